@@ -1,0 +1,15 @@
+# Writes OUTPUT, a C++ file that holds every file under ROOT/schemas and ROOT/xslt.
+file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/schemas/*" "${ROOT}/xslt/*")
+set(rows "")
+foreach(name IN LISTS files)
+  file(READ "${ROOT}/${name}" hex HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
+  string(APPEND rows "      {\"builtin:/${name}\", \"${bytes}\"},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "#include \"xml/files.h\"
+std::span<const xsdlift::EmbeddedFile> xsdlift::embedded_files() {
+  static const EmbeddedFile files[] = {
+${rows}  };
+  return files;
+}
+")

@@ -1,0 +1,162 @@
+// libxml2 is handed a copy of each file in which every link is already resolved. The copy keeps the line numbers,
+// leaves out annotations, and respells the counts that libxml2 gets wrong.
+#include "xml/compiled_schema.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "xml/library.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr std::string_view kAddressPrefix = "xsdlift:/";
+constexpr size_t kMaxProblems = 100;
+
+std::string address_of(size_t index) { return fmt::format("{}{}", kAddressPrefix, index); }
+
+class CopyWriter {
+ public:
+  explicit CopyWriter(const SchemaFile& file, const std::map<size_t, size_t>& import_targets)
+      : file_(file), import_targets_(import_targets) {
+    write(file.document.root());
+  }
+  std::string take() { return std::move(text_); }
+
+ private:
+  bool is_left_out(const xmlNode* element) const {
+    if (is_xsd(element, "annotation")) return true;
+    if (is_xsd(element, "include") && !file_.links.contains(element)) return true;
+    // libxml2 accepts an element that may occur zero times.
+    return trim(attribute(element, "maxOccurs").value_or("")) == "0";
+  }
+
+  void write(const xmlNode* element) {
+    if (is_left_out(element)) return;
+    for (const int line = line_of(element); line_ < line; ++line_) text_ += '\n';
+    text_.append("<").append(written_name(element));
+    for (const xmlNs* binding = element->nsDef; binding; binding = binding->next) {
+      write_attribute(binding->prefix ? "xmlns:" + std::string(view(binding->prefix)) : "xmlns", view(binding->href));
+    }
+    for (const xmlAttr* each = element->properties; each; each = each->next) {
+      if (each->ns || local_name(each) == "schemaLocation") continue;
+      const std::string value = value_of(each);
+      const bool past_int = local_name(each) == "maxOccurs" && std::strtod(value.c_str(), nullptr) >= (1 << 30);
+      write_attribute(local_name(each), past_int ? "unbounded" : value);
+    }
+    if (const auto link = file_.links.find(element); link != file_.links.end()) {
+      const bool imports = is_xsd(element, "import");
+      write_attribute("schemaLocation", address_of(imports ? import_targets_.at(link->second) : link->second));
+    }
+    text_ += '>';
+    for (const xmlNode* child : child_elements(element)) write(child);
+    text_.append("</").append(written_name(element)).append(">");
+  }
+
+  void write_attribute(std::string_view name, std::string_view value) {
+    text_.append(" ").append(name).append("=\"").append(escape_attribute(value)).append("\"");
+  }
+
+  const SchemaFile& file_;
+  const std::map<size_t, size_t>& import_targets_;
+  std::string text_;
+  int line_ = 1;
+};
+
+// libxml2 follows only the first import of a namespace. Where imports name several files for one, they are all sent
+// to a made-up file that includes each.
+std::map<std::string, std::string> copies_of(const SchemaFiles& schema) {
+  std::map<std::string, std::set<size_t>> imported;
+  for (const SchemaFile& file : schema.files) {
+    for (const auto& [link, index] : file.links) {
+      if (is_xsd(link, "import")) imported[schema.files[index].target_namespace].insert(index);
+    }
+  }
+  std::map<std::string, std::string> copies;
+  std::map<size_t, size_t> import_targets;
+  for (const auto& [ns, indexes] : imported) {
+    const size_t target = indexes.size() == 1 ? *indexes.begin() : schema.files.size() + copies.size();
+    std::string includes;
+    for (const size_t index : indexes) {
+      import_targets[index] = target;
+      includes += fmt::format("<include schemaLocation='{}'/>", address_of(index));
+    }
+    if (indexes.size() == 1) continue;
+    const std::string declared = ns.empty() ? "" : fmt::format("targetNamespace=\"{}\"", escape_attribute(ns));
+    copies[address_of(target)] = fmt::format("<schema xmlns='{}' {}>{}</schema>", kXsdNamespace, declared, includes);
+  }
+  for (size_t index = 0; index < schema.files.size(); ++index) {
+    copies[address_of(index)] = CopyWriter(schema.files[index], import_targets).take();
+  }
+  return copies;
+}
+
+struct Compilation {
+  const SchemaFiles& schema;
+  std::optional<Error> error;
+};
+
+void on_schema_error(void* context, XmlErrorArgument error) {
+  auto& compilation = *static_cast<Compilation*>(context);
+  if (error->level < XML_ERR_ERROR || compilation.error) return;
+  const std::string_view address = error->file ? error->file : "";
+  size_t index = address.starts_with(kAddressPrefix) ? std::strtoul(&address[kAddressPrefix.size()], nullptr, 10) : 0;
+  if (index >= compilation.schema.files.size()) index = 0;
+  compilation.error.emplace(Location{compilation.schema.files[index].document.file(), error->line},
+                            "libxml2 cannot compile the schema: " + collapse(error->message));
+}
+
+// Drops the element's own namespace from libxml2's message, and words its wildcards.
+std::string tidy_message(std::string message, const xmlNode* node) {
+  message = std::string(trim(message));
+  for (size_t at = message.find("##other{"); at != std::string::npos; at = message.find("##other{")) {
+    message.replace(at, message.find("}*", at) + 2 - at, "an element of another namespace");
+  }
+  const xmlNode* element = node && !is_element(node) ? node->parent : node;
+  const bool shares_namespace = element && element->parent && is_element(element->parent) &&
+                                namespace_of(element) == namespace_of(element->parent);
+  if (element && (shares_namespace || !is_element(element->parent))) {
+    message = replace_all(message, fmt::format("{{{}}}", namespace_of(element)), "");
+  }
+  return replace_all(replace_all(message, "( ", ""), " ).", ".");
+}
+
+void on_problem(void* context, XmlErrorArgument error) {
+  auto& problems = *static_cast<std::vector<Problem>*>(context);
+  if (error->level < XML_ERR_ERROR) return;
+  const bool about_value =
+      error->code >= XML_SCHEMAV_CVC_DATATYPE_VALID_1_2_1 && error->code <= XML_SCHEMAV_CVC_DATATYPE_VALID_1_2_3;
+  if (problems.size() >= kMaxProblems && (about_value || !problems.back().about_value)) return;
+  const auto* node = static_cast<const xmlNode*>(error->node);
+  problems.push_back({node, tidy_message(error->message, node), about_value});
+}
+
+}  // namespace
+
+CompiledSchema::CompiledSchema(const SchemaFiles& files) {
+  initialise_libraries();
+  const std::map<std::string, std::string> copies = copies_of(files);
+  const ServedTexts served(copies);
+  const Owned<xmlSchemaParserCtxt, xmlSchemaFreeParserCtxt> parser(xmlSchemaNewParserCtxt(address_of(0).c_str()));
+  Compilation compilation{files};
+  xmlSchemaSetParserStructuredErrors(parser.get(), on_schema_error, &compilation);
+  schema_.reset(xmlSchemaParse(parser.get()));
+  if (!schema_) {
+    throw compilation.error.value_or(Error({files.main().document.file()}, "libxml2 cannot compile the schema"));
+  }
+}
+
+std::vector<Problem> CompiledSchema::validate(xmlDoc* tree) const {
+  const Owned<xmlSchemaValidCtxt, xmlSchemaFreeValidCtxt> validator(xmlSchemaNewValidCtxt(schema_.get()));
+  if (!validator) throw std::bad_alloc();
+  std::vector<Problem> problems;
+  xmlSchemaSetValidStructuredErrors(validator.get(), on_problem, &problems);
+  if (xmlSchemaValidateDoc(validator.get(), tree) != 0 && problems.empty()) {
+    problems.push_back({xmlDocGetRootElement(tree), "libxml2 could not finish validating the document."});
+  }
+  return problems;
+}
+
+}  // namespace xsdlift

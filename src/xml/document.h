@@ -1,0 +1,56 @@
+// Safe parsing: no network, no external entity or DTD, and bounded size, depth and entity expansion.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "xml/encoding.h"
+#include "xml/error.h"
+#include "xml/tree.h"
+
+namespace xsdlift {
+
+constexpr int kMaxDepth = 256;
+// Bounds memory: a node takes far more of it than the bytes that spell it.
+constexpr size_t kMaxNodes = 1'200'000;
+
+// Input that is not well-formed XML, or is past a limit.
+class ParseError : public Error {
+ public:
+  ParseError(const Location& where, const std::string& cause, QName root)
+      : Error(where, cause), root_(std::move(root)) {}
+  // Empty unless the parser got as far as the root element.
+  const QName& root() const { return root_; }
+
+ private:
+  QName root_;
+};
+
+// A parsed file with its source text. Internal entities are expanded, and CDATA is plain text.
+class Document {
+ public:
+  static Document parse(std::string_view bytes, const std::string& file);
+  static Document load(const std::string& path);
+
+  const std::string& file() const { return file_; }
+  const Encoding& encoding() const { return encoding_; }
+  const std::string& text() const { return text_; }
+  xmlDoc* tree() const { return tree_.get(); }
+  const xmlNode* root() const { return xmlDocGetRootElement(tree_.get()); }
+  Location locate(const xmlNode* node) const { return {file_, line_of(node)}; }
+  Tree release_tree() { return std::move(tree_); }
+
+ private:
+  std::string file_;
+  Encoding encoding_;
+  std::string text_;
+  Tree tree_;
+};
+
+// Whether the first character after a byte order mark and white space is '<'.
+bool looks_like_xml(std::string_view bytes);
+
+// One line of a text, without its line end. Empty if there is no such line.
+std::string_view line_at(std::string_view text, int line);
+
+}  // namespace xsdlift

@@ -1,0 +1,120 @@
+#include "xml/encoding.h"
+
+#include <fmt/format.h>
+#include <iconv.h>
+#include <unicode/utf8.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+#include "xml/error.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+using namespace std::string_view_literals;
+
+class Converter {
+ public:
+  Converter(const std::string& from, const std::string& to, const std::string& file) {
+    iconv_t opened = iconv_open(to.c_str(), from.c_str());
+    if (reinterpret_cast<intptr_t>(opened) == -1) {
+      throw Error({file, 1}, fmt::format("the encoding '{}' is not known; save the file as UTF-8", from));
+    }
+    handle_.reset(opened);
+  }
+
+  // Converts up to the first sequence that cannot be converted, which stays in `input`.
+  void convert(std::string_view& input, std::string& output) {
+    char* in = const_cast<char*>(input.data());
+    size_t in_left = input.size();
+    while (step(&in, &in_left, output) == E2BIG) {
+    }
+    input.remove_prefix(input.size() - in_left);
+  }
+
+  void finish(std::string& output) { step(nullptr, nullptr, output); }
+
+ private:
+  int step(char** in, size_t* in_left, std::string& output) {
+    std::array<char, 8192> buffer;
+    char* out = buffer.data();
+    size_t out_left = buffer.size();
+    const int error = iconv(handle_.get(), in, in_left, &out, &out_left) == static_cast<size_t>(-1) ? errno : 0;
+    output.append(buffer.data(), buffer.size() - out_left);
+    return error;
+  }
+
+  std::unique_ptr<void, decltype(&iconv_close)> handle_{nullptr, iconv_close};
+};
+
+std::string declared_encoding(std::string_view bytes) {
+  if (!bytes.starts_with("<?xml")) return "";
+  const std::string_view declaration = bytes.substr(0, bytes.find('>'));
+  const size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (open == std::string_view::npos) return "";
+  return std::string(declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1));
+}
+
+size_t valid_utf8_length(std::string_view bytes) {
+  for (size_t at = 0; at < bytes.size();) {
+    const size_t start = at;
+    UChar32 character = 0;
+    U8_NEXT(bytes.data(), at, bytes.size(), character);
+    if (character < 0) return start;
+  }
+  return bytes.size();
+}
+
+}  // namespace
+
+Encoding detect_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) return {"UTF-8", "\xEF\xBB\xBF"};
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", std::string(bytes.substr(0, 4))};
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {"UTF-32BE", std::string(bytes.substr(0, 4))};
+  if (bytes.starts_with("\xFF\xFE")) return {"UTF-16LE", "\xFF\xFE"};
+  if (bytes.starts_with("\xFE\xFF")) return {"UTF-16BE", "\xFE\xFF"};
+  if (bytes.size() >= 4 && bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return {"UTF-16LE"};
+  if (bytes.size() >= 4 && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return {"UTF-16BE"};
+  const std::string declared = declared_encoding(bytes);
+  if (declared.empty() || lower_case(declared) == "utf-8") return {};
+  // The name that Windows writes for Korean text, and that iconv lacks.
+  return {lower_case(declared) == "ks_c_5601-1987" ? "CP949" : declared};
+}
+
+std::string decode(std::string_view bytes, const Encoding& encoding, const std::string& file) {
+  bytes.remove_prefix(encoding.byte_order_mark.size());
+  if (bytes.starts_with("<?xml") && lower_case(encoding.name).starts_with("utf-16")) {
+    throw Error({file, 1}, "the declaration says UTF-16, but the file is not; correct its encoding");
+  }
+  std::string text;
+  if (encoding.name == "UTF-8") {
+    text = bytes.substr(0, valid_utf8_length(bytes));
+    bytes.remove_prefix(text.size());
+  } else {
+    Converter(encoding.name, "UTF-8", file).convert(bytes, text);
+  }
+  if (bytes.empty()) return text;
+  throw Error({file, 1 + static_cast<int>(std::count(text.begin(), text.end(), '\n'))},
+              fmt::format("byte 0x{:02X} is not {}; save the file as UTF-8, or declare its real encoding",
+                          static_cast<unsigned char>(bytes[0]), encoding.name));
+}
+
+std::string encode(std::string_view text, const Encoding& encoding, const std::string& file) {
+  std::string bytes = encoding.byte_order_mark;
+  if (encoding.name == "UTF-8") return bytes.append(text);
+  Converter converter("UTF-8", encoding.name, file);
+  for (converter.convert(text, bytes); !text.empty(); converter.convert(text, bytes)) {
+    size_t length = 0;
+    const std::string reference = fmt::format("&#{};", static_cast<uint32_t>(next_character(text, length)));
+    text.remove_prefix(length);
+    std::string_view rest = reference;
+    converter.convert(rest, bytes);
+  }
+  converter.finish(bytes);
+  return bytes;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,82 @@
+#include "xml/library.h"
+
+#include <libexslt/exslt.h>
+#include <libxml/parserInternals.h>
+#include <libxml/xmlschemastypes.h>
+#include <libxslt/security.h>
+#include <libxslt/xsltutils.h>
+
+#include <array>
+#include <cstdarg>
+#include <mutex>
+#include <utility>
+
+#include "xml/tree.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMaxMessageBytes = 1 << 16;
+
+thread_local const std::map<std::string, std::string>* served = nullptr;
+thread_local std::string messages;
+
+xmlParserInput* load_served_text(const char* address, const char* /*public_id*/, xmlParserCtxt* parser) {
+  const std::string wanted = address ? address : "";
+  if (!served || !served->contains(wanted)) return nullptr;
+  xmlParserInput* input = xmlNewStringInputStream(parser, xml_chars(served->at(wanted)));
+  if (input) input->filename = reinterpret_cast<char*>(xmlStrdup(xml_chars(wanted)));
+  return input;
+}
+
+// Catalogs are read past the entity loader, and may name other catalogs on a server.
+xmlParserInputBuffer* open_local_file(const char* address, xmlCharEncoding encoding) {
+  const std::string_view name = address;
+  if (name.find("://") != std::string_view::npos && !name.starts_with("file://")) return nullptr;
+  return __xmlParserInputBufferCreateFilename(address, encoding);
+}
+
+[[gnu::format(printf, 2, 3)]] void collect_message(void* /*context*/, const char* format, ...) {
+  std::array<char, 2048> text{};
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text.data(), text.size(), format, arguments);
+  va_end(arguments);
+  if (messages.size() < kMaxMessageBytes) messages += text.data();
+}
+
+void forbid_stylesheet_side_effects() {
+  static const Owned<xsltSecurityPrefs, xsltFreeSecurityPrefs> rules(xsltNewSecurityPrefs());
+  for (const xsltSecurityOption option :
+       {XSLT_SECPREF_WRITE_FILE, XSLT_SECPREF_CREATE_DIRECTORY, XSLT_SECPREF_WRITE_NETWORK}) {
+    xsltSetSecurityPrefs(rules.get(), option, xsltSecurityForbid);
+  }
+  xsltSetDefaultSecurityPrefs(rules.get());
+}
+
+}  // namespace
+
+void initialise_libraries() {
+  static std::once_flag once;
+  std::call_once(once, [] {
+    xmlInitParser();
+    xmlSchemaInitTypes();  // Not safe to run lazily from two threads.
+    xmlSetExternalEntityLoader(load_served_text);
+    xsltInit();
+    exsltRegisterAll();
+    xsltSetGenericErrorFunc(nullptr, collect_message);
+    forbid_stylesheet_side_effects();
+  });
+  // libxml2 keeps these two settings per thread.
+  thread_local bool thread_ready = false;
+  if (std::exchange(thread_ready, true)) return;
+  xmlSetGenericErrorFunc(nullptr, collect_message);
+  xmlParserInputBufferCreateFilenameDefault(open_local_file);
+}
+
+ServedTexts::ServedTexts(const std::map<std::string, std::string>& texts) { served = &texts; }
+ServedTexts::~ServedTexts() { served = nullptr; }
+
+std::string take_library_messages() { return std::exchange(messages, {}); }
+
+}  // namespace xsdlift

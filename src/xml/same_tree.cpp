@@ -1,0 +1,71 @@
+#include "xml/same_tree.h"
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+// Moves `node` on to the next markup, and gives the text on the way. `joined` is used only for several text nodes.
+std::string_view take_text(const xmlNode*& node, std::string& joined) {
+  std::string_view text;
+  for (; node && !is_markup(node); node = node->next) {
+    if (!is_text(node)) continue;
+    text = text.empty() ? view(node->content) : (joined = std::string(text).append(view(node->content)));
+  }
+  return text;
+}
+
+bool same_attributes(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
+  const xmlAttr* beside = b->properties;
+  for (const xmlAttr* each = a->properties; each; each = each->next, beside = beside->next) {
+    if (!beside) return false;
+    const xmlAttr* other = same_name(each, beside) ? beside : matching_attribute(b, each);
+    if (!other || !same_value(each, other)) return false;
+    if (prefixes == Prefixes::kCompared && prefix_of(each) != prefix_of(other)) return false;
+  }
+  return beside == nullptr;
+}
+
+}  // namespace
+
+bool same_value(const xmlAttr* a, const xmlAttr* b) {
+  if (is_xsi_type(a)) {
+    const auto x = resolve_name(a->parent, value_of(a));
+    const auto y = resolve_name(b->parent, value_of(b));
+    if (x && y) return x == y;
+  }
+  const bool plain = a->children && b->children && !a->children->next && !b->children->next;
+  return plain ? same_text(a->children->content, b->children->content) : value_of(a) == value_of(b);
+}
+
+bool has_layout_only(const xmlNode* element) {
+  return has_child_elements(element) && !has_words(element) && xmlNodeGetSpacePreserve(element) != 1;
+}
+
+std::string text_before(const xmlNode* parent, const xmlNode* child) {
+  std::string text;
+  for (const xmlNode* node = child ? child->prev : parent->last; node && !is_markup(node); node = node->prev) {
+    if (is_text(node)) text.insert(0, view(node->content));
+  }
+  return text;
+}
+
+bool same_tree(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
+  if (is_markup(a) && a->type != b->type) return false;
+  if (is_element(a)) {
+    if (!same_name(a, b) || !same_attributes(a, b, prefixes)) return false;
+    if (prefixes == Prefixes::kCompared && prefix_of(a) != prefix_of(b)) return false;
+  } else if (is_markup(a)) {
+    return same_text(a->name, b->name) && same_text(a->content, b->content);
+  }
+  bool texts_differ = false;
+  std::string joined_x;
+  std::string joined_y;
+  for (const xmlNode *x = a->children, *y = b->children;; x = x->next, y = y->next) {
+    if (take_text(x, joined_x) != take_text(y, joined_y)) texts_differ = true;
+    if (!x || !y) return x == y && (!texts_differ || (has_layout_only(a) && has_layout_only(b)));
+    if (!same_tree(x, y, prefixes)) return false;
+  }
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,46 @@
+// The files that make up one schema, found without a network.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "xml/document.h"
+
+namespace xsdlift {
+
+constexpr size_t kMaxSchemaFiles = 5000;
+
+struct SchemaFile {
+  Document document;
+  // The namespace that its declarations go into: its own, or for a chameleon that of the including file.
+  std::string target_namespace;
+  bool chameleon = false;
+  // For each xs:include, xs:import and xs:redefine that was resolved, the index of its file.
+  std::map<const xmlNode*, size_t> links;
+};
+
+struct MissingImport {
+  std::string ns;
+  std::string location;
+  Location where;
+
+  // Names the file and says how to supply it.
+  std::string advice() const;
+};
+
+struct SchemaFiles {
+  std::deque<SchemaFile> files;  // The first is the one that the user named.
+  std::vector<MissingImport> missing;
+
+  // A link resolves by its relative path; then by `catalogs`, XML_CATALOG_FILES and a catalog.xml beside the
+  // schema; then by a built-in schema for its namespace.
+  static SchemaFiles load(const std::string& path, const std::vector<std::string>& catalogs = {});
+
+  const SchemaFile& main() const { return files.front(); }
+};
+
+bool is_xsd(const xmlNode* node, std::string_view local);
+
+}  // namespace xsdlift

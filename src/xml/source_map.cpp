@@ -1,0 +1,142 @@
+// The text is known to be well-formed, so the scan only has to find where things end. It walks the tree alongside.
+#include "xml/source_map.h"
+
+#include <libxml/entities.h>
+
+#include <algorithm>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+const xmlNode* skip_to_markup(const xmlNode* node) {
+  while (node && !is_markup(node)) node = node->next;
+  return node;
+}
+
+size_t markup_count(const xmlEntity* entity) {
+  size_t count = 0;
+  for (const xmlNode* node = entity->children; node; node = node == entity->last ? nullptr : node->next) {
+    if (is_markup(node)) ++count;
+  }
+  return count;
+}
+
+}  // namespace
+
+std::vector<const Piece*> Piece::children() const {
+  std::vector<const Piece*> found;
+  for (const Piece* child = this + 1; child < this + size; child += child->size) found.push_back(child);
+  return found;
+}
+
+SourceMap::SourceMap(const Document& document) : document_(document), text_(document.text()) {
+  pieces_.reserve(text_.size() / 48);
+  pieces_.push_back({as_node(document.tree())});
+  const bool declared = text_.starts_with("<?xml") && is_blank(text_[5]);
+  scan_children(0, declared ? after(0, "?>") : 0);
+  pieces_[0].end = static_cast<uint32_t>(text_.size());
+}
+
+uint32_t SourceMap::after(uint32_t at, std::string_view terminator) const {
+  return static_cast<uint32_t>(std::min(text_.find(terminator, at), text_.size() - terminator.size()) +
+                               terminator.size());
+}
+
+// Also serves for a DOCTYPE, whose declarations, comments and processing instructions nest inside it.
+uint32_t SourceMap::after_tag(uint32_t at) const {
+  for (++at; at < text_.size() && text_[at] != '>';) {
+    const char c = text_[at];
+    if (c == '"' || c == '\'') {
+      at = after(at + 1, {&c, 1});
+    } else if (c != '<') {
+      ++at;
+    } else if (text_.substr(at).starts_with("<!--")) {
+      at = after(at + 4, "-->");
+    } else {
+      at = text_[at + 1] == '?' ? after(at, "?>") : after_tag(at);
+    }
+  }
+  return at + 1;
+}
+
+// Gives the position of the parent's end tag.
+uint32_t SourceMap::scan_children(size_t parent, uint32_t at) {
+  const xmlNode* next = skip_to_markup(pieces_[parent].node->children);
+  uint32_t gap = pieces_[parent].content;
+  const auto add = [&](Piece piece) {
+    if (!next) throw Error({document_.file()}, "the text and the parsed document do not line up");
+    piece.node = std::exchange(next, skip_to_markup(next->next));
+    piece.gap = gap;
+    pieces_.push_back(piece);
+  };
+  const bool has_entities = document_.tree()->intSubset != nullptr;
+  while (true) {
+    at = static_cast<uint32_t>(
+        std::min(has_entities ? text_.find_first_of("<&", at) : text_.find('<', at), text_.size()));
+    const std::string_view rest = text_.substr(at);
+    if (rest.empty() || rest.starts_with("</")) break;
+    if (rest[0] == '&') {
+      const std::string_view reference = rest.substr(0, rest.find(';') + 1);
+      at += static_cast<uint32_t>(reference.size());
+      const xmlEntity* entity =
+          xmlGetDocEntity(document_.tree(), xml_chars(std::string(reference.substr(1, reference.size() - 2))));
+      const size_t count = entity ? markup_count(entity) : 0;
+      if (count > 0) references_.emplace_back(reference, entity);
+      for (size_t added = 0; added < count; ++added, gap = at) add({nullptr, 0, at, at, at, at, at, 1, true});
+    } else if (rest[1] == '!' && rest[2] != '-') {
+      at = rest[2] == '[' ? after(at, "]]>") : after_tag(at);
+    } else {
+      const size_t index = pieces_.size();
+      const uint32_t end = rest[1] == '!' ? after(at + 4, "-->") : rest[1] == '?' ? after(at, "?>") : after_tag(at);
+      add({nullptr, 0, at, end, end, end, end});
+      const bool opens = is_element(pieces_[index].node) && text_[end - 2] != '/';
+      gap = at = opens ? after(scan_children(index, end), ">") : end;
+      pieces_[index].end = at;
+    }
+  }
+  pieces_[parent].last_gap = gap;
+  pieces_[parent].end_tag = at;
+  pieces_[parent].size = static_cast<uint32_t>(pieces_.size() - parent);
+  return at;
+}
+
+const Piece& SourceMap::piece_of(const xmlNode* node) const {
+  const auto found = std::ranges::find(pieces_, node, &Piece::node);
+  if (found == pieces_.end() || found->from_entity) {
+    throw Error(document_.locate(node), "this part comes from an entity, and cannot be edited in place");
+  }
+  return *found;
+}
+
+WrittenTag SourceMap::start_tag(const Piece& element) const {
+  std::string_view rest = text(element.begin + 1, element.content);
+  const auto take = [&](size_t count) {
+    const std::string_view taken = rest.substr(0, count);
+    rest.remove_prefix(taken.size());
+    return taken;
+  };
+  WrittenTag tag{take(rest.find_first_of(" \t\r\n/>"))};
+  for (tag.padding = take(rest.find_first_not_of(kBlanks)); rest[0] != '/' && rest[0] != '>';
+       tag.padding = take(rest.find_first_not_of(kBlanks))) {
+    WrittenAttribute& written = tag.attributes.emplace_back(WrittenAttribute{tag.padding});
+    written.name = take(rest.find_first_of(" \t\r\n="));
+    written.equals = take(rest.find_first_of("\"'") + 1);
+    written.value = take(rest.find(written.quote()));
+    take(1);
+  }
+  return tag;
+}
+
+std::string SourceMap::with_entities_expanded() const {
+  std::string expanded;
+  size_t copied = 0;
+  for (const auto& [reference, entity] : references_) {
+    expanded.append(text_.substr(copied, offset_of(reference) - copied)).append(view(entity->content));
+    copied = offset_of(reference) + reference.size();
+  }
+  return expanded.append(text_.substr(copied));
+}
+
+}  // namespace xsdlift

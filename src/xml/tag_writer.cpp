@@ -1,0 +1,191 @@
+#include "xml/tag_writer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "xml/same_tree.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+bool is_binding(const WrittenAttribute& written) {
+  return written.name == "xmlns" || written.name.starts_with("xmlns:");
+}
+
+std::string_view prefix_in(std::string_view name) {
+  return name.find(':') == std::string_view::npos ? "" : name.substr(0, name.find(':'));
+}
+
+std::string rewritten(const WrittenAttribute& written, std::string_view name, std::string_view value) {
+  return std::string(written.lead).append(name).append(written.equals).append(value) + written.quote();
+}
+
+// Replaces only the words that differ where it can, so that a value that spans lines keeps them.
+std::string edited_value(const WrittenAttribute& written, std::string_view before, std::string_view after) {
+  if (before == after) return std::string(written.value);
+  const std::vector<std::string> old_words = split_words(before);
+  const std::vector<std::string> new_words = split_words(after);
+  if (old_words.size() == new_words.size() && old_words == split_words(written.value)) {
+    const auto with_new_words = [&](std::string_view text, bool escaped) {
+      std::string result;
+      for (size_t at = 0; at < old_words.size(); ++at) {
+        const size_t start = text.find(old_words[at]);
+        result.append(text.substr(0, start))
+            .append(escaped ? escape_attribute(new_words[at], written.quote()) : new_words[at]);
+        text.remove_prefix(start + old_words[at].size());
+      }
+      return result.append(text);
+    };
+    if (with_new_words(before, false) == after) return with_new_words(written.value, true);
+  }
+  return escape_attribute(after, written.quote());
+}
+
+}  // namespace
+
+TagWriter::TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root,
+                     std::vector<Edit>& edits)
+    : source_(source), edits_(edits), moved_from_(namespace_of(old_root)), moved_to_(namespace_of(new_root)) {}
+
+std::optional<std::string_view> TagWriter::bound(std::string_view prefix) const {
+  if (prefix == "xml") return kXmlNamespace;
+  const auto found =
+      std::find_if(bindings_.rbegin(), bindings_.rend(), [&](const Binding& each) { return each.prefix == prefix; });
+  if (found != bindings_.rend()) return found->ns;
+  return prefix.empty() ? std::optional<std::string_view>("") : std::nullopt;
+}
+
+TagWriter::Binding* TagWriter::bound_here(std::string_view prefix) {
+  for (size_t at = frames_.back().first_binding; at < bindings_.size(); ++at) {
+    if (bindings_[at].prefix == prefix) return &bindings_[at];
+  }
+  return nullptr;
+}
+
+void TagWriter::bind(std::string_view prefix, std::string_view ns) {
+  frames_.back().touched = true;
+  if (Binding* here = bound_here(prefix)) {
+    here->ns = ns;
+  } else {
+    bindings_.push_back({std::string(prefix), std::string(ns)});
+  }
+}
+
+// Prefers the input's prefix, then the result's, then any that is in scope, and only then declares one.
+std::string TagWriter::spell(const QName& name, std::string_view old_prefix, std::string_view new_prefix,
+                             bool may_use_default) {
+  if (name.ns.empty() && !may_use_default) return name.local;
+  const auto serves = [&](std::string_view prefix) {
+    return (may_use_default || !prefix.empty()) && bound(prefix) == name.ns;
+  };
+  const auto with = [&](std::string_view prefix) {
+    return prefix.empty() ? name.local : std::string(prefix) + ":" + name.local;
+  };
+  if (serves(old_prefix)) return with(old_prefix);
+  if (serves(new_prefix)) return with(new_prefix);
+  for (size_t at = bindings_.size(); at-- > 0;) {
+    if (serves(bindings_[at].prefix)) return with(bindings_[at].prefix);
+  }
+  std::string prefix(new_prefix);
+  for (int number = 1; prefix.empty() ? !may_use_default : bound(prefix).has_value(); ++number)
+    prefix = fmt::format("ns{}", number);
+  bind(prefix, name.ns);
+  return with(prefix);
+}
+
+// A value that looks like a prefixed name keeps the binding that the result has for it.
+void TagWriter::bind_prefix_in(std::string_view value, const xmlNode* element) {
+  const std::string_view prefix = prefix_in(trim(value));
+  const auto ns = prefix.empty() ? std::nullopt : bound_namespace(element, prefix);
+  if (ns && !bound(prefix)) bind(prefix, *ns);
+}
+
+std::string TagWriter::value_for(const xmlAttr* attribute) {
+  std::string value = value_of(attribute);
+  const auto type = is_xsi_type(attribute) ? resolve_name(attribute->parent, value) : std::nullopt;
+  const std::string_view prefix = prefix_in(trim(value));
+  if (type && bound(prefix) != type->ns) return spell(*type, prefix, prefix, bound("") == type->ns);
+  bind_prefix_in(value, attribute->parent);
+  return value;
+}
+
+std::string TagWriter::kept_attribute(const WrittenAttribute& written, const xmlNode* before, const xmlNode* after,
+                                      std::vector<const xmlAttr*>& unwritten) {
+  const xmlAttr* old = before->properties;
+  while (old && written_name(old) != written.name) old = old->next;
+  if (!old) return rewritten(written, written.name, written.value);
+  auto kept = std::ranges::find_if(unwritten, [&](const xmlAttr* each) { return same_name(each, old); });
+  if (kept == unwritten.end()) {
+    kept = std::ranges::find_if(
+        unwritten, [&](const xmlAttr* each) { return !matching_attribute(before, each) && same_value(each, old); });
+  }
+  if (kept == unwritten.end()) {
+    edits_.push_back({Edit::Kind::kRemoved, before, after, written_name(old)});
+    return "";
+  }
+  const xmlAttr* now = *kept;
+  unwritten.erase(kept);
+  const std::string name = spell(name_of(now), prefix_of(old), prefix_of(now), false);
+  const std::string value = value_for(now);
+  if (local_name(now) != local_name(old)) edits_.push_back({Edit::Kind::kRenamed, before, after, name});
+  if (value != value_of(old)) edits_.push_back({Edit::Kind::kChanged, before, after, name});
+  return rewritten(written, name, edited_value(written, value_of(old), value));
+}
+
+std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::string& out) {
+  frames_.push_back({bindings_.size(), !scope_is_untouched()});
+  const xmlNode* before = piece ? piece->node : nullptr;
+  const WrittenTag tag = piece ? source_.start_tag(*piece) : WrittenTag{};
+  const auto declared_prefix = [](const WrittenAttribute& written) {
+    return written.name.substr(std::min<size_t>(6, written.name.size()));
+  };
+  for (const xmlNs* binding = before ? before->nsDef : nullptr; binding; binding = binding->next) {
+    bindings_.push_back({std::string(view(binding->prefix)), std::string(view(binding->href))});
+    const bool can_move = !moved_from_.empty() && moved_from_ != moved_to_ && (!moved_to_.empty() || !binding->prefix);
+    if (can_move && view(binding->href) == moved_from_) bind(view(binding->prefix), moved_to_);
+  }
+  const size_t first_new_binding = bindings_.size();
+  std::string name = spell(name_of(element), prefix_of(before ? before : element), prefix_of(element), true);
+  std::vector<const xmlAttr*> unwritten;
+  for (const xmlAttr* each = element->properties; each; each = each->next) unwritten.push_back(each);
+  if (element->children && element->children == element->last && is_text(element->children)) {
+    bind_prefix_in(view(element->children->content), element);
+  }
+  out.append("<").append(name);
+  std::string_view lead = " ";
+  for (const WrittenAttribute& written : tag.attributes) {
+    quote_ = written.quote();
+    if (&written != tag.attributes.data()) lead = written.lead;
+    if (!is_binding(written)) {
+      out += kept_attribute(written, before, element, unwritten);
+    } else {
+      const std::string_view prefix = declared_prefix(written);
+      out += rewritten(written, written.name,
+                       edited_value(written, bound_namespace(before, prefix).value_or(""), bound(prefix).value_or("")));
+    }
+  }
+  const auto spelled = [&](std::string_view attribute, std::string_view value) {
+    return fmt::format("{0}{1}={3}{2}{3}", lead, attribute, escape_attribute(value, quote_), quote_);
+  };
+  std::string added;
+  for (const xmlAttr* each : unwritten) {
+    const std::string attribute = spell(name_of(each), prefix_of(each), prefix_of(each), false);
+    added += spelled(attribute, value_for(each));
+    if (before) edits_.push_back({Edit::Kind::kAdded, before, element, attribute});
+  }
+  for (size_t at = first_new_binding; at < bindings_.size(); ++at) {
+    out += spelled(bindings_[at].prefix.empty() ? "xmlns" : "xmlns:" + bindings_[at].prefix, bindings_[at].ns);
+  }
+  out.append(added).append(tag.padding);
+  return name;
+}
+
+void TagWriter::close() {
+  bindings_.resize(frames_.back().first_binding);
+  frames_.pop_back();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,30 @@
+// Compiled XPath 1.0.
+#pragma once
+
+#include <libxml/xpath.h>
+
+#include "xml/document.h"
+
+namespace xsdlift {
+
+// May be shared between threads.
+class XPath {
+ public:
+  // Prefixes mean what they mean at `place` in `document`.
+  XPath(const std::string& expression, const Document& document, const xmlNode* place);
+
+  std::vector<const xmlNode*> nodes(const xmlNode* context) const;
+  std::string text(const xmlNode* context) const;
+
+ private:
+  using Value = Owned<xmlXPathObject, xmlXPathFreeObject>;
+  Value evaluate(const xmlNode* context) const;
+
+  Location where_;
+  std::string expression_;
+  std::vector<Owned<xmlNs, xmlFreeNs>> owned_bindings_;
+  std::vector<xmlNs*> bindings_;
+  Owned<xmlXPathCompExpr, xmlXPathFreeCompExpr> compiled_;
+};
+
+}  // namespace xsdlift
