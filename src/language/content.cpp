@@ -1,0 +1,94 @@
+#include "language/content.h"
+
+#include <algorithm>
+
+namespace xsdlift {
+
+Names::Names(const std::vector<Model>& models) {
+  std::vector<const Wildcard*> wildcards;
+  for (const Model& model : models) {
+    for (const Particle* leaf : model.particle->leaves()) {
+      if (leaf->wildcard) {
+        wildcards.push_back(leaf->wildcard);
+        continue;
+      }
+      for (const Element* each : leaf->element->stand_ins) add(each->name);
+    }
+  }
+  declared_count_ = size();
+  if (wildcards.empty()) return;
+  const auto is_taken = [&](const QName& name) {
+    return symbols_.contains(name) ||
+           std::ranges::any_of(models, [&](const Model& each) { return each.schema->element(name); });
+  };
+  for (const std::string& ns : namespace_classes(wildcards)) add(undeclared_name(ns, is_taken));
+  // Only a strict wildcard tells a global element from an undeclared name.
+  if (std::ranges::count(wildcards, Process::kStrict, &Wildcard::process) == 0) return;
+  std::map<std::pair<std::string, unsigned>, int> classes;
+  for (const Model& model : models) {
+    for (const Element* global : model.schema->elements_in_order) {
+      unsigned declared_in = 0;
+      for (const Model& each : models) {
+        const Element* there = each.schema->element(global->name);
+        declared_in = declared_in << 1 | (there && !there->abstract ? 1 : 0);
+      }
+      // A few of each class, in case one has no valid content.
+      if (!symbols_.contains(global->name) && ++classes[{global->name.ns, declared_in}] <= 3) add(global->name);
+    }
+  }
+}
+
+void Names::add(const QName& name) {
+  if (symbols_.try_emplace(name, size()).second) names_.push_back(name);
+}
+
+std::optional<Symbol> Names::find(const QName& name) const {
+  const auto found = symbols_.find(name);
+  return found == symbols_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::vector<std::pair<Symbol, const Element*>> Names::taken_by(const Schema& schema, const Particle& leaf) const {
+  std::vector<std::pair<Symbol, const Element*>> taken;
+  if (leaf.element) {
+    for (const Element* each : leaf.element->stand_ins) taken.emplace_back(symbols_.at(each->name), each);
+    return taken;
+  }
+  for (Symbol symbol = 0; symbol < size(); ++symbol) {
+    if (const Element* declaration = schema.declaration_for(leaf, names_[symbol]))
+      taken.emplace_back(symbol, declaration);
+  }
+  return taken;
+}
+
+Term group_term(Terms& terms, Particle::Kind kind, std::vector<Term> parts) {
+  if (kind == Particle::Kind::kAll) return terms.interleave(std::move(parts));
+  return kind == Particle::Kind::kChoice ? terms.choice(parts) : terms.sequence(parts);
+}
+
+Term content_term(Terms& terms, const Particle& particle, const std::function<Term(const Particle&)>& leaf_term) {
+  if (particle.is_leaf()) return terms.repeat(leaf_term(particle), particle.occurs);
+  std::vector<Term> parts;
+  parts.reserve(particle.children.size());
+  for (const Particle& child : particle.children) parts.push_back(content_term(terms, child, leaf_term));
+  return terms.repeat(group_term(terms, particle.kind, std::move(parts)), particle.occurs);
+}
+
+QName undeclared_name(const std::string& ns, const std::function<bool(const QName&)>& is_taken) {
+  QName name{ns, "extra"};
+  for (int number = 2; is_taken(name); ++number) name.local = "extra" + std::to_string(number);
+  return name;
+}
+
+std::vector<std::string> namespace_classes(const std::vector<const Wildcard*>& wildcards) {
+  std::set<std::string> listed;
+  for (const Wildcard* wildcard : wildcards) listed.insert(wildcard->namespaces.begin(), wildcard->namespaces.end());
+  std::string foreign = kForeignNamespace;
+  while (listed.contains(foreign)) foreign += "2";
+  listed.erase("");
+  std::vector<std::string> classes{foreign};
+  classes.insert(classes.end(), listed.begin(), listed.end());
+  classes.emplace_back();
+  return classes;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,46 @@
+// Content models as terms over element names.
+#pragma once
+
+#include <functional>
+
+#include "language/terms.h"
+
+namespace xsdlift {
+
+// Numbers the element names that some content models can tell apart: those that they declare and, for their
+// wildcards, one name from each class of the others.
+class Names {
+ public:
+  struct Model {
+    const Schema* schema;
+    const Particle* particle;
+  };
+  explicit Names(const std::vector<Model>& models);
+
+  Symbol size() const { return static_cast<Symbol>(names_.size()); }
+  const QName& operator[](Symbol symbol) const { return names_[symbol]; }
+  // Symbols below this are names that a model declares.
+  Symbol declared_count() const { return declared_count_; }
+  std::optional<Symbol> find(const QName& name) const;
+  // The symbols that `leaf` takes, with the declaration that then governs the child.
+  std::vector<std::pair<Symbol, const Element*>> taken_by(const Schema& schema, const Particle& leaf) const;
+
+ private:
+  void add(const QName& name);
+
+  std::vector<QName> names_;
+  std::map<QName, Symbol> symbols_;
+  Symbol declared_count_ = 0;
+};
+
+// `leaf_term` gives the term for one occurrence of an element or wildcard.
+Term content_term(Terms& terms, const Particle& particle, const std::function<Term(const Particle&)>& leaf_term);
+Term group_term(Terms& terms, Particle::Kind kind, std::vector<Term> parts);
+
+// For examples: a namespace that no real schema uses, and a local name for what is not declared.
+constexpr const char* kForeignNamespace = "urn:example:other";
+QName undeclared_name(const std::string& ns, const std::function<bool(const QName&)>& is_taken);
+// The namespaces that stand for all: those that the wildcards list, no namespace, and a foreign one.
+std::vector<std::string> namespace_classes(const std::vector<const Wildcard*>& wildcards);
+
+}  // namespace xsdlift

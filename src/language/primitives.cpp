@@ -1,0 +1,306 @@
+#include "language/primitives.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+std::map<std::string, Primitive> make_primitives() {
+  const std::string zone = R"((Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?)";
+  const std::string year = "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
+  const std::string month = "(0[1-9]|1[0-2])";
+  const std::string month_day = "(" + month + "-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
+  const std::string fourth = "(0[48]|[2468][048]|[13579][26])";
+  const std::string leap_year = "-?(([1-9][0-9]*)?([0-9]{2}" + fourth + "|" + fourth + "00)|[1-9][0-9]*0000)";
+  const std::string date = "(" + year + "-" + month_day + "|" + leap_year + "-02-29)";
+  const std::string time = R"((([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?))";
+  const std::string decimal = R"([+\-]?([0-9]+(\.[0-9]*)?|\.[0-9]+))";
+  const std::string real = decimal + R"(([eE][+\-]?[0-9]+)?|-?INF|NaN)";
+  const std::string seconds = R"([0-9]+(\.[0-9]+)?S)";
+  const std::string clock = "T([0-9]+H([0-9]+M)?(" + seconds + ")?|[0-9]+M(" + seconds + ")?|" + seconds + ")";
+  const std::string duration =
+      "-?P(([0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D)(" + clock + ")?|" + clock + ")";
+  const std::string b64 = "[A-Za-z0-9+/] ?";
+  const std::string base64 = "((" + b64 + "){4})*((" + b64 + "){2}[AEIMQUYcgkosw048] ?=|" + b64 + "[AQgw] ?= ?=)?";
+  // Characters that a URI lacks count as escaped. What is left to get wrong: the scheme, escapes, brackets, a second
+  // '#'.
+  const auto none_of = [](const std::string& delimiters) { return "([^%#" + delimiters + "]|%[0-9A-Fa-f]{2})"; };
+  const std::string plain = none_of(R"(?\[\])");
+  const std::string host = "//(" + none_of(R"(/?\[\]@)") + R"(*@)?\[[0-9A-Fa-f:.]+\](:[0-9]*)?)";
+  const std::string tail = "(/" + plain + R"(*)?(\?)" + none_of("") + "*)?";
+  const std::string scheme = R"([A-Za-z][A-Za-z0-9+.\-]*:)";
+  const std::string uri = "(" + scheme + none_of("/") + none_of("") + "*|((" + scheme + ")?(" + host + ")?|" +
+                          none_of(R"(:/?\[\])") + "+)" + tail + ")(#" + none_of("") + "*)?";
+  const std::string name = R"(([\i-[:]][\c-[:]]*:)?[\i-[:]][\c-[:]]*)";
+  const std::vector<std::string> reals{"1", "0", "1.5", "-1", "1E3", "INF", "-INF", "NaN"};
+  return {
+      {"string", {R"([\s\S]*)", {"text", "en", "a", "1", "two words", "", "%", "a:b"}}},
+      {"boolean", {"true|false|1|0", {"true", "false", "1", "0"}}},
+      {"decimal", {decimal, {"1", "0", "2", "-1", "1.5", "10", "100", "0.001"}}},
+      {"float", {real, reals}},
+      {"double", {real, reals}},
+      {"duration", {duration, {"P1D", "PT30S", "P1Y2M", "-P1D"}}},
+      {"dateTime",
+       {date + "T" + time + zone,
+        {"2024-05-17T09:30:00Z", "2024-05-17T09:30:00", "1901-01-01T00:00:00Z", "9000-01-01T00:00:00Z"}}},
+      {"time", {time + zone, {"09:30:00", "09:30:00Z", "00:00:00", "23:59:59"}}},
+      {"date", {date + zone, {"2024-05-17", "2024-05-17Z", "1901-01-01", "9000-01-01"}}},
+      {"gYearMonth", {year + "-" + month + zone, {"2024-05", "1901-01", "9000-01"}}},
+      {"gYear", {year + zone, {"2024", "1901", "9000", "2024Z"}}},
+      {"gMonthDay", {"--(" + month_day + "|02-29)" + zone, {"--05-17", "--01-01", "--12-31"}}},
+      {"gDay", {"---(0[1-9]|[12][0-9]|3[01])" + zone, {"---17", "---01", "---31"}}},
+      {"gMonth", {"--" + month + zone, {"--05", "--01", "--12"}}},
+      {"hexBinary", {"([0-9A-Fa-f]{2})*", {"0A", "0A1B2C3D4E5F", ""}}},
+      {"base64Binary", {base64, {"dGV4dA==", "YWJj", ""}}},
+      {"anyURI", {uri, {"urn:example:a", "http://example.org/a", "a", ""}}},
+      {"QName", {name, {"name", "xml:lang"}}},
+      {"NOTATION", {name, {}}},
+  };
+}
+
+// Days since a fixed day long ago. The month may be out of range.
+long double day_number(long double year, long double month) {
+  year += std::floor((month - 3) / 12);
+  month -= 3 + 12 * std::floor((month - 3) / 12);
+  return 365 * year + std::floor(year / 4) - std::floor(year / 100) + std::floor(year / 400) +
+         std::floor((153 * month + 2) / 5);
+}
+
+struct Moment {
+  long double seconds = 0;
+  bool zoned = false;
+};
+
+Moment parse_moment(const std::string& primitive, std::string text) {
+  Moment moment;
+  const size_t size = text.size();
+  if (text.ends_with('Z')) {
+    moment.zoned = true;
+    text.pop_back();
+  } else if (size > 6 && text[size - 3] == ':' && (text[size - 6] == '+' || text[size - 6] == '-')) {
+    const int minutes = std::atoi(&text[size - 5]) * 60 + std::atoi(&text[size - 2]);
+    moment = {(text[size - 6] == '+' ? -60.0L : 60.0L) * minutes, true};
+    text.resize(size - 6);
+  }
+  std::array<long double, 6> fields{2000, 1, 1, 0, 0, 0};
+  size_t field = primitive == "time" ? 3 : primitive == "gDay" ? 2 : primitive.starts_with("gMonth") ? 1 : 0;
+  const bool before_era = field == 0 && text.starts_with('-');
+  std::ranges::replace_if(
+      text, [](char c) { return c == '-' || c == ':' || c == 'T'; }, ' ');
+  for (const std::string& number : split_words(text)) {
+    if (field < fields.size()) fields.at(field++) = std::strtold(number.c_str(), nullptr);
+  }
+  const long double days = day_number(before_era ? -fields[0] : fields[0], fields[1]) + fields[2];
+  moment.seconds += ((days * 24 + fields[3]) * 60 + fields[4]) * 60 + fields[5];
+  return moment;
+}
+
+// Months and seconds.
+std::pair<long double, long double> parse_duration(const std::string& text) {
+  long double months = 0;
+  long double seconds = 0;
+  bool in_time = false;
+  std::string digits;
+  for (const char c : text) {
+    if (c == '.' || std::isdigit(static_cast<unsigned char>(c)) != 0) {
+      digits += c;
+      continue;
+    }
+    const long double number = std::strtold(std::exchange(digits, {}).c_str(), nullptr);
+    in_time = in_time || c == 'T';
+    if (c == 'Y' || (c == 'M' && !in_time)) {
+      months += number * (c == 'Y' ? 12 : 1);
+    } else {
+      seconds += number * (c == 'D' ? 86400 : c == 'H' ? 3600 : c == 'M' ? 60 : 1);
+    }
+  }
+  return text.starts_with('-') ? std::pair(-months, -seconds) : std::pair(months, seconds);
+}
+
+// One duration is less than another if it is so from each of four days that XSD names.
+std::partial_ordering compare_durations(const std::string& a, const std::string& b) {
+  std::vector<std::partial_ordering> orders;
+  for (const auto& start : {std::pair{1696, 9}, {1697, 2}, {1903, 3}, {1903, 7}}) {
+    const auto end = [&](const std::string& text) {
+      const auto [months, seconds] = parse_duration(text);
+      return day_number(start.first, start.second + months) * 86400 + seconds;
+    };
+    orders.push_back(end(a) <=> end(b));
+  }
+  return std::ranges::count(orders, orders[0]) == 4 ? orders[0] : std::partial_ordering::unordered;
+}
+
+bool is_real(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
+bool is_moment(std::string_view primitive) {
+  return primitive.starts_with("date") || primitive == "time" || primitive.starts_with("g");
+}
+
+double parse_real(std::string_view primitive, const std::string& text) {
+  return primitive == "float" ? std::strtof(text.c_str(), nullptr) : std::strtod(text.c_str(), nullptr);
+}
+
+// Adds or takes away one, in the last of some digits.
+std::string step_digits(std::string digits, bool up) {
+  size_t at = digits.size();
+  for (; at > 0 && digits[at - 1] == (up ? '9' : '0'); --at) digits[at - 1] = up ? '0' : '9';
+  if (at == 0) return up ? "1" + digits : "";
+  digits[at - 1] = static_cast<char>(digits[at - 1] + (up ? 1 : -1));
+  return digits;
+}
+
+std::string magnitudes_equal_to(const Decimal& value) {
+  return "0*" + value.whole + (value.fraction.empty() ? R"((\.0*)?)" : R"(\.)" + value.fraction + "0*");
+}
+
+std::string magnitudes_beyond(const Decimal& bound, bool above) {
+  const auto digits_beyond = [&](char digit) -> std::string {
+    if (digit == (above ? '9' : '0')) return "";
+    return above ? fmt::format("[{}-9]", static_cast<char>(digit + 1))
+                 : fmt::format("[0-{}]", static_cast<char>(digit - 1));
+  };
+  const std::string& whole = bound.whole;
+  const std::string any_fraction = R"((\.[0-9]*)?)";
+  std::vector<std::string> ways;
+  if (above) ways.push_back(fmt::format("[1-9][0-9]{{{},}}{}", whole.size(), any_fraction));
+  if (!above && !whole.empty()) ways.push_back(fmt::format("[0-9]{{0,{}}}{}", whole.size() - 1, any_fraction));
+  for (size_t at = 0; at < whole.size(); ++at) {
+    const std::string digit = digits_beyond(whole[at]);
+    if (!digit.empty())
+      ways.push_back(fmt::format("{}{}[0-9]{{{}}}{}", whole.substr(0, at), digit, whole.size() - at - 1, any_fraction));
+  }
+  for (size_t at = 0; at < bound.fraction.size(); ++at) {
+    const std::string start = whole + R"(\.)" + bound.fraction.substr(0, at);
+    const std::string digit = digits_beyond(bound.fraction[at]);
+    if (!digit.empty()) ways.push_back(start + digit + "[0-9]*");
+    if (!above) ways.push_back(start);
+  }
+  if (above) ways.push_back(whole + R"(\.)" + bound.fraction + "0*[1-9][0-9]*");
+  if (!above && !bound.fraction.empty()) ways.push_back(whole);
+  return ways.empty() ? "[0-[0]]" : "0*(" + join(ways, "|") + ")";
+}
+
+}  // namespace
+
+const Primitive& primitive_named(const std::string& name) {
+  static const std::map<std::string, Primitive> primitives = make_primitives();
+  return primitives.at(name);
+}
+
+bool is_ordered(std::string_view primitive) {
+  return primitive == "decimal" || primitive == "duration" || is_real(primitive) || is_moment(primitive);
+}
+
+std::partial_ordering compare_values(const std::string& primitive, const std::string& a, const std::string& b) {
+  if (primitive == "decimal") return Decimal::parse(a).compare(Decimal::parse(b));
+  if (is_real(primitive)) return parse_real(primitive, a) <=> parse_real(primitive, b);
+  if (primitive == "duration") return compare_durations(a, b);
+  if (!is_moment(primitive)) return std::partial_ordering::unordered;
+  const Moment x = parse_moment(primitive, a);
+  const Moment y = parse_moment(primitive, b);
+  const bool zone_decides = x.zoned != y.zoned && std::abs(x.seconds - y.seconds) <= 14 * 3600;
+  return zone_decides ? std::partial_ordering::unordered : x.seconds <=> y.seconds;
+}
+
+std::string canonical_value(const std::string& primitive, const std::string& value) {
+  if (primitive == "decimal") return Decimal::parse(value).text();
+  if (primitive == "boolean") return value == "1" || value == "true" ? "true" : "false";
+  if (primitive == "hexBinary") return lower_case(value);
+  if (primitive == "base64Binary") return replace_all(value, " ", "");
+  if (is_real(primitive)) return fmt::format("{}", parse_real(primitive, value) + 0.0);
+  if (primitive == "duration") {
+    const auto [months, seconds] = parse_duration(value);
+    return fmt::format("{} {}", months + 0.0L, seconds + 0.0L);
+  }
+  if (!is_moment(primitive)) return value;
+  const Moment moment = parse_moment(primitive, value);
+  return fmt::format("{} {}", moment.seconds, moment.zoned);
+}
+
+size_t length_of_value(std::string_view primitive, std::string_view value) {
+  if (primitive == "hexBinary") return value.size() / 2;
+  if (primitive != "base64Binary") return to_characters(value).size();
+  return static_cast<size_t>(std::ranges::count_if(value, [](char c) { return c != ' ' && c != '='; })) * 3 / 4;
+}
+
+std::vector<std::string> values_around(const std::string& primitive, const std::string& value) {
+  std::vector<std::string> around;
+  if (primitive == "decimal") {
+    const Decimal number = Decimal::parse(value);
+    const std::string sign = number.negative ? "-" : "";
+    for (const bool up : {true, false}) {
+      const std::string whole = step_digits(number.whole, up);
+      around.push_back(whole.empty() ? (number.negative ? "1" : "-1") : Decimal::parse(sign + whole).text());
+    }
+  } else if (is_real(primitive)) {
+    const double number = parse_real(primitive, value);
+    for (const double step : {1.0, 0.5, std::abs(number) / 1e3, std::abs(number) / 1e6, 1e-30}) {
+      around.insert(around.end(), {fmt::format("{}", number + step), fmt::format("{}", number - step)});
+    }
+  } else {
+    // Each run of digits in turn goes up and down; the caller drops what is then misspelled.
+    for (size_t at = value.find_first_of("0123456789"); at != std::string::npos;) {
+      const size_t end = std::min(value.find_first_not_of("0123456789", at), value.size());
+      for (const bool up : {true, false}) {
+        around.insert(around.begin(),
+                      value.substr(0, at) + step_digits(value.substr(at, end - at), up) + value.substr(end));
+      }
+      at = value.find_first_of("0123456789", end);
+    }
+  }
+  return around;
+}
+
+Decimal Decimal::parse(std::string_view text) {
+  Decimal number{text.starts_with('-')};
+  text.remove_prefix(std::min(text.find_first_not_of("+-0"), text.size()));
+  const size_t point = std::min(text.find('.'), text.size());
+  number.whole = text.substr(0, point);
+  number.fraction = text.substr(std::min(point + 1, text.size()));
+  number.fraction.erase(number.fraction.find_last_not_of('0') + 1);
+  if (number.whole.empty() && number.fraction.empty()) number.negative = false;
+  return number;
+}
+
+std::string Decimal::text() const {
+  return fmt::format("{}{}{}{}", negative ? "-" : "", whole.empty() ? "0" : whole, fraction.empty() ? "" : ".",
+                     fraction);
+}
+
+std::strong_ordering Decimal::compare(const Decimal& other) const {
+  if (negative != other.negative) return other.negative <=> negative;
+  const auto order =
+      std::tuple(whole.size(), whole, fraction) <=> std::tuple(other.whole.size(), other.whole, other.fraction);
+  return negative ? 0 <=> order : order;
+}
+
+std::string decimals_equal_to(const Decimal& value) {
+  const char* sign = value.negative ? "-" : value.text() == "0" ? R"([+\-]?)" : R"(\+?)";
+  return sign + magnitudes_equal_to(value);
+}
+
+std::string decimals_beyond(const Decimal& bound, bool above) {
+  const std::string own_sign = bound.negative ? "-" : R"(\+?)";
+  const std::string other_sign = bound.negative ? R"(\+?)" : "-";
+  if (above != bound.negative) return own_sign + magnitudes_beyond(bound, true);
+  const std::string across = bound.text() == "0" ? magnitudes_beyond(bound, true) : "[0-9.]*";
+  return own_sign + magnitudes_beyond(bound, false) + "|" + other_sign + across;
+}
+
+std::string decimals_with_digits(uint64_t total) {
+  std::vector<std::string> ways;
+  for (uint64_t whole = 0; whole <= total; ++whole) {
+    const std::string digits = whole == 0 ? "" : fmt::format("[1-9][0-9]{{{}}}", whole - 1);
+    ways.push_back(fmt::format(R"({}(\.[0-9]{{0,{}}}0*)?)", digits, total - whole));
+  }
+  return R"([+\-]?0*()" + join(ways, "|") + ")";
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,46 @@
+// Decides inclusion by looking for a word that is in one language and not in another.
+//
+// The search walks pairs of derivatives, nearest to a complete word first, so the word it finds is a shortest one.
+// Pairs that the prover settles are not entered; that is what keeps large counts and xs:all cheap when inclusion
+// holds. When it does not hold and a short search finds nothing, words that stretch one count to a bound of the other
+// side are tried, before a long search that ends with the budget.
+#pragma once
+
+#include "language/prover.h"
+
+namespace xsdlift {
+
+constexpr size_t kMaxWordLength = 250'000;
+
+struct Finding {
+  enum class Outcome { kNone, kFound, kGaveUp };
+
+  Outcome outcome = Outcome::kNone;
+  Word word;
+  std::string reason;  // Why it gave up.
+
+  bool found() const { return outcome == Outcome::kFound; }
+  bool none() const { return outcome == Outcome::kNone; }
+};
+
+class Search {
+ public:
+  explicit Search(Terms& terms) : terms_(terms), prover_(terms) {}
+
+  Finding word_in(Term inside, Term outside = kNothing);
+  // One symbol for each class of symbols that the terms cannot tell apart, the most readable ones first.
+  Word alphabet(const std::vector<Term>& roots) const;
+
+ private:
+  Finding explore(Term inside, Term outside, const Word& symbols, size_t budget);
+  Finding stretch(Term inside, Term outside);
+  std::vector<Term> subterms(const std::vector<Term>& roots) const;
+  bool spell(Term term, Term stretched, uint64_t count, Word& word) const;
+  bool reaches(Term term, Term target) const;
+
+  Terms& terms_;
+  Prover prover_;
+  size_t wasted_ = 0;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,263 @@
+#include "language/values.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "language/pattern.h"
+#include "language/primitives.h"
+#include "schema/builtins.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+using Variety = Type::Variety;
+
+constexpr uint64_t kMaxDigitsAsPattern = 100;
+
+uint64_t to_count(const std::string& value) { return std::strtoull(value.c_str(), nullptr, 10); }
+bool is_name(const Type& type) { return type.primitive == "QName" || type.primitive == "NOTATION"; }
+
+}  // namespace
+
+std::string normalise(std::string_view text, Whitespace whitespace) {
+  if (whitespace == Whitespace::kCollapse) return collapse(text);
+  std::string value(text);
+  if (whitespace == Whitespace::kReplace)
+    std::ranges::replace_if(
+        value, [](char c) { return is_blank(c); }, ' ');
+  return value;
+}
+
+Occurs lengths_allowed(std::string_view name, const std::string& value) {
+  return {name == "maxLength" ? 0 : to_count(value), name == "minLength" ? kUnbounded : to_count(value)};
+}
+
+bool bound_allows(std::string_view name, std::partial_ordering order) {
+  if (std::is_eq(order)) return name.ends_with("Inclusive");
+  return name.starts_with("min") ? std::is_gt(order) : std::is_lt(order);
+}
+
+Term Values::pattern(const std::string& text, const Source& source) {
+  if (const auto known = patterns_.find(text); known != patterns_.end()) return known->second;
+  try {
+    const Term term = parse_pattern(terms_, text);
+    return patterns_[text] = term;
+  } catch (const Error& error) {
+    throw Error(source.location(), error.cause());
+  }
+}
+
+const Type* Values::member_for(const Type& type, std::string_view text) {
+  for (const Type* member : type.members) {
+    if (accepts(*member, text)) return member->variety == Variety::kUnion ? member_for(*member, text) : member;
+  }
+  return nullptr;
+}
+
+bool Values::accepts(const Type& type, std::string_view text) {
+  const Type* actual = type.variety == Variety::kUnion ? member_for(type, text) : &type;
+  if (!actual) return false;
+  const std::string value = normalise(text, actual->whitespace);
+  const bool expanded_name = is_name(type) && value.starts_with('{');
+  const Word characters = to_characters(expanded_name ? value.substr(value.find('}') + 1) : value);
+  if (type.variety == Variety::kList) {
+    if (!std::ranges::all_of(split_words(value), [&](const std::string& item) { return accepts(*type.item, item); }))
+      return false;
+  } else if (type.variety == Variety::kAtomic && type.primitive != "string") {
+    if (!terms_.matches(pattern(primitive_named(type.primitive).lexical), characters)) return false;
+  }
+  const auto matches = [&](const Facet& each) { return terms_.matches(pattern(each.value, each.source), characters); };
+  return std::ranges::all_of(type.patterns, matches) && fits_limits(type, value) && is_listed(type, text);
+}
+
+bool Values::fits_limits(const Type& type, const std::string& value) {
+  return std::ranges::all_of(type.limits, [&](const auto& entry) {
+    const auto& [name, facet] = entry;
+    if (is_bound(name)) return bound_allows(name, compare_values(type.primitive, value, facet.value));
+    if (is_length(name)) {
+      const size_t length = type.item ? split_words(value).size() : length_of_value(type.primitive, value);
+      return is_name(type) || lengths_allowed(name, facet.value).includes({length, length});
+    }
+    const Decimal number = Decimal::parse(value);
+    return number.fraction.size() + (name == "totalDigits" ? number.whole.size() : 0) <= to_count(facet.value);
+  });
+}
+
+bool Values::is_listed(const Type& type, std::string_view text) {
+  if (!type.enumeration) return true;
+  if (!listed_.contains(type.enumeration.get())) {
+    // The values belong to the base type, which says how to read them.
+    const Type& reader = *type.enumeration->owner->base;
+    std::unordered_set<std::string> values;
+    for (const std::string& value : type.enumeration->values) values.insert(canonical(reader, value));
+    listed_[type.enumeration.get()] = std::move(values);
+  }
+  const std::string value = canonical(type, text);
+  return listed_[type.enumeration.get()].contains(value);
+}
+
+std::string Values::canonical(const Type& type, std::string_view text) {
+  if (type.variety == Variety::kAtomic) {
+    return type.primitive + " " + canonical_value(type.primitive, normalise(text, type.whitespace));
+  }
+  if (type.variety == Variety::kUnion) {
+    const Type* member = member_for(type, text);
+    return member ? canonical(*member, text) : std::string(text);
+  }
+  std::string items;
+  for (const std::string& item : split_words(text)) items += canonical(*type.item, item) + "\n";
+  return items;
+}
+
+const Type& Values::with_preset(const Type& type, const std::optional<Preset>& preset) {
+  if (!preset || !preset->fixed) return type;
+  const Type*& known = fixed_[{&type, preset->value}];
+  if (known) return *known;
+  Type& narrowed = made_.emplace_back(restriction_of(type));
+  narrowed.source = type.source;
+  narrowed.enumeration = std::make_shared<Enumeration>(Enumeration{{preset->value}, &narrowed});
+  return *(known = &narrowed);
+}
+
+const Values::Language& Values::language(const Type& type) {
+  if (const auto known = languages_.find(&type); known != languages_.end()) return known->second;
+  Language whole;
+  if (type.variety == Variety::kUnion) {
+    // Facets of a union apply to whichever member takes the text first, which a term cannot say.
+    whole.exact = type.patterns.empty() && !type.enumeration;
+    std::vector<Term> members;
+    for (const Type* member : type.members) {
+      Type narrowed = restriction_of(*member);
+      narrowed.patterns.insert(narrowed.patterns.end(), type.patterns.begin(), type.patterns.end());
+      const Language part = language(type.patterns.empty() ? *member : keep(std::move(narrowed)));
+      members.push_back(part.term);
+      whole.exact = whole.exact && part.exact;
+    }
+    whole.term = terms_.choice(members);
+  } else {
+    whole = normalised_language(type);
+    whole.term = terms_.before_normalising(whole.term, type.whitespace);
+  }
+  return languages_[&type] = whole;
+}
+
+Term Values::list_of(Term item, Occurs count) {
+  if (count.max == 0) return kEmptyWord;
+  const Occurs further{std::max<uint64_t>(count.min, 1) - 1, count.max == kUnbounded ? kUnbounded : count.max - 1};
+  const Term some = terms_.sequence(item, terms_.repeat(terms_.sequence(terms_.literal(U" "), item), further));
+  return terms_.repeat(some, {count.min == 0 ? 0U : 1U, 1});
+}
+
+Values::Language Values::normalised_language(const Type& type) {
+  std::vector<Language> conditions;
+  if (type.item) {
+    const Language item = language(*type.item);
+    conditions.push_back({list_of(terms_.both({item.term, pattern(R"(\S+)")}), {0, kUnbounded}), item.exact});
+  } else {
+    // A name also needs its prefix declared, and an entity its declaration.
+    const bool in_context = is_name(type) || type.builtin_ancestor().name.local == "ENTITY";
+    conditions.push_back({pattern(primitive_named(type.primitive).lexical), !in_context});
+  }
+  for (const Facet& each : type.patterns) conditions.push_back({pattern(each.value, each.source)});
+  for (const auto& [name, facet] : type.limits) conditions.push_back(limit_language(type, name, facet.value));
+  if (type.enumeration) conditions.push_back(enumeration_language(type));
+  std::vector<Term> parts;
+  bool exact = true;
+  for (const Language& condition : conditions) {
+    parts.push_back(condition.term);
+    exact = exact && condition.exact;
+  }
+  if (parts.size() > 1 && type.primitive == "string") parts.erase(parts.begin());
+  return {terms_.both(parts), exact};
+}
+
+Values::Language Values::limit_language(const Type& type, const std::string& name, const std::string& value) {
+  const Term character = terms_.symbols(xml_characters());
+  const Language unknown{terms_.repeat(character, {0, kUnbounded}), false};
+  if (is_length(name)) {
+    const Occurs lengths = lengths_allowed(name, value);
+    if (type.item) return {list_of(pattern(R"(\S+)"), lengths)};
+    if (type.primitive == "hexBinary") return {terms_.repeat(terms_.repeat(character, {2, 2}), lengths)};
+    if (type.primitive != "base64Binary") return is_name(type) ? unknown : Language{terms_.repeat(character, lengths)};
+    const auto letters = [](uint64_t octets) { return octets > kUnbounded / 8 ? kUnbounded : (octets * 4 + 2) / 3; };
+    return {terms_.repeat(pattern("[^ =][ =]*"), {letters(lengths.min), letters(lengths.max)})};
+  }
+  if (type.primitive != "decimal") return unknown;
+  if (name == "fractionDigits") return {pattern(fmt::format(R"([^.]*(\.[0-9]{{0,{}}}0*)?)", to_count(value)))};
+  if (name == "totalDigits") {
+    return to_count(value) > kMaxDigitsAsPattern ? unknown : Language{pattern(decimals_with_digits(to_count(value)))};
+  }
+  if (!accepts(*builtin_type("decimal"), value)) return unknown;
+  const Decimal bound = Decimal::parse(value);
+  const std::string beyond = decimals_beyond(bound, name.starts_with("min"));
+  return {pattern(name.ends_with("Inclusive") ? beyond + "|" + decimals_equal_to(bound) : beyond)};
+}
+
+Values::Language Values::enumeration_language(const Type& type) {
+  const Type& reader = *type.enumeration->owner->base;
+  std::vector<Term> spellings;
+  for (const std::string& listed : type.enumeration->values) {
+    const std::string value = normalise(listed, reader.whitespace);
+    if (type.primitive == "string" || type.primitive == "anyURI") {
+      spellings.push_back(terms_.literal(to_characters(value)));
+    } else if (type.primitive == "decimal") {
+      if (accepts(reader, value)) spellings.push_back(pattern(decimals_equal_to(Decimal::parse(value))));
+    } else if (type.primitive == "boolean") {
+      spellings.push_back(pattern(canonical_value("boolean", value) == "true" ? "true|1" : "false|0"));
+    } else {
+      return {pattern(primitive_named("string").lexical), false};
+    }
+  }
+  return {terms_.choice(spellings)};
+}
+
+std::vector<std::string> Values::candidates(const Type& type) {
+  std::vector<std::string> texts;
+  const auto add = [&](const std::vector<std::string>& more) { texts.insert(texts.end(), more.begin(), more.end()); };
+  if (type.enumeration) return type.enumeration->values;
+  for (const Type* member : type.members) {
+    if (example(*member)) texts.push_back(*example(*member));
+    add(candidates(*member));
+  }
+  if (type.variety == Variety::kAtomic) add(primitive_named(type.primitive).examples);
+  const std::string item = type.item ? example(*type.item).value_or("") : "";
+  if (type.item) {
+    add({item, item + " " + item, ""});
+    add(candidates(*type.item));
+  }
+  for (const auto& [name, facet] : type.limits) {
+    const uint64_t count = to_count(facet.value);
+    if (is_bound(name)) {
+      texts.push_back(facet.value);
+      add(values_around(type.primitive, facet.value));
+    } else if (count < kMaxWordLength) {
+      for (const uint64_t size : {count, count + 1, std::max<uint64_t>(count, 1) - 1}) {
+        if (type.item) texts.push_back(join(std::vector<std::string>(size, item), " "));
+        if (name == "fractionDigits") texts.push_back("0." + std::string(size, '1'));
+        texts.emplace_back(type.primitive == "hexBinary" ? 2 * size : size, is_length(name) ? 'a' : '1');
+      }
+    }
+  }
+  return texts;
+}
+
+const std::optional<std::string>& Values::example(const Type& type) {
+  if (const auto known = examples_.find(&type); known != examples_.end()) return known->second;
+  // No document that is made here declares an entity.
+  if (type.builtin_ancestor().name.local == "ENTITY") return examples_[&type];
+  for (const std::string& text : type.enumeration ? type.enumeration->values : candidates(type)) {
+    if (accepts(type, text) && (!text.empty() || type.patterns.empty() || type.enumeration))
+      return examples_[&type] = text;
+  }
+  for (const Term unwanted : {pattern(R"(\s*)"), kNothing}) {
+    const Finding finding = search_.word_in(language(type).term, unwanted);
+    if (finding.found() && accepts(type, to_utf8(finding.word))) return examples_[&type] = to_utf8(finding.word);
+  }
+  return examples_[&type];
+}
+
+bool Values::is_empty(const Type& type) { return !example(type) && search_.word_in(language(type).term).none(); }
+
+}  // namespace xsdlift

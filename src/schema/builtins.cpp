@@ -1,0 +1,141 @@
+#include "schema/builtins.h"
+
+#include <array>
+
+namespace xsdlift {
+namespace {
+
+struct Derived {
+  const char* name;
+  const char* base;
+  const char* pattern = nullptr;
+  const char* min = nullptr;
+  const char* max = nullptr;
+};
+
+constexpr std::array<Derived, 22> kDerived{{
+    {"normalizedString", "string"},
+    {"token", "normalizedString"},
+    {"language", "token", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"},
+    {"NMTOKEN", "token", R"(\c+)"},
+    {"Name", "token", R"(\i\c*)"},
+    {"NCName", "Name", R"([\i-[:]][\c-[:]]*)"},
+    {"ID", "NCName"},
+    {"IDREF", "NCName"},
+    {"ENTITY", "NCName"},
+    {"integer", "decimal", R"([\-+]?[0-9]+)"},
+    {"nonPositiveInteger", "integer", nullptr, nullptr, "0"},
+    {"negativeInteger", "nonPositiveInteger", nullptr, nullptr, "-1"},
+    {"long", "integer", nullptr, "-9223372036854775808", "9223372036854775807"},
+    {"int", "long", nullptr, "-2147483648", "2147483647"},
+    {"short", "int", nullptr, "-32768", "32767"},
+    {"byte", "short", nullptr, "-128", "127"},
+    {"nonNegativeInteger", "integer", nullptr, "0"},
+    {"positiveInteger", "nonNegativeInteger", nullptr, "1"},
+    {"unsignedLong", "nonNegativeInteger", nullptr, nullptr, "18446744073709551615"},
+    {"unsignedInt", "unsignedLong", nullptr, nullptr, "4294967295"},
+    {"unsignedShort", "unsignedInt", nullptr, nullptr, "65535"},
+    {"unsignedByte", "unsignedShort", nullptr, nullptr, "255"},
+}};
+
+QName xs(const std::string& local) { return {std::string(kXsdNamespace), local}; }
+
+void make_open(Type& type, Wildcard& wildcard, Process process, Element& element) {
+  wildcard.process = process;
+  type.variety = Type::Variety::kComplex;
+  type.content = Type::Content::kMixed;
+  type.particle.children.push_back({Particle::Kind::kWildcard, {0, kUnbounded}, nullptr, &wildcard});
+  type.any_attribute = wildcard;
+  element.type = &type;
+  element.nillable = true;
+}
+
+Type& add(Builtins& all, const std::string& name, const Type& base) {
+  Type& type = all.others[name] = restriction_of(base);
+  type.name = xs(name);
+  return type;
+}
+
+void add_simple_types(Builtins& all) {
+  for (const char* name :
+       {"boolean", "decimal", "float", "double", "duration", "dateTime", "time", "date", "gYearMonth", "gYear",
+        "gMonthDay", "gDay", "gMonth", "hexBinary", "base64Binary", "anyURI", "QName", "NOTATION"}) {
+    Type& type = add(all, name, all.any_simple_type);
+    type.primitive = name;
+    type.whitespace = Whitespace::kCollapse;
+  }
+  for (const Derived& row : kDerived) {
+    const bool from_string = std::string_view(row.base) == "string";
+    Type& type = add(all, row.name, from_string ? all.string : all.others.at(row.base));
+    type.whitespace = from_string ? Whitespace::kReplace : Whitespace::kCollapse;
+    if (row.pattern) type.patterns = {{row.pattern, &type}};
+    if (row.min) type.limits["minInclusive"] = {row.min, &type};
+    if (row.max) type.limits["maxInclusive"] = {row.max, &type};
+  }
+  for (const auto& [name, item] : {std::pair{"NMTOKENS", "NMTOKEN"}, {"IDREFS", "IDREF"}, {"ENTITIES", "ENTITY"}}) {
+    Type& type = add(all, name, all.any_simple_type);
+    type.variety = Type::Variety::kList;
+    type.primitive.clear();
+    type.item = &all.others.at(item);
+    type.whitespace = Whitespace::kCollapse;
+    type.limits["minLength"] = {"1", &type};
+  }
+}
+
+std::unique_ptr<Builtins> make_builtins() {
+  auto all = std::make_unique<Builtins>();
+  make_open(all->any_type, all->lax_wildcard, Process::kLax, all->undeclared_element);
+  make_open(all->skipped_type, all->skip_wildcard, Process::kSkip, all->skipped_element);
+  all->any_type.name = xs("anyType");
+  all->any_simple_type.name = xs("anySimpleType");
+  all->any_simple_type.base = &all->any_type;
+  all->any_simple_type.primitive = "string";
+  all->string = restriction_of(all->any_simple_type);
+  all->string.name = xs("string");
+  all->no_text = restriction_of(all->string);
+  all->no_text.enumeration = std::make_shared<Enumeration>(Enumeration{{""}, &all->no_text});
+  all->blank_text = all->no_text;
+  all->blank_text.whitespace = Whitespace::kCollapse;
+  add_simple_types(*all);
+  return all;
+}
+
+}  // namespace
+
+const Builtins& builtins() {
+  static const std::unique_ptr<Builtins> all = make_builtins();
+  return *all;
+}
+
+const Type* builtin_type(std::string_view local) {
+  for (const Type* type : {&builtins().string, &builtins().any_type, &builtins().any_simple_type}) {
+    if (type->name.local == local) return type;
+  }
+  const auto found = builtins().others.find(local);
+  return found == builtins().others.end() ? nullptr : &found->second;
+}
+
+Type restriction_of(const Type& base) {
+  Type type;
+  type.base = &base;
+  type.variety = base.variety;
+  type.primitive = base.primitive;
+  type.item = base.item;
+  type.members = base.members;
+  type.whitespace = base.whitespace;
+  type.limits = base.limits;
+  type.patterns = base.patterns;
+  type.enumeration = base.enumeration;
+  type.unsupported = base.unsupported;
+  return type;
+}
+
+Identity identity_of(const Type& type) {
+  if (type.item) return identity_of(*type.item);
+  if (type.primitive != "string" || type.patterns.empty()) return Identity::kNone;
+  const std::string& name = type.builtin_ancestor().name.local;
+  if (name == "ID") return Identity::kId;
+  return name == "IDREF" ? Identity::kReference : Identity::kNone;
+}
+
+}  // namespace xsdlift

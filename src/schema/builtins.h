@@ -1,0 +1,35 @@
+// The built-in types of XSD 1.0, and the few made-up components that let one algorithm serve every case.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+struct Builtins {
+  Wildcard lax_wildcard;
+  Wildcard skip_wildcard;
+  Type any_type;
+  Type any_simple_type;
+  Type string;
+  Type skipped_type;           // Like any_type, but nothing inside is checked.
+  Type no_text;                // The text of an empty type.
+  Type blank_text;             // The text between child elements.
+  Element undeclared_element;  // Governs what a lax wildcard takes without a declaration.
+  Element skipped_element;     // Governs what a skip wildcard takes.
+  std::map<std::string, Type, std::less<>> others;
+};
+
+const Builtins& builtins();
+// By local name; null if there is none.
+const Type* builtin_type(std::string_view local);
+// Whether it is one of the two made-up elements, which have no name of their own.
+inline bool is_undeclared(const Element& element) { return element.name.empty(); }
+
+// A simple type with the facets of `base` and no name.
+Type restriction_of(const Type& base);
+
+enum class Identity { kNone, kId, kReference };
+// Whether values of this type, or the items of its lists, are IDs or refer to IDs.
+Identity identity_of(const Type& type);
+
+}  // namespace xsdlift

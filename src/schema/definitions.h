@@ -1,0 +1,65 @@
+// The top-level definitions of a schema's files, and how names written in them resolve. Internal to the XSD reader.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+struct Definition;
+
+// A node of a schema file, with what is needed to interpret it.
+struct Place {
+  const xmlNode* node = nullptr;
+  const SchemaFile* file = nullptr;
+  const Definition* definition = nullptr;  // The top-level definition around it.
+
+  explicit operator bool() const { return node != nullptr; }
+  Source source() const { return {&file->document, node}; }
+  std::string_view tag() const { return local_name(node); }
+  std::optional<std::string> raw(std::string_view name) const { return attribute(node, name); }
+  std::optional<std::string> get(std::string_view name) const;  // Trimmed.
+  bool flag(std::string_view name) const;
+  // The XSD children, without annotations.
+  std::vector<Place> children() const;
+  Place child(std::string_view wanted) const;
+  Place schema() const { return {file->document.root(), file}; }
+};
+
+struct Definition {
+  std::string space;  // "type", "element", "attribute", "group" or "attributeGroup"
+  QName name;
+  Place place;
+  const Definition* redefined = nullptr;
+  const std::string* label = nullptr;
+};
+
+class Definitions {
+ public:
+  Definitions(Schema& schema, std::optional<NamespaceMove> move);
+
+  const std::deque<Definition>& all() const { return all_; }
+  bool is_current(const Definition& definition) const;
+  // Reports a defect and gives null if there is none. In a redefinition, its own name means the original if
+  // `may_mean_original`.
+  const Definition* find(const std::string& space, const QName& name, const Place& user, bool may_mean_original);
+
+  QName resolve(const Place& place, std::string_view written);
+  std::string target_namespace(const Place& place) const { return moved(place.file->target_namespace); }
+  QName local_name_of(const Place& declaration);
+  std::string moved(const std::string& ns) const;
+
+  void report(const std::string& rule, const Place& place, const std::string& message, const std::string& fix,
+              bool fatal = true);
+
+ private:
+  void add(Place place, bool replaces);
+
+  Schema& schema_;
+  std::optional<NamespaceMove> move_;
+  std::deque<Definition> all_;
+  std::map<std::string, std::map<QName, const Definition*>> current_;
+};
+
+Unsupported unsupported_at(const Place& place, const std::string& name);
+
+}  // namespace xsdlift

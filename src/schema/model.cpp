@@ -1,0 +1,184 @@
+#include "schema/model.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "schema/builtins.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+Wildcard complement(Wildcard wildcard) {
+  wildcard.negated = !wildcard.negated;
+  return wildcard;
+}
+
+void collect_leaves(const Particle& particle, std::vector<const Particle*>& leaves) {
+  if (particle.is_leaf()) leaves.push_back(&particle);
+  for (const Particle& child : particle.children) collect_leaves(child, leaves);
+}
+
+std::string spell(const Particle& particle, bool outermost) {
+  if (particle.element) return particle.element->name.display() + particle.occurs.suffix();
+  if (particle.wildcard) return fmt::format("any({}){}", particle.wildcard->text(), particle.occurs.suffix());
+  std::vector<std::string> parts;
+  parts.reserve(particle.children.size());
+  for (const Particle& child : particle.children) parts.push_back(spell(child, false));
+  const char* separator = particle.kind == Particle::Kind::kSequence ? ", " : " | ";
+  const std::string inside = join(parts, particle.kind == Particle::Kind::kAll ? " & " : separator);
+  if (outermost && particle.occurs.once()) return parts.empty() ? "nothing" : inside;
+  return "(" + inside + ")" + particle.occurs.suffix();
+}
+
+}  // namespace
+
+std::string Occurs::text() const {
+  return fmt::format("{}..{}", min, max == kUnbounded ? "unbounded" : std::to_string(max));
+}
+
+std::string Occurs::suffix() const {
+  if (max == 1) return min == 0 ? "?" : "";
+  if (max == kUnbounded && min <= 1) return min == 0 ? "*" : "+";
+  if (min == max) return fmt::format("{{{}}}", min);
+  return fmt::format("{{{},{}}}", min, max == kUnbounded ? "" : std::to_string(max));
+}
+
+bool Wildcard::same_as(const Wildcard& other) const {
+  return negated == other.negated && namespaces == other.namespaces && process == other.process;
+}
+
+Wildcard Wildcard::united(const Wildcard& other) const {
+  Wildcard result = *this;
+  result.negated = negated || other.negated;
+  result.namespaces.insert(other.namespaces.begin(), other.namespaces.end());
+  std::erase_if(result.namespaces,
+                [&](const std::string& ns) { return (admits(ns) || other.admits(ns)) == result.negated; });
+  return result;
+}
+
+Wildcard Wildcard::intersected(const Wildcard& other) const {
+  return complement(complement(*this).united(complement(other)));
+}
+
+std::string Wildcard::text() const {
+  std::vector<std::string> words;
+  if (negated && (namespaces.empty() || (namespaces.size() <= 2 && namespaces.contains("")))) {
+    words.emplace_back(namespaces.empty() ? "##any" : "##other");
+  } else {
+    if (negated) words.emplace_back("not");
+    for (const std::string& ns : namespaces) words.push_back(ns.empty() ? "##local" : ns);
+  }
+  words.emplace_back(process == Process::kSkip ? "skip" : process == Process::kLax ? "lax" : "strict");
+  return join(words, " ");
+}
+
+bool Particle::can_be_empty() const {
+  if (occurs.min == 0) return true;
+  if (is_leaf()) return false;
+  return kind == Kind::kChoice ? std::ranges::any_of(children, &Particle::can_be_empty)
+                               : std::ranges::all_of(children, &Particle::can_be_empty);
+}
+
+std::vector<const Particle*> Particle::leaves() const {
+  std::vector<const Particle*> found;
+  collect_leaves(*this, found);
+  return found;
+}
+
+std::string Particle::text() const { return spell(*this, true); }
+
+std::string_view name_of(Particle::Kind kind) {
+  constexpr std::array<std::string_view, 5> kNames{"element", "wildcard", "sequence", "choice", "all"};
+  return kNames.at(static_cast<size_t>(kind));
+}
+
+bool Constraint::same_as(const Constraint& other) const {
+  if (kind != other.kind || selector != other.selector || fields != other.fields) return false;
+  if (!refers_to || !other.refers_to) return refers_to == other.refers_to;
+  return refers_to->selector == other.refers_to->selector && refers_to->fields == other.refers_to->fields;
+}
+
+const Facet* Type::limit(std::string_view facet) const {
+  const auto found = limits.find(facet);
+  return found == limits.end() ? nullptr : &found->second;
+}
+
+const Attribute* Type::attribute(const QName& wanted) const {
+  const auto found = std::ranges::find(attributes, wanted, &Attribute::name);
+  return found == attributes.end() ? nullptr : &*found;
+}
+
+const Type& Type::text_type() const {
+  if (is_simple()) return *this;
+  if (content == Content::kSimple) return *value;
+  if (content == Content::kMixed) return builtins().string;
+  return content == Content::kEmpty ? builtins().no_text : builtins().blank_text;
+}
+
+const Type& Type::builtin_ancestor() const {
+  const Type* type = this;
+  while (!type->is_builtin()) type = type->base;
+  return *type;
+}
+
+bool Type::derives_from(const Type& ancestor, unsigned forbidden) const {
+  for (const Type* type = this; type; type = type->base) {
+    if (type == &ancestor) return true;
+    if ((type->derivation & forbidden) != 0) return false;
+  }
+  return is_simple() &&
+         std::ranges::any_of(ancestor.members, [&](const Type* member) { return derives_from(*member, forbidden); });
+}
+
+std::string Type::label() const {
+  if (!name.empty()) return name.display();
+  if (variety == Variety::kComplex) return "an anonymous type";
+  if (variety == Variety::kList) return "a list of " + item->label();
+  if (variety == Variety::kAtomic) return base->name.empty() ? base->label() : "a restricted " + base->label();
+  std::vector<std::string> labels;
+  labels.reserve(members.size());
+  for (const Type* member : members) labels.push_back(member->label());
+  return "a union of " + join(labels, ", ");
+}
+
+const Element* Schema::element(const QName& name) const {
+  const auto found = elements.find(name);
+  return found == elements.end() ? nullptr : found->second;
+}
+
+const Attribute* Schema::attribute(const QName& name) const {
+  const auto found = attributes.find(name);
+  return found == attributes.end() ? nullptr : &found->second;
+}
+
+const Type* Schema::type(const QName& name) const {
+  if (const auto found = types.find(name); found != types.end()) return found->second;
+  return name.ns == kXsdNamespace ? builtin_type(name.local) : nullptr;
+}
+
+const Element* Schema::declaration_for(const Particle& leaf, const QName& name) const {
+  if (leaf.element) {
+    const auto found = std::ranges::find(leaf.element->stand_ins, name, &Element::name);
+    return found == leaf.element->stand_ins.end() ? nullptr : *found;
+  }
+  if (!leaf.wildcard->admits(name.ns)) return nullptr;
+  if (leaf.wildcard->process == Process::kSkip) return &builtins().skipped_element;
+  if (const Element* global = element(name)) return global->abstract ? nullptr : global;
+  return leaf.wildcard->process == Process::kLax ? &builtins().undeclared_element : nullptr;
+}
+
+std::vector<const Type*> alternative_types(const Element& element) {
+  std::vector<const Type*> found = element.type->derived;
+  for (size_t next = 0; next < found.size(); ++next) {
+    const std::vector<const Type*>& further = found[next]->derived;
+    found.insert(found.end(), further.begin(), further.end());
+  }
+  const unsigned forbidden = element.blocked | element.type->blocked;
+  std::erase_if(found,
+                [&](const Type* type) { return type->abstract || !type->derives_from(*element.type, forbidden); });
+  return found;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,261 @@
+// The component model: what a schema says, with references resolved, groups expanded and derivations applied.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "xml/schema_files.h"
+
+namespace xsdlift {
+
+struct Element;
+struct Type;
+
+// Where a component is written. Empty for built-in ones.
+struct Source {
+  const Document* document = nullptr;
+  const xmlNode* node = nullptr;
+
+  Location location() const { return document ? document->locate(node) : Location{}; }
+};
+
+constexpr uint64_t kUnbounded = UINT64_MAX;
+constexpr uint64_t saturating_add(uint64_t a, uint64_t b) { return a > kUnbounded - b ? kUnbounded : a + b; }
+constexpr uint64_t saturating_multiply(uint64_t a, uint64_t b) {
+  return b != 0 && a > kUnbounded / b ? kUnbounded : a * b;
+}
+
+struct Occurs {
+  uint64_t min = 1;
+  uint64_t max = 1;
+
+  bool operator==(const Occurs&) const = default;
+  bool once() const { return min == 1 && max == 1; }
+  bool includes(const Occurs& other) const { return min <= other.min && other.max <= max; }
+  std::string text() const;    // "0..1", "1..unbounded"
+  std::string suffix() const;  // "", "?", "*", "+", "{2,5}"
+};
+
+enum class Process { kSkip, kLax, kStrict };
+
+struct Wildcard {
+  bool negated = true;               // Admits every namespace but those listed.
+  std::set<std::string> namespaces;  // "" is no namespace.
+  Process process = Process::kStrict;
+  Source source;
+
+  bool admits(const std::string& ns) const { return namespaces.contains(ns) != negated; }
+  bool same_as(const Wildcard& other) const;
+  Wildcard united(const Wildcard& other) const;
+  Wildcard intersected(const Wildcard& other) const;
+  std::string text() const;  // "##other lax"
+};
+
+// The named groups and base types through which a type got one of its parts, innermost first.
+using Origins = std::vector<const std::string*>;
+
+struct Particle {
+  enum class Kind { kElement, kWildcard, kSequence, kChoice, kAll };
+
+  Kind kind = Kind::kSequence;
+  Occurs occurs;
+  const Element* element = nullptr;
+  const Wildcard* wildcard = nullptr;
+  std::vector<Particle> children;
+  Source source;
+  Origins origins;
+
+  bool is_leaf() const { return kind == Kind::kElement || kind == Kind::kWildcard; }
+  bool can_be_empty() const;
+  std::vector<const Particle*> leaves() const;
+  std::string text() const;  // "a, (b | c)*"
+};
+std::string_view name_of(Particle::Kind kind);
+
+// A default, or a fixed value.
+struct Preset {
+  std::string value;
+  bool fixed = false;
+
+  bool operator==(const Preset&) const = default;
+};
+
+struct Attribute {
+  QName name;
+  const Type* type = nullptr;
+  bool required = false;
+  std::optional<Preset> preset;
+  Source source;
+  Origins origins;
+};
+
+// Ways of deriving or substituting, as bits.
+enum Method : unsigned { kExtension = 1, kRestriction = 2, kSubstitution = 4 };
+
+// One alternative of a selector or field.
+struct NodePath {
+  struct Step {
+    std::optional<std::string> ns;  // None: any.
+    std::string local;              // Empty: any.
+
+    bool operator==(const Step&) const = default;
+    bool matches(const QName& name) const { return (!ns || *ns == name.ns) && (local.empty() || local == name.local); }
+  };
+  bool any_depth = false;
+  std::vector<Step> steps;
+  std::optional<Step> attribute;
+
+  bool operator==(const NodePath&) const = default;
+};
+using NodePaths = std::vector<NodePath>;
+
+struct Constraint {
+  enum class Kind { kUnique, kKey, kKeyref };
+
+  Kind kind = Kind::kUnique;
+  QName name;
+  NodePaths selector;
+  std::vector<NodePaths> fields;
+  const Constraint* refers_to = nullptr;
+  std::string text;
+  Source source;
+
+  // Names do not matter.
+  bool same_as(const Constraint& other) const;
+};
+
+// A construct of XSD 1.1, which is recognised but not interpreted.
+struct Unsupported {
+  std::string name;
+  std::string text;
+  Source source;
+};
+
+struct Element {
+  QName name;
+  const Type* type = nullptr;
+  bool global = false;
+  bool nillable = false;
+  bool abstract = false;
+  unsigned blocked = 0;
+  std::optional<Preset> preset;
+  const Element* head = nullptr;
+  // What may stand where this element is called for: itself unless abstract, and its substitution group.
+  std::vector<const Element*> stand_ins;
+  std::vector<const Constraint*> constraints;
+  std::vector<Unsupported> unsupported;
+  Source source;
+};
+
+struct Facet {
+  std::string value;
+  const Type* owner = nullptr;
+  Source source;
+};
+
+struct Enumeration {
+  std::vector<std::string> values;  // A QName is held expanded.
+  const Type* owner = nullptr;
+  Source source;
+};
+
+enum class Whitespace { kPreserve, kReplace, kCollapse };
+
+struct Type {
+  enum class Variety { kAtomic, kList, kUnion, kComplex };
+  enum class Content { kEmpty, kSimple, kElements, kMixed };
+
+  QName name;  // Empty if anonymous.
+  Variety variety = Variety::kAtomic;
+  const Type* base = nullptr;
+  Method derivation = kRestriction;
+  std::vector<const Type*> derived;  // The named types that derive from it directly. Not kept for built-in types.
+  std::vector<Unsupported> unsupported;
+  Source source;
+
+  // Simple types. Facets include the inherited ones.
+  std::string primitive;  // "decimal"; empty for lists and unions
+  const Type* item = nullptr;
+  std::vector<const Type*> members;
+  Whitespace whitespace = Whitespace::kPreserve;
+  std::map<std::string, Facet, std::less<>> limits;  // Lengths, bounds and digits, by facet name.
+  std::vector<Facet> patterns;                       // A value must match each.
+  std::shared_ptr<const Enumeration> enumeration;
+
+  // Complex types.
+  Content content = Content::kSimple;
+  const Type* value = nullptr;  // For simple content.
+  Particle particle;
+  std::vector<Attribute> attributes;
+  std::optional<Wildcard> any_attribute;
+  Origins any_attribute_origins;
+  bool abstract = false;
+  unsigned blocked = 0;
+  std::set<std::string> built_from;  // Every label that can appear in the origins of its parts.
+
+  bool is_simple() const { return variety != Variety::kComplex; }
+  bool is_builtin() const { return source.node == nullptr; }
+  bool holds_elements() const { return content == Content::kElements || content == Content::kMixed; }
+  const Facet* limit(std::string_view facet) const;
+  const Attribute* attribute(const QName& wanted) const;
+  // The simple type that the text directly inside an element of this type must fit.
+  const Type& text_type() const;
+  const Type& builtin_ancestor() const;
+  // Whether it is `ancestor`, or derives from it by none of the `forbidden` methods.
+  bool derives_from(const Type& ancestor, unsigned forbidden = 0) const;
+  std::string label() const;  // For people: its name, or what it is made of.
+};
+
+// Something wrong with a schema.
+struct Defect {
+  std::string rule;
+  Source source;
+  std::string message;
+  std::string fix;
+  bool fatal = true;  // The model is not to be trusted.
+};
+
+// The schema is read as if its target namespace were another one.
+struct NamespaceMove {
+  std::string from;
+  std::string to;
+  bool qualify_locals = false;  // Only when `from` is no namespace.
+};
+
+struct Schema {
+  std::shared_ptr<const SchemaFiles> files;
+  std::map<QName, const Element*> elements;
+  std::map<QName, Attribute> attributes;
+  std::map<QName, const Type*> types;
+  std::vector<const Element*> elements_in_order;  // The main file's first.
+  std::vector<Defect> defects;
+  std::vector<Unsupported> unsupported;  // Those that bear on the whole schema.
+
+  std::deque<Element> all_elements;
+  std::deque<Type> all_types;
+  std::deque<Wildcard> all_wildcards;
+  std::deque<Constraint> all_constraints;
+  std::set<std::string> labels;
+
+  Schema() = default;
+  Schema(Schema&&) = default;
+  Schema(const Schema&) = delete;
+
+  const Element* element(const QName& name) const;
+  const Attribute* attribute(const QName& name) const;
+  const Type* type(const QName& name) const;  // Built-in types too.
+  // The declaration that governs a child that `leaf` takes under this name; null if `leaf` does not take it.
+  const Element* declaration_for(const Particle& leaf, const QName& name) const;
+  const std::string& file() const { return files->main().document.file(); }
+};
+
+// The types, other than its declared one, that `element` may name in xsi:type. None for a built-in declared type.
+std::vector<const Type*> alternative_types(const Element& element);
+
+}  // namespace xsdlift

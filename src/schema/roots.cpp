@@ -1,0 +1,62 @@
+#include "schema/roots.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+void prefer(std::vector<const Element*>& elements, const std::function<bool(const Element*)>& is_good) {
+  if (std::ranges::any_of(elements, is_good)) std::erase_if(elements, std::not_fn(is_good));
+}
+
+void prefer_main_namespace(const Schema& schema, std::vector<const Element*>& elements) {
+  prefer(elements, [&](const Element* each) {
+    const Document& main = schema.files->main().document;
+    return attribute(each->source.document->root(), "targetNamespace") == attribute(main.root(), "targetNamespace");
+  });
+}
+
+}  // namespace
+
+std::vector<const Element*> document_elements(const Schema& schema) {
+  std::unordered_set<const Element*> used;
+  for (const Type& type : schema.all_types) {
+    for (const Particle* leaf : type.particle.leaves()) {
+      if (leaf->element && leaf->element->global) used.insert(leaf->element);
+    }
+  }
+  std::vector<const Element*> found;
+  for (const auto& [name, element] : schema.elements) found.push_back(element);
+  prefer_main_namespace(schema, found);
+  prefer(found, [&](const Element* each) { return !used.contains(each) && !each->head && !each->abstract; });
+  prefer(found, [&](const Element* each) { return each->type->holds_elements() && !each->type->is_builtin(); });
+  prefer(found, [&](const Element* each) {
+    return std::ranges::any_of(each->type->particle.leaves(), [](const Particle* leaf) { return leaf->element; });
+  });
+  return found;
+}
+
+std::vector<const Element*> elements_named(const Schema& schema, const std::string& name) {
+  std::vector<const Element*> found;
+  const std::string local = name.substr(name.find(':') + 1);
+  for (const auto& [declared, element] : schema.elements) {
+    if (name.starts_with('{') ? declared == QName::from_expanded(name) : declared.local == local)
+      found.push_back(element);
+  }
+  prefer_main_namespace(schema, found);
+  return found;
+}
+
+Error unknown_root(const Schema& schema, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Element* each : document_elements(schema)) names.push_back(each->name.local);
+  return {{schema.file()},
+          fmt::format("there is no global element '{}'{}{}", name, names.empty() ? "" : "; try ", join_some(names, 5))};
+}
+
+}  // namespace xsdlift

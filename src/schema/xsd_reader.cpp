@@ -1,0 +1,500 @@
+// Types are made in two steps, declared and then defined, so that content can refer to a type that is still being
+// read. Only a base, item or member type has to be defined first, and only there is a cycle an error.
+#include "schema/xsd_reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "schema/builtins.h"
+#include "schema/xsd_values.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+// Groups are expanded, so a few lines can stand for very many particles.
+constexpr size_t kMaxParticles = 2'000'000;
+constexpr size_t kMaxNesting = 256;
+
+using Kind = Particle::Kind;
+
+void add_origin(Particle& particle, const std::string* label) {
+  particle.origins.push_back(label);
+  for (Particle& child : particle.children) add_origin(child, label);
+}
+
+bool is_particle(std::string_view tag) {
+  return tag == "element" || tag == "any" || tag == "sequence" || tag == "choice" || tag == "all" || tag == "group";
+}
+
+// Nested groups that change nothing are dissolved, so that spelling does not count as structure.
+void append_part(Particle& group, Particle part) {
+  if (part.occurs.max == 0) return;
+  const bool plain = !part.is_leaf() && part.occurs.once();
+  if (plain && (part.kind == group.kind || part.children.size() == 1)) {
+    for (Particle& child : part.children) append_part(group, std::move(child));
+  } else if (part.is_leaf() || !part.children.empty() || !part.can_be_empty() || group.kind == Kind::kChoice) {
+    group.children.push_back(std::move(part));
+  }
+}
+
+class Reader {
+ public:
+  Reader(Schema& schema, const std::optional<NamespaceMove>& move) : schema_(schema), names_(schema, move) {}
+
+  void read() {
+    for (const Definition& definition : names_.all()) {
+      if (names_.is_current(definition)) read_definition(definition);
+    }
+    // Defining a type declares others.
+    for (size_t next = 0; next < schema_.all_types.size(); ++next) {  // NOLINT(modernize-loop-convert)
+      defined(&schema_.all_types[next]);
+    }
+    for (const auto& [name, type] : schema_.types) {
+      const Type* base = type->base;
+      while (!base->is_builtin() && schema_.type(base->name) != base) base = base->base;
+      if (!base->is_builtin()) const_cast<Type*>(base)->derived.push_back(type);
+    }
+    link_substitution_groups();
+    link_keyrefs();
+  }
+
+ private:
+  using Key = std::pair<const xmlNode*, const SchemaFile*>;
+
+  // Guards against cycles and runaway depth while a definition is being read.
+  class Visit {
+   public:
+    Visit(Reader& reader, const Place& place) : open_(reader.open_) {
+      if (open_.size() >= kMaxNesting) {
+        throw Error(place.source().location(),
+                    fmt::format("definitions nest deeper than the limit of {}", kMaxNesting));
+      }
+      circular_ = std::ranges::count(open_, place.node) > 0;
+      open_.push_back(place.node);
+      if (circular_) {
+        reader.names_.report("circular-definition", place,
+                             fmt::format("'{}' is defined in terms of itself", place.get("name").value_or("this type")),
+                             "break the cycle");
+      }
+    }
+    Visit(const Visit&) = delete;
+    ~Visit() { open_.pop_back(); }
+    bool circular() const { return circular_; }
+
+   private:
+    std::vector<const xmlNode*>& open_;
+    bool circular_ = false;
+  };
+
+  void read_definition(const Definition& definition) {
+    Type scratch;  // A group that nothing uses is read for its defects.
+    if (definition.space == "type") schema_.types[definition.name] = declared_type(definition.place);
+    if (definition.space == "attribute") schema_.attributes[definition.name] = read_attribute(definition.place);
+    if (definition.space == "group") read_group(definition, scratch);
+    if (definition.space == "attributeGroup") read_attributes(definition.place, scratch);
+    if (definition.space != "element") return;
+    schema_.elements_in_order.push_back(read_element(definition.place));
+    schema_.elements[definition.name] = schema_.elements_in_order.back();
+  }
+
+  static bool is_top_level(const Place& place) { return place.definition->place.node == place.node; }
+
+  const Definition* referred(const Place& place, const std::string& space, bool may_mean_original = false) {
+    return names_.find(space, names_.resolve(place, place.get("ref").value_or("")), place, may_mean_original);
+  }
+
+  const Type* declared_type(const Place& place) {
+    Type*& type = types_[{place.node, place.file}];
+    if (type) return type;
+    type = &schema_.all_types.emplace_back();
+    if (is_top_level(place)) type->name = place.definition->name;
+    if (place.tag() == "complexType") type->variety = Type::Variety::kComplex;
+    type->source = place.source();
+    undefined_[type] = place;
+    return type;
+  }
+
+  const Type* named_type(const Place& user, const std::string& written, bool as_base = false) {
+    static const std::map<std::string, std::string> newer{{"dateTimeStamp", "dateTime"},
+                                                          {"dayTimeDuration", "duration"},
+                                                          {"yearMonthDuration", "duration"},
+                                                          {"anyAtomicType", "anySimpleType"},
+                                                          {"error", "anySimpleType"}};
+    const QName name = names_.resolve(user, written);
+    if (name.ns == kXsdNamespace) {
+      if (const Type* builtin = builtin_type(name.local)) return builtin;
+      if (newer.contains(name.local)) {
+        Type& type = schema_.all_types.emplace_back(restriction_of(*builtin_type(newer.at(name.local))));
+        type.source = user.source();
+        type.unsupported.push_back({name.display(), name.display(), user.source()});
+        return &type;
+      }
+    }
+    const Definition* definition = names_.find("type", name, user, as_base);
+    return definition ? declared_type(definition->place) : nullptr;
+  }
+
+  // Null for a type that depends on itself.
+  const Type* defined(const Type* type) {
+    const auto found = undefined_.find(type);
+    if (found == undefined_.end()) return type;
+    const Place place = found->second;
+    const Visit visit(*this, place);
+    if (visit.circular()) return nullptr;
+    Type& writable = *types_.at({place.node, place.file});
+    writable.is_simple() ? define_simple(place, writable) : define_complex(place, writable);
+    undefined_.erase(type);
+    return type;
+  }
+
+  // The simple type that `place` names in `attribute_name`, or holds.
+  const Type* simple_type_of(const Place& place, std::string_view attribute_name) {
+    const Place inner = place.child("simpleType");
+    const auto written = place.get(attribute_name);
+    if (written) return as_simple(place, named_type(place, *written, attribute_name == "base"));
+    return as_simple(place, inner ? declared_type(inner) : nullptr);
+  }
+
+  const Type* as_simple(const Place& user, const Type* type) {
+    if (type && !type->is_simple()) {
+      names_.report("invalid-declaration", user, fmt::format("'{}' is not a simple type", type->label()),
+                    "name a simple type here");
+      type = nullptr;
+    }
+    type = defined(type);
+    return type ? type : &builtins().any_simple_type;
+  }
+
+  void define_simple(const Place& place, Type& type) {
+    const Place restriction = place.child("restriction");
+    Type made = restriction_of(restriction ? *simple_type_of(restriction, "base") : builtins().any_simple_type);
+    made.name = type.name;
+    made.source = type.source;
+    if (const Place list = place.child("list")) {
+      made.variety = Type::Variety::kList;
+      made.item = simple_type_of(list, "itemType");
+      made.whitespace = Whitespace::kCollapse;
+      made.unsupported = made.item->unsupported;
+    } else if (const Place all = place.child("union")) {
+      made.variety = Type::Variety::kUnion;
+      for (const std::string& written : split_words(all.get("memberTypes").value_or(""))) {
+        made.members.push_back(as_simple(all, named_type(all, written)));
+      }
+      for (const Place& inner : all.children()) made.members.push_back(as_simple(all, declared_type(inner)));
+      for (const Type* member : made.members) {
+        made.unsupported.insert(made.unsupported.end(), member->unsupported.begin(), member->unsupported.end());
+      }
+    }
+    if (made.variety != Type::Variety::kAtomic) made.primitive.clear();
+    type = std::move(made);
+    if (restriction) read_facets(names_, restriction, type);
+  }
+
+  void define_complex(const Place& place, Type& type) {
+    type.abstract = place.flag("abstract");
+    type.blocked = read_blocked(place) & ~kSubstitution;
+    type.base = &builtins().any_type;
+    const Place simple = place.child("simpleContent");
+    const Place wrapper = simple ? simple : place.child("complexContent");
+    Place body = place;
+    if (wrapper && !wrapper.children().empty()) {
+      body = wrapper.children().front();
+      if (body.tag() == "extension") type.derivation = kExtension;
+      if (const Type* base = defined(named_type(body, body.get("base").value_or(""), true))) type.base = base;
+    }
+    type.unsupported = type.base->unsupported;
+    for (const Place& part : body.children()) {
+      if (part.tag() == "assert" || part.tag() == "openContent") {
+        type.unsupported.push_back(unsupported_at(part, fmt::format("xs:{}", part.tag())));
+      }
+    }
+    const std::string* base_label = &*schema_.labels.insert("type " + type.base->name.expanded()).first;
+    if (!type.base->is_builtin()) type.built_from = type.base->built_from;
+    if (!type.base->is_builtin()) type.built_from.insert(*base_label);
+    if (simple) {
+      define_simple_content(body, type);
+    } else {
+      define_elements(body, (wrapper && wrapper.get("mixed") ? wrapper : place).flag("mixed"), base_label, type);
+    }
+    inherit_attributes(read_attributes(body, type), base_label, type);
+  }
+
+  void define_simple_content(const Place& body, Type& type) {
+    const Place inner = body.child("simpleType");
+    type.value = inner ? as_simple(body, declared_type(inner)) : &type.base->text_type();
+    if (type.derivation == kExtension) return;
+    Type& narrowed = schema_.all_types.emplace_back(restriction_of(*type.value));
+    narrowed.source = body.source();
+    if (read_facets(names_, body, narrowed)) type.value = &narrowed;
+  }
+
+  void define_elements(const Place& body, bool mixed, const std::string* base_label, Type& type) {
+    Particle content{.source = body.source()};
+    const bool extends = type.derivation == kExtension;
+    if (extends && type.base->holds_elements()) {
+      Particle inherited = type.base->particle;
+      count_particles(body, inherited.leaves().size());
+      add_origin(inherited, base_label);
+      append_part(content, std::move(inherited));
+    }
+    bool own = false;
+    for (const Place& part : body.children()) {
+      if (!is_particle(part.tag())) continue;
+      Particle particle = read_particle(part, type);
+      own = particle.occurs.max > 0 && (part.tag() == "group" || !part.children().empty() || !particle.can_be_empty());
+      content.source = part.source();
+      append_part(content, std::move(particle));
+    }
+    const bool one_group = content.children.size() == 1 && !content.children[0].is_leaf();
+    type.particle = one_group ? std::move(content.children[0]) : std::move(content);
+    if (extends && !own && !mixed) {
+      type.content = type.base->content;
+      type.value = &type.base->text_type();
+    } else {
+      type.content = mixed ? Type::Content::kMixed : own ? Type::Content::kElements : Type::Content::kEmpty;
+    }
+  }
+
+  void count_particles(const Place& place, size_t count) {
+    if ((particles_ += count) <= kMaxParticles) return;
+    throw Error(place.source().location(),
+                fmt::format("with its groups expanded, the schema is past the limit of {} particles", kMaxParticles));
+  }
+
+  Particle read_group(const Definition& group, Type& owner) {
+    const Visit visit(*this, group.place);
+    const std::vector<Place> parts = group.place.children();
+    if (visit.circular() || parts.empty()) return {};
+    Particle particle = read_particle(parts.front(), owner);
+    add_origin(particle, group.label);
+    owner.built_from.insert(*group.label);
+    return particle;
+  }
+
+  Particle read_particle(const Place& place, Type& owner) {
+    count_particles(place, 1);
+    Particle particle{.occurs = read_occurs(names_, place), .source = place.source()};
+    if (place.tag() == "group") {
+      const Definition* group = referred(place, "group", true);
+      if (!group) return particle;
+      Particle expanded = read_group(*group, owner);
+      expanded.occurs = particle.occurs;
+      if (!particle.occurs.once()) expanded.source = particle.source;
+      return expanded;
+    }
+    if (place.tag() == "element") {
+      const Definition* global = place.get("ref") ? referred(place, "element") : nullptr;
+      if (place.get("ref") && !global) return particle;
+      particle.kind = Kind::kElement;
+      particle.element = read_element(global ? global->place : place);
+    } else if (place.tag() == "any") {
+      particle.kind = Kind::kWildcard;
+      particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.unsupported));
+    } else {
+      particle.kind = place.tag() == "choice" ? Kind::kChoice : place.tag() == "all" ? Kind::kAll : Kind::kSequence;
+      const Visit visit(*this, place);
+      for (const Place& part : place.children()) {
+        if (!is_particle(part.tag())) continue;
+        Particle child = read_particle(part, owner);
+        if (particle.kind == Kind::kAll && (part.tag() != "element" || child.occurs.max > 1)) {
+          owner.unsupported.push_back(unsupported_at(part, "xs:all with a wildcard, group or repeated element"));
+        }
+        append_part(particle, std::move(child));
+      }
+    }
+    return particle;
+  }
+
+  const Element* read_element(const Place& place) {
+    Element*& known = elements_[{place.node, place.file}];
+    if (known) return known;
+    Element& element = *(known = &schema_.all_elements.emplace_back());
+    element.global = is_top_level(place);
+    element.name = element.global ? place.definition->name : names_.local_name_of(place);
+    element.source = place.source();
+    element.nillable = place.flag("nillable");
+    element.abstract = place.flag("abstract");
+    element.blocked = read_blocked(place);
+    element.preset = read_preset(names_, place);
+    element.type = &builtins().any_type;
+    const std::vector<std::string> heads = split_words(place.get("substitutionGroup").value_or(""));
+    if (heads.size() > 1) schema_.unsupported.push_back(unsupported_at(place, "several substitution groups"));
+    if (place.get("targetNamespace")) element.unsupported.push_back(unsupported_at(place, "a local targetNamespace"));
+    if (const auto written = place.get("type")) {
+      if (const Type* type = named_type(place, *written)) element.type = type;
+    }
+    bool typed = place.get("type").has_value();
+    for (const Place& part : place.children()) {
+      if (part.tag() == "complexType" || part.tag() == "simpleType") {
+        element.type = declared_type(part);
+        typed = true;
+      } else if (part.tag() == "alternative") {
+        element.unsupported.push_back(unsupported_at(part, "xs:alternative"));
+      } else {
+        Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
+        element.constraints.push_back(&constraint);
+        if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
+      }
+    }
+    if (!heads.empty()) join_substitution_group(place, heads.front(), typed, element);
+    return &element;
+  }
+
+  void join_substitution_group(const Place& place, const std::string& written, bool typed, Element& element) {
+    const Definition* definition = names_.find("element", names_.resolve(place, written), place, false);
+    if (!definition) return;
+    const Visit visit(*this, place);
+    const Element* head = read_element(definition->place);
+    if (std::ranges::count(open_, definition->place.node) > 0) {
+      return names_.report("circular-definition", place,
+                           fmt::format("'{}' is in its own substitution group", element.name.local), "break the cycle");
+    }
+    element.head = head;
+    if (!typed) element.type = head->type;
+  }
+
+  Attribute read_attribute(const Place& place) {
+    Attribute made{.type = &builtins().any_simple_type};
+    if (!place.get("ref")) {
+      made.name = is_top_level(place) ? place.definition->name : names_.local_name_of(place);
+      made.type = simple_type_of(place, "type");
+    } else if (const Definition* global = is_top_level(place) ? nullptr : referred(place, "attribute")) {
+      made = read_attribute(global->place);
+      made.origins = {global->label};
+    }
+    made.source = place.source();
+    made.required = place.get("use") == "required";
+    if (auto preset = read_preset(names_, place)) made.preset = std::move(preset);
+    return made;
+  }
+
+  // Adds the attributes under `body` to `type`, and gives the names of the prohibited ones.
+  std::set<QName> read_attributes(const Place& body, Type& type, const Origins& origins = {}) {
+    std::set<QName> prohibited;
+    for (const Place& part : body.children()) {
+      count_particles(part, 1);
+      if (part.tag() == "attribute") {
+        Attribute made = read_attribute(part);
+        made.origins = origins;
+        if (part.get("use") == "prohibited") {
+          prohibited.insert(made.name);
+        } else if (!made.name.empty()) {
+          add_attribute(part, std::move(made), type);
+        }
+      } else if (part.tag() == "anyAttribute") {
+        const Wildcard wildcard = read_wildcard(names_, part, type.unsupported);
+        type.any_attribute = type.any_attribute ? wildcard.intersected(*type.any_attribute) : wildcard;
+        type.any_attribute_origins = origins;
+      } else if (const Definition* group =
+                     part.tag() == "attributeGroup" ? referred(part, "attributeGroup", true) : nullptr) {
+        const Visit visit(*this, group->place);
+        Origins deeper = origins;
+        deeper.insert(deeper.begin(), group->label);
+        type.built_from.insert(*group->label);
+        if (!visit.circular()) read_attributes(group->place, type, deeper);
+      }
+    }
+    return prohibited;
+  }
+
+  void add_attribute(const Place& place, Attribute made, Type& type) {
+    const Attribute* earlier = type.attribute(made.name);
+    if (!earlier) return type.attributes.push_back(std::move(made));
+    if (earlier->source.node == made.source.node) return;
+    names_.report("duplicate-declaration", place,
+                  fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
+                              earlier->source.location().text()),
+                  "remove one of the two", false);
+  }
+
+  static void inherit_attributes(const std::set<QName>& prohibited, const std::string* base_label, Type& type) {
+    const bool extends = type.derivation == kExtension;
+    std::vector<Attribute> inherited;
+    for (const Attribute& each : type.base->attributes) {
+      if (type.attribute(each.name) || (!extends && prohibited.contains(each.name))) continue;
+      inherited.push_back(each);
+      inherited.back().origins.push_back(base_label);
+    }
+    type.attributes.insert(type.attributes.begin(), inherited.begin(), inherited.end());
+    if (!extends || !type.base->any_attribute) return;
+    if (!type.any_attribute) {
+      type.any_attribute_origins = type.base->any_attribute_origins;
+      type.any_attribute_origins.push_back(base_label);
+    }
+    type.any_attribute = type.any_attribute.value_or(*type.base->any_attribute).united(*type.base->any_attribute);
+  }
+
+  void link_substitution_groups() {
+    for (Element& element : schema_.all_elements) {
+      if (!element.abstract) element.stand_ins.push_back(&element);
+    }
+    for (const Element* member : schema_.elements_in_order) {
+      for (const Element* head = member->head; head && !member->abstract; head = head->head) {
+        unsigned forbidden = head->blocked | head->type->blocked;
+        for (const Type* between = member->type; between && between != head->type; between = between->base) {
+          if (between != member->type) forbidden |= between->blocked;
+        }
+        if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
+          const_cast<Element*>(head)->stand_ins.push_back(member);
+        }
+      }
+    }
+  }
+
+  void link_keyrefs() {
+    std::map<QName, const Constraint*> keys;
+    for (const Constraint& constraint : schema_.all_constraints) {
+      if (constraint.kind != Constraint::Kind::kKeyref) keys[constraint.name] = &constraint;
+    }
+    for (const auto& [keyref, place] : keyrefs_) {
+      const QName name = names_.resolve(place, place.get("refer").value_or(""));
+      keyref->refers_to = keys[name];
+      if (keyref->refers_to) continue;
+      names_.report("unresolved-reference", place, fmt::format("the key '{}' is not declared", name.expanded()),
+                    "refer to an xs:key or xs:unique");
+    }
+  }
+
+  Schema& schema_;
+  Definitions names_;
+  std::map<Key, Type*> types_;
+  std::map<Key, Element*> elements_;
+  std::map<const Type*, Place> undefined_;
+  std::vector<std::pair<Constraint*, Place>> keyrefs_;
+  std::vector<const xmlNode*> open_;
+  size_t particles_ = 0;
+};
+
+}  // namespace
+
+Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move) {
+  Schema schema;
+  schema.files = std::move(files);
+  Reader(schema, move).read();
+  return schema;
+}
+
+Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move) {
+  Schema schema = read_schema_leniently(std::move(files), move);
+  for (const Defect& defect : schema.defects) {
+    if (defect.fatal) throw Error(defect.source.location(), defect.message + "; " + defect.fix);
+  }
+  return schema;
+}
+
+Schema load_schema(const std::string& path, const std::vector<std::string>& catalogs) {
+  return read_schema(std::make_shared<SchemaFiles>(SchemaFiles::load(path, catalogs)));
+}
+
+std::vector<std::string> import_warnings(const Schema& schema) {
+  std::vector<std::string> warnings;
+  for (const MissingImport& missing : schema.files->missing) {
+    if (missing.location.empty()) continue;
+    warnings.push_back(fmt::format("{}: warning: {} (nothing refers to it)", missing.where.text(), missing.advice()));
+  }
+  return warnings;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,17 @@
+// From schema files to the component model.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+// Whatever is wrong ends up in `defects`. Throws only past a limit.
+Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
+// Throws the first fatal defect.
+Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
+Schema load_schema(const std::string& path, const std::vector<std::string>& catalogs = {});
+
+// One line for each import that was not found, and that nothing uses.
+std::vector<std::string> import_warnings(const Schema& schema);
+
+}  // namespace xsdlift
