@@ -1,0 +1,34 @@
+// The CSV file in which the operator fills in missing values.
+#pragma once
+
+#include "migrate/answers.h"
+
+namespace xsdlift {
+
+class Worksheet {
+ public:
+  // Values that an earlier worksheet at `path` holds are kept, so that writing it again loses no work.
+  void keep_filled_rows(const std::string& path);
+  void add(const Question& question, const std::string& document);
+  size_t open_count() const;
+  std::string text() const;
+
+ private:
+  struct Row {
+    std::string value;
+    size_t documents = 0;
+    std::string example;
+  };
+  std::map<Question, Row> rows_;
+};
+
+struct FilledRow {
+  Question question;
+  std::string value;
+  Location where;
+};
+
+// Takes the file as a spreadsheet saves it. Rows without a value are left out.
+std::vector<FilledRow> read_worksheet(std::string_view bytes, const std::string& file);
+
+}  // namespace xsdlift

@@ -1,0 +1,58 @@
+// A migration: two schemas, the stylesheets between them, and its checks.
+#pragma once
+
+#include "language/document_checker.h"
+#include "migrate/checks.h"
+#include "xml/stylesheet.h"
+
+namespace xsdlift {
+
+// A kind of value that only the operator has.
+struct Field {
+  std::string name;
+  std::string pattern;   // As in xs:pattern. Empty: any value.
+  std::string expected;  // The same in words.
+};
+
+// What migration.xml says. Paths are ready to open; an empty one is absent.
+struct MigrationPlan {
+  std::vector<QName> roots;  // Empty: the global elements of the two schemas' own namespaces.
+  std::string from, to, up, down, checks;
+  std::string from_label = "old";
+  std::string to_label = "new";
+  std::vector<Field> fields;
+
+  static MigrationPlan read(const std::string& folder);
+};
+
+// May be shared between threads.
+struct Migration {
+  Migration(MigrationPlan parts, const std::vector<std::string>& catalogs);
+  bool takes(const QName& root) const;
+
+  MigrationPlan plan;
+  DocumentChecker from;
+  DocumentChecker to;
+  Stylesheet up;
+  std::optional<Stylesheet> down;
+  Checks checks;
+};
+
+// What the command line says about which migrations to run.
+struct MigrationChoice {
+  std::string folder, from, to, up, down;
+  std::vector<std::string> catalogs;
+};
+
+class Migrations {
+ public:
+  explicit Migrations(const MigrationChoice& choice);
+
+  const Migration* for_root(const QName& root) const;
+  const std::deque<Migration>& all() const { return all_; }
+
+ private:
+  std::deque<Migration> all_;
+};
+
+}  // namespace xsdlift

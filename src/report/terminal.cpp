@@ -1,0 +1,35 @@
+#include "report/terminal.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+
+Style::Style(FILE* stream) {
+  const char* no_colour = std::getenv("NO_COLOR");
+  const char* terminal = std::getenv("TERM");
+  coloured_ = isatty(fileno(stream)) != 0 && (!no_colour || *no_colour == '\0') &&
+              (!terminal || std::string_view(terminal) != "dumb");
+}
+
+std::string Style::operator()(Colour colour, std::string_view text) const {
+  return coloured_ ? fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(colour), printable(text)) : printable(text);
+}
+
+std::string quote_line(std::string_view line, int number, std::string_view near) {
+  constexpr size_t kWidth = 140;
+  line = trim(line);
+  size_t start = line.size() > kWidth && !near.empty() ? line.find(near) : 0;
+  if (start == std::string_view::npos) start = 0;
+  return fmt::format("{:>6} | {}{}\n", number, start > 0 ? "…" : "", printable(shorten(line.substr(start), kWidth)));
+}
+
+std::string one_line(std::string_view text) {
+  return replace_all(replace_all(printable(text), "\n", "\\n"), "\t", "\\t");
+}
+
+void print_diagnostic(std::string_view line) { std::fputs((one_line(line) + "\n").c_str(), stderr); }
+
+}  // namespace xsdlift

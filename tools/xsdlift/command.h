@@ -1,0 +1,46 @@
+// A command declares its options as data. The parser, the man page and the completion are all made from that.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace xsdlift {
+
+constexpr int kExitClean = 0;
+constexpr int kExitFindings = 1;
+constexpr int kExitCannotRun = 2;
+
+struct Option {
+  std::string name;   // "--out", or "PATH" for an argument.
+  std::string value;  // "DIR", or the choices: "text|json". Empty for a flag or an argument.
+  std::variant<bool*, std::string*, uint64_t*, std::vector<std::string>*> target;
+  std::string help;
+  bool required = false;
+
+  bool is_argument() const { return !name.starts_with("-"); }
+  std::vector<std::string> choices() const;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::vector<std::string> examples;
+  std::vector<Option> options;
+  std::function<int()> run;
+};
+
+Option catalog_option(std::vector<std::string>& catalogs);
+// Results. Throws if they cannot be written.
+void print(std::string_view text);
+// Bytes that must reach a file or a pipe unchanged, but must not control a terminal.
+void print_raw(std::string_view bytes);
+
+Command diff_command();
+Command validate_command();
+Command migrate_command();
+Command undo_command();
+Command sample_command();
+
+}  // namespace xsdlift
