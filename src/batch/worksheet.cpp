@@ -63,14 +63,6 @@ std::string read_cell(const Record& record, size_t column) {
   return cell.starts_with('\'') ? cell.substr(1) : cell;
 }
 
-// An old code page cannot be told from another, so its other characters become U+FFFD. They matter only in a key or
-// value.
-std::string decoded(std::string_view bytes, const std::string& file) {
-  const Encoding encoding = detect_encoding(bytes);
-  if (encoding.name != "UTF-8") return decode(bytes, encoding, file);
-  return to_utf8(to_characters(bytes.substr(encoding.byte_order_mark.size())));
-}
-
 std::vector<FilledRow> read_rows(std::span<const Record> records, const std::map<std::string, size_t>& columns,
                                  const std::string& file) {
   std::vector<FilledRow> rows;
@@ -100,7 +92,7 @@ std::vector<FilledRow> read_rows(std::span<const Record> records, const std::map
 std::vector<FilledRow> read_worksheet(std::string_view bytes, const std::string& file) {
   if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0"))
     throw Error({file}, "this is a workbook; save it as CSV");
-  const std::string text = decoded(bytes, file);
+  const std::string text = decode_plain_text(bytes, file);
   for (const char separator : {',', ';', '\t', '|'}) {
     const std::vector<Record> records = split_records(text, separator);
     for (size_t at = 0; at < records.size(); ++at) {

@@ -139,7 +139,8 @@ std::string Validator::expected(const Model& model, Term state) {
     names.push_back(leaf.element ? leaf.element->name.display()
                                  : fmt::format("any element ({})", leaf.wildcard->text()));
   }
-  return names.empty() ? "nothing more is expected" : "expected is " + join_some(names, 10);
+  return names.empty() ? "nothing more is expected"
+                       : (names.size() > 1 ? "expected is one of " : "expected is ") + join_some(names, 10);
 }
 
 // In an ambiguous model several declarations may apply. The child then counts for each under which it is valid.

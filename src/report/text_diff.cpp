@@ -177,8 +177,8 @@ std::vector<Fragment> word_diff(std::string_view before, std::string_view after)
   for (const Stretch& each : align(old_tokens, new_tokens)) {
     const std::string_view was = joined(old_tokens, each.old_begin, each.old_end);
     const std::string_view is = joined(new_tokens, each.new_begin, each.new_end);
-    if (!was.empty()) fragments.push_back({each.equal ? Fragment::Side::kBoth : Fragment::Side::kOld, was});
-    if (!is.empty() && !each.equal) fragments.push_back({Fragment::Side::kNew, is});
+    if (!was.empty()) fragments.push_back({each.equal ? Fragment::Side::kBoth : Fragment::Side::kRemoved, was});
+    if (!is.empty() && !each.equal) fragments.push_back({Fragment::Side::kAdded, is});
   }
   return fragments;
 }

@@ -20,7 +20,7 @@ std::string unified_diff(std::string_view before, std::string_view after, const 
                          const std::string& new_name);
 
 struct Fragment {
-  enum class Side { kBoth, kOld, kNew };
+  enum class Side { kBoth, kRemoved, kAdded };
 
   Side side;
   std::string_view text;

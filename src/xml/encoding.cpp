@@ -102,6 +102,12 @@ std::string decode(std::string_view bytes, const Encoding& encoding, const std::
                           static_cast<unsigned char>(bytes[0]), encoding.name));
 }
 
+std::string decode_plain_text(std::string_view bytes, const std::string& file) {
+  const Encoding encoding = detect_encoding(bytes);
+  if (encoding.name != "UTF-8") return decode(bytes, encoding, file);
+  return to_utf8(to_characters(bytes.substr(encoding.byte_order_mark.size())));
+}
+
 std::string encode(std::string_view text, const Encoding& encoding, const std::string& file) {
   std::string bytes = encoding.byte_order_mark;
   if (encoding.name == "UTF-8") return bytes.append(text);

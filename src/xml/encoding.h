@@ -17,6 +17,8 @@ Encoding detect_encoding(std::string_view bytes);
 // UTF-8 without a byte order mark. Throws with the line of the first byte that does not fit the encoding.
 std::string decode(std::string_view bytes, const Encoding& encoding, const std::string& file);
 
+// For files that declare no encoding. One old code page cannot be told from another, so such bytes become U+FFFD.
+std::string decode_plain_text(std::string_view bytes, const std::string& file);
 // A character that the encoding lacks becomes a character reference.
 std::string encode(std::string_view text, const Encoding& encoding, const std::string& file);
 

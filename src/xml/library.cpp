@@ -29,7 +29,7 @@ xmlParserInput* load_served_text(const char* address, const char* /*public_id*/,
   return input;
 }
 
-// Catalogs are read past the entity loader, and may name other catalogs on a server.
+// A second gate, for whatever libxml2 opens without asking the entity loader.
 xmlParserInputBuffer* open_local_file(const char* address, xmlCharEncoding encoding) {
   const std::string_view name = address;
   if (name.find("://") != std::string_view::npos && !name.starts_with("file://")) return nullptr;

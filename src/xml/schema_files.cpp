@@ -1,49 +1,16 @@
 #include "xml/schema_files.h"
 
 #include <fmt/format.h>
-#include <libxml/catalog.h>
 
 #include <filesystem>
-#include <mutex>
 
+#include "xml/catalog.h"
 #include "xml/files.h"
 #include "xml/library.h"
 #include "xml/text.h"
 
 namespace xsdlift {
 namespace {
-
-std::string without_file_scheme(std::string_view address) {
-  if (address.starts_with("file://")) return std::string(address.substr(7));
-  return std::string(address.starts_with("file:") ? address.substr(5) : address);
-}
-
-class Catalogs {
- public:
-  void add(const std::string& path) {
-    Document::load(path);  // libxml2 would pass over a damaged catalog in silence.
-    const std::string address = "file://" + percent_encode(std::filesystem::absolute(path).string(), "/");
-    Catalog catalog(xmlNewCatalog(0));
-    xmlACatalogAdd(catalog.get(), xml_chars("nextCatalog"), nullptr, xml_chars(address));
-    catalogs_.push_back(std::move(catalog));
-  }
-
-  std::optional<std::string> resolve(const std::string& address) const {
-    static std::mutex libxml2_catalog_cache;
-    const std::lock_guard lock(libxml2_catalog_cache);
-    for (const Catalog& catalog : catalogs_) {
-      XmlString found(xmlACatalogResolveURI(catalog.get(), xml_chars(address)));
-      if (!found) found.reset(xmlACatalogResolve(catalog.get(), xml_chars(address), xml_chars(address)));
-      const std::string path = percent_decode(without_file_scheme(view(found.get())));
-      if (is_file(path)) return path;
-    }
-    return std::nullopt;
-  }
-
- private:
-  using Catalog = Owned<xmlCatalog, xmlFreeCatalog>;
-  std::vector<Catalog> catalogs_;
-};
 
 // The embedded schema in schemas/common whose target namespace is `ns`.
 std::optional<std::string> builtin_schema_for(const std::string& ns) {
@@ -62,16 +29,16 @@ std::string trimmed_attribute(const xmlNode* node, std::string_view name) {
 
 class Loader {
  public:
-  Loader(const std::string& path, const std::vector<std::string>& catalogs) {
+  Loader(Document main, const std::vector<std::string>& catalogs) {
+    const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : catalogs) catalogs_.add(catalog);
     const char* from_environment = std::getenv("XML_CATALOG_FILES");
     for (const std::string& address : split_words(from_environment ? from_environment : "")) {
-      const std::string catalog = percent_decode(without_file_scheme(address));
-      if (is_file(catalog)) catalogs_.add(catalog);
+      catalogs_.add_optional(path_of_address(address));
     }
-    if (is_file(path_beside(path, "catalog.xml"))) catalogs_.add(path_beside(path, "catalog.xml"));
-    open(path, "");
+    catalogs_.add_optional(path_beside(path, "catalog.xml"));
+    open(path, "", std::move(main));
   }
 
   SchemaFiles load() {
@@ -88,7 +55,7 @@ class Loader {
   }
 
  private:
-  size_t open(const std::string& path, const std::string& including_namespace) {
+  size_t open(const std::string& path, const std::string& including_namespace, std::optional<Document> parsed = {}) {
     std::error_code ignored;
     const std::string identity = is_embedded(path) ? path : std::filesystem::weakly_canonical(path, ignored).string();
     for (const size_t index : opened_[identity]) {
@@ -99,7 +66,7 @@ class Loader {
     if (result_.files.size() == kMaxSchemaFiles) {
       throw Error({path}, fmt::format("the schema has more than the limit of {} files", kMaxSchemaFiles));
     }
-    Document document = Document::load(path);
+    Document document = parsed ? std::move(*parsed) : Document::load(path);
     if (!is_xsd(document.root(), "schema")) {
       throw Error(document.locate(document.root()),
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
@@ -112,10 +79,9 @@ class Loader {
     return result_.files.size() - 1;
   }
 
-  std::optional<std::string> resolve(const SchemaFile& file, const std::string& location) const {
+  std::optional<std::string> resolve(const SchemaFile& file, const std::string& location) {
     if (location.empty()) return std::nullopt;
-    const std::string local = without_file_scheme(location);
-    for (const std::string& spelling : {local, percent_decode(local), replace_all(local, "\\", "/")}) {
+    for (const std::string& spelling : {location, path_of_address(location), replace_all(location, "\\", "/")}) {
       const std::string path = path_beside(file.document.file(), spelling);
       if (is_file(path)) return path;
     }
@@ -192,7 +158,11 @@ std::string MissingImport::advice() const {
 }
 
 SchemaFiles SchemaFiles::load(const std::string& path, const std::vector<std::string>& catalogs) {
-  return Loader(path, catalogs).load();
+  return load(Document::load(path), catalogs);
+}
+
+SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs) {
+  return Loader(std::move(main), catalogs).load();
 }
 
 bool is_xsd(const xmlNode* node, std::string_view local) {

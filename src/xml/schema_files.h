@@ -38,6 +38,7 @@ struct SchemaFiles {
   // schema; then by a built-in schema for its namespace.
   static SchemaFiles load(const std::string& path, const std::vector<std::string>& catalogs = {});
 
+  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs);
   const SchemaFile& main() const { return files.front(); }
 };
 

@@ -56,7 +56,8 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 }
 
 std::string join_some(const std::vector<std::string>& parts, size_t most) {
-  if (parts.size() <= most) return join(parts, ", ");
+  if (parts.size() <= 1) return join(parts, "");
+  if (parts.size() <= most) return join({parts.begin(), parts.end() - 1}, ", ") + " and " + parts.back();
   const std::vector<std::string> first(parts.begin(), parts.begin() + static_cast<ptrdiff_t>(most));
   return fmt::format("{} and {} more", join(first, ", "), parts.size() - most);
 }

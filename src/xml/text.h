@@ -19,7 +19,7 @@ std::vector<std::string> split_words(std::string_view text);
 // Lines keep their line feed, so that joining them gives the text back.
 std::vector<std::string_view> split_lines(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
-// "a, b, c and 4 more"
+// "a, b and c", "a, b, c and 4 more"
 std::string join_some(const std::vector<std::string>& parts, size_t most);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 // "1 change", "2 changes"

@@ -1,0 +1,87 @@
+// The changes between two schemas, filed by the pair of components in which they were found. The judge looks here for
+// the change to blame.
+#pragma once
+
+#include "diff/alignment.h"
+
+namespace xsdlift {
+
+using ChangeId = size_t;  // An index into Deltas::changes.
+using ChangeIds = std::vector<ChangeId>;
+constexpr ChangeId kNoChange = SIZE_MAX;
+
+struct FacetEdit {
+  ChangeId change;
+  std::string facet;
+  Pair<const Type*> types;            // The pair itself, or its items or members.
+  Pair<bool> can_narrow{true, true};  // By direction.
+};
+
+// Of an element's text or an attribute's value.
+struct ValueDelta {
+  ChangeId type = kNoChange;
+  ChangeId preset = kNoChange;
+  std::vector<FacetEdit> facets;
+};
+
+struct AttributeDelta {
+  ChangeId use = kNoChange;  // Added, removed, renamed, or now required or optional.
+  ValueDelta value;
+};
+
+struct TypeDelta {
+  ChangeId abstract = kNoChange;
+  ChangeId blocked = kNoChange;
+  ChangeId content = kNoChange;  // Between text, elements and both.
+  ChangeId any_attribute = kNoChange;
+  std::map<QName, AttributeDelta> attributes;
+  std::vector<FacetEdit> facets;
+  std::optional<Alignment> alignment;
+  ChangeIds edits;  // One for each edit of the alignment.
+  ChangeIds all;
+};
+
+struct ElementDelta {
+  std::string path;
+  ChangeId type = kNoChange;
+  ChangeId preset = kNoChange;
+  ChangeId nillable = kNoChange;
+  ChangeId abstract = kNoChange;
+  ChangeId blocked = kNoChange;
+  std::map<const Constraint*, ChangeId> constraints;
+  std::map<QName, ChangeId> alternatives;  // Types that xsi:type can name on one side only.
+  ChangeIds all;
+};
+
+struct Deltas {
+  Pair<const Schema*> schemas;
+  std::vector<QName> roots;
+  std::vector<Change> changes;
+  std::map<Pair<const Element*>, ElementDelta> elements;
+  std::map<Pair<const Type*>, TypeDelta> types;
+  std::map<QName, ChangeId> global_elements;  // On one side only.
+  std::map<QName, AttributeDelta> global_attributes;
+  std::vector<Pair<const Type*>> unused_types;  // Named on both sides, and reached from no root.
+  ChangeIds uninterpreted;                      // Changes of XSD 1.1 constructs.
+};
+
+// The pair in which the component of `direction`'s own side comes first.
+template <class T>
+Pair<T> as_pair(Direction direction, T own, T other) {
+  return direction == kBackward ? Pair<T>{own, other} : Pair<T>{other, own};
+}
+
+template <class Map>
+const typename Map::mapped_type* find_in(const Map& map, const typename Map::key_type& key) {
+  const auto found = map.find(key);
+  return found == map.end() ? nullptr : &found->second;
+}
+
+inline ChangeId first_of(std::initializer_list<ChangeId> candidates) {
+  for (const ChangeId each : candidates) {
+    if (each != kNoChange) return each;
+  }
+  return kNoChange;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,67 @@
+#include "diff/gate.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "xml/encoding.h"
+#include "xml/files.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+
+Verdict Gate::worst(const Change& change) const {
+  Verdict found = Verdict::kCompatible;
+  for (const Direction direction : directions) found = std::max(found, change.verdict(direction));
+  return found;
+}
+
+size_t Gate::failures(const Comparison& comparison) const {
+  return static_cast<size_t>(
+      std::ranges::count_if(comparison.changes, [&](const Change& each) { return !each.accepted && catches(each); }));
+}
+
+void apply_accept_file(const std::string& path, Comparison& comparison) {
+  std::map<std::string, Change*> by_id;
+  for (Change& change : comparison.changes) by_id[change.id] = &change;
+  const std::string text = decode_plain_text(read_file(path), path);
+  Location where{path};
+  for (const std::string_view raw : split_lines(text)) {
+    ++where.line;
+    const std::string line = collapse(replace_all(raw, "\u00A0", " "));
+    if (line.empty() || line.starts_with('#')) continue;
+    const size_t end = std::min(line.find_first_of(" :,;="), line.size());
+    const std::string id = lower_case(line.substr(0, end));
+    const std::string reason = line.substr(std::min(line.find_first_not_of(" :,;=#", end), line.size()));
+    if (id == "format-version") {
+      if (reason != "1")
+        throw Error(where, fmt::format("format version {} needs a newer xsdlift; this one reads version 1", reason));
+    } else if (id.size() != 12 || id.find_first_not_of("0123456789abcdef") != std::string::npos) {
+      throw Error(where, fmt::format("'{}' is not the id of a change; a line has 12 hex digits, and then the reason",
+                                     shorten(id, 40)));
+    } else if (reason.empty()) {
+      throw Error(where, fmt::format("the change {} has no reason; write it after the id", id));
+    } else if (const auto found = by_id.find(id); found != by_id.end()) {
+      found->second->accepted = reason;
+    } else {
+      comparison.warnings.push_back(
+          fmt::format("{}: warning: stale entry: no change has the id {}; remove the line", where.text(), id));
+    }
+  }
+}
+
+std::string accept_file_text(const Comparison& comparison, const Gate& gate) {
+  std::string text =
+      "# Reviewed changes. Each line has an id, and then the reason why the change is accepted.\nformat-version 1\n";
+  for (const Change& change : comparison.changes) {
+    if (!gate.catches(change) && !change.accepted) continue;
+    text += printable(
+        fmt::format("\n# {}\n{} {}\n",
+                    collapse(fmt::format("{}: {}: {}", name_of(gate.worst(change)), change.path, change.message)),
+                    change.id, change.accepted.value_or("Accepted as it stands.")));
+  }
+  return text;
+}
+
+}  // namespace xsdlift

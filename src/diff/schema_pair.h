@@ -1,0 +1,34 @@
+// Two schemas, read so that they share a target namespace.
+#pragma once
+
+#include <mutex>
+
+#include "diff/change.h"
+#include "schema/model.h"
+#include "xml/compiled_schema.h"
+
+namespace xsdlift {
+
+// May be shared between threads.
+class SchemaPair {
+ public:
+  explicit SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files);
+
+  const Schema& schema(size_t side) const { return *schemas_.at(side); }
+  // Set for the side that was read as if it had the other's namespace.
+  const std::optional<NamespaceMove>& move(size_t side) const { return moves_.at(side); }
+  bool has_moved() const { return moves_[kOld] || moves_[kNew]; }
+  // Null if libxml2 cannot compile the schema.
+  const CompiledSchema* compiled(size_t side) const;
+
+ private:
+  Pair<std::optional<NamespaceMove>> moves_;
+  Pair<std::optional<Schema>> schemas_;
+  mutable Pair<std::once_flag> tried_;
+  mutable Pair<std::optional<CompiledSchema>> compiled_;
+};
+
+// Runs `work` for both sides or directions at once. The first one's error comes first.
+void for_both(const std::function<void(size_t)>& work);
+
+}  // namespace xsdlift

@@ -1,0 +1,306 @@
+#include "diff/value_changes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "diff/shapes.h"
+#include "language/primitives.h"
+#include "language/values.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+bool same_limit(const std::string& name, const Type& type, const std::string& a, const std::string& b) {
+  return a == b || std::is_eq(compare_values(is_bound(name) ? type.primitive : "decimal", a, b));
+}
+
+// A facet on one side only is shared by all that inherit it, if they inherit from its owner on both sides.
+ChangeKey key_of_facet(const Pair<const Source*>& sources, const Type* owner, const Pair<const Type*>& types) {
+  ChangeKey key{{sources[kOld] ? sources[kOld]->node : nullptr, sources[kNew] ? sources[kNew]->node : nullptr}};
+  if (key.places[kOld] && key.places[kNew]) return key;
+  for (const Type* other = types.at(key.places[kOld] ? kNew : kOld); other; other = other->base) {
+    if (!owner->name.empty() && other->name == owner->name) return key;
+  }
+  key.subject = fmt::format("{} {}", fmt::ptr(types[kOld]), fmt::ptr(types[kNew]));
+  return key;
+}
+
+std::string made_of(const Type& type) {
+  if (type.is_builtin()) return type.label();
+  if (type.item) return "a list of " + made_of(*type.item);
+  std::vector<std::string> members(type.members.size());
+  std::ranges::transform(type.members, members.begin(), [](const Type* each) { return made_of(*each); });
+  return members.empty() ? "a restricted " + type.builtin_ancestor().label() : "a union of " + join(members, ", ");
+}
+
+std::string describe(const std::optional<Preset>& preset) {
+  return fmt::format("{} '{}'", preset->fixed ? "fixed value" : "default", shorten(preset->value, 60));
+}
+
+void draw_attributes(Change& change, const Pair<const Type*>& types) {
+  const std::string element = last_step(change.path.substr(0, change.path.rfind('/')));
+  change.around = types[kNew]->source.location();
+  for (const size_t side : {kOld, kNew})
+    change.shapes.at(side) = shape_of_attributes(element, *types.at(side), last_step(change.path));
+}
+
+const Attribute* in_other_form(const Attribute& attribute, const Type& own, const Type& other) {
+  const auto found = std::ranges::find_if(other.attributes, [&](const Attribute& each) {
+    const bool is_xml = each.name.ns == kXmlNamespace || attribute.name.ns == kXmlNamespace;
+    return each.name.local == attribute.name.local && each.name.ns.empty() != attribute.name.ns.empty() && !is_xml &&
+           !own.attribute(each.name);
+  });
+  return found == other.attributes.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+bool ValueChanges::are_alike(const Type& a, const Type& b) {
+  if (a.variety != b.variety || a.builtin_ancestor().name != b.builtin_ancestor().name) return false;
+  if (a.item) return are_alike(*a.item, *b.item);
+  return std::ranges::equal(a.members, b.members, [](const Type* x, const Type* y) { return are_alike(*x, *y); });
+}
+
+bool ValueChanges::is_replaced(const Pair<const Type*>& types) const {
+  const auto survives = [&](size_t side) {
+    return !types.at(side)->is_builtin() && !types.at(side)->name.empty() &&
+           schemas_.at(1 - side)->type(types.at(side)->name);
+  };
+  if (types[kOld]->name != types[kNew]->name && survives(kOld) && survives(kNew)) return true;
+  const bool texts = types[kOld]->content == Type::Content::kSimple && types[kNew]->content == Type::Content::kSimple;
+  return texts && !are_alike(types[kOld]->text_type(), types[kNew]->text_type());
+}
+
+ChangeId ValueChanges::facet(const std::string& name, const Pair<const Facet*>& facets, const Pair<const Type*>& types,
+                             const std::string& path) {
+  const Facet& some = *(facets[kNew] ? facets[kNew] : facets[kOld]);
+  ChangeKey key =
+      key_of_facet({facets[kOld] ? &facets[kOld]->source : nullptr, facets[kNew] ? &facets[kNew]->source : nullptr},
+                   some.owner, types);
+  key.subject += name;
+  return recorder_.record("facet", key, [&] {
+    Change change{.path = path, .around = types[kNew]->source.location()};
+    for (const size_t side : {kOld, kNew}) {
+      const Facet* each = facets.at(side);
+      if (each)
+        change.states.at(side) =
+            state_at(each->source.node ? each->source : types.at(side)->source, name + " " + each->value);
+    }
+    change.message =
+        facets[kOld] && facets[kNew]
+            ? fmt::format("{} {} became {}", name, shorten(facets[kOld]->value, 80), shorten(some.value, 80))
+            : fmt::format("{} {} was {}", name, shorten(some.value, 80), change.action());
+    return change;
+  });
+}
+
+void ValueChanges::limit(const std::string& name, const Pair<const Type*>& types, const std::string& path,
+                         std::vector<FacetEdit>& edits) {
+  const Pair<const Facet*> facets{types[kOld]->limit(name), types[kNew]->limit(name)};
+  if (facets[kOld] && facets[kNew] && same_limit(name, *types[kOld], facets[kOld]->value, facets[kNew]->value)) return;
+  edits.push_back({facet(name, facets, types, path), name, types, {facets[kNew] != nullptr, facets[kOld] != nullptr}});
+}
+
+void ValueChanges::patterns(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
+  Pair<std::vector<const Facet*>> lone;
+  for (const size_t side : {kOld, kNew}) {
+    for (const Facet& each : types.at(side)->patterns) {
+      if (std::ranges::count(types.at(1 - side)->patterns, each.value, &Facet::value) == 0)
+        lone.at(side).push_back(&each);
+    }
+  }
+  for (size_t at = 0; at < std::max(lone[kOld].size(), lone[kNew].size()); ++at) {
+    const Pair<const Facet*> facets{at < lone[kOld].size() ? lone[kOld][at] : nullptr,
+                                    at < lone[kNew].size() ? lone[kNew][at] : nullptr};
+    edits.push_back(
+        {facet("pattern", facets, types, path), "pattern", types, {facets[kNew] != nullptr, facets[kOld] != nullptr}});
+  }
+}
+
+void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
+  const Pair<const Enumeration*> lists{types[kOld]->enumeration.get(), types[kNew]->enumeration.get()};
+  if (lists[kOld] && lists[kNew] && lists[kOld]->values == lists[kNew]->values) return;
+  for (const size_t side : {kOld, kNew}) {
+    const Enumeration* own = lists.at(side);
+    const Enumeration* other = lists.at(1 - side);
+    if (!own) continue;
+    std::set<std::string> known;
+    if (other) known.insert(other->values.begin(), other->values.end());
+    std::vector<std::string> lone;
+    std::ranges::copy_if(own->values, std::back_inserter(lone),
+                         [&](const std::string& value) { return known.insert(value).second; });
+    if (lone.empty()) continue;
+    ChangeKey key = key_of_facet(
+        as_pair<const Source*>(Direction{side}, &own->source, other ? &other->source : nullptr), own->owner, types);
+    key.subject += fmt::format("enumeration {}", side);
+    const ChangeId change = recorder_.record("facet", key, [&] {
+      Change made{.path = path, .around = types[kNew]->source.location()};
+      made.states.at(side) = state_at(own->source, "enumeration " + join(lone, ", "));
+      for (std::string& value : lone) value = "'" + shorten(value, 40) + "'";
+      made.message = other ? fmt::format("the enumeration {} {}", side == kOld ? "lost" : "gained", join_some(lone, 6))
+                           : fmt::format("an enumeration of {} was {}", join_some(lone, 6), made.action());
+      return made;
+    });
+    // A value that one side lacks breaks documents of the other; a whole list breaks those of the side without.
+    const bool backward = (side == kOld) == (other != nullptr);
+    edits.push_back({change, "enumeration", types, {backward, !backward}});
+  }
+}
+
+std::vector<FacetEdit> ValueChanges::facets(const Pair<const Type*>& types, const std::string& path) {
+  std::vector<FacetEdit> edits;
+  const Type& before = *types[kOld];
+  const Type& after = *types[kNew];
+  if (&before == &after) return edits;
+  std::set<std::string> names;
+  for (const Type* type : types) {
+    for (const auto& [name, facet] : type->limits) names.insert(name);
+  }
+  for (const std::string& name : names) limit(name, types, path, edits);
+  patterns(types, path, edits);
+  enumeration(types, path, edits);
+  if (before.whitespace != after.whitespace) {
+    constexpr std::array<const char*, 3> kNames{"preserve", "replace", "collapse"};
+    const Facet was{kNames.at(static_cast<size_t>(before.whitespace)), &before, before.source};
+    const Facet is{kNames.at(static_cast<size_t>(after.whitespace)), &after, after.source};
+    edits.push_back({facet("whiteSpace", {&was, &is}, types, path), "whiteSpace", types});
+  }
+  if (before.item) std::ranges::move(facets({before.item, after.item}, path), std::back_inserter(edits));
+  for (size_t at = 0; at < before.members.size(); ++at) {
+    std::ranges::move(facets({before.members[at], after.members[at]}, path), std::back_inserter(edits));
+  }
+  return edits;
+}
+
+ChangeId ValueChanges::retyped(const Pair<Typed>& declarations, const std::string& path) {
+  const Pair<const Type*> types{declarations[kOld].type, declarations[kNew].type};
+  const auto is_gone = [&](size_t side) {
+    return !types.at(side)->name.empty() && !schemas_.at(1 - side)->type(types.at(side)->name);
+  };
+  const bool renamed = is_gone(kOld) && is_gone(kNew) && !is_replaced(types);
+  const bool redefined = types[kOld]->name == types[kNew]->name;
+  const auto source = [&](size_t side) {
+    return renamed || redefined ? types.at(side)->source : declarations.at(side).source;
+  };
+  const auto label = [&](size_t side) {
+    const Type& type = *types.at(side);
+    const bool by_content = redefined || (type.name.empty() && type.content == Type::Content::kSimple);
+    return by_content                                    ? made_of(type.text_type())
+           : type.label() == types.at(1 - side)->label() ? type.name.expanded()
+                                                         : type.label();
+  };
+  return recorder_.record("type", {{source(kOld).node, source(kNew).node}}, [&] {
+    return Change{.path = path,
+                  .message = renamed ? fmt::format("the type {} was renamed to {}", label(kOld), label(kNew))
+                                     : fmt::format("the type changed from {} to {}", label(kOld), label(kNew)),
+                  .states = {state_at(source(kOld), label(kOld)), state_at(source(kNew), label(kNew))}};
+  });
+}
+
+ChangeId ValueChanges::preset(const Pair<Typed>& declarations, const std::string& path) {
+  const auto& [before, after] = declarations;
+  if (before.preset == after.preset) return kNoChange;
+  return recorder_.record("default", {{before.source.node, after.source.node}}, [&] {
+    Change change{.path = path};
+    for (const size_t side : {kOld, kNew}) {
+      const Typed& each = declarations.at(side);
+      if (each.preset)
+        change.states.at(side) = state_at(each.source, (each.preset->fixed ? "fixed " : "") + each.preset->value);
+    }
+    const std::optional<Preset>& was = declarations[kOld].preset;
+    const std::optional<Preset>& is = declarations[kNew].preset;
+    change.message = was && is ? fmt::format("the {} became the {}", describe(was), describe(is))
+                               : fmt::format("the {} was {}", describe(was ? was : is), change.action());
+    return change;
+  });
+}
+
+ChangeId ValueChanges::form(const Pair<QName>& names, const Pair<Source>& sources, const std::string& path) {
+  const char* what = last_step(path).starts_with('@') ? "attribute" : "element";
+  return recorder_.record("namespace", {{}, fmt::format("{} {} {}", what, names[kOld].ns, names[kNew].ns)}, [&] {
+    const auto form = [&](size_t side) { return names.at(side).ns.empty() ? "unqualified" : "qualified"; };
+    return Change{.path = path,
+                  .message = fmt::format("local {}s such as {} are now {}", what, names[kNew].local, form(kNew)),
+                  .states = {state_at(sources[kOld], form(kOld)), state_at(sources[kNew], form(kNew))}};
+  });
+}
+
+AttributeDelta ValueChanges::attribute(const Pair<const Attribute*>& attributes, const std::string& path) {
+  const Attribute& before = *attributes[kOld];
+  const Attribute& after = *attributes[kNew];
+  AttributeDelta delta;
+  if (before.required != after.required) {
+    delta.use = recorder_.record("attribute", {{before.source.node, after.source.node}}, [&] {
+      const auto use = [](const Attribute& each) { return each.required ? "required" : "optional"; };
+      return Change{.path = path,
+                    .message = fmt::format("the attribute {} is now {}", after.name.display(), use(after)),
+                    .states = {state_at(before.source, use(before)), state_at(after.source, use(after))}};
+    });
+  }
+  if (before.name != after.name) delta.use = form({before.name, after.name}, {before.source, after.source}, path);
+  Pair<Typed> typed{Typed{before.type, before.preset, before.source}, Typed{after.type, after.preset, after.source}};
+  // A reference shares the changes of the global attribute.
+  for (const size_t side : {kOld, kNew}) {
+    const Attribute* global = schemas_.at(side)->attribute(attributes.at(side)->name);
+    if (global && global->type == typed.at(side).type && global->preset == typed.at(side).preset)
+      typed.at(side).source = global->source;
+  }
+  if (is_replaced({before.type, after.type})) {
+    delta.value.type = retyped(typed, path);
+  } else {
+    delta.value.facets = facets({before.type, after.type}, path);
+  }
+  delta.value.preset = preset(typed, path);
+  return delta;
+}
+
+ChangeId ValueChanges::lone_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
+                                      const std::string& path) {
+  return recorder_.record("attribute", key_of_lone_part(attribute.source, attribute.origins, side, types), [&] {
+    Change change{.path = path};
+    change.states.at(side) = state_at(attribute.source, attribute.name.display());
+    change.message = fmt::format("the {} attribute {} was {}", attribute.required ? "required" : "optional",
+                                 attribute.name.display(), change.action());
+    draw_attributes(change, types);
+    return change;
+  });
+}
+
+ChangeId ValueChanges::any_attribute(const Pair<const Type*>& types, const std::string& path) {
+  const std::optional<Wildcard>& before = types[kOld]->any_attribute;
+  const std::optional<Wildcard>& after = types[kNew]->any_attribute;
+  if (before && after ? before->same_as(*after) : !before && !after) return kNoChange;
+  const size_t some = after ? kNew : kOld;
+  const Wildcard& wildcard = after ? *after : *before;
+  const ChangeKey key = before && after
+                            ? ChangeKey{{before->source.node, after->source.node}, before->text() + after->text()}
+                            : key_of_lone_part(wildcard.source, types.at(some)->any_attribute_origins, some, types);
+  return recorder_.record("any-attribute", key, [&] {
+    Change change{.path = path + "/@*"};
+    if (before) change.states[kOld] = state_at(before->source, before->text());
+    if (after) change.states[kNew] = state_at(after->source, after->text());
+    change.message = before && after ? fmt::format("anyAttribute {} became {}", before->text(), after->text())
+                                     : fmt::format("anyAttribute {} was {}", wildcard.text(), change.action());
+    draw_attributes(change, types);
+    return change;
+  });
+}
+
+void ValueChanges::attributes(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta) {
+  for (const size_t side : {kOld, kNew}) {
+    for (const Attribute& each : types.at(side)->attributes) {
+      if (delta.attributes.contains(each.name)) continue;
+      const Attribute* other = types.at(1 - side)->attribute(each.name);
+      if (!other) other = in_other_form(each, *types.at(side), *types.at(1 - side));
+      const std::string place = path + "/@" + each.name.display();
+      delta.attributes[each.name] = other ? attribute(as_pair(Direction{side}, &each, other), place)
+                                          : AttributeDelta{lone_attribute(each, side, types, place)};
+      if (other) delta.attributes[other->name] = delta.attributes[each.name];
+    }
+  }
+  delta.any_attribute = any_attribute(types, path);
+}
+
+}  // namespace xsdlift

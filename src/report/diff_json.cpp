@@ -1,0 +1,82 @@
+#include <fmt/format.h>
+
+#include "report/diff_formats.h"
+#include "report/diff_wording.h"
+#include "report/sarif.h"
+
+namespace xsdlift {
+namespace {
+
+Json as_json(const std::optional<State>& state) {
+  if (!state) return nullptr;
+  return {{"value", state->value}, {"file", state->where.file}, {"line", state->where.line}};
+}
+
+Json as_json(const Judgement& judgement) {
+  Json json{{"verdict", name_of(judgement.verdict)}};
+  if (!judgement.reason.empty()) json["reason"] = judgement.reason;
+  if (judgement.witness.empty()) return json;
+  json["witness"] = judgement.witness;
+  json["witness_line"] = judgement.first_line;
+  json["confirmed"] = judgement.confirmed;
+  return json;
+}
+
+Json as_json(const Tally& tally) { return {{"count", tally.count}, {"examples", tally.examples}}; }
+
+}  // namespace
+
+std::string diff_as_json(const Comparison& comparison) {
+  Json json = versioned_json();
+  for (const Direction direction : kDirections) json[name_of(direction)] = name_of(comparison.verdict(direction));
+  Json changes = Json::array();
+  for (const Change& change : comparison.changes) {
+    Json entry{{"id", change.id},
+               {"kind", change.kind},
+               {"action", change.action()},
+               {"path", change.path},
+               {"message", change.message}};
+    entry["old"] = as_json(change.states[kOld]);
+    entry["new"] = as_json(change.states[kNew]);
+    for (const Direction direction : kDirections) entry[name_of(direction)] = as_json(change.judgements.at(direction));
+    if (change.accepted) entry["accepted"] = *change.accepted;
+    if (comparison.impact) entry["documents"] = as_json(change.broken);
+    changes.push_back(std::move(entry));
+  }
+  json["changes"] = std::move(changes);
+  if (const auto& impact = comparison.impact) {
+    json["documents"] = {{"valid", impact->valid},
+                         {"broken", as_json(impact->broken)},
+                         {"invalid_before", as_json(impact->invalid_before)},
+                         {"other", impact->other}};
+  }
+  json["warnings"] = comparison.warnings;
+  return dump(json);
+}
+
+std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
+  SarifLog log;
+  for (const Change& change : comparison.changes) {
+    std::string message = fmt::format("{}: {}.", change.path, change.message);
+    for (const Direction direction : kDirections) {
+      message += fmt::format(" {}: {} ({}).", name_of(direction), name_of(change.verdict(direction)),
+                             effect_phrase(comparison, change, direction));
+    }
+    const char* level = gate.catches(change)                         ? "error"
+                        : gate.worst(change) == Verdict::kCompatible ? "note"
+                                                                     : "warning";
+    Json& result = log.add(change.kind, fmt::format("A change of the kind '{}'", change.kind), level, message,
+                           change.states[kNew] || change.around.file.empty() ? change.where() : change.around);
+    if (change.states[kOld]) result["relatedLocations"] = Json::array({SarifLog::location(change.states[kOld]->where)});
+    result["partialFingerprints"] = {{"changeId/v1", change.id}};
+    if (change.accepted)
+      result["suppressions"] =
+          Json::array({{{"kind", "external"}, {"status", "accepted"}, {"justification", *change.accepted}}});
+    result["properties"] = {{"path", change.path}, {"action", change.action()}};
+    for (const Direction direction : kDirections)
+      result["properties"][name_of(direction)] = name_of(change.verdict(direction));
+  }
+  return log.text();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,99 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/diff_formats.h"
+#include "report/diff_wording.h"
+#include "report/text_diff.h"
+#include "xml/encoding.h"
+#include "xml/files.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+using Colour = Style::Colour;
+
+std::string coloured(const Style& style, Verdict verdict) {
+  constexpr std::array<Colour, 4> kColours{Colour::kGreen, Colour::kYellow, Colour::kMagenta, Colour::kRed};
+  return style(kColours.at(static_cast<size_t>(verdict)), name_of(verdict));
+}
+
+std::string excerpt(const Judgement& judgement, const Style& style) {
+  std::string text;
+  int previous = 0;
+  for (const NumberedLine& line : witness_lines(judgement, 2)) {
+    if (previous > 0 && line.number > previous + 1) text += "           ...\n";
+    const std::string shown =
+        fmt::format("{} {:>3} | {}", line.marked ? ">" : " ", line.number, shorten(line.text, 160));
+    text += "    " + style(line.marked ? Colour::kBold : Colour::kFaint, shown) + "\n";
+    previous = line.number;
+  }
+  return text;
+}
+
+std::string describe(const Comparison& comparison, const Change& change, const Gate& gate, const Style& style) {
+  std::string text =
+      fmt::format("{}\n  {}\n  {}\n", style(Colour::kBold, one_line(change.path)), one_line(change.message),
+                  style(Colour::kFaint, one_line(fmt::format("{}  [{} {}, id {}]", change.where().text(), change.kind,
+                                                             change.action(), change.id))));
+  for (const Direction direction : kDirections) {
+    const Judgement& judgement = change.judgements.at(direction);
+    text += fmt::format("  {}: {} - {}\n", name_of(direction), coloured(style, judgement.verdict),
+                        effect_phrase(comparison, change, direction));
+    const bool asked = std::ranges::count(gate.directions, direction) > 0;
+    if (asked && judgement.verdict == Verdict::kBreaking) text += excerpt(judgement, style);
+    if (!judgement.reason.empty() && (asked || judgement.witness.empty()))
+      text += "    " + one_line(evidence_sentence(judgement)) + "\n";
+  }
+  if (change.broken.count > 0) text += "  breaks " + one_line(tally_phrase(change.broken)) + "\n";
+  if (change.accepted) text += "  accepted: " + one_line(*change.accepted) + "\n";
+  return text + "\n";
+}
+
+}  // namespace
+
+std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style) {
+  std::string text;
+  for (const Change* change : worst_first(comparison, gate)) text += describe(comparison, *change, gate, style);
+  text += comparison.changes.empty() ? "No changes.\n" : counted(comparison.changes.size(), "change") + ".\n";
+  for (const Direction direction :
+       comparison.changes.empty() ? std::vector<Direction>{} : std::vector{kBackward, kForward}) {
+    text += fmt::format("{}: {} ({}). {}\n", direction == kBackward ? "Backward" : "Forward",
+                        coloured(style, comparison.verdict(direction)), verdict_counts(comparison, direction),
+                        verdict_sentence(comparison, direction));
+  }
+  for (const std::string& sentence :
+       comparison.impact ? impact_sentences(*comparison.impact) : std::vector<std::string>{})
+    text += one_line(sentence) + "\n";
+  const auto accepted =
+      std::ranges::count_if(comparison.changes, [](const Change& each) { return each.accepted.has_value(); });
+  return accepted == 0 ? text
+                       : text + fmt::format("{} accepted; {} still failing.\n", accepted, gate.failures(comparison));
+}
+
+std::string FileVersions::text(size_t side) const {
+  return decode(bytes.at(side), detect_encoding(bytes.at(side)), file.paths.at(side));
+}
+
+std::string FileVersions::patch() const {
+  // Lines of wide characters are not lines to `patch`.
+  const bool wide =
+      std::ranges::any_of(bytes, [](const std::string& each) { return each.find('\0') != std::string::npos; });
+  const auto label = [&](size_t side) {
+    return file.paths.at(side).empty() ? "/dev/null" : (side == kOld ? "a/" : "b/") + file.name;
+  };
+  return unified_diff(wide ? text(kOld) : bytes[kOld], wide ? text(kNew) : bytes[kNew], label(kOld), label(kNew));
+}
+
+std::vector<FileVersions> changed_files(const Comparison& comparison) {
+  std::vector<FileVersions> changed;
+  for (const FilePair& file : comparison.files) {
+    const auto bytes = [&](size_t side) { return file.paths.at(side).empty() ? "" : read_file(file.paths.at(side)); };
+    FileVersions versions{file, {bytes(kOld), bytes(kNew)}};
+    if (versions.bytes[kOld] != versions.bytes[kNew]) changed.push_back(std::move(versions));
+  }
+  return changed;
+}
+
+}  // namespace xsdlift

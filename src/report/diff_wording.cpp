@@ -1,0 +1,113 @@
+#include "report/diff_wording.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+const char* age(size_t side) { return side == kOld ? "old" : "new"; }
+
+std::string with_examples(const Tally& tally) {
+  const size_t more = tally.count - tally.examples.size();
+  return join(tally.examples, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
+}  // namespace
+
+std::string verdict_sentence(const Comparison& comparison, Direction direction) {
+  const std::string subject = fmt::format(fmt::runtime(comparison.about_trees ? "trees provisioned under the {} version"
+                                                                              : "documents valid under the {} schema"),
+                                          age(direction));
+  const std::string stay =
+      fmt::format("{} the {} one", comparison.about_trees ? "fit" : "are valid under", age(1 - direction));
+  switch (comparison.verdict(direction)) {
+    case Verdict::kCompatible:
+      return fmt::format("All {} {}.", subject, stay);
+    case Verdict::kRisky:
+      return fmt::format("Usual {} {}; unusual ones may break, or a meaning changes.", subject, stay);
+    case Verdict::kUnknown:
+      return fmt::format("It is not decided whether all {} {}.", subject, stay);
+    default:
+      return fmt::format("Some {} {} the {} one.", subject, comparison.about_trees ? "do not fit" : "are invalid under",
+                         age(1 - direction));
+  }
+}
+
+std::string verdict_counts(const Comparison& comparison, Direction direction) {
+  std::vector<std::string> parts;
+  for (const Verdict verdict : {Verdict::kBreaking, Verdict::kUnknown, Verdict::kRisky, Verdict::kCompatible}) {
+    if (const size_t count = comparison.count(direction, verdict))
+      parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
+  }
+  return parts.empty() ? "no changes" : join(parts, ", ");
+}
+
+std::string effect_phrase(const Comparison& comparison, const Change& change, Direction direction) {
+  const std::string things = fmt::format("{} {}", age(direction), comparison.about_trees ? "trees" : "documents");
+  const std::string under =
+      fmt::format("under the {} {}", age(1 - direction), comparison.about_trees ? "version" : "schema");
+  switch (change.verdict(direction)) {
+    case Verdict::kCompatible:
+      return fmt::format("no {} break", things);
+    case Verdict::kRisky:
+      return fmt::format("a risk for {}", things);
+    case Verdict::kUnknown:
+      return fmt::format("not decided for {}", things);
+    default:
+      return fmt::format("breaks {} {}", things, under);
+  }
+}
+
+std::string evidence_sentence(const Judgement& judgement) {
+  if (judgement.verdict != Verdict::kBreaking || judgement.witness.empty()) return judgement.reason;
+  return (judgement.confirmed ? "libxml2: " : "not confirmed by libxml2: ") + judgement.reason;
+}
+
+std::string tally_phrase(const Tally& tally) {
+  return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
+}
+
+std::vector<std::string> impact_sentences(const Impact& impact) {
+  const size_t total = impact.valid + impact.broken.count + impact.invalid_before.count;
+  std::vector<std::string> sentences{fmt::format("Of {}, {} {}{}{}.", counted(total, "document"), impact.broken.count,
+                                                 impact.broken.count == 1 ? "breaks" : "break",
+                                                 impact.broken.count > 0 ? ": " : "", with_examples(impact.broken))};
+  if (const size_t count = impact.invalid_before.count) {
+    sentences.push_back(fmt::format("{} {} invalid before the change too: {}.", count, count == 1 ? "was" : "were",
+                                    with_examples(impact.invalid_before)));
+  }
+  if (impact.other > 0)
+    sentences.push_back(fmt::format("Left out: {} of another kind.", counted(impact.other, "file")));
+  return sentences;
+}
+
+std::vector<const Change*> worst_first(const Comparison& comparison, const Gate& gate) {
+  std::vector<const Change*> sorted;
+  sorted.reserve(comparison.changes.size());
+  for (const Change& change : comparison.changes) sorted.push_back(&change);
+  std::ranges::stable_sort(sorted, std::greater(), [&](const Change* each) {
+    return std::pair(gate.worst(*each), std::max(each->verdict(kBackward), each->verdict(kForward)));
+  });
+  return sorted;
+}
+
+std::vector<NumberedLine> witness_lines(const Judgement& judgement, int context) {
+  std::vector<NumberedLine> shown;
+  int number = 0;
+  for (std::string_view line : split_lines(judgement.witness)) {
+    ++number;
+    if (line.ends_with('\n')) line.remove_suffix(1);
+    const bool near_start = std::abs(number - judgement.first_line) <= context;
+    const bool near_end = number <= judgement.last_line && number >= judgement.last_line - context;
+    const bool short_focus = judgement.last_line - judgement.first_line <= 4 * context &&
+                             number >= judgement.first_line && number <= judgement.last_line;
+    if (near_start || near_end || short_focus) shown.push_back({number, line, number == judgement.first_line});
+  }
+  return shown;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,30 @@
+// The sentences that all reports of a comparison share.
+#pragma once
+
+#include "diff/gate.h"
+
+namespace xsdlift {
+
+// "Some documents valid under the old schema are invalid under the new one."
+std::string verdict_sentence(const Comparison& comparison, Direction direction);
+// "2 breaking, 5 compatible"
+std::string verdict_counts(const Comparison& comparison, Direction direction);
+// "breaks old documents"
+std::string effect_phrase(const Comparison& comparison, const Change& change, Direction direction);
+// "libxml2: ...", or the plain reason.
+std::string evidence_sentence(const Judgement& judgement);
+std::vector<std::string> impact_sentences(const Impact& impact);
+// "3 of your documents: a.xml, b.xml, c.xml"
+std::string tally_phrase(const Tally& tally);
+// The worst first, by the gate's directions and then by the other.
+std::vector<const Change*> worst_first(const Comparison& comparison, const Gate& gate);
+
+struct NumberedLine {
+  int number;
+  std::string_view text;
+  bool marked;
+};
+// The lines of a witness that show the change, with a few around them. A gap in the numbers is left-out text.
+std::vector<NumberedLine> witness_lines(const Judgement& judgement, int context);
+
+}  // namespace xsdlift

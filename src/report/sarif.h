@@ -1,0 +1,23 @@
+// A log in SARIF 2.1.0.
+#pragma once
+
+#include "report/json.h"
+#include "xml/error.h"
+
+namespace xsdlift {
+
+class SarifLog {
+ public:
+  // The result may be given further properties, until the next one is added.
+  Json& add(const std::string& rule, const std::string& summary, std::string_view level, const std::string& message,
+            const Location& where);
+  std::string text() const;
+
+  static Json location(const Location& where);
+
+ private:
+  Json rules_ = Json::array();
+  Json results_ = Json::array();
+};
+
+}  // namespace xsdlift

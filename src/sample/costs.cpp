@@ -1,0 +1,159 @@
+#include "sample/costs.h"
+
+#include <algorithm>
+
+#include "language/content.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+// Only a cheaper global element is put under a strict wildcard, so that element cannot need one itself.
+constexpr Cost kStrictWildcardCost = 60;
+constexpr Cost kReferenceCost = 3;
+
+Cost add(Cost a, Cost b) { return a == kImpossible || b == kImpossible ? kImpossible : std::min(a + b, kUnbuildable); }
+
+bool contains(const Particle& particle, const Particle* target) {
+  return &particle == target ||
+         std::ranges::any_of(particle.children, [&](const Particle& child) { return contains(child, target); });
+}
+
+}  // namespace
+
+Costs::Costs(const Schema& schema, Values& values) : schema_(schema), values_(values) {
+  std::vector<const Type*> order;
+  for (const Type& type : schema.all_types) {
+    if (!type.is_simple()) order.push_back(&type);
+  }
+  for (const Type* type : order) types_[type] = kImpossible;
+  // Schemas are written top-down or bottom-up, so the passes go both ways.
+  for (bool changed = true; changed; std::ranges::reverse(order)) {
+    changed = false;
+    for (const Type* type : order) {
+      const Cost cost = measure(*type);
+      if (cost < std::exchange(types_[type], cost)) changed = true;
+    }
+  }
+}
+
+Cost Costs::measure(const Type& type) {
+  return add(of_attributes(type), type.holds_elements() ? of(type.particle) : of_value(type.text_type()));
+}
+
+Cost Costs::of_attributes(const Type& type) {
+  Cost cost = 0;
+  for (const Attribute& each : type.attributes) {
+    if (each.required) cost = add(cost, add(1, of_value(*each.type)));
+  }
+  return cost;
+}
+
+Cost Costs::of_value(const Type& type) {
+  const auto [entry, is_new] = simple_types_.try_emplace(&type);
+  if (!is_new) return entry->second;
+  if (values_.example(type)) return entry->second = identity_of(type) == Identity::kReference ? kReferenceCost : 0;
+  return entry->second = values_.is_empty(type) ? kImpossible : kUnbuildable;
+}
+
+Cost Costs::of(const Type& type) {
+  if (type.is_simple()) return of_value(type);
+  const auto found = types_.find(&type);
+  return found == types_.end() ? 0 : found->second;
+}
+
+Costs::Form Costs::cheapest_form(const Element& element) {
+  Form best{element.type, false, kImpossible};
+  const auto consider = [&](const Type& type, Cost extra) {
+    if (const Cost cost = add(of(type), extra); cost < best.cost) best = {&type, false, cost};
+    if (best.cost < kUnbuildable || !element.nillable || (element.preset && element.preset->fixed)) return;
+    if (const Cost cost = add(of_attributes(type), extra + 1); cost < best.cost) best = {&type, true, cost};
+  };
+  if (element.abstract) return best;
+  if (!element.type->abstract) consider(*element.type, 1);
+  if (best.cost < kUnbuildable) return best;
+  for (const Type* type : alternative_types(element)) consider(*type, 2);
+  return best;
+}
+
+Cost Costs::of(const Particle& particle) {
+  if (particle.occurs.min == 0) return 0;
+  const Cost one = of_one(particle);
+  return one == kImpossible ? one : std::min(saturating_multiply(one, particle.occurs.min), kUnbuildable);
+}
+
+Cost Costs::of_one(const Particle& particle) {
+  if (const Wildcard* wildcard = particle.wildcard) {
+    if (!wildcard->negated && wildcard->namespaces.empty()) return kImpossible;
+    return wildcard->process == Process::kStrict ? kStrictWildcardCost : 2;
+  }
+  const bool chooses = particle.element || particle.kind == Particle::Kind::kChoice;
+  Cost cost = chooses ? kImpossible : 0;
+  if (particle.element) {
+    for (const Element* each : particle.element->stand_ins) cost = std::min(cost, of(*each));
+  }
+  for (const Particle& child : particle.children) cost = chooses ? std::min(cost, of(child)) : add(cost, of(child));
+  return cost;
+}
+
+Child Costs::cheapest_child(const Particle& leaf) {
+  if (leaf.element) {
+    const Element* best = std::ranges::min(leaf.element->stand_ins, {}, [&](const Element* each) { return of(*each); });
+    return {best->name, best};
+  }
+  const auto known = wildcard_children_.find(leaf.wildcard);
+  if (known != wildcard_children_.end()) return known->second;
+  return wildcard_children_[leaf.wildcard] = wildcard_child(*leaf.wildcard);
+}
+
+Child Costs::wildcard_child(const Wildcard& wildcard) {
+  const bool strict = wildcard.process == Process::kStrict;
+  const Element* best = nullptr;
+  for (const Element* global : strict ? schema_.elements_in_order : std::vector<const Element*>{}) {
+    if (wildcard.admits(global->name.ns) && of(*global) < (best ? of(*best) : kStrictWildcardCost)) best = global;
+  }
+  if (best) return {best->name, best};
+  const std::vector<std::string> classes = namespace_classes({&wildcard});
+  const std::string& ns =
+      *std::ranges::find_if(classes, [&](const std::string& each) { return wildcard.admits(each); });
+  return {undeclared_name(ns, [&](const QName& name) { return schema_.element(name) != nullptr; }),
+          wildcard.process == Process::kSkip ? &builtins().skipped_element : &builtins().undeclared_element, strict};
+}
+
+std::optional<Costs::Route> Costs::route(const Particle& content, const Particle* target, uint64_t count) {
+  Route found;
+  return follow(content, target, count, found) ? std::optional(std::move(found)) : std::nullopt;
+}
+
+// `target` is null unless it lies in `particle`.
+bool Costs::follow(const Particle& particle, const Particle* target, uint64_t count, Route& route) {
+  const bool arrived = &particle == target;
+  const uint64_t rounds = std::max(particle.occurs.min, arrived ? count : target ? 1 : 0);
+  if (arrived) route.position = route.leaves.size();
+  for (uint64_t round = 0; round < rounds; ++round) {
+    const size_t before = route.leaves.size();
+    if (!follow_once(particle, round == 0 && !arrived ? target : nullptr, count, route)) return false;
+    if (route.leaves.size() > kMaxWordLength) return false;
+    if (route.leaves.size() == before && round > 0) break;
+  }
+  return true;
+}
+
+bool Costs::follow_once(const Particle& particle, const Particle* target, uint64_t count, Route& route) {
+  if (particle.is_leaf()) {
+    route.leaves.push_back(&particle);
+    return of_one(particle) != kImpossible;
+  }
+  const auto holds_target = [&](const Particle& child) { return target && contains(child, target); };
+  if (particle.kind != Particle::Kind::kChoice) {
+    return std::ranges::all_of(particle.children, [&](const Particle& child) {
+      return follow(child, holds_target(child) ? target : nullptr, count, route);
+    });
+  }
+  const auto branch =
+      target ? std::ranges::find_if(particle.children, holds_target)
+             : std::ranges::min_element(particle.children, {}, [&](const Particle& each) { return of(each); });
+  return branch != particle.children.end() && follow(*branch, target, count, route);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,164 @@
+#include "sample/generator.h"
+
+#include <algorithm>
+
+#include "language/content.h"
+#include "sample/random_values.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr uint64_t kMaxVariedDepth = 12;
+constexpr Cost kMaxOptionalCost = 2000;
+// Wide models get fewer of their optional parts, so that the first few do not use up the document.
+constexpr size_t kNarrowModel = 8;
+
+bool is_favoured(const Particle& particle, const Variation& variation) {
+  if (variation.favoured.empty()) return false;
+  return std::ranges::any_of(particle.leaves(), [&](const Particle* leaf) {
+    return leaf->element && variation.favoured.contains(leaf->element->name.local);
+  });
+}
+
+}  // namespace
+
+void make_nil(Item& item) {
+  item.attributes.emplace_back(xsi("nil"), Value{"true"});
+  item.content = {};
+  item.children.clear();
+}
+
+void name_type(Item& item, const Type& type) {
+  if (!item.attribute(xsi("type")))
+    item.attributes.insert(item.attributes.begin(), {xsi("type"), {type.name.expanded()}});
+}
+
+Value Generator::plain_value(const Type& type, const std::optional<Preset>& preset) {
+  if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
+  if (preset && preset->fixed) return {preset->value, &type};
+  return {values_.example(type).value_or(""), &type};
+}
+
+Item Generator::shell(const Child& child, const Type& type) {
+  Item item{.name = child.name, .declaration = child.declaration, .type = &type};
+  if (&type != child.declaration->type) name_type(item, type);
+  if (child.brings_type) name_type(item, type);
+  for (const Attribute& each : type.attributes) {
+    if (each.required) item.attributes.emplace_back(each.name, plain_value(*each.type, each.preset));
+  }
+  if (!type.holds_elements()) item.content = plain_value(type.text_type(), child.declaration->preset);
+  return item;
+}
+
+void Generator::add_smallest_children(Item& item) {
+  const auto route = costs_.route(item.type->particle);
+  for (const Particle* leaf : route ? route->leaves : std::vector<const Particle*>{}) {
+    item.children.push_back(smallest(costs_.cheapest_child(*leaf)));
+  }
+}
+
+Item Generator::smallest(const Child& child) {
+  const Costs::Form form = costs_.cheapest_form(*child.declaration);
+  Item item = shell(child, *form.type);
+  if (form.nil) make_nil(item);
+  if (!form.nil && form.cost < kUnbuildable) add_smallest_children(item);
+  return item;
+}
+
+Item Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
+  const Element& declaration = *child.declaration;
+  Costs::Form form = costs_.cheapest_form(declaration);
+  if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || is_undeclared(declaration))
+    return smallest(child);
+  Random& random = variation.random;
+  if (!declaration.type->is_simple() && !declaration.preset && (declaration.type->abstract || random.chance(15))) {
+    std::vector<const Type*> others = alternative_types(declaration);
+    std::erase_if(others, [&](const Type* each) { return costs_.of(*each) > kMaxOptionalCost; });
+    if (!others.empty()) form.type = random.pick(others);
+  }
+  const Type& type = *form.type;
+  Item item = shell(child, type);
+  vary_attributes(item, variation);
+  if (declaration.nillable && !declaration.preset && variation.favoured.empty() && random.chance(10)) {
+    make_nil(item);
+  } else if (!type.holds_elements()) {
+    vary_value(item.content, declaration.preset, variation);
+  } else if (!declaration.preset) {
+    const uint64_t width = std::max(type.particle.children.size(), kNarrowModel);
+    add_varied(item, type.particle, std::max<uint64_t>(variation.richness * kNarrowModel / width, 2), variation, depth);
+    if (type.content == Type::Content::kMixed && random.chance(50))
+      item.content = {random_value(values_, builtins().string, random)};
+  }
+  return item;
+}
+
+void Generator::vary_value(Value& value, const std::optional<Preset>& preset, Variation& variation) {
+  if (!value.type || variation.plain_values || (preset && preset->fixed)) return;
+  value.text = random_value(values_, *value.type, variation.random);
+}
+
+void Generator::vary_attributes(Item& item, Variation& variation) {
+  const Type& type = *item.type;
+  const uint64_t chance = variation.richness * kNarrowModel / std::max(type.attributes.size(), kNarrowModel);
+  for (const Attribute& each : type.attributes) {
+    const bool wanted = variation.random.chance(variation.favoured.contains(each.name.local) ? 85 : chance);
+    if (!each.required && wanted && costs_.of_value(*each.type) < kUnbuildable) {
+      item.attributes.emplace_back(each.name, plain_value(*each.type, each.preset));
+    }
+    if (Value* value = item.attribute(each.name)) vary_value(*value, each.preset, variation);
+  }
+  const QName foreign{kForeignNamespace, "extra"};
+  const bool open = type.any_attribute && type.any_attribute->process != Process::kStrict;
+  if (open && type.any_attribute->admits(foreign.ns) && !schema_.attribute(foreign) &&
+      variation.random.chance(chance / 5)) {
+    item.attributes.emplace_back(foreign, Value{random_value(values_, builtins().string, variation.random)});
+  }
+}
+
+void Generator::add_varied(Item& parent, const Particle& particle, uint64_t chance, Variation& variation,
+                           uint64_t depth) {
+  uint64_t rounds = particle.occurs.min;
+  const uint64_t most = std::min(particle.occurs.max, saturating_add(rounds, particle.is_leaf() ? 3 : 5));
+  // A repeated choice holds all of a type's variety, so it gets more rounds than an element.
+  const uint64_t odds = is_favoured(particle, variation) ? 80 : particle.is_leaf() ? chance : (chance + 100) / 2;
+  if (variation.items_left > 0 && costs_.of_one(particle) <= kMaxOptionalCost) {
+    while (rounds < most && variation.random.chance(odds)) ++rounds;
+  }
+  for (uint64_t round = 0; round < rounds; ++round) {
+    if (variation.items_left <= 0 && costs_.of_one(particle) == 0) break;
+    add_varied_once(parent, particle, chance, variation, depth);
+  }
+}
+
+void Generator::add_varied_once(Item& parent, const Particle& particle, uint64_t chance, Variation& variation,
+                                uint64_t depth) {
+  if (particle.is_leaf())
+    return parent.children.push_back(varied(varied_child(particle, variation), variation, depth + 1));
+  std::vector<const Particle*> parts;
+  for (const Particle& child : particle.children) parts.push_back(&child);
+  if (particle.kind == Particle::Kind::kChoice) {
+    const Cost limit = std::max(costs_.of_one(particle), variation.items_left > 0 ? kMaxOptionalCost : 0);
+    std::erase_if(parts, [&](const Particle* each) { return costs_.of(*each) > limit; });
+    const auto plain = [&](const Particle* each) { return !is_favoured(*each, variation); };
+    if (!std::ranges::all_of(parts, plain) && variation.random.chance(85)) std::erase_if(parts, plain);
+    parts = {variation.random.pick(parts)};
+  }
+  for (size_t left = parts.size(); particle.kind == Particle::Kind::kAll && left > 1; --left) {
+    std::swap(parts[left - 1], parts[variation.random.below(left)]);
+  }
+  for (const Particle* part : parts) add_varied(parent, *part, chance, variation, depth);
+}
+
+Child Generator::varied_child(const Particle& leaf, Variation& variation) {
+  const bool takes_globals = leaf.wildcard && leaf.wildcard->process != Process::kSkip && !schema_.elements.empty();
+  if (leaf.element || (takes_globals && (leaf.wildcard->process == Process::kStrict || variation.random.chance(30)))) {
+    const Element* picked = variation.random.pick(leaf.element ? leaf.element->stand_ins : schema_.elements_in_order);
+    const bool fits =
+        (leaf.element || leaf.wildcard->admits(picked->name.ns)) && costs_.of(*picked) <= kMaxOptionalCost;
+    if (fits && variation.items_left > 0) return {picked->name, picked};
+  }
+  return costs_.cheapest_child(leaf);
+}
+
+}  // namespace xsdlift

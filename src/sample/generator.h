@@ -1,0 +1,50 @@
+// Builds instances that are valid in structure and values. IDs and keys are left to `repair`.
+#pragma once
+
+#include "language/instance.h"
+#include "sample/costs.h"
+#include "sample/random.h"
+
+namespace xsdlift {
+
+// How an instance departs from the smallest one.
+struct Variation {
+  Random& random;
+  uint64_t richness = 50;          // The chance of an optional part, in percent.
+  int64_t items_left = 250;        // Past this, only what is required is added.
+  std::set<std::string> favoured;  // Local names that are nearly always taken, and repeated.
+  bool plain_values = false;       // Every value of a type is the same.
+};
+
+// Not for sharing between threads. Whatever is asked for must cost less than kUnbuildable.
+class Generator {
+ public:
+  Generator(const Schema& schema, Values& values) : schema_(schema), values_(values), costs_(schema, values) {}
+
+  Item smallest(const Child& child);
+  Item varied(const Child& child, Variation& variation, uint64_t depth = 0);
+  // With its required attributes and its text, but without children.
+  Item shell(const Child& child, const Type& type);
+  void add_smallest_children(Item& item);
+  Value plain_value(const Type& type, const std::optional<Preset>& preset);
+
+  const Schema& schema() const { return schema_; }
+  Values& values() { return values_; }
+  Costs& costs() { return costs_; }
+
+ private:
+  void vary_attributes(Item& item, Variation& variation);
+  void vary_value(Value& value, const std::optional<Preset>& preset, Variation& variation);
+  void add_varied(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  void add_varied_once(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  Child varied_child(const Particle& leaf, Variation& variation);
+
+  const Schema& schema_;
+  Values& values_;
+  Costs costs_;
+};
+
+void make_nil(Item& item);
+void name_type(Item& item, const Type& type);
+
+}  // namespace xsdlift

@@ -1,0 +1,265 @@
+#include "sample/repair.h"
+
+#include <algorithm>
+
+#include "sample/random_values.h"
+#include "schema/builtins.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr int kMaxRounds = 60;
+constexpr int kMaxGrowths = 6;
+
+bool has(const Value& value, Identity identity) { return value.type && identity_of(*value.type) == identity; }
+
+template <class Visit>
+void each_value(Item& root, Visit visit) {
+  root.walk([&](Item& item) {
+    for (auto& [name, value] : item.attributes) visit(value);
+    visit(item.content);
+  });
+}
+
+bool holds_pins(Item& item) {
+  bool pinned = false;
+  item.walk([&](const Item& each) { pinned = pinned || each.pinned; });
+  each_value(item, [&](const Value& value) { pinned = pinned || value.pinned; });
+  return pinned;
+}
+
+void shrink_inside(Item& item, const std::function<bool()>& holds) {
+  for (auto child = item.children.begin(); child != item.children.end();) {
+    const auto current = child++;
+    if (holds_pins(*current)) continue;
+    std::list<Item> taken;
+    taken.splice(taken.begin(), item.children, current);
+    if (!holds()) item.children.splice(child, taken);
+  }
+  for (auto at = std::ssize(item.attributes); at-- > 0;) {
+    auto taken = *(item.attributes.begin() + at);
+    if (taken.second.pinned) continue;
+    item.attributes.erase(item.attributes.begin() + at);
+    if (!holds()) item.attributes.insert(item.attributes.begin() + at, std::move(taken));
+  }
+  for (Item& child : item.children) shrink_inside(child, holds);
+}
+
+class Repair {
+ public:
+  Repair(Item& root, Generator& generator, Validator& validator, Random& random)
+      : root_(root), generator_(generator), values_(generator.values()), validator_(validator), random_(random) {}
+
+  bool run() {
+    for (int round = 0; round < kMaxRounds; ++round) {
+      settle_ids();
+      const std::vector<Fault> faults = validator_.validate(root_);
+      if (faults.empty()) return true;
+      if (has_structural(faults)) return false;
+      // Mending a value leaves the other faults' items in place; anything else does not.
+      const auto mended = std::ranges::count_if(faults, [&](const Fault& each) { return mend_values(each); });
+      if (mended == 0 && !drop_cause(faults[0]) && !grow(faults[0].constraint)) return false;
+    }
+    return false;
+  }
+
+ private:
+  static bool has_structural(const std::vector<Fault>& faults) {
+    return std::ranges::any_of(faults, [](const Fault& each) { return each.kind != Fault::Kind::kIdentity; });
+  }
+
+  void settle_ids() {
+    std::set<std::string> ids;
+    for (const bool pinned : {true, false}) {
+      each_value(root_, [&](Value& value) {
+        if (!has(value, Identity::kId) || value.pinned != pinned || ids.insert(collapse(value.text)).second || pinned)
+          return;
+        const auto is_free = [&](const std::string& text) { return ids.insert(text).second; };
+        value.text = free_value(values_, *value.type, random_, is_free).value_or(value.text);
+      });
+    }
+    std::vector<std::string> wanted;
+    each_value(root_, [&](Value& value) {
+      if (!has(value, Identity::kReference)) return;
+      std::vector<std::string> words = split_words(value.text);
+      for (std::string& word : words) {
+        if (!ids.contains(word) && !value.pinned && !ids.empty())
+          word = *std::next(ids.begin(), static_cast<int>(random_.below(ids.size())));
+      }
+      if (!value.pinned && values_.accepts(*value.type, join(words, " "))) value.text = join(words, " ");
+      for (const std::string& word : split_words(value.text)) {
+        if (ids.insert(word).second) wanted.push_back(word);
+      }
+    });
+    for (const std::string& id : wanted) give_id(id);
+  }
+
+  void give_id(const std::string& id) {
+    bool given = false;
+    for (const bool replaces : {false, true}) {
+      root_.walk([&](Item& item) {
+        for (const Attribute& each : item.type ? item.type->attributes : std::vector<Attribute>{}) {
+          if (given || identity_of(*each.type) != Identity::kId || !values_.accepts(*each.type, id)) continue;
+          Value* present = item.attribute(each.name);
+          if (!present) item.attributes.emplace_back(each.name, Value{id, each.type});
+          if (present && replaces && !present->pinned) *present = {id, each.type, true};
+          given = !present || present->text == id;
+        }
+      });
+    }
+  }
+
+  // The field's value, after adding it if it is an optional attribute of the item itself.
+  Value* field_of(Item& item, const NodePaths& field) {
+    const NodePath& path = field[0];
+    if (select_values(item, field).empty() && path.steps.empty() && path.attribute && item.type) {
+      const auto declared = std::ranges::find_if(
+          item.type->attributes, [&](const Attribute& each) { return path.attribute->matches(each.name); });
+      if (declared != item.type->attributes.end())
+        item.attributes.emplace_back(declared->name, generator_.plain_value(*declared->type, declared->preset));
+    }
+    const std::vector<Value*> found = select_values(item, field);
+    return found.size() == 1 && found[0]->type ? found[0] : nullptr;
+  }
+
+  // The items that `constraint` selects from the nearest scope around `item`.
+  std::vector<Item*> selected_near(const Item& item, const Constraint& scoping, const Constraint& constraint) {
+    std::vector<Item*> found;
+    root_.walk([&](Item& scope) {
+      if (!scope.declaration || std::ranges::count(scope.declaration->constraints, &scoping) == 0) return;
+      if (std::ranges::count(select_items(scope, scoping.selector), &item) == 0) return;
+      scope.walk([&](Item& inner) {
+        if (!inner.declaration || std::ranges::count(inner.declaration->constraints, &constraint) == 0) return;
+        std::ranges::copy(select_items(inner, constraint.selector), std::back_inserter(found));
+      });
+    });
+    return found;
+  }
+
+  bool mend_values(const Fault& fault) {
+    if (!fault.constraint) return false;
+    Item& item = const_cast<Item&>(*fault.item);
+    const Constraint& constraint = *fault.constraint;
+    if (constraint.refers_to) return point_at_key(item, constraint);
+    const bool was_whole = validator_.key_of(item, constraint).has_value();
+    for (const NodePaths& field : constraint.fields) {
+      Value* value = field_of(item, field);
+      if (!value || !was_whole || value->pinned) continue;
+      const std::string before = value->text;
+      const auto is_free = [&](const std::string& text) {
+        return text != before && used_[&constraint].insert(text).second;
+      };
+      const auto fresh = free_value(values_, *value->type, random_, is_free);
+      if (fresh) value->text = *fresh;
+      if (fresh) return true;
+    }
+    return !was_whole && validator_.key_of(item, constraint);
+  }
+
+  bool point_at_key(Item& item, const Constraint& keyref) {
+    const Constraint& key = *keyref.refers_to;
+    const std::vector<Item*> targets = selected_near(item, keyref, key);
+    if (targets.empty() || key.fields.size() != keyref.fields.size()) return false;
+    Item& target = *random_.pick(targets);
+    for (size_t at = 0; at < key.fields.size(); ++at) {
+      Value* from = field_of(target, key.fields[at]);
+      Value* to = field_of(item, keyref.fields[at]);
+      if (!from || !to) return false;
+      if (to->pinned || !values_.accepts(*to->type, from->text)) std::swap(from, to);
+      if (to->pinned || !values_.accepts(*to->type, from->text)) return false;
+      to->text = from->text;
+    }
+    return validator_.key_of(item, keyref) == validator_.key_of(target, key);
+  }
+
+  // Takes out the offending attribute or the nearest element around it that is optional.
+  bool drop_cause(const Fault& fault) {
+    Item& item = const_cast<Item&>(*fault.item);
+    const Attribute* declared = item.type ? item.type->attribute(fault.subject) : nullptr;
+    if (declared && !declared->required && !item.attribute(fault.subject)->pinned) {
+      return std::erase_if(item.attributes, [&](const auto& each) { return each.first == fault.subject; }) > 0;
+    }
+    for (Item* inner = &item; inner != &root_ && !holds_pins(*inner);) {
+      Item* parent = nullptr;
+      const auto is_inner = [&](const Item& each) { return &each == inner; };
+      root_.walk([&](Item& each) { parent = std::ranges::any_of(each.children, is_inner) ? &each : parent; });
+      const auto place = std::ranges::find_if(parent->children, is_inner);
+      const auto after = std::next(place);
+      std::list<Item> taken;
+      taken.splice(taken.begin(), parent->children, place);
+      if (!has_structural(validator_.validate(root_))) return true;
+      parent->children.splice(after, taken);
+      validator_.validate(root_);
+      inner = parent;
+    }
+    return false;
+  }
+
+  // Adds an optional element that may bring the missing key, ID or field.
+  bool grow(const Constraint* constraint) {
+    if (++growths_ > kMaxGrowths) return false;
+    std::vector<std::pair<Item*, const Particle*>> places;
+    Variation variation{
+        random_, 30, 20,
+        constraint ? names_in(constraint->refers_to ? *constraint->refers_to : *constraint) : std::set<std::string>{}};
+    root_.walk([&](Item& item) {
+      for (const Particle* leaf : item.type ? item.type->particle.leaves() : std::vector<const Particle*>{}) {
+        if (leaf->element && generator_.costs().of_one(*leaf) < kUnbuildable) places.emplace_back(&item, leaf);
+      }
+    });
+    const auto is_plain = [&](const auto& place) {
+      return !variation.favoured.contains(place.second->element->name.local);
+    };
+    if (growths_ < kMaxGrowths / 2 && !std::ranges::all_of(places, is_plain)) std::erase_if(places, is_plain);
+    for (int attempt = 0; attempt < 8 && !places.empty(); ++attempt) {
+      const auto [parent, leaf] = random_.pick(places);
+      const Item child = generator_.varied(generator_.costs().cheapest_child(*leaf), variation);
+      for (auto at = parent->children.begin();; ++at) {
+        const auto added = parent->children.insert(at, child);
+        if (!has_structural(validator_.validate(root_))) return true;
+        parent->children.erase(added);
+        if (at == parent->children.end()) break;
+      }
+    }
+    return false;
+  }
+
+  Item& root_;
+  Generator& generator_;
+  Values& values_;
+  Validator& validator_;
+  Random& random_;
+  std::map<const Constraint*, std::set<std::string>> used_;
+  int growths_ = 0;
+};
+
+}  // namespace
+
+bool repair(Item& root, Generator& generator, Validator& validator, Random& random) {
+  bool concerned = false;
+  root.walk(
+      [&](const Item& item) { concerned = concerned || (item.declaration && !item.declaration->constraints.empty()); });
+  each_value(root, [&](const Value& value) { concerned = concerned || (value.type && !has(value, Identity::kNone)); });
+  return !concerned || Repair(root, generator, validator, random).run();
+}
+
+void shrink(Item& root, const std::function<bool()>& holds) {
+  // A key can go only after the references to it.
+  for (int pass = 0; pass < 2; ++pass) shrink_inside(root, holds);
+}
+
+std::set<std::string> names_in(const Constraint& constraint) {
+  std::set<std::string> names;
+  std::vector<NodePaths> parts = constraint.fields;
+  parts.push_back(constraint.selector);
+  for (const NodePaths& part : parts) {
+    for (const NodePath& path : part) {
+      for (const NodePath::Step& step : path.steps) names.insert(step.local);
+      if (path.attribute) names.insert(path.attribute->local);
+    }
+  }
+  return names;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,31 @@
+// Seeded, varied documents, each checked to be valid.
+#pragma once
+
+#include "language/document_checker.h"
+#include "sample/generator.h"
+#include "sample/writer.h"
+
+namespace xsdlift {
+
+// Not for sharing between threads.
+class Sampler {
+ public:
+  // `root` is a local or an expanded name. Without it, the main file's elements take turns, those that nothing else
+  // refers to if there are any. Throws if no document can be made.
+  explicit Sampler(const DocumentChecker& checker, const std::string& root = "");
+
+  // The same seed and number give the same document.
+  std::string document(uint64_t seed, uint64_t number);
+  // The smallest document of the first root.
+  std::string smallest();
+
+ private:
+  const DocumentChecker& checker_;
+  Values values_;
+  Generator generator_;
+  Validator validator_;
+  Writer writer_;
+  std::vector<const Element*> roots_;
+};
+
+}  // namespace xsdlift

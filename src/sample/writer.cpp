@@ -1,0 +1,112 @@
+#include "sample/writer.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "language/content.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+class Writing {
+ public:
+  Writing(const std::map<std::string, std::string>& customary, const std::optional<NamespaceMove>& move)
+      : customary_(customary), move_(move) {}
+
+  Written run(const Item& root) {
+    if (!needs_no_namespace(root)) default_namespace_ = actual(root.name.ns);
+    write(root, 0);
+    std::string declarations;
+    if (!default_namespace_.empty()) declarations = fmt::format(" xmlns=\"{}\"", escape_attribute(default_namespace_));
+    for (const auto& [prefix, ns] : bound_)
+      declarations += fmt::format(" xmlns:{}=\"{}\"", prefix, escape_attribute(ns));
+    result_.text.insert(1 + spell(root.name).size(), declarations);
+    return std::move(result_);
+  }
+
+ private:
+  static bool holds_name(const QName& attribute, const Value& value) {
+    return attribute == xsi("type") ||
+           (value.type && (value.type->primitive == "QName" || value.type->primitive == "NOTATION"));
+  }
+
+  std::string actual(const std::string& ns) const {
+    if (move_ && ns == move_->to) return move_->from;
+    return move_ && ns == move_->from && !ns.empty() ? move_->to : ns;
+  }
+
+  bool needs_no_namespace(const Item& item) const {
+    const auto is_bare = [&](const QName& name, const Value& value) {
+      return holds_name(name, value) && actual(QName::from_expanded(value.text).ns).empty();
+    };
+    return actual(item.name.ns).empty() || is_bare({}, item.content) ||
+           std::ranges::any_of(item.attributes, [&](const auto& each) { return is_bare(each.first, each.second); }) ||
+           std::ranges::any_of(item.children, [&](const Item& child) { return needs_no_namespace(child); });
+  }
+
+  std::string spell(const QName& name, bool is_attribute = false) {
+    const std::string ns = actual(name.ns);
+    if (ns.empty() || (ns == default_namespace_ && !is_attribute)) return name.local;
+    if (ns == kXmlNamespace) return "xml:" + name.local;
+    const auto known = customary_.find(ns);
+    const std::string stem = known == customary_.end() ? "ns" : known->second;
+    std::string prefix = stem;
+    for (int number = 2; bound_.try_emplace(prefix, ns).first->second != ns; ++number)
+      prefix = stem + std::to_string(number);
+    return prefix + ":" + name.local;
+  }
+
+  std::string text_of(const QName& attribute, const Value& value) {
+    return holds_name(attribute, value) ? spell(QName::from_expanded(value.text)) : value.text;
+  }
+
+  void write(const Item& item, size_t depth) {
+    std::string& out = result_.text;
+    if (item.focus) result_.focus_first = line_;
+    const std::string name = spell(item.name);
+    out.append(2 * depth, ' ').append("<").append(name);
+    for (const auto& [attribute, value] : item.attributes) {
+      out.append(" ").append(spell(attribute, true)).append("=\"");
+      out.append(escape_attribute(text_of(attribute, value))).append("\"");
+    }
+    if (item.children.empty() && item.content.text.empty()) {
+      out += "/>\n";
+    } else {
+      out.append(">").append(replace_all(escape_text(text_of({}, item.content)), "\n", "&#10;"));
+      if (!item.children.empty()) {
+        out += '\n';
+        ++line_;
+        for (const Item& child : item.children) write(child, depth + 1);
+        out.append(2 * depth, ' ');
+      }
+      out.append("</").append(name).append(">\n");
+    }
+    if (item.focus) result_.focus_last = line_;
+    ++line_;
+  }
+
+  const std::map<std::string, std::string>& customary_;
+  const std::optional<NamespaceMove>& move_;
+  std::string default_namespace_;
+  std::map<std::string, std::string> bound_;
+  Written result_;
+  int line_ = 1;
+};
+
+}  // namespace
+
+Writer::Writer(const Schema& schema, std::optional<NamespaceMove> move)
+    : prefixes_{{std::string(kXsiNamespace), "xsi"}, {std::string(kXsdNamespace), "xs"}, {kForeignNamespace, "other"}},
+      move_(std::move(move)) {
+  for (const SchemaFile& file : schema.files->files) {
+    for (const xmlNs* binding = file.document.root()->nsDef; binding; binding = binding->next) {
+      if (binding->prefix) prefixes_.emplace(view(binding->href), view(binding->prefix));
+    }
+  }
+}
+
+Written Writer::write(const Item& root) const { return Writing(prefixes_, move_).run(root); }
+
+}  // namespace xsdlift

@@ -1,0 +1,94 @@
+#include "schema/ddf.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+std::vector<const xmlNode*> standard_children(const xmlNode* parent, std::string_view name = "") {
+  std::vector<const xmlNode*> children = parent ? child_elements(parent) : std::vector<const xmlNode*>{};
+  std::erase_if(children, [&](const xmlNode* each) {
+    return namespace_of(each) != namespace_of(parent) || (!name.empty() && local_name(each) != name);
+  });
+  return children;
+}
+
+const xmlNode* standard_child(const xmlNode* parent, std::string_view name) {
+  const std::vector<const xmlNode*> children = standard_children(parent, name);
+  return children.empty() ? nullptr : children[0];
+}
+
+std::string text_of(const xmlNode* element) { return element ? collapse(own_text(element)) : ""; }
+
+Occurs read_occurrence(const DdfProperty& occurrence) {
+  const std::vector<std::string> words = split_words(occurrence.text());
+  if (words.empty()) return {};
+  static const std::map<std::string, Occurs> known{{"One", {1, 1}},
+                                                   {"ZeroOrOne", {0, 1}},
+                                                   {"ZeroOrMore", {0, kUnbounded}},
+                                                   {"OneOrMore", {1, kUnbounded}},
+                                                   {"ZeroOrN", {0, kUnbounded}},
+                                                   {"OneOrN", {1, kUnbounded}}};
+  const auto found = known.find(words[0]);
+  const bool counted =
+      words.size() == 2 && words[0].ends_with("OrN") && words[1].find_first_not_of("0123456789") == std::string::npos;
+  if (found == known.end() || (words.size() > 1 && !counted)) {
+    throw Error(
+        occurrence.source.location(),
+        fmt::format("the Occurrence '{}' is not known; expected is one of One, ZeroOrOne, ZeroOrMore, OneOrMore, "
+                    "or ZeroOrN or OneOrN with a number",
+                    occurrence.text()));
+  }
+  return counted ? Occurs{found->second.min, std::strtoull(words[1].c_str(), nullptr, 10)} : found->second;
+}
+
+DdfNode read_node(const Document& document, const xmlNode* element, const std::string& parent_path) {
+  DdfNode node{.name = text_of(standard_child(element, "NodeName")), .source = {&document, element}};
+  if (node.name.empty()) node.name = "<X>";
+  std::string folder = text_of(standard_child(element, "Path"));
+  if (folder.empty()) folder = parent_path;
+  node.path = folder + (folder.empty() || folder.ends_with('/') ? "" : "/") + node.name;
+  const xmlNode* properties = standard_child(element, "DFProperties");
+  const auto property = [&](std::string_view name) {
+    const xmlNode* holder = standard_child(properties, name);
+    DdfProperty read{{}, {&document, holder ? holder : element}};
+    if (name == "DefaultValue" && !text_of(holder).empty()) read.values = {text_of(holder)};
+    for (const xmlNode* each : standard_children(holder)) {
+      const std::string text = text_of(each);
+      if (name != "DFType" || !text.empty())
+        read.values.push_back(std::string(local_name(each)) + (text.empty() ? "" : " " + text));
+    }
+    // 3GPP's files close DDFName before its text.
+    if (name == "DFType" && !text_of(holder).empty()) read.values.push_back("DDFName " + text_of(holder));
+    std::ranges::sort(read.values);
+    return read;
+  };
+  node.occurrence = property("Occurrence");
+  node.occurs = read_occurrence(node.occurrence);
+  node.format = property("DFFormat");
+  node.access = property("AccessType");
+  node.type = property("DFType");
+  node.default_value = property("DefaultValue");
+  node.scope = property("Scope");
+  for (const xmlNode* child : standard_children(element, "Node"))
+    node.children.push_back(read_node(document, child, node.path));
+  return node;
+}
+
+}  // namespace
+
+std::string DdfProperty::text() const { return join(values, ", "); }
+
+bool is_ddf(const Document& document) { return local_name(document.root()) == "MgmtTree"; }
+
+std::vector<DdfNode> read_ddf(const Document& document) {
+  std::vector<DdfNode> nodes;
+  for (const xmlNode* each : standard_children(document.root(), "Node")) nodes.push_back(read_node(document, each, ""));
+  return nodes;
+}
+
+}  // namespace xsdlift

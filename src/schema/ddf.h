@@ -1,0 +1,32 @@
+// OMA-DM device descriptions (DDF 1.2). Vendor extensions are passed over, and the DTD is never loaded.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+// One entry of DFProperties. If it is absent, `source` is the node's own.
+struct DdfProperty {
+  std::vector<std::string> values;
+  Source source;
+
+  std::string text() const;
+};
+
+struct DdfNode {
+  std::string name;  // "<X>" if it has none.
+  std::string path;
+  Occurs occurs;
+  DdfProperty occurrence, format, access, type, default_value, scope;
+  std::vector<DdfNode> children;
+  Source source;
+
+  bool is_unnamed() const { return name == "<X>"; }
+  bool is_interior() const { return format.text() == "node"; }
+};
+
+bool is_ddf(const Document& document);
+// The nodes at the top. They point into `document`.
+std::vector<DdfNode> read_ddf(const Document& document);
+
+}  // namespace xsdlift

@@ -1,0 +1,47 @@
+#include <fmt/format.h>
+
+#include "command.h"
+#include "report/terminal.h"
+#include "sample/sampler.h"
+#include "schema/xsd_reader.h"
+#include "xml/files.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+struct Arguments {
+  std::string schema, out, root;
+  uint64_t count = 10;
+  uint64_t seed = 1;
+  std::vector<std::string> catalogs;
+};
+
+int run(const Arguments& given) {
+  const DocumentChecker checker(given.schema, given.catalogs);
+  std::ranges::for_each(import_warnings(checker.schema()), print_diagnostic);
+  Sampler sampler(checker, given.root);
+  for (uint64_t number = 0; number < given.count; ++number) {
+    write_file(fmt::format("{}/sample-{:04}.xml", given.out, number + 1), sampler.document(given.seed, number));
+  }
+  print(fmt::format("Wrote {} to {}.\n", counted(given.count, "document"), one_line(given.out)));
+  return kExitClean;
+}
+
+}  // namespace
+
+Command sample_command() {
+  const auto given = std::make_shared<Arguments>();
+  return {"sample",
+          "Write seeded, varied, valid documents for a schema",
+          {"xsdlift sample order.xsd --out samples --count 100 --seed 7"},
+          {{"SCHEMA", "", &given->schema, "An XSD file", true},
+           {"--out", "DIR", &given->out, "Where the documents go", true},
+           {"--count", "N", &given->count, "How many; by default 10"},
+           {"--seed", "S", &given->seed, "The same seed gives the same documents; by default 1"},
+           {"--root", "NAME", &given->root, "The root element; by default those that nothing else refers to"},
+           catalog_option(given->catalogs)},
+          [given] { return run(*given); }};
+}
+
+}  // namespace xsdlift
