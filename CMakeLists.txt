@@ -22,12 +22,15 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
+# Debian's CMake package for libzip also demands its command-line tools.
+find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
+find_library(ZIP_LIBRARY zip REQUIRED)
 find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
 
 # Aggregates are often initialised in part, on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${XSDLIFT_WERROR}>:-Werror>)
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/*)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/*)
 add_custom_command(OUTPUT embedded_files.cpp
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
@@ -39,10 +42,10 @@ set(common_headers <algorithm> <deque> <filesystem> <functional> <map> <memory> 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(xsdlift_core STATIC ${core_sources} embedded_files.cpp)
 target_include_directories(xsdlift_core PUBLIC src)
-target_include_directories(xsdlift_core SYSTEM PRIVATE ${DTL_INCLUDE_DIR})
+target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 LibXslt::LibXslt LibXslt::LibExslt ICU::uc fmt::fmt
-  nlohmann_json::nlohmann_json Threads::Threads)
+  nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY})
 target_precompile_headers(xsdlift_core PRIVATE ${common_headers})
 
 file(GLOB command_sources CONFIGURE_DEPENDS tools/xsdlift/*.cpp)

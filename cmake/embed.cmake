@@ -1,5 +1,5 @@
-# Writes OUTPUT, a C++ file that holds every file under ROOT/schemas and ROOT/xslt.
-file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/schemas/*" "${ROOT}/xslt/*")
+# Writes OUTPUT, a C++ file that holds the schemas, the stylesheets and the parts of the review pack.
+file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/schemas/*" "${ROOT}/xslt/*" "${ROOT}/src/report/assets/*")
 set(rows "")
 foreach(name IN LISTS files)
   file(READ "${ROOT}/${name}" hex HEX)

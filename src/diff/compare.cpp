@@ -42,6 +42,11 @@ class Comparer {
     if (survey_ && result_.about_trees) throw Error("--documents needs XSD files; a DDF has no documents");
     if (survey_) result_.impact = survey_->result();
     std::ranges::stable_partition(result_.changes, [](const Change& each) { return each.path == "/"; });
+    for (Change& change : result_.changes) {
+      std::optional<State>& state = change.states[kNew];
+      if (options_.draft && state && state->where.file == options_.paths[kNew])
+        state->where.file = options_.draft->name;
+    }
     assign_ids(result_.changes);
     return std::move(result_);
   }
@@ -103,7 +108,9 @@ class Comparer {
     Pair<std::optional<Document>> trees;
     Pair<std::shared_ptr<const SchemaFiles>> files;
     for_both([&](size_t side) {
-      Document document = Document::load(paths.at(side));
+      const bool drafted = side == kNew && options_.draft;
+      Document document =
+          drafted ? Document::parse(options_.draft->bytes, paths[kNew]) : Document::load(paths.at(side));
       if (is_ddf(document)) {
         trees.at(side) = std::move(document);
       } else {

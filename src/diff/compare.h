@@ -5,11 +5,18 @@
 
 namespace xsdlift {
 
+// A new version that is not on disk yet. Its links resolve as if it stood in the place of the new path.
+struct Draft {
+  std::string name;
+  std::string bytes;
+};
+
 struct CompareOptions {
   Pair<std::string> paths;
   std::vector<std::string> roots;
   std::vector<std::string> catalogs;
   std::string documents;  // A folder of the user's own documents.
+  std::optional<Draft> draft;
 };
 
 Comparison compare(const CompareOptions& options);

@@ -235,7 +235,8 @@ void ContentPair::meet(const Particle& leaf, const QName& name, std::vector<Meet
     const bool same_rule =
         like && (other->element ? other->element == like->element
                                 : like->wildcard && like->wildcard->process == other->wildcard->process);
-    if (same_rule || (other->wildcard && other->wildcard->process == Process::kSkip)) continue;
+    const bool harmless = other->wildcard && other->wildcard->process == Process::kSkip && hearing_.references.empty();
+    if (same_rule || harmless) continue;
     const Finding finding = word_with_mark(leaf, other, like);
     if (finding.none()) continue;
     found.push_back({&leaf, other, name,

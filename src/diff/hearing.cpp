@@ -2,13 +2,31 @@
 
 #include <algorithm>
 
+#include "schema/builtins.h"
+
 namespace xsdlift {
+
+namespace {
+
+std::set<std::string> names_of_references(const Schema& schema) {
+  std::set<std::string> names;
+  for (const Element& element : schema.all_elements) {
+    if (identity_of(element.type->text_type()) == Identity::kReference) names.insert(element.name.local);
+    for (const Attribute& each : element.type->attributes) {
+      if (identity_of(*each.type) == Identity::kReference) names.insert({element.name.local, each.name.local});
+    }
+  }
+  return names;
+}
+
+}  // namespace
 
 Hearing::Hearing(const SchemaPair& pair, const Deltas& found, Direction way)
     : deltas(found),
       direction(way),
       own(pair.schema(way)),
       other(pair.schema(1 - way)),
+      references(names_of_references(other).empty() ? std::set<std::string>{} : names_of_references(own)),
       generator(own, values),
       witnesses(pair, way, generator),
       judgements(found.changes.size()) {}
@@ -61,7 +79,7 @@ bool Hearing::show(const Site& site, ChangeId change, std::optional<Item> item, 
   Judgement judgement =
       item ? witnesses.confirm(*item)
            : Judgement{Verdict::kUnknown,
-                       "a document that shows it would be too large, or needs a value that was not found"};
+                       "a document that shows it would be too large, or needs a value, ID or key that was not found"};
   const bool shown = judgement.verdict == Verdict::kBreaking;
   rule(site, change, std::move(judgement), unusual);
   return shown;

@@ -28,6 +28,8 @@ class Hearing {
   const Direction direction;
   const Schema& own;
   const Schema& other;
+  // The local names of what holds an IDREF. Empty unless both sides have some.
+  const std::set<std::string> references;
   Values values;
   Generator generator;
   Witnesses witnesses;

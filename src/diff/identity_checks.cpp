@@ -18,7 +18,7 @@ Judgement sample_witness(Hearing& hearing, const Site& site, const std::set<std:
   for (uint64_t attempt = 0; buildable && attempt < kAttempts; ++attempt) {
     Variation variation{witnesses.random(), attempt % 5 * 15, 80, favoured, attempt % 2 == 0};
     std::optional<Item> root = witnesses.document(site, hearing.generator.varied(site.child, variation));
-    if (!root) break;
+    if (!root) continue;
     const Item* offender = nullptr;
     const auto breaks = [&] {
       if (!witnesses.validator(hearing.direction).validate(*root).empty()) return false;
@@ -59,17 +59,6 @@ bool implies(const Constraint& own, const Constraint& other) {
   return as_strong && own.fields == other.fields && std::ranges::all_of(other.selector, is_covered);
 }
 
-std::set<std::string> names_of_references(const Schema& schema) {
-  std::set<std::string> names;
-  for (const Element& element : schema.all_elements) {
-    if (identity_of(element.type->text_type()) == Identity::kReference) names.insert(element.name.local);
-    for (const Attribute& each : element.type->attributes) {
-      if (identity_of(*each.type) == Identity::kReference) names.insert({element.name.local, each.name.local});
-    }
-  }
-  return names;
-}
-
 }  // namespace
 
 void check_constraints(Hearing& hearing, const Site& site, const ElementDelta* delta) {
@@ -89,9 +78,8 @@ void check_constraints(Hearing& hearing, const Site& site, const ElementDelta* d
 
 void check_identity_of_value(Hearing& hearing, const Site& site, const QName& attribute,
                              const Pair<Identity>& identities, ChangeId change, const std::string& unusual) {
-  std::set<std::string> favoured =
-      identities[0] == Identity::kId ? names_of_references(hearing.own) : std::set<std::string>{};
-  const bool loses_target = !favoured.empty() && !names_of_references(hearing.other).empty();
+  std::set<std::string> favoured = identities[0] == Identity::kId ? hearing.references : std::set<std::string>{};
+  const bool loses_target = !favoured.empty();
   if (identities[1] == Identity::kNone && !loses_target) return;
   favoured.insert(attribute.local);
   const Site* root = &site;

@@ -88,7 +88,10 @@ class Judge {
   // Without `other`, the other side has no declaration for the element.
   void add(Site site) {
     const Element* own = site.child.declaration;
-    if (site.other == &builtins().skipped_element || costs_.of(*own) == kImpossible) return;
+    // Nothing that is skipped can break, but an ID there is lost to the references.
+    const bool harmless =
+        site.other == &builtins().skipped_element && (is_undeclared(*own) || hearing_.references.empty());
+    if (harmless || costs_.of(*own) == kImpossible) return;
     if (deltas_.elements.contains(hearing_.pair_of(own, site.other))) site.owner = kNoChange;
     if (site.other) site.taint = taint_of(own, site.other, site.taint);
     const bool unusual = !site.unusual.empty();
@@ -136,7 +139,8 @@ class Judge {
     if (!site.other || site.other->abstract)
       hearing_.show(site, known.abstract, hearing_.generator.smallest(site.child));
     if (!site.other) return;
-    if (own.type->is_builtin() && own.type == site.other->type) openings_.try_emplace(own.type, &site);
+    if (own.type->is_builtin() && own.type == site.other->type && !own.preset && !site.other->preset)
+      openings_.try_emplace(own.type, &site);
     check_types(site, delta);
     if (own.nillable && !(own.preset && own.preset->fixed) &&
         (!site.other->nillable || (site.other->preset && site.other->preset->fixed))) {
@@ -194,10 +198,10 @@ class Judge {
       return std::tuple(&own, &other, made.owner, made.taint != nullptr, as_unusual);
     };
     const bool is_new = !seen_types_.contains(key(false)) && seen_types_.insert(key(!made.unusual.empty())).second;
-    if (!is_new && !(declared && (element.child.declaration->preset || element.other->preset))) return;
+    if (!is_new && !element.child.declaration->preset && !element.other->preset) return;
     const Site& site = sites_.emplace_back(std::move(made));
     if (is_new) check_inside(site, delta);
-    ValueDelta text{delta ? delta->content : kNoChange, declared && declaration ? declaration->preset : kNoChange};
+    ValueDelta text{delta ? delta->content : kNoChange, declaration ? declaration->preset : kNoChange};
     if (delta) text.facets = delta->facets;
     if (delta && text.type == kNoChange && own.content != other.content && !delta->edits.empty())
       text.type = delta->edits[0];

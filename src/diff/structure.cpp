@@ -252,6 +252,9 @@ class Walk {
                                "the content");
     }
     if (texts == 0) compare_content(types, path, delta);
+    if (delta.content == kNoChange && delta.edits.empty() && before.content != after.content) {
+      delta.content = property("content", types, {content_name(before), content_name(after)}, path, "the content");
+    }
     recorder_.collect_in(nullptr);
     for (const Type* type : types) note_openings(*type, path);
     return delta;

@@ -174,6 +174,9 @@ void ValueChecks::check_attribute(const Site& site, const QName& name, const Typ
   if (!other.allowed && !hearing_.is_settled(site, cause, !unusual.empty())) {
     hearing_.show(site, cause, carrying(site, name, hearing_.generator.plain_value(own_type, own_preset)), unusual);
   }
+  if (other.allowed && !other.declared && identity_of(own_type) == Identity::kId && !hearing_.is_settled(site, cause)) {
+    check_identity_of_value(hearing_, site, name, {Identity::kId, Identity::kNone}, cause, "");
+  }
   if (!other.declared) return;
   const AttributeDelta* paired = own.by_wildcard != other.by_wildcard || !own.declared ? nullptr
                                  : own.by_wildcard                                     ? global

@@ -83,8 +83,7 @@ std::optional<Item> Witnesses::document(const Site& site, Item item) {
     if (!known->second || !fill(parent, *known->second, &item)) return std::nullopt;
     item = std::move(parent);
   }
-  repair(item, generator_, own_validator_, random_);
-  return item;
+  return repair(item, generator_, own_validator_, random_) ? std::optional(std::move(item)) : std::nullopt;
 }
 
 // What libxml2 holds against the document on the other side, if it also accepts it on its own.

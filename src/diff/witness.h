@@ -19,7 +19,7 @@ class Witnesses {
   Item smallest(const Site& site);
   // None if the children would be too many.
   std::optional<Item> with_children(const Site& site, const Siblings& children);
-  // The whole document around `item`, with its IDs and keys right.
+  // The whole document around `item`; none if its IDs and keys cannot be made right.
   std::optional<Item> document(const Site& site, Item item);
 
   // Breaking with the witness, or unknown with the reason.

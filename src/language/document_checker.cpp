@@ -14,7 +14,10 @@ namespace {
 constexpr size_t kMaxProblems = 100;
 
 bool has_references(const Schema& schema) {
-  const auto refers = [](const Type& type) { return identity_of(type.text_type()) == Identity::kReference; };
+  const auto is_reference = [](const Type* type) { return identity_of(*type) == Identity::kReference; };
+  const auto refers = [&](const Type& type) {
+    return is_reference(&type.text_type()) || std::ranges::any_of(type.text_type().members, is_reference);
+  };
   const auto attribute_refers = [&](const Attribute& each) { return refers(*each.type); };
   return std::ranges::any_of(schema.all_elements, [&](const Element& each) { return refers(*each.type); }) ||
          std::ranges::any_of(schema.all_types,

@@ -124,6 +124,15 @@ Term Terms::repeat(Term body, Occurs occurs) {
   const Node& inner = nodes_[body];
   if (inner.nullable) occurs.min = 0;
   if (occurs.max == 1 && (occurs.min == 1 || inner.nullable)) return body;
+  if (occurs.max == kUnbounded && inner.kind == Kind::kChoice) {
+    // (a{1,20} | b)+ is (a | b)+, which has far fewer derivatives.
+    std::vector<Term> parts = inner.parts;
+    for (Term& part : parts) {
+      const Node& each = nodes_[part];
+      if (each.kind == Kind::kRepeat && each.occurs.min <= 1) part = repeat(each.head, {each.occurs.min, 1});
+    }
+    if (parts != inner.parts) return repeat(choice(parts), occurs);
+  }
   if (inner.kind == Kind::kRepeat && has_no_gaps(inner.occurs, occurs)) {
     const Occurs product{saturating_multiply(inner.occurs.min, occurs.min),
                          saturating_multiply(inner.occurs.max, occurs.max)};

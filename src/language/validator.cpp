@@ -245,7 +245,9 @@ void Validator::check_ids(Item& root) {
   for (const Identity pass : {Identity::kId, Identity::kReference}) {
     root.walk([&](Item& item) {
       const auto look_at = [&](const QName& name, const Value& value) {
-        if (!value.type || identity_of(*value.type) != pass) return;
+        const Type* type =
+            value.type && !value.type->members.empty() ? values_.member_for(*value.type, value.text) : value.type;
+        if (!type || identity_of(*type) != pass) return;
         for (const std::string& id : split_words(value.text)) {
           if (pass == Identity::kId ? ids.insert(id).second : ids.contains(id)) continue;
           const std::string cause = pass == Identity::kId ? fmt::format("the ID '{}' is used twice", id)

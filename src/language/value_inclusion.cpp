@@ -88,6 +88,9 @@ ValueGap find_value_gap(Values& values, const Type& part, const Type& whole, boo
   if (!whole.enumeration && !part.enumeration) std::ranges::for_each(values.candidates(whole), attempt);
   std::ranges::for_each(values.candidates(part), attempt);
   if (part.item && whole.item) std::ranges::for_each(find_value_gap(values, *part.item, *whole.item).texts, attempt);
+  for (size_t at = 0; at < std::min(part.members.size(), whole.members.size()); ++at) {
+    std::ranges::for_each(find_value_gap(values, *part.members[at], *whole.members[at]).texts, attempt);
+  }
   if (!gap.texts.empty()) return gap;
 
   Terms& terms = values.terms();

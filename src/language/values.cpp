@@ -131,7 +131,8 @@ const Values::Language& Values::language(const Type& type) {
     for (const Type* member : type.members) {
       Type narrowed = restriction_of(*member);
       narrowed.patterns.insert(narrowed.patterns.end(), type.patterns.begin(), type.patterns.end());
-      const Language part = language(type.patterns.empty() ? *member : keep(std::move(narrowed)));
+      if (type.enumeration) narrowed.enumeration = listed_for(type, *member);
+      const Language part = language(type.patterns.empty() && !type.enumeration ? *member : keep(std::move(narrowed)));
       members.push_back(part.term);
       whole.exact = whole.exact && part.exact;
     }
@@ -141,6 +142,18 @@ const Values::Language& Values::language(const Type& type) {
     whole.term = terms_.before_normalising(whole.term, type.whitespace);
   }
   return languages_[&type] = whole;
+}
+
+// The values that a union lists, as far as `member` can stand for them.
+std::shared_ptr<const Enumeration> Values::listed_for(const Type& type, const Type& member) {
+  auto listed = std::make_shared<Enumeration>(Enumeration{{}, &keep(restriction_of(member))});
+  for (const std::string& value : type.enumeration->values) {
+    const Type* first = member_for(type, value);
+    if (!first || (first->primitive != member.primitive && member.variety == Variety::kAtomic)) continue;
+    const std::string normal = normalise(value, first->whitespace);
+    if (accepts(member, normal) || !member.patterns.empty()) listed->values.push_back(normal);
+  }
+  return listed;
 }
 
 Term Values::list_of(Term item, Occurs count) {
@@ -216,7 +229,15 @@ Values::Language Values::enumeration_language(const Type& type) {
 std::vector<std::string> Values::candidates(const Type& type) {
   std::vector<std::string> texts;
   const auto add = [&](const std::vector<std::string>& more) { texts.insert(texts.end(), more.begin(), more.end()); };
-  if (type.enumeration) return type.enumeration->values;
+  if (type.enumeration) {
+    add(type.enumeration->values);
+    for (const std::string& value :
+         type.primitive == "string" ? std::vector<std::string>{} : type.enumeration->values) {
+      if (is_name(type) || (type.primitive.empty() && value.find(':') != std::string::npos)) continue;
+      add({value + ".0", "0" + value, "+" + value, lower_case(value), replace_all(value, "Z", "+00:00"), " " + value});
+    }
+    return texts;
+  }
   for (const Type* member : type.members) {
     if (example(*member)) texts.push_back(*example(*member));
     add(candidates(*member));

@@ -11,6 +11,8 @@ std::string normalise(std::string_view text, Whitespace whitespace);
 class Values {
  public:
   bool accepts(const Type& type, std::string_view text);
+  // The first member of a union that accepts the text; null if none does.
+  const Type* member_for(const Type& type, std::string_view text);
   // Equal for texts that stand for the same value. The text must be accepted.
   std::string canonical(const Type& type, std::string_view text);
   // `type` narrowed to the fixed value of `preset`, if it has one.
@@ -35,12 +37,12 @@ class Values {
   Term pattern(const std::string& text, const Source& source = {});
 
  private:
-  const Type* member_for(const Type& type, std::string_view text);
   bool fits_limits(const Type& type, const std::string& value);
   bool is_listed(const Type& type, std::string_view text);
   Language normalised_language(const Type& type);
   Language limit_language(const Type& type, const std::string& name, const std::string& value);
   Language enumeration_language(const Type& type);
+  std::shared_ptr<const Enumeration> listed_for(const Type& type, const Type& member);
   Term list_of(Term item, Occurs count);
 
   Terms terms_;

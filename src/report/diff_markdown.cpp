@@ -70,9 +70,7 @@ std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, con
     text += fmt::format("- **{}: {}.** {}\n", direction == kBackward ? "Backward" : "Forward",
                         name_of(comparison.verdict(direction)), verdict_sentence(comparison, direction));
   }
-  for (const std::string& sentence :
-       comparison.impact ? impact_sentences(*comparison.impact) : std::vector<std::string>{})
-    text += "- " + escaped(sentence) + "\n";
+  for (const std::string& sentence : impact_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
   if (comparison.changes.empty()) return text;
   text += "\n| Where | Change | Backward | Forward | Id |\n|---|---|---|---|---|\n";
   const std::vector<const Change*> changes = worst_first(comparison, gate);

@@ -63,9 +63,7 @@ std::string diff_as_text(const Comparison& comparison, const Gate& gate, const S
                         coloured(style, comparison.verdict(direction)), verdict_counts(comparison, direction),
                         verdict_sentence(comparison, direction));
   }
-  for (const std::string& sentence :
-       comparison.impact ? impact_sentences(*comparison.impact) : std::vector<std::string>{})
-    text += one_line(sentence) + "\n";
+  for (const std::string& sentence : impact_sentences(comparison)) text += one_line(sentence) + "\n";
   const auto accepted =
       std::ranges::count_if(comparison.changes, [](const Change& each) { return each.accepted.has_value(); });
   return accepted == 0 ? text

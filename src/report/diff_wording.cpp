@@ -71,7 +71,9 @@ std::string tally_phrase(const Tally& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
 }
 
-std::vector<std::string> impact_sentences(const Impact& impact) {
+std::vector<std::string> impact_sentences(const Comparison& comparison) {
+  if (!comparison.impact) return {};
+  const Impact& impact = *comparison.impact;
   const size_t total = impact.valid + impact.broken.count + impact.invalid_before.count;
   std::vector<std::string> sentences{fmt::format("Of {}, {} {}{}{}.", counted(total, "document"), impact.broken.count,
                                                  impact.broken.count == 1 ? "breaks" : "break",

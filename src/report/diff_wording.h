@@ -13,7 +13,8 @@ std::string verdict_counts(const Comparison& comparison, Direction direction);
 std::string effect_phrase(const Comparison& comparison, const Change& change, Direction direction);
 // "libxml2: ...", or the plain reason.
 std::string evidence_sentence(const Judgement& judgement);
-std::vector<std::string> impact_sentences(const Impact& impact);
+// None unless the user's documents were looked at.
+std::vector<std::string> impact_sentences(const Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
 std::string tally_phrase(const Tally& tally);
 // The worst first, by the gate's directions and then by the other.

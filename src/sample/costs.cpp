@@ -9,7 +9,7 @@ namespace xsdlift {
 namespace {
 
 // Only a cheaper global element is put under a strict wildcard, so that element cannot need one itself.
-constexpr Cost kStrictWildcardCost = 60;
+constexpr Cost kStrictWildcardCost = 1500;
 constexpr Cost kReferenceCost = 3;
 
 Cost add(Cost a, Cost b) { return a == kImpossible || b == kImpossible ? kImpossible : std::min(a + b, kUnbuildable); }

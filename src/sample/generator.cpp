@@ -36,7 +36,11 @@ void name_type(Item& item, const Type& type) {
 
 Value Generator::plain_value(const Type& type, const std::optional<Preset>& preset) {
   if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
-  if (preset && preset->fixed) return {preset->value, &type};
+  if (preset && preset->fixed) {
+    const Type* member = values_.member_for(type, preset->value);
+    const Type& actual = member ? *member : type;
+    return {preset->value, &actual, identity_of(actual) != Identity::kNone};
+  }
   return {values_.example(type).value_or(""), &type};
 }
 
@@ -122,7 +126,7 @@ void Generator::add_varied(Item& parent, const Particle& particle, uint64_t chan
   const uint64_t most = std::min(particle.occurs.max, saturating_add(rounds, particle.is_leaf() ? 3 : 5));
   // A repeated choice holds all of a type's variety, so it gets more rounds than an element.
   const uint64_t odds = is_favoured(particle, variation) ? 80 : particle.is_leaf() ? chance : (chance + 100) / 2;
-  if (variation.items_left > 0 && costs_.of_one(particle) <= kMaxOptionalCost) {
+  if (variation.items_left > 0 && costs_.of_one(particle) <= kMaxOptionalCost && !needs_foreign_type(particle)) {
     while (rounds < most && variation.random.chance(odds)) ++rounds;
   }
   for (uint64_t round = 0; round < rounds; ++round) {
@@ -140,6 +144,8 @@ void Generator::add_varied_once(Item& parent, const Particle& particle, uint64_t
   if (particle.kind == Particle::Kind::kChoice) {
     const Cost limit = std::max(costs_.of_one(particle), variation.items_left > 0 ? kMaxOptionalCost : 0);
     std::erase_if(parts, [&](const Particle* each) { return costs_.of(*each) > limit; });
+    const auto is_exotic = [&](const Particle* each) { return needs_foreign_type(*each) && !each->can_be_empty(); };
+    if (!std::ranges::all_of(parts, is_exotic)) std::erase_if(parts, is_exotic);
     const auto plain = [&](const Particle* each) { return !is_favoured(*each, variation); };
     if (!std::ranges::all_of(parts, plain) && variation.random.chance(85)) std::erase_if(parts, plain);
     parts = {variation.random.pick(parts)};
@@ -148,6 +154,13 @@ void Generator::add_varied_once(Item& parent, const Particle& particle, uint64_t
     std::swap(parts[left - 1], parts[variation.random.below(left)]);
   }
   for (const Particle* part : parts) add_varied(parent, *part, chance, variation, depth);
+}
+
+// libxml2 refuses an undeclared element under a strict wildcard, even one that names its type.
+bool Generator::needs_foreign_type(const Particle& particle) {
+  if (particle.wildcard) return costs_.cheapest_child(particle).brings_type;
+  const auto needs = [&](const Particle& child) { return child.occurs.min > 0 && needs_foreign_type(child); };
+  return particle.kind == Particle::Kind::kSequence && std::ranges::any_of(particle.children, needs);
 }
 
 Child Generator::varied_child(const Particle& leaf, Variation& variation) {

@@ -37,6 +37,7 @@ class Generator {
   void vary_value(Value& value, const std::optional<Preset>& preset, Variation& variation);
   void add_varied(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
   void add_varied_once(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  bool needs_foreign_type(const Particle& particle);
   Child varied_child(const Particle& leaf, Variation& variation);
 
   const Schema& schema_;

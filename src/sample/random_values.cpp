@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "schema/builtins.h"
 #include "xml/text.h"
 
 namespace xsdlift {
@@ -84,7 +85,12 @@ std::string guess(Values& values, const Type& type, Random& random) {
     return to_utf8(word);
   };
   if (!type.patterns.empty() && !type.patterns.back().owner->is_builtin()) return spelled(type.patterns.back().value);
-  if (!type.members.empty()) return guess(values, *random.pick(type.members), random);
+  if (!type.members.empty()) {
+    const Type& member = *random.pick(type.members);
+    // Inside a union, nothing would declare the prefix or supply the ID.
+    const bool needs_context = member.primitive == "QName" || identity_of(member) != Identity::kNone;
+    return needs_context ? values.example(type).value_or("") : guess(values, member, random);
+  }
   if (type.item) {
     std::vector<std::string> items(random_length(type, random));
     for (std::string& item : items) item = guess(values, *type.item, random);

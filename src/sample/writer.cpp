@@ -32,10 +32,7 @@ class Writing {
            (value.type && (value.type->primitive == "QName" || value.type->primitive == "NOTATION"));
   }
 
-  std::string actual(const std::string& ns) const {
-    if (move_ && ns == move_->to) return move_->from;
-    return move_ && ns == move_->from && !ns.empty() ? move_->to : ns;
-  }
+  std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
 
   bool needs_no_namespace(const Item& item) const {
     const auto is_bare = [&](const QName& name, const Value& value) {

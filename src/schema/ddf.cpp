@@ -22,7 +22,9 @@ const xmlNode* standard_child(const xmlNode* parent, std::string_view name) {
   return children.empty() ? nullptr : children[0];
 }
 
-std::string text_of(const xmlNode* element) { return element ? collapse(own_text(element)) : ""; }
+std::string text_of(const xmlNode* element) {
+  return element ? collapse(replace_all(own_text(element), "\u00A0", " ")) : "";
+}
 
 Occurs read_occurrence(const DdfProperty& occurrence) {
   const std::vector<std::string> words = split_words(occurrence.text());

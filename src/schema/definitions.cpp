@@ -168,7 +168,8 @@ std::string Definitions::moved(const std::string& ns) const {
 
 void Definitions::report(const std::string& rule, const Place& place, const std::string& message,
                          const std::string& fix, bool fatal) {
-  schema_.defects.push_back({rule, place.source(), message, fix, fatal});
+  const std::string damage = explain_copy_damage(place.file->document.text(), line_of(place.node));
+  schema_.defects.push_back({rule, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
 }
 
 Unsupported unsupported_at(const Place& place, const std::string& name) {

@@ -119,7 +119,7 @@ const Type& Type::text_type() const {
 
 const Type& Type::builtin_ancestor() const {
   const Type* type = this;
-  while (!type->is_builtin()) type = type->base;
+  while (type->base && (!type->is_builtin() || type->name.empty())) type = type->base;
   return *type;
 }
 

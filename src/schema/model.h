@@ -226,6 +226,9 @@ struct NamespaceMove {
   std::string from;
   std::string to;
   bool qualify_locals = false;  // Only when `from` is no namespace.
+
+  // The namespace that the schema's own documents have.
+  std::string original(const std::string& ns) const { return ns == to ? from : ns == from && !ns.empty() ? to : ns; }
 };
 
 struct Schema {

@@ -27,7 +27,7 @@ std::vector<const Element*> document_elements(const Schema& schema) {
   std::unordered_set<const Element*> used;
   for (const Type& type : schema.all_types) {
     for (const Particle* leaf : type.particle.leaves()) {
-      if (leaf->element && leaf->element->global) used.insert(leaf->element);
+      if (leaf->element && leaf->element->global && leaf->element->type != &type) used.insert(leaf->element);
     }
   }
   std::vector<const Element*> found;

@@ -4,6 +4,9 @@
 
 #include <fmt/format.h>
 
+#include <future>
+#include <thread>
+
 #include <set>
 
 #include "xml/library.h"
@@ -14,8 +17,20 @@ namespace {
 
 constexpr std::string_view kAddressPrefix = "xsdlift:/";
 constexpr size_t kMaxProblems = 100;
+// Some fifty times what real schemas need.
+constexpr std::chrono::milliseconds kPatience{2000};
+constexpr std::chrono::milliseconds kPatiencePerKilobyte{20};
 
 std::string address_of(size_t index) { return fmt::format("{}{}", kAddressPrefix, index); }
+
+std::string respelled_maximum(const xmlNode* particle, const std::string& value) {
+  if (std::strtod(value.c_str(), nullptr) >= (1 << 30)) return "unbounded";
+  // Such a count changes nothing, and libxml2 can take for ever over it.
+  const bool in_endless_choice =
+      is_xsd(particle->parent, "choice") && attribute(particle->parent, "maxOccurs") == "unbounded";
+  return in_endless_choice && std::strtod(attribute(particle, "minOccurs").value_or("1").c_str(), nullptr) <= 1 ? "1"
+                                                                                                                : value;
+}
 
 class CopyWriter {
  public:
@@ -42,9 +57,9 @@ class CopyWriter {
     }
     for (const xmlAttr* each = element->properties; each; each = each->next) {
       if (each->ns || local_name(each) == "schemaLocation") continue;
-      const std::string value = value_of(each);
-      const bool past_int = local_name(each) == "maxOccurs" && std::strtod(value.c_str(), nullptr) >= (1 << 30);
-      write_attribute(local_name(each), past_int ? "unbounded" : value);
+      // libxml2 does not trim it.
+      const std::string value = local_name(each) == "targetNamespace" ? collapse(value_of(each)) : value_of(each);
+      write_attribute(local_name(each), local_name(each) == "maxOccurs" ? respelled_maximum(element, value) : value);
     }
     if (const auto link = file_.links.find(element); link != file_.links.end()) {
       const bool imports = is_xsd(element, "import");
@@ -94,18 +109,38 @@ std::map<std::string, std::string> copies_of(const SchemaFiles& schema) {
 }
 
 struct Compilation {
-  const SchemaFiles& schema;
-  std::optional<Error> error;
+  std::map<std::string, std::string> copies;
+  std::vector<std::string> files;
+  std::optional<Refusal> error;
 };
+
+bool is_reliable(const xmlError& error) {
+  const std::string_view message = error.message ? error.message : "";
+  const auto mentions = [&](std::string_view words) { return message.find(words) != std::string_view::npos; };
+  return error.code != XML_SCHEMAP_NOT_DETERMINISTIC && error.code != XML_SCHEMAP_INTERNAL &&
+         !mentions("variety is absent") && !mentions("xs:anySimpleType") && !mentions("xs:NOTATION") &&
+         !mentions("'schemaLocation'") && !mentions("regular expression");
+}
 
 void on_schema_error(void* context, XmlErrorArgument error) {
   auto& compilation = *static_cast<Compilation*>(context);
   if (error->level < XML_ERR_ERROR || compilation.error) return;
   const std::string_view address = error->file ? error->file : "";
   size_t index = address.starts_with(kAddressPrefix) ? std::strtoul(&address[kAddressPrefix.size()], nullptr, 10) : 0;
-  if (index >= compilation.schema.files.size()) index = 0;
-  compilation.error.emplace(Location{compilation.schema.files[index].document.file(), error->line},
-                            "libxml2 cannot compile the schema: " + collapse(error->message));
+  if (index >= compilation.files.size()) index = 0;
+  compilation.error.emplace(Location{compilation.files[index], error->line},
+                            replace_all(collapse(error->message), fmt::format("{{{}}}", kXsdNamespace), "xs:"),
+                            is_reliable(*error));
+}
+
+Owned<xmlSchema, xmlSchemaFree> compile(Compilation& compilation) {
+  initialise_libraries();
+  const ServedTexts served(compilation.copies);
+  const Owned<xmlSchemaParserCtxt, xmlSchemaFreeParserCtxt> parser(xmlSchemaNewParserCtxt(address_of(0).c_str()));
+  xmlSchemaSetParserStructuredErrors(parser.get(), on_schema_error, &compilation);
+  Owned<xmlSchema, xmlSchemaFree> schema(xmlSchemaParse(parser.get()));
+  if (!schema) throw compilation.error.value_or(Refusal({compilation.files[0]}, "libxml2 cannot compile the schema"));
+  return schema;
 }
 
 // Drops the element's own namespace from libxml2's message, and words its wildcards.
@@ -135,17 +170,22 @@ void on_problem(void* context, XmlErrorArgument error) {
 
 }  // namespace
 
+// libxml2 has no work budget and cannot be stopped, so it compiles on a thread that can be left behind.
 CompiledSchema::CompiledSchema(const SchemaFiles& files) {
-  initialise_libraries();
-  const std::map<std::string, std::string> copies = copies_of(files);
-  const ServedTexts served(copies);
-  const Owned<xmlSchemaParserCtxt, xmlSchemaFreeParserCtxt> parser(xmlSchemaNewParserCtxt(address_of(0).c_str()));
-  Compilation compilation{files};
-  xmlSchemaSetParserStructuredErrors(parser.get(), on_schema_error, &compilation);
-  schema_.reset(xmlSchemaParse(parser.get()));
-  if (!schema_) {
-    throw compilation.error.value_or(Error({files.main().document.file()}, "libxml2 cannot compile the schema"));
+  Compilation compilation{copies_of(files)};
+  size_t bytes = 0;
+  for (const auto& [address, text] : compilation.copies) bytes += text.size();
+  for (const SchemaFile& file : files.files) compilation.files.push_back(file.document.file());
+  std::packaged_task task([owned = std::move(compilation)]() mutable { return compile(owned); });
+  auto result = task.get_future();
+  std::thread worker(std::move(task));
+  const auto patience = kPatience + kPatiencePerKilobyte * (bytes >> 10);
+  if (result.wait_for(patience) == std::future_status::timeout) {
+    worker.detach();
+    throw Refusal({files.main().document.file()}, "libxml2 takes too long to compile the schema");
   }
+  worker.join();
+  schema_ = result.get();
 }
 
 std::vector<Problem> CompiledSchema::validate(xmlDoc* tree) const {

@@ -17,10 +17,23 @@ struct Problem {
   bool about_value = false;  // A value was refused, rather than the structure.
 };
 
+// libxml2 does not compile a schema.
+class Refusal : public Error {
+ public:
+  Refusal(const Location& where, const std::string& cause, bool reliable = false)
+      : Error(where, cause), reliable_(reliable) {}
+
+  // False for the kinds of complaint that libxml2 also makes of legal schemas.
+  bool is_reliable() const { return reliable_; }
+
+ private:
+  bool reliable_;
+};
+
 // May be shared between threads.
 class CompiledSchema {
  public:
-  // Throws if libxml2 refuses the schema, which it also does with some legal ones.
+  // Throws a Refusal.
   explicit CompiledSchema(const SchemaFiles& files);
 
   std::vector<Problem> validate(xmlDoc* tree) const;

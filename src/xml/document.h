@@ -50,6 +50,8 @@ class Document {
 // Whether the first character after a byte order mark and white space is '<'.
 bool looks_like_xml(std::string_view bytes);
 
+// Names what a word processor or a printed RFC left in that line, as "; the line holds ...". Empty if nothing.
+std::string explain_copy_damage(std::string_view text, int line);
 // One line of a text, without its line end. Empty if there is no such line.
 std::string_view line_at(std::string_view text, int line);
 

@@ -66,9 +66,9 @@ class Writer {
   std::vector<std::string> describe_changes() const {
     std::vector<std::string> lines;
     Paths paths;
-    for (const Edit& edit : edits_) {
+    for (const TreeEdit& edit : edits_) {
       const bool went_elsewhere =
-          edit.kind == Edit::Kind::kRemoved && edit.attribute.empty() && adopted_.contains(edit.before);
+          edit.kind == TreeEdit::Kind::kRemoved && edit.attribute.empty() && adopted_.contains(edit.before);
       if (!went_elsewhere) lines.push_back(describe(edit, paths));
     }
     return lines;
@@ -82,13 +82,13 @@ class Writer {
     Shift shift;
   };
 
-  static std::string describe(const Edit& edit, Paths& paths) {
+  static std::string describe(const TreeEdit& edit, Paths& paths) {
     const std::string attribute = edit.attribute.empty() ? "" : "/@" + edit.attribute;
     const std::string path = paths.of(edit.after ? edit.after : edit.before) + attribute;
-    if (edit.kind == Edit::Kind::kAdded) return "added " + path;
-    if (edit.kind == Edit::Kind::kRemoved) return "removed " + path;
-    if (edit.kind == Edit::Kind::kChanged) return "changed the value of " + path;
-    if (edit.kind == Edit::Kind::kMoved) return fmt::format("moved {} from line {}", path, line_of(edit.before));
+    if (edit.kind == TreeEdit::Kind::kAdded) return "added " + path;
+    if (edit.kind == TreeEdit::Kind::kRemoved) return "removed " + path;
+    if (edit.kind == TreeEdit::Kind::kChanged) return "changed the value of " + path;
+    if (edit.kind == TreeEdit::Kind::kMoved) return fmt::format("moved {} from line {}", path, line_of(edit.before));
     if (!attribute.empty()) return "renamed an attribute to " + path;
     if (local_name(edit.before) != local_name(edit.after))
       return fmt::format("renamed {} to {}", local_name(edit.before), path);
@@ -102,7 +102,7 @@ class Writer {
     if (matched == own) return;
     const std::unordered_set<const Piece*> kept(matched.begin(), matched.end());
     for (const Piece* each : own) {
-      if (!kept.contains(each)) edits_.push_back({Edit::Kind::kRemoved, each->node});
+      if (!kept.contains(each)) edits_.push_back({TreeEdit::Kind::kRemoved, each->node});
     }
   }
 
@@ -114,9 +114,9 @@ class Writer {
       return;
     }
     if (piece && piece->from_entity) piece = nullptr;  // This fails the final check, and the caller tries again.
-    if (!piece && !place.inside_new) edits_.push_back({Edit::Kind::kAdded, nullptr, node});
+    if (!piece && !place.inside_new) edits_.push_back({TreeEdit::Kind::kAdded, nullptr, node});
     if (is_element(node)) return write_element(piece, node, place);
-    if (piece) edits_.push_back({Edit::Kind::kChanged, piece->node, node});
+    if (piece) edits_.push_back({TreeEdit::Kind::kChanged, piece->node, node});
     const std::string content = with_line_ends(view(node->content));
     out_ += node->type == XML_COMMENT_NODE
                 ? fmt::format("<!--{}-->", content)
@@ -127,7 +127,7 @@ class Writer {
     if (piece && !same_name(piece->node, element)) {
       const bool follows_parent = local_name(piece->node) == local_name(element) && is_element(element->parent) &&
                                   namespace_of(element) == namespace_of(element->parent);
-      if (!follows_parent) edits_.push_back({Edit::Kind::kRenamed, piece->node, element});
+      if (!follows_parent) edits_.push_back({TreeEdit::Kind::kRenamed, piece->node, element});
     }
     const std::string name = tags_.open(piece, element, out_);
     out_ += '>';
@@ -154,7 +154,7 @@ class Writer {
         out_ += raw;
         return;
       }
-      if (!is_blank(before) || !is_blank(text)) edits_.push_back({Edit::Kind::kChanged, parent->node, element});
+      if (!is_blank(before) || !is_blank(text)) edits_.push_back({TreeEdit::Kind::kChanged, parent->node, element});
       if (raw.starts_with("<![CDATA[") && raw.ends_with("]]>") && text.find_first_of("]\r") == std::string::npos) {
         out_.append("<![CDATA[").append(with_line_ends(text)).append("]]>");
         return;
@@ -180,7 +180,7 @@ class Writer {
     const std::vector<const Piece*> matched = match_children(own, wanted, strays_);
     if (piece && matched != own) {
       for (const size_t at : moved_positions(matched, piece->node))
-        edits_.push_back({Edit::Kind::kMoved, matched[at]->node, wanted[at]});
+        edits_.push_back({TreeEdit::Kind::kMoved, matched[at]->node, wanted[at]});
     }
     const bool layout = has_layout_only(element) && !(piece && has_words(piece->node));
     const std::string new_line = line_for_new_child(own, place);
@@ -193,7 +193,7 @@ class Writer {
         inner.line = place.shift.applied(line_start(gap_of(*child)));
       } else if (child) {
         inner.shift = {std::string(line_start(gap_of(*child))), new_line};
-        edits_.push_back({Edit::Kind::kMoved, child->node, wanted[at]});
+        edits_.push_back({TreeEdit::Kind::kMoved, child->node, wanted[at]});
         adopted_.insert(child->node);
       }
       if (layout) {
@@ -216,7 +216,7 @@ class Writer {
 
   const SourceMap& source_;
   const xmlNode* wanted_;
-  std::vector<Edit> edits_;
+  std::vector<TreeEdit> edits_;
   TagWriter tags_;
   Strays strays_;
   std::unordered_set<const xmlNode*> adopted_;

@@ -47,7 +47,7 @@ std::string edited_value(const WrittenAttribute& written, std::string_view befor
 }  // namespace
 
 TagWriter::TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root,
-                     std::vector<Edit>& edits)
+                     std::vector<TreeEdit>& edits)
     : source_(source), edits_(edits), moved_from_(namespace_of(old_root)), moved_to_(namespace_of(new_root)) {}
 
 std::optional<std::string_view> TagWriter::bound(std::string_view prefix) const {
@@ -123,15 +123,15 @@ std::string TagWriter::kept_attribute(const WrittenAttribute& written, const xml
         unwritten, [&](const xmlAttr* each) { return !matching_attribute(before, each) && same_value(each, old); });
   }
   if (kept == unwritten.end()) {
-    edits_.push_back({Edit::Kind::kRemoved, before, after, written_name(old)});
+    edits_.push_back({TreeEdit::Kind::kRemoved, before, after, written_name(old)});
     return "";
   }
   const xmlAttr* now = *kept;
   unwritten.erase(kept);
   const std::string name = spell(name_of(now), prefix_of(old), prefix_of(now), false);
   const std::string value = value_for(now);
-  if (local_name(now) != local_name(old)) edits_.push_back({Edit::Kind::kRenamed, before, after, name});
-  if (value != value_of(old)) edits_.push_back({Edit::Kind::kChanged, before, after, name});
+  if (local_name(now) != local_name(old)) edits_.push_back({TreeEdit::Kind::kRenamed, before, after, name});
+  if (value != value_of(old)) edits_.push_back({TreeEdit::Kind::kChanged, before, after, name});
   return rewritten(written, name, edited_value(written, value_of(old), value));
 }
 
@@ -174,7 +174,7 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
   for (const xmlAttr* each : unwritten) {
     const std::string attribute = spell(name_of(each), prefix_of(each), prefix_of(each), false);
     added += spelled(attribute, value_for(each));
-    if (before) edits_.push_back({Edit::Kind::kAdded, before, element, attribute});
+    if (before) edits_.push_back({TreeEdit::Kind::kAdded, before, element, attribute});
   }
   for (size_t at = first_new_binding; at < bindings_.size(); ++at) {
     out += spelled(bindings_[at].prefix.empty() ? "xmlns" : "xmlns:" + bindings_[at].prefix, bindings_[at].ns);

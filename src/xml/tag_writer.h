@@ -6,7 +6,7 @@
 namespace xsdlift {
 
 // One difference between the input and the result. At least one of the two nodes is set.
-struct Edit {
+struct TreeEdit {
   enum class Kind { kAdded, kRemoved, kChanged, kRenamed, kMoved };
 
   Kind kind;
@@ -17,7 +17,7 @@ struct Edit {
 
 class TagWriter {
  public:
-  TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, std::vector<Edit>& edits);
+  TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, std::vector<TreeEdit>& edits);
 
   // Appends the start tag of `element`, less its closing bracket, in the spelling of `piece` if there is one.
   // Gives the name as written. Its bindings stay in scope until `close`.
@@ -45,7 +45,7 @@ class TagWriter {
                              std::vector<const xmlAttr*>& unwritten);
 
   const SourceMap& source_;
-  std::vector<Edit>& edits_;
+  std::vector<TreeEdit>& edits_;
   std::string moved_from_;
   std::string moved_to_;
   char quote_ = '"';

@@ -42,5 +42,8 @@ Command validate_command();
 Command migrate_command();
 Command undo_command();
 Command sample_command();
+Command lint_command();
+Command review_command();
+Command derive_command();
 
 }  // namespace xsdlift

@@ -29,8 +29,8 @@ void add_option(CLI::App& parser, const Option& option) {
 }
 
 int run(int count, char** arguments) {
-  const std::vector<Command> commands{diff_command(), validate_command(), sample_command(), migrate_command(),
-                                      undo_command()};
+  const std::vector<Command> commands{diff_command(),   validate_command(), review_command(), lint_command(),
+                                      sample_command(), migrate_command(),  undo_command()};
   CLI::App parser(
       "Tells what changed between two XML schemas and what that breaks, and migrates documents across the change.",
       "xsdlift");

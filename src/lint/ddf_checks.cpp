@@ -1,0 +1,86 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lint/checks.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+bool is_written(const DdfProperty& property, const DdfNode& node) { return property.source.node != node.source.node; }
+
+void find_node_text(const Source& element, const DdfNode& node, Complaints& complaints) {
+  static const std::set<std::string_view> containers{"MgmtTree",   "Node",  "DFProperties", "AccessType", "DFFormat",
+                                                     "Occurrence", "Scope", "DFType",       "CaseSense"};
+  if (!containers.contains(local_name(element.node)) || namespace_of(element.node) != namespace_of(node.source.node))
+    return;
+  if (auto complaint = stray_text_in(element)) {
+    complaint->message = node.path + ": " + complaint->message;
+    const std::string text = collapse(own_text(element.node));
+    const auto is_empty_name = [](const xmlNode* each) { return local_name(each) == "DDFName" && !has_words(each); };
+    if (local_name(element.node) == "DFType" && text.starts_with("urn:") &&
+        std::ranges::all_of(child_elements(element.node), is_empty_name)) {
+      complaint->remedy = {"put it inside one DDFName", [text, holder = element.node](Editor& editor) {
+                             editor.set_only_child(holder, "DDFName", text);
+                           }};
+    }
+    complaints.push_back(std::move(*complaint));
+  }
+  for (const xmlNode* child : child_elements(element.node)) {
+    if (local_name(child) != "Node") find_node_text({element.document, child}, node, complaints);
+  }
+}
+
+}  // namespace
+
+Complaints check_leaf_with_children(const DdfNode& node) {
+  if (node.children.empty() || node.is_interior() || node.format.values.empty()) return {};
+  return {{node.format.source,
+           fmt::format("{}: the format {} is that of a leaf, but the node has {}", node.path, node.format.text(),
+                       counted(node.children.size(), "child node")),
+           {"write <node/> as its format",
+            [holder = node.format.source.node](Editor& editor) { editor.set_only_child(holder, "node"); }}}};
+}
+
+Complaints check_empty_type(const DdfNode& node) {
+  const xmlNode* holder = node.type.source.node;
+  if (!is_written(node.type, node) || has_child_elements(holder) || has_words(holder)) return {};
+  Remedy remedy{"name the value's type, such as <MIME>text/plain</MIME>"};
+  if (node.is_interior())
+    remedy = {"write <DDFName/> inside", [holder](Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
+  return {{node.type.source, node.path + ": DFType is empty; it needs a MIME type or a DDFName", remedy}};
+}
+
+Complaints check_node_text(const DdfNode& node) {
+  Complaints complaints;
+  find_node_text(node.source, node, complaints);
+  return complaints;
+}
+
+Complaints check_interior_type(const DdfNode& node) {
+  const auto mime =
+      std::ranges::find_if(node.type.values, [](const std::string& each) { return each.starts_with("MIME "); });
+  if (!node.is_interior() || mime == node.type.values.end()) return {};
+  return {
+      {node.type.source,
+       fmt::format("{}: an interior node has no value, but this one has the MIME type {}", node.path, mime->substr(5)),
+       {"write a DDFName instead, or a leaf format if the node is meant to hold a value"}}};
+}
+
+Complaints check_sibling_names(const DdfNode& node) {
+  Complaints complaints;
+  std::map<std::string, const DdfNode*> seen;
+  for (const DdfNode& child : node.children) {
+    const DdfNode* first = seen.try_emplace(child.path, &child).first->second;
+    if (first == &child) continue;
+    complaints.push_back({child.source,
+                          fmt::format("{}: the sibling at line {} {}", child.path, first->source.location().line,
+                                      child.is_unnamed() ? "is unnamed too" : "has the same name"),
+                          {"rename or remove one of the two"},
+                          first->source});
+  }
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+
+#include "schema/ddf.h"
+#include "schema/model.h"
+#include "xml/editor.h"
+
+namespace xsdlift {
+
+struct Remedy {
+  std::string advice;
+  std::function<void(Editor&)> apply;  // Set if the fix is mechanical.
+};
+
+// What a rule says of one place.
+struct Complaint {
+  Source source;
+  std::string message;
+  Remedy remedy;
+  Source related;  // The other party, if it takes two.
+};
+
+using Complaints = std::vector<Complaint>;
+
+}  // namespace xsdlift

@@ -1,0 +1,94 @@
+#include "lint/lint.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "schema/xsd_reader.h"
+#include "xml/files.h"
+
+namespace xsdlift {
+namespace {
+
+class Linter {
+ public:
+  Linter(const Document& main, const LintOptions& options) : main_(main), options_(options) {
+    if (options.fix) editor_.emplace(main);
+  }
+
+  void check(const Schema& schema) {
+    for (const SchemaFile& file : schema.files->files) result_.files.push_back(file.document.file());
+    const bool sound = std::ranges::none_of(schema.defects, &Defect::fatal);
+    for (const Rule& rule : all_rules()) {
+      for (const Defect& defect : schema.defects) {
+        if (defect.rule == rule.name) add(rule, {{defect.source, defect.message, {defect.fix}}});
+      }
+      const bool can_run =
+          rule.needs == Rule::Needs::kNothing || (rule.needs == Rule::Needs::kSoundModel ? sound : !has_errors_);
+      if (rule.on_schema && can_run) add(rule, rule.on_schema(schema));
+    }
+  }
+
+  void check(const DdfNode& node) {
+    for (const Rule& rule : all_rules()) {
+      if (rule.on_node) add(rule, rule.on_node(node));
+    }
+    for (const DdfNode& child : node.children) check(child);
+  }
+
+  LintResult finish() {
+    std::ranges::stable_sort(result_.findings, {}, [&](const LintFinding& each) {
+      return std::tuple(each.place.where.file != main_.file(), each.place.where.file, each.place.where.line);
+    });
+    if (editor_) result_.fixed = editor_->bytes();
+    return std::move(result_);
+  }
+
+ private:
+  static LintFinding::Quote quote(const Source& source) {
+    return {source.location(), std::string(line_at(source.document->text(), source.location().line))};
+  }
+
+  void add(const Rule& rule, const Complaints& complaints) {
+    has_errors_ = has_errors_ || (rule.severity == Rule::Severity::kError && !complaints.empty());
+    if (std::ranges::count(options_.disabled, rule.name) > 0) return;
+    for (const Complaint& each : complaints) {
+      // A shared group or base type shows its defect in each type that uses it.
+      if (!seen_.emplace(&rule, each.source.node, each.related.node ? "" : each.message).second) continue;
+      const bool fixable = each.remedy.apply && each.source.document == &main_;
+      if (fixable && editor_) each.remedy.apply(*editor_);
+      result_.findings.push_back({&rule, quote(each.source),
+                                  each.related.node ? std::optional(quote(each.related)) : std::nullopt, each.message,
+                                  each.remedy.advice, fixable});
+    }
+  }
+
+  const Document& main_;
+  const LintOptions& options_;
+  std::optional<Editor> editor_;
+  LintResult result_;
+  bool has_errors_ = false;
+  std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
+};
+
+}  // namespace
+
+LintResult lint(const std::string& path, const LintOptions& options) {
+  Document document = Document::load(path);
+  if (is_ddf(document)) {
+    Linter linter(document, options);
+    linter.check(DdfNode{.name = "MgmtTree",
+                         .path = "MgmtTree",
+                         .type = {{}, {&document, document.root()}},
+                         .children = read_ddf(document),
+                         .source = {&document, document.root()}});
+    return linter.finish();
+  }
+  const Schema schema =
+      read_schema_leniently(std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(document), options.catalogs)));
+  Linter linter(schema.files->main().document, options);
+  linter.check(schema);
+  return linter.finish();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,134 @@
+// Content models that XSD 1.0 forbids.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "language/ambiguity.h"
+#include "language/content.h"
+#include "language/search.h"
+#include "lint/checks.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+std::string particle_at(const Particle& leaf, const Source& from) {
+  const Location where = leaf.source.location();
+  return fmt::format(
+      "{} at {}",
+      leaf.element ? "the element " + leaf.element->name.display() : "the wildcard " + leaf.wildcard->text(),
+      leaf.source.document == from.document ? fmt::format("line {}", where.line) : where.text());
+}
+
+std::string children_text(const std::vector<QName>& children) {
+  std::vector<std::string> runs;
+  for (auto first = children.begin(); first != children.end();) {
+    const auto last = std::find_if(first, children.end(), [&](const QName& each) { return each != *first; });
+    runs.push_back(fmt::format("<{}>{}", first->display(), last - first > 1 ? fmt::format(" x {}", last - first) : ""));
+    first = last;
+  }
+  return join(runs, ", ");
+}
+
+Remedy remedy_for(const Particle& culprit, const Particle& rival) {
+  if (!culprit.wildcard) {
+    return {
+        "restructure the model, so that the name of each child alone says which particle takes it: merge the two into "
+        "one with a count, or move what the branches share in front of the choice"};
+  }
+  const std::string own = attribute(culprit.source.document->root(), "targetNamespace").value_or("");
+  const auto is_own = [&](const Element* each) { return each->name.ns == own || each->name.ns.empty(); };
+  const bool admits_all = culprit.wildcard->negated && culprit.wildcard->namespaces.empty();
+  if (!admits_all || !rival.element || !std::ranges::all_of(rival.element->stand_ins, is_own)) {
+    return {"narrow the wildcard's namespace so that the two do not overlap, or put a required element between them"};
+  }
+  return {"write namespace=\"##other\" on the wildcard",
+          [node = culprit.source.node](Editor& editor) { editor.set_attribute(node, "namespace", "##other"); }};
+}
+
+}  // namespace
+
+Complaints check_ambiguity(const Schema& schema) {
+  Complaints complaints;
+  for (const Type& type : schema.all_types) {
+    for (const Ambiguity& each : find_ambiguities(type.particle).found) {
+      const bool first_is_culprit = each.first->wildcard && !each.second->wildcard;
+      const Particle& culprit = first_is_culprit ? *each.first : *each.second;
+      const Particle& rival = first_is_culprit ? *each.second : *each.first;
+      complaints.push_back(
+          {culprit.source,
+           fmt::format("the content model breaks Unique Particle Attribution: with the children {}{}, the last one "
+                       "fits both {} and {}",
+                       children_text(each.children), each.counts_shortened ? " (large counts shortened)" : "",
+                       particle_at(*each.first, culprit.source), particle_at(*each.second, culprit.source)),
+           remedy_for(culprit, rival), rival.source});
+    }
+  }
+  return complaints;
+}
+
+Complaints check_undecided_ambiguity(const Schema& schema) {
+  Complaints complaints;
+  for (const Type& type : schema.all_types) {
+    const Ambiguities result = find_ambiguities(type.particle);
+    if (result.complete || !result.found.empty()) continue;
+    complaints.push_back({type.source,
+                          "the search for ambiguity in this content model ran past its work budget",
+                          {"nest fewer counted groups"}});
+  }
+  return complaints;
+}
+
+Complaints check_consistency(const Schema& schema) {
+  Complaints complaints;
+  for (const Type& type : schema.all_types) {
+    std::map<QName, std::pair<const Element*, const Particle*>> first;
+    for (const Particle* leaf : type.particle.leaves()) {
+      for (const Element* each : leaf->element ? leaf->element->stand_ins : std::vector<const Element*>{}) {
+        const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
+        if (known->type == each->type) continue;
+        complaints.push_back({leaf->source,
+                              fmt::format("one content model gives the element {} two types: {} here, and {} for {}",
+                                          each->name.display(), each->type->label(), known->type->label(),
+                                          particle_at(*place, leaf->source)),
+                              {"give both the same named type, or rename one"},
+                              place->source});
+      }
+    }
+  }
+  return complaints;
+}
+
+Complaints check_restrictions(const Schema& schema) {
+  Complaints complaints;
+  Terms terms;
+  Search search(terms);
+  for (const Type& type : schema.all_types) {
+    if (type.is_simple() || type.derivation != kRestriction || type.base->is_builtin() || !type.base->holds_elements())
+      continue;
+    const Names names({{&schema, &type.particle}, {&schema, &type.base->particle}});
+    const auto leaf_term = [&](const Particle& leaf) {
+      Word taken;
+      for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
+        if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
+                          : schema.declaration_for(leaf, names[symbol]) != nullptr)
+          taken += symbol;
+      }
+      return terms.symbols(SymbolSet::of(taken));
+    };
+    const Finding finding = search.word_in(content_term(terms, type.particle, leaf_term),
+                                           content_term(terms, type.base->particle, leaf_term));
+    if (!finding.found()) continue;
+    std::vector<QName> children;
+    for (const Symbol symbol : finding.word) children.push_back(names[symbol]);
+    complaints.push_back(
+        {type.source,
+         fmt::format("this restriction allows {}, which its base {} does not",
+                     children.empty() ? "no children" : "the children " + children_text(children), type.base->label()),
+         {"narrow the content, or derive by extension"},
+         type.base->source});
+  }
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,41 @@
+#include "lint/rules.h"
+
+#include <array>
+
+#include "lint/checks.h"
+
+namespace xsdlift {
+
+std::span<const Rule> all_rules() {
+  using enum Rule::Severity;
+  using enum Rule::Needs;
+  static constexpr auto kRules = std::to_array<Rule>({
+      {"unresolved-reference", kError, "A name refers to nothing"},
+      {"duplicate-declaration", kError, "One name is declared twice"},
+      {"circular-definition", kError, "A definition depends on itself"},
+      {"ambiguous-content", kError, "A child can belong to two particles", kSoundModel, check_ambiguity},
+      {"inconsistent-declarations", kError, "One content model gives a name two types", kSoundModel, check_consistency},
+      {"invalid-restriction", kError, "A restriction allows what its base does not", kSoundModel, check_restrictions},
+      {"bad-pattern", kError, "A pattern is no regular expression of XSD", kNothing, check_patterns},
+      {"bad-value", kError, "A default, fixed or enumerated value does not fit its type", kSoundModel, check_values},
+      {"stray-text", kError, "Text stands where only elements may", kNothing, check_schema_text, check_node_text},
+      {"invalid-declaration", kError, "A declaration breaks another rule of XSD", kNoErrors, check_with_libxml2},
+      {"missing-import", kWarning, "An imported or included file is not found", kNothing, check_imports},
+      {"xsd-1.1", kWarning, "A construct needs XSD 1.1", kNothing, check_version},
+      {"ambiguity-undecided", kWarning, "A content model is too hard to check", kSoundModel, check_undecided_ambiguity},
+      {"required-extension", kWarning, "Documents are forced to carry an extension", kSoundModel,
+       check_required_extensions},
+      {"redundant-extension", kWarning, "A repeated choice doubles an extension point", kSoundModel,
+       check_redundant_extensions},
+      {"list-without-index", kWarning, "A list member lacks what the other lists have", kSoundModel,
+       check_list_members},
+      {"leaf-with-children", kError, "A DDF node has a leaf's format, and children", kNothing, nullptr,
+       check_leaf_with_children},
+      {"empty-type", kError, "A DFType is empty", kNothing, nullptr, check_empty_type},
+      {"interior-with-mime", kWarning, "An interior DDF node has a MIME type", kNothing, nullptr, check_interior_type},
+      {"duplicate-sibling", kError, "Two DDF nodes have the same path", kNothing, nullptr, check_sibling_names},
+  });
+  return kRules;
+}
+
+}  // namespace xsdlift

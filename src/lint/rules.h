@@ -1,0 +1,31 @@
+// The table of rules.
+#pragma once
+
+#include <span>
+
+#include "lint/finding.h"
+
+namespace xsdlift {
+
+struct Rule {
+  enum class Severity { kWarning, kError };
+  enum class Needs {
+    kNothing,
+    kSoundModel,  // No reference is unresolved, so what the model says can be trusted.
+    kNoErrors,    // Otherwise it would only repeat them.
+  };
+
+  std::string_view name;
+  Severity severity;
+  std::string_view summary;
+  Needs needs = Needs::kNothing;
+  // A rule also gets the defects that the reader filed under its name.
+  Complaints (*on_schema)(const Schema&) = nullptr;
+  Complaints (*on_node)(const DdfNode&) = nullptr;
+
+  std::string_view severity_name() const { return severity == Severity::kError ? "error" : "warning"; }
+};
+
+std::span<const Rule> all_rules();
+
+}  // namespace xsdlift

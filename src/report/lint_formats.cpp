@@ -1,0 +1,59 @@
+#include "report/lint_formats.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/diff_formats.h"
+#include "report/sarif.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+
+std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& style) {
+  std::string text;
+  size_t errors = 0;
+  for (const LintFinding& each : findings) {
+    const bool is_error = each.rule->severity == Rule::Severity::kError;
+    errors += is_error ? 1 : 0;
+    text += fmt::format("{}: {}: {} [{}]\n", one_line(each.place.where.text()),
+                        style(is_error ? Style::Colour::kRed : Style::Colour::kYellow, each.rule->severity_name()),
+                        one_line(each.message), each.rule->name);
+    const std::string own = quote_line(each.place.line, each.place.where.line);
+    const std::string other = each.related ? quote_line(each.related->line, each.related->where.line) : own;
+    text += other == own ? own : each.related->where.line < each.place.where.line ? other + own : own + other;
+    text += fmt::format("  fix{}: {}\n", each.fixable ? " (--fix does it)" : "", one_line(each.advice));
+  }
+  return text + fmt::format("{}, {}.\n", counted(errors, "error"), counted(findings.size() - errors, "warning"));
+}
+
+std::string lint_as_json(const std::vector<LintFinding>& findings, const Comparison* fixing) {
+  Json json = versioned_json();
+  json["findings"] = Json::array();
+  for (const LintFinding& each : findings) {
+    Json entry{{"rule", each.rule->name},
+               {"severity", each.rule->severity_name()},
+               {"file", each.place.where.file},
+               {"line", each.place.where.line},
+               {"message", each.message},
+               {"source", shorten(trim(each.place.line), 200)},
+               {"fix", each.advice},
+               {"fixable", each.fixable}};
+    if (each.related) entry["related"] = {{"file", each.related->where.file}, {"line", each.related->where.line}};
+    json["findings"].push_back(std::move(entry));
+  }
+  if (fixing) json["diff"] = Json::parse(diff_as_json(*fixing));
+  return dump(json);
+}
+
+std::string lint_as_sarif(const std::vector<LintFinding>& findings) {
+  SarifLog log;
+  for (const LintFinding& each : findings) {
+    Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
+                           fmt::format("{}. Fix: {}.", each.message, each.advice), each.place.where);
+    if (each.related) result["relatedLocations"] = Json::array({SarifLog::location(each.related->where)});
+  }
+  return log.text();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,129 @@
+#include "report/review.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "report/diff_wording.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+std::string wrapped(const std::string& text, const std::string& first, const std::string& later) {
+  constexpr size_t kWidth = 72;
+  std::string result = first;
+  size_t start = 0;
+  bool fresh = true;
+  for (const std::string& word : split_words(printable(text))) {
+    if (!fresh && result.size() - start + word.size() >= kWidth) {
+      start = result.size() + 1;
+      result += "\n" + later;
+    } else if (!fresh) {
+      result += ' ';
+    }
+    result += word;
+    fresh = false;
+  }
+  return result + "\n";
+}
+
+std::string quoted_side(const ChangedSource& source, const std::vector<bool>& shown, size_t side) {
+  std::string text;
+  for (size_t at = 0; at < shown.size(); ++at) {
+    if (shown[at] && at > 0 && !shown[at - 1] && !text.empty()) text += "\n   [...]\n\n";
+    if (shown[at] && source.rows[at].numbers.at(side) > 0) text += "   " + printable(source.rows[at].line(side)) + "\n";
+  }
+  return text.empty() ? "   (nothing)\n" : text;
+}
+
+}  // namespace
+
+ChangedSource::ChangedSource(FileVersions file)
+    : versions(std::move(file)),
+      texts{versions.text(kOld), versions.text(kNew)},
+      rows(source_rows(texts[kOld], texts[kNew])) {}
+
+std::string ChangedSource::heading() const {
+  const FilePair& file = versions.file;
+  if (file.paths[kOld].empty() || file.paths[kNew].empty())
+    return file.name + (file.paths[kOld].empty() ? " (new file)" : " (removed file)");
+  const std::string name =
+      file.name == file.new_name ? file.name : fmt::format("{} (was {})", file.new_name, file.name);
+  return std::ranges::any_of(rows, &SourceRow::is_changed) ? name : name + ": only line ends or the encoding changed";
+}
+
+Review::Review(const Comparison& compared, std::string own_title, std::string own_author, std::time_t when)
+    : comparison(compared), title(std::move(own_title)), author(std::move(own_author)), time(when) {
+  const auto short_name = [&](size_t side) {
+    const std::filesystem::path path =
+        std::filesystem::path(compared.names.at(side) + "/").lexically_normal().parent_path();
+    return path.filename().string();
+  };
+  if (title.empty())
+    title = short_name(kOld) == short_name(kNew)
+                ? "Changes to " + short_name(kNew)
+                : fmt::format("Changes from {} to {}", short_name(kOld), short_name(kNew));
+  for (FileVersions& file : changed_files(compared)) sources.emplace_back(std::move(file));
+}
+
+std::string witness_file(const Change& change, Direction direction) {
+  return fmt::format("witnesses/{}-{}.xml", change.id, name_of(direction));
+}
+
+std::string as_markup_text(std::string_view text) {
+  std::u32string characters = to_characters(text);
+  std::ranges::replace_if(
+      characters, [](char32_t c) { return (c < ' ' && c != '\t' && c != '\n') || c == 0xFFFE || c == 0xFFFF; },
+      U'\uFFFD');
+  return replace_all(escape_text(to_utf8(characters)), "\"", "&quot;");
+}
+
+std::string review_as_erratum(const Review& review) {
+  std::string text = one_line(review.title) + "\n\n";
+  for (const ChangedSource& source : review.sources) {
+    std::vector<bool> changed;
+    for (const SourceRow& row : source.rows) changed.push_back(row.is_changed());
+    const std::vector<bool> shown = with_context(changed, 2);
+    text += fmt::format("Section {} says:\n\n{}\nIt should say:\n\n{}\n", one_line(source.versions.file.name),
+                        quoted_side(source, shown, kOld), quoted_side(source, shown, kNew));
+  }
+  text += "Notes:\n\n";
+  const Comparison& comparison = review.comparison;
+  for (const Direction direction : kDirections) text += wrapped(verdict_sentence(comparison, direction), "   ", "   ");
+  for (const std::string& sentence : impact_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
+  for (const Change* change : worst_first(comparison, {})) {
+    text += "\n" + wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
+                                       name_of(change->verdict(kBackward)), name_of(change->verdict(kForward))),
+                           "   - ", "     ");
+  }
+  return text;
+}
+
+std::vector<NamedBytes> review_files(const Review& review) {
+  std::string patch;
+  std::vector<NamedBytes> attachments;
+  for (const ChangedSource& source : review.sources) {
+    const FileVersions& versions = source.versions;
+    if (!versions.file.paths[kNew].empty()) attachments.push_back({versions.file.new_name, versions.bytes[kNew]});
+    attachments.push_back({"diffs/" + versions.file.name + ".diff", versions.patch()});
+    patch += attachments.back().bytes;
+  }
+  attachments.push_back({"changes.diff", patch});
+  std::vector<NamedBytes> files{{"index.html", review_as_html(review)},
+                                {"changes.docx", review_as_docx(review)},
+                                {"changes.diff", patch},
+                                {"summary.md", diff_as_markdown(review.comparison, {}, review.title)},
+                                {"erratum.txt", review_as_erratum(review)},
+                                {"attachments.zip", zip_archive(attachments, review.time)}};
+  for (const Change& change : review.comparison.changes) {
+    for (const Direction direction : kDirections) {
+      const std::string& witness = change.judgements.at(direction).witness;
+      if (!witness.empty()) files.push_back({witness_file(change, direction), witness});
+    }
+  }
+  return files;
+}
+
+}  // namespace xsdlift

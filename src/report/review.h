@@ -1,0 +1,45 @@
+// The review pack of a change request.
+#pragma once
+
+#include <deque>
+
+#include "report/diff_formats.h"
+#include "report/source_rows.h"
+#include "report/zip.h"
+
+namespace xsdlift {
+
+struct ChangedSource {
+  explicit ChangedSource(FileVersions file);
+  ChangedSource(const ChangedSource&) = delete;
+
+  // Its name, and whether it is new, gone or renamed.
+  std::string heading() const;
+
+  FileVersions versions;
+  Pair<std::string> texts;
+  std::vector<SourceRow> rows;
+};
+
+struct Review {
+  Review(const Comparison& compared, std::string own_title, std::string own_author, std::time_t when);
+
+  const Comparison& comparison;
+  std::string title;
+  std::string author;
+  std::time_t time;
+  std::deque<ChangedSource> sources;
+};
+
+// By path inside the pack.
+std::vector<NamedBytes> review_files(const Review& review);
+
+std::string review_as_html(const Review& review);
+std::string review_as_docx(const Review& review);
+std::string review_as_erratum(const Review& review);
+
+std::string witness_file(const Change& change, Direction direction);
+// Any bytes as the text of an XML or HTML element, or of a quoted attribute.
+std::string as_markup_text(std::string_view text);
+
+}  // namespace xsdlift

@@ -1,0 +1,194 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "diff/file_pairs.h"
+#include "report/diff_wording.h"
+#include "report/review.h"
+#include "xml/files.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+// These keep the page quick. Past them, changes start folded, and the source shows only what a change links to.
+constexpr size_t kMaxUnfolded = 25;
+constexpr size_t kMaxChangedRows = 4000;
+constexpr size_t kMaxRowsInHunk = 200;
+constexpr int kWitnessContext = 7;
+
+std::string tree_item(const Shape& shape) {
+  std::string html = fmt::format("<li><{0}>{1}</{0}>", shape.marked ? "em" : "span", as_markup_text(shape.label));
+  if (!shape.occurs.empty()) html += "<small>" + as_markup_text(shape.occurs) + "</small>";
+  std::string children;
+  for (const Shape& child : shape.children) children += tree_item(child);
+  return html + (children.empty() ? "" : "<ul>" + children + "</ul>") + "</li>";
+}
+
+std::string witness_block(const Judgement& judgement) {
+  std::string html;
+  int previous = 0;
+  for (const NumberedLine& line : witness_lines(judgement, kWitnessContext)) {
+    if (line.number > previous + 1) html += "…\n";
+    const std::string text = as_markup_text(shorten(line.text, 400));
+    html += line.marked ? "<mark>" + text + "</mark>" : text + "\n";
+    previous = line.number;
+  }
+  return "<pre>" + html + (previous < std::ranges::count(judgement.witness, '\n') ? "…" : "") + "</pre>";
+}
+
+std::string badge(Direction direction, Verdict verdict) {
+  return fmt::format(R"(<span class="badge {1}">{0}: {1}</span>)", name_of(direction), name_of(verdict));
+}
+
+std::string source_cells(const SourceRow& row, size_t side, const std::string& id) {
+  if (row.numbers.at(side) == 0) return "<th></th><td></td>";
+  std::string html = fmt::format("<th{}>{}</th><td{}>", id.empty() ? "" : " id=\"" + id + "\"", row.numbers.at(side),
+                                 !row.is_changed() ? ""
+                                 : side == kOld    ? " class=\"o\""
+                                                   : " class=\"n\"");
+  for (const Fragment& each : row.fragments) {
+    if (each.side == (side == kOld ? Fragment::Side::kAdded : Fragment::Side::kRemoved)) continue;
+    const bool plain = each.side == Fragment::Side::kBoth || row.numbers.at(1 - side) == 0;
+    html += plain ? as_markup_text(each.text)
+                  : fmt::format("<{0}>{1}</{0}>", side == kOld ? "del" : "ins", as_markup_text(each.text));
+  }
+  return html + "</td>";
+}
+
+class Page {
+ public:
+  explicit Page(const Review& review) : review_(review), comparison_(review.comparison) {
+    for (size_t index = 0; index < review.sources.size(); ++index) {
+      for (const size_t side : {kOld, kNew}) {
+        const std::string& path = review.sources[index].versions.file.paths.at(side);
+        if (!path.empty()) indexes_.at(side)[identity_of_file(path)] = index;
+      }
+      changed_rows_ += static_cast<size_t>(std::ranges::count_if(review.sources[index].rows, &SourceRow::is_changed));
+    }
+  }
+
+  std::string html() {
+    std::string page = fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{0}</title><style>
+{1}</style></head><body>
+<header><h1>{0}</h1><p class="faint">From <code>{2}</code> to <code>{3}</code></p>{4}</header><main>
+<h2>{5}</h2>
+<div id="filters" role="search" hidden><input id="search" type="search" aria-label="Search the changes" placeholder="Search paths and messages; the key is /">
+<label>Verdict <select id="verdict"><option value="">any</option><option>breaking</option><option>unknown</option><option>risky</option><option>compatible</option></select></label>
+<label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
+<output id="shown" class="faint"></output></div>
+)",
+                                   as_markup_text(review_.title), read_file("builtin:/src/report/assets/page.css"), as_markup_text(comparison_.names[kOld]),
+                                   as_markup_text(comparison_.names[kNew]), verdicts(), counted(comparison_.changes.size(), "change"));
+    size_t position = 0;
+    for (const Change* change : worst_first(comparison_, {})) page += card(*change, ++position <= kMaxUnfolded);
+    page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";
+    for (size_t index = 0; index < review_.sources.size(); ++index) page += source(index);
+    return page + "</main><script>\n" + read_file("builtin:/src/report/assets/page.js") + "</script></body></html>\n";
+  }
+
+ private:
+  std::string verdicts() const {
+    std::string html = "<div class=\"two\">";
+    for (const Direction direction : kDirections) {
+      html += fmt::format(
+          R"(<section class="verdict {0}"><span class="faint">{1}</span><strong>{0}</strong><p>{2}</p><p class="faint">{3}</p></section>)",
+          name_of(comparison_.verdict(direction)), direction == kBackward ? "Backward" : "Forward",
+          verdict_sentence(comparison_, direction), verdict_counts(comparison_, direction));
+    }
+    html += "</div>";
+    for (const std::string& sentence : impact_sentences(comparison_)) html += "<p>" + as_markup_text(sentence) + "</p>";
+    return html;
+  }
+
+  static std::string anchor(size_t file, size_t side, int line) {
+    return fmt::format("f{}{}{}", file, side == kOld ? 'o' : 'n', line);
+  }
+
+  std::string link(const Location& where, size_t side) {
+    const auto [known, is_new] = identities_.try_emplace(where.file);
+    if (is_new) known->second = identity_of_file(where.file);
+    const auto file = indexes_.at(side).find(known->second);
+    if (file == indexes_.at(side).end() || where.line == 0) return "";
+    return fmt::format(R"( <a class="faint" href="#{}">source line {}</a>)",
+                       *linked_.insert(anchor(file->second, side, where.line)).first, where.line);
+  }
+
+  std::string evidence(const Change& change, Direction direction) const {
+    const Judgement& judgement = change.judgements.at(direction);
+    std::string html = fmt::format("<div><h3>{} {}</h3>", badge(direction, judgement.verdict),
+                                   effect_phrase(comparison_, change, direction));
+    if (!judgement.witness.empty()) html += witness_block(judgement);
+    if (!judgement.reason.empty())
+      html += "<p class=\"faint\">" + as_markup_text(evidence_sentence(judgement)) + "</p>";
+    if (!judgement.witness.empty())
+      html += fmt::format("<p class=\"faint\">The whole document is {}.</p>", witness_file(change, direction));
+    return html + "</div>";
+  }
+
+  std::string card(const Change& change, bool unfolded) {
+    std::string html = fmt::format(
+        R"(<details class="change {0}" id="c{1}" data-kind="{2}" data-backward="{0}" data-forward="{3}"{4}>)"
+        "<summary><b>{5}</b><span>{6} {7}</span><code>{8}</code></summary><div>",
+        name_of(change.verdict(kBackward)), change.id, change.kind, name_of(change.verdict(kForward)),
+        unfolded ? " open" : "", as_markup_text(change.message), badge(kBackward, change.verdict(kBackward)),
+        badge(kForward, change.verdict(kForward)), as_markup_text(change.path));
+    if (change.broken.count > 0) html += "<p><b>Breaks " + as_markup_text(tally_phrase(change.broken)) + "</b></p>";
+    html += "<div class=\"two\">";
+    for (const size_t side : {kOld, kNew}) {
+      const std::optional<State>& state = change.states.at(side);
+      const Shape shape = change.shapes.at(side).value_or(Shape{state ? state->value : "nothing"});
+      html += fmt::format("<div><h3>{}{}</h3><ul class=\"tree\">{}</ul></div>", side == kOld ? "Before" : "After",
+                          state ? link(state->where, side) : "", tree_item(shape));
+    }
+    return fmt::format("{}</div><div class=\"two\">{}{}</div><p class=\"faint\">{} {}, id {}</p></div></details>\n",
+                       html, evidence(change, kBackward), evidence(change, kForward), change.kind, change.action(),
+                       change.id);
+  }
+
+  std::string source(size_t index) const {
+    const ChangedSource& file = review_.sources[index];
+    const auto id_of = [&](const SourceRow& row, size_t side) {
+      const std::string id = anchor(index, side, row.numbers.at(side));
+      return linked_.contains(id) ? id : "";
+    };
+    const bool whole = changed_rows_ <= kMaxChangedRows;
+    std::vector<bool> wanted;
+    for (const SourceRow& row : file.rows)
+      wanted.push_back((whole && row.is_changed()) || !id_of(row, kOld).empty() || !id_of(row, kNew).empty());
+    const std::vector<bool> shown = with_context(wanted, whole ? 3 : 1);
+    std::string html = "<section class=\"file\"><h3>" + as_markup_text(file.heading()) + "</h3>";
+    size_t left_out = 0;
+    for (size_t at = 0, in_hunk = 0; at < shown.size(); ++at) {
+      const SourceRow& row = file.rows[at];
+      left_out += !shown[at] && row.is_changed() ? 1 : 0;
+      if (!shown[at]) continue;
+      if (in_hunk++ == 0) html += "<div class=\"hunk\"><table class=\"source\">";
+      html +=
+          "<tr>" + source_cells(row, kOld, id_of(row, kOld)) + source_cells(row, kNew, id_of(row, kNew)) + "</tr>\n";
+      if (in_hunk < kMaxRowsInHunk && at + 1 < shown.size() && shown[at + 1]) continue;
+      html += "</table></div>";
+      in_hunk = 0;
+    }
+    if (left_out > 0)
+      html += fmt::format("<p class=\"faint\">Not shown here: {}. They are in changes.diff and changes.docx.</p>",
+                          counted(left_out, "further changed line"));
+    return html + "</section>\n";
+  }
+
+  const Review& review_;
+  const Comparison& comparison_;
+  Pair<std::map<std::string, size_t>> indexes_;
+  std::map<std::string, std::string> identities_;
+  std::set<std::string> linked_;
+  size_t changed_rows_ = 0;
+};
+
+}  // namespace
+
+std::string review_as_html(const Review& review) { return Page(review).html(); }
+
+}  // namespace xsdlift

@@ -1,0 +1,54 @@
+#include "report/zip.h"
+
+#include <fmt/chrono.h>
+#include <sys/stat.h>
+#include <zip.h>
+
+#include "xml/error.h"
+#include "xml/tree.h"
+
+namespace xsdlift {
+namespace {
+
+using ZipSource = Owned<zip_source_t, zip_source_free>;
+using Archive = Owned<zip_t, zip_discard>;
+
+constexpr std::time_t kEarliestZipTime = 315'532'800;  // 1980
+
+void add_member(zip_t* archive, const NamedBytes& member, const std::tm& time) {
+  ZipSource source(zip_source_buffer(archive, member.bytes.data(), member.bytes.size(), 0));
+  const zip_int64_t added = source ? zip_file_add(archive, member.name.c_str(), source.get(), ZIP_FL_ENC_GUESS) : -1;
+  if (added < 0) throw Error({member.name}, std::string("cannot add it to the archive: ") + zip_strerror(archive));
+  std::ignore = source.release();  // The archive owns it now.
+  const auto index = static_cast<zip_uint64_t>(added);
+  zip_file_set_dostime(archive, index,
+                       static_cast<zip_uint16_t>(time.tm_hour << 11 | time.tm_min << 5 | time.tm_sec / 2),
+                       static_cast<zip_uint16_t>((time.tm_year - 80) << 9 | (time.tm_mon + 1) << 5 | time.tm_mday), 0);
+  zip_file_set_external_attributes(archive, index, 0, ZIP_OPSYS_UNIX, static_cast<zip_uint32_t>(S_IFREG | 0644) << 16);
+  zip_set_file_compression(archive, index, ZIP_CM_DEFLATE, 6);
+}
+
+}  // namespace
+
+std::string zip_archive(const std::vector<NamedBytes>& members, std::time_t time) {
+  const ZipSource buffer(zip_source_buffer_create(nullptr, 0, 0, nullptr));
+  Archive archive(buffer ? zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr) : nullptr);
+  if (!archive) throw std::bad_alloc();
+  zip_source_keep(buffer.get());  // The archive took the first reference.
+  for (const NamedBytes& member : members)
+    add_member(archive.get(), member, fmt::gmtime(std::max(time, kEarliestZipTime)));
+  if (zip_close(archive.get()) != 0)
+    throw Error(std::string("cannot make the archive: ") + zip_strerror(archive.get()));
+  std::ignore = archive.release();  // Closing freed it.
+  zip_stat_t status;
+  zip_stat_init(&status);
+  if (zip_source_stat(buffer.get(), &status) != 0 || zip_source_open(buffer.get()) != 0)
+    throw Error("cannot read the archive back");
+  std::string bytes(status.size, '\0');
+  const zip_int64_t read = zip_source_read(buffer.get(), bytes.data(), bytes.size());
+  zip_source_close(buffer.get());
+  if (read != std::ssize(bytes)) throw Error("cannot read the archive back");
+  return bytes;
+}
+
+}  // namespace xsdlift

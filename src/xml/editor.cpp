@@ -1,0 +1,59 @@
+#include "xml/editor.h"
+
+#include <algorithm>
+
+#include "xml/splice.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+
+Editor::Editor(const Document& document) : document_(document), tree_(xmlCopyDoc(document.tree(), 1)) {
+  if (!tree_) throw std::bad_alloc();
+  link(document.root(), xmlDocGetRootElement(tree_.get()));
+}
+
+void Editor::link(const xmlNode* original, xmlNode* copy) {
+  copies_[original] = copy;
+  xmlNode* other = xmlFirstElementChild(copy);
+  for (const xmlNode* child : child_elements(original)) link(child, std::exchange(other, xmlNextElementSibling(other)));
+}
+
+void Editor::set_attribute(const xmlNode* element, const std::string& name, const std::string& value) {
+  xmlSetProp(copies_.at(element), xml_chars(name), xml_chars(value));
+}
+
+void Editor::remove(const xmlNode* element) {
+  xmlNode* copy = copies_.at(element);
+  if (!copy->parent) return;
+  xmlUnlinkNode(copy);
+  removed_.emplace_back(copy);
+}
+
+void Editor::append_copy(const xmlNode* parent, const xmlNode* original, const xmlNode* before) {
+  if (std::ranges::count(appended_, std::pair(parent, original)) > 0) return;
+  appended_.emplace_back(parent, original);
+  xmlNode* into = copies_.at(parent);
+  // Made anew rather than copied, so that it uses its parent's prefix and declares none.
+  xmlNode* added = xmlNewChild(into, into->ns, original->name, nullptr);
+  for (const xmlAttr* each = original->properties; each; each = each->next) {
+    if (!each->ns && local_name(each) != "id") xmlSetProp(added, each->name, xml_chars(value_of(each)));
+  }
+  if (before) xmlAddPrevSibling(copies_.at(before), added);
+}
+
+void Editor::set_only_child(const xmlNode* parent, const std::string& name, const std::string& text) {
+  xmlNode* into = copies_.at(parent);
+  const std::vector<const xmlNode*> children = child_elements(parent);
+  std::ranges::for_each(children, [&](const xmlNode* child) { remove(child); });
+  for (xmlNode *child = into->children, *next = nullptr; child; child = next) {
+    next = child->next;
+    if (!is_text(child)) continue;
+    xmlUnlinkNode(child);
+    removed_.emplace_back(child);
+  }
+  xmlNewTextChild(into, into->ns, xml_chars(name), text.empty() ? nullptr : xml_chars(text));
+}
+
+std::string Editor::bytes() const { return splice(document_, tree_.get(), false).bytes; }
+
+}  // namespace xsdlift

@@ -1,0 +1,33 @@
+// Edits a copy of a document's tree by way of the original's nodes, and gives the original's bytes with those edits.
+#pragma once
+
+#include <unordered_map>
+
+#include "xml/document.h"
+
+namespace xsdlift {
+
+class Editor {
+ public:
+  explicit Editor(const Document& document);
+
+  void set_attribute(const xmlNode* element, const std::string& name, const std::string& value);
+  void remove(const xmlNode* element);
+  // Appends a copy of `original`, unless `parent` already got one.
+  void append_copy(const xmlNode* parent, const xmlNode* original, const xmlNode* before = nullptr);
+  // `parent` gets one child, in its own namespace, and nothing else.
+  void set_only_child(const xmlNode* parent, const std::string& name, const std::string& text = "");
+
+  std::string bytes() const;
+
+ private:
+  void link(const xmlNode* original, xmlNode* copy);
+
+  const Document& document_;
+  Tree tree_;
+  std::unordered_map<const xmlNode*, xmlNode*> copies_;
+  std::vector<std::pair<const xmlNode*, const xmlNode*>> appended_;
+  std::vector<Owned<xmlNode, xmlFreeNode>> removed_;  // Kept, so that later edits inside them do no harm.
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "batch/safe_files.h"
+#include "batch/store.h"
+#include "command.h"
+#include "diff/compare.h"
+#include "diff/file_pairs.h"
+#include "report/diff_formats.h"
+#include "report/lint_formats.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+struct LintArguments {
+  std::vector<std::string> paths;
+  std::vector<std::string> disabled;
+  LintOptions options;
+  std::string format = "text";
+  std::string fix;
+};
+
+std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
+  std::vector<std::string> known;
+  for (const Rule& rule : all_rules()) known.emplace_back(rule.name);
+  std::vector<std::string> names = split_words(replace_all(join(lists, " "), ",", " "));
+  for (const std::string& name : names) {
+    if (std::ranges::count(known, name) == 0)
+      throw Error(fmt::format("--disable: there is no rule '{}'; the rules are {}", name, join(known, ", ")));
+  }
+  return names;
+}
+
+std::vector<std::string> files_to_lint(const std::vector<std::string>& paths) {
+  std::vector<std::string> files;
+  for (const std::string& path : paths) {
+    if (!is_folder(path)) files.push_back(path);
+    for (const FilePair& each : is_folder(path) ? pair_folders({path, path}) : std::vector<FilePair>{})
+      files.push_back(each.paths[kOld]);
+  }
+  return files;
+}
+
+// Writes the fixed file, and gives what the fixes change.
+std::optional<Comparison> write_fixed(const LintArguments& given, const LintResult& result) {
+  std::optional<Comparison> comparison;
+  try {
+    comparison = compare({.paths = {given.paths[0], given.paths[0]},
+                          .catalogs = given.options.catalogs,
+                          .draft = Draft{given.fix, result.fixed}});
+  } catch (const Error& error) {
+    print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
+  }
+  write_whole(given.fix, result.fixed);
+  return comparison;
+}
+
+int run_lint(LintArguments& given) {
+  given.options.disabled = rule_names(given.disabled);
+  given.options.fix = !given.fix.empty();
+  if (given.options.fix && (given.paths.size() > 1 || is_folder(given.paths[0])))
+    throw Error("--fix takes one schema file");
+  std::vector<LintFinding> findings;
+  std::set<std::string> seen, covered;
+  std::optional<Comparison> fixing;
+  bool unreadable = false;
+  for (const std::string& path : files_to_lint(given.paths)) {
+    // In a folder, a file that another includes may not stand alone.
+    if (covered.contains(identity_of_file(path)) && std::ranges::count(given.paths, path) == 0) continue;
+    try {
+      const LintResult result = lint(path, given.options);
+      for (const std::string& file : result.files) covered.insert(identity_of_file(file));
+      std::ranges::copy_if(result.findings, std::back_inserter(findings), [&](const LintFinding& each) {
+        return seen
+            .insert(
+                fmt::format("{}:{} {}", identity_of_file(each.place.where.file), each.place.where.line, each.message))
+            .second;
+      });
+      if (given.options.fix) fixing = write_fixed(given, result);
+    } catch (const Error& error) {
+      if (given.paths.size() == 1 && !is_folder(given.paths[0])) throw;
+      print_diagnostic(error.what());
+      unreadable = true;
+    }
+  }
+  if (given.format == "json") print(lint_as_json(findings, fixing ? &*fixing : nullptr));
+  if (given.format == "sarif") print(lint_as_sarif(findings));
+  if (given.format == "text") print(lint_as_text(findings, Style(stdout)));
+  if (given.options.fix) {
+    const auto fixed = static_cast<size_t>(std::ranges::count_if(findings, &LintFinding::fixable));
+    const std::string text =
+        fmt::format("\nFixed {} of {} in {}.{}", fixed, counted(findings.size(), "finding"), one_line(given.fix),
+                    fixing ? " What that changes:\n\n" : "\n") +
+        (fixing ? diff_as_text(*fixing, {}, given.format == "text" ? Style(stdout) : Style()) : "");
+    given.format == "text" ? print(text) : static_cast<void>(std::fputs(text.c_str(), stderr));
+  }
+  if (unreadable) return kExitCannotRun;
+  return std::ranges::any_of(findings,
+                             [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; })
+             ? kExitFindings
+             : kExitClean;
+}
+
+}  // namespace
+
+Command lint_command() {
+  const auto given = std::make_shared<LintArguments>();
+  return {"lint",
+          "Find defects in XSD and DDF files, and propose fixes",
+          {"xsdlift lint draft.xsd", "xsdlift lint draft.xsd --fix fixed.xsd"},
+          {{"SCHEMA", "", &given->paths, "XSD files, DDF files, or folders of them", true},
+           {"--format", "text|json|sarif", &given->format, "The form of the output"},
+           {"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"},
+           {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},
+           catalog_option(given->options.catalogs)},
+          [given] { return run_lint(*given); }};
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,79 @@
+#include "report/review.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "command.h"
+#include "diff/compare.h"
+#include "diff/file_pairs.h"
+#include "report/diff_wording.h"
+#include "xml/files.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+struct ReviewArguments {
+  CompareOptions compared;
+  std::string out, title;
+  std::string author = "xsdlift";
+};
+
+std::time_t time_of_review() {
+  const char* given = std::getenv("SOURCE_DATE_EPOCH");
+  const std::string text = given ? given : "";
+  if (text.empty()) return std::time(nullptr);
+  if (text.size() > 10 || text.find_first_not_of("0123456789") != std::string::npos)
+    throw Error("SOURCE_DATE_EPOCH must be a number of seconds since 1970");
+  return std::stoll(text);
+}
+
+// A pack that is written again must not keep the witnesses of changes that are gone.
+void clear_witnesses(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw Error({folder.string()}, "cannot make the folder: " + error.message());
+  for (const std::string& path : files_below(folder.string())) {
+    const std::string name = std::filesystem::path(path).filename().string();
+    const bool is_ours = name.find_first_not_of("0123456789abcdef") == 12 &&
+                         (name.substr(12) == "-backward.xml" || name.substr(12) == "-forward.xml");
+    if (is_ours) std::filesystem::remove(path);
+  }
+}
+
+int run_review(const ReviewArguments& given) {
+  const std::time_t time = time_of_review();
+  const Comparison comparison = compare(given.compared);
+  std::ranges::for_each(comparison.warnings, print_diagnostic);
+  const std::vector<NamedBytes> files = review_files(Review(comparison, given.title, given.author, time));
+  clear_witnesses(std::filesystem::path(given.out) / "witnesses");
+  for (const NamedBytes& file : files) write_file(given.out + "/" + file.name, file.bytes);
+  print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
+                    name_of(comparison.verdict(kBackward)), name_of(comparison.verdict(kForward))));
+  for (const std::string& sentence : impact_sentences(comparison)) print(one_line(sentence) + "\n");
+  print(fmt::format("The pack is in {0}; open {0}/index.html.\n", one_line(given.out)));
+  return kExitClean;
+}
+
+}  // namespace
+
+Command review_command() {
+  const auto given = std::make_shared<ReviewArguments>();
+  return {
+      "review",
+      "Write the review pack of a change request: web page, tracked changes, diff, erratum",
+      {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
+      {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
+       {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
+       {"--out", "DIR", &given->out, "Where the pack goes", true},
+       {"--documents", "DIR", &given->compared.documents, "Say which of these documents break, and by which change"},
+       {"--title", "TEXT", &given->title, "The title of the page and the documents"},
+       {"--author", "NAME", &given->author, "The author of the tracked changes"},
+       {"--root", "NAME", &given->compared.roots, "Only documents with this root element count; may be repeated"},
+       catalog_option(given->compared.catalogs)},
+      [given] { return run_review(*given); }};
+}
+
+}  // namespace xsdlift
