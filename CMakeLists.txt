@@ -13,6 +13,9 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(BUILD_TESTING "Build the tests" ON)
 option(XSDLIFT_WERROR "Treat compiler warnings as errors" OFF)
+option(XSDLIFT_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
+option(XSDLIFT_FUZZ "Build the libFuzzer targets; needs clang" OFF)
+set(XSDLIFT_SANITIZE "" CACHE STRING "For -fsanitize, such as address,undefined or thread")
 
 include(GNUInstallDirs)
 find_package(LibXml2 REQUIRED)
@@ -22,13 +25,29 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
+find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
 # Debian's CMake package for libzip also demands its command-line tools.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
-find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
+find_library(MIMALLOC_LIBRARY mimalloc)
 
 # Aggregates are often initialised in part, on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${XSDLIFT_WERROR}>:-Werror>)
+if(XSDLIFT_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=${XSDLIFT_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${XSDLIFT_SANITIZE})
+endif()
+
+function(compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${XSDLIFT_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/*)
 add_custom_command(OUTPUT embedded_files.cpp
@@ -36,27 +55,38 @@ add_custom_command(OUTPUT embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
 
-set(common_headers <algorithm> <deque> <filesystem> <functional> <map> <memory> <optional> <set> <span> <string>
-  <unordered_map> <vector> <fmt/format.h>)
-
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(xsdlift_core STATIC ${core_sources} embedded_files.cpp)
+add_library(xsdlift_core STATIC ${core_sources})
+compile_by_folder(xsdlift_core)
+target_sources(xsdlift_core PRIVATE embedded_files.cpp)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 LibXslt::LibXslt LibXslt::LibExslt ICU::uc fmt::fmt
   nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY})
-target_precompile_headers(xsdlift_core PRIVATE ${common_headers})
+if(NOT XSDLIFT_UNITY)
+  target_precompile_headers(xsdlift_core PRIVATE <algorithm> <deque> <filesystem> <functional> <map> <memory>
+    <optional> <set> <span> <string> <unordered_map> <vector> <fmt/format.h>)
+endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS tools/xsdlift/*.cpp)
 add_executable(xsdlift ${command_sources})
+compile_by_folder(xsdlift)
+# Batch runs spend much of their time in malloc. A sanitizer brings its own.
+if(MIMALLOC_LIBRARY AND NOT XSDLIFT_SANITIZE)
+  target_link_libraries(xsdlift PRIVATE -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
+endif()
 target_link_libraries(xsdlift PRIVATE xsdlift_core CLI11::CLI11)
-target_precompile_headers(xsdlift REUSE_FROM xsdlift_core)
 
-install(TARGETS xsdlift)
-install(DIRECTORY schemas xslt DESTINATION ${CMAKE_INSTALL_DATADIR}/xsdlift)
+include(cmake/package.cmake)
+
+add_executable(xsdlift_ceiling EXCLUDE_FROM_ALL tools/benchmarks/ceiling.cpp)
+target_link_libraries(xsdlift_ceiling PRIVATE LibXml2::LibXml2 Threads::Threads)
 
 if(BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(XSDLIFT_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()

@@ -50,15 +50,6 @@ std::vector<FilePair> pair_by_name(Pair<std::vector<Named>> files) {
   return pairs;
 }
 
-// The deepest folder that holds all the files.
-fs::path common_folder(const std::vector<fs::path>& files) {
-  fs::path folder = files[0].parent_path();
-  for (const fs::path& file : files) {
-    while (*file.lexically_relative(folder).begin() == "..") folder = folder.parent_path();
-  }
-  return folder;
-}
-
 // Adds the files that it links to. False for a file that is neither XSD nor DDF.
 bool read_links(const std::string& path, std::set<std::string>& linked) {
   const std::string extension = lower_case(fs::path(path).extension().string());
@@ -96,6 +87,20 @@ std::vector<std::string> files_below(const std::string& folder) {
   return files;
 }
 
+std::vector<std::string> names_below_common_folder(const std::vector<std::string>& paths) {
+  std::vector<fs::path> files(paths.size());
+  std::ranges::transform(paths, files.begin(),
+                         [](const std::string& path) { return fs::absolute(path).lexically_normal(); });
+  fs::path folder = files[0].parent_path();
+  for (const fs::path& file : files) {
+    while (*file.lexically_relative(folder).begin() == "..") folder = folder.parent_path();
+  }
+  std::vector<std::string> names(files.size());
+  std::ranges::transform(files, names.begin(),
+                         [&](const fs::path& file) { return file.lexically_relative(folder).string(); });
+  return names;
+}
+
 std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
   Pair<std::vector<std::string>> paths;
   for (const size_t side : {kOld, kNew}) {
@@ -115,12 +120,8 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
     own.erase(std::remove_if(own.begin() + 1, own.end(),
                              [&](const std::string& path) { return uses[identity_of_file(path)] > 1; }),
               own.end());
-    std::vector<fs::path> absolute(own.size());
-    std::ranges::transform(own, absolute.begin(),
-                           [](const std::string& path) { return fs::absolute(path).lexically_normal(); });
-    const fs::path folder = common_folder(absolute);
-    for (size_t at = 0; at < own.size(); ++at)
-      named.at(side).push_back({absolute[at].lexically_relative(folder).string(), own[at]});
+    const std::vector<std::string> names = names_below_common_folder(own);
+    for (size_t at = 0; at < own.size(); ++at) named.at(side).push_back({names[at], own[at]});
   }
   const FilePair main{named[kOld][0].name, {paths[kOld][0], paths[kNew][0]}, named[kNew][0].name};
   for (std::vector<Named>& side : named) side.erase(side.begin());

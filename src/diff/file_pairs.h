@@ -13,6 +13,8 @@ std::vector<FilePair> pair_folders(const Pair<std::string>& folders);
 
 // All regular files below `folder`, sorted; hidden folders are left out.
 std::vector<std::string> files_below(const std::string& folder);
+// Relative to the deepest folder that holds them all.
+std::vector<std::string> names_below_common_folder(const std::vector<std::string>& paths);
 std::string identity_of_file(const std::string& path);
 
 }  // namespace xsdlift

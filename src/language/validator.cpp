@@ -11,8 +11,6 @@
 namespace xsdlift {
 namespace {
 
-using Kind = Fault::Kind;
-
 bool is_true(const Value* value) { return value && (trim(value->text) == "true" || trim(value->text) == "1"); }
 
 std::optional<QName> name_in(const Item& item, const std::string& text) {
@@ -39,7 +37,7 @@ std::vector<Fault> Validator::validate(Item& root) {
     check(root, *declaration);
     check_ids(root);
   } else {
-    faults_.push_back({Kind::kElement, &root, "the schema does not declare it as a root element"});
+    faults_.push_back({Fault::Kind::kElement, &root, "the schema does not declare it as a root element"});
   }
   return std::move(faults_);
 }
@@ -67,7 +65,7 @@ const Type& Validator::actual_type(Item& item) {
   const Type* named = name ? schema_.type(*name) : nullptr;
   if (named && named->derives_from(declared, item.declaration->blocked | declared.blocked)) return *named;
   faults_.push_back(
-      {Kind::kAttribute, &item, fmt::format("xsi:type cannot name '{}' here", written->text), xsi("type")});
+      {Fault::Kind::kAttribute, &item, fmt::format("xsi:type cannot name '{}' here", written->text), xsi("type")});
   return declared;
 }
 
@@ -76,19 +74,20 @@ void Validator::check(Item& item, const Element& declaration) {
   if (&declaration == &builtins().skipped_element) return;
   const Type& type = *(item.type = &actual_type(item));
   if (declaration.abstract || type.abstract)
-    faults_.push_back({Kind::kElement, &item, "it is abstract, or its type is"});
+    faults_.push_back({Fault::Kind::kElement, &item, "it is abstract, or its type is"});
   check_attributes(item);
   const Value* nil = item.attribute(xsi("nil"));
-  if (nil && !declaration.nillable) faults_.push_back({Kind::kAttribute, &item, "it is not nillable", xsi("nil")});
+  if (nil && !declaration.nillable)
+    faults_.push_back({Fault::Kind::kAttribute, &item, "it is not nillable", xsi("nil")});
   const bool empty = item.children.empty() && item.content.text.empty();
   if (is_true(nil) && !is_undeclared(declaration)) {
     if (!empty || (declaration.preset && declaration.preset->fixed)) {
-      faults_.push_back({Kind::kElement, &item, "it is nil, but has content or a fixed value"});
+      faults_.push_back({Fault::Kind::kElement, &item, "it is nil, but has content or a fixed value"});
     }
   } else {
     check_children(item);
     if (!(empty && declaration.preset) && !fits(item, item.content, type.text_type(), declaration.preset)) {
-      faults_.push_back({Kind::kText, &item, refusal(item.content.text, type.text_type(), declaration.preset)});
+      faults_.push_back({Fault::Kind::kText, &item, refusal(item.content.text, type.text_type(), declaration.preset)});
     }
   }
   for (const Constraint* constraint : declaration.constraints) check_constraint(item, *constraint);
@@ -118,16 +117,17 @@ void Validator::check_attributes(Item& item) {
     }
     if (!allowed) {
       faults_.push_back(
-          {Kind::kAttribute, &item, fmt::format("the attribute '{}' is not allowed", name.display()), name});
+          {Fault::Kind::kAttribute, &item, fmt::format("the attribute '{}' is not allowed", name.display()), name});
     } else if (declared && !fits(item, value, *declared->type, declared->preset)) {
       const std::string cause = refusal(value.text, *declared->type, declared->preset);
-      faults_.push_back({Kind::kAttribute, &item, fmt::format("attribute '{}': {}", name.display(), cause), name});
+      faults_.push_back(
+          {Fault::Kind::kAttribute, &item, fmt::format("attribute '{}': {}", name.display(), cause), name});
     }
   }
   for (const Attribute& each : type.attributes) {
     if (!each.required || item.attribute(each.name)) continue;
-    faults_.push_back(
-        {Kind::kAttribute, &item, fmt::format("the attribute '{}' is required", each.name.display()), each.name});
+    faults_.push_back({Fault::Kind::kAttribute, &item,
+                       fmt::format("the attribute '{}' is required", each.name.display()), each.name});
   }
 }
 
@@ -185,13 +185,13 @@ void Validator::check_children(Item& item) {
   for (Item& child : item.children) {
     const Term next = take_child(model, state, child);
     if (next == kNothing && state != kNothing) {
-      faults_.push_back({Kind::kChildren, &item,
+      faults_.push_back({Fault::Kind::kChildren, &item,
                          fmt::format("'{}' is not expected here; {}", child.name.display(), expected(model, state))});
     }
     state = next;
   }
   if ((state != kNothing || model.term == kNothing) && !values_.terms()[state].nullable) {
-    faults_.push_back({Kind::kChildren, &item, "a child is missing; " + expected(model, state)});
+    faults_.push_back({Fault::Kind::kChildren, &item, "a child is missing; " + expected(model, state)});
   }
 }
 
@@ -236,7 +236,7 @@ void Validator::check_constraint(Item& scope, const Constraint& constraint) {
       cause = "the value is used twice";
     }
     if (cause)
-      faults_.push_back({Kind::kIdentity, each, fmt::format("{}: {}", constraint.text, cause), {}, &constraint});
+      faults_.push_back({Fault::Kind::kIdentity, each, fmt::format("{}: {}", constraint.text, cause), {}, &constraint});
   }
 }
 
@@ -252,7 +252,7 @@ void Validator::check_ids(Item& root) {
           if (pass == Identity::kId ? ids.insert(id).second : ids.contains(id)) continue;
           const std::string cause = pass == Identity::kId ? fmt::format("the ID '{}' is used twice", id)
                                                           : fmt::format("no element has the ID '{}'", id);
-          faults_.push_back({Kind::kIdentity, &item, cause, name});
+          faults_.push_back({Fault::Kind::kIdentity, &item, cause, name});
         }
       };
       look_at({}, item.content);

@@ -24,7 +24,7 @@ class Linter {
         if (defect.rule == rule.name) add(rule, {{defect.source, defect.message, {defect.fix}}});
       }
       const bool can_run =
-          rule.needs == Rule::Needs::kNothing || (rule.needs == Rule::Needs::kSoundModel ? sound : !has_errors_);
+          rule.needs == Rule::Needs::kAnyModel || (rule.needs == Rule::Needs::kSoundModel ? sound : !has_errors_);
       if (rule.on_schema && can_run) add(rule, rule.on_schema(schema));
     }
   }

@@ -10,7 +10,7 @@ namespace xsdlift {
 struct Rule {
   enum class Severity { kWarning, kError };
   enum class Needs {
-    kNothing,
+    kAnyModel,
     kSoundModel,  // No reference is unresolved, so what the model says can be trusted.
     kNoErrors,    // Otherwise it would only repeat them.
   };
@@ -18,7 +18,7 @@ struct Rule {
   std::string_view name;
   Severity severity;
   std::string_view summary;
-  Needs needs = Needs::kNothing;
+  Needs needs = Needs::kAnyModel;
   // A rule also gets the defects that the reader filed under its name.
   Complaints (*on_schema)(const Schema&) = nullptr;
   Complaints (*on_node)(const DdfNode&) = nullptr;

@@ -60,8 +60,9 @@ class Journey : ValueSource {
   }
 
  private:
-  std::string value(const xmlNode* place, const std::string& field, const std::string& key) override {
-    const Question question{field, key.empty() ? key_ : key};
+  std::string value(const xmlNode* place, const std::string& field, const std::optional<std::string>& key) override {
+    const bool below_root = !key && place->parent && is_element(place->parent);
+    const Question question{field, below_root ? key_ + "#" + paths_.of(place) : key.value_or("").empty() ? key_ : *key};
     const std::string* answer = pipeline_.answers.find(question);
     if (!returning_) {
       asked_.emplace(paths_.of(place), field);

@@ -169,7 +169,9 @@ Child Generator::varied_child(const Particle& leaf, Variation& variation) {
     const Element* picked = variation.random.pick(leaf.element ? leaf.element->stand_ins : schema_.elements_in_order);
     const bool fits =
         (leaf.element || leaf.wildcard->admits(picked->name.ns)) && costs_.of(*picked) <= kMaxOptionalCost;
-    if (fits && variation.items_left > 0) return {picked->name, picked};
+    // A whole document inside an extension point is valid, but like no real one.
+    const bool nests = leaf.wildcard && std::ranges::count(variation.roots, picked) > 0;
+    if (fits && !nests && variation.items_left > 0) return {picked->name, picked};
   }
   return costs_.cheapest_child(leaf);
 }

@@ -14,6 +14,7 @@ struct Variation {
   int64_t items_left = 250;        // Past this, only what is required is added.
   std::set<std::string> favoured;  // Local names that are nearly always taken, and repeated.
   bool plain_values = false;       // Every value of a type is the same.
+  std::vector<const Element*> roots;
 };
 
 // Not for sharing between threads. Whatever is asked for must cost less than kUnbuildable.

@@ -11,7 +11,7 @@
 namespace xsdlift {
 namespace {
 
-constexpr uint64_t kAttempts = 40;
+constexpr uint64_t kDocumentAttempts = 40;
 
 }  // namespace
 
@@ -45,9 +45,10 @@ std::string Sampler::smallest() {
 std::string Sampler::document(uint64_t seed, uint64_t number) {
   Random random(stable_hash(fmt::format("{} {}", seed, number)));
   std::string complaint = "its keys or references could not be satisfied";
-  for (uint64_t attempt = 0; attempt < kAttempts; ++attempt) {
-    const Element& root = *roots_[(number + attempt / (kAttempts / 2)) % roots_.size()];
+  for (uint64_t attempt = 0; attempt < kDocumentAttempts; ++attempt) {
+    const Element& root = *roots_[(number + attempt / (kDocumentAttempts / 2)) % roots_.size()];
     Variation variation{random, attempt % 4 == 3 ? 5 : 20 + random.below(55)};
+    variation.roots = roots_;
     variation.plain_values = attempt % 8 == 7;
     Item item = generator_.varied({root.name, &root}, variation);
     if (!repair(item, generator_, validator_, random)) continue;
@@ -55,7 +56,7 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     const Document parsed = Document::parse(text, "sample");
     // What libxml2 refuses by mistake would still trouble those who use it.
     const std::vector<Problem> problems = checker_.problems(parsed.tree());
-    if (problems.empty() && (attempt >= kAttempts / 2 || checker_.passes_libxml2(parsed.tree()))) return text;
+    if (problems.empty() && (attempt >= kDocumentAttempts / 2 || checker_.passes_libxml2(parsed.tree()))) return text;
     if (!problems.empty()) complaint = problems[0].message;
   }
   throw Error({checker_.schema().file()}, "no valid document was found: " + complaint);

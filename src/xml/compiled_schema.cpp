@@ -21,6 +21,8 @@ constexpr size_t kMaxProblems = 100;
 constexpr std::chrono::milliseconds kPatience{2000};
 constexpr std::chrono::milliseconds kPatiencePerKilobyte{20};
 
+std::atomic<bool> any_abandoned = false;
+
 std::string address_of(size_t index) { return fmt::format("{}{}", kAddressPrefix, index); }
 
 std::string respelled_maximum(const xmlNode* particle, const std::string& value) {
@@ -182,11 +184,14 @@ CompiledSchema::CompiledSchema(const SchemaFiles& files) {
   const auto patience = kPatience + kPatiencePerKilobyte * (bytes >> 10);
   if (result.wait_for(patience) == std::future_status::timeout) {
     worker.detach();
+    any_abandoned = true;
     throw Refusal({files.main().document.file()}, "libxml2 takes too long to compile the schema");
   }
   worker.join();
   schema_ = result.get();
 }
+
+bool CompiledSchema::was_any_abandoned() { return any_abandoned; }
 
 std::vector<Problem> CompiledSchema::validate(xmlDoc* tree) const {
   const Owned<xmlSchemaValidCtxt, xmlSchemaFreeValidCtxt> validator(xmlSchemaNewValidCtxt(schema_.get()));

@@ -37,6 +37,8 @@ class CompiledSchema {
   explicit CompiledSchema(const SchemaFiles& files);
 
   std::vector<Problem> validate(xmlDoc* tree) const;
+  // Whether a compilation that took too long may still be running.
+  static bool was_any_abandoned();
 
  private:
   Owned<xmlSchema, xmlSchemaFree> schema_;

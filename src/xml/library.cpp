@@ -19,7 +19,7 @@ namespace {
 constexpr size_t kMaxMessageBytes = 1 << 16;
 
 thread_local const std::map<std::string, std::string>* served = nullptr;
-thread_local std::string messages;
+thread_local std::string collected;
 
 xmlParserInput* load_served_text(const char* address, const char* /*public_id*/, xmlParserCtxt* parser) {
   const std::string wanted = address ? address : "";
@@ -42,7 +42,7 @@ xmlParserInputBuffer* open_local_file(const char* address, xmlCharEncoding encod
   va_start(arguments, format);
   vsnprintf(text.data(), text.size(), format, arguments);
   va_end(arguments);
-  if (messages.size() < kMaxMessageBytes) messages += text.data();
+  if (collected.size() < kMaxMessageBytes) collected += text.data();
 }
 
 void forbid_stylesheet_side_effects() {
@@ -77,6 +77,6 @@ void initialise_libraries() {
 ServedTexts::ServedTexts(const std::map<std::string, std::string>& texts) { served = &texts; }
 ServedTexts::~ServedTexts() { served = nullptr; }
 
-std::string take_library_messages() { return std::exchange(messages, {}); }
+std::string take_library_messages() { return std::exchange(collected, {}); }
 
 }  // namespace xsdlift

@@ -48,8 +48,8 @@ std::string pop_string(xmlXPathParserContext* call) {
 }
 
 void call_value(xmlXPathParserContext* call, int argument_count) {
-  if (argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
-  const std::string key = pop_string(call);
+  if (argument_count != 1 && argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  const auto key = argument_count == 2 ? std::optional(pop_string(call)) : std::nullopt;
   const std::string field = pop_string(call);
   valuePush(call, xmlXPathNewString(xml_chars(values_of(call).value(call->context->node, field, key))));
 }

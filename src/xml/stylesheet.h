@@ -18,8 +18,8 @@ constexpr const char* kFunctionNamespace = "urn:xsdlift:functions";
 class ValueSource {
  public:
   virtual ~ValueSource() = default;
-  // lift:value(field, key): the operator's value, or "" if there is none.
-  virtual std::string value(const xmlNode* place, const std::string& field, const std::string& key) = 0;
+  // lift:value(field, key?): the operator's value, or "" if there is none.
+  virtual std::string value(const xmlNode* place, const std::string& field, const std::optional<std::string>& key) = 0;
   // lift:supplied(field): whether the other direction asked for this field at the same place.
   virtual bool supplied(const xmlNode* place, const std::string& field) = 0;
 };

@@ -1,4 +1,4 @@
-#include <filesystem>
+#include <algorithm>
 
 #include "batch/safe_files.h"
 #include "command.h"
@@ -9,7 +9,7 @@
 namespace xsdlift {
 namespace {
 
-struct Arguments {
+struct DiffArguments {
   CompareOptions compared;
   std::string format = "text";
   std::string direction = "backward";
@@ -17,7 +17,7 @@ struct Arguments {
   std::string accept, write_accept;
 };
 
-Gate gate_of(const Arguments& given) {
+Gate gate_of(const DiffArguments& given) {
   Gate gate{{}, std::nullopt};
   if (given.direction != "forward") gate.directions.push_back(kBackward);
   if (given.direction != "backward") gate.directions.push_back(kForward);
@@ -28,7 +28,7 @@ Gate gate_of(const Arguments& given) {
   return gate;
 }
 
-int run(const Arguments& given) {
+int run_diff(const DiffArguments& given) {
   const Gate gate = gate_of(given);
   Comparison comparison = compare(given.compared);
   // The reasons in a file that is written again are kept.
@@ -49,7 +49,7 @@ int run(const Arguments& given) {
 }  // namespace
 
 Command diff_command() {
-  const auto given = std::make_shared<Arguments>();
+  const auto given = std::make_shared<DiffArguments>();
   return {
       "diff",
       "Tell what changed between two schemas, and what that breaks",
@@ -66,7 +66,7 @@ Command diff_command() {
        {"--accept", "FILE", &given->accept, "Changes that are listed here do not fail the run"},
        {"--write-accept", "FILE", &given->write_accept, "Write an accept file for the changes that fail now"},
        catalog_option(given->compared.catalogs)},
-      [given] { return run(*given); }};
+      [given] { return run_diff(*given); }};
 }
 
 }  // namespace xsdlift

@@ -1,9 +1,15 @@
 #include <fmt/format.h>
+#include <libxml/parser.h>
+#include <libxslt/xslt.h>
+#include <unicode/uvernum.h>
+#include <zip.h>
 
 #include <CLI/CLI.hpp>
 
 #include "command.h"
+#include "manual.h"
 #include "report/terminal.h"
+#include "xml/compiled_schema.h"
 
 namespace xsdlift {
 namespace {
@@ -28,13 +34,25 @@ void add_option(CLI::App& parser, const Option& option) {
   }
 }
 
-int run(int count, char** arguments) {
-  const std::vector<Command> commands{diff_command(),   validate_command(), review_command(), lint_command(),
-                                      sample_command(), migrate_command(),  undo_command()};
-  CLI::App parser(
-      "Tells what changed between two XML schemas and what that breaks, and migrates documents across the change.",
-      "xsdlift");
-  parser.set_version_flag("--version", "xsdlift " XSDLIFT_VERSION);
+std::string version_text() {
+  // These two give their versions as 20914 for 2.9.14.
+  const auto dotted = [](const char* digits) {
+    const long number = std::strtol(digits, nullptr, 10);
+    return fmt::format("{}.{}.{}", number / 10000, number / 100 % 100, number % 100);
+  };
+  return fmt::format("xsdlift {}\nlibxml2 {}, libxslt {}, libzip {}, ICU {}, CLI11 {}", XSDLIFT_VERSION,
+                     dotted(xmlParserVersion), dotted(xsltEngineVersion), zip_libzip_version(), U_ICU_VERSION,
+                     CLI11_VERSION);
+}
+
+int run_program(int count, char** arguments) {
+  const std::vector<Command> commands{diff_command(),   review_command(),  lint_command(), validate_command(),
+                                      sample_command(), migrate_command(), undo_command(), derive_command()};
+  CLI::App parser(kDescription, "xsdlift");
+  parser.set_version_flag("--version", version_text, "Print the version, and those of the libraries");
+  // For the build; an empty group hides them from --help.
+  const CLI::Option* wants_man_page = parser.add_flag("--print-man-page")->group("");
+  const CLI::Option* wants_completion = parser.add_flag("--print-completion")->group("");
   parser.require_subcommand(0, 1);
   for (const Command& command : commands) {
     CLI::App& subparser = *parser.add_subcommand(command.name, command.summary);
@@ -43,7 +61,7 @@ int run(int count, char** arguments) {
     for (const std::string& example : command.examples) footer += "\n  " + example;
     subparser.footer(footer);
   }
-  parser.footer("Exit 0: nothing to act on. Exit 1: findings. Exit 2: could not run.");
+  parser.footer(kExitCodes);
   try {
     parser.parse(count, arguments);
   } catch (const CLI::Success& request) {
@@ -55,6 +73,10 @@ int run(int count, char** arguments) {
   for (const Command& command : commands) {
     if (parser.got_subcommand(command.name)) return command.run();
   }
+  if (*wants_man_page || *wants_completion) {
+    print(*wants_man_page ? man_page(commands) : bash_completion(commands));
+    return kExitClean;
+  }
   std::fputs(parser.help().c_str(), stderr);
   return kExitCannotRun;
 }
@@ -63,12 +85,16 @@ int run(int count, char** arguments) {
 }  // namespace xsdlift
 
 int main(int count, char** arguments) {
+  int code = xsdlift::kExitCannotRun;
   try {
-    return xsdlift::run(count, arguments);
+    code = xsdlift::run_program(count, arguments);
   } catch (const std::bad_alloc&) {
     std::fputs("xsdlift: out of memory\n", stderr);
   } catch (const std::exception& error) {
     xsdlift::print_diagnostic(std::string("xsdlift: ") + error.what());
   }
-  return xsdlift::kExitCannotRun;
+  if (!xsdlift::CompiledSchema::was_any_abandoned()) return code;
+  // libxml2 frees its globals at exit, and a thread is still using them.
+  std::fflush(nullptr);
+  std::_Exit(code);
 }

@@ -17,7 +17,7 @@
 namespace xsdlift {
 namespace {
 
-struct Arguments {
+struct MigrateArguments {
   std::vector<std::string> paths, assignments;
   MigrationChoice choice;
   std::string out, journal, report, values, worksheet, select, changed_list, files_from, shard;
@@ -46,7 +46,7 @@ class GrowingFile {
   std::string pending_;
 };
 
-void check_usage(const Arguments& given) {
+void check_usage(const MigrateArguments& given) {
   const auto demand = [](bool holds, const char* message) {
     if (!holds) throw Error(message);
   };
@@ -63,7 +63,7 @@ void check_usage(const Arguments& given) {
 }
 
 // In the current folder; or, if that lies in the store, beside the store.
-std::string default_journal(const Arguments& given) {
+std::string default_journal(const MigrateArguments& given) {
   std::filesystem::path folder;
   for (const std::string& path : given.paths) {
     if (lies_within(canonical_path(folder.string()), canonical_path(path)))
@@ -73,7 +73,7 @@ std::string default_journal(const Arguments& given) {
       .string();
 }
 
-StoreOptions store_options(const Arguments& given) {
+StoreOptions store_options(const MigrateArguments& given) {
   StoreOptions store{given.paths};
   if (!given.files_from.empty()) store.listed = read_path_list(given.files_from);
   if (!given.shard.empty()) {
@@ -120,7 +120,7 @@ unsigned usable_cores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
 }
 
-void print_document(const Arguments& given, const Result& result) {
+void print_document(const MigrateArguments& given, const Result& result) {
   const bool migrated = result.outcome.status == Status::kMigrated;
   if (given.to_standard_output() && !result.outcome.is_finding())
     print_raw(migrated ? result.outcome.bytes : result.input);
@@ -134,7 +134,7 @@ void print_document(const Arguments& given, const Result& result) {
                          "b/" + result.entry.relative));
 }
 
-int run(Arguments& given) {
+int run_migrate(MigrateArguments& given) {
   check_usage(given);
   const bool replaces = given.in_place && !given.dry_run;
   const bool journal_named = !given.journal.empty();
@@ -200,7 +200,7 @@ int run(Arguments& given) {
 }  // namespace
 
 Command migrate_command() {
-  const auto given = std::make_shared<Arguments>();
+  const auto given = std::make_shared<MigrateArguments>();
   return {
       "migrate",
       "Migrate stored documents, and check that nothing is lost or invented",
@@ -231,7 +231,7 @@ Command migrate_command() {
        {"--up", "XSL", &given->choice.up, "The stylesheet from old to new"},
        {"--down", "XSL", &given->choice.down, "The stylesheet from new to old"},
        catalog_option(given->choice.catalogs)},
-      [given] { return run(*given); }};
+      [given] { return run_migrate(*given); }};
 }
 
 }  // namespace xsdlift

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "command.h"
 #include "report/terminal.h"
 #include "sample/sampler.h"
@@ -10,14 +12,14 @@
 namespace xsdlift {
 namespace {
 
-struct Arguments {
+struct SampleArguments {
   std::string schema, out, root;
   uint64_t count = 10;
   uint64_t seed = 1;
   std::vector<std::string> catalogs;
 };
 
-int run(const Arguments& given) {
+int run_sample(const SampleArguments& given) {
   const DocumentChecker checker(given.schema, given.catalogs);
   std::ranges::for_each(import_warnings(checker.schema()), print_diagnostic);
   Sampler sampler(checker, given.root);
@@ -31,7 +33,7 @@ int run(const Arguments& given) {
 }  // namespace
 
 Command sample_command() {
-  const auto given = std::make_shared<Arguments>();
+  const auto given = std::make_shared<SampleArguments>();
   return {"sample",
           "Write seeded, varied, valid documents for a schema",
           {"xsdlift sample order.xsd --out samples --count 100 --seed 7"},
@@ -41,7 +43,7 @@ Command sample_command() {
            {"--seed", "S", &given->seed, "The same seed gives the same documents; by default 1"},
            {"--root", "NAME", &given->root, "The root element; by default those that nothing else refers to"},
            catalog_option(given->catalogs)},
-          [given] { return run(*given); }};
+          [given] { return run_sample(*given); }};
 }
 
 }  // namespace xsdlift

@@ -10,7 +10,7 @@
 namespace xsdlift {
 namespace {
 
-int run(const std::string& journal) {
+int run_undo(const std::string& journal) {
   catch_interrupts();
   const UndoResult result = undo(journal);
   if (result.cut_off) print_diagnostic(journal + ": warning: the journal is cut off; its whole records are undone");
@@ -29,7 +29,7 @@ Command undo_command() {
           "Restore the files that an in-place migration replaced",
           {"xsdlift undo window.journal"},
           {{"JOURNAL", "", journal.get(), "The journal that migrate --in-place wrote", true}},
-          [journal] { return run(*journal); }};
+          [journal] { return run_undo(*journal); }};
 }
 
 }  // namespace xsdlift

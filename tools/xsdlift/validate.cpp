@@ -12,7 +12,7 @@
 namespace xsdlift {
 namespace {
 
-struct Arguments {
+struct ValidateArguments {
   std::vector<std::string> paths;
   std::string schema;
   std::string format = "text";
@@ -56,7 +56,7 @@ Json as_json(const Validation& result) {
   return json;
 }
 
-int run(const Arguments& given) {
+int run_validate(const ValidateArguments& given) {
   const StoreOptions options{given.paths};
   Store store(options);
   const Migrations migrations(given.choice);
@@ -89,7 +89,7 @@ int run(const Arguments& given) {
 }  // namespace
 
 Command validate_command() {
-  const auto given = std::make_shared<Arguments>();
+  const auto given = std::make_shared<ValidateArguments>();
   return {"validate",
           "Check documents against a schema",
           {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd"},
@@ -98,7 +98,7 @@ Command validate_command() {
            {"--using", "DIR", &given->choice.folder, "Take the schemas and checks from this migration folder"},
            {"--format", "text|json", &given->format, "The form of the output"},
            catalog_option(given->choice.catalogs)},
-          [given] { return run(*given); }};
+          [given] { return run_validate(*given); }};
 }
 
 }  // namespace xsdlift

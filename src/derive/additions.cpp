@@ -1,0 +1,134 @@
+#include "derive/additions.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "schema/builtins.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMaxAddedDepth = 8;
+constexpr size_t kMaxAddedLines = 400;
+
+}  // namespace
+
+std::optional<std::string> only_value(const Type& type, const std::optional<Preset>& preset) {
+  if (preset && preset->fixed) return preset->value;
+  const bool single = type.enumeration && type.enumeration->values.size() == 1 && type.primitive != "QName";
+  return single ? std::optional(type.enumeration->values[0]) : std::nullopt;
+}
+
+std::vector<const Element*> first_required_value(const Element& element) {
+  std::vector<const Element*> path{&element};
+  while (path.back()->type->content != Type::Content::kSimple) {
+    const Particle& content = path.back()->type->particle;
+    const auto required = std::ranges::find_if(
+        content.children, [](const Particle& each) { return each.element && each.occurs.min > 0; });
+    if (required == content.children.end() || content.kind == Particle::Kind::kChoice || path.size() > kMaxAddedDepth)
+      return {};
+    path.push_back(required->element);
+  }
+  return path;
+}
+
+Lines Additions::value(const QName& name, const Type& type, const std::optional<Preset>& preset, const std::string& key,
+                       const std::string& owner) {
+  if (const auto known = preset ? preset->value : only_value(type, preset))
+    return known->empty() ? Lines{} : literal_text(*known);
+  std::string field = name.local;
+  for (int number = 2; !in_addition_.insert(field).second; ++number) field = fmt::format("{}-{}", name.local, number);
+  AskedField& asked = fields_[field];
+  if (asked.for_names.empty()) {
+    asked.expected =
+        type.enumeration ? "one of " + join_some(type.enumeration->values, 8) : "a value of " + type.label();
+    asked.example = values_.example(type).value_or("");
+  }
+  asked.for_names.insert(owner);
+  Lines parameters = xsl("with-param", with("name", "field") + with("select", xpath_literal(field)));
+  parameters += xsl("with-param", with("name", "given") + with("select", "$" + field));
+  if (!key.empty()) parameters += xsl("with-param", with("name", "key") + with("select", key));
+  return xsl("call-template", with("name", "ask"), parameters);
+}
+
+Lines Additions::required_attributes(const Type& type, const std::string& key, const std::string& owner) {
+  Lines lines;
+  for (const Attribute& each : type.attributes) {
+    if (each.required)
+      lines +=
+          xsl("attribute", dialect_.making(each.name, true), value(each.name, *each.type, each.preset, key, owner));
+  }
+  return lines;
+}
+
+Lines Additions::attribute(const Attribute& attribute) {
+  in_addition_.clear();
+  return xsl("attribute", dialect_.making(attribute.name, true),
+             value(attribute.name, *attribute.type, attribute.preset, "", "@" + attribute.name.local));
+}
+
+std::optional<Lines> Additions::content(const Particle& particle, const std::string& key, const std::string& owner,
+                                        size_t depth) {
+  Lines lines;
+  for (uint64_t round = 0; round < particle.occurs.min && !particle.can_be_empty(); ++round) {
+    const bool is_open = particle.wildcard ||
+                         (particle.element ? particle.element->stand_ins.size() != 1
+                                           : particle.kind == Particle::Kind::kChoice && particle.children.size() != 1);
+    const auto own = is_open            ? std::nullopt
+                     : particle.element ? made(*particle.element->stand_ins[0], key, owner, depth + 1)
+                                        : Lines{};
+    if (!own || lines.size() > kMaxAddedLines) return std::nullopt;
+    lines += *own;
+    for (const Particle& child : particle.children) {
+      const auto inner = content(child, key, owner, depth);
+      if (!inner) return std::nullopt;
+      lines += *inner;
+    }
+  }
+  return lines;
+}
+
+std::optional<Lines> Additions::made(const Element& element, const std::string& key, const std::string& owner,
+                                     size_t depth) {
+  const Type& type = *element.type;
+  if (type.abstract || depth > kMaxAddedDepth) return std::nullopt;
+  auto inside = content(type.particle, key, owner, depth);
+  if (!inside) return std::nullopt;
+  Lines body = required_attributes(type, key, owner);
+  // Text that the type allows is never left out in silence.
+  const bool has_text =
+      type.content == Type::Content::kSimple || (type.content == Type::Content::kMixed && inside->empty());
+  if (has_text) body += value(element.name, type.text_type(), element.preset, key, owner);
+  return xsl("element", dialect_.making(element.name, false), body += *inside);
+}
+
+std::optional<Lines> Additions::element(const Element& element, const std::string& key) {
+  in_addition_.clear();
+  const AskedFields before = fields_;
+  auto lines = made(element, key, element.name.local, 0);
+  if (!lines) fields_ = before;
+  return lines;
+}
+
+Lines Additions::support() const {
+  if (fields_.empty()) return {};
+  Lines lines{comment(
+      "Values that only the operator has. The parameters serve other XSLT processors, which have no lift:value.")};
+  for (const auto& [name, field] : fields_) lines += xsl("param", with("name", name));
+  const std::string available = "function-available('lift:value')";
+  Lines branches =
+      xsl("when", with("test", available + " and $key = '.'"), xsl("value-of", with("select", "lift:value($field)")));
+  branches += xsl("when", with("test", available), xsl("value-of", with("select", "lift:value($field, $key)")));
+  branches += xsl("when", with("test", "$given"), xsl("value-of", with("select", "$given")));
+  branches += xsl("otherwise", "",
+                  xsl("message", with("terminate", "yes"),
+                      xsl("value-of", with("select", "concat('A value is missing: pass the parameter ', $field)"))));
+  Lines body = xsl("param", with("name", "field"));
+  body += xsl("param", with("name", "given"));
+  body += xsl("param", with("name", "key") + with("select", "'.'"));
+  return lines += xsl("template", with("name", "ask"), body += xsl("choose", "", branches));
+}
+
+}  // namespace xsdlift

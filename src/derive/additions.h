@@ -1,0 +1,51 @@
+// XSLT that makes newly required elements and attributes. It takes a value from the schema only where the schema
+// leaves no choice or names a default, and asks the operator for every other.
+#pragma once
+
+#include "derive/dialect.h"
+#include "language/values.h"
+
+namespace xsdlift {
+
+// What the operator is asked for.
+struct AskedField {
+  std::string expected;
+  std::string example;              // For trials only.
+  std::set<std::string> for_names;  // The elements and attributes that are added with it.
+};
+using AskedFields = std::map<std::string, AskedField>;
+
+// The fixed value, or the only one that the type lists.
+std::optional<std::string> only_value(const Type& type, const std::optional<Preset>& preset);
+
+class Additions {
+ public:
+  explicit Additions(Dialect& dialect) : dialect_(dialect) {}
+
+  // `key` is an XPath for the worksheet's key; without one, the key is the place in the document.
+  // None if a person has to choose what goes inside.
+  std::optional<Lines> element(const Element& element, const std::string& key = "");
+  Lines attribute(const Attribute& attribute);
+  Lines required_attributes(const Type& type, const std::string& key, const std::string& owner);
+
+  const AskedFields& fields() const { return fields_; }
+  // The named template that asks, and its parameters.
+  Lines support() const;
+
+ private:
+  std::optional<Lines> made(const Element& element, const std::string& key, const std::string& owner, size_t depth);
+  std::optional<Lines> content(const Particle& particle, const std::string& key, const std::string& owner,
+                               size_t depth);
+  Lines value(const QName& name, const Type& type, const std::optional<Preset>& preset, const std::string& key,
+              const std::string& owner);
+
+  Dialect& dialect_;
+  Values values_;
+  AskedFields fields_;
+  std::set<std::string> in_addition_;  // One addition may not ask for a field twice, or both would get one answer.
+};
+
+// The path from `element` to the first value that it must hold, if there is one: "entry/uri-entry".
+std::vector<const Element*> first_required_value(const Element& element);
+
+}  // namespace xsdlift

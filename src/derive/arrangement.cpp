@@ -1,0 +1,404 @@
+// Comments travel with the element that follows them where the way back can undo that. Elsewhere they keep their own
+// order, and each stands before the first, in the new order, of the elements that followed it.
+#include "derive/arrangement.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "derive/places.h"
+#include "language/content.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr const char* kNotes = "comment() | processing-instruction()";
+
+bool fits_already(const Type& from, const Type& to, const Correspondence& links, Dialect& dialect) {
+  if (std::ranges::any_of(links.children, &ChildLink::new_parent)) return false;
+  const Names names({{&dialect.from(), &from.particle}, {&dialect.to(), &to.particle}});
+  Terms terms;
+  const auto admitted = [&](const Particle& leaf, bool declared_too) {
+    Word taken;
+    for (Symbol symbol = declared_too ? 0 : names.declared_count(); symbol < names.size(); ++symbol) {
+      if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
+                        : dialect.to().declaration_for(leaf, names[symbol]) != nullptr)
+        taken += symbol;
+    }
+    return taken;
+  };
+  Word allowed;
+  const Term target = content_term(terms, to.particle, [&](const Particle& leaf) {
+    allowed += admitted(leaf, true);
+    return terms.symbols(SymbolSet::of(admitted(leaf, true)));
+  });
+  const std::function<Term(const Particle&, const Element*)> source = [&](const Particle& content,
+                                                                          const Element* parent) {
+    return content_term(terms, content, [&](const Particle& leaf) {
+      std::vector<Term> options;
+      for (const Symbol symbol : leaf.wildcard ? admitted(leaf, false) : Word{})
+        options.push_back(allowed.find(symbol) == Word::npos ? kEmptyWord : terms.literal({symbol}));
+      for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
+        const auto link = std::ranges::find_if(links.children, [&](const ChildLink& one) {
+          return one.from->name == each->name && one.old_parent == parent;
+        });
+        options.push_back(link == links.children.end() ? source(each->type->particle, each)
+                          : link->removed              ? kEmptyWord
+                                          : terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
+      }
+      return terms.choice(options);
+    });
+  };
+  return Search(terms).word_in(source(from.particle, nullptr), target).none();
+}
+
+// Children that are put out together.
+struct Run {
+  std::vector<std::string> selects;
+  std::vector<std::string> tests;  // The same, as predicates.
+  Lines instead;                   // Instead of plain xsl:apply-templates.
+  Lines then;
+  Occurs ranks{kUnbounded, 0};  // The first and last place that they have in the source.
+  bool in_any_order = false;
+
+  std::string select() const { return selects.empty() ? "/.." : join(selects, " | "); }
+  std::string test() const { return tests.empty() ? "false()" : join(tests, " or "); }
+};
+
+class Arranger {
+ public:
+  Arranger(const Type& from, const Type& to, const Correspondence& links, Dialect& dialect, Additions& additions,
+           const Element* wrapper = nullptr)
+      : from_(from),
+        to_(to),
+        links_(links),
+        dialect_(dialect),
+        additions_(additions),
+        wrapper_(wrapper),
+        sources_(places_of(from.particle)),
+        places_(places_of(to.particle)) {}
+
+  std::optional<Arrangement> run() {
+    if (auto chosen = choose_one()) return chosen;
+    const std::vector<Run> runs = make_runs();
+    const bool plain = runs.size() <= 1 && (runs.empty() || (runs[0].instead.empty() && runs[0].then.empty()));
+    if (plain) return std::nullopt;
+    std::vector<std::string> holders{kNotes};
+    for (const Element* each : links_.unwrapped)
+      holders.push_back(fmt::format("{0}/comment() | {0}/processing-instruction()", dialect_.name_test(each->name)));
+    Lines body = xsl("variable", with("name", "notes") + with("select", join(holders, " | ")));
+    body += notes_travel() ? with_travelling_notes(runs, "$notes") : with_ordered_notes(runs);
+    return Arrangement{body, reasons_};
+  }
+
+ private:
+  std::string select_of(const ChildLink& link) {
+    return (link.old_parent ? dialect_.name_test(link.old_parent->name) + "/" : "") +
+           dialect_.name_test(link.from->name);
+  }
+
+  std::vector<const ChildLink*> links_into(const ContentPlace& place) const {
+    std::vector<const ChildLink*> found;
+    for (const ChildLink& link : links_.children) {
+      const Element* target = !wrapper_ && link.new_parent ? link.new_parent : link.to;
+      if (target && place.takes(target->name) && (!wrapper_ || link.new_parent == wrapper_)) found.push_back(&link);
+    }
+    return found;
+  }
+
+  std::vector<size_t> sources_of(const Particle& leaf) const {
+    std::vector<size_t> ranks;
+    for (size_t rank = 0; rank < sources_.size(); ++rank) {
+      if (std::ranges::any_of(sources_[rank].leaves, [&](const Particle* each) { return same_names(*each, leaf); }))
+        ranks.push_back(rank);
+    }
+    return ranks;
+  }
+
+  // The source has one place for them, and the target a short one and another for the rest.
+  bool is_split(const ContentPlace& first, const ContentPlace& last, const Particle& leaf) const {
+    return first.is_group && first.occurs.max == kUnbounded && !last.is_group && last.occurs.max != kUnbounded &&
+           sources_of(leaf).size() == 1 && !sources_[sources_of(leaf)[0]].is_group;
+  }
+
+  std::string wildcard_test(const Wildcard& wildcard) {
+    std::vector<QName> declared;
+    for (const Element* each : declared_children(to_.particle)) declared.push_back(each->name);
+    for (const ChildLink& link : links_.children) {
+      if (link.to && link.to->name != link.from->name) declared.push_back(link.from->name);
+    }
+    std::erase_if(declared, [&](const QName& name) { return !wildcard.admits(name.ns); });
+    return dialect_.admits(wildcard) +
+           (declared.empty() ? "" : fmt::format(" and not({})", dialect_.self_test(declared)));
+  }
+
+  void add_leaf(const Particle& leaf, const ContentPlace& place, Run& run) {
+    std::string share;
+    for (const ContentPlace& other : places_) {
+      const auto twin =
+          std::ranges::find_if(other.leaves, [&](const Particle* each) { return same_names(*each, leaf); });
+      if (&other == &place || twin == other.leaves.end()) continue;
+      share = &place < &other ? fmt::format("[position() <= last() - {}]", other.occurs.max)
+                              : fmt::format("[position() > last() - {}]", place.occurs.max);
+      splits_ = true;
+      run.ranks = {0, kUnbounded};
+    }
+    for (const size_t rank : sources_of(leaf))
+      run.ranks = {std::min<uint64_t>(run.ranks.min, rank), std::max<uint64_t>(run.ranks.max, rank)};
+    std::vector<QName> names;
+    for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
+      // A document that is migrated already has the new names.
+      const auto is_source = [&](const ChildLink& link) { return link.from->name == each->name && !link.old_parent; };
+      const auto link = std::ranges::find_if(links_.children, is_source);
+      if (link == links_.children.end() ? !wrapper_ : link->to && link->to->name == each->name)
+        names.push_back(each->name);
+    }
+    for (const QName& name : names) run.selects.push_back(dialect_.name_test(name) + share);
+    if (!names.empty()) run.tests.push_back(dialect_.self_test(names));
+    if (leaf.wildcard && !wrapper_)
+      run.selects.push_back(fmt::format("*[{}]{}", run.tests.emplace_back(wildcard_test(*leaf.wildcard)), share));
+  }
+
+  Run run_for(const ContentPlace& place) {
+    Run run{.in_any_order = place.in_any_order};
+    for (const Particle* leaf : place.leaves) add_leaf(*leaf, place, run);
+    const std::vector<const ChildLink*> links = links_into(place);
+    for (const ChildLink* link : links) {
+      const Element& outer = link->old_parent ? *link->old_parent : *link->from;
+      for (size_t rank = 0; rank < sources_.size(); ++rank) {
+        if (sources_[rank].takes(outer.name))
+          run.ranks = {std::min<uint64_t>(run.ranks.min, rank), std::max<uint64_t>(run.ranks.max, rank)};
+      }
+      if (link->old_parent) run.ranks = {0, kUnbounded};
+      if (link->from->name == link->to->name && !link->old_parent && !(link->new_parent && !wrapper_)) continue;
+      run.selects.push_back(select_of(*link));
+      run.tests.push_back(dialect_.self_test({link->from->name}));
+      if (link->old_parent && claimed_.insert(link->old_parent).second)
+        run.tests.push_back(dialect_.self_test({link->old_parent->name}));
+    }
+    if (place.is_group || !place.leaves[0]->element || place.leaves[0]->element->stand_ins.size() != 1) return run;
+    const Element& element = *place.leaves[0]->element->stand_ins[0];
+    if (!links.empty() && links[0]->new_parent && !wrapper_) {
+      wrap(element, place, links, run);
+    } else {
+      merge(element, place, run);
+      add(element, place, links, run);
+    }
+    return run;
+  }
+
+  void wrap(const Element& parent, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
+    std::vector<QName> names;
+    std::vector<std::string> shown;
+    for (const ChildLink* link : links) shown.push_back(names.emplace_back(link->from->name).local);
+    reasons_.push_back(
+        fmt::format("{} now {} inside {}", join_some(shown, 6), shown.size() == 1 ? "goes" : "go", parent.name.local));
+    const std::string inside = dialect_.self_test(names);
+    Lines content = additions_.required_attributes(*parent.type, "", parent.name.local);
+    const std::string existing = dialect_.name_test(parent.name);
+    const std::string outside = fmt::format("$notes[following-sibling::*[1][{} or self::{}]]", inside, existing);
+    if (links.size() == 1 && place.occurs.max > 1 && occurrences(parent.type->particle, links[0]->to->name).max == 1) {
+      run.instead = apply_templates(existing + " | " + outside);
+      run.instead += xsl("for-each", with("select", select_of(*links[0])),
+                         xsl("element", dialect_.making(parent.name, false), content += apply_templates(".")));
+      return;
+    }
+    Arranger inner(from_, *parent.type, links_, dialect_, additions_, &parent);
+    content += inner.with_travelling_notes(inner.make_runs(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
+    std::ranges::copy(inner.reasons_, std::back_inserter(reasons_));
+    const bool always = place.occurs.min > 0 && !place.required_with;
+    run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", existing, outside, inside));
+    run.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
+                       xsl("element", dialect_.making(parent.name, false), content));
+  }
+
+  // The source had two places for a plain wrapper, and the target has one.
+  void merge(const Element& element, const ContentPlace& place, Run& run) {
+    const Particle& content = element.type->particle;
+    const bool endless = content.occurs.max == kUnbounded ||
+                         (content.children.size() == 1 && content.children[0].occurs.max == kUnbounded);
+    if (place.occurs.max != 1 || sources_of(*place.leaves[0]).size() < 2 || !endless ||
+        element.type->content != Type::Content::kElements || !element.type->attributes.empty())
+      return;
+    reasons_.push_back(fmt::format("all {} elements become one", element.name.local));
+    Lines merged = apply_templates(fmt::format("({})/@*", run.select()));
+    merged += apply_templates(fmt::format("({})/node()", run.select()));
+    merges_ = true;
+    run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element.name, false), merged));
+  }
+
+  // Branches of a choice are ways to say one thing, so the one that is there names what is asked for.
+  std::string key_among_branches(const Element& added) {
+    const Particle& content = from_.particle;
+    if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 || occurrences(content, added.name).max == 0)
+      return "";
+    std::vector<std::string> paths;
+    for (const Particle& branch : content.children) {
+      std::vector<std::string> steps;
+      for (const Element* each : branch.element&& branch.element->name != added.name
+                                     ? first_required_value(*branch.element)
+                                     : std::vector<const Element*>{}) {
+        steps.push_back(dialect_.name_test(each->name));
+      }
+      if (!steps.empty()) paths.push_back(join(steps, "/"));
+    }
+    return paths.empty() ? "" : fmt::format("normalize-space({})", join(paths, " | "));
+  }
+
+  void add(const Element& element, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
+    const auto is_always_there = [&](const ChildLink* link) {
+      const Element& outer = link->old_parent ? *link->old_parent : *link->from;
+      const bool sure = occurrences(from_.particle, outer.name).min > 0 &&
+                        (!link->old_parent || occurrences(outer.type->particle, link->from->name).min > 0);
+      return sure || (place.required_with && std::ranges::any_of(sources_, [&](const ContentPlace& each) {
+                        return each.takes(outer.name) && each.required_with && each.occurs.min > 0;
+                      }));
+    };
+    if (place.occurs.min != 1 || std::ranges::any_of(links, is_always_there)) return;
+    std::vector<QName> company;
+    for (const Particle* leaf : place.required_with.value_or(std::vector<const Particle*>{})) {
+      if (leaf->element && leaf != place.leaves[0]) company.push_back(leaf->element->name);
+    }
+    if (place.required_with && company.empty()) return;
+    const auto lines = additions_.element(element, key_among_branches(element));
+    if (!lines) return;
+    reasons_.push_back(element.name.local + " is now required");
+    run.then = xsl("if",
+                   with("test", fmt::format("not({}){}", run.select(),
+                                            company.empty() ? "" : " and *[" + dialect_.self_test(company) + "]")),
+                   *lines);
+  }
+
+  std::vector<Run> make_runs() {
+    join_overlapping(places_, [&](const ContentPlace& first, const ContentPlace& last, const Particle& leaf) {
+      return is_split(first, last, leaf);
+    });
+    const bool source_is_ordered = std::ranges::none_of(sources_, &ContentPlace::in_any_order);
+    std::vector<Run> runs;
+    bool reordered = false;
+    uint64_t reached = 0;
+    for (const ContentPlace& place : places_) {
+      Run run = run_for(place);
+      const bool has_source = run.ranks.min != kUnbounded;
+      const bool in_order =
+          place.in_any_order || !has_source || reached == 0 || (source_is_ordered && reached <= run.ranks.min);
+      reordered = reordered || !in_order;
+      if (has_source) reached = saturating_add(run.ranks.max, 1);
+      if (runs.empty() || !in_order || !run.instead.empty() || !runs.back().instead.empty() ||
+          (!runs.back().then.empty() && !place.in_any_order)) {
+        runs.push_back(std::move(run));
+        continue;
+      }
+      runs.back().selects += run.selects;
+      runs.back().tests += run.tests;
+      runs.back().then += run.then;
+    }
+    if (reordered) reasons_.emplace_back("the children are put in the new order");
+    return runs;
+  }
+
+  bool notes_travel() const {
+    if (!links_.unwrapped.empty() || std::ranges::any_of(links_.children, &ChildLink::new_parent)) return true;
+    const auto is_free = [](const ContentPlace& each) { return each.is_group || each.in_any_order; };
+    return !splits_ && !merges_ && std::ranges::none_of(sources_, is_free) && std::ranges::none_of(places_, is_free) &&
+           std::ranges::none_of(links_.children, &ChildLink::removed);
+  }
+
+  Lines with_travelling_notes(const std::vector<Run>& runs, const std::string& notes) const {
+    Lines body;
+    for (const Run& run : runs) {
+      if (run.instead.empty() && !run.selects.empty())
+        body += apply_templates(fmt::format("{} | {}[following-sibling::*[1][{}]]", run.select(), notes, run.test()));
+      body += run.instead;
+      body += run.then;
+    }
+    return wrapper_ ? body : body += apply_templates("$notes[not(following-sibling::*)]");
+  }
+
+  static Lines with_ordered_notes(const std::vector<Run>& runs) {
+    Lines body;
+    std::string done = "0";
+    std::string so_far;
+    for (size_t at = 0; at < runs.size(); ++at) {
+      const Run& run = runs[at];
+      const std::string part = fmt::format("part{}", at + 1);
+      const std::string upto = fmt::format("notes{}", at + 1);
+      so_far += (at == 0 ? "$" : " | $") + part;
+      body += xsl("variable", with("name", part) + with("select", run.select()));
+      body += xsl("variable",
+                  with("name", upto) +
+                      with("select", fmt::format("({})[last()]/preceding-sibling::node()[not(self::* or self::text())]",
+                                                 so_far)));
+      body += apply_templates(
+          fmt::format("{}${}[position() > {}]", run.instead.empty() ? "$" + part + " | " : "", upto, done));
+      body += run.instead;
+      body += run.then;
+      done = "count($" + upto + ")";
+    }
+    return body += apply_templates(fmt::format("$notes[position() > {}]", done));
+  }
+
+  // The target takes one of what the source has several of. What the operator supplied on the way here goes first.
+  std::optional<Arrangement> choose_one() {
+    const Particle& content = to_.particle;
+    const auto is_required = [&](const ChildLink& link) {
+      return link.to && occurrences(from_.particle, link.from->name).min > 0;
+    };
+    if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
+        !std::ranges::all_of(content.children, &Particle::is_leaf) ||
+        std::ranges::count_if(links_.children, is_required) < 2) {
+      return std::nullopt;
+    }
+    Lines marks;
+    for (const ChildLink& link : links_.children) {
+      const std::vector<const Element*> path =
+          is_required(link) ? first_required_value(*link.from) : std::vector<const Element*>{};
+      if (!path.empty())
+        marks += xsl("if", with("test", fmt::format("lift:supplied({})", xpath_literal(path.back()->name.local))),
+                     literal_text("/" + link.from->name.local + "/"));
+    }
+    Lines body = xsl("variable", with("name", "supplied"),
+                     xsl("if", with("test", "function-available('lift:supplied')"), marks));
+    body += xsl("variable",
+                with("name", "own") + with("select", "*[not(contains($supplied, concat('/', local-name(), '/')))]"));
+    body += xsl(
+        "variable",
+        with("name", "chosen") +
+            with("select",
+                 "($own[node() or @*] | $own[not($own[node() or @*])] | *[not($own) and not(string($supplied))])[1]"));
+    const bool repeats =
+        std::ranges::any_of(content.children, [](const Particle& each) { return each.occurs.max > 1; });
+    body += apply_templates(fmt::format(
+        "{} | $chosen{}", kNotes,
+        repeats ? " | $own[namespace-uri() != namespace-uri(..) and namespace-uri($chosen) != namespace-uri(..)]"
+                : ""));
+    return Arrangement{body, {"only one of the children may stay"}};
+  }
+
+  const Type& from_;
+  const Type& to_;
+  const Correspondence& links_;
+  Dialect& dialect_;
+  Additions& additions_;
+  const Element* wrapper_;  // Set while the inside of a new parent is arranged.
+  std::vector<ContentPlace> sources_;
+  std::vector<ContentPlace> places_;
+  std::set<const Element*> claimed_;
+  std::vector<std::string> reasons_;
+  bool splits_ = false;
+  bool merges_ = false;
+};
+
+}  // namespace
+
+std::optional<Arrangement> arrange(const Type& from, const Type& to, const Correspondence& links, Dialect& dialect,
+                                   Additions& additions) {
+  // Moving elements in running text would change what it says.
+  const bool movable =
+      to.holds_elements() && from.content != Type::Content::kMixed && from.content != Type::Content::kSimple;
+  if (!movable || fits_already(from, to, links, dialect)) return std::nullopt;
+  return Arranger(from, to, links, dialect, additions).run();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,59 @@
+// Spells the model's names in the stylesheet of one direction. The two schemas were read with one namespace, but
+// documents come and go with their own.
+#pragma once
+
+#include "diff/schema_pair.h"
+
+namespace xsdlift {
+
+using Lines = std::vector<std::string>;
+
+// Stands for the mode attribute in a template's body until the modes are assigned. XML cannot hold the character.
+constexpr const char* kModeMark = "\x01";
+
+// "<xsl:if test=...>", the body indented, "</xsl:if>".
+Lines xsl(const std::string& instruction, const std::string& attributes, const Lines& body = {});
+Lines& operator+=(Lines& lines, const Lines& more);
+// ` name="value"`
+std::string with(const std::string& name, const std::string& value);
+Lines apply_templates(const std::string& select);
+Lines literal_text(const std::string& text);
+std::string xpath_literal(const std::string& text);
+std::string comment(const std::string& text);
+
+class Dialect {
+ public:
+  Dialect(const SchemaPair& pair, Direction direction);
+
+  const Schema& from() const { return pair_.schema(direction_); }
+  const Schema& to() const { return pair_.schema(1 - direction_); }
+  bool moves() const { return pair_.has_moved(); }
+  const std::string& source_namespace() const { return from().files->main().target_namespace; }
+  const std::string& target_namespace() const { return to().files->main().target_namespace; }
+  // Whether the move takes every element of the source namespace, even if that is no namespace.
+  bool moves_all_elements() const;
+
+  // "old:order"
+  std::string name_test(const QName& name);
+  std::string self_test(const std::vector<QName>& names);
+  // A predicate for the nodes that the wildcard admits.
+  std::string admits(const Wildcard& wildcard) const;
+  // The attributes of xsl:element or xsl:attribute that make this name.
+  std::string making(const QName& name, bool is_attribute);
+  // Whether copying, or the move of the namespace, turns the one name into the other.
+  bool keeps(const QName& source, const QName& target, bool is_attribute) const;
+  // The declarations of the prefixes used so far, by prefix.
+  std::map<std::string, std::string> bindings() const;
+
+ private:
+  std::string actual(size_t side, const std::string& ns) const {
+    return pair_.move(side) ? pair_.move(side)->original(ns) : ns;
+  }
+  std::string prefixed(const std::string& ns, const std::string& local);
+
+  const SchemaPair& pair_;
+  Direction direction_;
+  std::map<std::string, std::string> prefixes_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,18 @@
+// Derives a migration folder from two schemas.
+#pragma once
+
+#include "derive/additions.h"
+
+namespace xsdlift {
+
+struct DerivedFolder {
+  std::map<std::string, std::string> files;  // By path inside the folder. The schemas are copied into it.
+  AskedFields fields;
+  std::vector<std::string> proposed_renames;
+};
+
+DerivedFolder derive_folder(const SchemaPair& pair, const std::vector<std::string>& renames);
+// A file that a person edited is kept under another name. Gives those names.
+std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path);
+
+}  // namespace xsdlift

@@ -1,0 +1,36 @@
+// What a stylesheet does at each kind of element: a graph of steps from the document's root.
+#pragma once
+
+#include "derive/additions.h"
+#include "derive/renames.h"
+
+namespace xsdlift {
+
+struct Step;
+
+// A child or attribute of a step's element, and what happens to it. With neither `step` nor `body`, it is copied.
+struct Route {
+  std::string parent;   // A name test; empty for the document itself.
+  std::string pattern;  // One step of a match pattern.
+  std::string priority = "1";
+  const Step* step = nullptr;
+  std::optional<Lines> body;
+  std::string reason;
+};
+
+struct Step {
+  std::string path;
+  std::string name_test;
+  std::string renamed;  // The attributes of xsl:element, if the element gets another name.
+  Lines added_attributes;
+  std::optional<Lines> content;  // Instead of the children as they stand.
+  std::vector<std::string> reasons;
+  std::vector<Route> routes;
+  bool open = false;    // A wildcard lets in names that have no route.
+  bool needed = false;  // Something changes here or below.
+};
+
+// The first is the document itself.
+std::deque<Step> plan_steps(Dialect& dialect, Renames& renames, Additions& additions);
+
+}  // namespace xsdlift

@@ -1,0 +1,26 @@
+// Tries a derived migration on the witnesses of the changes and on sampled documents.
+#pragma once
+
+#include "derive/additions.h"
+
+namespace xsdlift {
+
+struct Trial {
+  enum class Outcome { kHandled, kNeedsValues, kNeedsPerson };
+  struct Entry {
+    const Change* change;
+    Outcome outcome;
+    std::string why;
+  };
+
+  std::vector<Entry> changes;  // Those that break old documents, or may.
+  size_t samples = 0;
+  size_t passed = 0;  // Given values, where they were asked for.
+  size_t asked = 0;
+  size_t would_lose = 0;
+  std::vector<std::string> failures;  // Of the others; each cause once.
+};
+
+Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<Change>& changes);
+
+}  // namespace xsdlift

@@ -1,0 +1,83 @@
+#include "support/scratch.h"
+
+namespace xsdlift {
+namespace {
+
+class Manual : public Scratch {
+ protected:
+  // Runs the page's console blocks in order, in one folder. What a block shows after a command must be its output;
+  // a line of "..." stands for any lines.
+  void run_page(const std::string& name) const {
+    const std::string page = source_file(name);
+    size_t commands = 0;
+    for (size_t start = page.find("```console\n"); start != std::string::npos;
+         start = page.find("```console\n", start + 1)) {
+      const std::string block = page.substr(start + 10, page.find("\n```", start) - start - 9);
+      for (size_t at = block.find("\n$ "); at != std::string::npos; ++commands) {
+        size_t end = block.find('\n', at + 1);
+        while (block[end - 1] == '\\') end = block.find('\n', end + 1);
+        const std::string command = block.substr(at + 3, end - at - 3);
+        at = block.find("\n$ ", end);
+        const Ran ran =
+            sh("exec 2>&1; export HOME=$PWD GIT_{AUTHOR,COMMITTER}_{NAME=Editor,EMAIL=editor@example.org}\n" + command);
+        EXPECT_TRUE(fits(ran.out, block.substr(end + 1, at == std::string::npos ? at : at - end)))
+            << name << ": " << command << "\n"
+            << ran.out;
+        EXPECT_LT(ran.exit, 2) << command;
+      }
+    }
+    EXPECT_GT(commands, 0U);
+  }
+
+  static bool fits(std::string_view output, std::string_view shown) {
+    const size_t gap = shown.starts_with("...\n") ? 0 : shown.find("\n...\n");
+    if (gap == std::string_view::npos) return output == shown;
+    const size_t fixed = gap == 0 && shown[0] == '.' ? 0 : gap + 1;
+    for (size_t skip = fixed; skip <= output.size() && output.starts_with(shown.substr(0, fixed)); ++skip) {
+      if (fits(output.substr(skip), shown.substr(fixed + 4))) return true;
+    }
+    return false;
+  }
+};
+
+TEST_F(Manual, Readme) { run_page("README.md"); }
+TEST_F(Manual, Migrating) { run_page("docs/migrating.md"); }
+TEST_F(Manual, Reviewing) { run_page("docs/reviewing.md"); }
+TEST_F(Manual, WritingAMigration) { run_page("docs/writing-migrations.md"); }
+
+TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
+  const std::string reference = source_file("docs/reference.md");
+  const std::string man_page = sh("cat " XSDLIFT_BUILD "/xsdlift.1").out;
+  const auto completed = [&](const std::string& words) {
+    return sh("source " XSDLIFT_BUILD "/completions/xsdlift; COMP_WORDS=(xsdlift " + words +
+              "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _xsdlift; printf '%s\\n' \"${COMPREPLY[@]}\" | sort")
+        .out;
+  };
+  for (const std::string& command : split_words("diff review lint validate sample migrate undo derive")) {
+    EXPECT_THAT(sh("xsdlift " + command + " --help").out, HasSubstr("Examples:\n  xsdlift " + command + " "));
+    const std::string flags = sh("xsdlift " + command + " --help | grep -oP '^  (-h,)?\\K--[a-z-]+' | sort").out;
+    EXPECT_EQ(completed(command + " --"), flags);
+    for (const std::string& flag : split_words(replace_all(flags, "--help", ""))) {
+      EXPECT_THAT(man_page, HasSubstr(replace_all(flag, "-", "\\-")));
+      EXPECT_TRUE(reference.find(flag) != std::string::npos) << flag;
+    }
+  }
+  EXPECT_EQ(completed("diff --format s"), "sarif\n");
+  EXPECT_EQ(completed("d"), "derive\ndiff\n");
+}
+
+TEST_F(Manual, TheInstalledProgramWorksAlone) {
+  ASSERT_EQ(
+      sh("cmake --install " XSDLIFT_BUILD " --prefix \"$PWD/usr\" && mkdir alone && cp usr/bin/xsdlift alone").exit, 0);
+  for (const char* name : {"man/man1/xsdlift.1", "bash-completion/completions/xsdlift",
+                           "xsdlift/xslt/mcptt-ue-config/up.xsl", "xsdlift/schemas/r13/mcptt-ue-config.xsd"}) {
+    EXPECT_TRUE(has(std::string("usr/share/") + name)) << name;
+  }
+  EXPECT_EQ(sh("rm -r usr; cd alone; ./xsdlift migrate ../corpus/r13 --out out").exit, 0);
+  EXPECT_EQ(files("alone/out"), files("corpus/expected/r13"));
+  EXPECT_THAT(sh("xsdlift --version").out,
+              testing::MatchesRegex("xsdlift [0-9.]+\nlibxml2 2\\.[0-9.]+, libxslt 1\\..*\n"));
+}
+
+}  // namespace
+}  // namespace xsdlift

@@ -1,0 +1,196 @@
+#include "support/store.h"
+
+namespace xsdlift {
+namespace {
+
+class Derived : public Stored {
+ protected:
+  Ran derive(const std::string& before, const std::string& after, const std::string& options = "") const {
+    put("old.xsd", before);
+    put("new.xsd", after);
+    return sh("xsdlift derive old.xsd new.xsd --out m " + options);
+  }
+
+  // The migrated bytes, or the first line of the complaint. What migrates must be left alone by a second run.
+  std::string migrated(const std::string& document, const std::string& options = "") const {
+    put("d.xml", document);
+    const Ran ran = sh("xsdlift migrate d.xml --using m " + options);
+    if (ran.exit != 0) return ran.err.substr(0, ran.err.find('\n'));
+    put("again.xml", ran.out);
+    EXPECT_THAT(sh("xsdlift migrate again.xml --using m --dry-run").out, HasSubstr("1 current")) << ran.out;
+    return ran.out;
+  }
+
+  static std::string holding(const std::string& name, const std::string& content, const std::string& counts = "") {
+    return "<element name='" + name + "' " + counts + "><complexType>" + content + "</complexType></element>";
+  }
+  static std::string text(const std::string& name, const std::string& more = "") {
+    return "<element name='" + name + "' type='xs:string' " + more + "/>";
+  }
+  static std::string in_order(const std::string& members) { return "<sequence>" + members + "</sequence>"; }
+};
+
+TEST_F(Derived, ANamespaceMoveChangesOnlyTheNamespace) {
+  const auto in = [](const std::string& ns) {
+    return root_with(
+        "<sequence><element name='s' type='t:B' maxOccurs='9'/><any namespace='##other' processContents='lax' "
+        "minOccurs='0'/></sequence><attribute ref='t:g'/>",
+        "<attribute name='g'/><complexType name='B'/><complexType name='D'><complexContent><extension "
+        "base='t:B'/></complexContent></complexType>",
+        "elementFormDefault='qualified' targetNamespace='" + ns + "' xmlns:t='" + ns + "'");
+  };
+  derive(in("urn:v1"), in("urn:v2"));
+  const std::string document =
+      "<?xml version='1.0'?>\r\n<p:r xmlns:p='urn:v1' p:g='urn:v1x' "
+      "xmlns:i='http://www.w3.org/2001/XMLSchema-instance'\r\n i:schemaLocation='urn:o o.xsd\r\n   urn:v1 r.xsd'>\r\n"
+      "\t<p:s i:type='p:D'/><!-- c --><s xmlns='urn:v1' i:type='D'></s><p:s xmlns:q='urn:v1' i:type='q:D'/>\r\n\t<o:x "
+      "xmlns:o='urn:o'><![CDATA[&]]></o:x>\r\n</p:r>";
+  const std::string expected = replace_all(replace_all(document, "urn:v1'", "urn:v2'"), "urn:v1 ", "urn:v2 ");
+  EXPECT_EQ(migrated(document), expected);
+  EXPECT_EQ(sh("xsltproc m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit, 0);
+  EXPECT_EQ(sh("xsdlift migrate again.xml --using m --reverse").out, document);
+}
+
+TEST_F(Derived, DocumentsGainANamespace) {
+  derive(root_with(particles("a")),
+         root_with(particles("a"), "", "targetNamespace='urn:t' elementFormDefault='qualified'"));
+  EXPECT_EQ(migrated("<r><a>1</a></r>"), "<r xmlns=\"urn:t\"><a>1</a></r>");
+  derive(root_with(particles("a")), root_with(particles("a"), "", "targetNamespace='urn:t'"));
+  EXPECT_EQ(migrated("<r><a>1</a></r>"), "<r xmlns=\"urn:t\"><a xmlns=\"\">1</a></r>");
+}
+
+TEST_F(Derived, AVersionIsRewrittenButNoOtherFixedValue) {
+  const auto fixed = [](const std::string& name, const std::string& value) {
+    return root_with("<attribute name='" + name + "' fixed='" + value + "'/>");
+  };
+  derive(fixed("version", "1.0"), fixed("version", "2 &amp; {x}"));
+  EXPECT_EQ(migrated("<r version='1.0'/>"), "<r version='2 &amp; {x}'/>");
+  EXPECT_THAT(derive(fixed("currency", "USD"), fixed("currency", "EUR")).out,
+              testing::StartsWith("needs a person: /r/@currency"));
+  EXPECT_THAT(migrated("<r currency='USD'/>"), testing::StartsWith("failed: d.xml:1: invalid under the new schema"));
+}
+
+TEST_F(Derived, RenamesAreProposedAndAppliedOnlyOnRequest) {
+  const auto named = [](const std::string& element, const std::string& attribute) {
+    return root_with(in_order(holding("x", in_order(text(element)) + "<attribute name='" + attribute + "'/>") +
+                              holding("y", in_order(text("zip")) + "<attribute name='k'/>")));
+  };
+  const std::string document = "<r><x k='1'><zip>2</zip></x><y k='3'><zip>4</zip></y></r>";
+  EXPECT_THAT(derive(named("zip", "k"), named("postcode", "key")).out,
+              HasSubstr("  --rename /r/x/zip=postcode\n  --rename /r/x/@k=key\n"));
+  EXPECT_THAT(migrated(document), testing::StartsWith("needs-input"));
+  derive(named("zip", "k"), named("postcode", "key"), "--rename /r/x/zip=postcode --rename /r/x/@k=key");
+  EXPECT_EQ(migrated(document), "<r><x key='1'><postcode>2</postcode></x><y k='3'><zip>4</zip></y></r>");
+  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/zap=x").err,
+            "xsdlift: --rename /r/zap=x: old.xsd has nothing at this path\n");
+  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/y/zip=postcode").err,
+            "xsdlift: --rename /r/y/zip=postcode: the new schema has no such name in that place\n");
+  derive(root_with(""), replaced(root_with(""), "'r'", "'q'"), "--rename /r=q");
+  EXPECT_EQ(migrated("<r/>"), "<q/>");
+}
+
+TEST_F(Derived, OneNameWithTwoRecursiveTypesIsChangedOnlyInOne) {
+  const auto with = [](const std::string& name) {
+    const auto type = [](const std::string& own, const std::string& attribute) {
+      return "<complexType name='" + own + "'><sequence><element name='n' type='" + own +
+             "' minOccurs='0'/></sequence><attribute name='" + attribute + "'/><attribute name='version' fixed='" +
+             attribute + "'/></complexType>";
+    };
+    return root_with("<sequence><element name='a' type='A'/><element name='b' type='B'/></sequence>",
+                     type("A", name) + type("B", "k"));
+  };
+  derive(with("k"), with("key"), "--rename /r/a/@k=key");
+  EXPECT_EQ(
+      migrated(
+          "<r><a k='1'><n k='2'><n k='3' version='k'/></n></a><b k='4'><n k='5'><n k='6' version='k'/></n></b></r>"),
+      "<r><a key='1'><n key='2'><n key='3' version='key'/></n></a><b k='4'><n k='5'><n k='6' "
+      "version='k'/></n></b></r>");
+}
+
+TEST_F(Derived, ChildrenAreReorderedWithTheirComments) {
+  derive(root_with(particles("a, b*, c?")), root_with(particles("c?, b*, a")));
+  EXPECT_EQ(migrated("<r>\n  <!-- A -->\n  <a/>\n  <b>1</b>\n  <b>2</b>\n  <!-- C -->\n  <c/>\n</r>"),
+            "<r>\n  <!-- C -->\n  <c/>\n  <b>1</b>\n  <b>2</b>\n  <!-- A -->\n  <a/>\n</r>");
+  derive(root_with(particles("(a | b)*")), root_with(particles("a*, b*")));
+  EXPECT_EQ(migrated("<r><!--1--><b>1</b><!--2--><a/><b>2</b></r>"), "<r><!--1--><!--2--><a/><b>1</b><b>2</b></r>");
+}
+
+TEST_F(Derived, ChildrenAreWrappedAndUnwrapped) {
+  const std::string flat = root_with(particles("id, street, note?, city"));
+  const std::string nested =
+      root_with(in_order(text("id") + holding("address", particles("street, city")) + text("note", "minOccurs='0'")));
+  const std::string flat_document =
+      "<r>\n  <id/>\n  <!-- where -->\n  <street>s</street>\n  <note/>\n  <!-- town -->\n  <city>c</city>\n</r>\n";
+  const std::string nested_document =
+      "<r>\n  <id/>\n  <!-- where -->\n  <address>\n    <street>s</street>\n    <!-- town -->\n    <city>c</city>\n  "
+      "</address>\n  <note/>\n</r>\n";
+  derive(flat, nested);
+  EXPECT_EQ(migrated(flat_document), nested_document);
+  derive(nested, flat);
+  EXPECT_EQ(migrated(nested_document), flat_document);
+  derive(root_with(particles("a*")), root_with(in_order(holding("list", particles("a+"), "minOccurs='0'"))));
+  EXPECT_EQ(migrated("<r><a>1</a><a>2</a></r>"), "<r><list><a>1</a><a>2</a></list></r>");
+  EXPECT_EQ(migrated("<r/>"), "<r/>");
+  derive(root_with(particles("a*")),
+         root_with(in_order(holding("item", particles("a"), "minOccurs='0' maxOccurs='unbounded'"))));
+  EXPECT_EQ(migrated("<r><a>1</a><a>2</a></r>"), "<r><item><a>1</a></item><item><a>2</a></item></r>");
+}
+
+TEST_F(Derived, RequiredValuesComeFromTheSchemaOrTheOperator) {
+  const Ran ran =
+      derive(root_with(in_order(holding("line", "", "maxOccurs='9'"))),
+             root_with(in_order(text("kind", "default='plain'") + holding("mark", "") +
+                                holding("line", "<attribute name='unit' use='required'/>", "maxOccurs='9'")) +
+                       "<attribute name='edition' fixed='2' use='required'/>"));
+  EXPECT_THAT(ran.out, HasSubstr("handled: /r/kind:"));
+  EXPECT_THAT(
+      ran.out,
+      HasSubstr("needs values: /r/line/@unit: the required attribute unit was added\n  the worksheet asks for unit\n"));
+  EXPECT_THAT(migrated("<r><line/><line/></r>", "--worksheet w.csv"), testing::StartsWith("needs-input"));
+  EXPECT_EQ(replace_all(get("w.csv"), "\r\n", "\n"),
+            "field,key,value,documents,example\nunit,d.xml#/r/line[1],,1,d.xml\nunit,d.xml#/r/line[2],,1,d.xml\n");
+  put("w.csv", replaced(get("w.csv"), ",,", ",kg,"));
+  EXPECT_EQ(migrated("<r><line/><line/></r>", "--values w.csv --set unit=m"),
+            "<r edition=\"2\"><kind>plain</kind><mark/><line unit=\"kg\"/><line unit=\"m\"/></r>");
+  EXPECT_NE(sh("xsltproc m/up.xsl d.xml").exit, 0);
+  EXPECT_EQ(sh("xsltproc --stringparam unit m m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit, 0);
+}
+
+TEST_F(Derived, OnlyDocumentsThatUseWhatWentFail) {
+  derive(root_with(particles("a*, b?") + "<attribute name='k' type='xs:int'/>"),
+         root_with(particles("a{0,2}") + "<attribute name='k' type='xs:byte'/>"));
+  EXPECT_EQ(migrated("<r k='1'><a/></r>"), "<r k='1'><a/></r>");
+  EXPECT_THAT(migrated("<r>\n<b/></r>"), testing::StartsWith("failed: d.xml:2: the element /r/b is lost"));
+  EXPECT_EQ(migrated("<r><a/><b/></r>", "--allow-loss"), "<r><a/></r>");
+  EXPECT_THAT(migrated("<r><a/><a/>\n<a/></r>", "--allow-loss"),
+              testing::StartsWith("failed: d.xml:2: invalid under the new schema after migration, at /r/a[3]"));
+  EXPECT_THAT(migrated("<r k='999'/>"), HasSubstr("attribute 'k': '999' is not a valid value"));
+}
+
+TEST_F(Derived, TheMcpttMigrationsAreDerivedWithTheSameQuestions) {
+  sh("for kind in ue-config user-profile; do xsdlift derive schemas/{r13,fixed}/mcptt-$kind.xsd --out $kind; done;"
+     "xsdlift migrate corpus/hard --dry-run --worksheet by-hand.csv; xsdlift migrate corpus/hard --using user-profile "
+     "--dry-run --worksheet derived.csv");
+  EXPECT_EQ(get("derived.csv"), get("by-hand.csv"));
+  EXPECT_THAT(sh("cp -rL corpus/r13 in; cp corpus/hard/* in; rm in/damaged.xml in/incurable.xml; xsdlift migrate in "
+                 "--using ue-config --out half &&"
+                 "xsdlift migrate half --using user-profile --out out --set User-Info-ID=000000000000 --set "
+                 "uri-entry=sip:control@fire.example.org &&"
+                 "xsdlift validate out")
+                  .out,
+              HasSubstr("18 files: 16 valid, 0 invalid, 2 skipped"));
+  EXPECT_EQ(get("out/recipient-uri-only.xml"), get("corpus/expected/hard/recipient-uri-only.xml"));
+}
+
+TEST_F(Derived, TheFolderStandsAloneAndKeepsAnEditedStylesheet) {
+  derive(root_with(particles("a, b")), root_with(particles("b, a")));
+  const std::string edited = replaced(get("m/up.xsl"), "<xsl:template", "<!-- mine --><xsl:template");
+  put("m/up.xsl", edited);
+  derive(root_with(particles("a, b")), root_with(particles("b, a")));
+  EXPECT_EQ(get("m/up.xsl.kept"), edited);
+  sh("rm old.xsd new.xsd");
+  EXPECT_EQ(migrated("<r><a/><b/></r>"), "<r><b/><a/></r>");
+}
+
+}  // namespace
+}  // namespace xsdlift

@@ -1,0 +1,91 @@
+// The libFuzzer targets. Refusing input with an Error is right; anything else that goes wrong is a finding.
+#include <sys/mman.h>
+
+#include <map>
+
+#include "batch/journal.h"
+#include "batch/worksheet.h"
+#include "diff/ddf_changes.h"
+#include "diff/judge.h"
+#include "diff/structure.h"
+#include "language/ambiguity.h"
+#include "language/values.h"
+#include "xml/files.h"
+#include "xml/splice.h"
+#include "xml/text.h"
+
+#ifndef FUZZ_TARGET
+#define FUZZ_TARGET "xsd"
+#endif
+
+namespace xsdlift {
+namespace {
+
+void demand(bool holds) {
+  if (!holds) std::abort();
+}
+
+// A form feed, which XML cannot hold, parts two versions.
+Pair<Document> two_documents(std::string_view bytes) {
+  const size_t cut = std::min(bytes.find('\f'), bytes.size());
+  return {Document::parse(bytes.substr(0, cut), "/none/a"),
+          Document::parse(cut < bytes.size() ? bytes.substr(cut + 1) : bytes, "/none/b")};
+}
+
+void fuzz_xsd(std::string_view bytes) {
+  Pair<Document> documents = two_documents(bytes);
+  const auto files = [&](size_t side) {
+    return std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(documents.at(side)), {}));
+  };
+  const SchemaPair pair({files(kOld), files(kNew)});
+  for (const Type& type : pair.schema(kOld).all_types) find_ambiguities(type.particle);
+  const std::vector<Change> changes = judge(pair, find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, {}));
+  demand(changes.empty() || bytes.find('\f') != std::string_view::npos);
+}
+
+void fuzz_ddf(std::string_view bytes) {
+  const Pair<Document> documents = two_documents(bytes);
+  compare_ddf(documents[kOld], documents[kNew]);
+  demand(compare_ddf(documents[kOld], documents[kOld]).empty());
+}
+
+void fuzz_pattern(std::string_view bytes) {
+  Values values;
+  const Term term = values.pattern(std::string(bytes));
+  const Finding finding = values.search().word_in(term);
+  demand(!finding.found() || finding.word.size() > 1000 || values.terms().matches(term, finding.word));
+}
+
+void fuzz_splice(std::string_view bytes) {
+  const Pair<Document> documents = two_documents(bytes);
+  splice(documents[kOld], documents[kNew].tree(), true);
+  demand(splice(documents[kOld], documents[kOld].tree(), false).document.text() == documents[kOld].text());
+}
+
+void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }
+
+void fuzz_journal(std::string_view bytes) {
+  const FileDescriptor file(memfd_create("journal", 0));
+  write_all(file.get(), bytes, "journal");
+  const JournalReader journal(file.get(), "journal");
+  for (size_t index = 0; index < journal.size(); ++index) demand(journal.record(index).before.size() < bytes.size());
+}
+
+}  // namespace
+}  // namespace xsdlift
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  using namespace xsdlift;
+  static const std::map<std::string, void (*)(std::string_view)> targets{{"xsd", fuzz_xsd},
+                                                                         {"ddf", fuzz_ddf},
+                                                                         {"pattern", fuzz_pattern},
+                                                                         {"splice", fuzz_splice},
+                                                                         {"worksheet", fuzz_worksheet},
+                                                                         {"journal", fuzz_journal}};
+  try {
+    targets.at(FUZZ_TARGET)({reinterpret_cast<const char*>(data), size});
+  } catch (const Error&) {
+    return 0;
+  }
+  return 0;
+}

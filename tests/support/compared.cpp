@@ -1,0 +1,60 @@
+#include "support/compared.h"
+
+#include <fmt/format.h>
+
+#include "language/document_checker.h"
+
+namespace xsdlift {
+
+Comparison Compared::compared(const std::string& before, const std::string& after,
+                              const std::vector<std::string>& roots) const {
+  const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
+  Comparison comparison = compare({paths, roots});
+  Pair<std::optional<DocumentChecker>> checkers;
+  for (const Change& change : comparison.changes) {
+    for (const Direction direction : kDirections) {
+      const Judgement& judgement = change.judgements.at(direction);
+      EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
+      if (judgement.verdict != Verdict::kBreaking || comparison.about_trees) continue;
+      for (const size_t side : {kOld, kNew}) {
+        if (!checkers.at(side)) checkers.at(side).emplace(paths.at(side));
+        const auto namespace_of = [&](size_t each) {
+          return "\"" + SchemaFiles::load(paths.at(each)).main().target_namespace + "\"";
+        };
+        const bool moves = side != direction && change.kind != "namespace";
+        const std::string witness =
+            moves ? replace_all(judgement.witness, namespace_of(direction), namespace_of(side)) : judgement.witness;
+        // libxml2 is wrong about some nested counts; the callers check such witnesses with the naive matcher.
+        if (judgement.confirmed || change.kind == "type") {
+          EXPECT_EQ(checkers.at(side)->problems(Document::parse(witness, "witness").tree()).empty(), side == direction)
+              << change.message << "\n"
+              << witness;
+        }
+      }
+    }
+  }
+  return comparison;
+}
+
+std::vector<std::string> Compared::lines_of(const Comparison& comparison) {
+  std::vector<std::string> lines;
+  lines.reserve(comparison.changes.size());
+  for (const Change& each : comparison.changes) {
+    lines.push_back(fmt::format("{} {} {} {} {}", each.kind, each.action(), each.path, name_of(each.verdict(kBackward)),
+                                name_of(each.verdict(kForward))));
+  }
+  return lines;
+}
+
+void Compared::expect_changes(const std::string& before, const std::string& after,
+                              const std::vector<std::string>& expected) const {
+  EXPECT_EQ(std::multiset(expected.begin(), expected.end()),
+            [&] {
+              const std::vector<std::string> lines = lines_of(compared(before, after));
+              return std::multiset(lines.begin(), lines.end());
+            }())
+      << before << after;
+  EXPECT_THAT(lines_of(compared(after, after)), IsEmpty());
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,58 @@
+// A folder of its own for each test, and a shell in it that has the program on its PATH.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <map>
+
+#include "report/json.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Not;
+using testing::UnorderedElementsAreArray;
+
+struct Ran {
+  int exit = -1;
+  std::string out;
+  std::string err;
+
+  Json json() const { return Json::parse(out); }
+};
+
+class Scratch : public testing::Test {
+ protected:
+  Scratch();
+  ~Scratch() override;
+
+  std::string at(const std::string& name) const { return folder_ + "/" + name; }
+  // Gives the full path.
+  std::string put(const std::string& name, std::string_view bytes) const;
+  std::string get(const std::string& name) const;
+  bool has(const std::string& name) const;
+  // In bash. schemas, xslt, corpus and examples are linked into the folder.
+  Ran sh(const std::string& command) const;
+  // Every file below a folder, by relative path.
+  std::map<std::string, std::string> files(const std::string& name) const;
+  // The lines of a report, by path.
+  std::map<std::string, Json> report(const std::string& name) const;
+
+ private:
+  std::string folder_;
+};
+
+// A schema file around `body`, in which "xs:" may be left off the elements.
+std::string xsd(const std::string& body, const std::string& attributes = "");
+// A schema whose root `r` has this complex type.
+std::string root_with(const std::string& content, const std::string& rest = "", const std::string& attributes = "");
+// "a, (b | c)*, d{2,3}" as particles; '&' joins an xs:all, and "any" is a lax wildcard.
+std::string particles(const std::string& notation);
+std::string source_file(const std::string& relative);
+// Throws if `from` does not occur.
+std::string replaced(std::string text, const std::string& from, const std::string& to);
+
+}  // namespace xsdlift

@@ -1,0 +1,89 @@
+"""The rate of migration. docs/benchmarks.md has the method."""
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import ROOT, XSDLIFT, Cost, measure, median
+
+TEMPLATE = (ROOT / "corpus/r13/org.3gpp.mcptt.ue-config/global/default.xml").read_text()
+JOBS = str(len(os.sched_getaffinity(0)))
+DOCUMENTS = 20_000
+
+
+def document(number: int, groups: int) -> str:
+    start, end = TEMPLATE.index("        <MCPTT-Group-Priority>"), TEMPLATE.index("      </Prioritized")
+    entries = "".join(TEMPLATE[start:end].replace("mayday", f"group-{number}-{group}") for group in range(groups))
+    return (TEMPLATE[:start] + entries + TEMPLATE[end:]).replace("000000", f"{number:06}")
+
+
+def make_store(folder: Path, count: int) -> Path:
+    for number in range(count):
+        path = folder / f"{number // 200}/{number}.xml"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(document(number, 7 + number % 5))
+    return folder
+
+
+def migrate(count: int, *arguments: str | Path) -> Cost:
+    cost = measure(XSDLIFT, "migrate", *arguments)
+    if f" {count} migrated" not in cost.output:
+        raise SystemExit(f"not every document was migrated: {cost.output}")
+    return cost
+
+
+def show(label: str, count: int, cost: Cost) -> None:
+    print(f"{label:<42}{count / cost.seconds:>8.0f} documents/s {cost.megabytes:>6.0f} MB", flush=True)
+
+
+def compare_rates(work: Path) -> None:
+    store, out = make_store(work / "store", DOCUMENTS), work / "out"
+    rivals: dict[str, list[str | Path]] = {
+        "Python and lxml": [sys.executable, "-B", Path(__file__).with_name("baseline.py"), store, out, JOBS],
+        "read, parse and write only": [ROOT / "build/xsdlift_ceiling", store, out, JOBS],
+    }
+    costs: dict[str, list[Cost]] = {name: [] for name in ("xsdlift", *rivals)}
+    for _ in range(5):
+        for name, runs in costs.items():
+            runs.append(measure(*rivals[name]) if name in rivals else migrate(DOCUMENTS, store, "--out", out))
+            shutil.rmtree(out)
+    for name, runs in costs.items():
+        show(name, DOCUMENTS, median(runs))
+    print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.1f} times as fast")
+
+
+def scale(work: Path) -> None:
+    store = make_store(work / "large", 10 * DOCUMENTS)
+    runs = []
+    for _ in range(3):
+        runs.append(migrate(10 * DOCUMENTS, store, "--out", work / "out"))
+        shutil.rmtree(work / "out")
+    show("xsdlift, 200,000 documents", 10 * DOCUMENTS, median(runs))
+    for groups in (2_000, 20_000):
+        (work / "long.xml").write_text(document(0, groups))
+        cost = median([migrate(1, work / "long.xml", "--dry-run") for _ in range(5)])
+        print(f"one document with {groups} list entries: {cost.seconds * 1000:.0f} ms")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--memory", default="/dev/shm", help="a folder in memory, with room for 2 GB")
+    parser.add_argument("--disk", default=ROOT / "build", help="a folder on a real disk")
+    parser.add_argument("--quick", action="store_true", help="only the comparison of rates")
+    given = parser.parse_args()
+    print(f"{DOCUMENTS} documents of about {len(document(0, 9))} bytes, {JOBS} cores")
+    with tempfile.TemporaryDirectory(dir=given.memory) as work:
+        compare_rates(Path(work))
+        if given.quick:
+            return
+        scale(Path(work))
+    with tempfile.TemporaryDirectory(dir=given.disk) as work:
+        store = make_store(Path(work, "store"), DOCUMENTS)
+        os.sync()
+        show("xsdlift in place, on disk", DOCUMENTS, migrate(DOCUMENTS, store, "--in-place", "--journal", f"{work}/j"))
+
+
+main()

@@ -1,0 +1,81 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "batch/store.h"
+#include "command.h"
+#include "derive/folder.h"
+#include "derive/trial.h"
+#include "diff/judge.h"
+#include "diff/structure.h"
+#include "report/terminal.h"
+#include "schema/xsd_reader.h"
+#include "xml/text.h"
+
+namespace xsdlift {
+namespace {
+
+struct DeriveArguments {
+  Pair<std::string> paths;
+  std::string out;
+  std::vector<std::string> renames, catalogs;
+};
+
+std::string trial_text(const Trial& trial) {
+  constexpr std::array<const char*, 3> kNames{"handled", "needs values", "needs a person"};
+  constexpr std::array<Style::Colour, 3> kColours{Style::Colour::kGreen, Style::Colour::kYellow, Style::Colour::kRed};
+  const Style style(stdout);
+  std::string text;
+  for (const Trial::Entry& entry : trial.changes) {
+    const auto index = static_cast<size_t>(entry.outcome);
+    text += fmt::format("{}: {}: {}\n  {}\n", style(kColours.at(index), kNames.at(index)), one_line(entry.change->path),
+                        one_line(entry.change->message), one_line(entry.why));
+  }
+  if (trial.changes.empty()) text += "No change breaks old documents.\n";
+  text += fmt::format("\nOf {}, {} pass{}, {} would lose content, and {} fail.\n",
+                      counted(trial.samples, "sampled document"), trial.passed,
+                      trial.asked > 0 ? fmt::format(" ({} given values)", trial.asked) : "", trial.would_lose,
+                      trial.samples - trial.passed - trial.would_lose);
+  for (size_t at = 0; at < std::min<size_t>(trial.failures.size(), 3); ++at)
+    text += "  " + one_line(trial.failures[at]) + "\n";
+  return text;
+}
+
+int run_derive(const DeriveArguments& given) {
+  Pair<std::shared_ptr<const SchemaFiles>> files;
+  for_both([&](size_t side) {
+    if (is_folder(given.paths.at(side)))
+      throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
+    files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(given.paths.at(side), given.catalogs));
+  });
+  const SchemaPair pair(files);
+  for (const size_t side : {kOld, kNew}) std::ranges::for_each(import_warnings(pair.schema(side)), print_diagnostic);
+  const DerivedFolder folder = derive_folder(pair, given.renames);
+  for (const std::string& kept : write_folder(folder, given.out))
+    print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
+  const std::vector<Change> changes = judge(pair, find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, {}));
+  print(trial_text(try_migration(given.out, folder.fields, changes)));
+  if (!folder.proposed_renames.empty()) print("\nThese look like renames. None is applied unless you ask:\n");
+  for (const std::string& proposal : folder.proposed_renames) print("  --rename " + one_line(proposal) + "\n");
+  print(fmt::format("\nThe migration is in {0}. Next: xsdlift migrate STORE --using {0} --dry-run\n",
+                    one_line(given.out)));
+  return kExitClean;
+}
+
+}  // namespace
+
+Command derive_command() {
+  const auto given = std::make_shared<DeriveArguments>();
+  return {
+      "derive",
+      "Write a migration folder from two schemas, and try it",
+      {"xsdlift derive old.xsd new.xsd --out v2 --rename /order/zip=postcode"},
+      {{"OLD", "", &given->paths[kOld], "The old XSD file", true},
+       {"NEW", "", &given->paths[kNew], "The new XSD file", true},
+       {"--out", "DIR", &given->out, "The migration folder to write", true},
+       {"--rename", "OLDPATH=NEWNAME", &given->renames, "An element or attribute that has a new name; may be repeated"},
+       catalog_option(given->catalogs)},
+      [given] { return run_derive(*given); }};
+}
+
+}  // namespace xsdlift
