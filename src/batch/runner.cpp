@@ -112,15 +112,20 @@ class Runner {
     std::vector<Result*> changed;
     size_t changed_bytes = 0;
     size_t finished = 0;
+    OutputFolder output(options_.out);
+    std::optional<SharedNames> names;
     for (; finished < chunk.size() && !interrupted(); ++finished) {
       Result& result = chunk[finished];
+      if (!names) names.emplace();
       try {
-        process(result);
+        process(result, output);
       } catch (const Error& error) {
         result.outcome = Outcome::failure(error.what());
       } catch (const std::bad_alloc&) {
         result.outcome = Outcome::failure(result.entry.path() + ": out of memory");
       }
+      // A large document can fill the table.
+      if (result.input.size() > kLargeDocument / kChunkFiles) names.reset();
       if (options_.journal && result.outcome.status == Status::kMigrated) {
         changed.push_back(&result);
         changed_bytes += result.input.size();
@@ -137,7 +142,7 @@ class Runner {
     chunk.resize(finished);
   }
 
-  void process(Result& result) {
+  void process(Result& result, OutputFolder& output) {
     const Entry& entry = result.entry;
     const std::string path = entry.path();
     if (entry.kind == Kind::kUnreadable) throw Error(entry.error);
@@ -156,13 +161,13 @@ class Runner {
     }
     std::unique_lock turn(large_, std::defer_lock);
     if (size > kLargeDocument) turn.lock();
-    result.input = read_all(file.get(), path);
+    result.input = read_all(file.get(), path, S_ISREG(status.st_mode) ? size : 0);
     result.outcome = pipeline_.run(result.input, path, entry.relative);
     if (options_.out.empty() || result.outcome.is_finding()) return;
     const bool migrated = result.outcome.status == Status::kMigrated;
-    write_below(options_.out, entry.kind == Kind::kStandardInput ? "stdin.xml" : entry.relative,
-                migrated ? result.outcome.bytes : result.input,
-                S_ISREG(status.st_mode) ? (status.st_mode & 0777) | S_IWUSR : 0666);
+    output.write(entry.kind == Kind::kStandardInput ? "stdin.xml" : entry.relative,
+                 migrated ? result.outcome.bytes : result.input,
+                 S_ISREG(status.st_mode) ? (status.st_mode & 0777) | S_IWUSR : 0666);
   }
 
   static bool begins_like_xml(int descriptor, const std::string& path) {

@@ -84,8 +84,16 @@ void remove_abandoned_in(const std::string& folder) {
   }
 }
 
-void write_below(const std::string& root, const std::string& inside, std::string_view bytes, mode_t mode) {
-  const FolderAndName target = open_parent(root, inside, true);
+void OutputFolder::write(const std::string& inside, std::string_view bytes, mode_t mode) {
+  const size_t name_start = inside.rfind('/') + 1;
+  if (!target_.folder || inside.compare(0, name_start, last_inside_) != 0) {
+    target_ = open_parent(root_, inside, true);
+    last_inside_ = inside.substr(0, name_start);
+  } else {
+    target_.path.replace(target_.path.size() - target_.name.size(), std::string::npos, inside, name_start);
+    target_.name = inside.substr(name_start);
+  }
+  const FolderAndName& target = target_;
   const FileDescriptor fresh(openat(target.folder.get(), target.name.c_str(), kNewFileFlags, mode));
   if (!fresh) {
     Temporary temporary(target, mode);
@@ -116,7 +124,8 @@ void copy_below(const std::string& root, const std::string& inside, const std::s
 void write_whole(const std::string& path, std::string_view bytes) {
   struct stat status {};
   if (lstat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return write_file(path, bytes);
-  write_below(fs::path(path).parent_path().string(), fs::path(path).filename().string(), bytes, status.st_mode & 0777);
+  OutputFolder(fs::path(path).parent_path().string())
+      .write(fs::path(path).filename().string(), bytes, status.st_mode & 0777);
 }
 
 }  // namespace xsdlift

@@ -38,7 +38,19 @@ void remove_if_abandoned(const std::string& path);
 void remove_abandoned_in(const std::string& folder);
 
 // For --out. A file that is there is replaced, never written through.
-void write_below(const std::string& root, const std::string& inside, std::string_view bytes, mode_t mode);
+class OutputFolder {
+ public:
+  explicit OutputFolder(std::string root) : root_(std::move(root)) {}
+
+  void write(const std::string& inside, std::string_view bytes, mode_t mode);
+
+ private:
+  std::string root_;
+  // The last folder stays open, because the next file is likely to lie in it too.
+  std::string last_inside_;
+  FolderAndName target_{FileDescriptor()};
+};
+
 void copy_below(const std::string& root, const std::string& inside, const std::string& original);
 // For the run's own files: whole or not at all where `path` is a plain file.
 void write_whole(const std::string& path, std::string_view bytes);

@@ -122,7 +122,7 @@ class EditWording {
       case Edit::Kind::kCompositor:
         return compositor_message(slot_);
       case Edit::Kind::kOccurs:
-        return fmt::format("{} may now occur {} times, not {}", label_of(slot_, kNew), value(kNew), value(kOld));
+        return fmt::format("the count of {} changed from {} to {}", label_of(slot_, kNew), value(kOld), value(kNew));
       case Edit::Kind::kOrder:
         return fmt::format("the order {} became {}", shorten(value(kOld), 120), shorten(value(kNew), 120));
       case Edit::Kind::kLeaf:

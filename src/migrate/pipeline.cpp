@@ -72,6 +72,10 @@ class Journey : ValueSource {
     return answer ? *answer : "";
   }
 
+  void mark(const xmlNode* place, const std::string& field) override {
+    if (!returning_) asked_.emplace(paths_.of(place), field);
+  }
+
   bool supplied(const xmlNode* place, const std::string& field) override {
     return asked_.contains({paths_.of(place), field});
   }
@@ -147,7 +151,9 @@ class Journey : ValueSource {
     const Tree back = apply(*target.leaving, output.tree()).tree;
     const bool exact = same_tree(as_node(input_.tree()), as_node(back.get()), Prefixes::kCompared);
     outcome_.round_trip = exact ? RoundTrip::kExact : RoundTrip::kLossless;
-    if (!exact && !accept(losses_in(back.get(), source), " on the round trip")) return false;
+    // What equals a valid document is valid.
+    if (exact) return true;
+    if (!accept(losses_in(back.get(), source), " on the round trip")) return false;
     const std::vector<Problem> problems = source.checker.problems(back.get());
     if (problems.empty() || outcome_.round_trip == RoundTrip::kLossy) return true;
     fail(problems[0].node, fmt::format("the way back is invalid under the {} schema, at {}: {}", source.label,

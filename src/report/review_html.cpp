@@ -76,13 +76,14 @@ class Page {
 {1}</style></head><body>
 <header><h1>{0}</h1><p class="faint">From <code>{2}</code> to <code>{3}</code></p>{4}</header><main>
 <h2>{5}</h2>
-<div id="filters" role="search" hidden><input id="search" type="search" aria-label="Search the changes" placeholder="Search paths and messages; the key is /">
+<div id="filters" role="search" hidden><input id="search" type="search" aria-label="Search the changes" placeholder="Press / to search paths and messages">
 <label>Verdict <select id="verdict"><option value="">any</option><option>breaking</option><option>unknown</option><option>risky</option><option>compatible</option></select></label>
 <label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
 <output id="shown" class="faint"></output></div>
 )",
-                                   as_markup_text(review_.title), read_file("builtin:/src/report/assets/page.css"), as_markup_text(comparison_.names[kOld]),
-                                   as_markup_text(comparison_.names[kNew]), verdicts(), counted(comparison_.changes.size(), "change"));
+                                   as_markup_text(review_.title), read_file("builtin:/src/report/assets/page.css"),
+                                   as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
+                                   verdicts(), counted(comparison_.changes.size(), "change"));
     size_t position = 0;
     for (const Change* change : worst_first(comparison_, {})) page += card(*change, ++position <= kMaxUnfolded);
     page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";

@@ -7,6 +7,7 @@
 #include <span>
 #include <unordered_map>
 
+#include "xml/rising.h"
 #include "xml/text.h"
 
 namespace xsdlift {
@@ -23,22 +24,6 @@ struct Counts {
   size_t before = 0, after = 0, place = 0;
 };
 
-// The longest chain of pairs that rises on both sides.
-Pairs rising(const Pairs& pairs) {
-  std::vector<size_t> ends;
-  std::vector<size_t> previous(pairs.size(), SIZE_MAX);
-  for (size_t at = 0; at < pairs.size(); ++at) {
-    const auto slot =
-        std::ranges::lower_bound(ends, pairs[at].second, {}, [&](size_t end) { return pairs[end].second; });
-    if (slot != ends.begin()) previous[at] = *(slot - 1);
-    slot == ends.end() ? ends.push_back(at) : static_cast<void>(*slot = at);
-  }
-  Pairs chain;
-  for (size_t at = ends.empty() ? SIZE_MAX : ends.back(); at != SIZE_MAX; at = previous[at]) chain.push_back(pairs[at]);
-  std::ranges::reverse(chain);
-  return chain;
-}
-
 Pairs anchors(Tokens before, Tokens after) {
   std::unordered_map<std::string_view, Counts> counts;
   for (const std::string_view token : before) ++counts[token].before;
@@ -52,7 +37,11 @@ Pairs anchors(Tokens before, Tokens after) {
     const Counts& count = counts[before[at]];
     if (count.before == 1 && count.after == 1) unique.emplace_back(at, count.place);
   }
-  return rising(unique);
+  std::vector<size_t> places(unique.size());
+  std::ranges::transform(unique, places.begin(), &Pairs::value_type::second);
+  Pairs chain;
+  for (const size_t at : longest_rising(places)) chain.push_back(unique[at]);
+  return chain;
 }
 
 // Appends the positions of the tokens that the two have in common.

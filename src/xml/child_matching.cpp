@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "xml/rising.h"
 #include "xml/text.h"
 
 namespace xsdlift {
@@ -111,18 +112,15 @@ std::vector<const Piece*> match_children(const std::vector<const Piece*>& own,
 }
 
 std::vector<size_t> moved_positions(const std::vector<const Piece*>& matched, const xmlNode* parent) {
-  // A longest increasing subsequence stays. `ends[n]` is the position at which the best run of n + 1 pieces ends.
-  std::vector<size_t> ends;
-  std::vector<size_t> before(matched.size(), SIZE_MAX);
-  std::set<size_t> moved;
+  std::vector<size_t> positions;
+  std::vector<const Piece*> pieces;
   for (size_t at = 0; at < matched.size(); ++at) {
     if (!matched[at] || matched[at]->node->parent != parent) continue;
-    moved.insert(at);
-    const auto slot = std::ranges::lower_bound(ends, matched[at], {}, [&](size_t end) { return matched[end]; });
-    if (slot != ends.begin()) before[at] = *(slot - 1);
-    slot == ends.end() ? ends.push_back(at) : static_cast<void>(*slot = at);
+    positions.push_back(at);
+    pieces.push_back(matched[at]);
   }
-  for (size_t at = ends.empty() ? SIZE_MAX : ends.back(); at != SIZE_MAX; at = before[at]) moved.erase(at);
+  std::set<size_t> moved(positions.begin(), positions.end());
+  for (const size_t stays : longest_rising(pieces)) moved.erase(positions[stays]);
   return {moved.begin(), moved.end()};
 }
 

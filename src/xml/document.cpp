@@ -17,6 +17,8 @@ namespace {
 constexpr size_t kMaxEntityBytes = size_t{8} << 20;
 constexpr int kMaxAttributes = 1000;
 
+thread_local xmlDict* shared_names = nullptr;
+
 struct ParseState {
   xmlParserCtxt* outermost = nullptr;  // Entities are parsed by parsers of their own.
   std::string cause;
@@ -57,9 +59,10 @@ void on_error(void* context, XmlErrorArgument error) {
 }
 
 int line_of_open_tag(const xmlParserInput* input) {
-  int line = input->line;
-  for (const xmlChar* at = input->cur; at > input->base && *--at != '<';) line -= *at == '\n' ? 1 : 0;
-  return line;
+  const auto* open =
+      static_cast<const xmlChar*>(memrchr(input->base, '<', static_cast<size_t>(input->cur - input->base)));
+  if (!open || !std::memchr(open, '\n', static_cast<size_t>(input->cur - open))) return input->line;
+  return input->line - static_cast<int>(std::count(open, input->cur, '\n'));
 }
 
 void on_start_tag(void* context, const xmlChar* local, const xmlChar* prefix, const xmlChar* ns, int binding_count,
@@ -148,6 +151,10 @@ Tree parse_text(const std::string& text, const std::string& file) {
   const Owned<xmlParserCtxt, xmlFreeParserCtxt> parser(
       xmlCreateMemoryParserCtxt(text.data(), static_cast<int>(text.size())));
   if (!parser) throw std::bad_alloc();
+  if (shared_names) {
+    xmlDictReference(shared_names);
+    xmlDictFree(std::exchange(parser->dict, shared_names));
+  }
   // HUGE lifts libxml2's own limits, in favour of the ones above.
   xmlCtxtUseOptions(parser.get(), XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA | XML_PARSE_IGNORE_ENC |
                                       XML_PARSE_HUGE | XML_PARSE_COMPACT);
@@ -197,6 +204,9 @@ std::string explain_copy_damage(std::string_view text, int line) {
   }
   return "";
 }
+
+SharedNames::SharedNames() : names_(xmlDictCreate()) { shared_names = names_.get(); }
+SharedNames::~SharedNames() { shared_names = nullptr; }
 
 Document Document::parse(std::string_view bytes, const std::string& file) {
   initialise_libraries();

@@ -47,6 +47,18 @@ class Document {
   Tree tree_;
 };
 
+// While one lives, the documents that this thread parses share a table of names, which saves building one for each.
+// They must then stay on this thread.
+class SharedNames {
+ public:
+  SharedNames();
+  SharedNames(const SharedNames&) = delete;
+  ~SharedNames();
+
+ private:
+  Owned<xmlDict, xmlDictFree> names_;
+};
+
 // Whether the first character after a byte order mark and white space is '<'.
 bool looks_like_xml(std::string_view bytes);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <memory>
 
 #include "xml/error.h"
@@ -60,6 +61,12 @@ std::string declared_encoding(std::string_view bytes) {
 
 size_t valid_utf8_length(std::string_view bytes) {
   for (size_t at = 0; at < bytes.size();) {
+    uint64_t eight = 0x80;
+    if (at + sizeof eight <= bytes.size()) std::memcpy(&eight, &bytes[at], sizeof eight);
+    if ((eight & 0x8080'8080'8080'8080) == 0) {
+      at += sizeof eight;
+      continue;
+    }
     const size_t start = at;
     UChar32 character = 0;
     U8_NEXT(bytes.data(), at, bytes.size(), character);

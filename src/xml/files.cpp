@@ -48,12 +48,15 @@ std::string path_beside(const std::string& file, const std::string& relative) {
 }
 
 std::string read_all(int descriptor, const std::string& name) {
+  struct stat status {};
+  const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+  return read_all(descriptor, name, sized ? static_cast<size_t>(status.st_size) : 0);
+}
+
+std::string read_all(int descriptor, const std::string& name, size_t expected) {
   const auto check_size = [&](size_t size) {
     if (size > kMaxFileBytes) throw TooLarge({name}, "the file is larger than the limit of 64 MB");
   };
-  struct stat status {};
-  const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-  const size_t expected = sized ? static_cast<size_t>(status.st_size) : 0;
   check_size(expected);
   std::string bytes(expected + 1, '\0');
   size_t filled = 0;
@@ -64,6 +67,8 @@ std::string read_all(int descriptor, const std::string& name) {
     if (count < 0 && errno != EINTR) throw system_error(name, "read");
     if (count > 0) filled += static_cast<size_t>(count);
     check_size(filled);
+    // There was room for one more byte, so this is the end.
+    if (count > 0 && filled == expected) break;
   }
   bytes.resize(filled);
   return bytes;

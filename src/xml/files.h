@@ -48,6 +48,8 @@ bool is_file(const std::string& path);
 std::string path_beside(const std::string& file, const std::string& relative);
 
 std::string read_all(int descriptor, const std::string& name);
+// `expected` is the size of a plain file, and otherwise 0.
+std::string read_all(int descriptor, const std::string& name, size_t expected);
 std::string read_file(const std::string& path);
 void write_all(int descriptor, std::string_view bytes, const std::string& name);
 // Creates missing folders.

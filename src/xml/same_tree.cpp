@@ -15,6 +15,8 @@ std::string_view take_text(const xmlNode*& node, std::string& joined) {
   return text;
 }
 
+bool is_lone_text(const xmlNode* node) { return node && is_text(node) && (!node->next || is_markup(node->next)); }
+
 bool same_attributes(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
   const xmlAttr* beside = b->properties;
   for (const xmlAttr* each = a->properties; each; each = each->next, beside = beside->next) {
@@ -62,7 +64,13 @@ bool same_tree(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
   std::string joined_x;
   std::string joined_y;
   for (const xmlNode *x = a->children, *y = b->children;; x = x->next, y = y->next) {
-    if (take_text(x, joined_x) != take_text(y, joined_y)) texts_differ = true;
+    if (is_lone_text(x) && is_lone_text(y)) {
+      texts_differ = texts_differ || !same_text(x->content, y->content);
+      x = x->next;
+      y = y->next;
+    } else if (take_text(x, joined_x) != take_text(y, joined_y)) {
+      texts_differ = true;
+    }
     if (!x || !y) return x == y && (!texts_differ || (has_layout_only(a) && has_layout_only(b)));
     if (!same_tree(x, y, prefixes)) return false;
   }

@@ -27,6 +27,7 @@ size_t markup_count(const xmlEntity* entity) {
 
 std::vector<const Piece*> Piece::children() const {
   std::vector<const Piece*> found;
+  found.reserve(std::min<size_t>(size - 1, 16));
   for (const Piece* child = this + 1; child < this + size; child += child->size) found.push_back(child);
   return found;
 }

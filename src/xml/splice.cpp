@@ -17,14 +17,17 @@ namespace {
 
 // The line end and indentation with which a gap ends; for a gap within one line, its last blanks.
 std::string_view line_start(std::string_view gap) {
-  gap.remove_prefix(gap.find_last_not_of(kBlanks) + 1);
-  size_t start = gap.find_last_of("\r\n");
-  if (start == std::string_view::npos) return gap;
+  size_t start = gap.size();
+  while (start > 0 && (gap[start - 1] == ' ' || gap[start - 1] == '\t')) --start;
+  if (start == 0 || !is_blank(gap[start - 1])) return gap.substr(start);
+  --start;
   if (start > 0 && gap.substr(start - 1, 2) == "\r\n") --start;
   return gap.substr(start);
 }
 
-bool breaks_line(std::string_view gap) { return gap.find_first_of("\r\n") != std::string_view::npos; }
+bool breaks_line(std::string_view gap) {
+  return std::ranges::any_of(gap, [](char c) { return c == '\n' || c == '\r'; });
+}
 
 // Lines that began with `from` now begin with `to`.
 struct Shift {

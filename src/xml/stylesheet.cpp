@@ -54,6 +54,12 @@ void call_value(xmlXPathParserContext* call, int argument_count) {
   valuePush(call, xmlXPathNewString(xml_chars(values_of(call).value(call->context->node, field, key))));
 }
 
+void call_mark(xmlXPathParserContext* call, int argument_count) {
+  if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  values_of(call).mark(call->context->node, pop_string(call));
+  valuePush(call, xmlXPathNewString(xml_chars("")));
+}
+
 void call_supplied(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const std::string field = pop_string(call);
@@ -78,6 +84,7 @@ Stylesheet::Stylesheet(const std::string& path) : path_(path) {
   std::call_once(once, [] {
     xsltSetLoaderFunc(load_for_libxslt);
     xsltRegisterExtModuleFunction(xml_chars("value"), xml_chars(kFunctionNamespace), call_value);
+    xsltRegisterExtModuleFunction(xml_chars("mark"), xml_chars(kFunctionNamespace), call_mark);
     xsltRegisterExtModuleFunction(xml_chars("supplied"), xml_chars(kFunctionNamespace), call_supplied);
   });
   take_message_lines();

@@ -20,7 +20,9 @@ class ValueSource {
   virtual ~ValueSource() = default;
   // lift:value(field, key?): the operator's value, or "" if there is none.
   virtual std::string value(const xmlNode* place, const std::string& field, const std::optional<std::string>& key) = 0;
-  // lift:supplied(field): whether the other direction asked for this field at the same place.
+  // lift:mark(field): notes that the stylesheet itself supplies this field here.
+  virtual void mark(const xmlNode* place, const std::string& field) = 0;
+  // lift:supplied(field): whether the other direction asked for this field, or marked it, at the same place.
   virtual bool supplied(const xmlNode* place, const std::string& field) = 0;
 };
 

@@ -24,6 +24,7 @@ std::vector<const xmlNode*> child_elements(const xmlNode* parent) {
 
 std::vector<const xmlNode*> child_markup(const xmlNode* parent) {
   std::vector<const xmlNode*> markup;
+  markup.reserve(8);
   for (const xmlNode* child = parent->children; child; child = child->next) {
     if (is_markup(child)) markup.push_back(child);
   }

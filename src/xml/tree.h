@@ -4,6 +4,7 @@
 #include <libxml/tree.h>
 #include <libxml/xmlerror.h>
 
+#include <cstring>
 #include <memory>
 #include <optional>
 #include <string>
@@ -41,7 +42,10 @@ inline std::string_view view(const xmlChar* text) { return text ? reinterpret_ca
 inline const xmlChar* xml_chars(const char* text) { return reinterpret_cast<const xmlChar*>(text); }
 inline const xmlChar* xml_chars(const std::string& text) { return xml_chars(text.c_str()); }
 
-inline bool same_text(const xmlChar* a, const xmlChar* b) { return a == b || view(a) == view(b); }
+inline bool same_text(const xmlChar* a, const xmlChar* b) {
+  return a == b ||
+         std::strcmp(a ? reinterpret_cast<const char*>(a) : "", b ? reinterpret_cast<const char*>(b) : "") == 0;
+}
 
 inline bool is_element(const xmlNode* node) { return node->type == XML_ELEMENT_NODE; }
 inline bool is_text(const xmlNode* node) { return node->type == XML_TEXT_NODE || node->type == XML_CDATA_SECTION_NODE; }

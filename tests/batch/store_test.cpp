@@ -67,8 +67,8 @@ TEST_F(Batch, AResourceListSelectsAndTheChangedListSelectsTheSame) {
       "<resource-lists xmlns='urn:ietf:params:xml:ns:resource-lists'><list><entry uri='auid/users/sip%3Aa%40x/'/>\n"
       "<list><entry uri='auid/users/sip:b@x/two'/>\n<entry uri='auid/none'/></list></list></resource-lists>");
   const Ran ran = sh("xsdlift migrate in --dry-run --select list.xml --changed-list changed.xml --report r.jsonl");
-  const Statuses expected{{"auid/users/sip%3Ab%40x/two", "migrated lossless"},
-                          {"auid/users/sip:a@x/one", "migrated lossless"}};
+  const Statuses expected{{"auid/users/sip%3Ab%40x/two", "migrated exact"},
+                          {"auid/users/sip:a@x/one", "migrated exact"}};
   EXPECT_EQ(statuses("r.jsonl"), expected);
   EXPECT_THAT(ran.err, testing::MatchesRegex("list.xml:3: warning: .*auid/none.*\n"));
   EXPECT_EQ(sh("xsdlift migrate in --dry-run --select changed.xml --report r.jsonl").err, "");
@@ -102,7 +102,7 @@ TEST_F(Batch, OneBadFileNeverStopsTheRest) {
   put("in/huge.xml", "<r>");
   sh("truncate -s 65M in/huge.xml; mkfifo in/pipe; xsdlift migrate in --out out --report r.jsonl");
   EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"cut", "failed"},
-                                           {"good", "migrated lossless"},
+                                           {"good", "migrated exact"},
                                            {"huge.xml", "failed"},
                                            {"picture.png", "skipped"},
                                            {"pipe", "skipped"}}));

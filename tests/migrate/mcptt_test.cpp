@@ -10,7 +10,7 @@ constexpr const char* kBothHalves = " --set User-Info-ID=000000000000 --set uri-
 TEST_F(Mcptt, TheCorpusGivesItsExpectedOutputAndASecondRunChangesNothing) {
   const Ran ran = sh("xsdlift migrate corpus/r13 --out once");
   EXPECT_EQ(ran.exit, 0);
-  EXPECT_EQ(ran.out, "8 files: 3 migrated (3 lossless), 3 current, 2 skipped.\nThe result is in once.\n");
+  EXPECT_EQ(ran.out, "8 files: 3 migrated (2 exact, 1 lossless), 3 current, 2 skipped.\nThe result is in once.\n");
   EXPECT_EQ(files("once"), files("corpus/expected/r13"));
   EXPECT_EQ(sh("xsdlift migrate once --out twice").out,
             "8 files: 0 migrated, 6 current, 2 skipped.\nThe result is in twice.\n");
@@ -20,7 +20,7 @@ TEST_F(Mcptt, TheCorpusGivesItsExpectedOutputAndASecondRunChangesNothing) {
 TEST_F(Mcptt, EachHardCaseGetsItsStatus) {
   EXPECT_EQ(sh("xsdlift migrate corpus/hard --out out --report r.jsonl").exit, 1);
   EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"damaged.xml", "failed"},
-                                           {"filler.xml", "migrated lossless"},
+                                           {"filler.xml", "migrated exact"},
                                            {"incurable.xml", "failed"},
                                            {"leading-extensions.xml", "migrated lossless"},
                                            {"neither-version.xml", "migrated one-way"},

@@ -1,11 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- UE configuration: from the corrected schema back to Release 13.
      It drops what Release 13 has no room for; whether that loses anything is for the engine to say. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
                 xmlns="urn:3gpp:mcptt:mcpttUEConfig:1.0" xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
-                exclude-result-prefixes="ue">
+                exclude-result-prefixes="ue lift">
 
-  <xsl:template match="node()" priority="-1">
+  <xsl:template match="* | comment() | processing-instruction()" priority="-1">
     <xsl:copy-of select="."/>
   </xsl:template>
 
@@ -46,6 +46,14 @@
     </xsl:copy>
   </xsl:template>
 
+  <!-- Release 13 allows this index, so it goes only if the way up added it. -->
+  <xsl:template match="ue:Relayed-MCPTT-Group">
+    <xsl:copy>
+      <xsl:copy-of select="@*[name() != 'index']"/>
+      <xsl:copy-of select="node()"/>
+    </xsl:copy>
+  </xsl:template>
+
   <!-- There is exactly one relayed group. -->
   <xsl:template match="ue:on-network">
     <xsl:copy>
@@ -53,6 +61,9 @@
       <xsl:choose>
         <xsl:when test="ue:Relayed-MCPTT-Group[2]">
           <xsl:copy-of select="node()[not(self::ue:Relayed-MCPTT-Group)] | ue:Relayed-MCPTT-Group[1]"/>
+        </xsl:when>
+        <xsl:when test="ue:Relayed-MCPTT-Group and function-available('lift:supplied') and lift:supplied('index')">
+          <xsl:apply-templates/>
         </xsl:when>
         <xsl:when test="ue:Relayed-MCPTT-Group or not(ue:Relay-Service)">
           <xsl:copy-of select="node()"/>

@@ -1,13 +1,14 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- UE configuration: from Release 13 to the corrected schema.
      Templates descend only along the paths that change, and copy everything else whole. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
-                xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0" exclude-result-prefixes="ue">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
+                xmlns="urn:3gpp:mcptt:mcpttUEConfig:1.0" xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
+                exclude-result-prefixes="ue lift">
 
   <xsl:key name="index-in-use" match="ue:MCPTT-Group-Priority[@index] | ue:Relayed-MCPTT-Group[@index]"
            use="concat(generate-id(..), local-name(), ' ', number(@index))"/>
 
-  <xsl:template match="node()" priority="-1">
+  <xsl:template match="* | comment() | processing-instruction()" priority="-1">
     <xsl:copy-of select="."/>
   </xsl:template>
 
@@ -51,47 +52,59 @@
     <xsl:copy-of select="$joint/following-sibling::node()[not(self::ue:anyExt)]"/>
   </xsl:template>
 
-  <!-- The members of these two lists get an index. The single relayed group thus becomes the first of its list. -->
-  <xsl:template match="ue:Prioritized-MCPTT-Group | ue:on-network">
-    <xsl:variable name="members" select="ue:MCPTT-Group-Priority | ue:Relayed-MCPTT-Group"/>
+  <!-- The usual list has no attributes and nothing between its members, and takes the quick way. -->
+  <xsl:template match="ue:Prioritized-MCPTT-Group">
     <xsl:copy>
       <xsl:copy-of select="@*"/>
       <xsl:choose>
-        <xsl:when test="not($members[not(@index)])">
-          <xsl:copy-of select="node()"/>
-        </xsl:when>
-        <!-- The usual cases are quick: a lone member, or a list with no index yet and nothing between its members. -->
-        <xsl:when test="not($members[2])">
-          <xsl:copy-of select="$members/preceding-sibling::node()"/>
-          <xsl:apply-templates select="$members" mode="by-position"/>
-          <xsl:copy-of select="$members/following-sibling::node()"/>
-        </xsl:when>
-        <xsl:when test="not(*/@index or comment() or processing-instruction() or text()[normalize-space()])
-                        and count(*) = count($members)">
-          <xsl:apply-templates select="$members" mode="by-position"/>
+        <xsl:when test="*/@* or comment() or processing-instruction() or count(*) != count(ue:MCPTT-Group-Priority)">
+          <xsl:call-template name="index-members"/>
         </xsl:when>
         <xsl:otherwise>
-          <xsl:call-template name="fill-indexes">
-            <xsl:with-param name="nodes" select="node()"/>
-            <xsl:with-param name="free">
-              <xsl:for-each select="$members">
-                <xsl:if test="not(key('index-in-use', concat(generate-id(..), local-name(), ' ', position())))">
-                  <xsl:value-of select="substring(concat(position(), '        '), 1, 8)"/>
-                </xsl:if>
-              </xsl:for-each>
-            </xsl:with-param>
-          </xsl:call-template>
+          <xsl:for-each select="*">
+            <MCPTT-Group-Priority index="{position()}"><xsl:copy-of select="node()"/></MCPTT-Group-Priority>
+          </xsl:for-each>
         </xsl:otherwise>
       </xsl:choose>
     </xsl:copy>
   </xsl:template>
 
-  <xsl:template match="*" mode="by-position">
+  <!-- With an index, the single relayed group becomes the first member of its list. -->
+  <xsl:template match="ue:on-network">
     <xsl:copy>
       <xsl:copy-of select="@*"/>
-      <xsl:attribute name="index"><xsl:value-of select="position()"/></xsl:attribute>
+      <xsl:choose>
+        <xsl:when test="ue:Relayed-MCPTT-Group[2] or ue:Relayed-MCPTT-Group/@index">
+          <xsl:call-template name="index-members"/>
+        </xsl:when>
+        <xsl:otherwise>
+          <xsl:if test="function-available('lift:mark') and lift:mark('index')"/>
+          <xsl:apply-templates/>
+        </xsl:otherwise>
+      </xsl:choose>
+    </xsl:copy>
+  </xsl:template>
+
+  <xsl:template match="ue:Relayed-MCPTT-Group">
+    <xsl:copy>
+      <xsl:copy-of select="@*"/>
+      <xsl:attribute name="index">1</xsl:attribute>
       <xsl:copy-of select="node()"/>
     </xsl:copy>
+  </xsl:template>
+
+  <!-- Each member without an index gets the lowest number that no sibling of its name has. -->
+  <xsl:template name="index-members">
+    <xsl:call-template name="fill-indexes">
+      <xsl:with-param name="nodes" select="node()"/>
+      <xsl:with-param name="free">
+        <xsl:for-each select="ue:MCPTT-Group-Priority | ue:Relayed-MCPTT-Group">
+          <xsl:if test="not(key('index-in-use', concat(generate-id(..), local-name(), ' ', position())))">
+            <xsl:value-of select="substring(concat(position(), '        '), 1, 8)"/>
+          </xsl:if>
+        </xsl:for-each>
+      </xsl:with-param>
+    </xsl:call-template>
   </xsl:template>
 
   <!-- Hands out the numbers in $free, eight characters each. It halves the list, because counting the siblings

@@ -4,7 +4,7 @@
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
                 xmlns:up="urn:3gpp:mcptt:user-profile:1.0" exclude-result-prefixes="up lift">
 
-  <xsl:template match="node()" priority="-1">
+  <xsl:template match="* | comment() | processing-instruction()" priority="-1">
     <xsl:copy-of select="."/>
   </xsl:template>
 

@@ -9,7 +9,7 @@
   <xsl:param name="User-Info-ID"/>
   <xsl:param name="uri-entry"/>
 
-  <xsl:template match="node()" priority="-1">
+  <xsl:template match="* | comment() | processing-instruction()" priority="-1">
     <xsl:copy-of select="."/>
   </xsl:template>
 
