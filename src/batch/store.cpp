@@ -62,7 +62,9 @@ std::vector<std::string> read_path_list(const std::string& file) {
   std::vector<std::string> paths;
   for (size_t at = 0; at < text.size();) {
     const size_t end = std::min(text.find_first_of(ends, at), text.size());
-    const std::string path = text.substr(at, end - at);
+    // Only a list with NUL bytes can name a file that starts or ends with a blank.
+    const std::string_view line = std::string_view(text).substr(at, end - at);
+    const std::string path(ends.size() == 1 ? line : trim(line));
     if (!is_blank(path)) paths.push_back(fs::path(path).lexically_normal().string());
     at = end + 1;
   }

@@ -98,6 +98,15 @@ class Arranger {
            dialect_.name_test(link.from->name);
   }
 
+  // Those that a comment can travel with.
+  std::string later_elements() const {
+    std::vector<QName> dropped;
+    for (const ChildLink& link : links_.children) {
+      if (link.removed) dropped.push_back(link.from->name);
+    }
+    return "following-sibling::*" + (dropped.empty() ? "" : "[not(" + dialect_.self_test(dropped) + ")]");
+  }
+
   std::vector<const ChildLink*> links_into(const ContentPlace& place) const {
     std::vector<const ChildLink*> found;
     for (const ChildLink& link : links_.children) {
@@ -191,13 +200,16 @@ class Arranger {
   void wrap(const Element& parent, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
     std::vector<QName> names;
     std::vector<std::string> shown;
-    for (const ChildLink* link : links) shown.push_back(names.emplace_back(link->from->name).local);
+    for (const ChildLink* link : links) {
+      names.push_back(link->from->name);
+      shown.push_back(link->from->name.local);
+    }
     reasons_.push_back(
         fmt::format("{} now {} inside {}", join_some(shown, 6), shown.size() == 1 ? "goes" : "go", parent.name.local));
     const std::string inside = dialect_.self_test(names);
     Lines content = additions_.required_attributes(*parent.type, "", parent.name.local);
     const std::string existing = dialect_.name_test(parent.name);
-    const std::string outside = fmt::format("$notes[following-sibling::*[1][{} or self::{}]]", inside, existing);
+    const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
     if (links.size() == 1 && place.occurs.max > 1 && occurrences(parent.type->particle, links[0]->to->name).max == 1) {
       run.instead = apply_templates(existing + " | " + outside);
       run.instead += xsl("for-each", with("select", select_of(*links[0])),
@@ -301,19 +313,18 @@ class Arranger {
   bool notes_travel() const {
     if (!links_.unwrapped.empty() || std::ranges::any_of(links_.children, &ChildLink::new_parent)) return true;
     const auto is_free = [](const ContentPlace& each) { return each.is_group || each.in_any_order; };
-    return !splits_ && !merges_ && std::ranges::none_of(sources_, is_free) && std::ranges::none_of(places_, is_free) &&
-           std::ranges::none_of(links_.children, &ChildLink::removed);
+    return !splits_ && !merges_ && std::ranges::none_of(sources_, is_free) && std::ranges::none_of(places_, is_free);
   }
 
   Lines with_travelling_notes(const std::vector<Run>& runs, const std::string& notes) const {
     Lines body;
     for (const Run& run : runs) {
       if (run.instead.empty() && !run.selects.empty())
-        body += apply_templates(fmt::format("{} | {}[following-sibling::*[1][{}]]", run.select(), notes, run.test()));
+        body += apply_templates(fmt::format("{} | {}[{}[1][{}]]", run.select(), notes, later_elements(), run.test()));
       body += run.instead;
       body += run.then;
     }
-    return wrapper_ ? body : body += apply_templates("$notes[not(following-sibling::*)]");
+    return wrapper_ ? body : body += apply_templates("$notes[not(" + later_elements() + ")]");
   }
 
   static Lines with_ordered_notes(const std::vector<Run>& runs) {

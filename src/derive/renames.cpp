@@ -10,7 +10,7 @@
 namespace xsdlift {
 namespace {
 
-std::string without_prefix(const std::string& name) { return name.substr(name.find_first_of(":") + 1); }
+std::string without_prefix(const std::string& name) { return name.substr(name.find(':') + 1); }
 
 std::vector<const Type*> types_of(const std::vector<const Element*>& elements) {
   std::vector<const Type*> types;

@@ -217,7 +217,8 @@ class Planner {
   void mark_needed() {
     for (bool changed = true; changed;) {
       changed = false;
-      for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+      // Children come after their parents, so this order needs the fewest passes.
+      for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {  // NOLINT(modernize-loop-convert)
         const auto acts = [](const Route& route) { return route.body || (route.step && route.step->needed); };
         if (step->needed || (step->reasons.empty() && !step->content && std::ranges::none_of(step->routes, acts)))
           continue;

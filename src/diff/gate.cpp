@@ -25,7 +25,7 @@ size_t Gate::failures(const Comparison& comparison) const {
 void apply_accept_file(const std::string& path, Comparison& comparison) {
   std::map<std::string, Change*> by_id;
   for (Change& change : comparison.changes) by_id[change.id] = &change;
-  const std::string text = decode_plain_text(read_file(path), path);
+  const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
     ++where.line;

@@ -78,7 +78,7 @@ TEST_F(Batch, AResourceListSelectsAndTheChangedListSelectsTheSame) {
 TEST_F(Batch, JobsShardsAndListsGiveTheSameResults) {
   fill("in", 200);
   sh("xsdlift migrate in --dry-run --jobs 1 --report one; xsdlift migrate in --dry-run --jobs 5 --report five;"
-     "find in -type f | xsdlift migrate in --files-from - --dry-run --report listed;"
+     "find in -type f -printf '%p \\r\\n' | xsdlift migrate in --files-from - --dry-run --report listed;"
      "for k in 1 2 3; do xsdlift migrate in --dry-run --shard $k/3 --report shard$k; done");
   EXPECT_EQ(report("one").size(), 200U);
   EXPECT_EQ(get("five"), get("one"));

@@ -111,6 +111,8 @@ TEST_F(Derived, ChildrenAreReorderedWithTheirComments) {
   derive(root_with(particles("a, b*, c?")), root_with(particles("c?, b*, a")));
   EXPECT_EQ(migrated("<r>\n  <!-- A -->\n  <a/>\n  <b>1</b>\n  <b>2</b>\n  <!-- C -->\n  <c/>\n</r>"),
             "<r>\n  <!-- C -->\n  <c/>\n  <b>1</b>\n  <b>2</b>\n  <!-- A -->\n  <a/>\n</r>");
+  derive(root_with(particles("a, b")), root_with(particles("b, n, a")));
+  EXPECT_EQ(migrated("<r><!--A--><a/><!--B--><b/></r>", "--set n=1"), "<r><!--B--><b/><n>1</n><!--A--><a/></r>");
   derive(root_with(particles("(a | b)*")), root_with(particles("a*, b*")));
   EXPECT_EQ(migrated("<r><!--1--><b>1</b><!--2--><a/><b>2</b></r>"), "<r><!--1--><!--2--><a/><b>1</b><b>2</b></r>");
 }

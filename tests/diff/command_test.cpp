@@ -108,7 +108,7 @@ TEST_F(DiffCommand, AcceptedChangesKeepTheirVerdictButPass) {
   const std::string diff = "xsdlift diff schemas/{r13,fixed}/mcptt-user-profile.xsd ";
   // Format version 1, as users store it.
   put("ok.txt",
-      "\xEF\xBB\xBF# reviewed\r\nformat-version 1\r\n\r\nF703A80819B5 The store is migrated.\r\n000000000000 Long "
+      "\xEF\xBB\xBF# reviewed\r\nformat-version 1\r\rF703A80819B5 The store is migrated.\r\n000000000000 Long "
       "ago.\r\n");
   const Ran ran = sh(diff + "--accept ok.txt --format json");
   EXPECT_EQ(ran.exit, 0);

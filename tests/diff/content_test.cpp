@@ -53,7 +53,8 @@ TEST_F(ContentDiff, DecidesLargeCountsAndWideGroups) {
 }
 
 TEST_F(ContentDiff, DoesNotNeedLibxml2ToCompile) {
-  const Comparison comparison = compared(root_with(particles("b{2,3}, (c | any)")), root_with(particles("b{2}, (c | any)")));
+  const Comparison comparison =
+      compared(root_with(particles("b{2,3}, (c | any)")), root_with(particles("b{2}, (c | any)")));
   EXPECT_THAT(lines_of(comparison), ElementsAre("occurs changed /r/b breaking compatible"));
   EXPECT_EQ(comparison.changes[0].judgements[kBackward].witness,
             "<r>\n  <b>text</b>\n  <b>text</b>\n  <b>text</b>\n  <c>text</c>\n</r>\n");

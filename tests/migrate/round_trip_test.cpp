@@ -23,7 +23,7 @@ class Guarded : public Stored {
     put("in/d.xml", "<r k='x'>\n<!-- note -->\n<a>1</a>\n<a>2</a>\n<b>3</b>\n</r>\n");
     sh("rm -rf out; xsdlift migrate in --out out --report r.jsonl --from old.xsd --to new.xsd --up up.xsl" +
        std::string(down.empty() ? "" : " --down down.xsl"));
-    const Json line = report("r.jsonl").at("d.xml");
+    Json line = report("r.jsonl").at("d.xml");
     EXPECT_EQ(has("out/d.xml"), line["status"] == "migrated");
     return line;
   }
