@@ -6,52 +6,12 @@
 
 #include <algorithm>
 
+#include "derive/choice.h"
 #include "derive/places.h"
-#include "language/content.h"
 #include "xml/text.h"
 
 namespace xsdlift {
 namespace {
-
-constexpr const char* kNotes = "comment() | processing-instruction()";
-
-bool fits_already(const Type& from, const Type& to, const Correspondence& links, Dialect& dialect) {
-  if (std::ranges::any_of(links.children, &ChildLink::new_parent)) return false;
-  const Names names({{&dialect.from(), &from.particle}, {&dialect.to(), &to.particle}});
-  Terms terms;
-  const auto admitted = [&](const Particle& leaf, bool declared_too) {
-    Word taken;
-    for (Symbol symbol = declared_too ? 0 : names.declared_count(); symbol < names.size(); ++symbol) {
-      if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
-                        : dialect.to().declaration_for(leaf, names[symbol]) != nullptr)
-        taken += symbol;
-    }
-    return taken;
-  };
-  Word allowed;
-  const Term target = content_term(terms, to.particle, [&](const Particle& leaf) {
-    allowed += admitted(leaf, true);
-    return terms.symbols(SymbolSet::of(admitted(leaf, true)));
-  });
-  const std::function<Term(const Particle&, const Element*)> source = [&](const Particle& content,
-                                                                          const Element* parent) {
-    return content_term(terms, content, [&](const Particle& leaf) {
-      std::vector<Term> options;
-      for (const Symbol symbol : leaf.wildcard ? admitted(leaf, false) : Word{})
-        options.push_back(allowed.find(symbol) == Word::npos ? kEmptyWord : terms.literal({symbol}));
-      for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
-        const auto link = std::ranges::find_if(links.children, [&](const ChildLink& one) {
-          return one.from->name == each->name && one.old_parent == parent;
-        });
-        options.push_back(link == links.children.end() ? source(each->type->particle, each)
-                          : link->removed              ? kEmptyWord
-                                          : terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
-      }
-      return terms.choice(options);
-    });
-  };
-  return Search(terms).word_in(source(from.particle, nullptr), target).none();
-}
 
 // Children that are put out together.
 struct Run {
@@ -80,7 +40,6 @@ class Arranger {
         places_(places_of(to.particle)) {}
 
   std::optional<Arrangement> run() {
-    if (auto chosen = choose_one()) return chosen;
     const std::vector<Run> runs = make_runs();
     const bool plain = runs.size() <= 1 && (runs.empty() || (runs[0].instead.empty() && runs[0].then.empty()));
     if (plain) return std::nullopt;
@@ -350,43 +309,6 @@ class Arranger {
     return body += apply_templates(fmt::format("$notes[position() > {}]", done));
   }
 
-  // The target takes one of what the source has several of. What the operator supplied on the way here goes first.
-  std::optional<Arrangement> choose_one() {
-    const Particle& content = to_.particle;
-    const auto is_required = [&](const ChildLink& link) {
-      return link.to && occurrences(from_.particle, link.from->name).min > 0;
-    };
-    if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
-        !std::ranges::all_of(content.children, &Particle::is_leaf) ||
-        std::ranges::count_if(links_.children, is_required) < 2) {
-      return std::nullopt;
-    }
-    Lines marks;
-    for (const ChildLink& link : links_.children) {
-      const std::vector<const Element*> path =
-          is_required(link) ? first_required_value(*link.from) : std::vector<const Element*>{};
-      if (!path.empty())
-        marks += xsl("if", with("test", fmt::format("lift:supplied({})", xpath_literal(path.back()->name.local))),
-                     literal_text("/" + link.from->name.local + "/"));
-    }
-    Lines body = xsl("variable", with("name", "supplied"),
-                     xsl("if", with("test", "function-available('lift:supplied')"), marks));
-    body += xsl("variable",
-                with("name", "own") + with("select", "*[not(contains($supplied, concat('/', local-name(), '/')))]"));
-    body += xsl(
-        "variable",
-        with("name", "chosen") +
-            with("select",
-                 "($own[node() or @*] | $own[not($own[node() or @*])] | *[not($own) and not(string($supplied))])[1]"));
-    const bool repeats =
-        std::ranges::any_of(content.children, [](const Particle& each) { return each.occurs.max > 1; });
-    body += apply_templates(fmt::format(
-        "{} | $chosen{}", kNotes,
-        repeats ? " | $own[namespace-uri() != namespace-uri(..) and namespace-uri($chosen) != namespace-uri(..)]"
-                : ""));
-    return Arrangement{body, {"only one of the children may stay"}};
-  }
-
   const Type& from_;
   const Type& to_;
   const Correspondence& links_;
@@ -408,7 +330,8 @@ std::optional<Arrangement> arrange(const Type& from, const Type& to, const Corre
   // Moving elements in running text would change what it says.
   const bool movable =
       to.holds_elements() && from.content != Type::Content::kMixed && from.content != Type::Content::kSimple;
-  if (!movable || fits_already(from, to, links, dialect)) return std::nullopt;
+  if (!movable || fits_already(from, to, links, dialect.from(), dialect.to())) return std::nullopt;
+  if (auto chosen = choose_one(from, to, links)) return Arrangement{*chosen, {"only one of the children may stay"}};
   return Arranger(from, to, links, dialect, additions).run();
 }
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "language/content.h"
+#include "language/search.h"
+
 namespace xsdlift {
 namespace {
 
@@ -157,6 +160,45 @@ Correspondence correspond(const Type& from, const Type& to, const Schema& target
   }
   renames.propose(path + "/@", candidates(gone), candidates(come));
   return result;
+}
+
+bool fits_already(const Type& from, const Type& to, const Correspondence& links, const Schema& source_schema,
+                  const Schema& target_schema) {
+  if (std::ranges::any_of(links.children, &ChildLink::new_parent)) return false;
+  const Names names({{&source_schema, &from.particle}, {&target_schema, &to.particle}});
+  Terms terms;
+  const auto admitted = [&](const Particle& leaf, bool declared_too) {
+    Word taken;
+    for (Symbol symbol = declared_too ? 0 : names.declared_count(); symbol < names.size(); ++symbol) {
+      if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
+                        : target_schema.declaration_for(leaf, names[symbol]) != nullptr)
+        taken += symbol;
+    }
+    return taken;
+  };
+  Word allowed;
+  const Term target = content_term(terms, to.particle, [&](const Particle& leaf) {
+    allowed += admitted(leaf, true);
+    return terms.symbols(SymbolSet::of(admitted(leaf, true)));
+  });
+  const std::function<Term(const Particle&, const Element*)> source = [&](const Particle& content,
+                                                                          const Element* parent) {
+    return content_term(terms, content, [&](const Particle& leaf) {
+      std::vector<Term> options;
+      for (const Symbol symbol : leaf.wildcard ? admitted(leaf, false) : Word{})
+        options.push_back(allowed.find(symbol) == Word::npos ? kEmptyWord : terms.literal({symbol}));
+      for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
+        const auto link = std::ranges::find_if(links.children, [&](const ChildLink& one) {
+          return one.from->name == each->name && one.old_parent == parent;
+        });
+        options.push_back(link == links.children.end() ? source(each->type->particle, each)
+                          : link->removed              ? kEmptyWord
+                                          : terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
+      }
+      return terms.choice(options);
+    });
+  };
+  return Search(terms).word_in(source(from.particle, nullptr), target).none();
 }
 
 std::vector<ChildLink> correspond_roots(const Schema& from, const Schema& to, Renames& renames) {

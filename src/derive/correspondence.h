@@ -24,6 +24,10 @@ Correspondence correspond(const Type& from, const Type& to, const Schema& target
 // The same for the global elements.
 std::vector<ChildLink> correspond_roots(const Schema& from, const Schema& to, Renames& renames);
 
+// Whether the children fit the target as they stand, once each is renamed, unwrapped or dropped.
+bool fits_already(const Type& from, const Type& to, const Correspondence& links, const Schema& source_schema,
+                  const Schema& target_schema);
+
 // The elements that can be children, each name once.
 std::vector<const Element*> declared_children(const Particle& content);
 // How often a name can occur in all.

@@ -11,6 +11,9 @@ using Lines = std::vector<std::string>;
 // Stands for the mode attribute in a template's body until the modes are assigned. XML cannot hold the character.
 constexpr const char* kModeMark = "\x01";
 
+// The children that are neither elements nor text.
+constexpr const char* kNotes = "comment() | processing-instruction()";
+
 // "<xsl:if test=...>", the body indented, "</xsl:if>".
 Lines xsl(const std::string& instruction, const std::string& attributes, const Lines& body = {});
 Lines& operator+=(Lines& lines, const Lines& more);

@@ -92,7 +92,12 @@ class Judge {
     const bool harmless =
         site.other == &builtins().skipped_element && (is_undeclared(*own) || hearing_.references.empty());
     if (harmless || costs_.of(*own) == kImpossible) return;
-    if (deltas_.elements.contains(hearing_.pair_of(own, site.other))) site.owner = kNoChange;
+    const ElementDelta* delta = find_in(deltas_.elements, hearing_.pair_of(own, site.other));
+    if (delta) site.owner = kNoChange;
+    // Most elements of a large schema are unchanged leaves. The first of each type is kept, as an opening.
+    const bool is_plain =
+        delta && delta->all.empty() && own->type == site.other->type && own->type->is_simple() && !own->preset;
+    if (is_plain && site.parent && !plain_types_.insert(own->type).second) return;
     if (site.other) site.taint = taint_of(own, site.other, site.taint);
     const bool unusual = !site.unusual.empty();
     const auto key = [&](bool as_unusual) {
@@ -299,6 +304,7 @@ class Judge {
   std::deque<Site*> usual_, unusual_;
   std::deque<ContentPair> contents_;
   std::map<const Type*, const Site*> openings_;  // Where an element has a built-in type on both sides.
+  std::set<const Type*> plain_types_;
   std::set<std::tuple<const Element*, const Element*, ChangeId, bool, bool>> seen_elements_;
   std::set<std::tuple<const Type*, const Type*, ChangeId, bool, bool>> seen_types_;
   std::set<std::tuple<bool, std::set<std::string>, Process, Process, ChangeId, bool>> seen_wildcards_;

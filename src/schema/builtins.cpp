@@ -115,6 +115,15 @@ const Type* builtin_type(std::string_view local) {
   return found == builtins().others.end() ? nullptr : &found->second;
 }
 
+const Type* nearest_to_newer_type(const std::string& local) {
+  static const std::map<std::string, std::string> newer{{"dateTimeStamp", "dateTime"},
+                                                        {"dayTimeDuration", "duration"},
+                                                        {"yearMonthDuration", "duration"},
+                                                        {"anyAtomicType", "anySimpleType"},
+                                                        {"error", "anySimpleType"}};
+  return newer.contains(local) ? builtin_type(newer.at(local)) : nullptr;
+}
+
 Type restriction_of(const Type& base) {
   Type type;
   type.base = &base;

@@ -22,6 +22,8 @@ struct Builtins {
 const Builtins& builtins();
 // By local name; null if there is none.
 const Type* builtin_type(std::string_view local);
+// For a built-in type of XSD 1.1, the nearest of XSD 1.0; otherwise null.
+const Type* nearest_to_newer_type(const std::string& local);
 // Whether it is one of the two made-up elements, which have no name of their own.
 inline bool is_undeclared(const Element& element) { return element.name.empty(); }
 

@@ -172,6 +172,20 @@ void Definitions::report(const std::string& rule, const Place& place, const std:
   schema_.defects.push_back({rule, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
 }
 
+Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place& place)
+    : open_(open), circular_(std::ranges::count(open, place.node) > 0) {
+  constexpr size_t kMaxNesting = 256;
+  if (open_.size() >= kMaxNesting) {
+    throw Error(place.source().location(), fmt::format("definitions nest deeper than the limit of {}", kMaxNesting));
+  }
+  if (circular_) {
+    names.report("circular-definition", place,
+                 fmt::format("'{}' is defined in terms of itself", place.get("name").value_or("this type")),
+                 "break the cycle");
+  }
+  open_.push_back(place.node);
+}
+
 Unsupported unsupported_at(const Place& place, const std::string& name) {
   return {name, spelled_out(place), place.source()};
 }

@@ -60,6 +60,20 @@ class Definitions {
   std::map<std::string, std::map<QName, const Definition*>> current_;
 };
 
+// Guards against cycles and runaway depth while a definition is being read. `open` holds those around it.
+class Visit {
+ public:
+  Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place& place);
+  Visit(const Visit&) = delete;
+  ~Visit() { open_.pop_back(); }
+
+  bool circular() const { return circular_; }
+
+ private:
+  std::vector<const xmlNode*>& open_;
+  bool circular_;
+};
+
 Unsupported unsupported_at(const Place& place, const std::string& name);
 
 }  // namespace xsdlift

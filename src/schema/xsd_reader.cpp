@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "schema/builtins.h"
+#include "schema/composition.h"
 #include "schema/xsd_values.h"
 #include "xml/text.h"
 
@@ -15,28 +16,11 @@ namespace {
 
 // Groups are expanded, so a few lines can stand for very many particles.
 constexpr size_t kMaxParticles = 2'000'000;
-constexpr size_t kMaxNesting = 256;
 
 using Kind = Particle::Kind;
 
-void add_origin(Particle& particle, const std::string* label) {
-  particle.origins.push_back(label);
-  for (Particle& child : particle.children) add_origin(child, label);
-}
-
 bool is_particle(std::string_view tag) {
   return tag == "element" || tag == "any" || tag == "sequence" || tag == "choice" || tag == "all" || tag == "group";
-}
-
-// Nested groups that change nothing are dissolved, so that spelling does not count as structure.
-void append_part(Particle& group, Particle part) {
-  if (part.occurs.max == 0) return;
-  const bool plain = !part.is_leaf() && part.occurs.once();
-  if (plain && (part.kind == group.kind || part.children.size() == 1)) {
-    for (Particle& child : part.children) append_part(group, std::move(child));
-  } else if (part.is_leaf() || !part.children.empty() || !part.can_be_empty() || group.kind == Kind::kChoice) {
-    group.children.push_back(std::move(part));
-  }
 }
 
 class Reader {
@@ -51,42 +35,13 @@ class Reader {
     for (size_t next = 0; next < schema_.all_types.size(); ++next) {  // NOLINT(modernize-loop-convert)
       defined(&schema_.all_types[next]);
     }
-    for (const auto& [name, type] : schema_.types) {
-      const Type* base = type->base;
-      while (!base->is_builtin() && schema_.type(base->name) != base) base = base->base;
-      if (!base->is_builtin()) const_cast<Type*>(base)->derived.push_back(type);
-    }
-    link_substitution_groups();
-    link_keyrefs();
+    link_derived_types(schema_);
+    link_substitution_groups(schema_);
+    link_keyrefs(schema_, names_, keyrefs_);
   }
 
  private:
   using Key = std::pair<const xmlNode*, const SchemaFile*>;
-
-  // Guards against cycles and runaway depth while a definition is being read.
-  class Visit {
-   public:
-    Visit(Reader& reader, const Place& place) : open_(reader.open_) {
-      if (open_.size() >= kMaxNesting) {
-        throw Error(place.source().location(),
-                    fmt::format("definitions nest deeper than the limit of {}", kMaxNesting));
-      }
-      circular_ = std::ranges::count(open_, place.node) > 0;
-      open_.push_back(place.node);
-      if (circular_) {
-        reader.names_.report("circular-definition", place,
-                             fmt::format("'{}' is defined in terms of itself", place.get("name").value_or("this type")),
-                             "break the cycle");
-      }
-    }
-    Visit(const Visit&) = delete;
-    ~Visit() { open_.pop_back(); }
-    bool circular() const { return circular_; }
-
-   private:
-    std::vector<const xmlNode*>& open_;
-    bool circular_ = false;
-  };
 
   void read_definition(const Definition& definition) {
     Type scratch;  // A group that nothing uses is read for its defects.
@@ -117,16 +72,11 @@ class Reader {
   }
 
   const Type* named_type(const Place& user, const std::string& written, bool as_base = false) {
-    static const std::map<std::string, std::string> newer{{"dateTimeStamp", "dateTime"},
-                                                          {"dayTimeDuration", "duration"},
-                                                          {"yearMonthDuration", "duration"},
-                                                          {"anyAtomicType", "anySimpleType"},
-                                                          {"error", "anySimpleType"}};
     const QName name = names_.resolve(user, written);
     if (name.ns == kXsdNamespace) {
       if (const Type* builtin = builtin_type(name.local)) return builtin;
-      if (newer.contains(name.local)) {
-        Type& type = schema_.all_types.emplace_back(restriction_of(*builtin_type(newer.at(name.local))));
+      if (const Type* nearest = nearest_to_newer_type(name.local)) {
+        Type& type = schema_.all_types.emplace_back(restriction_of(*nearest));
         type.source = user.source();
         type.unsupported.push_back({name.display(), name.display(), user.source()});
         return &type;
@@ -141,7 +91,7 @@ class Reader {
     const auto found = undefined_.find(type);
     if (found == undefined_.end()) return type;
     const Place place = found->second;
-    const Visit visit(*this, place);
+    const Visit visit(names_, open_, place);
     if (visit.circular()) return nullptr;
     Type& writable = *types_.at({place.node, place.file});
     writable.is_simple() ? define_simple(place, writable) : define_complex(place, writable);
@@ -264,7 +214,7 @@ class Reader {
   }
 
   Particle read_group(const Definition& group, Type& owner) {
-    const Visit visit(*this, group.place);
+    const Visit visit(names_, open_, group.place);
     const std::vector<Place> parts = group.place.children();
     if (visit.circular() || parts.empty()) return {};
     Particle particle = read_particle(parts.front(), owner);
@@ -294,7 +244,7 @@ class Reader {
       particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.unsupported));
     } else {
       particle.kind = place.tag() == "choice" ? Kind::kChoice : place.tag() == "all" ? Kind::kAll : Kind::kSequence;
-      const Visit visit(*this, place);
+      const Visit visit(names_, open_, place);
       for (const Place& part : place.children()) {
         if (!is_particle(part.tag())) continue;
         Particle child = read_particle(part, owner);
@@ -345,7 +295,7 @@ class Reader {
   void join_substitution_group(const Place& place, const std::string& written, bool typed, Element& element) {
     const Definition* definition = names_.find("element", names_.resolve(place, written), place, false);
     if (!definition) return;
-    const Visit visit(*this, place);
+    const Visit visit(names_, open_, place);
     const Element* head = read_element(definition->place);
     if (std::ranges::count(open_, definition->place.node) > 0) {
       return names_.report("circular-definition", place,
@@ -389,7 +339,7 @@ class Reader {
         type.any_attribute_origins = origins;
       } else if (const Definition* group =
                      part.tag() == "attributeGroup" ? referred(part, "attributeGroup", true) : nullptr) {
-        const Visit visit(*this, group->place);
+        const Visit visit(names_, open_, group->place);
         Origins deeper = origins;
         deeper.insert(deeper.begin(), group->label);
         type.built_from.insert(*group->label);
@@ -407,54 +357,6 @@ class Reader {
                   fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
                               earlier->source.location().text()),
                   "remove one of the two", false);
-  }
-
-  static void inherit_attributes(const std::set<QName>& prohibited, const std::string* base_label, Type& type) {
-    const bool extends = type.derivation == kExtension;
-    std::vector<Attribute> inherited;
-    for (const Attribute& each : type.base->attributes) {
-      if (type.attribute(each.name) || (!extends && prohibited.contains(each.name))) continue;
-      inherited.push_back(each);
-      inherited.back().origins.push_back(base_label);
-    }
-    type.attributes.insert(type.attributes.begin(), inherited.begin(), inherited.end());
-    if (!extends || !type.base->any_attribute) return;
-    if (!type.any_attribute) {
-      type.any_attribute_origins = type.base->any_attribute_origins;
-      type.any_attribute_origins.push_back(base_label);
-    }
-    type.any_attribute = type.any_attribute.value_or(*type.base->any_attribute).united(*type.base->any_attribute);
-  }
-
-  void link_substitution_groups() {
-    for (Element& element : schema_.all_elements) {
-      if (!element.abstract) element.stand_ins.push_back(&element);
-    }
-    for (const Element* member : schema_.elements_in_order) {
-      for (const Element* head = member->head; head && !member->abstract; head = head->head) {
-        unsigned forbidden = head->blocked | head->type->blocked;
-        for (const Type* between = member->type; between && between != head->type; between = between->base) {
-          if (between != member->type) forbidden |= between->blocked;
-        }
-        if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
-          const_cast<Element*>(head)->stand_ins.push_back(member);
-        }
-      }
-    }
-  }
-
-  void link_keyrefs() {
-    std::map<QName, const Constraint*> keys;
-    for (const Constraint& constraint : schema_.all_constraints) {
-      if (constraint.kind != Constraint::Kind::kKeyref) keys[constraint.name] = &constraint;
-    }
-    for (const auto& [keyref, place] : keyrefs_) {
-      const QName name = names_.resolve(place, place.get("refer").value_or(""));
-      keyref->refers_to = keys[name];
-      if (keyref->refers_to) continue;
-      names_.report("unresolved-reference", place, fmt::format("the key '{}' is not declared", name.expanded()),
-                    "refer to an xs:key or xs:unique");
-    }
   }
 
   Schema& schema_;

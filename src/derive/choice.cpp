@@ -1,0 +1,45 @@
+#include "derive/choice.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "derive/additions.h"
+
+namespace xsdlift {
+
+std::optional<Lines> choose_one(const Type& from, const Type& to, const Correspondence& links) {
+  const Particle& content = to.particle;
+  const auto is_required = [&](const ChildLink& link) {
+    return link.to && occurrences(from.particle, link.from->name).min > 0;
+  };
+  if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
+      !std::ranges::all_of(content.children, &Particle::is_leaf) ||
+      std::ranges::count_if(links.children, is_required) < 2) {
+    return std::nullopt;
+  }
+  Lines marks;
+  for (const ChildLink& link : links.children) {
+    const std::vector<const Element*> path =
+        is_required(link) ? first_required_value(*link.from) : std::vector<const Element*>{};
+    if (!path.empty())
+      marks += xsl("if", with("test", fmt::format("lift:supplied({})", xpath_literal(path.back()->name.local))),
+                   literal_text("/" + link.from->name.local + "/"));
+  }
+  Lines body =
+      xsl("variable", with("name", "supplied"), xsl("if", with("test", "function-available('lift:supplied')"), marks));
+  body += xsl("variable",
+              with("name", "own") + with("select", "*[not(contains($supplied, concat('/', local-name(), '/')))]"));
+  body += xsl(
+      "variable",
+      with("name", "chosen") +
+          with("select",
+               "($own[node() or @*] | $own[not($own[node() or @*])] | *[not($own) and not(string($supplied))])[1]"));
+  const bool repeats = std::ranges::any_of(content.children, [](const Particle& each) { return each.occurs.max > 1; });
+  body += apply_templates(fmt::format(
+      "{} | $chosen{}", kNotes,
+      repeats ? " | $own[namespace-uri() != namespace-uri(..) and namespace-uri($chosen) != namespace-uri(..)]" : ""));
+  return body;
+}
+
+}  // namespace xsdlift

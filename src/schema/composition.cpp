@@ -1,0 +1,81 @@
+#include "schema/composition.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace xsdlift {
+
+void add_origin(Particle& particle, const std::string* label) {
+  particle.origins.push_back(label);
+  for (Particle& child : particle.children) add_origin(child, label);
+}
+
+void append_part(Particle& group, Particle part) {
+  if (part.occurs.max == 0) return;
+  const bool plain = !part.is_leaf() && part.occurs.once();
+  if (plain && (part.kind == group.kind || part.children.size() == 1)) {
+    for (Particle& child : part.children) append_part(group, std::move(child));
+  } else if (part.is_leaf() || !part.children.empty() || !part.can_be_empty() ||
+             group.kind == Particle::Kind::kChoice) {
+    group.children.push_back(std::move(part));
+  }
+}
+
+void inherit_attributes(const std::set<QName>& prohibited, const std::string* base_label, Type& type) {
+  const bool extends = type.derivation == kExtension;
+  std::vector<Attribute> inherited;
+  for (const Attribute& each : type.base->attributes) {
+    if (type.attribute(each.name) || (!extends && prohibited.contains(each.name))) continue;
+    inherited.push_back(each);
+    inherited.back().origins.push_back(base_label);
+  }
+  type.attributes.insert(type.attributes.begin(), inherited.begin(), inherited.end());
+  if (!extends || !type.base->any_attribute) return;
+  if (!type.any_attribute) {
+    type.any_attribute_origins = type.base->any_attribute_origins;
+    type.any_attribute_origins.push_back(base_label);
+  }
+  type.any_attribute = type.any_attribute.value_or(*type.base->any_attribute).united(*type.base->any_attribute);
+}
+
+void link_derived_types(Schema& schema) {
+  for (const auto& [name, type] : schema.types) {
+    const Type* base = type->base;
+    while (!base->is_builtin() && schema.type(base->name) != base) base = base->base;
+    if (!base->is_builtin()) const_cast<Type*>(base)->derived.push_back(type);
+  }
+}
+
+void link_substitution_groups(Schema& schema) {
+  for (Element& element : schema.all_elements) {
+    if (!element.abstract) element.stand_ins.push_back(&element);
+  }
+  for (const Element* member : schema.elements_in_order) {
+    for (const Element* head = member->head; head && !member->abstract; head = head->head) {
+      unsigned forbidden = head->blocked | head->type->blocked;
+      for (const Type* between = member->type; between && between != head->type; between = between->base) {
+        if (between != member->type) forbidden |= between->blocked;
+      }
+      if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
+        const_cast<Element*>(head)->stand_ins.push_back(member);
+      }
+    }
+  }
+}
+
+void link_keyrefs(const Schema& schema, Definitions& names, const std::vector<std::pair<Constraint*, Place>>& keyrefs) {
+  std::map<QName, const Constraint*> keys;
+  for (const Constraint& constraint : schema.all_constraints) {
+    if (constraint.kind != Constraint::Kind::kKeyref) keys[constraint.name] = &constraint;
+  }
+  for (const auto& [keyref, place] : keyrefs) {
+    const QName name = names.resolve(place, place.get("refer").value_or(""));
+    keyref->refers_to = keys[name];
+    if (keyref->refers_to) continue;
+    names.report("unresolved-reference", place, fmt::format("the key '{}' is not declared", name.expanded()),
+                 "refer to an xs:key or xs:unique");
+  }
+}
+
+}  // namespace xsdlift
