@@ -62,11 +62,24 @@ bool reads_alike(Values& values, const Type& part, const Type& whole) {
   });
 }
 
+// Rounding keeps the order of numbers, so it keeps inclusive bounds.
+bool rounds_into(const Type& part, const Type& whole) {
+  if (part.primitive != "decimal" || (whole.primitive != "float" && whole.primitive != "double")) return false;
+  return whole.patterns.empty() && !whole.enumeration && std::ranges::all_of(whole.limits, [&](const auto& entry) {
+           const std::string& bound = entry.second.value;
+           return entry.first.ends_with("Inclusive") && bound.find_first_not_of("+-.0123456789") == std::string::npos &&
+                  implies_limit(part, entry.first, bound);
+         });
+}
+
 bool needs_entity(const Type& type) { return type.builtin_ancestor().name.local == "ENTITY"; }
 
 bool is_plainly_included(Values& values, const Type& part, const Type& whole) {
   if (&part == &whole || (whole.primitive == "string" && !has_facets(whole))) return true;
   if (needs_entity(whole) && !needs_entity(part)) return false;
+  // A name without a prefix needs no declaration.
+  if (whole.primitive == "QName" && !has_facets(whole) && part.derives_from(*builtin_type("NCName"))) return true;
+  if (rounds_into(part, whole)) return true;
   if (reads_alike(values, part, whole) && !has_facets(unmet_demands(values, part, whole))) return true;
   const auto fits = [&](const Type* member) { return is_plainly_included(values, *member, whole); };
   if (!part.members.empty() && std::ranges::all_of(part.members, fits)) return true;

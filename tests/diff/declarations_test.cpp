@@ -38,6 +38,9 @@ TEST_F(DeclarationDiff, FacetsAreJudgedOneByOne) {
 
 TEST_F(DeclarationDiff, TypesAreComparedByTheirValues) {
   expect_changes(valued("int", ""), valued("long", ""), {"type changed /r/@v compatible breaking"});
+  expect_changes(valued("NCName", ""), valued("QName", ""), {"type changed /r/@v compatible breaking"});
+  expect_changes(valued("int", facet("maxInclusive", "5")), valued("double", facet("maxInclusive", "9")),
+                 {"type changed /r/@v compatible breaking"});
   expect_changes(valued("boolean", ""), valued("string", ""), {"type changed /r/@v compatible breaking"});
   expect_changes(valued("date", ""), valued("dateTime", ""), {"type changed /r/@v breaking breaking"});
   const auto made = [](const std::string& type) {
