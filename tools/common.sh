@@ -36,5 +36,5 @@ build() {
 
 build_program() {
   [[ -f $root/build/build.ninja || -f $root/build/Makefile ]] || configure "$root/build" -DBUILD_TESTING=OFF
-  build "$root/build" xsdlift
+  build "$root/build" xsdlift manual
 }

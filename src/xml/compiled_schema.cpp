@@ -25,15 +25,6 @@ std::atomic<bool> any_abandoned = false;
 
 std::string address_of(size_t index) { return fmt::format("{}{}", kAddressPrefix, index); }
 
-std::string respelled_maximum(const xmlNode* particle, const std::string& value) {
-  if (std::strtod(value.c_str(), nullptr) >= (1 << 30)) return "unbounded";
-  // Such a count changes nothing, and libxml2 can take for ever over it.
-  const bool in_endless_choice =
-      is_xsd(particle->parent, "choice") && attribute(particle->parent, "maxOccurs") == "unbounded";
-  return in_endless_choice && std::strtod(attribute(particle, "minOccurs").value_or("1").c_str(), nullptr) <= 1 ? "1"
-                                                                                                                : value;
-}
-
 class CopyWriter {
  public:
   explicit CopyWriter(const SchemaFile& file, const std::map<size_t, size_t>& import_targets)
@@ -61,7 +52,8 @@ class CopyWriter {
       if (each->ns || local_name(each) == "schemaLocation") continue;
       // libxml2 does not trim it.
       const std::string value = local_name(each) == "targetNamespace" ? collapse(value_of(each)) : value_of(each);
-      write_attribute(local_name(each), local_name(each) == "maxOccurs" ? respelled_maximum(element, value) : value);
+      const bool past_int = local_name(each) == "maxOccurs" && std::strtod(value.c_str(), nullptr) >= (1 << 30);
+      write_attribute(local_name(each), past_int ? "unbounded" : value);
     }
     if (const auto link = file_.links.find(element); link != file_.links.end()) {
       const bool imports = is_xsd(element, "import");

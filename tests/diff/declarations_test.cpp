@@ -203,14 +203,15 @@ TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
               ElementsAre("xsd-1.1 removed /r/x unknown unknown", "xsd-1.1 added /r/x unknown unknown"));
 }
 
-TEST_F(DeclarationDiff, CountsThatWouldStallLibxml2AreRespelledForIt) {
-  const auto with = [](const std::string& type) {
-    return root_with(
-        "<choice maxOccurs='unbounded'><element ref='h' minOccurs='0' maxOccurs='20'/><element name='x' minOccurs='0' "
-        "maxOccurs='20'/></choice>",
-        "<element name='h' type='xs:" + type + "'/><element name='m' substitutionGroup='h'/>");
-  };
-  EXPECT_TRUE(compared(with("int"), with("byte")).changes[0].judgements[kBackward].confirmed);
+TEST_F(DeclarationDiff, ACompilationThatNeverEndsIsLeftBehind) {
+  const std::string stalls =
+      "<simpleType name='U'><union memberTypes='xs:date xs:int'/></simpleType><element name='h' type='U'/>"
+      "<element name='m' type='xs:int' substitutionGroup='h'/>";
+  put("a.xsd", root_with(particles("a?"), stalls));
+  put("b.xsd", root_with(particles("a"), stalls));
+  const Ran ran = sh("xsdlift diff a.xsd b.xsd --format json");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_EQ(ran.json()["changes"][0]["backward"]["witness"], "<r/>\n");
 }
 
 }  // namespace

@@ -82,6 +82,14 @@ TEST(Inclusion, LargeCountsAndWideGroupsTakeLittleWork) {
   EXPECT_EQ(search.word_in(terms.repeat(a, {0, 99999}), terms.repeat(a, {0, 99998})).word.size(), 99999U);
 }
 
+TEST(Inclusion, AStarBeforeALargeCountEndsWithTheBudget) {
+  Terms terms;
+  const Finding finding =
+      Search(terms).word_in(parse_pattern(terms, "Y*Y{213213}x"), parse_pattern(terms, "Y*Y{213212}y"));
+  EXPECT_FALSE(finding.none());
+  EXPECT_LT(terms.effort(), 5'000'000U);
+}
+
 TEST(Inclusion, GivesUpWithAReasonRatherThanGuess) {
   Terms terms;
   const Term a = terms.literal(U"a");
