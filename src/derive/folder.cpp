@@ -1,6 +1,7 @@
 #include "derive/folder.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 

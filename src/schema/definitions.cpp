@@ -1,6 +1,7 @@
 #include "schema/definitions.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

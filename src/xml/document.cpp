@@ -133,9 +133,12 @@ xmlEntity* admit_entity(void* context, xmlEntity* entity) {
 xmlEntity* on_entity(void* context, const xmlChar* name) {
   xmlEntity* entity = xmlGetDocEntity(parser_of(context)->myDoc, name);
   // libxml2 also looks an entity up while declaring it.
-  return parser_of(context)->inSubset != 0 && parser_of(context)->instate != XML_PARSER_ATTRIBUTE_VALUE
-             ? entity
-             : admit_entity(context, entity);
+  bool declaring = parser_of(context)->inSubset != 0;
+#if LIBXML_VERSION < 21200
+  // Later versions bound the defaults of attributes themselves, and no longer keep this state.
+  declaring = declaring && parser_of(context)->instate != XML_PARSER_ATTRIBUTE_VALUE;
+#endif
+  return declaring ? entity : admit_entity(context, entity);
 }
 
 xmlEntity* on_parameter_entity(void* context, const xmlChar* name) {

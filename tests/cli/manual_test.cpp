@@ -54,8 +54,9 @@ TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
         .out;
   };
   for (const std::string& command : split_words("diff review lint validate sample migrate undo derive")) {
-    EXPECT_THAT(sh("xsdlift " + command + " --help").out, HasSubstr("Examples:\n  xsdlift " + command + " "));
-    const std::string flags = sh("xsdlift " + command + " --help | grep -oP '^  (-h,)?\\K--[a-z-]+' | sort").out;
+    EXPECT_THAT(sh("xsdlift " + command + " --help").out,
+                testing::ContainsRegex("Examples: *\n *xsdlift " + command + " "));
+    const std::string flags = sh("xsdlift " + command + " --help | grep -oP '^ {2,10}(-h, *)?\\K--[a-z-]+' | sort").out;
     EXPECT_EQ(completed(command + " --"), flags);
     for (const std::string& flag : split_words(replace_all(flags, "--help", ""))) {
       EXPECT_THAT(man_page, HasSubstr(replace_all(flag, "-", "\\-")));

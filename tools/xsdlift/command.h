@@ -1,6 +1,7 @@
 // A command declares its options as data. The parser, the man page and the completion are all made from that.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <string>
