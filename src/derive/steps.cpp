@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "derive/arrangement.h"
+#include "diff/recorder.h"
 #include "schema/roots.h"
 #include "xml/text.h"
 
@@ -88,7 +89,7 @@ class Planner {
 
   void route_child(Step& step, const std::string& parent, const ChildLink& link, const std::string& path) {
     const std::string test = dialect_.name_test(link.from->name);
-    const std::string own_path = path + "/" + link.from->name.local;
+    const std::string own_path = path_below(path, link.from->name.local);
     Route& route = step.routes.emplace_back(Route{parent, test});
     if (link.removed) std::tie(route.body, route.reason) = std::pair(Lines{}, own_path + " was removed");
     if (!link.to) return;

@@ -20,6 +20,12 @@ ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::fun
   return entry->second;
 }
 
+std::string path_below(const std::string& parent, const std::string& step) {
+  constexpr size_t kMaxPathBytes = 2000;
+  return (parent.size() <= kMaxPathBytes ? parent : "/" + parent.substr(parent.rfind('/', kMaxPathBytes / 2))) + "/" +
+         step;
+}
+
 ChangeKey key_of_lone_part(const Source& source, const Origins& origins, size_t side, const Pair<const Type*>& types) {
   ChangeKey key;
   key.places.at(side) = source.node;

@@ -33,6 +33,8 @@ class Recorder {
 ChangeKey key_of_lone_part(const Source& source, const Origins& origins, size_t side, const Pair<const Type*>& types);
 
 inline State state_at(const Source& source, std::string value) { return {std::move(value), source.location()}; }
+// A very long path loses its start, or a deep chain of types would need quadratic memory.
+std::string path_below(const std::string& parent, const std::string& step);
 // The last step of a path.
 inline std::string last_step(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 

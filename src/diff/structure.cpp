@@ -77,7 +77,7 @@ class Walk {
   void visit(const Pair<const Element*>& elements, const std::string& parent) {
     const auto [entry, is_new] = deltas_.elements.try_emplace(elements);
     if (!is_new) return;
-    entry->second.path = parent + "/" + elements[kNew]->name.display();
+    entry->second.path = path_below(parent, elements[kNew]->name.display());
     queue_.push_back(elements);
   }
 

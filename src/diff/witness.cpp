@@ -76,7 +76,9 @@ std::optional<Item> Witnesses::with_children(const Site& site, const Siblings& c
 }
 
 std::optional<Item> Witnesses::document(const Site& site, Item item) {
+  int depth = 0;
   for (const Site* at = &site; at->parent; at = at->parent) {
+    if (++depth > kMaxDepth) return std::nullopt;
     auto known = siblings_.find(at);
     if (known == siblings_.end()) known = siblings_.emplace(at, at->siblings()).first;
     Item parent = shell(*at->parent);

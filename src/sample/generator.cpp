@@ -56,10 +56,14 @@ Item Generator::shell(const Child& child, const Type& type) {
 }
 
 void Generator::add_smallest_children(Item& item) {
+  // No document may be deeper, so what is cut off here is refused later, with the reason.
+  if (depth_ > kMaxDepth) return;
+  ++depth_;
   const auto route = costs_.route(item.type->particle);
   for (const Particle* leaf : route ? route->leaves : std::vector<const Particle*>{}) {
     item.children.push_back(smallest(costs_.cheapest_child(*leaf)));
   }
+  --depth_;
 }
 
 Item Generator::smallest(const Child& child) {

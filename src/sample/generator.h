@@ -44,6 +44,7 @@ class Generator {
   const Schema& schema_;
   Values& values_;
   Costs costs_;
+  int depth_ = 0;
 };
 
 void make_nil(Item& item);

@@ -53,7 +53,7 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     Item item = generator_.varied({root.name, &root}, variation);
     if (!repair(item, generator_, validator_, random)) continue;
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.write(item).text;
-    const Document parsed = Document::parse(text, "sample");
+    const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());
     // What libxml2 refuses by mistake would still trouble those who use it.
     const std::vector<Problem> problems = checker_.problems(parsed.tree());
     if (problems.empty() && (attempt >= kDocumentAttempts / 2 || checker_.passes_libxml2(parsed.tree()))) return text;

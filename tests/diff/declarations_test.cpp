@@ -161,6 +161,22 @@ TEST_F(DeclarationDiff, RecursionEndsAndImpossibleContentBreaksNothing) {
   expect_changes(tree("int", "1"), tree("byte", "1"), {"type changed /r/@k compatible compatible"});
 }
 
+TEST_F(DeclarationDiff, AChainOfTypesDeeperThanAnyDocumentIsUnknown) {
+  std::string chain = "<element name='r' type='T0'/>";
+  for (int level = 0; level < 1500; ++level) {
+    chain += "<complexType name='T" + std::to_string(level) + "'><sequence><element name='e' type='T" +
+             std::to_string(level + 1) + "'/></sequence></complexType>";
+  }
+  const auto ending_in = [&](const std::string& base) {
+    return xsd(chain + "<simpleType name='T1500'><restriction base='xs:" + base + "'/></simpleType>");
+  };
+  const Comparison comparison = compared(ending_in("int"), ending_in("byte"));
+  ASSERT_EQ(comparison.changes.size(), 1U);
+  EXPECT_EQ(comparison.verdict(kBackward), Verdict::kUnknown);
+  EXPECT_THAT(comparison.changes[0].path, testing::StartsWith("//e/e/"));
+  EXPECT_THAT(sh("xsdlift sample old.xsd --out o").err, HasSubstr("elements nest deeper than the limit of 256"));
+}
+
 TEST_F(DeclarationDiff, KeysAndIds) {
   const auto list = [](const std::string& type, const std::string& constraint) {
     return xsd(
