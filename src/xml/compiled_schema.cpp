@@ -112,7 +112,7 @@ bool is_reliable(const xmlError& error) {
   const std::string_view message = error.message ? error.message : "";
   const auto mentions = [&](std::string_view words) { return message.find(words) != std::string_view::npos; };
   return error.code != XML_SCHEMAP_NOT_DETERMINISTIC && error.code != XML_SCHEMAP_INTERNAL &&
-         !mentions("variety is absent") && !mentions("xs:anySimpleType") && !mentions("xs:NOTATION") &&
+         !mentions("variety is absent") && !mentions("anySimpleType") && !mentions("xs:NOTATION") &&
          !mentions("'schemaLocation'") && !mentions("regular expression");
 }
 
