@@ -89,9 +89,23 @@ class Swap {
 }  // namespace
 
 void replace_files(std::span<Replacement> replacements) {
-  std::deque<Swap> swaps(replacements.begin(), replacements.end());
-  for (const auto step : {&Swap::write, &Swap::flush, &Swap::swap, &Swap::flush_folder}) {
-    for (Swap& each : swaps) each.attempt(step);
+  std::vector<Replacement*> unwritten;
+  {
+    std::deque<Swap> swaps(replacements.begin(), replacements.end());
+    for (size_t at = 0; at < swaps.size(); ++at) {
+      const bool was_open = replacements[at].error.empty();
+      swaps[at].attempt(&Swap::write);
+      if (was_open && !replacements[at].error.empty()) unwritten.push_back(&replacements[at]);
+    }
+    for (const auto step : {&Swap::flush, &Swap::swap, &Swap::flush_folder}) {
+      for (Swap& each : swaps) each.attempt(step);
+    }
+  }
+  if (replacements.size() == 1) return;
+  // A disk that is nearly full may still have room for one new file at a time.
+  for (Replacement* each : unwritten) {
+    each->error.clear();
+    replace_files({each, 1});
   }
 }
 

@@ -77,6 +77,13 @@ TEST_F(InPlace, AWriteFailureLeavesFilesWholeAndUndoable) {
   EXPECT_EQ(files("store"), original);
 }
 
+TEST_F(InPlace, UndoGoesFileByFileWhereAGroupDoesNotFit) {
+  fill("store", 80);
+  const auto original = files("store");
+  EXPECT_EQ(sh("xsdlift migrate store --in-place --journal j && ulimit -n 40 && xsdlift undo j").exit, 0);
+  EXPECT_EQ(files("store"), original);
+}
+
 TEST_F(InPlace, UndoTakesTheWholeRecordsOfACutOffJournal) {
   fill("store", 3);
   sh("xsdlift migrate store --in-place --journal j --jobs 1; truncate -s -100 j");
