@@ -87,6 +87,8 @@ Lines namespace_move_templates(const Dialect& dialect) {
       xsl("variable", with("name", "source-namespace") + with("select", xpath_literal(dialect.source_namespace())));
   lines +=
       xsl("variable", with("name", "target-namespace") + with("select", xpath_literal(dialect.target_namespace())));
+  lines.push_back(comment(
+      "The namespace attribute below gives the target namespace for the source's elements, and their own for others."));
   lines +=
       moving("*", moved_element(dialect, xsl("apply-templates", with("select", "@* | node()") + with("mode", "move"))));
   if (!dialect.source_namespace().empty()) {

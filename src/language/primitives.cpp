@@ -194,10 +194,6 @@ const Primitive& primitive_named(const std::string& name) {
   return primitives.at(name);
 }
 
-bool is_ordered(std::string_view primitive) {
-  return primitive == "decimal" || primitive == "duration" || is_real(primitive) || is_moment(primitive);
-}
-
 std::partial_ordering compare_values(const std::string& primitive, const std::string& a, const std::string& b) {
   if (primitive == "decimal") return Decimal::parse(a).compare(Decimal::parse(b));
   if (is_real(primitive)) return parse_real(primitive, a) <=> parse_real(primitive, b);

@@ -14,7 +14,6 @@ struct Primitive {
 };
 const Primitive& primitive_named(const std::string& name);
 
-bool is_ordered(std::string_view primitive);
 // The functions below take values that are spelled correctly.
 std::partial_ordering compare_values(const std::string& primitive, const std::string& a, const std::string& b);
 // Equal for equal values, and only for them.

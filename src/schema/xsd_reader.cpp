@@ -19,10 +19,6 @@ constexpr size_t kMaxParticles = 2'000'000;
 
 using Kind = Particle::Kind;
 
-bool is_particle(std::string_view tag) {
-  return tag == "element" || tag == "any" || tag == "sequence" || tag == "choice" || tag == "all" || tag == "group";
-}
-
 class Reader {
  public:
   Reader(Schema& schema, const std::optional<NamespaceMove>& move) : schema_(schema), names_(schema, move) {}

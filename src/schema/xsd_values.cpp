@@ -80,6 +80,10 @@ void read_limit(Definitions& names, const Place& facet, Type& type) {
 
 }  // namespace
 
+bool is_particle(std::string_view tag) {
+  return tag == "element" || tag == "any" || tag == "sequence" || tag == "choice" || tag == "all" || tag == "group";
+}
+
 Occurs read_occurs(Definitions& names, const Place& place) {
   Occurs occurs{read_count(names, place, "minOccurs"), read_count(names, place, "maxOccurs")};
   if (occurs.min > occurs.max) {

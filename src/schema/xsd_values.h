@@ -5,6 +5,7 @@
 
 namespace xsdlift {
 
+bool is_particle(std::string_view tag);
 Occurs read_occurs(Definitions& names, const Place& place);
 Wildcard read_wildcard(Definitions& names, const Place& place, std::vector<Unsupported>& unsupported);
 std::optional<Preset> read_preset(Definitions& names, const Place& place);
