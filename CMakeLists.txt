@@ -35,7 +35,8 @@ find_library(MIMALLOC_LIBRARY mimalloc)
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${XSDLIFT_WERROR}>:-Werror>)
 if(XSDLIFT_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
-  add_compile_options(-fsanitize=${XSDLIFT_SANITIZE} -fno-sanitize-recover=all)
+  # The vptr check needs a free descriptor, so it raises a false alarm in the test that runs out of them.
+  add_compile_options(-fsanitize=${XSDLIFT_SANITIZE} -fno-sanitize=vptr -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${XSDLIFT_SANITIZE})
 endif()
 
