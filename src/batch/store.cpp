@@ -38,13 +38,6 @@ bool is_version_control(const std::string& name) { return name == ".git" || name
 
 std::string Entry::path() const { return joined(root, inside); }
 
-std::string canonical_path(const std::string& path) {
-  std::error_code ignored;
-  std::string result = fs::weakly_canonical(fs::absolute(path.empty() ? "." : path), ignored).string();
-  if (result.size() > 1 && result.ends_with('/')) result.pop_back();
-  return result;
-}
-
 bool lies_within(const std::string& path, const std::string& folder) {
   return path == folder || path.starts_with(folder.ends_with('/') ? folder : folder + "/");
 }

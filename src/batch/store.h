@@ -58,7 +58,6 @@ class Store {
 
 // One path a line, or separated by NUL bytes.
 std::vector<std::string> read_path_list(const std::string& file);
-std::string canonical_path(const std::string& path);
 // Both canonical. A folder lies within itself.
 bool lies_within(const std::string& path, const std::string& folder);
 bool is_folder(const std::string& path);

@@ -115,7 +115,7 @@ class Arranger {
     for (const size_t rank : sources_of(leaf))
       run.ranks = {std::min<uint64_t>(run.ranks.min, rank), std::max<uint64_t>(run.ranks.max, rank)};
     std::vector<QName> names;
-    for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
+    for (const Element* each : leaf.stand_ins()) {
       // A document that is migrated already has the new names.
       const auto is_source = [&](const ChildLink& link) { return link.from->name == each->name && !link.old_parent; };
       const auto link = std::ranges::find_if(links_.children, is_source);

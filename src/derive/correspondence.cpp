@@ -187,7 +187,7 @@ bool fits_already(const Type& from, const Type& to, const Correspondence& links,
       std::vector<Term> options;
       for (const Symbol symbol : leaf.wildcard ? admitted(leaf, false) : Word{})
         options.push_back(allowed.find(symbol) == Word::npos ? kEmptyWord : terms.literal({symbol}));
-      for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{}) {
+      for (const Element* each : leaf.stand_ins()) {
         const auto link = std::ranges::find_if(links.children, [&](const ChildLink& one) {
           return one.from->name == each->name && one.old_parent == parent;
         });

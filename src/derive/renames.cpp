@@ -25,7 +25,7 @@ std::vector<const Element*> children_named(const std::vector<const Element*>& pa
   std::set<const Element*> children;
   for (const Type* type : types_of(parents)) {
     for (const Particle* leaf : type->particle.leaves()) {
-      for (const Element* each : leaf->element ? leaf->element->stand_ins : std::vector<const Element*>{}) {
+      for (const Element* each : leaf->stand_ins()) {
         if (each->name.local == local) children.insert(each);
       }
     }

@@ -56,7 +56,7 @@ class Comparer {
   void compare_folders() {
     result_.files = pair_folders(options_.paths);
     if (result_.files.empty()) throw Error({options_.paths[kOld]}, "neither folder holds an XSD or DDF file");
-    const auto is_covered = [&](const std::string& path) { return covered_.contains(identity_of_file(path)); };
+    const auto is_covered = [&](const std::string& path) { return covered_.contains(canonical_path(path)); };
     for (const FilePair& pair : result_.files) {
       if (!pair.paths[kOld].empty() && !pair.paths[kNew].empty() && !std::ranges::all_of(pair.paths, is_covered))
         compare_files(pair.paths, false);
@@ -102,7 +102,7 @@ class Comparer {
   }
 
   void cover(const SchemaFiles& schema) {
-    for (const SchemaFile& file : schema.files) covered_.insert(identity_of_file(file.document.file()));
+    for (const SchemaFile& file : schema.files) covered_.insert(canonical_path(file.document.file()));
   }
 
   void compare_files(const Pair<std::string>& paths, bool alone) {

@@ -251,8 +251,7 @@ std::vector<ContentPair::Meeting> ContentPair::meetings() {
   collect_usable(costs, *own_, leaves);
   for (const Particle* leaf : is_unchanged() ? std::vector<const Particle*>{} : other_->leaves()) {
     if (leaf->wildcard) other_wildcards_.push_back(leaf);
-    for (const Element* each : leaf->element ? leaf->element->stand_ins : std::vector<const Element*>{})
-      other_named_.emplace(each->name, leaf);
+    for (const Element* each : leaf->stand_ins()) other_named_.emplace(each->name, leaf);
   }
   std::vector<Meeting> found;
   for (const Particle* leaf : leaves) {

@@ -58,7 +58,7 @@ bool read_links(const std::string& path, std::set<std::string>& linked) {
     const Document document = Document::load(path);
     for (const xmlNode* child : child_elements(document.root())) {
       if (const auto location = attribute(child, "schemaLocation"))
-        linked.insert(identity_of_file(path_beside(path, *location)));
+        linked.insert(canonical_path(path_beside(path, *location)));
     }
     return extension == ".xsd" || is_ddf(document) || is_xsd(document.root(), "schema");
   } catch (const ParseError& error) {
@@ -68,11 +68,6 @@ bool read_links(const std::string& path, std::set<std::string>& linked) {
 }
 
 }  // namespace
-
-std::string identity_of_file(const std::string& path) {
-  std::error_code ignored;
-  return fs::weakly_canonical(fs::absolute(path, ignored), ignored).string();
-}
 
 std::vector<std::string> files_below(const std::string& folder) {
   std::vector<std::string> files;
@@ -113,12 +108,12 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
   // A file that both versions share has not changed.
   std::map<std::string, int> uses;
   for (const auto& side : paths)
-    std::for_each(side.begin() + 1, side.end(), [&](const std::string& path) { ++uses[identity_of_file(path)]; });
+    std::for_each(side.begin() + 1, side.end(), [&](const std::string& path) { ++uses[canonical_path(path)]; });
   Pair<std::vector<Named>> named;
   for (const size_t side : {kOld, kNew}) {
     std::vector<std::string>& own = paths.at(side);
     own.erase(std::remove_if(own.begin() + 1, own.end(),
-                             [&](const std::string& path) { return uses[identity_of_file(path)] > 1; }),
+                             [&](const std::string& path) { return uses[canonical_path(path)] > 1; }),
               own.end());
     const std::vector<std::string> names = names_below_common_folder(own);
     for (size_t at = 0; at < own.size(); ++at) named.at(side).push_back({names[at], own[at]});
@@ -142,7 +137,7 @@ std::vector<FilePair> pair_folders(const Pair<std::string>& folders) {
   std::vector<FilePair> pairs = pair_by_name(std::move(named));
   std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
     return std::ranges::none_of(
-        pair.paths, [&](const std::string& path) { return !path.empty() && linked.contains(identity_of_file(path)); });
+        pair.paths, [&](const std::string& path) { return !path.empty() && linked.contains(canonical_path(path)); });
   });
   return pairs;
 }

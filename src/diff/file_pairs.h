@@ -15,6 +15,5 @@ std::vector<FilePair> pair_folders(const Pair<std::string>& folders);
 std::vector<std::string> files_below(const std::string& folder);
 // Relative to the deepest folder that holds them all.
 std::vector<std::string> names_below_common_folder(const std::vector<std::string>& paths);
-std::string identity_of_file(const std::string& path);
 
 }  // namespace xsdlift

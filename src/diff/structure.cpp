@@ -278,8 +278,7 @@ class Walk {
     // By name, so that an element that moved to another group is still compared.
     std::multimap<QName, const Element*> old_children;
     for (const Particle* leaf : types[kOld]->particle.leaves()) {
-      for (const Element* each : leaf->element ? leaf->element->stand_ins : std::vector<const Element*>{})
-        old_children.emplace(each->name, each);
+      for (const Element* each : leaf->stand_ins()) old_children.emplace(each->name, each);
     }
     for (const Particle* leaf : types[kNew]->particle.leaves()) {
       if (!leaf->element) continue;

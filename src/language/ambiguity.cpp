@@ -46,9 +46,7 @@ class AmbiguitySearch {
     Word wildcards;
     for (Symbol symbol = 0; symbol < leaves_.size(); ++symbol) {
       if (leaves_[symbol]->wildcard) wildcards += symbol;
-      for (const Element* each :
-           leaves_[symbol]->element ? leaves_[symbol]->element->stand_ins : std::vector<const Element*>{})
-        by_name[each->name] += symbol;
+      for (const Element* each : leaves_[symbol]->stand_ins()) by_name[each->name] += symbol;
     }
     for (const auto& [name, symbols] : by_name) {
       for (size_t at = 1; at < symbols.size(); ++at) rivals_[symbols[at]] += symbols.substr(0, at);

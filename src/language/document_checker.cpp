@@ -24,21 +24,12 @@ bool has_references(const Schema& schema) {
                              [&](const Type& each) { return std::ranges::any_of(each.attributes, attribute_refers); });
 }
 
-const Unsupported* first_unsupported(const Schema& schema) {
-  for (const Type& type : schema.all_types) {
-    if (!type.unsupported.empty()) return type.unsupported.data();
-  }
-  for (const Element& element : schema.all_elements) {
-    if (!element.unsupported.empty()) return element.unsupported.data();
-  }
-  return schema.unsupported.empty() ? nullptr : schema.unsupported.data();
-}
-
 }  // namespace
 
 DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std::string>& catalogs)
     : schema_(load_schema(path, catalogs)), has_references_(has_references(schema_)) {
-  if (const Unsupported* construct = first_unsupported(schema_)) {
+  if (const auto constructs = schema_.all_unsupported(); !constructs.empty()) {
+    const Unsupported* construct = constructs.front();
     throw Error(construct->source.location(),
                 fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", construct->name));
   }

@@ -50,8 +50,7 @@ const Validator::Model& Validator::model_of(const Type& type) {
     const auto symbol = static_cast<Symbol>(model.leaves.size());
     model.leaves.push_back(&leaf);
     if (leaf.wildcard) model.wildcards += symbol;
-    for (const Element* each : leaf.element ? leaf.element->stand_ins : std::vector<const Element*>{})
-      model.named.emplace(each->name, symbol);
+    for (const Element* each : leaf.stand_ins()) model.named.emplace(each->name, symbol);
     return values_.terms().literal({symbol});
   });
   return model;

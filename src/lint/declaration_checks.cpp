@@ -12,17 +12,6 @@
 namespace xsdlift {
 namespace {
 
-std::vector<const Unsupported*> all_unsupported(const Schema& schema) {
-  std::vector<const Unsupported*> all;
-  const auto add = [&](const std::vector<Unsupported>& constructs) {
-    for (const Unsupported& each : constructs) all.push_back(&each);
-  };
-  add(schema.unsupported);
-  for (const Type& type : schema.all_types) add(type.unsupported);
-  for (const Element& element : schema.all_elements) add(element.unsupported);
-  return all;
-}
-
 Source source_at(const Schema& schema, const Location& where) {
   for (const SchemaFile& file : schema.files->files) {
     if (file.document.file() != where.file) continue;
@@ -119,7 +108,7 @@ Complaints check_values(const Schema& schema) {
 }
 
 Complaints check_with_libxml2(const Schema& schema) {
-  if (!all_unsupported(schema).empty()) return {};
+  if (!schema.all_unsupported().empty()) return {};
   try {
     const CompiledSchema compiled(*schema.files);
   } catch (const Refusal& refusal) {
@@ -142,7 +131,7 @@ Complaints check_imports(const Schema& schema) {
 
 Complaints check_version(const Schema& schema) {
   Complaints complaints;
-  for (const Unsupported* each : all_unsupported(schema)) {
+  for (const Unsupported* each : schema.all_unsupported()) {
     complaints.push_back({each->source,
                           fmt::format("{} is XSD 1.1, which libxml2, the JDK and xsdlift do not interpret", each->name),
                           {"say it in XSD 1.0, or in prose"}});

@@ -84,7 +84,7 @@ Complaints check_consistency(const Schema& schema) {
   for (const Type& type : schema.all_types) {
     std::map<QName, std::pair<const Element*, const Particle*>> first;
     for (const Particle* leaf : type.particle.leaves()) {
-      for (const Element* each : leaf->element ? leaf->element->stand_ins : std::vector<const Element*>{}) {
+      for (const Element* each : leaf->stand_ins()) {
         const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
         if (known->type == each->type) continue;
         complaints.push_back({leaf->source,

@@ -67,8 +67,8 @@ std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, con
                                  counted(comparison.changes.size(), "change"), code(comparison.names[kOld]),
                                  code(comparison.names[kNew]));
   for (const Direction direction : kDirections) {
-    text += fmt::format("- **{}: {}.** {}\n", direction == kBackward ? "Backward" : "Forward",
-                        name_of(comparison.verdict(direction)), verdict_sentence(comparison, direction));
+    text += fmt::format("- **{}: {}.** {}\n", heading_of(direction), name_of(comparison.verdict(direction)),
+                        verdict_sentence(comparison, direction));
   }
   for (const std::string& sentence : impact_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
   if (comparison.changes.empty()) return text;

@@ -59,9 +59,8 @@ std::string diff_as_text(const Comparison& comparison, const Gate& gate, const S
   text += comparison.changes.empty() ? "No changes.\n" : counted(comparison.changes.size(), "change") + ".\n";
   for (const Direction direction :
        comparison.changes.empty() ? std::vector<Direction>{} : std::vector{kBackward, kForward}) {
-    text += fmt::format("{}: {} ({}). {}\n", direction == kBackward ? "Backward" : "Forward",
-                        coloured(style, comparison.verdict(direction)), verdict_counts(comparison, direction),
-                        verdict_sentence(comparison, direction));
+    text += fmt::format("{}: {} ({}). {}\n", heading_of(direction), coloured(style, comparison.verdict(direction)),
+                        verdict_counts(comparison, direction), verdict_sentence(comparison, direction));
   }
   for (const std::string& sentence : impact_sentences(comparison)) text += one_line(sentence) + "\n";
   const auto accepted =

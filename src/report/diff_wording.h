@@ -5,6 +5,7 @@
 
 namespace xsdlift {
 
+inline const char* heading_of(Direction direction) { return direction == kBackward ? "Backward" : "Forward"; }
 // "Some documents valid under the old schema are invalid under the new one."
 std::string verdict_sentence(const Comparison& comparison, Direction direction);
 // "2 breaking, 5 compatible"

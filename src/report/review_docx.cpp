@@ -63,8 +63,8 @@ class WordBody {
     const Comparison& comparison = review_.comparison;
     std::string text = paragraph("Heading1", run("Summary of change"));
     for (const Direction direction : kDirections) {
-      const std::string verdict = fmt::format("{}: {}. ", direction == kBackward ? "Backward" : "Forward",
-                                              name_of(comparison.verdict(direction)));
+      const std::string verdict =
+          fmt::format("{}: {}. ", heading_of(direction), name_of(comparison.verdict(direction)));
       text += paragraph("Normal",
                         run(verdict, "t", "<w:rPr><w:b/></w:rPr>") + run(verdict_sentence(comparison, direction)));
     }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "diff/file_pairs.h"
 #include "report/diff_wording.h"
 #include "report/review.h"
 #include "xml/files.h"
@@ -63,7 +62,7 @@ class Page {
     for (size_t index = 0; index < review.sources.size(); ++index) {
       for (const size_t side : {kOld, kNew}) {
         const std::string& path = review.sources[index].versions.file.paths.at(side);
-        if (!path.empty()) indexes_.at(side)[identity_of_file(path)] = index;
+        if (!path.empty()) indexes_.at(side)[canonical_path(path)] = index;
       }
       changed_rows_ += static_cast<size_t>(std::ranges::count_if(review.sources[index].rows, &SourceRow::is_changed));
     }
@@ -97,8 +96,8 @@ class Page {
     for (const Direction direction : kDirections) {
       html += fmt::format(
           R"(<section class="verdict {0}"><span class="faint">{1}</span><strong>{0}</strong><p>{2}</p><p class="faint">{3}</p></section>)",
-          name_of(comparison_.verdict(direction)), direction == kBackward ? "Backward" : "Forward",
-          verdict_sentence(comparison_, direction), verdict_counts(comparison_, direction));
+          name_of(comparison_.verdict(direction)), heading_of(direction), verdict_sentence(comparison_, direction),
+          verdict_counts(comparison_, direction));
     }
     html += "</div>";
     for (const std::string& sentence : impact_sentences(comparison_)) html += "<p>" + as_markup_text(sentence) + "</p>";
@@ -111,7 +110,7 @@ class Page {
 
   std::string link(const Location& where, size_t side) {
     const auto [known, is_new] = identities_.try_emplace(where.file);
-    if (is_new) known->second = identity_of_file(where.file);
+    if (is_new) known->second = canonical_path(where.file);
     const auto file = indexes_.at(side).find(known->second);
     if (file == indexes_.at(side).end() || where.line == 0) return "";
     return fmt::format(R"( <a class="faint" href="#{}">source line {}</a>)",

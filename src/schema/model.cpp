@@ -74,6 +74,11 @@ std::string Wildcard::text() const {
   return join(words, " ");
 }
 
+std::span<const Element* const> Particle::stand_ins() const {
+  if (!element) return {};
+  return element->stand_ins;
+}
+
 bool Particle::can_be_empty() const {
   if (occurs.min == 0) return true;
   if (is_leaf()) return false;
@@ -167,6 +172,17 @@ const Element* Schema::declaration_for(const Particle& leaf, const QName& name) 
   if (leaf.wildcard->process == Process::kSkip) return &builtins().skipped_element;
   if (const Element* global = element(name)) return global->abstract ? nullptr : global;
   return leaf.wildcard->process == Process::kLax ? &builtins().undeclared_element : nullptr;
+}
+
+std::vector<const Unsupported*> Schema::all_unsupported() const {
+  std::vector<const Unsupported*> all;
+  const auto add = [&](const std::vector<Unsupported>& constructs) {
+    for (const Unsupported& each : constructs) all.push_back(&each);
+  };
+  for (const Type& each : all_types) add(each.unsupported);
+  for (const Element& each : all_elements) add(each.unsupported);
+  add(unsupported);
+  return all;
 }
 
 std::vector<const Type*> alternative_types(const Element& element) {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -73,6 +74,8 @@ struct Particle {
   Origins origins;
 
   bool is_leaf() const { return kind == Kind::kElement || kind == Kind::kWildcard; }
+  // The declared elements that this particle takes; none for a wildcard or a group.
+  std::span<const Element* const> stand_ins() const;
   bool can_be_empty() const;
   std::vector<const Particle*> leaves() const;
   std::string text() const;  // "a, (b | c)*"
@@ -256,6 +259,8 @@ struct Schema {
   const Type* type(const QName& name) const;  // Built-in types too.
   // The declaration that governs a child that `leaf` takes under this name; null if `leaf` does not take it.
   const Element* declaration_for(const Particle& leaf, const QName& name) const;
+  // Those of its types, of its elements, and of the whole.
+  std::vector<const Unsupported*> all_unsupported() const;
   const std::string& file() const { return files->main().document.file(); }
 };
 

@@ -37,6 +37,13 @@ bool is_file(const std::string& path) {
   return is_embedded(path) ? find_embedded(path) != nullptr : fs::is_regular_file(path, ignored);
 }
 
+std::string canonical_path(const std::string& path) {
+  std::error_code ignored;
+  std::string result = fs::weakly_canonical(fs::absolute(path.empty() ? "." : path), ignored).string();
+  if (result.size() > 1 && result.ends_with('/')) result.pop_back();
+  return result;
+}
+
 std::string path_beside(const std::string& file, const std::string& relative) {
   if (is_embedded(relative)) return relative;
   const fs::path joined = fs::path(file).parent_path() / relative;

@@ -44,6 +44,8 @@ Error system_error(const std::string& path, std::string_view action);
 
 bool is_embedded(std::string_view path);
 bool is_file(const std::string& path);
+// Absolute, with links resolved: equal for two spellings of one file, which need not exist.
+std::string canonical_path(const std::string& path);
 // `relative` as seen from the folder that holds `file`.
 std::string path_beside(const std::string& file, const std::string& relative);
 

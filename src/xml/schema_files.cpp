@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "xml/catalog.h"
 #include "xml/files.h"
 #include "xml/library.h"
@@ -56,8 +54,7 @@ class Loader {
 
  private:
   size_t open(const std::string& path, const std::string& including_namespace, std::optional<Document> parsed = {}) {
-    std::error_code ignored;
-    const std::string identity = is_embedded(path) ? path : std::filesystem::weakly_canonical(path, ignored).string();
+    const std::string identity = is_embedded(path) ? path : canonical_path(path);
     for (const size_t index : opened_[identity]) {
       const SchemaFile& file = result_.files[index];
       const bool has_own_namespace = !file.chameleon && !file.target_namespace.empty();

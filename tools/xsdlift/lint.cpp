@@ -9,6 +9,7 @@
 #include "diff/file_pairs.h"
 #include "report/diff_formats.h"
 #include "report/lint_formats.h"
+#include "xml/files.h"
 #include "xml/text.h"
 
 namespace xsdlift {
@@ -68,14 +69,13 @@ int run_lint(LintArguments& given) {
   bool unreadable = false;
   for (const std::string& path : files_to_lint(given.paths)) {
     // In a folder, a file that another includes may not stand alone.
-    if (covered.contains(identity_of_file(path)) && std::ranges::count(given.paths, path) == 0) continue;
+    if (covered.contains(canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
       const LintResult result = lint(path, given.options);
-      for (const std::string& file : result.files) covered.insert(identity_of_file(file));
+      for (const std::string& file : result.files) covered.insert(canonical_path(file));
       std::ranges::copy_if(result.findings, std::back_inserter(findings), [&](const LintFinding& each) {
         return seen
-            .insert(
-                fmt::format("{}:{} {}", identity_of_file(each.place.where.file), each.place.where.line, each.message))
+            .insert(fmt::format("{}:{} {}", canonical_path(each.place.where.file), each.place.where.line, each.message))
             .second;
       });
       if (given.options.fix) fixing = write_fixed(given, result);
