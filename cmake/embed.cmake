@@ -6,7 +6,7 @@ foreach(name IN LISTS files)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
   string(APPEND rows "      {\"builtin:/${name}\", \"${bytes}\"},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"xml/files.h\"
+file(WRITE "${OUTPUT}" "#include \"base/files.h\"
 std::span<const xsdlift::EmbeddedFile> xsdlift::embedded_files() {
   static const EmbeddedFile files[] = {
 ${rows}  };

@@ -11,7 +11,7 @@
 #include <filesystem>
 #include <sstream>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

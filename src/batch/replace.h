@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "xml/files.h"
+#include "base/files.h"
 
 namespace xsdlift {
 

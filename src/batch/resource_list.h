@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "xml/error.h"
+#include "base/error.h"
 
 namespace xsdlift {
 

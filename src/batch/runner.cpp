@@ -9,9 +9,9 @@
 #include <filesystem>
 #include <thread>
 
+#include "base/text.h"
 #include "batch/interrupt.h"
 #include "batch/safe_files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <sys/stat.h>
 
-#include "xml/files.h"
+#include "base/files.h"
 
 namespace xsdlift {
 

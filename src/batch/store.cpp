@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text.h"
 #include "batch/safe_files.h"
 #include "xml/encoding.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

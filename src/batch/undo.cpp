@@ -7,11 +7,11 @@
 #include <set>
 #include <unordered_set>
 
+#include "base/text.h"
 #include "batch/interrupt.h"
 #include "batch/journal.h"
 #include "batch/safe_files.h"
 #include "batch/store.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

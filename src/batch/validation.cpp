@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "migrate/pipeline.h"
-#include "xml/files.h"
 #include "xml/source_map.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

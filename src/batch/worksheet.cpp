@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "xml/files.h"
-#include "xml/text.h"
+#include "base/files.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -6,9 +6,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "derive/choice.h"
 #include "derive/places.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <filesystem>
 
+#include "base/text.h"
 #include "batch/safe_files.h"
 #include "derive/stylesheet_text.h"
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "derive/arrangement.h"
 #include "diff/recorder.h"
 #include "schema/roots.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -7,9 +7,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "derive/namespace_move.h"
 #include "xml/stylesheet.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

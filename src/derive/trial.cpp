@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/recorder.h"
 #include "migrate/pipeline.h"
 #include "sample/sampler.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "xml/error.h"
+#include "base/error.h"
 
 namespace xsdlift {
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "diff/ddf_changes.h"
 #include "diff/file_pairs.h"
 #include "diff/impact.h"
@@ -14,8 +16,6 @@
 #include "schema/ddf.h"
 #include "schema/roots.h"
 #include "schema/xsd_reader.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

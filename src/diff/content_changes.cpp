@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/shapes.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/shapes.h"
 #include "schema/ddf.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,9 +4,9 @@
 #include <filesystem>
 #include <set>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "schema/ddf.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <map>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "xml/encoding.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

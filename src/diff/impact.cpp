@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files.h"
 #include "diff/file_pairs.h"
 #include "diff/value_checks.h"
 #include "language/content.h"
 #include "language/document_checker.h"
-#include "xml/files.h"
 
 namespace xsdlift {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/content_changes.h"
 #include "diff/value_changes.h"
 #include "schema/builtins.h"
 #include "schema/roots.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

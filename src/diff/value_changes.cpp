@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/shapes.h"
 #include "language/primitives.h"
 #include "language/values.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "diff/identity_checks.h"
 #include "language/content.h"
 #include "schema/builtins.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "sample/repair.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

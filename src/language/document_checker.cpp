@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "schema/builtins.h"
 #include "schema/xsd_reader.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

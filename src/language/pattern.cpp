@@ -6,7 +6,7 @@
 
 #include <mutex>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

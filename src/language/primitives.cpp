@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

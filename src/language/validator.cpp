@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "language/content.h"
 #include "schema/builtins.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "lint/checks.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

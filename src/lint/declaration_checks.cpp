@@ -3,11 +3,11 @@
 
 #include <algorithm>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "language/values.h"
 #include "lint/checks.h"
 #include "xml/compiled_schema.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "lint/checks.h"
 #include "schema/builtins.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/files.h"
 #include "schema/xsd_reader.h"
-#include "xml/files.h"
 
 namespace xsdlift {
 namespace {

@@ -3,11 +3,11 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "language/ambiguity.h"
 #include "language/content.h"
 #include "language/search.h"
 #include "lint/checks.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

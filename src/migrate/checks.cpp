@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -6,8 +6,8 @@
 #include <map>
 #include <span>
 
+#include "base/text.h"
 #include "xml/same_tree.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

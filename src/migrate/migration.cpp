@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files.h"
 #include "schema/xsd_reader.h"
-#include "xml/files.h"
 
 namespace xsdlift {
 namespace {

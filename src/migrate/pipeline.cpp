@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.h"
 #include "migrate/loss.h"
 #include "xml/same_tree.h"
 #include "xml/splice.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

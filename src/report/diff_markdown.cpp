@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "report/diff_formats.h"
 #include "report/diff_wording.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

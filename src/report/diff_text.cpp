@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "report/diff_formats.h"
 #include "report/diff_wording.h"
 #include "report/text_diff.h"
 #include "xml/encoding.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

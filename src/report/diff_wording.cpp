@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "report/diff_formats.h"
 #include "report/sarif.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "base/text.h"
 #include "report/json.h"
 #include "report/terminal.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

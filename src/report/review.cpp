@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text.h"
 #include "report/diff_wording.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

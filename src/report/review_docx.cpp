@@ -2,10 +2,10 @@
 // accepting or rejecting everything gives the lines of one version exactly.
 #include <fmt/chrono.h>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "report/diff_wording.h"
 #include "report/review.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

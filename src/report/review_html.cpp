@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "report/diff_wording.h"
 #include "report/review.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -1,8 +1,8 @@
 // A log in SARIF 2.1.0.
 #pragma once
 
+#include "base/error.h"
 #include "report/json.h"
-#include "xml/error.h"
 
 namespace xsdlift {
 

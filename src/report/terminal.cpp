@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 

@@ -7,8 +7,8 @@
 #include <span>
 #include <unordered_map>
 
-#include "xml/rising.h"
-#include "xml/text.h"
+#include "base/rising.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <zip.h>
 
-#include "xml/error.h"
+#include "base/error.h"
 #include "xml/tree.h"
 
 namespace xsdlift {

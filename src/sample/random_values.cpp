@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.h"
 #include "schema/builtins.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "sample/random_values.h"
 #include "schema/builtins.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

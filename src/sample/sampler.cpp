@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "sample/repair.h"
 #include "schema/roots.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

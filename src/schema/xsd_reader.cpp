@@ -6,10 +6,10 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
 #include "schema/xsd_values.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 #include <filesystem>
 
-#include "xml/files.h"
-#include "xml/text.h"
+#include "base/files.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "xml/rising.h"
-#include "xml/text.h"
+#include "base/rising.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -9,8 +9,8 @@
 
 #include <set>
 
+#include "base/text.h"
 #include "xml/library.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

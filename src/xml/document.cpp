@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <array>
 
-#include "xml/files.h"
+#include "base/files.h"
+#include "base/text.h"
 #include "xml/library.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

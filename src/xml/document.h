@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "base/error.h"
 #include "xml/encoding.h"
-#include "xml/error.h"
 #include "xml/tree.h"
 
 namespace xsdlift {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "xml/splice.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

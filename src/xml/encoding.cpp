@@ -9,8 +9,8 @@
 #include <cstring>
 #include <memory>
 
-#include "xml/error.h"
-#include "xml/text.h"
+#include "base/error.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -1,6 +1,6 @@
 #include "xml/same_tree.h"
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "xml/catalog.h"
-#include "xml/files.h"
 #include "xml/library.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

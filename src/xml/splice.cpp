@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/text.h"
 #include "xml/child_matching.h"
 #include "xml/same_tree.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

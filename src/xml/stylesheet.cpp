@@ -10,9 +10,9 @@
 
 #include <mutex>
 
+#include "base/text.h"
 #include "xml/document.h"
 #include "xml/library.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "base/text.h"
 #include "xml/same_tree.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

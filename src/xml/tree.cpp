@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 #include <libxml/xpathInternals.h>
 
+#include "base/text.h"
 #include "xml/library.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

@@ -3,6 +3,8 @@
 
 #include <map>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "batch/journal.h"
 #include "batch/worksheet.h"
 #include "diff/ddf_changes.h"
@@ -10,9 +12,7 @@
 #include "diff/structure.h"
 #include "language/ambiguity.h"
 #include "language/values.h"
-#include "xml/files.h"
 #include "xml/splice.h"
-#include "xml/text.h"
 
 #ifndef FUZZ_TARGET
 #define FUZZ_TARGET "xsd"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "xml/text.h"
+#include "base/text.h"
 
 namespace xsdlift {
 namespace {

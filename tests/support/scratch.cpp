@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "xml/files.h"
+#include "base/files.h"
 
 namespace xsdlift {
 namespace {

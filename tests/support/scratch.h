@@ -5,8 +5,8 @@
 
 #include <map>
 
+#include "base/text.h"
 #include "report/json.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 

@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include "xml/files.h"
-#include "xml/text.h"
+#include "base/files.h"
+#include "base/text.h"
 
 namespace xsdlift {
 

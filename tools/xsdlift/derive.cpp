@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "batch/store.h"
 #include "command.h"
 #include "derive/folder.h"
@@ -10,7 +11,6 @@
 #include "diff/structure.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "batch/safe_files.h"
 #include "batch/store.h"
 #include "command.h"
@@ -9,8 +11,6 @@
 #include "diff/file_pairs.h"
 #include "report/diff_formats.h"
 #include "report/lint_formats.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "command.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_wording.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

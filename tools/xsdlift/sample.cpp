@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "base/files.h"
+#include "base/text.h"
 #include "command.h"
 #include "report/terminal.h"
 #include "sample/sampler.h"
 #include "schema/xsd_reader.h"
-#include "xml/files.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

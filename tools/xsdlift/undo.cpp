@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/text.h"
 #include "batch/interrupt.h"
 #include "command.h"
 #include "report/terminal.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

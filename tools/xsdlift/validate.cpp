@@ -2,12 +2,12 @@
 
 #include <array>
 
+#include "base/text.h"
 #include "batch/validation.h"
 #include "command.h"
 #include "report/json.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
-#include "xml/text.h"
 
 namespace xsdlift {
 namespace {

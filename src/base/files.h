@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "xml/error.h"
+#include "base/error.h"
 
 namespace xsdlift {
 

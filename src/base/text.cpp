@@ -1,4 +1,4 @@
-#include "xml/text.h"
+#include "base/text.h"
 
 #include <fmt/format.h>
 #include <unicode/utf8.h>
