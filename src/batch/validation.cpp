@@ -6,7 +6,7 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "migrate/pipeline.h"
-#include "xml/source_map.h"
+#include "splice/source_map.h"
 
 namespace xsdlift {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "schema/ddf.h"
 #include "schema/model.h"
-#include "xml/editor.h"
+#include "splice/editor.h"
 
 namespace xsdlift {
 

@@ -7,8 +7,8 @@
 
 #include "base/text.h"
 #include "migrate/loss.h"
+#include "splice/splice.h"
 #include "xml/same_tree.h"
-#include "xml/splice.h"
 
 namespace xsdlift {
 namespace {

@@ -12,7 +12,7 @@
 #include "diff/structure.h"
 #include "language/ambiguity.h"
 #include "language/values.h"
-#include "xml/splice.h"
+#include "splice/splice.h"
 
 #ifndef FUZZ_TARGET
 #define FUZZ_TARGET "xsd"

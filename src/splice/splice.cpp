@@ -1,7 +1,7 @@
 // Walks the wanted tree. Each node that came from the input is written from the input's text, with the gap before it;
 // a new node borrows the indentation of its neighbours. Nothing here has to be right for the result to be safe,
 // because the result is parsed and compared.
-#include "xml/splice.h"
+#include "splice/splice.h"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 #include <unordered_set>
 
 #include "base/text.h"
-#include "xml/child_matching.h"
+#include "splice/child_matching.h"
 #include "xml/same_tree.h"
 
 namespace xsdlift {

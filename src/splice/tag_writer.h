@@ -1,7 +1,7 @@
 // Writes start tags for the source-preserving writer, and keeps track of the prefixes in scope in its output.
 #pragma once
 
-#include "xml/source_map.h"
+#include "splice/source_map.h"
 
 namespace xsdlift {
 

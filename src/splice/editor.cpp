@@ -1,9 +1,9 @@
-#include "xml/editor.h"
+#include "splice/editor.h"
 
 #include <algorithm>
 
 #include "base/text.h"
-#include "xml/splice.h"
+#include "splice/splice.h"
 
 namespace xsdlift {
 

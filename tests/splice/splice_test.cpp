@@ -1,4 +1,4 @@
-#include "xml/splice.h"
+#include "splice/splice.h"
 
 #include "sample/random.h"
 #include "support/scratch.h"

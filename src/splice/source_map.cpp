@@ -1,5 +1,5 @@
 // The text is known to be well-formed, so the scan only has to find where things end. It walks the tree alongside.
-#include "xml/source_map.h"
+#include "splice/source_map.h"
 
 #include <libxml/entities.h>
 

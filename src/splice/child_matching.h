@@ -5,7 +5,7 @@
 #include <deque>
 #include <map>
 
-#include "xml/source_map.h"
+#include "splice/source_map.h"
 
 namespace xsdlift {
 

@@ -1,4 +1,4 @@
-#include "xml/child_matching.h"
+#include "splice/child_matching.h"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "xml/tag_writer.h"
+#include "splice/tag_writer.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // The source-preserving writer: gives a document's own bytes, edited as little as it takes to spell another tree.
 #pragma once
 
-#include "xml/tag_writer.h"
+#include "splice/tag_writer.h"
 
 namespace xsdlift {
 
