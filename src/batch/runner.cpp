@@ -11,7 +11,7 @@
 
 #include "base/text.h"
 #include "batch/interrupt.h"
-#include "batch/safe_files.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {

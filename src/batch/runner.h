@@ -1,10 +1,10 @@
 // Many documents through the pipeline, on several threads, with results in the store's order.
 #pragma once
 
-#include "batch/journal.h"
 #include "batch/resource_list.h"
-#include "batch/store.h"
 #include "migrate/pipeline.h"
+#include "store/journal.h"
+#include "store/store.h"
 
 namespace xsdlift {
 

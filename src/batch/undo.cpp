@@ -9,9 +9,9 @@
 
 #include "base/text.h"
 #include "batch/interrupt.h"
-#include "batch/journal.h"
-#include "batch/safe_files.h"
-#include "batch/store.h"
+#include "store/journal.h"
+#include "store/safe_files.h"
+#include "store/store.h"
 
 namespace xsdlift {
 namespace {

@@ -1,8 +1,8 @@
 // Validates stored documents, against a given schema or the one that their root element picks.
 #pragma once
 
-#include "batch/store.h"
 #include "migrate/migration.h"
+#include "store/store.h"
 
 namespace xsdlift {
 

@@ -6,10 +6,10 @@
 #include <filesystem>
 
 #include "base/text.h"
-#include "batch/safe_files.h"
 #include "derive/stylesheet_text.h"
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {

@@ -1,4 +1,4 @@
-#include "batch/replace.h"
+#include "store/replace.h"
 #include "support/store.h"
 
 namespace xsdlift {

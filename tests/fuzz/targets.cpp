@@ -5,7 +5,6 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "batch/journal.h"
 #include "batch/worksheet.h"
 #include "diff/ddf_changes.h"
 #include "diff/judge.h"
@@ -13,6 +12,7 @@
 #include "language/ambiguity.h"
 #include "language/values.h"
 #include "splice/splice.h"
+#include "store/journal.h"
 
 #ifndef FUZZ_TARGET
 #define FUZZ_TARGET "xsd"

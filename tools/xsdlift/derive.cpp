@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "batch/store.h"
 #include "command.h"
 #include "derive/folder.h"
 #include "derive/trial.h"
@@ -11,6 +10,7 @@
 #include "diff/structure.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
+#include "store/store.h"
 
 namespace xsdlift {
 namespace {

@@ -1,10 +1,10 @@
 #include <algorithm>
 
 #include "base/files.h"
-#include "batch/safe_files.h"
 #include "command.h"
 #include "diff/compare.h"
 #include "report/diff_formats.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "batch/safe_files.h"
-#include "batch/store.h"
 #include "command.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_formats.h"
 #include "report/lint_formats.h"
+#include "store/safe_files.h"
+#include "store/store.h"
 
 namespace xsdlift {
 namespace {

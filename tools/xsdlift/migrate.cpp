@@ -7,12 +7,12 @@
 #include <sstream>
 
 #include "batch/interrupt.h"
-#include "batch/safe_files.h"
 #include "batch/worksheet.h"
 #include "command.h"
 #include "report/migration_log.h"
 #include "report/terminal.h"
 #include "report/text_diff.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <optional>
 
-#include "batch/replace.h"
+#include "store/replace.h"
 
 namespace xsdlift {
 

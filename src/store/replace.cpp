@@ -1,4 +1,4 @@
-#include "batch/replace.h"
+#include "store/replace.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -11,7 +11,7 @@
 #include <functional>
 #include <optional>
 
-#include "batch/safe_files.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {

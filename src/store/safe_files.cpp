@@ -1,4 +1,4 @@
-#include "batch/safe_files.h"
+#include "store/safe_files.h"
 
 #include <fcntl.h>
 #include <fmt/format.h>

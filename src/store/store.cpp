@@ -1,4 +1,4 @@
-#include "batch/store.h"
+#include "store/store.h"
 
 #include <dirent.h>
 #include <sys/stat.h>
@@ -8,7 +8,7 @@
 #include <filesystem>
 
 #include "base/text.h"
-#include "batch/safe_files.h"
+#include "store/safe_files.h"
 #include "xml/encoding.h"
 
 namespace xsdlift {
