@@ -12,6 +12,14 @@ struct Location {
   std::string text() const { return line > 0 ? file + ":" + std::to_string(line) : file; }
 };
 
+struct Warning {
+  Location where;
+  std::string text;
+  std::string rule;  // Shared by warnings that differ only in the values that they quote. Empty: the text is all.
+
+  std::string line() const { return where.text() + ": " + text; }
+};
+
 // Input that cannot be used. `what()` is "file:line: cause".
 class Error : public std::runtime_error {
  public:

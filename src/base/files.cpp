@@ -22,7 +22,11 @@ const EmbeddedFile* find_embedded(std::string_view path) {
 }  // namespace
 
 FileDescriptor::~FileDescriptor() {
-  if (descriptor_ >= 0) close(descriptor_);
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
+
+void FileDescriptor::close(const std::string& name) {
+  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) throw system_error(name, "write");
 }
 
 Error system_error(const std::string& path, std::string_view action) {
@@ -37,13 +41,6 @@ bool is_file(const std::string& path) {
   return is_embedded(path) ? find_embedded(path) != nullptr : fs::is_regular_file(path, ignored);
 }
 
-std::string canonical_path(const std::string& path) {
-  std::error_code ignored;
-  std::string result = fs::weakly_canonical(fs::absolute(path.empty() ? "." : path), ignored).string();
-  if (result.size() > 1 && result.ends_with('/')) result.pop_back();
-  return result;
-}
-
 std::string path_beside(const std::string& file, const std::string& relative) {
   if (is_embedded(relative)) return relative;
   const fs::path joined = fs::path(file).parent_path() / relative;
@@ -54,29 +51,47 @@ std::string path_beside(const std::string& file, const std::string& relative) {
   return tidy_differs ? joined.string() : tidy.string();
 }
 
-std::string read_all(int descriptor, const std::string& name) {
-  struct stat status {};
-  const bool sized = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
-  return read_all(descriptor, name, sized ? static_cast<size_t>(status.st_size) : 0);
+FileSource::FileSource(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {
+  if (descriptor < 0 || fstat(descriptor, &status_) != 0) throw system_error(name_, "read");
 }
 
-std::string read_all(int descriptor, const std::string& name, size_t expected) {
+size_t FileSource::read(std::span<char> buffer) {
+  while (true) {
+    const ssize_t count = ::read(descriptor_, buffer.data(), buffer.size());
+    if (count >= 0) return static_cast<size_t>(count);
+    if (errno != EINTR) throw system_error(name_, "read");
+  }
+}
+
+std::string read_all(ByteSource& source, const std::string& name, size_t limit) {
   const auto check_size = [&](size_t size) {
-    if (size > kMaxFileBytes) throw TooLarge({name}, "the file is larger than the limit of 64 MB");
+    if (size > limit) throw TooLarge({name}, fmt::format("the file is larger than the limit of {} MB", limit >> 20));
   };
+  const size_t expected = source.expected_size();
   check_size(expected);
+
   std::string bytes(expected + 1, '\0');
   size_t filled = 0;
-  while (true) {
-    if (filled == bytes.size()) bytes.resize(std::min(2 * filled + 4096, kMaxFileBytes + 1));
-    const ssize_t count = read(descriptor, &bytes[filled], bytes.size() - filled);
-    if (count == 0) break;
-    if (count < 0 && errno != EINTR) throw system_error(name, "read");
-    if (count > 0) filled += static_cast<size_t>(count);
-    check_size(filled);
+  while (const size_t count = source.read(std::span(bytes).subspan(filled))) {
+    check_size(filled += count);
     // There was room for one more byte, so this is the end.
-    if (count > 0 && filled == expected) break;
+    if (filled == expected) break;
+    if (filled == bytes.size()) bytes.resize(std::min(2 * filled + 4096, limit + 1));
   }
+  bytes.resize(filled);
+  return bytes;
+}
+
+std::string read_all(int descriptor, const std::string& name, size_t limit) {
+  FileSource source(descriptor, name);
+  return read_all(source, name, limit);
+}
+
+std::string read_some(ByteSource& source, size_t count) {
+  std::string bytes(count, '\0');
+  size_t filled = 0;
+  for (size_t more = 1; more > 0 && filled < count; filled += more)
+    more = source.read(std::span(bytes).subspan(filled));
   bytes.resize(filled);
   return bytes;
 }
@@ -86,6 +101,10 @@ std::string read_file(const std::string& path) {
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file) throw system_error(path, "read");
   return read_all(file.get(), path);
+}
+
+std::string read_file_or_input(const std::string& path) {
+  return path == "-" ? read_all(STDIN_FILENO, path) : read_file(path);
 }
 
 void write_all(int descriptor, std::string_view bytes, const std::string& name) {
@@ -104,6 +123,10 @@ FileDescriptor create_file(const std::string& path) {
   return file;
 }
 
-void write_file(const std::string& path, std::string_view bytes) { write_all(create_file(path).get(), bytes, path); }
+void write_file(const std::string& path, std::string_view bytes) {
+  FileDescriptor file = create_file(path);
+  write_all(file.get(), bytes, path);
+  file.close(path);
+}
 
 }  // namespace xsdlift

@@ -1,6 +1,8 @@
 // Reading and writing whole files. A path that starts with "builtin:/" names a file embedded in the program.
 #pragma once
 
+#include <sys/stat.h>
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,7 +22,8 @@ std::span<const EmbeddedFile> embedded_files();
 
 class FileDescriptor {
  public:
-  explicit FileDescriptor(int descriptor = -1) : descriptor_(descriptor) {}
+  FileDescriptor() = default;
+  explicit FileDescriptor(int descriptor) : descriptor_(descriptor) {}
   FileDescriptor(FileDescriptor&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
   FileDescriptor& operator=(FileDescriptor&& other) noexcept {
     std::swap(descriptor_, other.descriptor_);
@@ -30,9 +33,11 @@ class FileDescriptor {
 
   int get() const { return descriptor_; }
   explicit operator bool() const { return descriptor_ >= 0; }
+  // For a file that was written and not flushed: some file systems report a failed write only now.
+  void close(const std::string& name);
 
  private:
-  int descriptor_;
+  int descriptor_ = -1;
 };
 
 class TooLarge : public Error {
@@ -44,15 +49,41 @@ Error system_error(const std::string& path, std::string_view action);
 
 bool is_embedded(std::string_view path);
 bool is_file(const std::string& path);
-// Absolute, with links resolved: equal for two spellings of one file, which need not exist.
-std::string canonical_path(const std::string& path);
 // `relative` as seen from the folder that holds `file`.
 std::string path_beside(const std::string& file, const std::string& relative);
 
-std::string read_all(int descriptor, const std::string& name);
-// `expected` is the size of a plain file, and otherwise 0.
-std::string read_all(int descriptor, const std::string& name, size_t expected);
+// Bytes that are read once, from their start.
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+  // Gives how many bytes it put into `buffer`; 0 at the end.
+  virtual size_t read(std::span<char> buffer) = 0;
+  // How many there probably are; 0 if that is not known.
+  virtual size_t expected_size() const = 0;
+};
+
+// Reads from a descriptor that it does not own.
+class FileSource : public ByteSource {
+ public:
+  FileSource(int descriptor, std::string name);
+
+  size_t read(std::span<char> buffer) override;
+  size_t expected_size() const override { return S_ISREG(status_.st_mode) ? static_cast<size_t>(status_.st_size) : 0; }
+  const struct stat& status() const { return status_; }
+
+ private:
+  int descriptor_;
+  std::string name_;
+  struct stat status_ {};
+};
+
+std::string read_all(ByteSource& source, const std::string& name, size_t limit = kMaxFileBytes);
+std::string read_all(int descriptor, const std::string& name, size_t limit = kMaxFileBytes);
+// Fewer only if there are no more.
+std::string read_some(ByteSource& source, size_t count);
 std::string read_file(const std::string& path);
+// The same, but "-" is standard input.
+std::string read_file_or_input(const std::string& path);
 void write_all(int descriptor, std::string_view bytes, const std::string& name);
 // Creates missing folders.
 FileDescriptor create_file(const std::string& path);

@@ -2,25 +2,46 @@
 
 #include <atomic>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <initializer_list>
 
 namespace xsdlift {
 namespace {
 
-std::atomic<bool> flag = false;
+std::atomic<int> first_signal = 0;
+
+void note_signal(int signal) {
+  int none = 0;
+  first_signal.compare_exchange_strong(none, signal);
+}
 
 }  // namespace
 
 void catch_interrupts() {
   struct sigaction action {};
-  action.sa_handler = [](int /*signal*/) { flag = true; };
+  action.sa_handler = note_signal;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGPIPE, &action, nullptr);
+
+  // The second of these ends the run at once.
   action.sa_flags = static_cast<int>(SA_RESTART | SA_RESETHAND);
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
   // nohup asks for hang-ups to be ignored.
   if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
+
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-bool interrupted() { return flag; }
+bool interrupted() { return first_signal != 0; }
+
+void die_of_interrupt() {
+  std::fflush(nullptr);
+  std::signal(first_signal, SIG_DFL);
+  std::raise(first_signal);
+
+  // The first process of a container cannot signal itself.
+  std::_Exit(128 + first_signal);
+}
 
 }  // namespace xsdlift

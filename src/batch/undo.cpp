@@ -1,17 +1,14 @@
+// The records are taken last first, so a document that was migrated twice goes back one step at a time. Each step
+// replaces only the very bytes that its record says were written.
 #include "batch/undo.h"
 
-#include <fcntl.h>
-
 #include <algorithm>
-#include <filesystem>
-#include <set>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "base/text.h"
 #include "batch/interrupt.h"
 #include "store/journal.h"
-#include "store/safe_files.h"
-#include "store/store.h"
 
 namespace xsdlift {
 namespace {
@@ -19,81 +16,115 @@ namespace {
 constexpr size_t kFilesAtOnce = 64;
 constexpr size_t kBytesAtOnce = size_t{8} << 20;
 
-std::string path_of(const std::string& root, const std::string& inside) {
-  return Entry{.root = root, .inside = inside}.path();
-}
-
 class Undo {
  public:
-  void consider(JournalRecord record) {
-    const std::string path = path_of(record.root, record.inside);
-    // A file that was migrated twice goes back one step at a time.
-    if (std::ranges::any_of(pending_, [&](const Replacement& each) { return each.inside == record.inside; })) flush();
-    const std::string folder = std::filesystem::path(path).parent_path().string();
-    if (tidied_.insert(stable_hash(folder)).second) remove_abandoned_in(folder);
-    seen_.insert(stable_hash(path));
+  Undo(Store& store, const JournalReader& journal, bool dry_run)
+      : store_(store), journal_(journal), dry_run_(dry_run) {}
+
+  void take_back(size_t index) {
+    JournalRecord record = journal_.record(index);
+    const std::string location = record.address.location();
+    const auto is_same_document = [&](const Replacement& each) { return each.address.location() == location; };
+    if (!seen_.insert(stable_hash(location)).second && std::ranges::any_of(pending_, is_same_document)) flush();
+    if (!dry_run_) store_.tidy_around(record.address);
+
     try {
-      std::string now = read_file(path);
-      result_.left.erase(path);
+      std::string now = read(record.address);
+      // Another record may have failed on the way to these bytes, and then nothing is left to do.
+      if (now == record.before && !doubtful_.contains(location)) result_.left.erase(location);
       if (now == record.before) return;
-      if (now.size() != record.after_size || stable_hash(now) != record.after_hash) {
-        throw Error({path}, "the file changed since it was migrated, and is not overwritten");
+      if (!record.is_after(now)) {
+        throw Error({location}, "the file changed since it was migrated, and is not overwritten");
       }
+
+      result_.left.erase(location);
+      if (dry_run_) return pretend(record.address, index);
       pending_bytes_ += now.size();
-      pending_.push_back({record.root, record.inside, std::move(now), std::move(record.before)});
+      pending_.push_back({record.address, std::move(now), std::move(record.before)});
     } catch (const Error& error) {
-      result_.left[path] = error.what();
+      result_.left.emplace(location, error.what());
     }
     if (pending_.size() == kFilesAtOnce || pending_bytes_ > kBytesAtOnce) flush();
   }
 
   UndoResult finish() {
     flush();
-    for (const auto& [path, cause] : result_.left) restored_.erase(stable_hash(path));
+    for (const auto& [location, cause] : result_.left) restored_.erase(stable_hash(location));
     result_.restored = restored_.size();
     result_.untouched = seen_.size() - restored_.size() - result_.left.size();
     return std::move(result_);
   }
 
  private:
+  std::string read(const Address& address) const {
+    const auto found = pretended_.find(stable_hash(address.location()));
+    return found == pretended_.end() ? store_.read(address) : journal_.record(found->second).before;
+  }
+
+  void pretend(const Address& address, size_t index) {
+    store_.check_replaceable(address);
+    pretended_[stable_hash(address.location())] = index;
+    restored_.insert(stable_hash(address.location()));
+  }
+
+  // The dry run's words say what to do about it.
+  std::string cause_of(const Replacement& failed) const {
+    try {
+      if (!failed.replaced) store_.check_replaceable(failed.address);
+      return failed.error;
+    } catch (const Error& error) {
+      return error.what();
+    }
+  }
+
   void flush() {
-    replace_files(pending_);
+    store_.replace(pending_);
     for (const Replacement& each : pending_) {
-      const std::string path = path_of(each.root, each.inside);
+      const std::string location = each.address.location();
       if (each.error.empty()) {
-        restored_.insert(stable_hash(path));
+        restored_.insert(stable_hash(location));
       } else {
-        result_.left[path] = each.error;
+        result_.left[location] = cause_of(each);
+        if (each.replaced) doubtful_.insert(location);
+      }
+      if (!each.warning.empty() && !std::exchange(has_warned_, true)) {
+        result_.warnings.push_back(location + ": warning: " + each.warning);
       }
     }
     pending_.clear();
     pending_bytes_ = 0;
   }
 
+  Store& store_;
+  const JournalReader& journal_;
+  bool dry_run_;
   UndoResult result_;
   std::vector<Replacement> pending_;
   size_t pending_bytes_ = 0;
-  std::unordered_set<uint64_t> tidied_, seen_, restored_;
+  std::unordered_set<uint64_t> seen_, restored_;    // Hashes of locations.
+  std::set<std::string> doubtful_;                  // Restored, but maybe not durably.
+  std::unordered_map<uint64_t, size_t> pretended_;  // In a dry run: the record whose old bytes it would hold by now.
+  bool has_warned_ = false;
 };
 
 }  // namespace
 
-UndoResult undo(const std::string& journal_path) {
-  const FileDescriptor file(open(journal_path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!file) throw system_error(journal_path, "read");
-  lock_journal(file.get(), journal_path);
-  const JournalReader journal(file.get(), journal_path);
-  std::set<std::string> roots;
-  for (size_t index = 0; index < journal.size() && roots.size() <= kFilesAtOnce; ++index)
-    roots.insert(journal.record(index).root);
-  StoreLock lock;
-  // Shared, as the shards were. Files named one by one have a root each, and rely on the lock on each file.
-  for (const std::string& root : roots.size() <= kFilesAtOnce ? roots : std::set<std::string>{}) lock.take(root, true);
-  Undo work;
+UndoResult undo(const std::string& journal_path, bool dry_run) {
+  const JournalFile opened(journal_path, JournalFile::Use::kRead);
+  const JournalReader journal(opened.file.get(), journal_path);
+  const std::unique_ptr<Store> store = open_store_at(journal.roots());
+  // Shared, as the shards were.
+  std::vector<std::string> warnings = store->lock(Store::Sharing::kShared);
+  if (!opened.warning.empty()) warnings.push_back(opened.warning);
+  if (journal.is_cut_off())
+    warnings.push_back(journal_path + ": warning: the journal is cut off; its whole records are undone");
+
+  Undo work(*store, journal, dry_run);
   size_t left = journal.size();
-  while (left > 0 && !interrupted()) work.consider(journal.record(--left));
+  while (left > 0 && !interrupted()) work.take_back(--left);
+
   UndoResult result = work.finish();
-  result.cut_off = journal.is_cut_off();
+  result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
   result.interrupted = left > 0;
   return result;
 }

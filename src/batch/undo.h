@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 namespace xsdlift {
 
@@ -9,11 +10,12 @@ struct UndoResult {
   size_t restored = 0;
   size_t untouched = 0;                     // They hold their old bytes already.
   std::map<std::string, std::string> left;  // By path, why a file was not restored.
-  bool cut_off = false;
+  std::vector<std::string> warnings;
   bool interrupted = false;
 };
 
-// Restores each file that still holds what the journal's run wrote.
-UndoResult undo(const std::string& journal_path);
+// Restores each file that still holds what the journal's run wrote. A dry run gives the same result, and writes
+// nothing.
+UndoResult undo(const std::string& journal_path, bool dry_run);
 
 }  // namespace xsdlift

@@ -16,16 +16,11 @@ class Worksheet {
  private:
   struct Row {
     std::string value;
+    bool marked_as_text = false;
     size_t documents = 0;
     std::string example;
   };
   std::map<Question, Row> rows_;
-};
-
-struct FilledRow {
-  Question question;
-  std::string value;
-  Location where;
 };
 
 // Takes the file as a spreadsheet saves it. Rows without a value are left out.

@@ -1,5 +1,6 @@
-// Comments travel with the element that follows them where the way back can undo that. Elsewhere they keep their own
-// order, and each stands before the first, in the new order, of the elements that followed it.
+// A comment that ends the line of an element travels with that element, and any other with the element that follows it.
+// Where children are split or merged the way back could not undo that. There comments keep their own order, and each
+// stands before the first, in the new order, of the elements that followed it.
 #include "derive/arrangement.h"
 
 #include <fmt/format.h>
@@ -46,8 +47,16 @@ class Arranger {
     std::vector<std::string> holders{kNotes};
     for (const Element* each : links_.unwrapped)
       holders.push_back(fmt::format("{0}/comment() | {0}/processing-instruction()", dialect_.name_test(each->name)));
-    Lines body = xsl("variable", with("name", "notes") + with("select", join(holders, " | ")));
-    body += notes_travel() ? with_travelling_notes(runs, "$notes") : with_ordered_notes(runs);
+    const std::string all = join(holders, " | ");
+    if (!notes_travel()) {
+      Lines body = xsl("variable", with("name", "notes") + with("select", all));
+      return Arrangement{body += with_ordered_notes(runs), reasons_};
+    }
+
+    Lines body =
+        xsl("variable", with("name", "trailing") + with("select", fmt::format("({})[{}]", all, trailing_test())));
+    body += xsl("variable", with("name", "notes") + with("select", fmt::format("({})[not({})]", all, trailing_test())));
+    body += with_travelling_notes(runs, "$notes");
     return Arrangement{body, reasons_};
   }
 
@@ -64,6 +73,19 @@ class Arranger {
       if (link.removed) dropped.push_back(link.from->name);
     }
     return "following-sibling::*" + (dropped.empty() ? "" : "[not(" + dialect_.self_test(dropped) + ")]");
+  }
+
+  // No line ends between the note and an element before it that stays, and one ends before the next element.
+  std::string trailing_test() const {
+    std::vector<QName> gone;
+    for (const ChildLink& link : links_.children) {
+      if (link.removed) gone.push_back(link.from->name);
+    }
+    for (const Element* each : links_.unwrapped) gone.push_back(each->name);
+
+    const std::string nearest = "::node()[self::* or self::text()[contains(., '\n')]][1]";
+    const std::string stays = gone.empty() ? "" : "[not(" + dialect_.self_test(gone) + ")]";
+    return fmt::format("preceding-sibling{0}[self::*]{1} and following-sibling{0}[self::text()]", nearest, stays);
   }
 
   std::vector<const ChildLink*> links_into(const ContentPlace& place) const {
@@ -168,18 +190,20 @@ class Arranger {
     const std::string inside = dialect_.self_test(names);
     Lines content = additions_.required_attributes(*parent.type, "", parent.name.local);
     const std::string existing = dialect_.name_test(parent.name);
+    const std::string kept = fmt::format("{0} | $trailing[preceding-sibling::*[1][self::{0}]]", existing);
     const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
     if (links.size() == 1 && place.occurs.max > 1 && occurrences(parent.type->particle, links[0]->to->name).max == 1) {
-      run.instead = apply_templates(existing + " | " + outside);
+      content += apply_templates(". | $trailing[generate-id(preceding-sibling::*[1]) = generate-id(current())]");
+      run.instead = apply_templates(kept + " | " + outside);
       run.instead += xsl("for-each", with("select", select_of(*links[0])),
-                         xsl("element", dialect_.making(parent.name, false), content += apply_templates(".")));
+                         xsl("element", dialect_.making(parent.name, false), content));
       return;
     }
     Arranger inner(from_, *parent.type, links_, dialect_, additions_, &parent);
     content += inner.with_travelling_notes(inner.make_runs(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
     std::ranges::copy(inner.reasons_, std::back_inserter(reasons_));
     const bool always = place.occurs.min > 0 && !place.required_with;
-    run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", existing, outside, inside));
+    run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", kept, outside, inside));
     run.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
                        xsl("element", dialect_.making(parent.name, false), content));
   }
@@ -271,15 +295,15 @@ class Arranger {
 
   bool notes_travel() const {
     if (!links_.unwrapped.empty() || std::ranges::any_of(links_.children, &ChildLink::new_parent)) return true;
-    const auto is_free = [](const ContentPlace& each) { return each.is_group || each.in_any_order; };
-    return !splits_ && !merges_ && std::ranges::none_of(sources_, is_free) && std::ranges::none_of(places_, is_free);
+    return !splits_ && !merges_;
   }
 
   Lines with_travelling_notes(const std::vector<Run>& runs, const std::string& notes) const {
     Lines body;
     for (const Run& run : runs) {
       if (run.instead.empty() && !run.selects.empty())
-        body += apply_templates(fmt::format("{} | {}[{}[1][{}]]", run.select(), notes, later_elements(), run.test()));
+        body += apply_templates(fmt::format("{0} | {1}[{2}[1][{3}]] | $trailing[preceding-sibling::*[1][{3}]]",
+                                            run.select(), notes, later_elements(), run.test()));
       body += run.instead;
       body += run.then;
     }

@@ -5,11 +5,12 @@
 
 #include <filesystem>
 
+#include "base/files.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "derive/stylesheet_text.h"
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
-#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {
@@ -19,7 +20,7 @@ namespace fs = std::filesystem;
 constexpr const char* kXmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 std::string seal_of(std::string_view text) {
-  return fmt::format("<!-- Derived as {:016x}. If that no longer fits, derive keeps a copy. -->\n", stable_hash(text));
+  return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", kDerivedMark, stable_hash(text));
 }
 
 bool is_unedited(const std::string& text) {
@@ -104,10 +105,11 @@ std::vector<std::string> write_folder(const DerivedFolder& folder, const std::st
   std::vector<std::string> kept;
   for (const auto& [name, bytes] : folder.files) {
     const std::string target = (fs::path(path) / name).string();
-    const std::string present = is_file(target) ? read_file(target) : bytes;
+    const std::string present = is_plain_file(target) ? read_file(target) : bytes;
     if (present != bytes && !is_unedited(present)) {
       std::string copy = target + ".kept";
-      for (int number = 2; is_file(copy); ++number) copy = fmt::format("{}.kept-{}", target, number);
+      for (int number = 2; status_of(copy, Links::kNotFollowed); ++number)
+        copy = fmt::format("{}.kept-{}", target, number);
       write_file(kept.emplace_back(copy), present);
     }
     write_file(target, bytes);

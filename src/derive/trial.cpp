@@ -35,10 +35,10 @@ class Tester {
   };
 
   Attempt attempt(const std::string& document, bool allow_loss = false) const {
-    Attempt result{{}, Pipeline{migrations_, none_, false, allow_loss}.run(document, "trial", "trial")};
+    Attempt result{{}, Pipeline{migrations_, none_, false, allow_loss}.run(document, {"trial", "trial", "trial"})};
     for (const Question& question : result.outcome.missing) result.asked.insert(question.field);
     if (!result.asked.empty())
-      result.outcome = Pipeline{migrations_, examples_, false, allow_loss}.run(document, "trial", "trial");
+      result.outcome = Pipeline{migrations_, examples_, false, allow_loss}.run(document, {"trial", "trial", "trial"});
     return result;
   }
 
@@ -52,7 +52,7 @@ class Tester {
     // A witness also holds what every document must, and that may be the matter of another change.
     const std::string subject = last_step(change.path);
     const Attempt lossy = tried.outcome.would_lose ? attempt(judgement.witness, true) : Attempt{};
-    const auto names_subject = [&](const std::string& loss) { return loss.find("/" + subject) != std::string::npos; };
+    const auto names_subject = [&](const Warning& loss) { return loss.text.find("/" + subject) != std::string::npos; };
     const bool blameless = (change.kind == "namespace" || change.action() == "added" || change.kind == "default") &&
                            std::ranges::none_of(lossy.outcome.warnings, names_subject);
     if (tried.outcome.would_lose && !lossy.outcome.is_finding() && !blameless) {

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "diff/ddf_changes.h"
 #include "diff/file_pairs.h"

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "schema/ddf.h"
 

@@ -74,7 +74,18 @@ std::vector<Problem> DocumentChecker::problems(xmlDoc* tree) const {
   return found.empty() ? reviewed : found;
 }
 
+Blanks DocumentChecker::blanks_in(const xmlNode* element) const {
+  const Type* type = type_at(element);
+  if (!type || type == &builtins().any_type) return Blanks::kUnknown;
+  return type->content == Type::Content::kElements ? Blanks::kLayout : Blanks::kContent;
+}
+
 const Type* DocumentChecker::type_at(const xmlNode* element) const {
+  for (const xmlAttr* each = element->properties; each; each = each->next) {
+    const auto named = is_xsi_type(each) ? resolve_name(element, value_of(each)) : std::nullopt;
+    if (const Type* type = named ? schema_.type(*named) : nullptr) return type;
+  }
+
   const QName name = name_of(element);
   const Type* parent = is_element(element->parent) ? type_at(element->parent) : nullptr;
   for (const Particle* leaf : parent ? parent->particle.leaves() : std::vector<const Particle*>{}) {

@@ -6,6 +6,7 @@
 
 #include "language/validator.h"
 #include "xml/compiled_schema.h"
+#include "xml/same_tree.h"
 
 namespace xsdlift {
 
@@ -18,8 +19,7 @@ class DocumentChecker {
   // Without our second opinion. True if libxml2 cannot compile the schema.
   bool passes_libxml2(xmlDoc* tree) const { return !compiled_ || compiled_->validate(tree).empty(); }
   const Schema& schema() const { return schema_; }
-  // The type that the schema gives an element by its name and its parents' names; null if it gives none.
-  const Type* type_at(const xmlNode* element) const;
+  Blanks blanks_in(const xmlNode* element) const;
 
  private:
   struct Reviewer {
@@ -27,6 +27,8 @@ class DocumentChecker {
     Values values;
     Validator validator;
   };
+  // The type that the schema gives an element by its name and its parents' names; null if it gives none.
+  const Type* type_at(const xmlNode* element) const;
   std::vector<Problem> review(xmlDoc* tree) const;
 
   Schema schema_;

@@ -10,72 +10,106 @@ namespace xsdlift {
 namespace {
 
 constexpr const char* kScientific = R"([0-9][.,][0-9]+[eE][+\-]?[0-9]+|[0-9]+[eE][+\-][0-9]+)";
+// As spreadsheets write it, with a sign in the exponent.
+constexpr const char* kRounded = R"(-?[0-9]+([.,][0-9]+)?[eE][+\-][0-9]+)";
 constexpr const char* kAsText = "format the column as text, and enter it again";
 
 }  // namespace
 
-Answers::Answers(const Migrations& migrations) : migrations_(migrations) {}
-
-std::string Answers::check(const std::string& field, const std::string& value, const Location& where) {
-  const Word text = to_characters(value);
-  const auto matches = [&](const std::string& pattern, const Word& word) {
-    return values_.terms().matches(values_.pattern(pattern), word);
-  };
-  if (!matches(R"([\s\S]*)", text) || to_utf8(text) != value)
-    throw Error(where, "the value holds a character that XML does not allow");
+const Field* Answers::field_named(const std::string& name, const Location& where) const {
   std::vector<std::string> known;
+  std::map<std::string, const Field*> in_other_case;
   for (const Migration& migration : migrations_.all()) {
     for (const Field& each : migration.plan.fields) {
+      if (each.name == name) return &each;
+      if (lower_case(each.name) == lower_case(name)) in_other_case.emplace(each.name, &each);
       known.push_back(each.name);
-      if (lower_case(each.name) != lower_case(field)) continue;
-      if (each.pattern.empty() || matches(each.pattern, text)) return each.name;
-      std::string cause;
-      for (size_t zeros = 1; zeros < 32 && matches("[0-9]+", text); ++zeros) {
-        if (matches(each.pattern, Word(zeros, '0') + text))
-          cause = fmt::format("; a spreadsheet may have dropped leading zeros: {}", kAsText);
-      }
-      if (matches(kScientific, text))
-        cause = fmt::format("; a spreadsheet turned it into scientific notation: {}", kAsText);
-      throw Error(where, fmt::format("'{}' is not a valid {}: expected is {}{}", shorten(value, 60), each.name,
-                                     each.expected.empty() ? each.pattern : each.expected, cause));
     }
   }
+
   const auto has_parameter = [&](const Migration& each) {
-    return each.up.has_parameter(field) || (each.down && each.down->has_parameter(field));
+    return each.up.has_parameter(name) || (each.down && each.down->has_parameter(name));
   };
-  if (known.empty() || std::ranges::any_of(migrations_.all(), has_parameter)) return field;
-  throw Error(where, fmt::format("the field '{}' is not known; the fields are {}", field, join_some(known, 12)));
+  if (known.empty() || std::ranges::any_of(migrations_.all(), has_parameter)) return nullptr;
+  if (in_other_case.size() == 1) return in_other_case.begin()->second;
+  throw Error(where, fmt::format("the field '{}' is not known; the fields are {}", name, join_some(known, 12)));
+}
+
+bool Answers::matches(const std::string& pattern, const std::string& value) {
+  return values_.terms().matches(values_.pattern(pattern), to_characters(value));
+}
+
+void Answers::check(const Field* field, const std::string& value, const Location& where) {
+  if (!matches(R"([\s\S]*)", value) || to_utf8(to_characters(value)) != value) {
+    throw Error(where, "the value holds a character that XML does not allow");
+  }
+  if (!field || field->pattern.empty() || matches(field->pattern, value)) return;
+
+  std::string cause;
+  for (size_t zeros = 1; zeros < 32 && matches("[0-9]+", value); ++zeros) {
+    if (!matches(field->pattern, std::string(zeros, '0') + value)) continue;
+    cause = fmt::format("; a spreadsheet may have dropped leading zeros: {}", kAsText);
+  }
+  if (matches(kScientific, value))
+    cause = fmt::format("; a spreadsheet turned it into scientific notation: {}", kAsText);
+  throw Error(where, fmt::format("'{}' is not a valid {}: expected is {}{}", shorten(value, 60), field->name,
+                                 field->expected.empty() ? field->pattern : field->expected, cause));
 }
 
 void Answers::set(const std::string& assignment) {
   const Location where{"--set " + assignment};
   const size_t equals = assignment.find('=');
-  if (equals == 0 || equals == std::string::npos || equals + 1 == assignment.size())
+  if (equals == 0 || equals == std::string::npos || equals + 1 == assignment.size()) {
     throw Error(where, "write FIELD=VALUE");
+  }
+
+  const std::string name = assignment.substr(0, equals);
   const std::string value = assignment.substr(equals + 1);
-  const auto [entry, is_new] = general_.emplace(check(assignment.substr(0, equals), value, where), value);
+  const Field* field = field_named(name, where);
+  check(field, value, where);
+
+  const auto [entry, is_new] = general_.emplace(field ? field->name : name, value);
   if (entry->second != value) throw Error(where, fmt::format("the field is already set to '{}'", entry->second));
 }
 
-void Answers::add(Question question, const std::string& value, const Location& row) {
-  question.field = check(question.field, value, row);
-  if (values_.terms().matches(values_.pattern(kScientific), to_characters(question.key))) {
-    throw Error(row,
-                fmt::format("a spreadsheet turned the key '{}' into scientific notation: {}", question.key, kAsText));
+void Answers::add(FilledRow row) {
+  const Field* field = field_named(row.question.field, row.where);
+  if (field) row.question.field = field->name;
+  const bool has_pattern = field && !field->pattern.empty();
+
+  // People type an apostrophe to mark text. Only the pattern can tell that it is no part of the value.
+  if (has_pattern && row.value.starts_with('\'') && !matches(field->pattern, row.value)) row.value.erase(0, 1);
+  check(field, row.value, row.where);
+  if (!has_pattern && !row.marked_as_text && matches(kRounded, row.value)) {
+    throw Error(row.where, fmt::format("a spreadsheet may have rounded a long number to '{0}': {1}; or, if it is "
+                                       "right, write =\"{0}\"",
+                                       row.value, kAsText));
   }
-  const auto [entry, is_new] = rows_.try_emplace(question);
-  if (is_new) std::tie(entry->second.value, entry->second.where) = std::tie(value, row);
-  if (entry->second.value == value) return;
-  throw Error(row, fmt::format("conflicting rows: the {} of '{}' is '{}' here, but '{}' in row {}; keep one",
-                               question.field, question.key, value, entry->second.value, entry->second.where.line));
+  if (matches(kRounded, row.question.key)) {
+    throw Error(row.where, fmt::format("a spreadsheet turned the key '{}' into scientific notation: {}",
+                                       row.question.key, kAsText));
+  }
+
+  const auto [entry, is_new] = rows_.try_emplace(row.question);
+  Row& kept = entry->second;
+  if (is_new) std::tie(kept.value, kept.where) = std::tie(row.value, row.where);
+  if (kept.value == row.value) return;
+
+  const std::string other =
+      kept.where.file == row.where.file ? fmt::format("row {}", kept.where.line) : kept.where.text();
+  throw Error(row.where, fmt::format("conflicting rows: the {} of '{}' is '{}' here, but '{}' in {}; keep one",
+                                     row.question.field, row.question.key, row.value, kept.value, other));
 }
 
-const std::string* Answers::find(const Question& question) const {
-  if (const auto row = rows_.find(question); row != rows_.end()) {
-    row->second.used.store(true, std::memory_order_relaxed);
-    return &row->second.value;
-  }
-  const auto found = general_.find(question.field);
+const Answers::Row* Answers::row(const Question& question) const {
+  const auto found = rows_.find(question);
+  if (found == rows_.end()) return nullptr;
+  found->second.used.store(true, std::memory_order_relaxed);
+  return &found->second;
+}
+
+const std::string* Answers::general(const std::string& field) const {
+  const auto found = general_.find(field);
   return found == general_.end() ? nullptr : &found->second;
 }
 

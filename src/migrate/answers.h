@@ -1,41 +1,47 @@
-// The values that the operator supplies, from --set and from a worksheet.
+// The values that the operator supplies, from --set and from worksheets.
 #pragma once
 
 #include <atomic>
 
 #include "migrate/migration.h"
+#include "migrate/outcome.h"
 
 namespace xsdlift {
 
-struct Question {
-  std::string field;
-  std::string key;
-
-  auto operator<=>(const Question&) const = default;
+struct FilledRow {
+  Question question;
+  std::string value;
+  Location where;
+  bool marked_as_text = false;  // The cell told the spreadsheet not to read it as a number.
 };
 
 // Filled first, and then shared between threads.
 class Answers {
  public:
-  explicit Answers(const Migrations& migrations);
-
-  // Both throw if the value does not fit the field, or contradicts another.
-  void set(const std::string& assignment);
-  void add(Question question, const std::string& value, const Location& row);
-
-  const std::string* find(const Question& question) const;
-  // The values of --set, for stylesheets that take them as parameters.
-  const std::map<std::string, std::string>& general() const { return general_; }
-  std::vector<std::string> warnings_about_unused_rows() const;
-
- private:
   struct Row {
     std::string value;
     Location where;
     mutable std::atomic<bool> used = false;
   };
-  // Gives the name as the migration spells it.
-  std::string check(const std::string& field, const std::string& value, const Location& where);
+
+  explicit Answers(const Migrations& migrations) : migrations_(migrations) {}
+
+  // Both throw if the value does not fit the field, or contradicts another.
+  void set(const std::string& assignment);
+  void add(FilledRow row);
+
+  // Counts the row as used.
+  const Row* row(const Question& question) const;
+  // The values of --set. A stylesheet gets them as parameters too.
+  const std::string* general(const std::string& field) const;
+  const std::map<std::string, std::string>& general() const { return general_; }
+  std::vector<std::string> warnings_about_unused_rows() const;
+
+ private:
+  // Null if the migration declares no such field, but takes it.
+  const Field* field_named(const std::string& name, const Location& where) const;
+  bool matches(const std::string& pattern, const std::string& value);
+  void check(const Field* field, const std::string& value, const Location& where);
 
   const Migrations& migrations_;
   Values values_;

@@ -4,7 +4,9 @@
 
 #include <set>
 
+#include "base/paths.h"
 #include "base/text.h"
+#include "base/xcap_path.h"
 
 namespace xsdlift {
 namespace {
@@ -46,6 +48,9 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
     Rule rule{XPath(required_attribute(document, element, warns ? "at" : "select"), document, element)};
     rule.inside = read_rules(document, element);
     rule.repeats_within = std::atoi(attribute(element, "repeats-within").value_or("0").c_str());
+    rule.once_per_user = attribute(element, "once-per-user") == "true";
+    rule.name = document.locate(element).text();
+
     for (std::string text = warns ? collapse(own_text(element)) : ""; !text.empty();) {
       const size_t open = text.find('{');
       const size_t close = text.find('}', open);
@@ -59,23 +64,43 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
   return rules;
 }
 
-std::vector<Remark> Checks::run(const xmlDoc* tree) const {
+std::vector<Remark> Checks::run(const xmlDoc* tree, const std::string& location) const {
+  if (rules_.empty()) return {};
+  const auto xcap = find_xcap_path(location);
+  const XPathVariables variables{{"user", xcap ? xcap->user : ""}, {"name", percent_decode(last_step_of(location))}};
+
   std::vector<Remark> remarks;
-  run(rules_, as_node(tree), remarks);
+  run(rules_, as_node(tree), variables, remarks);
   return remarks;
 }
 
-void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, std::vector<Remark>& remarks) {
+void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
+                 std::vector<Remark>& remarks) {
   for (const Rule& rule : rules) {
-    std::vector<const xmlNode*> nodes = rule.select.nodes(context);
+    std::vector<const xmlNode*> nodes = rule.select.nodes(context, variables);
     if (rule.repeats_within > 0) keep_repeats(nodes, rule.repeats_within);
     for (const xmlNode* node : nodes) {
-      run(rule.inside, node, remarks);
+      run(rule.inside, node, variables, remarks);
       std::string message;
       for (const auto& [text, expression] : rule.message)
-        message += text + (expression ? collapse(expression->text(node)) : "");
-      if (!message.empty()) remarks.push_back({node, std::move(message)});
+        message += text + (expression ? collapse(expression->text(node, variables)) : "");
+      if (!message.empty()) remarks.push_back({node, std::move(message), rule.name, rule.once_per_user});
     }
+  }
+}
+
+void SharedWarnings::add_repeats(const std::string& location, const std::vector<Warning>& candidates,
+                                 std::vector<Warning>& warnings) {
+  const auto xcap = candidates.empty() ? std::nullopt : find_xcap_path(location);
+  if (!xcap || xcap->user.empty()) return;
+
+  const std::string folder = location.substr(0, xcap->user_end);
+  if (std::exchange(user_folder_, folder) != folder) first_by_rule_.clear();
+
+  const std::string name = path_below(location, folder);
+  for (const Warning& each : candidates) {
+    const std::string& first = first_by_rule_.emplace(each.rule, name).first->second;
+    if (first != name) warnings.push_back({each.where, each.text + "; the other is " + first, each.rule});
   }
 }
 

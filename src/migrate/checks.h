@@ -10,6 +10,8 @@ constexpr std::string_view kMigrationNamespace = "urn:xsdlift:migration";
 struct Remark {
   const xmlNode* node;
   std::string message;
+  std::string rule;             // The file and line of its <warn>.
+  bool only_if_shared = false;  // It holds only if another document of the same user gives it too.
 };
 
 class Checks {
@@ -17,7 +19,8 @@ class Checks {
   Checks() = default;
   explicit Checks(const std::string& path);
 
-  std::vector<Remark> run(const xmlDoc* tree) const;
+  // `location` is where the document is stored, or empty.
+  std::vector<Remark> run(const xmlDoc* tree, const std::string& location) const;
 
  private:
   // A `within` has rules inside; a `warn` has a message, as pairs of plain text and an expression.
@@ -26,11 +29,25 @@ class Checks {
     std::vector<Rule> inside;
     std::vector<std::pair<std::string, std::optional<XPath>>> message;
     int repeats_within = 0;
+    bool once_per_user = false;
+    std::string name;
   };
   static std::vector<Rule> read_rules(const Document& document, const xmlNode* parent);
-  static void run(const std::vector<Rule>& rules, const xmlNode* context, std::vector<Remark>& remarks);
+  static void run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
+                  std::vector<Remark>& remarks);
 
   std::vector<Rule> rules_;
+};
+
+// Finds the warnings that two documents of one user share. A store lists a user's documents together.
+class SharedWarnings {
+ public:
+  // Adds to `warnings` those of `candidates` whose rule also applied to an earlier document of the same user.
+  void add_repeats(const std::string& location, const std::vector<Warning>& candidates, std::vector<Warning>& warnings);
+
+ private:
+  std::string user_folder_;
+  std::map<std::string, std::string> first_by_rule_;
 };
 
 // Throws, with the line, if the attribute is absent.

@@ -23,15 +23,19 @@ bool alike(const xmlNode* a, const xmlNode* b) {
   return a->type == b->type && (is_element(a) ? same_name(a, b) : same_text(a->name, b->name));
 }
 
+// How many child elements have text directly before them.
+size_t count_gaps(const xmlNode* parent) {
+  const auto has_gap = [](const xmlNode* child) { return child->prev && is_text(child->prev); };
+  return static_cast<size_t>(std::ranges::count_if(child_elements(parent), has_gap));
+}
+
 // With `explains` unset it only answers yes or no, and stops at the first loss.
 class Comparison {
  public:
-  Comparison(const HoldsElements& holds_elements, bool explains)
-      : holds_elements_(holds_elements), explains_(explains) {}
+  Comparison(const BlankRule& blanks, bool explains) : blanks_(blanks), explains_(explains) {}
 
   bool holds(const xmlNode* input, const xmlNode* holder) {
-    if (same_tree(input, holder)) return true;
-    if (is_markup(input) && !is_element(input)) return lose(input, "is altered");
+    if (same_tree(input, holder, Prefixes::kIgnored, blanks_)) return true;
     const bool own = !is_element(input) || holds_own(input, holder);
     if (!own && !explains_) return false;
     return holds_children(child_markup(input), child_markup(holder)) && own;
@@ -40,24 +44,25 @@ class Comparison {
   std::vector<Loss> take() { return std::move(losses_); }
 
  private:
+  // `node` may be an attribute.
   template <class Describe>
-  bool note(const xmlNode* node, Describe describe) {
-    if (explains_) losses_.push_back({node, describe()});
+  bool note(const xmlNode* node, const char* fate, Describe describe) {
+    if (explains_) losses_.push_back({node, describe(), {fate, general_path(node)}});
     return false;
   }
 
-  bool lose(const xmlNode* node, const char* fate = "is lost") {
-    return note(node, [&] {
-      if (is_element(node)) return fmt::format("the element {} {}", paths_.of(node), fate);
+  bool lose(const xmlNode* node, const char* fate = "dropped", const char* words = "is lost") {
+    return note(node, fate, [&] {
+      if (is_element(node)) return fmt::format("the element {} {}", paths_.of(node), words);
       const std::string what = node->type == XML_COMMENT_NODE ? "comment " + in_quotes(trim(view(node->content)))
                                                               : "processing instruction " + in_quotes(local_name(node));
       return fmt::format("the {} in {} {}", what, is_element(node->parent) ? paths_.of(node->parent) : "the prolog",
-                         fate);
+                         words);
     });
   }
 
   bool holds_quietly(const xmlNode* input, const xmlNode* holder) const {
-    return Comparison(holds_elements_, false).holds(input, holder);
+    return Comparison(blanks_, false).holds(input, holder);
   }
 
   bool holds_own(const xmlNode* input, const xmlNode* holder) {
@@ -65,7 +70,7 @@ class Comparison {
     for (const xmlAttr* each = input->properties; each; each = each->next) {
       const xmlAttr* other = matching_attribute(holder, each);
       if (other && same_value(each, other)) continue;
-      held = note(input, [&] {
+      held = note(reinterpret_cast<const xmlNode*>(each), other ? "rewritten" : "dropped", [&] {
         return fmt::format(
             "the attribute {}/@{} {}", paths_.of(input), written_name(each),
             other ? fmt::format("changes from {} to {}", in_quotes(value_of(each)), in_quotes(value_of(other)))
@@ -73,9 +78,10 @@ class Comparison {
       });
     }
     if (holds_text(input, holder)) return held;
-    return note(input, [&] {
-      const std::string before = own_text(input);
-      const std::string after = own_text(holder);
+
+    const std::string before = own_text(input);
+    const std::string after = own_text(holder);
+    return note(input, "rewritten", [&] {
       if (before == after) return fmt::format("the text of {} changes its place among the elements", paths_.of(input));
       return fmt::format("the value of {} changes from {} to {}", paths_.of(input), in_quotes(before),
                          in_quotes(after));
@@ -83,12 +89,10 @@ class Comparison {
   }
 
   bool holds_text(const xmlNode* input, const xmlNode* holder) const {
-    if (has_layout_only(input)) return !has_words(holder);
+    if (has_layout_only(input, blanks_)) return !has_words(holder);
     const std::string text = own_text(input);
-    if (text != own_text(holder)) {
-      return is_blank(text) && !has_words(holder) && xmlNodeGetSpacePreserve(input) != 1 &&
-             (has_child_elements(holder) || holds_elements_(input).value_or(false));
-    }
+    if (text != own_text(holder)) return only_gains_layout(input, holder);
+
     // In running text, each element must stand at the same place as before.
     const auto places = [](const xmlNode* parent) {
       std::vector<std::pair<size_t, std::string_view>> found;
@@ -101,6 +105,25 @@ class Comparison {
       return found;
     };
     return !has_child_elements(input) || std::ranges::includes(places(holder), places(input));
+  }
+
+  bool only_gains_layout(const xmlNode* input, const xmlNode* holder) const {
+    if (has_words(input) || has_words(holder) || xmlNodeGetSpacePreserve(input) == 1) return false;
+    if (!has_child_elements(input)) return has_child_elements(holder);
+    return blanks_(input) == Blanks::kUnknown && count_gaps(holder) >= count_gaps(input);
+  }
+
+  // Comments and processing instructions go with the elements that they speak of, so their order is free.
+  bool holds_notes(const Nodes& inputs, const Nodes& holders) {
+    std::multiset<std::string_view> texts;
+    for (const xmlNode* each : holders) texts.insert(view(each->content));
+
+    bool held = true;
+    for (const xmlNode* each : inputs) {
+      if (texts.extract(view(each->content))) continue;
+      held = holders.size() < inputs.size() ? lose(each) : lose(each, "rewritten", "is altered");
+    }
+    return held;
   }
 
   bool holds_children(const Nodes& inputs, const Nodes& holders) {
@@ -121,22 +144,20 @@ class Comparison {
     }
     bool held = true;
     for (const auto& [from, in] : groups) {
-      if (held || explains_) held = holds_list(from, in) && held;
+      if (from.empty() || (!held && !explains_)) continue;
+      held = (is_element(from[0]) ? holds_list(from, in) : holds_notes(from, in)) && held;
     }
     return held;
   }
 
-  bool is_wrapper(const xmlNode* node) const {
-    return is_element(node) && !node->properties && !has_words(node) &&
-           holds_elements_(node).value_or(has_child_elements(node));
-  }
+  bool is_wrapper(const xmlNode* node) const { return !node->properties && has_layout_only(node, blanks_); }
 
   bool holds_list(const Nodes& inputs, const Nodes& holders) {
     if (inputs.size() > 1 && holders.size() == 1 &&
         std::ranges::all_of(inputs, [&](const xmlNode* each) { return is_wrapper(each); })) {
       Nodes merged;
       for (const xmlNode* wrapper : inputs) std::ranges::copy(child_markup(wrapper), std::back_inserter(merged));
-      if (Comparison(holds_elements_, false).holds_children(merged, child_markup(holders[0]))) return true;
+      if (Comparison(blanks_, false).holds_children(merged, child_markup(holders[0]))) return true;
     }
     bool held = true;
     size_t next = 0;
@@ -154,7 +175,7 @@ class Comparison {
       if (left < wanted) {
         lose(inputs[at]);
       } else if (explains_) {
-        stands_elsewhere(inputs[at], holders, next) ? lose(inputs[at], "is out of order in its list")
+        stands_elsewhere(inputs[at], holders, next) ? lose(inputs[at], "moved", "is out of order in its list")
                                                     : holds(inputs[at], holders[next]);
         ++next;
       }
@@ -170,7 +191,7 @@ class Comparison {
                                is_it);
   }
 
-  const HoldsElements& holds_elements_;
+  const BlankRule& blanks_;
   bool explains_;
   Paths paths_;
   std::vector<Loss> losses_;
@@ -178,8 +199,8 @@ class Comparison {
 
 }  // namespace
 
-std::vector<Loss> find_losses(const xmlDoc* input, const xmlDoc* holder, const HoldsElements& holds_elements) {
-  Comparison comparison(holds_elements, true);
+std::vector<Loss> find_losses(const xmlDoc* input, const xmlDoc* holder, const BlankRule& blanks) {
+  Comparison comparison(blanks, true);
   comparison.holds(as_node(input), as_node(holder));
   return comparison.take();
 }

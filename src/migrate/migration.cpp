@@ -22,22 +22,27 @@ std::vector<MigrationPlan> builtin_plans() {
 }
 
 // A schema given on the command line replaces that of the migrations whose root it declares.
-void replace_schema(std::vector<MigrationPlan>& plans, const std::string& path, std::string MigrationPlan::*part,
-                    const MigrationChoice& choice) {
-  if (path.empty()) return;
-  const Schema schema = load_schema(path, choice.catalogs);
-  bool replaced = false;
-  for (MigrationPlan& plan : plans) {
-    if (choice.folder.empty() &&
-        std::ranges::none_of(plan.roots, [&](const QName& root) { return schema.element(root); }))
-      continue;
-    plan.*part = path;
-    replaced = true;
+void replace_schemas(std::vector<MigrationPlan>& plans, const std::vector<std::string>& paths,
+                     std::string MigrationPlan::*part, const MigrationChoice& choice) {
+  std::map<const MigrationPlan*, std::string> replaced;
+  for (const std::string& path : paths) {
+    const Schema schema = load_schema(path, choice.catalogs);
+    const auto is_declared = [&](const QName& root) { return schema.element(root) != nullptr; };
+    const size_t before = replaced.size();
+
+    for (MigrationPlan& plan : plans) {
+      if (plans.size() > 1 && std::ranges::none_of(plan.roots, is_declared)) continue;
+      if (!replaced.emplace(&plan, path).second) {
+        throw Error({path}, fmt::format("{} is given for the same migration; keep one", replaced.at(&plan)));
+      }
+      plan.*part = path;
+    }
+
+    if (replaced.size() > before) continue;
+    throw Error(
+        {path},
+        "the schema declares no root element of a built-in migration; give --from, --to and --up together, or --using");
   }
-  if (replaced) return;
-  throw Error(
-      {path},
-      "the schema declares no root element of a built-in migration; give --from, --to and --up together, or --using");
 }
 
 }  // namespace
@@ -53,7 +58,7 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
   if (const std::string version = required_attribute(document, document.root(), "format-version"); version != "1") {
     throw Error(top, fmt::format("format version {} needs a newer xsdlift; this one reads version 1", version));
   }
-  MigrationPlan plan;
+  MigrationPlan plan{.file = path};
   for (const xmlNode* element : child_elements(document.root())) {
     const std::string_view tag = local_name(element);
     const auto file = [&](std::string_view name) {
@@ -62,6 +67,7 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
     const auto optional = [&](std::string_view name) { return attribute(element, name).value_or(""); };
     if (tag == "root") {
       plan.roots.push_back({optional("namespace"), required_attribute(document, element, "name")});
+      if (!optional("folder").empty()) plan.folders.push_back(optional("folder"));
     } else if (tag == "from" || tag == "to") {
       (tag == "from" ? plan.from : plan.to) = file("schema");
       if (!optional("label").empty()) (tag == "from" ? plan.from_label : plan.to_label) = optional("label");
@@ -100,18 +106,53 @@ Migrations::Migrations(const MigrationChoice& choice) {
   std::vector<MigrationPlan> plans;
   if (!choice.folder.empty()) {
     plans = {MigrationPlan::read(choice.folder)};
-  } else if (!choice.from.empty() && !choice.to.empty() && !choice.up.empty()) {
-    plans = {{.from = choice.from, .to = choice.to}};
+  } else if (choice.from.size() == 1 && choice.to.size() == 1 && !choice.up.empty()) {
+    plans = {{.from = choice.from[0], .to = choice.to[0]}};
   } else {
     plans = builtin_plans();
   }
-  if (plans[0].from != choice.from) replace_schema(plans, choice.from, &MigrationPlan::from, choice);
-  if (plans[0].to != choice.to) replace_schema(plans, choice.to, &MigrationPlan::to, choice);
+  if (!plans[0].file.empty()) {
+    replace_schemas(plans, choice.from, &MigrationPlan::from, choice);
+    replace_schemas(plans, choice.to, &MigrationPlan::to, choice);
+  }
+
   for (MigrationPlan& plan : plans) {
     if (!choice.up.empty()) plan.up = choice.up;
     if (!choice.down.empty()) plan.down = choice.down;
-    all_.emplace_back(std::move(plan), choice.catalogs);
+    const Migration& migration = all_.emplace_back(std::move(plan), choice.catalogs);
+
+    for (const QName& root : migration.plan.roots) roots_.emplace(root.local, root);
+    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+      for (const auto& [name, element] : side->schema().elements) {
+        if (migration.takes(name)) roots_.emplace(name.local, name);
+      }
+    }
   }
+}
+
+const QName* Migrations::root_named(std::string_view local) const {
+  const auto found = roots_.find(local);
+  return found == roots_.end() ? nullptr : &found->second;
+}
+
+std::vector<std::string> Migrations::files() const {
+  std::vector<std::string> paths;
+  for (const Migration& migration : all_) {
+    paths.insert(paths.end(), {migration.plan.file, migration.plan.checks});
+    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+      for (const SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
+    }
+    for (const Stylesheet* stylesheet : {&migration.up, migration.down ? &*migration.down : &migration.up}) {
+      for (const auto& [path, bytes] : stylesheet->files()) paths.push_back(path);
+    }
+  }
+  std::erase_if(paths, [](const std::string& path) { return path.empty() || is_embedded(path); });
+  return paths;
+}
+
+bool is_derived(const Stylesheet& stylesheet) {
+  const std::string_view text = stylesheet.files().at(stylesheet.path());
+  return text.substr(text.size() - std::min<size_t>(text.size(), 256)).find(kDerivedMark) != std::string_view::npos;
 }
 
 const Migration* Migrations::for_root(const QName& root) const {

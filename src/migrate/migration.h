@@ -16,8 +16,9 @@ struct Field {
 
 // What migration.xml says. Paths are ready to open; an empty one is absent.
 struct MigrationPlan {
-  std::vector<QName> roots;  // Empty: the global elements of the two schemas' own namespaces.
-  std::string from, to, up, down, checks;
+  std::vector<QName> roots;          // Empty: the global elements of the two schemas' own namespaces.
+  std::vector<std::string> folders;  // Patterns for the names of folders that hold nothing but documents.
+  std::string file, from, to, up, down, checks;
   std::string from_label = "old";
   std::string to_label = "new";
   std::vector<Field> fields;
@@ -40,8 +41,8 @@ struct Migration {
 
 // What the command line says about which migrations to run.
 struct MigrationChoice {
-  std::string folder, from, to, up, down;
-  std::vector<std::string> catalogs;
+  std::string folder, up, down;
+  std::vector<std::string> from, to, catalogs;
 };
 
 class Migrations {
@@ -49,10 +50,20 @@ class Migrations {
   explicit Migrations(const MigrationChoice& choice);
 
   const Migration* for_root(const QName& root) const;
+  // A root that some migration takes, in whatever namespace; null if there is none of that name.
+  const QName* root_named(std::string_view local) const;
   const std::deque<Migration>& all() const { return all_; }
+  // Every file that was read to set them up.
+  std::vector<std::string> files() const;
 
  private:
   std::deque<Migration> all_;
+  std::map<std::string, QName, std::less<>> roots_;  // By local name.
 };
+
+// How the last line of a file begins that `derive` wrote.
+constexpr std::string_view kDerivedMark = "<!-- Derived as ";
+// Such a stylesheet chooses no prefixes, and leaves them to the document.
+bool is_derived(const Stylesheet& stylesheet);
 
 }  // namespace xsdlift

@@ -1,21 +1,28 @@
+// A document ends as `migrated` only by passing each of these steps; any other way out leaves it as it is.
+//  1. The stylesheet runs, and every value that it asks for is there.
+//  2. Its result differs from the input, and is written into the input's bytes.
+//  3. The input has not been converted before.
+//  4. The output is valid.
+//  5. The way back, or else the output itself, holds all that the input held.
+//  6. A second run would leave the output alone.
 #include "migrate/pipeline.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/text.h"
 #include "migrate/loss.h"
+#include "migrate/questions.h"
+#include "migrate/recognition.h"
 #include "splice/splice.h"
-#include "xml/same_tree.h"
 
 namespace xsdlift {
 namespace {
 
 constexpr std::string_view kEncryptionNamespace = "http://www.w3.org/2001/04/xmlenc#";
 constexpr std::string_view kSignatureNamespace = "http://www.w3.org/2000/09/xmldsig#";
-constexpr size_t kMaxRemarks = 100;
+constexpr size_t kMaxRemarksOfOneRule = 100;
 
 const xmlNode* find_element(const Document& document, std::string_view ns, std::string_view local) {
   if (document.text().find(local) == std::string::npos) return nullptr;
@@ -24,236 +31,274 @@ const xmlNode* find_element(const Document& document, std::string_view ns, std::
   return element;
 }
 
-// The element of `input` that stands where `node` stands in its own tree, or the nearest around that place.
-const xmlNode* counterpart(const Document& input, const xmlNode* node) {
-  if (node && !is_element(node)) return counterpart(input, node->parent);
-  if (!node || !is_element(node->parent)) return input.root();
-  const auto is_namesake = [&](const xmlNode* each) {
-    return is_element(each) && local_name(each) == local_name(node);
-  };
-  size_t position = 0;
-  for (const xmlNode* before = node->prev; before; before = before->prev) position += is_namesake(before) ? 1 : 0;
-  const xmlNode* parent = counterpart(input, node->parent);
-  for (const xmlNode* child = parent->children; child; child = child->next) {
-    if (is_namesake(child) && position-- == 0) return child;
-  }
-  return parent;
-}
-
-// One end of the journey.
-struct Side {
+// The schema on one side of a migration, and the stylesheet that leads to the other.
+struct Version {
   const DocumentChecker& checker;
   const std::string& label;
-  const Stylesheet* leaving;
+  const Stylesheet* stylesheet;
+
+  BlankRule blanks() const {
+    return [this](const xmlNode* element) { return checker.blanks_in(element); };
+  }
 };
 
-class Journey : ValueSource {
+Version old_version(const Migration& migration) { return {migration.from, migration.plan.from_label, &migration.up}; }
+
+Version new_version(const Migration& migration) {
+  return {migration.to, migration.plan.to_label, migration.down ? &*migration.down : nullptr};
+}
+
+class Conversion {
  public:
-  Journey(const Pipeline& pipeline, const Migration& migration, const Document& input, const std::string& key)
-      : pipeline_(pipeline), migration_(migration), input_(input), key_(key) {}
+  Conversion(const Pipeline& pipeline, const Migration& migration, const Document& input, const DocumentName& name,
+             std::string_view bytes)
+      : pipeline_(pipeline),
+        migration_(migration),
+        input_(input),
+        name_(name),
+        source_(pipeline.reverse ? new_version(migration) : old_version(migration)),
+        target_(pipeline.reverse ? old_version(migration) : new_version(migration)),
+        rules_(splice_rules()),
+        questions_(pipeline.answers, name, bytes, input) {}
 
   Outcome run() {
-    const Side old_side{migration_.from, migration_.plan.from_label, &migration_.up};
-    const Side new_side{migration_.to, migration_.plan.to_label, migration_.down ? &*migration_.down : nullptr};
-    pipeline_.reverse ? travel(new_side, old_side) : travel(old_side, new_side);
+    convert();
+    outcome_.examined = true;
+    outcome_.loose_matches = questions_.loose_matches();
     return std::move(outcome_);
   }
 
  private:
-  std::string value(const xmlNode* place, const std::string& field, const std::optional<std::string>& key) override {
-    const bool below_root = !key && place->parent && is_element(place->parent);
-    const Question question{field, below_root ? key_ + "#" + paths_.of(place) : key.value_or("").empty() ? key_ : *key};
-    const std::string* answer = pipeline_.answers.find(question);
-    if (!returning_) {
-      asked_.emplace(paths_.of(place), field);
-      if (!answer && outcome_.missing.empty()) first_gap_ = place;
-      if (!answer) outcome_.missing.insert(question);
-    }
-    return answer ? *answer : "";
-  }
-
-  void mark(const xmlNode* place, const std::string& field) override {
-    if (!returning_) asked_.emplace(paths_.of(place), field);
-  }
-
-  bool supplied(const xmlNode* place, const std::string& field) override {
-    return asked_.contains({paths_.of(place), field});
-  }
-
-  Transformed apply(const Stylesheet& stylesheet, xmlDoc* tree) {
-    std::map<std::string, std::string> parameters = pipeline_.answers.general();
-    std::erase_if(parameters, [&](const auto& entry) { return !stylesheet.has_parameter(entry.first); });
-    paths_ = {};
-    return stylesheet.apply(tree, parameters, *this);
-  }
-
-  std::string at(const xmlNode* node, const std::string& message) const {
-    return input_.locate(counterpart(input_, node)).text() + ": " + message;
-  }
-
-  void fail(const xmlNode* node, const std::string& cause) {
-    outcome_.status = Status::kFailed;
-    outcome_.round_trip = RoundTrip::kNone;
-    outcome_.error = at(node, cause);
-  }
-
-  void travel(const Side& source, const Side& target) {
+  void convert() {
     // A root that only the target declares has been migrated already, or is beyond help.
-    const bool arrived = !source.checker.schema().element(name_of(input_.root()));
-    Transformed result = arrived ? Transformed{} : apply(*source.leaving, input_.tree());
-    if (!outcome_.missing.empty()) return ask();
-    for (const std::string& message : result.messages) outcome_.warnings.push_back(input_.file() + ": " + message);
-    if (arrived || same_tree(as_node(input_.tree()), as_node(result.tree.get()))) {
-      if (!is_valid(input_, source, target)) return;
-      outcome_.status = Status::kCurrent;
-      return check(input_);
+    if (!source_.checker.schema().element(name_of(input_.root()))) return keep_if_valid();
+
+    Transformed result = apply(*source_.stylesheet, input_);
+    questions_.close();
+    if (!questions_.missing().empty()) return ask();
+    for (const StylesheetMessage& message : result.messages) {
+      outcome_.warnings.push_back({{input_.file()}, message.text, message.instruction});
     }
-    if (const xmlNode* signature = find_element(input_, kSignatureNamespace, "Signature")) {
-      return fail(
-          signature,
-          "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it again");
-    }
-    Spliced output = splice(input_, result.tree.get(), pipeline_.describe_changes);
+
+    if (needs_no_edit(input_, result.tree.get(), rules_)) return keep_if_valid();
+    Spliced output = splice(input_, result.tree.get(), rules_);
     result.tree.reset();
-    if (!is_valid(output.document, source, target) || !comes_back(output.document, source, target)) return;
-    check(output.document);
+
+    if (was_converted_before(output.document)) return keep_converted();
+    if (is_signed() || !is_valid(output.document) || !holds_input(output.document)) return;
+    if (!is_safe_to_repeat(output.document)) return;
+
+    warn_of_ignored_settings();
+    run_checks(output.document);
     outcome_.status = Status::kMigrated;
     outcome_.changes = std::move(output.changes);
     outcome_.bytes = std::move(output.bytes);
   }
 
-  void ask() {
-    std::vector<std::string> gaps;
-    for (const Question& each : outcome_.missing) gaps.push_back(fmt::format("the {} for '{}'", each.field, each.key));
-    outcome_.status = Status::kNeedsInput;
-    outcome_.error =
-        at(first_gap_, fmt::format("needs {}; supply it with --set {}=VALUE, or with --worksheet and --values",
-                                   join_some(gaps, 5), outcome_.missing.begin()->field));
+  SpliceRules splice_rules() const {
+    // Where the schema is silent, blanks are written as the stylesheet gives them, unless it asks to be indented.
+    const BlankRule blanks = [this](const xmlNode* element) {
+      const Blanks found = target_.checker.blanks_in(element);
+      return found == Blanks::kUnknown && !source_.stylesheet->output().indent ? Blanks::kContent : found;
+    };
+    return {is_derived(*source_.stylesheet) ? Prefixes::kIgnored : Prefixes::kCompared, blanks,
+            pipeline_.describe_changes};
   }
 
-  bool is_valid(const Document& output, const Side& source, const Side& target) {
-    const std::vector<Problem> problems = target.checker.problems(output.tree());
+  Transformed apply(const Stylesheet& stylesheet, const Document& document) {
+    return stylesheet.apply(document.tree(), name_.path, pipeline_.answers.general(), questions_);
+  }
+
+  Location locate(const xmlNode* node) const { return input_.locate(counterpart(input_, node)); }
+
+  void fail(const xmlNode* node, const std::string& cause) {
+    outcome_.status = Status::kFailed;
+    outcome_.round_trip = RoundTrip::kNone;
+    outcome_.error = locate(node).text() + ": " + cause;
+  }
+
+  void ask() {
+    outcome_.status = Status::kNeedsInput;
+    outcome_.missing = questions_.missing();
+
+    std::vector<std::string> gaps;
+    for (const Question& each : outcome_.missing) gaps.push_back(fmt::format("the {} for '{}'", each.field, each.key));
+    outcome_.error = fmt::format("{}: needs {}; supply it with --set {}=VALUE, or with --worksheet and --values",
+                                 questions_.first_gap().text(), join_some(gaps, 5), outcome_.missing.begin()->field);
+  }
+
+  void keep_if_valid() {
+    if (!is_valid(input_)) return;
+    outcome_.status = Status::kCurrent;
+    run_checks(input_);
+  }
+
+  void keep_converted() {
+    outcome_.warnings = {{{input_.file()},
+                          fmt::format("left as it is, though {} would change it: it is valid only under the {} schema",
+                                      source_.stylesheet->path(), target_.label)}};
+    keep_if_valid();
+  }
+
+  bool input_is_valid() {
+    if (!input_is_valid_) input_is_valid_ = source_.checker.problems(input_.tree()).empty();
+    return *input_is_valid_;
+  }
+
+  bool would_change(const Document& document) {
+    try {
+      return !needs_no_edit(document, apply(*source_.stylesheet, document).tree.get(), rules_);
+    } catch (const Error&) {
+      return false;  // A second run would fail on it, and write nothing.
+    }
+  }
+
+  // A document of the target version may still get what it lacks, once. Anything else would convert it twice.
+  bool was_converted_before(const Document& output) {
+    if (input_is_valid() || !target_.checker.problems(input_.tree()).empty()) return false;
+    return !find_losses(input_.tree(), output.tree(), target_.blanks()).empty() || would_change(output);
+  }
+
+  bool is_signed() {
+    const xmlNode* signature = find_element(input_, kSignatureNamespace, "Signature");
+    if (!signature) return false;
+    fail(signature,
+         "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it again");
+    return true;
+  }
+
+  bool is_valid(const Document& output) {
+    const std::vector<Problem> problems = target_.checker.problems(output.tree());
     if (problems.empty()) return true;
-    const bool was_valid = source.checker.problems(input_.tree()).empty();
+
+    const std::string before = input_is_valid() ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
     const std::string more = problems.size() > 1 ? fmt::format(" ({} more)", problems.size() - 1) : "";
-    fail(problems[0].node, fmt::format("{}invalid under the {} schema after migration, at {}: {}{}",
-                                       was_valid ? "" : fmt::format("invalid under the {} schema, and ", source.label),
-                                       target.label, Paths().of(problems[0].node), problems[0].message, more));
+    fail(problems[0].node, fmt::format("{}invalid under the {} schema after migration, at {}: {}{}", before,
+                                       target_.label, Paths().of(problems[0].node), problems[0].message, more));
     return false;
   }
 
-  bool comes_back(const Document& output, const Side& source, const Side& target) {
-    if (!target.leaving || !source.checker.problems(input_.tree()).empty()) {
+  bool holds_input(const Document& output) {
+    if (!target_.stylesheet || !input_is_valid()) {
       outcome_.round_trip = RoundTrip::kOneWay;
-      return accept(losses_in(output.tree(), source), "");
+      return may_lose(find_losses(input_.tree(), output.tree(), source_.blanks()), "");
     }
-    returning_ = true;
-    const Tree back = apply(*target.leaving, output.tree()).tree;
-    const bool exact = same_tree(as_node(input_.tree()), as_node(back.get()), Prefixes::kCompared);
-    outcome_.round_trip = exact ? RoundTrip::kExact : RoundTrip::kLossless;
+
     // What equals a valid document is valid.
-    if (exact) return true;
-    if (!accept(losses_in(back.get(), source), " on the round trip")) return false;
-    const std::vector<Problem> problems = source.checker.problems(back.get());
-    if (problems.empty() || outcome_.round_trip == RoundTrip::kLossy) return true;
-    fail(problems[0].node, fmt::format("the way back is invalid under the {} schema, at {}: {}", source.label,
+    const Tree back = apply(*target_.stylesheet, output).tree;
+    outcome_.round_trip = RoundTrip::kExact;
+    if (same_tree(as_node(input_.tree()), as_node(back.get()), Prefixes::kCompared, source_.blanks())) return true;
+
+    outcome_.round_trip = RoundTrip::kLossless;
+    const std::vector<Loss> losses = find_losses(input_.tree(), back.get(), source_.blanks());
+    if (!losses.empty()) return may_lose(losses, " on the round trip");
+
+    const std::vector<Problem> problems = source_.checker.problems(back.get());
+    if (problems.empty()) return true;
+    fail(problems[0].node, fmt::format("the way back is invalid under the {} schema, at {}: {}", source_.label,
                                        Paths().of(problems[0].node), problems[0].message));
     return false;
   }
 
-  std::vector<Loss> losses_in(const xmlDoc* holder, const Side& source) const {
-    return find_losses(input_.tree(), holder, [&](const xmlNode* element) {
-      const Type* type = source.checker.type_at(element);
-      return type ? std::optional(type->content == Type::Content::kElements) : std::nullopt;
-    });
-  }
-
-  bool accept(const std::vector<Loss>& losses, const char* when) {
+  bool may_lose(std::vector<Loss> losses, const char* when) {
     if (losses.empty()) return true;
-    if (pipeline_.allow_loss) {
-      outcome_.round_trip = RoundTrip::kLossy;
-      for (const Loss& loss : losses) outcome_.warnings.push_back(input_.locate(loss.node).text() + ": " + loss.what);
+    for (const Loss& loss : losses) outcome_.differences.insert(loss.difference);
+    std::erase_if(losses, [&](const Loss& loss) { return pipeline_.accepted.contains(loss.difference); });
+
+    if (losses.empty() || pipeline_.allow_loss) {
+      outcome_.round_trip = losses.empty() ? RoundTrip::kAccepted : RoundTrip::kLossy;
+      for (const Loss& loss : losses) outcome_.warnings.push_back({input_.locate(loss.node), loss.what});
       return true;
     }
+
     const std::string more = losses.size() > 1 ? fmt::format(" ({} more)", losses.size() - 1) : "";
     fail(losses[0].node, fmt::format("{}{}{}; nothing is written without --allow-loss", losses[0].what, when, more));
     outcome_.would_lose = true;
     return false;
   }
 
-  // The checks speak of documents under the new schema.
-  void check(const Document& output) {
-    if (pipeline_.reverse) return;
-    const std::vector<Remark> remarks = migration_.checks.run(output.tree());
-    for (size_t index = 0; index < std::min(remarks.size(), kMaxRemarks); ++index) {
-      outcome_.warnings.push_back(at(remarks[index].node, remarks[index].message));
+  bool is_safe_to_repeat(const Document& output) {
+    if (pipeline_.if_repeatable == IfRepeatable::kIgnore) return true;
+    if (!source_.checker.problems(output.tree()).empty() || !would_change(output)) return true;
+
+    const std::string cause = fmt::format(
+        "a second run would convert it again: the result is also valid under the {} schema, and {} changes it; make "
+        "the stylesheet leave its own result alone, or use --out and not --in-place",
+        source_.label, source_.stylesheet->path());
+    if (pipeline_.if_repeatable == IfRepeatable::kWarn) {
+      outcome_.warnings.push_back({{input_.file()}, cause});
+      return true;
     }
-    if (remarks.size() > kMaxRemarks)
-      outcome_.warnings.push_back(at(nullptr, counted(remarks.size() - kMaxRemarks, "more warning")));
+    fail(nullptr, cause);
+    return false;
+  }
+
+  // The document keeps its own XML declaration.
+  void warn_of_ignored_settings() {
+    const OutputSettings& asked = source_.stylesheet->output();
+    const auto warn = [&](const std::string& setting) {
+      outcome_.warnings.push_back(
+          {{input_.file()}, fmt::format("xsl:output asks for {}, but the document keeps its own", setting)});
+    };
+
+    // "UTF-16" covers both byte orders.
+    const bool same_encoding = lower_case(input_.encoding().name).starts_with(lower_case(asked.encoding));
+    if (!same_encoding) warn("the encoding " + asked.encoding);
+    if (!asked.version.empty() && asked.version != view(input_.tree()->version)) warn("XML version " + asked.version);
+    if (asked.standalone.value_or(input_.tree()->standalone == 1) != (input_.tree()->standalone == 1)) {
+      warn("another standalone declaration");
+    }
+  }
+
+  // The checks speak of documents under the new schema.
+  void run_checks(const Document& output) {
+    if (pipeline_.reverse) return;
+
+    std::map<std::string, size_t> counts;
+    for (Remark& remark : migration_.checks.run(output.tree(), name_.location)) {
+      if (++counts[remark.rule] > kMaxRemarksOfOneRule) continue;
+      (remark.only_if_shared ? outcome_.warnings_if_shared : outcome_.warnings)
+          .push_back({locate(remark.node), std::move(remark.message), remark.rule});
+    }
+    for (const auto& [rule, count] : counts) {
+      if (count <= kMaxRemarksOfOneRule) continue;
+      outcome_.warnings.push_back({locate(nullptr), counted(count - kMaxRemarksOfOneRule, "more warning"), rule});
+    }
   }
 
   const Pipeline& pipeline_;
   const Migration& migration_;
   const Document& input_;
-  const std::string& key_;
+  const DocumentName& name_;
+  const Version source_;
+  const Version target_;
+  const SpliceRules rules_;
+  Questions questions_;
+  std::optional<bool> input_is_valid_;
   Outcome outcome_;
-  bool returning_ = false;
-  const xmlNode* first_gap_ = nullptr;
-  Paths paths_;
-  std::set<std::pair<std::string, std::string>> asked_;
 };
-
-Outcome skip(const Migrations& migrations, const Document& input) {
-  Outcome outcome;
-  const QName root = name_of(input.root());
-  for (const Migration& migration : migrations.all()) {
-    for (const QName& known : migration.plan.roots) {
-      if (known.local != root.local) continue;
-      outcome.warnings.push_back(fmt::format("{}: skipped, because the root is in the namespace '{}' and not in '{}'",
-                                             input.locate(input.root()).text(), root.ns, known.ns));
-    }
-  }
-  return outcome;
-}
 
 }  // namespace
 
-std::string_view name_of(Status status) {
-  constexpr std::array<std::string_view, 5> kNames{"migrated", "current", "skipped", "needs-input", "failed"};
-  return kNames.at(static_cast<size_t>(status));
-}
-
-std::string_view name_of(RoundTrip round_trip) {
-  constexpr std::array<std::string_view, 5> kNames{"", "exact", "lossless", "one-way", "lossy"};
-  return kNames.at(static_cast<size_t>(round_trip));
-}
-
-bool is_meant_as_xml(std::string_view bytes, const std::string& file) {
-  if (is_blank(bytes)) return lower_case(file).ends_with(".xml");
-  const std::string start = lower_case(trim(bytes.substr(0, 64)));
-  return looks_like_xml(bytes) && !start.starts_with("<!doctype html") && !start.starts_with("<html");
-}
-
-Outcome Pipeline::run(std::string_view bytes, const std::string& file, const std::string& key) const {
-  if (!is_meant_as_xml(bytes, file)) {
-    // Text in front of a document, such as HTTP headers or a second byte order mark, must not hide it.
-    const bool suspect =
-        lower_case(file).ends_with(".xml") || bytes.substr(0, 2048).find("<?xml ") != std::string_view::npos;
-    return suspect ? Outcome{.warnings = {file + ": skipped, because it does not begin like XML"}} : Outcome{};
-  }
+Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {
-    const Document input = Document::parse(bytes, file);
-    const Migration* migration = migrations.for_root(name_of(input.root()));
+    if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
+
+    const Document input = Document::parse(bytes, name.path);
+    const QName root = name_of(input.root());
+    const Migration* migration = migrations.for_root(root);
     const xmlNode* encrypted = find_element(input, kEncryptionNamespace, "EncryptedData");
     if (encrypted && (migration || encrypted == input.root())) {
       throw Error(input.locate(encrypted),
                   "the content is encrypted, and cannot be checked; decrypt it, migrate it, and encrypt it again");
     }
-    return migration ? Journey(*this, *migration, input, key).run() : skip(migrations, input);
+
+    if (migration) return Conversion(*this, *migration, input, name, bytes).run();
+    return {.examined = true, .warnings = judge_other_root(migrations, root, input.locate(input.root()))};
   } catch (const Error& error) {
-    return Outcome::failure(error.where().file == file ? error.what() : file + ": " + error.what());
+    return Outcome::failure(error.where().file == name.path ? error.what() : name.path + ": " + error.what());
   } catch (const std::bad_alloc&) {
-    return Outcome::failure(file + ": out of memory");
+    return Outcome::failure(name.path + ": out of memory");
   }
 }
 

@@ -7,100 +7,197 @@
 #include "report/terminal.h"
 
 namespace xsdlift {
+namespace {
+
+// Past these, a finding is printed only if it is of a new kind.
+constexpr size_t kFailuresInFull = 200;
+constexpr size_t kWaitsInFull = 20;
+constexpr size_t kMaxKindsOfFinding = 500;
+
+// The message without what differs between documents: paths, numbers and quoted values.
+std::string kind_of_finding(const Outcome& outcome) {
+  std::string kind(name_of(outcome.status));
+  for (const Question& each : outcome.missing) kind += each.field;
+
+  bool in_quotes = false;
+  std::string unquoted;
+  for (const char c : outcome.error.substr(std::min(outcome.error.find(": "), outcome.error.size()))) {
+    if (c == '\'') in_quotes = !in_quotes;
+    if (!in_quotes && std::isdigit(static_cast<unsigned char>(c)) == 0) unquoted += c;
+  }
+  for (const std::string& word : split_words(unquoted)) {
+    if (word.find('/') == std::string::npos) kind += word;
+  }
+  return kind;
+}
+
+// As a shell reads it.
+std::string shell_word(const std::string& text) {
+  if (percent_encode(text, "/:@+,=") == text) return text;
+  return "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
+}  // namespace
 
 std::string report_line(const Result& result) {
   const Outcome& outcome = result.outcome;
   Json line = versioned_json();
-  line["path"] = result.entry.relative;
+  line["path"] = result.entry.label;
   line["status"] = name_of(outcome.status);
   line["round_trip"] = outcome.round_trip == RoundTrip::kNone ? Json() : Json(name_of(outcome.round_trip));
   line["changes"] = outcome.changes;
-  line["warnings"] = outcome.warnings;
+  line["warnings"] = Json::array();
+  for (const Warning& each : outcome.warnings) line["warnings"].push_back(each.line());
   line["error"] = outcome.error.empty() ? Json() : Json(outcome.error);
   for (const Question& each : outcome.missing) line["missing"].push_back({{"field", each.field}, {"key", each.key}});
+  line["id"] = result.entry.name.location.empty() && result.content_id.empty() ? Json() : Json(result.id());
+  if (!result.stale_copy.empty()) line["stale_copy"] = result.stale_copy;
   return dump(line, -1);
 }
 
-void MigrationLog::print(size_t ordinal, size_t limit, const std::string& line) {
-  if (ordinal > limit) {
-    ++unprinted_;
-    return;
-  }
-  clear_progress();
+bool is_report(std::string_view start) {
+  const std::string_view first = start.substr(0, start.find('\n'));
+  return first.starts_with(R"({"format_version":1,"path":)") &&
+         first.find(R"(,"round_trip":)") != std::string_view::npos;
+}
+
+MigrationLog::MigrationLog(std::optional<size_t> total) {
+  if (total) bar_.emplace(*total);
+}
+
+void MigrationLog::print(const std::string& line) {
+  if (bar_) bar_->clear();
   print_diagnostic(line);
+}
+
+void MigrationLog::print_finding(const Outcome& outcome) {
+  const bool is_new_kind =
+      kinds_of_finding_.size() < kMaxKindsOfFinding && kinds_of_finding_.insert(kind_of_finding(outcome)).second;
+  const size_t limit = outcome.status == Status::kFailed ? kFailuresInFull : kWaitsInFull;
+  if (is_new_kind || count(outcome.status) <= limit) {
+    print(fmt::format("{}: {}", name_of(outcome.status), outcome.error));
+  } else {
+    ++unprinted_;
+  }
 }
 
 void MigrationLog::add(const Result& result) {
   const Outcome& outcome = result.outcome;
   ++files_;
-  const size_t ordinal = ++statuses_.at(static_cast<size_t>(outcome.status));
+  ++statuses_.at(static_cast<size_t>(outcome.status));
   ++round_trips_.at(static_cast<size_t>(outcome.round_trip));
+  examined_ += outcome.examined ? 1 : 0;
   would_lose_ += outcome.would_lose ? 1 : 0;
   for (const Question& each : outcome.missing) missing_fields_.insert(each.field);
-  if (outcome.is_finding())
-    print(ordinal, outcome.status == Status::kFailed ? 200 : 20,
-          fmt::format("{}: {}", name_of(outcome.status), outcome.error));
-  // What was given up is always said.
-  const size_t limit = outcome.round_trip == RoundTrip::kLossy ? SIZE_MAX : 50;
-  for (const std::string& warning : outcome.warnings) print(++warnings_, limit, "warning: " + warning);
-  if (total_ && Clock::now() - drawn_ > std::chrono::milliseconds(100)) draw_progress();
-}
 
-void MigrationLog::draw_progress() {
-  constexpr size_t kWidth = 24;
-  drawn_ = Clock::now();
-  const size_t total = std::max(total_.value_or(0), files_);
-  const double rate = static_cast<double>(files_) / std::chrono::duration<double>(drawn_ - start_).count();
-  const auto left = static_cast<long>(static_cast<double>(total - files_) / rate);
-  const size_t filled = kWidth * files_ / total;
-  fmt::print(stderr, "\r[{}{}] {}/{}  {:.0f} files/s  {}:{:02} left\x1b[K", std::string(filled, '#'),
-             std::string(kWidth - filled, '.'), files_, total, rate, left / 60, left % 60);
-  bar_visible_ = true;
-}
+  if (outcome.status == Status::kSkipped && !outcome.warnings.empty()) doubtful_skips_.add(result.entry.name.path);
+  if (!result.obstacle.empty()) obstacles_.add(result.obstacle);
+  if (!result.stale_copy.empty()) stale_copies_.add(result.stale_copy);
 
-void MigrationLog::clear_progress() {
-  if (std::exchange(bar_visible_, false)) std::fputs("\r\x1b[K", stderr);
-}
-
-std::string MigrationLog::summary(const RunFacts& facts) const {
-  std::vector<std::string> trips;
-  std::vector<std::string> counts;
-  for (size_t at = 1; at < round_trips_.size(); ++at) {
-    if (round_trips_.at(at) > 0)
-      trips.push_back(fmt::format("{} {}", round_trips_.at(at), name_of(static_cast<RoundTrip>(at))));
+  if (outcome.is_finding()) print_finding(outcome);
+  warning_count_ += outcome.warnings.size();
+  for (const Warning& warning : outcome.warnings) {
+    if (!warnings_.add(warning)) print("warning: " + warning.line());
   }
+  if (bar_) bar_->update(files_);
+}
+
+void MigrationLog::finish() {
+  if (bar_) bar_->clear();
+  for (const WarningGroups::Shown& each : warnings_.shown()) print("warning: " + each.warning.line() + each.tally);
+}
+
+std::string MigrationLog::totals() const {
+  std::vector<std::string> trips;
+  for (size_t at = 1; at < round_trips_.size(); ++at) {
+    if (round_trips_.at(at) == 0) continue;
+    trips.push_back(fmt::format("{} {}", round_trips_.at(at), name_of(static_cast<RoundTrip>(at))));
+  }
+
+  std::vector<std::string> counts;
   for (size_t at = 0; at < statuses_.size(); ++at) {
     if (at > 0 && statuses_.at(at) == 0) continue;
     counts.push_back(fmt::format("{} {}", statuses_.at(at), name_of(static_cast<Status>(at))));
     if (at == 0 && !trips.empty()) counts.back() += " (" + join(trips, ", ") + ")";
   }
-  std::vector<std::string> lines{fmt::format("{}: {}{}.", counted(files_, "file"), join(counts, ", "),
-                                             warnings_ > 0 ? "; " + counted(warnings_, "warning") : "")};
-  if (unprinted_ > 0) {
-    lines.push_back(fmt::format("{} not shown; {} them all.", counted(unprinted_, "message"),
-                                facts.report.empty() ? "--report FILE lists" : facts.report + " lists"));
+  return fmt::format("{}: {}{}.", counted(files_, "file"), join(counts, ", "),
+                     warning_count_ > 0 ? "; " + counted(warning_count_, "warning") : "");
+}
+
+std::vector<std::string> MigrationLog::left_behind(const RunFacts& facts) const {
+  const auto example = [](size_t count, const std::string& first) {
+    return (count > 1 ? "such as " : "namely ") + first;
+  };
+  std::vector<std::string> lines;
+  if (unprinted_ > 0 || warnings_.hides_any()) {
+    lines.push_back(
+        fmt::format("{}; {} lists them all.",
+                    unprinted_ > 0 ? counted(unprinted_, "message") + " not shown" : "Repeated warnings are shown once",
+                    facts.report.empty() ? "--report FILE" : facts.report));
   }
-  if (!facts.complete) lines.emplace_back("Interrupted. Every file is whole; run the same command again to finish.");
-  if (facts.dry_run)
-    lines.emplace_back("Dry run: no document was written. To write them, use --out DIR or --in-place.");
-  if (!facts.out.empty())
-    lines.push_back(fmt::format("The result is in {}{}.", facts.out,
-                                has_findings() ? ", without the documents that failed or wait" : ""));
-  if (!facts.journal.empty()) lines.push_back("To restore every byte: xsdlift undo " + facts.journal);
+  if (doubtful_skips_.count > 0) {
+    lines.push_back(fmt::format("Left behind with a warning: {}, {}.", counted(doubtful_skips_.count, "skipped file"),
+                                example(doubtful_skips_.count, doubtful_skips_.first)));
+  }
+  if (stale_copies_.count > 0) {
+    lines.push_back(fmt::format("Not from this run, since the original now fails or waits: {}, {}.",
+                                counted(stale_copies_.count, "file"),
+                                example(stale_copies_.count, stale_copies_.first)));
+  }
+  if (facts.leftovers.count > 0) {
+    lines.push_back(fmt::format("Not from this run, since the store has no such file: {}, {}.",
+                                counted(facts.leftovers.count, "file"),
+                                example(facts.leftovers.count, facts.leftovers.example)));
+  }
+  if (obstacles_.count > 0) {
+    lines.push_back(fmt::format("Warning: --in-place would fail on {}, {}.", counted(obstacles_.count, "document"),
+                                example(obstacles_.count, obstacles_.first)));
+  }
+  return lines;
+}
+
+std::vector<std::string> MigrationLog::next_steps(const RunFacts& facts) const {
+  std::vector<std::string> lines;
   if (count(Status::kNeedsInput) > 0) {
     const std::string how =
-        facts.worksheet.empty()
+        facts.worksheet.empty() || facts.worksheet == "-"
             ? "write them to a file with --worksheet FILE, fill it in, and run again with --values FILE"
-            : fmt::format("fill in {0}, and run again with --values {0}", facts.worksheet);
+            : fmt::format("fill in {0}, and run again with --values {0}", shell_word(facts.worksheet));
     lines.push_back(fmt::format("Next: supply {}: {}; or give one for all with --set {}=VALUE.",
                                 counted(facts.open_questions, "missing value"), how, *missing_fields_.begin()));
   }
-  if (count(Status::kFailed) > 0) {
-    lines.push_back(fmt::format("Next: mend what failed, and run again{}.",
-                                would_lose_ > 0 ? "; or accept the named losses with --allow-loss" : ""));
+
+  if (count(Status::kFailed) == 0) return lines;
+  const std::string accept = facts.write_accept.empty() ? "; or accept the named losses with --allow-loss"
+                                                        : fmt::format("; or review {0}, and give --accept {0}",
+                                                                      shell_word(facts.write_accept));
+  lines.push_back(fmt::format("Next: mend what failed, and run again{}.", would_lose_ > 0 ? accept : ""));
+  return lines;
+}
+
+std::string MigrationLog::summary(const RunFacts& facts) const {
+  std::vector<std::string> lines = left_behind(facts);
+  lines.insert(lines.begin(), totals());
+
+  if (!facts.complete) {
+    const bool has_own_journal = !facts.journal.empty() && !facts.journal_was_named;
+    lines.push_back(fmt::format("Interrupted. Every file is whole; run the same command again{} to finish.",
+                                has_own_journal ? ", with --journal " + shell_word(facts.journal) + "," : ""));
   }
+  if (facts.dry_run) {
+    const bool has_destination = facts.in_place || !facts.out.empty();
+    lines.push_back(fmt::format("Dry run: no document was written. To write them, {}.",
+                                has_destination ? "leave out --dry-run" : "use --out DIR or --in-place"));
+  } else if (!facts.out.empty() && facts.complete) {
+    lines.push_back(fmt::format("The result is in {}{}.", facts.out,
+                                has_findings() ? ", without the documents that failed or wait" : ""));
+  }
+  if (!facts.journal.empty()) lines.push_back("To restore every byte: xsdlift undo " + shell_word(facts.journal));
+
   std::string text;
-  for (const std::string& line : lines) text += one_line(line) + "\n";
+  for (const std::vector<std::string>& part : {lines, next_steps(facts)}) {
+    for (const std::string& line : part) text += one_line(line) + "\n";
+  }
   return text;
 }
 

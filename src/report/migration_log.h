@@ -2,51 +2,72 @@
 #pragma once
 
 #include <array>
-#include <chrono>
 
+#include "batch/output_checks.h"
 #include "batch/runner.h"
+#include "report/progress_bar.h"
+#include "report/warning_groups.h"
 
 namespace xsdlift {
 
 // One line of --report.
 std::string report_line(const Result& result);
+bool is_report(std::string_view start);
 
 // What the summary needs to know in order to say what to do next.
 struct RunFacts {
   bool dry_run = false;
+  bool in_place = false;
   bool complete = true;
-  std::string out, journal, worksheet, report;
+  bool journal_was_named = false;
+  std::string out, journal, worksheet, report, write_accept;
   size_t open_questions = 0;
+  Leftovers leftovers;
 };
 
 class MigrationLog {
  public:
   // With a total, a progress bar is drawn on standard error.
-  explicit MigrationLog(std::optional<size_t> total) : total_(total) {}
+  explicit MigrationLog(std::optional<size_t> total);
 
-  // Prints the result's errors and warnings, up to a limit.
+  // Prints the result's error, unless many like it have been. Warnings wait for `finish`.
   void add(const Result& result);
-  void clear_progress();
+  void finish();
+
   bool has_findings() const { return count(Status::kFailed) + count(Status::kNeedsInput) > 0; }
+  bool examined_any() const { return examined_ > 0; }
   size_t count(Status status) const { return statuses_.at(static_cast<size_t>(status)); }
   std::string summary(const RunFacts& facts) const;
 
  private:
-  using Clock = std::chrono::steady_clock;
-  void print(size_t ordinal, size_t limit, const std::string& line);
-  void draw_progress();
+  // Files of which the summary must speak.
+  struct Mention {
+    size_t count = 0;
+    std::string first;
 
-  std::optional<size_t> total_;
+    void add(const std::string& text) {
+      if (count++ == 0) first = text;
+    }
+  };
+
+  void print(const std::string& line);
+  void print_finding(const Outcome& outcome);
+  std::string totals() const;
+  std::vector<std::string> left_behind(const RunFacts& facts) const;
+  std::vector<std::string> next_steps(const RunFacts& facts) const;
+
+  std::optional<ProgressBar> bar_;
   std::array<size_t, 5> statuses_{};
-  std::array<size_t, 5> round_trips_{};
+  std::array<size_t, 6> round_trips_{};
   size_t files_ = 0;
-  size_t warnings_ = 0;
+  size_t examined_ = 0;
+  size_t warning_count_ = 0;
   size_t would_lose_ = 0;
   size_t unprinted_ = 0;
+  WarningGroups warnings_;
+  std::set<std::string> kinds_of_finding_;
   std::set<std::string> missing_fields_;
-  Clock::time_point start_ = Clock::now();
-  Clock::time_point drawn_{};
-  bool bar_visible_ = false;
+  Mention doubtful_skips_, obstacles_, stale_copies_;
 };
 
 }  // namespace xsdlift

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "report/diff_wording.h"
 #include "report/review.h"

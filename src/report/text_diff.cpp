@@ -92,13 +92,15 @@ std::string_view joined(const std::vector<std::string_view>& tokens, size_t begi
 }
 
 std::string header_name(const std::string& name) {
-  if (std::ranges::none_of(name, [](char c) { return c == '"' || c == '\\' || static_cast<unsigned char>(c) < ' '; })) {
+  const auto is_plain = [](char c) { return c != '"' && c != '\\' && static_cast<unsigned char>(c) >= ' '; };
+  // `patch` drops a blank at the end of a name without quotes.
+  if (std::ranges::all_of(name, is_plain) && !name.ends_with(' ')) {
     return name.find(' ') == std::string::npos ? name : name + "\t";
   }
+
   std::string quoted;
   for (const char c : name) {
-    const bool plain = c != '"' && c != '\\' && static_cast<unsigned char>(c) >= ' ';
-    quoted += plain ? std::string(1, c) : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
+    quoted += is_plain(c) ? std::string(1, c) : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
   }
   return '"' + quoted + '"';
 }

@@ -60,7 +60,8 @@ class Matcher {
 
   void match_alike(const Alike& alike, bool strays_about) {
     if (alike.own.empty() || alike.wanted.empty()) return;
-    if (alike.own.size() != alike.wanted.size()) {
+    const bool counts_differ = alike.own.size() != alike.wanted.size();
+    if (counts_differ || !is_element(wanted_[alike.wanted[0]])) {
       std::map<uint64_t, std::deque<size_t>> by_content;
       for (const size_t at : alike.own) by_content[content_hash(own_[at]->node)].push_back(at);
       for (const size_t at : alike.wanted) {
@@ -71,7 +72,7 @@ class Matcher {
       }
       // Of several wrappers that became one, the last usually stays where it was.
       if (alike.wanted.size() == 1 && !matched_[alike.wanted[0]]) return pair_up(alike.own.back(), alike.wanted[0]);
-      if (strays_about && !is_element(wanted_[alike.wanted[0]])) return;
+      if (counts_differ && strays_about && !is_element(wanted_[alike.wanted[0]])) return;
     }
     auto next = alike.own.begin();
     for (const size_t at : alike.wanted) {

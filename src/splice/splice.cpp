@@ -10,6 +10,7 @@
 
 #include "base/text.h"
 #include "splice/child_matching.h"
+#include "splice/doctype.h"
 #include "xml/same_tree.h"
 
 namespace xsdlift {
@@ -39,8 +40,12 @@ struct Shift {
 
 class Writer {
  public:
-  Writer(const Document& input, const SourceMap& source, const xmlDoc* wanted)
-      : source_(source), wanted_(as_node(wanted)), tags_(source, input.root(), xmlDocGetRootElement(wanted), edits_) {
+  Writer(const Document& input, const SourceMap& source, const xmlDoc* wanted, const SpliceRules& rules)
+      : source_(source),
+        wanted_(as_node(wanted)),
+        rules_(rules),
+        changes_doctype_(asks_for_other_doctype(input.tree(), wanted)),
+        tags_(source, input.root(), xmlDocGetRootElement(wanted), rules.prefixes, edits_) {
     const size_t line_end = input.text().find_first_of("\r\n");
     if (line_end != std::string::npos && input.text()[line_end] == '\r')
       line_end_ = input.text()[line_end + 1] == '\n' ? "\r\n" : "\r";
@@ -63,11 +68,15 @@ class Writer {
       write(matched[at], wanted[at], {.line = line_end_, .at_home = true});
     }
     note_removed(own, matched);
-    return std::move(out_.append(source_.text(whole.last_gap, whole.end)));
+    out_.append(source_.text(whole.last_gap, whole.end));
+
+    if (changes_doctype_) write_doctype(out_, wanted_->doc, line_end_);
+    return std::move(out_);
   }
 
   std::vector<std::string> describe_changes() const {
     std::vector<std::string> lines;
+    if (changes_doctype_) lines.emplace_back("changed the DOCTYPE");
     Paths paths;
     for (const TreeEdit& edit : edits_) {
       const bool went_elsewhere =
@@ -95,10 +104,19 @@ class Writer {
     if (!attribute.empty()) return "renamed an attribute to " + path;
     if (local_name(edit.before) != local_name(edit.after))
       return fmt::format("renamed {} to {}", local_name(edit.before), path);
+    if (same_name(edit.before, edit.after)) return "changed the prefix of " + path;
     return fmt::format("moved {} to the namespace '{}'", path, namespace_of(edit.after));
   }
 
   std::string_view gap_of(const Piece& piece) const { return source_.text(piece.gap, piece.begin); }
+
+  // A comment after other markup on its line. Parted from that, it would seem to speak of its new neighbour.
+  bool ends_line_of_markup(const Piece& piece) const {
+    const xmlNode* before = piece.node->prev;
+    if (before && is_text(before)) before = before->prev;
+    return !is_element(piece.node) && before && is_blank(gap_of(piece)) && !breaks_line(gap_of(piece));
+  }
+
   std::string with_line_ends(std::string_view text) const { return replace_all(text, "\n", line_end_); }
 
   void note_removed(const std::vector<const Piece*>& own, const std::vector<const Piece*>& matched) {
@@ -112,7 +130,7 @@ class Writer {
   void write(const Piece* piece, const xmlNode* node, const Place& place) {
     const bool can_copy =
         piece && (!is_element(node) || (place.at_home && place.shift.none() && tags_.scope_is_untouched()));
-    if (piece && (can_copy || piece->from_entity) && same_tree(piece->node, node)) {
+    if (piece && (can_copy || piece->from_entity) && same_tree(piece->node, node, rules_.prefixes, rules_.blanks)) {
       out_ += source_.text(piece->begin, piece->end);
       return;
     }
@@ -127,9 +145,12 @@ class Writer {
   }
 
   void write_element(const Piece* piece, const xmlNode* element, const Place& place) {
-    if (piece && !same_name(piece->node, element)) {
+    const bool gets_prefix =
+        piece && rules_.prefixes == Prefixes::kCompared && prefix_of(piece->node) != prefix_of(element);
+    if (piece && (gets_prefix || !same_name(piece->node, element))) {
       const bool follows_parent = local_name(piece->node) == local_name(element) && is_element(element->parent) &&
-                                  namespace_of(element) == namespace_of(element->parent);
+                                  namespace_of(element) == namespace_of(element->parent) &&
+                                  (!gets_prefix || prefix_of(element) == prefix_of(element->parent));
       if (!follows_parent) edits_.push_back({TreeEdit::Kind::kRenamed, piece->node, element});
     }
     const std::string name = tags_.open(piece, element, out_);
@@ -185,7 +206,7 @@ class Writer {
       for (const size_t at : moved_positions(matched, piece->node))
         edits_.push_back({TreeEdit::Kind::kMoved, matched[at]->node, wanted[at]});
     }
-    const bool layout = has_layout_only(element) && !(piece && has_words(piece->node));
+    const bool layout = has_layout_only(element, rules_.blanks) && !(piece && has_words(piece->node));
     const std::string new_line = line_for_new_child(own, place);
     for (size_t at = 0; at < wanted.size(); ++at) {
       const Piece* child = matched[at];
@@ -199,10 +220,13 @@ class Writer {
         edits_.push_back({TreeEdit::Kind::kMoved, child->node, wanted[at]});
         adopted_.insert(child->node);
       }
-      if (layout) {
-        out_ += at_home ? place.shift.applied(gap_of(*child)) : new_line;
-      } else {
+      if (!layout) {
         write_text(piece, at_home ? child : nullptr, element, wanted[at]);
+      } else if (child && ends_line_of_markup(*child)) {
+        const bool still_follows = at > 0 && matched[at - 1] && matched[at - 1]->end == child->gap;
+        out_ += still_follows || !breaks_line(new_line) ? gap_of(*child) : new_line;
+      } else {
+        out_ += at_home ? place.shift.applied(gap_of(*child)) : new_line;
       }
       write(child, wanted[at], inner);
     }
@@ -210,7 +234,7 @@ class Writer {
       write_text(piece, nullptr, element, nullptr);
     } else if (piece && (piece->last_gap < piece->end_tag || !own.empty())) {
       out_ += place.shift.applied(source_.text(piece->last_gap, piece->end_tag));
-    } else if (breaks_line(new_line)) {
+    } else if (breaks_line(new_line) && !wanted.empty()) {
       out_ += place.line;
     }
     note_removed(own, matched);
@@ -219,6 +243,8 @@ class Writer {
 
   const SourceMap& source_;
   const xmlNode* wanted_;
+  const SpliceRules& rules_;
+  bool changes_doctype_;
   std::vector<TreeEdit> edits_;
   TagWriter tags_;
   Strays strays_;
@@ -230,24 +256,28 @@ class Writer {
 
 }  // namespace
 
-Spliced splice(const Document& input, const xmlDoc* wanted, bool describe_changes) {
+bool needs_no_edit(const Document& input, const xmlDoc* wanted, const SpliceRules& rules) {
+  return same_tree(as_node(input.tree()), as_node(wanted), rules.prefixes, rules.blanks) &&
+         !asks_for_other_doctype(input.tree(), wanted);
+}
+
+Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& rules) {
   const SourceMap source(input);
-  Writer writer(input, source, wanted);
+  Writer writer(input, source, wanted, rules);
   std::string bytes = encode(writer.write_document(), input.encoding(), input.file());
   std::string cause = fmt::format("it would not read back the same in {}", input.encoding().name);
   try {
     Document written = Document::parse(bytes, input.file());
-    if (same_tree(as_node(written.tree()), as_node(wanted))) {
+    if (needs_no_edit(written, wanted, rules)) {
       return {std::move(bytes), std::move(written),
-              describe_changes ? writer.describe_changes() : std::vector<std::string>{}};
+              rules.describe_changes ? writer.describe_changes() : std::vector<std::string>{}};
     }
   } catch (const Error& error) {
     cause = error.cause();
   }
   const std::string expanded = source.with_entities_expanded();
   if (expanded == input.text()) throw Error({input.file()}, "the result cannot be written: " + cause);
-  return splice(Document::parse(encode(expanded, input.encoding(), input.file()), input.file()), wanted,
-                describe_changes);
+  return splice(Document::parse(encode(expanded, input.encoding(), input.file()), input.file()), wanted, rules);
 }
 
 }  // namespace xsdlift

@@ -11,7 +11,16 @@ struct Spliced {
   std::vector<std::string> changes;  // In words; filled only on request.
 };
 
+struct SpliceRules {
+  // Compared: names are written with the prefixes of `wanted`. Ignored: with those of the input where they serve.
+  Prefixes prefixes = Prefixes::kIgnored;
+  BlankRule blanks;  // For the elements of `wanted`. Layout is taken from the input.
+  bool describe_changes = false;
+};
+
+// Whether `input` already spells `wanted`.
+bool needs_no_edit(const Document& input, const xmlDoc* wanted, const SpliceRules& rules);
 // Throws if the edited bytes would not parse to `wanted`.
-Spliced splice(const Document& input, const xmlDoc* wanted, bool describe_changes);
+Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& rules = {});
 
 }  // namespace xsdlift

@@ -23,6 +23,13 @@ std::string rewritten(const WrittenAttribute& written, std::string_view name, st
   return std::string(written.lead).append(name).append(written.equals).append(value) + written.quote();
 }
 
+// The internal subset supplies it, and will again.
+bool comes_from_default(const xmlAttr* attribute, const xmlNode* before, const WrittenTag& tag, std::string_view name) {
+  const xmlAttr* old = before->doc->intSubset && tag.name == name ? matching_attribute(before, attribute) : nullptr;
+  return old && same_value(old, attribute) && written_name(old) == written_name(attribute) &&
+         std::ranges::count(tag.attributes, written_name(old), &WrittenAttribute::name) == 0;
+}
+
 // Replaces only the words that differ where it can, so that a value that spans lines keeps them.
 std::string edited_value(const WrittenAttribute& written, std::string_view before, std::string_view after) {
   if (before == after) return std::string(written.value);
@@ -46,9 +53,13 @@ std::string edited_value(const WrittenAttribute& written, std::string_view befor
 
 }  // namespace
 
-TagWriter::TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root,
+TagWriter::TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, Prefixes prefixes,
                      std::vector<TreeEdit>& edits)
-    : source_(source), edits_(edits), moved_from_(namespace_of(old_root)), moved_to_(namespace_of(new_root)) {}
+    : source_(source),
+      edits_(edits),
+      follows_result_(prefixes == Prefixes::kCompared),
+      moved_from_(namespace_of(old_root)),
+      moved_to_(namespace_of(new_root)) {}
 
 std::optional<std::string_view> TagWriter::bound(std::string_view prefix) const {
   if (prefix == "xml") return kXmlNamespace;
@@ -74,7 +85,8 @@ void TagWriter::bind(std::string_view prefix, std::string_view ns) {
   }
 }
 
-// Prefers the input's prefix, then the result's, then any that is in scope, and only then declares one.
+// Unless it follows the result, it prefers the input's prefix, then the result's, then any that is in scope, and only
+// then declares one.
 std::string TagWriter::spell(const QName& name, std::string_view old_prefix, std::string_view new_prefix,
                              bool may_use_default) {
   if (name.ns.empty() && !may_use_default) return name.local;
@@ -84,6 +96,11 @@ std::string TagWriter::spell(const QName& name, std::string_view old_prefix, std
   const auto with = [&](std::string_view prefix) {
     return prefix.empty() ? name.local : std::string(prefix) + ":" + name.local;
   };
+  if (follows_result_ && (may_use_default || !new_prefix.empty())) {
+    if (!serves(new_prefix)) bind(new_prefix, name.ns);
+    return with(new_prefix);
+  }
+
   if (serves(old_prefix)) return with(old_prefix);
   if (serves(new_prefix)) return with(new_prefix);
   for (size_t at = bindings_.size(); at-- > 0;) {
@@ -96,19 +113,39 @@ std::string TagWriter::spell(const QName& name, std::string_view old_prefix, std
   return with(prefix);
 }
 
-// A value that looks like a prefixed name keeps the binding that the result has for it.
-void TagWriter::bind_prefix_in(std::string_view value, const xmlNode* element) {
-  const std::string_view prefix = prefix_in(trim(value));
-  const auto ns = prefix.empty() ? std::nullopt : bound_namespace(element, prefix);
-  if (ns && !bound(prefix)) bind(prefix, *ns);
+// Whatever looks like a prefix in a value keeps the binding that the result has for it: the value may be a QName, a
+// list of them, or a path.
+void TagWriter::bind_prefixes_in(std::string_view value, const xmlNode* element) {
+  for (size_t colon = value.find(':'); colon != std::string_view::npos; colon = value.find(':', colon + 1)) {
+    const size_t start = colon == 0 ? 0 : value.find_last_of(" \t\r\n:/@[(|,='\"", colon - 1) + 1;
+    const std::string_view prefix = value.substr(start, colon - start);
+    const auto ns = prefix.empty() ? std::nullopt : bound_namespace(element, prefix);
+    if (ns && (follows_result_ ? bound(prefix) != ns : !bound(prefix))) bind(prefix, *ns);
+  }
+}
+
+// A declaration of the input stays even if the result lacks it, since a value may use it.
+void TagWriter::keep_binding(const xmlNs* binding, const xmlNode* element) {
+  const std::string_view prefix = view(binding->prefix);
+  const std::string_view ns = view(binding->href);
+  bindings_.push_back({std::string(prefix), std::string(ns)});
+
+  const std::string_view in_result = follows_result_ ? bound_namespace(element, prefix).value_or("") : "";
+  const bool can_move = !moved_from_.empty() && moved_from_ != moved_to_ && (!moved_to_.empty() || prefix.empty());
+  if (!in_result.empty()) {
+    if (in_result != ns) bind(prefix, in_result);
+  } else if (can_move && ns == moved_from_) {
+    bind(prefix, moved_to_);
+  }
 }
 
 std::string TagWriter::value_for(const xmlAttr* attribute) {
   std::string value = value_of(attribute);
   const auto type = is_xsi_type(attribute) ? resolve_name(attribute->parent, value) : std::nullopt;
   const std::string_view prefix = prefix_in(trim(value));
+  if (type && follows_result_ && bound(prefix) != type->ns) bind(prefix, type->ns);
   if (type && bound(prefix) != type->ns) return spell(*type, prefix, prefix, bound("") == type->ns);
-  bind_prefix_in(value, attribute->parent);
+  bind_prefixes_in(value, attribute->parent);
   return value;
 }
 
@@ -143,17 +180,17 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
     return written.name.substr(std::min<size_t>(6, written.name.size()));
   };
   for (const xmlNs* binding = before ? before->nsDef : nullptr; binding; binding = binding->next) {
-    bindings_.push_back({std::string(view(binding->prefix)), std::string(view(binding->href))});
-    const bool can_move = !moved_from_.empty() && moved_from_ != moved_to_ && (!moved_to_.empty() || !binding->prefix);
-    if (can_move && view(binding->href) == moved_from_) bind(view(binding->prefix), moved_to_);
+    keep_binding(binding, element);
   }
   const size_t first_new_binding = bindings_.size();
   std::string name = spell(name_of(element), prefix_of(before ? before : element), prefix_of(element), true);
   std::vector<const xmlAttr*> unwritten;
   for (const xmlAttr* each = element->properties; each; each = each->next) unwritten.push_back(each);
-  if (element->children && element->children == element->last && is_text(element->children)) {
-    bind_prefix_in(view(element->children->content), element);
+  for (const xmlNode* child = element->children; child; child = child->next) {
+    if (is_text(child)) bind_prefixes_in(view(child->content), element);
   }
+  // Before any declaration is written, because these can change one.
+  for (const xmlAttr* each : follows_result_ ? unwritten : std::vector<const xmlAttr*>{}) value_for(each);
   out.append("<").append(name);
   std::string_view lead = " ";
   for (const WrittenAttribute& written : tag.attributes) {
@@ -172,6 +209,7 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
   };
   std::string added;
   for (const xmlAttr* each : unwritten) {
+    if (before && comes_from_default(each, before, tag, name)) continue;
     const std::string attribute = spell(name_of(each), prefix_of(each), prefix_of(each), false);
     added += spelled(attribute, value_for(each));
     if (before) edits_.push_back({TreeEdit::Kind::kAdded, before, element, attribute});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "splice/source_map.h"
+#include "xml/same_tree.h"
 
 namespace xsdlift {
 
@@ -17,7 +18,8 @@ struct TreeEdit {
 
 class TagWriter {
  public:
-  TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, std::vector<TreeEdit>& edits);
+  TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, Prefixes prefixes,
+            std::vector<TreeEdit>& edits);
 
   // Appends the start tag of `element`, less its closing bracket, in the spelling of `piece` if there is one.
   // Gives the name as written. Its bindings stay in scope until `close`.
@@ -40,12 +42,14 @@ class TagWriter {
   void bind(std::string_view prefix, std::string_view ns);
   std::string spell(const QName& name, std::string_view old_prefix, std::string_view new_prefix, bool may_use_default);
   std::string value_for(const xmlAttr* attribute);
-  void bind_prefix_in(std::string_view value, const xmlNode* element);
+  void keep_binding(const xmlNs* binding, const xmlNode* element);
+  void bind_prefixes_in(std::string_view value, const xmlNode* element);
   std::string kept_attribute(const WrittenAttribute& written, const xmlNode* before, const xmlNode* after,
                              std::vector<const xmlAttr*>& unwritten);
 
   const SourceMap& source_;
   std::vector<TreeEdit>& edits_;
+  bool follows_result_;  // Its prefixes are written, rather than the input's.
   std::string moved_from_;
   std::string moved_to_;
   char quote_ = '"';

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -11,7 +10,9 @@
 #include <filesystem>
 #include <sstream>
 
+#include "base/paths.h"
 #include "base/text.h"
+#include "store/locks.h"
 
 namespace xsdlift {
 namespace {
@@ -19,28 +20,55 @@ namespace {
 constexpr std::string_view kMagic = "xsdlift journal ";
 constexpr std::string_view kFirstLine = "xsdlift journal 1\n";
 constexpr size_t kMaxHeadBytes = 160;
+constexpr uint64_t kMaxDocumentBytes = uint64_t{2} << 30;
 
 std::string head_of(const JournalRecord& record) {
-  return fmt::format("file {} {} {} {} {}", record.root.size(), record.inside.size(), record.before.size(),
-                     record.after_size, record.after_hash);
+  return fmt::format("file {} {} {} {} {}", record.address.root.size(), record.address.inside.size(),
+                     record.before.size(), record.after_size, record.after_hash);
 }
 
 // The first line ends with a hash of its own fields, so that a damaged length is not taken for a cut.
 std::string spelled(const JournalRecord& record) {
-  const std::string body = record.root + "\n" + record.inside + "\n" + record.before + "\n";
+  const std::string body = record.address.root + "\n" + record.address.inside + "\n" + record.before + "\n";
   const std::string head = fmt::format("{} {}", head_of(record), stable_hash(body));
   return fmt::format("{} {}\n{}", head, stable_hash(head), body);
 }
 
-}  // namespace
+// A new entry is durable only once its folder is flushed. An earlier run may have made the folders and died before it
+// flushed them, so all are flushed, up to the top of the file system.
+void flush_folders_above(int journal, const std::string& path) {
+  struct stat own {};
+  if (fstat(journal, &own) != 0) throw system_error(path, "write the journal");
 
-void lock_journal(int descriptor, const std::string& path) {
-  if (flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-    throw Error({path}, "the journal is locked by another run; wait until that ends, and give each shard its own");
+  for (std::string folder = canonical_path(path); folder != "/";) {
+    folder = folder_of(folder);
+    const auto status = status_of(folder);
+    if (!status || status->st_dev != own.st_dev) return;
+
+    const FileDescriptor opened(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+    const bool is_unreadable = !opened && errno == EACCES;
+    if (is_unreadable && access(folder.c_str(), W_OK) != 0) continue;
+
+    // EINVAL: this file system does not flush folders.
+    const bool flushed = is_unreadable ? syncfs(journal) == 0 : opened && (fsync(opened.get()) == 0 || errno == EINVAL);
+    if (!flushed) throw system_error(path, "make the journal durable");
   }
 }
 
+}  // namespace
+
+bool JournalRecord::is_after(std::string_view bytes) const {
+  return bytes.size() == after_size && stable_hash(bytes) == after_hash;
+}
+
+bool is_journal(std::string_view start) { return start.starts_with(kMagic); }
+
 JournalReader::JournalReader(int descriptor, std::string path) : descriptor_(descriptor), path_(std::move(path)) {
+  struct stat status {};
+  if (fstat(descriptor, &status) != 0) throw system_error(path_, "read");
+  if (!S_ISREG(status.st_mode)) throw Error({path_}, "a journal must be a plain file");
+  size_ = static_cast<uint64_t>(status.st_size);
+
   const std::string first = read_at(0, kFirstLine.size());
   if (!kFirstLine.starts_with(first)) {
     throw Error({path_, 1}, first.starts_with(kMagic) && !first.ends_with("1\r")
@@ -60,10 +88,16 @@ JournalReader::JournalReader(int descriptor, std::string path) : descriptor_(des
 }
 
 std::string JournalReader::read_at(uint64_t offset, size_t count) const {
+  count = std::min(count, size_ - std::min(offset, size_));
   std::string bytes(count, '\0');
-  const ssize_t got = pread(descriptor_, bytes.data(), count, static_cast<off_t>(offset));
-  if (got < 0) throw system_error(path_, "read");
-  bytes.resize(static_cast<size_t>(got));
+  size_t filled = 0;
+  while (filled < count) {
+    const ssize_t got = pread(descriptor_, &bytes[filled], count - filled, static_cast<off_t>(offset + filled));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) throw system_error(path_, "read");
+    if (got > 0) filled += static_cast<size_t>(got);
+  }
+  bytes.resize(filled);
   return bytes;
 }
 
@@ -82,7 +116,7 @@ std::optional<JournalRecord> JournalReader::read_record(uint64_t& offset) const 
   JournalRecord record;
   head >> tag >> sizes[0] >> sizes[1] >> sizes[2] >> record.after_size >> record.after_hash >> body_hash >> head_hash;
   if (!head || head_hash != stable_hash(start.substr(0, start.rfind(' ', line_end))) ||
-      std::ranges::max(sizes) > kMaxFileBytes)
+      std::ranges::max(sizes) > kMaxDocumentBytes)
     return std::nullopt;
   const size_t length = sizes[0] + sizes[1] + sizes[2] + 3;
   const std::string body = read_at(offset + line_end + 1, length);
@@ -90,8 +124,8 @@ std::optional<JournalRecord> JournalReader::read_record(uint64_t& offset) const 
   if (body.size() == length && body.back() != '\0' && stable_hash(body) != body_hash) return std::nullopt;
   offset += line_end + 1 + length;
   if (body.size() != length || body.back() == '\0') return std::nullopt;
-  record.root = body.substr(0, sizes[0]);
-  record.inside = body.substr(sizes[0] + 1, sizes[1]);
+  record.address.root = body.substr(0, sizes[0]);
+  record.address.inside = body.substr(sizes[0] + 1, sizes[1]);
   record.before = body.substr(sizes[0] + sizes[1] + 2, sizes[2]);
   return record;
 }
@@ -103,51 +137,70 @@ JournalRecord JournalReader::record(size_t index) const {
   return std::move(*found);
 }
 
-Journal::Journal(std::string path) : path_(std::move(path)) {
-  if (access(path_.c_str(), F_OK) == 0) open_file();
+std::set<std::string> JournalReader::roots() const {
+  std::set<std::string> found;
+  for (size_t index = 0; index < size(); ++index) found.insert(record(index).address.root);
+  return found;
 }
 
-void Journal::create() {
-  const std::lock_guard lock(mutex_);
-  if (!file_) open_file();
+JournalFile::JournalFile(const std::string& path, Use use) {
+  constexpr int kFlags = O_NONBLOCK | O_CLOEXEC;
+  if (use == Use::kAppend) {
+    std::error_code reported_by_open;
+    std::filesystem::create_directories(folder_of(path), reported_by_open);
+    file = FileDescriptor(open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | kFlags, S_IRUSR | S_IWUSR));
+    if (!file) throw system_error(path, "write the journal");
+  } else {
+    file = FileDescriptor(open(path.c_str(), O_RDONLY | kFlags));
+    if (!file) throw system_error(path, "read");
+  }
+
+  warning = lock_file(file.get(), use == Use::kAppend, path,
+                      "the journal is locked by another run; wait until that ends, and give each shard its own");
+  if (!warning.empty()) warning = path + ": warning: " + warning;
 }
 
-void Journal::open_file() {
-  const std::filesystem::path folder = std::filesystem::absolute(path_).parent_path();
-  std::error_code reported_by_open;
-  std::filesystem::create_directories(folder, reported_by_open);
-  // It holds copies of the documents, so only its owner may read it.
-  FileDescriptor file(open(path_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0600));
-  if (!file) throw system_error(path_, "write the journal");
-  lock_journal(file.get(), path_);
-  size_ = JournalReader(file.get(), path_).end();
-  if (ftruncate(file.get(), static_cast<off_t>(size_)) != 0) throw system_error(path_, "write the journal");
-  file_ = std::move(file);
-  append_bytes("");
-  fsync(FileDescriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)).get());
+Journal::Journal(std::string path)
+    : path_(std::move(path)),
+      opened_(path_, JournalFile::Use::kAppend),
+      earlier_(opened_.file.get(), path_),
+      size_(earlier_.end()) {
+  // It holds copies of the documents, so only its owner may read it, even if it was there as an empty file.
+  if (size_ == 0 && fchmod(opened_.file.get(), S_IRUSR | S_IWUSR) != 0) throw system_error(path_, "write the journal");
+
+  append_bytes(size_ == 0 ? kFirstLine : "");
+  flush_folders_above(opened_.file.get(), path_);
 }
 
 void Journal::append_bytes(std::string_view bytes) {
-  const std::string_view first = size_ == 0 ? kFirstLine : "";
+  const int file = opened_.file.get();
+  const auto cut = [&] { return ftruncate(file, static_cast<off_t>(size_)) == 0; };
+  if (has_loose_end_ && !cut()) throw system_error(path_, "write the journal");
+
   try {
-    write_all(file_.get(), first, path_);
-    write_all(file_.get(), bytes, path_);
-    if (fdatasync(file_.get()) != 0) throw system_error(path_, "write");
-    size_ += first.size() + bytes.size();
+    write_all(file, bytes, path_);
+    if (fdatasync(file) != 0) throw system_error(path_, "write");
   } catch (const Error&) {
-    // If this fails too, the next record opens the file anew and cuts it then.
-    if (ftruncate(file_.get(), static_cast<off_t>(size_)) != 0) file_ = FileDescriptor();
+    has_loose_end_ = !cut();
     throw;
   }
+  has_loose_end_ = false;
+  size_ += bytes.size();
 }
 
 void Journal::append(std::span<const Replacement> replacements) {
   std::string bytes;
-  for (const Replacement& each : replacements)
-    bytes += spelled({each.root, each.inside, each.before, each.after.size(), stable_hash(each.after)});
+  for (const Replacement& each : replacements) {
+    bytes += spelled({each.address, each.before, each.after.size(), stable_hash(each.after)});
+  }
+
   const std::lock_guard lock(mutex_);
-  if (!file_) open_file();
   append_bytes(bytes);
 }
+
+bool Journal::has_records() const { return size_ > kFirstLine.size(); }
+
+// One that stays is empty, and harmless.
+void Journal::remove() { unlink(path_.c_str()); }
 
 }  // namespace xsdlift

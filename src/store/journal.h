@@ -4,23 +4,27 @@
 #include <mutex>
 #include <optional>
 
-#include "store/replace.h"
+#include "store/store.h"
 
 namespace xsdlift {
 
 struct JournalRecord {
-  std::string root;
-  std::string inside;
+  Address address;
   std::string before;
   uint64_t after_size = 0;
   uint64_t after_hash = 0;
+
+  bool is_after(std::string_view bytes) const;
 };
+
+bool is_journal(std::string_view start);
 
 class JournalReader {
  public:
   // Throws if the file is not a journal, or is damaged anywhere but at its end.
   JournalReader(int descriptor, std::string path);
 
+  std::set<std::string> roots() const;
   size_t size() const { return offsets_.size(); }
   JournalRecord record(size_t index) const;
   // Where the last whole record ends; 0 if not even the first line is whole.
@@ -35,31 +39,44 @@ class JournalReader {
   int descriptor_;
   std::string path_;
   std::vector<uint64_t> offsets_;
+  uint64_t size_ = 0;
   uint64_t end_ = 0;
   bool cut_off_ = false;
 };
 
-// May be shared between threads. The file is made with the first record; one that exists is continued.
+// An open journal, locked against other runs.
+struct JournalFile {
+  enum class Use { kRead, kAppend };
+  JournalFile(const std::string& path, Use use);
+
+  FileDescriptor file;
+  std::string warning;  // If it could not be locked.
+};
+
+// May be shared between threads.
 class Journal {
  public:
+  // Makes the file, or continues the one that is there. Once this returns, a power cut cannot lose it.
   explicit Journal(std::string path);
 
   // Returns once the records are on disk. If it throws, the journal is as it was.
   void append(std::span<const Replacement> replacements);
-  void create();
-  const std::string& path() const { return path_; }
+
+  // The records of earlier runs.
+  const JournalReader& earlier() const { return earlier_; }
+  const std::string& warning() const { return opened_.warning; }
+  bool has_records() const;
+  void remove();
 
  private:
-  void open_file();
   void append_bytes(std::string_view bytes);
 
   std::string path_;
+  JournalFile opened_;
+  JournalReader earlier_;
   std::mutex mutex_;
-  FileDescriptor file_;
   uint64_t size_ = 0;
+  bool has_loose_end_ = true;  // Bytes after `size_` must be cut before more are appended.
 };
-
-// Keeps a second run off an open journal.
-void lock_journal(int descriptor, const std::string& path);
 
 }  // namespace xsdlift

@@ -1,33 +1,38 @@
+// Each file goes through four steps: write the new one beside it, flush that, rename it over the old one if the old one
+// is still as it was read, and flush the folder. A group takes each step together, so that the disk can merge the
+// flushes. A file whose step fails drops out, and its temporary file is removed.
 #include "store/replace.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <deque>
-#include <filesystem>
-#include <functional>
-#include <optional>
 
+#include "store/locks.h"
 #include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {
 
-// Access lists and security labels are extended attributes.
-void copy_extended_attributes(int from, int to, const std::string& path) {
-  std::string names(static_cast<size_t>(std::max<ssize_t>(flistxattr(from, nullptr, 0), 0)), '\0');
-  if (names.empty() || flistxattr(from, names.data(), names.size()) < 0) return;
-  for (const char* name = names.c_str(); *name != '\0'; name += std::strlen(name) + 1) {
-    std::string value(static_cast<size_t>(std::max<ssize_t>(fgetxattr(from, name, nullptr, 0), 0)), '\0');
-    const bool copied = fgetxattr(from, name, value.data(), value.size()) >= 0 &&
-                        fsetxattr(to, name, value.data(), value.size(), 0) == 0;
-    if (!copied && !std::string_view(name).starts_with("security."))
-      throw system_error(path, "keep its extended attributes");
-  }
+constexpr int kStoredFileFlags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
+constexpr const char* kLockedByAnother = "another program has locked the file; run again";
+constexpr const char* kRunAsOwner = "; run as the store's owner or as root";
+
+// A migrated document can be larger than any input.
+constexpr size_t kNoLimit = SIZE_MAX / 2;
+
+FileDescriptor open_stored(const FolderAndName& target, int mode) {
+  return FileDescriptor(openat(target.folder.get(), target.name.c_str(), mode | kStoredFileFlags));
 }
+
+struct stat plain_file_status(const FileDescriptor& file, const std::string& path) {
+  struct stat status {};
+  if (!file || fstat(file.get(), &status) != 0) throw system_error(path, "read");
+  if (!S_ISREG(status.st_mode)) throw Error({path}, "it is no longer a plain file");
+  return status;
+}
+
+bool same_time(const timespec& a, const timespec& b) { return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec; }
 
 class Swap {
  public:
@@ -44,18 +49,21 @@ class Swap {
   }
 
   void write() {
-    target_ = open_parent(job_.root, job_.inside, false);
-    old_ = FileDescriptor(
-        openat(target_.folder.get(), target_.name.c_str(), O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC));
-    if (!old_ || fstat(old_.get(), &status_) != 0) throw system_error(target_.path, "replace");
-    if (flock(old_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      throw Error({target_.path}, "another program has locked the file; run again");
-    const int file = temporary_.emplace(target_, 0600).descriptor();
+    target_ = open_parent(job_.address.root, job_.address.inside);
+
+    // Nothing is written through this descriptor, but only a writer's can hold an exclusive lock everywhere.
+    old_ = open_stored(target_, O_RDWR);
+    const bool writable = static_cast<bool>(old_);
+    if (!writable) old_ = open_stored(target_, O_RDONLY);
+    status_ = plain_file_status(old_, target_.path);
+    job_.warning = lock_file(old_.get(), writable, target_.path, kLockedByAnother);
+    access_ = Access::of_file(old_.get(), status_, target_.path);
+
+    const int file = temporary_.emplace(target_).descriptor();
     write_all(file, job_.after, target_.path);
-    // The owner goes first, since changing it clears the set-ID bits.
-    if (fchown(file, status_.st_uid, status_.st_gid) != 0) throw system_error(target_.path, "keep its owner");
-    copy_extended_attributes(old_.get(), file, target_.path);
-    if (fchmod(file, status_.st_mode & 07777) != 0) throw system_error(target_.path, "keep its mode");
+    give_same_access(file, access_, target_.path);
+
+    // Starts the writing early. Whatever goes wrong with it, fsync reports.
     sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
   }
 
@@ -64,27 +72,48 @@ class Swap {
   }
 
   void swap() {
-    struct stat now {};
-    const bool same = S_ISREG(status_.st_mode) && read_all(old_.get(), target_.path) == job_.before &&
-                      fstatat(target_.folder.get(), target_.name.c_str(), &now, AT_SYMLINK_NOFOLLOW) == 0 &&
-                      now.st_ino == status_.st_ino && now.st_mtim.tv_nsec == status_.st_mtim.tv_nsec &&
-                      now.st_size == status_.st_size;
-    if (!same) throw Error({target_.path}, "the file changed since it was read, and is not overwritten; run again");
+    if (!is_unchanged()) {
+      throw Error({target_.path}, "the file changed since it was read, and is not overwritten; run again");
+    }
     temporary_->take_place_of_target();
+    job_.replaced = true;
   }
 
   void flush_folder() {
-    if (fsync(target_.folder.get()) != 0 && errno != EINVAL)
-      throw system_error(target_.path, "make its new content durable");
+    // EINVAL: this file system does not flush folders.
+    if (fsync(target_.folder.get()) == 0 || errno == EINVAL) return;
+    throw system_error(target_.path, "make its new content durable, though it was replaced");
   }
 
  private:
+  bool is_unchanged() const {
+    if (read_all(old_.get(), target_.path, kNoLimit) != job_.before) return false;
+
+    struct stat now {};
+    if (fstatat(target_.folder.get(), target_.name.c_str(), &now, AT_SYMLINK_NOFOLLOW) != 0) {
+      throw system_error(target_.path, "replace");
+    }
+    if (now.st_ino != status_.st_ino || now.st_size != status_.st_size) return false;
+    if (!same_time(now.st_mtim, status_.st_mtim)) return false;
+
+    // Replacing another hard link to it changes this time too.
+    return same_time(now.st_ctim, status_.st_ctim) || Access::of_file(old_.get(), now, target_.path) == access_;
+  }
+
   Replacement& job_;
   FolderAndName target_{FileDescriptor()};
   FileDescriptor old_;
   struct stat status_ {};
+  Access access_;
   std::optional<Temporary> temporary_;
 };
+
+void check_flags(const FileDescriptor& file, uint64_t forbidden, const std::string& path, const char* cause) {
+  struct statx status {};
+  // Without statx, the rename finds it out.
+  if (statx(file.get(), "", AT_EMPTY_PATH, 0, &status) != 0) return;
+  if ((status.stx_attributes & forbidden) != 0) throw Error({path}, cause);
+}
 
 }  // namespace
 
@@ -97,11 +126,13 @@ void replace_files(std::span<Replacement> replacements) {
       swaps[at].attempt(&Swap::write);
       if (was_open && !replacements[at].error.empty()) unwritten.push_back(&replacements[at]);
     }
+
     for (const auto step : {&Swap::flush, &Swap::swap, &Swap::flush_folder}) {
       for (Swap& each : swaps) each.attempt(step);
     }
   }
   if (replacements.size() == 1) return;
+
   // A disk that is nearly full may still have room for one new file at a time.
   for (Replacement* each : unwritten) {
     each->error.clear();
@@ -109,17 +140,33 @@ void replace_files(std::span<Replacement> replacements) {
   }
 }
 
-// Locks are on the folders themselves, so that they leave no file behind and end with the process.
-void StoreLock::take(const std::string& folder, bool shared) {
-  for (std::filesystem::path each = folder;; each = each.parent_path()) {
-    const bool own = each == folder;
-    FileDescriptor opened(open(each.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-    if (opened && flock(opened.get(), (own && !shared ? LOCK_EX : LOCK_SH) | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      throw Error({each.string()}, "the store is locked by another in-place run or undo; wait until that ends");
-    }
-    held_.push_back(std::move(opened));
-    if (each == each.root_path()) return;
+void check_file_replaceable(const Address& address) {
+  const FolderAndName target = open_parent(address.root, address.inside);
+  const FileDescriptor file = open_stored(target, O_RDONLY);
+  const struct stat status = plain_file_status(file, target.path);
+  struct stat folder {};
+  if (fstat(target.folder.get(), &folder) != 0) throw system_error(target.path, "open its folder");
+
+  constexpr uint64_t kFrozen = STATX_ATTR_IMMUTABLE | STATX_ATTR_APPEND;
+  check_flags(file, kFrozen, target.path, "the file is marked immutable or append-only; see chattr");
+  check_flags(target.folder, kFrozen, target.path, "its folder is marked immutable or append-only; see chattr");
+  check_flags(file, STATX_ATTR_MOUNT_ROOT, target.path, "the file is a mount point; mount its folder instead");
+
+  if (faccessat(target.folder.get(), ".", W_OK | X_OK, AT_EACCESS) != 0) {
+    const bool for_lack_of_rights = errno == EACCES;
+    const Error error = system_error(target.path, "write in its folder");
+    throw Error(error.where(), error.cause() + (for_lack_of_rights ? kRunAsOwner : ""));
   }
+  if (!can_keep_owner(status, folder)) {
+    throw Error({target.path}, std::string("cannot keep its owner and group") + kRunAsOwner);
+  }
+}
+
+std::string read_stored_file(const Address& address) {
+  const FolderAndName target = open_parent(address.root, address.inside);
+  const FileDescriptor file = open_stored(target, O_RDONLY);
+  plain_file_status(file, target.path);
+  return read_all(file.get(), target.path, kNoLimit);
 }
 
 }  // namespace xsdlift

@@ -1,7 +1,7 @@
-// Writing below a folder without following symbolic links, and replacing a file in one step.
+// Reaching a file below a folder without following symbolic links, and replacing a file in one step.
 #pragma once
 
-#include <sys/stat.h>
+#include <vector>
 
 #include "base/files.h"
 
@@ -14,12 +14,22 @@ struct FolderAndName {
 };
 
 // Opens the folder that holds `inside`. `root` may be a link; no step below it may.
-FolderAndName open_parent(const std::string& root, const std::string& inside, bool create);
+FolderAndName open_parent(const std::string& root, const std::string& inside);
+// One such step. Gives no descriptor if nothing is there.
+FileDescriptor open_folder_in(int parent, std::string_view step, const std::string& path);
+Error not_a_folder(const std::string& path, std::string_view step);
 
-// A new file beside its target, which is removed again unless it takes the target's place.
+struct FolderItem {
+  std::string name;
+  unsigned char type;  // DT_REG and so on; never DT_UNKNOWN.
+};
+// In no order. Throws unless it reaches the end.
+std::vector<FolderItem> read_folder(const std::string& path);
+
+// A new file beside its target, open to its owner alone. It is removed again unless it takes the target's place.
 class Temporary {
  public:
-  Temporary(const FolderAndName& target, mode_t mode);
+  explicit Temporary(const FolderAndName& target);
   Temporary(const Temporary&) = delete;
   ~Temporary();
 
@@ -33,26 +43,11 @@ class Temporary {
 };
 
 bool is_temporary_name(std::string_view name);
-// Removes a temporary file unless the run that made it still lives.
+// Removes a temporary file unless the run that made it still lives. One that stays does no harm, since no run reads it.
 void remove_if_abandoned(const std::string& path);
 void remove_abandoned_in(const std::string& folder);
 
-// For --out. A file that is there is replaced, never written through.
-class OutputFolder {
- public:
-  explicit OutputFolder(std::string root) : root_(std::move(root)) {}
-
-  void write(const std::string& inside, std::string_view bytes, mode_t mode);
-
- private:
-  std::string root_;
-  // The last folder stays open, because the next file is likely to lie in it too.
-  std::string last_inside_;
-  FolderAndName target_{FileDescriptor()};
-};
-
-void copy_below(const std::string& root, const std::string& inside, const std::string& original);
-// For the run's own files: whole or not at all where `path` is a plain file.
+// For the run's own files. A plain file that is there is replaced whole or not at all, and keeps its access.
 void write_whole(const std::string& path, std::string_view bytes);
 
 }  // namespace xsdlift

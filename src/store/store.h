@@ -1,65 +1,107 @@
-// The files that a run is about, in a fixed order, without ever holding all their names.
+// Where documents lie. Everything that a run does to a store goes through this interface.
 #pragma once
 
 #include <functional>
 #include <memory>
 #include <optional>
 #include <set>
-#include <string>
-#include <vector>
+#include <span>
+
+#include "base/files.h"
+#include "migrate/document_name.h"
+#include "store/access.h"
 
 namespace xsdlift {
 
+// What finds a document again, from any folder and in a later run. The journal holds it.
+struct Address {
+  std::string root;    // The store: for files, a canonical folder.
+  std::string inside;  // The document's key there.
+
+  std::string location() const;
+};
+
 struct Entry {
-  enum class Kind { kFile, kLink, kSpecial, kTemporary, kUnreadable, kStandardInput };
+  enum class Kind { kDocument, kLink, kSpecial, kUnreadable };
 
-  Kind kind = Kind::kFile;
-  std::string root;      // The folder that the user named, or that holds the named file.
-  std::string inside;    // Below `root`.
-  std::string relative;  // In reports, and under --out.
-  bool named = false;    // Given by itself, not found in a folder.
+  Kind kind = Kind::kDocument;
+  DocumentName name;
+  Address address;
+  std::string label;           // In reports and under --out. No other entry of the run has it.
+  std::string uri;             // In resource lists and for shards: its XCAP name, if it has one. Not percent-decoded.
+  bool named = false;          // Given by itself, not found in a folder.
+  std::optional<Error> error;  // Why it is unreadable.
+};
+
+// Gives the entries in a fixed order, each document once, without ever holding all their names.
+class Listing {
+ public:
+  virtual ~Listing() = default;
+  // A part that cannot be listed is an unreadable entry, and never the end.
+  virtual std::optional<Entry> next() = 0;
+};
+
+class StoredBytes : public ByteSource {
+ public:
+  // Who may read them. None if the store has no such notion.
+  virtual std::optional<Access> access() const = 0;
+};
+
+struct Replacement {
+  Address address;
+  std::string before;  // What the document must still hold.
+  std::string after;
   std::string error;
+  bool replaced = false;  // Also true with an error, if the new bytes may not be durable.
+  std::string warning;
+};
 
-  std::string path() const;
+// Another document that a relative path could mean.
+struct Namesake {
+  DocumentName name;
+  bool certain;  // Otherwise it lies outside the store, and may be a copy or have nothing to do with it.
 };
 
 struct StoreOptions {
   std::vector<std::string> paths;
   std::optional<std::vector<std::string>> listed;  // From --files-from. With one folder in `paths`, they lie in it.
   std::set<std::string> excluded;                  // Canonical paths of the run's own files.
-  uint64_t shard = 0;                              // From 0.
-  uint64_t shards = 1;
+  std::string standard_input_path;                 // Where the document on standard input is stored.
+  bool follows_named_links = true;
 };
 
+// May be shared between threads.
 class Store {
  public:
-  // Throws if a path does not exist.
-  explicit Store(const StoreOptions& options);
+  enum class Tidy { kNo, kYes };
+  enum class Sharing { kAlone, kShared };
 
-  std::optional<Entry> next();
-  bool in_shard(const Entry& entry) const;
+  virtual ~Store() = default;
 
- private:
-  struct Level {
-    std::string inside;
-    std::vector<std::pair<std::string, unsigned char>> names;  // With their types, last first.
-  };
-  std::optional<Entry> start(const std::string& path);
-  std::optional<Entry> start_listed(const std::string& path);
-  std::optional<Entry> enter(const std::string& inside);
-  Entry entry_for(const std::string& inside, Entry::Kind kind) const;
+  // With `tidy`, it removes what a killed run left behind.
+  virtual std::unique_ptr<Listing> list(Tidy tidy = Tidy::kNo) const = 0;
+  virtual std::unique_ptr<StoredBytes> open(const Entry& entry) const = 0;
+  // Calls `visit` until it gives true.
+  virtual void find_namesakes(const Entry& entry, const std::string& path,
+                              const std::function<bool(const Namesake&)>& visit) const = 0;
+  // The name that `list` gives such a document as its `uri`, in a run that also covers `other_roots`.
+  virtual std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const = 0;
 
-  const StoreOptions& options_;
-  size_t started_ = 0;
-  std::string root_;
-  std::string canonical_root_;
-  std::vector<Level> levels_;
+  // Keeps other in-place runs off until the store is destroyed. Throws if one is at work; gives warnings.
+  virtual std::vector<std::string> lock(Sharing sharing) = 0;
+  // Throws what `replace` would report, as far as that can be told without writing.
+  virtual void check_replaceable(const Address& address) const = 0;
+  // Replaces each document that is unchanged, atomically and durably. Takes several, to make them durable together.
+  virtual void replace(std::span<Replacement> replacements) const = 0;
+
+  // For undo, which restores a document by reading it and replacing it with what the journal holds.
+  virtual std::string read(const Address& address) const = 0;
+  virtual void tidy_around(const Address& address) = 0;
 };
 
-// One path a line, or separated by NUL bytes.
-std::vector<std::string> read_path_list(const std::string& file);
-// Both canonical. A folder lies within itself.
-bool lies_within(const std::string& path, const std::string& folder);
-bool is_folder(const std::string& path);
+// Throws if something named is not there.
+std::unique_ptr<Store> open_store(StoreOptions options);
+// The store in which a journal's documents lie.
+std::unique_ptr<Store> open_store_at(const std::set<std::string>& roots);
 
 }  // namespace xsdlift

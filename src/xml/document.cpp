@@ -75,6 +75,12 @@ void on_start_tag(void* context, const xmlChar* local, const xmlChar* prefix, co
   if (attribute_count > kMaxAttributes) {
     return refuse(context, fmt::format("an element has more than the limit of {} attributes", kMaxAttributes));
   }
+  // A default from the internal subset multiplies like an entity. Each attribute is five pointers, the value last.
+  for (ptrdiff_t at = attribute_count - defaulted_count; at < attribute_count; ++at) {
+    state.entity_bytes += static_cast<size_t>(attributes[5 * at + 4] - attributes[5 * at + 3]);
+  }
+  if (state.entity_bytes > kMaxEntityBytes)
+    return refuse(context, "attribute defaults add more than the limit of 8 MB");
   if (!count_nodes(context, 1 + 2 * static_cast<size_t>(attribute_count))) return;
   xmlSAX2StartElementNs(context, local, prefix, ns, binding_count, bindings, attribute_count, defaulted_count,
                         attributes);
@@ -145,7 +151,7 @@ xmlEntity* on_parameter_entity(void* context, const xmlChar* name) {
   return admit_entity(context, xmlSAX2GetParameterEntity(context, name));
 }
 
-Tree parse_text(const std::string& text, const std::string& file) {
+Tree parse_text(const std::string& text, const std::string& file, xmlDict* names, int more_options) {
   if (is_blank(text)) throw ParseError({file, 1}, "the file is empty", {});
   if (const size_t nul = text.find('\0'); nul != std::string::npos) {
     const auto line = 1 + std::count(text.begin(), text.begin() + static_cast<ptrdiff_t>(nul), '\n');
@@ -154,17 +160,18 @@ Tree parse_text(const std::string& text, const std::string& file) {
   const Owned<xmlParserCtxt, xmlFreeParserCtxt> parser(
       xmlCreateMemoryParserCtxt(text.data(), static_cast<int>(text.size())));
   if (!parser) throw std::bad_alloc();
-  if (shared_names) {
-    xmlDictReference(shared_names);
-    xmlDictFree(std::exchange(parser->dict, shared_names));
+  if (names) {
+    xmlDictReference(names);
+    xmlDictFree(std::exchange(parser->dict, names));
   }
   // HUGE lifts libxml2's own limits, in favour of the ones above.
   xmlCtxtUseOptions(parser.get(), XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA | XML_PARSE_IGNORE_ENC |
-                                      XML_PARSE_HUGE | XML_PARSE_COMPACT);
+                                      XML_PARSE_HUGE | XML_PARSE_DTDATTR | more_options);
   ParseState state{parser.get()};
   parser->_private = &state;
   xmlSAXHandler& hooks = *parser->sax;
   hooks.serror = on_error;
+  hooks.externalSubset = nullptr;
   hooks.startElementNs = on_start_tag;
   hooks.endElementNs = on_end_tag;
   hooks.characters = hooks.ignorableWhitespace = on_text;
@@ -217,11 +224,24 @@ Document Document::parse(std::string_view bytes, const std::string& file) {
   document.file_ = file;
   document.encoding_ = detect_encoding(bytes);
   document.text_ = decode(bytes, document.encoding_, file);
-  document.tree_ = parse_text(document.text_, file);
+  document.tree_ = parse_text(document.text_, file, shared_names, XML_PARSE_COMPACT);
   return document;
 }
 
 Document Document::load(const std::string& path) { return parse(read_file(path), path); }
+
+Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names) {
+  initialise_libraries();
+  Tree tree = parse_text(decode(bytes, detect_encoding(bytes), file), file, names, 0);
+  set_base(tree.get(), file);
+  return tree;
+}
+
+void set_base(xmlDoc* tree, const std::string& file) {
+  // A colon in a relative path would read as the end of a scheme.
+  const std::string address = percent_encode(file, is_embedded(file) ? "/:" : "/");
+  const XmlString earlier(const_cast<xmlChar*>(std::exchange(tree->URL, xmlStrdup(xml_chars(address)))));
+}
 
 bool looks_like_xml(std::string_view bytes) {
   bytes.remove_prefix(detect_encoding(bytes).byte_order_mark.size());

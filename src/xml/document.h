@@ -26,7 +26,8 @@ class ParseError : public Error {
   QName root_;
 };
 
-// A parsed file with its source text. Internal entities are expanded, and CDATA is plain text.
+// A parsed file with its source text. The entities and attribute defaults of an internal subset are applied, and CDATA
+// is plain text.
 class Document {
  public:
   static Document parse(std::string_view bytes, const std::string& file);
@@ -58,6 +59,11 @@ class SharedNames {
  private:
   Owned<xmlDict, xmlDictFree> names_;
 };
+
+// libxslt edits such a tree, and takes its strings to belong to `names`. Null asks for a new dictionary.
+Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names);
+// Relative addresses in the tree are then resolved against `file`.
+void set_base(xmlDoc* tree, const std::string& file);
 
 // Whether the first character after a byte order mark and white space is '<'.
 bool looks_like_xml(std::string_view bytes);

@@ -28,6 +28,35 @@ bool same_attributes(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
   return beside == nullptr;
 }
 
+// A value may use a prefix, so one that both sides bind must mean the same.
+bool same_prefixes(const xmlNode* a, const xmlNode* b) {
+  for (const xmlNs* binding = a->nsDef; binding; binding = binding->next) {
+    const auto other = binding->prefix ? bound_namespace(b, view(binding->prefix)) : std::nullopt;
+    if (other && *other != view(binding->href)) return false;
+  }
+  return prefix_of(a) == prefix_of(b);
+}
+
+bool parts_elements_on_one_line(const xmlNode* parent) {
+  for (const xmlNode* child = parent->children; child; child = child->next) {
+    if (!is_element(child) || !child->prev || !is_text(child->prev)) continue;
+    const bool follows_element = child->prev->prev && is_element(child->prev->prev);
+    if (follows_element && view(child->prev->content).find('\n') == std::string_view::npos) return true;
+  }
+  return false;
+}
+
+bool is_layout(const xmlNode* element, std::optional<Blanks> blanks) {
+  if (blanks == Blanks::kContent || has_words(element) || xmlNodeGetSpacePreserve(element) == 1) return false;
+  if (blanks == Blanks::kLayout) return true;
+  return has_child_elements(element) && !(blanks == Blanks::kUnknown && parts_elements_on_one_line(element));
+}
+
+bool both_have_layout_only(const xmlNode* a, const xmlNode* b, const BlankRule& rule) {
+  const auto blanks = rule && is_element(b) ? std::optional(rule(b)) : std::nullopt;
+  return is_layout(a, blanks) && is_layout(b, blanks);
+}
+
 }  // namespace
 
 bool same_value(const xmlAttr* a, const xmlAttr* b) {
@@ -40,8 +69,8 @@ bool same_value(const xmlAttr* a, const xmlAttr* b) {
   return plain ? same_text(a->children->content, b->children->content) : value_of(a) == value_of(b);
 }
 
-bool has_layout_only(const xmlNode* element) {
-  return has_child_elements(element) && !has_words(element) && xmlNodeGetSpacePreserve(element) != 1;
+bool has_layout_only(const xmlNode* element, const BlankRule& rule) {
+  return is_layout(element, rule && is_element(element) ? std::optional(rule(element)) : std::nullopt);
 }
 
 std::string text_before(const xmlNode* parent, const xmlNode* child) {
@@ -52,11 +81,11 @@ std::string text_before(const xmlNode* parent, const xmlNode* child) {
   return text;
 }
 
-bool same_tree(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
+bool same_tree(const xmlNode* a, const xmlNode* b, Prefixes prefixes, const BlankRule& rule) {
   if (is_markup(a) && a->type != b->type) return false;
   if (is_element(a)) {
     if (!same_name(a, b) || !same_attributes(a, b, prefixes)) return false;
-    if (prefixes == Prefixes::kCompared && prefix_of(a) != prefix_of(b)) return false;
+    if (prefixes == Prefixes::kCompared && !same_prefixes(a, b)) return false;
   } else if (is_markup(a)) {
     return same_text(a->name, b->name) && same_text(a->content, b->content);
   }
@@ -71,8 +100,8 @@ bool same_tree(const xmlNode* a, const xmlNode* b, Prefixes prefixes) {
     } else if (take_text(x, joined_x) != take_text(y, joined_y)) {
       texts_differ = true;
     }
-    if (!x || !y) return x == y && (!texts_differ || (has_layout_only(a) && has_layout_only(b)));
-    if (!same_tree(x, y, prefixes)) return false;
+    if (!x || !y) return x == y && (!texts_differ || both_have_layout_only(a, b, rule));
+    if (!same_tree(x, y, prefixes, rule)) return false;
   }
 }
 

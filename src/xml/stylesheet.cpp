@@ -2,13 +2,14 @@
 
 #include <fmt/format.h>
 #include <libxml/xpathInternals.h>
-#include <libxslt/documents.h>
 #include <libxslt/extensions.h>
 #include <libxslt/imports.h>
 #include <libxslt/transform.h>
 #include <libxslt/variables.h>
+#include <libxslt/xsltutils.h>
 
-#include <mutex>
+#include <array>
+#include <cstdarg>
 
 #include "base/text.h"
 #include "xml/document.h"
@@ -17,30 +18,33 @@
 namespace xsdlift {
 namespace {
 
-thread_local std::string load_failure;
+constexpr size_t kMaxMessages = 1000;
+constexpr size_t kMessagesInAnError = 4;
 
-Tree load_tree(const std::string& path) {
-  Tree tree = Document::load(path).release_tree();
-  tree->URL = xmlStrdup(xml_chars(percent_encode(path, "/:")));
-  return tree;
+// What libxslt's callbacks need during one transformation.
+struct Transformation {
+  ValueSource& values;
+  const xmlDoc* input;
+  Paths paths;
+  std::vector<StylesheetMessage> messages;
+};
+
+Transformation& transformation_of(xmlXPathParserContext* call) {
+  return *static_cast<Transformation*>(xsltXPathGetTransformContext(call)->_private);
 }
 
-// Serves xsl:include, xsl:import and document().
-xmlDoc* load_for_libxslt(const xmlChar* address, xmlDict* /*names*/, int /*options*/, void* /*context*/,
-                         xsltLoadType /*kind*/) {
-  std::string path = percent_decode(view(address));
-  if (path.starts_with("file://")) path.erase(0, 7);
-  try {
-    if (path.find("://") != std::string::npos) throw Error({path}, "a stylesheet cannot reach the network");
-    return load_tree(path).release();
-  } catch (const std::exception& error) {
-    load_failure = error.what();
-    return nullptr;
+CallPlace place_of(xmlXPathParserContext* call) {
+  const xmlNode* node = call->context->node;
+  // A namespace node is no xmlNode. XPath keeps its element in `next`.
+  if (node->type == XML_NAMESPACE_DECL) {
+    node = reinterpret_cast<const xmlNode*>(reinterpret_cast<const xmlNs*>(node)->next);
   }
-}
 
-ValueSource& values_of(xmlXPathParserContext* call) {
-  return *static_cast<ValueSource*>(xsltXPathGetTransformContext(call)->_private);
+  // A temporary tree is freed and its addresses are used again, so its paths are not kept.
+  Transformation& transformation = transformation_of(call);
+  std::string path = node->doc == transformation.input ? transformation.paths.of(node) : Paths().of(node);
+  if (node->type == XML_ATTRIBUTE_NODE) path.append("@").append(local_name(node));
+  return {node, std::move(path)};
 }
 
 std::string pop_string(xmlXPathParserContext* call) {
@@ -51,83 +55,179 @@ void call_value(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1 && argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const auto key = argument_count == 2 ? std::optional(pop_string(call)) : std::nullopt;
   const std::string field = pop_string(call);
-  valuePush(call, xmlXPathNewString(xml_chars(values_of(call).value(call->context->node, field, key))));
+  valuePush(call, xmlXPathNewString(xml_chars(transformation_of(call).values.value(place_of(call), field, key))));
 }
 
 void call_mark(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
-  values_of(call).mark(call->context->node, pop_string(call));
+  transformation_of(call).values.mark(place_of(call), pop_string(call));
   valuePush(call, xmlXPathNewString(xml_chars("")));
 }
 
 void call_supplied(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const std::string field = pop_string(call);
-  valuePush(call, xmlXPathNewBoolean(values_of(call).supplied(call->context->node, field) ? 1 : 0));
+  valuePush(call, xmlXPathNewBoolean(transformation_of(call).values.supplied(place_of(call), field) ? 1 : 0));
 }
 
-std::vector<std::string> take_message_lines() {
-  std::vector<std::string> lines;
-  if (!load_failure.empty()) lines.push_back(std::exchange(load_failure, {}));
-  const std::string messages = take_library_messages();
-  for (const std::string_view line : split_lines(messages)) {
-    if (!is_blank(line)) lines.emplace_back(trim(line));
-  }
-  return lines;
-}
-
-}  // namespace
-
-Stylesheet::Stylesheet(const std::string& path) : path_(path) {
-  Tree source = load_tree(path);
+void register_functions() {
   static std::once_flag once;
   std::call_once(once, [] {
-    xsltSetLoaderFunc(load_for_libxslt);
     xsltRegisterExtModuleFunction(xml_chars("value"), xml_chars(kFunctionNamespace), call_value);
     xsltRegisterExtModuleFunction(xml_chars("mark"), xml_chars(kFunctionNamespace), call_mark);
     xsltRegisterExtModuleFunction(xml_chars("supplied"), xml_chars(kFunctionNamespace), call_supplied);
   });
-  take_message_lines();
-  compiled_.reset(xsltParseStylesheetDoc(source.get()));
-  if (compiled_) std::ignore = source.release();  // The stylesheet owns its tree, but only if it compiled.
-  if (!compiled_ || compiled_->errors > 0) {
-    throw Error({path}, "the stylesheet does not compile: " + join(take_message_lines(), "; "));
+}
+
+// Takes xsl:message and libxslt's own complaints.
+[[gnu::format(printf, 2, 3)]] void collect_stylesheet_message(void* context, const char* format, ...) {
+  std::array<char, 2048> text{};
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text.data(), text.size(), format, arguments);
+  va_end(arguments);
+
+  const auto* running = static_cast<const xsltTransformContext*>(context);
+  std::vector<StylesheetMessage>& messages = static_cast<Transformation*>(running->_private)->messages;
+  if (is_blank(text.data()) || messages.size() == kMaxMessages) return;
+  const xmlNode* instruction = running->inst;
+  messages.push_back({instruction ? fmt::format("{}:{}", view(instruction->doc->URL), line_of(instruction)) : "",
+                      collapse(text.data())});
+}
+
+std::string causes_of_failure(const std::string& load_failure, const std::vector<StylesheetMessage>& messages,
+                              bool stopped) {
+  if (!load_failure.empty()) return load_failure;
+
+  std::vector<std::string> causes;
+  const std::string printed = take_library_messages();
+  for (const std::string_view line : split_lines(printed)) causes.emplace_back(trim(line));
+
+  // The message that stops a stylesheet is its last.
+  const size_t first = stopped ? messages.size() - std::min(messages.size(), kMessagesInAnError) : 0;
+  for (size_t at = first; at < messages.size(); ++at) causes.push_back(messages[at].text);
+  causes.resize(std::min(causes.size(), kMessagesInAnError));
+  return join(causes, "; ");
+}
+
+// Unescaped text turns into markup only when it is written out and read again.
+Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
+  xmlChar* bytes = nullptr;
+  int size = 0;
+  xmlDocDumpMemoryEnc(result, &bytes, &size, "UTF-8");
+  const XmlString text(bytes);
+  if (!text) throw std::bad_alloc();
+
+  try {
+    return Document::parse(view(text.get()), stylesheet).release_tree();
+  } catch (const Error& error) {
+    throw Error(fmt::format("{} uses disable-output-escaping, and its result is {}", stylesheet, error.cause()));
   }
 }
 
-Transformed Stylesheet::apply(xmlDoc* input, const std::map<std::string, std::string>& parameters,
-                              ValueSource& values) const {
-  take_message_lines();
-  // xsl:strip-space deletes nodes from the tree that it is given.
-  const bool strips = compiled_->stripSpaces || compiled_->stripAll != 0 || compiled_->imports;
-  const Tree copy(strips ? xmlCopyDoc(input, 1) : nullptr);
-  if (copy) input = copy.get();
-  const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled_.get(), input));
-  if (!context) throw std::bad_alloc();
-  context->_private = &values;
-  for (const auto& [name, value] : parameters) xsltQuoteOneUserParam(context.get(), xml_chars(name), xml_chars(value));
-  // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
-  Tree result(xsltApplyStylesheetUser(compiled_.get(), input, nullptr, nullptr, nullptr, context.get()));
-  const bool load_failed = !load_failure.empty();
-  std::vector<std::string> messages = take_message_lines();
-  if (!result || context->state != XSLT_STATE_OK || load_failed) {
-    if (messages.size() > 4) messages.resize(4);
-    const bool stopped = context->state == XSLT_STATE_STOPPED;
-    throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed", join(messages, "; ")));
+// Of the stylesheet and its imports, the first that has the setting gives it.
+OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
+  const auto text = [&](xmlChar* xsltStylesheet::*setting) {
+    xsltStylesheet* part = top;
+    while (part && !(part->*setting)) part = xsltNextImport(part);
+    return std::string(part ? view(part->*setting) : "");
+  };
+  const auto flag = [&](int xsltStylesheet::*setting) {
+    xsltStylesheet* part = top;
+    while (part && part->*setting == -1) part = xsltNextImport(part);
+    return part ? std::optional(part->*setting == 1) : std::nullopt;
+  };
+
+  if (const std::string method = text(&xsltStylesheet::method); !method.empty() && method != "xml") {
+    throw Error({path}, fmt::format("xsl:output asks for the method '{}', but a migration writes XML", method));
   }
+  return {text(&xsltStylesheet::encoding), text(&xsltStylesheet::version), flag(&xsltStylesheet::standalone),
+          flag(&xsltStylesheet::indent).value_or(false)};
+}
+
+}  // namespace
+
+// One thread's use of a compiled copy.
+class Stylesheet::Lease {
+ public:
+  explicit Lease(const Stylesheet& owner) : owner_(owner) {
+    const std::lock_guard lock(owner.mutex_);
+    if (owner.idle_.empty()) owner.idle_.push_back(owner.source_.compile());
+    compiled_ = std::move(owner.idle_.back());
+    owner.idle_.pop_back();
+  }
+  Lease(const Lease&) = delete;
+  ~Lease() {
+    const std::lock_guard lock(owner_.mutex_);
+    owner_.idle_.push_back(std::move(compiled_));
+  }
+
+  xsltStylesheet* get() const { return compiled_.get(); }
+
+ private:
+  const Stylesheet& owner_;
+  CompiledStylesheet compiled_;
+};
+
+Stylesheet::Stylesheet(const std::string& path) : path_(path), source_(path) {
+  initialise_libraries();
+  register_functions();
+  const Lease compiled(*this);
+
+  files_ = source_.files();
+  disables_escaping_ = source_.disables_escaping();
+  output_ = output_settings(compiled.get(), path);
+  for (xsltStylesheet* part = compiled.get(); part; part = xsltNextImport(part)) {
+    for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
+      if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(view(variable->name));
+    }
+  }
+}
+
+Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
+                              const std::map<std::string, std::string>& parameters, ValueSource& values) const {
+  const Lease compiled(*this);
+  take_load_failure();
+  take_library_messages();
+
+  // xsl:strip-space deletes nodes from the tree that it is given.
+  bool strips = false;
+  for (xsltStylesheet* part = compiled.get(); part; part = xsltNextImport(part)) {
+    strips = strips || part->stripSpaces || part->stripAll != 0;
+  }
+  const Tree copy(strips ? xmlCopyDoc(input, 1) : nullptr);
+  if (strips && !copy) throw std::bad_alloc();
+  if (copy) input = copy.get();
+  set_base(input, file);
+
+  Transformation transformation{values, input};
+  const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled.get(), input));
+  if (!context) throw std::bad_alloc();
+  context->_private = &transformation;
+  xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
+  for (const auto& [name, value] : parameters) {
+    if (has_parameter(name)) xsltQuoteOneUserParam(context.get(), xml_chars(name), xml_chars(value));
+  }
+
+  // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
+  Tree result(xsltApplyStylesheetUser(compiled.get(), input, nullptr, nullptr, nullptr, context.get()));
+  const std::string load_failure = take_load_failure();
+  if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
+    const bool stopped = context->state == XSLT_STATE_STOPPED;
+    throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
+                            causes_of_failure(load_failure, transformation.messages, stopped)));
+  }
+  if (const std::string printed = collapse(take_library_messages()); !printed.empty()) {
+    transformation.messages.push_back({path_, printed});
+  }
+
+  // libxslt takes a root named "html" for a web page.
+  result->type = XML_DOCUMENT_NODE;
+  if (disables_escaping_) result = written_and_read(result.get(), path_);
   if (child_elements(as_node(result.get())).size() != 1 || has_words(as_node(result.get()))) {
     throw Error(path_ + " did not give an XML document with one root element");
   }
-  return {std::move(result), std::move(messages)};
-}
-
-bool Stylesheet::has_parameter(const std::string& name) const {
-  for (xsltStylesheet* part = compiled_.get(); part; part = xsltNextImport(part)) {
-    for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
-      if (view(variable->name) == name && variable->comp->type == XSLT_FUNC_PARAM) return true;
-    }
-  }
-  return false;
+  return {std::move(result), std::move(transformation.messages)};
 }
 
 }  // namespace xsdlift

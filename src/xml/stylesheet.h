@@ -1,34 +1,54 @@
 // XSLT 1.0 with EXSLT. A stylesheet can read local files, but cannot write any or reach the network.
 #pragma once
 
-#include <libxslt/xsltInternals.h>
-
 #include <map>
+#include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
-#include "xml/tree.h"
+#include "xml/stylesheet_source.h"
 
 namespace xsdlift {
 
 // The namespace of the extension functions below.
 constexpr const char* kFunctionNamespace = "urn:xsdlift:functions";
 
-// Answers a stylesheet's calls. `place` is the context node.
+// The context node of a call.
+struct CallPlace {
+  const xmlNode* node;  // May be in a copy of the input, and is valid only during the call.
+  std::string path;     // "/order/line[2]"
+};
+
+// Answers a stylesheet's calls.
 class ValueSource {
  public:
   virtual ~ValueSource() = default;
   // lift:value(field, key?): the operator's value, or "" if there is none.
-  virtual std::string value(const xmlNode* place, const std::string& field, const std::optional<std::string>& key) = 0;
+  virtual std::string value(const CallPlace& place, const std::string& field,
+                            const std::optional<std::string>& key) = 0;
   // lift:mark(field): notes that the stylesheet itself supplies this field here.
-  virtual void mark(const xmlNode* place, const std::string& field) = 0;
+  virtual void mark(const CallPlace& place, const std::string& field) = 0;
   // lift:supplied(field): whether the other direction asked for this field, or marked it, at the same place.
-  virtual bool supplied(const xmlNode* place, const std::string& field) = 0;
+  virtual bool supplied(const CallPlace& place, const std::string& field) = 0;
+};
+
+struct StylesheetMessage {
+  std::string instruction;  // The file and line of its xsl:message.
+  std::string text;
 };
 
 struct Transformed {
-  Tree tree;
-  std::vector<std::string> messages;  // from xsl:message
+  Tree tree;  // Has a DOCTYPE only if the stylesheet asks for one.
+  std::vector<StylesheetMessage> messages;
+};
+
+// What xsl:output says, apart from the DOCTYPE. Empty where it is silent.
+struct OutputSettings {
+  std::string encoding;
+  std::string version;
+  std::optional<bool> standalone;
+  bool indent = false;
 };
 
 // May be shared between threads.
@@ -36,14 +56,29 @@ class Stylesheet {
  public:
   explicit Stylesheet(const std::string& path);
 
-  // Throws if the stylesheet fails, terminates, or gives anything but one root element.
-  Transformed apply(xmlDoc* input, const std::map<std::string, std::string>& parameters, ValueSource& values) const;
-  bool has_parameter(const std::string& name) const;
+  // Throws if the stylesheet fails, terminates, or gives anything but one root element. `file` is where `input` lies.
+  Transformed apply(xmlDoc* input, const std::string& file, const std::map<std::string, std::string>& parameters,
+                    ValueSource& values) const;
+
+  bool has_parameter(const std::string& name) const { return parameters_.contains(name); }
+  const OutputSettings& output() const { return output_; }
   const std::string& path() const { return path_; }
+  // Its own file and those that it imports or includes, with their bytes.
+  const std::map<std::string, std::string>& files() const { return files_; }
 
  private:
+  class Lease;
+
   std::string path_;
-  Owned<xsltStylesheet, xsltFreeStylesheet> compiled_;
+  std::map<std::string, std::string> files_;
+  std::set<std::string> parameters_;
+  OutputSettings output_;
+  bool disables_escaping_ = false;
+
+  // libxslt writes into a compiled stylesheet while it runs (xsl:sort does), so each thread needs a copy of its own.
+  mutable std::mutex mutex_;
+  mutable StylesheetSource source_;
+  mutable std::vector<CompiledStylesheet> idle_;
 };
 
 }  // namespace xsdlift

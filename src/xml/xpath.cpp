@@ -7,6 +7,15 @@
 #include "xml/library.h"
 
 namespace xsdlift {
+namespace {
+
+xmlXPathObject* look_up_variable(void* data, const xmlChar* name, const xmlChar* ns) {
+  const auto& variables = *static_cast<const XPathVariables*>(data);
+  const auto found = ns ? variables.end() : variables.find(view(name));
+  return found == variables.end() ? nullptr : xmlXPathNewString(xml_chars(found->second));
+}
+
+}  // namespace
 
 XPath::XPath(const std::string& expression, const Document& document, const xmlNode* place)
     : where_(document.locate(place)), expression_(expression), compiled_(xmlXPathCompile(xml_chars(expression))) {
@@ -22,20 +31,22 @@ XPath::XPath(const std::string& expression, const Document& document, const xmlN
   }
 }
 
-XPath::Value XPath::evaluate(const xmlNode* context) const {
+XPath::Value XPath::evaluate(const xmlNode* context, const XPathVariables& variables) const {
   // Making an evaluator registers every function, which costs more than most expressions.
   thread_local const Owned<xmlXPathContext, xmlXPathFreeContext> evaluator(xmlXPathNewContext(nullptr));
   evaluator->doc = context->doc;
   evaluator->node = const_cast<xmlNode*>(context);
   evaluator->namespaces = const_cast<xmlNs**>(bindings_.data());
   evaluator->nsNr = static_cast<int>(bindings_.size());
+  xmlXPathRegisterVariableLookup(evaluator.get(), look_up_variable, const_cast<XPathVariables*>(&variables));
+
   Value value(xmlXPathCompiledEval(compiled_.get(), evaluator.get()));
   if (!value) throw Error(where_, fmt::format("'{}' fails: {}", expression_, collapse(take_library_messages())));
   return value;
 }
 
-std::vector<const xmlNode*> XPath::nodes(const xmlNode* context) const {
-  const Value value = evaluate(context);
+std::vector<const xmlNode*> XPath::nodes(const xmlNode* context, const XPathVariables& variables) const {
+  const Value value = evaluate(context, variables);
   if (value->type != XPATH_NODESET) throw Error(where_, fmt::format("'{}' must select nodes", expression_));
   std::vector<const xmlNode*> found;
   for (int at = 0; value->nodesetval && at < value->nodesetval->nodeNr; ++at) {
@@ -44,8 +55,8 @@ std::vector<const xmlNode*> XPath::nodes(const xmlNode* context) const {
   return found;
 }
 
-std::string XPath::text(const xmlNode* context) const {
-  return std::string(view(XmlString(xmlXPathCastToString(evaluate(context).get())).get()));
+std::string XPath::text(const xmlNode* context, const XPathVariables& variables) const {
+  return std::string(view(XmlString(xmlXPathCastToString(evaluate(context, variables).get())).get()));
 }
 
 }  // namespace xsdlift

@@ -3,9 +3,13 @@
 
 #include <libxml/xpath.h>
 
+#include <map>
+
 #include "xml/document.h"
 
 namespace xsdlift {
+
+using XPathVariables = std::map<std::string, std::string, std::less<>>;
 
 // May be shared between threads.
 class XPath {
@@ -13,12 +17,12 @@ class XPath {
   // Prefixes mean what they mean at `place` in `document`.
   XPath(const std::string& expression, const Document& document, const xmlNode* place);
 
-  std::vector<const xmlNode*> nodes(const xmlNode* context) const;
-  std::string text(const xmlNode* context) const;
+  std::vector<const xmlNode*> nodes(const xmlNode* context, const XPathVariables& variables) const;
+  std::string text(const xmlNode* context, const XPathVariables& variables) const;
 
  private:
   using Value = Owned<xmlXPathObject, xmlXPathFreeObject>;
-  Value evaluate(const xmlNode* context) const;
+  Value evaluate(const xmlNode* context, const XPathVariables& variables) const;
 
   Location where_;
   std::string expression_;

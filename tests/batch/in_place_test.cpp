@@ -1,3 +1,4 @@
+#include "store/locks.h"
 #include "store/replace.h"
 #include "support/store.h"
 
@@ -59,7 +60,7 @@ TEST_F(InPlace, AfterKillsEachFileIsWholeAndARerunFinishes) {
 TEST_F(InPlace, AnInterruptStopsWithASummary) {
   fill("store", 3000);
   const Ran ran = stop("INT", 20'000);
-  EXPECT_EQ(ran.exit, 1);
+  EXPECT_EQ(ran.exit, 130);
   EXPECT_THAT(ran.out, HasSubstr(std::to_string(count_migrated()) + " migrated"));
   EXPECT_THAT(ran.out, HasSubstr("Interrupted. Every file is whole; run the same command again to finish.\n"));
   EXPECT_EQ(files("store").size(), 3000U);
@@ -105,7 +106,7 @@ TEST_F(InPlace, AJournalOfFormatVersionOneIsUndone) {
 
 TEST_F(InPlace, AFileThatChangedMeanwhileIsNotOverwritten) {
   put("store/d", "edited by someone else");
-  std::array<Replacement, 1> job{{{at("store"), "d", "as it was read", "migrated"}}};
+  std::array<Replacement, 1> job{{{{at("store"), "d"}, "as it was read", "migrated"}}};
   replace_files(job);
   EXPECT_THAT(job[0].error, HasSubstr("the file changed since it was read, and is not overwritten"));
   EXPECT_EQ(files("store"), (std::map<std::string, std::string>{{"d", "edited by someone else"}}));
@@ -116,7 +117,7 @@ TEST_F(InPlace, AFileThatChangedMeanwhileIsNotOverwritten) {
 
 TEST_F(InPlace, TwoRunsOnOneStoreCannotCollide) {
   fill("store", 2);
-  StoreLock lock;
+  FolderLocks lock;
   lock.take(at("store"), false);
   for (const char* folder : {"store", "store/0"}) {
     EXPECT_THAT(sh(std::string("xsdlift migrate --in-place --journal j ") + folder).err,

@@ -58,8 +58,9 @@ void fuzz_pattern(std::string_view bytes) {
 
 void fuzz_splice(std::string_view bytes) {
   const Pair<Document> documents = two_documents(bytes);
-  splice(documents[kOld], documents[kNew].tree(), true);
-  demand(splice(documents[kOld], documents[kOld].tree(), false).document.text() == documents[kOld].text());
+  splice(documents[kOld], documents[kNew].tree(),
+         {.prefixes = bytes.size() % 2 == 0 ? Prefixes::kIgnored : Prefixes::kCompared, .describe_changes = true});
+  demand(splice(documents[kOld], documents[kOld].tree()).document.text() == documents[kOld].text());
 }
 
 void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }

@@ -54,12 +54,12 @@ TEST_F(Sampling, EveryRelease13DocumentMigratesWithoutLossAndOnlyOnce) {
     size_t migrated = 0;
     for (uint64_t number = 0; number < 200; ++number) {
       const std::string document = sampler.document(1, number);
-      const Outcome first = pipeline.run(document, "sample", "sample");
+      const Outcome first = pipeline.run(document, {"sample"});
       ASSERT_FALSE(first.is_finding()) << first.error << "\n" << document;
       if (first.status == Status::kCurrent) continue;
       ++migrated;
       ASSERT_THAT(first.round_trip, testing::AnyOf(RoundTrip::kExact, RoundTrip::kLossless));
-      ASSERT_EQ(pipeline.run(first.bytes, "sample", "sample").status, Status::kCurrent);
+      ASSERT_EQ(pipeline.run(first.bytes, {"sample"}).status, Status::kCurrent);
     }
     EXPECT_GT(migrated, 3U);
   }

@@ -8,7 +8,7 @@ namespace xsdlift {
 namespace {
 
 std::string spliced(const std::string& input, const std::string& wanted) {
-  return splice(Document::parse(input, "in"), Document::parse(wanted, "wanted").tree(), false).bytes;
+  return splice(Document::parse(input, "in"), Document::parse(wanted, "wanted").tree()).bytes;
 }
 
 TEST(Splice, KeepsEverySpellingThatItNeedNotTouch) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "command.h"
 #include "diff/compare.h"
 #include "report/diff_formats.h"
@@ -32,7 +33,7 @@ int run_diff(const DiffArguments& given) {
   const Gate gate = gate_of(given);
   Comparison comparison = compare(given.compared);
   // The reasons in a file that is written again are kept.
-  if (is_file(given.write_accept) && given.write_accept != given.accept)
+  if (!given.write_accept.empty() && is_plain_file(given.write_accept) && given.write_accept != given.accept)
     apply_accept_file(given.write_accept, comparison);
   if (!given.accept.empty()) apply_accept_file(given.accept, comparison);
   if (!given.write_accept.empty()) write_whole(given.write_accept, accept_file_text(comparison, gate));

@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "base/text.h"
 #include "command.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_formats.h"
 #include "report/lint_formats.h"
-#include "store/safe_files.h"
-#include "store/store.h"
+#include "store/file_kind.h"
 
 namespace xsdlift {
 namespace {
@@ -54,7 +54,7 @@ std::optional<Comparison> write_fixed(const LintArguments& given, const LintResu
   } catch (const Error& error) {
     print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
   }
-  write_whole(given.fix, result.fixed);
+  write_over_same_kind(given.fix, result.fixed);
   return comparison;
 }
 

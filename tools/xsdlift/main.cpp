@@ -5,7 +5,9 @@
 #include <zip.h>
 
 #include <CLI/CLI.hpp>
+#include <span>
 
+#include "base/near_miss.h"
 #include "command.h"
 #include "manual.h"
 #include "report/terminal.h"
@@ -45,6 +47,28 @@ std::string version_text() {
                      CLI11_VERSION);
 }
 
+// "did you mean ...?" for the first command or flag that is not known, but is close to one that is.
+std::string suggestion(const std::vector<Command>& commands, std::span<char*> words) {
+  if (words.empty()) return "";
+  const auto command = std::ranges::find(commands, std::string_view(words[0]), &Command::name);
+
+  std::vector<std::string> known{"--help"};
+  if (command == commands.end()) {
+    known.emplace_back("--version");
+    for (const Command& each : commands) known.push_back(each.name);
+  } else {
+    for (const Option& each : command->options) known.push_back(each.name);
+  }
+
+  for (const std::string_view word : command == commands.end() ? words.first(1) : words.subspan(1)) {
+    const std::string name(word.substr(0, word.find('=')));
+    if ((command != commands.end() && !name.starts_with('-')) || std::ranges::count(known, name) > 0) continue;
+    if (const auto meant = near_miss(name, known))
+      return fmt::format("{} is not known; did you mean {}?", name, *meant);
+  }
+  return "";
+}
+
 int run_program(int count, char** arguments) {
   const std::vector<Command> commands{diff_command(),   review_command(),  lint_command(), validate_command(),
                                       sample_command(), migrate_command(), undo_command(), derive_command()};
@@ -67,6 +91,9 @@ int run_program(int count, char** arguments) {
   } catch (const CLI::Success& request) {
     return parser.exit(request);
   } catch (const CLI::ParseError& error) {
+    const std::string meant = suggestion(commands, std::span(arguments, static_cast<size_t>(count)).subspan(1));
+    if (!meant.empty()) throw std::runtime_error(meant);
+
     const std::string name = parser.get_subcommands().empty() ? "" : parser.get_subcommands()[0]->get_name() + " ";
     throw std::runtime_error(fmt::format("{}; see xsdlift {}--help", error.what(), name));
   }

@@ -11,6 +11,7 @@
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_wording.h"
+#include "store/file_kind.h"
 
 namespace xsdlift {
 namespace {
@@ -49,7 +50,7 @@ int run_review(const ReviewArguments& given) {
   std::ranges::for_each(comparison.warnings, print_diagnostic);
   const std::vector<NamedBytes> files = review_files(Review(comparison, given.title, given.author, time));
   clear_witnesses(std::filesystem::path(given.out) / "witnesses");
-  for (const NamedBytes& file : files) write_file(given.out + "/" + file.name, file.bytes);
+  for (const NamedBytes& file : files) write_over_same_kind(given.out + "/" + file.name, file.bytes);
   print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
                     name_of(comparison.verdict(kBackward)), name_of(comparison.verdict(kForward))));
   for (const std::string& sentence : impact_sentences(comparison)) print(one_line(sentence) + "\n");

@@ -4,10 +4,12 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "batch/run_files.h"
 #include "command.h"
 #include "report/terminal.h"
 #include "sample/sampler.h"
 #include "schema/xsd_reader.h"
+#include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {
@@ -23,8 +25,14 @@ int run_sample(const SampleArguments& given) {
   const DocumentChecker checker(given.schema, given.catalogs);
   std::ranges::for_each(import_warnings(checker.schema()), print_diagnostic);
   Sampler sampler(checker, given.root);
+
+  RunFiles files;
+  for (const SchemaFile& file : checker.schema().files->files) files.reads(file.document.file());
   for (uint64_t number = 0; number < given.count; ++number) {
-    write_file(fmt::format("{}/sample-{:04}.xml", given.out, number + 1), sampler.document(given.seed, number));
+    // Samples differ in their roots, so any XML file may be an earlier one.
+    const std::string path = fmt::format("{}/sample-{:04}.xml", given.out, number + 1);
+    files.writes(path, "a sample", looks_like_xml);
+    write_whole(path, sampler.document(given.seed, number));
   }
   print(fmt::format("Wrote {} to {}.\n", counted(given.count, "document"), one_line(given.out)));
   return kExitClean;

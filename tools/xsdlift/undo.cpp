@@ -10,26 +10,37 @@
 namespace xsdlift {
 namespace {
 
-int run_undo(const std::string& journal) {
+struct UndoArguments {
+  std::string journal;
+  bool dry_run = false;
+};
+
+int run_undo(const UndoArguments& given) {
   catch_interrupts();
-  const UndoResult result = undo(journal);
-  if (result.cut_off) print_diagnostic(journal + ": warning: the journal is cut off; its whole records are undone");
+  const UndoResult result = undo(given.journal, given.dry_run);
+  for (const std::string& warning : result.warnings) print_diagnostic(warning);
   for (const auto& [path, cause] : result.left) print_diagnostic(cause);
-  print(fmt::format("{} restored, {} had their old bytes already, {} left as they are.\n",
-                    counted(result.restored, "file"), result.untouched, result.left.size()));
-  if (result.interrupted) print("Interrupted. Every file is whole; run the same command again to finish.\n");
-  return result.left.empty() && !result.interrupted ? kExitClean : kExitFindings;
+
+  const char* form = given.dry_run
+                         ? "Dry run: {} would be restored, {} have their old bytes already, {} would be left.\n"
+                         : "{} restored, {} had their old bytes already, {} left as they are.\n";
+  print(fmt::format(fmt::runtime(form), counted(result.restored, "file"), result.untouched, result.left.size()));
+  if (!result.interrupted) return result.left.empty() ? kExitClean : kExitFindings;
+
+  print("Interrupted. Every file is whole; run the same command again to finish.\n");
+  die_of_interrupt();
 }
 
 }  // namespace
 
 Command undo_command() {
-  const auto journal = std::make_shared<std::string>();
+  const auto given = std::make_shared<UndoArguments>();
   return {"undo",
           "Restore the files that an in-place migration replaced",
-          {"xsdlift undo window.journal"},
-          {{"JOURNAL", "", journal.get(), "The journal that migrate --in-place wrote", true}},
-          [journal] { return run_undo(*journal); }};
+          {"xsdlift undo window.journal --dry-run", "xsdlift undo window.journal"},
+          {{"JOURNAL", "", &given->journal, "The journal that migrate --in-place wrote", true},
+           {"--dry-run", "", &given->dry_run, "Say what would be restored and what not, and write nothing"}},
+          [given] { return run_undo(*given); }};
 }
 
 }  // namespace xsdlift

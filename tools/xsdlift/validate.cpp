@@ -7,6 +7,7 @@
 #include "command.h"
 #include "report/json.h"
 #include "report/terminal.h"
+#include "report/warning_groups.h"
 #include "schema/xsd_reader.h"
 
 namespace xsdlift {
@@ -27,18 +28,46 @@ std::string note_on(const Validation& result) {
              : fmt::format("the document is still {}; xsdlift migrate brings it up to date", result.still_valid_under);
 }
 
-std::string as_text(const Validation& result, const Style& style) {
-  std::string text;
-  for (const auto* messages : {&result.errors, &result.warnings}) {
-    const std::string label =
-        messages == &result.errors ? style(Style::Colour::kRed, "error") : style(Style::Colour::kYellow, "warning");
-    for (const Message& message : *messages) {
-      text += fmt::format("{}: {}: {}\n", one_line(message.where.text()), label, one_line(message.text));
-      if (!is_blank(message.source_line)) text += quote_line(message.source_line, message.where.line, message.near);
-    }
-  }
-  return note_on(result).empty() ? text : text + one_line(result.file + ": note: " + note_on(result)) + "\n";
+std::string source_of(const Message& message) {
+  return is_blank(message.source_line) ? "" : quote_line(message.source_line, message.where.line, message.near);
 }
+
+std::string message_line(const Location& where, const std::string& label, const std::string& text) {
+  return fmt::format("{}: {}: {}\n", one_line(where.text()), label, one_line(text));
+}
+
+// Errors are printed as they come, and warnings at the end, where those that many documents share appear once.
+class TextOutput {
+ public:
+  void add(const Validation& result) {
+    std::string text;
+    for (const Message& each : result.errors) {
+      text += message_line(each.where, style_(Style::Colour::kRed, "error"), each.text) + source_of(each);
+    }
+    if (!note_on(result).empty()) text += message_line({result.file}, "note", note_on(result));
+
+    for (const Message& each : result.warnings) {
+      const bool is_kept = warnings_.add({each.where, each.text, each.rule}, [&] { return source_of(each); });
+      if (!is_kept) text += warning_line(each.where, each.text) + source_of(each);
+    }
+    print(text);
+  }
+
+  void finish() const {
+    for (const WarningGroups::Shown& each : warnings_.shown()) {
+      print(warning_line(each.warning.where, each.warning.text + each.tally) + each.detail);
+    }
+    if (warnings_.hides_any()) print("Repeated warnings are shown once; --format json lists them all.\n");
+  }
+
+ private:
+  std::string warning_line(const Location& where, const std::string& text) const {
+    return message_line(where, style_(Style::Colour::kYellow, "warning"), text);
+  }
+
+  Style style_{stdout};
+  WarningGroups warnings_;
+};
 
 Json as_json(const Validation& result) {
   Json json{{"path", result.file}, {"status", kStatusNames.at(static_cast<size_t>(result.status))}};
@@ -57,33 +86,43 @@ Json as_json(const Validation& result) {
 }
 
 int run_validate(const ValidateArguments& given) {
-  const StoreOptions options{given.paths};
-  Store store(options);
+  const std::unique_ptr<Store> store = open_store({given.paths});
   const Migrations migrations(given.choice);
   std::optional<DocumentChecker> schema;
-  if (!given.schema.empty())
-    std::ranges::for_each(import_warnings(schema.emplace(given.schema, given.choice.catalogs).schema()),
-                          print_diagnostic);
-  const Style style(stdout);
+  if (!given.schema.empty()) {
+    schema.emplace(given.schema, given.choice.catalogs);
+    std::ranges::for_each(import_warnings(schema->schema()), print_diagnostic);
+  }
+
   std::array<size_t, 3> counts{};
   size_t warnings = 0;
+  bool examined_any = false;
   bool named_but_unchecked = false;
+  TextOutput text;
   Json json = versioned_json();
   json["documents"] = Json::array();
-  for (auto entry = store.next(); entry; entry = store.next()) {
-    const Validation result = validate_entry(*entry, migrations, schema ? &*schema : nullptr);
+
+  StoreValidator validator(*store, migrations, schema ? &*schema : nullptr);
+  const std::unique_ptr<Listing> listing = store->list();
+  while (const std::optional<Entry> entry = listing->next()) {
+    const Validation result = validator.validate(*entry);
     ++counts.at(static_cast<size_t>(result.status));
     warnings += result.warnings.size();
+    examined_any = examined_any || result.examined;
     named_but_unchecked = named_but_unchecked || (entry->named && result.status == Validation::Status::kSkipped);
-    given.format == "json" ? json["documents"].push_back(as_json(result)) : print(as_text(result, style));
+    given.format == "json" ? json["documents"].push_back(as_json(result)) : text.add(result);
   }
-  print(given.format == "json" ? dump(json)
-                               : fmt::format("{}: {} valid, {} invalid, {} skipped; {}.\n",
-                                             counted(counts[0] + counts[1] + counts[2], "file"), counts[0], counts[1],
-                                             counts[2], counted(warnings, "warning")));
-  if (counts[0] + counts[1] == 0 && named_but_unchecked)
-    throw Error("nothing was validated; give a schema with --schema");
-  return counts[1] > 0 ? kExitFindings : kExitClean;
+
+  const auto [valid, invalid, skipped] = counts;
+  text.finish();
+  print(given.format == "json"
+            ? dump(json)
+            : fmt::format("{}: {} valid, {} invalid, {} skipped; {}.\n", counted(valid + invalid + skipped, "file"),
+                          valid, invalid, skipped, counted(warnings, "warning")));
+
+  if (!examined_any) throw Error("no document was examined: the input holds no XML file");
+  if (valid + invalid == 0 && named_but_unchecked) throw Error("nothing was validated; give a schema with --schema");
+  return invalid > 0 ? kExitFindings : kExitClean;
 }
 
 }  // namespace

@@ -1,0 +1,51 @@
+#include "base/near_miss.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kLongestWord = 100;
+
+// Insertions, deletions, replacements and swaps of neighbours.
+size_t edit_distance(const std::u32string& a, const std::u32string& b) {
+  std::vector<size_t> before_last(b.size() + 1);
+  std::vector<size_t> last(b.size() + 1);
+  std::vector<size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+
+  for (size_t i = 1; i <= a.size(); ++i) {
+    before_last.swap(last);
+    last.swap(row);
+    row[0] = i;
+    for (size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({last[j] + 1, row[j - 1] + 1, last[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      const bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+      if (swapped) row[j] = std::min(row[j], before_last[j - 2] + 1);
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::optional<std::string> near_miss(std::string_view given, const std::vector<std::string>& candidates) {
+  if (given.size() > kLongestWord) return std::nullopt;
+  const std::u32string word = to_characters(lower_case(given));
+
+  std::optional<std::string> best;
+  size_t limit = std::min<size_t>(word.size() / 3, 3) + 1;
+  for (const std::string& candidate : candidates) {
+    if (candidate == given || candidate.size() > kLongestWord) continue;
+    const size_t distance = edit_distance(word, to_characters(lower_case(candidate)));
+    if (distance >= limit) continue;
+    best = candidate;
+    limit = distance;
+  }
+  return best;
+}
+
+}  // namespace xsdlift

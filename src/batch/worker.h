@@ -1,0 +1,62 @@
+// What one thread does with the entries that it is given: read, convert, and write.
+#pragma once
+
+#include "migrate/pipeline.h"
+#include "store/journal.h"
+#include "store/output_folder.h"
+
+namespace xsdlift {
+
+struct Result {
+  Entry entry;
+  Outcome outcome;
+  std::string input;       // Only with `keep_bytes`, as is `outcome.bytes`.
+  std::string content_id;  // Only for a document without a location.
+  size_t input_size = 0;
+  bool changed = false;    // Its new bytes were written, or would be.
+  std::string obstacle;    // In a dry run without a destination: why --in-place would fail on it.
+  std::string stale_copy;  // What an earlier run left under --out, in the place of a document that now has none.
+
+  std::string id() const { return content_id.empty() ? entry.name.id("") : content_id; }
+};
+
+struct RunOptions {
+  bool dry_run = false;
+  bool in_place = false;
+  Journal* journal = nullptr;   // In place, unless it is a dry run.
+  OutputFolder* out = nullptr;  // Otherwise, if anywhere.
+  bool keep_bytes = false;
+  unsigned jobs = 1;
+};
+
+class Worker {
+ public:
+  // Large documents take turns at `large`, so that memory does not grow with the number of threads.
+  Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, std::mutex& large);
+
+  // Fills in each result. Cuts the chunk short if it is interrupted.
+  void process(std::vector<Result>& chunk);
+
+ private:
+  void process_safely(Result& result);
+  void process(Result& result);
+  bool skip_large_file(Result& result, StoredBytes& stored);
+  void pass_over(Result& result);
+  void copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest);
+
+  std::string obstacle_to_replacing(const Entry& entry) const;
+  void foresee_replacing(Result& result) const;
+  void queue(Result& result);
+  void commit();
+  void note(const Replacement& replacement, Result& result) const;
+
+  const Pipeline& pipeline_;
+  const Store& store_;
+  const RunOptions& options_;
+  std::mutex& large_;
+  std::optional<OutputWriter> output_;
+  std::vector<Result*> queued_;
+  size_t queued_bytes_ = 0;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,110 @@
+#include "migrate/recognition.h"
+
+#include <fmt/format.h>
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/paths.h"
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr size_t kSearchedBytes = 4096;
+
+// Whether a migration says that its documents lie in one of the folders around it.
+bool lies_among_documents(const Migrations& migrations, const DocumentName& name) {
+  const std::string folder = folder_of(name.location);
+  for (const Migration& migration : migrations.all()) {
+    for (const std::string& pattern : migration.plan.folders) {
+      for (const std::string_view step : steps_of(folder)) {
+        if (fnmatch(pattern.c_str(), std::string(step).c_str(), 0) == 0) return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool is_web_page(const Migrations& migrations, std::string_view bytes) {
+  bytes.remove_prefix(detect_encoding(bytes).byte_order_mark.size());
+  const std::string start = collapse(lower_case(bytes.substr(0, 64)));
+  constexpr std::array<std::string_view, 4> kStarts{"<html>", "<html ", "<!doctype html>", "<!doctype html "};
+  const bool opens = std::ranges::any_of(kStarts, [&](std::string_view each) { return start.starts_with(each); });
+  return opens && !migrations.root_named("html") && !migrations.root_named("HTML");
+}
+
+bool holds_tag_of_root(const Migrations& migrations, std::string_view text) {
+  for (size_t open = text.find('<'); open != std::string_view::npos; open = text.find('<', open + 1)) {
+    const std::string_view tag = text.substr(open + 1, text.find_first_of(" \t\r\n/><", open + 1) - open - 1);
+    if (migrations.root_named(tag.substr(tag.find(':') + 1))) return true;
+  }
+  return false;
+}
+
+// Kinds of file in which documents could lie unseen.
+std::string_view kind_of_container(std::string_view bytes) {
+  constexpr std::array<std::string_view, 5> kCompressed{"\x1F\x8B", "BZh", "\xFD\x37zXZ", "\x28\xB5\x2F\xFD",
+                                                        "7z\xBC\xAF"};
+  const auto begins = [&](std::string_view magic) { return bytes.starts_with(magic); };
+  if (std::ranges::any_of(kCompressed, begins)) return "compressed";
+  if (begins("PK\3\4") || (bytes.size() > 262 && bytes.substr(257, 5) == "ustar")) return "an archive";
+  return begins("SQLite format 3") ? "a database" : "";
+}
+
+std::vector<Warning> skipped_because(const DocumentName& name, const std::string& cause) {
+  return {{{name.path}, "skipped, because " + cause}};
+}
+
+}  // namespace
+
+std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations, std::string_view start,
+                                                   const DocumentName& name) {
+  if (looks_like_xml(start) && !is_web_page(migrations, start)) return std::nullopt;
+
+  const bool is_hidden = last_step_of(name.path).starts_with('.');
+  const bool named_xml = lower_case(name.path).ends_with(".xml");
+  const bool expected = name.location.empty() || (!is_hidden && (named_xml || lies_among_documents(migrations, name)));
+
+  const std::string_view text = start.substr(detect_encoding(start).byte_order_mark.size());
+  if (expected && text.find_first_not_of(" \t\r\n\0"sv) == std::string_view::npos) {
+    throw Error({name.path, 1}, is_blank(text) ? "the file is empty" : "the file holds only zero bytes");
+  }
+  if (start.starts_with("xsdlift journal ")) return std::vector<Warning>{};
+  if (const std::string_view kind = kind_of_container(start); !kind.empty()) {
+    return skipped_because(name, fmt::format("it is {}; documents inside it are not read", kind));
+  }
+
+  // Text in front of a document, such as HTTP headers or a second byte order mark, must not hide it.
+  const std::string_view searched = start.substr(0, kSearchedBytes);
+  const bool holds_root = holds_tag_of_root(migrations, searched);
+  if (expected && holds_root) throw Error({name.path, 1}, "other text stands before the document; delete it");
+  if (expected || holds_root || searched.find("<?xml ") != std::string_view::npos) {
+    return skipped_because(name, "it does not begin like XML");
+  }
+  return std::vector<Warning>{};
+}
+
+std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const Location& where) {
+  if (const QName* known = migrations.root_named(root.local)) {
+    const auto spelled = [](const std::string& ns) {
+      return ns.empty() ? "no namespace" : "the namespace '" + ns + "'";
+    };
+    throw Error(where, fmt::format("the root {} is in {}, which no migration covers; expected is {}", root.local,
+                                   spelled(root.ns), spelled(known->ns)));
+  }
+
+  for (const Migration& migration : migrations.all()) {
+    if (root.ns.empty() || root.ns != migration.from.schema().files->main().target_namespace) continue;
+    return {
+        {where,
+         fmt::format("skipped, because {} is not a root of the migration, though it is in its namespace", root.local),
+         "other root"}};
+  }
+  return {};
+}
+
+}  // namespace xsdlift

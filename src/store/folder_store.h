@@ -1,0 +1,48 @@
+// Documents as files: folders, single files, and standard input.
+#pragma once
+
+#include <mutex>
+#include <unordered_map>
+
+#include "store/folder_listing.h"
+#include "store/locks.h"
+
+namespace xsdlift {
+
+class FolderStore : public Store {
+ public:
+  explicit FolderStore(StoreOptions options);
+  // For undo. The folders need not be there any more, and cannot be listed.
+  explicit FolderStore(const std::set<std::string>& roots);
+
+  std::unique_ptr<Listing> list(Tidy tidy) const override;
+  std::unique_ptr<StoredBytes> open(const Entry& entry) const override;
+  void find_namesakes(const Entry& entry, const std::string& path,
+                      const std::function<bool(const Namesake&)>& visit) const override;
+  std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const override;
+
+  std::vector<std::string> lock(Sharing sharing) override;
+  void check_replaceable(const Address& address) const override;
+  void replace(std::span<Replacement> replacements) const override;
+
+  std::string read(const Address& address) const override;
+  void tidy_around(const Address& address) override;
+
+ private:
+  void add_root(const std::string& folder);
+  bool has_equal_labels() const;
+  std::optional<DocumentName> namesake_in_run(const Entry& entry, const std::string& path) const;
+  const std::vector<FolderItem>& items_of(const std::string& folder) const;
+
+  FolderPlan plan_;
+  std::set<std::string> roots_;  // The named folders, and those of the named files; only so many.
+  FolderLocks locks_;
+  std::unordered_set<uint64_t> tidied_;
+
+  // For namesakes, and filled when they are first asked for.
+  mutable std::mutex mutex_;
+  mutable std::unordered_map<uint64_t, std::vector<std::string>> locations_by_key_;
+  mutable std::map<std::string, std::vector<FolderItem>> items_by_folder_;
+};
+
+}  // namespace xsdlift

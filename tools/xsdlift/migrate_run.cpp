@@ -1,0 +1,294 @@
+#include "migrate_run.h"
+
+#include <fmt/chrono.h>
+#include <sched.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "base/paths.h"
+#include "batch/changed_list.h"
+#include "batch/interrupt.h"
+#include "batch/worksheet.h"
+#include "command.h"
+#include "report/migration_log.h"
+#include "report/terminal.h"
+#include "report/text_diff.h"
+
+namespace xsdlift {
+namespace {
+
+// In the current folder; or, if that lies in the store, beside the store.
+std::string default_journal(const MigrateArguments& given) {
+  std::string folder;
+  for (const std::string& path : given.paths) {
+    if (lies_within(canonical_path(folder), canonical_path(path))) folder = folder_of(canonical_path(path));
+  }
+  return joined_path(folder,
+                     fmt::format("xsdlift-{:%Y%m%d-%H%M%S}-{}.journal", fmt::gmtime(std::time(nullptr)), getpid()));
+}
+
+unsigned usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+}
+
+bool is_list_of_differences(std::string_view start) {
+  try {
+    return !read_differences(start, "").empty() || start.starts_with(DifferenceList().text());
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+// An output may be the very file that was read for the same purpose.
+RunFiles files_of_run(const MigrateArguments& given, const Migrations& migrations, const std::string& journal) {
+  const auto is_rewritten = [](const std::string& input, const std::string& output) {
+    return !output.empty() && canonical_path(input) == canonical_path(output);
+  };
+
+  RunFiles files;
+  for (const auto& paths : {given.paths, given.choice.catalogs, migrations.files(), {given.select, given.files_from}}) {
+    for (const std::string& path : paths) files.reads(path);
+  }
+  for (const std::string& path : given.values) files.reads(is_rewritten(path, given.worksheet) ? "" : path);
+  files.reads(is_rewritten(given.accept, given.write_accept) ? "" : given.accept);
+
+  // The journal and the worksheet are read before they are written, and that tells their kind.
+  const auto any = [](std::string_view /*start*/) { return true; };
+  files.writes(journal, "the journal", any);
+  files.writes(given.worksheet, "a worksheet", any);
+  files.writes(given.report, "a report", is_report);
+  files.writes(given.changed_list, "a changed list", ChangedList::is_one);
+  files.writes(given.write_accept, "a list of differences", is_list_of_differences);
+  return files;
+}
+
+StoreOptions store_options(const MigrateArguments& given, const RunFiles& files) {
+  return {.paths = given.paths,
+          .listed = given.files_from.empty() ? std::nullopt : std::optional(read_path_list(given.files_from)),
+          .excluded = files.written(),
+          .standard_input_path = given.stdin_path,
+          .follows_named_links = !given.in_place};
+}
+
+class MigrateRun {
+ public:
+  explicit MigrateRun(const MigrateArguments& given)
+      : given_(given),
+        journal_path_(given.in_place && given.journal.empty() ? default_journal(given) : given.journal),
+        migrations_(given.choice),
+        files_(files_of_run(given, migrations_, journal_path_)),
+        store_options_(store_options(given, files_)),
+        store_(open_store(store_options_)),
+        answers_(migrations_),
+        pipeline_{migrations_, answers_, given.reverse, given.allow_loss, !given.report.empty()} {}
+
+  int run() {
+    read_inputs();
+    // A read from standard input would go on after the signal.
+    if (std::ranges::count(given_.paths, "-") == 0) catch_interrupts();
+    if (!given_.out.empty()) prepare_output_folder();
+    if (given_.in_place) prepare_in_place();
+    open_lists();
+
+    const RunOptions options{given_.dry_run,
+                             given_.in_place,
+                             journal_ ? &*journal_ : nullptr,
+                             out_ ? &*out_ : nullptr,
+                             prints_documents(),
+                             given_.jobs > 0 ? static_cast<unsigned>(given_.jobs) : usable_cores()};
+    const bool shows_progress = isatty(STDERR_FILENO) != 0 && !prints_documents();
+    MigrationLog log(shows_progress ? std::optional(count_entries(*store_, selection_)) : std::nullopt);
+
+    bool complete = false;
+    attempt([&] {
+      complete = run_batch(pipeline_, *store_, selection_, options, [&](const Result& result) {
+        log.add(result);
+        record(result);
+        return errors_.empty();
+      });
+    });
+
+    log.finish();
+    close_outputs();
+    attempt([&] { summarise(log, complete); });
+    return exit_code(log, complete);
+  }
+
+ private:
+  bool prints_documents() const { return given_.diff || given_.to_standard_output(); }
+  bool copies_one_folder() const {
+    return given_.paths.size() == 1 && given_.paths[0] != "-" && is_folder(given_.paths[0]);
+  }
+
+  void read_inputs() {
+    if (given_.reverse && !migrations_.all()[0].down) throw Error("--reverse needs a way back; give --down");
+    if (!given_.shard.empty()) selection_.set_shard(given_.shard);
+    if (!given_.select.empty()) selection_.read_list(given_.select);
+
+    for (const std::string& assignment : given_.assignments) answers_.set(assignment);
+    for (const std::string& path : given_.values) {
+      for (FilledRow& row : read_worksheet(read_file_or_input(path), path)) answers_.add(std::move(row));
+    }
+    if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_filled_rows(given_.worksheet);
+
+    if (!given_.accept.empty()) pipeline_.accepted = read_differences(read_file(given_.accept), given_.accept);
+    if (given_.dry_run && given_.out.empty()) pipeline_.if_repeatable = IfRepeatable::kWarn;
+    if (given_.in_place) pipeline_.if_repeatable = IfRepeatable::kFail;
+  }
+
+  void prepare_output_folder() {
+    check_output_folder(*store_, store_options_, given_.out);
+    OutputFolder& out = out_.emplace(given_.out, files_.all());
+    if (!given_.dry_run) out.make(copies_one_folder() ? given_.paths[0] : "");
+  }
+
+  // A dry run holds the locks only for a moment, so as not to keep a real run waiting.
+  void prepare_in_place() {
+    const auto sharing = selection_.is_shard() ? Store::Sharing::kShared : Store::Sharing::kAlone;
+    std::vector<std::string> warnings =
+        given_.dry_run ? open_store(store_options_)->lock(sharing) : store_->lock(sharing);
+
+    if (!given_.dry_run) {
+      warnings.push_back(journal_.emplace(journal_path_).warning());
+    } else if (status_of(journal_path_)) {
+      const JournalFile& opened = unwritten_journal_.emplace(journal_path_, JournalFile::Use::kRead);
+      earlier_.emplace(opened.file.get(), journal_path_);
+      warnings.push_back(opened.warning);
+    }
+
+    std::erase(warnings, "");
+    std::ranges::for_each(warnings, print_diagnostic);
+  }
+
+  void open_lists() {
+    if (!given_.report.empty()) report_.emplace(given_.report);
+    if (given_.changed_list.empty()) return;
+    changed_.emplace(given_.changed_list, *store_, journal_ ? &journal_->earlier() : earlier_ ? &*earlier_ : nullptr);
+  }
+
+  // Once documents are being replaced, a failure of one output must not cost the others.
+  template <class Step>
+  void attempt(Step step) {
+    try {
+      step();
+    } catch (const std::exception& error) {
+      errors_.emplace(error.what());
+    }
+  }
+
+  void record(const Result& result) {
+    if (changed_ && result.changed) attempt([&] { changed_->add(result.entry); });
+    if (report_) attempt([&] { report_->add(report_line(result)); });
+    if (prints_documents()) attempt([&] { print_document(result); });
+
+    for (const Question& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
+    differences_.add(result.outcome.differences, result.entry.label);
+    if (result.changed) journal_bytes_ += result.input_size;
+  }
+
+  void print_document(const Result& result) const {
+    if (given_.to_standard_output() && !result.outcome.is_finding()) {
+      print_raw(result.changed ? result.outcome.bytes : result.input);
+    }
+    if (!given_.diff || !result.changed) return;
+
+    // Lines of wide characters are neither readable nor lines to `patch`.
+    const Encoding encoding = detect_encoding(result.input);
+    const auto shown = [&](const std::string& bytes) {
+      return bytes.find('\0') == std::string::npos ? bytes : decode(bytes, encoding, result.entry.name.path);
+    };
+    print_raw(unified_diff(shown(result.input), shown(result.outcome.bytes), "a/" + result.entry.label,
+                           "b/" + result.entry.label));
+  }
+
+  void close_outputs() {
+    const auto write = [&](const std::string& path, const std::string& text) {
+      if (!path.empty()) attempt([&] { path == "-" ? print_raw(text) : write_whole(path, text); });
+    };
+    if (changed_) attempt([&] { changed_->finish(); });
+    if (report_) attempt([&] { report_->finish(); });
+    write(given_.worksheet, worksheet_.text());
+    write(given_.write_accept, differences_.text());
+
+    if (out_) attempt([&] { out_->finish(); });
+    if (journal_ && !journal_->has_records() && given_.journal.empty()) {
+      journal_->remove();
+      journal_.reset();
+    }
+  }
+
+  void warn_of_full_disk() const {
+    std::string folder = folder_of(canonical_path(journal_path_));
+    while (!status_of(folder)) folder = folder_of(folder);
+
+    struct statvfs disk {};
+    if (statvfs(folder.c_str(), &disk) != 0 || disk.f_blocks == 0) return;
+    const uint64_t room = (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize;
+    if (room >= journal_bytes_) return;
+    print_diagnostic(fmt::format("{}: warning: the journal needs {} KB, and its disk has {} KB free", journal_path_,
+                                 journal_bytes_ >> 10, room >> 10));
+  }
+
+  void summarise(const MigrationLog& log, bool complete) {
+    if (complete) std::ranges::for_each(selection_.warnings(), print_diagnostic);
+    if (complete && !selection_.is_shard())
+      std::ranges::for_each(answers_.warnings_about_unused_rows(), print_diagnostic);
+    if (given_.dry_run && given_.in_place) warn_of_full_disk();
+
+    RunFacts facts{given_.dry_run,          given_.in_place, complete,
+                   !given_.journal.empty(), given_.out,      journal_ ? journal_path_ : "",
+                   given_.worksheet,        given_.report,   given_.write_accept,
+                   worksheet_.open_count()};
+    if (out_ && out_->existed() && copies_one_folder()) {
+      facts.leftovers = find_leftovers(given_.paths[0], given_.out, files_.all());
+    }
+
+    const std::vector<std::string> outputs{given_.report, given_.worksheet, given_.changed_list, given_.write_accept};
+    const std::string summary = log.summary(facts);
+    if (!prints_documents() && std::ranges::count(outputs, "-") == 0) return print(summary);
+    std::fputs(summary.c_str(), stderr);
+  }
+
+  int exit_code(const MigrationLog& log, bool complete) const {
+    for (const std::string& error : errors_) {
+      if (!error.ends_with("Broken pipe")) print_diagnostic("xsdlift: " + error);
+    }
+    if (interrupted() && (!complete || !errors_.empty())) die_of_interrupt();
+    if (!errors_.empty()) return kExitCannotRun;
+
+    const bool is_empty_shard = selection_.is_shard() && selection_.found_anything();
+    if (log.examined_any() || is_empty_shard) return log.has_findings() ? kExitFindings : kExitClean;
+    if (selection_.has_list() && !selection_.found_anything()) throw Error({given_.select}, "the list selects nothing");
+    throw Error("no document was examined: the input holds no XML file");
+  }
+
+  const MigrateArguments& given_;
+  const std::string journal_path_;
+  const Migrations migrations_;
+  const RunFiles files_;
+  const StoreOptions store_options_;
+  const std::unique_ptr<Store> store_;
+  Answers answers_;
+  Pipeline pipeline_;
+  Selection selection_;
+
+  std::optional<OutputFolder> out_;
+  std::optional<Journal> journal_;
+  std::optional<JournalFile> unwritten_journal_;  // In a dry run, with `earlier_`.
+  std::optional<JournalReader> earlier_;
+  std::optional<GrowingFile> report_;
+  std::optional<ChangedList> changed_;
+  Worksheet worksheet_;
+  DifferenceList differences_;
+  uint64_t journal_bytes_ = 0;
+  std::set<std::string> errors_;
+};
+
+}  // namespace
+
+int run_migrate(const MigrateArguments& given) { return MigrateRun(given).run(); }
+
+}  // namespace xsdlift

@@ -1,0 +1,21 @@
+// One run of `migrate`: everything that can be refused is refused before a document is touched.
+#pragma once
+
+#include "migrate/migration.h"
+
+namespace xsdlift {
+
+struct MigrateArguments {
+  std::vector<std::string> paths, assignments, values;
+  MigrationChoice choice;
+  std::string out, journal, report, worksheet, select, changed_list, files_from, shard, stdin_path;
+  std::string accept, write_accept;
+  bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false;
+  uint64_t jobs = 0;
+
+  bool to_standard_output() const { return out.empty() && !in_place && !dry_run; }
+};
+
+int run_migrate(const MigrateArguments& given);
+
+}  // namespace xsdlift
