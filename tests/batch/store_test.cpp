@@ -26,7 +26,7 @@ TEST_F(Batch, TheWorksheetHasOneRowForEachValueAndNoFormula) {
             "field,key,value,documents,example\nUser-Info-ID,'=cmd(),,3,0\nUser-Info-ID,sip:a@x,,6,1\n");
   put("w.csv", replace_all(get("w.csv"), ",,", ",00A1B2C3D4E5,"));
   EXPECT_EQ(sh("xsdlift migrate in --out out --values w.csv").exit, 0);
-  EXPECT_THAT(get("out/0"), HasSubstr("          <ProSeUserID-entry>\n            "
+  EXPECT_THAT(get("out/0"), HasSubstr("          <ProSeUserID-entry index=\"1\">\n            "
                                       "<User-Info-ID>00A1B2C3D4E5</User-Info-ID>\n          </ProSeUserID-entry>\n"));
 }
 

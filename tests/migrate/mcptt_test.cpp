@@ -117,5 +117,79 @@ TEST_F(Mcptt, ValidateShowsTheLineAndWhatWasExpected) {
   EXPECT_THAT(warned.out, testing::EndsWith("1 file: 1 valid, 0 invalid, 0 skipped; 4 warnings.\n"));
 }
 
+class ServerDemands : public Stored {
+ protected:
+  // The warnings about a valid document at this path, without their places.
+  std::vector<std::string> warnings(const std::string& text, const std::string& path = "d.xml") const {
+    put(path, text);
+    const Ran ran = sh("xsdlift validate --format json " + path);
+    EXPECT_EQ(ran.exit, 0) << ran.out;
+
+    std::vector<std::string> found;
+    const Json json = ran.json();
+    for (const Json& each : json["documents"][0]["warnings"]) found.push_back(each["message"]);
+    return found;
+  }
+
+  static std::string profile() { return source_file("corpus/expected/hard/recipient-uri-only.xml"); }
+  static auto refused(const std::string& what, const std::string& clause) {
+    return ElementsAre(testing::AllOf(testing::StartsWith(what), HasSubstr("TS 24.484 clause"), HasSubstr(clause)));
+  }
+};
+
+TEST_F(ServerDemands, OfAUeConfiguration) {
+  const auto with = [&](const std::string& from, const std::string& to) {
+    return warnings(replaced(migrated_ue(), from, to));
+  };
+  const auto range = [&](const std::string& tac, const std::string& snr) {
+    return with("</mcptt-UE-id>",
+                "<IMEI-range><TAC>" + tac + "</TAC><SNR>" + snr + "</SNR></IMEI-range></mcptt-UE-id>");
+  };
+  EXPECT_THAT(range("35875810", "000001"), IsEmpty());
+  EXPECT_THAT(with("gsma:imei:35875810-000000-0", "uuid:f81d4fae-7dec-11d0-a765-00a0c91e6bf6"), IsEmpty());
+
+  EXPECT_THAT(range("3587581", "000001"), refused("the TAC '3587581'", "8.2.2.6"));
+  EXPECT_THAT(range("35875810", "1"), refused("the SNR '1'", "8.2.2.6"));
+  EXPECT_THAT(with("\"fire.example.org", "\"fire..org"), refused("the domain 'fire..org'", "8.2.2.6"));
+  EXPECT_THAT(with("-000000-0", ""), refused("'urn:gsma:imei:35875810' is not an instance ID", "8.2.2.6"));
+  EXPECT_THAT(with("N10>2", "N10>+5"), refused("Max-Simul-Call-N10 is +5", "8.2.2.6"));
+  EXPECT_THAT(with(">7<", ">8<"), refused("group-priority-hierarchy is 8", "8.2.2.7"));
+  EXPECT_THAT(with("sip:mayday", "mayday"), refused("the MCPTT-Group-ID 'mayday@", "8.2.2.6"));
+  EXPECT_THAT(with(">true<", ">1<"), refused("IPv6Preferred is written 1", "8.2.2.6"));
+}
+
+TEST_F(ServerDemands, OfAUserProfile) {
+  const auto with = [&](const std::string& from, const std::string& to) {
+    return warnings(replaced(profile(), from, to));
+  };
+  EXPECT_THAT(warnings(profile()), IsEmpty());
+  EXPECT_THAT(with(">000000000000<", "><"), refused("the User-Info-ID ''", "8.3.2.6"));
+  EXPECT_THAT(with("<User-Info-ID>", "<DiscoveryGroupID>AB</DiscoveryGroupID><User-Info-ID>"),
+              refused("the DiscoveryGroupID 'AB'", "8.3.2.6"));
+  EXPECT_THAT(with("</MCPTT-group-call>", "<Priority>256</Priority></MCPTT-group-call>"),
+              refused("Priority is 256", "8.3.2.6"));
+
+  const std::string user = "org.3gpp.mcptt.user-profile/users/sip%3Apump4%40fire.example.org/";
+  EXPECT_THAT(warnings(profile(), user + "mcptt-user-profile-1.xml"), IsEmpty());
+  EXPECT_THAT(warnings(profile(), user + "mcptt-user-profile-2.xml"), refused("user-profile-index is 1", "8.3.2.8"));
+  EXPECT_THAT(warnings(profile(), "users/sip:b@x/d.xml"), refused("XUI-URI is sip:pump4@", "8.3.2.6"));
+}
+
+TEST_F(ServerDemands, OnlyOneProfileOfAUserIsPreselected) {
+  const std::string chosen = replaced(profile(), "<Common ", "<Pre-selected-indication/><Common ");
+  put("s/users/sip:pump4@fire.example.org/a.xml", chosen);
+  put("s/users/sip:b@x/a.xml", replace_all(chosen, "pump4@fire.example.org", "b@x"));
+  EXPECT_EQ(sh("xsdlift migrate s --dry-run").err, "");
+
+  put("s/users/sip:pump4@fire.example.org/b.xml", chosen);
+  EXPECT_THAT(sh("xsdlift migrate s --dry-run").err, testing::ContainsRegex("b.xml:6: two profiles of sip:pump4@"));
+}
+
+TEST_F(ServerDemands, AnEmptyRecipientIsRightWhereTheUserChooses) {
+  const std::string empty = replaced(profile(), "tel:+15550100", "");
+  EXPECT_THAT(warnings(empty), ElementsAre(HasSubstr("reaches nobody")));
+  EXPECT_THAT(warnings(replace_all(empty, "UsePreConfigured", "LocallyDetermined")), IsEmpty());
+}
+
 }  // namespace
 }  // namespace xsdlift

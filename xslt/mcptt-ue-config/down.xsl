@@ -2,7 +2,7 @@
 <!-- UE configuration: from the corrected schema back to Release 13.
      It drops what Release 13 has no room for; whether that loses anything is for the engine to say. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
-                xmlns="urn:3gpp:mcptt:mcpttUEConfig:1.0" xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
+                xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
                 exclude-result-prefixes="ue lift">
 
   <xsl:template match="* | comment() | processing-instruction()" priority="-1">
@@ -56,6 +56,7 @@
 
   <!-- There is exactly one relayed group. -->
   <xsl:template match="ue:on-network">
+    <xsl:variable name="prefix" select="substring-before(name(), 'on-network')"/>
     <xsl:copy>
       <xsl:copy-of select="@*"/>
       <xsl:choose>
@@ -71,14 +72,17 @@
         <xsl:otherwise>
           <xsl:message>added filler that Release 13 requires: an empty Relayed-MCPTT-Group</xsl:message>
           <xsl:copy-of select="ue:Relay-Service[1]/preceding-sibling::node() | ue:Relay-Service[1]"/>
-          <Relayed-MCPTT-Group><MCPTT-Group-ID/><Relay-Service-Code/></Relayed-MCPTT-Group>
+          <xsl:element name="{$prefix}Relayed-MCPTT-Group" namespace="{namespace-uri()}">
+            <xsl:element name="{$prefix}MCPTT-Group-ID" namespace="{namespace-uri()}"/>
+            <xsl:element name="{$prefix}Relay-Service-Code" namespace="{namespace-uri()}"/>
+          </xsl:element>
           <xsl:copy-of select="ue:Relay-Service[1]/following-sibling::node()"/>
         </xsl:otherwise>
       </xsl:choose>
     </xsl:copy>
     <xsl:if test="not(following-sibling::ue:anyExt)">
       <xsl:message>added filler that Release 13 requires: an empty anyExt</xsl:message>
-      <anyExt/>
+      <xsl:element name="{$prefix}anyExt" namespace="{namespace-uri()}"/>
     </xsl:if>
   </xsl:template>
 </xsl:stylesheet>

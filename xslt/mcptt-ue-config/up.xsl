@@ -2,7 +2,7 @@
 <!-- UE configuration: from Release 13 to the corrected schema.
      Templates descend only along the paths that change, and copy everything else whole. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
-                xmlns="urn:3gpp:mcptt:mcpttUEConfig:1.0" xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
+                xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
                 exclude-result-prefixes="ue lift">
 
   <xsl:key name="index-in-use" match="ue:MCPTT-Group-Priority[@index] | ue:Relayed-MCPTT-Group[@index]"
@@ -62,7 +62,10 @@
         </xsl:when>
         <xsl:otherwise>
           <xsl:for-each select="*">
-            <MCPTT-Group-Priority index="{position()}"><xsl:copy-of select="node()"/></MCPTT-Group-Priority>
+            <xsl:copy>
+              <xsl:attribute name="index"><xsl:value-of select="position()"/></xsl:attribute>
+              <xsl:copy-of select="node()"/>
+            </xsl:copy>
           </xsl:for-each>
         </xsl:otherwise>
       </xsl:choose>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <migration xmlns="urn:xsdlift:migration" format-version="1">
-  <root namespace="urn:3gpp:mcptt:user-profile:1.0" name="mcptt-user-profile"/>
+  <root namespace="urn:3gpp:mcptt:user-profile:1.0" name="mcptt-user-profile" folder="org.3gpp.mcptt.*"/>
   <from schema="builtin:/schemas/r13/mcptt-user-profile.xsd" label="Release 13"/>
   <to schema="builtin:/schemas/fixed/mcptt-user-profile.xsd" label="corrected"/>
   <up stylesheet="up.xsl"/>

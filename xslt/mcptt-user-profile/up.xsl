@@ -2,7 +2,7 @@
 <!-- User profile: from Release 13 to the corrected schema.
      A recipient says whom an emergency call reaches, so a missing half comes from the operator or not at all. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:lift="urn:xsdlift:functions"
-                xmlns="urn:3gpp:mcptt:user-profile:1.0" xmlns:up="urn:3gpp:mcptt:user-profile:1.0"
+                xmlns:up="urn:3gpp:mcptt:user-profile:1.0"
                 exclude-result-prefixes="up lift">
 
   <!-- For other XSLT processors, which have no lift:value. -->
@@ -37,7 +37,11 @@
           </xsl:call-template>
         </xsl:variable>
         <xsl:if test="string($uri)">
-          <entry><uri-entry><xsl:value-of select="$uri"/></uri-entry></entry>
+          <xsl:call-template name="add-half">
+            <xsl:with-param name="half" select="'entry'"/>
+            <xsl:with-param name="field" select="'uri-entry'"/>
+            <xsl:with-param name="value" select="$uri"/>
+          </xsl:call-template>
         </xsl:if>
       </xsl:if>
       <xsl:copy-of select="up:ProSeUserID-entry"/>
@@ -50,11 +54,27 @@
           </xsl:call-template>
         </xsl:variable>
         <xsl:if test="string($id)">
-          <ProSeUserID-entry><User-Info-ID><xsl:value-of select="$id"/></User-Info-ID></ProSeUserID-entry>
+          <xsl:call-template name="add-half">
+            <xsl:with-param name="half" select="'ProSeUserID-entry'"/>
+            <xsl:with-param name="field" select="'User-Info-ID'"/>
+            <xsl:with-param name="value" select="$id"/>
+          </xsl:call-template>
         </xsl:if>
       </xsl:if>
       <xsl:copy-of select="node()[not(self::up:entry or self::up:ProSeUserID-entry)][count(. | $opening) != count($opening)]"/>
     </xsl:copy>
+  </xsl:template>
+
+  <!-- With the recipient's own prefix, and the index that TS 24.484 clause 8.3.2.1 demands. -->
+  <xsl:template name="add-half">
+    <xsl:param name="half"/>
+    <xsl:param name="field"/>
+    <xsl:param name="value"/>
+    <xsl:variable name="prefix" select="substring-before(name(), 'MCPTTPrivateRecipient')"/>
+    <xsl:element name="{$prefix}{$half}" namespace="{namespace-uri()}">
+      <xsl:attribute name="index">1</xsl:attribute>
+      <xsl:element name="{$prefix}{$field}" namespace="{namespace-uri()}"><xsl:value-of select="$value"/></xsl:element>
+    </xsl:element>
   </xsl:template>
 
   <xsl:template name="ask">

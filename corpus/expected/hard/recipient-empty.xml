@@ -16,10 +16,10 @@
       </PrivateCallList>
       <EmergencyCall>
         <MCPTTPrivateRecipient>
-          <entry>
+          <entry index="1">
             <uri-entry>sip:control@fire.example.org</uri-entry>
           </entry>
-          <ProSeUserID-entry>
+          <ProSeUserID-entry index="1">
             <User-Info-ID>000000000000</User-Info-ID>
           </ProSeUserID-entry>
         </MCPTTPrivateRecipient>

@@ -17,7 +17,7 @@
       <EmergencyCall>
         <MCPTTPrivateRecipient>
           <!-- The incident commander -->
-          <entry>
+          <entry index="1">
             <uri-entry>sip:control@fire.example.org</uri-entry>
           </entry>
           <ProSeUserID-entry>

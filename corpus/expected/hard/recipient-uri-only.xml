@@ -19,7 +19,7 @@
           <entry entry-info="UsePreConfigured">
             <uri-entry>sip:control@fire.example.org</uri-entry>
           </entry>
-          <ProSeUserID-entry>
+          <ProSeUserID-entry index="1">
             <User-Info-ID>000000000000</User-Info-ID>
           </ProSeUserID-entry>
         </MCPTTPrivateRecipient>
@@ -31,7 +31,7 @@
           <entry entry-info="UsePreConfigured">
             <uri-entry>tel:+15550100</uri-entry>
           </entry>
-          <ProSeUserID-entry>
+          <ProSeUserID-entry index="1">
             <User-Info-ID>000000000000</User-Info-ID>
           </ProSeUserID-entry>
         </MCPTTPrivateRecipient>
