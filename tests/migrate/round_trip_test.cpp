@@ -7,13 +7,6 @@ class Guarded : public Stored {
  protected:
   // The report line of one document under a stylesheet that adds @v, and has these further templates.
   Json line_with(const std::string& up, const std::string& down = "<xsl:template match='@v'/>") const {
-    const auto stylesheet = [](const std::string& templates) {
-      return "<xsl:stylesheet version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform' "
-             "xmlns:exsl='http://exslt.org/common' extension-element-prefixes='exsl'>"
-             "<xsl:template match='@*|node()' priority='-9'><xsl:copy><xsl:apply-templates "
-             "select='@*|node()'/></xsl:copy></xsl:template>" +
-             templates + "</xsl:stylesheet>";
-    };
     put("old.xsd", root_with(particles("a*, b?") + "<attribute name='k'/>"));
     put("new.xsd", root_with(particles("a*, b?") + "<attribute name='k'/><attribute name='v' use='required'/>"));
     put("up.xsl", stylesheet("<xsl:template match='r' priority='-1'><r v='2'><xsl:apply-templates "

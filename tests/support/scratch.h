@@ -30,6 +30,7 @@ class Scratch : public testing::Test {
   ~Scratch() override;
 
   std::string at(const std::string& name) const { return folder_ + "/" + name; }
+  const std::string& folder() const { return folder_; }
   // Gives the full path.
   std::string put(const std::string& name, std::string_view bytes) const;
   std::string get(const std::string& name) const;
