@@ -46,15 +46,18 @@ bool parts_elements_on_one_line(const xmlNode* parent) {
   return false;
 }
 
-bool is_layout(const xmlNode* element, std::optional<Blanks> blanks) {
-  if (blanks == Blanks::kContent || has_words(element) || xmlNodeGetSpacePreserve(element) == 1) return false;
-  if (blanks == Blanks::kLayout) return true;
-  return has_child_elements(element) && !(blanks == Blanks::kUnknown && parts_elements_on_one_line(element));
+// `asked` is the element that the rule is asked about.
+bool is_layout(const xmlNode* element, const BlankRule& rule, const xmlNode* asked) {
+  if (has_words(element) || xmlNodeGetSpacePreserve(element) == 1) return false;
+  if (!rule || !is_element(asked)) return has_child_elements(element);
+
+  const Blanks blanks = rule(asked);
+  if (blanks != Blanks::kUnknown) return blanks == Blanks::kLayout;
+  return has_child_elements(element) && !parts_elements_on_one_line(element);
 }
 
 bool both_have_layout_only(const xmlNode* a, const xmlNode* b, const BlankRule& rule) {
-  const auto blanks = rule && is_element(b) ? std::optional(rule(b)) : std::nullopt;
-  return is_layout(a, blanks) && is_layout(b, blanks);
+  return is_layout(a, rule, b) && is_layout(b, rule, b);
 }
 
 }  // namespace
@@ -69,9 +72,7 @@ bool same_value(const xmlAttr* a, const xmlAttr* b) {
   return plain ? same_text(a->children->content, b->children->content) : value_of(a) == value_of(b);
 }
 
-bool has_layout_only(const xmlNode* element, const BlankRule& rule) {
-  return is_layout(element, rule && is_element(element) ? std::optional(rule(element)) : std::nullopt);
-}
+bool has_layout_only(const xmlNode* element, const BlankRule& rule) { return is_layout(element, rule, element); }
 
 std::string text_before(const xmlNode* parent, const xmlNode* child) {
   std::string text;
