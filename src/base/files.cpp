@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include "base/sizes.h"
 
 namespace xsdlift {
 namespace {
@@ -63,9 +64,16 @@ size_t FileSource::read(std::span<char> buffer) {
   }
 }
 
+size_t JoinedSource::read(std::span<char> buffer) {
+  if (start_.empty()) return rest_ ? rest_->read(buffer) : 0;
+  const size_t count = start_.copy(buffer.data(), buffer.size());
+  start_.remove_prefix(count);
+  return count;
+}
+
 std::string read_all(ByteSource& source, const std::string& name, size_t limit) {
   const auto check_size = [&](size_t size) {
-    if (size > limit) throw TooLarge({name}, fmt::format("the file is larger than the limit of {} MB", limit >> 20));
+    if (size > limit) throw TooLarge({name}, "the file is larger than the limit of " + size_text(limit));
   };
   const size_t expected = source.expected_size();
   check_size(expected);

@@ -77,6 +77,20 @@ class FileSource : public ByteSource {
   struct stat status_ {};
 };
 
+// Bytes that were read ahead, and then those that are left in `rest`, if it is not null. It owns neither.
+class JoinedSource : public ByteSource {
+ public:
+  JoinedSource(std::string_view start, ByteSource* rest) : start_(start), size_(rest ? 0 : start.size()), rest_(rest) {}
+
+  size_t read(std::span<char> buffer) override;
+  size_t expected_size() const override { return size_; }
+
+ private:
+  std::string_view start_;
+  size_t size_;
+  ByteSource* rest_;
+};
+
 std::string read_all(ByteSource& source, const std::string& name, size_t limit = kMaxFileBytes);
 std::string read_all(int descriptor, const std::string& name, size_t limit = kMaxFileBytes);
 // Fewer only if there are no more.

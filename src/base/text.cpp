@@ -8,6 +8,19 @@
 #include <cctype>
 
 namespace xsdlift {
+namespace {
+
+std::string join_with_last(const std::vector<std::string>& parts, size_t most, std::string_view conjunction) {
+  if (parts.size() <= 1) return join(parts, "");
+
+  const bool shows_all = parts.size() <= most;
+  const std::vector<std::string> first(parts.begin(),
+                                       parts.begin() + static_cast<ptrdiff_t>(shows_all ? parts.size() - 1 : most));
+  const std::string last = shows_all ? parts.back() : fmt::format("{} more", parts.size() - most);
+  return fmt::format("{} {} {}", join(first, ", "), conjunction, last);
+}
+
+}  // namespace
 
 bool is_blank(std::string_view text) {
   return std::all_of(text.begin(), text.end(), [](char c) { return is_blank(c); });
@@ -19,7 +32,15 @@ std::string_view trim(std::string_view text) {
   return text;
 }
 
-std::string collapse(std::string_view text) { return join(split_words(text), " "); }
+std::string collapse(std::string_view text) {
+  std::string collapsed;
+  collapsed.reserve(text.size());
+  for (const char c : trim(text)) {
+    if (!is_blank(c)) collapsed += c;
+    if (is_blank(c) && collapsed.back() != ' ') collapsed += ' ';
+  }
+  return collapsed;
+}
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);
@@ -55,11 +76,9 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
   return joined;
 }
 
-std::string join_some(const std::vector<std::string>& parts, size_t most) {
-  if (parts.size() <= 1) return join(parts, "");
-  if (parts.size() <= most) return join({parts.begin(), parts.end() - 1}, ", ") + " and " + parts.back();
-  const std::vector<std::string> first(parts.begin(), parts.begin() + static_cast<ptrdiff_t>(most));
-  return fmt::format("{} and {} more", join(first, ", "), parts.size() - most);
+std::string join_some(const std::vector<std::string>& parts, size_t most) { return join_with_last(parts, most, "and"); }
+std::string join_choices(const std::vector<std::string>& parts, size_t most) {
+  return join_with_last(parts, most, "or");
 }
 
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
@@ -79,6 +98,10 @@ char32_t next_character(std::string_view text, size_t& at) {
   UChar32 character = 0;
   U8_NEXT_OR_FFFD(text.data(), at, text.size(), character);
   return static_cast<char32_t>(character);
+}
+
+size_t count_characters(std::string_view text) {
+  return static_cast<size_t>(std::ranges::count_if(text, [](char c) { return !U8_IS_TRAIL(c); }));
 }
 
 std::u32string to_characters(std::string_view text) {

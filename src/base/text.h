@@ -21,12 +21,15 @@ std::vector<std::string_view> split_lines(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 // "a, b and c", "a, b, c and 4 more"
 std::string join_some(const std::vector<std::string>& parts, size_t most);
+// "a, b or c", "a, b, c or 4 more"
+std::string join_choices(const std::vector<std::string>& parts, size_t most);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 // "1 change", "2 changes"
 std::string counted(size_t count, std::string_view noun);
 
 // Reads the character at `at` and moves past it. A byte that is not UTF-8 reads as U+FFFD.
 char32_t next_character(std::string_view text, size_t& at);
+size_t count_characters(std::string_view text);
 std::u32string to_characters(std::string_view text);
 std::string to_utf8(std::u32string_view characters);
 std::string shorten(std::string_view text, size_t most_characters);

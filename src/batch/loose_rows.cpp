@@ -11,7 +11,7 @@ namespace {
 bool would_take_row(const Pipeline& pipeline, const Store& store, const DocumentName& other, std::string_view bytes,
                     const LooseMatch& match) {
   try {
-    const std::string other_bytes = read_all(*store.open({.name = other}), other.path);
+    const std::string other_bytes = read_all(*store.open({.name = other}), other.path, pipeline.max_bytes);
     if (other_bytes == bytes) return false;
 
     const auto is_same_row = [&](const LooseMatch& each) { return each.row.text() == match.row.text(); };

@@ -1,12 +1,15 @@
+// Each document is validated as a stream. It is read again only to say more: for the lines that errors quote, for the
+// note that it is still of the old version, and as a tree for the migration's checks.
 #include "batch/validation.h"
 
 #include <fmt/format.h>
 
-#include "base/files.h"
 #include "base/paths.h"
+#include "base/sizes.h"
 #include "base/text.h"
 #include "migrate/recognition.h"
 #include "splice/source_map.h"
+#include "xml/excerpts.h"
 
 namespace xsdlift {
 namespace {
@@ -14,100 +17,197 @@ namespace {
 constexpr size_t kMaxWarningsOfOneRule = 100;
 constexpr size_t kStartOfLargeFile = 4096;
 
-Message message_at(const Document& document, const xmlNode* node, const std::string& text) {
-  const Location where = document.locate(node);
-  const xmlNode* element = node && !is_element(node) ? node->parent : node;
-  Message message{where, text, std::string(line_at(document.text(), where.line)),
-                  element ? "<" + written_name(element) : ""};
-  // A document may be all on one line, with many like-named elements.
-  if (message.source_line.size() > 200 && element && element->_private) {
-    const SourceMap source(document);
-    message.source_line = line_at(std::string_view(document.text()).substr(source.piece_of(element).begin, 200), 1);
+// Sends a document to the schema that its root picks, if any does.
+class RootSwitch : public XmlEvents {
+ public:
+  RootSwitch(const Migrations& migrations, const DocumentChecker* schema) : migrations_(migrations), schema_(schema) {}
+
+  void start(const StartTag& tag, const NameScope& scope) override {
+    if (root.empty()) choose(tag);
+    if (run) run->events().start(tag, scope);
   }
-  return message;
+
+  void text(std::string_view part) override {
+    if (run) run->events().text(part);
+  }
+
+  void end(const NameScope& scope) override {
+    if (run) run->events().end(scope);
+  }
+
+  QName root;
+  int root_line = 0;
+  const Migration* migration = nullptr;
+  std::optional<DocumentChecker::Run> run;
+
+ private:
+  void choose(const StartTag& tag) {
+    root = tag.name.owned();
+    root_line = tag.position.line;
+    migration = migrations_.for_root(root);
+    if (schema_ || migration) run.emplace(schema_ ? *schema_ : migration->to, Detail::kFirstFaults);
+  }
+
+  const Migrations& migrations_;
+  const DocumentChecker* schema_;
+};
+
+Message message_of(const Fault& fault, const std::string& file) {
+  const Position& position = fault.place->position;
+  return {.where = {file, position.line},
+          .text = fault.path() + ": " + fault.message,
+          .column = position.column,
+          .path = fault.path(),
+          .clause = fault.clause,
+          .demanded_by = fault.demanded_by.location()};
+}
+
+Message message_at(const Document& document, const xmlNode* node, const Remark& remark) {
+  const Location where = document.locate(node);
+  const xmlNode* element = is_element(node) ? node : node->parent;
+  std::string_view line = line_at(document.text(), where.line);
+
+  // A document may be all on one line, with many like-named elements.
+  if (trim(line).size() > 140 && element && element->_private) {
+    line = line_at(std::string_view(document.text()).substr(SourceMap(document).piece_of(element).begin, 200), 1);
+  }
+  return {where, remark.message, std::string(line), remark.rule};
 }
 
 void add_warnings(const std::vector<Warning>& warnings, Validation& result) {
-  for (const Warning& each : warnings) result.warnings.push_back({each.where, each.text, "", "", each.rule});
+  for (const Warning& each : warnings) result.warnings.push_back({each.where, each.text, "", each.rule});
 }
 
 }  // namespace
 
-void StoreValidator::run_checks(const Entry& entry, const Checks& checks, const Document& document,
-                                Validation& result) {
+// A document that is held whole if it is small, and otherwise only by its start.
+class StoreValidator::Input {
+ public:
+  Input(const Store& store, const Entry& stored, size_t max_bytes)
+      : entry(stored), store_(store), rest_(store.open(entry)) {
+    const size_t size = rest_->expected_size();
+    start = read_some(
+        *rest_, size > max_bytes ? kStartOfLargeFile : (size > 0 ? size : std::min(max_bytes, kMaxFileBytes)) + 1);
+    is_whole = size <= max_bytes && start.size() <= (size > 0 ? size : std::min(max_bytes, kMaxFileBytes));
+  }
+
+  void stream(XmlEvents& events) {
+    JoinedSource source(start, is_whole ? nullptr : rest_.get());
+    stream_document(source, entry.name.path, events);
+  }
+
+  // Does nothing for a large document that came through a pipe.
+  void read_again(const std::function<void(ByteSource&)>& read) const {
+    JoinedSource held(start, nullptr);
+    if (is_whole) return read(held);
+    if (entry.name.path != "-" && !entry.name.location.empty()) read(*store_.open(entry));
+  }
+
+  void quote_lines(std::vector<Message>& messages) const {
+    if (messages.empty()) return;
+    std::vector<Position> positions;
+    positions.reserve(messages.size());
+    for (const Message& each : messages)
+      positions.push_back({each.where.file == entry.name.path ? each.where.line : 0, each.column});
+
+    try {
+      read_again([&](ByteSource& source) {
+        std::vector<std::string> lines = excerpts_at(source, positions);
+        for (size_t at = 0; at < lines.size(); ++at) messages[at].source_line = std::move(lines[at]);
+      });
+    } catch (const Error&) {
+      // The message says why the file cannot be read.
+    }
+  }
+
+  const Entry& entry;
+  std::string start;
+  bool is_whole = false;
+
+ private:
+  const Store& store_;
+  std::unique_ptr<StoredBytes> rest_;
+};
+
+void StoreValidator::run_checks(const Input& input, const Checks& checks, Validation& result) {
+  if (checks.empty()) return;
+  if (!input.is_whole) {
+    const std::string text =
+        fmt::format("only the schema was checked: the further checks read at most {}; --max-size raises that",
+                    size_text(max_bytes_));
+    return add_warnings({{{result.file}, text}}, result);
+  }
+
+  const DocumentName& name = input.entry.name;
+  const Document document = Document::parse(input.start, name.path, max_bytes_);
   std::map<std::string, size_t> counts;
   std::vector<Warning> if_shared;
-  for (const Remark& remark : checks.run(document.tree(), entry.name.location)) {
+  for (const Remark& remark : checks.run(document.tree(), name.location)) {
     if (++counts[remark.rule] > kMaxWarningsOfOneRule) continue;
-    if (remark.only_if_shared) {
-      if_shared.push_back({document.locate(remark.node), remark.message, remark.rule});
-    } else {
-      result.warnings.emplace_back(message_at(document, remark.node, remark.message)).rule = remark.rule;
-    }
+    if (remark.only_if_shared) if_shared.push_back({document.locate(remark.node), remark.message, remark.rule});
+    if (!remark.only_if_shared) result.warnings.push_back(message_at(document, remark.node, remark));
   }
 
   std::vector<Warning> repeats;
-  shared_warnings_.add_repeats(entry.name.location, if_shared, repeats);
+  shared_warnings_.add_repeats(name.location, if_shared, repeats);
   add_warnings(repeats, result);
 }
 
-void StoreValidator::check(const Entry& entry, const Document& document, Validation& result) {
-  const QName root = name_of(document.root());
-  const Migration* migration = migrations_.for_root(root);
-  if (!schema_ && !migration) {
-    add_warnings(judge_other_root(migrations_, root, document.locate(document.root())), result);
-    if (!entry.named) return;
-    const std::string advice =
-        fmt::format("no built-in schema has the root '{}'; give one with --schema", root.expanded());
-    return result.warnings.push_back(message_at(document, document.root(), advice));
-  }
-
-  for (const Problem& problem : (schema_ ? *schema_ : migration->to).problems(document.tree())) {
-    result.errors.push_back(message_at(document, problem.node, problem.message));
-  }
-  result.status = result.errors.empty() ? Validation::Status::kValid : Validation::Status::kInvalid;
-  if (!migration) return;
-
-  if (!schema_ && !result.errors.empty() && migration->from.problems(document.tree()).empty()) {
-    result.still_valid_under = migration->plan.from_label;
-  }
-  run_checks(entry, migration->checks, document, result);
-}
-
-void StoreValidator::read_and_check(const Entry& entry, std::string& bytes, Validation& result) {
-  // Nothing is written here, so a link to a file is followed.
-  if (entry.kind == Entry::Kind::kLink || entry.kind == Entry::Kind::kSpecial) {
-    const auto target = status_of(entry.name.path);
-    if (!target || !S_ISREG(target->st_mode)) {
-      return add_warnings({{{entry.name.path}, "skipped, because it is not a plain file"}}, result);
-    }
-  }
-
-  const std::unique_ptr<StoredBytes> stored = store_.open(entry);
-  const bool is_large = stored->expected_size() > kMaxFileBytes;
-  bytes = is_large ? read_some(*stored, kStartOfLargeFile) : read_all(*stored, entry.name.path);
-  if (const auto warnings = entry.named ? std::nullopt : reason_to_skip(migrations_, bytes, entry.name)) {
+void StoreValidator::check(Input& input, Validation& result) {
+  const Entry& entry = input.entry;
+  if (const auto warnings = entry.named ? std::nullopt : reason_to_skip(migrations_, input.start, entry.name)) {
     return add_warnings(*warnings, result);
   }
 
   result.examined = true;
-  if (is_large) read_all(*stored, entry.name.path);
-  check(entry, Document::parse(bytes, entry.name.path), result);
+  RootSwitch chosen(migrations_, schema_);
+  input.stream(chosen);
+  if (!chosen.run) {
+    const Location where{result.file, chosen.root_line};
+    add_warnings(judge_other_root(migrations_, chosen.root, where), result);
+    const std::string advice =
+        fmt::format("no built-in schema has the root '{}'; give one with --schema", chosen.root.expanded());
+    if (entry.named) result.warnings.push_back({where, advice});
+    return input.quote_lines(result.warnings);
+  }
+
+  for (const Fault& fault : chosen.run->finish()) result.errors.push_back(message_of(fault, result.file));
+  result.status = result.errors.empty() ? Validation::Status::kValid : Validation::Status::kInvalid;
+  if (result.errors.size() == kMostFaultsShown) {
+    add_warnings({{{result.file}, fmt::format("only the first {} errors are listed", kMostFaultsShown)}}, result);
+  }
+  if (!chosen.migration) return;
+
+  if (!schema_ && !result.errors.empty()) {
+    input.read_again([&](ByteSource& source) {
+      DocumentChecker::Run old(chosen.migration->from, Detail::kVerdict);
+      stream_document(source, result.file, old.events());
+      if (old.finish().empty()) result.still_valid_under = chosen.migration->plan.from_label;
+    });
+  }
+  run_checks(input, chosen.migration->checks, result);
 }
 
 Validation StoreValidator::validate(const Entry& entry) {
   Validation result{entry.name.path};
-  std::string bytes;
+  std::optional<Input> input;
   try {
-    read_and_check(entry, bytes, result);
+    // Nothing is written here, so a link to a file is followed.
+    const bool is_odd = entry.kind == Entry::Kind::kLink || entry.kind == Entry::Kind::kSpecial;
+    if (is_odd && !is_plain_file(entry.name.path)) {
+      add_warnings({{{entry.name.path}, "skipped, because it is not a plain file"}}, result);
+    } else {
+      check(input.emplace(store_, entry, max_bytes_), result);
+    }
+  } catch (const UnusableSchema&) {
+    throw;
   } catch (const Error& error) {
     result.status = Validation::Status::kInvalid;
     result.examined = true;
-
-    const Location where = error.where().file.empty() ? Location{result.file} : error.where();
-    const std::string_view line = bytes.find('\0') == std::string::npos ? line_at(bytes, where.line) : "";
-    result.errors.push_back({where, error.cause(), to_utf8(to_characters(line))});
+    result.errors.push_back({error.where().file.empty() ? Location{result.file} : error.where(), error.cause()});
   }
+
+  if (input) input->quote_lines(result.errors);
   return result;
 }
 

@@ -6,12 +6,20 @@
 
 namespace xsdlift {
 
+// The checks of a migration need a tree, which takes some ten times the document's size.
+constexpr size_t kMaxBytesForChecks = size_t{8} << 20;
+
 struct Message {
   Location where;
   std::string text;
   std::string source_line;
-  std::string near;  // The start of the tag, to find it in a long line.
   std::string rule;  // As in Warning.
+
+  // For a fault against the schema.
+  uint64_t column = 0;
+  std::string path;
+  std::string clause;
+  Location demanded_by;
 };
 
 struct Validation {
@@ -27,21 +35,23 @@ struct Validation {
 
 class StoreValidator {
  public:
-  // `schema` may be null.
-  StoreValidator(const Store& store, const Migrations& migrations, const DocumentChecker* schema)
-      : store_(store), migrations_(migrations), schema_(schema) {}
+  // `schema` may be null. A document larger than `max_bytes` is only streamed.
+  StoreValidator(const Store& store, const Migrations& migrations, const DocumentChecker* schema, size_t max_bytes)
+      : store_(store), migrations_(migrations), schema_(schema), max_bytes_(max_bytes) {}
 
   // The entries must come in the store's order.
   Validation validate(const Entry& entry);
 
  private:
-  void read_and_check(const Entry& entry, std::string& bytes, Validation& result);
-  void check(const Entry& entry, const Document& document, Validation& result);
-  void run_checks(const Entry& entry, const Checks& checks, const Document& document, Validation& result);
+  class Input;
+
+  void check(Input& input, Validation& result);
+  void run_checks(const Input& input, const Checks& checks, Validation& result);
 
   const Store& store_;
   const Migrations& migrations_;
   const DocumentChecker* schema_;
+  size_t max_bytes_;
   SharedWarnings shared_warnings_;
 };
 

@@ -54,6 +54,8 @@ void Worker::process(std::vector<Result>& chunk) {
 void Worker::process_safely(Result& result) {
   try {
     process(result);
+  } catch (const TooLarge& error) {
+    fail(result, std::string(error.what()) + "; --max-size raises it");
   } catch (const Error& error) {
     fail(result, error.what());
   } catch (const std::bad_alloc&) {
@@ -70,11 +72,11 @@ void Worker::process(Result& result) {
 
   const std::unique_ptr<StoredBytes> stored = store_.open(entry);
   const size_t size = stored->expected_size();
-  if (size > kMaxFileBytes && !options_.keep_bytes && skip_large_file(result, *stored)) return;
+  if (size > pipeline_.max_bytes && !options_.keep_bytes && skip_large_file(result, *stored)) return;
 
   std::unique_lock turn(large_, std::defer_lock);
   if (size > kLargeDocument) turn.lock();
-  result.input = read_all(*stored, entry.name.path);
+  result.input = read_all(*stored, entry.name.path, pipeline_.max_bytes);
   result.input_size = result.input.size();
   if (entry.name.location.empty()) result.content_id = entry.name.id(result.input);
 

@@ -28,6 +28,7 @@ struct Judgement {
   bool confirmed = false;
   int first_line = 0;  // The lines of the witness that show the change.
   int last_line = 0;
+  std::string dispute;  // What libxml2 holds against a witness that it does not confirm.
 };
 
 // A small picture of the place of a change.

@@ -13,6 +13,7 @@
 #include "diff/impact.h"
 #include "diff/judge.h"
 #include "diff/structure.h"
+#include "language/pattern.h"
 #include "sample/sampler.h"
 #include "schema/ddf.h"
 #include "schema/roots.h"
@@ -20,6 +21,14 @@
 
 namespace xsdlift {
 namespace {
+
+std::vector<std::string> pattern_warnings(const Schema& schema) {
+  std::vector<std::string> warnings;
+  for (const PatternDefect& each : find_pattern_defects(schema)) {
+    warnings.push_back(fmt::format("{}: warning: {}; {}", each.source.location().text(), each.message, each.fix));
+  }
+  return warnings;
+}
 
 class Comparer {
  public:
@@ -140,9 +149,8 @@ class Comparer {
       const Schema& schema = pair.schema(side);
       cover(*schema.files);
       for (const Element* each : schema.elements_in_order) declared_.at(side).insert(each->name);
-      for (std::string& warning : import_warnings(schema)) {
-        if (std::ranges::count(result_.warnings, warning) == 0) result_.warnings.push_back(std::move(warning));
-      }
+      for (const std::string& warning : import_warnings(schema)) warn(warning);
+      for (const std::string& warning : pattern_warnings(schema)) warn(warning);
       for (const std::string& root : options_.roots) {
         for (const Element* each : elements_named(schema, root)) {
           roots.insert(each->name);
@@ -156,8 +164,35 @@ class Comparer {
     for (Change& change : changes) {
       if (change.around.file.empty()) change.around = {pair.schema(kNew).file(), 1};
     }
+    warn_of_unconfirmed(pair, changes);
     if (survey_) survey_->add(pair, deltas, changes);
     merge(std::move(changes));
+  }
+
+  void warn(const std::string& warning) {
+    if (std::ranges::count(result_.warnings, warning) == 0) result_.warnings.push_back(warning);
+  }
+
+  void warn_of_unconfirmed(const SchemaPair& pair, const std::vector<Change>& changes) {
+    for (const size_t side : {kOld, kNew}) {
+      const std::optional<Error>& refusal = pair.refusal(side);
+      if (!refusal) continue;
+      warn(fmt::format("{}: warning: no witness is confirmed, because libxml2 cannot compile this schema: {}",
+                       refusal->where().text(), refusal->cause()));
+    }
+
+    std::vector<std::pair<const Change*, const Judgement*>> disputed;
+    for (const Change& change : changes) {
+      for (const Judgement& each : change.judgements) {
+        if (!each.dispute.empty()) disputed.emplace_back(&change, &each);
+      }
+    }
+    if (disputed.empty()) return;
+
+    const auto [change, judgement] = disputed[0];
+    const std::string more = disputed.size() > 1 ? fmt::format(" and {} more", disputed.size() - 1) : "";
+    warn(fmt::format("{}: warning: libxml2 disputes the witness for {}{}: {}", change->where().text(), change->path,
+                     more, shorten(judgement->dispute, 400)));
   }
 
   // Two schemas of a folder may share a file, and so a change.

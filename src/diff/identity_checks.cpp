@@ -9,7 +9,7 @@ namespace {
 
 constexpr uint64_t kAttempts = 80;
 
-using IsWanted = std::function<bool(const Fault&)>;
+using IsWanted = std::function<bool(const ItemFault&)>;
 
 Judgement sample_witness(Hearing& hearing, const Site& site, const std::set<std::string>& favoured,
                          const IsWanted& is_wanted) {
@@ -22,7 +22,7 @@ Judgement sample_witness(Hearing& hearing, const Site& site, const std::set<std:
     const Item* offender = nullptr;
     const auto breaks = [&] {
       if (!witnesses.validator(hearing.direction).validate(*root).empty()) return false;
-      const std::vector<Fault> faults = witnesses.validator(1 - hearing.direction).validate(*root);
+      const std::vector<ItemFault> faults = witnesses.validator(1 - hearing.direction).validate(*root);
       const auto found = std::ranges::find_if(faults, is_wanted);
       if (found != faults.end()) offender = found->item;
       return found != faults.end();
@@ -70,7 +70,7 @@ void check_constraints(Hearing& hearing, const Site& site, const ElementDelta* d
         selects_nothing(hearing.own, *constraint)) {
       continue;
     }
-    hearing.rule(site, change, sample_witness(hearing, site, names_in(*constraint), [&](const Fault& each) {
+    hearing.rule(site, change, sample_witness(hearing, site, names_in(*constraint), [&](const ItemFault& each) {
                    return each.constraint == constraint;
                  }));
   }
@@ -84,7 +84,7 @@ void check_identity_of_value(Hearing& hearing, const Site& site, const QName& at
   favoured.insert(attribute.local);
   const Site* root = &site;
   for (; root->parent; root = root->parent) favoured.insert(root->child.name.local);
-  const auto is_wanted = [&](const Fault& each) {
+  const auto is_wanted = [&](const ItemFault& each) {
     return each.kind == Fault::Kind::kIdentity && !each.constraint && (loses_target || each.subject == attribute);
   };
   hearing.rule(site, change, sample_witness(hearing, *root, favoured, is_wanted), unusual);

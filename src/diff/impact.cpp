@@ -7,7 +7,7 @@
 #include "diff/file_pairs.h"
 #include "diff/value_checks.h"
 #include "language/content.h"
-#include "language/document_checker.h"
+#include "validate/document_checker.h"
 
 namespace xsdlift {
 namespace {
@@ -36,16 +36,16 @@ class Tracer {
   Tracer(const Deltas& deltas, const std::vector<Change>& changes)
       : deltas_(deltas),
         changes_(changes),
-        validators_{Validator(*deltas.schemas[kOld], values_), Validator(*deltas.schemas[kNew], values_)} {}
+        validators_{ItemValidator(*deltas.schemas[kOld], values_), ItemValidator(*deltas.schemas[kNew], values_)} {}
 
   std::set<ChangeId> trace(Item document) {
     Pair<Item> roots{document, std::move(document)};
     validators_[kOld].validate(roots[kOld]);
-    const std::vector<Fault> faults = validators_[kNew].validate(roots[kNew]);
+    const std::vector<ItemFault> faults = validators_[kNew].validate(roots[kNew]);
     blamed_.clear();
     places_.clear();
     link(roots[kOld], roots[kNew], nullptr);
-    for (const Fault& fault : faults) {
+    for (const ItemFault& fault : faults) {
       found_ = false;
       trace(fault);
       // Inside what the old schema did not declare, the cause is the change that declares it.
@@ -133,7 +133,7 @@ class Tracer {
     }
   }
 
-  void trace(const Fault& fault) {
+  void trace(const ItemFault& fault) {
     Item& before = *places_.at(fault.item).before;
     const ElementDelta* found = find_in(deltas_.elements, {before.declaration, fault.item->declaration});
     const ElementDelta element = found ? *found : ElementDelta{};
@@ -161,7 +161,7 @@ class Tracer {
   const Deltas& deltas_;
   const std::vector<Change>& changes_;
   Values values_;
-  Pair<Validator> validators_;
+  Pair<ItemValidator> validators_;
   std::map<const Item*, Place> places_;
   std::set<ChangeId> blamed_;
   bool found_ = false;
@@ -192,9 +192,9 @@ void ImpactSurvey::add(const SchemaPair& pair, const Deltas& deltas, std::vector
       return false;
     }
     if (!before.schema().element(name_of(document->root()))) return false;
-    if (!before.problems(document->tree()).empty()) {
+    if (!before.is_valid(document->tree())) {
       impact_.invalid_before.add(name);
-    } else if (after.problems(document->tree()).empty()) {
+    } else if (after.is_valid(document->tree())) {
       ++impact_.valid;
     } else {
       impact_.broken.add(name);

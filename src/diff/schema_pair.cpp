@@ -31,8 +31,8 @@ const CompiledSchema* SchemaPair::compiled(size_t side) const {
   std::call_once(tried_.at(side), [&] {
     try {
       compiled_.at(side).emplace(*schema(side).files);
-    } catch (const Error&) {
-      compiled_.at(side).reset();
+    } catch (const Error& error) {
+      refusals_.at(side) = error;
     }
   });
   return compiled_.at(side) ? &*compiled_.at(side) : nullptr;

@@ -5,7 +5,7 @@
 
 #include "diff/change.h"
 #include "schema/model.h"
-#include "xml/compiled_schema.h"
+#include "validate/compiled_schema.h"
 
 namespace xsdlift {
 
@@ -20,12 +20,15 @@ class SchemaPair {
   bool has_moved() const { return moves_[kOld] || moves_[kNew]; }
   // Null if libxml2 cannot compile the schema.
   const CompiledSchema* compiled(size_t side) const;
+  // Why it cannot, if it was tried.
+  const std::optional<Error>& refusal(size_t side) const { return refusals_.at(side); }
 
  private:
   Pair<std::optional<NamespaceMove>> moves_;
   Pair<std::optional<Schema>> schemas_;
   mutable Pair<std::once_flag> tried_;
   mutable Pair<std::optional<CompiledSchema>> compiled_;
+  mutable Pair<std::optional<Error>> refusals_;
 };
 
 // Runs `work` for both sides or directions at once. The first one's error comes first.

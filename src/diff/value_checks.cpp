@@ -121,8 +121,9 @@ void ValueChecks::check_value(const Subject& subject) {
 void ValueChecks::check_meaning(const Subject& subject) {
   if (subject.delta.preset == kNoChange) return;
   const auto meaning = [&](const std::optional<Preset>& preset) {
-    const bool known = preset && values_.accepts(*subject.own, preset->value);
-    return known ? values_.canonical(*subject.own, preset->value) : preset ? "?" + preset->value : "";
+    if (!preset) return std::string();
+    const std::string text = values_.text_of(*subject.own, *preset);
+    return values_.accepts(*subject.own, text) ? values_.canonical(*subject.own, text) : "?" + text;
   };
   if (meaning(subject.own_preset) == meaning(subject.other_preset)) return;
   const auto shown = [](const std::optional<Preset>& preset) {

@@ -88,43 +88,54 @@ std::optional<Item> Witnesses::document(const Site& site, Item item) {
   return repair(item, generator_, own_validator_, random_) ? std::optional(std::move(item)) : std::nullopt;
 }
 
-// What libxml2 holds against the document on the other side, if it also accepts it on its own.
-std::optional<std::string> Witnesses::libxml2_complaint(const Written& own, const Item& root, bool as_moved) {
+// Gives libxml2's reason if it agrees on both sides, and otherwise notes what it says instead.
+void Witnesses::ask_libxml2(const Item& root, bool as_moved, Judgement& judgement) {
   const CompiledSchema* own_schema = pair_.compiled(direction_);
   const CompiledSchema* other_schema = pair_.compiled(1 - direction_);
-  if (!own_schema || !other_schema) return std::nullopt;
-  Document document = Document::parse(own.text, "witness");
-  if (!own_schema->validate(document.tree()).empty()) return std::nullopt;
+  Document document = Document::parse(judgement.witness, "witness");
+  if (!own_schema || !other_schema) return;
+
+  if (const std::vector<Problem> problems = own_schema->validate(document.tree()); !problems.empty()) {
+    judgement.dispute = fmt::format("it refuses it under {}: {}", pair_.schema(direction_).file(), problems[0].message);
+    return;
+  }
+
   if (as_moved && pair_.has_moved()) document = Document::parse(other_writer_.write(root).text, "witness");
   const std::vector<Problem> problems = other_schema->validate(document.tree());
-  if (problems.empty()) return std::nullopt;
+  if (problems.empty()) {
+    judgement.dispute = "it accepts it under " + pair_.schema(1 - direction_).file();
+    return;
+  }
+
   const auto in_focus = std::ranges::find_if(problems, [&](const Problem& each) {
-    return each.node && line_of(each.node) >= own.focus_first && line_of(each.node) <= own.focus_last;
+    return each.node && line_of(each.node) >= judgement.first_line && line_of(each.node) <= judgement.last_line;
   });
-  return (in_focus == problems.end() ? problems[0] : *in_focus).message;
+  judgement.reason = (in_focus == problems.end() ? problems[0] : *in_focus).message;
+  judgement.confirmed = true;
 }
 
 Judgement Witnesses::confirm(Item& root, bool as_moved) {
   if (const Unsupported* construct = first_unsupported(root)) return {Verdict::kUnknown, uninterpreted(*construct)};
+
+  Item copy = root;
+  const std::vector<ItemFault> own = own_validator_.validate(copy);
+  if (!own.empty()) return {Verdict::kUnknown, "no valid document that shows it could be made: " + own[0].message};
+
+  const std::vector<ItemFault> other = other_validator_.validate(copy);
+  if (other.empty() && as_moved) return {Verdict::kUnknown, "the document that should show it is valid on both sides"};
+  if (as_moved && other[0].kind == Fault::Kind::kSchema) return {Verdict::kUnknown, other[0].message};
+
   Written written = own_writer_.write(root);
-  std::optional<std::string> complaint;
+  Judgement judgement{Verdict::kBreaking,      as_moved ? other[0].message : "the root element is in another namespace",
+                      std::move(written.text), false,
+                      written.focus_first,     written.focus_last};
   try {
-    complaint = libxml2_complaint(written, root, as_moved);
+    ask_libxml2(root, as_moved, judgement);
   } catch (const ParseError& error) {
     return {Verdict::kUnknown, "a document that shows it cannot be read: " + error.cause()};
   }
-  const bool confirmed = complaint.has_value();
-  if (!confirmed) {
-    const std::vector<Fault> own = own_validator_.validate(root);
-    if (!own.empty()) return {Verdict::kUnknown, "no valid document that shows it could be made: " + own[0].message};
-    const std::vector<Fault> other = other_validator_.validate(root);
-    if (other.empty() && as_moved)
-      return {Verdict::kUnknown, "the document that should show it is valid on both sides"};
-    complaint = as_moved ? fmt::format("Element '{}': {}.", other[0].item->name.display(), other[0].message)
-                         : "The root element is in another namespace.";
-  }
-  return {Verdict::kBreaking, shorten(*complaint, 400), std::move(written.text),
-          confirmed,          written.focus_first,      written.focus_last};
+  judgement.reason = shorten(judgement.reason, 400);
+  return judgement;
 }
 
 std::string uninterpreted(const Unsupported& construct) {

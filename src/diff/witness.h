@@ -3,9 +3,9 @@
 
 #include "diff/schema_pair.h"
 #include "diff/site.h"
-#include "language/validator.h"
 #include "sample/generator.h"
 #include "sample/writer.h"
+#include "validate/item_validator.h"
 
 namespace xsdlift {
 
@@ -24,18 +24,18 @@ class Witnesses {
 
   // Breaking with the witness, or unknown with the reason.
   Judgement confirm(Item& root, bool as_moved = true);
-  Validator& validator(size_t side) { return side == direction_ ? own_validator_ : other_validator_; }
+  ItemValidator& validator(size_t side) { return side == direction_ ? own_validator_ : other_validator_; }
   Random& random() { return random_; }
 
  private:
   bool fill(Item& parent, const Siblings& siblings, Item* singled_out);
-  std::optional<std::string> libxml2_complaint(const Written& own, const Item& root, bool as_moved);
+  void ask_libxml2(const Item& root, bool as_moved, Judgement& judgement);
 
   const SchemaPair& pair_;
   Direction direction_;
   Generator& generator_;
-  Validator own_validator_;
-  Validator other_validator_;
+  ItemValidator own_validator_;
+  ItemValidator other_validator_;
   Writer own_writer_;
   Writer other_writer_;
   Random random_{1};

@@ -1,10 +1,6 @@
 #include "language/pattern.h"
 
 #include <fmt/format.h>
-#include <libxml/chvalid.h>
-#include <unicode/uniset.h>
-
-#include <mutex>
 
 #include "base/text.h"
 
@@ -13,55 +9,10 @@ namespace {
 
 constexpr int kMaxNesting = 200;
 
-SymbolSet all_but(const SymbolSet& set) { return xml_characters().without(set); }
-
-// A general category such as "Lu", or a block such as "IsBasicLatin". Empty if there is no such thing.
-std::optional<SymbolSet> unicode_property(const std::string& name) {
-  static std::mutex mutex;
-  static std::map<std::string, std::optional<SymbolSet>> known;
-  const std::lock_guard lock(mutex);
-  const auto [entry, is_new] = known.try_emplace(name);
-  const bool is_block = name.starts_with("Is");
-  if (!is_new || name.empty() || (!is_block && (name.size() > 2 || std::isupper(name[0]) == 0))) return entry->second;
-  icu::UnicodeSet set;
-  UErrorCode status = U_ZERO_ERROR;
-  set.applyPropertyAlias(is_block ? "blk" : "gc", icu::UnicodeString::fromUTF8(name.substr(is_block ? 2 : 0)), status);
-  if (U_FAILURE(status)) return std::nullopt;
-  std::vector<SymbolSet::Range> ranges;
-  ranges.reserve(static_cast<size_t>(set.getRangeCount()));
-  for (int32_t at = 0; at < set.getRangeCount(); ++at) ranges.emplace_back(set.getRangeStart(at), set.getRangeEnd(at));
-  return entry->second = all_but(all_but(SymbolSet(std::move(ranges))));
-}
-
-// XSD 1.0 takes names from the tables of the first edition of XML, which libxml2 holds.
-SymbolSet from_table(const xmlChRangeGroup& table) {
-  std::vector<SymbolSet::Range> ranges;
-  ranges.reserve(static_cast<size_t>(table.nbShortRange));
-  for (int at = 0; at < table.nbShortRange; ++at)
-    ranges.emplace_back(table.shortRange[at].low, table.shortRange[at].high);
-  return SymbolSet(std::move(ranges));
-}
-
-const SymbolSet& name_start_characters() {
-  static const SymbolSet set =
-      SymbolSet({{':', ':'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}, {0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0xFF}})
-          .united(from_table(xmlIsBaseCharGroup))
-          .united(from_table(xmlIsIdeographicGroup));
-  return set;
-}
-
-const SymbolSet& name_characters() {
-  static const SymbolSet set = SymbolSet({{'-', '.'}, {'0', '9'}, {0xB7, 0xB7}})
-                                   .united(name_start_characters())
-                                   .united(from_table(xmlIsDigitGroup))
-                                   .united(from_table(xmlIsCombiningGroup))
-                                   .united(from_table(xmlIsExtenderGroup));
-  return set;
-}
-
 class Parser {
  public:
-  Parser(Terms& terms, std::string_view pattern) : terms_(terms), text_(to_characters(pattern)) {}
+  Parser(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips)
+      : terms_(terms), text_(to_characters(pattern)), slips_(slips) {}
 
   Term parse() {
     const Term term = branches(0);
@@ -70,10 +21,18 @@ class Parser {
   }
 
  private:
-  [[noreturn]] void fail(const std::string& cause) const {
-    throw Error(fmt::format("the pattern '{}' is not valid at character {}: {}", shorten(to_utf8(text_), 100),
-                            std::min(at_ + 1, text_.size()), cause));
+  std::string message(const std::string& cause) const {
+    return fmt::format("the pattern '{}' is not valid at character {}: {}", shorten(to_utf8(text_), 100),
+                       std::min(at_ + 1, text_.size()), cause);
   }
+
+  [[noreturn]] void fail(const std::string& cause) const { throw Error(message(cause)); }
+
+  void slip(const std::string& cause, const std::string& fix) const {
+    if (slips_) slips_->push_back({message(cause), fix});
+  }
+
+  std::string here() const { return to_utf8(text_.substr(at_, 1)); }
   Symbol peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : 0; }
   bool take(Symbol wanted) {
     if (peek() != wanted) return false;
@@ -88,7 +47,12 @@ class Parser {
       std::vector<Term> pieces;
       while (peek() != 0 && peek() != '|' && peek() != ')') {
         const Term body = atom(depth);
+        const size_t before = at_;
         pieces.push_back(terms_.repeat(body, quantifier()));
+
+        // A pattern matches the whole text, so being lazy changes nothing.
+        if (at_ > before && peek() == '?') slip("XSD has no lazy counts", "remove the second '?'");
+        if (at_ > before) take('?');
       }
       alternatives.push_back(terms_.sequence(pieces));
     } while (take('|'));
@@ -97,6 +61,10 @@ class Parser {
 
   Term atom(int depth) {
     if (take('(')) {
+      if (peek() == '?' && peek(1) == ':') {
+        slip("XSD has no '(?:'", "write '('");
+        at_ += 2;
+      }
       const Term group = branches(depth + 1);
       if (!take(')')) fail("a '(' is not closed");
       return group;
@@ -105,7 +73,10 @@ class Parser {
     if (take('.')) return terms_.symbols(all_but(SymbolSet::of(U"\n\r")));
     if (take('\\')) return terms_.symbols(escape());
     if (peek() == '?' || peek() == '*' || peek() == '+') fail("a quantifier has nothing to repeat");
-    if (peek() == ']') fail("a ']' has no '['");
+    if (peek() == '{' && peek(1) >= '0' && peek(1) <= '9') fail("a count has nothing to repeat");
+    if (peek() == ']' || peek() == '{' || peek() == '}') {
+      slip(fmt::format("a plain '{}' needs a backslash", here()), "write \\" + here());
+    }
     return terms_.symbols(SymbolSet::of({text_[at_++]}));
   }
 
@@ -133,14 +104,21 @@ class Parser {
   SymbolSet character_class(int depth) {
     if (depth > kMaxNesting) fail(fmt::format("classes nest deeper than the limit of {}", kMaxNesting));
     const bool negated = take('^');
-    if (peek() == ']') fail("a character class is empty");
+    if (ends_class(0)) fail("a character class is empty");
     SymbolSet set;
-    while (peek() != ']' && !(peek() == '-' && peek(1) == '[')) set = set.united(class_member());
+    for (const size_t start = at_; !ends_class(0);) {
+      if (peek() == '-' && at_ > start && !ends_class(1))
+        slip("a '-' that is no range must be first or last", "write \\-");
+      set = set.united(class_member());
+    }
     set = negated ? all_but(set) : all_but(all_but(set));
     if (take('-') && take('[')) set = set.without(character_class(depth + 1));
     if (!take(']')) fail("a '[' is not closed");
     return set;
   }
+
+  // By its bracket, or by a subtraction.
+  bool ends_class(size_t ahead) const { return peek(ahead) == ']' || (peek(ahead) == '-' && peek(ahead + 1) == '['); }
 
   SymbolSet class_character() {
     if (peek() == 0) fail("a '[' is not closed");
@@ -152,9 +130,12 @@ class Parser {
     const auto is_single = [](const SymbolSet& set) {
       return set.ranges().size() == 1 && set.ranges()[0].first == set.ranges()[0].second;
     };
+    const bool starts_at_hyphen = peek() == '-';
     SymbolSet low = class_character();
-    if (!is_single(low) || peek() != '-' || peek(1) == '[' || peek(1) == ']') return low;
+    if (!is_single(low) || peek() != '-' || ends_class(0) || ends_class(1)) return low;
+
     ++at_;
+    if (starts_at_hyphen || peek() == '-') slip("a '-' at an end of a range needs a backslash", "write \\-");
     const SymbolSet high = class_character();
     if (!is_single(high) || high < low) fail("a range must run from a character to a later one");
     return SymbolSet({{low.ranges()[0].first, high.ranges()[0].first}});
@@ -163,9 +144,14 @@ class Parser {
   SymbolSet escape() {
     const Symbol c = peek();
     if (c == 0) fail("a backslash ends the pattern");
+    const bool is_special = Word(U"\\|.?*+(){}-[]^").find(c) != Word::npos;
+    const bool is_punctuation = c < 128 && std::isalnum(static_cast<int>(c)) == 0;
+    if (is_punctuation && !is_special)
+      slip("XSD has no escape \\" + here(), c == '$' ? "write [$]" : "remove the backslash");
+
     ++at_;
+    if (is_punctuation) return SymbolSet::of({c});
     if (c == 'n' || c == 'r' || c == 't') return SymbolSet::of(c == 'n' ? U"\n" : c == 'r' ? U"\r" : U"\t");
-    if (Word(U"\\|.?*+(){}-[]^").find(c) != Word::npos) return SymbolSet::of({c});
     const bool negated = c >= 'A' && c <= 'Z';
     const SymbolSet set = named_class(negated ? c - 'A' + 'a' : c);
     return negated ? all_but(set) : set;
@@ -177,7 +163,11 @@ class Parser {
     if (letter == 'c') return name_characters();
     if (letter == 'd') return property("Nd");
     if (letter == 'w') return all_but(property("P").united(property("Z")).united(property("C")));
-    if (letter != 'p') fail(fmt::format("XSD has no escape \\{}", to_utf8(text_.substr(--at_, 1))));
+    if (letter != 'p') {
+      --at_;
+      fail("XSD has no escape \\" + here());
+    }
+
     const size_t end = text_.find('}', at_);
     if (!take('{') || end == Word::npos) fail("\\p needs a name in braces");
     SymbolSet set = property(to_utf8(text_.substr(at_, end - at_)));
@@ -186,23 +176,51 @@ class Parser {
   }
 
   SymbolSet property(const std::string& name) const {
-    auto set = unicode_property(name);
+    const auto& set = unicode_property(name);
     if (!set) fail(fmt::format("'{}' is no Unicode category or block", name));
     return *set;
   }
 
   Terms& terms_;
   Word text_;
+  std::vector<PatternSlip>* slips_;
   size_t at_ = 0;
 };
 
 }  // namespace
 
-const SymbolSet& xml_characters() {
-  static const SymbolSet set({{9, 10}, {13, 13}, {0x20, 0xD7FF}, {0xE000, 0xFFFD}, {0x10000, 0x10FFFF}});
-  return set;
+Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips) {
+  return Parser(terms, pattern, slips).parse();
 }
 
-Term parse_pattern(Terms& terms, std::string_view pattern) { return Parser(terms, pattern).parse(); }
+Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source) {
+  try {
+    return parse_pattern(terms, pattern);
+  } catch (const Error& error) {
+    throw UnusableSchema(source.location(), error.cause());
+  }
+}
+
+std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
+  std::vector<PatternDefect> defects;
+  Terms terms;
+  for (const Type& type : schema.all_types) {
+    if (type.patterns.empty() || type.patterns.back().owner != &type) continue;
+
+    // The model holds the patterns of one restriction as one.
+    const Source& first = type.patterns.back().source;
+    for (const xmlNode* node = first.node; node; node = node->next) {
+      if (!is_xsd(node, "pattern")) continue;
+      std::vector<PatternSlip> slips;
+      try {
+        parse_pattern(terms, attribute(node, "value").value_or(""), &slips);
+      } catch (const Error& error) {
+        slips = {{error.cause(), "correct the pattern; XSD has no anchors, look-ahead or back-references"}};
+      }
+      if (!slips.empty()) defects.push_back({{first.document, node}, slips[0].message, slips[0].fix});
+    }
+  }
+  return defects;
+}
 
 }  // namespace xsdlift

@@ -3,14 +3,28 @@
 
 #include <string_view>
 
+#include "language/characters.h"
 #include "language/terms.h"
 
 namespace xsdlift {
 
-// Throws an Error without a location if `pattern` is not one.
-Term parse_pattern(Terms& terms, std::string_view pattern);
+// A spelling that XSD forbids, but that other regular expressions have, with one plain meaning.
+struct PatternSlip {
+  std::string message;
+  std::string fix;
+};
 
-// Every character that XML 1.0 allows.
-const SymbolSet& xml_characters();
+// Throws an Error without a location if `pattern` has no plain meaning.
+Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips = nullptr);
+// The same, with the location of `source`.
+Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source);
+
+struct PatternDefect {
+  Source source;
+  std::string message;
+  std::string fix;
+};
+// At most one for each xs:pattern.
+std::vector<PatternDefect> find_pattern_defects(const Schema& schema);
 
 }  // namespace xsdlift

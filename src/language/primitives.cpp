@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "base/text.h"
+#include "language/moments.h"
 
 namespace xsdlift {
 namespace {
@@ -57,7 +58,8 @@ std::map<std::string, Primitive> make_primitives() {
       {"gYear", {year + zone, {"2024", "1901", "9000", "2024Z"}}},
       {"gMonthDay", {"--(" + month_day + "|02-29)" + zone, {"--05-17", "--01-01", "--12-31"}}},
       {"gDay", {"---(0[1-9]|[12][0-9]|3[01])" + zone, {"---17", "---01", "---31"}}},
-      {"gMonth", {"--" + month + zone, {"--05", "--01", "--12"}}},
+      // The first edition of XSD 1.0 wrote "--05--", and its test suite still does.
+      {"gMonth", {"--" + month + "(--)?" + zone, {"--05", "--01", "--12"}}},
       {"hexBinary", {"([0-9A-Fa-f]{2})*", {"0A", "0A1B2C3D4E5F", ""}}},
       {"base64Binary", {base64, {"dGV4dA==", "YWJj", ""}}},
       {"anyURI", {uri, {"urn:example:a", "http://example.org/a", "a", ""}}},
@@ -66,85 +68,14 @@ std::map<std::string, Primitive> make_primitives() {
   };
 }
 
-// Days since a fixed day long ago. The month may be out of range.
-long double day_number(long double year, long double month) {
-  year += std::floor((month - 3) / 12);
-  month -= 3 + 12 * std::floor((month - 3) / 12);
-  return 365 * year + std::floor(year / 4) - std::floor(year / 100) + std::floor(year / 400) +
-         std::floor((153 * month + 2) / 5);
-}
-
-struct Moment {
-  long double seconds = 0;
-  bool zoned = false;
-};
-
-Moment parse_moment(const std::string& primitive, std::string text) {
-  Moment moment;
-  const size_t size = text.size();
-  if (text.ends_with('Z')) {
-    moment.zoned = true;
-    text.pop_back();
-  } else if (size > 6 && text[size - 3] == ':' && (text[size - 6] == '+' || text[size - 6] == '-')) {
-    const int minutes = std::atoi(&text[size - 5]) * 60 + std::atoi(&text[size - 2]);
-    moment = {(text[size - 6] == '+' ? -60.0L : 60.0L) * minutes, true};
-    text.resize(size - 6);
-  }
-  std::array<long double, 6> fields{2000, 1, 1, 0, 0, 0};
-  size_t field = primitive == "time" ? 3 : primitive == "gDay" ? 2 : primitive.starts_with("gMonth") ? 1 : 0;
-  const bool before_era = field == 0 && text.starts_with('-');
-  std::ranges::replace_if(
-      text, [](char c) { return c == '-' || c == ':' || c == 'T'; }, ' ');
-  for (const std::string& number : split_words(text)) {
-    if (field < fields.size()) fields.at(field++) = std::strtold(number.c_str(), nullptr);
-  }
-  const long double days = day_number(before_era ? -fields[0] : fields[0], fields[1]) + fields[2];
-  moment.seconds += ((days * 24 + fields[3]) * 60 + fields[4]) * 60 + fields[5];
-  return moment;
-}
-
-// Months and seconds.
-std::pair<long double, long double> parse_duration(const std::string& text) {
-  long double months = 0;
-  long double seconds = 0;
-  bool in_time = false;
-  std::string digits;
-  for (const char c : text) {
-    if (c == '.' || std::isdigit(static_cast<unsigned char>(c)) != 0) {
-      digits += c;
-      continue;
-    }
-    const long double number = std::strtold(std::exchange(digits, {}).c_str(), nullptr);
-    in_time = in_time || c == 'T';
-    if (c == 'Y' || (c == 'M' && !in_time)) {
-      months += number * (c == 'Y' ? 12 : 1);
-    } else {
-      seconds += number * (c == 'D' ? 86400 : c == 'H' ? 3600 : c == 'M' ? 60 : 1);
-    }
-  }
-  return text.starts_with('-') ? std::pair(-months, -seconds) : std::pair(months, seconds);
-}
-
-// One duration is less than another if it is so from each of four days that XSD names.
-std::partial_ordering compare_durations(const std::string& a, const std::string& b) {
-  std::vector<std::partial_ordering> orders;
-  for (const auto& start : {std::pair{1696, 9}, {1697, 2}, {1903, 3}, {1903, 7}}) {
-    const auto end = [&](const std::string& text) {
-      const auto [months, seconds] = parse_duration(text);
-      return day_number(start.first, start.second + months) * 86400 + seconds;
-    };
-    orders.push_back(end(a) <=> end(b));
-  }
-  return std::ranges::count(orders, orders[0]) == 4 ? orders[0] : std::partial_ordering::unordered;
-}
-
-bool is_real(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
-bool is_moment(std::string_view primitive) {
-  return primitive.starts_with("date") || primitive == "time" || primitive.starts_with("g");
-}
-
-double parse_real(std::string_view primitive, const std::string& text) {
+double parse_real(std::string_view primitive, std::string_view value) {
+  const std::string text(value);
   return primitive == "float" ? std::strtof(text.c_str(), nullptr) : std::strtod(text.c_str(), nullptr);
+}
+
+// NaN equals itself, and has no order with any other value.
+std::partial_ordering compare_reals(double a, double b) {
+  return std::isnan(a) && std::isnan(b) ? std::partial_ordering::equivalent : a <=> b;
 }
 
 // Adds or takes away one, in the last of some digits.
@@ -194,35 +125,26 @@ const Primitive& primitive_named(const std::string& name) {
   return primitives.at(name);
 }
 
-std::partial_ordering compare_values(const std::string& primitive, const std::string& a, const std::string& b) {
-  if (primitive == "decimal") return Decimal::parse(a).compare(Decimal::parse(b));
-  if (is_real(primitive)) return parse_real(primitive, a) <=> parse_real(primitive, b);
+std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b) {
+  if (primitive == "decimal") return DecimalView(a).compare(DecimalView(b));
+  if (is_real(primitive)) return compare_reals(parse_real(primitive, a), parse_real(primitive, b));
   if (primitive == "duration") return compare_durations(a, b);
-  if (!is_moment(primitive)) return std::partial_ordering::unordered;
-  const Moment x = parse_moment(primitive, a);
-  const Moment y = parse_moment(primitive, b);
-  const bool zone_decides = x.zoned != y.zoned && std::abs(x.seconds - y.seconds) <= 14 * 3600;
-  return zone_decides ? std::partial_ordering::unordered : x.seconds <=> y.seconds;
+  return is_moment(primitive) ? compare_moments(primitive, a, b) : std::partial_ordering::unordered;
 }
 
-std::string canonical_value(const std::string& primitive, const std::string& value) {
+std::string canonical_value(std::string_view primitive, std::string_view value) {
   if (primitive == "decimal") return Decimal::parse(value).text();
   if (primitive == "boolean") return value == "1" || value == "true" ? "true" : "false";
   if (primitive == "hexBinary") return lower_case(value);
   if (primitive == "base64Binary") return replace_all(value, " ", "");
   if (is_real(primitive)) return fmt::format("{}", parse_real(primitive, value) + 0.0);
-  if (primitive == "duration") {
-    const auto [months, seconds] = parse_duration(value);
-    return fmt::format("{} {}", months + 0.0L, seconds + 0.0L);
-  }
-  if (!is_moment(primitive)) return value;
-  const Moment moment = parse_moment(primitive, value);
-  return fmt::format("{} {}", moment.seconds, moment.zoned);
+  if (primitive == "duration") return key_of_duration(value);
+  return is_moment(primitive) ? key_of_moment(primitive, value) : std::string(value);
 }
 
 size_t length_of_value(std::string_view primitive, std::string_view value) {
   if (primitive == "hexBinary") return value.size() / 2;
-  if (primitive != "base64Binary") return to_characters(value).size();
+  if (primitive != "base64Binary") return count_characters(value);
   return static_cast<size_t>(std::ranges::count_if(value, [](char c) { return c != ' ' && c != '='; })) * 3 / 4;
 }
 
@@ -254,27 +176,30 @@ std::vector<std::string> values_around(const std::string& primitive, const std::
   return around;
 }
 
+DecimalView::DecimalView(std::string_view text) : negative(text.starts_with('-')) {
+  while (!text.empty() && (text[0] == '0' || text[0] == '+' || text[0] == '-')) text.remove_prefix(1);
+  const auto point = static_cast<size_t>(std::ranges::find(text, '.') - text.begin());
+  whole = text.substr(0, point);
+  fraction = text.substr(std::min(point + 1, text.size()));
+  while (fraction.ends_with('0')) fraction.remove_suffix(1);
+  if (whole.empty() && fraction.empty()) negative = false;
+}
+
+std::strong_ordering DecimalView::compare(const DecimalView& other) const {
+  if (negative != other.negative) return other.negative <=> negative;
+  const auto order =
+      std::tuple(whole.size(), whole, fraction) <=> std::tuple(other.whole.size(), other.whole, other.fraction);
+  return negative ? 0 <=> order : order;
+}
+
 Decimal Decimal::parse(std::string_view text) {
-  Decimal number{text.starts_with('-')};
-  text.remove_prefix(std::min(text.find_first_not_of("+-0"), text.size()));
-  const size_t point = std::min(text.find('.'), text.size());
-  number.whole = text.substr(0, point);
-  number.fraction = text.substr(std::min(point + 1, text.size()));
-  number.fraction.erase(number.fraction.find_last_not_of('0') + 1);
-  if (number.whole.empty() && number.fraction.empty()) number.negative = false;
-  return number;
+  const DecimalView number(text);
+  return {number.negative, std::string(number.whole), std::string(number.fraction)};
 }
 
 std::string Decimal::text() const {
   return fmt::format("{}{}{}{}", negative ? "-" : "", whole.empty() ? "0" : whole, fraction.empty() ? "" : ".",
                      fraction);
-}
-
-std::strong_ordering Decimal::compare(const Decimal& other) const {
-  if (negative != other.negative) return other.negative <=> negative;
-  const auto order =
-      std::tuple(whole.size(), whole, fraction) <=> std::tuple(other.whole.size(), other.whole, other.fraction);
-  return negative ? 0 <=> order : order;
 }
 
 std::string decimals_equal_to(const Decimal& value) {

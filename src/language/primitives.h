@@ -13,15 +13,26 @@ struct Primitive {
   std::vector<std::string> examples;  // The plainest first, then unusual spellings.
 };
 const Primitive& primitive_named(const std::string& name);
+inline bool is_real(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
 
 // The functions below take values that are spelled correctly.
-std::partial_ordering compare_values(const std::string& primitive, const std::string& a, const std::string& b);
+std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b);
 // Equal for equal values, and only for them.
-std::string canonical_value(const std::string& primitive, const std::string& value);
+std::string canonical_value(std::string_view primitive, std::string_view value);
 // What the length facets count.
 size_t length_of_value(std::string_view primitive, std::string_view value);
 // Spellings of values just below and just above.
 std::vector<std::string> values_around(const std::string& primitive, const std::string& value);
+
+// The same as Decimal, within the text.
+struct DecimalView {
+  explicit DecimalView(std::string_view text);
+  std::strong_ordering compare(const DecimalView& other) const;
+
+  bool negative;
+  std::string_view whole;
+  std::string_view fraction;
+};
 
 struct Decimal {
   bool negative = false;
@@ -30,7 +41,6 @@ struct Decimal {
 
   static Decimal parse(std::string_view text);
   std::string text() const;
-  std::strong_ordering compare(const Decimal& other) const;
 };
 
 // Patterns that pick, from all spellings of decimals, those with a property.

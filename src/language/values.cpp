@@ -17,107 +17,35 @@ using Variety = Type::Variety;
 constexpr uint64_t kMaxDigitsAsPattern = 100;
 
 uint64_t to_count(const std::string& value) { return std::strtoull(value.c_str(), nullptr, 10); }
-bool is_name(const Type& type) { return type.primitive == "QName" || type.primitive == "NOTATION"; }
 
 }  // namespace
 
-std::string normalise(std::string_view text, Whitespace whitespace) {
-  if (whitespace == Whitespace::kCollapse) return collapse(text);
-  std::string value(text);
-  if (whitespace == Whitespace::kReplace)
-    std::ranges::replace_if(
-        value, [](char c) { return is_blank(c); }, ' ');
-  return value;
-}
-
-Occurs lengths_allowed(std::string_view name, const std::string& value) {
-  return {name == "maxLength" ? 0 : to_count(value), name == "minLength" ? kUnbounded : to_count(value)};
-}
-
-bool bound_allows(std::string_view name, std::partial_ordering order) {
-  if (std::is_eq(order)) return name.ends_with("Inclusive");
-  return name.starts_with("min") ? std::is_gt(order) : std::is_lt(order);
-}
-
 Term Values::pattern(const std::string& text, const Source& source) {
   if (const auto known = patterns_.find(text); known != patterns_.end()) return known->second;
-  try {
-    const Term term = parse_pattern(terms_, text);
-    return patterns_[text] = term;
-  } catch (const Error& error) {
-    throw Error(source.location(), error.cause());
-  }
+  const Term term = parse_pattern_at(terms_, text, source);
+  return patterns_[text] = term;
 }
 
-const Type* Values::member_for(const Type& type, std::string_view text) {
-  for (const Type* member : type.members) {
-    if (accepts(*member, text)) return member->variety == Variety::kUnion ? member_for(*member, text) : member;
+std::vector<std::string> Values::listed_values(const Type& type) {
+  std::vector<std::string> texts = type.enumeration->values;
+  for (size_t at = 0; at < type.enumeration->prefixes.size(); ++at) {
+    texts[at] =
+        checker_.with_names_expanded(*type.enumeration->owner->base, texts[at], ModelScope(*type.enumeration, at));
   }
-  return nullptr;
+  return texts;
 }
 
-bool Values::accepts(const Type& type, std::string_view text) {
-  const Type* actual = type.variety == Variety::kUnion ? member_for(type, text) : &type;
-  if (!actual) return false;
-  const std::string value = normalise(text, actual->whitespace);
-  const bool expanded_name = is_name(type) && value.starts_with('{');
-  const Word characters = to_characters(expanded_name ? value.substr(value.find('}') + 1) : value);
-  if (type.variety == Variety::kList) {
-    if (!std::ranges::all_of(split_words(value), [&](const std::string& item) { return accepts(*type.item, item); }))
-      return false;
-  } else if (type.variety == Variety::kAtomic && type.primitive != "string") {
-    if (!terms_.matches(pattern(primitive_named(type.primitive).lexical), characters)) return false;
-  }
-  const auto matches = [&](const Facet& each) { return terms_.matches(pattern(each.value, each.source), characters); };
-  return std::ranges::all_of(type.patterns, matches) && fits_limits(type, value) && is_listed(type, text);
-}
-
-bool Values::fits_limits(const Type& type, const std::string& value) {
-  return std::ranges::all_of(type.limits, [&](const auto& entry) {
-    const auto& [name, facet] = entry;
-    if (is_bound(name)) return bound_allows(name, compare_values(type.primitive, value, facet.value));
-    if (is_length(name)) {
-      const size_t length = type.item ? split_words(value).size() : length_of_value(type.primitive, value);
-      return is_name(type) || lengths_allowed(name, facet.value).includes({length, length});
-    }
-    const Decimal number = Decimal::parse(value);
-    return number.fraction.size() + (name == "totalDigits" ? number.whole.size() : 0) <= to_count(facet.value);
-  });
-}
-
-bool Values::is_listed(const Type& type, std::string_view text) {
-  if (!type.enumeration) return true;
-  if (!listed_.contains(type.enumeration.get())) {
-    // The values belong to the base type, which says how to read them.
-    const Type& reader = *type.enumeration->owner->base;
-    std::unordered_set<std::string> values;
-    for (const std::string& value : type.enumeration->values) values.insert(canonical(reader, value));
-    listed_[type.enumeration.get()] = std::move(values);
-  }
-  const std::string value = canonical(type, text);
-  return listed_[type.enumeration.get()].contains(value);
-}
-
-std::string Values::canonical(const Type& type, std::string_view text) {
-  if (type.variety == Variety::kAtomic) {
-    return type.primitive + " " + canonical_value(type.primitive, normalise(text, type.whitespace));
-  }
-  if (type.variety == Variety::kUnion) {
-    const Type* member = member_for(type, text);
-    return member ? canonical(*member, text) : std::string(text);
-  }
-  std::string items;
-  for (const std::string& item : split_words(text)) items += canonical(*type.item, item) + "\n";
-  return items;
+std::string Values::text_of(const Type& type, const Preset& preset) {
+  return checker_.with_names_expanded(type, preset.value, ModelScope(&preset.prefixes));
 }
 
 const Type& Values::with_preset(const Type& type, const std::optional<Preset>& preset) {
   if (!preset || !preset->fixed) return type;
-  const Type*& known = fixed_[{&type, preset->value}];
+  const Type*& known = fixed_[{&type, text_of(type, *preset)}];
   if (known) return *known;
   Type& narrowed = made_.emplace_back(restriction_of(type));
   narrowed.source = type.source;
-  narrowed.enumeration = std::make_shared<Enumeration>(Enumeration{{preset->value}, &narrowed});
+  narrowed.enumeration = std::make_shared<Enumeration>(Enumeration{{text_of(type, *preset)}, &narrowed});
   return *(known = &narrowed);
 }
 
@@ -147,7 +75,7 @@ const Values::Language& Values::language(const Type& type) {
 // The values that a union lists, as far as `member` can stand for them.
 std::shared_ptr<const Enumeration> Values::listed_for(const Type& type, const Type& member) {
   auto listed = std::make_shared<Enumeration>(Enumeration{{}, &keep(restriction_of(member))});
-  for (const std::string& value : type.enumeration->values) {
+  for (const std::string& value : listed_values(type)) {
     const Type* first = member_for(type, value);
     if (!first || (first->primitive != member.primitive && member.variety == Variety::kAtomic)) continue;
     const std::string normal = normalise(value, first->whitespace);
@@ -170,7 +98,7 @@ Values::Language Values::normalised_language(const Type& type) {
     conditions.push_back({list_of(terms_.both({item.term, pattern(R"(\S+)")}), {0, kUnbounded}), item.exact});
   } else {
     // A name also needs its prefix declared, and an entity its declaration.
-    const bool in_context = is_name(type) || type.builtin_ancestor().name.local == "ENTITY";
+    const bool in_context = type.is_name() || type.builtin_ancestor().name.local == "ENTITY";
     conditions.push_back({pattern(primitive_named(type.primitive).lexical), !in_context});
   }
   for (const Facet& each : type.patterns) conditions.push_back({pattern(each.value, each.source)});
@@ -193,7 +121,7 @@ Values::Language Values::limit_language(const Type& type, const std::string& nam
     const Occurs lengths = lengths_allowed(name, value);
     if (type.item) return {list_of(pattern(R"(\S+)"), lengths)};
     if (type.primitive == "hexBinary") return {terms_.repeat(terms_.repeat(character, {2, 2}), lengths)};
-    if (type.primitive != "base64Binary") return is_name(type) ? unknown : Language{terms_.repeat(character, lengths)};
+    if (type.primitive != "base64Binary") return type.is_name() ? unknown : Language{terms_.repeat(character, lengths)};
     const auto letters = [](uint64_t octets) { return octets > kUnbounded / 8 ? kUnbounded : (octets * 4 + 2) / 3; };
     return {terms_.repeat(pattern("[^ =][ =]*"), {letters(lengths.min), letters(lengths.max)})};
   }
@@ -230,10 +158,10 @@ std::vector<std::string> Values::candidates(const Type& type) {
   std::vector<std::string> texts;
   const auto add = [&](const std::vector<std::string>& more) { texts.insert(texts.end(), more.begin(), more.end()); };
   if (type.enumeration) {
-    add(type.enumeration->values);
+    add(listed_values(type));
     for (const std::string& value :
          type.primitive == "string" ? std::vector<std::string>{} : type.enumeration->values) {
-      if (is_name(type) || (type.primitive.empty() && value.find(':') != std::string::npos)) continue;
+      if (type.is_name() || (type.primitive.empty() && value.find(':') != std::string::npos)) continue;
       add({value + ".0", "0" + value, "+" + value, lower_case(value), replace_all(value, "Z", "+00:00"), " " + value});
     }
     return texts;
@@ -268,7 +196,7 @@ const std::optional<std::string>& Values::example(const Type& type) {
   if (const auto known = examples_.find(&type); known != examples_.end()) return known->second;
   // No document that is made here declares an entity.
   if (type.builtin_ancestor().name.local == "ENTITY") return examples_[&type];
-  for (const std::string& text : type.enumeration ? type.enumeration->values : candidates(type)) {
+  for (const std::string& text : type.enumeration ? listed_values(type) : candidates(type)) {
     if (accepts(type, text) && (!text.empty() || type.patterns.empty() || type.enumeration))
       return examples_[&type] = text;
   }

@@ -2,19 +2,24 @@
 #pragma once
 
 #include "language/search.h"
+#include "language/value_checker.h"
 
 namespace xsdlift {
 
-std::string normalise(std::string_view text, Whitespace whitespace);
-
 // Not for sharing between threads. Throws, with the location, on meeting a pattern that is not valid.
+// Names in its texts are spelled "{namespace}local".
 class Values {
  public:
-  bool accepts(const Type& type, std::string_view text);
-  // The first member of a union that accepts the text; null if none does.
-  const Type* member_for(const Type& type, std::string_view text);
-  // Equal for texts that stand for the same value. The text must be accepted.
-  std::string canonical(const Type& type, std::string_view text);
+  // These three are those of ValueChecker.
+  bool accepts(const Type& type, std::string_view text) { return checker_.accepts(type, text, ModelScope()); }
+  const Type* member_for(const Type& type, std::string_view text) {
+    return checker_.member_for(type, text, ModelScope());
+  }
+  std::string canonical(const Type& type, std::string_view text) {
+    return checker_.canonical(type, text, ModelScope());
+  }
+
+  std::string text_of(const Type& type, const Preset& preset);
   // `type` narrowed to the fixed value of `preset`, if it has one.
   const Type& with_preset(const Type& type, const std::optional<Preset>& preset);
   const Type& keep(Type type) { return made_.emplace_back(std::move(type)); }
@@ -37,14 +42,14 @@ class Values {
   Term pattern(const std::string& text, const Source& source = {});
 
  private:
-  bool fits_limits(const Type& type, const std::string& value);
-  bool is_listed(const Type& type, std::string_view text);
+  std::vector<std::string> listed_values(const Type& type);
   Language normalised_language(const Type& type);
   Language limit_language(const Type& type, const std::string& name, const std::string& value);
   Language enumeration_language(const Type& type);
   std::shared_ptr<const Enumeration> listed_for(const Type& type, const Type& member);
   Term list_of(Term item, Occurs count);
 
+  ValueChecker checker_;
   Terms terms_;
   Search search_{terms_};
   std::deque<Type> made_;
@@ -52,14 +57,6 @@ class Values {
   std::unordered_map<std::string, Term> patterns_;
   std::unordered_map<const Type*, Language> languages_;
   std::unordered_map<const Type*, std::optional<std::string>> examples_;
-  std::unordered_map<const Enumeration*, std::unordered_set<std::string>> listed_;
 };
-
-// The counts that the length facet `name` allows.
-Occurs lengths_allowed(std::string_view name, const std::string& value);
-// Whether the bound facet `name` allows a value that compares to the bound as `order` says.
-bool bound_allows(std::string_view name, std::partial_ordering order);
-inline bool is_bound(std::string_view facet) { return facet.ends_with("clusive"); }
-inline bool is_length(std::string_view facet) { return facet.ends_with("ength"); }
 
 }  // namespace xsdlift

@@ -11,7 +11,8 @@ Complaints check_consistency(const Schema& schema);
 Complaints check_restrictions(const Schema& schema);
 Complaints check_patterns(const Schema& schema);
 Complaints check_values(const Schema& schema);
-Complaints check_with_libxml2(const Schema& schema);
+Complaints check_declarations(const Schema& schema);
+Complaints check_constraint_names(const Schema& schema);
 Complaints check_schema_text(const Schema& schema);
 Complaints check_imports(const Schema& schema);
 Complaints check_version(const Schema& schema);
@@ -27,6 +28,18 @@ Complaints check_node_text(const DdfNode& node);
 Complaints check_interior_type(const DdfNode& node);
 Complaints check_sibling_names(const DdfNode& node);
 
+// The parts of check_declarations.
+Complaints check_syntax(const Schema& schema);
+void check_representation(const Source& element, Complaints& complaints);
+Complaints check_types(const Schema& schema);
+Complaints check_facets(const Schema& schema);
+
+bool is_written_for_newer_xsd(const Schema& schema);
+bool is_element_of_newer_xsd(std::string_view tag);
+bool is_attribute_of_newer_xsd(std::string_view name);
+
+// "<a>, <b> x 3"
+std::string children_text(const std::vector<QName>& children);
 // Text directly inside an element that holds elements only; none if there is none.
 std::optional<Complaint> stray_text_in(const Source& element);
 

@@ -37,6 +37,7 @@ void find_node_text(const Source& element, const DdfNode& node, Complaints& comp
 Complaints check_leaf_with_children(const DdfNode& node) {
   if (node.children.empty() || node.is_interior() || node.format.values.empty()) return {};
   return {{node.format.source,
+           "",
            fmt::format("{}: the format {} is that of a leaf, but the node has {}", node.path, node.format.text(),
                        counted(node.children.size(), "child node")),
            {"write <node/> as its format",
@@ -49,7 +50,7 @@ Complaints check_empty_type(const DdfNode& node) {
   Remedy remedy{"name the value's type, such as <MIME>text/plain</MIME>"};
   if (node.is_interior())
     remedy = {"write <DDFName/> inside", [holder](Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
-  return {{node.type.source, node.path + ": DFType is empty; it needs a MIME type or a DDFName", remedy}};
+  return {{node.type.source, "", node.path + ": DFType is empty; it needs a MIME type or a DDFName", remedy}};
 }
 
 Complaints check_node_text(const DdfNode& node) {
@@ -64,6 +65,7 @@ Complaints check_interior_type(const DdfNode& node) {
   if (!node.is_interior() || mime == node.type.values.end()) return {};
   return {
       {node.type.source,
+       "",
        fmt::format("{}: an interior node has no value, but this one has the MIME type {}", node.path, mime->substr(5)),
        {"write a DDFName instead, or a leaf format if the node is meant to hold a value"}}};
 }
@@ -75,6 +77,7 @@ Complaints check_sibling_names(const DdfNode& node) {
     const DdfNode* first = seen.try_emplace(child.path, &child).first->second;
     if (first == &child) continue;
     complaints.push_back({child.source,
+                          "",
                           fmt::format("{}: the sibling at line {} {}", child.path, first->source.location().line,
                                       child.is_unnamed() ? "is unnamed too" : "has the same name"),
                           {"rename or remove one of the two"},

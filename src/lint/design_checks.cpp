@@ -120,6 +120,7 @@ Complaints check_required_extensions(const Schema& schema) {
     for (const Particle* leaf : required) {
       const bool widens = leaf->wildcard && leaf->occurs.max == 1;
       complaints.push_back({leaf->source,
+                            "",
                             fmt::format("{} is required, so a document that has no extension must still carry one",
                                         extension_label(*leaf)),
                             {widens ? R"(write minOccurs="0" maxOccurs="unbounded")" : R"(write minOccurs="0")",
@@ -153,7 +154,7 @@ Complaints check_redundant_extensions(const Schema& schema) {
         // A group or base type may have other users, which need it.
         if (leaf->origins.empty()) remedy.apply = [node = leaf->source.node](Editor& editor) { editor.remove(node); };
         complaints.push_back(
-            {leaf->source,
+            {leaf->source, "",
              fmt::format("{} stands in a repeated choice, and the same content model has another at line {}",
                          extension_label(*leaf), (*twin)->source.location().line),
              remedy, (*twin)->source});
@@ -206,7 +207,7 @@ Complaints check_list_members(const Schema& schema) {
         customs[0].find(*type) && members.size() - counts[1] > std::max<size_t>(1, members.size() / 8);
     if (lacking.empty() || by_choice || std::ranges::count(own, type) == 0) continue;
     const Element& element = *element_of.at(type);
-    complaints.push_back({type->name.empty() ? element.source : type->source,
+    complaints.push_back({type->name.empty() ? element.source : type->source, "",
                           fmt::format("{} repeats, but lacks {}", element.name.display(), join(labels, " and ")),
                           remedy_for_member(*type, lacking, members)});
   }

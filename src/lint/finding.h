@@ -16,9 +16,11 @@ struct Remedy {
 // What a rule says of one place.
 struct Complaint {
   Source source;
+  std::string clause;  // Of XSD 1.0. Empty for advice, and for a DDF.
   std::string message;
   Remedy remedy;
-  Source related;  // The other party, if it takes two.
+  Source related;        // The other party, if it takes two.
+  bool is_plain = true;  // What the schema means is clear all the same.
 };
 
 using Complaints = std::vector<Complaint>;

@@ -18,15 +18,7 @@ class Linter {
 
   void check(const Schema& schema) {
     for (const SchemaFile& file : schema.files->files) result_.files.push_back(file.document.file());
-    const bool sound = std::ranges::none_of(schema.defects, &Defect::fatal);
-    for (const Rule& rule : all_rules()) {
-      for (const Defect& defect : schema.defects) {
-        if (defect.rule == rule.name) add(rule, {{defect.source, defect.message, {defect.fix}}});
-      }
-      const bool can_run =
-          rule.needs == Rule::Needs::kAnyModel || (rule.needs == Rule::Needs::kSoundModel ? sound : !has_errors_);
-      if (rule.on_schema && can_run) add(rule, rule.on_schema(schema));
-    }
+    for (const Rule& rule : all_rules()) add(rule, rule.complaints_about(schema));
   }
 
   void check(const DdfNode& node) {
@@ -50,7 +42,6 @@ class Linter {
   }
 
   void add(const Rule& rule, const Complaints& complaints) {
-    has_errors_ = has_errors_ || (rule.severity == Rule::Severity::kError && !complaints.empty());
     if (std::ranges::count(options_.disabled, rule.name) > 0) return;
     for (const Complaint& each : complaints) {
       // A shared group or base type shows its defect in each type that uses it.
@@ -59,7 +50,7 @@ class Linter {
       if (fixable && editor_) each.remedy.apply(*editor_);
       result_.findings.push_back({&rule, quote(each.source),
                                   each.related.node ? std::optional(quote(each.related)) : std::nullopt, each.message,
-                                  each.remedy.advice, fixable});
+                                  each.remedy.advice, fixable, each.clause});
     }
   }
 
@@ -67,7 +58,6 @@ class Linter {
   const LintOptions& options_;
   std::optional<Editor> editor_;
   LintResult result_;
-  bool has_errors_ = false;
   std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
 };
 

@@ -23,6 +23,9 @@ struct LintFinding {
   std::string message;
   std::string advice;
   bool fixable;
+  std::string clause;
+
+  std::string cited_message() const { return clause.empty() ? message : message + " (" + clause + ")"; }
 };
 
 struct LintResult {

@@ -5,8 +5,6 @@
 
 #include "base/text.h"
 #include "language/ambiguity.h"
-#include "language/content.h"
-#include "language/search.h"
 #include "lint/checks.h"
 
 namespace xsdlift {
@@ -18,16 +16,6 @@ std::string particle_at(const Particle& leaf, const Source& from) {
       "{} at {}",
       leaf.element ? "the element " + leaf.element->name.display() : "the wildcard " + leaf.wildcard->text(),
       leaf.source.document == from.document ? fmt::format("line {}", where.line) : where.text());
-}
-
-std::string children_text(const std::vector<QName>& children) {
-  std::vector<std::string> runs;
-  for (auto first = children.begin(); first != children.end();) {
-    const auto last = std::find_if(first, children.end(), [&](const QName& each) { return each != *first; });
-    runs.push_back(fmt::format("<{}>{}", first->display(), last - first > 1 ? fmt::format(" x {}", last - first) : ""));
-    first = last;
-  }
-  return join(runs, ", ");
 }
 
 Remedy remedy_for(const Particle& culprit, const Particle& rival) {
@@ -48,6 +36,16 @@ Remedy remedy_for(const Particle& culprit, const Particle& rival) {
 
 }  // namespace
 
+std::string children_text(const std::vector<QName>& children) {
+  std::vector<std::string> runs;
+  for (auto first = children.begin(); first != children.end();) {
+    const auto last = std::find_if(first, children.end(), [&](const QName& each) { return each != *first; });
+    runs.push_back(fmt::format("<{}>{}", first->display(), last - first > 1 ? fmt::format(" x {}", last - first) : ""));
+    first = last;
+  }
+  return join(runs, ", ");
+}
+
 Complaints check_ambiguity(const Schema& schema) {
   Complaints complaints;
   for (const Type& type : schema.all_types) {
@@ -56,7 +54,7 @@ Complaints check_ambiguity(const Schema& schema) {
       const Particle& culprit = first_is_culprit ? *each.first : *each.second;
       const Particle& rival = first_is_culprit ? *each.second : *each.first;
       complaints.push_back(
-          {culprit.source,
+          {culprit.source, "cos-nonambig",
            fmt::format("the content model breaks Unique Particle Attribution: with the children {}{}, the last one "
                        "fits both {} and {}",
                        children_text(each.children), each.counts_shortened ? " (large counts shortened)" : "",
@@ -73,6 +71,7 @@ Complaints check_undecided_ambiguity(const Schema& schema) {
     const Ambiguities result = find_ambiguities(type.particle);
     if (result.complete || !result.found.empty()) continue;
     complaints.push_back({type.source,
+                          "",
                           "the search for ambiguity in this content model ran past its work budget",
                           {"nest fewer counted groups"}});
   }
@@ -88,6 +87,7 @@ Complaints check_consistency(const Schema& schema) {
         const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
         if (known->type == each->type) continue;
         complaints.push_back({leaf->source,
+                              "cos-element-consistent",
                               fmt::format("one content model gives the element {} two types: {} here, and {} for {}",
                                           each->name.display(), each->type->label(), known->type->label(),
                                           particle_at(*place, leaf->source)),
@@ -95,38 +95,6 @@ Complaints check_consistency(const Schema& schema) {
                               place->source});
       }
     }
-  }
-  return complaints;
-}
-
-Complaints check_restrictions(const Schema& schema) {
-  Complaints complaints;
-  Terms terms;
-  Search search(terms);
-  for (const Type& type : schema.all_types) {
-    if (type.is_simple() || type.derivation != kRestriction || type.base->is_builtin() || !type.base->holds_elements())
-      continue;
-    const Names names({{&schema, &type.particle}, {&schema, &type.base->particle}});
-    const auto leaf_term = [&](const Particle& leaf) {
-      Word taken;
-      for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
-        if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
-                          : schema.declaration_for(leaf, names[symbol]) != nullptr)
-          taken += symbol;
-      }
-      return terms.symbols(SymbolSet::of(taken));
-    };
-    const Finding finding = search.word_in(content_term(terms, type.particle, leaf_term),
-                                           content_term(terms, type.base->particle, leaf_term));
-    if (!finding.found()) continue;
-    std::vector<QName> children;
-    for (const Symbol symbol : finding.word) children.push_back(names[symbol]);
-    complaints.push_back(
-        {type.source,
-         fmt::format("this restriction allows {}, which its base {} does not",
-                     children.empty() ? "no children" : "the children " + children_text(children), type.base->label()),
-         {"narrow the content, or derive by extension"},
-         type.base->source});
   }
   return complaints;
 }

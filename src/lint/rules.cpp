@@ -2,16 +2,30 @@
 
 #include <array>
 
+#include <algorithm>
 #include "lint/checks.h"
 
 namespace xsdlift {
+
+Complaints Rule::complaints_about(const Schema& schema) const {
+  Complaints complaints;
+  for (const Defect& each : schema.defects) {
+    const bool is_allowed_later = each.clause == "cos-all-limited" && is_written_for_newer_xsd(schema);
+    if (each.rule == name && !is_allowed_later)
+      complaints.push_back({each.source, each.clause, each.message, {each.fix}});
+  }
+
+  const bool can_run = needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &Defect::fatal);
+  if (on_schema && can_run) std::ranges::move(on_schema(schema), std::back_inserter(complaints));
+  return complaints;
+}
 
 std::span<const Rule> all_rules() {
   using enum Rule::Severity;
   using enum Rule::Needs;
   static constexpr auto kRules = std::to_array<Rule>({
       {"unresolved-reference", kError, "A name refers to nothing"},
-      {"duplicate-declaration", kError, "One name is declared twice"},
+      {"duplicate-declaration", kError, "One name is declared twice", kAnyModel, check_constraint_names},
       {"circular-definition", kError, "A definition depends on itself"},
       {"ambiguous-content", kError, "A child can belong to two particles", kSoundModel, check_ambiguity},
       {"inconsistent-declarations", kError, "One content model gives a name two types", kSoundModel, check_consistency},
@@ -19,7 +33,7 @@ std::span<const Rule> all_rules() {
       {"bad-pattern", kError, "A pattern is no regular expression of XSD", kAnyModel, check_patterns},
       {"bad-value", kError, "A default, fixed or enumerated value does not fit its type", kSoundModel, check_values},
       {"stray-text", kError, "Text stands where only elements may", kAnyModel, check_schema_text, check_node_text},
-      {"invalid-declaration", kError, "A declaration breaks another rule of XSD", kNoErrors, check_with_libxml2},
+      {"invalid-declaration", kError, "A declaration breaks another rule of XSD", kAnyModel, check_declarations},
       {"missing-import", kWarning, "An imported or included file is not found", kAnyModel, check_imports},
       {"xsd-1.1", kWarning, "A construct needs XSD 1.1", kAnyModel, check_version},
       {"ambiguity-undecided", kWarning, "A content model is too hard to check", kSoundModel, check_undecided_ambiguity},

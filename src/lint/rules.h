@@ -12,7 +12,6 @@ struct Rule {
   enum class Needs {
     kAnyModel,
     kSoundModel,  // No reference is unresolved, so what the model says can be trusted.
-    kNoErrors,    // Otherwise it would only repeat them.
   };
 
   std::string_view name;
@@ -23,6 +22,7 @@ struct Rule {
   Complaints (*on_schema)(const Schema&) = nullptr;
   Complaints (*on_node)(const DdfNode&) = nullptr;
 
+  Complaints complaints_about(const Schema& schema) const;
   std::string_view severity_name() const { return severity == Severity::kError ? "error" : "warning"; }
 };
 

@@ -3,6 +3,7 @@
 
 #include <atomic>
 
+#include "language/values.h"
 #include "migrate/migration.h"
 #include "migrate/outcome.h"
 

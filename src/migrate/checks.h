@@ -19,6 +19,7 @@ class Checks {
   Checks() = default;
   explicit Checks(const std::string& path);
 
+  bool empty() const { return rules_.empty(); }
   // `location` is where the document is stored, or empty.
   std::vector<Remark> run(const xmlDoc* tree, const std::string& location) const;
 

@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "base/files.h"
+#include "language/values.h"
 #include "schema/xsd_reader.h"
 
 namespace xsdlift {

@@ -1,8 +1,8 @@
 // A migration: two schemas, the stylesheets between them, and its checks.
 #pragma once
 
-#include "language/document_checker.h"
 #include "migrate/checks.h"
+#include "validate/document_checker.h"
 #include "xml/stylesheet.h"
 
 namespace xsdlift {

@@ -141,7 +141,7 @@ class Conversion {
   }
 
   bool input_is_valid() {
-    if (!input_is_valid_) input_is_valid_ = source_.checker.problems(input_.tree()).empty();
+    if (!input_is_valid_) input_is_valid_ = source_.checker.is_valid(input_.tree());
     return *input_is_valid_;
   }
 
@@ -155,7 +155,7 @@ class Conversion {
 
   // A document of the target version may still get what it lacks, once. Anything else would convert it twice.
   bool was_converted_before(const Document& output) {
-    if (input_is_valid() || !target_.checker.problems(input_.tree()).empty()) return false;
+    if (input_is_valid() || !target_.checker.is_valid(input_.tree())) return false;
     return !find_losses(input_.tree(), output.tree(), target_.blanks()).empty() || would_change(output);
   }
 
@@ -167,14 +167,21 @@ class Conversion {
     return true;
   }
 
+  void fail_for(const std::vector<Fault>& faults, const xmlDoc* tree, const std::string& what) {
+    const Fault& first = faults[0];
+    const Location demand = first.demanded_by.location();
+    const std::string cited = demand.file.empty() ? "" : fmt::format(" ({})", demand.text());
+    const std::string more = faults.size() > 1 ? fmt::format(" ({} more)", faults.size() - 1) : "";
+    fail(element_at(tree, first), fmt::format("{}, at {}: {}{}{}", what, first.path(), first.message, cited, more));
+  }
+
   bool is_valid(const Document& output) {
-    const std::vector<Problem> problems = target_.checker.problems(output.tree());
-    if (problems.empty()) return true;
+    const std::vector<Fault> faults = target_.checker.faults(output.tree());
+    if (faults.empty()) return true;
 
     const std::string before = input_is_valid() ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
-    const std::string more = problems.size() > 1 ? fmt::format(" ({} more)", problems.size() - 1) : "";
-    fail(problems[0].node, fmt::format("{}invalid under the {} schema after migration, at {}: {}{}", before,
-                                       target_.label, Paths().of(problems[0].node), problems[0].message, more));
+    fail_for(faults, output.tree(),
+             fmt::format("{}invalid under the {} schema after migration", before, target_.label));
     return false;
   }
 
@@ -193,11 +200,10 @@ class Conversion {
     const std::vector<Loss> losses = find_losses(input_.tree(), back.get(), source_.blanks());
     if (!losses.empty()) return may_lose(losses, " on the round trip");
 
-    const std::vector<Problem> problems = source_.checker.problems(back.get());
-    if (problems.empty()) return true;
-    fail(problems[0].node, fmt::format("the way back is invalid under the {} schema, at {}: {}", source_.label,
-                                       Paths().of(problems[0].node), problems[0].message));
-    return false;
+    const std::vector<Fault> faults = source_.checker.faults(back.get());
+    if (!faults.empty())
+      fail_for(faults, back.get(), fmt::format("the way back is invalid under the {} schema", source_.label));
+    return faults.empty();
   }
 
   bool may_lose(std::vector<Loss> losses, const char* when) {
@@ -219,7 +225,7 @@ class Conversion {
 
   bool is_safe_to_repeat(const Document& output) {
     if (pipeline_.if_repeatable == IfRepeatable::kIgnore) return true;
-    if (!source_.checker.problems(output.tree()).empty() || !would_change(output)) return true;
+    if (!source_.checker.is_valid(output.tree()) || !would_change(output)) return true;
 
     const std::string cause = fmt::format(
         "a second run would convert it again: the result is also valid under the {} schema, and {} changes it; make "
@@ -284,7 +290,7 @@ Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {
     if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
 
-    const Document input = Document::parse(bytes, name.path);
+    const Document input = Document::parse(bytes, name.path, max_bytes);
     const QName root = name_of(input.root());
     const Migration* migration = migrations.for_root(root);
     const xmlNode* encrypted = find_element(input, kEncryptionNamespace, "EncryptedData");

@@ -17,6 +17,7 @@ struct Pipeline {
   bool describe_changes = false;
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
   std::set<Difference> accepted;
+  size_t max_bytes = kMaxFileBytes;
 
   // Bad input is an outcome, not an exception.
   Outcome run(std::string_view bytes, const DocumentName& name) const;

@@ -18,7 +18,7 @@ std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& 
     errors += is_error ? 1 : 0;
     text += fmt::format("{}: {}: {} [{}]\n", one_line(each.place.where.text()),
                         style(is_error ? Style::Colour::kRed : Style::Colour::kYellow, each.rule->severity_name()),
-                        one_line(each.message), each.rule->name);
+                        one_line(each.cited_message()), each.rule->name);
     const std::string own = quote_line(each.place.line, each.place.where.line);
     const std::string other = each.related ? quote_line(each.related->line, each.related->where.line) : own;
     text += other == own ? own : each.related->where.line < each.place.where.line ? other + own : own + other;
@@ -38,7 +38,8 @@ std::string lint_as_json(const std::vector<LintFinding>& findings, const Compari
                {"message", each.message},
                {"source", shorten(trim(each.place.line), 200)},
                {"fix", each.advice},
-               {"fixable", each.fixable}};
+               {"fixable", each.fixable},
+               {"clause", each.clause.empty() ? Json() : Json(each.clause)}};
     if (each.related) entry["related"] = {{"file", each.related->where.file}, {"line", each.related->where.line}};
     json["findings"].push_back(std::move(entry));
   }
@@ -50,7 +51,7 @@ std::string lint_as_sarif(const std::vector<LintFinding>& findings) {
   SarifLog log;
   for (const LintFinding& each : findings) {
     Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
-                           fmt::format("{}. Fix: {}.", each.message, each.advice), each.place.where);
+                           fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where);
     if (each.related) result["relatedLocations"] = Json::array({SarifLog::location(each.related->where)});
   }
   return log.text();

@@ -18,12 +18,9 @@ std::string Style::operator()(Colour colour, std::string_view text) const {
   return coloured_ ? fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(colour), printable(text)) : printable(text);
 }
 
-std::string quote_line(std::string_view line, int number, std::string_view near) {
+std::string quote_line(std::string_view line, int number) {
   constexpr size_t kWidth = 140;
-  line = trim(line);
-  size_t start = line.size() > kWidth && !near.empty() ? line.find(near) : 0;
-  if (start == std::string_view::npos) start = 0;
-  return fmt::format("{:>6} | {}{}\n", number, start > 0 ? "…" : "", printable(shorten(line.substr(start), kWidth)));
+  return fmt::format("{:>6} | {}\n", number, printable(shorten(trim(line), kWidth)));
 }
 
 std::string one_line(std::string_view text) {

@@ -22,8 +22,8 @@ class Style {
   bool coloured_ = false;
 };
 
-// "  12 | <a>", cut to the part around `near` if the line is long.
-std::string quote_line(std::string_view line, int number, std::string_view near = "");
+// "  12 | <a>", cut short if the line is long.
+std::string quote_line(std::string_view line, int number);
 // Also spells out line feeds and tabs, so that a file name cannot pose as a line of its own.
 std::string one_line(std::string_view text);
 void print_diagnostic(std::string_view line);

@@ -37,9 +37,10 @@ void name_type(Item& item, const Type& type) {
 Value Generator::plain_value(const Type& type, const std::optional<Preset>& preset) {
   if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
   if (preset && preset->fixed) {
-    const Type* member = values_.member_for(type, preset->value);
+    const std::string text = values_.text_of(type, *preset);
+    const Type* member = values_.member_for(type, text);
     const Type& actual = member ? *member : type;
-    return {preset->value, &actual, identity_of(actual) != Identity::kNone};
+    return {text, &actual, identity_of(actual) != Identity::kNone};
   }
   return {values_.example(type).value_or(""), &type};
 }

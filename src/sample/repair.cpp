@@ -48,25 +48,25 @@ void shrink_inside(Item& item, const std::function<bool()>& holds) {
 
 class Repair {
  public:
-  Repair(Item& root, Generator& generator, Validator& validator, Random& random)
+  Repair(Item& root, Generator& generator, ItemValidator& validator, Random& random)
       : root_(root), generator_(generator), values_(generator.values()), validator_(validator), random_(random) {}
 
   bool run() {
     for (int round = 0; round < kMaxRounds; ++round) {
       settle_ids();
-      const std::vector<Fault> faults = validator_.validate(root_);
+      const std::vector<ItemFault> faults = validator_.validate(root_);
       if (faults.empty()) return true;
       if (has_structural(faults)) return false;
       // Mending a value leaves the other faults' items in place; anything else does not.
-      const auto mended = std::ranges::count_if(faults, [&](const Fault& each) { return mend_values(each); });
+      const auto mended = std::ranges::count_if(faults, [&](const ItemFault& each) { return mend_values(each); });
       if (mended == 0 && !drop_cause(faults[0]) && !grow(faults[0].constraint)) return false;
     }
     return false;
   }
 
  private:
-  static bool has_structural(const std::vector<Fault>& faults) {
-    return std::ranges::any_of(faults, [](const Fault& each) { return each.kind != Fault::Kind::kIdentity; });
+  static bool has_structural(const std::vector<ItemFault>& faults) {
+    return std::ranges::any_of(faults, [](const ItemFault& each) { return each.kind != Fault::Kind::kIdentity; });
   }
 
   void settle_ids() {
@@ -137,7 +137,7 @@ class Repair {
     return found;
   }
 
-  bool mend_values(const Fault& fault) {
+  bool mend_values(const ItemFault& fault) {
     if (!fault.constraint) return false;
     Item& item = const_cast<Item&>(*fault.item);
     const Constraint& constraint = *fault.constraint;
@@ -174,7 +174,7 @@ class Repair {
   }
 
   // Takes out the offending attribute or the nearest element around it that is optional.
-  bool drop_cause(const Fault& fault) {
+  bool drop_cause(const ItemFault& fault) {
     Item& item = const_cast<Item&>(*fault.item);
     const Attribute* declared = item.type ? item.type->attribute(fault.subject) : nullptr;
     if (declared && !declared->required && !item.attribute(fault.subject)->pinned) {
@@ -228,7 +228,7 @@ class Repair {
   Item& root_;
   Generator& generator_;
   Values& values_;
-  Validator& validator_;
+  ItemValidator& validator_;
   Random& random_;
   std::map<const Constraint*, std::set<std::string>> used_;
   int growths_ = 0;
@@ -236,7 +236,7 @@ class Repair {
 
 }  // namespace
 
-bool repair(Item& root, Generator& generator, Validator& validator, Random& random) {
+bool repair(Item& root, Generator& generator, ItemValidator& validator, Random& random) {
   bool concerned = false;
   root.walk(
       [&](const Item& item) { concerned = concerned || (item.declaration && !item.declaration->constraints.empty()); });

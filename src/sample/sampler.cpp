@@ -13,10 +13,24 @@ namespace {
 
 constexpr uint64_t kDocumentAttempts = 40;
 
+// libxml2 needs many seconds for a larger schema.
+constexpr size_t kMostBytesForLibxml2 = size_t{2} << 20;
+
+std::optional<CompiledSchema> compiled_if_quick(const SchemaFiles& schema) {
+  size_t bytes = 0;
+  for (const SchemaFile& file : schema.files) bytes += file.document.text().size();
+  try {
+    return bytes > kMostBytesForLibxml2 ? std::nullopt : std::optional(CompiledSchema(schema));
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
 
 Sampler::Sampler(const DocumentChecker& checker, const std::string& root)
     : checker_(checker),
+      libxml2_(compiled_if_quick(*checker.schema().files)),
       generator_(checker.schema(), values_),
       validator_(checker.schema(), values_),
       writer_(checker.schema()) {
@@ -54,10 +68,14 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     if (!repair(item, generator_, validator_, random)) continue;
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.write(item).text;
     const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());
-    // What libxml2 refuses by mistake would still trouble those who use it.
-    const std::vector<Problem> problems = checker_.problems(parsed.tree());
-    if (problems.empty() && (attempt >= kDocumentAttempts / 2 || checker_.passes_libxml2(parsed.tree()))) return text;
-    if (!problems.empty()) complaint = problems[0].message;
+    const std::vector<Fault> faults = checker_.faults(parsed.tree());
+    if (!faults.empty()) {
+      complaint = faults[0].path() + ": " + faults[0].message;
+      continue;
+    }
+
+    // Among valid documents, one that libxml2 does not refuse by mistake is of more use.
+    if (attempt >= kDocumentAttempts / 2 || !libxml2_ || libxml2_->validate(parsed.tree()).empty()) return text;
   }
   throw Error({checker_.schema().file()}, "no valid document was found: " + complaint);
 }

@@ -1,9 +1,11 @@
 // Seeded, varied documents, each checked to be valid.
 #pragma once
 
-#include "language/document_checker.h"
 #include "sample/generator.h"
 #include "sample/writer.h"
+#include "validate/compiled_schema.h"
+#include "validate/document_checker.h"
+#include "validate/item_validator.h"
 
 namespace xsdlift {
 
@@ -21,9 +23,10 @@ class Sampler {
 
  private:
   const DocumentChecker& checker_;
+  std::optional<CompiledSchema> libxml2_;
   Values values_;
   Generator generator_;
-  Validator validator_;
+  ItemValidator validator_;
   Writer writer_;
   std::vector<const Element*> roots_;
 };

@@ -27,16 +27,19 @@ class Writing {
   }
 
  private:
-  static bool holds_name(const QName& attribute, const Value& value) {
-    return attribute == xsi("type") ||
-           (value.type && (value.type->primitive == "QName" || value.type->primitive == "NOTATION"));
+  // In a union, a word without braces may be no name at all. It is then written as it is, and so is one that is a name.
+  static bool holds_names(const QName& attribute, const Value& value) {
+    return attribute == xsi("type") || (value.type && value.type->may_hold_names());
   }
 
   std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
 
   bool needs_no_namespace(const Item& item) const {
     const auto is_bare = [&](const QName& name, const Value& value) {
-      return holds_name(name, value) && actual(QName::from_expanded(value.text).ns).empty();
+      const auto lacks_namespace = [&](const std::string& word) {
+        return actual(QName::from_expanded(word).ns).empty();
+      };
+      return holds_names(name, value) && std::ranges::any_of(split_words(value.text), lacks_namespace);
     };
     return actual(item.name.ns).empty() || is_bare({}, item.content) ||
            std::ranges::any_of(item.attributes, [&](const auto& each) { return is_bare(each.first, each.second); }) ||
@@ -56,7 +59,12 @@ class Writing {
   }
 
   std::string text_of(const QName& attribute, const Value& value) {
-    return holds_name(attribute, value) ? spell(QName::from_expanded(value.text)) : value.text;
+    if (!holds_names(attribute, value)) return value.text;
+
+    std::vector<std::string> words = split_words(value.text);
+    const std::vector<std::string> expanded = words;
+    for (std::string& word : words) word = spell(QName::from_expanded(word));
+    return words == expanded ? value.text : join(words, " ");
   }
 
   void write(const Item& item, size_t depth) {

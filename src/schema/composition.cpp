@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "base/text.h"
 
 namespace xsdlift {
 
@@ -66,15 +67,24 @@ void link_substitution_groups(Schema& schema) {
 
 void link_keyrefs(const Schema& schema, Definitions& names, const std::vector<std::pair<Constraint*, Place>>& keyrefs) {
   std::map<QName, const Constraint*> keys;
-  for (const Constraint& constraint : schema.all_constraints) {
-    if (constraint.kind != Constraint::Kind::kKeyref) keys[constraint.name] = &constraint;
-  }
+  for (const Constraint& constraint : schema.all_constraints) keys.emplace(constraint.name, &constraint);
+
   for (const auto& [keyref, place] : keyrefs) {
     const QName name = names.resolve(place, place.get("refer").value_or(""));
-    keyref->refers_to = keys[name];
-    if (keyref->refers_to) continue;
-    names.report("unresolved-reference", place, fmt::format("the key '{}' is not declared", name.expanded()),
-                 "refer to an xs:key or xs:unique");
+    const auto found = keys.find(name);
+    if (found == keys.end() || found->second->kind == Constraint::Kind::kKeyref) {
+      names.report({"unresolved-reference", found == keys.end() ? "src-resolve" : "c-props-correct.1"}, place,
+                   fmt::format("the key '{}' is not declared", name.expanded()), "refer to an xs:key or xs:unique");
+      continue;
+    }
+
+    names.check_imported(name, place);
+    keyref->refers_to = found->second;
+    if (keyref->fields.size() == found->second->fields.size()) continue;
+    names.report({"invalid-declaration", "c-props-correct.2"}, place,
+                 fmt::format("this keyref has {}, and its key has {}", counted(keyref->fields.size(), "field"),
+                             found->second->fields.size()),
+                 "give it one field for each field of the key");
   }
 }
 

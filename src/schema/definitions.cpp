@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include <array>
+#include <ranges>
 #include "base/text.h"
 
 namespace xsdlift {
@@ -12,8 +14,15 @@ namespace {
 
 std::string space_of(std::string_view tag) {
   if (tag == "simpleType" || tag == "complexType") return "type";
-  const bool defines = tag == "element" || tag == "attribute" || tag == "group" || tag == "attributeGroup";
-  return defines ? std::string(tag) : "";
+  constexpr std::array<std::string_view, 5> kOthers{"element", "attribute", "group", "attributeGroup", "notation"};
+  return std::ranges::count(kOthers, tag) > 0 ? std::string(tag) : "";
+}
+
+const char* clause_against_cycles(std::string_view tag) {
+  if (tag == "simpleType") return "st-props-correct.2";
+  if (tag == "complexType") return "ct-props-correct.3";
+  if (tag == "element") return "e-props-correct.6";
+  return tag == "attributeGroup" ? "src-attribute_group.3" : "mg-props-correct.2";
 }
 
 // The element with its attributes and children, on one line, for comparing what is not interpreted.
@@ -27,6 +36,12 @@ std::string spelled_out(const Place& place) {
   std::string text = fmt::format("<{}{}>", place.tag(), fmt::join(attributes, ""));
   for (const Place& child : place.children()) text += spelled_out(child);
   return text;
+}
+
+// Whether `user` is the xs:restriction or xs:extension of the definition itself, and not of a type inside it.
+bool derives_definition(const Place& user) {
+  const xmlNode* top = user.definition->place.node;
+  return user.node->parent == top || (user.node->parent->parent == top && is_xsd(top, "complexType"));
 }
 
 }  // namespace
@@ -59,24 +74,79 @@ Place Place::child(std::string_view wanted) const {
 }
 
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
-  std::vector<Place> redefinitions;
   for (const SchemaFile& file : schema.files->files) {
     const Place root{file.document.root(), &file};
     if (root.get("defaultAttributes")) {
       schema.unsupported.push_back({"defaultAttributes", *root.get("defaultAttributes"), root.source()});
     }
+
+    std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(kXsdNamespace)};
     for (const Place& place : root.children()) {
-      if (place.tag() == "redefine" || place.tag() == "override") redefinitions.push_back(place);
+      if (place.tag() == "import") imported.insert(moved(place.get("namespace").value_or("")));
       if (place.tag() == "override" || place.tag() == "defaultOpenContent") {
         schema.unsupported.push_back(unsupported_at(place, fmt::format("xs:{}", place.tag())));
       }
       add(place, false);
     }
   }
-  // A file is loaded before those that it redefines, and its redefinitions go on top of theirs.
-  std::ranges::reverse(redefinitions);
-  for (const Place& redefinition : redefinitions) {
-    for (const Place& place : redefinition.children()) add(place, true);
+
+  std::set<const SchemaFile*> visited;
+  for (const SchemaFile& file : schema.files->files) add_redefinitions(file, visited);
+}
+
+// A file's redefinitions go on top of those in the files that it redefines.
+void Definitions::add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited) {
+  if (!visited.insert(&file).second) return;
+
+  for (const Place& link : Place{file.document.root(), &file}.children()) {
+    if (link.tag() != "redefine" && link.tag() != "override") continue;
+    std::set<const SchemaFile*> originals;
+    if (const auto target = file.links.find(link.node); target != file.links.end()) {
+      originals = files_within(schema_.files->files[target->second]);
+    }
+
+    for (const SchemaFile& other : schema_.files->files) {
+      if (originals.contains(&other)) add_redefinitions(other, visited);
+    }
+    for (const Place& place : link.children()) link.tag() == "redefine" ? redefine(place, originals) : add(place, true);
+  }
+}
+
+// The file, and those that it includes or redefines.
+std::set<const SchemaFile*> Definitions::files_within(const SchemaFile& file) const {
+  std::set<const SchemaFile*> found{&file};
+  for (std::vector<const SchemaFile*> waiting{&file}; !waiting.empty();) {
+    const SchemaFile& next = *waiting.back();
+    waiting.pop_back();
+    for (const auto& [link, index] : next.links) {
+      const SchemaFile* linked = &schema_.files->files[index];
+      if (!is_xsd(link, "import") && found.insert(linked).second) waiting.push_back(linked);
+    }
+  }
+  return found;
+}
+
+void Definitions::redefine(const Place& place, const std::set<const SchemaFile*>& originals) {
+  const size_t before = all_.size();
+  add(place, true);
+  if (all_.size() == before) return;
+
+  const Definition& added = all_.back();
+  const std::string what = fmt::format("the {} '{}'", added.space, added.name.local);
+  if (originals.empty()) {
+    report({"unresolved-reference", "src-redefine.1"}, place, what + " is redefined from a file that is missing",
+           "put the file in its place");
+  } else if (!added.redefined) {
+    const char* clause = added.space == "type"    ? "src-redefine.5"
+                         : added.space == "group" ? "src-redefine.6.2.1"
+                                                  : "src-redefine.7.2.1";
+    report({"unresolved-reference", clause}, place, what + " is redefined, but that schema does not define it",
+           "move it out of the xs:redefine", false);
+  } else if (!originals.contains(added.redefined->place.file)) {
+    report({"duplicate-declaration", "sch-props-correct.2"}, place,
+           fmt::format("{} is also defined at {}, outside the redefined schema", what,
+                       added.redefined->place.source().location().text()),
+           "redefine it once, and from the file that defines it", false);
   }
 }
 
@@ -85,17 +155,20 @@ void Definitions::add(Place place, bool replaces) {
   if (space.empty()) return;
   const QName name{target_namespace(place), place.get("name").value_or("")};
   if (name.empty()) {
-    return report("invalid-declaration", place, fmt::format("a top-level xs:{} has no name", place.tag()),
-                  "give it one");
+    return report({"invalid-declaration", "s4s-att-must-appear"}, place,
+                  fmt::format("a top-level xs:{} has no name", place.tag()), "give it one");
   }
   const Definition*& current = current_[space][name];
   if (current && !replaces) {
     // The same file under two paths is common, and harmless.
-    if (current->place.file != place.file && spelled_out(current->place) == spelled_out(place)) return;
-    return report("duplicate-declaration", place,
+    const bool is_elsewhere = current->place.file != place.file;
+    if (is_elsewhere && current->place.file->document.text() == place.file->document.text()) return;
+
+    const bool is_alike = is_elsewhere && spelled_out(current->place) == spelled_out(place);
+    return report({"duplicate-declaration", "sch-props-correct.2"}, place,
                   fmt::format("the {} '{}' is already declared at {}", space, name.local,
                               current->place.source().location().text()),
-                  "remove or rename one of the two");
+                  "remove or rename one of the two", space != "notation" && !is_alike);
   }
   const std::string& label = *schema_.labels.insert(space + " " + name.expanded()).first;
   Definition& added = all_.emplace_back(Definition{space, name, place, current, &label});
@@ -110,24 +183,36 @@ bool Definitions::is_current(const Definition& definition) const {
 const Definition* Definitions::find(const std::string& space, const QName& name, const Place& user,
                                     bool may_mean_original) {
   const Definition* around = user.definition;
-  if (may_mean_original && around && around->redefined && around->space == space && around->name == name) {
-    return around->redefined;
-  }
+  const bool names_itself = around && around->redefined && around->space == space && around->name == name;
+  if (may_mean_original && names_itself && (space != "type" || derives_definition(user))) return around->redefined;
+
   const auto& known = current_[space];
-  if (const auto found = known.find(name); found != known.end()) return found->second;
+  const auto found = known.find(name);
+  found == known.end() ? report_undeclared(space, name, user) : check_imported(name, user);
+  return found == known.end() ? nullptr : found->second;
+}
+
+void Definitions::check_imported(const QName& name, const Place& user) {
+  if (imported_.at(user.file).contains(name.ns)) return;
+  report({"unresolved-reference", "src-resolve.4"}, user,
+         fmt::format("'{}' is in a namespace that this file does not import", name.expanded()),
+         name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false);
+}
+
+void Definitions::report_undeclared(const std::string& space, const QName& name, const Place& user) {
+  const Citation cited{"unresolved-reference", "src-resolve"};
   const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
   for (const MissingImport& missing : schema_.files->missing) {
     if (moved(missing.ns) != name.ns) continue;
-    report("unresolved-reference", user, message,
-           fmt::format("{} (named at {})", missing.advice(), missing.where.text()));
-    return nullptr;
+    return report(cited, user, message, fmt::format("{} (named at {})", missing.advice(), missing.where.text()));
   }
+
+  const auto& known = current_[space];
   const auto alike = std::ranges::find_if(
       known, [&](const auto& entry) { return lower_case(entry.first.local) == lower_case(name.local); });
-  report("unresolved-reference", user, message,
+  report(cited, user, message,
          alike == known.end() ? "declare it, or import the schema that does"
                               : fmt::format("write the name of '{}', if that is meant", alike->first.expanded()));
-  return nullptr;
 }
 
 QName Definitions::resolve(const Place& place, std::string_view written) {
@@ -135,12 +220,22 @@ QName Definitions::resolve(const Place& place, std::string_view written) {
   const std::string_view prefix = colon == std::string_view::npos ? "" : written.substr(0, colon);
   const auto ns = bound_namespace(place.node, prefix);
   if (!ns) {
-    report("unresolved-reference", place, fmt::format("the prefix of '{}' is not declared", written),
+    report({"unresolved-reference", "src-qname"}, place, fmt::format("the prefix of '{}' is not declared", written),
            fmt::format("add xmlns:{}", prefix));
   }
   const bool adopts = ns.value_or("").empty() && place.file->chameleon;
   return {moved(adopts ? place.file->target_namespace : std::string(ns.value_or(""))),
           std::string(written.substr(colon + 1))};
+}
+
+Prefixing Definitions::prefixes_in(const Place& place, std::string_view value) const {
+  Prefixing prefixes;
+  for (const std::string& word : split_words(value)) {
+    const std::string prefix = word.substr(0, word.find(':') == std::string::npos ? 0 : word.find(':'));
+    const auto ns = bound_namespace(place.node, prefix);
+    if (ns) prefixes[prefix] = ns->empty() ? "" : moved(std::string(*ns));
+  }
+  return prefixes;
 }
 
 QName Definitions::local_name_of(const Place& declaration) {
@@ -153,8 +248,8 @@ QName Definitions::local_name_of(const Place& declaration) {
   }
   QName name{qualified ? target_namespace(declaration) : "", declaration.get("name").value_or("")};
   if (name.empty()) {
-    report("invalid-declaration", declaration, fmt::format("this xs:{} has neither name nor ref", declaration.tag()),
-           "give it one of the two");
+    report({"invalid-declaration", element ? "src-element.2.1" : "src-attribute.3.1"}, declaration,
+           fmt::format("this xs:{} has neither name nor ref", declaration.tag()), "give it one of the two");
     name.local = "unnamed";
   }
   return name;
@@ -167,10 +262,14 @@ std::string Definitions::moved(const std::string& ns) const {
   return ns == move_->to ? move_->from : ns;
 }
 
-void Definitions::report(const std::string& rule, const Place& place, const std::string& message,
-                         const std::string& fix, bool fatal) {
+void Definitions::report(const Citation& cited, const Place& place, const std::string& message, const std::string& fix,
+                         bool fatal) {
+  const auto is_same = [&](const Defect& each) { return each.source.node == place.node && each.message == message; };
+  if (std::ranges::any_of(schema_.defects | std::views::reverse | std::views::take(64), is_same)) return;
+
   const std::string damage = explain_copy_damage(place.file->document.text(), line_of(place.node));
-  schema_.defects.push_back({rule, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
+  schema_.defects.push_back(
+      {cited.rule, cited.clause, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
 }
 
 Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place& place)
@@ -180,7 +279,7 @@ Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place&
     throw Error(place.source().location(), fmt::format("definitions nest deeper than the limit of {}", kMaxNesting));
   }
   if (circular_) {
-    names.report("circular-definition", place,
+    names.report({"circular-definition", clause_against_cycles(place.tag())}, place,
                  fmt::format("'{}' is defined in terms of itself", place.get("name").value_or("this type")),
                  "break the cycle");
   }

@@ -26,11 +26,17 @@ struct Place {
 };
 
 struct Definition {
-  std::string space;  // "type", "element", "attribute", "group" or "attributeGroup"
+  std::string space;  // "type", "element", "attribute", "group", "attributeGroup" or "notation"
   QName name;
   Place place;
   const Definition* redefined = nullptr;
   const std::string* label = nullptr;
+};
+
+// The lint rule under which a defect is filed, and the clause of XSD 1.0 that it breaks.
+struct Citation {
+  const char* rule;
+  const char* clause;
 };
 
 class Definitions {
@@ -43,21 +49,30 @@ class Definitions {
   // `may_mean_original`.
   const Definition* find(const std::string& space, const QName& name, const Place& user, bool may_mean_original);
 
+  // Reports a defect unless the file of `user` imports that namespace.
+  void check_imported(const QName& name, const Place& user);
+
   QName resolve(const Place& place, std::string_view written);
+  Prefixing prefixes_in(const Place& place, std::string_view value) const;
   std::string target_namespace(const Place& place) const { return moved(place.file->target_namespace); }
   QName local_name_of(const Place& declaration);
   std::string moved(const std::string& ns) const;
 
-  void report(const std::string& rule, const Place& place, const std::string& message, const std::string& fix,
+  void report(const Citation& cited, const Place& place, const std::string& message, const std::string& fix,
               bool fatal = true);
 
  private:
   void add(Place place, bool replaces);
+  void add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited);
+  std::set<const SchemaFile*> files_within(const SchemaFile& file) const;
+  void redefine(const Place& place, const std::set<const SchemaFile*>& originals);
+  void report_undeclared(const std::string& space, const QName& name, const Place& user);
 
   Schema& schema_;
   std::optional<NamespaceMove> move_;
   std::deque<Definition> all_;
   std::map<std::string, std::map<QName, const Definition*>> current_;
+  std::map<const SchemaFile*, std::set<std::string>> imported_;
 };
 
 // Guards against cycles and runaway depth while a definition is being read. `open` holds those around it.

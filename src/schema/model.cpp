@@ -49,6 +49,11 @@ bool Wildcard::same_as(const Wildcard& other) const {
   return negated == other.negated && namespaces == other.namespaces && process == other.process;
 }
 
+bool Wildcard::includes(const Wildcard& other) const {
+  const Wildcard both = united(other);
+  return both.negated == negated && both.namespaces == namespaces;
+}
+
 Wildcard Wildcard::united(const Wildcard& other) const {
   Wildcard result = *this;
   result.negated = negated || other.negated;
@@ -105,6 +110,10 @@ bool Constraint::same_as(const Constraint& other) const {
   return refers_to->selector == other.refers_to->selector && refers_to->fields == other.refers_to->fields;
 }
 
+bool Type::may_hold_names() const {
+  return is_name() || (item && item->may_hold_names()) || std::ranges::any_of(members, &Type::may_hold_names);
+}
+
 const Facet* Type::limit(std::string_view facet) const {
   const auto found = limits.find(facet);
   return found == limits.end() ? nullptr : &found->second;
@@ -133,8 +142,7 @@ bool Type::derives_from(const Type& ancestor, unsigned forbidden) const {
     if (type == &ancestor) return true;
     if ((type->derivation & forbidden) != 0) return false;
   }
-  return is_simple() &&
-         std::ranges::any_of(ancestor.members, [&](const Type* member) { return derives_from(*member, forbidden); });
+  return std::ranges::any_of(ancestor.members, [&](const Type* member) { return derives_from(*member, forbidden); });
 }
 
 std::string Type::label() const {

@@ -54,6 +54,7 @@ struct Wildcard {
 
   bool admits(const std::string& ns) const { return namespaces.contains(ns) != negated; }
   bool same_as(const Wildcard& other) const;
+  bool includes(const Wildcard& other) const;  // By their namespaces.
   Wildcard united(const Wildcard& other) const;
   Wildcard intersected(const Wildcard& other) const;
   std::string text() const;  // "##other lax"
@@ -82,12 +83,16 @@ struct Particle {
 };
 std::string_view name_of(Particle::Kind kind);
 
+// The namespaces of the prefixes in a value, in case it holds names. "" is the default namespace.
+using Prefixing = std::map<std::string, std::string, std::less<>>;
+
 // A default, or a fixed value.
 struct Preset {
   std::string value;
   bool fixed = false;
+  Prefixing prefixes;
 
-  bool operator==(const Preset&) const = default;
+  bool operator==(const Preset& other) const { return value == other.value && fixed == other.fixed; }
 };
 
 struct Attribute {
@@ -100,7 +105,7 @@ struct Attribute {
 };
 
 // Ways of deriving or substituting, as bits.
-enum Method : unsigned { kExtension = 1, kRestriction = 2, kSubstitution = 4 };
+enum Method : unsigned { kExtension = 1, kRestriction = 2, kSubstitution = 4, kListing = 8, kUniting = 16 };
 
 // One alternative of a selector or field.
 struct NodePath {
@@ -148,6 +153,7 @@ struct Element {
   bool nillable = false;
   bool abstract = false;
   unsigned blocked = 0;
+  unsigned final_for = 0;
   std::optional<Preset> preset;
   const Element* head = nullptr;
   // What may stand where this element is called for: itself unless abstract, and its substitution group.
@@ -164,9 +170,10 @@ struct Facet {
 };
 
 struct Enumeration {
-  std::vector<std::string> values;  // A QName is held expanded.
+  std::vector<std::string> values;  // Those of an atomic QName or NOTATION are held expanded.
   const Type* owner = nullptr;
   Source source;
+  std::vector<Prefixing> prefixes;  // For each value, or none at all.
 };
 
 enum class Whitespace { kPreserve, kReplace, kCollapse };
@@ -179,6 +186,7 @@ struct Type {
   Variety variety = Variety::kAtomic;
   const Type* base = nullptr;
   Method derivation = kRestriction;
+  unsigned final_for = 0;
   std::vector<const Type*> derived;  // The named types that derive from it directly. Not kept for built-in types.
   std::vector<Unsupported> unsupported;
   Source source;
@@ -196,6 +204,7 @@ struct Type {
   Content content = Content::kSimple;
   const Type* value = nullptr;  // For simple content.
   Particle particle;
+  bool is_all_group = false;  // Also if it has too few members for `particle` to show it.
   std::vector<Attribute> attributes;
   std::optional<Wildcard> any_attribute;
   Origins any_attribute_origins;
@@ -206,6 +215,9 @@ struct Type {
   bool is_simple() const { return variety != Variety::kComplex; }
   bool is_builtin() const { return source.node == nullptr; }
   bool holds_elements() const { return content == Content::kElements || content == Content::kMixed; }
+  bool is_name() const { return primitive == "QName" || primitive == "NOTATION"; }
+  // Also in a list or a union.
+  bool may_hold_names() const;
   const Facet* limit(std::string_view facet) const;
   const Attribute* attribute(const QName& wanted) const;
   // The simple type that the text directly inside an element of this type must fit.
@@ -219,10 +231,22 @@ struct Type {
 // Something wrong with a schema.
 struct Defect {
   std::string rule;
+  std::string clause;  // Of XSD 1.0, such as "src-resolve".
   Source source;
   std::string message;
   std::string fix;
   bool fatal = true;  // The model is not to be trusted.
+};
+
+// A part of the schema that is needed has no meaning.
+class UnusableSchema : public Error {
+  using Error::Error;
+};
+
+// A named attribute group or model group, read as if it were a type's content.
+struct Group {
+  Type content;
+  std::optional<Type> restricted;  // The original, if it is a redefinition that does not refer to that.
 };
 
 // The schema is read as if its target namespace were another one.
@@ -241,6 +265,8 @@ struct Schema {
   std::map<QName, Attribute> attributes;
   std::map<QName, const Type*> types;
   std::vector<const Element*> elements_in_order;  // The main file's first.
+  std::set<QName> notations;
+  std::deque<Group> groups;  // Attribute groups, and redefined model groups.
   std::vector<Defect> defects;
   std::vector<Unsupported> unsupported;  // Those that bear on the whole schema.
 

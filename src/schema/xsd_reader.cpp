@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
+#include "schema/redefinitions.h"
 #include "schema/xsd_values.h"
 
 namespace xsdlift {
@@ -25,6 +26,8 @@ class Reader {
 
   void read() {
     for (const Definition& definition : names_.all()) {
+      if (definition.space.ends_with("roup")) read_named_group(definition);
+      if (definition.space == "type" && definition.redefined) check_redefined_type(names_, definition);
       if (names_.is_current(definition)) read_definition(definition);
     }
     // Defining a type declares others.
@@ -40,14 +43,28 @@ class Reader {
   using Key = std::pair<const xmlNode*, const SchemaFile*>;
 
   void read_definition(const Definition& definition) {
-    Type scratch;  // A group that nothing uses is read for its defects.
     if (definition.space == "type") schema_.types[definition.name] = declared_type(definition.place);
     if (definition.space == "attribute") schema_.attributes[definition.name] = read_attribute(definition.place);
-    if (definition.space == "group") read_group(definition, scratch);
-    if (definition.space == "attributeGroup") read_attributes(definition.place, scratch);
+    if (definition.space == "notation") schema_.notations.insert(definition.name);
     if (definition.space != "element") return;
     schema_.elements_in_order.push_back(read_element(definition.place));
     schema_.elements[definition.name] = schema_.elements_in_order.back();
+  }
+
+  Type group_as_type(const Definition& group) {
+    Type type{.variety = Type::Variety::kComplex, .source = group.place.source(), .content = Type::Content::kElements};
+    if (group.space == "group") type.particle = read_group(group, type);
+    if (group.space == "attributeGroup") read_attributes(group.place, type);
+    return type;
+  }
+
+  // A group that nothing uses is read for its defects.
+  void read_named_group(const Definition& definition) {
+    Group group{group_as_type(definition)};
+    if (definition.redefined && !check_self_references(names_, definition)) {
+      group.restricted = group_as_type(*definition.redefined);
+    }
+    if (group.restricted || definition.space == "attributeGroup") schema_.groups.push_back(std::move(group));
   }
 
   static bool is_top_level(const Place& place) { return place.definition->place.node == place.node; }
@@ -105,8 +122,8 @@ class Reader {
 
   const Type* as_simple(const Place& user, const Type* type) {
     if (type && !type->is_simple()) {
-      names_.report("invalid-declaration", user, fmt::format("'{}' is not a simple type", type->label()),
-                    "name a simple type here");
+      names_.report({"invalid-declaration", "src-resolve"}, user,
+                    fmt::format("'{}' is not a simple type", type->label()), "name a simple type here");
       type = nullptr;
     }
     type = defined(type);
@@ -118,6 +135,7 @@ class Reader {
     Type made = restriction_of(restriction ? *simple_type_of(restriction, "base") : builtins().any_simple_type);
     made.name = type.name;
     made.source = type.source;
+    made.final_for = read_final(place);
     if (const Place list = place.child("list")) {
       made.variety = Type::Variety::kList;
       made.item = simple_type_of(list, "itemType");
@@ -128,7 +146,9 @@ class Reader {
       for (const std::string& written : split_words(all.get("memberTypes").value_or(""))) {
         made.members.push_back(as_simple(all, named_type(all, written)));
       }
-      for (const Place& inner : all.children()) made.members.push_back(as_simple(all, declared_type(inner)));
+      for (const Place& inner : all.children()) {
+        if (inner.tag() == "simpleType") made.members.push_back(as_simple(all, declared_type(inner)));
+      }
       for (const Type* member : made.members) {
         made.unsupported.insert(made.unsupported.end(), member->unsupported.begin(), member->unsupported.end());
       }
@@ -141,6 +161,7 @@ class Reader {
   void define_complex(const Place& place, Type& type) {
     type.abstract = place.flag("abstract");
     type.blocked = read_blocked(place) & ~kSubstitution;
+    type.final_for = read_final(place);
     type.base = &builtins().any_type;
     const Place simple = place.child("simpleContent");
     const Place wrapper = simple ? simple : place.child("complexContent");
@@ -191,8 +212,16 @@ class Reader {
       Particle particle = read_particle(part, type);
       own = particle.occurs.max > 0 && (part.tag() == "group" || !part.children().empty() || !particle.can_be_empty());
       content.source = part.source();
+      type.is_all_group = own && particle.kind == Kind::kAll;
+      if (type.is_all_group && particle.occurs.max > 1) report_misplaced_all(part, "is repeated");
       append_part(content, std::move(particle));
     }
+    if (extends && type.base->holds_elements()) {
+      const bool joins_all = type.is_all_group || (type.base->is_all_group && (own || mixed));
+      if (joins_all) report_misplaced_all(body, "is joined with other content by this extension");
+      type.is_all_group = type.is_all_group || type.base->is_all_group;
+    }
+
     const bool one_group = content.children.size() == 1 && !content.children[0].is_leaf();
     type.particle = one_group ? std::move(content.children[0]) : std::move(content);
     if (extends && !own && !mixed) {
@@ -201,6 +230,12 @@ class Reader {
     } else {
       type.content = mixed ? Type::Content::kMixed : own ? Type::Content::kElements : Type::Content::kEmpty;
     }
+  }
+
+  void report_misplaced_all(const Place& place, std::string_view how) {
+    names_.report({"invalid-declaration", "cos-all-limited"}, place,
+                  fmt::format("an xs:all {}, but it must be a type's whole content, once", how),
+                  "use an xs:sequence, or a repeated xs:choice", false);
   }
 
   void count_particles(const Place& place, size_t count) {
@@ -247,6 +282,7 @@ class Reader {
         if (particle.kind == Kind::kAll && (part.tag() != "element" || child.occurs.max > 1)) {
           owner.unsupported.push_back(unsupported_at(part, "xs:all with a wildcard, group or repeated element"));
         }
+        if (child.kind == Kind::kAll && child.occurs.max > 0) report_misplaced_all(part, "stands inside another group");
         append_part(particle, std::move(child));
       }
     }
@@ -263,6 +299,7 @@ class Reader {
     element.nillable = place.flag("nillable");
     element.abstract = place.flag("abstract");
     element.blocked = read_blocked(place);
+    element.final_for = read_final(place);
     element.preset = read_preset(names_, place);
     element.type = &builtins().any_type;
     const std::vector<std::string> heads = split_words(place.get("substitutionGroup").value_or(""));
@@ -278,13 +315,13 @@ class Reader {
         typed = true;
       } else if (part.tag() == "alternative") {
         element.unsupported.push_back(unsupported_at(part, "xs:alternative"));
-      } else {
+      } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
         Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
         element.constraints.push_back(&constraint);
         if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
       }
     }
-    if (!heads.empty()) join_substitution_group(place, heads.front(), typed, element);
+    if (!heads.empty() && element.global) join_substitution_group(place, heads.front(), typed, element);
     return &element;
   }
 
@@ -294,7 +331,7 @@ class Reader {
     const Visit visit(names_, open_, place);
     const Element* head = read_element(definition->place);
     if (std::ranges::count(open_, definition->place.node) > 0) {
-      return names_.report("circular-definition", place,
+      return names_.report({"circular-definition", "e-props-correct.6"}, place,
                            fmt::format("'{}' is in its own substitution group", element.name.local), "break the cycle");
     }
     element.head = head;
@@ -321,35 +358,46 @@ class Reader {
     std::set<QName> prohibited;
     for (const Place& part : body.children()) {
       count_particles(part, 1);
-      if (part.tag() == "attribute") {
-        Attribute made = read_attribute(part);
-        made.origins = origins;
-        if (part.get("use") == "prohibited") {
-          prohibited.insert(made.name);
-        } else if (!made.name.empty()) {
-          add_attribute(part, std::move(made), type);
-        }
-      } else if (part.tag() == "anyAttribute") {
-        const Wildcard wildcard = read_wildcard(names_, part, type.unsupported);
-        type.any_attribute = type.any_attribute ? wildcard.intersected(*type.any_attribute) : wildcard;
-        type.any_attribute_origins = origins;
-      } else if (const Definition* group =
-                     part.tag() == "attributeGroup" ? referred(part, "attributeGroup", true) : nullptr) {
-        const Visit visit(names_, open_, group->place);
-        Origins deeper = origins;
-        deeper.insert(deeper.begin(), group->label);
-        type.built_from.insert(*group->label);
-        if (!visit.circular()) read_attributes(group->place, type, deeper);
+      if (part.tag() == "anyAttribute") add_any_attribute(part, origins, type);
+      if (part.tag() == "attributeGroup") add_attribute_group(part, origins, type);
+      if (part.tag() != "attribute") continue;
+
+      Attribute made = read_attribute(part);
+      made.origins = origins;
+      if (part.get("use") == "prohibited") {
+        prohibited.insert(made.name);
+      } else if (!made.name.empty()) {
+        add_attribute(part, std::move(made), type);
       }
     }
     return prohibited;
+  }
+
+  // The wildcards intersect. A wildcard of its own says how to process, and otherwise that of the first group does.
+  void add_any_attribute(const Place& place, const Origins& origins, Type& type) {
+    const Wildcard wildcard = read_wildcard(names_, place, type.unsupported);
+    type.any_attribute = type.any_attribute ? wildcard.intersected(*type.any_attribute) : wildcard;
+    type.any_attribute_origins = origins;
+  }
+
+  void add_attribute_group(const Place& reference, Origins origins, Type& type) {
+    const Definition* group = referred(reference, "attributeGroup", true);
+    if (!group) return;
+
+    const Visit visit(names_, open_, group->place);
+    const std::optional<Wildcard> earlier = type.any_attribute;
+    origins.insert(origins.begin(), group->label);
+    type.built_from.insert(*group->label);
+    if (!visit.circular()) read_attributes(group->place, type, origins);
+    if (earlier) type.any_attribute->process = earlier->process;
   }
 
   void add_attribute(const Place& place, Attribute made, Type& type) {
     const Attribute* earlier = type.attribute(made.name);
     if (!earlier) return type.attributes.push_back(std::move(made));
     if (earlier->source.node == made.source.node) return;
-    names_.report("duplicate-declaration", place,
+    const bool in_group = place.definition->space == "attributeGroup" && !type.base;
+    names_.report({"duplicate-declaration", in_group ? "ag-props-correct.2" : "ct-props-correct.4"}, place,
                   fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
                               earlier->source.location().text()),
                   "remove one of the two", false);

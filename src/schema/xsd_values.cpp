@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "schema/xsd_paths.h"
 
 namespace xsdlift {
 namespace {
@@ -18,52 +19,32 @@ uint64_t read_count(Definitions& names, const Place& place, std::string_view nam
   const std::string text = place.get(name).value_or("1");
   if (text == "unbounded" && name == "maxOccurs") return kUnbounded;
   if (is_count(text)) return std::min<uint64_t>(std::strtoull(text.c_str(), nullptr, 10), kUnbounded - 1);
-  names.report("invalid-declaration", place, fmt::format("{}=\"{}\" is not a count", name, text),
-               "write a whole number");
+  names.report({"invalid-declaration", "s4s-att-invalid-value"}, place,
+               fmt::format("{}=\"{}\" is not a count", name, text), "write a whole number");
   return 1;
 }
 
-std::vector<std::string> split_at(std::string_view text, char separator) {
-  std::vector<std::string> parts(1);
-  for (const char c : text) {
-    if (c == separator) {
-      parts.emplace_back();
-    } else if (!is_blank(c)) {
-      parts.back() += c;
-    }
+unsigned read_methods(const Place& place, std::string_view name, std::string_view schema_default) {
+  auto text = place.get(name);
+  if (!text) text = place.schema().get(schema_default);
+
+  unsigned methods = 0;
+  for (const std::string& word : split_words(text.value_or(""))) {
+    if (word == "extension" || word == "#all") methods |= kExtension;
+    if (word == "restriction" || word == "#all") methods |= kRestriction;
+    if (word == "substitution" || word == "#all") methods |= kSubstitution;
+    if (word == "list" || word == "#all") methods |= kListing;
+    if (word == "union" || word == "#all") methods |= kUniting;
   }
-  return parts;
+  return methods;
 }
 
-NodePath::Step read_step(Definitions& names, const Place& place, const std::string& test, bool is_attribute) {
-  if (test == "*") return {};
-  if (test.find(':') == std::string::npos) {
-    // Unprefixed names are in no namespace, and move with the elements of a schema that has none.
-    return {!is_attribute && place.file->target_namespace.empty() ? names.moved("") : "", test};
-  }
-  const QName name = names.resolve(place, test);
-  return {name.ns, name.local == "*" ? "" : name.local};
-}
-
-NodePaths read_paths(Definitions& names, const Place& place) {
-  NodePaths paths;
-  for (std::string text : split_at(place.get("xpath").value_or(""), '|')) {
-    NodePath& path = paths.emplace_back();
-    path.any_depth = text.starts_with(".//");
-    text = replace_all(replace_all(text.substr(path.any_depth ? 3 : 0), "child::", ""), "attribute::", "@");
-    for (const std::string& step : split_at(text, '/')) {
-      if (step.empty() || step == ".." || step.find_first_of("[(") != std::string::npos || path.attribute) {
-        names.report("invalid-declaration", place,
-                     fmt::format("'{}' is not a path that XSD allows here", place.get("xpath").value_or("")),
-                     "use child steps, with an optional .// in front and an attribute at the end");
-      } else if (step.starts_with("@")) {
-        path.attribute = read_step(names, place, step.substr(1), true);
-      } else if (step != ".") {
-        path.steps.push_back(read_step(names, place, step, false));
-      }
-    }
-  }
-  return paths;
+// Unlike a reference to a component, a name in a value does not follow a chameleon into its new namespace.
+std::string expanded_value(Definitions& names, const Place& facet, std::string_view value) {
+  QName name = names.resolve(facet, trim(value));
+  const bool is_bare = value.find(':') == std::string_view::npos && bound_namespace(facet.node, "")->empty();
+  if (is_bare && facet.file->chameleon) name.ns.clear();
+  return name.expanded();
 }
 
 void read_limit(Definitions& names, const Place& facet, Type& type) {
@@ -71,8 +52,8 @@ void read_limit(Definitions& names, const Place& facet, Type& type) {
   const std::string value = facet.get("value").value_or("");
   const bool is_bound = name.ends_with("clusive");
   if (!is_bound && !is_count(value)) {
-    return names.report("invalid-declaration", facet, fmt::format("the {} '{}' is not a count", name, value),
-                        "write a whole number");
+    return names.report({"invalid-declaration", "s4s-att-invalid-value"}, facet,
+                        fmt::format("the {} '{}' is not a count", name, value), "write a whole number");
   }
   if (is_bound) type.limits.erase(name.substr(0, 3) + (name[3] == 'I' ? "Exclusive" : "Inclusive"));
   type.limits[name] = {value, &type, facet.source()};
@@ -87,7 +68,7 @@ bool is_particle(std::string_view tag) {
 Occurs read_occurs(Definitions& names, const Place& place) {
   Occurs occurs{read_count(names, place, "minOccurs"), read_count(names, place, "maxOccurs")};
   if (occurs.min > occurs.max) {
-    names.report("invalid-declaration", place,
+    names.report({"invalid-declaration", "p-props-correct.2.1"}, place,
                  fmt::format("minOccurs ({}) is greater than maxOccurs ({})", occurs.min, occurs.max),
                  "raise maxOccurs, or lower minOccurs", occurs.max > 0);
     occurs.min = occurs.max;
@@ -121,23 +102,20 @@ std::optional<Preset> read_preset(Definitions& names, const Place& place) {
   const auto fixed = place.raw("fixed");
   const auto initial = place.raw("default");
   if (fixed && initial) {
-    names.report("invalid-declaration", place, "both default and fixed are given", "keep one of the two", false);
+    names.report({"invalid-declaration", place.tag() == "element" ? "src-element.1" : "src-attribute.1"}, place,
+                 "both default and fixed are given", "keep one of the two", false);
   }
-  if (fixed) return Preset{*fixed, true};
-  return initial ? std::optional(Preset{*initial}) : std::nullopt;
+  if (!fixed && !initial) return std::nullopt;
+
+  const std::string& value = fixed ? *fixed : *initial;
+  return Preset{value, fixed.has_value(), names.prefixes_in(place, value)};
 }
 
 unsigned read_blocked(const Place& place) {
-  auto text = place.get("block");
-  if (!text) text = place.schema().get("blockDefault");
-  unsigned blocked = 0;
-  for (const std::string& word : split_words(text.value_or(""))) {
-    if (word == "extension" || word == "#all") blocked |= kExtension;
-    if (word == "restriction" || word == "#all") blocked |= kRestriction;
-    if (word == "substitution" || word == "#all") blocked |= kSubstitution;
-  }
-  return blocked;
+  return read_methods(place, "block", "blockDefault") & (kExtension | kRestriction | kSubstitution);
 }
+
+unsigned read_final(const Place& place) { return read_methods(place, "final", "finalDefault") & ~kSubstitution; }
 
 bool read_facets(Definitions& names, const Place& restriction, Type& type) {
   static const std::set<std::string_view> limits{"length",       "minLength",    "maxLength",
@@ -150,11 +128,11 @@ bool read_facets(Definitions& names, const Place& restriction, Type& type) {
     const std::string value = facet.raw("value").value_or("");
     if (facet.tag() == "enumeration") {
       if (enumeration.values.empty()) enumeration.source = facet.source();
-      const bool is_name = type.primitive == "QName" || type.primitive == "NOTATION";
-      enumeration.values.push_back(is_name ? names.resolve(facet, trim(value)).expanded() : value);
+      enumeration.values.push_back(type.is_name() ? expanded_value(names, facet, value) : value);
+      if (!type.is_name() && type.may_hold_names()) enumeration.prefixes.push_back(names.prefixes_in(facet, value));
     } else if (facet.tag() == "pattern") {
-      pattern =
-          pattern ? Facet{pattern->value + "|" + value, &type, pattern->source} : Facet{value, &type, facet.source()};
+      if (pattern) pattern->value += "|" + value;
+      if (!pattern) pattern = {value, &type, facet.source()};
     } else if (facet.tag() == "whiteSpace") {
       if (trim(value) != "preserve")
         type.whitespace = trim(value) == "replace" ? Whitespace::kReplace : Whitespace::kCollapse;
@@ -184,7 +162,7 @@ Constraint read_constraint(Definitions& names, const Place& place) {
     if (part.tag() == "selector") {
       constraint.selector = read_paths(names, part);
       selector = part.get("xpath").value_or("");
-    } else {
+    } else if (part.tag() == "field") {
       constraint.fields.push_back(read_paths(names, part));
       fields.push_back(part.get("xpath").value_or(""));
     }

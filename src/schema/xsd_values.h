@@ -11,6 +11,8 @@ Wildcard read_wildcard(Definitions& names, const Place& place, std::vector<Unsup
 std::optional<Preset> read_preset(Definitions& names, const Place& place);
 // The block attribute, or the schema's blockDefault.
 unsigned read_blocked(const Place& place);
+// The final attribute, or the schema's finalDefault.
+unsigned read_final(const Place& place);
 // Adds the facets under `restriction` to `type`. Says whether there were any.
 bool read_facets(Definitions& names, const Place& restriction, Type& type);
 Constraint read_constraint(Definitions& names, const Place& place);

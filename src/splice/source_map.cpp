@@ -15,10 +15,60 @@ const xmlNode* skip_to_markup(const xmlNode* node) {
   return node;
 }
 
+uint32_t after(std::string_view text, uint32_t at, std::string_view terminator) {
+  return static_cast<uint32_t>(std::min(text.find(terminator, at), text.size() - terminator.size()) +
+                               terminator.size());
+}
+
+// Also serves for a DOCTYPE, whose declarations, comments and processing instructions nest inside it.
+uint32_t after_tag(std::string_view text, uint32_t at) {
+  for (++at; at < text.size() && text[at] != '>';) {
+    const char c = text[at];
+    if (c == '"' || c == '\'') {
+      at = after(text, at + 1, {&c, 1});
+    } else if (c != '<') {
+      ++at;
+    } else if (text.substr(at).starts_with("<!--")) {
+      at = after(text, at + 4, "-->");
+    } else {
+      at = text[at + 1] == '?' ? after(text, at, "?>") : after_tag(text, at);
+    }
+  }
+  return at + 1;
+}
+
+// After the tag, comment, processing instruction, CDATA section or DOCTYPE that opens at `at`.
+uint32_t after_markup(std::string_view text, uint32_t at) {
+  if (text[at + 1] == '?') return after(text, at, "?>");
+  if (text[at + 1] == '!' && text[at + 2] == '-') return after(text, at + 4, "-->");
+  if (text[at + 1] == '!' && text[at + 2] == '[') return after(text, at, "]]>");
+  return after_tag(text, at);
+}
+
+const xmlEntity* entity_named(const xmlDoc* tree, std::string_view reference) {
+  const xmlEntity* entity = xmlGetDocEntity(tree, xml_chars(std::string(reference.substr(1, reference.size() - 2))));
+  return entity && entity->etype == XML_INTERNAL_GENERAL_ENTITY ? entity : nullptr;
+}
+
+// How many children other than text a reference to the entity adds.
 size_t markup_count(const xmlEntity* entity) {
+  const std::string_view text = entity ? view(entity->content) : "";
   size_t count = 0;
-  for (const xmlNode* node = entity->children; node; node = node == entity->last ? nullptr : node->next) {
-    if (is_markup(node)) ++count;
+  int depth = 0;
+  for (size_t at = text.find_first_of("<&"); at != std::string_view::npos;) {
+    const auto start = static_cast<uint32_t>(at);
+    const uint32_t end = text[at] == '&' ? after(text, start, ";") : after_markup(text, start);
+    const std::string_view piece = text.substr(at, end - at);
+    at = text.find_first_of("<&", end);
+
+    if (piece.starts_with("</")) {
+      --depth;
+    } else if (piece.starts_with('&')) {
+      count += depth == 0 ? markup_count(entity_named(entity->doc, piece)) : 0;
+    } else if (!piece.starts_with("<![")) {
+      count += depth == 0 ? 1 : 0;
+      depth += piece[1] != '!' && piece[1] != '?' && !piece.ends_with("/>") ? 1 : 0;
+    }
   }
   return count;
 }
@@ -36,30 +86,8 @@ SourceMap::SourceMap(const Document& document) : document_(document), text_(docu
   pieces_.reserve(text_.size() / 48);
   pieces_.push_back({as_node(document.tree())});
   const bool declared = text_.starts_with("<?xml") && is_blank(text_[5]);
-  scan_children(0, declared ? after(0, "?>") : 0);
+  scan_children(0, declared ? after(text_, 0, "?>") : 0);
   pieces_[0].end = static_cast<uint32_t>(text_.size());
-}
-
-uint32_t SourceMap::after(uint32_t at, std::string_view terminator) const {
-  return static_cast<uint32_t>(std::min(text_.find(terminator, at), text_.size() - terminator.size()) +
-                               terminator.size());
-}
-
-// Also serves for a DOCTYPE, whose declarations, comments and processing instructions nest inside it.
-uint32_t SourceMap::after_tag(uint32_t at) const {
-  for (++at; at < text_.size() && text_[at] != '>';) {
-    const char c = text_[at];
-    if (c == '"' || c == '\'') {
-      at = after(at + 1, {&c, 1});
-    } else if (c != '<') {
-      ++at;
-    } else if (text_.substr(at).starts_with("<!--")) {
-      at = after(at + 4, "-->");
-    } else {
-      at = text_[at + 1] == '?' ? after(at, "?>") : after_tag(at);
-    }
-  }
-  return at + 1;
 }
 
 // Gives the position of the parent's end tag.
@@ -81,19 +109,18 @@ uint32_t SourceMap::scan_children(size_t parent, uint32_t at) {
     if (rest[0] == '&') {
       const std::string_view reference = rest.substr(0, rest.find(';') + 1);
       at += static_cast<uint32_t>(reference.size());
-      const xmlEntity* entity =
-          xmlGetDocEntity(document_.tree(), xml_chars(std::string(reference.substr(1, reference.size() - 2))));
-      const size_t count = entity ? markup_count(entity) : 0;
+      const xmlEntity* entity = entity_named(document_.tree(), reference);
+      const size_t count = markup_count(entity);
       if (count > 0) references_.emplace_back(reference, entity);
       for (size_t added = 0; added < count; ++added, gap = at) add({nullptr, 0, at, at, at, at, at, 1, true});
     } else if (rest[1] == '!' && rest[2] != '-') {
-      at = rest[2] == '[' ? after(at, "]]>") : after_tag(at);
+      at = after_markup(text_, at);
     } else {
       const size_t index = pieces_.size();
-      const uint32_t end = rest[1] == '!' ? after(at + 4, "-->") : rest[1] == '?' ? after(at, "?>") : after_tag(at);
+      const uint32_t end = after_markup(text_, at);
       add({nullptr, 0, at, end, end, end, end});
       const bool opens = is_element(pieces_[index].node) && text_[end - 2] != '/';
-      gap = at = opens ? after(scan_children(index, end), ">") : end;
+      gap = at = opens ? after(text_, scan_children(index, end), ">") : end;
       pieces_[index].end = at;
     }
   }

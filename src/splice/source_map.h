@@ -49,8 +49,6 @@ class SourceMap {
 
  private:
   uint32_t scan_children(size_t parent, uint32_t at);
-  uint32_t after(uint32_t at, std::string_view terminator) const;
-  uint32_t after_tag(uint32_t at) const;
 
   const Document& document_;
   std::string_view text_;

@@ -267,7 +267,7 @@ Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& r
   std::string bytes = encode(writer.write_document(), input.encoding(), input.file());
   std::string cause = fmt::format("it would not read back the same in {}", input.encoding().name);
   try {
-    Document written = Document::parse(bytes, input.file());
+    Document written = Document::parse(bytes, input.file(), input.max_bytes());
     if (needs_no_edit(written, wanted, rules)) {
       return {std::move(bytes), std::move(written),
               rules.describe_changes ? writer.describe_changes() : std::vector<std::string>{}};
@@ -277,7 +277,8 @@ Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& r
   }
   const std::string expanded = source.with_entities_expanded();
   if (expanded == input.text()) throw Error({input.file()}, "the result cannot be written: " + cause);
-  return splice(Document::parse(encode(expanded, input.encoding(), input.file()), input.file()), wanted, rules);
+  const std::string expanded_bytes = encode(expanded, input.encoding(), input.file());
+  return splice(Document::parse(expanded_bytes, input.file(), input.max_bytes()), wanted, rules);
 }
 
 }  // namespace xsdlift

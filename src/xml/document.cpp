@@ -9,54 +9,16 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "xml/guarded_parser.h"
 #include "xml/library.h"
 
 namespace xsdlift {
 namespace {
 
-constexpr size_t kMaxEntityBytes = size_t{8} << 20;
-constexpr int kMaxAttributes = 1000;
+// A node takes far more memory than the bytes that spell it. Only a document of next to nothing but tags is denser.
+constexpr size_t kBytesForOneNode = 4;
 
 thread_local xmlDict* shared_names = nullptr;
-
-struct ParseState {
-  xmlParserCtxt* outermost = nullptr;  // Entities are parsed by parsers of their own.
-  std::string cause;
-  int line = 0;
-  QName root;
-  int depth = 0;
-  size_t nodes = 0;
-  size_t entity_bytes = 0;
-};
-
-xmlParserCtxt* parser_of(void* context) { return static_cast<xmlParserCtxt*>(context); }
-ParseState& state_of(void* context) { return *static_cast<ParseState*>(parser_of(context)->_private); }
-
-void record(void* context, const std::string& cause) {
-  ParseState& state = state_of(context);
-  if (!state.cause.empty()) return;
-  state.cause = cause;
-  state.line = state.outermost->inputNr > 0 ? state.outermost->inputTab[0]->line : 0;
-}
-
-void refuse(void* context, const std::string& cause) {
-  record(context, cause);
-  xmlStopParser(parser_of(context));
-}
-
-bool count_nodes(void* context, size_t count) {
-  if ((state_of(context).nodes += count) <= kMaxNodes) return true;
-  refuse(context, fmt::format("the document has more than the limit of {} nodes", kMaxNodes));
-  return false;
-}
-
-void on_error(void* context, XmlErrorArgument error) {
-  // A namespace name that is no URI is common, and harmless.
-  if (error->level < XML_ERR_ERROR || error->code == XML_WAR_NS_URI || error->domain == XML_FROM_VALID) return;
-  record(context, error->code == XML_ERR_ENTITY_LOOP
-                      ? "entity expansion is past the limit, or an entity refers to itself"
-                      : "not well-formed XML: " + collapse(error->message ? error->message : ""));
-}
 
 int line_of_open_tag(const xmlParserInput* input) {
   const auto* open =
@@ -65,125 +27,65 @@ int line_of_open_tag(const xmlParserInput* input) {
   return input->line - static_cast<int>(std::count(open, input->cur, '\n'));
 }
 
-void on_start_tag(void* context, const xmlChar* local, const xmlChar* prefix, const xmlChar* ns, int binding_count,
-                  const xmlChar** bindings, int attribute_count, int defaulted_count, const xmlChar** attributes) {
-  ParseState& state = state_of(context);
-  if (state.root.empty()) state.root = {std::string(view(ns)), std::string(view(local))};
-  if (++state.depth > kMaxDepth) {
-    return refuse(context, fmt::format("elements nest deeper than the limit of {}", kMaxDepth));
+class TreeParser : public GuardedParser {
+ public:
+  TreeParser(const std::string& text, const std::string& file, xmlDict* names, size_t max_bytes)
+      : GuardedParser(xmlCreateMemoryParserCtxt(text.data(), static_cast<int>(text.size())), file),
+        text_(text),
+        max_nodes_(std::max(max_bytes, kMaxFileBytes) / kBytesForOneNode) {
+    if (!names) return;
+    xmlDictReference(names);
+    xmlDictFree(std::exchange(parser()->dict, names));
   }
-  if (attribute_count > kMaxAttributes) {
-    return refuse(context, fmt::format("an element has more than the limit of {} attributes", kMaxAttributes));
+
+ private:
+  bool count_nodes(size_t count) {
+    if ((nodes_ += count) <= max_nodes_) return true;
+    refuse(fmt::format("the document has more than the limit of {} nodes", max_nodes_));
+    return false;
   }
-  // A default from the internal subset multiplies like an entity. Each attribute is five pointers, the value last.
-  for (ptrdiff_t at = attribute_count - defaulted_count; at < attribute_count; ++at) {
-    state.entity_bytes += static_cast<size_t>(attributes[5 * at + 4] - attributes[5 * at + 3]);
-  }
-  if (state.entity_bytes > kMaxEntityBytes)
-    return refuse(context, "attribute defaults add more than the limit of 8 MB");
-  if (!count_nodes(context, 1 + 2 * static_cast<size_t>(attribute_count))) return;
-  xmlSAX2StartElementNs(context, local, prefix, ns, binding_count, bindings, attribute_count, defaulted_count,
-                        attributes);
-  xmlParserCtxt* parser = parser_of(context);
-  if (parser == state.outermost && parser->node) {
+
+  void on_start(const RawTag& tag) override {
+    if (!count_nodes(1 + 2 * static_cast<size_t>(tag.attribute_count))) return;
+    xmlSAX2StartElementNs(parser(), tag.local, tag.prefix, tag.ns, tag.binding_count, tag.bindings, tag.attribute_count,
+                          tag.defaulted_count, tag.attributes);
+    if (tag.from_entity || !parser()->node) return;
+
     // NOLINTNEXTLINE(performance-no-int-to-ptr): the field holds a number; see line_of.
-    parser->node->_private = reinterpret_cast<void*>(static_cast<intptr_t>(line_of_open_tag(parser->input)));
+    parser()->node->_private = reinterpret_cast<void*>(static_cast<intptr_t>(line_of_open_tag(parser()->input)));
   }
-}
 
-void on_end_tag(void* context, const xmlChar* local, const xmlChar* prefix, const xmlChar* ns) {
-  --state_of(context).depth;
-  xmlSAX2EndElementNs(context, local, prefix, ns);
-}
+  void on_end() override { xmlSAX2EndElementNs(parser(), nullptr, nullptr, nullptr); }
 
-void on_text(void* context, const xmlChar* text, int length) {
-  const xmlNode* parent = parser_of(context)->node;
-  const bool continues = parent && parent->last && is_text(parent->last);
-  if (continues || count_nodes(context, 1)) xmlSAX2Characters(context, text, length);
-}
-
-void on_comment(void* context, const xmlChar* text) {
-  if (count_nodes(context, 1)) xmlSAX2Comment(context, text);
-}
-
-void on_instruction(void* context, const xmlChar* target, const xmlChar* data) {
-  if (count_nodes(context, 1)) xmlSAX2ProcessingInstruction(context, target, data);
-}
-
-// Adds what one use of an entity expands to, and stops early once past the limit.
-void charge_entity(const xmlEntity* entity, int depth, ParseState& state) {
-  const std::string_view content = view(entity->content);
-  state.entity_bytes += depth > 16 ? kMaxEntityBytes + 1 : content.size() + 1;
-  state.nodes += 2 * static_cast<size_t>(std::count(content.begin(), content.end(), '<'));
-  for (size_t at = content.find('&'); at != std::string_view::npos && state.entity_bytes <= kMaxEntityBytes;
-       at = content.find('&', at + 1)) {
-    const std::string name(content.substr(at + 1, content.find_first_of(";& <", at + 1) - at - 1));
-    const xmlEntity* inner = xmlGetDocEntity(entity->doc, xml_chars(name));
-    if (inner && inner->etype != XML_INTERNAL_PREDEFINED_ENTITY) charge_entity(inner, depth + 1, state);
+  void on_text(const xmlChar* text, int length) override {
+    const xmlNode* parent = parser()->node;
+    const bool continues = parent && parent->last && is_text(parent->last);
+    if (continues || count_nodes(1)) xmlSAX2Characters(parser(), text, length);
   }
-}
 
-xmlEntity* admit_entity(void* context, xmlEntity* entity) {
-  if (!entity || entity->etype == XML_INTERNAL_PREDEFINED_ENTITY) return entity;
-  if (entity->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY || entity->etype == XML_EXTERNAL_PARAMETER_ENTITY) {
-    refuse(context,
-           fmt::format("the external entity '{}' is never read; put its text in the file", view(entity->name)));
-    return nullptr;
+  void on_comment(const xmlChar* text) override {
+    if (count_nodes(1)) xmlSAX2Comment(parser(), text);
   }
-  charge_entity(entity, 0, state_of(context));
-  if (state_of(context).entity_bytes <= kMaxEntityBytes) return count_nodes(context, 0) ? entity : nullptr;
-  refuse(context, "entity expansion is past the limit of 8 MB and 16 levels");
-  return nullptr;
-}
 
-xmlEntity* on_entity(void* context, const xmlChar* name) {
-  xmlEntity* entity = xmlGetDocEntity(parser_of(context)->myDoc, name);
-  // libxml2 also looks an entity up while declaring it.
-  bool declaring = parser_of(context)->inSubset != 0;
-#if LIBXML_VERSION < 21200
-  // Later versions bound the defaults of attributes themselves, and no longer keep this state.
-  declaring = declaring && parser_of(context)->instate != XML_PARSER_ATTRIBUTE_VALUE;
-#endif
-  return declaring ? entity : admit_entity(context, entity);
-}
+  void on_instruction(const xmlChar* target, const xmlChar* data) override {
+    if (count_nodes(1)) xmlSAX2ProcessingInstruction(parser(), target, data);
+  }
 
-xmlEntity* on_parameter_entity(void* context, const xmlChar* name) {
-  return admit_entity(context, xmlSAX2GetParameterEntity(context, name));
-}
+  std::string explain(int line) const override { return explain_copy_damage(text_, line); }
 
-Tree parse_text(const std::string& text, const std::string& file, xmlDict* names, int more_options) {
+  const std::string& text_;
+  size_t max_nodes_;
+  size_t nodes_ = 0;
+};
+
+Tree parse_text(const std::string& text, const std::string& file, xmlDict* names, int more_options, size_t max_bytes) {
   if (is_blank(text)) throw ParseError({file, 1}, "the file is empty", {});
   if (const size_t nul = text.find('\0'); nul != std::string::npos) {
     const auto line = 1 + std::count(text.begin(), text.begin() + static_cast<ptrdiff_t>(nul), '\n');
     throw ParseError({file, static_cast<int>(line)}, "not well-formed XML: the line holds a NUL byte", {});
   }
-  const Owned<xmlParserCtxt, xmlFreeParserCtxt> parser(
-      xmlCreateMemoryParserCtxt(text.data(), static_cast<int>(text.size())));
-  if (!parser) throw std::bad_alloc();
-  if (names) {
-    xmlDictReference(names);
-    xmlDictFree(std::exchange(parser->dict, names));
-  }
-  // HUGE lifts libxml2's own limits, in favour of the ones above.
-  xmlCtxtUseOptions(parser.get(), XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA | XML_PARSE_IGNORE_ENC |
-                                      XML_PARSE_HUGE | XML_PARSE_DTDATTR | more_options);
-  ParseState state{parser.get()};
-  parser->_private = &state;
-  xmlSAXHandler& hooks = *parser->sax;
-  hooks.serror = on_error;
-  hooks.externalSubset = nullptr;
-  hooks.startElementNs = on_start_tag;
-  hooks.endElementNs = on_end_tag;
-  hooks.characters = hooks.ignorableWhitespace = on_text;
-  hooks.comment = on_comment;
-  hooks.processingInstruction = on_instruction;
-  hooks.getEntity = on_entity;
-  hooks.getParameterEntity = on_parameter_entity;
-  xmlParseDocument(parser.get());
-  Tree tree(std::exchange(parser->myDoc, nullptr));
-  if (state.cause.empty() && tree && parser->wellFormed != 0) return tree;
-  if (state.cause.empty()) state.cause = "not well-formed XML";
-  throw ParseError({file, state.line}, state.cause + explain_copy_damage(text, state.line), state.root);
+  if (text.size() > INT_MAX) throw ParseError({file}, "as UTF-8, the document is larger than libxml2 can hold", {});
+  return TreeParser(text, file, names, max_bytes).parse(more_options);
 }
 
 }  // namespace
@@ -218,13 +120,14 @@ std::string explain_copy_damage(std::string_view text, int line) {
 SharedNames::SharedNames() : names_(xmlDictCreate()) { shared_names = names_.get(); }
 SharedNames::~SharedNames() { shared_names = nullptr; }
 
-Document Document::parse(std::string_view bytes, const std::string& file) {
+Document Document::parse(std::string_view bytes, const std::string& file, size_t max_bytes) {
   initialise_libraries();
   Document document;
   document.file_ = file;
+  document.max_bytes_ = max_bytes;
   document.encoding_ = detect_encoding(bytes);
   document.text_ = decode(bytes, document.encoding_, file);
-  document.tree_ = parse_text(document.text_, file, shared_names, XML_PARSE_COMPACT);
+  document.tree_ = parse_text(document.text_, file, shared_names, XML_PARSE_COMPACT, max_bytes);
   return document;
 }
 
@@ -232,7 +135,7 @@ Document Document::load(const std::string& path) { return parse(read_file(path),
 
 Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names) {
   initialise_libraries();
-  Tree tree = parse_text(decode(bytes, detect_encoding(bytes), file), file, names, 0);
+  Tree tree = parse_text(decode(bytes, detect_encoding(bytes), file), file, names, 0, kMaxFileBytes);
   set_base(tree.get(), file);
   return tree;
 }

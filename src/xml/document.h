@@ -4,15 +4,13 @@
 #include <string>
 #include <string_view>
 
-#include "base/error.h"
+#include "base/files.h"
 #include "xml/encoding.h"
 #include "xml/tree.h"
 
 namespace xsdlift {
 
 constexpr int kMaxDepth = 256;
-// Bounds memory: a node takes far more of it than the bytes that spell it.
-constexpr size_t kMaxNodes = 1'200'000;
 
 // Input that is not well-formed XML, or is past a limit.
 class ParseError : public Error {
@@ -30,10 +28,12 @@ class ParseError : public Error {
 // is plain text.
 class Document {
  public:
-  static Document parse(std::string_view bytes, const std::string& file);
+  // `max_bytes` is the limit on size under which the bytes were read. It sets the limit on nodes.
+  static Document parse(std::string_view bytes, const std::string& file, size_t max_bytes = kMaxFileBytes);
   static Document load(const std::string& path);
 
   const std::string& file() const { return file_; }
+  size_t max_bytes() const { return max_bytes_; }
   const Encoding& encoding() const { return encoding_; }
   const std::string& text() const { return text_; }
   xmlDoc* tree() const { return tree_.get(); }
@@ -43,6 +43,7 @@ class Document {
 
  private:
   std::string file_;
+  size_t max_bytes_ = 0;
   Encoding encoding_;
   std::string text_;
   Tree tree_;

@@ -17,6 +17,32 @@ namespace {
 
 using namespace std::string_view_literals;
 
+std::string declared_encoding(std::string_view bytes) {
+  if (!bytes.starts_with("<?xml")) return "";
+  const std::string_view declaration = bytes.substr(0, bytes.find('>'));
+  const size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (open == std::string_view::npos) return "";
+  return std::string(declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1));
+}
+
+size_t valid_utf8_length(std::string_view bytes) {
+  for (size_t at = 0; at < bytes.size();) {
+    uint64_t eight = 0x80;
+    if (at + sizeof eight <= bytes.size()) std::memcpy(&eight, &bytes[at], sizeof eight);
+    if ((eight & 0x8080'8080'8080'8080) == 0) {
+      at += sizeof eight;
+      continue;
+    }
+    const size_t start = at;
+    UChar32 character = 0;
+    U8_NEXT(bytes.data(), at, bytes.size(), character);
+    if (character < 0) return start;
+  }
+  return bytes.size();
+}
+
+}  // namespace
+
 class Converter {
  public:
   Converter(const std::string& from, const std::string& to, const std::string& file) {
@@ -51,32 +77,6 @@ class Converter {
   std::unique_ptr<void, decltype(&iconv_close)> handle_{nullptr, iconv_close};
 };
 
-std::string declared_encoding(std::string_view bytes) {
-  if (!bytes.starts_with("<?xml")) return "";
-  const std::string_view declaration = bytes.substr(0, bytes.find('>'));
-  const size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
-  if (open == std::string_view::npos) return "";
-  return std::string(declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1));
-}
-
-size_t valid_utf8_length(std::string_view bytes) {
-  for (size_t at = 0; at < bytes.size();) {
-    uint64_t eight = 0x80;
-    if (at + sizeof eight <= bytes.size()) std::memcpy(&eight, &bytes[at], sizeof eight);
-    if ((eight & 0x8080'8080'8080'8080) == 0) {
-      at += sizeof eight;
-      continue;
-    }
-    const size_t start = at;
-    UChar32 character = 0;
-    U8_NEXT(bytes.data(), at, bytes.size(), character);
-    if (character < 0) return start;
-  }
-  return bytes.size();
-}
-
-}  // namespace
-
 Encoding detect_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xEF\xBB\xBF")) return {"UTF-8", "\xEF\xBB\xBF"};
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", std::string(bytes.substr(0, 4))};
@@ -91,22 +91,41 @@ Encoding detect_encoding(std::string_view bytes) {
   return {lower_case(declared) == "ks_c_5601-1987" ? "CP949" : declared};
 }
 
+Decoder::Decoder(Encoding encoding, std::string file) : encoding_(std::move(encoding)), file_(std::move(file)) {
+  if (encoding_.name != "UTF-8") converter_ = std::make_unique<Converter>(encoding_.name, "UTF-8", file_);
+}
+
+Decoder::~Decoder() = default;
+
+std::string_view Decoder::after_mark(std::string_view start) const {
+  start.remove_prefix(encoding_.byte_order_mark.size());
+  if (converter_ && start.starts_with("<?xml") && lower_case(encoding_.name).starts_with("utf-16")) {
+    throw Error({file_, 1}, "the declaration says UTF-16, but the file is not; correct its encoding");
+  }
+  return start;
+}
+
+void Decoder::decode(std::string_view& bytes, std::string& text) {
+  if (converter_) return converter_->convert(bytes, text);
+
+  const size_t length = valid_utf8_length(bytes);
+  text += bytes.substr(0, length);
+  bytes.remove_prefix(length);
+}
+
+Error Decoder::error(std::string_view rest, int line) const {
+  return {{file_, line},
+          fmt::format("byte 0x{:02X} is not {}; save the file as UTF-8, or declare its real encoding",
+                      static_cast<unsigned char>(rest[0]), encoding_.name)};
+}
+
 std::string decode(std::string_view bytes, const Encoding& encoding, const std::string& file) {
-  bytes.remove_prefix(encoding.byte_order_mark.size());
-  if (bytes.starts_with("<?xml") && lower_case(encoding.name).starts_with("utf-16")) {
-    throw Error({file, 1}, "the declaration says UTF-16, but the file is not; correct its encoding");
-  }
+  Decoder decoder(encoding, file);
+  bytes = decoder.after_mark(bytes);
   std::string text;
-  if (encoding.name == "UTF-8") {
-    text = bytes.substr(0, valid_utf8_length(bytes));
-    bytes.remove_prefix(text.size());
-  } else {
-    Converter(encoding.name, "UTF-8", file).convert(bytes, text);
-  }
-  if (bytes.empty()) return text;
-  throw Error({file, 1 + static_cast<int>(std::count(text.begin(), text.end(), '\n'))},
-              fmt::format("byte 0x{:02X} is not {}; save the file as UTF-8, or declare its real encoding",
-                          static_cast<unsigned char>(bytes[0]), encoding.name));
+  decoder.decode(bytes, text);
+  if (!bytes.empty()) throw decoder.error(bytes, 1 + static_cast<int>(std::count(text.begin(), text.end(), '\n')));
+  return text;
 }
 
 std::string decode_plain_text(std::string_view bytes, const std::string& file) {

@@ -1,8 +1,11 @@
 // The one place where bytes become text, and text becomes the same kind of bytes again.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
+
+#include "base/error.h"
 
 namespace xsdlift {
 
@@ -13,6 +16,28 @@ struct Encoding {
 
 // Goes by the byte order mark, then by the shape of the first character, then by the XML declaration.
 Encoding detect_encoding(std::string_view bytes);
+
+class Converter;
+
+// Decodes a file in parts.
+class Decoder {
+ public:
+  static constexpr size_t kLongestCharacter = 16;  // In bytes, with room for a shift sequence.
+
+  Decoder(Encoding encoding, std::string file);
+  ~Decoder();
+
+  // The start of the file without its byte order mark.
+  std::string_view after_mark(std::string_view start) const;
+  // Appends to `text`. A character that is cut off or wrong stays in `bytes`, with all after it.
+  void decode(std::string_view& bytes, std::string& text);
+  Error error(std::string_view rest, int line) const;
+
+ private:
+  Encoding encoding_;
+  std::string file_;
+  std::unique_ptr<Converter> converter_;  // None for UTF-8.
+};
 
 // UTF-8 without a byte order mark. Throws with the line of the first byte that does not fit the encoding.
 std::string decode(std::string_view bytes, const Encoding& encoding, const std::string& file);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <filesystem>
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
@@ -24,6 +26,14 @@ std::optional<std::string> builtin_schema_for(const std::string& ns) {
 
 std::string trimmed_attribute(const xmlNode* node, std::string_view name) {
   return std::string(trim(attribute(node, name).value_or("")));
+}
+
+bool refers_to_xml_namespace(const SchemaFile& file) {
+  for (const xmlNode* element = file.document.root(); element; element = next_element(element)) {
+    if (local_name(element).starts_with("attribute") && trimmed_attribute(element, "ref").starts_with("xml:"))
+      return true;
+  }
+  return false;
 }
 
 class Loader {
@@ -77,82 +87,134 @@ class Loader {
     return result_.files.size() - 1;
   }
 
-  std::optional<std::string> resolve(const SchemaFile& file, const std::string& location) {
-    if (location.empty()) return std::nullopt;
-    for (const std::string& spelling : {location, path_of_address(location), replace_all(location, "\\", "/")}) {
-      const std::string path = path_beside(file.document.file(), spelling);
-      if (is_file(path)) return path;
+  // Gives the file. Otherwise it notes in `missing` what was tried.
+  std::optional<std::string> resolve(const SchemaFile& file, MissingImport& missing, bool by_namespace) {
+    const std::string& location = missing.location;
+    std::vector<std::string> addresses;
+    if (!location.empty()) {
+      for (const std::string& spelling : {location, path_of_address(location), replace_all(location, "\\", "/")}) {
+        const std::string path = path_beside(file.document.file(), spelling);
+        if (is_file(path)) return path;
+      }
+      addresses.push_back(location);
     }
-    return catalogs_.resolve(location);
+
+    if (!location.empty() && !is_remote(location)) {
+      missing.path_tried = path_beside(file.document.file(), path_of_address(location));
+      addresses.push_back("file://" + std::filesystem::absolute(missing.path_tried).lexically_normal().string());
+    }
+    if (by_namespace && !missing.ns.empty()) addresses.push_back(missing.ns);
+
+    for (const std::string& address : addresses) {
+      const Catalogs::Search search = catalogs_.resolve(address);
+      if (search.match && is_file(search.match->target)) return search.match->target;
+      for (const std::string& each : search.consulted) {
+        if (std::ranges::count(missing.catalogs_tried, each) == 0) missing.catalogs_tried.push_back(each);
+      }
+
+      missing.dead_entry = search.match;
+      if (search.match) break;
+    }
+    return std::nullopt;
   }
 
   void link_to(SchemaFile& file, const xmlNode* link, size_t index, const std::string& expected_namespace) {
     const SchemaFile& linked = result_.files[index];
     if (linked.target_namespace != expected_namespace) {
-      throw Error(file.document.locate(link),
-                  fmt::format("{} has the target namespace '{}', but this xs:{} needs '{}'", linked.document.file(),
-                              linked.target_namespace, local_name(link), expected_namespace));
+      throw Error(
+          file.document.locate(link),
+          fmt::format("{} has the target namespace '{}', but this xs:{} needs '{}' (src-{})", linked.document.file(),
+                      linked.target_namespace, local_name(link), expected_namespace, local_name(link)));
     }
     file.links[link] = index;
   }
 
   void follow_include(SchemaFile& file, const xmlNode* link) {
-    const std::string location = trimmed_attribute(link, "schemaLocation");
-    if (const auto path = resolve(file, location)) {
+    MissingImport missing{file.target_namespace, trimmed_attribute(link, "schemaLocation"), file.document.locate(link)};
+    if (const auto path = resolve(file, missing, false)) {
       link_to(file, link, open(*path, file.target_namespace), file.target_namespace);
     } else {
-      result_.missing.push_back({file.target_namespace, location, file.document.locate(link)});
+      result_.missing.push_back(std::move(missing));
     }
   }
 
   void follow_import(SchemaFile& file, const xmlNode* link) {
-    const std::string ns = trimmed_attribute(link, "namespace");
-    if (ns == kXsdNamespace) return;
-    auto path = resolve(file, trimmed_attribute(link, "schemaLocation"));
-    if (!path && !ns.empty()) path = catalogs_.resolve(ns);
-    if (path) {
-      link_to(file, link, open(*path, ""), ns);
+    MissingImport missing{trimmed_attribute(link, "namespace"), trimmed_attribute(link, "schemaLocation"),
+                          file.document.locate(link)};
+    if (missing.ns == kXsdNamespace) return;
+
+    if (const auto path = resolve(file, missing, true)) {
+      link_to(file, link, open(*path, ""), missing.ns);
+    } else if (missing.dead_entry) {
+      result_.missing.push_back(std::move(missing));
     } else {
-      open_imports_.emplace_back(&file, link);
+      open_imports_.push_back({&file, link, std::move(missing)});
     }
+  }
+
+  std::optional<size_t> file_of_namespace(std::string_view ns) const {
+    const auto found = std::ranges::find(result_.files, ns, &SchemaFile::target_namespace);
+    return found == result_.files.end() ? std::nullopt
+                                        : std::optional(static_cast<size_t>(found - result_.files.begin()));
   }
 
   // Last, because another file may import the same namespace with a location that works.
   void supply_builtin_schemas() {
-    for (const auto& [file, link] : std::exchange(open_imports_, {})) {
-      const std::string ns = trimmed_attribute(link, "namespace");
-      const auto loaded = std::find_if(result_.files.begin(), result_.files.end(),
-                                       [&](const SchemaFile& other) { return other.target_namespace == ns; });
-      if (loaded != result_.files.end()) {
-        file->links[link] = static_cast<size_t>(loaded - result_.files.begin());
-      } else if (const auto path = builtin_schema_for(ns)) {
+    for (auto& [file, link, missing] : std::exchange(open_imports_, {})) {
+      if (const auto loaded = file_of_namespace(missing.ns)) {
+        file->links[link] = *loaded;
+      } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
       } else {
-        result_.missing.push_back({ns, trimmed_attribute(link, "schemaLocation"), file->document.locate(link)});
+        result_.missing.push_back(std::move(missing));
       }
     }
+
+    // Without the import this is not legal, but what it means is plain.
+    const std::string xml(kXmlNamespace);
+    const bool is_imported = file_of_namespace(xml) || std::ranges::count(result_.missing, xml, &MissingImport::ns) > 0;
+    if (!is_imported && std::ranges::any_of(result_.files, refers_to_xml_namespace))
+      open(builtin_schema_for(xml).value_or(""), "");
   }
+
+  struct OpenImport {
+    SchemaFile* file;
+    const xmlNode* link;
+    MissingImport missing;
+  };
 
   Catalogs catalogs_;
   SchemaFiles result_;
   std::map<std::string, std::vector<size_t>> opened_;
-  std::vector<std::pair<SchemaFile*, const xmlNode*>> open_imports_;
+  std::vector<OpenImport> open_imports_;
 };
 
 }  // namespace
 
 std::string MissingImport::advice() const {
-  if (location.empty()) {
-    return fmt::format(
-        "no schema file is given for the namespace '{}'; add a schemaLocation, or map the namespace "
-        "to a file in a catalog (--catalog FILE)",
-        ns);
+  if (dead_entry) {
+    return fmt::format("the catalog entry at {} maps '{}' to {}, {}", dead_entry->entry.text(),
+                       location.empty() ? ns : location, dead_entry->target,
+                       is_remote(dead_entry->target) ? "and nothing is downloaded" : "but no file is there");
   }
-  const bool remote = location.find("://") != std::string::npos;
+
+  std::vector<std::string> tried;
+  if (!path_tried.empty()) tried.push_back("the path " + path_tried);
+  for (const std::string& each : catalogs_tried) tried.push_back("the catalog " + each);
+
+  std::string text = location.empty() ? fmt::format("no schema file is given for the namespace '{}'", ns)
+                                      : fmt::format("cannot find '{}'", location);
+  if (is_remote(location)) text += ", and nothing is downloaded";
+  if (!tried.empty()) text += "; tried " + join_some(tried, 8);
+
+  const std::string_view name = last_step_of(location);
   return fmt::format(
-      "cannot find '{}'; {} map it to a local file in a catalog (--catalog FILE, or catalog.xml beside "
-      "the schema)",
-      location, remote ? "nothing is downloaded, so" : "put the file there, or");
+      "{}; {}write <uri name=\"{}\" uri=\"{}\"/> in a catalog (--catalog FILE, or catalog.xml beside the schema)", text,
+      location.empty()     ? "add a schemaLocation, or "
+      : path_tried.empty() ? "save a copy, and "
+                           : "put the file there, or ",
+      escape_attribute(location.empty() ? ns : location),
+      escape_attribute(name.ends_with(".xsd") ? name : "local.xsd"));
 }
 
 SchemaFiles SchemaFiles::load(const std::string& path, const std::vector<std::string>& catalogs) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "xml/document.h"
+#include "xml/catalog.h"
 
 namespace xsdlift {
 
@@ -25,8 +25,11 @@ struct MissingImport {
   std::string ns;
   std::string location;
   Location where;
+  std::string path_tried;
+  std::vector<std::string> catalogs_tried;
+  std::optional<Catalogs::Match> dead_entry;  // It matched, and leads to no file.
 
-  // Names the file and says how to supply it.
+  // Names the file, and says what was tried and how to supply it.
   std::string advice() const;
 };
 

@@ -166,7 +166,7 @@ TEST_F(Derived, OnlyDocumentsThatUseWhatWentFail) {
   EXPECT_EQ(migrated("<r><a/><b/></r>", "--allow-loss"), "<r><a/></r>");
   EXPECT_THAT(migrated("<r><a/><a/>\n<a/></r>", "--allow-loss"),
               testing::StartsWith("failed: d.xml:2: invalid under the new schema after migration, at /r/a[3]"));
-  EXPECT_THAT(migrated("<r k='999'/>"), HasSubstr("attribute 'k': '999' is not a valid value"));
+  EXPECT_THAT(migrated("<r k='999'/>"), HasSubstr("at /r/@k: '999' must be at most 127"));
 }
 
 TEST_F(Derived, TheMcpttMigrationsAreDerivedWithTheSameQuestions) {

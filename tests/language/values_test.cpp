@@ -59,7 +59,7 @@ TEST_F(Language, PatternsFollowXsdAndNotPerl) {
   EXPECT_FALSE(matches("[a-z-[aeiou]]+", "xez"));
   EXPECT_TRUE(matches(R"(\p{IsHangulSyllables}\d\P{Lu})", "소٣x"));
   EXPECT_FALSE(matches(".", "\n"));
-  for (const char* bad : {"(", "a**", "[z-a]", R"(\b)", "(?:a)", "a{3,1}", R"(\p{Nope})"})
+  for (const char* bad : {"(", "a**", "[z-a]", R"(\b)", "(?=a)", "a{3,1}", R"(\p{Nope})"})
     EXPECT_THROW(parse_pattern(terms, bad), Error) << bad;
 }
 

@@ -61,7 +61,7 @@ TEST_F(Linting, AnAmbiguityShowsBothParticlesAndItsFixKeepsTheBytes) {
   EXPECT_EQ(ran.exit, 1);
   EXPECT_EQ(
       ran.out,
-      R"(s.xsd:3: error: the content model breaks Unique Particle Attribution: with the children <a>, <b>, the last one fits both the element b at line 2 and the wildcard ##any strict at line 3 [ambiguous-content]
+      R"(s.xsd:3: error: the content model breaks Unique Particle Attribution: with the children <a>, <b>, the last one fits both the element b at line 2 and the wildcard ##any strict at line 3 (cos-nonambig) [ambiguous-content]
      2 | <xs:element name='a'/><xs:element name='b' minOccurs='0'/>
      3 | <xs:any   namespace = '##any' minOccurs='0'></xs:any>
   fix (--fix does it): write namespace="##other" on the wildcard

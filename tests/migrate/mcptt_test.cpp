@@ -108,9 +108,16 @@ TEST_F(Mcptt, ValidateShowsTheLineAndWhatWasExpected) {
   const Ran ran = sh("xsdlift validate corpus/hard/recipient-uri-only.xml --format json");
   const Json document = ran.json()["documents"][0];
   EXPECT_EQ(ran.exit, 1);
-  EXPECT_EQ(document["errors"][0].dump(),
-            R"({"file":"corpus/hard/recipient-uri-only.xml","line":18,"message":"Element 'MCPTTPrivateRecipient': )"
-            R"(Missing child element(s). Expected is ProSeUserID-entry.","source":"<MCPTTPrivateRecipient>"})");
+  const std::string path = "/mcptt-user-profile/Common/PrivateCall/EmergencyCall/MCPTTPrivateRecipient";
+  EXPECT_EQ(document["errors"][0],
+            (Json{{"file", "corpus/hard/recipient-uri-only.xml"},
+                  {"line", 18},
+                  {"message", path + ": a child is missing: expected is 'ProSeUserID-entry'"},
+                  {"source", "<MCPTTPrivateRecipient>"},
+                  {"column", 9},
+                  {"path", path},
+                  {"clause", "cvc-complex-type.2.4"},
+                  {"schema", {{"file", "builtin:/schemas/fixed/mcptt-user-profile.xsd"}, {"line", 150}}}}));
   EXPECT_EQ(document["note"], "the document is still Release 13; xsdlift migrate brings it up to date");
   const Ran warned = sh("xsdlift validate corpus/hard/relay-warnings.xml");
   EXPECT_EQ(warned.exit, 0);

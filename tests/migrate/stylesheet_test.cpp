@@ -32,11 +32,11 @@ std::string random_content(Random& random, int depth) {
 
 // Each uses another part of libxslt, and each matches other nodes, so any of them can be combined.
 const std::vector<std::string>& stylesheet_parts() {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long parts take two lines.
   static const std::vector<std::string> parts{
       "<xsl:include href='lib/included.xsl'/>",
       "<xsl:template match='i'><span><xsl:apply-imports/></span></xsl:template>",
-      "<xsl:template match='o:e' xmlns:o='urn:s'><s:e xmlns:s='urn:t'><xsl:apply-templates select='@*|node()'/></s:e>"
-      "</xsl:template>",
+      "<xsl:template match='o:e' xmlns:o='urn:s'><s:e xmlns:s='urn:t'><xsl:apply-templates/></s:e></xsl:template>",
       "<xsl:template match='a[@k=0]'><a t='{document(\"lib/table.xml\")/*/@name}' p='{document(/r/@ref)}'/>"
       "</xsl:template>",
       "<xsl:template match='a[@k=1]'><a><xsl:for-each select='*'><xsl:sort select='@k' order='{\"descending\"}'/>"
@@ -49,6 +49,7 @@ const std::vector<std::string>& stylesheet_parts() {
       "<xsl:template match='processing-instruction()'><xsl:value-of "
       "select='count(document(\"\")/*/*)'/></xsl:template>",
       "<xsl:strip-space elements='b'/>"};
+  // NOLINTEND(bugprone-suspicious-missing-comma)
   return parts;
 }
 

@@ -41,8 +41,8 @@ TEST_F(Reading, AMissingImportIsAnErrorOnlyIfItIsUsed) {
   put("unused.xsd", xsd(import + "<element name='r'/>"));
   put("used.xsd", xsd(import + "<element name='r' type='t:T'/>", "xmlns:t='urn:t'"));
   const std::string advice =
-      "cannot find 'https://example.org/t.xsd'; nothing is downloaded, so map it to a local file in a catalog "
-      "(--catalog FILE, or catalog.xml beside the schema)";
+      "cannot find 'https://example.org/t.xsd', and nothing is downloaded; save a copy, and write "
+      "<uri name=\"https://example.org/t.xsd\" uri=\"t.xsd\"/> in a catalog (--catalog FILE, or catalog.xml beside the schema)";
   const Ran unused = sh("xsdlift diff unused.xsd unused.xsd");
   EXPECT_EQ(unused.exit, 0);
   EXPECT_EQ(unused.err, "unused.xsd:1: warning: " + advice + " (nothing refers to it)\n");

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "language/document_checker.h"
+#include "validate/document_checker.h"
 
 namespace xsdlift {
 
@@ -24,12 +24,9 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
         const bool moves = side != direction && change.kind != "namespace";
         const std::string witness =
             moves ? replace_all(judgement.witness, namespace_of(direction), namespace_of(side)) : judgement.witness;
-        // libxml2 is wrong about some nested counts; the callers check such witnesses with the naive matcher.
-        if (judgement.confirmed || change.kind == "type") {
-          EXPECT_EQ(checkers.at(side)->problems(Document::parse(witness, "witness").tree()).empty(), side == direction)
-              << change.message << "\n"
-              << witness;
-        }
+        EXPECT_EQ(checkers.at(side)->is_valid(Document::parse(witness, "witness").tree()), side == direction)
+            << change.message << "\n"
+            << witness;
       }
     }
   }

@@ -3,7 +3,11 @@
 #include <unistd.h>
 
 #include "base/files.h"
+#include "base/sizes.h"
 #include "base/text.h"
+#include "lint/legality.h"
+#include "migrate/migration.h"
+#include "report/terminal.h"
 
 namespace xsdlift {
 
@@ -13,6 +17,25 @@ std::vector<std::string> Option::choices() const {
 
 Option catalog_option(std::vector<std::string>& catalogs) {
   return {"--catalog", "FILE", &catalogs, "An XML catalog that maps imports to local files; may be repeated"};
+}
+
+size_t max_size_from(const std::string& given, size_t otherwise) {
+  // libxml2 counts a document's bytes in an int.
+  constexpr uint64_t kLargest = uint64_t{2047} << 20;
+  const std::optional<uint64_t> size = given.empty() ? otherwise : parse_size(given);
+  if (!size) throw Error("--max-size: '" + given + "' is not a size; write one such as 200M or 1G");
+  return std::min(*size, kLargest);
+}
+
+void warn_of_schemas(const Migrations& migrations) {
+  std::set<std::string> printed;
+  for (const Migration& migration : migrations.all()) {
+    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+      for (const std::string& warning : schema_warnings(side->schema())) {
+        if (printed.insert(warning).second) print_diagnostic(warning);
+      }
+    }
+  }
 }
 
 void print(std::string_view text) { write_all(STDOUT_FILENO, text, "standard output"); }

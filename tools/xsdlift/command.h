@@ -14,6 +14,8 @@ constexpr int kExitClean = 0;
 constexpr int kExitFindings = 1;
 constexpr int kExitCannotRun = 2;
 
+class Migrations;
+
 struct Option {
   std::string name;   // "--out", or "PATH" for an argument.
   std::string value;  // "DIR", or the choices: "text|json". Empty for a flag or an argument.
@@ -34,6 +36,10 @@ struct Command {
 };
 
 Option catalog_option(std::vector<std::string>& catalogs);
+// What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
+size_t max_size_from(const std::string& given, size_t otherwise);
+// Prints the warnings about their schemas.
+void warn_of_schemas(const Migrations& migrations);
 // Results. Throws if they cannot be written.
 void print(std::string_view text);
 // Bytes that must reach a file or a pipe unchanged, but must not control a terminal.

@@ -11,7 +11,7 @@
 #include "command.h"
 #include "manual.h"
 #include "report/terminal.h"
-#include "xml/compiled_schema.h"
+#include "validate/compiled_schema.h"
 
 namespace xsdlift {
 namespace {

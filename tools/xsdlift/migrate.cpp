@@ -64,6 +64,7 @@ Command migrate_command() {
        {"--files-from", "FILE", &given->files_from, "Read the paths from this file, or from standard input if it is -"},
        {"--stdin-path", "FILE", &given->stdin_path, "Where the document that is piped in is stored, for worksheets"},
        {"--shard", "K/N", &given->shard, "Take part K of N, counted from 1, by a stable hash of the path"},
+       {"--max-size", "SIZE", &given->max_size, "The largest document to take, such as 500M; by default 64M"},
        {"--using", "DIR", &given->choice.folder, "A migration folder, instead of the built-in migrations"},
        {"--from", "XSD", &given->choice.from, "The old schema; may be given for each built-in migration"},
        {"--to", "XSD", &given->choice.to, "The new schema; may be given for each built-in migration"},

@@ -124,6 +124,8 @@ class MigrateRun {
   }
 
   void read_inputs() {
+    warn_of_schemas(migrations_);
+    pipeline_.max_bytes = max_size_from(given_.max_size, kMaxFileBytes);
     if (given_.reverse && !migrations_.all()[0].down) throw Error("--reverse needs a way back; give --down");
     if (!given_.shard.empty()) selection_.set_shard(given_.shard);
     if (!given_.select.empty()) selection_.read_list(given_.select);

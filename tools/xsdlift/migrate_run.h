@@ -9,7 +9,7 @@ struct MigrateArguments {
   std::vector<std::string> paths, assignments, values;
   MigrationChoice choice;
   std::string out, journal, report, worksheet, select, changed_list, files_from, shard, stdin_path;
-  std::string accept, write_accept;
+  std::string accept, write_accept, max_size;
   bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false;
   uint64_t jobs = 0;
 

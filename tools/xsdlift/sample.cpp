@@ -6,9 +6,9 @@
 #include "base/text.h"
 #include "batch/run_files.h"
 #include "command.h"
+#include "lint/legality.h"
 #include "report/terminal.h"
 #include "sample/sampler.h"
-#include "schema/xsd_reader.h"
 #include "store/safe_files.h"
 
 namespace xsdlift {
@@ -23,7 +23,7 @@ struct SampleArguments {
 
 int run_sample(const SampleArguments& given) {
   const DocumentChecker checker(given.schema, given.catalogs);
-  std::ranges::for_each(import_warnings(checker.schema()), print_diagnostic);
+  std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
   Sampler sampler(checker, given.root);
 
   RunFiles files;

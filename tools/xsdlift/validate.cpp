@@ -5,10 +5,10 @@
 #include "base/text.h"
 #include "batch/validation.h"
 #include "command.h"
+#include "lint/legality.h"
 #include "report/json.h"
 #include "report/terminal.h"
 #include "report/warning_groups.h"
-#include "schema/xsd_reader.h"
 
 namespace xsdlift {
 namespace {
@@ -17,6 +17,7 @@ struct ValidateArguments {
   std::vector<std::string> paths;
   std::string schema;
   std::string format = "text";
+  std::string max_size;
   MigrationChoice choice;
 };
 
@@ -29,11 +30,31 @@ std::string note_on(const Validation& result) {
 }
 
 std::string source_of(const Message& message) {
-  return is_blank(message.source_line) ? "" : quote_line(message.source_line, message.where.line, message.near);
+  return is_blank(message.source_line) ? "" : quote_line(message.source_line, message.where.line);
 }
 
-std::string message_line(const Location& where, const std::string& label, const std::string& text) {
-  return fmt::format("{}: {}: {}\n", one_line(where.text()), label, one_line(text));
+std::string message_line(const Location& where, const std::string& label, const std::string& text,
+                         uint64_t column = 0) {
+  return fmt::format("{}{}: {}: {}\n", one_line(where.text()), column > 0 ? fmt::format(":{}", column) : "", label,
+                     one_line(text));
+}
+
+std::string demand_of(const Message& error) {
+  if (error.demanded_by.file.empty()) return "";
+  return fmt::format("         demanded by {} ({})\n", one_line(error.demanded_by.text()), error.clause);
+}
+
+Json as_json(const Message& message) {
+  const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+  const Location& demand = message.demanded_by;
+  return {{"file", message.where.file},
+          {"line", message.where.line},
+          {"message", message.text},
+          {"source", shorten(trim(message.source_line), 200)},
+          {"column", message.column > 0 ? Json(message.column) : Json()},
+          {"path", or_null(message.path)},
+          {"clause", or_null(message.clause)},
+          {"schema", demand.file.empty() ? Json() : Json{{"file", demand.file}, {"line", demand.line}}}};
 }
 
 // Errors are printed as they come, and warnings at the end, where those that many documents share appear once.
@@ -42,7 +63,8 @@ class TextOutput {
   void add(const Validation& result) {
     std::string text;
     for (const Message& each : result.errors) {
-      text += message_line(each.where, style_(Style::Colour::kRed, "error"), each.text) + source_of(each);
+      text += message_line(each.where, style_(Style::Colour::kRed, "error"), each.text, each.column);
+      text += source_of(each) + demand_of(each);
     }
     if (!note_on(result).empty()) text += message_line({result.file}, "note", note_on(result));
 
@@ -75,12 +97,7 @@ Json as_json(const Validation& result) {
   json["note"] = note_on(result).empty() ? Json() : Json(note_on(result));
   for (const auto* messages : {&result.errors, &result.warnings}) {
     Json& list = json[messages == &result.errors ? "errors" : "warnings"] = Json::array();
-    for (const Message& message : *messages) {
-      list.push_back({{"file", message.where.file},
-                      {"line", message.where.line},
-                      {"message", message.text},
-                      {"source", shorten(trim(message.source_line), 200)}});
-    }
+    for (const Message& message : *messages) list.push_back(as_json(message));
   }
   return json;
 }
@@ -88,10 +105,11 @@ Json as_json(const Validation& result) {
 int run_validate(const ValidateArguments& given) {
   const std::unique_ptr<Store> store = open_store({given.paths});
   const Migrations migrations(given.choice);
+  warn_of_schemas(migrations);
   std::optional<DocumentChecker> schema;
   if (!given.schema.empty()) {
     schema.emplace(given.schema, given.choice.catalogs);
-    std::ranges::for_each(import_warnings(schema->schema()), print_diagnostic);
+    std::ranges::for_each(schema_warnings(schema->schema()), print_diagnostic);
   }
 
   std::array<size_t, 3> counts{};
@@ -102,7 +120,8 @@ int run_validate(const ValidateArguments& given) {
   Json json = versioned_json();
   json["documents"] = Json::array();
 
-  StoreValidator validator(*store, migrations, schema ? &*schema : nullptr);
+  StoreValidator validator(*store, migrations, schema ? &*schema : nullptr,
+                           max_size_from(given.max_size, kMaxBytesForChecks));
   const std::unique_ptr<Listing> listing = store->list();
   while (const std::optional<Entry> entry = listing->next()) {
     const Validation result = validator.validate(*entry);
@@ -136,6 +155,8 @@ Command validate_command() {
            {"--schema", "XSD", &given->schema, "The schema; by default the corrected one that the root element picks"},
            {"--using", "DIR", &given->choice.folder, "Take the schemas and checks from this migration folder"},
            {"--format", "text|json", &given->format, "The form of the output"},
+           {"--max-size", "SIZE", &given->max_size,
+            "The largest document on which a migration's checks run too; by default 8M"},
            catalog_option(given->choice.catalogs)},
           [given] { return run_validate(*given); }};
 }

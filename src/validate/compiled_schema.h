@@ -1,4 +1,4 @@
-// Validation by libxml2.
+// Validation by libxml2. It decides nothing: it is a judge of witnesses that shares no code with what made them.
 #pragma once
 
 #include <libxml/xmlschemas.h>
@@ -10,30 +10,15 @@
 
 namespace xsdlift {
 
-// One way in which a document is invalid.
 struct Problem {
   const xmlNode* node = nullptr;
   std::string message;
-  bool about_value = false;  // A value was refused, rather than the structure.
-};
-
-// libxml2 does not compile a schema.
-class Refusal : public Error {
- public:
-  Refusal(const Location& where, const std::string& cause, bool reliable = false)
-      : Error(where, cause), reliable_(reliable) {}
-
-  // False for the kinds of complaint that libxml2 also makes of legal schemas.
-  bool is_reliable() const { return reliable_; }
-
- private:
-  bool reliable_;
 };
 
 // May be shared between threads.
 class CompiledSchema {
  public:
-  // Throws a Refusal.
+  // Throws if libxml2 does not compile the schema.
   explicit CompiledSchema(const SchemaFiles& files);
 
   std::vector<Problem> validate(xmlDoc* tree) const;

@@ -1,6 +1,6 @@
 // libxml2 is handed a copy of each file in which every link is already resolved. The copy keeps the line numbers,
 // leaves out annotations, and respells the counts that libxml2 gets wrong.
-#include "xml/compiled_schema.h"
+#include "validate/compiled_schema.h"
 
 #include <fmt/format.h>
 
@@ -105,16 +105,8 @@ std::map<std::string, std::string> copies_of(const SchemaFiles& schema) {
 struct Compilation {
   std::map<std::string, std::string> copies;
   std::vector<std::string> files;
-  std::optional<Refusal> error;
+  std::optional<Error> error;
 };
-
-bool is_reliable(const xmlError& error) {
-  const std::string_view message = error.message ? error.message : "";
-  const auto mentions = [&](std::string_view words) { return message.find(words) != std::string_view::npos; };
-  return error.code != XML_SCHEMAP_NOT_DETERMINISTIC && error.code != XML_SCHEMAP_INTERNAL &&
-         !mentions("variety is absent") && !mentions("anySimpleType") && !mentions("xs:NOTATION") &&
-         !mentions("'schemaLocation'") && !mentions("regular expression");
-}
 
 void on_schema_error(void* context, XmlErrorArgument error) {
   auto& compilation = *static_cast<Compilation*>(context);
@@ -123,8 +115,7 @@ void on_schema_error(void* context, XmlErrorArgument error) {
   size_t index = address.starts_with(kAddressPrefix) ? std::strtoul(&address[kAddressPrefix.size()], nullptr, 10) : 0;
   if (index >= compilation.files.size()) index = 0;
   compilation.error.emplace(Location{compilation.files[index], error->line},
-                            replace_all(collapse(error->message), fmt::format("{{{}}}", kXsdNamespace), "xs:"),
-                            is_reliable(*error));
+                            replace_all(collapse(error->message), fmt::format("{{{}}}", kXsdNamespace), "xs:"));
 }
 
 Owned<xmlSchema, xmlSchemaFree> compile(Compilation& compilation) {
@@ -133,7 +124,7 @@ Owned<xmlSchema, xmlSchemaFree> compile(Compilation& compilation) {
   const Owned<xmlSchemaParserCtxt, xmlSchemaFreeParserCtxt> parser(xmlSchemaNewParserCtxt(address_of(0).c_str()));
   xmlSchemaSetParserStructuredErrors(parser.get(), on_schema_error, &compilation);
   Owned<xmlSchema, xmlSchemaFree> schema(xmlSchemaParse(parser.get()));
-  if (!schema) throw compilation.error.value_or(Refusal({compilation.files[0]}, "libxml2 cannot compile the schema"));
+  if (!schema) throw compilation.error.value_or(Error({compilation.files[0]}, "it gives no reason"));
   return schema;
 }
 
@@ -154,12 +145,9 @@ std::string tidy_message(std::string message, const xmlNode* node) {
 
 void on_problem(void* context, XmlErrorArgument error) {
   auto& problems = *static_cast<std::vector<Problem>*>(context);
-  if (error->level < XML_ERR_ERROR) return;
-  const bool about_value =
-      error->code >= XML_SCHEMAV_CVC_DATATYPE_VALID_1_2_1 && error->code <= XML_SCHEMAV_CVC_DATATYPE_VALID_1_2_3;
-  if (problems.size() >= kMaxProblems && (about_value || !problems.back().about_value)) return;
+  if (error->level < XML_ERR_ERROR || problems.size() >= kMaxProblems) return;
   const auto* node = static_cast<const xmlNode*>(error->node);
-  problems.push_back({node, tidy_message(error->message, node), about_value});
+  problems.push_back({node, tidy_message(error->message, node)});
 }
 
 }  // namespace
@@ -177,7 +165,7 @@ CompiledSchema::CompiledSchema(const SchemaFiles& files) {
   if (result.wait_for(patience) == std::future_status::timeout) {
     worker.detach();
     any_abandoned = true;
-    throw Refusal({files.main().document.file()}, "libxml2 takes too long to compile the schema");
+    throw Error({files.main().document.file()}, "it takes too long");
   }
   worker.join();
   schema_ = result.get();

@@ -1,0 +1,40 @@
+#include "base/sizes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr std::string_view kUnitLetters = "KMGT";
+constexpr double kLargestSize = 1e18;
+
+}  // namespace
+
+std::optional<uint64_t> parse_size(std::string_view text) {
+  text = trim(text);
+  double number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
+  if (error != std::errc()) return std::nullopt;
+
+  const std::string unit = lower_case(trim(text.substr(static_cast<size_t>(end - text.data()))));
+  const size_t letter = unit.empty() ? std::string::npos : lower_case(kUnitLetters).find(unit[0]);
+  const std::string rest = unit.substr(letter == std::string::npos ? 0 : 1);
+  if (!rest.empty() && rest != "b" && rest != "ib") return std::nullopt;
+
+  if (letter != std::string::npos) number = std::ldexp(number, 10 * static_cast<int>(letter + 1));
+  return number >= 1 ? std::optional(static_cast<uint64_t>(std::min(number, kLargestSize))) : std::nullopt;
+}
+
+std::string size_text(uint64_t bytes) {
+  size_t steps = 0;
+  for (; bytes > 0 && bytes % 1024 == 0 && steps < kUnitLetters.size(); bytes /= 1024) ++steps;
+  return steps == 0 ? counted(bytes, "byte") : fmt::format("{} {}B", bytes, kUnitLetters[steps - 1]);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,84 @@
+#include "language/characters.h"
+
+#include <libxml/chvalid.h>
+#include <unicode/uniset.h>
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+namespace xsdlift {
+namespace {
+
+// XSD 1.0 takes names from the tables of the first edition of XML, which libxml2 holds.
+SymbolSet from_table(const xmlChRangeGroup& table) {
+  std::vector<SymbolSet::Range> ranges;
+  ranges.reserve(static_cast<size_t>(table.nbShortRange));
+  for (int at = 0; at < table.nbShortRange; ++at)
+    ranges.emplace_back(table.shortRange[at].low, table.shortRange[at].high);
+  return SymbolSet(std::move(ranges));
+}
+
+// ICU also knows longer names and looser spellings, which XSD does not.
+bool is_property_name(const std::string& name) {
+  const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; };
+  if (name.empty() || !std::ranges::all_of(name, is_plain)) return false;
+  if (name.starts_with("Is")) return name.size() > 2 && std::isupper(name[2]) != 0;
+  return std::isupper(name[0]) != 0 && (name.size() == 1 || (name.size() == 2 && std::islower(name[1]) != 0));
+}
+
+std::optional<SymbolSet> from_icu(const char* property, const std::string& value) {
+  icu::UnicodeSet set;
+  UErrorCode status = U_ZERO_ERROR;
+  set.applyPropertyAlias(property, icu::UnicodeString::fromUTF8(value), status);
+  if (U_FAILURE(status)) return std::nullopt;
+
+  std::vector<SymbolSet::Range> ranges;
+  ranges.reserve(static_cast<size_t>(set.getRangeCount()));
+  for (int32_t at = 0; at < set.getRangeCount(); ++at) ranges.emplace_back(set.getRangeStart(at), set.getRangeEnd(at));
+  return all_but(all_but(SymbolSet(std::move(ranges))));
+}
+
+std::optional<SymbolSet> look_up_property(const std::string& name) {
+  if (!is_property_name(name)) return std::nullopt;
+  // XSD 1.0 follows Unicode 3.1, in which all three areas for private use had this name.
+  if (name == "IsPrivateUse") return from_icu("gc", "Co");
+  return name.starts_with("Is") ? from_icu("blk", name.substr(2)) : from_icu("gc", name);
+}
+
+}  // namespace
+
+const SymbolSet& xml_characters() {
+  static const SymbolSet set({{9, 10}, {13, 13}, {0x20, 0xD7FF}, {0xE000, 0xFFFD}, {0x10000, 0x10FFFF}});
+  return set;
+}
+
+SymbolSet all_but(const SymbolSet& set) { return xml_characters().without(set); }
+
+const std::optional<SymbolSet>& unicode_property(const std::string& name) {
+  static std::mutex mutex;
+  static std::map<std::string, std::optional<SymbolSet>> known;
+  const std::lock_guard lock(mutex);
+  const auto [entry, is_new] = known.try_emplace(name);
+  if (is_new) entry->second = look_up_property(name);
+  return entry->second;
+}
+
+const SymbolSet& name_start_characters() {
+  static const SymbolSet set =
+      SymbolSet({{':', ':'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}, {0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0xFF}})
+          .united(from_table(xmlIsBaseCharGroup))
+          .united(from_table(xmlIsIdeographicGroup));
+  return set;
+}
+
+const SymbolSet& name_characters() {
+  static const SymbolSet set = SymbolSet({{'-', '.'}, {'0', '9'}, {0xB7, 0xB7}})
+                                   .united(name_start_characters())
+                                   .united(from_table(xmlIsDigitGroup))
+                                   .united(from_table(xmlIsCombiningGroup))
+                                   .united(from_table(xmlIsExtenderGroup));
+  return set;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,19 @@
+// The sets of characters that patterns can name. Unicode's come from ICU, and XML's from libxml2.
+#pragma once
+
+#include <optional>
+
+#include "language/symbol_set.h"
+
+namespace xsdlift {
+
+// Every character that XML 1.0 allows.
+const SymbolSet& xml_characters();
+SymbolSet all_but(const SymbolSet& set);
+
+// A general category such as "Lu", or a block such as "IsBasicLatin". None if there is no such thing.
+const std::optional<SymbolSet>& unicode_property(const std::string& name);
+const SymbolSet& name_start_characters();
+const SymbolSet& name_characters();
+
+}  // namespace xsdlift

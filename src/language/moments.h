@@ -1,0 +1,19 @@
+// Dates, times and durations as exact values (XSD 1.0 part 2, clauses 3.2.6 and 3.2.7).
+// A number of more than 28 digits in front of the point is read as the greatest one of 28.
+#pragma once
+
+#include <compare>
+#include <string>
+#include <string_view>
+
+namespace xsdlift {
+
+bool is_moment(std::string_view primitive);
+
+// These take values that are spelled correctly. A key is equal for equal values, and only for them.
+std::partial_ordering compare_moments(std::string_view primitive, std::string_view a, std::string_view b);
+std::string key_of_moment(std::string_view primitive, std::string_view text);
+std::partial_ordering compare_durations(std::string_view a, std::string_view b);
+std::string key_of_duration(std::string_view text);
+
+}  // namespace xsdlift

@@ -1,0 +1,273 @@
+// A text is normalised, and then passes four tests: its spelling, which is one automaton for the primitive type and all
+// patterns; its names; the limits; and the enumeration. A list tests its items first, and a union looks for its member.
+#include "language/value_checker.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "language/moments.h"
+#include "language/primitives.h"
+
+namespace xsdlift {
+namespace {
+
+using Cause = Mismatch::Cause;
+
+// `text` itself, or if it has to change, `storage`.
+std::string_view normal_view(std::string_view text, Whitespace whitespace, std::string& storage) {
+  if (whitespace == Whitespace::kPreserve) return text;
+  if (whitespace == Whitespace::kCollapse) text = trim(text);
+  if (std::ranges::none_of(text, [](char c) { return c <= ' ' && is_blank(c); })) return text;
+  return storage = normalise(text, whitespace);
+}
+
+template <class Visit>
+void for_each_word(std::string_view text, Visit visit) {
+  for (text = trim(text); !text.empty();) {
+    const auto size =
+        static_cast<size_t>(std::ranges::find_if(text, [](char c) { return is_blank(c); }) - text.begin());
+    if (!visit(text.substr(0, size))) return;
+    text = trim(text.substr(size));
+  }
+}
+
+bool is_expanded(std::string_view value, const NameScope& scope) {
+  return value.starts_with('{') && scope.takes_expanded_names();
+}
+
+std::optional<QName> name_in(std::string_view value, const NameScope& scope) {
+  if (is_expanded(value, scope)) return QName::from_expanded(value);
+
+  const size_t colon = value.find(':');
+  const auto ns = scope.namespace_of_prefix(colon == std::string_view::npos ? "" : value.substr(0, colon));
+  return ns ? std::optional(QName{std::string(*ns), std::string(value.substr(colon + 1))}) : std::nullopt;
+}
+
+bool can_hold_ids(const Type& type) {
+  if (type.item) return can_hold_ids(*type.item);
+  return identity_of(type) != Identity::kNone ||
+         std::ranges::any_of(type.members, [](const Type* member) { return can_hold_ids(*member); });
+}
+
+}  // namespace
+
+std::string normalise(std::string_view text, Whitespace whitespace) {
+  if (whitespace == Whitespace::kCollapse) return collapse(text);
+  std::string value(text);
+  for (char& c : value) c = whitespace == Whitespace::kReplace && is_blank(c) ? ' ' : c;
+  return value;
+}
+
+Occurs lengths_allowed(std::string_view name, const std::string& value) {
+  const uint64_t count = std::strtoull(value.c_str(), nullptr, 10);
+  return {name == "maxLength" ? 0 : count, name == "minLength" ? kUnbounded : count};
+}
+
+bool bound_allows(std::string_view name, std::partial_ordering order) {
+  if (std::is_eq(order)) return name.ends_with("Inclusive");
+  return name.starts_with("min") ? std::is_gt(order) : std::is_lt(order);
+}
+
+bool facet_applies(std::string_view facet, const Type& type) {
+  if (facet == "pattern") return true;
+  if (facet == "enumeration") return type.primitive != "boolean";
+  if (type.variety == Type::Variety::kUnion) return false;
+  if (facet == "whiteSpace") return true;
+  if (facet.ends_with("Digits")) return type.primitive == "decimal";
+
+  const std::string& primitive = type.primitive;
+  const bool is_ordered =
+      primitive == "decimal" || is_real(primitive) || primitive == "duration" || is_moment(primitive);
+  return is_bound(facet) ? is_ordered : !is_ordered && primitive != "boolean";
+}
+
+std::optional<std::string_view> ModelScope::namespace_of_prefix(std::string_view prefix) const {
+  if (!prefixes_ || !prefixes_->contains(prefix)) return bound_namespace(nullptr, prefix);
+  return prefixes_->find(prefix)->second;
+}
+
+const ValueChecker::Rules& ValueChecker::rules_of(const Type& type) {
+  if (const auto known = rules_.find(&type); known != rules_.end()) return known->second;
+
+  Rules rules{.is_name = type.is_name(), .may_hold_ids = can_hold_ids(type)};
+  rules.is_entity = type.variety == Type::Variety::kAtomic && type.builtin_ancestor().name.local == "ENTITY";
+
+  std::vector<Facet> patterns = type.patterns;
+  if (!type.primitive.empty() && type.primitive != "string")
+    patterns.push_back({primitive_named(type.primitive).lexical});
+  if (!patterns.empty()) rules.spelling = matcher_.compile(patterns);
+
+  for (const auto& [name, facet] : type.limits) add_limit(type, name, facet, rules);
+  if (type.enumeration) rules.listed = &values_listed_in(type.enumeration);
+  rules.accepts_any_text = type.primitive == "string" && patterns.empty() && type.limits.empty() && !type.enumeration;
+  return rules_[&type] = std::move(rules);
+}
+
+void ValueChecker::add_limit(const Type& type, std::string_view name, const Facet& facet, Rules& rules) {
+  Limit limit{type.primitive == "decimal" ? Limit::Kind::kDecimalBound : Limit::Kind::kOtherBound, name, &facet};
+  if (!is_bound(name)) {
+    limit.kind = is_length(name) ? Limit::Kind::kLength : Limit::Kind::kDigits;
+    limit.counts = lengths_allowed(is_length(name) ? name : "maxLength", facet.value);
+  }
+
+  if (!facet_applies(name, type) || (is_bound(name) && !is_spelled_as(type.primitive, facet.value))) {
+    rules.unusable = limit;
+  } else if (!type.is_name()) {
+    rules.limits.push_back(limit);  // A name has no length.
+  }
+}
+
+const std::unordered_set<std::string>& ValueChecker::values_listed_in(
+    const std::shared_ptr<const Enumeration>& enumeration) {
+  if (const auto known = listed_.find(enumeration); known != listed_.end()) return known->second;
+
+  // The values belong to the base type, which says how to read them.
+  const Type& reader = *enumeration->owner->base;
+  std::unordered_set<std::string> values;
+  for (size_t at = 0; at < enumeration->values.size(); ++at) {
+    const std::string& text = enumeration->values[at];
+    const bool is_readable =
+        reader.primitive.empty() || reader.is_name() || is_spelled_as(reader.primitive, collapse(text));
+    if (is_readable) values.insert(canonical(reader, text, ModelScope(*enumeration, at)));
+  }
+  return listed_[enumeration] = std::move(values);
+}
+
+bool ValueChecker::is_spelled_as(const std::string& primitive, std::string_view value) {
+  return primitive == "string" || matcher_.matches(matcher_.compile({{primitive_named(primitive).lexical}}), value);
+}
+
+std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view text, const NameScope& scope) {
+  const Rules& rules = rules_of(type);
+  if (rules.accepts_any_text) return std::nullopt;
+  if (rules.unusable)
+    return Mismatch{Cause::kUnusableFacet, &type, std::string(text), rules.unusable->facet, rules.unusable->name};
+
+  const Type* actual = type.variety == Type::Variety::kUnion ? member_for(type, text, scope) : &type;
+  if (!actual) return Mismatch{Cause::kNoMember, &type, std::string(text)};
+  std::string storage;
+  const std::string_view value = normal_view(text, actual->whitespace, storage);
+
+  uint64_t length = 0;
+  if (type.item) {
+    if (auto mismatch = check_items(type, value, scope, length)) return mismatch;
+  } else if (!rules.limits.empty() && rules.limits[0].kind == Limit::Kind::kLength) {
+    length = length_of_value(type.primitive, value);
+  }
+
+  const std::string_view spelled =
+      rules.is_name && is_expanded(value, scope) ? value.substr(value.rfind('}') + 1) : value;
+  if (rules.spelling && !matcher_.matches(*rules.spelling, spelled)) return misspelling(type, spelled);
+  if (rules.is_name && !name_in(value, scope)) return Mismatch{Cause::kPrefix, &type, std::string(value)};
+  if (auto mismatch = check_limits(type, rules, value, length)) return mismatch;
+
+  if (rules.listed && !rules.listed->contains(canonical(type, text, scope))) {
+    return Mismatch{Cause::kEnumeration, &type, std::string(value)};
+  }
+  if (rules.is_entity && !scope.has_unparsed_entity(value)) return Mismatch{Cause::kEntity, &type, std::string(value)};
+  return std::nullopt;
+}
+
+std::optional<Mismatch> ValueChecker::check_items(const Type& list, std::string_view text, const NameScope& scope,
+                                                  uint64_t& count) {
+  std::optional<Mismatch> mismatch;
+  for_each_word(text, [&](std::string_view item) {
+    ++count;
+    mismatch = check(*list.item, item, scope);
+    return !mismatch;
+  });
+  return mismatch;
+}
+
+Mismatch ValueChecker::misspelling(const Type& type, std::string_view value) {
+  Mismatch mismatch{Cause::kSpelling, &type, std::string(value)};
+  if (!type.primitive.empty() && !is_spelled_as(type.primitive, value)) return mismatch;
+
+  const auto fails = [&](const Facet& pattern) { return !matcher_.matches(matcher_.compile({pattern}), value); };
+  const auto failed = std::ranges::find_if(type.patterns, fails);
+  if (failed == type.patterns.end() || (failed->owner && failed->owner->is_builtin())) return mismatch;
+  mismatch.cause = Cause::kPattern;
+  mismatch.facet = &*failed;
+  return mismatch;
+}
+
+std::optional<Mismatch> ValueChecker::check_limits(const Type& type, const Rules& rules, std::string_view value,
+                                                   uint64_t length) {
+  for (const Limit& limit : rules.limits) {
+    uint64_t measure = length;
+    if (limit.kind == Limit::Kind::kDigits) {
+      const DecimalView number(value);
+      measure = number.fraction.size() + (limit.name == "totalDigits" ? number.whole.size() : 0);
+    }
+
+    bool fits = limit.counts.includes({measure, measure});
+    if (limit.kind == Limit::Kind::kDecimalBound) {
+      fits = bound_allows(limit.name, DecimalView(value).compare(DecimalView(limit.facet->value)));
+    } else if (limit.kind == Limit::Kind::kOtherBound) {
+      fits = bound_allows(limit.name, compare_values(type.primitive, value, limit.facet->value));
+    }
+    if (!fits) return Mismatch{Cause::kLimit, &type, std::string(value), limit.facet, limit.name, measure};
+  }
+  return std::nullopt;
+}
+
+const Type* ValueChecker::member_for(const Type& type, std::string_view text, const NameScope& scope) {
+  for (const Type* member : type.members) {
+    if (!accepts(*member, text, scope)) continue;
+    return member->variety == Type::Variety::kUnion ? member_for(*member, text, scope) : member;
+  }
+  return nullptr;
+}
+
+std::string ValueChecker::normalised(const Type& type, std::string_view text, const NameScope& scope) {
+  const Type* member = member_for(type, text, scope);
+  return normalise(text, (member ? *member : type).whitespace);
+}
+
+std::string ValueChecker::canonical(const Type& type, std::string_view text, const NameScope& scope) {
+  if (type.variety == Type::Variety::kUnion) {
+    const Type* member = member_for(type, text, scope);
+    return member ? canonical(*member, text, scope) : std::string(text);
+  }
+
+  if (type.item) {
+    std::string items;
+    for (const std::string& item : split_words(text)) items += canonical(*type.item, item, scope) + "\n";
+    return items;
+  }
+
+  std::string storage;
+  const std::string_view value = normal_view(text, type.whitespace, storage);
+  const auto name = type.is_name() ? name_in(value, scope) : std::nullopt;
+  return type.primitive + " " + (name ? name->expanded() : canonical_value(type.primitive, value));
+}
+
+std::string ValueChecker::with_names_expanded(const Type& type, std::string_view text, const NameScope& scope) {
+  if (!type.may_hold_names()) return std::string(text);
+  if (const Type* member = member_for(type, text, scope)) return with_names_expanded(*member, text, scope);
+
+  if (type.item) {
+    std::vector<std::string> items = split_words(text);
+    for (std::string& item : items) item = with_names_expanded(*type.item, item, scope);
+    return join(items, " ");
+  }
+
+  const auto name = type.is_name() ? name_in(trim(text), scope) : std::nullopt;
+  return name ? name->expanded() : std::string(text);
+}
+
+void ValueChecker::visit_ids(const Type& type, std::string_view text, const NameScope& scope,
+                             const std::function<void(Identity, std::string_view)>& visit) {
+  if (type.variety == Type::Variety::kUnion) {
+    if (const Type* member = member_for(type, text, scope)) visit_ids(*member, text, scope, visit);
+  } else if (type.item) {
+    for_each_word(text, [&](std::string_view item) {
+      visit_ids(*type.item, item, scope, visit);
+      return true;
+    });
+  } else if (const Identity identity = identity_of(type); identity != Identity::kNone) {
+    visit(identity, trim(text));
+  }
+}
+
+}  // namespace xsdlift

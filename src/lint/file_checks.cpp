@@ -1,0 +1,71 @@
+// Stray text in a file, and files that are missing.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/files.h"
+#include "base/text.h"
+#include "lint/checks.h"
+
+namespace xsdlift {
+namespace {
+
+Source source_at(const Schema& schema, const Location& where) {
+  for (const SchemaFile& file : schema.files->files) {
+    if (file.document.file() != where.file) continue;
+    const xmlNode* element = file.document.root();
+    while (element && line_of(element) < where.line) element = next_element(element);
+    return {&file.document, element ? element : file.document.root()};
+  }
+  return {&schema.files->main().document, schema.files->main().document.root()};
+}
+
+void find_stray_text(const Source& element, Complaints& complaints) {
+  if (is_xsd(element.node, "documentation") || is_xsd(element.node, "appinfo")) return;
+  if (auto complaint = stray_text_in(element)) complaints.push_back(std::move(*complaint));
+  for (const xmlNode* child : child_elements(element.node)) find_stray_text({element.document, child}, complaints);
+}
+
+}  // namespace
+
+std::optional<Complaint> stray_text_in(const Source& element) {
+  if (!has_words(element.node)) return std::nullopt;
+  const std::string text = collapse(replace_all(own_text(element.node), "\u00A0", " "));
+  // A file that is indented with them gets one finding, at its top.
+  const xmlNode* root = element.document->root();
+  if (text.empty() && element.node != root && own_text(root).find("\u00A0") != std::string::npos) return std::nullopt;
+  if (text.empty()) {
+    return Complaint{
+        element,
+        "",
+        fmt::format("no-break spaces (U+00A0) stand between the children of <{}>", written_name(element.node)),
+        {"replace each in the file with a plain space"}};
+  }
+  return Complaint{element,
+                   "",
+                   fmt::format("the text '{}' stands in <{}>, which holds elements only", shorten(text, 80),
+                               written_name(element.node)),
+                   {"remove it, or move it into the element or comment that it belongs to"}};
+}
+
+Complaints check_schema_text(const Schema& schema) {
+  Complaints complaints;
+  for (const SchemaFile& file : schema.files->files)
+    find_stray_text({&file.document, file.document.root()}, complaints);
+  for (Complaint& each : complaints) each.clause = "s4s-elt-character";
+  return complaints;
+}
+
+Complaints check_imports(const Schema& schema) {
+  Complaints complaints;
+  for (const MissingImport& missing : schema.files->missing) {
+    if (!missing.location.empty())
+      complaints.push_back({source_at(schema, missing.where),
+                            "",
+                            fmt::format("the schema file '{}' is missing", missing.location),
+                            {missing.advice()}});
+  }
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,107 @@
+// The constraints on how one element of a schema file is written, whose names begin with "src".
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "lint/checks.h"
+
+namespace xsdlift {
+namespace {
+
+class Representation {
+ public:
+  Representation(const Source& element, Complaints& complaints) : element_(element), complaints_(complaints) {}
+
+  void check() {
+    const std::string_view tag = local_name(element_.node);
+    if (tag == "element") check_element();
+    if (tag == "attribute") check_attribute();
+    if (tag == "restriction" && is_xsd(element_.node->parent, "simpleType"))
+      check_one_type("base", "src-simple-type.2");
+    if (tag == "list") check_one_type("itemType", "src-simple-type.3");
+    if (tag == "import") check_import();
+
+    if (tag == "union" && get("memberTypes").empty() && !has_child("simpleType")) {
+      complain("src-union-memberTypes-or-simpleTypes", "this xs:union has no member",
+               "give memberTypes, or an xs:simpleType", false);
+    }
+    if (tag == "notation" && !has("public") && !has("system")) {
+      complain("s4s-att-must-appear", "this xs:notation has neither public nor system", "give one of the two");
+    }
+    if (tag == "schema" && has("targetNamespace") && get("targetNamespace").empty()) {
+      complain("s4s-att-invalid-value", "an empty text is no namespace name", "remove targetNamespace");
+    }
+  }
+
+ private:
+  bool has(std::string_view name) const { return attribute(element_.node, name).has_value(); }
+  std::string get(std::string_view name) const { return collapse(attribute(element_.node, name).value_or("")); }
+  bool has_child(std::string_view tag) const { return first_child(element_.node, tag) != nullptr; }
+
+  void complain(const char* clause, std::string message, std::string advice, bool is_plain = true) {
+    complaints_.push_back({element_, clause, std::move(message), {std::move(advice)}, {}, is_plain});
+  }
+
+  void check_reference(const char* clause_for_name, const char* clause,
+                       std::initializer_list<std::string_view> forbidden) {
+    if (!has("ref")) return;
+    if (has("name")) complain(clause_for_name, "both name and ref are given", "keep one of the two");
+
+    const std::string advice = "remove it; the declaration that it refers to decides";
+    for (const std::string_view name : forbidden) {
+      if (has(name)) complain(clause, fmt::format("a reference cannot have the attribute {}", name), advice);
+    }
+    for (const xmlNode* child : child_elements(element_.node)) {
+      if (!is_xsd(child, "annotation"))
+        complain(clause, fmt::format("a reference cannot hold xs:{}", local_name(child)), advice);
+    }
+  }
+
+  void check_single_type(const char* clause) {
+    if (!has("type") || (!has_child("simpleType") && !has_child("complexType"))) return;
+    complain(clause, "the declaration both names a type and holds one", "keep one of the two", false);
+  }
+
+  void check_element() {
+    check_reference("src-element.2.1", "src-element.2.2", {"type", "nillable", "default", "fixed", "form", "block"});
+    check_single_type("src-element.3");
+  }
+
+  void check_attribute() {
+    check_reference("src-attribute.3.1", "src-attribute.3.2", {"type", "form"});
+    check_single_type("src-attribute.4");
+
+    if (has("default") && has("use") && get("use") != "optional") {
+      complain("src-attribute.2", fmt::format("an attribute that is {} cannot have a default", get("use")),
+               "remove default, or use");
+    }
+    if (get("name") == "xmlns") complain("no-xmlns", "an attribute cannot be named xmlns", "remove the declaration");
+  }
+
+  void check_one_type(std::string_view name, const char* clause) {
+    if (has(name) != has_child("simpleType")) return;
+    complain(clause, fmt::format("this xs:{} needs either {} or an xs:simpleType", local_name(element_.node), name),
+             "give exactly one of the two", false);
+  }
+
+  void check_import() {
+    const auto own = attribute(element_.document->root(), "targetNamespace");
+    if (has("namespace") && get("namespace").empty()) {
+      complain("s4s-att-invalid-value", "an empty text is no namespace name", "remove the attribute namespace");
+    } else if (get("namespace") == collapse(own.value_or(""))) {
+      complain(own ? "src-import.1.1" : "src-import.1.2", "a schema cannot import its own namespace", "use xs:include");
+    }
+  }
+
+  const Source& element_;
+  Complaints& complaints_;
+};
+
+}  // namespace
+
+void check_representation(const Source& element, Complaints& complaints) {
+  Representation(element, complaints).check();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,174 @@
+// Whether a complex type or a redefined group restricts what it says it does (derivation-ok-restriction).
+#include <fmt/format.h>
+
+#include "language/content.h"
+#include "language/search.h"
+#include "lint/checks.h"
+#include "lint/particle_restriction.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+using Content = Type::Content;
+
+class RestrictionCheck {
+ public:
+  RestrictionCheck(const Schema& schema, const Type& type, const Type& base, Complaints& complaints)
+      : schema_(schema), type_(type), base_(base), complaints_(complaints) {}
+
+  void check_attributes() {
+    for (const Attribute& each : type_.attributes) check_attribute(each);
+
+    for (const Attribute& each : base_.attributes) {
+      if (!each.required || type_.attribute(each.name)) continue;
+      complain(type_.source, "3", fmt::format("the base requires the attribute '{}'", each.name.display()), "keep it",
+               each.source);
+    }
+    if (type_.any_attribute) check_attribute_wildcard(*type_.any_attribute);
+  }
+
+  void check_content(bool compares_forms) {
+    if (type_.content == Content::kSimple) return check_simple_content();
+
+    if (type_.content == Content::kMixed && base_.content != Content::kMixed) {
+      return complain(type_.source, "5.4.1.2", "this restriction is mixed, and its base is not", "remove mixed",
+                      base_.source);
+    }
+    if (base_.content == Content::kSimple || (base_.content == Content::kEmpty && !type_.particle.leaves().empty())) {
+      const char* content = base_.content == Content::kEmpty ? "is empty" : "has simple content";
+      return complain(type_.source, "5",
+                      fmt::format("the base {} {}, and its restriction must be alike", base_.label(), content),
+                      "choose another base", base_.source);
+    }
+    compares_forms ? check_form() : static_cast<void>(check_language("cos-content-act-restrict"));
+  }
+
+ private:
+  void complain(const Source& source, const char* number, std::string message, std::string advice,
+                const Source& related) {
+    complaints_.push_back({source,
+                           fmt::format("derivation-ok-restriction.{}", number),
+                           std::move(message),
+                           {std::move(advice)},
+                           related});
+  }
+
+  void check_attribute(const Attribute& own) {
+    const Attribute* other = base_.attribute(own.name);
+    const auto refuse = [&](const char* number, const char* cause, const char* advice) {
+      complain(own.source, number, fmt::format("the attribute '{}' {}", own.name.display(), cause), advice,
+               other ? other->source : base_.source);
+    };
+
+    if (!other) {
+      if (base_.any_attribute && base_.any_attribute->admits(own.name.ns)) return;
+      return refuse("2.2", "is not allowed by the base", "remove it, or derive by extension");
+    }
+    if (other->required && !own.required) return refuse("2.1.1", "is required in the base", "add use=\"required\"");
+    if (!own.type->derives_from(*other->type)) {
+      return refuse("2.1.2", "has a type that does not restrict its type in the base", "derive its type from that one");
+    }
+    if (!keeps_fixed_value(*own.type, own.preset, *other->type, other->preset)) {
+      refuse("2.1.3", "must keep the fixed value that it has in the base", "give it the same fixed value");
+    }
+  }
+
+  void check_attribute_wildcard(const Wildcard& own) {
+    const std::optional<Wildcard>& other = base_.any_attribute;
+    if (!other) return complain(own.source, "4.1", "the base has no attribute wildcard", "remove it", base_.source);
+    if (!other->includes(own)) {
+      return complain(own.source, "4.2", "this attribute wildcard admits more than the base's", "narrow its namespaces",
+                      other->source);
+    }
+    if (own.process < other->process) {
+      complain(own.source, "4.3", "this attribute wildcard checks less than the base's",
+               "give it the same processContents", other->source);
+    }
+  }
+
+  void check_simple_content() {
+    if (base_.content != Content::kSimple || type_.text_type().derives_from(base_.text_type())) return;
+    complain(type_.source, "5.2.2.1", "the type of this simple content does not restrict that of the base",
+             "derive it from " + base_.text_type().label(), base_.source);
+  }
+
+  void check_form() {
+    std::optional<Complaint> complaint;
+    try {
+      complaint = check_particle_restriction(type_.particle, base_.particle);
+    } catch (const Error&) {
+      check_language("cos-particle-restrict");
+      return;
+    }
+
+    // Children that only the restriction allows say more than a rule of form does.
+    if (!complaint || check_language(complaint->clause)) return;
+    if (!complaint->source.node) complaint->source = type_.source;
+    complaint->message = fmt::format("this is no restriction of {}: {}", base_.label(), complaint->message);
+    complaint->remedy = {"repeat the base's particles in its order, and only narrow them"};
+    complaints_.push_back(std::move(*complaint));
+  }
+
+  // Says whether it found children that the base does not allow.
+  bool check_language(const std::string& clause) {
+    Terms terms;
+    const Names names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
+    const auto leaf_term = [&](const Particle& leaf) {
+      Word taken;
+      for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
+        const QName& name = names[symbol];
+        if (leaf.wildcard ? leaf.wildcard->admits(name.ns) : schema_.declaration_for(leaf, name) != nullptr)
+          taken += symbol;
+      }
+      return terms.symbols(SymbolSet::of(taken));
+    };
+
+    const Finding finding = Search(terms).word_in(content_term(terms, type_.particle, leaf_term),
+                                                  content_term(terms, base_.particle, leaf_term));
+    if (!finding.found()) return false;
+
+    std::vector<QName> children;
+    for (const Symbol symbol : finding.word) children.push_back(names[symbol]);
+    const std::string allowed = children.empty() ? "no children" : "the children " + children_text(children);
+    complaints_.push_back(
+        {type_.source,
+         clause,
+         fmt::format("this restriction allows {}, which its base {} does not", allowed, base_.label()),
+         {"narrow the content, or derive by extension"},
+         base_.source});
+    return true;
+  }
+
+  const Schema& schema_;
+  const Type& type_;
+  const Type& base_;
+  Complaints& complaints_;
+};
+
+}  // namespace
+
+Complaints check_restrictions(const Schema& schema) {
+  Complaints complaints;
+  const bool compares_forms = !is_written_for_newer_xsd(schema);
+  const auto check = [&](const Type& type, const Type& base) {
+    try {
+      RestrictionCheck restriction(schema, type, base, complaints);
+      restriction.check_attributes();
+      restriction.check_content(compares_forms);
+    } catch (const UnusableSchema&) {
+      // A bad pattern has a rule of its own.
+    }
+  };
+
+  for (const Type& type : schema.all_types) {
+    if (!type.is_simple() && type.derivation == kRestriction && !type.base->is_simple() && !type.base->is_builtin())
+      check(type, *type.base);
+  }
+  for (const Group& group : schema.groups) {
+    if (group.restricted) check(group.content, *group.restricted);
+  }
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,274 @@
+// Holds each schema file against the table of syntax. XSD gives these demands no names, since the schema for schemas
+// makes them; the clauses cited here are the customary ones that begin with "s4s".
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/near_miss.h"
+#include "base/text.h"
+#include "language/primitives.h"
+#include "language/value_checker.h"
+#include "lint/checks.h"
+#include "lint/syntax_table.h"
+
+namespace xsdlift {
+namespace {
+
+using Form = AttributeSyntax::Form;
+
+bool is_among(const std::vector<std::string>& words, std::string_view word) {
+  return std::ranges::count(words, word) > 0;
+}
+
+std::string misspelling_advice(std::string_view given, const std::vector<std::string>& known,
+                               const std::string& otherwise) {
+  const auto near = near_miss(given, known);
+  return near ? "write " + *near : otherwise;
+}
+
+std::vector<std::string> tags_in(std::span<const ChildSlot> slots) {
+  std::vector<std::string> tags;
+  for (const ChildSlot& slot : slots) {
+    for (const ElementSyntax* kind : slot.kinds) tags.push_back(kind->tag);
+  }
+  return tags;
+}
+
+std::string tag_choices(std::vector<std::string> tags) {
+  for (std::string& tag : tags) tag.insert(0, "xs:");
+  return join_choices(tags, 12);
+}
+
+class SyntaxCheck {
+ public:
+  SyntaxCheck(const Document& document, bool is_newer, ValueChecker& values, Complaints& complaints)
+      : document_(document), is_newer_(is_newer), values_(values), complaints_(complaints) {}
+
+  void check(const xmlNode* element, const ElementSyntax& syntax) {
+    check_attributes(element, syntax);
+    if (syntax.tag == "appinfo" || syntax.tag == "documentation") return;
+
+    check_representation({&document_, element}, complaints_);
+    check_children(element, syntax);
+  }
+
+ private:
+  void complain(const xmlNode* node, const char* clause, std::string message, std::string advice,
+                bool is_plain = true) {
+    complaints_.push_back({{&document_, node}, clause, std::move(message), {std::move(advice)}, {}, is_plain});
+  }
+
+  bool is_a(std::string_view type, std::string_view value) {
+    return values_.accepts(*builtin_type(type), value, ModelScope());
+  }
+
+  // Empty if the value is right.
+  std::string expectation(const AttributeSyntax& syntax, const std::string& value) {
+    const auto all_words = [&](auto holds) { return std::ranges::all_of(split_words(value), holds); };
+    switch (syntax.form) {
+      case Form::kText:
+        return "";
+      case Form::kBuiltin:
+        return (syntax.words[0] == "QName" ? is_qname(value) : is_a(syntax.words[0], value))
+                   ? ""
+                   : "an xs:" + syntax.words[0];
+      case Form::kNames:
+        return all_words(is_qname) ? "" : "a list of names";
+      case Form::kMaxOccurs:
+        return value == "unbounded" || is_a("nonNegativeInteger", value) ? "" : "a whole number, or unbounded";
+      case Form::kOneOf: {
+        const bool is_count = is_a("nonNegativeInteger", value);
+        return is_among(syntax.words, is_count ? Decimal::parse(value).text() : value) ? ""
+                                                                                       : join_choices(syntax.words, 9);
+      }
+      case Form::kSomeOf: {
+        const bool is_right =
+            value == "#all" || all_words([&](const std::string& each) { return is_among(syntax.words, each); });
+        return is_right ? "" : "#all, or any of " + join_some(syntax.words, 9);
+      }
+      case Form::kNamespaces: {
+        const auto is_member = [&](const std::string& each) {
+          return each == "##targetNamespace" || each == "##local" || is_a("anyURI", each);
+        };
+        const bool is_right = value == "##any" || value == "##other" || all_words(is_member);
+        return is_right ? "" : "##any, ##other, or a list of URIs, ##targetNamespace and ##local";
+      }
+    }
+    return "";
+  }
+
+  void check_value(const xmlNode* element, const AttributeSyntax& syntax, const std::string& value) {
+    const std::string expected = expectation(syntax, value);
+    const bool is_count_in_all = syntax.form == Form::kOneOf && syntax.name.ends_with("Occurs");
+    const bool is_relaxed =
+        is_newer_ && (is_count_in_all || syntax.name == "substitutionGroup" || syntax.name == "final");
+    if (expected.empty() || is_relaxed) return;
+
+    // A misspelt keyword would be read as another one.
+    const bool is_keyword = syntax.form != Form::kBuiltin || syntax.words[0] == "boolean";
+    complain(element, is_count_in_all ? "cos-all-limited" : "s4s-att-invalid-value",
+             fmt::format("{}=\"{}\" is not allowed on xs:{}", syntax.name, shorten(value, 60), local_name(element)),
+             "write " + expected, !is_keyword || is_count_in_all);
+  }
+
+  void check_foreign_attribute(const xmlNode* element, const xmlAttr* each) {
+    if (namespace_of(each) == kXsdNamespace) {
+      complain(element, "s4s-att-not-allowed",
+               fmt::format("the attribute {} may not have a prefix", written_name(each)),
+               fmt::format("write {}", local_name(each)));
+    }
+
+    const bool is_language = namespace_of(each) == kXmlNamespace && local_name(each) == "lang";
+    if (!is_language || is_a("language", value_of(each))) return;
+    complain(element, "s4s-att-invalid-value",
+             fmt::format("xml:lang=\"{}\" is not a language", shorten(value_of(each), 60)),
+             "write a tag such as en, or leave it out");
+  }
+
+  void check_attributes(const xmlNode* element, const ElementSyntax& syntax) {
+    for (const xmlAttr* each = element->properties; each; each = each->next) {
+      if (each->ns) {
+        check_foreign_attribute(element, each);
+        continue;
+      }
+
+      const auto known = std::ranges::find(syntax.attributes, local_name(each), &AttributeSyntax::name);
+      if (known == syntax.attributes.end()) {
+        refuse_attribute(element, local_name(each), syntax);
+      } else if (known->form != Form::kText) {
+        check_value(element, *known, collapse(value_of(each)));
+      }
+
+      if (local_name(each) == "id" && !ids_.insert(collapse(value_of(each))).second) {
+        complain(element, "cvc-id.2", fmt::format("the id '{}' is used twice", value_of(each)),
+                 "rename one of the two");
+      }
+    }
+
+    for (const AttributeSyntax& each : syntax.attributes) {
+      if (!each.required || attribute(element, each.name) || (is_newer_ && attribute(element, "ref"))) continue;
+      complain(element, "s4s-att-must-appear", fmt::format("{} needs the attribute {}", syntax.description, each.name),
+               "add it", each.name != "value" && each.name != "base");
+    }
+  }
+
+  void refuse_attribute(const xmlNode* element, std::string_view name, const ElementSyntax& syntax) {
+    if (is_newer_ && is_attribute_of_newer_xsd(name)) return;
+
+    std::vector<std::string> names;
+    for (const AttributeSyntax& each : syntax.attributes) names.push_back(each.name);
+    complain(element, "s4s-att-not-allowed",
+             fmt::format("the attribute {} is not allowed on {}", name, syntax.description),
+             misspelling_advice(name, names, "remove it"));
+  }
+
+  std::vector<const xmlNode*> children_to_check(const xmlNode* element, const ElementSyntax& syntax) {
+    std::vector<const xmlNode*> children = child_elements(element);
+    std::erase_if(children, [&](const xmlNode* child) {
+      if (namespace_of(child) == kXsdNamespace) {
+        const bool is_newer_member = syntax.tag == "all" && (is_xsd(child, "any") || is_xsd(child, "group"));
+        return is_newer_ && (is_element_of_newer_xsd(local_name(child)) || is_newer_member);
+      }
+
+      // Its prefix may have been forgotten, and then the schema lacks a part.
+      const bool may_be_meant = is_among(tags_in(syntax.contents.back()), local_name(child));
+      complain(child, "s4s-elt-schema-ns", fmt::format("<{}> is not in the namespace of XSD", written_name(child)),
+               may_be_meant ? "give it the prefix of XSD" : "move it into an xs:appinfo", !may_be_meant);
+      return true;
+    });
+    return children;
+  }
+
+  void check_children(const xmlNode* element, const ElementSyntax& syntax) {
+    const std::vector<const xmlNode*> all = children_to_check(element, syntax);
+    std::span<const xmlNode* const> children = all;
+    if (!children.empty() && is_xsd(children[0], "annotation") && syntax.tag != "annotation") {
+      check(children[0], syntax_of_annotation());
+      children = children.subspan(1);
+    }
+
+    const bool takes_first = !children.empty() && !syntax.contents[0].empty() &&
+                             syntax.contents[0][0].kind_with_tag(local_name(children[0]));
+    const std::vector<ChildSlot>& slots = takes_first ? syntax.contents.front() : syntax.contents.back();
+    check_slots(element, syntax, slots, children);
+  }
+
+  void check_slots(const xmlNode* element, const ElementSyntax& syntax, std::span<const ChildSlot> slots,
+                   std::span<const xmlNode* const> children) {
+    std::vector<bool> filled(slots.size());
+    size_t current = 0;
+    bool all_fit = true;
+    for (const xmlNode* child : children) {
+      size_t at = current;
+      const auto has_room = [&] {
+        return slots[at].kind_with_tag(local_name(child)) && (slots[at].repeats || !filled[at]);
+      };
+      while (at < slots.size() && !has_room()) ++at;
+
+      if (at == slots.size()) {
+        refuse_child(child, syntax, slots);
+        all_fit = false;
+        continue;
+      }
+      filled[current = at] = true;
+      check(child, *slots[at].kind_with_tag(local_name(child)));
+    }
+
+    for (size_t at = 0; at < slots.size() && all_fit; ++at) {
+      if (!slots[at].required || filled[at] || (is_newer_ && attribute(element, "ref"))) continue;
+      complain(element, "s4s-elt-must-match",
+               fmt::format("{} needs {}", syntax.description, tag_choices(tags_in(slots.subspan(at, 1)))), "add it",
+               false);
+    }
+  }
+
+  void refuse_child(const xmlNode* child, const ElementSyntax& syntax, std::span<const ChildSlot> slots) {
+    const std::string_view tag = local_name(child);
+    const std::vector<std::string> tags = tags_in(slots);
+    if (tag == "annotation") {
+      return complain(child, "s4s-elt-must-match",
+                      fmt::format("an xs:annotation is misplaced in {}", syntax.description),
+                      "keep one, as the first child");
+    }
+    if (!is_among(tags, tag)) {
+      return complain(child, syntax.tag == "all" ? "cos-all-limited" : "s4s-elt-invalid-content",
+                      fmt::format("xs:{} is not allowed in {}", tag, syntax.description),
+                      misspelling_advice(tag, tags, tags.empty() ? "remove it" : "write " + tag_choices(tags)), false);
+    }
+
+    // The reader takes children in any order, so only one too many leaves the meaning open.
+    const auto slot = std::ranges::find_if(slots, [&](const ChildSlot& each) { return each.kind_with_tag(tag); });
+    const auto is_rival = [&](const xmlNode* each) { return each != child && slot->kind_with_tag(local_name(each)); };
+    const bool is_surplus = !slot->repeats && std::ranges::any_of(child_elements(child->parent), is_rival);
+    complain(child, "s4s-elt-must-match",
+             fmt::format("xs:{} is {} in {}", tag, is_surplus ? "one too many" : "out of order", syntax.description),
+             is_surplus ? "keep one" : "move it further up", !is_surplus);
+    check(child, *slot->kind_with_tag(tag));
+  }
+
+  const Document& document_;
+  bool is_newer_;
+  ValueChecker& values_;
+  Complaints& complaints_;
+  std::set<std::string> ids_;
+};
+
+}  // namespace
+
+Complaints check_syntax(const Schema& schema) {
+  Complaints complaints;
+  ValueChecker values;
+  const bool is_newer = is_written_for_newer_xsd(schema);
+  for (const SchemaFile& file : schema.files->files) {
+    SyntaxCheck(file.document, is_newer, values, complaints).check(file.document.root(), syntax_of_schema());
+  }
+
+  // The reader has said what it could not read.
+  std::set<const xmlNode*> reported;
+  for (const Defect& each : schema.defects) reported.insert(each.source.node);
+  std::erase_if(complaints,
+                [&](const Complaint& each) { return reported.contains(each.source.node) && each.is_plain; });
+  return complaints;
+}
+
+}  // namespace xsdlift

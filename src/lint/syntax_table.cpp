@@ -1,0 +1,194 @@
+// A row has a kind, its attributes and its children.
+// - A kind is a tag, maybe after a word that tells it from others of that tag: "top-level:element".
+// - An attribute takes the form that usual_form gives its name, or the one after '='. A '!' makes it required.
+// - Children are slots, in order. '|' parts the kinds of one slot; '?', '*' and '+' count it; '/' parts alternatives.
+#include "lint/syntax_table.h"
+
+#include <algorithm>
+#include <map>
+
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+struct SyntaxRow {
+  std::string kind;
+  std::string attributes;
+  std::string children;
+};
+
+std::vector<SyntaxRow> syntax_rows() {
+  const std::string definitions = "top-level:simpleType|top-level:complexType|top-level:group|top-level:attributeGroup";
+  const std::string occurs = " minOccurs maxOccurs";
+  const std::string content = "local:group|all|choice|sequence? ";
+  const std::string particles = "local:element|local:group|choice|sequence|any*";
+  const std::string attributes = " local:attribute|local:attributeGroup* anyAttribute?";
+  const std::string complex = "simpleContent|complexContent / " + content + attributes;
+  const std::string element = " type default fixed nillable block=some:extension,restriction,substitution";
+  const std::string in_element = "local:simpleType|local:complexType? unique|key|keyref*";
+  const std::string facets =
+      "local:simpleType? length|minLength|maxLength|pattern|enumeration|whiteSpace|minInclusive|minExclusive|"
+      "maxInclusive|maxExclusive|totalDigits|fractionDigits*";
+
+  std::vector<SyntaxRow> rows{
+      {"schema",
+       "targetNamespace=anyURI version elementFormDefault=qualified,unqualified "
+       "attributeFormDefault=qualified,unqualified blockDefault=some:extension,restriction,substitution "
+       "finalDefault=some:extension,restriction,list,union",
+       "include|import|redefine|annotation* " + definitions +
+           "|top-level:element|top-level:attribute|notation|annotation*"},
+      {"include", "schemaLocation!"},
+      {"import", "namespace=anyURI schemaLocation"},
+      {"redefine", "schemaLocation!", definitions + "|annotation*"},
+      {"annotation", "", "appinfo|documentation*"},
+      {"appinfo", "source=anyURI"},
+      {"documentation", "source=anyURI"},
+      {"notation", "name! public system=anyURI"},
+
+      {"top-level:element", "name! substitutionGroup abstract final" + element, in_element},
+      {"local:element", "name ref form" + occurs + element, in_element},
+      {"all-group:element", "name ref form minOccurs=0,1 maxOccurs=0,1" + element, in_element},
+      {"unique", "name!", "selector field+"},
+      {"key", "name!", "selector field+"},
+      {"keyref", "name! refer!", "selector field+"},
+      {"selector", "xpath!"},
+      {"field", "xpath!"},
+
+      {"top-level:attribute", "name! type default fixed", "local:simpleType?"},
+      {"local:attribute", "name ref type default fixed form use=optional,required,prohibited", "local:simpleType?"},
+      {"top-level:attributeGroup", "name!", attributes},
+      {"local:attributeGroup", "ref!"},
+      {"anyAttribute", "namespace processContents"},
+
+      {"top-level:complexType", "name! mixed abstract final block=some:extension,restriction", complex},
+      {"local:complexType", "mixed", complex},
+      {"simpleContent", "", "simple-content:restriction|simple-content:extension"},
+      {"simple-content:restriction", "base!", facets + attributes},
+      {"simple-content:extension", "base!", attributes},
+      {"complexContent", "mixed", "complex-content:restriction|complex-content:extension"},
+      {"complex-content:restriction", "base!", content + attributes},
+      {"complex-content:extension", "base!", content + attributes},
+
+      {"top-level:group", "name!", "named-group:all|named-group:choice|named-group:sequence"},
+      {"local:group", "ref!" + occurs},
+      {"all", "minOccurs=0,1 maxOccurs=1,1", "all-group:element*"},
+      {"choice", occurs, particles},
+      {"sequence", occurs, particles},
+      {"named-group:all", "", "all-group:element*"},
+      {"named-group:choice", "", particles},
+      {"named-group:sequence", "", particles},
+      {"any", "namespace processContents" + occurs},
+
+      {"top-level:simpleType", "name! final=some:restriction,list,union", "restriction|list|union"},
+      {"local:simpleType", "", "restriction|list|union"},
+      {"restriction", "base", facets},
+      {"list", "itemType", "local:simpleType?"},
+      {"union", "memberTypes", "local:simpleType*"},
+      {"pattern", "value!"},
+      {"enumeration", "value!"},
+      {"whiteSpace", "value!=preserve,replace,collapse fixed=boolean"},
+      {"totalDigits", "value!=positiveInteger fixed=boolean"},
+  };
+  for (const char* facet : {"length", "minLength", "maxLength", "fractionDigits"}) {
+    rows.push_back({facet, "value!=nonNegativeInteger fixed=boolean"});
+  }
+  for (const char* facet : {"minInclusive", "minExclusive", "maxInclusive", "maxExclusive"}) {
+    rows.push_back({facet, "value! fixed=boolean"});
+  }
+  return rows;
+}
+
+std::string usual_form(const std::string& attribute) {
+  static const std::map<std::string, std::string> forms{{"id", "NCName"},
+                                                        {"name", "NCName"},
+                                                        {"ref", "QName"},
+                                                        {"type", "QName"},
+                                                        {"base", "QName"},
+                                                        {"itemType", "QName"},
+                                                        {"refer", "QName"},
+                                                        {"substitutionGroup", "QName"},
+                                                        {"memberTypes", "names"},
+                                                        {"abstract", "boolean"},
+                                                        {"mixed", "boolean"},
+                                                        {"nillable", "boolean"},
+                                                        {"minOccurs", "nonNegativeInteger"},
+                                                        {"maxOccurs", "maxOccurs"},
+                                                        {"schemaLocation", "anyURI"},
+                                                        {"namespace", "namespaces"},
+                                                        {"form", "qualified,unqualified"},
+                                                        {"processContents", "strict,lax,skip"},
+                                                        {"final", "some:extension,restriction"}};
+  return forms.contains(attribute) ? forms.at(attribute) : "";
+}
+
+AttributeSyntax read_attribute_syntax(const std::string& notation) {
+  using Form = AttributeSyntax::Form;
+  AttributeSyntax syntax{notation.substr(0, notation.find_first_of("!="))};
+  syntax.required = notation.find('!') != std::string::npos;
+
+  const size_t equals = notation.find('=');
+  const std::string form = equals == std::string::npos ? usual_form(syntax.name) : notation.substr(equals + 1);
+  syntax.words = split_words(replace_all(form.substr(form.find(':') + 1), ",", " "));
+
+  if (!form.empty()) syntax.form = syntax.words.size() > 1 ? Form::kOneOf : Form::kBuiltin;
+  if (form.starts_with("some:")) syntax.form = Form::kSomeOf;
+  if (form == "names") syntax.form = Form::kNames;
+  if (form == "maxOccurs") syntax.form = Form::kMaxOccurs;
+  if (form == "namespaces") syntax.form = Form::kNamespaces;
+  syntax.words.erase(std::unique(syntax.words.begin(), syntax.words.end()), syntax.words.end());
+  return syntax;
+}
+
+using SyntaxTable = std::map<std::string, ElementSyntax>;
+
+ChildSlot read_slot(std::string notation, const SyntaxTable& table) {
+  ChildSlot slot{.required = !notation.ends_with('?') && !notation.ends_with('*'),
+                 .repeats = notation.ends_with('+') || notation.ends_with('*')};
+  if (!slot.required || slot.repeats) notation.pop_back();
+  for (const std::string& kind : split_words(replace_all(notation, "|", " "))) slot.kinds.push_back(&table.at(kind));
+  return slot;
+}
+
+SyntaxTable make_syntax_table() {
+  const std::vector<SyntaxRow> rows = syntax_rows();
+  SyntaxTable table;
+  for (const SyntaxRow& row : rows) table[row.kind];
+
+  for (const SyntaxRow& row : rows) {
+    ElementSyntax& syntax = table[row.kind];
+    const size_t colon = row.kind.find(':');
+    syntax.tag = row.kind.substr(colon + 1);
+    syntax.description =
+        (colon == std::string::npos ? "" : "this " + row.kind.substr(0, colon) + " ") + "xs:" + syntax.tag;
+
+    const bool has_id = syntax.tag != "appinfo" && syntax.tag != "documentation";
+    for (const std::string& each : split_words(row.attributes + (has_id ? " id" : ""))) {
+      syntax.attributes.push_back(read_attribute_syntax(each));
+    }
+
+    syntax.contents.emplace_back();
+    for (const std::string& each : split_words(row.children)) {
+      each == "/" ? static_cast<void>(syntax.contents.emplace_back())
+                  : syntax.contents.back().push_back(read_slot(each, table));
+    }
+  }
+  return table;
+}
+
+const SyntaxTable& syntax_table() {
+  static const SyntaxTable table = make_syntax_table();
+  return table;
+}
+
+}  // namespace
+
+const ElementSyntax* ChildSlot::kind_with_tag(std::string_view tag) const {
+  const auto found = std::ranges::find(kinds, tag, &ElementSyntax::tag);
+  return found == kinds.end() ? nullptr : *found;
+}
+
+const ElementSyntax& syntax_of_schema() { return syntax_table().at("schema"); }
+const ElementSyntax& syntax_of_annotation() { return syntax_table().at("annotation"); }
+
+}  // namespace xsdlift

@@ -1,0 +1,48 @@
+// Which attributes and children each element of a schema file may have: what the schema for schemas says, as a table.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace xsdlift {
+
+struct ElementSyntax;
+
+struct AttributeSyntax {
+  enum class Form {
+    kText,
+    kBuiltin,  // A value of the built-in type `words[0]`.
+    kNames,    // A list of QNames.
+    kMaxOccurs,
+    kOneOf,       // One of `words`.
+    kSomeOf,      // Any of `words`, or "#all".
+    kNamespaces,  // Those of a wildcard.
+  };
+
+  std::string name;
+  Form form = Form::kText;
+  std::vector<std::string> words;
+  bool required = false;
+};
+
+// A stretch of children, each of one of these kinds.
+struct ChildSlot {
+  std::vector<const ElementSyntax*> kinds;
+  bool required = false;
+  bool repeats = false;
+
+  const ElementSyntax* kind_with_tag(std::string_view tag) const;
+};
+
+// One tag can be of several kinds: a top-level xs:element is not like a local one.
+struct ElementSyntax {
+  std::string tag;
+  std::string description;  // "a top-level xs:element"
+  std::vector<AttributeSyntax> attributes;
+  std::vector<std::vector<ChildSlot>> contents;  // Alternatives. An xs:annotation may come first in each.
+};
+
+const ElementSyntax& syntax_of_schema();
+const ElementSyntax& syntax_of_annotation();
+
+}  // namespace xsdlift

@@ -1,0 +1,156 @@
+// Whether a type may be made from its base, items or members at all, and the rules for an extension.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "lint/checks.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+using Content = Type::Content;
+
+bool is_atomic_or_union_of_such(const Type& type) {
+  return !type.item &&
+         std::ranges::all_of(type.members, [](const Type* each) { return is_atomic_or_union_of_such(*each); });
+}
+
+// XSD 1.0 can exclude nothing, or no namespace with at most one other.
+bool is_expressible(const Wildcard& wildcard) {
+  const std::set<std::string>& listed = wildcard.namespaces;
+  return !wildcard.negated || listed.empty() || (listed.contains("") && listed.size() <= 2);
+}
+
+class TypeCheck {
+ public:
+  TypeCheck(const Type& type, Complaints& complaints) : type_(type), complaints_(complaints) {}
+
+  void check_simple() {
+    if (!is_xsd(type_.source.node, "simpleType")) return;
+
+    if (has_child("restriction")) {
+      check_final(*type_.base, kRestriction, "restriction", "st-props-correct.3");
+      if (type_.base == &builtins().any_simple_type) {
+        complain("cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted",
+                 "restrict xs:string, or another built-in type");
+      }
+    } else if (type_.item) {
+      check_final(*type_.item, kListing, "list", "cos-st-restricts.2.3.1.1");
+      if (!is_atomic_or_union_of_such(*type_.item) || type_.item == &builtins().any_simple_type) {
+        complain("cos-st-restricts.2.1", "the items of a list must be atomic, and " + type_.item->label() + " is not",
+                 "choose another item type");
+      }
+    } else {
+      for (const Type* member : type_.members) check_final(*member, kUniting, "union", "cos-st-restricts.3.3.1.1");
+    }
+  }
+
+  void check_complex() {
+    const bool extends = type_.derivation == kExtension;
+    check_final(*type_.base, type_.derivation, extends ? "extension" : "restriction",
+                extends ? "cos-ct-extends.1.1" : "derivation-ok-restriction.1");
+    check_attributes("ct-props-correct.5", extends ? "src-ct.5" : "src-ct.4");
+
+    if (has_child("simpleContent")) return check_base_of_simple_content();
+    if (type_.base->is_simple()) {
+      return complain("src-ct.1", "the base of complex content is the simple type " + type_.base->label(),
+                      "write xs:simpleContent", false);
+    }
+    if (extends) check_extended_content();
+  }
+
+  void check_attributes(const char* clause_for_ids, const char* clause_for_wildcard) {
+    const auto is_id = [](const Attribute& each) {
+      return !each.type->item && identity_of(*each.type) == Identity::kId;
+    };
+    if (std::ranges::count_if(type_.attributes, is_id) > 1) {
+      complain(clause_for_ids, "two attributes have the type xs:ID", "give one of them another type");
+    }
+    if (type_.any_attribute && !is_expressible(*type_.any_attribute)) {
+      complain(clause_for_wildcard, "its attribute wildcards combine into one that XSD 1.0 cannot express",
+               "list the namespaces");
+    }
+
+    if (type_.derivation != kExtension) return;
+    for (const Attribute& each : type_.attributes) {
+      const Attribute* inherited = type_.base->attribute(each.name);
+      if (!inherited || inherited->source.node == each.source.node) continue;
+      complaints_.push_back({each.source,
+                             "ct-props-correct.4",
+                             fmt::format("the base already has the attribute '{}'", each.name.display()),
+                             {"remove it here, or derive by restriction"},
+                             inherited->source});
+    }
+  }
+
+ private:
+  bool has_child(std::string_view tag) const { return first_child(type_.source.node, tag) != nullptr; }
+
+  void complain(const char* clause, std::string message, std::string advice, bool is_plain = true) {
+    complaints_.push_back({type_.source, clause, std::move(message), {std::move(advice)}, {}, is_plain});
+  }
+
+  void check_final(const Type& used, Method method, std::string_view word, const char* clause) {
+    if ((used.final_for & method) == 0) return;
+    complaints_.push_back({type_.source,
+                           clause,
+                           fmt::format("{} is final for {}", used.label(), word),
+                           {"use another type, or change its attribute final"},
+                           used.source});
+  }
+
+  void check_base_of_simple_content() {
+    const Type& base = *type_.base;
+    if (base.is_simple() && type_.derivation == kRestriction) {
+      return complain("src-ct.2.1", "simple content cannot restrict the simple type " + base.label(),
+                      "restrict it in an xs:simpleType, and extend that");
+    }
+    if (base.content == Content::kSimple) return;
+
+    const bool can_be_text = base.content == Content::kMixed && base.particle.can_be_empty();
+    if (!can_be_text || type_.derivation == kExtension) {
+      return complain("src-ct.2.1", "the base " + base.label() + " has no simple content", "write xs:complexContent",
+                      false);
+    }
+
+    const xmlNode* restriction = first_child(first_child(type_.source.node, "simpleContent"), "restriction");
+    if (restriction && !first_child(restriction, "simpleType")) {
+      complain("src-ct.2.2", "a restriction of mixed content to simple content must give its type",
+               "add an xs:simpleType");
+    }
+  }
+
+  void check_extended_content() {
+    const Type& base = *type_.base;
+    if (base.content == Content::kEmpty || base.content == type_.content) return;
+    if (base.content == Content::kSimple) {
+      return complain("cos-ct-extends.1.4", "an extension cannot add elements to the simple content of " + base.label(),
+                      "write xs:simpleContent, and add only attributes", false);
+    }
+
+    const bool is_mixed = base.content == Content::kMixed;
+    complain(
+        "cos-ct-extends.1.4.3.2.2.1",
+        fmt::format("the base {} is {}mixed, and its extension must be alike", base.label(), is_mixed ? "" : "not "),
+        is_mixed ? "add mixed=\"true\"" : "remove mixed");
+  }
+
+  const Type& type_;
+  Complaints& complaints_;
+};
+
+}  // namespace
+
+Complaints check_types(const Schema& schema) {
+  Complaints complaints;
+  for (const Type& type : schema.all_types) {
+    type.is_simple() ? TypeCheck(type, complaints).check_simple() : TypeCheck(type, complaints).check_complex();
+  }
+  for (const Group& group : schema.groups) {
+    TypeCheck(group.content, complaints).check_attributes("ag-props-correct.3", "src-attribute_group.2");
+  }
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,138 @@
+// Patterns, and the values that a schema itself holds: defaults, fixed values and enumerations.
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "language/pattern.h"
+#include "lint/checks.h"
+#include "lint/particle_restriction.h"
+#include "validate/value_messages.h"
+
+namespace xsdlift {
+namespace {
+
+// A schema declares no entities, so it may name any.
+class SchemaScope : public NodeScope {
+ public:
+  using NodeScope::NodeScope;
+  bool has_unparsed_entity(std::string_view /*name*/) const override { return true; }
+};
+
+class ValueCheck {
+ public:
+  explicit ValueCheck(const Schema& schema) : schema_(schema) {}
+
+  Complaints run() {
+    for (const Element& each : schema_.all_elements) check_element(each);
+    for (const auto& [name, global] : schema_.attributes) check_attribute(global);
+
+    for (const Type& type : schema_.all_types) {
+      for (const Attribute& each : type.attributes) check_attribute(each);
+      if (type.enumeration && type.enumeration->owner == &type) check_enumeration(type);
+    }
+    for (const Group& group : schema_.groups) {
+      for (const Attribute& each : group.content.attributes) check_attribute(each);
+    }
+    return std::move(complaints_);
+  }
+
+ private:
+  void check_value(const Source& source, const char* clause, std::string_view what, const std::string& value,
+                   const Type& type) {
+    std::optional<Mismatch> mismatch;
+    try {
+      mismatch = values_.check(type, value, SchemaScope(source.node));
+    } catch (const UnusableSchema&) {
+      return;  // A bad pattern has a rule of its own.
+    }
+    if (!mismatch || mismatch->cause == Mismatch::Cause::kUnusableFacet) return;
+
+    complaints_.push_back({source,
+                           clause,
+                           fmt::format("the {} {} is not a valid value of {}: {}", what, quoted_value(value),
+                                       type.label(), value_fault(Fault::Kind::kText, *mismatch, source).message),
+                           {"correct the value, or the type"}});
+  }
+
+  // Gives false if the declaration does not write one itself.
+  template <class Declaration>
+  bool check_preset(const Declaration& declaration, const char* clause, const char* clause_for_id) {
+    const std::optional<Preset>& preset = declaration.preset;
+    if (!preset || !attribute(declaration.source.node, preset->fixed ? "fixed" : "default")) return false;
+
+    const char* what = preset->fixed ? "fixed value" : "default";
+    const Type& type = declaration.type->text_type();
+    if (!type.item && identity_of(type) == Identity::kId) {
+      complaints_.push_back(
+          {declaration.source, clause_for_id, fmt::format("an ID cannot have a {}", what), {"remove it"}});
+    } else {
+      check_value(declaration.source, clause, what, preset->value, type);
+    }
+    return true;
+  }
+
+  void check_element(const Element& element) {
+    const Type& type = *element.type;
+    const bool can_be_text = type.content == Type::Content::kSimple ||
+                             (type.content == Type::Content::kMixed && type.particle.can_be_empty());
+    if (can_be_text || !element.preset) {
+      check_preset(element, "e-props-correct.2", "e-props-correct.5");
+      return;
+    }
+    complaints_.push_back(
+        {element.source,
+         "cos-valid-default.2",
+         fmt::format("'{}' has a default or fixed value, but cannot hold text alone", element.name.local),
+         {"remove the value, or change the type"}});
+  }
+
+  void check_attribute(const Attribute& use) {
+    if (!seen_.insert(use.source.node).second || !check_preset(use, "a-props-correct.2", "a-props-correct.3")) return;
+
+    const Attribute* global = attribute(use.source.node, "ref") ? schema_.attribute(use.name) : nullptr;
+    try {
+      if (!global || keeps_fixed_value(*use.type, use.preset, *global->type, global->preset)) return;
+    } catch (const UnusableSchema&) {
+      return;
+    }
+    complaints_.push_back({use.source,
+                           "au-props-correct.2",
+                           fmt::format("the attribute '{}' is fixed at {} where it is declared", use.name.display(),
+                                       quoted_value(global->preset->value)),
+                           {"remove the value here"},
+                           global->source});
+  }
+
+  void check_enumeration(const Type& type) {
+    const Source& first = type.enumeration->source;
+    for (const xmlNode* node = first.node; node; node = node->next) {
+      if (!is_xsd(node, "enumeration")) continue;
+      const std::string value = attribute(node, "value").value_or("");
+      check_value({first.document, node}, "enumeration-valid-restriction", "enumerated value", value, *type.base);
+
+      const auto notation = type.primitive == "NOTATION" ? resolve_name(node, value) : std::nullopt;
+      if (!notation || schema_.notations.contains(*notation)) continue;
+      complaints_.push_back({{first.document, node},
+                             "enumeration-valid-restriction",
+                             fmt::format("the notation '{}' is not declared", notation->expanded()),
+                             {"add an xs:notation"}});
+    }
+  }
+
+  const Schema& schema_;
+  ValueChecker values_;
+  std::set<const xmlNode*> seen_;
+  Complaints complaints_;
+};
+
+}  // namespace
+
+Complaints check_values(const Schema& schema) { return ValueCheck(schema).run(); }
+
+Complaints check_patterns(const Schema& schema) {
+  Complaints complaints;
+  for (const PatternDefect& each : find_pattern_defects(schema))
+    complaints.push_back({each.source, "st-props-correct.1", each.message, {each.fix}});
+  return complaints;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,59 @@
+#include "schema/redefinitions.h"
+
+#include <fmt/format.h>
+
+#include "schema/xsd_values.h"
+
+namespace xsdlift {
+namespace {
+
+bool is_override(const Definition& definition) { return is_xsd(definition.place.node->parent, "override"); }
+
+void collect_references(const Place& place, std::string_view tag, std::vector<Place>& found) {
+  for (const Place& child : place.children()) {
+    if (child.tag() == tag && child.get("ref")) found.push_back(child);
+    if (child.tag() != "element") collect_references(child, tag, found);
+  }
+}
+
+Place derivation_in(const Place& type) {
+  if (type.tag() == "simpleType") return type.child("restriction");
+
+  const Place content = type.child("simpleContent") ? type.child("simpleContent") : type.child("complexContent");
+  return content && !content.children().empty() ? content.children().front() : Place{};
+}
+
+}  // namespace
+
+void check_redefined_type(Definitions& names, const Definition& type) {
+  const Place derivation = derivation_in(type.place);
+  const auto base = derivation ? derivation.get("base") : std::nullopt;
+  if (is_override(type) || (base && names.resolve(derivation, *base) == type.name)) return;
+
+  names.report({"invalid-declaration", "src-redefine.5"}, type.place,
+               fmt::format("the redefinition of '{}' does not derive from the original", type.name.local),
+               "restrict or extend it, with its own name as the base", false);
+}
+
+bool check_self_references(Definitions& names, const Definition& group) {
+  if (is_override(group)) return true;
+
+  std::vector<Place> references;
+  collect_references(group.place, group.space, references);
+  std::erase_if(references, [&](const Place& each) { return names.resolve(each, *each.get("ref")) != group.name; });
+
+  const bool is_model = group.space == "group";
+  if (references.size() > 1) {
+    names.report({"invalid-declaration", is_model ? "src-redefine.6.1.1" : "src-redefine.7.1"}, references[1],
+                 fmt::format("the redefinition of '{}' refers to the original twice", group.name.local),
+                 "keep one of the references", false);
+  }
+  if (is_model && !references.empty() && !read_occurs(names, references[0]).once()) {
+    names.report({"invalid-declaration", "src-redefine.6.1.2"}, references[0],
+                 fmt::format("the redefinition of '{}' must hold the original exactly once", group.name.local),
+                 "remove minOccurs and maxOccurs", false);
+  }
+  return !references.empty();
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,10 @@
+// The part of XPath that xs:selector and xs:field may use. Internal to the XSD reader.
+#pragma once
+
+#include "schema/definitions.h"
+
+namespace xsdlift {
+
+NodePaths read_paths(Definitions& names, const Place& selector_or_field);
+
+}  // namespace xsdlift

@@ -1,0 +1,194 @@
+#include "validate/attribute_checker.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "language/instance.h"
+#include "validate/child_messages.h"
+#include "validate/value_messages.h"
+
+namespace xsdlift {
+namespace {
+
+// The four that any element may have.
+const Attribute* xsi_declaration(const NameView& name) {
+  static const Type locations{.variety = Type::Variety::kList,
+                              .base = &builtins().any_simple_type,
+                              .item = builtin_type("anyURI"),
+                              .whitespace = Whitespace::kCollapse};
+  static const std::array<Attribute, 4> declarations{{{xsi("type"), builtin_type("QName")},
+                                                      {xsi("nil"), builtin_type("boolean")},
+                                                      {xsi("schemaLocation"), &locations},
+                                                      {xsi("noNamespaceSchemaLocation"), builtin_type("anyURI")}}};
+  const auto* found = std::ranges::find_if(declarations, [&](const Attribute& each) { return name.is(each.name); });
+  return found == declarations.end() ? nullptr : found;
+}
+
+ValueDemand demand_of(const Attribute& declaration) {
+  return {*declaration.type, declaration.preset, *declaration.type, declaration.source, declaration.name};
+}
+
+bool is_id(const Attribute& attribute) {
+  return !attribute.type->item && identity_of(*attribute.type) == Identity::kId;
+}
+
+std::vector<QName> names_of_alternatives(const Element& declaration) {
+  std::vector<QName> names;
+  for (const Type* each : alternative_types(declaration)) names.push_back(each->name);
+  return names;
+}
+
+Fault abstract_type(const Element& declaration, const Type& type) {
+  std::vector<std::string> names;
+  for (const QName& each : names_of_alternatives(declaration)) names.push_back("'" + each.local + "'");
+
+  const std::string advice = names.empty() ? "" : "; name " + join_choices(names, 10) + " in xsi:type";
+  return {Fault::Kind::kElement, "cvc-type.2", fmt::format("the type '{}' is abstract{}", type.label(), advice),
+          type.source};
+}
+
+}  // namespace
+
+const AttributeView* xsi_attribute(const StartTag& tag, std::string_view local) {
+  const auto found = std::ranges::find_if(tag.attributes, [&](const AttributeView& each) {
+    return each.name.local == local && each.name.ns == kXsiNamespace;
+  });
+  return found == tag.attributes.end() ? nullptr : &*found;
+}
+
+const Type* AttributeChecker::actual_type(const Element& declaration, const StartTag& tag, const NameScope& scope) {
+  const AttributeView* written = xsi_attribute(tag, "type");
+  const Type* type = written ? named_type(declaration, written->value, scope) : declaration.type;
+  if (!type || !type->abstract) return type;
+
+  progress_.report(abstract_type(declaration, *type));
+  return nullptr;
+}
+
+const Type* AttributeChecker::named_type(const Element& declaration, std::string_view written, const NameScope& scope) {
+  const Attribute& attribute = *xsi_declaration({kXsiNamespace, "type"});
+  if (const auto mismatch = judge_.values.check(*attribute.type, written, scope)) {
+    judge_.report(demand_of(attribute), *mismatch);
+    return nullptr;
+  }
+
+  const QName name = QName::from_expanded(judge_.values.with_names_expanded(*attribute.type, written, scope));
+  const Type* type = schema_.type(name);
+  const Type& declared = *declaration.type;
+  if (type && type->derives_from(declared, declaration.blocked | declared.blocked)) return type;
+
+  std::string message = fmt::format("the schema has no type '{}'{}", name.expanded(),
+                                    suggestion_for(name, names_of_alternatives(declaration)));
+  if (type) {
+    const char* cause = type->derives_from(declared) ? "derives in a way that is blocked from" : "does not derive from";
+    message = fmt::format("the type '{}' {} {}", type->label(), cause, declared.label());
+  }
+  progress_.report(
+      {Fault::Kind::kAttribute, type ? "cvc-elt.4.3" : "cvc-elt.4.2", message, declaration.source, attribute.name});
+  return nullptr;
+}
+
+bool AttributeChecker::is_nil(const Element& declaration, const StartTag& tag) {
+  const AttributeView* nil = xsi_attribute(tag, "nil");
+  if (!nil || is_undeclared(declaration)) return false;
+
+  const bool is_true = trim(nil->value) == "true" || trim(nil->value) == "1";
+  if (!declaration.nillable) {
+    progress_.report(
+        {Fault::Kind::kAttribute, "cvc-elt.3.1", "the element is not nillable", declaration.source, xsi("nil")});
+  } else if (is_true && declaration.preset && declaration.preset->fixed) {
+    progress_.report(
+        {Fault::Kind::kElement, "cvc-elt.3.2.2", "an element with a fixed value cannot be nil", declaration.source});
+  }
+  return is_true;
+}
+
+void AttributeChecker::check(const Type& type, const StartTag& tag, const NameScope& scope) {
+  if (tag.attributes.empty() && type.attributes.empty()) return;
+  present_.assign(type.attributes.size(), false);
+  has_wild_id_ = false;
+
+  for (const AttributeView& attribute : tag.attributes) {
+    const auto declared =
+        std::ranges::find_if(type.attributes, [&](const Attribute& each) { return attribute.name.is(each.name); });
+    if (declared == type.attributes.end()) {
+      check_undeclared(type, attribute, scope);
+      continue;
+    }
+    present_[static_cast<size_t>(declared - type.attributes.begin())] = true;
+    judge_.judge(demand_of(*declared), attribute.value, scope);
+  }
+  complete(type);
+}
+
+void AttributeChecker::check_undeclared(const Type& type, const AttributeView& attribute, const NameScope& scope) {
+  if (const Attribute* own = attribute.name.ns == kXsiNamespace ? xsi_declaration(attribute.name) : nullptr) {
+    return judge_.judge(demand_of(*own), attribute.value, scope);
+  }
+
+  const QName name = attribute.name.owned();
+  if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return report_unknown(type, attribute.name);
+
+  const Process process = type.any_attribute->process;
+  if (const Attribute* global = process == Process::kSkip ? nullptr : schema_.attribute(name)) {
+    if (is_id(*global)) check_wild_id(type, *global);
+    return judge_.judge(demand_of(*global), attribute.value, scope);
+  }
+
+  if (process == Process::kStrict) {
+    progress_.report(
+        {Fault::Kind::kAttribute, "cvc-complex-type.3.2.2",
+         fmt::format("the schema does not declare '{}', and the wildcard that takes it is strict", name.expanded()),
+         type.any_attribute->source, name});
+  }
+  if (!judge_.keys.wants_attribute(attribute.name)) return;
+  const std::string canonical = judge_.values.canonical(builtins().any_simple_type, attribute.value, scope);
+  judge_.keys.add_attribute(attribute.name, {FieldValue::Kind::kValue, canonical, quoted_value(attribute.value)});
+}
+
+void AttributeChecker::check_wild_id(const Type& type, const Attribute& declaration) {
+  const bool is_second = std::exchange(has_wild_id_, true);
+  if (!is_second && std::ranges::none_of(type.attributes, is_id)) return;
+  progress_.report({Fault::Kind::kAttribute, is_second ? "cvc-complex-type.5.1" : "cvc-complex-type.5.2",
+                    "a wildcard may not give the element a second attribute of the type xs:ID",
+                    type.any_attribute->source, declaration.name});
+}
+
+void AttributeChecker::report_unknown(const Type& type, const NameView& name) {
+  std::vector<QName> names;
+  std::vector<std::string> shown;
+  for (const Attribute& each : type.attributes) {
+    names.push_back(each.name);
+    shown.push_back("'" + each.name.display() + "'");
+  }
+
+  // A misspelt attribute is one fault, and the one that it stands for is not missing too.
+  const QName given = name.owned();
+  std::string hint = suggestion_for(given, names);
+  for (size_t at = 0; at < names.size() && !hint.empty(); ++at) {
+    if (suggestion_for(given, {names[at]}) == hint && !progress_.lists_every_fault()) present_[at] = true;
+  }
+
+  if (hint.empty()) hint = shown.empty() ? "" : "; expected is " + join_choices(shown, 10);
+  progress_.report({Fault::Kind::kAttribute, type.is_simple() ? "cvc-type.3.1.1" : "cvc-complex-type.3.2",
+                    fmt::format("the attribute '{}' is not allowed{}", given.display(), hint), type.source, given});
+}
+
+void AttributeChecker::complete(const Type& type) {
+  for (size_t at = 0; at < type.attributes.size(); ++at) {
+    const Attribute& each = type.attributes[at];
+    if (present_[at]) continue;
+
+    if (each.required) {
+      progress_.report({Fault::Kind::kAttribute, "cvc-complex-type.4",
+                        fmt::format("the attribute '{}' is missing", each.name.display()), each.source, each.name});
+      if (judge_.keys.wants_attribute({each.name.ns, each.name.local})) progress_.note_unread_part();
+    } else if (each.preset) {
+      judge_.apply_preset(demand_of(each));
+    }
+  }
+}
+
+}  // namespace xsdlift

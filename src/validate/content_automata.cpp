@@ -1,0 +1,136 @@
+// A state is the term for the leaves that may still follow. In a legal model, at most one of them takes a child. In an
+// ambiguous one the first declaration governs the child, as in XSD 1.1, and the content may go on after any leaf that
+// asks no more of the child than that declaration does.
+#include "validate/content_automata.h"
+
+#include <algorithm>
+
+#include "language/content.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+using Taker = ContentAutomaton::Taker;
+
+constexpr size_t kMostStatesOnDetour = 200;
+
+const Element* declared_by(const Particle& leaf, const KnownName& name) {
+  const Element* wanted = leaf.element->global ? name.global : leaf.element;
+  if (!wanted || wanted->name != name.name) return nullptr;
+
+  // An abstract element takes its place, and is refused by itself.
+  const Element* head = wanted;
+  while (head && head != leaf.element) head = head->head;
+  if (!head) return nullptr;
+  return wanted->abstract || std::ranges::count(leaf.stand_ins(), wanted) > 0 ? wanted : nullptr;
+}
+
+const Element* declared_under(const Wildcard& wildcard, const KnownName& name) {
+  if (wildcard.process == Process::kSkip) return &builtins().skipped_element;
+  return name.global || wildcard.process == Process::kStrict ? name.global : &builtins().undeclared_element;
+}
+
+bool asks_no_more(const Element* other, const Element* governing) {
+  if (other == governing) return true;
+  if (!other || !governing) return false;
+  return is_undeclared(*other) || (other->type == governing->type && other->preset == governing->preset);
+}
+
+}  // namespace
+
+ContentAutomaton& ContentAutomata::of(const Type& type) {
+  const auto [entry, is_new] = models_.try_emplace(&type);
+  ContentAutomaton& model = entry->second;
+  if (!is_new) return model;
+
+  model.type = &type;
+  model.start = content_term(terms(), type.particle, [&](const Particle& leaf) {
+    model.leaves.push_back(&leaf);
+    return terms().literal({static_cast<Symbol>(model.leaves.size() - 1)});
+  });
+  return model;
+}
+
+const std::vector<Taker>& ContentAutomata::takers_of(ContentAutomaton& model, const KnownName& name) {
+  const auto [entry, is_new] = model.takers.try_emplace(&name);
+  std::vector<Taker>& takers = entry->second;
+  if (!is_new) return takers;
+
+  for (Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
+    const Particle& leaf = *model.leaves[symbol];
+    const Element* declaration = leaf.element ? declared_by(leaf, name) : declared_under(*leaf.wildcard, name);
+    if (leaf.element ? declaration != nullptr : leaf.wildcard->admits(name.name.ns))
+      takers.push_back({symbol, declaration});
+  }
+
+  std::ranges::stable_sort(takers, {}, [&](const Taker& each) {
+    return std::pair(!each.declaration || each.declaration->abstract, !model.leaves[each.leaf]->element);
+  });
+  return takers;
+}
+
+ContentAutomaton::Step ContentAutomata::step(ContentAutomaton& model, Term state, const KnownName& name) {
+  const auto [entry, is_new] = model.steps.try_emplace(uint64_t{state} << 32 | name.number);
+  if (is_new) entry->second = step_anew(model, state, name);
+  return entry->second;
+}
+
+ContentAutomaton::Step ContentAutomata::step_anew(ContentAutomaton& model, Term state, const KnownName& name) {
+  ContentAutomaton::Step step;
+  std::vector<Term> ways;
+  for (const Taker& taker : takers_of(model, name)) {
+    const Term next = after(state, taker.leaf);
+    if (next == kNothing) continue;
+    if (ways.empty()) step.taker = taker;
+    if (asks_no_more(taker.declaration, step.taker.declaration)) ways.push_back(next);
+  }
+  step.next = automaton_.pruned(terms().choice(ways));
+  return step;
+}
+
+void ContentAutomata::renew(std::vector<Term*> needed) {
+  for (auto& [type, model] : models_) {
+    needed.push_back(&model.start);
+    model.steps.clear();
+  }
+  automaton_.renew(needed);
+}
+
+Word ContentAutomata::next_leaves(const ContentAutomaton& model, Term state) {
+  Word leaves;
+  for (Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
+    if (after(state, symbol) != kNothing) leaves += symbol;
+  }
+  return leaves;
+}
+
+Word ContentAutomata::leaves_towards_end(const ContentAutomaton& model, Term state) {
+  Word leaves = next_leaves(model, state);
+  const auto distance = [&](Symbol leaf) { return terms()[after(state, leaf)].shortest; };
+
+  uint64_t least = kUnbounded;
+  for (const Symbol leaf : leaves) least = std::min(least, distance(leaf));
+  std::erase_if(leaves, [&](Symbol leaf) { return distance(leaf) > least; });
+  return leaves;
+}
+
+std::optional<ContentAutomata::Detour> ContentAutomata::detour_to(ContentAutomaton& model, Term state,
+                                                                  const KnownName& name) {
+  std::vector<Detour> reached{{{}, state}};
+  for (size_t at = 0; at < reached.size() && at < kMostStatesOnDetour; ++at) {
+    const Detour from = reached[at];
+    if (const Term next = step(model, from.next, name).next; next != kNothing) return Detour{from.missing, next};
+
+    // An optional leaf is never missing, so only those count that bring the end nearer; after the end, any does.
+    for (const Symbol leaf :
+         can_end(from.next) ? next_leaves(model, from.next) : leaves_towards_end(model, from.next)) {
+      const Term next = after(from.next, leaf);
+      const bool is_new = reached.size() < kMostStatesOnDetour && std::ranges::count(reached, next, &Detour::next) == 0;
+      if (is_new) reached.push_back({from.missing + leaf, next});
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,63 @@
+// The content models of a schema as automata over element names, built one state at a time as documents need them.
+#pragma once
+
+#include "language/automaton.h"
+#include "validate/progress.h"
+
+namespace xsdlift {
+
+// A leaf, which is an element or a wildcard, has its position in `leaves` as its symbol.
+struct ContentAutomaton {
+  struct Taker {
+    Symbol leaf = 0;
+    const Element* declaration = nullptr;  // None if a strict wildcard finds none.
+  };
+  struct Step {
+    Term next = kNothing;
+    Taker taker;
+  };
+
+  const Type* type = nullptr;
+  std::vector<const Particle*> leaves;
+  Term start = kNothing;
+  std::unordered_map<const KnownName*, std::vector<Taker>> takers;
+  std::unordered_map<uint64_t, Step> steps;  // By state and name.
+};
+
+// Not for sharing between threads.
+class ContentAutomata {
+ public:
+  ContentAutomaton& of(const Type& type);
+  ContentAutomaton::Step step(ContentAutomaton& model, Term state, const KnownName& name);
+  bool can_end(Term state) { return terms()[state].nullable; }
+  Term either(Term a, Term b) { return terms().choice({a, b}); }
+
+  bool is_full() const { return automaton_.is_full(); }
+  // Forgets all states but these, which it updates.
+  void renew(std::vector<Term*> needed);
+
+  // The rest serves to explain a fault, and to go on after it.
+
+  // The leaves that take the name anywhere in the model; declarations come before wildcards.
+  static const std::vector<ContentAutomaton::Taker>& takers_of(ContentAutomaton& model, const KnownName& name);
+  Word next_leaves(const ContentAutomaton& model, Term state);
+  Term after(Term state, Symbol leaf) { return terms().derive(state, leaf); }
+  // Those of the next leaves that lead to the end soonest.
+  Word leaves_towards_end(const ContentAutomaton& model, Term state);
+
+  struct Detour {
+    Word missing;
+    Term next;  // After those, and the child.
+  };
+  // The fewest leaves that would have to stand before a child of that name. None if no few will do.
+  std::optional<Detour> detour_to(ContentAutomaton& model, Term state, const KnownName& name);
+
+ private:
+  Terms& terms() { return automaton_.terms(); }
+  ContentAutomaton::Step step_anew(ContentAutomaton& model, Term state, const KnownName& name);
+
+  Automaton automaton_;
+  std::unordered_map<const Type*, ContentAutomaton> models_;
+};
+
+}  // namespace xsdlift

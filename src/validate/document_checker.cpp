@@ -1,0 +1,101 @@
+#include "validate/document_checker.h"
+
+#include <fmt/format.h>
+
+#include "schema/xsd_reader.h"
+#include "validate/validator.h"
+
+namespace xsdlift {
+namespace {
+
+// A validator remembers each name that it has met, so one that has met too many is not used again.
+constexpr size_t kMostKnownNames = 50'000;
+
+const Element* declared_child(const Particle& particle, const NameView& name) {
+  for (const Element* each : particle.stand_ins()) {
+    if (name.is(each->name)) return each;
+  }
+  for (const Particle& child : particle.children) {
+    if (const Element* found = declared_child(child, name)) return found;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std::string>& catalogs)
+    : schema_(load_schema(path, catalogs)) {
+  const std::vector<const Unsupported*> constructs = schema_.all_unsupported();
+  if (constructs.empty()) return;
+  throw Error(constructs[0]->source.location(),
+              fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", constructs[0]->name));
+}
+
+DocumentChecker::~DocumentChecker() = default;
+
+std::unique_ptr<Validator> DocumentChecker::idle_validator() const {
+  const std::lock_guard lock(mutex_);
+  if (idle_.empty()) return std::make_unique<Validator>(schema_);
+
+  std::unique_ptr<Validator> validator = std::move(idle_.back());
+  idle_.pop_back();
+  return validator;
+}
+
+DocumentChecker::Run::Run(const DocumentChecker& checker, Detail detail, ValidationObserver* observer)
+    : checker_(checker), validator_(checker.idle_validator()), events_(*validator_) {
+  validator_->begin(detail, observer);
+}
+
+DocumentChecker::Run::~Run() = default;
+
+std::vector<Fault> DocumentChecker::Run::finish() {
+  std::vector<Fault> found = validator_->take_faults();
+  for (const Fault& each : found) {
+    if (each.kind == Fault::Kind::kSchema)
+      throw UnusableSchema(each.demanded_by.location(), each.path() + ": " + each.message);
+  }
+
+  const std::lock_guard lock(checker_.mutex_);
+  if (validator_->known_names() < kMostKnownNames) checker_.idle_.push_back(std::move(validator_));
+  return found;
+}
+
+std::vector<Fault> DocumentChecker::faults(const xmlDoc* tree, ValidationObserver* observer) const {
+  Run run(*this, Detail::kFirstFaults, observer);
+  walk_tree(tree, run.events());
+  return run.finish();
+}
+
+bool DocumentChecker::is_valid(const xmlDoc* tree) const {
+  Run run(*this, Detail::kVerdict);
+  walk_tree(tree, run.events());
+  return run.finish().empty();
+}
+
+const xmlNode* element_at(const xmlDoc* tree, const Fault& fault) {
+  const xmlNode* element = xmlDocGetRootElement(tree);
+  for (uint64_t number = 0; number < fault.place->number; ++number) element = next_element(element);
+  return element;
+}
+
+Blanks DocumentChecker::blanks_in(const xmlNode* element) const {
+  const Type* type = type_at(element);
+  if (!type || type == &builtins().any_type) return Blanks::kUnknown;
+  return type->content == Type::Content::kElements ? Blanks::kLayout : Blanks::kContent;
+}
+
+const Type* DocumentChecker::type_at(const xmlNode* element) const {
+  for (const xmlAttr* each = element->properties; each; each = each->next) {
+    const auto named = is_xsi_type(each) ? resolve_name(element, value_of(each)) : std::nullopt;
+    if (const Type* type = named ? schema_.type(*named) : nullptr) return type;
+  }
+
+  const NameView name{namespace_of(element), local_name(element)};
+  const Type* parent = is_element(element->parent) ? type_at(element->parent) : nullptr;
+  const Element* declaration = parent ? declared_child(parent->particle, name) : nullptr;
+  if (!declaration) declaration = schema_.element(name.owned());
+  return declaration ? declaration->type : nullptr;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,56 @@
+#include "validate/id_checker.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/near_miss.h"
+#include "validate/value_messages.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMostIdsToSuggestFrom = 10'000;
+
+}  // namespace
+
+void IdChecker::begin_document() {
+  if (!lines_by_id_.empty()) lines_by_id_ = {};
+  forward_references_.clear();
+}
+
+void IdChecker::add(Identity identity, std::string_view value, const QName& attribute, const Source& declaration) {
+  std::string id(value);
+  if (identity == Identity::kReference) {
+    if (!lines_by_id_.contains(id))
+      forward_references_.push_back({std::move(id), &attribute, declaration, progress_.place()});
+    return;
+  }
+
+  const auto [first, is_new] = lines_by_id_.try_emplace(std::move(id), progress_.line());
+  if (is_new) return;
+  const std::string where = first->second > 0 ? fmt::format(", first at line {}", first->second) : "";
+  progress_.report({Fault::Kind::kIdentity, "cvc-id.2",
+                    fmt::format("the ID {} is used twice{}", quoted_value(value), where), declaration, attribute});
+}
+
+void IdChecker::end_document() {
+  std::erase_if(forward_references_, [&](const Reference& each) { return lines_by_id_.contains(each.value); });
+  if (forward_references_.empty() || progress_.has_unread_part()) return;
+
+  std::vector<std::string> ids;
+  if (lines_by_id_.size() <= kMostIdsToSuggestFrom && !progress_.is_brief()) {
+    for (const auto& [id, line] : lines_by_id_) ids.push_back(id);
+  }
+  std::ranges::sort(ids);
+
+  for (const Reference& each : forward_references_) {
+    if (progress_.has_enough_faults()) return;
+    const auto near = near_miss(each.value, ids);
+    const std::string hint = near ? fmt::format("; did you mean {}?", quoted_value(*near)) : "";
+    progress_.report({Fault::Kind::kIdentity, "cvc-id.1", "no element has the ID " + quoted_value(each.value) + hint,
+                      each.declaration, *each.attribute, nullptr, each.place});
+  }
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,31 @@
+// No ID twice, and no reference without its ID (cvc-id).
+#pragma once
+
+#include "schema/builtins.h"
+#include "validate/progress.h"
+
+namespace xsdlift {
+
+class IdChecker {
+ public:
+  explicit IdChecker(Progress& progress) : progress_(progress) {}
+
+  void begin_document();
+  // In the current element. `attribute` is empty for its text.
+  void add(Identity identity, std::string_view value, const QName& attribute, const Source& declaration);
+  void end_document();
+
+ private:
+  struct Reference {
+    std::string value;
+    const QName* attribute;
+    Source declaration;
+    std::shared_ptr<const ElementPlace> place;
+  };
+
+  Progress& progress_;
+  std::unordered_map<std::string, int> lines_by_id_;
+  std::vector<Reference> forward_references_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,239 @@
+// A selector or field is a list of names, so it is matched backwards against the open elements as each one opens. An
+// element that a selector picks is a target. It gathers the values of its fields, and as it closes, they go into the
+// table of the constraint's scope. When the scope closes, its keyrefs are looked up. They see the keys of that element
+// and of those inside it, so a table moves outwards for as long as an open keyref could use it.
+#include "validate/key_checker.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+bool takes(const NodePath::Step& step, const NameView& name) {
+  return (step.local.empty() || step.local == name.local) && (!step.ns || *step.ns == name.ns);
+}
+
+std::string field_text(const Constraint& constraint, size_t field) {
+  std::vector<const xmlNode*> fields = child_elements(constraint.source.node);
+  std::erase_if(fields, [](const xmlNode* each) { return !is_xsd(each, "field"); });
+  return "the field '" + collapse(attribute(fields.at(field), "xpath").value_or("")) + "'";
+}
+
+}  // namespace
+
+void KeyChecker::begin_document() {
+  scopes_.clear();
+  targets_.clear();
+  attribute_fields_.clear();
+  content_fields_.clear();
+  inherited_.clear();
+  open_keyrefs_.clear();
+}
+
+const Constraint& KeyChecker::constraint_of(const Target& target) const {
+  return *scopes_[target.scope].gatherings[target.constraint].constraint;
+}
+
+bool KeyChecker::leads_here(const NodePath& path, size_t start_depth) const {
+  const size_t distance = progress_.depth() - start_depth;
+  if (path.any_depth ? distance < path.steps.size() : distance != path.steps.size()) return false;
+
+  size_t depth = progress_.depth();
+  return std::all_of(path.steps.rbegin(), path.steps.rend(),
+                     [&](const NodePath::Step& step) { return step.matches(progress_.name_at(depth--).name); });
+}
+
+void KeyChecker::open(const Element& declaration) {
+  attribute_fields_.clear();
+  if (!declaration.constraints.empty()) open_scope(declaration);
+  for (size_t scope = 0; scope < scopes_.size(); ++scope) select_in(scope);
+  for (size_t target = 0; target < targets_.size(); ++target) find_fields(target);
+}
+
+void KeyChecker::open_scope(const Element& declaration) {
+  Scope& scope = scopes_.emplace_back(Scope{progress_.depth(), &selectors_[&declaration]});
+  scope.gatherings.reserve(declaration.constraints.size());
+  for (const Constraint* constraint : declaration.constraints) {
+    scope.selectors->positions.try_emplace(constraint, scope.gatherings.size());
+    scope.gatherings.push_back({constraint});
+    if (constraint->refers_to) ++open_keyrefs_[constraint->refers_to];
+  }
+}
+
+void KeyChecker::select_in(size_t scope) {
+  const Scope& open = scopes_[scope];
+  const KnownName& name = progress_.name_at(progress_.depth());
+  const auto [entry, is_new] = open.selectors->by_name.try_emplace(&name);
+  for (size_t at = 0; is_new && at < open.gatherings.size(); ++at) {
+    for (const NodePath& path : open.gatherings[at].constraint->selector) {
+      if (path.steps.empty() || path.steps.back().matches(name.name)) entry->second.push_back({at, &path});
+    }
+  }
+
+  // Two alternatives of one selector pick an element once.
+  size_t last = SIZE_MAX;
+  for (const auto& [constraint, path] : entry->second) {
+    if (constraint == last || !leads_here(*path, open.depth)) continue;
+    last = constraint;
+    targets_.push_back({progress_.depth(), scope, constraint});
+    targets_.back().values.resize(open.gatherings[constraint].constraint->fields.size());
+  }
+}
+
+void KeyChecker::find_fields(size_t target) {
+  const std::vector<NodePaths>& fields = constraint_of(targets_[target]).fields;
+  for (size_t field = 0; field < fields.size(); ++field) {
+    bool takes_content = false;
+    for (const NodePath& path : fields[field]) {
+      if (!leads_here(path, targets_[target].depth)) continue;
+      if (path.attribute) attribute_fields_.push_back({progress_.depth(), target, field, &*path.attribute});
+      takes_content = takes_content || !path.attribute;
+    }
+    if (takes_content) content_fields_.push_back({progress_.depth(), target, field});
+  }
+}
+
+bool KeyChecker::wants_attribute(const NameView& name) const {
+  return std::ranges::any_of(attribute_fields_,
+                             [&](const FieldOfTarget& each) { return takes(*each.attribute, name); });
+}
+
+void KeyChecker::add_attribute(const NameView& name, const FieldValue& value) {
+  const FieldOfTarget* last = nullptr;
+  for (const FieldOfTarget& each : attribute_fields_) {
+    const bool is_same_field = last && last->target == each.target && last->field == each.field;
+    if (is_same_field || !takes(*each.attribute, name)) continue;
+    fill(each, value);
+    last = &each;
+  }
+}
+
+void KeyChecker::add_content(const FieldValue& value) {
+  for (; wants_content(); content_fields_.pop_back()) fill(content_fields_.back(), value);
+}
+
+void KeyChecker::fill(const FieldOfTarget& field, const FieldValue& value) {
+  Target& target = targets_[field.target];
+  const Constraint& constraint = constraint_of(target);
+  const bool had_value = std::exchange(target.values[field.field], value).has_value();
+  const auto refuse = [&](const char* clause, const char* cause) {
+    if (std::exchange(target.is_reported, true)) return;
+    report(constraint, clause, field_text(constraint, field.field) + cause, progress_.place_at(target.depth));
+  };
+
+  if (had_value) refuse("3", " has more than one value");
+  if (value.kind == FieldValue::Kind::kNotSimple) refuse("3", " is an element without a simple type");
+  if (value.is_nillable && constraint.kind == Constraint::Kind::kKey) refuse("4.2.3", " is a nillable element");
+}
+
+void KeyChecker::close() {
+  const size_t depth = progress_.depth();
+  for (; !targets_.empty() && targets_.back().depth == depth; targets_.pop_back()) close_target(targets_.back());
+
+  const bool ends_scope = !scopes_.empty() && scopes_.back().depth == depth;
+  if (!ends_scope && (inherited_.empty() || inherited_.back().depth < depth)) return;
+
+  std::map<const Constraint*, Table> tables;
+  for (; !inherited_.empty() && inherited_.back().depth == depth; inherited_.pop_back()) {
+    Table& table = tables[inherited_.back().key] = std::move(inherited_.back().table);
+    std::erase_if(table, [](const auto& each) { return each.second.is_contested; });
+  }
+
+  if (ends_scope) {
+    close_scope(scopes_.back(), tables);
+    scopes_.pop_back();
+  }
+  for (auto& [key, table] : tables) {
+    if (is_referred_to(*key)) pass_to_parent(*key, std::move(table));
+  }
+}
+
+void KeyChecker::close_target(Target& target) {
+  if (target.is_reported) return;
+  Scope& scope = scopes_[target.scope];
+  Gathering& gathering = scope.gatherings[target.constraint];
+  const Constraint& constraint = *gathering.constraint;
+
+  std::string key;
+  std::vector<std::string> shown;
+  for (size_t field = 0; field < target.values.size(); ++field) {
+    std::optional<FieldValue>& value = target.values[field];
+    if (!value || value->kind != FieldValue::Kind::kValue) {
+      const bool is_needed = constraint.kind == Constraint::Kind::kKey && !progress_.has_unread_part();
+      if (is_needed) report(constraint, "4.2.1", field_text(constraint, field) + " is missing");
+      return;
+    }
+    key.append(value->canonical).push_back('\0');
+    shown.push_back(std::move(value->shown));
+  }
+
+  if (constraint.refers_to) {
+    const auto beside = scope.selectors->positions.find(constraint.refers_to);
+    if (beside != scope.selectors->positions.end() && scope.gatherings[beside->second].keys.contains(key)) return;
+    return gathering.references.push_back({std::move(key), join(shown, ", "), progress_.place()});
+  }
+
+  const auto [first, is_new] = gathering.keys.try_emplace(std::move(key), Entry{progress_.line()});
+  if (is_new) return;
+  const std::string where = first->second.line > 0 ? fmt::format(", first at line {}", first->second.line) : "";
+  report(constraint, constraint.kind == Constraint::Kind::kKey ? "4.2.2" : "4.1",
+         fmt::format("{} is used twice{}", join(shown, ", "), where));
+}
+
+void KeyChecker::close_scope(Scope& scope, std::map<const Constraint*, Table>& inherited) {
+  for (Gathering& each : scope.gatherings) {
+    if (each.keys.empty() || !is_referred_to(*each.constraint)) continue;
+    Table& table = inherited[each.constraint];
+    if (table.size() < each.keys.size()) table.swap(each.keys);
+    table.merge(each.keys);
+  }
+
+  for (Gathering& each : scope.gatherings) {
+    const Constraint* key = each.constraint->refers_to;
+    if (!key) continue;
+    --open_keyrefs_[key];
+
+    for (Reference& reference : each.references) {
+      if (inherited[key].contains(reference.key) || progress_.has_unread_part()) continue;
+      report(*each.constraint, "4.3", fmt::format("'{}' has no entry {}", key->name.local, reference.shown),
+             std::move(reference.place));
+    }
+  }
+}
+
+bool KeyChecker::is_referred_to(const Constraint& key) const {
+  const auto found = open_keyrefs_.find(&key);
+  return found != open_keyrefs_.end() && found->second > 0;
+}
+
+void KeyChecker::pass_to_parent(const Constraint& key, Table table) {
+  const size_t depth = progress_.depth() - 1;
+  for (auto each = inherited_.rbegin(); each != inherited_.rend() && each->depth == depth; ++each) {
+    if (each->key != &key) continue;
+
+    // What stays behind is in both.
+    each->table.merge(table);
+    for (const auto& [value, entry] : table) each->table[value].is_contested = true;
+    return;
+  }
+  inherited_.push_back({depth, &key, std::move(table)});
+}
+
+void KeyChecker::report(const Constraint& constraint, const char* clause, const std::string& cause,
+                        std::shared_ptr<const ElementPlace> place) {
+  const std::string message =
+      fmt::format("xs:{} '{}': {}", local_name(constraint.source.node), constraint.name.local, cause);
+  progress_.report({Fault::Kind::kIdentity,
+                    fmt::format("cvc-identity-constraint.{}", clause),
+                    message,
+                    constraint.source,
+                    {},
+                    &constraint,
+                    std::move(place)});
+}
+
+}  // namespace xsdlift

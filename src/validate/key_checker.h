@@ -1,0 +1,115 @@
+// xs:unique, xs:key and xs:keyref (cvc-identity-constraint).
+#pragma once
+
+#include "validate/progress.h"
+
+namespace xsdlift {
+
+// What an element or attribute gives to a field.
+struct FieldValue {
+  enum class Kind { kValue, kNil, kNotSimple };
+
+  Kind kind = Kind::kValue;
+  std::string canonical;
+  std::string shown;
+  bool is_nillable = false;
+};
+
+// Its calls are about the current element of the progress, in this order.
+class KeyChecker {
+ public:
+  explicit KeyChecker(Progress& progress) : progress_(progress) {}
+
+  void begin_document();
+  void open(const Element& declaration);
+  bool wants_attribute(const NameView& name) const;
+  void add_attribute(const NameView& name, const FieldValue& value);
+  bool wants_content() const { return !content_fields_.empty() && content_fields_.back().depth == progress_.depth(); }
+  void add_content(const FieldValue& value);
+  void close();
+
+ private:
+  struct Entry {
+    int line = 0;
+    bool is_contested = false;  // Two children brought it, so it counts for neither.
+  };
+  using Table = std::unordered_map<std::string, Entry>;
+
+  struct Reference {
+    std::string key;
+    std::string shown;
+    std::shared_ptr<const ElementPlace> place;
+  };
+
+  // One constraint at one element.
+  struct Gathering {
+    const Constraint* constraint;
+    Table keys;
+    std::vector<Reference> references;  // Those whose key had not come yet.
+  };
+
+  // The selectors of one declaration's constraints.
+  struct Selectors {
+    struct Path {
+      size_t constraint;
+      const NodePath* path;
+    };
+    // Those whose last step takes that name; filled as names come.
+    std::unordered_map<const KnownName*, std::vector<Path>> by_name;
+    std::unordered_map<const Constraint*, size_t> positions;
+  };
+
+  // An open element that has constraints.
+  struct Scope {
+    size_t depth;
+    Selectors* selectors;
+    std::vector<Gathering> gatherings;
+  };
+
+  // An open element that a selector has picked.
+  struct Target {
+    size_t depth;
+    size_t scope;
+    size_t constraint;
+    std::vector<std::optional<FieldValue>> values;
+    bool is_reported = false;
+  };
+
+  struct FieldOfTarget {
+    size_t depth;
+    size_t target;
+    size_t field;
+    const NodePath::Step* attribute;
+  };
+
+  // Keys of closed elements inside an open one, which a keyref further out may use.
+  struct Inherited {
+    size_t depth;
+    const Constraint* key;
+    Table table;
+  };
+
+  const Constraint& constraint_of(const Target& target) const;
+  bool leads_here(const NodePath& path, size_t start_depth) const;
+  void open_scope(const Element& declaration);
+  void select_in(size_t scope);
+  void find_fields(size_t target);
+  void fill(const FieldOfTarget& field, const FieldValue& value);
+  void close_target(Target& target);
+  void close_scope(Scope& scope, std::map<const Constraint*, Table>& inherited);
+  bool is_referred_to(const Constraint& key) const;
+  void pass_to_parent(const Constraint& key, Table table);
+  void report(const Constraint& constraint, const char* clause, const std::string& cause,
+              std::shared_ptr<const ElementPlace> place = nullptr);
+
+  Progress& progress_;
+  std::unordered_map<const Element*, Selectors> selectors_;
+  std::vector<Scope> scopes_;
+  std::vector<Target> targets_;
+  std::vector<FieldOfTarget> attribute_fields_;  // Of the element that opened last.
+  std::vector<FieldOfTarget> content_fields_;
+  std::vector<Inherited> inherited_;
+  std::unordered_map<const Constraint*, size_t> open_keyrefs_;  // By the key that they refer to.
+};
+
+}  // namespace xsdlift

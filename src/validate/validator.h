@@ -1,0 +1,61 @@
+// The one validator. It is fed events, so a stream, a tree and a generated document are all judged alike.
+#pragma once
+
+#include "language/long_value.h"
+#include "validate/attribute_checker.h"
+#include "validate/child_checker.h"
+
+namespace xsdlift {
+
+// Not for sharing between threads. It keeps its automata from one document to the next.
+class Validator final : public XmlEvents {
+ public:
+  explicit Validator(const Schema& schema) : schema_(schema), progress_(schema) {}
+  Validator(const Validator&) = delete;
+
+  // Comes before the events of each document. `observer` may be null.
+  void begin(Detail detail, ValidationObserver* observer = nullptr);
+  void start(const StartTag& tag, const NameScope& scope) override;
+  void text(std::string_view part) override;
+  void end(const NameScope& scope) override;
+  std::vector<Fault> take_faults() { return progress_.take_faults(); }
+
+  size_t known_names() const { return progress_.known_names(); }
+
+ private:
+  // What becomes of the text directly inside an element.
+  enum class Text { kForbidden, kBlanksOnly, kFree, kKept };
+
+  struct Open {
+    const Element* declaration;
+    const Type* type;
+    Text text;
+    bool is_nil;
+    bool has_content = false;
+    bool has_children = false;
+    bool has_stray_text = false;
+    bool is_spoilt = false;  // Its content is of the wrong kind, which has been reported.
+  };
+
+  const Element* declaration_for(const KnownName& name, const StartTag& tag);
+  const Element* declaration_of_child(Open& parent, const KnownName& name, const StartTag& tag);
+  void skip();
+  Text use_of_text(const Element& declaration, const Type& type);
+  void refuse_content(Open& element, const std::string& what, Fault::Kind kind);
+  void keep_text(const Open& element, std::string_view part);
+  void check_content(const Open& element, const NameScope& scope);
+
+  const Schema& schema_;
+  Progress progress_;
+  ValueJudge judge_{progress_};
+  AttributeChecker attributes_{schema_, judge_};
+  ChildChecker children_{progress_};
+
+  std::vector<Open> open_;
+  size_t skipped_depth_ = 0;
+  const NameScope* scope_ = nullptr;  // Of the element whose text is kept.
+  std::string text_;
+  std::optional<LongValue> long_text_;
+};
+
+}  // namespace xsdlift

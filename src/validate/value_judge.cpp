@@ -1,0 +1,80 @@
+#include "validate/value_judge.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "validate/value_messages.h"
+
+namespace xsdlift {
+namespace {
+
+Fault::Kind kind_of_fault(const ValueDemand& demand) {
+  return demand.attribute.empty() ? Fault::Kind::kText : Fault::Kind::kAttribute;
+}
+
+}  // namespace
+
+void ValueJudge::report(const ValueDemand& demand, const Mismatch& mismatch) {
+  Fault fault = value_fault(kind_of_fault(demand), mismatch, demand.declaration);
+  fault.attribute = demand.attribute;
+  progress.report(std::move(fault));
+}
+
+void ValueJudge::judge(const ValueDemand& demand, std::string_view text, const NameScope& scope) {
+  const std::optional<Mismatch> mismatch = values.check(demand.type, text, scope);
+  if (mismatch) report(demand, *mismatch);
+  if (!mismatch && demand.preset && demand.preset->fixed) check_fixed(demand, text, scope);
+  pass_on(demand, text, scope, !mismatch, false);
+}
+
+void ValueJudge::check_fixed(const ValueDemand& demand, std::string_view text, const NameScope& scope) {
+  const Preset& fixed = *demand.preset;
+  const ModelScope own_scope(&fixed.prefixes);
+  const bool is_readable = values.accepts(demand.type_of_preset, fixed.value, own_scope);
+  if (is_readable &&
+      values.canonical(demand.type, text, scope) == values.canonical(demand.type_of_preset, fixed.value, own_scope)) {
+    return;
+  }
+
+  progress.report({kind_of_fault(demand), demand.attribute.empty() ? "cvc-elt.5.2.2" : "cvc-au",
+                   fmt::format("{} is not the fixed value {}", quoted_value(text), quoted_value(fixed.value)),
+                   demand.declaration, demand.attribute});
+}
+
+void ValueJudge::apply_preset(const ValueDemand& demand) {
+  // A name in it is read in the schema. An entity, though, must be declared in the document.
+  const ModelScope scope(&demand.preset->prefixes);
+  std::optional<Mismatch> mismatch = values.check(demand.type, demand.preset->value, scope);
+  if (mismatch && mismatch->cause == Mismatch::Cause::kEntity) mismatch.reset();
+
+  // A bad default of an attribute is a fault of the schema alone.
+  if (mismatch && demand.attribute.empty()) report(demand, *mismatch);
+  pass_on(demand, demand.preset->value, scope, !mismatch, true);
+}
+
+void ValueJudge::pass_on(const ValueDemand& demand, std::string_view text, const NameScope& scope, bool is_valid,
+                         bool is_default) {
+  if (is_valid && values.may_hold_ids(demand.type)) {
+    values.visit_ids(demand.type, text, scope, [&](Identity identity, std::string_view value) {
+      ids.add(identity, value, demand.attribute, demand.declaration);
+    });
+  }
+
+  const NameView name{demand.attribute.ns, demand.attribute.local};
+  const bool is_content = demand.attribute.empty();
+  const bool is_field = is_content ? keys.wants_content() : keys.wants_attribute(name);
+  if (!is_field && !observer) return;
+
+  // A wrong value still equals itself, so that a reference to it is no second fault.
+  const TypedValue value{&demand.type, is_valid ? values.normalised(demand.type, text, scope) : std::string(text),
+                         is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text), is_default};
+  if (observer)
+    is_content ? observer->content(progress.number(), value)
+               : observer->attribute(progress.number(), demand.attribute, value);
+  if (!is_field) return;
+
+  const FieldValue field{FieldValue::Kind::kValue, value.canonical, quoted_value(value.normalised), demand.is_nillable};
+  is_content ? keys.add_content(field) : keys.add_attribute(name, field);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,113 @@
+#include "validate/value_messages.h"
+
+#include <fmt/format.h>
+
+#include "base/near_miss.h"
+#include "base/text.h"
+#include "language/primitives.h"
+
+namespace xsdlift {
+namespace {
+
+using Cause = Mismatch::Cause;
+
+constexpr size_t kMostValuesShown = 10;
+
+std::string example_for(const Type& builtin) {
+  if (builtin.primitive == "boolean") return ": write true, false, 1 or 0";
+
+  const bool has_plain_form = builtin.primitive == "string" || builtin.primitive == "decimal" || builtin.is_name();
+  return has_plain_form ? "" : ", such as " + primitive_named(builtin.primitive).examples.at(0);
+}
+
+std::string misspelling(const Type& type) {
+  const Type& builtin = type.builtin_ancestor();
+  if (!type.is_builtin() && type.primitive == "string" && builtin.patterns.empty()) {
+    return "does not match the patterns of " + type.label();
+  }
+  return "is not a valid " + builtin.label() + example_for(builtin);
+}
+
+std::string unlisted(const Mismatch& mismatch) {
+  const std::vector<std::string>& values = mismatch.type->enumeration->values;
+  std::vector<std::string> shown;
+  shown.reserve(values.size());
+  for (const std::string& each : values) shown.push_back(quoted_value(each));
+
+  const bool is_text = mismatch.type->primitive == "string" || mismatch.type->primitive == "anyURI";
+  const auto near = is_text ? near_miss(mismatch.value, values) : std::nullopt;
+  return fmt::format("is not in the enumeration; expected is {}{}", join_choices(shown, kMostValuesShown),
+                     near ? fmt::format("; did you mean {}?", quoted_value(*near)) : "");
+}
+
+std::string past_limit(const Mismatch& mismatch) {
+  const Type& type = *mismatch.type;
+  const std::string_view name = mismatch.limit;
+  const Type* owner = mismatch.facet->owner;
+  const std::string facet = fmt::format("{}{}", name, owner && owner->is_builtin() ? " of " + owner->label() : "");
+
+  if (is_bound(name)) {
+    const bool is_lower = name.starts_with("min");
+    const char* relation =
+        name.ends_with("Inclusive") ? (is_lower ? "at least" : "at most") : (is_lower ? "above" : "below");
+    const bool has_order =
+        compare_values(type.primitive, mismatch.value, mismatch.facet->value) != std::partial_ordering::unordered;
+    return fmt::format("must be {} {} ({}){}", relation, mismatch.facet->value, facet,
+                       has_order ? "" : ", and cannot be compared with that");
+  }
+
+  const char* unit = type.item ? "item" : type.primitive.ends_with("Binary") ? "octet" : "character";
+  if (!is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
+  return fmt::format("has {}, but {} is {}", counted(mismatch.measure, unit), facet, mismatch.facet->value);
+}
+
+std::string no_member(const Type& type) {
+  std::vector<std::string> members;
+  std::vector<std::string> listed;
+  for (const Type* member : type.members) {
+    if (!member->enumeration) members.push_back(member->label());
+    if (member->enumeration)
+      std::ranges::transform(member->enumeration->values, std::back_inserter(listed), quoted_value);
+  }
+  members.insert(members.end(), listed.begin(), listed.end());
+  return "fits no member of the union; expected is " + join_choices(members, kMostValuesShown);
+}
+
+// The clause, and what is wrong with the value.
+std::pair<std::string, std::string> describe(const Mismatch& mismatch) {
+  switch (mismatch.cause) {
+    case Cause::kPattern:
+      return {"cvc-pattern-valid", fmt::format("does not match the pattern '{}'", shorten(mismatch.facet->value, 200))};
+    case Cause::kLimit:
+      return {fmt::format("cvc-{}-valid", mismatch.limit), past_limit(mismatch)};
+    case Cause::kEnumeration:
+      return {"cvc-enumeration-valid", unlisted(mismatch)};
+    case Cause::kNoMember:
+      return {"cvc-datatype-valid.1.2.3", no_member(*mismatch.type)};
+    case Cause::kPrefix:
+      return {"cvc-datatype-valid.1.2.1", "has a prefix that is not declared"};
+    case Cause::kEntity:
+      return {"cvc-simple-type.2", "is not an unparsed entity that the DOCTYPE declares"};
+    case Cause::kUnusableFacet:
+      return {"cos-applicable-facets", fmt::format("cannot be checked: {}=\"{}\" has no meaning for {}", mismatch.limit,
+                                                   mismatch.facet->value, mismatch.type->builtin_ancestor().label())};
+    default:
+      return {"cvc-datatype-valid.1.2.1", misspelling(*mismatch.type)};
+  }
+}
+
+}  // namespace
+
+std::string quoted_value(std::string_view text) { return "'" + shorten(text, 60) + "'"; }
+
+Fault value_fault(Fault::Kind kind, const Mismatch& mismatch, const Source& declaration) {
+  const Type& type = *mismatch.type;
+  Source source = mismatch.facet ? mismatch.facet->source : type.source;
+  if (mismatch.cause == Cause::kEnumeration) source = type.enumeration->source;
+
+  auto [clause, text] = describe(mismatch);
+  return {mismatch.cause == Cause::kUnusableFacet ? Fault::Kind::kSchema : kind, std::move(clause),
+          quoted_value(mismatch.value) + " " + text, source.node ? source : declaration};
+}
+
+}  // namespace xsdlift
