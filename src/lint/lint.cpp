@@ -37,7 +37,8 @@ class Linter {
   }
 
  private:
-  static LintFinding::Quote quote(const Source& source) {
+  LintFinding::Quote quote(const Source& source) const {
+    if (!source.document) return {{main_.file()}, ""};
     return {source.location(), std::string(line_at(source.document->text(), source.location().line))};
   }
 

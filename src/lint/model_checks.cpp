@@ -11,6 +11,8 @@ namespace xsdlift {
 namespace {
 
 std::string particle_at(const Particle& leaf, const Source& from) {
+  if (!leaf.source.node) return "the wildcard that the type inherits from xs:anyType";
+
   const Location where = leaf.source.location();
   return fmt::format(
       "{} at {}",
@@ -50,7 +52,8 @@ Complaints check_ambiguity(const Schema& schema) {
   Complaints complaints;
   for (const Type& type : schema.all_types) {
     for (const Ambiguity& each : find_ambiguities(type.particle).found) {
-      const bool first_is_culprit = each.first->wildcard && !each.second->wildcard;
+      const bool is_written = each.first->source.node != nullptr;
+      const bool first_is_culprit = is_written && each.first->wildcard && !each.second->wildcard;
       const Particle& culprit = first_is_culprit ? *each.first : *each.second;
       const Particle& rival = first_is_culprit ? *each.second : *each.first;
       complaints.push_back(

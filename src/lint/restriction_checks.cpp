@@ -166,7 +166,13 @@ Complaints check_restrictions(const Schema& schema) {
       check(type, *type.base);
   }
   for (const Group& group : schema.groups) {
-    if (group.restricted) check(group.content, *group.restricted);
+    if (!group.restricted) continue;
+
+    const size_t earlier = complaints.size();
+    check(group.content, *group.restricted);
+    const std::string clause =
+        group.restricted->particle.children.empty() ? "src-redefine.7.2.2" : "src-redefine.6.2.2";
+    for (Complaint& each : std::span(complaints).subspan(earlier)) each.clause = clause + ", " + each.clause;
   }
   return complaints;
 }

@@ -123,7 +123,7 @@ std::string usual_form(const std::string& attribute) {
 }
 
 AttributeSyntax read_attribute_syntax(const std::string& notation) {
-  using Form = AttributeSyntax::Form;
+  using enum AttributeSyntax::Form;
   AttributeSyntax syntax{notation.substr(0, notation.find_first_of("!="))};
   syntax.required = notation.find('!') != std::string::npos;
 
@@ -131,11 +131,11 @@ AttributeSyntax read_attribute_syntax(const std::string& notation) {
   const std::string form = equals == std::string::npos ? usual_form(syntax.name) : notation.substr(equals + 1);
   syntax.words = split_words(replace_all(form.substr(form.find(':') + 1), ",", " "));
 
-  if (!form.empty()) syntax.form = syntax.words.size() > 1 ? Form::kOneOf : Form::kBuiltin;
-  if (form.starts_with("some:")) syntax.form = Form::kSomeOf;
-  if (form == "names") syntax.form = Form::kNames;
-  if (form == "maxOccurs") syntax.form = Form::kMaxOccurs;
-  if (form == "namespaces") syntax.form = Form::kNamespaces;
+  if (!form.empty()) syntax.form = syntax.words.size() > 1 ? kOneOf : kBuiltin;
+  if (form.starts_with("some:")) syntax.form = kSomeOf;
+  if (form == "names") syntax.form = kNames;
+  if (form == "maxOccurs") syntax.form = kMaxOccurs;
+  if (form == "namespaces") syntax.form = kNamespaces;
   syntax.words.erase(std::unique(syntax.words.begin(), syntax.words.end()), syntax.words.end());
   return syntax;
 }

@@ -1,4 +1,4 @@
-"""What both benchmarks share."""
+"""What the benchmarks share."""
 
 import subprocess
 import tempfile

@@ -8,16 +8,10 @@ import tempfile
 from pathlib import Path
 
 from measure import ROOT, XSDLIFT, Cost, measure, median
+from ue_configurations import document
 
-TEMPLATE = (ROOT / "corpus/r13/org.3gpp.mcptt.ue-config/global/default.xml").read_text()
 JOBS = str(len(os.sched_getaffinity(0)))
 DOCUMENTS = 20_000
-
-
-def document(number: int, groups: int) -> str:
-    start, end = TEMPLATE.index("        <MCPTT-Group-Priority>"), TEMPLATE.index("      </Prioritized")
-    entries = "".join(TEMPLATE[start:end].replace("mayday", f"group-{number}-{group}") for group in range(groups))
-    return (TEMPLATE[:start] + entries + TEMPLATE[end:]).replace("000000", f"{number:06}")
 
 
 def make_store(folder: Path, count: int) -> Path:

@@ -1,0 +1,69 @@
+#include "support/oracle/oracle.h"
+
+#include <sys/stat.h>
+
+#include <array>
+#include <regex>
+
+#include "lint/lint.h"
+
+namespace xsdlift {
+namespace {
+
+uint64_t number_from_environment(const char* name, uint64_t usual) {
+  const char* given = std::getenv(name);
+  return given ? std::stoull(given) : usual;
+}
+
+}  // namespace
+
+Oracle::Oracle() {
+  if (!std::getenv("XSDLIFT_JDK")) return;
+
+  mkfifo(at("answers").c_str(), 0600);
+  const std::string command = "java '" XSDLIFT_SOURCE "/tools/oracles/Judge.java' > '" + at("answers") + "'";
+  questions_ = popen(command.c_str(), "w");
+  answers_ = std::fopen(at("answers").c_str(), "r");
+}
+
+Oracle::~Oracle() {
+  if (questions_) pclose(questions_);
+  if (answers_) std::fclose(answers_);
+}
+
+uint64_t Oracle::rounds(uint64_t usual) { return number_from_environment("XSDLIFT_ROUNDS", usual); }
+
+uint64_t Oracle::first_seed() { return number_from_environment("XSDLIFT_SEED", 1); }
+
+bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) const {
+  const auto is_error = [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; };
+  return std::ranges::none_of(lint(put(name, schema.text()), {}).findings, is_error);
+}
+
+std::optional<std::string> Oracle::ask_jdk(const std::string& schema, const std::string& document) {
+  if (!questions_) return std::nullopt;
+
+  const std::string question = replace_all(schema, "\n", "\v") + "\n" + replace_all(document, "\n", "\v") + "\n";
+  std::fputs(question.c_str(), questions_);
+  std::fflush(questions_);
+
+  std::array<char, 4096> line{};
+  if (!std::fgets(line.data(), line.size(), answers_)) throw std::runtime_error("the JDK does not answer");
+  const std::string answer(trim(line.data()));
+  if (answer.starts_with("no schema")) return std::nullopt;
+  return answer == "valid" ? "" : answer;
+}
+
+std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own, const std::string& jdk) {
+  static const std::regex preset("<xs:attribute [^>]*(default|fixed)=");
+  const bool is_about_ids = own.starts_with("no element has the ID");
+  if (is_about_ids && std::regex_search(schema, preset)) return "passes over an IDREF that a default gives";
+
+  // It turns the counts of a group's leaves into counters, which it then applies to the group as a whole.
+  static const std::regex counted_group("<xs:(sequence|choice|group) [^>]*minOccurs=.*maxOccurs='[23]'");
+  const bool is_about_counts = jdk.starts_with("cvc-complex-type.2.4");
+  if (is_about_counts && std::regex_search(schema, counted_group)) return "miscounts in a counted group";
+  return "";
+}
+
+}  // namespace xsdlift
