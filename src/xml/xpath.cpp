@@ -15,6 +15,13 @@ xmlXPathObject* look_up_variable(void* data, const xmlChar* name, const xmlChar*
   return found == variables.end() ? nullptr : xmlXPathNewString(xml_chars(found->second));
 }
 
+// libxml2 compares the namespace of each node byte by byte, unless both texts are at one address.
+xmlNs sharing_text_with(const xmlDoc* tree, xmlNs binding) {
+  const xmlNs* own = xmlDocGetRootElement(tree)->ns;
+  if (own && same_text(own->href, binding.href)) binding.href = own->href;
+  return binding;
+}
+
 }  // namespace
 
 XPath::XPath(const std::string& expression, const Document& document, const xmlNode* place)
@@ -26,7 +33,7 @@ XPath::XPath(const std::string& expression, const Document& document, const xmlN
   for (; is_element(place); place = place->parent) {
     for (const xmlNs* binding = place->nsDef; binding; binding = binding->next) {
       if (!binding->prefix) continue;
-      bindings_.push_back(owned_bindings_.emplace_back(xmlNewNs(nullptr, binding->href, binding->prefix)).get());
+      bindings_.emplace_back(xmlNewNs(nullptr, binding->href, binding->prefix));
     }
   }
 }
@@ -34,10 +41,18 @@ XPath::XPath(const std::string& expression, const Document& document, const xmlN
 XPath::Value XPath::evaluate(const xmlNode* context, const XPathVariables& variables) const {
   // Making an evaluator registers every function, which costs more than most expressions.
   thread_local const Owned<xmlXPathContext, xmlXPathFreeContext> evaluator(xmlXPathNewContext(nullptr));
+  if (!evaluator->cache) xmlXPathContextSetCache(evaluator.get(), 1, -1, 0);
   evaluator->doc = context->doc;
   evaluator->node = const_cast<xmlNode*>(context);
-  evaluator->namespaces = const_cast<xmlNs**>(bindings_.data());
-  evaluator->nsNr = static_cast<int>(bindings_.size());
+
+  thread_local std::vector<xmlNs> bindings;
+  thread_local std::vector<xmlNs*> pointers;
+  bindings.clear();
+  pointers.clear();
+  for (const auto& each : bindings_) bindings.push_back(sharing_text_with(context->doc, *each));
+  for (xmlNs& each : bindings) pointers.push_back(&each);
+  evaluator->namespaces = pointers.data();
+  evaluator->nsNr = static_cast<int>(pointers.size());
   xmlXPathRegisterVariableLookup(evaluator.get(), look_up_variable, const_cast<XPathVariables*>(&variables));
 
   Value value(xmlXPathCompiledEval(compiled_.get(), evaluator.get()));

@@ -26,8 +26,7 @@ class XPath {
 
   Location where_;
   std::string expression_;
-  std::vector<Owned<xmlNs, xmlFreeNs>> owned_bindings_;
-  std::vector<xmlNs*> bindings_;
+  std::vector<Owned<xmlNs, xmlFreeNs>> bindings_;
   Owned<xmlXPathCompExpr, xmlXPathFreeCompExpr> compiled_;
 };
 

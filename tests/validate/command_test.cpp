@@ -123,17 +123,16 @@ TEST(Sizes, AreReadAsPeopleWriteThem) {
 }
 
 TEST_F(Validating, DiffSaysOnceWhyAWitnessIsNotConfirmed) {
-  const auto schema = [](const std::string& pattern) {
-    return xsd("<element name='r'><simpleType><restriction base='xs:string'><pattern value='" + pattern +
-               "'/></restriction></simpleType></element>");
-  };
-  put("old.xsd", schema("[\\p{L}-[^消]]|a"));
-  put("new.xsd", schema("a"));
+  const std::string before = root_with(
+      "<attribute name='a'/><attribute name='n' use='required'><simpleType><restriction base='xs:integer'>"
+      "<pattern value='1{30}'/></restriction></simpleType></attribute>");
+  put("old.xsd", before);
+  put("new.xsd", replaced(before, "name='a'", "name='a' use='required'"));
 
   const Ran ran = sh("xsdlift diff old.xsd new.xsd --format json");
   EXPECT_EQ(ran.json()["changes"][0]["backward"]["verdict"], "breaking");
   EXPECT_EQ(ran.json()["changes"][0]["backward"]["confirmed"], false);
-  EXPECT_THAT(ran.err, HasSubstr("libxml2 disputes the witness for /r: it refuses it under old.xsd"));
+  EXPECT_THAT(ran.err, HasSubstr("libxml2 disputes the witness for /r/@a: it refuses it under old.xsd"));
 }
 
 }  // namespace
