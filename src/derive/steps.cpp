@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "changes/recorder.h"
 #include "derive/arrangement.h"
-#include "diff/recorder.h"
 #include "schema/roots.h"
 
 namespace xsdlift {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "diff/recorder.h"
+#include "changes/recorder.h"
 #include "migrate/pipeline.h"
 #include "sample/sampler.h"
 

@@ -1,7 +1,7 @@
 // Compares two XSD files, two DDF files, or two folders of them.
 #pragma once
 
-#include "diff/change.h"
+#include "changes/change.h"
 
 namespace xsdlift {
 

@@ -7,7 +7,7 @@
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
-#include "schema/ddf.h"
+#include "ddf/model.h"
 
 namespace xsdlift {
 namespace {

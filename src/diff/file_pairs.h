@@ -1,7 +1,7 @@
 // Which file of the old version is which of the new.
 #pragma once
 
-#include "diff/change.h"
+#include "changes/change.h"
 #include "xml/schema_files.h"
 
 namespace xsdlift {

@@ -1,7 +1,7 @@
 // Which changes fail a run, and the accept file that lists the reviewed ones.
 #pragma once
 
-#include "diff/change.h"
+#include "changes/change.h"
 
 namespace xsdlift {
 

@@ -1,7 +1,7 @@
 // Which of the user's own documents break, and by which change.
 #pragma once
 
-#include "diff/deltas.h"
+#include "changes/deltas.h"
 #include "diff/schema_pair.h"
 
 namespace xsdlift {

@@ -6,9 +6,9 @@
 
 #include <algorithm>
 
+#include "changes/structure.h"
 #include "diff/content_pair.h"
 #include "diff/identity_checks.h"
-#include "diff/structure.h"
 #include "diff/value_checks.h"
 #include "schema/roots.h"
 

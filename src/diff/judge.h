@@ -1,7 +1,7 @@
 // Gives each change its verdicts, by comparing what the two schemas accept at every place of a document.
 #pragma once
 
-#include "diff/deltas.h"
+#include "changes/deltas.h"
 #include "diff/schema_pair.h"
 
 namespace xsdlift {

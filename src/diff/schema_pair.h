@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "diff/change.h"
+#include "changes/change.h"
 #include "schema/model.h"
 #include "validate/compiled_schema.h"
 

@@ -1,7 +1,7 @@
 // A place in a document of one side ("own"), with the declarations that the two sides hold it against.
 #pragma once
 
-#include "diff/deltas.h"
+#include "changes/deltas.h"
 #include "sample/costs.h"
 
 namespace xsdlift {

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "schema/ddf.h"
+#include "ddf/model.h"
 #include "schema/model.h"
 #include "splice/editor.h"
 

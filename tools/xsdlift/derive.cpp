@@ -4,11 +4,11 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "changes/structure.h"
 #include "command.h"
 #include "derive/folder.h"
 #include "derive/trial.h"
 #include "diff/judge.h"
-#include "diff/structure.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
 #include "store/store.h"

@@ -1,4 +1,4 @@
-#include "diff/shapes.h"
+#include "changes/shapes.h"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // Puts the edits of a content model into words.
 #pragma once
 
-#include "diff/recorder.h"
+#include "changes/recorder.h"
 
 namespace xsdlift {
 

@@ -1,7 +1,7 @@
 // Finds the changes of simple types, defaults and attributes.
 #pragma once
 
-#include "diff/recorder.h"
+#include "changes/recorder.h"
 
 namespace xsdlift {
 

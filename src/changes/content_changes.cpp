@@ -1,11 +1,11 @@
-#include "diff/content_changes.h"
+#include "changes/content_changes.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.h"
-#include "diff/shapes.h"
+#include "changes/shapes.h"
 
 namespace xsdlift {
 namespace {

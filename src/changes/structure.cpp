@@ -1,12 +1,12 @@
-#include "diff/structure.h"
+#include "changes/structure.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.h"
-#include "diff/content_changes.h"
-#include "diff/value_changes.h"
+#include "changes/content_changes.h"
+#include "changes/value_changes.h"
 #include "schema/builtins.h"
 #include "schema/roots.h"
 

@@ -1,7 +1,7 @@
 // The small pictures of changes.
 #pragma once
 
-#include "diff/alignment.h"
+#include "changes/alignment.h"
 
 namespace xsdlift {
 

@@ -1,11 +1,11 @@
-#include "diff/value_changes.h"
+#include "changes/value_changes.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.h"
-#include "diff/shapes.h"
+#include "changes/shapes.h"
 #include "language/primitives.h"
 #include "language/values.h"
 

@@ -2,7 +2,7 @@
 // the change to blame.
 #pragma once
 
-#include "diff/alignment.h"
+#include "changes/alignment.h"
 
 namespace xsdlift {
 

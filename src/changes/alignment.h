@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "diff/change.h"
+#include "changes/change.h"
 #include "language/terms.h"
 
 namespace xsdlift {

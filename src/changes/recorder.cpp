@@ -1,8 +1,8 @@
-#include "diff/recorder.h"
+#include "changes/recorder.h"
 
 #include <fmt/format.h>
 
-#include "diff/shapes.h"
+#include "changes/shapes.h"
 
 namespace xsdlift {
 

@@ -1,7 +1,7 @@
 // Finds what changed between two schemas, without judging it.
 #pragma once
 
-#include "diff/deltas.h"
+#include "changes/deltas.h"
 
 namespace xsdlift {
 

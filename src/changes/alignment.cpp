@@ -1,4 +1,4 @@
-#include "diff/alignment.h"
+#include "changes/alignment.h"
 
 #include <algorithm>
 

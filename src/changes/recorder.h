@@ -1,7 +1,7 @@
 // Collects changes, so that one in a shared type or group is listed once, at the first path that shows it.
 #pragma once
 
-#include "diff/deltas.h"
+#include "changes/deltas.h"
 
 namespace xsdlift {
 

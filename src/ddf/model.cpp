@@ -1,4 +1,4 @@
-#include "schema/ddf.h"
+#include "ddf/model.h"
 
 #include <fmt/format.h>
 

@@ -1,12 +1,12 @@
-#include "diff/ddf_changes.h"
+#include "ddf/changes.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.h"
-#include "diff/shapes.h"
-#include "schema/ddf.h"
+#include "changes/shapes.h"
+#include "ddf/model.h"
 
 namespace xsdlift {
 namespace {

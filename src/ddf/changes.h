@@ -1,7 +1,7 @@
 // The changes between two DDF files. A verdict says whether a tree provisioned under one version fits the other.
 #pragma once
 
-#include "diff/change.h"
+#include "changes/change.h"
 #include "xml/document.h"
 
 namespace xsdlift {

@@ -1,4 +1,4 @@
-#include "diff/change.h"
+#include "changes/change.h"
 
 #include <fmt/format.h>
 
