@@ -53,7 +53,7 @@ class RootSwitch : public XmlEvents {
 };
 
 Message message_of(const Fault& fault, const std::string& file) {
-  const Position& position = fault.place->position;
+  const TextPosition& position = fault.place->position;
   return {.where = {file, position.line},
           .text = fault.path() + ": " + fault.message,
           .column = position.column,
@@ -105,7 +105,7 @@ class StoreValidator::Input {
 
   void quote_lines(std::vector<Message>& messages) const {
     if (messages.empty()) return;
-    std::vector<Position> positions;
+    std::vector<TextPosition> positions;
     positions.reserve(messages.size());
     for (const Message& each : messages)
       positions.push_back({each.where.file == entry.name.path ? each.where.line : 0, each.column});

@@ -116,6 +116,15 @@ class EditWording {
     return leaf().element ? leaf().element->name.display() : slot_.particle.at(side)->wildcard->text();
   }
 
+  // The alignment may reshape a group of one member. A message speaks of it as it is written.
+  Occurs written_occurs(size_t side) const {
+    return slot_.particle.at(side) ? slot_.particle.at(side)->occurs : slot_.occurs.at(side);
+  }
+  Kind written_parent_kind(size_t side) const {
+    const Particle* written = edit_.parent->particle.at(side);
+    return written ? written->kind : edit_.parent->kind.at(side);
+  }
+
   std::string message(std::string_view action) const {
     const size_t side = slot_.some_side();
     switch (edit_.kind) {
@@ -130,8 +139,8 @@ class EditWording {
       default:
         return fmt::format("{} ({}) was {} {} the {}",
                            slot_.is_leaf() ? fmt::format("the {} {}", kind(), value(side)) : label_of(slot_, side),
-                           slot_.occurs.at(side).text(), action, side == kNew ? "to" : "from",
-                           name_of(edit_.parent->kind.at(side)));
+                           written_occurs(side).text(), action, side == kNew ? "to" : "from",
+                           name_of(written_parent_kind(side)));
     }
   }
 
@@ -144,7 +153,14 @@ class EditWording {
 
 ChangeId record_edit(Recorder& recorder, const Edit& edit, const Pair<const Type*>& types, const std::string& path) {
   const EditWording wording(edit, types);
-  return recorder.record(wording.kind(), wording.key(), [&] { return wording.change(path); });
+  const ChangeId change = recorder.record(wording.kind(), wording.key(), [&] { return wording.change(path); });
+
+  const size_t side = edit.slot->some_side();
+  const Particle* particle = edit.slot->particle.at(side);
+  if (edit.kind == Edit::Kind::kPresence && particle && particle->element) {
+    recorder.note({change, side, particle->element->type, particle->element->name});
+  }
+  return change;
 }
 
 }  // namespace xsdlift

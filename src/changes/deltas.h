@@ -1,5 +1,5 @@
-// The changes between two schemas, filed by the pair of components in which they were found. The judge looks here for
-// the change to blame.
+// The changes between two schemas, filed by the pair of components in which they were found. That is where to look
+// for the change that causes a break.
 #pragma once
 
 #include "changes/alignment.h"
@@ -48,33 +48,37 @@ struct ElementDelta {
   ChangeId nillable = kNoChange;
   ChangeId abstract = kNoChange;
   ChangeId blocked = kNoChange;
-  std::map<const Constraint*, ChangeId> constraints;
-  std::map<QName, ChangeId> alternatives;  // Types that xsi:type can name on one side only.
   ChangeIds all;
 };
 
 struct Deltas {
   Pair<const Schema*> schemas;
-  std::vector<QName> roots;
   std::vector<Change> changes;
   std::map<Pair<const Element*>, ElementDelta> elements;
   std::map<Pair<const Type*>, TypeDelta> types;
   std::map<QName, ChangeId> global_elements;  // On one side only.
   std::map<QName, AttributeDelta> global_attributes;
-  std::vector<Pair<const Type*>> unused_types;  // Named on both sides, and reached from no root.
-  ChangeIds uninterpreted;                      // Changes of XSD 1.1 constructs.
-};
+  std::map<const Constraint*, ChangeId> constraints;  // Of either side.
+  std::map<QName, ChangeId> named_types;              // What added, removed or rebased the type.
+  std::map<std::string, ChangeId> named_groups;       // On one side only, by label.
+  ChangeIds uninterpreted;                            // Changes of XSD 1.1 constructs.
 
-// The pair in which the component of `direction`'s own side comes first.
-template <class T>
-Pair<T> as_pair(Direction direction, T own, T other) {
-  return direction == kBackward ? Pair<T>{own, other} : Pair<T>{other, own};
-}
+  std::set<ChangeId> latent;            // Listed only if something breaks by it. Otherwise it is a refactoring.
+  std::map<ChangeId, ChangeId> merged;  // Part of one edit with the second, and listed as that.
+
+  ChangeId listed_as(ChangeId change) const { return merged.contains(change) ? listed_as(merged.at(change)) : change; }
+};
 
 template <class Map>
 const typename Map::mapped_type* find_in(const Map& map, const typename Map::key_type& key) {
   const auto found = map.find(key);
   return found == map.end() ? nullptr : &found->second;
+}
+
+template <class Map>
+ChangeId change_in(const Map& map, const typename Map::key_type& key) {
+  const ChangeId* found = find_in(map, key);
+  return found ? *found : kNoChange;
 }
 
 inline ChangeId first_of(std::initializer_list<ChangeId> candidates) {

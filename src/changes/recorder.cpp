@@ -2,22 +2,55 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include "base/text.h"
 #include "changes/shapes.h"
 
 namespace xsdlift {
 
 ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::function<Change()>& make) {
-  const auto [entry, is_new] = known_.try_emplace({kind, std::move(key)}, changes_.size());
-  if (collected_) collected_->push_back(entry->second);
-  if (!is_new) return entry->second;
-  Change& change = changes_.emplace_back(make());
+  const auto [entry, is_new] = known_.try_emplace({kind, std::move(key)}, deltas_.changes.size());
+  const ChangeId id = entry->second;
+  if (collected_) collected_->push_back(id);
+  if (!is_latent_) deltas_.latent.erase(id);
+  if (!is_new && is_placed_[id]) return id;
+
+  Change change = make();
   change.kind = kind;
   for (const size_t side : {kOld, kNew}) {
     const std::optional<State>& state = change.states.at(side);
     if (!change.shapes.at(side))
       change.shapes.at(side) = shape_of_value(last_step(change.path), state ? state->value : "");
   }
-  return entry->second;
+  if (!is_new) change.identities = deltas_.changes[id].identities;
+  change.fix_identity();
+
+  deltas_.changes.resize(known_.size());
+  is_placed_.resize(known_.size());
+  deltas_.changes[id] = std::move(change);
+  is_placed_[id] = true;
+  if (is_new && is_latent_) deltas_.latent.insert(id);
+  return id;
+}
+
+ChangeId Recorder::record_lone(const std::string& kind, size_t side, const Source& source, const std::string& value,
+                               const std::string& path, const std::string& what) {
+  return record(kind, {as_pair<const void*>(Direction{side}, source.node, nullptr), what + value}, [&] {
+    Change change{.path = path};
+    change.states.at(side) = state_at(source, value);
+    change.message = fmt::format("{} {} was {}", what, shorten(value, 160), change.action());
+    return change;
+  });
+}
+
+void Recorder::merge(ChangeId part, ChangeId whole) {
+  part = deltas_.listed_as(part);
+  whole = deltas_.listed_as(whole);
+  if (part == whole) return;
+
+  deltas_.merged[part] = whole;
+  if (!deltas_.latent.contains(part)) deltas_.latent.erase(whole);
+  std::ranges::copy(deltas_.changes[part].identities, std::back_inserter(deltas_.changes[whole].identities));
 }
 
 std::string path_below(const std::string& parent, const std::string& step) {

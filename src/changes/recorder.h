@@ -1,6 +1,7 @@
 // Collects changes, so that one in a shared type or group is listed once, at the first path that shows it.
 #pragma once
 
+#include <utility>
 #include "changes/deltas.h"
 
 namespace xsdlift {
@@ -15,17 +16,41 @@ struct ChangeKey {
 
 class Recorder {
  public:
-  explicit Recorder(std::vector<Change>& changes) : changes_(changes) {}
+  explicit Recorder(Deltas& deltas) : deltas_(deltas) {}
 
   // `make` runs only for a new change. Without shapes of its own, the change is drawn from its values.
   ChangeId record(const std::string& kind, ChangeKey key, const std::function<Change()>& make);
+  // For what only one side has. `what` stands in front of the value in the message.
+  ChangeId record_lone(const std::string& kind, size_t side, const Source& source, const std::string& value,
+                       const std::string& path, const std::string& what);
+  Change& operator[](ChangeId change) { return deltas_.changes[change]; }
+  Deltas& deltas() { return deltas_; }
+  void merge(ChangeId part, ChangeId whole);
+
   // While set, the list gets each change that is recorded, new or not.
   void collect_in(ChangeIds* list) { collected_ = list; }
+  // While set, new changes are latent. Gives the setting before.
+  bool set_latent(bool is_latent) { return std::exchange(is_latent_, is_latent); }
+  // From now on, a change takes the path at which it is next recorded. It keeps its identity.
+  void place_again() { is_placed_.assign(is_placed_.size(), false); }
+
+  // A declaration that only one side has, or the type that one side gives to a declaration.
+  struct OneSided {
+    ChangeId change;
+    size_t side;
+    const Type* type;
+    QName name;  // Empty for a type.
+  };
+  void note(OneSided part) { one_sided_.push_back(std::move(part)); }
+  const std::vector<OneSided>& one_sided() const { return one_sided_; }
 
  private:
-  std::vector<Change>& changes_;
+  Deltas& deltas_;
   std::map<std::pair<std::string, ChangeKey>, ChangeId> known_;
+  std::vector<bool> is_placed_;
+  std::vector<OneSided> one_sided_;
   ChangeIds* collected_ = nullptr;
+  bool is_latent_ = false;
 };
 
 // For a part that only one type has: the group or base type that it came with, if both types are built from that;

@@ -39,6 +39,26 @@ std::string describe(const std::optional<Preset>& preset) {
   return fmt::format("{} '{}'", preset->fixed ? "fixed value" : "default", shorten(preset->value, 60));
 }
 
+// With the namespaces of its prefixes.
+std::string meaning_of(const std::string& text, const Prefixing& prefixes) {
+  std::vector<std::string> words = split_words(text);
+  for (std::string& word : words) {
+    const size_t colon = word.find(':');
+    const std::string* ns = find_in(prefixes, colon == std::string::npos ? "" : word.substr(0, colon));
+    if (ns && is_qname(word)) word = QName{*ns, word.substr(colon + 1)}.expanded();
+  }
+  return join(words, " ");
+}
+
+std::string meaning_of(const Enumeration& listed, size_t at) {
+  return listed.prefixes.empty() ? listed.values[at] : meaning_of(listed.values[at], listed.prefixes[at]);
+}
+
+std::optional<Preset> with_names_expanded(const Typed& declaration) {
+  if (!declaration.preset || !declaration.type->text_type().may_hold_names()) return declaration.preset;
+  return Preset{meaning_of(declaration.preset->value, declaration.preset->prefixes), declaration.preset->fixed};
+}
+
 void draw_attributes(Change& change, const Pair<const Type*>& types) {
   const std::string element = last_step(change.path.substr(0, change.path.rfind('/')));
   change.around = types[kNew]->source.location();
@@ -58,6 +78,9 @@ const Attribute* in_other_form(const Attribute& attribute, const Type& own, cons
 }  // namespace
 
 bool ValueChanges::are_alike(const Type& a, const Type& b) {
+  // A type that is not declared stands in with a name, and nothing else.
+  const auto is_missing = [](const Type& type) { return !type.unsupported.empty() && type.unsupported[0].is_defect; };
+  if (is_missing(a) != is_missing(b)) return false;
   if (a.variety != b.variety || a.builtin_ancestor().name != b.builtin_ancestor().name) return false;
   if (a.item) return are_alike(*a.item, *b.item);
   return std::ranges::equal(a.members, b.members, [](const Type* x, const Type* y) { return are_alike(*x, *y); });
@@ -81,17 +104,24 @@ ChangeId ValueChanges::facet(const std::string& name, const Pair<const Facet*>& 
                    some.owner, types);
   key.subject += name;
   return recorder_.record("facet", key, [&] {
-    Change change{.path = path, .around = types[kNew]->source.location()};
+    Change change{.kind = "facet", .path = path, .around = types[kNew]->source.location()};
     for (const size_t side : {kOld, kNew}) {
       const Facet* each = facets.at(side);
       if (each)
         change.states.at(side) =
             state_at(each->source.node ? each->source : types.at(side)->source, name + " " + each->value);
     }
-    change.message =
-        facets[kOld] && facets[kNew]
-            ? fmt::format("{} {} became {}", name, shorten(facets[kOld]->value, 80), shorten(some.value, 80))
-            : fmt::format("{} {} was {}", name, shorten(some.value, 80), change.action());
+    change.fix_identity();
+
+    // A facet of a built-in type is written in neither file.
+    for (const size_t side : {kOld, kNew}) {
+      const bool is_unwritten = facets.at(side) && facets.at(side)->owner->is_builtin() && name != "whiteSpace";
+      if (is_unwritten && change.states.at(1 - side)) change.states.at(side).reset();
+    }
+    const std::string value = shorten(facets.at(change.states[kNew] ? kNew : kOld)->value, 80);
+    change.message = change.action() == "changed"
+                         ? fmt::format("{} {} became {}", name, shorten(facets[kOld]->value, 80), value)
+                         : fmt::format("{} {} was {}", name, value, change.action());
     return change;
   });
 }
@@ -121,16 +151,16 @@ void ValueChanges::patterns(const Pair<const Type*>& types, const std::string& p
 
 void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
   const Pair<const Enumeration*> lists{types[kOld]->enumeration.get(), types[kNew]->enumeration.get()};
-  if (lists[kOld] && lists[kNew] && lists[kOld]->values == lists[kNew]->values) return;
   for (const size_t side : {kOld, kNew}) {
     const Enumeration* own = lists.at(side);
     const Enumeration* other = lists.at(1 - side);
     if (!own) continue;
     std::set<std::string> known;
-    if (other) known.insert(other->values.begin(), other->values.end());
+    for (size_t at = 0; other && at < other->values.size(); ++at) known.insert(meaning_of(*other, at));
     std::vector<std::string> lone;
-    std::ranges::copy_if(own->values, std::back_inserter(lone),
-                         [&](const std::string& value) { return known.insert(value).second; });
+    for (size_t at = 0; at < own->values.size(); ++at) {
+      if (known.insert(meaning_of(*own, at)).second) lone.push_back(own->values[at]);
+    }
     if (lone.empty()) continue;
     ChangeKey key = key_of_facet(
         as_pair<const Source*>(Direction{side}, &own->source, other ? &other->source : nullptr), own->owner, types);
@@ -201,7 +231,10 @@ ChangeId ValueChanges::retyped(const Pair<Typed>& declarations, const std::strin
 
 ChangeId ValueChanges::preset(const Pair<Typed>& declarations, const std::string& path) {
   const auto& [before, after] = declarations;
-  if (before.preset == after.preset) return kNoChange;
+  const bool is_written_alike = before.preset == after.preset;
+  const bool holds_names = before.type->text_type().may_hold_names() && after.type->text_type().may_hold_names();
+  if (is_written_alike && (!holds_names || with_names_expanded(before) == with_names_expanded(after))) return kNoChange;
+
   return recorder_.record("default", {{before.source.node, after.source.node}}, [&] {
     Change change{.path = path};
     for (const size_t side : {kOld, kNew}) {
@@ -209,8 +242,10 @@ ChangeId ValueChanges::preset(const Pair<Typed>& declarations, const std::string
       if (each.preset)
         change.states.at(side) = state_at(each.source, (each.preset->fixed ? "fixed " : "") + each.preset->value);
     }
-    const std::optional<Preset>& was = declarations[kOld].preset;
-    const std::optional<Preset>& is = declarations[kNew].preset;
+    const std::optional<Preset> was =
+        is_written_alike ? with_names_expanded(declarations[kOld]) : declarations[kOld].preset;
+    const std::optional<Preset> is =
+        is_written_alike ? with_names_expanded(declarations[kNew]) : declarations[kNew].preset;
     change.message = was && is ? fmt::format("the {} became the {}", describe(was), describe(is))
                                : fmt::format("the {} was {}", describe(was ? was : is), change.action());
     return change;
@@ -253,19 +288,30 @@ AttributeDelta ValueChanges::attribute(const Pair<const Attribute*>& attributes,
     delta.value.facets = facets({before.type, after.type}, path);
   }
   delta.value.preset = preset(typed, path);
+
+  // The name of an attribute's type matters only to a document that names it in xsi:type elsewhere.
+  if (before.type->name != after.type->name) {
+    const bool was_latent = recorder_.set_latent(true);
+    const ChangeId change = delta.value.facets.empty() ? retyped(typed, path) : delta.value.facets[0].change;
+    recorder_.set_latent(was_latent);
+    for (const size_t side : {kOld, kNew}) recorder_.note({change, side, attributes.at(side)->type});
+  }
   return delta;
 }
 
 ChangeId ValueChanges::lone_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
                                       const std::string& path) {
-  return recorder_.record("attribute", key_of_lone_part(attribute.source, attribute.origins, side, types), [&] {
-    Change change{.path = path};
-    change.states.at(side) = state_at(attribute.source, attribute.name.display());
-    change.message = fmt::format("the {} attribute {} was {}", attribute.required ? "required" : "optional",
-                                 attribute.name.display(), change.action());
-    draw_attributes(change, types);
-    return change;
-  });
+  const ChangeId id =
+      recorder_.record("attribute", key_of_lone_part(attribute.source, attribute.origins, side, types), [&] {
+        Change change{.path = path};
+        change.states.at(side) = state_at(attribute.source, attribute.name.display());
+        change.message = fmt::format("the {} attribute {} was {}", attribute.required ? "required" : "optional",
+                                     attribute.name.display(), change.action());
+        draw_attributes(change, types);
+        return change;
+      });
+  recorder_.note({id, side, attribute.type, attribute.name});
+  return id;
 }
 
 ChangeId ValueChanges::any_attribute(const Pair<const Type*>& types, const std::string& path) {

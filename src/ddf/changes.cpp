@@ -6,52 +6,20 @@
 
 #include "base/text.h"
 #include "changes/shapes.h"
-#include "ddf/model.h"
+#include "ddf/allowed_values.h"
+#include "ddf/placed_nodes.h"
 
 namespace xsdlift {
 namespace {
 
-// A Path can put a node anywhere, so nodes are found by where they stand in the tree, not in the file.
-class PlacedNodes {
- public:
-  explicit PlacedNodes(const Document& document) : roots_(read_ddf(document)) {
-    for (const DdfNode& root : roots_) add(root, "", "");
-  }
-
-  struct Placed {
-    const DdfNode* node;
-    std::string key;
-    std::string parent;
-  };
-  const std::vector<Placed>& all() const { return all_; }
-  const DdfNode* find(const std::string& key) const { return by_key_.contains(key) ? by_key_.at(key) : nullptr; }
-  std::vector<const DdfNode*> children(const std::string& key) const {
-    return children_.contains(key) ? children_.at(key) : std::vector<const DdfNode*>{};
-  }
-
- private:
-  void add(const DdfNode& node, std::string parent, const std::string& parent_path) {
-    const std::string folder = node.path.substr(0, node.path.size() - node.name.size());
-    if (parent.empty() || folder != parent_path + "/") {
-      parent = folder.substr(std::min(folder.find_first_not_of("./"), folder.size()));
-      if (!parent.empty()) parent.pop_back();
-    }
-    std::string key = parent.empty() ? node.name : parent + "/" + node.name;
-    while (!by_key_.emplace(key, &node).second) key += "\n";
-    all_.push_back({&node, key, parent});
-    children_[parent].push_back(&node);
-    for (const DdfNode& child : node.children) add(child, key, node.path);
-  }
-
-  std::vector<DdfNode> roots_;
-  std::vector<Placed> all_;
-  std::map<std::string, const DdfNode*> by_key_;
-  std::map<std::string, std::vector<const DdfNode*>> children_;
-};
+// A MIME type is the same in any case.
+std::string meaning_of(const std::string& value) { return value.starts_with("MIME ") ? lower_case(value) : value; }
 
 std::vector<std::string> lost(const DdfProperty& own, const DdfProperty& other) {
-  std::vector<std::string> values;
-  std::ranges::set_difference(own.values, other.values, std::back_inserter(values));
+  std::vector<std::string> values = own.values;
+  std::erase_if(values, [&](const std::string& each) {
+    return std::ranges::count(other.values, meaning_of(each), meaning_of) > 0;
+  });
   return values;
 }
 
@@ -109,6 +77,17 @@ Judgement by_scope(const DdfNode& own, const DdfNode& other) {
                       shown(other.scope), shown(own.scope))};
 }
 
+Judgement by_value(const DdfNode& own, const DdfNode& other) {
+  return {Verdict::kRisky, fmt::format("the tree still fits, but the node starts with the value {} instead of {}",
+                                       shown(other.value), shown(own.value))};
+}
+
+Judgement by_case(const DdfNode& /*own*/, const DdfNode& other) {
+  if (other.ignores_case) return {};
+  return {Verdict::kRisky,
+          "the tree still fits, but a server that spells a name in another case no longer finds the node"};
+}
+
 struct PropertyRule {
   const char* kind;
   const char* name;
@@ -116,34 +95,69 @@ struct PropertyRule {
   Judgement (*judge)(const DdfNode& own, const DdfNode& other);
 };
 
-constexpr std::array<PropertyRule, 6> kProperties{{
+constexpr std::array<PropertyRule, 9> kProperties{{
     {"occurs", "Occurrence", &DdfNode::occurrence, by_occurrence},
     {"format", "DFFormat", &DdfNode::format, by_format},
     {"access", "AccessType", &DdfNode::access, by_access},
     {"type", "DFType", &DdfNode::type, by_type},
     {"default", "DefaultValue", &DdfNode::default_value, by_default},
     {"scope", "Scope", &DdfNode::scope, by_scope},
+    {"value", "Value", &DdfNode::value, by_value},
+    {"case", "CaseSense", &DdfNode::case_sense, by_case},
+    {"values", "the rule", &DdfNode::allowed_values, judge_allowed_values},
 }};
 
-void compare_properties(const Pair<const DdfNode*>& nodes, std::vector<Change>& changes) {
+// Scope and Occurrence have defaults, and CaseSense is inherited.
+bool means_the_same(const PropertyRule& rule, const DdfNode& before, const DdfNode& after) {
+  const auto scope = [](const DdfNode& node) { return node.scope.values.empty() ? "Dynamic" : node.scope.text(); };
+  if (rule.property == &DdfNode::occurrence) return before.occurs == after.occurs;
+  if (rule.property == &DdfNode::scope) return scope(before) == scope(after);
+  if (rule.property == &DdfNode::case_sense && before.ignores_case == after.ignores_case) return true;
+  return lost(before.*rule.property, after.*rule.property).empty() &&
+         lost(after.*rule.property, before.*rule.property).empty();
+}
+
+Change property_change(const char* kind, const std::string& name, const Pair<const DdfNode*>& nodes,
+                       const Pair<DdfProperty>& values) {
+  Change change{.kind = kind, .path = nodes[kNew]->path};
+  for (const size_t side : {kOld, kNew}) {
+    const DdfProperty& value = values.at(side);
+    if (!value.values.empty()) change.states.at(side) = State{value.text(), value.source.location()};
+    change.shapes.at(side) = shape_of_value(nodes.at(side)->name, value.text());
+  }
+
+  change.message =
+      change.action() == "changed"
+          ? fmt::format("{} {} became {}", name, shown(values[kOld]), shown(values[kNew]))
+          : fmt::format("{} {} was {}", name, shown(values.at(change.states[kOld] ? kOld : kNew)), change.action());
+  return change;
+}
+
+void compare_properties(const Pair<const DdfNode*>& nodes, std::vector<DdfChange>& changes) {
+  const DdfNode& before = *nodes[kOld];
+  const DdfNode& after = *nodes[kNew];
   for (const PropertyRule& rule : kProperties) {
-    const Pair<const DdfProperty*> values{&(nodes[kOld]->*rule.property), &(nodes[kNew]->*rule.property)};
-    const bool counts = rule.property == &DdfNode::occurrence;
-    if (counts ? nodes[kOld]->occurs == nodes[kNew]->occurs : values[kOld]->values == values[kNew]->values) continue;
-    Change change{.kind = rule.kind, .path = nodes[kNew]->path};
-    const auto value = [&](size_t side) {
-      return counts && values.at(side)->values.empty() ? "One" : values.at(side)->text();
-    };
-    for (const size_t side : {kOld, kNew}) {
-      if (!value(side).empty()) change.states.at(side) = State{value(side), values.at(side)->source.location()};
-      change.shapes.at(side) = shape_of_value(nodes.at(side)->name, value(side));
-      change.judgements.at(side) = rule.judge(*nodes.at(side), *nodes.at(1 - side));
+    if (means_the_same(rule, before, after)) continue;
+
+    Pair<DdfProperty> values{before.*rule.property, after.*rule.property};
+    for (DdfProperty& each : values) {
+      if (rule.property == &DdfNode::occurrence && each.values.empty()) each.values = {"One"};
     }
-    change.message =
-        change.action() == "changed"
-            ? fmt::format("{} {} became {}", rule.name, shorten(value(kOld), 100), shorten(value(kNew), 100))
-            : fmt::format("{} {} was {}", rule.name, shorten(value(kOld) + value(kNew), 100), change.action());
-    changes.push_back(std::move(change));
+    changes.push_back(
+        {property_change(rule.kind, rule.name, nodes, values), {rule.judge(before, after), rule.judge(after, before)}});
+  }
+}
+
+void compare_unknown_properties(const Pair<const DdfNode*>& nodes, std::vector<DdfChange>& changes) {
+  std::map<std::string, Pair<DdfProperty>> properties;
+  for (const size_t side : {kOld, kNew}) {
+    for (const auto& [name, property] : nodes.at(side)->unknown) properties[name].at(side) = property;
+  }
+
+  for (const auto& [name, values] : properties) {
+    if (values[kOld].values == values[kNew].values) continue;
+    const Judgement unknown{Verdict::kUnknown, fmt::format("the property {} is not understood", name)};
+    changes.push_back({property_change("property", "the property", nodes, values), {unknown, unknown}});
   }
 }
 
@@ -153,7 +167,7 @@ size_t count_below(const DdfNode& node) {
   return count;
 }
 
-Change lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<const PlacedNodes*>& trees) {
+DdfChange lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<const PlacedNodes*>& trees) {
   const DdfNode& node = *placed.node;
   Change change{.kind = "node", .path = node.path};
   change.states.at(side) = State{node.name, node.source.location()};
@@ -173,28 +187,30 @@ Change lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<cons
   const auto could_take_it = [&](const DdfNode* other) {
     return other->is_unnamed() && other->format.values == node.format.values;
   };
-  change.judgements.at(side) =
+  Pair<Judgement> judgements;
+  judgements.at(side) =
       std::ranges::any_of(trees.at(1 - side)->children(placed.parent), could_take_it)
           ? Judgement{Verdict::kUnknown,
                       "the other version does not name this node, but may take it as its unnamed sibling"}
           : Judgement{Verdict::kBreaking, "a tree may have this node, which the other version does not describe"};
   if (node.occurs.min > 0)
-    change.judgements.at(1 - side) = {Verdict::kBreaking, "a tree lacks this node, which the other version requires"};
-  return change;
+    judgements.at(1 - side) = {Verdict::kBreaking, "a tree lacks this node, which the other version requires"};
+  return {change, judgements};
 }
 
 }  // namespace
 
-std::vector<Change> compare_ddf(const Document& before, const Document& after) {
+std::vector<DdfChange> compare_ddf(const Document& before, const Document& after) {
   const PlacedNodes old_nodes(before);
-  const PlacedNodes new_nodes(after);
+  const PlacedNodes new_nodes(after, &old_nodes);
   const Pair<const PlacedNodes*> trees{&old_nodes, &new_nodes};
-  std::vector<Change> changes;
+  std::vector<DdfChange> changes;
   for (const size_t side : {kOld, kNew}) {
     for (const PlacedNodes::Placed& placed : trees.at(side)->all()) {
       const DdfNode* other = trees.at(1 - side)->find(placed.key);
       const bool goes_with_parent = trees.at(side)->find(placed.parent) && !trees.at(1 - side)->find(placed.parent);
       if (other && side == kNew) compare_properties({other, placed.node}, changes);
+      if (other && side == kNew) compare_unknown_properties({other, placed.node}, changes);
       if (!other && !goes_with_parent) changes.push_back(lone_node(placed, side, trees));
     }
   }

@@ -2,10 +2,16 @@
 #pragma once
 
 #include "changes/change.h"
+#include "prove/verdict.h"
 #include "xml/document.h"
 
 namespace xsdlift {
 
-std::vector<Change> compare_ddf(const Document& before, const Document& after);
+struct DdfChange {
+  Change change;
+  Pair<Judgement> judgements;
+};
+
+std::vector<DdfChange> compare_ddf(const Document& before, const Document& after);
 
 }  // namespace xsdlift

@@ -1,3 +1,5 @@
+#include "ddf/checks.h"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -34,17 +36,19 @@ void find_node_text(const Source& element, const DdfNode& node, Complaints& comp
 
 }  // namespace
 
-Complaints check_leaf_with_children(const DdfNode& node) {
-  if (node.children.empty() || node.is_interior() || node.format.values.empty()) return {};
+Complaints check_leaf_with_children(const DdfFamily& family) {
+  const DdfNode& node = family.node;
+  if (family.children.empty() || node.is_interior() || node.format.values.empty()) return {};
   return {{node.format.source,
            "",
            fmt::format("{}: the format {} is that of a leaf, but the node has {}", node.path, node.format.text(),
-                       counted(node.children.size(), "child node")),
+                       counted(family.children.size(), "child node")),
            {"write <node/> as its format",
             [holder = node.format.source.node](Editor& editor) { editor.set_only_child(holder, "node"); }}}};
 }
 
-Complaints check_empty_type(const DdfNode& node) {
+Complaints check_empty_type(const DdfFamily& family) {
+  const DdfNode& node = family.node;
   const xmlNode* holder = node.type.source.node;
   if (!is_written(node.type, node) || has_child_elements(holder) || has_words(holder)) return {};
   Remedy remedy{"name the value's type, such as <MIME>text/plain</MIME>"};
@@ -53,13 +57,15 @@ Complaints check_empty_type(const DdfNode& node) {
   return {{node.type.source, "", node.path + ": DFType is empty; it needs a MIME type or a DDFName", remedy}};
 }
 
-Complaints check_node_text(const DdfNode& node) {
+Complaints check_node_text(const DdfFamily& family) {
+  const DdfNode& node = family.node;
   Complaints complaints;
   find_node_text(node.source, node, complaints);
   return complaints;
 }
 
-Complaints check_interior_type(const DdfNode& node) {
+Complaints check_interior_type(const DdfFamily& family) {
+  const DdfNode& node = family.node;
   const auto mime =
       std::ranges::find_if(node.type.values, [](const std::string& each) { return each.starts_with("MIME "); });
   if (!node.is_interior() || mime == node.type.values.end()) return {};
@@ -70,20 +76,46 @@ Complaints check_interior_type(const DdfNode& node) {
        {"write a DDFName instead, or a leaf format if the node is meant to hold a value"}}};
 }
 
-Complaints check_sibling_names(const DdfNode& node) {
+Complaints check_sibling_names(const DdfFamily& family) {
   Complaints complaints;
   std::map<std::string, const DdfNode*> seen;
-  for (const DdfNode& child : node.children) {
-    const DdfNode* first = seen.try_emplace(child.path, &child).first->second;
-    if (first == &child) continue;
-    complaints.push_back({child.source,
-                          "",
-                          fmt::format("{}: the sibling at line {} {}", child.path, first->source.location().line,
-                                      child.is_unnamed() ? "is unnamed too" : "has the same name"),
-                          {"rename or remove one of the two"},
-                          first->source});
+  for (const DdfNode* child : family.children) {
+    const bool ignores_case = child->ignores_case || family.node.ignores_case;
+    const std::string name = child->is_unnamed() ? "" : ignores_case ? lower_case(child->name) : child->name;
+    const DdfNode* first = seen.try_emplace(name, child).first->second;
+    if (first == child) continue;
+
+    const char* clash = child->is_unnamed()          ? "is unnamed too"
+                        : first->name == child->name ? "has the same name"
+                                                     : "has the same name, as case is ignored here";
+    complaints.push_back(
+        {child->source,
+         "",
+         fmt::format("{}: the sibling at line {} {}", child->path, first->source.location().line, clash),
+         {"rename or remove one of the two"},
+         first->source});
   }
   return complaints;
+}
+
+Complaints check_format(const DdfFamily& family) {
+  static const std::vector<std::string> formats{"b64", "bin",  "bool", "chr",  "date", "float",
+                                                "int", "node", "null", "time", "xml"};
+  const DdfProperty& format = family.node.format;
+  if (format.values.empty() || std::ranges::count(formats, format.text()) > 0) return {};
+  return {{format.source,
+           "",
+           fmt::format("{}: '{}' is no format of DDF", family.node.path, format.text()),
+           {"write " + join_choices(formats, formats.size())}}};
+}
+
+Complaints check_occurrence(const DdfFamily& family) {
+  const DdfNode& node = family.node;
+  if (node.occurs.max > 0) return {};
+  return {{node.occurrence.source,
+           "",
+           node.path + ": N is 0, so no tree can have the node",
+           {"write how many there may be"}}};
 }
 
 }  // namespace xsdlift

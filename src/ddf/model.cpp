@@ -48,7 +48,52 @@ Occurs read_occurrence(const DdfProperty& occurrence) {
   return counted ? Occurs{found->second.min, std::strtoull(words[1].c_str(), nullptr, 10)} : found->second;
 }
 
-DdfNode read_node(const Document& document, const xmlNode* element, const std::string& parent_path) {
+bool is_prose(const xmlNode* element) {
+  return local_name(element).ends_with("Description") || local_name(element) == "DFTitle";
+}
+
+// On one line, without its prose.
+std::string spelled_out(const xmlNode* element) {
+  std::set<std::string> attributes;
+  for (const xmlAttr* each = element->properties; each; each = each->next) {
+    if (lower_case(local_name(each)) != "description")
+      attributes.insert(fmt::format("{}={}", local_name(each), collapse(value_of(each))));
+  }
+
+  std::vector<std::string> parts(attributes.begin(), attributes.end());
+  if (!text_of(element).empty()) parts.push_back(text_of(element));
+  for (const xmlNode* child : child_elements(element)) {
+    if (!is_prose(child)) parts.push_back(spelled_out(child));
+  }
+  return fmt::format("{}({})", local_name(element), join(parts, " "));
+}
+
+bool is_standard(const xmlNode* element) {
+  static const std::map<std::string_view, std::set<std::string_view>> children{
+      {"Node", {"NodeName", "Path", "RTProperties", "DFProperties", "Node", "Value"}},
+      {"DFProperties", {"AccessType", "DefaultValue", "DFFormat", "Occurrence", "Scope", "DFType", "CaseSense"}}};
+  const auto known = children.find(local_name(element->parent));
+  return namespace_of(element) == namespace_of(element->parent) &&
+         (known == children.end() || known->second.contains(local_name(element)));
+}
+
+void read_extensions(const Document& document, const xmlNode* parent, DdfNode& node) {
+  for (const xmlNode* each : child_elements(parent)) {
+    const std::string name(local_name(each));
+    if (is_prose(each) || name == "Node") continue;
+    if (is_standard(each) && name != "RTProperties") {
+      read_extensions(document, each, node);
+      continue;
+    }
+
+    DdfProperty& property =
+        name == "AllowedValues" || name == "SupportedValues" ? node.allowed_values : node.unknown[name];
+    property.values.push_back(spelled_out(each));
+    property.source = {&document, each};
+  }
+}
+
+DdfNode read_node(const Document& document, const xmlNode* element, const std::string& parent_path, bool ignores_case) {
   DdfNode node{.name = text_of(standard_child(element, "NodeName")), .source = {&document, element}};
   if (node.name.empty()) node.name = "<X>";
   std::string folder = text_of(standard_child(element, "Path"));
@@ -76,8 +121,17 @@ DdfNode read_node(const Document& document, const xmlNode* element, const std::s
   node.type = property("DFType");
   node.default_value = property("DefaultValue");
   node.scope = property("Scope");
+  node.case_sense = property("CaseSense");
+  node.ignores_case = node.case_sense.values.empty() ? ignores_case : node.case_sense.text() == "CIS";
+
+  const xmlNode* value = standard_child(element, "Value");
+  node.value = {{}, {&document, value ? value : element}};
+  if (!text_of(value).empty()) node.value.values = {text_of(value)};
+  node.allowed_values.source = node.source;
+  read_extensions(document, element, node);
+
   for (const xmlNode* child : standard_children(element, "Node"))
-    node.children.push_back(read_node(document, child, node.path));
+    node.children.push_back(read_node(document, child, node.path, node.ignores_case));
   return node;
 }
 
@@ -89,7 +143,8 @@ bool is_ddf(const Document& document) { return local_name(document.root()) == "M
 
 std::vector<DdfNode> read_ddf(const Document& document) {
   std::vector<DdfNode> nodes;
-  for (const xmlNode* each : standard_children(document.root(), "Node")) nodes.push_back(read_node(document, each, ""));
+  for (const xmlNode* each : standard_children(document.root(), "Node"))
+    nodes.push_back(read_node(document, each, "", false));
   return nodes;
 }
 

@@ -1,4 +1,4 @@
-// OMA-DM device descriptions (DDF 1.2). Vendor extensions are passed over, and the DTD is never loaded.
+// OMA-DM device descriptions (DDF 1.2). The DTD is never loaded.
 #pragma once
 
 #include "schema/model.h"
@@ -14,14 +14,18 @@ struct DdfProperty {
 };
 
 struct DdfNode {
-  std::string name;  // "<X>" if it has none.
+  std::string name;  // "<X>" if it has none. Older files of Windows write "*".
   std::string path;
   Occurs occurs;
-  DdfProperty occurrence, format, access, type, default_value, scope;
+  DdfProperty occurrence, format, access, type, default_value, scope, case_sense;
+  DdfProperty value;                           // The node's own Value.
+  DdfProperty allowed_values;                  // Microsoft's extension, spelled out.
+  std::map<std::string, DdfProperty> unknown;  // By name, spelled out.
+  bool ignores_case = false;                   // By its own CaseSense, or one above it.
   std::vector<DdfNode> children;
   Source source;
 
-  bool is_unnamed() const { return name == "<X>"; }
+  bool is_unnamed() const { return name == "<X>" || name == "*"; }
   bool is_interior() const { return format.text() == "node"; }
 };
 

@@ -2,7 +2,7 @@
 // documents come and go with their own.
 #pragma once
 
-#include "diff/schema_pair.h"
+#include "prove/schema_pair.h"
 
 namespace xsdlift {
 

@@ -42,7 +42,7 @@ class Tester {
     return result;
   }
 
-  Trial::Entry judge(const Change& change) const {
+  Trial::Entry judge(const JudgedChange& change) const {
     const Judgement& judgement = change.judgements[kBackward];
     if (judgement.witness.empty())
       return {&change, Trial::Outcome::kNeedsPerson, "there is no witness to try: " + judgement.reason};
@@ -95,10 +95,10 @@ class Tester {
 
 }  // namespace
 
-Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<Change>& changes) {
+Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes) {
   const Tester tester(folder, fields);
   Trial trial;
-  for (const Change& change : changes) {
+  for (const JudgedChange& change : changes) {
     if (change.verdict(kBackward) >= Verdict::kUnknown) trial.changes.push_back(tester.judge(change));
   }
   try {

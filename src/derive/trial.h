@@ -2,13 +2,14 @@
 #pragma once
 
 #include "derive/additions.h"
+#include "diff/comparison.h"
 
 namespace xsdlift {
 
 struct Trial {
   enum class Outcome { kHandled, kNeedsValues, kNeedsPerson };
   struct Entry {
-    const Change* change;
+    const JudgedChange* change;
     Outcome outcome;
     std::string why;
   };
@@ -21,6 +22,6 @@ struct Trial {
   std::vector<std::string> failures;  // Of the others; each cause once.
 };
 
-Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<Change>& changes);
+Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes);
 
 }  // namespace xsdlift

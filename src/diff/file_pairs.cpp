@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <set>
 
+#include <fnmatch.h>
+#include <unistd.h>
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
@@ -51,21 +53,54 @@ std::vector<FilePair> pair_by_name(Pair<std::vector<Named>> files) {
   return pairs;
 }
 
-// Adds the files that it links to. False for a file that is neither XSD nor DDF.
-bool read_links(const std::string& path, std::set<std::string>& linked) {
+// What the files of the folders link to.
+struct FolderLinks {
+  std::set<std::string> paths;
+  std::set<std::string> namespaces;  // Imported without a file.
+  std::map<std::string, std::string> namespace_of_path;
+
+  bool lead_to(const std::string& path) const {
+    const auto ns = namespace_of_path.find(path);
+    return paths.contains(canonical_path(path)) || (ns != namespace_of_path.end() && namespaces.contains(ns->second));
+  }
+};
+
+void read_links(const Document& document, FolderLinks& links) {
+  if (const auto ns = attribute(document.root(), "targetNamespace")) links.namespace_of_path[document.file()] = *ns;
+  for (const xmlNode* child : child_elements(document.root())) {
+    const auto location = attribute(child, "schemaLocation");
+    const std::string path = location ? path_beside(document.file(), *location) : "";
+    if (location) links.paths.insert(canonical_path(path));
+    if (is_xsd(child, "import") && !is_file(path)) links.namespaces.insert(attribute(child, "namespace").value_or(""));
+  }
+}
+
+// A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
+bool may_be_schema(const std::string& path, FolderLinks& links) {
+  if (is_in_other_language(path)) return true;
+  static const std::set<std::string> schema_extensions{".xsd", ".ddf"};
   const std::string extension = lower_case(fs::path(path).extension().string());
-  if (extension != ".xsd" && extension != ".xml" && extension != ".ddf") return false;
+  const auto is_schema_root = [](const QName& root) {
+    return root.local == "MgmtTree" || root == QName{std::string(kXsdNamespace), "schema"};
+  };
+
   try {
     const Document document = Document::load(path);
-    for (const xmlNode* child : child_elements(document.root())) {
-      if (const auto location = attribute(child, "schemaLocation"))
-        linked.insert(canonical_path(path_beside(path, *location)));
-    }
-    return extension == ".xsd" || is_ddf(document) || is_xsd(document.root(), "schema");
+    read_links(document, links);
+    return schema_extensions.contains(extension) || is_schema_root(name_of(document.root()));
   } catch (const ParseError& error) {
-    if (extension == ".xml" && error.root().local != "MgmtTree" && error.root().local != "schema") return false;
-    throw;
+    return schema_extensions.contains(extension) || is_schema_root(error.root());
+  } catch (const Error&) {
+    return schema_extensions.contains(extension) || (extension == ".xml" && access(path.c_str(), R_OK) != 0);
   }
+}
+
+bool is_excluded(const std::string& name, const std::vector<std::string>& globs) {
+  return std::ranges::any_of(globs, [&](std::string glob) {
+    if (glob.ends_with('/')) glob.pop_back();
+    return fnmatch(glob.c_str(), name.c_str(), FNM_LEADING_DIR) == 0 ||
+           fnmatch(glob.c_str(), fs::path(name).filename().c_str(), 0) == 0;
+  });
 }
 
 }  // namespace
@@ -73,10 +108,22 @@ bool read_links(const std::string& path, std::set<std::string>& linked) {
 std::vector<std::string> files_below(const std::string& folder) {
   std::vector<std::string> files;
   std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+  const std::string top = canonical_path(folder);
+  std::set<std::string> entered;
+  fs::recursive_directory_iterator entry(folder, fs::directory_options::follow_directory_symlink, error);
+  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
     std::error_code ignored;
     if (entry->is_regular_file(ignored)) files.push_back(entry->path().string());
-    if (entry->path().filename().string().starts_with('.')) entry.disable_recursion_pending();
+    if (!entry->is_directory(ignored)) {
+      entry.disable_recursion_pending();
+      continue;
+    }
+
+    // A link is followed only out of the folder, and once.
+    const std::string target = canonical_path(entry->path().string());
+    const bool leads_back = entry->is_symlink(ignored) && (lies_within(target, top) || lies_within(top, target));
+    if (entry->path().filename().string().starts_with('.') || leads_back || !entered.insert(target).second)
+      entry.disable_recursion_pending();
   }
   if (error) throw Error({folder}, "cannot read the folder: " + error.message());
   std::ranges::sort(files);
@@ -126,21 +173,35 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
   return pairs;
 }
 
-std::vector<FilePair> pair_folders(const Pair<std::string>& folders) {
+std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::vector<std::string>& excluded) {
   Pair<std::vector<Named>> named;
-  std::set<std::string> linked;
+  FolderLinks links;
   for (const size_t side : {kOld, kNew}) {
     for (const std::string& path : files_below(folders.at(side))) {
-      if (read_links(path, linked))
-        named.at(side).push_back({fs::path(path).lexically_relative(folders.at(side)).string(), path});
+      const std::string name = fs::path(path).lexically_relative(folders.at(side)).string();
+      if (!is_excluded(name, excluded) && may_be_schema(path, links)) named.at(side).push_back({name, path});
     }
   }
+
   std::vector<FilePair> pairs = pair_by_name(std::move(named));
-  std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
-    return std::ranges::none_of(
-        pair.paths, [&](const std::string& path) { return !path.empty() && linked.contains(canonical_path(path)); });
+  std::ranges::stable_partition(pairs, [&](const FilePair& pair) {
+    return std::ranges::none_of(pair.paths,
+                                [&](const std::string& path) { return !path.empty() && links.lead_to(path); });
   });
   return pairs;
+}
+
+bool is_in_other_language(const std::string& path) {
+  static const std::set<std::string> extensions{".wsdl", ".dtd", ".rng", ".rnc", ".sch"};
+  return extensions.contains(lower_case(fs::path(path).extension().string()));
+}
+
+bool have_same_bytes(const Pair<std::string>& paths) {
+  try {
+    return read_file(paths[kOld]) == read_file(paths[kNew]);
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 }  // namespace xsdlift

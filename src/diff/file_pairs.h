@@ -1,15 +1,20 @@
 // Which file of the old version is which of the new.
 #pragma once
 
-#include "changes/change.h"
+#include "diff/comparison.h"
 #include "xml/schema_files.h"
 
 namespace xsdlift {
 
 // The two main files, and the files that they include or import.
 std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas);
-// The XSD and DDF files of two folders. Those that no other file links to come first.
-std::vector<FilePair> pair_folders(const Pair<std::string>& folders);
+// The files of two folders that are or may be schemas. Those that no other file links to come first. A glob leaves out
+// a file whose name or path below the folder it matches, or the path of a folder around that.
+std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::vector<std::string>& excluded = {});
+// By its name: WSDL, a DTD, RELAX NG or Schematron.
+bool is_in_other_language(const std::string& path);
+// False also if one cannot be read.
+bool have_same_bytes(const Pair<std::string>& paths);
 
 // All regular files below `folder`, sorted; hidden folders are left out.
 std::vector<std::string> files_below(const std::string& folder);

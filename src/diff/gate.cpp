@@ -11,20 +11,40 @@
 
 namespace xsdlift {
 
-Verdict Gate::worst(const Change& change) const {
+Verdict Gate::worst(const JudgedChange& change) const {
   Verdict found = Verdict::kCompatible;
   for (const Direction direction : directions) found = std::max(found, change.verdict(direction));
   return found;
 }
 
+bool Gate::catches(const JudgedChange& change) const {
+  return level && (worst(change) >= *level || change.broken.count > 0 || change.is_uncompared);
+}
+
 size_t Gate::failures(const Comparison& comparison) const {
-  return static_cast<size_t>(
-      std::ranges::count_if(comparison.changes, [&](const Change& each) { return !each.accepted && catches(each); }));
+  if (!level) return 0;
+  auto count = std::ranges::count_if(comparison.changes,
+                                     [&](const JudgedChange& each) { return !each.accepted && catches(each); });
+  count += std::ranges::count_if(comparison.errors, [](const SchemaError& each) { return !each.accepted; });
+
+  // A document whose change is not known is excused only if every change that could be its is accepted.
+  const auto is_suspect = [](const JudgedChange& each) {
+    return !each.accepted && each.verdict(kBackward) != Verdict::kCompatible;
+  };
+  const bool are_excused =
+      comparison.verdict(kBackward) != Verdict::kCompatible && std::ranges::none_of(comparison.changes, is_suspect);
+  const bool has_untraced = comparison.impact && comparison.impact->untraced.count > 0;
+  return static_cast<size_t>(count) + (has_untraced && !are_excused ? 1 : 0);
 }
 
 void apply_accept_file(const std::string& path, Comparison& comparison) {
-  std::map<std::string, Change*> by_id;
-  for (Change& change : comparison.changes) by_id[change.id] = &change;
+  std::map<std::string, std::optional<std::string>*> by_id;
+  for (JudgedChange& change : comparison.changes) {
+    by_id[change.id] = &change.accepted;
+    for (const std::string& id : change.former_ids) by_id[id] = &change.accepted;
+  }
+  for (SchemaError& error : comparison.errors) by_id[error.id] = &error.accepted;
+
   const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
@@ -43,7 +63,7 @@ void apply_accept_file(const std::string& path, Comparison& comparison) {
     } else if (reason.empty()) {
       throw Error(where, fmt::format("the change {} has no reason; write it after the id", id));
     } else if (const auto found = by_id.find(id); found != by_id.end()) {
-      found->second->accepted = reason;
+      *found->second = reason;
     } else {
       comparison.warnings.push_back(
           fmt::format("{}: warning: stale entry: no change has the id {}; remove the line", where.text(), id));
@@ -54,13 +74,16 @@ void apply_accept_file(const std::string& path, Comparison& comparison) {
 std::string accept_file_text(const Comparison& comparison, const Gate& gate) {
   std::string text =
       "# Reviewed changes. Each line has an id, and then the reason why the change is accepted.\nformat-version 1\n";
-  for (const Change& change : comparison.changes) {
+  const auto add = [&](const std::string& comment, const std::string& id, const std::optional<std::string>& reason) {
+    text += printable(fmt::format("\n# {}\n{} {}\n", collapse(comment), id, reason.value_or("Accepted as it stands.")));
+  };
+
+  for (const JudgedChange& change : comparison.changes) {
     if (!gate.catches(change) && !change.accepted) continue;
-    text += printable(
-        fmt::format("\n# {}\n{} {}\n",
-                    collapse(fmt::format("{}: {}: {}", name_of(gate.worst(change)), change.path, change.message)),
-                    change.id, change.accepted.value_or("Accepted as it stands.")));
+    add(fmt::format("{}: {}: {}", name_of(gate.worst(change)), change.path, change.message), change.id,
+        change.accepted);
   }
+  for (const SchemaError& error : comparison.errors) add("not legal: " + error.message, error.id, error.accepted);
   return text;
 }
 

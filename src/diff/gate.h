@@ -1,23 +1,25 @@
-// Which changes fail a run, and the accept file that lists the reviewed ones.
+// What fails a run, and the accept file that lists what has been reviewed.
 #pragma once
 
-#include "changes/change.h"
+#include "diff/comparison.h"
 
 namespace xsdlift {
 
 struct Gate {
   std::vector<Direction> directions{kBackward};
   std::optional<Verdict> level = Verdict::kUnknown;  // None: never. Compatible: any change.
+  Verdict least_listed = Verdict::kCompatible;
 
-  Verdict worst(const Change& change) const;
+  Verdict worst(const JudgedChange& change) const;
   // Whether or not it is accepted.
-  bool catches(const Change& change) const { return level && worst(change) >= *level; }
+  bool catches(const JudgedChange& change) const;
+  bool lists(const JudgedChange& change) const { return worst(change) >= least_listed; }
   size_t failures(const Comparison& comparison) const;
 };
 
-// Marks the changes that the file lists, and warns of entries that match none.
+// Marks the changes and errors that the file lists, and warns of entries that match none.
 void apply_accept_file(const std::string& path, Comparison& comparison);
-// Lists the changes that the gate catches, with the reasons that they already have.
+// Lists what the gate catches, with the reasons that it already has.
 std::string accept_file_text(const Comparison& comparison, const Gate& gate);
 
 }  // namespace xsdlift

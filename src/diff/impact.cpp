@@ -4,10 +4,12 @@
 #include <filesystem>
 
 #include "base/files.h"
+#include "base/text.h"
+#include "diff/causes.h"
 #include "diff/file_pairs.h"
-#include "diff/value_checks.h"
+#include "diff/value_blame.h"
 #include "language/content.h"
-#include "validate/document_checker.h"
+#include "schema/xsd_reader.h"
 
 namespace xsdlift {
 namespace {
@@ -33,10 +35,11 @@ Item as_modelled(const Document& document, const std::optional<NamespaceMove>& m
 // Traces the faults of one document under the new schema to the changes that cause them.
 class Tracer {
  public:
-  Tracer(const Deltas& deltas, const std::vector<Change>& changes)
-      : deltas_(deltas),
-        changes_(changes),
-        validators_{ItemValidator(*deltas.schemas[kOld], values_), ItemValidator(*deltas.schemas[kNew], values_)} {}
+  explicit Tracer(const Judged& judged)
+      : judged_(judged),
+        deltas_(judged.deltas),
+        changes_(judged.changes),
+        validators_{ItemValidator(*deltas_.schemas[kOld], values_), ItemValidator(*deltas_.schemas[kNew], values_)} {}
 
   std::set<ChangeId> trace(Item document) {
     Pair<Item> roots{document, std::move(document)};
@@ -67,11 +70,11 @@ class Tracer {
   }
 
   bool can_break(ChangeId change) const {
-    return change != kNoChange && changes_[change].verdict(kBackward) != Verdict::kCompatible;
+    return change != kNoChange && changes_[deltas_.listed_as(change)].verdict(kBackward) != Verdict::kCompatible;
   }
 
   void blame(ChangeId change) {
-    if (can_break(change)) blamed_.insert(change);
+    if (can_break(change)) blamed_.insert(deltas_.listed_as(change));
     found_ = found_ || can_break(change);
   }
 
@@ -133,15 +136,22 @@ class Tracer {
     }
   }
 
+  void blame_identity(const Constraint* constraint) {
+    const std::set<ChangeId>* changes = find_in(judged_.by_constraint, constraint);
+    for (const ChangeId change : changes ? *changes : std::set<ChangeId>{}) blame(change);
+  }
+
   void trace(const ItemFault& fault) {
     Item& before = *places_.at(fault.item).before;
     const ElementDelta* found = find_in(deltas_.elements, {before.declaration, fault.item->declaration});
     const ElementDelta element = found ? *found : ElementDelta{};
     const TypeDelta* type = type_delta(*fault.item);
-    if (const ChangeId* constraint = find_in(element.constraints, fault.constraint)) blame(*constraint);
+    if (fault.kind == Fault::Kind::kIdentity) return blame_identity(fault.constraint);
     if (fault.subject == xsi("nil")) blame(element.nillable);
-    for (const auto& [name, change] : element.alternatives) {
-      if (fault.subject == xsi("type") && before.type && before.type->name == name) blame(change);
+    if (fault.subject == xsi("type") && before.type && before.declaration && fault.item->declaration) {
+      const Inherited inherited{kNoChange, element.type, element.preset, element.blocked};
+      blame(Causes(deltas_, kBackward)
+                .of_type_name(before.type->name, *before.declaration, *fault.item->declaration, inherited));
     }
     if (fault.kind == Fault::Kind::kElement)
       blame_first({element.abstract, type ? type->abstract : kNoChange, element.preset});
@@ -158,8 +168,9 @@ class Tracer {
     blame_first({attribute ? attribute->use : kNoChange, type->any_attribute});
   }
 
+  const Judged& judged_;
   const Deltas& deltas_;
-  const std::vector<Change>& changes_;
+  const std::vector<JudgedChange>& changes_;
   Values values_;
   Pair<ItemValidator> validators_;
   std::map<const Item*, Place> places_;
@@ -167,40 +178,70 @@ class Tracer {
   bool found_ = false;
 };
 
+// One side's schema under its own target namespace.
+class SideChecker {
+ public:
+  SideChecker(const SchemaPair& pair, size_t side)
+      : unmoved_(pair.move(side) ? std::optional(read_schema_leniently(pair.schema(side).files)) : std::nullopt),
+        schema_(unmoved_ ? *unmoved_ : pair.schema(side)),
+        validator_(schema_) {}
+
+  bool declares(const QName& root) const { return schema_.element(root) != nullptr; }
+
+  bool accepts(const Document& document) {
+    validator_.begin(Detail::kVerdict);
+    walk_tree(document.tree(), validator_);
+    return declares(name_of(document.root())) && validator_.take_faults().empty();
+  }
+
+ private:
+  std::optional<Schema> unmoved_;
+  const Schema& schema_;
+  Validator validator_;
+};
+
 }  // namespace
 
-ImpactSurvey::ImpactSurvey(const std::string& documents, std::vector<std::string> catalogs)
-    : folder_(documents),
-      catalogs_(std::move(catalogs)),
-      waiting_(is_file(documents) ? std::vector{documents} : files_below(documents)) {
+ImpactSurvey::ImpactSurvey(const std::string& documents)
+    : folder_(documents), waiting_(is_file(documents) ? std::vector{documents} : files_below(documents)) {
   if (is_file(documents)) folder_ = std::filesystem::path(documents).parent_path().string();
 }
 
-void ImpactSurvey::add(const SchemaPair& pair, const Deltas& deltas, std::vector<Change>& changes) {
-  const DocumentChecker before(pair.schema(kOld).file(), catalogs_);
-  const DocumentChecker after(pair.schema(kNew).file(), catalogs_);
-  Tracer tracer(deltas, changes);
+void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
+  SideChecker before(pair, kOld);
+  SideChecker after(pair, kNew);
+  Tracer tracer(judged);
+
+  const auto add_broken = [&](const Document& document, const std::string& name) {
+    std::set<ChangeId> changes = tracer.trace(as_modelled(document, pair.move(kOld)));
+    if (pair.has_moved()) changes.insert(judged.changes.size() - 1);
+
+    impact_.broken.add(name);
+    if (changes.empty()) impact_.untraced.add(name);
+    for (const ChangeId change : changes) judged.changes[change].broken.add(name);
+  };
+
   std::erase_if(waiting_, [&](const std::string& path) {
     const std::string name = std::filesystem::path(path).lexically_relative(folder_).string();
     std::optional<Document> document;
     try {
       document = Document::load(path);
     } catch (const ParseError& error) {
-      if (before.schema().element(error.root())) impact_.invalid_before.add(name);
-      return before.schema().element(error.root()) != nullptr;
+      if (before.declares(error.root())) impact_.invalid_before.add(name);
+      return before.declares(error.root());
     } catch (const Error&) {
+      // A document that cannot be read may be one that breaks.
+      if (lower_case(path).ends_with(".xml")) throw;
       return false;
     }
-    if (!before.schema().element(name_of(document->root()))) return false;
-    if (!before.is_valid(document->tree())) {
+    if (!before.declares(name_of(document->root()))) return false;
+
+    if (!before.accepts(*document)) {
       impact_.invalid_before.add(name);
-    } else if (after.is_valid(document->tree())) {
+    } else if (after.accepts(*document)) {
       ++impact_.valid;
     } else {
-      impact_.broken.add(name);
-      if (pair.has_moved()) changes.back().broken.add(name);
-      for (const ChangeId change : tracer.trace(as_modelled(*document, pair.move(kOld))))
-        changes[change].broken.add(name);
+      add_broken(*document, name);
     }
     return true;
   });

@@ -1,23 +1,21 @@
 // Which of the user's own documents break, and by which change.
 #pragma once
 
-#include "changes/deltas.h"
-#include "diff/schema_pair.h"
+#include "diff/judge.h"
 
 namespace xsdlift {
 
 class ImpactSurvey {
  public:
   // A folder, or one file.
-  ImpactSurvey(const std::string& documents, std::vector<std::string> catalogs);
+  explicit ImpactSurvey(const std::string& documents);
 
-  // Takes the documents whose root the old schema declares. `changes` are the judged `deltas`.
-  void add(const SchemaPair& pair, const Deltas& deltas, std::vector<Change>& changes);
+  // Takes the documents whose root the old schema declares, and adds each that breaks to its changes.
+  void add(const SchemaPair& pair, Judged& judged);
   Impact result() const;
 
  private:
   std::string folder_;
-  std::vector<std::string> catalogs_;
   std::vector<std::string> waiting_;
   Impact impact_;
 };

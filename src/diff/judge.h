@@ -1,12 +1,24 @@
-// Gives each change its verdicts, by comparing what the two schemas accept at every place of a document.
+// Gives each change its verdicts, from one proof for each direction.
 #pragma once
 
 #include "changes/deltas.h"
-#include "diff/schema_pair.h"
+#include "diff/comparison.h"
+#include "prove/schema_pair.h"
 
 namespace xsdlift {
 
-// Also adds the change of the target namespace, and one for any break that no other change explains.
-std::vector<Change> judge(const SchemaPair& pair, const Deltas& deltas);
+struct Judged {
+  Deltas deltas;
+  // One for each change of the deltas; then one for each break that none explains, and one for the target namespace.
+  std::vector<JudgedChange> changes;
+  // The changes by which a constraint of the new schema may break. Null stands for IDs.
+  std::map<const Constraint*, std::set<ChangeId>> by_constraint;
+
+  // Without those that are merged into others, or latent and harmless.
+  std::vector<JudgedChange> listed() &&;
+};
+
+// Without `roots`, every global element is one.
+Judged judge(const SchemaPair& pair, const std::vector<QName>& roots = {});
 
 }  // namespace xsdlift

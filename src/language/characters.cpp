@@ -43,7 +43,17 @@ std::optional<SymbolSet> look_up_property(const std::string& name) {
   if (!is_property_name(name)) return std::nullopt;
   // XSD 1.0 follows Unicode 3.1, in which all three areas for private use had this name.
   if (name == "IsPrivateUse") return from_icu("gc", "Co");
-  return name.starts_with("Is") ? from_icu("blk", name.substr(2)) : from_icu("gc", name);
+  if (!name.starts_with("Is")) return from_icu("gc", name);
+
+  // There, too, three blocks ended at their last character, and the byte order mark was one of the specials.
+  const std::optional<SymbolSet> block = from_icu("blk", name.substr(2));
+  const SymbolSet mark = SymbolSet::of({0xFEFF});
+  if (!block) return std::nullopt;
+  if (name == "IsHangulSyllables" || name == "IsCJKUnifiedIdeographsExtensionA" ||
+      name == "IsCJKUnifiedIdeographsExtensionB") {
+    return block->without(all_but(from_icu("age", "3.1").value_or(*block)));
+  }
+  return name == "IsSpecials" ? block->united(mark) : block->without(mark);
 }
 
 }  // namespace

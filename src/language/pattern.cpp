@@ -215,7 +215,11 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
       try {
         parse_pattern(terms, attribute(node, "value").value_or(""), &slips);
       } catch (const Error& error) {
-        slips = {{error.cause(), "correct the pattern; XSD has no anchors, look-ahead or back-references"}};
+        defects.push_back({{first.document, node},
+                           error.cause(),
+                           "correct the pattern; XSD has no anchors, look-ahead or back-references",
+                           false});
+        continue;
       }
       if (!slips.empty()) defects.push_back({{first.document, node}, slips[0].message, slips[0].fix});
     }

@@ -23,6 +23,7 @@ struct PatternDefect {
   Source source;
   std::string message;
   std::string fix;
+  bool is_plain = true;  // What it means is clear all the same.
 };
 // At most one for each xs:pattern.
 std::vector<PatternDefect> find_pattern_defects(const Schema& schema);

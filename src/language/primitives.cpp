@@ -10,6 +10,7 @@
 
 #include "base/text.h"
 #include "language/moments.h"
+#include "language/reals.h"
 
 namespace xsdlift {
 namespace {
@@ -68,23 +69,9 @@ std::map<std::string, Primitive> make_primitives() {
   };
 }
 
-double parse_real(std::string_view primitive, std::string_view value) {
-  const std::string text(value);
-  return primitive == "float" ? std::strtof(text.c_str(), nullptr) : std::strtod(text.c_str(), nullptr);
-}
-
 // NaN equals itself, and has no order with any other value.
 std::partial_ordering compare_reals(double a, double b) {
   return std::isnan(a) && std::isnan(b) ? std::partial_ordering::equivalent : a <=> b;
-}
-
-// Adds or takes away one, in the last of some digits.
-std::string step_digits(std::string digits, bool up) {
-  size_t at = digits.size();
-  for (; at > 0 && digits[at - 1] == (up ? '9' : '0'); --at) digits[at - 1] = up ? '0' : '9';
-  if (at == 0) return up ? "1" + digits : "";
-  digits[at - 1] = static_cast<char>(digits[at - 1] + (up ? 1 : -1));
-  return digits;
 }
 
 std::string magnitudes_equal_to(const Decimal& value) {
@@ -146,34 +133,6 @@ size_t length_of_value(std::string_view primitive, std::string_view value) {
   if (primitive == "hexBinary") return value.size() / 2;
   if (primitive != "base64Binary") return count_characters(value);
   return static_cast<size_t>(std::ranges::count_if(value, [](char c) { return c != ' ' && c != '='; })) * 3 / 4;
-}
-
-std::vector<std::string> values_around(const std::string& primitive, const std::string& value) {
-  std::vector<std::string> around;
-  if (primitive == "decimal") {
-    const Decimal number = Decimal::parse(value);
-    const std::string sign = number.negative ? "-" : "";
-    for (const bool up : {true, false}) {
-      const std::string whole = step_digits(number.whole, up);
-      around.push_back(whole.empty() ? (number.negative ? "1" : "-1") : Decimal::parse(sign + whole).text());
-    }
-  } else if (is_real(primitive)) {
-    const double number = parse_real(primitive, value);
-    for (const double step : {1.0, 0.5, std::abs(number) / 1e3, std::abs(number) / 1e6, 1e-30}) {
-      around.insert(around.end(), {fmt::format("{}", number + step), fmt::format("{}", number - step)});
-    }
-  } else {
-    // Each run of digits in turn goes up and down; the caller drops what is then misspelled.
-    for (size_t at = value.find_first_of("0123456789"); at != std::string::npos;) {
-      const size_t end = std::min(value.find_first_not_of("0123456789", at), value.size());
-      for (const bool up : {true, false}) {
-        around.insert(around.begin(),
-                      value.substr(0, at) + step_digits(value.substr(at, end - at), up) + value.substr(end));
-      }
-      at = value.find_first_of("0123456789", end);
-    }
-  }
-  return around;
 }
 
 DecimalView::DecimalView(std::string_view text) : negative(text.starts_with('-')) {

@@ -21,8 +21,6 @@ std::partial_ordering compare_values(std::string_view primitive, std::string_vie
 std::string canonical_value(std::string_view primitive, std::string_view value);
 // What the length facets count.
 size_t length_of_value(std::string_view primitive, std::string_view value);
-// Spellings of values just below and just above.
-std::vector<std::string> values_around(const std::string& primitive, const std::string& value);
 
 // The same as Decimal, within the text.
 struct DecimalView {

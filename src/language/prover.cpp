@@ -35,6 +35,7 @@ bool Prover::proves_anew(Term part, Term whole) {
   if (a.kind == Kind::kChoice) return std::ranges::all_of(a.parts, fits);
   if (b.kind == Kind::kBoth) return std::ranges::all_of(b.parts, holds);
   if (a.kind == Kind::kBoth && std::ranges::any_of(a.parts, fits)) return true;
+  if (a.kind == Kind::kWithout && fits(a.head)) return true;
   if (a.kind == Kind::kRepeat && a.occurs.max == 1 && fits(a.head)) return true;
   switch (b.kind) {
     case Kind::kChoice:

@@ -17,6 +17,7 @@ constexpr size_t kLongBudget = 2'000'000;
 constexpr size_t kPolishBudget = 2'000;  // To look for a shorter word once there is one.
 // After this much work without an answer, only short searches run, so that many hard cases cannot add up.
 constexpr size_t kMaxWasted = 4 * kLongBudget;
+constexpr size_t kMostListedBeginnings = 20'000;
 constexpr uint64_t kLargeCount = 8;
 constexpr Term kEveryPart = UINT32_MAX;
 
@@ -103,6 +104,29 @@ Finding Search::word_in(Term inside, Term outside) {
   if (longer.outcome != Outcome::kGaveUp) return longer;
   wasted_ += terms_.effort() - start;
   return hopeless ? finding : longer;
+}
+
+Search::Listing Search::list_words(Term term) {
+  // Printable ASCII is listed. One symbol of each other class tells whether that leaves anything out.
+  Word symbols = alphabet({term, terms_.symbols(SymbolSet({{' ', '~'}}))});
+  std::erase_if(symbols, [](Symbol each) { return each >= ' ' && each <= '~'; });
+  for (Symbol each = ' '; each <= '~'; ++each) symbols += each;
+
+  Listing listing;
+  std::vector<std::pair<Term, Word>> beginnings{{term, {}}};
+  for (size_t next = 0; next < beginnings.size(); ++next) {
+    const auto [rest, word] = beginnings[next];
+    if (terms_[rest].nullable) listing.words.push_back(word);
+
+    for (const Symbol symbol : symbols) {
+      const Term further = terms_.derive(rest, symbol);
+      if (further == kNothing) continue;
+      const bool is_listed = symbol >= ' ' && symbol <= '~' && beginnings.size() < kMostListedBeginnings;
+      if (is_listed) beginnings.emplace_back(further, word + symbol);
+      listing.is_complete = listing.is_complete && is_listed;
+    }
+  }
+  return listing;
 }
 
 Finding Search::explore(Term inside, Term outside, const Word& symbols, size_t budget) {
@@ -211,6 +235,7 @@ bool Search::spell(Term term, Term stretched, uint64_t count, Word& word) const 
   const Terms::Node& node = terms_[term];
   if (node.kind == Kind::kSymbols) word += alphabet({term})[0];
   std::vector<Term> parts = terms_.operands(term);
+  if (node.kind == Kind::kWithout) parts.pop_back();
   if (node.kind == Kind::kChoice || node.kind == Kind::kBoth) {
     parts = {std::ranges::min(parts, {},
                               [&](Term part) { return std::pair(!reaches(part, stretched), terms_[part].shortest); })};

@@ -28,6 +28,12 @@ class Search {
   explicit Search(Terms& terms) : terms_(terms), prover_(terms) {}
 
   Finding word_in(Term inside, Term outside = kNothing);
+  struct Listing {
+    std::vector<Word> words;
+    bool is_complete = true;
+  };
+  // The words of a small language over characters, the shortest first.
+  Listing list_words(Term term);
   // One symbol for each class of symbols that the terms cannot tell apart, the most readable ones first.
   Word alphabet(const std::vector<Term>& roots) const;
 

@@ -80,6 +80,8 @@ void Terms::measure(Node& node) const {
     } else if (node.kind == Kind::kRepeat) {
       node.nullable = node.occurs.min == 0;
       node.shortest = saturating_multiply(head.shortest, node.occurs.min);
+    } else if (node.kind == Kind::kWithout) {
+      node.nullable = head.nullable && !nodes_[node.tail].nullable;
     } else {
       node.first = UINT64_MAX;
       if (node.tail == kAfterBlank && node.shortest > 0) --node.shortest;
@@ -180,6 +182,11 @@ Term Terms::both(const std::vector<Term>& parts) {
   return intern({.kind = Kind::kBoth, .parts = std::move(flat)});
 }
 
+Term Terms::without(Term kept, Term excluded) {
+  if (kept == kNothing || kept == excluded) return kNothing;
+  return excluded == kNothing ? kept : intern({Kind::kWithout, kept, excluded});
+}
+
 Term Terms::collapsed(Term body, Term state) {
   return body == kNothing ? kNothing : intern({Kind::kCollapsed, body, state});
 }
@@ -192,6 +199,7 @@ Term Terms::before_normalising(Term term, Whitespace whitespace) {
 std::vector<Term> Terms::operands(Term term) const {
   const Node& node = nodes_[term];
   if (node.kind <= Kind::kSymbols || !node.parts.empty()) return node.parts;
+  if (node.kind == Kind::kWithout) return {node.head, node.tail};
   if (node.kind != Kind::kSequence) return {node.head};
   std::vector<Term> parts;
   for (; nodes_[term].kind == Kind::kSequence; term = nodes_[term].tail) parts.push_back(nodes_[term].head);
@@ -246,6 +254,8 @@ Term Terms::derive_anew(Term term, Symbol symbol) {
         keep(interleave(std::move(rest)));
       }
       return choice(results);
+    case Kind::kWithout:
+      return without(derive(node.head, symbol), derive(node.tail, symbol));
     case Kind::kReplaced:
       return before_normalising(derive(node.head, is_blank_symbol(symbol) ? ' ' : symbol), Whitespace::kReplace);
     case Kind::kCollapsed:

@@ -30,6 +30,7 @@ class Terms {
     kChoice,      // one of the parts
     kInterleave,  // the parts in any order
     kBoth,        // what every part matches
+    kWithout,     // what head matches and tail does not
     kReplaced,    // head, after blanks became spaces
     kCollapsed,   // head, after blanks were collapsed; `tail` holds the state of the collapsing
   };
@@ -55,6 +56,7 @@ class Terms {
   Term choice(const std::vector<Term>& parts);
   Term interleave(std::vector<Term> parts);
   Term both(const std::vector<Term>& parts);
+  Term without(Term kept, Term excluded);
   // The raw texts that match `term` once their white space is normalised.
   Term before_normalising(Term term, Whitespace whitespace);
 

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "language/moments.h"
+#include "language/name_values.h"
 #include "language/primitives.h"
 
 namespace xsdlift {
@@ -35,8 +36,13 @@ bool is_expanded(std::string_view value, const NameScope& scope) {
   return value.starts_with('{') && scope.takes_expanded_names();
 }
 
+std::string_view without_namespace(std::string_view expanded) {
+  const std::string_view rest = expanded.substr(expanded.rfind('}') + 1);
+  return rest.substr(rest.starts_with(':') ? 1 : 0);
+}
+
 std::optional<QName> name_in(std::string_view value, const NameScope& scope) {
-  if (is_expanded(value, scope)) return QName::from_expanded(value);
+  if (is_expanded(value, scope)) return NameValue::from(value).name;
 
   const size_t colon = value.find(':');
   const auto ns = scope.namespace_of_prefix(colon == std::string_view::npos ? "" : value.substr(0, colon));
@@ -155,8 +161,7 @@ std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view t
     length = length_of_value(type.primitive, value);
   }
 
-  const std::string_view spelled =
-      rules.is_name && is_expanded(value, scope) ? value.substr(value.rfind('}') + 1) : value;
+  const std::string_view spelled = rules.is_name && is_expanded(value, scope) ? without_namespace(value) : value;
   if (rules.spelling && !matcher_.matches(*rules.spelling, spelled)) return misspelling(type, spelled);
   if (rules.is_name && !name_in(value, scope)) return Mismatch{Cause::kPrefix, &type, std::string(value)};
   if (auto mismatch = check_limits(type, rules, value, length)) return mismatch;

@@ -19,20 +19,22 @@ inline bool is_length(std::string_view facet) { return facet.ends_with("ength");
 // Whether XSD lets that facet restrict the type (cos-applicable-facets).
 bool facet_applies(std::string_view facet, const Type& type);
 
-// The scope of a value that the model holds, or that was generated. It declares no entity.
+// The scope of a value that the model holds, or that was generated.
 class ModelScope : public NameScope {
  public:
-  explicit ModelScope(const Prefixing* prefixes = nullptr) : prefixes_(prefixes) {}
+  explicit ModelScope(const Prefixing* prefixes = nullptr, bool declares_entities = false)
+      : prefixes_(prefixes), declares_entities_(declares_entities) {}
   // For the value at that position.
   ModelScope(const Enumeration& listed, size_t position)
       : prefixes_(listed.prefixes.empty() ? nullptr : &listed.prefixes[position]) {}
 
   std::optional<std::string_view> namespace_of_prefix(std::string_view prefix) const override;
-  bool has_unparsed_entity(std::string_view /*name*/) const override { return false; }
+  bool has_unparsed_entity(std::string_view /*name*/) const override { return declares_entities_; }
   bool takes_expanded_names() const override { return true; }
 
  private:
   const Prefixing* prefixes_;
+  bool declares_entities_ = false;
 };
 
 struct Mismatch {

@@ -1,4 +1,4 @@
-// Whether one simple type accepts every text that another does.
+// Whether one simple type accepts every text that another does, and reads it as the same value.
 #pragma once
 
 #include "language/values.h"
@@ -12,7 +12,10 @@ struct ValueGap {
   bool none() const { return texts.empty() && undecided.empty(); }
 };
 
-// With `empty_is_accepted`, the empty text counts as accepted by `whole`, as it is under a default.
-ValueGap find_value_gap(Values& values, const Type& part, const Type& whole, bool empty_is_accepted = false);
+// With `ignores_empty`, the empty text does not count, as where a default takes its place.
+ValueGap find_value_gap(Values& values, const Type& part, const Type& whole, bool ignores_empty = false);
+
+// True only if each text that both accept stands for one value in both.
+bool reads_same_values(Values& values, const Type& own, const Type& other);
 
 }  // namespace xsdlift

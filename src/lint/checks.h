@@ -21,13 +21,6 @@ Complaints check_required_extensions(const Schema& schema);
 Complaints check_redundant_extensions(const Schema& schema);
 Complaints check_list_members(const Schema& schema);
 
-// These look at one node, or at the list of its children.
-Complaints check_leaf_with_children(const DdfNode& node);
-Complaints check_empty_type(const DdfNode& node);
-Complaints check_node_text(const DdfNode& node);
-Complaints check_interior_type(const DdfNode& node);
-Complaints check_sibling_names(const DdfNode& node);
-
 // The parts of check_declarations.
 Complaints check_syntax(const Schema& schema);
 void check_representation(const Source& element, Complaints& complaints);

@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "ddf/model.h"
 #include "schema/model.h"
 #include "splice/editor.h"
 

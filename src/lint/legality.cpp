@@ -16,22 +16,30 @@ constexpr size_t kMostBreachesShown = 3;
 
 }  // namespace
 
+std::vector<Breach> breaches_in(const Schema& schema) {
+  std::vector<Breach> breaches;
+  if (is_embedded(schema.file())) return breaches;
+
+  std::set<std::pair<const xmlNode*, std::string>> seen;
+  for (const Rule& rule : schema_rules()) {
+    if (rule.severity != Rule::Severity::kError) continue;
+    for (Complaint& each : rule.complaints_about(schema)) {
+      if (seen.emplace(each.source.node, each.clause).second) breaches.push_back({rule.name, std::move(each)});
+    }
+  }
+  return breaches;
+}
+
 std::vector<std::string> schema_warnings(const Schema& schema) {
   std::vector<std::string> warnings = import_warnings(schema);
-  // The tests hold the built-in schemas to be legal.
-  if (is_embedded(schema.file())) return warnings;
-
-  std::set<std::pair<const xmlNode*, std::string>> breaches;
-  for (const Rule& rule : all_rules()) {
-    if (rule.severity != Rule::Severity::kError) continue;
-    for (const Complaint& each : rule.complaints_about(schema)) {
-      const std::string text = fmt::format("{} ({})", each.message, each.clause);
-      if (!each.is_plain) throw Error(each.source.location(), fmt::format("{}; {}", text, each.remedy.advice));
-
-      const bool is_new = breaches.emplace(each.source.node, each.clause).second;
-      if (!is_new || breaches.size() > kMostBreachesShown) continue;
-      warnings.push_back(fmt::format("{}: warning: the schema is not legal: {}", each.source.location().text(), text));
-    }
+  const std::vector<Breach> breaches = breaches_in(schema);
+  for (size_t at = 0; at < breaches.size(); ++at) {
+    const Complaint& each = breaches[at].complaint;
+    if (!each.is_plain)
+      throw Error(each.source.location(), fmt::format("{}; {}", breaches[at].text(), each.remedy.advice));
+    if (at >= kMostBreachesShown) continue;
+    warnings.push_back(
+        fmt::format("{}: warning: the schema is not legal: {}", each.source.location().text(), breaches[at].text()));
   }
 
   if (breaches.size() <= kMostBreachesShown) return warnings;

@@ -1,4 +1,4 @@
-// Runs the rules on one XSD or DDF file.
+// Runs the rules on one XSD file.
 #pragma once
 
 #include "lint/rules.h"
@@ -34,6 +34,24 @@ struct LintResult {
   std::string fixed;                  // With `fix`: the file's own bytes, with the mechanical fixes.
 };
 
-LintResult lint(const std::string& path, const LintOptions& options);
+// Turns the complaints about one file into findings and fixes.
+class Linter {
+ public:
+  Linter(const Document& main, const LintOptions& options);
+
+  void add(const Rule& rule, const Complaints& complaints);
+  LintResult finish();
+
+ private:
+  LintFinding::Quote quote(const Source& source) const;
+
+  const Document& main_;
+  const LintOptions& options_;
+  std::optional<Editor> editor_;
+  LintResult result_;
+  std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
+};
+
+LintResult lint_schema(Document document, const LintOptions& options);
 
 }  // namespace xsdlift

@@ -20,7 +20,7 @@ Complaints Rule::complaints_about(const Schema& schema) const {
   return complaints;
 }
 
-std::span<const Rule> all_rules() {
+std::span<const Rule> schema_rules() {
   using enum Rule::Severity;
   using enum Rule::Needs;
   static constexpr auto kRules = std::to_array<Rule>({
@@ -32,7 +32,7 @@ std::span<const Rule> all_rules() {
       {"invalid-restriction", kError, "A restriction allows what its base does not", kSoundModel, check_restrictions},
       {"bad-pattern", kError, "A pattern is no regular expression of XSD", kAnyModel, check_patterns},
       {"bad-value", kError, "A default, fixed or enumerated value does not fit its type", kSoundModel, check_values},
-      {"stray-text", kError, "Text stands where only elements may", kAnyModel, check_schema_text, check_node_text},
+      {"stray-text", kError, "Text stands where only elements may", kAnyModel, check_schema_text},
       {"invalid-declaration", kError, "A declaration breaks another rule of XSD", kAnyModel, check_declarations},
       {"missing-import", kWarning, "An imported or included file is not found", kAnyModel, check_imports},
       {"xsd-1.1", kWarning, "A construct needs XSD 1.1", kAnyModel, check_version},
@@ -43,11 +43,6 @@ std::span<const Rule> all_rules() {
        check_redundant_extensions},
       {"list-without-index", kWarning, "A list member lacks what the other lists have", kSoundModel,
        check_list_members},
-      {"leaf-with-children", kError, "A DDF node has a leaf's format, and children", kAnyModel, nullptr,
-       check_leaf_with_children},
-      {"empty-type", kError, "A DFType is empty", kAnyModel, nullptr, check_empty_type},
-      {"interior-with-mime", kWarning, "An interior DDF node has a MIME type", kAnyModel, nullptr, check_interior_type},
-      {"duplicate-sibling", kError, "Two DDF nodes have the same path", kAnyModel, nullptr, check_sibling_names},
   });
   return kRules;
 }

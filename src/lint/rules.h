@@ -1,4 +1,4 @@
-// The table of rules.
+// The table of rules for XSD.
 #pragma once
 
 #include <span>
@@ -20,12 +20,11 @@ struct Rule {
   Needs needs = Needs::kAnyModel;
   // A rule also gets the defects that the reader filed under its name.
   Complaints (*on_schema)(const Schema&) = nullptr;
-  Complaints (*on_node)(const DdfNode&) = nullptr;
 
   Complaints complaints_about(const Schema& schema) const;
   std::string_view severity_name() const { return severity == Severity::kError ? "error" : "warning"; }
 };
 
-std::span<const Rule> all_rules();
+std::span<const Rule> schema_rules();
 
 }  // namespace xsdlift

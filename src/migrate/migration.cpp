@@ -78,7 +78,7 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
       plan.checks = file("file");
     } else if (tag == "field") {
       plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected")});
-      Values().pattern(plan.fields.back().pattern, {&document, element});
+      Values().languages().pattern(plan.fields.back().pattern, {&document, element});
     } else {
       throw Error(document.locate(element),
                   fmt::format("<{}> is not known; expected is root, from, to, up, down, checks or field", tag));

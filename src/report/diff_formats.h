@@ -7,7 +7,7 @@
 namespace xsdlift {
 
 std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style);
-std::string diff_as_json(const Comparison& comparison);
+std::string diff_as_json(const Comparison& comparison, const Gate& gate = {});
 std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, const std::string& title = "");
 std::string diff_as_sarif(const Comparison& comparison, const Gate& gate);
 

@@ -24,13 +24,31 @@ Json as_json(const Judgement& judgement) {
 
 Json as_json(const Tally& tally) { return {{"count", tally.count}, {"examples", tally.examples}}; }
 
+Json as_json(const SchemaError& error) {
+  Json json{{"id", error.id},
+            {"rule", error.rule},
+            {"file", error.where.file},
+            {"line", error.where.line},
+            {"message", error.message}};
+  if (error.accepted) json["accepted"] = *error.accepted;
+  return json;
+}
+
+void add_identity(Json& result, const std::string& id, const std::optional<std::string>& accepted) {
+  result["partialFingerprints"] = {{"changeId/v1", id}};
+  if (accepted)
+    result["suppressions"] =
+        Json::array({{{"kind", "external"}, {"status", "accepted"}, {"justification", *accepted}}});
+}
+
 }  // namespace
 
-std::string diff_as_json(const Comparison& comparison) {
+std::string diff_as_json(const Comparison& comparison, const Gate& gate) {
   Json json = versioned_json();
   for (const Direction direction : kDirections) json[name_of(direction)] = name_of(comparison.verdict(direction));
   Json changes = Json::array();
-  for (const Change& change : comparison.changes) {
+  for (const JudgedChange& change : comparison.changes) {
+    if (!gate.lists(change)) continue;
     Json entry{{"id", change.id},
                {"kind", change.kind},
                {"action", change.action()},
@@ -39,6 +57,7 @@ std::string diff_as_json(const Comparison& comparison) {
     entry["old"] = as_json(change.states[kOld]);
     entry["new"] = as_json(change.states[kNew]);
     for (const Direction direction : kDirections) entry[name_of(direction)] = as_json(change.judgements.at(direction));
+    if (!change.former_ids.empty()) entry["former_ids"] = change.former_ids;
     if (change.accepted) entry["accepted"] = *change.accepted;
     if (comparison.impact) entry["documents"] = as_json(change.broken);
     changes.push_back(std::move(entry));
@@ -50,13 +69,16 @@ std::string diff_as_json(const Comparison& comparison) {
                          {"invalid_before", as_json(impact->invalid_before)},
                          {"other", impact->other}};
   }
+  json["errors"] = Json::array();
+  for (const SchemaError& error : comparison.errors) json["errors"].push_back(as_json(error));
   json["warnings"] = comparison.warnings;
   return dump(json);
 }
 
 std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
   SarifLog log;
-  for (const Change& change : comparison.changes) {
+  for (const JudgedChange& change : comparison.changes) {
+    if (!gate.lists(change)) continue;
     std::string message = fmt::format("{}: {}.", change.path, change.message);
     for (const Direction direction : kDirections) {
       message += fmt::format(" {}: {} ({}).", name_of(direction), name_of(change.verdict(direction)),
@@ -68,13 +90,15 @@ std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
     Json& result = log.add(change.kind, fmt::format("A change of the kind '{}'", change.kind), level, message,
                            change.states[kNew] || change.around.file.empty() ? change.where() : change.around);
     if (change.states[kOld]) result["relatedLocations"] = Json::array({SarifLog::location(change.states[kOld]->where)});
-    result["partialFingerprints"] = {{"changeId/v1", change.id}};
-    if (change.accepted)
-      result["suppressions"] =
-          Json::array({{{"kind", "external"}, {"status", "accepted"}, {"justification", *change.accepted}}});
+    add_identity(result, change.id, change.accepted);
     result["properties"] = {{"path", change.path}, {"action", change.action()}};
     for (const Direction direction : kDirections)
       result["properties"][name_of(direction)] = name_of(change.verdict(direction));
+  }
+
+  for (const SchemaError& error : comparison.errors) {
+    add_identity(log.add(error.rule, "The new schema is not legal", "error", error.message, error.where), error.id,
+                 error.accepted);
   }
   return log.text();
 }

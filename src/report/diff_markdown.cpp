@@ -49,7 +49,7 @@ std::string verdict_cell(Verdict verdict) {
   return fmt::format(fmt::runtime(verdict == Verdict::kBreaking ? "**{}**" : "{}"), name_of(verdict));
 }
 
-std::string evidence(const Comparison& comparison, const Change& change, Direction direction) {
+std::string evidence(const Comparison& comparison, const JudgedChange& change, Direction direction) {
   const Judgement& judgement = change.judgements.at(direction);
   const std::string text =
       fmt::format("\n{}, {}: {}. {}\n", code(change.path), name_of(direction),
@@ -70,13 +70,13 @@ std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, con
     text += fmt::format("- **{}: {}.** {}\n", heading_of(direction), name_of(comparison.verdict(direction)),
                         verdict_sentence(comparison, direction));
   }
-  for (const std::string& sentence : impact_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
+  for (const std::string& sentence : further_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
   if (comparison.changes.empty()) return text;
   text += "\n| Where | Change | Backward | Forward | Id |\n|---|---|---|---|---|\n";
-  const std::vector<const Change*> changes = worst_first(comparison, gate);
+  const std::vector<const JudgedChange*> changes = worst_first(comparison, gate);
   size_t listed = 0;
   for (; listed < changes.size() && text.size() < kMaxTableBytes; ++listed) {
-    const Change& change = *changes[listed];
+    const JudgedChange& change = *changes[listed];
     std::string message = change.message;
     if (change.broken.count > 0) message += ". Breaks " + tally_phrase(change.broken);
     if (change.accepted) message += ". Accepted: " + *change.accepted;
@@ -87,7 +87,7 @@ std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, con
     text += fmt::format("\n{} left out; `xsdlift diff` lists them all.\n",
                         counted(changes.size() - listed, "further change"));
   std::string proofs;
-  for (const Change* change : changes) {
+  for (const JudgedChange* change : changes) {
     for (const Direction direction : gate.directions) {
       if (change->verdict(direction) >= Verdict::kUnknown && text.size() + proofs.size() < kMaxBytes)
         proofs += evidence(comparison, *change, direction);

@@ -32,7 +32,7 @@ std::string excerpt(const Judgement& judgement, const Style& style) {
   return text;
 }
 
-std::string describe(const Comparison& comparison, const Change& change, const Gate& gate, const Style& style) {
+std::string describe(const Comparison& comparison, const JudgedChange& change, const Gate& gate, const Style& style) {
   std::string text =
       fmt::format("{}\n  {}\n  {}\n", style(Colour::kBold, one_line(change.path)), one_line(change.message),
                   style(Colour::kFaint, one_line(fmt::format("{}  [{} {}, id {}]", change.where().text(), change.kind,
@@ -55,16 +55,16 @@ std::string describe(const Comparison& comparison, const Change& change, const G
 
 std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style) {
   std::string text;
-  for (const Change* change : worst_first(comparison, gate)) text += describe(comparison, *change, gate, style);
+  for (const JudgedChange* change : worst_first(comparison, gate)) text += describe(comparison, *change, gate, style);
   text += comparison.changes.empty() ? "No changes.\n" : counted(comparison.changes.size(), "change") + ".\n";
   for (const Direction direction :
        comparison.changes.empty() ? std::vector<Direction>{} : std::vector{kBackward, kForward}) {
     text += fmt::format("{}: {} ({}). {}\n", heading_of(direction), coloured(style, comparison.verdict(direction)),
                         verdict_counts(comparison, direction), verdict_sentence(comparison, direction));
   }
-  for (const std::string& sentence : impact_sentences(comparison)) text += one_line(sentence) + "\n";
+  for (const std::string& sentence : further_sentences(comparison)) text += one_line(sentence) + "\n";
   const auto accepted =
-      std::ranges::count_if(comparison.changes, [](const Change& each) { return each.accepted.has_value(); });
+      std::ranges::count_if(comparison.changes, [](const JudgedChange& each) { return each.accepted.has_value(); });
   return accepted == 0 ? text
                        : text + fmt::format("{} accepted; {} still failing.\n", accepted, gate.failures(comparison));
 }

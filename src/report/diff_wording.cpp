@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <span>
 #include "base/text.h"
 
 namespace xsdlift {
@@ -14,6 +15,40 @@ const char* age(size_t side) { return side == kOld ? "old" : "new"; }
 std::string with_examples(const Tally& tally) {
   const size_t more = tally.count - tally.examples.size();
   return join(tally.examples, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
+std::vector<std::string> impact_sentences(const Impact& impact) {
+  const size_t total = impact.valid + impact.broken.count + impact.invalid_before.count;
+  std::vector<std::string> sentences{fmt::format("Of {}, {} {}{}{}.", counted(total, "document"), impact.broken.count,
+                                                 impact.broken.count == 1 ? "breaks" : "break",
+                                                 impact.broken.count > 0 ? ": " : "", with_examples(impact.broken))};
+  if (const size_t count = impact.invalid_before.count) {
+    sentences.push_back(fmt::format("{} {} invalid before the change too: {}.", count, count == 1 ? "was" : "were",
+                                    with_examples(impact.invalid_before)));
+  }
+  if (impact.other > 0)
+    sentences.push_back(fmt::format("Left out: {} of another kind.", counted(impact.other, "file")));
+  return sentences;
+}
+
+std::vector<std::string> legality_sentences(const Comparison& comparison) {
+  constexpr size_t kMostErrors = 20;
+  std::vector<std::string> sentences;
+  if (const size_t count = comparison.old_errors.size()) {
+    const std::string more = count > 1 ? fmt::format(", and {}", counted(count - 1, "more error")) : "";
+    sentences.push_back(fmt::format("The old schema is not legal: {}{}.", comparison.old_errors[0], more));
+  }
+
+  for (const SchemaError& each : std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
+    const std::string accepted = each.accepted ? " Accepted: " + *each.accepted : "";
+    sentences.push_back(fmt::format("The new schema is not legal: {}: {} [id {}].{}", each.where.text(), each.message,
+                                    each.id, accepted));
+  }
+  if (comparison.errors.size() > kMostErrors) {
+    sentences.push_back(fmt::format("It has {}; xsdlift lint lists them all.",
+                                    counted(comparison.errors.size() - kMostErrors, "more error")));
+  }
+  return sentences;
 }
 
 }  // namespace
@@ -46,7 +81,7 @@ std::string verdict_counts(const Comparison& comparison, Direction direction) {
   return parts.empty() ? "no changes" : join(parts, ", ");
 }
 
-std::string effect_phrase(const Comparison& comparison, const Change& change, Direction direction) {
+std::string effect_phrase(const Comparison& comparison, const JudgedChange& change, Direction direction) {
   const std::string things = fmt::format("{} {}", age(direction), comparison.about_trees ? "trees" : "documents");
   const std::string under =
       fmt::format("under the {} {}", age(1 - direction), comparison.about_trees ? "version" : "schema");
@@ -71,27 +106,19 @@ std::string tally_phrase(const Tally& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
 }
 
-std::vector<std::string> impact_sentences(const Comparison& comparison) {
-  if (!comparison.impact) return {};
-  const Impact& impact = *comparison.impact;
-  const size_t total = impact.valid + impact.broken.count + impact.invalid_before.count;
-  std::vector<std::string> sentences{fmt::format("Of {}, {} {}{}{}.", counted(total, "document"), impact.broken.count,
-                                                 impact.broken.count == 1 ? "breaks" : "break",
-                                                 impact.broken.count > 0 ? ": " : "", with_examples(impact.broken))};
-  if (const size_t count = impact.invalid_before.count) {
-    sentences.push_back(fmt::format("{} {} invalid before the change too: {}.", count, count == 1 ? "was" : "were",
-                                    with_examples(impact.invalid_before)));
-  }
-  if (impact.other > 0)
-    sentences.push_back(fmt::format("Left out: {} of another kind.", counted(impact.other, "file")));
+std::vector<std::string> further_sentences(const Comparison& comparison) {
+  std::vector<std::string> sentences = legality_sentences(comparison);
+  if (comparison.impact) std::ranges::move(impact_sentences(*comparison.impact), std::back_inserter(sentences));
   return sentences;
 }
 
-std::vector<const Change*> worst_first(const Comparison& comparison, const Gate& gate) {
-  std::vector<const Change*> sorted;
+std::vector<const JudgedChange*> worst_first(const Comparison& comparison, const Gate& gate) {
+  std::vector<const JudgedChange*> sorted;
   sorted.reserve(comparison.changes.size());
-  for (const Change& change : comparison.changes) sorted.push_back(&change);
-  std::ranges::stable_sort(sorted, std::greater(), [&](const Change* each) {
+  for (const JudgedChange& change : comparison.changes) {
+    if (gate.lists(change)) sorted.push_back(&change);
+  }
+  std::ranges::stable_sort(sorted, std::greater(), [&](const JudgedChange* each) {
     return std::pair(gate.worst(*each), std::max(each->verdict(kBackward), each->verdict(kForward)));
   });
   return sorted;

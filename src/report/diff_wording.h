@@ -11,15 +11,15 @@ std::string verdict_sentence(const Comparison& comparison, Direction direction);
 // "2 breaking, 5 compatible"
 std::string verdict_counts(const Comparison& comparison, Direction direction);
 // "breaks old documents"
-std::string effect_phrase(const Comparison& comparison, const Change& change, Direction direction);
+std::string effect_phrase(const Comparison& comparison, const JudgedChange& change, Direction direction);
 // "libxml2: ...", or the plain reason.
 std::string evidence_sentence(const Judgement& judgement);
-// None unless the user's documents were looked at.
-std::vector<std::string> impact_sentences(const Comparison& comparison);
+// About schemas that are not legal, and about the user's documents.
+std::vector<std::string> further_sentences(const Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
 std::string tally_phrase(const Tally& tally);
-// The worst first, by the gate's directions and then by the other.
-std::vector<const Change*> worst_first(const Comparison& comparison, const Gate& gate);
+// Those that the gate lists. The worst come first, by the gate's directions and then by the other.
+std::vector<const JudgedChange*> worst_first(const Comparison& comparison, const Gate& gate);
 
 struct NumberedLine {
   int number;

@@ -1,7 +1,7 @@
 // Findings in each of the formats of `lint`. `fixing` is the comparison of a file with its fixed version, if made.
 #pragma once
 
-#include "changes/change.h"
+#include "diff/comparison.h"
 #include "lint/lint.h"
 #include "report/terminal.h"
 

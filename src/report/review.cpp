@@ -68,7 +68,7 @@ Review::Review(const Comparison& compared, std::string own_title, std::string ow
   for (FileVersions& file : changed_files(compared)) sources.emplace_back(std::move(file));
 }
 
-std::string witness_file(const Change& change, Direction direction) {
+std::string witness_file(const JudgedChange& change, Direction direction) {
   return fmt::format("witnesses/{}-{}.xml", change.id, name_of(direction));
 }
 
@@ -92,8 +92,8 @@ std::string review_as_erratum(const Review& review) {
   text += "Notes:\n\n";
   const Comparison& comparison = review.comparison;
   for (const Direction direction : kDirections) text += wrapped(verdict_sentence(comparison, direction), "   ", "   ");
-  for (const std::string& sentence : impact_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
-  for (const Change* change : worst_first(comparison, {})) {
+  for (const std::string& sentence : further_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
+  for (const JudgedChange* change : worst_first(comparison, {})) {
     text += "\n" + wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
                                        name_of(change->verdict(kBackward)), name_of(change->verdict(kForward))),
                            "   - ", "     ");
@@ -117,7 +117,7 @@ std::vector<NamedBytes> review_files(const Review& review) {
                                 {"summary.md", diff_as_markdown(review.comparison, {}, review.title)},
                                 {"erratum.txt", review_as_erratum(review)},
                                 {"attachments.zip", zip_archive(attachments, review.time)}};
-  for (const Change& change : review.comparison.changes) {
+  for (const JudgedChange& change : review.comparison.changes) {
     for (const Direction direction : kDirections) {
       const std::string& witness = change.judgements.at(direction).witness;
       if (!witness.empty()) files.push_back({witness_file(change, direction), witness});

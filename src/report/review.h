@@ -38,7 +38,7 @@ std::string review_as_html(const Review& review);
 std::string review_as_docx(const Review& review);
 std::string review_as_erratum(const Review& review);
 
-std::string witness_file(const Change& change, Direction direction);
+std::string witness_file(const JudgedChange& change, Direction direction);
 // Any bytes as the text of an XML or HTML element, or of a quoted attribute.
 std::string as_markup_text(std::string_view text);
 

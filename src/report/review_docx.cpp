@@ -68,14 +68,14 @@ class WordBody {
       text += paragraph("Normal",
                         run(verdict, "t", "<w:rPr><w:b/></w:rPr>") + run(verdict_sentence(comparison, direction)));
     }
-    for (const std::string& sentence : impact_sentences(comparison))
+    for (const std::string& sentence : further_sentences(comparison))
       text += paragraph("Normal", run(one_line(sentence)));
     if (comparison.changes.empty()) return text + paragraph("Normal", run("The structure did not change."));
     text +=
         R"(<w:tbl><w:tblPr><w:tblStyle w:val="Changes"/><w:tblW w:w="9638" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>)"
         R"(<w:tblGrid><w:gridCol w:w="3500"/><w:gridCol w:w="3738"/><w:gridCol w:w="1200"/><w:gridCol w:w="1200"/></w:tblGrid>)";
     text += table_row({"Where", "Change", "Backward", "Forward"}, true);
-    for (const Change* change : worst_first(comparison, {})) {
+    for (const JudgedChange* change : worst_first(comparison, {})) {
       const std::string impact = change->broken.count > 0 ? ". Breaks " + tally_phrase(change->broken) : "";
       text += table_row({change->path, change->message + impact, std::string(name_of(change->verdict(kBackward))),
                          std::string(name_of(change->verdict(kForward)))},

@@ -85,7 +85,7 @@ class Page {
                                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
                                    verdicts(), counted(comparison_.changes.size(), "change"));
     size_t position = 0;
-    for (const Change* change : worst_first(comparison_, {})) page += card(*change, ++position <= kMaxUnfolded);
+    for (const JudgedChange* change : worst_first(comparison_, {})) page += card(*change, ++position <= kMaxUnfolded);
     page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";
     for (size_t index = 0; index < review_.sources.size(); ++index) page += source(index);
     return page + "</main><script>\n" + read_file("builtin:/src/report/assets/page.js") + "</script></body></html>\n";
@@ -101,7 +101,8 @@ class Page {
           verdict_counts(comparison_, direction));
     }
     html += "</div>";
-    for (const std::string& sentence : impact_sentences(comparison_)) html += "<p>" + as_markup_text(sentence) + "</p>";
+    for (const std::string& sentence : further_sentences(comparison_))
+      html += "<p>" + as_markup_text(sentence) + "</p>";
     return html;
   }
 
@@ -118,7 +119,7 @@ class Page {
                        *linked_.insert(anchor(file->second, side, where.line)).first, where.line);
   }
 
-  std::string evidence(const Change& change, Direction direction) const {
+  std::string evidence(const JudgedChange& change, Direction direction) const {
     const Judgement& judgement = change.judgements.at(direction);
     std::string html = fmt::format("<div><h3>{} {}</h3>", badge(direction, judgement.verdict),
                                    effect_phrase(comparison_, change, direction));
@@ -130,7 +131,7 @@ class Page {
     return html + "</div>";
   }
 
-  std::string card(const Change& change, bool unfolded) {
+  std::string card(const JudgedChange& change, bool unfolded) {
     std::string html = fmt::format(
         R"(<details class="change {0}" id="c{1}" data-kind="{2}" data-backward="{0}" data-forward="{3}"{4}>)"
         "<summary><b>{5}</b><span>{6} {7}</span><code>{8}</code></summary><div>",

@@ -11,6 +11,8 @@ namespace {
 // Only a cheaper global element is put under a strict wildcard, so that element cannot need one itself.
 constexpr Cost kStrictWildcardCost = 1500;
 constexpr Cost kReferenceCost = 3;
+// What has no known meaning cannot be in a witness, so any other choice is better.
+constexpr Cost kUninterpretedCost = 5000;
 
 Cost add(Cost a, Cost b) { return a == kImpossible || b == kImpossible ? kImpossible : std::min(a + b, kUnbuildable); }
 
@@ -38,7 +40,8 @@ Costs::Costs(const Schema& schema, Values& values) : schema_(schema), values_(va
 }
 
 Cost Costs::measure(const Type& type) {
-  return add(of_attributes(type), type.holds_elements() ? of(type.particle) : of_value(type.text_type()));
+  const Cost inside = add(of_attributes(type), type.holds_elements() ? of(type.particle) : of_value(type.text_type()));
+  return add(inside, type.unsupported.empty() ? 0 : kUninterpretedCost);
 }
 
 Cost Costs::of_attributes(const Type& type) {
@@ -52,6 +55,7 @@ Cost Costs::of_attributes(const Type& type) {
 Cost Costs::of_value(const Type& type) {
   const auto [entry, is_new] = simple_types_.try_emplace(&type);
   if (!is_new) return entry->second;
+  if (!type.unsupported.empty()) return entry->second = kUninterpretedCost;
   if (values_.example(type)) return entry->second = identity_of(type) == Identity::kReference ? kReferenceCost : 0;
   return entry->second = values_.is_empty(type) ? kImpossible : kUnbuildable;
 }
@@ -70,9 +74,11 @@ Costs::Form Costs::cheapest_form(const Element& element) {
     if (const Cost cost = add(of_attributes(type), extra + 1); cost < best.cost) best = {&type, true, cost};
   };
   if (element.abstract) return best;
-  if (!element.type->abstract) consider(*element.type, 1);
+  if (!element.type->abstract) consider(*element.type, element.unsupported.empty() ? 1 : kUninterpretedCost);
   if (best.cost < kUnbuildable) return best;
   for (const Type* type : alternative_types(element)) consider(*type, 2);
+  // xsi:type can name a member of a union, whose facets then do not apply.
+  if (!element.type->members.empty()) best.cost = std::min(best.cost, kUnbuildable);
   return best;
 }
 

@@ -37,7 +37,11 @@ void name_type(Item& item, const Type& type) {
 Value Generator::plain_value(const Type& type, const std::optional<Preset>& preset) {
   if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
   if (preset && preset->fixed) {
-    const std::string text = values_.text_of(type, *preset);
+    // A pattern may ask for a name with a certain prefix.
+    const std::string written = values_.text_of(type, *preset);
+    const bool needs_prefix = type.may_hold_names() && !type.patterns.empty();
+    const std::string text =
+        needs_prefix ? values_.example(values_.with_preset(type, preset)).value_or(written) : written;
     const Type* member = values_.member_for(type, text);
     const Type& actual = member ? *member : type;
     return {text, &actual, identity_of(actual) != Identity::kNone};

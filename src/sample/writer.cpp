@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "language/content.h"
+#include "language/name_values.h"
 
 namespace xsdlift {
 namespace {
@@ -16,13 +17,21 @@ class Writing {
       : customary_(customary), move_(move) {}
 
   Written run(const Item& root) {
-    if (!needs_no_namespace(root)) default_namespace_ = actual(root.name.ns);
+    survey(root);
+    if (needs_no_namespace_) default_namespace_ = "";
+    if (!default_namespace_) default_namespace_ = actual(root.name.ns);
+
+    const std::string doctype = entities_.empty() ? "" : doctype_for(root);
+    line_ += doctype.empty() ? 0 : 1;
     write(root, 0);
+
     std::string declarations;
-    if (!default_namespace_.empty()) declarations = fmt::format(" xmlns=\"{}\"", escape_attribute(default_namespace_));
-    for (const auto& [prefix, ns] : bound_)
-      declarations += fmt::format(" xmlns:{}=\"{}\"", prefix, escape_attribute(ns));
-    result_.text.insert(1 + spell(root.name).size(), declarations);
+    if (!default_namespace_->empty())
+      declarations = fmt::format(" xmlns=\"{}\"", escape_attribute(*default_namespace_));
+    for (const auto& [prefix, ns] : bound_) {
+      if (!ns.empty()) declarations += fmt::format(" xmlns:{}=\"{}\"", prefix, escape_attribute(ns));
+    }
+    result_.text.insert(1 + spell(root.name).size(), declarations).insert(0, doctype);
     return std::move(result_);
   }
 
@@ -34,16 +43,39 @@ class Writing {
 
   std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
 
-  bool needs_no_namespace(const Item& item) const {
-    const auto is_bare = [&](const QName& name, const Value& value) {
-      const auto lacks_namespace = [&](const std::string& word) {
-        return actual(QName::from_expanded(word).ns).empty();
-      };
-      return holds_names(name, value) && std::ranges::any_of(split_words(value.text), lacks_namespace);
-    };
-    return actual(item.name.ns).empty() || is_bare({}, item.content) ||
-           std::ranges::any_of(item.attributes, [&](const auto& each) { return is_bare(each.first, each.second); }) ||
-           std::ranges::any_of(item.children, [&](const Item& child) { return needs_no_namespace(child); });
+  void survey(const Item& item) {
+    needs_no_namespace_ = needs_no_namespace_ || actual(item.name.ns).empty();
+    survey({}, item.content);
+    for (const auto& [name, value] : item.attributes) survey(name, value);
+    for (const Item& child : item.children) survey(child);
+  }
+
+  // Notes what the value asks of the bindings and the DOCTYPE.
+  void survey(const QName& attribute, const Value& value) {
+    const bool has_names = holds_names(attribute, value);
+    const bool has_entities = value.type && value.type->may_hold_entities();
+    if (!has_names && !has_entities && !(value.pinned && value.text.find(':') != std::string::npos)) return;
+
+    for (const std::string& word : split_words(value.text)) {
+      const size_t colon = word.find(':');
+      const NameValue name = has_names ? NameValue::from(word) : NameValue{};
+      if (has_entities && colon == std::string::npos && is_qname(word)) entities_.insert(word);
+
+      if (name.prefix) {
+        name.prefix->empty() ? default_namespace_ = actual(name.name.ns) : bound_[*name.prefix] = actual(name.name.ns);
+      } else if (has_names && actual(name.name.ns).empty()) {
+        needs_no_namespace_ = true;
+      } else if (!has_names && colon != std::string::npos) {
+        // A witness may depend on this being no declared prefix.
+        bound_.try_emplace(word.substr(0, colon));
+      }
+    }
+  }
+
+  std::string doctype_for(const Item& root) {
+    std::string text = fmt::format("<!DOCTYPE {} [<!NOTATION data SYSTEM \"data\">", spell(root.name));
+    for (const std::string& name : entities_) text += fmt::format("<!ENTITY {0} SYSTEM \"{0}\" NDATA data>", name);
+    return text + "]>\n";
   }
 
   std::string spell(const QName& name, bool is_attribute = false) {
@@ -58,12 +90,18 @@ class Writing {
     return prefix + ":" + name.local;
   }
 
+  std::string spell_value(const std::string& word) {
+    const auto [name, prefix] = NameValue::from(word);
+    if (!prefix) return spell(name);
+    return prefix->empty() ? name.local : *prefix + ":" + name.local;
+  }
+
   std::string text_of(const QName& attribute, const Value& value) {
     if (!holds_names(attribute, value)) return value.text;
 
     std::vector<std::string> words = split_words(value.text);
     const std::vector<std::string> expanded = words;
-    for (std::string& word : words) word = spell(QName::from_expanded(word));
+    for (std::string& word : words) word = spell_value(word);
     return words == expanded ? value.text : join(words, " ");
   }
 
@@ -94,8 +132,10 @@ class Writing {
 
   const std::map<std::string, std::string>& customary_;
   const std::optional<NamespaceMove>& move_;
-  std::string default_namespace_;
-  std::map<std::string, std::string> bound_;
+  bool needs_no_namespace_ = false;
+  std::optional<std::string> default_namespace_;
+  std::map<std::string, std::string> bound_;  // An empty namespace keeps the prefix unbound.
+  std::set<std::string> entities_;
   Written result_;
   int line_ = 1;
 };

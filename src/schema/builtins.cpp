@@ -86,6 +86,7 @@ std::unique_ptr<Builtins> make_builtins() {
   auto all = std::make_unique<Builtins>();
   make_open(all->any_type, all->lax_wildcard, Process::kLax, all->undeclared_element);
   make_open(all->skipped_type, all->skip_wildcard, Process::kSkip, all->skipped_element);
+  all->strictly_undeclared_element = all->undeclared_element;
   all->any_type.name = xs("anyType");
   all->any_simple_type.name = xs("anySimpleType");
   all->any_simple_type.base = &all->any_type;

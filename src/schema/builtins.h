@@ -11,11 +11,12 @@ struct Builtins {
   Type any_type;
   Type any_simple_type;
   Type string;
-  Type skipped_type;           // Like any_type, but nothing inside is checked.
-  Type no_text;                // The text of an empty type.
-  Type blank_text;             // The text between child elements.
-  Element undeclared_element;  // Governs what a lax wildcard takes without a declaration.
-  Element skipped_element;     // Governs what a skip wildcard takes.
+  Type skipped_type;                    // Like any_type, but nothing inside is checked.
+  Type no_text;                         // The text of an empty type.
+  Type blank_text;                      // The text between child elements.
+  Element undeclared_element;           // Governs what a lax wildcard takes without a declaration.
+  Element strictly_undeclared_element;  // The same under a strict wildcard, where it must name its type.
+  Element skipped_element;              // Governs what a skip wildcard takes.
   std::map<std::string, Type, std::less<>> others;
 };
 
@@ -24,7 +25,7 @@ const Builtins& builtins();
 const Type* builtin_type(std::string_view local);
 // For a built-in type of XSD 1.1, the nearest of XSD 1.0; otherwise null.
 const Type* nearest_to_newer_type(const std::string& local);
-// Whether it is one of the two made-up elements, which have no name of their own.
+// Whether it is one of the made-up elements, which have no name of their own.
 inline bool is_undeclared(const Element& element) { return element.name.empty(); }
 
 // A simple type with the facets of `base` and no name.

@@ -76,9 +76,10 @@ Place Place::child(std::string_view wanted) const {
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
   for (const SchemaFile& file : schema.files->files) {
     const Place root{file.document.root(), &file};
-    if (root.get("defaultAttributes")) {
-      schema.unsupported.push_back({"defaultAttributes", *root.get("defaultAttributes"), root.source()});
-    }
+    if (const auto group = root.get("defaultAttributes"))
+      schema.unsupported.push_back({"defaultAttributes", *group, root.source()});
+    if (root.get("xpathDefaultNamespace"))
+      schema.unsupported.push_back(unsupported_attribute(root, "xpathDefaultNamespace"));
 
     std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(kXsdNamespace)};
     for (const Place& place : root.children()) {
@@ -284,6 +285,10 @@ Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place&
                  "break the cycle");
   }
   open_.push_back(place.node);
+}
+
+Unsupported unsupported_attribute(const Place& place, const std::string& name) {
+  return {name, fmt::format("{}=\"{}\"", name, place.get(name).value_or("")), place.source()};
 }
 
 Unsupported unsupported_at(const Place& place, const std::string& name) {

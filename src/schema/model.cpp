@@ -20,6 +20,14 @@ void collect_leaves(const Particle& particle, std::vector<const Particle*>& leav
   for (const Particle& child : particle.children) collect_leaves(child, leaves);
 }
 
+// In XSD 1.0, a union inside a union is replaced by its own members.
+bool derives_from_member(const Type& type, const Type& all, unsigned forbidden) {
+  return std::ranges::any_of(all.members, [&](const Type* member) {
+    return member->members.empty() ? type.derives_from(*member, forbidden)
+                                   : derives_from_member(type, *member, forbidden);
+  });
+}
+
 std::string spell(const Particle& particle, bool outermost) {
   if (particle.element) return particle.element->name.display() + particle.occurs.suffix();
   if (particle.wildcard) return fmt::format("any({}){}", particle.wildcard->text(), particle.occurs.suffix());
@@ -110,8 +118,19 @@ bool Constraint::same_as(const Constraint& other) const {
   return refers_to->selector == other.refers_to->selector && refers_to->fields == other.refers_to->fields;
 }
 
+std::string Unsupported::reason() const {
+  if (is_defect)
+    return fmt::format("the schema does not say what is valid here: {} at {}", name, source.location().text());
+  return fmt::format("{} at {} is XSD 1.1, which is not interpreted", name, source.location().text());
+}
+
 bool Type::may_hold_names() const {
   return is_name() || (item && item->may_hold_names()) || std::ranges::any_of(members, &Type::may_hold_names);
+}
+
+bool Type::may_hold_entities() const {
+  if (variety == Variety::kAtomic) return builtin_ancestor().name.local == "ENTITY";
+  return (item && item->may_hold_entities()) || std::ranges::any_of(members, &Type::may_hold_entities);
 }
 
 const Facet* Type::limit(std::string_view facet) const {
@@ -142,7 +161,7 @@ bool Type::derives_from(const Type& ancestor, unsigned forbidden) const {
     if (type == &ancestor) return true;
     if ((type->derivation & forbidden) != 0) return false;
   }
-  return std::ranges::any_of(ancestor.members, [&](const Type* member) { return derives_from(*member, forbidden); });
+  return derives_from_member(*this, ancestor, forbidden);
 }
 
 std::string Type::label() const {
@@ -185,12 +204,18 @@ const Element* Schema::declaration_for(const Particle& leaf, const QName& name) 
 std::vector<const Unsupported*> Schema::all_unsupported() const {
   std::vector<const Unsupported*> all;
   const auto add = [&](const std::vector<Unsupported>& constructs) {
-    for (const Unsupported& each : constructs) all.push_back(&each);
+    for (const Unsupported& each : constructs) {
+      if (!each.is_defect) all.push_back(&each);
+    }
   };
   for (const Type& each : all_types) add(each.unsupported);
   for (const Element& each : all_elements) add(each.unsupported);
   add(unsupported);
   return all;
+}
+
+bool can_name_type(const Element& element, const Type* type) {
+  return type && !type->abstract && type->derives_from(*element.type, element.blocked | element.type->blocked);
 }
 
 std::vector<const Type*> alternative_types(const Element& element) {
@@ -199,9 +224,7 @@ std::vector<const Type*> alternative_types(const Element& element) {
     const std::vector<const Type*>& further = found[next]->derived;
     found.insert(found.end(), further.begin(), further.end());
   }
-  const unsigned forbidden = element.blocked | element.type->blocked;
-  std::erase_if(found,
-                [&](const Type* type) { return type->abstract || !type->derives_from(*element.type, forbidden); });
+  std::erase_if(found, [&](const Type* type) { return !can_name_type(element, type); });
   return found;
 }
 

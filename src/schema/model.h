@@ -139,11 +139,15 @@ struct Constraint {
   bool same_as(const Constraint& other) const;
 };
 
-// A construct of XSD 1.1, which is recognised but not interpreted.
+// What has no known meaning: a construct of XSD 1.1, or a defect such as a name that refers to nothing.
 struct Unsupported {
   std::string name;
-  std::string text;
+  std::string text;  // Equal for those that say the same.
   Source source;
+  bool is_defect = false;
+
+  // Why a verdict that it touches is unknown.
+  std::string reason() const;
 };
 
 struct Element {
@@ -218,6 +222,7 @@ struct Type {
   bool is_name() const { return primitive == "QName" || primitive == "NOTATION"; }
   // Also in a list or a union.
   bool may_hold_names() const;
+  bool may_hold_entities() const;
   const Facet* limit(std::string_view facet) const;
   const Attribute* attribute(const QName& wanted) const;
   // The simple type that the text directly inside an element of this type must fit.
@@ -266,7 +271,8 @@ struct Schema {
   std::map<QName, const Type*> types;
   std::vector<const Element*> elements_in_order;  // The main file's first.
   std::set<QName> notations;
-  std::deque<Group> groups;  // Attribute groups, and redefined model groups.
+  std::deque<Group> groups;                  // Attribute groups, and redefined model groups.
+  std::map<std::string, Type> named_groups;  // All of both kinds, by label.
   std::vector<Defect> defects;
   std::vector<Unsupported> unsupported;  // Those that bear on the whole schema.
 
@@ -285,11 +291,13 @@ struct Schema {
   const Type* type(const QName& name) const;  // Built-in types too.
   // The declaration that governs a child that `leaf` takes under this name; null if `leaf` does not take it.
   const Element* declaration_for(const Particle& leaf, const QName& name) const;
-  // Those of its types, of its elements, and of the whole.
+  // The constructs of XSD 1.1 in its types, its elements, and the whole.
   std::vector<const Unsupported*> all_unsupported() const;
   const std::string& file() const { return files->main().document.file(); }
 };
 
+// Whether xsi:type may name the type, which may be null (cvc-elt.4.3 and cvc-type.2).
+bool can_name_type(const Element& element, const Type* type);
 // The types, other than its declared one, that `element` may name in xsi:type. None for a built-in declared type.
 std::vector<const Type*> alternative_types(const Element& element);
 

@@ -52,6 +52,23 @@ std::vector<const Element*> elements_named(const Schema& schema, const std::stri
   return found;
 }
 
+bool is_in_main_namespace(const Schema& schema, const Element& element) {
+  // A file without a namespace may have been included into it.
+  const std::string& ns = schema.files->main().target_namespace;
+  return trim(attribute(element.source.document->root(), "targetNamespace").value_or(ns)) == ns;
+}
+
+bool is_library(const Schema& schema) {
+  return std::ranges::none_of(schema.elements_in_order,
+                              [&](const Element* each) { return is_in_main_namespace(schema, *each); });
+}
+
+std::set<std::string> used_groups(const Schema& schema) {
+  std::set<std::string> labels;
+  for (const Type& type : schema.all_types) labels.insert(type.built_from.begin(), type.built_from.end());
+  return labels;
+}
+
 Error unknown_root(const Schema& schema, const std::string& name) {
   std::vector<std::string> names;
   for (const Element* each : document_elements(schema)) names.push_back(each->name.local);

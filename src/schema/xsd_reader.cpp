@@ -20,6 +20,11 @@ constexpr size_t kMaxParticles = 2'000'000;
 
 using Kind = Particle::Kind;
 
+bool uses_newer_paths(const Place& constraint) {
+  const auto has_default = [](const Place& each) { return each.get("xpathDefaultNamespace").has_value(); };
+  return std::ranges::any_of(constraint.children(), has_default);
+}
+
 class Reader {
  public:
   Reader(Schema& schema, const std::optional<NamespaceMove>& move) : schema_(schema), names_(schema, move) {}
@@ -54,13 +59,15 @@ class Reader {
   Type group_as_type(const Definition& group) {
     Type type{.variety = Type::Variety::kComplex, .source = group.place.source(), .content = Type::Content::kElements};
     if (group.space == "group") type.particle = read_group(group, type);
-    if (group.space == "attributeGroup") read_attributes(group.place, type);
+    if (group.space == "attributeGroup") read_attributes(group.place, type, {group.label});
+    type.built_from.insert(*group.label);
     return type;
   }
 
   // A group that nothing uses is read for its defects.
   void read_named_group(const Definition& definition) {
     Group group{group_as_type(definition)};
+    if (names_.is_current(definition)) schema_.named_groups[*definition.label] = group.content;
     if (definition.redefined && !check_self_references(names_, definition)) {
       group.restricted = group_as_type(*definition.redefined);
     }
@@ -96,7 +103,46 @@ class Reader {
       }
     }
     const Definition* definition = names_.find("type", name, user, as_base);
-    return definition ? declared_type(definition->place) : nullptr;
+    return definition ? declared_type(definition->place) : placeholder_type(name, user);
+  }
+
+  Unsupported undeclared(const std::string& space, const QName& name, const Place& user) const {
+    const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
+
+    // It is the same part on both sides only if both look for it in the same place.
+    std::string text = message;
+    for (const MissingImport& missing : schema_.files->missing) {
+      if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
+    }
+    return {message, text, user.source(), true};
+  }
+
+  Unsupported undeclared_reference(const std::string& space, const Place& user) {
+    return undeclared(space, names_.resolve(user, user.get("ref").value_or("")), user);
+  }
+
+  // Stands for a type that is not declared, so that the rest of the schema keeps its meaning.
+  const Type* placeholder_type(const QName& name, const Place& user) {
+    Type& type = schema_.all_types.emplace_back(restriction_of(builtins().any_simple_type));
+    type.name = name;
+    type.source = user.source();
+    type.unsupported.push_back(undeclared("type", name, user));
+    return &type;
+  }
+
+  // The same for an element or a group. A group becomes an element under a name that no document can have.
+  Particle placeholder_particle(const Place& place, Particle particle) {
+    const std::string space(place.tag());
+    Element& element = schema_.all_elements.emplace_back();
+    element.name = names_.resolve(place, place.get("ref").value_or(""));
+    if (space == "group") element.name.local += " (group)";
+    element.type = &builtins().any_type;
+    element.source = place.source();
+    element.unsupported.push_back(undeclared_reference(space, place));
+
+    particle.kind = Kind::kElement;
+    particle.element = &element;
+    return particle;
   }
 
   // Null for a type that depends on itself.
@@ -172,6 +218,8 @@ class Reader {
       if (const Type* base = defined(named_type(body, body.get("base").value_or(""), true))) type.base = base;
     }
     type.unsupported = type.base->unsupported;
+    if (place.get("defaultAttributesApply"))
+      type.unsupported.push_back(unsupported_attribute(place, "defaultAttributesApply"));
     for (const Place& part : body.children()) {
       if (part.tag() == "assert" || part.tag() == "openContent") {
         type.unsupported.push_back(unsupported_at(part, fmt::format("xs:{}", part.tag())));
@@ -259,7 +307,7 @@ class Reader {
     Particle particle{.occurs = read_occurs(names_, place), .source = place.source()};
     if (place.tag() == "group") {
       const Definition* group = referred(place, "group", true);
-      if (!group) return particle;
+      if (!group) return placeholder_particle(place, particle);
       Particle expanded = read_group(*group, owner);
       expanded.occurs = particle.occurs;
       if (!particle.occurs.once()) expanded.source = particle.source;
@@ -267,7 +315,7 @@ class Reader {
     }
     if (place.tag() == "element") {
       const Definition* global = place.get("ref") ? referred(place, "element") : nullptr;
-      if (place.get("ref") && !global) return particle;
+      if (place.get("ref") && !global) return placeholder_particle(place, particle);
       particle.kind = Kind::kElement;
       particle.element = read_element(global ? global->place : place);
     } else if (place.tag() == "any") {
@@ -318,6 +366,7 @@ class Reader {
       } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
         Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
         element.constraints.push_back(&constraint);
+        if (uses_newer_paths(part)) element.unsupported.push_back(unsupported_at(part, "xpathDefaultNamespace"));
         if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
       }
     }
@@ -346,6 +395,9 @@ class Reader {
     } else if (const Definition* global = is_top_level(place) ? nullptr : referred(place, "attribute")) {
       made = read_attribute(global->place);
       made.origins = {global->label};
+    } else if (!is_top_level(place)) {
+      made.name = names_.resolve(place, place.get("ref").value_or(""));
+      made.type = placeholder_type(made.name, place);
     }
     made.source = place.source();
     made.required = place.get("use") == "required";
@@ -364,6 +416,10 @@ class Reader {
 
       Attribute made = read_attribute(part);
       made.origins = origins;
+      for (const char* newer : {"inheritable", "targetNamespace"}) {
+        if (part.get(newer))
+          type.unsupported.push_back(unsupported_at(part, fmt::format("an attribute with {}", newer)));
+      }
       if (part.get("use") == "prohibited") {
         prohibited.insert(made.name);
       } else if (!made.name.empty()) {
@@ -382,7 +438,7 @@ class Reader {
 
   void add_attribute_group(const Place& reference, Origins origins, Type& type) {
     const Definition* group = referred(reference, "attributeGroup", true);
-    if (!group) return;
+    if (!group) return type.unsupported.push_back(undeclared_reference("attributeGroup", reference));
 
     const Visit visit(names_, open_, group->place);
     const std::optional<Wildcard> earlier = type.any_attribute;

@@ -17,9 +17,6 @@ namespace {
 
 constexpr std::string_view kAddressPrefix = "xsdlift:/";
 constexpr size_t kMaxProblems = 100;
-// Some fifty times what real schemas need.
-constexpr std::chrono::milliseconds kPatience{2000};
-constexpr std::chrono::milliseconds kPatiencePerKilobyte{20};
 
 std::atomic<bool> any_abandoned = false;
 
@@ -153,19 +150,20 @@ void on_problem(void* context, XmlErrorArgument error) {
 }  // namespace
 
 // libxml2 has no work budget and cannot be stopped, so it compiles on a thread that can be left behind.
-CompiledSchema::CompiledSchema(const SchemaFiles& files) {
+CompiledSchema::CompiledSchema(const SchemaFiles& files, std::chrono::milliseconds patience) {
   Compilation compilation{copies_of(files)};
-  size_t bytes = 0;
-  for (const auto& [address, text] : compilation.copies) bytes += text.size();
   for (const SchemaFile& file : files.files) compilation.files.push_back(file.document.file());
   std::packaged_task task([owned = std::move(compilation)]() mutable { return compile(owned); });
   auto result = task.get_future();
   std::thread worker(std::move(task));
-  const auto patience = kPatience + kPatiencePerKilobyte * (bytes >> 10);
   if (result.wait_for(patience) == std::future_status::timeout) {
+    // From here on it gets only the time that nothing else wants.
+    const sched_param none{};
+    pthread_setschedparam(worker.native_handle(), SCHED_IDLE, &none);
     worker.detach();
     any_abandoned = true;
-    throw Error({files.main().document.file()}, "it takes too long");
+    throw Error({files.main().document.file()},
+                fmt::format("it takes longer than {} s; --wait-for-libxml2 gives it more", patience.count() / 1000));
   }
   worker.join();
   schema_ = result.get();

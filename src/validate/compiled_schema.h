@@ -3,6 +3,7 @@
 
 #include <libxml/xmlschemas.h>
 
+#include <chrono>
 #include <string>
 #include <vector>
 
@@ -18,8 +19,11 @@ struct Problem {
 // May be shared between threads.
 class CompiledSchema {
  public:
-  // Throws if libxml2 does not compile the schema.
-  explicit CompiledSchema(const SchemaFiles& files);
+  // All but the largest schemas take a tenth of this.
+  static constexpr std::chrono::milliseconds kPatience{2000};
+
+  // Throws if libxml2 does not compile the schema in that time.
+  explicit CompiledSchema(const SchemaFiles& files, std::chrono::milliseconds patience = kPatience);
 
   std::vector<Problem> validate(xmlDoc* tree) const;
   // Whether a compilation that took too long may still be running.

@@ -14,7 +14,7 @@ struct ElementPlace {
   std::string local_name;
   uint64_t index = 1;   // Among the siblings of its name.
   uint64_t number = 0;  // In document order; the root has 0.
-  Position position;
+  TextPosition position;
 
   std::string path() const;  // "/a/b[2]/c"
 };

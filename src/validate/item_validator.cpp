@@ -3,11 +3,19 @@
 namespace xsdlift {
 namespace {
 
-// An item that was read from a document has its prefixes. A generated one holds its names expanded.
+// An item that was read from a document has its prefixes and entities. A generated one holds its names expanded, and
+// gets its entities declared as it is written.
 class ItemScope : public NodeScope {
  public:
-  using NodeScope::NodeScope;
-  bool takes_expanded_names() const override { return true; }
+  explicit ItemScope(const xmlNode* element) : NodeScope(element), is_generated_(!element) {}
+
+  bool takes_expanded_names() const override { return is_generated_; }
+  bool has_unparsed_entity(std::string_view name) const override {
+    return is_generated_ || NodeScope::has_unparsed_entity(name);
+  }
+
+ private:
+  bool is_generated_;
 };
 
 class ItemWalk : public ValidationObserver {

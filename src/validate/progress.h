@@ -57,7 +57,7 @@ class Progress {
     const KnownName* name;
     uint64_t serial;  // Goes on counting from one document to the next.
     uint64_t index;
-    Position position;
+    TextPosition position;
     std::shared_ptr<const ElementPlace> place;  // Made when it is first asked for.
   };
   struct NameHash {

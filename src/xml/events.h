@@ -22,7 +22,7 @@ struct AttributeView {
 };
 
 // Both count from 1, and are 0 where they are not known. A column counts characters.
-struct Position {
+struct TextPosition {
   int line = 0;
   uint64_t column = 0;
 };
@@ -30,7 +30,7 @@ struct Position {
 struct StartTag {
   NameView name;
   std::span<const AttributeView> attributes;
-  Position position;
+  TextPosition position;
 };
 
 // What gives meaning to the names in a value.

@@ -15,7 +15,7 @@ constexpr size_t kKeptBytes = 1000;
 
 class ExcerptCollector {
  public:
-  explicit ExcerptCollector(const std::vector<Position>& positions) : excerpts_(positions.size()) {
+  explicit ExcerptCollector(const std::vector<TextPosition>& positions) : excerpts_(positions.size()) {
     for (size_t at = 0; at < positions.size(); ++at) {
       excerpts_[at].column = positions[at].column;
       by_line_.emplace(positions[at].line, &excerpts_[at]);
@@ -63,12 +63,12 @@ class ExcerptCollector {
 
   std::vector<Excerpt> excerpts_;
   std::multimap<int, Excerpt*> by_line_;
-  Position here_{1, 1};
+  TextPosition here_{1, 1};
 };
 
 }  // namespace
 
-std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<Position>& positions) {
+std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<TextPosition>& positions) {
   ExcerptCollector collector(positions);
   std::string bytes = read_some(source, kBytesReadAtOnce);
   Decoder decoder(detect_encoding(bytes), "");

@@ -6,6 +6,6 @@
 namespace xsdlift {
 
 // For each position its line; of a long line, a part from the column on. Empty where the file has no such text.
-std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<Position>& positions);
+std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<TextPosition>& positions);
 
 }  // namespace xsdlift

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "xml/catalog.h"
 #include "xml/library.h"
+#include "xml/neighbouring_schemas.h"
 
 namespace xsdlift {
 namespace {
@@ -36,9 +37,17 @@ bool refers_to_xml_namespace(const SchemaFile& file) {
   return false;
 }
 
+std::string fingerprint_of(const std::string& path) {
+  try {
+    return std::to_string(stable_hash(read_file(path)));
+  } catch (const Error&) {
+    return path;
+  }
+}
+
 class Loader {
  public:
-  Loader(Document main, const std::vector<std::string>& catalogs) {
+  Loader(Document main, const std::vector<std::string>& catalogs, Linking linking) : linking_(linking) {
     const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : catalogs) catalogs_.add(catalog);
@@ -118,6 +127,22 @@ class Loader {
     return std::nullopt;
   }
 
+  void link_to(SchemaFile& file, const xmlNode* link, const std::string& path, MissingImport missing) {
+    const size_t known = result_.files.size();
+    try {
+      link_to(file, link, open(path, missing.is_include ? file.target_namespace : ""), missing.ns);
+    } catch (const Error& error) {
+      if (linking_ == Linking::kStrict || known == kMaxSchemaFiles) throw;
+      if (result_.files.size() > known) {
+        opened_[canonical_path(path)].pop_back();
+        result_.files.pop_back();
+      }
+      missing.fault = error.what();
+      missing.fingerprint = fingerprint_of(path);
+      result_.missing.push_back(std::move(missing));
+    }
+  }
+
   void link_to(SchemaFile& file, const xmlNode* link, size_t index, const std::string& expected_namespace) {
     const SchemaFile& linked = result_.files[index];
     if (linked.target_namespace != expected_namespace) {
@@ -131,8 +156,9 @@ class Loader {
 
   void follow_include(SchemaFile& file, const xmlNode* link) {
     MissingImport missing{file.target_namespace, trimmed_attribute(link, "schemaLocation"), file.document.locate(link)};
+    missing.is_include = true;
     if (const auto path = resolve(file, missing, false)) {
-      link_to(file, link, open(*path, file.target_namespace), file.target_namespace);
+      link_to(file, link, *path, std::move(missing));
     } else {
       result_.missing.push_back(std::move(missing));
     }
@@ -144,7 +170,7 @@ class Loader {
     if (missing.ns == kXsdNamespace) return;
 
     if (const auto path = resolve(file, missing, true)) {
-      link_to(file, link, open(*path, ""), missing.ns);
+      link_to(file, link, *path, std::move(missing));
     } else if (missing.dead_entry) {
       result_.missing.push_back(std::move(missing));
     } else {
@@ -158,11 +184,19 @@ class Loader {
                                         : std::optional(static_cast<size_t>(found - result_.files.begin()));
   }
 
+  std::optional<std::string> schema_beside(const SchemaFile& file, const MissingImport& missing) {
+    const bool may_look = missing.location.empty() || linking_ == Linking::kLenient;
+    if (!may_look || missing.ns == kXmlNamespace || is_embedded(file.document.file())) return std::nullopt;
+    return neighbours_.only_schema_for(missing.ns, file.document.file());
+  }
+
   // Last, because another file may import the same namespace with a location that works.
   void supply_builtin_schemas() {
     for (auto& [file, link, missing] : std::exchange(open_imports_, {})) {
       if (const auto loaded = file_of_namespace(missing.ns)) {
         file->links[link] = *loaded;
+      } else if (const auto beside = schema_beside(*file, missing)) {
+        link_to(*file, link, *beside, std::move(missing));
       } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
       } else {
@@ -183,7 +217,9 @@ class Loader {
     MissingImport missing;
   };
 
+  Linking linking_;
   Catalogs catalogs_;
+  NeighbouringSchemas neighbours_;
   SchemaFiles result_;
   std::map<std::string, std::vector<size_t>> opened_;
   std::vector<OpenImport> open_imports_;
@@ -192,6 +228,7 @@ class Loader {
 }  // namespace
 
 std::string MissingImport::advice() const {
+  if (!fault.empty()) return fault;
   if (dead_entry) {
     return fmt::format("the catalog entry at {} maps '{}' to {}, {}", dead_entry->entry.text(),
                        location.empty() ? ns : location, dead_entry->target,
@@ -221,8 +258,8 @@ SchemaFiles SchemaFiles::load(const std::string& path, const std::vector<std::st
   return load(Document::load(path), catalogs);
 }
 
-SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs) {
-  return Loader(std::move(main), catalogs).load();
+SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs, Linking linking) {
+  return Loader(std::move(main), catalogs, linking).load();
 }
 
 bool is_xsd(const xmlNode* node, std::string_view local) {

@@ -29,8 +29,19 @@ struct MissingImport {
   std::vector<std::string> catalogs_tried;
   std::optional<Catalogs::Match> dead_entry;  // It matched, and leads to no file.
 
+  bool is_include = false;
+  std::string fault;        // Why a file that is there cannot be used.
+  std::string fingerprint;  // Of that file's bytes.
+
   // Names the file, and says what was tried and how to supply it.
   std::string advice() const;
+};
+
+enum class Linking {
+  kStrict,
+  // A linked file that cannot be used counts as missing, and an import whose file is not there may resolve as one
+  // without a location does.
+  kLenient,
 };
 
 struct SchemaFiles {
@@ -38,10 +49,11 @@ struct SchemaFiles {
   std::vector<MissingImport> missing;
 
   // A link resolves by its relative path; then by `catalogs`, XML_CATALOG_FILES and a catalog.xml beside the
-  // schema; then by a built-in schema for its namespace.
+  // schema. An import without a location then takes the one schema beside it that has its namespace. The last resort is
+  // a built-in schema.
   static SchemaFiles load(const std::string& path, const std::vector<std::string>& catalogs = {});
 
-  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs);
+  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs, Linking linking = Linking::kStrict);
   const SchemaFile& main() const { return files.front(); }
 };
 

@@ -28,7 +28,7 @@ class TextWindow {
   }
 
   // Offsets count from the start of the document, and never go back.
-  Position start_of_tag_ending_at(uint64_t offset) {
+  TextPosition start_of_tag_ending_at(uint64_t offset) {
     const size_t end = index_of(offset);
     const auto* open = static_cast<const char*>(memrchr(&text_[counted_], '<', end - counted_));
     count_up_to(open ? static_cast<size_t>(open - text_.data()) : end);
@@ -39,7 +39,7 @@ class TextWindow {
     if (index_of(offset) > counted_ + kBlockBytes) count_up_to(index_of(offset));
   }
 
-  Position position() const { return position_; }
+  TextPosition position() const { return position_; }
   bool has_words() const { return has_words_; }
 
   std::string explain(int line) const {
@@ -99,7 +99,7 @@ class TextWindow {
   uint64_t dropped_ = 0;  // How much came before `text_`.
   size_t taken_ = 0;
   size_t counted_ = 0;
-  Position position_{1, 1};  // Of `counted_`.
+  TextPosition position_{1, 1};  // Of `counted_`.
 };
 
 class StreamParser : public GuardedParser, NameScope {
@@ -153,8 +153,8 @@ class StreamParser : public GuardedParser, NameScope {
     }
 
     // What an entity holds is placed at the reference's line.
-    const Position position =
-        tag.from_entity ? Position{parser()->inputTab[0]->line} : window_.start_of_tag_ending_at(offset());
+    const TextPosition position =
+        tag.from_entity ? TextPosition{parser()->inputTab[0]->line} : window_.start_of_tag_ending_at(offset());
     events_.start({{namespace_view(tag.ns), view(tag.local)}, attributes_, position}, *this);
   }
 

@@ -103,7 +103,7 @@ TEST_F(ContentDiff, RandomEditsGetTheVerdictOfTheNaiveMatcher) {
       };
       ASSERT_TRUE(comparison.verdict(direction) == Verdict::kBreaking ||
                   (comparison.verdict(direction) == Verdict::kCompatible && std::ranges::none_of(words, separates)));
-      for (const Change& change : comparison.changes) {
+      for (const JudgedChange& change : comparison.changes) {
         const std::string& witness = change.judgements.at(direction).witness;
         std::string word;
         for (size_t at = witness.find("  <"); at != std::string::npos; at = witness.find("  <", at + 1))

@@ -6,7 +6,6 @@
 #include "base/files.h"
 #include "base/text.h"
 #include "batch/worksheet.h"
-#include "changes/structure.h"
 #include "ddf/changes.h"
 #include "diff/judge.h"
 #include "language/ambiguity.h"
@@ -37,9 +36,9 @@ void fuzz_xsd(std::string_view bytes) {
   const auto files = [&](size_t side) {
     return std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(documents.at(side)), {}));
   };
-  const SchemaPair pair({files(kOld), files(kNew)});
+  const SchemaPair pair({files(kOld), files(kNew)}, SchemaPair::Defects::kSetAside);
   for (const Type& type : pair.schema(kOld).all_types) find_ambiguities(type.particle);
-  const std::vector<Change> changes = judge(pair, find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, {}));
+  const std::vector<JudgedChange> changes = judge(pair).listed();
   demand(changes.empty() || bytes.find('\f') != std::string_view::npos);
 }
 

@@ -9,9 +9,9 @@
 namespace xsdlift {
 namespace {
 
-using Language = Scratch;
+using Languages = Scratch;
 
-TEST_F(Language, BuiltInTypesAcceptExactlyTheirSpellings) {
+TEST_F(Languages, BuiltInTypesAcceptExactlyTheirSpellings) {
   const std::vector<std::tuple<const char*, std::vector<std::string>, std::vector<std::string>>> rows{
       {"unsignedShort", {" 7 ", "+0", "65535", "007"}, {"65536", "-1", "1.0", ""}},
       {"integer", {"123456789012345678901234567890"}, {"1e3", "1 2"}},
@@ -34,7 +34,7 @@ TEST_F(Language, BuiltInTypesAcceptExactlyTheirSpellings) {
   }
 }
 
-TEST_F(Language, TheLanguageOfANumberTypeIsWhatItAccepts) {
+TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
   const Schema schema =
       load_schema(put("n.xsd", xsd(R"(<simpleType name='n'><restriction base='xs:decimal'><minExclusive value='-1.5'/>
     <maxInclusive value='15'/><totalDigits value='3'/><fractionDigits value='1'/></restriction></simpleType>)")));
@@ -45,11 +45,11 @@ TEST_F(Language, TheLanguageOfANumberTypeIsWhatItAccepts) {
     for (const char c : std::string("-.0156")) texts.push_back(texts[next] + c);
   }
   for (const std::string& text : texts)
-    ASSERT_EQ(values.terms().matches(values.language(type).term, to_characters(text)), values.accepts(type, text))
+    ASSERT_EQ(values.terms().matches(values.language(type).upper, to_characters(text)), values.accepts(type, text))
         << text;
 }
 
-TEST_F(Language, PatternsFollowXsdAndNotPerl) {
+TEST_F(Languages, PatternsFollowXsdAndNotPerl) {
   Terms terms;
   const auto matches = [&](const char* pattern, const char* text) {
     return terms.matches(parse_pattern(terms, pattern), to_characters(text));
@@ -63,7 +63,7 @@ TEST_F(Language, PatternsFollowXsdAndNotPerl) {
     EXPECT_THROW(parse_pattern(terms, bad), Error) << bad;
 }
 
-TEST_F(Language, AmbiguityComesWithItsShortestChildren) {
+TEST_F(Languages, AmbiguityComesWithItsShortestChildren) {
   const std::map<std::string, std::string> expected{
       {"a?, a", "a"},           {"a, a?", ""},
       {"a{2}, a", ""},          {"a{2,3}, a", "a a a"},

@@ -1,4 +1,4 @@
-#include "lint/lint.h"
+#include "ddf/lint.h"
 #include "support/scratch.h"
 
 namespace xsdlift {

@@ -1,4 +1,4 @@
-#include "lint/lint.h"
+#include "ddf/lint.h"
 
 #include "support/scratch.h"
 
@@ -21,7 +21,8 @@ class Linting : public Scratch {
 
 TEST_F(Linting, EachRuleHasABadAndAGoodExampleInTheManual) {
   const std::string page = source_file("docs/rules.md");
-  for (const Rule& rule : all_rules()) {
+  for (const Rule* each : all_rules()) {
+    const Rule& rule = *each;
     const size_t heading = page.find("\n### " + std::string(rule.name) + "\n");
     ASSERT_NE(heading, std::string::npos) << rule.name;
     const size_t bad = page.find("<!-- bad -->\n", heading) + 13;

@@ -11,7 +11,7 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
   const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
   Comparison comparison = compare({paths, roots});
   Pair<std::optional<DocumentChecker>> checkers;
-  for (const Change& change : comparison.changes) {
+  for (const JudgedChange& change : comparison.changes) {
     for (const Direction direction : kDirections) {
       const Judgement& judgement = change.judgements.at(direction);
       EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
@@ -36,7 +36,7 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
 std::vector<std::string> Compared::lines_of(const Comparison& comparison) {
   std::vector<std::string> lines;
   lines.reserve(comparison.changes.size());
-  for (const Change& each : comparison.changes) {
+  for (const JudgedChange& each : comparison.changes) {
     lines.push_back(fmt::format("{} {} {} {} {}", each.kind, each.action(), each.path, name_of(each.verdict(kBackward)),
                                 name_of(each.verdict(kForward))));
   }

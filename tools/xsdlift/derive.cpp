@@ -4,7 +4,6 @@
 
 #include "base/paths.h"
 #include "base/text.h"
-#include "changes/structure.h"
 #include "command.h"
 #include "derive/folder.h"
 #include "derive/trial.h"
@@ -49,12 +48,12 @@ int run_derive(const DeriveArguments& given) {
       throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
     files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(given.paths.at(side), given.catalogs));
   });
-  const SchemaPair pair(files);
+  const SchemaPair pair(files, SchemaPair::Defects::kRefused);
   for (const size_t side : {kOld, kNew}) std::ranges::for_each(import_warnings(pair.schema(side)), print_diagnostic);
   const DerivedFolder folder = derive_folder(pair, given.renames);
   for (const std::string& kept : write_folder(folder, given.out))
     print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
-  const std::vector<Change> changes = judge(pair, find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, {}));
+  const std::vector<JudgedChange> changes = judge(pair).listed();
   print(trial_text(try_migration(given.out, folder.fields, changes)));
   if (!folder.proposed_renames.empty()) print("\nThese look like renames. None is applied unless you ask:\n");
   for (const std::string& proposal : folder.proposed_renames) print("  --rename " + one_line(proposal) + "\n");

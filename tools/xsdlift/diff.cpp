@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/paths.h"
-#include "command.h"
+#include "compare_options.h"
 #include "diff/compare.h"
 #include "report/diff_formats.h"
 #include "store/safe_files.h"
@@ -15,7 +15,7 @@ struct DiffArguments {
   std::string format = "text";
   std::string direction = "backward";
   std::string fail_on = "unknown";
-  std::string accept, write_accept;
+  std::string only, accept, write_accept;
 };
 
 Gate gate_of(const DiffArguments& given) {
@@ -25,6 +25,7 @@ Gate gate_of(const DiffArguments& given) {
   if (given.fail_on == "change") gate.level = Verdict::kCompatible;
   for (const Verdict verdict : {Verdict::kRisky, Verdict::kUnknown, Verdict::kBreaking}) {
     if (given.fail_on == name_of(verdict)) gate.level = verdict;
+    if (given.only == name_of(verdict)) gate.least_listed = verdict;
   }
   return gate;
 }
@@ -39,7 +40,7 @@ int run_diff(const DiffArguments& given) {
   if (!given.write_accept.empty()) write_whole(given.write_accept, accept_file_text(comparison, gate));
   std::ranges::for_each(comparison.warnings, print_diagnostic);
   if (given.format == "text") print(diff_as_text(comparison, gate, Style(stdout)));
-  if (given.format == "json") print(diff_as_json(comparison));
+  if (given.format == "json") print(diff_as_json(comparison, gate));
   if (given.format == "markdown") print(diff_as_markdown(comparison, gate));
   if (given.format == "sarif") print(diff_as_sarif(comparison, gate));
   for (const FileVersions& file : given.format == "unified" ? changed_files(comparison) : std::vector<FileVersions>{})
@@ -51,23 +52,22 @@ int run_diff(const DiffArguments& given) {
 
 Command diff_command() {
   const auto given = std::make_shared<DiffArguments>();
-  return {
-      "diff",
-      "Tell what changed between two schemas, and what that breaks",
-      {"xsdlift diff old.xsd new.xsd", "xsdlift diff v1 v2 --direction both --accept reviewed.txt --format sarif"},
-      {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
-       {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
-       {"--format", "text|json|markdown|unified|sarif", &given->format, "The form of the output"},
-       {"--direction", "backward|forward|both", &given->direction,
-        "What counts for the exit code; by default backward: old documents under NEW"},
-       {"--fail-on", "breaking|unknown|risky|change|never", &given->fail_on,
-        "Exit 1 at this level or worse; by default unknown"},
-       {"--root", "NAME", &given->compared.roots, "Only documents with this root element count; may be repeated"},
-       {"--documents", "DIR", &given->compared.documents, "Say which of these documents break, and by which change"},
-       {"--accept", "FILE", &given->accept, "Changes that are listed here do not fail the run"},
-       {"--write-accept", "FILE", &given->write_accept, "Write an accept file for the changes that fail now"},
-       catalog_option(given->compared.catalogs)},
-      [given] { return run_diff(*given); }};
+  return {"diff",
+          "Tell what changed between two schemas, and what that breaks",
+          {"xsdlift diff old.xsd new.xsd", "xsdlift diff v1 v2 --direction both --accept reviewed.txt --format sarif"},
+          with_compare_options(
+              given->compared,
+              {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
+               {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
+               {"--format", "text|json|markdown|unified|sarif", &given->format, "The form of the output"},
+               {"--direction", "backward|forward|both", &given->direction,
+                "What counts for the exit code; by default backward: old documents under NEW"},
+               {"--fail-on", "breaking|unknown|risky|change|never", &given->fail_on,
+                "Exit 1 at this level or worse; by default unknown"},
+               {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
+               {"--accept", "FILE", &given->accept, "Changes that are listed here do not fail the run"},
+               {"--write-accept", "FILE", &given->write_accept, "Write an accept file for the changes that fail now"}}),
+          [given] { return run_diff(*given); }};
 }
 
 }  // namespace xsdlift

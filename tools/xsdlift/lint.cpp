@@ -6,6 +6,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "command.h"
+#include "ddf/lint.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_formats.h"
@@ -17,7 +18,7 @@ namespace {
 
 struct LintArguments {
   std::vector<std::string> paths;
-  std::vector<std::string> disabled;
+  std::vector<std::string> disabled, excluded;
   LintOptions options;
   std::string format = "text";
   std::string fix;
@@ -25,7 +26,7 @@ struct LintArguments {
 
 std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
   std::vector<std::string> known;
-  for (const Rule& rule : all_rules()) known.emplace_back(rule.name);
+  for (const Rule* rule : all_rules()) known.emplace_back(rule->name);
   std::vector<std::string> names = split_words(replace_all(join(lists, " "), ",", " "));
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) == 0)
@@ -34,12 +35,14 @@ std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
   return names;
 }
 
-std::vector<std::string> files_to_lint(const std::vector<std::string>& paths) {
+std::vector<std::string> files_to_lint(const std::vector<std::string>& paths,
+                                       const std::vector<std::string>& excluded) {
   std::vector<std::string> files;
   for (const std::string& path : paths) {
     if (!is_folder(path)) files.push_back(path);
-    for (const FilePair& each : is_folder(path) ? pair_folders({path, path}) : std::vector<FilePair>{})
-      files.push_back(each.paths[kOld]);
+    for (const FilePair& each : is_folder(path) ? pair_folders({path, path}, excluded) : std::vector<FilePair>{}) {
+      if (!is_in_other_language(each.name)) files.push_back(each.paths[kOld]);
+    }
   }
   return files;
 }
@@ -67,7 +70,7 @@ int run_lint(LintArguments& given) {
   std::set<std::string> seen, covered;
   std::optional<Comparison> fixing;
   bool unreadable = false;
-  for (const std::string& path : files_to_lint(given.paths)) {
+  for (const std::string& path : files_to_lint(given.paths, given.excluded)) {
     // In a folder, a file that another includes may not stand alone.
     if (covered.contains(canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
@@ -114,6 +117,7 @@ Command lint_command() {
            {"--format", "text|json|sarif", &given->format, "The form of the output"},
            {"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"},
            {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},
+           {"--exclude", "GLOB", &given->excluded, "Leave these files of a folder out; may be repeated"},
            catalog_option(given->options.catalogs)},
           [given] { return run_lint(*given); }};
 }

@@ -7,7 +7,7 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "command.h"
+#include "compare_options.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff_wording.h"
@@ -53,7 +53,7 @@ int run_review(const ReviewArguments& given) {
   for (const NamedBytes& file : files) write_over_same_kind(given.out + "/" + file.name, file.bytes);
   print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
                     name_of(comparison.verdict(kBackward)), name_of(comparison.verdict(kForward))));
-  for (const std::string& sentence : impact_sentences(comparison)) print(one_line(sentence) + "\n");
+  for (const std::string& sentence : further_sentences(comparison)) print(one_line(sentence) + "\n");
   print(fmt::format("The pack is in {0}; open {0}/index.html.\n", one_line(given.out)));
   return kExitClean;
 }
@@ -62,19 +62,17 @@ int run_review(const ReviewArguments& given) {
 
 Command review_command() {
   const auto given = std::make_shared<ReviewArguments>();
-  return {
-      "review",
-      "Write the review pack of a change request: web page, tracked changes, diff, erratum",
-      {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
-      {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
-       {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
-       {"--out", "DIR", &given->out, "Where the pack goes", true},
-       {"--documents", "DIR", &given->compared.documents, "Say which of these documents break, and by which change"},
-       {"--title", "TEXT", &given->title, "The title of the page and the documents"},
-       {"--author", "NAME", &given->author, "The author of the tracked changes"},
-       {"--root", "NAME", &given->compared.roots, "Only documents with this root element count; may be repeated"},
-       catalog_option(given->compared.catalogs)},
-      [given] { return run_review(*given); }};
+  return {"review",
+          "Write the review pack of a change request: web page, tracked changes, diff, erratum",
+          {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
+          with_compare_options(
+              given->compared,
+              {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
+               {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
+               {"--out", "DIR", &given->out, "Where the pack goes", true},
+               {"--title", "TEXT", &given->title, "The title of the page and the documents"},
+               {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
+          [given] { return run_review(*given); }};
 }
 
 }  // namespace xsdlift

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <iterator>
 #include <regex>
 #include <sstream>
@@ -117,6 +118,22 @@ std::optional<NaiveValue> naive_value(const SmallSchema& schema, const std::stri
   return is_listed ? value : std::nullopt;
 }
 
+namespace {
+
+// A union inside a union stands for its own members.
+bool derives_from_member(const SmallSchema& schema, const std::string& type, const std::string& member,
+                         const std::string& block) {
+  auto inner = schema.simple_types.find(member);
+  while (inner != schema.simple_types.end() && inner->second.variety == "restriction")
+    inner = schema.simple_types.find(inner->second.parts[0]);
+  if (inner == schema.simple_types.end() || inner->second.variety != "union")
+    return naively_derives(schema, type, member, block);
+  return std::ranges::any_of(inner->second.parts,
+                             [&](const std::string& each) { return derives_from_member(schema, type, each, block); });
+}
+
+}  // namespace
+
 bool naively_derives(const SmallSchema& schema, const std::string& type, const std::string& ancestor,
                      const std::string& block) {
   if (type == ancestor) return true;
@@ -129,8 +146,7 @@ bool naively_derives(const SmallSchema& schema, const std::string& type, const s
 
   if (const auto wide = schema.simple_types.find(ancestor); wide != schema.simple_types.end()) {
     for (const std::string& part : wide->second.parts) {
-      const bool is_member = wide->second.variety == "union" && naively_derives(schema, type, part, block);
-      if (is_member) return true;
+      if (wide->second.variety == "union" && derives_from_member(schema, type, part, block)) return true;
     }
   }
   if (type.starts_with("xs:")) return naively_derives(schema, naive_builtins().at(type).base, ancestor, block);

@@ -5,7 +5,9 @@
 #include <array>
 #include <regex>
 
-#include "lint/lint.h"
+#include <fmt/format.h>
+#include <fstream>
+#include "ddf/lint.h"
 
 namespace xsdlift {
 namespace {
@@ -40,6 +42,13 @@ bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) co
   return std::ranges::none_of(lint(put(name, schema.text()), {}).findings, is_error);
 }
 
+void Oracle::keep_pair(uint64_t seed, const Pair<std::string>& schemas) {
+  const char* folder = std::getenv("XSDLIFT_KEEP");
+  if (!folder) return;
+  std::ofstream(fmt::format("{}/{}-old.xsd", folder, seed)) << schemas[kOld];
+  std::ofstream(fmt::format("{}/{}-new.xsd", folder, seed)) << schemas[kNew];
+}
+
 std::optional<std::string> Oracle::ask_jdk(const std::string& schema, const std::string& document) {
   if (!questions_) return std::nullopt;
 
@@ -63,6 +72,11 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
   static const std::regex counted_group("<xs:(sequence|choice|group) [^>]*minOccurs=.*maxOccurs='[23]'");
   const bool is_about_counts = jdk.starts_with("cvc-complex-type.2.4");
   if (is_about_counts && std::regex_search(schema, counted_group)) return "miscounts in a counted group";
+
+  const bool is_about_keys = jdk.starts_with("cvc-id") || own.find("xs:key") != std::string::npos;
+  if (is_about_keys && schema.find("xpath='.//") != std::string::npos)
+    return "lets .//a select the a that it starts at";
+  if (jdk.starts_with("cvc-elt.5.1.1") && jdk.find(".0'") != std::string::npos) return "respells a decimal default";
   return "";
 }
 

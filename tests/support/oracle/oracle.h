@@ -3,6 +3,7 @@
 
 #include <cstdio>
 
+#include "base/sides.h"
 #include "support/oracle/naive_validator.h"
 #include "support/scratch.h"
 
@@ -19,6 +20,8 @@ class Oracle : public Scratch {
 
   // Writes the schema to the file, and says whether lint finds no error in it.
   bool put_if_legal(const std::string& name, const SmallSchema& schema) const;
+  // With XSDLIFT_KEEP naming a folder, a pair that is worth a look goes there.
+  static void keep_pair(uint64_t seed, const Pair<std::string>& schemas);
   // None without XSDLIFT_JDK, or if the JDK does not compile the schema. Otherwise its complaint, or "".
   std::optional<std::string> ask_jdk(const std::string& schema, const std::string& document);
   // For a known departure of the JDK from the standard, the reason; otherwise "". Takes the two first complaints.

@@ -1,0 +1,25 @@
+// The two versions of a comparison, and the two ways to hold one against the other.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace xsdlift {
+
+constexpr size_t kOld = 0;
+constexpr size_t kNew = 1;
+
+// Also indexes pairs: documents of side `direction` are held against the other side.
+enum Direction : size_t { kBackward = 0, kForward = 1 };
+constexpr std::array<Direction, 2> kDirections{kBackward, kForward};
+
+template <class T>
+using Pair = std::array<T, 2>;
+
+// Old and new, from the part of `direction`'s own side and that of the other.
+template <class T>
+Pair<T> as_pair(Direction direction, T own, T other) {
+  return direction == kBackward ? Pair<T>{own, other} : Pair<T>{other, own};
+}
+
+}  // namespace xsdlift

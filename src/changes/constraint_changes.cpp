@@ -1,0 +1,110 @@
+#include "changes/constraint_changes.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "changes/shapes.h"
+
+namespace xsdlift {
+namespace {
+
+std::string key_name(const Constraint& constraint) {
+  return constraint.refers_to ? constraint.refers_to->name.local : "";
+}
+
+bool has_same_paths(const Constraint& a, const Constraint& b) {
+  return a.selector == b.selector && a.fields == b.fields;
+}
+
+void word_as_changed(Change& change, const Pair<const Constraint*>& constraints) {
+  const Constraint& before = *constraints[kOld];
+  const Constraint& after = *constraints[kNew];
+  const bool is_retargeted = before.kind == after.kind && has_same_paths(before, after);
+  for (const size_t side : {kOld, kNew}) {
+    const Constraint& each = *constraints.at(side);
+    change.states.at(side) = state_at(each.source, is_retargeted ? "refer " + key_name(each) : each.text);
+    change.shapes.at(side) = shape_of_value(last_step(change.path), change.states.at(side)->value);
+  }
+
+  change.message =
+      is_retargeted ? fmt::format("the keyref {} now refers to {} instead of {}", after.name.local, key_name(after),
+                                  key_name(before))
+                    : fmt::format("the constraint {} changed from {} to {}", after.name.local, before.text, after.text);
+}
+
+// Two keys may have the same selector and fields, at different elements.
+void record_other_key(Recorder& recorder, const Pair<const Constraint*>& keyrefs, const std::string& path) {
+  const Constraint* before = keyrefs[kOld]->refers_to;
+  const auto& new_constraints = recorder.deltas().schemas[kNew]->all_constraints;
+  if (!before || before->name == keyrefs[kNew]->refers_to->name) return;
+  const bool is_renamed = std::ranges::count(new_constraints, before->name, &Constraint::name) == 0;
+
+  const bool was_latent = recorder.set_latent(true);
+  recorder.set_latent(was_latent || is_renamed);
+  recorder.deltas().constraints[keyrefs[kNew]] = recorder.deltas().constraints[keyrefs[kOld]] =
+      recorder.record("identity", {{keyrefs[kOld]->source.node, keyrefs[kNew]->source.node}}, [&] {
+        Change change{.path = path};
+        word_as_changed(change, keyrefs);
+        return change;
+      });
+  recorder.set_latent(was_latent);
+}
+
+void pair(Recorder& recorder, const Pair<const Constraint*>& constraints) {
+  Deltas& deltas = recorder.deltas();
+  const ChangeId added = deltas.constraints.at(constraints[kNew]);
+  recorder.merge(deltas.constraints.at(constraints[kOld]), added);
+
+  // A keyref that is written the same has not changed; its key has.
+  const Constraint& after = *constraints[kNew];
+  const bool is_untouched = constraints[kOld]->kind == after.kind && has_same_paths(*constraints[kOld], after) &&
+                            key_name(*constraints[kOld]) == key_name(after);
+  const ChangeId of_key = change_in(deltas.constraints, after.refers_to);
+  is_untouched&& of_key != kNoChange ? recorder.merge(added, of_key) : word_as_changed(recorder[added], constraints);
+}
+
+}  // namespace
+
+void record_constraints(Recorder& recorder, const Pair<const Element*>& elements, const std::string& path) {
+  for (const size_t side : {kOld, kNew}) {
+    for (const Constraint* each : elements.at(side)->constraints) {
+      const std::vector<const Constraint*>& others = elements.at(1 - side)->constraints;
+      const auto is_same = [&](const Constraint* other) { return each->same_as(*other); };
+      if (std::ranges::none_of(others, is_same)) {
+        recorder.deltas().constraints[each] =
+            recorder.record_lone("identity", side, each->source, each->text, path, "the constraint");
+        continue;
+      }
+
+      const auto namesake = std::ranges::find(others, each->name, &Constraint::name);
+      if (side == kOld && namesake != others.end() && is_same(*namesake))
+        record_other_key(recorder, {each, *namesake}, path);
+    }
+  }
+}
+
+void pair_constraints(Recorder& recorder) {
+  const Deltas& deltas = recorder.deltas();
+  std::set<const Constraint*> paired;
+  const auto is_free = [&](const Constraint* each) {
+    const ChangeId change = change_in(deltas.constraints, each);
+    return change != kNoChange && deltas.changes[change].action() != "changed" && !paired.contains(each);
+  };
+
+  for (const auto& [elements, delta] : deltas.elements) {
+    for (const bool by_name : {true, false}) {
+      for (const Constraint* before : elements[kOld]->constraints) {
+        const auto after = std::ranges::find_if(elements[kNew]->constraints, [&](const Constraint* each) {
+          return is_free(before) && is_free(each) &&
+                 (by_name ? each->name == before->name : has_same_paths(*each, *before));
+        });
+        if (after == elements[kNew]->constraints.end()) continue;
+        paired.insert({before, *after});
+        pair(recorder, {before, *after});
+      }
+    }
+  }
+}
+
+}  // namespace xsdlift

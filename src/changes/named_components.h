@@ -1,0 +1,16 @@
+// Named types and groups that only one side has, and types that have another base.
+#pragma once
+
+#include "changes/recorder.h"
+
+namespace xsdlift {
+
+// After the walk. A type that came or went with a declaration is laid at that declaration's change. The other changes
+// are latent, except that with `lists_unused`, the removal of what the schema itself never used is listed.
+void record_named_components(Recorder& recorder, bool lists_unused);
+
+std::string path_of_type(const QName& name);
+// "the attribute group G"
+std::string name_of_group(const std::string& label);
+
+}  // namespace xsdlift

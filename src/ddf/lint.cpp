@@ -1,0 +1,64 @@
+#include "ddf/lint.h"
+
+#include <algorithm>
+#include <array>
+
+#include "ddf/checks.h"
+#include "ddf/placed_nodes.h"
+
+namespace xsdlift {
+namespace {
+
+struct DdfRule {
+  Rule rule;
+  Complaints (*check)(const DdfFamily&);
+};
+
+using enum Rule::Severity;
+constexpr auto kDdfRules = std::to_array<DdfRule>({
+    {{"stray-text", kError, "Text stands where only elements may"}, check_node_text},
+    {{"leaf-with-children", kError, "A DDF node has a leaf's format, and children"}, check_leaf_with_children},
+    {{"empty-type", kError, "A DFType is empty"}, check_empty_type},
+    {{"interior-with-mime", kWarning, "An interior DDF node has a MIME type"}, check_interior_type},
+    {{"duplicate-sibling", kError, "Two DDF nodes have the same path"}, check_sibling_names},
+    {{"unknown-format", kError, "A DFFormat is none that DDF has"}, check_format},
+    {{"zero-occurrence", kError, "An Occurrence allows no node"}, check_occurrence},
+});
+
+LintResult lint_ddf(const Document& document, const LintOptions& options) {
+  Linter linter(document, options);
+  const auto check = [&](const DdfFamily& family) {
+    for (const DdfRule& each : kDdfRules) linter.add(each.rule, each.check(family));
+  };
+
+  // A Path may also name a parent that the file does not describe.
+  const PlacedNodes nodes(document);
+  std::set<std::string> outside{""};
+  for (const PlacedNodes::Placed& each : nodes.all()) {
+    check({*each.node, nodes.children(each.key)});
+    if (!nodes.find(each.parent)) outside.insert(each.parent);
+  }
+
+  const Source root{&document, document.root()};
+  const DdfNode top{.name = "MgmtTree", .path = "MgmtTree", .type = {{}, root}, .source = root};
+  for (const std::string& key : outside) check({top, nodes.children(key)});
+  return linter.finish();
+}
+
+}  // namespace
+
+LintResult lint(const std::string& path, const LintOptions& options) {
+  Document document = Document::load(path);
+  return is_ddf(document) ? lint_ddf(document, options) : lint_schema(std::move(document), options);
+}
+
+std::vector<const Rule*> all_rules() {
+  std::vector<const Rule*> rules;
+  for (const Rule& each : schema_rules()) rules.push_back(&each);
+  for (const DdfRule& each : kDdfRules) {
+    if (std::ranges::count(schema_rules(), each.rule.name, &Rule::name) == 0) rules.push_back(&each.rule);
+  }
+  return rules;
+}
+
+}  // namespace xsdlift

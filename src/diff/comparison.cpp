@@ -1,0 +1,47 @@
+#include "diff/comparison.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/text.h"
+
+namespace xsdlift {
+
+void Tally::add(const std::string& path) {
+  constexpr size_t kMaxExamples = 5;
+  if (++count <= kMaxExamples) examples.push_back(path);
+}
+
+Verdict Comparison::verdict(Direction direction) const {
+  Verdict worst = Verdict::kCompatible;
+  for (const JudgedChange& change : changes) worst = std::max(worst, change.verdict(direction));
+  return worst;
+}
+
+size_t Comparison::count(Direction direction, Verdict verdict) const {
+  return static_cast<size_t>(
+      std::ranges::count(changes, verdict, [&](const JudgedChange& each) { return each.verdict(direction); }));
+}
+
+void Comparison::warn(const std::string& warning) {
+  if (std::ranges::count(warnings, warning) == 0) warnings.push_back(warning);
+}
+
+void Comparison::assign_ids() {
+  std::map<uint64_t, int> seen;
+  const auto id_for = [&](const std::string& identity) {
+    const uint64_t hash = stable_hash(fmt::format("{}\n{}", seen[stable_hash(identity)]++, identity));
+    return fmt::format("{:012x}", (hash ^ (hash >> 48)) & 0xFFFF'FFFF'FFFF);
+  };
+
+  for (JudgedChange& change : changes) {
+    change.fix_identity();
+    change.id = id_for(change.identities[0]);
+    for (size_t at = 1; at < change.identities.size(); ++at) change.former_ids.push_back(id_for(change.identities[at]));
+  }
+  for (SchemaError& error : errors) error.id = id_for(error.identity);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,71 @@
+// What a comparison gives: plain data, the same for XSD and DDF, and all that any report needs.
+#pragma once
+
+#include "changes/change.h"
+#include "prove/verdict.h"
+
+namespace xsdlift {
+
+// The user's own documents that something happens to.
+struct Tally {
+  size_t count = 0;
+  std::vector<std::string> examples;
+
+  void add(const std::string& path);
+};
+
+struct JudgedChange : Change {
+  Pair<Judgement> judgements;
+  std::string id;
+  std::vector<std::string> former_ids;  // Those of its parts, which release 0.1.0 listed one by one.
+  std::optional<std::string> accepted;  // The reviewer's reason.
+  Tally broken;
+  bool is_uncompared = false;  // A file that differs and could not be read.
+
+  Verdict verdict(Direction direction) const { return judgements.at(direction).verdict; }
+};
+
+// A way in which the new schema is not legal.
+struct SchemaError {
+  std::string identity;
+  Location where;
+  std::string rule;
+  std::string message;
+  std::string id;
+  std::optional<std::string> accepted;
+};
+
+struct Impact {
+  size_t valid = 0;  // Before and after.
+  size_t other = 0;  // Not documents of this schema.
+  Tally broken;
+  Tally invalid_before;
+  Tally untraced;  // Broken, by no change that could be named.
+};
+
+// A file as it is on both sides. A path is empty where the file does not exist.
+struct FilePair {
+  std::string name;  // Relative to the version's folder.
+  Pair<std::string> paths;
+  std::string new_name;
+};
+
+struct Comparison {
+  Pair<std::string> names;
+  bool about_trees = false;  // DDF: there are no documents, and so no witnesses.
+  std::vector<JudgedChange> changes;
+  std::vector<SchemaError> errors;
+  std::vector<std::string> old_errors;
+  std::vector<FilePair> files;
+  std::vector<std::string> warnings;
+  std::optional<Impact> impact;
+
+  Verdict verdict(Direction direction) const;
+  size_t count(Direction direction, Verdict verdict) const;
+  // Unless it has been given already.
+  void warn(const std::string& warning);
+  // Ids depend on what changed and where a document shows it, never on files or lines.
+  void assign_ids();
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,55 @@
+#include "diff/ledger.h"
+
+#include <algorithm>
+
+namespace xsdlift {
+namespace {
+
+// A change in a base type shows at thousands of places. If so many give no better evidence, the rest will not.
+constexpr size_t kMostFruitless = 24;
+
+}  // namespace
+
+bool Ledger::wants(ChangeId change, Verdict at_most) const {
+  if (change == kNoChange) return true;
+
+  const auto& [known, fruitless] = entries_[deltas_.listed_as(change)];
+  if (known.verdict > at_most) return false;
+  if (known.verdict < std::min(at_most, Verdict::kUnknown)) return true;
+
+  const bool has_evidence = !known.witness.empty() && known.dispute.empty();
+  return !has_evidence && fruitless < kMostFruitless;
+}
+
+ChangeId Ledger::make_up(const Position& position) {
+  const std::string path = position.path();
+  const auto earlier = std::ranges::find(made_up_, path, &Change::path);
+  if (earlier != made_up_.end()) return deltas_.changes.size() + static_cast<size_t>(earlier - made_up_.begin());
+
+  const Node* types = position.typing ? position.typing->to : nullptr;
+  const auto state = [&](size_t side) -> std::optional<State> {
+    const Type* type = !types ? nullptr : side == direction_ ? types->own_type : types->other_type;
+    return type && !type->is_builtin() ? State{type->label(), type->source.location()}
+                                       : State{"", {deltas_.schemas.at(side)->file()}};
+  };
+  made_up_.push_back(
+      {.kind = "content", .path = path, .message = "what is valid here changed", .states = {state(kOld), state(kNew)}});
+  entries_.emplace_back();
+  return entries_.size() - 1;
+}
+
+ChangeId Ledger::enter(ChangeId change, const Position& position, Judgement judgement) {
+  change = change == kNoChange ? make_up(position) : deltas_.listed_as(change);
+  Entry& entry = entries_[change];
+  entry.fruitless = judgement.weight() > entry.judgement.weight() ? 0 : entry.fruitless + 1;
+  entry.judgement.raise_to(std::move(judgement));
+  return change;
+}
+
+Verdict Ledger::worst() const {
+  Verdict found = Verdict::kCompatible;
+  for (const Entry& each : entries_) found = std::max(found, each.judgement.verdict);
+  return found;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,173 @@
+#include "diff/schema_errors.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "base/files.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "schema/xsd_reader.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMostWarningsOfOneSchema = 5;
+
+// The same on both sides for the same error, whatever the files and lines.
+std::string identity_of(const Breach& breach) {
+  std::string identity = "error\n" + breach.complaint.clause;
+  for (const xmlNode* node = breach.complaint.source.node; is_element(node); node = node->parent) {
+    identity.append("\n").append(local_name(node));
+    for (const char* name : {"name", "ref", "value"}) identity += " " + attribute(node, name).value_or("");
+  }
+  return identity;
+}
+
+bool is_same_link(const MissingImport& a, const MissingImport& b) {
+  return a.location == b.location && a.fingerprint == b.fingerprint && (a.ns == b.ns || a.is_include);
+}
+
+bool is_missing_on_both_sides(const SchemaPair& pair, const MissingImport& link) {
+  return std::ranges::all_of(std::array{kOld, kNew}, [&](size_t side) {
+    return std::ranges::any_of(pair.schema(side).files->missing,
+                               [&](const MissingImport& each) { return is_same_link(each, link); });
+  });
+}
+
+// The advice for a name that is not found names the link through which it should have come.
+bool comes_from_shared_gap(const SchemaPair& pair, const Breach& breach) {
+  return breach.rule == "unresolved-reference" &&
+         std::ranges::any_of(pair.schema(kNew).files->missing, [&](const MissingImport& each) {
+           return breach.complaint.remedy.advice.starts_with(each.advice()) && is_missing_on_both_sides(pair, each);
+         });
+}
+
+// Two schemas of a folder may share a file, and so an error.
+void add_error(const Breach& breach, const std::string& remark, Comparison& comparison) {
+  SchemaError error{identity_of(breach), breach.complaint.source.location(), std::string(breach.rule),
+                    breach.text() + remark};
+  const auto is_same = [&](const SchemaError& known) {
+    return known.identity == error.identity && known.where.text() == error.where.text();
+  };
+  if (std::ranges::none_of(comparison.errors, is_same)) comparison.errors.push_back(std::move(error));
+}
+
+void warn_of(const Schema& schema, const std::vector<const Breach*>& breaches, const char* age,
+             Comparison& comparison) {
+  for (size_t at = 0; at < std::min(breaches.size(), kMostWarningsOfOneSchema); ++at) {
+    comparison.warn(fmt::format("{}: warning: the {} schema is not legal: {}",
+                                breaches[at]->complaint.source.location().text(), age, breaches[at]->text()));
+  }
+  if (breaches.size() <= kMostWarningsOfOneSchema) return;
+  comparison.warn(fmt::format("{}: warning: and {}; xsdlift lint lists them all", schema.file(),
+                              counted(breaches.size() - kMostWarningsOfOneSchema, "more error")));
+}
+
+void add_file_of_new_side(const SchemaPair& pair, const std::string& path, Comparison& comparison) {
+  const std::string old_folder = folder_of(canonical_path(pair.schema(kOld).file()));
+  const std::string new_folder = folder_of(canonical_path(pair.schema(kNew).file()));
+  if (is_embedded(path) || lies_within(canonical_path(path), old_folder) ||
+      !lies_within(canonical_path(path), new_folder))
+    return;
+
+  const std::string name = path_below(canonical_path(path), new_folder);
+  const std::string own = path_beside(pair.schema(kOld).file(), name);
+  if (!is_plain_file(own) || read_file(own) == read_file(path)) return;
+
+  const std::string reason = fmt::format(
+      "the old schema takes {} from the new version, and not its own {}; give each side a catalog with --old-catalog "
+      "and --new-catalog",
+      path, own);
+  comparison.warn(fmt::format("{}: warning: {}", pair.schema(kOld).file(), reason));
+  comparison.changes.push_back(uncompared_file(name, {own, path}, reason));
+}
+
+}  // namespace
+
+JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& paths, const std::string& reason) {
+  JudgedChange change{{.kind = "file", .path = name}};
+  for (const size_t side : {kOld, kNew}) {
+    if (!paths.at(side).empty()) change.states.at(side) = State{name, {paths.at(side), 1}};
+    change.judgements.at(side) = {Verdict::kUnknown, reason};
+  }
+  change.message = fmt::format("the file {} was {}, and could not be compared", name, change.action());
+  change.is_uncompared = true;
+  return change;
+}
+
+void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
+  Pair<std::vector<const Breach*>> warned;
+  std::set<std::string> old_identities;
+  for (const Breach& each : pair.breaches(kOld)) {
+    warned[kOld].push_back(&each);
+    old_identities.insert(identity_of(each));
+    const std::string text = fmt::format("{}: {}", each.complaint.source.location().text(), each.text());
+    if (std::ranges::count(comparison.old_errors, text) == 0) comparison.old_errors.push_back(text);
+  }
+
+  for (const Breach& each : pair.breaches(kNew)) {
+    if (each.rule == "ambiguous-content" || comes_from_shared_gap(pair, each)) {
+      warned[kNew].push_back(&each);
+      continue;
+    }
+
+    add_error(each, old_identities.contains(identity_of(each)) ? "; the old schema has this error too" : "",
+              comparison);
+  }
+
+  for (const size_t side : {kOld, kNew}) {
+    for (const MissingImport& each : pair.schema(side).files->missing) {
+      if (!each.location.empty() || !warned.at(side).empty())
+        comparison.warn(fmt::format("{}: warning: {}", each.where.text(), each.advice()));
+    }
+    warn_of(pair.schema(side), warned.at(side), side == kOld ? "old" : "new", comparison);
+  }
+}
+
+void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison& comparison) {
+  const Schema schema = read_schema_leniently(std::move(files));
+  for (const Breach& each : breaches_in(schema)) {
+    if (each.rule != "ambiguous-content") add_error(each, "", comparison);
+  }
+}
+
+void add_uncompared_links(const SchemaPair& pair, Comparison& comparison) {
+  std::set<std::string> names;
+  for (const size_t side : {kNew, kOld}) {
+    for (const MissingImport& each : pair.schema(side).files->missing) {
+      // An import that is not there shows in the names that need it. An include may hold any global declaration.
+      const bool could_hide_changes = each.is_include || !each.fingerprint.empty();
+      if (!could_hide_changes || is_missing_on_both_sides(pair, each) || !names.insert(each.location).second) continue;
+      comparison.changes.push_back(
+          uncompared_file(each.location, {pair.schema(kOld).file(), pair.schema(kNew).file()}, each.advice()));
+    }
+  }
+  for (const SchemaFile& file : pair.schema(kOld).files->files)
+    add_file_of_new_side(pair, file.document.file(), comparison);
+}
+
+void warn_of_unconfirmed(const SchemaPair& pair, const std::vector<JudgedChange>& changes, Comparison& comparison) {
+  for (const size_t side : {kOld, kNew}) {
+    const std::optional<Error>& refusal = pair.refusal(side);
+    if (!refusal) continue;
+    comparison.warn(fmt::format("{}: warning: no witness is confirmed, because libxml2 cannot compile this schema: {}",
+                                refusal->where().text(), refusal->cause()));
+  }
+
+  std::vector<std::pair<const JudgedChange*, const Judgement*>> disputed;
+  for (const JudgedChange& change : changes) {
+    for (const Judgement& each : change.judgements) {
+      if (!each.dispute.empty()) disputed.emplace_back(&change, &each);
+    }
+  }
+  if (disputed.empty()) return;
+
+  const auto [change, judgement] = disputed[0];
+  const std::string more = disputed.size() > 1 ? fmt::format(" and {} more", disputed.size() - 1) : "";
+  comparison.warn(fmt::format("{}: warning: libxml2 disputes the witness for {}{}: {}", change->where().text(),
+                              change->path, more, shorten(judgement->dispute, 400)));
+}
+
+}  // namespace xsdlift

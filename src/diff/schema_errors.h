@@ -1,0 +1,21 @@
+// What a comparison says of schemas that are not legal, or not whole.
+#pragma once
+
+#include "diff/comparison.h"
+#include "prove/schema_pair.h"
+
+namespace xsdlift {
+
+// An error of the new schema is a finding, unless it is an ambiguity or comes from an import that both sides miss.
+// Those, and the errors of the old schema, are warnings.
+void add_schema_errors(const SchemaPair& pair, Comparison& comparison);
+// The same for a schema that only the new version has.
+void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison& comparison);
+// Files that differ and that the comparison has not seen: unreadable ones, and one that the old side took from the new.
+void add_uncompared_links(const SchemaPair& pair, Comparison& comparison);
+void warn_of_unconfirmed(const SchemaPair& pair, const std::vector<JudgedChange>& changes, Comparison& comparison);
+
+// A path is empty where the file does not exist.
+JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& paths, const std::string& reason);
+
+}  // namespace xsdlift

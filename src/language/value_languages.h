@@ -1,0 +1,62 @@
+// The texts of a simple type as a regular language, or between two where no one is exact.
+#pragma once
+
+#include "language/terms.h"
+#include "language/value_checker.h"
+
+namespace xsdlift {
+
+struct Language {
+  Term upper = kNothing;  // Matches every text that is accepted in some document.
+  Term lower = kNothing;  // Matches only texts that are accepted in every document.
+
+  static Language exactly(Term term) { return {term, term}; }
+};
+
+// Not for sharing between threads. Throws, with the location, on meeting a pattern that has no meaning.
+class ValueLanguages {
+ public:
+  ValueLanguages(Terms& terms, ValueChecker& checker) : terms_(terms), checker_(checker) {}
+
+  const Language& of(const Type& type);
+  // The texts of `type`, its own facets aside, with the value that `reader` gives to `text`.
+  Language spellings(const Type& type, const Type& reader, const std::string& text);
+  // What its patterns alone accept, once a text is normalised in that way.
+  Term patterns_of(const Type& type, Whitespace whitespace);
+  Term pattern(const std::string& text, const Source& source = {});
+  // The values of its enumeration, with names expanded.
+  std::vector<std::string> listed_values(const Type& type);
+
+  // The texts that one member of a union takes, because no earlier one does.
+  struct Branch {
+    const Type* member;
+    Language texts;
+  };
+  // Any other type is its own one member.
+  std::vector<Branch> branches(const Type& type);
+
+ private:
+  // These speak of normalised texts.
+  Language of_atom_or_list(const Type& type);
+  Language of_primitive(const Type& type);
+  Language of_limit(const Type& type, const std::string& name, const std::string& value);
+  Language of_length(const Type& type, Occurs lengths);
+  Language of_real_bound(const std::string& primitive, const std::string& name, const std::string& bound);
+  Language of_enumeration(const Type& type, const Type& member);
+  Language of_value(const Type& type, const Type& reader, const std::string& text);
+  Language of_atomic_value(const std::string& primitive, const std::string& value);
+
+  Language all_of(const std::vector<Language>& parts);
+  Language any_of(const std::vector<Language>& parts);
+  Language before_normalising(const Language& language, Whitespace whitespace);
+  Language undecided() { return {pattern(R"([\s\S]*)"), kNothing}; }
+  Term decimals_within(const std::string& bound, bool above, bool inclusive);
+  Term list_of(Term item, Occurs count);
+
+  Terms& terms_;
+  ValueChecker& checker_;
+  std::unordered_map<std::string, Term> patterns_;
+  std::unordered_map<const Type*, Language> languages_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,278 @@
+// A model is a term over names. Here a wildcard takes every name of its namespaces, because what it then demands of the
+// child is an obligation of that child. A child that has no valid content is left out of the own model.
+//
+// To ask whether two leaves can take the same child, both get one more symbol, a mark. They can if some word with that
+// mark is in both models. Marks also ask for siblings around given children.
+//
+// In an ambiguous model a declared element goes before a wildcard, as in the validator. So a word does not count for a
+// wildcard if an element of that name could take the mark as well.
+#include "prove/children.h"
+
+#include <algorithm>
+
+#include "prove/equality.h"
+
+namespace xsdlift {
+namespace {
+
+void collect_possible_leaves(Costs& costs, const Particle& particle, std::vector<const Particle*>& leaves) {
+  if (costs.of_one(particle) == kImpossible) return;
+  if (particle.is_leaf()) leaves.push_back(&particle);
+  for (const Particle& child : particle.children) collect_possible_leaves(costs, child, leaves);
+}
+
+}  // namespace
+
+Child child_of(const QName& name, const Element& declaration) {
+  return {name, &declaration, needs_type_name(declaration)};
+}
+
+ChildSequences::ChildSequences(Generator& generator, const Schema& other_schema, const Particle& own,
+                               const Particle& other)
+    : own_schema_(generator.schema()),
+      other_schema_(other_schema),
+      costs_(generator.costs()),
+      terms_(generator.values().terms()),
+      search_(generator.values().search()),
+      own_(own),
+      other_(other),
+      are_same_(same_model(own, other)) {}
+
+const Names& ChildSequences::names() {
+  if (!names_) names_.emplace(std::vector<Names::Model>{{&own_schema_, &own_}, {&other_schema_, &other_}});
+  return *names_;
+}
+
+bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
+  const Element& declaration = declaration_under(own_schema_, wildcard, names()[symbol]);
+  if (!is_undeclared(declaration) || is_skipped(declaration)) return true;
+
+  const bool is_known_elsewhere = symbol < names().declared_count() || other_schema_.element(names()[symbol]);
+  // A strict wildcard that every document must fill gives it reason to name a type.
+  const bool lacks_reason = needs_type_name(declaration) && !(wildcard.occurs.min > 0 && !own_.can_be_empty());
+  return !is_known_elsewhere && !lacks_reason;
+}
+
+const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent extent) {
+  const auto [entry, is_new] = symbols_.try_emplace({&leaf, is_own, extent});
+  Word& taken = entry->second;
+  if (!is_new) return taken;
+
+  for (const Element* each : leaf.stand_ins()) {
+    if (!is_own || costs_.of(*each) != kImpossible) taken += names().find(each->name).value_or(0);
+  }
+  for (Symbol symbol = 0; leaf.wildcard && symbol < names().size(); ++symbol) {
+    if (!leaf.wildcard->admits(names()[symbol].ns)) continue;
+    if (is_own && costs_.of(declaration_under(own_schema_, leaf, names()[symbol])) == kImpossible) continue;
+    if (!is_own || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
+  }
+  return taken;
+}
+
+Term ChildSequences::leaf_term(const Particle& leaf, bool is_own, Extent extent) {
+  return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent)));
+}
+
+Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
+  Word taken;
+  for (size_t number = 0; number < marks.size(); ++number) {
+    if (std::ranges::count(marks[number], &leaf) > 0) taken += mark(number);
+  }
+  return taken;
+}
+
+Term ChildSequences::term(bool is_own, Extent extent, const Marks& marks) {
+  if (marks.empty() && unmarked_terms_.contains({is_own, extent})) return unmarked_terms_.at({is_own, extent});
+
+  const Term made = content_term(terms_, is_own ? own_ : other_, [&](const Particle& leaf) {
+    return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent) + marks_of(leaf, marks)));
+  });
+  if (marks.empty()) unmarked_terms_[{is_own, extent}] = made;
+  return made;
+}
+
+// The words in which a declared element would take the mark from a wildcard.
+Term ChildSequences::shadowed(const LeafMatch& match, bool is_own) {
+  const Particle* leaf = is_own ? match.own : match.other;
+  if (!leaf || !leaf->wildcard || !match.name) return kNothing;
+
+  std::vector<const Particle*> rivals = (is_own ? own_ : other_).leaves();
+  std::erase_if(rivals, [&](const Particle* each) {
+    return std::ranges::count(each->stand_ins(), *match.name, &Element::name) == 0;
+  });
+  return rivals.empty() ? kNothing : term(is_own, Extent::kAll, {rivals});
+}
+
+Finding ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides) {
+  Marks own_marks;
+  Marks other_marks;
+  std::vector<Term> conditions;
+  for (size_t number = 0; number < wanted.size(); ++number) {
+    own_marks.push_back({wanted[number].own});
+    other_marks.push_back({wanted[number].other});
+
+    const SymbolSet others = SymbolSet({{0, mark(wanted.size())}}).without(SymbolSet::of({mark(number)}));
+    const Term rest = terms_.repeat(terms_.symbols(others), {0, kUnbounded});
+    conditions.push_back(terms_.sequence({rest, terms_.literal({mark(number)}), rest}));
+  }
+  conditions.push_back(term(true, extent, own_marks));
+  if (on_both_sides) conditions.push_back(term(false, Extent::kAll, other_marks));
+
+  const Term unwanted =
+      wanted.size() > 1
+          ? kNothing
+          : terms_.choice({shadowed(wanted[0], true), on_both_sides ? shadowed(wanted[0], false) : kNothing});
+  return search_.word_in(terms_.both(conditions), unwanted);
+}
+
+// Finds a leaf for each symbol, by matching with one symbol for each leaf.
+std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent extent,
+                                                     const std::vector<LeafMatch>& wanted) {
+  Marks marks;
+  for (const LeafMatch& each : wanted) marks.push_back({each.own});
+
+  std::vector<const Particle*> leaves;
+  std::multimap<Symbol, Symbol> takers;
+  const Term start = content_term(terms_, own_, [&](const Particle& leaf) {
+    const auto number = static_cast<Symbol>(leaves.size());
+    leaves.push_back(&leaf);
+    for (const Symbol symbol : symbols(leaf, true, extent) + marks_of(leaf, marks)) takers.emplace(symbol, number);
+    return terms_.literal({number});
+  });
+
+  struct Step {
+    Term state;
+    size_t previous;
+    Symbol leaf;
+  };
+  std::vector<Step> steps{{start, 0, 0}};
+  size_t first = 0;
+  for (const Symbol symbol : word) {
+    const size_t last = steps.size();
+    for (size_t from = first; from < last; ++from) {
+      for (auto [taker, end] = takers.equal_range(symbol); taker != end; ++taker) {
+        const Term next = terms_.derive(steps[from].state, taker->second);
+        const bool is_known = std::ranges::count(std::span(steps).subspan(last), next, &Step::state) > 0;
+        if (next != kNothing && !is_known) steps.push_back({next, from, taker->second});
+      }
+    }
+    first = last;
+  }
+  while (first < steps.size() && !terms_[steps[first].state].nullable) ++first;
+  if (first == steps.size()) return std::nullopt;
+
+  Siblings siblings{std::vector<Child>(word.size())};
+  for (size_t at = word.size(); at-- > 0; first = steps[first].previous) {
+    const QName& name = word[at] >= mark(0) ? *wanted[word[at] - mark(0)].name : names()[word[at]];
+    siblings.children[at] = child_of(name, declaration_under(own_schema_, *leaves[steps[first].leaf], name));
+  }
+  for (size_t number = 0; number < wanted.size(); ++number) siblings.positions.push_back(word.find(mark(number)));
+  return siblings;
+}
+
+std::optional<Siblings> ChildSequences::children_for(const Word& word, Extent extent) {
+  std::optional<Siblings> siblings = siblings_for(word, extent, {});
+  Term state = other_term();
+  for (size_t at = 0; siblings && at < word.size() && state != kNothing; ++at) {
+    state = terms_.derive(state, word[at]);
+    if (state == kNothing) siblings->positions = {at};
+  }
+  return siblings;
+}
+
+// None unless they are valid on both sides.
+std::optional<Siblings> ChildSequences::cheapest_around(const LeafMatch& wanted) {
+  const auto route = costs_.route(own_, wanted.own);
+  if (!route) return std::nullopt;
+
+  Siblings cheapest{{}, {route->position}};
+  for (const Particle* each : route->leaves) cheapest.children.push_back(costs_.cheapest_child(*each));
+  cheapest.children[route->position] =
+      child_of(*wanted.name, declaration_under(own_schema_, *wanted.own, *wanted.name));
+  if (are_same_ && wanted.own->element) return cheapest;
+
+  Word word;
+  for (const Child& child : cheapest.children) word += names().find(child.name).value_or(mark(0));
+  word[route->position] = mark(0);
+  const bool is_shadowed = terms_.matches(terms_.choice({shadowed(wanted, true), shadowed(wanted, false)}), word);
+  return !is_shadowed && terms_.matches(term(false, Extent::kAll, {{wanted.other}}), word) ? std::optional(cheapest)
+                                                                                           : std::nullopt;
+}
+
+std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wanted) {
+  if (auto cheapest = wanted.size() == 1 ? cheapest_around(wanted[0]) : std::nullopt) return cheapest;
+
+  for (const bool on_both_sides : {true, false}) {
+    for (const Extent extent : {Extent::kUsual, Extent::kAll}) {
+      const Finding finding = word_with(wanted, extent, on_both_sides);
+      if (finding.found()) return siblings_for(finding.word, extent, wanted);
+    }
+  }
+  return std::nullopt;
+}
+
+void ChildSequences::match_by_position(const Particle& own, const Particle& other, std::vector<LeafMatch>& found) {
+  if (costs_.of_one(own) == kImpossible) return;
+  if (own.wildcard) found.push_back({&own, &other});
+  for (const Element* each : own.stand_ins()) found.push_back({&own, &other, &each->name});
+  for (size_t at = 0; at < own.children.size(); ++at) match_by_position(own.children[at], other.children[at], found);
+}
+
+void ChildSequences::match_element(const Particle& leaf, const QName& name, std::vector<LeafMatch>& found) {
+  std::vector<LeafMatch> named;
+  for (auto [each, end] = other_elements_.equal_range(name); each != end; ++each)
+    named.push_back({&leaf, each->second, &name});
+
+  const size_t before = found.size();
+  for (const LeafMatch& each : named) {
+    if (named.size() == 1 || can_meet(each)) found.push_back(each);
+  }
+  for (const Particle* other : other_wildcards_) {
+    if (other->wildcard->admits(name.ns) && can_meet({&leaf, other, &name})) found.push_back({&leaf, other, &name});
+  }
+  if (found.size() > before) return;
+
+  // No document with this child is valid on both sides. Its like is compared all the same, so that one break does not
+  // hide those inside.
+  const auto like =
+      std::ranges::find_if(other_elements_, [&](const auto& each) { return each.first.local == name.local; });
+  if (!named.empty() || like != other_elements_.end())
+    found.push_back({&leaf, named.empty() ? like->second : named[0].other, &name});
+}
+
+void ChildSequences::match_wildcard(const Particle& leaf, std::vector<LeafMatch>& found) {
+  for (const Particle* other : other_wildcards_) {
+    if (can_meet({&leaf, other})) found.push_back({&leaf, other});
+  }
+  for (const auto& [name, other] : other_elements_) {
+    if (leaf.wildcard->admits(name.ns) && can_meet({&leaf, other, &name})) found.push_back({&leaf, other, &name});
+  }
+}
+
+std::vector<LeafMatch> ChildSequences::matches() {
+  std::vector<LeafMatch> found;
+  if (are_same_) {
+    match_by_position(own_, other_, found);
+    return found;
+  }
+
+  for (const Particle* leaf :
+       other_elements_.empty() && other_wildcards_.empty() ? other_.leaves() : std::vector<const Particle*>{}) {
+    if (leaf->wildcard) other_wildcards_.push_back(leaf);
+    for (const Element* each : leaf->stand_ins()) other_elements_.emplace(each->name, leaf);
+  }
+
+  std::vector<const Particle*> leaves;
+  collect_possible_leaves(costs_, own_, leaves);
+  const bool takes_anything = &other_ == &builtins().any_type.particle || &other_ == &builtins().skipped_type.particle;
+  for (const Particle* leaf : leaves) {
+    if (leaf->wildcard) match_wildcard(*leaf, found);
+    for (const Element* each : leaf->stand_ins()) {
+      takes_anything ? found.push_back({leaf, other_wildcards_[0], &each->name})
+                     : match_element(*leaf, each->name, found);
+    }
+  }
+  return found;
+}
+
+}  // namespace xsdlift

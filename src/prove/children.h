@@ -1,0 +1,85 @@
+// Two content models as languages over the same names: which children the own one allows and the other does not, which
+// leaves can take the same child, and which siblings can stand around given children.
+#pragma once
+
+#include "language/content.h"
+#include "prove/declarations.h"
+#include "sample/generator.h"
+
+namespace xsdlift {
+
+struct Siblings {
+  std::vector<Child> children;
+  std::vector<size_t> positions;  // Of those that were asked for, or of the one that offends.
+};
+
+// Two leaves that take the same child.
+struct LeafMatch {
+  const Particle* own;
+  const Particle* other;
+  const QName* name = nullptr;  // Null for two wildcards.
+};
+
+// Not for sharing between threads.
+class ChildSequences {
+ public:
+  // Which names the own wildcards take: those that usual documents have, or all that they admit.
+  enum class Extent { kUsual, kAll };
+
+  ChildSequences(Generator& generator, const Schema& other_schema, const Particle& own, const Particle& other);
+
+  bool are_same() const { return are_same_; }
+  // Children that only the own model allows.
+  Finding gap(Extent extent) { return search_.word_in(own_term(extent), other_term()); }
+  // May hold a match that no document has, but misses none that one has.
+  std::vector<LeafMatch> matches();
+
+  // Children with one for each of `wanted`, which need names. They are valid on both sides if that can be had.
+  std::optional<Siblings> around(const std::vector<LeafMatch>& wanted);
+  // The children for a word of the own model. The first that the other refuses is singled out.
+  std::optional<Siblings> children_for(const Word& word, Extent extent);
+
+  const Names& names();
+  Term own_term(Extent extent) { return term(true, extent, {}); }
+  Term other_term() { return term(false, Extent::kAll, {}); }
+  Term leaf_term(const Particle& leaf, bool is_own, Extent extent);
+
+ private:
+  // The leaves that take each mark. A mark is a symbol that stands for one particular child.
+  using Marks = std::vector<std::vector<const Particle*>>;
+
+  Symbol mark(size_t number) { return names().size() + static_cast<Symbol>(number); }
+  const Word& symbols(const Particle& leaf, bool is_own, Extent extent);
+  bool is_usual(const Particle& wildcard, Symbol symbol);
+  Word marks_of(const Particle& leaf, const Marks& marks);
+  Term term(bool is_own, Extent extent, const Marks& marks);
+  Term shadowed(const LeafMatch& match, bool is_own);
+  Finding word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides);
+  std::optional<Siblings> siblings_for(const Word& word, Extent extent, const std::vector<LeafMatch>& wanted);
+  std::optional<Siblings> cheapest_around(const LeafMatch& wanted);
+
+  void match_by_position(const Particle& own, const Particle& other, std::vector<LeafMatch>& found);
+  void match_element(const Particle& leaf, const QName& name, std::vector<LeafMatch>& found);
+  void match_wildcard(const Particle& leaf, std::vector<LeafMatch>& found);
+  bool can_meet(const LeafMatch& match) { return !word_with({match}, Extent::kAll, true).none(); }
+
+  const Schema& own_schema_;
+  const Schema& other_schema_;
+  Costs& costs_;
+  Terms& terms_;
+  Search& search_;
+  const Particle& own_;
+  const Particle& other_;
+  bool are_same_;
+
+  std::optional<Names> names_;
+  std::map<std::tuple<const Particle*, bool, Extent>, Word> symbols_;
+  std::map<std::pair<bool, Extent>, Term> unmarked_terms_;
+  std::multimap<QName, const Particle*> other_elements_;
+  std::vector<const Particle*> other_wildcards_;
+};
+
+// A child that the declaration governs, as the generator takes it.
+Child child_of(const QName& name, const Element& declaration);
+
+}  // namespace xsdlift

@@ -1,0 +1,78 @@
+// The rules by which one identity constraint of the other side holds at one element.
+#pragma once
+
+#include "prove/field_values.h"
+#include "prove/selector_walk.h"
+
+namespace xsdlift {
+
+// The fields of each element, found once.
+class FieldCache {
+ public:
+  explicit FieldCache(ProofContext& context) : context_(context) {}
+
+  const FieldFindings& of(const Position& target, const NodePaths& paths, bool is_usual_only);
+
+ private:
+  ProofContext& context_;
+  std::map<std::pair<const Node*, bool>, std::list<std::pair<const NodePaths*, FieldFindings>>> fields_;
+};
+
+// A part of a document at which a rule fails.
+struct Obstacle {
+  const Node* element;
+  const Node* type = nullptr;  // Null if the element itself is the obstacle, and not a field in it.
+  QName attribute;
+
+  static Obstacle at(const FieldNode& node) { return {node.position.element, &node.type_node(), node.attribute}; }
+  auto operator<=>(const Obstacle&) const = default;
+};
+
+class ConstraintRules {
+ public:
+  ConstraintRules(ProofContext& context, FieldCache& fields, FieldValues& values, const Node& documents,
+                  const Position& scope, const Constraint& constraint, bool is_usual_only);
+
+  // Empty if the constraint holds, given that `premise` of the own side does. That may be null.
+  std::vector<Obstacle> obstacles(const Constraint* premise);
+
+ private:
+  using Target = SelectorWalk::Target;
+  using Nodes = std::vector<const FieldNode*>;
+
+  const FieldFindings& field(const Target& target, const NodePaths& paths) {
+    return fields_.of(target.position, paths, is_usual_only_);
+  }
+  bool can_be_complete(const Target& target, const Constraint& constraint);
+  Nodes nodes_of(const std::vector<const Target*>& targets, const NodePaths& paths);
+  bool is_vouched_for(const Target& target, const NodePaths& paths) const;
+
+  void check_form(const Target& target, const NodePaths& paths);
+  void check_presence(const Target& target, const NodePaths& paths);
+  void check_uniqueness(const SelectorWalk& selection, const std::vector<const Target*>& complete);
+  bool is_unique_by_id(const std::vector<const Target*>& complete, const NodePaths& paths);
+  void check_covered(const std::vector<const Target*>& complete);
+  void check_references(const std::vector<const Target*>& complete);
+  bool refers_to_itself();
+  void check_keys(const SelectorWalk& keys, const std::vector<const Target*>& references);
+  void check_all_pairs(const Nodes& first, const Nodes& second,
+                       bool (FieldValues::*holds)(const FieldNode&, const FieldNode&));
+
+  void object_to(const FieldNode& node) { obstacles_.push_back(Obstacle::at(node)); }
+  void object_to(const Position& element) { obstacles_.push_back({element.element}); }
+
+  ProofContext& context_;
+  FieldCache& fields_;
+  FieldValues& values_;
+  const Node& documents_;
+  const Position& scope_;
+  const Constraint& constraint_;
+  bool is_usual_only_;
+
+  const Constraint* premise_ = nullptr;
+  std::vector<Obstacle> obstacles_;
+};
+
+bool has_field(const Constraint& constraint, const NodePaths& paths);
+
+}  // namespace xsdlift

@@ -1,0 +1,12 @@
+// Documents that break an identity constraint of the other side.
+#pragma once
+
+#include "prove/witness.h"
+
+namespace xsdlift {
+
+// `scope` is the position of the element that has the constraint.
+Judgement refute_constraint(ProofContext& context, Witnesses& witnesses, const Node& documents,
+                            const Obligation& obligation, const Node& obstacle, const Position& scope);
+
+}  // namespace xsdlift

@@ -1,0 +1,174 @@
+// A large schema has thousands of constraints that may select at any depth, and walking the graph for each would take
+// too long. So a quick rule goes first: a constraint that the own element has too holds if each element that bears a
+// name it could select is seen by both sides or neither, and both find the same values in it.
+//
+// Otherwise constraint_rules.cpp is tried with each own constraint that could serve as a premise. If all fail, and the
+// constraint itself is unchanged, each obstacle becomes an obligation at its own place, since that is where the schemas
+// differ.
+#include "prove/constraints.h"
+
+#include <algorithm>
+
+#include "prove/constraint_rules.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMostPremises = 12;
+
+bool is_written_alike(const Constraint& a, const Constraint& b) {
+  return a.kind == b.kind && same_paths(a.selector, b.selector) && a.fields == b.fields;
+}
+
+bool are_twins(const Constraint& a, const Constraint& b) {
+  if (!is_written_alike(a, b)) return false;
+  if (!a.refers_to || !b.refers_to) return a.refers_to == b.refers_to;
+  return same_paths(a.refers_to->selector, b.refers_to->selector) && a.refers_to->fields == b.refers_to->fields;
+}
+
+bool could_select_alike(const Constraint& a, const Constraint& b) {
+  for (const NodePath& x : a.selector) {
+    for (const NodePath& y : b.selector) {
+      if (x.steps.empty() || y.steps.empty()) return true;
+      const std::string& first = x.steps.back().local;
+      const std::string& second = y.steps.back().local;
+      if (first.empty() || second.empty() || first == second) return true;
+    }
+  }
+  return false;
+}
+
+class ConstraintProof {
+ public:
+  ConstraintProof(ProofContext& context, std::deque<Node>& nodes)
+      : context_(context), nodes_(nodes), fields_(context), values_(context.values) {
+    for (Node& node : nodes) {
+      if (node.kind != Node::Kind::kElement || !node.other) continue;
+      elements_[is_undeclared(*node.own) ? node.other->name.local : node.own->name.local].push_back(&node);
+      for (const Constraint* each : node.own->constraints) holders_[each].insert(&node);
+      for (const Constraint* each : node.other->constraints) holders_[each].insert(&node);
+    }
+  }
+
+  void add(const Position& scope, const Constraint& constraint) {
+    const std::vector<const Constraint*>& beside = scope.element->own->constraints;
+    const auto is_twin = [&](const Constraint* each) {
+      return are_twins(*each, constraint) && has_same_key_holders(*each, constraint);
+    };
+    const auto twin = std::ranges::find_if(beside, is_twin);
+
+    Obligation obligation{.kind = Obligation::Kind::kConstraint, .constraint = &constraint, .scope = scope.element};
+    if (twin != beside.end() && is_untouched(scope, constraint))
+      obligation.met_by = "nothing that it could select differs";
+    if (!obligation.met_by && holds(scope, constraint, false))
+      obligation.met_by = "it follows from the structure or from an own constraint";
+    if (obligation.met_by) return context_.record(writable(*scope.element), obligation);
+
+    const bool holds_usually = holds(scope, constraint, true);
+    if (holds_usually) obligation.unusual = kUnusualField;
+    if (twin == beside.end()) return context_.record(writable(*scope.element), obligation);
+
+    std::vector<Obstacle> found = rules(scope, constraint, !holds_usually).obstacles(*twin);
+    if (found.empty()) found.push_back({scope.element});
+    for (const Obstacle& each : std::set(found.begin(), found.end())) {
+      obligation.subject = each.attribute;
+      obligation.holder_of_field = each.type;
+      context_.record(writable(*each.element), obligation);
+    }
+  }
+
+ private:
+  static Node& writable(const Node& node) { return const_cast<Node&>(node); }
+
+  ConstraintRules rules(const Position& scope, const Constraint& constraint, bool is_usual_only) {
+    return {context_, fields_, values_, nodes_.front(), scope, constraint, is_usual_only};
+  }
+
+  bool has_same_key_holders(const Constraint& own, const Constraint& other) {
+    return !own.refers_to || holders_[own.refers_to] == holders_[other.refers_to];
+  }
+
+  bool is_untouched(const Node& element, const Constraint& constraint) {
+    if (is_skipped(*element.own) || is_skipped(*element.other)) return element.own == element.other;
+
+    const auto is_same = [&](const FieldNode& node) {
+      const bool has_same_form = node.own.is_nillable == node.other.is_nillable;
+      return has_same_form && !node.can_appear() && !node.can_vanish() && values_.is_read_alike(node);
+    };
+    return std::ranges::all_of(constraint.fields, [&](const NodePaths& paths) {
+      return std::ranges::all_of(fields_.of({.element = &element}, paths, false).nodes, is_same);
+    });
+  }
+
+  // Elements that neither side declares are filed under the empty name.
+  bool is_untouched(const NodePath::Step& step, const Constraint& constraint) {
+    const auto are_untouched = [&](const std::vector<const Node*>& elements) {
+      return std::ranges::all_of(elements, [&](const Node* each) { return is_untouched(*each, constraint); });
+    };
+    if (step.local.empty())
+      return std::ranges::all_of(elements_, [&](const auto& each) { return are_untouched(each.second); });
+    return are_untouched(elements_[step.local]) && (is_declared_on_both_sides(step) || are_untouched(elements_[""]));
+  }
+
+  bool is_declared_on_both_sides(const NodePath::Step& step) const {
+    const QName name{step.ns.value_or(""), step.local};
+    return context_.own.element(name) && context_.other.element(name);
+  }
+
+  bool is_untouched(const Position& scope, const Constraint& constraint) {
+    const auto picks_untouched = [&](const NodePath& path) {
+      if (!path.steps.empty()) return is_untouched(path.steps.back(), constraint);
+      return path.any_depth ? is_untouched(NodePath::Step{}, constraint) : is_untouched(*scope.element, constraint);
+    };
+    if (!std::ranges::all_of(constraint.selector, picks_untouched)) return false;
+    if (!constraint.refers_to) return true;
+
+    return std::ranges::all_of(holders_[constraint.refers_to], [&](const Node* holder) {
+      return is_untouched(Position{.element = holder}, *constraint.refers_to);
+    });
+  }
+
+  // The likeliest first. The last is none at all.
+  std::vector<const Constraint*> premises(const Position& scope, const Constraint& constraint) const {
+    std::vector<const Constraint*> found;
+    for (const Constraint& each : context_.own.all_constraints) {
+      const auto is_shared = [&](const NodePaths& paths) { return has_field(constraint, paths); };
+      if (std::ranges::any_of(each.fields, is_shared) && could_select_alike(each, constraint)) found.push_back(&each);
+    }
+
+    std::ranges::stable_sort(found, {}, [&](const Constraint* each) {
+      return std::tuple(std::ranges::count(scope.element->own->constraints, each) == 0, !are_twins(*each, constraint),
+                        each->name != constraint.name);
+    });
+    found.resize(std::min(found.size(), kMostPremises));
+    found.push_back(nullptr);
+    return found;
+  }
+
+  bool holds(const Position& scope, const Constraint& constraint, bool is_usual_only) {
+    ConstraintRules attempt = rules(scope, constraint, is_usual_only);
+    return std::ranges::any_of(premises(scope, constraint),
+                               [&](const Constraint* each) { return attempt.obstacles(each).empty(); });
+  }
+
+  ProofContext& context_;
+  std::deque<Node>& nodes_;
+  FieldCache fields_;
+  FieldValues values_;
+  std::map<std::string, std::vector<const Node*>> elements_;  // By local name.
+  std::map<const Constraint*, std::set<const Node*>> holders_;
+};
+
+}  // namespace
+
+void add_constraints(ProofContext& context, std::deque<Node>& nodes, const Reach& everything) {
+  if (context.other.all_constraints.empty()) return;
+
+  ConstraintProof proof(context, nodes);
+  for (const Reach::Visit& visit : everything.visits()) {
+    if (visit.node->kind != Node::Kind::kElement || !visit.node->other) continue;
+    for (const Constraint* each : visit.node->other->constraints) proof.add(visit.position, *each);
+  }
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,71 @@
+#include "prove/declarations.h"
+
+#include <algorithm>
+
+#include "language/content.h"
+
+namespace xsdlift {
+namespace {
+
+bool is_id_attribute(const Attribute& attribute) {
+  return !attribute.type->item && identity_of(*attribute.type) == Identity::kId;
+}
+
+}  // namespace
+
+const Element& declaration_under(const Schema& schema, Process process, const QName& name) {
+  if (process == Process::kSkip) return builtins().skipped_element;
+  if (const Element* global = schema.element(name)) return *global;
+  return process == Process::kLax ? builtins().undeclared_element : builtins().strictly_undeclared_element;
+}
+
+const Element& declaration_under(const Schema& schema, const Particle& leaf, const QName& name) {
+  if (leaf.wildcard) return declaration_under(schema, leaf.wildcard->process, name);
+  const Element* global = leaf.element->global ? schema.element(name) : nullptr;
+  return global ? *global : *leaf.element;
+}
+
+const Particle& model_of(const Element& element, const Type& type) {
+  return is_fixed(element) || !type.holds_elements() ? builtins().string.particle : type.particle;
+}
+
+AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name) {
+  if (const Attribute* declared = type.attribute(name)) return {true, false, declared};
+  if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return {};
+
+  const Process process = type.any_attribute->process;
+  const Attribute* global = process == Process::kSkip ? nullptr : schema.attribute(name);
+  if (!global) return {process != Process::kStrict, true};
+
+  // cvc-complex-type.5.2
+  const bool is_second_id = is_id_attribute(*global) && std::ranges::any_of(type.attributes, is_id_attribute);
+  return {!is_second_id, true, global};
+}
+
+std::vector<QName> attribute_names(const Schema& own_schema, const Type& own, const Schema& other_schema,
+                                   const Type& other) {
+  std::vector<QName> names;
+  for (const Attribute& each : own.attributes) names.push_back(each.name);
+  for (const Attribute& each : other.attributes) {
+    if (!own.attribute(each.name)) names.push_back(each.name);
+  }
+  if (!own.any_attribute) return names;
+
+  const auto is_declared = [&](const QName& name) { return own.attribute(name) || other.attribute(name); };
+  const auto is_taken = [&](const QName& name) {
+    return is_declared(name) || own_schema.attribute(name) || other_schema.attribute(name);
+  };
+  std::vector<const Wildcard*> wildcards{&*own.any_attribute};
+  if (other.any_attribute) wildcards.push_back(&*other.any_attribute);
+  for (const std::string& ns : namespace_classes(wildcards)) names.push_back(undeclared_name(ns, is_taken));
+
+  for (const Schema* schema : {&own_schema, &other_schema}) {
+    for (const auto& [name, global] : schema->attributes) {
+      const bool is_listed = is_declared(name) || (schema != &own_schema && own_schema.attribute(name));
+      if (!is_listed && name.ns != kXsiNamespace) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,41 @@
+// What a schema applies to an element or attribute of a given name, in the terms of the proof.
+#pragma once
+
+#include "schema/builtins.h"
+
+namespace xsdlift {
+
+// A global declaration, which may be abstract, or one of the made-up elements of builtins.h.
+const Element& declaration_under(const Schema& schema, Process process, const QName& name);
+// The leaf must take the name.
+const Element& declaration_under(const Schema& schema, const Particle& leaf, const QName& name);
+
+inline bool is_skipped(const Element& element) { return &element == &builtins().skipped_element; }
+inline bool needs_type_name(const Element& element) { return &element == &builtins().strictly_undeclared_element; }
+inline bool is_fixed(const Element& element) { return element.preset && element.preset->fixed; }
+// An element without a declaration may carry xsi:nil, but that means nothing.
+inline bool can_be_nil(const Element& element) {
+  return element.nillable && !is_fixed(element) && !is_undeclared(element);
+}
+// An element with a fixed value has no children (cvc-elt.5.2.2.1).
+const Particle& model_of(const Element& element, const Type& type);
+
+struct AttributeUse {
+  bool is_allowed = false;
+  bool is_by_wildcard = false;
+  const Attribute* declaration = nullptr;  // Null: any text will do.
+
+  bool is_required() const { return !is_by_wildcard && declaration && declaration->required; }
+  const Type& type() const { return declaration ? *declaration->type : builtins().any_simple_type; }
+  const Preset* preset() const { return declaration && declaration->preset ? &*declaration->preset : nullptr; }
+  // What it is when it is left out.
+  const Preset* fallback() const { return is_by_wildcard ? nullptr : preset(); }
+};
+
+AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name);
+
+// Every attribute name that the two types can tell apart, with one name for each class of the others.
+std::vector<QName> attribute_names(const Schema& own_schema, const Type& own, const Schema& other_schema,
+                                   const Type& other);
+
+}  // namespace xsdlift

@@ -1,0 +1,102 @@
+// Each function takes its component apart with a structured binding, which must name every field. So a new field stops
+// the build here, until someone has said whether it bears on validity.
+#include "prove/equality.h"
+
+#include <algorithm>
+
+namespace xsdlift {
+namespace {
+
+bool same_facet(const Facet& a, const Facet& b) {
+  [[maybe_unused]] const auto& [value, owner, source] = a;
+  return value == b.value;
+}
+
+bool same_enumeration(const Enumeration& a, const Enumeration& b) {
+  [[maybe_unused]] const auto& [values, owner, source, prefixes] = a;
+  // The base type reads the values.
+  return values == b.values && prefixes == b.prefixes && owner->base->whitespace == b.owner->base->whitespace;
+}
+
+bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b, const Type& type) {
+  if (!a || !b) return !a && !b;
+  const auto& [value, fixed, prefixes] = *a;
+  return value == b->value && fixed == b->fixed && (prefixes == b->prefixes || !type.text_type().may_hold_names());
+}
+
+bool same_wildcard(const Wildcard& a, const Wildcard& b) {
+  [[maybe_unused]] const auto& [negated, namespaces, process, source] = a;
+  return negated == b.negated && namespaces == b.namespaces && process == b.process;
+}
+
+bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcard>& b) {
+  return a && b ? same_wildcard(*a, *b) : !a && !b;
+}
+
+bool same_attribute(const Attribute& a, const Attribute& b) {
+  [[maybe_unused]] const auto& [name, type, required, preset, source, origins] = a;
+  return name == b.name && required == b.required && same_preset(preset, b.preset, *type) && same_type(*type, *b.type);
+}
+
+bool same_optional_type(const Type* a, const Type* b) { return a && b ? same_type(*a, *b) : a == b; }
+
+}  // namespace
+
+bool same_constructs(const std::vector<Unsupported>& a, const std::vector<Unsupported>& b) {
+  return std::ranges::is_permutation(a, b, {}, &Unsupported::text, &Unsupported::text);
+}
+
+bool same_simple_type(const Type& a, const Type& b) { return a.is_simple() && same_type(a, b); }
+
+bool same_model(const Particle& a, const Particle& b) {
+  [[maybe_unused]] const auto& [kind, occurs, element, wildcard, children, source, origins] = a;
+  if (kind != b.kind || occurs != b.occurs) return false;
+  if (wildcard) return same_wildcard(*wildcard, *b.wildcard);
+  if (element) return std::ranges::equal(a.stand_ins(), b.stand_ins(), {}, &Element::name, &Element::name);
+  return std::ranges::equal(children, b.children, same_model);
+}
+
+bool same_type(const Type& a, const Type& b) {
+  if (&a == &b) return true;
+
+  // The name, the derivation and `blocked` bear only on xsi:type and substitution, which have their own obligations.
+  [[maybe_unused]] const auto& [name, variety, base, derivation, final_for, derived, unsupported, source, primitive,
+                                item, members, whitespace, limits, patterns, enumeration, content, value, particle,
+                                is_all_group, attributes, any_attribute, any_attribute_origins, abstract, blocked,
+                                built_from] = a;
+  if (variety != b.variety || !same_constructs(unsupported, b.unsupported)) return false;
+
+  if (!a.is_simple()) {
+    if (content != b.content || abstract != b.abstract || !same_type(a.text_type(), b.text_type())) return false;
+    return same_model(particle, b.particle) && same_wildcard(any_attribute, b.any_attribute) &&
+           std::ranges::is_permutation(attributes, b.attributes, same_attribute);
+  }
+
+  // The built-in ancestor says whether a value is an ID or an entity.
+  if (&a.builtin_ancestor() != &b.builtin_ancestor() || primitive != b.primitive || whitespace != b.whitespace)
+    return false;
+  if (!same_optional_type(item, b.item) || !std::ranges::equal(members, b.members, same_optional_type)) return false;
+
+  const auto same_limit = [](const auto& x, const auto& y) {
+    return x.first == y.first && same_facet(x.second, y.second);
+  };
+  if (!std::ranges::equal(limits, b.limits, same_limit) || !std::ranges::equal(patterns, b.patterns, same_facet))
+    return false;
+  return enumeration && b.enumeration ? same_enumeration(*enumeration, *b.enumeration) : enumeration == b.enumeration;
+}
+
+bool same_element(const Element& a, const Element& b) {
+  [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, preset, head, stand_ins,
+                                constraints, unsupported, source] = a;
+  const auto same_constraint = [](const Constraint* x, const Constraint* y) { return x->same_as(*y); };
+  if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;
+  return same_preset(preset, b.preset, *type) && same_constructs(unsupported, b.unsupported) &&
+         std::ranges::equal(constraints, b.constraints, same_constraint);
+}
+
+bool same_attribute_names(const Type& a, const Type& b) {
+  return same_wildcard(a.any_attribute, b.any_attribute) &&
+         std::ranges::is_permutation(a.attributes, b.attributes, {}, &Attribute::name, &Attribute::name);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,19 @@
+// Shortcuts: whether two components of different schemas say the same.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+bool same_constructs(const std::vector<Unsupported>& a, const std::vector<Unsupported>& b);
+bool same_simple_type(const Type& a, const Type& b);
+
+// These three look at one level, and not into the declarations of child elements or the types of an element.
+bool same_model(const Particle& a, const Particle& b);
+bool same_type(const Type& a, const Type& b);
+bool same_element(const Element& a, const Element& b);
+
+// Whether both allow the same attributes, whatever their values.
+bool same_attribute_names(const Type& a, const Type& b);
+
+}  // namespace xsdlift

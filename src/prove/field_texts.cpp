@@ -1,0 +1,113 @@
+#include "prove/field_texts.h"
+
+#include <algorithm>
+
+#include "language/neighbours.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMostCandidates = 12;
+constexpr size_t kMostPairs = 4;
+
+// Among them are two that only a float, a double, a decimal, white space or a time zone tells apart.
+constexpr std::array kTellingTexts{"a",
+                                   "b",
+                                   "1",
+                                   "2",
+                                   "0",
+                                   "a b",
+                                   "true",
+                                   "0A",
+                                   "16777216",
+                                   "16777217",
+                                   "9007199254740992",
+                                   "9007199254740993",
+                                   "0.1",
+                                   "0.10000000000000000001",
+                                   "1.000000059604644775390626",
+                                   "1.000000059604644775390624",
+                                   "2024-05-17Z",
+                                   "2024-05-17T09:30:00Z"};
+
+std::vector<std::string> candidates_for(Values& values, const FieldNode& node) {
+  std::vector<std::string> texts;
+  if (!node.own.type) return texts;
+
+  if (const auto& example = values.example(*node.own.type)) texts.push_back(*example);
+  for (const auto& fallback : {node.other.fallback, node.own.fallback}) {
+    if (fallback) texts.push_back(*fallback);
+  }
+  for (const std::string& text : values.candidates(*node.own.type)) {
+    if (texts.size() < kMostCandidates) texts.push_back(text);
+  }
+  return texts;
+}
+
+std::optional<std::string> value_in(Values& values, const FieldNode& node, const FieldNode::Reading& reading,
+                                    const std::optional<std::string>& text) {
+  if (!reading.is_seen || !reading.type) return std::nullopt;
+
+  const bool is_left_out = !text || (text->empty() && node.attribute.empty());
+  if (is_left_out && reading.fallback) return values.read_as(*reading.type, *reading.type, *reading.fallback);
+  if (!text && !node.attribute.empty()) return std::nullopt;
+  return values.read_as(*reading.type, node.own.type ? *node.own.type : builtins().string, text.value_or(""));
+}
+
+using Side = std::optional<std::string> FieldText::*;
+
+std::vector<TextPair> pairs_equal_in(Values& values, const FieldNode& a, const FieldNode& b, Side equal, Side telling) {
+  std::vector<TextPair> plain;
+  std::vector<TextPair> pairs;
+  const std::vector<FieldText> seconds = texts_for_field(values, b, a);
+  for (const FieldText& first : texts_for_field(values, a, b)) {
+    for (const FieldText& second : seconds) {
+      if (!(first.*equal) || first.*equal != second.*equal) continue;
+      const bool tells = !(first.*telling) || first.*telling != second.*telling;
+      if (tells ? pairs.size() < kMostPairs : plain.empty()) (tells ? pairs : plain).emplace_back(first, second);
+    }
+  }
+  pairs.insert(pairs.begin(), plain.begin(), plain.end());
+  return pairs;
+}
+
+}  // namespace
+
+std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, const FieldNode& partner) {
+  std::vector<std::string> plain = candidates_for(values, node);
+  std::ranges::move(candidates_for(values, partner), std::back_inserter(plain));
+  plain.insert(plain.end(), kTellingTexts.begin(), kTellingTexts.end());
+
+  std::vector<std::optional<std::string>> texts(plain.begin(), plain.end());
+  if (!node.can_be_written) texts.clear();
+  if (node.can_be_left_out) texts.insert(texts.begin() + (texts.empty() ? 0 : 1), std::nullopt);
+  for (const std::string& text : node.can_be_written ? plain : std::vector<std::string>{}) {
+    std::ranges::move(respellings(text), std::back_inserter(texts));
+  }
+
+  // Only a fixed value narrows what the own type accepts.
+  const Node& holder = node.type_node();
+  const Attribute* attribute = holder.own_type->attribute(node.attribute);
+  const std::optional<Preset> preset = attribute                ? attribute->preset
+                                       : node.attribute.empty() ? holder.own->preset
+                                                                : std::nullopt;
+  const Type& own = values.with_preset(node.own.type ? *node.own.type : holder.own_type->text_type(), preset);
+
+  std::set<std::optional<std::string>> seen;
+  std::vector<FieldText> found;
+  for (const std::optional<std::string>& text : texts) {
+    if (!seen.insert(text).second || (text && !values.read_as(own, own, *text))) continue;
+    found.push_back({text, value_in(values, node, node.own, text), value_in(values, node, node.other, text)});
+  }
+  return found;
+}
+
+std::vector<TextPair> duplicate_texts(Values& values, const FieldNode& a, const FieldNode& b) {
+  return pairs_equal_in(values, a, b, &FieldText::other, &FieldText::own);
+}
+
+std::vector<TextPair> matching_texts(Values& values, const FieldNode& reference, const FieldNode& key) {
+  return pairs_equal_in(values, reference, key, &FieldText::own, &FieldText::other);
+}
+
+}  // namespace xsdlift

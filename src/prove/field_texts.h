@@ -1,0 +1,24 @@
+// Texts to put into the fields of a witness.
+#pragma once
+
+#include "prove/fields.h"
+
+namespace xsdlift {
+
+// What a document has in a field, with the value that each side then finds.
+struct FieldText {
+  std::optional<std::string> text;  // None: left out.
+  std::optional<std::string> own;
+  std::optional<std::string> other;
+};
+
+// The plainest first. Some are chosen to meet the values of `partner`.
+std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, const FieldNode& partner);
+
+using TextPair = std::pair<FieldText, FieldText>;
+// Pairs that are equal on the other side. All but the first are different on the own side.
+std::vector<TextPair> duplicate_texts(Values& values, const FieldNode& a, const FieldNode& b);
+// Pairs that are equal on the own side. All but the first are different on the other side.
+std::vector<TextPair> matching_texts(Values& values, const FieldNode& reference, const FieldNode& key);
+
+}  // namespace xsdlift

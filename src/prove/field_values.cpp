@@ -1,0 +1,93 @@
+// Identity constraints compare values, and not texts. "01" and "1" are one xs:int and two tokens, so a change of type
+// can make two keys equal, or part a reference from its key, though every text is still accepted.
+#include "prove/field_values.h"
+
+#include <algorithm>
+
+#include "language/primitives.h"
+#include "language/value_inclusion.h"
+#include "prove/equality.h"
+
+namespace xsdlift {
+namespace {
+
+// Up to these, every integer is a value of its own.
+constexpr const char* kLastExactFloat = "16777216";
+constexpr const char* kLastExactDouble = "9007199254740992";
+
+bool is_text(const Type& type) { return type.primitive == "string" || type.primitive == "anyURI"; }
+
+}  // namespace
+
+// An attribute that has a default on one side only is a matter of can_appear and can_vanish.
+bool FieldValues::has_same_fallback(const FieldNode& node) {
+  const auto& own = node.own.fallback;
+  const auto& other = node.other.fallback;
+  if (!node.can_be_left_out || own == other) return true;
+  if (!own || !other) return !node.attribute.empty();
+
+  const Type& type = *node.own.type;
+  return values_.accepts(type, *own) && values_.accepts(type, *other) &&
+         values_.canonical(type, *own) == values_.canonical(type, *other);
+}
+
+bool FieldValues::is_read_alike(const FieldNode& node) {
+  // Where the own type is not simple, no valid document has the node in a field.
+  if (!node.own.is_seen || !node.other.is_seen || !node.own.type) return true;
+  if (!node.other.type || !has_same_fallback(node)) return false;
+
+  const auto [entry, is_new] = read_alike_.try_emplace({node.own.type, node.other.type});
+  if (is_new) {
+    const bool is_known = node.own.type->unsupported.empty() && node.other.type->unsupported.empty();
+    entry->second = same_simple_type(*node.own.type, *node.other.type) ||
+                    (is_known && reads_same_values(values_, *node.own.type, *node.other.type));
+  }
+  return entry->second;
+}
+
+bool FieldValues::is_exact_in(const Type& type, const std::string& primitive) {
+  const std::string last = primitive == "float" ? kLastExactFloat : kLastExactDouble;
+  Type small = restriction_of(*builtin_type("integer"));
+  small.limits = {{"minInclusive", {"-" + last, small.base}}, {"maxInclusive", {last, small.base}}};
+  return find_value_gap(values_, type, values_.keep(std::move(small))).none();
+}
+
+// Whether two texts that are equal as values of the types `from` are equal as values of the types `to`.
+bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to) {
+  const auto is_union = [](const Type* each) { return !each->members.empty(); };
+  if (std::ranges::any_of(from, is_union)) return false;
+  if (from[0]->primitive != from[1]->primitive) return true;
+
+  // Equal texts have equal values, unless those depend on the prefixes in scope.
+  if (is_text(*from[0])) {
+    const Whitespace most = std::max(from[0]->whitespace, from[1]->whitespace);
+    const bool keeps_less = std::ranges::all_of(to, [&](const Type* each) { return each->whitespace >= most; });
+    return keeps_less && !to[0]->may_hold_names() && reads_same_values(values_, *to[0], *to[1]) &&
+           reads_same_values(values_, *to[1], *to[0]);
+  }
+
+  if (std::ranges::any_of(to, is_union) || to[0]->primitive != to[1]->primitive) return false;
+  if (from[0]->item) return to[0]->item && carries_equality({from[0]->item, from[1]->item}, {to[0]->item, to[1]->item});
+  if (from[0]->primitive == to[0]->primitive) return true;
+  if (from[0]->primitive == "decimal") return is_real(to[0]->primitive);
+  if (!is_real(from[0]->primitive) || to[0]->primitive != "decimal") return false;
+  return is_exact_in(*to[0], from[0]->primitive) && is_exact_in(*to[1], from[0]->primitive);
+}
+
+bool FieldValues::stay_equal(const FieldNode& a, const FieldNode& b) {
+  if (is_read_alike(a) && is_read_alike(b)) return true;
+  if (!a.own.type || !b.own.type) return true;
+  if (!a.other.type || !b.other.type || a.own.fallback != a.other.fallback || b.own.fallback != b.other.fallback)
+    return false;
+  return carries_equality({a.own.type, b.own.type}, {a.other.type, b.other.type});
+}
+
+bool FieldValues::stay_different(const FieldNode& a, const FieldNode& b) {
+  if (is_read_alike(a) && is_read_alike(b)) return true;
+  if (!a.own.type || !b.own.type) return true;
+  if (!a.other.type || !b.other.type || a.own.fallback != a.other.fallback || b.own.fallback != b.other.fallback)
+    return false;
+  return carries_equality({a.other.type, b.other.type}, {a.own.type, b.own.type});
+}
+
+}  // namespace xsdlift

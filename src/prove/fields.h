@@ -1,0 +1,47 @@
+// What a field of an identity constraint can find from one element, and how each side reads it.
+#pragma once
+
+#include "prove/reach.h"
+
+namespace xsdlift {
+
+// An attribute, or the text of an element.
+struct FieldNode {
+  struct Reading {
+    bool is_seen = false;        // A skipped element is hidden from identity constraints.
+    const Type* type = nullptr;  // Null if it is not simple.
+    bool is_nillable = false;
+    std::optional<std::string> fallback;  // The default.
+  };
+
+  Position position;
+  QName attribute;
+  Reading own, other;
+  bool can_be_written = true;
+  bool can_be_left_out = false;  // An attribute absent, or an element empty.
+
+  const Node& type_node() const { return *position.typing->to; }
+  // Whether the other side can find a value where the own finds none, and the reverse.
+  bool can_appear() const;
+  bool can_vanish() const;
+};
+
+struct FieldFindings {
+  std::vector<FieldNode> nodes;
+  // How many the other side finds in one element; 2 stands for more too.
+  unsigned most = 0;
+  unsigned least = 0;
+  bool reaches_defect = false;
+  std::unique_ptr<Reach> walk;  // It holds the positions.
+
+  bool can_have_value() const;
+};
+
+// `target` is the position of an element without its type.
+FieldFindings find_field(ProofContext& context, const Position& target, const NodePaths& paths, bool is_usual_only,
+                         size_t ways = 1);
+
+// Whether a part that is missing from the schema may lie here.
+bool has_defect(const Node& node);
+
+}  // namespace xsdlift

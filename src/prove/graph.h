@@ -1,0 +1,119 @@
+// What a proof is made of. Documents are valid under one schema, "own", and are held against the "other".
+//
+// A node pairs the components that the two schemas apply to one part of a document, and an edge leads to a part inside:
+//
+//   documents -> element -> type choice -> type -> element ...
+//                                              \-> wildcard -> element ...
+//
+// Each node has obligations. If all are met, every document of the own schema is valid under the other.
+#pragma once
+
+#include "base/sides.h"
+#include "schema/model.h"
+
+namespace xsdlift {
+
+struct Node;
+
+// Why only an unusual document can break; null if a usual one can.
+using Unusual = const char*;
+constexpr Unusual kUnusualType = "only a document that names a type in xsi:type without need breaks";
+constexpr Unusual kUnusualName = "only a document that carries this name under a lax wildcard breaks";
+constexpr Unusual kUnusualReference = "only a document that leaves an IDREF to its default breaks";
+constexpr Unusual kUnusualField =
+    "only a document that needlessly uses xsi:type or a lax wildcard among its keys or IDs breaks";
+constexpr Unusual kLibraryPart = "no element has this, so only schemas or documents that name it break";
+
+// An attribute's value or an element's text, as each side declares it.
+struct ValuePair {
+  struct Side {
+    const Type* type = nullptr;
+    const Preset* preset = nullptr;
+    const Type* declared = nullptr;  // It reads the preset, and differs from `type` under xsi:type.
+
+    auto operator<=>(const Side&) const = default;
+  };
+
+  Side own, other;
+  bool can_be_empty_element = false;  // Which takes the preset.
+
+  auto operator<=>(const ValuePair&) const = default;
+};
+
+struct Obligation {
+  enum class Kind {
+    kInterpreted,  // What is not interpreted is the same on both sides.
+    kDeclared,     // The element has a declaration that is not abstract.
+    kNil,          // xsi:nil is allowed wherever it was.
+    kConcrete,     // No xsi:type is needed where none was.
+    kTypeName,     // xsi:type can still name the type `subject`.
+    kGroupName,    // A library still has the group `subject`.
+    kRequired,     // The attribute `subject` may be left out wherever it might.
+    kAllowed,      // The attribute `subject` is allowed.
+    kValue,        // Each text of the attribute `subject`, or else of the element, is accepted.
+    kDefault,      // Left out, it means the same.
+    kChildren,     // Each sequence of children is accepted.
+    kUniqueId,     // A value that becomes an ID is unique.
+    kReference,    // A value that becomes an IDREF has its ID.
+    kReferredId,   // No IDREF needs a value that ceases to be an ID.
+    kConstraint,   // An identity constraint holds.
+  };
+
+  Kind kind;
+  const char* met_by = nullptr;  // The rule that proves it. Without one it is open.
+  QName subject;
+  Unusual unusual = nullptr;
+  std::string reason;         // For kInterpreted and kDefault, which no document refutes.
+  bool looks_inside = false;  // What is not interpreted may bear on all inside the node.
+
+  const Type* type = nullptr;  // The own type that a counterexample must have, where the position does not say.
+  ValuePair value;
+  const Constraint* constraint = nullptr;
+  const Node* scope = nullptr;            // The element that has the constraint.
+  const Node* holder_of_field = nullptr;  // The type, if the obligation is about one field.
+};
+
+// Which way to a part makes the better witness.
+enum class Rank : uint8_t { kPlain, kNamedType, kInnerRoot, kUnusual };
+
+struct Edge {
+  Node* to = nullptr;
+  const QName* name = nullptr;         // To an element.
+  const Particle* own_leaf = nullptr;  // From a type.
+  const Particle* other_leaf = nullptr;
+  Unusual unusual = nullptr;
+  Rank rank = Rank::kPlain;
+  bool names_type = false;   // To a type.
+  bool is_any_name = false;  // From a wildcard: `name` stands for all that neither schema declares.
+};
+
+struct Node {
+  enum class Kind { kDocuments, kElement, kTypeChoice, kType, kWildcard };
+
+  Kind kind = Kind::kDocuments;
+  // A type choice or a type is shared by all elements that are alike in what bears on it. These are the first.
+  const Element* own = nullptr;
+  const Element* other = nullptr;  // Null for a root that the other side does not declare.
+  const Type* own_type = nullptr;
+  const Type* other_type = nullptr;
+  const Wildcard* names = nullptr;  // Those that both wildcards admit.
+
+  std::vector<Edge> edges;
+  std::vector<Obligation> unmet;
+};
+
+// An element of a document, as far as a walk along edges has settled it.
+struct Position {
+  const Position* parent = nullptr;
+  const Edge* entry = nullptr;  // From the parent's type.
+  const QName* name = nullptr;
+  const Node* element = nullptr;
+  const Edge* typing = nullptr;
+  Rank rank = Rank::kPlain;
+  Unusual unusual = nullptr;
+
+  size_t depth() const { return parent ? parent->depth() + 1 : 0; }
+  std::string path() const { return (parent ? parent->path() : "") + "/" + (name ? name->display() : ""); }
+};
+
+}  // namespace xsdlift

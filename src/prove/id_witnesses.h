@@ -1,0 +1,12 @@
+// Documents that break the obligations of ids.cpp.
+#pragma once
+
+#include "prove/witness.h"
+
+namespace xsdlift {
+
+// `position` is that of the type which has the obligation.
+Judgement refute_id(ProofContext& context, Witnesses& witnesses, const Obligation& obligation,
+                    const Position& position);
+
+}  // namespace xsdlift

@@ -1,0 +1,180 @@
+// In an own document the IDs are unique and every IDREF has its ID. That can fail on the other side in three ways only.
+//
+// A value becomes an ID. It is unique if no document can have a second ID.
+// A value becomes an IDREF. Nothing says that it has its ID, so this stays open.
+// A value ceases to be an ID. That does no harm if no document that has it can have an IDREF.
+//
+// In a union, the member that takes a text says whether it is an ID. So the types are compared member by member.
+#include "prove/ids.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "prove/equality.h"
+#include "prove/fields.h"
+#include "prove/value_rules.h"
+
+namespace xsdlift {
+namespace {
+
+bool may_hold_ids(const Type& type) {
+  if (type.item) return may_hold_ids(*type.item);
+  return identity_of(type) != Identity::kNone ||
+         std::ranges::any_of(type.members, [](const Type* each) { return may_hold_ids(*each); });
+}
+
+void add_uses(Values& values, const Type& own, const Type& other, IdUse use, std::vector<IdUse>& uses) {
+  if (!may_hold_ids(own) && !may_hold_ids(other)) return;
+
+  for (const auto& [own_member, own_texts] : values.languages().branches(own)) {
+    for (const auto& [other_member, other_texts] : values.languages().branches(other)) {
+      const Term shared = values.terms().both({own_texts.upper, other_texts.upper});
+      const Finding finding = values.search().word_in(shared, values.pattern(R"(\s*)"));
+      if (finding.none()) continue;
+
+      IdUse found = use;
+      if (own_member->item || other_member->item) {
+        found.is_list = other_member->item != nullptr;
+        // A text that is no list may still hold several words.
+        const Type& word =
+            own_member->item || identity_of(*own_member) != Identity::kNone ? *own_member : builtins().string;
+        add_uses(values, word.item ? *word.item : word, found.is_list ? *other_member->item : *other_member, found,
+                 uses);
+        continue;
+      }
+
+      found.own = identity_of(*own_member);
+      found.other = identity_of(*other_member);
+      found.text = collapse(to_utf8(finding.word));
+      if (found.own != Identity::kNone || found.other != Identity::kNone) uses.push_back(std::move(found));
+    }
+  }
+}
+
+void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pair, Unusual unusual,
+              std::vector<IdUse>& uses) {
+  const Type& own = pair.own.preset ? context.values.with_preset(*pair.own.type, *pair.own.preset) : *pair.own.type;
+  add_uses(context.values, own, *pair.other.type, {.attribute = attribute, .type = pair.own.type, .unusual = unusual},
+           uses);
+}
+
+void add_default(Values& values, const QName& attribute, const ValuePair& pair, std::vector<IdUse>& uses) {
+  if (!pair.other.preset || !may_hold_ids(*pair.other.type)) return;
+  const std::string& text = pair.other.preset->value;
+  const bool was_reference = pair.own.preset && collapse(pair.own.preset->value) == collapse(text) &&
+                             same_simple_type(*pair.own.type, *pair.other.type);
+  const Type* member = values.member_for(*pair.other.type, text);
+  const Identity identity = identity_of(member ? *member : *pair.other.type);
+
+  // Not every validator looks for the ID of an attribute's default.
+  const Unusual unusual = attribute.empty() ? nullptr : kUnusualReference;
+  if (identity != Identity::kNone)
+    uses.push_back(
+        {attribute, was_reference ? identity : Identity::kNone, identity, pair.own.type, text, false, true, unusual});
+}
+
+bool becomes_id(const IdUse& use) { return use.own != Identity::kId && use.other == Identity::kId; }
+bool ceases_as_id(const IdUse& use) { return use.own == Identity::kId && use.other != Identity::kId; }
+
+// The counts of IDs and IDREFs in usual documents, or in all.
+class IdCounts {
+ public:
+  using Uses = std::unordered_map<const Node*, std::vector<IdUse>>;
+
+  IdCounts(ProofContext& context, const Node& documents, const Uses& uses, bool is_usual_only)
+      : uses_(uses),
+        is_usual_only_(is_usual_only),
+        walk_(context, documents, {}, 0, {.is_usual_only = is_usual_only}) {}
+
+  // The nodes of documents that can have so many values that the other side takes in that way.
+  std::unordered_set<const Node*> nodes_beside(Identity identity, unsigned count) const {
+    const std::vector<unsigned> sums =
+        walk_.most([&](size_t at) { return weight(*walk_.visits()[at].node, identity); });
+
+    std::vector<size_t> found;
+    std::unordered_set<const Node*> nodes;
+    const auto add_next = [&](size_t from, unsigned least) {
+      for (const auto& [edge, index] : walk_.visits()[from].next) {
+        if (sums[index] >= least && nodes.insert(edge->to).second) found.push_back(index);
+      }
+    };
+    add_next(0, count);
+    for (size_t next = 0; next < found.size(); ++next)
+      add_next(found[next], 0);  // NOLINT(modernize-loop-convert): it grows.
+    return nodes;
+  }
+
+ private:
+  unsigned weight(const Node& node, Identity identity) const {
+    if (has_defect(node)) return 2;
+    if (!uses_.contains(&node)) return 0;
+
+    std::map<QName, unsigned> by_place;
+    for (const IdUse& use : uses_.at(&node)) {
+      if (use.other == identity && !(is_usual_only_ && use.unusual)) by_place[use.attribute] = use.is_list ? 2 : 1;
+    }
+    unsigned sum = 0;
+    for (const auto& [attribute, count] : by_place) sum += count;
+    return sum;
+  }
+
+  const Uses& uses_;
+  bool is_usual_only_;
+  Reach walk_;
+};
+
+}  // namespace
+
+std::vector<IdUse> id_uses(ProofContext& context, const Node& node) {
+  std::vector<IdUse> uses;
+  for (const QName& name : attribute_names(context.own, *node.own_type, context.other, *node.other_type)) {
+    const AttributeUse own = use_of_attribute(context.own, *node.own_type, name);
+    const AttributeUse other = use_of_attribute(context.other, *node.other_type, name);
+    if (!other.is_allowed) continue;
+
+    const bool is_lax = own.is_allowed && !own.declaration && node.own_type->any_attribute->process == Process::kLax;
+    if (own.is_allowed) add_uses(context, name, value_of(own, other), is_lax ? kUnusualName : nullptr, uses);
+    if (!own.is_required())
+      add_default(context.values, name, {{&own.type(), own.fallback()}, {&other.type(), other.fallback()}}, uses);
+  }
+
+  if (!context.is_possible(*node.own_type)) return uses;
+  const ValuePair text = text_of(node);
+  add_uses(context, {}, text, nullptr, uses);
+  if (text.own.preset || context.values.accepts(*text.own.type, "")) add_default(context.values, {}, text, uses);
+  return uses;
+}
+
+void add_ids(ProofContext& context, std::deque<Node>& nodes) {
+  IdCounts::Uses uses;
+  bool is_needed = false;
+  for (const Node& node : nodes) {
+    std::vector<IdUse> found = node.kind == Node::Kind::kType ? id_uses(context, node) : std::vector<IdUse>{};
+    is_needed = is_needed || std::ranges::any_of(found, [](const IdUse& each) { return each.own != each.other; });
+    if (!found.empty()) uses[&node] = std::move(found);
+  }
+  if (!is_needed)
+    return context.record(nodes.front(), {Obligation::Kind::kUniqueId, "the same values are IDs and IDREFs"});
+
+  const IdCounts all(context, nodes.front(), uses, false);
+  const IdCounts usual(context, nodes.front(), uses, true);
+  const std::array beside_ids{all.nodes_beside(Identity::kId, 2), usual.nodes_beside(Identity::kId, 2)};
+  const std::array beside_references{all.nodes_beside(Identity::kReference, 1),
+                                     usual.nodes_beside(Identity::kReference, 1)};
+
+  for (Node& node : nodes) {
+    const auto add = [&](Obligation::Kind kind, const IdUse& use, const auto& endangered, const char* rule) {
+      const Unusual unusual = endangered[1].contains(&node) ? use.unusual : kUnusualField;
+      context.record(node, {kind, endangered[0].contains(&node) ? nullptr : rule, use.attribute, unusual});
+    };
+    for (const IdUse& use : uses.contains(&node) ? uses.at(&node) : std::vector<IdUse>{}) {
+      if (becomes_id(use)) add(Obligation::Kind::kUniqueId, use, beside_ids, "no document has a second ID");
+      if (ceases_as_id(use)) add(Obligation::Kind::kReferredId, use, beside_references, "no document has an IDREF too");
+
+      const bool becomes_reference = use.own != Identity::kReference && use.other == Identity::kReference;
+      if (becomes_reference) context.record(node, {Obligation::Kind::kReference, nullptr, use.attribute, use.unusual});
+    }
+  }
+}
+
+}  // namespace xsdlift

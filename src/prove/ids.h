@@ -1,0 +1,25 @@
+// The obligations of xs:ID and xs:IDREF.
+#pragma once
+
+#include "prove/reach.h"
+
+namespace xsdlift {
+
+// Texts of one attribute or element that each side takes in one way.
+struct IdUse {
+  QName attribute;
+  Identity own;
+  Identity other;
+  const Type* type;         // The own one.
+  std::string text;         // One such text; for a list, one item.
+  bool is_list = false;     // On the other side.
+  bool is_default = false;  // It is the other side's default, and no document writes it.
+  Unusual unusual = nullptr;
+};
+
+// For the node of a type. Those that neither side takes for an ID or IDREF are left out.
+std::vector<IdUse> id_uses(ProofContext& context, const Node& node);
+
+void add_ids(ProofContext& context, std::deque<Node>& nodes);
+
+}  // namespace xsdlift

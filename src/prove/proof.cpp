@@ -1,0 +1,228 @@
+// Every obligation starts open. The rules in this folder meet those that they can, as the graph is built. An obligation
+// that is left is refuted by a document, or stays open.
+//
+//   none left                                         compatible
+//   left for unusual documents only, or a default     risky
+//   open                                              unknown
+//   refuted                                           breaking
+//
+// Documents are built only when they are asked for, because one edit to a base type can leave thousands of obligations.
+#include "prove/proof.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "language/ambiguity.h"
+#include "prove/constraint_witnesses.h"
+#include "prove/constraints.h"
+#include "prove/id_witnesses.h"
+#include "prove/ids.h"
+#include "prove/uninterpreted.h"
+#include "schema/roots.h"
+
+namespace xsdlift {
+namespace {
+
+using Extent = ChildSequences::Extent;
+
+constexpr size_t kMostAttemptsToDecide = 50;
+
+Judgement as_risk_if(Unusual unusual, Judgement judgement) {
+  if (!unusual) return judgement;
+  judgement.verdict = Verdict::kRisky;
+  judgement.reason = unusual;
+  return judgement;
+}
+
+void set_nil(Item& item, const char* value) {
+  std::erase_if(item.attributes, [](const auto& each) { return each.first == xsi("nil"); });
+  item.attributes.emplace_back(xsi("nil"), Value{value});
+}
+
+void empty_as_nil(Item& item) {
+  make_nil(item);
+  set_nil(item, "true");
+}
+
+}  // namespace
+
+Verdict worst_verdict(const Obligation& obligation, const Position& position) {
+  if (obligation.kind == Obligation::Kind::kInterpreted) return Verdict::kUnknown;
+  const bool is_mild = obligation.kind == Obligation::Kind::kDefault || obligation.unusual || position.unusual;
+  return is_mild ? Verdict::kRisky : Verdict::kBreaking;
+}
+
+Proof::Proof(const SchemaPair& pair, Direction direction, const std::vector<QName>& roots)
+    : context_(pair.schema(direction), pair.schema(1 - direction)),
+      nodes_(builder_.build(roots)),
+      everything_(context_, nodes_.front(), {}, 0, {}),
+      witnesses_(context_, pair, direction) {
+  add_ids(context_, nodes_);
+  add_constraints(context_, nodes_, everything_);
+  add_uninterpreted(context_, nodes_);
+}
+
+Proof::Outcome Proof::outcome(Verdict known) {
+  Outcome worst;
+  size_t attempts = 0;
+  for (const Reach::Visit& visit : everything_.visits()) {
+    for (const Obligation& each : visit.node->unmet) {
+      if (worst_verdict(each, visit.position) <= std::max(known, worst.judgement.verdict)) continue;
+      // Once the verdict is unknown, only a witness could make it worse.
+      if (std::max(known, worst.judgement.verdict) == Verdict::kUnknown && ++attempts > kMostAttemptsToDecide)
+        return worst;
+
+      Judgement found = refute(*visit.node, each, visit.position);
+      if (found.verdict > worst.judgement.verdict) worst = {std::move(found), visit.position};
+    }
+  }
+  return worst;
+}
+
+Judgement Proof::refute(const Node& node, const Obligation& obligation, const Position& position) {
+  using enum Obligation::Kind;
+  const Unusual unusual = position.unusual ? position.unusual : obligation.unusual;
+
+  switch (obligation.kind) {
+    case kInterpreted:
+      return {Verdict::kUnknown, obligation.reason};
+    case kDefault:
+      return {Verdict::kRisky, obligation.reason};
+    case kDeclared:
+    case kConcrete:
+      return show({.position = position, .type = obligation.type}, unusual);
+    case kNil:
+      return refute_nil(node, position);
+    case kGroupName:
+    case kTypeName:
+      return refute_type_name(obligation, position);
+    case kRequired:
+      return show(Wish::for_value(position, obligation.subject, std::nullopt), unusual);
+    case kAllowed: {
+      const ValuePair::Side& own = obligation.value.own;
+      const Value value =
+          context_.generator.plain_value(*own.type, own.preset ? std::optional(*own.preset) : std::nullopt);
+      return show(Wish::for_value(position, obligation.subject, value), unusual);
+    }
+    case kValue:
+      return show_texts(position, obligation, value_rules_.gap(obligation.value));
+    case kChildren:
+      return refute_children(node, position);
+    case kUniqueId:
+    case kReference:
+    case kReferredId:
+      return as_risk_if(unusual, refute_id(context_, witnesses_, obligation, position));
+    case kConstraint:
+      break;
+  }
+
+  // An obstacle has a position of its own, which need not lie inside the scope.
+  const auto is_scope = [&](const Reach::Visit& each) { return each.node == obligation.scope; };
+  const Position& scope =
+      &node == obligation.scope ? position : std::ranges::find_if(everything_.visits(), is_scope)->position;
+  return as_risk_if(unusual ? unusual : scope.unusual,
+                    refute_constraint(context_, witnesses_, documents(), obligation, node, scope));
+}
+
+Judgement Proof::refute_nil(const Node& node, const Position& position) {
+  if (can_be_nil(*node.own)) return show({position, empty_as_nil}, nullptr);
+  if (!is_undeclared(*node.own)) return show({position, [](Item& item) { set_nil(item, "false"); }}, nullptr);
+
+  // Without a declaration, xsi:nil says nothing about the content.
+  const auto with_text = [](Item& item) {
+    set_nil(item, "true");
+    item.content = {"text"};
+  };
+  return show({position, with_text}, nullptr);
+}
+
+Judgement Proof::refute_type_name(const Obligation& obligation, const Position& position) {
+  if (!position.element) return as_risk_if(obligation.unusual, {});
+
+  const auto name_it = [&](Item& item) {
+    if (!item.attribute(xsi("type")))
+      item.attributes.insert(item.attributes.begin(), {xsi("type"), {obligation.subject.expanded()}});
+  };
+  return show({position, name_it, obligation.type}, obligation.unusual);
+}
+
+Judgement Proof::refute_children(const Node& node, const Position& position) {
+  ChildSequences& sequences = context_.children_of(node);
+  const Finding usual = sequences.gap(Extent::kUsual);
+  return usual.none() ? show_children(position, sequences.gap(Extent::kAll), Extent::kAll)
+                      : show_children(position, usual, Extent::kUsual);
+}
+
+Judgement Proof::show_children(const Position& position, const Finding& finding, Extent extent) {
+  const Unusual unusual = position.unusual ? position.unusual : extent == Extent::kAll ? kUnusualName : nullptr;
+  if (!finding.found()) return as_risk_if(unusual, {Verdict::kUnknown, finding.reason});
+  return show(
+      {.position = position, .children = context_.children_of(*position.typing->to).children_for(finding.word, extent)},
+      unusual);
+}
+
+Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {
+  Judgement best;
+  for (const std::string& text : gap.texts) {
+    best.raise_to(show(Wish::for_value(position, obligation.subject, Value{text, obligation.value.own.type}),
+                       obligation.unusual));
+    if (!best.witness.empty() && best.dispute.empty()) break;
+  }
+  if (!gap.texts.empty()) return best;
+  return as_risk_if(position.unusual ? position.unusual : obligation.unusual, {Verdict::kUnknown, gap.undecided});
+}
+
+Judgement Proof::show(const Wish& wish, Unusual unusual) {
+  Judgement judgement = witnesses_.show({wish});
+  if (judgement.witness.empty()) judgement.raise_to(show_from_inner_root(wish));
+  if (judgement.witness.empty()) judgement.reason += explain_ambiguity(wish.position);
+  return as_risk_if(wish.position.unusual ? wish.position.unusual : unusual, std::move(judgement));
+}
+
+// What lies around the element may be what cannot be built. So the document starts as far inside as a root can.
+Judgement Proof::show_from_inner_root(const Wish& wish) {
+  const auto is_root = [&](const Position& position) {
+    return std::ranges::any_of(documents().edges,
+                               [&](const Edge& each) { return each.to == position.element && !each.unusual; });
+  };
+
+  std::deque<Position> way{wish.position};
+  while (way.back().parent && !is_root(way.back())) {
+    Position& inner = way.back();
+    inner.parent = &way.emplace_back(*inner.parent);
+  }
+  if (!std::exchange(way.back().parent, nullptr)) return {};
+
+  Wish shorter = wish;
+  shorter.position = way.front();
+  return witnesses_.show({shorter});
+}
+
+std::string Proof::explain_ambiguity(const Position& position) const {
+  for (const Position* each = &position; each; each = each->parent) {
+    if (!each->typing) continue;
+    for (const Type* type : {each->typing->to->own_type, each->typing->to->other_type}) {
+      const std::vector<Ambiguity> found = find_ambiguities(type->particle).found;
+      if (found.empty()) continue;
+      return fmt::format("; the content model at {} is ambiguous, which Unique Particle Attribution forbids",
+                         found[0].second->source.location().text());
+    }
+  }
+  return "";
+}
+
+Judgement Proof::show_namespace() {
+  if (is_library(context_.own)) return as_risk_if(kLibraryPart, {});
+
+  Judgement best{Verdict::kUnknown, "no document of the schema could be made to show it"};
+  for (const Reach::Visit& visit : everything_.visits()) {
+    const bool is_root = visit.node->kind == Node::Kind::kElement && !visit.position.parent && !visit.position.unusual;
+    if (is_root && is_in_main_namespace(context_.own, *visit.node->own))
+      best.raise_to(witnesses_.show_namespace(visit.position));
+    if (!best.witness.empty()) break;
+  }
+  return best;
+}
+
+}  // namespace xsdlift

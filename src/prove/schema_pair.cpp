@@ -1,0 +1,65 @@
+#include "prove/schema_pair.h"
+
+#include <future>
+
+#include <algorithm>
+#include "language/pattern.h"
+#include "schema/set_aside.h"
+#include "schema/xsd_reader.h"
+#include "xml/library.h"
+
+namespace xsdlift {
+
+void for_both(const std::function<void(size_t)>& work) {
+  initialise_libraries();
+  std::future<void> second = std::async(std::launch::async | std::launch::deferred, work, 1);
+  work(0);
+  second.get();
+}
+
+SchemaPair::SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files, Defects defects,
+                       std::chrono::milliseconds patience)
+    : patience_(patience) {
+  const std::string& before = files[kOld]->main().target_namespace;
+  const std::string& after = files[kNew]->main().target_namespace;
+  if (before != after) {
+    // "No namespace" cannot be a destination, because unqualified names are already there.
+    const size_t side = after.empty() ? kNew : kOld;
+    const SchemaFile& destination = files.at(1 - side)->main();
+    moves_.at(side) = NamespaceMove{files.at(side)->main().target_namespace, destination.target_namespace,
+                                    attribute(destination.document.root(), "elementFormDefault") == "qualified"};
+  }
+
+  for_both([&](size_t side) {
+    if (defects == Defects::kSetAside) return read_setting_aside(files.at(side), side);
+    schemas_.at(side).emplace(read_schema(files.at(side), moves_.at(side)));
+  });
+}
+
+void SchemaPair::read_setting_aside(std::shared_ptr<const SchemaFiles> files, size_t side) {
+  Schema& schema = schemas_.at(side).emplace(read_schema_leniently(std::move(files), moves_.at(side)));
+  breaches_.at(side) = breaches_in(schema);
+
+  std::vector<Defect> unclear;
+  std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &Defect::fatal);
+  for (const auto& [rule, each] : breaches_.at(side)) {
+    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
+  }
+  for (const PatternDefect& each : find_pattern_defects(schema)) {
+    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
+  }
+  set_aside(schema, unclear);
+}
+
+const CompiledSchema* SchemaPair::compiled(size_t side) const {
+  std::call_once(tried_.at(side), [&] {
+    try {
+      compiled_.at(side).emplace(*schema(side).files, patience_);
+    } catch (const Error& error) {
+      refusals_.at(side) = error;
+    }
+  });
+  return compiled_.at(side) ? &*compiled_.at(side) : nullptr;
+}
+
+}  // namespace xsdlift

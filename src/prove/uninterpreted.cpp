@@ -1,0 +1,73 @@
+// A construct of XSD 1.1 may look at anything inside its element. Whatever it means, it means the same on both sides if
+// it is written the same and nothing inside differs.
+//
+// A defect, such as a base type that is not found, stands for a part that is missing. Where both sides miss the same
+// part, the rest can be compared as usual. Only an attribute that comes or goes might clash with one in that part.
+#include "prove/uninterpreted.h"
+
+#include <algorithm>
+
+#include "prove/equality.h"
+
+namespace xsdlift {
+namespace {
+
+using Constructs = std::vector<Unsupported>;
+
+Pair<const Constructs*> constructs_at(ProofContext& context, const Node& node) {
+  if (node.kind == Node::Kind::kDocuments) return {&context.own.unsupported, &context.other.unsupported};
+
+  const bool is_checked = node.other && !is_skipped(*node.other);
+  if (is_checked && node.kind == Node::Kind::kElement) return {&node.own->unsupported, &node.other->unsupported};
+  if (is_checked && node.kind == Node::Kind::kType) return {&node.own_type->unsupported, &node.other_type->unsupported};
+  return {&builtins().string.unsupported, &builtins().string.unsupported};
+}
+
+bool differs(const Node& node) {
+  if (node.kind == Node::Kind::kElement) return !node.other || !same_element(*node.own, *node.other);
+  if (node.kind == Node::Kind::kType) return !same_type(*node.own_type, *node.other_type);
+  return !node.unmet.empty();
+}
+
+}  // namespace
+
+std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
+                                                 const std::function<bool(const Node&)>& test) {
+  std::unordered_set<const Node*> found;
+  for (const Node& node : nodes) {
+    if (test(node)) found.insert(&node);
+  }
+
+  // Most edges lead to a later node, so few passes are needed.
+  for (size_t known = 0; std::exchange(known, found.size()) < found.size();) {
+    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+      const auto leads_there = [&](const Edge& edge) { return found.contains(edge.to); };
+      if (!found.contains(&*node) && std::ranges::any_of(node->edges, leads_there)) found.insert(&*node);
+    }
+  }
+  return found;
+}
+
+void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
+  std::optional<std::unordered_set<const Node*>> differing;
+  for (Node& node : nodes) {
+    const auto [own, other] = constructs_at(context, node);
+    if (own->empty() && other->empty()) continue;
+
+    Obligation obligation{.kind = Obligation::Kind::kInterpreted,
+                          .reason = (other->empty() ? own : other)->front().reason()};
+    const bool is_same = same_constructs(*own, *other);
+    const auto are_defects = [](const Constructs* each) { return std::ranges::all_of(*each, &Unsupported::is_defect); };
+    obligation.looks_inside = node.kind != Node::Kind::kType || !are_defects(own) || !are_defects(other);
+
+    if (is_same && !obligation.looks_inside) {
+      if (same_attribute_names(*node.own_type, *node.other_type)) obligation.met_by = "both sides miss the same part";
+    } else if (is_same) {
+      if (!differing) differing = nodes_leading_to(nodes, differs);
+      if (!differing->contains(&node)) obligation.met_by = "nothing differs here or inside";
+    }
+    context.record(node, std::move(obligation));
+  }
+}
+
+}  // namespace xsdlift

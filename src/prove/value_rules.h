@@ -1,0 +1,37 @@
+// The obligations of an element's text and attributes.
+#pragma once
+
+#include "language/value_inclusion.h"
+#include "prove/context.h"
+
+namespace xsdlift {
+
+// The element's text at the node of a type.
+ValuePair text_of(const Node& node);
+ValuePair value_of(const AttributeUse& own, const AttributeUse& other);
+
+class ValueRules {
+ public:
+  explicit ValueRules(ProofContext& context) : context_(context), values_(context.values) {}
+
+  // For the node of a type.
+  void add_text(Node& node);
+  void add_attributes(Node& node);
+
+  const ValueGap& gap(const ValuePair& pair);
+  // With its fixed value, if it has one.
+  const Type& narrowed(const ValuePair::Side& side);
+  bool accepts_empty_element(const ValuePair::Side& side);
+
+ private:
+  ValueGap find_gap(const ValuePair& pair);
+  void add_attribute(Node& node, const QName& name);
+  void add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual);
+  void add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other);
+
+  ProofContext& context_;
+  Values& values_;
+  std::map<ValuePair, ValueGap> gaps_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,79 @@
+#include "schema/set_aside.h"
+
+#include <algorithm>
+
+#include "schema/definitions.h"
+
+namespace xsdlift {
+namespace {
+
+using Marks = std::multimap<const xmlNode*, std::vector<Unsupported>*>;
+
+// A second definition of a name is not read, so its defect goes to the first.
+const xmlNode* first_of_its_name(const Schema& schema, const Place& place) {
+  const QName name{place.file->target_namespace, place.get("name").value_or("")};
+  if (place.tag() == "element" && schema.element(name)) return schema.element(name)->source.node;
+  if (place.tag().ends_with("Type") && schema.type(name)) return schema.type(name)->source.node;
+  return nullptr;
+}
+
+void mark(Schema& schema, const Marks& marks, const Defect& defect) {
+  const auto holds = [&](const SchemaFile& file) { return &file.document == defect.source.document; };
+  const auto file = std::ranges::find_if(schema.files->files, holds);
+  if (file == schema.files->files.end())
+    return schema.unsupported.push_back({defect.message, defect.message, {}, true});
+
+  Unsupported unknown = unsupported_at({defect.source.node, &*file}, defect.message);
+  unknown.is_defect = true;
+
+  const xmlNode* around = defect.source.node;
+  while (!marks.contains(around) && is_element(around->parent) && is_element(around->parent->parent))
+    around = around->parent;
+  if (!marks.contains(around)) around = first_of_its_name(schema, {around, &*file});
+  if (!marks.contains(around)) return schema.unsupported.push_back(unknown);
+
+  for (auto [each, end] = marks.equal_range(around); each != end; ++each) each->second->push_back(unknown);
+}
+
+void collect_defects(const Type& type, std::vector<Unsupported>& found) {
+  for (const Unsupported& each : type.unsupported) {
+    if (each.is_defect && std::ranges::count(found, each.text, &Unsupported::text) == 0) found.push_back(each);
+  }
+  for (const Type* part : {type.base, type.item}) {
+    if (part) collect_defects(*part, found);
+  }
+  for (const Type* member : type.members) collect_defects(*member, found);
+}
+
+}  // namespace
+
+void set_aside(Schema& schema, const std::vector<Defect>& defects) {
+  if (defects.empty()) return;
+
+  Marks marks;
+  for (Type& each : schema.all_types) marks.emplace(each.source.node, &each.unsupported);
+  for (Element& each : schema.all_elements) marks.emplace(each.source.node, &each.unsupported);
+
+  // The reader has put a placeholder for each name that it could not find.
+  std::set<const xmlNode*> placeholders;
+  for (const auto& [node, constructs] : marks) {
+    for (const Unsupported& each : *constructs) placeholders.insert(each.source.node);
+  }
+
+  std::set<const xmlNode*> restrictions;
+  for (const Defect& each : defects) {
+    if (!placeholders.contains(each.source.node)) mark(schema, marks, each);
+    if (each.source.node && is_xsd(each.source.node, "pattern")) restrictions.insert(each.source.node->parent);
+  }
+
+  for (Type& type : schema.all_types) {
+    std::vector<Unsupported> inherited = type.unsupported;
+    collect_defects(type, inherited);
+    type.unsupported = std::move(inherited);
+    std::erase_if(type.patterns, [&](const Facet& each) {
+      return each.source.node && restrictions.contains(each.source.node->parent);
+    });
+  }
+}
+
+}  // namespace xsdlift

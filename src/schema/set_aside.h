@@ -1,0 +1,12 @@
+// Lets a schema with defects be used for all that they do not touch.
+#pragma once
+
+#include "schema/model.h"
+
+namespace xsdlift {
+
+// Marks the type or element around each defect as having no known meaning, and what derives from such a type. A defect
+// that lies in neither marks the whole schema. A pattern at the place of a defect is taken out.
+void set_aside(Schema& schema, const std::vector<Defect>& defects);
+
+}  // namespace xsdlift

@@ -1,0 +1,147 @@
+#include <fmt/format.h>
+
+#include "diff/compare.h"
+#include "support/oracle/oracle.h"
+#include "validate/document_checker.h"
+
+namespace xsdlift {
+namespace {
+
+class ProofOracle : public Oracle {
+ protected:
+  static constexpr uint64_t kDocuments = 40;
+  static constexpr uint64_t kVariedDocuments = 2;
+  static constexpr size_t kLongestVaried = 700;
+
+  static int failures_so_far() {
+    return testing::UnitTest::GetInstance()->current_test_info()->result()->total_part_count();
+  }
+
+  bool make_pair(Random& random) {
+    schemas_[kNew] = schemas_[kOld] = random_small_schema(random);
+    for (uint64_t edits = random.chance(70) ? 1 : 2 + random.below(2); edits > 0; --edits)
+      edit_small_schema(schemas_[kNew], random);
+    if (!put_if_legal("old.xsd", schemas_[kOld]) || !put_if_legal("new.xsd", schemas_[kNew])) return false;
+
+    checkers_[kOld].emplace(at("old.xsd"));
+    checkers_[kNew].emplace(at("new.xsd"));
+    return true;
+  }
+
+  // The first, or "".
+  std::string fault_in(size_t side, const std::string& document) const {
+    const std::vector<Fault> faults = checkers_.at(side)->faults(Document::parse(document, "d.xml").tree());
+    return faults.empty() ? "" : faults[0].message;
+  }
+
+  void check_witness(Direction direction, const std::string& witness) {
+    ++counts_["witnesses"];
+    for (const size_t side : {kOld, kNew}) {
+      const std::string own = fault_in(side, witness);
+      EXPECT_EQ(own.empty(), side == direction) << witness;
+
+      const std::string schema = schemas_.at(side).text();
+      const std::optional<std::string> complaint = ask_jdk(schema, witness);
+      if (!complaint || complaint->empty() == own.empty()) continue;
+      const std::string excuse = jdk_excuse(schema, own, *complaint);
+      EXPECT_NE(excuse, "") << "DISPUTED " << witness << own << "\nJDK: " << *complaint;
+      ++counts_["witness on which the JDK " + excuse];
+    }
+  }
+
+  // A document of no other kind than `risky` speaks of.
+  bool may_be_unusual(const std::string& document) const {
+    const std::string both = schemas_[kOld].text() + schemas_[kNew].text();
+    const auto has = [&](const char* word) { return both.find(word) != std::string::npos; };
+    return document.find("xsi:type") != std::string::npos || has("'lax'") || has("anyType") || has("IDREF");
+  }
+
+  // Says whether it is valid on its own side.
+  bool check_document(Direction direction, Verdict verdict, const SmallNode& root) {
+    const std::string document = root.text();
+    if (!fault_in(direction, document).empty()) return false;
+    ++counts_["valid documents"];
+
+    const std::string fault = fault_in(1 - direction, document);
+    if (!fault.empty() && !has_counterexample_) {
+      has_counterexample_ = verdict != Verdict::kRisky || !may_be_unusual(document);
+      EXPECT_FALSE(has_counterexample_ && verdict != Verdict::kUnknown) << "COUNTEREXAMPLE " << document << "\n"
+                                                                        << fault;
+      if (verdict == Verdict::kUnknown) ++counts_["unknown, though a document breaks"];
+    }
+    return true;
+  }
+
+  // The documents above are judged by our own validator. This has the other two judge one.
+  void check_independently(Direction direction, const SmallNode& root) {
+    EXPECT_TRUE(is_naively_valid(schemas_.at(1 - direction), root) || !is_naively_valid(schemas_.at(direction), root))
+        << root.text();
+
+    const std::string other = schemas_.at(1 - direction).text();
+    const std::string complaint = ask_jdk(other, root.text()).value_or("");
+    if (complaint.empty() || ask_jdk(schemas_.at(direction).text(), root.text()) != "") return;
+    const std::string excuse = jdk_excuse(other, "", complaint);
+    EXPECT_NE(excuse, "") << "COUNTEREXAMPLE " << root.text() << "\nJDK: " << complaint;
+    ++counts_["document on which the JDK " + excuse];
+  }
+
+  void search_counterexample(Direction direction, Verdict verdict, Random& random) {
+    has_counterexample_ = false;
+    uint64_t varied = 0;
+    for (uint64_t round = 0; round < kDocuments && !has_counterexample_; ++round) {
+      const SmallNode root = random_small_document(schemas_.at(direction), random, round % 2);
+      if (!check_document(direction, verdict, root)) continue;
+      if (verdict == Verdict::kCompatible && round % 4 == 0) check_independently(direction, root);
+
+      if (root.text().size() > kLongestVaried || ++varied > kVariedDocuments) continue;
+      for (const SmallNode& each : small_variants(root)) check_document(direction, verdict, each);
+    }
+  }
+
+  void check_pair(uint64_t seed, Random& random) {
+    const int failures = failures_so_far();
+    const Comparison comparison = compare({{at("old.xsd"), at("new.xsd")}});
+    for (const Direction direction : kDirections) {
+      SCOPED_TRACE(fmt::format("seed {}, {}", seed, name_of(direction)));
+      const Verdict verdict = comparison.verdict(direction);
+      ++counts_[std::string(name_of(verdict))];
+      if (verdict != Verdict::kBreaking) search_counterexample(direction, verdict, random);
+
+      for (const JudgedChange& change : comparison.changes) {
+        if (change.verdict(direction) == Verdict::kBreaking)
+          check_witness(direction, change.judgements.at(direction).witness);
+      }
+    }
+
+    const bool is_unexplained =
+        std::ranges::count(comparison.changes, "what is valid here changed", &Change::message) > 0;
+    const bool is_unknown =
+        comparison.count(kBackward, Verdict::kUnknown) + comparison.count(kForward, Verdict::kUnknown) > 0;
+    if (is_unexplained) ++counts_["pairs with a break that no change explains"];
+    if (failures_so_far() > failures || is_unexplained || is_unknown)
+      keep_pair(seed, {schemas_[kOld].text(), schemas_[kNew].text()});
+  }
+
+  Pair<SmallSchema> schemas_;
+  Pair<std::optional<DocumentChecker>> checkers_;
+  std::map<std::string, uint64_t> counts_;
+  bool has_counterexample_ = false;
+};
+
+TEST_F(ProofOracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
+  const uint64_t pairs = rounds(150);
+  for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
+    Random random(seed);
+    if (!make_pair(random)) continue;
+    ++counts_["pairs"];
+    check_pair(seed, random);
+  }
+
+  EXPECT_GT(counts_["compatible"], pairs / 5);
+  EXPECT_GT(counts_["breaking"], pairs / 5);
+  EXPECT_LE(counts_["unknown"], pairs / 25);
+  for (const auto& [what, count] : counts_) fmt::print("{}: {}\n", what, count);
+}
+
+}  // namespace
+}  // namespace xsdlift
