@@ -288,6 +288,11 @@ void DeclarationWalk::compare_text(const Pair<const Type*>& types, const std::st
 
 void DeclarationWalk::compare_content(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta) {
   const Alignment& alignment = delta.alignment.emplace(types[kOld]->particle, types[kNew]->particle);
+  const auto visit_child = [&](const Pair<const Element*>& elements) {
+    if (!elements[kOld]->global || !elements[kNew]->global) delta.children.push_back(elements);
+    visit(elements, path);
+  };
+
   for (const Edit& edit : alignment.edits()) {
     const auto& [before, after] = edit.slot->particle;
     if (edit.kind == Edit::Kind::kMember) {
@@ -295,7 +300,7 @@ void DeclarationWalk::compare_content(const Pair<const Type*>& types, const std:
     } else if (edit.kind == Edit::Kind::kLeaf && before->element) {
       delta.edits.push_back(values_.form({before->element->name, after->element->name}, {before->source, after->source},
                                          path + "/" + after->element->name.display()));
-      visit({before->element, after->element}, path);
+      visit_child({before->element, after->element});
     } else {
       delta.edits.push_back(record_edit(recorder_, edit, types, path));
     }
@@ -309,11 +314,11 @@ void DeclarationWalk::compare_content(const Pair<const Type*>& types, const std:
   for (const Particle* leaf : types[kNew]->particle.leaves()) {
     if (!leaf->element) continue;
     const Particle* partner = alignment.slot_of(*leaf).particle[kOld];
-    if (partner) visit({partner->element, leaf->element}, path);
+    if (partner) visit_child({partner->element, leaf->element});
     for (const Element* each : leaf->element->stand_ins) {
       if (partner && each == leaf->element) continue;
       const auto [first, last] = old_children.equal_range(each->name);
-      for (auto other = first; other != last; ++other) visit({other->second, each}, path);
+      for (auto other = first; other != last; ++other) visit_child({other->second, each});
     }
   }
 

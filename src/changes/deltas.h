@@ -38,6 +38,7 @@ struct TypeDelta {
   std::vector<FacetEdit> facets;
   std::optional<Alignment> alignment;
   ChangeIds edits;  // One for each edit of the alignment.
+  std::vector<Pair<const Element*>> children;
   ChangeIds all;
 };
 

@@ -5,12 +5,11 @@
 // walk, which leaves those to the last, gives the paths that are shown.
 #include "changes/structure.h"
 
-#include <algorithm>
-
 #include "changes/constraint_changes.h"
 #include "changes/declaration_walk.h"
 #include "changes/merges.h"
 #include "changes/named_components.h"
+#include "changes/replaced_types.h"
 
 namespace xsdlift {
 
@@ -26,6 +25,7 @@ Deltas find_deltas(const Pair<const Schema*>& schemas, const std::vector<QName>&
     DeclarationWalk(recorder, roots, DeclarationWalk::Order::kPlainestFirst).run();
   }
 
+  merge_replaced_types(recorder);
   record_named_components(recorder, roots.empty());
   pair_constraints(recorder);
   merge_parts_of_one_edit(recorder);

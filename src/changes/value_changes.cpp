@@ -221,10 +221,14 @@ ChangeId ValueChanges::retyped(const Pair<Typed>& declarations, const std::strin
            : type.label() == types.at(1 - side)->label() ? type.name.expanded()
                                                          : type.label();
   };
+  const auto shown = [&](size_t side) {
+    return types.at(side)->name.empty() && !types.at(side)->is_simple() ? "an anonymous type" : label(side);
+  };
+
   return recorder_.record("type", {{source(kOld).node, source(kNew).node}}, [&] {
     return Change{.path = path,
                   .message = renamed ? fmt::format("the type {} was renamed to {}", label(kOld), label(kNew))
-                                     : fmt::format("the type changed from {} to {}", label(kOld), label(kNew)),
+                                     : fmt::format("the type changed from {} to {}", shown(kOld), shown(kNew)),
                   .states = {state_at(source(kOld), label(kOld)), state_at(source(kNew), label(kNew))}};
   });
 }

@@ -15,6 +15,13 @@ namespace {
 
 constexpr size_t kMostWarningsOfOneSchema = 5;
 
+// The advice for a missing import is given once, with the import.
+std::string text_of(const Breach& breach) {
+  const std::string& advice = breach.complaint.remedy.advice;
+  return advice.empty() || advice.find("(named at ") != std::string::npos ? breach.text()
+                                                                          : breach.text() + "; " + advice;
+}
+
 // The same on both sides for the same error, whatever the files and lines.
 std::string identity_of(const Breach& breach) {
   std::string identity = "error\n" + breach.complaint.clause;
@@ -47,7 +54,7 @@ bool comes_from_shared_gap(const SchemaPair& pair, const Breach& breach) {
 // Two schemas of a folder may share a file, and so an error.
 void add_error(const Breach& breach, const std::string& remark, Comparison& comparison) {
   SchemaError error{identity_of(breach), breach.complaint.source.location(), std::string(breach.rule),
-                    breach.text() + remark};
+                    text_of(breach) + remark};
   const auto is_same = [&](const SchemaError& known) {
     return known.identity == error.identity && known.where.text() == error.where.text();
   };
@@ -58,7 +65,7 @@ void warn_of(const Schema& schema, const std::vector<const Breach*>& breaches, c
              Comparison& comparison) {
   for (size_t at = 0; at < std::min(breaches.size(), kMostWarningsOfOneSchema); ++at) {
     comparison.warn(fmt::format("{}: warning: the {} schema is not legal: {}",
-                                breaches[at]->complaint.source.location().text(), age, breaches[at]->text()));
+                                breaches[at]->complaint.source.location().text(), age, text_of(*breaches[at])));
   }
   if (breaches.size() <= kMostWarningsOfOneSchema) return;
   comparison.warn(fmt::format("{}: warning: and {}; xsdlift lint lists them all", schema.file(),
@@ -118,10 +125,7 @@ void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
   }
 
   for (const size_t side : {kOld, kNew}) {
-    for (const MissingImport& each : pair.schema(side).files->missing) {
-      if (!each.location.empty() || !warned.at(side).empty())
-        comparison.warn(fmt::format("{}: warning: {}", each.where.text(), each.advice()));
-    }
+    for (const std::string& each : import_warnings(pair.schema(side))) comparison.warn(each);
     warn_of(pair.schema(side), warned.at(side), side == kOld ? "old" : "new", comparison);
   }
 }

@@ -49,12 +49,6 @@ std::optional<QName> name_in(std::string_view value, const NameScope& scope) {
   return ns ? std::optional(QName{std::string(*ns), std::string(value.substr(colon + 1))}) : std::nullopt;
 }
 
-bool can_hold_ids(const Type& type) {
-  if (type.item) return can_hold_ids(*type.item);
-  return identity_of(type) != Identity::kNone ||
-         std::ranges::any_of(type.members, [](const Type* member) { return can_hold_ids(*member); });
-}
-
 }  // namespace
 
 std::string normalise(std::string_view text, Whitespace whitespace) {
@@ -95,7 +89,7 @@ std::optional<std::string_view> ModelScope::namespace_of_prefix(std::string_view
 const ValueChecker::Rules& ValueChecker::rules_of(const Type& type) {
   if (const auto known = rules_.find(&type); known != rules_.end()) return known->second;
 
-  Rules rules{.is_name = type.is_name(), .may_hold_ids = can_hold_ids(type)};
+  Rules rules{.is_name = type.is_name(), .may_hold_ids = xsdlift::may_hold_ids(type)};
   rules.is_entity = type.variety == Type::Variety::kAtomic && type.builtin_ancestor().name.local == "ENTITY";
 
   std::vector<Facet> patterns = type.patterns;

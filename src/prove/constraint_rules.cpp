@@ -231,7 +231,7 @@ void ConstraintRules::check_keys(const SelectorWalk& keys, const std::vector<con
   for (size_t at = 0; at < key.fields.size(); ++at) {
     const Nodes nodes = nodes_of(entries, key.fields[at]);
     for (const FieldNode* node : nodes) {
-      if (node->can_vanish() || (can_cancel && node->can_appear())) object_to(*node);
+      if (node->can_lose_value() || (can_cancel && node->can_appear())) object_to(*node);
     }
     check_all_pairs(nodes_of(references, constraint_.fields[at]), nodes, &FieldValues::stay_equal);
     if (can_cancel) check_all_pairs(nodes, nodes, &FieldValues::stay_different);

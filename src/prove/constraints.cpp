@@ -93,7 +93,7 @@ class ConstraintProof {
 
     const auto is_same = [&](const FieldNode& node) {
       const bool has_same_form = node.own.is_nillable == node.other.is_nillable;
-      return has_same_form && !node.can_appear() && !node.can_vanish() && values_.is_read_alike(node);
+      return has_same_form && !node.can_appear() && !node.can_lose_value() && values_.is_read_alike(node);
     };
     return std::ranges::all_of(constraint.fields, [&](const NodePaths& paths) {
       return std::ranges::all_of(fields_.of({.element = &element}, paths, false).nodes, is_same);

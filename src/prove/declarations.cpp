@@ -42,6 +42,10 @@ AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QNam
   return {!is_second_id, true, global};
 }
 
+bool is_unusual_attribute(const Type& own_type, const AttributeUse& own, const AttributeUse& other) {
+  return own.is_allowed && !own.declaration && own_type.any_attribute->process == Process::kLax && other.declaration;
+}
+
 std::vector<QName> attribute_names(const Schema& own_schema, const Type& own, const Schema& other_schema,
                                    const Type& other) {
   std::vector<QName> names;

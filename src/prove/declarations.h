@@ -34,6 +34,9 @@ struct AttributeUse {
 
 AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name);
 
+// Whether an own document can have it only because a lax wildcard knows no declaration, while the other side has one.
+bool is_unusual_attribute(const Type& own_type, const AttributeUse& own, const AttributeUse& other);
+
 // Every attribute name that the two types can tell apart, with one name for each class of the others.
 std::vector<QName> attribute_names(const Schema& own_schema, const Type& own, const Schema& other_schema,
                                    const Type& other);

@@ -46,7 +46,7 @@ std::vector<std::string> candidates_for(Values& values, const FieldNode& node) {
 
 std::optional<std::string> value_in(Values& values, const FieldNode& node, const FieldNode::Reading& reading,
                                     const std::optional<std::string>& text) {
-  if (!reading.is_seen || !reading.type) return std::nullopt;
+  if (!reading.is_seen || !reading.type || !reading.is_typed) return std::nullopt;
 
   const bool is_left_out = !text || (text->empty() && node.attribute.empty());
   if (is_left_out && reading.fallback) return values.read_as(*reading.type, *reading.type, *reading.fallback);

@@ -18,14 +18,15 @@ FieldNode::Reading reading_of_text(Values& values, const Element& element, const
 }
 
 FieldNode::Reading reading_of_attribute(Values& values, const Element& element, const AttributeUse& use) {
-  FieldNode::Reading reading{!is_skipped(element) && use.is_allowed, &use.type()};
+  FieldNode::Reading reading{!is_skipped(element) && use.is_allowed, &use.type(), use.declaration != nullptr};
   if (use.fallback()) reading.fallback = values.text_of(use.type(), *use.fallback());
   return reading;
 }
 
 class FieldSearch {
  public:
-  FieldSearch(ProofContext& context, FieldFindings& field) : context_(context), field_(field) {}
+  FieldSearch(ProofContext& context, FieldFindings& field, bool is_usual_only)
+      : context_(context), field_(field), is_usual_only_(is_usual_only) {}
 
   // Gives how many nodes the other side finds in this one element.
   Occurs add_nodes(const Reach::Visit& visit, const std::vector<const NodePath*>& ending) {
@@ -59,10 +60,13 @@ class FieldSearch {
     const Node& node = *visit.node;
     AttributeUse own = use_of_attribute(context_.own, *node.own_type, name);
     AttributeUse other = use_of_attribute(context_.other, *node.other_type, name);
-    if (name.ns == kXsiNamespace) own = other = {true, true};
+    static const Attribute of_instance{.type = &builtins().string};
+    if (name.ns == kXsiNamespace) own = other = {true, true, &of_instance};
+    const bool is_unusual = is_unusual_attribute(*node.own_type, own, other);
 
     // Where the other side refuses the attribute, another obligation is open already.
-    const bool can_be_written = own.is_allowed && other.is_allowed && context_.is_possible(own.type());
+    const bool can_be_written =
+        own.is_allowed && other.is_allowed && context_.is_possible(own.type()) && !(is_unusual && is_usual_only_);
     const bool has_fallback = own.fallback() || other.fallback();
     if (!can_be_written && (own.is_required() || !has_fallback)) return;
 
@@ -87,6 +91,7 @@ class FieldSearch {
 
   ProofContext& context_;
   FieldFindings& field_;
+  bool is_usual_only_;
   Occurs count_;
 };
 
@@ -97,7 +102,7 @@ bool FieldNode::can_appear() const {
   if (attribute.empty()) return !own.is_seen || (own.is_nillable && !other.is_nillable);
 
   const bool appears_by_default = can_be_left_out && other.fallback && !own.fallback;
-  return appears_by_default || (can_be_written && !own.is_seen);
+  return appears_by_default || (can_be_written && (!own.is_seen || (other.is_typed && !own.is_typed)));
 }
 
 bool FieldNode::can_vanish() const {
@@ -108,7 +113,10 @@ bool FieldNode::can_vanish() const {
   return vanishes_with_default || (can_be_written && !other.is_seen);
 }
 
-bool FieldFindings::can_have_value() const { return most > 0 || reaches_defect; }
+bool FieldFindings::can_have_value() const {
+  const auto has_value = [](const FieldNode& each) { return each.other.is_seen && each.other.is_typed; };
+  return reaches_defect || (most > 0 && std::ranges::any_of(nodes, has_value));
+}
 
 bool has_defect(const Node& node) {
   const auto holds_one = [](const std::vector<Unsupported>& all) {
@@ -131,7 +139,7 @@ FieldFindings find_field(ProofContext& context, const Position& target, const No
   field.walk = std::make_unique<Reach>(context, *target.element, target, matcher.start(),
                                        Reach::Plan{step, {}, matcher.steps(), is_usual_only, ways});
 
-  FieldSearch search(context, field);
+  FieldSearch search(context, field, is_usual_only);
   std::vector<Occurs> counts;
   for (const Reach::Visit& visit : field.walk->visits()) {
     const bool is_type = visit.node->kind == Node::Kind::kType;

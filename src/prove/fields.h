@@ -10,6 +10,7 @@ struct FieldNode {
   struct Reading {
     bool is_seen = false;        // A skipped element is hidden from identity constraints.
     const Type* type = nullptr;  // Null if it is not simple.
+    bool is_typed = true;        // An attribute without a declaration equals nothing.
     bool is_nillable = false;
     std::optional<std::string> fallback;  // The default.
   };
@@ -21,9 +22,10 @@ struct FieldNode {
   bool can_be_left_out = false;  // An attribute absent, or an element empty.
 
   const Node& type_node() const { return *position.typing->to; }
-  // Whether the other side can find a value where the own finds none, and the reverse.
+  // Whether the other side can find a node or value where the own finds none, and the reverse.
   bool can_appear() const;
   bool can_vanish() const;
+  bool can_lose_value() const { return can_vanish() || (can_be_written && own.is_typed && !other.is_typed); }
 };
 
 struct FieldFindings {

@@ -17,12 +17,6 @@
 namespace xsdlift {
 namespace {
 
-bool may_hold_ids(const Type& type) {
-  if (type.item) return may_hold_ids(*type.item);
-  return identity_of(type) != Identity::kNone ||
-         std::ranges::any_of(type.members, [](const Type* each) { return may_hold_ids(*each); });
-}
-
 void add_uses(Values& values, const Type& own, const Type& other, IdUse use, std::vector<IdUse>& uses) {
   if (!may_hold_ids(own) && !may_hold_ids(other)) return;
 
@@ -132,8 +126,8 @@ std::vector<IdUse> id_uses(ProofContext& context, const Node& node) {
     const AttributeUse other = use_of_attribute(context.other, *node.other_type, name);
     if (!other.is_allowed) continue;
 
-    const bool is_lax = own.is_allowed && !own.declaration && node.own_type->any_attribute->process == Process::kLax;
-    if (own.is_allowed) add_uses(context, name, value_of(own, other), is_lax ? kUnusualName : nullptr, uses);
+    const Unusual unusual = is_unusual_attribute(*node.own_type, own, other) ? kUnusualName : nullptr;
+    if (own.is_allowed) add_uses(context, name, value_of(own, other), unusual, uses);
     if (!own.is_required())
       add_default(context.values, name, {{&own.type(), own.fallback()}, {&other.type(), other.fallback()}}, uses);
   }

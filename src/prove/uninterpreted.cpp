@@ -55,7 +55,7 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
     if (own->empty() && other->empty()) continue;
 
     Obligation obligation{.kind = Obligation::Kind::kInterpreted,
-                          .reason = (other->empty() ? own : other)->front().reason()};
+                          .reason = (own->empty() ? other : own)->front().reason()};
     const bool is_same = same_constructs(*own, *other);
     const auto are_defects = [](const Constructs* each) { return std::ranges::all_of(*each, &Unsupported::is_defect); };
     obligation.looks_inside = node.kind != Node::Kind::kType || !are_defects(own) || !are_defects(other);

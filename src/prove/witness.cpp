@@ -9,13 +9,16 @@
 
 #include <algorithm>
 
+#include <ranges>
 #include "base/text.h"
+#include "prove/ids.h"
 #include "sample/repair.h"
 
 namespace xsdlift {
 namespace {
 
 constexpr Cost kMaxWitnessCost = 400'000;
+constexpr size_t kMostIdsTried = 6;
 constexpr size_t kNoSplit = SIZE_MAX;
 
 Judgement undecided(std::string reason) { return {Verdict::kUnknown, std::move(reason)}; }
@@ -151,11 +154,12 @@ std::optional<Item> Witnesses::build(const Sketch& sketch) {
   for (const Wish* each : sketch.wishes) {
     if (each->finish) each->finish(item);
   }
-  item.focus = wish && std::ranges::none_of(item.children, &Item::focus);
+  item.focus = wish && !wish->is_aside && std::ranges::none_of(item.children, &Item::focus);
   return item;
 }
 
-std::optional<Item> Witnesses::document(const std::vector<Wish>& wishes, const std::vector<Wish>& apart, size_t split) {
+std::optional<Item> Witnesses::unrepaired(const std::vector<Wish>& wishes, const std::vector<Wish>& apart,
+                                          size_t split) {
   Sketch documents;
   for (const std::vector<Wish>* group : {&wishes, &apart}) {
     for (const Wish& wish : *group) {
@@ -166,8 +170,52 @@ std::optional<Item> Witnesses::document(const std::vector<Wish>& wishes, const s
   }
   if (documents.children.size() != 1) return std::nullopt;
 
-  std::optional<Item> root = build(documents.children.front());
-  return root && repair(*root, context_.generator, own_validator_, random_) ? std::move(root) : std::nullopt;
+  return build(documents.children.front());
+}
+
+const std::vector<Wish>& Witnesses::wishes_for_an_id(const Position& position) {
+  const Position* root = &position;
+  while (root->parent) root = root->parent;
+  const auto [entry, is_new] = ids_by_root_.try_emplace(root->element);
+  auto& [walk, wishes] = entry->second;
+  if (!is_new) return wishes;
+
+  walk = std::make_unique<Reach>(context_, *root->element, Position{.name = root->name, .element = root->element}, 0,
+                                 Reach::Plan{.is_usual_only = true});
+  for (const Reach::Visit& visit : walk->visits()) {
+    if (visit.node->kind != Node::Kind::kType || wishes.size() >= kMostIdsTried) continue;
+    for (const IdUse& use : id_uses(context_, *visit.node)) {
+      if (use.own != Identity::kId) continue;
+      const auto give_id = [use](Item& item) {
+        if (!use.attribute.empty() && !item.attribute(use.attribute))
+          item.attributes.emplace_back(use.attribute, Value{use.text, use.type});
+      };
+      wishes.push_back({visit.position, give_id, nullptr, {}, true});
+    }
+  }
+  return wishes;
+}
+
+std::optional<Item> Witnesses::document(const std::vector<Wish>& wishes, const std::vector<Wish>& apart, size_t split) {
+  std::optional<Item> root = unrepaired(wishes, apart, split);
+  if (!root) return std::nullopt;
+
+  bool has_reference = false;
+  root->walk([&](const Item& item) {
+    const auto refers = [](const Value& value) { return value.type && may_hold(*value.type, Identity::kReference); };
+    has_reference =
+        has_reference || refers(item.content) || std::ranges::any_of(item.attributes | std::views::values, refers);
+  });
+  if (repair(*root, context_.generator, own_validator_, random_)) return root;
+  if (!has_reference) return std::nullopt;
+
+  for (const Wish& id : wishes_for_an_id(wishes[0].position)) {
+    std::vector<Wish> more = wishes;
+    more.push_back(id);
+    root = unrepaired(more, apart, split);
+    if (root && repair(*root, context_.generator, own_validator_, random_)) return root;
+  }
+  return std::nullopt;
 }
 
 Judgement Witnesses::show(const std::vector<Wish>& wishes, const IsShown& is_shown, const std::vector<Wish>& apart,

@@ -1,7 +1,7 @@
 // Builds whole documents that have given parts, and holds them against both schemas.
 #pragma once
 
-#include "prove/context.h"
+#include "prove/reach.h"
 #include "prove/schema_pair.h"
 #include "prove/verdict.h"
 #include "sample/writer.h"
@@ -15,6 +15,7 @@ struct Wish {
   std::function<void(Item&)> finish;  // Edits the smallest valid element.
   const Type* type = nullptr;         // In place of the position's.
   std::optional<Siblings> children;
+  bool is_aside = false;  // It is there only to make the document valid.
 
   // An empty `attribute` means the text. Without a value, the attribute is left out or the element empty.
   static Wish for_value(const Position& position, const QName& attribute, std::optional<Value> value);
@@ -52,6 +53,8 @@ class Witnesses {
   };
 
   static Sketch* place(Sketch& documents, const Position& position, size_t split);
+  std::optional<Item> unrepaired(const std::vector<Wish>& wishes, const std::vector<Wish>& apart, size_t split);
+  const std::vector<Wish>& wishes_for_an_id(const Position& position);
   std::optional<Item> build(const Sketch& sketch);
   Item shell(const Position& position, const Type& type);
   bool add_children(Item& parent, const Siblings& siblings, const std::list<Sketch>& sketches);
@@ -68,6 +71,7 @@ class Witnesses {
   Writer own_writer_;
   Writer other_writer_;
   Random random_{1};
+  std::map<const Node*, std::pair<std::unique_ptr<Reach>, std::vector<Wish>>> ids_by_root_;
 };
 
 }  // namespace xsdlift

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <ranges>
 #include "language/content.h"
 #include "schema/builtins.h"
 
@@ -11,6 +12,8 @@ namespace {
 // Only a cheaper global element is put under a strict wildcard, so that element cannot need one itself.
 constexpr Cost kStrictWildcardCost = 1500;
 constexpr Cost kReferenceCost = 3;
+// High, since real content makes the better example. But it is always on offer, or the costs would not settle.
+constexpr Cost kNilCost = 200;
 // What has no known meaning cannot be in a witness, so any other choice is better.
 constexpr Cost kUninterpretedCost = 5000;
 
@@ -21,9 +24,29 @@ bool contains(const Particle& particle, const Particle* target) {
          std::ranges::any_of(particle.children, [&](const Particle& child) { return contains(child, target); });
 }
 
+// Declared, named in xsi:type, or in a part that the schema lacks.
+bool can_have_ids(const Schema& schema) {
+  const auto is_id_attribute = [](const Attribute& each) { return may_hold(*each.type, Identity::kId); };
+  const auto gives_id = [&](const Type& type) {
+    return !type.unsupported.empty() || may_hold(type, Identity::kId) ||
+           std::ranges::any_of(type.attributes, is_id_attribute) || may_hold(type.text_type(), Identity::kId);
+  };
+  const auto can_name_id = [](const Element& each) { return builtin_type("ID")->derives_from(*each.type); };
+  const auto is_checked = [](const Wildcard& each) { return each.process != Process::kSkip; };
+  const auto extends_any = [](const Type& each) {
+    return each.base == &builtins().any_type && each.derivation == kExtension;
+  };
+
+  return std::ranges::any_of(schema.all_types, gives_id) || std::ranges::any_of(schema.all_types, extends_any) ||
+         std::ranges::any_of(schema.all_elements, can_name_id) ||
+         std::ranges::any_of(schema.all_wildcards, is_checked) ||
+         std::ranges::any_of(schema.attributes | std::views::values, is_id_attribute);
+}
+
 }  // namespace
 
-Costs::Costs(const Schema& schema, Values& values) : schema_(schema), values_(values) {
+Costs::Costs(const Schema& schema, Values& values)
+    : schema_(schema), values_(values), can_have_ids_(can_have_ids(schema)) {
   std::vector<const Type*> order;
   for (const Type& type : schema.all_types) {
     if (!type.is_simple()) order.push_back(&type);
@@ -56,7 +79,9 @@ Cost Costs::of_value(const Type& type) {
   const auto [entry, is_new] = simple_types_.try_emplace(&type);
   if (!is_new) return entry->second;
   if (!type.unsupported.empty()) return entry->second = kUninterpretedCost;
-  if (values_.example(type)) return entry->second = identity_of(type) == Identity::kReference ? kReferenceCost : 0;
+  const bool needs_id = identity_of(type) == Identity::kReference && !values_.accepts(type, "");
+  if (needs_id && !can_have_ids_) return entry->second = kImpossible;
+  if (values_.example(type)) return entry->second = needs_id ? kReferenceCost : 0;
   return entry->second = values_.is_empty(type) ? kImpossible : kUnbuildable;
 }
 
@@ -70,8 +95,8 @@ Costs::Form Costs::cheapest_form(const Element& element) {
   Form best{element.type, false, kImpossible};
   const auto consider = [&](const Type& type, Cost extra) {
     if (const Cost cost = add(of(type), extra); cost < best.cost) best = {&type, false, cost};
-    if (best.cost < kUnbuildable || !element.nillable || (element.preset && element.preset->fixed)) return;
-    if (const Cost cost = add(of_attributes(type), extra + 1); cost < best.cost) best = {&type, true, cost};
+    if (!element.nillable || is_undeclared(element) || (element.preset && element.preset->fixed)) return;
+    if (const Cost cost = add(of_attributes(type), extra + kNilCost); cost < best.cost) best = {&type, true, cost};
   };
   if (element.abstract) return best;
   if (!element.type->abstract) consider(*element.type, element.unsupported.empty() ? 1 : kUninterpretedCost);

@@ -55,6 +55,7 @@ class Costs {
 
   const Schema& schema_;
   Values& values_;
+  bool can_have_ids_;
   std::unordered_map<const Type*, Cost> types_;
   std::unordered_map<const Type*, Cost> simple_types_;
   std::unordered_map<const Wildcard*, Child> wildcard_children_;

@@ -12,8 +12,6 @@ namespace {
 constexpr int kMaxRounds = 60;
 constexpr int kMaxGrowths = 6;
 
-bool has(const Value& value, Identity identity) { return value.type && identity_of(*value.type) == identity; }
-
 template <class Visit>
 void each_value(Item& root, Visit visit) {
   root.walk([&](Item& item) {
@@ -53,13 +51,16 @@ class Repair {
 
   bool run() {
     for (int round = 0; round < kMaxRounds; ++round) {
+      may_name_types_ = growths_ >= kMaxGrowths;
       settle_ids();
       const std::vector<ItemFault> faults = validator_.validate(root_);
       if (faults.empty()) return true;
       if (has_structural(faults)) return false;
       // Mending a value leaves the other faults' items in place; anything else does not.
       const auto mended = std::ranges::count_if(faults, [&](const ItemFault& each) { return mend_values(each); });
-      if (mended == 0 && !drop_cause(faults[0]) && !grow(faults[0].constraint)) return false;
+      if (mended > 0 || drop_cause(faults[0]) || grow(faults[0].constraint)) continue;
+      if (may_name_types_) return false;
+      growths_ = kMaxGrowths;
     }
     return false;
   }
@@ -67,6 +68,12 @@ class Repair {
  private:
   static bool has_structural(const std::vector<ItemFault>& faults) {
     return std::ranges::any_of(faults, [](const ItemFault& each) { return each.kind != Fault::Kind::kIdentity; });
+  }
+
+  bool has(const Value& value, Identity identity) const {
+    if (!value.type || !may_hold(*value.type, identity)) return false;
+    const Type* member = values_.member_for(*value.type, value.text);
+    return !member || may_hold(*member, identity);
   }
 
   void settle_ids() {
@@ -108,6 +115,26 @@ class Repair {
         }
       });
     }
+
+    each_value(root_, [&](Value& value) {
+      if (given || value.pinned || !has({id, value.type}, Identity::kId) || !values_.accepts(*value.type, id)) return;
+      value = {id, value.type, true};
+      given = true;
+    });
+    root_.walk([&](Item& item) { given = given || name_id_type(item, id); });
+  }
+
+  // The last resort: an element of text becomes an ID by xsi:type.
+  bool name_id_type(Item& item, const std::string& id) const {
+    const Type* type = builtin_type("ID");
+    const bool is_free = !item.pinned && item.attributes.empty() && item.children.empty();
+    if (!is_free || !item.declaration || item.declaration->preset || !can_name_type(*item.declaration, type) ||
+        !may_name_types_)
+      return false;
+
+    name_type(item, *type);
+    item.content = {id, type, true};
+    return true;
   }
 
   // The field's value, after adding it if it is an optional attribute of the item itself.
@@ -177,7 +204,8 @@ class Repair {
   bool drop_cause(const ItemFault& fault) {
     Item& item = const_cast<Item&>(*fault.item);
     const Attribute* declared = item.type ? item.type->attribute(fault.subject) : nullptr;
-    if (declared && !declared->required && !item.attribute(fault.subject)->pinned) {
+    const Value* value = item.attribute(fault.subject);
+    if (declared && !declared->required && value && !value->pinned) {
       return std::erase_if(item.attributes, [&](const auto& each) { return each.first == fault.subject; }) > 0;
     }
     for (Item* inner = &item; inner != &root_ && !holds_pins(*inner);) {
@@ -232,6 +260,7 @@ class Repair {
   Random& random_;
   std::map<const Constraint*, std::set<std::string>> used_;
   int growths_ = 0;
+  bool may_name_types_ = false;
 };
 
 }  // namespace
@@ -240,7 +269,7 @@ bool repair(Item& root, Generator& generator, ItemValidator& validator, Random& 
   bool concerned = false;
   root.walk(
       [&](const Item& item) { concerned = concerned || (item.declaration && !item.declaration->constraints.empty()); });
-  each_value(root, [&](const Value& value) { concerned = concerned || (value.type && !has(value, Identity::kNone)); });
+  each_value(root, [&](const Value& value) { concerned = concerned || (value.type && may_hold_ids(*value.type)); });
   return !concerned || Repair(root, generator, validator, random).run();
 }
 

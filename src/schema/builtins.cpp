@@ -1,5 +1,6 @@
 #include "schema/builtins.h"
 
+#include <algorithm>
 #include <array>
 
 namespace xsdlift {
@@ -138,6 +139,12 @@ Type restriction_of(const Type& base) {
   type.enumeration = base.enumeration;
   type.unsupported = base.unsupported;
   return type;
+}
+
+bool may_hold(const Type& type, Identity identity) {
+  if (type.item) return may_hold(*type.item, identity);
+  return identity_of(type) == identity ||
+         std::ranges::any_of(type.members, [&](const Type* each) { return may_hold(*each, identity); });
 }
 
 Identity identity_of(const Type& type) {

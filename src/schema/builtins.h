@@ -34,5 +34,10 @@ Type restriction_of(const Type& base);
 enum class Identity { kNone, kId, kReference };
 // Whether values of this type, or the items of its lists, are IDs or refer to IDs.
 Identity identity_of(const Type& type);
+// The same for any member of a union.
+bool may_hold(const Type& type, Identity identity);
+inline bool may_hold_ids(const Type& type) {
+  return may_hold(type, Identity::kId) || may_hold(type, Identity::kReference);
+}
 
 }  // namespace xsdlift

@@ -493,8 +493,11 @@ Schema load_schema(const std::string& path, const std::vector<std::string>& cata
 std::vector<std::string> import_warnings(const Schema& schema) {
   std::vector<std::string> warnings;
   for (const MissingImport& missing : schema.files->missing) {
-    if (missing.location.empty()) continue;
-    warnings.push_back(fmt::format("{}: warning: {} (nothing refers to it)", missing.where.text(), missing.advice()));
+    const auto needs_it = [&](const Defect& each) { return each.fix.starts_with(missing.advice()); };
+    const bool is_used = std::ranges::any_of(schema.defects, needs_it);
+    if (missing.location.empty() && !is_used) continue;
+    warnings.push_back(fmt::format("{}: warning: {}{}", missing.where.text(), missing.advice(),
+                                   is_used ? "" : " (nothing refers to it)"));
   }
   return warnings;
 }

@@ -11,7 +11,7 @@ Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std
 Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
 Schema load_schema(const std::string& path, const std::vector<std::string>& catalogs = {});
 
-// One line for each import that was not found, and that nothing uses.
+// One line for each import that was not found, unless it names no file and nothing uses it.
 std::vector<std::string> import_warnings(const Schema& schema);
 
 }  // namespace xsdlift

@@ -143,9 +143,7 @@ void AttributeChecker::check_undeclared(const Type& type, const AttributeView& a
          fmt::format("the schema does not declare '{}', and the wildcard that takes it is strict", name.expanded()),
          type.any_attribute->source, name});
   }
-  if (!judge_.keys.wants_attribute(attribute.name)) return;
-  const std::string canonical = judge_.values.canonical(builtins().any_simple_type, attribute.value, scope);
-  judge_.keys.add_attribute(attribute.name, {FieldValue::Kind::kValue, canonical, quoted_value(attribute.value)});
+  judge_.keys.add_attribute(attribute.name, {FieldValue::Kind::kUntyped});
 }
 
 void AttributeChecker::check_wild_id(const Type& type, const Attribute& declaration) {

@@ -162,7 +162,7 @@ void KeyChecker::close_target(Target& target) {
   std::vector<std::string> shown;
   for (size_t field = 0; field < target.values.size(); ++field) {
     std::optional<FieldValue>& value = target.values[field];
-    if (!value || value->kind != FieldValue::Kind::kValue) {
+    if (!value || (value->kind != FieldValue::Kind::kValue && value->kind != FieldValue::Kind::kUntyped)) {
       const bool is_needed = constraint.kind == Constraint::Kind::kKey && !progress_.has_unread_part();
       if (is_needed) report(constraint, "4.2.1", field_text(constraint, field) + " is missing");
       return;
@@ -170,6 +170,9 @@ void KeyChecker::close_target(Target& target) {
     key.append(value->canonical).push_back('\0');
     shown.push_back(std::move(value->shown));
   }
+
+  const auto is_untyped = [](const auto& each) { return each->kind == FieldValue::Kind::kUntyped; };
+  if (std::ranges::any_of(target.values, is_untyped)) return;
 
   if (constraint.refers_to) {
     const auto beside = scope.selectors->positions.find(constraint.refers_to);

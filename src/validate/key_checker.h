@@ -7,7 +7,12 @@ namespace xsdlift {
 
 // What an element or attribute gives to a field.
 struct FieldValue {
-  enum class Kind { kValue, kNil, kNotSimple };
+  enum class Kind {
+    kValue,
+    kNil,
+    kNotSimple,
+    kUntyped,  // An attribute without a declaration is there, but equals nothing.
+  };
 
   Kind kind = Kind::kValue;
   std::string canonical;

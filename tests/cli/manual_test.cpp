@@ -56,7 +56,8 @@ TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
   for (const std::string& command : split_words("diff review lint validate sample migrate undo derive")) {
     EXPECT_THAT(sh("xsdlift " + command + " --help").out,
                 testing::ContainsRegex("Examples: *\n *xsdlift " + command + " "));
-    const std::string flags = sh("xsdlift " + command + " --help | grep -oP '^ {2,10}(-h, *)?\\K--[a-z-]+' | sort").out;
+    const std::string flags =
+        sh("xsdlift " + command + " --help | grep -oP '^ {2,10}(-h, *)?\\K--[a-z0-9-]+' | sort").out;
     EXPECT_EQ(completed(command + " --"), flags);
     for (const std::string& flag : split_words(replace_all(flags, "--help", ""))) {
       EXPECT_THAT(man_page, HasSubstr(replace_all(flag, "-", "\\-")));

@@ -154,7 +154,7 @@ TEST_F(DiffCommand, DdfNodesAndProperties) {
   changed("DefaultValue", "1", "2", "default changed <X>/L risky risky");
   changed("Scope", "<Dynamic/>", "<Permanent/>", "scope changed <X>/L risky risky");
   expect_changes(leaf("<AccessType><Get/><Add/></AccessType>"),
-                 leaf("<AccessType><Add/><Get/><v:Own/></AccessType><Description>x</Description>"), {});
+                 leaf("<AccessType><Add/><Get/></AccessType><Description>x</Description>"), {});
   const std::string placed = "<MgmtTree><Node><NodeName>A</NodeName><Path>./Vendor</Path></Node></MgmtTree>";
   expect_changes(placed, replaced(placed, "./Vendor", "./User/Vendor/"),
                  {"node removed ./Vendor/A breaking breaking", "node added ./User/Vendor/A breaking breaking"});

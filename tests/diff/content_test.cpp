@@ -73,7 +73,7 @@ TEST_F(ContentDiff, JudgesWildcardsByWhatTheyAdmitAndCheck) {
                  {"wildcard changed /r/* breaking compatible"});
   expect_changes(any("processContents='lax'"), any("processContents='lax'", "<element name='g' type='xs:int'/>"),
                  {"element added /g risky breaking"});
-  expect("any*", "a?, any*", {"element added /r/a compatible compatible"});
+  expect("any*", "a?, any*", {"element added /r/a risky compatible"});
   expect_changes(root_with("<sequence><any processContents='lax' minOccurs='0'/></sequence>"),
                  root_with(particles("a?")),
                  {"wildcard removed /r/* breaking compatible", "element added /r/a risky compatible"});

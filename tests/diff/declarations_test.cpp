@@ -195,7 +195,7 @@ TEST_F(DeclarationDiff, KeysAndIds) {
                  {"identity added /r breaking compatible"});
   expect_changes(list("NCName", key), list("NCName", constraint("key", "other", "k")), {});
   expect_changes(list("NCName", key), list("NCName", constraint("unique", "u", "k")),
-                 {"identity removed /r compatible breaking", "identity added /r compatible compatible"});
+                 {"identity changed /r compatible breaking"});
   expect_changes(list("NCName", key), list("NCName", key + constraint("keyref", "f", "to", "refer='u'")),
                  {"identity added /r breaking compatible"});
   expect_changes(list("NCName", ""), list("ID", ""), {"type changed /r/i/@k breaking compatible"});

@@ -42,11 +42,12 @@ TEST_F(Reading, AMissingImportIsAnErrorOnlyIfItIsUsed) {
   put("used.xsd", xsd(import + "<element name='r' type='t:T'/>", "xmlns:t='urn:t'"));
   const std::string advice =
       "cannot find 'https://example.org/t.xsd', and nothing is downloaded; save a copy, and write "
-      "<uri name=\"https://example.org/t.xsd\" uri=\"t.xsd\"/> in a catalog (--catalog FILE, or catalog.xml beside the schema)";
+      "<uri name=\"https://example.org/t.xsd\" uri=\"t.xsd\"/> in a catalog (--catalog FILE, or catalog.xml beside the "
+      "schema)";
   const Ran unused = sh("xsdlift diff unused.xsd unused.xsd");
   EXPECT_EQ(unused.exit, 0);
   EXPECT_EQ(unused.err, "unused.xsd:1: warning: " + advice + " (nothing refers to it)\n");
-  const Ran used = sh("xsdlift diff used.xsd used.xsd");
+  const Ran used = sh("xsdlift validate --schema used.xsd unused.xsd");
   EXPECT_EQ(used.exit, 2);
   EXPECT_EQ(used.err,
             "xsdlift: used.xsd:2: the type '{urn:t}T' is not declared; " + advice + " (named at used.xsd:1)\n");
@@ -62,11 +63,11 @@ TEST_F(Reading, CatalogsComeFromTheFlagTheEnvironmentOrBesideTheSchema) {
   };
   put("rewrite.xml", catalog("<rewriteURI uriStartString='https://example.org/v1/' rewritePrefix='lib%20é/'/>"));
   put("by-namespace.xml", catalog("<group xml:base='lib é/'><uri name='urn:t' uri='t.xsd'/></group>"));
-  EXPECT_EQ(sh("xsdlift diff s/main.xsd s/main.xsd").exit, 2);
-  EXPECT_EQ(sh("xsdlift diff s/main.xsd s/main.xsd --catalog rewrite.xml").exit, 0);
-  EXPECT_EQ(sh("XML_CATALOG_FILES=file://$PWD/by-namespace.xml xsdlift diff s/main.xsd s/main.xsd").exit, 0);
+  EXPECT_EQ(sh("xsdlift sample s/main.xsd --out o").exit, 2);
+  EXPECT_EQ(sh("xsdlift sample s/main.xsd --out o --catalog rewrite.xml").exit, 0);
+  EXPECT_EQ(sh("XML_CATALOG_FILES=file://$PWD/by-namespace.xml xsdlift sample s/main.xsd --out o").exit, 0);
   put("s/catalog.xml", catalog("<nextCatalog catalog='catalog.xml'/><nextCatalog catalog='../rewrite.xml'/>"));
-  EXPECT_EQ(sh("xsdlift diff s/main.xsd s/main.xsd").exit, 0);
+  EXPECT_EQ(sh("xsdlift sample s/main.xsd --out o").exit, 0);
 }
 
 TEST_F(Reading, GroupsThatMultiplyAreRefused) {
@@ -84,7 +85,7 @@ TEST_F(Reading, CopyDamageIsNamedWithItsLine) {
   const std::string clean = "<?xml version='1.0'?>\n" + xsd("\n<element name='r' type='xs:int'/>\n");
   const auto message = [&](const std::string& text) {
     put("s.xsd", text);
-    return sh("xsdlift diff s.xsd s.xsd").err;
+    return sh("xsdlift sample s.xsd --out o").err;
   };
   EXPECT_THAT(
       message(replaced(clean, "'r'", "“r”")),

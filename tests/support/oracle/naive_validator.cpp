@@ -10,6 +10,7 @@ namespace {
 
 constexpr const char* kNotSimple = "not simple";
 constexpr const char* kNilValue = "nil";
+constexpr const char* kUntypedValue = "untyped";
 
 std::vector<std::string> separated_by(const std::string& text, char separator) {
   std::vector<std::string> parts;
@@ -105,7 +106,7 @@ class NaiveValidator {
     for (const auto& [name, text] : rest) {
       if (name.starts_with("xsi:")) continue;
       if (!type.any_attribute || !type.any_attribute->admits(name)) return false;
-      values_[{&node, "@" + name}] = "string " + text;
+      values_[{&node, "@" + name}] = kUntypedValue;
       if (type.any_attribute->process == "skip") continue;
 
       const auto found = std::ranges::find(schema_.global_attributes, name, &SmallAttribute::name);
@@ -210,7 +211,7 @@ class NaiveValidator {
         if (key.kind == "key" && !is_attribute && nillable_.contains(*holders.begin())) return false;
         if (value->second != kNilValue) tuple.push_back(value->second);
       }
-      if (tuple.size() == key.fields.size()) tuples.push_back(tuple);
+      if (tuple.size() == key.fields.size() && std::ranges::count(tuple, kUntypedValue) == 0) tuples.push_back(tuple);
       if (tuple.size() < key.fields.size() && key.kind == "key") return false;
     }
     return true;
