@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "changes/shapes.h"
 
 namespace xsdlift {
@@ -17,6 +18,30 @@ bool has_same_paths(const Constraint& a, const Constraint& b) {
   return a.selector == b.selector && a.fields == b.fields;
 }
 
+// As they are written.
+std::set<std::string> alternatives_of(const Constraint& constraint) {
+  std::set<std::string> paths;
+  for (const xmlNode* child : child_elements(constraint.source.node)) {
+    if (!is_xsd(child, "selector")) continue;
+    const std::string lines = replace_all(collapse(attribute(child, "xpath").value_or("")), "|", "\n");
+    for (const std::string_view each : split_lines(lines)) paths.emplace(trim(each));
+  }
+  return paths;
+}
+
+// "lost a and gained b"; empty unless the selectors share an alternative.
+std::string selector_edit(const Constraint& before, const Constraint& after) {
+  const Pair<std::set<std::string>> paths{alternatives_of(before), alternatives_of(after)};
+  std::vector<std::string> edits;
+  for (const size_t side : {kOld, kNew}) {
+    std::vector<std::string> lone;
+    std::ranges::set_difference(paths.at(side), paths.at(1 - side), std::back_inserter(lone));
+    if (lone.size() == paths.at(side).size()) return "";
+    if (!lone.empty()) edits.push_back((side == kOld ? "lost " : "gained ") + join_some(lone, 6));
+  }
+  return join(edits, ", and ");
+}
+
 void word_as_changed(Change& change, const Pair<const Constraint*>& constraints) {
   const Constraint& before = *constraints[kOld];
   const Constraint& after = *constraints[kNew];
@@ -27,10 +52,17 @@ void word_as_changed(Change& change, const Pair<const Constraint*>& constraints)
     change.shapes.at(side) = shape_of_value(last_step(change.path), change.states.at(side)->value);
   }
 
-  change.message =
-      is_retargeted ? fmt::format("the keyref {} now refers to {} instead of {}", after.name.local, key_name(after),
-                                  key_name(before))
-                    : fmt::format("the constraint {} changed from {} to {}", after.name.local, before.text, after.text);
+  const std::string edit =
+      before.kind == after.kind && before.fields == after.fields ? selector_edit(before, after) : "";
+  if (is_retargeted) {
+    change.message = fmt::format("the keyref {} now refers to {} instead of {}", after.name.local, key_name(after),
+                                 key_name(before));
+  } else if (!edit.empty()) {
+    change.message = fmt::format("the selector of {} {}", after.name.local, edit);
+  } else {
+    change.message = fmt::format("the constraint {} changed from {} to {}", after.name.local, shorten(before.text, 200),
+                                 shorten(after.text, 200));
+  }
 }
 
 // Two keys may have the same selector and fields, at different elements.

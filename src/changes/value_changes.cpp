@@ -54,6 +54,13 @@ std::string meaning_of(const Enumeration& listed, size_t at) {
   return listed.prefixes.empty() ? listed.values[at] : meaning_of(listed.values[at], listed.prefixes[at]);
 }
 
+// 1.50 and 01.5 are one decimal.
+bool has_equal_value(const Type& type, const std::string& value) {
+  return type.primitive == "decimal" && std::ranges::any_of(type.enumeration->values, [&](const std::string& each) {
+           return std::is_eq(compare_values(type.primitive, collapse(each), collapse(value)));
+         });
+}
+
 std::optional<Preset> with_names_expanded(const Typed& declaration) {
   if (!declaration.preset || !declaration.type->text_type().may_hold_names()) return declaration.preset;
   return Preset{meaning_of(declaration.preset->value, declaration.preset->prefixes), declaration.preset->fixed};
@@ -159,7 +166,8 @@ void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string
     for (size_t at = 0; other && at < other->values.size(); ++at) known.insert(meaning_of(*other, at));
     std::vector<std::string> lone;
     for (size_t at = 0; at < own->values.size(); ++at) {
-      if (known.insert(meaning_of(*own, at)).second) lone.push_back(own->values[at]);
+      if (!known.insert(meaning_of(*own, at)).second) continue;
+      if (!other || !has_equal_value(*types.at(1 - side), own->values[at])) lone.push_back(own->values[at]);
     }
     if (lone.empty()) continue;
     ChangeKey key = key_of_facet(

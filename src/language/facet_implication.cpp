@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "language/primitives.h"
 #include "language/reals.h"
 #include "language/value_inclusion.h"

@@ -53,7 +53,7 @@ class ConstraintRefuter {
             is_usual_only_) {}
 
   Judgement run() {
-    const std::vector<Position> targets = targets_of({}, {&constraint_});
+    const std::vector<Position> targets = targets_of({own_namesake()}, {&constraint_});
     const std::vector<Entry> entries = entries_of(targets, constraint_);
     if (constraint_.kind == Constraint::Kind::kKeyref) {
       for (const Entry& each : entries) try_alone(each);
@@ -80,12 +80,23 @@ class ConstraintRefuter {
            std::ranges::any_of(entry.nodes, [&](const FieldNode* each) { return is_obstacle(*each); });
   }
 
+  const Constraint* own_namesake() const {
+    const std::vector<const Constraint*>& own = scope_.element->own->constraints;
+    const auto found = std::ranges::find(own, constraint_.name, &Constraint::name);
+    return found == own.end() ? nullptr : *found;
+  }
+
+  // Those of `other` if it has a constraint, and first those that `own` does not pick.
   std::vector<Position> targets_of(SelectorWalk::Selector own, SelectorWalk::Selector other) {
+    const SelectorWalk& walk =
+        selections_.emplace_back(context_, documents_, scope_, own, other, is_usual_only_, kWaysToTargets);
     std::vector<Position> targets;
-    for (const auto& each :
-         selections_.emplace_back(context_, documents_, scope_, own, other, is_usual_only_, kWaysToTargets).targets()) {
-      targets.push_back(each.position);
+    for (const bool is_own : {false, true}) {
+      for (const SelectorWalk::Target& each : walk.targets()) {
+        if (each.is_own == is_own && (each.is_other || !other.constraint)) targets.push_back(each.position);
+      }
     }
+
     std::ranges::stable_partition(targets, [&](const Position& each) { return each.element == &obstacle_; });
     targets.resize(std::min(targets.size(), kMostTargets));
     return targets;

@@ -1,8 +1,8 @@
 // In an own document the IDs are unique and every IDREF has its ID. That can fail on the other side in three ways only.
 //
-// A value becomes an ID. It is unique if no document can have a second ID.
-// A value becomes an IDREF. Nothing says that it has its ID, so this stays open.
-// A value ceases to be an ID. That does no harm if no document that has it can have an IDREF.
+// A value becomes an ID. It is unique if no document can have a second ID, or if one own key at the root covers them
+// all. A value becomes an IDREF. Nothing says that it has its ID, so this stays open. A value ceases to be an ID. That
+// does no harm if no document that has it can have an IDREF.
 //
 // In a union, the member that takes a text says whether it is an ID. So the types are compared member by member.
 #include "prove/ids.h"
@@ -12,6 +12,7 @@
 #include "base/text.h"
 #include "prove/equality.h"
 #include "prove/fields.h"
+#include "prove/path_matcher.h"
 #include "prove/value_rules.h"
 
 namespace xsdlift {
@@ -76,7 +77,8 @@ class IdCounts {
   using Uses = std::unordered_map<const Node*, std::vector<IdUse>>;
 
   IdCounts(ProofContext& context, const Node& documents, const Uses& uses, bool is_usual_only)
-      : uses_(uses),
+      : context_(context),
+        uses_(uses),
         is_usual_only_(is_usual_only),
         walk_(context, documents, {}, 0, {.is_usual_only = is_usual_only}) {}
 
@@ -89,7 +91,8 @@ class IdCounts {
     std::unordered_set<const Node*> nodes;
     const auto add_next = [&](size_t from, unsigned least) {
       for (const auto& [edge, index] : walk_.visits()[from].next) {
-        if (sums[index] >= least && nodes.insert(edge->to).second) found.push_back(index);
+        const bool is_covered = from == 0 && identity == Identity::kId && has_key_over_ids(*edge->to);
+        if (sums[index] >= least && !is_covered && nodes.insert(edge->to).second) found.push_back(index);
       }
     };
     add_next(0, count);
@@ -112,6 +115,42 @@ class IdCounts {
     return sum;
   }
 
+  bool has_key_over_ids(const Node& root) const {
+    return std::ranges::any_of(root.own->constraints, [&](const Constraint* each) { return covers_ids(*each, root); });
+  }
+
+  // Whether each ID is the only field of a target, and is compared there as an ID is.
+  bool covers_ids(const Constraint& key, const Node& root) const {
+    if (key.kind == Constraint::Kind::kKeyref || key.fields.size() != 1 || key.fields[0].size() != 1) return false;
+    const NodePath& field = key.fields[0][0];
+    if (field.any_depth || !field.steps.empty()) return false;
+
+    const auto is_field = [&](const IdUse& use) {
+      const bool is_token = use.type->primitive == "string" && use.type->whitespace == Whitespace::kCollapse;
+      const bool is_there =
+          use.attribute.empty() ? !field.attribute : field.attribute && field.attribute->matches(use.attribute);
+      return is_token && is_there && !use.is_list && !use.is_default;
+    };
+
+    PathMatcher selector(key.selector);
+    const auto step = [&](const Reach::Visit& from, const Edge& edge,
+                          const Position& to) -> std::optional<Reach::State> {
+      const auto state = static_cast<PathMatcher::State>(from.state);
+      return edge.to->kind == Node::Kind::kElement ? selector.after(state, to.name) : state;
+    };
+    const Reach inside(context_, root, {.element = &root}, selector.start(),
+                       {step, {}, selector.steps(), is_usual_only_});
+
+    return std::ranges::all_of(inside.visits(), [&](const Reach::Visit& visit) {
+      if (weight(*visit.node, Identity::kId) == 0) return true;
+      if (has_defect(*visit.node) || !selector.selects(static_cast<PathMatcher::State>(visit.state))) return false;
+      return std::ranges::all_of(uses_.at(visit.node), [&](const IdUse& use) {
+        return use.other != Identity::kId || (is_usual_only_ && use.unusual) || is_field(use);
+      });
+    });
+  }
+
+  ProofContext& context_;
   const Uses& uses_;
   bool is_usual_only_;
   Reach walk_;
@@ -162,7 +201,7 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
       context.record(node, {kind, endangered[0].contains(&node) ? nullptr : rule, use.attribute, unusual});
     };
     for (const IdUse& use : uses.contains(&node) ? uses.at(&node) : std::vector<IdUse>{}) {
-      if (becomes_id(use)) add(Obligation::Kind::kUniqueId, use, beside_ids, "no document has a second ID");
+      if (becomes_id(use)) add(Obligation::Kind::kUniqueId, use, beside_ids, "no document has an equal ID");
       if (ceases_as_id(use)) add(Obligation::Kind::kReferredId, use, beside_references, "no document has an IDREF too");
 
       const bool becomes_reference = use.own != Identity::kReference && use.other == Identity::kReference;

@@ -1,13 +1,41 @@
+// A real selector can have hundreds of alternatives that start with ".//". So a state does not list these, but has one
+// mark for them all, and alternatives that have matched in full are told apart only by their attribute.
 #include "prove/path_matcher.h"
 
 #include <algorithm>
 
 namespace xsdlift {
+namespace {
+
+constexpr std::pair<size_t, size_t> kAtAnyDepth{SIZE_MAX, 0};
+
+}  // namespace
 
 PathMatcher::PathMatcher(const NodePaths& paths) : paths_(paths), start_(number_of({})) {
   Progress progress;
-  for (size_t path = 0; path < paths.size(); ++path) progress.emplace(path, 0);
+  for (size_t at = 0; at < paths.size(); ++at) {
+    const NodePath& path = paths[at];
+    if (path.any_depth) starting_anywhere_.emplace(path.steps.empty() ? "" : path.steps[0].local, at);
+    if (!path.any_depth || path.steps.empty()) progress.emplace(at, 0);
+    if (path.any_depth) progress.insert(kAtAnyDepth);
+  }
   start_ = number_of(progress);
+}
+
+void PathMatcher::advance(size_t path, size_t matched, const QName& name, Progress& progress) const {
+  const std::vector<NodePath::Step>& steps = paths_[path].steps;
+  if (steps.empty() && paths_[path].any_depth) progress.emplace(path, 0);
+  if (matched == steps.size() || !steps[matched].matches(name)) return;
+
+  if (matched + 1 < steps.size()) {
+    progress.emplace(path, matched + 1);
+    return;
+  }
+  const auto ends_alike = [&](const NodePath& each) {
+    return !each.steps.empty() && each.attribute == paths_[path].attribute;
+  };
+  const auto first = std::ranges::find_if(paths_, ends_alike);
+  progress.emplace(first - paths_.begin(), first->steps.size());
 }
 
 PathMatcher::State PathMatcher::number_of(const Progress& progress) {
@@ -24,10 +52,16 @@ PathMatcher::State PathMatcher::after(State state, const QName* name) {
 
   Progress progress;
   for (const auto& [path, matched] : states_[state]) {
-    const std::vector<NodePath::Step>& steps = paths_[path].steps;
-    if (matched == 0 && paths_[path].any_depth) progress.emplace(path, 0);
-    if (matched < steps.size() && steps[matched].matches(*name)) progress.emplace(path, matched + 1);
+    if (path != kAtAnyDepth.first) advance(path, matched, *name, progress);
   }
+  if (states_[state].contains(kAtAnyDepth)) {
+    progress.insert(kAtAnyDepth);
+    for (const std::string& local : {name->local, std::string()}) {
+      const auto [first, last] = starting_anywhere_.equal_range(local);
+      for (auto each = first; each != last; ++each) advance(each->second, 0, *name, progress);
+    }
+  }
+
   const State next = number_of(progress);
   return next_[state][name] = next;
 }
@@ -41,7 +75,7 @@ PathMatcher::State PathMatcher::either(State a, State b) {
 std::vector<const NodePath*> PathMatcher::ending(State state) const {
   std::vector<const NodePath*> found;
   for (const auto& [path, matched] : states_[state]) {
-    if (matched == paths_[path].steps.size()) found.push_back(&paths_[path]);
+    if (path != kAtAnyDepth.first && matched == paths_[path].steps.size()) found.push_back(&paths_[path]);
   }
   return found;
 }

@@ -21,7 +21,7 @@ class PathMatcher {
   // For paths that start at several elements on the way.
   State either(State a, State b);
 
-  // The alternatives whose element steps end here.
+  // The alternatives whose element steps end here. One may stand for others that have the same attribute.
   std::vector<const NodePath*> ending(State state) const;
   bool selects(State state) const { return !ending(state).empty(); }
   std::vector<NodePath::Step> steps() const;
@@ -30,8 +30,10 @@ class PathMatcher {
   using Progress = std::set<std::pair<size_t, size_t>>;  // Alternatives, each with a number of steps that have matched.
 
   State number_of(const Progress& progress);
+  void advance(size_t path, size_t matched, const QName& name, Progress& progress) const;
 
   const NodePaths& paths_;
+  std::multimap<std::string, size_t> starting_anywhere_;  // By the local name of the first step; "" for any.
   std::vector<Progress> states_;
   std::map<Progress, State> numbers_;
   std::vector<std::unordered_map<const QName*, State>> next_;

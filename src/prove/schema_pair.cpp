@@ -10,6 +10,24 @@
 
 namespace xsdlift {
 
+namespace {
+
+// Four times what it manages. A compilation cannot be stopped and holds its memory, so a hopeless one is not started.
+constexpr uint64_t kMostPairsInASecond = 1000000;
+
+// libxml2 compares the names of a content model pair by pair, with substitution groups spelt out.
+uint64_t pairs_of_names(const Schema& schema) {
+  uint64_t pairs = 0;
+  for (const Type& type : schema.all_types) {
+    uint64_t names = 0;
+    for (const Particle* leaf : type.particle.leaves()) names += leaf->stand_ins().size();
+    pairs += names * names;
+  }
+  return pairs;
+}
+
+}  // namespace
+
 void for_both(const std::function<void(size_t)>& work) {
   initialise_libraries();
   std::future<void> second = std::async(std::launch::async | std::launch::deferred, work, 1);
@@ -53,6 +71,12 @@ void SchemaPair::read_setting_aside(std::shared_ptr<const SchemaFiles> files, si
 
 const CompiledSchema* SchemaPair::compiled(size_t side) const {
   std::call_once(tried_.at(side), [&] {
+    const auto seconds = static_cast<uint64_t>(patience_.count() / 1000);
+    if (pairs_of_names(schema(side)) / kMostPairsInASecond > seconds) {
+      refusals_.at(side).emplace(Location{schema(side).file()}, CompiledSchema::lateness(patience_));
+      return;
+    }
+
     try {
       compiled_.at(side).emplace(*schema(side).files, patience_);
     } catch (const Error& error) {

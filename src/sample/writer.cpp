@@ -48,6 +48,16 @@ class Writing {
     survey({}, item.content);
     for (const auto& [name, value] : item.attributes) survey(name, value);
     for (const Item& child : item.children) survey(child);
+    if (item.content.text.empty() && item.declaration) survey_default(*item.declaration);
+  }
+
+  // The JDK looks up the prefixes of an element's default in the document, and not in the schema.
+  void survey_default(const Element& element) {
+    if (!element.preset || !element.type->text_type().may_hold_names()) return;
+    for (const auto& [prefix, ns] : element.preset->prefixes) {
+      const bool is_used = !prefix.empty() && element.preset->value.find(prefix + ":") != std::string::npos;
+      if (is_used) bound_.try_emplace(prefix, actual(ns));
+    }
   }
 
   // Notes what the value asks of the bindings and the DOCTYPE.

@@ -162,11 +162,14 @@ CompiledSchema::CompiledSchema(const SchemaFiles& files, std::chrono::millisecon
     pthread_setschedparam(worker.native_handle(), SCHED_IDLE, &none);
     worker.detach();
     any_abandoned = true;
-    throw Error({files.main().document.file()},
-                fmt::format("it takes longer than {} s; --wait-for-libxml2 gives it more", patience.count() / 1000));
+    throw Error({files.main().document.file()}, lateness(patience));
   }
   worker.join();
   schema_ = result.get();
+}
+
+std::string CompiledSchema::lateness(std::chrono::milliseconds patience) {
+  return fmt::format("it needs more than {} s; --wait-for-libxml2 gives it more", patience.count() / 1000);
 }
 
 bool CompiledSchema::was_any_abandoned() { return any_abandoned; }

@@ -28,6 +28,8 @@ class CompiledSchema {
   std::vector<Problem> validate(xmlDoc* tree) const;
   // Whether a compilation that took too long may still be running.
   static bool was_any_abandoned();
+  // The cause for a schema that does not compile in that time.
+  static std::string lateness(std::chrono::milliseconds patience);
 
  private:
   Owned<xmlSchema, xmlSchemaFree> schema_;

@@ -45,6 +45,20 @@ std::string fingerprint_of(const std::string& path) {
   }
 }
 
+// Layout, comments and the text of documentation are half of a real schema's tree, and no comparison reads them.
+void drop_prose(xmlNode* element) {
+  const bool is_prose = is_xsd(element, "documentation") || is_xsd(element, "appinfo");
+  for (xmlNode* next = element->children; next;) {
+    xmlNode* child = std::exchange(next, next->next);
+    if (is_prose || child->type == XML_COMMENT_NODE || (is_text(child) && is_blank(view(child->content)))) {
+      xmlUnlinkNode(child);
+      xmlFreeNode(child);
+    } else if (is_element(child)) {
+      drop_prose(child);
+    }
+  }
+}
+
 class Loader {
  public:
   Loader(Document main, const std::vector<std::string>& catalogs, Linking linking) : linking_(linking) {
@@ -89,6 +103,8 @@ class Loader {
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
                               name_of(document.root()).expanded(), kXsdNamespace));
     }
+    if (linking_ == Linking::kLenient) drop_prose(xmlDocGetRootElement(document.tree()));
+
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
     result_.files.push_back({std::move(document), chameleon ? including_namespace : own, chameleon});

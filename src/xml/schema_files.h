@@ -39,8 +39,8 @@ struct MissingImport {
 
 enum class Linking {
   kStrict,
-  // A linked file that cannot be used counts as missing, and an import whose file is not there may resolve as one
-  // without a location does.
+  // For comparing. A linked file that cannot be used counts as missing, and an import whose file is not there may
+  // resolve as one without a location does. The trees keep no layout, comments or documentation.
   kLenient,
 };
 

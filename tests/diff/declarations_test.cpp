@@ -216,7 +216,7 @@ TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
   EXPECT_THAT(comparison.changes[0].judgements[kBackward].reason,
               testing::MatchesRegex("xs:assert at .*old.xsd:2 is XSD 1.1, which is not interpreted"));
   EXPECT_THAT(lines_of(compared(with("a", ""), replaced(with("a", ""), "test='a'", "test='b'"))),
-              ElementsAre("xsd-1.1 removed /r/x unknown unknown", "xsd-1.1 added /r/x unknown unknown"));
+              ElementsAre("xsd-1.1 changed /r/x unknown unknown"));
 }
 
 TEST_F(DeclarationDiff, ACompilationThatNeverEndsIsLeftBehind) {

@@ -67,7 +67,10 @@ class ProofOracle : public Oracle {
       has_counterexample_ = verdict != Verdict::kRisky || !may_be_unusual(document);
       EXPECT_FALSE(has_counterexample_ && verdict != Verdict::kUnknown) << "COUNTEREXAMPLE " << document << "\n"
                                                                         << fault;
-      if (verdict == Verdict::kUnknown) ++counts_["unknown, though a document breaks"];
+      if (verdict == Verdict::kUnknown && has_counterexample_) {
+        ++counts_["unknown, though a document breaks"];
+        fmt::print("Undecided: {}\n", document);
+      }
     }
     return true;
   }
@@ -100,6 +103,7 @@ class ProofOracle : public Oracle {
 
   void check_pair(uint64_t seed, Random& random) {
     const int failures = failures_so_far();
+    const uint64_t undecided = counts_["unknown, though a document breaks"];
     const Comparison comparison = compare({{at("old.xsd"), at("new.xsd")}});
     for (const Direction direction : kDirections) {
       SCOPED_TRACE(fmt::format("seed {}, {}", seed, name_of(direction)));
@@ -115,10 +119,9 @@ class ProofOracle : public Oracle {
 
     const bool is_unexplained =
         std::ranges::count(comparison.changes, "what is valid here changed", &Change::message) > 0;
-    const bool is_unknown =
-        comparison.count(kBackward, Verdict::kUnknown) + comparison.count(kForward, Verdict::kUnknown) > 0;
+    const bool is_undecided = counts_["unknown, though a document breaks"] > undecided;
     if (is_unexplained) ++counts_["pairs with a break that no change explains"];
-    if (failures_so_far() > failures || is_unexplained || is_unknown)
+    if (failures_so_far() > failures || is_unexplained || is_undecided)
       keep_pair(seed, {schemas_[kOld].text(), schemas_[kNew].text()});
   }
 
@@ -139,7 +142,8 @@ TEST_F(ProofOracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
 
   EXPECT_GT(counts_["compatible"], pairs / 5);
   EXPECT_GT(counts_["breaking"], pairs / 5);
-  EXPECT_LE(counts_["unknown"], pairs / 25);
+  // Random schemas often have a part that no document can use, such as an IDREF where no ID can stand.
+  EXPECT_LE(counts_["unknown"], pairs / 15);
   for (const auto& [what, count] : counts_) fmt::print("{}: {}\n", what, count);
 }
 

@@ -95,7 +95,9 @@ TEST_F(Reading, CopyDamageIsNamedWithItsLine) {
   EXPECT_THAT(message(replaced(clean, "xs:int", "xs:int\u00A0")),
               testing::MatchesRegex("xsdlift: s.xsd:3: .*a no-break space \\(U\\+00A0\\).*"));
   EXPECT_THAT(message("\n\n" + clean), HasSubstr("blank lines or spaces stand before the XML declaration"));
-  EXPECT_EQ(message(replaced(clean, "\n<xs:element", "\n\u00A0<xs:element")), "");
+  EXPECT_EQ(message(replaced(clean, "\n<xs:element", "\n\u00A0<xs:element")),
+            "s.xsd:2: warning: the schema is not legal: no-break spaces (U+00A0) stand between the children of "
+            "<xs:schema> (s4s-elt-character)\n");
 }
 
 }  // namespace

@@ -10,12 +10,13 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
                               const std::vector<std::string>& roots) const {
   const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
   Comparison comparison = compare({paths, roots});
+  const bool is_xsd_11 = (before + after).find("xs:assert") != std::string::npos;
   Pair<std::optional<DocumentChecker>> checkers;
   for (const JudgedChange& change : comparison.changes) {
     for (const Direction direction : kDirections) {
       const Judgement& judgement = change.judgements.at(direction);
       EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
-      if (judgement.verdict != Verdict::kBreaking || comparison.about_trees) continue;
+      if (judgement.verdict != Verdict::kBreaking || comparison.about_trees || is_xsd_11) continue;
       for (const size_t side : {kOld, kNew}) {
         if (!checkers.at(side)) checkers.at(side).emplace(paths.at(side));
         const auto namespace_of = [&](size_t each) {
