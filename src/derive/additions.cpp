@@ -36,15 +36,24 @@ std::vector<const Element*> first_required_value(const Element& element) {
 
 Lines Additions::value(const QName& name, const Type& type, const std::optional<Preset>& preset, const std::string& key,
                        const std::string& owner) {
-  if (const auto known = preset ? preset->value : only_value(type, preset))
-    return known->empty() ? Lines{} : literal_text(*known);
-  std::string field = name.local;
-  for (int number = 2; !in_addition_.insert(field).second; ++number) field = fmt::format("{}-{}", name.local, number);
+  if (const auto known = only_value(type, preset)) return known->empty() ? Lines{} : literal_text(*known);
+
+  std::string stem;
+  for (const std::string& parent : clashing_.contains(name.local) ? parents_ : std::vector<std::string>{})
+    stem += parent + ".";
+  stem += name.local;
+  std::string field = stem;
+  for (int number = 2; !in_element_.insert(field).second; ++number) {
+    clashing_.insert(name.local);
+    field = fmt::format("{}-{}", stem, number);
+  }
+
   AskedField& asked = fields_[field];
-  if (asked.for_names.empty()) {
+  if (!asked.type) {
     asked.expected =
         type.enumeration ? "one of " + join_some(type.enumeration->values, 8) : "a value of " + type.label();
-    asked.example = values_.example(type).value_or("");
+    asked.suggestion = preset ? preset->value : "";
+    asked.type = &type;
   }
   asked.for_names.insert(owner);
   Lines parameters = xsl("with-param", with("name", "field") + with("select", xpath_literal(field)));
@@ -54,19 +63,25 @@ Lines Additions::value(const QName& name, const Type& type, const std::optional<
 }
 
 Lines Additions::required_attributes(const Type& type, const std::string& key, const std::string& owner) {
+  // `made` has noted the element already.
+  const bool is_outermost = parents_.empty();
+  if (is_outermost) parents_.push_back(owner);
+
   Lines lines;
   for (const Attribute& each : type.attributes) {
     if (each.required)
-      lines +=
-          xsl("attribute", dialect_.making(each.name, true), value(each.name, *each.type, each.preset, key, owner));
+      lines += xsl("attribute", dialect_.making(each), value(each.name, *each.type, each.preset, key, owner));
   }
+  if (is_outermost) parents_.clear();
   return lines;
 }
 
-Lines Additions::attribute(const Attribute& attribute) {
-  in_addition_.clear();
-  return xsl("attribute", dialect_.making(attribute.name, true),
-             value(attribute.name, *attribute.type, attribute.preset, "", "@" + attribute.name.local));
+Lines Additions::attribute(const Attribute& attribute, const std::string& parent) {
+  if (!parent.empty()) parents_ = {parent};
+  const Lines body = value(attribute.name, *attribute.type, attribute.preset, "",
+                           parent.empty() ? "@" + attribute.name.local : parent);
+  parents_.clear();
+  return xsl("attribute", dialect_.making(attribute), body);
 }
 
 std::optional<Lines> Additions::content(const Particle& particle, const std::string& key, const std::string& owner,
@@ -94,18 +109,21 @@ std::optional<Lines> Additions::made(const Element& element, const std::string& 
                                      size_t depth) {
   const Type& type = *element.type;
   if (type.abstract || depth > kMaxAddedDepth) return std::nullopt;
+
+  parents_.push_back(element.name.local);
   auto inside = content(type.particle, key, owner, depth);
-  if (!inside) return std::nullopt;
   Lines body = required_attributes(type, key, owner);
+  parents_.pop_back();
+  if (!inside) return std::nullopt;
+
   // Text that the type allows is never left out in silence.
   const bool has_text =
       type.content == Type::Content::kSimple || (type.content == Type::Content::kMixed && inside->empty());
   if (has_text) body += value(element.name, type.text_type(), element.preset, key, owner);
-  return xsl("element", dialect_.making(element.name, false), body += *inside);
+  return xsl("element", dialect_.making(element), body += *inside);
 }
 
 std::optional<Lines> Additions::element(const Element& element, const std::string& key) {
-  in_addition_.clear();
   const AskedFields before = fields_;
   auto lines = made(element, key, element.name.local, 0);
   if (!lines) fields_ = before;

@@ -1,5 +1,5 @@
 // XSLT that makes newly required elements and attributes. It takes a value from the schema only where the schema
-// leaves no choice or names a default, and asks the operator for every other.
+// leaves no choice, and asks the operator for every other.
 #pragma once
 
 #include "derive/dialect.h"
@@ -10,7 +10,8 @@ namespace xsdlift {
 // What the operator is asked for.
 struct AskedField {
   std::string expected;
-  std::string example;              // For trials only.
+  std::string suggestion;  // The new default.
+  const Type* type = nullptr;
   std::set<std::string> for_names;  // The elements and attributes that are added with it.
 };
 using AskedFields = std::map<std::string, AskedField>;
@@ -25,8 +26,14 @@ class Additions {
   // `key` is an XPath for the worksheet's key; without one, the key is the place in the document.
   // None if a person has to choose what goes inside.
   std::optional<Lines> element(const Element& element, const std::string& key = "");
-  Lines attribute(const Attribute& attribute);
+  // `parent` is the name of the element that is made around it, if any.
+  Lines attribute(const Attribute& attribute, const std::string& parent = "");
   Lines required_attributes(const Type& type, const std::string& key, const std::string& owner);
+
+  // Questions at one context element share their key, so they must differ in their field.
+  void begin_element() { in_element_.clear(); }
+  // Forgets the fields. Those whose names have clashed will be named by their parents too.
+  void begin_again() { fields_.clear(); }
 
   const AskedFields& fields() const { return fields_; }
   // The named template that asks, and its parameters.
@@ -40,9 +47,10 @@ class Additions {
               const std::string& owner);
 
   Dialect& dialect_;
-  Values values_;
   AskedFields fields_;
-  std::set<std::string> in_addition_;  // One addition may not ask for a field twice, or both would get one answer.
+  std::set<std::string> in_element_;
+  std::set<std::string> clashing_;
+  std::vector<std::string> parents_;  // Of what is being made.
 };
 
 // The path from `element` to the first value that it must hold, if there is one: "entry/uri-entry".

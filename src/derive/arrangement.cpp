@@ -41,9 +41,11 @@ class Arranger {
         places_(places_of(to.particle)) {}
 
   std::optional<Arrangement> run() {
-    const std::vector<Run> runs = make_runs();
+    std::vector<Run> runs = make_runs();
     const bool plain = runs.size() <= 1 && (runs.empty() || (runs[0].instead.empty() && runs[0].then.empty()));
     if (plain) return std::nullopt;
+    if (auto strays = run_of_strays()) runs.push_back(std::move(*strays));
+
     std::vector<std::string> holders{kNotes};
     for (const Element* each : links_.unwrapped)
       holders.push_back(fmt::format("{0}/comment() | {0}/processing-instruction()", dialect_.name_test(each->name)));
@@ -141,7 +143,9 @@ class Arranger {
       // A document that is migrated already has the new names.
       const auto is_source = [&](const ChildLink& link) { return link.from->name == each->name && !link.old_parent; };
       const auto link = std::ranges::find_if(links_.children, is_source);
-      if (link == links_.children.end() ? !wrapper_ : link->to && link->to->name == each->name)
+      const auto is_unwrapped = [&](const Element* parent) { return parent->name == each->name; };
+      const bool is_new = !wrapper_ && std::ranges::none_of(links_.unwrapped, is_unwrapped);
+      if (link == links_.children.end() ? is_new : link->to && link->to->name == each->name)
         names.push_back(each->name);
     }
     for (const QName& name : names) run.selects.push_back(dialect_.name_test(name) + share);
@@ -167,6 +171,7 @@ class Arranger {
       if (link->old_parent && claimed_.insert(link->old_parent).second)
         run.tests.push_back(dialect_.self_test({link->old_parent->name}));
     }
+    add_arrived(place, run);
     if (place.is_group || !place.leaves[0]->element || place.leaves[0]->element->stand_ins.size() != 1) return run;
     const Element& element = *place.leaves[0]->element->stand_ins[0];
     if (!links.empty() && links[0]->new_parent && !wrapper_) {
@@ -176,6 +181,28 @@ class Arranger {
       add(element, place, links, run);
     }
     return run;
+  }
+
+  void add_arrived(const ContentPlace& place, Run& run) {
+    for (const Particle* leaf : wrapper_ ? std::vector<const Particle*>{} : place.leaves) {
+      for (const Element* each : leaf->stand_ins()) {
+        if (links_.arrived.contains(each) && has_arrived_.insert(each).second) run.then += links_.arrived.at(each).body;
+      }
+    }
+  }
+
+  // Children that neither schema has here. They stay, so that only the validator speaks of them.
+  std::optional<Run> run_of_strays() {
+    if (std::ranges::any_of(from_.particle.leaves(), &Particle::wildcard) ||
+        std::ranges::any_of(to_.particle.leaves(), &Particle::wildcard))
+      return std::nullopt;
+
+    std::set<QName> names;
+    for (const Type* type : {&from_, &to_}) {
+      for (const Element* each : declared_children(type->particle)) names.insert(each->name);
+    }
+    const std::string test = fmt::format("not({})", dialect_.self_test({names.begin(), names.end()}));
+    return Run{{"*[" + test + "]"}, {test}};
   }
 
   void wrap(const Element& parent, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
@@ -189,14 +216,16 @@ class Arranger {
         fmt::format("{} now {} inside {}", join_some(shown, 6), shown.size() == 1 ? "goes" : "go", parent.name.local));
     const std::string inside = dialect_.self_test(names);
     Lines content = additions_.required_attributes(*parent.type, "", parent.name.local);
-    const std::string existing = dialect_.name_test(parent.name);
+    // A child of the parent's own name is no parent that is there already.
+    const bool is_namesake = std::ranges::count(names, parent.name) > 0;
+    const std::string existing = dialect_.name_test(parent.name) + (is_namesake ? "[false()]" : "");
     const std::string kept = fmt::format("{0} | $trailing[preceding-sibling::*[1][self::{0}]]", existing);
     const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
     if (links.size() == 1 && place.occurs.max > 1 && occurrences(parent.type->particle, links[0]->to->name).max == 1) {
       content += apply_templates(". | $trailing[generate-id(preceding-sibling::*[1]) = generate-id(current())]");
       run.instead = apply_templates(kept + " | " + outside);
-      run.instead += xsl("for-each", with("select", select_of(*links[0])),
-                         xsl("element", dialect_.making(parent.name, false), content));
+      run.instead +=
+          xsl("for-each", with("select", select_of(*links[0])), xsl("element", dialect_.making(parent), content));
       return;
     }
     Arranger inner(from_, *parent.type, links_, dialect_, additions_, &parent);
@@ -205,7 +234,7 @@ class Arranger {
     const bool always = place.occurs.min > 0 && !place.required_with;
     run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", kept, outside, inside));
     run.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
-                       xsl("element", dialect_.making(parent.name, false), content));
+                       xsl("element", dialect_.making(parent), content));
   }
 
   // The source had two places for a plain wrapper, and the target has one.
@@ -220,7 +249,7 @@ class Arranger {
     Lines merged = apply_templates(fmt::format("({})/@*", run.select()));
     merged += apply_templates(fmt::format("({})/node()", run.select()));
     merges_ = true;
-    run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element.name, false), merged));
+    run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element), merged));
   }
 
   // Branches of a choice are ways to say one thing, so the one that is there names what is asked for.
@@ -257,12 +286,18 @@ class Arranger {
     }
     if (place.required_with && company.empty()) return;
     const auto lines = additions_.element(element, key_among_branches(element));
-    if (!lines) return;
+    // An empty one in place of one that a document chose to leave out would state a fact.
+    const auto holds_value = [](const std::string& line) {
+      return line.find("<xsl:element") == std::string::npos && line.find("</xsl:element") == std::string::npos;
+    };
+    if (!lines || (dialect_.is_way_up() && !links.empty() && std::ranges::none_of(*lines, holds_value))) return;
+
     reasons_.push_back(element.name.local + " is now required");
-    run.then = xsl("if",
-                   with("test", fmt::format("not({}){}", run.select(),
-                                            company.empty() ? "" : " and *[" + dialect_.self_test(company) + "]")),
-                   *lines);
+    const std::string arrived = links_.arrived.contains(&element) ? " | " + links_.arrived.at(&element).select : "";
+    run.then += xsl("if",
+                    with("test", fmt::format("not({}{}){}", run.select(), arrived,
+                                             company.empty() ? "" : " and *[" + dialect_.self_test(company) + "]")),
+                    *lines);
   }
 
   std::vector<Run> make_runs() {
@@ -342,6 +377,7 @@ class Arranger {
   std::vector<ContentPlace> sources_;
   std::vector<ContentPlace> places_;
   std::set<const Element*> claimed_;
+  std::set<const Element*> has_arrived_;
   std::vector<std::string> reasons_;
   bool splits_ = false;
   bool merges_ = false;

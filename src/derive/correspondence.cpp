@@ -2,169 +2,229 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "language/content.h"
 #include "language/search.h"
 
 namespace xsdlift {
 namespace {
 
-// Elements or attributes, as pointers.
-template <class Declaration>
-const Declaration* counterpart(const Declaration& own, const std::vector<const Declaration*>& siblings,
-                               const std::vector<const Declaration*>& others, Renames& renames) {
-  const auto find = [&](const auto& fits) {
-    const auto found = std::ranges::find_if(others, fits);
-    return found == others.end() ? nullptr : *found;
-  };
-  const auto is_sibling = [&](const Declaration* each) {
-    return std::ranges::count(siblings, each->name, &Declaration::name) > 0;
-  };
-  const Declaration* same = find([&](const Declaration* each) { return each->name == own.name; });
-  if (const std::string* name = renames.new_name(own.source)) {
-    // Where the target keeps the old name for the same purpose, and has no new one, this is another use of the type.
-    const Declaration* renamed = find([&](const Declaration* each) { return each->name.local == *name; });
-    const auto keeps_its_name = [&](const Declaration* each) {
-      return each->name.local == *name && !renames.new_name(each->source);
+// By its name; or by its local name, if it has only gained or lost its namespace.
+class Namesakes {
+ public:
+  Namesakes(const Members& from, const Members& to) {
+    for (const Member& each : from) own_.emplace(each.step(), each.name().ns);
+    for (const Member& each : to) others_.emplace(each.step(), each);
+  }
+
+  Member of(const Member& own) const {
+    const std::string& ns = own.name().ns;
+    const auto [first, last] = others_.equal_range(own.step());
+    const auto is_same = [&](const auto& each) { return each.second.name().ns == ns; };
+    const auto is_other_form = [&](const auto& each) {
+      const std::string& other = each.second.name().ns;
+      return other.empty() != ns.empty() && other != kXmlNamespace && ns != kXmlNamespace &&
+             !own_.contains({each.first, other});
     };
-    if (renamed && !(same && std::ranges::any_of(siblings, keeps_its_name))) {
-      renames.apply(own.source, renamed->source, own.name.local);
-      return renamed;
-    }
+
+    auto found = std::find_if(first, last, is_same);
+    if (found == last) found = std::find_if(first, last, is_other_form);
+    return found == last ? Member{} : found->second;
   }
-  return same ? same : find([&](const Declaration* each) {
-    return each->name.local == own.name.local && each->name.ns.empty() != own.name.ns.empty() &&
-           each->name.ns != kXmlNamespace && own.name.ns != kXmlNamespace && !is_sibling(each);
-  });
+
+ private:
+  std::set<std::pair<std::string, std::string>> own_;
+  std::multimap<std::string, Member> others_;
+};
+
+ChildLink* link_of(Correspondence& links, const Element* from, const Element* old_parent = nullptr) {
+  const auto found = std::ranges::find_if(
+      links.children, [&](const ChildLink& each) { return each.from == from && each.old_parent == old_parent; });
+  return found == links.children.end() ? nullptr : &*found;
 }
 
-template <class Declaration>
-std::vector<Renames::Candidate> candidates(const std::vector<const Declaration*>& declarations) {
-  std::vector<Renames::Candidate> found;
-  found.reserve(declarations.size());
-  for (const Declaration* each : declarations) found.push_back({each->name, each->type});
-  return found;
-}
+bool link_rename(const PlacedMove& move, Correspondence& links) {
+  const Member& source = move.source[0];
+  const Member& target = move.target[0];
+  if (!source.element != !target.element) return false;
 
-std::vector<const Attribute*> attributes_of(const Type& type) {
-  std::vector<const Attribute*> attributes;
-  attributes.reserve(type.attributes.size());
-  for (const Attribute& each : type.attributes) attributes.push_back(&each);
-  return attributes;
-}
-
-// Links the children, and leaves in `fresh` the targets that nothing became.
-std::vector<ChildLink> link_by_name(const std::vector<const Element*>& own, std::vector<const Element*>& fresh,
-                                    Renames& renames) {
-  std::vector<ChildLink> links;
-  links.reserve(own.size());
-  for (const Element* each : own) links.push_back({each, counterpart(*each, own, fresh, renames)});
-  for (const ChildLink& link : links) std::erase(fresh, link.to);
-  return links;
-}
-
-void propose_for(const std::vector<ChildLink>& links, const std::vector<const Element*>& fresh, const std::string& path,
-                 Renames& renames) {
-  std::vector<const Element*> gone;
-  for (const ChildLink& link : links) {
-    if (!link.to && !link.old_parent) gone.push_back(link.from);
+  if (source.element) link_of(links, source.element)->to = target.element;
+  for (auto& [from, to] : links.attributes) {
+    if (from == source.attribute) to = target.attribute;
   }
-  renames.propose(path + "/", candidates(gone), candidates(fresh));
+  return true;
 }
 
-// A child is a mere parent if the target has, directly, most of what it holds. Otherwise it was replaced or removed.
-void find_unwrapped(Correspondence& result, std::vector<const Element*>& fresh, Renames& renames) {
-  for (const ChildLink& parent : std::vector(result.children)) {
-    if (!parent.removed || parent.from->type->content != Type::Content::kElements) continue;
-    std::vector<const Element*> left = fresh;
-    std::vector<ChildLink> inner = link_by_name(declared_children(parent.from->type->particle), left, renames);
-    const size_t found = fresh.size() - left.size();
-    if (found == 0 || 2 * found < inner.size()) continue;
-    fresh = std::move(left);
-    result.unwrapped.push_back(parent.from);
-    std::erase_if(result.children, [&](const ChildLink& each) { return each.from == parent.from && !each.old_parent; });
-    for (const ChildLink& each : inner) result.children.push_back({each.from, each.to, !each.to, parent.from});
-  }
-}
-
-void find_wrapped(Correspondence& result, std::vector<const Element*>& fresh, Renames& renames) {
-  const auto holds = [](const Element* parent, const ChildLink& link) {
-    return occurrences(parent->type->particle, link.from->name).max > 0;
+bool link_wrap(const PlacedMove& move, Correspondence& links) {
+  const Element* child = move.source[0].element;
+  const Element* parent = move.target[0].element;
+  const Element* inner = move.target[1].element;
+  const auto is_other_source = [&](const ChildLink& each) {
+    return each.to == parent && each.from != child && !each.core;
   };
-  for (const Element* parent : std::vector(fresh)) {
-    if (parent->type->content != Type::Content::kElements || parent->type->abstract) continue;
-    const std::vector<const Element*> inner = declared_children(parent->type->particle);
-    std::vector<std::pair<ChildLink*, const Element*>> moved;
-    for (ChildLink& link : result.children) {
-      // Which of two new parents is meant, only a person can say.
-      if (!link.removed || link.old_parent ||
-          std::ranges::count_if(fresh, [&](const Element* each) { return holds(each, link); }) > 1)
-        continue;
-      if (const Element* target = counterpart(*link.from, {}, inner, renames)) moved.emplace_back(&link, target);
-    }
-    for (const auto& [link, target] : moved) *link = {link->from, target, false, nullptr, parent};
+  ChildLink* link = link_of(links, child);
+  if (!link || !inner || std::ranges::any_of(links.children, is_other_source)) return false;
+
+  const bool has_text = child->type->content == Type::Content::kSimple || child->type->content == Type::Content::kMixed;
+  const bool splits = !has_text && !inherited_members(*parent, *inner, *child).empty();
+  *link = splits ? ChildLink{.from = child, .to = parent, .core = inner}
+                 : ChildLink{.from = child, .to = inner, .new_parent = parent};
+  return true;
+}
+
+bool link_unwrap(const PlacedMove& move, Correspondence& links) {
+  const Element* parent = move.source[0].element;
+  const Element* child = move.source[1].element;
+  const Element* target = move.target[0].element;
+  const ChildLink* outer = link_of(links, parent);
+  if (!child || !target || (outer && outer->to && outer->to != target)) return false;
+
+  if (outer) {
+    links.unwrapped.push_back(parent);
+    std::erase_if(links.children, [&](const ChildLink& each) { return each.from == parent && !each.old_parent; });
+    for (const Element* each : declared_children(parent->type->particle))
+      links.children.push_back({each, nullptr, true, parent});
   }
-  for (const ChildLink& link : result.children) std::erase(fresh, link.new_parent);
+  *link_of(links, child, parent) = {child, target, false, parent};
+  return true;
+}
+
+// "items", "itemList" or "list" for "item".
+bool names_list_of(const std::string& parent, const std::string& child) {
+  static const std::set<std::string> endings{"s", "es", "list", "set", "collection"};
+  const std::string plain = replace_all(replace_all(lower_case(parent), "-", ""), "_", "");
+  const std::string stem = replace_all(replace_all(lower_case(child), "-", ""), "_", "");
+  const bool is_plural = stem.ends_with('y') && plain == stem.substr(0, stem.size() - 1) + "ies";
+  return is_plural || plain == "list" || plain == "listof" + stem + "s" ||
+         (plain.starts_with(stem) && endings.contains(plain.substr(stem.size())));
+}
+
+// The children of `parent`, which is one of `side`, that stand without it among `loose`. None if that is in doubt.
+std::vector<std::pair<Member, Member>> grouped_by(const Member& parent, const Members& side, const Type& holder,
+                                                  const Members& loose) {
+  if (!parent.element || parent.type().content != Type::Content::kElements || parent.type().abstract) return {};
+
+  const Members inside = members_of(parent.type());
+  const Namesakes namesakes(inside, loose);
+  std::vector<std::pair<Member, Member>> pairs;
+  for (const Member& each : inside) {
+    const auto holds_it = [&](const Member& other) { return occurrences(other.type().particle, each.name()).max > 0; };
+    const Member outside = each.element ? namesakes.of(each) : Member{};
+    if (outside.element && std::ranges::count_if(side, holds_it) == 1) pairs.emplace_back(each, outside);
+  }
+
+  const bool is_required = occurrences(holder.particle, parent.name()).min > 0;
+  const bool has_nothing_else = pairs.size() == inside.size();
+  if (pairs.size() > 1)
+    return has_nothing_else || (is_required && 2 * pairs.size() >= inside.size()) ? pairs : decltype(pairs){};
+  const bool is_list = pairs.size() == 1 && names_list_of(parent.name().local, pairs[0].first.name().local);
+  return is_list || (is_required && has_nothing_else) ? pairs : decltype(pairs){};
 }
 
 }  // namespace
 
-std::vector<const Element*> declared_children(const Particle& content) {
-  std::vector<const Element*> children;
-  std::set<QName> seen;
-  for (const Particle* leaf : content.leaves()) {
-    if (leaf->element)
-      std::ranges::copy_if(leaf->element->stand_ins, std::back_inserter(children),
-                           [&](const Element* each) { return seen.insert(each->name).second; });
+Members Correspondence::gone() const {
+  Members members;
+  for (const ChildLink& link : children) {
+    if (!link.to && !link.old_parent) members.push_back({link.from});
   }
-  return children;
+  for (const auto& [from, to] : attributes) {
+    if (!to) members.push_back({nullptr, from});
+  }
+  std::erase_if(members, [&](const Member& each) { return departing.contains(each); });
+  return members;
 }
 
-Occurs occurrences(const Particle& particle, const QName& name) {
-  Occurs once{0, 0};
-  if (particle.element && std::ranges::count(particle.element->stand_ins, name, &Element::name) > 0)
-    once = {particle.element->stand_ins.size() == 1 ? 1U : 0U, 1};
-  for (const Particle& child : particle.children) {
-    const Occurs inner = occurrences(child, name);
-    if (particle.kind != Particle::Kind::kChoice) {
-      once = {saturating_add(once.min, inner.min), saturating_add(once.max, inner.max)};
-    } else {
-      once = {&child == particle.children.data() ? inner.min : std::min(once.min, inner.min),
-              std::max(once.max, inner.max)};
+Members Correspondence::come(const Members& target) const {
+  std::set<Member> linked;
+  for (const ChildLink& link : children) linked.insert({link.new_parent ? link.new_parent : link.to});
+  for (const auto& [from, to] : attributes) linked.insert({nullptr, to});
+
+  Members members = target;
+  std::erase_if(members, [&](const Member& each) { return linked.contains(each); });
+  return members;
+}
+
+Correspondence correspond(const Members& from, const Members& to, const std::vector<PlacedMove>& moves,
+                          const std::set<Member>& departing) {
+  Correspondence links{.departing = departing};
+  const Namesakes namesakes(from, to);
+  for (const Member& each : from) {
+    const Member other = namesakes.of(each);
+    each.element ? links.children.push_back({each.element, other.element})
+                 : links.attributes.push_back({each.attribute, other.attribute});
+  }
+
+  // Renames go first, since they tell which parents are new or gone.
+  for (const bool are_renames : {true, false}) {
+    for (const PlacedMove& move : moves) {
+      const std::pair lengths(move.source.size(), move.target.size());
+      if ((lengths.first + lengths.second == 2) != are_renames) continue;
+
+      const bool is_linked = are_renames ? link_rename(move, links)
+                             : lengths == std::pair<size_t, size_t>(1, 2)
+                                 ? link_wrap(move, links)
+                                 : lengths == std::pair<size_t, size_t>(2, 1) && link_unwrap(move, links);
+      if (!is_linked) links.transfers.push_back(move);
+      if (!is_linked && move.source.size() == 1) links.departing.insert(move.source[0]);
     }
   }
-  return {saturating_multiply(once.min, particle.occurs.min), saturating_multiply(once.max, particle.occurs.max)};
+
+  for (ChildLink& link : links.children) {
+    if (!link.old_parent && links.departing.contains({link.from})) link = {link.from, nullptr, true};
+  }
+  for (auto& [own, other] : links.attributes) {
+    if (links.departing.contains({nullptr, own})) other = nullptr;
+  }
+  return links;
 }
 
-Correspondence correspond(const Type& from, const Type& to, const Schema& target, Renames& renames,
-                          const std::string& path) {
-  Correspondence result;
-  std::vector<const Element*> fresh = declared_children(to.particle);
-  result.children = link_by_name(declared_children(from.particle), fresh, renames);
+void mark_removed(Correspondence& links, const Type& to, const Schema& target) {
   const std::vector<const Particle*> leaves = to.particle.leaves();
-  for (ChildLink& link : result.children) {
-    link.removed = !link.to && std::ranges::none_of(leaves, [&](const Particle* leaf) {
-      return target.declaration_for(*leaf, link.from->name);
-    });
+  for (ChildLink& link : links.children) {
+    const auto takes_it = [&](const Particle* leaf) {
+      return target.declaration_for(*leaf, link.from->name) != nullptr;
+    };
+    link.removed = link.removed || (!link.to && std::ranges::none_of(leaves, takes_it));
   }
-  find_wrapped(result, fresh, renames);
-  find_unwrapped(result, fresh, renames);
-  propose_for(result.children, fresh, path, renames);
+}
 
-  const std::vector<const Attribute*> own = attributes_of(from);
-  const std::vector<const Attribute*> others = attributes_of(to);
-  std::vector<const Attribute*> gone;
-  std::vector<const Attribute*> come = others;
-  for (const Attribute* each : own) {
-    const Attribute* other = result.attributes.emplace_back(each, counterpart(*each, own, others, renames)).second;
-    other ? static_cast<void>(std::erase(come, other)) : gone.push_back(each);
+std::vector<PlacedMove> plain_regroupings(const Correspondence& links, const Type& from, const Type& to) {
+  Members gone;
+  for (const ChildLink& link : links.children) {
+    if (link.removed && !link.old_parent && !links.departing.contains({link.from})) gone.push_back({link.from});
   }
-  renames.propose(path + "/@", candidates(gone), candidates(come));
-  return result;
+  const Members come = gone.empty() ? Members{} : links.come(members_of(to));
+
+  std::vector<PlacedMove> moves;
+  std::set<Member> used;
+  for (const Member& parent : come) {
+    for (const auto& [inside, outside] : grouped_by(parent, come, to, gone)) {
+      moves.push_back({{outside}, {parent, inside}});
+      used.insert({outside, parent});
+    }
+  }
+  for (const Member& parent : gone) {
+    for (const auto& [inside, outside] : grouped_by(parent, gone, from, come)) {
+      if (!used.contains(parent) && !used.contains(outside)) moves.push_back({{parent, inside}, {outside}});
+    }
+  }
+  return moves;
+}
+
+Members inherited_members(const Element& parent, const Element& before, const Element& after) {
+  const Members had = members_of(*before.type);
+  const Members has = members_of(*after.type);
+  Members members = members_of(*parent.type);
+  std::erase_if(members, [&](const Member& each) {
+    return each.element == &before || !follow(had, {each.step()}).empty() || follow(has, {each.step()}).empty();
+  });
+  return members;
 }
 
 bool fits_already(const Type& from, const Type& to, const Correspondence& links, const Schema& source_schema,
                   const Schema& target_schema) {
-  if (std::ranges::any_of(links.children, &ChildLink::new_parent)) return false;
+  if (!links.arrived.empty() || std::ranges::any_of(links.children, &ChildLink::new_parent)) return false;
   const Names names({{&source_schema, &from.particle}, {&target_schema, &to.particle}});
   Terms terms;
   const auto admitted = [&](const Particle& leaf, bool declared_too) {
@@ -199,24 +259,6 @@ bool fits_already(const Type& from, const Type& to, const Correspondence& links,
     });
   };
   return Search(terms).word_in(source(from.particle, nullptr), target).none();
-}
-
-std::vector<ChildLink> correspond_roots(const Schema& from, const Schema& to, Renames& renames) {
-  std::vector<ChildLink> links;
-  std::vector<const Element*> lone;
-  for (const Element* each : from.elements_in_order) {
-    const Element* same = renames.new_name(each->source) ? nullptr : to.element(each->name);
-    same ? links.push_back({each, same}) : lone.push_back(each);
-  }
-  std::vector<const Element*> fresh = to.elements_in_order;
-  std::erase_if(fresh, [&](const Element* each) {
-    return from.element(each->name) && !renames.new_name(from.element(each->name)->source);
-  });
-  const std::vector<ChildLink> renamed = link_by_name(lone, fresh, renames);
-  // The others get their proposals where they are used.
-  if (renamed.size() <= 2) propose_for(renamed, fresh, "", renames);
-  std::ranges::copy_if(renamed, std::back_inserter(links), [](const ChildLink& link) { return link.to != nullptr; });
-  return links;
 }
 
 }  // namespace xsdlift

@@ -1,7 +1,8 @@
 // What becomes of each child and attribute of a source type in the target type.
 #pragma once
 
-#include "derive/renames.h"
+#include "derive/dialect.h"
+#include "derive/moves.h"
 
 namespace xsdlift {
 
@@ -11,26 +12,42 @@ struct ChildLink {
   bool removed = false;                 // No wildcard takes it either.
   const Element* old_parent = nullptr;  // It comes out of this child of the source type.
   const Element* new_parent = nullptr;  // It goes into this child of the target type.
+  const Element* core = nullptr;        // `to` is a new parent that takes some of its members, and this child the rest.
+};
+
+// A child of the target that is made from something elsewhere in the document.
+struct ArrivedChild {
+  std::string select;
+  Lines body;
 };
 
 struct Correspondence {
   std::vector<ChildLink> children;
   std::vector<const Element*> unwrapped;
   std::vector<std::pair<const Attribute*, const Attribute*>> attributes;  // The second is null if it is not declared.
+
+  std::vector<PlacedMove> transfers;  // The moves that no link expresses.
+  std::set<Member> departing;         // They go to another place.
+  std::map<const Element*, ArrivedChild> arrived;
+
+  // Both leave out what has a link or departs.
+  Members gone() const;
+  Members come(const Members& target) const;
 };
 
-Correspondence correspond(const Type& from, const Type& to, const Schema& target, Renames& renames,
-                          const std::string& path);
-// The same for the global elements.
-std::vector<ChildLink> correspond_roots(const Schema& from, const Schema& to, Renames& renames);
+// `departing` are members that the moves of an outer element take away.
+Correspondence correspond(const Members& from, const Members& to, const std::vector<PlacedMove>& moves,
+                          const std::set<Member>& departing);
+// Marks the children that no wildcard of the target takes either.
+void mark_removed(Correspondence& links, const Type& to, const Schema& target);
+// Parents that come or go and can mean nothing but to group their children.
+std::vector<PlacedMove> plain_regroupings(const Correspondence& links, const Type& from, const Type& to);
 
 // Whether the children fit the target as they stand, once each is renamed, unwrapped or dropped.
 bool fits_already(const Type& from, const Type& to, const Correspondence& links, const Schema& source_schema,
                   const Schema& target_schema);
 
-// The elements that can be children, each name once.
-std::vector<const Element*> declared_children(const Particle& content);
-// How often a name can occur in all.
-Occurs occurrences(const Particle& particle, const QName& name);
+// The members of `parent` that `after` has and `before` lacks, which go along when the child takes its parent's place.
+Members inherited_members(const Element& parent, const Element& before, const Element& after);
 
 }  // namespace xsdlift

@@ -39,10 +39,21 @@ std::string comment(const std::string& text) {
   return "<!-- " + replace_all(replace_all(printable(collapse(text)), "--", "- -"), "--", "- -") + " -->";
 }
 
-Dialect::Dialect(const SchemaPair& pair, Direction direction) : pair_(pair), direction_(direction) {}
+std::string without_expressions(const std::string& text) {
+  return replace_all(replace_all(text, "{", "{{"), "}", "}}");
+}
 
-bool Dialect::moves_all_elements() const {
-  return moves() && (!source_namespace().empty() || pair_.move(direction_)->qualify_locals);
+Dialect::Dialect(const SchemaPair& pair, Direction direction) : pair_(pair), direction_(direction) {
+  const bool moves_main = pair.has_moved() && (!source_namespace().empty() || pair.move(direction)->qualify_locals);
+  if (moves_main) moved_[source_namespace()] = target_namespace();
+  if (!pair.move(kOld)) return;
+
+  for (const auto& [before, after] : pair.move(kOld)->imported) {
+    if (is_way_up()) moved_[before] = after;
+    if (!is_way_up() && after != source_namespace()) moved_.emplace(after, before);
+  }
+  if (!is_way_up() || pair.move(kOld)->imported.empty()) return;
+  for (const Element& each : from().all_elements) merged_names_[each.name].insert(actual(kOld, each));
 }
 
 std::string Dialect::prefixed(const std::string& ns, const std::string& local) {
@@ -51,12 +62,24 @@ std::string Dialect::prefixed(const std::string& ns, const std::string& local) {
   const auto [entry, is_new] = prefixes_.try_emplace(ns, fmt::format("n{}", prefixes_.size() + 1));
   for (const size_t side : {kOld, kNew}) {
     if (is_new && ns == pair_.schema(side).files->main().target_namespace)
-      entry->second = !moves() ? "s" : side == kOld ? "old" : "new";
+      entry->second = !pair_.has_moved() ? "s" : side == kOld ? "old" : "new";
   }
   return entry->second + ":" + local;
 }
 
-std::string Dialect::name_test(const QName& name) { return prefixed(actual(direction_, name.ns), name.local); }
+std::string Dialect::name_test(const QName& name) {
+  const auto merged = merged_names_.find(name);
+  if (merged == merged_names_.end()) return prefixed(actual(direction_, name.ns), name.local);
+
+  Lines tests;
+  for (const std::string& ns : merged->second) tests.push_back(prefixed(ns, name.local));
+  return tests.size() == 1 ? tests[0] : "*[self::" + join(tests, " or self::") + "]";
+}
+
+std::string Dialect::step_test(const Member& member) {
+  return member.element ? name_test(member.name())
+                        : "@" + prefixed(actual(direction_, member.name().ns), member.name().local);
+}
 
 std::string Dialect::self_test(const std::vector<QName>& names) {
   std::vector<std::string> tests;
@@ -75,16 +98,22 @@ std::string Dialect::admits(const Wildcard& wildcard) const {
   return "(" + join(tests, wildcard.negated ? " and " : " or ") + ")";
 }
 
-std::string Dialect::making(const QName& name, bool is_attribute) {
-  const std::string ns = actual(1 - direction_, name.ns);
-  if (is_attribute) return with("name", prefixed(ns, name.local));
-  return with("name", name.local) + with("namespace", replace_all(replace_all(ns, "{", "{{"), "}", "}}"));
+std::string Dialect::making(const Element& element) const {
+  return with("name", element.name.local) + with("namespace", without_expressions(actual(1 - direction_, element)));
 }
 
-bool Dialect::keeps(const QName& source, const QName& target, bool is_attribute) const {
-  std::string ns = actual(direction_, source.ns);
-  if (moves_all_elements() && ns == source_namespace() && !(is_attribute && ns.empty())) ns = target_namespace();
-  return source.local == target.local && ns == actual(1 - direction_, target.ns);
+std::string Dialect::making(const Attribute& attribute) {
+  return with("name", prefixed(actual(1 - direction_, attribute.name.ns), attribute.name.local));
+}
+
+bool Dialect::keeps(const Element& source, const Element& target) const {
+  return source.name.local == target.name.local && namespace_after(source) == actual(1 - direction_, target);
+}
+
+bool Dialect::keeps(const Attribute& source, const Attribute& target) const {
+  const std::string ns = actual(direction_, source.name.ns);
+  return source.name.local == target.name.local &&
+         (ns.empty() ? ns : after_move(ns)) == actual(1 - direction_, target.name.ns);
 }
 
 std::map<std::string, std::string> Dialect::bindings() const {

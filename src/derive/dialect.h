@@ -2,6 +2,7 @@
 // documents come and go with their own.
 #pragma once
 
+#include "derive/members.h"
 #include "prove/schema_pair.h"
 
 namespace xsdlift {
@@ -23,6 +24,8 @@ Lines apply_templates(const std::string& select);
 Lines literal_text(const std::string& text);
 std::string xpath_literal(const std::string& text);
 std::string comment(const std::string& text);
+// For an attribute value template.
+std::string without_expressions(const std::string& text);
 
 class Dialect {
  public:
@@ -30,21 +33,28 @@ class Dialect {
 
   const Schema& from() const { return pair_.schema(direction_); }
   const Schema& to() const { return pair_.schema(1 - direction_); }
-  bool moves() const { return pair_.has_moved(); }
+  bool is_way_up() const { return direction_ == kBackward; }
+  // As documents have them, from source to target. No namespace is among the sources only if all its elements move.
+  const NamespacePairs& moved_namespaces() const { return moved_; }
+  bool moves() const { return pair_.move(kOld) || pair_.move(kNew); }
   const std::string& source_namespace() const { return from().files->main().target_namespace; }
   const std::string& target_namespace() const { return to().files->main().target_namespace; }
-  // Whether the move takes every element of the source namespace, even if that is no namespace.
-  bool moves_all_elements() const;
+  // The namespace that copying and moving give an element of the source.
+  std::string namespace_after(const Element& source) const { return after_move(actual(direction_, source)); }
 
   // "old:order"
   std::string name_test(const QName& name);
+  // The same, with "@" for an attribute.
+  std::string step_test(const Member& member);
   std::string self_test(const std::vector<QName>& names);
   // A predicate for the nodes that the wildcard admits.
   std::string admits(const Wildcard& wildcard) const;
   // The attributes of xsl:element or xsl:attribute that make this name.
-  std::string making(const QName& name, bool is_attribute);
+  std::string making(const Element& element) const;
+  std::string making(const Attribute& attribute);
   // Whether copying, or the move of the namespace, turns the one name into the other.
-  bool keeps(const QName& source, const QName& target, bool is_attribute) const;
+  bool keeps(const Element& source, const Element& target) const;
+  bool keeps(const Attribute& source, const Attribute& target) const;
   // The declarations of the prefixes used so far, by prefix.
   std::map<std::string, std::string> bindings() const;
 
@@ -52,10 +62,16 @@ class Dialect {
   std::string actual(size_t side, const std::string& ns) const {
     return pair_.move(side) ? pair_.move(side)->original(ns) : ns;
   }
+  std::string actual(size_t side, const Element& element) const {
+    return pair_.move(side) ? pair_.move(side)->original(element) : element.name.ns;
+  }
+  std::string after_move(const std::string& ns) const { return moved_.contains(ns) ? moved_.at(ns) : ns; }
   std::string prefixed(const std::string& ns, const std::string& local);
 
   const SchemaPair& pair_;
   Direction direction_;
+  NamespacePairs moved_;
+  std::map<QName, std::set<std::string>> merged_names_;  // Their namespaces in the source, where several became one.
   std::map<std::string, std::string> prefixes_;
 };
 

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 
+#include <algorithm>
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
@@ -18,6 +19,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kXmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+constexpr const char* kAcceptFile = "accept.txt";
+constexpr size_t kMostRounds = 6;
 
 std::string seal_of(std::string_view text) {
   return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", kDerivedMark, stable_hash(text));
@@ -62,42 +66,138 @@ std::string copy_schema(const SchemaFiles& schema, const std::string& folder,
   return copies.at(paths[0]).string();
 }
 
+bool is_well_formed(const Schema& schema, Requests requests, const Request& request) {
+  try {
+    requests.push_back(request);
+    const Moves moves(schema, requests);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+bool was_applied(const Moves& moves, const Request& request) {
+  return std::ranges::any_of(
+      moves.all(), [&](const Move& each) { return each.was_applied && each.request.text() == request.text(); });
+}
+
+// A renamed or moved element can hold further changes. So the proposals are tried, until no new ones come.
+Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
+  Requests proposed;
+  std::set<std::string> sources;
+  const auto source_of = [](const Request& each) { return each.value.substr(0, each.value.rfind('=')); };
+  for (const Request& each : requests) sources.insert(source_of(each));
+
+  for (size_t round = 0;; ++round) {
+    Requests all = requests;
+    all.insert(all.end(), proposed.begin(), proposed.end());
+    Moves moves(pair.schema(kOld), all);
+    Dialect dialect(pair, kBackward);
+    Additions additions(dialect);
+    const Proposals found = plan_steps(dialect, moves, additions).proposals;
+    const size_t withdrawn = std::erase_if(proposed, [&](const Request& each) { return !was_applied(moves, each); });
+
+    const size_t before = proposed.size();
+    for (const Request& each : round < kMostRounds ? found.moves() : Requests{}) {
+      if (sources.insert(source_of(each)).second && is_well_formed(pair.schema(kOld), all, each))
+        proposed.push_back(each);
+    }
+    if (withdrawn > 0 || proposed.size() > before) continue;
+
+    for (const Request& each : found.lost_defaults()) {
+      if (sources.insert(each.value).second && !members_at(pair.schema(kOld), steps_of_path(each.value), false).empty())
+        proposed.push_back(each);
+    }
+    return proposed;
+  }
+}
+
+std::vector<std::string> check_applied(const Moves& moves) {
+  std::vector<std::string> warnings;
+  for (const Move& each : moves.all()) {
+    if (each.was_applied) continue;
+    if (each.was_reached) throw Error(each.request.where(), "the new schema has no such name in that place");
+    warnings.push_back(each.request.where().text() +
+                       ": warning: it has no effect, because a parent on its path is gone; rename or move that too");
+  }
+  return warnings;
+}
+
+// The lines for the folder's list of differences.
+std::string accepted_lines(const Schema& schema, const Requests& requests, const std::set<std::string>& version_marks) {
+  std::string text;
+  for (const std::string& path : version_marks) text += fmt::format("rewritten {}  # the version mark\n", path);
+
+  for (const Request& each : requests) {
+    if (each.flag != "--forget-default") continue;
+    const PathSteps steps = steps_of_path(each.value);
+    if (members_at(schema, steps, true).empty())
+      throw Error(each.where(), fmt::format("{} has nothing at this path", schema.file()));
+
+    // One declaration can stand at many paths.
+    const std::string ending = join({steps.end() - std::min<ptrdiff_t>(std::ssize(steps), 2), steps.end()}, "/");
+    text += fmt::format("rewritten //{0} by default\ndropped //{0}{1} by default\n", ending,
+                        steps.back().starts_with('@') ? "" : "/text()");
+  }
+  return text;
+}
+
+std::string plan_text(const SchemaPair& pair, const AskedFields& fields, std::map<std::string, std::string>& files) {
+  std::string plan =
+      fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, kMigrationNamespace);
+  plan += "  <from" + with("schema", copy_schema(*pair.schema(kOld).files, "old", files)) + "/>\n";
+  plan += "  <to" + with("schema", copy_schema(*pair.schema(kNew).files, "new", files)) + "/>\n";
+  plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";
+  if (files.contains(kAcceptFile)) plan += "  <accept" + with("file", kAcceptFile) + "/>\n";
+
+  for (const auto& [field, asked] : fields) {
+    plan += "  <field" + with("name", field) + with("expected", asked.expected) +
+            (asked.suggestion.empty() ? "" : with("suggestion", asked.suggestion)) + "/>\n";
+  }
+  return plan + "</migration>\n";
+}
+
 }  // namespace
 
-DerivedFolder derive_folder(const SchemaPair& pair, const std::vector<std::string>& renames) {
-  DerivedFolder folder;
-  Renames wanted(pair.schema(kOld), renames);
-  AskedFields all_fields;
+DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests) {
   const auto name = [&](size_t side) {
     return fmt::format("the {} {}", side == kOld ? "old" : "new",
                        fs::path(pair.schema(side).file()).filename().string());
   };
+
+  DerivedFolder folder;
+  Moves moves(pair.schema(kOld), requests);
+  AskedFields all_fields;
   for (const Direction direction : kDirections) {
+    // The first plan shows which moves and fields need their paths to be told apart.
     Dialect dialect(pair, direction);
     Additions additions(dialect);
-    const std::deque<Step> steps = plan_steps(dialect, wanted, additions);
+    plan_steps(dialect, moves, additions);
+    if (direction == kBackward) folder.warnings = check_applied(moves);
+    moves.settle();
+    additions.begin_again();
+
+    const StylesheetPlan plan = plan_steps(dialect, moves, additions);
+    const std::string heading = fmt::format(
+        "From {} to {}. What this drops counts as lost: xsdlift migrate writes such a document only if the loss is "
+        "accepted.",
+        name(direction), name(1 - direction));
     folder.files[direction == kBackward ? "up.xsl" : "down.xsl"] =
-        stylesheet_text(steps, dialect, additions,
-                        fmt::format("From {} to {}. What this drops counts as lost: xsdlift migrate writes such a "
-                                    "document only if it is told to allow loss.",
-                                    name(direction), name(1 - direction)));
+        stylesheet_text(plan.steps, dialect, additions, heading);
     all_fields.insert(additions.fields().begin(), additions.fields().end());
     if (direction == kForward) break;
-    wanted.check_all_applied();
+
+    const std::string accepted = accepted_lines(pair.schema(kOld), requests, plan.version_marks);
+    if (!accepted.empty()) folder.files[kAcceptFile] = list_of_differences({}) + accepted + "# ";
     folder.fields = additions.fields();
-    folder.proposed_renames = wanted.proposals();
-    wanted = wanted.inverse();
+    moves = moves.inverse();
   }
-  std::string plan =
-      fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, kMigrationNamespace);
-  plan += "  <from" + with("schema", copy_schema(*pair.schema(kOld).files, "old", folder.files)) + "/>\n";
-  plan += "  <to" + with("schema", copy_schema(*pair.schema(kNew).files, "new", folder.files)) + "/>\n";
-  plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";
-  for (const auto& [field, asked] : all_fields)
-    plan += "  <field" + with("name", field) + with("expected", asked.expected) + "/>\n";
-  folder.files["migration.xml"] = plan + "</migration>\n";
-  for (const char* editable : {"migration.xml", "up.xsl", "down.xsl"})
-    folder.files[editable] += seal_of(folder.files[editable]);
+
+  folder.proposals = find_proposals(pair, requests);
+  folder.files["migration.xml"] = plan_text(pair, all_fields, folder.files);
+  for (const char* editable : {"migration.xml", "up.xsl", "down.xsl", kAcceptFile}) {
+    if (folder.files.contains(editable)) folder.files[editable] += seal_of(folder.files[editable]);
+  }
   return folder;
 }
 

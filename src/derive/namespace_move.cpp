@@ -12,24 +12,52 @@ constexpr const char* kPrefixes = R"x(<!-- Prefixes stay declared where they wer
 <xsl:template name="prefixes">
   <xsl:variable name="outer" select="../namespace::*"/>
   <xsl:for-each select="namespace::*">
-    <xsl:choose>
-      <xsl:when test="$outer[name() = name(current()) and . = current()] or not(string())"/>
-      <xsl:when test=". != $source-namespace">
-        <xsl:copy-of select="."/>
-      </xsl:when>
-      <xsl:when test="name() and $target-namespace">
-        <xsl:variable name="carrier">
-          <xsl:element name="{name()}:carrier" namespace="{$target-namespace}"/>
-        </xsl:variable>
-        <xsl:copy-of select="exsl:node-set($carrier)/*/namespace::*[. = $target-namespace]"/>
-      </xsl:when>
-    </xsl:choose>
+    <xsl:if test="string() and not($outer[name() = name(current()) and . = current()])">
+      <xsl:variable name="moved">
+        <xsl:call-template name="moved-namespace">
+          <xsl:with-param name="uri" select="string()"/>
+        </xsl:call-template>
+      </xsl:variable>
+      <xsl:choose>
+        <xsl:when test=". = $moved">
+          <xsl:copy-of select="."/>
+        </xsl:when>
+        <xsl:when test="name() and string($moved)">
+          <xsl:variable name="carrier">
+            <xsl:element name="{name()}:carrier" namespace="{$moved}"/>
+          </xsl:variable>
+          <xsl:copy-of select="exsl:node-set($carrier)/*/namespace::*[. = $moved]"/>
+        </xsl:when>
+      </xsl:choose>
+    </xsl:if>
   </xsl:for-each>
 </xsl:template>)x";
 
-constexpr const char* kMovedLocation = R"x(<xsl:variable name="padded" select="concat(' ', ., ' ')"/>
-<xsl:variable name="word" select="concat(' ', $source-namespace, ' ')"/>
-<xsl:variable name="moved" select="concat(substring-before($padded, $word), ' ', $target-namespace, ' ', substring-after($padded, $word))"/>)x";
+constexpr const char* kHint =
+    R"x(<!-- xsi:schemaLocation names the new namespaces. An address changes only if it begins with an old one. -->
+<xsl:template match="@xsi:schemaLocation" mode="move" priority="1">
+  <xsl:attribute name="xsi:schemaLocation">
+    <xsl:call-template name="moved-words"/>
+  </xsl:attribute>
+</xsl:template>
+<xsl:template name="moved-words">
+  <xsl:param name="text" select="string()"/>
+  <xsl:variable name="word" select="substring-before(concat(normalize-space($text), ' '), ' ')"/>
+  <xsl:choose>
+    <xsl:when test="$word">
+      <xsl:value-of select="substring-before($text, $word)"/>
+      <xsl:call-template name="moved-address">
+        <xsl:with-param name="uri" select="$word"/>
+      </xsl:call-template>
+      <xsl:call-template name="moved-words">
+        <xsl:with-param name="text" select="substring-after($text, $word)"/>
+      </xsl:call-template>
+    </xsl:when>
+    <xsl:otherwise>
+      <xsl:value-of select="$text"/>
+    </xsl:otherwise>
+  </xsl:choose>
+</xsl:template>)x";
 
 Lines lines_of(std::string_view text) {
   Lines lines;
@@ -37,73 +65,98 @@ Lines lines_of(std::string_view text) {
   return lines;
 }
 
-Lines moving(const std::string& pattern, const Lines& body) {
-  return xsl("template", with("match", pattern) + with("mode", "move") + with("priority", "1"), body);
+Lines moving(const std::string& pattern, const Lines& body, const char* priority = "1") {
+  return xsl("template", with("match", pattern) + with("mode", "move") + with("priority", priority), body);
 }
 
-Lines attribute_with(const std::string& name, const std::string& select) {
-  return xsl("attribute", with("name", name), xsl("value-of", with("select", select)));
+Lines value_of(const std::string& select) { return xsl("value-of", with("select", select)); }
+
+Lines lookup_template(const char* name, const Lines& branches, const Lines& otherwise) {
+  Lines choices = branches;
+  Lines body = xsl("param", with("name", "uri"));
+  return xsl("template", with("name", name),
+             body += branches.empty() ? otherwise : xsl("choose", "", choices += xsl("otherwise", "", otherwise)));
 }
 
-// The location stays as it is: where the new schema is published, only the owner of the documents knows.
-Lines schema_location(const Dialect& dialect) {
-  const std::string source = xpath_literal(" " + dialect.source_namespace() + " ");
+Lines lookup_templates(const NamespacePairs& moved) {
+  Lines namespaces;
+  Lines addresses;
+  for (const auto& [before, after] : moved) {
+    if (before.empty()) continue;
+    namespaces +=
+        xsl("when", with("test", "$uri = " + xpath_literal(before)), after.empty() ? Lines{} : literal_text(after));
+    if (after.empty()) continue;
+
+    const auto as_folder = [](const std::string& ns) { return xpath_literal(ns.ends_with('/') ? ns : ns + "/"); };
+    addresses +=
+        xsl("when",
+            with("test", fmt::format("starts-with($uri, {0}) and $uri != {0} and not(starts-with($uri, {1}))",
+                                     as_folder(before), as_folder(after))),
+            value_of(fmt::format("concat({}, substring-after($uri, {}))", as_folder(after), as_folder(before))));
+  }
+
+  Lines lines = lookup_template("moved-namespace", namespaces, value_of("$uri"));
+  return lines += lookup_template("moved-address", addresses,
+                                  xsl("call-template", with("name", "moved-namespace"),
+                                      xsl("with-param", with("name", "uri") + with("select", "$uri"))));
+}
+
+// A document that gains or loses its namespace needs the other of the two hints.
+Lines other_hint(const Dialect& dialect) {
+  const auto hint = [](const char* name, const std::string& select) {
+    return xsl("attribute", with("name", name), value_of(select));
+  };
+  if (dialect.source_namespace() == dialect.target_namespace()) return {};
   if (dialect.source_namespace().empty()) {
-    return moving("@xsi:noNamespaceSchemaLocation[not(../@xsi:schemaLocation)]",
-                  attribute_with("xsi:schemaLocation", "concat($target-namespace, ' ', .)"));
+    return moving(
+        "@xsi:noNamespaceSchemaLocation[not(../@xsi:schemaLocation)]",
+        hint("xsi:schemaLocation", fmt::format("concat({}, .)", xpath_literal(dialect.target_namespace() + " "))));
   }
-  if (dialect.target_namespace().empty()) {
-    return moving(fmt::format("@xsi:schemaLocation[starts-with(concat(' ', .), "
-                              "{})][not(contains(substring-after(normalize-space(), ' '), ' '))]",
-                              source),
-                  attribute_with("xsi:noNamespaceSchemaLocation", "substring-after(., ' ')"));
-  }
-  Lines body = lines_of(kMovedLocation);
-  return moving(fmt::format("@xsi:schemaLocation[contains(concat(' ', ., ' '), {})]", source),
-                body += attribute_with("xsi:schemaLocation", "substring($moved, 2, string-length($moved) - 2)"));
+  if (!dialect.target_namespace().empty()) return {};
+
+  const char* rest = "substring-after(normalize-space(), ' ')";
+  return moving(fmt::format("@xsi:schemaLocation[starts-with(normalize-space(), {})][not(contains({}, ' '))]",
+                            xpath_literal(dialect.source_namespace() + " "), rest),
+                hint("xsi:noNamespaceSchemaLocation", rest), "2");
+}
+
+Lines element_in(const std::string& name, const std::string& ns, const Lines& body) {
+  Lines inside = xsl("call-template", with("name", "prefixes"));
+  return xsl("element", with("name", name) + with("namespace", ns), inside += body);
 }
 
 }  // namespace
 
-Lines moved_element(const Dialect& dialect, const Lines& body) {
-  const char* own_namespace =
-      "{substring($target-namespace, 1 div (namespace-uri() = "
-      "$source-namespace))}{namespace-uri(self::*[namespace-uri() != $source-namespace])}";
-  Lines inside = xsl("call-template", with("name", "prefixes"));
-  const std::string name = dialect.target_namespace().empty()
-                               ? "{name(self::*[namespace-uri() != "
-                                 "$source-namespace])}{local-name(self::*[namespace-uri() = $source-namespace])}"
-                               : "{name()}";
-  return xsl("element",
-             with("name", name) + with("namespace", dialect.moves_all_elements() ? own_namespace : "{namespace-uri()}"),
-             inside += body);
+Lines moved_element(const std::string& ns, const Lines& body) {
+  return element_in(ns.empty() ? "{local-name()}" : "{name()}", without_expressions(ns), body);
 }
 
 Lines namespace_move_templates(const Dialect& dialect) {
   const auto shown = [](const std::string& ns) { return ns.empty() ? "none" : ns; };
-  Lines lines{comment(fmt::format("The namespace changed from {} to {}.", shown(dialect.source_namespace()),
-                                  shown(dialect.target_namespace())))};
-  lines +=
-      xsl("variable", with("name", "source-namespace") + with("select", xpath_literal(dialect.source_namespace())));
-  lines +=
-      xsl("variable", with("name", "target-namespace") + with("select", xpath_literal(dialect.target_namespace())));
-  lines.push_back(comment(
-      "The namespace attribute below gives the target namespace for the source's elements, and their own for others."));
-  lines +=
-      moving("*", moved_element(dialect, xsl("apply-templates", with("select", "@* | node()") + with("mode", "move"))));
-  if (!dialect.source_namespace().empty()) {
-    lines += moving(fmt::format("@*[namespace-uri() = {}]", xpath_literal(dialect.source_namespace())),
-                    xsl("attribute",
-                        with("name", dialect.target_namespace().empty() ? "{local-name()}" : "{name()}") +
-                            with("namespace", "{$target-namespace}"),
-                        xsl("value-of", with("select", "."))));
+  const Lines content = xsl("apply-templates", with("select", "@* | node()") + with("mode", "move"));
+
+  Lines lines;
+  for (const auto& [before, after] : dialect.moved_namespaces()) {
+    lines.push_back(comment(fmt::format("The namespace changed from {} to {}.", shown(before), shown(after))));
+    const std::string is_old = "[namespace-uri() = " + xpath_literal(before) + "]";
+    lines += moving("*" + is_old, moved_element(after, content));
+    if (!before.empty()) {
+      lines += moving("@*" + is_old, xsl("attribute",
+                                         with("name", after.empty() ? "{local-name()}" : "{name()}") +
+                                             with("namespace", without_expressions(after)),
+                                         value_of(".")));
+    }
+    lines.emplace_back();
   }
-  lines += xsl("template", with("match", "@* | node()") + with("mode", "move"), xsl("copy-of", with("select", ".")));
-  lines +=
-      {"", comment("xsi:schemaLocation names the new namespace. The address of the schema file is left as it is.")};
-  lines += schema_location(dialect);
-  lines.emplace_back();
-  return lines += lines_of(kPrefixes);
+
+  lines.push_back(comment("Other names stay as they are."));
+  lines += moving("*", element_in("{name()}", "{namespace-uri()}", content), "0");
+  lines += moving("@* | node()", xsl("copy-of", with("select", ".")), "-1");
+  for (const Lines& part :
+       {lines_of(kHint), other_hint(dialect), lookup_templates(dialect.moved_namespaces()), lines_of(kPrefixes)}) {
+    if (!part.empty()) (lines += {""}) += part;
+  }
+  return lines;
 }
 
 }  // namespace xsdlift

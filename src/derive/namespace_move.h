@@ -1,13 +1,13 @@
-// The templates that move documents to another namespace.
+// The templates that move documents to other namespaces.
 #pragma once
 
 #include "derive/dialect.h"
 
 namespace xsdlift {
 
-// Templates in the mode "move", and the named template "prefixes".
+// Templates in the mode "move", and the named ones that they call.
 Lines namespace_move_templates(const Dialect& dialect);
-// The context element under its own name, in its new namespace if it has one.
-Lines moved_element(const Dialect& dialect, const Lines& body);
+// The context element under its own name, in that namespace.
+Lines moved_element(const std::string& ns, const Lines& body);
 
 }  // namespace xsdlift

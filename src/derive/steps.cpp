@@ -1,3 +1,5 @@
+// Pairs of declarations are walked from the roots, and each gets one step. A move that concerns only one place splits
+// the steps on the way to it from those of other places: it is part of what tells two subjects apart.
 #include "derive/steps.h"
 
 #include <fmt/format.h>
@@ -7,30 +9,11 @@
 #include "base/text.h"
 #include "changes/recorder.h"
 #include "derive/arrangement.h"
+#include "derive/value_steps.h"
 #include "schema/roots.h"
 
 namespace xsdlift {
 namespace {
-
-// Another fixed value, such as a currency, would change what the document says.
-bool marks_version(const QName& name, const Pair<std::string>& values, bool on_root) {
-  const std::string lower = lower_case(name.local);
-  const auto says = [&](std::string_view word) { return lower.find(word) != std::string::npos; };
-  const auto has_digit = [](const std::string& value) {
-    return value.find_first_of("0123456789") != std::string::npos;
-  };
-  const bool hints = lower == "v" || lower == "ver" || lower == "rev" || says("format") || says("schema") ||
-                     says("spec") || says("level");
-  return says("version") || says("release") || says("revision") || says("edition") ||
-         (on_root && hints && std::ranges::all_of(values, has_digit));
-}
-
-std::optional<Pair<std::string>> version_change(const QName& name, const Pair<std::optional<std::string>>& values,
-                                                bool on_root) {
-  if (!values[0] || !values[1] || collapse(*values[0]) == collapse(*values[1])) return std::nullopt;
-  const Pair<std::string> both{collapse(*values[0]), *values[1]};
-  return marks_version(name, both, on_root) ? std::optional(both) : std::nullopt;
-}
 
 std::optional<Wildcard> united_wildcards(const Particle& content) {
   std::optional<Wildcard> all;
@@ -40,113 +23,118 @@ std::optional<Wildcard> united_wildcards(const Particle& content) {
   return all;
 }
 
-bool is_narrowed(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to) {
-  if (!from || !to) return from.has_value();
-  const Wildcard both = to->united(*from);
-  return both.negated != to->negated || both.namespaces != to->namespaces;
-}
+// What the moves of outer elements ask of an element.
+struct Errands {
+  Approaches approaches;
+  std::vector<PathSteps> departures;  // From the element to what is taken away.
+  Arrivals arrivals;
+
+  auto operator<=>(const Errands&) const = default;
+};
+
+struct Subject {
+  const Element* from;
+  const Element* to;
+  const Type* from_type;
+  const Type* to_type;
+  Errands errands;
+  bool is_called = false;
+
+  auto operator<=>(const Subject&) const = default;
+};
 
 class Planner {
  public:
-  Planner(Dialect& dialect, Renames& renames, Additions& additions)
-      : dialect_(dialect), renames_(renames), additions_(additions) {}
+  Planner(Dialect& dialect, Moves& moves, Additions& additions)
+      : dialect_(dialect), moves_(moves), additions_(additions), values_(dialect, additions, plan_) {}
 
-  std::deque<Step> run() {
-    Step& document = steps_.emplace_back();
+  StylesheetPlan run() {
+    Step& document = plan_.steps.emplace_back();
     document.needed = true;
-    globals_ = correspond_roots(dialect_.from(), dialect_.to(), renames_);
-    const std::vector<const Element*> likely = document_elements(dialect_.from());
-    roots_.insert(likely.begin(), likely.end());
+
+    const Errands errands{moves_.approaches()};
+    const Members before = global_elements(dialect_.from());
+    const Members after = global_elements(dialect_.to());
+    const Correspondence links = correspond(before, after, moves_.at(errands.approaches, before, after, {}), {});
+    std::ranges::copy_if(links.children, std::back_inserter(globals_),
+                         [](const ChildLink& each) { return each.to != nullptr; });
+
     // The likely roots go first, so that steps get the paths that documents have.
-    for (const bool is_root : {true, false}) {
+    const std::vector<const Element*> roots = document_elements(dialect_.from());
+    const auto is_root = [&](const Element* each) { return std::ranges::count(roots, each) > 0; };
+    for (const bool of_roots : {true, false}) {
       for (const ChildLink& link : globals_) {
-        if (roots_.contains(link.from) == is_root) route_child(document, "", link, "");
+        if (is_root(link.from) == of_roots) route_child(document, document, link, errands);
       }
       for (; !queue_.empty(); queue_.pop_front()) plan(queue_.front(), *known_.at(queue_.front()));
     }
+
+    // Other global elements get their proposals where they are used.
+    Members gone = links.gone();
+    if (gone.size() > 2) std::erase_if(gone, [&](const Member& each) { return !is_root(each.element); });
+    plan_.proposals.note("", {}, gone, links.come(after));
+
     mark_needed();
-    return std::move(steps_);
+    return std::move(plan_);
   }
 
  private:
-  struct Subject {
-    const Element* from;
-    const Element* to;
-    const Type* from_type;
-    const Type* to_type;
-
-    auto operator<=>(const Subject&) const = default;
-  };
-
-  const Step* step_for(const Subject& subject, const std::string& path) {
+  Step* step_for(const Subject& subject, const std::string& path, const PathSteps& new_path) {
     Step*& step = known_[subject];
     if (!step) {
-      step = &steps_.emplace_back(Step{path, dialect_.name_test(subject.from->name)});
+      step = &plan_.steps.emplace_back(
+          Step{path, new_path, dialect_.name_test(subject.from->name), dialect_.namespace_after(*subject.from)});
       queue_.push_back(subject);
     }
     return step;
   }
 
-  void route_child(Step& step, const std::string& parent, const ChildLink& link, const std::string& path) {
+  Errands errands_of(const ChildLink& link, const Errands& outer) {
+    Errands errands{link.old_parent ? Moves::after(outer.approaches, link.old_parent->name.local) : outer.approaches};
+    errands.approaches = Moves::after(errands.approaches, link.from->name.local);
+    if (link.core) errands.arrivals.push_back({{link.core->name.local}, ".", {link.from}});
+
+    if (link.old_parent) {
+      for (const Member& each : inherited_members(*link.old_parent, *link.from, *link.to))
+        errands.arrivals.push_back({{each.step()}, "../" + dialect_.step_test(each), each});
+      return errands;
+    }
+
+    for (const PathSteps& steps : outer.departures) {
+      if (steps.size() > 1 && steps[0] == link.from->name.local)
+        errands.departures.emplace_back(steps.begin() + 1, steps.end());
+    }
+    for (const Arrival& each : link.new_parent ? Arrivals{} : arrivals_at(outer.arrivals, {link.to})) {
+      if (!each.steps.empty()) errands.arrivals.push_back({each.steps, "../" + each.select, each.source});
+    }
+    return errands;
+  }
+
+  // The child's paths continue those of `base`.
+  void route_child(Step& step, const Step& base, const ChildLink& link, const Errands& outer) {
+    const std::string parent = link.old_parent ? dialect_.name_test(link.old_parent->name) : step.name_test;
     const std::string test = dialect_.name_test(link.from->name);
-    const std::string own_path = path_below(path, link.from->name.local);
+    const std::string path = path_below(
+        link.old_parent ? path_below(base.path, link.old_parent->name.local) : base.path, link.from->name.local);
+
     Route& route = step.routes.emplace_back(Route{parent, test});
-    if (link.removed) std::tie(route.body, route.reason) = std::pair(Lines{}, own_path + " was removed");
+    if (link.removed) std::tie(route.body, route.reason) = std::pair(Lines{}, path + " is no longer here");
     if (!link.to) return;
-    route.step = step_for({link.from, link.to, link.from->type, link.to->type}, own_path);
+
+    PathSteps new_path = base.new_path;
+    if (link.new_parent) new_path.push_back(link.new_parent->name.local);
+    new_path.push_back(link.to->name.local);
+    const Errands errands = errands_of(link, outer);
+    route.step = step_for({link.from, link.to, link.from->type, link.to->type, errands}, path, new_path);
+
     for (const Type* type : link.from->type->is_simple() ? std::vector<const Type*>{} : alternative_types(*link.from)) {
       const Type* other = dialect_.to().type(type->name);
       const std::string named =
           fmt::format("[contains(concat(':', normalize-space(@xsi:type), ' '), ':{} ')]", type->name.local);
       if (other)
-        step.routes.push_back({parent, test + named, "2", step_for({link.from, link.to, type, other}, own_path)});
+        step.routes.push_back(
+            {parent, test + named, "2", step_for({link.from, link.to, type, other, errands}, path, new_path)});
     }
-  }
-
-  void plan_attributes(const Subject& subject, const Correspondence& links, Step& step) {
-    const std::string own = dialect_.name_test(subject.from->name);
-    const Type& target = *subject.to_type;
-    std::vector<std::string> known;
-    for (const auto& [from, to] : links.attributes) {
-      const std::string path = step.path + "/@" + from->name.local;
-      Route route{own, known.emplace_back("@" + dialect_.name_test(from->name))};
-      const auto version =
-          to ? version_change(from->name, {only_value(*from->type, from->preset), only_value(*to->type, to->preset)},
-                              roots_.contains(subject.from))
-             : std::nullopt;
-      if (version) {
-        route.pattern += fmt::format("[normalize-space() = {}]", xpath_literal((*version)[0]));
-        route.body = xsl("attribute", dialect_.making(to->name, true), literal_text((*version)[1]));
-        route.reason = fmt::format("{} is now '{}', not '{}'", path, (*version)[1], (*version)[0]);
-      } else if (to && !dialect_.keeps(from->name, to->name, true)) {
-        route.body = xsl("attribute", dialect_.making(to->name, true), xsl("value-of", with("select", ".")));
-        route.reason = fmt::format("{} is now {}", path, to->name.expanded());
-      } else if (!to && !(target.any_attribute && target.any_attribute->admits(from->name.ns))) {
-        std::tie(route.body, route.reason) = std::pair(Lines{}, path + " was removed");
-      }
-      if (route.body) step.routes.push_back(std::move(route));
-    }
-    for (const Attribute& each : target.attributes) {
-      const auto link =
-          std::ranges::find(links.attributes, &each, &std::pair<const Attribute*, const Attribute*>::second);
-      std::string present = known.emplace_back("@" + dialect_.name_test(each.name));
-      if (!each.required || (link != links.attributes.end() && link->first->required)) continue;
-      if (link != links.attributes.end() && link->first->name != each.name)
-        present += " | @" + dialect_.name_test(link->first->name);
-      // A document that left it out meant the old default.
-      Attribute added = each;
-      if (link != links.attributes.end() && !added.preset) added.preset = link->first->preset;
-      step.added_attributes += xsl("if", with("test", "not(" + present + ")"), additions_.attribute(added));
-      step.reasons.push_back("@" + each.name.local + " is now required");
-    }
-    if (!is_narrowed(subject.from_type->any_attribute, target.any_attribute)) return;
-    const std::string declared = "../" + join(known, " | ../");
-    step.routes.push_back(
-        {own,
-         fmt::format("@*[namespace-uri() != '{}']{}{}", kXsiNamespace,
-                     target.any_attribute ? "[not(" + dialect_.admits(*target.any_attribute) + ")]" : "",
-                     known.empty() ? "" : fmt::format("[count(. | {0}) != count({0})]", declared)),
-         "0", nullptr, Lines{}, step.path + " takes fewer undeclared attributes"});
   }
 
   void plan_wildcards(const Subject& subject, const Correspondence& links, Step& step) {
@@ -164,7 +152,8 @@ class Planner {
     // A lax or strict wildcard holds global elements against the schema.
     for (const ChildLink& link : to && to->process != Process::kSkip ? globals_ : std::vector<ChildLink>{}) {
       const QName& name = link.from->name;
-      if (from->admits(name.ns) && std::ranges::count(declared, name) == 0) route_child(step, own, link, step.path);
+      if (from->admits(name.ns) && std::ranges::count(declared, name) == 0)
+        route_child(step, plan_.steps.front(), link, {subject.errands.approaches});
     }
     if (!is_narrowed(from, to) || !links.unwrapped.empty()) return;
     step.routes.push_back(
@@ -174,40 +163,110 @@ class Planner {
          "0", nullptr, Lines{}, step.path + " takes fewer undeclared elements"});
   }
 
+  // Adds to `errands` the moves that start here.
+  Correspondence link_members(const Subject& subject, const Step& step, Errands& errands) {
+    const Members before = members_of(*subject.from_type);
+    const Members after = members_of(*subject.to_type);
+    std::set<Member> departing;
+    for (const PathSteps& steps : errands.departures) {
+      for (const Member& each : steps.size() == 1 ? follow(before, steps) : Members{}) departing.insert(each);
+    }
+
+    std::vector<PlacedMove> moves = moves_.at(errands.approaches, before, after, step.new_path);
+    const auto link = [&] {
+      Correspondence found = correspond(before, after, moves, departing);
+      mark_removed(found, *subject.to_type, dialect_.to());
+      return found;
+    };
+    Correspondence links = link();
+
+    // The way back only undoes what the way up has done.
+    const std::vector<PlacedMove> plain = dialect_.is_way_up()
+                                              ? plain_regroupings(links, *subject.from_type, *subject.to_type)
+                                              : std::vector<PlacedMove>{};
+    for (const PlacedMove& each : plain) moves_.note(moves.emplace_back(each));
+    if (!plain.empty()) links = link();
+
+    for (const PlacedMove& move : links.transfers) add_transfer(move, errands);
+    Members come = links.come(after);
+    std::erase_if(come, [&](const Member& each) { return !arrivals_at(errands.arrivals, each).empty(); });
+    plan_.proposals.note(step.path, step.new_path, links.gone(), come);
+    return links;
+  }
+
+  void add_transfer(const PlacedMove& move, Errands& errands) {
+    Lines tests;
+    PathSteps& source = errands.departures.emplace_back();
+    for (const Member& each : move.source) {
+      source.push_back(each.step());
+      tests.push_back(dialect_.step_test(each));
+    }
+
+    Arrival& arrival = errands.arrivals.emplace_back(Arrival{{}, join(tests, "/"), move.source.back()});
+    for (const Member& each : move.target) arrival.steps.push_back(each.step());
+  }
+
+  std::string converter(const Element& source, const Element& target, const Step& around) {
+    PathSteps new_path = around.new_path;
+    new_path.push_back(target.name.local);
+    Step& step = *step_for({&source, &target, source.type, target.type, {}, true}, "/" + source.name.local, new_path);
+    if (step.template_name.empty()) step.template_name = fmt::format("move-{}-{}", source.name.local, ++converters_);
+    return step.template_name;
+  }
+
+  void plan_arrivals(const Subject& subject, const Arrivals& arrivals, Correspondence& links, Step& step) {
+    ArrivalWriter writer(dialect_, additions_,
+                         [&](const Element& source, const Element& target) { return converter(source, target, step); });
+    for (const Member& member : arrivals.empty() ? Members{} : members_of(*subject.to_type)) {
+      const Arrivals own = arrivals_at(arrivals, member);
+      if (own.empty()) continue;
+      step.reasons.push_back(fmt::format("{} comes from {}", member.step(), select_of(own)));
+      if (member.attribute) {
+        step.added_attributes += writer.make(member, own);
+        continue;
+      }
+
+      // A parent that the document has takes them itself.
+      const auto link = std::ranges::find(links.children, member.element, &ChildLink::to);
+      const bool has_parent = link != links.children.end() && !own[0].steps.empty();
+      if (has_parent && occurrences(subject.from_type->particle, link->from->name).min > 0) continue;
+
+      const Lines made = writer.make(member, own);
+      links.arrived[member.element] = {
+          select_of(own),
+          has_parent ? xsl("if", with("test", "not(" + dialect_.name_test(link->from->name) + ")"), made) : made};
+    }
+  }
+
   void plan(const Subject& subject, Step& step) {
     const Type& from = *subject.from_type;
     const Type& to = *subject.to_type;
-    if (!dialect_.keeps(subject.from->name, subject.to->name, false)) {
-      step.renamed = dialect_.making(subject.to->name, false);
+    additions_.begin_element();
+    if (subject.is_called || !dialect_.keeps(*subject.from, *subject.to)) {
+      step.renamed = dialect_.making(*subject.to);
       step.reasons.push_back("it is now " + subject.to->name.expanded());
     }
-    if (const auto version = version_change(
-            subject.from->name,
-            {only_value(from.text_type(), subject.from->preset), only_value(to.text_type(), subject.to->preset)},
-            false);
-        version && from.content == Type::Content::kSimple && to.content == Type::Content::kSimple) {
-      const std::string is_old = "normalize-space(current()) = " + xpath_literal((*version)[0]);
-      step.content = xsl("if", with("test", is_old), literal_text((*version)[1]));
-      *step.content += apply_templates(fmt::format("node()[not(self::text() and {})]", is_old));
-      step.reasons.push_back(fmt::format("it is now '{}', not '{}'", (*version)[1], (*version)[0]));
-    }
-    if (from.is_builtin() && !from.is_simple()) return;
-    const Correspondence links = correspond(from, to, dialect_.to(), renames_, step.path);
-    const std::string own = dialect_.name_test(subject.from->name);
-    plan_attributes(subject, links, step);
+    if (from.content == Type::Content::kSimple && to.content == Type::Content::kSimple)
+      values_.plan_text({subject.from, subject.to}, {&from, &to}, step);
+    if (from.is_builtin() && !from.is_simple() && subject.errands.arrivals.empty()) return;
+
+    Errands errands = subject.errands;
+    Correspondence links = link_members(subject, step, errands);
+    values_.plan_attributes(*subject.from, {&from, &to}, links, errands.arrivals, step);
+    plan_arrivals(subject, errands.arrivals, links, step);
     plan_wildcards(subject, links, step);
+
     for (const Element* each : links.unwrapped) {
       step.routes.push_back(
-          {own, dialect_.name_test(each->name), "1", nullptr, apply_templates("node()"),
+          {step.name_test, dialect_.name_test(each->name), "1", nullptr, apply_templates("node()"),
            fmt::format("{}/{} is gone, and its children take its place", step.path, each->name.local)});
     }
-    for (const ChildLink& link : links.children) {
-      route_child(step, link.old_parent ? dialect_.name_test(link.old_parent->name) : own, link,
-                  step.path + (link.old_parent ? "/" + link.old_parent->name.local : ""));
-    }
+    for (const ChildLink& link : links.children) route_child(step, step, link, errands);
+
     // A document that is migrated already has these, and they must stay as they are.
     for (const Element* each : declared_children(to.particle)) {
-      if (occurrences(from.particle, each->name).max == 0) step.routes.push_back({own, dialect_.name_test(each->name)});
+      if (occurrences(from.particle, each->name).max == 0)
+        step.routes.push_back({step.name_test, dialect_.name_test(each->name)});
     }
     if (auto arranged = arrange(from, to, links, dialect_, additions_)) {
       step.content = std::move(arranged->body);
@@ -219,7 +278,7 @@ class Planner {
     for (bool changed = true; changed;) {
       changed = false;
       // Children come after their parents, so this order needs the fewest passes.
-      for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {  // NOLINT(modernize-loop-convert)
+      for (auto step = plan_.steps.rbegin(); step != plan_.steps.rend(); ++step) {  // NOLINT(modernize-loop-convert)
         const auto acts = [](const Route& route) { return route.body || (route.step && route.step->needed); };
         if (step->needed || (step->reasons.empty() && !step->content && std::ranges::none_of(step->routes, acts)))
           continue;
@@ -229,19 +288,20 @@ class Planner {
   }
 
   Dialect& dialect_;
-  Renames& renames_;
+  Moves& moves_;
   Additions& additions_;
+  StylesheetPlan plan_;
+  ValuePlanner values_;
   std::vector<ChildLink> globals_;
-  std::set<const Element*> roots_;
-  std::deque<Step> steps_;
   std::map<Subject, Step*> known_;
   std::deque<Subject> queue_;
+  size_t converters_ = 0;
 };
 
 }  // namespace
 
-std::deque<Step> plan_steps(Dialect& dialect, Renames& renames, Additions& additions) {
-  return Planner(dialect, renames, additions).run();
+StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions) {
+  return Planner(dialect, moves, additions).run();
 }
 
 }  // namespace xsdlift

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "derive/additions.h"
-#include "derive/renames.h"
+#include "derive/moves.h"
+#include "derive/proposals.h"
 
 namespace xsdlift {
 
@@ -20,8 +21,11 @@ struct Route {
 
 struct Step {
   std::string path;
+  PathSteps new_path;
   std::string name_test;
-  std::string renamed;  // The attributes of xsl:element, if the element gets another name.
+  std::string ns;             // What the element has afterwards, unless it is renamed.
+  std::string template_name;  // If it is called, and not matched.
+  std::string renamed;        // The attributes of xsl:element, if the element gets another name.
   Lines added_attributes;
   std::optional<Lines> content;  // Instead of the children as they stand.
   std::vector<std::string> reasons;
@@ -30,7 +34,12 @@ struct Step {
   bool needed = false;  // Something changes here or below.
 };
 
-// The first is the document itself.
-std::deque<Step> plan_steps(Dialect& dialect, Renames& renames, Additions& additions);
+struct StylesheetPlan {
+  std::deque<Step> steps;  // The first is the document itself.
+  Proposals proposals;
+  std::set<std::string> version_marks;  // The paths of those whose old value the way back cannot know.
+};
+
+StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions);
 
 }  // namespace xsdlift

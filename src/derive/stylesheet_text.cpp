@@ -26,6 +26,7 @@ class StylesheetWriter {
   StylesheetWriter(const std::deque<Step>& steps, const Dialect& dialect) : dialect_(dialect) {
     for (const Step& step : steps) {
       if (step.needed) assign_mode(step);
+      if (!step.template_name.empty()) called_.push_back(&step);
     }
   }
 
@@ -47,6 +48,10 @@ class StylesheetWriter {
         lines.push_back(comment(fmt::format("And {} more like these.", each.reasons.size() - kMaxReasons)));
       if (each.reasons.empty()) lines.push_back(comment("These lie on the way to a change."));
       lines += xsl("template", " match=\"" + pattern_text(each.patterns) + "\"" + each.attributes, each.body);
+    }
+    for (const Step* each : called_) {
+      lines += {"", comment(join(each->reasons, "; ") + ".")};
+      lines += xsl("template", with("name", each->template_name), body_of(*each));
     }
     return lines;
   }
@@ -93,7 +98,7 @@ class StylesheetWriter {
     inside += step.added_attributes;
     if (!plain) inside += step.content.value_or(apply_templates("node()"));
     if (step.renamed.empty())
-      return in_mode(dialect_.moves() ? moved_element(dialect_, inside) : xsl("copy", "", inside), mode_of_.at(&step));
+      return in_mode(dialect_.moves() ? moved_element(step.ns, inside) : xsl("copy", "", inside), mode_of_.at(&step));
     Lines prefixes = dialect_.moves() ? xsl("call-template", with("name", "prefixes"))
                                       : xsl("copy-of", with("select", "namespace::*[name()]"));
     return in_mode(xsl("element", step.renamed, prefixes += inside), mode_of_.at(&step));
@@ -145,6 +150,7 @@ class StylesheetWriter {
   const Dialect& dialect_;
   std::vector<Mode> modes_;
   std::map<const Step*, size_t> mode_of_;
+  std::vector<const Step*> called_;
   std::vector<Template> templates_;
   std::map<std::pair<std::string, Lines>, size_t> positions_;
   std::set<std::pair<size_t, std::string>> seen_;

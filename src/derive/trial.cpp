@@ -1,3 +1,6 @@
+// A document that shows one change also holds what every document must, and that may be the matter of another. So each
+// objection to it is laid at the changes whose paths fit it best, and one that fits none counts against the change
+// tried.
 #include "derive/trial.h"
 
 #include <fmt/format.h>
@@ -6,8 +9,9 @@
 
 #include "base/text.h"
 #include "changes/recorder.h"
+#include "derive/trial_documents.h"
 #include "migrate/pipeline.h"
-#include "sample/sampler.h"
+#include "sample/random_values.h"
 
 namespace xsdlift {
 namespace {
@@ -20,58 +24,73 @@ std::string cause_of(const Outcome& outcome) {
   return shorten(cause.substr(0, cause.find("; nothing is written")), 300);
 }
 
+PathSteps steps_of_objection(const Objection& objection) {
+  std::string path = objection.path;
+  for (size_t open = path.find('{'); open != std::string::npos; open = path.find('{'))
+    path.erase(open, path.find('}', open) + 1 - open);
+
+  PathSteps steps = steps_of_path(path);
+  if (!steps.empty() && steps.back().ends_with(')')) steps.pop_back();
+  return steps;
+}
+
+bool starts_with_steps(const PathSteps& path, const PathSteps& start) {
+  return start.size() <= path.size() && std::equal(start.begin(), start.end(), path.begin());
+}
+
+// How well the change explains the objection; 0 if not at all.
+size_t fit_of(const JudgedChange& change, const PathSteps& own, const Objection& objection, const PathSteps& place) {
+  if (own.empty() || place.empty() || change.kind == "identity") return 0;
+
+  const PathSteps parent(own.begin(), own.end() - 1);
+  const bool is_named = objection.cause.find("'" + own.back() + "'") != std::string::npos;
+  const bool is_for_any_name =
+      own.back().ends_with('*') && own.size() == place.size() && starts_with_steps(place, parent);
+  if (objection.is_about_children && parent == place && !own.back().starts_with('@'))
+    return 4 * place.size() + (is_named ? 3 : 1);
+  if (starts_with_steps(place, own)) return 4 * own.size() + 2;
+  if (is_for_any_name) return 4 * own.size();
+
+  // A change in a shared type is listed at one of its paths only.
+  return own.back() == place.back() || (objection.is_about_children && is_named) ? 1 : 0;
+}
+
 class Tester {
  public:
-  Tester(const std::string& folder, const AskedFields& fields)
-      : fields_(fields), migrations_({folder}), none_(migrations_), examples_(migrations_) {
-    for (const auto& [name, field] : fields) {
-      if (!field.example.empty()) examples_.set(name + "=" + field.example);
+  Tester(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes)
+      : fields_(fields), migrations_({{folder}}), documents_(migrations_.all()[0].from) {
+    for (const JudgedChange& each : changes) {
+      if (each.verdict(kBackward) != Verdict::kCompatible) paths_.emplace(&each, steps_of_path(each.path));
     }
   }
 
-  struct Attempt {
-    std::set<std::string> asked;
-    Outcome outcome;  // With example values.
-  };
-
-  Attempt attempt(const std::string& document, bool allow_loss = false) const {
-    Attempt result{{}, Pipeline{migrations_, none_, false, allow_loss}.run(document, {"trial", "trial", "trial"})};
-    for (const Question& question : result.outcome.missing) result.asked.insert(question.field);
-    if (!result.asked.empty())
-      result.outcome = Pipeline{migrations_, examples_, false, allow_loss}.run(document, {"trial", "trial", "trial"});
-    return result;
-  }
-
-  Trial::Entry judge(const JudgedChange& change) const {
+  Trial::Entry judge(const JudgedChange& change) {
     const Judgement& judgement = change.judgements[kBackward];
     if (judgement.witness.empty())
       return {&change, Trial::Outcome::kNeedsPerson, "there is no witness to try: " + judgement.reason};
-    Attempt tried = attempt(judgement.witness);
-    if (tried.outcome.status == Status::kSkipped)
-      return {&change, Trial::Outcome::kNeedsPerson, "documents with this root are not migrated"};
-    // A witness also holds what every document must, and that may be the matter of another change.
-    const std::string subject = last_step(change.path);
-    const Attempt lossy = tried.outcome.would_lose ? attempt(judgement.witness, true) : Attempt{};
-    const auto names_subject = [&](const Warning& loss) { return loss.text.find("/" + subject) != std::string::npos; };
-    const bool blameless = (change.kind == "namespace" || change.action() == "added" || change.kind == "default") &&
-                           std::ranges::none_of(lossy.outcome.warnings, names_subject);
-    if (tried.outcome.would_lose && !lossy.outcome.is_finding() && !blameless) {
-      return {&change, Trial::Outcome::kNeedsPerson,
-              "documents that use it fail, and --allow-loss drops it: " + cause_of(tried.outcome)};
+
+    std::vector<std::string> documents = documents_.in_full(change);
+    documents.insert(documents.begin(), judgement.witness);
+    std::set<std::string> asked;
+    for (const std::string& document : documents) {
+      const Attempt tried = attempt(document);
+      const std::string cause = own_cause(change, tried.outcome, &document == documents.data());
+      if (!cause.empty()) return {&change, Trial::Outcome::kNeedsPerson, cause};
+      if (&document == documents.data()) asked = tried.asked;
     }
-    const Outcome& last = tried.outcome.would_lose ? lossy.outcome : tried.outcome;
-    if (last.is_finding())
-      return {&change, Trial::Outcome::kNeedsPerson, "documents that use it fail: " + cause_of(last)};
-    std::vector<std::string> asked;
-    std::ranges::copy_if(tried.asked, std::back_inserter(asked), [&](const std::string& field) {
-      return change.kind == "compositor" || (fields_.contains(field) && fields_.at(field).for_names.contains(subject));
-    });
-    if (!asked.empty()) return {&change, Trial::Outcome::kNeedsValues, "the worksheet asks for " + join_some(asked, 6)};
-    return {&change, Trial::Outcome::kHandled,
-            last.status == Status::kCurrent ? "its witness is valid as it is" : "its witness migrates"};
+
+    std::vector<std::string> own;
+    for (const std::string& name : asked) {
+      const AskedField* field = find_in(fields_, name);
+      if (!field || (change.kind != "compositor" && !field->for_names.contains(last_step(change.path)))) continue;
+      own.push_back(name +
+                    (field->suggestion.empty() ? "" : fmt::format(" (the schema suggests '{}')", field->suggestion)));
+    }
+    if (!own.empty()) return {&change, Trial::Outcome::kNeedsValues, "the worksheet asks for " + join_some(own, 6)};
+    return {&change, Trial::Outcome::kHandled, "the stylesheet takes care of it"};
   }
 
-  void try_samples(Trial& trial) const {
+  void try_samples(Trial& trial) {
     Sampler sampler(migrations_.all()[0].from);
     for (; trial.samples < kTrialSamples; ++trial.samples) {
       const Attempt tried = attempt(sampler.document(1, trial.samples));
@@ -87,16 +106,69 @@ class Tester {
   }
 
  private:
+  struct Attempt {
+    std::set<std::string> asked;
+    Outcome outcome;  // With example values.
+  };
+
+  Attempt attempt(const std::string& document) {
+    Answers answers(migrations_);
+    const Pipeline pipeline{.migrations = migrations_, .answers = answers, .gives_objections = true};
+    Attempt result{{}, pipeline.run(document, {"trial", "trial", "trial"})};
+
+    // The values differ where the type allows it, since some may be IDs or keys.
+    std::set<std::string> used;
+    for (const Question& question : result.outcome.missing) {
+      result.asked.insert(question.field);
+      const AskedField* field = find_in(fields_, question.field);
+      if (!field || !values_.example(*field->type)) continue;
+
+      const auto is_free = [&](const std::string& value) {
+        return !value.empty() && !used.contains(value) && document.find(value) == std::string::npos;
+      };
+      const std::string value =
+          free_value(values_, *field->type, random_, is_free).value_or(*values_.example(*field->type));
+      answers.add({question, *used.insert(value).first, {"trial"}, true});
+    }
+    if (!result.asked.empty()) result.outcome = pipeline.run(document, {"trial", "trial", "trial"});
+    return result;
+  }
+
+  // Empty if nothing that fails is the matter of this change.
+  std::string own_cause(const JudgedChange& change, const Outcome& outcome, bool is_witness) const {
+    if (outcome.status == Status::kSkipped) return "documents with this root are not migrated";
+    if (outcome.is_finding() && outcome.objections.empty())
+      return is_witness ? "documents that use it fail: " + cause_of(outcome) : "";
+
+    const PathSteps& path = paths_.at(&change);
+    for (const Objection& objection : outcome.objections) {
+      const PathSteps place = steps_of_objection(objection);
+      size_t best = 0;
+      for (const auto& [other, steps] : paths_) best = std::max(best, fit_of(*other, steps, objection, place));
+
+      // Inside a part that was filled at random, a change of a shared type is the likelier cause.
+      const auto is_namesake = [&](const auto& other) {
+        return other.first != &change && !other.second.empty() && !place.empty() && other.second.back() == place.back();
+      };
+      const bool is_shared = place.size() > path.size() && std::ranges::any_of(paths_, is_namesake);
+      if (fit_of(change, path, objection, place) < best || is_shared || (best == 0 && !is_witness)) continue;
+      return "documents that use it fail: " + shorten(objection.cause, 300);
+    }
+    return "";
+  }
+
   const AskedFields& fields_;
   Migrations migrations_;
-  Answers none_;
-  Answers examples_;
+  TrialDocuments documents_;
+  std::map<const JudgedChange*, PathSteps> paths_;
+  Values values_;
+  Random random_{1};
 };
 
 }  // namespace
 
 Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes) {
-  const Tester tester(folder, fields);
+  Tester tester(folder, fields, changes);
   Trial trial;
   for (const JudgedChange& change : changes) {
     if (change.verdict(kBackward) >= Verdict::kUnknown) trial.changes.push_back(tester.judge(change));

@@ -2,65 +2,99 @@
 
 #include <fmt/format.h>
 
-#include "base/error.h"
+#include <algorithm>
+
 #include "base/text.h"
 #include "xml/encoding.h"
 
 namespace xsdlift {
+namespace {
 
-std::string general_path(const xmlNode* node) {
-  if (!node->parent) return "";
-  const std::string above = general_path(node->parent);
-  if (node->type == XML_COMMENT_NODE) return above + "/comment()";
-  if (node->type == XML_PI_NODE) return fmt::format("{}/processing-instruction({})", above, local_name(node));
-
-  const std::string ns = percent_encode(namespace_of(node), ":/#?&=@");
-  if (!is_element(node)) return fmt::format("{}/@{}", above, QName{ns, std::string(local_name(node))}.expanded());
-  const bool inherits = !is_element(node->parent) || namespace_of(node) == namespace_of(node->parent);
-  return fmt::format("{}/{}{}", above, inherits ? "" : "{" + ns + "}", local_name(node));
+// Up to a comment.
+std::vector<std::string> words_of_line(std::string_view line) {
+  std::vector<std::string> words = split_words(replace_all(line, "\u00A0", " "));
+  words.erase(std::ranges::find_if(words, [](const std::string& each) { return each.starts_with('#'); }), words.end());
+  if (!words.empty()) words[0] = lower_case(words[0]);
+  return words;
 }
 
-std::set<Difference> read_differences(std::string_view bytes, const std::string& file) {
+bool is_difference(const std::vector<std::string>& words) {
+  static const std::set<std::string> fates{"dropped", "renamed", "moved", "rewritten", "added"};
+  return words.size() >= 2 && fates.contains(words[0]) && (words[1].starts_with('/') || words[1].starts_with('{'));
+}
+
+}  // namespace
+
+void add_differences(const Differences& more, Differences& all) {
+  for (const auto& [difference, found] : more) {
+    const auto [entry, is_new] = all.emplace(difference, found);
+    if (is_new) continue;
+
+    Occurrences& known = entry->second;
+    known.approval = std::max(known.approval, found.approval);
+    known.places += found.places;
+    known.documents += found.documents;
+  }
+}
+
+std::string list_of_differences(const Differences& differences) {
+  std::string text = "# What the migration may do under --accept. Delete a line to withdraw it.\nformat-version 1\n";
+  std::string step;
+  for (const auto& [difference, found] : differences) {
+    if (difference.step != step) text += "\nmigration " + percent_encode(step = difference.step, "/") + "\n";
+
+    text +=
+        fmt::format("{}{}  # {}, such as {}\n", found.approval == Approval::kNeverNeeded ? "# Needs no approval: " : "",
+                    difference.text(), counted(found.documents, "document"), printable(collapse(found.where.text())));
+  }
+  return text;
+}
+
+void AcceptedDifferences::read(std::string_view bytes, const std::string& file) {
   const std::string text = replace_all(replace_all(decode_plain_text(bytes, file), "\r\n", "\n"), "\r", "\n");
-  std::set<Difference> differences;
   Location where{file};
+  std::string step;
   for (const std::string_view line : split_lines(text)) {
     ++where.line;
-    const std::vector<std::string> words = split_words(replace_all(line, "\u00A0", " "));
-    if (words.empty() || words[0].starts_with('#')) continue;
+    const std::vector<std::string> words = words_of_line(line);
+    if (words.empty()) continue;
 
-    const std::string first = lower_case(words[0]);
-    const bool has_two = words.size() == 2 || (words.size() > 2 && words[2].starts_with('#'));
-    if (has_two && first == "format-version") {
+    if (words.size() == 2 && words[0] == "format-version") {
       if (words[1] == "1") continue;
       throw Error(where, fmt::format("format version {} needs a newer xsdlift; this one reads version 1", words[1]));
     }
-
-    const bool is_fate = first == "dropped" || first == "rewritten" || first == "moved";
-    if (!has_two || !is_fate || !words[1].starts_with('/')) {
-      throw Error(where,
-                  fmt::format("'{}' is not a difference; a line has dropped, rewritten or moved, and then a path",
-                              shorten(trim(line), 60)));
+    if (words.size() == 2 && words[0] == "migration") {
+      step = percent_decode(words[1]);
+      continue;
     }
-    differences.insert({first, words[1]});
+    if (!is_difference(words)) {
+      throw Error(
+          where,
+          fmt::format(
+              "'{}' is not a difference; a line has dropped, renamed, moved, rewritten or added, and then a path",
+              shorten(trim(line), 60)));
+    }
+
+    const bool is_ending = words[1].starts_with("//");
+    (is_ending ? by_ending_ : listed_)
+        .insert({step, words[1].substr(is_ending ? 1 : 0), words[0], join({words.begin() + 2, words.end()}, " ")});
   }
-  return differences;
 }
 
-void DifferenceList::add(const std::set<Difference>& differences, const std::string& document) {
-  for (const Difference& each : differences) {
-    Seen& seen = seen_[each];
-    if (seen.documents++ == 0) seen.example = document;
-  }
-}
+bool AcceptedDifferences::has(Difference difference, const std::string& migration) const {
+  const std::string path = difference.path;
+  for (const std::string& step : {migration, std::string()}) {
+    difference.step = step;
+    difference.path = path;
+    if (listed_.contains(difference)) return true;
 
-std::string DifferenceList::text() const {
-  std::string text = "# What the migration may do under --accept. Delete a line to withdraw it.\nformat-version 1\n";
-  for (const auto& [difference, seen] : seen_) {
-    text += fmt::format("{} {}  # {}, such as {}\n", difference.fate, difference.path,
-                        counted(seen.documents, "document"), printable(collapse(seen.example)));
+    for (size_t slash = path.find('/'); !by_ending_.empty() && slash != std::string::npos;
+         slash = path.find('/', slash + 1)) {
+      difference.path = path.substr(slash);
+      if (by_ending_.contains(difference)) return true;
+    }
   }
-  return text;
+  return false;
 }
 
 }  // namespace xsdlift

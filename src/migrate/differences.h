@@ -5,35 +5,51 @@
 #include <set>
 #include <string>
 
-#include "xml/tree.h"
+#include "base/error.h"
 
 namespace xsdlift {
 
 struct Difference {
-  std::string fate;  // "dropped", "rewritten" or "moved"
-  std::string path;  // "/order/line/@unit"
+  std::string step;    // In a chain, the name of the migration.
+  std::string path;    // "/order/line/@unit"
+  std::string fate;    // "dropped", "renamed", "moved", "rewritten" or "added"
+  std::string detail;  // "to /order/@unit", "by default"
 
   auto operator<=>(const Difference&) const = default;
+  std::string text() const { return fate + " " + path + (detail.empty() ? "" : " ") + detail; }
 };
 
-// Without positions. A name has its namespace only where that is not its parent's.
-std::string general_path(const xmlNode* node);
+// When a difference stops its document.
+enum class Approval {
+  kNeverNeeded,
+  kUnderAList,  // Only if --accept is given, and does not list it.
+  kNeeded,
+};
 
-std::set<Difference> read_differences(std::string_view bytes, const std::string& file);
+// One kind of difference, in one document or in many.
+struct Occurrences {
+  Approval approval = Approval::kNeverNeeded;
+  size_t places = 0;
+  size_t documents = 1;
+  Location where;  // Of the first.
+  std::string example;
+};
+using Differences = std::map<Difference, Occurrences>;
 
-// Collects the differences of a run, for --write-accept.
-class DifferenceList {
+void add_differences(const Differences& more, Differences& all);
+// For --write-accept.
+std::string list_of_differences(const Differences& differences);
+
+class AcceptedDifferences {
  public:
-  void add(const std::set<Difference>& differences, const std::string& document);
-  size_t size() const { return seen_.size(); }
-  std::string text() const;
+  // Adds to those that it has.
+  void read(std::string_view bytes, const std::string& file);
+  bool empty() const { return listed_.empty() && by_ending_.empty(); }
+  bool has(Difference difference, const std::string& migration) const;
 
  private:
-  struct Seen {
-    size_t documents = 0;
-    std::string example;
-  };
-  std::map<Difference, Seen> seen_;
+  std::set<Difference> listed_;
+  std::set<Difference> by_ending_;  // Their paths began with "//".
 };
 
 }  // namespace xsdlift

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "base/text.h"
+#include "migrate/parts.h"
 #include "xml/same_tree.h"
 
 namespace xsdlift {
@@ -46,8 +47,8 @@ class Comparison {
  private:
   // `node` may be an attribute.
   template <class Describe>
-  bool note(const xmlNode* node, const char* fate, Describe describe) {
-    if (explains_) losses_.push_back({node, describe(), {fate, general_path(node)}});
+  bool note(const xmlNode* node, const char* fate, Describe describe, const std::string& now = "") {
+    if (explains_) losses_.push_back({node, describe(), fate, now});
     return false;
   }
 
@@ -69,7 +70,7 @@ class Comparison {
     bool held = true;
     for (const xmlAttr* each = input->properties; each; each = each->next) {
       const xmlAttr* other = matching_attribute(holder, each);
-      if (other && same_value(each, other)) continue;
+      if ((other && same_value(each, other)) || is_schema_hint(reinterpret_cast<const xmlNode*>(each))) continue;
       held = note(reinterpret_cast<const xmlNode*>(each), other ? "rewritten" : "dropped", [&] {
         return fmt::format(
             "the attribute {}/@{} {}", paths_.of(input), written_name(each),
@@ -81,11 +82,15 @@ class Comparison {
 
     const std::string before = own_text(input);
     const std::string after = own_text(holder);
-    return note(input, "rewritten", [&] {
-      if (before == after) return fmt::format("the text of {} changes its place among the elements", paths_.of(input));
-      return fmt::format("the value of {} changes from {} to {}", paths_.of(input), in_quotes(before),
-                         in_quotes(after));
-    });
+    return note(
+        input, "rewritten",
+        [&] {
+          if (before == after)
+            return fmt::format("the text of {} changes its place among the elements", paths_.of(input));
+          return fmt::format("the value of {} changes from {} to {}", paths_.of(input), in_quotes(before),
+                             in_quotes(after));
+        },
+        after);
   }
 
   bool holds_text(const xmlNode* input, const xmlNode* holder) const {

@@ -6,7 +6,9 @@
 #include <filesystem>
 
 #include "base/files.h"
+#include "base/paths.h"
 #include "language/values.h"
+#include "migrate/chains.h"
 #include "schema/xsd_reader.h"
 
 namespace xsdlift {
@@ -74,14 +76,15 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
       if (!optional("label").empty()) (tag == "from" ? plan.from_label : plan.to_label) = optional("label");
     } else if (tag == "up" || tag == "down") {
       (tag == "up" ? plan.up : plan.down) = file("stylesheet");
-    } else if (tag == "checks") {
-      plan.checks = file("file");
+    } else if (tag == "checks" || tag == "accept") {
+      (tag == "checks" ? plan.checks : plan.accept) = file("file");
     } else if (tag == "field") {
-      plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected")});
+      plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected"),
+                             optional("suggestion")});
       Values().languages().pattern(plan.fields.back().pattern, {&document, element});
     } else {
       throw Error(document.locate(element),
-                  fmt::format("<{}> is not known; expected is root, from, to, up, down, checks or field", tag));
+                  fmt::format("<{}> is not known; expected is root, from, to, up, down, checks, accept or field", tag));
     }
   }
   if (plan.from.empty() || plan.to.empty() || plan.up.empty())
@@ -93,6 +96,7 @@ Migration::Migration(MigrationPlan parts, const std::vector<std::string>& catalo
     : plan(std::move(parts)), from(plan.from, catalogs), to(plan.to, catalogs), up(plan.up) {
   if (!plan.down.empty()) down.emplace(plan.down);
   if (!plan.checks.empty()) checks = Checks(plan.checks);
+  if (!plan.accept.empty()) accepted.read(read_file(plan.accept), plan.accept);
 }
 
 bool Migration::takes(const QName& root) const {
@@ -105,8 +109,12 @@ bool Migration::takes(const QName& root) const {
 
 Migrations::Migrations(const MigrationChoice& choice) {
   std::vector<MigrationPlan> plans;
-  if (!choice.folder.empty()) {
-    plans = {MigrationPlan::read(choice.folder)};
+  const bool replaces_parts = !choice.from.empty() || !choice.to.empty() || !choice.up.empty() || !choice.down.empty();
+  if (choice.folders.size() > 1 && replaces_parts)
+    throw Error("--from, --to, --up and --down go with one --using at most");
+
+  if (!choice.folders.empty()) {
+    for (const std::string& folder : choice.folders) plans.push_back(MigrationPlan::read(folder));
   } else if (choice.from.size() == 1 && choice.to.size() == 1 && !choice.up.empty()) {
     plans = {{.from = choice.from[0], .to = choice.to[0]}};
   } else {
@@ -129,6 +137,33 @@ Migrations::Migrations(const MigrationChoice& choice) {
       }
     }
   }
+
+  name_by_folders(choice.folders);
+  if (choice.folders.size() > 1) {
+    chains_ = link_chains(all_);
+  } else {
+    for (const Migration& each : all_) chains_.push_back({&each});
+  }
+  find_left_namespaces();
+}
+
+void Migrations::name_by_folders(const std::vector<std::string>& folders) {
+  std::multiset<std::string> names;
+  for (size_t at = 0; at < folders.size(); ++at)
+    names.insert(all_[at].name = last_step_of(folder_of(canonical_path(all_[at].plan.file))));
+  for (size_t at = 0; at < folders.size(); ++at) {
+    if (names.count(all_[at].name) > 1) all_[at].name = folders[at];
+  }
+}
+
+void Migrations::find_left_namespaces() {
+  for (const Migration& each : all_) {
+    for (const SchemaFile& file : each.from.schema().files->files) {
+      const auto keeps = [&](const Chain& chain) { return chain.back()->to.has_namespace(file.target_namespace); };
+      const bool is_own = !is_embedded(file.document.file());
+      if (is_own && std::ranges::none_of(chains_, keeps)) left_namespaces_.insert(file.target_namespace);
+    }
+  }
 }
 
 const QName* Migrations::root_named(std::string_view local) const {
@@ -139,7 +174,7 @@ const QName* Migrations::root_named(std::string_view local) const {
 std::vector<std::string> Migrations::files() const {
   std::vector<std::string> paths;
   for (const Migration& migration : all_) {
-    paths.insert(paths.end(), {migration.plan.file, migration.plan.checks});
+    paths.insert(paths.end(), {migration.plan.file, migration.plan.checks, migration.plan.accept});
     for (const DocumentChecker* side : {&migration.from, &migration.to}) {
       for (const SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
     }
@@ -156,9 +191,17 @@ bool is_derived(const Stylesheet& stylesheet) {
   return text.substr(text.size() - std::min<size_t>(text.size(), 256)).find(kDerivedMark) != std::string_view::npos;
 }
 
+const Chain* Migrations::chain_for(const QName& root) const {
+  const auto takes_root = [&](const Migration* each) { return each->takes(root); };
+  const auto found =
+      std::ranges::find_if(chains_, [&](const Chain& each) { return std::ranges::any_of(each, takes_root); });
+  return found == chains_.end() ? nullptr : &*found;
+}
+
 const Migration* Migrations::for_root(const QName& root) const {
-  const auto found = std::ranges::find_if(all_, [&](const Migration& each) { return each.takes(root); });
-  return found == all_.end() ? nullptr : &*found;
+  const Chain* chain = chain_for(root);
+  if (!chain) return nullptr;
+  return *std::find_if(chain->rbegin(), chain->rend(), [&](const Migration* each) { return each->takes(root); });
 }
 
 }  // namespace xsdlift

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "migrate/checks.h"
+#include "migrate/differences.h"
 #include "validate/document_checker.h"
 #include "xml/stylesheet.h"
 
@@ -12,13 +13,14 @@ struct Field {
   std::string name;
   std::string pattern;   // As in xs:pattern. Empty: any value.
   std::string expected;  // The same in words.
+  std::string suggestion;
 };
 
 // What migration.xml says. Paths are ready to open; an empty one is absent.
 struct MigrationPlan {
   std::vector<QName> roots;          // Empty: the global elements of the two schemas' own namespaces.
   std::vector<std::string> folders;  // Patterns for the names of folders that hold nothing but documents.
-  std::string file, from, to, up, down, checks;
+  std::string file, from, to, up, down, checks, accept;
   std::string from_label = "old";
   std::string to_label = "new";
   std::vector<Field> fields;
@@ -37,19 +39,29 @@ struct Migration {
   Stylesheet up;
   std::optional<Stylesheet> down;
   Checks checks;
+  AcceptedDifferences accepted;
+  std::string name;  // Of its folder.
 };
+
+// From the oldest version to the newest.
+using Chain = std::vector<const Migration*>;
 
 // What the command line says about which migrations to run.
 struct MigrationChoice {
-  std::string folder, up, down;
-  std::vector<std::string> from, to, catalogs;
+  std::vector<std::string> folders, from, to, catalogs;
+  std::string up, down;
 };
 
 class Migrations {
  public:
   explicit Migrations(const MigrationChoice& choice);
 
+  // Both are null if no migration takes the root. The migration is the last that does.
+  const Chain* chain_for(const QName& root) const;
   const Migration* for_root(const QName& root) const;
+  // Whether an older version has the namespace, and no newest one.
+  bool leaves(std::string_view ns) const { return left_namespaces_.contains(ns); }
+  bool leaves_any() const { return !left_namespaces_.empty(); }
   // A root that some migration takes, in whatever namespace; null if there is none of that name.
   const QName* root_named(std::string_view local) const;
   const std::deque<Migration>& all() const { return all_; }
@@ -57,7 +69,12 @@ class Migrations {
   std::vector<std::string> files() const;
 
  private:
+  void name_by_folders(const std::vector<std::string>& folders);
+  void find_left_namespaces();
+
   std::deque<Migration> all_;
+  std::vector<Chain> chains_;
+  std::set<std::string, std::less<>> left_namespaces_;
   std::map<std::string, QName, std::less<>> roots_;  // By local name.
 };
 

@@ -29,6 +29,13 @@ struct LooseMatch {
   Location row;
 };
 
+// One of the reasons for which a document fails.
+struct Objection {
+  std::string path;  // In the input, without positions.
+  std::string cause;
+  bool is_about_children = false;  // Of the element at the path.
+};
+
 struct Outcome {
   Status status = Status::kSkipped;
   RoundTrip round_trip = RoundTrip::kNone;
@@ -39,7 +46,8 @@ struct Outcome {
   std::string error;
   std::set<Question> missing;
   std::vector<LooseMatch> loose_matches;
-  std::set<Difference> differences;
+  Differences differences;
+  std::vector<Objection> objections;
   bool would_lose = false;  // It failed for a loss, which --allow-loss would accept.
   std::string bytes;        // The result, if migrated.
 

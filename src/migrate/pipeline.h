@@ -1,4 +1,4 @@
-// One document through a migration: up, validate as new, validate as old, down, compare.
+// One document through a chain of migrations.
 #pragma once
 
 #include "migrate/answers.h"
@@ -15,8 +15,11 @@ struct Pipeline {
   bool reverse = false;
   bool allow_loss = false;
   bool describe_changes = false;
+  bool keep_invalid = false;
+  bool gives_account = false;     // Otherwise only the differences that the verdict needs are found.
+  bool gives_objections = false;  // All of them, and not only the first as the error.
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
-  std::set<Difference> accepted;
+  std::optional<AcceptedDifferences> accepted;
   size_t max_bytes = kMaxFileBytes;
 
   // Bad input is an outcome, not an exception.

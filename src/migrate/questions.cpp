@@ -4,7 +4,7 @@ namespace xsdlift {
 
 const xmlNode* counterpart(const Document& input, const xmlNode* node) {
   if (node && !is_element(node)) return counterpart(input, node->parent);
-  if (!node || !is_element(node->parent)) return input.root();
+  if (!node || !node->parent || !is_element(node->parent)) return input.root();
   if (node->doc == input.tree()) return node;
 
   const auto is_namesake = [&](const xmlNode* each) {
@@ -51,7 +51,14 @@ std::string Questions::value(const CallPlace& place, const std::string& field, c
     if (missing_.empty()) first_gap_ = input_.locate(counterpart(input_, place.node));
     missing_.insert(question);
   }
+  if (answer) answered_.insert(*answer);
   return answer ? *answer : "";
+}
+
+std::set<std::string> Questions::supplied_values() const {
+  std::set<std::string> values = answered_;
+  for (const auto& [field, value] : answers_.general()) values.insert(value);
+  return values;
 }
 
 void Questions::mark(const CallPlace& place, const std::string& field) {

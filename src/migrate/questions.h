@@ -18,6 +18,8 @@ class Questions : public ValueSource {
   // Ends the way up. Later calls come from checks, and are answered but not noted.
   void close() { closed_ = true; }
   const std::set<Question>& missing() const { return missing_; }
+  // With those of --set, which a stylesheet can also take as parameters.
+  std::set<std::string> supplied_values() const;
   const Location& first_gap() const { return first_gap_; }
   const std::vector<LooseMatch>& loose_matches() const { return loose_matches_; }
 
@@ -33,6 +35,7 @@ class Questions : public ValueSource {
   bool closed_ = false;
   std::set<std::pair<std::string, std::string>> asked_;  // Paths and fields.
   std::set<Question> missing_;
+  std::set<std::string> answered_;
   Location first_gap_;
   std::vector<LooseMatch> loose_matches_;
 };

@@ -98,7 +98,8 @@ std::vector<Warning> judge_other_root(const Migrations& migrations, const QName&
   }
 
   for (const Migration& migration : migrations.all()) {
-    if (root.ns.empty() || root.ns != migration.from.schema().files->main().target_namespace) continue;
+    const bool is_own = root.ns == migration.from.schema().files->main().target_namespace || migrations.leaves(root.ns);
+    if (root.ns.empty() || !is_own) continue;
     return {
         {where,
          fmt::format("skipped, because {} is not a root of the migration, though it is in its namespace", root.local),

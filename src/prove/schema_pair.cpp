@@ -36,7 +36,7 @@ void for_both(const std::function<void(size_t)>& work) {
 }
 
 SchemaPair::SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files, Defects defects,
-                       std::chrono::milliseconds patience)
+                       std::chrono::milliseconds patience, const NamespacePairs& imported)
     : patience_(patience) {
   const std::string& before = files[kOld]->main().target_namespace;
   const std::string& after = files[kNew]->main().target_namespace;
@@ -47,6 +47,8 @@ SchemaPair::SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files, De
     moves_.at(side) = NamespaceMove{files.at(side)->main().target_namespace, destination.target_namespace,
                                     attribute(destination.document.root(), "elementFormDefault") == "qualified"};
   }
+  if (!imported.empty() && !moves_[kOld]) moves_[kOld] = NamespaceMove{before, before};
+  if (!imported.empty()) moves_[kOld]->imported = imported;
 
   for_both([&](size_t side) {
     if (defects == Defects::kSetAside) return read_setting_aside(files.at(side), side);
@@ -72,7 +74,7 @@ void SchemaPair::read_setting_aside(std::shared_ptr<const SchemaFiles> files, si
 const CompiledSchema* SchemaPair::compiled(size_t side) const {
   std::call_once(tried_.at(side), [&] {
     const auto seconds = static_cast<uint64_t>(patience_.count() / 1000);
-    if (pairs_of_names(schema(side)) / kMostPairsInASecond > seconds) {
+    if (seconds == 0 || pairs_of_names(schema(side)) / kMostPairsInASecond > seconds) {
       refusals_.at(side).emplace(Location{schema(side).file()}, CompiledSchema::lateness(patience_));
       return;
     }

@@ -14,16 +14,20 @@ class SchemaPair {
  public:
   enum class Defects { kRefused, kSetAside };
 
-  // `patience` is how long libxml2 may take to compile one side.
+  // `patience` is how long libxml2 may take to compile one side; with none, it is not asked. The old side is read with
+  // the new ones of `imported`.
   SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files, Defects defects,
-             std::chrono::milliseconds patience = CompiledSchema::kPatience);
+             std::chrono::milliseconds patience = CompiledSchema::kPatience, const NamespacePairs& imported = {});
 
   const Schema& schema(size_t side) const { return *schemas_.at(side); }
   // Empty unless defects are set aside.
   const std::vector<Breach>& breaches(size_t side) const { return breaches_.at(side); }
   // Set for the side that was read as if it had the other's namespace.
   const std::optional<NamespaceMove>& move(size_t side) const { return moves_.at(side); }
-  bool has_moved() const { return moves_[kOld] || moves_[kNew]; }
+  // Whether the target namespaces of the two main files differ.
+  bool has_moved() const {
+    return schema(kOld).files->main().target_namespace != schema(kNew).files->main().target_namespace;
+  }
   // Null if libxml2 cannot compile the schema.
   const CompiledSchema* compiled(size_t side) const;
   // Why it cannot, if it was tried.

@@ -168,9 +168,10 @@ std::vector<std::string> MigrationLog::next_steps(const RunFacts& facts) const {
   }
 
   if (count(Status::kFailed) == 0) return lines;
-  const std::string accept = facts.write_accept.empty() ? "; or accept the named losses with --allow-loss"
-                                                        : fmt::format("; or review {0}, and give --accept {0}",
-                                                                      shell_word(facts.write_accept));
+  const std::string accept =
+      facts.write_accept.empty()
+          ? "; or list the differences with --write-accept FILE, review them, and give --accept FILE"
+          : fmt::format("; or review {0}, and give --accept {0}", shell_word(facts.write_accept));
   lines.push_back(fmt::format("Next: mend what failed, and run again{}.", would_lose_ > 0 ? accept : ""));
   return lines;
 }

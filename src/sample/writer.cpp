@@ -19,7 +19,7 @@ class Writing {
   Written run(const Item& root) {
     survey(root);
     if (needs_no_namespace_) default_namespace_ = "";
-    if (!default_namespace_) default_namespace_ = actual(root.name.ns);
+    if (!default_namespace_) default_namespace_ = actual(root);
 
     const std::string doctype = entities_.empty() ? "" : doctype_for(root);
     line_ += doctype.empty() ? 0 : 1;
@@ -31,7 +31,7 @@ class Writing {
     for (const auto& [prefix, ns] : bound_) {
       if (!ns.empty()) declarations += fmt::format(" xmlns:{}=\"{}\"", prefix, escape_attribute(ns));
     }
-    result_.text.insert(1 + spell(root.name).size(), declarations).insert(0, doctype);
+    result_.text.insert(1 + spell(root).size(), declarations).insert(0, doctype);
     return std::move(result_);
   }
 
@@ -42,6 +42,10 @@ class Writing {
   }
 
   std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
+  std::string actual(const Item& item) const {
+    const bool is_declared = item.declaration && item.declaration->name == item.name;
+    return move_ && is_declared ? move_->original(*item.declaration) : actual(item.name.ns);
+  }
 
   void survey(const Item& item) {
     needs_no_namespace_ = needs_no_namespace_ || actual(item.name.ns).empty();
@@ -83,13 +87,15 @@ class Writing {
   }
 
   std::string doctype_for(const Item& root) {
-    std::string text = fmt::format("<!DOCTYPE {} [<!NOTATION data SYSTEM \"data\">", spell(root.name));
+    std::string text = fmt::format("<!DOCTYPE {} [<!NOTATION data SYSTEM \"data\">", spell(root));
     for (const std::string& name : entities_) text += fmt::format("<!ENTITY {0} SYSTEM \"{0}\" NDATA data>", name);
     return text + "]>\n";
   }
 
-  std::string spell(const QName& name, bool is_attribute = false) {
-    const std::string ns = actual(name.ns);
+  std::string spell(const Item& item) { return spell(actual(item), item.name, false); }
+  std::string spell(const QName& name, bool is_attribute = false) { return spell(actual(name.ns), name, is_attribute); }
+
+  std::string spell(const std::string& ns, const QName& name, bool is_attribute) {
     if (ns.empty() || (ns == default_namespace_ && !is_attribute)) return name.local;
     if (ns == kXmlNamespace) return "xml:" + name.local;
     const auto known = customary_.find(ns);
@@ -118,7 +124,7 @@ class Writing {
   void write(const Item& item, size_t depth) {
     std::string& out = result_.text;
     if (item.focus) result_.focus_first = line_;
-    const std::string name = spell(item.name);
+    const std::string name = spell(item);
     out.append(2 * depth, ' ').append("<").append(name);
     for (const auto& [attribute, value] : item.attributes) {
       out.append(" ").append(spell(attribute, true)).append("=\"");

@@ -244,7 +244,7 @@ QName Definitions::local_name_of(const Place& declaration) {
   auto form = declaration.get("form");
   if (!form) form = declaration.schema().get(element ? "elementFormDefault" : "attributeFormDefault");
   bool qualified = form == "qualified";
-  if (move_ && move_->from.empty() && declaration.file->target_namespace.empty()) {
+  if (move_ && move_->from.empty() && !move_->to.empty() && declaration.file->target_namespace.empty()) {
     qualified = element && move_->qualify_locals;
   }
   QName name{qualified ? target_namespace(declaration) : "", declaration.get("name").value_or("")};
@@ -259,6 +259,7 @@ QName Definitions::local_name_of(const Place& declaration) {
 std::string Definitions::moved(const std::string& ns) const {
   if (!move_) return ns;
   if (ns == move_->from) return move_->to;
+  if (const auto paired = move_->imported.find(ns); paired != move_->imported.end()) return paired->second;
   // A swap, so that no two names become one.
   return ns == move_->to ? move_->from : ns;
 }

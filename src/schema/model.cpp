@@ -228,4 +228,19 @@ std::vector<const Type*> alternative_types(const Element& element) {
   return found;
 }
 
+std::string NamespaceMove::original(const std::string& ns) const {
+  if (ns == to) return from;
+  for (const auto& [before, after] : imported) {
+    if (after == ns) return before;
+  }
+  return ns == from && !ns.empty() ? to : ns;
+}
+
+std::string NamespaceMove::original(const Element& element) const {
+  if (element.name.ns.empty() || !element.source.document) return original(element.name.ns);
+  const std::string written =
+      collapse(xsdlift::attribute(element.source.document->root(), "targetNamespace").value_or(""));
+  return imported.contains(written) ? written : original(element.name.ns);
+}
+
 }  // namespace xsdlift

@@ -254,14 +254,19 @@ struct Group {
   std::optional<Type> restricted;  // The original, if it is a redefinition that does not refer to that.
 };
 
+using NamespacePairs = std::map<std::string, std::string>;
+
 // The schema is read as if its target namespace were another one.
 struct NamespaceMove {
   std::string from;
   std::string to;
   bool qualify_locals = false;  // Only when `from` is no namespace.
+  NamespacePairs imported;      // Those that move too. Several may become one.
 
-  // The namespace that the schema's own documents have.
-  std::string original(const std::string& ns) const { return ns == to ? from : ns == from && !ns.empty() ? to : ns; }
+  // The namespace that the schema's own documents have. Where several became one, the main or the first.
+  std::string original(const std::string& ns) const;
+  // The same for the name of an element, which its declaration settles.
+  std::string original(const Element& element) const;
 };
 
 struct Schema {

@@ -56,7 +56,7 @@ bool FolderListing::is_first_visit(const std::string& location) {
 Entry FolderListing::entry_in_folder(const std::string& inside, Kind kind) const {
   const std::string location = joined_path(canonical_root_, inside);
   return {.kind = kind,
-          .name = {joined_path(root_, inside), location, inside},
+          .name = {joined_path(root_, inside), location, inside, canonical_root_},
           .address = {canonical_root_, inside},
           .label = plan_.labels_from_common ? path_below(location, plan_.common) : inside,
           .uri = uri_of(location, plan_.common)};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include "schema/xsd_reader.h"
 #include "validate/validator.h"
 
@@ -25,6 +26,14 @@ const Element* declared_child(const Particle& particle, const NameView& name) {
 
 DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std::string>& catalogs)
     : schema_(load_schema(path, catalogs)) {
+  for (const SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
+
+  const auto has_default = [](const Attribute& each) { return each.preset && !each.required; };
+  const auto gives_default = [&](const Type& each) { return std::ranges::any_of(each.attributes, has_default); };
+  has_defaults_ =
+      std::ranges::any_of(schema_.all_types, gives_default) ||
+      std::ranges::any_of(schema_.all_elements, [](const Element& each) { return each.preset.has_value(); });
+
   const std::vector<const Unsupported*> constructs = schema_.all_unsupported();
   if (constructs.empty()) return;
   throw Error(constructs[0]->source.location(),

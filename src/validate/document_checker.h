@@ -18,6 +18,10 @@ class DocumentChecker {
   ~DocumentChecker();
 
   const Schema& schema() const { return schema_; }
+  // Whether it is the target namespace of one of the schema's files.
+  bool has_namespace(std::string_view ns) const { return namespaces_.contains(ns); }
+  // Whether the schema can give a document a value that it does not state.
+  bool has_defaults() const { return has_defaults_; }
 
   // The validation of one document, whose events come from elsewhere.
   class Run {
@@ -47,6 +51,8 @@ class DocumentChecker {
   const Type* type_at(const xmlNode* element) const;
 
   Schema schema_;
+  std::set<std::string, std::less<>> namespaces_;
+  bool has_defaults_ = false;
   mutable std::mutex mutex_;
   mutable std::vector<std::unique_ptr<Validator>> idle_;
 };

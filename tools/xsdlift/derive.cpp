@@ -6,10 +6,12 @@
 #include "base/text.h"
 #include "command.h"
 #include "derive/folder.h"
+#include "derive/namespace_pairs.h"
 #include "derive/trial.h"
 #include "diff/judge.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
+#include "store/safe_files.h"
 #include "store/store.h"
 
 namespace xsdlift {
@@ -18,7 +20,7 @@ namespace {
 struct DeriveArguments {
   Pair<std::string> paths;
   std::string out;
-  std::vector<std::string> renames, catalogs;
+  std::vector<std::string> renames, moves, namespaces, forgotten_defaults, catalogs;
 };
 
 std::string trial_text(const Trial& trial) {
@@ -41,6 +43,23 @@ std::string trial_text(const Trial& trial) {
   return text;
 }
 
+Requests requests_of(const DeriveArguments& given) {
+  Requests requests;
+  for (const std::string& each : given.renames) requests.push_back({"--rename", each});
+  for (const std::string& each : given.moves) requests.push_back({"--move", each});
+  for (const std::string& each : given.namespaces) requests.push_back({"--namespace", each});
+  for (const std::string& each : given.forgotten_defaults) requests.push_back({"--forget-default", each});
+  return requests;
+}
+
+void print_proposals(const Requests& proposals, const std::string& path) {
+  if (proposals.empty()) return;
+  print(fmt::format(
+      "\nThese look likely. None is applied unless you give it as a flag, or tick it in {} and derive again:\n",
+      one_line(path)));
+  for (const Request& each : proposals) print("  " + one_line(each.text()) + "\n");
+}
+
 int run_derive(const DeriveArguments& given) {
   Pair<std::shared_ptr<const SchemaFiles>> files;
   for_both([&](size_t side) {
@@ -48,15 +67,27 @@ int run_derive(const DeriveArguments& given) {
       throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
     files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(given.paths.at(side), given.catalogs));
   });
-  const SchemaPair pair(files, SchemaPair::Defects::kRefused);
+
+  const std::string list = joined_path(given.out, kProposalsFile);
+  const Requests ticked = ticked_proposals(list);
+  Requests requests = requests_of(given);
+  requests.insert(requests.end(), ticked.begin(), ticked.end());
+
+  // The witnesses only feed the trial, so libxml2 need not confirm them.
+  const PairedNamespaces namespaces = pair_namespaces({files[kOld].get(), files[kNew].get()}, requests);
+  const SchemaPair pair(files, SchemaPair::Defects::kRefused, {}, namespaces.pairs);
   for (const size_t side : {kOld, kNew}) std::ranges::for_each(import_warnings(pair.schema(side)), print_diagnostic);
-  const DerivedFolder folder = derive_folder(pair, given.renames);
+
+  DerivedFolder folder = derive_folder(pair, requests);
+  folder.proposals.insert(folder.proposals.begin(), namespaces.proposals.begin(), namespaces.proposals.end());
+  std::ranges::for_each(folder.warnings, print_diagnostic);
   for (const std::string& kept : write_folder(folder, given.out))
     print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
+  if (!folder.proposals.empty() || status_of(list)) write_whole(list, proposals_text(ticked, folder.proposals));
+
   const std::vector<JudgedChange> changes = judge(pair).listed();
   print(trial_text(try_migration(given.out, folder.fields, changes)));
-  if (!folder.proposed_renames.empty()) print("\nThese look like renames. None is applied unless you ask:\n");
-  for (const std::string& proposal : folder.proposed_renames) print("  --rename " + one_line(proposal) + "\n");
+  print_proposals(folder.proposals, list);
   print(fmt::format("\nThe migration is in {0}. Next: xsdlift migrate STORE --using {0} --dry-run\n",
                     one_line(given.out)));
   return kExitClean;
@@ -74,6 +105,11 @@ Command derive_command() {
        {"NEW", "", &given->paths[kNew], "The new XSD file", true},
        {"--out", "DIR", &given->out, "The migration folder to write", true},
        {"--rename", "OLDPATH=NEWNAME", &given->renames, "An element or attribute that has a new name; may be repeated"},
+       {"--move", "OLDPATH=NEWPATH", &given->moves,
+        "One that has another parent, or changes between element and attribute; may be repeated"},
+       {"--namespace", "OLD=NEW", &given->namespaces, "An imported namespace and what it has become; may be repeated"},
+       {"--forget-default", "PATH", &given->forgotten_defaults,
+        "Accept that documents which leave this out no longer mean its old default; may be repeated"},
        catalog_option(given->catalogs)},
       [given] { return run_derive(*given); }};
 }

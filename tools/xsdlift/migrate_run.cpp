@@ -12,6 +12,7 @@
 #include "batch/interrupt.h"
 #include "batch/worksheet.h"
 #include "command.h"
+#include "report/account_text.h"
 #include "report/migration_log.h"
 #include "report/terminal.h"
 #include "report/text_diff.h"
@@ -36,7 +37,10 @@ unsigned usable_cores() {
 
 bool is_list_of_differences(std::string_view start) {
   try {
-    return !read_differences(start, "").empty() || start.starts_with(DifferenceList().text());
+    AcceptedDifferences list;
+    if (start.starts_with(list_of_differences({}))) return true;
+    list.read(start, "");
+    return !list.empty();
   } catch (const Error&) {
     return false;
   }
@@ -126,7 +130,9 @@ class MigrateRun {
   void read_inputs() {
     warn_of_schemas(migrations_);
     pipeline_.max_bytes = max_size_from(given_.max_size, kMaxFileBytes);
-    if (given_.reverse && !migrations_.all()[0].down) throw Error("--reverse needs a way back; give --down");
+    const auto has_way_back = [](const Migration& each) { return each.down.has_value(); };
+    if (given_.reverse && !std::ranges::all_of(migrations_.all(), has_way_back))
+      throw Error("--reverse needs a way back; give --down");
     if (!given_.shard.empty()) selection_.set_shard(given_.shard);
     if (!given_.select.empty()) selection_.read_list(given_.select);
 
@@ -136,7 +142,9 @@ class MigrateRun {
     }
     if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_filled_rows(given_.worksheet);
 
-    if (!given_.accept.empty()) pipeline_.accepted = read_differences(read_file(given_.accept), given_.accept);
+    if (!given_.accept.empty()) pipeline_.accepted.emplace().read(read_file(given_.accept), given_.accept);
+    pipeline_.keep_invalid = given_.keep_invalid;
+    pipeline_.gives_account = given_.dry_run || given_.allow_loss || !given_.write_accept.empty();
     if (given_.dry_run && given_.out.empty()) pipeline_.if_repeatable = IfRepeatable::kWarn;
     if (given_.in_place) pipeline_.if_repeatable = IfRepeatable::kFail;
   }
@@ -187,7 +195,7 @@ class MigrateRun {
     if (prints_documents()) attempt([&] { print_document(result); });
 
     for (const Question& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
-    differences_.add(result.outcome.differences, result.entry.label);
+    add_differences(result.outcome.differences, differences_);
     if (result.changed) journal_bytes_ += result.input_size;
   }
 
@@ -213,7 +221,7 @@ class MigrateRun {
     if (changed_) attempt([&] { changed_->finish(); });
     if (report_) attempt([&] { report_->finish(); });
     write(given_.worksheet, worksheet_.text());
-    write(given_.write_accept, differences_.text());
+    write(given_.write_accept, list_of_differences(differences_));
 
     if (out_) attempt([&] { out_->finish(); });
     if (journal_ && !journal_->has_records() && given_.journal.empty()) {
@@ -249,7 +257,9 @@ class MigrateRun {
     }
 
     const std::vector<std::string> outputs{given_.report, given_.worksheet, given_.changed_list, given_.write_accept};
-    const std::string summary = log.summary(facts);
+    const bool shows_account = given_.dry_run || given_.allow_loss;
+    const std::string summary =
+        log.summary(facts) + (shows_account ? account_text(differences_, given_.write_accept) : "");
     if (!prints_documents() && std::ranges::count(outputs, "-") == 0) return print(summary);
     std::fputs(summary.c_str(), stderr);
   }
@@ -284,7 +294,7 @@ class MigrateRun {
   std::optional<GrowingFile> report_;
   std::optional<ChangedList> changed_;
   Worksheet worksheet_;
-  DifferenceList differences_;
+  Differences differences_;
   uint64_t journal_bytes_ = 0;
   std::set<std::string> errors_;
 };

@@ -10,7 +10,7 @@ struct MigrateArguments {
   MigrationChoice choice;
   std::string out, journal, report, worksheet, select, changed_list, files_from, shard, stdin_path;
   std::string accept, write_accept, max_size;
-  bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false;
+  bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false, keep_invalid = false;
   uint64_t jobs = 0;
 
   bool to_standard_output() const { return out.empty() && !in_place && !dry_run; }

@@ -153,7 +153,7 @@ Command validate_command() {
           {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd"},
           {{"PATH", "", &given->paths, "Files, folders, or - for standard input", true},
            {"--schema", "XSD", &given->schema, "The schema; by default the corrected one that the root element picks"},
-           {"--using", "DIR", &given->choice.folder, "Take the schemas and checks from this migration folder"},
+           {"--using", "DIR", &given->choice.folders, "Take the schemas and checks from this migration folder"},
            {"--format", "text|json", &given->format, "The form of the output"},
            {"--max-size", "SIZE", &given->max_size,
             "The largest document on which a migration's checks run too; by default 8M"},

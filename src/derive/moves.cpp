@@ -1,0 +1,173 @@
+#include "derive/moves.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "schema/roots.h"
+
+namespace xsdlift {
+namespace {
+
+PathSteps steps_of_way(const Members& way) {
+  PathSteps steps;
+  for (const Member& each : way) steps.push_back(each.step());
+  return steps;
+}
+
+// The new path, in full.
+PathSteps target_of(const Request& request, const PathSteps& source, const std::string& written) {
+  PathSteps target = steps_of_path(written);
+  if (request.flag == "--move" || target.empty()) return target;
+
+  // An attribute stays one. A new name with '@' makes one of an element.
+  const bool lacks_mark = source.back().starts_with('@') && !target.back().starts_with('@');
+  const std::string name = (lacks_mark ? "@" : "") + target.back();
+  target = source;
+  target.back() = name;
+  return target;
+}
+
+}  // namespace
+
+// A path from a global element that documents do not start with means that element wherever it stands.
+bool starts_at_root(const Schema& schema, const std::string& path) {
+  const PathSteps steps = steps_of_path(path);
+  const auto is_first = [&](const Element* each) { return each->name.local == steps[0]; };
+  return path.starts_with('/') && !path.starts_with("//") && !steps.empty() &&
+         std::ranges::any_of(document_elements(schema), is_first);
+}
+
+Moves::Moves(const Schema& schema, const Requests& requests) {
+  // A move's new path may have renamed parents.
+  for (const char* flag : {"--rename", "--move"}) {
+    for (const Request& each : requests) {
+      if (each.flag == flag) add_request(schema, each);
+    }
+  }
+}
+
+size_t Moves::shared_steps(const PathSteps& before, const PathSteps& after) const {
+  size_t count = 0;
+  for (; count + 1 < std::min(before.size(), after.size()); ++count) {
+    const auto renames = [&](const Move& each) {
+      return each.source == PathSteps{before[count]} && each.target == PathSteps{after[count]};
+    };
+    if (before[count] != after[count] && std::ranges::none_of(all_, renames)) break;
+  }
+  return count;
+}
+
+void Moves::add_request(const Schema& schema, const Request& request) {
+  const size_t equals = request.value.rfind('=');
+  const std::string path = request.value.substr(0, equals);
+  const PathSteps source = steps_of_path(path);
+  const PathSteps target = equals == std::string::npos || source.empty()
+                               ? PathSteps{}
+                               : target_of(request, source, request.value.substr(equals + 1));
+  if (target.empty()) {
+    throw Error(request.where(), request.flag == "--move"
+                                     ? "write OLDPATH=NEWPATH, such as /order/zip=/order/address/zip"
+                                     : "write OLDPATH=NEWNAME, such as /order/zip=postcode");
+  }
+
+  const bool is_absolute = path.starts_with('/') && !path.starts_with("//");
+  if (members_at(schema, source, !is_absolute).empty())
+    throw Error(request.where(), fmt::format("{} has nothing at this path", schema.file()));
+
+  const auto shared = static_cast<ptrdiff_t>(shared_steps(source, target));
+  Move move{request,
+            {source.begin(), source.begin() + shared},
+            {source.begin() + shared, source.end()},
+            {target.begin() + shared, target.end()},
+            !starts_at_root(schema, path)};
+  if (shared == 0 && is_absolute && source.size() + target.size() > 2)
+    throw Error(request.where(), "the two paths must start at the same root, or at one that --rename renames");
+
+  for (const Move& known : all_) {
+    const bool is_same_place = steps_of_path(known.request.value.substr(0, known.request.value.rfind('='))) == source;
+    if (is_same_place && known.anchor == move.anchor && known.target == move.target) return;
+    if (is_same_place)
+      throw Error(request.where(), fmt::format("{} gives the same declaration another name", known.request.text()));
+  }
+
+  std::set<const xmlNode*> declarations;
+  for (const Member& each : members_at(schema, {source.begin(), source.begin() + shared + 1}, !is_absolute))
+    declarations.insert(each.declaration());
+  for (const xmlNode* each : declarations) by_declaration_.emplace(each, all_.size());
+  all_.push_back(std::move(move));
+}
+
+Approaches Moves::approaches() {
+  Approaches found;
+  for (Move& each : all_) {
+    if (!each.starts_anywhere && (each.needs_anchor || !is_settled_)) found.emplace_back(&each, 0);
+  }
+  return found;
+}
+
+Approaches Moves::after(const Approaches& approaches, const std::string& child) {
+  Approaches found;
+  for (const auto& [move, depth] : approaches) {
+    if (depth < move->anchor.size() && move->anchor[depth] == child) found.emplace_back(move, depth + 1);
+  }
+  return found;
+}
+
+std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& from, const Members& to,
+                                  const PathSteps& new_path) {
+  std::map<Members, Members> found;
+  std::vector<Members> order;
+  for (const Member& member : from) {
+    const auto [first, last] = by_declaration_.equal_range(member.declaration());
+    for (auto entry = first; entry != last; ++entry) {
+      Move& move = all_[entry->second];
+      const bool is_own_place =
+          move.starts_anywhere || std::ranges::count(approaches, std::pair(&move, move.anchor.size())) > 0;
+      const PlacedMove placed{follow({member}, move.source), follow(to, move.target)};
+      move.was_reached = move.was_reached || is_own_place;
+      if (placed.source.empty() || placed.target.empty()) continue;
+
+      const bool is_implied = follow(to, move.source).empty() && follow(from, move.target).empty();
+      if (!is_own_place && (!is_implied || found.contains(placed.source))) continue;
+
+      move.was_applied = move.was_applied || is_own_place;
+      move.needs_anchor = move.needs_anchor || !is_implied || std::distance(first, last) > 1;
+      note(placed, new_path, !is_implied, move.starts_anywhere && !is_implied);
+      if (found.insert_or_assign(placed.source, placed.target).second) order.push_back(placed.source);
+    }
+  }
+
+  std::vector<PlacedMove> moves;
+  moves.reserve(order.size());
+  for (const Members& source : order) moves.push_back({source, found.at(source)});
+  return moves;
+}
+
+void Moves::note(const PlacedMove& move, const PathSteps& new_path, bool needs_anchor, bool starts_anywhere) {
+  const Move back{.anchor = needs_anchor ? new_path : PathSteps{},
+                  .source = steps_of_way(move.target),
+                  .target = steps_of_way(move.source),
+                  .starts_anywhere = starts_anywhere,
+                  .needs_anchor = needs_anchor};
+  inverse_.emplace(std::tuple(move.target[0].declaration(), back.anchor, back.source, back.target), back);
+}
+
+Moves Moves::inverse() const {
+  // Not in the order of their addresses, so that each run writes the same stylesheet.
+  std::vector<std::pair<const xmlNode*, Move>> moves;
+  for (const auto& [key, move] : inverse_) moves.emplace_back(std::get<0>(key), move);
+  std::ranges::sort(
+      moves, {}, [](const auto& each) { return std::tie(each.second.source, each.second.target, each.second.anchor); });
+
+  Moves back;
+  for (auto& [declaration, move] : moves) {
+    back.by_declaration_.emplace(declaration, back.all_.size());
+    back.all_.push_back(std::move(move));
+  }
+  back.settle();
+  return back;
+}
+
+}  // namespace xsdlift

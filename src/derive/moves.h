@@ -1,0 +1,64 @@
+// Renames and moves, and the places that each reaches.
+#pragma once
+
+#include "derive/members.h"
+#include "derive/requests.h"
+
+namespace xsdlift {
+
+// A rename is a move with one step on each side.
+struct Move {
+  Request request;           // Empty unless the user asked for it.
+  PathSteps anchor;          // From the root to the nearest parent that the two places share.
+  PathSteps source, target;  // Below that.
+  bool starts_anywhere = false;
+
+  // What planning has found.
+  bool was_reached = false;
+  bool was_applied = false;
+  bool needs_anchor = false;  // Its declaration alone does not tell where it applies.
+};
+
+// How many steps of a move's anchor lead to an element.
+using Approaches = std::vector<std::pair<Move*, size_t>>;
+
+// A move at one place, with the members on its two ways.
+struct PlacedMove {
+  Members source, target;
+};
+
+class Moves {
+ public:
+  Moves() = default;
+  // Throws if the old schema has nothing at a path, or a request is malformed.
+  Moves(const Schema& schema, const Requests& requests);
+
+  // At the document. Once `settle` has been called, only for moves that need them.
+  Approaches approaches();
+  static Approaches after(const Approaches& approaches, const std::string& child);
+  void settle() { is_settled_ = true; }
+
+  // A move applies at its own place, and at other uses of its declaration where only the old schema has its source
+  // and only the new its target. `new_path` is that of the element that has these members.
+  std::vector<PlacedMove> at(const Approaches& approaches, const Members& from, const Members& to,
+                             const PathSteps& new_path);
+  // For one that was not asked for, so that the way back undoes it.
+  void note(const PlacedMove& move) { note(move, {}, false, false); }
+
+  Moves inverse() const;
+  const std::deque<Move>& all() const { return all_; }
+
+ private:
+  void add_request(const Schema& schema, const Request& request);
+  size_t shared_steps(const PathSteps& before, const PathSteps& after) const;
+  void note(const PlacedMove& move, const PathSteps& new_path, bool needs_anchor, bool starts_anywhere);
+
+  std::deque<Move> all_;
+  std::multimap<const xmlNode*, size_t> by_declaration_;  // Of the first step of the source.
+  std::map<std::tuple<const xmlNode*, PathSteps, PathSteps, PathSteps>, Move> inverse_;
+  bool is_settled_ = false;
+};
+
+bool starts_at_root(const Schema& schema, const std::string& path);
+
+}  // namespace xsdlift

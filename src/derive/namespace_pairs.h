@@ -1,0 +1,18 @@
+// Finds what has become of the namespaces that the old schema imports.
+#pragma once
+
+#include "base/sides.h"
+#include "derive/requests.h"
+#include "schema/model.h"
+
+namespace xsdlift {
+
+struct PairedNamespaces {
+  NamespacePairs pairs;
+  Requests proposals;  // Where the pairing is in doubt.
+};
+
+// Throws if a request names a namespace that its side does not have.
+PairedNamespaces pair_namespaces(const Pair<const SchemaFiles*>& files, const Requests& requests);
+
+}  // namespace xsdlift

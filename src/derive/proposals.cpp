@@ -1,0 +1,140 @@
+// A rename is proposed between siblings with like names or like types. A move is proposed where a name has gone, and
+// has come at exactly one place nearby.
+#include "derive/proposals.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "changes/recorder.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kLikely = 75;
+constexpr size_t kFarthestMove = 2;
+
+// The share of letter pairs that two names have in common, in percent.
+size_t name_likeness(const std::string& a, const std::string& b) {
+  const auto pairs_of = [](const std::string& name) {
+    std::string letters = lower_case(name);
+    std::erase_if(letters, [](char c) { return c == '-' || c == '_' || c == '.'; });
+    std::set<std::string> pairs;
+    for (size_t at = 0; at < letters.size(); ++at) pairs.insert(letters.substr(at, 2));
+    return pairs;
+  };
+  const std::set<std::string> first = pairs_of(a);
+  const std::set<std::string> second = pairs_of(b);
+  const auto shared =
+      static_cast<size_t>(std::ranges::count_if(first, [&](const std::string& each) { return second.contains(each); }));
+  return 200 * shared / std::max<size_t>(first.size() + second.size(), 1);
+}
+
+bool looks_the_same(const Type& a, const Type& b) {
+  if (a.content != b.content) return false;
+  return a.content == Type::Content::kSimple
+             ? a.text_type().builtin_ancestor().name == b.text_type().builtin_ancestor().name
+             : (!a.name.empty() && a.name == b.name) || a.particle.text() == b.particle.text();
+}
+
+size_t steps_between(const PathSteps& a, const PathSteps& b) {
+  const auto [first, second] = std::ranges::mismatch(a, b);
+  return static_cast<size_t>((a.end() - first) + (b.end() - second));
+}
+
+bool can_become(const Member& gone, const Member& come) {
+  const auto is_text = [](const Member& each) { return each.type().content == Type::Content::kSimple; };
+  return gone.element && come.element ? is_text(gone) == is_text(come) : is_text(gone) && is_text(come);
+}
+
+}  // namespace
+
+void Proposals::note(const std::string& path, const PathSteps& new_path, const Members& gone, const Members& come) {
+  if (gone.empty() && come.empty()) return;
+  const std::string after = new_path.empty() ? "" : "/" + join(new_path, "/");
+  note_renames(path, after, gone, come);
+
+  // No parent lies around the root.
+  if (path.empty()) return;
+  const PathSteps around = steps_of_path(path);
+  for (const Member& each : gone) {
+    const std::string own = path + "/" + each.step();
+    gone_.push_back({each, own, around});
+    for (const Member& inner : members_of(each.type())) gone_.push_back({inner, own + "/" + inner.step(), around, own});
+  }
+  for (const Member& each : come) {
+    const std::string own = after + "/" + each.step();
+    come_.emplace(lower_case(each.name().local), Candidate{each, own, around});
+    for (const Member& inner : members_of(each.type()))
+      come_.emplace(lower_case(inner.name().local), Candidate{inner, own + "/" + inner.step(), around, own});
+  }
+}
+
+void Proposals::note_renames(const std::string& path, const std::string& new_path, const Members& gone,
+                             const Members& come) {
+  std::set<Member> taken;
+  for (const Member& old : gone) {
+    const auto is_of_its_kind = [&](const Member& each) { return !each.element == !old.element; };
+    const auto is_alike = [&](const Member& each) {
+      return is_of_its_kind(each) && looks_the_same(old.type(), each.type());
+    };
+    const bool has_one_match = std::ranges::count_if(come, is_alike) == 1 && std::ranges::count_if(gone, is_alike) == 1;
+
+    const Member* best = nullptr;
+    size_t best_score = kLikely - 1;
+    for (const Member& other : come) {
+      const size_t for_type = !is_alike(other) ? 0 : has_one_match ? kLikely : 25;
+      const size_t score = name_likeness(old.name().local, other.name().local) + for_type;
+      if (is_of_its_kind(other) && score > best_score && !taken.contains(other))
+        std::tie(best, best_score) = std::pair(&other, score);
+    }
+    if (!best) continue;
+    taken.insert(*best);
+    renames_.push_back({path + "/" + old.step(), new_path + "/" + best->step()});
+  }
+}
+
+const Proposals::Candidate* Proposals::destination_of(const Candidate& gone) const {
+  const auto is_renamed = [&](const std::string& path, auto side) {
+    return std::ranges::count(renames_, path, side) > 0;
+  };
+  if (is_renamed(gone.outer, &Rename::path)) return nullptr;
+
+  std::map<size_t, std::vector<const Candidate*>> by_distance;
+  const auto [first, last] = come_.equal_range(lower_case(gone.member.name().local));
+  for (auto entry = first; entry != last; ++entry) {
+    const Candidate& come = entry->second;
+    const size_t inner = (gone.outer.empty() ? 0 : 1) + (come.outer.empty() ? 0 : 1);
+    const size_t distance = steps_between(gone.around, come.around) + inner;
+    const bool is_sibling = distance == 0 && !gone.member.element == !come.member.element;
+    if (inner < 2 && !is_sibling && can_become(gone.member, come.member) && !is_renamed(come.outer, &Rename::new_path))
+      by_distance[distance].push_back(&come);
+  }
+
+  if (by_distance.empty()) return nullptr;
+  const auto& [distance, nearest] = *by_distance.begin();
+  return distance <= kFarthestMove && nearest.size() == 1 ? nearest[0] : nullptr;
+}
+
+Requests Proposals::moves() const {
+  Requests moves;
+  std::set<std::string> sources;
+  std::set<std::string> targets;
+  for (const Candidate& each : gone_) {
+    const Candidate* destination = sources.contains(each.outer) ? nullptr : destination_of(each);
+    if (!destination || !targets.insert(destination->path).second) continue;
+    sources.insert(each.path);
+    moves.push_back({"--move", each.path + "=" + destination->path});
+  }
+
+  // The same name elsewhere is likelier than another name.
+  Requests all;
+  for (const Rename& each : renames_) {
+    const std::string name = last_step(each.new_path);
+    if (!sources.contains(each.path) && !targets.contains(each.new_path))
+      all.push_back({"--rename", each.path + "=" + name.substr(name.starts_with('@') ? 1 : 0)});
+  }
+  all.insert(all.end(), moves.begin(), moves.end());
+  return all;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,40 @@
+// Renames and moves that look likely. None is applied unless the user asks for it.
+#pragma once
+
+#include "derive/members.h"
+#include "derive/requests.h"
+
+namespace xsdlift {
+
+class Proposals {
+ public:
+  // The members of one element that only the old schema has, and those that only the new one has.
+  void note(const std::string& path, const PathSteps& new_path, const Members& gone, const Members& come);
+  // A default that documents cannot be made to keep.
+  void note_lost_default(const std::string& path) { lost_defaults_.push_back({"--forget-default", path}); }
+
+  // At most one for each member.
+  Requests moves() const;
+  const Requests& lost_defaults() const { return lost_defaults_; }
+
+ private:
+  struct Candidate {
+    Member member;
+    std::string path;
+    PathSteps around;   // The old path of the element for which it was noted.
+    std::string outer;  // The path of its parent, if that has gone or come too.
+  };
+  struct Rename {
+    std::string path, new_path;
+  };
+
+  const Candidate* destination_of(const Candidate& gone) const;
+  void note_renames(const std::string& path, const std::string& new_path, const Members& gone, const Members& come);
+
+  std::vector<Candidate> gone_;
+  std::multimap<std::string, Candidate> come_;  // By name, in lower case.
+  std::vector<Rename> renames_;
+  Requests lost_defaults_;
+};
+
+}  // namespace xsdlift

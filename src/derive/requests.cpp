@@ -1,0 +1,49 @@
+#include "derive/requests.h"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "base/files.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "xml/encoding.h"
+
+namespace xsdlift {
+
+Requests ticked_proposals(const std::string& path) {
+  static const std::set<std::string> flags{"--rename", "--move", "--namespace", "--forget-default"};
+  if (!status_of(path)) return {};
+
+  const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
+  Requests ticked;
+  Location where{path};
+  for (const std::string_view raw : split_lines(text)) {
+    ++where.line;
+    const std::string line = collapse(replace_all(raw, "\u00A0", " "));
+    if (line.empty() || line.starts_with('#') || line == "format-version 1") continue;
+    if (line.starts_with("format-version "))
+      throw Error(where,
+                  fmt::format("format version {} needs a newer xsdlift; this one reads version 1", line.substr(15)));
+
+    const size_t close = line.starts_with('[') ? line.find(']') : std::string::npos;
+    const std::string box = close == std::string::npos ? "?" : lower_case(trim(line.substr(1, close - 1)));
+    const std::vector<std::string> words = split_words(line.substr(close + 1));
+    if ((!box.empty() && box != "x") || words.size() != 2 || !flags.contains(words[0]))
+      throw Error(
+          where, fmt::format("'{}' is not a proposal; a line has [ ] or [x], a flag and its value", shorten(line, 60)));
+    if (box == "x") ticked.push_back({words[0], words[1], where});
+  }
+  return ticked;
+}
+
+std::string proposals_text(const Requests& ticked, const Requests& open) {
+  std::string text =
+      "# Write x into the box of each line that is right, and run the same derive again. You may add "
+      "lines.\nformat-version 1\n";
+  for (const Request& each : ticked) text += "[x] " + each.text() + "\n";
+  for (const Request& each : open) text += "[ ] " + each.text() + "\n";
+  return text;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,27 @@
+// What the user asks of `derive`: as flags, or as ticked lines in the folder's list of proposals.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "base/error.h"
+
+namespace xsdlift {
+
+constexpr const char* kProposalsFile = "proposals.txt";
+
+struct Request {
+  std::string flag;  // "--rename"
+  std::string value;
+  Location line;  // In the list of proposals, if it comes from there.
+
+  std::string text() const { return flag + " " + value; }
+  Location where() const { return line.file.empty() ? Location{text()} : line; }
+};
+using Requests = std::vector<Request>;
+
+// None if there is no such file.
+Requests ticked_proposals(const std::string& path);
+std::string proposals_text(const Requests& ticked, const Requests& open);
+
+}  // namespace xsdlift

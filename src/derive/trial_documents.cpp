@@ -1,0 +1,55 @@
+#include "derive/trial_documents.h"
+
+#include <algorithm>
+
+#include "derive/members.h"
+#include "sample/repair.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr uint64_t kFullDocuments = 3;
+constexpr int64_t kMostItemsInFull = 40;
+
+Item* item_at(Item& root, const PathSteps& steps) {
+  Item* item = &root;
+  for (size_t at = 1; at < steps.size(); ++at) {
+    const auto child = std::ranges::find(item->children, steps[at], [](const Item& each) { return each.name.local; });
+    if (child == item->children.end()) return nullptr;
+    item = &*child;
+  }
+  return item;
+}
+
+}  // namespace
+
+TrialDocuments::TrialDocuments(const DocumentChecker& old_version)
+    : checker_(old_version),
+      generator_(old_version.schema(), values_),
+      validator_(old_version.schema(), values_),
+      writer_(old_version.schema()) {}
+
+std::vector<std::string> TrialDocuments::in_full(const JudgedChange& change) {
+  const Document witness = Document::parse(change.judgements[kBackward].witness, "witness");
+  const PathSteps steps = steps_of_path(change.path);
+
+  std::vector<std::string> documents;
+  for (uint64_t seed = 1; seed <= kFullDocuments && !steps.empty(); ++seed) {
+    Item root = Item::from(witness.root());
+    validator_.validate(root);
+    Item* item = item_at(root, steps);
+    if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= kUnbuildable) break;
+
+    Random random(seed);
+    Variation variation{random, 100, kMostItemsInFull};
+    *item = generator_.varied({item->name, item->declaration}, variation);
+    item->pinned = true;
+    if (!repair(root, generator_, validator_, random)) continue;
+
+    std::string text = writer_.write(root).text;
+    if (checker_.is_valid(Document::parse(text, "witness").tree())) documents.push_back(std::move(text));
+  }
+  return documents;
+}
+
+}  // namespace xsdlift

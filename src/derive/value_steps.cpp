@@ -1,0 +1,151 @@
+#include "derive/value_steps.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+#include "schema/roots.h"
+#include "schema/version_marks.h"
+
+namespace xsdlift {
+
+ValuePlanner::ValuePlanner(Dialect& dialect, Additions& additions, StylesheetPlan& plan)
+    : dialect_(dialect), additions_(additions), plan_(plan) {
+  for (const Element* root : document_elements(dialect.from())) {
+    roots_.insert(root);
+    for (const Element* child : declared_children(root->type->particle)) {
+      if (names_version_mark(child->name.local, root->name)) marks_.insert(child);
+    }
+  }
+}
+
+std::optional<ValuePlanner::NewMark> ValuePlanner::new_mark(const Declared& from, const Declared& to,
+                                                            const std::string& path) {
+  const std::optional<std::string> before = only_value(from.type, from.preset);
+  const std::optional<std::string> after = only_value(to.type, to.preset);
+  if (!after || !looks_like_version(*after)) return std::nullopt;
+
+  if (before) {
+    const bool differs = looks_like_version(*before) && collapse(*before) != collapse(*after);
+    return differs ? std::optional(NewMark{"= " + xpath_literal(collapse(*before)), *after}) : std::nullopt;
+  }
+  if (!dialect_.is_way_up()) return std::nullopt;
+  plan_.version_marks.insert(path);
+  return NewMark{"!= " + xpath_literal(collapse(*after)), *after};
+}
+
+std::optional<std::string> ValuePlanner::default_to_write(const Declared& from, const Declared& to,
+                                                          const std::string& path) {
+  if (!from.preset) return std::nullopt;
+  const std::string& value = from.preset->value;
+  const bool is_accepted = !from.type.may_hold_names() && values_.accepts(to.type, value);
+
+  const bool is_same =
+      to.preset && (to.preset->value == value ||
+                    (is_accepted && values_.canonical(to.type, value) == values_.canonical(to.type, to.preset->value)));
+  if (is_same) return std::nullopt;
+  if (is_accepted && !(to.preset && to.preset->fixed)) return value;
+
+  plan_.proposals.note_lost_default(path);
+  return std::nullopt;
+}
+
+void ValuePlanner::plan_text(const Pair<const Element*>& elements, const Pair<const Type*>& types, Step& step) {
+  const Declared from{types[0]->text_type(), elements[0]->preset};
+  const Declared to{types[1]->text_type(), elements[1]->preset};
+
+  if (const auto mark = marks_.contains(elements[0]) ? new_mark(from, to, step.path) : std::nullopt) {
+    const std::string is_old = "normalize-space(current()) " + mark->test;
+    step.content = xsl("if", with("test", is_old), literal_text(mark->value));
+    *step.content += apply_templates(fmt::format("node()[not(self::text() and {})]", is_old));
+    step.reasons.push_back(fmt::format("the version is now '{}'", mark->value));
+  } else if (const auto value = default_to_write(from, to, step.path); value && !value->empty()) {
+    step.content = xsl(
+        "if", with("test", "not(string()) and not(@xsi:nil[normalize-space() = 'true' or normalize-space() = '1'])"),
+        literal_text(*value));
+    *step.content += apply_templates("node()");
+    step.reasons.push_back(fmt::format("empty, it meant '{}'", *value));
+  }
+}
+
+void ValuePlanner::plan_attribute(const Element& element, const Attribute& from, const Attribute& to, Step& step) {
+  const std::string path = step.path + "/@" + from.name.local;
+  const std::string test = dialect_.step_test({nullptr, &from});
+  const Declared before{*from.type, from.preset};
+  const Declared after{*to.type, to.preset};
+  const bool is_mark = roots_.contains(&element) && names_version_mark(from.name.local, element.name);
+  const auto mark = is_mark ? new_mark(before, after, path) : std::nullopt;
+
+  if (mark) {
+    step.routes.push_back({step.name_test, fmt::format("{}[normalize-space() {}]", test, mark->test), "2", nullptr,
+                           xsl("attribute", dialect_.making(to), literal_text(mark->value)),
+                           fmt::format("{} is now '{}'", path, mark->value)});
+  }
+  if (!dialect_.keeps(from, to)) {
+    step.routes.push_back({step.name_test, test, "1", nullptr,
+                           xsl("attribute", dialect_.making(to), xsl("value-of", with("select", "."))),
+                           fmt::format("{} is now {}", path, to.name.expanded())});
+  }
+
+  // A required attribute has no default that applies.
+  const std::optional<Preset> applied =
+      to.required && to.preset && from.preset && *to.preset == *from.preset ? std::nullopt : to.preset;
+  const auto value = from.required || mark ? std::nullopt : default_to_write(before, {*to.type, applied}, path);
+  if (!value) return;
+
+  const std::string renamed = from.name == to.name ? "" : " | " + dialect_.step_test({nullptr, &to});
+  step.added_attributes += xsl("if", with("test", fmt::format("not({}{})", test, renamed)),
+                               xsl("attribute", dialect_.making(to), literal_text(*value)));
+  step.reasons.push_back(fmt::format("left out, @{} meant '{}'", from.name.local, *value));
+}
+
+void ValuePlanner::plan_required(const Attribute& attribute, const Correspondence& links, const Arrivals& arrivals,
+                                 Step& step) {
+  Lines present{dialect_.step_test({nullptr, &attribute})};
+  for (const auto& [from, to] : links.attributes) {
+    if (to != &attribute) continue;
+    const bool has_old_default =
+        from->preset && !attribute.preset && values_.accepts(*attribute.type, from->preset->value);
+    if (from->required || has_old_default) return;
+    if (from->name != attribute.name) present.push_back(dialect_.step_test({nullptr, from}));
+  }
+
+  const Arrivals own = arrivals_at(arrivals, {nullptr, &attribute});
+  if (!own.empty()) present.push_back(select_of(own));
+  step.added_attributes +=
+      xsl("if", with("test", "not(" + join(present, " | ") + ")"), additions_.attribute(attribute));
+  step.reasons.push_back("@" + attribute.name.local + " is now required");
+}
+
+void ValuePlanner::plan_attributes(const Element& element, const Pair<const Type*>& types, const Correspondence& links,
+                                   const Arrivals& arrivals, Step& step) {
+  const std::optional<Wildcard>& wildcard = types[1]->any_attribute;
+  Lines known;
+  for (const auto& [from, to] : links.attributes) {
+    const std::string path = step.path + "/@" + from->name.local;
+    const bool departs = links.departing.contains({nullptr, from});
+    known.push_back(dialect_.step_test({nullptr, from}));
+
+    if (to) plan_attribute(element, *from, *to, step);
+    if (!to && !departs && from->preset && !from->preset->fixed) plan_.proposals.note_lost_default(path);
+    if (!to && (departs || !wildcard || !wildcard->admits(from->name.ns)))
+      step.routes.push_back(
+          {step.name_test, known.back(), "1", nullptr, Lines{}, path + (departs ? " has moved" : " was removed")});
+  }
+
+  for (const Attribute& each : types[1]->attributes) {
+    known.push_back(dialect_.step_test({nullptr, &each}));
+    if (each.required) plan_required(each, links, arrivals, step);
+  }
+  if (!is_narrowed(types[0]->any_attribute, wildcard)) return;
+
+  const std::string unless_admitted = wildcard ? "[not(" + dialect_.admits(*wildcard) + ")]" : "";
+  const std::string unless_declared =
+      known.empty() ? "" : fmt::format("[count(. | {0}) != count({0})]", "../" + join(known, " | ../"));
+  step.routes.push_back(
+      {step.name_test, fmt::format("@*[namespace-uri() != '{}']{}{}", kXsiNamespace, unless_admitted, unless_declared),
+       "0", nullptr, Lines{}, step.path + " takes fewer undeclared attributes"});
+}
+
+}  // namespace xsdlift

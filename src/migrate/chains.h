@@ -1,0 +1,11 @@
+// Puts migrations in the order of their versions.
+#pragma once
+
+#include "migrate/migration.h"
+
+namespace xsdlift {
+
+// One chain for each kind of document. Throws if those of one kind fork, go in a circle, or leave a gap.
+std::vector<Chain> link_chains(const std::deque<Migration>& migrations);
+
+}  // namespace xsdlift
