@@ -12,7 +12,8 @@ struct ChildLink {
   bool removed = false;                 // No wildcard takes it either.
   const Element* old_parent = nullptr;  // It comes out of this child of the source type.
   const Element* new_parent = nullptr;  // It goes into this child of the target type.
-  const Element* core = nullptr;        // `to` is a new parent that takes some of its members, and this child the rest.
+  bool repeats = false;
+  const Element* core = nullptr;  // `to` is a new parent that takes some of its members, and this child the rest.
 };
 
 // A child of the target that is made from something elsewhere in the document.

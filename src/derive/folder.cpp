@@ -9,6 +9,8 @@
 #include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
+#include "derive/accepted_losses.h"
+#include "derive/proposal_search.h"
 #include "derive/stylesheet_text.h"
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
@@ -21,7 +23,6 @@ namespace fs = std::filesystem;
 constexpr const char* kXmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
 constexpr const char* kAcceptFile = "accept.txt";
-constexpr size_t kMostRounds = 6;
 
 std::string seal_of(std::string_view text) {
   return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", kDerivedMark, stable_hash(text));
@@ -66,52 +67,6 @@ std::string copy_schema(const SchemaFiles& schema, const std::string& folder,
   return copies.at(paths[0]).string();
 }
 
-bool is_well_formed(const Schema& schema, Requests requests, const Request& request) {
-  try {
-    requests.push_back(request);
-    const Moves moves(schema, requests);
-    return true;
-  } catch (const Error&) {
-    return false;
-  }
-}
-
-bool was_applied(const Moves& moves, const Request& request) {
-  return std::ranges::any_of(
-      moves.all(), [&](const Move& each) { return each.was_applied && each.request.text() == request.text(); });
-}
-
-// A renamed or moved element can hold further changes. So the proposals are tried, until no new ones come.
-Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
-  Requests proposed;
-  std::set<std::string> sources;
-  const auto source_of = [](const Request& each) { return each.value.substr(0, each.value.rfind('=')); };
-  for (const Request& each : requests) sources.insert(source_of(each));
-
-  for (size_t round = 0;; ++round) {
-    Requests all = requests;
-    all.insert(all.end(), proposed.begin(), proposed.end());
-    Moves moves(pair.schema(kOld), all);
-    Dialect dialect(pair, kBackward);
-    Additions additions(dialect);
-    const Proposals found = plan_steps(dialect, moves, additions).proposals;
-    const size_t withdrawn = std::erase_if(proposed, [&](const Request& each) { return !was_applied(moves, each); });
-
-    const size_t before = proposed.size();
-    for (const Request& each : round < kMostRounds ? found.moves() : Requests{}) {
-      if (sources.insert(source_of(each)).second && is_well_formed(pair.schema(kOld), all, each))
-        proposed.push_back(each);
-    }
-    if (withdrawn > 0 || proposed.size() > before) continue;
-
-    for (const Request& each : found.lost_defaults()) {
-      if (sources.insert(each.value).second && !members_at(pair.schema(kOld), steps_of_path(each.value), false).empty())
-        proposed.push_back(each);
-    }
-    return proposed;
-  }
-}
-
 std::vector<std::string> check_applied(const Moves& moves) {
   std::vector<std::string> warnings;
   for (const Move& each : moves.all()) {
@@ -121,25 +76,6 @@ std::vector<std::string> check_applied(const Moves& moves) {
                        ": warning: it has no effect, because a parent on its path is gone; rename or move that too");
   }
   return warnings;
-}
-
-// The lines for the folder's list of differences.
-std::string accepted_lines(const Schema& schema, const Requests& requests, const std::set<std::string>& version_marks) {
-  std::string text;
-  for (const std::string& path : version_marks) text += fmt::format("rewritten {}  # the version mark\n", path);
-
-  for (const Request& each : requests) {
-    if (each.flag != "--forget-default") continue;
-    const PathSteps steps = steps_of_path(each.value);
-    if (members_at(schema, steps, true).empty())
-      throw Error(each.where(), fmt::format("{} has nothing at this path", schema.file()));
-
-    // One declaration can stand at many paths.
-    const std::string ending = join({steps.end() - std::min<ptrdiff_t>(std::ssize(steps), 2), steps.end()}, "/");
-    text += fmt::format("rewritten //{0} by default\ndropped //{0}{1} by default\n", ending,
-                        steps.back().starts_with('@') ? "" : "/text()");
-  }
-  return text;
 }
 
 std::string plan_text(const SchemaPair& pair, const AskedFields& fields, std::map<std::string, std::string>& files) {
@@ -172,12 +108,14 @@ DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests) {
     // The first plan shows which moves and fields need their paths to be told apart.
     Dialect dialect(pair, direction);
     Additions additions(dialect);
-    plan_steps(dialect, moves, additions);
+    const DroppedValues dropped =
+        direction == kBackward ? dropped_values(pair.schema(kOld), requests) : DroppedValues{};
+    plan_steps(dialect, moves, additions, dropped);
     if (direction == kBackward) folder.warnings = check_applied(moves);
     moves.settle();
     additions.begin_again();
 
-    const StylesheetPlan plan = plan_steps(dialect, moves, additions);
+    const StylesheetPlan plan = plan_steps(dialect, moves, additions, dropped);
     const std::string heading = fmt::format(
         "From {} to {}. What this drops counts as lost: xsdlift migrate writes such a document only if the loss is "
         "accepted.",

@@ -11,6 +11,7 @@ namespace xsdlift {
 namespace {
 
 constexpr size_t kLikely = 75;
+constexpr size_t kClearLead = 10;
 constexpr size_t kFarthestMove = 2;
 
 // The share of letter pairs that two names have in common, in percent.
@@ -48,7 +49,8 @@ bool can_become(const Member& gone, const Member& come) {
 
 }  // namespace
 
-void Proposals::note(const std::string& path, const PathSteps& new_path, const Members& gone, const Members& come) {
+void Proposals::note(const std::string& path, const PathSteps& new_path, size_t repeats_at, const Members& gone,
+                     const Members& come) {
   if (gone.empty() && come.empty()) return;
   const std::string after = new_path.empty() ? "" : "/" + join(new_path, "/");
   note_renames(path, after, gone, come);
@@ -58,14 +60,16 @@ void Proposals::note(const std::string& path, const PathSteps& new_path, const M
   const PathSteps around = steps_of_path(path);
   for (const Member& each : gone) {
     const std::string own = path + "/" + each.step();
-    gone_.push_back({each, own, around});
-    for (const Member& inner : members_of(each.type())) gone_.push_back({inner, own + "/" + inner.step(), around, own});
+    gone_.push_back({each, own, around, repeats_at});
+    for (const Member& inner : members_of(each.type()))
+      gone_.push_back({inner, own + "/" + inner.step(), around, repeats_at, own});
   }
   for (const Member& each : come) {
     const std::string own = after + "/" + each.step();
-    come_.emplace(lower_case(each.name().local), Candidate{each, own, around});
+    come_.emplace(lower_case(each.name().local), Candidate{each, own, around, repeats_at});
     for (const Member& inner : members_of(each.type()))
-      come_.emplace(lower_case(inner.name().local), Candidate{inner, own + "/" + inner.step(), around, own});
+      come_.emplace(lower_case(inner.name().local),
+                    Candidate{inner, own + "/" + inner.step(), around, repeats_at, own});
   }
 }
 
@@ -79,16 +83,20 @@ void Proposals::note_renames(const std::string& path, const std::string& new_pat
     };
     const bool has_one_match = std::ranges::count_if(come, is_alike) == 1 && std::ranges::count_if(gone, is_alike) == 1;
 
-    const Member* best = nullptr;
-    size_t best_score = kLikely - 1;
+    std::vector<std::pair<size_t, Member>> scores;
     for (const Member& other : come) {
       const size_t for_type = !is_alike(other) ? 0 : has_one_match ? kLikely : 25;
-      const size_t score = name_likeness(old.name().local, other.name().local) + for_type;
-      if (is_of_its_kind(other) && score > best_score && !taken.contains(other))
-        std::tie(best, best_score) = std::pair(&other, score);
+      if (is_of_its_kind(other) && !taken.contains(other))
+        scores.emplace_back(name_likeness(old.name().local, other.name().local) + for_type, other);
     }
-    if (!best) continue;
-    taken.insert(*best);
+    std::ranges::stable_sort(scores, std::greater<>(), [](const auto& each) { return each.first; });
+
+    const bool has_rival = scores.size() > 1 && scores[1].first + kClearLead > scores[0].first;
+    if (scores.empty() || scores[0].first < kLikely || has_rival) continue;
+
+    // One rename serves every use of a declaration.
+    const Member* best = &*taken.insert(scores[0].second).first;
+    if (!renamed_.insert(old.declaration()).second) continue;
     renames_.push_back({path + "/" + old.step(), new_path + "/" + best->step()});
   }
 }
@@ -105,6 +113,10 @@ const Proposals::Candidate* Proposals::destination_of(const Candidate& gone) con
     const Candidate& come = entry->second;
     const size_t inner = (gone.outer.empty() ? 0 : 1) + (come.outer.empty() ? 0 : 1);
     const size_t distance = steps_between(gone.around, come.around) + inner;
+    // Nothing would say into which member of a list it goes.
+    const auto shared = std::ranges::mismatch(gone.around, come.around).in1 - gone.around.begin();
+    if (come.repeats_at > static_cast<size_t>(shared)) continue;
+
     const bool is_sibling = distance == 0 && !gone.member.element == !come.member.element;
     if (inner < 2 && !is_sibling && can_become(gone.member, come.member) && !is_renamed(come.outer, &Rename::new_path))
       by_distance[distance].push_back(&come);

@@ -9,19 +9,27 @@ namespace xsdlift {
 class Proposals {
  public:
   // The members of one element that only the old schema has, and those that only the new one has.
-  void note(const std::string& path, const PathSteps& new_path, const Members& gone, const Members& come);
+  // `repeats_at` is the length of the path to the innermost element around them that can repeat.
+  void note(const std::string& path, const PathSteps& new_path, size_t repeats_at, const Members& gone,
+            const Members& come);
   // A default that documents cannot be made to keep.
-  void note_lost_default(const std::string& path) { lost_defaults_.push_back({"--forget-default", path}); }
+  void note_lost_default(const std::string& path) { lost_values_.push_back({"--forget-default", path}); }
+
+  // A value of an optional attribute that the new schema refuses, and that is likely to occur.
+  void note_lost_value(const std::string& path, const std::string& value) {
+    lost_values_.push_back({"--drop-value", path + "=" + value});
+  }
 
   // At most one for each member.
   Requests moves() const;
-  const Requests& lost_defaults() const { return lost_defaults_; }
+  const Requests& lost_values() const { return lost_values_; }
 
  private:
   struct Candidate {
     Member member;
     std::string path;
-    PathSteps around;   // The old path of the element for which it was noted.
+    PathSteps around;  // The old path of the element for which it was noted.
+    size_t repeats_at;
     std::string outer;  // The path of its parent, if that has gone or come too.
   };
   struct Rename {
@@ -34,7 +42,8 @@ class Proposals {
   std::vector<Candidate> gone_;
   std::multimap<std::string, Candidate> come_;  // By name, in lower case.
   std::vector<Rename> renames_;
-  Requests lost_defaults_;
+  std::set<const xmlNode*> renamed_;
+  Requests lost_values_;
 };
 
 }  // namespace xsdlift

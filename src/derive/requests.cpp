@@ -12,7 +12,7 @@
 namespace xsdlift {
 
 Requests ticked_proposals(const std::string& path) {
-  static const std::set<std::string> flags{"--rename", "--move", "--namespace", "--forget-default"};
+  static const std::set<std::string> flags{"--rename", "--move", "--namespace", "--forget-default", "--drop-value"};
   if (!status_of(path)) return {};
 
   const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
@@ -29,10 +29,10 @@ Requests ticked_proposals(const std::string& path) {
     const size_t close = line.starts_with('[') ? line.find(']') : std::string::npos;
     const std::string box = close == std::string::npos ? "?" : lower_case(trim(line.substr(1, close - 1)));
     const std::vector<std::string> words = split_words(line.substr(close + 1));
-    if ((!box.empty() && box != "x") || words.size() != 2 || !flags.contains(words[0]))
+    if ((!box.empty() && box != "x") || words.size() < 2 || !flags.contains(words[0]))
       throw Error(
           where, fmt::format("'{}' is not a proposal; a line has [ ] or [x], a flag and its value", shorten(line, 60)));
-    if (box == "x") ticked.push_back({words[0], words[1], where});
+    if (box == "x") ticked.push_back({words[0], join({words.begin() + 1, words.end()}, " "), where});
   }
   return ticked;
 }

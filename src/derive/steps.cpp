@@ -45,8 +45,8 @@ struct Subject {
 
 class Planner {
  public:
-  Planner(Dialect& dialect, Moves& moves, Additions& additions)
-      : dialect_(dialect), moves_(moves), additions_(additions), values_(dialect, additions, plan_) {}
+  Planner(Dialect& dialect, Moves& moves, Additions& additions, const DroppedValues& dropped)
+      : dialect_(dialect), moves_(moves), additions_(additions), values_(dialect, additions, dropped, plan_) {}
 
   StylesheetPlan run() {
     Step& document = plan_.steps.emplace_back();
@@ -66,19 +66,34 @@ class Planner {
       for (const ChildLink& link : globals_) {
         if (is_root(link.from) == of_roots) route_child(document, document, link, errands);
       }
-      for (; !queue_.empty(); queue_.pop_front()) plan(queue_.front(), *known_.at(queue_.front()));
+      plan_waiting();
     }
 
     // Other global elements get their proposals where they are used.
     Members gone = links.gone();
     if (gone.size() > 2) std::erase_if(gone, [&](const Member& each) { return !is_root(each.element); });
-    plan_.proposals.note("", {}, gone, links.come(after));
+    plan_.proposals.note("", {}, 0, gone, links.come(after));
 
     mark_needed();
     return std::move(plan_);
   }
 
  private:
+  struct WildcardChild {
+    Step* parent;
+    ChildLink link;
+    Approaches approaches;
+  };
+
+  // What a wildcard lets in comes last, and has the path of a global element.
+  void plan_waiting() {
+    while (!queue_.empty()) {
+      for (; !queue_.empty(); queue_.pop_front()) plan(queue_.front(), *known_.at(queue_.front()));
+      for (const WildcardChild& each : std::exchange(wildcard_children_, {}))
+        route_child(*each.parent, plan_.steps.front(), each.link, {each.approaches});
+    }
+  }
+
   Step* step_for(const Subject& subject, const std::string& path, const PathSteps& new_path) {
     Step*& step = known_[subject];
     if (!step) {
@@ -125,7 +140,9 @@ class Planner {
     if (link.new_parent) new_path.push_back(link.new_parent->name.local);
     new_path.push_back(link.to->name.local);
     const Errands errands = errands_of(link, outer);
-    route.step = step_for({link.from, link.to, link.from->type, link.to->type, errands}, path, new_path);
+    Step* inner = step_for({link.from, link.to, link.from->type, link.to->type, errands}, path, new_path);
+    if (inner->path == path) inner->repeats_at = link.repeats ? steps_of_path(path).size() : base.repeats_at;
+    route.step = inner;
 
     for (const Type* type : link.from->type->is_simple() ? std::vector<const Type*>{} : alternative_types(*link.from)) {
       const Type* other = dialect_.to().type(type->name);
@@ -153,7 +170,7 @@ class Planner {
     for (const ChildLink& link : to && to->process != Process::kSkip ? globals_ : std::vector<ChildLink>{}) {
       const QName& name = link.from->name;
       if (from->admits(name.ns) && std::ranges::count(declared, name) == 0)
-        route_child(step, plan_.steps.front(), link, {subject.errands.approaches});
+        wildcard_children_.push_back({&step, link, subject.errands.approaches});
     }
     if (!is_narrowed(from, to) || !links.unwrapped.empty()) return;
     step.routes.push_back(
@@ -187,10 +204,12 @@ class Planner {
     for (const PlacedMove& each : plain) moves_.note(moves.emplace_back(each));
     if (!plain.empty()) links = link();
 
+    for (ChildLink& each : links.children)
+      each.repeats = occurrences(subject.from_type->particle, each.from->name).max > 1;
     for (const PlacedMove& move : links.transfers) add_transfer(move, errands);
     Members come = links.come(after);
     std::erase_if(come, [&](const Member& each) { return !arrivals_at(errands.arrivals, each).empty(); });
-    plan_.proposals.note(step.path, step.new_path, links.gone(), come);
+    plan_.proposals.note(step.path, step.new_path, step.repeats_at, links.gone(), come);
     return links;
   }
 
@@ -295,13 +314,14 @@ class Planner {
   std::vector<ChildLink> globals_;
   std::map<Subject, Step*> known_;
   std::deque<Subject> queue_;
+  std::vector<WildcardChild> wildcard_children_;
   size_t converters_ = 0;
 };
 
 }  // namespace
 
-StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions) {
-  return Planner(dialect, moves, additions).run();
+StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions, const DroppedValues& dropped) {
+  return Planner(dialect, moves, additions, dropped).run();
 }
 
 }  // namespace xsdlift

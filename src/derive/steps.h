@@ -30,8 +30,9 @@ struct Step {
   std::optional<Lines> content;  // Instead of the children as they stand.
   std::vector<std::string> reasons;
   std::vector<Route> routes;
-  bool open = false;    // A wildcard lets in names that have no route.
-  bool needed = false;  // Something changes here or below.
+  size_t repeats_at = 0;  // The length of the path to the innermost element that can repeat.
+  bool open = false;      // A wildcard lets in names that have no route.
+  bool needed = false;    // Something changes here or below.
 };
 
 struct StylesheetPlan {
@@ -40,6 +41,9 @@ struct StylesheetPlan {
   std::set<std::string> version_marks;  // The paths of those whose old value the way back cannot know.
 };
 
-StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions);
+// By the declaration of the attribute.
+using DroppedValues = std::map<const xmlNode*, std::set<std::string>>;
+
+StylesheetPlan plan_steps(Dialect& dialect, Moves& moves, Additions& additions, const DroppedValues& dropped);
 
 }  // namespace xsdlift

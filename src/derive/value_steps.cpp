@@ -5,13 +5,16 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "changes/deltas.h"
+#include "language/primitives.h"
+#include "language/reals.h"
 #include "schema/roots.h"
 #include "schema/version_marks.h"
 
 namespace xsdlift {
 
-ValuePlanner::ValuePlanner(Dialect& dialect, Additions& additions, StylesheetPlan& plan)
-    : dialect_(dialect), additions_(additions), plan_(plan) {
+ValuePlanner::ValuePlanner(Dialect& dialect, Additions& additions, const DroppedValues& dropped, StylesheetPlan& plan)
+    : dialect_(dialect), additions_(additions), dropped_(dropped), plan_(plan) {
   for (const Element* root : document_elements(dialect.from())) {
     roots_.insert(root);
     for (const Element* child : declared_children(root->type->particle)) {
@@ -100,6 +103,37 @@ void ValuePlanner::plan_attribute(const Element& element, const Attribute& from,
   step.reasons.push_back(fmt::format("left out, @{} meant '{}'", from.name.local, *value));
 }
 
+void ValuePlanner::plan_refused_values(const Attribute& from, const Attribute& to, Step& step) {
+  const std::string path = step.path + "/@" + from.name.local;
+  const auto is_refused = [&](const std::string& value) {
+    return values_.accepts(*from.type, value) && !values_.accepts(*to.type, value);
+  };
+  const bool is_number = from.type->primitive == "decimal" || is_real(from.type->primitive);
+
+  const std::set<std::string>* dropped = find_in(dropped_, from.source.node);
+  for (const std::string& value : dropped ? *dropped : std::set<std::string>{}) {
+    if (!is_refused(value)) continue;
+    const bool is_plain_number = is_number && value.find_first_not_of("-.0123456789") == std::string::npos;
+    const std::string test =
+        is_plain_number ? "number() = " + value : "normalize-space() = " + xpath_literal(collapse(value));
+    step.routes.push_back({step.name_test, fmt::format("{}[{}]", dialect_.step_test({nullptr, &from}), test), "3",
+                           nullptr, Lines{}, fmt::format("{} can no longer be '{}'", path, value)});
+  }
+  if (!examined_.insert(from.source.node).second || from.type->may_hold_names()) return;
+
+  // The old default, a zero that may have stood for "not known", and what an enumeration has lost without gaining any.
+  std::set<std::string> likely;
+  if (from.preset && !from.preset->fixed) likely.insert(from.preset->value);
+  if (is_number && values_.accepts(*to.type, "1")) likely.insert("0");
+  const auto was_allowed = [&](const std::string& value) { return values_.accepts(*from.type, value); };
+  if (from.type->enumeration && to.type->enumeration && std::ranges::all_of(to.type->enumeration->values, was_allowed))
+    likely.insert(from.type->enumeration->values.begin(), from.type->enumeration->values.end());
+
+  for (const std::string& value : likely) {
+    if (is_refused(value) && !plan_.version_marks.contains(path)) plan_.proposals.note_lost_value(path, value);
+  }
+}
+
 void ValuePlanner::plan_required(const Attribute& attribute, const Correspondence& links, const Arrivals& arrivals,
                                  Step& step) {
   Lines present{dialect_.step_test({nullptr, &attribute})};
@@ -128,6 +162,7 @@ void ValuePlanner::plan_attributes(const Element& element, const Pair<const Type
     known.push_back(dialect_.step_test({nullptr, from}));
 
     if (to) plan_attribute(element, *from, *to, step);
+    if (to && !to->required) plan_refused_values(*from, *to, step);
     if (!to && !departs && from->preset && !from->preset->fixed) plan_.proposals.note_lost_default(path);
     if (!to && (departs || !wildcard || !wildcard->admits(from->name.ns)))
       step.routes.push_back(

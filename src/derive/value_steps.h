@@ -9,7 +9,7 @@ namespace xsdlift {
 
 class ValuePlanner {
  public:
-  ValuePlanner(Dialect& dialect, Additions& additions, StylesheetPlan& plan);
+  ValuePlanner(Dialect& dialect, Additions& additions, const DroppedValues& dropped, StylesheetPlan& plan);
 
   // For an element of simple content.
   void plan_text(const Pair<const Element*>& elements, const Pair<const Type*>& types, Step& step);
@@ -31,12 +31,15 @@ class ValuePlanner {
   // The old default, if the target must be told it.
   std::optional<std::string> default_to_write(const Declared& from, const Declared& to, const std::string& path);
   void plan_attribute(const Element& element, const Attribute& from, const Attribute& to, Step& step);
+  void plan_refused_values(const Attribute& from, const Attribute& to, Step& step);
   void plan_required(const Attribute& attribute, const Correspondence& links, const Arrivals& arrivals, Step& step);
 
   Dialect& dialect_;
   Additions& additions_;
+  const DroppedValues& dropped_;
   StylesheetPlan& plan_;
   Values values_;
+  std::set<const xmlNode*> examined_;
   std::set<const Element*> roots_;
   std::set<const Element*> marks_;  // Children of a root that are named like version marks.
 };

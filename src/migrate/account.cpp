@@ -111,6 +111,13 @@ class Accountant {
     if (!is_in_place && !is_note(before) && !before.is_default) {
       const std::string target = path_of(output_, after);
       enter(before, "moved", "to " + target, kNeeded, "moves to " + target);
+
+      // A parent that goes may leave dozens of attributes to its child.
+      const bool keeps_name = before.kind == DocumentPart::Kind::kAttribute && after.kind == before.kind &&
+                              before.local == after.local && before.ns == after.ns;
+      if (keeps_name && !before.parent->partner)
+        entries_.back().difference = {"", input_.path_of(*before.parent) + "/@*", "moved",
+                                      "to " + output_.path_of(*after.parent)};
     }
     if (is_in_place) compare_names(before, after);
     before.is_element() ? follow_children(before) : compare_values(before, after);

@@ -1,9 +1,9 @@
 // The two trees are walked together from the top. Under two partners, parts of the same local name are paired: in a
 // list by equal content, then by the values that only one member on each side has, and last by position.
 //
-// What is left under them, with all inside it, is then paired with looser rules: by name in another place, by content
-// under another name, and value by value. What is still left goes up to the parents, where the rules are stricter, so
-// that a "1" far away is not taken for a "1" that went.
+// What is left under them, with all inside it, is then paired with looser rules: by content under another name, by
+// name in another place, and value by value. What is still left goes up to the parents, where the rules are stricter,
+// so that a "1" far away is not taken for a "1" that went.
 //
 // A wrong pairing hides nothing. Two partners that differ in name, place or value are a difference, as is a part
 // without a partner, and no part serves twice.
@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include <unordered_set>
 #include "base/text.h"
 
 namespace xsdlift {
@@ -123,12 +124,12 @@ void join_namesakes(const Sides& list) {
   join_by(list, [](const DocumentPart& part) { return part.content; });
   join_by_rare_values(list);
 
+  const bool has_rest = !join_by(list, by_position).empty();
+
   // In a list whose values were all converted, one may by chance have become what its neighbour was.
-  const bool has_rest = std::ranges::any_of(list.input, [](const DocumentPart* each) { return !each->partner; });
   if (has_rest && list.input.size() == list.output.size() && !is_in_order(list.input)) {
     for (size_t at = 0; at < list.input.size(); ++at) join_parts(*list.input[at], *list.output[at]);
   }
-  join_by(list, by_position);
 }
 
 std::vector<Sides> by_name(const Sides& sides) {
@@ -148,11 +149,6 @@ std::vector<Sides> by_name(const Sides& sides) {
 void add_with_inside(DocumentPart* part, Parts& parts) {
   parts.push_back(part);
   for (DocumentPart* child : part->children) add_with_inside(child, parts);
-}
-
-bool has_no_partner_inside(const DocumentPart& part) {
-  return !part.partner &&
-         std::ranges::all_of(part.children, [](const DocumentPart* each) { return has_no_partner_inside(*each); });
 }
 
 Sides elements_among(Sides sides) {
@@ -176,16 +172,23 @@ void join_moved_elements(const Sides& strays, bool are_near) {
     }));
     match_inside(join_by_rare_values(list));
 
-    // One without values may have gained some from its parent.
-    std::erase_if(list.input, [](const DocumentPart* each) { return each->has_values; });
+    // A text that differs may be another thing of the same name. Any other element may have gained attributes.
+    std::erase_if(list.input, [](const DocumentPart* each) {
+      return std::ranges::count(each->children, DocumentPart::Kind::kText, &DocumentPart::kind) > 0;
+    });
     if (are_near) match_inside(join_by(list, [](const DocumentPart& /*part*/) { return uint64_t{0}; }));
   }
 }
 
-void join_renamed_elements(Sides siblings) {
+// One whose name the other side has further inside has only gained or lost a parent.
+void join_renamed_elements(Sides siblings, const Sides& strays) {
   siblings = elements_among(std::move(siblings));
-  for (Parts* side : {&siblings.input, &siblings.output})
-    std::erase_if(*side, [](const DocumentPart* each) { return !each->has_values || !has_no_partner_inside(*each); });
+  for (const bool is_input : {true, false}) {
+    std::unordered_set<uint64_t> names;
+    for (const DocumentPart* each : is_input ? strays.output : strays.input) names.insert(name_key(*each));
+    std::erase_if(is_input ? siblings.input : siblings.output,
+                  [&](const DocumentPart* each) { return !each->has_values || names.contains(name_key(*each)); });
+  }
 
   match_inside(join_by(siblings, [](const DocumentPart& part) { return part.content; }));
   match_inside(join_by_rare_values(siblings));
@@ -237,8 +240,8 @@ Sides match_children(DocumentPart& input, DocumentPart& output) {
   for (DocumentPart* each : own.input) add_with_inside(each, strays.input);
   for (DocumentPart* each : own.output) add_with_inside(each, strays.output);
   if (strays.has_both()) {
+    join_renamed_elements(own, strays);
     join_moved_elements(strays, true);
-    join_renamed_elements(own);
     join_values(strays, true);
     join_renamed_defaults(own);
   }

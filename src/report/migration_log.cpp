@@ -31,12 +31,6 @@ std::string kind_of_finding(const Outcome& outcome) {
   return kind;
 }
 
-// As a shell reads it.
-std::string shell_word(const std::string& text) {
-  if (percent_encode(text, "/:@+,=") == text) return text;
-  return "'" + replace_all(text, "'", "'\\''") + "'";
-}
-
 }  // namespace
 
 std::string report_line(const Result& result) {

@@ -29,4 +29,9 @@ std::string one_line(std::string_view text) {
 
 void print_diagnostic(std::string_view line) { std::fputs((one_line(line) + "\n").c_str(), stderr); }
 
+std::string shell_word(const std::string& text) {
+  if (percent_encode(text, "/:@+,=") == text) return text;
+  return "'" + replace_all(text, "'", "'\\''") + "'";
+}
+
 }  // namespace xsdlift

@@ -27,5 +27,7 @@ std::string quote_line(std::string_view line, int number);
 // Also spells out line feeds and tabs, so that a file name cannot pose as a line of its own.
 std::string one_line(std::string_view text);
 void print_diagnostic(std::string_view line);
+// As a shell reads it.
+std::string shell_word(const std::string& text);
 
 }  // namespace xsdlift

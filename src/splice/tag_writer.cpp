@@ -130,7 +130,8 @@ void TagWriter::keep_binding(const xmlNs* binding, const xmlNode* element) {
   const std::string_view ns = view(binding->href);
   bindings_.push_back({std::string(prefix), std::string(ns)});
 
-  const std::string_view in_result = follows_result_ ? bound_namespace(element, prefix).value_or("") : "";
+  const std::string_view in_result =
+      follows_result_ || !prefix.empty() ? bound_namespace(element, prefix).value_or("") : "";
   const bool can_move = !moved_from_.empty() && moved_from_ != moved_to_ && (!moved_to_.empty() || prefix.empty());
   if (!in_result.empty()) {
     if (in_result != ns) bind(prefix, in_result);

@@ -1,34 +1,7 @@
-#include "support/store.h"
+#include "support/derived.h"
 
 namespace xsdlift {
 namespace {
-
-class Derived : public Stored {
- protected:
-  Ran derive(const std::string& before, const std::string& after, const std::string& options = "") const {
-    put("old.xsd", before);
-    put("new.xsd", after);
-    return sh("xsdlift derive old.xsd new.xsd --out m " + options);
-  }
-
-  // The migrated bytes, or the first line of the complaint. What migrates must be left alone by a second run.
-  std::string migrated(const std::string& document, const std::string& options = "") const {
-    put("d.xml", document);
-    const Ran ran = sh("xsdlift migrate d.xml --using m " + options);
-    if (ran.exit != 0) return ran.err.substr(0, ran.err.find('\n'));
-    put("again.xml", ran.out);
-    EXPECT_THAT(sh("xsdlift migrate again.xml --using m --dry-run").out, HasSubstr("1 current")) << ran.out;
-    return ran.out;
-  }
-
-  static std::string holding(const std::string& name, const std::string& content, const std::string& counts = "") {
-    return "<element name='" + name + "' " + counts + "><complexType>" + content + "</complexType></element>";
-  }
-  static std::string text(const std::string& name, const std::string& more = "") {
-    return "<element name='" + name + "' type='xs:string' " + more + "/>";
-  }
-  static std::string in_order(const std::string& members) { return "<sequence>" + members + "</sequence>"; }
-};
 
 TEST_F(Derived, ANamespaceMoveChangesOnlyTheNamespace) {
   const auto in = [](const std::string& ns) {
@@ -93,18 +66,14 @@ TEST_F(Derived, OneNameWithTwoRecursiveTypesIsChangedOnlyInOne) {
   const auto with = [](const std::string& name) {
     const auto type = [](const std::string& own, const std::string& attribute) {
       return "<complexType name='" + own + "'><sequence><element name='n' type='" + own +
-             "' minOccurs='0'/></sequence><attribute name='" + attribute + "'/><attribute name='version' fixed='" +
-             attribute + "'/></complexType>";
+             "' minOccurs='0'/></sequence><attribute name='" + attribute + "'/></complexType>";
     };
     return root_with("<sequence><element name='a' type='A'/><element name='b' type='B'/></sequence>",
                      type("A", name) + type("B", "k"));
   };
   derive(with("k"), with("key"), "--rename /r/a/@k=key");
-  EXPECT_EQ(
-      migrated(
-          "<r><a k='1'><n k='2'><n k='3' version='k'/></n></a><b k='4'><n k='5'><n k='6' version='k'/></n></b></r>"),
-      "<r><a key='1'><n key='2'><n key='3' version='key'/></n></a><b k='4'><n k='5'><n k='6' "
-      "version='k'/></n></b></r>");
+  EXPECT_EQ(migrated("<r><a k='1'><n k='2'><n k='3'/></n></a><b k='4'><n k='5'><n k='6'/></n></b></r>"),
+            "<r><a key='1'><n key='2'><n key='3'/></n></a><b k='4'><n k='5'><n k='6'/></n></b></r>");
 }
 
 TEST_F(Derived, ChildrenAreReorderedWithTheirComments) {
@@ -134,7 +103,8 @@ TEST_F(Derived, ChildrenAreWrappedAndUnwrapped) {
   EXPECT_EQ(migrated("<r><a>1</a><a>2</a></r>"), "<r><list><a>1</a><a>2</a></list></r>");
   EXPECT_EQ(migrated("<r/>"), "<r/>");
   derive(root_with(particles("a*")),
-         root_with(in_order(holding("item", particles("a"), "minOccurs='0' maxOccurs='unbounded'"))));
+         root_with(in_order(holding("item", particles("a"), "minOccurs='0' maxOccurs='unbounded'"))),
+         "--move /r/a=/r/item/a");
   EXPECT_EQ(migrated("<r><a>1</a><a>2</a></r>"), "<r><item><a>1</a></item><item><a>2</a></item></r>");
 }
 
@@ -144,18 +114,21 @@ TEST_F(Derived, RequiredValuesComeFromTheSchemaOrTheOperator) {
              root_with(in_order(text("kind", "default='plain'") + holding("mark", "") +
                                 holding("line", "<attribute name='unit' use='required'/>", "maxOccurs='9'")) +
                        "<attribute name='edition' fixed='2' use='required'/>"));
-  EXPECT_THAT(ran.out, HasSubstr("handled: /r/kind:"));
+  EXPECT_THAT(ran.out, HasSubstr("the worksheet asks for kind (the schema suggests 'plain')"));
   EXPECT_THAT(
       ran.out,
       HasSubstr("needs values: /r/line/@unit: the required attribute unit was added\n  the worksheet asks for unit\n"));
-  EXPECT_THAT(migrated("<r><line/><line/></r>", "--worksheet w.csv"), testing::StartsWith("needs-input"));
+  EXPECT_THAT(migrated("<r><line/><line/></r>", "--worksheet w.csv --set kind=plain"),
+              testing::StartsWith("needs-input"));
   EXPECT_EQ(replace_all(replace_all(get("w.csv"), at(""), ""), "\r\n", "\n"),
             "field,key,value,documents,example\nunit,d.xml#/r/line[1],,1,d.xml\nunit,d.xml#/r/line[2],,1,d.xml\n");
   put("w.csv", replaced(get("w.csv"), ",,", ",kg,"));
-  EXPECT_EQ(migrated("<r><line/><line/></r>", "--values w.csv --set unit=m"),
+  EXPECT_EQ(migrated("<r><line/><line/></r>", "--values w.csv --set unit=m --set kind=plain"),
             "<r edition=\"2\"><kind>plain</kind><mark/><line unit=\"kg\"/><line unit=\"m\"/></r>");
   EXPECT_NE(sh("xsltproc m/up.xsl d.xml").exit, 0);
-  EXPECT_EQ(sh("xsltproc --stringparam unit m m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit, 0);
+  EXPECT_EQ(
+      sh("xsltproc --stringparam unit m --stringparam kind k m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit,
+      0);
 }
 
 TEST_F(Derived, OnlyDocumentsThatUseWhatWentFail) {

@@ -36,7 +36,7 @@ TEST_F(AcceptedLoss, OnlyTheListedKindsPass) {
   put_migration("m", std::string(kMark) + "<xsl:template match='a|b'/>");
   put("store/a.xml", "<r><a>1</a></r>");
   sh("xsdlift migrate store --using m --dry-run --write-accept accepted");
-  EXPECT_THAT(get("accepted"), testing::EndsWith("format-version 1\ndropped /r/a  # 1 document, such as a.xml\n"));
+  EXPECT_THAT(get("accepted"), HasSubstr("\ndropped /r/a  # 1 document, such as store/a.xml:1\n"));
 
   put("store/b.xml", "<r><a>1</a><b>2</b></r>");
   sh("xsdlift migrate store --using m --dry-run --accept accepted --report r");

@@ -20,7 +20,7 @@ namespace {
 struct DeriveArguments {
   Pair<std::string> paths;
   std::string out;
-  std::vector<std::string> renames, moves, namespaces, forgotten_defaults, catalogs;
+  std::vector<std::string> renames, moves, namespaces, forgotten_defaults, dropped_values, catalogs;
 };
 
 std::string trial_text(const Trial& trial) {
@@ -49,6 +49,7 @@ Requests requests_of(const DeriveArguments& given) {
   for (const std::string& each : given.moves) requests.push_back({"--move", each});
   for (const std::string& each : given.namespaces) requests.push_back({"--namespace", each});
   for (const std::string& each : given.forgotten_defaults) requests.push_back({"--forget-default", each});
+  for (const std::string& each : given.dropped_values) requests.push_back({"--drop-value", each});
   return requests;
 }
 
@@ -57,7 +58,7 @@ void print_proposals(const Requests& proposals, const std::string& path) {
   print(fmt::format(
       "\nThese look likely. None is applied unless you give it as a flag, or tick it in {} and derive again:\n",
       one_line(path)));
-  for (const Request& each : proposals) print("  " + one_line(each.text()) + "\n");
+  for (const Request& each : proposals) print("  " + each.flag + " " + one_line(shell_word(each.value)) + "\n");
 }
 
 int run_derive(const DeriveArguments& given) {
@@ -110,6 +111,8 @@ Command derive_command() {
        {"--namespace", "OLD=NEW", &given->namespaces, "An imported namespace and what it has become; may be repeated"},
        {"--forget-default", "PATH", &given->forgotten_defaults,
         "Accept that documents which leave this out no longer mean its old default; may be repeated"},
+       {"--drop-value", "PATH=VALUE", &given->dropped_values,
+        "Drop an optional attribute where it has this value, which NEW refuses; may be repeated"},
        catalog_option(given->catalogs)},
       [given] { return run_derive(*given); }};
 }
