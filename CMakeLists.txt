@@ -25,6 +25,13 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(ZLIB REQUIRED)
+# These three are loaded when a store needs them, so only their headers are used here.
+find_path(LIBPQ_INCLUDE_DIR libpq-fe.h PATH_SUFFIXES postgresql REQUIRED)
+find_path(MARIADB_INCLUDE_DIR mysql.h PATH_SUFFIXES mariadb REQUIRED)
+find_path(CURL_INCLUDE_DIR curl/curl.h REQUIRED)
 find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
 # Debian's CMake package for libzip also demands its command-line tools.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
@@ -62,9 +69,11 @@ compile_by_folder(xsdlift_core)
 target_sources(xsdlift_core PRIVATE embedded_files.cpp)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
+target_include_directories(xsdlift_core SYSTEM PRIVATE ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 LibXslt::LibXslt LibXslt::LibExslt ICU::uc fmt::fmt
-  nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY})
+  nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY} LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB
+  ${CMAKE_DL_LIBS})
 if(NOT XSDLIFT_UNITY)
   target_precompile_headers(xsdlift_core PRIVATE <algorithm> <deque> <filesystem> <functional> <map> <memory>
     <optional> <set> <span> <string> <unordered_map> <vector> <fmt/format.h>)

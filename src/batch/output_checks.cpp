@@ -7,14 +7,16 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "store/store_name.h"
 
 namespace xsdlift {
 
 void check_output_folder(const Store& store, const StoreOptions& options, const std::string& out) {
   const std::string folder = canonical_path(out);
   std::vector<std::string> folders_inside;
-  bool holds_input = options.listed.has_value();
+  bool holds_input = options.listed && (options.paths.empty() || !is_server_name(options.paths[0]));
   for (const std::string& path : options.paths) {
+    if (kind_of_store(path) != StoreKind::kFiles) continue;
     const std::string input = canonical_path(path);
     if (is_folder(path) && lies_within(folder, input)) {
       throw Error({out},
@@ -29,6 +31,7 @@ void check_output_folder(const Store& store, const StoreOptions& options, const 
   std::unordered_set<uint64_t> inputs;
   const std::unique_ptr<Listing> listing = store.list();
   while (const std::optional<Entry> entry = listing->next()) {
+    if (entry->kind == Entry::Kind::kFolder || entry->kind == Entry::Kind::kUnreadable) continue;
     const std::string target = joined_path(folder, entry->name.relative);
     if (!targets.insert(stable_hash(target)).second) {
       throw Error({entry->name.path},

@@ -13,6 +13,7 @@ namespace xsdlift {
 namespace {
 
 constexpr size_t kChunkFiles = 64;
+constexpr size_t kChunkBytes = size_t{2} << 20;  // Of what a listing has read already.
 
 // Replacing a file holds three descriptors until its whole chunk is durable. Where the limit cannot be read or raised,
 // chunks are smaller.
@@ -78,10 +79,14 @@ class Runner {
 
     // Chunks start small, so that a few large documents still spread over the threads.
     const size_t size = std::min(chunk_size_, 1 + taken_ / options_.jobs);
-    while (!stopping_ && !exhausted_ && !interrupted() && chunk.size() < size) {
+    size_t bytes = 0;
+    while (!stopping_ && !exhausted_ && !interrupted() && chunk.size() < size && bytes < kChunkBytes) {
       std::optional<Entry> entry = listing_->next();
       exhausted_ = !entry;
-      if (entry && selection_.takes(*entry)) chunk.push_back({std::move(*entry)});
+      if (!entry || !selection_.takes(*entry)) continue;
+
+      if (entry->held) bytes += entry->held->spooled ? kChunkBytes : entry->held->bytes.size();
+      chunk.push_back({std::move(*entry)});
     }
     return chunk.empty() ? std::nullopt : std::optional(taken_++);
   }

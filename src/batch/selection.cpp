@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "base/xcap_path.h"
 #include "batch/changed_list.h"
+#include "store/store_name.h"
 #include "xml/document.h"
 
 namespace xsdlift {
@@ -54,7 +55,8 @@ std::vector<std::string> read_path_list(const std::string& file) {
     // Only a list with NUL bytes can name a file that starts or ends with a blank.
     const std::string_view line = std::string_view(text).substr(at, end - at);
     const std::string path(ends.size() == 1 ? line : trim(line));
-    if (!is_blank(path)) paths.push_back(std::filesystem::path(path).lexically_normal().string());
+    if (!is_blank(path))
+      paths.push_back(is_server_name(path) ? path : std::filesystem::path(path).lexically_normal().string());
     at = end + 1;
   }
 
@@ -81,6 +83,14 @@ void Selection::read_list(const std::string& path) {
       ignored_.push_back(fmt::format("{}: warning: <{}> is not followed", where.text(), tag));
     }
   }
+}
+
+std::vector<std::string> Selection::take_list() {
+  std::vector<std::string> uris(listed_.size());
+  std::ranges::transform(listed_, uris.begin(), &Listed::uri);
+  listed_.clear();
+  has_list_ = false;
+  return uris;
 }
 
 void Selection::add(Listed entry) {
@@ -129,6 +139,8 @@ bool Selection::is_listed(const Entry& entry) {
 }
 
 bool Selection::takes(const Entry& entry) {
+  if (entry.kind == Entry::Kind::kFolder) return !has_list_;
+
   // What cannot be listed may hold documents of every list and every shard.
   const bool is_unreadable = entry.kind == Entry::Kind::kUnreadable;
   if (has_list_ && !is_unreadable && !is_listed(entry)) return false;

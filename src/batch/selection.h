@@ -15,6 +15,8 @@ class Selection {
  public:
   // An RFC 4826 resource list, whose entries name documents and folders.
   void read_list(const std::string& path);
+  // For a server, which is asked for what the list names.
+  std::vector<std::string> take_list();
   // "K/N"
   void set_shard(const std::string& text);
 

@@ -109,10 +109,10 @@ class Undo {
 
 }  // namespace
 
-UndoResult undo(const std::string& journal_path, bool dry_run) {
+UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptions& server) {
   const JournalFile opened(journal_path, JournalFile::Use::kRead);
   const JournalReader journal(opened.file.get(), journal_path);
-  const std::unique_ptr<Store> store = open_store_at(journal.roots());
+  const std::unique_ptr<Store> store = open_store_at(journal.roots(), server);
   // Shared, as the shards were.
   std::vector<std::string> warnings = store->lock(Store::Sharing::kShared);
   if (!opened.warning.empty()) warnings.push_back(opened.warning);

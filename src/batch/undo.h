@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 #include <vector>
+#include "store/store.h"
 
 namespace xsdlift {
 
@@ -16,6 +17,6 @@ struct UndoResult {
 
 // Restores each file that still holds what the journal's run wrote. A dry run gives the same result, and writes
 // nothing.
-UndoResult undo(const std::string& journal_path, bool dry_run);
+UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptions& server = {});
 
 }  // namespace xsdlift

@@ -7,6 +7,7 @@
 #include "base/paths.h"
 #include "base/sizes.h"
 #include "base/text.h"
+#include "batch/document_source.h"
 #include "migrate/recognition.h"
 #include "splice/source_map.h"
 #include "xml/excerpts.h"
@@ -84,7 +85,7 @@ void add_warnings(const std::vector<Warning>& warnings, Validation& result) {
 class StoreValidator::Input {
  public:
   Input(const Store& store, const Entry& stored, size_t max_bytes)
-      : entry(stored), store_(store), rest_(store.open(entry)) {
+      : entry(stored), store_(store), rest_(std::make_unique<DocumentSource>(store, entry)) {
     const size_t size = rest_->expected_size();
     start = read_some(
         *rest_, size > max_bytes ? kStartOfLargeFile : (size > 0 ? size : std::min(max_bytes, kMaxFileBytes)) + 1);
@@ -100,7 +101,7 @@ class StoreValidator::Input {
   void read_again(const std::function<void(ByteSource&)>& read) const {
     JoinedSource held(start, nullptr);
     if (is_whole) return read(held);
-    if (entry.name.path != "-" && !entry.name.location.empty()) read(*store_.open(entry));
+    if (entry.name.path != "-" && !entry.name.location.empty()) read(*std::make_unique<DocumentSource>(store_, entry));
   }
 
   void quote_lines(std::vector<Message>& messages) const {
@@ -126,7 +127,7 @@ class StoreValidator::Input {
 
  private:
   const Store& store_;
-  std::unique_ptr<StoredBytes> rest_;
+  std::unique_ptr<DocumentSource> rest_;
 };
 
 void StoreValidator::run_checks(const Input& input, const Checks& checks, Validation& result) {
@@ -194,7 +195,7 @@ Validation StoreValidator::validate(const Entry& entry) {
   try {
     // Nothing is written here, so a link to a file is followed.
     const bool is_odd = entry.kind == Entry::Kind::kLink || entry.kind == Entry::Kind::kSpecial;
-    if (is_odd && !is_plain_file(entry.name.path)) {
+    if (is_odd && (!entry.is_file() || !is_plain_file(entry.name.path))) {
       add_warnings({{{entry.name.path}, "skipped, because it is not a plain file"}}, result);
     } else {
       check(input.emplace(store_, entry, max_bytes_), result);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/text.h"
+#include "batch/document_source.h"
 #include "batch/interrupt.h"
 #include "batch/loose_rows.h"
 #include "migrate/recognition.h"
@@ -41,7 +42,8 @@ void Worker::process(std::vector<Result>& chunk) {
     if (result.input_size > kMaxBytesForSharedNames) names.reset();
     if (options_.journal && result.changed) {
       queue(result);
-    } else if (!options_.keep_bytes) {
+    } else if (!options_.keep_bytes && !options_.keeps_output) {
+      result.entry.held.reset();
       std::string().swap(result.input);
       std::string().swap(result.outcome.bytes);
     }
@@ -68,6 +70,7 @@ void Worker::process_safely(Result& result) {
 
 void Worker::process(Result& result) {
   const Entry& entry = result.entry;
+  if (entry.kind == Kind::kFolder) return output_ ? output_->copy_folder(entry) : void();
   if (entry.kind == Kind::kLink || entry.kind == Kind::kSpecial) return pass_over(result);
 
   const std::unique_ptr<StoredBytes> stored = store_.open(entry);
@@ -80,10 +83,13 @@ void Worker::process(Result& result) {
   result.input_size = result.input.size();
   if (entry.name.location.empty()) result.content_id = entry.name.id(result.input);
 
-  result.outcome = pipeline_.run(result.input, entry.name);
-  if (!result.outcome.loose_matches.empty()) {
-    refuse_ambiguous_rows(pipeline_, store_, entry, result.input, result.outcome);
-  }
+  // The journal gets a .gz file as it is.
+  const bool is_packed = is_packed_document(result.input);
+  const std::string unpacked = is_packed ? gunzip(result.input, entry.name.path, pipeline_.max_bytes) : "";
+  const std::string& document = is_packed ? unpacked : result.input;
+  result.outcome = pipeline_.run(document, entry.name);
+  if (!result.outcome.loose_matches.empty()) refuse_ambiguous_rows(pipeline_, store_, entry, document, result.outcome);
+  if (is_packed && !result.outcome.bytes.empty()) result.outcome.bytes = gzip(result.outcome.bytes);
   if (result.outcome.is_finding()) return;
 
   result.changed = result.outcome.status == Status::kMigrated;
@@ -94,11 +100,13 @@ void Worker::process(Result& result) {
 // The limit on size is for documents. Any other file is copied, however large.
 bool Worker::skip_large_file(Result& result, StoredBytes& stored) {
   result.input = read_some(stored, kBytesToRecognise);
-  auto warnings =
-      is_blank(result.input) ? std::nullopt : reason_to_skip(pipeline_.migrations, result.input, result.entry.name);
+  auto warnings = is_blank(result.input) || is_packed_document(result.input)
+                      ? std::nullopt
+                      : reason_to_skip(pipeline_.migrations, result.input, result.entry.name);
   if (!warnings) return false;
 
   result.outcome.warnings = std::move(*warnings);
+  result.is_read_in_part = true;
   if (options_.out) copy(result, result.input, stored, true);
   return true;
 }
@@ -128,7 +136,8 @@ std::string Worker::obstacle_to_replacing(const Entry& entry) const {
 
 void Worker::foresee_replacing(Result& result) const {
   const Entry& entry = result.entry;
-  const bool is_stream_or_link = entry.address.inside.empty() || entry.address.location() != entry.name.location;
+  const bool is_stream_or_link =
+      entry.is_file() && (entry.address.inside.empty() || entry.address.location() != entry.name.location);
   if (is_stream_or_link && !options_.in_place) return;
 
   const std::string obstacle = obstacle_to_replacing(entry);
@@ -137,6 +146,7 @@ void Worker::foresee_replacing(Result& result) const {
 }
 
 void Worker::queue(Result& result) {
+  result.entry.held.reset();
   queued_.push_back(&result);
   queued_bytes_ += result.input.size();
   if (queued_bytes_ > kMaxQueuedBytes) commit();

@@ -13,6 +13,7 @@ struct Result {
   std::string input;       // Only with `keep_bytes`, as is `outcome.bytes`.
   std::string content_id;  // Only for a document without a location.
   size_t input_size = 0;
+  bool is_read_in_part = false;
   bool changed = false;    // Its new bytes were written, or would be.
   std::string obstacle;    // In a dry run without a destination: why --in-place would fail on it.
   std::string stale_copy;  // What an earlier run left under --out, in the place of a document that now has none.
@@ -27,6 +28,7 @@ struct RunOptions {
   OutputFolder* out = nullptr;  // Otherwise, if anywhere.
   bool keep_bytes = false;
   unsigned jobs = 1;
+  bool keeps_output = false;  // For an archive, which is written in the order of the results.
 };
 
 class Worker {

@@ -1,4 +1,4 @@
-// The CSV file in which the operator fills in missing values.
+// The CSV file or workbook in which the operator fills in missing values.
 #pragma once
 
 #include "migrate/answers.h"
@@ -12,6 +12,7 @@ class Worksheet {
   void add(const Question& question, const std::string& document);
   size_t open_count() const;
   std::string text() const;
+  std::string workbook() const;
 
  private:
   struct Row {
@@ -23,7 +24,12 @@ class Worksheet {
   std::map<Question, Row> rows_;
 };
 
+struct FilledRows {
+  std::vector<FilledRow> rows;
+  std::vector<Error> errors;  // One for each bad row.
+};
+
 // Takes the file as a spreadsheet saves it. Rows without a value are left out.
-std::vector<FilledRow> read_worksheet(std::string_view bytes, const std::string& file);
+FilledRows read_worksheet(std::string_view bytes, const std::string& file);
 
 }  // namespace xsdlift

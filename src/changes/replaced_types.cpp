@@ -89,7 +89,8 @@ void merge_replaced_types(Recorder& recorder) {
     for (const ChangeId part : std::exchange(inside.changes, {})) {
       const bool is_its_own =
           real.changes.contains(part) || deltas.merged.contains(part) || deltas.changes[part].path == "/";
-      if (!is_its_own && std::ranges::count(deltas.global_elements | std::views::values, part) == 0)
+      if (!is_its_own &&
+          std::ranges::count(deltas.global_elements, part, [](const auto& each) { return each.second; }) == 0)
         recorder.merge(part, whole);
     }
   }

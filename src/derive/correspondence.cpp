@@ -151,8 +151,8 @@ Correspondence correspond(const Members& from, const Members& to, const std::vec
   const Namesakes namesakes(from, to);
   for (const Member& each : from) {
     const Member other = namesakes.of(each);
-    each.element ? links.children.push_back({each.element, other.element})
-                 : links.attributes.push_back({each.attribute, other.attribute});
+    if (each.element) links.children.push_back({each.element, other.element});
+    if (each.attribute) links.attributes.emplace_back(each.attribute, other.attribute);
   }
 
   // Renames go first, since they tell which parents are new or gone.

@@ -22,7 +22,7 @@ class Comparer {
  public:
   explicit Comparer(const CompareOptions& options) : options_(options) {
     result_.names = options.paths;
-    if (!options.documents.empty()) survey_.emplace(options.documents);
+    if (options.documents) survey_.emplace(options.documents);
   }
 
   Comparison run() {
@@ -41,7 +41,8 @@ class Comparer {
     if (survey_ && result_.about_trees) throw Error("--documents needs XSD files; a DDF has no documents");
     if (survey_) result_.impact = survey_->result();
 
-    std::ranges::stable_partition(result_.changes, [](const JudgedChange& each) { return each.path == "/"; });
+    std::stable_partition(result_.changes.begin(), result_.changes.end(),
+                          [](const JudgedChange& each) { return each.path == "/"; });
     for (JudgedChange& change : result_.changes) {
       std::optional<State>& state = change.states[kNew];
       if (options_.draft && state && state->where.file == options_.paths[kNew])

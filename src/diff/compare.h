@@ -3,7 +3,9 @@
 
 #include <chrono>
 
+#include <functional>
 #include "diff/comparison.h"
+#include "xml/document.h"
 
 namespace xsdlift {
 
@@ -13,13 +15,22 @@ struct Draft {
   std::string bytes;
 };
 
+// Calls the visitor for each of the user's documents, in the same order each time. `load` throws if it cannot be read.
+using DocumentVisitor = std::function<void(const std::string& name, const std::function<Document()>& load)>;
+using DocumentWalk = std::function<void(const DocumentVisitor&)>;
+
+// A store or a part of one could not be read.
+class UnreadDocuments : public Error {
+  using Error::Error;
+};
+
 struct CompareOptions {
   Pair<std::string> paths;
   std::vector<std::string> roots;
   std::vector<std::string> catalogs;
   Pair<std::vector<std::string>> own_catalogs;  // Asked first.
   std::vector<std::string> excluded;            // Globs, for files of the two folders.
-  std::string documents;                        // A folder of the user's own documents.
+  DocumentWalk documents;
   std::optional<Draft> draft;
   uint64_t seconds_for_libxml2 = 0;  // 0: the usual.
 };

@@ -184,7 +184,7 @@ std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::
   }
 
   std::vector<FilePair> pairs = pair_by_name(std::move(named));
-  std::ranges::stable_partition(pairs, [&](const FilePair& pair) {
+  std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
     return std::ranges::none_of(pair.paths,
                                 [&](const std::string& path) { return !path.empty() && links.lead_to(path); });
   });

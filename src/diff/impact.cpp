@@ -202,11 +202,6 @@ class SideChecker {
 
 }  // namespace
 
-ImpactSurvey::ImpactSurvey(const std::string& documents)
-    : folder_(documents), waiting_(is_file(documents) ? std::vector{documents} : files_below(documents)) {
-  if (is_file(documents)) folder_ = std::filesystem::path(documents).parent_path().string();
-}
-
 void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
   SideChecker before(pair, kOld);
   SideChecker after(pair, kNew);
@@ -221,17 +216,18 @@ void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
     for (const ChangeId change : changes) judged.changes[change].broken.add(name);
   };
 
-  std::erase_if(waiting_, [&](const std::string& path) {
-    const std::string name = std::filesystem::path(path).lexically_relative(folder_).string();
+  const auto take = [&](const std::string& name, const std::function<Document()>& load) {
     std::optional<Document> document;
     try {
-      document = Document::load(path);
+      document = load();
     } catch (const ParseError& error) {
       if (before.declares(error.root())) impact_.invalid_before.add(name);
       return before.declares(error.root());
+    } catch (const UnreadDocuments&) {
+      throw;
     } catch (const Error&) {
       // A document that cannot be read may be one that breaks.
-      if (lower_case(path).ends_with(".xml")) throw;
+      if (lower_case(name).ends_with(".xml")) throw;
       return false;
     }
     if (!before.declares(name_of(document->root()))) return false;
@@ -244,12 +240,19 @@ void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
       add_broken(*document, name);
     }
     return true;
+  };
+
+  size_t number = 0;
+  documents_([&](const std::string& name, const std::function<Document()>& load) {
+    if (number == is_taken_.size()) is_taken_.push_back(false);
+    if (!is_taken_[number]) is_taken_[number] = take(name, load);
+    ++number;
   });
 }
 
 Impact ImpactSurvey::result() const {
   Impact impact = impact_;
-  impact.other = waiting_.size();
+  impact.other = static_cast<size_t>(std::ranges::count(is_taken_, false));
   return impact;
 }
 

@@ -85,7 +85,7 @@ void Answers::add(FilledRow row) {
                                        "right, write =\"{0}\"",
                                        row.value, kAsText));
   }
-  if (matches(kRounded, row.question.key)) {
+  if (!row.is_key_marked_as_text && matches(kRounded, row.question.key)) {
     throw Error(row.where, fmt::format("a spreadsheet turned the key '{}' into scientific notation: {}",
                                        row.question.key, kAsText));
   }

@@ -14,6 +14,7 @@ struct FilledRow {
   std::string value;
   Location where;
   bool marked_as_text = false;  // The cell told the spreadsheet not to read it as a number.
+  bool is_key_marked_as_text = false;
 };
 
 // Filled first, and then shared between threads.

@@ -324,7 +324,8 @@ bool Conversion::is_approved(const std::vector<AccountEntry>& entries) {
   }
 
   // What is lost is named before what only differs.
-  std::ranges::stable_partition(unlisted, [](const AccountEntry* each) { return each->difference.fate == "dropped"; });
+  std::stable_partition(unlisted.begin(), unlisted.end(),
+                        [](const AccountEntry* each) { return each->difference.fate == "dropped"; });
   const std::string more = unlisted.size() > 1 ? fmt::format(" ({} more)", unlisted.size() - 1) : "";
   outcome_.would_lose = outcome_.error.empty();
   fail(unlisted[0]->node,

@@ -42,6 +42,12 @@ uint64_t name_key(const DocumentPart& part) {
   return combined(stable_hash(part.local), static_cast<uint64_t>(part.kind));
 }
 
+// A text goes by the name of its element.
+uint64_t name_and_value(const DocumentPart& part) {
+  const std::string_view name = part.kind == DocumentPart::Kind::kText ? part.parent->local : part.local;
+  return combined(combined(stable_hash(name), part.content), part.kind == DocumentPart::Kind::kNote ? 1 : 0);
+}
+
 void join_parts(DocumentPart& input, DocumentPart& output) {
   input.partner = &output;
   output.partner = &input;
@@ -69,7 +75,7 @@ Parts join_by(const Sides& sides, KeyOf key_of) {
 
 template <class Visit>
 void for_each_value(const DocumentPart& part, Visit& visit) {
-  if (part.is_value() && !part.is_default && !part.partner) visit(part.content);
+  if (part.is_value() && !part.is_default && !part.partner) visit(name_and_value(part));
   for (const DocumentPart* child : part.children) for_each_value(*child, visit);
 }
 
@@ -195,17 +201,19 @@ void join_renamed_elements(Sides siblings, const Sides& strays) {
 }
 
 void join_values(const Sides& strays, bool are_near) {
-  const auto name_and_value = [](const DocumentPart& part) {
-    const std::string_view name = part.kind == DocumentPart::Kind::kText ? part.parent->local : part.local;
-    return combined(combined(stable_hash(name), part.content), part.kind == DocumentPart::Kind::kNote ? 1 : 0);
-  };
-
   // What is written goes first, so that a default does not take its partner.
   join_by(strays, [&](const DocumentPart& part) {
     return part.is_element() || part.is_default ? std::nullopt : Key(name_and_value(part));
   });
+
+  // A text that has got an element of its own is recognised however short it is.
+  const auto is_open_text = [](const DocumentPart* each) {
+    return each->kind == DocumentPart::Kind::kText && !each->partner;
+  };
+  const bool has_lost_own_text =
+      are_near && !strays.input.empty() && is_open_text(strays.input[0]) && strays.input[0]->parent->partner;
   join_by(strays, [&](const DocumentPart& part) {
-    const bool is_telling = are_near || part.value.size() >= kShortestTellingValue;
+    const bool is_telling = part.value.size() >= kShortestTellingValue || (has_lost_own_text && is_open_text(&part));
     return part.is_value() && !part.is_default && is_telling ? Key(part.content) : std::nullopt;
   });
   if (are_near)
@@ -213,12 +221,15 @@ void join_values(const Sides& strays, bool are_near) {
             [&](const DocumentPart& part) { return part.is_value() ? Key(name_and_value(part)) : std::nullopt; });
 }
 
-// An attribute that has a new name, and that both documents leave to its default or the output states.
-void join_renamed_defaults(Sides siblings) {
-  std::erase_if(siblings.input, [](const DocumentPart* each) { return !each->is_default; });
-  join_by(siblings, [](const DocumentPart& part) {
-    return part.kind == DocumentPart::Kind::kAttribute ? Key(part.content) : std::nullopt;
-  });
+// What is written goes first here too.
+void join_renamed_attributes(Sides siblings) {
+  for (const bool with_defaults : {false, true}) {
+    join_by(siblings, [&](const DocumentPart& part) {
+      return part.kind == DocumentPart::Kind::kAttribute && (with_defaults || !part.is_default) ? Key(part.content)
+                                                                                                : std::nullopt;
+    });
+    std::erase_if(siblings.input, [](const DocumentPart* each) { return !each->is_default; });
+  }
 }
 
 // Gives all below the two that has no partner.
@@ -243,7 +254,7 @@ Sides match_children(DocumentPart& input, DocumentPart& output) {
     join_renamed_elements(own, strays);
     join_moved_elements(strays, true);
     join_values(strays, true);
-    join_renamed_defaults(own);
+    join_renamed_attributes(own);
   }
 
   strays.add(deeper);

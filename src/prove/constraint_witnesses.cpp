@@ -97,7 +97,8 @@ class ConstraintRefuter {
       }
     }
 
-    std::ranges::stable_partition(targets, [&](const Position& each) { return each.element == &obstacle_; });
+    std::stable_partition(targets.begin(), targets.end(),
+                          [&](const Position& each) { return each.element == &obstacle_; });
     targets.resize(std::min(targets.size(), kMostTargets));
     return targets;
   }
@@ -106,7 +107,7 @@ class ConstraintRefuter {
     std::vector<const FieldNode*> nodes;
     for (const FieldNode& each : fields_.emplace_back(find_field(context_, target, paths, is_usual_only_, 2)).nodes)
       nodes.push_back(&each);
-    std::ranges::stable_partition(nodes, [&](const FieldNode* each) { return is_obstacle(*each); });
+    std::stable_partition(nodes.begin(), nodes.end(), [&](const FieldNode* each) { return is_obstacle(*each); });
     return nodes;
   }
 
@@ -133,7 +134,7 @@ class ConstraintRefuter {
   std::vector<Entry> entries_of(const std::vector<Position>& targets, const Constraint& constraint) {
     std::vector<Entry> entries;
     for (const Position& each : targets) add_entries(each, constraint, entries);
-    std::ranges::stable_partition(entries, [&](const Entry& each) { return holds_obstacle(each); });
+    std::stable_partition(entries.begin(), entries.end(), [&](const Entry& each) { return holds_obstacle(each); });
     entries.resize(std::min(entries.size(), kMostEntries));
     return entries;
   }

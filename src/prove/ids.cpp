@@ -18,7 +18,7 @@
 namespace xsdlift {
 namespace {
 
-void add_uses(Values& values, const Type& own, const Type& other, IdUse use, std::vector<IdUse>& uses) {
+void add_uses(Values& values, const Type& own, const Type& other, const IdUse& use, std::vector<IdUse>& uses) {
   if (!may_hold_ids(own) && !may_hold_ids(other)) return;
 
   for (const auto& [own_member, own_texts] : values.languages().branches(own)) {
@@ -96,8 +96,7 @@ class IdCounts {
       }
     };
     add_next(0, count);
-    for (size_t next = 0; next < found.size(); ++next)
-      add_next(found[next], 0);  // NOLINT(modernize-loop-convert): it grows.
+    for (size_t next = 0; next < found.size();) add_next(found[next++], 0);
     return nodes;
   }
 

@@ -40,7 +40,7 @@ std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
 
   // Most edges lead to a later node, so few passes are needed.
   for (size_t known = 0; std::exchange(known, found.size()) < found.size();) {
-    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {  // NOLINT(modernize-loop-convert)
       const auto leads_there = [&](const Edge& edge) { return found.contains(edge.to); };
       if (!found.contains(&*node) && std::ranges::any_of(node->edges, leads_there)) found.insert(&*node);
     }

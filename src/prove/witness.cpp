@@ -203,8 +203,8 @@ std::optional<Item> Witnesses::document(const std::vector<Wish>& wishes, const s
   bool has_reference = false;
   root->walk([&](const Item& item) {
     const auto refers = [](const Value& value) { return value.type && may_hold(*value.type, Identity::kReference); };
-    has_reference =
-        has_reference || refers(item.content) || std::ranges::any_of(item.attributes | std::views::values, refers);
+    has_reference = has_reference || refers(item.content) ||
+                    std::ranges::any_of(item.attributes, [&](const auto& each) { return refers(each.second); });
   });
   if (repair(*root, context_.generator, own_validator_, random_)) return root;
   if (!has_reference) return std::nullopt;

@@ -3,9 +3,9 @@
 
 #include <deque>
 
+#include "base/zip.h"
 #include "report/diff_formats.h"
 #include "report/source_rows.h"
-#include "report/zip.h"
 
 namespace xsdlift {
 

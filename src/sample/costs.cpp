@@ -40,7 +40,7 @@ bool can_have_ids(const Schema& schema) {
   return std::ranges::any_of(schema.all_types, gives_id) || std::ranges::any_of(schema.all_types, extends_any) ||
          std::ranges::any_of(schema.all_elements, can_name_id) ||
          std::ranges::any_of(schema.all_wildcards, is_checked) ||
-         std::ranges::any_of(schema.attributes | std::views::values, is_id_attribute);
+         std::ranges::any_of(schema.attributes, [&](const auto& each) { return is_id_attribute(each.second); });
 }
 
 }  // namespace

@@ -267,7 +267,8 @@ std::string Definitions::moved(const std::string& ns) const {
 void Definitions::report(const Citation& cited, const Place& place, const std::string& message, const std::string& fix,
                          bool fatal) {
   const auto is_same = [&](const Defect& each) { return each.source.node == place.node && each.message == message; };
-  if (std::ranges::any_of(schema_.defects | std::views::reverse | std::views::take(64), is_same)) return;
+  const auto recent = std::min<ptrdiff_t>(std::ssize(schema_.defects), 64);
+  if (std::any_of(schema_.defects.end() - recent, schema_.defects.end(), is_same)) return;
 
   const std::string damage = explain_copy_damage(place.file->document.text(), line_of(place.node));
   schema_.defects.push_back(

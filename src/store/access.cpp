@@ -13,6 +13,7 @@
 #include <cstring>
 
 #include "base/files.h"
+#include "base/paths.h"
 
 namespace xsdlift {
 namespace {
@@ -188,6 +189,17 @@ bool can_keep_owner(const struct stat& file, const struct stat& folder) {
 
   const bool inherits_group = (folder.st_mode & S_ISGID) != 0 && folder.st_gid == file.st_gid;
   return file.st_uid == geteuid() && (inherits_group || file.st_gid == getegid() || group_member(file.st_gid) != 0);
+}
+
+bool is_open_to_all(const std::string& path) {
+  const Access own = Access::of_folder(path);
+  if ((own.mode & S_IROTH) == 0 || (own.mode & S_IRGRP) == 0 || own.has_acl()) return false;
+
+  for (std::string folder = path; folder != "/";) {
+    folder = folder_of(folder);
+    if (!Access::of_folder(folder).admits_everyone()) return false;
+  }
+  return true;
 }
 
 }  // namespace xsdlift

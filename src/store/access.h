@@ -36,6 +36,9 @@ void give_same_access(int descriptor, const Access& access, const std::string& p
 // it.
 void give_access_of_copy(int descriptor, Access access, bool may_have_inherited_acl, const std::string& path);
 
+// Whether every user can reach and read the file. The path is canonical.
+bool is_open_to_all(const std::string& path);
+
 // Whether this process may make a file in `folder` that has the owner and group of `file`.
 bool can_keep_owner(const struct stat& file, const struct stat& folder);
 

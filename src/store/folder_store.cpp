@@ -90,7 +90,9 @@ std::unique_ptr<StoredBytes> FolderStore::open(const Entry& entry) const {
 
 std::function<std::string(const Address&)> FolderStore::uri_naming(const std::set<std::string>& other_roots) const {
   std::string base = plan_.common;
-  for (const std::string& root : other_roots) base = base.empty() ? root : common_folder(base, root);
+  for (const std::string& root : other_roots) {
+    if (root.starts_with('/')) base = base.empty() ? root : common_folder(base, root);
+  }
   return [base](const Address& address) { return uri_of(address.location(), base); };
 }
 

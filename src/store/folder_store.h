@@ -17,6 +17,8 @@ class FolderStore : public Store {
 
   std::unique_ptr<Listing> list(Tidy tidy) const override;
   std::unique_ptr<StoredBytes> open(const Entry& entry) const override;
+  bool is_quick_to_list() const override { return true; }
+  bool is_public() const override { return true; }  // Its copy gets the access of each folder.
   void find_namesakes(const Entry& entry, const std::string& path,
                       const std::function<bool(const Namesake&)>& visit) const override;
   std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const override;

@@ -33,13 +33,11 @@ void copy_rest(ByteSource& source, int descriptor, const std::string& path) {
     write_all(descriptor, std::string_view(buffer).substr(0, count), path);
 }
 
-const Access& access_of_new_file() {
-  static const Access access = [] {
-    const mode_t mask = umask(S_IRWXG | S_IRWXO);
-    umask(mask);
-    return Access{geteuid(), getegid(), DEFFILEMODE & ~mask};
-  }();
-  return access;
+// Such a link could lead whoever uses the copy to any file.
+bool leads_out(const Entry& entry) {
+  const std::filesystem::path target =
+      (std::filesystem::path(entry.label).parent_path() / entry.held->link).lexically_normal();
+  return target.is_absolute() || (!target.empty() && *target.begin() == "..");
 }
 
 }  // namespace
@@ -52,13 +50,13 @@ OutputFolder::OutputFolder(std::string path, std::set<std::string> protected_fil
   const auto status = status_of(path_);
   if (status && !existed_) throw Error({path_}, "cannot make the folder: a file is in its place");
   if (!status || status->st_uid != geteuid()) check_can_write(path_, existed_ ? "write" : "make the folder");
-  access_of_new_file();  // The umask can only be read by setting it, so that comes before any thread.
 }
 
-void OutputFolder::make(const std::string& original) {
+void OutputFolder::make(const std::string& original, bool is_public) {
   std::error_code error;
   std::filesystem::create_directories(original.empty() ? canonical_ : folder_of(canonical_), error);
   if (error) throw Error({path_}, "cannot make the folder: " + error.message());
+  if (!is_public && !existed_ && chmod(canonical_.c_str(), S_IRWXU) != 0) throw system_error(path_, "make the folder");
   if (original.empty() || canonical_ == "/") return;
 
   OutputWriter writer(*this);
@@ -179,7 +177,7 @@ FolderAndName OutputWriter::enter(const Entry& entry) {
   const std::string& name = name_under_out(entry);
   const std::string inside = folder_of(name);
   const std::string folder = joined_path(folder_.canonical_, inside);
-  load_sources(folder_of(entry.name.location));
+  load_sources(entry.is_file() ? folder_of(entry.name.location) : "");
 
   if (targets_.empty()) open_targets_down_to(folder_.canonical_);
   while (targets_.size() > base_ && !lies_within(folder, targets_.back().path)) targets_.pop_back();
@@ -197,7 +195,7 @@ void OutputWriter::write(const Entry& entry, std::string_view input, std::string
                          bool copies_rest) {
   FolderAndName target = enter(entry);
   const int folder = targets_.back().descriptor.get();
-  const Access access = restricted(original.access().value_or(access_of_new_file()), sources_.size());
+  const Access access = restricted(original.access().value_or(own_access(DEFFILEMODE)), sources_.size());
 
   // Another thread may be giving the folder the default ACL of its original just now.
   const bool may_inherit =
@@ -231,13 +229,24 @@ void OutputWriter::write(const Entry& entry, std::string_view input, std::string
   temporary.take_place_of_target();
 }
 
+// Its mode comes last, since it may keep its owner from filling it.
+void OutputWriter::copy_folder(const Entry& entry) {
+  if (entry.label.empty()) return;
+  Entry inside = entry;
+  inside.label += "/-";
+  enter(inside);
+  folder_.set_mode_later(targets_.back().path, entry.held->access.mode | S_IXUSR | S_IRUSR);
+}
+
 void OutputWriter::copy_link(const Entry& entry) {
+  if (entry.held && leads_out(entry)) return;
   const FolderAndName target = enter(entry);
   const int folder = targets_.back().descriptor.get();
   folder_.check_target(entry, {});
 
   std::error_code error;
-  const std::filesystem::path text = std::filesystem::read_symlink(entry.name.path, error);
+  const std::filesystem::path text =
+      entry.held ? std::filesystem::path(entry.held->link) : std::filesystem::read_symlink(entry.name.path, error);
   if (error) throw Error({entry.name.path}, "cannot read the link: " + error.message());
 
   const bool is_free = unlinkat(folder, target.name.c_str(), 0) == 0 || errno == ENOENT;

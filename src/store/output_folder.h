@@ -15,7 +15,8 @@ class OutputFolder {
   OutputFolder(std::string path, std::set<std::string> protected_files);
 
   // If it has to be made, it becomes a copy of the folder `original`, unless that is empty.
-  void make(const std::string& original);
+  // For a store that is not public, it is its owner's alone.
+  void make(const std::string& original, bool is_public);
   // Gives the folders that their owner may not write in their final mode.
   void finish();
 
@@ -50,7 +51,9 @@ class OutputWriter {
   // Writes `bytes`, and then what is left in `original`, if `copies_rest`. `input` is what was read of it.
   void write(const Entry& entry, std::string_view input, std::string_view bytes, StoredBytes& original,
              bool copies_rest);
+  // A link in an archive is left out if it leads out of that.
   void copy_link(const Entry& entry);
+  void copy_folder(const Entry& entry);
 
  private:
   friend class OutputFolder;

@@ -11,18 +11,30 @@
 #include "migrate/document_name.h"
 #include "store/access.h"
 
+struct archive_entry;
+
 namespace xsdlift {
 
 // What finds a document again, from any folder and in a later run. The journal holds it.
 struct Address {
-  std::string root;    // The store: for files, a canonical folder.
+  std::string root;    // The store: for files, a canonical folder. It never holds a password.
   std::string inside;  // The document's key there.
 
   std::string location() const;
 };
 
+// What the listing of an archive or a table has read already.
+struct HeldBytes {
+  std::string bytes;
+  std::shared_ptr<FileDescriptor> spooled;  // A nameless file instead, for a large member.
+  Access access;
+  std::string link;                       // The target of a symbolic link.
+  std::shared_ptr<archive_entry> header;  // Of a member.
+};
+
 struct Entry {
-  enum class Kind { kDocument, kLink, kSpecial, kUnreadable };
+  // Only an archive lists its folders, which are no part of any count.
+  enum class Kind { kDocument, kLink, kSpecial, kUnreadable, kFolder };
 
   Kind kind = Kind::kDocument;
   DocumentName name;
@@ -31,6 +43,12 @@ struct Entry {
   std::string uri;             // In resource lists and for shards: its XCAP name, if it has one. Not percent-decoded.
   bool named = false;          // Given by itself, not found in a folder.
   std::optional<Error> error;  // Why it is unreadable.
+  std::shared_ptr<const HeldBytes> held;
+
+  // Otherwise its location is no path of this machine.
+  bool is_file() const {
+    return name.location.empty() || (address.root.empty() ? name.location : address.root).starts_with('/');
+  }
 };
 
 // Gives the entries in a fixed order, each document once, without ever holding all their names.
@@ -62,12 +80,26 @@ struct Namesake {
   bool certain;  // Otherwise it lies outside the store, and may be a copy or have nothing to do with it.
 };
 
+// Empty ones have the defaults, which fit Kamailio.
+struct TableOptions {
+  std::string table, key_column, document_column, etag_column;
+};
+
+struct ServerOptions {
+  std::string token_file, ca_file;
+  uint64_t timeout_seconds = 30;
+  uint64_t requests_a_second = 100;
+};
+
 struct StoreOptions {
   std::vector<std::string> paths;
   std::optional<std::vector<std::string>> listed;  // From --files-from. With one folder in `paths`, they lie in it.
   std::set<std::string> excluded;                  // Canonical paths of the run's own files.
   std::string standard_input_path;                 // Where the document on standard input is stored.
   bool follows_named_links = true;
+  TableOptions table;
+  ServerOptions server;
+  size_t max_expansion = 0;  // Of an archive; 0 for the default.
 };
 
 // May be shared between threads.
@@ -81,9 +113,13 @@ class Store {
   // With `tidy`, it removes what a killed run left behind.
   virtual std::unique_ptr<Listing> list(Tidy tidy = Tidy::kNo) const = 0;
   virtual std::unique_ptr<StoredBytes> open(const Entry& entry) const = 0;
+  // Whether listing it reads no document.
+  virtual bool is_quick_to_list() const { return false; }
+  // Whether every user of this machine could read the names in it.
+  virtual bool is_public() const { return false; }
   // Calls `visit` until it gives true.
-  virtual void find_namesakes(const Entry& entry, const std::string& path,
-                              const std::function<bool(const Namesake&)>& visit) const = 0;
+  virtual void find_namesakes(const Entry& /*entry*/, const std::string& /*path*/,
+                              const std::function<bool(const Namesake&)>& /*visit*/) const {}
   // The name that `list` gives such a document as its `uri`, in a run that also covers `other_roots`.
   virtual std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const = 0;
 
@@ -96,12 +132,17 @@ class Store {
 
   // For undo, which restores a document by reading it and replacing it with what the journal holds.
   virtual std::string read(const Address& address) const = 0;
-  virtual void tidy_around(const Address& address) = 0;
+  virtual void tidy_around(const Address& /*address*/) {}
 };
 
 // Throws if something named is not there.
 std::unique_ptr<Store> open_store(StoreOptions options);
 // The store in which a journal's documents lie.
-std::unique_ptr<Store> open_store_at(const std::set<std::string>& roots);
+std::unique_ptr<Store> open_store_at(const std::set<std::string>& roots, const ServerOptions& server);
+
+// For a store whose listing holds the bytes.
+std::unique_ptr<StoredBytes> open_held(const Entry& entry);
+// Of this user, with this mode less the umask.
+Access own_access(mode_t mode);
 
 }  // namespace xsdlift

@@ -13,19 +13,10 @@
 #include <utility>
 #include <vector>
 
+#include "base/owned.h"
 #include "xml/name.h"
 
 namespace xsdlift {
-
-template <auto Free>
-struct FreeWith {
-  template <class T>
-  void operator()(T* object) const {
-    Free(object);
-  }
-};
-template <class T, auto Free>
-using Owned = std::unique_ptr<T, FreeWith<Free>>;
 
 inline void free_xml_memory(void* memory) { xmlFree(memory); }
 using XmlString = Owned<xmlChar, free_xml_memory>;

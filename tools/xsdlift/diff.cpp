@@ -12,6 +12,7 @@ namespace {
 
 struct DiffArguments {
   CompareOptions compared;
+  StoreChoice documents;
   std::string format = "text";
   std::string direction = "backward";
   std::string fail_on = "unknown";
@@ -32,7 +33,7 @@ Gate gate_of(const DiffArguments& given) {
 
 int run_diff(const DiffArguments& given) {
   const Gate gate = gate_of(given);
-  Comparison comparison = compare(given.compared);
+  Comparison comparison = compare_with(given.compared, given.documents);
   // The reasons in a file that is written again are kept.
   if (!given.write_accept.empty() && is_plain_file(given.write_accept) && given.write_accept != given.accept)
     apply_accept_file(given.write_accept, comparison);
@@ -56,7 +57,7 @@ Command diff_command() {
           "Tell what changed between two schemas, and what that breaks",
           {"xsdlift diff old.xsd new.xsd", "xsdlift diff v1 v2 --direction both --accept reviewed.txt --format sarif"},
           with_compare_options(
-              given->compared,
+              given->compared, given->documents,
               {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
                {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
                {"--format", "text|json|markdown|unified|sarif", &given->format, "The form of the output"},

@@ -8,7 +8,9 @@
 #include <algorithm>
 
 #include "base/paths.h"
+#include "base/text.h"
 #include "batch/changed_list.h"
+#include "batch/document_source.h"
 #include "batch/interrupt.h"
 #include "batch/worksheet.h"
 #include "command.h"
@@ -16,6 +18,9 @@
 #include "report/migration_log.h"
 #include "report/terminal.h"
 #include "report/text_diff.h"
+#include "store/archive/archive_output.h"
+#include "store/archive/archive_reader.h"
+#include "store/store_name.h"
 
 namespace xsdlift {
 namespace {
@@ -23,7 +28,8 @@ namespace {
 // In the current folder; or, if that lies in the store, beside the store.
 std::string default_journal(const MigrateArguments& given) {
   std::string folder;
-  for (const std::string& path : given.paths) {
+  for (const std::string& path : given.store.paths) {
+    if (is_server_name(path)) continue;
     if (lies_within(canonical_path(folder), canonical_path(path))) folder = folder_of(canonical_path(path));
   }
   return joined_path(folder,
@@ -53,8 +59,12 @@ RunFiles files_of_run(const MigrateArguments& given, const Migrations& migration
   };
 
   RunFiles files;
-  for (const auto& paths : {given.paths, given.choice.catalogs, migrations.files(), {given.select, given.files_from}}) {
-    for (const std::string& path : paths) files.reads(path);
+  for (const auto& paths :
+       {given.store.paths,
+        given.choice.catalogs,
+        migrations.files(),
+        {given.store.select, given.store.files_from, given.store.server.token_file, given.store.server.ca_file}}) {
+    for (const std::string& path : paths) files.reads(local_file_of(path));
   }
   for (const std::string& path : given.values) files.reads(is_rewritten(path, given.worksheet) ? "" : path);
   files.reads(is_rewritten(given.accept, given.write_accept) ? "" : given.accept);
@@ -66,15 +76,37 @@ RunFiles files_of_run(const MigrateArguments& given, const Migrations& migration
   files.writes(given.report, "a report", is_report);
   files.writes(given.changed_list, "a changed list", ChangedList::is_one);
   files.writes(given.write_accept, "a list of differences", is_list_of_differences);
+  if (names_archive(given.out))
+    files.writes(given.out, "an archive", [](std::string_view start) { return starts_like_archive(start); });
   return files;
 }
 
-StoreOptions store_options(const MigrateArguments& given, const RunFiles& files) {
-  return {.paths = given.paths,
-          .listed = given.files_from.empty() ? std::nullopt : std::optional(read_path_list(given.files_from)),
-          .excluded = files.written(),
-          .standard_input_path = given.stdin_path,
-          .follows_named_links = !given.in_place};
+StoreOptions store_options(const MigrateArguments& given, const RunFiles& files, Selection& selection) {
+  StoreOptions options = given.store.options(selection);
+  options.excluded = files.written();
+  options.standard_input_path = given.stdin_path;
+  options.follows_named_links = !given.in_place;
+  return options;
+}
+
+// All bad rows are named before the run ends.
+void add_values(const std::vector<std::string>& paths, Answers& answers) {
+  std::vector<Error> errors;
+  for (const std::string& path : paths) {
+    FilledRows filled = read_worksheet(read_file_or_input(path), path);
+    for (FilledRow& row : filled.rows) {
+      try {
+        answers.add(std::move(row));
+      } catch (const Error& error) {
+        filled.errors.push_back(error);
+      }
+    }
+    std::ranges::stable_sort(filled.errors, {}, [](const Error& each) { return each.where().line; });
+    errors.insert(errors.end(), filled.errors.begin(), filled.errors.end());
+  }
+
+  for (size_t at = 0; at + 1 < errors.size(); ++at) print_diagnostic(std::string("xsdlift: ") + errors[at].what());
+  if (!errors.empty()) throw Error(errors.back());
 }
 
 class MigrateRun {
@@ -84,7 +116,7 @@ class MigrateRun {
         journal_path_(given.in_place && given.journal.empty() ? default_journal(given) : given.journal),
         migrations_(given.choice),
         files_(files_of_run(given, migrations_, journal_path_)),
-        store_options_(store_options(given, files_)),
+        store_options_(store_options(given, files_, selection_)),
         store_(open_store(store_options_)),
         answers_(migrations_),
         pipeline_{migrations_, answers_, given.reverse, given.allow_loss, !given.report.empty()} {}
@@ -92,8 +124,8 @@ class MigrateRun {
   int run() {
     read_inputs();
     // A read from standard input would go on after the signal.
-    if (std::ranges::count(given_.paths, "-") == 0) catch_interrupts();
-    if (!given_.out.empty()) prepare_output_folder();
+    if (std::ranges::count(given_.store.paths, "-") == 0) catch_interrupts();
+    if (!given_.out.empty()) names_archive(given_.out) ? prepare_archive() : prepare_output_folder();
     if (given_.in_place) prepare_in_place();
     open_lists();
 
@@ -102,13 +134,17 @@ class MigrateRun {
                              journal_ ? &*journal_ : nullptr,
                              out_ ? &*out_ : nullptr,
                              prints_documents(),
-                             given_.jobs > 0 ? static_cast<unsigned>(given_.jobs) : usable_cores()};
-    const bool shows_progress = isatty(STDERR_FILENO) != 0 && !prints_documents();
+                             given_.jobs > 0 ? static_cast<unsigned>(given_.jobs) : usable_cores(),
+                             archive_.has_value()};
+    const bool shows_progress = isatty(STDERR_FILENO) != 0 && !prints_documents() && store_->is_quick_to_list();
     MigrationLog log(shows_progress ? std::optional(count_entries(*store_, selection_)) : std::nullopt);
 
     bool complete = false;
     attempt([&] {
       complete = run_batch(pipeline_, *store_, selection_, options, [&](const Result& result) {
+        if (archive_ && !result.outcome.is_finding()) attempt([&] { add_to_archive(result); });
+        if (result.entry.kind == Entry::Kind::kFolder && !result.outcome.is_finding()) return errors_.empty();
+
         log.add(result);
         record(result);
         return errors_.empty();
@@ -116,6 +152,7 @@ class MigrateRun {
     });
 
     log.finish();
+    if (archive_ && complete && errors_.empty()) attempt([&] { archive_->finish(); });
     close_outputs();
     attempt([&] { summarise(log, complete); });
     return exit_code(log, complete);
@@ -124,7 +161,8 @@ class MigrateRun {
  private:
   bool prints_documents() const { return given_.diff || given_.to_standard_output(); }
   bool copies_one_folder() const {
-    return given_.paths.size() == 1 && given_.paths[0] != "-" && is_folder(given_.paths[0]);
+    return given_.store.paths.size() == 1 && given_.store.paths[0] != "-" && !is_server_name(given_.store.paths[0]) &&
+           is_folder(given_.store.paths[0]);
   }
 
   void read_inputs() {
@@ -134,12 +172,9 @@ class MigrateRun {
     if (given_.reverse && !std::ranges::all_of(migrations_.all(), has_way_back))
       throw Error("--reverse needs a way back; give --down");
     if (!given_.shard.empty()) selection_.set_shard(given_.shard);
-    if (!given_.select.empty()) selection_.read_list(given_.select);
 
     for (const std::string& assignment : given_.assignments) answers_.set(assignment);
-    for (const std::string& path : given_.values) {
-      for (FilledRow& row : read_worksheet(read_file_or_input(path), path)) answers_.add(std::move(row));
-    }
+    add_values(given_.values, answers_);
     if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_filled_rows(given_.worksheet);
 
     if (!given_.accept.empty()) pipeline_.accepted.emplace().read(read_file(given_.accept), given_.accept);
@@ -152,7 +187,22 @@ class MigrateRun {
   void prepare_output_folder() {
     check_output_folder(*store_, store_options_, given_.out);
     OutputFolder& out = out_.emplace(given_.out, files_.all());
-    if (!given_.dry_run) out.make(copies_one_folder() ? given_.paths[0] : "");
+    if (!given_.dry_run) out.make(copies_one_folder() ? given_.store.paths[0] : "", store_->is_public());
+  }
+
+  // The members of a folder's archive may be closed to some, so only another archive's can be open to all.
+  void prepare_archive() {
+    const bool is_public = store_->is_public() && !store_->is_quick_to_list();
+    if (!given_.dry_run) archive_.emplace(given_.out, is_public);
+  }
+
+  void add_to_archive(const Result& result) {
+    const bool is_in_memory = result.entry.kind == Entry::Kind::kDocument && !result.is_read_in_part;
+    if (result.entry.kind == Entry::Kind::kSpecial && !result.entry.held) return;
+    archive_->add(*store_, result.entry,
+                  result.changed ? &result.outcome.bytes
+                  : is_in_memory ? &result.input
+                                 : nullptr);
   }
 
   // A dry run holds the locks only for a moment, so as not to keep a real run waiting.
@@ -200,18 +250,20 @@ class MigrateRun {
   }
 
   void print_document(const Result& result) const {
-    if (given_.to_standard_output() && !result.outcome.is_finding()) {
-      print_raw(result.changed ? result.outcome.bytes : result.input);
-    }
+    const auto unpacked = [&](const std::string& bytes) {
+      return is_packed_document(bytes) ? gunzip(bytes, result.entry.name.path, SIZE_MAX - 1) : bytes;
+    };
+    if (given_.to_standard_output() && !result.outcome.is_finding())
+      print_raw(unpacked(result.changed ? result.outcome.bytes : result.input));
     if (!given_.diff || !result.changed) return;
 
     // Lines of wide characters are neither readable nor lines to `patch`.
-    const Encoding encoding = detect_encoding(result.input);
+    const Encoding encoding = detect_encoding(unpacked(result.input));
     const auto shown = [&](const std::string& bytes) {
       return bytes.find('\0') == std::string::npos ? bytes : decode(bytes, encoding, result.entry.name.path);
     };
-    print_raw(unified_diff(shown(result.input), shown(result.outcome.bytes), "a/" + result.entry.label,
-                           "b/" + result.entry.label));
+    print_raw(unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
+                           "a/" + result.entry.label, "b/" + result.entry.label));
   }
 
   void close_outputs() {
@@ -220,7 +272,8 @@ class MigrateRun {
     };
     if (changed_) attempt([&] { changed_->finish(); });
     if (report_) attempt([&] { report_->finish(); });
-    write(given_.worksheet, worksheet_.text());
+    write(given_.worksheet,
+          lower_case(given_.worksheet).ends_with(".xlsx") ? worksheet_.workbook() : worksheet_.text());
     write(given_.write_accept, list_of_differences(differences_));
 
     if (out_) attempt([&] { out_->finish(); });
@@ -253,7 +306,7 @@ class MigrateRun {
                    given_.worksheet,        given_.report,   given_.write_accept,
                    worksheet_.open_count()};
     if (out_ && out_->existed() && copies_one_folder()) {
-      facts.leftovers = find_leftovers(given_.paths[0], given_.out, files_.all());
+      facts.leftovers = find_leftovers(given_.store.paths[0], given_.out, files_.all());
     }
 
     const std::vector<std::string> outputs{given_.report, given_.worksheet, given_.changed_list, given_.write_accept};
@@ -273,7 +326,8 @@ class MigrateRun {
 
     const bool is_empty_shard = selection_.is_shard() && selection_.found_anything();
     if (log.examined_any() || is_empty_shard) return log.has_findings() ? kExitFindings : kExitClean;
-    if (selection_.has_list() && !selection_.found_anything()) throw Error({given_.select}, "the list selects nothing");
+    if (selection_.has_list() && !selection_.found_anything())
+      throw Error({given_.store.select}, "the list selects nothing");
     throw Error("no document was examined: the input holds no XML file");
   }
 
@@ -281,13 +335,14 @@ class MigrateRun {
   const std::string journal_path_;
   const Migrations migrations_;
   const RunFiles files_;
+  Selection selection_;
   const StoreOptions store_options_;
   const std::unique_ptr<Store> store_;
   Answers answers_;
   Pipeline pipeline_;
-  Selection selection_;
 
   std::optional<OutputFolder> out_;
+  std::optional<ArchiveOutput> archive_;
   std::optional<Journal> journal_;
   std::optional<JournalFile> unwritten_journal_;  // In a dry run, with `earlier_`.
   std::optional<JournalReader> earlier_;

@@ -18,6 +18,7 @@ namespace {
 
 struct ReviewArguments {
   CompareOptions compared;
+  StoreChoice documents;
   std::string out, title;
   std::string author = "xsdlift";
 };
@@ -46,7 +47,7 @@ void clear_witnesses(const std::filesystem::path& folder) {
 
 int run_review(const ReviewArguments& given) {
   const std::time_t time = time_of_review();
-  const Comparison comparison = compare(given.compared);
+  const Comparison comparison = compare_with(given.compared, given.documents);
   std::ranges::for_each(comparison.warnings, print_diagnostic);
   const std::vector<NamedBytes> files = review_files(Review(comparison, given.title, given.author, time));
   clear_witnesses(std::filesystem::path(given.out) / "witnesses");
@@ -66,7 +67,7 @@ Command review_command() {
           "Write the review pack of a change request: web page, tracked changes, diff, erratum",
           {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
           with_compare_options(
-              given->compared,
+              given->compared, given->documents,
               {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
                {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
                {"--out", "DIR", &given->out, "Where the pack goes", true},

@@ -6,6 +6,7 @@
 #include "batch/interrupt.h"
 #include "command.h"
 #include "report/terminal.h"
+#include "store_options.h"
 
 namespace xsdlift {
 namespace {
@@ -13,11 +14,12 @@ namespace {
 struct UndoArguments {
   std::string journal;
   bool dry_run = false;
+  ServerOptions server;
 };
 
 int run_undo(const UndoArguments& given) {
   catch_interrupts();
-  const UndoResult result = undo(given.journal, given.dry_run);
+  const UndoResult result = undo(given.journal, given.dry_run, given.server);
   for (const std::string& warning : result.warnings) print_diagnostic(warning);
   for (const auto& [path, cause] : result.left) print_diagnostic(cause);
 
@@ -38,8 +40,10 @@ Command undo_command() {
   return {"undo",
           "Restore the files that an in-place migration replaced",
           {"xsdlift undo window.journal --dry-run", "xsdlift undo window.journal"},
-          {{"JOURNAL", "", &given->journal, "The journal that migrate --in-place wrote", true},
-           {"--dry-run", "", &given->dry_run, "Say what would be restored and what not, and write nothing"}},
+          with_server_options(
+              given->server,
+              {{"JOURNAL", "", &given->journal, "The journal that migrate --in-place wrote", true},
+               {"--dry-run", "", &given->dry_run, "Say what would be restored and what not, and write nothing"}}),
           [given] { return run_undo(*given); }};
 }
 

@@ -9,12 +9,13 @@
 #include "report/json.h"
 #include "report/terminal.h"
 #include "report/warning_groups.h"
+#include "store_options.h"
 
 namespace xsdlift {
 namespace {
 
 struct ValidateArguments {
-  std::vector<std::string> paths;
+  StoreChoice store;
   std::string schema;
   std::string format = "text";
   std::string max_size;
@@ -103,7 +104,8 @@ Json as_json(const Validation& result) {
 }
 
 int run_validate(const ValidateArguments& given) {
-  const std::unique_ptr<Store> store = open_store({given.paths});
+  Selection selection;
+  const std::unique_ptr<Store> store = open_store(given.store.options(selection));
   const Migrations migrations(given.choice);
   warn_of_schemas(migrations);
   std::optional<DocumentChecker> schema;
@@ -124,6 +126,7 @@ int run_validate(const ValidateArguments& given) {
                            max_size_from(given.max_size, kMaxBytesForChecks));
   const std::unique_ptr<Listing> listing = store->list();
   while (const std::optional<Entry> entry = listing->next()) {
+    if (entry->kind == Entry::Kind::kFolder || !selection.takes(*entry)) continue;
     const Validation result = validator.validate(*entry);
     ++counts.at(static_cast<size_t>(result.status));
     warnings += result.warnings.size();
@@ -133,6 +136,7 @@ int run_validate(const ValidateArguments& given) {
   }
 
   const auto [valid, invalid, skipped] = counts;
+  std::ranges::for_each(selection.warnings(), print_diagnostic);
   text.finish();
   print(given.format == "json"
             ? dump(json)
@@ -148,17 +152,21 @@ int run_validate(const ValidateArguments& given) {
 
 Command validate_command() {
   const auto given = std::make_shared<ValidateArguments>();
-  return {"validate",
-          "Check documents against a schema",
-          {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd"},
-          {{"PATH", "", &given->paths, "Files, folders, or - for standard input", true},
+  return {
+      "validate",
+      "Check documents against a schema",
+      {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd"},
+      with_store_options(
+          given->store,
+          {{"STORE", "", &given->store.paths,
+            "Files, folders, archives, a database, an XCAP root, or - for standard input", true},
            {"--schema", "XSD", &given->schema, "The schema; by default the corrected one that the root element picks"},
            {"--using", "DIR", &given->choice.folders, "Take the schemas and checks from this migration folder"},
            {"--format", "text|json", &given->format, "The form of the output"},
            {"--max-size", "SIZE", &given->max_size,
             "The largest document on which a migration's checks run too; by default 8M"},
-           catalog_option(given->choice.catalogs)},
-          [given] { return run_validate(*given); }};
+           catalog_option(given->choice.catalogs)}),
+      [given] { return run_validate(*given); }};
 }
 
 }  // namespace xsdlift

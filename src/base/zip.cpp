@@ -1,11 +1,13 @@
-#include "report/zip.h"
+#include "base/zip.h"
 
 #include <fmt/chrono.h>
 #include <sys/stat.h>
 #include <zip.h>
 
 #include "base/error.h"
-#include "xml/tree.h"
+#include "base/files.h"
+#include "base/owned.h"
+#include "base/sizes.h"
 
 namespace xsdlift {
 namespace {
@@ -49,6 +51,41 @@ std::string zip_archive(const std::vector<NamedBytes>& members, std::time_t time
   zip_source_close(buffer.get());
   if (read != std::ssize(bytes)) throw Error("cannot read the archive back");
   return bytes;
+}
+
+std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,
+                              const std::function<bool(std::string_view)>& is_wanted) {
+  ZipSource source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr));
+  const Archive archive(source ? zip_open_from_source(source.get(), ZIP_RDONLY, nullptr) : nullptr);
+  if (!archive) throw Error({file}, "the zip file is damaged or cut off");
+  std::ignore = source.release();  // The archive owns it now.
+
+  const auto count = static_cast<zip_uint64_t>(zip_get_num_entries(archive.get(), 0));
+  if (count > kMostZipMembers)
+    throw TooLarge({file}, fmt::format("it has more than the limit of {} members", kMostZipMembers));
+
+  std::vector<NamedBytes> members;
+  size_t room = kMostUnzippedBytes;
+  for (zip_uint64_t index = 0; index < count; ++index) {
+    zip_stat_t status;
+    if (zip_stat_index(archive.get(), index, 0, &status) != 0) throw Error({file}, zip_strerror(archive.get()));
+    if (!is_wanted(status.name)) continue;
+    if (status.size > room)
+      throw TooLarge({file}, fmt::format("it expands to more than the limit of {}", size_text(kMostUnzippedBytes)));
+    room -= status.size;
+
+    // One byte more shows a size that lies, and makes the library compare the checksum.
+    std::string content(status.size + 1, '\0');
+    const Owned<zip_file_t, zip_fclose> member(zip_fopen_index(archive.get(), index, 0));
+    if (!member) throw Error({file}, fmt::format("cannot read {}: {}", status.name, zip_strerror(archive.get())));
+    const bool is_whole = zip_fread(member.get(), content.data(), content.size()) == std::ssize(content) - 1;
+    if (!is_whole || zip_fread(member.get(), &content.back(), 1) != 0)
+      throw Error({file}, fmt::format("its member {} is damaged", status.name));
+
+    content.pop_back();
+    members.push_back({status.name, std::move(content)});
+  }
+  return members;
 }
 
 }  // namespace xsdlift

@@ -1,0 +1,12 @@
+// A store as the documents of `diff --documents`.
+#pragma once
+
+#include "batch/store_choice.h"
+#include "diff/compare.h"
+
+namespace xsdlift {
+
+// Opens the store at once. Empty if the choice names none.
+DocumentWalk walk_of(const StoreChoice& choice);
+
+}  // namespace xsdlift

@@ -1,0 +1,30 @@
+#include "batch/store_choice.h"
+
+#include <algorithm>
+
+#include "base/sizes.h"
+#include "store/store_name.h"
+
+namespace xsdlift {
+
+StoreOptions StoreChoice::options(Selection& selection) const {
+  StoreOptions options{.paths = paths, .table = table, .server = server};
+  if (!files_from.empty()) options.listed = read_path_list(files_from);
+  if (!select.empty()) selection.read_list(select);
+
+  if (!max_expansion.empty()) {
+    const auto size = parse_size(max_expansion);
+    if (!size) throw Error("--max-expansion takes a size, such as 20G");
+    options.max_expansion = *size;
+  }
+
+  const auto is_xcap = [](const std::string& each) {
+    return is_server_name(each) && kind_of_store(each) == StoreKind::kXcap;
+  };
+  if (std::ranges::none_of(paths, is_xcap)) return options;
+  if (paths.size() > 1) throw Error("an XCAP server must be the only STORE");
+  if (!options.listed && !select.empty()) options.listed = selection.take_list();
+  return options;
+}
+
+}  // namespace xsdlift

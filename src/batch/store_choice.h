@@ -1,0 +1,18 @@
+// What the command line says about where documents lie, for every command that reads them.
+#pragma once
+
+#include "batch/selection.h"
+
+namespace xsdlift {
+
+struct StoreChoice {
+  std::vector<std::string> paths;
+  std::string select, files_from, max_expansion;
+  TableOptions table;
+  ServerOptions server;
+
+  // Reads the lists. That of --select goes to `selection`, unless it names the documents of a server.
+  StoreOptions options(Selection& selection) const;
+};
+
+}  // namespace xsdlift

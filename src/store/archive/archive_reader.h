@@ -1,0 +1,55 @@
+// Reads the members of a tar or zip file in their order.
+#pragma once
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include <clocale>
+
+#include "base/files.h"
+#include "base/owned.h"
+
+namespace xsdlift {
+
+constexpr size_t kBytesToTellArchive = 512;
+
+// Or like another compressed file.
+bool starts_like_archive(std::string_view start);
+// `start` are the file's first bytes. A damaged archive is one too, if its name says so.
+bool is_archive(const std::string& path, std::string_view start);
+
+// libarchive converts names by the thread's locale, and loses those that it cannot spell.
+class Utf8Locale {
+ public:
+  Utf8Locale();
+  Utf8Locale(const Utf8Locale&) = delete;
+  ~Utf8Locale() { uselocale(before_); }
+
+ private:
+  locale_t before_;
+};
+
+// The bytes are those of the current member. Everything throws if the archive is damaged or expands past `limit`.
+class ArchiveReader : public ByteSource {
+ public:
+  ArchiveReader(std::string path, size_t limit);
+
+  // Null at the end. It is valid until the next call.
+  archive_entry* next();
+  size_t read(std::span<char> buffer) override;
+  size_t expected_size() const override { return declared_; }
+
+ private:
+  Error damage() const;
+  void count(size_t bytes);
+
+  std::string path_;
+  size_t limit_;
+  size_t expanded_ = 0;
+  size_t declared_ = 0;
+  size_t given_ = 0;
+  FileDescriptor file_;
+  Owned<archive, archive_read_free> archive_;
+};
+
+}  // namespace xsdlift

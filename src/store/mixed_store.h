@@ -1,0 +1,39 @@
+// Several stores in one run, or in one journal.
+#pragma once
+
+#include "store/store.h"
+
+namespace xsdlift {
+
+class MixedStore : public Store {
+ public:
+  struct Part {
+    std::string root;    // Of its addresses. The files have none, and come last.
+    std::string folder;  // Its labels start with this.
+    std::unique_ptr<Store> store;
+  };
+
+  // A store that is named twice counts once.
+  explicit MixedStore(std::vector<Part> parts);
+
+  std::unique_ptr<Listing> list(Tidy tidy) const override;
+  std::unique_ptr<StoredBytes> open(const Entry& entry) const override { return store_of(entry.address).open(entry); }
+  void find_namesakes(const Entry& entry, const std::string& path,
+                      const std::function<bool(const Namesake&)>& visit) const override {
+    store_of(entry.address).find_namesakes(entry, path, visit);
+  }
+  std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const override;
+
+  std::vector<std::string> lock(Sharing sharing) override;
+  void check_replaceable(const Address& address) const override { store_of(address).check_replaceable(address); }
+  void replace(std::span<Replacement> replacements) const override;
+  std::string read(const Address& address) const override { return store_of(address).read(address); }
+  void tidy_around(const Address& address) override { store_of(address).tidy_around(address); }
+
+ private:
+  Store& store_of(const Address& address) const;
+
+  std::vector<Part> parts_;
+};
+
+}  // namespace xsdlift
