@@ -17,7 +17,6 @@ class TableStores : public Stored, public testing::WithParamInterface<std::strin
       store_ = "postgresql://me:s3cret@127.0.0.1:" + server_->port() + "/postgres";
       client_ = "psql -qAt " + store_;
       scripts = "postgres";
-      sh("for try in $(seq 200); do " + client_ + " -c '' && break; sleep 0.1; done");
     } else if (GetParam() == "mariadb") {
       server_.emplace("mariadb", at("server"));
       store_ = "mysql://me@127.0.0.1:" + server_->port() + "/test?password=s3cret";
@@ -25,6 +24,7 @@ class TableStores : public Stored, public testing::WithParamInterface<std::strin
                 " --init-command='SET sql_mode=ANSI' test";
       scripts = "mysql";
     }
+    sh("for try in $(seq 200); do echo 'SELECT 1;' | " + client_ + " && break; sleep 0.1; done");
     const Ran made =
         sh(fmt::format("cat /usr/share/kamailio/{}/{{standard,presence}}-create.sql | {}", scripts, client_));
     ASSERT_EQ(made.exit, 0) << made.err;

@@ -88,7 +88,8 @@ seconds pause_after(const HttpAnswer& answer, int tries) {
 // It keeps its connection from one request to the next.
 class HttpClient::Handle {
  public:
-  explicit Handle(const HttpClient& client) : client_(client), handle_(libcurl().init()) {
+  explicit Handle(const HttpClient& client)
+      : client_(client), origin_(client.url_.origin()), handle_(libcurl().init()) {
     if (!handle_) throw std::bad_alloc();
     set(CURLOPT_NOSIGNAL, 1L);
     set(CURLOPT_ERRORBUFFER, message_.data());
@@ -99,9 +100,13 @@ class HttpClient::Handle {
     if (!client.options_.ca_file.empty()) set(CURLOPT_CAINFO, client.options_.ca_file.c_str());
     if (!client.token_.empty()) return;
 
+    // Only for a user in the URL does curl look the password up in ~/.netrc.
+    const ServerUrl& url = client.url_;
+    if (!url.user.empty() && url.password.empty()) origin_.insert(url.scheme.size() + 3, url.user + "@");
+    if (!url.password.empty()) set(CURLOPT_USERNAME, percent_decode(url.user).c_str());
+
     // With digest alone, curl would first send the PUT without its body.
     set(CURLOPT_HTTPAUTH, CURLAUTH_BASIC | CURLAUTH_DIGEST);
-    if (!client.url_.user.empty()) set(CURLOPT_USERNAME, percent_decode(client.url_.user).c_str());
     if (!client.url_.password.empty()) set(CURLOPT_PASSWORD, client.url_.password.c_str());
     if (client.url_.password.empty()) set(CURLOPT_NETRC, static_cast<long>(CURL_NETRC_OPTIONAL));
   }
@@ -114,7 +119,7 @@ class HttpClient::Handle {
     for (const std::string& each : lines) headers.reset(libcurl().append(headers.release(), each.c_str()));
 
     HttpAnswer answer;
-    set(CURLOPT_URL, (client_.url_.origin() + request.path).c_str());
+    set(CURLOPT_URL, (origin_ + request.path).c_str());
     set(CURLOPT_HTTPHEADER, headers.get());
     set(CURLOPT_WRITEDATA, &answer);
     set(CURLOPT_HEADERDATA, &answer);
@@ -147,6 +152,7 @@ class HttpClient::Handle {
   }
 
   const HttpClient& client_;
+  std::string origin_;
   std::array<char, CURL_ERROR_SIZE> message_{};
   Owned<CURL, free_handle> handle_;
 };
