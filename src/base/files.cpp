@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include "base/mounted_files.h"
 #include "base/sizes.h"
 
 namespace xsdlift {
@@ -39,7 +40,7 @@ bool is_embedded(std::string_view path) { return path.starts_with("builtin:/"); 
 
 bool is_file(const std::string& path) {
   std::error_code ignored;
-  return is_embedded(path) ? find_embedded(path) != nullptr : fs::is_regular_file(path, ignored);
+  return is_embedded(path) ? find_embedded(path) != nullptr : mounted_file(path) || fs::is_regular_file(path, ignored);
 }
 
 std::string path_beside(const std::string& file, const std::string& relative) {
@@ -106,6 +107,7 @@ std::string read_some(ByteSource& source, size_t count) {
 
 std::string read_file(const std::string& path) {
   if (const EmbeddedFile* file = is_embedded(path) ? find_embedded(path) : nullptr) return std::string(file->bytes);
+  if (const MountedFile* file = mounted_file(path)) return file->bytes;
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!file) throw system_error(path, "read");
   return read_all(file.get(), path);

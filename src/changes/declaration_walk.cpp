@@ -105,6 +105,8 @@ ChangeId DeclarationWalk::global_element(const QName& name, const std::string& p
   const ChangeId change = recorder_.record_lone("element", side, elements.at(side)->source, name.display(),
                                                 parent + "/" + name.display(), "the global element");
   recorder_.note({change, side, elements.at(side)->type, name});
+  recorder_[change].shapes =
+      as_pair<std::optional<Shape>>(Direction{side}, Shape{name.display(), "", true}, Shape{"nothing"});
   return deltas_.global_elements[name] = change;
 }
 

@@ -7,11 +7,13 @@
 
 #include "base/files.h"
 #include "base/paths.h"
+#include "base/text.h"
 #include "ddf/changes.h"
 #include "ddf/model.h"
 #include "diff/file_pairs.h"
 #include "diff/impact.h"
 #include "diff/schema_errors.h"
+#include "extract/pairing.h"
 #include "sample/sampler.h"
 #include "schema/roots.h"
 
@@ -32,7 +34,19 @@ class Comparer {
       if (folders == 1 && !std::filesystem::exists(path)) read_file(path);
     }
     if (folders == 1) throw Error("OLD and NEW must be two files or two folders");
-    folders == 2 ? compare_folders() : compare_files(options_.paths, true);
+
+    const auto names_container = [](const std::string& path) {
+      return is_container(path) || (path.find('!') != std::string::npos && !is_plain_file(path));
+    };
+    if (options_.paths[kNew].empty()) {
+      compare_tracked(options_.paths[kOld]);
+    } else if (folders == 2) {
+      compare_folders();
+    } else if (std::ranges::any_of(options_.paths, names_container)) {
+      compare_containers({schemas_at(options_.paths[kOld]), schemas_at(options_.paths[kNew])});
+    } else {
+      compare_files(options_.paths, true);
+    }
 
     for (const std::string& root : options_.roots) {
       if (!known_roots_.contains(root))
@@ -74,14 +88,80 @@ class Comparer {
     result_.files = pair_folders(options_.paths, options_.excluded);
     if (result_.files.empty()) throw Error({options_.paths[kOld]}, "neither folder holds an XSD or DDF file");
 
+    compare_each(std::vector(result_.files));
+  }
+
+  void compare_each(const std::vector<FilePair>& pairs) {
     const auto is_lone = [](const FilePair& pair) { return pair.paths[kOld].empty() || pair.paths[kNew].empty(); };
     for (const bool lone_ones : {false, true}) {
-      for (const FilePair& pair : result_.files) {
+      for (const FilePair& pair : pairs) {
         const auto needs_a_look = [&](const std::string& path) { return !path.empty() && !is_covered(path); };
         if (is_lone(pair) == lone_ones && std::ranges::any_of(pair.paths, needs_a_look)) compare_in_folder(pair);
       }
     }
     std::erase_if(result_.files, [&](const FilePair& pair) { return unreadable_.contains(pair.name); });
+  }
+
+  void compare_tracked(const std::string& path) {
+    if (!is_file(path)) read_file(path);
+    const auto refusal = Error({path}, "give OLD and NEW, or one Word file with tracked changes");
+    if (!is_container(path)) throw Error(refusal);
+
+    const Pair<Container> sides{open_container(path, Tracked::kRejected), open_container(path, Tracked::kAccepted)};
+    if (!sides[kNew].is_word_file) throw Error(refusal);
+    if (!sides[kNew].has_tracked_changes) result_.warn(path + ": warning: it has no tracked changes");
+
+    const std::vector<Error>& fragments = sides[kNew].fragments.empty() ? sides[kOld].fragments : sides[kNew].fragments;
+    if (sides[kOld].schemas.empty() && sides[kNew].schemas.empty())
+      throw fragments.empty() ? Error({path}, "no schema was found in it") : Error(fragments[0]);
+    if (!fragments.empty())
+      result_.changes.push_back(uncompared_file("a fragment", {path, path}, fragments[0].cause()));
+
+    result_.names = {path + " before its changes", path + " after them"};
+    compare_containers(sides);
+  }
+
+  // A damaged schema is a warning, unless the new version brings the damage.
+  void note_damage(const Pair<const HeldSchema*>& pair) {
+    for (const HeldSchema* each : pair) {
+      if (each && each->damage)
+        result_.warn(fmt::format("{}: warning: {}", each->damage->where().text(), each->damage_report()));
+    }
+    const HeldSchema* after = pair[kNew];
+    if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
+      result_.errors.push_back(
+          {"damage\n" + after->ns, after->damage->where(), "not-well-formed", after->damage_report()});
+  }
+
+  void compare_containers(const Pair<Container>& sides) {
+    std::vector<FilePair> pairs;
+    for (const Pair<const HeldSchema*>& each : pair_schemas({&sides[kOld], &sides[kNew]})) {
+      note_damage(each);
+      const HeldSchema& first = *(each[kOld] ? each[kOld] : each[kNew]);
+      FilePair pair{first.name,
+                    {each[kOld] ? each[kOld]->path : "", each[kNew] ? each[kNew]->path : ""},
+                    (each[kNew] ? *each[kNew] : first).name};
+      if (each[kOld] && !first.clause.empty()) pair.printed = first;
+      result_.files.push_back(pair);
+
+      // What a specification leaves as it is, is not the matter of its change, however faulty.
+      const bool is_untouched = each[kOld] && each[kNew] && first.is_printed && each[kNew]->is_printed && !survey_ &&
+                                options_.roots.empty() && have_same_bytes(pair.paths);
+      if (!is_untouched) pairs.push_back(std::move(pair));
+    }
+    compare_each(pairs);
+  }
+
+  void compare_wsdl(const FilePair& pair) {
+    Pair<Container> sides;
+    for (const size_t side : {kOld, kNew}) {
+      if (!pair.paths.at(side).empty()) sides.at(side) = open_container(pair.paths.at(side));
+    }
+
+    // The pack shows the WSDL itself.
+    const std::vector<FilePair> files = result_.files;
+    compare_containers(sides);
+    result_.files = files;
   }
 
   void compare_in_folder(const FilePair& pair) {
@@ -94,6 +174,7 @@ class Comparer {
     }
 
     try {
+      if (std::ranges::any_of(pair.paths, is_container)) return compare_wsdl(pair);
       is_paired ? compare_files(pair.paths, false) : add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
@@ -168,6 +249,8 @@ class Comparer {
 
     if (files[kOld] && files[kNew]) {
       if (alone) result_.files = pair_files({files[kOld].get(), files[kNew].get()});
+      if (!alone) add_files_outside(pair_files({files[kOld].get(), files[kNew].get()}));
+      if (options_.keeps_new_schemas) result_.new_schemas.push_back(files[kNew]);
       const std::chrono::seconds patience(std::min<uint64_t>(options_.seconds_for_libxml2, INT32_MAX));
       return compare_schemas(SchemaPair(files, SchemaPair::Defects::kSetAside,
                                         patience.count() > 0 ? patience : CompiledSchema::kPatience));
@@ -181,6 +264,21 @@ class Comparer {
     result_.about_trees = !has_schemas_;
     for (DdfChange& each : compare_ddf(*trees[kOld], *trees[kNew]))
       result_.changes.push_back({std::move(each.change), std::move(each.judgements)});
+  }
+
+  // A schema may include a file from outside its folder or container.
+  void add_files_outside(const std::vector<FilePair>& used) {
+    for (const FilePair& pair : used) {
+      const auto is_same = [&](const FilePair& known) {
+        return !known.paths[kNew].empty() && canonical_path(known.paths[kNew]) == canonical_path(pair.paths[kNew]);
+      };
+      const bool is_paired = !pair.paths[kOld].empty() && !pair.paths[kNew].empty();
+      if (!is_paired || have_same_bytes(pair.paths) || std::ranges::any_of(result_.files, is_same)) continue;
+
+      FilePair& added = result_.files.emplace_back(pair);
+      if (!is_folder(options_.paths[kOld])) continue;
+      added.name = added.new_name = std::filesystem::relative(pair.paths[kOld], options_.paths[kOld]).string();
+    }
   }
 
   void compare_schemas(const SchemaPair& pair) {

@@ -25,13 +25,14 @@ class UnreadDocuments : public Error {
 };
 
 struct CompareOptions {
-  Pair<std::string> paths;
+  Pair<std::string> paths;  // Without a new one, the old is a Word file with tracked changes.
   std::vector<std::string> roots;
   std::vector<std::string> catalogs;
   Pair<std::vector<std::string>> own_catalogs;  // Asked first.
   std::vector<std::string> excluded;            // Globs, for files of the two folders.
   DocumentWalk documents;
   std::optional<Draft> draft;
+  bool keeps_new_schemas = false;
   uint64_t seconds_for_libxml2 = 0;  // 0: the usual.
 };
 

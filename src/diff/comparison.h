@@ -2,7 +2,9 @@
 #pragma once
 
 #include "changes/change.h"
+#include "extract/container.h"
 #include "prove/verdict.h"
+#include "xml/schema_files.h"
 
 namespace xsdlift {
 
@@ -48,6 +50,7 @@ struct FilePair {
   std::string name;  // Relative to the version's folder.
   Pair<std::string> paths;
   std::string new_name;
+  std::optional<HeldSchema> printed;  // The old one, if it stands in a container.
 };
 
 struct Comparison {
@@ -57,6 +60,7 @@ struct Comparison {
   std::vector<SchemaError> errors;
   std::vector<std::string> old_errors;
   std::vector<FilePair> files;
+  std::vector<std::shared_ptr<const SchemaFiles>> new_schemas;  // If they were asked for.
   std::vector<std::string> warnings;
   std::optional<Impact> impact;
 

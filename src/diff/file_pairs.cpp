@@ -7,6 +7,7 @@
 #include <fnmatch.h>
 #include <unistd.h>
 #include "base/files.h"
+#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "ddf/model.h"
@@ -78,10 +79,11 @@ void read_links(const Document& document, FolderLinks& links) {
 // A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
 bool may_be_schema(const std::string& path, FolderLinks& links) {
   if (is_in_other_language(path)) return true;
-  static const std::set<std::string> schema_extensions{".xsd", ".ddf"};
+  static const std::set<std::string> schema_extensions{".xsd", ".ddf", ".wsdl"};
   const std::string extension = lower_case(fs::path(path).extension().string());
   const auto is_schema_root = [](const QName& root) {
-    return root.local == "MgmtTree" || root == QName{std::string(kXsdNamespace), "schema"};
+    return root.local == "MgmtTree" || root.ns == "http://schemas.xmlsoap.org/wsdl/" ||
+           root == QName{std::string(kXsdNamespace), "schema"};
   };
 
   try {
@@ -169,6 +171,18 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
   const FilePair main{named[kOld][0].name, {paths[kOld][0], paths[kNew][0]}, named[kNew][0].name};
   for (std::vector<Named>& side : named) side.erase(side.begin());
   std::vector<FilePair> pairs = pair_by_name(std::move(named));
+
+  // A file that is no longer used, or newly so, may lie in both versions.
+  for (FilePair& pair : pairs) {
+    const size_t own = pair.paths[kOld].empty() ? kNew : kOld;
+    if (!pair.paths.at(1 - own).empty()) continue;
+    const fs::path relative =
+        fs::absolute(pair.paths.at(own))
+            .lexically_normal()
+            .lexically_relative(fs::absolute(main.paths.at(own)).lexically_normal().parent_path());
+    const std::string other = path_beside(main.paths.at(1 - own), relative.string());
+    if (is_file(other)) pair.paths.at(1 - own) = other;
+  }
   pairs.insert(pairs.begin(), main);
   return pairs;
 }
@@ -192,13 +206,18 @@ std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::
 }
 
 bool is_in_other_language(const std::string& path) {
-  static const std::set<std::string> extensions{".wsdl", ".dtd", ".rng", ".rnc", ".sch"};
+  static const std::set<std::string> extensions{".dtd", ".rng", ".rnc", ".sch"};
   return extensions.contains(lower_case(fs::path(path).extension().string()));
+}
+
+std::string text_of_file(const std::string& path) {
+  const MountedFile* mounted = mounted_file(path);
+  return mounted ? mounted->text : read_file(path);
 }
 
 bool have_same_bytes(const Pair<std::string>& paths) {
   try {
-    return read_file(paths[kOld]) == read_file(paths[kNew]);
+    return text_of_file(paths[kOld]) == text_of_file(paths[kNew]);
   } catch (const Error&) {
     return false;
   }

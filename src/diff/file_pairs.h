@@ -11,8 +11,10 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas);
 // The files of two folders that are or may be schemas. Those that no other file links to come first. A glob leaves out
 // a file whose name or path below the folder it matches, or the path of a folder around that.
 std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::vector<std::string>& excluded = {});
-// By its name: WSDL, a DTD, RELAX NG or Schematron.
+// By its name: a DTD, RELAX NG or Schematron.
 bool is_in_other_language(const std::string& path);
+// Its bytes. A schema in a container comes without the lines around it.
+std::string text_of_file(const std::string& path);
 // False also if one cannot be read.
 bool have_same_bytes(const Pair<std::string>& paths);
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "report/diff_formats.h"
+#include "report/diff/diff_formats.h"
 #include "report/sarif.h"
 
 namespace xsdlift {
@@ -48,7 +48,7 @@ std::string lint_as_json(const std::vector<LintFinding>& findings, const Compari
 }
 
 std::string lint_as_sarif(const std::vector<LintFinding>& findings) {
-  SarifLog log;
+  SarifLog log("The message says how to fix it. --disable RULE switches the rule off.");
   for (const LintFinding& each : findings) {
     Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
                            fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where);

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include <algorithm>
+#include "base/mounted_files.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -15,14 +17,17 @@ std::string address_of(const std::string& file) {
   return (path.is_absolute() ? "file://" : "") + percent_encode(path.string(), "/");
 }
 
-// In a message, square brackets would make a link.
+// In a message, square brackets would make a link, and braces a placeholder.
 std::string plain(const std::string& text) {
-  return replace_all(replace_all(replace_all(text, "\\", "\\\\"), "[", "\\["), "]", "\\]");
+  const std::string doubled = replace_all(replace_all(text, "{", "{{"), "}", "}}");
+  return replace_all(replace_all(replace_all(doubled, "\\", "\\\\"), "[", "\\["), "]", "\\]");
 }
 
 }  // namespace
 
-Json SarifLog::location(const Location& where) {
+Json SarifLog::location(const Location& given) {
+  const MountedFile* held = mounted_file(given.file);
+  const Location where = !held ? given : Location{held->container, held->lines.empty() ? 1 : given.line};
   return {{"physicalLocation",
            {{"artifactLocation", {{"uri", address_of(where.file)}}},
             {"region", {{"startLine", std::max(where.line, 1)}}}}}};
@@ -32,7 +37,12 @@ Json& SarifLog::add(const std::string& rule, const std::string& summary, std::st
                     const std::string& message, const Location& where) {
   size_t index = 0;
   while (index < rules_.size() && rules_[index]["id"] != rule) ++index;
-  if (index == rules_.size()) rules_.push_back({{"id", rule}, {"shortDescription", {{"text", summary}}}});
+  if (index == rules_.size()) {
+    rules_.push_back({{"id", rule},
+                      {"shortDescription", {{"text", summary}}},
+                      {"fullDescription", {{"text", summary + "."}}},
+                      {"help", {{"text", help_}}}});
+  }
   results_.push_back({{"ruleId", rule},
                       {"ruleIndex", index},
                       {"level", level},
@@ -42,11 +52,18 @@ Json& SarifLog::add(const std::string& rule, const std::string& summary, std::st
 }
 
 std::string SarifLog::text() const {
+  // Either all results have suppressions, or none.
+  Json results = results_;
+  const bool has_any = std::ranges::any_of(results, [](const Json& each) { return each.contains("suppressions"); });
+  for (Json& each : results) {
+    if (has_any && !each.contains("suppressions")) each["suppressions"] = Json::array();
+  }
+
   const Json driver{{"name", "xsdlift"}, {"version", XSDLIFT_VERSION}, {"rules", rules_}};
   // The SARIF schema allows no further member at the top, so our own version goes into the property bag.
   return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                {"version", "2.1.0"},
-               {"runs", Json::array({{{"tool", {{"driver", driver}}}, {"results", results_}}})},
+               {"runs", Json::array({{{"tool", {{"driver", driver}}}, {"results", results}}})},
                {"properties", versioned_json()}});
 }
 

@@ -8,14 +8,18 @@ namespace xsdlift {
 
 class SarifLog {
  public:
+  // `help` says what to do about any result.
+  explicit SarifLog(std::string help) : help_(std::move(help)) {}
+
   // The result may be given further properties, until the next one is added.
   Json& add(const std::string& rule, const std::string& summary, std::string_view level, const std::string& message,
             const Location& where);
   std::string text() const;
 
-  static Json location(const Location& where);
+  static Json location(const Location& given);
 
  private:
+  std::string help_;
   Json rules_ = Json::array();
   Json results_ = Json::array();
 };

@@ -58,6 +58,10 @@ class Writing {
   // The JDK looks up the prefixes of an element's default in the document, and not in the schema.
   void survey_default(const Element& element) {
     if (!element.preset || !element.type->text_type().may_hold_names()) return;
+    const bool is_bare = element.preset->value.find(':') == std::string::npos;
+    const auto usual = element.preset->prefixes.find("");
+    if (is_bare && (usual == element.preset->prefixes.end() || usual->second.empty())) needs_no_namespace_ = true;
+
     for (const auto& [prefix, ns] : element.preset->prefixes) {
       const bool is_used = !prefix.empty() && element.preset->value.find(prefix + ":") != std::string::npos;
       if (is_used) bound_.try_emplace(prefix, actual(ns));

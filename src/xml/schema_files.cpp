@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include "base/files.h"
+#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "xml/catalog.h"
@@ -57,6 +58,16 @@ void drop_prose(xmlNode* element) {
       drop_prose(child);
     }
   }
+}
+
+// They have no file names, so an import goes by its namespace, and an include means the first that includes no other.
+std::optional<std::string> schema_in_same_container(const SchemaFile& file, const MissingImport& link) {
+  const MountedFile* own = mounted_file(file.document.file());
+  for (const MountedFile* each : own ? mounted_beside(*own, link.ns) : std::vector<const MountedFile*>{}) {
+    if (!link.is_include || each->is_module) return each->path;
+  }
+  const auto without_namespace = own && link.is_include ? mounted_beside(*own, "") : std::vector<const MountedFile*>{};
+  return without_namespace.size() == 1 ? std::optional(without_namespace[0]->path) : std::nullopt;
 }
 
 class Loader {
@@ -128,6 +139,7 @@ class Loader {
       missing.path_tried = path_beside(file.document.file(), path_of_address(location));
       addresses.push_back("file://" + std::filesystem::absolute(missing.path_tried).lexically_normal().string());
     }
+    if (auto sibling = schema_in_same_container(file, missing)) return sibling;
     if (by_namespace && !missing.ns.empty()) addresses.push_back(missing.ns);
 
     for (const std::string& address : addresses) {

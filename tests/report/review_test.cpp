@@ -1,6 +1,6 @@
 #include <unistd.h>
 
-#include "report/source_rows.h"
+#include "report/review/source_rows.h"
 #include "sample/random.h"
 #include "support/scratch.h"
 #include "xml/document.h"

@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/sizes.h"
 #include "base/text.h"
+#include "extract/pairing.h"
 #include "lint/legality.h"
 #include "migrate/migration.h"
 #include "report/terminal.h"
@@ -25,6 +26,18 @@ size_t max_size_from(const std::string& given, size_t otherwise) {
   const std::optional<uint64_t> size = given.empty() ? otherwise : parse_size(given);
   if (!size) throw Error("--max-size: '" + given + "' is not a size; write one such as 200M or 1G");
   return std::min(*size, kLargest);
+}
+
+std::string schema_named(const std::string& path, const std::function<std::optional<std::string>()>& ns) {
+  if (!is_container(path) && (path.find('!') == std::string::npos || is_file(path))) return path;
+
+  const Container container = schemas_at(path);
+  std::string chosen = one_schema_in(container, ns && container.schemas.size() > 1 ? ns() : std::nullopt);
+  for (const HeldSchema& each : container.schemas) {
+    if (each.path == chosen && each.damage)
+      print_diagnostic(each.damage->where().text() + ": warning: " + each.damage_report());
+  }
+  return chosen;
 }
 
 void warn_of_schemas(const Migrations& migrations) {

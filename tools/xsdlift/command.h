@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -38,6 +39,8 @@ struct Command {
 Option catalog_option(std::vector<std::string>& catalogs);
 // What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
 size_t max_size_from(const std::string& given, size_t otherwise);
+// The path itself, or that of the schema in a container; `ns` chooses among several. Warns of its damage.
+std::string schema_named(const std::string& path, const std::function<std::optional<std::string>()>& ns = {});
 // Prints the warnings about their schemas.
 void warn_of_schemas(const Migrations& migrations);
 // Results. Throws if they cannot be written.
@@ -53,5 +56,6 @@ Command sample_command();
 Command lint_command();
 Command review_command();
 Command derive_command();
+Command extract_command();
 
 }  // namespace xsdlift

@@ -8,7 +8,9 @@
 #include "derive/folder.h"
 #include "derive/namespace_pairs.h"
 #include "derive/trial.h"
+#include "diff/file_pairs.h"
 #include "diff/judge.h"
+#include "extract/pairing.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
 #include "store/safe_files.h"
@@ -61,12 +63,31 @@ void print_proposals(const Requests& proposals, const std::string& path) {
   for (const Request& each : proposals) print("  " + each.flag + " " + one_line(shell_word(each.value)) + "\n");
 }
 
+// Of two containers, the one pair of schemas that differs.
+Pair<std::string> schemas_of(const Pair<std::string>& paths) {
+  if (std::ranges::none_of(paths, is_container)) return {schema_named(paths[kOld]), schema_named(paths[kNew])};
+
+  const Pair<Container> sides{schemas_at(paths[kOld]), schemas_at(paths[kNew])};
+  std::vector<Pair<const HeldSchema*>> pairs = pair_schemas({&sides[kOld], &sides[kNew]});
+  if (pairs.size() > 1)
+    std::erase_if(pairs, [](const auto& each) {
+      return !each[kOld] || !each[kNew] || have_same_bytes({each[kOld]->path, each[kNew]->path});
+    });
+  if (pairs.size() != 1) return {one_schema_in(sides[kOld]), one_schema_in(sides[kNew])};
+
+  for (const HeldSchema* each : pairs[0]) {
+    if (each->damage) print_diagnostic(each->damage->where().text() + ": warning: " + each->damage_report());
+  }
+  return {pairs[0][kOld]->path, pairs[0][kNew]->path};
+}
+
 int run_derive(const DeriveArguments& given) {
+  const Pair<std::string> paths = schemas_of(given.paths);
   Pair<std::shared_ptr<const SchemaFiles>> files;
   for_both([&](size_t side) {
     if (is_folder(given.paths.at(side)))
       throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
-    files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(given.paths.at(side), given.catalogs));
+    files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(paths.at(side), given.catalogs));
   });
 
   const std::string list = joined_path(given.out, kProposalsFile);

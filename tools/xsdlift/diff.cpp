@@ -4,7 +4,7 @@
 #include "base/paths.h"
 #include "compare_options.h"
 #include "diff/compare.h"
-#include "report/diff_formats.h"
+#include "report/diff/diff_formats.h"
 #include "store/safe_files.h"
 
 namespace xsdlift {
@@ -58,8 +58,10 @@ Command diff_command() {
           {"xsdlift diff old.xsd new.xsd", "xsdlift diff v1 v2 --direction both --accept reviewed.txt --format sarif"},
           with_compare_options(
               given->compared, given->documents,
-              {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
-               {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
+              {{"OLD", "", &given->compared.paths[kOld],
+                "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
+               {"NEW", "", &given->compared.paths[kNew],
+                "The new version; without it, OLD is a Word file with tracked changes"},
                {"--format", "text|json|markdown|unified|sarif", &given->format, "The form of the output"},
                {"--direction", "backward|forward|both", &given->direction,
                 "What counts for the exit code; by default backward: old documents under NEW"},

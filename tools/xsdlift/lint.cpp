@@ -9,7 +9,8 @@
 #include "ddf/lint.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
-#include "report/diff_formats.h"
+#include "extract/pairing.h"
+#include "report/diff/diff_formats.h"
 #include "report/lint_formats.h"
 #include "store/file_kind.h"
 
@@ -47,6 +48,33 @@ std::vector<std::string> files_to_lint(const std::vector<std::string>& paths,
   return files;
 }
 
+// A container stands for its schemas, and its damage is a finding.
+std::vector<std::string> with_containers_opened(const std::vector<std::string>& paths,
+                                                std::vector<LintFinding>& findings) {
+  static constexpr Rule kDamage{"not-well-formed", Rule::Severity::kError,
+                                "A schema in a container is not well-formed XML"};
+  std::vector<std::string> files;
+  for (const std::string& path : paths) {
+    const bool holds_schemas = is_container(path) || (path.find('!') != std::string::npos && !is_file(path));
+    if (!holds_schemas) files.push_back(path);
+
+    for (const HeldSchema& each : holds_schemas ? schemas_at(path).schemas : std::vector<HeldSchema>{}) {
+      if (!each.damage || each.is_mended) files.push_back(each.path);
+      if (!each.damage) continue;
+      const Location& where = each.damage->where();
+      const std::string line =
+          each.word
+              ? each.word->lines
+                    .at(std::min(each.first_line + static_cast<size_t>(std::max(where.line, 1)) - 1, each.last_line))
+                    .text
+              : std::string(line_at(read_file(each.path), where.line));
+      findings.push_back(
+          {&kDamage, {where, line}, {}, each.damage_report(), "correct the line in the document", false});
+    }
+  }
+  return files;
+}
+
 // Writes the fixed file, and gives what the fixes change.
 std::optional<Comparison> write_fixed(const LintArguments& given, const LintResult& result) {
   std::optional<Comparison> comparison;
@@ -64,13 +92,13 @@ std::optional<Comparison> write_fixed(const LintArguments& given, const LintResu
 int run_lint(LintArguments& given) {
   given.options.disabled = rule_names(given.disabled);
   given.options.fix = !given.fix.empty();
-  if (given.options.fix && (given.paths.size() > 1 || is_folder(given.paths[0])))
-    throw Error("--fix takes one schema file");
+  if (given.options.fix && (given.paths.size() > 1 || is_folder(given.paths[0]) || is_container(given.paths[0])))
+    throw Error("--fix takes one schema file; xsdlift extract writes those of a container");
   std::vector<LintFinding> findings;
   std::set<std::string> seen, covered;
   std::optional<Comparison> fixing;
   bool unreadable = false;
-  for (const std::string& path : files_to_lint(given.paths, given.excluded)) {
+  for (const std::string& path : with_containers_opened(files_to_lint(given.paths, given.excluded), findings)) {
     // In a folder, a file that another includes may not stand alone.
     if (covered.contains(canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
@@ -83,7 +111,7 @@ int run_lint(LintArguments& given) {
       });
       if (given.options.fix) fixing = write_fixed(given, result);
     } catch (const Error& error) {
-      if (given.paths.size() == 1 && !is_folder(given.paths[0])) throw;
+      if (given.paths == std::vector{path}) throw;
       print_diagnostic(error.what());
       unreadable = true;
     }
@@ -113,7 +141,8 @@ Command lint_command() {
   return {"lint",
           "Find defects in XSD and DDF files, and propose fixes",
           {"xsdlift lint draft.xsd", "xsdlift lint draft.xsd --fix fixed.xsd"},
-          {{"SCHEMA", "", &given->paths, "XSD files, DDF files, or folders of them", true},
+          {{"SCHEMA", "", &given->paths,
+            "XSD or DDF files, folders of them, or what holds them: .docx, .zip, WSDL, RFC", true},
            {"--format", "text|json|sarif", &given->format, "The form of the output"},
            {"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"},
            {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},

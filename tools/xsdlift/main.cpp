@@ -70,8 +70,9 @@ std::string suggestion(const std::vector<Command>& commands, std::span<char*> wo
 }
 
 int run_program(int count, char** arguments) {
-  const std::vector<Command> commands{diff_command(),   review_command(),  lint_command(), validate_command(),
-                                      sample_command(), migrate_command(), undo_command(), derive_command()};
+  const std::vector<Command> commands{diff_command(),     review_command(), lint_command(),
+                                      validate_command(), sample_command(), migrate_command(),
+                                      undo_command(),     derive_command(), extract_command()};
   CLI::App parser(kDescription, "xsdlift");
   parser.set_version_flag("--version", version_text, "Print the version, and those of the libraries");
   // For the build; an empty group hides them from --help.

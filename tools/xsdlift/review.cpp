@@ -1,4 +1,4 @@
-#include "report/review.h"
+#include "report/review/review.h"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include "compare_options.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
-#include "report/diff_wording.h"
+#include "report/diff/diff_wording.h"
 #include "store/file_kind.h"
 
 namespace xsdlift {
@@ -19,7 +19,8 @@ namespace {
 struct ReviewArguments {
   CompareOptions compared;
   StoreChoice documents;
-  std::string out, title;
+  std::string out, title, only;
+  std::vector<std::string> cover;
   std::string author = "xsdlift";
 };
 
@@ -47,9 +48,20 @@ void clear_witnesses(const std::filesystem::path& folder) {
 
 int run_review(const ReviewArguments& given) {
   const std::time_t time = time_of_review();
-  const Comparison comparison = compare_with(given.compared, given.documents);
+  const CoverValues cover = read_cover(given.cover);
+  CompareOptions options = given.compared;
+  options.keeps_new_schemas = true;
+  const Comparison comparison = without_local_folders(compare_with(options, given.documents));
   std::ranges::for_each(comparison.warnings, print_diagnostic);
-  const std::vector<NamedBytes> files = review_files(Review(comparison, given.title, given.author, time));
+
+  Review review(comparison, cover.contains("title") ? cover.at("title") : given.title, given.author, time);
+  review.cover = cover;
+  if (given.author != ReviewArguments().author) review.cover.emplace("source", given.author);
+  for (const Verdict verdict : {Verdict::kRisky, Verdict::kUnknown, Verdict::kBreaking}) {
+    if (given.only == name_of(verdict)) review.gate.least_listed = verdict;
+  }
+
+  const std::vector<NamedBytes> files = review_files(review);
   clear_witnesses(std::filesystem::path(given.out) / "witnesses");
   for (const NamedBytes& file : files) write_over_same_kind(given.out + "/" + file.name, file.bytes);
   print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
@@ -63,17 +75,22 @@ int run_review(const ReviewArguments& given) {
 
 Command review_command() {
   const auto given = std::make_shared<ReviewArguments>();
-  return {"review",
-          "Write the review pack of a change request: web page, tracked changes, diff, erratum",
-          {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
-          with_compare_options(
-              given->compared, given->documents,
-              {{"OLD", "", &given->compared.paths[kOld], "An XSD file, a DDF file, or a folder of them", true},
-               {"NEW", "", &given->compared.paths[kNew], "The same kind of thing, in its new version", true},
-               {"--out", "DIR", &given->out, "Where the pack goes", true},
-               {"--title", "TEXT", &given->title, "The title of the page and the documents"},
-               {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
-          [given] { return run_review(*given); }};
+  return {
+      "review",
+      "Write the review pack of a change request: web page, tracked changes, diff, erratum",
+      {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
+      with_compare_options(
+          given->compared, given->documents,
+          {{"OLD", "", &given->compared.paths[kOld],
+            "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
+           {"NEW", "", &given->compared.paths[kNew],
+            "The new version; without it, OLD is a Word file with tracked changes"},
+           {"--out", "DIR", &given->out, "Where the pack goes", true},
+           {"--title", "TEXT", &given->title, "The title of the page and the documents"},
+           {"--cover", "FIELD=VALUE", &given->cover, "A field of the cover sheet, such as cr=0123; may be repeated"},
+           {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
+           {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
+      [given] { return run_review(*given); }};
 }
 
 }  // namespace xsdlift

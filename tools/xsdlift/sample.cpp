@@ -22,7 +22,7 @@ struct SampleArguments {
 };
 
 int run_sample(const SampleArguments& given) {
-  const DocumentChecker checker(given.schema, given.catalogs);
+  const DocumentChecker checker(schema_named(given.schema), given.catalogs);
   std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
   Sampler sampler(checker, given.root);
 

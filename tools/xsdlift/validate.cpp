@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include <algorithm>
 #include "base/text.h"
+#include "batch/document_source.h"
 #include "batch/validation.h"
 #include "command.h"
 #include "lint/legality.h"
@@ -103,6 +105,20 @@ Json as_json(const Validation& result) {
   return json;
 }
 
+std::optional<std::string> namespace_of_first_document(const Store& store) {
+  const std::unique_ptr<Listing> listing = store.list();
+  while (const std::optional<Entry> entry = listing->next()) {
+    if (entry->kind != Entry::Kind::kDocument || entry->name.path == "-") continue;
+    try {
+      DocumentSource source(store, *entry);
+      return std::string(namespace_of(Document::parse(read_all(source, entry->name.path), entry->name.path).root()));
+    } catch (const Error&) {
+      continue;  // The validation reports it.
+    }
+  }
+  return std::nullopt;
+}
+
 int run_validate(const ValidateArguments& given) {
   Selection selection;
   const std::unique_ptr<Store> store = open_store(given.store.options(selection));
@@ -110,7 +126,8 @@ int run_validate(const ValidateArguments& given) {
   warn_of_schemas(migrations);
   std::optional<DocumentChecker> schema;
   if (!given.schema.empty()) {
-    schema.emplace(given.schema, given.choice.catalogs);
+    schema.emplace(schema_named(given.schema, [&] { return namespace_of_first_document(*store); }),
+                   given.choice.catalogs);
     std::ranges::for_each(schema_warnings(schema->schema()), print_diagnostic);
   }
 

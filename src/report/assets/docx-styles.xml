@@ -30,6 +30,11 @@
     <w:pPr><w:keepNext/><w:shd w:val="clear" w:color="auto" w:fill="E8EEF9"/><w:spacing w:before="360"/><w:jc w:val="center"/></w:pPr>
     <w:rPr><w:color w:val="0000FF"/><w:sz w:val="28"/></w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:styleId="Omission">
+    <w:name w:val="Omission"/><w:basedOn w:val="Normal"/>
+    <w:pPr><w:spacing w:before="60" w:after="60"/><w:jc w:val="center"/></w:pPr>
+    <w:rPr><w:i/><w:color w:val="666666"/><w:sz w:val="16"/></w:rPr>
+  </w:style>
   <!-- PL is the name that 3GPP's templates give to program text, so pasted lines keep their look. -->
   <w:style w:type="paragraph" w:styleId="PL">
     <w:name w:val="PL"/><w:basedOn w:val="Normal"/>

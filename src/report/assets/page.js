@@ -3,7 +3,8 @@ const [filters, search, verdict, direction, shown] =
     ["filters", "search", "verdict", "direction", "shown"].map((id) => document.getElementById(id));
 const changes = [...document.querySelectorAll(".change")].map((element) => ({
   element,
-  text: `${element.firstElementChild.textContent} ${element.dataset.kind} ${element.id}`.toLowerCase(),
+  text: `${element.firstElementChild.textContent} ${element.querySelector(".others")?.textContent ?? ""}
+         ${element.dataset.kind} ${element.id}`.toLowerCase(),
 }));
 
 function applyFilters() {

@@ -41,7 +41,6 @@ const Libcurl& libcurl() {
   return functions;
 }
 
-void free_handle(CURL* handle) { libcurl().clean_up(handle); }
 void free_headers(curl_slist* list) { libcurl().free_list(list); }
 
 size_t on_body(char* data, size_t /*one*/, size_t count, void* context) {
@@ -89,7 +88,7 @@ seconds pause_after(const HttpAnswer& answer, int tries) {
 class HttpClient::Handle {
  public:
   explicit Handle(const HttpClient& client)
-      : client_(client), origin_(client.url_.origin()), handle_(libcurl().init()) {
+      : client_(client), origin_(client.url_.origin()), handle_(libcurl().init(), libcurl().clean_up) {
     if (!handle_) throw std::bad_alloc();
     set(CURLOPT_NOSIGNAL, 1L);
     set(CURLOPT_ERRORBUFFER, message_.data());
@@ -154,7 +153,7 @@ class HttpClient::Handle {
   const HttpClient& client_;
   std::string origin_;
   std::array<char, CURL_ERROR_SIZE> message_{};
-  Owned<CURL, free_handle> handle_;
+  std::unique_ptr<CURL, void (*)(CURL*)> handle_;
 };
 
 HttpClient::HttpClient(ServerUrl url, ServerOptions options)

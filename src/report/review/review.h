@@ -4,8 +4,9 @@
 #include <deque>
 
 #include "base/zip.h"
-#include "report/diff_formats.h"
-#include "report/source_rows.h"
+#include "report/diff/diff_formats.h"
+#include "report/review/cover.h"
+#include "report/review/source_rows.h"
 
 namespace xsdlift {
 
@@ -29,7 +30,12 @@ struct Review {
   std::string author;
   std::time_t time;
   std::deque<ChangedSource> sources;
+  Gate gate;  // Which changes are listed.
+  CoverValues cover;
 };
+
+// Without the folders of this machine in anything that a pack shows.
+Comparison without_local_folders(Comparison comparison);
 
 // By path inside the pack.
 std::vector<NamedBytes> review_files(const Review& review);
@@ -37,6 +43,8 @@ std::vector<NamedBytes> review_files(const Review& review);
 std::string review_as_html(const Review& review);
 std::string review_as_docx(const Review& review);
 std::string review_as_erratum(const Review& review);
+// The revised files, with all that they need to compile.
+std::vector<NamedBytes> attached_schemas(const Review& review);
 
 std::string witness_file(const JudgedChange& change, Direction direction);
 // Any bytes as the text of an XML or HTML element, or of a quoted attribute.

@@ -18,6 +18,8 @@ struct SourceRow {
 
 // The rows point into the texts. Line ends are not compared.
 std::vector<SourceRow> source_rows(std::string_view before, std::string_view after);
+// `after`, but a line that differs from its partner in `before` only by blanks is written as that one.
+std::string with_layout_of(std::string_view before, std::string_view after);
 // Which rows are within `context` rows of a wanted one.
 std::vector<bool> with_context(const std::vector<bool>& wanted, size_t context);
 

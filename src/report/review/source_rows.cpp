@@ -1,4 +1,4 @@
-#include "report/source_rows.h"
+#include "report/review/source_rows.h"
 
 #include <algorithm>
 
@@ -81,6 +81,27 @@ std::vector<SourceRow> source_rows(std::string_view before, std::string_view aft
     add_until(stretch.new_end);
   }
   return rows;
+}
+
+std::string with_layout_of(std::string_view before, std::string_view after) {
+  const std::array<std::vector<std::string_view>, 2> lines{bare_lines(before), bare_lines(after)};
+  std::array<std::vector<std::string>, 2> words;
+  for (const size_t side : {0, 1}) {
+    for (const std::string_view each : lines.at(side))
+      words.at(side).push_back(collapse(replace_all(each, "\u00A0", " ")));
+  }
+
+  std::string text;
+  for (const Stretch& stretch : align({words[0].begin(), words[0].end()}, {words[1].begin(), words[1].end()})) {
+    for (size_t at = stretch.new_begin; at < stretch.new_end; ++at) {
+      const std::string_view old = stretch.equal ? lines[0][at - stretch.new_begin + stretch.old_begin] : "";
+
+      // Taking out a no-break space is an edit.
+      const bool keeps_old = stretch.equal && (old.find("\u00A0") == std::string_view::npos || old == lines[1][at]);
+      text.append(keeps_old ? old : lines[1][at]).append("\n");
+    }
+  }
+  return text;
 }
 
 std::vector<bool> with_context(const std::vector<bool>& wanted, size_t context) {

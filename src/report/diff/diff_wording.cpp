@@ -1,9 +1,10 @@
-#include "report/diff_wording.h"
+#include "report/diff/diff_wording.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include <map>
 #include <span>
 #include "base/text.h"
 
@@ -137,6 +138,41 @@ std::vector<NumberedLine> witness_lines(const Judgement& judgement, int context)
     if (near_start || near_end || short_focus) shown.push_back({number, line, number == judgement.first_line});
   }
   return shown;
+}
+
+std::string root_remark(const JudgedChange& change) {
+  if (!change.message.starts_with("the global element ")) return "";
+  const std::string name = change.path.substr(change.path.rfind('/') + 1);
+  for (const Judgement& each : change.judgements) {
+    const std::string tag = each.witness.substr(0, each.witness.find_first_of(" />\n"));
+    const bool is_root = tag == "<" + name || tag.ends_with(":" + name);
+    if (each.verdict == Verdict::kBreaking && is_root)
+      return "The witness has this element as its root; --root NAME says which roots count.";
+  }
+  return "";
+}
+
+std::vector<std::vector<const JudgedChange*>> folded(const std::vector<const JudgedChange*>& changes) {
+  constexpr size_t kLeastFolded = 5;
+  const auto key_of = [](const JudgedChange& change) {
+    const size_t slash = change.path.rfind('/') + 1;
+    const std::string name = change.path.substr(slash + (change.path.compare(slash, 1, "@") == 0 ? 1 : 0));
+    const std::string words = name.empty() ? change.message : replace_all(change.message, " " + name + " ", " ");
+    const bool stands_alone = change.accepted || change.broken.count > 0;
+    return fmt::format("{} {} {} {} {} {}", stands_alone ? change.id : change.kind, change.path.substr(0, slash), words,
+                       name_of(change.verdict(kBackward)), name_of(change.verdict(kForward)), root_remark(change));
+  };
+
+  std::map<std::string, std::vector<const JudgedChange*>> alike;
+  for (const JudgedChange* each : changes) alike[key_of(*each)].push_back(each);
+
+  std::vector<std::vector<const JudgedChange*>> groups;
+  for (const JudgedChange* each : changes) {
+    const std::vector<const JudgedChange*>& own = alike.at(key_of(*each));
+    if (own.size() < kLeastFolded) groups.push_back({each});
+    if (own.size() >= kLeastFolded && own[0] == each) groups.push_back(own);
+  }
+  return groups;
 }
 
 }  // namespace xsdlift

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "report/diff_formats.h"
-#include "report/diff_wording.h"
+#include "report/diff/diff_formats.h"
+#include "report/diff/diff_wording.h"
 
 namespace xsdlift {
 namespace {

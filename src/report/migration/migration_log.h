@@ -5,7 +5,7 @@
 
 #include "batch/output_checks.h"
 #include "batch/runner.h"
-#include "report/progress_bar.h"
+#include "report/migration/progress_bar.h"
 #include "report/warning_groups.h"
 
 namespace xsdlift {

@@ -4,8 +4,9 @@
 
 #include "base/files.h"
 #include "base/text.h"
-#include "report/diff_formats.h"
-#include "report/diff_wording.h"
+#include "diff/file_pairs.h"
+#include "report/diff/diff_formats.h"
+#include "report/diff/diff_wording.h"
 #include "report/text_diff.h"
 #include "xml/encoding.h"
 
@@ -48,14 +49,21 @@ std::string describe(const Comparison& comparison, const JudgedChange& change, c
   }
   if (change.broken.count > 0) text += "  breaks " + one_line(tally_phrase(change.broken)) + "\n";
   if (change.accepted) text += "  accepted: " + one_line(*change.accepted) + "\n";
-  return text + "\n";
+  if (!root_remark(change).empty()) text += "  " + root_remark(change) + "\n";
+  return text;
 }
 
 }  // namespace
 
 std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style) {
   std::string text;
-  for (const JudgedChange* change : worst_first(comparison, gate)) text += describe(comparison, *change, gate, style);
+  for (const std::vector<const JudgedChange*>& group : folded(worst_first(comparison, gate))) {
+    text += describe(comparison, *group[0], gate, style);
+    if (group.size() > 1) text += fmt::format("  The same holds for {} more:\n", group.size() - 1);
+    for (const JudgedChange* each : std::span(group).subspan(1))
+      text += fmt::format("    {}  [id {}]\n", one_line(each->path), each->id);
+    text += "\n";
+  }
   text += comparison.changes.empty() ? "No changes.\n" : counted(comparison.changes.size(), "change") + ".\n";
   for (const Direction direction :
        comparison.changes.empty() ? std::vector<Direction>{} : std::vector{kBackward, kForward}) {
@@ -86,7 +94,9 @@ std::string FileVersions::patch() const {
 std::vector<FileVersions> changed_files(const Comparison& comparison) {
   std::vector<FileVersions> changed;
   for (const FilePair& file : comparison.files) {
-    const auto bytes = [&](size_t side) { return file.paths.at(side).empty() ? "" : read_file(file.paths.at(side)); };
+    const auto bytes = [&](size_t side) {
+      return file.paths.at(side).empty() ? "" : text_of_file(file.paths.at(side));
+    };
     FileVersions versions{file, {bytes(kOld), bytes(kNew)}};
     if (versions.bytes[kOld] != versions.bytes[kNew]) changed.push_back(std::move(versions));
   }

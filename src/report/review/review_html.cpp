@@ -4,10 +4,11 @@
 #include <map>
 
 #include "base/files.h"
+#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
-#include "report/diff_wording.h"
-#include "report/review.h"
+#include "report/diff/diff_wording.h"
+#include "report/review/review.h"
 
 namespace xsdlift {
 namespace {
@@ -85,7 +86,8 @@ class Page {
                                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
                                    verdicts(), counted(comparison_.changes.size(), "change"));
     size_t position = 0;
-    for (const JudgedChange* change : worst_first(comparison_, {})) page += card(*change, ++position <= kMaxUnfolded);
+    for (const auto& group : folded(worst_first(comparison_, review_.gate)))
+      page += card(group, ++position <= kMaxUnfolded);
     page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";
     for (size_t index = 0; index < review_.sources.size(); ++index) page += source(index);
     return page + "</main><script>\n" + read_file("builtin:/src/report/assets/page.js") + "</script></body></html>\n";
@@ -114,9 +116,13 @@ class Page {
     const auto [known, is_new] = identities_.try_emplace(where.file);
     if (is_new) known->second = canonical_path(where.file);
     const auto file = indexes_.at(side).find(known->second);
-    if (file == indexes_.at(side).end() || where.line == 0) return "";
-    return fmt::format(R"( <a class="faint" href="#{}">source line {}</a>)",
-                       *linked_.insert(anchor(file->second, side, where.line)).first, where.line);
+    const std::string label = as_markup_text(Location{std::string(last_step_of(where.file)), where.line}.text());
+    if (file == indexes_.at(side).end() || where.line == 0) return R"( <span class="faint">)" + label + "</span>";
+
+    const MountedFile* held = mounted_file(where.file);
+    return fmt::format(
+        R"( <a class="faint" href="#{}">{}</a>)",
+        *linked_.insert(anchor(file->second, side, held ? held->line_in_text(where.line) : where.line)).first, label);
   }
 
   std::string evidence(const JudgedChange& change, Direction direction) const {
@@ -127,19 +133,37 @@ class Page {
     if (!judgement.reason.empty())
       html += "<p class=\"faint\">" + as_markup_text(evidence_sentence(judgement)) + "</p>";
     if (!judgement.witness.empty())
-      html += fmt::format("<p class=\"faint\">The whole document is {}.</p>", witness_file(change, direction));
+      html += fmt::format(R"(<p class="faint">The whole document is <a href="{0}">{0}</a>.</p>)",
+                          witness_file(change, direction));
     return html + "</div>";
   }
 
-  std::string card(const JudgedChange& change, bool unfolded) {
+  static std::string others_in(const std::vector<const JudgedChange*>& group) {
+    std::string html;
+    for (const JudgedChange* each : std::span(group).subspan(1)) {
+      html += fmt::format(R"(<li id="c{0}"><code>{1}</code> <span class="faint">id {0}</span>)", each->id,
+                          as_markup_text(each->path));
+      for (const Direction direction : kDirections) {
+        if (!each->judgements.at(direction).witness.empty())
+          html += fmt::format(R"( <a href="{}">{}</a>)", witness_file(*each, direction), name_of(direction));
+      }
+      html += "</li>";
+    }
+    return html.empty() ? "" : R"(<p>The same holds for:</p><ul class="others">)" + html + "</ul>";
+  }
+
+  std::string card(const std::vector<const JudgedChange*>& group, bool unfolded) {
+    const JudgedChange& change = *group[0];
+    const std::string more = group.size() > 1 ? fmt::format(", and {} more like it", group.size() - 1) : "";
     std::string html = fmt::format(
         R"(<details class="change {0}" id="c{1}" data-kind="{2}" data-backward="{0}" data-forward="{3}"{4}>)"
         "<summary><b>{5}</b><span>{6} {7}</span><code>{8}</code></summary><div>",
         name_of(change.verdict(kBackward)), change.id, change.kind, name_of(change.verdict(kForward)),
-        unfolded ? " open" : "", as_markup_text(change.message), badge(kBackward, change.verdict(kBackward)),
+        unfolded ? " open" : "", as_markup_text(change.message + more), badge(kBackward, change.verdict(kBackward)),
         badge(kForward, change.verdict(kForward)), as_markup_text(change.path));
     if (change.broken.count > 0) html += "<p><b>Breaks " + as_markup_text(tally_phrase(change.broken)) + "</b></p>";
-    html += "<div class=\"two\">";
+    if (!root_remark(change).empty()) html += "<p>" + root_remark(change) + "</p>";
+    html += others_in(group) + "<div class=\"two\">";
     for (const size_t side : {kOld, kNew}) {
       const std::optional<State>& state = change.states.at(side);
       const Shape shape = change.shapes.at(side).value_or(Shape{state ? state->value : "nothing"});

@@ -1,4 +1,4 @@
-#include "report/progress_bar.h"
+#include "report/migration/progress_bar.h"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>

@@ -1,12 +1,13 @@
-#include "report/review.h"
+#include "report/review/review.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "base/paths.h"
 #include "base/text.h"
-#include "report/diff_wording.h"
+#include "report/diff/diff_wording.h"
 
 namespace xsdlift {
 namespace {
@@ -43,7 +44,13 @@ std::string quoted_side(const ChangedSource& source, const std::vector<bool>& sh
 ChangedSource::ChangedSource(FileVersions file)
     : versions(std::move(file)),
       texts{versions.text(kOld), versions.text(kNew)},
-      rows(source_rows(texts[kOld], texts[kNew])) {}
+      rows(source_rows(texts[kOld], texts[kNew])) {
+  if (!versions.file.printed) return;
+
+  // Against a specification only the edit counts, and not another indentation.
+  texts[kNew] = with_layout_of(texts[kOld], texts[kNew]);
+  rows = source_rows(texts[kOld], texts[kNew]);
+}
 
 std::string ChangedSource::heading() const {
   const FilePair& file = versions.file;
@@ -61,11 +68,45 @@ Review::Review(const Comparison& compared, std::string own_title, std::string ow
         std::filesystem::path(compared.names.at(side) + "/").lexically_normal().parent_path();
     return path.filename().string();
   };
+  if (title.empty() && compared.names[kOld].ends_with(" before its changes"))
+    title = "Changes in " + replace_all(short_name(kOld), " before its changes", "");
   if (title.empty())
     title = short_name(kOld) == short_name(kNew)
                 ? "Changes to " + short_name(kNew)
                 : fmt::format("Changes from {} to {}", short_name(kOld), short_name(kNew));
   for (FileVersions& file : changed_files(compared)) sources.emplace_back(std::move(file));
+}
+
+Comparison without_local_folders(Comparison comparison) {
+  std::set<std::string, std::greater<>> folders;
+  const Pair<std::string> parents{folder_of(comparison.names[kOld]), folder_of(comparison.names[kNew])};
+  for (const std::string& each : parents) {
+    if (!each.starts_with('/')) continue;
+    const std::string common = parents[kOld].starts_with('/') && parents[kNew].starts_with('/')
+                                   ? common_folder(parents[kOld], parents[kNew])
+                                   : "/";
+    folders.insert(common == "/" ? each : common);
+  }
+  folders.insert(canonical_path("."));
+  folders.erase("/");
+
+  const auto clean = [&](std::string& text) {
+    for (const std::string& each : folders) text = replace_all(text, each + "/", "");
+  };
+  std::ranges::for_each(comparison.names, clean);
+  std::ranges::for_each(comparison.old_errors, clean);
+  for (SchemaError& each : comparison.errors) {
+    clean(each.where.file);
+    clean(each.message);
+  }
+  for (JudgedChange& change : comparison.changes) {
+    clean(change.message);
+    for (Judgement& each : change.judgements) {
+      clean(each.reason);
+      clean(each.dispute);
+    }
+  }
+  return comparison;
 }
 
 std::string witness_file(const JudgedChange& change, Direction direction) {
@@ -86,14 +127,16 @@ std::string review_as_erratum(const Review& review) {
     std::vector<bool> changed;
     for (const SourceRow& row : source.rows) changed.push_back(row.is_changed());
     const std::vector<bool> shown = with_context(changed, 2);
-    text += fmt::format("Section {} says:\n\n{}\nIt should say:\n\n{}\n", one_line(source.versions.file.name),
-                        quoted_side(source, shown, kOld), quoted_side(source, shown, kNew));
+    text += fmt::format(
+        "Section {} says:\n\n{}\nIt should say:\n\n{}\n",
+        one_line(source.versions.file.printed ? source.versions.file.printed->clause : source.versions.file.name),
+        quoted_side(source, shown, kOld), quoted_side(source, shown, kNew));
   }
   text += "Notes:\n\n";
   const Comparison& comparison = review.comparison;
   for (const Direction direction : kDirections) text += wrapped(verdict_sentence(comparison, direction), "   ", "   ");
   for (const std::string& sentence : further_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
-  for (const JudgedChange* change : worst_first(comparison, {})) {
+  for (const JudgedChange* change : worst_first(comparison, review.gate)) {
     text += "\n" + wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
                                        name_of(change->verdict(kBackward)), name_of(change->verdict(kForward))),
                            "   - ", "     ");
@@ -103,18 +146,17 @@ std::string review_as_erratum(const Review& review) {
 
 std::vector<NamedBytes> review_files(const Review& review) {
   std::string patch;
-  std::vector<NamedBytes> attachments;
+  std::vector<NamedBytes> attachments = attached_schemas(review);
   for (const ChangedSource& source : review.sources) {
     const FileVersions& versions = source.versions;
-    if (!versions.file.paths[kNew].empty()) attachments.push_back({versions.file.new_name, versions.bytes[kNew]});
-    attachments.push_back({"diffs/" + versions.file.name + ".diff", versions.patch()});
+    attachments.push_back({"diffs/" + replace_all(versions.file.name, "../", "") + ".diff", versions.patch()});
     patch += attachments.back().bytes;
   }
   attachments.push_back({"changes.diff", patch});
   std::vector<NamedBytes> files{{"index.html", review_as_html(review)},
                                 {"changes.docx", review_as_docx(review)},
                                 {"changes.diff", patch},
-                                {"summary.md", diff_as_markdown(review.comparison, {}, review.title)},
+                                {"summary.md", diff_as_markdown(review.comparison, review.gate, review.title)},
                                 {"erratum.txt", review_as_erratum(review)},
                                 {"attachments.zip", zip_archive(attachments, review.time)}};
   for (const JudgedChange& change : review.comparison.changes) {

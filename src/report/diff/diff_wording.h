@@ -21,6 +21,11 @@ std::string tally_phrase(const Tally& tally);
 // Those that the gate lists. The worst come first, by the gate's directions and then by the other.
 std::vector<const JudgedChange*> worst_first(const Comparison& comparison, const Gate& gate);
 
+// The same, with many like changes in one group. Most groups have one.
+std::vector<std::vector<const JudgedChange*>> folded(const std::vector<const JudgedChange*>& changes);
+// Empty unless it breaks only documents that have the element as their root.
+std::string root_remark(const JudgedChange& change);
+
 struct NumberedLine {
   int number;
   std::string_view text;

@@ -1,7 +1,11 @@
 #include <fmt/format.h>
 
-#include "report/diff_formats.h"
-#include "report/diff_wording.h"
+#include <algorithm>
+#include "base/files.h"
+#include "base/paths.h"
+#include "diff/file_pairs.h"
+#include "report/diff/diff_formats.h"
+#include "report/diff/diff_wording.h"
 #include "report/sarif.h"
 
 namespace xsdlift {
@@ -76,7 +80,22 @@ std::string diff_as_json(const Comparison& comparison, const Gate& gate) {
 }
 
 std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
-  SarifLog log;
+  // A code host can show only the files of the new version's folder.
+  const auto in_new_version = [&](Location where) {
+    const std::string& before = comparison.names[kOld];
+    const bool is_old_file = is_folder(before) && where.file.starts_with(joined_path(before, ""));
+    if (is_old_file)
+      where.file = joined_path(comparison.names[kNew], where.file.substr(joined_path(before, "").size()));
+    if (!is_embedded(where.file)) return where;
+
+    const auto changed = std::ranges::find_if(comparison.files, [](const FilePair& each) {
+      return !each.paths[kNew].empty() && !have_same_bytes(each.paths);
+    });
+    return Location{changed == comparison.files.end() ? comparison.names[kNew] : changed->paths[kNew], 1};
+  };
+
+  SarifLog log(
+      "xsdlift diff shows a document that breaks. If the change is meant, list its id in the file of --accept.");
   for (const JudgedChange& change : comparison.changes) {
     if (!gate.lists(change)) continue;
     std::string message = fmt::format("{}: {}.", change.path, change.message);
@@ -87,9 +106,13 @@ std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
     const char* level = gate.catches(change)                         ? "error"
                         : gate.worst(change) == Verdict::kCompatible ? "note"
                                                                      : "warning";
-    Json& result = log.add(change.kind, fmt::format("A change of the kind '{}'", change.kind), level, message,
-                           change.states[kNew] || change.around.file.empty() ? change.where() : change.around);
-    if (change.states[kOld]) result["relatedLocations"] = Json::array({SarifLog::location(change.states[kOld]->where)});
+    Json& result =
+        log.add(change.kind, fmt::format("A change of the kind '{}'", change.kind), level, message,
+                in_new_version(change.states[kNew] || change.around.file.empty() ? change.where() : change.around));
+    if (change.states[kOld])
+      result["relatedLocations"] =
+          Json::array({SarifLog::location(is_folder(comparison.names[kOld]) ? in_new_version(change.states[kOld]->where)
+                                                                            : change.states[kOld]->where)});
     add_identity(result, change.id, change.accepted);
     result["properties"] = {{"path", change.path}, {"action", change.action()}};
     for (const Direction direction : kDirections)

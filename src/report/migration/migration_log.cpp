@@ -1,4 +1,4 @@
-#include "report/migration_log.h"
+#include "report/migration/migration_log.h"
 
 #include <fmt/format.h>
 

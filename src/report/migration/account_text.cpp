@@ -1,4 +1,4 @@
-#include "report/account_text.h"
+#include "report/migration/account_text.h"
 
 #include <fmt/format.h>
 

@@ -1,0 +1,260 @@
+#include "extract/container.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "base/files.h"
+#include "base/mounted_files.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "base/zip.h"
+#include "extract/listings.h"
+#include "extract/rfc_text.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr std::string_view kOldWordFile = "\xD0\xCF\x11\xE0";
+constexpr size_t kMostSchemasInAContainer = 5000;
+
+bool has_ending(std::string_view name, std::initializer_list<std::string_view> endings) {
+  return std::ranges::any_of(endings, [&](std::string_view each) { return lower_case(name).ends_with(each); });
+}
+
+bool is_wsdl_root(const QName& root) {
+  return root.ns == "http://schemas.xmlsoap.org/wsdl/" || root.ns == "http://www.w3.org/ns/wsdl";
+}
+
+QName root_in(std::string_view bytes) {
+  try {
+    return name_of(Document::parse(bytes, "").root());
+  } catch (const ParseError& error) {
+    return error.root();
+  }
+}
+
+// The last part that is a word: "mcpttUEConfig" of "urn:3gpp:mcptt:mcpttUEConfig:1.0".
+std::string stem_of(const PrintedSchema& listing) {
+  std::string stem = listing.is_ddf ? "tree" : "schema";
+  for (const std::string& part : split_words(replace_all(replace_all(listing.ns, ":", " "), "/", " "))) {
+    if (part.size() > 2 && std::isalpha(static_cast<unsigned char>(part[0])) != 0)
+      stem = replace_all(percent_encode(part, ""), "%", "_").substr(0, 80);
+  }
+  return stem;
+}
+
+// The text is Unicode by now, whatever its declaration says.
+std::string declared_as_utf8(std::string text) {
+  const size_t end = text.starts_with("<?xml") ? text.find("?>") : 0;
+  const size_t quote = text.find_first_of("\"'", text.find("encoding"));
+  const size_t close = quote < end ? text.find(text[quote], quote + 1) : std::string::npos;
+  if (close < end && lower_case(text.substr(quote + 1, close - quote - 1)) != "utf-8")
+    text.replace(quote + 1, close - quote - 1, "UTF-8");
+  return text;
+}
+
+// Without "." and "..", so that it stays below any folder.
+std::string safe_name(std::string_view name) {
+  std::string safe;
+  const std::string slashed = replace_all(name, "\\", "/");
+  for (const std::string_view step : steps_of(slashed)) {
+    if (step != ".") safe = joined_path(safe, step == ".." ? "up" : step);
+  }
+  return safe;
+}
+
+std::optional<Error> damage_of(const std::string& path) {
+  try {
+    Document::load(path);
+    return std::nullopt;
+  } catch (const Error& error) {
+    return error;
+  }
+}
+
+class ContainerReader {
+ public:
+  ContainerReader(std::string path, std::optional<Tracked> tracked)
+      : path_(std::move(path)),
+        tracked_(tracked.value_or(Tracked::kAccepted)),
+        prefix_(path_ + (!tracked                         ? "!"
+                         : tracked_ == Tracked::kAccepted ? "!after!"
+                                                          : "!before!")) {}
+
+  Container run(std::string_view bytes) {
+    add(bytes, path_, 0);
+    if (!result_.schemas.empty() || (prefix_ != path_ + "!" && result_.has_tracked_changes)) return std::move(result_);
+    if (!result_.fragments.empty()) throw Error(result_.fragments[0]);
+    throw Error({path_}, has_old_word_file_
+                             ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
+                             : "no schema was found in it");
+  }
+
+ private:
+  void add(std::string_view bytes, const std::string& name, int depth) {
+    has_old_word_file_ = has_old_word_file_ || bytes.starts_with(kOldWordFile);
+    if (bytes.starts_with(kOldWordFile)) return;
+    if (is_zip(bytes)) return depth < 3 ? add_zip(bytes, depth) : void();
+
+    const QName root = looks_like_xml(bytes) ? root_in(bytes) : QName{};
+    if (root.local == "rfc") return add_listings(lines_of_rfc_source(Document::parse(bytes, name)), false, nullptr);
+    if (is_wsdl_root(root)) return add_listings(numbered_lines(Document::parse(bytes, name).text()), true, nullptr);
+    if (depth > 0 && (root.local == "schema" || root.local == "MgmtTree" || has_ending(name, {".xsd", ".ddf"})))
+      return add_member(bytes, name, root);
+    if (root.empty()) add_listings(lines_of_rfc_text(decode_plain_text(bytes, name)), false, nullptr);
+  }
+
+  void add_zip(std::string_view bytes, int depth) {
+    const auto is_wanted = [](std::string_view name) {
+      return !name.starts_with("__MACOSX/") &&
+             has_ending(name, {".xsd", ".ddf", ".xml", ".wsdl", ".txt", ".docx", ".doc", ".zip"});
+    };
+    const std::vector<NamedBytes> members = unzip(bytes, path_, is_wanted);
+    for (const NamedBytes& each : members) unpacked_ += each.bytes.size();
+    if (unpacked_ > kMostUnzippedBytes) throw TooLarge({path_}, "it expands to more than the limit of 256 MB");
+
+    const auto body = std::ranges::find(members, "word/document.xml", &NamedBytes::name);
+    if (body == members.end()) {
+      for (const NamedBytes& each : members) add(each.bytes, each.name, depth + 1);
+      return;
+    }
+
+    const auto styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
+    const auto word = std::make_shared<const WordSource>(
+        WordSource{lines_of_word_file(body->bytes, path_, tracked_), styles == members.end() ? "" : styles->bytes});
+    result_.is_word_file = true;
+    add_listings(word->lines, false, word);
+  }
+
+  void add_member(std::string_view bytes, const std::string& name, const QName& root) {
+    HeldSchema schema{.name = free_name(safe_name(name)), .is_ddf = root.local == "MgmtTree"};
+    schema.path = prefix_ + "/" + schema.name;
+    const std::vector<PrintedSchema> listings = find_listings(numbered_lines(decode_plain_text(bytes, name)), true);
+    if (!listings.empty()) schema.ns = listings[0].ns;
+    keep(std::move(schema), {.text = std::string(bytes)}, false);
+  }
+
+  void add_listings(const TextLines& lines, bool is_xml, const std::shared_ptr<const WordSource>& word) {
+    const std::vector<PrintedSchema> listings = find_listings(lines, is_xml);
+    std::vector<bool> is_in_listing(lines.size());
+    for (const PrintedSchema& listing : listings) {
+      // A specification may go through a schema piece by piece, and then give it whole.
+      const auto is_whole = [&](const PrintedSchema& each) {
+        return each.is_closed && each.ns == listing.ns && each.is_ddf == listing.is_ddf;
+      };
+      const bool is_quoted_in_part = word && std::ranges::any_of(lines, &TextLine::is_tracked);
+      if (!listing.is_closed && (is_quoted_in_part || std::ranges::any_of(listings, is_whole))) continue;
+
+      for (size_t at = listing.first_line; at <= listing.last_line; ++at) is_in_listing[at] = true;
+      add_listing(listing, lines, is_xml, word);
+    }
+
+    for (size_t at = 0; at < lines.size(); ++at) {
+      result_.has_tracked_changes = result_.has_tracked_changes || lines[at].is_tracked;
+      if (lines[at].is_tracked && !is_in_listing[at]) note_if_fragment(lines[at]);
+    }
+  }
+
+  void note_if_fragment(const TextLine& line) {
+    const auto has = [&](const char* text) { return line.text.find(text) != std::string::npos; };
+    const bool is_schema_text =
+        has("<xs:") || has("</xs:") || has("<xsd:") || has("<element ") || has("Occurs=") || has("<Node") || has("<DF");
+    if (!is_schema_text) return;
+    result_.fragments.emplace_back(
+        Location{path_},
+        fmt::format("{}a change is in a fragment of a schema, which cannot be compared; quote the whole schema: {}",
+                    line.clause.empty() ? "" : "clause " + line.clause + ": ", shorten(collapse(line.text), 160)));
+  }
+
+  void add_listing(const PrintedSchema& listing, const TextLines& lines, bool is_xml,
+                   const std::shared_ptr<const WordSource>& word) {
+    const TextLine& first = lines[listing.first_line];
+    const std::string made_up =
+        first.clause + (first.clause.empty() ? "" : "-") + stem_of(listing) + (listing.is_ddf ? ".ddf" : ".xsd");
+    HeldSchema schema{.name = free_name(safe_name(first.file_name.empty() ? made_up : first.file_name)),
+                      .ns = listing.ns,
+                      .is_ddf = listing.is_ddf,
+                      .is_printed = !is_xml,
+                      .clause = first.clause,
+                      .word = word,
+                      .first_line = listing.first_line,
+                      .last_line = listing.last_line};
+    schema.path = prefix_ + (first.file_name.empty() ? "" : "/") + schema.name;
+
+    MountedFile file{.text = declared_as_utf8(listing.text)};
+    for (size_t at = listing.first_line; !word && at <= listing.last_line; ++at) file.lines.push_back(lines[at].number);
+    keep(std::move(schema), std::move(file), !is_xml);
+  }
+
+  void keep(HeldSchema schema, MountedFile file, bool may_mend) {
+    if (result_.schemas.size() == kMostSchemasInAContainer)
+      throw TooLarge({path_}, fmt::format("it holds more than the limit of {} schemas", kMostSchemasInAContainer));
+    file.path = schema.path;
+    file.container = path_;
+    file.group = schema.is_ddf ? "" : prefix_;
+    file.ns = schema.ns;
+    file.is_module =
+        file.text.find("include ") == std::string::npos || file.text.find("schemaLocation") == std::string::npos;
+    mount(file);
+
+    schema.damage = damage_of(schema.path);
+    if (schema.damage && may_mend) {
+      MountedFile mended = file;
+      mended.text = with_tags_mended(file.text);
+      mount(mended);
+      schema.is_mended = !damage_of(schema.path);
+      if (!schema.is_mended) mount(file);
+    }
+    result_.schemas.push_back(std::move(schema));
+  }
+
+  std::string free_name(const std::string& wanted) {
+    const size_t dot = std::min(wanted.rfind('.'), wanted.size());
+    std::string name = wanted;
+    for (int number = 2; !names_.insert(name).second; ++number)
+      name = fmt::format("{}-{}{}", wanted.substr(0, dot), number, wanted.substr(dot));
+    return name;
+  }
+
+  std::string path_;
+  Tracked tracked_;
+  std::string prefix_;
+  Container result_;
+  std::set<std::string> names_;
+  size_t unpacked_ = 0;
+  bool has_old_word_file_ = false;
+};
+
+}  // namespace
+
+std::string HeldSchema::damage_report() const {
+  return fmt::format("{} is damaged{}: {}", label(), is_mended ? ", and is read with its quotes and blanks mended" : "",
+                     damage->cause());
+}
+
+bool is_container(const std::string& path) {
+  if (is_embedded(path) || mounted_file(path) || !is_file(path) || has_ending(path, {".xsd", ".ddf"})) return false;
+  if (has_ending(path, {".docx", ".doc", ".zip", ".wsdl"})) return true;
+
+  try {
+    const std::string bytes = read_file(path);
+    if (!looks_like_xml(bytes))
+      return is_zip(bytes) || has_ending(path, {".txt"}) || bytes.find("schema") != std::string::npos;
+    const QName root = root_in(bytes);
+    return root.local == "rfc" || is_wsdl_root(root);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+Container open_container(const std::string& path, std::optional<Tracked> tracked) {
+  return read_container(read_file(path), path, tracked);
+}
+
+Container read_container(std::string_view bytes, const std::string& path, std::optional<Tracked> tracked) {
+  return ContainerReader(path, tracked).run(bytes);
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,53 @@
+// A file that holds schemas: a Word file, a zip file, a WSDL, or an RFC or draft.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "base/error.h"
+#include "extract/word_text.h"
+
+namespace xsdlift {
+
+// What a change request needs of the specification that it is cut from.
+struct WordSource {
+  TextLines lines;
+  std::string styles;  // word/styles.xml
+};
+
+struct HeldSchema {
+  std::string name;  // For a file: "7.2.2.3-mcpttUEConfig.xsd".
+  std::string path;  // Where it is mounted.
+  std::string ns;
+  bool is_ddf = false;
+  bool is_printed = false;  // It stands in a specification, and so has no files of its own around it.
+  std::string clause;
+
+  std::optional<Error> damage;  // Why it is not well-formed as it stands.
+  bool is_mended = false;       // It is read with its tags mended.
+
+  std::shared_ptr<const WordSource> word;
+  size_t first_line = 0;
+  size_t last_line = 0;
+
+  std::string label() const {
+    return is_ddf ? "the DDF" : ns.empty() ? "the schema without a namespace" : "the schema of " + ns;
+  }
+  // "... is not well-formed XML: ..."; it needs `damage`.
+  std::string damage_report() const;
+};
+
+struct Container {
+  std::vector<HeldSchema> schemas;
+  std::vector<Error> fragments;  // Tracked changes of schema text outside any whole schema.
+  bool has_tracked_changes = false;
+  bool is_word_file = false;
+};
+
+// Whether the file is to be read with `open_container`, and not as a schema. False if it cannot be read.
+bool is_container(const std::string& path);
+// Mounts its schemas. Throws if it has none. With `tracked` given, the paths name that side.
+Container open_container(const std::string& path, std::optional<Tracked> tracked = {});
+Container read_container(std::string_view bytes, const std::string& path, std::optional<Tracked> tracked = {});
+
+}  // namespace xsdlift

@@ -1,0 +1,20 @@
+// Which schema of one container is which of another, and which one a command means.
+#pragma once
+
+#include "base/sides.h"
+#include "extract/container.h"
+
+namespace xsdlift {
+
+// A container; or a plain file, or "CONTAINER!NAME", as a container of one.
+Container schemas_at(const std::string& path);
+
+// By namespace. One side of a pair is null if the other has no partner. If a side is a plain file, only its partner
+// counts.
+std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& containers);
+
+// The path of the only XSD, or else of the first with this namespace. Throws, with their names, if that leaves a
+// choice.
+std::string one_schema_in(const Container& container, const std::optional<std::string>& ns = {});
+
+}  // namespace xsdlift

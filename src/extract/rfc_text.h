@@ -1,0 +1,15 @@
+// RFCs and Internet-Drafts, as text or as their XML source.
+#pragma once
+
+#include "extract/text_line.h"
+#include "xml/document.h"
+
+namespace xsdlift {
+
+TextLines numbered_lines(std::string_view text);
+// Without footers and headers, and with folded lines (RFC 8792) joined.
+TextLines lines_of_rfc_text(std::string_view text);
+// The lines of its artwork and source code.
+TextLines lines_of_rfc_source(const Document& source);
+
+}  // namespace xsdlift

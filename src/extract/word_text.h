@@ -1,0 +1,15 @@
+#pragma once
+
+#include "extract/text_line.h"
+
+namespace xsdlift {
+
+enum class Tracked { kRejected, kAccepted };
+
+// The style of the notes in our own change requests, which are no part of any schema.
+constexpr const char* kNoteStyle = "Omission";
+
+// `xml` is word/document.xml.
+TextLines lines_of_word_file(std::string_view xml, const std::string& file, Tracked tracked);
+
+}  // namespace xsdlift

@@ -1,0 +1,104 @@
+// An import that was found by a catalog, by its namespace or among the built-in schemas would not be found by the
+// reader's tools. So it is given the relative path of a file that is attached too.
+#include <filesystem>
+
+#include <algorithm>
+#include "base/files.h"
+#include "base/mounted_files.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "diff/file_pairs.h"
+#include "report/review/review.h"
+
+namespace xsdlift {
+namespace {
+
+using NamesByPath = std::map<std::string, std::string>;
+
+std::string identity_of_file(const std::string& path) { return is_embedded(path) ? path : canonical_path(path); }
+
+std::string with_location(std::string text, const xmlNode* link, const std::string& location) {
+  const std::optional<std::string> written = attribute(link, "schemaLocation");
+  const std::string known = escape_attribute(written.value_or(attribute(link, "namespace").value_or("")));
+  const std::string opening = "<" + written_name(link);
+
+  for (size_t open = text.find(opening); open != std::string::npos; open = text.find(opening, open + 1)) {
+    const std::string tag = text.substr(open, text.find('>', open) - open);
+    const size_t from = written ? tag.find("schemaLocation") : 0;
+    const size_t at = std::min(tag.find('"' + known + '"', from), tag.find('\'' + known + '\'', from));
+    if (at == std::string::npos || (!written && tag.find("schemaLocation") != std::string::npos)) continue;
+
+    return written ? text.replace(open + at + 1, known.size(), location)
+                   : text.insert(open + at + known.size() + 2, " schemaLocation=\"" + location + "\"");
+  }
+  return text;
+}
+
+std::string with_relative_links(const SchemaFiles& schema, const SchemaFile& file, const NamesByPath& names) {
+  namespace fs = std::filesystem;
+  const fs::path folder = fs::path(names.at(identity_of_file(file.document.file()))).parent_path();
+  std::string text = text_of_file(file.document.file());
+  for (const xmlNode* link : child_elements(file.document.root())) {
+    if (!file.links.contains(link)) continue;
+    const fs::path target = names.at(identity_of_file(schema.files[file.links.at(link)].document.file()));
+    const std::string written = percent_decode(attribute(link, "schemaLocation").value_or(""));
+    if ((folder / written).lexically_normal() != target)
+      text = with_location(text, link, percent_encode(target.lexically_relative(folder).string(), "/"));
+  }
+  return text;
+}
+
+NamesByPath names_for(const std::vector<std::string>& paths) {
+  std::vector<std::string> on_disk;
+  std::ranges::copy_if(paths, std::back_inserter(on_disk),
+                       [](const std::string& each) { return !is_embedded(each) && !mounted_file(each); });
+  const std::vector<std::string> below = on_disk.empty() ? on_disk : names_below_common_folder(on_disk);
+
+  NamesByPath names;
+  std::set<std::string> taken(below.begin(), below.end());
+  for (size_t at = 0; at < on_disk.size(); ++at) names.emplace(identity_of_file(on_disk[at]), below[at]);
+  for (const std::string& path : paths) {
+    if (names.contains(identity_of_file(path))) continue;
+    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : path.substr(path.rfind('!') + 1);
+    name.erase(0, name.find_first_not_of('/'));
+    while (!taken.insert(name).second) name.insert(0, "other/");
+    names.emplace(identity_of_file(path), name);
+  }
+  return names;
+}
+
+}  // namespace
+
+std::vector<NamedBytes> attached_schemas(const Review& review) {
+  std::vector<std::string> paths;
+  for (const ChangedSource& source : review.sources) {
+    if (!source.versions.file.paths[kNew].empty()) paths.push_back(source.versions.file.paths[kNew]);
+  }
+
+  std::set<std::string> revised;
+  for (const std::string& path : paths) revised.insert(identity_of_file(path));
+  const auto is_revised = [&](const SchemaFile& each) {
+    return revised.contains(identity_of_file(each.document.file()));
+  };
+  std::vector<const SchemaFiles*> schemas;
+  for (const auto& schema : review.comparison.new_schemas) {
+    if (std::ranges::none_of(schema->files, is_revised)) continue;
+    schemas.push_back(schema.get());
+    for (const SchemaFile& file : schema->files) paths.push_back(file.document.file());
+  }
+
+  const NamesByPath names = names_for(paths);
+  std::map<std::string, std::string> texts;
+  for (const std::string& path : paths) texts[names.at(identity_of_file(path))] = text_of_file(path);
+  for (const SchemaFiles* schema : schemas) {
+    for (const SchemaFile& file : schema->files)
+      texts[names.at(identity_of_file(file.document.file()))] = with_relative_links(*schema, file, names);
+  }
+
+  std::vector<NamedBytes> attached;
+  attached.reserve(texts.size());
+  for (auto& [name, text] : texts) attached.push_back({name, std::move(text)});
+  return attached;
+}
+
+}  // namespace xsdlift

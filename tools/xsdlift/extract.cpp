@@ -1,0 +1,49 @@
+#include <fmt/format.h>
+
+#include "base/paths.h"
+#include "command.h"
+#include "diff/file_pairs.h"
+#include "extract/container.h"
+#include "report/terminal.h"
+#include "store/file_kind.h"
+
+namespace xsdlift {
+namespace {
+
+struct ExtractArguments {
+  std::string path, out;
+};
+
+int run_extract(const ExtractArguments& given) {
+  const Container container = open_container(given.path);
+  bool has_damage = false;
+  for (const HeldSchema& each : container.schemas) {
+    if (each.damage)
+      print_diagnostic(fmt::format("{}: warning: {}", each.damage->where().text(), each.damage_report()));
+    has_damage = has_damage || each.damage;
+
+    const std::string target = joined_path(given.out, each.name) + (each.damage && !each.is_mended ? ".damaged" : "");
+    write_over_same_kind(target, text_of_file(each.path));
+    print(one_line(
+              fmt::format("{}: {}{}", target, each.label(), each.clause.empty() ? "" : ", in clause " + each.clause)) +
+          "\n");
+  }
+
+  for (const Error& each : container.fragments)
+    print_diagnostic(fmt::format("{}: warning: {}", given.path, each.cause()));
+  return has_damage ? kExitFindings : kExitClean;
+}
+
+}  // namespace
+
+Command extract_command() {
+  const auto given = std::make_shared<ExtractArguments>();
+  return {"extract",
+          "Write out the schemas of a Word file, zip file, WSDL or RFC",
+          {"xsdlift extract specification.docx --out schemas"},
+          {{"FILE", "", &given->path, "A .docx, a .zip, a WSDL, or an RFC or draft as text or XML", true},
+           {"--out", "DIR", &given->out, "Where the schemas go", true}},
+          [given] { return run_extract(*given); }};
+}
+
+}  // namespace xsdlift
