@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/files.h"
 #include "changes/constraint_changes.h"
 #include "changes/content_changes.h"
 #include "changes/named_components.h"
@@ -24,6 +25,17 @@ std::set<QName> names_in(const Pair<const Schema*>& schemas, Map Schema::*declar
 }
 
 bool has_text(const Type* type) { return type->content == Type::Content::kSimple; }
+
+// Whether one version has a copy of its own of a namespace's schema, and the other leaves it to the built-in one.
+bool is_built_in_on_one_side(const Pair<const Schema*>& schemas, const std::string& ns) {
+  std::set<bool> built_in;
+  for (const Schema* schema : schemas) {
+    for (const auto& [name, attribute] : schema->attributes) {
+      if (name.ns == ns) built_in.insert(is_embedded(attribute.source.location().file));
+    }
+  }
+  return built_in.size() == 2;
+}
 
 }  // namespace
 
@@ -112,7 +124,8 @@ ChangeId DeclarationWalk::global_element(const QName& name, const std::string& p
 
 void DeclarationWalk::global_attribute(const QName& name) {
   const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name.ns); };
-  recorder_.set_latent(!roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits));
+  const bool is_out_of_reach = !roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits);
+  recorder_.set_latent(is_out_of_reach || (name.ns == kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
 
   const Pair<const Attribute*> attributes{schemas_[kOld]->attribute(name), schemas_[kNew]->attribute(name)};
   const std::string path = "//@" + name.display();

@@ -12,6 +12,7 @@
 #include "base/zip.h"
 #include "extract/listings.h"
 #include "extract/rfc_text.h"
+#include "xml/document.h"
 
 namespace xsdlift {
 namespace {
@@ -99,7 +100,7 @@ class ContainerReader {
     if (is_zip(bytes)) return depth < 3 ? add_zip(bytes, depth) : void();
 
     const QName root = looks_like_xml(bytes) ? root_in(bytes) : QName{};
-    if (root.local == "rfc") return add_listings(lines_of_rfc_source(Document::parse(bytes, name)), false, nullptr);
+    if (root.local == "rfc") return add_listings(lines_of_rfc_source(bytes, name), false, nullptr);
     if (is_wsdl_root(root)) return add_listings(numbered_lines(Document::parse(bytes, name).text()), true, nullptr);
     if (depth > 0 && (root.local == "schema" || root.local == "MgmtTree" || has_ending(name, {".xsd", ".ddf"})))
       return add_member(bytes, name, root);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include <set>
 #include "base/text.h"
+#include "xml/document.h"
 
 namespace xsdlift {
 namespace {
@@ -45,6 +47,34 @@ TextLines unfolded(TextLines lines) {
     if (!continues) joined.push_back(std::move(line));
   }
   return joined;
+}
+
+std::set<std::string> internal_entities(std::string_view xml) {
+  std::set<std::string> names{"amp", "lt", "gt", "quot", "apos"};
+  for (size_t at = xml.find("<!ENTITY"); at != std::string_view::npos; at = xml.find("<!ENTITY", at + 1)) {
+    const std::vector<std::string> words = split_words(xml.substr(at, 200));
+    if (words.size() > 2 && (words[2][0] == '"' || words[2][0] == '\'')) names.insert(words[1]);
+  }
+  return names;
+}
+
+// A source takes its references and named characters from other files, which are never read. So they stay as text.
+std::string with_foreign_entities_as_text(std::string_view xml) {
+  const std::set<std::string> known = internal_entities(xml);
+  std::string text;
+  for (size_t at = 0; at < xml.size(); ++at) {
+    if (xml.substr(at).starts_with("<![CDATA[")) {
+      const size_t end = std::min(xml.find("]]>", at), xml.size() - 1);
+      text += xml.substr(at, end - at);
+      at = end;
+    }
+    text += xml[at];
+    if (xml[at] != '&') continue;
+
+    const std::string_view rest = xml.substr(at + 1, 200);
+    if (!rest.starts_with('#') && !known.contains(std::string(rest.substr(0, rest.find(';'))))) text += "amp;";
+  }
+  return text;
 }
 
 void add_artwork(const xmlNode* parent, const std::string& section, TextLines& lines) {
@@ -104,7 +134,8 @@ TextLines lines_of_rfc_text(std::string_view text) {
   return unfolded(std::move(lines));
 }
 
-TextLines lines_of_rfc_source(const Document& source) {
+TextLines lines_of_rfc_source(std::string_view xml, const std::string& file) {
+  const Document source = Document::parse(with_foreign_entities_as_text(xml), file);
   TextLines lines;
   add_artwork(source.root(), "", lines);
   return unfolded(std::move(lines));

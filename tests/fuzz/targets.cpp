@@ -5,9 +5,12 @@
 
 #include "base/files.h"
 #include "base/text.h"
+#include "base/zip.h"
+#include "batch/workbook.h"
 #include "batch/worksheet.h"
 #include "ddf/changes.h"
 #include "diff/judge.h"
+#include "extract/container.h"
 #include "language/ambiguity.h"
 #include "language/values.h"
 #include "splice/splice.h"
@@ -64,6 +67,26 @@ void fuzz_splice(std::string_view bytes) {
 
 void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }
 
+// Mutation rarely gets past a zip file's checksums, so the input is also tried as the XML inside one.
+void fuzz_container(std::string_view bytes) {
+  const bool is_word_body = bytes.starts_with("<w:document");
+  const std::string file =
+      is_word_body ? zip_archive({{"word/document.xml", std::string(bytes)}}, 0) : std::string(bytes);
+  for (const Tracked side : {Tracked::kRejected, Tracked::kAccepted}) {
+    for (const HeldSchema& each : read_container(file, "/none/c", side).schemas) demand(is_file(each.path));
+  }
+}
+
+void fuzz_workbook(std::string_view bytes) {
+  if (is_zip(bytes)) return void(read_workbook(bytes, "w.xlsx"));
+
+  std::vector<NamedBytes> members = unzip(workbook_bytes({{"a"}}), "w.xlsx", [](std::string_view) { return true; });
+  for (NamedBytes& each : members) {
+    if (each.name.starts_with("xl/worksheets/")) each.bytes = bytes;
+  }
+  read_workbook(zip_archive(members, 0), "w.xlsx");
+}
+
 void fuzz_journal(std::string_view bytes) {
   const FileDescriptor file(memfd_create("journal", 0));
   write_all(file.get(), bytes, "journal");
@@ -81,7 +104,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
                                                                          {"pattern", fuzz_pattern},
                                                                          {"splice", fuzz_splice},
                                                                          {"worksheet", fuzz_worksheet},
-                                                                         {"journal", fuzz_journal}};
+                                                                         {"journal", fuzz_journal},
+                                                                         {"container", fuzz_container},
+                                                                         {"workbook", fuzz_workbook}};
   try {
     targets.at(FUZZ_TARGET)({reinterpret_cast<const char*>(data), size});
   } catch (const Error&) {

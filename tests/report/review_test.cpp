@@ -53,10 +53,11 @@ TEST_F(Pack, AcceptingGivesTheNewTextAndRejectingTheOld) {
   const std::string body = sh("unzip -p pack/changes.docx word/document.xml").out;
   EXPECT_THAT(body, HasSubstr(R"(w:author="A. &amp; B" w:date="2023-11-14T22:13:20Z")"));
   EXPECT_THAT(body, testing::ContainsRegex("First change(.|\n)*End of changes"));
-  EXPECT_EQ(sh("patch -s -p1 -d old <pack/changes.diff && unzip -q pack/attachments.zip -d unpacked && cmp old/s.xsd "
-               "unpacked/s.xsd")
-                .exit,
-            0);
+  sh("unzip -q pack/attachments.zip -d unpacked");
+  EXPECT_EQ(
+      sh("xmllint --nonet --noout --schema unpacked/s.xsd corpus/expected/r13/*ue-config/global/default.xml").exit, 0);
+  EXPECT_EQ(sh("xsdlift diff new/s.xsd unpacked/s.xsd").out, "No changes.\n");
+  EXPECT_EQ(sh("patch -s -p1 -d old <pack/changes.diff").exit, 0);
   EXPECT_EQ(get("old/s.xsd"), after);
 }
 
@@ -129,7 +130,7 @@ TEST_F(Pack, ThePageFiltersSearchesAndLinksInChromium) {
       counts.push([...document.querySelectorAll(".change")].filter((each) => each.offsetHeight > 0).length);
     };
     set(verdict, ""); set(verdict, "breaking"); set(direction, "forward"); set(search, "priority INDEX"); set(search, "none such");
-    const links = [...document.querySelectorAll("a")];
+    const links = [...document.querySelectorAll("a[href^='#']")];
     document.body.dispatchEvent(new KeyboardEvent("keydown", {key: "/", bubbles: true}));
     document.title = [counts, links.length, links.every((link) => document.querySelector(link.hash)), document.activeElement.id,
                       performance.getEntriesByType("resource").length].join(" ");

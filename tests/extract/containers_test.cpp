@@ -1,0 +1,189 @@
+#include <fmt/format.h>
+
+#include "base/zip.h"
+#include "support/scratch.h"
+
+namespace xsdlift {
+namespace {
+
+class Containers : public Scratch {
+ protected:
+  using Lines = std::vector<std::string>;
+
+  static std::string opening(const std::string& ns) {
+    return R"(<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" targetNamespace=")" + ns + "\">";
+  }
+  static std::string declared(const std::string& name, const std::string& type) {
+    return fmt::format(R"(<xs:element name="{}" type="xs:{}"/>)", name, type);
+  }
+  static std::string word_run(const std::string& text, const std::string& tag = "t") {
+    return fmt::format(R"(<w:r><w:{0} xml:space="preserve">{1}</w:{0}></w:r>)", tag, replace_all(text, "<", "&lt;"));
+  }
+  static std::string paragraph(const std::string& runs, const std::string& style = "PL") {
+    return fmt::format(R"(<w:p><w:pPr><w:pStyle w:val="{}"/></w:pPr>{}</w:p>)", style, runs);
+  }
+  static std::string clause(const std::string& number, const Lines& lines) {
+    std::string body = paragraph(word_run(number) + "<w:r><w:tab/></w:r>" + word_run("XML Schema"), "Heading3");
+    for (const std::string& line : lines) body += paragraph(line.starts_with("<w:") ? line : word_run(line));
+    return body;
+  }
+  static std::string retyped(const std::string& from, const std::string& to) {
+    return word_run(R"(<xs:element name="r" type="xs:)") + "<w:del>" + word_run(from, "delText") + "</w:del><w:ins>" +
+           word_run(to) + "</w:ins>" + word_run("\"/>");
+  }
+  static std::string word_file(const std::string& body) {
+    return zip_archive(
+        {{"word/document.xml",
+          R"(<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>)" + body +
+              "</w:body></w:document>"}},
+        0);
+  }
+
+  void put_specification() const {
+    put("spec.docx", word_file(clause("4.1", {opening("urn:x:one"), declared("r", "int"), "</xs:schema>"}) +
+                               clause("4.2", {opening("urn:x:two"), declared("s", "int"), "</xs:schema>"})));
+    put("new.xsd", opening("urn:x:one") + "\n" + declared("r", "byte") + "\n</xs:schema>\n");
+  }
+
+  Lines changes(const std::string& arguments) const {
+    const Json result = sh("xsdlift diff --format json " + arguments).json();
+    Lines found;
+    for (const Json& each : result["changes"])
+      found.push_back(each["path"].get<std::string>() + " " + each["backward"]["verdict"].get<std::string>());
+    return found;
+  }
+};
+
+TEST_F(Containers, ExtractNamesEachSchemaByItsClause) {
+  put_specification();
+  EXPECT_EQ(sh("xsdlift extract spec.docx --out x").exit, 0);
+  EXPECT_EQ(files("x").size(), 2U);
+  EXPECT_EQ(trim(get("x/4.2-two.xsd")), opening("urn:x:two") + "\n" + declared("s", "int") + "\n</xs:schema>");
+}
+
+TEST_F(Containers, AgainstOneFileOnlyItsNamespaceCounts) {
+  put_specification();
+  EXPECT_THAT(changes("spec.docx new.xsd"), ElementsAre("/r breaking"));
+  put("packed.zip", zip_archive({{"spec.docx", get("spec.docx")}}, 0));
+  EXPECT_THAT(changes("packed.zip new.xsd"), ElementsAre("/r breaking"));
+}
+
+TEST_F(Containers, ValidateTakesOneSchemaByName) {
+  put_specification();
+  put("good.xml", "<s xmlns='urn:x:two'>1</s>");
+  put("bad.xml", "<s xmlns='urn:x:two'>one</s>");
+  EXPECT_EQ(sh("xsdlift validate good.xml --schema 'spec.docx!4.2-two.xsd'").exit, 0);
+  EXPECT_EQ(sh("xsdlift validate bad.xml --schema 'spec.docx!4.2-two.xsd'").exit, 1);
+}
+
+TEST_F(Containers, DamageIsNamedAndTheOthersAreStillRead) {
+  put("spec.docx", word_file(clause("4.1", {opening("urn:x:one"), "<xs:element name=“r”/>", "</xs:schema>"}) +
+                             clause("4.2", {opening("urn:x:two"), "<xs:element name=\"s\">", "</xs:schema>"}) +
+                             clause("4.3", {opening("urn:x:three"), declared("t", "int"), "</xs:schema>"})));
+  const Ran ran = sh("xsdlift extract spec.docx --out x");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_THAT(ran.err, HasSubstr("spec.docx!4.1-one.xsd:2: warning: the schema of urn:x:one is damaged, and is read"));
+  EXPECT_THAT(ran.err, HasSubstr("the schema of urn:x:two is damaged: not well-formed"));
+  EXPECT_THAT(get("x/4.1-one.xsd"), HasSubstr("name=\"r\""));
+  EXPECT_TRUE(has("x/4.2-two.xsd.damaged"));
+  EXPECT_TRUE(has("x/4.3-three.xsd"));
+  EXPECT_EQ(sh("xsdlift lint spec.docx | grep -c 'not-well-formed]'").out, "2\n");
+}
+
+TEST_F(Containers, ARequestIsComparedWithItself) {
+  put("cr.docx", word_file(clause("4.1", {opening("urn:x:one"), retyped("int", "byte"), "</xs:schema>"})));
+  EXPECT_THAT(changes("cr.docx"), ElementsAre("/r breaking"));
+  put("cr.docx", word_file(clause("4.1", {opening("urn:x:one"), retyped("byte", "int"), "</xs:schema>"})));
+  EXPECT_THAT(changes("cr.docx"), ElementsAre("/r compatible"));
+}
+
+TEST_F(Containers, AFragmentAndAnEmptyFileAreRefused) {
+  put("cr.docx", word_file(clause("4.1", {retyped("int", "byte")})));
+  const Ran fragment = sh("xsdlift diff cr.docx");
+  EXPECT_EQ(fragment.exit, 2);
+  EXPECT_THAT(fragment.err, HasSubstr("clause 4.1: a change is in a fragment"));
+
+  put("prose.docx", word_file(clause("1", {"Scope"})));
+  const Ran prose = sh("xsdlift diff prose.docx prose.docx");
+  EXPECT_EQ(prose.exit, 2);
+  EXPECT_THAT(prose.err, HasSubstr("no schema"));
+}
+
+TEST_F(Containers, OurOwnRequestReadsBackAndHasACoverSheet) {
+  put_specification();
+  ASSERT_EQ(sh("xsdlift review $PWD/spec.docx $PWD/new.xsd --out pack --cover cr=0123").exit, 0);
+  EXPECT_THAT(changes("pack/changes.docx"), ElementsAre("/r breaking"));
+  EXPECT_THAT(get("pack/erratum.txt"), HasSubstr("Section 4.1 says:"));
+
+  const std::string body = sh("unzip -p pack/changes.docx word/document.xml").out;
+  EXPECT_THAT(body, HasSubstr(">0123<"));
+  EXPECT_THAT(body, HasSubstr("[missing: --cover meeting=...]"));
+  EXPECT_THAT(body, Not(HasSubstr(folder())));
+  for (const auto& [name, bytes] : files("pack")) EXPECT_THAT(bytes, Not(HasSubstr(folder()))) << name;
+  EXPECT_EQ(sh("xsdlift review spec.docx new.xsd --out other --cover colour=red").exit, 2);
+}
+
+TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {
+  put_specification();
+  put("rfc.txt", "5.  Schema\n\n   " + opening("urn:x:one") +
+                     "\n\nAuthor   Standards Track   [Page 3]\n\f\nRFC 1   Title   May 2026\n\n   " +
+                     declared("r", "int") + "\n   </xs:schema>\n");
+  const Json change = sh("xsdlift diff rfc.txt new.xsd --format json").json()["changes"][0];
+  EXPECT_EQ(change["old"]["file"], "rfc.txt!5-one.xsd");
+  EXPECT_EQ(change["old"]["line"], 9);
+}
+
+TEST_F(Containers, TheSourceOfADraftMayNameFilesThatAreNeverRead) {
+  put_specification();
+  put("draft.xml",
+      "<!DOCTYPE rfc SYSTEM 'rfc.dtd' [<!ENTITY ref SYSTEM 'ref.xml'><!ENTITY own 'A'>]>\n"
+      "<rfc><middle><section>&own;&nbsp;&amp;<artwork><![CDATA[\n" +
+          opening("urn:x:one") + "<!-- &kept; -->\n" + declared("r", "int") +
+          "\n</xs:schema>]]></artwork></section></middle><back>&ref;</back></rfc>");
+  EXPECT_THAT(changes("draft.xml new.xsd"), ElementsAre("/r breaking"));
+  sh("xsdlift extract draft.xml --out x");
+  EXPECT_THAT(get("x/1-one.xsd"), HasSubstr("<!-- &kept; -->"));
+}
+
+TEST_F(Containers, AWsdlInAFolderIsComparedAndLendsItsPrefixes) {
+  const std::string wsdl =
+      "<definitions xmlns='http://schemas.xmlsoap.org/wsdl/' xmlns:xs='http://www.w3.org/2001/XMLSchema' "
+      "xmlns:b='urn:b'>\n"
+      "<types>\n<xs:schema targetNamespace='urn:a'><xs:import namespace='urn:b'/><xs:element name='r' "
+      "type='b:T'/></xs:schema>\n"
+      "<xs:schema targetNamespace='urn:b'><xs:simpleType name='T'><xs:restriction base='xs:string'>"
+      "<xs:maxLength value='9'/></xs:restriction></xs:simpleType></xs:schema>\n</types></definitions>";
+  put("old/s.wsdl", wsdl);
+  put("new/s.wsdl", replaced(wsdl, "'9'", "'8'"));
+  EXPECT_THAT(changes("old new"), ElementsAre("/r breaking"));
+}
+
+TEST_F(Containers, AZipFileCannotWriteOutsideTheFolderOrPassTheLimit) {
+  put("a.zip", zip_archive({{"../s.xsd", xsd("<element name='r'/>")}}, 0));
+  EXPECT_EQ(sh("xsdlift extract a.zip --out x").exit, 0);
+  EXPECT_TRUE(has("x/up/s.xsd"));
+  EXPECT_FALSE(has("s.xsd"));
+
+  std::vector<NamedBytes> members(kMostZipMembers + 1);
+  for (size_t at = 0; at < members.size(); ++at) members[at].name = std::to_string(at);
+  put("many.zip", zip_archive(members, 0));
+  const Ran ran = sh("xsdlift lint many.zip");
+  EXPECT_EQ(ran.exit, 2);
+  EXPECT_THAT(ran.err, HasSubstr("limit"));
+}
+
+TEST_F(Containers, ACopyOfTheXmlSchemaDiffersFromTheBuiltInOneOnlyWhereItIsUsed) {
+  const std::string import = "<xs:import namespace='http://www.w3.org/XML/1998/namespace' schemaLocation='xml.xsd'/>";
+  put("old/xml.xsd",
+      xsd("<attribute name='lang' type='xs:string'/>", "targetNamespace='http://www.w3.org/XML/1998/namespace'"));
+  for (const std::string side : {"old", "new"}) {
+    put(side + "/unused.xsd", xsd(import + "<element name='r' type='xs:int'/>"));
+    put(side + "/used.xsd",
+        xsd(import + "<element name='r'><complexType><attribute ref='xml:lang'/></complexType></element>"));
+  }
+  EXPECT_THAT(changes("old/unused.xsd new/unused.xsd"), IsEmpty());
+  EXPECT_THAT(changes("old/used.xsd new/used.xsd"), ElementsAre("/r/@xml:lang breaking"));
+}
+
+}  // namespace
+}  // namespace xsdlift
