@@ -101,8 +101,11 @@ void add_artwork(const xmlNode* parent, const std::string& section, TextLines& l
 }  // namespace
 
 TextLines numbered_lines(std::string_view text) {
+  const bool ends_lines_with_cr = text.find('\n') == std::string_view::npos;
+  const std::string with_line_feeds = ends_lines_with_cr ? replace_all(text, "\r", "\n") : std::string(text);
+
   TextLines lines;
-  for (std::string_view line : split_lines(text)) {
+  for (std::string_view line : split_lines(with_line_feeds)) {
     while (line.ends_with('\n') || line.ends_with('\r')) line.remove_suffix(1);
     lines.push_back({std::string(line), static_cast<int>(lines.size()) + 1});
   }

@@ -131,6 +131,11 @@ TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {
   const Json change = sh("xsdlift diff rfc.txt new.xsd --format json").json()["changes"][0];
   EXPECT_EQ(change["old"]["file"], "rfc.txt!5-one.xsd");
   EXPECT_EQ(change["old"]["line"], 9);
+
+  for (const char* ending : {"\r", "\r\n"}) {
+    put("other.txt", replace_all(get("rfc.txt"), "\n", ending));
+    EXPECT_EQ(sh("xsdlift diff other.txt new.xsd --format json").json()["changes"][0]["old"]["line"], 9);
+  }
 }
 
 TEST_F(Containers, TheSourceOfADraftMayNameFilesThatAreNeverRead) {
