@@ -1,6 +1,7 @@
 """baseline.py IN OUT JOBS: the script that an operator would write instead of using xsdlift."""
 
 import multiprocessing
+import os
 import sys
 from pathlib import Path
 
@@ -13,8 +14,8 @@ UP, DOWN = (etree.XSLT(etree.parse(str(HERE / f"baseline-{name}.xsl"))) for name
 SOURCE, TARGET = Path(sys.argv[1]), Path(sys.argv[2])
 
 
-def migrate(path: Path) -> bool:
-    before = etree.parse(str(path))
+def migrate(path: str, output: str) -> bool:
+    before = etree.parse(path)
     if not OLD.validate(before):
         return False
     after = UP(before)
@@ -23,12 +24,16 @@ def migrate(path: Path) -> bool:
     back = DOWN(after)
     if not OLD.validate(back) or etree.tostring(back, method="c14n") != etree.tostring(before, method="c14n"):
         return False
-    output = TARGET / path.relative_to(SOURCE)
-    output.parent.mkdir(parents=True, exist_ok=True)
-    after.write(str(output), encoding="UTF-8", xml_declaration=True)
+    after.write(output)
     return True
+
+
+def migrate_folder(folder: str) -> bool:
+    source, target = f"{SOURCE}/{folder}", f"{TARGET}/{folder}"
+    os.makedirs(target)
+    return all(migrate(f"{source}/{name}", f"{target}/{name}") for name in os.listdir(source))
 
 
 if __name__ == "__main__":
     with multiprocessing.Pool(int(sys.argv[3])) as pool:
-        sys.exit(0 if all(pool.map(migrate, SOURCE.rglob("*.xml"), chunksize=64)) else 1)
+        sys.exit(0 if all(pool.map(migrate_folder, os.listdir(SOURCE), chunksize=1)) else 1)
