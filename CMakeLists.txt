@@ -13,7 +13,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(BUILD_TESTING "Build the tests" ON)
 option(XSDLIFT_WERROR "Treat compiler warnings as errors" OFF)
-option(XSDLIFT_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
+option(XSDLIFT_UNITY "Compile files together: quicker from scratch, slower after an edit" ON)
 option(XSDLIFT_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 set(XSDLIFT_SANITIZE "" CACHE STRING "For -fsanitize, such as address,undefined or thread")
 
@@ -47,16 +47,7 @@ if(XSDLIFT_SANITIZE)
   add_link_options(-fsanitize=${XSDLIFT_SANITIZE})
 endif()
 
-function(compile_by_folder target)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${group}")
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${XSDLIFT_UNITY} UNITY_BUILD_MODE GROUP)
-endfunction()
+include(cmake/units.cmake)
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/*)
 add_custom_command(OUTPUT embedded_files.cpp
@@ -66,7 +57,7 @@ add_custom_command(OUTPUT embedded_files.cpp
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(xsdlift_core STATIC ${core_sources})
-compile_by_folder(xsdlift_core)
+compile_in_units(xsdlift_core 0)
 target_sources(xsdlift_core PRIVATE embedded_files.cpp)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
@@ -75,24 +66,20 @@ target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSIO
 target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 LibXslt::LibXslt LibXslt::LibExslt ICU::uc fmt::fmt
   nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY} LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB
   ${CMAKE_DL_LIBS})
-if(NOT XSDLIFT_UNITY)
-  target_precompile_headers(xsdlift_core PRIVATE <algorithm> <deque> <filesystem> <functional> <map> <memory>
-    <optional> <set> <span> <string> <unordered_map> <vector> <fmt/format.h>)
-endif()
 
 file(GLOB command_sources CONFIGURE_DEPENDS tools/xsdlift/*.cpp)
 add_executable(xsdlift ${command_sources})
-compile_by_folder(xsdlift)
+compile_in_units(xsdlift 0)
 # Batch runs spend much of their time in malloc. A sanitizer brings its own.
 if(MIMALLOC_LIBRARY AND NOT XSDLIFT_SANITIZE)
-  target_link_libraries(xsdlift PRIVATE -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
+  set(allocator -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
 endif()
-target_link_libraries(xsdlift PRIVATE xsdlift_core CLI11::CLI11)
+target_link_libraries(xsdlift PRIVATE ${allocator} xsdlift_core CLI11::CLI11)
 
 include(cmake/package.cmake)
 
 add_executable(xsdlift_ceiling EXCLUDE_FROM_ALL tools/benchmarks/ceiling.cpp)
-target_link_libraries(xsdlift_ceiling PRIVATE LibXml2::LibXml2 Threads::Threads)
+target_link_libraries(xsdlift_ceiling PRIVATE ${allocator} LibXml2::LibXml2 Threads::Threads)
 
 if(BUILD_TESTING)
   enable_testing()

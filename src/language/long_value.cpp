@@ -33,7 +33,7 @@ void LongValue::add_characters(std::string_view part) {
   std::string value = normalise(part, type_.whitespace);
   if (type_.whitespace == Whitespace::kCollapse && !part.empty()) {
     const bool is_parted = after_blank_ || is_blank(part.front());
-    if (is_parted && !start_.empty() && !value.empty()) value.insert(0, " ");
+    if (is_parted && !start_.empty() && !value.empty()) value.insert(value.begin(), ' ');
     after_blank_ = is_blank(part.back());
   }
 

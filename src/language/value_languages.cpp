@@ -98,7 +98,7 @@ Language ValueLanguages::of_primitive(const Type& type) {
 
   // A document need not declare a prefix or an entity.
   const Term lexical = pattern(primitive_named(type.primitive).lexical);
-  if (type.is_name()) return {lexical, pattern(std::string("(xml:)?") + kLocalName)};
+  if (type.is_name()) return {lexical, pattern(std::string("(xml:)?").append(kLocalName))};
   return {lexical, type.may_hold_entities() ? kNothing : lexical};
 }
 

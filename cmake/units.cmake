@@ -1,0 +1,65 @@
+# The standard library's templates are most of the compiler's work, so files are compiled together, in a few units.
+# Two files that give one name to something in their anonymous namespaces never share a unit.
+
+# The names that a file declares in its anonymous namespaces. clang-format puts each declaration at the start of a line.
+function(private_names_of source result)
+  file(READ ${source} text)
+  string(REGEX REPLACE "[][;]" "(" text "${text}")  # These have a meaning in CMake's lists.
+  string(REGEX MATCHALL "\n(} +// namespace|[A-Za-z(][^\n]*)" lines "${text}")
+
+  set(names)
+  set(is_inside FALSE)
+  foreach(line IN LISTS lines)
+    if(line MATCHES "^\n(} +// )?namespace")
+      string(COMPARE EQUAL "${line}" "\nnamespace {" is_inside)
+    elseif(is_inside)
+      string(REGEX REPLACE "<.*> |^\n\\(\\(.*\\(\\( " " " line "${line}")
+      if(line MATCHES "[\n &*]([A-Za-z_]*[a-z][A-Za-z0-9_]*)( [=:{]| final|[({])")
+        list(APPEND names ${CMAKE_MATCH_1})
+      endif()
+    endif()
+  endforeach()
+  set(${result} ${names} PARENT_SCOPE)
+endfunction()
+
+# Gives each source the name of its unit. That is one for each folder, or with `most` files, one for each `most`.
+function(units_of sources most result)
+  set(units)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME stem)
+    if(most)
+      set(stem files)
+    endif()
+    private_names_of(${source} names)
+
+    foreach(number RANGE 1 999)
+      set(unit ${stem}_${number})
+      set(unshared ${names})
+      list(REMOVE_ITEM unshared "" ${names_in_${unit}})
+      list(LENGTH files_in_${unit} count)
+      if("${unshared}" STREQUAL "${names}" AND (NOT most OR count LESS most))
+        break()
+      endif()
+    endforeach()
+
+    list(APPEND names_in_${unit} ${names})
+    list(APPEND files_in_${unit} ${source})
+    list(APPEND units ${unit})
+  endforeach()
+  set(${result} ${units} PARENT_SCOPE)
+endfunction()
+
+function(compile_in_units target most)
+  if(NOT XSDLIFT_UNITY)
+    return()
+  endif()
+
+  get_target_property(sources ${target} SOURCES)
+  units_of("${sources}" ${most} units)
+  foreach(source unit IN ZIP_LISTS sources units)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${unit})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
+endfunction()
