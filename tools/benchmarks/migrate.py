@@ -46,7 +46,7 @@ def compare_rates(work: Path) -> None:
             shutil.rmtree(out)
     for name, runs in costs.items():
         show(name, DOCUMENTS, median(runs))
-    print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.1f} times as fast")
+    print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.2f} times as fast")
 
 
 def scale(work: Path) -> None:
@@ -62,6 +62,20 @@ def scale(work: Path) -> None:
         print(f"one document with {groups} list entries: {cost.seconds * 1000:.0f} ms")
 
 
+def on_disk(work: Path) -> None:
+    copies, replacements = [], []
+    for number in range(5):
+        # Nothing is deleted between the runs, since ext4 is slow to make files where many were just freed.
+        store = make_store(work / f"store-{number}", DOCUMENTS)
+        os.sync()
+        copies.append(migrate(DOCUMENTS, store, "--out", work / f"out-{number}"))
+        os.sync()
+        replacements.append(migrate(DOCUMENTS, store, "--in-place", "--journal", work / f"journal-{number}"))
+
+    show("xsdlift --out, on disk", DOCUMENTS, median(copies))
+    show("xsdlift --in-place, on disk", DOCUMENTS, median(replacements))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--memory", default="/dev/shm", help="a folder in memory, with room for 2 GB")
@@ -75,9 +89,7 @@ def main() -> None:
             return
         scale(Path(work))
     with tempfile.TemporaryDirectory(dir=given.disk) as work:
-        store = make_store(Path(work, "store"), DOCUMENTS)
-        os.sync()
-        show("xsdlift in place, on disk", DOCUMENTS, migrate(DOCUMENTS, store, "--in-place", "--journal", f"{work}/j"))
+        on_disk(Path(work))
 
 
 main()
