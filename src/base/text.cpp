@@ -22,16 +22,6 @@ std::string join_with_last(const std::vector<std::string>& parts, size_t most, s
 
 }  // namespace
 
-bool is_blank(std::string_view text) {
-  return std::all_of(text.begin(), text.end(), [](char c) { return is_blank(c); });
-}
-
-std::string_view trim(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
-
 std::string collapse(std::string_view text) {
   std::string collapsed;
   collapsed.reserve(text.size());

@@ -1,6 +1,7 @@
 // Small string helpers. All text is UTF-8, and "blank" means XML white space.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -11,8 +12,14 @@ namespace xsdlift {
 constexpr std::string_view kBlanks = " \t\r\n";
 
 constexpr bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
-bool is_blank(std::string_view text);
-std::string_view trim(std::string_view text);
+constexpr bool is_blank(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return is_blank(c); });
+}
+constexpr std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
 std::string collapse(std::string_view text);
 std::string lower_case(std::string_view text);
 std::vector<std::string> split_words(std::string_view text);

@@ -86,9 +86,7 @@ std::optional<std::string_view> ModelScope::namespace_of_prefix(std::string_view
   return prefixes_->find(prefix)->second;
 }
 
-const ValueChecker::Rules& ValueChecker::rules_of(const Type& type) {
-  if (const auto known = rules_.find(&type); known != rules_.end()) return known->second;
-
+const ValueChecker::Rules& ValueChecker::prepare_rules(const Type& type) {
   Rules rules{.is_name = type.is_name(), .may_hold_ids = xsdlift::may_hold_ids(type)};
   rules.is_entity = type.variety == Type::Variety::kAtomic && type.builtin_ancestor().name.local == "ENTITY";
 
@@ -100,7 +98,7 @@ const ValueChecker::Rules& ValueChecker::rules_of(const Type& type) {
   for (const auto& [name, facet] : type.limits) add_limit(type, name, facet, rules);
   if (type.enumeration) rules.listed = &values_listed_in(type.enumeration);
   rules.accepts_any_text = type.primitive == "string" && patterns.empty() && type.limits.empty() && !type.enumeration;
-  return rules_[&type] = std::move(rules);
+  return rules_.add(type, std::move(rules));
 }
 
 void ValueChecker::add_limit(const Type& type, std::string_view name, const Facet& facet, Rules& rules) {

@@ -2,6 +2,7 @@
 // "Text" is what stands in a document, before white space is normalised.
 #pragma once
 
+#include "base/address_map.h"
 #include "language/pattern_matcher.h"
 #include "schema/builtins.h"
 #include "xml/events.h"
@@ -100,7 +101,11 @@ class ValueChecker {
     bool accepts_any_text = false;
   };
 
-  const Rules& rules_of(const Type& type);
+  const Rules& rules_of(const Type& type) {
+    const Rules* known = rules_.find(type);
+    return known ? *known : prepare_rules(type);
+  }
+  const Rules& prepare_rules(const Type& type);
   void add_limit(const Type& type, std::string_view name, const Facet& facet, Rules& rules);
   const std::unordered_set<std::string>& values_listed_in(const std::shared_ptr<const Enumeration>& enumeration);
   bool is_spelled_as(const std::string& primitive, std::string_view value);
@@ -111,7 +116,7 @@ class ValueChecker {
                                               uint64_t length);
 
   PatternMatcher matcher_;
-  std::unordered_map<const Type*, Rules> rules_;
+  AddressMap<Type, Rules> rules_;
   std::map<std::shared_ptr<const Enumeration>, std::unordered_set<std::string>> listed_;
 };
 

@@ -171,7 +171,7 @@ Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {
     if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
 
-    const Document input = Document::parse(bytes, name.path, max_bytes);
+    const Document input = Document::parse_read_only(bytes, name.path, max_bytes);
     const QName root = name_of(input.root());
     const Chain* chain = migrations.chain_for(root);
     const xmlNode* encrypted = find_element(input, kEncryptionNamespace, "EncryptedData");

@@ -30,6 +30,13 @@ bool breaks_line(std::string_view gap) {
   return std::ranges::any_of(gap, [](char c) { return c == '\n' || c == '\r'; });
 }
 
+bool has_same_texts(const xmlNode* a, const xmlNode* b) {
+  for (a = a->children, b = b->children; a && b; a = a->next, b = b->next) {
+    if (a->type != b->type || (is_text(a) && !same_text(a->content, b->content))) return false;
+  }
+  return a == b;
+}
+
 // Lines that began with `from` now begin with `to`.
 struct Shift {
   std::string from, to;
@@ -206,7 +213,10 @@ class Writer {
       for (const size_t at : moved_positions(matched, piece->node))
         edits_.push_back({TreeEdit::Kind::kMoved, matched[at]->node, wanted[at]});
     }
-    const bool layout = has_layout_only(element, rules_.blanks) && !(piece && has_words(piece->node));
+
+    // Gaps that stay as they are need no word from the schema on whether they are layout.
+    const bool keeps_gaps = piece && matched == own && place.shift.none() && has_same_texts(piece->node, element);
+    const bool layout = keeps_gaps || (has_layout_only(element, rules_.blanks) && !(piece && has_words(piece->node)));
     const std::string new_line = line_for_new_child(own, place);
     for (size_t at = 0; at < wanted.size(); ++at) {
       const Piece* child = matched[at];
@@ -267,7 +277,7 @@ Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& r
   std::string bytes = encode(writer.write_document(), input.encoding(), input.file());
   std::string cause = fmt::format("it would not read back the same in {}", input.encoding().name);
   try {
-    Document written = Document::parse(bytes, input.file(), input.max_bytes());
+    Document written = Document::parse_read_only(bytes, input.file(), input.max_bytes());
     if (needs_no_edit(written, wanted, rules)) {
       return {std::move(bytes), std::move(written),
               rules.describe_changes ? writer.describe_changes() : std::vector<std::string>{}};

@@ -195,7 +195,8 @@ void OutputWriter::write(const Entry& entry, std::string_view input, std::string
                          bool copies_rest) {
   FolderAndName target = enter(entry);
   const int folder = targets_.back().descriptor.get();
-  const Access access = restricted(original.access().value_or(own_access(DEFFILEMODE)), sources_.size());
+  const std::optional<Access> own = original.access();
+  const Access access = restricted(own ? *own : own_access(DEFFILEMODE), sources_.size());
 
   // Another thread may be giving the folder the default ACL of its original just now.
   const bool may_inherit =

@@ -40,10 +40,9 @@ bool asks_no_more(const Element* other, const Element* governing) {
 }  // namespace
 
 ContentAutomaton& ContentAutomata::of(const Type& type) {
-  const auto [entry, is_new] = models_.try_emplace(&type);
-  ContentAutomaton& model = entry->second;
-  if (!is_new) return model;
+  if (ContentAutomaton* known = models_.find(type)) return *known;
 
+  ContentAutomaton& model = models_.add(type, {});
   model.type = &type;
   model.start = content_term(terms(), type.particle, [&](const Particle& leaf) {
     model.leaves.push_back(&leaf);

@@ -1,6 +1,7 @@
 // The content models of a schema as automata over element names, built one state at a time as documents need them.
 #pragma once
 
+#include "base/address_map.h"
 #include "language/automaton.h"
 #include "validate/progress.h"
 
@@ -57,7 +58,7 @@ class ContentAutomata {
   ContentAutomaton::Step step_anew(ContentAutomaton& model, Term state, const KnownName& name);
 
   Automaton automaton_;
-  std::unordered_map<const Type*, ContentAutomaton> models_;
+  AddressMap<Type, ContentAutomaton> models_;
 };
 
 }  // namespace xsdlift

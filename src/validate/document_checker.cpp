@@ -43,12 +43,8 @@ DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std:
 DocumentChecker::~DocumentChecker() = default;
 
 std::unique_ptr<Validator> DocumentChecker::idle_validator() const {
-  const std::lock_guard lock(mutex_);
-  if (idle_.empty()) return std::make_unique<Validator>(schema_);
-
-  std::unique_ptr<Validator> validator = std::move(idle_.back());
-  idle_.pop_back();
-  return validator;
+  std::unique_ptr<Validator> validator = std::move(idle_.mine());
+  return validator ? std::move(validator) : std::make_unique<Validator>(schema_);
 }
 
 DocumentChecker::Run::Run(const DocumentChecker& checker, Detail detail, ValidationObserver* observer)
@@ -65,8 +61,7 @@ std::vector<Fault> DocumentChecker::Run::finish() {
       throw UnusableSchema(each.demanded_by.location(), each.path() + ": " + each.message);
   }
 
-  const std::lock_guard lock(checker_.mutex_);
-  if (validator_->known_names() < kMostKnownNames) checker_.idle_.push_back(std::move(validator_));
+  if (validator_->known_names() < kMostKnownNames) checker_.idle_.mine() = std::move(validator_);
   return found;
 }
 

@@ -1,8 +1,7 @@
 // Says whether documents are valid under one schema, from any number of threads.
 #pragma once
 
-#include <mutex>
-
+#include "base/per_thread.h"
 #include "validate/fault.h"
 #include "validate/observer.h"
 #include "xml/same_tree.h"
@@ -53,8 +52,7 @@ class DocumentChecker {
   Schema schema_;
   std::set<std::string, std::less<>> namespaces_;
   bool has_defaults_ = false;
-  mutable std::mutex mutex_;
-  mutable std::vector<std::unique_ptr<Validator>> idle_;
+  mutable PerThread<std::unique_ptr<Validator>> idle_;
 };
 
 // The element of `tree` at which the fault lies.

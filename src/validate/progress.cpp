@@ -27,7 +27,12 @@ void Progress::begin_document(Detail detail) {
 }
 
 const KnownName& Progress::open(const StartTag& tag) {
-  KnownName& name = intern(tag.name);
+  // Documents repeat themselves, and comparing with a guess is quicker than hashing.
+  KnownName* guess = latest_name_ ? latest_name_->successor : nullptr;
+  KnownName& name = guess && tag.name.is(guess->name) ? *guess : intern(tag.name);
+  if (latest_name_) latest_name_->successor = &name;
+  latest_name_ = &name;
+
   if (name.counts.size() <= open_.size()) name.counts.resize(open_.size() + 1);
 
   KnownName::Count& count = name.counts[open_.size()];

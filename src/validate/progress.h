@@ -18,7 +18,8 @@ struct KnownName {
   QName name;
   uint32_t number = 0;
   const Element* global = nullptr;
-  std::vector<Count> counts;  // By depth: how often it has stood in the latest parent there.
+  std::vector<Count> counts;       // By depth: how often it has stood in the latest parent there.
+  KnownName* successor = nullptr;  // The name of the start tag that last followed one of this name.
 };
 
 class Progress {
@@ -70,6 +71,7 @@ class Progress {
   const Schema& schema_;
   std::deque<KnownName> names_;
   std::unordered_map<NameView, KnownName*, NameHash, NameHash> names_by_view_;
+  KnownName* latest_name_ = nullptr;
 
   std::vector<Open> open_;
   uint64_t elements_ = 1;

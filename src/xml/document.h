@@ -1,6 +1,7 @@
 // Safe parsing: no network, no external entity or DTD, and bounded size, depth and entity expansion.
 #pragma once
 
+#include <memory_resource>
 #include <string>
 #include <string_view>
 
@@ -28,8 +29,12 @@ class ParseError : public Error {
 // is plain text.
 class Document {
  public:
+  Document() = default;
+
   // `max_bytes` is the limit on size under which the bytes were read. It sets the limit on nodes.
   static Document parse(std::string_view bytes, const std::string& file, size_t max_bytes = kMaxFileBytes);
+  // Quicker, but no node may be added to its tree, changed or freed.
+  static Document parse_read_only(std::string_view bytes, const std::string& file, size_t max_bytes);
   static Document load(const std::string& path);
 
   const std::string& file() const { return file_; }
@@ -39,14 +44,21 @@ class Document {
   xmlDoc* tree() const { return tree_.get(); }
   const xmlNode* root() const { return xmlDocGetRootElement(tree_.get()); }
   Location locate(const xmlNode* node) const { return {file_, line_of(node)}; }
-  Tree release_tree() { return std::move(tree_); }
 
  private:
+  // Frees a tree, and the arena in which its nodes lie if they do.
+  struct FreeTree {
+    std::unique_ptr<std::pmr::monotonic_buffer_resource> arena;
+    void operator()(xmlDoc* tree) const;
+  };
+
+  Document(std::string_view bytes, const std::string& file, size_t max_bytes);
+
   std::string file_;
   size_t max_bytes_ = 0;
   Encoding encoding_;
   std::string text_;
-  Tree tree_;
+  std::unique_ptr<xmlDoc, FreeTree> tree_;
 };
 
 // While one lives, the documents that this thread parses share a table of names, which saves building one for each.

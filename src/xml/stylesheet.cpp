@@ -119,7 +119,7 @@ Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
   if (!text) throw std::bad_alloc();
 
   try {
-    return Document::parse(view(text.get()), stylesheet).release_tree();
+    return parse_for_libxslt(view(text.get()), stylesheet, nullptr);
   } catch (const Error& error) {
     throw Error(fmt::format("{} uses disable-output-escaping, and its result is {}", stylesheet, error.cause()));
   }
@@ -147,37 +147,26 @@ OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
 
 }  // namespace
 
-// One thread's use of a compiled copy.
-class Stylesheet::Lease {
- public:
-  explicit Lease(const Stylesheet& owner) : owner_(owner) {
-    const std::lock_guard lock(owner.mutex_);
-    if (owner.idle_.empty()) owner.idle_.push_back(owner.source_.compile());
-    compiled_ = std::move(owner.idle_.back());
-    owner.idle_.pop_back();
-  }
-  Lease(const Lease&) = delete;
-  ~Lease() {
-    const std::lock_guard lock(owner_.mutex_);
-    owner_.idle_.push_back(std::move(compiled_));
-  }
+Stylesheet::Copy& Stylesheet::own_copy() const {
+  Copy& copy = copies_.mine();
+  if (copy.contexts) return copy;
 
-  xsltStylesheet* get() const { return compiled_.get(); }
-
- private:
-  const Stylesheet& owner_;
-  CompiledStylesheet compiled_;
-};
+  const std::lock_guard lock(source_mutex_);
+  copy.compiled = source_.compile();
+  copy.contexts.emplace(copy.compiled.get());
+  return copy;
+}
 
 Stylesheet::Stylesheet(const std::string& path) : path_(path), source_(path) {
   initialise_libraries();
   register_functions();
-  const Lease compiled(*this);
+  const CompiledStylesheet& compiled = own_copy().compiled;
 
   files_ = source_.files();
   disables_escaping_ = source_.disables_escaping();
   output_ = output_settings(compiled.get(), path);
   for (xsltStylesheet* part = compiled.get(); part; part = xsltNextImport(part)) {
+    if (part->stripSpaces || part->stripAll != 0) strips_space_ = true;
     for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
       if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(view(variable->name));
     }
@@ -186,23 +175,18 @@ Stylesheet::Stylesheet(const std::string& path) : path_(path), source_(path) {
 
 Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
                               const std::map<std::string, std::string>& parameters, ValueSource& values) const {
-  const Lease compiled(*this);
+  Copy& own = own_copy();
   take_load_failure();
   take_library_messages();
 
   // xsl:strip-space deletes nodes from the tree that it is given.
-  bool strips = false;
-  for (xsltStylesheet* part = compiled.get(); part; part = xsltNextImport(part)) {
-    strips = strips || part->stripSpaces || part->stripAll != 0;
-  }
-  const Tree copy(strips ? xmlCopyDoc(input, 1) : nullptr);
-  if (strips && !copy) throw std::bad_alloc();
+  const Tree copy(strips_space_ ? xmlCopyDoc(input, 1) : nullptr);
+  if (strips_space_ && !copy) throw std::bad_alloc();
   if (copy) input = copy.get();
   set_base(input, file);
 
   Transformation transformation{values, input};
-  const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled.get(), input));
-  if (!context) throw std::bad_alloc();
+  TransformContexts::Context context = own.contexts->for_input(input);
   context->_private = &transformation;
   xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
   for (const auto& [name, value] : parameters) {
@@ -210,10 +194,12 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   }
 
   // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
-  Tree result(xsltApplyStylesheetUser(compiled.get(), input, nullptr, nullptr, nullptr, context.get()));
+  Tree result(xsltApplyStylesheetUser(own.compiled.get(), input, nullptr, nullptr, nullptr, context.get()));
   const std::string load_failure = take_load_failure();
   if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
     const bool stopped = context->state == XSLT_STATE_STOPPED;
+    context.reset();
+    own.contexts->renew();
     throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
                             causes_of_failure(load_failure, transformation.messages, stopped)));
   }

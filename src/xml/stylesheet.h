@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "base/per_thread.h"
 #include "xml/stylesheet_source.h"
+#include "xml/transform_context.h"
 
 namespace xsdlift {
 
@@ -57,6 +59,7 @@ class Stylesheet {
   explicit Stylesheet(const std::string& path);
 
   // Throws if the stylesheet fails, terminates, or gives anything but one root element. `file` is where `input` lies.
+  // The result must stay on this thread.
   Transformed apply(xmlDoc* input, const std::string& file, const std::map<std::string, std::string>& parameters,
                     ValueSource& values) const;
 
@@ -67,18 +70,24 @@ class Stylesheet {
   const std::map<std::string, std::string>& files() const { return files_; }
 
  private:
-  class Lease;
+  struct Copy {
+    CompiledStylesheet compiled;
+    std::optional<TransformContexts> contexts;
+  };
+
+  Copy& own_copy() const;
 
   std::string path_;
   std::map<std::string, std::string> files_;
   std::set<std::string> parameters_;
   OutputSettings output_;
   bool disables_escaping_ = false;
+  bool strips_space_ = false;
 
   // libxslt writes into a compiled stylesheet while it runs (xsl:sort does), so each thread needs a copy of its own.
-  mutable std::mutex mutex_;
+  mutable std::mutex source_mutex_;
   mutable StylesheetSource source_;
-  mutable std::vector<CompiledStylesheet> idle_;
+  mutable PerThread<Copy> copies_;
 };
 
 }  // namespace xsdlift

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <thread>
+
+namespace xsdlift {
+
+// One value for each thread that asks, made on first use. Unlike `thread_local`, they all end with their owner.
+template <class T>
+class PerThread {
+ public:
+  T& mine() {
+    const std::lock_guard lock(mutex_);
+    return values_[std::this_thread::get_id()];
+  }
+
+ private:
+  std::mutex mutex_;
+  std::map<std::thread::id, T> values_;
+};
+
+}  // namespace xsdlift
