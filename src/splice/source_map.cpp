@@ -20,6 +20,10 @@ uint32_t after(std::string_view text, uint32_t at, std::string_view terminator) 
                                terminator.size());
 }
 
+uint32_t after_end_tag(std::string_view text, uint32_t at) {
+  return static_cast<uint32_t>(std::min(text.find('>', at), text.size() - 1) + 1);
+}
+
 // Also serves for a DOCTYPE, whose declarations, comments and processing instructions nest inside it.
 uint32_t after_tag(std::string_view text, uint32_t at) {
   for (++at; at < text.size() && text[at] != '>';) {
@@ -120,7 +124,7 @@ uint32_t SourceMap::scan_children(size_t parent, uint32_t at) {
       const uint32_t end = after_markup(text_, at);
       add({nullptr, 0, at, end, end, end, end});
       const bool opens = is_element(pieces_[index].node) && text_[end - 2] != '/';
-      gap = at = opens ? after(text_, scan_children(index, end), ">") : end;
+      gap = at = opens ? after_end_tag(text_, scan_children(index, end)) : end;
       pieces_[index].end = at;
     }
   }
@@ -145,11 +149,16 @@ WrittenTag SourceMap::start_tag(const Piece& element) const {
     rest.remove_prefix(taken.size());
     return taken;
   };
-  WrittenTag tag{take(rest.find_first_of(" \t\r\n/>"))};
-  for (tag.padding = take(rest.find_first_not_of(kBlanks)); rest[0] != '/' && rest[0] != '>';
-       tag.padding = take(rest.find_first_not_of(kBlanks))) {
+  const auto take_while = [&](auto belongs) {
+    return take(static_cast<size_t>(std::ranges::find_if_not(rest, belongs) - rest.begin()));
+  };
+  const auto is_space = [](char c) { return is_blank(c); };
+  const auto is_in_name = [](char c) { return !is_blank(c) && c != '/' && c != '>' && c != '='; };
+
+  WrittenTag tag{take_while(is_in_name)};
+  for (tag.padding = take_while(is_space); rest[0] != '/' && rest[0] != '>'; tag.padding = take_while(is_space)) {
     WrittenAttribute& written = tag.attributes.emplace_back(WrittenAttribute{tag.padding});
-    written.name = take(rest.find_first_of(" \t\r\n="));
+    written.name = take_while(is_in_name);
     written.equals = take(rest.find_first_of("\"'") + 1);
     written.value = take(rest.find(written.quote()));
     take(1);

@@ -166,7 +166,8 @@ class Writer {
     write_content(piece, element, place);
     if (piece && !piece->self_closed()) {
       const std::string_view end_tag = source_.text(piece->end_tag, piece->end);
-      out_.append("</").append(name).append(end_tag.substr(end_tag.find_first_of(" \t\r\n>")));
+      const size_t name_end = trim(end_tag.substr(0, end_tag.size() - 1)).size();
+      out_.append("</").append(name).append(end_tag.substr(name_end));
     } else if (out_.size() == content_begin) {
       out_.insert(content_begin - 1, "/");
     } else {

@@ -87,14 +87,14 @@ void TagWriter::bind(std::string_view prefix, std::string_view ns) {
 
 // Unless it follows the result, it prefers the input's prefix, then the result's, then any that is in scope, and only
 // then declares one.
-std::string TagWriter::spell(const QName& name, std::string_view old_prefix, std::string_view new_prefix,
+std::string TagWriter::spell(NameView name, std::string_view old_prefix, std::string_view new_prefix,
                              bool may_use_default) {
-  if (name.ns.empty() && !may_use_default) return name.local;
+  if (name.ns.empty() && !may_use_default) return std::string(name.local);
   const auto serves = [&](std::string_view prefix) {
     return (may_use_default || !prefix.empty()) && bound(prefix) == name.ns;
   };
   const auto with = [&](std::string_view prefix) {
-    return prefix.empty() ? name.local : std::string(prefix) + ":" + name.local;
+    return prefix.empty() ? std::string(name.local) : std::string(prefix).append(":").append(name.local);
   };
   if (follows_result_ && (may_use_default || !new_prefix.empty())) {
     if (!serves(new_prefix)) bind(new_prefix, name.ns);
@@ -145,7 +145,7 @@ std::string TagWriter::value_for(const xmlAttr* attribute) {
   const auto type = is_xsi_type(attribute) ? resolve_name(attribute->parent, value) : std::nullopt;
   const std::string_view prefix = prefix_in(trim(value));
   if (type && follows_result_ && bound(prefix) != type->ns) bind(prefix, type->ns);
-  if (type && bound(prefix) != type->ns) return spell(*type, prefix, prefix, bound("") == type->ns);
+  if (type && bound(prefix) != type->ns) return spell({type->ns, type->local}, prefix, prefix, bound("") == type->ns);
   bind_prefixes_in(value, attribute->parent);
   return value;
 }
@@ -166,7 +166,7 @@ std::string TagWriter::kept_attribute(const WrittenAttribute& written, const xml
   }
   const xmlAttr* now = *kept;
   unwritten.erase(kept);
-  const std::string name = spell(name_of(now), prefix_of(old), prefix_of(now), false);
+  const std::string name = spell({namespace_of(now), local_name(now)}, prefix_of(old), prefix_of(now), false);
   const std::string value = value_for(now);
   if (local_name(now) != local_name(old)) edits_.push_back({TreeEdit::Kind::kRenamed, before, after, name});
   if (value != value_of(old)) edits_.push_back({TreeEdit::Kind::kChanged, before, after, name});
@@ -183,15 +183,18 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
   for (const xmlNs* binding = before ? before->nsDef : nullptr; binding; binding = binding->next) {
     keep_binding(binding, element);
   }
+
   const size_t first_new_binding = bindings_.size();
-  std::string name = spell(name_of(element), prefix_of(before ? before : element), prefix_of(element), true);
+  std::string name = spell({namespace_of(element), local_name(element)}, prefix_of(before ? before : element),
+                           prefix_of(element), true);
   std::vector<const xmlAttr*> unwritten;
   for (const xmlAttr* each = element->properties; each; each = each->next) unwritten.push_back(each);
   for (const xmlNode* child = element->children; child; child = child->next) {
     if (is_text(child)) bind_prefixes_in(view(child->content), element);
   }
   // Before any declaration is written, because these can change one.
-  for (const xmlAttr* each : follows_result_ ? unwritten : std::vector<const xmlAttr*>{}) value_for(each);
+  for (const xmlAttr* each = element->properties; each && follows_result_; each = each->next) value_for(each);
+
   out.append("<").append(name);
   std::string_view lead = " ";
   for (const WrittenAttribute& written : tag.attributes) {
@@ -205,18 +208,21 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
                        edited_value(written, bound_namespace(before, prefix).value_or(""), bound(prefix).value_or("")));
     }
   }
-  const auto spelled = [&](std::string_view attribute, std::string_view value) {
-    return fmt::format("{0}{1}={3}{2}{3}", lead, attribute, escape_attribute(value, quote_), quote_);
+
+  const auto append = [&](std::string& text, std::string_view attribute, std::string_view value) {
+    text.append(lead).append(attribute) += '=';
+    (text += quote_).append(escape_attribute(value, quote_)) += quote_;
   };
   std::string added;
   for (const xmlAttr* each : unwritten) {
     if (before && comes_from_default(each, before, tag, name)) continue;
-    const std::string attribute = spell(name_of(each), prefix_of(each), prefix_of(each), false);
-    added += spelled(attribute, value_for(each));
+    const std::string attribute =
+        spell({namespace_of(each), local_name(each)}, prefix_of(each), prefix_of(each), false);
+    append(added, attribute, value_for(each));
     if (before) edits_.push_back({TreeEdit::Kind::kAdded, before, element, attribute});
   }
   for (size_t at = first_new_binding; at < bindings_.size(); ++at) {
-    out += spelled(bindings_[at].prefix.empty() ? "xmlns" : "xmlns:" + bindings_[at].prefix, bindings_[at].ns);
+    append(out, bindings_[at].prefix.empty() ? "xmlns" : "xmlns:" + bindings_[at].prefix, bindings_[at].ns);
   }
   out.append(added).append(tag.padding);
   return name;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "splice/source_map.h"
+#include "xml/events.h"
 #include "xml/same_tree.h"
 
 namespace xsdlift {
@@ -40,7 +41,7 @@ class TagWriter {
   std::optional<std::string_view> bound(std::string_view prefix) const;
   Binding* bound_here(std::string_view prefix);
   void bind(std::string_view prefix, std::string_view ns);
-  std::string spell(const QName& name, std::string_view old_prefix, std::string_view new_prefix, bool may_use_default);
+  std::string spell(NameView name, std::string_view old_prefix, std::string_view new_prefix, bool may_use_default);
   std::string value_for(const xmlAttr* attribute);
   void keep_binding(const xmlNs* binding, const xmlNode* element);
   void bind_prefixes_in(std::string_view value, const xmlNode* element);

@@ -14,6 +14,7 @@
 #include "base/text.h"
 #include "xml/document.h"
 #include "xml/library.h"
+#include "xml/shared_namespaces.h"
 
 namespace xsdlift {
 namespace {
@@ -184,6 +185,7 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   if (strips_space_ && !copy) throw std::bad_alloc();
   if (copy) input = copy.get();
   set_base(input, file);
+  const SharedNamespaces shared(input, own.compiled->doc);
 
   Transformation transformation{values, input};
   TransformContexts::Context context = own.contexts->for_input(input);

@@ -17,17 +17,18 @@ xmlNs* binding_of(xmlNode* element, const xmlChar* prefix) {
   return xmlSearchNs(element->doc, element, prefix);
 }
 
-bool holds(std::string_view text, std::string_view part) {
-  return memmem(text.data(), text.size(), part.data(), part.size()) != nullptr;
-}
-
 }  // namespace
 
-bool TreeBuilder::can_build(std::string_view text) { return !holds(text, "<!DOCTYPE") && !holds(text, "xml:id"); }
+bool TreeBuilder::can_build(std::string_view text) {
+  // A search is quickest for a word whose first letter is rare.
+  return text.find("!DOCTYPE") == std::string_view::npos && text.find("xml:id") == std::string_view::npos;
+}
 
 template <class T>
 T* TreeBuilder::make() {
-  return new (arena_.allocate(sizeof(T), alignof(T))) T{};
+  // Copying takes a few wide moves, where zeroing would take a slow string instruction.
+  static const T zeroed{};
+  return new (arena_.allocate(sizeof(T), alignof(T))) T(zeroed);
 }
 
 xmlChar* TreeBuilder::copy_of(std::string_view text) {
@@ -63,9 +64,9 @@ xmlNode* TreeBuilder::append(xmlDoc* tree, xmlElementType type, const xmlChar* n
 }
 
 void TreeBuilder::close_text() {
-  if (text_.empty()) return;
-  append(make_text(parent_->doc, text_));
-  text_.clear();
+  if (joined_.empty()) return;
+  parent_->last->content = copy_of(joined_);
+  joined_.clear();
 }
 
 void TreeBuilder::add_bindings(xmlNode* element, const RawTag& tag) {
@@ -113,11 +114,16 @@ void TreeBuilder::end() {
 }
 
 bool TreeBuilder::text(std::string_view part) {
-  if (parent_ == &top_) return false;
+  if (parent_ == &top_ || part.empty()) return false;
 
-  const bool begins = text_.empty();
-  text_ += part;
-  return begins;
+  if (!parent_->last || !is_text(parent_->last)) {
+    append(make_text(parent_->doc, part));
+    return true;
+  }
+
+  if (joined_.empty()) joined_ = view(parent_->last->content);
+  joined_ += part;
+  return false;
 }
 
 void TreeBuilder::comment(xmlDoc* tree, const xmlChar* text) {

@@ -14,7 +14,7 @@ class TreeBuilder {
   // Entities, defaults and IDs are left to libxml2's own builder.
   static bool can_build(std::string_view text);
 
-  explicit TreeBuilder(std::pmr::memory_resource& arena) : arena_(arena) {}
+  explicit TreeBuilder(std::pmr::monotonic_buffer_resource& arena) : arena_(arena) {}
 
   // `tree` has the parser's dictionary, which holds the names of `tag`.
   xmlNode* start(xmlDoc* tree, const RawTag& tag);
@@ -38,10 +38,10 @@ class TreeBuilder {
   void add_bindings(xmlNode* element, const RawTag& tag);
   void add_attributes(xmlNode* element, const RawTag& tag);
 
-  std::pmr::memory_resource& arena_;
+  std::pmr::monotonic_buffer_resource& arena_;
   xmlNode top_{};  // Stands for the document until `finish`, since libxml2 frees that if the parse fails.
   xmlNode* parent_ = &top_;
-  std::string text_;
+  std::string joined_;  // The latest text, while it comes in several parts.
 };
 
 }  // namespace xsdlift

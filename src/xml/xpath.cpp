@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <libxml/xpathInternals.h>
 
+#include <cctype>
+
 #include "base/text.h"
 #include "xml/library.h"
 
@@ -20,6 +22,43 @@ xmlNs sharing_text_with(const xmlDoc* tree, xmlNs binding) {
   const xmlNs* own = xmlDocGetRootElement(tree)->ns;
   if (own && same_text(own->href, binding.href)) binding.href = own->href;
   return binding;
+}
+
+// libxml2 decodes its second argument anew for each character of the first.
+std::string translated_ascii(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (const char each : text) {
+    const size_t at = from.find(each);
+    if (at == std::string_view::npos) result += each;
+    if (at < to.size()) result += to[at];
+  }
+  return result;
+}
+
+bool is_ascii_string(const xmlXPathObject* value) {
+  return value->type == XPATH_STRING && std::ranges::all_of(view(value->stringval), isascii);
+}
+
+void call_translate(xmlXPathParserContext* call, int count) {
+  const bool is_simple = count == 3 && call->valueNr >= 3 && is_ascii_string(call->valueTab[call->valueNr - 1]) &&
+                         is_ascii_string(call->valueTab[call->valueNr - 2]);
+  if (!is_simple) return xmlXPathTranslateFunction(call, count);
+
+  const Owned<xmlXPathObject, xmlXPathFreeObject> to(valuePop(call));
+  const Owned<xmlXPathObject, xmlXPathFreeObject> from(valuePop(call));
+  const XmlString text(xmlXPathPopString(call));
+  const std::string result = translated_ascii(view(text.get()), view(from->stringval), view(to->stringval));
+  valuePush(call, xmlXPathNewString(xml_chars(result)));
+}
+
+Owned<xmlXPathContext, xmlXPathFreeContext> new_evaluator() {
+  Owned<xmlXPathContext, xmlXPathFreeContext> evaluator(xmlXPathNewContext(nullptr));
+  if (!evaluator) throw std::bad_alloc();
+  xmlXPathContextSetCache(evaluator.get(), 1, -1, 0);
+
+  xmlXPathRegisterFunc(evaluator.get(), xml_chars("translate"), nullptr);
+  xmlXPathRegisterFunc(evaluator.get(), xml_chars("translate"), call_translate);
+  return evaluator;
 }
 
 }  // namespace
@@ -40,8 +79,7 @@ XPath::XPath(const std::string& expression, const Document& document, const xmlN
 
 XPath::Value XPath::evaluate(const xmlNode* context, const XPathVariables& variables) const {
   // Making an evaluator registers every function, which costs more than most expressions.
-  thread_local const Owned<xmlXPathContext, xmlXPathFreeContext> evaluator(xmlXPathNewContext(nullptr));
-  if (!evaluator->cache) xmlXPathContextSetCache(evaluator.get(), 1, -1, 0);
+  thread_local const auto evaluator = new_evaluator();
   evaluator->doc = context->doc;
   evaluator->node = const_cast<xmlNode*>(context);
 

@@ -5,8 +5,7 @@
                 xmlns:ue="urn:3gpp:mcptt:mcpttUEConfig:1.0"
                 exclude-result-prefixes="ue lift">
 
-  <xsl:key name="index-in-use" match="ue:MCPTT-Group-Priority[@index] | ue:Relayed-MCPTT-Group[@index]"
-           use="concat(generate-id(..), local-name(), ' ', number(@index))"/>
+  <xsl:key name="index-in-use" match="ue:*/@index" use="concat(generate-id(../..), local-name(..), ' ', number())"/>
 
   <xsl:template match="* | comment() | processing-instruction()" priority="-1">
     <xsl:copy-of select="."/>

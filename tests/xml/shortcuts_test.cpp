@@ -1,0 +1,118 @@
+// Where we take a quicker way than libxml2 or libxslt, the result is held against theirs.
+#include <fmt/format.h>
+#include <libxml/xpath.h>
+
+#include "sample/random.h"
+#include "support/scratch.h"
+#include "xml/xpath.h"
+
+namespace xsdlift {
+namespace {
+
+class Shortcuts : public Scratch {};
+
+std::string random_markup(Random& random, int depth) {
+  const std::vector<std::string> texts{"",   " ",        "\r\n ", "word",      "&amp;",         "&#233;",
+                                       "é€", "<!--c-->", "<?p?>", "<?p q r?>", "<![CDATA[<]]>", std::string(400, 'x')};
+  const std::vector<std::string> names{"a", "p:a", "q:b"};
+  const std::vector<std::string> attributes{
+      "",          " k=''",          " k='&lt;1\n' p:k='2'",          " xml:lang='en'",
+      " xmlns=''", " xmlns='urn:d'", "\n xmlns:p='urn:other' p:k='3'"};
+  std::string markup;
+  for (uint64_t count = random.below(6); count > 0; --count) {
+    markup += random.pick(texts);
+    if (depth == 0 || random.chance(50)) continue;
+    markup +=
+        fmt::format("<{0}{1}>{2}</{0}>", random.pick(names), random.pick(attributes), random_markup(random, depth - 1));
+  }
+  return markup;
+}
+
+// Every field that a reader of the tree can see, and whether the links agree with each other.
+std::string outline(const xmlNode* parent) {
+  std::string text;
+  const xmlNode* previous = nullptr;
+  for (const xmlNode* node = parent->children; node; previous = node, node = node->next) {
+    EXPECT_TRUE(node->parent == parent && node->prev == previous && node->doc == parent->doc);
+    text += fmt::format("({} {} '{}' line {}", static_cast<int>(node->type), view(node->name), view(node->content),
+                        line_of(node));
+    if (is_element(node)) {
+      text += fmt::format(" {}={}", prefix_of(node), namespace_of(node));
+      for (const xmlNs* each = node->nsDef; each; each = each->next)
+        text += fmt::format(" binds {}={}", view(each->prefix), view(each->href));
+      for (const xmlAttr* each = node->properties; each; each = each->next)
+        text += fmt::format(" @{} {} '{}'", written_name(each), namespace_of(each), value_of(each));
+      text += outline(node);
+    }
+    text += ")";
+  }
+  EXPECT_EQ(parent->last, previous);
+  return text;
+}
+
+TEST_F(Shortcuts, ATreeInAnArenaIsTheOneThatLibxml2Builds) {
+  Random random(1);
+  for (int round = 0; round < 300; ++round) {
+    const std::string text =
+        fmt::format("<!--first--> <r xmlns:p='urn:p' xmlns:q='urn:q'>{}</r>\n<?last?>", random_markup(random, 3));
+    ASSERT_EQ(outline(as_node(Document::parse_read_only(text, "d", kMaxFileBytes).tree())),
+              outline(as_node(Document::parse(text, "d").tree())))
+        << text;
+
+    const std::string cut = text.substr(0, 14 + random.below(text.size() - 24));
+    EXPECT_THROW(Document::parse_read_only(cut, "d", kMaxFileBytes), Error) << cut;
+  }
+}
+
+TEST_F(Shortcuts, TranslateGivesWhatLibxml2Gives) {
+  Random random(2);
+  const auto word = [&] {
+    std::string text;
+    for (uint64_t count = random.below(6); count > 0; --count)
+      text += random.pick(std::vector<std::string>{"a", "b", "c", "-", "1", "é"});
+    return text;
+  };
+  const Document document = Document::parse("<r>abcé</r>", "d");
+  const Owned<xmlXPathContext, xmlXPathFreeContext> plain(xmlXPathNewContext(document.tree()));
+
+  for (int round = 0; round < 500; ++round) {
+    const std::string first = random.chance(20) ? "/r" : fmt::format("'{}'", word());
+    const std::string expression = fmt::format("translate({}, '{}', '{}')", first, word(), word());
+    const Owned<xmlXPathObject, xmlXPathFreeObject> expected(xmlXPathEval(xml_chars(expression), plain.get()));
+    EXPECT_EQ(XPath(expression, document, document.root()).text(document.root(), {}), view(expected->stringval))
+        << expression;
+  }
+}
+
+TEST_F(Shortcuts, NothingOfOneTransformationReachesTheNext) {
+  put("s.xsd", xsd("<element name='r'/>"));
+  put("up.xsl", R"(<xsl:stylesheet version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>
+    <xsl:key name='all' match='/r/*' use='1'/>
+    <xsl:variable name='first' select='name(/r/*)'/>
+    <xsl:template match='/r'>
+      <xsl:for-each select='stop'><xsl:message terminate='yes'>no</xsl:message></xsl:for-each>
+      <r first='{$first}' all='{count(key("all", 1))}'>
+        <xsl:for-each select='*[last()]'><xsl:attribute name='last'><xsl:number/></xsl:attribute></xsl:for-each>
+        <xsl:copy-of select='*'/>
+      </r>
+    </xsl:template></xsl:stylesheet>)");
+
+  // Enough new names for the shared dictionary to be replaced on the way.
+  std::map<std::string, std::string> expected;
+  for (int number = 0; number < 60; ++number) {
+    std::string children = number % 25 == 3 ? "<stop/>" : "";
+    const bool stops = !children.empty();
+    for (int child = 0; child < 100 + number; ++child) children += fmt::format("<n{}-{}/>", number, child);
+
+    const std::string name = fmt::format("{:02}.xml", number);
+    put("store/" + name, "<r>" + children + "</r>");
+    if (!stops)
+      expected[name] = fmt::format(R"(<r first="n{}-0" all="{}" last="1">{}</r>)", number, 100 + number, children);
+  }
+
+  EXPECT_EQ(sh("xsdlift migrate store --out out --jobs 1 --from s.xsd --to s.xsd --up up.xsl").exit, 1);
+  EXPECT_EQ(files("out"), expected);
+}
+
+}  // namespace
+}  // namespace xsdlift
