@@ -1,6 +1,6 @@
 // Each file goes through four steps: write the new one beside it, flush that, rename it over the old one if the old one
-// is still as it was read, and flush the folder. A group takes each step together, so that the disk can merge the
-// flushes. A file whose step fails drops out, and its temporary file is removed.
+// is still as it was read, and flush the folder. A group takes each step together, and where it can, with one flush
+// for all. A file whose step fails drops out, and its temporary file is removed.
 #include "store/replace.h"
 
 #include <fcntl.h>
@@ -8,6 +8,7 @@
 
 #include <deque>
 
+#include "store/group_flush.h"
 #include "store/locks.h"
 #include "store/safe_files.h"
 
@@ -41,7 +42,7 @@ class Swap {
   template <class Step>
   void attempt(Step step) {
     try {
-      if (job_.error.empty()) std::invoke(step, *this);
+      if (!has_failed()) std::invoke(step, *this);
     } catch (const Error& error) {
       job_.error = error.what();
       temporary_.reset();
@@ -59,16 +60,25 @@ class Swap {
     job_.warning = lock_file(old_.get(), writable, target_.path, kLockedByAnother);
     access_ = Access::of_file(old_.get(), status_, target_.path);
 
-    const int file = temporary_.emplace(target_).descriptor();
-    write_all(file, job_.after, target_.path);
-    give_same_access(file, access_, target_.path);
-
-    // Starts the writing early. Whatever goes wrong with it, fsync reports.
-    sync_file_range(file, 0, 0, SYNC_FILE_RANGE_WRITE);
+    temporary_.emplace(target_);
+    write_all(file(), job_.after, target_.path);
+    give_same_access(file(), access_, target_.path);
   }
 
-  void flush() {
-    if (fsync(temporary_->descriptor()) != 0) throw system_error(target_.path, "write");
+  bool has_failed() const { return !job_.error.empty(); }
+  int file() const { return temporary_->descriptor(); }
+  int folder() const { return target_.folder.get(); }
+
+  // Lets the disk work on all files of the group at once. Whatever goes wrong with it, fsync reports.
+  void start_flush() const { sync_file_range(file(), 0, 0, SYNC_FILE_RANGE_WRITE); }
+
+  // Before Linux 5.8, syncfs does not tell of data that could not be written.
+  void confirm_flush() const {
+    if (sync_file_range(file(), 0, 0, SYNC_FILE_RANGE_WAIT_AFTER) != 0) throw system_error(target_.path, "write");
+  }
+
+  void flush() const {
+    if (fsync(file()) != 0) throw system_error(target_.path, "write");
   }
 
   void swap() {
@@ -79,9 +89,9 @@ class Swap {
     job_.replaced = true;
   }
 
-  void flush_folder() {
+  void flush_folder() const {
     // EINVAL: this file system does not flush folders.
-    if (fsync(target_.folder.get()) == 0 || errno == EINVAL) return;
+    if (fsync(folder()) == 0 || errno == EINVAL) return;
     throw system_error(target_.path, "make its new content durable, though it was replaced");
   }
 
@@ -108,6 +118,29 @@ class Swap {
   std::optional<Temporary> temporary_;
 };
 
+void finish_swaps(std::deque<Swap>& swaps) {
+  const auto take = [&](auto step) {
+    for (Swap& each : swaps) each.attempt(step);
+  };
+  const auto all = [&](auto descriptor) {
+    std::vector<int> descriptors;
+    for (const Swap& each : swaps) {
+      if (!each.has_failed()) descriptors.push_back(std::invoke(descriptor, each));
+    }
+    return descriptors;
+  };
+
+  if (flush_together(all(&Swap::file))) {
+    take(&Swap::confirm_flush);
+  } else {
+    take(&Swap::start_flush);
+    take(&Swap::flush);
+  }
+
+  take(&Swap::swap);
+  if (!flush_together(all(&Swap::folder))) take(&Swap::flush_folder);
+}
+
 void check_flags(const FileDescriptor& file, uint64_t forbidden, const std::string& path, const char* cause) {
   struct statx status {};
   // Without statx, the rename finds it out.
@@ -127,9 +160,7 @@ void replace_files(std::span<Replacement> replacements) {
       if (was_open && !replacements[at].error.empty()) unwritten.push_back(&replacements[at]);
     }
 
-    for (const auto step : {&Swap::flush, &Swap::swap, &Swap::flush_folder}) {
-      for (Swap& each : swaps) each.attempt(step);
-    }
+    finish_swaps(swaps);
   }
   if (replacements.size() == 1) return;
 

@@ -1,6 +1,9 @@
 // A run is traced once, to count its file-system calls. It is then repeated with each of those calls failing in turn.
 #include <fmt/format.h>
 
+#include <linux/magic.h>
+#include <sys/vfs.h>
+
 #include <regex>
 
 #include "support/store.h"
@@ -111,6 +114,27 @@ TEST_F(Faults, EachCallOfAnInPlaceRunMayFail) {
     }
     expect_undo_restores();
   }
+}
+
+TEST_F(Faults, AGroupIsFlushedAsOneAndFileByFileIfThatFails) {
+  struct statfs system {};
+  ASSERT_EQ(statfs(folder().c_str(), &system), 0);
+  if (system.f_type != EXT4_SUPER_MAGIC && system.f_type != TMPFS_MAGIC) GTEST_SKIP() << "needs ext4 or tmpfs";
+
+  // Groups grow by one, so the last 8 of 36 files are the first group that is large enough.
+  const std::string add_files = "for n in {10..43}; do cp store/one.xml store/sub/$n.xml; done;";
+  const auto steps = [&](const std::string& faults) {
+    reset();
+    const Ran ran = sh(
+        fmt::format("{} {} -e trace=fsync,syncfs,sync_file_range,/rename {} {}", add_files, kTrace, faults, kMigrate));
+    const Ran calls = sh("grep /store trace | grep -oE '^(fsync|syncfs|rename)' | sed -n '/syncfs/,$p' | uniq -c");
+    return fmt::format("exit {}: {}", ran.exit, collapse(calls.out));
+  };
+
+  EXPECT_EQ(steps(""), "exit 0: 1 syncfs 8 rename 1 syncfs");
+  EXPECT_EQ(steps("-e inject=syncfs:error=EIO"), "exit 0: 1 syncfs 8 fsync 8 rename 1 syncfs 8 fsync");
+  EXPECT_EQ(steps("-e inject=sync_file_range:error=EIO:when=29"), "exit 1: 1 syncfs 7 rename 7 fsync");
+  EXPECT_EQ(sh("grep -rL 'v=' store | wc -l").out, "1\n");
 }
 
 TEST_F(Faults, EachCallOfAnUndoMayFail) {
