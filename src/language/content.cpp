@@ -47,19 +47,6 @@ std::optional<Symbol> Names::find(const QName& name) const {
   return found == symbols_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::vector<std::pair<Symbol, const Element*>> Names::taken_by(const Schema& schema, const Particle& leaf) const {
-  std::vector<std::pair<Symbol, const Element*>> taken;
-  if (leaf.element) {
-    for (const Element* each : leaf.element->stand_ins) taken.emplace_back(symbols_.at(each->name), each);
-    return taken;
-  }
-  for (Symbol symbol = 0; symbol < size(); ++symbol) {
-    if (const Element* declaration = schema.declaration_for(leaf, names_[symbol]))
-      taken.emplace_back(symbol, declaration);
-  }
-  return taken;
-}
-
 Term group_term(Terms& terms, Particle::Kind kind, std::vector<Term> parts) {
   if (kind == Particle::Kind::kAll) return terms.interleave(std::move(parts));
   return kind == Particle::Kind::kChoice ? terms.choice(parts) : terms.sequence(parts);

@@ -22,8 +22,6 @@ class Names {
   // Symbols below this are names that a model declares.
   Symbol declared_count() const { return declared_count_; }
   std::optional<Symbol> find(const QName& name) const;
-  // The symbols that `leaf` takes, with the declaration that then governs the child.
-  std::vector<std::pair<Symbol, const Element*>> taken_by(const Schema& schema, const Particle& leaf) const;
 
  private:
   void add(const QName& name);

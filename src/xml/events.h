@@ -50,7 +50,6 @@ class NodeScope : public NameScope {
  public:
   explicit NodeScope(const xmlNode* element = nullptr) : element_(element) {}
 
-  void move_to(const xmlNode* element) { element_ = element; }
   std::optional<std::string_view> namespace_of_prefix(std::string_view prefix) const override;
   bool has_unparsed_entity(std::string_view name) const override;
 

@@ -97,7 +97,6 @@ std::optional<QName> resolve_name(const xmlNode* element, std::string_view writt
   return ns ? std::optional(QName{std::string(*ns), std::string(written.substr(colon + 1))}) : std::nullopt;
 }
 
-bool is_ncname(const std::string& text) { return xmlValidateNCName(xml_chars(text), 0) == 0; }
 bool is_qname(const std::string& text) { return xmlValidateQName(xml_chars(text), 0) == 0; }
 
 bool is_xsi_type(const xmlAttr* attribute) {

@@ -90,7 +90,6 @@ const xmlAttr* matching_attribute(const xmlNode* element, const xmlAttr* like);
 std::optional<std::string_view> bound_namespace(const xmlNode* element, std::string_view prefix);
 // The name that a QName value stands for at `element`; none if its prefix is not declared.
 std::optional<QName> resolve_name(const xmlNode* element, std::string_view written);
-bool is_ncname(const std::string& text);
 bool is_qname(const std::string& text);
 bool is_xsi_type(const xmlAttr* attribute);
 // The next element in document order, or null.
