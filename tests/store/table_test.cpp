@@ -175,6 +175,20 @@ TEST_F(StoreNames, ARowThatChangesBeforeItsUpdateIsLeftAlone) {
   EXPECT_EQ(sh("sqlite3 x.db \"SELECT doc FROM xcap WHERE doc_uri = 'b'\"").out, "theirs\n");
 }
 
+TEST_F(StoreNames, ARowThatTheDatabaseAltersIsRolledBack) {
+  put("d.xml", ue());
+  put("x.sql",
+      "CREATE TABLE xcap (doc_uri TEXT PRIMARY KEY, doc BLOB, etag TEXT);"
+      "INSERT INTO xcap SELECT column1, readfile('d.xml'), '1' FROM (VALUES ('a'), ('b'), ('c'));"
+      "CREATE TRIGGER cut AFTER UPDATE ON xcap WHEN new.doc_uri = 'c' BEGIN"
+      "  UPDATE xcap SET doc = substr(doc, 1, 50) WHERE doc_uri = 'c'; END;");
+  const Ran ran = sh("sqlite3 x.db <x.sql; xsdlift migrate x.db --in-place --journal j --jobs 1");
+
+  EXPECT_EQ(ran.err,
+            "failed: x.db!c: not replaced, or not known to be: the database stores other bytes than it is given\n");
+  EXPECT_EQ(sh("sqlite3 x.db \"SELECT doc_uri FROM xcap WHERE doc = readfile('d.xml') AND etag = '1'\"").out, "c\n");
+}
+
 TEST_F(StoreNames, NoMessageQuotesAPassword) {
   for (const char* url : {"postgresql://me:s3/cret@127.0.0.1/d", "postgresql://me:1/s3cret@127.0.0.1/d",
                           "mysql://me:s3#cret@127.0.0.1/d", "mongodb://me:s3cret@127.0.0.1/d",

@@ -1,5 +1,6 @@
 // No transaction stays open while documents are converted. Rows are read in pages, and written in short batches with
-// an UPDATE that matches only the bytes that were read.
+// an UPDATE that matches only the bytes that were read. Each is read back before the COMMIT, since a trigger or the
+// column's type can change what is stored.
 //
 // A batch that fails is rolled back, and its rows are tried one by one on a new connection. A row that holds the new
 // bytes by then counts as replaced, which settles a COMMIT whose answer was lost.
@@ -7,10 +8,10 @@
 
 #include <fmt/format.h>
 
-#include <deque>
-
 #include <algorithm>
 #include <atomic>
+#include <deque>
+
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/xcap_path.h"
@@ -170,18 +171,22 @@ class TableStore : public Store {
     }
   }
 
+  void replace_row(SqlConnection& connection, Replacement& replacement) const {
+    const RowName row = row_at(replacement.address);
+    const bool is_updated = table_.replace(connection, row, replacement.before, replacement.after);
+    replacement.replaced = table_.read(connection, row) == replacement.after;
+    if (is_updated && !replacement.replaced) throw Error("the database stores other bytes than it is given");
+
+    replacement.error =
+        replacement.replaced ? "" : path_of(row) + ": the row changed since it was read, and is not overwritten";
+  }
+
   // Gives the cause if it fails. Closing the connection rolls it back.
   std::string try_batch(std::span<Replacement> replacements) const {
     try {
       with_connection(shown_, [&](SqlConnection& connection) {
         connection.begin();
-        for (Replacement& each : replacements) {
-          const RowName row = row_at(each.address);
-          each.replaced =
-              table_.replace(connection, row, each.before, each.after) || table_.read(connection, row) == each.after;
-          each.error =
-              each.replaced ? "" : path_of(row) + ": the row changed since it was read, and is not overwritten";
-        }
+        for (Replacement& each : replacements) replace_row(connection, each);
         return connection.update({"COMMIT"});
       });
       return "";
