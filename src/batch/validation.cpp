@@ -21,7 +21,7 @@ constexpr size_t kStartOfLargeFile = 4096;
 // Sends a document to the schema that its root picks, if any does.
 class RootSwitch : public XmlEvents {
  public:
-  RootSwitch(const Migrations& migrations, const DocumentChecker* schema) : migrations_(migrations), schema_(schema) {}
+  RootSwitch(const Migrations& migrations, const SchemaChoice& schema) : migrations_(migrations), schema_(schema) {}
 
   void start(const StartTag& tag, const NameScope& scope) override {
     if (root.empty()) choose(tag);
@@ -46,11 +46,11 @@ class RootSwitch : public XmlEvents {
     root = tag.name.owned();
     root_line = tag.position.line;
     migration = migrations_.for_root(root);
-    if (schema_ || migration) run.emplace(schema_ ? *schema_ : migration->to, Detail::kFirstFaults);
+    if (schema_ || migration) run.emplace(schema_ ? schema_(root) : migration->to, Detail::kFirstFaults);
   }
 
   const Migrations& migrations_;
-  const DocumentChecker* schema_;
+  const SchemaChoice& schema_;
 };
 
 Message message_of(const Fault& fault, const std::string& file) {

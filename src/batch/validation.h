@@ -33,11 +33,14 @@ struct Validation {
   std::vector<Message> warnings;
 };
 
+// The schema for a document with this root. Throws if there is none.
+using SchemaChoice = std::function<const DocumentChecker&(const QName& root)>;
+
 class StoreValidator {
  public:
-  // `schema` may be null. A document larger than `max_bytes` is only streamed.
-  StoreValidator(const Store& store, const Migrations& migrations, const DocumentChecker* schema, size_t max_bytes)
-      : store_(store), migrations_(migrations), schema_(schema), max_bytes_(max_bytes) {}
+  // Without `schema`, the migrations choose. A document larger than `max_bytes` is only streamed.
+  StoreValidator(const Store& store, const Migrations& migrations, SchemaChoice schema, size_t max_bytes)
+      : store_(store), migrations_(migrations), schema_(std::move(schema)), max_bytes_(max_bytes) {}
 
   // The entries must come in the store's order.
   Validation validate(const Entry& entry);
@@ -50,7 +53,7 @@ class StoreValidator {
 
   const Store& store_;
   const Migrations& migrations_;
-  const DocumentChecker* schema_;
+  SchemaChoice schema_;
   size_t max_bytes_;
   SharedWarnings shared_warnings_;
 };

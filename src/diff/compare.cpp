@@ -6,8 +6,10 @@
 #include <filesystem>
 
 #include "base/files.h"
+#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
+#include "base/zip.h"
 #include "ddf/changes.h"
 #include "ddf/model.h"
 #include "diff/file_pairs.h"
@@ -19,6 +21,15 @@
 
 namespace xsdlift {
 namespace {
+
+FilePair file_pair_of(const Pair<const HeldSchema*>& schemas) {
+  const auto [before, after] = schemas;
+  FilePair pair{(before ? before : after)->name,
+                {before ? before->path : "", after ? after->path : ""},
+                (after ? after : before)->name};
+  if (before && !before->clause.empty()) pair.printed = *before;
+  return pair;
+}
 
 class Comparer {
  public:
@@ -133,35 +144,65 @@ class Comparer {
           {"damage\n" + after->ns, after->damage->where(), "not-well-formed", after->damage_report()});
   }
 
-  void compare_containers(const Pair<Container>& sides) {
-    std::vector<FilePair> pairs;
-    for (const Pair<const HeldSchema*>& each : pair_schemas({&sides[kOld], &sides[kNew]})) {
-      note_damage(each);
-      const HeldSchema& first = *(each[kOld] ? each[kOld] : each[kNew]);
-      FilePair pair{first.name,
-                    {each[kOld] ? each[kOld]->path : "", each[kNew] ? each[kNew]->path : ""},
-                    (each[kNew] ? *each[kNew] : first).name};
-      if (each[kOld] && !first.clause.empty()) pair.printed = first;
-      result_.files.push_back(pair);
+  // Then even a schema that is the same on both sides must be read.
+  bool needs_all() const { return survey_ || !options_.roots.empty() || options_.draft; }
 
-      // What a specification leaves as it is, is not the matter of its change, however faulty.
-      const bool is_untouched = each[kOld] && each[kNew] && first.is_printed && each[kNew]->is_printed && !survey_ &&
-                                options_.roots.empty() && have_same_bytes(pair.paths);
-      if (!is_untouched) pairs.push_back(std::move(pair));
-    }
-    compare_each(pairs);
+  // The files that each side's schema is made of, its own first.
+  Pair<std::vector<std::string>> parts_of(const FilePair& pair) const {
+    return {files_of_schema(pair.paths[kOld], catalogs(kOld)), files_of_schema(pair.paths[kNew], catalogs(kNew))};
   }
 
-  void compare_wsdl(const FilePair& pair) {
+  // What a specification leaves as it is, is not the matter of its change, however faulty. But a schema that uses a
+  // changed one is compared, since only its documents can show what breaks.
+  void compare_containers(const Pair<Container>& sides) {
+    std::vector<FilePair> pairs;
+    std::set<std::string> linked;
+    std::set<std::string> unedited;
+    for (const Pair<const HeldSchema*>& each : pair_schemas({&sides[kOld], &sides[kNew]})) {
+      note_damage(each);
+      const FilePair& pair = result_.files.emplace_back(file_pair_of(each));
+      const Pair<std::vector<std::string>> parts = parts_of(pair);
+
+      const auto is_printed = [](const HeldSchema* schema) { return schema && schema->is_printed; };
+      const bool may_be_left = std::ranges::all_of(each, is_printed) && !needs_all();
+      if (may_be_left && all_have_same_bytes(parts)) continue;
+      if (may_be_left && have_same_bytes(pair.paths)) unedited.insert(pair.paths[kNew]);
+
+      pairs.push_back(pair);
+      for (const std::vector<std::string>& files : parts) {
+        if (!files.empty()) linked.insert(files.begin() + 1, files.end());
+      }
+    }
+
+    std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
+      return !linked.contains(pair.paths[kOld]) && !linked.contains(pair.paths[kNew]);
+    });
+    compare_each(pairs);
+    std::erase_if(result_.errors,
+                  [&](const SchemaError& each) { return each.was_there && unedited.contains(each.where.file); });
+  }
+
+  void compare_containers_in_folder(const FilePair& pair) {
+    const bool is_binary = is_zip(read_file(pair.paths[kOld].empty() ? pair.paths[kNew] : pair.paths[kOld]));
+    if (is_binary) std::erase_if(result_.files, [&](const FilePair& each) { return each.paths == pair.paths; });
+    if (is_binary && !needs_all() && have_same_bytes(pair.paths)) return;
+
     Pair<Container> sides;
     for (const size_t side : {kOld, kNew}) {
       if (!pair.paths.at(side).empty()) sides.at(side) = open_container(pair.paths.at(side));
     }
 
-    // The pack shows the WSDL itself.
-    const std::vector<FilePair> files = result_.files;
+    std::vector<FilePair> outer = std::exchange(result_.files, {});
     compare_containers(sides);
-    result_.files = files;
+    std::vector<FilePair> inner = std::exchange(result_.files, std::move(outer));
+
+    // The pack shows a text file itself, and of a Word or zip file the schemas.
+    if (!is_binary) return;
+    for (FilePair& each : inner) {
+      each.name = joined_path(pair.name, each.name);
+      each.new_name = joined_path(pair.new_name, each.new_name);
+      result_.files.push_back(std::move(each));
+    }
   }
 
   void compare_in_folder(const FilePair& pair) {
@@ -174,7 +215,7 @@ class Comparer {
     }
 
     try {
-      if (std::ranges::any_of(pair.paths, is_container)) return compare_wsdl(pair);
+      if (std::ranges::any_of(pair.paths, is_container)) return compare_containers_in_folder(pair);
       is_paired ? compare_files(pair.paths, false) : add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
@@ -242,8 +283,9 @@ class Comparer {
       if (is_ddf(document)) {
         trees.at(side) = std::move(document);
       } else {
-        files.at(side) =
-            std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(document), catalogs(side), Linking::kLenient));
+        const std::string replaced = mounted_file(paths.at(side)) ? "" : paths.at(1 - side);
+        files.at(side) = std::make_shared<SchemaFiles>(
+            SchemaFiles::load(std::move(document), catalogs(side), Linking::kLenient, replaced));
       }
     });
 

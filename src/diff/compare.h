@@ -2,8 +2,8 @@
 #pragma once
 
 #include <chrono>
-
 #include <functional>
+
 #include "diff/comparison.h"
 #include "xml/document.h"
 

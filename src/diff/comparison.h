@@ -33,6 +33,7 @@ struct SchemaError {
   Location where;
   std::string rule;
   std::string message;
+  bool was_there = false;  // The old schema has it too.
   std::string id;
   std::optional<std::string> accepted;
 };

@@ -1,16 +1,18 @@
 #include "diff/file_pairs.h"
 
+#include <fnmatch.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <filesystem>
 #include <set>
 
-#include <fnmatch.h>
-#include <unistd.h>
 #include "base/files.h"
 #include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "ddf/model.h"
+#include "extract/container.h"
 
 namespace xsdlift {
 namespace {
@@ -78,7 +80,7 @@ void read_links(const Document& document, FolderLinks& links) {
 
 // A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
 bool may_be_schema(const std::string& path, FolderLinks& links) {
-  if (is_in_other_language(path)) return true;
+  if (is_in_other_language(path) || has_schemas_inside(path)) return true;
   static const std::set<std::string> schema_extensions{".xsd", ".ddf", ".wsdl"};
   const std::string extension = lower_case(fs::path(path).extension().string());
   const auto is_schema_root = [](const QName& root) {
@@ -220,6 +222,24 @@ bool have_same_bytes(const Pair<std::string>& paths) {
     return text_of_file(paths[kOld]) == text_of_file(paths[kNew]);
   } catch (const Error&) {
     return false;
+  }
+}
+
+bool all_have_same_bytes(const Pair<std::vector<std::string>>& paths) {
+  return std::ranges::equal(paths[kOld], paths[kNew], [](const std::string& before, const std::string& after) {
+    return have_same_bytes({before, after});
+  });
+}
+
+std::vector<std::string> files_of_schema(const std::string& path, const std::vector<std::string>& catalogs) {
+  if (path.empty()) return {};
+  try {
+    const SchemaFiles schema = SchemaFiles::load(Document::load(path), catalogs, Linking::kLenient);
+    std::vector<std::string> paths;
+    for (const SchemaFile& each : schema.files) paths.push_back(each.document.file());
+    return paths;
+  } catch (const Error&) {
+    return {path};
   }
 }
 

@@ -17,6 +17,9 @@ bool is_in_other_language(const std::string& path);
 std::string text_of_file(const std::string& path);
 // False also if one cannot be read.
 bool have_same_bytes(const Pair<std::string>& paths);
+bool all_have_same_bytes(const Pair<std::vector<std::string>>& paths);
+// `path`, and what it includes or imports if it can be read as an XSD. None for an empty path.
+std::vector<std::string> files_of_schema(const std::string& path, const std::vector<std::string>& catalogs);
 
 // All regular files below `folder`, sorted; hidden folders are left out.
 std::vector<std::string> files_below(const std::string& folder);

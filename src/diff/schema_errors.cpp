@@ -52,9 +52,9 @@ bool comes_from_shared_gap(const SchemaPair& pair, const Breach& breach) {
 }
 
 // Two schemas of a folder may share a file, and so an error.
-void add_error(const Breach& breach, const std::string& remark, Comparison& comparison) {
+void add_error(const Breach& breach, bool was_there, Comparison& comparison) {
   SchemaError error{identity_of(breach), breach.complaint.source.location(), std::string(breach.rule),
-                    text_of(breach) + remark};
+                    text_of(breach) + (was_there ? "; the old schema has this error too" : ""), was_there};
   const auto is_same = [&](const SchemaError& known) {
     return known.identity == error.identity && known.where.text() == error.where.text();
   };
@@ -120,8 +120,7 @@ void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
       continue;
     }
 
-    add_error(each, old_identities.contains(identity_of(each)) ? "; the old schema has this error too" : "",
-              comparison);
+    add_error(each, old_identities.contains(identity_of(each)), comparison);
   }
 
   for (const size_t side : {kOld, kNew}) {
@@ -133,7 +132,7 @@ void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
 void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison& comparison) {
   const Schema schema = read_schema_leniently(std::move(files));
   for (const Breach& each : breaches_in(schema)) {
-    if (each.rule != "ambiguous-content") add_error(each, "", comparison);
+    if (each.rule != "ambiguous-content") add_error(each, false, comparison);
   }
 }
 

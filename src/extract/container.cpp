@@ -122,9 +122,10 @@ class ContainerReader {
       return;
     }
 
-    const auto styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
+    const auto with_styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
+    const std::string styles = with_styles == members.end() ? "" : with_styles->bytes;
     const auto word = std::make_shared<const WordSource>(
-        WordSource{lines_of_word_file(body->bytes, path_, tracked_), styles == members.end() ? "" : styles->bytes});
+        WordSource{lines_of_word_file(body->bytes, styles, path_, tracked_), styles});
     result_.is_word_file = true;
     add_listings(word->lines, false, word);
   }
@@ -245,6 +246,15 @@ bool is_container(const std::string& path) {
       return is_zip(bytes) || has_ending(path, {".txt"}) || bytes.find("schema") != std::string::npos;
     const QName root = root_in(bytes);
     return root.local == "rfc" || is_wsdl_root(root);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+bool has_schemas_inside(const std::string& path) {
+  if (!has_ending(path, {".docx", ".zip", ".txt", ".xml"}) || !is_container(path)) return false;
+  try {
+    return !open_container(path).schemas.empty();
   } catch (const Error&) {
     return false;
   }

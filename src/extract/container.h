@@ -46,6 +46,8 @@ struct Container {
 
 // Whether the file is to be read with `open_container`, and not as a schema. False if it cannot be read.
 bool is_container(const std::string& path);
+// Whether a file that turns up in a folder is a container with at least one schema.
+bool has_schemas_inside(const std::string& path);
 // Mounts its schemas. Throws if it has none. With `tracked` given, the paths name that side.
 Container open_container(const std::string& path, std::optional<Tracked> tracked = {});
 Container read_container(std::string_view bytes, const std::string& path, std::optional<Tracked> tracked = {});

@@ -113,10 +113,9 @@ std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& 
   return pairs;
 }
 
-std::string one_schema_in(const Container& container, const std::optional<std::string>& ns) {
+std::string one_schema_in(const Container& container) {
   std::vector<std::string> paths;
   for (const HeldSchema& each : container.schemas) {
-    if (!each.is_ddf && each.ns == ns) return each.path;
     if (!each.is_ddf) paths.push_back(each.path);
   }
   if (paths.size() == 1) return paths[0];

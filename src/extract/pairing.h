@@ -13,8 +13,7 @@ Container schemas_at(const std::string& path);
 // counts.
 std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& containers);
 
-// The path of the only XSD, or else of the first with this namespace. Throws, with their names, if that leaves a
-// choice.
-std::string one_schema_in(const Container& container, const std::optional<std::string>& ns = {});
+// The path of its only XSD. Throws, with their names, if there are several.
+std::string one_schema_in(const Container& container);
 
 }  // namespace xsdlift

@@ -3,6 +3,7 @@
 #include "extract/word_text.h"
 
 #include <algorithm>
+#include <set>
 
 #include "base/text.h"
 #include "base/zip.h"
@@ -22,9 +23,28 @@ std::string clause_in_heading(const std::string& heading) {
   return is_number ? words[0] : "";
 }
 
+bool is_heading_name(const std::string& name) { return lower_case(name).starts_with("heading") || name == "H6"; }
+
+// Word translates a style's id, as in "berschrift3" or just "3", but keeps its name in English.
+std::set<std::string> heading_styles_in(std::string_view styles, const std::string& file) {
+  std::set<std::string> ids;
+  if (styles.empty()) return ids;
+
+  const Document document = Document::parse(styles, file + "!word/styles.xml", kMostUnzippedBytes);
+  for (const xmlNode* style : child_elements(document.root())) {
+    const xmlNode* name = first_child(style, "name");
+    if (!name || !name->properties || !is_heading_name(value_of(name->properties))) continue;
+    for (const xmlAttr* each = style->properties; each; each = each->next) {
+      if (local_name(each) == "styleId") ids.insert(value_of(each));
+    }
+  }
+  return ids;
+}
+
 class WordReader {
  public:
-  explicit WordReader(Tracked tracked) : tracked_(tracked) {}
+  WordReader(Tracked tracked, std::set<std::string> heading_styles)
+      : tracked_(tracked), heading_styles_(std::move(heading_styles)) {}
 
   TextLines read(const xmlNode* root) {
     visit_children(root);
@@ -76,8 +96,8 @@ class WordReader {
 
   void end_line(bool ends_paragraph) {
     const bool starts_paragraph = lines_.empty() || lines_.back().ends_paragraph;
-    line_.is_heading =
-        starts_paragraph && !is_blank(line_.text) && (lower_case(style_).starts_with("heading") || style_ == "H6");
+    const bool has_heading_style = is_heading_name(style_) || heading_styles_.contains(style_);
+    line_.is_heading = starts_paragraph && has_heading_style && !is_blank(line_.text);
     if (line_.is_heading) note_heading(collapse(line_.text));
 
     line_.style = style_;
@@ -95,6 +115,7 @@ class WordReader {
   }
 
   Tracked tracked_;
+  std::set<std::string> heading_styles_;
   TextLines lines_;
   TextLine line_;
   std::string style_, clause_, file_name_;
@@ -102,8 +123,9 @@ class WordReader {
 
 }  // namespace
 
-TextLines lines_of_word_file(std::string_view xml, const std::string& file, Tracked tracked) {
-  return WordReader(tracked).read(Document::parse(xml, file, kMostUnzippedBytes).root());
+TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file, Tracked tracked) {
+  const Document document = Document::parse(body, file, kMostUnzippedBytes);
+  return WordReader(tracked, heading_styles_in(styles, file)).read(document.root());
 }
 
 }  // namespace xsdlift

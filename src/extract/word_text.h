@@ -9,7 +9,7 @@ enum class Tracked { kRejected, kAccepted };
 // The style of the notes in our own change requests, which are no part of any schema.
 constexpr const char* kNoteStyle = "Omission";
 
-// `xml` is word/document.xml.
-TextLines lines_of_word_file(std::string_view xml, const std::string& file, Tracked tracked);
+// `body` is word/document.xml. `styles` is word/styles.xml, or empty.
+TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file, Tracked tracked);
 
 }  // namespace xsdlift

@@ -61,8 +61,8 @@ void drop_prose(xmlNode* element) {
 }
 
 // They have no file names, so an import goes by its namespace, and an include means the first that includes no other.
-std::optional<std::string> schema_in_same_container(const SchemaFile& file, const MissingImport& link) {
-  const MountedFile* own = mounted_file(file.document.file());
+std::optional<std::string> schema_in_same_container(const std::string& path, const MissingImport& link) {
+  const MountedFile* own = mounted_file(path);
   for (const MountedFile* each : own ? mounted_beside(*own, link.ns) : std::vector<const MountedFile*>{}) {
     if (!link.is_include || each->is_module) return each->path;
   }
@@ -72,7 +72,8 @@ std::optional<std::string> schema_in_same_container(const SchemaFile& file, cons
 
 class Loader {
  public:
-  Loader(Document main, const std::vector<std::string>& catalogs, Linking linking) : linking_(linking) {
+  Loader(Document main, const std::vector<std::string>& catalogs, Linking linking, std::string replaced)
+      : linking_(linking), replaced_(std::move(replaced)) {
     const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : catalogs) catalogs_.add(catalog);
@@ -82,6 +83,7 @@ class Loader {
     }
     catalogs_.add_optional(path_beside(path, "catalog.xml"));
     open(path, "", std::move(main));
+    if (mounted_file(replaced_)) opened_[canonical_path(replaced_)] = {0};
   }
 
   SchemaFiles load() {
@@ -139,7 +141,7 @@ class Loader {
       missing.path_tried = path_beside(file.document.file(), path_of_address(location));
       addresses.push_back("file://" + std::filesystem::absolute(missing.path_tried).lexically_normal().string());
     }
-    if (auto sibling = schema_in_same_container(file, missing)) return sibling;
+    if (auto sibling = schema_in_same_container(file.document.file(), missing)) return sibling;
     if (by_namespace && !missing.ns.empty()) addresses.push_back(missing.ns);
 
     for (const std::string& address : addresses) {
@@ -187,6 +189,8 @@ class Loader {
     missing.is_include = true;
     if (const auto path = resolve(file, missing, false)) {
       link_to(file, link, *path, std::move(missing));
+    } else if (const auto borrowed = schema_in_same_container(replaced_, missing)) {
+      link_to(file, link, *borrowed, std::move(missing));
     } else {
       result_.missing.push_back(std::move(missing));
     }
@@ -225,6 +229,8 @@ class Loader {
         file->links[link] = *loaded;
       } else if (const auto beside = schema_beside(*file, missing)) {
         link_to(*file, link, *beside, std::move(missing));
+      } else if (const auto borrowed = schema_in_same_container(replaced_, missing)) {
+        link_to(*file, link, *borrowed, std::move(missing));
       } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
       } else {
@@ -246,6 +252,7 @@ class Loader {
   };
 
   Linking linking_;
+  std::string replaced_;
   Catalogs catalogs_;
   NeighbouringSchemas neighbours_;
   SchemaFiles result_;
@@ -286,8 +293,9 @@ SchemaFiles SchemaFiles::load(const std::string& path, const std::vector<std::st
   return load(Document::load(path), catalogs);
 }
 
-SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs, Linking linking) {
-  return Loader(std::move(main), catalogs, linking).load();
+SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs, Linking linking,
+                              const std::string& replaced) {
+  return Loader(std::move(main), catalogs, linking, replaced).load();
 }
 
 bool is_xsd(const xmlNode* node, std::string_view local) {

@@ -53,7 +53,10 @@ struct SchemaFiles {
   // a built-in schema.
   static SchemaFiles load(const std::string& path, const std::vector<std::string>& catalogs = {});
 
-  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs, Linking linking = Linking::kStrict);
+  // If `main` takes the place of the schema `replaced` in a container, it finds there what it does not find itself.
+  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs, Linking linking = Linking::kStrict,
+                          const std::string& replaced = "");
+
   const SchemaFile& main() const { return files.front(); }
 };
 

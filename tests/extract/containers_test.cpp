@@ -31,12 +31,13 @@ class Containers : public Scratch {
     return word_run(R"(<xs:element name="r" type="xs:)") + "<w:del>" + word_run(from, "delText") + "</w:del><w:ins>" +
            word_run(to) + "</w:ins>" + word_run("\"/>");
   }
-  static std::string word_file(const std::string& body) {
-    return zip_archive(
-        {{"word/document.xml",
-          R"(<w:document xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main"><w:body>)" + body +
-              "</w:body></w:document>"}},
-        0);
+  static std::string word_file(const std::string& body, const std::string& styles = "") {
+    const std::string binding = R"(xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main")";
+    std::vector<NamedBytes> members{
+        {"word/document.xml", fmt::format("<w:document {}><w:body>{}</w:body></w:document>", binding, body)}};
+    if (!styles.empty())
+      members.push_back({"word/styles.xml", fmt::format("<w:styles {}>{}</w:styles>", binding, styles)});
+    return zip_archive(members, 0);
   }
 
   void put_specification() const {
@@ -68,12 +69,96 @@ TEST_F(Containers, AgainstOneFileOnlyItsNamespaceCounts) {
   EXPECT_THAT(changes("packed.zip new.xsd"), ElementsAre("/r breaking"));
 }
 
+TEST_F(Containers, AnUneditedSchemaBreaksThroughTheOneThatItImports) {
+  const std::string user =
+      clause("4.2", {opening("urn:x:user"), R"(<xs:import namespace="urn:x:types"/>)",
+                     R"(<xs:element name="r" type="t:T" xmlns:t="urn:x:types"/>)",
+                     R"(<xs:element name="faulty" type="xs:int" minOccurs="0"/>)", "</xs:schema>"});
+  const auto types = [](const std::string& name, const std::string& base) {
+    const std::string type =
+        fmt::format(R"(<xs:simpleType name="{}"><xs:restriction base="xs:{}"/></xs:simpleType>)", name, base);
+    return clause("4.1", {opening("urn:x:types"), type, "</xs:schema>"});
+  };
+  put("old.docx", word_file(types("T", "int") + user));
+  put("narrower.docx", word_file(types("T", "byte") + user));
+  put("wider.docx", word_file(types("T", "long") + user));
+  put("renamed.docx", word_file(types("U", "int") + user));
+
+  EXPECT_EQ(changes("old.docx narrower.docx"), Lines{"/r breaking"});
+  EXPECT_EQ(changes("'old.docx!4.2-user.xsd' 'narrower.docx!4.2-user.xsd'"), Lines{"/r breaking"});
+  EXPECT_EQ(sh("xsdlift diff old.docx wider.docx").exit, 0);
+
+  const Json errors = sh("xsdlift diff old.docx renamed.docx --format json").json()["errors"];
+  ASSERT_EQ(errors.size(), 1U);
+  EXPECT_EQ(errors[0]["rule"], "unresolved-reference");
+}
+
+TEST_F(Containers, AnEditedSchemaFindsItsImportsInTheSpecification) {
+  const Lines user{opening("urn:x:user"), R"(<xs:import namespace="urn:x:types"/>)",
+                   R"(<xs:element name="r" type="t:T" xmlns:t="urn:x:types"/>)", declared("s", "int"), "</xs:schema>"};
+  const Lines types{opening("urn:x:types"), R"(<xs:import namespace="urn:x:user"/>)",
+                    R"(<xs:simpleType name="T"><xs:restriction base="xs:int"/></xs:simpleType>)", "</xs:schema>"};
+  put("spec.docx", word_file(clause("4.1", user) + clause("4.2", types)));
+  put("new.xsd", replaced(join(user, "\n"), "xs:int", "xs:byte") + "\n");
+
+  EXPECT_EQ(changes("spec.docx new.xsd"), Lines{"/s breaking"});
+  EXPECT_EQ(changes("new.xsd spec.docx"), Lines{"/s compatible"});
+
+  put("d.xml", "<r xmlns='urn:x:user'>1</r>");
+  ASSERT_EQ(sh("xsdlift review spec.docx new.xsd --out pack && unzip -q pack/attachments.zip -d attached").exit, 0);
+  EXPECT_EQ(sh("xmllint --noout --schema attached/new.xsd d.xml").exit, 0);
+}
+
+TEST_F(Containers, FixingOneSchemaByNameTellsWhatThatChanges) {
+  const std::string text = replace_all(source_file("schemas/r13/mcptt-ue-config.xsd"), "&", "&amp;");
+  Lines lines;
+  for (const std::string_view line : split_lines(text)) lines.emplace_back(trim(line));
+  put("spec.docx", word_file(clause("4.1", lines)));
+  const std::string last_lines = " --fix fixed.xsd | tail -n 3";
+  const std::string expected = sh("xsdlift lint schemas/r13/mcptt-ue-config.xsd" + last_lines).out;
+
+  EXPECT_THAT(expected, HasSubstr("Forward: breaking"));
+  EXPECT_EQ(sh("xsdlift lint 'spec.docx!4.1-mcpttUEConfig.xsd'" + last_lines).out, expected);
+}
+
 TEST_F(Containers, ValidateTakesOneSchemaByName) {
   put_specification();
   put("good.xml", "<s xmlns='urn:x:two'>1</s>");
   put("bad.xml", "<s xmlns='urn:x:two'>one</s>");
   EXPECT_EQ(sh("xsdlift validate good.xml --schema 'spec.docx!4.2-two.xsd'").exit, 0);
   EXPECT_EQ(sh("xsdlift validate bad.xml --schema 'spec.docx!4.2-two.xsd'").exit, 1);
+}
+
+TEST_F(Containers, EachDocumentTakesTheSchemaOfItsNamespace) {
+  put_specification();
+  put("store/1.xml", "<r xmlns='urn:x:one'>1</r>");
+  put("store/2.xml", "<s xmlns='urn:x:two'>2</s>");
+  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").out,
+            "2 files: 2 valid, 0 invalid, 0 skipped; 0 warnings.\n");
+  EXPECT_EQ(sh("echo \"<s xmlns='urn:x:two'>two</s>\" | xsdlift validate - --schema spec.docx").exit, 1);
+
+  put("store/3.xml", "<t xmlns='urn:x:three'/>");
+  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").out,
+            "store/3.xml: error: spec.docx has no schema for the root '{urn:x:three}t'\n"
+            "3 files: 2 valid, 1 invalid, 0 skipped; 0 warnings.\n");
+}
+
+TEST_F(Containers, MigrateTakesItsNewSchemaFromOneAndNeverOverwritesIt) {
+  const std::string archive = zip_archive({{"ue.xsd", source_file("schemas/fixed/mcptt-ue-config.xsd")}}, 0);
+  put("official.zip", archive);
+
+  EXPECT_EQ(sh("xsdlift migrate corpus/r13 --to official.zip --out out").exit, 0);
+  EXPECT_EQ(files("out"), files("corpus/expected/r13"));
+  EXPECT_EQ(sh("xsdlift migrate corpus/r13 --to official.zip --out official.zip").exit, 2);
+  EXPECT_EQ(get("official.zip"), archive);
+}
+
+TEST_F(Containers, HeadingsOfALocalisedWordAreKnownByTheirName) {
+  const std::string body = clause("4.1", {opening("urn:x:one"), declared("r", "int"), "</xs:schema>"});
+  put("spec.docx",
+      word_file(replaced(body, "Heading3", "berschrift3"),
+                R"(<w:style w:type="paragraph" w:styleId="berschrift3"><w:name w:val="heading 3"/></w:style>)"));
+  EXPECT_EQ(sh("xsdlift extract spec.docx --out x >/dev/null; ls x").out, "4.1-one.xsd\n");
 }
 
 TEST_F(Containers, DamageIsNamedAndTheOthersAreStillRead) {
@@ -161,6 +246,29 @@ TEST_F(Containers, AWsdlInAFolderIsComparedAndLendsItsPrefixes) {
   put("old/s.wsdl", wsdl);
   put("new/s.wsdl", replaced(wsdl, "'9'", "'8'"));
   EXPECT_THAT(changes("old new"), ElementsAre("/r breaking"));
+}
+
+TEST_F(Containers, WhateverHoldsSchemasInAFolderIsCompared) {
+  const auto holder = [](const std::string& name, const std::string& type) {
+    const Lines lines{opening("urn:x:one"), declared("r", type), "</xs:schema>"};
+    if (name == "spec.docx") return word_file(clause("4.1", lines));
+    return name == "all.zip" ? zip_archive({{"one.xsd", join(lines, "\n")}}, 0)
+                             : join(lines, "\n").insert(0, "RFC\n\n");
+  };
+
+  for (const std::string name : {"spec.docx", "all.zip", "rfc9999.txt"}) {
+    sh("rm -rf old new pack");
+    put("old/" + name, holder(name, "int"));
+    put("new/" + name, holder(name, "byte"));
+    put("old/notes.txt", "No schema here.");
+    put("new/photos.zip", zip_archive({{"a.jpg", "x"}}, 0));
+
+    EXPECT_EQ(changes("old new"), Lines{"/r breaking"}) << name;
+    EXPECT_EQ(changes("old old"), Lines{}) << name;
+    EXPECT_EQ(sh("xsdlift review old new --out pack >/dev/null && grep '^[-+]<' pack/changes.diff").out,
+              fmt::format("-{}\n+{}\n", declared("r", "int"), declared("r", "byte")))
+        << name;
+  }
 }
 
 TEST_F(Containers, AZipFileCannotWriteOutsideTheFolderOrPassTheLimit) {

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "base/files.h"
+#include "base/paths.h"
 #include "base/sizes.h"
 #include "base/text.h"
 #include "extract/pairing.h"
@@ -28,11 +28,11 @@ size_t max_size_from(const std::string& given, size_t otherwise) {
   return std::min(*size, kLargest);
 }
 
-std::string schema_named(const std::string& path, const std::function<std::optional<std::string>()>& ns) {
-  if (!is_container(path) && (path.find('!') == std::string::npos || is_file(path))) return path;
+std::string schema_named(const std::string& path) {
+  if (!is_container(path) && (path.find('!') == std::string::npos || is_plain_file(path))) return path;
 
   const Container container = schemas_at(path);
-  std::string chosen = one_schema_in(container, ns && container.schemas.size() > 1 ? ns() : std::nullopt);
+  std::string chosen = one_schema_in(container);
   for (const HeldSchema& each : container.schemas) {
     if (each.path == chosen && each.damage)
       print_diagnostic(each.damage->where().text() + ": warning: " + each.damage_report());

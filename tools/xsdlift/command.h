@@ -39,8 +39,8 @@ struct Command {
 Option catalog_option(std::vector<std::string>& catalogs);
 // What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
 size_t max_size_from(const std::string& given, size_t otherwise);
-// The path itself, or that of the schema in a container; `ns` chooses among several. Warns of its damage.
-std::string schema_named(const std::string& path, const std::function<std::optional<std::string>()>& ns = {});
+// The path itself, or that of the only schema in a container. Warns of its damage.
+std::string schema_named(const std::string& path);
 // Prints the warnings about their schemas.
 void warn_of_schemas(const Migrations& migrations);
 // Results. Throws if they cannot be written.

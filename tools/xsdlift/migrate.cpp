@@ -86,6 +86,8 @@ Command migrate_command() {
            catalog_option(given->choice.catalogs)}),
       [given] {
         check_usage(*given);
+        for (std::string& path : given->choice.from) path = schema_named(path);
+        for (std::string& path : given->choice.to) path = schema_named(path);
         return run_migrate(*given);
       }};
 }

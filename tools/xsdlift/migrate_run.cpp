@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "batch/changed_list.h"
@@ -64,7 +65,8 @@ RunFiles files_of_run(const MigrateArguments& given, const Migrations& migration
         given.choice.catalogs,
         migrations.files(),
         {given.store.select, given.store.files_from, given.store.server.token_file, given.store.server.ca_file}}) {
-    for (const std::string& path : paths) files.reads(local_file_of(path));
+    for (const std::string& path : paths)
+      files.reads(mounted_file(path) ? mounted_file(path)->container : local_file_of(path));
   }
   for (const std::string& path : given.values) files.reads(is_rewritten(path, given.worksheet) ? "" : path);
   files.reads(is_rewritten(given.accept, given.write_accept) ? "" : given.accept);

@@ -1,16 +1,15 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
-#include <algorithm>
 #include "base/text.h"
-#include "batch/document_source.h"
 #include "batch/validation.h"
 #include "command.h"
-#include "lint/legality.h"
 #include "report/json.h"
 #include "report/terminal.h"
 #include "report/warning_groups.h"
+#include "schema_choice.h"
 #include "store_options.h"
 
 namespace xsdlift {
@@ -105,31 +104,12 @@ Json as_json(const Validation& result) {
   return json;
 }
 
-std::optional<std::string> namespace_of_first_document(const Store& store) {
-  const std::unique_ptr<Listing> listing = store.list();
-  while (const std::optional<Entry> entry = listing->next()) {
-    if (entry->kind != Entry::Kind::kDocument || entry->name.path == "-") continue;
-    try {
-      DocumentSource source(store, *entry);
-      return std::string(namespace_of(Document::parse(read_all(source, entry->name.path), entry->name.path).root()));
-    } catch (const Error&) {
-      continue;  // The validation reports it.
-    }
-  }
-  return std::nullopt;
-}
-
 int run_validate(const ValidateArguments& given) {
   Selection selection;
   const std::unique_ptr<Store> store = open_store(given.store.options(selection));
   const Migrations migrations(given.choice);
   warn_of_schemas(migrations);
-  std::optional<DocumentChecker> schema;
-  if (!given.schema.empty()) {
-    schema.emplace(schema_named(given.schema, [&] { return namespace_of_first_document(*store); }),
-                   given.choice.catalogs);
-    std::ranges::for_each(schema_warnings(schema->schema()), print_diagnostic);
-  }
+  SchemaChoice schema = given.schema.empty() ? nullptr : schema_choice(given.schema, given.choice.catalogs);
 
   std::array<size_t, 3> counts{};
   size_t warnings = 0;
@@ -139,8 +119,7 @@ int run_validate(const ValidateArguments& given) {
   Json json = versioned_json();
   json["documents"] = Json::array();
 
-  StoreValidator validator(*store, migrations, schema ? &*schema : nullptr,
-                           max_size_from(given.max_size, kMaxBytesForChecks));
+  StoreValidator validator(*store, migrations, std::move(schema), max_size_from(given.max_size, kMaxBytesForChecks));
   const std::unique_ptr<Listing> listing = store->list();
   while (const std::optional<Entry> entry = listing->next()) {
     if (entry->kind == Entry::Kind::kFolder || !selection.takes(*entry)) continue;
