@@ -10,8 +10,11 @@ namespace {
 
 constexpr size_t kLongestWord = 100;
 
-// Insertions, deletions, replacements and swaps of neighbours.
-size_t edit_distance(const std::u32string& a, const std::u32string& b) {
+// Counts insertions, deletions, replacements and swaps of neighbours, but no further than `limit`. A schema can offer
+// thousands of candidates, and most show in their length or first letters that they are too far.
+size_t edit_distance(const std::u32string& a, const std::u32string& b, size_t limit) {
+  if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) >= limit) return limit;
+
   std::vector<size_t> before_last(b.size() + 1);
   std::vector<size_t> last(b.size() + 1);
   std::vector<size_t> row(b.size() + 1);
@@ -26,6 +29,7 @@ size_t edit_distance(const std::u32string& a, const std::u32string& b) {
       const bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
       if (swapped) row[j] = std::min(row[j], before_last[j - 2] + 1);
     }
+    if (std::ranges::min(row) >= limit) return limit;
   }
   return row.back();
 }
@@ -39,8 +43,10 @@ std::optional<std::string> near_miss(std::string_view given, const std::vector<s
   std::optional<std::string> best;
   size_t limit = std::min<size_t>(word.size() / 3, 3) + 1;
   for (const std::string& candidate : candidates) {
-    if (candidate == given || candidate.size() > kLongestWord) continue;
-    const size_t distance = edit_distance(word, to_characters(lower_case(candidate)));
+    const bool is_too_short = candidate.size() + limit <= word.size();
+    if (is_too_short || candidate == given || candidate.size() > kLongestWord) continue;
+
+    const size_t distance = edit_distance(word, to_characters(lower_case(candidate)), limit);
     if (distance >= limit) continue;
     best = candidate;
     limit = distance;
