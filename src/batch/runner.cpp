@@ -14,16 +14,17 @@ namespace {
 
 constexpr size_t kChunkFiles = 64;
 constexpr size_t kChunkBytes = size_t{2} << 20;  // Of what a listing has read already.
+constexpr size_t kDescriptorsForFile = 4;  // Replacing it holds three until its whole chunk is durable.
+constexpr size_t kDescriptorsForThread = 16;
 
-// Replacing a file holds three descriptors until its whole chunk is durable. Where the limit cannot be read or raised,
-// chunks are smaller.
-size_t chunk_size(unsigned jobs) {
+// Where the limit cannot be read or raised, threads are fewer and chunks are smaller.
+size_t raise_descriptor_limit() {
   rlimit limit{};
   getrlimit(RLIMIT_NOFILE, &limit);
   limit.rlim_cur = limit.rlim_max;
   setrlimit(RLIMIT_NOFILE, &limit);
   getrlimit(RLIMIT_NOFILE, &limit);
-  return std::clamp<size_t>(limit.rlim_cur / 4 / jobs, 1, kChunkFiles);
+  return limit.rlim_cur;
 }
 
 class Runner {
@@ -35,14 +36,17 @@ class Runner {
         options_(options),
         report_(report),
         selection_(selection),
-        listing_(store.list(options.journal ? Store::Tidy::kYes : Store::Tidy::kNo)),
-        chunk_size_(chunk_size(options.jobs)) {}
+        listing_(store.list(options.journal ? Store::Tidy::kYes : Store::Tidy::kNo)) {
+    const size_t descriptors = raise_descriptor_limit();
+    threads_ = std::clamp<size_t>(descriptors / kDescriptorsForThread, 1, options.jobs);
+    chunk_size_ = std::clamp<size_t>(descriptors / kDescriptorsForFile / threads_, 1, kChunkFiles);
+  }
 
   bool run() {
     {
       std::vector<std::jthread> threads;
       try {
-        for (unsigned job = 1; job < options_.jobs; ++job) threads.emplace_back([this] { work(); });
+        for (size_t started = 1; started < threads_; ++started) threads.emplace_back([this] { work(); });
       } catch (const std::system_error&) {
         // Fewer threads do the same work.
       }
@@ -75,10 +79,10 @@ class Runner {
 
   std::optional<size_t> take(Chunk& chunk) {
     std::unique_lock lock(mutex_);
-    caught_up_.wait(lock, [&] { return stopping_ || done_.size() < size_t{4} * options_.jobs; });
+    caught_up_.wait(lock, [&] { return stopping_ || done_.size() < 4 * threads_; });
 
     // Chunks start small, so that a few large documents still spread over the threads.
-    const size_t size = std::min(chunk_size_, 1 + taken_ / options_.jobs);
+    const size_t size = std::min(chunk_size_, 1 + taken_ / threads_);
     size_t bytes = 0;
     while (!stopping_ && !exhausted_ && !interrupted() && chunk.size() < size && bytes < kChunkBytes) {
       std::optional<Entry> entry = listing_->next();
@@ -109,6 +113,8 @@ class Runner {
   const Store& store_;
   const RunOptions& options_;
   const std::function<bool(const Result&)>& report_;
+  size_t threads_ = 1;
+  size_t chunk_size_ = 1;
   std::mutex large_;
   std::atomic<bool> cut_short_ = false;
 
@@ -117,7 +123,6 @@ class Runner {
   Selection& selection_;
   std::unique_ptr<Listing> listing_;
   SharedWarnings shared_warnings_;
-  size_t chunk_size_;
   bool exhausted_ = false;
   bool stopping_ = false;
   size_t taken_ = 0;

@@ -26,6 +26,8 @@ class FolderStore : public Store {
   std::vector<std::string> lock(Sharing sharing) override;
   void check_replaceable(const Address& address) const override;
   void replace(std::span<Replacement> replacements) const override;
+  // Flushing new files and freeing old ones both wait for the disk.
+  unsigned waiting_threads() const override { return 6; }
 
   std::string read(const Address& address) const override;
   void tidy_around(const Address& address) override;

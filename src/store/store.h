@@ -129,6 +129,8 @@ class Store {
   virtual void check_replaceable(const Address& address) const = 0;
   // Replaces each document that is unchanged, atomically and durably. Takes several, to make them durable together.
   virtual void replace(std::span<Replacement> replacements) const = 0;
+  // How many threads may wait in `replace`, beside those that keep the cores busy.
+  virtual unsigned waiting_threads() const { return 0; }
 
   // For undo, which restores a document by reading it and replacing it with what the journal holds.
   virtual std::string read(const Address& address) const = 0;

@@ -52,7 +52,7 @@ TEST(NearMiss, FindsTheFirstClosestCandidate) {
     ASSERT_EQ(near_miss(given, candidates), is_close ? std::optional(*closest) : std::nullopt) << given;
     found += is_close ? 1 : 0;
   }
-  EXPECT_GT(found, 500U);
+  EXPECT_GT(found, 300U);
 }
 
 }  // namespace

@@ -85,6 +85,13 @@ TEST_F(InPlace, UndoGoesFileByFileWhereAGroupDoesNotFit) {
   EXPECT_EQ(files("store"), original);
 }
 
+TEST_F(InPlace, TakesFewerThreadsWhereDescriptorsAreScarce) {
+  fill("store", 200);
+  const Ran ran = sh("ulimit -n 32 && xsdlift migrate store --in-place --journal j --jobs 64");
+  EXPECT_EQ(ran.exit, 0) << ran.err;
+  for (const auto& [path, bytes] : files("store")) EXPECT_EQ(bytes, migrated_ue()) << path;
+}
+
 TEST_F(InPlace, UndoTakesTheWholeRecordsOfACutOffJournal) {
   fill("store", 3);
   sh("xsdlift migrate store --in-place --journal j --jobs 1; truncate -s -100 j");

@@ -60,7 +60,7 @@ Command migrate_command() {
            {"--dry-run", "", &given->dry_run, "Run every check, and write no document"},
            {"--diff", "", &given->diff, "With --dry-run, print the unified diff of each document"},
            {"--report", "FILE", &given->report, "Write one line of JSON for each file"},
-           {"--jobs", "N", &given->jobs, "Threads; by default one for each core"},
+           {"--jobs", "N", &given->jobs, "Threads; by default one for each core, and six more for a folder in place"},
            {"--worksheet", "FILE", &given->worksheet,
             "Write the missing values, one row each, to be filled in: as CSV, or as .xlsx"},
            {"--values", "FILE", &given->values, "Read a filled worksheet; may be repeated"},

@@ -136,7 +136,7 @@ class MigrateRun {
                              journal_ ? &*journal_ : nullptr,
                              out_ ? &*out_ : nullptr,
                              prints_documents(),
-                             given_.jobs > 0 ? static_cast<unsigned>(given_.jobs) : usable_cores(),
+                             threads(),
                              archive_.has_value()};
     const bool shows_progress = isatty(STDERR_FILENO) != 0 && !prints_documents() && store_->is_quick_to_list();
     MigrationLog log(shows_progress ? std::optional(count_entries(*store_, selection_)) : std::nullopt);
@@ -161,6 +161,11 @@ class MigrateRun {
   }
 
  private:
+  unsigned threads() const {
+    if (given_.jobs > 0) return static_cast<unsigned>(given_.jobs);
+    return usable_cores() + (journal_ ? store_->waiting_threads() : 0);
+  }
+
   bool prints_documents() const { return given_.diff || given_.to_standard_output(); }
   bool copies_one_folder() const {
     return given_.store.paths.size() == 1 && given_.store.paths[0] != "-" && !is_server_name(given_.store.paths[0]) &&
