@@ -151,6 +151,14 @@ std::string escape_text(std::string_view text) {
   return escaped;
 }
 
+std::string as_markup_text(std::string_view text) {
+  std::u32string characters = to_characters(text);
+  std::ranges::replace_if(
+      characters, [](char32_t c) { return (c < ' ' && c != '\t' && c != '\n') || c == 0xFFFE || c == 0xFFFF; },
+      U'\uFFFD');
+  return replace_all(escape_text(to_utf8(characters)), "\"", "&quot;");
+}
+
 std::string escape_attribute(std::string_view text, char quote) {
   std::string escaped;
   for (const char c : escape_text(text)) {

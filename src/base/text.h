@@ -45,6 +45,8 @@ std::string printable(std::string_view text);
 
 std::string escape_text(std::string_view text);
 std::string escape_attribute(std::string_view text, char quote = '"');
+// Any bytes as the text of an XML or HTML element, or of a quoted attribute.
+std::string as_markup_text(std::string_view text);
 std::string percent_decode(std::string_view text);
 // Encodes all but unreserved characters and those in `keep`.
 std::string percent_encode(std::string_view text, std::string_view keep);

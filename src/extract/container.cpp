@@ -10,6 +10,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/zip.h"
+#include "extract/carried_schemas.h"
 #include "extract/listings.h"
 #include "extract/rfc_text.h"
 #include "xml/document.h"
@@ -128,6 +129,11 @@ class ContainerReader {
         WordSource{lines_of_word_file(body->bytes, styles, path_, tracked_), styles});
     result_.is_word_file = true;
     add_listings(word->lines, false, word);
+
+    // A request that was edited in Word may quote one of these by now.
+    for (const auto& [name, text] : carried_schemas(members, path_)) {
+      if (!names_.contains(safe_name(name))) add_member(declared_as_utf8(text), name, {});
+    }
   }
 
   void add_member(std::string_view bytes, const std::string& name, const QName& root) {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <functional>
-
 #include <set>
+
 #include "base/files.h"
 #include "base/mounted_files.h"
 #include "base/paths.h"
@@ -24,6 +24,12 @@ std::string without_version(const HeldSchema& schema) {
   std::string key = kind_and_namespace(schema);
   std::erase_if(key, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '_'; });
   return key;
+}
+
+// The clauses of a specification keep their numbers from one version to the next, unlike the sections of an RFC.
+std::string kind_and_place(const HeldSchema& schema) {
+  const bool has_clause = schema.word && !schema.clause.empty();
+  return (schema.is_ddf ? "DDF " : "XSD ") + (has_clause ? schema.clause : schema.name);
 }
 
 std::set<std::string> declared_in(const HeldSchema& schema) {
@@ -99,6 +105,7 @@ std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& 
   pair_by([](const HeldSchema& each) { return kind_and_namespace(each) + " " + each.name; }, left, pairs);
   pair_by(kind_and_namespace, left, pairs);
   pair_by(without_version, left, pairs);
+  pair_by(kind_and_place, left, pairs);
 
   for (const size_t side : {kOld, kNew}) {
     if (!is_one_file(*containers.at(side))) continue;

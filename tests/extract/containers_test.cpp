@@ -69,6 +69,15 @@ TEST_F(Containers, AgainstOneFileOnlyItsNamespaceCounts) {
   EXPECT_THAT(changes("packed.zip new.xsd"), ElementsAre("/r breaking"));
 }
 
+TEST_F(Containers, ASchemaWithANewNamespaceIsPairedByItsClause) {
+  put_specification();
+  put("later.docx", word_file(clause("4.1", {opening("urn:x:other"), declared("r", "int"), "</xs:schema>"}) +
+                              clause("4.2", {opening("urn:x:two"), declared("s", "int"), "</xs:schema>"})));
+  const Json found = sh("xsdlift diff spec.docx later.docx --format json").json()["changes"];
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_EQ(found[0]["kind"], "namespace");
+}
+
 TEST_F(Containers, AnUneditedSchemaBreaksThroughTheOneThatItImports) {
   const std::string user =
       clause("4.2", {opening("urn:x:user"), R"(<xs:import namespace="urn:x:types"/>)",
@@ -206,6 +215,45 @@ TEST_F(Containers, OurOwnRequestReadsBackAndHasACoverSheet) {
   EXPECT_THAT(body, Not(HasSubstr(folder())));
   for (const auto& [name, bytes] : files("pack")) EXPECT_THAT(bytes, Not(HasSubstr(folder()))) << name;
   EXPECT_EQ(sh("xsdlift review spec.docx new.xsd --out other --cover colour=red").exit, 2);
+}
+
+TEST_F(Containers, OurOwnRequestCarriesWhatItImportsOutsideItsText) {
+  const auto user = [](const std::string& attributes) {
+    return Lines{opening("urn:x:user"), R"(<xs:import namespace="urn:x:types"/>)",
+                 R"(<xs:element name="r" type="t:T" xmlns:t="urn:x:types")" + attributes + "/>", "</xs:schema>"};
+  };
+  const Lines types{opening("urn:x:types"), R"(<xs:simpleType name="T"><xs:list itemType="xs:int"/></xs:simpleType>)",
+                    "</xs:schema>"};
+  put("spec.docx", word_file(clause("4.1", types) + clause("4.2", user(R"( nillable="true")"))));
+  put("new.xsd", join(user(""), "\n"));
+
+  ASSERT_EQ(sh("xsdlift review spec.docx new.xsd --out pack").exit, 0);
+  EXPECT_THAT(changes("pack/changes.docx"), ElementsAre("/r breaking"));
+  EXPECT_EQ(sh("xsdlift diff pack/changes.docx").err, "");
+  EXPECT_THAT(sh("unzip -p pack/changes.docx word/document.xml").out, Not(HasSubstr("itemType")));
+
+  const Ran later = sh(
+      "unzip -q pack/changes.docx -d parts && cd parts && sed -i 's/version=\"1\"/version=\"2\"/' customXml/item1.xml "
+      "&& zip -qr ../later.docx . && cd .. && xsdlift diff later.docx");
+  EXPECT_EQ(later.exit, 2);
+  EXPECT_THAT(later.err, HasSubstr("later.docx!/customXml/item1.xml:1: its format version is not 1"));
+}
+
+TEST_F(Containers, OurOwnRequestCarriesIncludedFilesInAnyEncoding) {
+  for (const std::string side : {"old", "new"}) {
+    put(side + "/main.xsd", opening("urn:x:one") + R"(<xs:include schemaLocation="parts/t.xsd"/>)" + "\n" +
+                                R"(<xs:element name="r" type="o:T" xmlns:o="urn:x:one")" +
+                                (side == "old" ? R"( nillable="true")" : "") + "/>\n</xs:schema>\n");
+    put(side + "/parts/t.xsd",
+        "<?xml version='1.0' encoding='ISO-8859-1'?>\r\n" + opening("urn:x:one") +
+            "<xs:simpleType name='T'><xs:restriction base='xs:string'><xs:enumeration value='\xE9'/>"
+            "</xs:restriction></xs:simpleType></xs:schema>");
+  }
+
+  ASSERT_EQ(sh("xsdlift review old/main.xsd new/main.xsd --out pack").exit, 0);
+  EXPECT_THAT(changes("pack/changes.docx"), ElementsAre("/r breaking"));
+  EXPECT_EQ(sh("xsdlift extract pack/changes.docx --out x").exit, 0);
+  EXPECT_THAT(get("x/parts/t.xsd"), HasSubstr("value='\u00e9'"));
 }
 
 TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "diff/file_pairs.h"
 #include "report/review/review.h"
+#include "xml/encoding.h"
 
 namespace xsdlift {
 namespace {
@@ -16,6 +17,10 @@ namespace {
 using NamesByPath = std::map<std::string, std::string>;
 
 std::string identity_of_file(const std::string& path) { return is_embedded(path) ? path : canonical_path(path); }
+
+std::string name_in_container(const std::string& path) {
+  return path.substr(path.find_first_not_of('/', path.rfind('!') + 1));
+}
 
 std::string with_location(std::string text, const xmlNode* link, const std::string& location) {
   const std::optional<std::string> written = attribute(link, "schemaLocation");
@@ -59,31 +64,71 @@ NamesByPath names_for(const std::vector<std::string>& paths) {
   for (size_t at = 0; at < on_disk.size(); ++at) names.emplace(identity_of_file(on_disk[at]), below[at]);
   for (const std::string& path : paths) {
     if (names.contains(identity_of_file(path))) continue;
-    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : path.substr(path.rfind('!') + 1);
-    name.erase(0, name.find_first_not_of('/'));
+    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : name_in_container(path);
     while (!taken.insert(name).second) name.insert(0, "other/");
     names.emplace(identity_of_file(path), name);
   }
   return names;
 }
 
-}  // namespace
+std::string name_in_request(const Review& review, const std::string& path) {
+  if (mounted_file(path)) return name_in_container(path);
+  const auto is_it = [&](const FilePair& each) {
+    return !each.paths[kNew].empty() && identity_of_file(each.paths[kNew]) == identity_of_file(path);
+  };
+  const auto pair = std::ranges::find_if(review.comparison.files, is_it);
+  return pair == review.comparison.files.end() ? std::string(last_step_of(path)) : pair->new_name;
+}
 
-std::vector<NamedBytes> attached_schemas(const Review& review) {
+std::vector<std::string> revised_paths(const Review& review) {
   std::vector<std::string> paths;
   for (const ChangedSource& source : review.sources) {
     if (!source.versions.file.paths[kNew].empty()) paths.push_back(source.versions.file.paths[kNew]);
   }
+  return paths;
+}
 
-  std::set<std::string> revised;
-  for (const std::string& path : paths) revised.insert(identity_of_file(path));
+std::set<std::string> identities_of(const std::vector<std::string>& paths) {
+  std::set<std::string> identities;
+  for (const std::string& path : paths) identities.insert(identity_of_file(path));
+  return identities;
+}
+
+std::vector<const SchemaFiles*> revised_schemas(const Review& review) {
+  const std::set<std::string> revised = identities_of(revised_paths(review));
   const auto is_revised = [&](const SchemaFile& each) {
     return revised.contains(identity_of_file(each.document.file()));
   };
+
   std::vector<const SchemaFiles*> schemas;
   for (const auto& schema : review.comparison.new_schemas) {
-    if (std::ranges::none_of(schema->files, is_revised)) continue;
-    schemas.push_back(schema.get());
+    if (std::ranges::any_of(schema->files, is_revised)) schemas.push_back(schema.get());
+  }
+  return schemas;
+}
+
+}  // namespace
+
+std::vector<NamedBytes> unquoted_schemas(const Review& review) {
+  std::set<std::string> seen = identities_of(revised_paths(review));
+  std::vector<NamedBytes> unquoted;
+  for (const SchemaFiles* schema : revised_schemas(review)) {
+    for (const SchemaFile& file : schema->files) {
+      const std::string& path = file.document.file();
+      if (is_embedded(path) || !seen.insert(identity_of_file(path)).second) continue;
+
+      const std::string bytes = text_of_file(path);
+      const std::string text = decode(bytes, detect_encoding(bytes), path);
+      unquoted.push_back({name_in_request(review, path), replace_all(text, "\r", "")});
+    }
+  }
+  return unquoted;
+}
+
+std::vector<NamedBytes> attached_schemas(const Review& review) {
+  std::vector<std::string> paths = revised_paths(review);
+  const std::vector<const SchemaFiles*> schemas = revised_schemas(review);
+  for (const SchemaFiles* schema : schemas) {
     for (const SchemaFile& file : schema->files) paths.push_back(file.document.file());
   }
 

@@ -113,14 +113,6 @@ std::string witness_file(const JudgedChange& change, Direction direction) {
   return fmt::format("witnesses/{}-{}.xml", change.id, name_of(direction));
 }
 
-std::string as_markup_text(std::string_view text) {
-  std::u32string characters = to_characters(text);
-  std::ranges::replace_if(
-      characters, [](char32_t c) { return (c < ' ' && c != '\t' && c != '\n') || c == 0xFFFE || c == 0xFFFF; },
-      U'\uFFFD');
-  return replace_all(escape_text(to_utf8(characters)), "\"", "&quot;");
-}
-
 std::string review_as_erratum(const Review& review) {
   std::string text = one_line(review.title) + "\n\n";
   for (const ChangedSource& source : review.sources) {

@@ -45,9 +45,9 @@ std::string review_as_docx(const Review& review);
 std::string review_as_erratum(const Review& review);
 // The revised files, with all that they need to compile.
 std::vector<NamedBytes> attached_schemas(const Review& review);
+// The unchanged files that belong to one schema with a revised file, as UTF-8.
+std::vector<NamedBytes> unquoted_schemas(const Review& review);
 
 std::string witness_file(const JudgedChange& change, Direction direction);
-// Any bytes as the text of an XML or HTML element, or of a quoted attribute.
-std::string as_markup_text(std::string_view text);
 
 }  // namespace xsdlift

@@ -7,10 +7,8 @@
 
 #include <algorithm>
 #include "base/files.h"
-#include "base/mounted_files.h"
-#include "base/paths.h"
 #include "base/text.h"
-#include "diff/file_pairs.h"
+#include "extract/carried_schemas.h"
 #include "report/diff/diff_wording.h"
 #include "report/review/review.h"
 
@@ -67,7 +65,7 @@ class WordBody {
       body += marker(&source == &review_.sources.front() ? "First change" : "Next change");
       body += printed && printed->word ? clause(source, *printed) : file(source);
     }
-    return body + marker("End of changes") + unchanged_files();
+    return body + marker("End of changes");
   }
 
  private:
@@ -154,30 +152,6 @@ class WordBody {
     return runs.empty() ? text : text + paragraph("PL", runs);
   }
 
-  // What the changed files include or import, so that they can be compared when they are read back.
-  std::string unchanged_files() const {
-    std::string text;
-    for (const FilePair& each : review_.sources.empty() ? std::vector<FilePair>{} : review_.comparison.files) {
-      const auto is_it = [&](const ChangedSource& source) { return source.versions.file.paths == each.paths; };
-      if (std::ranges::any_of(review_.sources, is_it) || !is_needed(each.paths[kNew])) continue;
-
-      const FileVersions versions{each, {"", text_of_file(each.paths[kNew])}};
-      const std::string content = replace_all(versions.text(kNew), "\r", "");
-      text += hidden("Heading2", each.new_name);
-      for (const std::string_view one : split_lines(content)) text += hidden("PL", one.substr(0, one.find('\n')));
-    }
-    return text;
-  }
-
-  bool is_needed(const std::string& path) const {
-    const auto is_that_file = [&](const SchemaFile& each) {
-      return canonical_path(each.document.file()) == canonical_path(path);
-    };
-    return !path.empty() && !mounted_file(path) &&
-           std::ranges::any_of(review_.comparison.new_schemas,
-                               [&](const auto& schema) { return std::ranges::any_of(schema->files, is_that_file); });
-  }
-
   static std::string table_row(const std::array<std::string, 4>& cells, bool heading) {
     constexpr std::array<int, 4> kWidths{3500, 3738, 1200, 1200};
     std::string text = heading ? "<w:tr><w:trPr><w:tblHeader/></w:trPr>" : "<w:tr><w:trPr><w:cantSplit/></w:trPr>";
@@ -261,6 +235,9 @@ std::string review_as_docx(const Review& review) {
       kDeclaration, as_markup_text(review.title), as_markup_text(review.author));
   return zip_archive({{"[Content_Types].xml", asset("docx-content-types.xml")},
                       {"_rels/.rels", asset("docx-package.rels")},
+                      {"customXml/item1.xml", carrying_part(unquoted_schemas(review))},
+                      {"customXml/itemProps1.xml", asset("docx-carried-properties.xml")},
+                      {"customXml/_rels/item1.xml.rels", asset("docx-carried.rels")},
                       {"docProps/core.xml", properties},
                       {"word/document.xml", document},
                       {"word/_rels/document.xml.rels", asset("docx-document.rels")},
