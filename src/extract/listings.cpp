@@ -22,8 +22,10 @@ std::string_view tag_name_at(std::string_view text, size_t open) {
 
 std::string_view local_part(std::string_view name) { return name.substr(name.find(':') + 1); }
 
+// A tag that has lost its '>' ends before the next one.
 std::string_view tag_at(std::string_view text, size_t open) {
-  const std::string_view rest = text.substr(open, kLongestTag);
+  std::string_view rest = text.substr(open, kLongestTag);
+  rest = rest.substr(0, rest.find('<', 1));
   return rest.substr(0, std::min(rest.find('>'), rest.size() - 1) + 1);
 }
 

@@ -256,6 +256,22 @@ TEST_F(Containers, OurOwnRequestCarriesIncludedFilesInAnyEncoding) {
   EXPECT_THAT(get("x/parts/t.xsd"), HasSubstr("value='\u00e9'"));
 }
 
+TEST_F(Containers, ATagWithoutItsEndDoesNotSwallowTheNextSchema) {
+  const std::string whole = opening("urn:x:two") + "\n" + declared("s", "int") + "\n</xs:schema>\n";
+  std::string cut = opening("urn:x:one");
+  cut.pop_back();
+
+  put("prose.txt", "It begins with <xs:schema\n" + whole);
+  EXPECT_EQ(sh("xsdlift extract prose.txt --out a").exit, 0);
+  EXPECT_EQ(files("a"), (std::map<std::string, std::string>{{"two.xsd", whole}}));
+
+  put("cut.txt", cut + "\n</xs:schema\n" + whole);
+  const Ran ran = sh("xsdlift extract cut.txt --out b");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_THAT(ran.err, HasSubstr("urn:x:one is damaged"));
+  EXPECT_EQ(get("b/two.xsd"), whole);
+}
+
 TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {
   put_specification();
   put("rfc.txt", "5.  Schema\n\n   " + opening("urn:x:one") +
