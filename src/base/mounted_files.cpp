@@ -57,6 +57,12 @@ void mount(MountedFile file) {
   mounts().by_path[key_of_path(kept.path)] = &kept;
 }
 
+void unmount_all() {
+  const std::lock_guard lock(mounts().mutex);
+  mounts().by_path.clear();
+  mounts().all.clear();
+}
+
 const MountedFile* mounted_file(const std::string& path) {
   if (path.find('!') == std::string::npos) return nullptr;
   const std::lock_guard lock(mounts().mutex);

@@ -22,6 +22,8 @@ struct MountedFile {
 
 // It stays until the program ends, or another takes its path.
 void mount(MountedFile file);
+// For a process that reads input after input, as a fuzzer does. No pointer to a mounted file may be in use.
+void unmount_all();
 // Null for any other path.
 const MountedFile* mounted_file(const std::string& path);
 // The others of its group that have this namespace, in their order.

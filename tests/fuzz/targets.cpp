@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/files.h"
+#include "base/mounted_files.h"
 #include "base/text.h"
 #include "base/zip.h"
 #include "batch/workbook.h"
@@ -68,10 +69,18 @@ void fuzz_splice(std::string_view bytes) {
 void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }
 
 // Mutation rarely gets past a zip file's checksums, so the input is also tried as the XML inside one.
+std::string as_container(const std::string& bytes) {
+  if (bytes.starts_with("<w:document")) return zip_archive({{"word/document.xml", bytes}}, 0);
+  if (!bytes.starts_with("<schemas")) return bytes;
+
+  const std::string body =
+      "<document xmlns='http://schemas.openxmlformats.org/wordprocessingml/2006/main'><body/></document>";
+  return zip_archive({{"word/document.xml", body}, {"customXml/item1.xml", bytes}}, 0);
+}
+
 void fuzz_container(std::string_view bytes) {
-  const bool is_word_body = bytes.starts_with("<w:document");
-  const std::string file =
-      is_word_body ? zip_archive({{"word/document.xml", std::string(bytes)}}, 0) : std::string(bytes);
+  unmount_all();
+  const std::string file = as_container(std::string(bytes));
   for (const Tracked side : {Tracked::kRejected, Tracked::kAccepted}) {
     for (const HeldSchema& each : read_container(file, "/none/c", side).schemas) demand(is_file(each.path));
   }
