@@ -14,7 +14,7 @@ namespace {
 
 constexpr size_t kChunkFiles = 64;
 constexpr size_t kChunkBytes = size_t{2} << 20;  // Of what a listing has read already.
-constexpr size_t kDescriptorsForFile = 4;  // Replacing it holds three until its whole chunk is durable.
+constexpr size_t kDescriptorsForFile = 4;        // Replacing it holds three until its whole chunk is durable.
 constexpr size_t kDescriptorsForThread = 16;
 
 // Where the limit cannot be read or raised, threads are fewer and chunks are smaller.
