@@ -148,25 +148,24 @@ OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
 
 }  // namespace
 
-Stylesheet::Copy& Stylesheet::own_copy() const {
-  Copy& copy = copies_.mine();
-  if (copy.contexts) return copy;
+xsltStylesheet* Stylesheet::own_copy() const {
+  CompiledStylesheet& copy = copies_.mine();
+  if (copy) return copy.get();
 
   const std::lock_guard lock(source_mutex_);
-  copy.compiled = source_.compile();
-  copy.contexts.emplace(copy.compiled.get());
-  return copy;
+  copy = source_.compile();
+  return copy.get();
 }
 
 Stylesheet::Stylesheet(const std::string& path) : path_(path), source_(path) {
   initialise_libraries();
   register_functions();
-  const CompiledStylesheet& compiled = own_copy().compiled;
+  xsltStylesheet* compiled = own_copy();
 
   files_ = source_.files();
   disables_escaping_ = source_.disables_escaping();
-  output_ = output_settings(compiled.get(), path);
-  for (xsltStylesheet* part = compiled.get(); part; part = xsltNextImport(part)) {
+  output_ = output_settings(compiled, path);
+  for (xsltStylesheet* part = compiled; part; part = xsltNextImport(part)) {
     if (part->stripSpaces || part->stripAll != 0) strips_space_ = true;
     for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
       if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(view(variable->name));
@@ -176,7 +175,7 @@ Stylesheet::Stylesheet(const std::string& path) : path_(path), source_(path) {
 
 Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
                               const std::map<std::string, std::string>& parameters, ValueSource& values) const {
-  Copy& own = own_copy();
+  xsltStylesheet* compiled = own_copy();
   take_load_failure();
   take_library_messages();
 
@@ -185,10 +184,12 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   if (strips_space_ && !copy) throw std::bad_alloc();
   if (copy) input = copy.get();
   set_base(input, file);
-  const SharedNamespaces shared(input, own.compiled->doc);
+  const SharedNamespaces shared(input, compiled->doc);
 
+  // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
   Transformation transformation{values, input};
-  TransformContexts::Context context = own.contexts->for_input(input);
+  const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled, input));
+  if (!context) throw std::bad_alloc();
   context->_private = &transformation;
   xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
   for (const auto& [name, value] : parameters) {
@@ -196,12 +197,10 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   }
 
   // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
-  Tree result(xsltApplyStylesheetUser(own.compiled.get(), input, nullptr, nullptr, nullptr, context.get()));
+  Tree result(xsltApplyStylesheetUser(compiled, input, nullptr, nullptr, nullptr, context.get()));
   const std::string load_failure = take_load_failure();
   if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
     const bool stopped = context->state == XSLT_STATE_STOPPED;
-    context.reset();
-    own.contexts->renew();
     throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
                             causes_of_failure(load_failure, transformation.messages, stopped)));
   }

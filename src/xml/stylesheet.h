@@ -9,7 +9,6 @@
 
 #include "base/per_thread.h"
 #include "xml/stylesheet_source.h"
-#include "xml/transform_context.h"
 
 namespace xsdlift {
 
@@ -70,12 +69,7 @@ class Stylesheet {
   const std::map<std::string, std::string>& files() const { return files_; }
 
  private:
-  struct Copy {
-    CompiledStylesheet compiled;
-    std::optional<TransformContexts> contexts;
-  };
-
-  Copy& own_copy() const;
+  xsltStylesheet* own_copy() const;
 
   std::string path_;
   std::map<std::string, std::string> files_;
@@ -87,7 +81,7 @@ class Stylesheet {
   // libxslt writes into a compiled stylesheet while it runs (xsl:sort does), so each thread needs a copy of its own.
   mutable std::mutex source_mutex_;
   mutable StylesheetSource source_;
-  mutable PerThread<Copy> copies_;
+  mutable PerThread<CompiledStylesheet> copies_;
 };
 
 }  // namespace xsdlift
