@@ -43,6 +43,7 @@ std::optional<std::string> near_miss(std::string_view given, const std::vector<s
   std::optional<std::string> best;
   size_t limit = std::min<size_t>(word.size() / 3, 3) + 1;
   for (const std::string& candidate : candidates) {
+    // It has no more characters than bytes, so this is known without decoding it.
     const bool is_too_short = candidate.size() + limit <= word.size();
     if (is_too_short || candidate == given || candidate.size() > kLongestWord) continue;
 

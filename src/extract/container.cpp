@@ -37,7 +37,7 @@ QName root_in(std::string_view bytes) {
   }
 }
 
-// The last part that is a word: "mcpttUEConfig" of "urn:3gpp:mcptt:mcpttUEConfig:1.0".
+// The last part that is a word: "orders" of "urn:example:shop:orders:1.0".
 std::string stem_of(const PrintedSchema& listing) {
   std::string stem = listing.is_ddf ? "tree" : "schema";
   for (const std::string& part : split_words(replace_all(replace_all(listing.ns, ":", " "), "/", " "))) {

@@ -16,7 +16,7 @@ struct WordSource {
 };
 
 struct HeldSchema {
-  std::string name;  // For a file: "7.2.2.3-mcpttUEConfig.xsd".
+  std::string name;  // For a file: "7.2.2.3-orders.xsd".
   std::string path;  // Where it is mounted.
   std::string ns;
   bool is_ddf = false;

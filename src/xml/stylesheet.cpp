@@ -186,8 +186,8 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   set_base(input, file);
   const SharedNamespaces shared(input, compiled->doc);
 
-  // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
   Transformation transformation{values, input};
+  // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
   const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled, input));
   if (!context) throw std::bad_alloc();
   context->_private = &transformation;

@@ -131,9 +131,13 @@ class MigrateRun {
     if (given_.in_place) prepare_in_place();
     open_lists();
 
-    const RunOptions options{given_.dry_run,          given_.in_place,    journal_ ? &*journal_ : nullptr,
-                             out_ ? &*out_ : nullptr, prints_documents(), threads(),
-                             archive_.has_value()};
+    const RunOptions options{.dry_run = given_.dry_run,
+                             .in_place = given_.in_place,
+                             .journal = journal_ ? &*journal_ : nullptr,
+                             .out = out_ ? &*out_ : nullptr,
+                             .keep_bytes = prints_documents(),
+                             .jobs = threads(),
+                             .keeps_output = archive_.has_value()};
     const bool shows_progress = isatty(STDERR_FILENO) != 0 && !prints_documents() && store_->is_quick_to_list();
     MigrationLog log(shows_progress ? std::optional(count_entries(*store_, selection_)) : std::nullopt);
 
