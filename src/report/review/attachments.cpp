@@ -71,13 +71,18 @@ NamesByPath names_for(const std::vector<std::string>& paths) {
   return names;
 }
 
-std::string name_in_request(const Review& review, const std::string& path) {
+NamesByPath compared_names(const Review& review) {
+  NamesByPath names;
+  for (const FilePair& each : review.comparison.files) {
+    if (!each.paths[kNew].empty()) names.emplace(identity_of_file(each.paths[kNew]), each.new_name);
+  }
+  return names;
+}
+
+std::string name_in_request(const NamesByPath& compared, const std::string& path) {
   if (mounted_file(path)) return name_in_container(path);
-  const auto is_it = [&](const FilePair& each) {
-    return !each.paths[kNew].empty() && identity_of_file(each.paths[kNew]) == identity_of_file(path);
-  };
-  const auto pair = std::ranges::find_if(review.comparison.files, is_it);
-  return pair == review.comparison.files.end() ? std::string(last_step_of(path)) : pair->new_name;
+  const auto known = compared.find(identity_of_file(path));
+  return known == compared.end() ? std::string(last_step_of(path)) : known->second;
 }
 
 std::vector<std::string> revised_paths(const Review& review) {
@@ -110,6 +115,7 @@ std::vector<const SchemaFiles*> revised_schemas(const Review& review) {
 }  // namespace
 
 std::vector<NamedBytes> unquoted_schemas(const Review& review) {
+  const NamesByPath compared = compared_names(review);
   std::set<std::string> seen = identities_of(revised_paths(review));
   std::vector<NamedBytes> unquoted;
   for (const SchemaFiles* schema : revised_schemas(review)) {
@@ -117,16 +123,18 @@ std::vector<NamedBytes> unquoted_schemas(const Review& review) {
       const std::string& path = file.document.file();
       if (is_embedded(path) || !seen.insert(identity_of_file(path)).second) continue;
 
+      // The parsed text would not do: that of a mounted file is padded to its container's line numbers.
       const std::string bytes = text_of_file(path);
       const std::string text = decode(bytes, detect_encoding(bytes), path);
-      unquoted.push_back({name_in_request(review, path), replace_all(text, "\r", "")});
+      unquoted.push_back({name_in_request(compared, path), replace_all(text, "\r", "")});
     }
   }
   return unquoted;
 }
 
 std::vector<NamedBytes> attached_schemas(const Review& review) {
-  std::vector<std::string> paths = revised_paths(review);
+  const std::vector<std::string> revised = revised_paths(review);
+  std::vector<std::string> paths = revised;
   const std::vector<const SchemaFiles*> schemas = revised_schemas(review);
   for (const SchemaFiles* schema : schemas) {
     for (const SchemaFile& file : schema->files) paths.push_back(file.document.file());
@@ -134,7 +142,7 @@ std::vector<NamedBytes> attached_schemas(const Review& review) {
 
   const NamesByPath names = names_for(paths);
   std::map<std::string, std::string> texts;
-  for (const std::string& path : paths) texts[names.at(identity_of_file(path))] = text_of_file(path);
+  for (const std::string& path : revised) texts[names.at(identity_of_file(path))] = text_of_file(path);
   for (const SchemaFiles* schema : schemas) {
     for (const SchemaFile& file : schema->files)
       texts[names.at(identity_of_file(file.document.file()))] = with_relative_links(*schema, file, names);
