@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
+#include "schema/placeholders.h"
 #include "schema/redefinitions.h"
 #include "schema/xsd_values.h"
 
@@ -103,46 +104,7 @@ class Reader {
       }
     }
     const Definition* definition = names_.find("type", name, user, as_base);
-    return definition ? declared_type(definition->place) : placeholder_type(name, user);
-  }
-
-  Unsupported undeclared(const std::string& space, const QName& name, const Place& user) const {
-    const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
-
-    // It is the same part on both sides only if both look for it in the same place.
-    std::string text = message;
-    for (const MissingImport& missing : schema_.files->missing) {
-      if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
-    }
-    return {message, text, user.source(), true};
-  }
-
-  Unsupported undeclared_reference(const std::string& space, const Place& user) {
-    return undeclared(space, names_.resolve(user, user.get("ref").value_or("")), user);
-  }
-
-  // Stands for a type that is not declared, so that the rest of the schema keeps its meaning.
-  const Type* placeholder_type(const QName& name, const Place& user) {
-    Type& type = schema_.all_types.emplace_back(restriction_of(builtins().any_simple_type));
-    type.name = name;
-    type.source = user.source();
-    type.unsupported.push_back(undeclared("type", name, user));
-    return &type;
-  }
-
-  // The same for an element or a group. A group becomes an element under a name that no document can have.
-  Particle placeholder_particle(const Place& place, Particle particle) {
-    const std::string space(place.tag());
-    Element& element = schema_.all_elements.emplace_back();
-    element.name = names_.resolve(place, place.get("ref").value_or(""));
-    if (space == "group") element.name.local += " (group)";
-    element.type = &builtins().any_type;
-    element.source = place.source();
-    element.unsupported.push_back(undeclared_reference(space, place));
-
-    particle.kind = Kind::kElement;
-    particle.element = &element;
-    return particle;
+    return definition ? declared_type(definition->place) : placeholders_.type(name, user);
   }
 
   // Null for a type that depends on itself.
@@ -307,7 +269,7 @@ class Reader {
     Particle particle{.occurs = read_occurs(names_, place), .source = place.source()};
     if (place.tag() == "group") {
       const Definition* group = referred(place, "group", true);
-      if (!group) return placeholder_particle(place, particle);
+      if (!group) return placeholders_.particle(place, particle);
       Particle expanded = read_group(*group, owner);
       expanded.occurs = particle.occurs;
       if (!particle.occurs.once()) expanded.source = particle.source;
@@ -315,7 +277,7 @@ class Reader {
     }
     if (place.tag() == "element") {
       const Definition* global = place.get("ref") ? referred(place, "element") : nullptr;
-      if (place.get("ref") && !global) return placeholder_particle(place, particle);
+      if (place.get("ref") && !global) return placeholders_.particle(place, particle);
       particle.kind = Kind::kElement;
       particle.element = read_element(global ? global->place : place);
     } else if (place.tag() == "any") {
@@ -397,7 +359,7 @@ class Reader {
       made.origins = {global->label};
     } else if (!is_top_level(place)) {
       made.name = names_.resolve(place, place.get("ref").value_or(""));
-      made.type = placeholder_type(made.name, place);
+      made.type = placeholders_.type(made.name, place);
     }
     made.source = place.source();
     made.required = place.get("use") == "required";
@@ -438,7 +400,7 @@ class Reader {
 
   void add_attribute_group(const Place& reference, Origins origins, Type& type) {
     const Definition* group = referred(reference, "attributeGroup", true);
-    if (!group) return type.unsupported.push_back(undeclared_reference("attributeGroup", reference));
+    if (!group) return type.unsupported.push_back(placeholders_.undeclared_reference(reference));
 
     const Visit visit(names_, open_, group->place);
     const std::optional<Wildcard> earlier = type.any_attribute;
@@ -461,6 +423,7 @@ class Reader {
 
   Schema& schema_;
   Definitions names_;
+  Placeholders placeholders_{schema_, names_};
   std::map<Key, Type*> types_;
   std::map<Key, Element*> elements_;
   std::map<const Type*, Place> undefined_;

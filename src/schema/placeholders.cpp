@@ -1,0 +1,45 @@
+#include "schema/placeholders.h"
+
+#include <fmt/format.h>
+
+#include "schema/builtins.h"
+
+namespace xsdlift {
+
+Unsupported Placeholders::undeclared(std::string_view space, const QName& name, const Place& user) const {
+  const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
+
+  // It is the same part on both sides only if both look for it in the same place.
+  std::string text = message;
+  for (const MissingImport& missing : schema_.files->missing) {
+    if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
+  }
+  return {message, text, user.source(), true};
+}
+
+Unsupported Placeholders::undeclared_reference(const Place& reference) {
+  return undeclared(reference.tag(), names_.resolve(reference, reference.get("ref").value_or("")), reference);
+}
+
+const Type* Placeholders::type(const QName& name, const Place& user) {
+  Type& type = schema_.all_types.emplace_back(restriction_of(builtins().any_simple_type));
+  type.name = name;
+  type.source = user.source();
+  type.unsupported.push_back(undeclared("type", name, user));
+  return &type;
+}
+
+Particle Placeholders::particle(const Place& reference, Particle particle) {
+  Element& element = schema_.all_elements.emplace_back();
+  element.name = names_.resolve(reference, reference.get("ref").value_or(""));
+  if (reference.tag() == "group") element.name.local += " (group)";
+  element.type = &builtins().any_type;
+  element.source = reference.source();
+  element.unsupported.push_back(undeclared_reference(reference));
+
+  particle.kind = Particle::Kind::kElement;
+  particle.element = &element;
+  return particle;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,26 @@
+// Stand-ins for what a schema refers to but does not declare, so that the rest of it keeps its meaning. Internal to the
+// XSD reader.
+#pragma once
+
+#include "schema/definitions.h"
+
+namespace xsdlift {
+
+class Placeholders {
+ public:
+  Placeholders(Schema& schema, Definitions& names) : schema_(schema), names_(names) {}
+
+  const Type* type(const QName& name, const Place& user);
+  // For a reference to an element or a group. A group becomes an element under a name that no document can have.
+  Particle particle(const Place& reference, Particle particle);
+  // Names what the `ref` attribute of `reference` does not find.
+  Unsupported undeclared_reference(const Place& reference);
+
+ private:
+  Unsupported undeclared(std::string_view space, const QName& name, const Place& user) const;
+
+  Schema& schema_;
+  Definitions& names_;
+};
+
+}  // namespace xsdlift
