@@ -53,6 +53,7 @@ class Definitions {
   void check_imported(const QName& name, const Place& user);
 
   QName resolve(const Place& place, std::string_view written);
+  QName resolve_ref(const Place& reference) { return resolve(reference, reference.get("ref").value_or("")); }
   Prefixing prefixes_in(const Place& place, std::string_view value) const;
   std::string target_namespace(const Place& place) const { return moved(place.file->target_namespace); }
   QName local_name_of(const Place& declaration);

@@ -18,7 +18,7 @@ Unsupported Placeholders::undeclared(std::string_view space, const QName& name, 
 }
 
 Unsupported Placeholders::undeclared_reference(const Place& reference) {
-  return undeclared(reference.tag(), names_.resolve(reference, reference.get("ref").value_or("")), reference);
+  return undeclared(reference.tag(), names_.resolve_ref(reference), reference);
 }
 
 const Type* Placeholders::type(const QName& name, const Place& user) {
@@ -31,7 +31,7 @@ const Type* Placeholders::type(const QName& name, const Place& user) {
 
 Particle Placeholders::particle(const Place& reference, Particle particle) {
   Element& element = schema_.all_elements.emplace_back();
-  element.name = names_.resolve(reference, reference.get("ref").value_or(""));
+  element.name = names_.resolve_ref(reference);
   if (reference.tag() == "group") element.name.local += " (group)";
   element.type = &builtins().any_type;
   element.source = reference.source();

@@ -40,7 +40,7 @@ bool check_self_references(Definitions& names, const Definition& group) {
 
   std::vector<Place> references;
   collect_references(group.place, group.space, references);
-  std::erase_if(references, [&](const Place& each) { return names.resolve(each, *each.get("ref")) != group.name; });
+  std::erase_if(references, [&](const Place& each) { return names.resolve_ref(each) != group.name; });
 
   const bool is_model = group.space == "group";
   if (references.size() > 1) {

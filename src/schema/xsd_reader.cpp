@@ -78,7 +78,7 @@ class Reader {
   static bool is_top_level(const Place& place) { return place.definition->place.node == place.node; }
 
   const Definition* referred(const Place& place, const std::string& space, bool may_mean_original = false) {
-    return names_.find(space, names_.resolve(place, place.get("ref").value_or("")), place, may_mean_original);
+    return names_.find(space, names_.resolve_ref(place), place, may_mean_original);
   }
 
   const Type* declared_type(const Place& place) {
@@ -358,7 +358,7 @@ class Reader {
       made = read_attribute(global->place);
       made.origins = {global->label};
     } else if (!is_top_level(place)) {
-      made.name = names_.resolve(place, place.get("ref").value_or(""));
+      made.name = names_.resolve_ref(place);
       made.type = placeholders_.type(made.name, place);
     }
     made.source = place.source();
