@@ -9,6 +9,7 @@ namespace xsdlift {
 struct MountedFile {
   std::string path;       // "spec.docx!7.2-config.xsd"
   std::string container;  // The file on disk.
+  std::string name;       // "7.2-config.xsd"
   std::string text;
   std::vector<int> lines;  // For each of its lines, that of the container. Empty if the container has none.
   std::string bytes;       // `text`, with each line at its number, so that messages name the container's line.

@@ -201,6 +201,7 @@ class ContainerReader {
       throw TooLarge({path_}, fmt::format("it holds more than the limit of {} schemas", kMostSchemasInAContainer));
     file.path = schema.path;
     file.container = path_;
+    file.name = schema.name;
     file.group = schema.is_ddf ? "" : prefix_;
     file.ns = schema.ns;
     file.is_module =

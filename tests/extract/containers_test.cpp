@@ -256,6 +256,21 @@ TEST_F(Containers, OurOwnRequestCarriesIncludedFilesInAnyEncoding) {
   EXPECT_THAT(get("x/parts/t.xsd"), HasSubstr("value='\u00e9'"));
 }
 
+TEST_F(Containers, AFileKeepsTheExclamationMarksOfItsName) {
+  for (const std::string side : {"old", "new"}) {
+    put(side + "/main.xsd", opening("urn:x:one") + R"(<xs:include schemaLocation="a!b.xsd"/>)" +
+                                R"(<xs:include schemaLocation="c!"/>)" + "\n" +
+                                declared("r", side == "old" ? "string" : "int") + "\n</xs:schema>\n");
+    put(side + "/a!b.xsd", opening("urn:x:one") + declared("s", "int") + "</xs:schema>");
+    put(side + "/c!", opening("urn:x:one") + declared("t", "int") + "</xs:schema>");
+  }
+
+  ASSERT_EQ(sh("xsdlift review old/main.xsd new/main.xsd --out first").exit, 0);
+  const Ran again = sh("xsdlift review first/changes.docx --out second");
+  EXPECT_EQ(again.err, "");
+  EXPECT_EQ(sh("unzip -Z1 second/attachments.zip").out, "a!b.xsd\nc!\nmain.xsd\ndiffs/main.xsd.diff\nchanges.diff\n");
+}
+
 TEST_F(Containers, ATagWithoutItsEndDoesNotSwallowTheNextSchema) {
   const std::string whole = opening("urn:x:two") + "\n" + declared("s", "int") + "\n</xs:schema>\n";
   std::string cut = opening("urn:x:one");

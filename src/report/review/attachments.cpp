@@ -18,10 +18,6 @@ using NamesByPath = std::map<std::string, std::string>;
 
 std::string identity_of_file(const std::string& path) { return is_embedded(path) ? path : canonical_path(path); }
 
-std::string name_in_container(const std::string& path) {
-  return path.substr(path.find_first_not_of('/', path.rfind('!') + 1));
-}
-
 std::string with_location(std::string text, const xmlNode* link, const std::string& location) {
   const std::optional<std::string> written = attribute(link, "schemaLocation");
   const std::string known = escape_attribute(written.value_or(attribute(link, "namespace").value_or("")));
@@ -64,7 +60,7 @@ NamesByPath names_for(const std::vector<std::string>& paths) {
   for (size_t at = 0; at < on_disk.size(); ++at) names.emplace(identity_of_file(on_disk[at]), below[at]);
   for (const std::string& path : paths) {
     if (names.contains(identity_of_file(path))) continue;
-    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : name_in_container(path);
+    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : mounted_file(path)->name;
     while (!taken.insert(name).second) name.insert(0, "other/");
     names.emplace(identity_of_file(path), name);
   }
@@ -80,7 +76,7 @@ NamesByPath compared_names(const Review& review) {
 }
 
 std::string name_in_request(const NamesByPath& compared, const std::string& path) {
-  if (mounted_file(path)) return name_in_container(path);
+  if (const MountedFile* mounted = mounted_file(path)) return mounted->name;
   const auto known = compared.find(identity_of_file(path));
   return known == compared.end() ? std::string(last_step_of(path)) : known->second;
 }
