@@ -55,4 +55,20 @@ std::optional<std::string> near_miss(std::string_view given, const std::vector<s
   return best;
 }
 
+double name_likeness(std::string_view a, std::string_view b) {
+  const auto letter_pairs = [](std::string_view name) {
+    const std::string padded = " " + lower_case(name) + " ";
+    std::vector<std::pair<char, char>> pairs;
+    for (size_t at = 1; at < padded.size(); ++at) pairs.emplace_back(padded[at - 1], padded[at]);
+    std::ranges::sort(pairs);
+    return pairs;
+  };
+  const auto first = letter_pairs(a);
+  const auto second = letter_pairs(b);
+
+  std::vector<std::pair<char, char>> shared;
+  std::ranges::set_intersection(first, second, std::back_inserter(shared));
+  return 2.0 * static_cast<double>(shared.size()) / static_cast<double>(first.size() + second.size());
+}
+
 }  // namespace xsdlift

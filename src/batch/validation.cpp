@@ -8,8 +8,8 @@
 #include "base/sizes.h"
 #include "base/text.h"
 #include "batch/document_source.h"
+#include "index/positions.h"
 #include "migrate/recognition.h"
-#include "splice/source_map.h"
 #include "xml/excerpts.h"
 
 namespace xsdlift {
@@ -63,14 +63,16 @@ Message message_of(const Fault& fault, const std::string& file) {
           .demanded_by = fault.demanded_by.location()};
 }
 
-Message message_at(const Document& document, const xmlNode* node, const Remark& remark) {
-  const Location where = document.locate(node);
-  const xmlNode* element = is_element(node) ? node : node->parent;
+Message message_at(const Document& document, const Remark& remark) {
+  const Location where = document.locate(remark.node);
   std::string_view line = line_at(document.text(), where.line);
 
   // A document may be all on one line, with many like-named elements.
-  if (trim(line).size() > 140 && element && element->_private) {
-    line = line_at(std::string_view(document.text()).substr(SourceMap(document).piece_of(element).begin, 200), 1);
+  if (trim(line).size() > 140) {
+    const std::string bytes = encode(document.text(), document.encoding(), document.file());
+    const IndexedDocument index(bytes, {.file = document.file(), .max_bytes = std::max(bytes.size(), kMaxFileBytes)});
+    const uint32_t begin = Positions(index).element_at(Paths().of(remark.node)).begin();
+    line = line_at(std::string_view(document.text()).substr(begin, 200), 1);
   }
   return {where, remark.message, std::string(line), remark.rule};
 }
@@ -146,7 +148,7 @@ void StoreValidator::run_checks(const Input& input, const Checks& checks, Valida
   for (const Remark& remark : checks.run(document.tree(), name.location)) {
     if (++counts[remark.rule] > kMaxWarningsOfOneRule) continue;
     if (remark.only_if_shared) if_shared.push_back({document.locate(remark.node), remark.message, remark.rule});
-    if (!remark.only_if_shared) result.warnings.push_back(message_at(document, remark.node, remark));
+    if (!remark.only_if_shared) result.warnings.push_back(message_at(document, remark));
   }
 
   std::vector<Warning> repeats;

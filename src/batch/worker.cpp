@@ -7,6 +7,7 @@
 #include "batch/interrupt.h"
 #include "batch/loose_rows.h"
 #include "migrate/recognition.h"
+#include "xml/tree_parser.h"
 
 namespace xsdlift {
 namespace {

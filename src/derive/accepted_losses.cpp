@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "account/accept_list.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -16,10 +17,8 @@ PathSteps place_of(const Schema& schema, const Request& request) {
   return steps;
 }
 
-// One declaration can stand at many paths.
-std::string ending_of(const PathSteps& steps) {
-  return "//" + join({steps.end() - std::min<ptrdiff_t>(std::ssize(steps), 2), steps.end()}, "/");
-}
+// The stylesheet acts wherever the declaration is used, and so does the line.
+std::string declaration_at(const PathSteps& steps) { return fmt::format("{}/{}", kDeclaredAt, join(steps, "/")); }
 
 }  // namespace
 
@@ -38,18 +37,20 @@ DroppedValues dropped_values(const Schema& schema, const Requests& requests) {
   return dropped;
 }
 
-std::string accepted_lines(const Schema& schema, const Requests& requests, const std::set<std::string>& version_marks) {
+std::string accepted_lines(const Schema& schema, const Requests& requests, const VersionMarks& version_marks) {
   std::set<std::string> lines;
-  for (const std::string& path : version_marks) lines.insert(fmt::format("rewritten {}  # the version mark\n", path));
+  for (const auto& [path, value] : version_marks)
+    lines.insert(fmt::format("rewritten {} to {}  # the version mark\n", path, value_text({.after = value})));
 
   for (const Request& each : requests) {
-    if (each.flag == "--drop-value") lines.insert(fmt::format("dropped {}\n", ending_of(place_of(schema, each))));
-    if (each.flag != "--forget-default") continue;
-
-    const PathSteps steps = place_of(schema, each);
-    lines.insert(fmt::format("rewritten {} by default\n", ending_of(steps)));
-    lines.insert(
-        fmt::format("dropped {}{} by default\n", ending_of(steps), steps.back().starts_with('@') ? "" : "/text()"));
+    if (each.flag != "--drop-value" && each.flag != "--forget-default") continue;
+    const std::string declaration = declaration_at(place_of(schema, each));
+    if (each.flag == "--drop-value") {
+      const std::string value = each.value.substr(each.value.find('=') + 1);
+      lines.insert(fmt::format("dropped {} {}\n", declaration, value_text({.before = value})));
+    } else {
+      lines.insert(fmt::format("rewritten {0} by default\ndropped {0} by default\n", declaration));
+    }
   }
   return join({lines.begin(), lines.end()}, "");
 }

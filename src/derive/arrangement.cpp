@@ -51,12 +51,13 @@ class Arranger {
       holders.push_back(fmt::format("{0}/comment() | {0}/processing-instruction()", dialect_.name_test(each->name)));
     const std::string all = join(holders, " | ");
     if (!notes_travel()) {
-      Lines body = xsl("variable", with("name", "notes") + with("select", all));
+      Lines body = order_guards_;
+      body += xsl("variable", with("name", "notes") + with("select", all));
       return Arrangement{body += with_ordered_notes(runs), reasons_};
     }
 
-    Lines body =
-        xsl("variable", with("name", "trailing") + with("select", fmt::format("({})[{}]", all, trailing_test())));
+    Lines body = order_guards_;
+    body += xsl("variable", with("name", "trailing") + with("select", fmt::format("({})[{}]", all, trailing_test())));
     body += xsl("variable", with("name", "notes") + with("select", fmt::format("({})[not({})]", all, trailing_test())));
     body += with_travelling_notes(runs, "$notes");
     return Arrangement{body, reasons_};
@@ -231,6 +232,7 @@ class Arranger {
     Arranger inner(from_, *parent.type, links_, dialect_, additions_, &parent);
     content += inner.with_travelling_notes(inner.make_runs(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
     std::ranges::copy(inner.reasons_, std::back_inserter(reasons_));
+    order_guards_ += inner.order_guards_;
     const bool always = place.occurs.min > 0 && !place.required_with;
     run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", kept, outside, inside));
     run.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
@@ -248,7 +250,7 @@ class Arranger {
     reasons_.push_back(fmt::format("all {} elements become one", element.name.local));
     Lines merged = apply_templates(fmt::format("({})/@*", run.select()));
     merged += apply_templates(fmt::format("({})/node()", run.select()));
-    merges_ = true;
+    merged_.insert(&element);
     run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element), merged));
   }
 
@@ -300,6 +302,27 @@ class Arranger {
                     *lines);
   }
 
+  // In a repeated group the order is data. A document fails if sorting would make two declared children trade places.
+  void guard_order_of(const ContentPlace& group) {
+    std::vector<QName> earlier;
+    for (const ContentPlace& place : places_) {
+      std::vector<QName> names;
+      for (const ChildLink* link : links_into(place)) {
+        const Element& outer = link->old_parent ? *link->old_parent : *link->from;
+        if (group.takes(outer.name) && !merged_.contains(link->to) && !place.in_any_order) names.push_back(outer.name);
+      }
+      std::erase_if(names, [&](const QName& name) { return std::ranges::count(earlier, name) > 0; });
+      if (!names.empty() && !earlier.empty()) {
+        const std::string test =
+            fmt::format("*[{}][1]/following-sibling::*[{}]", dialect_.self_test(names), dialect_.self_test(earlier));
+        const std::string cause = fmt::format("the new schema wants {} before {}, but {}", earlier.back().local,
+                                              names[0].local, kOrderIsData);
+        order_guards_ += xsl("if", with("test", test), xsl("message", with("terminate", "yes"), literal_text(cause)));
+      }
+      earlier.insert(earlier.end(), names.begin(), names.end());
+    }
+  }
+
   std::vector<Run> make_runs() {
     join_overlapping(places_, [&](const ContentPlace& first, const ContentPlace& last, const Particle& leaf) {
       return is_split(first, last, leaf);
@@ -324,13 +347,16 @@ class Arranger {
       runs.back().tests += run.tests;
       runs.back().then += run.then;
     }
+    for (const ContentPlace& source : sources_) {
+      if (source.is_group && runs.size() > 1 && dialect_.is_way_up()) guard_order_of(source);
+    }
     if (reordered) reasons_.emplace_back("the children are put in the new order");
     return runs;
   }
 
   bool notes_travel() const {
     if (!links_.unwrapped.empty() || std::ranges::any_of(links_.children, &ChildLink::new_parent)) return true;
-    return !splits_ && !merges_;
+    return !splits_ && merged_.empty();
   }
 
   Lines with_travelling_notes(const std::vector<Run>& runs, const std::string& notes) const {
@@ -380,7 +406,8 @@ class Arranger {
   std::set<const Element*> has_arrived_;
   std::vector<std::string> reasons_;
   bool splits_ = false;
-  bool merges_ = false;
+  std::set<const Element*> merged_;
+  Lines order_guards_;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "derive/additions.h"
-#include "derive/members.h"
+#include "schema/members.h"
 
 namespace xsdlift {
 

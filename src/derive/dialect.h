@@ -2,8 +2,8 @@
 // documents come and go with their own.
 #pragma once
 
-#include "derive/members.h"
 #include "prove/schema_pair.h"
+#include "schema/members.h"
 
 namespace xsdlift {
 

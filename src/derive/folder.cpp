@@ -126,7 +126,7 @@ DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests) {
     if (direction == kForward) break;
 
     const std::string accepted = accepted_lines(pair.schema(kOld), requests, plan.version_marks);
-    if (!accepted.empty()) folder.files[kAcceptFile] = list_of_differences({}) + accepted + "# ";
+    if (!accepted.empty()) folder.files[kAcceptFile] = accept_list_text({}) + accepted + "# ";
     folder.fields = additions.fields();
     moves = moves.inverse();
   }

@@ -1,8 +1,8 @@
 // Renames and moves, and the places that each reaches.
 #pragma once
 
-#include "derive/members.h"
 #include "derive/requests.h"
+#include "schema/members.h"
 
 namespace xsdlift {
 

@@ -1,8 +1,8 @@
 // Renames and moves that look likely. None is applied unless the user asks for it.
 #pragma once
 
-#include "derive/members.h"
 #include "derive/requests.h"
+#include "schema/members.h"
 
 namespace xsdlift {
 

@@ -35,10 +35,13 @@ struct Step {
   bool needed = false;    // Something changes here or below.
 };
 
+// The new value, by path.
+using VersionMarks = std::map<std::string, std::string>;
+
 struct StylesheetPlan {
   std::deque<Step> steps;  // The first is the document itself.
   Proposals proposals;
-  std::set<std::string> version_marks;  // The paths of those whose old value the way back cannot know.
+  VersionMarks version_marks;  // Those whose old value the way back cannot know.
 };
 
 // By the declaration of the attribute.

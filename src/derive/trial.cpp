@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "changes/recorder.h"
+#include "derive/arrangement.h"
 #include "derive/trial_documents.h"
 #include "migrate/pipeline.h"
 #include "sample/random_values.h"
@@ -137,8 +138,9 @@ class Tester {
   // Empty if nothing that fails is the matter of this change.
   std::string own_cause(const JudgedChange& change, const Outcome& outcome, bool is_witness) const {
     if (outcome.status == Status::kSkipped) return "documents with this root are not migrated";
+    const bool is_its_order = change.kind == "compositor" && outcome.error.ends_with(kOrderIsData);
     if (outcome.is_finding() && outcome.objections.empty())
-      return is_witness ? "documents that use it fail: " + cause_of(outcome) : "";
+      return is_witness || is_its_order ? "documents that use it fail: " + cause_of(outcome) : "";
 
     const PathSteps& path = paths_.at(&change);
     for (const Objection& objection : outcome.objections) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "derive/members.h"
 #include "sample/repair.h"
+#include "schema/members.h"
 
 namespace xsdlift {
 namespace {

@@ -33,8 +33,9 @@ std::optional<ValuePlanner::NewMark> ValuePlanner::new_mark(const Declared& from
     const bool differs = looks_like_version(*before) && collapse(*before) != collapse(*after);
     return differs ? std::optional(NewMark{"= " + xpath_literal(collapse(*before)), *after}) : std::nullopt;
   }
-  if (!dialect_.is_way_up()) return std::nullopt;
-  plan_.version_marks.insert(path);
+  // Documents could have other values, and these are overwritten. So the name must leave no doubt.
+  if (!dialect_.is_way_up() || !says_version(replace_all(steps_of_path(path).back(), "@", ""))) return std::nullopt;
+  plan_.version_marks.emplace(path, *after);
   return NewMark{"!= " + xpath_literal(collapse(*after)), *after};
 }
 
@@ -91,9 +92,9 @@ void ValuePlanner::plan_attribute(const Element& element, const Attribute& from,
                            fmt::format("{} is now {}", path, to.name.expanded())});
   }
 
-  // A required attribute has no default that applies.
-  const std::optional<Preset> applied =
-      to.required && to.preset && from.preset && *to.preset == *from.preset ? std::nullopt : to.preset;
+  // A required attribute has no default that applies. Under a new name, only a written value shows that it is the same.
+  const bool must_be_written = to.required || from.name.local != to.name.local;
+  const std::optional<Preset> applied = must_be_written && to.preset == from.preset ? std::nullopt : to.preset;
   const auto value = from.required || mark ? std::nullopt : default_to_write(before, {*to.type, applied}, path);
   if (!value) return;
 

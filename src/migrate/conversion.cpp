@@ -3,47 +3,40 @@
 //  2. Its result differs from the input, and is written into the input's bytes.
 //  3. The input has not been converted before.
 //  4. The output is valid.
-//  5. Each difference between the two is undone by the way back, or accepted by a person. A value that came from a
-//     default can only be accepted, since a way back would repeat the mistake.
+//  5. Each difference between the two passes account/decide.
 #include "migrate/conversion.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "account/kept_faults.h"
+#include "account/wording.h"
+#include "base/at_most.h"
 #include "base/text.h"
-#include "migrate/kept_faults.h"
-#include "migrate/matching.h"
-#include "migrate/way_back.h"
 
 namespace xsdlift {
 namespace {
 
-constexpr std::string_view kSignatureNamespace = "http://www.w3.org/2000/09/xmldsig#";
+constexpr NameView kSignature{"http://www.w3.org/2000/09/xmldsig#", "Signature"};
 
-bool needs_approval(const AccountEntry& entry) { return entry.approval == Approval::kNeeded; }
+// Whether the target holds all that the source held, under the same names.
+bool keeps_everything(const Account& account) {
+  return std::ranges::all_of(account.differences, [](const Difference& each) {
+    const DifferenceRule& rule = rule_for(each.kind);
+    const bool is_free = rule.approval == Approval::kNeverNeeded && each.kind != DifferenceKind::kNewNamespace;
+    return is_free || rule.verb == Verb::kAdded || (each.source && each.source->is_schema_hint());
+  });
+}
 
 }  // namespace
-
-const xmlNode* find_element(const Document& document, std::string_view ns, std::string_view local) {
-  if (document.text().find(local) == std::string::npos) return nullptr;
-  const xmlNode* element = document.root();
-  while (element && (local_name(element) != local || namespace_of(element) != ns)) element = next_element(element);
-  return element;
-}
 
 SchemaVersion SchemaVersion::of(const Migration& migration, bool is_new) {
   if (!is_new) return {migration.from, migration.plan.from_label, &migration.up};
   return {migration.to, migration.plan.to_label, migration.down ? &*migration.down : nullptr};
 }
 
-Conversion::Matched::Matched(const xmlDoc* before, const DocumentChecker& source, const xmlDoc* after,
-                             const DocumentChecker& target)
-    : input(before, source), output(after, target) {
-  match_parts(input.top(), output.top());
-}
-
-Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const Document& input,
+Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
                        const DocumentName& name, std::string_view stored)
     : pipeline_(pipeline),
       migration_(migration),
@@ -51,19 +44,20 @@ Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, con
       name_(name),
       source_(SchemaVersion::of(migration, pipeline.reverse)),
       target_(SchemaVersion::of(migration, !pipeline.reverse)),
-      rules_(splice_rules()),
-      questions_(pipeline.answers, name, stored, input) {}
+      positions_(input),
+      questions_(pipeline.answers, name, stored) {}
 
-Outcome Conversion::run(std::optional<Document>& output) {
+Outcome Conversion::run(std::optional<Spliced>& output) {
   convert(output);
+  account_.reset();
   outcome_.examined = true;
   outcome_.loose_matches = questions_.loose_matches();
   return std::move(outcome_);
 }
 
-void Conversion::convert(std::optional<Document>& output) {
+void Conversion::convert(std::optional<Spliced>& output) {
   // A root that only the target declares has been migrated already, or is beyond help.
-  if (!source_.checker.schema().element(name_of(input_.root()))) return keep_as_new();
+  if (!source_.checker.schema().element(input_.root().name().owned())) return keep_as_new();
 
   Transformed result = apply(*source_.stylesheet, input_);
   questions_.close();
@@ -71,9 +65,13 @@ void Conversion::convert(std::optional<Document>& output) {
   for (const StylesheetMessage& message : result.messages) {
     outcome_.warnings.push_back({{input_.file()}, message.text, message.instruction});
   }
+  const SpliceRules rules = rules_for(source_, target_);
+  if (needs_no_edit(input_, result.tree.get(), rules)) return keep_unchanged();
 
-  if (needs_no_edit(input_, result.tree.get(), rules_)) return keep_unchanged();
-  Spliced spliced = splice(input_, result.tree.get(), rules_);
+  const std::vector<Warning> ignored_settings = warnings_about_output_settings();
+  input_.free_tree();
+  Spliced spliced = splice(input_, result.tree.get(), rules);
+  if (can_stand_for(spliced.document)) spliced.document.adopt_tree(std::move(result.tree));
   result.tree.reset();
 
   if (was_converted_before(spliced.document)) {
@@ -82,51 +80,73 @@ void Conversion::convert(std::optional<Document>& output) {
                                       source_.stylesheet->path(), target_.label)}};
     return keep_as_new();
   }
-  if (is_signed()) return;
+  if (const IndexNode* signature = input_.find_element(kSignature)) {
+    return fail(input_.locate(*signature),
+                "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it "
+                "again");
+  }
 
-  const bool is_fit = is_valid(spliced.document);
-  if (!is_fit && !pipeline_.gives_objections) return;
-  const bool is_held = holds_input(spliced.document);
-  if (!is_fit || (!is_held && !outcome_.would_lose)) return;
+  outcome_.status = Status::kMigrated;
+  check_validity(spliced.document);
+  if (!outcome_.is_finding() || pipeline_.gives_objections) check_differences(spliced.document);
+  if (outcome_.is_finding() && !outcome_.would_lose) return;
 
-  warn_of_ignored_settings();
-  if (is_held) outcome_.status = Status::kMigrated;
+  outcome_.warnings.insert(outcome_.warnings.end(), ignored_settings.begin(), ignored_settings.end());
   outcome_.changes = std::move(spliced.changes);
-  outcome_.bytes = std::move(spliced.bytes);
-  output = std::move(spliced.document);
+  output = std::move(spliced);
 }
 
-SpliceRules Conversion::splice_rules() const {
+SpliceRules Conversion::rules_for(const SchemaVersion& from, const SchemaVersion& to) const {
   // Where the schema is silent, blanks are written as the stylesheet gives them, unless it asks to be indented.
-  const BlankRule blanks = [this](const xmlNode* element) {
-    const Blanks found = target_.checker.blanks_in(element);
-    return found == Blanks::kUnknown && !source_.stylesheet->output().indent ? Blanks::kContent : found;
+  const BlankRule blanks = [&, types = TreeTypes(to.checker.schema())](const xmlNode* element) mutable {
+    const Blanks found = blanks_of(types.of(element));
+    return found == Blanks::kUnknown && !from.stylesheet->output().indent ? Blanks::kContent : found;
   };
-  return {is_derived(*source_.stylesheet) ? Prefixes::kIgnored : Prefixes::kCompared, blanks,
-          pipeline_.describe_changes};
+  return {.prefixes = is_derived(*from.stylesheet) ? Prefixes::kIgnored : Prefixes::kCompared,
+          .blanks = blanks,
+          .describe_changes = &from == &source_ && pipeline_.describe_changes,
+          .checker = &to.checker};
 }
 
-Transformed Conversion::apply(const Stylesheet& stylesheet, const Document& document) {
+// Whether the stylesheet's result can serve the way back and the checks as the tree of the output. The splice has
+// parsed the output and found the two equal, but for layout, a DOCTYPE and the prefixes that no name uses.
+bool Conversion::can_stand_for(const IndexedDocument& output) const {
+  const bool is_needed = target_.stylesheet || !migration_.checks.empty();
+  return is_needed && !is_derived(*source_.stylesheet) && !output.doctype() && !output.has_qname_values();
+}
+
+Transformed Conversion::apply(const Stylesheet& stylesheet, const IndexedDocument& document) {
   return stylesheet.apply(document.tree(), name_.path, pipeline_.answers.general(), questions_);
 }
 
-const Conversion::Matched& Conversion::matched(const Document& output) {
-  if (!matched_) matched_.emplace(input_.tree(), source_.checker, output.tree(), target_.checker);
-  return *matched_;
+// For a document whose tree is used again, and so must not stay stripped of its blanks.
+Tree Conversion::try_on(const Stylesheet& stylesheet, const IndexedDocument& document) {
+  Tree result = apply(stylesheet, document).tree;
+  if (stylesheet.strips_space()) document.free_tree();
+  return result;
 }
 
-void Conversion::fail(const xmlNode* node, const std::string& cause) {
+Account& Conversion::account(const IndexedDocument& output) {
+  if (account_) return *account_;
+  credit_operator(questions_.supplied_values(positions_), account_.emplace(input_, output));
+  return *account_;
+}
+
+void Conversion::fail(const Location& where, const std::string& cause) {
   outcome_.status = Status::kFailed;
-  outcome_.round_trip = RoundTrip::kNone;
-  if (outcome_.error.empty()) outcome_.error = input_.locate(counterpart(input_, node)).text() + ": " + cause;
+  if (outcome_.error.empty()) outcome_.error = where.text() + ": " + cause;
 }
 
-void Conversion::fail_for(const std::vector<Fault>& faults, const xmlDoc* tree, const std::string& what) {
+// At the element that has the same path, or the nearest around that place.
+Location Conversion::locate_in_input(const std::string& path) { return input_.locate(positions_.element_at(path)); }
+
+void Conversion::fail_for(const std::vector<Fault>& faults, const std::string& what) {
   const Fault& first = faults[0];
   const Location demand = first.demanded_by.location();
   const std::string cited = demand.file.empty() ? "" : fmt::format(" ({})", demand.text());
   const std::string more = faults.size() > 1 ? fmt::format(" ({} more)", faults.size() - 1) : "";
-  fail(element_at(tree, first), fmt::format("{}, at {}: {}{}{}", what, first.path(), first.message, cited, more));
+  fail(locate_in_input(first.place->path()),
+       fmt::format("{}, at {}: {}{}{}", what, first.path(), first.message, cited, more));
 }
 
 void Conversion::ask() {
@@ -141,41 +161,40 @@ void Conversion::ask() {
                                has_suggestion ? " (the schema suggests '" + field->suggestion + "')" : ""));
   }
   outcome_.error = fmt::format("{}: needs {}; supply it with --set {}=VALUE, or with --worksheet and --values",
-                               questions_.first_gap().text(), join_some(gaps, 5), outcome_.missing.begin()->field);
+                               locate_in_input(questions_.path_of_first_gap()).text(), join_some(gaps, 5),
+                               outcome_.missing.begin()->field);
 }
 
 // Its faults are all older than this run.
 void Conversion::keep_as_new() {
-  const std::vector<Fault> faults = target_.checker.faults(input_.tree());
-  if (!faults.empty() && !pipeline_.keep_invalid) {
-    is_valid(input_);
-    return;
-  }
-  warn_of_kept(faults, input_.tree());
   outcome_.status = Status::kCurrent;
+  if (target_.checker.is_valid(input_.tree())) return;
+
+  const IndexedDocument as_new = input_.under(target_.checker);
+  pipeline_.keep_invalid ? warn_of_kept(as_new) : check_validity(as_new);
 }
 
 // The same text can mean something else under the other schema.
 void Conversion::keep_unchanged() {
-  if (!is_valid(input_)) return;
-
-  if (source_.checker.has_defaults() && (input_is_valid() || !target_.checker.is_valid(input_.tree()))) {
-    std::vector<AccountEntry> entries = account(input_);
-    std::erase_if(entries, [](const AccountEntry& each) { return !each.is_about_default; });
-    if (!is_approved(entries)) return;
-  }
   outcome_.status = Status::kCurrent;
+  const bool is_valid_as_new = target_.checker.is_valid(input_.tree());
+  const bool has_old_defaults = input_.has_defaults() && (input_.faults().empty() || !is_valid_as_new);
+  if (is_valid_as_new && !has_old_defaults) return;
+
+  const IndexedDocument as_new = input_.under(target_.checker);
+  check_validity(as_new);
+  if (outcome_.is_finding() || !has_old_defaults) return;
+
+  std::erase_if(account(as_new).differences, [](const Difference& each) {
+    return each.kind != DifferenceKind::kDroppedDefault && each.kind != DifferenceKind::kRewrittenDefault;
+  });
+  judge(account(as_new), nullptr);
   outcome_.round_trip = RoundTrip::kNone;
 }
 
-bool Conversion::input_is_valid() {
-  if (!input_is_valid_) input_is_valid_ = source_.checker.is_valid(input_.tree());
-  return *input_is_valid_;
-}
-
-bool Conversion::would_change(const Document& document) {
+bool Conversion::would_change(const IndexedDocument& document) {
   try {
-    return !needs_no_edit(document, apply(*source_.stylesheet, document).tree.get(), rules_);
+    return !needs_no_edit(document, try_on(*source_.stylesheet, document).get(), rules_for(source_, target_));
   } catch (const Error&) {
     return false;  // A second run would fail on it, and write nothing.
   }
@@ -183,196 +202,159 @@ bool Conversion::would_change(const Document& document) {
 
 bool Conversion::would_convert() {
   questions_.close();
-  if (!source_.checker.schema().element(name_of(input_.root()))) return false;
+  if (!source_.checker.schema().element(input_.root().name().owned())) return false;
 
   const auto count_faults = [&](const SchemaVersion& version) { return version.checker.faults(input_.tree()).size(); };
-  const bool fits = input_is_valid() || (pipeline_.keep_invalid && count_faults(source_) <= count_faults(target_));
+  const bool fits = source_.checker.is_valid(input_.tree()) ||
+                    (pipeline_.keep_invalid && count_faults(source_) <= count_faults(target_));
   return fits && would_change(input_);
 }
 
 // A document of the target version may still get what it lacks, once. Anything else would convert it twice.
-bool Conversion::was_converted_before(const Document& output) {
-  if (input_is_valid()) return false;
-  const size_t faults = target_.checker.faults(input_.tree()).size();
-  const bool fits_target =
-      faults == 0 || (pipeline_.keep_invalid && faults < source_.checker.faults(input_.tree()).size());
-  if (!fits_target) return false;
+bool Conversion::was_converted_before(const IndexedDocument& output) {
+  if (input_.faults().empty()) return false;
+  const IndexedDocument as_new = input_.under(target_.checker);
+  const size_t faults = as_new.faults().size();
+  if (faults > 0 && !(pipeline_.keep_invalid && faults < input_.faults().size())) return false;
 
-  if (!find_losses(input_.tree(), output.tree(), target_.blanks()).empty() || would_change(output)) return true;
-  if (!target_.checker.has_defaults() && !source_.checker.has_defaults()) return false;
+  Account account(as_new, output);
+  if (!keeps_everything(account) || would_change(output)) return true;
 
-  // Nor may it be given an old default.
-  const Matched as_new(input_.tree(), target_.checker, output.tree(), target_.checker);
-  const auto is_addition = [](const AccountEntry& each) {
-    return each.difference.fate == "added" && each.approval != Approval::kNeverNeeded;
-  };
-  const std::vector<AccountEntry> entries = account_for(as_new.input, as_new.output, questions_.supplied_values());
-  return std::ranges::any_of(entries, needs_approval) ||
-         (is_derived(*source_.stylesheet) && std::ranges::any_of(entries, is_addition));
+  // A derived stylesheet adds to a valid document only an old default, which this one never had.
+  Positions positions(as_new);
+  credit_operator(questions_.supplied_values(positions), account);
+  return is_derived(*source_.stylesheet) &&
+         std::ranges::count(account.differences, DifferenceKind::kAdded, &Difference::kind) > 0;
 }
 
-bool Conversion::is_signed() {
-  const xmlNode* signature = find_element(input_, kSignatureNamespace, "Signature");
-  if (!signature) return false;
-  fail(signature,
-       "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it again");
-  return true;
-}
+void Conversion::check_validity(const IndexedDocument& output) {
+  std::vector<Fault> faults = output.faults();
+  if (faults.empty()) return;
 
-bool Conversion::is_valid(const Document& output) {
-  std::vector<Fault> faults = target_.checker.faults(output.tree());
-  if (faults.empty()) return true;
-
-  if (pipeline_.keep_invalid && !input_is_valid()) {
-    std::vector<Fault> fresh = new_faults(matched(output).input, matched(output).output);
-    if (fresh.empty()) warn_of_kept(faults, output.tree());
-    if (fresh.empty()) return true;
-    faults = std::move(fresh);
-  }
+  const bool was_valid = input_.faults().empty();
+  if (pipeline_.keep_invalid && !was_valid) faults = new_faults(account(output));
+  if (faults.empty()) return warn_of_kept(output);
   if (pipeline_.gives_objections) note_objections(faults, output);
 
-  const std::string before = input_is_valid() ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
-  fail_for(faults, output.tree(), fmt::format("{}invalid under the {} schema after migration", before, target_.label));
-  return false;
+  const std::string before = was_valid ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
+  fail_for(faults, fmt::format("{}invalid under the {} schema after migration", before, target_.label));
 }
 
-bool Conversion::needs_account() const {
-  return pipeline_.gives_account || pipeline_.accepted || source_.checker.has_defaults();
-}
-
-std::vector<AccountEntry> Conversion::account(const Document& output) {
-  return account_for(matched(output).input, matched(output).output, questions_.supplied_values());
-}
-
-bool Conversion::holds_input(const Document& output) {
-  if (!target_.stylesheet) return holds_one_way(output);
-  if (input_is_valid()) return holds_by_round_trip(output, apply(*target_.stylesheet, output).tree);
-
-  // A way back is not made for invalid documents. It is asked only if it has something to vouch for.
-  const bool holds_all = find_losses(input_.tree(), output.tree(), source_.blanks()).empty();
-  Tree back;
+// Null if there is none. A way back is not made for invalid documents, so it is asked only if it has something to undo.
+Tree Conversion::way_back(const IndexedDocument& output) {
+  if (!target_.stylesheet) return nullptr;
+  if (input_.faults().empty()) return try_on(*target_.stylesheet, output);
+  if (!pipeline_.keep_invalid || keeps_everything(account(output))) return nullptr;
   try {
-    if (!holds_all && pipeline_.keep_invalid) back = apply(*target_.stylesheet, output).tree;
+    return try_on(*target_.stylesheet, output);
   } catch (const Error&) {
+    return nullptr;
+  }
+}
+
+void Conversion::check_differences(const IndexedDocument& output) {
+  Tree back = way_back(output);
+  outcome_.round_trip = back ? RoundTrip::kExact : RoundTrip::kOneWay;
+  if (!back) return judge(account(output), nullptr);
+
+  // The same tree has no difference, unless a prefix in a value stands for something else.
+  TreeTypes types(source_.checker.schema());
+  const BlankRule blanks = [&](const xmlNode* element) { return blanks_of(types.of(element)); };
+  if (!input_.has_qname_values() && same_tree(input_.top(), as_node(back.get()), Prefixes::kCompared, blanks)) {
     back.reset();
+    const bool all_pass = !pipeline_.accepted && !input_.has_defaults();
+    if (all_pass && !pipeline_.gives_account) return;
+    const RoundTripCheck round_trip(account(output), nullptr);
+    return judge(account(output), &round_trip);
   }
-  return back ? holds_by_round_trip(output, back) : holds_one_way(output);
+
+  Account& forward = account(output);
+  const Spliced returned = splice(output, back.get(), rules_for(target_, source_));
+  back.reset();
+  Account comparison(input_, returned.document);
+  const RoundTripCheck round_trip(forward, &comparison);
+  if (!round_trip.is_exact()) outcome_.round_trip = RoundTrip::kLossless;
+
+  const std::vector<Fault>& faults = returned.document.faults();
+  if (round_trip.losses().empty() && input_.faults().empty() && !faults.empty())
+    return fail_for(faults, fmt::format("the way back is invalid under the {} schema", source_.label));
+  judge(forward, &round_trip);
 }
 
-bool Conversion::holds_one_way(const Document& output) {
-  outcome_.round_trip = RoundTrip::kOneWay;
-  const bool holds_all = find_losses(input_.tree(), output.tree(), source_.blanks()).empty();
-  if (holds_all && !needs_account()) return true;
+void Conversion::judge(Account& account, const RoundTripCheck* round_trip) {
+  Grounds grounds{
+      .round_trip = round_trip, .migration = migration_.name, .is_under_list = pipeline_.accepted.has_value()};
+  if (migration_.accepted) grounds.lists.push_back(&*migration_.accepted);
+  if (pipeline_.accepted) grounds.lists.push_back(&*pipeline_.accepted);
 
-  std::vector<AccountEntry> entries = account(output);
-  if (holds_all) apply_way_back({}, matched(output).input, entries);
-  return is_approved(entries);
+  Decision decision = decide(account, grounds);
+  outcome_.account = std::move(decision.lines);
+  if (!decision.unaccepted.empty()) return refuse(decision.unaccepted);
+
+  const bool rests_on_list = decision.highest == Approval::kUnderAList && !round_trip && pipeline_.accepted;
+  if (rests_on_list || decision.highest == Approval::kNeeded) outcome_.round_trip = RoundTrip::kAccepted;
 }
 
-bool Conversion::holds_by_round_trip(const Document& output, const Tree& back) {
-  const bool is_exact = same_tree(as_node(input_.tree()), as_node(back.get()), Prefixes::kCompared, source_.blanks());
-  outcome_.round_trip = is_exact ? RoundTrip::kExact : RoundTrip::kLossless;
-
-  std::vector<Loss> losses = is_exact ? std::vector<Loss>{} : find_losses(input_.tree(), back.get(), source_.blanks());
-  std::erase_if(losses, [&](const Loss& each) { return is_written_default(each, matched(output).input); });
-
-  // What equals a valid document is valid.
-  const std::vector<Fault> faults =
-      is_exact || !losses.empty() || !input_is_valid() ? std::vector<Fault>{} : source_.checker.faults(back.get());
-  if (!faults.empty()) {
-    fail_for(faults, back.get(), fmt::format("the way back is invalid under the {} schema", source_.label));
-    return false;
-  }
-  if (losses.empty() && !needs_account()) return true;
-
-  std::vector<AccountEntry> entries = account(output);
-  apply_way_back(losses, matched(output).input, entries);
-  return is_approved(entries);
-}
-
-bool Conversion::is_approved(const std::vector<AccountEntry>& entries) {
-  const auto is_listed = [&](const Difference& difference) {
-    return migration_.accepted.has(difference, migration_.name) ||
-           (pipeline_.accepted && pipeline_.accepted->has(difference, migration_.name));
-  };
-
-  std::vector<const AccountEntry*> unlisted;
-  for (const AccountEntry& each : entries) {
-    Occurrences& found = outcome_.differences[each.difference];
-    if (found.places++ == 0) std::tie(found.where, found.example) = std::pair(input_.locate(each.node), each.what);
-    found.approval = std::max(found.approval, each.approval);
-
-    const bool is_checked = needs_approval(each) || (each.approval == Approval::kUnderAList && pipeline_.accepted);
-    if (is_checked && !is_listed(each.difference)) unlisted.push_back(&each);
-  }
-
-  if (unlisted.empty()) {
-    const bool owes_it_to_list = outcome_.round_trip == RoundTrip::kOneWay && pipeline_.accepted &&
-                                 std::ranges::count(entries, Approval::kUnderAList, &AccountEntry::approval) > 0;
-    if (owes_it_to_list || std::ranges::any_of(entries, needs_approval)) outcome_.round_trip = RoundTrip::kAccepted;
-    return true;
-  }
+void Conversion::refuse(const std::vector<Unaccepted>& unaccepted) {
   if (pipeline_.allow_loss) {
     outcome_.round_trip = RoundTrip::kLossy;
-    for (const AccountEntry* each : unlisted)
-      outcome_.warnings.push_back({input_.locate(each->node), each->what, each->difference.text()});
-    return true;
+    for (const Unaccepted& each : unaccepted)
+      outcome_.warnings.push_back({each.where, each.sentence, each.line.text()});
+    return;
+  }
+  for (const Unaccepted& each : unaccepted) {
+    if (pipeline_.gives_objections) outcome_.objections.push_back({each.line.path, each.sentence});
   }
 
-  for (const AccountEntry* each : unlisted) {
-    if (pipeline_.gives_objections) outcome_.objections.push_back({each->difference.path, each->what});
-  }
-
-  // What is lost is named before what only differs.
-  std::stable_partition(unlisted.begin(), unlisted.end(),
-                        [](const AccountEntry* each) { return each->difference.fate == "dropped"; });
-  const std::string more = unlisted.size() > 1 ? fmt::format(" ({} more)", unlisted.size() - 1) : "";
+  const Unaccepted& first = unaccepted[0];
+  const std::string more = unaccepted.size() > 1 ? fmt::format(" ({} more)", unaccepted.size() - 1) : "";
+  const std::string values = first.values.empty() ? "" : " for " + shorten(first.values, 2 * kLongestNamedValue);
+  const std::string advice = pipeline_.accepted
+                                 ? fmt::format("the --accept list lacks '{}'{}", first.line.text(), values)
+                                 : "nothing is written without --accept or --allow-loss";
   outcome_.would_lose = outcome_.error.empty();
-  fail(unlisted[0]->node,
-       fmt::format("{}{}; {}", unlisted[0]->what, more,
-                   pipeline_.accepted ? "the --accept list lacks '" + unlisted[0]->difference.text() + "'"
-                                      : "nothing is written without --accept or --allow-loss"));
-  return false;
+  fail(first.where, fmt::format("{}{}; {}", first.sentence, more, advice));
 }
 
-void Conversion::note_objections(const std::vector<Fault>& faults, const Document& output) {
-  const Matched& parts = matched(output);
+void Conversion::note_objections(const std::vector<Fault>& faults, const IndexedDocument& output) {
+  Wording wording(account(output));
+  const Pairing& pairing = wording.account().pairing;
   for (const Fault& each : faults) {
-    const DocumentPart* place = &parts.output.place_of(each);
-    if (each.kind == Fault::Kind::kChild) place = place->parent;
+    const IndexNode* node = &output.node_of(each);
+    if (each.kind == Fault::Kind::kChild) node = node->parent();
 
-    std::string below = place->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
-    for (; !place->partner; place = place->parent)
-      below.insert(0, fmt::format("/{}{}", place->is_element() ? "" : "@", place->local));
-    outcome_.objections.push_back({parts.input.path_of(*place->partner) + below,
+    std::string below = node->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
+    for (; !pairing.partner(*node); node = node->parent()) below.insert(0, "/" + step_of(*node, false));
+    outcome_.objections.push_back({wording.path_of(*pairing.partner(*node)) + below,
                                    fmt::format("at {}: {}", each.path(), each.message),
                                    each.kind == Fault::Kind::kChild || each.kind == Fault::Kind::kChildren});
   }
 }
 
-void Conversion::warn_of_kept(const std::vector<Fault>& faults, const xmlDoc* tree) {
-  for (const Fault& each : faults) {
-    outcome_.warnings.push_back({input_.locate(counterpart(input_, element_at(tree, each))),
+void Conversion::warn_of_kept(const IndexedDocument& output) {
+  for (const Fault& each : at_most(kMostFaultsShown, output.faults())) {
+    outcome_.warnings.push_back({locate_in_input(each.place->path()),
                                  fmt::format("invalid as before, at {}: {}", each.path(), each.message),
                                  "kept " + each.demanded_by.location().text()});
   }
 }
 
 // The document keeps its own XML declaration.
-void Conversion::warn_of_ignored_settings() {
+std::vector<Warning> Conversion::warnings_about_output_settings() const {
   const OutputSettings& asked = source_.stylesheet->output();
+  const xmlDoc& tree = *input_.tree();
+  std::vector<Warning> warnings;
   const auto warn = [&](const std::string& setting) {
-    outcome_.warnings.push_back(
+    warnings.push_back(
         {{input_.file()}, fmt::format("xsl:output asks for {}, but the document keeps its own", setting)});
   };
 
   // "UTF-16" covers both byte orders.
   const bool same_encoding = lower_case(input_.encoding().name).starts_with(lower_case(asked.encoding));
   if (!same_encoding) warn("the encoding " + asked.encoding);
-  if (!asked.version.empty() && asked.version != view(input_.tree()->version)) warn("XML version " + asked.version);
-  if (asked.standalone.value_or(input_.tree()->standalone == 1) != (input_.tree()->standalone == 1)) {
-    warn("another standalone declaration");
-  }
+  if (!asked.version.empty() && asked.version != view(tree.version)) warn("XML version " + asked.version);
+  if (asked.standalone.value_or(tree.standalone == 1) != (tree.standalone == 1)) warn("another standalone declaration");
+  return warnings;
 }
 
 }  // namespace xsdlift

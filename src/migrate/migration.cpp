@@ -96,7 +96,7 @@ Migration::Migration(MigrationPlan parts, const std::vector<std::string>& catalo
     : plan(std::move(parts)), from(plan.from, catalogs), to(plan.to, catalogs), up(plan.up) {
   if (!plan.down.empty()) down.emplace(plan.down);
   if (!plan.checks.empty()) checks = Checks(plan.checks);
-  if (!plan.accept.empty()) accepted.read(read_file(plan.accept), plan.accept);
+  if (!plan.accept.empty()) accepted.emplace(read_file(plan.accept), plan.accept);
 }
 
 bool Migration::takes(const QName& root) const {

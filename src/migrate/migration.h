@@ -1,8 +1,8 @@
 // A migration: two schemas, the stylesheets between them, and its checks.
 #pragma once
 
+#include "account/accept_list.h"
 #include "migrate/checks.h"
-#include "migrate/differences.h"
 #include "validate/document_checker.h"
 #include "xml/stylesheet.h"
 
@@ -39,7 +39,7 @@ struct Migration {
   Stylesheet up;
   std::optional<Stylesheet> down;
   Checks checks;
-  AcceptedDifferences accepted;
+  std::optional<AcceptList> accepted;
   std::string name;  // Of its folder.
 };
 

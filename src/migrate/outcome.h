@@ -4,8 +4,8 @@
 #include <set>
 #include <vector>
 
+#include "account/line.h"
 #include "base/error.h"
-#include "migrate/differences.h"
 
 namespace xsdlift {
 
@@ -46,7 +46,7 @@ struct Outcome {
   std::string error;
   std::set<Question> missing;
   std::vector<LooseMatch> loose_matches;
-  Differences differences;
+  AccountLines account;
   std::vector<Objection> objections;
   bool would_lose = false;  // It failed for a loss, which --allow-loss would accept.
   std::string bytes;        // The result, if migrated.

@@ -14,7 +14,7 @@
 namespace xsdlift {
 namespace {
 
-constexpr std::string_view kEncryptionNamespace = "http://www.w3.org/2001/04/xmlenc#";
+constexpr NameView kEncryptedData{"http://www.w3.org/2001/04/xmlenc#", "EncryptedData"};
 constexpr size_t kMaxRemarksOfOneRule = 100;
 
 // From the best to the worst.
@@ -31,7 +31,7 @@ void append(std::vector<T>& all, std::vector<T>& more) {
 
 class ChainRun {
  public:
-  ChainRun(const Pipeline& pipeline, Chain chain, const Document& input, const DocumentName& name,
+  ChainRun(const Pipeline& pipeline, Chain chain, const IndexedDocument& input, const DocumentName& name,
            std::string_view bytes)
       : pipeline_(pipeline), chain_(std::move(chain)), input_(input), name_(name), bytes_(bytes) {
     if (pipeline.reverse) std::ranges::reverse(chain_);
@@ -49,19 +49,19 @@ class ChainRun {
     }
     if (!total_.is_finding()) run_checks();
 
-    if (total_.status != Status::kMigrated) total_ = without_output(std::move(total_));
+    if (total_.status != Status::kMigrated) return without_output(std::move(total_));
+    total_.bytes = std::move(*output_->bytes);
     return std::move(total_);
   }
 
  private:
   static Outcome without_output(Outcome outcome) {
     outcome.round_trip = RoundTrip::kNone;
-    outcome.bytes.clear();
     outcome.changes.clear();
     return outcome;
   }
 
-  const Document& latest() const { return output_ ? *output_ : input_; }
+  const IndexedDocument& latest() const { return output_ ? output_->document : input_; }
   const DocumentChecker& source_of(size_t step) const {
     return SchemaVersion::of(*chain_[step], pipeline_.reverse).checker;
   }
@@ -71,7 +71,7 @@ class ChainRun {
     const size_t last = chain_.size() - 1;
     if (last == 0) return 0;
 
-    const QName root = name_of(input_.root());
+    const QName root = input_.root().name().owned();
     size_t best = last;
     size_t fewest = SIZE_MAX;
     const auto consider = [&](const DocumentChecker& checker, size_t step) {
@@ -86,18 +86,25 @@ class ChainRun {
 
   // A step that only lacks approval does not end the run, so that one dry run lists the differences of all.
   bool take(const Migration& migration) {
-    std::optional<Document> output;
-    Outcome step = Conversion(pipeline_, migration, latest(), name_, bytes_).run(output);
+    const DocumentChecker& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
+    std::optional<IndexedDocument> read_again;
+    if (latest().checker() != &source) {
+      latest().free_tree();
+      read_again = latest().under(source);
+    }
+
+    std::optional<Spliced> output;
+    Outcome step = Conversion(pipeline_, migration, read_again ? *read_again : latest(), name_, bytes_).run(output);
     const bool is_chain = chain_.size() > 1;
 
     // Lines are those of the stored document only in its first step.
     const std::string remark =
         !is_chain ? "" : fmt::format(" (in {}{})", migration.name, output_ ? ", after earlier steps" : "");
     for (Warning& each : step.warnings) each.text += remark;
-    for (auto& [difference, found] : step.differences) {
-      Difference named = difference;
+    for (auto& [line, found] : step.account) {
+      AccountLine named = line;
       if (is_chain) named.step = migration.name;
-      total_.differences.emplace(std::move(named), std::move(found));
+      total_.account.emplace(std::move(named), std::move(found));
     }
     append(total_.warnings, step.warnings);
     append(total_.changes, step.changes);
@@ -114,10 +121,7 @@ class ChainRun {
     if (step.status == Status::kMigrated && !total_.is_finding()) total_.status = Status::kMigrated;
     if (rank_of(step.round_trip) > rank_of(total_.round_trip)) total_.round_trip = step.round_trip;
 
-    if (output) {
-      output_ = std::move(output);
-      total_.bytes = std::move(step.bytes);
-    }
+    if (output) output_ = std::move(output);
     return !step.is_finding() || step.would_lose;
   }
 
@@ -141,13 +145,16 @@ class ChainRun {
 
   // The checks speak of documents under the new schema.
   void run_checks() {
-    if (pipeline_.reverse) return;
+    if (pipeline_.reverse || chain_.back()->checks.empty()) return;
 
+    Paths paths;
+    Positions positions(input_);
     std::map<std::string, size_t> counts;
     for (Remark& remark : chain_.back()->checks.run(latest().tree(), name_.location)) {
       if (++counts[remark.rule] > kMaxRemarksOfOneRule) continue;
       (remark.only_if_shared ? total_.warnings_if_shared : total_.warnings)
-          .push_back({input_.locate(counterpart(input_, remark.node)), std::move(remark.message), remark.rule});
+          .push_back(
+              {input_.locate(positions.element_at(paths.of(remark.node))), std::move(remark.message), remark.rule});
     }
     for (const auto& [rule, count] : counts) {
       if (count <= kMaxRemarksOfOneRule) continue;
@@ -158,10 +165,10 @@ class ChainRun {
 
   const Pipeline& pipeline_;
   Chain chain_;
-  const Document& input_;
+  const IndexedDocument& input_;
   const DocumentName& name_;
   std::string_view bytes_;
-  std::optional<Document> output_;
+  std::optional<Spliced> output_;
   Outcome total_;
 };
 
@@ -171,17 +178,24 @@ Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {
     if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
 
-    const Document input = Document::parse_read_only(bytes, name.path, max_bytes);
-    const QName root = name_of(input.root());
-    const Chain* chain = migrations.chain_for(root);
-    const xmlNode* encrypted = find_element(input, kEncryptionNamespace, "EncryptedData");
-    if (encrypted && (chain || encrypted == input.root())) {
-      throw Error(input.locate(encrypted),
+    const Chain* chain = nullptr;
+    const auto first_schema = [&](const QName& root) -> const DocumentChecker* {
+      chain = migrations.chain_for(root);
+      return chain ? &SchemaVersion::of(reverse ? *chain->back() : *chain->front(), reverse).checker : nullptr;
+    };
+    const Detail detail = keep_invalid ? Detail::kHiddenFaultsToo : Detail::kEveryFault;
+    const IndexedDocument input(
+        bytes, {.file = name.path, .max_bytes = max_bytes, .detail = detail, .builds_tree = true}, first_schema);
+
+    const IndexNode* encrypted = input.find_element(kEncryptedData);
+    if (encrypted && (chain || encrypted == &input.root())) {
+      throw Error(input.locate(*encrypted),
                   "the content is encrypted, and cannot be checked; decrypt it, migrate it, and encrypt it again");
     }
 
     if (chain) return ChainRun(*this, *chain, input, name, bytes).run();
-    return {.examined = true, .warnings = judge_other_root(migrations, root, input.locate(input.root()))};
+    return {.examined = true,
+            .warnings = judge_other_root(migrations, input.root().name().owned(), input.locate(input.root()))};
   } catch (const Error& error) {
     return Outcome::failure(error.where().file == name.path ? error.what() : name.path + ": " + error.what());
   } catch (const std::bad_alloc&) {

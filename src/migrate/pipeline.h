@@ -19,7 +19,7 @@ struct Pipeline {
   bool gives_account = false;     // Otherwise only the differences that the verdict needs are found.
   bool gives_objections = false;  // All of them, and not only the first as the error.
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
-  std::optional<AcceptedDifferences> accepted;
+  std::optional<AcceptList> accepted;
   size_t max_bytes = kMaxFileBytes;
 
   // Bad input is an outcome, not an exception.

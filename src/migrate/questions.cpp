@@ -2,24 +2,6 @@
 
 namespace xsdlift {
 
-const xmlNode* counterpart(const Document& input, const xmlNode* node) {
-  if (node && !is_element(node)) return counterpart(input, node->parent);
-  if (!node || !node->parent || !is_element(node->parent)) return input.root();
-  if (node->doc == input.tree()) return node;
-
-  const auto is_namesake = [&](const xmlNode* each) {
-    return is_element(each) && local_name(each) == local_name(node);
-  };
-  size_t position = 0;
-  for (const xmlNode* before = node->prev; before; before = before->prev) position += is_namesake(before) ? 1 : 0;
-
-  const xmlNode* parent = counterpart(input, node->parent);
-  for (const xmlNode* child = parent->children; child; child = child->next) {
-    if (is_namesake(child) && position-- == 0) return child;
-  }
-  return parent;
-}
-
 const std::string* Questions::row_for_document(const Question& question, const std::string& place) {
   if (const Answers::Row* row = answers_.row(question)) return &row->value;
 
@@ -48,16 +30,17 @@ std::string Questions::value(const CallPlace& place, const std::string& field, c
 
   mark(place, field);
   if (!answer && !closed_) {
-    if (missing_.empty()) first_gap_ = input_.locate(counterpart(input_, place.node));
+    if (missing_.empty()) path_of_first_gap_ = place.path;
     missing_.insert(question);
   }
-  if (answer) answered_.insert(*answer);
+  if (answer && !closed_) answered_.emplace_back(place.path, SuppliedValue{field, *answer});
   return answer ? *answer : "";
 }
 
-std::set<std::string> Questions::supplied_values() const {
-  std::set<std::string> values = answered_;
-  for (const auto& [field, value] : answers_.general()) values.insert(value);
+std::vector<SuppliedValue> Questions::supplied_values(Positions& input) const {
+  std::vector<SuppliedValue> values;
+  for (const auto& [field, value] : answers_.general()) values.push_back({field, value});
+  for (const auto& [path, answer] : answered_) values.emplace_back(answer).asked_at = &input.element_at(path);
   return values;
 }
 

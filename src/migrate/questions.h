@@ -1,6 +1,8 @@
 // Answers the calls of the stylesheets for one document, and notes what it could not answer.
 #pragma once
 
+#include "account/operator_values.h"
+#include "index/positions.h"
 #include "migrate/answers.h"
 #include "migrate/document_name.h"
 
@@ -8,19 +10,19 @@ namespace xsdlift {
 
 class Questions : public ValueSource {
  public:
-  Questions(const Answers& answers, const DocumentName& name, std::string_view bytes, const Document& input)
-      : answers_(answers), name_(name), bytes_(bytes), input_(input) {}
+  Questions(const Answers& answers, const DocumentName& name, std::string_view bytes)
+      : answers_(answers), name_(name), bytes_(bytes) {}
 
   std::string value(const CallPlace& place, const std::string& field, const std::optional<std::string>& key) override;
   void mark(const CallPlace& place, const std::string& field) override;
   bool supplied(const CallPlace& place, const std::string& field) override;
 
-  // Ends the way up. Later calls come from checks, and are answered but not noted.
+  // Call after up.xsl has run. Later lift:value() calls add no worksheet row.
   void close() { closed_ = true; }
   const std::set<Question>& missing() const { return missing_; }
   // With those of --set, which a stylesheet can also take as parameters.
-  std::set<std::string> supplied_values() const;
-  const Location& first_gap() const { return first_gap_; }
+  std::vector<SuppliedValue> supplied_values(Positions& input) const;
+  const std::string& path_of_first_gap() const { return path_of_first_gap_; }
   const std::vector<LooseMatch>& loose_matches() const { return loose_matches_; }
 
  private:
@@ -30,17 +32,13 @@ class Questions : public ValueSource {
   const Answers& answers_;
   const DocumentName& name_;
   std::string_view bytes_;
-  const Document& input_;
   std::string id_;
   bool closed_ = false;
   std::set<std::pair<std::string, std::string>> asked_;  // Paths and fields.
   std::set<Question> missing_;
-  std::set<std::string> answered_;
-  Location first_gap_;
+  std::vector<std::pair<std::string, SuppliedValue>> answered_;  // With the path of the call.
+  std::string path_of_first_gap_;
   std::vector<LooseMatch> loose_matches_;
 };
-
-// The element of `input` that stands where `node` stands in its own tree, or the nearest around that place.
-const xmlNode* counterpart(const Document& input, const xmlNode* node);
 
 }  // namespace xsdlift

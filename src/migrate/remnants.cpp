@@ -6,28 +6,32 @@
 
 #include "base/paths.h"
 #include "base/text.h"
-#include "migrate/questions.h"
+#include "index/positions.h"
 
 namespace xsdlift {
 namespace {
 
-constexpr std::string_view kXIncludeNamespace = "http://www.w3.org/2001/XInclude";
+constexpr NameView kXInclude{"http://www.w3.org/2001/XInclude", "include"};
+
+std::string attribute_value(const IndexNode& element, std::string_view local) {
+  const IndexNode* attribute = element.attribute({"", local});
+  return attribute ? std::string(attribute->value()) : "";
+}
 
 // Namespaces by address, from the hints on the root.
-std::map<std::string, std::string> hinted_addresses(const Document& document) {
+std::map<std::string, std::string> hinted_addresses(const IndexedDocument& document) {
   std::map<std::string, std::string> found;
-  for (const xmlAttr* each = document.root()->properties; each; each = each->next) {
-    if (namespace_of(each) != kXsiNamespace) continue;
-    if (local_name(each) == "noNamespaceSchemaLocation") found[collapse(value_of(each))] = "";
-    if (local_name(each) != "schemaLocation") continue;
+  for (const IndexNode& each : document.root().attributes()) {
+    if (each.is_xsi("noNamespaceSchemaLocation")) found[collapse(each.value())] = "";
+    if (!each.is_xsi("schemaLocation")) continue;
 
-    const std::vector<std::string> words = split_words(value_of(each));
+    const std::vector<std::string> words = split_words(each.value());
     for (size_t at = 1; at < words.size(); at += 2) found[words[at]] = words[at - 1];
   }
   return found;
 }
 
-void warn_of_hints(const Migrations& migrations, const Document& input, const Document& output,
+void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, const IndexedDocument& output,
                    std::vector<Warning>& warnings) {
   const std::map<std::string, std::string> before = hinted_addresses(input);
   for (const auto& [address, ns] : hinted_addresses(output)) {
@@ -54,23 +58,26 @@ bool is_migrated_too(const Migrations& migrations, const std::string& href, cons
 
 }  // namespace
 
-std::vector<Warning> warnings_about_remnants(const Migrations& migrations, const Document& input,
-                                             const Document& output, const DocumentName& name) {
+std::vector<Warning> warnings_about_remnants(const Migrations& migrations, const IndexedDocument& input,
+                                             const IndexedDocument& output, const DocumentName& name) {
   std::vector<Warning> warnings;
   warn_of_hints(migrations, input, output, warnings);
-  if (!migrations.leaves_any() && output.text().find(kXIncludeNamespace) == std::string::npos) return warnings;
+  if (!migrations.leaves_any() && !output.find_element(kXInclude)) return warnings;
 
+  Positions in_input(input);
+  Positions in_output(output);
   std::set<std::string_view> left;
-  for (const xmlNode* element = output.root(); element; element = next_element(element)) {
-    const std::string_view ns = namespace_of(element);
+  for (const IndexNode& element : output.root().subtree()) {
+    if (!element.is_element()) continue;
+    const std::string_view ns = element.name().ns;
     const auto warn = [&](const std::string& text, const char* rule) {
-      warnings.push_back({input.locate(counterpart(input, element)), text, rule});
+      warnings.push_back({input.locate(in_input.element_at(in_output.path_of(element))), text, rule});
     };
     if (!ns.empty() && migrations.leaves(ns) && left.insert(ns).second)
-      warn(fmt::format("the element {} stays in the old namespace '{}'", local_name(element), ns), "old namespace");
+      warn(fmt::format("the element {} stays in the old namespace '{}'", element.name().local, ns), "old namespace");
 
-    if (ns != kXIncludeNamespace || local_name(element) != "include" || attribute(element, "parse") == "text") continue;
-    const std::string href = attribute(element, "href").value_or("");
+    if (element.name() != kXInclude || attribute_value(element, "parse") == "text") continue;
+    const std::string href = attribute_value(element, "href");
     if (!href.empty() && !is_migrated_too(migrations, href, name))
       warn(fmt::format("it includes '{}', which this run does not migrate", shorten(href, 200)), "included part");
   }

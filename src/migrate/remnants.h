@@ -1,13 +1,14 @@
 // Warnings about what a migrated document still has of its old version.
 #pragma once
 
+#include "index/indexed_document.h"
 #include "migrate/document_name.h"
 #include "migrate/migration.h"
 
 namespace xsdlift {
 
 // Elements in a namespace that the migrations leave, addresses of the old schema, and parts that XInclude pulls in.
-std::vector<Warning> warnings_about_remnants(const Migrations& migrations, const Document& input,
-                                             const Document& output, const DocumentName& name);
+std::vector<Warning> warnings_about_remnants(const Migrations& migrations, const IndexedDocument& input,
+                                             const IndexedDocument& output, const DocumentName& name);
 
 }  // namespace xsdlift

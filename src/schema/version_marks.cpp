@@ -42,6 +42,23 @@ bool names_version_mark(std::string_view local, const QName& root) {
   return std::ranges::any_of(words, is_version) && std::ranges::all_of(words, fits);
 }
 
-bool looks_like_version(std::string_view value) { return value.find_first_of("0123456789") != std::string_view::npos; }
+bool says_version(std::string_view local) {
+  static const std::set<std::string> plain_words{"version", "ver", "v", "schemaversion"};
+  return std::ranges::any_of(words_of_name(local), [](const std::string& word) { return plain_words.contains(word); });
+}
+
+bool looks_like_version(std::string_view value) {
+  const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+  const std::string text = lower_case(trim(value));
+  const auto first_digit = std::ranges::find_if(text, is_digit);
+  if (first_digit == text.end()) return false;
+  if (text.starts_with("urn:") || text.find("://") != std::string::npos) return true;
+
+  const std::string rest(std::find_if_not(first_digit, text.end(), is_digit), text.end());
+  if (rest.size() > 1 && rest[0] == '.' && is_digit(rest[1])) return true;
+
+  static const std::set<std::string> leads{"", "v", "r", "rel", "rel-", "release ", "version "};
+  return leads.contains({text.begin(), first_digit}) && (rest.empty() || rest[0] < 'a' || rest[0] > 'z');
+}
 
 }  // namespace xsdlift

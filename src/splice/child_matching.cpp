@@ -20,27 +20,52 @@ uint64_t content_hash(const xmlNode* node) {
   return hash;
 }
 
+uint64_t content_hash(const IndexNode& node) {
+  if (!node.is_element()) return stable_hash(trim(node.value()));
+  uint64_t hash = stable_hash(node.name().local);
+  for (const IndexNode& each : node.attributes()) hash += each.is_default() ? 0 : stable_hash(each.value());
+
+  const auto add_text = [&](std::string_view text) {
+    hash = is_blank(text) ? hash : hash * 31 + stable_hash(trim(text));
+  };
+  for (const IndexNode& child : node.markup()) {
+    add_text(child.text_before());
+    hash = hash * 31 + content_hash(child);
+  }
+  add_text(node.value());
+  return hash;
+}
+
+std::string_view local_name_of(const xmlNode* markup) {
+  return markup->type == XML_COMMENT_NODE ? "" : local_name(markup);
+}
+
+bool has_child_named(const IndexNode& parent, std::string_view local) {
+  return std::ranges::any_of(parent.markup(),
+                             [&](const IndexNode& child) { return child.is_element() && child.name().local == local; });
+}
+
 class Matcher {
  public:
-  Matcher(const std::vector<const Piece*>& own, const std::vector<const xmlNode*>& wanted)
-      : own_(own), wanted_(wanted), matched_(wanted.size()), used_(own.size()) {}
+  Matcher(const IndexNodes& source, const std::vector<const xmlNode*>& wanted)
+      : source_(source), wanted_(wanted), matched_(wanted.size()), used_(source.size()) {}
 
-  std::vector<const Piece*> match(Strays& strays) {
-    std::map<std::pair<int, std::string_view>, Alike> groups;
-    for (size_t at = 0; at < own_.size(); ++at)
-      groups[{own_[at]->node->type, local_name(own_[at]->node)}].own.push_back(at);
+  IndexNodes match(Strays& strays) {
+    std::map<std::pair<NodeKind, std::string_view>, Alike> groups;
+    for (size_t at = 0; at < source_.size(); ++at)
+      groups[{source_[at]->kind(), source_[at]->name().local}].source.push_back(at);
     for (size_t at = 0; at < wanted_.size(); ++at)
-      groups[{wanted_[at]->type, local_name(wanted_[at])}].wanted.push_back(at);
+      groups[{kind_of(wanted_[at]), local_name_of(wanted_[at])}].wanted.push_back(at);
     for (const auto& [name, alike] : groups) match_alike(alike, !strays.empty());
     match_renamed();
-    for (size_t at = 0; at < own_.size(); ++at) {
+    for (size_t at = 0; at < source_.size(); ++at) {
       if (used_[at]) continue;
-      strays[local_name(own_[at]->node)].push_back(own_[at]);
-      for (const Piece* inner : own_[at]->children()) strays[local_name(inner->node)].push_back(inner);
+      strays[source_[at]->name().local].push_back(source_[at]);
+      for (const IndexNode& inner : source_[at]->markup()) strays[inner.name().local].push_back(&inner);
     }
     for (size_t at = 0; at < wanted_.size(); ++at) {
-      const auto found = matched_[at] ? strays.end() : strays.find(local_name(wanted_[at]));
-      if (found == strays.end() || found->second.empty() || found->second.front()->node->type != wanted_[at]->type)
+      const auto found = matched_[at] ? strays.end() : strays.find(local_name_of(wanted_[at]));
+      if (found == strays.end() || found->second.empty() || found->second.front()->kind() != kind_of(wanted_[at]))
         continue;
       matched_[at] = found->second.front();
       found->second.pop_front();
@@ -50,20 +75,20 @@ class Matcher {
 
  private:
   struct Alike {
-    std::vector<size_t> own, wanted;
+    std::vector<size_t> source, wanted;
   };
 
-  void pair_up(size_t own, size_t wanted) {
-    matched_[wanted] = own_[own];
-    used_[own] = true;
+  void pair_up(size_t source, size_t wanted) {
+    matched_[wanted] = source_[source];
+    used_[source] = true;
   }
 
   void match_alike(const Alike& alike, bool strays_about) {
-    if (alike.own.empty() || alike.wanted.empty()) return;
-    const bool counts_differ = alike.own.size() != alike.wanted.size();
+    if (alike.source.empty() || alike.wanted.empty()) return;
+    const bool counts_differ = alike.source.size() != alike.wanted.size();
     if (counts_differ || !is_element(wanted_[alike.wanted[0]])) {
       std::map<uint64_t, std::deque<size_t>> by_content;
-      for (const size_t at : alike.own) by_content[content_hash(own_[at]->node)].push_back(at);
+      for (const size_t at : alike.source) by_content[content_hash(*source_[at])].push_back(at);
       for (const size_t at : alike.wanted) {
         std::deque<size_t>& equal = by_content[content_hash(wanted_[at])];
         if (equal.empty()) continue;
@@ -71,13 +96,13 @@ class Matcher {
         equal.pop_front();
       }
       // Of several wrappers that became one, the last usually stays where it was.
-      if (alike.wanted.size() == 1 && !matched_[alike.wanted[0]]) return pair_up(alike.own.back(), alike.wanted[0]);
+      if (alike.wanted.size() == 1 && !matched_[alike.wanted[0]]) return pair_up(alike.source.back(), alike.wanted[0]);
       if (counts_differ && strays_about && !is_element(wanted_[alike.wanted[0]])) return;
     }
-    auto next = alike.own.begin();
+    auto next = alike.source.begin();
     for (const size_t at : alike.wanted) {
-      while (next != alike.own.end() && used_[*next]) ++next;
-      if (!matched_[at] && next != alike.own.end()) pair_up(*next, at);
+      while (next != alike.source.end() && used_[*next]) ++next;
+      if (!matched_[at] && next != alike.source.end()) pair_up(*next, at);
     }
   }
 
@@ -85,43 +110,49 @@ class Matcher {
     size_t next = 0;
     for (size_t at = 0; at < wanted_.size(); ++at) {
       if (matched_[at] || !is_element(wanted_[at])) continue;
-      while (next < own_.size() && (used_[next] || !is_element(own_[next]->node))) ++next;
-      if (next == own_.size()) return;
-      const xmlNode* before = own_[next]->node;
+      while (next < source_.size() && (used_[next] || !source_[next]->is_element())) ++next;
+      if (next == source_.size()) return;
+      const IndexNode& before = *source_[next];
       const xmlNode* after = wanted_[at];
-      const bool wraps = first_child(after, local_name(before)) || first_child(before, local_name(after));
-      const bool same_shape =
-          has_child_elements(before) ? has_child_elements(after) : own_text(before) == own_text(after);
+      const bool wraps = first_child(after, before.name().local) || has_child_named(before, local_name(after));
+      const std::string_view text = before.text() && !before.text()->is_default() ? before.text()->value() : "";
+      const bool same_shape = has_child_elements(before) ? has_child_elements(after) : text == own_text(after);
       if (!wraps && same_shape) pair_up(next, at);
     }
   }
 
-  const std::vector<const Piece*>& own_;
+  const IndexNodes& source_;
   const std::vector<const xmlNode*>& wanted_;
-  std::vector<const Piece*> matched_;
+  IndexNodes matched_;
   std::vector<bool> used_;
 };
 
 }  // namespace
 
-std::vector<const Piece*> match_children(const std::vector<const Piece*>& own,
-                                         const std::vector<const xmlNode*>& wanted, Strays& strays) {
-  const auto alike = [](const Piece* piece, const xmlNode* node) {
-    return piece->node->type == node->type && same_text(piece->node->name, node->name);
-  };
-  return std::ranges::equal(own, wanted, alike) ? own : Matcher(own, wanted).match(strays);
+IndexNodes markup_in(const IndexNode& parent) {
+  IndexNodes markup;
+  markup.reserve(std::min<size_t>(parent.subtree().size(), 16));
+  for (const IndexNode& child : parent.markup()) markup.push_back(&child);
+  return markup;
 }
 
-std::vector<size_t> moved_positions(const std::vector<const Piece*>& matched, const xmlNode* parent) {
+IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted, Strays& strays) {
+  const auto alike = [](const IndexNode* child, const xmlNode* node) {
+    return child->kind() == kind_of(node) && child->name().local == local_name_of(node);
+  };
+  return std::ranges::equal(source, wanted, alike) ? source : Matcher(source, wanted).match(strays);
+}
+
+std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& parent) {
   std::vector<size_t> positions;
-  std::vector<const Piece*> pieces;
+  IndexNodes children;
   for (size_t at = 0; at < matched.size(); ++at) {
-    if (!matched[at] || matched[at]->node->parent != parent) continue;
+    if (!matched[at] || matched[at]->parent() != &parent) continue;
     positions.push_back(at);
-    pieces.push_back(matched[at]);
+    children.push_back(matched[at]);
   }
   std::set<size_t> moved(positions.begin(), positions.end());
-  for (const size_t stays : longest_rising(pieces)) moved.erase(positions[stays]);
+  for (const size_t stays : longest_rising(children)) moved.erase(positions[stays]);
   return {moved.begin(), moved.end()};
 }
 

@@ -22,12 +22,11 @@ size_t after_prolog_notes(std::string_view text) {
 
 }  // namespace
 
-bool asks_for_other_doctype(const xmlDoc* input, const xmlDoc* wanted) {
+bool asks_for_other_doctype(const IndexedDocument& input, const xmlDoc* wanted) {
   const xmlDtd* asked = wanted->intSubset;
   if (!asked || !asked->SystemID) return false;
-  const xmlDtd* own = input->intSubset;
-  return !own || !same_text(own->name, asked->name) || !same_text(own->ExternalID, asked->ExternalID) ||
-         !same_text(own->SystemID, asked->SystemID);
+  return input.doctype() != DoctypeHead{std::string(view(asked->name)), std::string(view(asked->ExternalID)),
+                                        std::string(view(asked->SystemID))};
 }
 
 void write_doctype(std::string& text, const xmlDoc* wanted, std::string_view line_end) {

@@ -54,6 +54,9 @@ void Editor::set_only_child(const xmlNode* parent, const std::string& name, cons
   xmlNewTextChild(into, into->ns, xml_chars(name), text.empty() ? nullptr : xml_chars(text));
 }
 
-std::string Editor::bytes() const { return splice(document_, tree_.get()).bytes; }
+std::string Editor::bytes() const {
+  const std::string original = encode(document_.text(), document_.encoding(), document_.file());
+  return *splice(IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
+}
 
 }  // namespace xsdlift

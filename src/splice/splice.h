@@ -6,9 +6,9 @@
 namespace xsdlift {
 
 struct Spliced {
-  std::string bytes;
-  Document document;                 // `bytes`, parsed again and found to be the wanted tree.
-  std::vector<std::string> changes;  // In words; filled only on request.
+  std::unique_ptr<std::string> bytes;  // They stay at their address, since `document` points into them.
+  IndexedDocument document;            // `bytes`, parsed again and found to be the wanted tree.
+  std::vector<std::string> changes;    // In words; filled only on request.
 };
 
 struct SpliceRules {
@@ -16,11 +16,12 @@ struct SpliceRules {
   Prefixes prefixes = Prefixes::kIgnored;
   BlankRule blanks;  // For the elements of `wanted`. Layout is taken from the input.
   bool describe_changes = false;
+  const DocumentChecker* checker = nullptr;  // The result is read under its schema.
 };
 
 // Whether `input` already spells `wanted`.
-bool needs_no_edit(const Document& input, const xmlDoc* wanted, const SpliceRules& rules);
+bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules);
 // Throws if the edited bytes would not parse to `wanted`.
-Spliced splice(const Document& input, const xmlDoc* wanted, const SpliceRules& rules = {});
+Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules = {});
 
 }  // namespace xsdlift

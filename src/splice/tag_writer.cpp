@@ -6,7 +6,6 @@
 #include <ranges>
 
 #include "base/text.h"
-#include "xml/same_tree.h"
 
 namespace xsdlift {
 namespace {
@@ -24,10 +23,11 @@ std::string rewritten(const WrittenAttribute& written, std::string_view name, st
 }
 
 // The internal subset supplies it, and will again.
-bool comes_from_default(const xmlAttr* attribute, const xmlNode* before, const WrittenTag& tag, std::string_view name) {
-  const xmlAttr* old = before->doc->intSubset && tag.name == name ? matching_attribute(before, attribute) : nullptr;
-  return old && same_value(old, attribute) && written_name(old) == written_name(attribute) &&
-         std::ranges::count(tag.attributes, written_name(old), &WrittenAttribute::name) == 0;
+bool comes_from_default(const xmlAttr* attribute, const IndexNode& before, const WrittenTag& tag,
+                        std::string_view name) {
+  const IndexNode* old = tag.name == name ? matching_attribute(before, attribute) : nullptr;
+  return old && same_value(*old, attribute) && old->written_name() == written_name(attribute) &&
+         std::ranges::count(tag.attributes, old->written_name(), &WrittenAttribute::name) == 0;
 }
 
 // Replaces only the words that differ where it can, so that a value that spans lines keeps them.
@@ -53,12 +53,12 @@ std::string edited_value(const WrittenAttribute& written, std::string_view befor
 
 }  // namespace
 
-TagWriter::TagWriter(const SourceMap& source, const xmlNode* old_root, const xmlNode* new_root, Prefixes prefixes,
+TagWriter::TagWriter(const SourceText& source, const IndexNode& old_root, const xmlNode* new_root, Prefixes prefixes,
                      std::vector<TreeEdit>& edits)
     : source_(source),
       edits_(edits),
       follows_result_(prefixes == Prefixes::kCompared),
-      moved_from_(namespace_of(old_root)),
+      moved_from_(old_root.name().ns),
       moved_to_(namespace_of(new_root)) {}
 
 std::optional<std::string_view> TagWriter::bound(std::string_view prefix) const {
@@ -125,9 +125,9 @@ void TagWriter::bind_prefixes_in(std::string_view value, const xmlNode* element)
 }
 
 // A declaration of the input stays even if the result lacks it, since a value may use it.
-void TagWriter::keep_binding(const xmlNs* binding, const xmlNode* element) {
-  const std::string_view prefix = view(binding->prefix);
-  const std::string_view ns = view(binding->href);
+void TagWriter::keep_binding(const IndexNode& declaration, const xmlNode* element) {
+  const std::string_view prefix = declaration.prefix();
+  const std::string_view ns = declaration.value();
   bindings_.push_back({std::string(prefix), std::string(ns)});
 
   const std::string_view in_result =
@@ -150,42 +150,43 @@ std::string TagWriter::value_for(const xmlAttr* attribute) {
   return value;
 }
 
-std::string TagWriter::kept_attribute(const WrittenAttribute& written, const xmlNode* before, const xmlNode* after,
+std::string TagWriter::kept_attribute(const WrittenAttribute& written, const IndexNode& before, const xmlNode* after,
                                       std::vector<const xmlAttr*>& unwritten) {
-  const xmlAttr* old = before->properties;
-  while (old && written_name(old) != written.name) old = old->next;
-  if (!old) return rewritten(written, written.name, written.value);
-  auto kept = std::ranges::find_if(unwritten, [&](const xmlAttr* each) { return same_name(each, old); });
+  const std::span<const IndexNode> attributes = before.attributes();
+  const auto found = std::ranges::find(attributes, written.name, &IndexNode::written_name);
+  if (found == attributes.end()) return rewritten(written, written.name, written.value);
+
+  const IndexNode& old = *found;
+  auto kept = std::ranges::find_if(unwritten, [&](const xmlAttr* each) { return same_name(old, each); });
   if (kept == unwritten.end()) {
     kept = std::ranges::find_if(
-        unwritten, [&](const xmlAttr* each) { return !matching_attribute(before, each) && same_value(each, old); });
+        unwritten, [&](const xmlAttr* each) { return !matching_attribute(before, each) && same_value(old, each); });
   }
   if (kept == unwritten.end()) {
-    edits_.push_back({TreeEdit::Kind::kRemoved, before, after, written_name(old)});
+    edits_.push_back({TreeEdit::Kind::kRemoved, &before, after, old.written_name()});
     return "";
   }
   const xmlAttr* now = *kept;
   unwritten.erase(kept);
-  const std::string name = spell({namespace_of(now), local_name(now)}, prefix_of(old), prefix_of(now), false);
+  const std::string name = spell({namespace_of(now), local_name(now)}, old.prefix(), prefix_of(now), false);
   const std::string value = value_for(now);
-  if (local_name(now) != local_name(old)) edits_.push_back({TreeEdit::Kind::kRenamed, before, after, name});
-  if (value != value_of(old)) edits_.push_back({TreeEdit::Kind::kChanged, before, after, name});
-  return rewritten(written, name, edited_value(written, value_of(old), value));
+  if (local_name(now) != old.name().local) edits_.push_back({TreeEdit::Kind::kRenamed, &before, after, name});
+  if (value != old.value()) edits_.push_back({TreeEdit::Kind::kChanged, &before, after, name});
+  return rewritten(written, name, edited_value(written, old.value(), value));
 }
 
-std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::string& out) {
+std::string TagWriter::open(const IndexNode* before, const xmlNode* element, std::string& out) {
   frames_.push_back({bindings_.size(), !scope_is_untouched()});
-  const xmlNode* before = piece ? piece->node : nullptr;
-  const WrittenTag tag = piece ? source_.start_tag(*piece) : WrittenTag{};
+  const WrittenTag tag = before ? source_.start_tag(*before) : WrittenTag{};
   const auto declared_prefix = [](const WrittenAttribute& written) {
     return written.name.substr(std::min<size_t>(6, written.name.size()));
   };
-  for (const xmlNs* binding = before ? before->nsDef : nullptr; binding; binding = binding->next) {
-    keep_binding(binding, element);
+  if (before) {
+    for (const IndexNode& declaration : before->namespaces()) keep_binding(declaration, element);
   }
 
   const size_t first_new_binding = bindings_.size();
-  std::string name = spell({namespace_of(element), local_name(element)}, prefix_of(before ? before : element),
+  std::string name = spell({namespace_of(element), local_name(element)}, before ? before->prefix() : prefix_of(element),
                            prefix_of(element), true);
   std::vector<const xmlAttr*> unwritten;
   for (const xmlAttr* each = element->properties; each; each = each->next) unwritten.push_back(each);
@@ -201,11 +202,12 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
     quote_ = written.quote();
     if (&written != tag.attributes.data()) lead = written.lead;
     if (!is_binding(written)) {
-      out += kept_attribute(written, before, element, unwritten);
+      out += kept_attribute(written, *before, element, unwritten);
     } else {
       const std::string_view prefix = declared_prefix(written);
-      out += rewritten(written, written.name,
-                       edited_value(written, bound_namespace(before, prefix).value_or(""), bound(prefix).value_or("")));
+      out += rewritten(
+          written, written.name,
+          edited_value(written, before->namespace_of_prefix(prefix).value_or(""), bound(prefix).value_or("")));
     }
   }
 
@@ -215,7 +217,7 @@ std::string TagWriter::open(const Piece* piece, const xmlNode* element, std::str
   };
   std::string added;
   for (const xmlAttr* each : unwritten) {
-    if (before && comes_from_default(each, before, tag, name)) continue;
+    if (before && comes_from_default(each, *before, tag, name)) continue;
     const std::string attribute =
         spell({namespace_of(each), local_name(each)}, prefix_of(each), prefix_of(each), false);
     append(added, attribute, value_for(each));

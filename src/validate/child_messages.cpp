@@ -99,7 +99,11 @@ Fault misplaced_child(const QName& child, const std::vector<const Particle*>& mi
   if (!missing.empty() && !around.could_end && !is_plain) {
     message += fmt::format("; it could follow {}", join_some(phrases_for(missing), kMostNamesShown));
   }
-  return {Fault::Kind::kChild, kContentClause, message, source_of_demand(around)};
+  return {.kind = Fault::Kind::kChild,
+          .clause = kContentClause,
+          .message = message,
+          .demanded_by = source_of_demand(around),
+          .missing_before = missing};
 }
 
 Fault surplus_child(const QName& child, const Particle& leaf, const Surroundings& around) {

@@ -28,12 +28,6 @@ DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std:
     : schema_(load_schema(path, catalogs)) {
   for (const SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
 
-  const auto has_default = [](const Attribute& each) { return each.preset && !each.required; };
-  const auto gives_default = [&](const Type& each) { return std::ranges::any_of(each.attributes, has_default); };
-  has_defaults_ =
-      std::ranges::any_of(schema_.all_types, gives_default) ||
-      std::ranges::any_of(schema_.all_elements, [](const Element& each) { return each.preset.has_value(); });
-
   const std::vector<const Unsupported*> constructs = schema_.all_unsupported();
   if (constructs.empty()) return;
   throw Error(constructs[0]->source.location(),
@@ -77,26 +71,21 @@ bool DocumentChecker::is_valid(const xmlDoc* tree) const {
   return run.finish().empty();
 }
 
-const xmlNode* element_at(const xmlDoc* tree, const Fault& fault) {
-  const xmlNode* element = xmlDocGetRootElement(tree);
-  for (uint64_t number = 0; number < fault.place->number; ++number) element = next_element(element);
-  return element;
-}
-
-Blanks DocumentChecker::blanks_in(const xmlNode* element) const {
-  const Type* type = type_at(element);
+Blanks blanks_of(const Type* type) {
   if (!type || type == &builtins().any_type) return Blanks::kUnknown;
   return type->content == Type::Content::kElements ? Blanks::kLayout : Blanks::kContent;
 }
 
-const Type* DocumentChecker::type_at(const xmlNode* element) const {
+const Type* TreeTypes::of(const xmlNode* element) {
   for (const xmlAttr* each = element->properties; each; each = each->next) {
     const auto named = is_xsi_type(each) ? resolve_name(element, value_of(each)) : std::nullopt;
     if (const Type* type = named ? schema_.type(*named) : nullptr) return type;
   }
 
   const NameView name{namespace_of(element), local_name(element)};
-  const Type* parent = is_element(element->parent) ? type_at(element->parent) : nullptr;
+  if (last_parent_.first != element->parent)
+    last_parent_ = {element->parent, is_element(element->parent) ? of(element->parent) : nullptr};
+  const Type* parent = last_parent_.second;
   const Element* declaration = parent ? declared_child(parent->particle, name) : nullptr;
   if (!declaration) declaration = schema_.element(name.owned());
   return declaration ? declaration->type : nullptr;

@@ -2,13 +2,18 @@
 #pragma once
 
 #include "base/per_thread.h"
+#include "language/value_checker.h"
 #include "validate/fault.h"
 #include "validate/observer.h"
-#include "xml/same_tree.h"
 
 namespace xsdlift {
 
 class Validator;
+
+// What blank text directly inside an element is. A schema tells, except under a wildcard or xs:anyType.
+enum class Blanks { kLayout, kContent, kUnknown };
+// `type` may be null.
+Blanks blanks_of(const Type* type);
 
 // The functions that validate throw if the document needs a facet or pattern that has no meaning.
 class DocumentChecker {
@@ -19,8 +24,9 @@ class DocumentChecker {
   const Schema& schema() const { return schema_; }
   // Whether it is the target namespace of one of the schema's files.
   bool has_namespace(std::string_view ns) const { return namespaces_.contains(ns); }
-  // Whether the schema can give a document a value that it does not state.
-  bool has_defaults() const { return has_defaults_; }
+  const std::set<std::string, std::less<>>& namespaces() const { return namespaces_; }
+  // This thread's own, for the types of this schema.
+  ValueChecker& values() const { return values_.mine(); }
 
   // The validation of one document, whose events come from elsewhere.
   class Run {
@@ -42,20 +48,26 @@ class DocumentChecker {
   std::vector<Fault> faults(const xmlDoc* tree, ValidationObserver* observer = nullptr) const;
   bool is_valid(const xmlDoc* tree) const;
 
-  Blanks blanks_in(const xmlNode* element) const;
-
  private:
   std::unique_ptr<Validator> idle_validator() const;
-  // The type that the schema gives an element by its name and its parents' names; null if it gives none.
-  const Type* type_at(const xmlNode* element) const;
 
   Schema schema_;
   std::set<std::string, std::less<>> namespaces_;
-  bool has_defaults_ = false;
   mutable PerThread<std::unique_ptr<Validator>> idle_;
+  mutable PerThread<ValueChecker> values_;
 };
 
-// The element of `tree` at which the fault lies.
-const xmlNode* element_at(const xmlDoc* tree, const Fault& fault);
+// The types that a schema gives the elements of one tree by their names and xsi:type, without validating it.
+class TreeTypes {
+ public:
+  explicit TreeTypes(const Schema& schema) : schema_(schema) {}
+
+  // Null if the schema gives none.
+  const Type* of(const xmlNode* element);
+
+ private:
+  const Schema& schema_;
+  std::pair<const xmlNode*, const Type*> last_parent_;
+};
 
 }  // namespace xsdlift

@@ -21,9 +21,10 @@ struct ElementPlace {
 
 // How much a validation is to tell.
 enum class Detail {
-  kVerdict,      // It stops at the first fault, which may have no message.
-  kFirstFaults,  // As many as a person reads.
-  kEveryFault,   // Also one that is probably the consequence of a misspelt attribute.
+  kVerdict,          // It stops at the first fault, which may have no message.
+  kFirstFaults,      // As many as a person reads.
+  kEveryFault,       // Also one that is probably the consequence of a misspelt attribute.
+  kHiddenFaultsToo,  // Also a reference that may point into a part which another fault left unread.
 };
 constexpr size_t kMostFaultsShown = 100;
 
@@ -45,6 +46,7 @@ struct Fault {
   QName attribute;
   const Constraint* constraint = nullptr;  // None for a fault of IDs.
   std::shared_ptr<const ElementPlace> place;
+  std::vector<const Particle*> missing_before;  // For a child: what would have to stand before it.
 
   std::string path() const;  // "/a/b[2]/@c"
 };

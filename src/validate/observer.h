@@ -7,10 +7,9 @@
 namespace xsdlift {
 
 struct TypedValue {
-  const Type* type;        // The declared simple type.
-  std::string normalised;  // As it was written, if it is not valid.
-  std::string canonical;   // Equal for equal values.
-  bool is_default;         // The document lacks it, and the schema gives it.
+  const Type* type;       // The declared simple type.
+  std::string_view text;  // As written. A name in a default is spelled "{namespace}local".
+  bool is_default;        // The document lacks it, and the schema gives it.
 };
 
 // Elements are known by their number in document order. Nothing is said of what lies inside a skipped one.

@@ -24,6 +24,7 @@ void Progress::begin_document(Detail detail) {
   first_serial_ = elements_;
   most_faults_ = detail == Detail::kVerdict ? 1 : detail == Detail::kFirstFaults ? kMostFaultsShown : SIZE_MAX;
   has_unread_part_ = false;
+  detail_ = detail;
 }
 
 const KnownName& Progress::open(const StartTag& tag) {

@@ -50,7 +50,7 @@ class Progress {
   std::vector<Fault> take_faults();
 
   // After a fault, part of the document went unread. A reference may point there.
-  void note_unread_part() { has_unread_part_ = true; }
+  void note_unread_part() { has_unread_part_ = detail_ != Detail::kHiddenFaultsToo; }
   bool has_unread_part() const { return has_unread_part_; }
 
  private:
@@ -77,6 +77,7 @@ class Progress {
   uint64_t elements_ = 1;
   uint64_t first_serial_ = 1;
   std::vector<Fault> faults_;
+  Detail detail_ = Detail::kVerdict;
   size_t most_faults_ = 0;
   bool has_unread_part_ = false;
 };

@@ -62,19 +62,26 @@ void ValueJudge::pass_on(const ValueDemand& demand, std::string_view text, const
 
   const NameView name{demand.attribute.ns, demand.attribute.local};
   const bool is_content = demand.attribute.empty();
-  const bool is_field = is_content ? keys.wants_content() : keys.wants_attribute(name);
-  if (!is_field && !observer) return;
+  if (observer) tell_observer(demand, text, scope, is_default);
+  if (is_content ? !keys.wants_content() : !keys.wants_attribute(name)) return;
 
   // A wrong value still equals itself, so that a reference to it is no second fault.
-  const TypedValue value{&demand.type, is_valid ? values.normalised(demand.type, text, scope) : std::string(text),
-                         is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text), is_default};
-  if (observer)
-    is_content ? observer->content(progress.number(), value)
-               : observer->attribute(progress.number(), demand.attribute, value);
-  if (!is_field) return;
-
-  const FieldValue field{FieldValue::Kind::kValue, value.canonical, quoted_value(value.normalised), demand.is_nillable};
+  const std::string canonical = is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text);
+  const std::string shown = quoted_value(is_valid ? values.normalised(demand.type, text, scope) : text);
+  const FieldValue field{FieldValue::Kind::kValue, canonical, shown, demand.is_nillable};
   is_content ? keys.add_content(field) : keys.add_attribute(name, field);
+}
+
+void ValueJudge::tell_observer(const ValueDemand& demand, std::string_view text, const NameScope& scope,
+                               bool is_default) {
+  std::string expanded;
+  if (is_default) text = expanded = values.with_names_expanded(demand.type, text, scope);
+  const TypedValue value{&demand.type, text, is_default};
+  if (demand.attribute.empty()) {
+    observer->content(progress.number(), value);
+  } else {
+    observer->attribute(progress.number(), demand.attribute, value);
+  }
 }
 
 }  // namespace xsdlift

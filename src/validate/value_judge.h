@@ -36,6 +36,7 @@ struct ValueJudge {
   void check_fixed(const ValueDemand& demand, std::string_view text, const NameScope& scope);
   void pass_on(const ValueDemand& demand, std::string_view text, const NameScope& scope, bool is_valid,
                bool is_default);
+  void tell_observer(const ValueDemand& demand, std::string_view text, const NameScope& scope, bool is_default);
 };
 
 }  // namespace xsdlift

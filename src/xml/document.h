@@ -1,7 +1,6 @@
 // Safe parsing: no network, no external entity or DTD, and bounded size, depth and entity expansion.
 #pragma once
 
-#include <memory_resource>
 #include <string>
 #include <string_view>
 
@@ -33,12 +32,9 @@ class Document {
 
   // `max_bytes` is the limit on size under which the bytes were read. It sets the limit on nodes.
   static Document parse(std::string_view bytes, const std::string& file, size_t max_bytes = kMaxFileBytes);
-  // Quicker, but no node may be added to its tree, changed or freed.
-  static Document parse_read_only(std::string_view bytes, const std::string& file, size_t max_bytes);
   static Document load(const std::string& path);
 
   const std::string& file() const { return file_; }
-  size_t max_bytes() const { return max_bytes_; }
   const Encoding& encoding() const { return encoding_; }
   const std::string& text() const { return text_; }
   xmlDoc* tree() const { return tree_.get(); }
@@ -46,31 +42,10 @@ class Document {
   Location locate(const xmlNode* node) const { return {file_, line_of(node)}; }
 
  private:
-  // Frees a tree, and the arena in which its nodes lie if they do.
-  struct FreeTree {
-    std::unique_ptr<std::pmr::monotonic_buffer_resource> arena;
-    void operator()(xmlDoc* tree) const;
-  };
-
-  Document(std::string_view bytes, const std::string& file, size_t max_bytes);
-
   std::string file_;
-  size_t max_bytes_ = 0;
   Encoding encoding_;
   std::string text_;
-  std::unique_ptr<xmlDoc, FreeTree> tree_;
-};
-
-// While one lives, the documents that this thread parses share a table of names, which saves building one for each.
-// They must then stay on this thread.
-class SharedNames {
- public:
-  SharedNames();
-  SharedNames(const SharedNames&) = delete;
-  ~SharedNames();
-
- private:
-  Owned<xmlDict, xmlDictFree> names_;
+  Tree tree_;
 };
 
 // libxslt edits such a tree, and takes its strings to belong to `names`. Null asks for a new dictionary.

@@ -128,6 +128,12 @@ std::string decode(std::string_view bytes, const Encoding& encoding, const std::
   return text;
 }
 
+std::optional<std::string_view> as_utf8(std::string_view bytes, const Encoding& encoding) {
+  bytes.remove_prefix(encoding.byte_order_mark.size());
+  if (encoding.name != "UTF-8" || valid_utf8_length(bytes) < bytes.size()) return std::nullopt;
+  return bytes;
+}
+
 std::string decode_plain_text(std::string_view bytes, const std::string& file) {
   const Encoding encoding = detect_encoding(bytes);
   if (encoding.name != "UTF-8") return decode(bytes, encoding, file);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -41,6 +42,9 @@ class Decoder {
 
 // UTF-8 without a byte order mark. Throws with the line of the first byte that does not fit the encoding.
 std::string decode(std::string_view bytes, const Encoding& encoding, const std::string& file);
+
+// The same without a copy. None unless the bytes are valid UTF-8, and say so.
+std::optional<std::string_view> as_utf8(std::string_view bytes, const Encoding& encoding);
 
 // For files that declare no encoding. One old code page cannot be told from another, so such bytes become U+FFFD.
 std::string decode_plain_text(std::string_view bytes, const std::string& file);

@@ -12,6 +12,7 @@ struct NameView {
   std::string_view ns;
   std::string_view local;
 
+  bool operator==(const NameView& other) const { return local == other.local && ns == other.ns; }
   bool is(const QName& name) const { return local == name.local && ns == name.ns; }
   QName owned() const { return {std::string(ns), std::string(local)}; }
 };

@@ -25,6 +25,7 @@ struct GuardedParser::Hooks {
   template <class Event>
   static void deliver(void* context, Event event) {
     GuardedParser& owner = owner_of(context);
+    owner.is_in_entity_ = context != owner.parser();
     try {
       if (!owner.has_failed()) event(owner);
     } catch (...) {
@@ -42,9 +43,7 @@ struct GuardedParser::Hooks {
   static void start(void* context, const xmlChar* local, const xmlChar* prefix, const xmlChar* ns, int binding_count,
                     const xmlChar** bindings, int attribute_count, int defaulted_count, const xmlChar** attributes) {
     deliver(context, [&](GuardedParser& owner) {
-      const RawTag tag{local,           prefix,     ns,
-                       binding_count,   bindings,   attribute_count,
-                       defaulted_count, attributes, context != owner.parser()};
+      const RawTag tag{local, prefix, ns, binding_count, bindings, attribute_count, defaulted_count, attributes};
       if (owner.admits(tag)) owner.on_start(tag);
     });
   }
@@ -76,7 +75,7 @@ struct GuardedParser::Hooks {
 
   static xmlEntity* admitted(void* context, xmlEntity* entity) {
     xmlEntity* result = nullptr;
-    deliver(context, [&](GuardedParser& owner) { result = owner.admit(entity, context != owner.parser()); });
+    deliver(context, [&](GuardedParser& owner) { result = owner.admit(entity); });
     return result;
   }
 
@@ -98,6 +97,11 @@ struct GuardedParser::Hooks {
 
 GuardedParser::GuardedParser(xmlParserCtxt* parser, std::string file) : parser_(parser), file_(std::move(file)) {
   if (!parser_) throw std::bad_alloc();
+}
+
+uint64_t GuardedParser::offset() const {
+  const xmlParserInput& input = *parser_->inputTab[0];
+  return input.consumed + static_cast<uint64_t>(input.cur - input.base);
 }
 
 void GuardedParser::refuse(const std::string& cause) {
@@ -150,14 +154,14 @@ void GuardedParser::charge(const xmlEntity* entity, int depth) {
   }
 }
 
-xmlEntity* GuardedParser::admit(xmlEntity* entity, bool inside_entity) {
+xmlEntity* GuardedParser::admit(xmlEntity* entity) {
   if (!entity || entity->etype == XML_INTERNAL_PREDEFINED_ENTITY) return entity;
   if (entity->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY || entity->etype == XML_EXTERNAL_PARAMETER_ENTITY) {
     refuse(fmt::format("the external entity '{}' is never read; put its text in the file", view(entity->name)));
   }
 
   // The outermost reference has paid for those inside it.
-  if (!inside_entity) charge(entity, 0);
+  if (!is_in_entity_) charge(entity, 0);
   if (entity_bytes_ > kMaxEntityBytes) refuse("entity expansion is past the limit of 8 MB and 16 levels");
   return has_failed() ? nullptr : entity;
 }

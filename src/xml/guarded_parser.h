@@ -1,5 +1,5 @@
 // libxml2's parser behind our limits: no network, no external entity or DTD, and bounded depth and entity expansion.
-// Internal to xml/; a tree and a stream are both read through it.
+// A tree, a stream and an index are all read through it.
 #pragma once
 
 #include <libxml/parser.h>
@@ -20,7 +20,6 @@ struct RawTag {
   int attribute_count;
   int defaulted_count;
   const xmlChar** attributes;
-  bool from_entity;
 };
 
 class GuardedParser {
@@ -38,12 +37,16 @@ class GuardedParser {
   virtual void on_start(const RawTag& tag) = 0;
   virtual void on_end() = 0;
   virtual void on_text(const xmlChar* text, int length) = 0;
-  virtual void on_comment(const xmlChar* /*text*/) {}
-  virtual void on_instruction(const xmlChar* /*target*/, const xmlChar* /*data*/) {}
+  virtual void on_comment(const xmlChar* text) = 0;
+  virtual void on_instruction(const xmlChar* target, const xmlChar* data) = 0;
   // What to add to the message about that line.
   virtual std::string explain(int line) const = 0;
 
   xmlParserCtxt* parser() const { return parser_.get(); }
+  // How much of the text has been read. Inside an entity, that includes the reference to it.
+  uint64_t offset() const;
+  // Whether the event in hand comes from the text of an entity.
+  bool is_in_entity() const { return is_in_entity_; }
   // Ends the parse with this cause, at the current line.
   void refuse(const std::string& cause);
   void refuse(std::exception_ptr failure);
@@ -53,7 +56,7 @@ class GuardedParser {
 
   bool has_failed() const { return !cause_.empty() || failure_; }
   bool admits(const RawTag& tag);
-  xmlEntity* admit(xmlEntity* entity, bool inside_entity);
+  xmlEntity* admit(xmlEntity* entity);
   void charge(const xmlEntity* entity, int depth);
   std::string cause_of(const xmlError& error) const;
 
@@ -64,6 +67,7 @@ class GuardedParser {
   int line_ = 0;
   QName root_;
   int depth_ = 0;
+  bool is_in_entity_ = false;
   size_t entity_bytes_ = 0;
 };
 

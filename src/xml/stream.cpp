@@ -128,11 +128,6 @@ class StreamParser : public GuardedParser, NameScope {
     }
   }
 
-  uint64_t offset() const {
-    const xmlParserInput& input = *parser()->inputTab[0];
-    return input.consumed + static_cast<uint64_t>(input.cur - input.base);
-  }
-
   // libxml2 interns names, so the last namespace is known by its address.
   std::string_view namespace_view(const xmlChar* ns) {
     if (ns != last_namespace_.first) last_namespace_ = {ns, view(ns)};
@@ -154,7 +149,7 @@ class StreamParser : public GuardedParser, NameScope {
 
     // What an entity holds is placed at the reference's line.
     const TextPosition position =
-        tag.from_entity ? TextPosition{parser()->inputTab[0]->line} : window_.start_of_tag_ending_at(offset());
+        is_in_entity() ? TextPosition{parser()->inputTab[0]->line} : window_.start_of_tag_ending_at(offset());
     events_.start({{namespace_view(tag.ns), view(tag.local)}, attributes_, position}, *this);
   }
 

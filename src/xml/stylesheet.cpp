@@ -14,7 +14,6 @@
 #include "base/text.h"
 #include "xml/document.h"
 #include "xml/library.h"
-#include "xml/shared_namespaces.h"
 
 namespace xsdlift {
 namespace {
@@ -179,12 +178,7 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   take_load_failure();
   take_library_messages();
 
-  // xsl:strip-space deletes nodes from the tree that it is given.
-  const Tree copy(strips_space_ ? xmlCopyDoc(input, 1) : nullptr);
-  if (strips_space_ && !copy) throw std::bad_alloc();
-  if (copy) input = copy.get();
   set_base(input, file);
-  const SharedNamespaces shared(input, compiled->doc);
 
   Transformation transformation{values, input};
   // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.

@@ -17,7 +17,7 @@ constexpr const char* kFunctionNamespace = "urn:xsdlift:functions";
 
 // The context node of a call.
 struct CallPlace {
-  const xmlNode* node;  // May be in a copy of the input, and is valid only during the call.
+  const xmlNode* node;  // May be in a temporary tree, and is valid only during the call.
   std::string path;     // "/order/line[2]"
 };
 
@@ -58,11 +58,12 @@ class Stylesheet {
   explicit Stylesheet(const std::string& path);
 
   // Throws if the stylesheet fails, terminates, or gives anything but one root element. `file` is where `input` lies.
-  // The result must stay on this thread.
+  // The result must stay on this thread. xsl:strip-space deletes nodes from `input`.
   Transformed apply(xmlDoc* input, const std::string& file, const std::map<std::string, std::string>& parameters,
                     ValueSource& values) const;
 
   bool has_parameter(const std::string& name) const { return parameters_.contains(name); }
+  bool strips_space() const { return strips_space_; }
   const OutputSettings& output() const { return output_; }
   const std::string& path() const { return path_; }
   // Its own file and those that it imports or includes, with their bytes.

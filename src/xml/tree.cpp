@@ -73,13 +73,6 @@ std::optional<std::string> attribute(const xmlNode* element, std::string_view na
   return std::nullopt;
 }
 
-const xmlAttr* matching_attribute(const xmlNode* element, const xmlAttr* like) {
-  for (const xmlAttr* each = element->properties; each; each = each->next) {
-    if (same_name(each, like)) return each;
-  }
-  return nullptr;
-}
-
 std::optional<std::string_view> bound_namespace(const xmlNode* element, std::string_view prefix) {
   if (prefix == "xml") return kXmlNamespace;
   for (; element && is_element(element); element = element->parent) {

@@ -68,10 +68,6 @@ template <class Node>
 std::string written_name(const Node* node) {
   return std::string(prefix_of(node)).append(prefix_of(node).empty() ? "" : ":").append(local_name(node));
 }
-template <class Node>
-bool same_name(const Node* a, const Node* b) {
-  return same_text(a->name, b->name) && same_text(a->ns ? a->ns->href : nullptr, b->ns ? b->ns->href : nullptr);
-}
 
 std::vector<const xmlNode*> child_elements(const xmlNode* parent);
 std::vector<const xmlNode*> child_markup(const xmlNode* parent);
@@ -85,7 +81,6 @@ std::string own_text(const xmlNode* parent);
 std::string value_of(const xmlAttr* attribute);
 // An attribute without a namespace.
 std::optional<std::string> attribute(const xmlNode* element, std::string_view name);
-const xmlAttr* matching_attribute(const xmlNode* element, const xmlAttr* like);
 // The namespace that `prefix` ("" for the default) stands for at `element`.
 std::optional<std::string_view> bound_namespace(const xmlNode* element, std::string_view prefix);
 // The name that a QName value stands for at `element`; none if its prefix is not declared.

@@ -82,8 +82,20 @@ TEST_F(Derived, ChildrenAreReorderedWithTheirComments) {
             "<r>\n  <!-- C -->\n  <c/>\n  <b>1</b>\n  <b>2</b>\n  <!-- A -->\n  <a/>\n</r>");
   derive(root_with(particles("a, b")), root_with(particles("b, n, a")));
   EXPECT_EQ(migrated("<r><!--A--><a/><!--B--><b/></r>", "--set n=1"), "<r><!--B--><b/><n>1</n><!--A--><a/></r>");
-  derive(root_with(particles("(a | b)*")), root_with(particles("a*, b*")));
-  EXPECT_EQ(migrated("<r><!--1--><b>1</b><!--2--><a/><b>2</b></r>"), "<r><!--2--><a/><!--1--><b>1</b><b>2</b></r>");
+}
+
+TEST_F(Derived, NothingInARepeatedGroupIsSorted) {
+  const std::string rules = root_with(particles("(allow | deny)*"));
+  const std::string stop =
+      "failed: d.xml: m/up.xsl stopped: the new schema wants allow before deny, but their order in a repeated group is "
+      "data, and a person must decide";
+  EXPECT_THAT(derive(rules, root_with(particles("allow*, deny*"))).out, testing::StartsWith("needs a person: /r: "));
+  derive(rules, root_with(particles("allow*, deny*, n")));
+  EXPECT_EQ(migrated("<r><deny/><allow/></r>", "--set n=1"), stop);
+  EXPECT_EQ(migrated("<r><allow/><deny/></r>", "--set n=1"), "<r><allow/><deny/><n>1</n></r>");
+
+  derive(root_with(particles("(allow, deny)*")), root_with(particles("allow*, deny*")));
+  EXPECT_EQ(migrated("<r><allow/><deny/><allow/><deny/></r>"), stop);
 }
 
 TEST_F(Derived, ChildrenAreWrappedAndUnwrapped) {

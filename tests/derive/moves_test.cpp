@@ -145,6 +145,61 @@ TEST_F(DerivedMoves, NothingIsMadeUpAndEachQuestionHasItsOwnField) {
             "<r><driver><name>A</name></driver><medic><name>B</name></medic></r>");
 }
 
+TEST_F(DerivedMoves, DataThatOnlyLooksLikeAVersionMarkIsNotRewritten) {
+  const auto one_of = [](const std::string& name, const std::string& values) {
+    std::string listed;
+    for (const std::string& each : split_words(values)) listed += "<enumeration value='" + each + "'/>";
+    return root_with("<attribute name='" + name + "'><simpleType><restriction base='xs:string'>" + listed +
+                     "</restriction></simpleType></attribute>");
+  };
+  for (const auto& [name, before, after] : std::vector<std::array<std::string, 3>>{{"format", "mp3 mp4", "mp4"},
+                                                                                   {"format", "mp3", "mp4"},
+                                                                                   {"revision", "1 2", "2"},
+                                                                                   {"version", "a1 b2", "b2"}}) {
+    derive(one_of(name, before), one_of(name, after));
+    EXPECT_THAT(migrated("<r " + name + "='" + split_words(before)[0] + "'/>"),
+                HasSubstr("invalid under the new schema"));
+    EXPECT_FALSE(has("m/accept.txt")) << name;
+  }
+
+  derive(one_of("version", "1.0 1.1"), one_of("version", "1.1"));
+  EXPECT_EQ(migrated("<r version='1.0'/>"), "<r version='1.1'/>");
+  EXPECT_THAT(get("m/accept.txt"), HasSubstr("\nrewritten /r/@version to '1.1'  # the version mark\n"));
+}
+
+TEST_F(DerivedMoves, ATickAcceptsOnlyItsDeclarationAndItsValue) {
+  const auto boxes = [&](const std::string& shared, const std::string& other) {
+    return root_with(in_order("<element name='box' type='shared'/>" +
+                              holding("in", in_order("<element name='box' type='shared'/>")) +
+                              holding("out", in_order(holding("box", other)))),
+                     "<complexType name='shared'><attribute name='kg' type='xs:" + shared + "'/></complexType>");
+  };
+  derive(boxes("decimal", attribute("kg")), boxes("positiveInteger", ""), "--drop-value /r/in/box/@kg=0");
+  EXPECT_EQ(migrated("<r><box kg='0.0'/><in><box kg='0'/></in><out><box/></out></r>"),
+            "<r><box/><in><box/></in><out><box/></out></r>");
+  EXPECT_THAT(migrated("<r><box/><in><box/></in><out><box kg='0'/></out></r>"),
+              HasSubstr("/r/out/box/@kg ('0') is lost"));
+
+  put("m/up.xsl", replaced(get("m/up.xsl"), "number() = 0", "number() >= 0"));
+  EXPECT_THAT(migrated("<r><box/><in><box kg='75'/></in><out><box/></out></r>"), HasSubstr("@kg ('75') is lost"));
+}
+
+TEST_F(DerivedMoves, AValueLeavesItsEntryOnlyIfAllEntriesHaveIt) {
+  const std::string many = "minOccurs='0' maxOccurs='unbounded'";
+  derive(root_with(in_order(holding("line", attribute("currency"), many))),
+         root_with(in_order(holding("line", "", many)) + attribute("currency")),
+         "--move /r/line/@currency=/r/@currency");
+  EXPECT_EQ(migrated("<r><line currency='JPY'/><line currency='JPY'/></r>"), "<r currency=\"JPY\"><line/><line/></r>");
+  EXPECT_THAT(migrated("<r><line currency='JPY'/><line/></r>"), HasSubstr("moves across entries"));
+}
+
+TEST_F(DerivedMoves, ARenamedAttributeKeepsItsDefault) {
+  derive(root_with(attribute("unit", "default='ft'")),
+         root_with(attribute("measure", "default='ft'") + attribute("v", "fixed='2' use='required'")),
+         "--rename /r/@unit=@measure");
+  EXPECT_THAT(migrated("<r/>"), HasSubstr(" measure=\"ft\""));
+}
+
 TEST_F(DerivedMoves, OnlyTheDocumentsOwnVersionMarkIsRewritten) {
   const auto rewrites = [&](const std::string& name) {
     derive(root_with(attribute(name, "fixed='1.0'")), root_with(attribute(name, "fixed='2.0'")));

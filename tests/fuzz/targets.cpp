@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "account/decide.h"
 #include "base/files.h"
 #include "base/mounted_files.h"
 #include "base/text.h"
@@ -61,9 +62,13 @@ void fuzz_pattern(std::string_view bytes) {
 
 void fuzz_splice(std::string_view bytes) {
   const Pair<Document> documents = two_documents(bytes);
-  splice(documents[kOld], documents[kNew].tree(),
-         {.prefixes = bytes.size() % 2 == 0 ? Prefixes::kIgnored : Prefixes::kCompared, .describe_changes = true});
-  demand(splice(documents[kOld], documents[kOld].tree()).document.text() == documents[kOld].text());
+  const IndexedDocument input(bytes.substr(0, bytes.find('\f')), {"/none/a"});
+  const Prefixes prefixes = bytes.size() % 2 == 0 ? Prefixes::kIgnored : Prefixes::kCompared;
+  const Spliced output = splice(input, documents[kNew].tree(), {.prefixes = prefixes, .describe_changes = true});
+  demand(splice(input, documents[kOld].tree()).document.text() == input.text());
+
+  Account account(input, output.document);
+  decide(account, {});
 }
 
 void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }

@@ -1,3 +1,4 @@
+#include "sample/random.h"
 #include "support/store.h"
 
 namespace xsdlift {
@@ -39,6 +40,46 @@ TEST_F(Mcptt, EachHardCaseGetsItsStatus) {
          "xmllint --noout --nonet --schema schemas/fixed/mcptt-ue-config.xsd all/*")
           .exit,
       0);
+}
+
+TEST_F(Mcptt, TheAccountNamesTheExtensionThatMoves) {
+  const std::string account = sh("xsdlift migrate corpus/r13 --dry-run | grep moved | cut -d: -f1-3").out;
+  EXPECT_EQ(account, "  moved /mcptt-UE-configuration/{urn:example:fleet}vehicle among its siblings\n");
+}
+
+TEST_F(Mcptt, EachMemberGetsTheLowestFreeIndex) {
+  const std::string text = ue();
+  const size_t start = text.find("<MCPTT-Group-Priority>");
+  const std::string members = text.substr(start, text.find("</Prioritized-MCPTT-Group>") - start);
+  const auto member = [](const std::string& index) {
+    return "<MCPTT-Group-Priority" + (index.empty() ? "" : " index=\"" + index + "\"") +
+           "><MCPTT-Group-ID>sip:a@b</MCPTT-Group-ID><group-priority-hierarchy>1</group-priority-hierarchy>"
+           "</MCPTT-Group-Priority>";
+  };
+
+  std::map<std::string, std::string> expected;
+  for (uint64_t seed = 1; seed <= 100; ++seed) {
+    Random random(seed);
+    std::vector<std::string> indexes(1 + random.below(20));
+    for (std::string& each : indexes) {
+      if (random.chance(seed % 3 * 30)) each = random.chance(80) ? std::to_string(random.below(15)) : "token";
+    }
+
+    std::string before;
+    std::string after;
+    int next = 0;
+    for (const std::string& each : indexes) {
+      while (each.empty() && std::ranges::count(indexes, std::to_string(++next)) > 0) continue;
+      const std::string comment = random.chance(15) ? "<!--c-->" : "";
+      before += comment + member(each);
+      after += comment + member(each.empty() ? std::to_string(next) : each);
+    }
+    put("in/" + std::to_string(seed), replaced(text, members, before));
+    expected[std::to_string(seed)] =
+        replaced(replaced(text, members, after), "<Relayed-MCPTT-Group>", "<Relayed-MCPTT-Group index=\"1\">");
+  }
+  EXPECT_EQ(sh("xsdlift migrate in --out out").exit, 0);
+  EXPECT_EQ(files("out"), expected);
 }
 
 TEST_F(Mcptt, StandardInputGoesToStandardOutput) {

@@ -41,8 +41,8 @@ TEST_F(AcceptedLoss, OnlyTheListedKindsPass) {
   put("store/b.xml", "<r><a>1</a><b>2</b></r>");
   sh("xsdlift migrate store --using m --dry-run --accept accepted --report r");
   EXPECT_EQ(statuses("r"), (Statuses{{"a.xml", "migrated accepted"}, {"b.xml", "failed"}}));
-  EXPECT_EQ(sh("echo format-version 2 >accepted; xsdlift migrate store --using m --dry-run --accept accepted").err,
-            "xsdlift: accepted:1: format version 2 needs a newer xsdlift; this one reads version 1\n");
+  EXPECT_EQ(sh("echo format-version 3 >accepted; xsdlift migrate store --using m --dry-run --accept accepted").err,
+            "xsdlift: accepted:1: format version 3 needs a newer xsdlift; this one reads versions 1 and 2\n");
 }
 
 TEST_F(AcceptedLoss, AFolderThatTheFirstReleaseDerivedStillMigrates) {

@@ -33,14 +33,14 @@ TEST_F(Guarded, TheEngineNamesTheRoundTrip) {
 
 TEST_F(Guarded, AStylesheetThatLosesOrAltersAnythingFails) {
   const std::string end = " on the round trip; nothing is written without --accept or --allow-loss";
-  EXPECT_EQ(error_with("<xsl:template match='comment()'/>"), "in/d.xml:1: the comment 'note' in /r is lost" + end);
+  EXPECT_EQ(error_with("<xsl:template match='comment()'/>"), "in/d.xml:2: the comment 'note' in /r is lost" + end);
   EXPECT_EQ(error_with("<xsl:template match='b'/>"), "in/d.xml:5: the element /r/b is lost" + end);
   EXPECT_EQ(error_with("<xsl:template match='@k'/>"), "in/d.xml:1: the attribute /r/@k ('x') is lost" + end);
   EXPECT_EQ(error_with("<xsl:template match='b/text()'>4</xsl:template>"),
             "in/d.xml:5: the value of /r/b changes from '3' to '4'" + end);
   EXPECT_THAT(error_with("<xsl:template match='a[1]'/><xsl:template match='a[2]'><xsl:copy-of select='.'/><xsl:copy-of "
                          "select='../a[1]'/></xsl:template>"),
-              testing::StartsWith("in/d.xml:4: the element /r/a[2] is out of order in its list"));
+              testing::StartsWith("in/d.xml:3: the element /r/a[1] is out of order in its list"));
   EXPECT_THAT(line_with("<xsl:template match='b'/>", "")["error"].get<std::string>(),
               HasSubstr("the element /r/b is lost;"));
 }

@@ -2,13 +2,12 @@
 
 #include "sample/random.h"
 #include "support/scratch.h"
-#include "xml/same_tree.h"
 
 namespace xsdlift {
 namespace {
 
 std::string spliced(const std::string& input, const std::string& wanted) {
-  return splice(Document::parse(input, "in"), Document::parse(wanted, "wanted").tree()).bytes;
+  return *splice(IndexedDocument(input, {"in"}), Document::parse(wanted, "wanted").tree()).bytes;
 }
 
 TEST(Splice, KeepsEverySpellingThatItNeedNotTouch) {
@@ -71,8 +70,8 @@ TEST(Splice, GivesAnyWantedTreeAndLeavesTheSameTreeAlone) {
     const std::string input = document();
     const std::string wanted = document();
     ASSERT_EQ(spliced(input, input), input);
-    ASSERT_TRUE(
-        same_tree(Document::parse(spliced(input, wanted), "out").root(), Document::parse(wanted, "wanted").root()))
+    const std::string output = spliced(input, wanted);
+    ASSERT_TRUE(needs_no_edit(IndexedDocument(output, {"out"}), Document::parse(wanted, "wanted").tree(), {}))
         << input << "\n"
         << wanted;
   }

@@ -134,7 +134,7 @@ TEST_F(Clauses, OneMistakeIsOneFault) {
        {"<r color=''><first>1</first><second>1</second><third>1</third></r>", "/r/@color cvc-complex-type.3.2"}});
 }
 
-TEST_F(Clauses, AnObserverGetsTypesNormalisedValuesAndDefaults) {
+TEST_F(Clauses, AnObserverGetsTypesValuesAndDefaults) {
   struct Notes : ValidationObserver {
     std::vector<std::string> lines;
 
@@ -142,10 +142,10 @@ TEST_F(Clauses, AnObserverGetsTypesNormalisedValuesAndDefaults) {
       lines.push_back(std::to_string(number) + (type->name.empty() ? "" : " " + type->label()));
     }
     void attribute(uint64_t /*number*/, const QName& name, const TypedValue& value) override {
-      lines.push_back("@" + name.local + "=" + value.normalised + (value.is_default ? " by default" : ""));
+      lines.push_back("@" + name.local + "=" + std::string(value.text) + (value.is_default ? " by default" : ""));
     }
     void content(uint64_t /*number*/, const TypedValue& value) override {
-      lines.push_back(value.normalised + (value.is_default ? " by default" : ""));
+      lines.push_back(std::string(value.text) + (value.is_default ? " by default" : ""));
     }
   } notes;
   const DocumentChecker checker(
@@ -153,7 +153,8 @@ TEST_F(Clauses, AnObserverGetsTypesNormalisedValuesAndDefaults) {
                              "maxOccurs='2'/></sequence><attribute name='unit' default='mm'/>")));
 
   EXPECT_THAT(checker.faults(Document::parse("<r><a> x  y</a><a/></r>", "d.xml").tree(), &notes), IsEmpty());
-  EXPECT_THAT(notes.lines, ElementsAre("0", "@unit=mm by default", "1 xs:token", "x y", "2 xs:token", "d by default"));
+  EXPECT_THAT(notes.lines,
+              ElementsAre("0", "@unit=mm by default", "1 xs:token", " x  y", "2 xs:token", "d by default"));
 }
 
 }  // namespace

@@ -11,59 +11,6 @@ namespace {
 
 class Shortcuts : public Scratch {};
 
-std::string random_markup(Random& random, int depth) {
-  const std::vector<std::string> texts{"",   " ",        "\r\n ", "word",      "&amp;",         "&#233;",
-                                       "é€", "<!--c-->", "<?p?>", "<?p q r?>", "<![CDATA[<]]>", std::string(400, 'x')};
-  const std::vector<std::string> names{"a", "p:a", "q:b"};
-  const std::vector<std::string> attributes{
-      "",          " k=''",          " k='&lt;1\n' p:k='2'",          " xml:lang='en'",
-      " xmlns=''", " xmlns='urn:d'", "\n xmlns:p='urn:other' p:k='3'"};
-  std::string markup;
-  for (uint64_t count = random.below(6); count > 0; --count) {
-    markup += random.pick(texts);
-    if (depth == 0 || random.chance(50)) continue;
-    markup +=
-        fmt::format("<{0}{1}>{2}</{0}>", random.pick(names), random.pick(attributes), random_markup(random, depth - 1));
-  }
-  return markup;
-}
-
-// Every field that a reader of the tree can see, and whether the links agree with each other.
-std::string outline(const xmlNode* parent) {
-  std::string text;
-  const xmlNode* previous = nullptr;
-  for (const xmlNode* node = parent->children; node; previous = node, node = node->next) {
-    EXPECT_TRUE(node->parent == parent && node->prev == previous && node->doc == parent->doc);
-    text += fmt::format("({} {} '{}' line {}", static_cast<int>(node->type), view(node->name), view(node->content),
-                        line_of(node));
-    if (is_element(node)) {
-      text += fmt::format(" {}={}", prefix_of(node), namespace_of(node));
-      for (const xmlNs* each = node->nsDef; each; each = each->next)
-        text += fmt::format(" binds {}={}", view(each->prefix), view(each->href));
-      for (const xmlAttr* each = node->properties; each; each = each->next)
-        text += fmt::format(" @{} {} '{}'", written_name(each), namespace_of(each), value_of(each));
-      text += outline(node);
-    }
-    text += ")";
-  }
-  EXPECT_EQ(parent->last, previous);
-  return text;
-}
-
-TEST_F(Shortcuts, ATreeInAnArenaIsTheOneThatLibxml2Builds) {
-  Random random(1);
-  for (int round = 0; round < 300; ++round) {
-    const std::string text =
-        fmt::format("<!--first--> <r xmlns:p='urn:p' xmlns:q='urn:q'>{}</r>\n<?last?>", random_markup(random, 3));
-    ASSERT_EQ(outline(as_node(Document::parse_read_only(text, "d", kMaxFileBytes).tree())),
-              outline(as_node(Document::parse(text, "d").tree())))
-        << text;
-
-    const std::string cut = text.substr(0, 14 + random.below(text.size() - 24));
-    EXPECT_THROW(Document::parse_read_only(cut, "d", kMaxFileBytes), Error) << cut;
-  }
-}
-
 TEST_F(Shortcuts, TranslateGivesWhatLibxml2Gives) {
   Random random(2);
   const auto word = [&] {

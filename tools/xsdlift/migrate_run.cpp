@@ -42,17 +42,6 @@ unsigned usable_cores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
 }
 
-bool is_list_of_differences(std::string_view start) {
-  try {
-    AcceptedDifferences list;
-    if (start.starts_with(list_of_differences({}))) return true;
-    list.read(start, "");
-    return !list.empty();
-  } catch (const Error&) {
-    return false;
-  }
-}
-
 // An output may be the very file that was read for the same purpose.
 RunFiles files_of_run(const MigrateArguments& given, const Migrations& migrations, const std::string& journal) {
   const auto is_rewritten = [](const std::string& input, const std::string& output) {
@@ -77,7 +66,7 @@ RunFiles files_of_run(const MigrateArguments& given, const Migrations& migration
   files.writes(given.worksheet, "a worksheet", any);
   files.writes(given.report, "a report", is_report);
   files.writes(given.changed_list, "a changed list", ChangedList::is_one);
-  files.writes(given.write_accept, "a list of differences", is_list_of_differences);
+  files.writes(given.write_accept, "a list of differences", is_accept_list);
   if (names_archive(given.out))
     files.writes(given.out, "an archive", [](std::string_view start) { return starts_like_archive(start); });
   return files;
@@ -184,7 +173,7 @@ class MigrateRun {
     add_values(given_.values, answers_);
     if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_filled_rows(given_.worksheet);
 
-    if (!given_.accept.empty()) pipeline_.accepted.emplace().read(read_file(given_.accept), given_.accept);
+    if (!given_.accept.empty()) pipeline_.accepted.emplace(read_file(given_.accept), given_.accept);
     pipeline_.keep_invalid = given_.keep_invalid;
     pipeline_.gives_account = given_.dry_run || given_.allow_loss || !given_.write_accept.empty();
     if (given_.dry_run && given_.out.empty()) pipeline_.if_repeatable = IfRepeatable::kWarn;
@@ -252,7 +241,7 @@ class MigrateRun {
     if (prints_documents()) attempt([&] { print_document(result); });
 
     for (const Question& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
-    add_differences(result.outcome.differences, differences_);
+    add_lines(result.outcome.account, account_);
     if (result.changed) journal_bytes_ += result.input_size;
   }
 
@@ -281,7 +270,7 @@ class MigrateRun {
     if (report_) attempt([&] { report_->finish(); });
     write(given_.worksheet,
           lower_case(given_.worksheet).ends_with(".xlsx") ? worksheet_.workbook() : worksheet_.text());
-    write(given_.write_accept, list_of_differences(differences_));
+    write(given_.write_accept, accept_list_text(account_));
 
     if (out_) attempt([&] { out_->finish(); });
     if (journal_ && !journal_->has_records() && given_.journal.empty()) {
@@ -318,8 +307,7 @@ class MigrateRun {
 
     const std::vector<std::string> outputs{given_.report, given_.worksheet, given_.changed_list, given_.write_accept};
     const bool shows_account = given_.dry_run || given_.allow_loss;
-    const std::string summary =
-        log.summary(facts) + (shows_account ? account_text(differences_, given_.write_accept) : "");
+    const std::string summary = log.summary(facts) + (shows_account ? account_text(account_, given_.write_accept) : "");
     if (!prints_documents() && std::ranges::count(outputs, "-") == 0) return print(summary);
     std::fputs(summary.c_str(), stderr);
   }
@@ -356,7 +344,7 @@ class MigrateRun {
   std::optional<GrowingFile> report_;
   std::optional<ChangedList> changed_;
   Worksheet worksheet_;
-  Differences differences_;
+  AccountLines account_;
   uint64_t journal_bytes_ = 0;
   std::set<std::string> errors_;
 };

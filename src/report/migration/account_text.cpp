@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "account/accept_list.h"
+#include "base/at_most.h"
 #include "base/text.h"
 #include "report/terminal.h"
 
@@ -11,26 +13,35 @@ namespace xsdlift {
 namespace {
 
 constexpr size_t kMostKindsShown = 40;
+constexpr size_t kMostValuesShown = 3;
+constexpr size_t kLongestValueShown = 60;
 
-std::string account_line(const Difference& difference, const Occurrences& found) {
+// ": '1' to '2', '3' to '4' and others"
+std::string shown_values(const Occurrences& found) {
+  std::vector<std::string> texts;
+  for (LineValue value : at_most(kMostValuesShown, found.values)) {
+    if (value.before) value.before = shorten(*value.before, kLongestValueShown);
+    if (value.after) value.after = shorten(*value.after, kLongestValueShown);
+    texts.push_back(value_text(value));
+  }
+  const bool has_others = found.values.size() > texts.size() || (found.has_more_values && found.places > texts.size());
+  return texts.empty() ? "" : ": " + join(texts, ", ") + (has_others ? " and others" : "");
+}
+
+std::string account_line(const AccountLine& line, const Occurrences& found) {
   const std::string places = found.places > found.documents ? counted(found.places, "time") + " in " : "";
-
-  // The path is on the line already; the example adds only the values.
-  const size_t quote = found.example.find('\'');
-  const std::string values =
-      quote == std::string::npos ? "" : ": " + found.example.substr(quote, found.example.rfind('\'') - quote + 1);
-  return fmt::format("  {}{}{}: {}{}, such as {}{}", difference.step, difference.step.empty() ? "" : ": ",
-                     difference.text(), places, counted(found.documents, "document"), found.where.text(), values);
+  return fmt::format("  {}{}{}: {}{}, such as {}{}", line.step, line.step.empty() ? "" : ": ", line.text(), places,
+                     counted(found.documents, "document"), found.where.text(), shown_values(found));
 }
 
 }  // namespace
 
-std::string account_text(const Differences& differences, const std::string& list) {
+std::string account_text(const AccountLines& account, const std::string& list) {
   std::string text;
   for (const bool needs_approval : {true, false}) {
     std::vector<std::string> lines;
-    for (const auto& [difference, found] : differences) {
-      if ((found.approval == Approval::kNeeded) == needs_approval) lines.push_back(account_line(difference, found));
+    for (const auto& [line, found] : account) {
+      if ((found.approval == Approval::kNeeded) == needs_approval) lines.push_back(account_line(line, found));
     }
     if (lines.empty()) continue;
 

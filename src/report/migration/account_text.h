@@ -1,11 +1,11 @@
 // The account with which a dry run ends.
 #pragma once
 
-#include "migrate/differences.h"
+#include "account/line.h"
 
 namespace xsdlift {
 
 // A line for each kind, those that need approval first. Empty if there is none. `list` is the file of --write-accept.
-std::string account_text(const Differences& differences, const std::string& list);
+std::string account_text(const AccountLines& account, const std::string& list);
 
 }  // namespace xsdlift

@@ -1,0 +1,36 @@
+// Whether the differences of an account pass, by the table in account/rules.cpp.
+#pragma once
+
+#include "account/accept_list.h"
+#include "account/round_trip.h"
+
+namespace xsdlift {
+
+// What can speak for a difference.
+struct Grounds {
+  const RoundTripCheck* round_trip = nullptr;  // Null if no way back was tried.
+  std::vector<const AcceptList*> lists;
+  std::string migration;       // Its name chooses the section of a list.
+  bool is_under_list = false;  // --accept is given.
+};
+
+// A difference that nothing speaks for.
+struct Unaccepted {
+  Location where;
+  std::string sentence;
+  AccountLine line;
+  std::string values;  // As they would follow the line in a list; empty unless the list names others.
+};
+
+struct Decision {
+  AccountLines lines;
+  std::vector<Unaccepted> unaccepted;         // What is lost comes first.
+  Approval highest = Approval::kNeverNeeded;  // Of all differences, accepted or not.
+};
+
+Decision decide(Account& account, const Grounds& grounds);
+
+// With no way back. The DOCTYPE, a schema hint and a default that says nothing need less than their kind.
+Approval approval_of(const Difference& difference, Account& account);
+
+}  // namespace xsdlift

@@ -1,0 +1,120 @@
+#include "account/meaning.h"
+
+#include <algorithm>
+
+#include "account/child_rules.h"
+#include "base/near_miss.h"
+#include "base/text.h"
+
+namespace xsdlift {
+namespace {
+
+bool may_hold_names(const IndexNode& value) {
+  return value.is_xsi("type") || (value.type() && value.type()->may_hold_names());
+}
+
+bool declares(const Schema& schema, const QName& name) {
+  return schema.element(name) || schema.attribute(name) || schema.types.contains(name);
+}
+
+const std::string& main_namespace(const DocumentChecker& checker) {
+  return checker.schema().files->main().target_namespace;
+}
+
+bool is_only_declaration(const IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
+
+}  // namespace
+
+const DocumentChecker* Meanings::checker_of(const IndexNode& node) const {
+  return source_.top().contains(node) ? source_.checker() : target_.checker();
+}
+
+// The namespace of the target schema that takes the place of one that only the source schema has. None if it is a tie.
+std::optional<std::string> Meanings::successor(const QName& name) const {
+  const DocumentChecker* source = source_.checker();
+  const DocumentChecker* target = target_.checker();
+  if (!source || !target || !source->has_namespace(name.ns) || target->has_namespace(name.ns)) return std::nullopt;
+
+  std::multimap<std::tuple<bool, bool, bool, double>, std::string, std::greater<>> ranking;
+  for (const std::string& ns : target->namespaces()) {
+    const bool is_declared = declares(target->schema(), {ns, name.local});
+    const bool are_main = name.ns == main_namespace(*source) && ns == main_namespace(*target);
+    const bool is_new = !source->has_namespace(ns);
+    if (is_declared || are_main || is_new)
+      ranking.insert({{are_main, is_declared, is_new, name_likeness(name.ns, ns)}, ns});
+  }
+  if (ranking.empty() || ranking.count(ranking.begin()->first) > 1) return std::nullopt;
+  return ranking.begin()->second;
+}
+
+bool Meanings::is_moved_by_schemas(const QName& source, const QName& target) {
+  if (source.local != target.local) return false;
+  if (!successors_.contains(source)) successors_[source] = successor(source);
+  return successors_[source] == target.ns;
+}
+
+Sameness Meanings::compare_names(const IndexNode& source, const IndexNode& target) {
+  if (source.name() == target.name()) return Sameness::kSame;
+  if (source.name().local != target.name().local) return Sameness::kDifferent;
+
+  const auto [known, is_new] = names_.try_emplace({&source.path(), &target.path()}, Sameness::kDifferent);
+  if (!is_new) return known->second;
+
+  // Each schema has one declaration of that local name here, so the document had no choice.
+  const bool is_forced = is_only_declaration(source) && is_only_declaration(target);
+  const bool is_unqualified_attribute = source.is_attribute() && source.name().ns.empty();
+  if (is_forced || (!is_unqualified_attribute && is_moved_by_schemas(source.name().owned(), target.name().owned())))
+    known->second = Sameness::kNewNamespace;
+  return known->second;
+}
+
+// The value of `node`, with the names that the type of `typed` finds in it.
+std::string Meanings::expanded(const IndexNode& node, const IndexNode& typed) const {
+  if (node.is_element()) return node.text() ? value_of(*node.text()) : "";
+  if (node.is_schema_hint()) return collapse(node.value());
+  if (!may_hold_names(typed)) return std::string(node.value());
+  if (typed.type())
+    return checker_of(typed)->values().with_names_expanded(*typed.type(), node.value(), IndexScope(node));
+  return name_in_value(node).value_or(QName{"", std::string(node.value())}).expanded();
+}
+
+std::optional<std::string> Meanings::canonical(const IndexNode& typed, std::string_view text) const {
+  if (!typed.type()) return std::nullopt;
+  ValueChecker& values = checker_of(typed)->values();
+  const IndexScope scope(typed);
+  if (!values.accepts(*typed.type(), text, scope)) return std::nullopt;
+  return values.canonical(*typed.type(), text, scope);
+}
+
+bool Meanings::is_value_of(const IndexNode& node, const std::string& text) const {
+  if (value_of(node) == text) return true;
+  const IndexNode* value = node.is_element() ? node.text() : &node;
+  const std::optional<std::string> meant = value ? canonical(*value, text) : std::nullopt;
+  return meant && !may_hold_names(*value) && meant == canonical(*value, value->value());
+}
+
+Sameness Meanings::compare_expanded(const std::string& source, const std::string& target) {
+  const auto is_same_name = [&](const std::string& before, const std::string& after) {
+    return before == after || is_moved_by_schemas(QName::from_expanded(before), QName::from_expanded(after));
+  };
+  if (source == target) return Sameness::kOtherPrefix;
+  if (collapse(source) == collapse(target)) return Sameness::kDifferent;
+  return std::ranges::equal(split_words(source), split_words(target), is_same_name) ? Sameness::kNewNamespace
+                                                                                    : Sameness::kDifferent;
+}
+
+Sameness Meanings::compare_values(const IndexNode& source, const IndexNode& target) {
+  const bool is_spelled_alike = source.value() == target.value();
+  if (may_hold_names(source) || may_hold_names(target)) {
+    const IndexNode& typed = may_hold_names(source) ? source : target;
+    const Sameness names = compare_expanded(expanded(source, typed), expanded(target, typed));
+    if (names == Sameness::kOtherPrefix && is_spelled_alike) return Sameness::kSame;
+    if (names == Sameness::kOtherPrefix || names == Sameness::kNewNamespace || is_spelled_alike) return names;
+  }
+  if (is_spelled_alike || (source.is_schema_hint() && value_of(source) == value_of(target))) return Sameness::kSame;
+
+  const std::optional<std::string> before = canonical(source, source.value());
+  return before && before == canonical(target, target.value()) ? Sameness::kOtherSpelling : Sameness::kDifferent;
+}
+
+}  // namespace xsdlift

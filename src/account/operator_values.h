@@ -1,0 +1,17 @@
+// Finds the added values that the operator gave for their place.
+#pragma once
+
+#include "account/account.h"
+
+namespace xsdlift {
+
+struct SuppliedValue {
+  std::string field;
+  std::string value;
+  const IndexNode* asked_at = nullptr;  // The element of the source. Null if it was given for every place.
+};
+
+// Turns those additions, and the new elements around them, into kAddedByOperator.
+void credit_operator(const std::vector<SuppliedValue>& supplied, Account& account);
+
+}  // namespace xsdlift

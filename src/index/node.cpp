@@ -1,0 +1,39 @@
+#include "index/node.h"
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace xsdlift {
+
+std::string IndexNode::written_name() const {
+  return std::string(prefix()).append(prefix().empty() ? "" : ":").append(name().local);
+}
+
+const IndexNode* IndexNode::attribute(const NameView& name) const {
+  const std::span<const IndexNode> all = attributes();
+  const auto found = std::ranges::find(all, name, &IndexNode::name);
+  return found == all.end() ? nullptr : &*found;
+}
+
+bool has_child_elements(const IndexNode& element) {
+  return std::ranges::any_of(element.markup(), &IndexNode::is_element);
+}
+
+std::optional<std::string_view> IndexNode::namespace_of_prefix(std::string_view prefix) const {
+  for (const IndexNode* element = this; element; element = element->parent()) {
+    for (const IndexNode& declaration : element->namespaces()) {
+      if (declaration.prefix() == prefix) return declaration.value();
+    }
+  }
+  return bound_namespace(nullptr, prefix);
+}
+
+std::optional<QName> name_in_value(const IndexNode& value) {
+  const std::string_view written = trim(value.value());
+  const size_t colon = written.find(':');
+  const auto ns = value.namespace_of_prefix(colon == std::string_view::npos ? "" : written.substr(0, colon));
+  return ns ? std::optional(NameView{*ns, written.substr(colon + 1)}.owned()) : std::nullopt;
+}
+
+}  // namespace xsdlift

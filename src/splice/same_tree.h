@@ -1,0 +1,32 @@
+// Whether a part of an indexed document is a part of a libxml2 tree, such as a stylesheet's result.
+#pragma once
+
+#include <functional>
+
+#include "index/indexed_document.h"
+
+namespace xsdlift {
+
+enum class Prefixes { kIgnored, kCompared };
+
+// Without one, blank text is layout wherever an element has child elements and no words.
+using BlankRule = std::function<Blanks(const xmlNode* element)>;
+
+// Whether the two are equal as canonical XML, layout aside. Defaults from a schema do not count.
+bool same_tree(const IndexNode& node, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule);
+bool same_name(const IndexNode& node, const xmlNode* wanted);
+bool same_name(const IndexNode& node, const xmlAttr* wanted);
+bool same_value(const IndexNode& attribute, const xmlAttr* wanted);
+// Null unless the element's tag, or its DTD, gives an attribute of that name.
+const IndexNode* matching_attribute(const IndexNode& element, const xmlAttr* like);
+NodeKind kind_of(const xmlNode* markup);
+
+// Whether any text directly inside is more than white space.
+bool has_words(const IndexNode& element);
+// Whether all text directly inside `element` is layout. Where the rule does not know, a blank that parts two elements
+// on one line may part two words, and is content.
+bool has_layout_only(const xmlNode* element, const BlankRule& rule);
+// The text that stands directly before `child` in `parent`, or at its end if `child` is null.
+std::string text_before(const xmlNode* parent, const xmlNode* child);
+
+}  // namespace xsdlift
