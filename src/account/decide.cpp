@@ -79,6 +79,9 @@ class Decider {
 
   void refuse(const Difference& difference, const char* remark) {
     const AccountLine& line = wording_.line_of(difference);
+    const bool is_first_loss = line.verb == Verb::kDropped && !std::exchange(has_loss_, true);
+    if (++decision_.unaccepted_count > 1 && !is_first_loss && !grounds_.describes_all) return;
+
     const bool is_listed_for_others = std::ranges::any_of(
         grounds_.lists, [&](const AcceptList* list) { return !list->find(line, grounds_.migration).empty(); });
     const std::optional<LineValue> value = is_listed_for_others ? wording_.value_of(difference) : std::nullopt;
@@ -101,6 +104,7 @@ class Decider {
 
       const auto has_line = [&](const AcceptList* list) { return lists_on_way_back(*list, grounds_.migration, line); };
       if (std::ranges::any_of(grounds_.lists, has_line)) continue;
+      ++decision_.unaccepted_count;
       decision_.unaccepted.push_back({.where = back.source.locate(place),
                                       .sentence = wording.sentence_of(each) + " on the round trip",
                                       .line = line});
@@ -112,6 +116,7 @@ class Decider {
   Wording wording_;
   std::deque<Acceptance> acceptances_;
   Decision decision_;
+  bool has_loss_ = false;
 };
 
 }  // namespace

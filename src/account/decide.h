@@ -12,6 +12,7 @@ struct Grounds {
   std::vector<const AcceptList*> lists;
   std::string migration;       // Its name chooses the section of a list.
   bool is_under_list = false;  // --accept is given.
+  bool describes_all = true;   // Otherwise a decision has little more than the first of the unaccepted.
 };
 
 // A difference that nothing speaks for.
@@ -24,7 +25,8 @@ struct Unaccepted {
 
 struct Decision {
   AccountLines lines;
-  std::vector<Unaccepted> unaccepted;         // What is lost comes first.
+  std::vector<Unaccepted> unaccepted;  // What is lost comes first.
+  size_t unaccepted_count = 0;
   Approval highest = Approval::kNeverNeeded;  // Of all differences, accepted or not.
 };
 

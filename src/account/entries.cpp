@@ -77,11 +77,14 @@ bool Entries::is_regrouping(const IndexNode& element) {
   if (rules_.namesakes(element).size() == 1) return false;
   if (kept_namesake(element)) return true;
 
-  // It says nothing if one node in it is, or now holds, all the others.
-  IndexNodes partners;
-  for (const IndexNode* each : kept_inside(element)) partners.push_back(pairing_.partner(*each));
-  const auto [first, last] = std::ranges::minmax(partners);
-  return !first->contains(*last);
+  // It says nothing if it has room for one such node only, and that is or now holds all the others.
+  const IndexNodes kept = kept_inside(element);
+  const IndexNode* outermost =
+      std::ranges::min(kept, {}, [&](const IndexNode* each) { return pairing_.partner(*each); });
+  const auto is_held = [&](const IndexNode* each) {
+    return pairing_.partner(*outermost)->contains(*pairing_.partner(*each));
+  };
+  return !std::ranges::all_of(kept, is_held) || (outermost->is_element() && rules_.of(*outermost).occurs.max > 1);
 }
 
 const IndexNode* Entries::merged_into(const IndexNode& element) {

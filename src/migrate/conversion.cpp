@@ -282,20 +282,23 @@ void Conversion::check_differences(const IndexedDocument& output) {
 }
 
 void Conversion::judge(Account& account, const RoundTripCheck* round_trip) {
-  Grounds grounds{
-      .round_trip = round_trip, .migration = migration_.name, .is_under_list = pipeline_.accepted.has_value()};
+  Grounds grounds{.round_trip = round_trip,
+                  .migration = migration_.name,
+                  .is_under_list = pipeline_.accepted.has_value(),
+                  .describes_all = pipeline_.allow_loss || pipeline_.gives_objections};
   if (migration_.accepted) grounds.lists.push_back(&*migration_.accepted);
   if (pipeline_.accepted) grounds.lists.push_back(&*pipeline_.accepted);
 
   Decision decision = decide(account, grounds);
   outcome_.account = std::move(decision.lines);
-  if (!decision.unaccepted.empty()) return refuse(decision.unaccepted);
+  if (!decision.unaccepted.empty()) return refuse(decision);
 
   const bool rests_on_list = decision.highest == Approval::kUnderAList && !round_trip && pipeline_.accepted;
   if (rests_on_list || decision.highest == Approval::kNeeded) outcome_.round_trip = RoundTrip::kAccepted;
 }
 
-void Conversion::refuse(const std::vector<Unaccepted>& unaccepted) {
+void Conversion::refuse(const Decision& decision) {
+  const std::vector<Unaccepted>& unaccepted = decision.unaccepted;
   if (pipeline_.allow_loss) {
     outcome_.round_trip = RoundTrip::kLossy;
     for (const Unaccepted& each : unaccepted)
@@ -307,7 +310,8 @@ void Conversion::refuse(const std::vector<Unaccepted>& unaccepted) {
   }
 
   const Unaccepted& first = unaccepted[0];
-  const std::string more = unaccepted.size() > 1 ? fmt::format(" ({} more)", unaccepted.size() - 1) : "";
+  const std::string more =
+      decision.unaccepted_count > 1 ? fmt::format(" ({} more)", decision.unaccepted_count - 1) : "";
   const std::string values = first.values.empty() ? "" : " for " + shorten(first.values, 2 * kLongestNamedValue);
   const std::string advice = pipeline_.accepted
                                  ? fmt::format("the --accept list lacks '{}'{}", first.line.text(), values)

@@ -50,7 +50,7 @@ class Conversion {
   void check_differences(const IndexedDocument& output);
   Tree way_back(const IndexedDocument& output);
   void judge(Account& account, const RoundTripCheck* round_trip);
-  void refuse(const std::vector<Unaccepted>& unaccepted);
+  void refuse(const Decision& decision);
 
   void note_objections(const std::vector<Fault>& faults, const IndexedDocument& output);
   void warn_of_kept(const IndexedDocument& output);

@@ -73,6 +73,8 @@ TEST_F(LinesOf, DoubtfulValuesFollowTheirNamesAndTheirFellows) {
             Expected{"!rewritten /r/l/@p"});
   EXPECT_EQ(lines("<r><box><w>1</w><d>2</d></box><p>3</p></r>", "<r><w>1</w><d>2</d><cost><p>3</p></cost></r>"),
             (Expected{"!moved /r/box/w to /r/w", "!moved /r/box/d to /r/d", "!moved /r/p to /r/cost/p"}));
+  EXPECT_EQ(lines("<r><group id='g1'/></r>", "<r><image id='i7'/></r>"),
+            (Expected{"!dropped /r/group", "?added /r/image", "?added /r/image/@id"}));
   EXPECT_EQ(lines("<r><citation/></r>", "<r><reference/></r>"), Expected{"!renamed /r/citation to reference"});
 }
 
@@ -95,6 +97,15 @@ TEST_F(LinesOf, EntriesKeepWhatIsTheirs) {
       (Expected{"!moved /r/s/@* to /r/c", "!moved /r/s/c to /r/c"}));
 }
 
+TEST_F(LinesOf, OnlyTheNewSchemaCanForceAWrapperForEach) {
+  const auto wrapped = [&](const std::string& content) {
+    use(root_with(particles("a*")), root_with(list_of("w", particles(content))));
+    return lines("<r><a>1</a><a>2</a></r>", "<r><w><a>1</a></w><w><a>2</a></w></r>");
+  };
+  EXPECT_EQ(wrapped("a, n?"), Expected{"!moved /r/a to /r/w/a"});
+  EXPECT_EQ(wrapped("a*"), (Expected{"!moved /r/a to /r/w/a", "!split /r/w"}));
+}
+
 TEST_F(LinesOf, OnlyTheNewSchemaCanForceAMerge) {
   const std::string rooms = root_with(list_of("w", particles("g*")));
   const std::string before = "<r><w><g>Ann</g></w><w><g>Bob</g><g>Eve</g></w></r>";
@@ -115,6 +126,7 @@ TEST_F(LinesOf, OrderIsFreeOnlyWhereTheNewModelFixesItOrGivesItNoMeaning) {
   EXPECT_EQ(swapped("a, b", "b, a"), Expected{"moved /r/a among its siblings"});
   EXPECT_EQ(swapped("a & b", "a & b"), Expected{"moved /r/a among its siblings"});
   EXPECT_EQ(swapped("(a | b)*", "(a | b)*"), Expected{"!moved /r/* in a repeated group"});
+  EXPECT_EQ(swapped("a, b", "(a, b) | (b, a)"), Expected{"!moved /r/* in a repeated group"});
   EXPECT_EQ(swapped("a, b", "(a | b)*"), Expected{"!moved /r/* in a repeated group"});
 
   use(root_with(particles("v*, a, b")), root_with(particles("a, b, v*")));

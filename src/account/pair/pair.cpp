@@ -122,7 +122,7 @@ class Pairer {
     ptrdiff_t together = 0;
     for (const IndexNode* each : wrappers) {
       const ptrdiff_t own = std::ranges::distance(each->markup());
-      if (each->text() || own == count) return false;
+      if (each->text() || !each->attributes().empty() || own == count) return false;
       together += own;
     }
     return together == count;

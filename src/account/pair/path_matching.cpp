@@ -54,9 +54,13 @@ struct Candidate {
   size_t shared_values() const { return std::max(votes, close_votes); }
   bool shares_most_values() const { return 2 * shared_values() > std::min(source->nodes.size(), target->nodes.size()); }
 
+  // The @id of an element that goes says nothing of the @id of one that comes.
+  bool is_same_field() const {
+    return has_same_name() && source->first().is_value() && !(source->parent && target->parent);
+  }
+
   PathMatch match() const {
-    const IndexNode& first = source->first();
-    const bool is_sure = first.is_element() ? has_same_name() || are_as_many() : has_same_name() && first.is_value();
+    const bool is_sure = source->first().is_element() ? has_same_name() || are_as_many() : is_same_field();
     return {.sources = source->nodes, .targets = target->nodes, .has_same_name = has_same_name(), .is_sure = is_sure};
   }
 };
@@ -219,7 +223,7 @@ class PathMatcher {
 
     const bool has_evidence = candidate.shares_most_values() || (shared > 0 && candidate.has_same_name());
     const bool are_defaults = candidate.source->first().is_default() && candidate.target->first().is_default();
-    const bool names_tell = candidate.has_same_name() || (are_defaults && names >= kAlikeNames);
+    const bool names_tell = candidate.is_same_field() || (are_defaults && names >= kAlikeNames);
     if (!has_evidence && !(candidate.is_near() && names_tell)) return 0;
     return ratio(shared + candidate.close_votes, std::max(source_count, target_count)) + names +
            (candidate.is_near() ? 1 : 0);
