@@ -177,4 +177,8 @@ bool same_tree(const IndexNode& node, const xmlNode* wanted, Prefixes prefixes, 
   return node.is_markup() ? comparison.same_markup(node, wanted) : comparison.same_content(node, wanted);
 }
 
+bool same_content(const IndexNode& element, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule) {
+  return TreeComparison(prefixes, rule).same_content(element, wanted);
+}
+
 }  // namespace xsdlift

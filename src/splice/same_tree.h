@@ -14,6 +14,8 @@ using BlankRule = std::function<Blanks(const xmlNode* element)>;
 
 // Whether the two are equal as canonical XML, layout aside. Defaults from a schema do not count.
 bool same_tree(const IndexNode& node, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule);
+// The same for what stands between the tags of two elements.
+bool same_content(const IndexNode& element, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule);
 bool same_name(const IndexNode& node, const xmlNode* wanted);
 bool same_name(const IndexNode& node, const xmlAttr* wanted);
 bool same_value(const IndexNode& attribute, const xmlAttr* wanted);

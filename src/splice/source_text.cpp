@@ -36,6 +36,10 @@ std::string_view SourceText::last_gap(const IndexNode& parent) const {
   return between(gap_begin(parent, markup_around(last, parent)), parent.end() - end_tag(parent).size());
 }
 
+std::string_view SourceText::content_of(const IndexNode& element) const {
+  return between(gap_begin(element, nullptr), element.end() - end_tag(element).size());
+}
+
 std::string_view SourceText::end_tag(const IndexNode& element) const {
   const std::string_view whole = of(element);
   return !element.is_element() || whole.ends_with("/>") ? "" : whole.substr(whole.rfind('<'));

@@ -29,6 +29,7 @@ class SourceText {
   std::string_view gap_before(const IndexNode& markup) const;
   // The bytes between the last markup in an element or the document, and its end.
   std::string_view last_gap(const IndexNode& parent) const;
+  std::string_view content_of(const IndexNode& element) const;
   WrittenTag start_tag(const IndexNode& element) const;
   // Empty for "<a/>".
   std::string_view end_tag(const IndexNode& element) const;

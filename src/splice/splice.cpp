@@ -141,11 +141,14 @@ class Writer {
     }
   }
 
+  // Whether the input's bytes mean here what they meant there, and are laid out rightly.
+  bool can_copy_to(const Place& place) const {
+    return place.at_home && place.shift.none() && tags_.scope_is_untouched();
+  }
+
   void write(const IndexNode* original, const xmlNode* node, const Place& place) {
-    const bool can_copy =
-        original && (!is_element(node) || (place.at_home && place.shift.none() && tags_.scope_is_untouched()));
-    if (original && (can_copy || original->is_from_entity()) &&
-        same_tree(*original, node, rules_.prefixes, rules_.blanks)) {
+    const bool can_copy = original && (!is_element(node) || original->is_from_entity() || can_copy_to(place));
+    if (can_copy && same_tree(*original, node, rules_.prefixes, rules_.blanks)) {
       out_ += source_.of(*original);
       return;
     }
@@ -169,10 +172,17 @@ class Writer {
                                   (!gets_prefix || prefix_of(element) == prefix_of(element->parent));
       if (!follows_parent) edits_.push_back({TreeEdit::Kind::kRenamed, original, element});
     }
+    const size_t earlier_edits = edits_.size();
     const std::string name = tags_.open(original, element, out_);
     out_ += '>';
+
     const size_t content_begin = out_.size();
-    write_content(original, element, place);
+    const bool may_differ_in_tag_only = original && edits_.size() > earlier_edits && can_copy_to(place);
+    if (may_differ_in_tag_only && same_content(*original, element, rules_.prefixes, rules_.blanks)) {
+      out_ += source_.content_of(*original);
+    } else {
+      write_content(original, element, place);
+    }
     if (const std::string_view end_tag = original ? source_.end_tag(*original) : ""; !end_tag.empty()) {
       const size_t name_end = trim(end_tag.substr(0, end_tag.size() - 1)).size();
       out_.append("</").append(name).append(end_tag.substr(name_end));

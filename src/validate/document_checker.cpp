@@ -82,10 +82,16 @@ const Type* TreeTypes::of(const xmlNode* element) {
     if (const Type* type = named ? schema_.type(*named) : nullptr) return type;
   }
 
+  // Most questions are about the members of one list.
+  if (!last_.first || last_.first->parent != element->parent || last_.first->name != element->name ||
+      last_.first->ns != element->ns)
+    last_ = {element, declared_type(element)};
+  return last_.second;
+}
+
+const Type* TreeTypes::declared_type(const xmlNode* element) {
   const NameView name{namespace_of(element), local_name(element)};
-  if (last_parent_.first != element->parent)
-    last_parent_ = {element->parent, is_element(element->parent) ? of(element->parent) : nullptr};
-  const Type* parent = last_parent_.second;
+  const Type* parent = is_element(element->parent) ? of(element->parent) : nullptr;
   const Element* declaration = parent ? declared_child(parent->particle, name) : nullptr;
   if (!declaration) declaration = schema_.element(name.owned());
   return declaration ? declaration->type : nullptr;

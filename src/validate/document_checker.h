@@ -66,8 +66,10 @@ class TreeTypes {
   const Type* of(const xmlNode* element);
 
  private:
+  const Type* declared_type(const xmlNode* element);
+
   const Schema& schema_;
-  std::pair<const xmlNode*, const Type*> last_parent_;
+  std::pair<const xmlNode*, const Type*> last_;
 };
 
 }  // namespace xsdlift
