@@ -16,6 +16,7 @@ struct Account {
         pairing(pair_nodes(source, target, rules)),
         differences(compare_nodes(pairing, rules, meanings)) {}
 
+  const IndexedDocument& document_of(const IndexNode& node) const { return pairing.is_source(node) ? source : target; }
   // For what was added, the source's element around its place.
   const IndexNode& place_in_source(const Difference& difference) const {
     return difference.source ? *difference.source : *pairing.partner(pairing.anchor(*difference.target));

@@ -116,11 +116,18 @@ class Comparer {
 
       inline_.insert(before.inline_elements.begin(), before.inline_elements.end());
       inline_.insert(after.inline_elements.begin(), after.inline_elements.end());
-      for (const auto& [markup, offset] : before.offsets) {
-        const auto found = after.offsets.find(partner(*markup));
-        if (found != after.offsets.end() && found->second != offset) note(kMovedInText, markup, found->first);
+      return note_moves_in_text(before, after);
+    }
+  }
+
+  // A node in a parent that comes or goes stands where that parent stands.
+  void note_moves_in_text(const RunningText& before, const RunningText& after) {
+    for (const auto& [markup, offset] : before.offsets) {
+      for (const IndexNode* source : partner(*markup) ? IndexNodes{markup} : entries_.kept_inside(*markup)) {
+        const IndexNode* in_text = partner(*source);
+        while (in_text && !after.offsets.contains(in_text)) in_text = in_text->parent();
+        if (in_text && after.offsets.at(in_text) != offset) note(kMovedInText, source, partner(*source));
       }
-      return;
     }
   }
 

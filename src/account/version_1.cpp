@@ -25,7 +25,7 @@ const std::string& Version1Lines::path_of(const IndexNode& node) {
   if (const auto known = paths_.find(&node.path()); known != paths_.end()) return known->second;
   if (!node.parent()) return paths_[&node.path()];
 
-  const DocumentChecker* checker = (pairing_.is_source(node) ? account_.source : account_.target).checker();
+  const DocumentChecker* checker = account_.document_of(node).checker();
   const std::string_view ns = node.name().ns;
   const bool is_plain =
       node.is_element() ? ns == node.parent()->name().ns || (checker && checker->has_namespace(ns)) : ns.empty();
@@ -198,7 +198,7 @@ bool Version1Lines::accepts(const Difference& difference) {
       return true;
     case kMovedInText:
       return source->is_comment_or_pi() ||
-             has(Verb::kMoved, path_of(*source->parent()) + "/text()", "among the elements");
+             has(Verb::kMoved, path_of(pairing_.anchor(*source)) + "/text()", "among the elements");
     case kOutOfListOrder:
       return source->is_comment_or_pi() || has(Verb::kMoved, path_of(*source), "in its list") || is_replaced() ||
              !pairing_.keeps_anchor(*source);

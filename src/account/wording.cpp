@@ -13,14 +13,6 @@ using enum DifferenceKind;
 
 std::string in_apostrophes(std::string_view text) { return "'" + shorten(text, 60) + "'"; }
 
-bool has_other_namespace(const IndexNode& node) {
-  if (!node.is_element()) return !node.name().ns.empty();
-  if (!node.parent()->is_element()) return false;
-
-  const std::set<std::string_view> declared = declared_namespaces(node);
-  return node.name().ns != (declared.size() == 1 ? *declared.begin() : node.parent()->name().ns);
-}
-
 // The outermost ancestor with the same name and type, or null.
 const IndexNode* recursion_start(const IndexNode& node) {
   const IndexNode* found = nullptr;
@@ -59,13 +51,27 @@ std::string step_of(const IndexNode& node, bool shows_namespace) {
   return fmt::format("{}{}{}", node.is_attribute() ? "@" : "", qualifier, node.name().local);
 }
 
+bool Wording::shows_namespace(const IndexNode& node) const {
+  if (!node.is_element()) return !node.name().ns.empty();
+  if (node.parent()->is_element()) {
+    const std::set<std::string_view> declared = declared_namespaces(node);
+    return node.name().ns != (declared.size() == 1 ? *declared.begin() : node.parent()->name().ns);
+  }
+
+  const DocumentChecker* checker = account_.document_of(node).checker();
+  if (!checker) return !node.name().ns.empty();
+  const auto is_namesake = [&](const Element* each) { return each->name.local == node.name().local; };
+  return node.name().ns != checker->schema().files->main().target_namespace &&
+         std::ranges::count_if(checker->schema().elements_in_order, is_namesake) > 1;
+}
+
 const std::string& Wording::path_of(const IndexNode& node) {
   if (const auto known = paths_.find(&node.path()); known != paths_.end()) return known->second;
   if (!node.parent()) return paths_[&node.path()];
 
   const IndexNode* outer = recursion_start(node);
   const std::string above = outer ? path_of(*outer) + "/" : path_of(*node.parent());
-  return paths_[&node.path()] = above + "/" + step_of(node, !outer && has_other_namespace(node));
+  return paths_[&node.path()] = above + "/" + step_of(node, !outer && shows_namespace(node));
 }
 
 // A text stands for its element, unless that stays.
@@ -81,10 +87,9 @@ std::string Wording::filled(std::string_view pattern, const Difference& differen
   };
   const bool has_same_local_name = source && target && source->name().local == target->name().local;
 
-  return fmt::format(
-      fmt::runtime(pattern), fmt::arg("before", shown(source)), fmt::arg("after", shown(target)),
-      fmt::arg("path", target ? path_of_moved(*target) : ""),
-      fmt::arg("name", target ? step_of(*target, has_same_local_name || has_other_namespace(*target)) : ""));
+  return fmt::format(fmt::runtime(pattern), fmt::arg("before", shown(source)), fmt::arg("after", shown(target)),
+                     fmt::arg("path", target ? path_of_moved(*target) : ""),
+                     fmt::arg("name", target ? step_of(*target, has_same_local_name || shows_namespace(*target)) : ""));
 }
 
 AccountLine Wording::new_line(const Difference& difference) {

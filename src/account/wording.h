@@ -24,6 +24,7 @@ class Wording {
   const std::string& path_of(const IndexNode& node);
 
  private:
+  bool shows_namespace(const IndexNode& node) const;
   AccountLine new_line(const Difference& difference);
   const std::string& path_of_moved(const IndexNode& node);
   std::string filled(std::string_view pattern, const Difference& difference);

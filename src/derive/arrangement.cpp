@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "derive/choice.h"
+#include "derive/order_guard.h"
 #include "derive/places.h"
 
 namespace xsdlift {
@@ -254,24 +255,6 @@ class Arranger {
     run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element), merged));
   }
 
-  // Branches of a choice are ways to say one thing, so the one that is there names what is asked for.
-  std::string key_among_branches(const Element& added) {
-    const Particle& content = from_.particle;
-    if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 || occurrences(content, added.name).max == 0)
-      return "";
-    std::vector<std::string> paths;
-    for (const Particle& branch : content.children) {
-      std::vector<std::string> steps;
-      for (const Element* each : branch.element&& branch.element->name != added.name
-                                     ? first_required_value(*branch.element)
-                                     : std::vector<const Element*>{}) {
-        steps.push_back(dialect_.name_test(each->name));
-      }
-      if (!steps.empty()) paths.push_back(join(steps, "/"));
-    }
-    return paths.empty() ? "" : fmt::format("normalize-space({})", join(paths, " | "));
-  }
-
   void add(const Element& element, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
     const auto is_always_there = [&](const ChildLink* link) {
       const Element& outer = link->old_parent ? *link->old_parent : *link->from;
@@ -287,7 +270,7 @@ class Arranger {
       if (leaf->element && leaf != place.leaves[0]) company.push_back(leaf->element->name);
     }
     if (place.required_with && company.empty()) return;
-    const auto lines = additions_.element(element, key_among_branches(element));
+    const auto lines = additions_.element(element, key_among_branches(from_, element, dialect_));
     // An empty one in place of one that a document chose to leave out would state a fact.
     const auto holds_value = [](const std::string& line) {
       return line.find("<xsl:element") == std::string::npos && line.find("</xsl:element") == std::string::npos;
@@ -302,31 +285,21 @@ class Arranger {
                     *lines);
   }
 
-  // In a repeated group the order is data. A document fails if sorting would make two declared children trade places.
-  void guard_order_of(const ContentPlace& group) {
-    std::vector<QName> earlier;
+  // For each place of the target, the names that come there from a repeated group of the source.
+  std::vector<std::vector<QName>> sorted_names_of(const ContentPlace& group) const {
+    std::vector<std::vector<QName>> sorted;
     for (const ContentPlace& place : places_) {
-      std::vector<QName> names;
+      std::vector<QName>& names = sorted.emplace_back();
       for (const ChildLink* link : links_into(place)) {
         const Element& outer = link->old_parent ? *link->old_parent : *link->from;
         if (group.takes(outer.name) && !merged_.contains(link->to) && !place.in_any_order) names.push_back(outer.name);
       }
-      std::erase_if(names, [&](const QName& name) { return std::ranges::count(earlier, name) > 0; });
-      if (!names.empty() && !earlier.empty()) {
-        const std::string test =
-            fmt::format("*[{}][1]/following-sibling::*[{}]", dialect_.self_test(names), dialect_.self_test(earlier));
-        const std::string cause = fmt::format("the new schema wants {} before {}, but {}", earlier.back().local,
-                                              names[0].local, kOrderIsData);
-        order_guards_ += xsl("if", with("test", test), xsl("message", with("terminate", "yes"), literal_text(cause)));
-      }
-      earlier.insert(earlier.end(), names.begin(), names.end());
     }
+    return sorted;
   }
 
   std::vector<Run> make_runs() {
-    join_overlapping(places_, [&](const ContentPlace& first, const ContentPlace& last, const Particle& leaf) {
-      return is_split(first, last, leaf);
-    });
+    join_overlapping(places_, std::bind_front(&Arranger::is_split, this));
     const bool source_is_ordered = std::ranges::none_of(sources_, &ContentPlace::in_any_order);
     std::vector<Run> runs;
     bool reordered = false;
@@ -348,7 +321,8 @@ class Arranger {
       runs.back().then += run.then;
     }
     for (const ContentPlace& source : sources_) {
-      if (source.is_group && runs.size() > 1 && dialect_.is_way_up()) guard_order_of(source);
+      if (source.is_group && runs.size() > 1 && dialect_.is_way_up())
+        order_guards_ += order_guard(sorted_names_of(source), dialect_);
     }
     if (reordered) reasons_.emplace_back("the children are put in the new order");
     return runs;

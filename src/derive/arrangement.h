@@ -6,9 +6,6 @@
 
 namespace xsdlift {
 
-// How the message ends with which a stylesheet refuses to sort.
-constexpr std::string_view kOrderIsData = "their order in a repeated group is data, and a person must decide";
-
 struct Arrangement {
   Lines body;
   std::vector<std::string> reasons;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "derive/additions.h"
 
 namespace xsdlift {
@@ -40,6 +41,23 @@ std::optional<Lines> choose_one(const Type& from, const Type& to, const Correspo
       "{} | $chosen{}", kNotes,
       repeats ? " | $own[namespace-uri() != namespace-uri(..) and namespace-uri($chosen) != namespace-uri(..)]" : ""));
   return body;
+}
+
+std::string key_among_branches(const Type& from, const Element& added, Dialect& dialect) {
+  const Particle& content = from.particle;
+  if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 || occurrences(content, added.name).max == 0)
+    return "";
+  std::vector<std::string> paths;
+  for (const Particle& branch : content.children) {
+    std::vector<std::string> steps;
+    for (const Element* each : branch.element&& branch.element->name != added.name
+                                   ? first_required_value(*branch.element)
+                                   : std::vector<const Element*>{}) {
+      steps.push_back(dialect.name_test(each->name));
+    }
+    if (!steps.empty()) paths.push_back(join(steps, "/"));
+  }
+  return paths.empty() ? "" : fmt::format("normalize-space({})", join(paths, " | "));
 }
 
 }  // namespace xsdlift

@@ -9,4 +9,8 @@ namespace xsdlift {
 // It drops first what the operator supplied on the way here, so that a round trip ends where it began.
 std::optional<Lines> choose_one(const Type& from, const Type& to, const Correspondence& links);
 
+// Branches of a choice are ways to say one thing, so the one that is there names what is asked for. Empty if `added` is
+// no such branch.
+std::string key_among_branches(const Type& from, const Element& added, Dialect& dialect);
+
 }  // namespace xsdlift

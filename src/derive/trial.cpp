@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 #include "changes/recorder.h"
-#include "derive/arrangement.h"
+#include "derive/order_guard.h"
 #include "derive/trial_documents.h"
 #include "migrate/pipeline.h"
 #include "sample/random_values.h"

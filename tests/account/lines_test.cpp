@@ -156,6 +156,9 @@ TEST_F(LinesOf, RunningText) {
   EXPECT_EQ(lines("<r><b>not</b><i>able</i></r>", "<r><b>not</b> <i>able</i></r>"), Expected{"!rewritten /r"});
   EXPECT_EQ(lines("<r>a <e>b <i>c</i></e> d</r>", "<r>a b <i>c</i> d</r>"),
             (Expected{"!dropped /r/e but not its text", "!moved /r/e/i to /r/i"}));
+  EXPECT_EQ(lines("<r>do <b>not</b> go</r>", "<r>do <w><b>not</b></w> go</r>"), Expected{"!moved /r/b to /r/w/b"});
+  EXPECT_EQ(lines("<r>do <b>not</b> go</r>", "<r>do  go<w><b>not</b></w></r>"),
+            (Expected{"!moved /r/b to /r/w/b", "!moved /r/b in its text"}));
   EXPECT_EQ(lines("<r>a b c</r>", "<r>a <e>b</e> c</r>"), Expected{"?added /r/e around text"});
   EXPECT_EQ(lines("<r>a <e>b</e> c</r>", "<r>? b c</r>"), (Expected{"!dropped /r/e", "!rewritten /r"}));
 }

@@ -135,7 +135,10 @@ class PathMatcher {
 
   bool is_open(const IndexNode& node) const {
     if (pairing_.partner(node) || !(node.is_markup() || node.is_value())) return false;
-    if (node.is_text() && node.value().empty() && pairing_.partner(*node.parent())) return false;
+    // An empty text is a value only where its element has nothing else to be known by.
+    const IndexNode& parent = *node.parent();
+    if (node.is_text() && node.value().empty() && (pairing_.partner(parent) || parent.subtree().size() > 2))
+      return false;
     return !pairing_.is_inline(node.is_text() ? *node.parent() : node);
   }
 
@@ -191,7 +194,7 @@ class PathMatcher {
 
       if (near_by) {
         ++counts[hash_of_value(*node) + static_cast<uint64_t>(&anchor_in_target(*node) - &pairing_.target() + 1)];
-      } else if (!node->is_default() && !is_blank(node->value())) {
+      } else if (!node->is_default() && !(node->is_value() && is_blank(node->value()))) {
         ++counts[hash_of_value(*node) + (is_telling(*node) ? 0 : std::hash<std::string_view>()(group.name()))];
       }
     }
@@ -231,6 +234,7 @@ class PathMatcher {
 
   void vote_for_elements(const Candidate& values) {
     if (!values.source->first().is_value() || !values.shares_most_values()) return;
+
     std::array<std::vector<PathGroup*>, 2> ancestors;
     for (const size_t side : {0, 1}) {
       for (PathGroup* each = (side == 0 ? values.source : values.target)->parent; each; each = each->parent)
@@ -265,7 +269,7 @@ class PathMatcher {
     if (!has_evidence && !are_empty_and_alike && !(elements.is_near() && elements.has_same_name())) return 0;
 
     const bool repeat_alike = rules_.can_repeat(source.first()) == rules_.can_repeat(target.first());
-    return ratio(4 * elements.votes + elements.close_votes, matched_values) + (elements.has_same_name() ? 4 : names) +
+    return ratio(4 * elements.votes + elements.close_votes, matched_values) + (elements.has_same_name() ? 6 : names) +
            (repeat_alike ? 2 : 0) + (are_as_many ? 1 : 0) + (elements.is_near() ? 1 : 0);
   }
 
