@@ -8,19 +8,18 @@ namespace xsdlift {
 namespace {
 
 // `repeated` is the outermost particle around this one that repeats, or null.
-void find_leaves(const Particle& particle, const QName& name, const Particle* repeated, ChildRule& rule,
-                 size_t& leaves) {
+void find_leaves(const Particle& particle, const QName& name, const Particle* repeated, ChildRule& rule) {
   if (!repeated && particle.occurs.max > 1) repeated = &particle;
-  for (const Particle& child : particle.children) find_leaves(child, name, repeated, rule, leaves);
+  for (const Particle& child : particle.children) find_leaves(child, name, repeated, rule);
 
   const std::span<const Element* const> declarations = particle.stand_ins();
   const auto declaration = std::ranges::find(declarations, name, &Element::name);
-  if (declaration != declarations.end()) rule.declaration = *declaration;
+  if (declaration != declarations.end() && std::exchange(rule.declaration, *declaration))
+    rule.has_several_places = true;
 
   const bool takes_name =
       declaration != declarations.end() || (particle.wildcard && particle.wildcard->admits(name.ns));
   if (takes_name && !rule.repeated_group) rule.repeated_group = repeated;
-  if (declaration != declarations.end()) ++leaves;
 }
 
 void add_namespaces(const Particle& particle, std::string_view local, std::set<std::string_view>& namespaces) {
@@ -38,12 +37,8 @@ const ChildRule& ChildRules::of(const IndexNode& element) {
   if (is_new && parent) {
     const QName name = element.name().owned();
     ChildRule& rule = known->second;
-    size_t leaves = 0;
-    find_leaves(parent->particle, name, nullptr, rule, leaves);
+    find_leaves(parent->particle, name, nullptr, rule);
     rule.occurs = occurrences(parent->particle, name);
-
-    // As in (a, b) | (b, a), the model then leaves the order to the document.
-    if (leaves > 1 && !rule.repeated_group) rule.repeated_group = &parent->particle;
   }
   return known->second;
 }

@@ -12,6 +12,7 @@ struct ChildRule {
   const Element* declaration = nullptr;      // Null if only a wildcard takes the name, or nothing.
   Occurs occurs{0, 0};                       // Of the declaration, in all.
   const Particle* repeated_group = nullptr;  // The outermost particle that repeats and takes the name.
+  bool has_several_places = false;           // As a has in (a?, b, a?).
 };
 
 // Remembers its answers. It takes nodes of any document.

@@ -1,6 +1,7 @@
 // The members of an element are the outermost nodes inside it that have a partner. Their order counts:
 //  - among those of one path that go to one path, wherever that is;
 //  - among the children that the target's content model puts in one repeated group, and in mixed content;
+//  - for a child that the model has several places for;
 //  - for a comment or processing instruction, unless it goes along with the element beside it.
 // Any other new order is free, and is still told. Of an order that differs, the fewest members are named:
 //
@@ -180,7 +181,9 @@ class OrderComparer {
         note(accompanying.contains(each) ? kImplied : kOutOfListOrder, *each);
       } else if (pairing_.is_in_place(*each)) {
         const bool is_told = noted_.contains({each, kOutOfListOrder}) || regrouped_.contains(partner(*each)->parent());
-        note(is_told ? kImplied : kOutOfFreeOrder, *each);
+        const bool is_free = !rules_.of(*partner(*each)).has_several_places;
+        const DifferenceKind kind = is_free ? kOutOfFreeOrder : kOutOfGroupOrder;
+        note(is_told ? kImplied : kind, *each);
       }
     }
   }

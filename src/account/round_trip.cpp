@@ -33,8 +33,7 @@ class ForcedChanges {
 
   bool explain(const Difference& loss) const {
     const IndexNode& node = *loss.source;
-    const bool is_other_order = loss.kind == kOutOfGroupOrder || (is_about_order(loss) && node.is_comment_or_pi());
-    if (is_other_order) return reordered_.contains(node.parent());
+    if (loss.kind == kOutOfGroupOrder) return reordered_.contains(node.parent());
 
     const bool is_merge = loss.kind == kMerged || (loss.kind == kDropped && node.markup().empty());
     return is_merge && merged_.contains({node.parent(), &node.path()});
@@ -63,7 +62,10 @@ RoundTripCheck::RoundTripCheck(const Account& forward, Account* back) : forward_
   for (const Difference& each : back->differences) {
     if (each.kind == kDefaultWritten) written_defaults_.insert(each.source);
     if (each.kind == kAdded || each.kind == kAddedBySchema) paths_added_to_.insert(names_on_path(*each.target));
-    if (is_about_order(each)) reordered_parents_.insert(&back->pairing.anchor(*each.source));
+    if (is_about_order(each)) reordered_.emplace(&back->pairing.anchor(*each.source), each.source->is_comment_or_pi());
+
+    // Where elements have moved and come back, no stylesheet knows which of them a comment stood beside.
+    if (is_about_order(each) && each.source->is_comment_or_pi()) continue;
 
     const IndexNode& node = back->place_in_source(each);
     const bool is_advice = node.is_schema_hint() || node.kind() == NodeKind::kDoctype;
@@ -85,7 +87,7 @@ bool RoundTripCheck::undoes(const Difference& difference) const {
   const IndexNode& node = forward_.place_in_source(difference);
   if (is_about_order(difference)) {
     for (const IndexNode* each = node.parent(); each; each = each->parent()) {
-      if (reordered_parents_.contains(each)) return false;
+      if (reordered_.contains({each, node.is_comment_or_pi()})) return false;
     }
   }
 

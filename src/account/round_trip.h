@@ -38,7 +38,7 @@ class RoundTripCheck {
   Account* back_;
   Differences losses_;
   Region lost_;
-  std::unordered_set<const IndexNode*> reordered_parents_;
+  std::set<std::pair<const IndexNode*, bool>> reordered_;  // A parent, and whether it is its comments that moved.
   std::unordered_set<const IndexNode*> written_defaults_;
   std::set<std::vector<std::string_view>> paths_added_to_;
 };

@@ -127,6 +127,7 @@ TEST_F(LinesOf, OrderIsFreeOnlyWhereTheNewModelFixesItOrGivesItNoMeaning) {
   EXPECT_EQ(swapped("a & b", "a & b"), Expected{"moved /r/a among its siblings"});
   EXPECT_EQ(swapped("(a | b)*", "(a | b)*"), Expected{"!moved /r/* in a repeated group"});
   EXPECT_EQ(swapped("a, b", "(a, b) | (b, a)"), Expected{"!moved /r/* in a repeated group"});
+  EXPECT_EQ(swapped("a?, b, a?", "a?, b, a?"), Expected{"!moved /r/* in a repeated group"});
   EXPECT_EQ(swapped("a, b", "(a | b)*"), Expected{"!moved /r/* in a repeated group"});
 
   use(root_with(particles("v*, a, b")), root_with(particles("a, b, v*")));

@@ -124,6 +124,13 @@ TEST_F(Mcptt, ReverseRefusesLossAndReportsFiller) {
   EXPECT_EQ(sh("xmllint --noout --nonet --schema schemas/r13/mcptt-ue-config.xsd out/*").exit, 0);
 }
 
+TEST_F(Mcptt, ReverseMovesExtensionsPastAComment) {
+  const std::string asset = "<fleet:asset tag=\"R-0412\"/>";
+  put("in.xml", replaced(migrated_ue(), asset, "<!-- assets --><fleet:asset/>" + asset));
+  sh("xsdlift migrate in.xml --reverse --dry-run --report r.jsonl");
+  EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"in.xml", "migrated lossless"}}));
+}
+
 TEST_F(Mcptt, ValuesThatLibxml2RefusesByMistakePassUnchanged) {
   const auto edited = [](const std::string& text) {
     return replaced(replaced(text, "sip:mayday@fire.example.org", "sip:u@[2001:db8::1]:5060"), ">7<",
