@@ -49,8 +49,8 @@ class Decider {
     }
     if (grounds_.round_trip) judge_losses(grounds_.round_trip->losses_apart_from(not_undone));
 
-    std::ranges::stable_partition(decision_.unaccepted,
-                                  [](const Unaccepted& each) { return each.line.verb == Verb::kDropped; });
+    std::stable_partition(decision_.unaccepted.begin(), decision_.unaccepted.end(),
+                          [](const Unaccepted& each) { return each.line.verb == Verb::kDropped; });
     return std::move(decision_);
   }
 
