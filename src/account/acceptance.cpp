@@ -91,7 +91,7 @@ bool Acceptance::accepts(const Difference& difference) {
   return has_new_path && lists_as_dropped(*difference.source) && lists_as_added(*difference.target);
 }
 
-bool lists_on_way_back(const AcceptList& list, const std::string& migration, AccountLine line) {
+bool lists_round_trip_loss(const AcceptList& list, const std::string& migration, AccountLine line) {
   if (!list.find(line, migration).empty()) return true;
   if (list.version() != 1) return false;
 

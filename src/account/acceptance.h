@@ -30,6 +30,6 @@ class Acceptance {
 };
 
 // For a line that ends in "on the way back".
-bool lists_on_way_back(const AcceptList& list, const std::string& migration, AccountLine line);
+bool lists_round_trip_loss(const AcceptList& list, const std::string& migration, AccountLine line);
 
 }  // namespace xsdlift

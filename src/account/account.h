@@ -28,6 +28,7 @@ struct Account {
   Meanings meanings;
   Pairing pairing;
   Differences differences;
+  std::set<std::string, std::less<>> supplied_values;  // All that the operator gave, for whatever place.
 };
 
 }  // namespace xsdlift

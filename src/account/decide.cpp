@@ -102,7 +102,9 @@ class Decider {
       const IndexNode& place = back.place_in_source(each);
       count(line, place, Approval::kNeeded);
 
-      const auto has_line = [&](const AcceptList* list) { return lists_on_way_back(*list, grounds_.migration, line); };
+      const auto has_line = [&](const AcceptList* list) {
+        return lists_round_trip_loss(*list, grounds_.migration, line);
+      };
       if (std::ranges::any_of(grounds_.lists, has_line)) continue;
       ++decision_.unaccepted_count;
       decision_.unaccepted.push_back({.where = back.source.locate(place),

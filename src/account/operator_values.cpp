@@ -70,6 +70,7 @@ class OperatorCredit {
 }  // namespace
 
 void credit_operator(const std::vector<SuppliedValue>& supplied, Account& account) {
+  for (const SuppliedValue& each : supplied) account.supplied_values.insert(each.value);
   if (!supplied.empty()) OperatorCredit(supplied, account).run();
 }
 

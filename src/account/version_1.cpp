@@ -58,9 +58,15 @@ bool Version1Lines::has_dropped(const IndexNode& source) {
 }
 
 bool Version1Lines::has_added(const IndexNode& target) {
-  for (const char* origin : {"", "from the schema", "from the operator"}) {
-    if (has(Verb::kAdded, path_of(target), origin)) return true;
-  }
+  if (has(Verb::kAdded, path_of(target))) return true;
+
+  // It took any value of the operator's, and any empty element, for one that needs no approval.
+  const IndexNode* value = target.is_element() ? target.text() : &target;
+  const bool is_supplied = !value || account_.supplied_values.contains(value->value());
+  if (is_supplied && has(Verb::kAdded, path_of(target), "from the operator")) return true;
+  const bool is_forced = !value || allows_one_value(*value, account_.rules);
+  if (is_forced && has(Verb::kAdded, path_of(target), "from the schema")) return true;
+
   return target.is_default() || (has_new_path(*target.parent()) && has_added(*target.parent()));
 }
 
@@ -163,8 +169,11 @@ bool Version1Lines::accepts(const Difference& difference) {
   const IndexNode* source = difference.source;
   const IndexNode* target = difference.target;
   const DifferenceRule& rule = rule_for(difference.kind);
-  const auto has_gone = [&] { return has_dropped(*source) || is_listed_as_moved(*source); };
-  const auto has_come = [&] { return has_added(*target) || is_listed_as_moved(*target); };
+
+  // An empty text was no node.
+  const auto is_no_node = [](const IndexNode& node) { return node.is_text() && node.value().empty(); };
+  const auto has_gone = [&] { return is_no_node(*source) || has_dropped(*source) || is_listed_as_moved(*source); };
+  const auto has_come = [&] { return is_no_node(*target) || has_added(*target) || is_listed_as_moved(*target); };
   const auto is_replaced = [&] { return has_gone() && has_come(); };
 
   if (is_in_replaced_element(account_.place_in_source(difference))) return true;

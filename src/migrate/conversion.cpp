@@ -241,7 +241,7 @@ void Conversion::check_validity(const IndexedDocument& output) {
 }
 
 // Null if there is none. A way back is not made for invalid documents, so it is asked only if it has something to undo.
-Tree Conversion::way_back(const IndexedDocument& output) {
+Tree Conversion::transform_back(const IndexedDocument& output) {
   if (!target_.stylesheet) return nullptr;
   if (input_.faults().empty()) return try_on(*target_.stylesheet, output);
   if (!pipeline_.keep_invalid || keeps_everything(account(output))) return nullptr;
@@ -253,7 +253,7 @@ Tree Conversion::way_back(const IndexedDocument& output) {
 }
 
 void Conversion::check_differences(const IndexedDocument& output) {
-  Tree back = way_back(output);
+  Tree back = transform_back(output);
   outcome_.round_trip = back ? RoundTrip::kExact : RoundTrip::kOneWay;
   if (!back) return judge(account(output), nullptr);
 

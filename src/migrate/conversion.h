@@ -48,7 +48,7 @@ class Conversion {
   bool was_converted_before(const IndexedDocument& output);
   void check_validity(const IndexedDocument& output);
   void check_differences(const IndexedDocument& output);
-  Tree way_back(const IndexedDocument& output);
+  Tree transform_back(const IndexedDocument& output);
   void judge(Account& account, const RoundTripCheck* round_trip);
   void refuse(const Decision& decision);
 

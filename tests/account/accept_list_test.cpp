@@ -122,6 +122,14 @@ TEST_F(Listed, Version1AcceptsAMergeOnlyWithItsMoves) {
   EXPECT_EQ(refusal(rooms, one_room), "");
 }
 
+TEST_F(Listed, Version1WaivedOnlyTheOperatorsValues) {
+  put("up.xsl", replaced(get("up.xsl"), "<xsl:template", "<xsl:param name='site'/><xsl:template"));
+  put("list",
+      "format-version 1\n# Needs no approval: added /r/@place from the operator  # 1 document, such as d.xml:1\n");
+  EXPECT_EQ(run("<r/>", "<r place='7'/>", "--accept list --set site=7").exit, 0);
+  EXPECT_EQ(run("<r/>", "<r place='8'/>", "--accept list --set site=7").exit, 1);
+}
+
 TEST_F(Listed, Version1ToldARenumberingAsANewOrder) {
   const std::string before = "<r><row prio='1' name='fire'/><row prio='2' name='ems'/></r>";
   put("list", "format-version 1\nmoved /r/row in its list\nrewritten /r/row/@name\n");
