@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "schema/members.h"
+
 namespace xsdlift {
 namespace {
 
@@ -24,6 +26,37 @@ std::multiset<std::string> missing_names(const Fault& fault) {
   return names;
 }
 
+// The declared children that an element has too few or too many of. A stray child can hide these from the validator.
+std::set<std::string> miscounted_children(const IndexNode& element) {
+  if (!element.type()) return {};
+  std::map<QName, uint64_t> counts;
+  for (const IndexNode& child : element.markup()) counts[child.name().owned()] += child.is_element() ? 1 : 0;
+
+  const Particle& content = element.type()->particle;
+  const bool has_wildcard = std::ranges::any_of(content.leaves(), &Particle::wildcard);
+  std::set<std::string> names;
+  for (const Element* each : declared_children(content)) {
+    const Occurs allowed = occurrences(content, each->name);
+    if (counts[each->name] < allowed.min) names.insert("too few '" + each->name.local + "'");
+    if (counts[each->name] > allowed.max && !has_wildcard) names.insert("too many '" + each->name.local + "'");
+  }
+  return names;
+}
+
+std::optional<Fault> new_miscount(const IndexNode& element, const Fault& hiding, const Pairing& pairing) {
+  const IndexNode* source = pairing.partner(element);
+  const std::set<std::string> before = source ? miscounted_children(*source) : std::set<std::string>{};
+  for (const std::string& each : miscounted_children(element)) {
+    if (before.contains(each)) continue;
+    return Fault{.kind = Fault::Kind::kChildren,
+                 .clause = hiding.clause,
+                 .message = "it now has " + each + " children",
+                 .demanded_by = element.type()->source,
+                 .place = hiding.place->parent};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<Fault> new_faults(const Account& account) {
@@ -34,10 +67,16 @@ std::vector<Fault> new_faults(const Account& account) {
   }
 
   std::vector<Fault> fresh;
+  std::set<const IndexNode*> counted_parents;
   for (const Fault& each : account.target.faults()) {
     const IndexNode& node = account.target.node_of(each);
     const auto old = known.extract(key_of(each, node, account.pairing.partner(node)));
-    if (!old || !std::ranges::includes(missing_names(*old.mapped()), missing_names(each))) fresh.push_back(each);
+    if (!old || !std::ranges::includes(missing_names(*old.mapped()), missing_names(each))) {
+      fresh.push_back(each);
+    } else if (each.kind == Fault::Kind::kChild && counted_parents.insert(node.parent()).second) {
+      if (const std::optional<Fault> hidden = new_miscount(*node.parent(), each, account.pairing))
+        fresh.push_back(*hidden);
+    }
   }
   return fresh;
 }

@@ -120,6 +120,9 @@ TEST_F(Accounts, AnOldErrorHidesNoNewOne) {
   const std::string address = particles("name, street, city");
   EXPECT_EQ(status(address, address, "<r><name/><city/></r>"), "migrated one-way");
   EXPECT_EQ(status(address, particles("name, street, country, city"), "<r><name/><city/></r>"), "failed");
+  const std::string with_stray = "<r><name/><street/><stray/><city/></r>";
+  EXPECT_EQ(status(address, address, with_stray), "migrated one-way");
+  EXPECT_EQ(status(address, particles("name, street, country, city"), with_stray), "failed");
   EXPECT_EQ(status(address, particles("name, street, city, country"), "<r><name/></r>"), "failed");
 
   const auto owner = [](const std::string& type) {
