@@ -25,7 +25,7 @@ const IndexNodes& Positions::children_named(const IndexNode& parent, std::string
 
 std::string Positions::path_of(const IndexNode& element) {
   if (!element.parent()) return "";
-  const std::string path = fmt::format("{}/{}", path_of(*element.parent()), step_name(element));
+  std::string path = fmt::format("{}/{}", path_of(*element.parent()), step_name(element));
   const IndexNodes& namesakes = children_named(*element.parent(), step_name(element));
   if (namesakes.size() == 1) return path;
   return fmt::format("{}[{}]", path, std::ranges::lower_bound(namesakes, &element) - namesakes.begin() + 1);
