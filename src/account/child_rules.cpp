@@ -14,8 +14,10 @@ void find_leaves(const Particle& particle, const QName& name, const Particle* re
 
   const std::span<const Element* const> declarations = particle.stand_ins();
   const auto declaration = std::ranges::find(declarations, name, &Element::name);
-  if (declaration != declarations.end() && std::exchange(rule.declaration, *declaration))
-    rule.has_several_places = true;
+  if (declaration != declarations.end()) {
+    rule.has_several_places = rule.declaration != nullptr;
+    rule.declaration = *declaration;
+  }
 
   const bool takes_name =
       declaration != declarations.end() || (particle.wildcard && particle.wildcard->admits(name.ns));

@@ -131,8 +131,7 @@ Approval approval_of(const Difference& difference, Account& account) {
   const bool is_about_default = difference.kind == kDroppedDefault || difference.kind == kRewrittenDefault;
   const bool had_no_choice = difference.kind == kDroppedDefault && allows_one_value(*source, account.rules);
   const bool says_nothing = is_about_default && (had_no_choice || is_version_mark(*source));
-  return says_nothing || source->is_schema_hint() || source->kind() == NodeKind::kDoctype ? Approval::kUnderAList
-                                                                                          : approval;
+  return says_nothing || is_advice(*source) ? Approval::kUnderAList : approval;
 }
 
 Decision decide(Account& account, const Grounds& grounds) { return Decider(account, grounds).run(); }

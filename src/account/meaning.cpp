@@ -98,6 +98,7 @@ Sameness Meanings::compare_expanded(const std::string& source, const std::string
     return before == after || is_moved_by_schemas(QName::from_expanded(before), QName::from_expanded(after));
   };
   if (source == target) return Sameness::kOtherPrefix;
+  // Only blanks differ, and so no namespace has moved.
   if (collapse(source) == collapse(target)) return Sameness::kDifferent;
   return std::ranges::equal(split_words(source), split_words(target), is_same_name) ? Sameness::kNewNamespace
                                                                                     : Sameness::kDifferent;

@@ -29,4 +29,7 @@ struct DifferenceRule {
 
 const DifferenceRule& rule_for(DifferenceKind kind);
 
+// A schema hint or the DOCTYPE only advises a reader, so no difference in it needs more than kUnderAList.
+inline bool is_advice(const IndexNode& node) { return node.is_schema_hint() || node.kind() == NodeKind::kDoctype; }
+
 }  // namespace xsdlift

@@ -63,19 +63,35 @@ Message message_of(const Fault& fault, const std::string& file) {
           .demanded_by = fault.demanded_by.location()};
 }
 
-Message message_at(const Document& document, const Remark& remark) {
-  const Location where = document.locate(remark.node);
-  std::string_view line = line_at(document.text(), where.line);
+// Quotes the source line of a remark.
+class RemarkQuoter {
+ public:
+  RemarkQuoter(const Document& document, std::string_view bytes, size_t max_bytes)
+      : document_(document), bytes_(bytes), max_bytes_(max_bytes) {}
 
-  // A document may be all on one line, with many like-named elements.
-  if (trim(line).size() > 140) {
-    const std::string bytes = encode(document.text(), document.encoding(), document.file());
-    const IndexedDocument index(bytes, {.file = document.file(), .max_bytes = std::max(bytes.size(), kMaxFileBytes)});
-    const uint32_t begin = Positions(index).element_at(Paths().of(remark.node)).begin();
-    line = line_at(std::string_view(document.text()).substr(begin, 200), 1);
+  Message message_of(const Remark& remark) {
+    const Location where = document_.locate(remark.node);
+    std::string_view line = line_at(document_.text(), where.line);
+
+    // A document may be all on one line, with many like-named elements.
+    if (trim(line).size() > 140)
+      line = line_at(std::string_view(document_.text()).substr(offset_of(remark.node), 200), 1);
+    return {where, remark.message, std::string(line), remark.rule};
   }
-  return {where, remark.message, std::string(line), remark.rule};
-}
+
+ private:
+  uint32_t offset_of(const xmlNode* node) {
+    if (!positions_) positions_.emplace(index_.emplace(bytes_, IndexOptions{document_.file(), max_bytes_}));
+    return positions_->element_at(paths_.of(node)).begin();
+  }
+
+  const Document& document_;
+  std::string_view bytes_;
+  size_t max_bytes_;
+  Paths paths_;
+  std::optional<IndexedDocument> index_;
+  std::optional<Positions> positions_;
+};
 
 void add_warnings(const std::vector<Warning>& warnings, Validation& result) {
   for (const Warning& each : warnings) result.warnings.push_back({each.where, each.text, "", each.rule});
@@ -143,12 +159,13 @@ void StoreValidator::run_checks(const Input& input, const Checks& checks, Valida
 
   const DocumentName& name = input.entry.name;
   const Document document = Document::parse(input.start, name.path, max_bytes_);
+  RemarkQuoter quoter(document, input.start, max_bytes_);
   std::map<std::string, size_t> counts;
   std::vector<Warning> if_shared;
   for (const Remark& remark : checks.run(document.tree(), name.location)) {
     if (++counts[remark.rule] > kMaxWarningsOfOneRule) continue;
     if (remark.only_if_shared) if_shared.push_back({document.locate(remark.node), remark.message, remark.rule});
-    if (!remark.only_if_shared) result.warnings.push_back(message_at(document, remark));
+    if (!remark.only_if_shared) result.warnings.push_back(quoter.message_of(remark));
   }
 
   std::vector<Warning> repeats;

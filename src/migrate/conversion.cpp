@@ -171,7 +171,8 @@ void Conversion::keep_as_new() {
   if (target_.checker.is_valid(input_.tree())) return;
 
   const IndexedDocument as_new = input_.under(target_.checker);
-  pipeline_.keep_invalid ? warn_of_kept(as_new) : check_validity(as_new);
+  if (pipeline_.keep_invalid) return warn_of_kept(as_new);
+  check_validity(as_new);
 }
 
 // The same text can mean something else under the other schema.
@@ -221,10 +222,10 @@ bool Conversion::was_converted_before(const IndexedDocument& output) {
   if (!keeps_everything(account) || would_change(output)) return true;
 
   // A derived stylesheet adds to a valid document only an old default, which this one never had.
+  if (!is_derived(*source_.stylesheet)) return false;
   Positions positions(as_new);
   credit_operator(questions_.supplied_values(positions), account);
-  return is_derived(*source_.stylesheet) &&
-         std::ranges::count(account.differences, DifferenceKind::kAdded, &Difference::kind) > 0;
+  return std::ranges::count(account.differences, DifferenceKind::kAdded, &Difference::kind) > 0;
 }
 
 void Conversion::check_validity(const IndexedDocument& output) {
