@@ -75,6 +75,10 @@ class Comparer {
     }
     if (source.is_element()) return;
 
+    for (const Difference& each : meanings_.compare_declarations(source, target)) {
+      if (changed_declarations_.emplace(each.source, each.target).second) differences_.push_back(each);
+    }
+
     const size_t known_inline = inline_.size();
     if (source.is_text() && target.is_text()) compare_running_texts(*source.parent(), *target.parent());
     if (inline_.size() > known_inline) return note(kImplied, &source, &target);
@@ -201,6 +205,7 @@ class Comparer {
   Differences differences_;
   std::unordered_set<const IndexNode*> dropped_;  // The difference of such an element covers what goes with it.
   std::unordered_set<const IndexNode*> inline_;   // Those whose text was found in the other document.
+  std::set<std::pair<const IndexNode*, const IndexNode*>> changed_declarations_;
 };
 
 }  // namespace

@@ -21,6 +21,18 @@ const std::string& main_namespace(const DocumentChecker& checker) {
   return checker.schema().files->main().target_namespace;
 }
 
+// XSD 1.0 calls 10:00:00+02:00 and 08:00:00Z equal, but only the first tells the local time.
+std::string time_zones_in(std::string_view text) {
+  constexpr size_t kLength = std::string_view("+02:00").size();
+  std::string zones;
+  for (const std::string& word : split_words(text)) {
+    const std::string end = word.size() > kLength ? word.substr(word.size() - kLength) : "";
+    const bool is_zone = (end.starts_with('+') || end.starts_with('-')) && end[3] == ':';
+    if (is_zone && !end.ends_with("00:00")) zones += end;
+  }
+  return zones;
+}
+
 bool is_only_declaration(const IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
 
 }  // namespace
@@ -83,7 +95,7 @@ std::optional<std::string> Meanings::canonical(const IndexNode& typed, std::stri
   ValueChecker& values = checker_of(typed)->values();
   const IndexScope scope(typed);
   if (!values.accepts(*typed.type(), text, scope)) return std::nullopt;
-  return values.canonical(*typed.type(), text, scope);
+  return values.canonical(*typed.type(), text, scope) + time_zones_in(text);
 }
 
 bool Meanings::is_value_of(const IndexNode& node, const std::string& text) const {
@@ -116,6 +128,22 @@ Sameness Meanings::compare_values(const IndexNode& source, const IndexNode& targ
 
   const std::optional<std::string> before = canonical(source, source.value());
   return before && before == canonical(target, target.value()) ? Sameness::kOtherSpelling : Sameness::kDifferent;
+}
+
+Differences Meanings::compare_declarations(const IndexNode& source, const IndexNode& target) {
+  const IndexNodes used = declarations_used_by(source);
+  if (used.empty() || may_hold_names(source) || may_hold_names(target)) return {};
+  const std::vector<std::string_view> prefixes = prefixes_in(target.value());
+  const std::set<std::string_view> still_used(prefixes.begin(), prefixes.end());
+
+  Differences differences;
+  for (const IndexNode* before : used) {
+    const IndexNode* after = target.declaration_of_prefix(before->prefix());
+    if (!still_used.contains(before->prefix()) || (after && after->value() == before->value())) continue;
+    if (after && is_moved_by_schemas({std::string(before->value()), ""}, {std::string(after->value()), ""})) continue;
+    differences.push_back({after ? DifferenceKind::kRewritten : DifferenceKind::kDropped, before, after});
+  }
+  return differences;
 }
 
 }  // namespace xsdlift

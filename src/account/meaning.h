@@ -1,6 +1,7 @@
 // What names and values stand for under their schemas.
 #pragma once
 
+#include "account/difference.h"
 #include "index/indexed_document.h"
 
 namespace xsdlift {
@@ -19,6 +20,9 @@ class Meanings {
 
   Sameness compare_names(const IndexNode& source, const IndexNode& target);
   Sameness compare_values(const IndexNode& source, const IndexNode& target);
+  // For values whose types know nothing of their prefixes, such as a path in a string: each declaration that `source`
+  // uses, and that is gone or means something else for `target`.
+  Differences compare_declarations(const IndexNode& source, const IndexNode& target);
 
   // Of an element, its text. Each name in it is spelled "{namespace}local".
   std::string value_of(const IndexNode& node) const { return expanded(node, node); }

@@ -21,6 +21,21 @@ std::vector<std::string_view> names_on_path(const IndexNode& node) {
   return names;
 }
 
+// Whether a value has moved away from the declaration of a prefix that it still spells.
+bool leaves_declaration(const Difference& difference, const Pairing& pairing) {
+  const IndexNode* source = difference.source;
+  const IndexNode* target = difference.target;
+  const auto is_left = [&](std::string_view prefix) {
+    const IndexNode* before = source->declaration_of_prefix(prefix);
+    const IndexNode* after = target ? target->declaration_of_prefix(prefix) : nullptr;
+    return before && (!after || pairing.partner(*before->parent()) != after->parent());
+  };
+  if (source && source->kind() == NodeKind::kNamespace) return is_left(source->prefix());
+
+  const bool is_same_text = difference.kind == kRewritten && source->value() == target->value();
+  return is_same_text && std::ranges::any_of(prefixes_in(source->value()), is_left);
+}
+
 // What the new schema forced on the way there, and so no way back can know.
 class ForcedChanges {
  public:
@@ -93,6 +108,8 @@ bool RoundTripCheck::undoes(const Difference& difference) const {
   // A default comes back by itself. That it was carried there and back shows only if it comes back written.
   if (node.is_default() && difference.target && !difference.target->is_default() && node.is_attribute())
     return written_defaults_.contains(&node);
+  // So does the meaning of a prefix, when the value returns to its declaration.
+  if (leaves_declaration(difference, forward_.pairing)) return false;
   // A value that leaves its entry may come back in entries that never had it.
   const bool changes_entry = difference.kind == kMovedAcrossEntries || difference.kind == kMovedToOtherEntry;
   if (changes_entry && paths_added_to_.contains(names_on_path(node))) return false;

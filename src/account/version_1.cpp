@@ -4,9 +4,9 @@
 //   moved /r/a/x to /r/b/x            accepts that a is renamed to b
 //   moved /r/@a to /r/c/@b            accepts that @a is dropped where @b is added with the same value
 //
-// It had no line for a parent that comes or goes, for the DOCTYPE or for the place of a comment, so these
+// It had no line for a parent that comes or goes, the DOCTYPE, the place of a comment or a prefix in a string, so these
 // pass. What it overlooked does not: a move to another entry of the same list, a list that is reordered as it moves,
-// and a name that stands for something else.
+// and a QName that stands for something else.
 #include "account/version_1.h"
 
 #include <algorithm>
@@ -176,6 +176,7 @@ bool Version1Lines::accepts(const Difference& difference) {
   const auto has_come = [&] { return is_no_node(*target) || has_added(*target) || is_listed_as_moved(*target); };
   const auto is_replaced = [&] { return has_gone() && has_come(); };
 
+  if (source && source->kind() == NodeKind::kNamespace) return true;
   if (is_in_replaced_element(account_.place_in_source(difference))) return true;
   if (difference.kind == kRewritten && has_trade_of_values(*source)) return true;
 

@@ -41,6 +41,7 @@ std::string braced_namespace(std::string_view ns) { return "{" + percent_encode(
 
 std::string step_of(const IndexNode& node, bool shows_namespace) {
   if (node.is_text()) return "text()";
+  if (node.kind() == NodeKind::kNamespace) return "namespace()";
   if (node.kind() == NodeKind::kDoctype) return "doctype()";
   if (node.kind() == NodeKind::kComment) return "comment()";
   if (node.kind() == NodeKind::kInstruction) return fmt::format("processing-instruction({})", node.name().local);
@@ -149,6 +150,8 @@ std::string Wording::subject_of(const IndexNode& node) {
   if (node.is_text()) return "the value of " + around;
   if (node.is_attribute()) return fmt::format("the attribute {}/@{}", around, node.written_name());
   if (node.kind() == NodeKind::kDoctype) return "the DOCTYPE";
+  if (node.kind() == NodeKind::kNamespace)
+    return fmt::format("the declaration xmlns:{} of {}, which a value uses,", node.prefix(), around);
   if (node.kind() == NodeKind::kComment)
     return fmt::format("the comment {} in {}", in_apostrophes(trim(node.value())), around);
   return fmt::format("the processing instruction {} in {}", in_apostrophes(node.name().local), around);

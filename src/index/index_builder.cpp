@@ -21,6 +21,18 @@ std::string_view value_in(const xmlChar* const* raw_attribute) {
   return {reinterpret_cast<const char*>(raw_attribute[3]), static_cast<size_t>(raw_attribute[4] - raw_attribute[3])};
 }
 
+// Only the elements that declare a prefix are searched.
+bool has_value_with_prefix(std::span<const IndexNode> nodes) {
+  const auto declares_prefix = [](const IndexNode& node) { return !node.prefix().empty(); };
+  const auto uses_prefix = [](const IndexNode& node) { return !declarations_used_by(node).empty(); };
+  for (size_t at = 0; at < nodes.size();) {
+    const bool is_searched = std::ranges::any_of(nodes[at].namespaces(), declares_prefix);
+    if (is_searched && std::ranges::any_of(nodes[at].subtree(), uses_prefix)) return true;
+    at += is_searched ? nodes[at].subtree().size() : 1;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::string_view stored_in(std::pmr::memory_resource& storage, std::string_view text) {
@@ -64,6 +76,7 @@ void IndexBuilder::run() {
   Tree tree = parse(XML_PARSE_COMPACT);
   current().size_ = static_cast<uint32_t>(nodes_.size());
   current().end_ = static_cast<uint32_t>(text.size());
+  if (has_value_with_prefix(nodes_)) document_.has_qname_values_ = true;
   if (validation_) document_.faults_ = validation_->finish();
   if (document_.options_.builds_tree) document_.tree_ = std::move(tree);
 }

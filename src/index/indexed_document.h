@@ -65,7 +65,7 @@ class IndexedDocument {
   // The element, or its attribute if the fault lies in one that is there.
   const IndexNode& node_of(const Fault& fault) const;
   bool has_defaults() const { return has_defaults_; }
-  // xsi:type aside.
+  // By their type, or by a declared prefix that they spell; xsi:type aside.
   bool has_qname_values() const { return has_qname_values_; }
 
   // libxml2's tree, for XSLT and XPath. It takes several times the memory of the index, so free it when it has served.

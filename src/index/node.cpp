@@ -20,13 +20,27 @@ bool has_child_elements(const IndexNode& element) {
   return std::ranges::any_of(element.markup(), &IndexNode::is_element);
 }
 
-std::optional<std::string_view> IndexNode::namespace_of_prefix(std::string_view prefix) const {
+const IndexNode* IndexNode::declaration_of_prefix(std::string_view prefix) const {
   for (const IndexNode* element = this; element; element = element->parent()) {
     for (const IndexNode& declaration : element->namespaces()) {
-      if (declaration.prefix() == prefix) return declaration.value();
+      if (declaration.prefix() == prefix) return &declaration;
     }
   }
-  return bound_namespace(nullptr, prefix);
+  return nullptr;
+}
+
+std::optional<std::string_view> IndexNode::namespace_of_prefix(std::string_view prefix) const {
+  const IndexNode* declaration = declaration_of_prefix(prefix);
+  return declaration ? declaration->value() : bound_namespace(nullptr, prefix);
+}
+
+IndexNodes declarations_used_by(const IndexNode& value) {
+  IndexNodes declarations;
+  if (!value.is_value() || value.is_default() || value.name().ns == kXsiNamespace) return declarations;
+  for (const std::string_view prefix : prefixes_in(value.value())) {
+    if (const IndexNode* declaration = value.declaration_of_prefix(prefix)) declarations.push_back(declaration);
+  }
+  return declarations;
 }
 
 std::optional<QName> name_in_value(const IndexNode& value) {

@@ -78,7 +78,8 @@ class IndexNode {
   const IndexNode* text() const;
   // Null if it is not there, as written or by default.
   const IndexNode* attribute(const NameView& name) const;
-  // "" asks for the default namespace. None if the prefix is not declared here.
+  // "" asks for the default namespace. Null or none if the prefix is not declared here.
+  const IndexNode* declaration_of_prefix(std::string_view prefix) const;
   std::optional<std::string_view> namespace_of_prefix(std::string_view prefix) const;
 
  private:
@@ -145,6 +146,8 @@ inline IndexNode::Siblings IndexNode::children() const {
 bool has_child_elements(const IndexNode& element);
 // The name that the value stands for as a QName; none if its prefix is not declared.
 std::optional<QName> name_in_value(const IndexNode& value);
+// The namespace declarations of all that looks like a prefix in the value, whatever its type.
+IndexNodes declarations_used_by(const IndexNode& value);
 
 // The prefixes that a node's value can use.
 class IndexScope : public NameScope {

@@ -295,7 +295,8 @@ bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const Spl
 Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
   Writer writer(input, wanted, rules);
   auto bytes = std::make_unique<std::string>(encode(writer.write_document(), input.encoding(), input.file()));
-  std::string cause = fmt::format("it would not read back the same in {}", input.encoding().name);
+  std::string cause = fmt::format("it would not read back the same in {}{}", input.encoding().name,
+                                  input.doctype() ? ", with the defaults of its DOCTYPE" : "");
   try {
     IndexedDocument written(*bytes, input.options().without_tree(), rules.checker);
     if (needs_no_edit(written, wanted, rules)) return {std::move(bytes), std::move(written), writer.describe_changes()};

@@ -113,13 +113,10 @@ std::string TagWriter::spell(NameView name, std::string_view old_prefix, std::st
   return with(prefix);
 }
 
-// Whatever looks like a prefix in a value keeps the binding that the result has for it: the value may be a QName, a
-// list of them, or a path.
+// Whatever looks like a prefix in a value keeps the binding that the result has for it.
 void TagWriter::bind_prefixes_in(std::string_view value, const xmlNode* element) {
-  for (size_t colon = value.find(':'); colon != std::string_view::npos; colon = value.find(':', colon + 1)) {
-    const size_t start = colon == 0 ? 0 : value.find_last_of(" \t\r\n:/@[(|,='\"", colon - 1) + 1;
-    const std::string_view prefix = value.substr(start, colon - start);
-    const auto ns = prefix.empty() ? std::nullopt : bound_namespace(element, prefix);
+  for (const std::string_view prefix : prefixes_in(value)) {
+    const auto ns = bound_namespace(element, prefix);
     if (ns && (follows_result_ ? bound(prefix) != ns : !bound(prefix))) bind(prefix, *ns);
   }
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
+
 #include "base/text.h"
 
 namespace xsdlift {
@@ -81,6 +83,22 @@ std::optional<std::string_view> bound_namespace(const xmlNode* element, std::str
     }
   }
   return prefix.empty() ? std::optional<std::string_view>("") : std::nullopt;
+}
+
+std::vector<std::string_view> prefixes_in(std::string_view value) {
+  const auto can_start_name = [](unsigned char c) { return c >= 0x80 || std::isalpha(c) != 0 || c == '_'; };
+  const auto is_in_name = [&](unsigned char c) { return can_start_name(c) || std::isdigit(c) || c == '-' || c == '.'; };
+
+  std::vector<std::string_view> prefixes;
+  for (size_t colon = value.find(':'); colon != std::string_view::npos; colon = value.find(':', colon + 1)) {
+    size_t start = colon;
+    while (start > 0 && is_in_name(value[start - 1])) --start;
+    while (start < colon && !can_start_name(value[start])) ++start;
+
+    const bool is_axis_or_scheme = value.substr(colon).starts_with("::") || value.substr(colon).starts_with("://");
+    if (start < colon && !is_axis_or_scheme) prefixes.push_back(value.substr(start, colon - start));
+  }
+  return prefixes;
 }
 
 std::optional<QName> resolve_name(const xmlNode* element, std::string_view written) {

@@ -83,6 +83,8 @@ std::string value_of(const xmlAttr* attribute);
 std::optional<std::string> attribute(const xmlNode* element, std::string_view name);
 // The namespace that `prefix` ("" for the default) stands for at `element`.
 std::optional<std::string_view> bound_namespace(const xmlNode* element, std::string_view prefix);
+// What looks like a prefix in a value, which may be a QName, a list of them, or a path: "/p:a[@q:b]" gives p and q.
+std::vector<std::string_view> prefixes_in(std::string_view value);
 // The name that a QName value stands for at `element`; none if its prefix is not declared.
 std::optional<QName> resolve_name(const xmlNode* element, std::string_view written);
 bool is_qname(const std::string& text);

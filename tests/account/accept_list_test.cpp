@@ -47,6 +47,32 @@ TEST_F(Listed, FewValuesAreNamedAndOnlyThosePass) {
   EXPECT_EQ(refusal("<r v='1.1'/>", "<r v='3.0'/>"), "'rewritten /r/@v' for '1.1' to '3.0'");
 }
 
+TEST_F(Listed, ALineForAPrefixInAValueNamesItsNamespaces) {
+  const auto bound_to = [](const std::string& ns) { return "<r xmlns:p='" + ns + "'><a>p:x</a><b k='p:y'/></r>"; };
+  EXPECT_EQ(list_for(bound_to("urn:1"), bound_to("urn:2")), "rewritten /r/namespace() 'urn:1' to 'urn:2'\n");
+  EXPECT_EQ(refusal(bound_to("urn:1"), bound_to("urn:3")), "'rewritten /r/namespace()' for 'urn:1' to 'urn:3'");
+
+  put("list", "format-version 1\n");
+  EXPECT_EQ(refusal(bound_to("urn:1"), bound_to("urn:2")), "");
+}
+
+TEST_F(Listed, AWayBackUndoesANewDeclarationButNotAValueThatLeavesIts) {
+  const std::string before = "<r xmlns:p='urn:z'><w xmlns:p='urn:a'><x>p:a</x></w></r>";
+  put("down.xsl", stylesheet("<xsl:template match='/'>" + before + "</xsl:template>"));
+  const std::string moved = "<r xmlns:p='urn:z'><w xmlns:p='urn:a'/><x>p:a</x></r>";
+
+  Ran ran = run(before, moved, "--down down.xsl");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_THAT(ran.err, HasSubstr("d.xml:1: the declaration xmlns:p of /r/w, which a value uses, changes from 'urn:a' "
+                                 "to 'urn:z'"));
+  EXPECT_EQ(run(before, "<r xmlns:p='urn:z'><w xmlns:p='urn:b'><x>p:a</x></w></r>", "--down down.xsl").exit, 0);
+
+  use(xsd("<element name='r'/><element name='x' type='xs:QName'/>"));
+  ran = run(before, moved, "--down down.xsl");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_THAT(ran.err, HasSubstr("d.xml:1: the value of /r/w/x changes from '{urn:a}a' to '{urn:z}a'"));
+}
+
 TEST_F(Listed, ManyValuesAreNotNamed) {
   std::string before;
   std::string after;

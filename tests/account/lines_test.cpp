@@ -211,6 +211,33 @@ TEST_F(LinesOf, NamesAreExpanded) {
             (Expected{moved, "!rewritten /r/@q"}));
 }
 
+TEST_F(LinesOf, APrefixInAnyValueKeepsItsMeaning) {
+  const std::string path = "<x>count(/p:a)-1</x>";
+  const std::string before = "<r xmlns:p='urn:a'>" + path + "</r>";
+  EXPECT_EQ(lines(before, "<r xmlns:p='urn:b'>" + path + "</r>"), Expected{"!rewritten /r/namespace()"});
+  EXPECT_EQ(lines(before, "<r>" + path + "</r>"), Expected{"!dropped /r/namespace()"});
+  EXPECT_EQ(lines(before, "<r><x xmlns:p='urn:a'>count(/p:a)-1</x></r>"), Expected{});
+  EXPECT_EQ(lines("<r><w xmlns:p='urn:a'><x k='2-p:a'/></w></r>", "<r><x k='2-p:a'/></r>"),
+            (Expected{"!moved /r/w/x to /r/x", "!dropped /r/w/namespace()"}));
+
+  const std::string no_prefix = "><x>http://h/ap:a child::b</x></r>";
+  EXPECT_EQ(lines("<r xmlns:p='urn:a' xmlns:http='urn:h' xmlns:child='urn:c'" + no_prefix, "<r" + no_prefix),
+            Expected{});
+
+  use(root_with("<attribute name='q'/>", "", "targetNamespace='urn:1'"),
+      root_with("<attribute name='q'/>", "", "targetNamespace='urn:2'"));
+  EXPECT_EQ(lines("<p:r xmlns:p='urn:1' q='/p:r'/>", "<p:r xmlns:p='urn:2' q='/p:r'/>"),
+            Expected{"renamed {urn:1} to {urn:2}"});
+}
+
+TEST_F(LinesOf, AnotherTimeZoneIsNoMereSpelling) {
+  use(root_with("<attribute name='at' type='xs:time'/>"));
+  const Expected spelling{"?rewritten /r/@at in spelling"};
+  EXPECT_EQ(lines("<r at='10:00:00+02:00'/>", "<r at='08:00:00Z'/>"), Expected{"!rewritten /r/@at"});
+  EXPECT_EQ(lines("<r at='10:00:00+02:00'/>", "<r at='10:00:00.0+02:00'/>"), spelling);
+  EXPECT_EQ(lines("<r at='10:00:00+00:00'/>", "<r at='10:00:00Z'/>"), spelling);
+}
+
 TEST_F(LinesOf, TheExampleOfTheArchitecturePage) {
   const auto order = [&](const std::string& entry, const std::string& content, const std::string& unit) {
     return xsd(holding(
