@@ -5,6 +5,7 @@
 #include "account/child_rules.h"
 #include "base/near_miss.h"
 #include "base/text.h"
+#include "language/moments.h"
 
 namespace xsdlift {
 namespace {
@@ -23,12 +24,9 @@ const std::string& main_namespace(const DocumentChecker& checker) {
 
 // XSD 1.0 calls 10:00:00+02:00 and 08:00:00Z equal, but only the first tells the local time.
 std::string time_zones_in(std::string_view text) {
-  constexpr size_t kLength = std::string_view("+02:00").size();
   std::string zones;
   for (const std::string& word : split_words(text)) {
-    const std::string end = word.size() > kLength ? word.substr(word.size() - kLength) : "";
-    const bool is_zone = (end.starts_with('+') || end.starts_with('-')) && end[3] == ':';
-    if (is_zone && !end.ends_with("00:00")) zones += end;
+    if (const int offset = zone_offset(word); offset != 0) zones += " " + std::to_string(offset);
   }
   return zones;
 }

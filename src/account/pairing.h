@@ -23,8 +23,7 @@ class Pairing {
 
   // Does nothing if one of them has a partner, or if they cannot be the same thing.
   void join(const IndexNode& source, const IndexNode& target) {
-    const bool are_comparable = source.kind() == target.kind() || (source.is_value() && target.is_value());
-    if (partner(source) || partner(target) || !are_comparable) return;
+    if (partner(source) || partner(target) || !are_comparable(source, target)) return;
     partners_[slot(source)] = &target;
     partners_[slot(target)] = &source;
   }

@@ -5,13 +5,17 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "validate/value_messages.h"
 
 namespace xsdlift {
 namespace {
 
 using enum DifferenceKind;
 
-std::string in_apostrophes(std::string_view text) { return "'" + shorten(text, 60) + "'"; }
+// The node that a line or a sentence is about.
+const IndexNode& named_node(const Difference& difference) {
+  return difference.source && difference.kind != kAdded ? *difference.source : *difference.target;
+}
 
 // The outermost ancestor with the same name and type, or null.
 const IndexNode* recursion_start(const IndexNode& node) {
@@ -83,9 +87,7 @@ const std::string& Wording::path_of_moved(const IndexNode& node) {
 std::string Wording::filled(std::string_view pattern, const Difference& difference) {
   const IndexNode* source = difference.source;
   const IndexNode* target = difference.target;
-  const auto shown = [&](const IndexNode* node) {
-    return node ? in_apostrophes(account_.meanings.value_of(*node)) : "";
-  };
+  const auto shown = [&](const IndexNode* node) { return node ? quoted_value(account_.meanings.value_of(*node)) : ""; };
   const bool has_same_local_name = source && target && source->name().local == target->name().local;
 
   return fmt::format(fmt::runtime(pattern), fmt::arg("before", shown(source)), fmt::arg("after", shown(target)),
@@ -95,7 +97,7 @@ std::string Wording::filled(std::string_view pattern, const Difference& differen
 
 AccountLine Wording::new_line(const Difference& difference) {
   const DifferenceRule& rule = rule_for(difference.kind);
-  const IndexNode& node = difference.source && difference.kind != kAdded ? *difference.source : *difference.target;
+  const IndexNode& node = named_node(difference);
   AccountLine line{.path = path_of(node), .verb = rule.verb, .detail = filled(rule.detail, difference)};
 
   if (rule.verb == Verb::kMoved) line.path = path_of_moved(node);
@@ -153,15 +155,15 @@ std::string Wording::subject_of(const IndexNode& node) {
   if (node.kind() == NodeKind::kNamespace)
     return fmt::format("the declaration xmlns:{} of {}, which a value uses,", node.prefix(), around);
   if (node.kind() == NodeKind::kComment)
-    return fmt::format("the comment {} in {}", in_apostrophes(trim(node.value())), around);
-  return fmt::format("the processing instruction {} in {}", in_apostrophes(node.name().local), around);
+    return fmt::format("the comment {} in {}", quoted_value(trim(node.value())), around);
+  return fmt::format("the processing instruction {} in {}", quoted_value(node.name().local), around);
 }
 
 std::string Wording::sentence_of(const Difference& difference) {
-  const IndexNode& node = difference.source && difference.kind != kAdded ? *difference.source : *difference.target;
+  const IndexNode& node = named_node(difference);
   const bool shows_value =
       difference.kind == kAdded ? node.is_value() || node.text() : difference.kind == kDropped && node.is_value();
-  const std::string value = shows_value ? fmt::format(" ({})", in_apostrophes(account_.meanings.value_of(node))) : "";
+  const std::string value = shows_value ? fmt::format(" ({})", quoted_value(account_.meanings.value_of(node))) : "";
   return fmt::format("{}{} {}", subject_of(node), value, filled(rule_for(difference.kind).sentence, difference));
 }
 

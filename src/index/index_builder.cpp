@@ -147,13 +147,7 @@ IndexNode& IndexBuilder::add_markup(NodeKind kind, const NameView& name, std::st
   const size_t end = is_element ? source_text().find('>', offset()) + 1 : offset();
   if (!is_in_entity()) markup_end_ = static_cast<uint32_t>(end);
 
-  OpenElement& parent = open_.back();
-  if (is_element && parent.follows_element && !text.empty() && text.find('\n') == std::string_view::npos)
-    parent.has_blank_within_line = true;
-  parent.has_markup = true;
-  parent.has_child_elements = parent.has_child_elements || is_element;
-  parent.follows_element = is_element;
-
+  open_.back().has_markup = true;
   IndexNode& node = add(kind, name, value);
   node.text_before_ = text.data();
   node.text_before_size_ = static_cast<uint32_t>(text.size());
@@ -165,8 +159,7 @@ IndexNode& IndexBuilder::add_markup(NodeKind kind, const NameView& name, std::st
 
 // It goes in front of the comments and processing instructions that came before it.
 void IndexBuilder::add_doctype(const xmlDtd& dtd) {
-  document_.doctype_ = {std::string(view(dtd.name)), std::string(view(dtd.ExternalID)),
-                        std::string(view(dtd.SystemID))};
+  document_.doctype_ = DoctypeHead::of(dtd);
   const auto begin = static_cast<uint32_t>(source_text().find('<', markup_end_));
   const std::string_view text = source_text().substr(begin, end_of_markup(source_text(), begin) - begin);
   add(NodeKind::kDoctype, {}, stored(collapse(text))).begin_ = begin;
@@ -216,7 +209,7 @@ bool IndexBuilder::has_only_layout() {
 
   const Blanks blanks = blanks_of(type);
   if (blanks != Blanks::kUnknown) return blanks == Blanks::kLayout;
-  return element.has_child_elements && !element.has_blank_within_line;
+  return has_child_elements(current()) && !parts_elements_on_one_line(current());
 }
 
 void IndexBuilder::add_text() {

@@ -22,9 +22,6 @@ class IndexBuilder : TreeParser, ValidationObserver, NameScope {
     bool preserves_space = false;
     bool has_words = false;
     bool has_markup = false;
-    bool has_child_elements = false;
-    bool follows_element = false;
-    bool has_blank_within_line = false;  // Between two child elements.
     std::optional<TypedValue> content;
   };
   struct PathHash {

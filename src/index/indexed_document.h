@@ -25,6 +25,9 @@ struct IndexOptions {
 struct DoctypeHead {
   std::string name, public_id, system_id;
 
+  static DoctypeHead of(const xmlDtd& dtd) {
+    return {std::string(view(dtd.name)), std::string(view(dtd.ExternalID)), std::string(view(dtd.SystemID))};
+  }
   bool operator==(const DoctypeHead&) const = default;
 };
 
@@ -47,7 +50,6 @@ class IndexedDocument {
   const IndexOptions& options() const { return options_; }
   const std::string& file() const { return options_.file; }
   const Encoding& encoding() const { return encoding_; }
-  std::string_view bytes() const { return bytes_; }
   std::string_view text() const { return text_; }  // UTF-8
   Location locate(const IndexNode& node) const;
 

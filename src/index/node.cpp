@@ -20,6 +20,16 @@ bool has_child_elements(const IndexNode& element) {
   return std::ranges::any_of(element.markup(), &IndexNode::is_element);
 }
 
+bool parts_elements_on_one_line(const IndexNode& parent) {
+  bool follows_element = false;
+  for (const IndexNode& child : parent.markup()) {
+    const std::string_view gap = child.text_before();
+    if (follows_element && child.is_element() && !gap.empty() && gap.find('\n') == std::string_view::npos) return true;
+    follows_element = child.is_element();
+  }
+  return false;
+}
+
 const IndexNode* IndexNode::declaration_of_prefix(std::string_view prefix) const {
   for (const IndexNode* element = this; element; element = element->parent()) {
     for (const IndexNode& declaration : element->namespaces()) {

@@ -144,6 +144,12 @@ inline IndexNode::Siblings IndexNode::children() const {
 }
 
 bool has_child_elements(const IndexNode& element);
+// Whether some text without a line break stands between two child elements.
+bool parts_elements_on_one_line(const IndexNode& parent);
+// Whether the one could have become the other.
+inline bool are_comparable(const IndexNode& a, const IndexNode& b) {
+  return a.kind() == b.kind() || (a.is_value() && b.is_value());
+}
 // The name that the value stands for as a QName; none if its prefix is not declared.
 std::optional<QName> name_in_value(const IndexNode& value);
 // The namespace declarations of all that looks like a prefix in the value, whatever its type.

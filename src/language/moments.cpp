@@ -146,6 +146,8 @@ std::string key_of_moment(std::string_view primitive, std::string_view text) {
   return fmt::format("{}.{}{}", moment.seconds.whole, moment.seconds.fraction, moment.zoned ? "Z" : "");
 }
 
+int zone_offset(std::string_view text) { return static_cast<int>(take_zone(text).value_or(0)); }
+
 // One duration is less than another if it is so from each of four days that XSD names.
 std::partial_ordering compare_durations(std::string_view a, std::string_view b) {
   const Duration x = parse_duration(a);

@@ -13,6 +13,8 @@ bool is_moment(std::string_view primitive);
 // These take values that are spelled correctly. A key is equal for equal values, and only for them.
 std::partial_ordering compare_moments(std::string_view primitive, std::string_view a, std::string_view b);
 std::string key_of_moment(std::string_view primitive, std::string_view text);
+// In seconds east of Greenwich; 0 if the text ends in no time zone.
+int zone_offset(std::string_view text);
 std::partial_ordering compare_durations(std::string_view a, std::string_view b);
 std::string key_of_duration(std::string_view text);
 

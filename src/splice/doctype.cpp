@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "index/markup_scan.h"
+
 namespace xsdlift {
 namespace {
 
@@ -14,9 +16,8 @@ std::string quoted_literal(std::string_view text) {
 // Where the DOCTYPE begins, or else the root.
 size_t after_prolog_notes(std::string_view text) {
   size_t at = text.find('<');
-  while (text.substr(at).starts_with("<?") || text.substr(at).starts_with("<!--")) {
-    at = text.find('<', text[at + 1] == '?' ? text.find("?>", at) : text.find("-->", at + 4));
-  }
+  while (text.substr(at).starts_with("<?") || text.substr(at).starts_with("<!--"))
+    at = text.find('<', end_of_markup(text, static_cast<uint32_t>(at)));
   return at;
 }
 
@@ -25,8 +26,7 @@ size_t after_prolog_notes(std::string_view text) {
 bool asks_for_other_doctype(const IndexedDocument& input, const xmlDoc* wanted) {
   const xmlDtd* asked = wanted->intSubset;
   if (!asked || !asked->SystemID) return false;
-  return input.doctype() != DoctypeHead{std::string(view(asked->name)), std::string(view(asked->ExternalID)),
-                                        std::string(view(asked->SystemID))};
+  return input.doctype() != DoctypeHead::of(*asked);
 }
 
 void write_doctype(std::string& text, const xmlDoc* wanted, std::string_view line_end) {

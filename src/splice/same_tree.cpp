@@ -55,16 +55,6 @@ bool parts_elements_on_one_line(const xmlNode* parent) {
   return false;
 }
 
-bool parts_elements_on_one_line(const IndexNode& parent) {
-  bool follows_element = false;
-  for (const IndexNode& child : parent.markup()) {
-    const std::string_view gap = child.text_before();
-    if (follows_element && child.is_element() && !gap.empty() && gap.find('\n') == std::string_view::npos) return true;
-    follows_element = child.is_element();
-  }
-  return false;
-}
-
 // None: there is no rule, or it is the document node.
 std::optional<Blanks> blanks_by(const BlankRule& rule, const xmlNode* wanted) {
   if (xmlNodeGetSpacePreserve(wanted) == 1) return Blanks::kContent;

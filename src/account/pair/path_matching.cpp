@@ -46,10 +46,6 @@ struct Candidate {
 
   bool is_near() const { return source->anchor == target->anchor; }
   bool has_same_name() const { return source->name() == target->name(); }
-  bool are_comparable() const {
-    return source->first().kind() == target->first().kind() ||
-           (source->first().is_value() && target->first().is_value());
-  }
   bool are_as_many() const { return source->nodes.size() == target->nodes.size(); }
   size_t shared_values() const { return std::max(votes, close_votes); }
   bool shares_most_values() const { return 2 * shared_values() > std::min(source->nodes.size(), target->nodes.size()); }
@@ -77,7 +73,7 @@ class Candidates {
   std::vector<Candidate> ranked(ScoreOf score_of) {
     std::vector<Candidate> ranking;
     for (auto& [numbers, candidate] : all_) {
-      candidate.score = candidate.are_comparable() ? score_of(candidate) : 0;
+      candidate.score = are_comparable(candidate.source->first(), candidate.target->first()) ? score_of(candidate) : 0;
       if (candidate.score > 0) ranking.push_back(candidate);
     }
     std::ranges::stable_sort(ranking, std::greater(), &Candidate::score);
