@@ -1,6 +1,9 @@
 // Two documents and their schemas, and the lines of their account.
+#include <fmt/format.h>
+
 #include "account/decide.h"
 #include "account/operator_values.h"
+#include "sample/random.h"
 #include "support/scratch.h"
 
 namespace xsdlift {
@@ -62,6 +65,31 @@ TEST_F(LinesOf, AValueElsewhereVouchesForNothing) {
   EXPECT_EQ(lines("<r><a>1</a><a>2</a></r>", "<r><a>2</a><a>3</a></r>"), Expected{"!rewritten /r/a"});
   EXPECT_EQ(lines("<r/>", "<r other='given' site='given'/>"),
             (Expected{"added /r/@site from the operator", "?added /r/@other"}));
+}
+
+std::string random_tree(Random& random, int depth) {
+  const std::string name(1, static_cast<char>('a' + random.below(3)));
+  std::string inside = depth == 0 || random.chance(30) ? std::to_string(random.below(3)) : "";
+  for (uint64_t count = inside.empty() ? random.below(4) : 0; count > 0; --count)
+    inside += random_tree(random, depth - 1);
+  const std::string attribute = random.chance(40) ? fmt::format(" k='{}'", random.below(3)) : "";
+  return fmt::format("<{0}{1}>{2}</{0}>", name, attribute, inside);
+}
+
+// Few names and values, so that nearly every node has twins to be mistaken for.
+TEST_F(LinesOf, AnyValueThatGoesOrChangesNeedsApproval) {
+  use(xsd("<element name='r'/>"));
+  for (uint64_t seed = 1; seed <= 300; ++seed) {
+    Random random(seed);
+    const std::string document = "<r>" + random_tree(random, 3) + random_tree(random, 3) + "</r>";
+    const size_t digit = document.find_first_of("012", random.below(document.size() / 2));
+    if (digit == std::string::npos) continue;
+
+    std::string edited = document;
+    edited.replace(digit, 1, random.chance(50) ? "" : std::to_string((document[digit] - '0' + 1) % 3));
+    EXPECT_EQ(lines(document, document), Expected{}) << document;
+    EXPECT_THAT(lines(document, edited), testing::Contains(testing::StartsWith("!"))) << document << "\n" << edited;
+  }
 }
 
 TEST_F(LinesOf, DoubtfulValuesFollowTheirNamesAndTheirFellows) {
