@@ -73,6 +73,7 @@ compile_in_units(xsdlift 0)
 # Batch runs spend much of their time in malloc. A sanitizer brings its own.
 if(MIMALLOC_LIBRARY AND NOT XSDLIFT_SANITIZE)
   set(allocator -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
+  target_compile_definitions(xsdlift PRIVATE XSDLIFT_MIMALLOC)
 endif()
 target_link_libraries(xsdlift PRIVATE ${allocator} xsdlift_core CLI11::CLI11)
 

@@ -5,7 +5,7 @@ build_packages=(g++ cmake ninja-build libxml2-dev libxslt1-dev libicu-dev libdtl
   nlohmann-json3-dev libzip-dev libmimalloc-dev zlib1g-dev libarchive-dev libsqlite3-dev libpq-dev libmariadb-dev
   libcurl4-openssl-dev)
 # shellcheck disable=SC2034 # tools/test and tools/bench use it.
-server_packages=(sqlite3 postgresql mariadb-server kamailio kamailio-{presence,sqlite,postgres,mysql}-modules)
+server_packages=(sqlite3 postgresql pgbouncer mariadb-server kamailio kamailio-{presence,sqlite,postgres,mysql}-modules)
 
 # Installs the Debian packages that are missing. Elsewhere, CMake says what it lacks.
 need_packages() {

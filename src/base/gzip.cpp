@@ -42,7 +42,12 @@ size_t GzipSource::read(std::span<char> buffer) {
     }
     if (stream_->avail_in == 0 && is_between_members_) break;
 
-    // A file may hold several members, one after the other.
+    // A file may hold several members, one after the other. A tape or a disk image pads it with zeros.
+    if (is_between_members_ && *stream_->next_in == 0) {
+      ++stream_->next_in;
+      --stream_->avail_in;
+      continue;
+    }
     if (is_between_members_) inflateReset(stream_.get());
     const int status = inflate(stream_.get(), Z_NO_FLUSH);
     is_between_members_ = status == Z_STREAM_END;

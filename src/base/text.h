@@ -23,6 +23,8 @@ constexpr std::string_view trim(std::string_view text) {
 std::string collapse(std::string_view text);
 std::string lower_case(std::string_view text);
 std::vector<std::string> split_words(std::string_view text);
+// Keeps empty parts.
+std::vector<std::string_view> split_at(std::string_view text, char separator);
 // Lines keep their line feed, so that joining them gives the text back.
 std::vector<std::string_view> split_lines(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);

@@ -53,6 +53,12 @@ std::string zip_archive(const std::vector<NamedBytes>& members, std::time_t time
   return bytes;
 }
 
+size_t count_zip_members(const std::string& path) {
+  const Archive archive(zip_open(path.c_str(), ZIP_RDONLY, nullptr));
+  if (!archive) throw Error({path}, "the archive is damaged or cut off: its directory cannot be read");
+  return static_cast<size_t>(zip_get_num_entries(archive.get(), 0));
+}
+
 std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,
                               const std::function<bool(std::string_view)>& is_wanted) {
   ZipSource source(zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr));

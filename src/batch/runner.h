@@ -7,7 +7,7 @@
 namespace xsdlift {
 
 // Calls `report` for one result at a time, also for each document in hand when it stops. It stops if it is interrupted
-// or `report` gives false, and then gives false.
+// or `report` gives false, and then gives false. It throws if the store or a thread fails.
 bool run_batch(const Pipeline& pipeline, const Store& store, Selection& selection, const RunOptions& options,
                const std::function<bool(const Result&)>& report);
 

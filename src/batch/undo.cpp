@@ -31,24 +31,48 @@ class Undo {
     try {
       std::string now = read(record.address);
       // Another record may have failed on the way to these bytes, and then nothing is left to do.
-      if (now == record.before && !doubtful_.contains(location)) result_.left.erase(location);
-      if (now == record.before) return;
+      const bool is_old = now == record.before || stored_as_.contains(pair_hash(record.before, now));
+      if (is_old && !doubtful_.contains(location)) result_.left.erase(location);
+      if (is_old) return;
       if (!record.is_after(now)) {
         throw Error({location}, "the file changed since it was migrated, and is not overwritten");
       }
 
       result_.left.erase(location);
-      if (dry_run_) return pretend(record.address, index);
-      pending_bytes_ += now.size();
-      pending_.push_back({record.address, std::move(now), std::move(record.before)});
+      // In a dry run the store does not hold these bytes, but has been asked about the document already.
+      if (const auto known = pretended_.find(stable_hash(location)); known != pretended_.end()) {
+        known->second = index;
+        return;
+      }
+      pending_bytes_ += now.size() + record.before.size();
+      pending_.push_back({record.address, location, std::move(now), std::move(record.before)});
+      pending_records_.push_back(index);
     } catch (const Error& error) {
       result_.left.emplace(location, error.what());
     }
     if (pending_.size() == kFilesAtOnce || pending_bytes_ > kBytesAtOnce) flush();
   }
 
+  void flush() {
+    std::exception_ptr failure;
+    try {
+      if (dry_run_) {
+        store_.rehearse(pending_);
+      } else {
+        store_.replace(pending_, nullptr);
+      }
+    } catch (const StoreFailure&) {
+      failure = std::current_exception();
+    }
+
+    for (size_t at = 0; at < pending_.size(); ++at) note(pending_[at], pending_records_[at]);
+    pending_.clear();
+    pending_records_.clear();
+    pending_bytes_ = 0;
+    if (failure) std::rethrow_exception(failure);
+  }
+
   UndoResult finish() {
-    flush();
     for (const auto& [location, cause] : result_.left) restored_.erase(stable_hash(location));
     result_.restored = restored_.size();
     result_.untouched = seen_.size() - restored_.size() - result_.left.size();
@@ -61,38 +85,23 @@ class Undo {
     return found == pretended_.end() ? store_.read(address) : journal_.record(found->second).before;
   }
 
-  void pretend(const Address& address, size_t index) {
-    store_.check_replaceable(address);
-    pretended_[stable_hash(address.location())] = index;
-    restored_.insert(stable_hash(address.location()));
+  static std::pair<uint64_t, uint64_t> pair_hash(std::string_view given, std::string_view stored) {
+    return {stable_hash(given), stable_hash(stored)};
   }
 
-  // The dry run's words say what to do about it.
-  std::string cause_of(const Replacement& failed) const {
-    try {
-      if (!failed.replaced) store_.check_replaceable(failed.address);
-      return failed.error;
-    } catch (const Error& error) {
-      return error.what();
+  void note(const Replacement& replacement, size_t index) {
+    const std::string& location = replacement.path;
+    if (replacement.error.empty()) {
+      restored_.insert(stable_hash(location));
+      if (dry_run_) pretended_[stable_hash(location)] = index;
+    } else {
+      result_.left[location] = replacement.error;
+      if (replacement.replaced) doubtful_.insert(location);
     }
-  }
 
-  void flush() {
-    store_.replace(pending_);
-    for (const Replacement& each : pending_) {
-      const std::string location = each.address.location();
-      if (each.error.empty()) {
-        restored_.insert(stable_hash(location));
-      } else {
-        result_.left[location] = cause_of(each);
-        if (each.replaced) doubtful_.insert(location);
-      }
-      if (!each.warning.empty() && !std::exchange(has_warned_, true)) {
-        result_.warnings.push_back(location + ": warning: " + each.warning);
-      }
-    }
-    pending_.clear();
-    pending_bytes_ = 0;
+    if (replacement.warning.empty()) return;
+    stored_as_.insert(pair_hash(journal_.record(index).before, replacement.after));
+    if (!std::exchange(has_warned_, true)) result_.warnings.push_back(location + ": warning: " + replacement.warning);
   }
 
   Store& store_;
@@ -100,10 +109,12 @@ class Undo {
   bool dry_run_;
   UndoResult result_;
   std::vector<Replacement> pending_;
+  std::vector<size_t> pending_records_;
   size_t pending_bytes_ = 0;
-  std::unordered_set<uint64_t> seen_, restored_;    // Hashes of locations.
-  std::set<std::string> doubtful_;                  // Restored, but maybe not durably.
-  std::unordered_map<uint64_t, size_t> pretended_;  // In a dry run: the record whose old bytes it would hold by now.
+  std::set<std::pair<uint64_t, uint64_t>> stored_as_;  // Old bytes, and the same XML as the store has written it.
+  std::unordered_set<uint64_t> seen_, restored_;       // Hashes of locations.
+  std::set<std::string> doubtful_;                     // Restored, but maybe not durably.
+  std::unordered_map<uint64_t, size_t> pretended_;     // In a dry run: the record whose old bytes it would hold by now.
   bool has_warned_ = false;
 };
 
@@ -121,9 +132,16 @@ UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptio
 
   Undo work(*store, journal, dry_run);
   size_t left = journal.size();
-  while (left > 0 && !interrupted()) work.take_back(--left);
+  std::string failure;
+  try {
+    while (left > 0 && !interrupted()) work.take_back(--left);
+    work.flush();
+  } catch (const StoreFailure& error) {
+    failure = error.what();
+  }
 
   UndoResult result = work.finish();
+  result.failure = failure;
   result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
   result.interrupted = left > 0;
   return result;

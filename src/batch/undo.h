@@ -13,6 +13,7 @@ struct UndoResult {
   std::map<std::string, std::string> left;  // By path, why a file was not restored.
   std::vector<std::string> warnings;
   bool interrupted = false;
+  std::string failure;  // Why the store could not be used to the end.
 };
 
 // Restores each file that still holds what the journal's run wrote. A dry run gives the same result, and writes

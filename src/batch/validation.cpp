@@ -180,11 +180,12 @@ void StoreValidator::check(Input& input, Validation& result) {
   }
 
   result.examined = true;
+  if (const auto warning = warning_about_declared_encoding(input.start, result.file)) add_warnings({*warning}, result);
   RootSwitch chosen(migrations_, schema_);
   input.stream(chosen);
   if (!chosen.run) {
     const Location where{result.file, chosen.root_line};
-    add_warnings(judge_other_root(migrations_, chosen.root, where), result);
+    add_warnings(judge_other_root(migrations_, chosen.root, entry.name, where), result);
     const std::string advice =
         fmt::format("no built-in schema has the root '{}'; give one with --schema", chosen.root.expanded());
     if (entry.named) result.warnings.push_back({where, advice});

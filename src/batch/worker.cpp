@@ -1,5 +1,7 @@
 #include "batch/worker.h"
 
+#include <fmt/format.h>
+
 #include <array>
 
 #include "base/text.h"
@@ -18,15 +20,35 @@ constexpr size_t kLargeDocument = size_t{2} << 20;
 constexpr size_t kMaxBytesForSharedNames = size_t{32} << 10;
 constexpr size_t kMaxQueuedBytes = size_t{8} << 20;
 constexpr size_t kBytesToRecognise = 4096;
+constexpr size_t kMostGzipFactor = 1032;
+// Measured; an attribute counts as two tags.
+constexpr size_t kMemoryForAByte = 7;
+constexpr size_t kMemoryForATag = 300;
 
 void fail(Result& result, const std::string& error) {
   result.outcome = Outcome::failure(error);
   result.changed = false;
 }
 
+// A copy is read by its declaration, so that keeps its name only where the bytes fit it.
+void restore_encoding_name(const std::string& name, std::string& bytes) {
+  const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+  const bool is_wide = lower_case(name).starts_with("u") && lower_case(name) != "us-ascii";
+  if (!name.empty() && !is_wide && std::ranges::all_of(bytes, is_ascii))
+    bytes = with_declared_encoding(std::move(bytes), name);
+}
+
+void note(const Replacement& replacement, Result& result) {
+  if (!replacement.error.empty()) {
+    fail(result, replacement.error);
+    result.changed = replacement.replaced;
+  }
+  if (!replacement.warning.empty()) result.outcome.warnings.push_back({{result.entry.name.path}, replacement.warning});
+}
+
 }  // namespace
 
-Worker::Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, std::mutex& large)
+Worker::Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, LargeDocuments& large)
     : pipeline_(pipeline), store_(store), options_(options), large_(large) {
   if (options.out && !options.dry_run) output_.emplace(*options.out);
 }
@@ -34,23 +56,23 @@ Worker::Worker(const Pipeline& pipeline, const Store& store, const RunOptions& o
 void Worker::process(std::vector<Result>& chunk) {
   std::optional<SharedNames> names;
   size_t finished = 0;
-  for (; finished < chunk.size() && !interrupted(); ++finished) {
-    Result& result = chunk[finished];
-    if (!names) names.emplace();
-    process_safely(result);
+  try {
+    while (finished < chunk.size() && !interrupted()) {
+      Result& result = chunk[finished];
+      if (!names) names.emplace();
+      process_safely(result);
+      ++finished;
 
-    // A large document can fill the table.
-    if (result.input_size > kMaxBytesForSharedNames) names.reset();
-    if (options_.journal && result.changed) {
+      // A large document can fill the table.
+      if (result.input_size > kMaxBytesForSharedNames) names.reset();
       queue(result);
-    } else if (!options_.keep_bytes && !options_.keeps_output) {
-      result.entry.held.reset();
-      std::string().swap(result.input);
-      std::string().swap(result.outcome.bytes);
     }
+    commit();
+  } catch (...) {
+    for (Result* each : queued_) fail(*each, each->entry.name.path + ": not replaced, since the run has ended");
+    chunk.resize(finished);
+    throw;
   }
-
-  commit();
   chunk.resize(finished);
 }
 
@@ -76,26 +98,51 @@ void Worker::process(Result& result) {
 
   const std::unique_ptr<StoredBytes> stored = store_.open(entry);
   const size_t size = stored->expected_size();
-  if (size > pipeline_.max_bytes && !options_.keep_bytes && skip_large_file(result, *stored)) return;
+  const bool may_be_other_file = entry.name.origin == DocumentName::Origin::kFile && !options_.keep_bytes;
+  if (size > pipeline_.max_bytes && may_be_other_file && skip_large_file(result, *stored)) return;
 
-  std::unique_lock turn(large_, std::defer_lock);
+  std::unique_lock turn(large_.turn, std::defer_lock);
   if (size > kLargeDocument) turn.lock();
   result.input = read_all(*stored, entry.name.path, pipeline_.max_bytes);
+  result.stored_encoding_name = stored->stored_encoding_name();
   result.input_size = result.input.size();
   if (entry.name.location.empty()) result.content_id = entry.name.id(result.input);
 
   // The journal gets a .gz file as it is.
   const bool is_packed = is_packed_document(result.input);
+  const bool may_unpack_large = is_packed && result.input.size() > kLargeDocument / kMostGzipFactor;
+  if (may_unpack_large && !turn) turn.lock();
   const std::string unpacked = is_packed ? gunzip(result.input, entry.name.path, pipeline_.max_bytes) : "";
   const std::string& document = is_packed ? unpacked : result.input;
+  if (document.size() > kLargeDocument) {
+    check_memory_for(document, entry);
+  } else if (turn) {
+    turn.unlock();
+  }
+
   result.outcome = pipeline_.run(document, entry.name);
   if (!result.outcome.loose_matches.empty()) refuse_ambiguous_rows(pipeline_, store_, entry, document, result.outcome);
   if (is_packed && !result.outcome.bytes.empty()) result.outcome.bytes = gzip(result.outcome.bytes);
   if (result.outcome.is_finding()) return;
 
   result.changed = result.outcome.status == Status::kMigrated;
+  if (!options_.in_place) {
+    restore_encoding_name(result.stored_encoding_name, result.input);
+    restore_encoding_name(result.stored_encoding_name, result.outcome.bytes);
+  }
   if (options_.out) return copy(result, result.changed ? result.outcome.bytes : result.input, *stored, false);
-  if (options_.dry_run && result.changed) foresee_replacing(result);
+  if (options_.dry_run && !options_.in_place && result.changed) foresee_replacing(result);
+}
+
+// A control group kills a process that passes its cap, and libxml2 cannot go on after an allocation has failed.
+void Worker::check_memory_for(std::string_view document, const Entry& entry) const {
+  if (large_.memory == SIZE_MAX || !looks_like_xml(document)) return;
+
+  const auto marks = static_cast<size_t>(std::ranges::count(document, '<') + 2 * std::ranges::count(document, '='));
+  const size_t needed = kMemoryForAByte * document.size() + kMemoryForATag * marks;
+  if (needed <= large_.memory) return;
+  throw Error({entry.name.path}, fmt::format("out of memory: it needs about {} MB, and the cap on memory leaves {} MB",
+                                             needed >> 20, large_.memory >> 20));
 }
 
 // The limit on size is for documents. Any other file is copied, however large.
@@ -126,65 +173,61 @@ void Worker::pass_over(Result& result) {
   output_ ? output_->copy_link(result.entry) : options_.out->foresee(result.entry, {});
 }
 
-std::string Worker::obstacle_to_replacing(const Entry& entry) const {
-  try {
-    store_.check_replaceable(entry.address);
-    return "";
-  } catch (const Error& error) {
-    return entry.name.path + ": " + error.cause();
-  }
-}
-
+// Without --in-place, a dry run takes no lock on a row and runs no trigger.
 void Worker::foresee_replacing(Result& result) const {
   const Entry& entry = result.entry;
   const bool is_stream_or_link =
       entry.is_file() && (entry.address.inside.empty() || entry.address.location() != entry.name.location);
-  if (is_stream_or_link && !options_.in_place) return;
-
-  const std::string obstacle = obstacle_to_replacing(entry);
-  if (!obstacle.empty() && options_.in_place) return fail(result, obstacle);
-  result.obstacle = obstacle;
+  try {
+    if (!is_stream_or_link) store_.check_replaceable(entry.address);
+  } catch (const Error& error) {
+    result.obstacle = entry.name.path + ": " + error.cause();
+  } catch (const StoreFailure& failure) {
+    result.obstacle = failure.what();
+  }
 }
 
 void Worker::queue(Result& result) {
-  result.entry.held.reset();
-  queued_.push_back(&result);
-  queued_bytes_ += result.input.size();
-  if (queued_bytes_ > kMaxQueuedBytes) commit();
+  if (options_.in_place && result.changed) {
+    result.entry.held.reset();
+    queued_.push_back(&result);
+    queued_bytes_ += result.input.size();
+    if (queued_bytes_ > kMaxQueuedBytes) commit();
+  } else if (!options_.keep_bytes && !options_.keeps_output) {
+    result.entry.held.reset();
+    std::string().swap(result.input);
+    std::string().swap(result.outcome.bytes);
+  }
 }
 
 void Worker::commit() {
-  const std::vector<Result*> results = std::exchange(queued_, {});
-  queued_bytes_ = 0;
-  if (results.empty()) return;
-
   std::vector<Replacement> replacements;
-  replacements.reserve(results.size());
-  for (Result* each : results) {
-    replacements.push_back({each->entry.address, std::move(each->input), std::move(each->outcome.bytes)});
+  replacements.reserve(queued_.size());
+  for (Result* each : queued_) {
+    const auto as_stored = [&](std::string& bytes) {
+      std::string taken = options_.keep_bytes ? bytes : std::move(bytes);
+      if (each->stored_encoding_name.empty()) return taken;
+      return with_declared_encoding(std::move(taken), each->stored_encoding_name);
+    };
+    replacements.push_back(
+        {each->entry.address, each->entry.name.path, as_stored(each->input), as_stored(each->outcome.bytes)});
   }
 
+  std::exception_ptr failure;
   try {
-    options_.journal->append(replacements);
-  } catch (const Error& error) {
-    for (Result* each : results) {
-      fail(*each, each->entry.name.path + ": not replaced, for lack of a journal: " + error.what());
+    if (options_.dry_run) {
+      store_.rehearse(replacements);
+    } else {
+      store_.replace(replacements, options_.journal);
     }
-    return;
+  } catch (...) {
+    failure = std::current_exception();
   }
 
-  store_.replace(replacements);
-  for (size_t at = 0; at < results.size(); ++at) note(replacements[at], *results[at]);
-}
-
-void Worker::note(const Replacement& replacement, Result& result) const {
-  if (!replacement.error.empty()) {
-    // The dry run's words say what to do about it.
-    const std::string obstacle = replacement.replaced ? "" : obstacle_to_replacing(result.entry);
-    fail(result, obstacle.empty() ? replacement.error : obstacle);
-  }
-  if (!replacement.warning.empty()) result.outcome.warnings.push_back({{result.entry.name.path}, replacement.warning});
-  result.changed = replacement.replaced;
+  for (size_t at = 0; at < queued_.size(); ++at) note(replacements[at], *queued_[at]);
+  queued_.clear();
+  queued_bytes_ = 0;
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace xsdlift

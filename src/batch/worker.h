@@ -10,8 +10,9 @@ namespace xsdlift {
 struct Result {
   Entry entry;
   Outcome outcome;
-  std::string input;       // Only with `keep_bytes`, as is `outcome.bytes`.
-  std::string content_id;  // Only for a document without a location.
+  std::string input;                 // Only with `keep_bytes`, as is `outcome.bytes`.
+  std::string content_id;            // Only for a document without a location.
+  std::string stored_encoding_name;  // As in StoredBytes.
   size_t input_size = 0;
   bool is_read_in_part = false;
   bool changed = false;    // Its new bytes were written, or would be.
@@ -31,12 +32,17 @@ struct RunOptions {
   bool keeps_output = false;  // For an archive, which is written in the order of the results.
 };
 
+// Large documents take turns, so that memory does not grow with the number of threads.
+struct LargeDocuments {
+  std::mutex turn;
+  size_t memory = SIZE_MAX;  // What one of them may use.
+};
+
 class Worker {
  public:
-  // Large documents take turns at `large`, so that memory does not grow with the number of threads.
-  Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, std::mutex& large);
+  Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, LargeDocuments& large);
 
-  // Fills in each result. Cuts the chunk short if it is interrupted.
+  // Fills in each result. Cuts the chunk short if it is interrupted, and if it throws.
   void process(std::vector<Result>& chunk);
 
  private:
@@ -46,16 +52,15 @@ class Worker {
   void pass_over(Result& result);
   void copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest);
 
-  std::string obstacle_to_replacing(const Entry& entry) const;
+  void check_memory_for(std::string_view document, const Entry& entry) const;
   void foresee_replacing(Result& result) const;
   void queue(Result& result);
   void commit();
-  void note(const Replacement& replacement, Result& result) const;
 
   const Pipeline& pipeline_;
   const Store& store_;
   const RunOptions& options_;
-  std::mutex& large_;
+  LargeDocuments& large_;
   std::optional<OutputWriter> output_;
   std::vector<Result*> queued_;
   size_t queued_bytes_ = 0;

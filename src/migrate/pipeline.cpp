@@ -39,6 +39,7 @@ class ChainRun {
 
   Outcome run() {
     total_ = {.status = Status::kCurrent, .examined = true};
+    if (const auto warning = warning_about_declared_encoding(bytes_, name_.path)) total_.warnings.push_back(*warning);
     bool goes_on = true;
     for (size_t step = first_step(); step < chain_.size() && goes_on; ++step) goes_on = take(*chain_[step]);
 
@@ -195,7 +196,7 @@ Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
 
     if (chain) return ChainRun(*this, *chain, input, name, bytes).run();
     return {.examined = true,
-            .warnings = judge_other_root(migrations, input.root().name().owned(), input.locate(input.root()))};
+            .warnings = judge_other_root(migrations, input.root().name().owned(), name, input.locate(input.root()))};
   } catch (const Error& error) {
     return Outcome::failure(error.where().file == name.path ? error.what() : name.path + ": " + error.what());
   } catch (const std::bad_alloc&) {

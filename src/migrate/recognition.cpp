@@ -65,6 +65,8 @@ std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations,
                                                    const DocumentName& name) {
   if (looks_like_xml(start) && !is_web_page(migrations, start)) return std::nullopt;
 
+  if (name.origin == DocumentName::Origin::kServer) throw Error({name.path}, "the server's answer is not XML");
+
   const bool is_hidden = last_step_of(name.path).starts_with('.');
   const bool named_xml = lower_case(name.path).ends_with(".xml");
   const bool expected = name.location.empty() || (!is_hidden && (named_xml || lies_among_documents(migrations, name)));
@@ -82,13 +84,15 @@ std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations,
   const std::string_view searched = start.substr(0, kSearchedBytes);
   const bool holds_root = holds_tag_of_root(migrations, searched);
   if (expected && holds_root) throw Error({name.path, 1}, "other text stands before the document; delete it");
-  if (expected || holds_root || searched.find("<?xml ") != std::string_view::npos) {
+  const bool is_row = name.origin == DocumentName::Origin::kRow;
+  if (expected || is_row || holds_root || searched.find("<?xml ") != std::string_view::npos) {
     return skipped_because(name, "it does not begin like XML");
   }
   return std::vector<Warning>{};
 }
 
-std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const Location& where) {
+std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const DocumentName& name,
+                                      const Location& where) {
   if (const QName* known = migrations.root_named(root.local)) {
     const auto spelled = [](const std::string& ns) {
       return ns.empty() ? "no namespace" : "the namespace '" + ns + "'";
@@ -105,7 +109,10 @@ std::vector<Warning> judge_other_root(const Migrations& migrations, const QName&
          fmt::format("skipped, because {} is not a root of the migration, though it is in its namespace", root.local),
          "other root"}};
   }
-  return {};
+
+  // The operator has named it, and a gateway's error message can be XML too.
+  if (name.origin != DocumentName::Origin::kServer) return {};
+  return {{where, fmt::format("skipped, because no migration has the root {}", root.local), "other root"}};
 }
 
 }  // namespace xsdlift

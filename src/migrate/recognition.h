@@ -12,6 +12,7 @@ std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations,
                                                    const DocumentName& name);
 
 // For a well-formed document that no migration takes. Throws if it is another version of one that a migration does.
-std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const Location& where);
+std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const DocumentName& name,
+                                      const Location& where);
 
 }  // namespace xsdlift

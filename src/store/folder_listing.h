@@ -26,6 +26,8 @@ class FolderListing : public Listing {
   FolderListing(const FolderPlan& plan, Store::Tidy tidy) : plan_(plan), tidies_(tidy == Store::Tidy::kYes) {}
 
   std::optional<Entry> next() override;
+  // `read_folder` throws unless it reaches the end of a folder.
+  std::optional<OwnCount> own_count() const override { return std::nullopt; }
 
  private:
   struct Level {

@@ -81,10 +81,9 @@ bool FolderStore::has_equal_labels() const {
   return false;
 }
 
-std::unique_ptr<Listing> FolderStore::list(Tidy tidy) const { return std::make_unique<FolderListing>(plan_, tidy); }
+std::unique_ptr<Listing> FolderStore::entries(Tidy tidy) const { return std::make_unique<FolderListing>(plan_, tidy); }
 
-std::unique_ptr<StoredBytes> FolderStore::open(const Entry& entry) const {
-  if (entry.error) throw *entry.error;
+std::unique_ptr<StoredBytes> FolderStore::bytes_of(const Entry& entry) const {
   return std::make_unique<FileBytes>(entry.name.path);
 }
 
@@ -162,7 +161,10 @@ std::vector<std::string> FolderStore::lock(Sharing sharing) {
 
 void FolderStore::check_replaceable(const Address& address) const { check_file_replaceable(address); }
 
-void FolderStore::replace(std::span<Replacement> replacements) const { replace_files(replacements); }
+void FolderStore::write(Replacements group, Ending ending) const {
+  if (ending == Ending::kCommit) return replace_files(group);
+  for (Replacement* each : group) rehearse_replacing(*each);
+}
 
 std::string FolderStore::read(const Address& address) const { return read_stored_file(address); }
 

@@ -15,8 +15,6 @@ class FolderStore : public Store {
   // For undo. The folders need not be there any more, and cannot be listed.
   explicit FolderStore(const std::set<std::string>& roots);
 
-  std::unique_ptr<Listing> list(Tidy tidy) const override;
-  std::unique_ptr<StoredBytes> open(const Entry& entry) const override;
   bool is_quick_to_list() const override { return true; }
   bool is_public() const override { return true; }  // Its copy gets the access of each folder.
   void find_namesakes(const Entry& entry, const std::string& path,
@@ -25,7 +23,6 @@ class FolderStore : public Store {
 
   std::vector<std::string> lock(Sharing sharing) override;
   void check_replaceable(const Address& address) const override;
-  void replace(std::span<Replacement> replacements) const override;
   // Flushing new files and freeing old ones both wait for the disk.
   unsigned waiting_threads() const override { return 6; }
 
@@ -33,6 +30,10 @@ class FolderStore : public Store {
   void tidy_around(const Address& address) override;
 
  private:
+  std::unique_ptr<Listing> entries(Tidy tidy) const override;
+  std::unique_ptr<StoredBytes> bytes_of(const Entry& entry) const override;
+  void write(Replacements group, Ending ending) const override;
+
   void add_root(const std::string& folder);
   bool has_equal_labels() const;
   std::optional<DocumentName> namesake_in_run(const Entry& entry, const std::string& path) const;

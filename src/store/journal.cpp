@@ -13,6 +13,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "store/locks.h"
+#include "store/store_name.h"
 
 namespace xsdlift {
 namespace {
@@ -138,8 +139,14 @@ JournalRecord JournalReader::record(size_t index) const {
 }
 
 std::set<std::string> JournalReader::roots() const {
+  std::map<std::string, std::string> latest;
+  for (size_t index = 0; index < size(); ++index) {
+    const std::string root = record(index).address.root;
+    latest[without_connection_settings(root)] = root;
+  }
+
   std::set<std::string> found;
-  for (size_t index = 0; index < size(); ++index) found.insert(record(index).address.root);
+  for (const auto& [store, root] : latest) found.insert(root);
   return found;
 }
 
@@ -188,14 +195,18 @@ void Journal::append_bytes(std::string_view bytes) {
   size_ += bytes.size();
 }
 
-void Journal::append(std::span<const Replacement> replacements) {
+void Journal::append(Replacements replacements) {
   std::string bytes;
-  for (const Replacement& each : replacements) {
-    bytes += spelled({each.address, each.before, each.after.size(), stable_hash(each.after)});
+  for (const Replacement* each : replacements) {
+    bytes += spelled({each->address, each->before, each->after.size(), stable_hash(each->after)});
   }
 
-  const std::lock_guard lock(mutex_);
-  append_bytes(bytes);
+  try {
+    const std::lock_guard lock(mutex_);
+    append_bytes(bytes);
+  } catch (const Error& error) {
+    throw StoreFailure({error.where(), error.cause() + "; without a journal, nothing more is replaced"});
+  }
 }
 
 bool Journal::has_records() const { return size_ > kFirstLine.size(); }

@@ -24,6 +24,7 @@ class JournalReader {
   // Throws if the file is not a journal, or is damaged anywhere but at its end.
   JournalReader(int descriptor, std::string path);
 
+  // One for each store, with the settings of the last run that connected to it.
   std::set<std::string> roots() const;
   size_t size() const { return offsets_.size(); }
   JournalRecord record(size_t index) const;
@@ -59,8 +60,8 @@ class Journal {
   // Makes the file, or continues the one that is there. Once this returns, a power cut cannot lose it.
   explicit Journal(std::string path);
 
-  // Returns once the records are on disk. If it throws, the journal is as it was.
-  void append(std::span<const Replacement> replacements);
+  // Returns once the records are on disk. Throws a StoreFailure, and then the journal is as it was.
+  void append(Replacements replacements);
 
   // The records of earlier runs.
   const JournalReader& earlier() const { return earlier_; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/paths.h"
+#include "store/store_name.h"
 
 namespace xsdlift {
 namespace {
@@ -22,6 +23,9 @@ class MixedListing : public Listing {
     return std::nullopt;
   }
 
+  // Each part is held against its own.
+  std::optional<OwnCount> own_count() const override { return std::nullopt; }
+
  private:
   std::span<const MixedStore::Part> parts_;
   Store::Tidy tidy_;
@@ -32,6 +36,7 @@ class MixedListing : public Listing {
 
 MixedStore::MixedStore(std::vector<Part> parts) {
   for (Part& part : parts) {
+    part.root = without_connection_settings(part.root);
     if (std::ranges::count(parts_, part.root, &Part::root) > 0) continue;
 
     const std::string stem = part.folder;
@@ -42,11 +47,11 @@ MixedStore::MixedStore(std::vector<Part> parts) {
 }
 
 Store& MixedStore::store_of(const Address& address) const {
-  const auto found = std::ranges::find(parts_, address.root, &Part::root);
+  const auto found = std::ranges::find(parts_, without_connection_settings(address.root), &Part::root);
   return *(found == parts_.end() ? parts_.back() : *found).store;
 }
 
-std::unique_ptr<Listing> MixedStore::list(Tidy tidy) const { return std::make_unique<MixedListing>(parts_, tidy); }
+std::unique_ptr<Listing> MixedStore::entries(Tidy tidy) const { return std::make_unique<MixedListing>(parts_, tidy); }
 
 std::function<std::string(const Address&)> MixedStore::uri_naming(const std::set<std::string>& other_roots) const {
   std::map<const Store*, std::function<std::string(const Address&)>> namings;
@@ -58,17 +63,6 @@ std::vector<std::string> MixedStore::lock(Sharing sharing) {
   std::vector<std::string> warnings;
   for (const Part& part : parts_) std::ranges::copy(part.store->lock(sharing), std::back_inserter(warnings));
   return warnings;
-}
-
-void MixedStore::replace(std::span<Replacement> replacements) const {
-  while (!replacements.empty()) {
-    const Store& store = store_of(replacements[0].address);
-    size_t count = 1;
-    while (count < replacements.size() && &store_of(replacements[count].address) == &store) ++count;
-
-    store.replace(replacements.first(count));
-    replacements = replacements.subspan(count);
-  }
 }
 
 }  // namespace xsdlift

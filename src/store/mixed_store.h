@@ -16,8 +16,6 @@ class MixedStore : public Store {
   // A store that is named twice counts once.
   explicit MixedStore(std::vector<Part> parts);
 
-  std::unique_ptr<Listing> list(Tidy tidy) const override;
-  std::unique_ptr<StoredBytes> open(const Entry& entry) const override { return store_of(entry.address).open(entry); }
   void find_namesakes(const Entry& entry, const std::string& path,
                       const std::function<bool(const Namesake&)>& visit) const override {
     store_of(entry.address).find_namesakes(entry, path, visit);
@@ -26,11 +24,14 @@ class MixedStore : public Store {
 
   std::vector<std::string> lock(Sharing sharing) override;
   void check_replaceable(const Address& address) const override { store_of(address).check_replaceable(address); }
-  void replace(std::span<Replacement> replacements) const override;
   std::string read(const Address& address) const override { return store_of(address).read(address); }
   void tidy_around(const Address& address) override { store_of(address).tidy_around(address); }
 
  private:
+  std::unique_ptr<Listing> entries(Tidy tidy) const override;
+  const Store& part_with(const Address& address) const override { return store_of(address); }
+  void write(Replacements /*group*/, Ending /*ending*/) const override { throw std::logic_error("only a part writes"); }
+
   Store& store_of(const Address& address) const;
 
   std::vector<Part> parts_;

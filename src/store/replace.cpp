@@ -49,6 +49,12 @@ class Swap {
     }
   }
 
+  void open_to_read() {
+    target_ = open_parent(job_.address.root, job_.address.inside);
+    old_ = open_stored(target_, O_RDONLY);
+    lock_and_inspect(false);
+  }
+
   void write() {
     target_ = open_parent(job_.address.root, job_.address.inside);
 
@@ -56,9 +62,7 @@ class Swap {
     old_ = open_stored(target_, O_RDWR);
     const bool writable = static_cast<bool>(old_);
     if (!writable) old_ = open_stored(target_, O_RDONLY);
-    status_ = plain_file_status(old_, target_.path);
-    job_.warning = lock_file(old_.get(), writable, target_.path, kLockedByAnother);
-    access_ = Access::of_file(old_.get(), status_, target_.path);
+    lock_and_inspect(writable);
 
     temporary_.emplace(target_);
     write_all(file(), job_.after, target_.path);
@@ -81,10 +85,13 @@ class Swap {
     if (fsync(file()) != 0) throw system_error(target_.path, "write");
   }
 
-  void swap() {
-    if (!is_unchanged()) {
+  void check_unchanged() const {
+    if (!is_unchanged())
       throw Error({target_.path}, "the file changed since it was read, and is not overwritten; run again");
-    }
+  }
+
+  void swap() {
+    check_unchanged();
     temporary_->take_place_of_target();
     job_.replaced = true;
   }
@@ -96,6 +103,12 @@ class Swap {
   }
 
  private:
+  void lock_and_inspect(bool is_exclusive) {
+    status_ = plain_file_status(old_, target_.path);
+    job_.warning = lock_file(old_.get(), is_exclusive, target_.path, kLockedByAnother);
+    access_ = Access::of_file(old_.get(), status_, target_.path);
+  }
+
   bool is_unchanged() const {
     if (read_all(old_.get(), target_.path, kNoLimit) != job_.before) return false;
 
@@ -150,25 +163,29 @@ void check_flags(const FileDescriptor& file, uint64_t forbidden, const std::stri
 
 }  // namespace
 
-void replace_files(std::span<Replacement> replacements) {
+void replace_files(Replacements replacements) {
   std::vector<Replacement*> unwritten;
   {
-    std::deque<Swap> swaps(replacements.begin(), replacements.end());
-    for (size_t at = 0; at < swaps.size(); ++at) {
-      const bool was_open = replacements[at].error.empty();
-      swaps[at].attempt(&Swap::write);
-      if (was_open && !replacements[at].error.empty()) unwritten.push_back(&replacements[at]);
+    std::deque<Swap> swaps;
+    for (Replacement* each : replacements) {
+      swaps.emplace_back(*each).attempt(&Swap::write);
+      if (!each->error.empty()) unwritten.push_back(each);
     }
-
     finish_swaps(swaps);
   }
   if (replacements.size() == 1) return;
 
   // A disk that is nearly full may still have room for one new file at a time.
-  for (Replacement* each : unwritten) {
+  for (Replacement* const& each : unwritten) {
     each->error.clear();
-    replace_files({each, 1});
+    replace_files({&each, 1});
   }
+}
+
+void rehearse_replacing(Replacement& replacement) {
+  Swap swap(replacement);
+  swap.attempt(&Swap::open_to_read);
+  swap.attempt(&Swap::check_unchanged);
 }
 
 void check_file_replaceable(const Address& address) {

@@ -5,7 +5,9 @@
 
 namespace xsdlift {
 
-void replace_files(std::span<Replacement> replacements);
+void replace_files(Replacements replacements);
+// Gives it the error if the file is locked or has changed.
+void rehearse_replacing(Replacement& replacement);
 // Throws what replacing the file would meet, short of a fault or a full disk. Changes nothing.
 void check_file_replaceable(const Address& address);
 // Follows no link below the root.

@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <filesystem>
 
 #include "base/files.h"
 #include "base/paths.h"
@@ -13,13 +15,11 @@
 namespace xsdlift {
 namespace {
 
-// Keeps empty parts.
-std::vector<std::string_view> split_at(std::string_view text, char separator) {
-  std::vector<std::string_view> parts;
-  for (size_t start = 0; start <= text.size(); start += parts.back().size() + 1)
-    parts.push_back(text.substr(start, text.find(separator, start) - start));
-  return parts;
-}
+constexpr auto kParametersOfFiles = std::to_array<std::string_view>(
+    {"sslrootcert", "sslcert", "sslkey", "sslcrl", "sslcrldir", "passfile", "ssl-ca", "socket"});
+// `options` can set the path in which tables are searched.
+constexpr auto kParametersOfPlace =
+    std::to_array<std::string_view>({"host", "hostaddr", "port", "dbname", "user", "service", "options", "socket"});
 
 Error malformed_url() {
   return Error("a STORE is not a well-formed URL; percent-encode any of @ / ? # & in its password");
@@ -105,6 +105,27 @@ std::string ServerUrl::text() const {
                                 port.empty() ? "" : ":", port, path);
   for (const auto& each : parameters) url += (&each == parameters.data() ? "?" : "&") + each.first + "=" + each.second;
   return url;
+}
+
+ServerUrl ServerUrl::with_absolute_paths() const {
+  ServerUrl absolute = *this;
+  for (auto& [name, value] : absolute.parameters) {
+    const std::string file = percent_decode(value);
+    const bool is_relative = !file.empty() && !file.starts_with('/') && file != "system";
+    if (is_relative && std::ranges::count(kParametersOfFiles, name) > 0)
+      value = percent_encode(std::filesystem::absolute(file).string(), "/");
+  }
+  return absolute;
+}
+
+std::string without_connection_settings(const std::string& root) {
+  if (!is_server_name(root) || root.find('?') == std::string::npos) return root;
+
+  const size_t end = std::min(root.rfind('#'), root.size());
+  ServerUrl url(root.substr(0, end));
+  std::erase_if(url.parameters,
+                [](const auto& each) { return std::ranges::count(kParametersOfPlace, each.first) == 0; });
+  return url.text() + root.substr(end);
 }
 
 std::string ServerUrl::without_secrets(std::string_view message) const {

@@ -27,9 +27,14 @@ struct ServerUrl {
   std::string origin() const { return scheme + "://" + host + (port.empty() ? "" : ":") + port; }
   // Without secrets.
   std::string text() const;
+  // The same from any folder: the parameters that name a file have absolute paths.
+  ServerUrl with_absolute_paths() const;
   // For what a library or a server says.
   std::string without_secrets(std::string_view message) const;
 };
+
+// A store's root without the URL's parameters that say how to connect, and not to what.
+std::string without_connection_settings(const std::string& root);
 
 // A relative path that stays below any folder, and that no other key gets.
 std::string path_for_key(std::string_view key);

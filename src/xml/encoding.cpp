@@ -17,13 +17,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-std::string declared_encoding(std::string_view bytes) {
-  if (!bytes.starts_with("<?xml")) return "";
-  const std::string_view declaration = bytes.substr(0, bytes.find('>'));
-  const size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
-  if (open == std::string_view::npos) return "";
-  return std::string(declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1));
-}
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
 
 size_t valid_utf8_length(std::string_view bytes) {
   for (size_t at = 0; at < bytes.size();) {
@@ -77,15 +71,46 @@ class Converter {
   std::unique_ptr<void, decltype(&iconv_close)> handle_{nullptr, iconv_close};
 };
 
+std::string_view declared_encoding(std::string_view bytes) {
+  if (bytes.starts_with(kUtf8Mark)) bytes.remove_prefix(kUtf8Mark.size());
+  if (!bytes.starts_with("<?xml") || bytes.size() == 5 || !is_blank(bytes[5])) return {};
+  const std::string_view declaration = bytes.substr(0, bytes.find('>'));
+  const size_t open = declaration.find_first_of("\"'", declaration.find("encoding"));
+  if (open == std::string_view::npos) return {};
+  return declaration.substr(open + 1, declaration.find(declaration[open], open + 1) - open - 1);
+}
+
+std::string with_declared_encoding(std::string bytes, std::string_view name) {
+  const std::string_view declared = declared_encoding(bytes);
+  if (!declared.empty()) bytes.replace(static_cast<size_t>(declared.data() - bytes.data()), declared.size(), name);
+  return bytes;
+}
+
+std::optional<Warning> warning_about_declared_encoding(std::string_view start, const std::string& file) {
+  const Encoding real = detect_encoding(start);
+  if (real.byte_order_mark.empty()) return std::nullopt;
+
+  std::string head(start.substr(real.byte_order_mark.size(), 1024));
+  std::erase(head, '\0');
+  const std::string declared(declared_encoding(head));
+  const std::string name = lower_case(declared);
+  const bool is_ucs = real.name != "UTF-8" && name.find("ucs") != std::string::npos;
+  if (name.empty() || lower_case(real.name).starts_with(name) || is_ucs) return std::nullopt;
+  return Warning{{file, 1},
+                 fmt::format("the declaration says {}, but the byte order mark {}; other parsers refuse or misread "
+                             "such a file, so correct the declaration",
+                             shorten(declared, 40), real.name)};
+}
+
 Encoding detect_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xEF\xBB\xBF")) return {"UTF-8", "\xEF\xBB\xBF"};
+  if (bytes.starts_with(kUtf8Mark)) return {"UTF-8", std::string(kUtf8Mark)};
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {"UTF-32LE", std::string(bytes.substr(0, 4))};
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {"UTF-32BE", std::string(bytes.substr(0, 4))};
   if (bytes.starts_with("\xFF\xFE")) return {"UTF-16LE", "\xFF\xFE"};
   if (bytes.starts_with("\xFE\xFF")) return {"UTF-16BE", "\xFE\xFF"};
   if (bytes.size() >= 4 && bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return {"UTF-16LE"};
   if (bytes.size() >= 4 && bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return {"UTF-16BE"};
-  const std::string declared = declared_encoding(bytes);
+  const std::string declared(declared_encoding(bytes));
   if (declared.empty() || lower_case(declared) == "utf-8") return {};
   // The name that Windows writes for Korean text, and that iconv lacks.
   return {lower_case(declared) == "ks_c_5601-1987" ? "CP949" : declared};

@@ -17,6 +17,12 @@ struct Encoding {
 
 // Goes by the byte order mark, then by the shape of the first character, then by the XML declaration.
 Encoding detect_encoding(std::string_view bytes);
+// The name in the XML declaration, as a part of `bytes`. Empty if there is none, or its characters are not ASCII.
+std::string_view declared_encoding(std::string_view bytes);
+// Changes that name, if there is one, and nothing else.
+std::string with_declared_encoding(std::string bytes, std::string_view name);
+// If the declaration contradicts the byte order mark.
+std::optional<Warning> warning_about_declared_encoding(std::string_view start, const std::string& file);
 
 class Converter;
 

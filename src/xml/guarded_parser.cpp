@@ -7,13 +7,13 @@
 #include <libxml/SAX2.h>
 
 #include "base/text.h"
+#include "xml/tag_limit.h"
 
 namespace xsdlift {
 namespace {
 
 constexpr size_t kMaxEntityBytes = size_t{8} << 20;
 constexpr int kMaxEntityDepth = 16;
-constexpr int kMaxAttributes = 1000;
 
 }  // namespace
 
@@ -50,7 +50,7 @@ struct GuardedParser::Hooks {
 
   static void end(void* context, const xmlChar* /*local*/, const xmlChar* /*prefix*/, const xmlChar* /*ns*/) {
     deliver(context, [](GuardedParser& owner) {
-      --owner.depth_;
+      owner.namespaces_in_scope_.pop_back();
       owner.on_end();
     });
   }
@@ -128,10 +128,11 @@ std::string GuardedParser::cause_of(const xmlError& error) const {
 
 bool GuardedParser::admits(const RawTag& tag) {
   if (root_.empty()) root_ = {std::string(view(tag.ns)), std::string(view(tag.local))};
-  if (++depth_ > kMaxDepth) refuse(fmt::format("elements nest deeper than the limit of {}", kMaxDepth));
-  if (tag.attribute_count > kMaxAttributes) {
-    refuse(fmt::format("an element has more than the limit of {} attributes", kMaxAttributes));
-  }
+  namespaces_in_scope_.push_back(tag.binding_count + (namespaces_in_scope_.empty() ? 0 : namespaces_in_scope_.back()));
+  if (std::ssize(namespaces_in_scope_) > kMaxDepth)
+    refuse(fmt::format("elements nest deeper than the limit of {}", kMaxDepth));
+  if (tag.attribute_count > kMaxAttributes || namespaces_in_scope_.back() > kMaxNamespacesInScope)
+    refuse(TagLimit::cause());
 
   // A default from the internal subset multiplies like an entity.
   for (ptrdiff_t at = tag.attribute_count - tag.defaulted_count; at < tag.attribute_count; ++at) {
@@ -145,6 +146,7 @@ bool GuardedParser::admits(const RawTag& tag) {
 void GuardedParser::charge(const xmlEntity* entity, int depth) {
   const std::string_view content = view(entity->content);
   entity_bytes_ += depth > kMaxEntityDepth ? kMaxEntityBytes + 1 : content.size() + 1;
+  if (TagLimit().find_excess(content) != std::string_view::npos) refuse(TagLimit::cause());
 
   for (size_t at = content.find('&'); at != std::string_view::npos; at = content.find('&', at + 1)) {
     if (entity_bytes_ > kMaxEntityBytes) return;

@@ -66,7 +66,7 @@ class GuardedParser {
   std::exception_ptr failure_;
   int line_ = 0;
   QName root_;
-  int depth_ = 0;
+  std::vector<int> namespaces_in_scope_;  // For each open element.
   bool is_in_entity_ = false;
   size_t entity_bytes_ = 0;
 };

@@ -6,6 +6,7 @@
 #include "xml/events.h"
 #include "xml/guarded_parser.h"
 #include "xml/library.h"
+#include "xml/tag_limit.h"
 
 namespace xsdlift {
 namespace {
@@ -78,6 +79,10 @@ class TextWindow {
     if (const size_t nul = text_.find('\0', start); nul != std::string::npos) {
       throw ParseError({file_, line_at_index(nul)}, "not well-formed XML: the line holds a NUL byte", {});
     }
+    if (const size_t excess = tag_limit_.find_excess(std::string_view(text_).substr(start));
+        excess != std::string::npos) {
+      throw ParseError({file_, line_at_index(start + excess)}, TagLimit::cause(), {});
+    }
     if (rest.size() >= (ended_ ? 1 : Decoder::kLongestCharacter))
       throw decoder_.error(rest, line_at_index(text_.size()));
     undecoded_ = std::string(rest);
@@ -92,6 +97,7 @@ class TextWindow {
   const std::string& file_;
   std::string undecoded_;
   Decoder decoder_;
+  TagLimit tag_limit_;
   bool ended_ = false;
   bool has_words_ = false;
 

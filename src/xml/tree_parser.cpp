@@ -8,6 +8,7 @@
 
 #include "base/text.h"
 #include "xml/library.h"
+#include "xml/tag_limit.h"
 
 namespace xsdlift {
 namespace {
@@ -27,10 +28,13 @@ int line_of_open_tag(const xmlParserInput* input) {
 xmlParserCtxt* new_parser(std::string_view text, const std::string& file) {
   initialise_libraries();
   if (is_blank(text)) throw ParseError({file, 1}, "the file is empty", {});
-  if (const size_t nul = text.find('\0'); nul != std::string::npos) {
-    const auto line = 1 + std::ranges::count(text.substr(0, nul), '\n');
-    throw ParseError({file, static_cast<int>(line)}, "not well-formed XML: the line holds a NUL byte", {});
-  }
+  const auto refuse_at = [&](size_t at, std::string_view cause) {
+    if (at == std::string::npos) return;
+    throw ParseError({file, static_cast<int>(1 + std::ranges::count(text.substr(0, at), '\n'))}, std::string(cause),
+                     {});
+  };
+  refuse_at(text.find('\0'), "not well-formed XML: the line holds a NUL byte");
+  if (text.size() > kBytesOfShortTag) refuse_at(TagLimit().find_excess(text), TagLimit::cause());
   if (text.size() > INT_MAX) throw ParseError({file}, "as UTF-8, the document is larger than libxml2 can hold", {});
   return xmlCreateMemoryParserCtxt(text.data(), static_cast<int>(text.size()));
 }

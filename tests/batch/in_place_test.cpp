@@ -71,8 +71,8 @@ TEST_F(InPlace, AWriteFailureLeavesFilesWholeAndUndoable) {
   const auto original = files("store");
   const Ran ran =
       sh("(ulimit -f 16; xsdlift migrate store --in-place --journal j --jobs 1) 2>&1 | cat; exit ${PIPESTATUS[0]}");
-  EXPECT_EQ(ran.exit, 1);
-  EXPECT_THAT(ran.out, HasSubstr("not replaced, for lack of a journal: j: cannot write: File too large"));
+  EXPECT_EQ(ran.exit, 2);
+  EXPECT_THAT(ran.out, HasSubstr("j: cannot write: File too large; without a journal, nothing more is replaced"));
   EXPECT_THAT(count_migrated(), testing::AllOf(testing::Gt(0U), testing::Lt(40U)));
   EXPECT_EQ(sh("xsdlift undo j").exit, 0);
   EXPECT_EQ(files("store"), original);
@@ -113,9 +113,9 @@ TEST_F(InPlace, AJournalOfFormatVersionOneIsUndone) {
 
 TEST_F(InPlace, AFileThatChangedMeanwhileIsNotOverwritten) {
   put("store/d", "edited by someone else");
-  std::array<Replacement, 1> job{{{{at("store"), "d"}, "as it was read", "migrated"}}};
-  replace_files(job);
-  EXPECT_THAT(job[0].error, HasSubstr("the file changed since it was read, and is not overwritten"));
+  Replacement job{{at("store"), "d"}, "d", "as it was read", "migrated"};
+  replace_files(std::array{&job});
+  EXPECT_THAT(job.error, HasSubstr("the file changed since it was read, and is not overwritten"));
   EXPECT_EQ(files("store"), (std::map<std::string, std::string>{{"d", "edited by someone else"}}));
   put("store/d", ue());
   EXPECT_EQ(sh("xsdlift migrate store --in-place --journal j && echo >>store/d && xsdlift undo j").exit, 1);

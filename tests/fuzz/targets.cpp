@@ -8,8 +8,7 @@
 #include "base/mounted_files.h"
 #include "base/text.h"
 #include "base/zip.h"
-#include "batch/workbook.h"
-#include "batch/worksheet.h"
+#include "batch/worksheet/worksheet_reader.h"
 #include "ddf/changes.h"
 #include "diff/judge.h"
 #include "extract/container.h"
@@ -98,7 +97,9 @@ void fuzz_workbook(std::string_view bytes) {
   for (NamedBytes& each : members) {
     if (each.name.starts_with("xl/worksheets/")) each.bytes = bytes;
   }
-  read_workbook(zip_archive(members, 0), "w.xlsx");
+  const std::string workbook = zip_archive(members, 0);
+  for (const Sheet& sheet : read_workbook(workbook, "w.xlsx"))
+    edited_workbook(workbook, "w.xlsx", {{sheet.part, {{2, {{3, "a"}}}}}});
 }
 
 void fuzz_journal(std::string_view bytes) {

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "support/store.h"
 
 namespace xsdlift {
@@ -76,25 +78,42 @@ TEST_F(Archives, DiffReadsItsDocumentsFromOne) {
               HasSubstr("breaks 1 of your documents: leading-extensions.xml"));
 }
 
-TEST_F(Archives, AWorkbookKeepsLeadingZerosAndNamesEveryBadRow) {
-  put("store/a.xml", hard("recipient-uri-only"));
-  const auto fill = [&](const std::string& first, const std::string& second) {
-    sh("/usr/bin/python3 -c \"import openpyxl; b = openpyxl.load_workbook('w.xlsx'); b.active['C2'], b.active['C3'] "
-       "= " +
-       first + ", " + second + "; b.save('w.xlsx')\"");
-  };
-  sh("xsdlift migrate store --dry-run --worksheet w.xlsx");
-  fill("123", "'=A1'");
-  EXPECT_THAT(
-      sh("xsdlift migrate store --dry-run --values w.xlsx").err,
-      testing::MatchesRegex(
-          "xsdlift: w.xlsx:2: '123' .*dropped leading zeros.*\nxsdlift: w.xlsx:3: .*a formula without a result\n"));
+TEST_F(Archives, EveryMemberIsInTheResultOrTheArchiveIsRefused) {
+  for (const char* name : {"a", "b", "c"}) put(name, ue());
+  sh("tar cf whole.tar a b c; tar cf first.tar a; gzip -k whole.tar; xz -k first.tar; zip -q a.zip a; zip -q b.zip b "
+     "c");
+  const std::string whole = get("whole.tar");
+  const size_t member = 512 + (ue().size() + 511) / 512 * 512;
+  std::string checksum = get("whole.tar.gz");
+  checksum[checksum.size() - 6] ^= 1;
 
-  fill("'000000000123'", "'00000000E123'");
+  const auto cause = [&](const std::string& name, const std::string& bytes) {
+    put(name, bytes);
+    const Ran ran = sh("xsdlift migrate " + name + " --out out");
+    EXPECT_EQ(ran.exit, 2) << name;
+    EXPECT_FALSE(has("out")) << name;
+    return ran.err;
+  };
+  EXPECT_THAT(cause("cut.tar", whole.substr(0, member)), HasSubstr("it has no end mark"));
+  EXPECT_THAT(cause("hole.tar", std::string(whole).replace(member, 1024, 1024, '\0')),
+              HasSubstr(fmt::format("more data follows an end mark at byte {}", member)));
+  EXPECT_THAT(cause("joined.tar.xz", get("first.tar.xz") + get("first.tar.xz")),
+              HasSubstr("more data follows an end mark"));
+  EXPECT_THAT(cause("checksum.tgz", checksum), HasSubstr("the compressed data is damaged"));
+  EXPECT_THAT(cause("joined.zip", get("a.zip") + get("b.zip")), HasSubstr("damaged"));
+
+  put("padded.tgz", get("whole.tar.gz") + std::string(700, '\0'));
+  EXPECT_EQ(sh("xsdlift migrate padded.tgz --dry-run").exit, 0);
+}
+
+TEST_F(Archives, AZipFromWindowsKeepsItsNames) {
+  put("KXln.xml", ue());
+  sh("zip -q plain.zip KXln.xml");
+  put("windows.zip", replace_all(get("plain.zip"), "KXln", "K\x94ln"));
+  EXPECT_EQ(sh("xsdlift migrate windows.zip --out new.zip").exit, 0);
   EXPECT_EQ(
-      sh("xsdlift migrate store --dry-run --worksheet w.xlsx; xsdlift migrate store --out out --values w.xlsx").exit,
-      0);
-  EXPECT_THAT(get("out/a.xml"), HasSubstr(">000000000123<"));
+      sh("PYTHONUTF8=1 /usr/bin/python3 -c \"import zipfile; print(*zipfile.ZipFile('new.zip').namelist())\"").out,
+      "Köln.xml\n");
 }
 
 }  // namespace

@@ -1,46 +1,18 @@
-#include <fmt/format.h>
-
-#include "support/server.h"
-#include "support/store.h"
+#include "support/database.h"
 
 namespace xsdlift {
 namespace {
 
 // Starting a server takes seconds, so each test runs all its parts on one.
-class TableStores : public Stored, public testing::WithParamInterface<std::string> {
+class TableStores : public Databases, public testing::WithParamInterface<std::string> {
  protected:
   void SetUp() override {
-    std::string scripts = "db_sqlite";
-    if (GetParam() == "postgresql") {
-      sh("chmod 711 .");
-      server_.emplace("postgresql", at("server"));
-      store_ = "postgresql://me:s3cret@127.0.0.1:" + server_->port() + "/postgres";
-      client_ = "psql -qAt " + store_;
-      scripts = "postgres";
-    } else if (GetParam() == "mariadb") {
-      server_.emplace("mariadb", at("server"));
-      store_ = "mysql://me@127.0.0.1:" + server_->port() + "/test?password=s3cret";
-      client_ = "mariadb --no-defaults -BN -h127.0.0.1 -ume -ps3cret -P" + server_->port() +
-                " --init-command='SET sql_mode=ANSI' test";
-      scripts = "mysql";
-    }
-    sh("for try in $(seq 200); do echo 'SELECT 1;' | " + client_ + " && break; sleep 0.1; done");
+    start(GetParam());
+    const std::map<std::string, std::string> scripts{
+        {"sqlite", "db_sqlite"}, {"postgresql", "postgres"}, {"mariadb", "mysql"}};
     const Ran made =
-        sh(fmt::format("cat /usr/share/kamailio/{}/{{standard,presence}}-create.sql | {}", scripts, client_));
+        sh(fmt::format("cat /usr/share/kamailio/{}/{{standard,presence}}-create.sql | {}", scripts.at(kind_), client_));
     ASSERT_EQ(made.exit, 0) << made.err;
-  }
-
-  std::string sql(const std::string& text) const {
-    put("statement.sql", text + ";\n");
-    const Ran ran = sh(client_ + " <statement.sql");
-    EXPECT_EQ(ran.err, "");
-    return ran.out;
-  }
-
-  std::string blob(const std::string& bytes) const {
-    std::string hex;
-    for (const char c : bytes) hex += fmt::format("{:02x}", static_cast<unsigned char>(c));
-    return GetParam() == "postgresql" ? "'\\x" + hex + "'" : "x'" + hex + "'";
   }
 
   std::string row(const std::string& key, const std::string& document) const {
@@ -52,13 +24,6 @@ class TableStores : public Stored, public testing::WithParamInterface<std::strin
 
   std::string count(const std::string& condition) const {
     return std::string(trim(sql("SELECT count(*) FROM xcap WHERE " + condition)));
-  }
-
-  Ran run(const std::string& command, const std::string& flags) const {
-    Ran ran = sh(fmt::format("PGPASSWORD=s3cret MYSQL_PWD=s3cret xsdlift {} {} {}", command,
-                             command == "undo" ? "" : "'" + store_ + "'", flags));
-    EXPECT_THAT(ran.out + ran.err + (has("r") ? get("r") : "") + (has("j") ? get("j") : ""), Not(HasSubstr("s3cret")));
-    return ran;
   }
 
   void check_main_job() {
@@ -93,7 +58,7 @@ class TableStores : public Stored, public testing::WithParamInterface<std::strin
   }
 
   void check_other_table() {
-    const std::string text = "'" + replace_all(ue(), "'", "''") + "'";
+    const std::string text = literal(ue());
     sql(fmt::format(
         R"(CREATE TABLE "odd?""t" (n INTEGER PRIMARY KEY, "na me" VARCHAR(20), body TEXT); INSERT INTO "odd?""t" VALUES (1, 'index', {0}), (2, 'index', {0}))",
         text));
@@ -146,10 +111,6 @@ class TableStores : public Stored, public testing::WithParamInterface<std::strin
       EXPECT_EQ(count("doc = " + blob(ue())), "30");
     }
   }
-
-  std::optional<TestServer> server_;
-  std::string store_ = "sqlite:xcap.db";
-  std::string client_ = "sqlite3 xcap.db";
 };
 
 TEST_P(TableStores, MigratesAndUndoesInAnyTableWhateverBreaks) {
@@ -163,31 +124,6 @@ INSTANTIATE_TEST_SUITE_P(Each, TableStores, testing::Values("sqlite", "postgresq
                          [](const auto& each) { return each.param; });
 
 using StoreNames = Stored;
-
-TEST_F(StoreNames, ARowThatChangesBeforeItsUpdateIsLeftAlone) {
-  put("d.xml", ue());
-  sh("sqlite3 x.db \"CREATE TABLE xcap (doc_uri TEXT PRIMARY KEY, doc BLOB, etag TEXT); INSERT INTO xcap VALUES ('a', "
-     "readfile('d.xml'), '1'), ('b', readfile('d.xml'), '1');"
-     "CREATE TRIGGER other AFTER UPDATE ON xcap WHEN new.doc_uri = 'a' BEGIN UPDATE xcap SET doc = 'theirs' WHERE "
-     "doc_uri = 'b'; END\"");
-  const Ran ran = sh("xsdlift migrate x.db --in-place --journal j --jobs 1");
-  EXPECT_EQ(ran.err, "failed: x.db!b: the row changed since it was read, and is not overwritten\n");
-  EXPECT_EQ(sh("sqlite3 x.db \"SELECT doc FROM xcap WHERE doc_uri = 'b'\"").out, "theirs\n");
-}
-
-TEST_F(StoreNames, ARowThatTheDatabaseAltersIsRolledBack) {
-  put("d.xml", ue());
-  put("x.sql",
-      "CREATE TABLE xcap (doc_uri TEXT PRIMARY KEY, doc BLOB, etag TEXT);"
-      "INSERT INTO xcap SELECT column1, readfile('d.xml'), '1' FROM (VALUES ('a'), ('b'), ('c'));"
-      "CREATE TRIGGER cut AFTER UPDATE ON xcap WHEN new.doc_uri = 'c' BEGIN"
-      "  UPDATE xcap SET doc = substr(doc, 1, 50) WHERE doc_uri = 'c'; END;");
-  const Ran ran = sh("sqlite3 x.db <x.sql; xsdlift migrate x.db --in-place --journal j --jobs 1");
-
-  EXPECT_EQ(ran.err,
-            "failed: x.db!c: not replaced, or not known to be: the database stores other bytes than it is given\n");
-  EXPECT_EQ(sh("sqlite3 x.db \"SELECT doc_uri FROM xcap WHERE doc = readfile('d.xml') AND etag = '1'\"").out, "c\n");
-}
 
 TEST_F(StoreNames, NoMessageQuotesAPassword) {
   for (const char* url : {"postgresql://me:s3/cret@127.0.0.1/d", "postgresql://me:1/s3cret@127.0.0.1/d",

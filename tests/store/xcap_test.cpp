@@ -51,7 +51,7 @@ TEST_F(XcapServers, EachFaultFailsOnlyItsDocument) {
                              {"plain one", "migrated"},
                              {"conflict", "the server answers PUT with 409 (constraint-fa"},
                              {"folder", "it is a folder, and a server cannot list one; "},
-                             {"generated", "the server has accepted the PUT, but serves ot"},
+                             {"generated", "the store has accepted the write, but still gi"},
                              {"moved", "the server answers GET with 302; a redirect is"},
                              {"no-etag", "the server gives no strong ETag, so a PUT coul"},
                              {"raced", "the server answers PUT with 412; the document "},
@@ -66,6 +66,50 @@ TEST_F(XcapServers, EachFaultFailsOnlyItsDocument) {
       "1\n");
 
   EXPECT_THAT(sh("XSDLIFT_TOKEN=t0ken xsdlift undo j").out, testing::StartsWith("3 files restored"));
+}
+
+class FaultyXcap : public Stored {
+ protected:
+  Ran run(const std::string& command, const std::string& names, const std::string& flags = "") const {
+    put("names", replace_all(names, " ", "\n"));
+    return sh(fmt::format("XSDLIFT_TOKEN=t0ken xsdlift {} {} --files-from names {}", command, root_, flags));
+  }
+  std::string served(const std::string& name) const {
+    return sh("curl -s --compressed -u me:s3cret " + root_ + "/" + name).out;
+  }
+
+  const std::string document_ = put("server/document", ue());
+  const TestServer server_{"faulty-xcap", at("server")};
+  const std::string root_ = "http://127.0.0.1:" + server_.port();
+};
+
+TEST_F(FaultyXcap, UndoStartsFromWhatTheServerHasMadeOfADocument) {
+  const Ran ran = run("migrate", "altered coded overtaken sign-in tidied", "--in-place --journal j --report r");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_EQ(statuses("r"), (Statuses{{"altered", "failed"},
+                                     {"coded", "migrated exact"},
+                                     {"overtaken", "failed"},
+                                     {"sign-in", "failed"},
+                                     {"tidied", "migrated exact"}}));
+  EXPECT_THAT(ran.err, HasSubstr("sign-in: the server answers GET with 200, but with a web page"));
+  EXPECT_EQ(served("coded"), migrated_ue());
+
+  EXPECT_EQ(sh("XSDLIFT_TOKEN=t0ken xsdlift undo j").out,
+            "3 files restored, 0 had their old bytes already, 1 left as they are.\n");
+  EXPECT_EQ(served("altered") + served("coded") + served("tidied") + served("overtaken"),
+            ue() + ue() + ue() + "<theirs/>");
+}
+
+TEST_F(FaultyXcap, ARunEndsWhenTheServerAltersEachDocumentOrGivesNone) {
+  EXPECT_EQ(run("migrate", "altered1 altered2 altered3 altered4", "--in-place --journal j --jobs 1").exit, 2);
+  EXPECT_EQ(served("altered4"), ue());
+  EXPECT_THAT(run("migrate", "a", "--dry-run --max-size 100").err,
+              HasSubstr("larger than the limit of 100 bytes; --max-size raises it"));
+
+  const Ran signed_out = run("migrate", "last-before-sign-out y z", "--dry-run --jobs 1");
+  EXPECT_EQ(signed_out.exit, 2);
+  EXPECT_THAT(signed_out.out, testing::StartsWith("1 file: 1 migrated"));
+  EXPECT_EQ(sh("echo a | XSDLIFT_TOKEN=wrong xsdlift validate " + root_ + " --files-from -").exit, 2);
 }
 
 TEST_F(XcapServers, ACertificateIsVerified) {

@@ -10,6 +10,7 @@
 #include "base/near_miss.h"
 #include "command.h"
 #include "manual.h"
+#include "out_of_memory.h"
 #include "report/terminal.h"
 #include "validate/compiled_schema.h"
 
@@ -113,6 +114,7 @@ int run_program(int count, char** arguments) {
 }  // namespace xsdlift
 
 int main(int count, char** arguments) {
+  xsdlift::handle_lack_of_memory();
   int code = xsdlift::kExitCannotRun;
   try {
     code = xsdlift::run_program(count, arguments);

@@ -13,7 +13,7 @@
 #include "batch/changed_list.h"
 #include "batch/document_source.h"
 #include "batch/interrupt.h"
-#include "batch/worksheet.h"
+#include "batch/worksheet/worksheet.h"
 #include "command.h"
 #include "report/migration/account_text.h"
 #include "report/migration/migration_log.h"
@@ -76,6 +76,7 @@ StoreOptions store_options(const MigrateArguments& given, const RunFiles& files,
   StoreOptions options = given.store.options(selection);
   options.excluded = files.written();
   options.standard_input_path = given.stdin_path;
+  options.max_answer_bytes = max_size_from(given.max_size, kMaxFileBytes);
   options.follows_named_links = !given.in_place;
   return options;
 }
@@ -171,7 +172,7 @@ class MigrateRun {
 
     for (const std::string& assignment : given_.assignments) answers_.set(assignment);
     add_values(given_.values, answers_);
-    if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_filled_rows(given_.worksheet);
+    if (!given_.worksheet.empty() && given_.worksheet != "-") worksheet_.keep_earlier(given_.worksheet);
 
     if (!given_.accept.empty()) pipeline_.accepted.emplace(read_file(given_.accept), given_.accept);
     pipeline_.keep_invalid = given_.keep_invalid;
@@ -230,6 +231,8 @@ class MigrateRun {
   void attempt(Step step) {
     try {
       step();
+    } catch (const std::bad_alloc&) {
+      errors_.emplace("out of memory");
     } catch (const std::exception& error) {
       errors_.emplace(error.what());
     }
@@ -268,8 +271,7 @@ class MigrateRun {
     };
     if (changed_) attempt([&] { changed_->finish(); });
     if (report_) attempt([&] { report_->finish(); });
-    write(given_.worksheet,
-          lower_case(given_.worksheet).ends_with(".xlsx") ? worksheet_.workbook() : worksheet_.text());
+    attempt([&] { write(given_.worksheet, worksheet_.bytes_for(given_.worksheet)); });
     write(given_.write_accept, accept_list_text(account_));
 
     if (out_) attempt([&] { out_->finish(); });

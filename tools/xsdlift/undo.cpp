@@ -22,6 +22,10 @@ int run_undo(const UndoArguments& given) {
   const UndoResult result = undo(given.journal, given.dry_run, given.server);
   for (const std::string& warning : result.warnings) print_diagnostic(warning);
   for (const auto& [path, cause] : result.left) print_diagnostic(cause);
+  if (!result.failure.empty()) {
+    throw Error(fmt::format("{}; {} restored so far, and the same command finishes the rest", result.failure,
+                            counted(given.dry_run ? 0 : result.restored, "file")));
+  }
 
   const char* form = given.dry_run
                          ? "Dry run: {} would be restored, {} have their old bytes already, {} would be left.\n"

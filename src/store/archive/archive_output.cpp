@@ -9,6 +9,8 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "store/archive/archive_reader.h"
+#include "store/archive/tar_stream.h"
+#include "xml/encoding.h"
 
 namespace xsdlift {
 namespace {
@@ -71,7 +73,7 @@ bool names_archive(const std::string& path) { return form_of(path) != nullptr &&
 
 ArchiveOutput::ArchiveOutput(const std::string& path, bool is_public)
     : target_(place_of(path)), temporary_(target_), is_public_(is_public), archive_(archive_write_new()) {
-  const Utf8Locale locale;
+  const NameLocale locale;
   const ArchiveForm& form = *form_of(path);
   check(form.ending == ".zip" ? archive_write_set_format_zip(archive_.get())
                               : archive_write_set_format_pax_restricted(archive_.get()));
@@ -82,12 +84,12 @@ ArchiveOutput::ArchiveOutput(const std::string& path, bool is_public)
 // A warning is about a name that is not UTF-8, which is then written as it is.
 void ArchiveOutput::check(la_ssize_t status) const {
   if (status >= ARCHIVE_WARN) return;
-  const char* cause = archive_error_string(archive_.get());
-  throw Error({target_.path}, std::string("cannot write the archive: ") + (cause ? cause : "no reason is given"));
+  throw Error({target_.path}, "cannot write the archive: " + cause_in(archive_.get()));
 }
 
 void ArchiveOutput::add(const Store& store, const Entry& entry, const std::string* changed) {
-  const Utf8Locale locale;
+  // A zip file must not say that a name from an old code page is UTF-8.
+  const NameLocale locale(as_utf8(entry.label, {}) ? NameLocale::Names::kUtf8 : NameLocale::Names::kBytes);
   const Header header = header_for(entry);
   const bool keeps_name = entry.held && entry.held->header && entry.label == entry.address.inside &&
                           *archive_entry_pathname(header.get()) != '/';
@@ -113,7 +115,7 @@ void ArchiveOutput::add(const Store& store, const Entry& entry, const std::strin
 }
 
 void ArchiveOutput::finish() {
-  const Utf8Locale locale;
+  const NameLocale locale;
   check(archive_write_close(archive_.get()) == ARCHIVE_OK ? ARCHIVE_OK : ARCHIVE_FATAL);
   if (is_public_ && fchmod(temporary_.descriptor(), own_access(DEFFILEMODE).mode) != 0)
     throw system_error(target_.path, "write");

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +11,7 @@
 #include "base/text.h"
 #include "base/zip.h"
 #include "store/archive/archive_output.h"
+#include "store/archive/tar_stream.h"
 
 namespace xsdlift {
 namespace {
@@ -20,15 +22,16 @@ constexpr size_t kBytesOfAHeader = 512;
 
 }  // namespace
 
+bool starts_like_tar(std::string_view start) { return start.size() > 262 && start.substr(257, 5) == "ustar"; }
+
 bool starts_like_archive(std::string_view start) {
   constexpr std::array<std::string_view, 4> kCompressed{"\x1F\x8B", "BZh", "\xFD\x37zXZ", "\x28\xB5\x2F\xFD"};
-  const bool is_tar = start.size() > 262 && start.substr(257, 5) == "ustar";
-  return is_zip(start) || is_tar ||
+  return is_zip(start) || starts_like_tar(start) ||
          std::ranges::any_of(kCompressed, [&](std::string_view magic) { return start.starts_with(magic); });
 }
 
 bool is_archive(const std::string& path, std::string_view start) {
-  if (is_zip(start) || names_archive(path)) return true;
+  if (is_zip(start) || starts_like_tar(start) || names_archive(path)) return true;
   if (!starts_like_archive(start)) return false;
   try {
     return ArchiveReader(path, SIZE_MAX).next() != nullptr;
@@ -37,9 +40,10 @@ bool is_archive(const std::string& path, std::string_view start) {
   }
 }
 
-Utf8Locale::Utf8Locale() {
+NameLocale::NameLocale(Names names) {
   static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  before_ = uselocale(utf8);
+  static const locale_t bytes = newlocale(LC_CTYPE_MASK, "C", nullptr);
+  before_ = uselocale(names == Names::kUtf8 ? utf8 : bytes);
 }
 
 ArchiveReader::ArchiveReader(std::string path, size_t limit)
@@ -50,19 +54,44 @@ ArchiveReader::ArchiveReader(std::string path, size_t limit)
   if (!file_) throw system_error(path_, "read");
   if (!archive_) throw std::bad_alloc();
 
-  // Not all filters, since some start other programs. A zip file without its directory is cut off.
-  const Utf8Locale locale;
-  for (const auto support :
-       {archive_read_support_filter_gzip, archive_read_support_filter_bzip2, archive_read_support_filter_xz,
-        archive_read_support_filter_zstd, archive_read_support_format_tar, archive_read_support_format_zip_seekable})
-    support(archive_.get());
-  if (archive_read_open_fd(archive_.get(), file_.get(), kReadAtOnce) != ARCHIVE_OK) throw damage();
+  FileSource source(file_.get(), path_);
+  const std::string start = read_some(source, kBytesToTellArchive);
+  if (lseek(file_.get(), 0, SEEK_SET) != 0) throw system_error(path_, "read");
+
+  // A zip file without its directory is cut off. One that unpacks itself starts like a program.
+  const NameLocale locale;
+  if (is_zip(start) || (!starts_like_archive(start) && lower_case(path_).ends_with(".zip"))) {
+    archive_read_support_format_zip_seekable(archive_.get());
+    if (archive_read_open_fd(archive_.get(), file_.get(), kReadAtOnce) != ARCHIVE_OK)
+      throw damage(cause_in(archive_.get()));
+    if (is_zip(start)) members_in_directory_ = count_zip_members(path_);
+    return;
+  }
+
+  try {
+    tar_ = std::make_unique<TarStream>(file_.get(), path_);
+  } catch (const Error& error) {
+    throw damage(error.cause());
+  }
+  archive_read_support_format_tar(archive_.get());
+  if (archive_read_open(archive_.get(), tar_.get(), nullptr, TarStream::supply, nullptr) != ARCHIVE_OK)
+    throw damage(cause_in(archive_.get()));
 }
 
-Error ArchiveReader::damage() const {
-  const char* cause = archive_error_string(archive_.get());
-  return {{path_},
-          fmt::format("the archive is damaged, cut off or encrypted: {}", cause ? cause : "it cannot be read")};
+ArchiveReader::~ArchiveReader() = default;
+
+Error ArchiveReader::damage(const std::string& cause) const {
+  return {{path_}, "the archive is damaged, cut off or encrypted: " + cause};
+}
+
+void ArchiveReader::check_end() {
+  if (members_in_directory_ && *members_in_directory_ != members_)
+    throw damage(fmt::format("its directory has {} members, but {} were read", *members_in_directory_, members_));
+  try {
+    if (tar_) tar_->check_end_mark_at(static_cast<uint64_t>(archive_read_header_position(archive_.get())), limit_);
+  } catch (const Error& error) {
+    throw damage(error.cause());
+  }
 }
 
 void ArchiveReader::count(size_t bytes) {
@@ -74,17 +103,21 @@ void ArchiveReader::count(size_t bytes) {
 }
 
 archive_entry* ArchiveReader::next() {
-  const Utf8Locale locale;
+  const NameLocale locale;
   archive_entry* header = nullptr;
   const int status = archive_read_next_header(archive_.get(), &header);
-  if (status == ARCHIVE_EOF) return nullptr;
+  if (status == ARCHIVE_EOF) {
+    check_end();
+    return nullptr;
+  }
 
   // A warning is about a name that is not UTF-8, which is then taken as it is.
-  if (status != ARCHIVE_OK && status != ARCHIVE_WARN) throw damage();
-  if (!archive_entry_pathname(header)) throw damage();
+  if (status != ARCHIVE_OK && status != ARCHIVE_WARN) throw damage(cause_in(archive_.get()));
+  if (!archive_entry_pathname(header)) throw damage(cause_in(archive_.get()));
 
   declared_ = static_cast<size_t>(std::max<la_int64_t>(archive_entry_size(header), 0));
   given_ = 0;
+  ++members_;
   count(declared_);
   count(kBytesOfAHeader);
   return header;
@@ -92,7 +125,7 @@ archive_entry* ArchiveReader::next() {
 
 size_t ArchiveReader::read(std::span<char> buffer) {
   const la_ssize_t got = archive_read_data(archive_.get(), buffer.data(), buffer.size());
-  if (got < 0) throw damage();
+  if (got < 0) throw damage(cause_in(archive_.get()));
 
   // A header may lie.
   const size_t counted = std::max(given_, declared_);

@@ -5,6 +5,7 @@
 #include <archive_entry.h>
 
 #include <clocale>
+#include <optional>
 
 #include "base/files.h"
 #include "base/owned.h"
@@ -13,34 +14,41 @@ namespace xsdlift {
 
 constexpr size_t kBytesToTellArchive = 512;
 
+bool starts_like_tar(std::string_view start);
 // Or like another compressed file.
 bool starts_like_archive(std::string_view start);
 // `start` are the file's first bytes. A damaged archive is one too, if its name says so.
 bool is_archive(const std::string& path, std::string_view start);
 
 // libarchive converts names by the thread's locale, and loses those that it cannot spell.
-class Utf8Locale {
+class NameLocale {
  public:
-  Utf8Locale();
-  Utf8Locale(const Utf8Locale&) = delete;
-  ~Utf8Locale() { uselocale(before_); }
+  enum class Names { kUtf8, kBytes };
+
+  explicit NameLocale(Names names = Names::kUtf8);
+  NameLocale(const NameLocale&) = delete;
+  ~NameLocale() { uselocale(before_); }
 
  private:
   locale_t before_;
 };
 
+class TarStream;
+
 // The bytes are those of the current member. Everything throws if the archive is damaged or expands past `limit`.
 class ArchiveReader : public ByteSource {
  public:
   ArchiveReader(std::string path, size_t limit);
+  ~ArchiveReader() override;
 
-  // Null at the end. It is valid until the next call.
+  // Null at the end, once the end mark and the checksum show that nothing is missing. It is valid until the next call.
   archive_entry* next();
   size_t read(std::span<char> buffer) override;
   size_t expected_size() const override { return declared_; }
 
  private:
-  Error damage() const;
+  Error damage(const std::string& cause) const;
+  void check_end();
   void count(size_t bytes);
 
   std::string path_;
@@ -48,7 +56,10 @@ class ArchiveReader : public ByteSource {
   size_t expanded_ = 0;
   size_t declared_ = 0;
   size_t given_ = 0;
+  size_t members_ = 0;
+  std::optional<size_t> members_in_directory_;  // Of a zip file.
   FileDescriptor file_;
+  std::unique_ptr<TarStream> tar_;  // None for a zip file.
   Owned<archive, archive_read_free> archive_;
 };
 

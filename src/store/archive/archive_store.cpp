@@ -31,7 +31,8 @@ struct ArchivePlan {
   std::string path;
   std::string root;
   size_t limit = 0;
-  mode_t allowed = 0;            // A copy of a member is closed to those who cannot read the archive.
+  mode_t allowed = 0;  // A copy of a member is closed to those who cannot read the archive.
+  size_t members = 0;
   std::set<std::string> linked;  // The members that hard links name.
 };
 
@@ -40,7 +41,7 @@ class ArchiveListing : public Listing {
   explicit ArchiveListing(const ArchivePlan& plan) : plan_(plan), reader_(plan.path, plan.limit) {}
 
   std::optional<Entry> next() override {
-    const Utf8Locale locale;
+    const NameLocale locale;
     archive_entry* header = reader_.next();
     if (!header) return std::nullopt;
 
@@ -51,6 +52,7 @@ class ArchiveListing : public Listing {
                 .label = name,
                 .uri = uri_of("/" + name, "/")};
     entry.held = hold(header, name, entry.kind);
+    entry.size = entry.held->spooled ? reader_.expected_size() : entry.held->bytes.size();
 
     const bool is_repeated = entry.kind != Entry::Kind::kFolder && !names_.insert(stable_hash(name)).second;
     if (is_repeated) refuse(entry, "the archive has an earlier member of this name");
@@ -58,6 +60,9 @@ class ArchiveListing : public Listing {
     if (name.empty() && entry.kind != Entry::Kind::kFolder) refuse(entry, "it has no name");
     return entry;
   }
+
+  // From the first reading, which has met the end mark.
+  std::optional<OwnCount> own_count() const override { return OwnCount{plan_.path, plan_.members}; }
 
  private:
   static void refuse(Entry& entry, const char* cause) {
@@ -114,8 +119,6 @@ class ArchiveStore : public Store {
  public:
   explicit ArchiveStore(ArchivePlan plan) : plan_(std::move(plan)) {}
 
-  std::unique_ptr<Listing> list(Tidy /*tidy*/) const override { return std::make_unique<ArchiveListing>(plan_); }
-  std::unique_ptr<StoredBytes> open(const Entry& entry) const override { return open_held(entry); }
   bool is_public() const override { return (plan_.allowed & S_IROTH) != 0; }
   std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& /*other_roots*/) const override {
     return [](const Address& address) { return uri_of("/" + address.inside, "/"); };
@@ -123,10 +126,12 @@ class ArchiveStore : public Store {
 
   std::vector<std::string> lock(Sharing /*sharing*/) override { throw not_in_place(); }
   void check_replaceable(const Address& /*address*/) const override {}
-  void replace(std::span<Replacement> /*replacements*/) const override { throw not_in_place(); }
   std::string read(const Address& /*address*/) const override { throw not_in_place(); }
 
  private:
+  std::unique_ptr<Listing> entries(Tidy /*tidy*/) const override { return std::make_unique<ArchiveListing>(plan_); }
+  void write(Replacements /*group*/, Ending /*ending*/) const override { throw not_in_place(); }
+
   Error not_in_place() const {
     return {{plan_.path},
             "an archive is not changed in place; write a new one with --out, such as --out migrated.tar.gz, and keep "
@@ -146,10 +151,11 @@ MixedStore::Part archive_part(const std::string& path, const StoreOptions& optio
       options.max_expansion > 0 ? options.max_expansion : std::max(kLeastExpansionLimit, kMostExpansionFactor * size),
       static_cast<mode_t>(is_open_to_all(canonical) ? ACCESSPERMS : S_IRWXU)};
 
-  const Utf8Locale locale;
+  const NameLocale locale;
   ArchiveReader reader(path, plan.limit);
   std::string buffer(size_t{64} << 10, '\0');
   while (archive_entry* header = reader.next()) {
+    ++plan.members;
     if (const char* target = archive_entry_hardlink(header)) plan.linked.insert(plain_name(target));
     while (reader.read(buffer) > 0) continue;
   }

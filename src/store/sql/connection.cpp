@@ -12,4 +12,10 @@ Sql& Sql::operator+=(const Sql& more) {
 
 std::string SqlConnection::quoted(const std::string& name) const { return '"' + replace_all(name, "\"", "\"\"") + '"'; }
 
+Sql SqlConnection::comes_after(const SqlColumns& order, const SqlRow& ids) const {
+  std::vector<std::string> names;
+  for (const SqlColumn& each : order) names.push_back(quoted(each.name));
+  return {"(" + join(names, ", ") + ") > (" + join(std::vector<std::string>(ids.size(), "?"), ", ") + ")", ids};
+}
+
 }  // namespace xsdlift

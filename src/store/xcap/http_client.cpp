@@ -3,10 +3,10 @@
 #include <curl/curl.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <thread>
 
-#include <algorithm>
 #include "base/owned.h"
 #include "base/shared_library.h"
 #include "base/text.h"
@@ -18,8 +18,6 @@ using std::chrono::seconds;
 
 constexpr int kMostTries = 4;
 constexpr seconds kLongestPause{60};
-// After so many requests in a row have used up their tries, the server counts as gone.
-constexpr size_t kMostFailuresInARow = 5;
 
 struct Libcurl {
   SharedLibrary library{"libcurl.so.4", "libcurl4"};
@@ -43,9 +41,21 @@ const Libcurl& libcurl() {
 
 void free_headers(curl_slist* list) { libcurl().free_list(list); }
 
+struct Download {
+  HttpAnswer answer;
+  size_t max_bytes;
+};
+
+// No exception may pass through libcurl.
 size_t on_body(char* data, size_t /*one*/, size_t count, void* context) {
-  std::string& body = static_cast<HttpAnswer*>(context)->body;
-  return body.append(data, count).size() > kMaxFileBytes ? 0 : count;
+  Download& download = *static_cast<Download*>(context);
+  download.answer.is_too_large = download.answer.body.size() + count > download.max_bytes;
+  try {
+    if (!download.answer.is_too_large) download.answer.body.append(data, count);
+    return download.answer.is_too_large ? 0 : count;
+  } catch (const std::bad_alloc&) {
+    return 0;
+  }
 }
 
 // A challenge to log in has its own status line and headers.
@@ -96,6 +106,8 @@ class HttpClient::Handle {
     set(CURLOPT_TIMEOUT, static_cast<long>(std::min<uint64_t>(client.options_.timeout_seconds, 86400)));
     set(CURLOPT_WRITEFUNCTION, on_body);
     set(CURLOPT_HEADERFUNCTION, on_header);
+    // An answer that is coded all the same is decoded, or refused.
+    set(CURLOPT_ACCEPT_ENCODING, "identity");
     if (!client.options_.ca_file.empty()) set(CURLOPT_CAINFO, client.options_.ca_file.c_str());
     if (!client.token_.empty()) return;
 
@@ -117,10 +129,11 @@ class HttpClient::Handle {
     Owned<curl_slist, free_headers> headers;
     for (const std::string& each : lines) headers.reset(libcurl().append(headers.release(), each.c_str()));
 
-    HttpAnswer answer;
+    Download download{.max_bytes = request.max_answer_bytes};
+    HttpAnswer& answer = download.answer;
     set(CURLOPT_URL, (origin_ + request.path).c_str());
     set(CURLOPT_HTTPHEADER, headers.get());
-    set(CURLOPT_WRITEDATA, &answer);
+    set(CURLOPT_WRITEDATA, &download);
     set(CURLOPT_HEADERDATA, &answer);
     set(CURLOPT_CUSTOMREQUEST, request.body ? "PUT" : nullptr);
     if (request.body) set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
@@ -128,11 +141,12 @@ class HttpClient::Handle {
 
     message_[0] = '\0';
     const CURLcode code = libcurl().perform(handle_.get());
+    if (answer.is_too_large) return {.is_too_large = true};
     if (code != CURLE_OK) return failure(code);
 
     libcurl().get(handle_.get(), CURLINFO_RESPONSE_CODE, &answer.status);
     answer.is_passing = answer.status == 408 || answer.status == 429 || (answer.status >= 502 && answer.status <= 504);
-    return answer;
+    return std::move(answer);
   }
 
  private:
@@ -145,7 +159,6 @@ class HttpClient::Handle {
     constexpr std::array kPassing{CURLE_COULDNT_CONNECT, CURLE_OPERATION_TIMEDOUT, CURLE_GOT_NOTHING,
                                   CURLE_SEND_ERROR,      CURLE_RECV_ERROR,         CURLE_PARTIAL_FILE};
     std::string cause = message_[0] != '\0' ? message_.data() : libcurl().describe(code);
-    if (code == CURLE_WRITE_ERROR) cause = "the answer is larger than 64 MB";
     if (code == CURLE_PEER_FAILED_VERIFICATION) cause += "; name a private CA with --ca-file";
     return {.failure = cause, .is_passing = std::ranges::count(kPassing, code) > 0};
   }
@@ -188,20 +201,13 @@ void HttpClient::hold_back(seconds pause) const {
 }
 
 HttpAnswer HttpClient::send(const HttpRequest& request) const {
-  if (const std::lock_guard lock(mutex_); failures_in_a_row_ >= kMostFailuresInARow)
-    return {.failure = "not tried, since the server has stopped answering"};
-
   for (int tries = 1;; ++tries) {
     wait_for_turn();
     HttpAnswer answer = handles_.use([&](Handle& handle) { return handle.send(request); });
 
     const bool may_have_worked = request.body && answer.status == 0;
     const seconds pause = pause_after(answer, tries);
-    if (!answer.is_passing || may_have_worked || tries == kMostTries || pause > kLongestPause) {
-      const std::lock_guard lock(mutex_);
-      failures_in_a_row_ = answer.is_passing ? failures_in_a_row_ + 1 : 0;
-      return answer;
-    }
+    if (!answer.is_passing || may_have_worked || tries == kMostTries || pause > kLongestPause) return answer;
     hold_back(pause);
   }
 }

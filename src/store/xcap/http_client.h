@@ -13,14 +13,16 @@ struct HttpRequest {
   std::string path;                   // Encoded.
   const std::string* body = nullptr;  // With one it is a PUT, and otherwise a GET.
   std::vector<std::string> headers;
+  size_t max_answer_bytes = size_t{2} << 30;
 };
 
 struct HttpAnswer {
-  long status = 0;                             // 0 if none came.
-  std::string failure;                         // Why none came.
+  long status = 0;      // 0 if none came.
+  std::string failure;  // Why none came.
+  bool is_too_large = false;
   bool is_passing = false;                     // The same request may succeed later.
   std::map<std::string, std::string> headers;  // By their names in lower case.
-  std::string body;
+  std::string body;                            // Without its content coding.
 
   bool is_success() const { return status / 100 == 2; }
   std::string header(const std::string& name) const { return headers.contains(name) ? headers.at(name) : ""; }
@@ -49,7 +51,6 @@ class HttpClient {
 
   mutable std::mutex mutex_;
   mutable std::chrono::steady_clock::time_point next_turn_;
-  mutable size_t failures_in_a_row_ = 0;
 };
 
 }  // namespace xsdlift
