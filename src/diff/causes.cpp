@@ -138,6 +138,15 @@ ChangeId Causes::of_element(const Obligation& obligation, const Node& node) cons
   return node.other->nillable ? delta->preset : delta->nillable;
 }
 
+// For an element that can have no children, since it has a fixed value.
+ChangeId Causes::of_first_needed_child(const TypeDelta& delta) const {
+  for (size_t at = 0; at < delta.edits.size(); ++at) {
+    const Slot& slot = *delta.alignment->edits()[at].slot;
+    if (slot.present.at(1 - direction_) && slot.occurs.at(1 - direction_).min > 0) return delta.edits[at];
+  }
+  return delta.edits.empty() ? kNoChange : delta.edits[0];
+}
+
 ChangeId Causes::of(const Obligation& obligation, const Node& node, const Inherited& inherited) const {
   using enum Obligation::Kind;
   ChangeId change = kNoChange;
@@ -174,7 +183,8 @@ ChangeId Causes::of(const Obligation& obligation, const Node& node, const Inheri
       break;
     case kChildren: {
       const TypeDelta* delta = delta_of(node.own_type, node.other_type);
-      change = is_fixed(*node.other) && !is_fixed(*node.own) ? inherited.preset : delta ? delta->content : kNoChange;
+      if (delta) change = first_of({delta->content, of_first_needed_child(*delta)});
+      if (is_fixed(*node.other) && !is_fixed(*node.own)) change = inherited.preset;
       break;
     }
     case kConstraint:

@@ -46,6 +46,7 @@ class Causes {
  private:
   ChangeId of_leaves(const Node& type, const Edge& edge) const;
   ChangeId of_attribute_use(const Node& node, const QName& name) const;
+  ChangeId of_first_needed_child(const TypeDelta& delta) const;
   ChangeId of_element(const Obligation& obligation, const Node& node) const;
   ChangeId of_constraint(const Obligation& obligation, const Node& node, const Inherited& inherited) const;
 

@@ -1,6 +1,9 @@
 // An edit is to blame if some children are valid on their own side, and would be on the other but for that edit. Where
 // two edits each break the same children, neither passes that test; so an edit is also to blame if it breaks children
 // by itself, with only the edits beside it that widen the model.
+//
+// Members of a substitution group that the same leaves take differ only in their name. So only the first such edit is
+// examined, and its twins get its result.
 #include "diff/content_blame.h"
 
 #include <algorithm>
@@ -26,18 +29,21 @@ class ContentBlame {
         search_(proof.context().values.search()),
         own_(sequences_.own_term(extent)),
         other_(sequences_.other_term()),
-        widens_(edits_.size()) {}
+        widens_(edits_.size()),
+        twins_(edits_.size()) {}
 
   void run() {
     const Finding overall = sequences_.gap(extent_);
     if (overall.none()) return;
 
     std::vector<size_t> open;
-    for (size_t edit = 0; edit < edits_.size(); ++edit) {
+    for (const size_t edit : edits_without_twins()) {
       if (!is_needed_for_a_break(edit)) open.push_back(edit);
     }
-    for (const size_t edit : open)
+    for (const size_t edit : open) {
       widens_[edit] = widens_[edit] || search_.word_in(own_, with([&](size_t each) { return each == edit; })).none();
+      for (const size_t twin : twins_[edit]) widens_[twin] = widens_[edit];
+    }
     for (const size_t edit : open) {
       if (!widens_[edit]) try_alone(edit);
     }
@@ -49,10 +55,27 @@ class ContentBlame {
       return terms_.matches(with([&](size_t each) { return each <= edit; }), overall.word);
     };
     while (edit + 1 < edits_.size() && overall.found() && is_still_valid()) ++edit;
+    twins_[edit].clear();
     blame(edit, overall);
   }
 
  private:
+  std::vector<size_t> edits_without_twins() {
+    std::map<std::tuple<const Slot*, bool, std::vector<const Particle*>>, size_t> firsts;
+    std::vector<size_t> kept;
+    for (size_t edit = 0; edit < edits_.size(); ++edit) {
+      const Edit& each = edits_[edit];
+      size_t first = edit;
+      if (each.kind == Edit::Kind::kMember)
+        first = firsts.try_emplace({each.slot, is_wanted(edit), sequences_.leaves_taking(each.member, extent_)}, edit)
+                    .first->second;
+      (first == edit ? kept : twins_[first]).push_back(edit);
+    }
+    return kept;
+  }
+
+  Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
+
   // The own model with some edits made.
   Term with(const std::function<bool(size_t)>& is_made) {
     const auto leaf_term = [&](size_t side, const Particle& leaf, const QName* member) {
@@ -71,6 +94,14 @@ class ContentBlame {
   void blame(size_t edit, const Finding& finding) {
     (finding.found() ? is_explained_ : is_undecided_) = true;
     ledger_.enter(delta_.edits[edit], position_, proof_.show_children(position_, finding, extent_));
+
+    for (const size_t twin : twins_[edit]) {
+      Finding renamed = finding;
+      for (Symbol& each : renamed.word) {
+        if (each == member_of(edit) || each == member_of(twin)) each = member_of(each == member_of(edit) ? twin : edit);
+      }
+      ledger_.enter(delta_.edits[twin], position_, proof_.show_children(position_, renamed, extent_));
+    }
   }
 
   // The cheapest children that use what the edit takes away. Trying them first spares most searches.
@@ -135,6 +166,7 @@ class ContentBlame {
   Term own_, other_;
 
   std::vector<bool> widens_;
+  std::vector<std::vector<size_t>> twins_;
   bool is_explained_ = false;
   bool is_undecided_ = false;
 };

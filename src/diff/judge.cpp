@@ -91,12 +91,19 @@ class Blame {
     if (obligation.looks_inside) {
       const Reach inside(proof_.context(), node, position, 0,
                          {.arrive = [&](const Reach::Visit& each) { collect(*each.node); }});
+      for (const Node* seen : node.seen) {
+        const auto collect_globals_too = [&](const Reach::Visit& each) {
+          collect(*each.node);
+          if (each.position.name) changes.push_back(change_in(deltas_.global_elements, *each.position.name));
+        };
+        const Reach beside(proof_.context(), *seen, {}, 0, {.arrive = collect_globals_too});
+      }
     } else {
       collect(node);
     }
     if (node.kind == Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
 
-    std::erase_if(changes, [&](ChangeId each) { return deltas_.latent.contains(each); });
+    std::erase_if(changes, [&](ChangeId each) { return each == kNoChange || deltas_.latent.contains(each); });
     for (const ChangeId change : changes) ledger_.enter(change, position, {Verdict::kUnknown, obligation.reason});
     return !changes.empty();
   }

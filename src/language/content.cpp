@@ -4,7 +4,7 @@
 
 namespace xsdlift {
 
-Names::Names(const std::vector<Model>& models) {
+Names::Names(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost) {
   std::vector<const Wildcard*> wildcards;
   for (const Model& model : models) {
     for (const Particle* leaf : model.particle->leaves()) {
@@ -24,7 +24,7 @@ Names::Names(const std::vector<Model>& models) {
   for (const std::string& ns : namespace_classes(wildcards)) add(undeclared_name(ns, is_taken));
   // Only a strict wildcard tells a global element from an undeclared name.
   if (std::ranges::count(wildcards, Process::kStrict, &Wildcard::process) == 0) return;
-  std::map<std::pair<std::string, unsigned>, int> classes;
+  std::map<std::pair<std::string, unsigned>, const QName*> classes;
   for (const Model& model : models) {
     for (const Element* global : model.schema->elements_in_order) {
       unsigned declared_in = 0;
@@ -32,10 +32,12 @@ Names::Names(const std::vector<Model>& models) {
         const Element* there = each.schema->element(global->name);
         declared_in = declared_in << 1 | (there && !there->abstract ? 1 : 0);
       }
-      // A few of each class, in case one has no valid content.
-      if (!symbols_.contains(global->name) && ++classes[{global->name.ns, declared_in}] <= 3) add(global->name);
+      if (symbols_.contains(global->name)) continue;
+      const QName*& best = classes[{global->name.ns, declared_in}];
+      if (!best || (cost && cost(global->name) < cost(*best))) best = &global->name;
     }
   }
+  for (const auto& [kind, name] : classes) add(*name);
 }
 
 void Names::add(const QName& name) {

@@ -15,7 +15,8 @@ class Names {
     const Schema* schema;
     const Particle* particle;
   };
-  explicit Names(const std::vector<Model>& models);
+  // Of the global elements in a class, that with the least `cost` is taken, so that it has valid content if any has.
+  explicit Names(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost = {});
 
   Symbol size() const { return static_cast<Symbol>(names_.size()); }
   const QName& operator[](Symbol symbol) const { return names_[symbol]; }

@@ -65,7 +65,10 @@ bool lists_the_same(const Type& part, const Type& whole) {
   const Enumeration& own = *part.enumeration;
   const Enumeration& other = *whole.enumeration;
   const bool is_atomic = part.variety == Type::Variety::kAtomic;
-  return is_atomic && own.values == other.values && own.owner->base->whitespace == other.owner->base->whitespace;
+  const Type& reader = *own.owner->base;
+  const bool is_read_alike = reader.primitive == part.primitive && other.owner->base->primitive == part.primitive &&
+                             reader.whitespace == other.owner->base->whitespace;
+  return is_atomic && own.values == other.values && is_read_alike;
 }
 
 }  // namespace

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
+#include <chrono>
+#include <map>
 
 namespace xsdlift {
 namespace {
@@ -93,7 +94,6 @@ Moment parse_moment(std::string_view primitive, std::string_view text) {
   while (!text.empty() && field < fields.size()) {
     starts_with_digit(text) ? static_cast<void>(fields.at(field++) = take_number(text)) : text.remove_prefix(1);
   }
-  if (primitive == "time") fields[kHour] %= 24;
 
   // There is no year 0, which would be a leap year.
   const Wide month =
@@ -144,6 +144,36 @@ std::partial_ordering compare_moments(std::string_view primitive, std::string_vi
 std::string key_of_moment(std::string_view primitive, std::string_view text) {
   const Moment moment = parse_moment(primitive, text);
   return fmt::format("{}.{}{}", moment.seconds.whole, moment.seconds.fraction, moment.zoned ? "Z" : "");
+}
+
+std::optional<std::string> local_text_of(std::string_view primitive, std::string_view text, int seconds) {
+  // The period that `parse_moment` puts such a value in.
+  Seconds moment = parse_moment(primitive, text).seconds.plus(seconds);
+  if (primitive == "time" || primitive == "gDay" || primitive.starts_with("gMonth")) {
+    const int days = primitive == "time" ? 1 : primitive == "gDay" ? 30 : 365;
+    const Seconds first = parse_moment("date", "2000-01-01").seconds;
+    moment = std::clamp(moment, first, first.plus(days * kSecondsInDay));
+  }
+
+  const Wide since_1970 = moment.whole - parse_moment("date", "1970-01-01").seconds.whole;
+  const Wide day = floor_divide(since_1970, kSecondsInDay);
+  if (day < -719'162 || day > 2'932'896) return std::nullopt;
+  const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(static_cast<int>(day)))};
+  const auto second = static_cast<int>(since_1970 - day * kSecondsInDay);
+  const bool is_end_of_day = primitive == "time" && date.day() == std::chrono::day(2);
+
+  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0:04}-{1:02}-{2:02}T{3}"},
+                                                             {"time", "{3}"},
+                                                             {"date", "{0:04}-{1:02}-{2:02}"},
+                                                             {"gYearMonth", "{0:04}-{1:02}"},
+                                                             {"gYear", "{0:04}"},
+                                                             {"gMonthDay", "--{1:02}-{2:02}"},
+                                                             {"gMonth", "--{1:02}"},
+                                                             {"gDay", "---{2:02}"}};
+  const std::string clock = fmt::format("{:02}:{:02}:{:02}{}{}", is_end_of_day ? 24 : second / 3600, second / 60 % 60,
+                                        second % 60, moment.fraction.empty() ? "" : ".", moment.fraction);
+  return fmt::format(fmt::runtime(forms.at(primitive)), static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
 }
 
 int zone_offset(std::string_view text) { return static_cast<int>(take_zone(text).value_or(0)); }

@@ -11,6 +11,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "language/moments.h"
 #include "language/pattern.h"
 #include "language/primitives.h"
 #include "language/reals.h"
@@ -19,9 +20,18 @@ namespace xsdlift {
 namespace {
 
 constexpr uint64_t kMaxDigitsAsPattern = 100;
+constexpr int kExactExponents = 9;  // Those of one digit.
 constexpr const char* kLocalName = R"([\i-[:]][\c-[:]]*)";
 
 bool is_union(const Type& type) { return type.variety == Type::Variety::kUnion; }
+
+// Times ten to that power.
+std::string shifted(const Decimal& number, int power) {
+  const std::string zeros(static_cast<size_t>(std::abs(power)), '0');
+  std::string digits = zeros + number.whole + number.fraction + zeros;
+  digits.insert(static_cast<size_t>(std::ssize(zeros) + std::ssize(number.whole) + power), ".");
+  return (number.negative ? "-0" : "0") + digits;
+}
 
 }  // namespace
 
@@ -116,6 +126,7 @@ Language ValueLanguages::of_limit(const Type& type, const std::string& name, con
 
   if (!checker_.accepts(*builtin_type(type.primitive), value, ModelScope())) return undecided();
   if (is_real(type.primitive)) return of_real_bound(type.primitive, name, value);
+  if (is_moment(type.primitive)) return of_moment(type.primitive, name, value);
   if (type.primitive != "decimal") return undecided();
   return Language::exactly(decimals_within(value, name.starts_with("min"), name.ends_with("Inclusive")));
 }
@@ -146,9 +157,37 @@ Language ValueLanguages::of_real_bound(const std::string& primitive, const std::
   const auto inner = real_as_decimal(primitive, last, is_least);
   const auto outer = real_as_decimal(primitive, next_real(primitive, last, !is_least), !is_least);
 
-  const Term upper =
-      outer ? terms_.choice({decimals_within(*outer, is_least, true), pattern(".*[eE].*")}) : pattern("[^IN]*");
-  return any_of({special, {upper, inner ? decimals_within(*inner, is_least, true) : kNothing}});
+  const Term upper = outer ? reals_within(*outer, is_least).upper : pattern("[^IN]*");
+  return any_of({special, {upper, inner ? reals_within(*inner, is_least).lower : kNothing}});
+}
+
+// The numbers up to a bound, before they are rounded. For each small exponent, the part in front of it is held against
+// the bound with its point moved. With any other exponent, a number lies between the nearest of those and its limit.
+Language ValueLanguages::reals_within(const std::string& bound, bool above) {
+  const Decimal number = Decimal::parse(bound);
+  const auto within = [&](int exponent) {
+    return terms_.both({decimals_within(shifted(number, -exponent), above, true), pattern("[^eE]*")});
+  };
+  const auto with = [&](Term digits, const std::string& exponent) {
+    return terms_.sequence(digits, pattern(exponent));
+  };
+
+  std::vector<Term> exact{with(within(0), R"(([eE][+\-]?0+)?)")};
+  for (int size = 1; size <= kExactExponents; ++size) {
+    exact.push_back(with(within(size), fmt::format(R"([eE]\+?0*{})", size)));
+    exact.push_back(with(within(-size), fmt::format("[eE]-0*{}", size)));
+  }
+
+  const bool is_zero = number.text() == "0";
+  const bool takes_zero = is_zero || number.negative == above;
+  const Term when_huge = terms_.both({decimals_within("0", above, takes_zero), pattern("[^eE]*")});
+  const Term when_tiny = is_zero ? when_huge : takes_zero ? pattern("[^eEIN]*") : kNothing;
+  const auto between = [&](Term nearest, Term limit, const std::string& sign) {
+    const std::string exponent = "[eE]" + sign + "0*[1-9][0-9]+";
+    return Language{with(terms_.choice({nearest, limit}), exponent), with(terms_.both({nearest, limit}), exponent)};
+  };
+  return any_of({Language::exactly(terms_.choice(exact)), between(within(kExactExponents + 1), when_huge, R"(\+?)"),
+                 between(within(-kExactExponents - 1), when_tiny, "-")});
 }
 
 // `member` is the type itself, or the member of its union that reads the text.
@@ -216,7 +255,9 @@ Language ValueLanguages::of_atomic_value(const std::string& primitive, const std
 
   // A day or year without a zone has one spelling.
   const bool is_plain_day = (primitive == "date" || primitive.starts_with("gYear")) && !canonical.ends_with('Z');
-  return {is_plain_day ? literal : undecided().upper, literal};
+  if (is_plain_day) return Language::exactly(literal);
+  return any_of(
+      {is_moment(primitive) ? of_moment(primitive, "enumeration", value) : undecided(), Language::exactly(literal)});
 }
 
 Language ValueLanguages::all_of(const std::vector<Language>& parts) {

@@ -42,6 +42,11 @@ class ValueLanguages {
   Language of_limit(const Type& type, const std::string& name, const std::string& value);
   Language of_length(const Type& type, Occurs lengths);
   Language of_real_bound(const std::string& primitive, const std::string& name, const std::string& bound);
+  // `name` is that of a bound, or "enumeration" for the value itself. These three are in moment_languages.cpp.
+  Language of_moment(const std::string& primitive, const std::string& name, const std::string& value);
+  std::optional<Term> moments_within(const std::string& primitive, const std::string& name, const std::string& bound,
+                                     const std::string& zone);
+  Term moments_beyond(const std::string& local, std::partial_ordering side);
   Language of_enumeration(const Type& type, const Type& member);
   Language of_value(const Type& type, const Type& reader, const std::string& text);
   Language of_atomic_value(const std::string& primitive, const std::string& value);
@@ -51,6 +56,7 @@ class ValueLanguages {
   Language before_normalising(const Language& language, Whitespace whitespace);
   Language undecided() { return {pattern(R"([\s\S]*)"), kNothing}; }
   Term decimals_within(const std::string& bound, bool above, bool inclusive);
+  Language reals_within(const std::string& bound, bool above);
   Term list_of(Term item, Occurs count);
 
   Terms& terms_;

@@ -34,6 +34,10 @@ Occurs total_range(const Particle& particle) {
 bool is_emptiable(const Particle& particle) { return total_range(particle).min == 0; }
 bool holds_nothing(const Particle& particle) { return total_range(particle).max == 0; }
 
+bool is_in_group_of(const Element& member, const Element& head) {
+  return member.head && (member.head == &head || is_in_group_of(*member.head, head));
+}
+
 // A particle as the cases see it.
 struct Shaped {
   const Particle* particle;
@@ -110,10 +114,12 @@ class Restriction {
     const Element& other = *base.element;
     const auto object = [&](const char* clause, const char* cause) { return Objection{clause, cause, derived, base}; };
 
-    if (own.name != other.name)
+    // An abstract member takes no child itself, and so is not among those that stand for the head.
+    const bool is_abstract_member = own.abstract && is_in_group_of(own, other);
+    if (own.name != other.name && !is_abstract_member)
       return Objection{"rcase-NameAndTypeOK.1", "{0} is not {1} of the base", derived, base, true};
     if (Ruling counts = check_counts("rcase-NameAndTypeOK.3", derived, derived.occurs, base)) return counts;
-    if (&own == &other) return std::nullopt;
+    if (&own == &other || is_abstract_member) return std::nullopt;
 
     if (own.nillable && !other.nillable)
       return object("rcase-NameAndTypeOK.2", "{0} is nillable, and in the base it is not");

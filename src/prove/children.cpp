@@ -39,7 +39,10 @@ ChildSequences::ChildSequences(Generator& generator, const Schema& other_schema,
       are_same_(same_model(own, other)) {}
 
 const Names& ChildSequences::names() {
-  if (!names_) names_.emplace(std::vector<Names::Model>{{&own_schema_, &own_}, {&other_schema_, &other_}});
+  const auto cost = [&](const QName& name) {
+    return own_schema_.element(name) ? costs_.of(*own_schema_.element(name)) : 0;
+  };
+  if (!names_) names_.emplace(std::vector<Names::Model>{{&own_schema_, &own_}, {&other_schema_, &other_}}, cost);
   return *names_;
 }
 
@@ -48,9 +51,16 @@ bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
   if (!is_undeclared(declaration) || is_skipped(declaration)) return true;
 
   const bool is_known_elsewhere = symbol < names().declared_count() || other_schema_.element(names()[symbol]);
-  // A strict wildcard that every document must fill gives it reason to name a type.
-  const bool lacks_reason = needs_type_name(declaration) && !(wildcard.occurs.min > 0 && !own_.can_be_empty());
-  return !is_known_elsewhere && !lacks_reason;
+  // Under a strict wildcard, xsi:type stands for the declaration that an extension's own schema gives. There is reason
+  // for it too where every document must fill the wildcard.
+  const bool has_reason = is_left_to_others(own_schema_, other_schema_, names()[symbol].ns) ||
+                          (wildcard.occurs.min > 0 && !own_.can_be_empty());
+  return !is_known_elsewhere && (has_reason || !needs_type_name(declaration));
+}
+
+Unusual ChildSequences::why_unusual() const {
+  const auto is_lax = [](const Particle* leaf) { return leaf->wildcard && leaf->wildcard->process == Process::kLax; };
+  return std::ranges::any_of(own_.leaves(), is_lax) ? kUnusualName : kUnusualExtension;
 }
 
 const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent extent) {
@@ -66,7 +76,20 @@ const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent ex
     if (is_own && costs_.of(declaration_under(own_schema_, leaf, names()[symbol])) == kImpossible) continue;
     if (!is_own || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
   }
+  std::ranges::sort(taken);
   return taken;
+}
+
+std::vector<const Particle*> ChildSequences::leaves_taking(const QName& name, Extent extent) {
+  const Symbol symbol = names().find(name).value_or(0);
+  std::vector<const Particle*> taking;
+  for (const bool is_own : {true, false}) {
+    for (const Particle* leaf : (is_own ? own_ : other_).leaves()) {
+      if (std::ranges::binary_search(symbols(*leaf, is_own, is_own ? extent : Extent::kAll), symbol))
+        taking.push_back(leaf);
+    }
+  }
+  return taking;
 }
 
 Term ChildSequences::leaf_term(const Particle& leaf, bool is_own, Extent extent) {
@@ -131,12 +154,16 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
   Marks marks;
   for (const LeafMatch& each : wanted) marks.push_back({each.own});
 
+  const std::set<Symbol> used(word.begin(), word.end());
   std::vector<const Particle*> leaves;
   std::multimap<Symbol, Symbol> takers;
   const Term start = content_term(terms_, own_, [&](const Particle& leaf) {
     const auto number = static_cast<Symbol>(leaves.size());
     leaves.push_back(&leaf);
-    for (const Symbol symbol : symbols(leaf, true, extent) + marks_of(leaf, marks)) takers.emplace(symbol, number);
+    for (const Symbol symbol : used) {
+      if (std::ranges::binary_search(symbols(leaf, true, extent), symbol)) takers.emplace(symbol, number);
+    }
+    for (const Symbol symbol : marks_of(leaf, marks)) takers.emplace(symbol, number);
     return terms_.literal({number});
   });
 

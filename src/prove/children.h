@@ -4,6 +4,7 @@
 
 #include "language/content.h"
 #include "prove/declarations.h"
+#include "prove/graph.h"
 #include "sample/generator.h"
 
 namespace xsdlift {
@@ -31,6 +32,8 @@ class ChildSequences {
   bool are_same() const { return are_same_; }
   // Children that only the own model allows.
   Finding gap(Extent extent) { return search_.word_in(own_term(extent), other_term()); }
+  // If only those of the extent kAll break.
+  Unusual why_unusual() const;
   // May hold a match that no document has, but misses none that one has.
   std::vector<LeafMatch> matches();
 
@@ -40,6 +43,8 @@ class ChildSequences {
   std::optional<Siblings> children_for(const Word& word, Extent extent);
 
   const Names& names();
+  // Of both models.
+  std::vector<const Particle*> leaves_taking(const QName& name, Extent extent);
   Term own_term(Extent extent) { return term(true, extent, {}); }
   Term other_term() { return term(false, Extent::kAll, {}); }
   Term leaf_term(const Particle& leaf, bool is_own, Extent extent);
@@ -49,6 +54,7 @@ class ChildSequences {
   using Marks = std::vector<std::vector<const Particle*>>;
 
   Symbol mark(size_t number) { return names().size() + static_cast<Symbol>(number); }
+  // In ascending order.
   const Word& symbols(const Particle& leaf, bool is_own, Extent extent);
   bool is_usual(const Particle& wildcard, Symbol symbol);
   Word marks_of(const Particle& leaf, const Marks& marks);

@@ -91,6 +91,23 @@ std::vector<Obstacle> ConstraintRules::obstacles(const Constraint* premise) {
   return obstacles_;
 }
 
+std::vector<Obstacle> ConstraintRules::untyped_references(const Constraint* premise) {
+  obstacles_.clear();
+  const SelectorWalk selection(context_, documents_, scope_, {premise}, {&constraint_}, is_usual_only_);
+  for (const Target& target : selection.targets()) {
+    const auto finds_nothing = [&](const NodePaths& paths) { return field(target, paths).nodes.empty(); };
+    if (!target.is_other || std::ranges::any_of(constraint_.fields, finds_nothing)) continue;
+
+    for (const NodePaths& paths : constraint_.fields) {
+      for (const FieldNode& node : field(target, paths).nodes) {
+        const bool was_untyped = target.is_own && node.own.is_seen && !node.own.is_typed;
+        if (node.can_be_written && node.other.is_seen && !node.other.is_typed && !was_untyped) object_to(node);
+      }
+    }
+  }
+  return obstacles_;
+}
+
 bool ConstraintRules::can_be_complete(const Target& target, const Constraint& constraint) {
   return std::ranges::all_of(constraint.fields,
                              [&](const NodePaths& paths) { return field(target, paths).can_have_value(); });

@@ -35,6 +35,8 @@ class ConstraintRules {
 
   // Empty if the constraint holds, given that `premise` of the own side does. That may be null.
   std::vector<Obstacle> obstacles(const Constraint* premise);
+  // For a keyref: the attributes without a declaration that it can find, but `premise` cannot. We pass over them.
+  std::vector<Obstacle> untyped_references(const Constraint* premise);
 
  private:
   using Target = SelectorWalk::Target;

@@ -55,21 +55,23 @@ class ConstraintProof {
     const auto is_twin = [&](const Constraint* each) {
       return are_twins(*each, constraint) && has_same_key_holders(*each, constraint);
     };
-    const auto twin = std::ranges::find_if(beside, is_twin);
+    const auto found_twin = std::ranges::find_if(beside, is_twin);
+    const Constraint* twin = found_twin == beside.end() ? nullptr : *found_twin;
 
     Obligation obligation{.kind = Obligation::Kind::kConstraint, .constraint = &constraint, .scope = scope.element};
-    if (twin != beside.end() && is_untouched(scope, constraint))
+    std::vector<Obstacle> found;
+    if (twin && is_untouched(scope, constraint)) {
       obligation.met_by = "nothing that it could select differs";
-    if (!obligation.met_by && holds(scope, constraint, false))
-      obligation.met_by = "it follows from the structure or from an own constraint";
-    if (obligation.met_by) return context_.record(writable(*scope.element), obligation);
+    } else if (holds(scope, constraint, false)) {
+      if (constraint.refers_to) found = rules(scope, constraint, false).untyped_references(twin);
+      obligation.unusual = kUntypedReference;
+      if (found.empty()) obligation.met_by = "it follows from the structure or from an own constraint";
+    } else {
+      if (holds(scope, constraint, true)) obligation.unusual = kUnusualField;
+      if (twin) found = rules(scope, constraint, !obligation.unusual).obstacles(twin);
+    }
 
-    const bool holds_usually = holds(scope, constraint, true);
-    if (holds_usually) obligation.unusual = kUnusualField;
-    if (twin == beside.end()) return context_.record(writable(*scope.element), obligation);
-
-    std::vector<Obstacle> found = rules(scope, constraint, !holds_usually).obstacles(*twin);
-    if (found.empty()) found.push_back({scope.element});
+    if (!twin || found.empty()) found = {{scope.element}};
     for (const Obstacle& each : std::set(found.begin(), found.end())) {
       obligation.subject = each.attribute;
       obligation.holder_of_field = each.type;

@@ -26,7 +26,16 @@ const Element& declaration_under(const Schema& schema, const Particle& leaf, con
 }
 
 const Particle& model_of(const Element& element, const Type& type) {
+  static const Particle nothing{.kind = Particle::Kind::kChoice};
+  if (is_fixed(element) && !type.particle.can_be_empty()) return nothing;
   return is_fixed(element) || !type.holds_elements() ? builtins().string.particle : type.particle;
+}
+
+bool is_left_to_others(const Schema& own, const Schema& other, const std::string& ns) {
+  const auto has_file = [&](const Schema& schema) {
+    return std::ranges::count(schema.files->files, ns, &SchemaFile::target_namespace) > 0;
+  };
+  return !has_file(own) && !has_file(other);
 }
 
 AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name) {

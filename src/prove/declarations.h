@@ -17,8 +17,11 @@ inline bool is_fixed(const Element& element) { return element.preset && element.
 inline bool can_be_nil(const Element& element) {
   return element.nillable && !is_fixed(element) && !is_undeclared(element);
 }
-// An element with a fixed value has no children (cvc-elt.5.2.2.1).
+// An element with a fixed value has no children (cvc-elt.5.2.2.1). So if its type needs some, nothing is valid.
 const Particle& model_of(const Element& element, const Type& type);
+
+// Whether neither schema has a file for that namespace, so that a further schema may declare names in it.
+bool is_left_to_others(const Schema& own, const Schema& other, const std::string& ns);
 
 struct AttributeUse {
   bool is_allowed = false;

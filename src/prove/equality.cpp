@@ -7,6 +7,8 @@
 namespace xsdlift {
 namespace {
 
+bool same_optional_type(const Type* a, const Type* b) { return a && b ? same_type(*a, *b) : a == b; }
+
 bool same_facet(const Facet& a, const Facet& b) {
   [[maybe_unused]] const auto& [value, owner, source] = a;
   return value == b.value;
@@ -14,8 +16,14 @@ bool same_facet(const Facet& a, const Facet& b) {
 
 bool same_enumeration(const Enumeration& a, const Enumeration& b) {
   [[maybe_unused]] const auto& [values, owner, source, prefixes] = a;
-  // The base type reads the values.
-  return values == b.values && prefixes == b.prefixes && owner->base->whitespace == b.owner->base->whitespace;
+  if (values != b.values || prefixes != b.prefixes) return false;
+
+  // The base type reads the values. For a fixed value under xsi:type, that is the declared type.
+  const Type& reader = *owner->base;
+  const Type& other = *b.owner->base;
+  return reader.primitive == other.primitive && reader.whitespace == other.whitespace &&
+         same_optional_type(reader.item, other.item) &&
+         std::ranges::equal(reader.members, other.members, same_optional_type);
 }
 
 bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b, const Type& type) {
@@ -25,25 +33,33 @@ bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b,
 }
 
 bool same_wildcard(const Wildcard& a, const Wildcard& b) {
-  [[maybe_unused]] const auto& [negated, namespaces, process, source] = a;
-  return negated == b.negated && namespaces == b.namespaces && process == b.process;
+  [[maybe_unused]] const auto& [negated, namespaces, process, source, exclusions] = a;
+  return negated == b.negated && namespaces == b.namespaces && process == b.process && exclusions == b.exclusions;
 }
 
 bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcard>& b) {
   return a && b ? same_wildcard(*a, *b) : !a && !b;
 }
 
-bool same_attribute(const Attribute& a, const Attribute& b) {
+bool same_use(const Attribute& a, const Attribute& b) {
   [[maybe_unused]] const auto& [name, type, required, preset, source, origins] = a;
   return name == b.name && required == b.required && same_preset(preset, b.preset, *type) && same_type(*type, *b.type);
 }
 
-bool same_optional_type(const Type* a, const Type* b) { return a && b ? same_type(*a, *b) : a == b; }
-
 }  // namespace
 
 bool same_constructs(const std::vector<Unsupported>& a, const std::vector<Unsupported>& b) {
-  return std::ranges::is_permutation(a, b, {}, &Unsupported::text, &Unsupported::text);
+  // The first alternative whose test holds picks the type.
+  const auto meanings = [](const std::vector<Unsupported>& constructs) {
+    std::multiset<std::string> found;
+    size_t alternatives = 0;
+    for (const Unsupported& each : constructs) {
+      const size_t place = each.name == "xs:alternative" ? ++alternatives : 0;
+      found.insert(std::to_string(place) + each.text + each.context);
+    }
+    return found;
+  };
+  return a.size() == b.size() && (a.empty() || meanings(a) == meanings(b));
 }
 
 bool same_simple_type(const Type& a, const Type& b) { return a.is_simple() && same_type(a, b); }
@@ -69,7 +85,7 @@ bool same_type(const Type& a, const Type& b) {
   if (!a.is_simple()) {
     if (content != b.content || abstract != b.abstract || !same_type(a.text_type(), b.text_type())) return false;
     return same_model(particle, b.particle) && same_wildcard(any_attribute, b.any_attribute) &&
-           std::ranges::is_permutation(attributes, b.attributes, same_attribute);
+           std::ranges::is_permutation(attributes, b.attributes, same_use);
   }
 
   // The built-in ancestor says whether a value is an ID or an entity.
@@ -92,6 +108,15 @@ bool same_element(const Element& a, const Element& b) {
   if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;
   return same_preset(preset, b.preset, *type) && same_constructs(unsupported, b.unsupported) &&
          std::ranges::equal(constraints, b.constraints, same_constraint);
+}
+
+bool same_attribute(const Attribute* a, const Attribute* b) { return a && b ? same_use(*a, *b) : a == b; }
+
+bool same_global_names(const Schema& a, const Schema& b) {
+  const auto have_same_name = [](const auto& x, const auto& y) { return x.first == y.first; };
+  const auto are_same = [](const auto& x, const auto& y) { return same_use(x.second, y.second); };
+  return std::ranges::equal(a.elements, b.elements, have_same_name) &&
+         std::ranges::equal(a.attributes, b.attributes, are_same);
 }
 
 bool same_attribute_names(const Type& a, const Type& b) {

@@ -49,9 +49,14 @@ std::optional<std::string> value_in(Values& values, const FieldNode& node, const
   if (!reading.is_seen || !reading.type || !reading.is_typed) return std::nullopt;
 
   const bool is_left_out = !text || (text->empty() && node.attribute.empty());
-  if (is_left_out && reading.fallback) return values.read_as(*reading.type, *reading.type, *reading.fallback);
-  if (!text && !node.attribute.empty()) return std::nullopt;
-  return values.read_as(*reading.type, node.own.type ? *node.own.type : builtins().string, text.value_or(""));
+  std::optional<std::string> value;
+  if (is_left_out && reading.fallback) {
+    value = values.read_as(*reading.type, *reading.type, *reading.fallback);
+  } else if (text || node.attribute.empty()) {
+    value = values.read_as(*reading.type, node.own.type ? *node.own.type : builtins().string, text.value_or(""));
+  }
+  if (value && is_untyped(*reading.type)) value->insert(0, "untyped ");
+  return value;
 }
 
 using Side = std::optional<std::string> FieldText::*;
@@ -77,6 +82,9 @@ std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, co
   std::vector<std::string> plain = candidates_for(values, node);
   std::ranges::move(candidates_for(values, partner), std::back_inserter(plain));
   plain.insert(plain.end(), kTellingTexts.begin(), kTellingTexts.end());
+  // One text for two names, and two texts for one.
+  if (node.own.type && node.own.type->may_hold_names())
+    plain.insert(plain.end(), {"{urn:example:a}p:name", "{urn:example:b}p:name", "{urn:example:a}q:name"});
 
   std::vector<std::optional<std::string>> texts(plain.begin(), plain.end());
   if (!node.can_be_written) texts.clear();

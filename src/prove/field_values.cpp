@@ -40,8 +40,9 @@ bool FieldValues::is_read_alike(const FieldNode& node) {
   const auto [entry, is_new] = read_alike_.try_emplace({node.own.type, node.other.type});
   if (is_new) {
     const bool is_known = node.own.type->unsupported.empty() && node.other.type->unsupported.empty();
+    const bool is_comparable = is_known && is_untyped(*node.own.type) == is_untyped(*node.other.type);
     entry->second = same_simple_type(*node.own.type, *node.other.type) ||
-                    (is_known && reads_same_values(values_, *node.own.type, *node.other.type));
+                    (is_comparable && reads_same_values(values_, *node.own.type, *node.other.type));
   }
   return entry->second;
 }
@@ -57,7 +58,8 @@ bool FieldValues::is_exact_in(const Type& type, const std::string& primitive) {
 bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to) {
   const auto is_union = [](const Type* each) { return !each->members.empty(); };
   if (std::ranges::any_of(from, is_union)) return false;
-  if (from[0]->primitive != from[1]->primitive) return true;
+  if (from[0]->primitive != from[1]->primitive || is_untyped(*from[0]) != is_untyped(*from[1])) return true;
+  if (is_untyped(*to[0]) != is_untyped(*to[1])) return false;
 
   // Equal texts have equal values, unless those depend on the prefixes in scope.
   if (is_text(*from[0])) {

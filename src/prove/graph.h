@@ -19,6 +19,10 @@ struct Node;
 using Unusual = const char*;
 constexpr Unusual kUnusualType = "only a document that names a type in xsi:type without need breaks";
 constexpr Unusual kUnusualName = "only a document that carries this name under a lax wildcard breaks";
+constexpr Unusual kUnusualExtension =
+    "only a document that carries a name under a strict wildcard which this schema does not declare breaks";
+constexpr Unusual kUntypedReference =
+    "validators differ: for the JDK, a keyref finds no key for an attribute that has no declaration";
 constexpr Unusual kUnusualReference = "only a document that leaves an IDREF to its default breaks";
 constexpr Unusual kUnusualField =
     "only a document that needlessly uses xsi:type or a lax wildcard among its keys or IDs breaks";
@@ -100,6 +104,10 @@ struct Node {
 
   std::vector<Edge> edges;
   std::vector<Obligation> unmet;
+
+  // The global components that its constructs of XSD 1.1 can see. No document need lead to these nodes.
+  std::vector<const Node*> seen;
+  bool sees_difference = false;  // In one that has no node, such as one that a side lacks.
 };
 
 // An element of a document, as far as a walk along edges has settled it.

@@ -12,6 +12,7 @@
 #include <algorithm>
 
 #include "prove/equality.h"
+#include "prove/uninterpreted.h"
 #include "schema/roots.h"
 
 namespace xsdlift {
@@ -37,8 +38,9 @@ std::deque<Node>& GraphBuilder::build(const std::vector<QName>& roots) {
   add_roots(documents, roots);
   if (roots.empty() && is_library(context_.own)) add_library(documents);
 
-  for (size_t next = 1; next < nodes_.size(); ++next) {
+  for (size_t next = 0; next < nodes_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
     Node& node = nodes_[next];
+    add_seen(node);
     if (node.kind == Node::Kind::kElement) expand_element(node);
     if (node.kind == Node::Kind::kTypeChoice) expand_type_choice(node);
     if (node.kind == Node::Kind::kType) expand_type(node);
@@ -113,6 +115,36 @@ void GraphBuilder::add_library(Node& documents) {
     if (!is_kept || !used.contains(label))
       add(Duty::kGroupName, {"", label}, group, is_kept ? &other->second : nullptr);
   }
+}
+
+void GraphBuilder::add_seen(Node& node) {
+  for (const Unsupported* construct : own_constructs_at(context_, node)) {
+    for (const QName& name : construct->names) add_seen(node, name);
+    for (const Wildcard& each : construct->wildcards) node.seen.push_back(wildcard_node(each, each));
+    if (construct->sees_global_names && !same_global_names(context_.own, context_.other)) node.sees_difference = true;
+  }
+}
+
+void GraphBuilder::add_seen(Node& node, const QName& name) {
+  const auto see = [&](const Element* own, const Element* other) {
+    if (own && other) node.seen.push_back(element_node(*own, other));
+    if (!own != !other) node.sees_difference = true;
+  };
+  const auto bearer = [&](const Type* type) {
+    return type ? &bearers_.try_emplace(type, Element{.name = name, .type = type}).first->second : nullptr;
+  };
+  const auto group_in = [](const Schema& schema, const std::string& label) {
+    return schema.named_groups.contains(label) ? &schema.named_groups.at(label) : nullptr;
+  };
+
+  const Schema& own = context_.own;
+  const Schema& other = context_.other;
+  see(own.element(name), other.element(name));
+  if (own.type(name) != other.type(name) || own.type(name) == &builtins().any_type)
+    see(bearer(own.type(name)), bearer(other.type(name)));
+  for (const std::string& label : {"group " + name.expanded(), "attributeGroup " + name.expanded()})
+    see(bearer(group_in(own, label)), bearer(group_in(other, label)));
+  if (!same_attribute(own.attribute(name), other.attribute(name))) node.sees_difference = true;
 }
 
 void GraphBuilder::add_child(Node& from, Edge edge, const Element& own, const Element& other) {
@@ -219,7 +251,7 @@ void GraphBuilder::add_children(Node& node) {
   } else if (sequences.gap(ChildSequences::Extent::kAll).none()) {
     children.met_by = "the other content model includes this one";
   } else if (sequences.gap(ChildSequences::Extent::kUsual).none()) {
-    children.unusual = kUnusualName;
+    children.unusual = sequences.why_unusual();
   }
   context_.record(node, std::move(children));
 

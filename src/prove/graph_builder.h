@@ -42,6 +42,9 @@ class GraphBuilder {
   void add_children(Node& node);
   void expand_wildcard(Node& node);
 
+  void add_seen(Node& node);
+  void add_seen(Node& node, const QName& name);
+
   bool can_have(const Element& element, const Type& type);
 
   ProofContext& context_;
@@ -51,6 +54,7 @@ class GraphBuilder {
   std::map<Key, Node*> known_;
   std::map<std::tuple<bool, std::set<std::string>, Process, Process>, Node*> wildcards_;
   std::deque<Wildcard> shared_names_;
+  std::map<const Type*, Element> bearers_;  // Made-up elements of the types that are seen.
 };
 
 }  // namespace xsdlift

@@ -155,11 +155,11 @@ Judgement Proof::refute_children(const Node& node, const Position& position) {
 }
 
 Judgement Proof::show_children(const Position& position, const Finding& finding, Extent extent) {
-  const Unusual unusual = position.unusual ? position.unusual : extent == Extent::kAll ? kUnusualName : nullptr;
+  ChildSequences& sequences = context_.children_of(*position.typing->to);
+  Unusual unusual = position.unusual;
+  if (!unusual && extent == Extent::kAll) unusual = sequences.why_unusual();
   if (!finding.found()) return as_risk_if(unusual, {Verdict::kUnknown, finding.reason});
-  return show(
-      {.position = position, .children = context_.children_of(*position.typing->to).children_for(finding.word, extent)},
-      unusual);
+  return show({.position = position, .children = sequences.children_for(finding.word, extent)}, unusual);
 }
 
 Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {

@@ -1,5 +1,6 @@
-// A construct of XSD 1.1 may look at anything inside its element. Whatever it means, it means the same on both sides if
-// it is written the same and nothing inside differs.
+// A construct of XSD 1.1 may look at anything inside its element, and at the global components that it names or that
+// its wildcards reach. Whatever it means, it means the same on both sides if it is written the same, in the same place,
+// and nothing that it can see differs.
 //
 // A defect, such as a base type that is not found, stands for a part that is missing. Where both sides miss the same
 // part, the rest can be compared as usual. Only an attribute that comes or goes might clash with one in that part.
@@ -23,9 +24,18 @@ Pair<const Constructs*> constructs_at(ProofContext& context, const Node& node) {
   return {&builtins().string.unsupported, &builtins().string.unsupported};
 }
 
+// An extension inherits open content and wildcards, and a restriction does not.
+bool inherits_alike(const Type* a, const Type* b) {
+  if (a->is_simple() || b->is_simple() || (a->base ? a->base : a)->unsupported.empty()) return true;
+  return a->derivation == b->derivation && b->base && same_constructs(a->base->unsupported, b->base->unsupported) &&
+         inherits_alike(a->base, b->base);
+}
+
 bool differs(const Node& node) {
+  if (node.sees_difference) return true;
   if (node.kind == Node::Kind::kElement) return !node.other || !same_element(*node.own, *node.other);
-  if (node.kind == Node::Kind::kType) return !same_type(*node.own_type, *node.other_type);
+  if (node.kind == Node::Kind::kType)
+    return !same_type(*node.own_type, *node.other_type) || !inherits_alike(node.own_type, node.other_type);
   return !node.unmet.empty();
 }
 
@@ -42,16 +52,43 @@ std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
   for (size_t known = 0; std::exchange(known, found.size()) < found.size();) {
     for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {  // NOLINT(modernize-loop-convert)
       const auto leads_there = [&](const Edge& edge) { return found.contains(edge.to); };
-      if (!found.contains(&*node) && std::ranges::any_of(node->edges, leads_there)) found.insert(&*node);
+      const auto is_found = [&](const Node* each) { return found.contains(each); };
+      if (is_found(&*node)) continue;
+      if (std::ranges::any_of(node->edges, leads_there) || std::ranges::any_of(node->seen, is_found))
+        found.insert(&*node);
     }
   }
   return found;
 }
 
+std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const Node& node) {
+  std::vector<const Unsupported*> all;
+  const auto add = [&](const Constructs& constructs) {
+    for (const Unsupported& each : constructs) all.push_back(&each);
+  };
+  add(*constructs_at(context, node)[0]);
+  if (node.kind != Node::Kind::kType || is_skipped(*node.other)) return all;
+
+  if (!node.own_type->is_simple()) add(node.own_type->text_type().unsupported);
+  for (const Attribute& each : node.own_type->attributes) add(each.type->unsupported);
+  return all;
+}
+
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
   std::optional<std::unordered_set<const Node*>> differing;
+  const auto leads_to_difference = [&](const Node* node) {
+    if (!differing) differing = nodes_leading_to(nodes, differs);
+    return differing->contains(node);
+  };
+
   for (Node& node : nodes) {
     const auto [own, other] = constructs_at(context, node);
+    if (node.sees_difference || std::ranges::any_of(node.seen, leads_to_difference)) {
+      context.record(node, {.kind = Obligation::Kind::kInterpreted,
+                            .reason = own_constructs_at(context, node)[0]->reason(),
+                            .looks_inside = true});
+      continue;
+    }
     if (own->empty() && other->empty()) continue;
 
     Obligation obligation{.kind = Obligation::Kind::kInterpreted,
@@ -62,9 +99,8 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
 
     if (is_same && !obligation.looks_inside) {
       if (same_attribute_names(*node.own_type, *node.other_type)) obligation.met_by = "both sides miss the same part";
-    } else if (is_same) {
-      if (!differing) differing = nodes_leading_to(nodes, differs);
-      if (!differing->contains(&node)) obligation.met_by = "nothing differs here or inside";
+    } else if (is_same && !leads_to_difference(&node)) {
+      obligation.met_by = "nothing differs here or inside";
     }
     context.record(node, std::move(obligation));
   }

@@ -5,9 +5,11 @@
 
 namespace xsdlift {
 
+// Those of the own side. For a type, those of its text and attributes are among them.
+std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const Node& node);
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes);
 
-// For each node, whether it or one that it leads to passes the test.
+// For each node, whether it or one that it leads to or sees passes the test.
 std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
                                                  const std::function<bool(const Node&)>& test);
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
+#include "prove/disputes.h"
 #include "prove/equality.h"
 
 namespace xsdlift {
@@ -66,8 +67,23 @@ const ValueGap& ValueRules::gap(const ValuePair& pair) {
   return known != gaps_.end() ? known->second : gaps_[pair] = find_gap(pair);
 }
 
+const std::string& ValueRules::dispute_over(const ValuePair& pair) {
+  const auto [entry, is_new] = disputes_.try_emplace(pair);
+  if (!is_new) return entry->second;
+
+  const Type& own = narrowed(pair.own);
+  const Type& other = narrowed(pair.other);
+  if (!same_simple_type(own, other)) entry->second = find_dispute(values_, own, other);
+  return entry->second;
+}
+
 void ValueRules::add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual) {
-  const char* rule = gap(pair).none() ? "the other type accepts every text" : nullptr;
+  const char* rule = nullptr;
+  if (gap(pair).none() && dispute_over(pair).empty()) {
+    rule = "the other type accepts every text";
+  } else if (gap(pair).none()) {
+    unusual = dispute_over(pair).c_str();
+  }
   context_.record(
       node, {.kind = Obligation::Kind::kValue, .met_by = rule, .subject = name, .unusual = unusual, .value = pair});
 }
@@ -126,6 +142,21 @@ void ValueRules::add_attribute(Node& node, const QName& name) {
 void ValueRules::add_attributes(Node& node) {
   for (const QName& name : attribute_names(context_.own, *node.own_type, context_.other, *node.other_type)) {
     add_attribute(node, name);
+  }
+
+  // A strict wildcard is there for declarations that this schema need not import.
+  const std::optional<Wildcard>& own = node.own_type->any_attribute;
+  const std::optional<Wildcard>& other = node.other_type->any_attribute;
+  if (!own || own->process != Process::kStrict) return;
+  std::vector<const Wildcard*> wildcards{&*own};
+  if (other) wildcards.push_back(&*other);
+  for (const std::string& ns : namespace_classes(wildcards)) {
+    if (!own->admits(ns) || (other && other->admits(ns)) || !is_left_to_others(context_.own, context_.other, ns))
+      continue;
+    return context_.record(node, {.kind = Obligation::Kind::kAllowed,
+                                  .subject = {ns, "extra"},
+                                  .unusual = kUnusualExtension,
+                                  .value = value_of({}, {})});
   }
 }
 

@@ -25,6 +25,7 @@ class ValueRules {
 
  private:
   ValueGap find_gap(const ValuePair& pair);
+  const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
   void add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual);
   void add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other);
@@ -32,6 +33,7 @@ class ValueRules {
   ProofContext& context_;
   Values& values_;
   std::map<ValuePair, ValueGap> gaps_;
+  std::map<ValuePair, std::string> disputes_;
 };
 
 }  // namespace xsdlift

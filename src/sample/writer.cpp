@@ -79,8 +79,12 @@ class Writing {
       const NameValue name = has_names ? NameValue::from(word) : NameValue{};
       if (has_entities && colon == std::string::npos && is_qname(word)) entities_.insert(word);
 
-      if (name.prefix) {
-        name.prefix->empty() ? default_namespace_ = actual(name.name.ns) : bound_[*name.prefix] = actual(name.name.ns);
+      if (name.prefix && name.prefix->empty()) {
+        default_namespace_ = actual(name.name.ns);
+      } else if (name.prefix) {
+        std::string& ns = bound_[*name.prefix];
+        if (!ns.empty() && ns != actual(name.name.ns)) contested_.insert(*name.prefix);
+        ns = actual(name.name.ns);
       } else if (has_names && actual(name.name.ns).empty()) {
         needs_no_namespace_ = true;
       } else if (!has_names && colon != std::string::npos) {
@@ -125,11 +129,29 @@ class Writing {
     return words == expanded ? value.text : join(words, " ");
   }
 
+  std::string own_declarations(const Item& item) const {
+    std::map<std::string, std::string> bindings;
+    const auto add = [&](const Value& value) {
+      for (const std::string& word : split_words(value.text)) {
+        const auto [name, prefix] = NameValue::from(word);
+        if (prefix && contested_.contains(*prefix)) bindings[*prefix] = actual(name.ns);
+      }
+    };
+    add(item.content);
+    for (const auto& [attribute, value] : item.attributes) add(value);
+
+    std::string declarations;
+    for (const auto& [prefix, ns] : bindings)
+      declarations += fmt::format(" xmlns:{}=\"{}\"", prefix, escape_attribute(ns));
+    return declarations;
+  }
+
   void write(const Item& item, size_t depth) {
     std::string& out = result_.text;
     if (item.focus) result_.focus_first = line_;
     const std::string name = spell(item);
     out.append(2 * depth, ' ').append("<").append(name);
+    if (depth > 0 && !contested_.empty()) out += own_declarations(item);
     for (const auto& [attribute, value] : item.attributes) {
       out.append(" ").append(spell(attribute, true)).append("=\"");
       out.append(escape_attribute(text_of(attribute, value))).append("\"");
@@ -155,6 +177,7 @@ class Writing {
   bool needs_no_namespace_ = false;
   std::optional<std::string> default_namespace_;
   std::map<std::string, std::string> bound_;  // An empty namespace keeps the prefix unbound.
+  std::set<std::string> contested_;           // Prefixes that values want for different namespaces.
   std::set<std::string> entities_;
   Written result_;
   int line_ = 1;

@@ -8,6 +8,7 @@
 #include <array>
 #include <ranges>
 #include "base/text.h"
+#include "schema/newer_constructs.h"
 
 namespace xsdlift {
 namespace {
@@ -76,17 +77,17 @@ Place Place::child(std::string_view wanted) const {
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
   for (const SchemaFile& file : schema.files->files) {
     const Place root{file.document.root(), &file};
-    if (const auto group = root.get("defaultAttributes"))
-      schema.unsupported.push_back({"defaultAttributes", *group, root.source()});
-    if (root.get("xpathDefaultNamespace"))
-      schema.unsupported.push_back(unsupported_attribute(root, "xpathDefaultNamespace"));
+    for (const char* newer : {"defaultAttributes", "xpathDefaultNamespace"}) {
+      if (root.get(newer)) schema.unsupported.push_back(read_newer_attribute(*this, root, newer));
+    }
 
     std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(kXsdNamespace)};
     for (const Place& place : root.children()) {
       if (place.tag() == "import") imported.insert(moved(place.get("namespace").value_or("")));
       if (place.tag() == "override" || place.tag() == "defaultOpenContent") {
-        schema.unsupported.push_back(unsupported_at(place, fmt::format("xs:{}", place.tag())));
+        schema.unsupported.push_back(read_newer_element(*this, place, fmt::format("xs:{}", place.tag())));
       }
+      if (place.get("inheritable")) schema.unsupported.push_back(read_newer_element(*this, place, "inheritable"));
       add(place, false);
     }
   }
@@ -287,10 +288,6 @@ Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place&
                  "break the cycle");
   }
   open_.push_back(place.node);
-}
-
-Unsupported unsupported_attribute(const Place& place, const std::string& name) {
-  return {name, fmt::format("{}=\"{}\"", name, place.get(name).value_or("")), place.source()};
 }
 
 Unsupported unsupported_at(const Place& place, const std::string& name) {

@@ -91,6 +91,5 @@ class Visit {
 };
 
 Unsupported unsupported_at(const Place& place, const std::string& name);
-Unsupported unsupported_attribute(const Place& place, const std::string& name);
 
 }  // namespace xsdlift

@@ -51,6 +51,7 @@ struct Wildcard {
   std::set<std::string> namespaces;  // "" is no namespace.
   Process process = Process::kStrict;
   Source source;
+  std::string exclusions;  // Those of XSD 1.1, which are not interpreted.
 
   bool admits(const std::string& ns) const { return namespaces.contains(ns) != negated; }
   bool same_as(const Wildcard& other) const;
@@ -145,6 +146,12 @@ struct Unsupported {
   std::string text;  // Equal for those that say the same.
   Source source;
   bool is_defect = false;
+
+  // What it can see, beside its own element and all inside.
+  std::string context;              // What the text leaves out, such as the namespaces of its prefixes.
+  std::set<QName> names;            // Each may be that of a global component.
+  std::vector<Wildcard> wildcards;  // They reach global elements.
+  bool sees_global_names = false;
 
   // Why a verdict that it touches is unknown.
   std::string reason() const;

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
+#include "schema/newer_constructs.h"
 #include "schema/placeholders.h"
 #include "schema/redefinitions.h"
 #include "schema/xsd_values.h"
@@ -157,8 +158,10 @@ class Reader {
       for (const Place& inner : all.children()) {
         if (inner.tag() == "simpleType") made.members.push_back(as_simple(all, declared_type(inner)));
       }
-      for (const Type* member : made.members) {
+      for (const Type*& member : made.members) {
         made.unsupported.insert(made.unsupported.end(), member->unsupported.begin(), member->unsupported.end());
+        // XSD 1.0 replaces a member that is a union by its own members, which drops its facets (part 2, 4.1.2.3).
+        while (member->base && !member->base->members.empty()) member = member->base;
       }
     }
     if (made.variety != Type::Variety::kAtomic) made.primitive.clear();
@@ -181,10 +184,10 @@ class Reader {
     }
     type.unsupported = type.base->unsupported;
     if (place.get("defaultAttributesApply"))
-      type.unsupported.push_back(unsupported_attribute(place, "defaultAttributesApply"));
+      type.unsupported.push_back(read_newer_attribute(names_, place, "defaultAttributesApply"));
     for (const Place& part : body.children()) {
       if (part.tag() == "assert" || part.tag() == "openContent") {
-        type.unsupported.push_back(unsupported_at(part, fmt::format("xs:{}", part.tag())));
+        type.unsupported.push_back(read_newer_element(names_, part, fmt::format("xs:{}", part.tag())));
       }
     }
     const std::string* base_label = &*schema_.labels.insert("type " + type.base->name.expanded()).first;
@@ -290,7 +293,8 @@ class Reader {
         if (!is_particle(part.tag())) continue;
         Particle child = read_particle(part, owner);
         if (particle.kind == Kind::kAll && (part.tag() != "element" || child.occurs.max > 1)) {
-          owner.unsupported.push_back(unsupported_at(part, "xs:all with a wildcard, group or repeated element"));
+          owner.unsupported.push_back(
+              read_newer_element(names_, part, "xs:all with a wildcard, group or repeated element"));
         }
         if (child.kind == Kind::kAll && child.occurs.max > 0) report_misplaced_all(part, "stands inside another group");
         append_part(particle, std::move(child));
@@ -313,8 +317,10 @@ class Reader {
     element.preset = read_preset(names_, place);
     element.type = &builtins().any_type;
     const std::vector<std::string> heads = split_words(place.get("substitutionGroup").value_or(""));
-    if (heads.size() > 1) schema_.unsupported.push_back(unsupported_at(place, "several substitution groups"));
-    if (place.get("targetNamespace")) element.unsupported.push_back(unsupported_at(place, "a local targetNamespace"));
+    if (heads.size() > 1)
+      schema_.unsupported.push_back(read_newer_element(names_, place, "several substitution groups"));
+    if (place.get("targetNamespace"))
+      element.unsupported.push_back(read_newer_element(names_, place, "a local targetNamespace"));
     if (const auto written = place.get("type")) {
       if (const Type* type = named_type(place, *written)) element.type = type;
     }
@@ -324,11 +330,12 @@ class Reader {
         element.type = declared_type(part);
         typed = true;
       } else if (part.tag() == "alternative") {
-        element.unsupported.push_back(unsupported_at(part, "xs:alternative"));
+        element.unsupported.push_back(read_newer_element(names_, part, "xs:alternative"));
       } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
         Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
         element.constraints.push_back(&constraint);
-        if (uses_newer_paths(part)) element.unsupported.push_back(unsupported_at(part, "xpathDefaultNamespace"));
+        if (uses_newer_paths(part))
+          element.unsupported.push_back(read_newer_element(names_, part, "xpathDefaultNamespace"));
         if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
       }
     }
@@ -380,7 +387,7 @@ class Reader {
       made.origins = origins;
       for (const char* newer : {"inheritable", "targetNamespace"}) {
         if (part.get(newer))
-          type.unsupported.push_back(unsupported_at(part, fmt::format("an attribute with {}", newer)));
+          type.unsupported.push_back(read_newer_element(names_, part, fmt::format("an attribute with {}", newer)));
       }
       if (part.get("use") == "prohibited") {
         prohibited.insert(made.name);

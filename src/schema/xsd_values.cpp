@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "schema/newer_constructs.h"
 #include "schema/xsd_paths.h"
 
 namespace xsdlift {
@@ -77,9 +78,15 @@ Occurs read_occurs(Definitions& names, const Place& place) {
 }
 
 Wildcard read_wildcard(Definitions& names, const Place& place, std::vector<Unsupported>& unsupported) {
+  Wildcard wildcard = read_wildcard(names, place);
   if (place.get("notNamespace") || place.get("notQName")) {
-    unsupported.push_back(unsupported_at(place, place.get("notQName") ? "notQName" : "notNamespace"));
+    unsupported.push_back(read_newer_element(names, place, place.get("notQName") ? "notQName" : "notNamespace"));
+    wildcard.exclusions = unsupported.back().text + unsupported.back().context;
   }
+  return wildcard;
+}
+
+Wildcard read_wildcard(Definitions& names, const Place& place) {
   Wildcard wildcard;
   wildcard.source = place.source();
   const std::string process = place.get("processContents").value_or("strict");
@@ -139,7 +146,7 @@ bool read_facets(Definitions& names, const Place& restriction, Type& type) {
     } else if (limits.contains(facet.tag())) {
       read_limit(names, facet, type);
     } else if (facet.tag() == "assertion" || facet.tag() == "explicitTimezone") {
-      type.unsupported.push_back(unsupported_at(facet, fmt::format("xs:{}", facet.tag())));
+      type.unsupported.push_back(read_newer_element(names, facet, fmt::format("xs:{}", facet.tag())));
     } else {
       continue;
     }

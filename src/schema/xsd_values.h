@@ -7,6 +7,8 @@ namespace xsdlift {
 
 bool is_particle(std::string_view tag);
 Occurs read_occurs(Definitions& names, const Place& place);
+Wildcard read_wildcard(Definitions& names, const Place& place);
+// Also notes what it has of XSD 1.1.
 Wildcard read_wildcard(Definitions& names, const Place& place, std::vector<Unsupported>& unsupported);
 std::optional<Preset> read_preset(Definitions& names, const Place& place);
 // The block attribute, or the schema's blockDefault.

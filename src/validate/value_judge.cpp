@@ -66,7 +66,8 @@ void ValueJudge::pass_on(const ValueDemand& demand, std::string_view text, const
   if (is_content ? !keys.wants_content() : !keys.wants_attribute(name)) return;
 
   // A wrong value still equals itself, so that a reference to it is no second fault.
-  const std::string canonical = is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text);
+  std::string canonical = is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text);
+  if (is_untyped(demand.type)) canonical.insert(0, "untyped ");
   const std::string shown = quoted_value(is_valid ? values.normalised(demand.type, text, scope) : text);
   const FieldValue field{FieldValue::Kind::kValue, canonical, shown, demand.is_nillable};
   is_content ? keys.add_content(field) : keys.add_attribute(name, field);

@@ -1,0 +1,92 @@
+// The texts of a date or time that come before or after a bound, as a language.
+//
+// Among texts with one zone, the order of the values is that of their fields from left to right. So the bound is moved
+// into that zone, and a text is before it if it has the same first fields, and then a smaller one:
+//
+//   before 2020-03-05    (less than 2020)-*-*   or   2020-(less than 3)-*   or   2020-03-(less than 5)
+//
+// That is exact for no zone and for whole hours. A text in any other zone lies between what it would be at -14:00 and
+// at +14:00.
+#include <fmt/format.h>
+
+#include "base/text.h"
+#include "language/moments.h"
+#include "language/primitives.h"
+#include "language/value_languages.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr int kSecondsInHour = 3600;
+constexpr int kWidestHours = 14;
+constexpr const char* kOtherZone = R"(.*[+\-][0-9]{2}:(0[1-9]|[1-5][0-9]))";
+
+std::string zone_text(int hours) { return fmt::format("{}{:02}:00", hours < 0 ? '-' : '+', std::abs(hours)); }
+
+}  // namespace
+
+// `local` and the result leave the zone open.
+Term ValueLanguages::moments_beyond(const std::string& local, std::partial_ordering side) {
+  const Term rest = pattern("([^0-9.].*)?");
+  std::vector<Term> ways;
+  for (size_t start = local.find_first_of("0123456789"); start != std::string::npos;) {
+    const size_t end = std::min(local.find_first_not_of("0123456789.", start), local.size());
+    const Decimal field = Decimal::parse(local.substr(start, end - start));
+    const Term same_start = terms_.literal(to_characters(local.substr(0, start)));
+    if (std::is_neq(side)) {
+      const Term number = terms_.both({pattern(decimals_beyond(field, std::is_gt(side))), pattern("-?[0-9][0-9.]*")});
+      ways.push_back(terms_.sequence({same_start, number, rest}));
+    } else if (end == local.size()) {
+      ways.push_back(terms_.sequence({same_start, pattern(decimals_equal_to(field)), rest}));
+    }
+    start = local.find_first_of("0123456789", end);
+  }
+  return terms_.choice(ways);
+}
+
+// Those texts that fit if they have this zone, which may be empty. None if the bound is out of range.
+std::optional<Term> ValueLanguages::moments_within(const std::string& primitive, const std::string& name,
+                                                   const std::string& bound, const std::string& zone) {
+  // One without a zone could be in any.
+  const bool is_least = name.starts_with("min");
+  const bool is_alike = zone.empty() != key_of_moment(primitive, bound).ends_with('Z');
+  const int offset =
+      zone_offset("00" + zone) + (is_alike ? 0 : (is_least ? kWidestHours : -kWidestHours) * kSecondsInHour);
+  const std::optional<std::string> local = local_text_of(primitive, bound, offset);
+  const std::optional<std::string> day_before = local_text_of(primitive, bound, offset - 24 * kSecondsInHour);
+  if (!local || !day_before) return std::nullopt;
+
+  Term equal = moments_beyond(*local, std::partial_ordering::equivalent);
+  if (local->ends_with("T00:00:00"))
+    equal = terms_.choice(
+        {equal, moments_beyond(replace_all(*day_before, "T00", "T24"), std::partial_ordering::equivalent)});
+
+  const std::partial_ordering order = compare_moments(primitive, *local + zone, bound);
+  if (name == "enumeration") return std::is_eq(order) ? equal : kNothing;
+  const Term beyond = moments_beyond(*local, is_least ? std::partial_ordering::greater : std::partial_ordering::less);
+  return bound_allows(name, order) ? terms_.choice({beyond, equal}) : terms_.without(beyond, equal);
+}
+
+Language ValueLanguages::of_moment(const std::string& primitive, const std::string& name, const std::string& value) {
+  std::map<int, Term> by_hours;
+  std::map<Term, std::vector<Term>> zones;  // Many give the same date.
+  for (int hours = -kWidestHours; hours <= kWidestHours; ++hours) {
+    const std::optional<Term> within = moments_within(primitive, name, value, zone_text(hours));
+    if (!within) return undecided();
+    by_hours[hours] = *within;
+    zones[*within].push_back(pattern(hours == 0 ? R"(Z|[+\-]00:00)" : replace_all(zone_text(hours), "+", "\\+")));
+  }
+  const std::optional<Term> without_zone = moments_within(primitive, name, value, "");
+  if (!without_zone) return undecided();
+
+  std::vector<Term> exact{terms_.without(*without_zone, pattern(R"(.*(Z|[+\-][0-9]{2}:[0-9]{2}))"))};
+  for (const auto& [within, endings] : zones)
+    exact.push_back(terms_.both({within, terms_.sequence(pattern(".*"), terms_.choice(endings))}));
+
+  const std::vector<Term> ends{by_hours.at(-kWidestHours), by_hours.at(kWidestHours)};
+  Language others{terms_.choice(ends), terms_.both(ends)};
+  if (name == "enumeration") others = key_of_moment(primitive, value).ends_with('Z') ? undecided() : Language{};
+  return any_of({Language::exactly(terms_.choice(exact)), all_of({others, Language::exactly(pattern(kOtherZone))})});
+}
+
+}  // namespace xsdlift

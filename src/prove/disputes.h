@@ -1,0 +1,11 @@
+// Where the JDK's validator or libxml2 reads XSD otherwise than we do. docs/reference.md lists these places.
+#pragma once
+
+#include "language/values.h"
+
+namespace xsdlift {
+
+// We accept each text of `own` under `other` too. Gives the reason if one of those validators may not, or else "".
+std::string find_dispute(Values& values, const Type& own, const Type& other);
+
+}  // namespace xsdlift

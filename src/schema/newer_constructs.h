@@ -1,0 +1,11 @@
+// Constructs of XSD 1.1. They are not interpreted, so all that could bear on their meaning is noted.
+#pragma once
+
+#include "schema/definitions.h"
+
+namespace xsdlift {
+
+Unsupported read_newer_element(Definitions& names, const Place& place, const std::string& name);
+Unsupported read_newer_attribute(Definitions& names, const Place& place, const std::string& name);
+
+}  // namespace xsdlift
