@@ -343,7 +343,6 @@ void DeclarationWalk::compare_content(const Pair<const Type*>& types, const std:
 
 ChangeId DeclarationWalk::membership(const Edit& edit, const std::string& parent) {
   const Pair<const Element*> heads{edit.slot->particle[kOld]->element, edit.slot->particle[kNew]->element};
-  const size_t side = std::ranges::count(heads[kOld]->stand_ins, edit.member, &Element::name) > 0 ? kOld : kNew;
   const std::string path = parent + "/" + edit.member.display();
   if (edit.member == heads[kOld]->name) return record_abstract(recorder_, heads, path);
   if (const ChangeId global = global_element(edit.member, parent); global != kNoChange) return global;
@@ -353,6 +352,7 @@ ChangeId DeclarationWalk::membership(const Edit& edit, const std::string& parent
   const ChangeId blocked = record_block(recorder_, heads, parent + "/" + heads[kNew]->name.display());
   if (blocked != kNoChange) return blocked;
 
+  const size_t side = members[kOld] && std::ranges::count(members[kOld]->stands_for, heads[kOld]) > 0 ? kOld : kNew;
   const std::string value = fmt::format("{} for {}", edit.member.display(), heads.at(side)->name.display());
   return recorder_.record_lone("substitution", side, members.at(side)->source, value, path, "the substitution of");
 }

@@ -157,23 +157,27 @@ std::optional<std::string> local_text_of(std::string_view primitive, std::string
 
   const Wide since_1970 = moment.whole - parse_moment("date", "1970-01-01").seconds.whole;
   const Wide day = floor_divide(since_1970, kSecondsInDay);
-  if (day < -719'162 || day > 2'932'896) return std::nullopt;
+  constexpr Wide kFirstDay = -719'193;   // -0001-12-01
+  constexpr Wide kLastDay = 10'000'000;  // In the year 29349.
+  if (day < kFirstDay || day > kLastDay) return std::nullopt;
   const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(static_cast<int>(day)))};
   const auto second = static_cast<int>(since_1970 - day * kSecondsInDay);
   const bool is_end_of_day = primitive == "time" && date.day() == std::chrono::day(2);
 
-  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0:04}-{1:02}-{2:02}T{3}"},
+  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0}-{1:02}-{2:02}T{3}"},
                                                              {"time", "{3}"},
-                                                             {"date", "{0:04}-{1:02}-{2:02}"},
-                                                             {"gYearMonth", "{0:04}-{1:02}"},
-                                                             {"gYear", "{0:04}"},
+                                                             {"date", "{0}-{1:02}-{2:02}"},
+                                                             {"gYearMonth", "{0}-{1:02}"},
+                                                             {"gYear", "{0}"},
                                                              {"gMonthDay", "--{1:02}-{2:02}"},
                                                              {"gMonth", "--{1:02}"},
                                                              {"gDay", "---{2:02}"}};
   const std::string clock = fmt::format("{:02}:{:02}:{:02}{}{}", is_end_of_day ? 24 : second / 3600, second / 60 % 60,
                                         second % 60, moment.fraction.empty() ? "" : ".", moment.fraction);
-  return fmt::format(fmt::runtime(forms.at(primitive)), static_cast<int>(date.year()),
-                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
+  return fmt::format(
+      fmt::runtime(forms.at(primitive)),
+      date.year() == std::chrono::year(0) ? "-0001" : fmt::format("{:04}", static_cast<int>(date.year())),
+      static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
 }
 
 int zone_offset(std::string_view text) { return static_cast<int>(take_zone(text).value_or(0)); }

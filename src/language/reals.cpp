@@ -10,7 +10,7 @@ namespace xsdlift {
 namespace {
 
 constexpr double kLeastSpelled = 1e-30;
-constexpr double kGreatestSpelled = 1e30;
+constexpr double kGreatestSpelled = 1e39;  // Past the greatest float.
 
 std::string without_exponent(const std::string& text) {
   const size_t mark = text.find('e');

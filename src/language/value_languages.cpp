@@ -127,7 +127,7 @@ Language ValueLanguages::of_limit(const Type& type, const std::string& name, con
   if (!checker_.accepts(*builtin_type(type.primitive), value, ModelScope())) return undecided();
   if (is_real(type.primitive)) return of_real_bound(type.primitive, name, value);
   if (is_moment(type.primitive)) return of_moment(type.primitive, name, value);
-  if (type.primitive != "decimal") return undecided();
+  if (type.primitive == "duration") return of_duration_bound(name, value);
   return Language::exactly(decimals_within(value, name.starts_with("min"), name.ends_with("Inclusive")));
 }
 
@@ -190,11 +190,25 @@ Language ValueLanguages::reals_within(const std::string& bound, bool above) {
                  between(within(-kExactExponents - 1), when_tiny, "-")});
 }
 
+// The languages of some bounds are not exact, but a listed value can be compared with them.
+bool ValueLanguages::is_out_of_bounds(const Type& type, const std::string& value) {
+  const auto is_readable = [&](const std::string& text) {
+    return checker_.accepts(*builtin_type(type.primitive), text, ModelScope());
+  };
+  return std::ranges::any_of(type.limits, [&](const auto& limit) {
+    const auto& [name, facet] = limit;
+    return is_bound(name) && facet_applies(name, type) && is_readable(value) && is_readable(facet.value) &&
+           !bound_allows(name, compare_values(type.primitive, value, facet.value));
+  });
+}
+
 // `member` is the type itself, or the member of its union that reads the text.
 Language ValueLanguages::of_enumeration(const Type& type, const Type& member) {
   std::vector<Language> values;
-  for (const std::string& text : listed_values(type))
-    values.push_back(of_value(member, *type.enumeration->owner->base, text));
+  for (const std::string& text : listed_values(type)) {
+    if (!is_out_of_bounds(member, collapse(text)))
+      values.push_back(of_value(member, *type.enumeration->owner->base, text));
+  }
   return any_of(values);
 }
 
@@ -256,8 +270,11 @@ Language ValueLanguages::of_atomic_value(const std::string& primitive, const std
   // A day or year without a zone has one spelling.
   const bool is_plain_day = (primitive == "date" || primitive.starts_with("gYear")) && !canonical.ends_with('Z');
   if (is_plain_day) return Language::exactly(literal);
-  return any_of(
-      {is_moment(primitive) ? of_moment(primitive, "enumeration", value) : undecided(), Language::exactly(literal)});
+  const Language equal =
+      is_moment(primitive)
+          ? of_moment(primitive, "enumeration", value)
+          : all_of({of_duration_bound("minInclusive", value), of_duration_bound("maxInclusive", value)});
+  return any_of({equal, Language::exactly(literal)});
 }
 
 Language ValueLanguages::all_of(const std::vector<Language>& parts) {

@@ -42,11 +42,13 @@ class ValueLanguages {
   Language of_limit(const Type& type, const std::string& name, const std::string& value);
   Language of_length(const Type& type, Occurs lengths);
   Language of_real_bound(const std::string& primitive, const std::string& name, const std::string& bound);
-  // `name` is that of a bound, or "enumeration" for the value itself. These three are in moment_languages.cpp.
+  // `name` is that of a bound, or "enumeration" for the value itself. These four are in moment_languages.cpp.
   Language of_moment(const std::string& primitive, const std::string& name, const std::string& value);
   std::optional<Term> moments_within(const std::string& primitive, const std::string& name, const std::string& bound,
                                      const std::string& zone);
   Term moments_beyond(const std::string& local, std::partial_ordering side);
+  Language of_duration_bound(const std::string& name, const std::string& bound);
+  bool is_out_of_bounds(const Type& type, const std::string& value);
   Language of_enumeration(const Type& type, const Type& member);
   Language of_value(const Type& type, const Type& reader, const std::string& text);
   Language of_atomic_value(const std::string& primitive, const std::string& value);

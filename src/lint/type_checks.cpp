@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "base/text.h"
 #include "lint/checks.h"
 #include "schema/builtins.h"
 
@@ -26,7 +27,7 @@ class TypeCheck {
  public:
   TypeCheck(const Type& type, Complaints& complaints) : type_(type), complaints_(complaints) {}
 
-  void check_simple() {
+  void check_simple(const Schema& schema) {
     if (!is_xsd(type_.source.node, "simpleType")) return;
 
     if (has_child("restriction")) {
@@ -42,7 +43,8 @@ class TypeCheck {
                  "choose another item type");
       }
     } else {
-      for (const Type* member : type_.members) check_final(*member, kUniting, "union", "cos-st-restricts.3.3.1.1");
+      for (const Type* member : written_members(schema))
+        check_final(*member, kUniting, "union", "cos-st-restricts.3.3.1.1");
     }
   }
 
@@ -86,6 +88,19 @@ class TypeCheck {
 
  private:
   bool has_child(std::string_view tag) const { return first_child(type_.source.node, tag) != nullptr; }
+
+  // The model has a member that is a union without its restrictions.
+  std::vector<const Type*> written_members(const Schema& schema) const {
+    std::vector<const Type*> members = type_.members;
+    const xmlNode* all = first_child(type_.source.node, "union");
+    const std::vector<std::string> names = split_words(all ? attribute(all, "memberTypes").value_or("") : "");
+    for (size_t at = 0; at < members.size(); ++at) {
+      if (members[at]->members.empty()) continue;
+      members[at] = at < names.size() ? schema.type(resolve_name(all, names[at]).value_or(QName{})) : nullptr;
+    }
+    std::erase(members, nullptr);
+    return members;
+  }
 
   void complain(const char* clause, std::string message, std::string advice, bool is_plain = true) {
     complaints_.push_back({type_.source, clause, std::move(message), {std::move(advice)}, {}, is_plain});
@@ -145,7 +160,7 @@ class TypeCheck {
 Complaints check_types(const Schema& schema) {
   Complaints complaints;
   for (const Type& type : schema.all_types) {
-    type.is_simple() ? TypeCheck(type, complaints).check_simple() : TypeCheck(type, complaints).check_complex();
+    type.is_simple() ? TypeCheck(type, complaints).check_simple(schema) : TypeCheck(type, complaints).check_complex();
   }
   for (const Group& group : schema.groups) {
     TypeCheck(group.content, complaints).check_attributes("ag-props-correct.3", "src-attribute_group.2");

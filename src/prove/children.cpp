@@ -105,13 +105,11 @@ Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
 }
 
 Term ChildSequences::term(bool is_own, Extent extent, const Marks& marks) {
-  if (marks.empty() && unmarked_terms_.contains({is_own, extent})) return unmarked_terms_.at({is_own, extent});
-
-  const Term made = content_term(terms_, is_own ? own_ : other_, [&](const Particle& leaf) {
-    return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent) + marks_of(leaf, marks)));
-  });
-  if (marks.empty()) unmarked_terms_[{is_own, extent}] = made;
-  return made;
+  const auto [entry, is_new] = made_terms_.try_emplace({is_own, extent, marks});
+  if (!is_new) return entry->second;
+  return entry->second = content_term(terms_, is_own ? own_ : other_, [&](const Particle& leaf) {
+           return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent) + marks_of(leaf, marks)));
+         });
 }
 
 // The words in which a declared element would take the mark from a wildcard.
@@ -261,9 +259,8 @@ void ChildSequences::match_element(const Particle& leaf, const QName& name, std:
 
   // No document with this child is valid on both sides. Its like is compared all the same, so that one break does not
   // hide those inside.
-  const auto like =
-      std::ranges::find_if(other_elements_, [&](const auto& each) { return each.first.local == name.local; });
-  if (!named.empty() || like != other_elements_.end())
+  const auto like = other_elements_.lower_bound({"", name.local});  // Names are ordered by their local part first.
+  if (like != other_elements_.end() && like->first.local == name.local)
     found.push_back({&leaf, named.empty() ? like->second : named[0].other, &name});
 }
 

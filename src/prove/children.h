@@ -80,7 +80,7 @@ class ChildSequences {
 
   std::optional<Names> names_;
   std::map<std::tuple<const Particle*, bool, Extent>, Word> symbols_;
-  std::map<std::pair<bool, Extent>, Term> unmarked_terms_;
+  std::map<std::tuple<bool, Extent, Marks>, Term> made_terms_;
   std::multimap<QName, const Particle*> other_elements_;
   std::vector<const Particle*> other_wildcards_;
 };

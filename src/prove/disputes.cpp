@@ -42,9 +42,34 @@ std::vector<Dispute> make_disputes() {
           {"libxml2", "gMonth", {R"(--[0-9]{2}(Z|[+\-][0-9:]+)?)"}}};
 }
 
+const std::vector<Dispute>& disputes() {
+  static const std::vector<Dispute> all = make_disputes();
+  return all;
+}
+
+// The type itself, its items or its members.
+bool has_part(const Type& type, const std::function<bool(const Type&)>& test) {
+  const auto has_it = [&](const Type* part) { return has_part(*part, test); };
+  return test(type) || (type.item && has_it(type.item)) || std::ranges::any_of(type.members, has_it);
+}
+
+// A zone can move such a value into another month or year, which the JDK then drops.
+bool has_bound_that_wraps(const Type& type) {
+  return has_part(type, [](const Type& part) {
+    return (part.primitive == "gDay" || part.primitive.starts_with("gMonth")) && !part.limits.empty();
+  });
+}
+
+bool has_zoned_facet(const Type& type) {
+  const auto is_zoned = [](const std::string& value) { return value.find_first_of("Z:") != std::string::npos; };
+  return has_part(type, [&](const Type& part) {
+    return (part.enumeration && std::ranges::any_of(part.enumeration->values, is_zoned)) ||
+           std::ranges::any_of(part.limits, [&](const auto& each) { return is_zoned(each.second.value); });
+  });
+}
+
 bool has_primitive(const Type& type, std::string_view primitive) {
-  const auto has_it = [&](const Type* part) { return has_primitive(*part, primitive); };
-  return type.primitive == primitive || (type.item && has_it(type.item)) || std::ranges::any_of(type.members, has_it);
+  return has_part(type, [&](const Type& part) { return part.primitive == primitive; });
 }
 
 const Type& as_read_in(const Dispute& dispute, const Type& type, Values& values) {
@@ -92,9 +117,17 @@ std::string find_other_midnight(Values& values, const Type& own, const Type& oth
 
 }  // namespace
 
+const Type& undisputed_part_of(Values& values, const Type& type) {
+  const Type* part = &type;
+  for (const Dispute& each : disputes()) part = &as_read_in(each, *part, values);
+  return *part;
+}
+
 std::string find_dispute(Values& values, const Type& own, const Type& other) {
-  static const std::vector<Dispute> disputes = make_disputes();
-  for (const Dispute& each : disputes) {
+  if (has_bound_that_wraps(other) && (has_zoned_facet(own) || has_zoned_facet(other)))
+    return "validators differ: the JDK orders days and months that have a time zone otherwise";
+
+  for (const Dispute& each : disputes()) {
     if (!has_primitive(other, each.primitive)) continue;
 
     const ValueGap gap = find_value_gap(values, as_read_in(each, own, values), as_read_in(each, other, values));

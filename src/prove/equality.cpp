@@ -103,7 +103,7 @@ bool same_type(const Type& a, const Type& b) {
 
 bool same_element(const Element& a, const Element& b) {
   [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, preset, head, stand_ins,
-                                constraints, unsupported, source] = a;
+                                stands_for, constraints, unsupported, source] = a;
   const auto same_constraint = [](const Constraint* x, const Constraint* y) { return x->same_as(*y); };
   if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;
   return same_preset(preset, b.preset, *type) && same_constructs(unsupported, b.unsupported) &&

@@ -16,6 +16,7 @@
 #include "language/ambiguity.h"
 #include "prove/constraint_witnesses.h"
 #include "prove/constraints.h"
+#include "prove/disputes.h"
 #include "prove/id_witnesses.h"
 #include "prove/ids.h"
 #include "prove/uninterpreted.h"
@@ -163,8 +164,19 @@ Judgement Proof::show_children(const Position& position, const Finding& finding,
 }
 
 Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {
+  // A text that every validator accepts is the better evidence.
+  std::vector<std::string> texts = gap.texts;
+  const Type& own = value_rules_.narrowed(obligation.value.own);
+  const Type& undisputed = undisputed_part_of(context_.values, own);
+  if (&undisputed != &own && !texts.empty()) {
+    const ValueGap more = find_value_gap(context_.values, undisputed, value_rules_.narrowed(obligation.value.other));
+    texts.insert(texts.end(), more.texts.begin(), more.texts.end());
+    std::stable_partition(texts.begin(), texts.end(),
+                          [&](const std::string& each) { return context_.values.accepts(undisputed, each); });
+  }
+
   Judgement best;
-  for (const std::string& text : gap.texts) {
+  for (const std::string& text : texts) {
     best.raise_to(show(Wish::for_value(position, obligation.subject, Value{text, obligation.value.own.type}),
                        obligation.unusual));
     if (!best.witness.empty() && best.dispute.empty()) break;

@@ -60,6 +60,18 @@ Costs::Costs(const Schema& schema, Values& values)
       if (cost < std::exchange(types_[type], cost)) changed = true;
     }
   }
+  cheapest_members_.clear();
+  are_settled_ = true;
+}
+
+// Null for an abstract head without members.
+const Element* Costs::cheapest_member(const Element& head) {
+  if (head.stand_ins.size() <= 1) return head.stand_ins.empty() ? nullptr : head.stand_ins[0];
+
+  const Element*& best = cheapest_members_[&head];
+  if (!best || !are_settled_)
+    best = std::ranges::min(head.stand_ins, {}, [&](const Element* each) { return of(*each); });
+  return best;
 }
 
 Cost Costs::measure(const Type& type) {
@@ -120,16 +132,14 @@ Cost Costs::of_one(const Particle& particle) {
   }
   const bool chooses = particle.element || particle.kind == Particle::Kind::kChoice;
   Cost cost = chooses ? kImpossible : 0;
-  if (particle.element) {
-    for (const Element* each : particle.element->stand_ins) cost = std::min(cost, of(*each));
-  }
+  if (const Element* member = particle.element ? cheapest_member(*particle.element) : nullptr) cost = of(*member);
   for (const Particle& child : particle.children) cost = chooses ? std::min(cost, of(child)) : add(cost, of(child));
   return cost;
 }
 
 Child Costs::cheapest_child(const Particle& leaf) {
   if (leaf.element) {
-    const Element* best = std::ranges::min(leaf.element->stand_ins, {}, [&](const Element* each) { return of(*each); });
+    const Element* best = cheapest_member(*leaf.element);
     return {best->name, best};
   }
   const auto known = wildcard_children_.find(leaf.wildcard);

@@ -49,6 +49,7 @@ class Costs {
 
  private:
   Cost measure(const Type& type);
+  const Element* cheapest_member(const Element& head);
   Child wildcard_child(const Wildcard& wildcard);
   bool follow(const Particle& particle, const Particle* target, uint64_t count, Route& route);
   bool follow_once(const Particle& particle, const Particle* target, uint64_t count, Route& route);
@@ -56,6 +57,8 @@ class Costs {
   const Schema& schema_;
   Values& values_;
   bool can_have_ids_;
+  bool are_settled_ = false;
+  std::unordered_map<const Element*, const Element*> cheapest_members_;  // By the head of a substitution group.
   std::unordered_map<const Type*, Cost> types_;
   std::unordered_map<const Type*, Cost> simple_types_;
   std::unordered_map<const Wildcard*, Child> wildcard_children_;

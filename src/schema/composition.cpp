@@ -50,7 +50,7 @@ void link_derived_types(Schema& schema) {
 
 void link_substitution_groups(Schema& schema) {
   for (Element& element : schema.all_elements) {
-    if (!element.abstract) element.stand_ins.push_back(&element);
+    if (!element.abstract) element.stand_ins = element.stands_for = {&element};
   }
   for (const Element* member : schema.elements_in_order) {
     for (const Element* head = member->head; head && !member->abstract; head = head->head) {
@@ -60,6 +60,7 @@ void link_substitution_groups(Schema& schema) {
       }
       if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
         const_cast<Element*>(head)->stand_ins.push_back(member);
+        const_cast<Element*>(member)->stands_for.push_back(head);
       }
     }
   }

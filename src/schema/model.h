@@ -169,6 +169,7 @@ struct Element {
   const Element* head = nullptr;
   // What may stand where this element is called for: itself unless abstract, and its substitution group.
   std::vector<const Element*> stand_ins;
+  std::vector<const Element*> stands_for;  // The heads that have it among those.
   std::vector<const Constraint*> constraints;
   std::vector<Unsupported> unsupported;
   Source source;

@@ -12,6 +12,12 @@ namespace {
 
 constexpr const char* kContentClause = "cvc-complex-type.2.4";
 constexpr size_t kMostNamesShown = 10;
+// A larger substitution group goes by its head, or else each fault would take as long as the group is.
+constexpr size_t kMostMembersSearched = 1000;
+
+std::span<const Element* const> named_members(const Particle& leaf) {
+  return leaf.stand_ins().size() > kMostMembersSearched ? std::span<const Element* const>() : leaf.stand_ins();
+}
 
 std::string quoted_name(const QName& name) { return "'" + name.display() + "'"; }
 std::string namespace_phrase(const std::string& ns) {
@@ -28,7 +34,7 @@ std::string wildcard_phrase(const Wildcard& wildcard) {
 std::vector<QName> names_of(const std::vector<const Particle*>& leaves) {
   std::vector<QName> names;
   for (const Particle* leaf : leaves) {
-    for (const Element* each : leaf->stand_ins()) names.push_back(each->name);
+    for (const Element* each : named_members(*leaf)) names.push_back(each->name);
   }
   return names;
 }
@@ -42,8 +48,8 @@ std::vector<std::string> phrases_for(const std::vector<const Particle*>& leaves)
 
   for (const Particle* leaf : leaves) {
     if (leaf->wildcard) add(wildcard_phrase(*leaf->wildcard));
-    if (leaf->element && leaf->stand_ins().empty()) add("a substitute for " + quoted_name(leaf->element->name));
-    for (const Element* each : leaf->stand_ins()) add(quoted_name(each->name));
+    if (leaf->element && named_members(*leaf).empty()) add("a substitute for " + quoted_name(leaf->element->name));
+    for (const Element* each : named_members(*leaf)) add(quoted_name(each->name));
   }
   return phrases;
 }

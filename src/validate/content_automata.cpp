@@ -23,7 +23,7 @@ const Element* declared_by(const Particle& leaf, const KnownName& name) {
   const Element* head = wanted;
   while (head && head != leaf.element) head = head->head;
   if (!head) return nullptr;
-  return wanted->abstract || std::ranges::count(leaf.stand_ins(), wanted) > 0 ? wanted : nullptr;
+  return wanted->abstract || std::ranges::count(wanted->stands_for, leaf.element) > 0 ? wanted : nullptr;
 }
 
 const Element* declared_under(const Wildcard& wildcard, const KnownName& name) {

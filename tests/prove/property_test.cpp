@@ -11,6 +11,7 @@ class ProofOracle : public Oracle {
  protected:
   static constexpr uint64_t kDocuments = 40;
   static constexpr uint64_t kVariedDocuments = 2;
+  static constexpr uint64_t kPercentOfVariantsForJdk = 15;
   static constexpr size_t kLongestVaried = 700;
 
   static int failures_so_far() {
@@ -22,6 +23,7 @@ class ProofOracle : public Oracle {
     for (uint64_t edits = random.chance(70) ? 1 : 2 + random.below(2); edits > 0; --edits)
       edit_small_schema(schemas_[kNew], random);
     if (!put_if_legal("old.xsd", schemas_[kOld]) || !put_if_legal("new.xsd", schemas_[kNew])) return false;
+    texts_ = {schemas_[kOld].text(), schemas_[kNew].text()};
 
     checkers_[kOld].emplace(at("old.xsd"));
     checkers_[kNew].emplace(at("new.xsd"));
@@ -40,7 +42,7 @@ class ProofOracle : public Oracle {
       const std::string own = fault_in(side, witness);
       EXPECT_EQ(own.empty(), side == direction) << witness;
 
-      const std::string schema = schemas_.at(side).text();
+      const std::string& schema = texts_.at(side);
       const std::optional<std::string> complaint = ask_jdk(schema, witness);
       if (!complaint || complaint->empty() == own.empty()) continue;
       const std::string excuse = jdk_excuse(schema, own, *complaint);
@@ -51,7 +53,7 @@ class ProofOracle : public Oracle {
 
   // A document of no other kind than `risky` speaks of.
   bool may_be_unusual(const std::string& document) const {
-    const std::string both = schemas_[kOld].text() + schemas_[kNew].text();
+    const std::string both = texts_[kOld] + texts_[kNew];
     const auto has = [&](const char* word) { return both.find(word) != std::string::npos; };
     return document.find("xsi:type") != std::string::npos || has("'lax'") || has("anyType") || has("IDREF");
   }
@@ -75,16 +77,23 @@ class ProofOracle : public Oracle {
     return true;
   }
 
-  // The documents above are judged by our own validator. This has the other two judge one.
-  void check_independently(Direction direction, const SmallNode& root) {
+  // The documents above are judged by our own validator, which may share a mistake with the proof.
+  void check_naively(Direction direction, const SmallNode& root) {
     EXPECT_TRUE(is_naively_valid(schemas_.at(1 - direction), root) || !is_naively_valid(schemas_.at(direction), root))
         << root.text();
+  }
 
-    const std::string other = schemas_.at(1 - direction).text();
-    const std::string complaint = ask_jdk(other, root.text()).value_or("");
-    if (complaint.empty() || ask_jdk(schemas_.at(direction).text(), root.text()) != "") return;
-    const std::string excuse = jdk_excuse(other, "", complaint);
-    EXPECT_NE(excuse, "") << "COUNTEREXAMPLE " << root.text() << "\nJDK: " << complaint;
+  // Also a document that we refuse on its own side.
+  void check_with_jdk(Direction direction, const std::string& document) {
+    if (has_counterexample_ || ask_jdk(texts_.at(direction), document) != "") return;
+    ++counts_["documents that the JDK judged on both sides"];
+    const std::string complaint = ask_jdk(texts_.at(1 - direction), document).value_or("");
+    if (complaint.empty()) return;
+
+    std::string excuse = jdk_excuse(texts_.at(1 - direction), "", complaint);
+    if (excuse.empty()) excuse = jdk_excuse(texts_.at(direction), fault_in(direction, document), "");
+    has_counterexample_ = excuse.empty();
+    EXPECT_NE(excuse, "") << "COUNTEREXAMPLE " << document << "\nJDK: " << complaint;
     ++counts_["document on which the JDK " + excuse];
   }
 
@@ -93,11 +102,16 @@ class ProofOracle : public Oracle {
     uint64_t varied = 0;
     for (uint64_t round = 0; round < kDocuments && !has_counterexample_; ++round) {
       const SmallNode root = random_small_document(schemas_.at(direction), random, round % 2);
+      const bool is_compatible = verdict == Verdict::kCompatible;
+      if (is_compatible) check_with_jdk(direction, root.text());
       if (!check_document(direction, verdict, root)) continue;
-      if (verdict == Verdict::kCompatible && round % 4 == 0) check_independently(direction, root);
+      if (is_compatible && round % 4 == 0) check_naively(direction, root);
 
       if (root.text().size() > kLongestVaried || ++varied > kVariedDocuments) continue;
-      for (const SmallNode& each : small_variants(root)) check_document(direction, verdict, each);
+      for (const SmallNode& each : small_variants(root)) {
+        check_document(direction, verdict, each);
+        if (is_compatible && random.chance(kPercentOfVariantsForJdk)) check_with_jdk(direction, each.text());
+      }
     }
   }
 
@@ -121,11 +135,11 @@ class ProofOracle : public Oracle {
         std::ranges::count(comparison.changes, "what is valid here changed", &Change::message) > 0;
     const bool is_undecided = counts_["unknown, though a document breaks"] > undecided;
     if (is_unexplained) ++counts_["pairs with a break that no change explains"];
-    if (failures_so_far() > failures || is_unexplained || is_undecided)
-      keep_pair(seed, {schemas_[kOld].text(), schemas_[kNew].text()});
+    if (failures_so_far() > failures || is_unexplained || is_undecided) keep_pair(seed, texts_);
   }
 
   Pair<SmallSchema> schemas_;
+  Pair<std::string> texts_;
   Pair<std::optional<DocumentChecker>> checkers_;
   std::map<std::string, uint64_t> counts_;
   bool has_counterexample_ = false;

@@ -1,7 +1,8 @@
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
 import java.io.StringReader;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Scanner;
 import javax.xml.XMLConstants;
 import javax.xml.transform.stream.StreamSource;
 import javax.xml.validation.SchemaFactory;
@@ -44,7 +45,7 @@ public class Judge {
   }
 
   public static void main(String[] arguments) throws Exception {
-    Scanner questions = new Scanner(System.in, "UTF-8");
-    while (questions.hasNextLine()) System.out.println(answer(questions.nextLine(), questions.nextLine()));
+    BufferedReader questions = new BufferedReader(new InputStreamReader(System.in, "UTF-8"));
+    for (String schema; (schema = questions.readLine()) != null; ) System.out.println(answer(schema, questions.readLine()));
   }
 }

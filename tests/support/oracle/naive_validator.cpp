@@ -91,7 +91,10 @@ class NaiveValidator {
     references_.insert(value->references.begin(), value->references.end());
     values_[{&node, field}] = value->key;
     if (declaration.preset_kind != "fixed") return true;
-    return naive_value(schema_, type, declaration.preset).value_or(NaiveValue{}).key == value->key;
+    const std::string declared = schema_.flattened(declaration.type).base;
+    const bool is_typed = !declared.empty() && declared != "xs:anySimpleType";
+    return naive_value(schema_, is_typed ? declared : type, declaration.preset).value_or(NaiveValue{}).key ==
+           value->key;
   }
 
   bool check_attributes(const SmallNode& node, const SmallComplexType& type) {
@@ -142,7 +145,9 @@ class NaiveValidator {
     const SmallElement& head = schema_.elements.at(letter);
     const SmallElement* member = global(name);
     if (head.name == name) return true;
-    if (!member || member->head != letter || head.block == "substitution") return false;
+    const bool is_in_group =
+        member && (member->head == letter || (member->head != 0 && schema_.elements.at(member->head).head == letter));
+    if (!is_in_group || head.block == "substitution") return false;
     return naively_derives(schema_, member->type, head.type, block_of(head));
   }
 

@@ -27,6 +27,8 @@ const std::map<std::string, NaiveBuiltin>& naive_builtins() {
       {"xs:float", {"xs:anySimpleType", "[-+]?[0-9]+(\\.[0-9]+)?(e0)?"}},
       {"xs:boolean", {"xs:anySimpleType", "true|false|0|1"}},
       {"xs:date", {"xs:anySimpleType", "[0-9]{4}-[0-9]{2}-[0-9]{2}"}},
+      {"xs:time", {"xs:anySimpleType", "[0-9]{2}:00:00"}},
+      {"xs:anyURI", {"xs:anySimpleType", "[^:]*|[a-z]+:.*"}},
       {"xs:QName", {"xs:anySimpleType", "([tpo]:)?[a-z]+"}}};
   return all;
 }
@@ -51,7 +53,8 @@ std::optional<NaiveValue> builtin_value(const std::string& type, const std::stri
   if (type == "xs:decimal" || type == "xs:int") return NaiveValue{"decimal " + std::to_string(std::stod(text))};
   if (type == "xs:float") return NaiveValue{"float " + std::to_string(std::stod(text))};
   if (type == "xs:boolean") return NaiveValue{text == "1" || text == "true" ? "yes" : "no"};
-  if (type == "xs:date") return NaiveValue{"date " + text};
+  if (type == "xs:date" || type == "xs:time" || type == "xs:anyURI" || type == "xs:anySimpleType")
+    return NaiveValue{type + " " + text};
   if (type == "xs:QName") return NaiveValue{"name " + replace_all(text, "p:", "t:")};
 
   NaiveValue value{"string " + text};
@@ -72,15 +75,28 @@ std::optional<NaiveValue> list_value(const SmallSchema& schema, const std::strin
   return list;
 }
 
+// As a member of another union, a union loses its restrictions.
+std::vector<std::string> parts_of(const SmallSchema& schema, const SmallSimpleType& type) {
+  std::vector<std::string> parts = type.parts;
+  for (std::string& part : parts) {
+    auto base = schema.simple_types.find(part);
+    while (base != schema.simple_types.end() && base->second.variety == "restriction")
+      base = schema.simple_types.find(base->second.parts[0]);
+    if (type.variety == "union" && base != schema.simple_types.end() && base->second.variety == "union")
+      part = base->first;
+  }
+  return parts;
+}
+
 // The text as the patterns of `type` see it.
 std::string naively_normalised(const SmallSchema& schema, const std::string& type, const std::string& text) {
-  if (type == "xs:string") return text;
+  if (type == "xs:string" || type == "xs:anySimpleType") return text;
   const auto found = schema.simple_types.find(type);
   const bool collapses = found == schema.simple_types.end() || found->second.variety == "list" ||
                          found->second.facets.contains("whiteSpace");
   if (collapses) return join(blank_separated(text), " ");
 
-  for (const std::string& part : found->second.parts) {
+  for (const std::string& part : parts_of(schema, found->second)) {
     if (found->second.parts.size() == 1 || naive_value(schema, part, text))
       return naively_normalised(schema, part, text);
   }
@@ -91,6 +107,9 @@ bool fits_limit(const std::string& facet, const std::string& limit, const NaiveV
   const size_t length = value.key.starts_with("list") ? blank_separated(text).size() : text.size();
   if (facet == "minLength") return length >= std::stoul(limit);
   if (facet == "maxLength") return length <= std::stoul(limit);
+  const bool is_moment = value.key.starts_with("xs:date") || value.key.starts_with("xs:time");
+  if (facet == "minInclusive" && is_moment) return text >= limit;
+  if (facet == "maxExclusive" && is_moment) return text < limit;
   if (facet == "minInclusive") return std::stod(text) >= std::stod(limit);
   if (facet == "maxExclusive") return std::stod(text) < std::stod(limit);
   return facet != "pattern" || fits_pattern(text, limit);
@@ -106,7 +125,7 @@ std::optional<NaiveValue> naive_value(const SmallSchema& schema, const std::stri
 
   const std::string normal = own.variety == "union" ? text : naively_normalised(schema, type, text);
   std::optional<NaiveValue> value;
-  for (const std::string& part : own.parts) value = value ? value : naive_value(schema, part, normal);
+  for (const std::string& part : parts_of(schema, own)) value = value ? value : naive_value(schema, part, normal);
   if (!value) return std::nullopt;
 
   bool is_listed = !own.facets.contains("enumeration");
@@ -120,15 +139,12 @@ std::optional<NaiveValue> naive_value(const SmallSchema& schema, const std::stri
 
 namespace {
 
-// A union inside a union stands for its own members.
 bool derives_from_member(const SmallSchema& schema, const std::string& type, const std::string& member,
                          const std::string& block) {
-  auto inner = schema.simple_types.find(member);
-  while (inner != schema.simple_types.end() && inner->second.variety == "restriction")
-    inner = schema.simple_types.find(inner->second.parts[0]);
+  const auto inner = schema.simple_types.find(member);
   if (inner == schema.simple_types.end() || inner->second.variety != "union")
     return naively_derives(schema, type, member, block);
-  return std::ranges::any_of(inner->second.parts,
+  return std::ranges::any_of(parts_of(schema, inner->second),
                              [&](const std::string& each) { return derives_from_member(schema, type, each, block); });
 }
 
@@ -145,7 +161,7 @@ bool naively_derives(const SmallSchema& schema, const std::string& type, const s
   if (complex) return naively_derives(schema, complex->base.empty() ? "xs:anyType" : complex->base, ancestor, block);
 
   if (const auto wide = schema.simple_types.find(ancestor); wide != schema.simple_types.end()) {
-    for (const std::string& part : wide->second.parts) {
+    for (const std::string& part : parts_of(schema, wide->second)) {
       if (wide->second.variety == "union" && derives_from_member(schema, type, part, block)) return true;
     }
   }

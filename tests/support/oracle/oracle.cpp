@@ -37,9 +37,17 @@ uint64_t Oracle::rounds(uint64_t usual) { return number_from_environment("XSDLIF
 
 uint64_t Oracle::first_seed() { return number_from_environment("XSDLIFT_SEED", 1); }
 
-bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) const {
+bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) {
   const auto is_error = [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; };
-  return std::ranges::none_of(lint(put(name, schema.text()), {}).findings, is_error);
+  const std::string text = schema.text();
+  const std::vector<LintFinding> findings = lint(put(name, text), {}).findings;
+  const auto error = std::ranges::find_if(findings, is_error);
+  if (error == findings.end()) return true;
+
+  // The JDK overlooks some faults, so libxml2 must agree with it.
+  const bool is_legal = ask_jdk(text, "<a/>") && sh("xmllint --noout --schema " + name + " " + name).exit != 5;
+  EXPECT_FALSE(is_legal) << "CALLED ILLEGAL " << error->message << "\n" << text;
+  return false;
 }
 
 void Oracle::keep_pair(uint64_t seed, const Pair<std::string>& schemas) {

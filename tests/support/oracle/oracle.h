@@ -18,8 +18,9 @@ class Oracle : public Scratch {
   static uint64_t rounds(uint64_t usual);
   static uint64_t first_seed();
 
-  // Writes the schema to the file, and says whether lint finds no error in it.
-  bool put_if_legal(const std::string& name, const SmallSchema& schema) const;
+  // Writes the schema to the file, and says whether lint finds no error in it. Fails the test if the JDK finds none
+  // where lint does.
+  bool put_if_legal(const std::string& name, const SmallSchema& schema);
   // With XSDLIFT_KEEP naming a folder, a pair that is worth a look goes there.
   static void keep_pair(uint64_t seed, const Pair<std::string>& schemas);
   // None without XSDLIFT_JDK, or if the JDK does not compile the schema. Otherwise its complaint, or "".

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kDeepest = 4;
 constexpr std::array kBuiltinsToName{"xs:int", "xs:token", "xs:string", "xs:decimal", "xs:anyType"};
-constexpr std::array kWildElements{"t:e", "t:f", "t:g", "t:a", "a", "t:z", "o:z", "z"};
+constexpr std::array kWildElements{"t:e", "t:f", "t:g", "t:h", "t:a", "a", "t:z", "o:z", "z"};
 constexpr std::array kWildAttributes{"x", "y", "t:x", "t:g", "o:z", "z"};
 
 class DocumentMaker {

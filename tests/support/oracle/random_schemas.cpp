@@ -1,4 +1,5 @@
 // A schema starts plain and gets a number of edits, so whatever an edit can make also occurs on both sides of a pair.
+// Features that matter only together would seldom meet by chance, so half of the schemas also get such a combination.
 // A type uses only types of a lower number, so none contains itself, except through a global element.
 #include <fmt/format.h>
 
@@ -12,8 +13,9 @@ namespace {
 
 constexpr std::array kSmallBuiltins{"xs:string",  "xs:string", "xs:token",   "xs:int",  "xs:int",
                                     "xs:decimal", "xs:float",  "xs:boolean", "xs:date", "xs:QName",
-                                    "xs:NCName",  "xs:ID",     "xs:IDREF"};
-constexpr std::array kSmallPatterns{"[0-9]", "[0-9]+", "[a-z]+", "a|1", ".", "[a-z ]*", "t:.*", "[^0]*"};
+                                    "xs:NCName",  "xs:ID",     "xs:IDREF",   "xs:time", "xs:anyURI"};
+constexpr std::array kSmallPatterns{"[0-9]", "[0-9]+", "[a-z]+",        "a|1",          ".", "[a-z ]*", "t:.*",
+                                    "[^0]*", "t:a?",   "(18|24):00:00", "2001-01-0[12]"};
 constexpr std::array kSmallNamespaces{"##any", "##other", "##local", "##targetNamespace", "urn:o ##local"};
 constexpr std::array kSmallProcesses{"lax", "lax", "skip", "strict"};
 constexpr std::array kSmallBlocks{"", "extension", "restriction", "substitution"};
@@ -49,6 +51,16 @@ class SchemaEditor {
     }
   }
 
+  void add_combination() {
+    const uint64_t kind = random_.below(6);
+    if (kind == 0) fix_mixed_content();
+    if (kind == 1) fix_union();
+    if (kind == 2) nest_unions();
+    if (kind == 3) refer_to_key();
+    if (kind == 4) crowd_strict_wildcard();
+    if (kind == 5) restrict_to_member();
+  }
+
   void edit() {
     const uint64_t kind = random_.below(20);
     if (kind < 4) return edit_simple_type(random_.below(kSimpleTypes));
@@ -60,6 +72,71 @@ class SchemaEditor {
   }
 
  private:
+  SmallComplexType& complex_type(uint64_t number) { return schema_.complex_types.at(complex_name(number)); }
+
+  // The root then holds only these.
+  void repeat_in_root(const std::string& letters) {
+    SmallModel sequence{',', {}};
+    for (const char letter : letters) sequence.parts.push_back({letter, {0, kUnbounded}});
+    complex_type(kComplexTypes - 1) = {.model = sequence};
+  }
+
+  void fix_mixed_content() {
+    complex_type(1) = {.model = SmallModel{',', {}, {{'c', {0, 1}}}}, .mixed = true};
+    complex_type(2) = {.base = complex_name(1), .model = SmallModel{',', {}, {{'d', {0, 1}}}}, .mixed = true};
+    schema_.elements['a'] = {{"t:a", complex_name(1), random_.chance(70) ? "fixed" : "default", "a"}};
+    repeat_in_root("a");
+  }
+
+  void fix_union() {
+    schema_.simple_types[simple_name(3)] = {"union", {random_.chance(50) ? "xs:token" : simple_type(3), "xs:decimal"}};
+    schema_.elements['a'] = {{"t:a", simple_name(3), "fixed", "1.5"}};
+    repeat_in_root("a");
+  }
+
+  void nest_unions() {
+    schema_.simple_types[simple_name(1)] = {"union", {simple_type(1), simple_type(1)}};
+    schema_.simple_types[simple_name(2)] = {
+        "restriction", {simple_name(1)}, {{"enumeration", spelling_for(simple_name(1))}}};
+    schema_.simple_types[simple_name(3)] = {"union", {simple_name(2), simple_type(1)}};
+    schema_.elements['a'] = {{"t:a", simple_name(2 + random_.below(2))}};
+    repeat_in_root("a");
+  }
+
+  void refer_to_key() {
+    const std::string type = random_.chance(40) ? "xs:anySimpleType" : simple_type(kSimpleTypes);
+    complex_type(1) = {.attributes = {{{"x", type}}}};
+    complex_type(2) = complex_type(1);
+    if (random_.chance(40))
+      complex_type(2) = {.any_attribute = SmallWildcard{"##local", random_.pick(kSmallProcesses)}};
+    schema_.elements['a'] = {{"t:a", complex_name(1)}};
+    schema_.elements['b'] = {{"t:b", complex_name(2)}};
+    schema_.elements.at('r').keys = {{"unique", "t:a", {"@x"}}, {"keyref", "t:b", {"@x"}}};
+    repeat_in_root("ab");
+  }
+
+  // Only the last of its global elements can have content.
+  void crowd_strict_wildcard() {
+    complex_type(1) = {.abstract = true};
+    for (const char letter : std::string("efg"))
+      schema_.elements[letter] = {{fmt::format("t:{}", letter), complex_name(1)}, true};
+    schema_.elements['h'] = {{"t:h", simple_type(kSimpleTypes)}, true};
+    schema_.wildcards['w'] = {"##targetNamespace", "strict"};
+    repeat_in_root("w");
+  }
+
+  void restrict_to_member() {
+    for (const char letter : std::string("efg")) {
+      const char head = letter == 'e' ? '\0' : static_cast<char>(letter - 1);
+      schema_.elements[letter] = {
+          {fmt::format("t:{}", letter), "xs:string"}, true, false, random_.chance(50), "", head};
+    }
+    complex_type(1) = {.model = SmallModel{',', {0, 1}, {{'e'}}}};
+    complex_type(2) = {.base = complex_name(1), .method = "restriction", .model = SmallModel{',', {0, 1}, {{'f'}}}};
+    schema_.elements['a'] = {{"t:a", complex_name(1)}};
+    repeat_in_root("a");
+  }
+
   SmallWildcard wildcard() { return {random_.pick(kSmallNamespaces), random_.pick(kSmallProcesses)}; }
 
   std::string simple_type(uint64_t below) {
@@ -135,6 +212,8 @@ class SchemaEditor {
     if (kind == 7 && is_number)
       set(random_.chance(50) ? "minInclusive" : "maxExclusive", random_.chance(50) ? "1" : "2");
     if (kind == 7 && has_length) set(random_.chance(50) ? "minLength" : "maxLength", random_.chance(50) ? "1" : "2");
+    if ((kind == 7 || kind == 8) && (base == "xs:date" || base == "xs:time"))
+      set(kind == 7 ? "minInclusive" : "maxExclusive", spelling_for(base));
     if (kind == 8 && base == "xs:string") set("whiteSpace", "collapse");
     if (kind == 9) type.facets.erase("enumeration");
     if (kind >= 9) type.facets.emplace("enumeration", spelling_for(base));
@@ -151,7 +230,8 @@ class SchemaEditor {
     if (found == attributes.end()) return attributes.push_back({{name, simple_type(kSimpleTypes)}});
 
     const uint64_t kind = random_.below(6);
-    if (kind < 2) *found = {{name, simple_type(kSimpleTypes)}, found->required};
+    if (kind < 2)
+      *found = {{name, random_.chance(15) ? "xs:anySimpleType" : simple_type(kSimpleTypes)}, found->required};
     if (kind == 2 || kind == 3) edit_preset(*found);
     if (kind == 4) found->required = !found->required;
     if (kind == 5) attributes.erase(found);
@@ -240,7 +320,9 @@ SmallSchema random_small_schema(Random& random) {
   SmallSchema schema;
   SchemaEditor editor(schema, random);
   editor.start();
-  for (uint64_t edits = random.below(16); edits > 0; --edits) editor.edit();
+  const bool has_combination = random.chance(50);
+  if (has_combination) editor.add_combination();
+  for (uint64_t edits = random.below(has_combination ? 6 : 16); edits > 0; --edits) editor.edit();
   return schema;
 }
 

@@ -175,8 +175,9 @@ std::string SmallNode::text(bool is_root) const {
 
 const std::vector<std::string>& small_spellings() {
   static const std::vector<std::string> spellings{
-      "",  " ", "0",  "1",   "01",  "+1",   " 1",  "1.0", "1.5", "2",   "10",         "-1",         "1e0",
-      "a", "b", "ab", " a ", "a b", "a  b", "1 2", "t:a", "p:a", "o:a", "2001-01-01", "2001-01-02", "true"};
+      "",    " ",   "0",   "1",          "01",         "+1",   " 1",  "1.0",      "1.5",      "2",
+      "10",  "-1",  "1e0", "a",          "b",          "ab",   " a ", "a b",      "a  b",     "1 2",
+      "t:a", "p:a", "o:a", "2001-01-01", "2001-01-02", "true", "t:",  "00:00:00", "18:00:00", "24:00:00"};
   return spellings;
 }
 
