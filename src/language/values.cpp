@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "language/content.h"
+#include "language/disputed_spellings.h"
 #include "language/name_values.h"
 #include "language/neighbours.h"
 #include "language/primitives.h"
@@ -152,6 +153,8 @@ std::optional<std::string> Values::find_example(const Type& type) {
 const std::optional<std::string>& Values::example(const Type& type) {
   if (const auto known = examples_.find(&type); known != examples_.end()) return known->second;
   std::optional<std::string> found = find_example(type);
+  const Type& undisputed = undisputed_part_of(*this, type);
+  if (found && &undisputed != &type && !accepts(undisputed, *found)) found = find_example(undisputed).value_or(*found);
   return examples_[&type] = std::move(found);
 }
 

@@ -26,7 +26,7 @@ class Values {
   std::vector<std::string> candidates(const Type& type);
   // The ways to give namespaces to the names in a word of the type's language.
   std::vector<std::string> texts_for(const Type& type, const Word& word);
-  // A plain text that the type accepts, if any is found.
+  // A plain text that the type accepts, if any is found. Where it can, it is one that other validators accept too.
   const std::optional<std::string>& example(const Type& type);
   // Whether it is proved to accept nothing.
   bool is_empty(const Type& type);

@@ -7,7 +7,5 @@ namespace xsdlift {
 
 // We accept each text of `own` under `other` too. Gives the reason if one of those validators may not, or else "".
 std::string find_dispute(Values& values, const Type& own, const Type& other);
-// Without the spellings that one of them refuses. The type itself if it has none.
-const Type& undisputed_part_of(Values& values, const Type& type);
 
 }  // namespace xsdlift

@@ -14,9 +14,9 @@
 #include <algorithm>
 
 #include "language/ambiguity.h"
+#include "language/disputed_spellings.h"
 #include "prove/constraint_witnesses.h"
 #include "prove/constraints.h"
-#include "prove/disputes.h"
 #include "prove/id_witnesses.h"
 #include "prove/ids.h"
 #include "prove/uninterpreted.h"

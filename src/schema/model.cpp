@@ -125,12 +125,13 @@ std::string Unsupported::reason() const {
 }
 
 bool Type::may_hold_names() const {
-  return is_name() || (item && item->may_hold_names()) || std::ranges::any_of(members, &Type::may_hold_names);
+  return has_part([](const Type& part) { return part.is_name(); });
 }
 
 bool Type::may_hold_entities() const {
-  if (variety == Variety::kAtomic) return builtin_ancestor().name.local == "ENTITY";
-  return (item && item->may_hold_entities()) || std::ranges::any_of(members, &Type::may_hold_entities);
+  return has_part([](const Type& part) {
+    return part.variety == Variety::kAtomic && part.builtin_ancestor().name.local == "ENTITY";
+  });
 }
 
 const Facet* Type::limit(std::string_view facet) const {

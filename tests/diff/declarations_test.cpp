@@ -152,6 +152,21 @@ TEST_F(DeclarationDiff, SubstitutionAndDerivation) {
   expect_changes(derived("a"), derived(""), {"type removed /r[@xsi:type='D'] breaking compatible"});
 }
 
+TEST_F(DeclarationDiff, EachMemberThatLeavesALargeGroupBreaks) {
+  const auto group = [](bool is_whole) {
+    std::string members = "<element name='h' type='xs:string'/>";
+    for (int number = 0; number < 2000; ++number) {
+      const std::string head = is_whole || number % 100 != 0 ? " substitutionGroup='h'/>" : "/>";
+      members += "<element type='xs:string' name='m" + std::to_string(number) + "'" + head;
+    }
+    return root_with("<sequence><element ref='h'/></sequence>", members);
+  };
+  std::vector<std::string> expected;
+  for (int number = 0; number < 2000; number += 100)
+    expected.push_back("substitution removed /r/m" + std::to_string(number) + " breaking compatible");
+  EXPECT_THAT(lines_of(compared(group(true), group(false))), UnorderedElementsAreArray(expected));
+}
+
 TEST_F(DeclarationDiff, RecursionEndsAndImpossibleContentBreaksNothing) {
   const auto tree = [](const std::string& type, const std::string& least) {
     return xsd("<element name='r' type='T'/><complexType name='T'><sequence><element name='n' type='T' minOccurs='" +

@@ -1,7 +1,10 @@
 #include "language/values.h"
 
+#include <fmt/format.h>
+
 #include "language/ambiguity.h"
 #include "language/pattern.h"
+#include "sample/random.h"
 #include "schema/builtins.h"
 #include "schema/xsd_reader.h"
 #include "support/scratch.h"
@@ -47,6 +50,58 @@ TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
   for (const std::string& text : texts)
     ASSERT_EQ(values.terms().matches(values.language(type).upper, to_characters(text)), values.accepts(type, text))
         << text;
+}
+
+// One of the spellings for each part, in a row.
+std::string random_text(const std::vector<std::vector<std::string>>& parts, Random& random) {
+  std::string text;
+  for (const std::vector<std::string>& each : parts) text += random.pick(each);
+  return text;
+}
+
+TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
+  const std::vector<std::string> year{"1999", "2000", "2001", "-0001", "12000"};
+  const std::vector<std::string> day{"-01-01", "-01-02", "-02-28", "-12-31"};
+  const std::vector<std::string> clock{"00:00:00", "00:00:00.5", "09:59:59", "10:00:00", "10:00:00.0", "24:00:00"};
+  const std::vector<std::string> zone{"", "", "Z", "+14:00", "-14:00", "+01:00", "-00:30"};
+  const std::map<std::string, std::vector<std::vector<std::string>>> spellings{
+      {"date", {year, day, zone}},
+      {"dateTime", {year, day, {"T"}, clock, zone}},
+      {"time", {clock, zone}},
+      {"gYear", {year, zone}},
+      {"gYearMonth", {year, {"-01", "-12"}, zone}},
+      {"float",
+       {{"", "-", "+"}, {"0", "1", "09", "10", "1.5", ".1", "999"}, {"", "", "E0", "e1", "E-1", "E+02", "E50"}}},
+      {"duration", {{"", "-"}, {"P"}, {"0Y", "1Y", "1M", "12M", "30D", "365D", "1D"}, {"", "T24H", "T1S"}}}};
+  const std::array facets{"minInclusive", "minExclusive", "maxInclusive", "maxExclusive"};
+
+  Random random(1);
+  for (const auto& [builtin, parts] : spellings) {
+    int decided = 0;
+    for (int bounds = 0; bounds < 20; ++bounds) {
+      const std::string facet = fmt::format("<{} value='{}'/>", random.pick(facets), random_text(parts, random));
+      const Schema schema = load_schema(
+          put("b.xsd", xsd(fmt::format("<simpleType name='b'><restriction base='xs:{}'>{}</restriction></simpleType>",
+                                       builtin, facet))));
+      const Type& type = *schema.type({"", "b"});
+      Values values;
+      for (int texts = 0; texts < 50; ++texts) {
+        const std::string text = random_text(parts, random);
+        const bool surely = values.terms().matches(values.language(type).lower, to_characters(text));
+        const bool possibly = values.terms().matches(values.language(type).upper, to_characters(text));
+        ASSERT_TRUE(values.accepts(type, text) ? possibly : !surely) << facet << text;
+        decided += surely == possibly;
+      }
+    }
+    EXPECT_GT(decided, 500) << builtin;
+  }
+}
+
+TEST_F(Languages, AnExampleOfAUriIsOneForEveryValidator) {
+  const Schema schema = load_schema(put(
+      "u.xsd",
+      xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern value='t:x?'/></restriction></simpleType>")));
+  EXPECT_EQ(Values().example(*schema.type({"", "u"})), "t:x");
 }
 
 TEST_F(Languages, PatternsFollowXsdAndNotPerl) {

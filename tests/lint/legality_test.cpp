@@ -47,6 +47,20 @@ TEST_F(Legality, ParticleRestriction) {
   EXPECT_EQ(restricting("a?, b?", "a | b"), "cos-particle-restrict.2");
 }
 
+TEST_F(Legality, ARestrictionMayNameAnAbstractMember) {
+  const auto with_member = [&](const std::string& attributes) {
+    return clauses_in(
+        "<element name='unit' abstract='true'/><element name='vehicle' abstract='true' " + attributes +
+        "/><element name='truck' substitutionGroup='vehicle'/>"
+        "<element name='boat' substitutionGroup='vehicle'/><element name='crew' substitutionGroup='unit'/>"
+        "<complexType name='B'><sequence><element ref='unit'/></sequence></complexType>"
+        "<complexType name='D'><complexContent><restriction base='B'>"
+        "<sequence><element ref='vehicle'/></sequence></restriction></complexContent></complexType>");
+  };
+  EXPECT_EQ(with_member("substitutionGroup='unit'"), "");
+  EXPECT_THAT(with_member(""), HasSubstr("cos-particle-restrict"));
+}
+
 TEST_F(Legality, AttributeUses) {
   const std::string base = "<attribute name='a' type='xs:int' use='required'/>";
   const auto restricting = [&](const std::string& own) { return clauses_in_derivation("restriction", base, own); };

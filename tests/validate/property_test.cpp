@@ -29,7 +29,7 @@ TEST_F(ValidatorOracle, AgreesWithTheNaiveValidator) {
       const std::optional<std::string> complaint = ask_jdk(schema.text(), root.text());
       if (!complaint) continue;
       const bool agrees = complaint->empty() == faults.empty();
-      const std::string excuse = agrees ? "agrees" : jdk_excuse(schema.text(), own, *complaint);
+      const std::string excuse = agrees ? "agrees" : jdk_excuse_or_dispute(schema.text(), own, *complaint);
       EXPECT_NE(excuse, "") << shown() << "\nJDK: " << *complaint;
       ++counts["JDK " + excuse];
     }

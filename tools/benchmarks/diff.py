@@ -51,6 +51,14 @@ def one_model(path: Path, compositor: str, members: list[str]) -> Path:
     return path
 
 
+def substitution_group(path: Path, count: int, changed: bool) -> Path:
+    members = "".join(f'<xs:element name="m{number}" substitutionGroup="head"/>\n'
+                      for number in range(count) if not changed or number % 10)
+    root = '<xs:complexType><xs:sequence><xs:element ref="head" maxOccurs="unbounded"/></xs:sequence></xs:complexType>'
+    path.write_text(SCHEMA.format(f'<xs:element name="r">{root}</xs:element><xs:element name="head" type="xs:int"/>{members}'))
+    return path
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
@@ -65,6 +73,9 @@ def main() -> None:
                 one_model(work / "b.xsd", "sequence", ['maxOccurs="99998"']), work)
         compare("an xs:all of 60 becomes a sequence", one_model(work / "a.xsd", "all", ['minOccurs="0"'] * 60),
                 one_model(work / "b.xsd", "sequence", ['minOccurs="0"'] * 60), work)
+        for count in (2000, 8000):
+            compare(f"a substitution group of {count} loses a tenth", substitution_group(work / "a.xsd", count, False),
+                    substitution_group(work / "b.xsd", count, True), work)
 
 
 main()

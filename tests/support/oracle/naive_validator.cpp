@@ -123,6 +123,7 @@ class NaiveValidator {
   bool check_content(const SmallNode& node, const SmallElement& declaration, const SmallComplexType& type) {
     const bool takes_preset = node.content.empty() && node.children.empty() && !declaration.preset_kind.empty();
     const std::string text = takes_preset ? declaration.preset : node.content;
+    if (!type.base.empty() && takes_preset) return check_value(node, ".", type.base, text, {});
     if (!type.base.empty()) return node.children.empty() && check_value(node, ".", type.base, text, declaration);
 
     if (declaration.preset_kind == "fixed" && (text != declaration.preset || !node.children.empty())) return false;

@@ -44,6 +44,9 @@ bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) {
   const auto error = std::ranges::find_if(findings, is_error);
   if (error == findings.end()) return true;
 
+  // Neither of them sees an ID in simple content.
+  if (error->clause == "e-props-correct.5") return false;
+
   // The JDK overlooks some faults, so libxml2 must agree with it.
   const bool is_legal = ask_jdk(text, "<a/>") && sh("xmllint --noout --schema " + name + " " + name).exit != 5;
   EXPECT_FALSE(is_legal) << "CALLED ILLEGAL " << error->message << "\n" << text;
@@ -86,6 +89,17 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
     return "lets .//a select the a that it starts at";
   if (jdk.starts_with("cvc-elt.5.1.1") && jdk.find(".0'") != std::string::npos) return "respells a decimal default";
   return "";
+}
+
+std::string Oracle::jdk_excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& jdk) {
+  const bool is_about_uri = jdk.find("'t:' is not a valid value") != std::string::npos;
+  if (is_about_uri && schema.find("xs:anyURI") != std::string::npos) return "refuses a URI that is only a scheme";
+
+  const bool is_about_keyref =
+      jdk.starts_with("cvc-identity-constraint.4.3") && jdk.find("'null'") != std::string::npos;
+  if (is_about_keyref && schema.find("<xs:anyAttribute") != std::string::npos)
+    return "refers with an undeclared attribute";
+  return jdk_excuse(schema, own, jdk);
 }
 
 }  // namespace xsdlift

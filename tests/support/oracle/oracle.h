@@ -28,6 +28,9 @@ class Oracle : public Scratch {
   // For a known departure of the JDK from the standard, the reason; otherwise "". Takes the two first complaints.
   static std::string jdk_excuse(const std::string& schema, const std::string& own, const std::string& jdk);
 
+  // As above, for the departures that make a verdict `risky`. They never excuse a `compatible`.
+  static std::string jdk_excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& jdk);
+
  private:
   FILE* questions_ = nullptr;
   FILE* answers_ = nullptr;
