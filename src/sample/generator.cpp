@@ -46,6 +46,8 @@ Value Generator::plain_value(const Type& type, const std::optional<Preset>& pres
     const Type& actual = member ? *member : type;
     return {text, &actual, identity_of(actual) != Identity::kNone};
   }
+  // An empty list needs no ID to refer to.
+  if (identity_of(type) == Identity::kReference && values_.accepts(type, "")) return {"", &type};
   return {values_.example(type).value_or(""), &type};
 }
 

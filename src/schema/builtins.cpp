@@ -142,9 +142,7 @@ Type restriction_of(const Type& base) {
 }
 
 bool may_hold(const Type& type, Identity identity) {
-  if (type.item) return may_hold(*type.item, identity);
-  return identity_of(type) == identity ||
-         std::ranges::any_of(type.members, [&](const Type* each) { return may_hold(*each, identity); });
+  return type.has_part([&](const Type& part) { return !part.item && identity_of(part) == identity; });
 }
 
 Identity identity_of(const Type& type) {
