@@ -11,6 +11,9 @@ namespace xsdlift {
 
 constexpr std::string_view kBlanks = " \t\r\n";
 
+constexpr bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+}
 constexpr bool is_blank(char c) { return c == ' ' || c == '\n' || c == '\t' || c == '\r'; }
 constexpr bool is_blank(std::string_view text) {
   return std::ranges::all_of(text, [](char c) { return is_blank(c); });

@@ -53,10 +53,15 @@ std::string zip_archive(const std::vector<NamedBytes>& members, std::time_t time
   return bytes;
 }
 
-size_t count_zip_members(const std::string& path) {
+std::vector<std::string> zip_member_names(const std::string& path) {
   const Archive archive(zip_open(path.c_str(), ZIP_RDONLY, nullptr));
   if (!archive) throw Error({path}, "the archive is damaged or cut off: its directory cannot be read");
-  return static_cast<size_t>(zip_get_num_entries(archive.get(), 0));
+
+  std::vector<std::string> names(static_cast<size_t>(zip_get_num_entries(archive.get(), 0)));
+  for (size_t at = 0; at < names.size(); ++at) {
+    if (const char* name = zip_get_name(archive.get(), at, ZIP_FL_ENC_GUESS)) names[at] = name;
+  }
+  return names;
 }
 
 std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,

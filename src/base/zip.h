@@ -21,7 +21,7 @@ std::string zip_archive(const std::vector<NamedBytes>& members, std::time_t time
 
 inline bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6"); }
 // By the directory at its end, for a file of any size. Throws if that is damaged.
-size_t count_zip_members(const std::string& path);
+std::vector<std::string> zip_member_names(const std::string& path);
 // Throws if it is damaged, or the wanted members are past the limits.
 std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,
                               const std::function<bool(std::string_view name)>& is_wanted);

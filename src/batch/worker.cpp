@@ -21,9 +21,22 @@ constexpr size_t kMaxBytesForSharedNames = size_t{32} << 10;
 constexpr size_t kMaxQueuedBytes = size_t{8} << 20;
 constexpr size_t kBytesToRecognise = 4096;
 constexpr size_t kMostGzipFactor = 1032;
-// Measured; an attribute counts as two tags.
-constexpr size_t kMemoryForAByte = 7;
-constexpr size_t kMemoryForATag = 300;
+
+// Fitted to the peaks of a stylesheet that copies every node, which is the costliest of the usual ones.
+size_t memory_to_migrate(std::string_view document) {
+  constexpr size_t kForAByte = 7;
+  constexpr size_t kForAText = 300;
+  constexpr size_t kForAnElementOrAttribute = 600;
+
+  size_t bytes = kForAByte * document.size();
+  for (size_t at = 0; at + 1 < document.size(); ++at) {
+    const bool opens_element = document[at] == '<' && document[at + 1] != '/';
+    const bool opens_value = document[at] == '=' && (document[at + 1] == '"' || document[at + 1] == '\'');
+    if (opens_element || opens_value) bytes += kForAnElementOrAttribute;
+    if (document[at] == '>' && document[at + 1] != '<') bytes += kForAText;
+  }
+  return bytes;
+}
 
 void fail(Result& result, const std::string& error) {
   result.outcome = Outcome::failure(error);
@@ -32,10 +45,8 @@ void fail(Result& result, const std::string& error) {
 
 // A copy is read by its declaration, so that keeps its name only where the bytes fit it.
 void restore_encoding_name(const std::string& name, std::string& bytes) {
-  const auto is_ascii = [](unsigned char c) { return c < 0x80; };
   const bool is_wide = lower_case(name).starts_with("u") && lower_case(name) != "us-ascii";
-  if (!name.empty() && !is_wide && std::ranges::all_of(bytes, is_ascii))
-    bytes = with_declared_encoding(std::move(bytes), name);
+  if (!name.empty() && !is_wide && is_ascii(bytes)) bytes = with_declared_encoding(std::move(bytes), name);
 }
 
 void note(const Replacement& replacement, Result& result) {
@@ -138,10 +149,9 @@ void Worker::process(Result& result) {
 void Worker::check_memory_for(std::string_view document, const Entry& entry) const {
   if (large_.memory == SIZE_MAX || !looks_like_xml(document)) return;
 
-  const auto marks = static_cast<size_t>(std::ranges::count(document, '<') + 2 * std::ranges::count(document, '='));
-  const size_t needed = kMemoryForAByte * document.size() + kMemoryForATag * marks;
+  const size_t needed = memory_to_migrate(document);
   if (needed <= large_.memory) return;
-  throw Error({entry.name.path}, fmt::format("out of memory: it needs about {} MB, and the cap on memory leaves {} MB",
+  throw Error({entry.name.path}, fmt::format("out of memory: it may need {} MB, and the cap on memory leaves {} MB",
                                              needed >> 20, large_.memory >> 20));
 }
 

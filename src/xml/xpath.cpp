@@ -36,7 +36,7 @@ std::string translated_ascii(std::string_view text, std::string_view from, std::
 }
 
 bool is_ascii_string(const xmlXPathObject* value) {
-  return value->type == XPATH_STRING && std::ranges::all_of(view(value->stringval), isascii);
+  return value->type == XPATH_STRING && is_ascii(view(value->stringval));
 }
 
 void call_translate(xmlXPathParserContext* call, int count) {

@@ -102,6 +102,12 @@ TEST_F(Archives, EveryMemberIsInTheResultOrTheArchiveIsRefused) {
   EXPECT_THAT(cause("checksum.tgz", checksum), HasSubstr("the compressed data is damaged"));
   EXPECT_THAT(cause("joined.zip", get("a.zip") + get("b.zip")), HasSubstr("damaged"));
 
+  // The name follows 30 bytes of a member's header. The kind is in byte 41 of its entry in the directory.
+  const std::string zip = get("b.zip");
+  EXPECT_THAT(cause("name.zip", std::string(zip).replace(30, 1, "f")), HasSubstr("its directory lacks the member 'f'"));
+  EXPECT_THAT(cause("kind.zip", std::string(zip).replace(zip.find("PK\1\2") + 41, 1, "\x41")),
+              HasSubstr("has content, but is no file"));
+
   put("padded.tgz", get("whole.tar.gz") + std::string(700, '\0'));
   EXPECT_EQ(sh("xsdlift migrate padded.tgz --dry-run").exit, 0);
 }

@@ -20,6 +20,13 @@ constexpr size_t kReadAtOnce = size_t{64} << 10;
 // So that millions of empty members count too.
 constexpr size_t kBytesOfAHeader = 512;
 
+// The same for libzip and libarchive. They guess encodings in different ways, so a name beyond ASCII becomes "".
+std::string comparable_name(const std::string& name) {
+  std::string comparable = replace_all(name, "\\", "/");
+  if (comparable.ends_with('/')) comparable.pop_back();
+  return is_ascii(name) ? comparable : "";
+}
+
 }  // namespace
 
 bool starts_like_tar(std::string_view start) { return start.size() > 262 && start.substr(257, 5) == "ustar"; }
@@ -64,7 +71,10 @@ ArchiveReader::ArchiveReader(std::string path, size_t limit)
     archive_read_support_format_zip_seekable(archive_.get());
     if (archive_read_open_fd(archive_.get(), file_.get(), kReadAtOnce) != ARCHIVE_OK)
       throw damage(cause_in(archive_.get()));
-    if (is_zip(start)) members_in_directory_ = count_zip_members(path_);
+    if (!is_zip(start)) return;
+
+    unread_names_.emplace();
+    for (const std::string& name : zip_member_names(path_)) unread_names_->insert(comparable_name(name));
     return;
   }
 
@@ -84,9 +94,21 @@ Error ArchiveReader::damage(const std::string& cause) const {
   return {{path_}, "the archive is damaged, cut off or encrypted: " + cause};
 }
 
+// No checksum covers the name or the kind of a member.
+void ArchiveReader::check_against_directory(archive_entry* header) {
+  const std::string name = archive_entry_pathname(header);
+  auto listed = unread_names_->find(comparable_name(name));
+  if (listed == unread_names_->end()) listed = unread_names_->find("");
+  if (listed == unread_names_->end()) throw damage(fmt::format("its directory lacks the member '{}'", name));
+  unread_names_->erase(listed);
+
+  const bool is_file = archive_entry_filetype(header) == AE_IFREG;
+  if (!is_file && declared_ > 0) throw damage(fmt::format("its member '{}' has content, but is no file", name));
+}
+
 void ArchiveReader::check_end() {
-  if (members_in_directory_ && *members_in_directory_ != members_)
-    throw damage(fmt::format("its directory has {} members, but {} were read", *members_in_directory_, members_));
+  if (unread_names_ && !unread_names_->empty())
+    throw damage(fmt::format("its directory has {} more members than were read", unread_names_->size()));
   try {
     if (tar_) tar_->check_end_mark_at(static_cast<uint64_t>(archive_read_header_position(archive_.get())), limit_);
   } catch (const Error& error) {
@@ -117,7 +139,7 @@ archive_entry* ArchiveReader::next() {
 
   declared_ = static_cast<size_t>(std::max<la_int64_t>(archive_entry_size(header), 0));
   given_ = 0;
-  ++members_;
+  if (unread_names_) check_against_directory(header);
   count(declared_);
   count(kBytesOfAHeader);
   return header;

@@ -6,6 +6,7 @@
 
 #include <clocale>
 #include <optional>
+#include <set>
 
 #include "base/files.h"
 #include "base/owned.h"
@@ -48,6 +49,7 @@ class ArchiveReader : public ByteSource {
 
  private:
   Error damage(const std::string& cause) const;
+  void check_against_directory(archive_entry* header);
   void check_end();
   void count(size_t bytes);
 
@@ -56,8 +58,7 @@ class ArchiveReader : public ByteSource {
   size_t expanded_ = 0;
   size_t declared_ = 0;
   size_t given_ = 0;
-  size_t members_ = 0;
-  std::optional<size_t> members_in_directory_;  // Of a zip file.
+  std::optional<std::multiset<std::string>> unread_names_;  // From the directory of a zip file.
   FileDescriptor file_;
   std::unique_ptr<TarStream> tar_;  // None for a zip file.
   Owned<archive, archive_read_free> archive_;
