@@ -19,7 +19,7 @@ std::vector<DisputedSpellings> make_table() {
 
   // RFC 3986 allows brackets only around a host, one '@' before it, and only digits as a port.
   const std::string brackets = R"(([^/?#]*//[^/?#\[]*\[[^\]]*\])?[^\[\]#]*(#.*)?)";
-  const std::string no_authority = fmt::format("/?|/[^/].*|[^/:]+{}|{}(/?|[^/].*|/[^/].*)", rest, scheme);
+  const std::string no_authority = fmt::format("/?|/[^/].*|[?#].*|[^/:]+{}|{}(/?|[^/].*|/[^/].*)", rest, scheme);
   const std::string authority =
       fmt::format(R"(({})?//([^@/?#]*@)?([^:@/?#]*|\[[^\]]*\])(:[0-9]{{1,9}})?{})", scheme, rest);
 

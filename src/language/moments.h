@@ -16,7 +16,8 @@ std::partial_ordering compare_moments(std::string_view primitive, std::string_vi
 std::string key_of_moment(std::string_view primitive, std::string_view text);
 // The text without a zone that a clock `seconds` east of Greenwich shows at that moment, cut to the fields of the
 // type. A moment without a zone is taken to be at Greenwich. A time of day that runs into another day
-// becomes the first or the last, and so do the other types without a year. None far outside the years 1 to 9999.
+// becomes the first or the last, and so do the other types without a year. None before the year 1, or past about
+// 29,000.
 std::optional<std::string> local_text_of(std::string_view primitive, std::string_view text, int seconds);
 // In seconds east of Greenwich; 0 if the text ends in no time zone.
 int zone_offset(std::string_view text);

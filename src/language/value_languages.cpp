@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.h"
 #include "language/moments.h"
@@ -154,6 +155,8 @@ Language ValueLanguages::of_real_bound(const std::string& primitive, const std::
 
   const bool is_least = name.starts_with("min");
   const double last = last_real_within(primitive, name, bound);
+  if (std::isinf(last) && is_least == (last < 0)) return any_of({special, Language::exactly(pattern("[^IN]*"))});
+
   const auto inner = real_as_decimal(primitive, last, is_least);
   const auto outer = real_as_decimal(primitive, next_real(primitive, last, !is_least), !is_least);
 

@@ -45,7 +45,7 @@ class ProofOracle : public Oracle {
       const std::string& schema = texts_.at(side);
       const std::optional<std::string> complaint = ask_jdk(schema, witness);
       if (!complaint || complaint->empty() == own.empty()) continue;
-      const std::string excuse = jdk_excuse(schema, own, *complaint);
+      const std::string excuse = jdk_excuse_or_dispute(schema, own, *complaint);
       EXPECT_NE(excuse, "") << "DISPUTED " << witness << own << "\nJDK: " << *complaint;
       ++counts_["witness on which the JDK " + excuse];
     }
