@@ -112,11 +112,14 @@ bool same_element(const Element& a, const Element& b) {
 
 bool same_attribute(const Attribute* a, const Attribute* b) { return a && b ? same_use(*a, *b) : a == b; }
 
+bool same_global_attributes(const Schema& a, const Schema& b) {
+  const auto are_same = [](const auto& x, const auto& y) { return same_use(x.second, y.second); };
+  return std::ranges::equal(a.attributes, b.attributes, are_same);
+}
+
 bool same_global_names(const Schema& a, const Schema& b) {
   const auto have_same_name = [](const auto& x, const auto& y) { return x.first == y.first; };
-  const auto are_same = [](const auto& x, const auto& y) { return same_use(x.second, y.second); };
-  return std::ranges::equal(a.elements, b.elements, have_same_name) &&
-         std::ranges::equal(a.attributes, b.attributes, are_same);
+  return std::ranges::equal(a.elements, b.elements, have_same_name) && same_global_attributes(a, b);
 }
 
 bool same_attribute_names(const Type& a, const Type& b) {

@@ -140,6 +140,12 @@ void GraphBuilder::add_seen(Node& node, const QName& name) {
   const Schema& own = context_.own;
   const Schema& other = context_.other;
   see(own.element(name), other.element(name));
+  if (own.element(name) && other.element(name)) {
+    const std::vector<const Element*>& members = own.element(name)->stand_ins;
+    if (!std::ranges::equal(members, other.element(name)->stand_ins, {}, &Element::name, &Element::name))
+      node.sees_difference = true;
+    for (const Element* each : members) see(each, other.element(each->name));
+  }
   if (own.type(name) != other.type(name) || own.type(name) == &builtins().any_type)
     see(bearer(own.type(name)), bearer(other.type(name)));
   for (const std::string& label : {"group " + name.expanded(), "attributeGroup " + name.expanded()})

@@ -1,6 +1,7 @@
 // A construct of XSD 1.1 may look at anything inside its element, and at the global components that it names or that
 // its wildcards reach. Whatever it means, it means the same on both sides if it is written the same, in the same place,
-// and nothing that it can see differs.
+// and nothing that it can see differs. What an alternative or open content lets in may also hold keys and IDs, which
+// meet those elsewhere in the document.
 //
 // A defect, such as a base type that is not found, stands for a part that is missing. Where both sides miss the same
 // part, the rest can be compared as usual. Only an attribute that comes or goes might clash with one in that part.
@@ -9,6 +10,7 @@
 #include <algorithm>
 
 #include "prove/equality.h"
+#include "prove/ids.h"
 
 namespace xsdlift {
 namespace {
@@ -31,12 +33,31 @@ bool inherits_alike(const Type* a, const Type* b) {
          inherits_alike(a->base, b->base);
 }
 
+bool checks_global_attributes(const Node& node) {
+  if (node.kind != Node::Kind::kType || !node.own_type->any_attribute) return false;
+  return node.own_type->any_attribute->process != Process::kSkip;
+}
+
 bool differs(const Node& node) {
   if (node.sees_difference) return true;
   if (node.kind == Node::Kind::kElement) return !node.other || !same_element(*node.own, *node.other);
   if (node.kind == Node::Kind::kType)
     return !same_type(*node.own_type, *node.other_type) || !inherits_alike(node.own_type, node.other_type);
   return !node.unmet.empty();
+}
+
+bool lets_content_in(const Unsupported& construct) {
+  return construct.name == "xs:alternative" || construct.name == "xs:openContent";
+}
+
+bool has_constraints(const Node& node) {
+  if (node.kind != Node::Kind::kElement) return false;
+  return !node.own->constraints.empty() || (node.other && !node.other->constraints.empty());
+}
+
+bool changes_ids(ProofContext& context, const Node& node) {
+  const auto is_changed = [](const IdUse& use) { return use.own != use.other; };
+  return node.kind == Node::Kind::kType && std::ranges::any_of(id_uses(context, node), is_changed);
 }
 
 }  // namespace
@@ -76,14 +97,28 @@ std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const N
 
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
   std::optional<std::unordered_set<const Node*>> differing;
+  const bool attributes_differ = !same_global_attributes(context.own, context.other);
+  const auto is_different = [&](const Node& node) {
+    return differs(node) || (attributes_differ && checks_global_attributes(node));
+  };
   const auto leads_to_difference = [&](const Node* node) {
-    if (!differing) differing = nodes_leading_to(nodes, differs);
+    if (!differing) differing = nodes_leading_to(nodes, is_different);
     return differing->contains(node);
+  };
+
+  std::optional<bool> identities_differ;
+  const auto meets_other_identities = [&](const Constructs& constructs) {
+    if (std::ranges::none_of(constructs, lets_content_in)) return false;
+    const auto differs_in_them = [&](const Node& node) {
+      return (has_constraints(node) && leads_to_difference(&node)) || changes_ids(context, node);
+    };
+    if (!identities_differ) identities_differ = std::ranges::any_of(nodes, differs_in_them);
+    return *identities_differ;
   };
 
   for (Node& node : nodes) {
     const auto [own, other] = constructs_at(context, node);
-    if (node.sees_difference || std::ranges::any_of(node.seen, leads_to_difference)) {
+    if (node.sees_difference || std::ranges::any_of(node.seen, leads_to_difference) || meets_other_identities(*own)) {
       context.record(node, {.kind = Obligation::Kind::kInterpreted,
                             .reason = own_constructs_at(context, node)[0]->reason(),
                             .looks_inside = true});

@@ -62,14 +62,17 @@ void note_element(Definitions& names, const Place& place, Unsupported& construct
   }
   for (const std::string& each : attributes) note_attribute(names, place, each, construct);
 
+  // The constraint that it refers to may stand on any element.
+  const bool is_constraint = place.tag() == "unique" || place.tag().starts_with("key");
+  if (is_constraint && place.get("ref")) construct.wildcards.push_back({.process = Process::kLax});
+
   // Nothing else reads the declarations and wildcards that stand inside the construct.
   for (const Place& child : place.children()) {
     if (child.tag() == "any") construct.wildcards.push_back(read_wildcard(names, child));
     if (child.tag() == "anyAttribute") construct.sees_global_names = true;
-    if (child.tag() == "element" || child.tag() == "attribute") {
+    if ((child.tag() == "element" || child.tag() == "attribute") && child.get("name")) {
       construct.context += names.local_name_of(child).expanded() + place.schema().get("blockDefault").value_or("");
-      const bool is_untyped =
-          !child.get("ref") && child.children().empty() && child.get("type").value_or("anyType").ends_with("anyType");
+      const bool is_untyped = child.children().empty() && child.get("type").value_or("anyType").ends_with("anyType");
       if (is_untyped) construct.wildcards.push_back({.process = Process::kLax});
     }
     note_element(names, child, construct);

@@ -331,6 +331,8 @@ class Reader {
         typed = true;
       } else if (part.tag() == "alternative") {
         element.unsupported.push_back(read_newer_element(names_, part, "xs:alternative"));
+      } else if (part.get("ref")) {
+        element.unsupported.push_back(read_newer_element(names_, part, "a constraint with ref"));
       } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
         Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
         element.constraints.push_back(&constraint);

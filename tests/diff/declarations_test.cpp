@@ -234,6 +234,16 @@ TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
               ElementsAre("xsd-1.1 changed /r/x unknown unknown"));
 }
 
+TEST_F(DeclarationDiff, AConstraintWithRefSeesTheOneItRefersTo) {
+  const auto selecting = [](const std::string& name) {
+    return xsd("<element name='r'><complexType>" + particles("a*") +
+               "</complexType><unique ref='u'/></element>"
+               "<element name='o'><unique name='u'><selector xpath='" +
+               name + "'/><field xpath='.'/></unique></element>");
+  };
+  EXPECT_EQ(compared(selecting("b"), selecting("a"), {"r"}).verdict(kBackward), Verdict::kUnknown);
+}
+
 TEST_F(DeclarationDiff, ACompilationThatNeverEndsIsLeftBehind) {
   const std::string stalls =
       "<simpleType name='U'><union memberTypes='xs:date xs:int'/></simpleType><element name='h' type='U'/>"
