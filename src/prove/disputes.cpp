@@ -78,4 +78,11 @@ std::string find_dispute(Values& values, const Type& own, const Type& other) {
   return find_other_midnight(values, own, other);
 }
 
+std::string find_dispute(const Preset* own, const Preset* other) {
+  const bool are_fixed = own && other && own->fixed && other->fixed;
+  if (!are_fixed || own->value == other->value) return "";
+  return fmt::format("validators differ: for libxml2, the text '{}' is not the fixed value '{}'", own->value,
+                     other->value);
+}
+
 }  // namespace xsdlift

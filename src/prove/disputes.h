@@ -7,5 +7,7 @@ namespace xsdlift {
 
 // We accept each text of `own` under `other` too. Gives the reason if one of those validators may not, or else "".
 std::string find_dispute(Values& values, const Type& own, const Type& other);
+// The same for the presets of an element, which have one value. Either may be null.
+std::string find_dispute(const Preset* own, const Preset* other);
 
 }  // namespace xsdlift

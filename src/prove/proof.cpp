@@ -15,6 +15,7 @@
 
 #include "language/ambiguity.h"
 #include "language/disputed_spellings.h"
+#include "language/neighbours.h"
 #include "prove/constraint_witnesses.h"
 #include "prove/constraints.h"
 #include "prove/id_witnesses.h"
@@ -163,20 +164,30 @@ Judgement Proof::show_children(const Position& position, const Finding& finding,
   return show({.position = position, .children = sequences.children_for(finding.word, extent)}, unusual);
 }
 
-Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {
-  // A text that every validator accepts is the better evidence.
+std::vector<std::string> Proof::texts_to_show(const ValuePair& pair, const ValueGap& gap) {
   std::vector<std::string> texts = gap.texts;
-  const Type& own = value_rules_.narrowed(obligation.value.own);
-  const Type& undisputed = undisputed_part_of(context_.values, own);
-  if (&undisputed != &own && !texts.empty()) {
-    const ValueGap more = find_value_gap(context_.values, undisputed, value_rules_.narrowed(obligation.value.other));
-    texts.insert(texts.end(), more.texts.begin(), more.texts.end());
-    std::stable_partition(texts.begin(), texts.end(),
-                          [&](const std::string& each) { return context_.values.accepts(undisputed, each); });
+  if (texts.empty()) return texts;
+
+  // A reference needs a key of the same value, and that may have the other type.
+  Values& values = context_.values;
+  const Type& own = value_rules_.narrowed(pair.own);
+  const Type& other = value_rules_.narrowed(pair.other);
+  for (const std::string& text : respellings(values.example(other).value_or(""))) {
+    if (values.read_as(own, own, text) && !values.read_as(other, own, text)) texts.push_back(text);
   }
 
+  // A text that every validator accepts is the better evidence.
+  const Type& undisputed = undisputed_part_of(values, own);
+  if (&undisputed == &own) return texts;
+  std::ranges::copy(find_value_gap(values, undisputed, other).texts, std::back_inserter(texts));
+  std::stable_partition(texts.begin(), texts.end(),
+                        [&](const std::string& each) { return values.accepts(undisputed, each); });
+  return texts;
+}
+
+Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {
   Judgement best;
-  for (const std::string& text : texts) {
+  for (const std::string& text : texts_to_show(obligation.value, gap)) {
     best.raise_to(show(Wish::for_value(position, obligation.subject, Value{text, obligation.value.own.type}),
                        obligation.unusual));
     if (!best.witness.empty() && best.dispute.empty()) break;

@@ -42,6 +42,7 @@ class Proof {
   Judgement refute_nil(const Node& node, const Position& position);
   Judgement refute_type_name(const Obligation& obligation, const Position& position);
   Judgement refute_children(const Node& node, const Position& position);
+  std::vector<std::string> texts_to_show(const ValuePair& pair, const ValueGap& gap);
   Judgement show_from_inner_root(const Wish& wish);
   std::string explain_ambiguity(const Position& position) const;
 

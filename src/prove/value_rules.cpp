@@ -73,7 +73,8 @@ const std::string& ValueRules::dispute_over(const ValuePair& pair) {
 
   const Type& own = narrowed(pair.own);
   const Type& other = narrowed(pair.other);
-  if (!same_simple_type(own, other)) entry->second = find_dispute(values_, own, other);
+  if (pair.can_be_empty_element) entry->second = find_dispute(pair.own.preset, pair.other.preset);
+  if (entry->second.empty() && !same_simple_type(own, other)) entry->second = find_dispute(values_, own, other);
   return entry->second;
 }
 

@@ -88,6 +88,8 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
   if (is_about_keys && schema.find("xpath='.//") != std::string::npos)
     return "lets .//a select the a that it starts at";
   if (jdk.starts_with("cvc-elt.5.1.1") && jdk.find(".0'") != std::string::npos) return "respells a decimal default";
+  if (jdk.starts_with("cvc-elt.5.2.2") && schema.find("fixed='24:") != std::string::npos)
+    return "respells a fixed 24:00:00";
   return "";
 }
 
