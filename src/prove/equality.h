@@ -15,9 +15,9 @@ bool same_element(const Element& a, const Element& b);
 
 // Either may be null.
 bool same_attribute(const Attribute* a, const Attribute* b);
-// Whether they have the same global attributes, and global elements of the same names.
-bool same_global_names(const Schema& a, const Schema& b);
 bool same_global_attributes(const Schema& a, const Schema& b);
+// That, and global elements of the same names.
+bool same_global_names(const Schema& a, const Schema& b);
 
 // Whether both allow the same attributes, whatever their values.
 bool same_attribute_names(const Type& a, const Type& b);

@@ -60,6 +60,41 @@ bool changes_ids(ProofContext& context, const Node& node) {
   return node.kind == Node::Kind::kType && std::ranges::any_of(id_uses(context, node), is_changed);
 }
 
+// Each answer is worked out on first use, since most schemas have no such construct.
+class Differences {
+ public:
+  Differences(ProofContext& context, const std::deque<Node>& nodes) : context_(context), nodes_(nodes) {}
+
+  bool lie_inside(const Node& node) {
+    if (!leading_there_) {
+      const bool in_attributes = !same_global_attributes(context_.own, context_.other);
+      leading_there_ = nodes_leading_to(
+          nodes_, [&](const Node& each) { return differs(each) || (in_attributes && checks_global_attributes(each)); });
+    }
+    return leading_there_->contains(&node);
+  }
+
+  bool reach_from_outside(const Node& node) {
+    const auto is_different = [&](const Node* seen) { return lie_inside(*seen); };
+    if (node.sees_difference || std::ranges::any_of(node.seen, is_different)) return true;
+    return std::ranges::any_of(*constructs_at(context_, node)[0], lets_content_in) && touch_keys_or_ids();
+  }
+
+ private:
+  bool touch_keys_or_ids() {
+    const auto touches = [&](const Node& each) {
+      return (has_constraints(each) && lie_inside(each)) || changes_ids(context_, each);
+    };
+    if (!touch_keys_or_ids_) touch_keys_or_ids_ = std::ranges::any_of(nodes_, touches);
+    return *touch_keys_or_ids_;
+  }
+
+  ProofContext& context_;
+  const std::deque<Node>& nodes_;
+  std::optional<std::unordered_set<const Node*>> leading_there_;
+  std::optional<bool> touch_keys_or_ids_;
+};
+
 }  // namespace
 
 std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
@@ -96,34 +131,16 @@ std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const N
 }
 
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
-  std::optional<std::unordered_set<const Node*>> differing;
-  const bool attributes_differ = !same_global_attributes(context.own, context.other);
-  const auto is_different = [&](const Node& node) {
-    return differs(node) || (attributes_differ && checks_global_attributes(node));
-  };
-  const auto leads_to_difference = [&](const Node* node) {
-    if (!differing) differing = nodes_leading_to(nodes, is_different);
-    return differing->contains(node);
-  };
-
-  std::optional<bool> identities_differ;
-  const auto meets_other_identities = [&](const Constructs& constructs) {
-    if (std::ranges::none_of(constructs, lets_content_in)) return false;
-    const auto differs_in_them = [&](const Node& node) {
-      return (has_constraints(node) && leads_to_difference(&node)) || changes_ids(context, node);
-    };
-    if (!identities_differ) identities_differ = std::ranges::any_of(nodes, differs_in_them);
-    return *identities_differ;
-  };
-
+  Differences differences(context, nodes);
   for (Node& node : nodes) {
-    const auto [own, other] = constructs_at(context, node);
-    if (node.sees_difference || std::ranges::any_of(node.seen, leads_to_difference) || meets_other_identities(*own)) {
+    if (differences.reach_from_outside(node)) {
       context.record(node, {.kind = Obligation::Kind::kInterpreted,
                             .reason = own_constructs_at(context, node)[0]->reason(),
                             .looks_inside = true});
       continue;
     }
+
+    const auto [own, other] = constructs_at(context, node);
     if (own->empty() && other->empty()) continue;
 
     Obligation obligation{.kind = Obligation::Kind::kInterpreted,
@@ -134,7 +151,7 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
 
     if (is_same && !obligation.looks_inside) {
       if (same_attribute_names(*node.own_type, *node.other_type)) obligation.met_by = "both sides miss the same part";
-    } else if (is_same && !leads_to_difference(&node)) {
+    } else if (is_same && !differences.lie_inside(node)) {
       obligation.met_by = "nothing differs here or inside";
     }
     context.record(node, std::move(obligation));

@@ -144,8 +144,11 @@ void ValueRules::add_attributes(Node& node) {
   for (const QName& name : attribute_names(context_.own, *node.own_type, context_.other, *node.other_type)) {
     add_attribute(node, name);
   }
+  add_extension_attribute(node);
+}
 
-  // A strict wildcard is there for declarations that this schema need not import.
+// A strict wildcard is there for declarations that this schema need not import.
+void ValueRules::add_extension_attribute(Node& node) {
   const std::optional<Wildcard>& own = node.own_type->any_attribute;
   const std::optional<Wildcard>& other = node.other_type->any_attribute;
   if (!own || own->process != Process::kStrict) return;

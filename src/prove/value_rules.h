@@ -27,6 +27,7 @@ class ValueRules {
   ValueGap find_gap(const ValuePair& pair);
   const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
+  void add_extension_attribute(Node& node);
   void add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual);
   void add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other);
 
