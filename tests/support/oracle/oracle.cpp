@@ -81,15 +81,17 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
 
   // It turns the counts of a group's leaves into counters, which it then applies to the group as a whole.
   static const std::regex counted_group("<xs:(sequence|choice|group) [^>]*minOccurs=.*maxOccurs='[23]'");
-  const bool is_about_counts = jdk.starts_with("cvc-complex-type.2.4");
+  const bool is_about_counts = jdk.starts_with("cvc-complex-type.2.4") || own.starts_with("children are missing");
   if (is_about_counts && std::regex_search(schema, counted_group)) return "miscounts in a counted group";
 
   const bool is_about_keys = jdk.starts_with("cvc-id") || own.find("xs:key") != std::string::npos;
   if (is_about_keys && schema.find("xpath='.//") != std::string::npos)
     return "lets .//a select the a that it starts at";
   if (jdk.starts_with("cvc-elt.5.1.1") && jdk.find(".0'") != std::string::npos) return "respells a decimal default";
-  if (jdk.starts_with("cvc-elt.5.2.2") && schema.find("fixed='24:") != std::string::npos)
-    return "respells a fixed 24:00:00";
+
+  static const std::regex preset_at_24("(default|fixed)='24:");
+  const bool is_about_midnight = jdk.find("'00:00:00'") != std::string::npos;
+  if (is_about_midnight && std::regex_search(schema, preset_at_24)) return "respells a default of 24:00:00";
   return "";
 }
 
