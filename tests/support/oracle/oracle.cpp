@@ -87,7 +87,8 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
   const bool is_about_keys = jdk.starts_with("cvc-id") || own.find("xs:key") != std::string::npos;
   if (is_about_keys && schema.find("xpath='.//") != std::string::npos)
     return "lets .//a select the a that it starts at";
-  if (jdk.starts_with("cvc-elt.5.1.1") && jdk.find(".0'") != std::string::npos) return "respells a decimal default";
+  static const std::regex respelt_number(R"(^cvc-elt\.5\.1\.1.*(\.0|E0)')");
+  if (std::regex_search(jdk, respelt_number)) return "respells a number that is a default";
 
   static const std::regex preset_at_24("(default|fixed)='24:");
   const bool is_about_midnight = jdk.find("'00:00:00'") != std::string::npos;
