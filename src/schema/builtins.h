@@ -31,12 +31,13 @@ inline bool is_undeclared(const Element& element) { return element.name.empty();
 // A simple type with the facets of `base` and no name.
 Type restriction_of(const Type& base);
 
-enum class Identity { kNone, kId, kReference };
-// Whether values of this type, or the items of its lists, are IDs or refer to IDs.
 // Of xs:anySimpleType. Its texts are those of a string, but in a key they equal only each other.
 inline bool is_untyped(const Type& type) {
   return type.primitive == "string" && &type.builtin_ancestor() == &builtins().any_simple_type;
 }
+
+enum class Identity { kNone, kId, kReference };
+// Whether values of this type, or the items of its lists, are IDs or refer to IDs.
 Identity identity_of(const Type& type);
 // The same for any member of a union.
 bool may_hold(const Type& type, Identity identity);

@@ -229,13 +229,13 @@ struct Type {
   bool is_builtin() const { return source.node == nullptr; }
   bool holds_elements() const { return content == Content::kElements || content == Content::kMixed; }
   bool is_name() const { return primitive == "QName" || primitive == "NOTATION"; }
-  // Also in a list or a union.
   // Whether `test` holds for the type itself, or for an item or member type at any depth.
   template <class Test>
   bool has_part(const Test& test) const {
     const auto has_it = [&](const Type* part) { return part->has_part(test); };
     return test(*this) || (item && has_it(item)) || std::any_of(members.begin(), members.end(), has_it);
   }
+  // Also in a list or a union.
   bool may_hold_names() const;
   bool may_hold_entities() const;
   const Facet* limit(std::string_view facet) const;
