@@ -47,7 +47,20 @@ if(XSDLIFT_SANITIZE)
   add_link_options(-fsanitize=${XSDLIFT_SANITIZE})
 endif()
 
-include(cmake/units.cmake)
+# The files of one folder compile together, since the standard library's templates are most of the compiler's work.
+function(add_folders target root)
+  foreach(folder IN LISTS ARGN)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/${folder}/*.cpp)
+    target_sources(${target} PRIVATE ${sources})
+    foreach(source IN LISTS sources)
+      cmake_path(GET source PARENT_PATH parent)
+      cmake_path(RELATIVE_PATH parent BASE_DIRECTORY ${root})
+      string(MAKE_C_IDENTIFIER ${parent} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${XSDLIFT_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/*)
 add_custom_command(OUTPUT embedded_files.cpp
@@ -55,27 +68,35 @@ add_custom_command(OUTPUT embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
 
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(xsdlift_core STATIC ${core_sources})
-compile_in_units(xsdlift_core 0)
-target_sources(xsdlift_core PRIVATE embedded_files.cpp)
+# Everything about schemas. It needs no disk, thread, signal or database.
+add_library(xsdlift_core STATIC embedded_files.cpp)
+add_folders(xsdlift_core ${PROJECT_SOURCE_DIR}/src
+  base xml extract schema language validate index splice sample lint prove changes ddf diff report)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
-target_include_directories(xsdlift_core SYSTEM PRIVATE ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 LibXslt::LibXslt LibXslt::LibExslt ICU::uc fmt::fmt
-  nlohmann_json::nlohmann_json Threads::Threads ${ZIP_LIBRARY} LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB
-  ${CMAKE_DL_LIBS})
+target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 ICU::uc fmt::fmt nlohmann_json::nlohmann_json ${ZIP_LIBRARY})
 
-file(GLOB command_sources CONFIGURE_DEPENDS tools/xsdlift/*.cpp)
-add_executable(xsdlift ${command_sources})
-compile_in_units(xsdlift 0)
+# One document through a migration.
+add_library(xsdlift_migrate STATIC)
+add_folders(xsdlift_migrate ${PROJECT_SOURCE_DIR}/src xslt account migrate derive)
+target_link_libraries(xsdlift_migrate PUBLIC xsdlift_core LibXslt::LibXslt LibXslt::LibExslt)
+
+# Many documents, where they are stored.
+add_library(xsdlift_stores STATIC)
+add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch)
+target_include_directories(xsdlift_stores SYSTEM PRIVATE ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR})
+target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate Threads::Threads LibArchive::LibArchive SQLite::SQLite3
+  ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+add_executable(xsdlift)
+add_folders(xsdlift ${PROJECT_SOURCE_DIR}/tools xsdlift)
 # Batch runs spend much of their time in malloc. A sanitizer brings its own.
 if(MIMALLOC_LIBRARY AND NOT XSDLIFT_SANITIZE)
   set(allocator -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
   target_compile_definitions(xsdlift PRIVATE XSDLIFT_MIMALLOC)
 endif()
-target_link_libraries(xsdlift PRIVATE ${allocator} xsdlift_core CLI11::CLI11)
+target_link_libraries(xsdlift PRIVATE ${allocator} xsdlift_stores CLI11::CLI11)
 
 include(cmake/package.cmake)
 

@@ -3,13 +3,14 @@ file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/schemas/*" "${ROOT}/xslt/*" 
 set(rows "")
 foreach(name IN LISTS files)
   file(READ "${ROOT}/${name}" hex HEX)
+  file(SIZE "${ROOT}/${name}" size)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${hex}")
-  string(APPEND rows "      {\"builtin:/${name}\", \"${bytes}\"},\n")
+  string(APPEND rows "      {\"builtin:/${name}\", std::string(\"${bytes}\", ${size})},\n")
 endforeach()
-file(WRITE "${OUTPUT}" "#include \"base/files.h\"
-std::span<const xsdlift::EmbeddedFile> xsdlift::embedded_files() {
-  static const EmbeddedFile files[] = {
-${rows}  };
+file(WRITE "${OUTPUT}" "#include \"base/file_system.h\"
+const xsdlift::MemoryFileSystem& xsdlift::builtin_files() {
+  static const MemoryFileSystem files({
+${rows}  });
   return files;
 }
 ")

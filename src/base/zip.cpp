@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 #include <zip.h>
 
+#include "base/byte_source.h"
 #include "base/error.h"
-#include "base/files.h"
 #include "base/owned.h"
 #include "base/sizes.h"
 

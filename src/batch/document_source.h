@@ -1,7 +1,7 @@
 // Reads stored documents, whether or not they are .gz files.
 #pragma once
 
-#include "base/gzip.h"
+#include "store/gzip.h"
 #include "store/store.h"
 
 namespace xsdlift {

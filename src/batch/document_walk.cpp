@@ -1,7 +1,7 @@
 #include "batch/document_walk.h"
 
-#include "base/paths.h"
 #include "batch/document_source.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

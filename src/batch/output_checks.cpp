@@ -7,6 +7,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "store/disk.h"
 #include "store/store_name.h"
 
 namespace xsdlift {

@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
-#include "base/paths.h"
 #include "base/text.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "base/files.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 

@@ -8,9 +8,8 @@
 #include <condition_variable>
 #include <thread>
 
-#include "base/memory.h"
-#include "base/paths.h"
-#include "batch/interrupt.h"
+#include "store/disk.h"
+#include "store/memory.h"
 
 namespace xsdlift {
 namespace {
@@ -126,7 +125,7 @@ class Runner {
     // Chunks start small, so that a few large documents still spread over the threads.
     const size_t size = std::min(chunk_size_, 1 + taken_ / threads_);
     size_t bytes = 0;
-    while (!stopping_ && !exhausted_ && !interrupted() && chunk.size() < size && bytes < kChunkBytes) {
+    while (!stopping_ && !exhausted_ && !pipeline_.is_cancelled() && chunk.size() < size && bytes < kChunkBytes) {
       std::optional<Entry> entry = next_entry();
       exhausted_ = !entry;
       if (!entry || !selection_.takes(*entry)) continue;
@@ -183,10 +182,10 @@ bool run_batch(const Pipeline& pipeline, const Store& store, Selection& selectio
   return Runner(pipeline, store, selection, options, report).run();
 }
 
-size_t count_entries(const Store& store, Selection selection) {
+size_t count_entries(const Session& session, const Store& store, Selection selection) {
   const std::unique_ptr<Listing> listing = store.list();
   size_t count = 0;
-  for (auto entry = listing->next(); entry && !interrupted(); entry = listing->next()) {
+  for (auto entry = listing->next(); entry && !session.is_cancelled; entry = listing->next()) {
     count += selection.takes(*entry) ? 1 : 0;
   }
   return count;

@@ -6,12 +6,12 @@
 
 namespace xsdlift {
 
-// Calls `report` for one result at a time, also for each document in hand when it stops. It stops if it is interrupted
-// or `report` gives false, and then gives false. It throws if the store or a thread fails.
+// Calls `report` for one result at a time, also for each document in hand when it stops. It stops if the session is
+// cancelled or `report` gives false, and then gives false. It throws if the store or a thread fails.
 bool run_batch(const Pipeline& pipeline, const Store& store, Selection& selection, const RunOptions& options,
                const std::function<bool(const Result&)>& report);
 
 // How many results a run will give.
-size_t count_entries(const Store& store, Selection selection);
+size_t count_entries(const Session& session, const Store& store, Selection selection);
 
 }  // namespace xsdlift

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "base/xcap_path.h"
 #include "batch/changed_list.h"
+#include "store/disk.h"
 #include "store/store_name.h"
 #include "xml/document.h"
 
@@ -67,7 +68,7 @@ std::vector<std::string> read_path_list(const std::string& file) {
 
 void Selection::read_list(const std::string& path) {
   has_list_ = true;
-  const Document document = Document::load(path);
+  const Document document = Document::parse(read_file(path), path);
   for (const xmlNode* element = document.root(); element; element = next_element(element)) {
     const std::string_view tag = local_name(element);
     const Location where = document.locate(element);

@@ -7,6 +7,14 @@
 
 namespace xsdlift {
 
+size_t max_size_from(const std::string& given, size_t otherwise) {
+  // libxml2 counts a document's bytes in an int.
+  constexpr uint64_t kLargest = uint64_t{2047} << 20;
+  const std::optional<uint64_t> size = given.empty() ? otherwise : parse_size(given);
+  if (!size) throw Error("--max-size: '" + given + "' is not a size; write one such as 200M or 1G");
+  return std::min(*size, kLargest);
+}
+
 StoreOptions StoreChoice::options(Selection& selection) const {
   StoreOptions options{.paths = paths, .table = table, .server = server};
   if (!files_from.empty()) options.listed = read_path_list(files_from);

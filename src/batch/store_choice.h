@@ -15,4 +15,7 @@ struct StoreChoice {
   StoreOptions options(Selection& selection) const;
 };
 
+// What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
+size_t max_size_from(const std::string& given, size_t otherwise);
+
 }  // namespace xsdlift

@@ -7,7 +7,6 @@
 #include <unordered_set>
 
 #include "base/text.h"
-#include "batch/interrupt.h"
 #include "store/journal.h"
 
 namespace xsdlift {
@@ -120,7 +119,7 @@ class Undo {
 
 }  // namespace
 
-UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptions& server) {
+UndoResult undo(const Session& session, const std::string& journal_path, bool dry_run, const ServerOptions& server) {
   const JournalFile opened(journal_path, JournalFile::Use::kRead);
   const JournalReader journal(opened.file.get(), journal_path);
   const std::unique_ptr<Store> store = open_store_at(journal.roots(), server);
@@ -134,7 +133,7 @@ UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptio
   size_t left = journal.size();
   std::string failure;
   try {
-    while (left > 0 && !interrupted()) work.take_back(--left);
+    while (left > 0 && !session.is_cancelled) work.take_back(--left);
     work.flush();
   } catch (const StoreFailure& error) {
     failure = error.what();

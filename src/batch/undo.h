@@ -3,6 +3,7 @@
 #include <map>
 #include <string>
 #include <vector>
+#include "base/session.h"
 #include "store/store.h"
 
 namespace xsdlift {
@@ -18,6 +19,7 @@ struct UndoResult {
 
 // Restores each file that still holds what the journal's run wrote. A dry run gives the same result, and writes
 // nothing.
-UndoResult undo(const std::string& journal_path, bool dry_run, const ServerOptions& server = {});
+UndoResult undo(const Session& session, const std::string& journal_path, bool dry_run,
+                const ServerOptions& server = {});
 
 }  // namespace xsdlift

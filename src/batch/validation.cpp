@@ -4,12 +4,12 @@
 
 #include <fmt/format.h>
 
-#include "base/paths.h"
 #include "base/sizes.h"
 #include "base/text.h"
 #include "batch/document_source.h"
 #include "index/positions.h"
 #include "migrate/recognition.h"
+#include "store/disk.h"
 #include "xml/excerpts.h"
 
 namespace xsdlift {

@@ -6,7 +6,6 @@
 
 #include "base/text.h"
 #include "batch/document_source.h"
-#include "batch/interrupt.h"
 #include "batch/loose_rows.h"
 #include "migrate/recognition.h"
 #include "xml/tree_parser.h"
@@ -68,7 +67,7 @@ void Worker::process(std::vector<Result>& chunk) {
   std::optional<SharedNames> names;
   size_t finished = 0;
   try {
-    while (finished < chunk.size() && !interrupted()) {
+    while (finished < chunk.size() && !pipeline_.is_cancelled()) {
       Result& result = chunk[finished];
       if (!names) names.emplace();
       process_safely(result);

@@ -42,7 +42,7 @@ class Worker {
  public:
   Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, LargeDocuments& large);
 
-  // Fills in each result. Cuts the chunk short if it is interrupted, and if it throws.
+  // Fills in each result. Cuts the chunk short if the session is cancelled, and if it throws.
   void process(std::vector<Result>& chunk);
 
  private:

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/files.h"
 #include "changes/constraint_changes.h"
 #include "changes/content_changes.h"
 #include "changes/named_components.h"
@@ -31,7 +30,7 @@ bool is_built_in_on_one_side(const Pair<const Schema*>& schemas, const std::stri
   std::set<bool> built_in;
   for (const Schema* schema : schemas) {
     for (const auto& [name, attribute] : schema->attributes) {
-      if (name.ns == ns) built_in.insert(is_embedded(attribute.source.location().file));
+      if (name.ns == ns) built_in.insert(is_builtin_path(attribute.source.location().file));
     }
   }
   return built_in.size() == 2;

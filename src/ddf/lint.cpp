@@ -47,9 +47,9 @@ LintResult lint_ddf(const Document& document, const LintOptions& options) {
 
 }  // namespace
 
-LintResult lint(const std::string& path, const LintOptions& options) {
-  Document document = Document::load(path);
-  return is_ddf(document) ? lint_ddf(document, options) : lint_schema(std::move(document), options);
+LintResult lint(const Session& session, const std::string& path, const LintOptions& options) {
+  Document document = Document::load(session.files, path);
+  return is_ddf(document) ? lint_ddf(document, options) : lint_schema(session, std::move(document), options);
 }
 
 std::vector<const Rule*> all_rules() {

@@ -5,7 +5,7 @@
 
 namespace xsdlift {
 
-LintResult lint(const std::string& path, const LintOptions& options);
+LintResult lint(const Session& session, const std::string& path, const LintOptions& options);
 // Those for XSD, then those for DDF.
 std::vector<const Rule*> all_rules();
 

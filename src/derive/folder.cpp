@@ -6,7 +6,6 @@
 #include <filesystem>
 
 #include <algorithm>
-#include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "derive/accepted_losses.h"
@@ -28,23 +27,18 @@ std::string seal_of(std::string_view text) {
   return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", kDerivedMark, stable_hash(text));
 }
 
-bool is_unedited(const std::string& text) {
-  const size_t length = seal_of("").size();
-  return text.size() >= length && text.ends_with(seal_of(std::string_view(text).substr(0, text.size() - length)));
-}
-
 // Copies the schema's files below `folder`, with a catalog for the links that are no relative paths.
-std::string copy_schema(const SchemaFiles& schema, const std::string& folder,
+std::string copy_schema(const FileSystem& inputs, const SchemaFiles& schema, const std::string& folder,
                         std::map<std::string, std::string>& files) {
   std::vector<std::string> paths;
   for (const SchemaFile& file : schema.files) {
-    if (!is_embedded(file.document.file())) paths.push_back(file.document.file());
+    if (!is_builtin_path(file.document.file())) paths.push_back(file.document.file());
   }
   if (paths.empty()) return schema.main().document.file();
   std::map<std::string, fs::path> copies;
-  const std::vector<std::string> names = names_below_common_folder(paths);
+  const std::vector<std::string> names = names_below_common_folder(inputs, paths);
   for (size_t at = 0; at < paths.size(); ++at)
-    files[(copies[paths[at]] = fs::path(folder) / names[at]).string()] = read_file(paths[at]);
+    files[(copies[paths[at]] = fs::path(folder) / names[at]).string()] = inputs.read(paths[at]);
   const fs::path beside_main = copies.at(paths[0]).parent_path();
   std::set<std::string> entries;
   for (const SchemaFile& file : schema.files) {
@@ -52,7 +46,8 @@ std::string copy_schema(const SchemaFiles& schema, const std::string& folder,
       const std::string& target = schema.files[index].document.file();
       const std::string location(
           trim(attribute(link, "schemaLocation").value_or(attribute(link, "namespace").value_or(""))));
-      if (is_embedded(target) || (!location.starts_with('/') && path_beside(file.document.file(), location) == target))
+      if (is_builtin_path(target) ||
+          (!location.starts_with('/') && inputs.beside(file.document.file(), location) == target))
         continue;
       entries.insert("  <uri" + with("name", location) +
                      with("uri", percent_encode(copies.at(target).lexically_relative(beside_main).string(), "/")) +
@@ -78,11 +73,12 @@ std::vector<std::string> check_applied(const Moves& moves) {
   return warnings;
 }
 
-std::string plan_text(const SchemaPair& pair, const AskedFields& fields, std::map<std::string, std::string>& files) {
+std::string plan_text(const FileSystem& inputs, const SchemaPair& pair, const AskedFields& fields,
+                      std::map<std::string, std::string>& files) {
   std::string plan =
       fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, kMigrationNamespace);
-  plan += "  <from" + with("schema", copy_schema(*pair.schema(kOld).files, "old", files)) + "/>\n";
-  plan += "  <to" + with("schema", copy_schema(*pair.schema(kNew).files, "new", files)) + "/>\n";
+  plan += "  <from" + with("schema", copy_schema(inputs, *pair.schema(kOld).files, "old", files)) + "/>\n";
+  plan += "  <to" + with("schema", copy_schema(inputs, *pair.schema(kNew).files, "new", files)) + "/>\n";
   plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";
   if (files.contains(kAcceptFile)) plan += "  <accept" + with("file", kAcceptFile) + "/>\n";
 
@@ -95,7 +91,7 @@ std::string plan_text(const SchemaPair& pair, const AskedFields& fields, std::ma
 
 }  // namespace
 
-DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests) {
+DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, const Requests& requests) {
   const auto name = [&](size_t side) {
     return fmt::format("the {} {}", side == kOld ? "old" : "new",
                        fs::path(pair.schema(side).file()).filename().string());
@@ -132,27 +128,16 @@ DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests) {
   }
 
   folder.proposals = find_proposals(pair, requests);
-  folder.files["migration.xml"] = plan_text(pair, all_fields, folder.files);
+  folder.files["migration.xml"] = plan_text(files, pair, all_fields, folder.files);
   for (const char* editable : {"migration.xml", "up.xsl", "down.xsl", kAcceptFile}) {
     if (folder.files.contains(editable)) folder.files[editable] += seal_of(folder.files[editable]);
   }
   return folder;
 }
 
-std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path) {
-  std::vector<std::string> kept;
-  for (const auto& [name, bytes] : folder.files) {
-    const std::string target = (fs::path(path) / name).string();
-    const std::string present = is_plain_file(target) ? read_file(target) : bytes;
-    if (present != bytes && !is_unedited(present)) {
-      std::string copy = target + ".kept";
-      for (int number = 2; status_of(copy, Links::kNotFollowed); ++number)
-        copy = fmt::format("{}.kept-{}", target, number);
-      write_file(kept.emplace_back(copy), present);
-    }
-    write_file(target, bytes);
-  }
-  return kept;
+bool is_unedited(const std::string& text) {
+  const size_t length = seal_of("").size();
+  return text.size() >= length && text.ends_with(seal_of(std::string_view(text).substr(0, text.size() - length)));
 }
 
 }  // namespace xsdlift

@@ -13,8 +13,8 @@ struct DerivedFolder {
   std::vector<std::string> warnings;
 };
 
-DerivedFolder derive_folder(const SchemaPair& pair, const Requests& requests);
-// A file that a person edited is kept under another name. Gives those names.
-std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path);
+DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, const Requests& requests);
+// Whether the text still fits the hash that `derive_folder` put in its last line.
+bool is_unedited(const std::string& text);
 
 }  // namespace xsdlift

@@ -4,18 +4,17 @@
 
 #include <set>
 
-#include "base/files.h"
-#include "base/paths.h"
 #include "base/text.h"
 #include "xml/encoding.h"
 
 namespace xsdlift {
 
-Requests ticked_proposals(const std::string& path) {
+Requests ticked_proposals(const FileSystem& files, const std::string& path) {
   static const std::set<std::string> flags{"--rename", "--move", "--namespace", "--forget-default", "--drop-value"};
-  if (!status_of(path)) return {};
+  if (!files.exists(path)) return {};
 
-  const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
+  const std::string text =
+      replace_all(replace_all(decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
   Requests ticked;
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/file_system.h"
 
 namespace xsdlift {
 
@@ -21,7 +22,7 @@ struct Request {
 using Requests = std::vector<Request>;
 
 // None if there is no such file.
-Requests ticked_proposals(const std::string& path);
+Requests ticked_proposals(const FileSystem& files, const std::string& path);
 std::string proposals_text(const Requests& ticked, const Requests& open);
 
 }  // namespace xsdlift

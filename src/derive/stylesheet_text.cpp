@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 #include "derive/namespace_move.h"
-#include "xml/stylesheet.h"
+#include "xslt/stylesheet.h"
 
 namespace xsdlift {
 namespace {

@@ -58,8 +58,9 @@ size_t fit_of(const JudgedChange& change, const PathSteps& own, const Objection&
 
 class Tester {
  public:
-  Tester(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes)
-      : fields_(fields), migrations_({{folder}}), documents_(migrations_.all()[0].from) {
+  Tester(const Session& session, const std::string& folder, const AskedFields& fields,
+         const std::vector<JudgedChange>& changes)
+      : fields_(fields), migrations_(session, {.folders = {folder}}), documents_(migrations_.all()[0].from) {
     for (const JudgedChange& each : changes) {
       if (each.verdict(kBackward) != Verdict::kCompatible) paths_.emplace(&each, steps_of_path(each.path));
     }
@@ -91,8 +92,8 @@ class Tester {
     return {&change, Trial::Outcome::kHandled, "the stylesheet takes care of it"};
   }
 
-  void try_samples(Trial& trial) {
-    Sampler sampler(migrations_.all()[0].from);
+  void try_samples(Trial& trial, const SecondOpinion& second_opinion) {
+    Sampler sampler(migrations_.all()[0].from, "", second_opinion);
     for (; trial.samples < kTrialSamples; ++trial.samples) {
       const Attempt tried = attempt(sampler.document(1, trial.samples));
       if (!tried.outcome.is_finding()) {
@@ -169,14 +170,15 @@ class Tester {
 
 }  // namespace
 
-Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes) {
-  Tester tester(folder, fields, changes);
+Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
+                    const std::vector<JudgedChange>& changes, const SecondOpinion& second_opinion) {
+  Tester tester(session, folder, fields, changes);
   Trial trial;
   for (const JudgedChange& change : changes) {
     if (change.verdict(kBackward) >= Verdict::kUnknown) trial.changes.push_back(tester.judge(change));
   }
   try {
-    tester.try_samples(trial);
+    tester.try_samples(trial, second_opinion);
   } catch (const Error& error) {
     trial.failures.push_back("sampling stopped: " + error.cause());
   }

@@ -3,6 +3,7 @@
 
 #include "derive/additions.h"
 #include "diff/comparison.h"
+#include "validate/second_opinion.h"
 
 namespace xsdlift {
 
@@ -22,6 +23,7 @@ struct Trial {
   std::vector<std::string> failures;  // Of the others; each cause once.
 };
 
-Trial try_migration(const std::string& folder, const AskedFields& fields, const std::vector<JudgedChange>& changes);
+Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
+                    const std::vector<JudgedChange>& changes, const SecondOpinion& second_opinion);
 
 }  // namespace xsdlift

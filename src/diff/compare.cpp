@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/paths.h"
+#include "base/session.h"
 #include "base/text.h"
 #include "base/zip.h"
 #include "ddf/changes.h"
@@ -15,9 +14,11 @@
 #include "diff/file_pairs.h"
 #include "diff/impact.h"
 #include "diff/schema_errors.h"
+#include "extract/member_path.h"
 #include "extract/pairing.h"
 #include "sample/sampler.h"
 #include "schema/roots.h"
+#include "schema/xsd_reader.h"
 
 namespace xsdlift {
 namespace {
@@ -33,28 +34,26 @@ FilePair file_pair_of(const Pair<const HeldSchema*>& schemas) {
 
 class Comparer {
  public:
-  explicit Comparer(const CompareOptions& options) : options_(options) {
+  Comparer(Session& session, const CompareOptions& options) : session_(session), options_(options) {
     result_.names = options.paths;
     if (options.documents) survey_.emplace(options.documents);
   }
 
   Comparison run() {
-    const auto folders = std::ranges::count_if(
-        options_.paths, [](const std::string& path) { return std::filesystem::is_directory(path); });
+    const auto folders =
+        std::ranges::count_if(options_.paths, [&](const std::string& path) { return files_.is_folder(path); });
     for (const std::string& path : options_.paths) {
-      if (folders == 1 && !std::filesystem::exists(path)) read_file(path);
+      if (folders == 1 && !files_.exists(path)) files_.read(path);
     }
     if (folders == 1) throw Error("OLD and NEW must be two files or two folders");
 
-    const auto names_container = [](const std::string& path) {
-      return is_container(path) || (path.find('!') != std::string::npos && !is_plain_file(path));
-    };
+    const auto names_container = [&](const std::string& path) { return container_named_by(files_, path).has_value(); };
     if (options_.paths[kNew].empty()) {
       compare_tracked(options_.paths[kOld]);
     } else if (folders == 2) {
       compare_folders();
     } else if (std::ranges::any_of(options_.paths, names_container)) {
-      compare_containers({schemas_at(options_.paths[kOld]), schemas_at(options_.paths[kNew])});
+      compare_containers({schemas_at(files_, options_.paths[kOld]), schemas_at(files_, options_.paths[kNew])});
     } else {
       compare_files(options_.paths, true);
     }
@@ -78,25 +77,21 @@ class Comparer {
   }
 
  private:
-  bool is_covered(const std::string& path) const { return covered_.contains(canonical_path(path)); }
+  bool is_covered(const std::string& path) const { return covered_.contains(files_.canonical(path)); }
 
   void cover(const SchemaFiles& schema) {
-    for (const SchemaFile& file : schema.files) covered_.insert(canonical_path(file.document.file()));
+    for (const SchemaFile& file : schema.files) covered_.insert(files_.canonical(file.document.file()));
   }
 
-  std::vector<std::string> catalogs(size_t side) const {
-    std::vector<std::string> all = options_.own_catalogs.at(side);
-    all.insert(all.end(), options_.catalogs.begin(), options_.catalogs.end());
-    return all;
-  }
+  const std::vector<std::string>& catalogs(size_t side) const { return options_.own_catalogs.at(side); }
 
   void compare_folders() {
     // A catalog that cannot be read is no fault of one file.
-    for (const size_t side : {kOld, kNew}) {
-      for (const std::string& each : catalogs(side)) Catalogs().add(each);
+    for (const std::vector<std::string>& list : {catalogs(kOld), session_.catalogs, catalogs(kNew)}) {
+      for (const std::string& each : list) Catalogs(files_).add(each);
     }
 
-    result_.files = pair_folders(options_.paths, options_.excluded);
+    result_.files = pair_folders(files_, options_.paths, options_.excluded);
     if (result_.files.empty()) throw Error({options_.paths[kOld]}, "neither folder holds an XSD or DDF file");
 
     compare_each(std::vector(result_.files));
@@ -114,11 +109,12 @@ class Comparer {
   }
 
   void compare_tracked(const std::string& path) {
-    if (!is_file(path)) read_file(path);
+    if (!files_.is_file(path)) files_.read(path);
     const auto refusal = Error({path}, "give OLD and NEW, or one Word file with tracked changes");
-    if (!is_container(path)) throw Error(refusal);
+    if (!is_container(files_, path)) throw Error(refusal);
 
-    const Pair<Container> sides{open_container(path, Tracked::kRejected), open_container(path, Tracked::kAccepted)};
+    const Pair<Container> sides{open_container(files_, path, Tracked::kRejected),
+                                open_container(files_, path, Tracked::kAccepted)};
     if (!sides[kNew].is_word_file) throw Error(refusal);
     if (!sides[kNew].has_tracked_changes) result_.warn(path + ": warning: it has no tracked changes");
 
@@ -135,8 +131,7 @@ class Comparer {
   // A damaged schema is a warning, unless the new version brings the damage.
   void note_damage(const Pair<const HeldSchema*>& pair) {
     for (const HeldSchema* each : pair) {
-      if (each && each->damage)
-        result_.warn(fmt::format("{}: warning: {}", each->damage->where().text(), each->damage_report()));
+      if (each && each->damage) result_.warn(each->damage_warning());
     }
     const HeldSchema* after = pair[kNew];
     if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
@@ -149,7 +144,8 @@ class Comparer {
 
   // The files that each side's schema is made of, its own first.
   Pair<std::vector<std::string>> parts_of(const FilePair& pair) const {
-    return {files_of_schema(pair.paths[kOld], catalogs(kOld)), files_of_schema(pair.paths[kNew], catalogs(kNew))};
+    return {files_of_schema(session_, pair.paths[kOld], catalogs(kOld)),
+            files_of_schema(session_, pair.paths[kNew], catalogs(kNew))};
   }
 
   // What a specification leaves as it is, is not the matter of its change, however faulty. But a schema that uses a
@@ -158,15 +154,15 @@ class Comparer {
     std::vector<FilePair> pairs;
     std::set<std::string> linked;
     std::set<std::string> unedited;
-    for (const Pair<const HeldSchema*>& each : pair_schemas({&sides[kOld], &sides[kNew]})) {
+    for (const Pair<const HeldSchema*>& each : pair_schemas(files_, {&sides[kOld], &sides[kNew]})) {
       note_damage(each);
       const FilePair& pair = result_.files.emplace_back(file_pair_of(each));
       const Pair<std::vector<std::string>> parts = parts_of(pair);
 
       const auto is_printed = [](const HeldSchema* schema) { return schema && schema->is_printed; };
       const bool may_be_left = std::ranges::all_of(each, is_printed) && !needs_all();
-      if (may_be_left && all_have_same_bytes(parts)) continue;
-      if (may_be_left && have_same_bytes(pair.paths)) unedited.insert(pair.paths[kNew]);
+      if (may_be_left && all_have_same_bytes(files_, parts)) continue;
+      if (may_be_left && have_same_bytes(files_, pair.paths)) unedited.insert(pair.paths[kNew]);
 
       pairs.push_back(pair);
       for (const std::vector<std::string>& files : parts) {
@@ -183,13 +179,13 @@ class Comparer {
   }
 
   void compare_containers_in_folder(const FilePair& pair) {
-    const bool is_binary = is_zip(read_file(pair.paths[kOld].empty() ? pair.paths[kNew] : pair.paths[kOld]));
+    const bool is_binary = is_zip(files_.read(pair.paths[kOld].empty() ? pair.paths[kNew] : pair.paths[kOld]));
     if (is_binary) std::erase_if(result_.files, [&](const FilePair& each) { return each.paths == pair.paths; });
-    if (is_binary && !needs_all() && have_same_bytes(pair.paths)) return;
+    if (is_binary && !needs_all() && have_same_bytes(files_, pair.paths)) return;
 
     Pair<Container> sides;
     for (const size_t side : {kOld, kNew}) {
-      if (!pair.paths.at(side).empty()) sides.at(side) = open_container(pair.paths.at(side));
+      if (!pair.paths.at(side).empty()) sides.at(side) = open_container(files_, pair.paths.at(side));
     }
 
     std::vector<FilePair> outer = std::exchange(result_.files, {});
@@ -208,14 +204,15 @@ class Comparer {
   void compare_in_folder(const FilePair& pair) {
     const bool is_paired = !pair.paths[kOld].empty() && !pair.paths[kNew].empty();
     if (is_in_other_language(pair.name)) {
-      if (!is_paired || !have_same_bytes(pair.paths))
+      if (!is_paired || !have_same_bytes(files_, pair.paths))
         result_.changes.push_back(
             uncompared_file(pair.name, pair.paths, "it is neither XSD nor DDF; --exclude leaves it out"));
       return;
     }
 
     try {
-      if (std::ranges::any_of(pair.paths, is_container)) return compare_containers_in_folder(pair);
+      if (is_container(files_, pair.paths[kOld]) || is_container(files_, pair.paths[kNew]))
+        return compare_containers_in_folder(pair);
       is_paired ? compare_files(pair.paths, false) : add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
@@ -224,13 +221,13 @@ class Comparer {
       result_.warn(fmt::format("{}: warning: not compared: {}",
                                error.where().file.empty() ? pair.name : error.where().text(), error.cause()));
       unreadable_.insert(pair.name);
-      if (!is_paired || !have_same_bytes(pair.paths))
+      if (!is_paired || !have_same_bytes(files_, pair.paths))
         result_.changes.push_back(uncompared_file(pair.name, pair.paths, error.what()));
     }
   }
 
   Judgement judge_lone_schema(const std::string& path, size_t side) {
-    const DocumentChecker checker(path, catalogs(side));
+    const DocumentChecker checker(read_schema(SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
     cover(*checker.schema().files);
 
     const std::vector<const Element*> roots = document_elements(checker.schema());
@@ -255,15 +252,14 @@ class Comparer {
     change.states.at(side) = State{pair.name, {path, 1}};
     change.message = fmt::format("the file {} was {}", pair.name, change.action());
 
-    Document document = Document::load(path);
+    Document document = Document::load(files_, path);
     Judgement& judgement = change.judgements.at(side);
     if (is_ddf(document)) {
       judgement = {Verdict::kBreaking, "the other version does not describe this management object"};
       return result_.changes.push_back(std::move(change));
     }
 
-    const auto files =
-        std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(document), catalogs(side), Linking::kLenient));
+    const auto files = SchemaFiles::load(session_, std::move(document), {Linking::kLenient, catalogs(side)});
     if (side == kNew) add_errors_of_new_file(files, result_);
     try {
       judgement = judge_lone_schema(path, side);
@@ -276,26 +272,24 @@ class Comparer {
   void compare_files(const Pair<std::string>& paths, bool alone) {
     Pair<std::optional<Document>> trees;
     Pair<std::shared_ptr<const SchemaFiles>> files;
-    for_both([&](size_t side) {
+    session_.for_both_sides([&](size_t side) {
       const bool drafted = side == kNew && options_.draft;
       Document document =
-          drafted ? Document::parse(options_.draft->bytes, paths[kNew]) : Document::load(paths.at(side));
+          drafted ? Document::parse(options_.draft->bytes, paths[kNew]) : Document::load(files_, paths.at(side));
       if (is_ddf(document)) {
         trees.at(side) = std::move(document);
       } else {
-        const std::string replaced = mounted_file(paths.at(side)) ? "" : paths.at(1 - side);
-        files.at(side) = std::make_shared<SchemaFiles>(
-            SchemaFiles::load(std::move(document), catalogs(side), Linking::kLenient, replaced));
+        const std::string replaced = files_.containers.find(paths.at(side)) ? "" : paths.at(1 - side);
+        files.at(side) =
+            SchemaFiles::load(session_, std::move(document), {Linking::kLenient, catalogs(side), replaced});
       }
     });
 
     if (files[kOld] && files[kNew]) {
-      if (alone) result_.files = pair_files({files[kOld].get(), files[kNew].get()});
-      if (!alone) add_files_outside(pair_files({files[kOld].get(), files[kNew].get()}));
+      if (alone) result_.files = pair_files(files_, {files[kOld].get(), files[kNew].get()});
+      if (!alone) add_files_outside(pair_files(files_, {files[kOld].get(), files[kNew].get()}));
       if (options_.keeps_new_schemas) result_.new_schemas.push_back(files[kNew]);
-      const std::chrono::seconds patience(std::min<uint64_t>(options_.seconds_for_libxml2, INT32_MAX));
-      return compare_schemas(SchemaPair(files, SchemaPair::Defects::kSetAside,
-                                        patience.count() > 0 ? patience : CompiledSchema::kPatience));
+      return compare_schemas(SchemaPair(session_, files, {SchemaPair::Defects::kSetAside, options_.second_opinion}));
     }
     if (files[kOld] || files[kNew])
       throw Error({paths[kNew]},
@@ -312,14 +306,16 @@ class Comparer {
   void add_files_outside(const std::vector<FilePair>& used) {
     for (const FilePair& pair : used) {
       const auto is_same = [&](const FilePair& known) {
-        return !known.paths[kNew].empty() && canonical_path(known.paths[kNew]) == canonical_path(pair.paths[kNew]);
+        return !known.paths[kNew].empty() && files_.canonical(known.paths[kNew]) == files_.canonical(pair.paths[kNew]);
       };
       const bool is_paired = !pair.paths[kOld].empty() && !pair.paths[kNew].empty();
-      if (!is_paired || have_same_bytes(pair.paths) || std::ranges::any_of(result_.files, is_same)) continue;
+      if (!is_paired || have_same_bytes(files_, pair.paths) || std::ranges::any_of(result_.files, is_same)) continue;
 
       FilePair& added = result_.files.emplace_back(pair);
-      if (!is_folder(options_.paths[kOld])) continue;
-      added.name = added.new_name = std::filesystem::relative(pair.paths[kOld], options_.paths[kOld]).string();
+      if (!files_.is_folder(options_.paths[kOld])) continue;
+      added.name = added.new_name = std::filesystem::path(files_.canonical(pair.paths[kOld]))
+                                        .lexically_relative(files_.canonical(options_.paths[kOld]))
+                                        .string();
     }
   }
 
@@ -342,9 +338,9 @@ class Comparer {
     if (roots.empty() && !options_.roots.empty()) return;
 
     add_schema_errors(pair, result_);
-    add_uncompared_links(pair, result_);
+    add_uncompared_links(files_, pair, result_);
 
-    Judged judged = judge(pair, {roots.begin(), roots.end()});
+    Judged judged = judge(session_, pair, {roots.begin(), roots.end()});
     if (survey_) survey_->add(pair, judged);
     std::vector<JudgedChange> changes = std::move(judged).listed();
     warn_of_unconfirmed(pair, changes, result_);
@@ -370,6 +366,8 @@ class Comparer {
     }
   }
 
+  Session& session_;
+  SessionFiles& files_ = session_.files;
   const CompareOptions& options_;
   Comparison result_;
   std::optional<ImpactSurvey> survey_;
@@ -383,6 +381,6 @@ class Comparer {
 
 }  // namespace
 
-Comparison compare(const CompareOptions& options) { return Comparer(options).run(); }
+Comparison compare(Session& session, const CompareOptions& options) { return Comparer(session, options).run(); }
 
 }  // namespace xsdlift

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "diff/comparison.h"
+#include "validate/second_opinion.h"
 #include "xml/document.h"
 
 namespace xsdlift {
@@ -27,15 +28,15 @@ class UnreadDocuments : public Error {
 struct CompareOptions {
   Pair<std::string> paths;  // Without a new one, the old is a Word file with tracked changes.
   std::vector<std::string> roots;
-  std::vector<std::string> catalogs;
-  Pair<std::vector<std::string>> own_catalogs;  // Asked first.
+
+  Pair<std::vector<std::string>> own_catalogs;  // Asked before the session's.
   std::vector<std::string> excluded;            // Globs, for files of the two folders.
   DocumentWalk documents;
   std::optional<Draft> draft;
   bool keeps_new_schemas = false;
-  uint64_t seconds_for_libxml2 = 0;  // 0: the usual.
+  SecondOpinion second_opinion;
 };
 
-Comparison compare(const CompareOptions& options);
+Comparison compare(Session& session, const CompareOptions& options);
 
 }  // namespace xsdlift

@@ -1,15 +1,14 @@
 #include "diff/file_pairs.h"
 
 #include <fnmatch.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <set>
 
-#include "base/files.h"
-#include "base/mounted_files.h"
+#include "base/byte_source.h"
 #include "base/paths.h"
+#include "base/session.h"
 #include "base/text.h"
 #include "ddf/model.h"
 #include "extract/container.h"
@@ -58,13 +57,14 @@ std::vector<FilePair> pair_by_name(Pair<std::vector<Named>> files) {
 
 // What the files of the folders link to.
 struct FolderLinks {
+  const FileSystem& files;
   std::set<std::string> paths;
   std::set<std::string> namespaces;  // Imported without a file.
   std::map<std::string, std::string> namespace_of_path;
 
   bool lead_to(const std::string& path) const {
     const auto ns = namespace_of_path.find(path);
-    return paths.contains(canonical_path(path)) || (ns != namespace_of_path.end() && namespaces.contains(ns->second));
+    return paths.contains(files.canonical(path)) || (ns != namespace_of_path.end() && namespaces.contains(ns->second));
   }
 };
 
@@ -72,15 +72,27 @@ void read_links(const Document& document, FolderLinks& links) {
   if (const auto ns = attribute(document.root(), "targetNamespace")) links.namespace_of_path[document.file()] = *ns;
   for (const xmlNode* child : child_elements(document.root())) {
     const auto location = attribute(child, "schemaLocation");
-    const std::string path = location ? path_beside(document.file(), *location) : "";
-    if (location) links.paths.insert(canonical_path(path));
-    if (is_xsd(child, "import") && !is_file(path)) links.namespaces.insert(attribute(child, "namespace").value_or(""));
+    const std::string path = location ? links.files.beside(document.file(), *location) : "";
+    if (location) links.paths.insert(links.files.canonical(path));
+    if (is_xsd(child, "import") && !links.files.is_file(path))
+      links.namespaces.insert(attribute(child, "namespace").value_or(""));
+  }
+}
+
+bool is_unreadable(const FileSystem& files, const std::string& path) {
+  try {
+    files.read(path);
+    return false;
+  } catch (const TooLarge&) {
+    return false;
+  } catch (const Error&) {
+    return true;
   }
 }
 
 // A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
-bool may_be_schema(const std::string& path, FolderLinks& links) {
-  if (is_in_other_language(path) || has_schemas_inside(path)) return true;
+bool may_be_schema(SessionFiles& files, const std::string& path, FolderLinks& links) {
+  if (is_in_other_language(path) || has_schemas_inside(files, path)) return true;
   static const std::set<std::string> schema_extensions{".xsd", ".ddf", ".wsdl"};
   const std::string extension = lower_case(fs::path(path).extension().string());
   const auto is_schema_root = [](const QName& root) {
@@ -89,13 +101,13 @@ bool may_be_schema(const std::string& path, FolderLinks& links) {
   };
 
   try {
-    const Document document = Document::load(path);
+    const Document document = Document::load(files, path);
     read_links(document, links);
     return schema_extensions.contains(extension) || is_schema_root(name_of(document.root()));
   } catch (const ParseError& error) {
     return schema_extensions.contains(extension) || is_schema_root(error.root());
   } catch (const Error&) {
-    return schema_extensions.contains(extension) || (extension == ".xml" && access(path.c_str(), R_OK) != 0);
+    return schema_extensions.contains(extension) || (extension == ".xml" && is_unreadable(files, path));
   }
 }
 
@@ -109,65 +121,36 @@ bool is_excluded(const std::string& name, const std::vector<std::string>& globs)
 
 }  // namespace
 
-std::vector<std::string> files_below(const std::string& folder) {
-  std::vector<std::string> files;
-  std::error_code error;
-  const std::string top = canonical_path(folder);
-  std::set<std::string> entered;
-  fs::recursive_directory_iterator entry(folder, fs::directory_options::follow_directory_symlink, error);
-  for (; !error && entry != fs::recursive_directory_iterator(); entry.increment(error)) {
-    std::error_code ignored;
-    if (entry->is_regular_file(ignored)) files.push_back(entry->path().string());
-    if (!entry->is_directory(ignored)) {
-      entry.disable_recursion_pending();
-      continue;
-    }
+std::vector<std::string> names_below_common_folder(const FileSystem& files, const std::vector<std::string>& paths) {
+  std::string folder = folder_of(files.absolute(paths[0]));
+  for (const std::string& path : paths) folder = common_folder(folder, folder_of(files.absolute(path)));
 
-    // A link is followed only out of the folder, and once.
-    const std::string target = canonical_path(entry->path().string());
-    const bool leads_back = entry->is_symlink(ignored) && (lies_within(target, top) || lies_within(top, target));
-    if (entry->path().filename().string().starts_with('.') || leads_back || !entered.insert(target).second)
-      entry.disable_recursion_pending();
-  }
-  if (error) throw Error({folder}, "cannot read the folder: " + error.message());
-  std::ranges::sort(files);
-  return files;
-}
-
-std::vector<std::string> names_below_common_folder(const std::vector<std::string>& paths) {
-  std::vector<fs::path> files(paths.size());
-  std::ranges::transform(paths, files.begin(),
-                         [](const std::string& path) { return fs::absolute(path).lexically_normal(); });
-  fs::path folder = files[0].parent_path();
-  for (const fs::path& file : files) {
-    while (*file.lexically_relative(folder).begin() == "..") folder = folder.parent_path();
-  }
-  std::vector<std::string> names(files.size());
-  std::ranges::transform(files, names.begin(),
-                         [&](const fs::path& file) { return file.lexically_relative(folder).string(); });
+  std::vector<std::string> names;
+  names.reserve(paths.size());
+  for (const std::string& path : paths) names.push_back(path_below(files.absolute(path), folder));
   return names;
 }
 
-std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
+std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const SchemaFiles*>& schemas) {
   Pair<std::vector<std::string>> paths;
   for (const size_t side : {kOld, kNew}) {
     for (const SchemaFile& file : schemas.at(side)->files) {
       const std::string& path = file.document.file();
-      if ((paths.at(side).empty() || !is_embedded(path)) && std::ranges::count(paths.at(side), path) == 0)
+      if ((paths.at(side).empty() || !is_builtin_path(path)) && std::ranges::count(paths.at(side), path) == 0)
         paths.at(side).push_back(path);
     }
   }
   // A file that both versions share has not changed.
   std::map<std::string, int> uses;
   for (const auto& side : paths)
-    std::for_each(side.begin() + 1, side.end(), [&](const std::string& path) { ++uses[canonical_path(path)]; });
+    std::for_each(side.begin() + 1, side.end(), [&](const std::string& path) { ++uses[files.canonical(path)]; });
   Pair<std::vector<Named>> named;
   for (const size_t side : {kOld, kNew}) {
     std::vector<std::string>& own = paths.at(side);
     own.erase(std::remove_if(own.begin() + 1, own.end(),
-                             [&](const std::string& path) { return uses[canonical_path(path)] > 1; }),
+                             [&](const std::string& path) { return uses[files.canonical(path)] > 1; }),
               own.end());
-    const std::vector<std::string> names = names_below_common_folder(own);
+    const std::vector<std::string> names = names_below_common_folder(files, own);
     for (size_t at = 0; at < own.size(); ++at) named.at(side).push_back({names[at], own[at]});
   }
   const FilePair main{named[kOld][0].name, {paths[kOld][0], paths[kNew][0]}, named[kNew][0].name};
@@ -179,23 +162,22 @@ std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas) {
     const size_t own = pair.paths[kOld].empty() ? kNew : kOld;
     if (!pair.paths.at(1 - own).empty()) continue;
     const fs::path relative =
-        fs::absolute(pair.paths.at(own))
-            .lexically_normal()
-            .lexically_relative(fs::absolute(main.paths.at(own)).lexically_normal().parent_path());
-    const std::string other = path_beside(main.paths.at(1 - own), relative.string());
-    if (is_file(other)) pair.paths.at(1 - own) = other;
+        fs::path(files.absolute(pair.paths.at(own))).lexically_relative(folder_of(files.absolute(main.paths.at(own))));
+    const std::string other = files.beside(main.paths.at(1 - own), relative.string());
+    if (files.is_file(other)) pair.paths.at(1 - own) = other;
   }
   pairs.insert(pairs.begin(), main);
   return pairs;
 }
 
-std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::vector<std::string>& excluded) {
+std::vector<FilePair> pair_folders(SessionFiles& files, const Pair<std::string>& folders,
+                                   const std::vector<std::string>& excluded) {
   Pair<std::vector<Named>> named;
-  FolderLinks links;
+  FolderLinks links{files};
   for (const size_t side : {kOld, kNew}) {
-    for (const std::string& path : files_below(folders.at(side))) {
+    for (const std::string& path : files.files_below(folders.at(side))) {
       const std::string name = fs::path(path).lexically_relative(folders.at(side)).string();
-      if (!is_excluded(name, excluded) && may_be_schema(path, links)) named.at(side).push_back({name, path});
+      if (!is_excluded(name, excluded) && may_be_schema(files, path, links)) named.at(side).push_back({name, path});
     }
   }
 
@@ -212,31 +194,27 @@ bool is_in_other_language(const std::string& path) {
   return extensions.contains(lower_case(fs::path(path).extension().string()));
 }
 
-std::string text_of_file(const std::string& path) {
-  const MountedFile* mounted = mounted_file(path);
-  return mounted ? mounted->text : read_file(path);
-}
-
-bool have_same_bytes(const Pair<std::string>& paths) {
+bool have_same_bytes(const SessionFiles& files, const Pair<std::string>& paths) {
   try {
-    return text_of_file(paths[kOld]) == text_of_file(paths[kNew]);
+    return files.read_unpadded(paths[kOld]) == files.read_unpadded(paths[kNew]);
   } catch (const Error&) {
     return false;
   }
 }
 
-bool all_have_same_bytes(const Pair<std::vector<std::string>>& paths) {
-  return std::ranges::equal(paths[kOld], paths[kNew], [](const std::string& before, const std::string& after) {
-    return have_same_bytes({before, after});
+bool all_have_same_bytes(const SessionFiles& files, const Pair<std::vector<std::string>>& paths) {
+  return std::ranges::equal(paths[kOld], paths[kNew], [&](const std::string& before, const std::string& after) {
+    return have_same_bytes(files, {before, after});
   });
 }
 
-std::vector<std::string> files_of_schema(const std::string& path, const std::vector<std::string>& catalogs) {
+std::vector<std::string> files_of_schema(const Session& session, const std::string& path,
+                                         const std::vector<std::string>& catalogs) {
   if (path.empty()) return {};
   try {
-    const SchemaFiles schema = SchemaFiles::load(Document::load(path), catalogs, Linking::kLenient);
+    const auto schema = SchemaFiles::load(session, path, {Linking::kLenient, catalogs});
     std::vector<std::string> paths;
-    for (const SchemaFile& each : schema.files) paths.push_back(each.document.file());
+    for (const SchemaFile& each : schema->files) paths.push_back(each.document.file());
     return paths;
   } catch (const Error&) {
     return {path};

@@ -7,23 +7,22 @@
 namespace xsdlift {
 
 // The two main files, and the files that they include or import.
-std::vector<FilePair> pair_files(const Pair<const SchemaFiles*>& schemas);
+std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const SchemaFiles*>& schemas);
 // The files of two folders that are or may be schemas. Those that no other file links to come first. A glob leaves out
 // a file whose name or path below the folder it matches, or the path of a folder around that.
-std::vector<FilePair> pair_folders(const Pair<std::string>& folders, const std::vector<std::string>& excluded = {});
+std::vector<FilePair> pair_folders(SessionFiles& files, const Pair<std::string>& folders,
+                                   const std::vector<std::string>& excluded = {});
 // By its name: a DTD, RELAX NG or Schematron.
 bool is_in_other_language(const std::string& path);
-// Its bytes. A schema in a container comes without the lines around it.
-std::string text_of_file(const std::string& path);
-// False also if one cannot be read.
-bool have_same_bytes(const Pair<std::string>& paths);
-bool all_have_same_bytes(const Pair<std::vector<std::string>>& paths);
-// `path`, and what it includes or imports if it can be read as an XSD. None for an empty path.
-std::vector<std::string> files_of_schema(const std::string& path, const std::vector<std::string>& catalogs);
 
-// All regular files below `folder`, sorted; hidden folders are left out.
-std::vector<std::string> files_below(const std::string& folder);
+// False also if one cannot be read.
+bool have_same_bytes(const SessionFiles& files, const Pair<std::string>& paths);
+bool all_have_same_bytes(const SessionFiles& files, const Pair<std::vector<std::string>>& paths);
+// `path`, and what it includes or imports if it can be read as an XSD. None for an empty path.
+std::vector<std::string> files_of_schema(const Session& session, const std::string& path,
+                                         const std::vector<std::string>& catalogs);
+
 // Relative to the deepest folder that holds them all.
-std::vector<std::string> names_below_common_folder(const std::vector<std::string>& paths);
+std::vector<std::string> names_below_common_folder(const FileSystem& files, const std::vector<std::string>& paths);
 
 }  // namespace xsdlift

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "xml/encoding.h"
 
@@ -37,7 +36,7 @@ size_t Gate::failures(const Comparison& comparison) const {
   return static_cast<size_t>(count) + (has_untraced && !are_excused ? 1 : 0);
 }
 
-void apply_accept_file(const std::string& path, Comparison& comparison) {
+void apply_accept_file(const FileSystem& files, const std::string& path, Comparison& comparison) {
   std::map<std::string, std::optional<std::string>*> by_id;
   for (JudgedChange& change : comparison.changes) {
     by_id[change.id] = &change.accepted;
@@ -45,7 +44,8 @@ void apply_accept_file(const std::string& path, Comparison& comparison) {
   }
   for (SchemaError& error : comparison.errors) by_id[error.id] = &error.accepted;
 
-  const std::string text = replace_all(replace_all(decode_plain_text(read_file(path), path), "\r\n", "\n"), "\r", "\n");
+  const std::string text =
+      replace_all(replace_all(decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
     ++where.line;

@@ -18,7 +18,7 @@ struct Gate {
 };
 
 // Marks the changes and errors that the file lists, and warns of entries that match none.
-void apply_accept_file(const std::string& path, Comparison& comparison);
+void apply_accept_file(const FileSystem& files, const std::string& path, Comparison& comparison);
 // Lists what the gate catches, with the reasons that it already has.
 std::string accept_file_text(const Comparison& comparison, const Gate& gate);
 

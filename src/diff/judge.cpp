@@ -1,8 +1,7 @@
-// The proof says which obligations are unmet. The graph is then walked again, only towards those, carrying what the way
-// says about causes, and each is laid at a change with a witness from that way.
+// The proof says which obligations fail. Its graph is walked again, only towards those, and each is put to `Blame`.
+// Every cause then gets a witness that shows it.
 //
-// A mistake here can name the wrong change, but it cannot hide a break: the verdict of the pair is asked of the proof
-// alone, and if no change has come out as bad, one is made up.
+// The verdict of the pair is asked of the proof alone. If no change has come out as bad, one is made up.
 #include "diff/judge.h"
 
 #include <fmt/format.h>
@@ -10,112 +9,87 @@
 #include <algorithm>
 
 #include "changes/structure.h"
-#include "diff/causes.h"
-#include "diff/content_blame.h"
-#include "diff/value_blame.h"
+#include "diff/blame/blame.h"
+#include "diff/ledger.h"
+#include "prove/proof.h"
 #include "prove/uninterpreted.h"
 
 namespace xsdlift {
 namespace {
 
-class Blame {
+using ChangesByConstraint = std::map<const Constraint*, std::set<ChangeId>>;
+
+// Enters the causes of one failure in the ledger, each with its witness.
+class WitnessedCauses : public CauseSink {
  public:
-  Blame(Proof& proof, const Deltas& deltas, Direction direction, Ledger& ledger)
-      : proof_(proof), deltas_(deltas), direction_(direction), ledger_(ledger), causes_(deltas, direction) {}
+  WitnessedCauses(Proof& proof, Ledger& ledger, ChangesByConstraint& by_constraint, const Failure& failure,
+                  const Position& position)
+      : proof_(proof), ledger_(ledger), by_constraint_(by_constraint), failure_(failure), position_(position) {}
 
-  void run() {
-    const auto worth_visiting = nodes_leading_to(proof_.nodes(), [](const Node& each) { return !each.unmet.empty(); });
-    Reach::Plan plan;
-    plan.step = [&](const Reach::Visit& from, const Edge& edge, const Position& to) -> std::optional<Reach::State> {
-      if (!worth_visiting.contains(edge.to)) return std::nullopt;
-      return state_for(causes_.after(*from.node, states_[from.state], edge, to));
-    };
-    plan.arrive = [&](const Reach::Visit& visit) {
-      for (const Obligation& each : visit.node->unmet) lay(each, *visit.node, visit.position, states_[visit.state]);
-    };
-    const Reach walk(proof_.context(), proof_.documents(), {}, state_for({}), plan);
-
-    for (const ChangeId change : deltas_.uninterpreted) {
-      if (!deltas_.latent.contains(change))
-        ledger_.enter(change, {}, {Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
-    }
-
-    Proof::Outcome outcome = proof_.outcome(ledger_.worst());
-    if (outcome.judgement.verdict > ledger_.worst())
-      ledger_.enter(kNoChange, outcome.position, std::move(outcome.judgement));
+  bool wants(ChangeId change, bool is_input_unusual) const override {
+    return ledger_.wants(change, is_input_unusual ? Verdict::kRisky : worst_verdict(failure_.obligation, position_));
   }
 
-  std::map<const Constraint*, std::set<ChangeId>> by_constraint;
+  void add(const Cause& cause) override {
+    const Obligation& obligation = failure_.obligation;
+    if (obligation.is_about_identity() && cause.change != kNoChange)
+      by_constraint_[obligation.constraint].insert(cause.change);
+
+    const auto enter = [&](Judgement judgement) { ledger_.enter(cause.change, position_, std::move(judgement)); };
+    if (const auto* children = std::get_if<Cause::Children>(&cause.input)) {
+      enter(proof_.show_children(position_, children->finding, children->extent));
+    } else if (const auto* texts = std::get_if<ValueGap>(&cause.input)) {
+      enter(proof_.show_texts(position_, obligation, *texts));
+    } else if (const auto* undecided = std::get_if<Cause::Undecided>(&cause.input)) {
+      enter({Verdict::kUnknown, undecided->reason});
+    } else if (wants(cause.change, false)) {
+      enter(proof_.refute(failure_.node, obligation, position_));
+    }
+  }
 
  private:
-  Reach::State state_for(const Inherited& inherited) {
-    const auto [entry, is_new] = numbers_.try_emplace(inherited, states_.size());
-    if (is_new) states_.push_back(inherited);
-    return entry->second;
-  }
-
-  void lay(const Obligation& obligation, const Node& node, const Position& position, const Inherited& inherited) {
-    using enum Obligation::Kind;
-    if (obligation.kind == kInterpreted && lay_at_all_inside(obligation, node, position)) return;
-    if (obligation.kind == kChildren && lay_at_edits(node, position)) return;
-    if (obligation.kind == kValue &&
-        blame_value_edits(proof_, ledger_, direction_, causes_.of_value(node, obligation.subject, inherited),
-                          obligation, position))
-      return;
-
-    const ChangeId change = causes_.of(obligation, node, inherited);
-    if (obligation.kind >= kUniqueId && change != kNoChange) by_constraint[obligation.constraint].insert(change);
-    if (ledger_.wants(change, worst_verdict(obligation, position)))
-      ledger_.enter(change, position, proof_.refute(node, obligation, position));
-  }
-
-  bool lay_at_edits(const Node& node, const Position& position) {
-    const TypeDelta* delta = causes_.delta_of(node.own_type, node.other_type);
-    if (!delta || !delta->alignment || is_fixed(*node.own) || is_fixed(*node.other)) return false;
-    blame_content_edits(proof_, ledger_, direction_, *delta, position);
-    return true;
-  }
-
-  // What is not interpreted may bear on any change that it can see. Says whether there is one.
-  bool lay_at_all_inside(const Obligation& obligation, const Node& node, const Position& position) {
-    ChangeIds changes;
-    const auto collect = [&](const Node& each) {
-      const ElementDelta* element =
-          each.kind == Node::Kind::kElement ? causes_.delta_of(each.own, each.other) : nullptr;
-      const TypeDelta* type =
-          each.kind == Node::Kind::kType ? causes_.delta_of(each.own_type, each.other_type) : nullptr;
-      if (element) std::ranges::copy(element->all, std::back_inserter(changes));
-      if (type) std::ranges::copy(type->all, std::back_inserter(changes));
-    };
-
-    if (obligation.looks_inside) {
-      const Reach inside(proof_.context(), node, position, 0,
-                         {.arrive = [&](const Reach::Visit& each) { collect(*each.node); }});
-      for (const Node* seen : node.seen) {
-        const auto collect_globals_too = [&](const Reach::Visit& each) {
-          collect(*each.node);
-          if (each.position.name) changes.push_back(change_in(deltas_.global_elements, *each.position.name));
-        };
-        const Reach beside(proof_.context(), *seen, {}, 0, {.arrive = collect_globals_too});
-      }
-    } else {
-      collect(node);
-    }
-    if (node.kind == Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
-
-    std::erase_if(changes, [&](ChangeId each) { return each == kNoChange || deltas_.latent.contains(each); });
-    for (const ChangeId change : changes) ledger_.enter(change, position, {Verdict::kUnknown, obligation.reason});
-    return !changes.empty();
-  }
-
   Proof& proof_;
-  const Deltas& deltas_;
-  Direction direction_;
   Ledger& ledger_;
-  Causes causes_;
-  std::deque<Inherited> states_;
-  std::map<Inherited, Reach::State> numbers_;
+  ChangesByConstraint& by_constraint_;
+  const Failure& failure_;
+  const Position& position_;
 };
+
+ChangesByConstraint fill_ledger(Proof& proof, const Deltas& deltas, Direction direction, Ledger& ledger) {
+  const Blame blame(proof.context(), proof.value_rules(), deltas, direction);
+  const auto leads_to_failure = nodes_leading_to(proof.nodes(), [](const Node& each) { return !each.unmet.empty(); });
+
+  // The state of the walk is the number of an EnclosingChanges.
+  std::deque<EnclosingChanges> states(1);
+  std::map<EnclosingChanges, Reach::State> numbers{{states[0], 0}};
+  ChangesByConstraint by_constraint;
+
+  Reach::Plan plan;
+  plan.step = [&](const Reach::Visit& from, const Edge& edge, const Position& to) -> std::optional<Reach::State> {
+    if (!leads_to_failure.contains(edge.to)) return std::nullopt;
+    const EnclosingChanges next = blame.suspects().after(*from.node, states[from.state], edge, to.name);
+    const auto [entry, is_new] = numbers.try_emplace(next, states.size());
+    if (is_new) states.push_back(next);
+    return entry->second;
+  };
+  plan.arrive = [&](const Reach::Visit& visit) {
+    for (const Obligation& obligation : visit.node->unmet) {
+      const Failure failure{*visit.node, obligation, states[visit.state]};
+      WitnessedCauses causes(proof, ledger, by_constraint, failure, visit.position);
+      blame.find_causes(failure, causes);
+    }
+  };
+  const Reach walk(proof.context(), proof.documents(), {}, 0, plan);
+
+  for (const ChangeId change : deltas.uninterpreted) {
+    if (!deltas.latent.contains(change))
+      ledger.enter(change, {}, {Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
+  }
+  Proof::Outcome outcome = proof.outcome(ledger.worst());
+  if (outcome.judgement.verdict > ledger.worst())
+    ledger.enter(kNoChange, outcome.position, std::move(outcome.judgement));
+  return by_constraint;
+}
 
 JudgedChange namespace_change(const SchemaPair& pair) {
   JudgedChange change{{.kind = "namespace", .path = "/"}};
@@ -158,16 +132,15 @@ std::vector<JudgedChange> Judged::listed() && {
   return kept;
 }
 
-Judged judge(const SchemaPair& pair, const std::vector<QName>& roots) {
+Judged judge(const Session& session, const SchemaPair& pair, const std::vector<QName>& roots) {
   Judged judged{find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, roots)};
   Pair<Ledger> ledgers{Ledger(judged.deltas, kBackward), Ledger(judged.deltas, kForward)};
   JudgedChange moved = namespace_change(pair);
 
-  for_both([&](size_t side) {
+  session.for_both_sides([&](size_t side) {
     Proof proof(pair, Direction{side}, roots);
-    Blame blame(proof, judged.deltas, Direction{side}, ledgers.at(side));
-    blame.run();
-    if (side == kBackward) judged.by_constraint = std::move(blame.by_constraint);
+    ChangesByConstraint by_constraint = fill_ledger(proof, judged.deltas, Direction{side}, ledgers.at(side));
+    if (side == kBackward) judged.by_constraint = std::move(by_constraint);
     if (pair.has_moved()) moved.judgements.at(side) = proof.show_namespace();
   });
 

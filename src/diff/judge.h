@@ -19,6 +19,6 @@ struct Judged {
 };
 
 // Without `roots`, every global element is one.
-Judged judge(const SchemaPair& pair, const std::vector<QName>& roots = {});
+Judged judge(const Session& session, const SchemaPair& pair, const std::vector<QName>& roots = {});
 
 }  // namespace xsdlift

@@ -38,12 +38,11 @@ ChangeId Ledger::make_up(const Position& position) {
   return entries_.size() - 1;
 }
 
-ChangeId Ledger::enter(ChangeId change, const Position& position, Judgement judgement) {
+void Ledger::enter(ChangeId change, const Position& position, Judgement judgement) {
   change = change == kNoChange ? make_up(position) : deltas_.listed_as(change);
   Entry& entry = entries_[change];
   entry.fruitless = judgement.weight() > entry.judgement.weight() ? 0 : entry.fruitless + 1;
   entry.judgement.raise_to(std::move(judgement));
-  return change;
 }
 
 Verdict Ledger::worst() const {

@@ -14,8 +14,8 @@ class Ledger {
 
   // Whether it is worth looking for a judgement of that change that is at most so bad.
   bool wants(ChangeId change, Verdict at_most) const;
-  // Without a change, one is made up for the position, so that no break goes unreported. Gives the change.
-  ChangeId enter(ChangeId change, const Position& position, Judgement judgement);
+  // Without a change, one is made up for the position, so that no break goes unreported.
+  void enter(ChangeId change, const Position& position, Judgement judgement);
   Verdict worst() const;
 
   // For the changes of the deltas, and then for those that were made up.

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "schema/xsd_reader.h"
@@ -72,16 +71,17 @@ void warn_of(const Schema& schema, const std::vector<const Breach*>& breaches, c
                               counted(breaches.size() - kMostWarningsOfOneSchema, "more error")));
 }
 
-void add_file_of_new_side(const SchemaPair& pair, const std::string& path, Comparison& comparison) {
-  const std::string old_folder = folder_of(canonical_path(pair.schema(kOld).file()));
-  const std::string new_folder = folder_of(canonical_path(pair.schema(kNew).file()));
-  if (is_embedded(path) || lies_within(canonical_path(path), old_folder) ||
-      !lies_within(canonical_path(path), new_folder))
+void add_file_of_new_side(const SessionFiles& files, const SchemaPair& pair, const std::string& path,
+                          Comparison& comparison) {
+  const std::string old_folder = folder_of(files.canonical(pair.schema(kOld).file()));
+  const std::string new_folder = folder_of(files.canonical(pair.schema(kNew).file()));
+  if (is_builtin_path(path) || lies_within(files.canonical(path), old_folder) ||
+      !lies_within(files.canonical(path), new_folder))
     return;
 
-  const std::string name = path_below(canonical_path(path), new_folder);
-  const std::string own = path_beside(pair.schema(kOld).file(), name);
-  if (!is_plain_file(own) || read_file(own) == read_file(path)) return;
+  const std::string name = path_below(files.canonical(path), new_folder);
+  const std::string own = files.beside(pair.schema(kOld).file(), name);
+  if (!files.is_file(own) || files.containers.find(own) || files.read(own) == files.read(path)) return;
 
   const std::string reason = fmt::format(
       "the old schema takes {} from the new version, and not its own {}; give each side a catalog with --old-catalog "
@@ -136,7 +136,7 @@ void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison
   }
 }
 
-void add_uncompared_links(const SchemaPair& pair, Comparison& comparison) {
+void add_uncompared_links(const SessionFiles& files, const SchemaPair& pair, Comparison& comparison) {
   std::set<std::string> names;
   for (const size_t side : {kNew, kOld}) {
     for (const MissingImport& each : pair.schema(side).files->missing) {
@@ -148,7 +148,7 @@ void add_uncompared_links(const SchemaPair& pair, Comparison& comparison) {
     }
   }
   for (const SchemaFile& file : pair.schema(kOld).files->files)
-    add_file_of_new_side(pair, file.document.file(), comparison);
+    add_file_of_new_side(files, pair, file.document.file(), comparison);
 }
 
 void warn_of_unconfirmed(const SchemaPair& pair, const std::vector<JudgedChange>& changes, Comparison& comparison) {

@@ -12,7 +12,7 @@ void add_schema_errors(const SchemaPair& pair, Comparison& comparison);
 // The same for a schema that only the new version has.
 void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison& comparison);
 // Files that differ and that the comparison has not seen: unreadable ones, and one that the old side took from the new.
-void add_uncompared_links(const SchemaPair& pair, Comparison& comparison);
+void add_uncompared_links(const SessionFiles& files, const SchemaPair& pair, Comparison& comparison);
 void warn_of_unconfirmed(const SchemaPair& pair, const std::vector<JudgedChange>& changes, Comparison& comparison);
 
 // A path is empty where the file does not exist.

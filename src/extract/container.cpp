@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <set>
 
-#include "base/files.h"
-#include "base/mounted_files.h"
+#include "base/byte_source.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/zip.h"
 #include "extract/carried_schemas.h"
 #include "extract/listings.h"
+#include "extract/member_path.h"
 #include "extract/rfc_text.h"
 #include "xml/document.h"
 
@@ -19,6 +19,7 @@ namespace xsdlift {
 namespace {
 
 constexpr std::string_view kOldWordFile = "\xD0\xCF\x11\xE0";
+constexpr int kMostNestedZipFiles = 3;
 constexpr size_t kMostSchemasInAContainer = 5000;
 
 bool has_ending(std::string_view name, std::initializer_list<std::string_view> endings) {
@@ -67,9 +68,9 @@ std::string safe_name(std::string_view name) {
   return safe;
 }
 
-std::optional<Error> damage_of(const std::string& path) {
+std::optional<Error> damage_of(const FileSystem& files, const std::string& path) {
   try {
-    Document::load(path);
+    Document::load(files, path);
     return std::nullopt;
   } catch (const Error& error) {
     return error;
@@ -78,16 +79,12 @@ std::optional<Error> damage_of(const std::string& path) {
 
 class ContainerReader {
  public:
-  ContainerReader(std::string path, std::optional<Tracked> tracked)
-      : path_(std::move(path)),
-        tracked_(tracked.value_or(Tracked::kAccepted)),
-        prefix_(path_ + (!tracked                         ? "!"
-                         : tracked_ == Tracked::kAccepted ? "!after!"
-                                                          : "!before!")) {}
+  ContainerReader(ContainerFiles& files, std::string path, std::optional<Tracked> tracked)
+      : files_(files), path_(std::move(path)), tracked_(tracked), prefix_(member_prefix(path_, tracked)) {}
 
   Container run(std::string_view bytes) {
     add(bytes, path_, 0);
-    if (!result_.schemas.empty() || (prefix_ != path_ + "!" && result_.has_tracked_changes)) return std::move(result_);
+    if (!result_.schemas.empty() || (tracked_ && result_.has_tracked_changes)) return std::move(result_);
     if (!result_.fragments.empty()) throw Error(result_.fragments[0]);
     throw Error({path_}, has_old_word_file_
                              ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
@@ -98,7 +95,10 @@ class ContainerReader {
   void add(std::string_view bytes, const std::string& name, int depth) {
     has_old_word_file_ = has_old_word_file_ || bytes.starts_with(kOldWordFile);
     if (bytes.starts_with(kOldWordFile)) return;
-    if (is_zip(bytes)) return depth < 3 ? add_zip(bytes, depth) : void();
+    if (is_zip(bytes)) {
+      if (depth < kMostNestedZipFiles) add_zip(bytes, depth);
+      return;
+    }
 
     const QName root = looks_like_xml(bytes) ? root_in(bytes) : QName{};
     if (root.local == "rfc") return add_listings(lines_of_rfc_source(bytes, name), false, nullptr);
@@ -126,7 +126,7 @@ class ContainerReader {
     const auto with_styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
     const std::string styles = with_styles == members.end() ? "" : with_styles->bytes;
     const auto word = std::make_shared<const WordSource>(
-        WordSource{lines_of_word_file(body->bytes, styles, path_, tracked_), styles});
+        WordSource{lines_of_word_file(body->bytes, styles, path_, tracked_.value_or(Tracked::kAccepted)), styles});
     result_.is_word_file = true;
     add_listings(word->lines, false, word);
 
@@ -191,12 +191,12 @@ class ContainerReader {
                       .last_line = listing.last_line};
     schema.path = prefix_ + (first.file_name.empty() ? "" : "/") + schema.name;
 
-    MountedFile file{.text = declared_as_utf8(listing.text)};
+    ContainerMember file{.text = declared_as_utf8(listing.text)};
     for (size_t at = listing.first_line; !word && at <= listing.last_line; ++at) file.lines.push_back(lines[at].number);
     keep(std::move(schema), std::move(file), !is_xml);
   }
 
-  void keep(HeldSchema schema, MountedFile file, bool may_mend) {
+  void keep(HeldSchema schema, ContainerMember file, bool may_mend) {
     if (result_.schemas.size() == kMostSchemasInAContainer)
       throw TooLarge({path_}, fmt::format("it holds more than the limit of {} schemas", kMostSchemasInAContainer));
     file.path = schema.path;
@@ -206,15 +206,15 @@ class ContainerReader {
     file.ns = schema.ns;
     file.is_module =
         file.text.find("include ") == std::string::npos || file.text.find("schemaLocation") == std::string::npos;
-    mount(file);
+    files_.add(file);
 
-    schema.damage = damage_of(schema.path);
+    schema.damage = damage_of(files_, schema.path);
     if (schema.damage && may_mend) {
-      MountedFile mended = file;
+      ContainerMember mended = file;
       mended.text = with_tags_mended(file.text);
-      mount(mended);
-      schema.is_mended = !damage_of(schema.path);
-      if (!schema.is_mended) mount(file);
+      files_.add(mended);
+      schema.is_mended = !damage_of(files_, schema.path);
+      if (!schema.is_mended) files_.add(file);
     }
     result_.schemas.push_back(std::move(schema));
   }
@@ -227,8 +227,9 @@ class ContainerReader {
     return name;
   }
 
+  ContainerFiles& files_;
   std::string path_;
-  Tracked tracked_;
+  std::optional<Tracked> tracked_;
   std::string prefix_;
   Container result_;
   std::set<std::string> names_;
@@ -243,12 +244,13 @@ std::string HeldSchema::damage_report() const {
                      damage->cause());
 }
 
-bool is_container(const std::string& path) {
-  if (is_embedded(path) || mounted_file(path) || !is_file(path) || has_ending(path, {".xsd", ".ddf"})) return false;
+bool is_container(const SessionFiles& files, const std::string& path) {
+  if (is_builtin_path(path) || files.containers.find(path)) return false;
+  if (!files.is_file(path) || has_ending(path, {".xsd", ".ddf"})) return false;
   if (has_ending(path, {".docx", ".doc", ".zip", ".wsdl"})) return true;
 
   try {
-    const std::string bytes = read_file(path);
+    const std::string bytes = files.read(path);
     if (!looks_like_xml(bytes))
       return is_zip(bytes) || has_ending(path, {".txt"}) || bytes.find("schema") != std::string::npos;
     const QName root = root_in(bytes);
@@ -258,21 +260,17 @@ bool is_container(const std::string& path) {
   }
 }
 
-bool has_schemas_inside(const std::string& path) {
-  if (!has_ending(path, {".docx", ".zip", ".txt", ".xml"}) || !is_container(path)) return false;
+bool has_schemas_inside(SessionFiles& files, const std::string& path) {
+  if (!has_ending(path, {".docx", ".zip", ".txt", ".xml"}) || !is_container(files, path)) return false;
   try {
-    return !open_container(path).schemas.empty();
+    return !open_container(files, path).schemas.empty();
   } catch (const Error&) {
     return false;
   }
 }
 
-Container open_container(const std::string& path, std::optional<Tracked> tracked) {
-  return read_container(read_file(path), path, tracked);
-}
-
-Container read_container(std::string_view bytes, const std::string& path, std::optional<Tracked> tracked) {
-  return ContainerReader(path, tracked).run(bytes);
+Container open_container(SessionFiles& files, const std::string& path, std::optional<Tracked> tracked) {
+  return ContainerReader(files.containers, path, tracked).run(files.read(path));
 }
 
 }  // namespace xsdlift

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/error.h"
+#include "base/session.h"
 #include "extract/word_text.h"
 
 namespace xsdlift {
@@ -17,7 +18,7 @@ struct WordSource {
 
 struct HeldSchema {
   std::string name;  // For a file: "7.2.2.3-orders.xsd".
-  std::string path;  // Where it is mounted.
+  std::string path;  // "spec.docx!7.2.2.3-orders.xsd"
   std::string ns;
   bool is_ddf = false;
   bool is_printed = false;  // It stands in a specification, and so has no files of its own around it.
@@ -33,8 +34,9 @@ struct HeldSchema {
   std::string label() const {
     return is_ddf ? "the DDF" : ns.empty() ? "the schema without a namespace" : "the schema of " + ns;
   }
-  // "... is not well-formed XML: ..."; it needs `damage`.
+  // These two need `damage`. The warning begins with the file and line.
   std::string damage_report() const;
+  std::string damage_warning() const { return damage->where().text() + ": warning: " + damage_report(); }
 };
 
 struct Container {
@@ -45,11 +47,10 @@ struct Container {
 };
 
 // Whether the file is to be read with `open_container`, and not as a schema. False if it cannot be read.
-bool is_container(const std::string& path);
+bool is_container(const SessionFiles& files, const std::string& path);
 // Whether a file that turns up in a folder is a container with at least one schema.
-bool has_schemas_inside(const std::string& path);
-// Mounts its schemas. Throws if it has none. With `tracked` given, the paths name that side.
-Container open_container(const std::string& path, std::optional<Tracked> tracked = {});
-Container read_container(std::string_view bytes, const std::string& path, std::optional<Tracked> tracked = {});
+bool has_schemas_inside(SessionFiles& files, const std::string& path);
+// Adds its schemas to `files`. Throws if it has none. With `tracked` given, the paths name that side.
+Container open_container(SessionFiles& files, const std::string& path, std::optional<Tracked> tracked = {});
 
 }  // namespace xsdlift

@@ -6,10 +6,10 @@
 #include <functional>
 #include <set>
 
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/paths.h"
+#include "base/session.h"
 #include "base/text.h"
+#include "extract/member_path.h"
 #include "xml/document.h"
 
 namespace xsdlift {
@@ -32,10 +32,10 @@ std::string kind_and_place(const HeldSchema& schema) {
   return (schema.is_ddf ? "DDF " : "XSD ") + (has_clause ? schema.clause : schema.name);
 }
 
-std::set<std::string> declared_in(const HeldSchema& schema) {
+std::set<std::string> declared_in(const FileSystem& files, const HeldSchema& schema) {
   std::set<std::string> names;
   if (schema.damage && !schema.is_mended) return names;
-  const Document document = Document::load(schema.path);
+  const Document document = Document::load(files, schema.path);
   for (const xmlNode* each : child_elements(document.root())) {
     const xmlNode* node_name = first_child(each, "NodeName");
     names.insert(node_name ? own_text(node_name) : attribute(each, "name").value_or(""));
@@ -44,17 +44,18 @@ std::set<std::string> declared_in(const HeldSchema& schema) {
 }
 
 // Among several, the one that shares most top-level names.
-const HeldSchema* likest(const HeldSchema& own, const Schemas& others) {
+const HeldSchema* likest(const FileSystem& files, const HeldSchema& own, const Schemas& others) {
   if (others.size() < 2) return others.empty() ? nullptr : others[0];
-  const std::set<std::string> names = declared_in(own);
+  const std::set<std::string> names = declared_in(files, own);
   const auto score = [&](const HeldSchema* other) {
     const auto is_shared = [&](const std::string& each) { return !each.empty() && names.contains(each); };
-    return std::pair(std::ranges::count_if(declared_in(*other), is_shared), other->name == own.name);
+    return std::pair(std::ranges::count_if(declared_in(files, *other), is_shared), other->name == own.name);
   };
   return *std::ranges::max_element(others, {}, score);
 }
 
-void pair_by(const std::function<std::string(const HeldSchema&)>& key_of, Pair<Schemas>& left, SchemaPairs& pairs) {
+void pair_by(const FileSystem& files, const std::function<std::string(const HeldSchema&)>& key_of, Pair<Schemas>& left,
+             SchemaPairs& pairs) {
   const auto like = [&](const HeldSchema& own, size_t side) {
     Schemas found;
     std::ranges::copy_if(left.at(side), std::back_inserter(found),
@@ -62,39 +63,38 @@ void pair_by(const std::function<std::string(const HeldSchema&)>& key_of, Pair<S
     return found;
   };
   for (const HeldSchema* own : Schemas(left[kOld])) {
-    const HeldSchema* other = likest(*own, like(*own, kNew));
-    if (!other || likest(*other, like(*own, kOld)) != own) continue;
+    const HeldSchema* other = likest(files, *own, like(*own, kNew));
+    if (!other || likest(files, *other, like(*own, kOld)) != own) continue;
     pairs.push_back({own, other});
     std::erase(left[kOld], own);
     std::erase(left[kNew], other);
   }
 }
 
-bool is_one_file(const Container& container) {
-  return container.schemas.size() == 1 && !mounted_file(container.schemas[0].path);
+bool is_one_file(const SessionFiles& files, const Container& container) {
+  return container.schemas.size() == 1 && !files.containers.find(container.schemas[0].path);
 }
 
 }  // namespace
 
-Container schemas_at(const std::string& path) {
-  if (is_container(path)) return open_container(path);
+Container schemas_at(SessionFiles& files, const std::string& path) {
+  if (const std::optional<std::string> container_path = container_named_by(files, path)) {
+    Container container = open_container(files, *container_path);
+    if (*container_path == path) return container;
 
-  const size_t mark = path.find('!');
-  if (mark != std::string::npos && !is_plain_file(path) && is_container(path.substr(0, mark))) {
-    Container container = open_container(path.substr(0, mark));
     std::erase_if(container.schemas, [&](const HeldSchema& each) { return each.path != path; });
     if (container.schemas.empty()) throw Error({path}, "the container has no such schema; xsdlift extract lists them");
     return container;
   }
 
-  const Document document = Document::load(path);
+  const Document document = Document::load(files, path);
   return {{{.name = std::string(last_step_of(path)),
             .path = path,
             .ns = collapse(attribute(document.root(), "targetNamespace").value_or("")),
             .is_ddf = local_name(document.root()) == "MgmtTree"}}};
 }
 
-std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& containers) {
+std::vector<Pair<const HeldSchema*>> pair_schemas(const SessionFiles& files, const Pair<const Container*>& containers) {
   Pair<Schemas> left;
   for (const size_t side : {kOld, kNew}) {
     for (const HeldSchema& each : containers.at(side)->schemas) left.at(side).push_back(&each);
@@ -102,13 +102,14 @@ std::vector<Pair<const HeldSchema*>> pair_schemas(const Pair<const Container*>& 
   if (left[kOld].size() == 1 && left[kNew].size() == 1) return {{left[kOld][0], left[kNew][0]}};
 
   SchemaPairs pairs;
-  pair_by([](const HeldSchema& each) { return kind_and_namespace(each) + " " + each.name; }, left, pairs);
-  pair_by(kind_and_namespace, left, pairs);
-  pair_by(without_version, left, pairs);
-  pair_by(kind_and_place, left, pairs);
+  pair_by(
+      files, [](const HeldSchema& each) { return kind_and_namespace(each) + " " + each.name; }, left, pairs);
+  pair_by(files, kind_and_namespace, left, pairs);
+  pair_by(files, without_version, left, pairs);
+  pair_by(files, kind_and_place, left, pairs);
 
   for (const size_t side : {kOld, kNew}) {
-    if (!is_one_file(*containers.at(side))) continue;
+    if (!is_one_file(files, *containers.at(side))) continue;
     const HeldSchema& file = containers.at(side)->schemas[0];
     if (pairs.empty())
       throw Error({file.path}, fmt::format("the other version has no schema of the namespace '{}'", file.ns));

@@ -4,8 +4,6 @@
 #include <unicode/uniset.h>
 
 #include <algorithm>
-#include <map>
-#include <mutex>
 
 namespace xsdlift {
 namespace {
@@ -39,7 +37,16 @@ std::optional<SymbolSet> from_icu(const char* property, const std::string& value
   return all_but(all_but(SymbolSet(std::move(ranges))));
 }
 
-std::optional<SymbolSet> look_up_property(const std::string& name) {
+}  // namespace
+
+const SymbolSet& xml_characters() {
+  static const SymbolSet set({{9, 10}, {13, 13}, {0x20, 0xD7FF}, {0xE000, 0xFFFD}, {0x10000, 0x10FFFF}});
+  return set;
+}
+
+SymbolSet all_but(const SymbolSet& set) { return xml_characters().without(set); }
+
+std::optional<SymbolSet> unicode_property(const std::string& name) {
   if (!is_property_name(name)) return std::nullopt;
   // XSD 1.0 follows Unicode 3.1, in which all three areas for private use had this name.
   if (name == "IsPrivateUse") return from_icu("gc", "Co");
@@ -56,22 +63,15 @@ std::optional<SymbolSet> look_up_property(const std::string& name) {
   return name == "IsSpecials" ? block->united(mark) : block->without(mark);
 }
 
-}  // namespace
-
-const SymbolSet& xml_characters() {
-  static const SymbolSet set({{9, 10}, {13, 13}, {0x20, 0xD7FF}, {0xE000, 0xFFFD}, {0x10000, 0x10FFFF}});
+const SymbolSet& digit_characters() {
+  static const SymbolSet set = unicode_property("Nd").value();
   return set;
 }
 
-SymbolSet all_but(const SymbolSet& set) { return xml_characters().without(set); }
-
-const std::optional<SymbolSet>& unicode_property(const std::string& name) {
-  static std::mutex mutex;
-  static std::map<std::string, std::optional<SymbolSet>> known;
-  const std::lock_guard lock(mutex);
-  const auto [entry, is_new] = known.try_emplace(name);
-  if (is_new) entry->second = look_up_property(name);
-  return entry->second;
+const SymbolSet& word_characters() {
+  static const SymbolSet set =
+      all_but(unicode_property("P").value().united(*unicode_property("Z")).united(*unicode_property("C")));
+  return set;
 }
 
 const SymbolSet& name_start_characters() {

@@ -12,7 +12,10 @@ const SymbolSet& xml_characters();
 SymbolSet all_but(const SymbolSet& set);
 
 // A general category such as "Lu", or a block such as "IsBasicLatin". None if there is no such thing.
-const std::optional<SymbolSet>& unicode_property(const std::string& name);
+std::optional<SymbolSet> unicode_property(const std::string& name);
+// The sets of \d, \w, \i and \c.
+const SymbolSet& digit_characters();
+const SymbolSet& word_characters();
 const SymbolSet& name_start_characters();
 const SymbolSet& name_characters();
 

@@ -49,6 +49,15 @@ std::optional<Symbol> Names::find(const QName& name) const {
   return found == symbols_.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::optional<Symbol> Names::class_of(const QName& name) const {
+  if (const std::optional<Symbol> symbol = find(name)) return symbol;
+  for (const std::string& ns : {name.ns, std::string(kForeignNamespace)}) {
+    const auto found = std::ranges::find(names_.begin() + declared_count_, names_.end(), ns, &QName::ns);
+    if (found != names_.end()) return static_cast<Symbol>(found - names_.begin());
+  }
+  return std::nullopt;
+}
+
 Term group_term(Terms& terms, Particle::Kind kind, std::vector<Term> parts) {
   if (kind == Particle::Kind::kAll) return terms.interleave(std::move(parts));
   return kind == Particle::Kind::kChoice ? terms.choice(parts) : terms.sequence(parts);

@@ -23,6 +23,8 @@ class Names {
   // Symbols below this are names that a model declares.
   Symbol declared_count() const { return declared_count_; }
   std::optional<Symbol> find(const QName& name) const;
+  // The name's own symbol, or else a symbol that the wildcards cannot tell from it. None without a wildcard.
+  std::optional<Symbol> class_of(const QName& name) const;
 
  private:
   void add(const QName& name);

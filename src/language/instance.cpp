@@ -1,24 +1,19 @@
 #include "language/instance.h"
 
 #include <algorithm>
-#include <unordered_set>
+#include <functional>
+
+#include "schema/path_matcher.h"
 
 namespace xsdlift {
 namespace {
 
-std::vector<Item*> follow(Item& start, const NodePath& path) {
-  std::vector<Item*> reached;
-  path.any_depth ? start.walk([&](Item& each) { reached.push_back(&each); }) : reached.push_back(&start);
-  for (const NodePath::Step& step : path.steps) {
-    std::vector<Item*> next;
-    for (Item* parent : reached) {
-      for (Item& child : parent->children) {
-        if (step.matches(child.name)) next.push_back(&child);
-      }
-    }
-    reached = std::move(next);
-  }
-  return reached;
+using MatchVisitor = std::function<void(Item& item, const PathMatcher::Match& match)>;
+
+void visit_matches(PathMatcher& matcher, PathMatcher::State state, Item& item, const MatchVisitor& visit) {
+  if (state == PathMatcher::kDead) return;
+  for (const PathMatcher::Match& match : matcher.matches(state)) visit(item, match);
+  for (Item& child : item.children) visit_matches(matcher, matcher.after(state, &child.name), child, visit);
 }
 
 }  // namespace
@@ -39,11 +34,9 @@ Value* Item::attribute(const QName& wanted) {
 
 std::vector<Item*> select_items(Item& scope, const NodePaths& selector) {
   std::vector<Item*> items;
-  std::unordered_set<const Item*> seen;
-  for (const NodePath& path : selector) {
-    std::ranges::copy_if(follow(scope, path), std::back_inserter(items),
-                         [&](Item* each) { return seen.insert(each).second; });
-  }
+  PathMatcher matcher(selector);
+  visit_matches(matcher, matcher.start(), scope,
+                [&](Item& item, const PathMatcher::Match&) { items.push_back(&item); });
   return items;
 }
 
@@ -52,14 +45,13 @@ std::vector<Value*> select_values(Item& item, const NodePaths& field) {
   const auto add = [&](Value& value) {
     if (std::ranges::count(values, &value) == 0) values.push_back(&value);
   };
-  for (const NodePath& path : field) {
-    for (Item* each : follow(item, path)) {
-      if (!path.attribute) add(each->content);
-      for (auto& [name, value] : each->attributes) {
-        if (path.attribute && path.attribute->matches(name)) add(value);
-      }
+  PathMatcher matcher(field);
+  visit_matches(matcher, matcher.start(), item, [&](Item& each, const PathMatcher::Match& match) {
+    if (!match.attribute) return add(each.content);
+    for (auto& [name, value] : each.attributes) {
+      if (match.attribute->matches(name)) add(value);
     }
-  }
+  });
   return values;
 }
 

@@ -28,6 +28,7 @@ struct Item {
 
   static Item from(const xmlNode* element);
   Value* attribute(const QName& wanted);
+  const Value* attribute(const QName& wanted) const { return const_cast<Item*>(this)->attribute(wanted); }
   // Calls `visit` for this item and all inside it, in document order.
   template <class Visit>
   void walk(Visit&& visit) {

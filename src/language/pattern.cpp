@@ -161,8 +161,8 @@ class Parser {
     if (letter == 's') return SymbolSet::of(U" \t\n\r");
     if (letter == 'i') return name_start_characters();
     if (letter == 'c') return name_characters();
-    if (letter == 'd') return property("Nd");
-    if (letter == 'w') return all_but(property("P").united(property("Z")).united(property("C")));
+    if (letter == 'd') return digit_characters();
+    if (letter == 'w') return word_characters();
     if (letter != 'p') {
       --at_;
       fail("XSD has no escape \\" + here());
@@ -176,7 +176,7 @@ class Parser {
   }
 
   SymbolSet property(const std::string& name) const {
-    const auto& set = unicode_property(name);
+    const std::optional<SymbolSet> set = unicode_property(name);
     if (!set) fail(fmt::format("'{}' is no Unicode category or block", name));
     return *set;
   }

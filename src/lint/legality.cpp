@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "lint/rules.h"
 #include "schema/xsd_reader.h"
@@ -18,7 +17,7 @@ constexpr size_t kMostBreachesShown = 3;
 
 std::vector<Breach> breaches_in(const Schema& schema) {
   std::vector<Breach> breaches;
-  if (is_embedded(schema.file())) return breaches;
+  if (is_builtin_path(schema.file())) return breaches;
 
   std::set<std::pair<const xmlNode*, std::string>> seen;
   for (const Rule& rule : schema_rules()) {

@@ -37,9 +37,8 @@ LintResult Linter::finish() {
   return std::move(result_);
 }
 
-LintResult lint_schema(Document document, const LintOptions& options) {
-  const Schema schema =
-      read_schema_leniently(std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(document), options.catalogs)));
+LintResult lint_schema(const Session& session, Document document, const LintOptions& options) {
+  const Schema schema = read_schema_leniently(SchemaFiles::load(session, std::move(document)));
   Linter linter(schema.files->main().document, options);
   for (const Rule& rule : schema_rules()) linter.add(rule, rule.complaints_about(schema));
 

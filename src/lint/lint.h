@@ -7,7 +7,7 @@ namespace xsdlift {
 
 struct LintOptions {
   std::vector<std::string> disabled;
-  std::vector<std::string> catalogs;
+
   bool fix = false;
 };
 
@@ -52,6 +52,6 @@ class Linter {
   std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
 };
 
-LintResult lint_schema(Document document, const LintOptions& options);
+LintResult lint_schema(const Session& session, Document document, const LintOptions& options);
 
 }  // namespace xsdlift

@@ -32,11 +32,6 @@ std::string required_attribute(const Document& document, const xmlNode* element,
   return *value;
 }
 
-Checks::Checks(const std::string& path) {
-  const Document document = Document::load(path);
-  rules_ = read_rules(document, document.root());
-}
-
 std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xmlNode* parent) {
   std::vector<Rule> rules;
   for (const xmlNode* element : child_elements(parent)) {

@@ -1,7 +1,7 @@
 // A migration's own warnings about documents that the schema allows.
 #pragma once
 
-#include "xml/xpath.h"
+#include "xslt/xpath.h"
 
 namespace xsdlift {
 
@@ -17,7 +17,7 @@ struct Remark {
 class Checks {
  public:
   Checks() = default;
-  explicit Checks(const std::string& path);
+  explicit Checks(const Document& document) : rules_(read_rules(document, document.root())) {}
 
   bool empty() const { return rules_.empty(); }
   // `location` is where the document is stored, or empty.

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/files.h"
 #include "base/paths.h"
 #include "language/values.h"
 #include "migrate/chains.h"
@@ -18,18 +17,18 @@ constexpr std::string_view kPlanFile = "migration.xml";
 
 std::vector<MigrationPlan> builtin_plans() {
   std::vector<MigrationPlan> plans;
-  for (const EmbeddedFile& file : embedded_files()) {
-    if (file.path.ends_with(kPlanFile)) plans.push_back(MigrationPlan::read(std::string(file.path)));
+  for (const auto& [path, bytes] : builtin_files().all()) {
+    if (path.ends_with(kPlanFile)) plans.push_back(MigrationPlan::read(builtin_files(), path));
   }
   return plans;
 }
 
 // A schema given on the command line replaces that of the migrations whose root it declares.
 void replace_schemas(std::vector<MigrationPlan>& plans, const std::vector<std::string>& paths,
-                     std::string MigrationPlan::*part, const MigrationChoice& choice) {
+                     std::string MigrationPlan::*part, const Session& session) {
   std::map<const MigrationPlan*, std::string> replaced;
   for (const std::string& path : paths) {
-    const Schema schema = load_schema(path, choice.catalogs);
+    const Schema schema = load_schema(session, path);
     const auto is_declared = [&](const QName& root) { return schema.element(root) != nullptr; };
     const size_t before = replaced.size();
 
@@ -50,10 +49,10 @@ void replace_schemas(std::vector<MigrationPlan>& plans, const std::vector<std::s
 
 }  // namespace
 
-MigrationPlan MigrationPlan::read(const std::string& folder) {
-  const std::string path = is_file(folder) ? folder : (std::filesystem::path(folder) / kPlanFile).string();
-  if (!is_file(path)) throw Error({folder}, "not a migration folder: it holds no migration.xml");
-  const Document document = Document::load(path);
+MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& folder) {
+  const std::string path = files.is_file(folder) ? folder : (std::filesystem::path(folder) / kPlanFile).string();
+  if (!files.is_file(path)) throw Error({folder}, "not a migration folder: it holds no migration.xml");
+  const Document document = Document::load(files, path);
   const Location top = document.locate(document.root());
   if (name_of(document.root()) != QName{std::string(kMigrationNamespace), "migration"}) {
     throw Error(top, fmt::format("the root element must be 'migration' in the namespace {}", kMigrationNamespace));
@@ -65,7 +64,7 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
   for (const xmlNode* element : child_elements(document.root())) {
     const std::string_view tag = local_name(element);
     const auto file = [&](std::string_view name) {
-      return path_beside(path, required_attribute(document, element, name));
+      return files.beside(path, required_attribute(document, element, name));
     };
     const auto optional = [&](std::string_view name) { return attribute(element, name).value_or(""); };
     if (tag == "root") {
@@ -92,11 +91,11 @@ MigrationPlan MigrationPlan::read(const std::string& folder) {
   return plan;
 }
 
-Migration::Migration(MigrationPlan parts, const std::vector<std::string>& catalogs)
-    : plan(std::move(parts)), from(plan.from, catalogs), to(plan.to, catalogs), up(plan.up) {
-  if (!plan.down.empty()) down.emplace(plan.down);
-  if (!plan.checks.empty()) checks = Checks(plan.checks);
-  if (!plan.accept.empty()) accepted.emplace(read_file(plan.accept), plan.accept);
+Migration::Migration(const Session& session, MigrationPlan parts)
+    : plan(std::move(parts)), from(session, plan.from), to(session, plan.to), up(session.files, plan.up) {
+  if (!plan.down.empty()) down.emplace(session.files, plan.down);
+  if (!plan.checks.empty()) checks = Checks(Document::load(session.files, plan.checks));
+  if (!plan.accept.empty()) accepted.emplace(session.files.read(plan.accept), plan.accept);
 }
 
 bool Migration::takes(const QName& root) const {
@@ -107,28 +106,28 @@ bool Migration::takes(const QName& root) const {
   return declares(from.schema()) || declares(to.schema());
 }
 
-Migrations::Migrations(const MigrationChoice& choice) {
+Migrations::Migrations(const Session& session, const MigrationChoice& choice) : session_(session) {
   std::vector<MigrationPlan> plans;
   const bool replaces_parts = !choice.from.empty() || !choice.to.empty() || !choice.up.empty() || !choice.down.empty();
   if (choice.folders.size() > 1 && replaces_parts)
     throw Error("--from, --to, --up and --down go with one --using at most");
 
   if (!choice.folders.empty()) {
-    for (const std::string& folder : choice.folders) plans.push_back(MigrationPlan::read(folder));
+    for (const std::string& folder : choice.folders) plans.push_back(MigrationPlan::read(session.files, folder));
   } else if (choice.from.size() == 1 && choice.to.size() == 1 && !choice.up.empty()) {
     plans = {{.from = choice.from[0], .to = choice.to[0]}};
   } else {
     plans = builtin_plans();
   }
   if (!plans[0].file.empty()) {
-    replace_schemas(plans, choice.from, &MigrationPlan::from, choice);
-    replace_schemas(plans, choice.to, &MigrationPlan::to, choice);
+    replace_schemas(plans, choice.from, &MigrationPlan::from, session);
+    replace_schemas(plans, choice.to, &MigrationPlan::to, session);
   }
 
   for (MigrationPlan& plan : plans) {
     if (!choice.up.empty()) plan.up = choice.up;
     if (!choice.down.empty()) plan.down = choice.down;
-    const Migration& migration = all_.emplace_back(std::move(plan), choice.catalogs);
+    const Migration& migration = all_.emplace_back(session, std::move(plan));
 
     for (const QName& root : migration.plan.roots) roots_.emplace(root.local, root);
     for (const DocumentChecker* side : {&migration.from, &migration.to}) {
@@ -150,7 +149,7 @@ Migrations::Migrations(const MigrationChoice& choice) {
 void Migrations::name_by_folders(const std::vector<std::string>& folders) {
   std::multiset<std::string> names;
   for (size_t at = 0; at < folders.size(); ++at)
-    names.insert(all_[at].name = last_step_of(folder_of(canonical_path(all_[at].plan.file))));
+    names.insert(all_[at].name = last_step_of(folder_of(session_.files.canonical(all_[at].plan.file))));
   for (size_t at = 0; at < folders.size(); ++at) {
     if (names.count(all_[at].name) > 1) all_[at].name = folders[at];
   }
@@ -160,7 +159,7 @@ void Migrations::find_left_namespaces() {
   for (const Migration& each : all_) {
     for (const SchemaFile& file : each.from.schema().files->files) {
       const auto keeps = [&](const Chain& chain) { return chain.back()->to.has_namespace(file.target_namespace); };
-      const bool is_own = !is_embedded(file.document.file());
+      const bool is_own = !is_builtin_path(file.document.file());
       if (is_own && std::ranges::none_of(chains_, keeps)) left_namespaces_.insert(file.target_namespace);
     }
   }
@@ -182,7 +181,7 @@ std::vector<std::string> Migrations::files() const {
       for (const auto& [path, bytes] : stylesheet->files()) paths.push_back(path);
     }
   }
-  std::erase_if(paths, [](const std::string& path) { return path.empty() || is_embedded(path); });
+  std::erase_if(paths, [](const std::string& path) { return path.empty() || is_builtin_path(path); });
   return paths;
 }
 

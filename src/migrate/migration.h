@@ -4,7 +4,7 @@
 #include "account/accept_list.h"
 #include "migrate/checks.h"
 #include "validate/document_checker.h"
-#include "xml/stylesheet.h"
+#include "xslt/stylesheet.h"
 
 namespace xsdlift {
 
@@ -25,12 +25,12 @@ struct MigrationPlan {
   std::string to_label = "new";
   std::vector<Field> fields;
 
-  static MigrationPlan read(const std::string& folder);
+  static MigrationPlan read(const FileSystem& files, const std::string& folder);
 };
 
 // May be shared between threads.
 struct Migration {
-  Migration(MigrationPlan parts, const std::vector<std::string>& catalogs);
+  Migration(const Session& session, MigrationPlan parts);
   bool takes(const QName& root) const;
 
   MigrationPlan plan;
@@ -48,13 +48,15 @@ using Chain = std::vector<const Migration*>;
 
 // What the command line says about which migrations to run.
 struct MigrationChoice {
-  std::vector<std::string> folders, from, to, catalogs;
+  std::vector<std::string> folders, from, to;
   std::string up, down;
 };
 
 class Migrations {
  public:
-  explicit Migrations(const MigrationChoice& choice);
+  Migrations(const Session& session, const MigrationChoice& choice);
+
+  const Session& session() const { return session_; }
 
   // Both are null if no migration takes the root. The migration is the last that does.
   const Chain* chain_for(const QName& root) const;
@@ -72,6 +74,7 @@ class Migrations {
   void name_by_folders(const std::vector<std::string>& folders);
   void find_left_namespaces();
 
+  const Session& session_;
   std::deque<Migration> all_;
   std::vector<Chain> chains_;
   std::set<std::string, std::less<>> left_namespaces_;

@@ -22,6 +22,7 @@ struct Pipeline {
   std::optional<AcceptList> accepted;
   size_t max_bytes = kMaxFileBytes;
 
+  bool is_cancelled() const { return migrations.session().is_cancelled; }
   // Bad input is an outcome, not an exception.
   Outcome run(std::string_view bytes, const DocumentName& name) const;
 };

@@ -48,9 +48,10 @@ void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, c
 bool is_migrated_too(const Migrations& migrations, const std::string& href, const DocumentName& name) {
   if (name.folder.empty() || href.find(':') != std::string::npos) return false;
   try {
-    const std::string part = canonical_path(path_beside(name.location, percent_decode(href)));
-    return lies_within(part, name.folder) && is_plain_file(part) &&
-           migrations.for_root(name_of(Document::load(part).root()));
+    const FileSystem& files = migrations.session().files;
+    const std::string part = files.canonical(files.beside(name.location, percent_decode(href)));
+    return lies_within(part, name.folder) && files.is_file(part) &&
+           migrations.for_root(name_of(Document::load(files, part).root()));
   } catch (const Error&) {
     return false;
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prove/path_matcher.h"
+#include "schema/path_matcher.h"
 
 namespace xsdlift {
 namespace {
@@ -29,15 +29,15 @@ class FieldSearch {
       : context_(context), field_(field), is_usual_only_(is_usual_only) {}
 
   // Gives how many nodes the other side finds in this one element.
-  Occurs add_nodes(const Reach::Visit& visit, const std::vector<const NodePath*>& ending) {
+  Occurs add_nodes(const Reach::Visit& visit, const std::vector<PathMatcher::Match>& matches) {
     count_ = {0, 0};
     std::set<QName> names;
-    for (const NodePath* path : ending) {
-      if (path->attribute) add_names(*visit.node, *path->attribute, names);
+    for (const PathMatcher::Match& match : matches) {
+      if (match.attribute) add_names(*visit.node, *match.attribute, names);
     }
     for (const QName& name : names) add_attribute(visit, name);
 
-    if (!std::ranges::all_of(ending, [](const NodePath* each) { return each->attribute.has_value(); })) add_text(visit);
+    if (!std::ranges::all_of(matches, &PathMatcher::Match::attribute)) add_text(visit);
     return is_skipped(*visit.node->other) ? Occurs{0, 0} : count_;
   }
 
@@ -143,7 +143,7 @@ FieldFindings find_field(ProofContext& context, const Position& target, const No
   std::vector<Occurs> counts;
   for (const Reach::Visit& visit : field.walk->visits()) {
     const bool is_type = visit.node->kind == Node::Kind::kType;
-    counts.push_back(is_type ? search.add_nodes(visit, matcher.ending(static_cast<PathMatcher::State>(visit.state)))
+    counts.push_back(is_type ? search.add_nodes(visit, matcher.matches(static_cast<PathMatcher::State>(visit.state)))
                              : Occurs{0, 0});
     field.reaches_defect = field.reaches_defect || has_defect(*visit.node);
   }

@@ -75,6 +75,8 @@ struct Obligation {
   const Constraint* constraint = nullptr;
   const Node* scope = nullptr;            // The element that has the constraint.
   const Node* holder_of_field = nullptr;  // The type, if the obligation is about one field.
+
+  bool is_about_identity() const { return kind >= Kind::kUniqueId; }
 };
 
 // Which way to a part makes the better witness.

@@ -12,8 +12,8 @@
 #include "base/text.h"
 #include "prove/equality.h"
 #include "prove/fields.h"
-#include "prove/path_matcher.h"
 #include "prove/value_rules.h"
+#include "schema/path_matcher.h"
 
 namespace xsdlift {
 namespace {

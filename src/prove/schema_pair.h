@@ -5,7 +5,7 @@
 
 #include "base/sides.h"
 #include "lint/legality.h"
-#include "validate/compiled_schema.h"
+#include "validate/second_opinion.h"
 
 namespace xsdlift {
 
@@ -14,10 +14,13 @@ class SchemaPair {
  public:
   enum class Defects { kRefused, kSetAside };
 
-  // `patience` is how long libxml2 may take to compile one side; with none, it is not asked. The old side is read with
-  // the new ones of `imported`.
-  SchemaPair(const Pair<std::shared_ptr<const SchemaFiles>>& files, Defects defects,
-             std::chrono::milliseconds patience = CompiledSchema::kPatience, const NamespacePairs& imported = {});
+  struct Options {
+    Defects defects = Defects::kRefused;
+    SecondOpinion second_opinion;  // Without it, no witness is confirmed.
+    NamespacePairs imported;       // The old side is read with the new namespace of each pair.
+  };
+
+  SchemaPair(const Session& session, const Pair<std::shared_ptr<const SchemaFiles>>& files, const Options& options);
 
   const Schema& schema(size_t side) const { return *schemas_.at(side); }
   // Empty unless defects are set aside.
@@ -28,8 +31,8 @@ class SchemaPair {
   bool has_moved() const {
     return schema(kOld).files->main().target_namespace != schema(kNew).files->main().target_namespace;
   }
-  // Null if libxml2 cannot compile the schema.
-  const CompiledSchema* compiled(size_t side) const;
+  // The second opinion, compiled on first use. Empty if there is none, or it cannot compile the schema.
+  const ForeignValidator& foreign_validator(size_t side) const;
   // Why it cannot, if it was tried.
   const std::optional<Error>& refusal(size_t side) const { return refusals_.at(side); }
 
@@ -39,13 +42,10 @@ class SchemaPair {
   Pair<std::optional<NamespaceMove>> moves_;
   Pair<std::optional<Schema>> schemas_;
   Pair<std::vector<Breach>> breaches_;
-  std::chrono::milliseconds patience_;
+  SecondOpinion second_opinion_;
   mutable Pair<std::once_flag> tried_;
-  mutable Pair<std::optional<CompiledSchema>> compiled_;
+  mutable Pair<ForeignValidator> foreign_validators_;
   mutable Pair<std::optional<Error>> refusals_;
 };
-
-// Runs `work` for both sides or directions at once. The first one's error comes first.
-void for_both(const std::function<void(size_t)>& work);
 
 }  // namespace xsdlift

@@ -1,8 +1,8 @@
 // What two selectors, one of each side, pick inside one element.
 #pragma once
 
-#include "prove/path_matcher.h"
 #include "prove/reach.h"
+#include "schema/path_matcher.h"
 
 namespace xsdlift {
 

@@ -258,34 +258,36 @@ Judgement Witnesses::written_down(const Item& root, const std::string& reason, b
   Written written = own_writer_.write(root);
   Judgement judgement{Verdict::kBreaking, reason, std::move(written.text), false, written.focus_first,
                       written.focus_last};
-  ask_libxml2(root, as_moved, judgement);
+  try {
+    ask_second_opinion(root, as_moved, judgement);
+  } catch (const Error& error) {
+    judgement.dispute = error.cause();
+  }
   judgement.reason = shorten(judgement.reason, 400);
   return judgement;
 }
 
-// Gives libxml2's reason if it agrees on both sides, and otherwise notes what it says instead.
-void Witnesses::ask_libxml2(const Item& root, bool as_moved, Judgement& judgement) {
-  const CompiledSchema* own_schema = pair_.compiled(direction_);
-  const CompiledSchema* other_schema = own_schema ? pair_.compiled(1 - direction_) : nullptr;
-  if (!other_schema) return;
+// If it agrees on both sides, its reason is given. Otherwise the judgement notes what it says instead.
+void Witnesses::ask_second_opinion(const Item& root, bool as_moved, Judgement& judgement) {
+  if (!pair_.foreign_validator(direction_) || !pair_.foreign_validator(1 - direction_)) return;
 
-  Document document = Document::parse(judgement.witness, "witness");
-  if (const std::vector<Problem> problems = own_schema->validate(document.tree()); !problems.empty()) {
-    judgement.dispute = fmt::format("it refuses it under {}: {}", context_.own.file(), problems[0].message);
+  const std::vector<ForeignFault> own_faults = pair_.foreign_validator(direction_)(judgement.witness);
+  if (!own_faults.empty()) {
+    judgement.dispute = fmt::format("it refuses it under {}: {}", context_.own.file(), own_faults[0].message);
     return;
   }
 
-  if (as_moved && pair_.has_moved()) document = Document::parse(other_writer_.write(root).text, "witness");
-  const std::vector<Problem> problems = other_schema->validate(document.tree());
-  if (problems.empty()) {
+  const std::string document = as_moved && pair_.has_moved() ? other_writer_.write(root).text : judgement.witness;
+  const std::vector<ForeignFault> faults = pair_.foreign_validator(1 - direction_)(document);
+  if (faults.empty()) {
     judgement.dispute = "it accepts it under " + context_.other.file();
     return;
   }
 
-  const auto in_focus = std::ranges::find_if(problems, [&](const Problem& each) {
-    return each.node && line_of(each.node) >= judgement.first_line && line_of(each.node) <= judgement.last_line;
+  const auto in_focus = std::ranges::find_if(faults, [&](const ForeignFault& each) {
+    return each.line >= judgement.first_line && each.line <= judgement.last_line;
   });
-  judgement.reason = (in_focus == problems.end() ? problems[0] : *in_focus).message;
+  judgement.reason = (in_focus == faults.end() ? faults[0] : *in_focus).message;
   judgement.confirmed = true;
 }
 

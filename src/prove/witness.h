@@ -60,7 +60,7 @@ class Witnesses {
   bool add_children(Item& parent, const Siblings& siblings, const std::list<Sketch>& sketches);
 
   Judgement written_down(const Item& root, const std::string& reason, bool as_moved);
-  void ask_libxml2(const Item& root, bool as_moved, Judgement& judgement);
+  void ask_second_opinion(const Item& root, bool as_moved, Judgement& judgement);
 
   ProofContext& context_;
   const SchemaPair& pair_;

@@ -47,12 +47,12 @@ std::string lint_as_json(const std::vector<LintFinding>& findings, const Compari
   return dump(json);
 }
 
-std::string lint_as_sarif(const std::vector<LintFinding>& findings) {
-  SarifLog log("The message says how to fix it. --disable RULE switches the rule off.");
+std::string lint_as_sarif(const SessionFiles& files, const std::vector<LintFinding>& findings) {
+  SarifLog log(files, "The message says how to fix it. --disable RULE switches the rule off.");
   for (const LintFinding& each : findings) {
     Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
                            fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where);
-    if (each.related) result["relatedLocations"] = Json::array({SarifLog::location(each.related->where)});
+    if (each.related) result["relatedLocations"] = Json::array({log.location(each.related->where)});
   }
   return log.text();
 }

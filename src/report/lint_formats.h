@@ -9,6 +9,6 @@ namespace xsdlift {
 
 std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& style);
 std::string lint_as_json(const std::vector<LintFinding>& findings, const Comparison* fixing);
-std::string lint_as_sarif(const std::vector<LintFinding>& findings);
+std::string lint_as_sarif(const SessionFiles& files, const std::vector<LintFinding>& findings);
 
 }  // namespace xsdlift

@@ -3,16 +3,15 @@
 #include <filesystem>
 
 #include <algorithm>
-#include "base/mounted_files.h"
 #include "base/text.h"
 
 namespace xsdlift {
 namespace {
 
 // Code hosts resolve a relative address against the checkout.
-std::string address_of(const std::string& file) {
+std::string address_of(const FileSystem& files, const std::string& file) {
   std::filesystem::path path = std::filesystem::path(file).lexically_normal();
-  const std::filesystem::path inside = path.lexically_relative(std::filesystem::current_path());
+  const std::filesystem::path inside = path.lexically_relative(files.current_folder());
   if (path.is_absolute() && !inside.empty() && *inside.begin() != "..") path = inside;
   return (path.is_absolute() ? "file://" : "") + percent_encode(path.string(), "/");
 }
@@ -25,11 +24,11 @@ std::string plain(const std::string& text) {
 
 }  // namespace
 
-Json SarifLog::location(const Location& given) {
-  const MountedFile* held = mounted_file(given.file);
+Json SarifLog::location(const Location& given) const {
+  const ContainerMember* held = files_.containers.find(given.file);
   const Location where = !held ? given : Location{held->container, held->lines.empty() ? 1 : given.line};
   return {{"physicalLocation",
-           {{"artifactLocation", {{"uri", address_of(where.file)}}},
+           {{"artifactLocation", {{"uri", address_of(files_, where.file)}}},
             {"region", {{"startLine", std::max(where.line, 1)}}}}}};
 }
 

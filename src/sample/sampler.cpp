@@ -16,21 +16,22 @@ constexpr uint64_t kDocumentAttempts = 40;
 // libxml2 needs many seconds for a larger schema.
 constexpr size_t kMostBytesForLibxml2 = size_t{2} << 20;
 
-std::optional<CompiledSchema> compiled_if_quick(const SchemaFiles& schema) {
+ForeignValidator compiled_if_quick(const Schema& schema, const SecondOpinion& second_opinion) {
   size_t bytes = 0;
-  for (const SchemaFile& file : schema.files) bytes += file.document.text().size();
+  for (const SchemaFile& file : schema.files->files) bytes += file.document.text().size();
+  if (!second_opinion || bytes > kMostBytesForLibxml2) return {};
   try {
-    return bytes > kMostBytesForLibxml2 ? std::nullopt : std::optional(CompiledSchema(schema));
+    return second_opinion(schema);
   } catch (const Error&) {
-    return std::nullopt;
+    return {};
   }
 }
 
 }  // namespace
 
-Sampler::Sampler(const DocumentChecker& checker, const std::string& root)
+Sampler::Sampler(const DocumentChecker& checker, const std::string& root, const SecondOpinion& second_opinion)
     : checker_(checker),
-      libxml2_(compiled_if_quick(*checker.schema().files)),
+      foreign_validator_(compiled_if_quick(checker.schema(), second_opinion)),
       generator_(checker.schema(), values_),
       validator_(checker.schema(), values_),
       writer_(checker.schema()) {
@@ -74,8 +75,7 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
       continue;
     }
 
-    // Among valid documents, one that libxml2 does not refuse by mistake is of more use.
-    if (attempt >= kDocumentAttempts / 2 || !libxml2_ || libxml2_->validate(parsed.tree()).empty()) return text;
+    if (attempt >= kDocumentAttempts / 2 || !foreign_validator_ || foreign_validator_(text).empty()) return text;
   }
   throw Error({checker_.schema().file()}, "no valid document was found: " + complaint);
 }

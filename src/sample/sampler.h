@@ -3,9 +3,9 @@
 
 #include "sample/generator.h"
 #include "sample/writer.h"
-#include "validate/compiled_schema.h"
 #include "validate/document_checker.h"
 #include "validate/item_validator.h"
+#include "validate/second_opinion.h"
 
 namespace xsdlift {
 
@@ -14,7 +14,9 @@ class Sampler {
  public:
   // `root` is a local or an expanded name. Without it, the main file's elements take turns, those that nothing else
   // refers to if there are any. Throws if no document can be made.
-  explicit Sampler(const DocumentChecker& checker, const std::string& root = "");
+  // Among valid documents, it prefers one that the second opinion does not refuse by mistake.
+  explicit Sampler(const DocumentChecker& checker, const std::string& root = "",
+                   const SecondOpinion& second_opinion = {});
 
   // The same seed and number give the same document.
   std::string document(uint64_t seed, uint64_t number);
@@ -23,7 +25,7 @@ class Sampler {
 
  private:
   const DocumentChecker& checker_;
-  std::optional<CompiledSchema> libxml2_;
+  ForeignValidator foreign_validator_;
   Values values_;
   Generator generator_;
   ItemValidator validator_;

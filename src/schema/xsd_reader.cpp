@@ -458,8 +458,8 @@ Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional
   return schema;
 }
 
-Schema load_schema(const std::string& path, const std::vector<std::string>& catalogs) {
-  return read_schema(std::make_shared<SchemaFiles>(SchemaFiles::load(path, catalogs)));
+Schema load_schema(const Session& session, const std::string& path) {
+  return read_schema(SchemaFiles::load(session, path));
 }
 
 std::vector<std::string> import_warnings(const Schema& schema) {

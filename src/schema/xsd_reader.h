@@ -9,7 +9,7 @@ namespace xsdlift {
 Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
 // Throws the first fatal defect.
 Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
-Schema load_schema(const std::string& path, const std::vector<std::string>& catalogs = {});
+Schema load_schema(const Session& session, const std::string& path);
 
 // One line for each import that was not found, unless it names no file and nothing uses it.
 std::vector<std::string> import_warnings(const Schema& schema);

@@ -12,8 +12,8 @@
 #include <array>
 #include <cstring>
 
-#include "base/files.h"
 #include "base/paths.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "base/paths.h"
 #include "base/text.h"
+#include "store/disk.h"
 #include "store/journal.h"
 #include "store/safe_files.h"
 #include "xml/document.h"

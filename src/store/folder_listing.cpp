@@ -9,6 +9,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/xcap_path.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -7,6 +7,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/xcap_path.h"
+#include "store/disk.h"
 #include "store/replace.h"
 
 namespace xsdlift {

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "store/disk.h"
 #include "store/store.h"
 #include "xml/encoding.h"
 

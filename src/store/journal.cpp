@@ -12,6 +12,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "store/disk.h"
 #include "store/locks.h"
 #include "store/store_name.h"
 

@@ -4,6 +4,7 @@
 #include <mutex>
 #include <optional>
 
+#include "store/disk.h"
 #include "store/store.h"
 
 namespace xsdlift {

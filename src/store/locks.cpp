@@ -4,6 +4,7 @@
 #include <sys/file.h>
 
 #include "base/paths.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "base/files.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 

@@ -15,6 +15,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "store/disk.h"
 #include "store/file_kind.h"
 
 namespace xsdlift {

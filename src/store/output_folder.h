@@ -3,6 +3,7 @@
 
 #include <mutex>
 
+#include "store/disk.h"
 #include "store/safe_files.h"
 #include "store/store.h"
 

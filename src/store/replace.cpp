@@ -8,6 +8,7 @@
 
 #include <deque>
 
+#include "store/disk.h"
 #include "store/group_flush.h"
 #include "store/locks.h"
 #include "store/safe_files.h"

@@ -12,6 +12,7 @@
 
 #include "base/paths.h"
 #include "store/access.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "base/files.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 

@@ -13,9 +13,9 @@
 #include <set>
 #include <span>
 
-#include "base/files.h"
 #include "migrate/document_name.h"
 #include "store/access.h"
+#include "store/disk.h"
 #include "store/failure_limit.h"
 
 struct archive_entry;

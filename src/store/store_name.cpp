@@ -7,10 +7,9 @@
 #include <array>
 #include <filesystem>
 
-#include "base/files.h"
-#include "base/paths.h"
 #include "base/text.h"
 #include "store/archive/archive_reader.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

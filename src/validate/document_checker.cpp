@@ -24,8 +24,10 @@ const Element* declared_child(const Particle& particle, const NameView& name) {
 
 }  // namespace
 
-DocumentChecker::DocumentChecker(const std::string& path, const std::vector<std::string>& catalogs)
-    : schema_(load_schema(path, catalogs)) {
+DocumentChecker::DocumentChecker(const Session& session, const std::string& path)
+    : DocumentChecker(load_schema(session, path)) {}
+
+DocumentChecker::DocumentChecker(Schema schema) : schema_(std::move(schema)) {
   for (const SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
 
   const std::vector<const Unsupported*> constructs = schema_.all_unsupported();

@@ -18,7 +18,8 @@ Blanks blanks_of(const Type* type);
 // The functions that validate throw if the document needs a facet or pattern that has no meaning.
 class DocumentChecker {
  public:
-  explicit DocumentChecker(const std::string& path, const std::vector<std::string>& catalogs = {});
+  explicit DocumentChecker(Schema schema);
+  DocumentChecker(const Session& session, const std::string& path);
   ~DocumentChecker();
 
   const Schema& schema() const { return schema_; }

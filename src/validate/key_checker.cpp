@@ -1,7 +1,7 @@
-// A selector or field is a list of names, so it is matched backwards against the open elements as each one opens. An
-// element that a selector picks is a target. It gathers the values of its fields, and as it closes, they go into the
-// table of the constraint's scope. When the scope closes, its keyrefs are looked up. They see the keys of that element
-// and of those inside it, so a table moves outwards for as long as an open keyref could use it.
+// Each scope runs its selectors, and each target its fields, as a PathMatcher whose state is kept for each open
+// element. An element that a selector picks is a target. It gathers the values of its fields, and as it closes, they go
+// into the table of the constraint's scope. When the scope closes, its keyrefs are looked up. They see the keys of that
+// element and of those inside it, so a table moves outwards for as long as an open keyref could use it.
 #include "validate/key_checker.h"
 
 #include <fmt/format.h>
@@ -17,6 +17,13 @@ bool takes(const NodePath::Step& step, const NameView& name) {
   return (step.local.empty() || step.local == name.local) && (!step.ns || *step.ns == name.ns);
 }
 
+std::vector<const NodePaths*> selectors_of(const Element& declaration) {
+  std::vector<const NodePaths*> selectors;
+  selectors.reserve(declaration.constraints.size());
+  for (const Constraint* each : declaration.constraints) selectors.push_back(&each->selector);
+  return selectors;
+}
+
 std::string field_text(const Constraint& constraint, size_t field) {
   std::vector<const xmlNode*> fields = child_elements(constraint.source.node);
   std::erase_if(fields, [](const xmlNode* each) { return !is_xsd(each, "field"); });
@@ -28,6 +35,8 @@ std::string field_text(const Constraint& constraint, size_t field) {
 void KeyChecker::begin_document() {
   scopes_.clear();
   targets_.clear();
+  selector_cursors_.clear();
+  field_cursors_.clear();
   attribute_fields_.clear();
   content_fields_.clear();
   inherited_.clear();
@@ -38,62 +47,70 @@ const Constraint& KeyChecker::constraint_of(const Target& target) const {
   return *scopes_[target.scope].gatherings[target.constraint].constraint;
 }
 
-bool KeyChecker::leads_here(const NodePath& path, size_t start_depth) const {
-  const size_t distance = progress_.depth() - start_depth;
-  if (path.any_depth ? distance < path.steps.size() : distance != path.steps.size()) return false;
+KeyChecker::Selectors::Selectors(const Element& declaration) : matcher(selectors_of(declaration)) {
+  for (const Constraint* constraint : declaration.constraints) {
+    positions.try_emplace(constraint, fields.size());
+    std::vector<const NodePaths*> expressions;
+    for (const NodePaths& field : constraint->fields) expressions.push_back(&field);
+    fields.emplace_back(expressions);
+  }
+}
 
-  size_t depth = progress_.depth();
-  return std::all_of(path.steps.rbegin(), path.steps.rend(),
-                     [&](const NodePath::Step& step) { return step.matches(progress_.name_at(depth--).name); });
+// Takes the cursors of the parent to the current element. Gives the position of the first new one.
+size_t KeyChecker::advance(std::vector<Cursor>& cursors) const {
+  const size_t depth = progress_.depth();
+  const size_t end = cursors.size();
+  size_t at = end;
+  while (at > 0 && cursors[at - 1].depth + 1 == depth) --at;
+
+  for (; at < end; ++at) {
+    Cursor next = cursors[at];
+    next.depth = depth;
+    next.state = next.matcher->after(next.state, &progress_.name_at(depth).name);
+    if (next.state != PathMatcher::kDead) cursors.push_back(next);
+  }
+  return end;
 }
 
 void KeyChecker::open(const Element& declaration) {
   attribute_fields_.clear();
+  if (scopes_.empty() && declaration.constraints.empty()) return;
+
+  const size_t first_selector = advance(selector_cursors_);
+  const size_t first_field = advance(field_cursors_);
   if (!declaration.constraints.empty()) open_scope(declaration);
-  for (size_t scope = 0; scope < scopes_.size(); ++scope) select_in(scope);
-  for (size_t target = 0; target < targets_.size(); ++target) find_fields(target);
+  for (size_t at = first_selector; at < selector_cursors_.size(); ++at) open_targets(selector_cursors_[at]);
+  for (size_t at = first_field; at < field_cursors_.size(); ++at) note_fields(field_cursors_[at]);
 }
 
 void KeyChecker::open_scope(const Element& declaration) {
-  Scope& scope = scopes_.emplace_back(Scope{progress_.depth(), &selectors_[&declaration]});
+  Selectors& selectors = selectors_.try_emplace(&declaration, declaration).first->second;
+  selector_cursors_.push_back({progress_.depth(), scopes_.size(), &selectors.matcher, selectors.matcher.start()});
+
+  Scope& scope = scopes_.emplace_back(Scope{progress_.depth(), &selectors});
   scope.gatherings.reserve(declaration.constraints.size());
   for (const Constraint* constraint : declaration.constraints) {
-    scope.selectors->positions.try_emplace(constraint, scope.gatherings.size());
     scope.gatherings.push_back({constraint});
     if (constraint->refers_to) ++open_keyrefs_[constraint->refers_to];
   }
 }
 
-void KeyChecker::select_in(size_t scope) {
-  const Scope& open = scopes_[scope];
-  const KnownName& name = progress_.name_at(progress_.depth());
-  const auto [entry, is_new] = open.selectors->by_name.try_emplace(&name);
-  for (size_t at = 0; is_new && at < open.gatherings.size(); ++at) {
-    for (const NodePath& path : open.gatherings[at].constraint->selector) {
-      if (path.steps.empty() || path.steps.back().matches(name.name)) entry->second.push_back({at, &path});
-    }
-  }
+void KeyChecker::open_targets(const Cursor& selectors) {
+  for (const PathMatcher::Match& match : selectors.matcher->matches(selectors.state)) {
+    PathMatcher& fields = scopes_[selectors.owner].selectors->fields[match.expression];
+    field_cursors_.push_back({selectors.depth, targets_.size(), &fields, fields.start()});
 
-  // Two alternatives of one selector pick an element once.
-  size_t last = SIZE_MAX;
-  for (const auto& [constraint, path] : entry->second) {
-    if (constraint == last || !leads_here(*path, open.depth)) continue;
-    last = constraint;
-    targets_.push_back({progress_.depth(), scope, constraint});
-    targets_.back().values.resize(open.gatherings[constraint].constraint->fields.size());
+    Target& target = targets_.emplace_back(
+        Target{.depth = selectors.depth, .scope = selectors.owner, .constraint = match.expression});
+    target.values.resize(constraint_of(target).fields.size());
   }
 }
 
-void KeyChecker::find_fields(size_t target) {
-  const std::vector<NodePaths>& fields = constraint_of(targets_[target]).fields;
-  for (size_t field = 0; field < fields.size(); ++field) {
-    bool takes_content = false;
-    for (const NodePath& path : fields[field]) {
-      if (!leads_here(path, targets_[target].depth)) continue;
-      if (path.attribute) attribute_fields_.push_back({progress_.depth(), target, field, &*path.attribute});
-      takes_content = takes_content || !path.attribute;
-    }
-    if (takes_content) content_fields_.push_back({progress_.depth(), target, field});
+void KeyChecker::note_fields(const Cursor& fields) {
+  for (const PathMatcher::Match& match : fields.matcher->matches(fields.state)) {
+    std::vector<FieldOfTarget>& list = match.attribute ? attribute_fields_ : content_fields_;
+    list.push_back(
+        {.depth = fields.depth, .target = fields.owner, .field = match.expression, .attribute = match.attribute});
   }
 }
 
@@ -132,6 +149,8 @@ void KeyChecker::fill(const FieldOfTarget& field, const FieldValue& value) {
 
 void KeyChecker::close() {
   const size_t depth = progress_.depth();
+  while (!selector_cursors_.empty() && selector_cursors_.back().depth == depth) selector_cursors_.pop_back();
+  while (!field_cursors_.empty() && field_cursors_.back().depth == depth) field_cursors_.pop_back();
   for (; !targets_.empty() && targets_.back().depth == depth; targets_.pop_back()) close_target(targets_.back());
 
   const bool ends_scope = !scopes_.empty() && scopes_.back().depth == depth;

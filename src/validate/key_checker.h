@@ -1,6 +1,7 @@
 // xs:unique, xs:key and xs:keyref (cvc-identity-constraint).
 #pragma once
 
+#include "schema/path_matcher.h"
 #include "validate/progress.h"
 
 namespace xsdlift {
@@ -53,14 +54,12 @@ class KeyChecker {
     std::vector<Reference> references;  // Those whose key had not come yet.
   };
 
-  // The selectors of one declaration's constraints.
+  // The selectors and fields of one declaration's constraints.
   struct Selectors {
-    struct Path {
-      size_t constraint;
-      const NodePath* path;
-    };
-    // Those whose last step takes that name; filled as names come.
-    std::unordered_map<const KnownName*, std::vector<Path>> by_name;
+    explicit Selectors(const Element& declaration);
+
+    PathMatcher matcher;
+    std::deque<PathMatcher> fields;  // For each constraint.
     std::unordered_map<const Constraint*, size_t> positions;
   };
 
@@ -80,6 +79,13 @@ class KeyChecker {
     bool is_reported = false;
   };
 
+  // How far the selectors of a scope, or the fields of a target, have matched at an open element.
+  struct Cursor {
+    size_t depth;
+    size_t owner;  // The scope or the target.
+    PathMatcher* matcher;
+    PathMatcher::State state;
+  };
   struct FieldOfTarget {
     size_t depth;
     size_t target;
@@ -95,10 +101,10 @@ class KeyChecker {
   };
 
   const Constraint& constraint_of(const Target& target) const;
-  bool leads_here(const NodePath& path, size_t start_depth) const;
+  size_t advance(std::vector<Cursor>& cursors) const;
   void open_scope(const Element& declaration);
-  void select_in(size_t scope);
-  void find_fields(size_t target);
+  void open_targets(const Cursor& selectors);
+  void note_fields(const Cursor& fields);
   void fill(const FieldOfTarget& field, const FieldValue& value);
   void close_target(Target& target);
   void close_scope(Scope& scope, std::map<const Constraint*, Table>& inherited);
@@ -111,6 +117,8 @@ class KeyChecker {
   std::unordered_map<const Element*, Selectors> selectors_;
   std::vector<Scope> scopes_;
   std::vector<Target> targets_;
+  std::vector<Cursor> selector_cursors_;
+  std::vector<Cursor> field_cursors_;
   std::vector<FieldOfTarget> attribute_fields_;  // Of the element that opened last.
   std::vector<FieldOfTarget> content_fields_;
   std::vector<Inherited> inherited_;

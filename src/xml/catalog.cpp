@@ -10,7 +10,6 @@
 #include <array>
 #include <filesystem>
 
-#include "base/files.h"
 #include "base/paths.h"
 #include "base/text.h"
 
@@ -34,12 +33,12 @@ std::string normalised_public_id(std::string_view text) {
 }
 
 // As a URI is resolved, so a final slash stays, and "." gains one.
-std::string resolved_against(const std::string& base, std::string_view address) {
+std::string resolved_against(const FileSystem& files, const std::string& base, std::string_view address) {
   if (is_remote(address)) return std::string(address);
   if (is_remote(base) && !address.starts_with("file:")) return base.substr(0, base.rfind('/') + 1).append(address);
 
   const std::string relative = path_of_address(address);
-  const std::string path = path_beside(base, relative);
+  const std::string path = files.beside(base, relative);
   const std::string_view last = last_step_of(relative);
   const bool is_folder_name = last.empty() || last == "." || last == "..";
   return is_folder_name && !path.ends_with('/') ? (path.empty() ? "./" : path + "/") : path;
@@ -50,7 +49,7 @@ std::string resolved_against(const std::string& base, std::string_view address) 
 bool is_remote(std::string_view address) {
   const size_t colon = address.find(':');
   const bool has_scheme = colon != std::string_view::npos && colon > 1 && colon < address.find('/');
-  return has_scheme && !address.starts_with("file:") && !is_embedded(address) &&
+  return has_scheme && !address.starts_with("file:") && !is_builtin_path(address) &&
          (address.substr(colon).starts_with("://") || address.starts_with("urn:"));
 }
 
@@ -62,28 +61,28 @@ std::string path_of_address(std::string_view address) {
 }
 
 void Catalogs::add(const std::string& path) {
-  const Document catalog = Document::load(path);
+  const Document catalog = Document::load(files_, path);
   if (!is_catalog(catalog)) {
     throw Error(catalog.locate(catalog.root()),
                 fmt::format("not an XML catalog: the root must be in the namespace {}", kCatalogNamespace));
   }
 
-  read(catalog, catalog.root(), path, files_[path].emplace());
+  read(catalog, catalog.root(), path, by_path_[path].emplace());
   first_files_.push_back(path);
 }
 
 const std::optional<Catalogs::File>& Catalogs::file_at(const std::string& path) {
-  const auto [entry, is_new] = files_.try_emplace(path);
-  if (!is_new || !is_file(path)) return entry->second;
-  if (files_.size() > kMostCatalogs)
+  const auto [entry, is_new] = by_path_.try_emplace(path);
+  if (!is_new || !files_.is_file(path)) return entry->second;
+  if (by_path_.size() > kMostCatalogs)
     throw Error({path}, fmt::format("there are more than the limit of {} catalogs", kMostCatalogs));
 
-  const Document catalog = Document::load(path);
+  const Document catalog = Document::load(files_, path);
   if (is_catalog(catalog)) read(catalog, catalog.root(), path, entry->second.emplace());
   return entry->second;
 }
 
-void Catalogs::read(const Document& catalog, const xmlNode* element, std::string base, File& file) {
+void Catalogs::read(const Document& catalog, const xmlNode* element, std::string base, File& file) const {
   struct Form {
     std::string_view tag, text, target;
     Kind kind;
@@ -105,7 +104,7 @@ void Catalogs::read(const Document& catalog, const xmlNode* element, std::string
   // An element of another namespace is passed over with all inside it.
   if (namespace_of(element) != kCatalogNamespace) return;
   const XmlString own_base(xmlGetNsProp(element, xml_chars("base"), XML_XML_NAMESPACE));
-  if (own_base) base = resolved_against(base, trim(view(own_base.get())));
+  if (own_base) base = resolved_against(files_, base, trim(view(own_base.get())));
 
   const auto required = [&](std::string_view name) {
     const auto value = attribute(element, name);
@@ -117,10 +116,10 @@ void Catalogs::read(const Document& catalog, const xmlNode* element, std::string
   if (const auto* form = std::ranges::find(kForms, local_name(element), &Form::tag); form != kForms.end()) {
     const std::string text =
         form->kind == kPublic ? normalised_public_id(required(form->text)) : normalised_uri(required(form->text));
-    file.entries.push_back(
-        {form->kind, form->method, text, resolved_against(base, required(form->target)), catalog.locate(element)});
+    file.entries.push_back({form->kind, form->method, text, resolved_against(files_, base, required(form->target)),
+                            catalog.locate(element)});
   }
-  if (local_name(element) == "nextCatalog") file.next.push_back(resolved_against(base, required("catalog")));
+  if (local_name(element) == "nextCatalog") file.next.push_back(resolved_against(files_, base, required("catalog")));
   for (const xmlNode* child : child_elements(element)) read(catalog, child, base, file);
 }
 
@@ -137,7 +136,7 @@ Catalogs::Search Catalogs::resolve(const std::string& address) {
 void Catalogs::search(const std::vector<std::string>& paths, unsigned& kinds, Query& query) {
   for (const std::string& path : paths) {
     if (query.result.match || kinds == 0) return;
-    if (!query.visited.emplace(is_file(path) ? canonical_path(path) : path, kinds).second) continue;
+    if (!query.visited.emplace(files_.is_file(path) ? files_.canonical(path) : path, kinds).second) continue;
 
     const std::optional<File>& file = file_at(path);
     const std::string note = file ? path : path + (is_remote(path) ? " (not downloaded)" : " (no catalog is there)");

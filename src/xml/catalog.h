@@ -23,6 +23,8 @@ class Catalogs {
     std::vector<std::string> consulted;  // Each catalog, with a remark if it is absent.
   };
 
+  explicit Catalogs(const FileSystem& files) : files_(files) {}
+
   // Throws if the file cannot be read or is no catalog.
   void add(const std::string& path);
   // Read only when the others have no answer, and passed over if it is absent or another kind of document.
@@ -57,12 +59,13 @@ class Catalogs {
   };
 
   const std::optional<File>& file_at(const std::string& path);
-  static void read(const Document& catalog, const xmlNode* element, std::string base, File& file);
+  void read(const Document& catalog, const xmlNode* element, std::string base, File& file) const;
   void search(const std::vector<std::string>& paths, unsigned& kinds, Query& query);
   bool search_entries(const File& file, Kind kind, Query& query);
 
+  const FileSystem& files_;
   std::vector<std::string> first_files_;
-  std::map<std::string, std::optional<File>> files_;
+  std::map<std::string, std::optional<File>> by_path_;
 };
 
 // "file:///a%20b" gives "/a b".

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/files.h"
+#include "base/byte_source.h"
 #include "base/text.h"
 #include "xml/tree_parser.h"
 
@@ -47,7 +47,7 @@ Document Document::parse(std::string_view bytes, const std::string& file, size_t
   return document;
 }
 
-Document Document::load(const std::string& path) { return parse(read_file(path), path); }
+Document Document::load(const FileSystem& files, const std::string& path) { return parse(files.read(path), path); }
 
 Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names) {
   const std::string text = decode(bytes, detect_encoding(bytes), file);
@@ -60,7 +60,7 @@ Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict*
 
 void set_base(xmlDoc* tree, const std::string& file) {
   // A colon in a relative path would read as the end of a scheme.
-  const std::string address = percent_encode(file, is_embedded(file) ? "/:" : "/");
+  const std::string address = percent_encode(file, is_builtin_path(file) ? "/:" : "/");
   const XmlString earlier(const_cast<xmlChar*>(std::exchange(tree->URL, xmlStrdup(xml_chars(address)))));
 }
 

@@ -4,7 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "base/files.h"
+#include "base/byte_source.h"
+#include "base/file_system.h"
 #include "xml/encoding.h"
 #include "xml/tree.h"
 
@@ -32,7 +33,7 @@ class Document {
 
   // `max_bytes` is the limit on size under which the bytes were read. It sets the limit on nodes.
   static Document parse(std::string_view bytes, const std::string& file, size_t max_bytes = kMaxFileBytes);
-  static Document load(const std::string& path);
+  static Document load(const FileSystem& files, const std::string& path);
 
   const std::string& file() const { return file_; }
   const Encoding& encoding() const { return encoding_; }

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "base/files.h"
+#include "base/byte_source.h"
 #include "xml/tree.h"
 
 namespace xsdlift {

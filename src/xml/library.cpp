@@ -1,10 +1,7 @@
 #include "xml/library.h"
 
-#include <libexslt/exslt.h>
 #include <libxml/parserInternals.h>
 #include <libxml/xmlschemastypes.h>
-#include <libxslt/security.h>
-#include <libxslt/xsltutils.h>
 
 #include <array>
 #include <cstdarg>
@@ -36,7 +33,9 @@ xmlParserInputBuffer* open_local_file(const char* address, xmlCharEncoding encod
   return __xmlParserInputBufferCreateFilename(address, encoding);
 }
 
-[[gnu::format(printf, 2, 3)]] void collect_message(void* /*context*/, const char* format, ...) {
+}  // namespace
+
+void collect_library_message(void* /*context*/, const char* format, ...) {
   std::array<char, 2048> text{};
   va_list arguments;
   va_start(arguments, format);
@@ -45,32 +44,17 @@ xmlParserInputBuffer* open_local_file(const char* address, xmlCharEncoding encod
   if (collected.size() < kMaxMessageBytes) collected += text.data();
 }
 
-void forbid_stylesheet_side_effects() {
-  static const Owned<xsltSecurityPrefs, xsltFreeSecurityPrefs> rules(xsltNewSecurityPrefs());
-  for (const xsltSecurityOption option :
-       {XSLT_SECPREF_WRITE_FILE, XSLT_SECPREF_CREATE_DIRECTORY, XSLT_SECPREF_WRITE_NETWORK}) {
-    xsltSetSecurityPrefs(rules.get(), option, xsltSecurityForbid);
-  }
-  xsltSetDefaultSecurityPrefs(rules.get());
-}
-
-}  // namespace
-
 void initialise_libraries() {
   static std::once_flag once;
   std::call_once(once, [] {
     xmlInitParser();
     xmlSchemaInitTypes();  // Not safe to run lazily from two threads.
     xmlSetExternalEntityLoader(load_served_text);
-    xsltInit();
-    exsltRegisterAll();
-    xsltSetGenericErrorFunc(nullptr, collect_message);
-    forbid_stylesheet_side_effects();
   });
   // libxml2 keeps these two settings per thread.
   thread_local bool thread_ready = false;
   if (std::exchange(thread_ready, true)) return;
-  xmlSetGenericErrorFunc(nullptr, collect_message);
+  xmlSetGenericErrorFunc(nullptr, collect_library_message);
   xmlParserInputBufferCreateFilenameDefault(open_local_file);
 }
 

@@ -1,4 +1,4 @@
-// Process-wide set-up of libxml2 and libxslt, and the gate through which libxml2 reads anything external.
+// Process-wide set-up of libxml2, and the gate through which libxml2 reads anything external.
 #pragma once
 
 #include <map>
@@ -18,6 +18,7 @@ class ServedTexts {
   ~ServedTexts();
 };
 
+[[gnu::format(printf, 2, 3)]] void collect_library_message(void* context, const char* format, ...);
 // What libxml2 and libxslt printed on this thread since the last call. They print nothing by themselves.
 std::string take_library_messages();
 

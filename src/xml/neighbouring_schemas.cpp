@@ -1,29 +1,36 @@
 #include "xml/neighbouring_schemas.h"
 
-#include <filesystem>
-
 #include "base/paths.h"
 #include "base/text.h"
 #include "xml/schema_files.h"
 
 namespace xsdlift {
+namespace {
 
-NeighbouringSchemas::ByNamespace NeighbouringSchemas::read_folder(const std::string& file) {
+// A schema may be readable in a folder that is not.
+std::vector<std::string> names_beside(const FileSystem& files, const std::string& file) {
+  try {
+    return files.names_in(files.beside(file, "."));
+  } catch (const Error&) {
+    return {};
+  }
+}
+}  // namespace
+
+NeighbouringSchemas::ByNamespace NeighbouringSchemas::read_folder(const std::string& file) const {
   ByNamespace found;
   std::set<std::string> included;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(path_beside(file, "."), error), end; !error && entry != end;
-       entry.increment(error)) {
-    const std::string path = path_beside(file, entry->path().filename().string());
-    if (!lower_case(path).ends_with(".xsd") || !is_file(path)) continue;
+  for (const std::string& name : names_beside(files_, file)) {
+    const std::string path = files_.beside(file, name);
+    if (!lower_case(path).ends_with(".xsd") || !files_.is_file(path)) continue;
 
     try {
-      const Document document = Document::load(path);
+      const Document document = Document::load(files_, path);
       if (!is_xsd(document.root(), "schema")) continue;
       found[std::string(trim(attribute(document.root(), "targetNamespace").value_or("")))].push_back(path);
       for (const xmlNode* link : child_elements(document.root())) {
         const auto location = is_xsd(link, "import") ? std::nullopt : attribute(link, "schemaLocation");
-        if (location) included.insert(canonical_path(path_beside(path, *location)));
+        if (location) included.insert(files_.canonical(files_.beside(path, *location)));
       }
     } catch (const Error&) {
       continue;  // Nothing has asked for this file.
@@ -31,7 +38,7 @@ NeighbouringSchemas::ByNamespace NeighbouringSchemas::read_folder(const std::str
   }
 
   for (auto& [ns, paths] : found)
-    std::erase_if(paths, [&](const std::string& each) { return included.contains(canonical_path(each)); });
+    std::erase_if(paths, [&](const std::string& each) { return included.contains(files_.canonical(each)); });
   return found;
 }
 

@@ -6,10 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "base/file_system.h"
+
 namespace xsdlift {
 
 class NeighbouringSchemas {
  public:
+  explicit NeighbouringSchemas(const FileSystem& files) : files_(files) {}
+
   // The .xsd file beside `file` that has this target namespace, and that no other such file includes. None if there are
   // several.
   std::optional<std::string> only_schema_for(const std::string& ns, const std::string& file);
@@ -17,8 +21,9 @@ class NeighbouringSchemas {
  private:
   using ByNamespace = std::map<std::string, std::vector<std::string>>;
 
-  static ByNamespace read_folder(const std::string& file);
+  ByNamespace read_folder(const std::string& file) const;
 
+  const FileSystem& files_;
   std::map<std::string, ByNamespace> folders_;
 };
 

@@ -3,9 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/paths.h"
 #include "base/text.h"
 #include "xml/catalog.h"
@@ -18,10 +15,8 @@ namespace {
 // The embedded schema in schemas/common whose target namespace is `ns`.
 std::optional<std::string> builtin_schema_for(const std::string& ns) {
   const std::string declaration = fmt::format("targetNamespace=\"{}\"", ns);
-  for (const EmbeddedFile& file : embedded_files()) {
-    if (file.path.starts_with("builtin:/schemas/common/") && file.bytes.find(declaration) != std::string_view::npos) {
-      return std::string(file.path);
-    }
+  for (const auto& [path, bytes] : builtin_files().all()) {
+    if (path.starts_with("builtin:/schemas/common/") && bytes.find(declaration) != std::string::npos) return path;
   }
   return std::nullopt;
 }
@@ -38,9 +33,9 @@ bool refers_to_xml_namespace(const SchemaFile& file) {
   return false;
 }
 
-std::string fingerprint_of(const std::string& path) {
+std::string fingerprint_of(const FileSystem& files, const std::string& path) {
   try {
-    return std::to_string(stable_hash(read_file(path)));
+    return std::to_string(stable_hash(files.read(path)));
   } catch (const Error&) {
     return path;
   }
@@ -60,30 +55,30 @@ void drop_prose(xmlNode* element) {
   }
 }
 
-// They have no file names, so an import goes by its namespace, and an include means the first that includes no other.
-std::optional<std::string> schema_in_same_container(const std::string& path, const MissingImport& link) {
-  const MountedFile* own = mounted_file(path);
-  for (const MountedFile* each : own ? mounted_beside(*own, link.ns) : std::vector<const MountedFile*>{}) {
+// Listings have no file names. So an import goes by its namespace, and an include means the first module.
+std::optional<std::string> schema_in_same_container(const ContainerFiles& containers, const std::string& path,
+                                                    const MissingImport& link) {
+  const ContainerMember* member = containers.find(path);
+  if (!member) return std::nullopt;
+  for (const ContainerMember* each : containers.siblings_of(*member, link.ns)) {
     if (!link.is_include || each->is_module) return each->path;
   }
-  const auto without_namespace = own && link.is_include ? mounted_beside(*own, "") : std::vector<const MountedFile*>{};
-  return without_namespace.size() == 1 ? std::optional(without_namespace[0]->path) : std::nullopt;
+  const std::vector<const ContainerMember*> chameleons = containers.siblings_of(*member, "");
+  return link.is_include && chameleons.size() == 1 ? std::optional(chameleons[0]->path) : std::nullopt;
 }
 
 class Loader {
  public:
-  Loader(Document main, const std::vector<std::string>& catalogs, Linking linking, std::string replaced)
-      : linking_(linking), replaced_(std::move(replaced)) {
+  Loader(const Session& session, Document main, const LinkOptions& options)
+      : files_(session.files), linking_(options.linking), replaced_(options.replaced) {
     const std::string path = main.file();
     initialise_libraries();
-    for (const std::string& catalog : catalogs) catalogs_.add(catalog);
-    const char* from_environment = std::getenv("XML_CATALOG_FILES");
-    for (const std::string& address : split_words(from_environment ? from_environment : "")) {
-      catalogs_.add_optional(path_of_address(address));
-    }
-    catalogs_.add_optional(path_beside(path, "catalog.xml"));
+    for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
+    for (const std::string& catalog : session.catalogs) catalogs_.add(catalog);
+    for (const std::string& address : session.optional_catalogs) catalogs_.add_optional(path_of_address(address));
+    catalogs_.add_optional(files_.beside(path, "catalog.xml"));
     open(path, "", std::move(main));
-    if (mounted_file(replaced_)) opened_[canonical_path(replaced_)] = {0};
+    if (files_.containers.find(replaced_)) opened_[files_.canonical(replaced_)] = {0};
   }
 
   SchemaFiles load() {
@@ -101,7 +96,7 @@ class Loader {
 
  private:
   size_t open(const std::string& path, const std::string& including_namespace, std::optional<Document> parsed = {}) {
-    const std::string identity = is_embedded(path) ? path : canonical_path(path);
+    const std::string identity = files_.canonical(path);
     for (const size_t index : opened_[identity]) {
       const SchemaFile& file = result_.files[index];
       const bool has_own_namespace = !file.chameleon && !file.target_namespace.empty();
@@ -110,7 +105,7 @@ class Loader {
     if (result_.files.size() == kMaxSchemaFiles) {
       throw Error({path}, fmt::format("the schema has more than the limit of {} files", kMaxSchemaFiles));
     }
-    Document document = parsed ? std::move(*parsed) : Document::load(path);
+    Document document = parsed ? std::move(*parsed) : Document::load(files_, path);
     if (!is_xsd(document.root(), "schema")) {
       throw Error(document.locate(document.root()),
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
@@ -131,22 +126,22 @@ class Loader {
     std::vector<std::string> addresses;
     if (!location.empty()) {
       for (const std::string& spelling : {location, path_of_address(location), replace_all(location, "\\", "/")}) {
-        const std::string path = path_beside(file.document.file(), spelling);
-        if (is_file(path)) return path;
+        const std::string path = files_.beside(file.document.file(), spelling);
+        if (files_.is_file(path)) return path;
       }
       addresses.push_back(location);
     }
 
     if (!location.empty() && !is_remote(location)) {
-      missing.path_tried = path_beside(file.document.file(), path_of_address(location));
-      addresses.push_back("file://" + std::filesystem::absolute(missing.path_tried).lexically_normal().string());
+      missing.path_tried = files_.beside(file.document.file(), path_of_address(location));
+      addresses.push_back("file://" + files_.absolute(missing.path_tried));
     }
-    if (auto sibling = schema_in_same_container(file.document.file(), missing)) return sibling;
+    if (auto sibling = schema_in_same_container(files_.containers, file.document.file(), missing)) return sibling;
     if (by_namespace && !missing.ns.empty()) addresses.push_back(missing.ns);
 
     for (const std::string& address : addresses) {
       const Catalogs::Search search = catalogs_.resolve(address);
-      if (search.match && is_file(search.match->target)) return search.match->target;
+      if (search.match && files_.is_file(search.match->target)) return search.match->target;
       for (const std::string& each : search.consulted) {
         if (std::ranges::count(missing.catalogs_tried, each) == 0) missing.catalogs_tried.push_back(each);
       }
@@ -164,11 +159,11 @@ class Loader {
     } catch (const Error& error) {
       if (linking_ == Linking::kStrict || known == kMaxSchemaFiles) throw;
       if (result_.files.size() > known) {
-        opened_[canonical_path(path)].pop_back();
+        opened_[files_.canonical(path)].pop_back();
         result_.files.pop_back();
       }
       missing.fault = error.what();
-      missing.fingerprint = fingerprint_of(path);
+      missing.fingerprint = fingerprint_of(files_, path);
       result_.missing.push_back(std::move(missing));
     }
   }
@@ -189,7 +184,7 @@ class Loader {
     missing.is_include = true;
     if (const auto path = resolve(file, missing, false)) {
       link_to(file, link, *path, std::move(missing));
-    } else if (const auto borrowed = schema_in_same_container(replaced_, missing)) {
+    } else if (const auto borrowed = schema_in_same_container(files_.containers, replaced_, missing)) {
       link_to(file, link, *borrowed, std::move(missing));
     } else {
       result_.missing.push_back(std::move(missing));
@@ -218,7 +213,7 @@ class Loader {
 
   std::optional<std::string> schema_beside(const SchemaFile& file, const MissingImport& missing) {
     const bool may_look = missing.location.empty() || linking_ == Linking::kLenient;
-    if (!may_look || missing.ns == kXmlNamespace || is_embedded(file.document.file())) return std::nullopt;
+    if (!may_look || missing.ns == kXmlNamespace || is_builtin_path(file.document.file())) return std::nullopt;
     return neighbours_.only_schema_for(missing.ns, file.document.file());
   }
 
@@ -229,7 +224,7 @@ class Loader {
         file->links[link] = *loaded;
       } else if (const auto beside = schema_beside(*file, missing)) {
         link_to(*file, link, *beside, std::move(missing));
-      } else if (const auto borrowed = schema_in_same_container(replaced_, missing)) {
+      } else if (const auto borrowed = schema_in_same_container(files_.containers, replaced_, missing)) {
         link_to(*file, link, *borrowed, std::move(missing));
       } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
@@ -251,10 +246,11 @@ class Loader {
     MissingImport missing;
   };
 
+  const SessionFiles& files_;
   Linking linking_;
   std::string replaced_;
-  Catalogs catalogs_;
-  NeighbouringSchemas neighbours_;
+  Catalogs catalogs_{files_};
+  NeighbouringSchemas neighbours_{files_};
   SchemaFiles result_;
   std::map<std::string, std::vector<size_t>> opened_;
   std::vector<OpenImport> open_imports_;
@@ -289,13 +285,14 @@ std::string MissingImport::advice() const {
       escape_attribute(name.ends_with(".xsd") ? name : "local.xsd"));
 }
 
-SchemaFiles SchemaFiles::load(const std::string& path, const std::vector<std::string>& catalogs) {
-  return load(Document::load(path), catalogs);
+std::shared_ptr<const SchemaFiles> SchemaFiles::load(const Session& session, Document main,
+                                                     const LinkOptions& options) {
+  return std::make_shared<const SchemaFiles>(Loader(session, std::move(main), options).load());
 }
 
-SchemaFiles SchemaFiles::load(Document main, const std::vector<std::string>& catalogs, Linking linking,
-                              const std::string& replaced) {
-  return Loader(std::move(main), catalogs, linking, replaced).load();
+std::shared_ptr<const SchemaFiles> SchemaFiles::load(const Session& session, const std::string& path,
+                                                     const LinkOptions& options) {
+  return load(session, Document::load(session.files, path), options);
 }
 
 bool is_xsd(const xmlNode* node, std::string_view local) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/session.h"
 #include "xml/catalog.h"
 
 namespace xsdlift {
@@ -44,18 +45,23 @@ enum class Linking {
   kLenient,
 };
 
+struct LinkOptions {
+  Linking linking = Linking::kStrict;
+  std::vector<std::string> catalogs;  // Asked before the session's.
+  // The member of a container whose place the schema takes. Links that find nothing else resolve in that container.
+  std::string replaced;
+};
+
 struct SchemaFiles {
   std::deque<SchemaFile> files;  // The first is the one that the user named.
   std::vector<MissingImport> missing;
 
-  // A link resolves by its relative path; then by `catalogs`, XML_CATALOG_FILES and a catalog.xml beside the
-  // schema. An import without a location then takes the one schema beside it that has its namespace. The last resort is
-  // a built-in schema.
-  static SchemaFiles load(const std::string& path, const std::vector<std::string>& catalogs = {});
-
-  // If `main` takes the place of the schema `replaced` in a container, it finds there what it does not find itself.
-  static SchemaFiles load(Document main, const std::vector<std::string>& catalogs, Linking linking = Linking::kStrict,
-                          const std::string& replaced = "");
+  // A link resolves by its relative path, and then by the catalogs and a catalog.xml beside the schema. An import
+  // without a location then takes the only schema beside it that has its namespace. Last comes a built-in schema.
+  static std::shared_ptr<const SchemaFiles> load(const Session& session, Document main,
+                                                 const LinkOptions& options = {});
+  static std::shared_ptr<const SchemaFiles> load(const Session& session, const std::string& path,
+                                                 const LinkOptions& options = {});
 
   const SchemaFile& main() const { return files.front(); }
 };

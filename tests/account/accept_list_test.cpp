@@ -136,7 +136,7 @@ TEST_F(Listed, AListThatVersion1WrotePassesItsMigrationAndNoSwap) {
   EXPECT_EQ(sh(run).exit, 1);
   put("up.xsl",
       replaced(good, "<xsl:copy-of select=\"tag\"/>", "<xsl:copy-of select='tag[2]'/><xsl:copy-of select='tag[1]'/>"));
-  EXPECT_THAT(sh(run).err, HasSubstr("lacks 'moved /order/line/tag in its list'"));
+  EXPECT_THAT(sh(run).exits(1).err, HasSubstr("lacks 'moved /order/line/tag in its list'"));
 }
 
 TEST_F(Listed, Version1AcceptsAMergeOnlyWithItsMoves) {

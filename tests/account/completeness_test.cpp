@@ -291,8 +291,8 @@ class Completeness : public Stored {
 
   // Gives how many were written.
   int expect_complete_through_migrate(const std::string& old_schema, const std::string& new_schema) const {
-    const DocumentChecker source(put("old.xsd", old_schema));
-    const DocumentChecker target(put("new.xsd", new_schema));
+    const DocumentChecker source(session_, put("old.xsd", old_schema));
+    const DocumentChecker target(session_, put("new.xsd", new_schema));
     put("wanted/up.xsl", stylesheet("<xsl:template match='/'><xsl:copy-of select=\"document(concat(/processing-"
                                     "instruction('n'), '.xml'))/node()\"/></xsl:template>"));
     for (uint64_t seed = 1; seed <= 400; ++seed) {
@@ -338,7 +338,7 @@ TEST_F(Completeness, ThroughMigrateWhereTheSchemaIsSilent) {
 }
 
 TEST_F(Completeness, WithAnyPairing) {
-  const DocumentChecker checker(put("s.xsd", schema("ft")));
+  const DocumentChecker checker(session_, put("s.xsd", schema("ft")));
   for (uint64_t seed = 1; seed <= 400; ++seed) {
     RandomEditor editor(seed);
     const auto [before, after] = documents(editor);

@@ -14,8 +14,8 @@ using Expected = std::set<std::string>;
 class LinesOf : public Scratch {
  protected:
   void use(const std::string& old_schema, const std::string& new_schema) {
-    source_.emplace(put("old.xsd", old_schema));
-    target_.emplace(put("new.xsd", new_schema));
+    source_.emplace(session_, put("old.xsd", old_schema));
+    target_.emplace(session_, put("new.xsd", new_schema));
   }
   void use(const std::string& schema) { use(schema, schema); }
 

@@ -32,7 +32,7 @@ TEST_F(DocumentIdentity, EveryWayToADocumentGivesOneIdAndOneKey) {
        {std::string("store"), std::string("link/users/*"), std::string("./store/users/../users/sip:pump6*/"), alice,
         at(alice), "- <" + alice, "- --stdin-path " + alice + " < <(cat " + alice + ")",
         "--files-from <(echo " + alice + ")", std::string("store --shard 1/1"), "store " + alice}) {
-    sh("rm -f r w.csv; xsdlift migrate --dry-run --report r --worksheet w.csv " + way);
+    sh("rm -f r w.csv; xsdlift migrate --dry-run --report r --worksheet w.csv " + way).exits(1);
     const Json line = Json::parse(split_lines(get("r")).at(0));
     EXPECT_EQ(line["id"], at(alice)) << way;
     EXPECT_EQ(line["missing"][0]["key"], at(alice)) << way;
@@ -41,7 +41,7 @@ TEST_F(DocumentIdentity, EveryWayToADocumentGivesOneIdAndOneKey) {
 }
 
 TEST_F(DocumentIdentity, AValueForOneUserNeverReachesAnother) {
-  sh("cd store/users/sip:pump6*; xsdlift migrate . --dry-run --worksheet ../../../w.csv");
+  sh("cd store/users/sip:pump6*; xsdlift migrate . --dry-run --worksheet ../../../w.csv").exits(1);
   fill_in("w.csv");
   EXPECT_EQ(sh("cd store/users/sip:pump7*; xsdlift migrate . --in-place --values ../../../w.csv").exit, 1);
   EXPECT_EQ(sh("xsdlift migrate store/users/* --in-place --values w.csv").exit, 1);
@@ -53,7 +53,7 @@ TEST_F(DocumentIdentity, APipedDocumentIsKnownByItsContent) {
   const auto piped = [&](const std::string& path, const std::string& flags) {
     return sh("cat " + path + " | xsdlift migrate - " + flags).exit;
   };
-  piped(kAlice, "--dry-run --worksheet w.csv");
+  EXPECT_EQ(piped(kAlice, "--dry-run --worksheet w.csv"), 1);
   fill_in("w.csv");
   EXPECT_EQ(piped(kAlice, "--values w.csv"), 0);
   EXPECT_EQ(piped(kBob, "--values w.csv"), 1);
@@ -61,7 +61,7 @@ TEST_F(DocumentIdentity, APipedDocumentIsKnownByItsContent) {
 
 TEST_F(DocumentIdentity, AReleasedWorksheetOfTheWholeStoreStillFillsItsDocument) {
   put_released("whole-store.csv");
-  sh("xsdlift migrate store --in-place --values w.csv");
+  sh("xsdlift migrate store --in-place --values w.csv").exits(1);
   EXPECT_TRUE(is_filled(kAlice));
   EXPECT_FALSE(is_filled(kBob));
 }
@@ -81,7 +81,7 @@ TEST_F(DocumentIdentity, AReleasedKeyThatCouldMeanTwoDocumentsIsRefused) {
 
 TEST_F(DocumentIdentity, ReportAndChangedListNameNoTwoDocumentsAlike) {
   sh("xsdlift migrate store/users/* --dry-run --report r --changed-list c.xml --set uri-entry=sip:a@x "
-     "--set User-Info-ID=000000000000; xsdlift migrate store --select c.xml --dry-run --report again");
+     "--set User-Info-ID=000000000000; exits 1 xsdlift migrate store --select c.xml --dry-run --report again");
   EXPECT_EQ(report("r").size(), 2U);
   EXPECT_EQ(report("again").size(), 2U);
 }

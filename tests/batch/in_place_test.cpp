@@ -127,7 +127,7 @@ TEST_F(InPlace, TwoRunsOnOneStoreCannotCollide) {
   FolderLocks lock;
   lock.take(at("store"), false);
   for (const char* folder : {"store", "store/0"}) {
-    EXPECT_THAT(sh(std::string("xsdlift migrate --in-place --journal j ") + folder).err,
+    EXPECT_THAT(sh(std::string("xsdlift migrate --in-place --journal j ") + folder).exits(2).err,
                 HasSubstr("the store is locked by another in-place run or undo"));
   }
   EXPECT_EQ(count_migrated(), 0U);

@@ -25,7 +25,7 @@ TEST_F(RunLimits, UnderACapOnMemoryALargeDocumentFailsAndTheRestGoesOn) {
   while (entries.size() < 30'000'000) entries += entry;
   put("store/large", std::string(text).insert(start, entries));
 
-  const Ran ran = sh("ulimit -v 500000; xsdlift migrate store --dry-run --jobs 16");
+  const Ran ran = sh("ulimit -v 500000; xsdlift migrate store --dry-run --jobs 16").exits(1);
   EXPECT_THAT(ran.out, testing::StartsWith("101 files: 100 migrated (100 exact), 1 failed."));
   EXPECT_THAT(ran.err, HasSubstr("store/large: out of memory"));
 
@@ -42,8 +42,10 @@ TEST_F(RunLimits, TooManyAttributesOrNamespacesAreRefused) {
   for (const std::string& tag :
        {tag_with(1001, " a{}=''"), tag_with(2001, " xmlns:a{}='urn:a'"), tag_with(200'000, " a{}=''")}) {
     put("d.xml", "\n" + tag);
-    EXPECT_THAT(sh("xsdlift migrate d.xml --dry-run").err, HasSubstr("d.xml:2: an element has more than the limit"));
-    EXPECT_THAT(sh("xsdlift validate d.xml").out, HasSubstr("d.xml:2: error: an element has more than the limit"));
+    EXPECT_THAT(sh("xsdlift migrate d.xml --dry-run").exits(1).err,
+                HasSubstr("d.xml:2: an element has more than the limit"));
+    EXPECT_THAT(sh("xsdlift validate d.xml").exits(1).out,
+                HasSubstr("d.xml:2: error: an element has more than the limit"));
   }
 }
 

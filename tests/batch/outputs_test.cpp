@@ -51,7 +51,7 @@ TEST_F(Outputs, OutKeepsAFileOfAnotherKindAndNamesStaleCopies) {
   for (const char* name : {"a", "b", "c"}) put(std::string("store/") + name, ue());
   sh("xsdlift migrate store --out out; echo notes >out/a; truncate -s 300 store/b; rm store/c");
 
-  const Ran ran = sh("xsdlift migrate store --out out --report r");
+  const Ran ran = sh("xsdlift migrate store --out out --report r").exits(1);
   EXPECT_EQ(get("out/a"), "notes\n");
   EXPECT_EQ(statuses("r"), (Statuses{{"a", "failed"}, {"b", "failed"}}));
   EXPECT_EQ(report("r")["b"]["stale_copy"], "out/b");
@@ -87,13 +87,13 @@ TEST_F(Outputs, WhatMayBeADocumentIsNeverSkippedInSilence) {
   put("s/org.3gpp.mcptt.ue-config/global/headers", "HTTP/1.1 200 OK\r\n\r\n" + ue());
   put("s/lock", "");
   put("s/page.html", "<html><br></html>");
-  sh("xsdlift migrate s --dry-run --report r");
+  sh("xsdlift migrate s --dry-run --report r").exits(1);
   EXPECT_EQ(statuses("r"), (Statuses{{"lock", "skipped"},
                                      {"org.3gpp.mcptt.ue-config/global/empty", "failed"},
                                      {"org.3gpp.mcptt.ue-config/global/headers", "failed"},
                                      {"org.3gpp.mcptt.ue-config/global/zeros", "failed"},
                                      {"page.html", "skipped"}}));
-  EXPECT_THAT(sh("xsdlift validate s").out, HasSubstr("0 valid, 3 invalid, 2 skipped"));
+  EXPECT_THAT(sh("xsdlift validate s").exits(1).out, HasSubstr("0 valid, 3 invalid, 2 skipped"));
   EXPECT_EQ(sh("xsdlift migrate - </dev/null").exit, 1);
   EXPECT_EQ(sh("mkdir none; xsdlift migrate none --dry-run").exit, 2);
 }
@@ -115,8 +115,8 @@ TEST_F(Outputs, TheDryRunOfUndoWritesNothing) {
 }
 
 TEST_F(Outputs, AMisspeltCommandOrFlagGetsASuggestion) {
-  EXPECT_THAT(sh("xsdlift migarte x").err, HasSubstr("did you mean migrate?"));
-  EXPECT_THAT(sh("xsdlift migrate x --dryrun").err, HasSubstr("did you mean --dry-run?"));
+  EXPECT_THAT(sh("xsdlift migarte x").exits(2).err, HasSubstr("did you mean migrate?"));
+  EXPECT_THAT(sh("xsdlift migrate x --dryrun").exits(2).err, HasSubstr("did you mean --dry-run?"));
 }
 
 }  // namespace

@@ -11,10 +11,10 @@ class Batch : public Stored {
                        uri);
   }
 
-  Ran migrate_with(const std::string& worksheet) const {
+  Ran migrate_with(const std::string& worksheet, Caller caller = {}) const {
     put("p.xml", profile_for("sip:a@x"));
     put("w.csv", worksheet);
-    return sh("xsdlift migrate p.xml --values w.csv");
+    return sh("xsdlift migrate p.xml --values w.csv", caller);
   }
 };
 
@@ -45,13 +45,13 @@ TEST_F(Batch, AWorksheetComesBackInManyForms) {
 TEST_F(Batch, DamagedConflictingAndUnusedRowsAreNamed) {
   const std::string start = "field,key,value\nUser-Info-ID,sip:a@x,";
   const std::string advice = ": format the column as text, and enter it again\n";
-  EXPECT_EQ(migrate_with(start + "1234").err,
+  EXPECT_EQ(migrate_with(start + "1234").exits(2).err,
             "xsdlift: w.csv:2: '1234' is not a valid User-Info-ID: expected is 12 hex digits; a spreadsheet may have "
             "dropped leading zeros" +
                 advice);
-  EXPECT_THAT(migrate_with(start + "1.23457E+11").err,
+  EXPECT_THAT(migrate_with(start + "1.23457E+11").exits(2).err,
               testing::EndsWith("a spreadsheet turned it into scientific notation" + advice));
-  EXPECT_THAT(migrate_with(start + "000000000001\nUser-Info-ID,sip:a@x,000000000002").err,
+  EXPECT_THAT(migrate_with(start + "000000000001\nUser-Info-ID,sip:a@x,000000000002").exits(2).err,
               testing::StartsWith("xsdlift: w.csv:3: conflicting rows"));
   const Ran unused = migrate_with(start + "000000000001\nUser-Info-ID,sip:b@x,000000000002");
   EXPECT_EQ(unused.exit, 0);
@@ -90,8 +90,8 @@ TEST_F(Batch, JobsShardsAndListsGiveTheSameResults) {
 TEST_F(Batch, OutputsThatWouldCollideAreRefusedUpFront) {
   put("a/d", ue());
   put("b/d", ue());
-  EXPECT_THAT(sh("xsdlift migrate a --out a/new").err, HasSubstr("--out lies inside the input a"));
-  EXPECT_THAT(sh("xsdlift migrate a b --out out").err, HasSubstr("another input has the same output path"));
+  EXPECT_THAT(sh("xsdlift migrate a --out a/new").exits(2).err, HasSubstr("--out lies inside the input a"));
+  EXPECT_THAT(sh("xsdlift migrate a b --out out").exits(2).err, HasSubstr("another input has the same output path"));
   EXPECT_FALSE(has("a/new") || has("out"));
 }
 
@@ -100,7 +100,7 @@ TEST_F(Batch, OneBadFileNeverStopsTheRest) {
   put("in/picture.png", "\x89PNG\r\n");
   put("in/cut", ue().substr(0, 300));
   put("in/huge.xml", "<r>");
-  sh("truncate -s 65M in/huge.xml; mkfifo in/pipe; xsdlift migrate in --out out --report r.jsonl");
+  sh("truncate -s 65M in/huge.xml; mkfifo in/pipe; xsdlift migrate in --out out --report r.jsonl").exits(1);
   EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"cut", "failed"},
                                            {"good", "migrated exact"},
                                            {"huge.xml", "failed"},

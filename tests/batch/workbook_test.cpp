@@ -8,7 +8,7 @@ class Workbooks : public Stored {
  protected:
   void SetUp() override {
     put("store/a.xml", hard("recipient-uri-only"));
-    sh("xsdlift migrate store --dry-run --worksheet empty.xlsx");
+    sh("xsdlift migrate store --dry-run --worksheet empty.xlsx").exits(1);
   }
 
   // Runs Python on the workbook `b` and its first sheet `s`, and saves it as w.xlsx.
@@ -26,6 +26,7 @@ class Workbooks : public Stored {
     const Ran ran =
         sh("rm -rf out; xsdlift migrate store --out out --values w.xlsx --set User-Info-ID=FFFFFFFFFFFF >/dev/null && "
            "grep -oE '>[0-9A-F]{12}<' out/a.xml | uniq | tr -d '\n'");
+    EXPECT_EQ(ran.exit, ran.out.empty() ? 2 : 0);
     return ran.out + ran.err;
   }
 };
@@ -60,7 +61,8 @@ TEST_F(Workbooks, WritingOneAgainKeepsWhatTheOperatorHasAdded) {
 
 TEST_F(Workbooks, SoDoesWritingACsvFileAgain) {
   put("w.csv", "sep=;\nStation 4\nnotes;field;key;value\nasked, twice;User-Info-ID;tel:+15550100;\nsee also;;;\n");
-  sh("xsdlift migrate store --dry-run --worksheet w.csv; xsdlift migrate store --dry-run --worksheet w.csv");
+  sh("exits 1 xsdlift migrate store --dry-run --worksheet w.csv; xsdlift migrate store --dry-run --worksheet w.csv")
+      .exits(1);
   EXPECT_EQ(get("w.csv"),
             "Station 4\nfield,key,value,documents,example,notes\n"
             "User-Info-ID,sip:control@fire.example.org,,1,a.xml\n"

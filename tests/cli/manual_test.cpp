@@ -1,42 +1,25 @@
 #include "support/scratch.h"
+#include "support/transcript.h"
 
 namespace xsdlift {
 namespace {
 
 class Manual : public Scratch {
  protected:
-  // Runs the page's console blocks in order, in one folder. What a block shows after a command must be its output;
-  // a line of "..." stands for any lines.
+  // Runs the page's console blocks in order, in one folder.
   void run_page(const std::string& name) const {
     const std::string page = source_file(name);
     size_t commands = 0;
     for (size_t start = page.find("```console\n"); start != std::string::npos;
          start = page.find("```console\n", start + 1)) {
-      const std::string block = page.substr(start + 10, page.find("\n```", start) - start - 9);
-      for (size_t at = block.find("\n$ "); at != std::string::npos; ++commands) {
-        size_t end = block.find('\n', at + 1);
-        while (block[end - 1] == '\\') end = block.find('\n', end + 1);
-        const std::string command = block.substr(at + 3, end - at - 3);
-        at = block.find("\n$ ", end);
-        const Ran ran =
-            sh("exec 2>&1; export HOME=$PWD GIT_{AUTHOR,COMMITTER}_{NAME=Editor,EMAIL=editor@example.org}\n" + command);
-        EXPECT_TRUE(fits(ran.out, block.substr(end + 1, at == std::string::npos ? at : at - end)))
-            << name << ": " << command << "\n"
-            << ran.out;
-        EXPECT_LT(ran.exit, 2) << command;
+      for (const Exchange& each : read_transcript(page.substr(start, page.find("\n```", start) + 1 - start))) {
+        const Ran ran = sh("set +e +o pipefail\n" + each.command);
+        EXPECT_TRUE(each.shows(ran.out)) << name << ": " << each.command << ran.out;
+        EXPECT_LT(ran.exit, 2) << each.command;
+        ++commands;
       }
     }
     EXPECT_GT(commands, 0U);
-  }
-
-  static bool fits(std::string_view output, std::string_view shown) {
-    const size_t gap = shown.starts_with("...\n") ? 0 : shown.find("\n...\n");
-    if (gap == std::string_view::npos) return output == shown;
-    const size_t fixed = gap == 0 && shown[0] == '.' ? 0 : gap + 1;
-    for (size_t skip = fixed; skip <= output.size() && output.starts_with(shown.substr(0, fixed)); ++skip) {
-      if (fits(output.substr(skip), shown.substr(fixed + 4))) return true;
-    }
-    return false;
   }
 };
 

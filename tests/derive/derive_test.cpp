@@ -54,9 +54,9 @@ TEST_F(Derived, RenamesAreProposedAndAppliedOnlyOnRequest) {
   EXPECT_THAT(migrated(document), testing::StartsWith("needs-input"));
   derive(named("zip", "k"), named("postcode", "key"), "--rename /r/x/zip=postcode --rename /r/x/@k=key");
   EXPECT_EQ(migrated(document), "<r><x key='1'><postcode>2</postcode></x><y k='3'><zip>4</zip></y></r>");
-  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/zap=x").err,
+  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/zap=x").exits(2).err,
             "xsdlift: --rename /r/zap=x: old.xsd has nothing at this path\n");
-  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/y/zip=postcode").err,
+  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --rename /r/y/zip=postcode").exits(2).err,
             "xsdlift: --rename /r/y/zip=postcode: the new schema has no such name in that place\n");
   derive(root_with(""), replaced(root_with(""), "'r'", "'q'"), "--rename /r=q");
   EXPECT_EQ(migrated("<r/>"), "<q/>");
@@ -156,7 +156,8 @@ TEST_F(Derived, OnlyDocumentsThatUseWhatWentFail) {
 
 TEST_F(Derived, TheMcpttMigrationsAreDerivedWithTheSameQuestions) {
   sh("for kind in ue-config user-profile; do xsdlift derive schemas/{r13,fixed}/mcptt-$kind.xsd --out $kind; done;"
-     "xsdlift migrate corpus/hard --dry-run --worksheet by-hand.csv; xsdlift migrate corpus/hard --using user-profile "
+     "exits 1 xsdlift migrate corpus/hard --dry-run --worksheet by-hand.csv;"
+     "exits 1 xsdlift migrate corpus/hard --using user-profile "
      "--dry-run --worksheet derived.csv");
   EXPECT_EQ(get("derived.csv"), get("by-hand.csv"));
   EXPECT_THAT(sh("cp -rL corpus/r13 in; cp corpus/hard/* in; rm in/damaged.xml in/incurable.xml; xsdlift migrate in "

@@ -31,7 +31,7 @@ TEST_F(DerivedMoves, ADoubtfulParentIsProposedAndTickedOnce) {
   EXPECT_THAT(get("m/proposals.txt"), testing::EndsWith("\n[x] --move /r/barred/unit=/r/unit\n"));
 
   EXPECT_EQ(
-      sh("echo '[y] --move a=b' >>m/proposals.txt; xsdlift derive old.xsd new.xsd --out m").err,
+      sh("echo '[y] --move a=b' >>m/proposals.txt; xsdlift derive old.xsd new.xsd --out m").exits(2).err,
       "xsdlift: m/proposals.txt:4: '[y] --move a=b' is not a proposal; a line has [ ] or [x], a flag and its value\n");
 }
 
@@ -86,7 +86,6 @@ TEST_F(DerivedMoves, AChildTakesThePlaceAndTheAttributesOfItsParent) {
   };
   derive(root_with(in_order(holding("vehicle", kinds("", "") + attribute("id"), "maxOccurs='9'"))),
          root_with(kinds(attribute("id"), "maxOccurs='9'")));
-  sh(R"(sed -i 's/^\[ \]/[x]/' m/proposals.txt; xsdlift derive old.xsd new.xsd --out m)");
   migrated("<r><vehicle id='1'><boat draft='2'/></vehicle><vehicle id='3'><van/></vehicle></r>");
   EXPECT_EQ(sh("xmllint --c14n again.xml").out, R"(<r><boat draft="2" id="1"></boat><van id="3"></van></r>)");
 }
@@ -234,7 +233,7 @@ TEST_F(DerivedMoves, ImportedNamespacesMoveOrMerge) {
   derive(importing("1"), main("urn:m2", "urn:m2", holding("hose", particles("size"))));
   EXPECT_EQ(migrated("<r xmlns='urn:m1'><hose xmlns='http://p/1'><size>2</size></hose></r>"),
             "<r xmlns='urn:m2'><hose xmlns='urn:m2'><size>2</size></hose></r>");
-  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --namespace urn:x=urn:m2").err,
+  EXPECT_EQ(sh("xsdlift derive old.xsd new.xsd --out m --namespace urn:x=urn:m2").exits(2).err,
             "xsdlift: --namespace urn:x=urn:m2: the old schema has no such namespace\n");
 }
 

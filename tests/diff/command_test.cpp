@@ -9,7 +9,7 @@ TEST_F(DiffCommand, FindsTheFourCorrections) {
   const std::string root = "/mcptt-UE-configuration";
   const std::string priority = root + "/common/MCPTT-Group-Call/Prioritized-MCPTT-Group/MCPTT-Group-Priority";
   EXPECT_THAT(
-      lines_of(compare({{at("schemas/r13/mcptt-ue-config.xsd"), at("schemas/fixed/mcptt-ue-config.xsd")}})),
+      lines_of(compare(session_, {{at("schemas/r13/mcptt-ue-config.xsd"), at("schemas/fixed/mcptt-ue-config.xsd")}})),
       UnorderedElementsAreArray({"element removed " + root + "/anyExt breaking compatible",
                                  "wildcard removed " + root + "/* breaking compatible",
                                  "occurs changed " + root + "/anyExt compatible breaking",
@@ -17,7 +17,7 @@ TEST_F(DiffCommand, FindsTheFourCorrections) {
                                  "occurs changed " + root + "/on-network/Relayed-MCPTT-Group compatible breaking",
                                  "attribute added " + priority + "/@index compatible breaking",
                                  "any-attribute added " + priority + "/@* compatible breaking"}));
-  Json change = sh("xsdlift diff schemas/{r13,fixed}/mcptt-user-profile.xsd --format json").json()["changes"];
+  Json change = sh("xsdlift diff schemas/{r13,fixed}/mcptt-user-profile.xsd --format json").exits(1).json()["changes"];
   ASSERT_EQ(change.size(), 1U);
   EXPECT_EQ(change[0]["path"], "/mcptt-user-profile/Common/PrivateCall/EmergencyCall/MCPTTPrivateRecipient");
   EXPECT_EQ(change[0]["message"], "choice became sequence: entry and ProSeUserID-entry are now both required");
@@ -58,7 +58,9 @@ TEST_F(DiffCommand, TheUnifiedDiffAppliesWithPatch) {
                                       {before, std::string(trim(after))}}) {
     put("old/my é.xsd", old_text);
     put("new/my é.xsd", new_text);
-    EXPECT_EQ(sh("xsdlift diff old new --format unified >d.diff; patch -s --binary -p1 -d old <d.diff").exit, 0);
+    EXPECT_EQ(
+        sh("xsdlift diff old new --format unified --fail-on never >d.diff; patch -s --binary -p1 -d old <d.diff").exit,
+        0);
     EXPECT_EQ(get("old/my é.xsd"), new_text);
   }
 }
@@ -74,7 +76,7 @@ TEST_F(DiffCommand, FoldersArePairedByName) {
     put(folder + "/notes.xml", "<notes/>");
   }
   put("old/gone.xsd", xsd("<element name='gone' type='xs:int'/>"));
-  const Comparison comparison = compare({{at("old"), at("new")}});
+  const Comparison comparison = compare(session_, {{at("old"), at("new")}});
   EXPECT_THAT(lines_of(comparison),
               ElementsAre("occurs changed /x/a compatible breaking", "file removed gone.xsd breaking compatible"));
   EXPECT_EQ(comparison.changes[1].judgements[kBackward].witness, "<gone>1</gone>\n");
@@ -94,7 +96,7 @@ TEST_F(DiffCommand, SaysWhichDocumentsBreakByWhichChange) {
                                                                      {"other", "<q/>"}}) {
     put("docs/" + name + ".xml", text);
   }
-  const Json json = sh("xsdlift diff a.xsd b.xsd --documents docs --format json").json();
+  const Json json = sh("xsdlift diff a.xsd b.xsd --documents docs --format json").exits(1).json();
   EXPECT_EQ(
       json["documents"].dump(),
       R"({"valid":1,"broken":{"count":2,"examples":["both.xml","sub/a.xml"]},"invalid_before":{"count":2,"examples":["bad.xml","cut.xml"]},"other":1})");
@@ -117,9 +119,9 @@ TEST_F(DiffCommand, AcceptedChangesKeepTheirVerdictButPass) {
   EXPECT_EQ(ran.err, "ok.txt:5: warning: stale entry: no change has the id 000000000000; remove the line\n");
   sh(diff + "--write-accept ok.txt");
   EXPECT_THAT(get("ok.txt"), testing::EndsWith("\nf703a80819b5 The store is migrated.\n"));
-  EXPECT_EQ(sh(diff + "--write-accept new.txt >/dev/null; " + diff + "--accept new.txt").exit, 0);
+  EXPECT_EQ(sh("exits 1 " + diff + "--write-accept new.txt >/dev/null; " + diff + "--accept new.txt").exit, 0);
   put("bare.txt", "f703a80819b5\n");
-  EXPECT_EQ(sh(diff + "--accept bare.txt").err,
+  EXPECT_EQ(sh(diff + "--accept bare.txt").exits(2).err,
             "xsdlift: bare.txt:1: the change f703a80819b5 has no reason; write it after the id\n");
   put("later.txt", "format-version 2\n");
   EXPECT_EQ(sh(diff + "--accept later.txt").exit, 2);

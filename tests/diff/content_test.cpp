@@ -95,8 +95,8 @@ TEST_F(ContentDiff, RandomEditsGetTheVerdictOfTheNaiveMatcher) {
     models[kNew] = models[kOld] = random_model(random, 2);
     for (uint64_t left = 1 + random.below(3); left > 0; --left) mutate(models[kNew], random);
     SCOPED_TRACE(models[kOld].notation() + " to " + models[kNew].notation());
-    const Comparison comparison = compare({{put("old.xsd", root_with(particles(models[kOld].notation()))),
-                                            put("new.xsd", root_with(particles(models[kNew].notation())))}});
+    const Comparison comparison = compare(session_, {{put("old.xsd", root_with(particles(models[kOld].notation()))),
+                                                      put("new.xsd", root_with(particles(models[kNew].notation())))}});
     for (const Direction direction : kDirections) {
       const auto separates = [&](const std::string& word) {
         return models.at(direction).matches(word) && !models.at(1 - direction).matches(word);

@@ -189,7 +189,8 @@ TEST_F(DeclarationDiff, AChainOfTypesDeeperThanAnyDocumentIsUnknown) {
   ASSERT_EQ(comparison.changes.size(), 1U);
   EXPECT_EQ(comparison.verdict(kBackward), Verdict::kUnknown);
   EXPECT_THAT(comparison.changes[0].path, testing::StartsWith("//e/e/"));
-  EXPECT_THAT(sh("xsdlift sample old.xsd --out o").err, HasSubstr("elements nest deeper than the limit of 256"));
+  EXPECT_THAT(sh("xsdlift sample old.xsd --out o").exits(2).err,
+              HasSubstr("elements nest deeper than the limit of 256"));
 }
 
 TEST_F(DeclarationDiff, KeysAndIds) {

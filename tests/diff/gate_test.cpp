@@ -1,4 +1,3 @@
-#include "base/files.h"
 #include "support/compared.h"
 
 namespace xsdlift {
@@ -20,7 +19,7 @@ TEST_F(DiffGate, ADocumentThatBreaksFailsEvenIfItsChangeIsOnlyRisky) {
   EXPECT_EQ(sh("xsdlift diff old.xsd new.xsd --documents stored --direction forward --fail-on breaking").exit, 1);
   EXPECT_EQ(sh("xsdlift diff old.xsd new.xsd --documents stored --fail-on never").exit, 0);
 
-  sh("xsdlift diff old.xsd new.xsd --documents stored --write-accept list");
+  sh("xsdlift diff old.xsd new.xsd --documents stored --write-accept list").exits(1);
   EXPECT_EQ(sh("xsdlift diff old.xsd new.xsd --documents stored --accept list").exit, 0);
 }
 
@@ -37,7 +36,7 @@ TEST_F(DiffGate, AnIllegalNewSchemaIsAFindingAndAnIllegalOldOneAWarning) {
   EXPECT_EQ(better.exit, 0);
   EXPECT_THAT(better.err, HasSubstr("warning: the old schema is not legal"));
 
-  sh("xsdlift diff legal.xsd illegal.xsd --write-accept list");
+  sh("xsdlift diff legal.xsd illegal.xsd --write-accept list").exits(1);
   EXPECT_EQ(sh("xsdlift diff legal.xsd illegal.xsd --accept list").exit, 0);
 }
 
@@ -49,7 +48,7 @@ TEST_F(DiffGate, OneUnreadableFileFailsOnlyIfItDiffers) {
   EXPECT_EQ(sh("xsdlift diff old new").exit, 0);
 
   put("new/b.xsd", "<xs:schema ");
-  EXPECT_THAT(lines_of(compare({{at("old"), at("new")}})),
+  EXPECT_THAT(lines_of(compare(session_, {{at("old"), at("new")}})),
               ElementsAre("type changed /count compatible breaking", "file changed b.xsd unknown unknown"));
   EXPECT_EQ(sh("xsdlift diff old new --fail-on breaking").exit, 1);
   EXPECT_EQ(sh("xsdlift diff old new --exclude 'b.*'").exit, 0);
@@ -79,10 +78,10 @@ TEST_F(DiffGate, AMissingImportMakesUnknownOnlyWhatItTouches) {
   put("wider.xsd", schema("long", "Point"));
   put("other.xsd", schema("int", "Area"));
 
-  EXPECT_THAT(lines_of(compare({{at("old.xsd"), at("wider.xsd")}})),
+  EXPECT_THAT(lines_of(compare(session_, {{at("old.xsd"), at("wider.xsd")}})),
               ElementsAre("type changed /count compatible breaking"));
   EXPECT_EQ(sh("xsdlift diff old.xsd wider.xsd").exit, 0);
-  EXPECT_EQ(compare({{at("old.xsd"), at("other.xsd")}}).verdict(kBackward), Verdict::kUnknown);
+  EXPECT_EQ(compare(session_, {{at("old.xsd"), at("other.xsd")}}).verdict(kBackward), Verdict::kUnknown);
 }
 
 TEST_F(DiffGate, EachSideFindsItsOwnImport) {
@@ -100,7 +99,7 @@ TEST_F(DiffGate, EachSideFindsItsOwnImport) {
                            "/parts/o.xsd'/></catalog>");
   }
   const auto verdict = [&](const std::string& flags) {
-    return sh("xsdlift diff {old,new}/main.xsd --format json " + flags).json()["backward"];
+    return sh("xsdlift diff {old,new}/main.xsd --format json " + flags).exits(1).json()["backward"];
   };
   EXPECT_EQ(verdict("--old-catalog old.xml --new-catalog new.xml"), "breaking");
   EXPECT_EQ(verdict("--catalog new.xml"), "unknown");
@@ -115,7 +114,7 @@ TEST_F(DiffGate, DdfPropertiesThatAreNotUnderstoodAreUnknown) {
       return "<MgmtTree><Node><NodeName>A</NodeName><DFProperties><DFFormat><int/></DFFormat>" + property +
              "</DFProperties></Node></MgmtTree>";
     };
-    return lines_of(compare({{put("old.ddf", tree(before)), put("new.ddf", tree(after))}}));
+    return lines_of(compare(session_, {{put("old.ddf", tree(before)), put("new.ddf", tree(after))}}));
   };
   EXPECT_THAT(changes("<Reboot>no</Reboot>", "<Reboot>yes</Reboot>"),
               ElementsAre("property changed A unknown unknown"));

@@ -47,7 +47,11 @@ class Containers : public Scratch {
   }
 
   Lines changes(const std::string& arguments) const {
-    const Json result = sh("xsdlift diff --format json " + arguments).json();
+    const Ran ran = sh("xsdlift diff --format json " + arguments);
+    const Json result = ran.json();
+    const bool passes =
+        (result["backward"] == "compatible" || result["backward"] == "risky") && result["errors"].empty();
+    EXPECT_EQ(ran.exit, passes ? 0 : 1) << arguments;
     Lines found;
     for (const Json& each : result["changes"])
       found.push_back(each["path"].get<std::string>() + " " + each["backward"]["verdict"].get<std::string>());
@@ -73,7 +77,7 @@ TEST_F(Containers, ASchemaWithANewNamespaceIsPairedByItsClause) {
   put_specification();
   put("later.docx", word_file(clause("4.1", {opening("urn:x:other"), declared("r", "int"), "</xs:schema>"}) +
                               clause("4.2", {opening("urn:x:two"), declared("s", "int"), "</xs:schema>"})));
-  const Json found = sh("xsdlift diff spec.docx later.docx --format json").json()["changes"];
+  const Json found = sh("xsdlift diff spec.docx later.docx --format json").exits(1).json()["changes"];
   ASSERT_EQ(found.size(), 1U);
   EXPECT_EQ(found[0]["kind"], "namespace");
 }
@@ -97,7 +101,7 @@ TEST_F(Containers, AnUneditedSchemaBreaksThroughTheOneThatItImports) {
   EXPECT_EQ(changes("'old.docx!4.2-user.xsd' 'narrower.docx!4.2-user.xsd'"), Lines{"/r breaking"});
   EXPECT_EQ(sh("xsdlift diff old.docx wider.docx").exit, 0);
 
-  const Json errors = sh("xsdlift diff old.docx renamed.docx --format json").json()["errors"];
+  const Json errors = sh("xsdlift diff old.docx renamed.docx --format json").exits(1).json()["errors"];
   ASSERT_EQ(errors.size(), 1U);
   EXPECT_EQ(errors[0]["rule"], "unresolved-reference");
 }
@@ -147,7 +151,7 @@ TEST_F(Containers, EachDocumentTakesTheSchemaOfItsNamespace) {
   EXPECT_EQ(sh("echo \"<s xmlns='urn:x:two'>two</s>\" | xsdlift validate - --schema spec.docx").exit, 1);
 
   put("store/3.xml", "<t xmlns='urn:x:three'/>");
-  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").out,
+  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").exits(1).out,
             "store/3.xml: error: spec.docx has no schema for the root '{urn:x:three}t'\n"
             "3 files: 2 valid, 1 invalid, 0 skipped; 0 warnings.\n");
 }
@@ -181,7 +185,7 @@ TEST_F(Containers, DamageIsNamedAndTheOthersAreStillRead) {
   EXPECT_THAT(get("x/4.1-one.xsd"), HasSubstr("name=\"r\""));
   EXPECT_TRUE(has("x/4.2-two.xsd.damaged"));
   EXPECT_TRUE(has("x/4.3-three.xsd"));
-  EXPECT_EQ(sh("xsdlift lint spec.docx | grep -c 'not-well-formed]'").out, "2\n");
+  EXPECT_EQ(sh("xsdlift lint spec.docx | grep -c 'not-well-formed]'").exits(1).out, "2\n");
 }
 
 TEST_F(Containers, ARequestIsComparedWithItself) {
@@ -229,7 +233,7 @@ TEST_F(Containers, OurOwnRequestCarriesWhatItImportsOutsideItsText) {
 
   ASSERT_EQ(sh("xsdlift review spec.docx new.xsd --out pack").exit, 0);
   EXPECT_THAT(changes("pack/changes.docx"), ElementsAre("/r breaking"));
-  EXPECT_EQ(sh("xsdlift diff pack/changes.docx").err, "");
+  EXPECT_EQ(sh("xsdlift diff pack/changes.docx").exits(1).err, "");
   EXPECT_THAT(sh("unzip -p pack/changes.docx word/document.xml").out, Not(HasSubstr("itemType")));
 
   const Ran later = sh(
@@ -292,13 +296,13 @@ TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {
   put("rfc.txt", "5.  Schema\n\n   " + opening("urn:x:one") +
                      "\n\nAuthor   Standards Track   [Page 3]\n\f\nRFC 1   Title   May 2026\n\n   " +
                      declared("r", "int") + "\n   </xs:schema>\n");
-  const Json change = sh("xsdlift diff rfc.txt new.xsd --format json").json()["changes"][0];
+  const Json change = sh("xsdlift diff rfc.txt new.xsd --format json").exits(1).json()["changes"][0];
   EXPECT_EQ(change["old"]["file"], "rfc.txt!5-one.xsd");
   EXPECT_EQ(change["old"]["line"], 9);
 
   for (const char* ending : {"\r", "\r\n"}) {
     put("other.txt", replace_all(get("rfc.txt"), "\n", ending));
-    EXPECT_EQ(sh("xsdlift diff other.txt new.xsd --format json").json()["changes"][0]["old"]["line"], 9);
+    EXPECT_EQ(sh("xsdlift diff other.txt new.xsd --format json").exits(1).json()["changes"][0]["old"]["line"], 9);
   }
 }
 

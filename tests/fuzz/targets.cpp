@@ -4,8 +4,6 @@
 #include <map>
 
 #include "account/decide.h"
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/text.h"
 #include "base/zip.h"
 #include "batch/worksheet/worksheet_reader.h"
@@ -15,6 +13,7 @@
 #include "language/ambiguity.h"
 #include "language/values.h"
 #include "splice/splice.h"
+#include "store/disk.h"
 #include "store/journal.h"
 
 #ifndef FUZZ_TARGET
@@ -37,12 +36,11 @@ Pair<Document> two_documents(std::string_view bytes) {
 
 void fuzz_xsd(std::string_view bytes) {
   Pair<Document> documents = two_documents(bytes);
-  const auto files = [&](size_t side) {
-    return std::make_shared<SchemaFiles>(SchemaFiles::load(std::move(documents.at(side)), {}));
-  };
-  const SchemaPair pair({files(kOld), files(kNew)}, SchemaPair::Defects::kSetAside);
+  const Session session(std::make_unique<MemoryFileSystem>());
+  const auto files = [&](size_t side) { return SchemaFiles::load(session, std::move(documents.at(side))); };
+  const SchemaPair pair(session, {files(kOld), files(kNew)}, {SchemaPair::Defects::kSetAside});
   for (const Type& type : pair.schema(kOld).all_types) find_ambiguities(type.particle);
-  const std::vector<JudgedChange> changes = judge(pair).listed();
+  const std::vector<JudgedChange> changes = judge(session, pair).listed();
   demand(changes.empty() || bytes.find('\f') != std::string_view::npos);
 }
 
@@ -83,10 +81,10 @@ std::string as_container(const std::string& bytes) {
 }
 
 void fuzz_container(std::string_view bytes) {
-  unmount_all();
-  const std::string file = as_container(std::string(bytes));
+  SessionFiles files(
+      std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"c", as_container(std::string(bytes))}}));
   for (const Tracked side : {Tracked::kRejected, Tracked::kAccepted}) {
-    for (const HeldSchema& each : read_container(file, "/none/c", side).schemas) demand(is_file(each.path));
+    for (const HeldSchema& each : open_container(files, "c", side).schemas) demand(files.is_file(each.path));
   }
 }
 

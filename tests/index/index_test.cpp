@@ -112,8 +112,8 @@ TEST_F(Index, HoldsWhatLibxml2HoldsAndKnowsEveryByte) {
 
 TEST_F(Index, HasTypesDefaultsAndFaultsFromTheSamePass) {
   const DocumentChecker checker(
-      put("s.xsd", root_with("<sequence><element name='a' type='xs:int' default='7' "
-                             "maxOccurs='9'/></sequence><attribute name='u' default='ft'/>")));
+      session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:int' default='7' "
+                                       "maxOccurs='9'/></sequence><attribute name='u' default='ft'/>")));
   const IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);
   Positions positions(document);
   const IndexNode& first = positions.element_at("/r/a[1]");

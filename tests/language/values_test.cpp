@@ -38,8 +38,8 @@ TEST_F(Languages, BuiltInTypesAcceptExactlyTheirSpellings) {
 }
 
 TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
-  const Schema schema =
-      load_schema(put("n.xsd", xsd(R"(<simpleType name='n'><restriction base='xs:decimal'><minExclusive value='-1.5'/>
+  const Schema schema = load_schema(
+      session_, put("n.xsd", xsd(R"(<simpleType name='n'><restriction base='xs:decimal'><minExclusive value='-1.5'/>
     <maxInclusive value='15'/><totalDigits value='3'/><fractionDigits value='1'/></restriction></simpleType>)")));
   Values values;
   const Type& type = *schema.type({"", "n"});
@@ -81,6 +81,7 @@ TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
     for (int bounds = 0; bounds < 20; ++bounds) {
       const std::string facet = fmt::format("<{} value='{}'/>", random.pick(facets), random_text(parts, random));
       const Schema schema = load_schema(
+          session_,
           put("b.xsd", xsd(fmt::format("<simpleType name='b'><restriction base='xs:{}'>{}</restriction></simpleType>",
                                        builtin, facet))));
       const Type& type = *schema.type({"", "b"});
@@ -98,9 +99,9 @@ TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
 }
 
 TEST_F(Languages, AnExampleOfAUriIsOneForEveryValidator) {
-  const Schema schema = load_schema(put(
-      "u.xsd",
-      xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern value='t:x?'/></restriction></simpleType>")));
+  const Schema schema =
+      load_schema(session_, put("u.xsd", xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern "
+                                             "value='t:x?'/></restriction></simpleType>")));
   EXPECT_EQ(Values().example(*schema.type({"", "u"})), "t:x");
 }
 
@@ -128,7 +129,7 @@ TEST_F(Languages, AmbiguityComesWithItsShortestChildren) {
       {"a & b? & a", "a"},      {"(a? | (b{2,3}, c)+)*", ""},
       {"a{99999}, b?, a", ""},  {"x, (a{1,99999}, b?){1,99999}, c?, c", "x a c"}};
   for (const auto& [model, children] : expected) {
-    const Schema schema = load_schema(put("m.xsd", root_with(particles(model))));
+    const Schema schema = load_schema(session_, put("m.xsd", root_with(particles(model))));
     const Ambiguities result = find_ambiguities(schema.element({"", "r"})->type->particle);
     std::vector<std::string> names;
     for (const QName& name : result.found.empty() ? std::vector<QName>{} : result.found[0].children)

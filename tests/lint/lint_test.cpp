@@ -7,9 +7,9 @@ namespace {
 
 class Linting : public Scratch {
  protected:
-  static std::multiset<std::string> rules_in(const std::string& path) {
+  std::multiset<std::string> rules_in(const std::string& path) const {
     std::multiset<std::string> rules;
-    for (const LintFinding& finding : lint(path, {}).findings) rules.emplace(finding.rule->name);
+    for (const LintFinding& finding : lint(session_, path, {}).findings) rules.emplace(finding.rule->name);
     return rules;
   }
 
@@ -68,9 +68,10 @@ TEST_F(Linting, AnAmbiguityShowsBothParticlesAndItsFixKeepsTheBytes) {
   fix (--fix does it): write namespace="##other" on the wildcard
 1 error, 0 warnings.
 )");
-  EXPECT_EQ(sh("xsdlift lint s.xsd --fix out/s.xsd --format json").json()["diff"]["backward"], "breaking");
+  EXPECT_EQ(sh("xsdlift lint s.xsd --fix out/s.xsd --format json").exits(1).json()["diff"]["backward"], "breaking");
   EXPECT_EQ(get("out/s.xsd"), replaced(schema, "##any", "##other"));
   EXPECT_EQ(sh("xsdlift lint s.xsd --format sarif")
+                .exits(1)
                 .json()["runs"][0]["results"][0]["locations"][0]["physicalLocation"]["region"]["startLine"],
             3);
 }
@@ -79,7 +80,7 @@ TEST_F(Linting, ADdfMessageHasTheNodesPath) {
   put("t.xml",
       "<MgmtTree><Node><NodeName/><Node><NodeName>L</NodeName><DFProperties>\n<DFType/></DFProperties></Node></Node></"
       "MgmtTree>");
-  const Json finding = sh("xsdlift lint t.xml --format json").json()["findings"][0];
+  const Json finding = sh("xsdlift lint t.xml --format json").exits(1).json()["findings"][0];
   EXPECT_EQ(finding["message"], "<X>/L: DFType is empty; it needs a MIME type or a DDFName");
   EXPECT_EQ(finding["line"], 2);
 }

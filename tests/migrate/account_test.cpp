@@ -35,7 +35,7 @@ TEST_F(Accounts, ADryRunEndsWithEachKindOnce) {
   put("store/1.xml", "<r><a>1</a><b>x</b></r>");
   put("store/2.xml", "<r>\n<b/></r>");
   EXPECT_THAT(
-      sh("xsdlift migrate store --using m --dry-run").out,
+      sh("xsdlift migrate store --using m --dry-run").exits(1).out,
       testing::EndsWith(
           "\nDifferences that only a person can accept:\n  dropped /r/b: 2 documents, such as store/1.xml:1: 'x', ''\n"
           "\nDifferences that lose nothing:\n  added /r/@v: 2 documents, such as store/1.xml:1: '2'\n"));
@@ -46,7 +46,7 @@ TEST_F(Accounts, UnderAListEvenAnAdditionMustBeListed) {
   put("d.xml", "<r/>");
   put("empty", "");
   EXPECT_EQ(sh("xsdlift migrate d.xml --using m").exit, 0);
-  EXPECT_THAT(sh("xsdlift migrate d.xml --using m --accept empty").err,
+  EXPECT_THAT(sh("xsdlift migrate d.xml --using m --accept empty").exits(1).err,
               HasSubstr("the --accept list lacks 'added /r/@v'"));
 }
 
@@ -70,8 +70,9 @@ TEST_F(Accounts, AChainTakesEachDocumentFromItsOwnVersionInOneWrite) {
   const auto before = files("store");
   const std::string run = "xsdlift migrate store --using to4 --using to2 --using to3 --report r ";
 
-  sh(run + "--dry-run --write-accept list; sed '/^migration to4/,$d' list >half");
-  sh(run + "--dry-run --accept half");
+  sh(run + "--dry-run --write-accept list").exits(1);
+  sh("sed '/^migration to4/,$d' list >half");
+  sh(run + "--dry-run --accept half").exits(1);
   EXPECT_THAT(report("r")["3.xml"]["error"].get<std::string>(), testing::EndsWith("lacks 'dropped /r/b' (in to4)"));
 
   EXPECT_EQ(sh(run + "--in-place --accept list --journal j").exit, 1);
@@ -84,7 +85,7 @@ TEST_F(Accounts, AChainTakesEachDocumentFromItsOwnVersionInOneWrite) {
   EXPECT_THAT(sh("xsdlift undo j").out, testing::StartsWith("3 files restored"));
   EXPECT_EQ(files("store"), before);
 
-  EXPECT_THAT(sh("xsdlift migrate store --using to2 --using to4 --dry-run").err,
+  EXPECT_THAT(sh("xsdlift migrate store --using to2 --using to4 --dry-run").exits(2).err,
               HasSubstr("form no chain: they take the same documents"));
   EXPECT_EQ(sh("xsdlift migrate store --using to2 --using to3 --using ./to3 --dry-run").exit, 2);
 }
@@ -114,8 +115,11 @@ TEST_F(Accounts, AnOldErrorHidesNoNewOne) {
     put("new.xsd", root_with(after + "<attribute name='v'/>"));
     put("up.xsl", stylesheet(kAddsMark));
     put("d.xml", document);
-    sh("xsdlift migrate d.xml --from old.xsd --to new.xsd --up up.xsl --keep-invalid --dry-run --report r");
-    return statuses("r")["d.xml"];
+    const Ran ran =
+        sh("xsdlift migrate d.xml --from old.xsd --to new.xsd --up up.xsl --keep-invalid --dry-run --report r");
+    std::string found = statuses("r")["d.xml"];
+    EXPECT_EQ(ran.exit, found.starts_with("failed") ? 1 : 0);
+    return found;
   };
   const std::string address = particles("name, street, city");
   EXPECT_EQ(status(address, address, "<r><name/><city/></r>"), "migrated one-way");
@@ -144,10 +148,10 @@ TEST_F(Accounts, KeepInvalidLetsThroughOnlyTheErrorsThatWereThere) {
   put("store/stray.xml", "<r><zip>1</zip><a/><stray>s</stray></r>");
   put("store/worse.xml", "<r port='${port}' size='999'><zip>1</zip><a/></r>");
 
-  sh("xsdlift migrate store --using m --dry-run --report r");
+  sh("xsdlift migrate store --using m --dry-run --report r").exits(1);
   EXPECT_THAT(statuses("r"), testing::Each(testing::Pair(testing::_, "failed")));
 
-  sh("xsdlift migrate store --using m --in-place --keep-invalid --report r");
+  sh("xsdlift migrate store --using m --in-place --keep-invalid --report r").exits(1);
   EXPECT_EQ(
       statuses("r"),
       (Statuses{{"placeholder.xml", "migrated exact"}, {"stray.xml", "migrated exact"}, {"worse.xml", "failed"}}));
@@ -155,7 +159,7 @@ TEST_F(Accounts, KeepInvalidLetsThroughOnlyTheErrorsThatWereThere) {
   EXPECT_THAT(report("r")["placeholder.xml"]["warnings"][0].get<std::string>(),
               HasSubstr("invalid as before, at /r/@port"));
 
-  sh("xsdlift migrate store --using m --in-place --keep-invalid --report r");
+  sh("xsdlift migrate store --using m --in-place --keep-invalid --report r").exits(1);
   EXPECT_EQ(statuses("r"),
             (Statuses{{"placeholder.xml", "current"}, {"stray.xml", "current"}, {"worse.xml", "failed"}}));
 }

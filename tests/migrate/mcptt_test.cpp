@@ -33,7 +33,7 @@ TEST_F(Mcptt, EachHardCaseGetsItsStatus) {
                                            {"relay-warnings.xml", "current"},
                                            {"some-indexes.xml", "migrated one-way"}}));
   EXPECT_EQ(files("out").size(), 6U);
-  sh(std::string("xsdlift migrate corpus/hard --out all") + kBothHalves);
+  sh(std::string("xsdlift migrate corpus/hard --out all") + kBothHalves).exits(1);
   EXPECT_EQ(files("all"), files("corpus/expected/hard"));
   EXPECT_EQ(
       sh("xmllint --noout --nonet --schema schemas/fixed/mcptt-user-profile.xsd all/recipient* && rm all/recipient* && "
@@ -85,7 +85,7 @@ TEST_F(Mcptt, EachMemberGetsTheLowestFreeIndex) {
 TEST_F(Mcptt, StandardInputGoesToStandardOutput) {
   put("in", ue());
   EXPECT_EQ(sh("xsdlift migrate - <in").out, migrated_ue());
-  const Ran waiting = sh("xsdlift migrate corpus/hard/recipient-prose-only.xml");
+  const Ran waiting = sh("xsdlift migrate corpus/hard/recipient-prose-only.xml").exits(1);
   EXPECT_EQ(waiting.out, "");
   EXPECT_THAT(waiting.err,
               testing::StartsWith(
@@ -114,7 +114,7 @@ TEST_F(Mcptt, ReverseRefusesLossAndReportsFiller) {
       text.substr(text.find("<Relayed-MCPTT-Group"), text.find("</on-network>") - text.find("<Relayed-MCPTT-Group"));
   put("in/two.xml", replaced(text, group, group + replaced(group, "\"1\"", "\"2\"")));
   put("in/none.xml", replaced(replaced(text, group, ""), "<anyExt/>", ""));
-  sh("xsdlift migrate in --reverse --out out --report r.jsonl");
+  sh("xsdlift migrate in --reverse --out out --report r.jsonl").exits(1);
   EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"none.xml", "migrated lossless"}, {"two.xml", "failed"}}));
   EXPECT_THAT(report("r.jsonl")["two.xml"]["error"].get<std::string>(),
               HasSubstr("/on-network/Relayed-MCPTT-Group[2] is lost"));
@@ -146,7 +146,7 @@ TEST_F(Mcptt, EncryptedAndSignedDocumentsFail) {
   put("in/signed", replaced(ue(), "<fleet:asset tag=\"R-0412\"/>", signature));
   put("in/signed-current", replaced(migrated_ue(), "<fleet:asset tag=\"R-0412\"/>", signature));
   put("in/sealed", "<EncryptedData xmlns='http://www.w3.org/2001/04/xmlenc#'/>");
-  sh("xsdlift migrate in --dry-run --report r.jsonl");
+  sh("xsdlift migrate in --dry-run --report r.jsonl").exits(1);
   EXPECT_EQ(statuses("r.jsonl"), (Statuses{{"sealed", "failed"}, {"signed", "failed"}, {"signed-current", "current"}}));
   EXPECT_THAT(report("r.jsonl")["sealed"]["error"].dump(), HasSubstr("the content is encrypted"));
   EXPECT_THAT(report("r.jsonl")["signed"]["error"].dump(), HasSubstr("the document is signed"));

@@ -11,7 +11,7 @@ class SecondRun : public Stored {};
 TEST_F(SecondRun, LeavesAConvertedValueAlone) {
   put_migration("m", std::string(kMark) + kScale);
   put("store/d.xml", "<r><a>5</a></r>");
-  sh("xsdlift migrate store --using m --dry-run --write-accept accepted");
+  sh("xsdlift migrate store --using m --dry-run --write-accept accepted").exits(1);
 
   for (const std::string flag : {"--accept accepted", "--accept accepted", "--allow-loss"}) {
     EXPECT_EQ(sh("xsdlift migrate store --using m --in-place --journal j " + flag).exit, 0);
@@ -35,14 +35,15 @@ class AcceptedLoss : public Stored {};
 TEST_F(AcceptedLoss, OnlyTheListedKindsPass) {
   put_migration("m", std::string(kMark) + "<xsl:template match='a|b'/>");
   put("store/a.xml", "<r><a>1</a></r>");
-  sh("xsdlift migrate store --using m --dry-run --write-accept accepted");
+  sh("xsdlift migrate store --using m --dry-run --write-accept accepted").exits(1);
   EXPECT_THAT(get("accepted"), HasSubstr("\ndropped /r/a  # 1 document, such as store/a.xml:1\n"));
 
   put("store/b.xml", "<r><a>1</a><b>2</b></r>");
-  sh("xsdlift migrate store --using m --dry-run --accept accepted --report r");
+  sh("xsdlift migrate store --using m --dry-run --accept accepted --report r").exits(1);
   EXPECT_EQ(statuses("r"), (Statuses{{"a.xml", "migrated accepted"}, {"b.xml", "failed"}}));
-  EXPECT_EQ(sh("echo format-version 3 >accepted; xsdlift migrate store --using m --dry-run --accept accepted").err,
-            "xsdlift: accepted:1: format version 3 needs a newer xsdlift; this one reads versions 1 and 2\n");
+  EXPECT_EQ(
+      sh("echo format-version 3 >accepted; xsdlift migrate store --using m --dry-run --accept accepted").exits(2).err,
+      "xsdlift: accepted:1: format version 3 needs a newer xsdlift; this one reads versions 1 and 2\n");
 }
 
 TEST_F(AcceptedLoss, AFolderThatTheFirstReleaseDerivedStillMigrates) {

@@ -14,10 +14,12 @@ class Guarded : public Stored {
                              up));
     put("down.xsl", stylesheet(down));
     put("in/d.xml", "<r k='x'>\n<!-- note -->\n<a>1</a>\n<a>2</a>\n<b>3</b>\n</r>\n");
-    sh("rm -rf out; xsdlift migrate in --out out --report r.jsonl --from old.xsd --to new.xsd --up up.xsl" +
-       std::string(down.empty() ? "" : " --down down.xsl"));
+    const Ran ran =
+        sh("rm -rf out; xsdlift migrate in --out out --report r.jsonl --from old.xsd --to new.xsd --up up.xsl" +
+           std::string(down.empty() ? "" : " --down down.xsl"));
     Json line = report("r.jsonl").at("d.xml");
     EXPECT_EQ(has("out/d.xml"), line["status"] == "migrated");
+    EXPECT_EQ(ran.exit, line["status"] == "migrated" ? 0 : 1);
     return line;
   }
 
@@ -70,7 +72,7 @@ TEST_F(Guarded, AFolderOfFormatVersionOneOpensAndALaterOneIsRefused) {
   put("m/migration.xml", plan);
   EXPECT_THAT(sh("xsdlift migrate in/d.xml --using m").out, testing::StartsWith("<r k='x' v='2'>\n<!-- note -->"));
   put("m/migration.xml", replaced(plan, "'1'", "'2'"));
-  EXPECT_EQ(sh("xsdlift migrate in/d.xml --using m").err,
+  EXPECT_EQ(sh("xsdlift migrate in/d.xml --using m").exits(2).err,
             "xsdlift: m/migration.xml:1: format version 2 needs a newer xsdlift; this one reads version 1\n");
 }
 

@@ -94,7 +94,7 @@ TEST_F(Stylesheets, EveryDocumentOfARunComesOutAsXsltprocMakesIt) {
     put_up(parts);
 
     const Ran ran =
-        sh("rm -rf out; for d in in/*; do xsltproc -o $d.expected m/up.xsl $d/d.xml; done;"
+        sh("rm -rf out; rm -f in/*.expected; for d in in/*; do xsltproc -o $d.expected m/up.xsl $d/d.xml; done;"
            "xsdlift migrate --files-from <(ls in/*/d.xml) --using m --out out --allow-loss --jobs 4");
     ASSERT_EQ(ran.exit, 0) << ran.err;
     for (int number = 0; number < 40; ++number) {

@@ -2,6 +2,7 @@
 
 #include "diff/compare.h"
 #include "support/oracle/oracle.h"
+#include "support/oracle/unusual_parts.h"
 #include "validate/document_checker.h"
 
 namespace xsdlift {
@@ -25,8 +26,8 @@ class ProofOracle : public Oracle {
     if (!put_if_legal("old.xsd", schemas_[kOld]) || !put_if_legal("new.xsd", schemas_[kNew])) return false;
     texts_ = {schemas_[kOld].text(), schemas_[kNew].text()};
 
-    checkers_[kOld].emplace(at("old.xsd"));
-    checkers_[kNew].emplace(at("new.xsd"));
+    checkers_[kOld].emplace(session_, at("old.xsd"));
+    checkers_[kNew].emplace(session_, at("new.xsd"));
     return true;
   }
 
@@ -51,13 +52,6 @@ class ProofOracle : public Oracle {
     }
   }
 
-  // A document of no other kind than `risky` speaks of.
-  bool may_be_unusual(const std::string& document) const {
-    const std::string both = texts_[kOld] + texts_[kNew];
-    const auto has = [&](const char* word) { return both.find(word) != std::string::npos; };
-    return document.find("xsi:type") != std::string::npos || has("'lax'") || has("anyType") || has("IDREF");
-  }
-
   // Says whether it is valid on its own side.
   bool check_document(Direction direction, Verdict verdict, const SmallNode& root) {
     const std::string document = root.text();
@@ -66,7 +60,11 @@ class ProofOracle : public Oracle {
 
     const std::string fault = fault_in(1 - direction, document);
     if (!fault.empty() && !has_counterexample_) {
-      has_counterexample_ = verdict != Verdict::kRisky || !may_be_unusual(document);
+      const bool is_excused =
+          verdict == Verdict::kRisky && breaks_only_by_unusual_parts(checkers_.at(direction)->schema(),
+                                                                     checkers_.at(1 - direction)->schema(), document);
+      if (is_excused) ++counts_["documents that break only by an unusual part"];
+      has_counterexample_ = !is_excused;
       EXPECT_FALSE(has_counterexample_ && verdict != Verdict::kUnknown) << "COUNTEREXAMPLE " << document << "\n"
                                                                         << fault;
       if (verdict == Verdict::kUnknown && has_counterexample_) {
@@ -118,7 +116,7 @@ class ProofOracle : public Oracle {
   void check_pair(uint64_t seed, Random& random) {
     const int failures = failures_so_far();
     const uint64_t undecided = counts_["unknown, though a document breaks"];
-    const Comparison comparison = compare({{at("old.xsd"), at("new.xsd")}});
+    const Comparison comparison = compare(session_, {{at("old.xsd"), at("new.xsd")}});
     for (const Direction direction : kDirections) {
       SCOPED_TRACE(fmt::format("seed {}, {}", seed, name_of(direction)));
       const Verdict verdict = comparison.verdict(direction);

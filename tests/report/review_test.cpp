@@ -102,14 +102,15 @@ TEST_F(Pack, UsersTextStaysText) {
   EXPECT_THAT(get("pack/index.html"), Not(HasSubstr("<img")));
   EXPECT_THAT(get("pack/summary.md"),
               HasSubstr(R"(| `/r` | the enumeration lost '&lt;img src=x&gt;\|\*@&#8203;y\* \`\`\`)"));
-  EXPECT_THAT(get("pack/erratum.txt") + sh("xsdlift diff a?b*.xsd c?d.xsd").out,
+  EXPECT_THAT(get("pack/erratum.txt") + sh("xsdlift diff a?b*.xsd c?d.xsd").exits(1).out,
               Not(testing::AnyOf(HasSubstr("\x1b"), HasSubstr("\u009b"))));
   EXPECT_EQ(sh("unzip -q pack/changes.docx -d word && find word -type f -exec xmllint --noout {} +").exit, 0);
 }
 
 TEST_F(Pack, SarifHasLinesLevelsAndSuppressions) {
   put("ok.txt", "19dbfbe08502 Migrated.\n");
-  const Json log = sh("xsdlift diff schemas/{r13,fixed}/mcptt-ue-config.xsd --format sarif --accept ok.txt").json();
+  const Json log =
+      sh("xsdlift diff schemas/{r13,fixed}/mcptt-ue-config.xsd --format sarif --accept ok.txt").exits(1).json();
   const Json& results = log["runs"][0]["results"];
   EXPECT_EQ(log["version"], "2.1.0");
   ASSERT_EQ(results.size(), 7U);

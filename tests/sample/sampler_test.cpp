@@ -37,14 +37,15 @@ TEST_F(Sampling, IsSeededVariedAndValidForXmllint) {
 
 TEST_F(Sampling, SaysWhyThereIsNoDocument) {
   put("s.xsd", root_with("<sequence><element ref='r'/></sequence>"));
-  EXPECT_EQ(sh("xsdlift sample s.xsd --out o").err,
+  EXPECT_EQ(sh("xsdlift sample s.xsd --out o").exits(2).err,
             "xsdlift: s.xsd:1: no document can be made for 'r': it is abstract, requires itself, is too large, or "
             "needs a value that was not found\n");
-  EXPECT_EQ(sh("xsdlift sample s.xsd --out o --root q").err, "xsdlift: s.xsd: there is no global element 'q'; try r\n");
+  EXPECT_EQ(sh("xsdlift sample s.xsd --out o --root q").exits(2).err,
+            "xsdlift: s.xsd: there is no global element 'q'; try r\n");
 }
 
 TEST_F(Sampling, EveryRelease13DocumentMigratesWithoutLossAndOnlyOnce) {
-  const Migrations migrations({});
+  const Migrations migrations(session_, {});
   Answers answers(migrations);
   answers.set("User-Info-ID=000000000000");
   answers.set("uri-entry=sip:control@example.org");

@@ -7,7 +7,7 @@ namespace {
 class Reading : public Scratch {
  protected:
   std::string content_of(const std::string& file, const QName& root) const {
-    return load_schema(at(file)).element(root)->type->particle.text();
+    return load_schema(session_, at(file)).element(root)->type->particle.text();
   }
 };
 
@@ -17,7 +17,7 @@ TEST_F(Reading, AChameleonTakesTheNamespaceOfItsIncluder) {
   put("part.xsd",
       xsd("<complexType name='T'><sequence><element ref='a'/></sequence></complexType><element name='a'/>"));
   put("main.xsd", xsd("<include schemaLocation='part.xsd'/><element name='r' type='T'/>", kInT));
-  EXPECT_EQ(load_schema(at("main.xsd")).element({"urn:t", "r"})->type->particle.children[0].element->name,
+  EXPECT_EQ(load_schema(session_, at("main.xsd")).element({"urn:t", "r"})->type->particle.children[0].element->name,
             (QName{"urn:t", "a"}));
 }
 
@@ -77,7 +77,7 @@ TEST_F(Reading, GroupsThatMultiplyAreRefused) {
     groups += "<group name='g" + std::to_string(level) + "'><sequence>" + inner + inner + "</sequence></group>";
   }
   put("bomb.xsd", root_with("<group ref='g40'/>", groups));
-  EXPECT_EQ(sh("xsdlift lint bomb.xsd").err,
+  EXPECT_EQ(sh("xsdlift lint bomb.xsd").exits(2).err,
             "xsdlift: bomb.xsd:2: with its groups expanded, the schema is past the limit of 2000000 particles\n");
 }
 
@@ -85,7 +85,8 @@ TEST_F(Reading, CopyDamageIsNamedWithItsLine) {
   const std::string clean = "<?xml version='1.0'?>\n" + xsd("\n<element name='r' type='xs:int'/>\n");
   const auto message = [&](const std::string& text) {
     put("s.xsd", text);
-    return sh("xsdlift sample s.xsd --out o").err;
+    const Ran ran = sh("xsdlift sample s.xsd --out o");
+    return ran.exits(ran.err.starts_with("xsdlift: ") ? 2 : 0).err;
   };
   EXPECT_THAT(
       message(replaced(clean, "'r'", "“r”")),

@@ -13,9 +13,9 @@ class Rights : public Stored {
     put("store/users/a/d.xml", ue());
   }
 
-  Ran as(int user, const std::string& command) const {
+  Ran as(int user, const std::string& command, Caller caller = {}) const {
     const std::string id = std::to_string(user);
-    return sh("setpriv --reuid " + id + " --regid " + id + " --clear-groups " + command);
+    return sh("setpriv --reuid " + id + " --regid " + id + " --clear-groups " + command, caller);
   }
 
   bool reads(int user, const std::string& path) const { return as(user, "cat " + path).exit == 0; }

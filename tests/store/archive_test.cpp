@@ -17,7 +17,7 @@ TEST_F(Archives, EachFormGivesTheBytesOfAFolderRun) {
   }
   EXPECT_EQ(sh("xsdlift migrate store --out new.zip && unzip -qd unzipped new.zip").exit, 0);
   EXPECT_EQ(files("unzipped"), files("expected"));
-  EXPECT_THAT(sh("xsdlift migrate s.tar --in-place").err,
+  EXPECT_THAT(sh("xsdlift migrate s.tar --in-place").exits(2).err,
               HasSubstr("an archive is not changed in place; write a new one with --out"));
   EXPECT_EQ(sh("xsdlift migrate s.tar --out s.tar").exit, 2);
 }
@@ -43,17 +43,17 @@ TEST_F(Archives, NoMemberLeavesTheOutputFolder) {
   sh("mkdir outside; cd in; ln -s ../outside door; tar cPf ../s.tar door; tar rPf ../s.tar --transform 's,^,door/,' "
      "a.xml;"
      "tar rPf ../s.tar --transform 's,^,../,' a.xml; tar rf ../s.tar a.xml; tar rf ../s.tar a.xml");
-  const Ran ran = sh("xsdlift migrate s.tar --out out");
+  const Ran ran = sh("xsdlift migrate s.tar --out out").exits(1);
   EXPECT_THAT(ran.err, HasSubstr("s.tar/../a.xml: its name leads out of the archive"));
   EXPECT_THAT(ran.err, HasSubstr("s.tar/a.xml: the archive has an earlier member of this name"));
-  EXPECT_EQ(sh("find outside out a.xml -type f -o -type l | sort").out, "out/a.xml\nout/door/a.xml\n");
+  EXPECT_EQ(sh("find outside out a.xml -type f -o -type l | sort").exits(1).out, "out/a.xml\nout/door/a.xml\n");
 }
 
 TEST_F(Archives, OneThatIsDamagedOrExpandsTooFarIsRefusedWhole) {
   sh("tar czhf s.tgz corpus/r13; head -c -300 s.tgz >cut.tgz; truncate -s 9G huge; tar cSzf huge.tgz huge; rm huge");
-  EXPECT_THAT(sh("xsdlift migrate cut.tgz --out out").err,
+  EXPECT_THAT(sh("xsdlift migrate cut.tgz --out out").exits(2).err,
               testing::StartsWith("xsdlift: cut.tgz: the archive is damaged"));
-  EXPECT_THAT(sh("xsdlift migrate huge.tgz --out out").err,
+  EXPECT_THAT(sh("xsdlift migrate huge.tgz --out out").exits(2).err,
               HasSubstr("expands to more than the limit of 256 MB; --max-expansion raises it"));
   EXPECT_FALSE(has("out"));
 }
@@ -69,12 +69,13 @@ TEST_F(Archives, ACompressedDocumentStaysOneAndIsRestoredByteForByte) {
   EXPECT_EQ(get("store/a.xml.gz"), before);
 
   put("store/a.xml.gz", before.substr(0, before.size() - 20));
-  EXPECT_THAT(sh("xsdlift migrate store --dry-run").err, HasSubstr("the compressed data is damaged or cut off"));
+  EXPECT_THAT(sh("xsdlift migrate store --dry-run").exits(1).err,
+              HasSubstr("the compressed data is damaged or cut off"));
 }
 
 TEST_F(Archives, DiffReadsItsDocumentsFromOne) {
   sh("tar czhf s.tgz -C corpus/hard .");
-  EXPECT_THAT(sh("xsdlift diff schemas/{r13,fixed}/mcptt-ue-config.xsd --documents s.tgz").out,
+  EXPECT_THAT(sh("xsdlift diff schemas/{r13,fixed}/mcptt-ue-config.xsd --documents s.tgz").exits(1).out,
               HasSubstr("breaks 1 of your documents: leading-extensions.xml"));
 }
 

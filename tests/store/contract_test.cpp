@@ -67,7 +67,7 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
     EXPECT_EQ(std::pair(opened_->read(made[0].address), opened_->read(made[1].address)),
               std::pair(migrated_ue(), ue()));
 
-    EXPECT_THAT(sh("PGPASSWORD=s3cret MYSQL_PWD=s3cret XSDLIFT_TOKEN=t0ken xsdlift undo j").out,
+    EXPECT_THAT(sh("PGPASSWORD=s3cret MYSQL_PWD=s3cret XSDLIFT_TOKEN=t0ken xsdlift undo j").exits(1).out,
                 testing::StartsWith("1 file restored"));
     EXPECT_EQ(opened_->read(made[0].address), ue());
   }
@@ -138,7 +138,7 @@ using StoreRules = Scratch;
 
 TEST_F(StoreRules, HoldForAKindThatKnowsNothingOfThem) {
   const auto outcome = [&](const std::string& stored, bool is_own_doing) {
-    sh("rm j");
+    sh("rm -f j");
     std::vector<Replacement> one{{{"/store", "a"}, "a", "<old/>", "<new a='1'/>"}};
     {
       Journal journal(at("j"));

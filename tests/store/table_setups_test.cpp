@@ -141,7 +141,7 @@ TEST_F(TableSetups, InSqlite) {
   make(
       "CREATE TABLE t (doc_uri, doc); INSERT INTO t VALUES ('a', DOC), ('packed', x'789c0300'), ('large', "
       "printf('%.*c', 20000, ' '))");
-  EXPECT_EQ(run("migrate", "--table t --dry-run --max-size 10K").err,
+  EXPECT_EQ(run("migrate", "--table t --dry-run --max-size 10K").exits(1).err,
             "failed: sqlite:xcap.db!large: the file is larger than the limit of 10 KB; --max-size raises it\n"
             "warning: sqlite:xcap.db!packed: skipped, because it does not begin like XML\n");
 }
@@ -180,7 +180,7 @@ TEST_F(TableSetups, InPostgresql) {
   EXPECT_EQ(run("migrate", "--table t --in-place --journal j --jobs 4").exit, 0);
   sql("ALTER ROLE app CONNECTION LIMIT 9; ALTER TABLE t ENABLE ROW LEVEL SECURITY; CREATE POLICY few ON t USING (id = "
       "1)");
-  EXPECT_THAT(run("validate", "--table t").err, HasSubstr("a policy could hide rows"));
+  EXPECT_THAT(run("validate", "--table t").exits(2).err, HasSubstr("a policy could hide rows"));
 
   put("pool/behind", server_->port());
   const TestServer pool("pgbouncer", at("pool"));

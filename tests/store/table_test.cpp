@@ -1,5 +1,7 @@
 #include "support/database.h"
 
+#include <csignal>
+
 namespace xsdlift {
 namespace {
 
@@ -50,7 +52,7 @@ class TableStores : public Databases, public testing::WithParamInterface<std::st
 
     // A script that forgets the ETag.
     sql("UPDATE xcap SET doc = " + blob(migrated_ue() + " ") + " WHERE doc_uri LIKE '%up'");
-    EXPECT_EQ(run("undo", "j").out, "2 files restored, 0 had their old bytes already, 1 left as they are.\n");
+    EXPECT_EQ(run("undo", "j").exits(1).out, "2 files restored, 0 had their old bytes already, 1 left as they are.\n");
     EXPECT_EQ(
         count("doc IN (" + blob(ue()) + ", " + blob(wide) + ", " + blob(migrated_ue() + " ") + ") AND etag <> 'first'"),
         "3");
@@ -63,7 +65,7 @@ class TableStores : public Databases, public testing::WithParamInterface<std::st
         R"(CREATE TABLE "odd?""t" (n INTEGER PRIMARY KEY, "na me" VARCHAR(20), body TEXT); INSERT INTO "odd?""t" VALUES (1, 'index', {0}), (2, 'index', {0}))",
         text));
     const std::string flags = R"(--table 'odd?"t' --key-column 'na me' --document-column body )";
-    EXPECT_THAT(run("migrate", "--table 'odd?\"t' --dry-run").err,
+    EXPECT_THAT(run("migrate", "--table 'odd?\"t' --dry-run").exits(2).err,
                 HasSubstr("no column 'doc_uri'; give --key-column with one of n, na me or body"));
 
     sh("rm j");
@@ -87,10 +89,10 @@ class TableStores : public Databases, public testing::WithParamInterface<std::st
     sql(rows + "COMMIT");
 
     for (int flush = 2; flush <= 7; ++flush) {
-      sh(
-          fmt::format("rm j; strace -f -o /dev/null -e inject=fdatasync:signal=KILL:when={} xsdlift migrate '{}' "
-                      "--in-place --journal j --jobs 1",
-                      flush, store_));
+      sh(fmt::format("rm j; strace -f -o /dev/null -e inject=fdatasync:signal=KILL:when={} xsdlift migrate '{}' "
+                     "--in-place --journal j --jobs 1",
+                     flush, store_))
+          .exits(128 + SIGKILL);
       EXPECT_NE(count("doc = " + blob(ue())), "0");
       EXPECT_EQ(run("migrate", "--in-place --journal j").exit, 0);
       EXPECT_EQ(count("doc = " + blob(migrated_ue())), "30");
@@ -102,10 +104,12 @@ class TableStores : public Databases, public testing::WithParamInterface<std::st
   // Each of these answers in turn is lost.
   void check_lost_connections() {
     for (int request = 14; request <= 34; request += 2) {
-      sh(
+      const Ran cut = sh(
           fmt::format("rm j; ASAN_OPTIONS=detect_leaks=0 timeout 20 strace -f -o /dev/null -e "
                       "inject=recvfrom:error=ECONNRESET:when={} xsdlift migrate '{}' --in-place --journal j --jobs 1",
                       request, store_));
+      // The run may have fewer requests than that.
+      EXPECT_EQ(cut.exit, cut.err.empty() ? 0 : 2) << cut.err;
       EXPECT_EQ(run("migrate", "--in-place --journal j").exit, 0);
       EXPECT_EQ(run("undo", "j").exit, 0);
       EXPECT_EQ(count("doc = " + blob(ue())), "30");
@@ -142,9 +146,9 @@ TEST_F(StoreNames, AMissingLibraryIsNamedByItsPackageAndStopsNothingElse) {
     return sh("LD_LIBRARY_PATH=lib xsdlift migrate --dry-run " + store);
   };
   EXPECT_EQ(run("corpus/r13").exit, 0);
-  EXPECT_THAT(run("postgresql://127.0.0.1/d").err, HasSubstr("install the package libpq5"));
-  EXPECT_THAT(run("mysql://127.0.0.1/d").err, HasSubstr("install the package libmariadb3"));
-  EXPECT_THAT(run("http://127.0.0.1/x --files-from /dev/null").err, HasSubstr("install the package libcurl4"));
+  EXPECT_THAT(run("postgresql://127.0.0.1/d").exits(2).err, HasSubstr("install the package libpq5"));
+  EXPECT_THAT(run("mysql://127.0.0.1/d").exits(2).err, HasSubstr("install the package libmariadb3"));
+  EXPECT_THAT(run("http://127.0.0.1/x --files-from /dev/null").exits(2).err, HasSubstr("install the package libcurl4"));
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ TEST_F(XcapServers, KamailioIsMigratedAndRestoredWithADigestLogin) {
 
   put("names", name + "\n" + replaced(name, "default", "missing") + "\n");
   const Ran ran = sh("xsdlift migrate " + replaced(root, "//", "//me:s3cret@") +
-                     " --files-from names --in-place --journal j --changed-list changed");
+                     " --files-from names --in-place --journal j --changed-list changed")
+                      .exits(1);
   EXPECT_THAT(ran.out, testing::StartsWith("2 files: 1 migrated (1 exact), 1 failed."));
   EXPECT_THAT(ran.err, HasSubstr("missing.xml: the server answers GET with 404"));
   EXPECT_THAT(ran.out + ran.err + get("j"), Not(HasSubstr("s3cret")));
@@ -39,7 +40,8 @@ TEST_F(XcapServers, EachFaultFailsOnlyItsDocument) {
       "127.0.0.1:1/x/other\n");
   put("token", "t0ken\n");
   const Ran ran = sh("xsdlift migrate http://127.0.0.1:" + server.port() +
-                     "/x --files-from names --token-file token --in-place --journal j --report r");
+                     "/x --files-from names --token-file token --in-place --journal j --report r")
+                      .exits(1);
 
   std::map<std::string, std::string> found;
   for (const auto& [path, line] : report("r")) {
@@ -70,9 +72,10 @@ TEST_F(XcapServers, EachFaultFailsOnlyItsDocument) {
 
 class FaultyXcap : public Stored {
  protected:
-  Ran run(const std::string& command, const std::string& names, const std::string& flags = "") const {
+  Ran run(const std::string& command, const std::string& names, const std::string& flags = "",
+          Caller caller = {}) const {
     put("names", replace_all(names, " ", "\n"));
-    return sh(fmt::format("XSDLIFT_TOKEN=t0ken xsdlift {} {} --files-from names {}", command, root_, flags));
+    return sh(fmt::format("XSDLIFT_TOKEN=t0ken xsdlift {} {} --files-from names {}", command, root_, flags), caller);
   }
   std::string served(const std::string& name) const {
     return sh("curl -s --compressed -u me:s3cret " + root_ + "/" + name).out;
@@ -94,7 +97,7 @@ TEST_F(FaultyXcap, UndoStartsFromWhatTheServerHasMadeOfADocument) {
   EXPECT_THAT(ran.err, HasSubstr("sign-in: the server answers GET with 200, but with a web page"));
   EXPECT_EQ(served("coded"), migrated_ue());
 
-  EXPECT_EQ(sh("XSDLIFT_TOKEN=t0ken xsdlift undo j").out,
+  EXPECT_EQ(sh("XSDLIFT_TOKEN=t0ken xsdlift undo j").exits(1).out,
             "3 files restored, 0 had their old bytes already, 1 left as they are.\n");
   EXPECT_EQ(served("altered") + served("coded") + served("tidied") + served("overtaken"),
             ue() + ue() + ue() + "<theirs/>");
@@ -103,7 +106,7 @@ TEST_F(FaultyXcap, UndoStartsFromWhatTheServerHasMadeOfADocument) {
 TEST_F(FaultyXcap, ARunEndsWhenTheServerAltersEachDocumentOrGivesNone) {
   EXPECT_EQ(run("migrate", "altered1 altered2 altered3 altered4", "--in-place --journal j --jobs 1").exit, 2);
   EXPECT_EQ(served("altered4"), ue());
-  EXPECT_THAT(run("migrate", "a", "--dry-run --max-size 100").err,
+  EXPECT_THAT(run("migrate", "a", "--dry-run --max-size 100").exits(1).err,
               HasSubstr("larger than the limit of 100 bytes; --max-size raises it"));
 
   const Ran signed_out = run("migrate", "last-before-sign-out y z", "--dry-run --jobs 1");
@@ -120,7 +123,7 @@ TEST_F(XcapServers, ACertificateIsVerified) {
   const std::string run =
       "echo a | xsdlift migrate https://me:s3cret@127.0.0.1:" + server.port() + " --files-from - --out out";
 
-  EXPECT_THAT(sh(run).err, HasSubstr("name a private CA with --ca-file"));
+  EXPECT_THAT(sh(run).exits(2).err, HasSubstr("name a private CA with --ca-file"));
   EXPECT_EQ(sh("rm -r out; " + run + " --ca-file server/certificate.pem").exit, 0);
   EXPECT_EQ(get("out/a"), migrated_ue());
   EXPECT_EQ(sh("stat -c %a out out/a").out, "700\n600\n");

@@ -9,7 +9,7 @@ namespace xsdlift {
 Comparison Compared::compared(const std::string& before, const std::string& after,
                               const std::vector<std::string>& roots) const {
   const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
-  Comparison comparison = compare({paths, roots});
+  Comparison comparison = compare(session_, {paths, roots});
   const bool is_xsd_11 = (before + after).find("xs:assert") != std::string::npos;
   Pair<std::optional<DocumentChecker>> checkers;
   for (const JudgedChange& change : comparison.changes) {
@@ -18,9 +18,9 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
       EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
       if (judgement.verdict != Verdict::kBreaking || comparison.about_trees || is_xsd_11) continue;
       for (const size_t side : {kOld, kNew}) {
-        if (!checkers.at(side)) checkers.at(side).emplace(paths.at(side));
+        if (!checkers.at(side)) checkers.at(side).emplace(session_, paths.at(side));
         const auto namespace_of = [&](size_t each) {
-          return "\"" + SchemaFiles::load(paths.at(each)).main().target_namespace + "\"";
+          return "\"" + SchemaFiles::load(session_, paths.at(each))->main().target_namespace + "\"";
         };
         const bool moves = side != direction && change.kind != "namespace";
         const std::string witness =

@@ -10,6 +10,7 @@ class Compared : public Scratch {
   // Also holds every witness against both schemas, with the checker that `validate` uses.
   Comparison compared(const std::string& before, const std::string& after,
                       const std::vector<std::string>& roots = {}) const;
+
   // "kind action path backward forward" for each change.
   static std::vector<std::string> lines_of(const Comparison& comparison);
   void expect_changes(const std::string& before, const std::string& after,

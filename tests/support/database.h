@@ -41,9 +41,10 @@ class Databases : public Stored {
 
   static std::string literal(const std::string& text) { return "'" + replace_all(text, "'", "''") + "'"; }
 
-  Ran run(const std::string& command, const std::string& flags) const {
+  Ran run(const std::string& command, const std::string& flags, Caller caller = {}) const {
     Ran ran = sh(fmt::format("HOME=$PWD PGPASSWORD=s3cret MYSQL_PWD=s3cret xsdlift {} {} {}", command,
-                             command == "undo" ? "" : "'" + store_ + "'", flags));
+                             command == "undo" ? "" : "'" + store_ + "'", flags),
+                 caller);
     EXPECT_THAT(ran.out + ran.err + (has("r") ? get("r") : "") + (has("j") ? get("j") : ""), Not(HasSubstr("s3cret")));
     return ran;
   }

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "base/files.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {
@@ -85,13 +85,26 @@ std::string Scratch::get(const std::string& name) const { return read_file(at(na
 
 bool Scratch::has(const std::string& name) const { return std::filesystem::exists(at(name)); }
 
-Ran Scratch::sh(const std::string& command) const {
+ExitCode::ExitCode(int code, std::string command, Caller caller)
+    : state_(new State{code, std::move(command), caller}) {}
+
+ExitCode::State::~State() {
+  if (!is_read && code != 0)
+    ADD_FAILURE_AT(caller.file, caller.line) << "exit " << code << " is not expected: " << command;
+}
+
+Ran Ran::exits(int code, Caller caller) const {
+  if (exit != code) ADD_FAILURE_AT(caller.file, caller.line) << "exit " << exit << ", not " << code << "\n" << err;
+  return *this;
+}
+
+Ran Scratch::sh(const std::string& command, Caller caller) const {
   put(".command", command);
-  const std::string line =
-      fmt::format("cd '{}' && PATH='{}':\"$PATH\" XML_CATALOG_FILES= bash .command >.out 2>.err </dev/null", folder_,
-                  XSDLIFT_BUILD);
+  const std::string line = fmt::format(
+      "cd '{}' && PATH='{}:{}':\"$PATH\" XML_CATALOG_FILES= bash -e -o pipefail .command >.out 2>.err </dev/null",
+      folder_, XSDLIFT_BUILD, XSDLIFT_SOURCE "/tests/support/bin");
   const int status = std::system(line.c_str());
-  Ran ran{WEXITSTATUS(status), get(".out"), get(".err")};
+  Ran ran{{WEXITSTATUS(status), command, caller}, get(".out"), get(".err")};
   // A sanitizer's report exits with 1, as findings do.
   EXPECT_THAT(ran.err, Not(testing::ContainsRegex("Sanitizer|[0-9]: runtime error:"))) << command;
   return ran;

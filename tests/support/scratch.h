@@ -1,12 +1,14 @@
-// A folder of its own for each test, and a shell in it that has the program on its PATH.
+// A folder of its own for each test, and a shell in it that has the program and tests/support/bin on its PATH.
 #pragma once
 
 #include <gmock/gmock.h>
 
 #include <map>
 
+#include "base/session.h"
 #include "base/text.h"
 #include "report/json.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 
@@ -16,11 +18,44 @@ using testing::IsEmpty;
 using testing::Not;
 using testing::UnorderedElementsAreArray;
 
+// As a default argument, it is the place of the call.
+struct Caller {
+  Caller(const char* in = __builtin_FILE(), int at = __builtin_LINE()) : file(in), line(at) {}
+
+  const char* file;
+  int line;
+};
+
+// No exit code is discarded: one that a test never reads must be 0.
+class ExitCode {
+ public:
+  ExitCode(int code, std::string command, Caller caller);
+
+  operator int() const {
+    state_->is_read = true;
+    return state_->code;
+  }
+
+ private:
+  struct State {
+    ~State();
+
+    int code;
+    std::string command;
+    Caller caller;
+    bool is_read = false;
+  };
+
+  std::shared_ptr<State> state_;
+};
+
 struct Ran {
-  int exit = -1;
+  ExitCode exit;
   std::string out;
   std::string err;
 
+  // Fails the test unless the command ended so.
+  Ran exits(int code, Caller caller = {}) const;
   Json json() const { return Json::parse(out); }
 };
 
@@ -35,12 +70,17 @@ class Scratch : public testing::Test {
   std::string put(const std::string& name, std::string_view bytes) const;
   std::string get(const std::string& name) const;
   bool has(const std::string& name) const;
-  // In bash. schemas, xslt, corpus and examples are linked into the folder.
-  Ran sh(const std::string& command) const;
+  // In bash, which ends at the first command that fails, also inside a pipeline. schemas, xslt, corpus and examples are
+  // linked into the folder.
+  Ran sh(const std::string& command, Caller caller = {}) const;
+
   // Every file below a folder, by relative path.
   std::map<std::string, std::string> files(const std::string& name) const;
   // The lines of a report, by path.
   std::map<std::string, Json> report(const std::string& name) const;
+
+  // On the disk.
+  mutable Session session_{std::make_unique<DiskFileSystem>()};
 
  private:
   std::string folder_;

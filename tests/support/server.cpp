@@ -9,7 +9,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "base/files.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -9,7 +9,9 @@ class Validating : public Scratch {
   Ran validate(const std::string& schema, const std::string& document, const std::string& flags = "") const {
     put("s.xsd", schema);
     put("d.xml", document);
-    return sh("xsdlift validate --schema s.xsd d.xml " + flags);
+    const Ran ran = sh("xsdlift validate --schema s.xsd d.xml " + flags);
+    const bool is_invalid = ran.out.find(flags.empty() ? " 1 invalid" : "\"invalid\"") != std::string::npos;
+    return ran.exits(ran.out.empty() ? 2 : static_cast<int>(is_invalid));
   }
 
   // "line:column" of each error.
@@ -65,7 +67,7 @@ TEST_F(Validating, AColumnCountsCharactersInEveryEncodingAndAcrossBlocks) {
   EXPECT_THAT(places(numbers_, "<r>" + repeated("<n>1</n>\n", 70'000) + "<n>x</n></r>"), ElementsAre("70001:1"));
 
   put("d.xml", "<r>\n <n>x</n></r>");
-  EXPECT_THAT(sh("iconv -t UTF-16 d.xml > wide.xml; xsdlift validate --schema s.xsd wide.xml").out,
+  EXPECT_THAT(sh("iconv -t UTF-16 d.xml > wide.xml; xsdlift validate --schema s.xsd wide.xml").exits(1).out,
               HasSubstr("wide.xml:2:2: error: "));
 }
 
@@ -129,7 +131,7 @@ TEST_F(Validating, DiffSaysOnceWhyAWitnessIsNotConfirmed) {
   put("old.xsd", before);
   put("new.xsd", replaced(before, "name='a'", "name='a' use='required'"));
 
-  const Ran ran = sh("xsdlift diff old.xsd new.xsd --format json");
+  const Ran ran = sh("xsdlift diff old.xsd new.xsd --format json").exits(1);
   EXPECT_EQ(ran.json()["changes"][0]["backward"]["verdict"], "breaking");
   EXPECT_EQ(ran.json()["changes"][0]["backward"]["confirmed"], false);
   EXPECT_THAT(ran.err, HasSubstr("libxml2 disputes the witness for /r/@a: it refuses it under old.xsd"));

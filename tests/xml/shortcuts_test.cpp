@@ -4,7 +4,7 @@
 
 #include "sample/random.h"
 #include "support/scratch.h"
-#include "xml/xpath.h"
+#include "xslt/xpath.h"
 
 namespace xsdlift {
 namespace {

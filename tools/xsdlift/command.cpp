@@ -2,13 +2,14 @@
 
 #include <unistd.h>
 
-#include "base/paths.h"
 #include "base/sizes.h"
 #include "base/text.h"
+#include "extract/member_path.h"
 #include "extract/pairing.h"
 #include "lint/legality.h"
 #include "migrate/migration.h"
 #include "report/terminal.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 
@@ -16,26 +17,17 @@ std::vector<std::string> Option::choices() const {
   return value.find('|') == std::string::npos ? std::vector<std::string>{} : split_words(replace_all(value, "|", " "));
 }
 
-Option catalog_option(std::vector<std::string>& catalogs) {
-  return {"--catalog", "FILE", &catalogs, "An XML catalog that maps imports to local files; may be repeated"};
+Option catalog_option(Session& session) {
+  return {"--catalog", "FILE", &session.catalogs, "An XML catalog that maps imports to local files; may be repeated"};
 }
 
-size_t max_size_from(const std::string& given, size_t otherwise) {
-  // libxml2 counts a document's bytes in an int.
-  constexpr uint64_t kLargest = uint64_t{2047} << 20;
-  const std::optional<uint64_t> size = given.empty() ? otherwise : parse_size(given);
-  if (!size) throw Error("--max-size: '" + given + "' is not a size; write one such as 200M or 1G");
-  return std::min(*size, kLargest);
-}
+std::string schema_named(Session& session, const std::string& path) {
+  if (!container_named_by(session.files, path)) return path;
 
-std::string schema_named(const std::string& path) {
-  if (!is_container(path) && (path.find('!') == std::string::npos || is_plain_file(path))) return path;
-
-  const Container container = schemas_at(path);
+  const Container container = schemas_at(session.files, path);
   std::string chosen = one_schema_in(container);
   for (const HeldSchema& each : container.schemas) {
-    if (each.path == chosen && each.damage)
-      print_diagnostic(each.damage->where().text() + ": warning: " + each.damage_report());
+    if (each.path == chosen && each.damage) print_diagnostic(each.damage_warning());
   }
   return chosen;
 }

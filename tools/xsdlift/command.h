@@ -9,6 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "base/session.h"
+
 namespace xsdlift {
 
 constexpr int kExitClean = 0;
@@ -36,11 +38,10 @@ struct Command {
   std::function<int()> run;
 };
 
-Option catalog_option(std::vector<std::string>& catalogs);
-// What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
-size_t max_size_from(const std::string& given, size_t otherwise);
+Option catalog_option(Session& session);
+
 // The path itself, or that of the only schema in a container. Warns of its damage.
-std::string schema_named(const std::string& path);
+std::string schema_named(Session& session, const std::string& path);
 // Prints the warnings about their schemas.
 void warn_of_schemas(const Migrations& migrations);
 // Results. Throws if they cannot be written.
@@ -48,14 +49,14 @@ void print(std::string_view text);
 // Bytes that must reach a file or a pipe unchanged, but must not control a terminal.
 void print_raw(std::string_view bytes);
 
-Command diff_command();
-Command validate_command();
-Command migrate_command();
-Command undo_command();
-Command sample_command();
-Command lint_command();
-Command review_command();
-Command derive_command();
-Command extract_command();
+Command diff_command(Session& session);
+Command validate_command(Session& session);
+Command migrate_command(Session& session);
+Command undo_command(Session& session);
+Command sample_command(Session& session);
+Command lint_command(Session& session);
+Command review_command(Session& session);
+Command derive_command(Session& session);
+Command extract_command(Session& session);
 
 }  // namespace xsdlift

@@ -1,26 +1,31 @@
 #include "compare_options.h"
 #include "batch/document_walk.h"
+#include "libxml2_process.h"
+#include "store_options.h"
 
 namespace xsdlift {
 
-std::vector<Option> with_compare_options(CompareOptions& compared, StoreChoice& documents,
-                                         std::vector<Option> options) {
+std::vector<Option> with_compare_options(Session& session, CompareArguments& given, std::vector<Option> options) {
   options.insert(
       options.end(),
-      {{"--root", "NAME", &compared.roots, "Only documents with this root element count; may be repeated"},
-       {"--documents", "STORE", &documents.paths, "Say which of these documents break, and by which change"},
-       {"--exclude", "GLOB", &compared.excluded, "Leave these files of the two folders out; may be repeated"},
-       catalog_option(compared.catalogs),
-       {"--old-catalog", "FILE", &compared.own_catalogs[kOld], "A catalog for OLD alone; may be repeated"},
-       {"--new-catalog", "FILE", &compared.own_catalogs[kNew], "A catalog for NEW alone; may be repeated"},
-       {"--wait-for-libxml2", "SECONDS", &compared.seconds_for_libxml2,
+      {{"--root", "NAME", &given.options.roots, "Only documents with this root element count; may be repeated"},
+       {"--documents", "STORE", &given.documents.paths, "Say which of these documents break, and by which change"},
+       {"--exclude", "GLOB", &given.options.excluded, "Leave these files of the two folders out; may be repeated"},
+       catalog_option(session),
+       {"--old-catalog", "FILE", &given.options.own_catalogs[kOld], "A catalog for OLD alone; may be repeated"},
+       {"--new-catalog", "FILE", &given.options.own_catalogs[kNew], "A catalog for NEW alone; may be repeated"},
+       {"--wait-for-libxml2", "SECONDS", &given.seconds_for_libxml2,
         "How long libxml2 may take to compile a schema, so that it can confirm witnesses; by default 2"}});
-  return with_store_options(documents, std::move(options));
+  return with_store_options(given.documents, std::move(options));
 }
 
-Comparison compare_with(CompareOptions compared, const StoreChoice& documents) {
-  compared.documents = walk_of(documents);
-  return compare(compared);
+Comparison compare_with(Session& session, const CompareArguments& given) {
+  const auto seconds = static_cast<unsigned>(std::min<uint64_t>(given.seconds_for_libxml2, INT32_MAX));
+
+  CompareOptions options = given.options;
+  options.documents = walk_of(given.documents);
+  options.second_opinion = libxml2_in_child_process(seconds > 0 ? seconds : kUsualSecondsForLibxml2);
+  return compare(session, options);
 }
 
 }  // namespace xsdlift

@@ -1,14 +1,21 @@
 // The options that diff and review share.
 #pragma once
 
+#include "batch/store_choice.h"
 #include "command.h"
 #include "diff/compare.h"
-#include "store_options.h"
 
 namespace xsdlift {
 
+struct CompareArguments {
+  CompareOptions options;
+  StoreChoice documents;
+  uint64_t seconds_for_libxml2 = 0;  // 0: the usual.
+};
+
 // Adds them to a command's own.
-std::vector<Option> with_compare_options(CompareOptions& compared, StoreChoice& documents, std::vector<Option> options);
-Comparison compare_with(CompareOptions compared, const StoreChoice& documents);
+std::vector<Option> with_compare_options(Session& session, CompareArguments& given, std::vector<Option> options);
+
+Comparison compare_with(Session& session, const CompareArguments& given);
 
 }  // namespace xsdlift

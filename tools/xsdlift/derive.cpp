@@ -4,6 +4,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "batch/derived_folder.h"
 #include "command.h"
 #include "derive/folder.h"
 #include "derive/namespace_pairs.h"
@@ -11,8 +12,10 @@
 #include "diff/file_pairs.h"
 #include "diff/judge.h"
 #include "extract/pairing.h"
+#include "libxml2_process.h"
 #include "report/terminal.h"
 #include "schema/xsd_reader.h"
+#include "store/disk.h"
 #include "store/safe_files.h"
 #include "store/store.h"
 
@@ -22,7 +25,7 @@ namespace {
 struct DeriveArguments {
   Pair<std::string> paths;
   std::string out;
-  std::vector<std::string> renames, moves, namespaces, forgotten_defaults, dropped_values, catalogs;
+  std::vector<std::string> renames, moves, namespaces, forgotten_defaults, dropped_values;
 };
 
 std::string trial_text(const Trial& trial) {
@@ -64,51 +67,53 @@ void print_proposals(const Requests& proposals, const std::string& path) {
 }
 
 // Of two containers, the one pair of schemas that differs.
-Pair<std::string> schemas_of(const Pair<std::string>& paths) {
-  if (std::ranges::none_of(paths, is_container)) return {schema_named(paths[kOld]), schema_named(paths[kNew])};
+Pair<std::string> schemas_of(Session& session, const Pair<std::string>& paths) {
+  SessionFiles& files = session.files;
+  if (!is_container(files, paths[kOld]) && !is_container(files, paths[kNew]))
+    return {schema_named(session, paths[kOld]), schema_named(session, paths[kNew])};
 
-  const Pair<Container> sides{schemas_at(paths[kOld]), schemas_at(paths[kNew])};
-  std::vector<Pair<const HeldSchema*>> pairs = pair_schemas({&sides[kOld], &sides[kNew]});
+  const Pair<Container> sides{schemas_at(files, paths[kOld]), schemas_at(files, paths[kNew])};
+  std::vector<Pair<const HeldSchema*>> pairs = pair_schemas(files, {&sides[kOld], &sides[kNew]});
   if (pairs.size() > 1)
-    std::erase_if(pairs, [](const auto& each) {
-      return !each[kOld] || !each[kNew] || have_same_bytes({each[kOld]->path, each[kNew]->path});
+    std::erase_if(pairs, [&](const auto& each) {
+      return !each[kOld] || !each[kNew] || have_same_bytes(files, {each[kOld]->path, each[kNew]->path});
     });
   if (pairs.size() != 1) return {one_schema_in(sides[kOld]), one_schema_in(sides[kNew])};
 
   for (const HeldSchema* each : pairs[0]) {
-    if (each->damage) print_diagnostic(each->damage->where().text() + ": warning: " + each->damage_report());
+    if (each->damage) print_diagnostic(each->damage_warning());
   }
   return {pairs[0][kOld]->path, pairs[0][kNew]->path};
 }
 
-int run_derive(const DeriveArguments& given) {
-  const Pair<std::string> paths = schemas_of(given.paths);
+int run_derive(Session& session, const DeriveArguments& given) {
+  const Pair<std::string> paths = schemas_of(session, given.paths);
   Pair<std::shared_ptr<const SchemaFiles>> files;
-  for_both([&](size_t side) {
+  session.for_both_sides([&](size_t side) {
     if (is_folder(given.paths.at(side)))
       throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
-    files.at(side) = std::make_shared<SchemaFiles>(SchemaFiles::load(paths.at(side), given.catalogs));
+    files.at(side) = SchemaFiles::load(session, paths.at(side));
   });
 
   const std::string list = joined_path(given.out, kProposalsFile);
-  const Requests ticked = ticked_proposals(list);
+  const Requests ticked = ticked_proposals(session.files, list);
   Requests requests = requests_of(given);
   requests.insert(requests.end(), ticked.begin(), ticked.end());
 
   // The witnesses only feed the trial, so libxml2 need not confirm them.
   const PairedNamespaces namespaces = pair_namespaces({files[kOld].get(), files[kNew].get()}, requests);
-  const SchemaPair pair(files, SchemaPair::Defects::kRefused, {}, namespaces.pairs);
+  const SchemaPair pair(session, files, {.imported = namespaces.pairs});
   for (const size_t side : {kOld, kNew}) std::ranges::for_each(import_warnings(pair.schema(side)), print_diagnostic);
 
-  DerivedFolder folder = derive_folder(pair, requests);
+  DerivedFolder folder = derive_folder(session.files, pair, requests);
   folder.proposals.insert(folder.proposals.begin(), namespaces.proposals.begin(), namespaces.proposals.end());
   std::ranges::for_each(folder.warnings, print_diagnostic);
   for (const std::string& kept : write_folder(folder, given.out))
     print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
   if (!folder.proposals.empty() || status_of(list)) write_whole(list, proposals_text(ticked, folder.proposals));
 
-  const std::vector<JudgedChange> changes = judge(pair).listed();
-  print(trial_text(try_migration(given.out, folder.fields, changes)));
+  const std::vector<JudgedChange> changes = judge(session, pair).listed();
+  print(trial_text(try_migration(session, given.out, folder.fields, changes, libxml2_in_child_process())));
   print_proposals(folder.proposals, list);
   print(fmt::format("\nThe migration is in {0}. Next: xsdlift migrate STORE --using {0} --dry-run\n",
                     one_line(given.out)));
@@ -117,7 +122,7 @@ int run_derive(const DeriveArguments& given) {
 
 }  // namespace
 
-Command derive_command() {
+Command derive_command(Session& session) {
   const auto given = std::make_shared<DeriveArguments>();
   return {
       "derive",
@@ -134,8 +139,8 @@ Command derive_command() {
         "Accept that documents which leave this out no longer mean its old default; may be repeated"},
        {"--drop-value", "PATH=VALUE", &given->dropped_values,
         "Drop an optional attribute where it has this value, which NEW refuses; may be repeated"},
-       catalog_option(given->catalogs)},
-      [given] { return run_derive(*given); }};
+       catalog_option(session)},
+      [&session, given] { return run_derive(session, *given); }};
 }
 
 }  // namespace xsdlift

@@ -1,18 +1,16 @@
 #include <algorithm>
 
-#include "base/files.h"
-#include "base/paths.h"
 #include "compare_options.h"
 #include "diff/compare.h"
 #include "report/diff/diff_formats.h"
+#include "store/disk.h"
 #include "store/safe_files.h"
 
 namespace xsdlift {
 namespace {
 
 struct DiffArguments {
-  CompareOptions compared;
-  StoreChoice documents;
+  CompareArguments compared;
   std::string format = "text";
   std::string direction = "backward";
   std::string fail_on = "unknown";
@@ -31,36 +29,37 @@ Gate gate_of(const DiffArguments& given) {
   return gate;
 }
 
-int run_diff(const DiffArguments& given) {
+int run_diff(Session& session, const DiffArguments& given) {
   const Gate gate = gate_of(given);
-  Comparison comparison = compare_with(given.compared, given.documents);
+  Comparison comparison = compare_with(session, given.compared);
   // The reasons in a file that is written again are kept.
   if (!given.write_accept.empty() && is_plain_file(given.write_accept) && given.write_accept != given.accept)
-    apply_accept_file(given.write_accept, comparison);
-  if (!given.accept.empty()) apply_accept_file(given.accept, comparison);
+    apply_accept_file(session.files, given.write_accept, comparison);
+  if (!given.accept.empty()) apply_accept_file(session.files, given.accept, comparison);
   if (!given.write_accept.empty()) write_whole(given.write_accept, accept_file_text(comparison, gate));
   std::ranges::for_each(comparison.warnings, print_diagnostic);
   if (given.format == "text") print(diff_as_text(comparison, gate, Style(stdout)));
   if (given.format == "json") print(diff_as_json(comparison, gate));
   if (given.format == "markdown") print(diff_as_markdown(comparison, gate));
-  if (given.format == "sarif") print(diff_as_sarif(comparison, gate));
-  for (const FileVersions& file : given.format == "unified" ? changed_files(comparison) : std::vector<FileVersions>{})
-    print_raw(file.patch());
+  if (given.format == "sarif") print(diff_as_sarif(session.files, comparison, gate));
+  if (given.format == "unified") {
+    for (const FileVersions& file : changed_files(session.files, comparison)) print_raw(file.patch());
+  }
   return gate.failures(comparison) > 0 ? kExitFindings : kExitClean;
 }
 
 }  // namespace
 
-Command diff_command() {
+Command diff_command(Session& session) {
   const auto given = std::make_shared<DiffArguments>();
   return {"diff",
           "Tell what changed between two schemas, and what that breaks",
           {"xsdlift diff old.xsd new.xsd", "xsdlift diff v1 v2 --direction both --accept reviewed.txt --format sarif"},
           with_compare_options(
-              given->compared, given->documents,
-              {{"OLD", "", &given->compared.paths[kOld],
+              session, given->compared,
+              {{"OLD", "", &given->compared.options.paths[kOld],
                 "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
-               {"NEW", "", &given->compared.paths[kNew],
+               {"NEW", "", &given->compared.options.paths[kNew],
                 "The new version; without it, OLD is a Word file with tracked changes"},
                {"--format", "text|json|markdown|unified|sarif", &given->format, "The form of the output"},
                {"--direction", "backward|forward|both", &given->direction,
@@ -70,7 +69,7 @@ Command diff_command() {
                {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
                {"--accept", "FILE", &given->accept, "Changes that are listed here do not fail the run"},
                {"--write-accept", "FILE", &given->write_accept, "Write an accept file for the changes that fail now"}}),
-          [given] { return run_diff(*given); }};
+          [&session, given] { return run_diff(session, *given); }};
 }
 
 }  // namespace xsdlift

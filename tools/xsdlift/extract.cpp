@@ -2,7 +2,6 @@
 
 #include "base/paths.h"
 #include "command.h"
-#include "diff/file_pairs.h"
 #include "extract/container.h"
 #include "report/terminal.h"
 #include "store/file_kind.h"
@@ -14,16 +13,15 @@ struct ExtractArguments {
   std::string path, out;
 };
 
-int run_extract(const ExtractArguments& given) {
-  const Container container = open_container(given.path);
+int run_extract(Session& session, const ExtractArguments& given) {
+  const Container container = open_container(session.files, given.path);
   bool has_damage = false;
   for (const HeldSchema& each : container.schemas) {
-    if (each.damage)
-      print_diagnostic(fmt::format("{}: warning: {}", each.damage->where().text(), each.damage_report()));
+    if (each.damage) print_diagnostic(each.damage_warning());
     has_damage = has_damage || each.damage;
 
     const std::string target = joined_path(given.out, each.name) + (each.damage && !each.is_mended ? ".damaged" : "");
-    write_over_same_kind(target, text_of_file(each.path));
+    write_over_same_kind(target, session.files.read_unpadded(each.path));
     print(one_line(
               fmt::format("{}: {}{}", target, each.label(), each.clause.empty() ? "" : ", in clause " + each.clause)) +
           "\n");
@@ -36,14 +34,14 @@ int run_extract(const ExtractArguments& given) {
 
 }  // namespace
 
-Command extract_command() {
+Command extract_command(Session& session) {
   const auto given = std::make_shared<ExtractArguments>();
   return {"extract",
           "Write out the schemas of a Word file, zip file, WSDL or RFC",
           {"xsdlift extract specification.docx --out schemas"},
           {{"FILE", "", &given->path, "A .docx, a .zip, a WSDL, or an RFC or draft as text or XML", true},
            {"--out", "DIR", &given->out, "Where the schemas go", true}},
-          [given] { return run_extract(*given); }};
+          [&session, given] { return run_extract(session, *given); }};
 }
 
 }  // namespace xsdlift

@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
-#include "base/files.h"
-#include "base/paths.h"
 #include "base/text.h"
 #include "command.h"
+#include "compare_options.h"
 #include "ddf/lint.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
+#include "extract/member_path.h"
 #include "extract/pairing.h"
 #include "report/diff/diff_formats.h"
 #include "report/lint_formats.h"
+#include "store/disk.h"
 #include "store/file_kind.h"
 
 namespace xsdlift {
@@ -36,52 +37,58 @@ std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
   return names;
 }
 
-std::vector<std::string> files_to_lint(const std::vector<std::string>& paths,
+std::vector<std::string> files_to_lint(Session& session, const std::vector<std::string>& paths,
                                        const std::vector<std::string>& excluded) {
   std::vector<std::string> files;
   for (const std::string& path : paths) {
-    if (!is_folder(path)) files.push_back(path);
-    for (const FilePair& each : is_folder(path) ? pair_folders({path, path}, excluded) : std::vector<FilePair>{}) {
+    if (!session.files.is_folder(path)) {
+      files.push_back(path);
+      continue;
+    }
+    for (const FilePair& each : pair_folders(session.files, {path, path}, excluded)) {
       if (!is_in_other_language(each.name)) files.push_back(each.paths[kOld]);
     }
   }
   return files;
 }
 
-// A container stands for its schemas, and its damage is a finding.
-std::vector<std::string> with_containers_opened(const std::vector<std::string>& paths,
-                                                std::vector<LintFinding>& findings) {
+LintFinding damage_finding(const FileSystem& files, const HeldSchema& schema) {
   static constexpr Rule kDamage{"not-well-formed", Rule::Severity::kError,
                                 "A schema in a container is not well-formed XML"};
-  std::vector<std::string> files;
-  for (const std::string& path : paths) {
-    const bool holds_schemas = is_container(path) || (path.find('!') != std::string::npos && !is_file(path));
-    if (!holds_schemas) files.push_back(path);
+  const Location& where = schema.damage->where();
+  const size_t word_line =
+      std::min(schema.first_line + static_cast<size_t>(std::max(where.line, 1)) - 1, schema.last_line);
+  const std::string line =
+      schema.word ? schema.word->lines.at(word_line).text : std::string(line_at(files.read(schema.path), where.line));
+  return {.rule = &kDamage,
+          .place = {where, line},
+          .message = schema.damage_report(),
+          .advice = "correct the line in the document"};
+}
 
-    for (const HeldSchema& each : holds_schemas ? schemas_at(path).schemas : std::vector<HeldSchema>{}) {
-      if (!each.damage || each.is_mended) files.push_back(each.path);
-      if (!each.damage) continue;
-      const Location& where = each.damage->where();
-      const std::string line =
-          each.word
-              ? each.word->lines
-                    .at(std::min(each.first_line + static_cast<size_t>(std::max(where.line, 1)) - 1, each.last_line))
-                    .text
-              : std::string(line_at(read_file(each.path), where.line));
-      findings.push_back(
-          {&kDamage, {where, line}, {}, each.damage_report(), "correct the line in the document", false});
+// A container stands for its schemas, and its damage is a finding.
+std::vector<std::string> with_containers_opened(SessionFiles& files, const std::vector<std::string>& paths,
+                                                std::vector<LintFinding>& findings) {
+  std::vector<std::string> schemas;
+  for (const std::string& path : paths) {
+    if (!container_named_by(files, path)) {
+      schemas.push_back(path);
+      continue;
+    }
+    for (const HeldSchema& each : schemas_at(files, path).schemas) {
+      if (!each.damage || each.is_mended) schemas.push_back(each.path);
+      if (each.damage) findings.push_back(damage_finding(files, each));
     }
   }
-  return files;
+  return schemas;
 }
 
 // Writes the fixed file, and gives what the fixes change.
-std::optional<Comparison> write_fixed(const LintArguments& given, const LintResult& result) {
+std::optional<Comparison> write_fixed(Session& session, const LintArguments& given, const LintResult& result) {
   std::optional<Comparison> comparison;
   try {
-    comparison = compare({.paths = {given.paths[0], given.paths[0]},
-                          .catalogs = given.options.catalogs,
-                          .draft = Draft{given.fix, result.fixed}});
+    comparison =
+        compare_with(session, {{.paths = {given.paths[0], given.paths[0]}, .draft = Draft{given.fix, result.fixed}}});
   } catch (const Error& error) {
     print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
   }
@@ -89,27 +96,28 @@ std::optional<Comparison> write_fixed(const LintArguments& given, const LintResu
   return comparison;
 }
 
-int run_lint(LintArguments& given) {
+int run_lint(Session& session, LintArguments& given) {
   given.options.disabled = rule_names(given.disabled);
   given.options.fix = !given.fix.empty();
-  if (given.options.fix && (given.paths.size() > 1 || is_folder(given.paths[0]) || is_container(given.paths[0])))
+  if (given.options.fix &&
+      (given.paths.size() > 1 || is_folder(given.paths[0]) || is_container(session.files, given.paths[0])))
     throw Error("--fix takes one schema file; xsdlift extract writes those of a container");
   std::vector<LintFinding> findings;
   std::set<std::string> seen, covered;
   std::optional<Comparison> fixing;
   bool unreadable = false;
-  for (const std::string& path : with_containers_opened(files_to_lint(given.paths, given.excluded), findings)) {
+  for (const std::string& path :
+       with_containers_opened(session.files, files_to_lint(session, given.paths, given.excluded), findings)) {
     // In a folder, a file that another includes may not stand alone.
     if (covered.contains(canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
-      const LintResult result = lint(path, given.options);
+      const LintResult result = lint(session, path, given.options);
       for (const std::string& file : result.files) covered.insert(canonical_path(file));
-      std::ranges::copy_if(result.findings, std::back_inserter(findings), [&](const LintFinding& each) {
-        return seen
-            .insert(fmt::format("{}:{} {}", canonical_path(each.place.where.file), each.place.where.line, each.message))
-            .second;
-      });
-      if (given.options.fix) fixing = write_fixed(given, result);
+      for (const LintFinding& each : result.findings) {
+        const Location where{canonical_path(each.place.where.file), each.place.where.line};
+        if (seen.insert(where.text() + " " + each.message).second) findings.push_back(each);
+      }
+      if (given.options.fix) fixing = write_fixed(session, given, result);
     } catch (const Error& error) {
       if (given.paths == std::vector{path}) throw;
       print_diagnostic(error.what());
@@ -117,7 +125,7 @@ int run_lint(LintArguments& given) {
     }
   }
   if (given.format == "json") print(lint_as_json(findings, fixing ? &*fixing : nullptr));
-  if (given.format == "sarif") print(lint_as_sarif(findings));
+  if (given.format == "sarif") print(lint_as_sarif(session.files, findings));
   if (given.format == "text") print(lint_as_text(findings, Style(stdout)));
   if (given.options.fix) {
     const auto fixed = static_cast<size_t>(std::ranges::count_if(findings, &LintFinding::fixable));
@@ -125,18 +133,20 @@ int run_lint(LintArguments& given) {
         fmt::format("\nFixed {} of {} in {}.{}", fixed, counted(findings.size(), "finding"), one_line(given.fix),
                     fixing ? " What that changes:\n\n" : "\n") +
         (fixing ? diff_as_text(*fixing, {}, given.format == "text" ? Style(stdout) : Style()) : "");
-    given.format == "text" ? print(text) : static_cast<void>(std::fputs(text.c_str(), stderr));
+    if (given.format == "text") {
+      print(text);
+    } else {
+      std::fputs(text.c_str(), stderr);
+    }
   }
   if (unreadable) return kExitCannotRun;
-  return std::ranges::any_of(findings,
-                             [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; })
-             ? kExitFindings
-             : kExitClean;
+  const auto is_error = [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; };
+  return std::ranges::any_of(findings, is_error) ? kExitFindings : kExitClean;
 }
 
 }  // namespace
 
-Command lint_command() {
+Command lint_command(Session& session) {
   const auto given = std::make_shared<LintArguments>();
   return {"lint",
           "Find defects in XSD and DDF files, and propose fixes",
@@ -147,8 +157,8 @@ Command lint_command() {
            {"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"},
            {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},
            {"--exclude", "GLOB", &given->excluded, "Leave these files of a folder out; may be repeated"},
-           catalog_option(given->options.catalogs)},
-          [given] { return run_lint(*given); }};
+           catalog_option(session)},
+          [&session, given] { return run_lint(session, *given); }};
 }
 
 }  // namespace xsdlift

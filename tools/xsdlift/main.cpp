@@ -5,14 +5,18 @@
 #include <zip.h>
 
 #include <CLI/CLI.hpp>
+#include <future>
 #include <span>
 
 #include "base/near_miss.h"
+#include "base/text.h"
 #include "command.h"
+#include "libxml2_process.h"
 #include "manual.h"
 #include "out_of_memory.h"
 #include "report/terminal.h"
-#include "validate/compiled_schema.h"
+#include "store/disk.h"
+#include "xml/library.h"
 
 namespace xsdlift {
 namespace {
@@ -70,10 +74,26 @@ std::string suggestion(const std::vector<Command>& commands, std::span<char*> wo
   return "";
 }
 
-int run_program(int count, char** arguments) {
-  const std::vector<Command> commands{diff_command(),     review_command(), lint_command(),
-                                      validate_command(), sample_command(), migrate_command(),
-                                      undo_command(),     derive_command(), extract_command()};
+void work_on_two_threads(const Session::SideWork& work) {
+  initialise_libraries();
+  std::future<void> new_side = std::async(std::launch::async | std::launch::deferred, work, kNew);
+  work(kOld);
+  new_side.get();
+}
+
+std::string examples_text(const std::vector<std::string>& examples) { return "Examples:\n  " + join(examples, "\n  "); }
+
+// The heading under which --help lists a command.
+const char* job_of(const std::string& command) {
+  if (command == "diff" || command == "review") return "Compare two versions of a schema";
+  if (command == "migrate" || command == "undo" || command == "derive") return "Migrate stored documents";
+  return "Work with one schema";
+}
+
+int run_program(Session& session, int count, char** arguments) {
+  const std::vector<Command> commands{diff_command(session), review_command(session), migrate_command(session),
+                                      undo_command(session), derive_command(session), validate_command(session),
+                                      lint_command(session), sample_command(session), extract_command(session)};
   CLI::App parser(kDescription, "xsdlift");
   parser.set_version_flag("--version", version_text, "Print the version, and those of the libraries");
   // For the build; an empty group hides them from --help.
@@ -81,13 +101,13 @@ int run_program(int count, char** arguments) {
   const CLI::Option* wants_completion = parser.add_flag("--print-completion")->group("");
   parser.require_subcommand(0, 1);
   for (const Command& command : commands) {
-    CLI::App& subparser = *parser.add_subcommand(command.name, command.summary);
+    CLI::App& subparser = *parser.add_subcommand(command.name, command.summary)->group(job_of(command.name));
     for (const Option& option : command.options) add_option(subparser, option);
-    std::string footer = "Examples:";
-    for (const std::string& example : command.examples) footer += "\n  " + example;
-    subparser.footer(footer);
+    subparser.footer(examples_text(command.examples));
   }
-  parser.footer(kExitCodes);
+  parser.footer(fmt::format("{}\n\n{}", kExitCodes,
+                            examples_text({"xsdlift diff old.xsd new.xsd", "xsdlift review old.xsd new.xsd --out pack",
+                                           "xsdlift migrate store --dry-run"})));
   try {
     parser.parse(count, arguments);
   } catch (const CLI::Success& request) {
@@ -109,22 +129,31 @@ int run_program(int count, char** arguments) {
   std::fputs(parser.help().c_str(), stderr);
   return kExitCannotRun;
 }
+int run(int count, char** arguments) {
+  if (count == 3 && std::string_view(arguments[1]) == kServeLibxml2Flag) {
+    serve_libxml2(static_cast<unsigned>(std::stoul(arguments[2])));
+    return kExitClean;
+  }
+
+  // A signal may cancel it until the process ends.
+  static Session session(std::make_unique<DiskFileSystem>());
+  session.for_both_sides = work_on_two_threads;
+  if (const char* catalogs = std::getenv("XML_CATALOG_FILES")) session.optional_catalogs = split_words(catalogs);
+  return run_program(session, count, arguments);
+}
 
 }  // namespace
 }  // namespace xsdlift
 
 int main(int count, char** arguments) {
   xsdlift::handle_lack_of_memory();
-  int code = xsdlift::kExitCannotRun;
+
   try {
-    code = xsdlift::run_program(count, arguments);
+    return xsdlift::run(count, arguments);
   } catch (const std::bad_alloc&) {
     std::fputs("xsdlift: out of memory\n", stderr);
   } catch (const std::exception& error) {
     xsdlift::print_diagnostic(std::string("xsdlift: ") + error.what());
   }
-  if (!xsdlift::CompiledSchema::was_any_abandoned()) return code;
-  // libxml2 frees its globals at exit, and a thread is still using them.
-  std::fflush(nullptr);
-  std::_Exit(code);
+  return xsdlift::kExitCannotRun;
 }

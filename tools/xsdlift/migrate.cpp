@@ -1,47 +1,87 @@
-#include <algorithm>
+#include <unistd.h>
 
-#include "base/paths.h"
+#include "batch/document_source.h"
+#include "batch/log/account_text.h"
+#include "batch/log/migration_log.h"
 #include "command.h"
-#include "migrate_run.h"
-#include "store/store_name.h"
+#include "interrupt.h"
+#include "report/terminal.h"
+#include "report/text_diff.h"
+#include "store/gzip.h"
 #include "store_options.h"
 
 namespace xsdlift {
 namespace {
 
-bool is_one_file(const std::string& path) { return kind_of_store(path) == StoreKind::kFiles && !is_folder(path); }
-
-void check_usage(const MigrateArguments& given) {
-  const auto demand = [](bool holds, const char* message) {
-    if (!holds) throw Error(message);
+void print_document(const RunRequest& request, const Result& result) {
+  const auto unpacked = [&](const std::string& bytes) {
+    return is_packed_document(bytes) ? gunzip(bytes, result.entry.name.path, SIZE_MAX - 1) : bytes;
   };
-  const bool reads_stdin = std::ranges::count(given.store.paths, "-") > 0;
-  demand(!given.store.paths.empty() || !given.store.files_from.empty(),
-         "name a file, a folder, or - for standard input");
-  demand(given.out.empty() || !given.in_place, "--out and --in-place exclude each other");
-  demand(given.journal.empty() || given.in_place, "--journal goes with --in-place");
-  demand(!given.diff || given.dry_run, "--diff goes with --dry-run");
-  demand(!reads_stdin || !given.in_place, "standard input cannot be migrated in place");
-  demand(reads_stdin || given.stdin_path.empty(), "--stdin-path goes with -");
-  demand(given.journal != "-", "the journal must be a file");
+  if (request.to_standard_output() && !result.outcome.is_finding())
+    print_raw(unpacked(result.changed ? result.outcome.bytes : result.input));
+  if (!request.diff || !result.changed) return;
 
-  const auto readers = std::ranges::count(given.store.paths, "-") + std::ranges::count(given.values, "-");
-  demand(readers + (given.store.files_from == "-" ? 1 : 0) <= 1, "standard input can be read only once");
-  const bool has_other_output =
-      given.report == "-" || given.changed_list == "-" || given.diff || given.to_standard_output();
-  const int lists = (given.worksheet == "-" ? 1 : 0) + (given.write_accept == "-" ? 1 : 0);
-  demand(lists + (has_other_output ? 1 : 0) <= 1, "standard output is taken; give a file for each list");
+  // Lines of wide characters are neither readable nor lines to `patch`.
+  const Encoding encoding = detect_encoding(unpacked(result.input));
+  const auto shown = [&](const std::string& bytes) {
+    return bytes.find('\0') == std::string::npos ? bytes : decode(bytes, encoding, result.entry.name.path);
+  };
+  print_raw(unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
+                         "a/" + result.entry.label, "b/" + result.entry.label));
+}
 
-  demand(given.jobs <= 1024, "--jobs takes at most 1024");
-  demand(!given.to_standard_output() || (given.store.paths.size() == 1 && given.store.files_from.empty() &&
-                                         (reads_stdin || is_one_file(given.store.paths[0]))),
-         "say where the documents go: --out DIR, --in-place or --dry-run");
+void print_summary(const RunRequest& request, const MigrationLog& log, const RunEnd& end) {
+  std::string summary = log.summary(request, end);
+  if (request.dry_run || request.allow_loss) summary += account_text(end.account, request.write_accept);
+
+  const std::vector<std::string> lists{request.report, request.worksheet, request.changed_list, request.write_accept};
+  if (!request.prints_documents() && std::ranges::count(lists, "-") == 0) return print(summary);
+  std::fputs(summary.c_str(), stderr);
+}
+
+int exit_code(const Session& session, const MigrationLog& log, const RunEnd& end) {
+  for (const std::string& error : end.errors) {
+    if (!error.ends_with("Broken pipe")) print_diagnostic("xsdlift: " + error);
+  }
+  if (session.is_cancelled && (!end.is_complete || !end.errors.empty())) return die_of_interrupt();
+  if (!end.errors.empty()) return kExitCannotRun;
+  if (!log.examined_any() && end.nothing_found) throw Error(*end.nothing_found);
+  return log.has_findings() ? kExitFindings : kExitClean;
+}
+
+int run_migrate(Session& session, RunRequest& request) {
+  request.check();
+  for (std::string& path : request.choice.from) path = schema_named(session, path);
+  for (std::string& path : request.choice.to) path = schema_named(session, path);
+  const Migrations migrations(session, request.choice);
+  warn_of_schemas(migrations);
+
+  MigrationRun run(request, migrations, {.warn = print_diagnostic, .print = print_raw});
+  // A read from standard input would go on after the signal.
+  if (!request.reads_standard_input()) catch_interrupts(session);
+  run.prepare();
+
+  const bool shows_progress = isatty(STDERR_FILENO) != 0 && !request.prints_documents();
+  MigrationLog log(shows_progress ? run.count_documents() : std::nullopt);
+  run.migrate([&](const Result& result) {
+    log.add(result);
+    if (request.prints_documents()) print_document(request, result);
+  });
+  log.finish();
+
+  RunEnd end = run.finish();
+  try {
+    print_summary(request, log, end);
+  } catch (const Error& error) {
+    end.errors.emplace(error.what());
+  }
+  return exit_code(session, log, end);
 }
 
 }  // namespace
 
-Command migrate_command() {
-  const auto given = std::make_shared<MigrateArguments>();
+Command migrate_command(Session& session) {
+  const auto given = std::make_shared<RunRequest>();
   return {
       "migrate",
       "Migrate stored documents, and check that nothing is lost or invented",
@@ -83,13 +123,8 @@ Command migrate_command() {
            {"--to", "XSD", &given->choice.to, "The new schema; may be given for each built-in migration"},
            {"--up", "XSL", &given->choice.up, "The stylesheet from old to new"},
            {"--down", "XSL", &given->choice.down, "The stylesheet from new to old"},
-           catalog_option(given->choice.catalogs)}),
-      [given] {
-        check_usage(*given);
-        for (std::string& path : given->choice.from) path = schema_named(path);
-        for (std::string& path : given->choice.to) path = schema_named(path);
-        return run_migrate(*given);
-      }};
+           catalog_option(session)}),
+      [&session, given] { return run_migrate(session, *given); }};
 }
 
 }  // namespace xsdlift

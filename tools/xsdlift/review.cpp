@@ -5,20 +5,19 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "compare_options.h"
 #include "diff/compare.h"
 #include "diff/file_pairs.h"
 #include "report/diff/diff_wording.h"
+#include "store/disk.h"
 #include "store/file_kind.h"
 
 namespace xsdlift {
 namespace {
 
 struct ReviewArguments {
-  CompareOptions compared;
-  StoreChoice documents;
+  CompareArguments compared;
   std::string out, title, only;
   std::vector<std::string> cover;
   std::string author = "xsdlift";
@@ -38,7 +37,7 @@ void clear_witnesses(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) throw Error({folder.string()}, "cannot make the folder: " + error.message());
-  for (const std::string& path : files_below(folder.string())) {
+  for (const std::string& path : DiskFileSystem().files_below(folder.string())) {
     const std::string name = std::filesystem::path(path).filename().string();
     const bool is_ours = name.find_first_not_of("0123456789abcdef") == 12 &&
                          (name.substr(12) == "-backward.xml" || name.substr(12) == "-forward.xml");
@@ -46,15 +45,16 @@ void clear_witnesses(const std::filesystem::path& folder) {
   }
 }
 
-int run_review(const ReviewArguments& given) {
+int run_review(Session& session, const ReviewArguments& given) {
   const std::time_t time = time_of_review();
   const CoverValues cover = read_cover(given.cover);
-  CompareOptions options = given.compared;
-  options.keeps_new_schemas = true;
-  const Comparison comparison = without_local_folders(compare_with(options, given.documents));
+  CompareArguments compared = given.compared;
+  compared.options.keeps_new_schemas = true;
+  const Comparison comparison = without_local_folders(session.files, compare_with(session, compared));
   std::ranges::for_each(comparison.warnings, print_diagnostic);
 
-  Review review(comparison, cover.contains("title") ? cover.at("title") : given.title, given.author, time);
+  Review review(session.files, comparison, cover.contains("title") ? cover.at("title") : given.title, given.author,
+                time);
   review.cover = cover;
   if (given.author != ReviewArguments().author) review.cover.emplace("source", given.author);
   for (const Verdict verdict : {Verdict::kRisky, Verdict::kUnknown, Verdict::kBreaking}) {
@@ -73,24 +73,24 @@ int run_review(const ReviewArguments& given) {
 
 }  // namespace
 
-Command review_command() {
+Command review_command(Session& session) {
   const auto given = std::make_shared<ReviewArguments>();
   return {
       "review",
       "Write the review pack of a change request: web page, tracked changes, diff, erratum",
       {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
       with_compare_options(
-          given->compared, given->documents,
-          {{"OLD", "", &given->compared.paths[kOld],
+          session, given->compared,
+          {{"OLD", "", &given->compared.options.paths[kOld],
             "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
-           {"NEW", "", &given->compared.paths[kNew],
+           {"NEW", "", &given->compared.options.paths[kNew],
             "The new version; without it, OLD is a Word file with tracked changes"},
            {"--out", "DIR", &given->out, "Where the pack goes", true},
            {"--title", "TEXT", &given->title, "The title of the page and the documents"},
            {"--cover", "FIELD=VALUE", &given->cover, "A field of the cover sheet, such as cr=0123; may be repeated"},
            {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
            {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
-      [given] { return run_review(*given); }};
+      [&session, given] { return run_review(session, *given); }};
 }
 
 }  // namespace xsdlift

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "batch/run_files.h"
 #include "command.h"
+#include "libxml2_process.h"
 #include "lint/legality.h"
 #include "report/terminal.h"
 #include "sample/sampler.h"
@@ -18,13 +18,12 @@ struct SampleArguments {
   std::string schema, out, root;
   uint64_t count = 10;
   uint64_t seed = 1;
-  std::vector<std::string> catalogs;
 };
 
-int run_sample(const SampleArguments& given) {
-  const DocumentChecker checker(schema_named(given.schema), given.catalogs);
+int run_sample(Session& session, const SampleArguments& given) {
+  const DocumentChecker checker(session, schema_named(session, given.schema));
   std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
-  Sampler sampler(checker, given.root);
+  Sampler sampler(checker, given.root, libxml2_in_child_process());
 
   RunFiles files;
   for (const SchemaFile& file : checker.schema().files->files) files.reads(file.document.file());
@@ -40,7 +39,7 @@ int run_sample(const SampleArguments& given) {
 
 }  // namespace
 
-Command sample_command() {
+Command sample_command(Session& session) {
   const auto given = std::make_shared<SampleArguments>();
   return {"sample",
           "Write seeded, varied, valid documents for a schema",
@@ -50,8 +49,8 @@ Command sample_command() {
            {"--count", "N", &given->count, "How many; by default 10"},
            {"--seed", "S", &given->seed, "The same seed gives the same documents; by default 1"},
            {"--root", "NAME", &given->root, "The root element; by default those that nothing else refers to"},
-           catalog_option(given->catalogs)},
-          [given] { return run_sample(*given); }};
+           catalog_option(session)},
+          [&session, given] { return run_sample(session, *given); }};
 }
 
 }  // namespace xsdlift

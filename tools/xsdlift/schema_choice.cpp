@@ -14,13 +14,13 @@ namespace {
 
 class LoadedSchemas {
  public:
-  explicit LoadedSchemas(std::vector<std::string> catalogs) : catalogs_(std::move(catalogs)) {}
+  explicit LoadedSchemas(Session& session) : session_(session) {}
 
   // A schema that cannot be used ends the run, and is no fault of the document that needed it.
   const DocumentChecker& at(const std::string& path) try {
     if (const auto known = checkers_.find(path); known != checkers_.end()) return known->second;
 
-    const DocumentChecker& checker = checkers_.try_emplace(path, schema_named(path), catalogs_).first->second;
+    const DocumentChecker& checker = checkers_.try_emplace(path, session_, schema_named(session_, path)).first->second;
     std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
     return checker;
   } catch (const Error& error) {
@@ -28,21 +28,22 @@ class LoadedSchemas {
   }
 
  private:
-  std::vector<std::string> catalogs_;
+  Session& session_;
   std::map<std::string, DocumentChecker> checkers_;
 };
 
-std::vector<HeldSchema> xsds_inside(const std::string& path) {
-  std::vector<HeldSchema> schemas = is_container(path) ? open_container(path).schemas : std::vector<HeldSchema>{};
+std::vector<HeldSchema> xsds_inside(SessionFiles& files, const std::string& path) {
+  if (!is_container(files, path)) return {};
+  std::vector<HeldSchema> schemas = open_container(files, path).schemas;
   std::erase_if(schemas, [](const HeldSchema& each) { return each.is_ddf; });
   return schemas;
 }
 
 }  // namespace
 
-SchemaChoice schema_choice(const std::string& path, const std::vector<std::string>& catalogs) {
-  const auto loaded = std::make_shared<LoadedSchemas>(catalogs);
-  const std::vector<HeldSchema> held = xsds_inside(path);
+SchemaChoice schema_choice(Session& session, const std::string& path) {
+  const auto loaded = std::make_shared<LoadedSchemas>(session);
+  const std::vector<HeldSchema> held = xsds_inside(session.files, path);
   if (held.size() < 2) {
     loaded->at(path);
     return [=](const QName& /*root*/) -> const DocumentChecker& { return loaded->at(path); };

@@ -6,6 +6,6 @@ namespace xsdlift {
 
 // What --schema means. Of a container with several schemas, each document takes the one of its root's namespace.
 // Prints the warnings about a schema when it is first read.
-SchemaChoice schema_choice(const std::string& path, const std::vector<std::string>& catalogs);
+SchemaChoice schema_choice(Session& session, const std::string& path);
 
 }  // namespace xsdlift

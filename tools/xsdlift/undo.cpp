@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
-#include "batch/interrupt.h"
 #include "command.h"
+#include "interrupt.h"
 #include "report/terminal.h"
 #include "store_options.h"
 
@@ -17,9 +17,9 @@ struct UndoArguments {
   ServerOptions server;
 };
 
-int run_undo(const UndoArguments& given) {
-  catch_interrupts();
-  const UndoResult result = undo(given.journal, given.dry_run, given.server);
+int run_undo(Session& session, const UndoArguments& given) {
+  catch_interrupts(session);
+  const UndoResult result = undo(session, given.journal, given.dry_run, given.server);
   for (const std::string& warning : result.warnings) print_diagnostic(warning);
   for (const auto& [path, cause] : result.left) print_diagnostic(cause);
   if (!result.failure.empty()) {
@@ -34,12 +34,12 @@ int run_undo(const UndoArguments& given) {
   if (!result.interrupted) return result.left.empty() ? kExitClean : kExitFindings;
 
   print("Interrupted. Every file is whole; run the same command again to finish.\n");
-  die_of_interrupt();
+  return die_of_interrupt();
 }
 
 }  // namespace
 
-Command undo_command() {
+Command undo_command(Session& session) {
   const auto given = std::make_shared<UndoArguments>();
   return {"undo",
           "Restore the files that an in-place migration replaced",
@@ -48,7 +48,7 @@ Command undo_command() {
               given->server,
               {{"JOURNAL", "", &given->journal, "The journal that migrate --in-place wrote", true},
                {"--dry-run", "", &given->dry_run, "Say what would be restored and what not, and write nothing"}}),
-          [given] { return run_undo(*given); }};
+          [&session, given] { return run_undo(session, *given); }};
 }
 
 }  // namespace xsdlift

@@ -104,12 +104,12 @@ Json as_json(const Validation& result) {
   return json;
 }
 
-int run_validate(const ValidateArguments& given) {
+int run_validate(Session& session, const ValidateArguments& given) {
   Selection selection;
   const std::unique_ptr<Store> store = open_store(given.store.options(selection));
-  const Migrations migrations(given.choice);
+  const Migrations migrations(session, given.choice);
   warn_of_schemas(migrations);
-  SchemaChoice schema = given.schema.empty() ? nullptr : schema_choice(given.schema, given.choice.catalogs);
+  SchemaChoice schema = given.schema.empty() ? nullptr : schema_choice(session, given.schema);
 
   std::array<size_t, 3> counts{};
   size_t warnings = 0;
@@ -128,7 +128,11 @@ int run_validate(const ValidateArguments& given) {
     warnings += result.warnings.size();
     examined_any = examined_any || result.examined;
     named_but_unchecked = named_but_unchecked || (entry->named && result.status == Validation::Status::kSkipped);
-    given.format == "json" ? json["documents"].push_back(as_json(result)) : text.add(result);
+    if (given.format == "json") {
+      json["documents"].push_back(as_json(result));
+    } else {
+      text.add(result);
+    }
   }
 
   const auto [valid, invalid, skipped] = counts;
@@ -146,7 +150,7 @@ int run_validate(const ValidateArguments& given) {
 
 }  // namespace
 
-Command validate_command() {
+Command validate_command(Session& session) {
   const auto given = std::make_shared<ValidateArguments>();
   return {
       "validate",
@@ -161,8 +165,8 @@ Command validate_command() {
            {"--format", "text|json", &given->format, "The form of the output"},
            {"--max-size", "SIZE", &given->max_size,
             "The largest document on which a migration's checks run too; by default 8M"},
-           catalog_option(given->choice.catalogs)}),
-      [given] { return run_validate(*given); }};
+           catalog_option(session)}),
+      [&session, given] { return run_validate(session, *given); }};
 }
 
 }  // namespace xsdlift

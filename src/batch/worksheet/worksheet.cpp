@@ -4,10 +4,9 @@
 
 #include <algorithm>
 
-#include "base/files.h"
-#include "base/paths.h"
 #include "base/text.h"
 #include "base/zip.h"
+#include "store/disk.h"
 #include "store/journal.h"
 
 namespace xsdlift {

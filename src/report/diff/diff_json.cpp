@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include "base/files.h"
 #include "base/paths.h"
 #include "diff/file_pairs.h"
 #include "report/diff/diff_formats.h"
@@ -79,23 +78,23 @@ std::string diff_as_json(const Comparison& comparison, const Gate& gate) {
   return dump(json);
 }
 
-std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
+std::string diff_as_sarif(const SessionFiles& files, const Comparison& comparison, const Gate& gate) {
   // A code host can show only the files of the new version's folder.
   const auto in_new_version = [&](Location where) {
     const std::string& before = comparison.names[kOld];
-    const bool is_old_file = is_folder(before) && where.file.starts_with(joined_path(before, ""));
+    const bool is_old_file = files.is_folder(before) && where.file.starts_with(joined_path(before, ""));
     if (is_old_file)
       where.file = joined_path(comparison.names[kNew], where.file.substr(joined_path(before, "").size()));
-    if (!is_embedded(where.file)) return where;
+    if (!is_builtin_path(where.file)) return where;
 
-    const auto changed = std::ranges::find_if(comparison.files, [](const FilePair& each) {
-      return !each.paths[kNew].empty() && !have_same_bytes(each.paths);
+    const auto changed = std::ranges::find_if(comparison.files, [&](const FilePair& each) {
+      return !each.paths[kNew].empty() && !have_same_bytes(files, each.paths);
     });
     return Location{changed == comparison.files.end() ? comparison.names[kNew] : changed->paths[kNew], 1};
   };
 
   SarifLog log(
-      "xsdlift diff shows a document that breaks. If the change is meant, list its id in the file of --accept.");
+      files, "xsdlift diff shows a document that breaks. If the change is meant, list its id in the file of --accept.");
   for (const JudgedChange& change : comparison.changes) {
     if (!gate.lists(change)) continue;
     std::string message = fmt::format("{}: {}.", change.path, change.message);
@@ -111,7 +110,7 @@ std::string diff_as_sarif(const Comparison& comparison, const Gate& gate) {
                 in_new_version(change.states[kNew] || change.around.file.empty() ? change.where() : change.around));
     if (change.states[kOld])
       result["relatedLocations"] =
-          Json::array({SarifLog::location(is_folder(comparison.names[kOld]) ? in_new_version(change.states[kOld]->where)
+          Json::array({log.location(files.is_folder(comparison.names[kOld]) ? in_new_version(change.states[kOld]->where)
                                                                             : change.states[kOld]->where)});
     add_identity(result, change.id, change.accepted);
     result["properties"] = {{"path", change.path}, {"action", change.action()}};

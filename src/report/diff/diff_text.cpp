@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/files.h"
 #include "base/text.h"
 #include "diff/file_pairs.h"
 #include "report/diff/diff_formats.h"
@@ -91,11 +90,11 @@ std::string FileVersions::patch() const {
   return unified_diff(wide ? text(kOld) : bytes[kOld], wide ? text(kNew) : bytes[kNew], label(kOld), label(kNew));
 }
 
-std::vector<FileVersions> changed_files(const Comparison& comparison) {
+std::vector<FileVersions> changed_files(const SessionFiles& files, const Comparison& comparison) {
   std::vector<FileVersions> changed;
   for (const FilePair& file : comparison.files) {
     const auto bytes = [&](size_t side) {
-      return file.paths.at(side).empty() ? "" : text_of_file(file.paths.at(side));
+      return file.paths.at(side).empty() ? "" : files.read_unpadded(file.paths.at(side));
     };
     FileVersions versions{file, {bytes(kOld), bytes(kNew)}};
     if (versions.bytes[kOld] != versions.bytes[kNew]) changed.push_back(std::move(versions));

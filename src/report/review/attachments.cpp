@@ -3,9 +3,8 @@
 #include <filesystem>
 
 #include <algorithm>
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/paths.h"
+#include "base/session.h"
 #include "base/text.h"
 #include "diff/file_pairs.h"
 #include "report/review/review.h"
@@ -15,8 +14,6 @@ namespace xsdlift {
 namespace {
 
 using NamesByPath = std::map<std::string, std::string>;
-
-std::string identity_of_file(const std::string& path) { return is_embedded(path) ? path : canonical_path(path); }
 
 std::string with_location(std::string text, const xmlNode* link, const std::string& location) {
   const std::optional<std::string> written = attribute(link, "schemaLocation");
@@ -35,13 +32,14 @@ std::string with_location(std::string text, const xmlNode* link, const std::stri
   return text;
 }
 
-std::string with_relative_links(const SchemaFiles& schema, const SchemaFile& file, const NamesByPath& names) {
+std::string with_relative_links(const SessionFiles& files, const SchemaFiles& schema, const SchemaFile& file,
+                                const NamesByPath& names) {
   namespace fs = std::filesystem;
-  const fs::path folder = fs::path(names.at(identity_of_file(file.document.file()))).parent_path();
-  std::string text = text_of_file(file.document.file());
+  const fs::path folder = fs::path(names.at(files.canonical(file.document.file()))).parent_path();
+  std::string text = files.read_unpadded(file.document.file());
   for (const xmlNode* link : child_elements(file.document.root())) {
     if (!file.links.contains(link)) continue;
-    const fs::path target = names.at(identity_of_file(schema.files[file.links.at(link)].document.file()));
+    const fs::path target = names.at(files.canonical(schema.files[file.links.at(link)].document.file()));
     const std::string written = percent_decode(attribute(link, "schemaLocation").value_or(""));
     if ((folder / written).lexically_normal() != target)
       text = with_location(text, link, percent_encode(target.lexically_relative(folder).string(), "/"));
@@ -49,20 +47,20 @@ std::string with_relative_links(const SchemaFiles& schema, const SchemaFile& fil
   return text;
 }
 
-NamesByPath names_for(const std::vector<std::string>& paths) {
+NamesByPath names_for(const SessionFiles& files, const std::vector<std::string>& paths) {
   std::vector<std::string> on_disk;
   std::ranges::copy_if(paths, std::back_inserter(on_disk),
-                       [](const std::string& each) { return !is_embedded(each) && !mounted_file(each); });
-  const std::vector<std::string> below = on_disk.empty() ? on_disk : names_below_common_folder(on_disk);
+                       [&](const std::string& each) { return !is_builtin_path(each) && !files.containers.find(each); });
+  const std::vector<std::string> below = on_disk.empty() ? on_disk : names_below_common_folder(files, on_disk);
 
   NamesByPath names;
   std::set<std::string> taken(below.begin(), below.end());
-  for (size_t at = 0; at < on_disk.size(); ++at) names.emplace(identity_of_file(on_disk[at]), below[at]);
+  for (size_t at = 0; at < on_disk.size(); ++at) names.emplace(files.canonical(on_disk[at]), below[at]);
   for (const std::string& path : paths) {
-    if (names.contains(identity_of_file(path))) continue;
-    std::string name = is_embedded(path) ? std::string(last_step_of(path)) : mounted_file(path)->name;
+    if (names.contains(files.canonical(path))) continue;
+    std::string name = is_builtin_path(path) ? std::string(last_step_of(path)) : files.containers.find(path)->name;
     while (!taken.insert(name).second) name.insert(0, "other/");
-    names.emplace(identity_of_file(path), name);
+    names.emplace(files.canonical(path), name);
   }
   return names;
 }
@@ -70,14 +68,14 @@ NamesByPath names_for(const std::vector<std::string>& paths) {
 NamesByPath compared_names(const Review& review) {
   NamesByPath names;
   for (const FilePair& each : review.comparison.files) {
-    if (!each.paths[kNew].empty()) names.emplace(identity_of_file(each.paths[kNew]), each.new_name);
+    if (!each.paths[kNew].empty()) names.emplace(review.files.canonical(each.paths[kNew]), each.new_name);
   }
   return names;
 }
 
-std::string name_in_request(const NamesByPath& compared, const std::string& path) {
-  if (const MountedFile* mounted = mounted_file(path)) return mounted->name;
-  const auto known = compared.find(identity_of_file(path));
+std::string name_in_request(const SessionFiles& files, const NamesByPath& compared, const std::string& path) {
+  if (const ContainerMember* mounted = files.containers.find(path)) return mounted->name;
+  const auto known = compared.find(files.canonical(path));
   return known == compared.end() ? std::string(last_step_of(path)) : known->second;
 }
 
@@ -89,16 +87,16 @@ std::vector<std::string> revised_paths(const Review& review) {
   return paths;
 }
 
-std::set<std::string> identities_of(const std::vector<std::string>& paths) {
+std::set<std::string> identities_of(const FileSystem& files, const std::vector<std::string>& paths) {
   std::set<std::string> identities;
-  for (const std::string& path : paths) identities.insert(identity_of_file(path));
+  for (const std::string& path : paths) identities.insert(files.canonical(path));
   return identities;
 }
 
 std::vector<const SchemaFiles*> revised_schemas(const Review& review) {
-  const std::set<std::string> revised = identities_of(revised_paths(review));
+  const std::set<std::string> revised = identities_of(review.files, revised_paths(review));
   const auto is_revised = [&](const SchemaFile& each) {
-    return revised.contains(identity_of_file(each.document.file()));
+    return revised.contains(review.files.canonical(each.document.file()));
   };
 
   std::vector<const SchemaFiles*> schemas;
@@ -111,24 +109,26 @@ std::vector<const SchemaFiles*> revised_schemas(const Review& review) {
 }  // namespace
 
 std::vector<NamedBytes> unquoted_schemas(const Review& review) {
+  const SessionFiles& files = review.files;
   const NamesByPath compared = compared_names(review);
-  std::set<std::string> seen = identities_of(revised_paths(review));
+  std::set<std::string> seen = identities_of(review.files, revised_paths(review));
   std::vector<NamedBytes> unquoted;
   for (const SchemaFiles* schema : revised_schemas(review)) {
     for (const SchemaFile& file : schema->files) {
       const std::string& path = file.document.file();
-      if (is_embedded(path) || !seen.insert(identity_of_file(path)).second) continue;
+      if (is_builtin_path(path) || !seen.insert(files.canonical(path)).second) continue;
 
-      // The parsed text would not do: that of a mounted file is padded to its container's line numbers.
-      const std::string bytes = text_of_file(path);
+      // The parsed text would not do: a member's is padded to its container's line numbers.
+      const std::string bytes = files.read_unpadded(path);
       const std::string text = decode(bytes, detect_encoding(bytes), path);
-      unquoted.push_back({name_in_request(compared, path), replace_all(text, "\r", "")});
+      unquoted.push_back({name_in_request(files, compared, path), replace_all(text, "\r", "")});
     }
   }
   return unquoted;
 }
 
 std::vector<NamedBytes> attached_schemas(const Review& review) {
+  const SessionFiles& files = review.files;
   const std::vector<std::string> revised = revised_paths(review);
   std::vector<std::string> paths = revised;
   const std::vector<const SchemaFiles*> schemas = revised_schemas(review);
@@ -136,12 +136,12 @@ std::vector<NamedBytes> attached_schemas(const Review& review) {
     for (const SchemaFile& file : schema->files) paths.push_back(file.document.file());
   }
 
-  const NamesByPath names = names_for(paths);
+  const NamesByPath names = names_for(files, paths);
   std::map<std::string, std::string> texts;
-  for (const std::string& path : revised) texts[names.at(identity_of_file(path))] = text_of_file(path);
+  for (const std::string& path : revised) texts[names.at(files.canonical(path))] = files.read_unpadded(path);
   for (const SchemaFiles* schema : schemas) {
     for (const SchemaFile& file : schema->files)
-      texts[names.at(identity_of_file(file.document.file()))] = with_relative_links(*schema, file, names);
+      texts[names.at(files.canonical(file.document.file()))] = with_relative_links(files, *schema, file, names);
   }
 
   std::vector<NamedBytes> attached;

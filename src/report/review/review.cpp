@@ -61,8 +61,13 @@ std::string ChangedSource::heading() const {
   return std::ranges::any_of(rows, &SourceRow::is_changed) ? name : name + ": only line ends or the encoding changed";
 }
 
-Review::Review(const Comparison& compared, std::string own_title, std::string own_author, std::time_t when)
-    : comparison(compared), title(std::move(own_title)), author(std::move(own_author)), time(when) {
+Review::Review(const SessionFiles& session_files, const Comparison& compared, std::string own_title,
+               std::string own_author, std::time_t when)
+    : files(session_files),
+      comparison(compared),
+      title(std::move(own_title)),
+      author(std::move(own_author)),
+      time(when) {
   const auto short_name = [&](size_t side) {
     const std::filesystem::path path =
         std::filesystem::path(compared.names.at(side) + "/").lexically_normal().parent_path();
@@ -74,10 +79,10 @@ Review::Review(const Comparison& compared, std::string own_title, std::string ow
     title = short_name(kOld) == short_name(kNew)
                 ? "Changes to " + short_name(kNew)
                 : fmt::format("Changes from {} to {}", short_name(kOld), short_name(kNew));
-  for (FileVersions& file : changed_files(compared)) sources.emplace_back(std::move(file));
+  for (FileVersions& file : changed_files(files, compared)) sources.emplace_back(std::move(file));
 }
 
-Comparison without_local_folders(Comparison comparison) {
+Comparison without_local_folders(const FileSystem& files, Comparison comparison) {
   std::set<std::string, std::greater<>> folders;
   const Pair<std::string> parents{folder_of(comparison.names[kOld]), folder_of(comparison.names[kNew])};
   for (const std::string& each : parents) {
@@ -87,7 +92,7 @@ Comparison without_local_folders(Comparison comparison) {
                                    : "/";
     folders.insert(common == "/" ? each : common);
   }
-  folders.insert(canonical_path("."));
+  folders.insert(files.canonical("."));
   folders.erase("/");
 
   const auto clean = [&](std::string& text) {

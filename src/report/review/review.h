@@ -23,8 +23,10 @@ struct ChangedSource {
 };
 
 struct Review {
-  Review(const Comparison& compared, std::string own_title, std::string own_author, std::time_t when);
+  Review(const SessionFiles& session_files, const Comparison& compared, std::string own_title, std::string own_author,
+         std::time_t when);
 
+  const SessionFiles& files;
   const Comparison& comparison;
   std::string title;
   std::string author;
@@ -35,7 +37,7 @@ struct Review {
 };
 
 // Without the folders of this machine in anything that a pack shows.
-Comparison without_local_folders(Comparison comparison);
+Comparison without_local_folders(const FileSystem& files, Comparison comparison);
 
 // By path inside the pack.
 std::vector<NamedBytes> review_files(const Review& review);

@@ -6,7 +6,6 @@
 #include <fmt/chrono.h>
 
 #include <algorithm>
-#include "base/files.h"
 #include "base/text.h"
 #include "extract/carried_schemas.h"
 #include "report/diff/diff_wording.h"
@@ -223,7 +222,7 @@ class WordBody {
 }  // namespace
 
 std::string review_as_docx(const Review& review) {
-  const auto asset = [](const std::string& name) { return read_file("builtin:/src/report/assets/" + name); };
+  const auto asset = [](const std::string& name) { return builtin_files().read("builtin:/src/report/assets/" + name); };
   const std::string document = fmt::format(
       R"({}<w:document xmlns:w="{}"><w:body>{}<w:sectPr>)"
       R"(<w:footerReference xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships" w:type="default" r:id="rId3"/><w:pgSz w:w="11906" w:h="16838"/>)"

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "base/files.h"
-#include "base/mounted_files.h"
 #include "base/paths.h"
+#include "base/session.h"
 #include "base/text.h"
 #include "report/diff/diff_wording.h"
 #include "report/review/review.h"
@@ -64,14 +63,15 @@ class Page {
     for (size_t index = 0; index < review.sources.size(); ++index) {
       for (const size_t side : {kOld, kNew}) {
         const std::string& path = review.sources[index].versions.file.paths.at(side);
-        if (!path.empty()) indexes_.at(side)[canonical_path(path)] = index;
+        if (!path.empty()) indexes_.at(side)[review_.files.canonical(path)] = index;
       }
       changed_rows_ += static_cast<size_t>(std::ranges::count_if(review.sources[index].rows, &SourceRow::is_changed));
     }
   }
 
   std::string html() {
-    std::string page = fmt::format(R"(<!DOCTYPE html>
+    std::string page =
+        fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{0}</title><style>
 {1}</style></head><body>
@@ -82,15 +82,16 @@ class Page {
 <label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
 <output id="shown" class="faint"></output></div>
 )",
-                                   as_markup_text(review_.title), read_file("builtin:/src/report/assets/page.css"),
-                                   as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
-                                   verdicts(), counted(comparison_.changes.size(), "change"));
+                    as_markup_text(review_.title), builtin_files().read("builtin:/src/report/assets/page.css"),
+                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]), verdicts(),
+                    counted(comparison_.changes.size(), "change"));
     size_t position = 0;
     for (const auto& group : folded(worst_first(comparison_, review_.gate)))
       page += card(group, ++position <= kMaxUnfolded);
     page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";
     for (size_t index = 0; index < review_.sources.size(); ++index) page += source(index);
-    return page + "</main><script>\n" + read_file("builtin:/src/report/assets/page.js") + "</script></body></html>\n";
+    return page + "</main><script>\n" + builtin_files().read("builtin:/src/report/assets/page.js") +
+           "</script></body></html>\n";
   }
 
  private:
@@ -114,12 +115,12 @@ class Page {
 
   std::string link(const Location& where, size_t side) {
     const auto [known, is_new] = identities_.try_emplace(where.file);
-    if (is_new) known->second = canonical_path(where.file);
+    if (is_new) known->second = review_.files.canonical(where.file);
     const auto file = indexes_.at(side).find(known->second);
     const std::string label = as_markup_text(Location{std::string(last_step_of(where.file)), where.line}.text());
     if (file == indexes_.at(side).end() || where.line == 0) return R"( <span class="faint">)" + label + "</span>";
 
-    const MountedFile* held = mounted_file(where.file);
+    const ContainerMember* held = review_.files.containers.find(where.file);
     return fmt::format(
         R"( <a class="faint" href="#{}">{}</a>)",
         *linked_.insert(anchor(file->second, side, held ? held->line_in_text(where.line) : where.line)).first, label);

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "store/archive/archive_reader.h"
 #include "store/archive/tar_stream.h"
+#include "store/disk.h"
 #include "xml/encoding.h"
 
 namespace xsdlift {

@@ -12,6 +12,7 @@
 #include "base/zip.h"
 #include "store/archive/archive_output.h"
 #include "store/archive/tar_stream.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

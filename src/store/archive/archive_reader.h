@@ -8,8 +8,8 @@
 #include <optional>
 #include <set>
 
-#include "base/files.h"
 #include "base/owned.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 

@@ -9,6 +9,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "store/archive/archive_reader.h"
+#include "store/disk.h"
 #include "store/folder_listing.h"
 
 namespace xsdlift {

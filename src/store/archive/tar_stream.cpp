@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "store/archive/archive_reader.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 namespace {

@@ -8,9 +8,9 @@
 
 #include <optional>
 
-#include "base/files.h"
-#include "base/gzip.h"
 #include "base/owned.h"
+#include "store/disk.h"
+#include "store/gzip.h"
 
 namespace xsdlift {
 

@@ -1,6 +1,6 @@
 #include "store/sql/database.h"
 
-#include "base/paths.h"
+#include "store/disk.h"
 
 namespace xsdlift {
 

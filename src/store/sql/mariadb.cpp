@@ -9,10 +9,10 @@
 #include <map>
 #include <set>
 
-#include "base/files.h"
 #include "base/owned.h"
-#include "base/shared_library.h"
 #include "base/text.h"
+#include "store/disk.h"
+#include "store/shared_library.h"
 #include "store/sql/connection.h"
 
 namespace xsdlift {

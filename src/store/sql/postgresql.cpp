@@ -4,8 +4,8 @@
 #include <array>
 
 #include "base/owned.h"
-#include "base/shared_library.h"
 #include "base/text.h"
+#include "store/shared_library.h"
 #include "store/sql/connection.h"
 
 namespace xsdlift {

@@ -14,6 +14,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "base/xcap_path.h"
+#include "store/disk.h"
 #include "store/sql/database.h"
 #include "store/sql/table.h"
 

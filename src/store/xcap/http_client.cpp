@@ -8,8 +8,9 @@
 #include <thread>
 
 #include "base/owned.h"
-#include "base/shared_library.h"
 #include "base/text.h"
+#include "store/disk.h"
+#include "store/shared_library.h"
 
 namespace xsdlift {
 namespace {

@@ -1,0 +1,11 @@
+// Puts a derived migration on disk.
+#pragma once
+
+#include "derive/folder.h"
+
+namespace xsdlift {
+
+// A file that a person edited is kept under another name. Gives those names.
+std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path);
+
+}  // namespace xsdlift

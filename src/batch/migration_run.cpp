@@ -1,0 +1,238 @@
+#include "batch/migration_run.h"
+
+#include <fmt/format.h>
+#include <sched.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "base/paths.h"
+#include "batch/report_file.h"
+#include "store/disk.h"
+#include "store/safe_files.h"
+
+namespace xsdlift {
+namespace {
+
+unsigned usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+}
+
+StoreOptions store_options(const RunRequest& request, const RunFiles& files, Selection& selection) {
+  StoreOptions options = request.store.options(selection);
+  options.excluded = files.written();
+  options.standard_input_path = request.stdin_path;
+  options.max_answer_bytes = max_size_from(request.max_size, kMaxFileBytes);
+  options.follows_named_links = !request.in_place;
+  return options;
+}
+
+// All bad rows are named before the run ends.
+void add_values(const std::vector<std::string>& paths, Answers& answers, const Console& console) {
+  std::vector<Error> errors;
+  for (const std::string& path : paths) {
+    FilledRows filled = read_worksheet(read_file_or_input(path), path);
+    for (FilledRow& row : filled.rows) {
+      try {
+        answers.add(std::move(row));
+      } catch (const Error& error) {
+        filled.errors.push_back(error);
+      }
+    }
+    std::ranges::stable_sort(filled.errors, {}, [](const Error& each) { return each.where().line; });
+    errors.insert(errors.end(), filled.errors.begin(), filled.errors.end());
+  }
+
+  for (size_t at = 0; at + 1 < errors.size(); ++at) console.warn(std::string("xsdlift: ") + errors[at].what());
+  if (!errors.empty()) throw Error(errors.back());
+}
+
+}  // namespace
+
+MigrationRun::MigrationRun(const RunRequest& request, const Migrations& migrations, Console console)
+    : request_(request),
+      console_(std::move(console)),
+      journal_path_(request.journal_path()),
+      files_(request.files(migrations, journal_path_)),
+      store_options_(store_options(request, files_, selection_)),
+      store_(open_store(store_options_)),
+      answers_(migrations),
+      pipeline_{migrations, answers_} {
+  const auto has_down = [](const Migration& each) { return each.down.has_value(); };
+  if (request.reverse && !std::ranges::all_of(migrations.all(), has_down))
+    throw Error("--reverse needs a way back; give --down");
+
+  if (!request.shard.empty()) selection_.set_shard(request.shard);
+  for (const std::string& assignment : request.assignments) answers_.set(assignment);
+  add_values(request.values, answers_, console_);
+  if (!request.worksheet.empty() && request.worksheet != "-") worksheet_.keep_earlier(request.worksheet);
+  configure_pipeline();
+}
+
+void MigrationRun::configure_pipeline() {
+  pipeline_.reverse = request_.reverse;
+  pipeline_.allow_loss = request_.allow_loss;
+  pipeline_.keep_invalid = request_.keep_invalid;
+  pipeline_.describe_changes = !request_.report.empty();
+  pipeline_.gives_account = request_.dry_run || request_.allow_loss || !request_.write_accept.empty();
+  pipeline_.max_bytes = store_options_.max_answer_bytes;
+
+  if (!request_.accept.empty()) pipeline_.accepted.emplace(read_file(request_.accept), request_.accept);
+  if (request_.dry_run && request_.out.empty()) pipeline_.if_repeatable = IfRepeatable::kWarn;
+  if (request_.in_place) pipeline_.if_repeatable = IfRepeatable::kFail;
+}
+
+void MigrationRun::prepare() {
+  if (!request_.out.empty()) prepare_output();
+  if (request_.in_place) prepare_in_place();
+  if (!request_.report.empty()) report_.emplace(request_.report);
+  if (request_.changed_list.empty()) return;
+
+  const JournalReader* earlier = earlier_ ? &*earlier_ : nullptr;
+  changed_.emplace(request_.changed_list, *store_, journal_ ? &journal_->earlier() : earlier);
+}
+
+void MigrationRun::prepare_output() {
+  if (names_archive(request_.out)) {
+    // A folder's files may be closed to some users, so only the copy of another archive can be open to all.
+    const bool is_public = store_->is_public() && !store_->is_quick_to_list();
+    if (!request_.dry_run) archive_.emplace(request_.out, is_public);
+    return;
+  }
+  check_output_folder(*store_, store_options_, request_.out);
+  OutputFolder& out = out_.emplace(request_.out, files_.all());
+  if (!request_.dry_run) out.make(request_.copies_one_folder() ? request_.store.paths[0] : "", store_->is_public());
+}
+
+// A dry run holds the locks only for a moment, so as not to keep a real run waiting.
+void MigrationRun::prepare_in_place() {
+  const auto sharing = selection_.is_shard() ? Store::Sharing::kShared : Store::Sharing::kAlone;
+  std::vector<std::string> warnings =
+      request_.dry_run ? open_store(store_options_)->lock(sharing) : store_->lock(sharing);
+
+  if (!request_.dry_run) {
+    warnings.push_back(journal_.emplace(journal_path_).warning());
+  } else if (status_of(journal_path_)) {
+    const JournalFile& opened = unwritten_journal_.emplace(journal_path_, JournalFile::Use::kRead);
+    earlier_.emplace(opened.file.get(), journal_path_);
+    warnings.push_back(opened.warning);
+  }
+
+  std::erase(warnings, "");
+  std::ranges::for_each(warnings, console_.warn);
+}
+
+std::optional<size_t> MigrationRun::count_documents() const {
+  if (!store_->is_quick_to_list()) return std::nullopt;
+  return count_entries(pipeline_.migrations.session(), *store_, selection_);
+}
+
+unsigned MigrationRun::threads() const {
+  if (request_.jobs > 0) return static_cast<unsigned>(request_.jobs);
+  return usable_cores() + (journal_ ? store_->waiting_threads() : 0);
+}
+
+void MigrationRun::migrate(const std::function<void(const Result&)>& show) {
+  const RunOptions options{.dry_run = request_.dry_run,
+                           .in_place = request_.in_place,
+                           .journal = journal_ ? &*journal_ : nullptr,
+                           .out = out_ ? &*out_ : nullptr,
+                           .keep_bytes = request_.prints_documents(),
+                           .jobs = threads(),
+                           .keeps_output = archive_.has_value()};
+  const auto take = [&](const Result& result) {
+    const bool is_finding = result.outcome.is_finding();
+    if (archive_ && !is_finding) keep_error_of([&] { add_to_archive(result); });
+    if (is_finding || result.entry.kind != Entry::Kind::kFolder) {
+      keep_error_of([&] { show(result); });
+      record(result);
+    }
+    return end_.errors.empty();
+  };
+  keep_error_of([&] { end_.is_complete = run_batch(pipeline_, *store_, selection_, options, take); });
+}
+
+void MigrationRun::record(const Result& result) {
+  if (changed_ && result.changed) keep_error_of([&] { changed_->add(result.entry); });
+  if (report_) keep_error_of([&] { report_->add(report_line(result)); });
+
+  for (const Question& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
+  add_lines(result.outcome.account, end_.account);
+  if (result.changed) journal_bytes_ += result.input_size;
+}
+
+void MigrationRun::add_to_archive(const Result& result) {
+  const bool is_in_memory = result.entry.kind == Entry::Kind::kDocument && !result.is_read_in_part;
+  if (result.entry.kind == Entry::Kind::kSpecial && !result.entry.held) return;
+  const std::string* input = is_in_memory ? &result.input : nullptr;
+  archive_->add(*store_, result.entry, result.changed ? &result.outcome.bytes : input);
+}
+
+RunEnd MigrationRun::finish() {
+  if (archive_ && end_.is_complete && end_.errors.empty()) keep_error_of([&] { archive_->finish(); });
+  close_outputs();
+  keep_error_of([&] {
+    warn_at_end();
+    if (!out_ || !out_->existed() || !request_.copies_one_folder()) return;
+    end_.leftovers = find_leftovers(request_.store.paths[0], request_.out, files_.all());
+  });
+
+  if (journal_) end_.journal = journal_path_;
+  end_.open_questions = worksheet_.open_count();
+  if (selection_.has_list() && !selection_.found_anything()) {
+    end_.nothing_found.emplace(Location{request_.store.select}, "the list selects nothing");
+  } else if (!selection_.is_shard() || !selection_.found_anything()) {
+    end_.nothing_found.emplace("no document was examined: the input holds no XML file");
+  }
+  return std::move(end_);
+}
+
+void MigrationRun::close_outputs() {
+  const auto write = [&](const std::string& path, const std::string& text) {
+    if (!path.empty()) keep_error_of([&] { path == "-" ? console_.print(text) : write_whole(path, text); });
+  };
+  if (changed_) keep_error_of([&] { changed_->finish(); });
+  if (report_) keep_error_of([&] { report_->finish(); });
+  keep_error_of([&] { write(request_.worksheet, worksheet_.bytes_for(request_.worksheet)); });
+  write(request_.write_accept, accept_list_text(end_.account));
+
+  if (out_) keep_error_of([&] { out_->finish(); });
+  if (journal_ && !journal_->has_records() && request_.journal.empty()) {
+    journal_->remove();
+    journal_.reset();
+  }
+}
+
+void MigrationRun::warn_at_end() const {
+  if (end_.is_complete) std::ranges::for_each(selection_.warnings(), console_.warn);
+  if (end_.is_complete && !selection_.is_shard())
+    std::ranges::for_each(answers_.warnings_about_unused_rows(), console_.warn);
+  if (request_.dry_run && request_.in_place) warn_of_full_disk();
+}
+
+void MigrationRun::warn_of_full_disk() const {
+  std::string folder = folder_of(canonical_path(journal_path_));
+  while (!status_of(folder)) folder = folder_of(folder);
+
+  struct statvfs disk {};
+  if (statvfs(folder.c_str(), &disk) != 0 || disk.f_blocks == 0) return;
+  const uint64_t room = (geteuid() == 0 ? disk.f_bfree : disk.f_bavail) * disk.f_frsize;
+  if (room >= journal_bytes_) return;
+  console_.warn(fmt::format("{}: warning: the journal needs {} KB, and its disk has {} KB free", journal_path_,
+                            journal_bytes_ >> 10, room >> 10));
+}
+
+// Once documents are being replaced, a failure of one output must not cost the others.
+void MigrationRun::keep_error_of(const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const std::bad_alloc&) {
+    end_.errors.emplace("out of memory");
+  } catch (const std::exception& error) {
+    end_.errors.emplace(error.what());
+  }
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,77 @@
+// One run of `migrate`. Everything that can be refused is refused before a document is touched.
+#pragma once
+
+#include "batch/changed_list.h"
+#include "batch/output_checks.h"
+#include "batch/run_request.h"
+#include "batch/runner.h"
+#include "batch/worksheet/worksheet.h"
+#include "store/archive/archive_output.h"
+
+namespace xsdlift {
+
+// Where the run's own words go.
+struct Console {
+  std::function<void(std::string_view line)> warn;
+  std::function<void(std::string_view bytes)> print;  // A list whose file is "-".
+};
+
+struct RunEnd {
+  bool is_complete = false;
+  std::set<std::string> errors;        // Of the store and the outputs, not of single documents.
+  std::optional<Error> nothing_found;  // To be raised if no document was examined. None for an empty shard.
+  std::string journal;                 // Empty if none was kept.
+  size_t open_questions = 0;
+  Leftovers leftovers;
+  AccountLines account;
+};
+
+// Call the functions in their order.
+class MigrationRun {
+ public:
+  // Reads the inputs. `request` must have passed its check.
+  MigrationRun(const RunRequest& request, const Migrations& migrations, Console console);
+
+  // Takes the locks, and opens the outputs.
+  void prepare();
+  // How many results will come. None if the store would have to be read for that.
+  std::optional<size_t> count_documents() const;
+  // Calls `show` for one result at a time, in the store's order.
+  void migrate(const std::function<void(const Result&)>& show);
+  RunEnd finish();
+
+ private:
+  void configure_pipeline();
+  void prepare_output();
+  void prepare_in_place();
+  unsigned threads() const;
+  void record(const Result& result);
+  void add_to_archive(const Result& result);
+  void close_outputs();
+  void warn_at_end() const;
+  void warn_of_full_disk() const;
+  void keep_error_of(const std::function<void()>& step);
+
+  const RunRequest& request_;
+  const Console console_;
+  const std::string journal_path_;
+  const RunFiles files_;
+  Selection selection_;
+  const StoreOptions store_options_;
+  const std::unique_ptr<Store> store_;
+  Answers answers_;
+  Pipeline pipeline_;
+
+  std::optional<OutputFolder> out_;
+  std::optional<ArchiveOutput> archive_;
+  std::optional<Journal> journal_;
+  std::optional<JournalFile> unwritten_journal_;  // In a dry run, with `earlier_`.
+  std::optional<JournalReader> earlier_;
+  std::optional<GrowingFile> report_;
+  std::optional<ChangedList> changed_;
+  Worksheet worksheet_;
+  uint64_t journal_bytes_ = 0;
+  RunEnd end_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,94 @@
+#include "batch/run_request.h"
+
+#include <fmt/chrono.h>
+#include <unistd.h>
+
+#include "base/paths.h"
+#include "batch/changed_list.h"
+#include "batch/report_file.h"
+#include "store/archive/archive_output.h"
+#include "store/archive/archive_reader.h"
+#include "store/disk.h"
+#include "store/store_name.h"
+
+namespace xsdlift {
+namespace {
+
+bool is_one_file(const std::string& path) { return kind_of_store(path) == StoreKind::kFiles && !is_folder(path); }
+
+}  // namespace
+
+bool RunRequest::copies_one_folder() const {
+  if (store.paths.size() != 1) return false;
+  return store.paths[0] != "-" && !is_server_name(store.paths[0]) && is_folder(store.paths[0]);
+}
+
+void RunRequest::check() const {
+  const auto demand = [](bool holds, const char* message) {
+    if (!holds) throw Error(message);
+  };
+  const bool reads_stdin = reads_standard_input();
+  demand(!store.paths.empty() || !store.files_from.empty(), "name a file, a folder, or - for standard input");
+  demand(out.empty() || !in_place, "--out and --in-place exclude each other");
+  demand(journal.empty() || in_place, "--journal goes with --in-place");
+  demand(!diff || dry_run, "--diff goes with --dry-run");
+  demand(!reads_stdin || !in_place, "standard input cannot be migrated in place");
+  demand(reads_stdin || stdin_path.empty(), "--stdin-path goes with -");
+  demand(journal != "-", "the journal must be a file");
+
+  const auto readers = std::ranges::count(store.paths, "-") + std::ranges::count(values, "-");
+  demand(readers + (store.files_from == "-" ? 1 : 0) <= 1, "standard input can be read only once");
+  const bool has_other_output = report == "-" || changed_list == "-" || diff || to_standard_output();
+  const int lists = (worksheet == "-" ? 1 : 0) + (write_accept == "-" ? 1 : 0);
+  demand(lists + (has_other_output ? 1 : 0) <= 1, "standard output is taken; give a file for each list");
+
+  demand(jobs <= 1024, "--jobs takes at most 1024");
+  demand(!to_standard_output() ||
+             (store.paths.size() == 1 && store.files_from.empty() && (reads_stdin || is_one_file(store.paths[0]))),
+         "say where the documents go: --out DIR, --in-place or --dry-run");
+}
+
+std::string RunRequest::journal_path() const {
+  if (!in_place || !journal.empty()) return journal;
+
+  std::string folder;
+  for (const std::string& path : store.paths) {
+    if (is_server_name(path)) continue;
+    if (lies_within(canonical_path(folder), canonical_path(path))) folder = folder_of(canonical_path(path));
+  }
+  return joined_path(folder,
+                     fmt::format("xsdlift-{:%Y%m%d-%H%M%S}-{}.journal", fmt::gmtime(std::time(nullptr)), getpid()));
+}
+
+// An output may be the very file that was read for the same purpose.
+RunFiles RunRequest::files(const Migrations& migrations, const std::string& journal_file) const {
+  const auto is_rewritten = [](const std::string& input, const std::string& output) {
+    return !output.empty() && canonical_path(input) == canonical_path(output);
+  };
+
+  RunFiles files;
+  for (const auto& paths : {store.paths,
+                            migrations.session().catalogs,
+                            migrations.files(),
+                            {store.select, store.files_from, store.server.token_file, store.server.ca_file}}) {
+    for (const std::string& path : paths) {
+      const ContainerMember* member = migrations.session().files.containers.find(path);
+      files.reads(member ? member->container : local_file_of(path));
+    }
+  }
+  for (const std::string& path : values) files.reads(is_rewritten(path, worksheet) ? "" : path);
+  files.reads(is_rewritten(accept, write_accept) ? "" : accept);
+
+  // The journal and the worksheet are read before they are written, and that tells their kind.
+  const auto any = [](std::string_view /*start*/) { return true; };
+  files.writes(journal_file, "the journal", any);
+  files.writes(worksheet, "a worksheet", any);
+  files.writes(report, "a report", is_report);
+  files.writes(changed_list, "a changed list", ChangedList::is_one);
+  files.writes(write_accept, "a list of differences", is_accept_list);
+  if (names_archive(out))
+    files.writes(out, "an archive", [](std::string_view start) { return starts_like_archive(start); });
+  return files;
+}
+
+}  // namespace xsdlift

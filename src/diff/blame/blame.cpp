@@ -1,0 +1,51 @@
+#include "diff/blame/blame.h"
+
+#include <algorithm>
+
+#include "prove/reach.h"
+
+namespace xsdlift {
+
+void Blame::find_causes(const Failure& failure, CauseSink& sink) const {
+  using enum Obligation::Kind;
+  Explained explained = Explained::kNo;
+  if (failure.obligation.kind == kChildren) explained = test_content_edits(failure, sink);
+  if (failure.obligation.kind == kValue) explained = test_value_edits(failure, sink);
+  if (failure.obligation.kind == kInterpreted) explained = blame_all_in_sight(failure, sink);
+  if (explained == Explained::kNo) sink.add({suspects_.of(failure.obligation, failure.node, failure.enclosing)});
+}
+
+// A construct that is not interpreted may bear on any edit that it can see.
+Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& sink) const {
+  const Node& node = failure.node;
+  ChangeIds changes;
+  const auto add_edits_of = [&](const Node& each) {
+    const ElementDelta* element =
+        each.kind == Node::Kind::kElement ? suspects_.delta_of(each.own, each.other) : nullptr;
+    const TypeDelta* type =
+        each.kind == Node::Kind::kType ? suspects_.delta_of(each.own_type, each.other_type) : nullptr;
+    if (element) std::ranges::copy(element->all, std::back_inserter(changes));
+    if (type) std::ranges::copy(type->all, std::back_inserter(changes));
+  };
+
+  add_edits_of(node);
+  if (failure.obligation.looks_inside) {
+    const Reach inside(context_, node, {}, 0, {});
+    for (const Reach::Visit& each : inside.visits()) add_edits_of(*each.node);
+
+    for (const Node* global : node.seen) {
+      const Reach beside(context_, *global, {}, 0, {});
+      for (const Reach::Visit& each : beside.visits()) {
+        add_edits_of(*each.node);
+        if (each.position.name) changes.push_back(change_in(deltas_.global_elements, *each.position.name));
+      }
+    }
+  }
+  if (node.kind == Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
+
+  std::erase_if(changes, [&](ChangeId each) { return each == kNoChange || deltas_.latent.contains(each); });
+  for (const ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
+  return changes.empty() ? Explained::kNo : Explained::kYes;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,210 @@
+// Which edits of a content model cause a failure. An alignment gives the model with any subset of the edits made.
+//
+// An edit is a cause if some valid children break, and would not break without it. Where two edits each break the same
+// children, neither passes that test. So an edit is also a cause if it breaks children by itself, beside the edits that
+// only widen the model. If "a?" becomes "b, c", no children are valid either without b or without c, but each edit
+// alone refuses "a".
+//
+// Members of a substitution group that the same particles take differ only in name. So only the first such edit is
+// tested, and its twins get its result.
+
+#include <algorithm>
+
+#include "diff/blame/blame.h"
+
+namespace xsdlift {
+namespace {
+
+using Extent = ChildSequences::Extent;
+
+class ContentEditTest {
+ public:
+  ContentEditTest(ProofContext& context, const Failure& failure, const TypeDelta& delta, Direction direction,
+                  Extent extent, CauseSink& sink)
+      : sink_(sink),
+        side_(direction),
+        delta_(delta),
+        edits_(delta.alignment->edits()),
+        model_(failure.node.own_type->particle),
+        extent_(extent),
+        costs_(context.generator.costs()),
+        sequences_(context.children_of(failure.node)),
+        terms_(context.values.terms()),
+        search_(context.values.search()),
+        own_(sequences_.own_term(extent)),
+        other_(sequences_.other_term()),
+        widens_(edits_.size()),
+        twins_(edits_.size()) {
+    if (!failure.instance) return;
+    children_.emplace();
+    for (const Item& child : failure.instance->children)
+      *children_ += sequences_.names().class_of(child.name).value_or(0);
+  }
+
+  void run() {
+    const Finding overall = input_in({own_}, other_);
+    if (overall.none()) return;
+
+    std::vector<size_t> open;
+    for (const size_t edit : edits_without_twins()) {
+      if (test_without(edit) == Result::kOpen) open.push_back(edit);
+    }
+    for (const size_t edit : open) {
+      widens_[edit] = widens_[edit] || search_.word_in(own_, with([&](size_t each) { return each == edit; })).none();
+      for (const size_t twin : twins_[edit]) widens_[twin] = widens_[edit];
+    }
+    for (const size_t edit : open) {
+      if (!widens_[edit]) test_alone(edit);
+    }
+    if (is_explained_ || (is_undecided_ && !overall.found())) return;
+
+    // The edits break it only together: the one that completes the break takes the blame.
+    size_t edit = 0;
+    const auto is_still_valid = [&] {
+      return terms_.matches(with([&](size_t each) { return each <= edit; }), overall.word);
+    };
+    while (edit + 1 < edits_.size() && overall.found() && is_still_valid()) ++edit;
+    twins_[edit].clear();
+    blame(edit, overall);
+  }
+
+ private:
+  enum class Result { kSettled, kOpen };
+
+  // Children that every term of `within` accepts, and `outside` does not.
+  Finding input_in(const std::vector<Term>& within, Term outside) {
+    if (!children_) return search_.word_in(terms_.both(within), outside);
+    return fits(*children_, within, outside) ? Finding{Finding::Outcome::kFound, *children_}
+                                             : Finding{Finding::Outcome::kNone};
+  }
+
+  bool fits(const Word& word, const std::vector<Term>& within, Term outside) {
+    const auto accepts = [&](Term term) { return terms_.matches(term, word); };
+    return !accepts(outside) && std::ranges::all_of(within, accepts);
+  }
+
+  std::vector<size_t> edits_without_twins() {
+    std::map<std::tuple<const Slot*, bool, std::vector<const Particle*>>, size_t> firsts;
+    std::vector<size_t> kept;
+    for (size_t edit = 0; edit < edits_.size(); ++edit) {
+      const Edit& each = edits_[edit];
+      size_t first = edit;
+      if (each.kind == Edit::Kind::kMember && !children_)
+        first = firsts.try_emplace({each.slot, is_wanted(edit), sequences_.leaves_taking(each.member, extent_)}, edit)
+                    .first->second;
+      (first == edit ? kept : twins_[first]).push_back(edit);
+    }
+    return kept;
+  }
+
+  Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
+
+  // The own model with some edits made.
+  Term with(const std::function<bool(size_t)>& is_made) {
+    const auto leaf_term = [&](size_t side, const Particle& leaf, const QName* member) {
+      return member ? terms_.literal({sequences_.names().find(*member).value_or(0)})
+                    : sequences_.leaf_term(leaf, side == side_, Extent::kAll);
+    };
+    return delta_.alignment->term(
+        terms_, [&](size_t edit) { return is_made(edit) ? 1 - side_ : side_; }, 1 - side_, leaf_term);
+  }
+
+  bool is_wanted(size_t edit) const { return sink_.wants(delta_.edits[edit], extent_ == Extent::kAll); }
+
+  void blame(size_t edit, const Finding& finding) {
+    is_explained_ = is_explained_ || finding.found();
+    is_undecided_ = is_undecided_ || !finding.found();
+    sink_.add({delta_.edits[edit], Cause::Children{finding, extent_}});
+
+    for (const size_t twin : twins_[edit]) {
+      Finding renamed = finding;
+      for (Symbol& each : renamed.word) {
+        if (each == member_of(edit) || each == member_of(twin)) each = member_of(each == member_of(edit) ? twin : edit);
+      }
+      sink_.add({delta_.edits[twin], Cause::Children{renamed, extent_}});
+    }
+  }
+
+  // The cheapest children that use what the edit takes away. Trying them first spares most searches.
+  std::optional<Word> likely_word(const Edit& edit) {
+    const Slot& slot = *edit.slot;
+    const Particle* target = slot.particle.at(side_);
+    uint64_t count = 1;
+    if (edit.kind == Edit::Kind::kOccurs) {
+      const bool too_few = slot.occurs.at(side_).min < slot.occurs.at(1 - side_).min;
+      count = too_few ? slot.occurs.at(side_).min : saturating_add(slot.occurs.at(1 - side_).max, 1);
+      if (count > kMaxWordLength) return std::nullopt;
+    }
+
+    const auto route = costs_.route(model_, target, count);
+    if (!route) return std::nullopt;
+
+    Word word;
+    for (const Particle* leaf : route->leaves) {
+      const auto symbol = sequences_.names().find(
+          leaf == target && !edit.member.empty() ? edit.member : costs_.cheapest_child(*leaf).name);
+      if (!symbol) return std::nullopt;
+      word += *symbol;
+    }
+    return word;
+  }
+
+  Result test_without(size_t edit) {
+    const Slot& slot = *edits_[edit].slot;
+    widens_[edit] =
+        edits_[edit].kind == Edit::Kind::kOccurs && slot.occurs.at(1 - side_).includes(slot.occurs.at(side_));
+    if (widens_[edit]) return Result::kOpen;
+    if (!is_wanted(edit)) {
+      is_explained_ = true;
+      return Result::kSettled;
+    }
+
+    const Term all_others = with([&](size_t each) { return each != edit; });
+    const std::optional<Word> likely = children_ ? std::nullopt : likely_word(edits_[edit]);
+    const bool is_hit = likely && fits(*likely, {own_, all_others}, other_);
+    const Finding finding = is_hit ? Finding{Finding::Outcome::kFound, *likely} : input_in({own_, all_others}, other_);
+    if (!finding.found()) return Result::kOpen;
+    blame(edit, finding);
+    return Result::kSettled;
+  }
+
+  void test_alone(size_t edit) {
+    const Term alone = with([&](size_t each) { return each == edit || widens_[each]; });
+    const Finding finding = input_in({own_}, terms_.choice({alone, other_}));
+    if (!finding.none()) blame(edit, finding);
+  }
+
+  CauseSink& sink_;
+  size_t side_;
+  const TypeDelta& delta_;
+  const std::vector<Edit>& edits_;
+  const Particle& model_;
+  Extent extent_;
+  Costs& costs_;
+  ChildSequences& sequences_;
+  Terms& terms_;
+  Search& search_;
+  Term own_, other_;
+  std::optional<Word> children_;  // Of the failure's instance.
+
+  std::vector<bool> widens_;
+  std::vector<std::vector<size_t>> twins_;
+  bool is_explained_ = false;
+  bool is_undecided_ = false;
+};
+
+}  // namespace
+
+Blame::Explained Blame::test_content_edits(const Failure& failure, CauseSink& sink) const {
+  const Node& node = failure.node;
+  const TypeDelta* delta = suspects_.delta_of(node.own_type, node.other_type);
+  if (!delta || !delta->alignment || is_fixed(*node.own) || is_fixed(*node.other)) return Explained::kNo;
+
+  const auto test = [&](Extent extent) { ContentEditTest(context_, failure, *delta, direction_, extent, sink).run(); };
+  test(Extent::kUsual);
+  ChildSequences& sequences = context_.children_of(node);
+  if (sequences.own_term(Extent::kAll) != sequences.own_term(Extent::kUsual)) test(Extent::kAll);
+  return Explained::kYes;
+}
+
+}  // namespace xsdlift

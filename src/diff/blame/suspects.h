@@ -1,0 +1,65 @@
+// The edits that can bear on a failed obligation, looked up by its kind in the deltas of its components.
+#pragma once
+
+#include "changes/deltas.h"
+#include "prove/reach.h"
+
+namespace xsdlift {
+
+// The edits on the path from the root to a node that can still bear on it.
+struct EnclosingChanges {
+  // The change that brought together two declarations that are not versions of each other.
+  ChangeId pairing = kNoChange;
+  // The edits of the element's declaration, while the path is at its types.
+  ChangeId type = kNoChange;
+  ChangeId preset = kNoChange;
+  ChangeId blocked = kNoChange;
+
+  static EnclosingChanges of(const ElementDelta& element) {
+    return {.type = element.type, .preset = element.preset, .blocked = element.blocked};
+  }
+  auto operator<=>(const EnclosingChanges&) const = default;
+};
+
+class Suspects {
+ public:
+  Suspects(const Deltas& deltas, Direction direction)
+      : deltas_(deltas),
+        direction_(direction),
+        own_(*deltas.schemas.at(direction)),
+        other_(*deltas.schemas.at(1 - direction)) {}
+
+  // One edge further. `name` is that of the element to which the edge leads, if it leads to one.
+  EnclosingChanges after(const Node& from, const EnclosingChanges& enclosing, const Edge& edge,
+                         const QName* name) const;
+
+  // The likeliest suspect; kNoChange if there is none.
+  ChangeId of(const Obligation& obligation, const Node& node, const EnclosingChanges& enclosing) const;
+  // The changes of an attribute's value, or with an empty name of the text, at the node of a type.
+  ValueDelta of_value(const Node& node, const QName& attribute, const EnclosingChanges& enclosing) const;
+
+  const ElementDelta* delta_of(const Element* own, const Element* other) const {
+    return find_in(deltas_.elements, as_pair(direction_, own, other));
+  }
+  const TypeDelta* delta_of(const Type* own, const Type* other) const {
+    return find_in(deltas_.types, as_pair(direction_, own, other));
+  }
+
+ private:
+  ChangeId of_type_name(const QName& name, const Element& own, const Element& other,
+                        const EnclosingChanges& enclosing) const;
+  // What is left to blame at the node of a type, when no change of the type itself explains it.
+  ChangeId around(const Node& node, const EnclosingChanges& enclosing) const;
+  ChangeId of_leaves(const Node& type, const Edge& edge) const;
+  ChangeId of_attribute_use(const Node& node, const QName& name) const;
+  ChangeId of_first_needed_child(const TypeDelta& delta) const;
+  ChangeId of_element(const Obligation& obligation, const Node& node) const;
+  ChangeId of_constraint(const Obligation& obligation, const Node& node, const EnclosingChanges& enclosing) const;
+
+  const Deltas& deltas_;
+  Direction direction_;
+  const Schema& own_;
+  const Schema& other_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,148 @@
+// Which edits of a simple type or a fixed value cause a failure. An edit is a cause if it alone refuses a valid text
+// that the target refuses too. If maxLength falls from 9 to 3 and the pattern "[a-z]*" comes, "aaaa" shows the first
+// edit and "1" the second.
+#include <algorithm>
+
+#include "base/text.h"
+#include "diff/blame/blame.h"
+#include "schema/builtins.h"
+
+namespace xsdlift {
+namespace {
+
+// What `other` demands by one facet alone.
+Type only_facet(const std::string& facet, const Type& own, const Type& other) {
+  Type made = restriction_of(facet == "whiteSpace" ? own : other);
+  made.whitespace = other.whitespace;
+  if (facet == "whiteSpace") return made;
+
+  made.item = own.item;
+  made.members = own.members;
+  std::erase_if(made.limits, [&](const auto& entry) { return entry.first != facet; });
+  std::erase_if(made.patterns, [&](const Facet& each) { return facet != "pattern" && !each.owner->is_builtin(); });
+  if (facet != "enumeration") made.enumeration.reset();
+  return made;
+}
+
+class ValueEditTest {
+ public:
+  ValueEditTest(Values& values, ValueRules& rules, const Failure& failure, CauseSink& sink)
+      : sink_(sink), rules_(rules), values_(values), pair_(failure.obligation.value) {
+    if (!failure.instance) return;
+    const QName& attribute = failure.obligation.subject;
+    text_ = attribute.empty() ? failure.instance->content.text : failure.instance->attribute(attribute)->text;
+  }
+
+  bool is_explained() const { return is_explained_; }
+
+  void test_facet(const FacetEdit& edit, Direction direction) {
+    if (!edit.can_narrow.at(direction)) return;
+    test(edit.change, [&] {
+      const Type& part = *edit.types.at(direction);
+      const Type& demand = values_.keep(only_facet(edit.facet, part, *edit.types.at(1 - direction)));
+      return text_ ? instance_refused_by(demand, part) : texts_refused_by(demand, part);
+    });
+  }
+
+  void test_type(ChangeId change) {
+    ValuePair retyped = pair_;
+    if (pair_.other.preset && pair_.other.preset->fixed) retyped.other.preset = nullptr;
+    test(change, [&] { return texts_refused_by_both(retyped); });
+  }
+
+  void test_value_constraint(ChangeId change) {
+    ValuePair constrained = pair_;
+    constrained.other = {.type = pair_.own.type, .preset = pair_.other.preset, .declared = pair_.own.declared};
+    test(change, [&] { return texts_refused_by_both(constrained); });
+  }
+
+ private:
+  void test(ChangeId change, const std::function<ValueGap()>& find_refused) {
+    if (change == kNoChange) return;
+    if (!sink_.wants(change, false)) {
+      is_explained_ = true;
+      return;
+    }
+
+    const ValueGap refused = find_refused();
+    if (refused.none()) return;
+    sink_.add({change, refused});
+    is_explained_ = is_explained_ || !refused.texts.empty() || rules_.gap(pair_).texts.empty();
+  }
+
+  bool has_default_for_empty() const { return pair_.can_be_empty_element && (pair_.own.preset || pair_.other.preset); }
+
+  // `part` has the facet. It is the whole type, or the type of a list's items or of a union's member.
+  ValueGap instance_refused_by(const Type& demand, const Type& part) {
+    const bool is_whole = &part == pair_.own.type;
+    const auto is_refused = [&](const std::string& text) {
+      return (is_whole || values_.accepts(part, text)) && !values_.accepts(demand, text);
+    };
+    const std::vector<std::string> texts =
+        !is_whole && pair_.own.type->item ? split_words(*text_) : std::vector{*text_};
+    return std::ranges::any_of(texts, is_refused) ? ValueGap{{*text_}} : ValueGap{};
+  }
+
+  ValueGap texts_refused_by(const Type& demand, const Type& part) {
+    const Type& own = rules_.narrowed(pair_.own);
+    const Type& other = rules_.narrowed(pair_.other);
+    const bool is_whole = &part == pair_.own.type;
+    ValueGap found = find_value_gap(values_, is_whole ? own : part, demand, is_whole && has_default_for_empty());
+    if (found.none()) return {};
+
+    // Another member of the union may take the text.
+    const bool is_member = !is_whole && !own.members.empty();
+    if (is_member && find_value_gap(values_, part, other, has_default_for_empty()).none()) return {};
+    if (!is_whole && own.item) {
+      const size_t length = std::max<size_t>(split_words(values_.example(own).value_or("")).size(), 1);
+      for (std::string& text : found.texts) text = join(std::vector(length, text), " ");
+    }
+
+    std::erase_if(found.texts, [&](const std::string& text) {
+      return !values_.read_as(own, own, text) || values_.read_as(other, own, text);
+    });
+    return found.none() ? rules_.gap(pair_) : found;
+  }
+
+  // By the target of `edited`, and by the real target.
+  ValueGap texts_refused_by_both(const ValuePair& edited) {
+    if (text_) return accepts(edited.other, *text_) ? ValueGap{} : ValueGap{{*text_}};
+    ValueGap gap = rules_.gap(edited);
+    std::erase_if(gap.texts, [&](const std::string& text) { return accepts(pair_.other, text); });
+    return gap;
+  }
+
+  bool accepts(const ValuePair::Side& side, const std::string& text) {
+    if (text.empty() && has_default_for_empty()) return rules_.accepts_empty_element(side);
+    return values_.read_as(rules_.narrowed(side), *pair_.own.type, text).has_value();
+  }
+
+  CauseSink& sink_;
+  ValueRules& rules_;
+  Values& values_;
+  const ValuePair& pair_;
+  std::optional<std::string> text_;  // Of the failure's instance.
+  bool is_explained_ = false;
+};
+
+}  // namespace
+
+Blame::Explained Blame::test_value_edits(const Failure& failure, CauseSink& sink) const {
+  const ValueDelta delta = suspects_.of_value(failure.node, failure.obligation.subject, failure.enclosing);
+  const ValuePair& pair = failure.obligation.value;
+
+  // What is not interpreted may bear on every facet.
+  if (!pair.own.type->unsupported.empty() || !pair.other.type->unsupported.empty()) {
+    for (const FacetEdit& edit : delta.facets)
+      sink.add({edit.change, Cause::Undecided{value_rules_.gap(pair).undecided}});
+    return delta.facets.empty() ? Explained::kNo : Explained::kYes;
+  }
+
+  ValueEditTest test(context_.values, value_rules_, failure, sink);
+  for (const FacetEdit& edit : delta.facets) test.test_facet(edit, direction_);
+  if (delta.facets.empty()) test.test_type(delta.type);
+  test.test_value_constraint(delta.preset);
+  return test.is_explained() ? Explained::kYes : Explained::kNo;
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,36 @@
+// Which changes break one document that was valid.
+#pragma once
+
+#include "diff/blame/blame.h"
+#include "diff/judge.h"
+#include "validate/item_validator.h"
+
+namespace xsdlift {
+
+class DocumentCauses : CauseSink {
+ public:
+  explicit DocumentCauses(const Judged& judged);
+
+  // As they are listed, and only changes that the proof has not found compatible.
+  std::set<ChangeId> find(Item document);
+
+ private:
+  bool wants(ChangeId change, bool is_input_unusual) const override;
+  void add(const Cause& cause) override;
+
+  void visit_element(const Node& element, const EnclosingChanges& enclosing, const Item& before, const Item& after);
+  void visit_child(const Node& type, EnclosingChanges enclosing, const Item& before, const Item& after);
+  Obligation obligation_at(const Node& type, const ItemFault& fault) const;
+
+  const Judged& judged_;
+  ProofContext context_;
+  ValueRules value_rules_{context_};
+  Blame blame_;
+  Pair<ItemValidator> validators_;
+
+  // Of the document in hand, under the new schema. The ancestors of a fault are there too, maybe with none.
+  std::map<const Item*, std::vector<ItemFault>> faults_;
+  std::set<ChangeId> causes_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,14 @@
+// CONTAINER!NAME, the path of a schema inside a container. Only this file knows its form.
+#pragma once
+
+#include "extract/container.h"
+
+namespace xsdlift {
+
+// "spec.docx!", or for one side of its tracked changes "spec.docx!before!" and "spec.docx!after!".
+std::string member_prefix(const std::string& container, std::optional<Tracked> tracked);
+
+// The container that `path` is, or names a member of. None for any other path.
+std::optional<std::string> container_named_by(const SessionFiles& files, const std::string& path);
+
+}  // namespace xsdlift

@@ -1,0 +1,19 @@
+// libxml2's validator as the second opinion. Its compiler has no budget and cannot be stopped, and some schemas make
+// it run for ever. So the command calls these functions in a child process.
+#pragma once
+
+#include "validate/second_opinion.h"
+
+namespace xsdlift {
+
+// A schema as plain text. The main file is first.
+struct Libxml2Schema {
+  std::vector<std::string> texts;
+  std::vector<std::string> paths;  // For messages. Texts that we made up come last, and have none.
+
+  static Libxml2Schema of(const SchemaFiles& schema);
+};
+
+ForeignValidator compile_with_libxml2(const Libxml2Schema& schema);
+
+}  // namespace xsdlift

@@ -1,0 +1,232 @@
+#include "xslt/stylesheet.h"
+
+#include <fmt/format.h>
+#include <libexslt/exslt.h>
+#include <libxml/xpathInternals.h>
+#include <libxslt/extensions.h>
+#include <libxslt/imports.h>
+#include <libxslt/security.h>
+#include <libxslt/transform.h>
+#include <libxslt/variables.h>
+#include <libxslt/xsltutils.h>
+
+#include <array>
+#include <cstdarg>
+
+#include "base/text.h"
+#include "xml/document.h"
+#include "xml/library.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr size_t kMaxMessages = 1000;
+constexpr size_t kMessagesInAnError = 4;
+
+// What libxslt's callbacks need during one transformation.
+struct Transformation {
+  ValueSource& values;
+  const xmlDoc* input;
+  Paths paths;
+  std::vector<StylesheetMessage> messages;
+};
+
+Transformation& transformation_of(xmlXPathParserContext* call) {
+  return *static_cast<Transformation*>(xsltXPathGetTransformContext(call)->_private);
+}
+
+CallPlace place_of(xmlXPathParserContext* call) {
+  const xmlNode* node = call->context->node;
+  // A namespace node is no xmlNode. XPath keeps its element in `next`.
+  if (node->type == XML_NAMESPACE_DECL) {
+    node = reinterpret_cast<const xmlNode*>(reinterpret_cast<const xmlNs*>(node)->next);
+  }
+
+  // A temporary tree is freed and its addresses are used again, so its paths are not kept.
+  Transformation& transformation = transformation_of(call);
+  std::string path = node->doc == transformation.input ? transformation.paths.of(node) : Paths().of(node);
+  if (node->type == XML_ATTRIBUTE_NODE) path.append("@").append(local_name(node));
+  return {node, std::move(path)};
+}
+
+std::string pop_string(xmlXPathParserContext* call) {
+  return std::string(view(XmlString(xmlXPathPopString(call)).get()));
+}
+
+void call_value(xmlXPathParserContext* call, int argument_count) {
+  if (argument_count != 1 && argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  const auto key = argument_count == 2 ? std::optional(pop_string(call)) : std::nullopt;
+  const std::string field = pop_string(call);
+  valuePush(call, xmlXPathNewString(xml_chars(transformation_of(call).values.value(place_of(call), field, key))));
+}
+
+void call_mark(xmlXPathParserContext* call, int argument_count) {
+  if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  transformation_of(call).values.mark(place_of(call), pop_string(call));
+  valuePush(call, xmlXPathNewString(xml_chars("")));
+}
+
+void call_supplied(xmlXPathParserContext* call, int argument_count) {
+  if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  const std::string field = pop_string(call);
+  valuePush(call, xmlXPathNewBoolean(transformation_of(call).values.supplied(place_of(call), field) ? 1 : 0));
+}
+
+void forbid_stylesheet_side_effects() {
+  static const Owned<xsltSecurityPrefs, xsltFreeSecurityPrefs> rules(xsltNewSecurityPrefs());
+  for (const xsltSecurityOption option :
+       {XSLT_SECPREF_WRITE_FILE, XSLT_SECPREF_CREATE_DIRECTORY, XSLT_SECPREF_WRITE_NETWORK}) {
+    xsltSetSecurityPrefs(rules.get(), option, xsltSecurityForbid);
+  }
+  xsltSetDefaultSecurityPrefs(rules.get());
+}
+
+void initialise_libxslt() {
+  initialise_libraries();
+  static std::once_flag once;
+  std::call_once(once, [] {
+    xsltInit();
+    exsltRegisterAll();
+    xsltSetGenericErrorFunc(nullptr, collect_library_message);
+    xsltSetLoaderFunc(LibxsltLoader::load);
+    forbid_stylesheet_side_effects();
+    xsltRegisterExtModuleFunction(xml_chars("value"), xml_chars(kFunctionNamespace), call_value);
+    xsltRegisterExtModuleFunction(xml_chars("mark"), xml_chars(kFunctionNamespace), call_mark);
+    xsltRegisterExtModuleFunction(xml_chars("supplied"), xml_chars(kFunctionNamespace), call_supplied);
+  });
+}
+
+// Takes xsl:message and libxslt's own complaints.
+[[gnu::format(printf, 2, 3)]] void collect_stylesheet_message(void* context, const char* format, ...) {
+  std::array<char, 2048> text{};
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(text.data(), text.size(), format, arguments);
+  va_end(arguments);
+
+  const auto* running = static_cast<const xsltTransformContext*>(context);
+  std::vector<StylesheetMessage>& messages = static_cast<Transformation*>(running->_private)->messages;
+  if (is_blank(text.data()) || messages.size() == kMaxMessages) return;
+  const xmlNode* instruction = running->inst;
+  messages.push_back({instruction ? fmt::format("{}:{}", view(instruction->doc->URL), line_of(instruction)) : "",
+                      collapse(text.data())});
+}
+
+std::string causes_of_failure(const std::string& load_failure, const std::vector<StylesheetMessage>& messages,
+                              bool stopped) {
+  if (!load_failure.empty()) return load_failure;
+
+  std::vector<std::string> causes;
+  const std::string printed = take_library_messages();
+  for (const std::string_view line : split_lines(printed)) causes.emplace_back(trim(line));
+
+  // The message that stops a stylesheet is its last.
+  const size_t first = stopped ? messages.size() - std::min(messages.size(), kMessagesInAnError) : 0;
+  for (size_t at = first; at < messages.size(); ++at) causes.push_back(messages[at].text);
+  causes.resize(std::min(causes.size(), kMessagesInAnError));
+  return join(causes, "; ");
+}
+
+// Unescaped text turns into markup only when it is written out and read again.
+Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
+  xmlChar* bytes = nullptr;
+  int size = 0;
+  xmlDocDumpMemoryEnc(result, &bytes, &size, "UTF-8");
+  const XmlString text(bytes);
+  if (!text) throw std::bad_alloc();
+
+  try {
+    return parse_for_libxslt(view(text.get()), stylesheet, nullptr);
+  } catch (const Error& error) {
+    throw Error(fmt::format("{} uses disable-output-escaping, and its result is {}", stylesheet, error.cause()));
+  }
+}
+
+// Of the stylesheet and its imports, the first that has the setting gives it.
+OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
+  const auto text = [&](xmlChar* xsltStylesheet::*setting) {
+    xsltStylesheet* part = top;
+    while (part && !(part->*setting)) part = xsltNextImport(part);
+    return std::string(part ? view(part->*setting) : "");
+  };
+  const auto flag = [&](int xsltStylesheet::*setting) {
+    xsltStylesheet* part = top;
+    while (part && part->*setting == -1) part = xsltNextImport(part);
+    return part ? std::optional(part->*setting == 1) : std::nullopt;
+  };
+
+  if (const std::string method = text(&xsltStylesheet::method); !method.empty() && method != "xml") {
+    throw Error({path}, fmt::format("xsl:output asks for the method '{}', but a migration writes XML", method));
+  }
+  return {text(&xsltStylesheet::encoding), text(&xsltStylesheet::version), flag(&xsltStylesheet::standalone),
+          flag(&xsltStylesheet::indent).value_or(false)};
+}
+
+}  // namespace
+
+xsltStylesheet* Stylesheet::own_copy() const {
+  CompiledStylesheet& copy = copies_.mine();
+  if (copy) return copy.get();
+
+  const std::lock_guard lock(source_mutex_);
+  copy = source_.compile();
+  return copy.get();
+}
+
+Stylesheet::Stylesheet(const FileSystem& files, const std::string& path)
+    : file_system_(files), path_(path), source_(files, path) {
+  initialise_libxslt();
+  xsltStylesheet* compiled = own_copy();
+
+  files_ = source_.files();
+  disables_escaping_ = source_.disables_escaping();
+  output_ = output_settings(compiled, path);
+  for (xsltStylesheet* part = compiled; part; part = xsltNextImport(part)) {
+    if (part->stripSpaces || part->stripAll != 0) strips_space_ = true;
+    for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
+      if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(view(variable->name));
+    }
+  }
+}
+
+Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
+                              const std::map<std::string, std::string>& parameters, ValueSource& values) const {
+  xsltStylesheet* compiled = own_copy();
+  LibxsltLoader loader(
+      [&](const std::string& path, xmlDict* names) { return parse_for_libxslt(file_system_.read(path), path, names); });
+  take_library_messages();
+
+  set_base(input, file);
+
+  Transformation transformation{values, input};
+  // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
+  const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled, input));
+  if (!context) throw std::bad_alloc();
+  context->_private = &transformation;
+  xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
+  for (const auto& [name, value] : parameters) {
+    if (has_parameter(name)) xsltQuoteOneUserParam(context.get(), xml_chars(name), xml_chars(value));
+  }
+
+  // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
+  Tree result(xsltApplyStylesheetUser(compiled, input, nullptr, nullptr, nullptr, context.get()));
+  const std::string& load_failure = loader.failure();
+  if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
+    const bool stopped = context->state == XSLT_STATE_STOPPED;
+    throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
+                            causes_of_failure(load_failure, transformation.messages, stopped)));
+  }
+  if (const std::string printed = collapse(take_library_messages()); !printed.empty()) {
+    transformation.messages.push_back({path_, printed});
+  }
+
+  // libxslt takes a root named "html" for a web page.
+  result->type = XML_DOCUMENT_NODE;
+  if (disables_escaping_) result = written_and_read(result.get(), path_);
+  if (child_elements(as_node(result.get())).size() != 1 || has_words(as_node(result.get()))) {
+    throw Error(path_ + " did not give an XML document with one root element");
+  }
+  return {std::move(result), std::move(transformation.messages)};
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,101 @@
+#include "xslt/stylesheet_source.h"
+
+#include <fmt/format.h>
+#include <libxslt/xslt.h>
+
+#include <algorithm>
+#include <array>
+
+#include "base/text.h"
+#include "xml/catalog.h"
+#include "xml/document.h"
+#include "xml/library.h"
+
+namespace xsdlift {
+namespace {
+
+thread_local LibxsltLoader* active_loader = nullptr;
+
+bool is_instruction(const xmlNode* element) { return namespace_of(element) == view(XSLT_NAMESPACE); }
+
+std::optional<std::string> declared_version(const xmlNode* element) {
+  if (is_instruction(element)) return local_name(element) == "output" ? std::nullopt : attribute(element, "version");
+  const XmlString version(xmlGetNsProp(element, xml_chars("version"), XSLT_NAMESPACE));
+  return version ? std::optional(std::string(view(version.get()))) : std::nullopt;
+}
+
+// libxslt passes over these in silence, whatever version the stylesheet declares.
+bool is_newer_attribute(std::string_view instruction, std::string_view name) {
+  constexpr std::array<std::string_view, 8> kAnywhere{
+      "separator",          "xpath-default-namespace", "use-when", "tunnel",
+      "use-character-maps", "copy-namespaces",         "as",       "expand-text"};
+  constexpr std::array<std::string_view, 5> kWithoutSelect{"attribute", "comment", "processing-instruction", "copy",
+                                                           "number"};
+  return name == "select" ? std::ranges::count(kWithoutSelect, instruction) > 0
+                          : std::ranges::count(kAnywhere, name) > 0;
+}
+
+// Even what looks like XSLT 1.0 can mean something else in 2.0: xsl:value-of gives every node there, not the first.
+void refuse_newer_xslt(const xmlNode* element, const std::string& path) {
+  const Location where{path, line_of(element)};
+  if (const auto version = declared_version(element); version && std::strtod(version->c_str(), nullptr) >= 2) {
+    throw Error(where, fmt::format("the stylesheet is XSLT {}, and xsdlift runs XSLT 1.0; if it relies on nothing "
+                                   "newer, declare version=\"1.0\"",
+                                   trim(*version)));
+  }
+
+  for (const xmlAttr* each = is_instruction(element) ? element->properties : nullptr; each; each = each->next) {
+    if (each->ns || !is_newer_attribute(local_name(element), local_name(each))) continue;
+    throw Error(where, fmt::format("'{}' on xsl:{} is XSLT 2.0 or later, and xsdlift runs XSLT 1.0", local_name(each),
+                                   local_name(element)));
+  }
+}
+
+}  // namespace
+
+LibxsltLoader::LibxsltLoader(Parse parse) : parse_(std::move(parse)) { active_loader = this; }
+
+LibxsltLoader::~LibxsltLoader() { active_loader = nullptr; }
+
+xmlDoc* LibxsltLoader::load(const xmlChar* address, xmlDict* names, int /*options*/, void* /*context*/,
+                            xsltLoadType /*kind*/) {
+  try {
+    const std::string path = path_of_address(view(address));
+    if (path.find("://") != std::string::npos) throw Error({path}, "a stylesheet cannot reach the network");
+
+    Tree tree = active_loader->parse_(path, names);
+    // libxslt knows a loaded file again by this spelling, and so finds circular imports and keeps nodes identical.
+    const XmlString earlier(const_cast<xmlChar*>(std::exchange(tree->URL, xmlStrdup(address))));
+    return tree.release();
+  } catch (const std::exception& error) {
+    active_loader->failure_ = error.what();
+    return nullptr;
+  }
+}
+
+Tree StylesheetSource::read(const std::string& path, xmlDict* names) {
+  if (!files_.contains(path)) files_[path] = file_system_.read(path);
+  Tree tree = parse_for_libxslt(files_.at(path), path, names);
+
+  for (const xmlNode* element = xmlDocGetRootElement(tree.get()); element; element = next_element(element)) {
+    refuse_newer_xslt(element, path);
+    if (attribute(element, "disable-output-escaping") == "yes") disables_escaping_ = true;
+  }
+  return tree;
+}
+
+CompiledStylesheet StylesheetSource::compile() {
+  Tree source = read(path_, nullptr);
+  LibxsltLoader loader([&](const std::string& path, xmlDict* names) { return read(path, names); });
+  take_library_messages();
+
+  CompiledStylesheet compiled(xsltParseStylesheetDoc(source.get()));
+
+  if (compiled) std::ignore = source.release();  // The stylesheet owns its tree, but only if it compiled.
+
+  if (!loader.failure().empty()) throw Error({path_}, "the stylesheet does not compile: " + loader.failure());
+  if (compiled && compiled->errors == 0) return compiled;
+  throw Error({path_}, "the stylesheet does not compile: " + replace_all(trim(take_library_messages()), "\n", "; "));
+}
+
+}  // namespace xsdlift

@@ -1,0 +1,70 @@
+#include "support/oracle/unusual_parts.h"
+
+#include <algorithm>
+
+#include "schema/builtins.h"
+#include "validate/item_validator.h"
+
+namespace xsdlift {
+namespace {
+
+bool names_type_needlessly(const Item& item) {
+  if (!item.attribute(xsi("type"))) return false;
+  if (!item.type || is_undeclared(*item.declaration) || item.declaration->type == &builtins().any_type) return true;
+  return !item.declaration->type->abstract && item.type->derives_from(*item.declaration->type, kExtension);
+}
+
+class UnusualParts {
+ public:
+  UnusualParts(const Schema& source, const Schema& target) {
+    for (const Schema* schema : {&source, &target}) {
+      for (const Element& each : schema->all_elements) element_names_.insert(each.name);
+    }
+    for (const auto& [name, global] : target.attributes) attribute_names_.insert(name);
+    for (const Type& type : target.all_types) {
+      for (const Attribute& each : type.attributes) attribute_names_.insert(each.name);
+    }
+  }
+
+  // From a tree that was validated under the source. Gives how many there were.
+  size_t remove_from(Item& item) const {
+    const bool is_lax = item.type && item.type->any_attribute && item.type->any_attribute->process == Process::kLax;
+    const bool drops_type = names_type_needlessly(item);
+    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, Value>& each) {
+      if (each.first == xsi("type")) return drops_type;
+      return is_lax && !each.second.type && attribute_names_.contains(each.first);
+    });
+
+    count += item.children.remove_if([&](const Item& child) {
+      return child.declaration == &builtins().undeclared_element && element_names_.contains(child.name);
+    });
+    for (Item& child : item.children) count += remove_from(child);
+    return count;
+  }
+
+ private:
+  std::set<QName> element_names_;
+  std::set<QName> attribute_names_;
+};
+
+bool is_of_defaulted_reference(const ItemFault& fault) {
+  const bool is_about_ids = fault.kind == Fault::Kind::kIdentity && !fault.constraint;
+  return is_about_ids && !fault.subject.empty() && !fault.item->attribute(fault.subject);
+}
+
+}  // namespace
+
+bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, const std::string& document) {
+  Values values;
+  ItemValidator under_source(source, values);
+  ItemValidator under_target(target, values);
+  const Document parsed = Document::parse(document, "d.xml");
+  Item root = Item::from(parsed.root());
+
+  under_source.validate(root);
+  const size_t removed = UnusualParts(source, target).remove_from(root);
+  if (removed > 0 && !under_source.validate(root).empty()) return true;
+  return std::ranges::all_of(under_target.validate(root), is_of_defaulted_reference);
+}
+
+}  // namespace xsdlift
