@@ -10,8 +10,9 @@ namespace {
 
 constexpr size_t kLongestWord = 100;
 
-// Counts insertions, deletions, replacements and swaps of neighbours, but no further than `limit`. A schema can offer
-// thousands of candidates, and most show in their length or first letters that they are too far.
+// The Damerau-Levenshtein distance (insertions, deletions, replacements and swaps of neighbours), but no further than
+// `limit`. A schema can offer thousands of candidates, and most show in their length or first letters that they are too
+// far.
 size_t edit_distance(const std::u32string& a, const std::u32string& b, size_t limit) {
   if (std::max(a.size(), b.size()) - std::min(a.size(), b.size()) >= limit) return limit;
 

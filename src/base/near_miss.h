@@ -10,7 +10,7 @@ namespace xsdlift {
 // The candidate that `given` most likely misspells, if any is close. Case counts for little.
 std::optional<std::string> near_miss(std::string_view given, const std::vector<std::string>& candidates);
 
-// From 0 to 1: the share of their pairs of letters that two names have in common. Case does not count.
+// From 0 to 1: the Dice coefficient of their pairs of letters. Case does not count.
 double name_likeness(std::string_view a, std::string_view b);
 
 }  // namespace xsdlift

@@ -16,7 +16,7 @@ constexpr std::array<Direction, 2> kDirections{kBackward, kForward};
 template <class T>
 using Pair = std::array<T, 2>;
 
-// Old and new, from the part of `direction`'s own side and that of the other.
+// Old and new, from the part of `direction`'s source and the part of its target.
 template <class T>
 Pair<T> as_pair(Direction direction, T own, T other) {
   return direction == kBackward ? Pair<T>{own, other} : Pair<T>{other, own};

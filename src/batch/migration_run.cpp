@@ -191,7 +191,11 @@ RunEnd MigrationRun::finish() {
 
 void MigrationRun::close_outputs() {
   const auto write = [&](const std::string& path, const std::string& text) {
-    if (!path.empty()) keep_error_of([&] { path == "-" ? console_.print(text) : write_whole(path, text); });
+    if (path == "-") {
+      keep_error_of([&] { console_.print(text); });
+    } else if (!path.empty()) {
+      keep_error_of([&] { write_whole(path, text); });
+    }
   };
   if (changed_) keep_error_of([&] { changed_->finish(); });
   if (report_) keep_error_of([&] { report_->finish(); });

@@ -103,7 +103,10 @@ void Worker::process_safely(Result& result) {
 
 void Worker::process(Result& result) {
   const Entry& entry = result.entry;
-  if (entry.kind == Kind::kFolder) return output_ ? output_->copy_folder(entry) : void();
+  if (entry.kind == Kind::kFolder) {
+    if (output_) output_->copy_folder(entry);
+    return;
+  }
   if (entry.kind == Kind::kLink || entry.kind == Kind::kSpecial) return pass_over(result);
 
   const std::unique_ptr<StoredBytes> stored = store_.open(entry);
@@ -179,7 +182,8 @@ void Worker::pass_over(Result& result) {
                                      is_link ? "skipped, because it is a symbolic link; migrate its target instead"
                                              : "skipped, because it is not a plain file"});
   if (!is_link || !options_.out) return;
-  output_ ? output_->copy_link(result.entry) : options_.out->foresee(result.entry, {});
+  if (output_) return output_->copy_link(result.entry);
+  options_.out->foresee(result.entry, {});
 }
 
 // Without --in-place, a dry run takes no lock on a row and runs no trigger.

@@ -1,6 +1,9 @@
 // Two content models merged into one tree, in which each difference is an edit that can be made or left out. With no
 // edit made the tree is the old model, and with all of them the new one. The models between say which edit is to
 // blame for a break.
+//
+// "a, b?" and "a+, c" give one sequence of a, b and c, with three edits: the count of a, the removal of b and the
+// addition of c.
 #pragma once
 
 #include <functional>

@@ -64,7 +64,7 @@ struct Deltas {
   std::map<std::string, ChangeId> named_groups;       // On one side only, by label.
   ChangeIds uninterpreted;                            // Changes of XSD 1.1 constructs.
 
-  std::set<ChangeId> latent;            // Listed only if something breaks by it. Otherwise it is a refactoring.
+  std::set<ChangeId> latent;            // Each is a refactoring, unless something breaks by it.
   std::map<ChangeId, ChangeId> merged;  // Part of one edit with the second, and listed as that.
 
   ChangeId listed_as(ChangeId change) const { return merged.contains(change) ? listed_as(merged.at(change)) : change; }

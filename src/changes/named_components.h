@@ -5,8 +5,9 @@
 
 namespace xsdlift {
 
-// After the walk. A type that came or went with a declaration is laid at that declaration's change. The other changes
-// are latent, except that with `lists_unused`, the removal of what the schema itself never used is listed.
+// After the walk. A type that came or went with a declaration belongs to that declaration's change. The other changes
+// are unlisted if harmless, except that with `lists_unused`, the removal of what the schema itself never used is
+// listed.
 void record_named_components(Recorder& recorder, bool lists_unused);
 
 std::string path_of_type(const QName& name);

@@ -29,7 +29,7 @@ class Recorder {
 
   // While set, the list gets each change that is recorded, new or not.
   void collect_in(ChangeIds* list) { collected_ = list; }
-  // While set, new changes are latent. Gives the setting before.
+  // While set, new changes are unlisted if harmless. Gives the setting before.
   bool set_latent(bool is_latent) { return std::exchange(is_latent_, is_latent); }
   // From now on, a change takes the path at which it is next recorded. It keeps its identity.
   void place_again() { is_placed_.assign(is_placed_.size(), false); }

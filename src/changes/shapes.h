@@ -1,4 +1,4 @@
-// The small pictures of changes.
+// The diagrams of changes, which the review page draws.
 #pragma once
 
 #include "changes/alignment.h"

@@ -25,7 +25,7 @@ std::string declaration_at(const PathSteps& steps) { return fmt::format("{}/{}",
 DroppedValues dropped_values(const Schema& schema, const Requests& requests) {
   DroppedValues dropped;
   for (const Request& each : requests) {
-    if (each.flag != "--drop-value") continue;
+    if (each.kind != Request::Kind::kDropValue) continue;
     const PathSteps steps = place_of(schema, each);
     const size_t equals = each.value.find('=');
     if (equals == std::string::npos || !steps.back().starts_with('@'))
@@ -43,9 +43,9 @@ std::string accepted_lines(const Schema& schema, const Requests& requests, const
     lines.insert(fmt::format("rewritten {} to {}  # the version mark\n", path, value_text({.after = value})));
 
   for (const Request& each : requests) {
-    if (each.flag != "--drop-value" && each.flag != "--forget-default") continue;
+    if (each.kind != Request::Kind::kDropValue && each.kind != Request::Kind::kForgetDefault) continue;
     const std::string declaration = declaration_at(place_of(schema, each));
-    if (each.flag == "--drop-value") {
+    if (each.kind == Request::Kind::kDropValue) {
       const std::string value = each.value.substr(each.value.find('=') + 1);
       lines.insert(fmt::format("dropped {} {}\n", declaration, value_text({.before = value})));
     } else {

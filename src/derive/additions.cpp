@@ -63,7 +63,7 @@ Lines Additions::value(const QName& name, const Type& type, const std::optional<
 }
 
 Lines Additions::required_attributes(const Type& type, const std::string& key, const std::string& owner) {
-  // `made` has noted the element already.
+  // `make_element` has noted the element already.
   const bool is_outermost = parents_.empty();
   if (is_outermost) parents_.push_back(owner);
 
@@ -88,14 +88,15 @@ std::optional<Lines> Additions::content(const Particle& particle, const std::str
                                         size_t depth) {
   Lines lines;
   for (uint64_t round = 0; round < particle.occurs.min && !particle.can_be_empty(); ++round) {
-    const bool is_open = particle.wildcard ||
-                         (particle.element ? particle.element->stand_ins.size() != 1
-                                           : particle.kind == Particle::Kind::kChoice && particle.children.size() != 1);
-    const auto own = is_open            ? std::nullopt
-                     : particle.element ? made(*particle.element->stand_ins[0], key, owner, depth + 1)
-                                        : Lines{};
-    if (!own || lines.size() > kMaxAddedLines) return std::nullopt;
-    lines += *own;
+    const bool is_choice = particle.kind == Particle::Kind::kChoice && particle.children.size() != 1;
+    const bool has_members = particle.element && particle.element->stand_ins.size() != 1;
+    if (particle.wildcard || is_choice || has_members || lines.size() > kMaxAddedLines) return std::nullopt;
+
+    if (particle.element) {
+      const std::optional<Lines> element = made(*particle.element->stand_ins[0], key, owner, depth + 1);
+      if (!element) return std::nullopt;
+      lines += *element;
+    }
     for (const Particle& child : particle.children) {
       const auto inner = content(child, key, owner, depth);
       if (!inner) return std::nullopt;

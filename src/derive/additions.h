@@ -1,5 +1,8 @@
 // XSLT that makes newly required elements and attributes. It takes a value from the schema only where the schema
 // leaves no choice, and asks the operator for every other.
+//
+// A required <unit> whose type lists only "cm" is written as <unit>cm</unit>. A required <name> calls the template
+// "ask" with the field "name".
 #pragma once
 
 #include "derive/dialect.h"
@@ -30,7 +33,7 @@ class Additions {
   Lines attribute(const Attribute& attribute, const std::string& parent = "");
   Lines required_attributes(const Type& type, const std::string& key, const std::string& owner);
 
-  // Questions at one context element share their key, so they must differ in their field.
+  // Values that one context element asks for share their key, so they must differ in their field.
   void begin_element() { in_element_.clear(); }
   // Forgets the fields. Those whose names have clashed will be named by their parents too.
   void begin_again() { fields_.clear(); }

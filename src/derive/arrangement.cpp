@@ -1,6 +1,11 @@
-// A comment that ends the line of an element travels with that element, and any other with the element that follows it.
-// Where children are split or merged the way back could not undo that. There comments keep their own order, and each
-// stands before the first, in the new order, of the elements that followed it.
+// The target's content model is cut into segments (segments.h), and the children are written segment by segment.
+// Neighbouring segments that are in the same order in the source form one batch, which one xsl:apply-templates selects.
+// From "a, b, c" to "c, a, b", the batches are "c" and "a | b". A batch may instead wrap its children in a new parent
+// or merge them into one, and may append a child that is newly required.
+//
+// A comment that ends the line of an element moves with that element, and any other comment with the element that
+// follows it. Where children are split or merged, down.xsl could not undo that. There the comments keep their own
+// order, and each stands before the first, in the new order, of the elements that followed it.
 #include "derive/arrangement.h"
 
 #include <fmt/format.h>
@@ -15,15 +20,16 @@
 namespace xsdlift {
 namespace {
 
-// Children that are put out together.
+// Children that one instruction writes, in the order that they have.
 struct Run {
   std::vector<std::string> selects;
   std::vector<std::string> tests;  // The same, as predicates.
   Lines instead;                   // Instead of plain xsl:apply-templates.
   Lines then;
-  Occurs ranks{kUnbounded, 0};  // The first and last place that they have in the source.
+  Occurs ranks{kUnbounded, 0};  // The first and the last in which they stand.
   bool in_any_order = false;
 
+  void add_source_segment(uint64_t rank) { ranks = {std::min(ranks.min, rank), std::max(ranks.max, rank)}; }
   std::string select() const { return selects.empty() ? "/.." : join(selects, " | "); }
   std::string test() const { return tests.empty() ? "false()" : join(tests, " or "); }
 };
@@ -70,7 +76,7 @@ class Arranger {
            dialect_.name_test(link.from->name);
   }
 
-  // Those that a comment can travel with.
+  // The elements that a comment can move with.
   std::string later_elements() const {
     std::vector<QName> dropped;
     for (const ChildLink& link : links_.children) {
@@ -79,24 +85,24 @@ class Arranger {
     return "following-sibling::*" + (dropped.empty() ? "" : "[not(" + dialect_.self_test(dropped) + ")]");
   }
 
-  // No line ends between the note and an element before it that stays, and one ends before the next element.
+  // No line ends between the comment and an element before it that stays, and one ends before the next element.
   std::string trailing_test() const {
-    std::vector<QName> gone;
+    std::vector<QName> leaving;
     for (const ChildLink& link : links_.children) {
-      if (link.removed) gone.push_back(link.from->name);
+      if (link.removed) leaving.push_back(link.from->name);
     }
-    for (const Element* each : links_.unwrapped) gone.push_back(each->name);
+    for (const Element* each : links_.unwrapped) leaving.push_back(each->name);
 
     const std::string nearest = "::node()[self::* or self::text()[contains(., '\n')]][1]";
-    const std::string stays = gone.empty() ? "" : "[not(" + dialect_.self_test(gone) + ")]";
+    const std::string stays = leaving.empty() ? "" : "[not(" + dialect_.self_test(leaving) + ")]";
     return fmt::format("preceding-sibling{0}[self::*]{1} and following-sibling{0}[self::text()]", nearest, stays);
   }
 
-  std::vector<const ChildLink*> links_into(const ContentPlace& place) const {
+  std::vector<const ChildLink*> links_into(const ContentPlace& segment) const {
     std::vector<const ChildLink*> found;
     for (const ChildLink& link : links_.children) {
       const Element* target = !wrapper_ && link.new_parent ? link.new_parent : link.to;
-      if (target && place.takes(target->name) && (!wrapper_ || link.new_parent == wrapper_)) found.push_back(&link);
+      if (target && segment.takes(target->name) && (!wrapper_ || link.new_parent == wrapper_)) found.push_back(&link);
     }
     return found;
   }
@@ -110,7 +116,7 @@ class Arranger {
     return ranks;
   }
 
-  // The source has one place for them, and the target a short one and another for the rest.
+  // The source has one segment for these children. The target has a short segment, and another for the rest.
   bool is_split(const ContentPlace& first, const ContentPlace& last, const Particle& leaf) const {
     return first.is_group && first.occurs.max == kUnbounded && !last.is_group && last.occurs.max != kUnbounded &&
            sources_of(leaf).size() == 1 && !sources_[sources_of(leaf)[0]].is_group;
@@ -127,19 +133,18 @@ class Arranger {
            (declared.empty() ? "" : fmt::format(" and not({})", dialect_.self_test(declared)));
   }
 
-  void add_leaf(const Particle& leaf, const ContentPlace& place, Run& run) {
+  void add_leaf(const Particle& leaf, const ContentPlace& segment, Run& batch) {
     std::string share;
     for (const ContentPlace& other : places_) {
       const auto twin =
           std::ranges::find_if(other.leaves, [&](const Particle* each) { return same_names(*each, leaf); });
-      if (&other == &place || twin == other.leaves.end()) continue;
-      share = &place < &other ? fmt::format("[position() <= last() - {}]", other.occurs.max)
-                              : fmt::format("[position() > last() - {}]", place.occurs.max);
+      if (&other == &segment || twin == other.leaves.end()) continue;
+      share = &segment < &other ? fmt::format("[position() <= last() - {}]", other.occurs.max)
+                                : fmt::format("[position() > last() - {}]", segment.occurs.max);
       splits_ = true;
-      run.ranks = {0, kUnbounded};
+      batch.ranks = {0, kUnbounded};
     }
-    for (const size_t rank : sources_of(leaf))
-      run.ranks = {std::min<uint64_t>(run.ranks.min, rank), std::max<uint64_t>(run.ranks.max, rank)};
+    for (const size_t rank : sources_of(leaf)) batch.add_source_segment(rank);
     std::vector<QName> names;
     for (const Element* each : leaf.stand_ins()) {
       // A document that is migrated already has the new names.
@@ -150,45 +155,46 @@ class Arranger {
       if (link == links_.children.end() ? is_new : link->to && link->to->name == each->name)
         names.push_back(each->name);
     }
-    for (const QName& name : names) run.selects.push_back(dialect_.name_test(name) + share);
-    if (!names.empty()) run.tests.push_back(dialect_.self_test(names));
+    for (const QName& name : names) batch.selects.push_back(dialect_.name_test(name) + share);
+    if (!names.empty()) batch.tests.push_back(dialect_.self_test(names));
     if (leaf.wildcard && !wrapper_)
-      run.selects.push_back(fmt::format("*[{}]{}", run.tests.emplace_back(wildcard_test(*leaf.wildcard)), share));
+      batch.selects.push_back(fmt::format("*[{}]{}", batch.tests.emplace_back(wildcard_test(*leaf.wildcard)), share));
   }
 
-  Run run_for(const ContentPlace& place) {
-    Run run{.in_any_order = place.in_any_order};
-    for (const Particle* leaf : place.leaves) add_leaf(*leaf, place, run);
-    const std::vector<const ChildLink*> links = links_into(place);
-    for (const ChildLink* link : links) {
+  Run run_for(const ContentPlace& segment) {
+    Run batch{.in_any_order = segment.in_any_order};
+    for (const Particle* leaf : segment.leaves) add_leaf(*leaf, segment, batch);
+    const std::vector<const ChildLink*> children = links_into(segment);
+    for (const ChildLink* link : children) {
       const Element& outer = link->old_parent ? *link->old_parent : *link->from;
       for (size_t rank = 0; rank < sources_.size(); ++rank) {
-        if (sources_[rank].takes(outer.name))
-          run.ranks = {std::min<uint64_t>(run.ranks.min, rank), std::max<uint64_t>(run.ranks.max, rank)};
+        if (sources_[rank].takes(outer.name)) batch.add_source_segment(rank);
       }
-      if (link->old_parent) run.ranks = {0, kUnbounded};
+      if (link->old_parent) batch.ranks = {0, kUnbounded};
       if (link->from->name == link->to->name && !link->old_parent && !(link->new_parent && !wrapper_)) continue;
-      run.selects.push_back(select_of(*link));
-      run.tests.push_back(dialect_.self_test({link->from->name}));
+      batch.selects.push_back(select_of(*link));
+      batch.tests.push_back(dialect_.self_test({link->from->name}));
       if (link->old_parent && claimed_.insert(link->old_parent).second)
-        run.tests.push_back(dialect_.self_test({link->old_parent->name}));
+        batch.tests.push_back(dialect_.self_test({link->old_parent->name}));
     }
-    add_arrived(place, run);
-    if (place.is_group || !place.leaves[0]->element || place.leaves[0]->element->stand_ins.size() != 1) return run;
-    const Element& element = *place.leaves[0]->element->stand_ins[0];
-    if (!links.empty() && links[0]->new_parent && !wrapper_) {
-      wrap(element, place, links, run);
+    add_arrived(segment, batch);
+    if (segment.is_group || !segment.leaves[0]->element || segment.leaves[0]->element->stand_ins.size() != 1)
+      return batch;
+    const Element& element = *segment.leaves[0]->element->stand_ins[0];
+    if (!children.empty() && children[0]->new_parent && !wrapper_) {
+      wrap(element, segment, children, batch);
     } else {
-      merge(element, place, run);
-      add(element, place, links, run);
+      merge(element, segment, batch);
+      add(element, segment, children, batch);
     }
-    return run;
+    return batch;
   }
 
-  void add_arrived(const ContentPlace& place, Run& run) {
-    for (const Particle* leaf : wrapper_ ? std::vector<const Particle*>{} : place.leaves) {
+  void add_arrived(const ContentPlace& segment, Run& batch) {
+    for (const Particle* leaf : wrapper_ ? std::vector<const Particle*>{} : segment.leaves) {
       for (const Element* each : leaf->stand_ins()) {
-        if (links_.arrived.contains(each) && has_arrived_.insert(each).second) run.then += links_.arrived.at(each).body;
+        if (links_.arrived.contains(each) && has_arrived_.insert(each).second)
+          batch.then += links_.arrived.at(each).body;
       }
     }
   }
@@ -207,10 +213,11 @@ class Arranger {
     return Run{{"*[" + test + "]"}, {test}};
   }
 
-  void wrap(const Element& parent, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
+  void wrap(const Element& parent, const ContentPlace& segment, const std::vector<const ChildLink*>& children,
+            Run& batch) {
     std::vector<QName> names;
     std::vector<std::string> shown;
-    for (const ChildLink* link : links) {
+    for (const ChildLink* link : children) {
       names.push_back(link->from->name);
       shown.push_back(link->from->name.local);
     }
@@ -223,76 +230,79 @@ class Arranger {
     const std::string existing = dialect_.name_test(parent.name) + (is_namesake ? "[false()]" : "");
     const std::string kept = fmt::format("{0} | $trailing[preceding-sibling::*[1][self::{0}]]", existing);
     const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
-    if (links.size() == 1 && place.occurs.max > 1 && occurrences(parent.type->particle, links[0]->to->name).max == 1) {
+    if (children.size() == 1 && segment.occurs.max > 1 &&
+        occurrences(parent.type->particle, children[0]->to->name).max == 1) {
       content += apply_templates(". | $trailing[generate-id(preceding-sibling::*[1]) = generate-id(current())]");
-      run.instead = apply_templates(kept + " | " + outside);
-      run.instead +=
-          xsl("for-each", with("select", select_of(*links[0])), xsl("element", dialect_.making(parent), content));
+      batch.instead = apply_templates(kept + " | " + outside);
+      batch.instead +=
+          xsl("for-each", with("select", select_of(*children[0])), xsl("element", dialect_.making(parent), content));
       return;
     }
     Arranger inner(from_, *parent.type, links_, dialect_, additions_, &parent);
     content += inner.with_travelling_notes(inner.make_runs(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
     std::ranges::copy(inner.reasons_, std::back_inserter(reasons_));
     order_guards_ += inner.order_guards_;
-    const bool always = place.occurs.min > 0 && !place.required_with;
-    run.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", kept, outside, inside));
-    run.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
-                       xsl("element", dialect_.making(parent), content));
+    const bool always = segment.occurs.min > 0 && !segment.required_with;
+    batch.instead = apply_templates(fmt::format("{} | {}[not(preceding-sibling::*[{}])]", kept, outside, inside));
+    batch.instead += xsl("if", with("test", fmt::format("*[{}]{}", inside, always ? " or not(" + existing + ")" : "")),
+                         xsl("element", dialect_.making(parent), content));
   }
 
-  // The source had two places for a plain wrapper, and the target has one.
-  void merge(const Element& element, const ContentPlace& place, Run& run) {
+  // The source had two segments for an element that only wraps its children, and the target has one.
+  void merge(const Element& element, const ContentPlace& segment, Run& batch) {
     const Particle& content = element.type->particle;
     const bool endless = content.occurs.max == kUnbounded ||
                          (content.children.size() == 1 && content.children[0].occurs.max == kUnbounded);
-    if (place.occurs.max != 1 || sources_of(*place.leaves[0]).size() < 2 || !endless ||
+    if (segment.occurs.max != 1 || sources_of(*segment.leaves[0]).size() < 2 || !endless ||
         element.type->content != Type::Content::kElements || !element.type->attributes.empty())
       return;
     reasons_.push_back(fmt::format("all {} elements become one", element.name.local));
-    Lines merged = apply_templates(fmt::format("({})/@*", run.select()));
-    merged += apply_templates(fmt::format("({})/node()", run.select()));
+    Lines merged = apply_templates(fmt::format("({})/@*", batch.select()));
+    merged += apply_templates(fmt::format("({})/node()", batch.select()));
     merged_.insert(&element);
-    run.instead = xsl("if", with("test", run.select()), xsl("element", dialect_.making(element), merged));
+    batch.instead = xsl("if", with("test", batch.select()), xsl("element", dialect_.making(element), merged));
   }
 
-  void add(const Element& element, const ContentPlace& place, const std::vector<const ChildLink*>& links, Run& run) {
+  void add(const Element& element, const ContentPlace& segment, const std::vector<const ChildLink*>& children,
+           Run& batch) {
     const auto is_always_there = [&](const ChildLink* link) {
       const Element& outer = link->old_parent ? *link->old_parent : *link->from;
       const bool sure = occurrences(from_.particle, outer.name).min > 0 &&
                         (!link->old_parent || occurrences(outer.type->particle, link->from->name).min > 0);
-      return sure || (place.required_with && std::ranges::any_of(sources_, [&](const ContentPlace& each) {
+      return sure || (segment.required_with && std::ranges::any_of(sources_, [&](const ContentPlace& each) {
                         return each.takes(outer.name) && each.required_with && each.occurs.min > 0;
                       }));
     };
-    if (place.occurs.min != 1 || std::ranges::any_of(links, is_always_there)) return;
+    if (segment.occurs.min != 1 || std::ranges::any_of(children, is_always_there)) return;
     std::vector<QName> company;
-    for (const Particle* leaf : place.required_with.value_or(std::vector<const Particle*>{})) {
-      if (leaf->element && leaf != place.leaves[0]) company.push_back(leaf->element->name);
+    for (const Particle* leaf : segment.required_with.value_or(std::vector<const Particle*>{})) {
+      if (leaf->element && leaf != segment.leaves[0]) company.push_back(leaf->element->name);
     }
-    if (place.required_with && company.empty()) return;
+    if (segment.required_with && company.empty()) return;
     const auto lines = additions_.element(element, key_among_branches(from_, element, dialect_));
-    // An empty one in place of one that a document chose to leave out would state a fact.
+    // An empty element, where a document chose to leave it out, would state a fact.
     const auto holds_value = [](const std::string& line) {
       return line.find("<xsl:element") == std::string::npos && line.find("</xsl:element") == std::string::npos;
     };
-    if (!lines || (dialect_.is_way_up() && !links.empty() && std::ranges::none_of(*lines, holds_value))) return;
+    if (!lines || (dialect_.is_way_up() && !children.empty() && std::ranges::none_of(*lines, holds_value))) return;
 
     reasons_.push_back(element.name.local + " is now required");
     const std::string arrived = links_.arrived.contains(&element) ? " | " + links_.arrived.at(&element).select : "";
-    run.then += xsl("if",
-                    with("test", fmt::format("not({}{}){}", run.select(), arrived,
-                                             company.empty() ? "" : " and *[" + dialect_.self_test(company) + "]")),
-                    *lines);
+    batch.then += xsl("if",
+                      with("test", fmt::format("not({}{}){}", batch.select(), arrived,
+                                               company.empty() ? "" : " and *[" + dialect_.self_test(company) + "]")),
+                      *lines);
   }
 
-  // For each place of the target, the names that come there from a repeated group of the source.
+  // For each segment of the target, the names that come there from a repeated group of the source.
   std::vector<std::vector<QName>> sorted_names_of(const ContentPlace& group) const {
     std::vector<std::vector<QName>> sorted;
-    for (const ContentPlace& place : places_) {
+    for (const ContentPlace& segment : places_) {
       std::vector<QName>& names = sorted.emplace_back();
-      for (const ChildLink* link : links_into(place)) {
+      for (const ChildLink* link : links_into(segment)) {
         const Element& outer = link->old_parent ? *link->old_parent : *link->from;
-        if (group.takes(outer.name) && !merged_.contains(link->to) && !place.in_any_order) names.push_back(outer.name);
+        if (group.takes(outer.name) && !merged_.contains(link->to) && !segment.in_any_order)
+          names.push_back(outer.name);
       }
     }
     return sorted;
@@ -304,21 +314,21 @@ class Arranger {
     std::vector<Run> runs;
     bool reordered = false;
     uint64_t reached = 0;
-    for (const ContentPlace& place : places_) {
-      Run run = run_for(place);
-      const bool has_source = run.ranks.min != kUnbounded;
+    for (const ContentPlace& segment : places_) {
+      Run batch = run_for(segment);
+      const bool has_source = batch.ranks.min != kUnbounded;
       const bool in_order =
-          place.in_any_order || !has_source || reached == 0 || (source_is_ordered && reached <= run.ranks.min);
+          segment.in_any_order || !has_source || reached == 0 || (source_is_ordered && reached <= batch.ranks.min);
       reordered = reordered || !in_order;
-      if (has_source) reached = saturating_add(run.ranks.max, 1);
-      if (runs.empty() || !in_order || !run.instead.empty() || !runs.back().instead.empty() ||
-          (!runs.back().then.empty() && !place.in_any_order)) {
-        runs.push_back(std::move(run));
+      if (has_source) reached = saturating_add(batch.ranks.max, 1);
+      if (runs.empty() || !in_order || !batch.instead.empty() || !runs.back().instead.empty() ||
+          (!runs.back().then.empty() && !segment.in_any_order)) {
+        runs.push_back(std::move(batch));
         continue;
       }
-      runs.back().selects += run.selects;
-      runs.back().tests += run.tests;
-      runs.back().then += run.then;
+      runs.back().selects += batch.selects;
+      runs.back().tests += batch.tests;
+      runs.back().then += batch.then;
     }
     for (const ContentPlace& source : sources_) {
       if (source.is_group && runs.size() > 1 && dialect_.is_way_up())
@@ -335,12 +345,12 @@ class Arranger {
 
   Lines with_travelling_notes(const std::vector<Run>& runs, const std::string& notes) const {
     Lines body;
-    for (const Run& run : runs) {
-      if (run.instead.empty() && !run.selects.empty())
+    for (const Run& batch : runs) {
+      if (batch.instead.empty() && !batch.selects.empty())
         body += apply_templates(fmt::format("{0} | {1}[{2}[1][{3}]] | $trailing[preceding-sibling::*[1][{3}]]",
-                                            run.select(), notes, later_elements(), run.test()));
-      body += run.instead;
-      body += run.then;
+                                            batch.select(), notes, later_elements(), batch.test()));
+      body += batch.instead;
+      body += batch.then;
     }
     return wrapper_ ? body : body += apply_templates("$notes[not(" + later_elements() + ")]");
   }
@@ -350,19 +360,19 @@ class Arranger {
     std::string done = "0";
     std::string so_far;
     for (size_t at = 0; at < runs.size(); ++at) {
-      const Run& run = runs[at];
+      const Run& batch = runs[at];
       const std::string part = fmt::format("part{}", at + 1);
       const std::string upto = fmt::format("notes{}", at + 1);
       so_far += (at == 0 ? "$" : " | $") + part;
-      body += xsl("variable", with("name", part) + with("select", run.select()));
+      body += xsl("variable", with("name", part) + with("select", batch.select()));
       body += xsl("variable",
                   with("name", upto) +
                       with("select", fmt::format("({})[last()]/preceding-sibling::node()[not(self::* or self::text())]",
                                                  so_far)));
       body += apply_templates(
-          fmt::format("{}${}[position() > {}]", run.instead.empty() ? "$" + part + " | " : "", upto, done));
-      body += run.instead;
-      body += run.then;
+          fmt::format("{}${}[position() > {}]", batch.instead.empty() ? "$" + part + " | " : "", upto, done));
+      body += batch.instead;
+      body += batch.then;
       done = "count($" + upto + ")";
     }
     return body += apply_templates(fmt::format("$notes[position() > {}]", done));

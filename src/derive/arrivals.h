@@ -1,4 +1,5 @@
-// XSLT that makes a child or attribute from something that stands elsewhere in the document.
+// XSLT that makes a child or attribute from a node elsewhere in the document. With --move /r/a/zip=/r/b/zip, the rule
+// of <b> has an incoming move with the steps "zip" and the selection "../a/zip".
 #pragma once
 
 #include "derive/additions.h"

@@ -1,3 +1,5 @@
+// XSLT for a target that takes one of several children that the source requires, as from "a, b" to "a | b". None if
+// that is not the case. It first drops what the operator supplied to up.xsl, so that a round trip ends where it began.
 #pragma once
 
 #include "derive/correspondence.h"

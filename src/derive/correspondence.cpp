@@ -1,3 +1,10 @@
+// Members are mapped by name first. Each move then changes the mapping, by the lengths of its two paths:
+//
+//   zip = postcode        a rename
+//   zip = address/zip     zip is wrapped in a new parent
+//   address/zip = zip     address is unwrapped
+//
+// Any other move, such as a/b = c/d, is a distant move: the member is dropped here and made again there.
 #include "derive/correspondence.h"
 
 #include <algorithm>
@@ -9,7 +16,7 @@
 namespace xsdlift {
 namespace {
 
-// By its name; or by its local name, if it has only gained or lost its namespace.
+// Finds the target's member of the same name, or of the same local name if it has only gained or lost its namespace.
 class Namesakes {
  public:
   Namesakes(const Members& from, const Members& to) {
@@ -83,10 +90,17 @@ bool link_unwrap(const PlacedMove& move, Correspondence& links) {
     links.unwrapped.push_back(parent);
     std::erase_if(links.children, [&](const ChildLink& each) { return each.from == parent && !each.old_parent; });
     for (const Element* each : declared_children(parent->type->particle))
-      links.children.push_back({each, nullptr, true, parent});
+      links.children.push_back({.from = each, .removed = true, .old_parent = parent});
   }
-  *link_of(links, child, parent) = {child, target, false, parent};
+  *link_of(links, child, parent) = {.from = child, .to = target, .old_parent = parent};
   return true;
+}
+
+// Changes the mapping, and gives false if it cannot express the move.
+bool link_move(const PlacedMove& move, Correspondence& links) {
+  if (move.source.size() == 1 && move.target.size() == 1) return link_rename(move, links);
+  if (move.source.size() == 1 && move.target.size() == 2) return link_wrap(move, links);
+  return move.source.size() == 2 && move.target.size() == 1 && link_unwrap(move, links);
 }
 
 // "items", "itemList" or "list" for "item".
@@ -99,7 +113,7 @@ bool names_list_of(const std::string& parent, const std::string& child) {
          (plain.starts_with(stem) && endings.contains(plain.substr(stem.size())));
 }
 
-// The children of `parent`, which is one of `side`, that stand without it among `loose`. None if that is in doubt.
+// The children of `parent` that the other side has as siblings, among `loose`. `side` holds `parent`. None if in doubt.
 std::vector<std::pair<Member, Member>> grouped_by(const Member& parent, const Members& side, const Type& holder,
                                                   const Members& loose) {
   if (!parent.element || parent.type().content != Type::Content::kElements || parent.type().abstract) return {};
@@ -129,7 +143,7 @@ Members Correspondence::gone() const {
     if (!link.to && !link.old_parent) members.push_back({link.from});
   }
   for (const auto& [from, to] : attributes) {
-    if (!to) members.push_back({nullptr, from});
+    if (!to) members.push_back({.attribute = from});
   }
   std::erase_if(members, [&](const Member& each) { return departing.contains(each); });
   return members;
@@ -138,7 +152,7 @@ Members Correspondence::gone() const {
 Members Correspondence::come(const Members& target) const {
   std::set<Member> linked;
   for (const ChildLink& link : children) linked.insert({link.new_parent ? link.new_parent : link.to});
-  for (const auto& [from, to] : attributes) linked.insert({nullptr, to});
+  for (const auto& [from, to] : attributes) linked.insert({.attribute = to});
 
   Members members = target;
   std::erase_if(members, [&](const Member& each) { return linked.contains(each); });
@@ -158,23 +172,19 @@ Correspondence correspond(const Members& from, const Members& to, const std::vec
   // Renames go first, since they tell which parents are new or gone.
   for (const bool are_renames : {true, false}) {
     for (const PlacedMove& move : moves) {
-      const std::pair lengths(move.source.size(), move.target.size());
-      if ((lengths.first + lengths.second == 2) != are_renames) continue;
+      if ((move.source.size() == 1 && move.target.size() == 1) != are_renames) continue;
 
-      const bool is_linked = are_renames ? link_rename(move, links)
-                             : lengths == std::pair<size_t, size_t>(1, 2)
-                                 ? link_wrap(move, links)
-                                 : lengths == std::pair<size_t, size_t>(2, 1) && link_unwrap(move, links);
+      const bool is_linked = link_move(move, links);
       if (!is_linked) links.transfers.push_back(move);
       if (!is_linked && move.source.size() == 1) links.departing.insert(move.source[0]);
     }
   }
 
   for (ChildLink& link : links.children) {
-    if (!link.old_parent && links.departing.contains({link.from})) link = {link.from, nullptr, true};
+    if (!link.old_parent && links.departing.contains({link.from})) link = {.from = link.from, .removed = true};
   }
   for (auto& [own, other] : links.attributes) {
-    if (links.departing.contains({nullptr, own})) other = nullptr;
+    if (links.departing.contains({.attribute = own})) other = nullptr;
   }
   return links;
 }
@@ -251,9 +261,13 @@ bool fits_already(const Type& from, const Type& to, const Correspondence& links,
         const auto link = std::ranges::find_if(links.children, [&](const ChildLink& one) {
           return one.from->name == each->name && one.old_parent == parent;
         });
-        options.push_back(link == links.children.end() ? source(each->type->particle, each)
-                          : link->removed              ? kEmptyWord
-                                          : terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
+        if (link == links.children.end()) {
+          options.push_back(source(each->type->particle, each));  // It is unwrapped.
+        } else if (link->removed) {
+          options.push_back(kEmptyWord);
+        } else {
+          options.push_back(terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
+        }
       }
       return terms.choice(options);
     });

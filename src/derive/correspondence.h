@@ -1,4 +1,4 @@
-// What becomes of each child and attribute of a source type in the target type.
+// What becomes of each member, a child or an attribute, of a source type in the target type.
 #pragma once
 
 #include "derive/dialect.h"
@@ -13,7 +13,7 @@ struct ChildLink {
   const Element* old_parent = nullptr;  // It comes out of this child of the source type.
   const Element* new_parent = nullptr;  // It goes into this child of the target type.
   bool repeats = false;
-  const Element* core = nullptr;  // `to` is a new parent that takes some of its members, and this child the rest.
+  const Element* core = nullptr;  // `to` wraps this element, and takes over some of its members.
 };
 
 // A child of the target that is made from something elsewhere in the document.
@@ -27,21 +27,21 @@ struct Correspondence {
   std::vector<const Element*> unwrapped;
   std::vector<std::pair<const Attribute*, const Attribute*>> attributes;  // The second is null if it is not declared.
 
-  std::vector<PlacedMove> transfers;  // The moves that no link expresses.
-  std::set<Member> departing;         // They go to another place.
+  std::vector<PlacedMove> transfers;  // The moves that no ChildLink can express.
+  std::set<Member> departing;         // To another parent.
   std::map<const Element*, ArrivedChild> arrived;
 
-  // Both leave out what has a link or departs.
+  // Both leave out the members that are mapped or move away.
   Members gone() const;
   Members come(const Members& target) const;
 };
 
-// `departing` are members that the moves of an outer element take away.
+// `moved_away` are the members that the moves of an ancestor take away.
 Correspondence correspond(const Members& from, const Members& to, const std::vector<PlacedMove>& moves,
                           const std::set<Member>& departing);
 // Marks the children that no wildcard of the target takes either.
 void mark_removed(Correspondence& links, const Type& to, const Schema& target);
-// Parents that come or go and can mean nothing but to group their children.
+// A parent that only one side has, and that can mean nothing but to group its children: <items> around <item>.
 std::vector<PlacedMove> plain_regroupings(const Correspondence& links, const Type& from, const Type& to);
 
 // Whether the children fit the target as they stand, once each is renamed, unwrapped or dropped.

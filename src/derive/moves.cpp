@@ -19,7 +19,7 @@ PathSteps steps_of_way(const Members& way) {
 // The new path, in full.
 PathSteps target_of(const Request& request, const PathSteps& source, const std::string& written) {
   PathSteps target = steps_of_path(written);
-  if (request.flag == "--move" || target.empty()) return target;
+  if (request.kind == Request::Kind::kMove || target.empty()) return target;
 
   // An attribute stays one. A new name with '@' makes one of an element.
   const bool lacks_mark = source.back().starts_with('@') && !target.back().starts_with('@');
@@ -41,9 +41,9 @@ bool starts_at_root(const Schema& schema, const std::string& path) {
 
 Moves::Moves(const Schema& schema, const Requests& requests) {
   // A move's new path may have renamed parents.
-  for (const char* flag : {"--rename", "--move"}) {
+  for (const Request::Kind kind : {Request::Kind::kRename, Request::Kind::kMove}) {
     for (const Request& each : requests) {
-      if (each.flag == flag) add_request(schema, each);
+      if (each.kind == kind) add_request(schema, each);
     }
   }
 }
@@ -67,7 +67,7 @@ void Moves::add_request(const Schema& schema, const Request& request) {
                                ? PathSteps{}
                                : target_of(request, source, request.value.substr(equals + 1));
   if (target.empty()) {
-    throw Error(request.where(), request.flag == "--move"
+    throw Error(request.where(), request.kind == Request::Kind::kMove
                                      ? "write OLDPATH=NEWPATH, such as /order/zip=/order/address/zip"
                                      : "write OLDPATH=NEWNAME, such as /order/zip=postcode");
   }
@@ -77,11 +77,11 @@ void Moves::add_request(const Schema& schema, const Request& request) {
     throw Error(request.where(), fmt::format("{} has nothing at this path", schema.file()));
 
   const auto shared = static_cast<ptrdiff_t>(shared_steps(source, target));
-  Move move{request,
-            {source.begin(), source.begin() + shared},
-            {source.begin() + shared, source.end()},
-            {target.begin() + shared, target.end()},
-            !starts_at_root(schema, path)};
+  Move move{.request = request,
+            .anchor = {source.begin(), source.begin() + shared},
+            .source = {source.begin() + shared, source.end()},
+            .target = {target.begin() + shared, target.end()},
+            .starts_anywhere = !starts_at_root(schema, path)};
   if (shared == 0 && is_absolute && source.size() + target.size() > 2)
     throw Error(request.where(), "the two paths must start at the same root, or at one that --rename renames");
 
@@ -134,7 +134,9 @@ std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& f
 
       move.was_applied = move.was_applied || is_own_place;
       move.needs_anchor = move.needs_anchor || !is_implied || std::distance(first, last) > 1;
-      note(placed, new_path, !is_implied, move.starts_anywhere && !is_implied);
+      note(placed, is_implied
+                       ? Move{}
+                       : Move{.anchor = new_path, .starts_anywhere = move.starts_anywhere, .needs_anchor = true});
       if (found.insert_or_assign(placed.source, placed.target).second) order.push_back(placed.source);
     }
   }
@@ -145,12 +147,9 @@ std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& f
   return moves;
 }
 
-void Moves::note(const PlacedMove& move, const PathSteps& new_path, bool needs_anchor, bool starts_anywhere) {
-  const Move back{.anchor = needs_anchor ? new_path : PathSteps{},
-                  .source = steps_of_way(move.target),
-                  .target = steps_of_way(move.source),
-                  .starts_anywhere = starts_anywhere,
-                  .needs_anchor = needs_anchor};
+void Moves::note(const PlacedMove& move, Move back) {
+  back.source = steps_of_way(move.target);
+  back.target = steps_of_way(move.source);
   inverse_.emplace(std::tuple(move.target[0].declaration(), back.anchor, back.source, back.target), back);
 }
 

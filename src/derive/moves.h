@@ -1,4 +1,5 @@
-// Renames and moves, and the places that each reaches.
+// Renames and moves, and where each applies. /order/ship/zip=/order/ship/address/zip has the anchor "order/ship", the
+// source "zip" and the target "address/zip".
 #pragma once
 
 #include "derive/requests.h"
@@ -19,10 +20,10 @@ struct Move {
   bool needs_anchor = false;  // Its declaration alone does not tell where it applies.
 };
 
-// How many steps of a move's anchor lead to an element.
+// For each move whose anchor fits the path to an element, the number of its steps that have matched.
 using Approaches = std::vector<std::pair<Move*, size_t>>;
 
-// A move at one place, with the members on its two ways.
+// A move at one element, with the members on its source path and on its target path.
 struct PlacedMove {
   Members source, target;
 };
@@ -33,7 +34,7 @@ class Moves {
   // Throws if the old schema has nothing at a path, or a request is malformed.
   Moves(const Schema& schema, const Requests& requests);
 
-  // At the document. Once `settle` has been called, only for moves that need them.
+  // At the document node. After the first pass, only for the moves that need their anchor.
   Approaches approaches();
   static Approaches after(const Approaches& approaches, const std::string& child);
   void settle() { is_settled_ = true; }
@@ -42,8 +43,8 @@ class Moves {
   // and only the new its target. `new_path` is that of the element that has these members.
   std::vector<PlacedMove> at(const Approaches& approaches, const Members& from, const Members& to,
                              const PathSteps& new_path);
-  // For one that was not asked for, so that the way back undoes it.
-  void note(const PlacedMove& move) { note(move, {}, false, false); }
+  // For a move that nobody asked for, so that down.xsl undoes it.
+  void note(const PlacedMove& move) { note(move, {}); }
 
   Moves inverse() const;
   const std::deque<Move>& all() const { return all_; }
@@ -51,7 +52,8 @@ class Moves {
  private:
   void add_request(const Schema& schema, const Request& request);
   size_t shared_steps(const PathSteps& before, const PathSteps& after) const;
-  void note(const PlacedMove& move, const PathSteps& new_path, bool needs_anchor, bool starts_anywhere);
+  // `back` has all but the two paths.
+  void note(const PlacedMove& move, Move back);
 
   std::deque<Move> all_;
   std::multimap<const xmlNode*, size_t> by_declaration_;  // Of the first step of the source.

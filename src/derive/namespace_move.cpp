@@ -154,7 +154,8 @@ Lines namespace_move_templates(const Dialect& dialect) {
   lines += moving("@* | node()", xsl("copy-of", with("select", ".")), "-1");
   for (const Lines& part :
        {lines_of(kHint), other_hint(dialect), lookup_templates(dialect.moved_namespaces()), lines_of(kPrefixes)}) {
-    if (!part.empty()) (lines += {""}) += part;
+    if (!part.empty()) lines.emplace_back();
+    lines += part;
   }
   return lines;
 }

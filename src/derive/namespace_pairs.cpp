@@ -60,7 +60,7 @@ void pair_by_names(const std::string& ns, const Pair<NamesByNamespace>& names, c
     const bool has_rival = candidates.size() > 1 && 2 * candidates[1].first >= candidates[0].first;
     const bool is_clear = 2 * candidates[0].first > own.size() && !has_rival;
     if (is_clear) paired.pairs[ns] = candidates[0].second;
-    if (!is_clear) paired.proposals.push_back({"--namespace", ns + "=" + candidates[0].second});
+    if (!is_clear) paired.proposals.push_back({Request::Kind::kNamespace, ns + "=" + candidates[0].second});
   }
 }
 
@@ -72,7 +72,7 @@ PairedNamespaces pair_namespaces(const Pair<const SchemaFiles*>& files, const Re
 
   PairedNamespaces paired;
   for (const Request& each : requests) {
-    if (each.flag != "--namespace") continue;
+    if (each.kind != Request::Kind::kNamespace) continue;
     const auto [before, after] = requested_pair(each, names);
     if (before == mains[kOld] && after == mains[kNew]) continue;
 

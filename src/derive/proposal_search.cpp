@@ -32,7 +32,7 @@ Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
   std::set<std::string> sources;
   const auto source_of = [](const Request& each) { return each.value.substr(0, each.value.rfind('=')); };
   for (const Request& each : requests) {
-    if (each.flag == "--rename" || each.flag == "--move") sources.insert(source_of(each));
+    if (each.kind == Request::Kind::kRename || each.kind == Request::Kind::kMove) sources.insert(source_of(each));
   }
 
   for (size_t round = 0;; ++round) {

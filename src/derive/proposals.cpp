@@ -1,5 +1,8 @@
 // A rename is proposed between siblings with like names or like types. A move is proposed where a name has gone, and
 // has come at exactly one place nearby.
+//
+// If /order/zip is only in the old schema and /order/address/zip only in the new, that is a move. If /order/postcode is
+// the only new string there, it is a rename.
 #include "derive/proposals.h"
 
 #include <algorithm>
@@ -135,7 +138,7 @@ Requests Proposals::moves() const {
     const Candidate* destination = sources.contains(each.outer) ? nullptr : destination_of(each);
     if (!destination || !targets.insert(destination->path).second) continue;
     sources.insert(each.path);
-    moves.push_back({"--move", each.path + "=" + destination->path});
+    moves.push_back({Request::Kind::kMove, each.path + "=" + destination->path});
   }
 
   // The same name elsewhere is likelier than another name.
@@ -143,7 +146,7 @@ Requests Proposals::moves() const {
   for (const Rename& each : renames_) {
     const std::string name = last_step(each.new_path);
     if (!sources.contains(each.path) && !targets.contains(each.new_path))
-      all.push_back({"--rename", each.path + "=" + name.substr(name.starts_with('@') ? 1 : 0)});
+      all.push_back({Request::Kind::kRename, each.path + "=" + name.substr(name.starts_with('@') ? 1 : 0)});
   }
   all.insert(all.end(), moves.begin(), moves.end());
   return all;

@@ -13,11 +13,11 @@ class Proposals {
   void note(const std::string& path, const PathSteps& new_path, size_t repeats_at, const Members& gone,
             const Members& come);
   // A default that documents cannot be made to keep.
-  void note_lost_default(const std::string& path) { lost_values_.push_back({"--forget-default", path}); }
+  void note_lost_default(const std::string& path) { lost_values_.push_back({Request::Kind::kForgetDefault, path}); }
 
   // A value of an optional attribute that the new schema refuses, and that is likely to occur.
   void note_lost_value(const std::string& path, const std::string& value) {
-    lost_values_.push_back({"--drop-value", path + "=" + value});
+    lost_values_.push_back({Request::Kind::kDropValue, path + "=" + value});
   }
 
   // At most one for each member.
@@ -30,7 +30,7 @@ class Proposals {
     std::string path;
     PathSteps around;  // The old path of the element for which it was noted.
     size_t repeats_at;
-    std::string outer;  // The path of its parent, if that has gone or come too.
+    std::string outer;  // The path of its parent, if only one side has that too.
   };
   struct Rename {
     std::string path, new_path;

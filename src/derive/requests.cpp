@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <set>
+#include <algorithm>
 
 #include "base/text.h"
 #include "xml/encoding.h"
@@ -10,7 +10,6 @@
 namespace xsdlift {
 
 Requests ticked_proposals(const FileSystem& files, const std::string& path) {
-  static const std::set<std::string> flags{"--rename", "--move", "--namespace", "--forget-default", "--drop-value"};
   if (!files.exists(path)) return {};
 
   const std::string text =
@@ -28,10 +27,12 @@ Requests ticked_proposals(const FileSystem& files, const std::string& path) {
     const size_t close = line.starts_with('[') ? line.find(']') : std::string::npos;
     const std::string box = close == std::string::npos ? "?" : lower_case(trim(line.substr(1, close - 1)));
     const std::vector<std::string> words = split_words(line.substr(close + 1));
-    if ((!box.empty() && box != "x") || words.size() < 2 || !flags.contains(words[0]))
+    const auto* flag = std::ranges::find(Request::kFlags, words.empty() ? "" : words[0]);
+    if ((!box.empty() && box != "x") || words.size() < 2 || flag == Request::kFlags.end())
       throw Error(
           where, fmt::format("'{}' is not a proposal; a line has [ ] or [x], a flag and its value", shorten(line, 60)));
-    if (box == "x") ticked.push_back({words[0], join({words.begin() + 1, words.end()}, " "), where});
+    const auto kind = static_cast<Request::Kind>(flag - Request::kFlags.begin());
+    if (box == "x") ticked.push_back({kind, join({words.begin() + 1, words.end()}, " "), where});
   }
   return ticked;
 }

@@ -1,6 +1,7 @@
 // What the user asks of `derive`: as flags, or as ticked lines in the folder's list of proposals.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -12,11 +13,16 @@ namespace xsdlift {
 constexpr const char* kProposalsFile = "proposals.txt";
 
 struct Request {
-  std::string flag;  // "--rename"
+  enum class Kind { kRename, kMove, kNamespace, kForgetDefault, kDropValue };
+  static constexpr std::array<std::string_view, 5> kFlags{"--rename", "--move", "--namespace", "--forget-default",
+                                                          "--drop-value"};
+
+  Kind kind = Kind::kRename;
   std::string value;
   Location line;  // In the list of proposals, if it comes from there.
 
-  std::string text() const { return flag + " " + value; }
+  std::string flag() const { return std::string(kFlags.at(static_cast<size_t>(kind))); }
+  std::string text() const { return flag() + " " + value; }
   Location where() const { return line.file.empty() ? Location{text()} : line; }
 };
 using Requests = std::vector<Request>;

@@ -1,5 +1,9 @@
-// Pairs of declarations are walked from the roots, and each gets one step. A move that concerns only one place splits
-// the steps on the way to it from those of other places: it is part of what tells two subjects apart.
+// Pairs of declarations are walked breadth first from the roots, and each pair gets one rule. A rule is needed if it
+// changes something, or leads to a rule that does. All other elements are copied whole.
+//
+// A move that concerns only one path gives the elements on that path rules of their own. With --rename
+// /trip/from/zip=code, <from> and <to> may share a type. But <from> is reached with the move still pending and <to> is
+// not, so they are two pairs, and only one rule renames <zip>.
 #include "derive/steps.h"
 
 #include <fmt/format.h>
@@ -23,10 +27,10 @@ std::optional<Wildcard> united_wildcards(const Particle& content) {
   return all;
 }
 
-// What the moves of outer elements ask of an element.
+// The moves that start at an ancestor, and still concern this element or its descendants.
 struct Errands {
   Approaches approaches;
-  std::vector<PathSteps> departures;  // From the element to what is taken away.
+  std::vector<PathSteps> departures;  // From the element to each member that moves away.
   Arrivals arrivals;
 
   auto operator<=>(const Errands&) const = default;
@@ -38,7 +42,7 @@ struct Subject {
   const Type* from_type;
   const Type* to_type;
   Errands errands;
-  bool is_called = false;
+  bool is_called = false;  // Its rule becomes a named template, which converts an element that moves.
 
   auto operator<=>(const Subject&) const = default;
 };
@@ -59,7 +63,7 @@ class Planner {
     std::ranges::copy_if(links.children, std::back_inserter(globals_),
                          [](const ChildLink& each) { return each.to != nullptr; });
 
-    // The likely roots go first, so that steps get the paths that documents have.
+    // The likely roots go first, so that rules get the paths that documents have.
     const std::vector<const Element*> roots = document_elements(dialect_.from());
     const auto is_root = [&](const Element* each) { return std::ranges::count(roots, each) > 0; };
     for (const bool of_roots : {true, false}) {
@@ -97,8 +101,10 @@ class Planner {
   Step* step_for(const Subject& subject, const std::string& path, const PathSteps& new_path) {
     Step*& step = known_[subject];
     if (!step) {
-      step = &plan_.steps.emplace_back(
-          Step{path, new_path, dialect_.name_test(subject.from->name), dialect_.namespace_after(*subject.from)});
+      step = &plan_.steps.emplace_back(Step{.path = path,
+                                            .new_path = new_path,
+                                            .name_test = dialect_.name_test(subject.from->name),
+                                            .ns = dialect_.namespace_after(*subject.from)});
       queue_.push_back(subject);
     }
     return step;
@@ -133,7 +139,10 @@ class Planner {
         link.old_parent ? path_below(base.path, link.old_parent->name.local) : base.path, link.from->name.local);
 
     Route& route = step.routes.emplace_back(Route{parent, test});
-    if (link.removed) std::tie(route.body, route.reason) = std::pair(Lines{}, path + " is no longer here");
+    if (link.removed) {
+      route.body = Lines{};
+      route.reason = path + " is no longer here";
+    }
     if (!link.to) return;
 
     PathSteps new_path = base.new_path;
@@ -149,13 +158,14 @@ class Planner {
       const std::string named =
           fmt::format("[contains(concat(':', normalize-space(@xsi:type), ' '), ':{} ')]", type->name.local);
       if (other)
-        step.routes.push_back(
-            {parent, test + named, "2", step_for({link.from, link.to, type, other, errands}, path, new_path)});
+        step.routes.push_back({.parent = parent,
+                               .pattern = test + named,
+                               .priority = Priority::kTypeOrVersion,
+                               .step = step_for({link.from, link.to, type, other, errands}, path, new_path)});
     }
   }
 
   void plan_wildcards(const Subject& subject, const Correspondence& links, Step& step) {
-    const std::string own = dialect_.name_test(subject.from->name);
     const auto from = united_wildcards(subject.from_type->particle);
     const auto to = united_wildcards(subject.to_type->particle);
     step.open = from && from->admits(subject.from->name.ns);
@@ -173,11 +183,10 @@ class Planner {
         wildcard_children_.push_back({&step, link, subject.errands.approaches});
     }
     if (!is_narrowed(from, to) || !links.unwrapped.empty()) return;
-    step.routes.push_back(
-        {own,
-         fmt::format("*[{}]{}{}", dialect_.admits(*from), to ? "[not(" + dialect_.admits(*to) + ")]" : "",
-                     declared.empty() ? "" : "[not(" + dialect_.self_test(declared) + ")]"),
-         "0", nullptr, Lines{}, step.path + " takes fewer undeclared elements"});
+    const std::string unless_admitted = to ? "[not(" + dialect_.admits(*to) + ")]" : "";
+    const std::string unless_declared = declared.empty() ? "" : "[not(" + dialect_.self_test(declared) + ")]";
+    step.drop("*[" + dialect_.admits(*from) + "]" + unless_admitted + unless_declared, Priority::kWildcard,
+              step.path + " takes fewer undeclared elements");
   }
 
   // Adds to `errands` the moves that start here.
@@ -197,11 +206,14 @@ class Planner {
     };
     Correspondence links = link();
 
-    // The way back only undoes what the way up has done.
+    // down.xsl only undoes what up.xsl has done.
     const std::vector<PlacedMove> plain = dialect_.is_way_up()
                                               ? plain_regroupings(links, *subject.from_type, *subject.to_type)
                                               : std::vector<PlacedMove>{};
-    for (const PlacedMove& each : plain) moves_.note(moves.emplace_back(each));
+    for (const PlacedMove& each : plain) {
+      moves.push_back(each);
+      moves_.note(each);
+    }
     if (!plain.empty()) links = link();
 
     for (ChildLink& each : links.children)
@@ -228,7 +240,9 @@ class Planner {
   std::string converter(const Element& source, const Element& target, const Step& around) {
     PathSteps new_path = around.new_path;
     new_path.push_back(target.name.local);
-    Step& step = *step_for({&source, &target, source.type, target.type, {}, true}, "/" + source.name.local, new_path);
+    const Subject subject{
+        .from = &source, .to = &target, .from_type = source.type, .to_type = target.type, .is_called = true};
+    Step& step = *step_for(subject, "/" + source.name.local, new_path);
     if (step.template_name.empty()) step.template_name = fmt::format("move-{}-{}", source.name.local, ++converters_);
     return step.template_name;
   }
@@ -245,7 +259,7 @@ class Planner {
         continue;
       }
 
-      // A parent that the document has takes them itself.
+      // If the document always has that parent, the rule of the parent adds them.
       const auto link = std::ranges::find(links.children, member.element, &ChildLink::to);
       const bool has_parent = link != links.children.end() && !own[0].steps.empty();
       if (has_parent && occurrences(subject.from_type->particle, link->from->name).min > 0) continue;
@@ -276,9 +290,8 @@ class Planner {
     plan_wildcards(subject, links, step);
 
     for (const Element* each : links.unwrapped) {
-      step.routes.push_back(
-          {step.name_test, dialect_.name_test(each->name), "1", nullptr, apply_templates("node()"),
-           fmt::format("{}/{} is gone, and its children take its place", step.path, each->name.local)});
+      step.replace(dialect_.name_test(each->name), Priority::kName, apply_templates("node()"),
+                   fmt::format("{}/{} is gone, and its children take its place", step.path, each->name.local));
     }
     for (const ChildLink& link : links.children) route_child(step, step, link, errands);
 
@@ -301,7 +314,8 @@ class Planner {
         const auto acts = [](const Route& route) { return route.body || (route.step && route.step->needed); };
         if (step->needed || (step->reasons.empty() && !step->content && std::ranges::none_of(step->routes, acts)))
           continue;
-        changed = step->needed = true;
+        step->needed = true;
+        changed = true;
       }
     }
   }

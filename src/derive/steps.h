@@ -1,4 +1,4 @@
-// What a stylesheet does at each kind of element: a graph of steps from the document's root.
+// What a stylesheet does at each kind of element, as a graph of rules that starts at the document node.
 #pragma once
 
 #include "derive/additions.h"
@@ -9,11 +9,14 @@ namespace xsdlift {
 
 struct Step;
 
-// A child or attribute of a step's element, and what happens to it. With neither `step` nor `body`, it is copied.
+// The priority of a template. The more specific pattern wins.
+enum class Priority { kWildcard, kName, kTypeOrVersion, kDroppedValue };
+
+// A child or attribute of a rule's element, and what happens to it. With neither `rule` nor `body`, it is copied.
 struct Route {
   std::string parent;   // A name test; empty for the document itself.
   std::string pattern;  // One step of a match pattern.
-  std::string priority = "1";
+  Priority priority = Priority::kName;
   const Step* step = nullptr;
   std::optional<Lines> body;
   std::string reason;
@@ -31,8 +34,20 @@ struct Step {
   std::vector<std::string> reasons;
   std::vector<Route> routes;
   size_t repeats_at = 0;  // The length of the path to the innermost element that can repeat.
-  bool open = false;      // A wildcard lets in names that have no route.
+  bool open = false;      // Its wildcard admits names that have no ChildMatch.
   bool needed = false;    // Something changes here or below.
+
+  // For the children or attributes that match the pattern.
+  void replace(std::string pattern, Priority priority, Lines body, std::string reason) {
+    routes.push_back({.parent = name_test,
+                      .pattern = std::move(pattern),
+                      .priority = priority,
+                      .body = std::move(body),
+                      .reason = std::move(reason)});
+  }
+  void drop(std::string pattern, Priority priority, std::string reason) {
+    replace(std::move(pattern), priority, {}, std::move(reason));
+  }
 };
 
 // The new value, by path.

@@ -1,6 +1,9 @@
 // The stylesheet copies whole subtrees, and enters only the elements on the way to a change. A pattern therefore meets
 // only children of entered elements, and "parent/child" identifies one unless two entered types share a name. Such
 // types get modes of their own, which is exact however the types recurse.
+//
+// If /a/item gains an attribute and /b/item loses one, and each holds a <part> that changes differently, "item/part"
+// fits both. The templates below /b/item then get the mode "variant-2".
 #include "derive/stylesheet_text.h"
 
 #include <fmt/format.h>
@@ -19,12 +22,17 @@ constexpr size_t kPatternWidth = 90;
 
 bool acts(const Route& route) { return route.body || (route.step && route.step->needed); }
 
+std::string reason_for(const Route& route) {
+  if (!route.step) return route.reason;
+  return route.step->reasons.empty() ? "" : route.step->path + ": " + join(route.step->reasons, "; ");
+}
+
 std::string mode_attribute(size_t mode) { return mode == 0 ? "" : with("mode", fmt::format("variant-{}", mode + 1)); }
 
 class StylesheetWriter {
  public:
-  StylesheetWriter(const std::deque<Step>& steps, const Dialect& dialect) : dialect_(dialect) {
-    for (const Step& step : steps) {
+  StylesheetWriter(const std::deque<Step>& rules, const Dialect& dialect) : dialect_(dialect) {
+    for (const Step& step : rules) {
       if (step.needed) assign_mode(step);
       if (!step.template_name.empty()) called_.push_back(&step);
     }
@@ -105,7 +113,7 @@ class StylesheetWriter {
   }
 
   void add_templates(size_t mode) {
-    // A name that leads to one step wherever it can occur needs no parent in its pattern.
+    // A name that leads to one rule wherever it can occur needs no parent in its pattern.
     std::map<std::string, std::set<const Step*>> targets;
     for (const Step* step : modes_[mode].steps) {
       for (const Route& route : step->routes) targets[route.pattern].insert(acts(route) ? route.step : nullptr);
@@ -114,22 +122,21 @@ class StylesheetWriter {
     for (const Step* step : modes_[mode].steps) {
       for (const Route& route : step->routes) {
         if (!acts(route)) continue;
-        const bool bare = route.step && !open && route.priority == "1" && targets[route.pattern].size() == 1;
-        const std::string reason = !route.step ? route.reason
-                                   : route.step->reasons.empty()
-                                       ? ""
-                                       : route.step->path + ": " + join(route.step->reasons, "; ");
-        add(mode_attribute(mode) + with("priority", route.priority),
+        const bool bare =
+            route.step && !open && route.priority == Priority::kName && targets[route.pattern].size() == 1;
+
+        add(mode_attribute(mode) + with("priority", std::to_string(static_cast<int>(route.priority))),
             route.step ? body_of(*route.step) : in_mode(*route.body, mode),
-            bare ? route.pattern : route.parent + "/" + route.pattern, reason, route.step ? "" : route.pattern);
+            bare ? route.pattern : route.parent + "/" + route.pattern, reason_for(route),
+            route.step ? "" : route.pattern);
       }
     }
   }
 
   // Changes with the same body share a template only if they are about the same name.
   void add(const std::string& attributes, Lines body, const std::string& pattern, const std::string& reason,
-           const std::string& subject) {
-    const auto [entry, is_new] = positions_.try_emplace({attributes + subject, body}, templates_.size());
+           const std::string& changed_name) {
+    const auto [entry, is_new] = positions_.try_emplace({attributes + changed_name, body}, templates_.size());
     Template& found =
         is_new ? templates_.emplace_back(Template{attributes, std::move(body)}) : templates_[entry->second];
     if (seen_.emplace(entry->second, pattern).second) found.patterns.push_back(pattern);
@@ -141,7 +148,10 @@ class StylesheetWriter {
     size_t line_start = 0;
     for (const std::string& pattern : patterns) {
       const bool breaks = !text.empty() && text.size() - line_start + pattern.size() > kPatternWidth;
-      if (breaks) line_start = (text += "\n                      ").size();
+      if (breaks) {
+        text += "\n                      ";
+        line_start = text.size();
+      }
       text += (text.empty() ? "" : " | ") + escape_attribute(pattern);
     }
     return text;
@@ -158,11 +168,12 @@ class StylesheetWriter {
 
 }  // namespace
 
-std::string stylesheet_text(const std::deque<Step>& steps, const Dialect& dialect, const Additions& additions,
+std::string stylesheet_text(const std::deque<Step>& rules, const Dialect& dialect, const Additions& additions,
                             const std::string& heading) {
-  Lines lines = StylesheetWriter(steps, dialect).templates();
+  Lines lines = StylesheetWriter(rules, dialect).templates();
   for (const Lines& part : {dialect.moves() ? namespace_move_templates(dialect) : Lines{}, additions.support()}) {
-    if (!part.empty()) (lines += {""}) += part;
+    if (!part.empty()) lines.emplace_back();
+    lines += part;
   }
   std::string body;
   for (const std::string& line : lines) body += (line.empty() ? "" : "  ") + line + "\n";

@@ -1,6 +1,7 @@
-// A document that shows one change also holds what every document must, and that may be the matter of another. So each
-// objection to it is laid at the changes whose paths fit it best, and one that fits none counts against the change
-// tried.
+// A document that shows one change also holds all that every document must, and that may fail by another change. So
+// each reason for a failure is assigned to the changes whose paths fit it best. A failure at /order/date counts against
+// the change at /order/date, even in the witness of /order/zip. A reason that fits no change counts against the one
+// being tried.
 #include "derive/trial.h"
 
 #include <fmt/format.h>
@@ -39,7 +40,7 @@ bool starts_with_steps(const PathSteps& path, const PathSteps& start) {
   return start.size() <= path.size() && std::equal(start.begin(), start.end(), path.begin());
 }
 
-// How well the change explains the objection; 0 if not at all.
+// How well the change explains the failure; 0 if not at all.
 size_t fit_of(const JudgedChange& change, const PathSteps& own, const Objection& objection, const PathSteps& place) {
   if (own.empty() || place.empty() || change.kind == "identity") return 0;
 
@@ -136,7 +137,7 @@ class Tester {
     return result;
   }
 
-  // Empty if nothing that fails is the matter of this change.
+  // Empty if this change causes none of the failures.
   std::string own_cause(const JudgedChange& change, const Outcome& outcome, bool is_witness) const {
     if (outcome.status == Status::kSkipped) return "documents with this root are not migrated";
     const bool is_its_order = change.kind == "compositor" && outcome.error.ends_with(kOrderIsData);

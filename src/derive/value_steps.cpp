@@ -1,3 +1,10 @@
+// A value is changed only where the schemas leave no doubt:
+//
+//   a version mark gets its new value     <order version="1.0">   becomes   <order version="2.0">
+//   an old default is written out         <size/>                 becomes   <size unit="ft"/>, if the default is now cm
+//   a newly required attribute is added   from the schema, if that allows one value, and otherwise from the operator
+//
+// A value that the target refuses is dropped only on request, and otherwise proposed.
 #include "derive/value_steps.h"
 
 #include <fmt/format.h>
@@ -75,21 +82,20 @@ void ValuePlanner::plan_text(const Pair<const Element*>& elements, const Pair<co
 
 void ValuePlanner::plan_attribute(const Element& element, const Attribute& from, const Attribute& to, Step& step) {
   const std::string path = step.path + "/@" + from.name.local;
-  const std::string test = dialect_.step_test({nullptr, &from});
+  const std::string test = dialect_.step_test({.attribute = &from});
   const Declared before{*from.type, from.preset};
   const Declared after{*to.type, to.preset};
   const bool is_mark = roots_.contains(&element) && names_version_mark(from.name.local, element.name);
   const auto mark = is_mark ? new_mark(before, after, path) : std::nullopt;
 
   if (mark) {
-    step.routes.push_back({step.name_test, fmt::format("{}[normalize-space() {}]", test, mark->test), "2", nullptr,
-                           xsl("attribute", dialect_.making(to), literal_text(mark->value)),
-                           fmt::format("{} is now '{}'", path, mark->value)});
+    step.replace(fmt::format("{}[normalize-space() {}]", test, mark->test), Priority::kTypeOrVersion,
+                 xsl("attribute", dialect_.making(to), literal_text(mark->value)),
+                 fmt::format("{} is now '{}'", path, mark->value));
   }
   if (!dialect_.keeps(from, to)) {
-    step.routes.push_back({step.name_test, test, "1", nullptr,
-                           xsl("attribute", dialect_.making(to), xsl("value-of", with("select", "."))),
-                           fmt::format("{} is now {}", path, to.name.expanded())});
+    step.replace(test, Priority::kName, xsl("attribute", dialect_.making(to), xsl("value-of", with("select", "."))),
+                 fmt::format("{} is now {}", path, to.name.expanded()));
   }
 
   // A required attribute has no default that applies. Under a new name, only a written value shows that it is the same.
@@ -98,7 +104,7 @@ void ValuePlanner::plan_attribute(const Element& element, const Attribute& from,
   const auto value = from.required || mark ? std::nullopt : default_to_write(before, {*to.type, applied}, path);
   if (!value) return;
 
-  const std::string renamed = from.name == to.name ? "" : " | " + dialect_.step_test({nullptr, &to});
+  const std::string renamed = from.name == to.name ? "" : " | " + dialect_.step_test({.attribute = &to});
   step.added_attributes += xsl("if", with("test", fmt::format("not({}{})", test, renamed)),
                                xsl("attribute", dialect_.making(to), literal_text(*value)));
   step.reasons.push_back(fmt::format("left out, @{} meant '{}'", from.name.local, *value));
@@ -117,8 +123,8 @@ void ValuePlanner::plan_refused_values(const Attribute& from, const Attribute& t
     const bool is_plain_number = is_number && value.find_first_not_of("-.0123456789") == std::string::npos;
     const std::string test =
         is_plain_number ? "number() = " + value : "normalize-space() = " + xpath_literal(collapse(value));
-    step.routes.push_back({step.name_test, fmt::format("{}[{}]", dialect_.step_test({nullptr, &from}), test), "3",
-                           nullptr, Lines{}, fmt::format("{} can no longer be '{}'", path, value)});
+    step.drop(fmt::format("{}[{}]", dialect_.step_test({.attribute = &from}), test), Priority::kDroppedValue,
+              fmt::format("{} can no longer be '{}'", path, value));
   }
   if (!examined_.insert(from.source.node).second || from.type->may_hold_names()) return;
 
@@ -137,16 +143,16 @@ void ValuePlanner::plan_refused_values(const Attribute& from, const Attribute& t
 
 void ValuePlanner::plan_required(const Attribute& attribute, const Correspondence& links, const Arrivals& arrivals,
                                  Step& step) {
-  Lines present{dialect_.step_test({nullptr, &attribute})};
+  Lines present{dialect_.step_test({.attribute = &attribute})};
   for (const auto& [from, to] : links.attributes) {
     if (to != &attribute) continue;
     const bool has_old_default =
         from->preset && !attribute.preset && values_.accepts(*attribute.type, from->preset->value);
     if (from->required || has_old_default) return;
-    if (from->name != attribute.name) present.push_back(dialect_.step_test({nullptr, from}));
+    if (from->name != attribute.name) present.push_back(dialect_.step_test({.attribute = from}));
   }
 
-  const Arrivals own = arrivals_at(arrivals, {nullptr, &attribute});
+  const Arrivals own = arrivals_at(arrivals, {.attribute = &attribute});
   if (!own.empty()) present.push_back(select_of(own));
   step.added_attributes +=
       xsl("if", with("test", "not(" + join(present, " | ") + ")"), additions_.attribute(attribute));
@@ -159,19 +165,18 @@ void ValuePlanner::plan_attributes(const Element& element, const Pair<const Type
   Lines known;
   for (const auto& [from, to] : links.attributes) {
     const std::string path = step.path + "/@" + from->name.local;
-    const bool departs = links.departing.contains({nullptr, from});
-    known.push_back(dialect_.step_test({nullptr, from}));
+    const bool departs = links.departing.contains({.attribute = from});
+    known.push_back(dialect_.step_test({.attribute = from}));
 
     if (to) plan_attribute(element, *from, *to, step);
     if (to && !to->required) plan_refused_values(*from, *to, step);
     if (!to && !departs && from->preset && !from->preset->fixed) plan_.proposals.note_lost_default(path);
     if (!to && (departs || !wildcard || !wildcard->admits(from->name.ns)))
-      step.routes.push_back(
-          {step.name_test, known.back(), "1", nullptr, Lines{}, path + (departs ? " has moved" : " was removed")});
+      step.drop(known.back(), Priority::kName, path + (departs ? " has moved" : " was removed"));
   }
 
   for (const Attribute& each : types[1]->attributes) {
-    known.push_back(dialect_.step_test({nullptr, &each}));
+    known.push_back(dialect_.step_test({.attribute = &each}));
     if (each.required) plan_required(each, links, arrivals, step);
   }
   if (!is_narrowed(types[0]->any_attribute, wildcard)) return;
@@ -179,9 +184,8 @@ void ValuePlanner::plan_attributes(const Element& element, const Pair<const Type
   const std::string unless_admitted = wildcard ? "[not(" + dialect_.admits(*wildcard) + ")]" : "";
   const std::string unless_declared =
       known.empty() ? "" : fmt::format("[count(. | {0}) != count({0})]", "../" + join(known, " | ../"));
-  step.routes.push_back(
-      {step.name_test, fmt::format("@*[namespace-uri() != '{}']{}{}", kXsiNamespace, unless_admitted, unless_declared),
-       "0", nullptr, Lines{}, step.path + " takes fewer undeclared attributes"});
+  step.drop(fmt::format("@*[namespace-uri() != '{}']{}{}", kXsiNamespace, unless_admitted, unless_declared),
+            Priority::kWildcard, step.path + " takes fewer undeclared attributes");
 }
 
 }  // namespace xsdlift

@@ -213,7 +213,8 @@ class Comparer {
     try {
       if (is_container(files_, pair.paths[kOld]) || is_container(files_, pair.paths[kNew]))
         return compare_containers_in_folder(pair);
-      is_paired ? compare_files(pair.paths, false) : add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
+      if (is_paired) return compare_files(pair.paths, false);
+      add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
       if (std::ranges::count(pair.paths, error.where().file) == 0 && survey_) throw;
@@ -238,12 +239,11 @@ class Comparer {
     if (root == roots.end())
       return {Verdict::kUnknown,
               "the other version declares its elements in a file of another name; compare the two files"};
-    return {Verdict::kBreaking,
-            "the other version has no schema for this document",
-            Sampler(checker, (*root)->name.expanded()).smallest(),
-            false,
-            1,
-            1};
+    return {.verdict = Verdict::kBreaking,
+            .reason = "the other version has no schema for this document",
+            .witness = Sampler(checker, (*root)->name.expanded()).smallest(),
+            .first_line = 1,
+            .last_line = 1};
   }
 
   void add_lone_file(const FilePair& pair, size_t side) {

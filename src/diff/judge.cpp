@@ -19,7 +19,7 @@ namespace {
 
 using ChangesByConstraint = std::map<const Constraint*, std::set<ChangeId>>;
 
-// Enters the causes of one failure in the ledger, each with its witness.
+// Judges the causes of one failure, each by its witness.
 class WitnessedCauses : public CauseSink {
  public:
   WitnessedCauses(Proof& proof, Ledger& ledger, ChangesByConstraint& by_constraint, const Failure& failure,

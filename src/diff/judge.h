@@ -14,7 +14,7 @@ struct Judged {
   // The changes by which a constraint of the new schema may break. Null stands for IDs.
   std::map<const Constraint*, std::set<ChangeId>> by_constraint;
 
-  // Without those that are merged into others, or latent and harmless.
+  // Without the changes that are merged into others, or are unlisted because they are harmless.
   std::vector<JudgedChange> listed() &&;
 };
 

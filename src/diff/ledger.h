@@ -1,4 +1,4 @@
-// The worst that has been shown of each change, in one direction.
+// The worst judgement so far of each change, in one direction.
 #pragma once
 
 #include "changes/deltas.h"
@@ -25,7 +25,7 @@ class Ledger {
  private:
   struct Entry {
     Judgement judgement;
-    size_t fruitless = 0;  // Judgements since the last better one.
+    size_t fruitless = 0;  // Since the last better judgement.
   };
 
   ChangeId make_up(const Position& position);

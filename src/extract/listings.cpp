@@ -68,7 +68,12 @@ class ListingFinder {
   std::vector<PrintedSchema> run() {
     for (size_t open = text_.find('<'); open != kNowhere; open = text_.find('<', open + 1)) {
       if (is_xml_ && text_.compare(open, 4, "<!--") == 0) open = std::min(text_.find("-->", open), text_.size());
-      if (open < text_.size()) text_[open + 1] == '/' ? on_end_tag(open) : on_start_tag(open);
+      if (open == text_.size()) break;
+      if (text_[open + 1] == '/') {
+        on_end_tag(open);
+      } else {
+        on_start_tag(open);
+      }
     }
     if (start_ != kNowhere) close_listing(start_ + tag_at(text_, start_).size(), false);
     return std::move(found_);

@@ -86,7 +86,8 @@ void add_artwork(const xmlNode* parent, const std::string& section, TextLines& l
       if (tag == "section") ++count;
       const std::string own =
           is_appendix ? std::string(1, static_cast<char>('A' + (count + 25) % 26)) : std::to_string(count);
-      add_artwork(child, tag != "section" ? section : section.empty() ? own : section + "." + own, lines);
+      const std::string inner = section.empty() ? own : section + "." + own;
+      add_artwork(child, tag == "section" ? inner : section, lines);
       continue;
     }
 

@@ -56,9 +56,13 @@ class WordReader {
   static bool is_insertion(std::string_view tag) { return tag == "ins" || tag == "moveTo"; }
   static bool is_deletion(std::string_view tag) { return tag == "del" || tag == "moveFrom"; }
 
-  bool is_left_out(const xmlNode* element) {
+  void note_if_tracked(const xmlNode* element) {
+    if (is_insertion(local_name(element)) || is_deletion(local_name(element))) line_.is_tracked = true;
+  }
+
+  bool is_left_out(const xmlNode* element) const {
     const std::string_view tag = local_name(element);
-    if (is_insertion(tag) || is_deletion(tag)) line_.is_tracked = true;
+
     return tracked_ == Tracked::kAccepted ? is_deletion(tag) : is_insertion(tag);
   }
 
@@ -69,6 +73,7 @@ class WordReader {
   // A text box is there twice: as a drawing, and as a fallback for older programs.
   void visit(const xmlNode* element) {
     const std::string_view tag = local_name(element);
+    note_if_tracked(element);
     if (tag == "Fallback" || tag.ends_with("Pr") || is_left_out(element)) return;
 
     if (tag == "p") return visit_paragraph(element);
@@ -89,6 +94,7 @@ class WordReader {
     visit_children(paragraph);
 
     const xmlNode* mark = properties ? first_child(properties, "rPr") : nullptr;
+    if (mark) std::ranges::for_each(child_elements(mark), [&](const xmlNode* each) { note_if_tracked(each); });
     const auto is_gone = [&](const xmlNode* each) { return is_left_out(each); };
     if (!mark || std::ranges::none_of(child_elements(mark), is_gone)) end_line(true);
     style_ = outer;

@@ -1,4 +1,6 @@
 // Unique Particle Attribution: whether a child can belong to two particles of one content model.
+//
+// In "a?, a" both particles can take the first a. The condition is one-unambiguity (Brüggemann-Klein and Wood, 1998).
 #pragma once
 
 #include "schema/model.h"

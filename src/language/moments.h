@@ -14,10 +14,9 @@ bool is_moment(std::string_view primitive);
 // These take values that are spelled correctly. A key is equal for equal values, and only for them.
 std::partial_ordering compare_moments(std::string_view primitive, std::string_view a, std::string_view b);
 std::string key_of_moment(std::string_view primitive, std::string_view text);
-// The text without a zone that a clock `seconds` east of Greenwich shows at that moment, cut to the fields of the
-// type. A moment without a zone is taken to be at Greenwich. A time of day that runs into another day
-// becomes the first or the last, and so do the other types without a year. None before the year 1, or past about
-// 29,000.
+// The text without a zone that a clock `seconds` east of Greenwich shows at that time, cut to the fields of the type. A
+// value without a zone is taken to be at Greenwich. A time of day that runs into another day becomes the first or the
+// last, and so do the other types without a year. None before the year 1, or past about 29,000.
 std::optional<std::string> local_text_of(std::string_view primitive, std::string_view text, int seconds);
 // In seconds east of Greenwich; 0 if the text ends in no time zone.
 int zone_offset(std::string_view text);

@@ -1,5 +1,7 @@
 // Proves inclusion from the shape of two terms, in time that does not depend on their counts. It never proves what is
 // false, but it misses much that is true; the search does the rest.
+//
+// (a b){2,900} lies in (a b?)* because "a b" lies in "a b?", and 2..900 in 0..unbounded.
 #pragma once
 
 #include "language/terms.h"

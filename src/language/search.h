@@ -1,9 +1,12 @@
 // Decides inclusion by looking for a word that is in one language and not in another.
 //
-// The search walks pairs of derivatives, nearest to a complete word first, so the word it finds is a shortest one.
-// Pairs that the prover settles are not entered; that is what keeps large counts and xs:all cheap when inclusion
-// holds. When it does not hold and a short search finds nothing, words that stretch one count to a bound of the other
-// side are tried, before a long search that ends with the budget.
+// The search walks pairs of derivatives (after Antimirov, "Rewriting regular inequalities", 1995), nearest to a
+// complete word first, so the word that it finds is a shortest one. From (a*, a{0,2}), three steps by a lead to (a*,
+// nothing). Only the first matches the empty word there, so "aaa" is the answer.
+//
+// Pairs that structural_inclusion.h settles are not entered. That keeps large counts and xs:all cheap when inclusion
+// holds. When a short search finds nothing, words that stretch one count to a bound of the other side are tried, before
+// a long search that ends with the budget.
 #pragma once
 
 #include "language/prover.h"

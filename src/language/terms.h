@@ -1,6 +1,11 @@
-// Regular languages as terms, matched by derivatives: the derivative of a term by a symbol is the term for what may
-// follow that symbol. A count is a number in a term, and goes down by one; it is never unrolled. Equal terms are made
-// once, so a term is its index, and the derivatives seen so far form a lazily built automaton.
+// Regular languages as terms, matched by derivatives (Brzozowski, "Derivatives of regular expressions", 1964; with the
+// normal forms of Owens, Reppy and Turon, 2009). The derivative of a term by a symbol is the term for what may follow
+// that symbol. A word matches if the last derivative matches the empty word:
+//
+//   a{2,3} b   by a   a{1,2} b   by a   a? b   by b   the empty word
+//
+// A count is a number in a term, and is never unrolled. Equal terms are made once, so a term is its index, and the
+// derivatives seen so far form a lazily built automaton.
 #pragma once
 
 #include <deque>

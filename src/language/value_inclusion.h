@@ -1,4 +1,6 @@
 // Whether one simple type accepts every text that another does, and reads it as the same value.
+//
+// From xs:byte to xs:unsignedByte, "-1" is refused. From xs:byte to xs:short, nothing is.
 #pragma once
 
 #include "language/values.h"

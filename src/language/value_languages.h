@@ -1,4 +1,7 @@
 // The texts of a simple type as a regular language, or between two where no one is exact.
+//
+// An xs:int from 0 to 99 is exactly the language [+]?0*[0-9]{1,2}|-0+, with blanks around it. An xs:float below 0.1 is
+// not regular in a useful way, since rounding decides, so it gets an upper and a lower language.
 #pragma once
 
 #include "language/terms.h"

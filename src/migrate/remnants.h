@@ -1,4 +1,4 @@
-// Warnings about what a migrated document still has of its old version.
+// Warnings about the references to its old version that a migrated document still has.
 #pragma once
 
 #include "index/indexed_document.h"

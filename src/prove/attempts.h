@@ -7,7 +7,7 @@ namespace xsdlift {
 
 class Attempts {
  public:
-  // With `is_usual_only`, wishes at unusual positions are passed over.
+  // With `is_usual_only`, goals at unusual positions are passed over.
   Attempts(Witnesses& witnesses, Witnesses::IsShown is_shown, bool is_usual_only)
       : witnesses_(witnesses), is_shown_(std::move(is_shown)), is_usual_only_(is_usual_only) {}
 
@@ -16,7 +16,7 @@ class Attempts {
   const Judgement& result() const { return best_; }
 
   void try_together(const std::vector<Wish>& wishes) { attempt(wishes, {}, 0); }
-  // The two groups in different elements. Their ways may part at any depth from `least` to that of `target`.
+  // The two groups in different elements. Their paths may part at any depth from `least` to that of `selected`.
   void try_apart(const std::vector<Wish>& first, const std::vector<Wish>& second, const Position& target, size_t least);
   // Random documents, for what no plan has foreseen.
   void try_samples(Generator& generator, const Position& around, const std::set<std::string>& favoured);

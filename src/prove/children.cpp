@@ -1,11 +1,14 @@
 // A model is a term over names. Here a wildcard takes every name of its namespaces, because what it then demands of the
-// child is an obligation of that child. A child that has no valid content is left out of the own model.
+// child is an obligation of that child. A child that has no valid content is left out of the source model.
 //
 // To ask whether two leaves can take the same child, both get one more symbol, a mark. They can if some word with that
 // mark is in both models. Marks also ask for siblings around given children.
 //
 // In an ambiguous model a declared element goes before a wildcard, as in the validator. So a word does not count for a
 // wildcard if an element of that name could take the mark as well.
+//
+// Take "a, a" against "a, a?". With the mark on the first a of each, "MARK a" is in both models, so those two are
+// paired. With it on the first a of the source and the second of the target, no word is in both.
 #include "prove/children.h"
 
 #include <algorithm>
@@ -58,9 +61,10 @@ bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
   return !is_known_elsewhere && (has_reason || !needs_type_name(declaration));
 }
 
-Unusual ChildSequences::why_unusual() const {
+std::optional<Risk> ChildSequences::why_unusual() const {
   const auto is_lax = [](const Particle* leaf) { return leaf->wildcard && leaf->wildcard->process == Process::kLax; };
-  return std::ranges::any_of(own_.leaves(), is_lax) ? kUnusualName : kUnusualExtension;
+  return std::ranges::any_of(own_.leaves(), is_lax) ? Risk::kNameUnderLaxWildcard
+                                                    : Risk::kUndeclaredUnderStrictWildcard;
 }
 
 const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent extent) {
@@ -292,8 +296,11 @@ std::vector<LeafMatch> ChildSequences::matches() {
   for (const Particle* leaf : leaves) {
     if (leaf->wildcard) match_wildcard(*leaf, found);
     for (const Element* each : leaf->stand_ins()) {
-      takes_anything ? found.push_back({leaf, other_wildcards_[0], &each->name})
-                     : match_element(*leaf, each->name, found);
+      if (takes_anything) {
+        found.push_back({leaf, other_wildcards_[0], &each->name});
+      } else {
+        match_element(*leaf, each->name, found);
+      }
     }
   }
   return found;

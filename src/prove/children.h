@@ -1,4 +1,4 @@
-// Two content models as languages over the same names: which children the own one allows and the other does not, which
+// Two content models as languages over the same names: which children the source allows and the target does not, which
 // leaves can take the same child, and which siblings can stand around given children.
 #pragma once
 
@@ -11,7 +11,7 @@ namespace xsdlift {
 
 struct Siblings {
   std::vector<Child> children;
-  std::vector<size_t> positions;  // Of those that were asked for, or of the one that offends.
+  std::vector<size_t> positions;  // Of the children that were asked for, or of the child that the target refuses.
 };
 
 // Two leaves that take the same child.
@@ -24,22 +24,22 @@ struct LeafMatch {
 // Not for sharing between threads.
 class ChildSequences {
  public:
-  // Which names the own wildcards take: those that usual documents have, or all that they admit.
+  // Which names the source's wildcards take: only the names that usual documents have, or all that they admit.
   enum class Extent { kUsual, kAll };
 
   ChildSequences(Generator& generator, const Schema& other_schema, const Particle& own, const Particle& other);
 
   bool are_same() const { return are_same_; }
-  // Children that only the own model allows.
+  // Children that only the source model allows.
   Finding gap(Extent extent) { return search_.word_in(own_term(extent), other_term()); }
-  // If only those of the extent kAll break.
-  Unusual why_unusual() const;
+  // For when only children of the extent kAll break.
+  std::optional<Risk> why_unusual() const;
   // May hold a match that no document has, but misses none that one has.
   std::vector<LeafMatch> matches();
 
   // Children with one for each of `wanted`, which need names. They are valid on both sides if that can be had.
   std::optional<Siblings> around(const std::vector<LeafMatch>& wanted);
-  // The children for a word of the own model. The first that the other refuses is singled out.
+  // The children for a word of the source model. The first that the target refuses is singled out.
   std::optional<Siblings> children_for(const Word& word, Extent extent);
 
   const Names& names();

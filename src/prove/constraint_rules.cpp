@@ -1,17 +1,20 @@
-// cvc-identity-constraint asks four things of the elements that a selector picks, its targets. Each follows either from
-// the structure of own documents, or from a premise: an own constraint, which those documents are known to meet.
+// cvc-identity-constraint asks four things of the elements that a selector picks. Each follows either from the
+// structure of source documents, or from a premise: a constraint of the source, which those documents are known to
+// meet.
 //
-// Form. A field finds at most one node, which is simple. The counts show that, or the premise has the same field.
-// Presence, for a key. Every field has a value. The counts show that, or the premise is a key with that field, and no
-//   value vanishes.
-// Uniqueness. Only targets that can have all their fields count. There is at most one; or a field is an ID; or the
-// premise
-//   picks them all and has no other fields, no value appears, and different values stay different.
-// Reference, for a keyref. The premise is a keyref that picks them all with the same fields, and no value appears. Each
-//   entry of its key is an entry of the other key, and equal values stay equal.
+//   Form        A field finds at most one node, which is simple. The counts show that, or the premise has that field.
+//   Presence    For a key, every field has a value. The counts show that, or the premise is a key with that field,
+//               and no value vanishes.
+//   Uniqueness  Only elements that can have all their fields count. There is at most one; or a field is an ID; or the
+//               premise picks them all and has no other fields, no value appears, and different values stay different.
+//   Reference   For a keyref, the premise is a keyref that picks them all with the same fields, and no value appears.
+//               Each entry of its key is an entry of the target's key, and equal values stay equal.
+//
+// So xs:unique on line/@sku may become xs:key if @sku is required: the counts give presence, and the premise
+// uniqueness.
 //
 // Entries that two child elements hand up cancel each other (3.11.5). So a key that can start at several elements must
-// pick the same targets on both sides, and find the same values.
+// pick the same elements on both sides, and find the same values.
 #include "prove/constraint_rules.h"
 
 #include <algorithm>
@@ -27,9 +30,9 @@ bool is_key(const Constraint* constraint) { return constraint && constraint->kin
 bool matches_fields_within(const Constraint& a, const Constraint& b) {
   for (size_t at = 0; at < a.fields.size(); ++at) {
     bool is_found = false;
-    for (size_t other = 0; other < b.fields.size(); ++other) {
-      is_found = is_found || (same_paths(a.fields[at], b.fields[other]) &&
-                              same_paths(a.refers_to->fields[at], b.refers_to->fields[other]));
+    for (size_t in_b = 0; in_b < b.fields.size(); ++in_b) {
+      is_found = is_found || (same_paths(a.fields[at], b.fields[in_b]) &&
+                              same_paths(a.refers_to->fields[at], b.refers_to->fields[in_b]));
     }
     if (!is_found) return false;
   }
@@ -51,7 +54,7 @@ const FieldFindings& FieldCache::of(const Position& target, const NodePaths& pat
   const auto found = std::ranges::find_if(known, [&](const auto& each) { return *each.first == paths; });
   if (found != known.end()) return found->second;
 
-  // The way to the target does not outlast this call.
+  // The ancestors of the position do not outlast this call.
   const Position start{.name = target.name, .element = target.element};
   FieldFindings& field = known.emplace_back(&paths, find_field(context_, start, paths, is_usual_only)).second;
   for (FieldNode& node : field.nodes) node.position.parent = nullptr;
@@ -87,7 +90,11 @@ std::vector<Obstacle> ConstraintRules::obstacles(const Constraint* premise) {
   }
 
   if (complete.empty()) return obstacles_;
-  constraint_.kind == Constraint::Kind::kKeyref ? check_references(complete) : check_uniqueness(selection, complete);
+  if (constraint_.kind == Constraint::Kind::kKeyref) {
+    check_references(complete);
+  } else {
+    check_uniqueness(selection, complete);
+  }
   return obstacles_;
 }
 
@@ -152,7 +159,7 @@ void ConstraintRules::check_presence(const Target& target, const NodePaths& path
 }
 
 bool ConstraintRules::is_unique_by_id(const std::vector<const Target*>& complete, const NodePaths& paths) {
-  // Otherwise two targets could find the same node.
+  // Otherwise two selected elements could find the same node.
   if (paths.size() > 1 || paths[0].any_depth) return false;
 
   const Nodes nodes = nodes_of(complete, paths);
@@ -207,7 +214,7 @@ void ConstraintRules::check_all_pairs(const Nodes& first, const Nodes& second,
   if (&first != &second) check(second, first);
 }
 
-// Then each target is its own entry.
+// Then each selected element is its own entry.
 bool ConstraintRules::refers_to_itself() {
   const Constraint& key = *constraint_.refers_to;
   const auto is_picked = [&](const NodePath& path) { return std::ranges::count(key.selector, path) > 0; };

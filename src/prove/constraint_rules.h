@@ -1,4 +1,4 @@
-// The rules by which one identity constraint of the other side holds at one element.
+// The rules by which one identity constraint of the target holds at one element.
 #pragma once
 
 #include "prove/field_values.h"
@@ -33,7 +33,7 @@ class ConstraintRules {
   ConstraintRules(ProofContext& context, FieldCache& fields, FieldValues& values, const Node& documents,
                   const Position& scope, const Constraint& constraint, bool is_usual_only);
 
-  // Empty if the constraint holds, given that `premise` of the own side does. That may be null.
+  // Empty if the constraint holds, given that `premise` of the source does. That may be null.
   std::vector<Obstacle> obstacles(const Constraint* premise);
   // For a keyref: the attributes without a declaration that it can find, but `premise` cannot. We pass over them.
   std::vector<Obstacle> untyped_references(const Constraint* premise);

@@ -1,8 +1,8 @@
-// Each way to break a constraint needs at most two targets, so these are tried, with the obstacle's own place first:
+// Each way to break a constraint needs at most two selected elements. These are tried, at the obstacle first:
 //
-// - one target that lacks a field, has one twice, or has one that is not simple or finds no key;
-// - two targets whose fields are equal on the other side;
-// - a reference and the key that it has on the own side.
+//   - one element that lacks a field, has one twice, or has one that is not simple or finds no key;
+//   - two elements whose fields are equal under the target, such as "1" and "01" where a token became an int;
+//   - a reference, and the key that it has under the source.
 #include "prove/constraint_witnesses.h"
 
 #include <algorithm>
@@ -20,7 +20,7 @@ constexpr size_t kMostTargets = 24;
 constexpr size_t kMostChoices = 4;
 constexpr size_t kMostEntries = 10;
 
-// A target with one node for each field.
+// A selected element with one node for each field.
 struct Entry {
   Position target;
   std::vector<const FieldNode*> nodes;
@@ -86,7 +86,7 @@ class ConstraintRefuter {
     return found == own.end() ? nullptr : *found;
   }
 
-  // Those of `other` if it has a constraint, and first those that `own` does not pick.
+  // The elements that `target` selects if it has a constraint, and first the ones that `source` does not select.
   std::vector<Position> targets_of(SelectorWalk::Selector own, SelectorWalk::Selector other) {
     const SelectorWalk& walk =
         selections_.emplace_back(context_, documents_, scope_, own, other, is_usual_only_, kWaysToTargets);
@@ -111,7 +111,7 @@ class ConstraintRefuter {
     return nodes;
   }
 
-  // For some nodes of each field, an entry whose other fields fit the type that this node gives the target.
+  // For some nodes of each field, a key sequence whose other fields fit the type that this node gives the element.
   void add_entries(const Position& target, const Constraint& constraint, std::vector<Entry>& entries) {
     std::vector<std::vector<const FieldNode*>> choices;
     for (const NodePaths& paths : constraint.fields) choices.push_back(nodes_of(target, paths));
@@ -188,7 +188,7 @@ class ConstraintRefuter {
     }
   }
 
-  // First the plainest pair of texts in every field, then each telling pair in its field.
+  // First the plainest pair of texts in every field, then each distinguishing pair in its field.
   void try_pair(const Entry& first, const Entry& second, const std::vector<std::vector<TextPair>>& pairs) {
     if (std::ranges::any_of(pairs, [](const auto& each) { return each.empty(); })) return;
 

@@ -1,4 +1,4 @@
-// Documents that break an identity constraint of the other side.
+// Documents that break an identity constraint of the target.
 #pragma once
 
 #include "prove/witness.h"

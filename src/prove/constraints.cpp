@@ -1,10 +1,10 @@
 // A large schema has thousands of constraints that may select at any depth, and walking the graph for each would take
-// too long. So a quick rule goes first: a constraint that the own element has too holds if each element that bears a
+// too long. So a quick rule goes first: a constraint that the source element has too holds if each element that bears a
 // name it could select is seen by both sides or neither, and both find the same values in it.
 //
-// Otherwise constraint_rules.cpp is tried with each own constraint that could serve as a premise. If all fail, and the
-// constraint itself is unchanged, each obstacle becomes an obligation at its own place, since that is where the schemas
-// differ.
+// Otherwise constraint_rules.cpp is tried with each source constraint that could serve as a premise. If all fail, and
+// the constraint itself is unchanged, each obstacle becomes an obligation at its own place, since that is where the
+// schemas differ.
 #include "prove/constraints.h"
 
 #include <algorithm>
@@ -64,10 +64,10 @@ class ConstraintProof {
       obligation.met_by = "nothing that it could select differs";
     } else if (holds(scope, constraint, false)) {
       if (constraint.refers_to) found = rules(scope, constraint, false).untyped_references(twin);
-      obligation.unusual = kUntypedReference;
+      obligation.unusual = Risk::kUntypedKeyref;
       if (found.empty()) obligation.met_by = "it follows from the structure or from an own constraint";
     } else {
-      if (holds(scope, constraint, true)) obligation.unusual = kUnusualField;
+      if (holds(scope, constraint, true)) obligation.unusual = Risk::kUnusualField;
       if (twin) found = rules(scope, constraint, !obligation.unusual).obstacles(twin);
     }
 

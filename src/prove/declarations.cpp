@@ -39,16 +39,16 @@ bool is_left_to_others(const Schema& own, const Schema& other, const std::string
 }
 
 AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name) {
-  if (const Attribute* declared = type.attribute(name)) return {true, false, declared};
+  if (const Attribute* declared = type.attribute(name)) return {.is_allowed = true, .declaration = declared};
   if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return {};
 
   const Process process = type.any_attribute->process;
   const Attribute* global = process == Process::kSkip ? nullptr : schema.attribute(name);
-  if (!global) return {process != Process::kStrict, true};
+  if (!global) return {.is_allowed = process != Process::kStrict, .is_by_wildcard = true};
 
   // cvc-complex-type.5.2
   const bool is_second_id = is_id_attribute(*global) && std::ranges::any_of(type.attributes, is_id_attribute);
-  return {!is_second_id, true, global};
+  return {.is_allowed = !is_second_id, .is_by_wildcard = true, .declaration = global};
 }
 
 bool is_unusual_attribute(const Type& own_type, const AttributeUse& own, const AttributeUse& other) {

@@ -37,7 +37,7 @@ struct AttributeUse {
 
 AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name);
 
-// Whether an own document can have it only because a lax wildcard knows no declaration, while the other side has one.
+// Whether a source document can have it only because a lax wildcard knows no declaration, while the target has one.
 bool is_unusual_attribute(const Type& own_type, const AttributeUse& own, const AttributeUse& other);
 
 // Every attribute name that the two types can tell apart, with one name for each class of the others.

@@ -5,9 +5,9 @@
 
 namespace xsdlift {
 
-// We accept each text of `own` under `other` too. Gives the reason if one of those validators may not, or else "".
+// We accept each text of `source` under `target` too. Gives the reason if one of those validators may not, or else "".
 std::string find_dispute(Values& values, const Type& own, const Type& other);
-// The same for the presets of an element, which have one value. Either may be null.
+// The same for the value constraints of an element, which have one value. Either may be null.
 std::string find_dispute(const Preset* own, const Preset* other);
 
 }  // namespace xsdlift

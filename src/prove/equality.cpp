@@ -20,10 +20,10 @@ bool same_enumeration(const Enumeration& a, const Enumeration& b) {
 
   // The base type reads the values. For a fixed value under xsi:type, that is the declared type.
   const Type& reader = *owner->base;
-  const Type& other = *b.owner->base;
-  return reader.primitive == other.primitive && reader.whitespace == other.whitespace &&
-         same_optional_type(reader.item, other.item) &&
-         std::ranges::equal(reader.members, other.members, same_optional_type);
+  const Type& other_reader = *b.owner->base;
+  return reader.primitive == other_reader.primitive && reader.whitespace == other_reader.whitespace &&
+         same_optional_type(reader.item, other_reader.item) &&
+         std::ranges::equal(reader.members, other_reader.members, same_optional_type);
 }
 
 bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b, const Type& type) {

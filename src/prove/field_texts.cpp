@@ -69,7 +69,8 @@ std::vector<TextPair> pairs_equal_in(Values& values, const FieldNode& a, const F
     for (const FieldText& second : seconds) {
       if (!(first.*equal) || first.*equal != second.*equal) continue;
       const bool tells = !(first.*telling) || first.*telling != second.*telling;
-      if (tells ? pairs.size() < kMostPairs : plain.empty()) (tells ? pairs : plain).emplace_back(first, second);
+      if (tells && pairs.size() < kMostPairs) pairs.emplace_back(first, second);
+      if (!tells && plain.empty()) plain.emplace_back(first, second);
     }
   }
   pairs.insert(pairs.begin(), plain.begin(), plain.end());
@@ -93,12 +94,12 @@ std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, co
     std::ranges::move(respellings(text), std::back_inserter(texts));
   }
 
-  // Only a fixed value narrows what the own type accepts.
+  // Only a fixed value narrows what the source type accepts.
   const Node& holder = node.type_node();
   const Attribute* attribute = holder.own_type->attribute(node.attribute);
-  const std::optional<Preset> preset = attribute                ? attribute->preset
-                                       : node.attribute.empty() ? holder.own->preset
-                                                                : std::nullopt;
+  std::optional<Preset> preset;
+  if (attribute) preset = attribute->preset;
+  if (node.attribute.empty()) preset = holder.own->preset;
   const Type& own = values.with_preset(node.own.type ? *node.own.type : holder.own_type->text_type(), preset);
 
   std::set<std::optional<std::string>> seen;

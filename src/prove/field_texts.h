@@ -16,9 +16,9 @@ struct FieldText {
 std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, const FieldNode& partner);
 
 using TextPair = std::pair<FieldText, FieldText>;
-// Pairs that are equal on the other side. All but the first are different on the own side.
+// Pairs that are equal in the target. All but the first are different in the source.
 std::vector<TextPair> duplicate_texts(Values& values, const FieldNode& a, const FieldNode& b);
-// Pairs that are equal on the own side. All but the first are different on the other side.
+// Pairs that are equal in the source. All but the first are different in the target.
 std::vector<TextPair> matching_texts(Values& values, const FieldNode& reference, const FieldNode& key);
 
 }  // namespace xsdlift

@@ -32,7 +32,7 @@ bool FieldValues::has_same_fallback(const FieldNode& node) {
 }
 
 bool FieldValues::is_read_alike(const FieldNode& node) {
-  // Where the own type is not simple, no valid document has the node in a field.
+  // Where the source type is not simple, no valid document has the node in a field.
   if (!node.own.is_seen || !node.other.is_seen || !node.own.type) return true;
   if (!node.own.is_typed || !node.other.is_typed) return true;
   if (!node.other.type || !has_same_fallback(node)) return false;

@@ -28,7 +28,7 @@ class FieldSearch {
   FieldSearch(ProofContext& context, FieldFindings& field, bool is_usual_only)
       : context_(context), field_(field), is_usual_only_(is_usual_only) {}
 
-  // Gives how many nodes the other side finds in this one element.
+  // Gives how many nodes the target finds in this one element.
   Occurs add_nodes(const Reach::Visit& visit, const std::vector<PathMatcher::Match>& matches) {
     count_ = {0, 0};
     std::set<QName> names;
@@ -61,10 +61,11 @@ class FieldSearch {
     AttributeUse own = use_of_attribute(context_.own, *node.own_type, name);
     AttributeUse other = use_of_attribute(context_.other, *node.other_type, name);
     static const Attribute of_instance{.type = &builtins().string};
-    if (name.ns == kXsiNamespace) own = other = {true, true, &of_instance};
+    if (name.ns == kXsiNamespace)
+      own = other = {.is_allowed = true, .is_by_wildcard = true, .declaration = &of_instance};
     const bool is_unusual = is_unusual_attribute(*node.own_type, own, other);
 
-    // Where the other side refuses the attribute, another obligation is open already.
+    // Where the target refuses the attribute, another obligation is open already.
     const bool can_be_written =
         own.is_allowed && other.is_allowed && context_.is_possible(own.type()) && !(is_unusual && is_usual_only_);
     const bool has_fallback = own.fallback() || other.fallback();

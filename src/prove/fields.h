@@ -22,7 +22,7 @@ struct FieldNode {
   bool can_be_left_out = false;  // An attribute absent, or an element empty.
 
   const Node& type_node() const { return *position.typing->to; }
-  // Whether the other side can find a node or value where the own finds none, and the reverse.
+  // Whether the target can find a node or value where the source finds none, and the reverse.
   bool can_appear() const;
   bool can_vanish() const;
   bool can_lose_value() const { return can_vanish() || (can_be_written && own.is_typed && !other.is_typed); }
@@ -30,7 +30,7 @@ struct FieldNode {
 
 struct FieldFindings {
   std::vector<FieldNode> nodes;
-  // How many the other side finds in one element; 2 stands for more too.
+  // How many the target finds in one element; 2 stands for more too.
   unsigned most = 0;
   unsigned least = 0;
   bool reaches_defect = false;
@@ -39,7 +39,7 @@ struct FieldFindings {
   bool can_have_value() const;
 };
 
-// `target` is the position of an element without its type.
+// `selected` is the position of an element without its type.
 FieldFindings find_field(ProofContext& context, const Position& target, const NodePaths& paths, bool is_usual_only,
                          size_t ways = 1);
 

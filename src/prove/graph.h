@@ -1,11 +1,14 @@
-// What a proof is made of. Documents are valid under one schema, "own", and are held against the "other".
+// What a proof is made of. Documents are valid under one schema, the source, and are held against the other, the
+// target. It is a simulation between two tree automata (Hosoya, Vouillon and Pierce, "Regular expression types for
+// XML", 2005), which needs no backtracking because XSD gives each child one declaration.
 //
 // A node pairs the components that the two schemas apply to one part of a document, and an edge leads to a part inside:
 //
 //   documents -> element -> type choice -> type -> element ...
 //                                              \-> wildcard -> element ...
 //
-// Each node has obligations. If all are met, every document of the own schema is valid under the other.
+// Each node has obligations. If all are met, every source document is valid under the target. docs/architecture.md
+// works one proof through.
 #pragma once
 
 #include "base/sides.h"
@@ -15,31 +18,30 @@ namespace xsdlift {
 
 struct Node;
 
-// Why only an unusual document can break; null if a usual one can.
-using Unusual = const char*;
-constexpr Unusual kUnusualType = "only a document that names a type in xsi:type without need breaks";
-constexpr Unusual kUnusualName = "only a document that carries this name under a lax wildcard breaks";
-constexpr Unusual kUnusualExtension =
-    "only a document that carries a name under a strict wildcard which this schema does not declare breaks";
-constexpr Unusual kUntypedReference =
-    "validators differ: for the JDK, a keyref finds no key for an attribute that has no declaration";
-constexpr Unusual kUnusualReference = "only a document that leaves an IDREF to its default breaks";
-constexpr Unusual kUnusualField =
-    "only a document that needlessly uses xsi:type or a lax wildcard among its keys or IDs breaks";
-constexpr Unusual kLibraryPart = "no element has this, so only schemas or documents that name it break";
+// Why a failed obligation is only `risky`: no usual document breaks it, or validators differ on whether one does.
+enum class Risk : uint8_t {
+  kNeedlessXsiType,
+  kNameUnderLaxWildcard,
+  kUndeclaredUnderStrictWildcard,
+  kDefaultedIdref,
+  kUnusualField,  // One of the first two among keys or IDs.
+  kOnlyInLibrary,
+  kUntypedKeyref,
+  kDisputedValue,  // The obligation has the reason.
+};
 
 // An attribute's value or an element's text, as each side declares it.
 struct ValuePair {
   struct Side {
     const Type* type = nullptr;
     const Preset* preset = nullptr;
-    const Type* declared = nullptr;  // It reads the preset, and differs from `type` under xsi:type.
+    const Type* declared = nullptr;  // It reads the value constraint, and differs from `type` under xsi:type.
 
     auto operator<=>(const Side&) const = default;
   };
 
   Side own, other;
-  bool can_be_empty_element = false;  // Which takes the preset.
+  bool can_be_empty_element = false;  // Which takes the value constraint.
 
   auto operator<=>(const ValuePair&) const = default;
 };
@@ -66,11 +68,11 @@ struct Obligation {
   Kind kind;
   const char* met_by = nullptr;  // The rule that proves it. Without one it is open.
   QName subject;
-  Unusual unusual = nullptr;
+  std::optional<Risk> unusual;
   std::string reason;         // For kInterpreted and kDefault, which no document refutes.
   bool looks_inside = false;  // What is not interpreted may bear on all inside the node.
 
-  const Type* type = nullptr;  // The own type that a counterexample must have, where the position does not say.
+  const Type* type = nullptr;  // The source type that a counterexample must have, where the position does not say.
   ValuePair value;
   const Constraint* constraint = nullptr;
   const Node* scope = nullptr;            // The element that has the constraint.
@@ -79,7 +81,7 @@ struct Obligation {
   bool is_about_identity() const { return kind >= Kind::kUniqueId; }
 };
 
-// Which way to a part makes the better witness.
+// Which path to a part makes the better witness.
 enum class Rank : uint8_t { kPlain, kNamedType, kInnerRoot, kUnusual };
 
 struct Edge {
@@ -87,7 +89,7 @@ struct Edge {
   const QName* name = nullptr;         // To an element.
   const Particle* own_leaf = nullptr;  // From a type.
   const Particle* other_leaf = nullptr;
-  Unusual unusual = nullptr;
+  std::optional<Risk> unusual;
   Rank rank = Rank::kPlain;
   bool names_type = false;   // To a type.
   bool is_any_name = false;  // From a wildcard: `name` stands for all that neither schema declares.
@@ -99,7 +101,7 @@ struct Node {
   Kind kind = Kind::kDocuments;
   // A type choice or a type is shared by all elements that are alike in what bears on it. These are the first.
   const Element* own = nullptr;
-  const Element* other = nullptr;  // Null for a root that the other side does not declare.
+  const Element* other = nullptr;  // Null for a root that the target does not declare.
   const Type* own_type = nullptr;
   const Type* other_type = nullptr;
   const Wildcard* names = nullptr;  // Those that both wildcards admit.
@@ -120,7 +122,7 @@ struct Position {
   const Node* element = nullptr;
   const Edge* typing = nullptr;
   Rank rank = Rank::kPlain;
-  Unusual unusual = nullptr;
+  std::optional<Risk> unusual;
 
   size_t depth() const { return parent ? parent->depth() + 1 : 0; }
   std::string path() const { return (parent ? parent->path() : "") + "/" + (name ? name->display() : ""); }

@@ -1,7 +1,7 @@
-// Take a document that is valid under the own schema, and validate it under the other. By induction from the root, each
-// element is governed by a pair of declarations that has a node here: the root by add_roots, and a child because its
-// parent's children are accepted and ChildSequences::matches misses no pair of leaves. The element then has a type on
-// each side, declared or named in xsi:type, and that pair has a node too. The obligations at these nodes are the
+// Take a document that is valid under the source schema, and validate it under the target. By induction from the root,
+// each element is governed by a pair of declarations that has a node here: the root by add_roots, and a child because
+// its parent's children are accepted and ChildSequences::matches misses no pair of leaves. The element then has a type
+// on each side, declared or named in xsi:type, and that pair has a node too. The obligations at these nodes are the
 // clauses of cvc-elt and cvc-complex-type. So if all are met, only IDs and identity constraints are left, which ids.cpp
 // and constraints.cpp take up.
 //
@@ -98,11 +98,11 @@ void GraphBuilder::add_roots(Node& documents, const std::vector<QName>& roots) {
 void GraphBuilder::add_library(Node& documents) {
   const Element& root = builtins().strictly_undeclared_element;
   Node& element = *element_node(root, &root);
-  documents.edges.push_back({.to = &element, .name = context_.keep({"", "root"}), .unusual = kLibraryPart});
+  documents.edges.push_back({.to = &element, .name = context_.keep({"", "root"}), .unusual = Risk::kOnlyInLibrary});
 
   const auto add = [&](Duty duty, const QName& name, const Type& own, const Type* other) {
-    context_.record(documents, {duty, other ? "the library still has it" : nullptr, name, kLibraryPart});
-    if (other) element.edges.push_back({.to = type_node(element, own, *other), .unusual = kLibraryPart});
+    context_.record(documents, {duty, other ? "the library still has it" : nullptr, name, Risk::kOnlyInLibrary});
+    if (other) element.edges.push_back({.to = type_node(element, own, *other), .unusual = Risk::kOnlyInLibrary});
   };
   for (const auto& [name, type] : context_.own.types) {
     if (type->abstract) add(Duty::kTypeName, name, *type, context_.other.type(name));
@@ -156,8 +156,8 @@ void GraphBuilder::add_seen(Node& node, const QName& name) {
 void GraphBuilder::add_child(Node& from, Edge edge, const Element& own, const Element& other) {
   if (!context_.is_possible(own)) return;
 
-  if (needs_type_name(own)) edge.unusual = kUnusualType;
-  if (&own == &builtins().undeclared_element && !is_undeclared(other)) edge.unusual = kUnusualName;
+  if (needs_type_name(own)) edge.unusual = Risk::kNeedlessXsiType;
+  if (&own == &builtins().undeclared_element && !is_undeclared(other)) edge.unusual = Risk::kNameUnderLaxWildcard;
   edge.to = element_node(own, &other);
   from.edges.push_back(edge);
 }
@@ -192,7 +192,7 @@ void GraphBuilder::add_unnamed_type(Node& choice) {
 }
 
 void GraphBuilder::add_named_type(Node& choice, const Type& type) {
-  const Unusual unusual = unusual_to_name(*choice.own, type);
+  const std::optional<Risk> unusual = unusual_to_name(*choice.own, type);
   const Type* other = is_skipped(*choice.other) ? &builtins().skipped_type : context_.other.type(type.name);
   const bool is_allowed = is_skipped(*choice.other) || can_name_type(*choice.other, other);
   const char* rule = is_allowed ? "xsi:type can still name it" : nullptr;
@@ -214,7 +214,7 @@ void GraphBuilder::expand_type_choice(Node& node) {
   // A skipped element may have any text in xsi:type.
   if (is_skipped(*node.own)) {
     const char* rule = is_skipped(*node.other) ? kNothingIsChecked : nullptr;
-    return context_.record(node, {Duty::kTypeName, rule, {"", "missing"}, kUnusualType});
+    return context_.record(node, {Duty::kTypeName, rule, {"", "missing"}, Risk::kNeedlessXsiType});
   }
 
   // Naming xs:anyType itself breaks then, and no other name is any more usual.

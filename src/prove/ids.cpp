@@ -1,6 +1,6 @@
-// In an own document the IDs are unique and every IDREF has its ID. That can fail on the other side in three ways only.
+// In a source document the IDs are unique and every IDREF has its ID. That can fail in the target in three ways only.
 //
-// A value becomes an ID. It is unique if no document can have a second ID, or if one own key at the root covers them
+// A value becomes an ID. It is unique if no document can have a second ID, or if one source key at the root covers them
 // all. A value becomes an IDREF. Nothing says that it has its ID, so this stays open. A value ceases to be an ID. That
 // does no harm if no document that has it can have an IDREF.
 //
@@ -46,7 +46,7 @@ void add_uses(Values& values, const Type& own, const Type& other, const IdUse& u
   }
 }
 
-void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pair, Unusual unusual,
+void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pair, std::optional<Risk> unusual,
               std::vector<IdUse>& uses) {
   const Type& own = pair.own.preset ? context.values.with_preset(*pair.own.type, *pair.own.preset) : *pair.own.type;
   add_uses(context.values, own, *pair.other.type, {.attribute = attribute, .type = pair.own.type, .unusual = unusual},
@@ -62,10 +62,15 @@ void add_default(Values& values, const QName& attribute, const ValuePair& pair, 
   const Identity identity = identity_of(member ? *member : *pair.other.type);
 
   // Not every validator looks for the ID of an attribute's default.
-  const Unusual unusual = attribute.empty() ? nullptr : kUnusualReference;
+  const std::optional<Risk> unusual = attribute.empty() ? std::nullopt : std::optional(Risk::kDefaultedIdref);
   if (identity != Identity::kNone)
-    uses.push_back(
-        {attribute, was_reference ? identity : Identity::kNone, identity, pair.own.type, text, false, true, unusual});
+    uses.push_back({.attribute = attribute,
+                    .own = was_reference ? identity : Identity::kNone,
+                    .other = identity,
+                    .type = pair.own.type,
+                    .text = text,
+                    .is_default = true,
+                    .unusual = unusual});
 }
 
 bool becomes_id(const IdUse& use) { return use.own != Identity::kId && use.other == Identity::kId; }
@@ -82,7 +87,7 @@ class IdCounts {
         is_usual_only_(is_usual_only),
         walk_(context, documents, {}, 0, {.is_usual_only = is_usual_only}) {}
 
-  // The nodes of documents that can have so many values that the other side takes in that way.
+  // The nodes of documents that can have so many values that the target takes in that way.
   std::unordered_set<const Node*> nodes_beside(Identity identity, unsigned count) const {
     const std::vector<unsigned> sums =
         walk_.most([&](size_t at) { return weight(*walk_.visits()[at].node, identity); });
@@ -118,7 +123,7 @@ class IdCounts {
     return std::ranges::any_of(root.own->constraints, [&](const Constraint* each) { return covers_ids(*each, root); });
   }
 
-  // Whether each ID is the only field of a target, and is compared there as an ID is.
+  // Whether each ID is the only field of a selected element, and is compared there as an ID is.
   bool covers_ids(const Constraint& key, const Node& root) const {
     if (key.kind == Constraint::Kind::kKeyref || key.fields.size() != 1 || key.fields[0].size() != 1) return false;
     const NodePath& field = key.fields[0][0];
@@ -164,7 +169,8 @@ std::vector<IdUse> id_uses(ProofContext& context, const Node& node) {
     const AttributeUse other = use_of_attribute(context.other, *node.other_type, name);
     if (!other.is_allowed) continue;
 
-    const Unusual unusual = is_unusual_attribute(*node.own_type, own, other) ? kUnusualName : nullptr;
+    const std::optional<Risk> unusual =
+        is_unusual_attribute(*node.own_type, own, other) ? std::optional(Risk::kNameUnderLaxWildcard) : std::nullopt;
     if (own.is_allowed) add_uses(context, name, value_of(own, other), unusual, uses);
     if (!own.is_required())
       add_default(context.values, name, {{&own.type(), own.fallback()}, {&other.type(), other.fallback()}}, uses);
@@ -172,7 +178,7 @@ std::vector<IdUse> id_uses(ProofContext& context, const Node& node) {
 
   if (!context.is_possible(*node.own_type)) return uses;
   const ValuePair text = text_of(node);
-  add_uses(context, {}, text, nullptr, uses);
+  add_uses(context, {}, text, std::nullopt, uses);
   if (text.own.preset || context.values.accepts(*text.own.type, "")) add_default(context.values, {}, text, uses);
   return uses;
 }
@@ -196,7 +202,7 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
 
   for (Node& node : nodes) {
     const auto add = [&](Obligation::Kind kind, const IdUse& use, const auto& endangered, const char* rule) {
-      const Unusual unusual = endangered[1].contains(&node) ? use.unusual : kUnusualField;
+      const std::optional<Risk> unusual = endangered[1].contains(&node) ? use.unusual : Risk::kUnusualField;
       context.record(node, {kind, endangered[0].contains(&node) ? nullptr : rule, use.attribute, unusual});
     };
     for (const IdUse& use : uses.contains(&node) ? uses.at(&node) : std::vector<IdUse>{}) {

@@ -10,11 +10,11 @@ struct IdUse {
   QName attribute;
   Identity own;
   Identity other;
-  const Type* type;         // The own one.
+  const Type* type;         // In the source.
   std::string text;         // One such text; for a list, one item.
-  bool is_list = false;     // On the other side.
-  bool is_default = false;  // It is the other side's default, and no document writes it.
-  Unusual unusual = nullptr;
+  bool is_list = false;     // In the target.
+  bool is_default = false;  // It is the target's default, and no document writes it.
+  std::optional<Risk> unusual;
 };
 
 // For the node of a type. Those that neither side takes for an ID or IDREF are left out.

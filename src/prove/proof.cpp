@@ -30,10 +30,32 @@ using Extent = ChildSequences::Extent;
 
 constexpr size_t kMostAttemptsToDecide = 50;
 
-Judgement as_risk_if(Unusual unusual, Judgement judgement) {
+const char* reason_for(Risk risk) {
+  switch (risk) {
+    case Risk::kNeedlessXsiType:
+      return "only a document that names a type in xsi:type without need breaks";
+    case Risk::kNameUnderLaxWildcard:
+      return "only a document that carries this name under a lax wildcard breaks";
+    case Risk::kUndeclaredUnderStrictWildcard:
+      return "only a document that carries a name under a strict wildcard which this schema does not declare breaks";
+    case Risk::kDefaultedIdref:
+      return "only a document that leaves an IDREF to its default breaks";
+    case Risk::kUnusualField:
+      return "only a document that needlessly uses xsi:type or a lax wildcard among its keys or IDs breaks";
+    case Risk::kOnlyInLibrary:
+      return "no element has this, so only schemas or documents that name it break";
+    case Risk::kUntypedKeyref:
+      return "validators differ: for the JDK, a keyref finds no key for an attribute that has no declaration";
+    case Risk::kDisputedValue:
+      break;
+  }
+  return "validators differ";
+}
+
+Judgement as_risk_if(std::optional<Risk> unusual, Judgement judgement) {
   if (!unusual) return judgement;
   judgement.verdict = Verdict::kRisky;
-  judgement.reason = unusual;
+  judgement.reason = reason_for(*unusual);
   return judgement;
 }
 
@@ -84,7 +106,7 @@ Proof::Outcome Proof::outcome(Verdict known) {
 
 Judgement Proof::refute(const Node& node, const Obligation& obligation, const Position& position) {
   using enum Obligation::Kind;
-  const Unusual unusual = position.unusual ? position.unusual : obligation.unusual;
+  const std::optional<Risk> unusual = position.unusual ? position.unusual : obligation.unusual;
 
   switch (obligation.kind) {
     case kInterpreted:
@@ -128,15 +150,15 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
 }
 
 Judgement Proof::refute_nil(const Node& node, const Position& position) {
-  if (can_be_nil(*node.own)) return show({position, empty_as_nil}, nullptr);
-  if (!is_undeclared(*node.own)) return show({position, [](Item& item) { set_nil(item, "false"); }}, nullptr);
+  if (can_be_nil(*node.own)) return show({position, empty_as_nil}, {});
+  if (!is_undeclared(*node.own)) return show({position, [](Item& item) { set_nil(item, "false"); }}, {});
 
   // Without a declaration, xsi:nil says nothing about the content.
   const auto with_text = [](Item& item) {
     set_nil(item, "true");
     item.content = {"text"};
   };
-  return show({position, with_text}, nullptr);
+  return show({position, with_text}, {});
 }
 
 Judgement Proof::refute_type_name(const Obligation& obligation, const Position& position) {
@@ -158,7 +180,7 @@ Judgement Proof::refute_children(const Node& node, const Position& position) {
 
 Judgement Proof::show_children(const Position& position, const Finding& finding, Extent extent) {
   ChildSequences& sequences = context_.children_of(*position.typing->to);
-  Unusual unusual = position.unusual;
+  std::optional<Risk> unusual = position.unusual;
   if (!unusual && extent == Extent::kAll) unusual = sequences.why_unusual();
   if (!finding.found()) return as_risk_if(unusual, {Verdict::kUnknown, finding.reason});
   return show({.position = position, .children = sequences.children_for(finding.word, extent)}, unusual);
@@ -168,7 +190,7 @@ std::vector<std::string> Proof::texts_to_show(const ValuePair& pair, const Value
   std::vector<std::string> texts = gap.texts;
   if (texts.empty()) return texts;
 
-  // A reference needs a key of the same value, and that may have the other type.
+  // A reference needs a key of the same value, and that may have the target's type.
   Values& values = context_.values;
   const Type& own = value_rules_.narrowed(pair.own);
   const Type& other = value_rules_.narrowed(pair.other);
@@ -193,10 +215,11 @@ Judgement Proof::show_texts(const Position& position, const Obligation& obligati
     if (!best.witness.empty() && best.dispute.empty()) break;
   }
   if (!gap.texts.empty()) return best;
+  if (!position.unusual && obligation.unusual == Risk::kDisputedValue) return {Verdict::kRisky, obligation.reason};
   return as_risk_if(position.unusual ? position.unusual : obligation.unusual, {Verdict::kUnknown, gap.undecided});
 }
 
-Judgement Proof::show(const Wish& wish, Unusual unusual) {
+Judgement Proof::show(const Wish& wish, std::optional<Risk> unusual) {
   Judgement judgement = witnesses_.show({wish});
   if (judgement.witness.empty()) judgement.raise_to(show_from_inner_root(wish));
   if (judgement.witness.empty()) judgement.reason += explain_ambiguity(wish.position);
@@ -236,7 +259,7 @@ std::string Proof::explain_ambiguity(const Position& position) const {
 }
 
 Judgement Proof::show_namespace() {
-  if (is_library(context_.own)) return as_risk_if(kLibraryPart, {});
+  if (is_library(context_.own)) return as_risk_if(Risk::kOnlyInLibrary, {});
 
   Judgement best{Verdict::kUnknown, "no document of the schema could be made to show it"};
   for (const Reach::Visit& visit : everything_.visits()) {

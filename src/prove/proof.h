@@ -24,12 +24,12 @@ class Proof {
   // The verdict of the pair, if it is worse than `known`. Otherwise its judgement is empty.
   Outcome outcome(Verdict known = Verdict::kCompatible);
 
-  // Looks for a document that breaks an unmet obligation of the node, which `position` leads to. It is never
+  // Looks for a document that breaks a failed obligation of the node, which `position` leads to. It is never
   // compatible: an obligation that is not refuted stays open, and is unknown.
   Judgement refute(const Node& node, const Obligation& obligation, const Position& position);
 
   // For other counterexamples than the first. `unusual` is the obligation's.
-  Judgement show(const Wish& wish, Unusual unusual);
+  Judgement show(const Wish& wish, std::optional<Risk> unusual);
   Judgement show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap);
   Judgement show_children(const Position& position, const Finding& finding, ChildSequences::Extent extent);
   // A document that breaks because the target namespace differs.
@@ -54,7 +54,7 @@ class Proof {
   Witnesses witnesses_;
 };
 
-// The worst that an unmet obligation can give at that position.
+// The worst that a failed obligation can give at that position.
 Verdict worst_verdict(const Obligation& obligation, const Position& position);
 
 }  // namespace xsdlift

@@ -3,6 +3,8 @@
 // A sum is found from zero upwards until nothing moves, which ends because sums stop at 2. An element has one type and
 // a child one name, so alternatives give the greatest or least of their sums. A content model adds up along its
 // particles.
+//
+// With the weight 1 on a, the model "a?, (a | b)" has the greatest sum 2 and the least 0.
 #include "prove/reach.h"
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 
 namespace xsdlift {
 
-// Visits each node once for each state in which it can be reached: by the best rank, and then by the shortest way.
+// Visits each node once for each state in which it can be reached: by the best rank, and then by the shortest path.
 class Reach {
  public:
   using State = uint64_t;

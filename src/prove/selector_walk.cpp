@@ -1,5 +1,8 @@
 // Both selectors are run at once over the proof's graph, so that each visit stands for elements that are alike in their
 // declarations and in how far each selector has matched.
+//
+// For the selectors "a" and ".//a" in a model where a can hold a, the outer a is selected on both sides, and every
+// inner a only by the second.
 #include "prove/selector_walk.h"
 
 #include <algorithm>
@@ -71,7 +74,7 @@ SelectorWalk::SelectorWalk(ProofContext& context, const Node& documents, const P
   }
 }
 
-// How far the own selector has matched wherever the scope stands. If that varies, it is taken not to have started.
+// How far the source selector has matched wherever the scope stands. If that varies, it is taken not to have started.
 PathMatcher::State SelectorWalk::state_on_arrival(const Node& documents, const Node& scope) {
   const auto step = [&](const Reach::Visit& from, const Edge& edge, const Position& to) -> std::optional<Reach::State> {
     return edge.to->kind == Node::Kind::kElement ? own_.after(other_part(from.state), to) : from.state;

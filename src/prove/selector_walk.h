@@ -30,7 +30,7 @@ class SelectorWalk {
                bool is_usual_only, size_t ways = 1);
 
   const std::vector<Target>& targets() const { return targets_; }
-  // How many of the targets that pass the test one scope can hold; 2 stands for more too.
+  // How many of the selected elements that pass the test one scope can hold; 2 stands for more too.
   unsigned most(const std::function<bool(const Target&)>& counts) const;
   // The same for the elements where the selector of that side starts.
   unsigned most_starts(bool of_own) const;

@@ -6,10 +6,10 @@
 
 namespace xsdlift {
 
-Unusual unusual_to_name(const Element& element, const Type& type) {
-  if (element.type == &builtins().any_type) return kUnusualType;
+std::optional<Risk> unusual_to_name(const Element& element, const Type& type) {
+  if (element.type == &builtins().any_type) return Risk::kNeedlessXsiType;
   const bool only_restricts = type.derives_from(*element.type, kExtension);
-  return only_restricts && !element.type->abstract ? kUnusualType : nullptr;
+  return only_restricts && !element.type->abstract ? std::optional(Risk::kNeedlessXsiType) : std::nullopt;
 }
 
 const std::vector<const Type*>& TypeNames::derived_from(const Type& declared) {

@@ -5,7 +5,7 @@
 
 namespace xsdlift {
 
-// Those of the own side. For a type, those of its text and attributes are among them.
+// Those of the source. For a type, those of its text and attributes are among them.
 std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const Node& node);
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes);
 

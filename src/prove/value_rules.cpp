@@ -78,15 +78,15 @@ const std::string& ValueRules::dispute_over(const ValuePair& pair) {
   return entry->second;
 }
 
-void ValueRules::add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual) {
-  const char* rule = nullptr;
+void ValueRules::add_value(Node& node, const QName& name, const ValuePair& pair, std::optional<Risk> unusual) {
+  Obligation obligation{.kind = Obligation::Kind::kValue, .subject = name, .unusual = unusual, .value = pair};
   if (gap(pair).none() && dispute_over(pair).empty()) {
-    rule = "the other type accepts every text";
+    obligation.met_by = "the target type accepts every text";
   } else if (gap(pair).none()) {
-    unusual = dispute_over(pair).c_str();
+    obligation.unusual = Risk::kDisputedValue;
+    obligation.reason = dispute_over(pair);
   }
-  context_.record(
-      node, {.kind = Obligation::Kind::kValue, .met_by = rule, .subject = name, .unusual = unusual, .value = pair});
+  context_.record(node, std::move(obligation));
 }
 
 void ValueRules::add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other) {
@@ -112,7 +112,7 @@ void ValueRules::add_text(Node& node) {
   // Then the children are what breaks.
   const bool needs_children = !pair.can_be_empty_element;
   if (needs_children && &model_of(*node.other, *node.other_type) != &node.other_type->particle) return;
-  add_value(node, {}, pair, nullptr);
+  add_value(node, {}, pair, std::nullopt);
 
   const bool has_preset = pair.own.preset || pair.other.preset;
   if (!has_preset || needs_children || is_undeclared(*node.other) || !accepts_empty_element(pair.own)) return;
@@ -128,7 +128,9 @@ void ValueRules::add_attribute(Node& node, const QName& name) {
   if (!own.is_allowed || !context_.is_possible(own.type())) return;
 
   const bool is_lax = !own.declaration && node.own_type->any_attribute->process == Process::kLax;
-  const Unusual unusual = is_lax && (other.declaration || context_.other.attribute(name)) ? kUnusualName : nullptr;
+  const std::optional<Risk> unusual = is_lax && (other.declaration || context_.other.attribute(name))
+                                          ? std::optional(Risk::kNameUnderLaxWildcard)
+                                          : std::nullopt;
   const ValuePair pair = value_of(own, other);
   const char* rule = other.is_allowed ? "the other type allows the attribute" : nullptr;
   context_.record(
@@ -159,7 +161,7 @@ void ValueRules::add_extension_attribute(Node& node) {
       continue;
     return context_.record(node, {.kind = Obligation::Kind::kAllowed,
                                   .subject = {ns, "extra"},
-                                  .unusual = kUnusualExtension,
+                                  .unusual = Risk::kUndeclaredUnderStrictWildcard,
                                   .value = value_of({}, {})});
   }
 }

@@ -28,7 +28,7 @@ class ValueRules {
   const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
   void add_extension_attribute(Node& node);
-  void add_value(Node& node, const QName& name, const ValuePair& pair, Unusual unusual);
+  void add_value(Node& node, const QName& name, const ValuePair& pair, std::optional<Risk> unusual);
   void add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other);
 
   ProofContext& context_;

@@ -21,9 +21,9 @@ struct Judgement {
   int last_line = 0;
   std::string dispute;  // What libxml2 holds against a witness that it does not confirm.
 
-  // Takes the other if it is worse, or as bad with better evidence.
-  void raise_to(Judgement other) {
-    if (other.weight() > weight()) *this = std::move(other);
+  // Takes `rival` if it is worse, or as bad with better evidence.
+  void raise_to(Judgement rival) {
+    if (rival.weight() > weight()) *this = std::move(rival);
   }
   std::tuple<Verdict, bool, bool> weight() const { return {verdict, confirmed, !witness.empty()}; }
 };

@@ -1,5 +1,7 @@
-// The wishes and the elements on the way to them form a tree, the sketch. Each of its elements gets the attributes and
-// the fewest siblings that it needs, and `repair` then makes IDs and keys right without touching what was wished for.
+// The goal elements and their ancestors form a tree, the skeleton. Each of its elements gets the attributes and the
+// fewest siblings that it needs, and `repair` then makes IDs and keys right without touching the goals. For the goal
+// "/order/line/@sku is 'aaaa'", the skeleton is order and line, and the witness <order><id>1</id><line
+// sku="aaaa"/></order>.
 //
 // Nothing that the proof has worked out is trusted here. The document is written, read back, and validated on both
 // sides.
@@ -96,7 +98,7 @@ Item Witnesses::shell(const Position& position, const Type& type) {
   item.pinned = true;
   if (!position.typing) return item;
 
-  // So that the witness shows one change, and not every other one on its way.
+  // So that the witness shows one change, and not the changes of its ancestors too.
   for (const Attribute& each : position.typing->to->other_type->attributes) {
     const Attribute* own = type.attribute(each.name);
     if (!each.required || !own || own->required || context_.generator.costs().of_value(*own->type) != 0) continue;
@@ -190,7 +192,7 @@ const std::vector<Wish>& Witnesses::wishes_for_an_id(const Position& position) {
         if (!use.attribute.empty() && !item.attribute(use.attribute))
           item.attributes.emplace_back(use.attribute, Value{use.text, use.type});
       };
-      wishes.push_back({visit.position, give_id, nullptr, {}, true});
+      wishes.push_back({.position = visit.position, .finish = give_id, .is_aside = true});
     }
   }
   return wishes;
@@ -256,8 +258,11 @@ Judgement Witnesses::show_namespace(const Position& root) {
 
 Judgement Witnesses::written_down(const Item& root, const std::string& reason, bool as_moved) {
   Written written = own_writer_.write(root);
-  Judgement judgement{Verdict::kBreaking, reason, std::move(written.text), false, written.focus_first,
-                      written.focus_last};
+  Judgement judgement{.verdict = Verdict::kBreaking,
+                      .reason = reason,
+                      .witness = std::move(written.text),
+                      .first_line = written.focus_first,
+                      .last_line = written.focus_last};
   try {
     ask_second_opinion(root, as_moved, judgement);
   } catch (const Error& error) {

@@ -28,14 +28,14 @@ class Witnesses {
 
   Witnesses(ProofContext& context, const SchemaPair& pair, Direction direction);
 
-  // Breaking with the witness, or unknown with the reason. Wishes share the elements on their way where they can, but
-  // those of `apart` have an element of their own at the depth `split`. If `is_shown` is given, the other side must
-  // find such a fault.
+  // Breaking with the witness, or unknown with the reason. Goals share their ancestors where they can, but the goals of
+  // `apart` get an ancestor of their own at the depth `split`. With `is_wanted_fault`, the target must find such a
+  // fault.
   Judgement show(const std::vector<Wish>& wishes, const IsShown& is_shown = {}, const std::vector<Wish>& apart = {},
                  size_t split = 0);
   // The same for a document that is complete.
   Judgement confirm(Item& root, const IsShown& is_shown = {});
-  // A document whose root is in the own side's namespace, which the other side does not have.
+  // A document whose root is in the source's namespace, which the target does not have.
   Judgement show_namespace(const Position& root);
 
   std::optional<Item> document(const std::vector<Wish>& wishes, const std::vector<Wish>& apart = {}, size_t split = 0);
@@ -44,7 +44,7 @@ class Witnesses {
   Random& random() { return random_; }
 
  private:
-  // An element on the way to some wishes.
+  // An ancestor of the goal elements. For the goals /r/a/x and /r/b: r and a.
   struct Sketch {
     Position position;
     bool is_apart = false;

@@ -1,5 +1,7 @@
 // The size of the smallest valid instance of each part of a schema. Following the cheapest way always ends, however
 // the types recurse.
+//
+// For "a, (b | c, d)" with simple elements, the cheapest content is "a b". A type that requires itself has no instance.
 #pragma once
 
 #include <unordered_map>

@@ -88,7 +88,7 @@ std::string_view name_of(Particle::Kind kind);
 // The namespaces of the prefixes in a value, in case it holds names. "" is the default namespace.
 using Prefixing = std::map<std::string, std::string, std::less<>>;
 
-// A default, or a fixed value.
+// A default, or a fixed value (XSD 1.0 part 1, {value constraint}).
 struct Preset {
   std::string value;
   bool fixed = false;
@@ -168,9 +168,9 @@ struct Element {
   unsigned final_for = 0;
   std::optional<Preset> preset;
   const Element* head = nullptr;
-  // What may stand where this element is called for: itself unless abstract, and its substitution group.
+  // The elements that may stand in its place: itself unless it is abstract, and the members that it does not block.
   std::vector<const Element*> stand_ins;
-  std::vector<const Element*> stands_for;  // The heads that have it among those.
+  std::vector<const Element*> stands_for;  // The heads in whose substitution group it is.
   std::vector<const Constraint*> constraints;
   std::vector<Unsupported> unsupported;
   Source source;
@@ -276,7 +276,7 @@ struct NamespaceMove {
   std::string from;
   std::string to;
   bool qualify_locals = false;  // Only when `from` is no namespace.
-  NamespacePairs imported;      // Those that move too. Several may become one.
+  NamespacePairs imported;      // The imported namespaces that move too. Several may become one.
 
   // The namespace that the schema's own documents have. Where several became one, the main or the first.
   std::string original(const std::string& ns) const;
@@ -294,7 +294,7 @@ struct Schema {
   std::deque<Group> groups;                  // Attribute groups, and redefined model groups.
   std::map<std::string, Type> named_groups;  // All of both kinds, by label.
   std::vector<Defect> defects;
-  std::vector<Unsupported> unsupported;  // Those that bear on the whole schema.
+  std::vector<Unsupported> unsupported;  // The constructs that bear on the whole schema.
 
   std::deque<Element> all_elements;
   std::deque<Type> all_types;

@@ -14,7 +14,7 @@ using Strays = std::map<std::string_view, std::deque<const IndexNode*>>;
 
 IndexNodes markup_in(const IndexNode& parent);
 
-// For each of `wanted`, one of `source` or of `strays`, or null. What is left of `source` joins the strays.
+// For each of `wanted`, a node of `source` or of `unmatched`, or null. What is left of `source` joins `unmatched`.
 IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted, Strays& strays);
 
 // The positions of the fewest nodes whose moving explains the order of `matched`. Only children of `parent` count.

@@ -8,7 +8,7 @@ namespace xsdlift {
 // Null if the tag has no such attribute in the xsi namespace.
 const AttributeView* xsi_attribute(const StartTag& tag, std::string_view local);
 
-// Its calls are about the current element of the progress.
+// Its calls are about the element that is open in the state.
 class AttributeChecker {
  public:
   AttributeChecker(const Schema& schema, ValueJudge& judge)

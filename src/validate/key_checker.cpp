@@ -2,6 +2,9 @@
 // element. An element that a selector picks is a target. It gathers the values of its fields, and as it closes, they go
 // into the table of the constraint's scope. When the scope closes, its keyrefs are looked up. They see the keys of that
 // element and of those inside it, so a table moves outwards for as long as an open keyref could use it.
+//
+// For a key with the selector "line" and the field "@sku" at <order>: order opens a scope, each line is a target, and
+// its sku goes into the table as the line closes. A second line with that sku is a fault.
 #include "validate/key_checker.h"
 
 #include <fmt/format.h>

@@ -21,7 +21,7 @@ struct FieldValue {
   bool is_nillable = false;
 };
 
-// Its calls are about the current element of the progress, in this order.
+// Its calls are about the element that is open in the state, and come in this order.
 class KeyChecker {
  public:
   explicit KeyChecker(Progress& progress) : progress_(progress) {}
@@ -47,7 +47,7 @@ class KeyChecker {
     std::shared_ptr<const ElementPlace> place;
   };
 
-  // One constraint at one element.
+  // The key sequences of one constraint at one element (XSD 1.0 part 1, 3.11.5).
   struct Gathering {
     const Constraint* constraint;
     Table keys;

@@ -1,4 +1,4 @@
-// How far the validation of one document has come: the elements that are open, and the faults so far.
+// The state of the validation of one document: the elements that are open, and the faults so far.
 #pragma once
 
 #include <deque>

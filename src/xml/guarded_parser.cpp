@@ -44,7 +44,8 @@ struct GuardedParser::Hooks {
                     const xmlChar** bindings, int attribute_count, int defaulted_count, const xmlChar** attributes) {
     deliver(context, [&](GuardedParser& owner) {
       const RawTag tag{local, prefix, ns, binding_count, bindings, attribute_count, defaulted_count, attributes};
-      if (owner.admits(tag)) owner.on_start(tag);
+      owner.admits(tag);
+      if (!owner.has_failed()) owner.on_start(tag);
     });
   }
 
@@ -126,7 +127,7 @@ std::string GuardedParser::cause_of(const xmlError& error) const {
   return "not well-formed XML: " + collapse(error.message ? error.message : "");
 }
 
-bool GuardedParser::admits(const RawTag& tag) {
+void GuardedParser::admits(const RawTag& tag) {
   if (root_.empty()) root_ = {std::string(view(tag.ns)), std::string(view(tag.local))};
   namespaces_in_scope_.push_back(tag.binding_count + (namespaces_in_scope_.empty() ? 0 : namespaces_in_scope_.back()));
   if (std::ssize(namespaces_in_scope_) > kMaxDepth)
@@ -139,7 +140,6 @@ bool GuardedParser::admits(const RawTag& tag) {
     entity_bytes_ += 1 + static_cast<size_t>(tag.attributes[5 * at + 4] - tag.attributes[5 * at + 3]);
   }
   if (entity_bytes_ > kMaxEntityBytes) refuse("attribute defaults add more than the limit of 8 MB");
-  return !has_failed();
 }
 
 // Adds what one use of an entity expands to, and stops early once past the limit.

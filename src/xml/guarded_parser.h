@@ -55,7 +55,7 @@ class GuardedParser {
   struct Hooks;
 
   bool has_failed() const { return !cause_.empty() || failure_; }
-  bool admits(const RawTag& tag);
+  void admits(const RawTag& tag);
   xmlEntity* admit(xmlEntity* entity);
   void charge(const xmlEntity* entity, int depth);
   std::string cause_of(const xmlError& error) const;

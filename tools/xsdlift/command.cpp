@@ -46,7 +46,8 @@ void warn_of_schemas(const Migrations& migrations) {
 void print(std::string_view text) { write_all(STDOUT_FILENO, text, "standard output"); }
 
 void print_raw(std::string_view bytes) {
-  isatty(STDOUT_FILENO) != 0 ? print(printable(replace_all(bytes, "\r\n", "\n"))) : print(bytes);
+  if (isatty(STDOUT_FILENO) == 0) return print(bytes);
+  print(printable(replace_all(bytes, "\r\n", "\n")));
 }
 
 }  // namespace xsdlift

@@ -50,11 +50,11 @@ std::string trial_text(const Trial& trial) {
 
 Requests requests_of(const DeriveArguments& given) {
   Requests requests;
-  for (const std::string& each : given.renames) requests.push_back({"--rename", each});
-  for (const std::string& each : given.moves) requests.push_back({"--move", each});
-  for (const std::string& each : given.namespaces) requests.push_back({"--namespace", each});
-  for (const std::string& each : given.forgotten_defaults) requests.push_back({"--forget-default", each});
-  for (const std::string& each : given.dropped_values) requests.push_back({"--drop-value", each});
+  for (const std::string& each : given.renames) requests.push_back({Request::Kind::kRename, each});
+  for (const std::string& each : given.moves) requests.push_back({Request::Kind::kMove, each});
+  for (const std::string& each : given.namespaces) requests.push_back({Request::Kind::kNamespace, each});
+  for (const std::string& each : given.forgotten_defaults) requests.push_back({Request::Kind::kForgetDefault, each});
+  for (const std::string& each : given.dropped_values) requests.push_back({Request::Kind::kDropValue, each});
   return requests;
 }
 
@@ -63,7 +63,7 @@ void print_proposals(const Requests& proposals, const std::string& path) {
   print(fmt::format(
       "\nThese look likely. None is applied unless you give it as a flag, or tick it in {} and derive again:\n",
       one_line(path)));
-  for (const Request& each : proposals) print("  " + each.flag + " " + one_line(shell_word(each.value)) + "\n");
+  for (const Request& each : proposals) print("  " + each.flag() + " " + one_line(shell_word(each.value)) + "\n");
 }
 
 // Of two containers, the one pair of schemas that differs.

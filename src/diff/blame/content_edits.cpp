@@ -99,7 +99,7 @@ class ContentEditTest {
 
   Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
 
-  // The own model with some edits made.
+  // The source model with some edits made.
   Term with(const std::function<bool(size_t)>& is_made) {
     const auto leaf_term = [&](size_t side, const Particle& leaf, const QName* member) {
       return member ? terms_.literal({sequences_.names().find(*member).value_or(0)})
@@ -128,7 +128,7 @@ class ContentEditTest {
   // The cheapest children that use what the edit takes away. Trying them first spares most searches.
   std::optional<Word> likely_word(const Edit& edit) {
     const Slot& slot = *edit.slot;
-    const Particle* target = slot.particle.at(side_);
+    const Particle* edited = slot.particle.at(side_);
     uint64_t count = 1;
     if (edit.kind == Edit::Kind::kOccurs) {
       const bool too_few = slot.occurs.at(side_).min < slot.occurs.at(1 - side_).min;
@@ -136,13 +136,13 @@ class ContentEditTest {
       if (count > kMaxWordLength) return std::nullopt;
     }
 
-    const auto route = costs_.route(model_, target, count);
+    const auto route = costs_.route(model_, edited, count);
     if (!route) return std::nullopt;
 
     Word word;
     for (const Particle* leaf : route->leaves) {
       const auto symbol = sequences_.names().find(
-          leaf == target && !edit.member.empty() ? edit.member : costs_.cheapest_child(*leaf).name);
+          leaf == edited && !edit.member.empty() ? edit.member : costs_.cheapest_child(*leaf).name);
       if (!symbol) return std::nullopt;
       word += *symbol;
     }

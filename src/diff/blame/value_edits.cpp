@@ -10,7 +10,7 @@
 namespace xsdlift {
 namespace {
 
-// What `other` demands by one facet alone.
+// What `target` demands by one facet alone.
 Type only_facet(const std::string& facet, const Type& own, const Type& other) {
   Type made = restriction_of(facet == "whiteSpace" ? own : other);
   made.whitespace = other.whitespace;
