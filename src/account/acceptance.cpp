@@ -17,13 +17,16 @@ const xmlNode* declaration_of(const IndexNode& node, ChildRules& rules) {
 
 }  // namespace
 
-Acceptance::Acceptance(const AcceptList& list, const std::string& migration, Wording& wording)
-    : list_(list), migration_(migration), wording_(wording), account_(wording.account()) {
+Acceptance::Acceptance(const AcceptList& list, const std::string& migration, DifferenceText& text_of_differences)
+    : list_(list),
+      migration_(migration),
+      text_of_differences_(text_of_differences),
+      account_(text_of_differences.account()) {
   if (list.version() == 1) version_1_.emplace(list, migration, account_);
 }
 
 std::vector<const ListedValues*> Acceptance::listed_for(const Difference& difference) {
-  const AccountLine& line = wording_.line_of(difference);
+  const AccountLine& line = text_of_differences_.line_of(difference);
   std::vector<const ListedValues*> found = list_.find(line, migration_);
 
   const xmlNode* declaration = difference.source ? declaration_of(*difference.source, account_.rules) : nullptr;
@@ -41,19 +44,19 @@ std::vector<const ListedValues*> Acceptance::listed_for(const Difference& differ
 
 bool Acceptance::names_value(const ListedValues& listed, const Difference& difference) const {
   if (listed.values.empty()) return true;
-  if (!wording_.value_of(difference)) return false;
+  if (!text_of_differences_.value_of(difference)) return false;
 
   bool is_old_value_named = false;
   for (const LineValue& value : listed.values) {
-    if (value.before && !account_.meanings.is_value_of(*difference.source, *value.before)) continue;
-    if (!value.after || account_.meanings.is_value_of(*difference.target, *value.after)) return true;
+    if (value.before && !account_.comparer.is_value_of(*difference.source, *value.before)) continue;
+    if (!value.after || account_.comparer.is_value_of(*difference.target, *value.after)) return true;
     is_old_value_named = true;
   }
   return listed.accepts_others && !is_old_value_named;
 }
 
 bool Acceptance::lists(const Difference& difference) {
-  const auto [known, is_new] = listed_.try_emplace(&wording_.line_of(difference));
+  const auto [known, is_new] = listed_.try_emplace(&text_of_differences_.line_of(difference));
   if (is_new) known->second = listed_for(difference);
   return std::ranges::any_of(known->second, [&](const ListedValues* each) { return names_value(*each, difference); });
 }

@@ -2,15 +2,15 @@
 #pragma once
 
 #include "account/accept_list.h"
+#include "account/difference_text.h"
 #include "account/version_1.h"
-#include "account/wording.h"
 
 namespace xsdlift {
 
 // For one list and one account.
 class Acceptance {
  public:
-  Acceptance(const AcceptList& list, const std::string& migration, Wording& wording);
+  Acceptance(const AcceptList& list, const std::string& migration, DifferenceText& text_of_differences);
 
   bool accepts(const Difference& difference);
 
@@ -23,7 +23,7 @@ class Acceptance {
 
   const AcceptList& list_;
   const std::string& migration_;
-  Wording& wording_;
+  DifferenceText& text_of_differences_;
   Account& account_;
   std::optional<Version1Lines> version_1_;
   std::unordered_map<const AccountLine*, std::vector<const ListedValues*>> listed_;

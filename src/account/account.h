@@ -12,9 +12,9 @@ struct Account {
   Account(const IndexedDocument& source_document, const IndexedDocument& target_document)
       : source(source_document),
         target(target_document),
-        meanings(source, target),
+        comparer(source, target),
         pairing(pair_nodes(source, target, rules)),
-        differences(compare_nodes(pairing, rules, meanings)) {}
+        differences(compare_nodes(pairing, rules, comparer)) {}
 
   const IndexedDocument& document_of(const IndexNode& node) const { return pairing.is_source(node) ? source : target; }
   // For what was added, the source's element around its place.
@@ -25,7 +25,7 @@ struct Account {
   const IndexedDocument& source;
   const IndexedDocument& target;
   ChildRules rules;
-  Meanings meanings;
+  NameAndValueComparer comparer;
   Pairing pairing;
   Differences differences;
   std::set<std::string, std::less<>> supplied_values;  // All that the operator gave, for whatever place.

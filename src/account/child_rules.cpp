@@ -12,7 +12,7 @@ void find_leaves(const Particle& particle, const QName& name, const Particle* re
   if (!repeated && particle.occurs.max > 1) repeated = &particle;
   for (const Particle& child : particle.children) find_leaves(child, name, repeated, rule);
 
-  const std::span<const Element* const> declarations = particle.stand_ins();
+  const std::span<const Element* const> declarations = particle.substitution_group();
   const auto declaration = std::ranges::find(declarations, name, &Element::name);
   if (declaration != declarations.end()) {
     rule.has_several_places = rule.declaration != nullptr;
@@ -26,7 +26,7 @@ void find_leaves(const Particle& particle, const QName& name, const Particle* re
 
 void add_namespaces(const Particle& particle, std::string_view local, std::set<std::string_view>& namespaces) {
   for (const Particle& child : particle.children) add_namespaces(child, local, namespaces);
-  for (const Element* each : particle.stand_ins()) {
+  for (const Element* each : particle.substitution_group()) {
     if (each->name.local == local) namespaces.insert(each->name.ns);
   }
 }
@@ -73,8 +73,8 @@ const Attribute* attribute_use(const IndexNode& attribute) {
 bool allows_one_value(const IndexNode& value, ChildRules& rules) {
   const Attribute* attribute = value.is_attribute() ? attribute_use(value) : nullptr;
   const Element* element = value.is_text() ? rules.of(*value.parent()).declaration : nullptr;
-  const bool is_fixed = (attribute && attribute->preset && attribute->preset->fixed) ||
-                        (element && element->preset && element->preset->fixed);
+  const bool is_fixed = (attribute && attribute->value_constraint && attribute->value_constraint->fixed) ||
+                        (element && element->value_constraint && element->value_constraint->fixed);
   return is_fixed || (value.type() && value.type()->enumeration && value.type()->enumeration->values.size() == 1);
 }
 

@@ -20,8 +20,8 @@ using enum DifferenceKind;
 
 class Comparer {
  public:
-  Comparer(const Pairing& pairing, ChildRules& rules, Meanings& meanings)
-      : pairing_(pairing), rules_(rules), meanings_(meanings), entries_(pairing, rules) {}
+  Comparer(const Pairing& pairing, ChildRules& rules, NameAndValueComparer& comparer)
+      : pairing_(pairing), rules_(rules), comparer_(comparer), entries_(pairing, rules) {}
 
   Differences run() {
     visit_source_children(pairing_.source());
@@ -70,12 +70,12 @@ class Comparer {
   void compare_partners(const IndexNode& source, const IndexNode& target) {
     if (!pairing_.is_in_place(source)) {
       note(kind_of_move(source, target), &source, &target);
-    } else if (const Sameness names = meanings_.compare_names(source, target); names != Sameness::kSame) {
-      note(names == Sameness::kNewNamespace ? kNewNamespace : kRenamed, &source, &target);
+    } else if (const Equivalence names = comparer_.compare_names(source, target); names != Equivalence::kSame) {
+      note(names == Equivalence::kNewNamespace ? kNewNamespace : kRenamed, &source, &target);
     }
     if (source.is_element()) return;
 
-    for (const Difference& each : meanings_.compare_declarations(source, target)) {
+    for (const Difference& each : comparer_.compare_declarations(source, target)) {
       if (changed_declarations_.emplace(each.source, each.target).second) differences_.push_back(each);
     }
 
@@ -88,16 +88,16 @@ class Comparer {
   // Values
 
   std::optional<DifferenceKind> kind_of_new_value(const IndexNode& source, const IndexNode& target) {
-    const Sameness values = meanings_.compare_values(source, target);
-    const bool is_equal = values != Sameness::kDifferent;
+    const Equivalence values = comparer_.compare_values(source, target);
+    const bool is_equal = values != Equivalence::kDifferent;
     if (source.is_default() && !is_equal) return target.value().empty() ? kDroppedDefault : kRewrittenDefault;
     if (source.is_default() && !target.is_default()) return kDefaultWritten;
     if (target.is_default() && !source.is_default() && is_equal) return kLeftToDefault;
 
-    if (values == Sameness::kSame) return std::nullopt;
-    if (values == Sameness::kNewNamespace) return kNewNamespace;
-    if (values == Sameness::kOtherPrefix || source.is_default()) return kImplied;
-    if (values == Sameness::kOtherSpelling) return kRespelled;
+    if (values == Equivalence::kSame) return std::nullopt;
+    if (values == Equivalence::kNewNamespace) return kNewNamespace;
+    if (values == Equivalence::kOtherPrefix || source.is_default()) return kImplied;
+    if (values == Equivalence::kOtherSpelling) return kRespelled;
 
     const bool is_running_text = source.is_text() && has_child_elements(*source.parent());
     if (source.is_text() && source.value().empty() && !is_running_text)
@@ -176,7 +176,7 @@ class Comparer {
   bool is_forced(const IndexNode& node) {
     if (node.is_attribute()) {
       const Attribute* use = attribute_use(node);
-      return use && (use->required || use->preset) && allows_one_value(node, rules_);
+      return use && (use->required || use->value_constraint) && allows_one_value(node, rules_);
     }
     if (!node.is_element()) return false;
 
@@ -200,7 +200,7 @@ class Comparer {
 
   const Pairing& pairing_;
   ChildRules& rules_;
-  Meanings& meanings_;
+  NameAndValueComparer& comparer_;
   Entries entries_;
   Differences differences_;
   std::unordered_set<const IndexNode*> dropped_;  // The difference of such an element covers what goes with it.
@@ -210,8 +210,8 @@ class Comparer {
 
 }  // namespace
 
-Differences compare_nodes(const Pairing& pairing, ChildRules& rules, Meanings& meanings) {
-  return Comparer(pairing, rules, meanings).run();
+Differences compare_nodes(const Pairing& pairing, ChildRules& rules, NameAndValueComparer& comparer) {
+  return Comparer(pairing, rules, comparer).run();
 }
 
 }  // namespace xsdlift

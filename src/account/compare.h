@@ -4,11 +4,11 @@
 
 #include "account/child_rules.h"
 #include "account/difference.h"
-#include "account/meaning.h"
+#include "account/name_and_value_comparer.h"
 #include "account/pairing.h"
 
 namespace xsdlift {
 
-Differences compare_nodes(const Pairing& pairing, ChildRules& rules, Meanings& meanings);
+Differences compare_nodes(const Pairing& pairing, ChildRules& rules, NameAndValueComparer& comparer);
 
 }  // namespace xsdlift

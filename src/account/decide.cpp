@@ -28,8 +28,10 @@ bool is_open_number(const IndexNode& value) {
 
 class Decider {
  public:
-  Decider(Account& account, const Grounds& grounds) : account_(account), grounds_(grounds), wording_(account) {
-    for (const AcceptList* list : grounds.lists) acceptances_.emplace_back(*list, grounds.migration, wording_);
+  Decider(Account& account, const Justifications& justifications)
+      : account_(account), grounds_(justifications), text_of_differences_(account) {
+    for (const AcceptList* list : justifications.lists)
+      acceptances_.emplace_back(*list, justifications.migration, text_of_differences_);
   }
 
   Decision run() {
@@ -72,21 +74,24 @@ class Decider {
   }
 
   void count(const Difference& difference, Approval approval) {
-    Occurrences& found = count(wording_.line_of(difference), account_.place_in_source(difference), approval);
+    Occurrences& found =
+        count(text_of_differences_.line_of(difference), account_.place_in_source(difference), approval);
     if (found.places == 1 && difference.kind == kRewritten) found.has_open_numbers = is_open_number(*difference.source);
-    if (found.values.size() < kFewValues || !found.has_more_values) found.add_value(wording_.value_of(difference));
+    if (found.values.size() < kFewValues || !found.has_more_values)
+      found.add_value(text_of_differences_.value_of(difference));
   }
 
   void refuse(const Difference& difference, const char* remark) {
-    const AccountLine& line = wording_.line_of(difference);
+    const AccountLine& line = text_of_differences_.line_of(difference);
     const bool is_first_loss = line.verb == Verb::kDropped && !std::exchange(has_loss_, true);
     if (++decision_.unaccepted_count > 1 && !is_first_loss && !grounds_.describes_all) return;
 
     const bool is_listed_for_others = std::ranges::any_of(
         grounds_.lists, [&](const AcceptList* list) { return !list->find(line, grounds_.migration).empty(); });
-    const std::optional<LineValue> value = is_listed_for_others ? wording_.value_of(difference) : std::nullopt;
+    const std::optional<LineValue> value =
+        is_listed_for_others ? text_of_differences_.value_of(difference) : std::nullopt;
     decision_.unaccepted.push_back({.where = account_.source.locate(account_.place_in_source(difference)),
-                                    .sentence = wording_.sentence_of(difference) + remark,
+                                    .sentence = text_of_differences_.sentence_of(difference) + remark,
                                     .line = line,
                                     .values = value ? value_text(*value) : ""});
   }
@@ -95,9 +100,9 @@ class Decider {
   void judge_losses(const Differences& losses) {
     if (losses.empty()) return;
     Account& back = *grounds_.round_trip->back();
-    Wording wording(back);
+    DifferenceText text_of_differences(back);
     for (const Difference& each : losses) {
-      AccountLine line = wording.line_of(each);
+      AccountLine line = text_of_differences.line_of(each);
       line.detail = "on the way back";
       const IndexNode& place = back.place_in_source(each);
       count(line, place, Approval::kNeeded);
@@ -108,14 +113,14 @@ class Decider {
       if (std::ranges::any_of(grounds_.lists, has_line)) continue;
       ++decision_.unaccepted_count;
       decision_.unaccepted.push_back({.where = back.source.locate(place),
-                                      .sentence = wording.sentence_of(each) + " on the round trip",
+                                      .sentence = text_of_differences.sentence_of(each) + " on the round trip",
                                       .line = line});
     }
   }
 
   Account& account_;
-  const Grounds& grounds_;
-  Wording wording_;
+  const Justifications& grounds_;
+  DifferenceText text_of_differences_;
   std::deque<Acceptance> acceptances_;
   Decision decision_;
   bool has_loss_ = false;
@@ -131,9 +136,11 @@ Approval approval_of(const Difference& difference, Account& account) {
   const bool is_about_default = difference.kind == kDroppedDefault || difference.kind == kRewrittenDefault;
   const bool had_no_choice = difference.kind == kDroppedDefault && allows_one_value(*source, account.rules);
   const bool says_nothing = is_about_default && (had_no_choice || is_version_mark(*source));
-  return says_nothing || is_advice(*source) ? Approval::kUnderAList : approval;
+  return says_nothing || is_hint(*source) ? Approval::kUnderAList : approval;
 }
 
-Decision decide(Account& account, const Grounds& grounds) { return Decider(account, grounds).run(); }
+Decision decide(Account& account, const Justifications& justifications) {
+  return Decider(account, justifications).run();
+}
 
 }  // namespace xsdlift

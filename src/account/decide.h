@@ -7,7 +7,7 @@
 namespace xsdlift {
 
 // What can speak for a difference.
-struct Grounds {
+struct Justifications {
   const RoundTripCheck* round_trip = nullptr;  // Null if no way back was tried.
   std::vector<const AcceptList*> lists;
   std::string migration;       // Its name chooses the section of a list.
@@ -30,7 +30,7 @@ struct Decision {
   Approval highest = Approval::kNeverNeeded;  // Of all differences, accepted or not.
 };
 
-Decision decide(Account& account, const Grounds& grounds);
+Decision decide(Account& account, const Justifications& justifications);
 
 // With no way back. The DOCTYPE, a schema hint and a default that says nothing need less than their kind.
 Approval approval_of(const Difference& difference, Account& account);

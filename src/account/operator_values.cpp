@@ -69,7 +69,7 @@ class OperatorCredit {
 
 }  // namespace
 
-void credit_operator(const std::vector<SuppliedValue>& supplied, Account& account) {
+void mark_operator_values(const std::vector<SuppliedValue>& supplied, Account& account) {
   for (const SuppliedValue& each : supplied) account.supplied_values.insert(each.value);
   if (!supplied.empty()) OperatorCredit(supplied, account).run();
 }

@@ -12,6 +12,6 @@ struct SuppliedValue {
 };
 
 // Turns those additions, and the new elements around them, into kAddedByOperator.
-void credit_operator(const std::vector<SuppliedValue>& supplied, Account& account);
+void mark_operator_values(const std::vector<SuppliedValue>& supplied, Account& account);
 
 }  // namespace xsdlift

@@ -10,7 +10,7 @@
 
 #include <algorithm>
 
-#include "base/rising.h"
+#include "base/increasing_subsequence.h"
 
 namespace xsdlift {
 namespace {
@@ -65,7 +65,7 @@ class OrderComparer {
     for (const IndexNode* each : sources) partners.push_back(partner(*each));
 
     IndexNodes found;
-    for (const size_t at : longest_rising(partners)) found.push_back(sources[at]);
+    for (const size_t at : longest_increasing_subsequence(partners)) found.push_back(sources[at]);
     return found;
   }
 

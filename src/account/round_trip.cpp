@@ -83,7 +83,7 @@ RoundTripCheck::RoundTripCheck(const Account& forward, Account* back) : forward_
     if (is_about_order(each) && each.source->is_comment_or_pi()) continue;
 
     const IndexNode& node = back->place_in_source(each);
-    if (rule_for(each.kind).approval != Approval::kNeeded || is_advice(node) || (each.source && forced.explain(each)))
+    if (rule_for(each.kind).approval != Approval::kNeeded || is_hint(node) || (each.source && forced.explain(each)))
       continue;
     losses_.push_back(each);
     if (each.source && !is_about_order(each)) lost_.add(node);

@@ -30,6 +30,6 @@ struct DifferenceRule {
 const DifferenceRule& rule_for(DifferenceKind kind);
 
 // A schema hint or the DOCTYPE only advises a reader, so no difference in it needs more than kUnderAList.
-inline bool is_advice(const IndexNode& node) { return node.is_schema_hint() || node.kind() == NodeKind::kDoctype; }
+inline bool is_hint(const IndexNode& node) { return node.is_schema_hint() || node.kind() == NodeKind::kDoctype; }
 
 }  // namespace xsdlift

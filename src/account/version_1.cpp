@@ -11,7 +11,7 @@
 
 #include <algorithm>
 
-#include "account/wording.h"
+#include "account/difference_text.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -25,7 +25,7 @@ const std::string& Version1Lines::path_of(const IndexNode& node) {
   if (const auto known = paths_.find(&node.path()); known != paths_.end()) return known->second;
   if (!node.parent()) return paths_[&node.path()];
 
-  const DocumentChecker* checker = account_.document_of(node).checker();
+  const SchemaValidator* checker = account_.document_of(node).checker();
   const std::string_view ns = node.name().ns;
   const bool is_plain =
       node.is_element() ? ns == node.parent()->name().ns || (checker && checker->has_namespace(ns)) : ns.empty();
@@ -144,8 +144,8 @@ bool Version1Lines::is_in_replaced_element(const IndexNode& source) {
 }
 
 // Where entries only trade the values at one path, version 1 said that they move, and that their other values change.
-bool Version1Lines::has_trade_of_values(const IndexNode& source) {
-  const auto [known, is_new] = trades_.try_emplace(&source.path(), false);
+bool Version1Lines::has_swapped_values(const IndexNode& source) {
+  const auto [known, is_new] = swaps_.try_emplace(&source.path(), false);
   if (!is_new) return known->second;
 
   bool has_moved_entry = false;
@@ -178,7 +178,7 @@ bool Version1Lines::accepts(const Difference& difference) {
 
   if (source && source->kind() == NodeKind::kNamespace) return true;
   if (is_in_replaced_element(account_.place_in_source(difference))) return true;
-  if (difference.kind == kRewritten && has_trade_of_values(*source)) return true;
+  if (difference.kind == kRewritten && has_swapped_values(*source)) return true;
 
   switch (difference.kind) {
     case kDropped:

@@ -25,14 +25,14 @@ class Version1Lines {
   bool is_listed_as_moved(const IndexNode& node);
   void find_listed_moves();
   bool is_in_replaced_element(const IndexNode& source);
-  bool has_trade_of_values(const IndexNode& source);
+  bool has_swapped_values(const IndexNode& source);
 
   const AcceptList& list_;
   const std::string& migration_;
   Account& account_;
   const Pairing& pairing_;
   std::unordered_map<const IndexPath*, std::string> paths_;
-  std::unordered_map<const IndexPath*, bool> trades_;
+  std::unordered_map<const IndexPath*, bool> swaps_;
   std::optional<std::unordered_set<const IndexNode*>> listed_as_moved_;
 };
 

@@ -8,7 +8,7 @@ namespace xsdlift {
 namespace {
 
 // An XML declaration must stay on the first line.
-std::string at_their_numbers(const ContainerMember& file) {
+std::string padded_to_line_numbers(const ContainerMember& file) {
   std::string bytes;
   int next = 1;
   size_t index = 0;
@@ -34,7 +34,7 @@ int ContainerMember::line_in_text(int line) const {
 }
 
 void ContainerFiles::add(ContainerMember member) {
-  write(member.path, member.lines.empty() ? member.text : at_their_numbers(member));
+  write(member.path, member.lines.empty() ? member.text : padded_to_line_numbers(member));
   ContainerMember*& place = by_key_[key_of(member.path)];
   if (!place) place = &members_.emplace_back();
   *place = std::move(member);

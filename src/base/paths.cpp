@@ -36,8 +36,8 @@ std::string path_below(std::string_view path, std::string_view folder) {
   return std::string(path.starts_with('/') ? path.substr(1) : path);
 }
 
-std::string common_folder(std::string folder, std::string_view other) {
-  while (folder.size() > 1 && !lies_within(other, folder)) folder = folder_of(folder);
+std::string common_folder(std::string folder, std::string_view target) {
+  while (folder.size() > 1 && !lies_within(target, folder)) folder = folder_of(folder);
   return folder;
 }
 

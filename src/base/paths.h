@@ -17,6 +17,6 @@ std::vector<std::string_view> steps_of(std::string_view path);
 // These three take canonical paths. A folder lies within itself.
 bool lies_within(std::string_view path, std::string_view folder);
 std::string path_below(std::string_view path, std::string_view folder);
-std::string common_folder(std::string folder, std::string_view other);
+std::string common_folder(std::string folder, std::string_view target);
 
 }  // namespace xsdlift

@@ -10,7 +10,7 @@ namespace xsdlift {
 template <class T>
 class PerThread {
  public:
-  T& mine() {
+  T& for_this_thread() {
     const std::lock_guard lock(mutex_);
     return values_[std::this_thread::get_id()];
   }

@@ -18,8 +18,8 @@ using Pair = std::array<T, 2>;
 
 // Old and new, from the part of `direction`'s source and the part of its target.
 template <class T>
-Pair<T> as_pair(Direction direction, T own, T other) {
-  return direction == kBackward ? Pair<T>{own, other} : Pair<T>{other, own};
+Pair<T> as_pair(Direction direction, T source, T target) {
+  return direction == kBackward ? Pair<T>{source, target} : Pair<T>{target, source};
 }
 
 }  // namespace xsdlift

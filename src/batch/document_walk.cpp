@@ -31,7 +31,7 @@ DocumentWalk walk_of(const StoreChoice& choice) {
     size_t count = 0;
     while (const std::optional<Entry> entry = listing->next()) {
       const bool is_linked_file = entry->kind == kLink && entry->is_file() && is_plain_file(entry->name.path);
-      if (!selection->takes(*entry) || (entry->kind != kDocument && entry->kind != kUnreadable && !is_linked_file))
+      if (!selection->select(*entry) || (entry->kind != kDocument && entry->kind != kUnreadable && !is_linked_file))
         continue;
       visit(entry->label, [&] { return load_entry(*store, *entry); });
       ++count;

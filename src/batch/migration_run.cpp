@@ -30,13 +30,13 @@ StoreOptions store_options(const RunRequest& request, const RunFiles& files, Sel
 }
 
 // All bad rows are named before the run ends.
-void add_values(const std::vector<std::string>& paths, Answers& answers, const Console& console) {
+void add_values(const std::vector<std::string>& paths, OperatorValues& operator_values, const Console& console) {
   std::vector<Error> errors;
   for (const std::string& path : paths) {
     FilledRows filled = read_worksheet(read_file_or_input(path), path);
     for (FilledRow& row : filled.rows) {
       try {
-        answers.add(std::move(row));
+        operator_values.add(std::move(row));
       } catch (const Error& error) {
         filled.errors.push_back(error);
       }
@@ -58,15 +58,15 @@ MigrationRun::MigrationRun(const RunRequest& request, const Migrations& migratio
       files_(request.files(migrations, journal_path_)),
       store_options_(store_options(request, files_, selection_)),
       store_(open_store(store_options_)),
-      answers_(migrations),
-      pipeline_{migrations, answers_} {
+      operator_values_(migrations),
+      pipeline_{migrations, operator_values_} {
   const auto has_down = [](const Migration& each) { return each.down.has_value(); };
   if (request.reverse && !std::ranges::all_of(migrations.all(), has_down))
     throw Error("--reverse needs a way back; give --down");
 
   if (!request.shard.empty()) selection_.set_shard(request.shard);
-  for (const std::string& assignment : request.assignments) answers_.set(assignment);
-  add_values(request.values, answers_, console_);
+  for (const std::string& assignment : request.assignments) operator_values_.set(assignment);
+  add_values(request.values, operator_values_, console_);
   if (!request.worksheet.empty() && request.worksheet != "-") worksheet_.keep_earlier(request.worksheet);
   configure_pipeline();
 }
@@ -158,7 +158,7 @@ void MigrationRun::record(const Result& result) {
   if (changed_ && result.changed) keep_error_of([&] { changed_->add(result.entry); });
   if (report_) keep_error_of([&] { report_->add(report_line(result)); });
 
-  for (const Question& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
+  for (const MissingValue& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
   add_lines(result.outcome.account, end_.account);
   if (result.changed) journal_bytes_ += result.input_size;
 }
@@ -180,7 +180,7 @@ RunEnd MigrationRun::finish() {
   });
 
   if (journal_) end_.journal = journal_path_;
-  end_.open_questions = worksheet_.open_count();
+  end_.missing_values = worksheet_.open_count();
   if (selection_.has_list() && !selection_.found_anything()) {
     end_.nothing_found.emplace(Location{request_.store.select}, "the list selects nothing");
   } else if (!selection_.is_shard() || !selection_.found_anything()) {
@@ -212,7 +212,7 @@ void MigrationRun::close_outputs() {
 void MigrationRun::warn_at_end() const {
   if (end_.is_complete) std::ranges::for_each(selection_.warnings(), console_.warn);
   if (end_.is_complete && !selection_.is_shard())
-    std::ranges::for_each(answers_.warnings_about_unused_rows(), console_.warn);
+    std::ranges::for_each(operator_values_.warnings_about_unused_rows(), console_.warn);
   if (request_.dry_run && request_.in_place) warn_of_full_disk();
 }
 

@@ -21,7 +21,7 @@ struct RunEnd {
   std::set<std::string> errors;        // Of the store and the outputs, not of single documents.
   std::optional<Error> nothing_found;  // To be raised if no document was examined. None for an empty shard.
   std::string journal;                 // Empty if none was kept.
-  size_t open_questions = 0;
+  size_t missing_values = 0;
   Leftovers leftovers;
   AccountLines account;
 };
@@ -59,7 +59,7 @@ class MigrationRun {
   Selection selection_;
   const StoreOptions store_options_;
   const std::unique_ptr<Store> store_;
-  Answers answers_;
+  OperatorValues operator_values_;
   Pipeline pipeline_;
 
   std::optional<OutputFolder> out_;

@@ -5,7 +5,7 @@
 namespace xsdlift {
 
 std::string report_line(const Result& result) {
-  const Outcome& outcome = result.outcome;
+  const MigrationResult& outcome = result.outcome;
   Json line = versioned_json();
   line["path"] = result.entry.label;
   line["status"] = name_of(outcome.status);
@@ -14,7 +14,8 @@ std::string report_line(const Result& result) {
   line["warnings"] = Json::array();
   for (const Warning& each : outcome.warnings) line["warnings"].push_back(each.line());
   line["error"] = outcome.error.empty() ? Json() : Json(outcome.error);
-  for (const Question& each : outcome.missing) line["missing"].push_back({{"field", each.field}, {"key", each.key}});
+  for (const MissingValue& each : outcome.missing)
+    line["missing"].push_back({{"field", each.field}, {"key", each.key}});
   line["id"] = result.entry.name.location.empty() && result.content_id.empty() ? Json() : Json(result.id());
   if (!result.stale_copy.empty()) line["stale_copy"] = result.stale_copy;
   return dump(line, -1);

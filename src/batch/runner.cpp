@@ -128,7 +128,7 @@ class Runner {
     while (!stopping_ && !exhausted_ && !pipeline_.is_cancelled() && chunk.size() < size && bytes < kChunkBytes) {
       std::optional<Entry> entry = next_entry();
       exhausted_ = !entry;
-      if (!entry || !selection_.takes(*entry)) continue;
+      if (!entry || !selection_.select(*entry)) continue;
 
       bytes += weight_of(*entry);
       chunk.push_back({std::move(*entry)});
@@ -186,7 +186,7 @@ size_t count_entries(const Session& session, const Store& store, Selection selec
   const std::unique_ptr<Listing> listing = store.list();
   size_t count = 0;
   for (auto entry = listing->next(); entry && !session.is_cancelled; entry = listing->next()) {
-    count += selection.takes(*entry) ? 1 : 0;
+    count += selection.select(*entry) ? 1 : 0;
   }
   return count;
 }

@@ -128,7 +128,7 @@ bool Selection::mark_matches(const Index& index, std::string_view path) {
   return matched;
 }
 
-bool Selection::is_listed(const Entry& entry) {
+bool Selection::mark_listed(const Entry& entry) {
   bool listed = mark_matches(by_path_, comparable(entry.uri));
   if (entry.label != entry.uri && mark_matches(by_path_, comparable(entry.label))) listed = true;
   if (by_xcap_name_.empty()) return listed;
@@ -139,12 +139,12 @@ bool Selection::is_listed(const Entry& entry) {
   return listed;
 }
 
-bool Selection::takes(const Entry& entry) {
+bool Selection::select(const Entry& entry) {
   if (entry.kind == Entry::Kind::kFolder) return !has_list_;
 
   // What cannot be listed may hold documents of every list and every shard.
   const bool is_unreadable = entry.kind == Entry::Kind::kUnreadable;
-  if (has_list_ && !is_unreadable && !is_listed(entry)) return false;
+  if (has_list_ && !is_unreadable && !mark_listed(entry)) return false;
   found_anything_ = true;
 
   // The low bits of FNV-1a depend only on the low bits of the text.

@@ -20,7 +20,7 @@ class Selection {
   // "K/N"
   void set_shard(const std::string& text);
 
-  bool takes(const Entry& entry);
+  bool select(const Entry& entry);
 
   bool has_list() const { return has_list_; }
   bool is_shard() const { return shards_ > 1; }
@@ -37,7 +37,7 @@ class Selection {
   using Index = std::multimap<std::string, size_t, std::less<>>;
 
   void add(Listed entry);
-  bool is_listed(const Entry& entry);
+  bool mark_listed(const Entry& entry);
   bool mark_matches(const Index& index, std::string_view path);
 
   bool has_list_ = false;

@@ -20,7 +20,7 @@ class Undo {
   Undo(Store& store, const JournalReader& journal, bool dry_run)
       : store_(store), journal_(journal), dry_run_(dry_run) {}
 
-  void take_back(size_t index) {
+  void undo_record(size_t index) {
     JournalRecord record = journal_.record(index);
     const std::string location = record.address.location();
     const auto is_same_document = [&](const Replacement& each) { return each.address.location() == location; };
@@ -31,7 +31,7 @@ class Undo {
       std::string now = read(record.address);
       // Another record may have failed on the way to these bytes, and then nothing is left to do.
       const bool is_old = now == record.before || stored_as_.contains(pair_hash(record.before, now));
-      if (is_old && !doubtful_.contains(location)) result_.left.erase(location);
+      if (is_old && !not_durable_.contains(location)) result_.left.erase(location);
       if (is_old) return;
       if (!record.is_after(now)) {
         throw Error({location}, "the file changed since it was migrated, and is not overwritten");
@@ -39,7 +39,7 @@ class Undo {
 
       result_.left.erase(location);
       // In a dry run the store does not hold these bytes, but has been asked about the document already.
-      if (const auto known = pretended_.find(stable_hash(location)); known != pretended_.end()) {
+      if (const auto known = dry_run_records_.find(stable_hash(location)); known != dry_run_records_.end()) {
         known->second = index;
         return;
       }
@@ -56,7 +56,7 @@ class Undo {
     std::exception_ptr failure;
     try {
       if (dry_run_) {
-        store_.rehearse(pending_);
+        store_.check_writes(pending_);
       } else {
         store_.replace(pending_, nullptr);
       }
@@ -80,8 +80,8 @@ class Undo {
 
  private:
   std::string read(const Address& address) const {
-    const auto found = pretended_.find(stable_hash(address.location()));
-    return found == pretended_.end() ? store_.read(address) : journal_.record(found->second).before;
+    const auto found = dry_run_records_.find(stable_hash(address.location()));
+    return found == dry_run_records_.end() ? store_.read(address) : journal_.record(found->second).before;
   }
 
   static std::pair<uint64_t, uint64_t> pair_hash(std::string_view given, std::string_view stored) {
@@ -92,10 +92,10 @@ class Undo {
     const std::string& location = replacement.path;
     if (replacement.error.empty()) {
       restored_.insert(stable_hash(location));
-      if (dry_run_) pretended_[stable_hash(location)] = index;
+      if (dry_run_) dry_run_records_[stable_hash(location)] = index;
     } else {
       result_.left[location] = replacement.error;
-      if (replacement.replaced) doubtful_.insert(location);
+      if (replacement.replaced) not_durable_.insert(location);
     }
 
     if (replacement.warning.empty()) return;
@@ -112,8 +112,9 @@ class Undo {
   size_t pending_bytes_ = 0;
   std::set<std::pair<uint64_t, uint64_t>> stored_as_;  // Old bytes, and the same XML as the store has written it.
   std::unordered_set<uint64_t> seen_, restored_;       // Hashes of locations.
-  std::set<std::string> doubtful_;                     // Restored, but maybe not durably.
-  std::unordered_map<uint64_t, size_t> pretended_;     // In a dry run: the record whose old bytes it would hold by now.
+  std::set<std::string> not_durable_;                  // Restored, but maybe not durably.
+  std::unordered_map<uint64_t, size_t>
+      dry_run_records_;  // In a dry run: the record whose old bytes it would hold by now.
   bool has_warned_ = false;
 };
 
@@ -133,7 +134,7 @@ UndoResult undo(const Session& session, const std::string& journal_path, bool dr
   size_t left = journal.size();
   std::string failure;
   try {
-    while (left > 0 && !session.is_cancelled) work.take_back(--left);
+    while (left > 0 && !session.is_cancelled) work.undo_record(--left);
     work.flush();
   } catch (const StoreFailure& error) {
     failure = error.what();

@@ -39,7 +39,7 @@ class RootSwitch : public XmlEvents {
   QName root;
   int root_line = 0;
   const Migration* migration = nullptr;
-  std::optional<DocumentChecker::Run> run;
+  std::optional<SchemaValidator::Run> run;
 
  private:
   void choose(const StartTag& tag) {
@@ -64,12 +64,12 @@ Message message_of(const Fault& fault, const std::string& file) {
 }
 
 // Quotes the source line of a remark.
-class RemarkQuoter {
+class WarningQuoter {
  public:
-  RemarkQuoter(const Document& document, std::string_view bytes, size_t max_bytes)
+  WarningQuoter(const Document& document, std::string_view bytes, size_t max_bytes)
       : document_(document), bytes_(bytes), max_bytes_(max_bytes) {}
 
-  Message message_of(const Remark& remark) {
+  Message message_of(const CheckWarning& remark) {
     const Location where = document_.locate(remark.node);
     std::string_view line = line_at(document_.text(), where.line);
 
@@ -159,10 +159,10 @@ void StoreValidator::run_checks(const Input& input, const Checks& checks, Valida
 
   const DocumentName& name = input.entry.name;
   const Document document = Document::parse(input.start, name.path, max_bytes_);
-  RemarkQuoter quoter(document, input.start, max_bytes_);
+  WarningQuoter quoter(document, input.start, max_bytes_);
   std::map<std::string, size_t> counts;
   std::vector<Warning> if_shared;
-  for (const Remark& remark : checks.run(document.tree(), name.location)) {
+  for (const CheckWarning& remark : checks.run(document.tree(), name.location)) {
     if (++counts[remark.rule] > kMaxWarningsOfOneRule) continue;
     if (remark.only_if_shared) if_shared.push_back({document.locate(remark.node), remark.message, remark.rule});
     if (!remark.only_if_shared) result.warnings.push_back(quoter.message_of(remark));
@@ -201,7 +201,7 @@ void StoreValidator::check(Input& input, Validation& result) {
 
   if (!schema_ && !result.errors.empty()) {
     input.read_again([&](ByteSource& source) {
-      DocumentChecker::Run old(chosen.migration->from, Detail::kVerdict);
+      SchemaValidator::Run old(chosen.migration->from, Detail::kVerdict);
       stream_document(source, result.file, old.events());
       if (old.finish().empty()) result.still_valid_under = chosen.migration->plan.from_label;
     });

@@ -34,7 +34,7 @@ struct Validation {
 };
 
 // The schema for a document with this root. Throws if there is none.
-using SchemaChoice = std::function<const DocumentChecker&(const QName& root)>;
+using SchemaChoice = std::function<const SchemaValidator&(const QName& root)>;
 
 class StoreValidator {
  public:

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "batch/document_source.h"
-#include "batch/loose_rows.h"
+#include "batch/relative_keys.h"
 #include "migrate/recognition.h"
 #include "xml/tree_parser.h"
 
@@ -38,7 +38,7 @@ size_t memory_to_migrate(std::string_view document) {
 }
 
 void fail(Result& result, const std::string& error) {
-  result.outcome = Outcome::failure(error);
+  result.outcome = MigrationResult::failure(error);
   result.changed = false;
 }
 
@@ -134,7 +134,8 @@ void Worker::process(Result& result) {
   }
 
   result.outcome = pipeline_.run(document, entry.name);
-  if (!result.outcome.loose_matches.empty()) refuse_ambiguous_rows(pipeline_, store_, entry, document, result.outcome);
+  if (!result.outcome.relative_key_matches.empty())
+    refuse_ambiguous_rows(pipeline_, store_, entry, document, result.outcome);
   if (is_packed && !result.outcome.bytes.empty()) result.outcome.bytes = gzip(result.outcome.bytes);
   if (result.outcome.is_finding()) return;
 
@@ -144,7 +145,7 @@ void Worker::process(Result& result) {
     restore_encoding_name(result.stored_encoding_name, result.outcome.bytes);
   }
   if (options_.out) return copy(result, result.changed ? result.outcome.bytes : result.input, *stored, false);
-  if (options_.dry_run && !options_.in_place && result.changed) foresee_replacing(result);
+  if (options_.dry_run && !options_.in_place && result.changed) check_replaceable(result);
 }
 
 // A control group kills a process that passes its cap, and libxml2 cannot go on after an allocation has failed.
@@ -173,7 +174,7 @@ bool Worker::skip_large_file(Result& result, StoredBytes& stored) {
 
 void Worker::copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest) {
   if (output_) return output_->write(result.entry, result.input, bytes, stored, copies_rest);
-  options_.out->foresee(result.entry, std::array{std::string_view(result.input), bytes});
+  options_.out->check_writable(result.entry, std::array{std::string_view(result.input), bytes});
 }
 
 void Worker::pass_over(Result& result) {
@@ -183,11 +184,11 @@ void Worker::pass_over(Result& result) {
                                              : "skipped, because it is not a plain file"});
   if (!is_link || !options_.out) return;
   if (output_) return output_->copy_link(result.entry);
-  options_.out->foresee(result.entry, {});
+  options_.out->check_writable(result.entry, {});
 }
 
 // Without --in-place, a dry run takes no lock on a row and runs no trigger.
-void Worker::foresee_replacing(Result& result) const {
+void Worker::check_replaceable(Result& result) const {
   const Entry& entry = result.entry;
   const bool is_stream_or_link =
       entry.is_file() && (entry.address.inside.empty() || entry.address.location() != entry.name.location);
@@ -229,7 +230,7 @@ void Worker::commit() {
   std::exception_ptr failure;
   try {
     if (options_.dry_run) {
-      store_.rehearse(replacements);
+      store_.check_writes(replacements);
     } else {
       store_.replace(replacements, options_.journal);
     }

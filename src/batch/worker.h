@@ -9,7 +9,7 @@ namespace xsdlift {
 
 struct Result {
   Entry entry;
-  Outcome outcome;
+  MigrationResult outcome;
   std::string input;                 // Only with `keep_bytes`, as is `outcome.bytes`.
   std::string content_id;            // Only for a document without a location.
   std::string stored_encoding_name;  // As in StoredBytes.
@@ -53,7 +53,7 @@ class Worker {
   void copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest);
 
   void check_memory_for(std::string_view document, const Entry& entry) const;
-  void foresee_replacing(Result& result) const;
+  void check_replaceable(Result& result) const;
   void queue(Result& result);
   void commit();
 

@@ -57,19 +57,20 @@ void wrap_if_nested(Part& part, const Part& other) {
   }
 }
 
-class Merger {
+class ParticleAligner {
  public:
-  static Slot merge(Part before, Part after) {
+  static AlignedParticle merge(Part before, Part after) {
     Pair<Part> parts{std::move(before), std::move(after)};
     if (!parts[kOld].is_leaf()) reshape(parts);
-    Slot slot;
+    AlignedParticle slot;
     for (const size_t side : {kOld, kNew}) fill(slot, side, parts.at(side));
-    if (!slot.is_leaf()) Merger(parts).merge_children(slot);
+    if (!slot.is_leaf()) ParticleAligner(parts).merge_children(slot);
     return slot;
   }
 
  private:
-  explicit Merger(Pair<Part>& groups) : parts_{std::move(groups[kOld].children), std::move(groups[kNew].children)} {}
+  explicit ParticleAligner(Pair<Part>& groups)
+      : parts_{std::move(groups[kOld].children), std::move(groups[kNew].children)} {}
 
   static void reshape(Pair<Part>& groups) {
     for (const size_t side : {kOld, kNew}) wrap_if_nested(groups.at(side), groups.at(1 - side));
@@ -91,15 +92,15 @@ class Merger {
     }
   }
 
-  static void fill(Slot& slot, size_t side, const Part& part) {
+  static void fill(AlignedParticle& slot, size_t side, const Part& part) {
     slot.present.at(side) = true;
     slot.particle.at(side) = part.particle;
     slot.kind.at(side) = part.kind;
     slot.occurs.at(side) = part.occurs;
   }
 
-  static Slot alone(size_t side, const Part& part) {
-    Slot slot;
+  static AlignedParticle alone(size_t side, const Part& part) {
+    AlignedParticle slot;
     fill(slot, side, part);
     for (const Part& child : part.children) {
       for (std::vector<size_t>& order : slot.order) order.push_back(slot.children.size());
@@ -190,7 +191,7 @@ class Merger {
     return false;
   }
 
-  void merge_children(Slot& slot) {
+  void merge_children(AlignedParticle& slot) {
     pair_all();
     for (const size_t side : {kOld, kNew}) {
       for (size_t left = parts_.at(1 - side).size(); left > 0 && gather(side, slot.kind.at(side)); --left) pair_all();
@@ -214,7 +215,8 @@ class Merger {
   }
 
   // A child that only the other side has goes after its predecessor there.
-  static std::vector<size_t> with_others(const Slot& slot, size_t side, const Pair<std::vector<size_t>>& own) {
+  static std::vector<size_t> with_others(const AlignedParticle& slot, size_t side,
+                                         const Pair<std::vector<size_t>>& own) {
     std::map<size_t, std::vector<size_t>> after;
     size_t anchor = kUnpaired;
     for (const size_t child : own.at(1 - side)) {
@@ -232,23 +234,23 @@ class Merger {
   Pair<std::vector<size_t>> partner_;
 };
 
-struct Mixer {
+struct EditedModel {
   Terms& terms;
   const Alignment::Sides& sides;
   size_t default_side;
   const Alignment::LeafTerm& leaf_term;
 
-  size_t side_for(const Slot& slot, Edit::Kind kind) const {
+  size_t side_for(const AlignedParticle& slot, Edit::Kind kind) const {
     if (!slot.present[kOld] || !slot.present[kNew]) return slot.some_side();
-    return slot.edit(kind) == Slot::kNoEdit ? default_side : sides(slot.edit(kind));
+    return slot.edit(kind) == AlignedParticle::kNoEdit ? default_side : sides(slot.edit(kind));
   }
 
-  Term leaf(const Slot& slot) const {
+  Term leaf(const AlignedParticle& slot) const {
     const size_t side = side_for(slot, Edit::Kind::kLeaf);
     if (slot.member_edits.empty()) return leaf_term(side, *slot.particle.at(side), nullptr);
     std::vector<Term> members;
     for (const size_t each : {kOld, kNew}) {
-      for (const Element* member : slot.particle.at(each)->element->stand_ins) {
+      for (const Element* member : slot.particle.at(each)->element->substitution_group) {
         const auto edit = slot.member_edits.find(member->name);
         if (edit == slot.member_edits.end() || sides(edit->second) == each)
           members.push_back(leaf_term(each, *slot.particle.at(each), &member->name));
@@ -258,17 +260,17 @@ struct Mixer {
   }
 
   // None if the slot is left out.
-  std::optional<Term> mix(const Slot& slot) const {
+  std::optional<Term> term_of(const AlignedParticle& slot) const {
     const size_t presence = slot.edit(Edit::Kind::kPresence);
-    if (presence != Slot::kNoEdit && !slot.present.at(sides(presence))) return std::nullopt;
+    if (presence != AlignedParticle::kNoEdit && !slot.present.at(sides(presence))) return std::nullopt;
     const Occurs occurs = slot.occurs.at(side_for(slot, Edit::Kind::kOccurs));
     if (slot.is_leaf()) return terms.repeat(leaf(slot), occurs);
     const bool both = slot.present[kOld] && slot.present[kNew];
     size_t order = slot.kind[kOld] == Kind::kSequence ? kOld : kNew;
-    if (slot.edit(Edit::Kind::kOrder) != Slot::kNoEdit) order = side_for(slot, Edit::Kind::kOrder);
+    if (slot.edit(Edit::Kind::kOrder) != AlignedParticle::kNoEdit) order = side_for(slot, Edit::Kind::kOrder);
     std::vector<Term> parts;
     for (const size_t index : slot.order.at(order)) {
-      if (const auto part = mix(slot.children[index])) parts.push_back(*part);
+      if (const auto part = term_of(slot.children[index])) parts.push_back(*part);
     }
     if (parts.empty() && !both && !slot.children.empty()) return std::nullopt;
     return terms.repeat(group_term(terms, slot.kind.at(side_for(slot, Edit::Kind::kCompositor)), std::move(parts)),
@@ -279,16 +281,16 @@ struct Mixer {
 }  // namespace
 
 Alignment::Alignment(const Particle& before, const Particle& after)
-    : root_(Merger::merge(Part::from(before), Part::from(after))) {
+    : root_(ParticleAligner::merge(Part::from(before), Part::from(after))) {
   find_edits(root_, nullptr);
 }
 
-void Alignment::add(Edit::Kind kind, Slot& slot, const Slot* parent) {
+void Alignment::add(Edit::Kind kind, AlignedParticle& slot, const AlignedParticle* parent) {
   slot.edits.at(static_cast<size_t>(kind)) = edits_.size();
   edits_.push_back({kind, &slot, parent});
 }
 
-void Alignment::find_edits(Slot& slot, const Slot* parent) {
+void Alignment::find_edits(AlignedParticle& slot, const AlignedParticle* parent) {
   const bool both = slot.present[kOld] && slot.present[kNew];
   if (!both && slot.children.empty()) add(Edit::Kind::kPresence, slot, parent);
   if (both && !slot.is_leaf() && slot.kind[kOld] != slot.kind[kNew]) add(Edit::Kind::kCompositor, slot, parent);
@@ -304,7 +306,7 @@ void Alignment::find_edits(Slot& slot, const Slot* parent) {
   for (const size_t index : slot.order[kNew]) find_edits(slot.children[index], &slot);
 }
 
-void Alignment::find_leaf_edits(Slot& slot, const Slot* parent) {
+void Alignment::find_leaf_edits(AlignedParticle& slot, const AlignedParticle* parent) {
   for (const Particle* leaf : slot.particle) {
     if (leaf) leaf_slots_[leaf] = &slot;
   }
@@ -313,7 +315,7 @@ void Alignment::find_leaf_edits(Slot& slot, const Slot* parent) {
   if (slot.particle[kOld]->wildcard) return;
   std::map<QName, int> members;
   for (const Particle* leaf : slot.particle) {
-    for (const Element* member : leaf->element->stand_ins) ++members[member->name];
+    for (const Element* member : leaf->element->substitution_group) ++members[member->name];
   }
   for (const auto& [name, sides] : members) {
     if (sides == 2) continue;
@@ -323,7 +325,7 @@ void Alignment::find_leaf_edits(Slot& slot, const Slot* parent) {
 }
 
 Term Alignment::term(Terms& terms, const Sides& sides, size_t default_side, const LeafTerm& leaf_term) const {
-  return Mixer{terms, sides, default_side, leaf_term}.mix(root_).value_or(kEmptyWord);
+  return EditedModel{terms, sides, default_side, leaf_term}.term_of(root_).value_or(kEmptyWord);
 }
 
 }  // namespace xsdlift

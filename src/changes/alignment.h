@@ -13,25 +13,25 @@
 
 namespace xsdlift {
 
-struct Slot;
+struct AlignedParticle;
 
 struct Edit {
   enum class Kind { kPresence, kOccurs, kCompositor, kOrder, kLeaf, kMember };
 
   Kind kind;
-  const Slot* slot;
-  const Slot* parent;
+  const AlignedParticle* slot;
+  const AlignedParticle* parent;
   QName member;  // Of a substitution group.
 };
 
-struct Slot {
+struct AlignedParticle {
   static constexpr size_t kNoEdit = SIZE_MAX;
 
   Pair<bool> present{};
   Pair<const Particle*> particle{};  // Null for a group that is not written on that side.
   Pair<Particle::Kind> kind{};
   Pair<Occurs> occurs;
-  std::vector<Slot> children;
+  std::vector<AlignedParticle> children;
   Pair<std::vector<size_t>> order;  // Of all the children, as each side has those that it has.
   std::array<size_t, 5> edits{kNoEdit, kNoEdit, kNoEdit, kNoEdit, kNoEdit};  // By kind, up to kLeaf.
   std::map<QName, size_t> member_edits;
@@ -48,7 +48,7 @@ class Alignment {
 
   const std::vector<Edit>& edits() const { return edits_; }
   // The slot of a leaf of either model.
-  const Slot& slot_of(const Particle& leaf) const { return *leaf_slots_.at(&leaf); }
+  const AlignedParticle& slot_of(const Particle& leaf) const { return *leaf_slots_.at(&leaf); }
 
   // Gives the side that each edit is taken from.
   using Sides = std::function<size_t(size_t edit)>;
@@ -58,13 +58,13 @@ class Alignment {
   Term term(Terms& terms, const Sides& sides, size_t default_side, const LeafTerm& leaf_term) const;
 
  private:
-  void find_edits(Slot& slot, const Slot* parent);
-  void find_leaf_edits(Slot& slot, const Slot* parent);
-  void add(Edit::Kind kind, Slot& slot, const Slot* parent);
+  void find_edits(AlignedParticle& slot, const AlignedParticle* parent);
+  void find_leaf_edits(AlignedParticle& slot, const AlignedParticle* parent);
+  void add(Edit::Kind kind, AlignedParticle& slot, const AlignedParticle* parent);
 
-  Slot root_;
+  AlignedParticle root_;
   std::vector<Edit> edits_;
-  std::unordered_map<const Particle*, const Slot*> leaf_slots_;
+  std::unordered_map<const Particle*, const AlignedParticle*> leaf_slots_;
 };
 
 }  // namespace xsdlift

@@ -5,7 +5,7 @@
 namespace xsdlift {
 
 void Change::fix_identity() {
-  const auto value = [&](size_t side) { return states.at(side) ? states.at(side)->value : ""; };
+  const auto value = [&](size_t side) { return sides.at(side) ? sides.at(side)->value : ""; };
   if (identities.empty())
     identities = {fmt::format("{}\n{}\n{}\n{}\n{}", kind, action(), path, value(kOld), value(kNew))};
 }

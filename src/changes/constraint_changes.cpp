@@ -5,21 +5,21 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "changes/shapes.h"
+#include "changes/diagrams.h"
 
 namespace xsdlift {
 namespace {
 
-std::string key_name(const Constraint& constraint) {
+std::string key_name(const IdentityConstraint& constraint) {
   return constraint.refers_to ? constraint.refers_to->name.local : "";
 }
 
-bool has_same_paths(const Constraint& a, const Constraint& b) {
+bool has_same_paths(const IdentityConstraint& a, const IdentityConstraint& b) {
   return a.selector == b.selector && a.fields == b.fields;
 }
 
 // As they are written.
-std::set<std::string> alternatives_of(const Constraint& constraint) {
+std::set<std::string> alternatives_of(const IdentityConstraint& constraint) {
   std::set<std::string> paths;
   for (const xmlNode* child : child_elements(constraint.source.node)) {
     if (!is_xsd(child, "selector")) continue;
@@ -30,7 +30,7 @@ std::set<std::string> alternatives_of(const Constraint& constraint) {
 }
 
 // "lost a and gained b"; empty unless the selectors share an alternative.
-std::string selector_edit(const Constraint& before, const Constraint& after) {
+std::string selector_edit(const IdentityConstraint& before, const IdentityConstraint& after) {
   const Pair<std::set<std::string>> paths{alternatives_of(before), alternatives_of(after)};
   std::vector<std::string> edits;
   for (const size_t side : {kOld, kNew}) {
@@ -42,14 +42,14 @@ std::string selector_edit(const Constraint& before, const Constraint& after) {
   return join(edits, ", and ");
 }
 
-void word_as_changed(Change& change, const Pair<const Constraint*>& constraints) {
-  const Constraint& before = *constraints[kOld];
-  const Constraint& after = *constraints[kNew];
+void word_as_changed(Change& change, const Pair<const IdentityConstraint*>& constraints) {
+  const IdentityConstraint& before = *constraints[kOld];
+  const IdentityConstraint& after = *constraints[kNew];
   const bool is_retargeted = before.kind == after.kind && has_same_paths(before, after);
   for (const size_t side : {kOld, kNew}) {
-    const Constraint& each = *constraints.at(side);
-    change.states.at(side) = state_at(each.source, is_retargeted ? "refer " + key_name(each) : each.text);
-    change.shapes.at(side) = shape_of_value(last_step(change.path), change.states.at(side)->value);
+    const IdentityConstraint& each = *constraints.at(side);
+    change.sides.at(side) = side_at(each.source, is_retargeted ? "refer " + key_name(each) : each.text);
+    change.diagrams.at(side) = diagram_of_value(last_step(change.path), change.sides.at(side)->value);
   }
 
   const std::string edit =
@@ -66,30 +66,30 @@ void word_as_changed(Change& change, const Pair<const Constraint*>& constraints)
 }
 
 // Two keys may have the same selector and fields, at different elements.
-void record_other_key(Recorder& recorder, const Pair<const Constraint*>& keyrefs, const std::string& path) {
-  const Constraint* before = keyrefs[kOld]->refers_to;
+void record_other_key(Recorder& recorder, const Pair<const IdentityConstraint*>& keyrefs, const std::string& path) {
+  const IdentityConstraint* before = keyrefs[kOld]->refers_to;
   const auto& new_constraints = recorder.deltas().schemas[kNew]->all_constraints;
   if (!before || before->name == keyrefs[kNew]->refers_to->name) return;
-  const bool is_renamed = std::ranges::count(new_constraints, before->name, &Constraint::name) == 0;
+  const bool is_renamed = std::ranges::count(new_constraints, before->name, &IdentityConstraint::name) == 0;
 
-  const bool was_latent = recorder.set_latent(true);
-  recorder.set_latent(was_latent || is_renamed);
+  const bool was_unlisted = recorder.set_unlisted_if_harmless(true);
+  recorder.set_unlisted_if_harmless(was_unlisted || is_renamed);
   recorder.deltas().constraints[keyrefs[kNew]] = recorder.deltas().constraints[keyrefs[kOld]] =
       recorder.record("identity", {{keyrefs[kOld]->source.node, keyrefs[kNew]->source.node}}, [&] {
         Change change{.path = path};
         word_as_changed(change, keyrefs);
         return change;
       });
-  recorder.set_latent(was_latent);
+  recorder.set_unlisted_if_harmless(was_unlisted);
 }
 
-void pair(Recorder& recorder, const Pair<const Constraint*>& constraints) {
+void pair(Recorder& recorder, const Pair<const IdentityConstraint*>& constraints) {
   Deltas& deltas = recorder.deltas();
   const ChangeId added = deltas.constraints.at(constraints[kNew]);
   recorder.merge(deltas.constraints.at(constraints[kOld]), added);
 
   // A keyref that is written the same has not changed; its key has.
-  const Constraint& after = *constraints[kNew];
+  const IdentityConstraint& after = *constraints[kNew];
   const bool is_untouched = constraints[kOld]->kind == after.kind && has_same_paths(*constraints[kOld], after) &&
                             key_name(*constraints[kOld]) == key_name(after);
   const ChangeId of_key = change_in(deltas.constraints, after.refers_to);
@@ -100,16 +100,16 @@ void pair(Recorder& recorder, const Pair<const Constraint*>& constraints) {
 
 void record_constraints(Recorder& recorder, const Pair<const Element*>& elements, const std::string& path) {
   for (const size_t side : {kOld, kNew}) {
-    for (const Constraint* each : elements.at(side)->constraints) {
-      const std::vector<const Constraint*>& others = elements.at(1 - side)->constraints;
-      const auto is_same = [&](const Constraint* other) { return each->same_as(*other); };
+    for (const IdentityConstraint* each : elements.at(side)->constraints) {
+      const std::vector<const IdentityConstraint*>& others = elements.at(1 - side)->constraints;
+      const auto is_same = [&](const IdentityConstraint* other) { return each->same_as(*other); };
       if (std::ranges::none_of(others, is_same)) {
         recorder.deltas().constraints[each] =
-            recorder.record_lone("identity", side, each->source, each->text, path, "the constraint");
+            recorder.record_one_sided("identity", side, each->source, each->text, path, "the constraint");
         continue;
       }
 
-      const auto namesake = std::ranges::find(others, each->name, &Constraint::name);
+      const auto namesake = std::ranges::find(others, each->name, &IdentityConstraint::name);
       if (side == kOld && namesake != others.end() && is_same(*namesake))
         record_other_key(recorder, {each, *namesake}, path);
     }
@@ -118,16 +118,16 @@ void record_constraints(Recorder& recorder, const Pair<const Element*>& elements
 
 void pair_constraints(Recorder& recorder) {
   const Deltas& deltas = recorder.deltas();
-  std::set<const Constraint*> paired;
-  const auto is_free = [&](const Constraint* each) {
+  std::set<const IdentityConstraint*> paired;
+  const auto is_free = [&](const IdentityConstraint* each) {
     const ChangeId change = change_in(deltas.constraints, each);
     return change != kNoChange && deltas.changes[change].action() != "changed" && !paired.contains(each);
   };
 
   for (const auto& [elements, delta] : deltas.elements) {
     for (const bool by_name : {true, false}) {
-      for (const Constraint* before : elements[kOld]->constraints) {
-        const auto after = std::ranges::find_if(elements[kNew]->constraints, [&](const Constraint* each) {
+      for (const IdentityConstraint* before : elements[kOld]->constraints) {
+        const auto after = std::ranges::find_if(elements[kNew]->constraints, [&](const IdentityConstraint* each) {
           return is_free(before) && is_free(each) &&
                  (by_name ? each->name == before->name : has_same_paths(*each, *before));
         });

@@ -5,14 +5,14 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "changes/shapes.h"
+#include "changes/diagrams.h"
 
 namespace xsdlift {
 namespace {
 
 using Kind = Particle::Kind;
 
-std::string label_of(const Slot& slot, size_t side) {
+std::string label_of(const AlignedParticle& slot, size_t side) {
   if (slot.is_leaf())
     return slot.particle.at(side)->element ? slot.particle.at(side)->element->name.display() : "the wildcard";
   std::vector<std::string> parts;
@@ -25,7 +25,7 @@ std::string label_of(const Slot& slot, size_t side) {
 }
 
 // A made-up group stands where its first member is written.
-const Particle* written_for(const Slot& slot, size_t side) {
+const Particle* written_for(const AlignedParticle& slot, size_t side) {
   if (slot.particle.at(side)) return slot.particle.at(side);
   for (const size_t index : slot.order.at(side)) {
     if (slot.children[index].present.at(side)) return written_for(slot.children[index], side);
@@ -33,10 +33,10 @@ const Particle* written_for(const Slot& slot, size_t side) {
   return nullptr;
 }
 
-std::string compositor_message(const Slot& slot) {
+std::string compositor_message(const AlignedParticle& slot) {
   std::vector<std::string> required;
   for (const size_t index : slot.order[kNew]) {
-    const Slot& child = slot.children[index];
+    const AlignedParticle& child = slot.children[index];
     if (child.present[kNew] && child.occurs[kNew].min > 0) required.push_back(label_of(child, kNew));
   }
   std::string message = fmt::format("{} became {}", name_of(slot.kind[kOld]), name_of(slot.kind[kNew]));
@@ -50,8 +50,8 @@ std::string compositor_message(const Slot& slot) {
 }
 
 // The members that both sides have, from the first that moved to the last.
-Pair<std::vector<const Slot*>> moved_members(const Slot& slot) {
-  Pair<std::vector<const Slot*>> members;
+Pair<std::vector<const AlignedParticle*>> moved_members(const AlignedParticle& slot) {
+  Pair<std::vector<const AlignedParticle*>> members;
   for (const size_t side : {kOld, kNew}) {
     for (const size_t index : slot.order.at(side)) {
       if (slot.children[index].present == Pair<bool>{true, true}) members.at(side).push_back(&slot.children[index]);
@@ -77,10 +77,10 @@ class EditWording {
   }
 
   ChangeKey key() const {
-    const Slot& subject = edit_.kind == Edit::Kind::kOrder ? *moved_members(slot_)[kNew][0] : slot_;
+    const AlignedParticle& subject = edit_.kind == Edit::Kind::kOrder ? *moved_members(slot_)[kNew][0] : slot_;
     if (!subject.present[kOld] || !subject.present[kNew]) {
       const Particle* written = written_for(subject, subject.some_side());
-      return key_of_lone_part(written->source, written->origins, subject.some_side(), types_);
+      return key_of_one_sided_part(written->source, written->origins, subject.some_side(), types_);
     }
     return {{source(subject, kOld).node, source(subject, kNew).node}, value(kOld) + " " + value(kNew)};
   }
@@ -88,8 +88,8 @@ class EditWording {
   Change change(const std::string& path) const {
     Change made{.path = slot_.is_leaf() ? path + "/" + (leaf().element ? leaf().element->name.display() : "*") : path};
     for (const size_t side : {kOld, kNew}) {
-      if (slot_.present.at(side)) made.states.at(side) = state_at(source(slot_, side), value(side));
-      made.shapes.at(side) = shape_of_edit(edit_, side);
+      if (slot_.present.at(side)) made.sides.at(side) = side_at(source(slot_, side), value(side));
+      made.diagrams.at(side) = diagram_of_edit(edit_, side);
     }
     made.around = types_[kNew]->source.location();
     made.message = message(made.action());
@@ -99,7 +99,7 @@ class EditWording {
  private:
   const Particle& leaf() const { return *slot_.particle.at(slot_.some_side()); }
 
-  Source source(const Slot& slot, size_t side) const {
+  Source source(const AlignedParticle& slot, size_t side) const {
     const Particle* written = written_for(slot, side);
     return written && written->source.node ? written->source : types_.at(side)->source;
   }
@@ -109,7 +109,7 @@ class EditWording {
     if (edit_.kind == Edit::Kind::kOrder) {
       std::vector<std::string> labels;
       const auto members = moved_members(slot_);
-      for (const Slot* member : members.at(side)) labels.push_back(label_of(*member, side));
+      for (const AlignedParticle* member : members.at(side)) labels.push_back(label_of(*member, side));
       return join(labels, ", ");
     }
     if (!slot_.is_leaf()) return std::string(name_of(slot_.kind.at(side)));
@@ -145,7 +145,7 @@ class EditWording {
   }
 
   const Edit& edit_;
-  const Slot& slot_;
+  const AlignedParticle& slot_;
   const Pair<const Type*>& types_;
 };
 

@@ -47,20 +47,20 @@ DeclarationWalk::DeclarationWalk(Recorder& recorder, const std::vector<QName>& r
       values_(recorder, schemas_) {}
 
 bool DeclarationWalk::run() {
-  record_uninterpreted(recorder_, {&schemas_[kOld]->unsupported, &schemas_[kNew]->unsupported}, "/");
+  record_uninterpreted(recorder_, {&schemas_[kOld]->uninterpreted, &schemas_[kNew]->uninterpreted}, "/");
   walk_from_roots();
   for (const QName& name : names_in(schemas_, &Schema::attributes)) global_attribute(name);
 
   // Under --root, the rest matters only where xsi:type leads to it.
-  recorder_.set_latent(!roots_.empty());
+  recorder_.set_unlisted_if_harmless(!roots_.empty());
   unreached_types();
   if (roots_.empty()) unused_groups();
   for (const QName& name : roots_.empty() ? std::set<QName>{} : names_in(schemas_, &Schema::elements))
     global_element(name, "");
-  drain();
-  drain_detours();
-  recorder_.set_latent(false);
-  return has_detours_;
+  compare_queued();
+  compare_indirect_paths();
+  recorder_.set_unlisted_if_harmless(false);
+  return has_indirect_paths_;
 }
 
 void DeclarationWalk::walk_from_roots() {
@@ -68,32 +68,32 @@ void DeclarationWalk::walk_from_roots() {
     for (const Element* each : roots_.empty() ? document_elements(*schema) : std::vector<const Element*>{})
       global_element(each->name, "");
   }
-  drain();
+  compare_queued();
   for (const QName& name :
        roots_.empty() ? names_in(schemas_, &Schema::elements) : std::set(roots_.begin(), roots_.end()))
     global_element(name, "");
-  drain();
-  drain_detours();
+  compare_queued();
+  compare_indirect_paths();
 
   for (size_t next = 0; next < element_wildcards_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
     const auto [wildcard, path] = element_wildcards_[next];
     for (const QName& name : names_in(schemas_, &Schema::elements)) {
       if (wildcard->admits(name.ns)) global_element(name, path);
     }
-    drain();
-    drain_detours();
+    compare_queued();
+    compare_indirect_paths();
   }
 }
 
-void DeclarationWalk::drain() {
+void DeclarationWalk::compare_queued() {
   for (; !queue_.empty(); queue_.pop_front()) compare_elements(queue_.front());
 }
 
-void DeclarationWalk::drain_detours() {
+void DeclarationWalk::compare_indirect_paths() {
   while (!named_types_.empty() || !abstract_elements_.empty()) {
     for (const auto& compare : std::exchange(named_types_, {})) compare();
     if (queue_.empty()) queue_ = std::exchange(abstract_elements_, {});
-    drain();
+    compare_queued();
   }
 }
 
@@ -103,7 +103,7 @@ void DeclarationWalk::visit(const Pair<const Element*>& elements, const std::str
   entry->second.path = path_below(parent, elements[kNew]->name.display());
 
   const bool is_abstract = elements[kOld]->abstract && elements[kNew]->abstract;
-  has_detours_ = has_detours_ || is_abstract;
+  has_indirect_paths_ = has_indirect_paths_ || is_abstract;
   (is_abstract && order_ == Order::kPlainestFirst ? abstract_elements_ : queue_).push_back(elements);
 }
 
@@ -113,18 +113,19 @@ ChangeId DeclarationWalk::global_element(const QName& name, const std::string& p
   if ((elements[kOld] == nullptr) == (elements[kNew] == nullptr)) return kNoChange;
 
   const size_t side = elements[kOld] ? kOld : kNew;
-  const ChangeId change = recorder_.record_lone("element", side, elements.at(side)->source, name.display(),
-                                                parent + "/" + name.display(), "the global element");
+  const ChangeId change = recorder_.record_one_sided("element", side, elements.at(side)->source, name.display(),
+                                                     parent + "/" + name.display(), "the global element");
   recorder_.note({change, side, elements.at(side)->type, name});
-  recorder_[change].shapes =
-      as_pair<std::optional<Shape>>(Direction{side}, Shape{name.display(), "", true}, Shape{"nothing"});
+  recorder_[change].diagrams =
+      as_pair<std::optional<Diagram>>(Direction{side}, Diagram{name.display(), "", true}, Diagram{"nothing"});
   return deltas_.global_elements[name] = change;
 }
 
 void DeclarationWalk::global_attribute(const QName& name) {
   const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name.ns); };
   const bool is_out_of_reach = !roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits);
-  recorder_.set_latent(is_out_of_reach || (name.ns == kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
+  recorder_.set_unlisted_if_harmless(is_out_of_reach ||
+                                     (name.ns == kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
 
   const Pair<const Attribute*> attributes{schemas_[kOld]->attribute(name), schemas_[kNew]->attribute(name)};
   const std::string path = "//@" + name.display();
@@ -134,8 +135,8 @@ void DeclarationWalk::global_attribute(const QName& name) {
   }
 
   const size_t side = attributes[kOld] ? kOld : kNew;
-  const ChangeId change = recorder_.record_lone("attribute", side, attributes.at(side)->source, name.display(), path,
-                                                "the global attribute");
+  const ChangeId change = recorder_.record_one_sided("attribute", side, attributes.at(side)->source, name.display(),
+                                                     path, "the global attribute");
   recorder_.note({change, side, attributes.at(side)->type, name});
   deltas_.global_attributes[name] = {change};
 }
@@ -145,8 +146,8 @@ void DeclarationWalk::unreached_types() {
     const Pair<const Type*> types{type, schemas_[kNew]->type(name)};
     if (!types[kNew] || deltas_.types.contains(types)) continue;
     compare_types(types, path_of_type(name));
-    drain();
-    drain_detours();
+    compare_queued();
+    compare_indirect_paths();
   }
 }
 
@@ -162,13 +163,14 @@ void DeclarationWalk::unused_groups() {
       Change& made = recorder_[change];
       if (made.path.starts_with("/*/") && made.message.find(", in the ") == std::string::npos) made.message += remark;
     }
-    drain();
+    compare_queued();
   }
 }
 
 void DeclarationWalk::note_wildcards(const Type& type, const std::string& path) {
   const auto is_new = [](const Wildcard& wildcard, auto& seen) {
-    return wildcard.process != Process::kSkip && seen.emplace(wildcard.negated, wildcard.namespaces).second;
+    return wildcard.process_contents != ProcessContents::kSkip &&
+           seen.emplace(wildcard.negated, wildcard.namespaces).second;
   };
   if (roots_.empty()) return;
 
@@ -193,12 +195,14 @@ void DeclarationWalk::compare_elements(const Pair<const Element*>& elements) {
 
   recorder_.collect_in(&delta.all);
   delta.type = compare_element_types(elements, inside, delta.path);
-  delta.preset = values_.preset(
-      {Typed{before.type, before.preset, before.source}, Typed{after.type, after.preset, after.source}}, delta.path);
+  delta.value_constraint =
+      values_.value_constraint({TypedDeclaration{before.type, before.value_constraint, before.source},
+                                TypedDeclaration{after.type, after.value_constraint, after.source}},
+                               delta.path);
   delta.nillable = record_nillable(recorder_, elements, delta.path);
   delta.abstract = record_abstract(recorder_, elements, delta.path);
   delta.blocked = record_block(recorder_, elements, delta.path);
-  record_uninterpreted(recorder_, {&before.unsupported, &after.unsupported}, delta.path);
+  record_uninterpreted(recorder_, {&before.uninterpreted, &after.uninterpreted}, delta.path);
   record_constraints(recorder_, elements, delta.path);
   recorder_.collect_in(nullptr);
 
@@ -207,7 +211,7 @@ void DeclarationWalk::compare_elements(const Pair<const Element*>& elements) {
     compare_alternatives(elements, has_own_cause, delta.path);
   };
   if (before.type->derived.empty() && after.type->derived.empty()) return;
-  has_detours_ = true;
+  has_indirect_paths_ = true;
   order_ == Order::kPlainestFirst ? static_cast<void>(named_types_.emplace_back(compare)) : compare();
 }
 
@@ -227,8 +231,9 @@ ChangeId DeclarationWalk::compare_element_types(const Pair<const Element*>& elem
   if (is_by_facets || is_told) {
     change = is_told ? inside->content : inside->facets[0].change;
   } else if (before.type->name != after.type->name || is_replaced_text) {
-    change = values_.retyped(
-        {Typed{before.type, before.preset, before.source}, Typed{after.type, after.preset, after.source}}, path);
+    change = values_.retyped({TypedDeclaration{before.type, before.value_constraint, before.source},
+                              TypedDeclaration{after.type, after.value_constraint, after.source}},
+                             path);
   }
 
   for (const size_t side : {kOld, kNew}) {
@@ -255,7 +260,7 @@ void DeclarationWalk::compare_alternatives(const Pair<const Element*>& elements,
       } else if (!other || !has_own_cause) {
         const char* what = other ? "a base of the type" : "the derived type";
         deltas_.named_types[type->name] =
-            recorder_.record_lone("type", side, type->source, type->name.local, path, what);
+            recorder_.record_one_sided("type", side, type->source, type->name.local, path, what);
       }
     }
   }
@@ -271,7 +276,7 @@ const TypeDelta& DeclarationWalk::compare_types(const Pair<const Type*>& types, 
   recorder_.collect_in(&delta.all);
   delta.abstract = record_abstract(recorder_, types, path);
   if (!before.is_simple() && !after.is_simple()) delta.blocked = record_block(recorder_, types, path);
-  record_uninterpreted(recorder_, {&before.unsupported, &after.unsupported}, path);
+  record_uninterpreted(recorder_, {&before.uninterpreted, &after.uninterpreted}, path);
   values_.attributes(types, path, delta);
   compare_text(types, path, delta);
   if (std::ranges::none_of(types, has_text)) compare_content(types, path, delta);
@@ -295,7 +300,7 @@ void DeclarationWalk::compare_text(const Pair<const Type*>& types, const std::st
   } else if (ValueChanges::are_alike(*values[kOld], *values[kNew])) {
     delta.facets = values_.facets(values, path);
   } else {
-    const auto typed = [&](size_t side) { return Typed{values.at(side), {}, types.at(side)->source}; };
+    const auto typed = [&](size_t side) { return TypedDeclaration{values.at(side), {}, types.at(side)->source}; };
     delta.content = values_.retyped({typed(kOld), typed(kNew)}, path);
   }
 }
@@ -323,13 +328,13 @@ void DeclarationWalk::compare_content(const Pair<const Type*>& types, const std:
   // By name, so that an element that moved to another group is still compared.
   std::multimap<QName, const Element*> old_children;
   for (const Particle* leaf : types[kOld]->particle.leaves()) {
-    for (const Element* each : leaf->stand_ins()) old_children.emplace(each->name, each);
+    for (const Element* each : leaf->substitution_group()) old_children.emplace(each->name, each);
   }
   for (const Particle* leaf : types[kNew]->particle.leaves()) {
     if (!leaf->element) continue;
     const Particle* partner = alignment.slot_of(*leaf).particle[kOld];
     if (partner) visit_child({partner->element, leaf->element});
-    for (const Element* each : leaf->element->stand_ins) {
+    for (const Element* each : leaf->element->substitution_group) {
       if (partner && each == leaf->element) continue;
       const auto [first, last] = old_children.equal_range(each->name);
       for (auto other = first; other != last; ++other) visit_child({other->second, each});
@@ -351,9 +356,10 @@ ChangeId DeclarationWalk::membership(const Edit& edit, const std::string& parent
   const ChangeId blocked = record_block(recorder_, heads, parent + "/" + heads[kNew]->name.display());
   if (blocked != kNoChange) return blocked;
 
-  const size_t side = members[kOld] && std::ranges::count(members[kOld]->stands_for, heads[kOld]) > 0 ? kOld : kNew;
+  const size_t side =
+      members[kOld] && std::ranges::count(members[kOld]->substitutes_for, heads[kOld]) > 0 ? kOld : kNew;
   const std::string value = fmt::format("{} for {}", edit.member.display(), heads.at(side)->name.display());
-  return recorder_.record_lone("substitution", side, members.at(side)->source, value, path, "the substitution of");
+  return recorder_.record_one_sided("substitution", side, members.at(side)->source, value, path, "the substitution of");
 }
 
 }  // namespace xsdlift

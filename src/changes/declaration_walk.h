@@ -16,8 +16,8 @@ class DeclarationWalk {
 
  private:
   void walk_from_roots();
-  void drain();
-  void drain_detours();
+  void compare_queued();
+  void compare_indirect_paths();
   void visit(const Pair<const Element*>& elements, const std::string& parent);
   ChangeId global_element(const QName& name, const std::string& parent);
   void global_attribute(const QName& name);
@@ -44,7 +44,7 @@ class DeclarationWalk {
   std::deque<Pair<const Element*>> queue_;
   std::deque<std::function<void()>> named_types_;
   std::deque<Pair<const Element*>> abstract_elements_;
-  bool has_detours_ = false;
+  bool has_indirect_paths_ = false;
 
   // Under --root, only wildcards let documents reach the other global declarations.
   std::vector<std::pair<const Wildcard*, std::string>> element_wildcards_;

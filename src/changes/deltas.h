@@ -20,7 +20,7 @@ struct FacetEdit {
 // Of an element's text or an attribute's value.
 struct ValueDelta {
   ChangeId type = kNoChange;
-  ChangeId preset = kNoChange;
+  ChangeId value_constraint = kNoChange;
   std::vector<FacetEdit> facets;
 };
 
@@ -45,7 +45,7 @@ struct TypeDelta {
 struct ElementDelta {
   std::string path;
   ChangeId type = kNoChange;
-  ChangeId preset = kNoChange;
+  ChangeId value_constraint = kNoChange;
   ChangeId nillable = kNoChange;
   ChangeId abstract = kNoChange;
   ChangeId blocked = kNoChange;
@@ -59,13 +59,13 @@ struct Deltas {
   std::map<Pair<const Type*>, TypeDelta> types;
   std::map<QName, ChangeId> global_elements;  // On one side only.
   std::map<QName, AttributeDelta> global_attributes;
-  std::map<const Constraint*, ChangeId> constraints;  // Of either side.
-  std::map<QName, ChangeId> named_types;              // What added, removed or rebased the type.
-  std::map<std::string, ChangeId> named_groups;       // On one side only, by label.
-  ChangeIds uninterpreted;                            // Changes of XSD 1.1 constructs.
+  std::map<const IdentityConstraint*, ChangeId> constraints;  // Of either side.
+  std::map<QName, ChangeId> named_types;                      // What added, removed or rebased the type.
+  std::map<std::string, ChangeId> named_groups;               // On one side only, by label.
+  ChangeIds uninterpreted;                                    // Changes of XSD 1.1 constructs.
 
-  std::set<ChangeId> latent;            // Each is a refactoring, unless something breaks by it.
-  std::map<ChangeId, ChangeId> merged;  // Part of one edit with the second, and listed as that.
+  std::set<ChangeId> unlisted_if_harmless;  // Each is a refactoring, unless something breaks by it.
+  std::map<ChangeId, ChangeId> merged;      // Part of one edit with the second, and listed as that.
 
   ChangeId listed_as(ChangeId change) const { return merged.contains(change) ? listed_as(merged.at(change)) : change; }
 };

@@ -17,7 +17,8 @@ void merge_blocked_substitutions(Recorder& recorder) {
       if (deltas.changes[delta.edits[at]].kind != "substitution") continue;
       const QName& name = delta.alignment->edits()[at].member;
       const Pair<const Element*> members{deltas.schemas[kOld]->element(name), deltas.schemas[kNew]->element(name)};
-      if (!members[kOld]->head || !members[kNew]->head || members[kOld]->head->name != members[kNew]->head->name)
+      if (!members[kOld]->substitution_head || !members[kNew]->substitution_head ||
+          members[kOld]->substitution_head->name != members[kNew]->substitution_head->name)
         continue;
 
       for (const Type* base = members[kOld]->type->base; base; base = base->base) {
@@ -34,16 +35,16 @@ void merge_into_block_default(Recorder& recorder, ChangeId change, const Pair<So
   const auto has_own = [](const Source& each) { return !each.node || attribute(each.node, "block"); };
   if (change == kNoChange || std::ranges::any_of(sources, has_own)) return;
 
-  Pair<std::optional<State>> states;
+  Pair<std::optional<ChangeSide>> states;
   for (const size_t side : {kOld, kNew}) {
     const Document& file = *sources.at(side).document;
     states.at(side) =
-        state_at({&file, file.root()}, collapse(attribute(file.root(), "blockDefault").value_or("nothing")));
+        side_at({&file, file.root()}, collapse(attribute(file.root(), "blockDefault").value_or("nothing")));
   }
   const std::string message =
       fmt::format("blockDefault changed from {} to {}", states[kOld]->value, states[kNew]->value);
   recorder.merge(change, recorder.record("block", {{}, message},
-                                         [&] { return Change{.path = "/", .message = message, .states = states}; }));
+                                         [&] { return Change{.path = "/", .message = message, .sides = states}; }));
 }
 
 void merge_block_defaults(Recorder& recorder) {
@@ -70,12 +71,12 @@ void merge_namespace_moves(Recorder& recorder) {
 
     const Pair<const Recorder::OneSided*> parts{*before, &after};
     const auto ns = [&](size_t side) { return parts.at(side)->name.ns.empty() ? "none" : parts.at(side)->name.ns; };
-    const auto state = [&](size_t side) { return State{ns(side), recorder[parts.at(side)->change].where()}; };
+    const auto state = [&](size_t side) { return ChangeSide{ns(side), recorder[parts.at(side)->change].where()}; };
     const ChangeId whole = recorder.record("namespace", {{}, "move " + ns(kOld) + " " + ns(kNew)}, [&] {
       return Change{.path = recorder[after.change].path,
                     .message = fmt::format("the namespace of names such as {} changed from {} to {}", after.name.local,
                                            ns(kOld), ns(kNew)),
-                    .states = {state(kOld), state(kNew)}};
+                    .sides = {state(kOld), state(kNew)}};
     });
     for (const Recorder::OneSided* part : parts) recorder.merge(part->change, whole);
   }
@@ -85,11 +86,11 @@ void merge_namespace_moves(Recorder& recorder) {
 
 void merge_parts_of_one_edit(Recorder& recorder) {
   // A whole is listed once one of its parts is.
-  recorder.set_latent(true);
+  recorder.set_unlisted_if_harmless(true);
   merge_blocked_substitutions(recorder);
   merge_block_defaults(recorder);
   merge_namespace_moves(recorder);
-  recorder.set_latent(false);
+  recorder.set_unlisted_if_harmless(false);
 }
 
 }  // namespace xsdlift

@@ -8,8 +8,8 @@ namespace xsdlift {
 namespace {
 
 std::vector<const Type*> types_used_by(const Type& type) {
-  std::vector<const Type*> used = type.members;
-  used.insert(used.end(), {type.base, type.item, type.value});
+  std::vector<const Type*> used = type.member_types;
+  used.insert(used.end(), {type.base, type.item_type, type.value});
   for (const Attribute& each : type.attributes) used.push_back(each.type);
   for (const Particle* leaf : type.particle.leaves()) {
     if (leaf->element) used.push_back(leaf->element->type);
@@ -59,7 +59,7 @@ void record_other_base(Recorder& recorder, const Pair<const Type*>& types) {
         .path = path_of_type(after.name),
         .message = fmt::format("the type {} was {}, and is now {}", after.label(), derivation_of(before),
                                derivation_of(after)),
-        .states = {state_at(before.source, derivation_of(before)), state_at(after.source, derivation_of(after))}};
+        .sides = {side_at(before.source, derivation_of(before)), side_at(after.source, derivation_of(after))}};
   };
   recorder.deltas().named_types[after.name] =
       is_told ? delta->content : recorder.record("type", {{&before, &after}, "base"}, make);
@@ -72,11 +72,11 @@ void record_types(Recorder& recorder, size_t side, bool lists_unused) {
     if (deltas.named_types.contains(name)) continue;
 
     const Type* other = deltas.schemas.at(1 - side)->type(name);
-    recorder.set_latent(other || !lists_unused || used.contains(type));
+    recorder.set_unlisted_if_harmless(other || !lists_unused || used.contains(type));
     if (other && side == kOld) record_other_base(recorder, {type, other});
     if (!other)
       deltas.named_types[name] =
-          recorder.record_lone("type", side, type->source, name.local, path_of_type(name), "the type");
+          recorder.record_one_sided("type", side, type->source, name.local, path_of_type(name), "the type");
   }
 }
 
@@ -86,11 +86,11 @@ void record_groups(Recorder& recorder, size_t side, bool lists_unused) {
   for (const auto& [label, group] : deltas.schemas.at(side)->named_groups) {
     if (deltas.schemas.at(1 - side)->named_groups.contains(label)) continue;
 
-    recorder.set_latent(!lists_unused || used.contains(label));
+    recorder.set_unlisted_if_harmless(!lists_unused || used.contains(label));
     const std::string words = name_of_group(label);
     const size_t last = words.rfind(' ');
     deltas.named_groups[label] =
-        recorder.record_lone("group", side, group.source, words.substr(last + 1), "/*", words.substr(0, last));
+        recorder.record_one_sided("group", side, group.source, words.substr(last + 1), "/*", words.substr(0, last));
   }
 }
 
@@ -109,7 +109,7 @@ void record_named_components(Recorder& recorder, bool lists_unused) {
     record_types(recorder, side, lists_unused && side == kOld);
     record_groups(recorder, side, lists_unused && side == kOld);
   }
-  recorder.set_latent(false);
+  recorder.set_unlisted_if_harmless(false);
 }
 
 }  // namespace xsdlift

@@ -36,7 +36,7 @@ ChangeId record_property(Recorder& recorder, const char* kind, const Pair<const 
   return recorder.record(kind, {{pair[kOld], pair[kNew]}, "property"}, [&] {
     return Change{.path = path,
                   .message = fmt::format("{} changed from {} to {}{}", subject, values[kOld], values[kNew], remark),
-                  .states = {state_at(pair[kOld]->source, values[kOld]), state_at(pair[kNew]->source, values[kNew])}};
+                  .sides = {side_at(pair[kOld]->source, values[kOld]), side_at(pair[kNew]->source, values[kNew])}};
   });
 }
 
@@ -86,14 +86,14 @@ ChangeId record_content(Recorder& recorder, const char* kind, const Pair<const T
                          "the content", children_remark(types));
 }
 
-void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Unsupported>*>& constructs,
+void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Uninterpreted>*>& constructs,
                           const std::string& path) {
-  Pair<std::vector<std::pair<const Unsupported*, ChangeId>>> lone;
+  Pair<std::vector<std::pair<const Uninterpreted*, ChangeId>>> lone;
   for (const size_t side : {kOld, kNew}) {
-    for (const Unsupported& each : *constructs.at(side)) {
-      if (each.is_defect || std::ranges::count(*constructs.at(1 - side), each.text, &Unsupported::text) > 0) continue;
+    for (const Uninterpreted& each : *constructs.at(side)) {
+      if (each.is_defect || std::ranges::count(*constructs.at(1 - side), each.text, &Uninterpreted::text) > 0) continue;
       const ChangeId change =
-          recorder.record_lone("xsd-1.1", side, each.source, each.text, path, "the XSD 1.1 construct");
+          recorder.record_one_sided("xsd-1.1", side, each.source, each.text, path, "the XSD 1.1 construct");
       lone.at(side).emplace_back(&each, change);
       recorder.deltas().uninterpreted.push_back(change);
     }
@@ -101,14 +101,14 @@ void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Unsup
   if (lone[kOld].size() != 1 || lone[kNew].size() != 1) return;
 
   // One that went and one of the same name that came are one edit.
-  const Unsupported& before = *lone[kOld][0].first;
-  const Unsupported& after = *lone[kNew][0].first;
+  const Uninterpreted& before = *lone[kOld][0].first;
+  const Uninterpreted& after = *lone[kNew][0].first;
   if (before.name != after.name) return;
   const ChangeId whole = recorder.record("xsd-1.1", {{before.source.node, after.source.node}, before.name}, [&] {
     return Change{.path = path,
                   .message = fmt::format("the XSD 1.1 construct {} became {}", shorten(before.text, 160),
                                          shorten(after.text, 160)),
-                  .states = {state_at(before.source, before.text), state_at(after.source, after.text)}};
+                  .sides = {side_at(before.source, before.text), side_at(after.source, after.text)}};
   });
   for (const auto& side : lone) recorder.merge(side[0].second, whole);
 }

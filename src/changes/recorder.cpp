@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include "base/text.h"
-#include "changes/shapes.h"
+#include "changes/diagrams.h"
 
 namespace xsdlift {
 
@@ -12,15 +12,15 @@ ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::fun
   const auto [entry, is_new] = known_.try_emplace({kind, std::move(key)}, deltas_.changes.size());
   const ChangeId id = entry->second;
   if (collected_) collected_->push_back(id);
-  if (!is_latent_) deltas_.latent.erase(id);
+  if (!is_unlisted_if_harmless_) deltas_.unlisted_if_harmless.erase(id);
   if (!is_new && is_placed_[id]) return id;
 
   Change change = make();
   change.kind = kind;
   for (const size_t side : {kOld, kNew}) {
-    const std::optional<State>& state = change.states.at(side);
-    if (!change.shapes.at(side))
-      change.shapes.at(side) = shape_of_value(last_step(change.path), state ? state->value : "");
+    const std::optional<ChangeSide>& state = change.sides.at(side);
+    if (!change.diagrams.at(side))
+      change.diagrams.at(side) = diagram_of_value(last_step(change.path), state ? state->value : "");
   }
   if (!is_new) change.identities = deltas_.changes[id].identities;
   change.fix_identity();
@@ -29,15 +29,15 @@ ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::fun
   is_placed_.resize(known_.size());
   deltas_.changes[id] = std::move(change);
   is_placed_[id] = true;
-  if (is_new && is_latent_) deltas_.latent.insert(id);
+  if (is_new && is_unlisted_if_harmless_) deltas_.unlisted_if_harmless.insert(id);
   return id;
 }
 
-ChangeId Recorder::record_lone(const std::string& kind, size_t side, const Source& source, const std::string& value,
-                               const std::string& path, const std::string& what) {
+ChangeId Recorder::record_one_sided(const std::string& kind, size_t side, const Source& source,
+                                    const std::string& value, const std::string& path, const std::string& what) {
   return record(kind, {as_pair<const void*>(Direction{side}, source.node, nullptr), what + value}, [&] {
     Change change{.path = path};
-    change.states.at(side) = state_at(source, value);
+    change.sides.at(side) = side_at(source, value);
     change.message = fmt::format("{} {} was {}", what, shorten(value, 160), change.action());
     return change;
   });
@@ -49,7 +49,7 @@ void Recorder::merge(ChangeId part, ChangeId whole) {
   if (part == whole) return;
 
   deltas_.merged[part] = whole;
-  if (!deltas_.latent.contains(part)) deltas_.latent.erase(whole);
+  if (!deltas_.unlisted_if_harmless.contains(part)) deltas_.unlisted_if_harmless.erase(whole);
   std::ranges::copy(deltas_.changes[part].identities, std::back_inserter(deltas_.changes[whole].identities));
 }
 
@@ -59,7 +59,8 @@ std::string path_below(const std::string& parent, const std::string& step) {
          step;
 }
 
-ChangeKey key_of_lone_part(const Source& source, const Origins& origins, size_t side, const Pair<const Type*>& types) {
+ChangeKey key_of_one_sided_part(const Source& source, const Origins& origins, size_t side,
+                                const Pair<const Type*>& types) {
   ChangeKey key;
   key.places.at(side) = source.node;
   for (const std::string* label : origins) {

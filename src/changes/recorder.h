@@ -21,8 +21,8 @@ class Recorder {
   // `make` runs only for a new change. Without shapes of its own, the change is drawn from its values.
   ChangeId record(const std::string& kind, ChangeKey key, const std::function<Change()>& make);
   // For what only one side has. `what` stands in front of the value in the message.
-  ChangeId record_lone(const std::string& kind, size_t side, const Source& source, const std::string& value,
-                       const std::string& path, const std::string& what);
+  ChangeId record_one_sided(const std::string& kind, size_t side, const Source& source, const std::string& value,
+                            const std::string& path, const std::string& what);
   Change& operator[](ChangeId change) { return deltas_.changes[change]; }
   Deltas& deltas() { return deltas_; }
   void merge(ChangeId part, ChangeId whole);
@@ -30,7 +30,9 @@ class Recorder {
   // While set, the list gets each change that is recorded, new or not.
   void collect_in(ChangeIds* list) { collected_ = list; }
   // While set, new changes are unlisted if harmless. Gives the setting before.
-  bool set_latent(bool is_latent) { return std::exchange(is_latent_, is_latent); }
+  bool set_unlisted_if_harmless(bool is_unlisted_if_harmless) {
+    return std::exchange(is_unlisted_if_harmless_, is_unlisted_if_harmless);
+  }
   // From now on, a change takes the path at which it is next recorded. It keeps its identity.
   void place_again() { is_placed_.assign(is_placed_.size(), false); }
 
@@ -50,14 +52,15 @@ class Recorder {
   std::vector<bool> is_placed_;
   std::vector<OneSided> one_sided_;
   ChangeIds* collected_ = nullptr;
-  bool is_latent_ = false;
+  bool is_unlisted_if_harmless_ = false;
 };
 
 // For a part that only one type has: the group or base type that it came with, if both types are built from that;
 // otherwise the pair of types itself.
-ChangeKey key_of_lone_part(const Source& source, const Origins& origins, size_t side, const Pair<const Type*>& types);
+ChangeKey key_of_one_sided_part(const Source& source, const Origins& origins, size_t side,
+                                const Pair<const Type*>& types);
 
-inline State state_at(const Source& source, std::string value) { return {std::move(value), source.location()}; }
+inline ChangeSide side_at(const Source& source, std::string value) { return {std::move(value), source.location()}; }
 // A very long path loses its start, or a deep chain of types would need quadratic memory.
 std::string path_below(const std::string& parent, const std::string& step);
 // The last step of a path.

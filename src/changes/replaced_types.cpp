@@ -72,7 +72,7 @@ void merge_replaced_types(Recorder& recorder) {
   }
   real.complete();
   for (const auto& [name, attribute] : deltas.global_attributes) {
-    real.changes.insert({attribute.use, attribute.value.type, attribute.value.preset});
+    real.changes.insert({attribute.use, attribute.value.type, attribute.value.value_constraint});
     for (const FacetEdit& each : attribute.value.facets) real.changes.insert(each.change);
   }
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "changes/shapes.h"
+#include "changes/diagrams.h"
 #include "language/primitives.h"
-#include "language/values.h"
+#include "language/simple_types.h"
 
 namespace xsdlift {
 namespace {
@@ -29,18 +29,19 @@ ChangeKey key_of_facet(const Pair<const Source*>& sources, const Type* owner, co
 
 std::string made_of(const Type& type) {
   if (type.is_builtin()) return type.label();
-  if (type.item) return "a list of " + made_of(*type.item);
-  std::vector<std::string> members(type.members.size());
-  std::ranges::transform(type.members, members.begin(), [](const Type* each) { return made_of(*each); });
+  if (type.item_type) return "a list of " + made_of(*type.item_type);
+  std::vector<std::string> members(type.member_types.size());
+  std::ranges::transform(type.member_types, members.begin(), [](const Type* each) { return made_of(*each); });
   return members.empty() ? "a restricted " + type.builtin_ancestor().label() : "a union of " + join(members, ", ");
 }
 
-std::string describe(const std::optional<Preset>& preset) {
-  return fmt::format("{} '{}'", preset->fixed ? "fixed value" : "default", shorten(preset->value, 60));
+std::string describe(const std::optional<ValueConstraint>& value_constraint) {
+  return fmt::format("{} '{}'", value_constraint->fixed ? "fixed value" : "default",
+                     shorten(value_constraint->value, 60));
 }
 
 // With the namespaces of its prefixes.
-std::string meaning_of(const std::string& text, const Prefixing& prefixes) {
+std::string meaning_of(const std::string& text, const PrefixBindings& prefixes) {
   std::vector<std::string> words = split_words(text);
   for (std::string& word : words) {
     const size_t colon = word.find(':');
@@ -61,16 +62,18 @@ bool has_equal_value(const Type& type, const std::string& value) {
          });
 }
 
-std::optional<Preset> with_names_expanded(const Typed& declaration) {
-  if (!declaration.preset || !declaration.type->text_type().may_hold_names()) return declaration.preset;
-  return Preset{meaning_of(declaration.preset->value, declaration.preset->prefixes), declaration.preset->fixed};
+std::optional<ValueConstraint> with_names_expanded(const TypedDeclaration& declaration) {
+  if (!declaration.value_constraint || !declaration.type->text_type().may_hold_names())
+    return declaration.value_constraint;
+  return ValueConstraint{meaning_of(declaration.value_constraint->value, declaration.value_constraint->prefixes),
+                         declaration.value_constraint->fixed};
 }
 
 void draw_attributes(Change& change, const Pair<const Type*>& types) {
   const std::string element = last_step(change.path.substr(0, change.path.rfind('/')));
   change.around = types[kNew]->source.location();
   for (const size_t side : {kOld, kNew})
-    change.shapes.at(side) = shape_of_attributes(element, *types.at(side), last_step(change.path));
+    change.diagrams.at(side) = diagram_of_attributes(element, *types.at(side), last_step(change.path));
 }
 
 const Attribute* in_other_form(const Attribute& attribute, const Type& own, const Type& other) {
@@ -86,11 +89,14 @@ const Attribute* in_other_form(const Attribute& attribute, const Type& own, cons
 
 bool ValueChanges::are_alike(const Type& a, const Type& b) {
   // A type that is not declared stands in with a name, and nothing else.
-  const auto is_missing = [](const Type& type) { return !type.unsupported.empty() && type.unsupported[0].is_defect; };
+  const auto is_missing = [](const Type& type) {
+    return !type.uninterpreted.empty() && type.uninterpreted[0].is_defect;
+  };
   if (is_missing(a) != is_missing(b)) return false;
   if (a.variety != b.variety || a.builtin_ancestor().name != b.builtin_ancestor().name) return false;
-  if (a.item) return are_alike(*a.item, *b.item);
-  return std::ranges::equal(a.members, b.members, [](const Type* x, const Type* y) { return are_alike(*x, *y); });
+  if (a.item_type) return are_alike(*a.item_type, *b.item_type);
+  return std::ranges::equal(a.member_types, b.member_types,
+                            [](const Type* x, const Type* y) { return are_alike(*x, *y); });
 }
 
 bool ValueChanges::is_replaced(const Pair<const Type*>& types) const {
@@ -115,17 +121,17 @@ ChangeId ValueChanges::facet(const std::string& name, const Pair<const Facet*>& 
     for (const size_t side : {kOld, kNew}) {
       const Facet* each = facets.at(side);
       if (each)
-        change.states.at(side) =
-            state_at(each->source.node ? each->source : types.at(side)->source, name + " " + each->value);
+        change.sides.at(side) =
+            side_at(each->source.node ? each->source : types.at(side)->source, name + " " + each->value);
     }
     change.fix_identity();
 
     // A facet of a built-in type is written in neither file.
     for (const size_t side : {kOld, kNew}) {
       const bool is_unwritten = facets.at(side) && facets.at(side)->owner->is_builtin() && name != "whiteSpace";
-      if (is_unwritten && change.states.at(1 - side)) change.states.at(side).reset();
+      if (is_unwritten && change.sides.at(1 - side)) change.sides.at(side).reset();
     }
-    const std::string value = shorten(facets.at(change.states[kNew] ? kNew : kOld)->value, 80);
+    const std::string value = shorten(facets.at(change.sides[kNew] ? kNew : kOld)->value, 80);
     change.message = change.action() == "changed"
                          ? fmt::format("{} {} became {}", name, shorten(facets[kOld]->value, 80), value)
                          : fmt::format("{} {} was {}", name, value, change.action());
@@ -133,9 +139,9 @@ ChangeId ValueChanges::facet(const std::string& name, const Pair<const Facet*>& 
   });
 }
 
-void ValueChanges::limit(const std::string& name, const Pair<const Type*>& types, const std::string& path,
-                         std::vector<FacetEdit>& edits) {
-  const Pair<const Facet*> facets{types[kOld]->limit(name), types[kNew]->limit(name)};
+void ValueChanges::single_facet(const std::string& name, const Pair<const Type*>& types, const std::string& path,
+                                std::vector<FacetEdit>& edits) {
+  const Pair<const Facet*> facets{types[kOld]->facet(name), types[kNew]->facet(name)};
   if (facets[kOld] && facets[kNew] && same_limit(name, *types[kOld], facets[kOld]->value, facets[kNew]->value)) return;
   edits.push_back({facet(name, facets, types, path), name, types, {facets[kNew] != nullptr, facets[kOld] != nullptr}});
 }
@@ -175,7 +181,7 @@ void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string
     key.subject += fmt::format("enumeration {}", side);
     const ChangeId change = recorder_.record("facet", key, [&] {
       Change made{.path = path, .around = types[kNew]->source.location()};
-      made.states.at(side) = state_at(own->source, "enumeration " + join(lone, ", "));
+      made.sides.at(side) = side_at(own->source, "enumeration " + join(lone, ", "));
       for (std::string& value : lone) value = "'" + shorten(value, 40) + "'";
       made.message = other ? fmt::format("the enumeration {} {}", side == kOld ? "lost" : "gained", join_some(lone, 6))
                            : fmt::format("an enumeration of {} was {}", join_some(lone, 6), made.action());
@@ -194,9 +200,9 @@ std::vector<FacetEdit> ValueChanges::facets(const Pair<const Type*>& types, cons
   if (&before == &after) return edits;
   std::set<std::string> names;
   for (const Type* type : types) {
-    for (const auto& [name, facet] : type->limits) names.insert(name);
+    for (const auto& [name, facet] : type->facets) names.insert(name);
   }
-  for (const std::string& name : names) limit(name, types, path, edits);
+  for (const std::string& name : names) single_facet(name, types, path, edits);
   patterns(types, path, edits);
   enumeration(types, path, edits);
   if (before.whitespace != after.whitespace) {
@@ -205,14 +211,14 @@ std::vector<FacetEdit> ValueChanges::facets(const Pair<const Type*>& types, cons
     const Facet is{kNames.at(static_cast<size_t>(after.whitespace)), &after, after.source};
     edits.push_back({facet("whiteSpace", {&was, &is}, types, path), "whiteSpace", types});
   }
-  if (before.item) std::ranges::move(facets({before.item, after.item}, path), std::back_inserter(edits));
-  for (size_t at = 0; at < before.members.size(); ++at) {
-    std::ranges::move(facets({before.members[at], after.members[at]}, path), std::back_inserter(edits));
+  if (before.item_type) std::ranges::move(facets({before.item_type, after.item_type}, path), std::back_inserter(edits));
+  for (size_t at = 0; at < before.member_types.size(); ++at) {
+    std::ranges::move(facets({before.member_types[at], after.member_types[at]}, path), std::back_inserter(edits));
   }
   return edits;
 }
 
-ChangeId ValueChanges::retyped(const Pair<Typed>& declarations, const std::string& path) {
+ChangeId ValueChanges::retyped(const Pair<TypedDeclaration>& declarations, const std::string& path) {
   const Pair<const Type*> types{declarations[kOld].type, declarations[kNew].type};
   const auto is_gone = [&](size_t side) {
     return !types.at(side)->name.empty() && !schemas_.at(1 - side)->type(types.at(side)->name);
@@ -237,27 +243,28 @@ ChangeId ValueChanges::retyped(const Pair<Typed>& declarations, const std::strin
     return Change{.path = path,
                   .message = renamed ? fmt::format("the type {} was renamed to {}", label(kOld), label(kNew))
                                      : fmt::format("the type changed from {} to {}", shown(kOld), shown(kNew)),
-                  .states = {state_at(source(kOld), label(kOld)), state_at(source(kNew), label(kNew))}};
+                  .sides = {side_at(source(kOld), label(kOld)), side_at(source(kNew), label(kNew))}};
   });
 }
 
-ChangeId ValueChanges::preset(const Pair<Typed>& declarations, const std::string& path) {
+ChangeId ValueChanges::value_constraint(const Pair<TypedDeclaration>& declarations, const std::string& path) {
   const auto& [before, after] = declarations;
-  const bool is_written_alike = before.preset == after.preset;
+  const bool is_written_alike = before.value_constraint == after.value_constraint;
   const bool holds_names = before.type->text_type().may_hold_names() && after.type->text_type().may_hold_names();
   if (is_written_alike && (!holds_names || with_names_expanded(before) == with_names_expanded(after))) return kNoChange;
 
   return recorder_.record("default", {{before.source.node, after.source.node}}, [&] {
     Change change{.path = path};
     for (const size_t side : {kOld, kNew}) {
-      const Typed& each = declarations.at(side);
-      if (each.preset)
-        change.states.at(side) = state_at(each.source, (each.preset->fixed ? "fixed " : "") + each.preset->value);
+      const TypedDeclaration& each = declarations.at(side);
+      if (each.value_constraint)
+        change.sides.at(side) =
+            side_at(each.source, (each.value_constraint->fixed ? "fixed " : "") + each.value_constraint->value);
     }
-    const std::optional<Preset> was =
-        is_written_alike ? with_names_expanded(declarations[kOld]) : declarations[kOld].preset;
-    const std::optional<Preset> is =
-        is_written_alike ? with_names_expanded(declarations[kNew]) : declarations[kNew].preset;
+    const std::optional<ValueConstraint> was =
+        is_written_alike ? with_names_expanded(declarations[kOld]) : declarations[kOld].value_constraint;
+    const std::optional<ValueConstraint> is =
+        is_written_alike ? with_names_expanded(declarations[kNew]) : declarations[kNew].value_constraint;
     change.message = was && is ? fmt::format("the {} became the {}", describe(was), describe(is))
                                : fmt::format("the {} was {}", describe(was ? was : is), change.action());
     return change;
@@ -270,7 +277,7 @@ ChangeId ValueChanges::form(const Pair<QName>& names, const Pair<Source>& source
     const auto form = [&](size_t side) { return names.at(side).ns.empty() ? "unqualified" : "qualified"; };
     return Change{.path = path,
                   .message = fmt::format("local {}s such as {} are now {}", what, names[kNew].local, form(kNew)),
-                  .states = {state_at(sources[kOld], form(kOld)), state_at(sources[kNew], form(kNew))}};
+                  .sides = {side_at(sources[kOld], form(kOld)), side_at(sources[kNew], form(kNew))}};
   });
 }
 
@@ -283,15 +290,16 @@ AttributeDelta ValueChanges::attribute(const Pair<const Attribute*>& attributes,
       const auto use = [](const Attribute& each) { return each.required ? "required" : "optional"; };
       return Change{.path = path,
                     .message = fmt::format("the attribute {} is now {}", after.name.display(), use(after)),
-                    .states = {state_at(before.source, use(before)), state_at(after.source, use(after))}};
+                    .sides = {side_at(before.source, use(before)), side_at(after.source, use(after))}};
     });
   }
   if (before.name != after.name) delta.use = form({before.name, after.name}, {before.source, after.source}, path);
-  Pair<Typed> typed{Typed{before.type, before.preset, before.source}, Typed{after.type, after.preset, after.source}};
+  Pair<TypedDeclaration> typed{TypedDeclaration{before.type, before.value_constraint, before.source},
+                               TypedDeclaration{after.type, after.value_constraint, after.source}};
   // A reference shares the changes of the global attribute.
   for (const size_t side : {kOld, kNew}) {
     const Attribute* global = schemas_.at(side)->attribute(attributes.at(side)->name);
-    if (global && global->type == typed.at(side).type && global->preset == typed.at(side).preset)
+    if (global && global->type == typed.at(side).type && global->value_constraint == typed.at(side).value_constraint)
       typed.at(side).source = global->source;
   }
   if (is_replaced({before.type, after.type})) {
@@ -299,24 +307,24 @@ AttributeDelta ValueChanges::attribute(const Pair<const Attribute*>& attributes,
   } else {
     delta.value.facets = facets({before.type, after.type}, path);
   }
-  delta.value.preset = preset(typed, path);
+  delta.value.value_constraint = value_constraint(typed, path);
 
   // The name of an attribute's type matters only to a document that names it in xsi:type elsewhere.
   if (before.type->name != after.type->name) {
-    const bool was_latent = recorder_.set_latent(true);
+    const bool was_unlisted = recorder_.set_unlisted_if_harmless(true);
     const ChangeId change = delta.value.facets.empty() ? retyped(typed, path) : delta.value.facets[0].change;
-    recorder_.set_latent(was_latent);
+    recorder_.set_unlisted_if_harmless(was_unlisted);
     for (const size_t side : {kOld, kNew}) recorder_.note({change, side, attributes.at(side)->type});
   }
   return delta;
 }
 
-ChangeId ValueChanges::lone_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
-                                      const std::string& path) {
+ChangeId ValueChanges::one_sided_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
+                                           const std::string& path) {
   const ChangeId id =
-      recorder_.record("attribute", key_of_lone_part(attribute.source, attribute.origins, side, types), [&] {
+      recorder_.record("attribute", key_of_one_sided_part(attribute.source, attribute.origins, side, types), [&] {
         Change change{.path = path};
-        change.states.at(side) = state_at(attribute.source, attribute.name.display());
+        change.sides.at(side) = side_at(attribute.source, attribute.name.display());
         change.message = fmt::format("the {} attribute {} was {}", attribute.required ? "required" : "optional",
                                      attribute.name.display(), change.action());
         draw_attributes(change, types);
@@ -332,13 +340,13 @@ ChangeId ValueChanges::any_attribute(const Pair<const Type*>& types, const std::
   if (before && after ? before->same_as(*after) : !before && !after) return kNoChange;
   const size_t some = after ? kNew : kOld;
   const Wildcard& wildcard = after ? *after : *before;
-  const ChangeKey key = before && after
-                            ? ChangeKey{{before->source.node, after->source.node}, before->text() + after->text()}
-                            : key_of_lone_part(wildcard.source, types.at(some)->any_attribute_origins, some, types);
+  const ChangeKey key =
+      before && after ? ChangeKey{{before->source.node, after->source.node}, before->text() + after->text()}
+                      : key_of_one_sided_part(wildcard.source, types.at(some)->any_attribute_origins, some, types);
   return recorder_.record("any-attribute", key, [&] {
     Change change{.path = path + "/@*"};
-    if (before) change.states[kOld] = state_at(before->source, before->text());
-    if (after) change.states[kNew] = state_at(after->source, after->text());
+    if (before) change.sides[kOld] = side_at(before->source, before->text());
+    if (after) change.sides[kNew] = side_at(after->source, after->text());
     change.message = before && after ? fmt::format("anyAttribute {} became {}", before->text(), after->text())
                                      : fmt::format("anyAttribute {} was {}", wildcard.text(), change.action());
     draw_attributes(change, types);
@@ -354,7 +362,7 @@ void ValueChanges::attributes(const Pair<const Type*>& types, const std::string&
       if (!other) other = in_other_form(each, *types.at(side), *types.at(1 - side));
       const std::string place = path + "/@" + each.name.display();
       delta.attributes[each.name] = other ? attribute(as_pair(Direction{side}, &each, other), place)
-                                          : AttributeDelta{lone_attribute(each, side, types, place)};
+                                          : AttributeDelta{one_sided_attribute(each, side, types, place)};
       if (other) delta.attributes[other->name] = delta.attributes[each.name];
     }
   }

@@ -6,9 +6,9 @@
 namespace xsdlift {
 
 // A declaration that has a type and maybe a default: an element or an attribute.
-struct Typed {
+struct TypedDeclaration {
   const Type* type;
-  std::optional<Preset> preset;
+  std::optional<ValueConstraint> value_constraint;
   Source source;
 };
 
@@ -21,22 +21,22 @@ class ValueChanges {
   // Whether two simple types differ by facets at most.
   static bool are_alike(const Type& a, const Type& b);
   std::vector<FacetEdit> facets(const Pair<const Type*>& types, const std::string& path);
-  ChangeId retyped(const Pair<Typed>& declarations, const std::string& path);
-  ChangeId preset(const Pair<Typed>& declarations, const std::string& path);
+  ChangeId retyped(const Pair<TypedDeclaration>& declarations, const std::string& path);
+  ChangeId value_constraint(const Pair<TypedDeclaration>& declarations, const std::string& path);
   AttributeDelta attribute(const Pair<const Attribute*>& attributes, const std::string& path);
   void attributes(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta);
   // One change stands for all the local declarations that gained or lost the namespace.
   ChangeId form(const Pair<QName>& names, const Pair<Source>& sources, const std::string& path);
 
  private:
-  void limit(const std::string& name, const Pair<const Type*>& types, const std::string& path,
-             std::vector<FacetEdit>& edits);
+  void single_facet(const std::string& name, const Pair<const Type*>& types, const std::string& path,
+                    std::vector<FacetEdit>& edits);
   void patterns(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits);
   void enumeration(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits);
   ChangeId facet(const std::string& name, const Pair<const Facet*>& facets, const Pair<const Type*>& types,
                  const std::string& path);
-  ChangeId lone_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
-                          const std::string& path);
+  ChangeId one_sided_attribute(const Attribute& attribute, size_t side, const Pair<const Type*>& types,
+                               const std::string& path);
   ChangeId any_attribute(const Pair<const Type*>& types, const std::string& path);
 
   Recorder& recorder_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "changes/shapes.h"
+#include "changes/diagrams.h"
 #include "ddf/allowed_values.h"
 #include "ddf/placed_nodes.h"
 
@@ -122,14 +122,14 @@ Change property_change(const char* kind, const std::string& name, const Pair<con
   Change change{.kind = kind, .path = nodes[kNew]->path};
   for (const size_t side : {kOld, kNew}) {
     const DdfProperty& value = values.at(side);
-    if (!value.values.empty()) change.states.at(side) = State{value.text(), value.source.location()};
-    change.shapes.at(side) = shape_of_value(nodes.at(side)->name, value.text());
+    if (!value.values.empty()) change.sides.at(side) = ChangeSide{value.text(), value.source.location()};
+    change.diagrams.at(side) = diagram_of_value(nodes.at(side)->name, value.text());
   }
 
   change.message =
       change.action() == "changed"
           ? fmt::format("{} {} became {}", name, shown(values[kOld]), shown(values[kNew]))
-          : fmt::format("{} {} was {}", name, shown(values.at(change.states[kOld] ? kOld : kNew)), change.action());
+          : fmt::format("{} {} was {}", name, shown(values.at(change.sides[kOld] ? kOld : kNew)), change.action());
   return change;
 }
 
@@ -170,7 +170,7 @@ size_t count_below(const DdfNode& node) {
 DdfChange lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<const PlacedNodes*>& trees) {
   const DdfNode& node = *placed.node;
   Change change{.kind = "node", .path = node.path};
-  change.states.at(side) = State{node.name, node.source.location()};
+  change.sides.at(side) = ChangeSide{node.name, node.source.location()};
   change.message =
       fmt::format("the {} {} {} was {}{}", node.occurs.min > 0 ? "mandatory" : "optional",
                   node.is_interior() ? "node" : "leaf", node.name, change.action(),
@@ -178,11 +178,11 @@ DdfChange lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<c
   for (const size_t each : {kOld, kNew}) {
     const DdfNode* parent = trees.at(each)->find(placed.parent);
     if (parent && each == kNew) change.around = parent->source.location();
-    Shape& shape = change.shapes.at(each).emplace(Shape{parent ? parent->name : "MgmtTree"});
+    Diagram& shape = change.diagrams.at(each).emplace(Diagram{parent ? parent->name : "MgmtTree"});
     for (const DdfNode* child : trees.at(each)->children(placed.parent)) {
       shape.children.push_back({child->name, child->occurs.once() ? "" : child->occurs.text(), child == &node});
     }
-    trim_shape(shape);
+    trim_diagram(shape);
   }
   const auto could_take_it = [&](const DdfNode* other) {
     return other->is_unnamed() && other->format.values == node.format.values;

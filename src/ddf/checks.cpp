@@ -12,31 +12,33 @@ namespace {
 
 bool is_written(const DdfProperty& property, const DdfNode& node) { return property.source.node != node.source.node; }
 
-void find_node_text(const Source& element, const DdfNode& node, Complaints& complaints) {
+void find_node_text(const Source& element, const DdfNode& node, Diagnostics& diagnostics) {
   static const std::set<std::string_view> containers{"MgmtTree",   "Node",  "DFProperties", "AccessType", "DFFormat",
                                                      "Occurrence", "Scope", "DFType",       "CaseSense"};
   if (!containers.contains(local_name(element.node)) || namespace_of(element.node) != namespace_of(node.source.node))
     return;
-  if (auto complaint = stray_text_in(element)) {
-    complaint->message = node.path + ": " + complaint->message;
+  if (auto diagnostic = stray_text_in(element)) {
+    diagnostic->message = node.path + ": " + diagnostic->message;
     const std::string text = collapse(own_text(element.node));
-    const auto is_empty_name = [](const xmlNode* each) { return local_name(each) == "DDFName" && !has_words(each); };
+    const auto is_empty_name = [](const xmlNode* each) {
+      return local_name(each) == "DDFName" && !has_non_blank_text(each);
+    };
     if (local_name(element.node) == "DFType" && text.starts_with("urn:") &&
         std::ranges::all_of(child_elements(element.node), is_empty_name)) {
-      complaint->remedy = {"put it inside one DDFName", [text, holder = element.node](Editor& editor) {
-                             editor.set_only_child(holder, "DDFName", text);
-                           }};
+      diagnostic->fix_hint = {"put it inside one DDFName", [text, holder = element.node](Editor& editor) {
+                                editor.set_only_child(holder, "DDFName", text);
+                              }};
     }
-    complaints.push_back(std::move(*complaint));
+    diagnostics.push_back(std::move(*diagnostic));
   }
   for (const xmlNode* child : child_elements(element.node)) {
-    if (local_name(child) != "Node") find_node_text({element.document, child}, node, complaints);
+    if (local_name(child) != "Node") find_node_text({element.document, child}, node, diagnostics);
   }
 }
 
 }  // namespace
 
-Complaints check_leaf_with_children(const DdfFamily& family) {
+Diagnostics check_leaf_with_children(const DdfFamily& family) {
   const DdfNode& node = family.node;
   if (family.children.empty() || node.is_interior() || node.format.values.empty()) return {};
   return {{node.format.source,
@@ -47,24 +49,24 @@ Complaints check_leaf_with_children(const DdfFamily& family) {
             [holder = node.format.source.node](Editor& editor) { editor.set_only_child(holder, "node"); }}}};
 }
 
-Complaints check_empty_type(const DdfFamily& family) {
+Diagnostics check_empty_type(const DdfFamily& family) {
   const DdfNode& node = family.node;
   const xmlNode* holder = node.type.source.node;
-  if (!is_written(node.type, node) || has_child_elements(holder) || has_words(holder)) return {};
-  Remedy remedy{"name the value's type, such as <MIME>text/plain</MIME>"};
+  if (!is_written(node.type, node) || has_child_elements(holder) || has_non_blank_text(holder)) return {};
+  Fix fix{"name the value's type, such as <MIME>text/plain</MIME>"};
   if (node.is_interior())
-    remedy = {"write <DDFName/> inside", [holder](Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
-  return {{node.type.source, "", node.path + ": DFType is empty; it needs a MIME type or a DDFName", remedy}};
+    fix = {"write <DDFName/> inside", [holder](Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
+  return {{node.type.source, "", node.path + ": DFType is empty; it needs a MIME type or a DDFName", fix}};
 }
 
-Complaints check_node_text(const DdfFamily& family) {
+Diagnostics check_node_text(const DdfFamily& family) {
   const DdfNode& node = family.node;
-  Complaints complaints;
-  find_node_text(node.source, node, complaints);
-  return complaints;
+  Diagnostics diagnostics;
+  find_node_text(node.source, node, diagnostics);
+  return diagnostics;
 }
 
-Complaints check_interior_type(const DdfFamily& family) {
+Diagnostics check_interior_type(const DdfFamily& family) {
   const DdfNode& node = family.node;
   const auto mime =
       std::ranges::find_if(node.type.values, [](const std::string& each) { return each.starts_with("MIME "); });
@@ -76,8 +78,8 @@ Complaints check_interior_type(const DdfFamily& family) {
        {"write a DDFName instead, or a leaf format if the node is meant to hold a value"}}};
 }
 
-Complaints check_sibling_names(const DdfFamily& family) {
-  Complaints complaints;
+Diagnostics check_sibling_names(const DdfFamily& family) {
+  Diagnostics diagnostics;
   std::map<std::string, const DdfNode*> seen;
   for (const DdfNode* child : family.children) {
     const bool ignores_case = child->ignores_case || family.node.ignores_case;
@@ -88,17 +90,17 @@ Complaints check_sibling_names(const DdfFamily& family) {
     const char* clash = child->is_unnamed()          ? "is unnamed too"
                         : first->name == child->name ? "has the same name"
                                                      : "has the same name, as case is ignored here";
-    complaints.push_back(
+    diagnostics.push_back(
         {child->source,
          "",
          fmt::format("{}: the sibling at line {} {}", child->path, first->source.location().line, clash),
          {"rename or remove one of the two"},
          first->source});
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_format(const DdfFamily& family) {
+Diagnostics check_format(const DdfFamily& family) {
   static const std::vector<std::string> formats{"b64", "bin",  "bool", "chr",  "date", "float",
                                                 "int", "node", "null", "time", "xml"};
   const DdfProperty& format = family.node.format;
@@ -109,7 +111,7 @@ Complaints check_format(const DdfFamily& family) {
            {"write " + join_choices(formats, formats.size())}}};
 }
 
-Complaints check_occurrence(const DdfFamily& family) {
+Diagnostics check_occurrence(const DdfFamily& family) {
   const DdfNode& node = family.node;
   if (node.occurs.max > 0) return {};
   return {{node.occurrence.source,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ddf/model.h"
-#include "lint/finding.h"
+#include "lint/diagnostic.h"
 
 namespace xsdlift {
 
@@ -12,12 +12,12 @@ struct DdfFamily {
   std::vector<const DdfNode*> children;
 };
 
-Complaints check_leaf_with_children(const DdfFamily& family);
-Complaints check_empty_type(const DdfFamily& family);
-Complaints check_node_text(const DdfFamily& family);
-Complaints check_interior_type(const DdfFamily& family);
-Complaints check_sibling_names(const DdfFamily& family);
-Complaints check_format(const DdfFamily& family);
-Complaints check_occurrence(const DdfFamily& family);
+Diagnostics check_leaf_with_children(const DdfFamily& family);
+Diagnostics check_empty_type(const DdfFamily& family);
+Diagnostics check_node_text(const DdfFamily& family);
+Diagnostics check_interior_type(const DdfFamily& family);
+Diagnostics check_sibling_names(const DdfFamily& family);
+Diagnostics check_format(const DdfFamily& family);
+Diagnostics check_occurrence(const DdfFamily& family);
 
 }  // namespace xsdlift

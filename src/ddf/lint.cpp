@@ -11,7 +11,7 @@ namespace {
 
 struct DdfRule {
   Rule rule;
-  Complaints (*check)(const DdfFamily&);
+  Diagnostics (*check)(const DdfFamily&);
 };
 
 using enum Rule::Severity;

@@ -1,7 +1,7 @@
 // What --forget-default and --drop-value give up.
 #pragma once
 
-#include "derive/steps.h"
+#include "derive/element_rules.h"
 
 namespace xsdlift {
 

@@ -15,8 +15,8 @@ constexpr size_t kMaxAddedLines = 400;
 
 }  // namespace
 
-std::optional<std::string> only_value(const Type& type, const std::optional<Preset>& preset) {
-  if (preset && preset->fixed) return preset->value;
+std::optional<std::string> only_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
+  if (value_constraint && value_constraint->fixed) return value_constraint->value;
   const bool single = type.enumeration && type.enumeration->values.size() == 1 && type.primitive != "QName";
   return single ? std::optional(type.enumeration->values[0]) : std::nullopt;
 }
@@ -34,9 +34,9 @@ std::vector<const Element*> first_required_value(const Element& element) {
   return path;
 }
 
-Lines Additions::value(const QName& name, const Type& type, const std::optional<Preset>& preset, const std::string& key,
-                       const std::string& owner) {
-  if (const auto known = only_value(type, preset)) return known->empty() ? Lines{} : literal_text(*known);
+Lines Additions::value(const QName& name, const Type& type, const std::optional<ValueConstraint>& value_constraint,
+                       const std::string& key, const std::string& owner) {
+  if (const auto known = only_value(type, value_constraint)) return known->empty() ? Lines{} : literal_text(*known);
 
   std::string stem;
   for (const std::string& parent : clashing_.contains(name.local) ? parents_ : std::vector<std::string>{})
@@ -52,14 +52,14 @@ Lines Additions::value(const QName& name, const Type& type, const std::optional<
   if (!asked.type) {
     asked.expected =
         type.enumeration ? "one of " + join_some(type.enumeration->values, 8) : "a value of " + type.label();
-    asked.suggestion = preset ? preset->value : "";
+    asked.suggestion = value_constraint ? value_constraint->value : "";
     asked.type = &type;
   }
   asked.for_names.insert(owner);
-  Lines parameters = xsl("with-param", with("name", "field") + with("select", xpath_literal(field)));
-  parameters += xsl("with-param", with("name", "given") + with("select", "$" + field));
-  if (!key.empty()) parameters += xsl("with-param", with("name", "key") + with("select", key));
-  return xsl("call-template", with("name", "ask"), parameters);
+  Lines parameters = xsl("with-param", attr("name", "field") + attr("select", xpath_literal(field)));
+  parameters += xsl("with-param", attr("name", "given") + attr("select", "$" + field));
+  if (!key.empty()) parameters += xsl("with-param", attr("name", "key") + attr("select", key));
+  return xsl("call-template", attr("name", "ask"), parameters);
 }
 
 Lines Additions::required_attributes(const Type& type, const std::string& key, const std::string& owner) {
@@ -70,7 +70,8 @@ Lines Additions::required_attributes(const Type& type, const std::string& key, c
   Lines lines;
   for (const Attribute& each : type.attributes) {
     if (each.required)
-      lines += xsl("attribute", dialect_.making(each), value(each.name, *each.type, each.preset, key, owner));
+      lines += xsl("attribute", xslt_names_.constructor_attributes(each),
+                   value(each.name, *each.type, each.value_constraint, key, owner));
   }
   if (is_outermost) parents_.clear();
   return lines;
@@ -78,10 +79,10 @@ Lines Additions::required_attributes(const Type& type, const std::string& key, c
 
 Lines Additions::attribute(const Attribute& attribute, const std::string& parent) {
   if (!parent.empty()) parents_ = {parent};
-  const Lines body = value(attribute.name, *attribute.type, attribute.preset, "",
+  const Lines body = value(attribute.name, *attribute.type, attribute.value_constraint, "",
                            parent.empty() ? "@" + attribute.name.local : parent);
   parents_.clear();
-  return xsl("attribute", dialect_.making(attribute), body);
+  return xsl("attribute", xslt_names_.constructor_attributes(attribute), body);
 }
 
 std::optional<Lines> Additions::content(const Particle& particle, const std::string& key, const std::string& owner,
@@ -89,11 +90,12 @@ std::optional<Lines> Additions::content(const Particle& particle, const std::str
   Lines lines;
   for (uint64_t round = 0; round < particle.occurs.min && !particle.can_be_empty(); ++round) {
     const bool is_choice = particle.kind == Particle::Kind::kChoice && particle.children.size() != 1;
-    const bool has_members = particle.element && particle.element->stand_ins.size() != 1;
+    const bool has_members = particle.element && particle.element->substitution_group.size() != 1;
     if (particle.wildcard || is_choice || has_members || lines.size() > kMaxAddedLines) return std::nullopt;
 
     if (particle.element) {
-      const std::optional<Lines> element = made(*particle.element->stand_ins[0], key, owner, depth + 1);
+      const std::optional<Lines> element =
+          make_element(*particle.element->substitution_group[0], key, owner, depth + 1);
       if (!element) return std::nullopt;
       lines += *element;
     }
@@ -106,8 +108,8 @@ std::optional<Lines> Additions::content(const Particle& particle, const std::str
   return lines;
 }
 
-std::optional<Lines> Additions::made(const Element& element, const std::string& key, const std::string& owner,
-                                     size_t depth) {
+std::optional<Lines> Additions::make_element(const Element& element, const std::string& key, const std::string& owner,
+                                             size_t depth) {
   const Type& type = *element.type;
   if (type.abstract || depth > kMaxAddedDepth) return std::nullopt;
 
@@ -120,34 +122,34 @@ std::optional<Lines> Additions::made(const Element& element, const std::string& 
   // Text that the type allows is never left out in silence.
   const bool has_text =
       type.content == Type::Content::kSimple || (type.content == Type::Content::kMixed && inside->empty());
-  if (has_text) body += value(element.name, type.text_type(), element.preset, key, owner);
-  return xsl("element", dialect_.making(element), body += *inside);
+  if (has_text) body += value(element.name, type.text_type(), element.value_constraint, key, owner);
+  return xsl("element", xslt_names_.constructor_attributes(element), body += *inside);
 }
 
 std::optional<Lines> Additions::element(const Element& element, const std::string& key) {
   const AskedFields before = fields_;
-  auto lines = made(element, key, element.name.local, 0);
+  auto lines = make_element(element, key, element.name.local, 0);
   if (!lines) fields_ = before;
   return lines;
 }
 
-Lines Additions::support() const {
+Lines Additions::ask_template() const {
   if (fields_.empty()) return {};
   Lines lines{comment(
       "Values that only the operator has. The parameters serve other XSLT processors, which have no lift:value.")};
-  for (const auto& [name, field] : fields_) lines += xsl("param", with("name", name));
+  for (const auto& [name, field] : fields_) lines += xsl("param", attr("name", name));
   const std::string available = "function-available('lift:value')";
   Lines branches =
-      xsl("when", with("test", available + " and $key = '.'"), xsl("value-of", with("select", "lift:value($field)")));
-  branches += xsl("when", with("test", available), xsl("value-of", with("select", "lift:value($field, $key)")));
-  branches += xsl("when", with("test", "$given"), xsl("value-of", with("select", "$given")));
+      xsl("when", attr("test", available + " and $key = '.'"), xsl("value-of", attr("select", "lift:value($field)")));
+  branches += xsl("when", attr("test", available), xsl("value-of", attr("select", "lift:value($field, $key)")));
+  branches += xsl("when", attr("test", "$given"), xsl("value-of", attr("select", "$given")));
   branches += xsl("otherwise", "",
-                  xsl("message", with("terminate", "yes"),
-                      xsl("value-of", with("select", "concat('A value is missing: pass the parameter ', $field)"))));
-  Lines body = xsl("param", with("name", "field"));
-  body += xsl("param", with("name", "given"));
-  body += xsl("param", with("name", "key") + with("select", "'.'"));
-  return lines += xsl("template", with("name", "ask"), body += xsl("choose", "", branches));
+                  xsl("message", attr("terminate", "yes"),
+                      xsl("value-of", attr("select", "concat('A value is missing: pass the parameter ', $field)"))));
+  Lines body = xsl("param", attr("name", "field"));
+  body += xsl("param", attr("name", "given"));
+  body += xsl("param", attr("name", "key") + attr("select", "'.'"));
+  return lines += xsl("template", attr("name", "ask"), body += xsl("choose", "", branches));
 }
 
 }  // namespace xsdlift

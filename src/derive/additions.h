@@ -5,8 +5,8 @@
 // "ask" with the field "name".
 #pragma once
 
-#include "derive/dialect.h"
-#include "language/values.h"
+#include "derive/xslt_names.h"
+#include "language/simple_types.h"
 
 namespace xsdlift {
 
@@ -20,11 +20,11 @@ struct AskedField {
 using AskedFields = std::map<std::string, AskedField>;
 
 // The fixed value, or the only one that the type lists.
-std::optional<std::string> only_value(const Type& type, const std::optional<Preset>& preset);
+std::optional<std::string> only_value(const Type& type, const std::optional<ValueConstraint>& value_constraint);
 
 class Additions {
  public:
-  explicit Additions(Dialect& dialect) : dialect_(dialect) {}
+  explicit Additions(XsltNames& xslt_names) : xslt_names_(xslt_names) {}
 
   // `key` is an XPath for the worksheet's key; without one, the key is the place in the document.
   // None if a person has to choose what goes inside.
@@ -36,20 +36,21 @@ class Additions {
   // Values that one context element asks for share their key, so they must differ in their field.
   void begin_element() { in_element_.clear(); }
   // Forgets the fields. Those whose names have clashed will be named by their parents too.
-  void begin_again() { fields_.clear(); }
+  void reset_fields() { fields_.clear(); }
 
   const AskedFields& fields() const { return fields_; }
   // The named template that asks, and its parameters.
-  Lines support() const;
+  Lines ask_template() const;
 
  private:
-  std::optional<Lines> made(const Element& element, const std::string& key, const std::string& owner, size_t depth);
+  std::optional<Lines> make_element(const Element& element, const std::string& key, const std::string& owner,
+                                    size_t depth);
   std::optional<Lines> content(const Particle& particle, const std::string& key, const std::string& owner,
                                size_t depth);
-  Lines value(const QName& name, const Type& type, const std::optional<Preset>& preset, const std::string& key,
-              const std::string& owner);
+  Lines value(const QName& name, const Type& type, const std::optional<ValueConstraint>& value_constraint,
+              const std::string& key, const std::string& owner);
 
-  Dialect& dialect_;
+  XsltNames& xslt_names_;
   AskedFields fields_;
   std::set<std::string> in_element_;
   std::set<std::string> clashing_;

@@ -9,41 +9,41 @@
 
 namespace xsdlift {
 
-std::optional<Lines> choose_one(const Type& from, const Type& to, const Correspondence& links) {
+std::optional<Lines> choose_one(const Type& from, const Type& to, const MemberMapping& mapping) {
   const Particle& content = to.particle;
   const auto is_required = [&](const ChildLink& link) {
     return link.to && occurrences(from.particle, link.from->name).min > 0;
   };
   if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
       !std::ranges::all_of(content.children, &Particle::is_leaf) ||
-      std::ranges::count_if(links.children, is_required) < 2) {
+      std::ranges::count_if(mapping.children, is_required) < 2) {
     return std::nullopt;
   }
   Lines marks;
-  for (const ChildLink& link : links.children) {
+  for (const ChildLink& link : mapping.children) {
     const std::vector<const Element*> path =
         is_required(link) ? first_required_value(*link.from) : std::vector<const Element*>{};
     if (!path.empty())
-      marks += xsl("if", with("test", fmt::format("lift:supplied({})", xpath_literal(path.back()->name.local))),
+      marks += xsl("if", attr("test", fmt::format("lift:supplied({})", xpath_literal(path.back()->name.local))),
                    literal_text("/" + link.from->name.local + "/"));
   }
   Lines body =
-      xsl("variable", with("name", "supplied"), xsl("if", with("test", "function-available('lift:supplied')"), marks));
+      xsl("variable", attr("name", "supplied"), xsl("if", attr("test", "function-available('lift:supplied')"), marks));
   body += xsl("variable",
-              with("name", "own") + with("select", "*[not(contains($supplied, concat('/', local-name(), '/')))]"));
+              attr("name", "own") + attr("select", "*[not(contains($supplied, concat('/', local-name(), '/')))]"));
   body += xsl(
       "variable",
-      with("name", "chosen") +
-          with("select",
+      attr("name", "chosen") +
+          attr("select",
                "($own[node() or @*] | $own[not($own[node() or @*])] | *[not($own) and not(string($supplied))])[1]"));
   const bool repeats = std::ranges::any_of(content.children, [](const Particle& each) { return each.occurs.max > 1; });
   body += apply_templates(fmt::format(
-      "{} | $chosen{}", kNotes,
+      "{} | $chosen{}", kCommentsAndPis,
       repeats ? " | $own[namespace-uri() != namespace-uri(..) and namespace-uri($chosen) != namespace-uri(..)]" : ""));
   return body;
 }
 
-std::string key_among_branches(const Type& from, const Element& added, Dialect& dialect) {
+std::string key_among_branches(const Type& from, const Element& added, XsltNames& xslt_names) {
   const Particle& content = from.particle;
   if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 || occurrences(content, added.name).max == 0)
     return "";
@@ -53,7 +53,7 @@ std::string key_among_branches(const Type& from, const Element& added, Dialect& 
     for (const Element* each : branch.element&& branch.element->name != added.name
                                    ? first_required_value(*branch.element)
                                    : std::vector<const Element*>{}) {
-      steps.push_back(dialect.name_test(each->name));
+      steps.push_back(xslt_names.name_test(each->name));
     }
     if (!steps.empty()) paths.push_back(join(steps, "/"));
   }

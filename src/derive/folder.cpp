@@ -49,8 +49,8 @@ std::string copy_schema(const FileSystem& inputs, const SchemaFiles& schema, con
       if (is_builtin_path(target) ||
           (!location.starts_with('/') && inputs.beside(file.document.file(), location) == target))
         continue;
-      entries.insert("  <uri" + with("name", location) +
-                     with("uri", percent_encode(copies.at(target).lexically_relative(beside_main).string(), "/")) +
+      entries.insert("  <uri" + attr("name", location) +
+                     attr("uri", percent_encode(copies.at(target).lexically_relative(beside_main).string(), "/")) +
                      "/>\n");
     }
   }
@@ -77,14 +77,14 @@ std::string plan_text(const FileSystem& inputs, const SchemaPair& pair, const As
                       std::map<std::string, std::string>& files) {
   std::string plan =
       fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, kMigrationNamespace);
-  plan += "  <from" + with("schema", copy_schema(inputs, *pair.schema(kOld).files, "old", files)) + "/>\n";
-  plan += "  <to" + with("schema", copy_schema(inputs, *pair.schema(kNew).files, "new", files)) + "/>\n";
+  plan += "  <from" + attr("schema", copy_schema(inputs, *pair.schema(kOld).files, "old", files)) + "/>\n";
+  plan += "  <to" + attr("schema", copy_schema(inputs, *pair.schema(kNew).files, "new", files)) + "/>\n";
   plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";
-  if (files.contains(kAcceptFile)) plan += "  <accept" + with("file", kAcceptFile) + "/>\n";
+  if (files.contains(kAcceptFile)) plan += "  <accept" + attr("file", kAcceptFile) + "/>\n";
 
   for (const auto& [field, asked] : fields) {
-    plan += "  <field" + with("name", field) + with("expected", asked.expected) +
-            (asked.suggestion.empty() ? "" : with("suggestion", asked.suggestion)) + "/>\n";
+    plan += "  <field" + attr("name", field) + attr("expected", asked.expected) +
+            (asked.suggestion.empty() ? "" : attr("suggestion", asked.suggestion)) + "/>\n";
   }
   return plan + "</migration>\n";
 }
@@ -102,22 +102,22 @@ DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, con
   AskedFields all_fields;
   for (const Direction direction : kDirections) {
     // The first plan shows which moves and fields need their paths to be told apart.
-    Dialect dialect(pair, direction);
-    Additions additions(dialect);
+    XsltNames xslt_names(pair, direction);
+    Additions additions(xslt_names);
     const DroppedValues dropped =
         direction == kBackward ? dropped_values(pair.schema(kOld), requests) : DroppedValues{};
-    plan_steps(dialect, moves, additions, dropped);
+    plan_rules(xslt_names, moves, additions, dropped);
     if (direction == kBackward) folder.warnings = check_applied(moves);
-    moves.settle();
-    additions.begin_again();
+    moves.finish_first_pass();
+    additions.reset_fields();
 
-    const StylesheetPlan plan = plan_steps(dialect, moves, additions, dropped);
+    const StylesheetPlan plan = plan_rules(xslt_names, moves, additions, dropped);
     const std::string heading = fmt::format(
         "From {} to {}. What this drops counts as lost: xsdlift migrate writes such a document only if the loss is "
         "accepted.",
         name(direction), name(1 - direction));
     folder.files[direction == kBackward ? "up.xsl" : "down.xsl"] =
-        stylesheet_text(plan.steps, dialect, additions, heading);
+        stylesheet_text(plan.rules, xslt_names, additions, heading);
     all_fields.insert(additions.fields().begin(), additions.fields().end());
     if (direction == kForward) break;
 

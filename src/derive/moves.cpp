@@ -10,7 +10,7 @@
 namespace xsdlift {
 namespace {
 
-PathSteps steps_of_way(const Members& way) {
+PathSteps steps_of_members(const Members& way) {
   PathSteps steps;
   for (const Member& each : way) steps.push_back(each.step());
   return steps;
@@ -99,23 +99,23 @@ void Moves::add_request(const Schema& schema, const Request& request) {
   all_.push_back(std::move(move));
 }
 
-Approaches Moves::approaches() {
-  Approaches found;
+AnchorMatches Moves::anchor_matches() {
+  AnchorMatches found;
   for (Move& each : all_) {
-    if (!each.starts_anywhere && (each.needs_anchor || !is_settled_)) found.emplace_back(&each, 0);
+    if (!each.starts_anywhere && (each.needs_anchor || !is_first_pass_done_)) found.emplace_back(&each, 0);
   }
   return found;
 }
 
-Approaches Moves::after(const Approaches& approaches, const std::string& child) {
-  Approaches found;
-  for (const auto& [move, depth] : approaches) {
+AnchorMatches Moves::after(const AnchorMatches& anchor_matches, const std::string& child) {
+  AnchorMatches found;
+  for (const auto& [move, depth] : anchor_matches) {
     if (depth < move->anchor.size() && move->anchor[depth] == child) found.emplace_back(move, depth + 1);
   }
   return found;
 }
 
-std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& from, const Members& to,
+std::vector<PlacedMove> Moves::at(const AnchorMatches& anchor_matches, const Members& from, const Members& to,
                                   const PathSteps& new_path) {
   std::map<Members, Members> found;
   std::vector<Members> order;
@@ -124,7 +124,7 @@ std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& f
     for (auto entry = first; entry != last; ++entry) {
       Move& move = all_[entry->second];
       const bool is_own_place =
-          move.starts_anywhere || std::ranges::count(approaches, std::pair(&move, move.anchor.size())) > 0;
+          move.starts_anywhere || std::ranges::count(anchor_matches, std::pair(&move, move.anchor.size())) > 0;
       const PlacedMove placed{follow({member}, move.source), follow(to, move.target)};
       move.was_reached = move.was_reached || is_own_place;
       if (placed.source.empty() || placed.target.empty()) continue;
@@ -134,9 +134,9 @@ std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& f
 
       move.was_applied = move.was_applied || is_own_place;
       move.needs_anchor = move.needs_anchor || !is_implied || std::distance(first, last) > 1;
-      note(placed, is_implied
-                       ? Move{}
-                       : Move{.anchor = new_path, .starts_anywhere = move.starts_anywhere, .needs_anchor = true});
+      add_inverse(placed,
+                  is_implied ? Move{}
+                             : Move{.anchor = new_path, .starts_anywhere = move.starts_anywhere, .needs_anchor = true});
       if (found.insert_or_assign(placed.source, placed.target).second) order.push_back(placed.source);
     }
   }
@@ -147,9 +147,9 @@ std::vector<PlacedMove> Moves::at(const Approaches& approaches, const Members& f
   return moves;
 }
 
-void Moves::note(const PlacedMove& move, Move back) {
-  back.source = steps_of_way(move.target);
-  back.target = steps_of_way(move.source);
+void Moves::add_inverse(const PlacedMove& move, Move back) {
+  back.source = steps_of_members(move.target);
+  back.target = steps_of_members(move.source);
   inverse_.emplace(std::tuple(move.target[0].declaration(), back.anchor, back.source, back.target), back);
 }
 
@@ -165,7 +165,7 @@ Moves Moves::inverse() const {
     back.by_declaration_.emplace(declaration, back.all_.size());
     back.all_.push_back(std::move(move));
   }
-  back.settle();
+  back.finish_first_pass();
   return back;
 }
 

@@ -21,7 +21,7 @@ struct Move {
 };
 
 // For each move whose anchor fits the path to an element, the number of its steps that have matched.
-using Approaches = std::vector<std::pair<Move*, size_t>>;
+using AnchorMatches = std::vector<std::pair<Move*, size_t>>;
 
 // A move at one element, with the members on its source path and on its target path.
 struct PlacedMove {
@@ -35,16 +35,16 @@ class Moves {
   Moves(const Schema& schema, const Requests& requests);
 
   // At the document node. After the first pass, only for the moves that need their anchor.
-  Approaches approaches();
-  static Approaches after(const Approaches& approaches, const std::string& child);
-  void settle() { is_settled_ = true; }
+  AnchorMatches anchor_matches();
+  static AnchorMatches after(const AnchorMatches& anchor_matches, const std::string& child);
+  void finish_first_pass() { is_first_pass_done_ = true; }
 
   // A move applies at its own place, and at other uses of its declaration where only the old schema has its source
   // and only the new its target. `new_path` is that of the element that has these members.
-  std::vector<PlacedMove> at(const Approaches& approaches, const Members& from, const Members& to,
+  std::vector<PlacedMove> at(const AnchorMatches& anchor_matches, const Members& from, const Members& to,
                              const PathSteps& new_path);
   // For a move that nobody asked for, so that down.xsl undoes it.
-  void note(const PlacedMove& move) { note(move, {}); }
+  void add_inverse(const PlacedMove& move) { add_inverse(move, {}); }
 
   Moves inverse() const;
   const std::deque<Move>& all() const { return all_; }
@@ -53,12 +53,12 @@ class Moves {
   void add_request(const Schema& schema, const Request& request);
   size_t shared_steps(const PathSteps& before, const PathSteps& after) const;
   // `back` has all but the two paths.
-  void note(const PlacedMove& move, Move back);
+  void add_inverse(const PlacedMove& move, Move back);
 
   std::deque<Move> all_;
   std::multimap<const xmlNode*, size_t> by_declaration_;  // Of the first step of the source.
   std::map<std::tuple<const xmlNode*, PathSteps, PathSteps, PathSteps>, Move> inverse_;
-  bool is_settled_ = false;
+  bool is_first_pass_done_ = false;
 };
 
 bool starts_at_root(const Schema& schema, const std::string& path);

@@ -65,16 +65,16 @@ Lines lines_of(std::string_view text) {
   return lines;
 }
 
-Lines moving(const std::string& pattern, const Lines& body, const char* priority = "1") {
-  return xsl("template", with("match", pattern) + with("mode", "move") + with("priority", priority), body);
+Lines move_template(const std::string& pattern, const Lines& body, const char* priority = "1") {
+  return xsl("template", attr("match", pattern) + attr("mode", "move") + attr("priority", priority), body);
 }
 
-Lines value_of(const std::string& select) { return xsl("value-of", with("select", select)); }
+Lines value_of(const std::string& select) { return xsl("value-of", attr("select", select)); }
 
 Lines lookup_template(const char* name, const Lines& branches, const Lines& otherwise) {
   Lines choices = branches;
-  Lines body = xsl("param", with("name", "uri"));
-  return xsl("template", with("name", name),
+  Lines body = xsl("param", attr("name", "uri"));
+  return xsl("template", attr("name", name),
              body += branches.empty() ? otherwise : xsl("choose", "", choices += xsl("otherwise", "", otherwise)));
 }
 
@@ -84,45 +84,45 @@ Lines lookup_templates(const NamespacePairs& moved) {
   for (const auto& [before, after] : moved) {
     if (before.empty()) continue;
     namespaces +=
-        xsl("when", with("test", "$uri = " + xpath_literal(before)), after.empty() ? Lines{} : literal_text(after));
+        xsl("when", attr("test", "$uri = " + xpath_literal(before)), after.empty() ? Lines{} : literal_text(after));
     if (after.empty()) continue;
 
     const auto as_folder = [](const std::string& ns) { return xpath_literal(ns.ends_with('/') ? ns : ns + "/"); };
     addresses +=
         xsl("when",
-            with("test", fmt::format("starts-with($uri, {0}) and $uri != {0} and not(starts-with($uri, {1}))",
+            attr("test", fmt::format("starts-with($uri, {0}) and $uri != {0} and not(starts-with($uri, {1}))",
                                      as_folder(before), as_folder(after))),
             value_of(fmt::format("concat({}, substring-after($uri, {}))", as_folder(after), as_folder(before))));
   }
 
   Lines lines = lookup_template("moved-namespace", namespaces, value_of("$uri"));
   return lines += lookup_template("moved-address", addresses,
-                                  xsl("call-template", with("name", "moved-namespace"),
-                                      xsl("with-param", with("name", "uri") + with("select", "$uri"))));
+                                  xsl("call-template", attr("name", "moved-namespace"),
+                                      xsl("with-param", attr("name", "uri") + attr("select", "$uri"))));
 }
 
 // A document that gains or loses its namespace needs the other of the two hints.
-Lines other_hint(const Dialect& dialect) {
+Lines other_hint(const XsltNames& xslt_names) {
   const auto hint = [](const char* name, const std::string& select) {
-    return xsl("attribute", with("name", name), value_of(select));
+    return xsl("attribute", attr("name", name), value_of(select));
   };
-  if (dialect.source_namespace() == dialect.target_namespace()) return {};
-  if (dialect.source_namespace().empty()) {
-    return moving(
+  if (xslt_names.source_namespace() == xslt_names.target_namespace()) return {};
+  if (xslt_names.source_namespace().empty()) {
+    return move_template(
         "@xsi:noNamespaceSchemaLocation[not(../@xsi:schemaLocation)]",
-        hint("xsi:schemaLocation", fmt::format("concat({}, .)", xpath_literal(dialect.target_namespace() + " "))));
+        hint("xsi:schemaLocation", fmt::format("concat({}, .)", xpath_literal(xslt_names.target_namespace() + " "))));
   }
-  if (!dialect.target_namespace().empty()) return {};
+  if (!xslt_names.target_namespace().empty()) return {};
 
   const char* rest = "substring-after(normalize-space(), ' ')";
-  return moving(fmt::format("@xsi:schemaLocation[starts-with(normalize-space(), {})][not(contains({}, ' '))]",
-                            xpath_literal(dialect.source_namespace() + " "), rest),
-                hint("xsi:noNamespaceSchemaLocation", rest), "2");
+  return move_template(fmt::format("@xsi:schemaLocation[starts-with(normalize-space(), {})][not(contains({}, ' '))]",
+                                   xpath_literal(xslt_names.source_namespace() + " "), rest),
+                       hint("xsi:noNamespaceSchemaLocation", rest), "2");
 }
 
 Lines element_in(const std::string& name, const std::string& ns, const Lines& body) {
-  Lines inside = xsl("call-template", with("name", "prefixes"));
-  return xsl("element", with("name", name) + with("namespace", ns), inside += body);
+  Lines inside = xsl("call-template", attr("name", "prefixes"));
+  return xsl("element", attr("name", name) + attr("namespace", ns), inside += body);
 }
 
 }  // namespace
@@ -131,29 +131,29 @@ Lines moved_element(const std::string& ns, const Lines& body) {
   return element_in(ns.empty() ? "{local-name()}" : "{name()}", without_expressions(ns), body);
 }
 
-Lines namespace_move_templates(const Dialect& dialect) {
+Lines namespace_move_templates(const XsltNames& xslt_names) {
   const auto shown = [](const std::string& ns) { return ns.empty() ? "none" : ns; };
-  const Lines content = xsl("apply-templates", with("select", "@* | node()") + with("mode", "move"));
+  const Lines content = xsl("apply-templates", attr("select", "@* | node()") + attr("mode", "move"));
 
   Lines lines;
-  for (const auto& [before, after] : dialect.moved_namespaces()) {
+  for (const auto& [before, after] : xslt_names.moved_namespaces()) {
     lines.push_back(comment(fmt::format("The namespace changed from {} to {}.", shown(before), shown(after))));
     const std::string is_old = "[namespace-uri() = " + xpath_literal(before) + "]";
-    lines += moving("*" + is_old, moved_element(after, content));
+    lines += move_template("*" + is_old, moved_element(after, content));
     if (!before.empty()) {
-      lines += moving("@*" + is_old, xsl("attribute",
-                                         with("name", after.empty() ? "{local-name()}" : "{name()}") +
-                                             with("namespace", without_expressions(after)),
-                                         value_of(".")));
+      lines += move_template("@*" + is_old, xsl("attribute",
+                                                attr("name", after.empty() ? "{local-name()}" : "{name()}") +
+                                                    attr("namespace", without_expressions(after)),
+                                                value_of(".")));
     }
     lines.emplace_back();
   }
 
   lines.push_back(comment("Other names stay as they are."));
-  lines += moving("*", element_in("{name()}", "{namespace-uri()}", content), "0");
-  lines += moving("@* | node()", xsl("copy-of", with("select", ".")), "-1");
-  for (const Lines& part :
-       {lines_of(kHint), other_hint(dialect), lookup_templates(dialect.moved_namespaces()), lines_of(kPrefixes)}) {
+  lines += move_template("*", element_in("{name()}", "{namespace-uri()}", content), "0");
+  lines += move_template("@* | node()", xsl("copy-of", attr("select", ".")), "-1");
+  for (const Lines& part : {lines_of(kHint), other_hint(xslt_names), lookup_templates(xslt_names.moved_namespaces()),
+                            lines_of(kPrefixes)}) {
     if (!part.empty()) lines.emplace_back();
     lines += part;
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "derive/steps.h"
+#include "derive/element_rules.h"
 
 namespace xsdlift {
 namespace {
@@ -39,9 +39,9 @@ Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
     Requests all = requests;
     all.insert(all.end(), proposed.begin(), proposed.end());
     Moves moves(pair.schema(kOld), all);
-    Dialect dialect(pair, kBackward);
-    Additions additions(dialect);
-    const Proposals found = plan_steps(dialect, moves, additions, {}).proposals;
+    XsltNames xslt_names(pair, kBackward);
+    Additions additions(xslt_names);
+    const Proposals found = plan_rules(xslt_names, moves, additions, {}).proposals;
     const size_t withdrawn = std::erase_if(proposed, [&](const Request& each) { return !was_applied(moves, each); });
 
     const size_t before = proposed.size();

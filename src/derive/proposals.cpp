@@ -45,49 +45,51 @@ size_t steps_between(const PathSteps& a, const PathSteps& b) {
   return static_cast<size_t>((a.end() - first) + (b.end() - second));
 }
 
-bool can_become(const Member& gone, const Member& come) {
+bool can_become(const Member& only_in_source, const Member& only_in_target) {
   const auto is_text = [](const Member& each) { return each.type().content == Type::Content::kSimple; };
-  return gone.element && come.element ? is_text(gone) == is_text(come) : is_text(gone) && is_text(come);
+  return only_in_source.element && only_in_target.element ? is_text(only_in_source) == is_text(only_in_target)
+                                                          : is_text(only_in_source) && is_text(only_in_target);
 }
 
 }  // namespace
 
-void Proposals::note(const std::string& path, const PathSteps& new_path, size_t repeats_at, const Members& gone,
-                     const Members& come) {
-  if (gone.empty() && come.empty()) return;
+void Proposals::add_candidates(const std::string& path, const PathSteps& new_path, size_t repeats_at,
+                               const Members& only_in_source, const Members& only_in_target) {
+  if (only_in_source.empty() && only_in_target.empty()) return;
   const std::string after = new_path.empty() ? "" : "/" + join(new_path, "/");
-  note_renames(path, after, gone, come);
+  note_renames(path, after, only_in_source, only_in_target);
 
   // No parent lies around the root.
   if (path.empty()) return;
   const PathSteps around = steps_of_path(path);
-  for (const Member& each : gone) {
+  for (const Member& each : only_in_source) {
     const std::string own = path + "/" + each.step();
-    gone_.push_back({each, own, around, repeats_at});
+    only_in_source_.push_back({each, own, around, repeats_at});
     for (const Member& inner : members_of(each.type()))
-      gone_.push_back({inner, own + "/" + inner.step(), around, repeats_at, own});
+      only_in_source_.push_back({inner, own + "/" + inner.step(), around, repeats_at, own});
   }
-  for (const Member& each : come) {
+  for (const Member& each : only_in_target) {
     const std::string own = after + "/" + each.step();
-    come_.emplace(lower_case(each.name().local), Candidate{each, own, around, repeats_at});
+    only_in_target_.emplace(lower_case(each.name().local), Candidate{each, own, around, repeats_at});
     for (const Member& inner : members_of(each.type()))
-      come_.emplace(lower_case(inner.name().local),
-                    Candidate{inner, own + "/" + inner.step(), around, repeats_at, own});
+      only_in_target_.emplace(lower_case(inner.name().local),
+                              Candidate{inner, own + "/" + inner.step(), around, repeats_at, own});
   }
 }
 
-void Proposals::note_renames(const std::string& path, const std::string& new_path, const Members& gone,
-                             const Members& come) {
+void Proposals::note_renames(const std::string& path, const std::string& new_path, const Members& only_in_source,
+                             const Members& only_in_target) {
   std::set<Member> taken;
-  for (const Member& old : gone) {
+  for (const Member& old : only_in_source) {
     const auto is_of_its_kind = [&](const Member& each) { return !each.element == !old.element; };
     const auto is_alike = [&](const Member& each) {
       return is_of_its_kind(each) && looks_the_same(old.type(), each.type());
     };
-    const bool has_one_match = std::ranges::count_if(come, is_alike) == 1 && std::ranges::count_if(gone, is_alike) == 1;
+    const bool has_one_match =
+        std::ranges::count_if(only_in_target, is_alike) == 1 && std::ranges::count_if(only_in_source, is_alike) == 1;
 
     std::vector<std::pair<size_t, Member>> scores;
-    for (const Member& other : come) {
+    for (const Member& other : only_in_target) {
       const size_t for_type = !is_alike(other) ? 0 : has_one_match ? kLikely : 25;
       if (is_of_its_kind(other) && !taken.contains(other))
         scores.emplace_back(name_likeness(old.name().local, other.name().local) + for_type, other);
@@ -104,25 +106,27 @@ void Proposals::note_renames(const std::string& path, const std::string& new_pat
   }
 }
 
-const Proposals::Candidate* Proposals::destination_of(const Candidate& gone) const {
+const Proposals::Candidate* Proposals::destination_of(const Candidate& only_in_source) const {
   const auto is_renamed = [&](const std::string& path, auto side) {
     return std::ranges::count(renames_, path, side) > 0;
   };
-  if (is_renamed(gone.outer, &Rename::path)) return nullptr;
+  if (is_renamed(only_in_source.outer, &Rename::path)) return nullptr;
 
   std::map<size_t, std::vector<const Candidate*>> by_distance;
-  const auto [first, last] = come_.equal_range(lower_case(gone.member.name().local));
+  const auto [first, last] = only_in_target_.equal_range(lower_case(only_in_source.member.name().local));
   for (auto entry = first; entry != last; ++entry) {
-    const Candidate& come = entry->second;
-    const size_t inner = (gone.outer.empty() ? 0 : 1) + (come.outer.empty() ? 0 : 1);
-    const size_t distance = steps_between(gone.around, come.around) + inner;
+    const Candidate& only_in_target = entry->second;
+    const size_t inner = (only_in_source.outer.empty() ? 0 : 1) + (only_in_target.outer.empty() ? 0 : 1);
+    const size_t distance = steps_between(only_in_source.around, only_in_target.around) + inner;
     // Nothing would say into which member of a list it goes.
-    const auto shared = std::ranges::mismatch(gone.around, come.around).in1 - gone.around.begin();
-    if (come.repeats_at > static_cast<size_t>(shared)) continue;
+    const auto shared =
+        std::ranges::mismatch(only_in_source.around, only_in_target.around).in1 - only_in_source.around.begin();
+    if (only_in_target.repeats_at > static_cast<size_t>(shared)) continue;
 
-    const bool is_sibling = distance == 0 && !gone.member.element == !come.member.element;
-    if (inner < 2 && !is_sibling && can_become(gone.member, come.member) && !is_renamed(come.outer, &Rename::new_path))
-      by_distance[distance].push_back(&come);
+    const bool is_sibling = distance == 0 && !only_in_source.member.element == !only_in_target.member.element;
+    if (inner < 2 && !is_sibling && can_become(only_in_source.member, only_in_target.member) &&
+        !is_renamed(only_in_target.outer, &Rename::new_path))
+      by_distance[distance].push_back(&only_in_target);
   }
 
   if (by_distance.empty()) return nullptr;
@@ -134,7 +138,7 @@ Requests Proposals::moves() const {
   Requests moves;
   std::set<std::string> sources;
   std::set<std::string> targets;
-  for (const Candidate& each : gone_) {
+  for (const Candidate& each : only_in_source_) {
     const Candidate* destination = sources.contains(each.outer) ? nullptr : destination_of(each);
     if (!destination || !targets.insert(destination->path).second) continue;
     sources.insert(each.path);

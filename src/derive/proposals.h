@@ -10,8 +10,8 @@ class Proposals {
  public:
   // The members of one element that only the old schema has, and those that only the new one has.
   // `repeats_at` is the length of the path to the innermost element around them that can repeat.
-  void note(const std::string& path, const PathSteps& new_path, size_t repeats_at, const Members& gone,
-            const Members& come);
+  void add_candidates(const std::string& path, const PathSteps& new_path, size_t repeats_at,
+                      const Members& only_in_source, const Members& only_in_target);
   // A default that documents cannot be made to keep.
   void note_lost_default(const std::string& path) { lost_values_.push_back({Request::Kind::kForgetDefault, path}); }
 
@@ -36,11 +36,12 @@ class Proposals {
     std::string path, new_path;
   };
 
-  const Candidate* destination_of(const Candidate& gone) const;
-  void note_renames(const std::string& path, const std::string& new_path, const Members& gone, const Members& come);
+  const Candidate* destination_of(const Candidate& only_in_source) const;
+  void note_renames(const std::string& path, const std::string& new_path, const Members& only_in_source,
+                    const Members& only_in_target);
 
-  std::vector<Candidate> gone_;
-  std::multimap<std::string, Candidate> come_;  // By name, in lower case.
+  std::vector<Candidate> only_in_source_;
+  std::multimap<std::string, Candidate> only_in_target_;  // By name, in lower case.
   std::vector<Rename> renames_;
   std::set<const xmlNode*> renamed_;
   Requests lost_values_;

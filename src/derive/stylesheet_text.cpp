@@ -20,21 +20,21 @@ namespace {
 constexpr size_t kMaxReasons = 6;
 constexpr size_t kPatternWidth = 90;
 
-bool acts(const Route& route) { return route.body || (route.step && route.step->needed); }
+bool acts(const ChildMatch& match) { return match.body || (match.rule && match.rule->is_needed); }
 
-std::string reason_for(const Route& route) {
-  if (!route.step) return route.reason;
-  return route.step->reasons.empty() ? "" : route.step->path + ": " + join(route.step->reasons, "; ");
+std::string reason_for(const ChildMatch& match) {
+  if (!match.rule) return match.reason;
+  return match.rule->reasons.empty() ? "" : match.rule->path + ": " + join(match.rule->reasons, "; ");
 }
 
-std::string mode_attribute(size_t mode) { return mode == 0 ? "" : with("mode", fmt::format("variant-{}", mode + 1)); }
+std::string mode_attribute(size_t mode) { return mode == 0 ? "" : attr("mode", fmt::format("variant-{}", mode + 1)); }
 
 class StylesheetWriter {
  public:
-  StylesheetWriter(const std::deque<Step>& rules, const Dialect& dialect) : dialect_(dialect) {
-    for (const Step& step : rules) {
-      if (step.needed) assign_mode(step);
-      if (!step.template_name.empty()) called_.push_back(&step);
+  StylesheetWriter(const std::deque<ElementRule>& rules, const XsltNames& xslt_names) : xslt_names_(xslt_names) {
+    for (const ElementRule& rule : rules) {
+      if (rule.is_needed) assign_mode(rule);
+      if (!rule.template_name.empty()) called_.push_back(&rule);
     }
   }
 
@@ -44,9 +44,9 @@ class StylesheetWriter {
       add_templates(mode);
       lines += {"", comment(mode == 0 ? "What no other template names stays as it is."
                                       : "The same inside a second type that has the name of another.")};
-      lines += xsl("template", with("match", "@* | node()") + mode_attribute(mode) + with("priority", "-1"),
-                   dialect_.moves() ? xsl("apply-templates", with("select", ".") + with("mode", "move"))
-                                    : xsl("copy-of", with("select", ".")));
+      lines += xsl("template", attr("match", "@* | node()") + mode_attribute(mode) + attr("priority", "-1"),
+                   xslt_names_.moves_namespaces() ? xsl("apply-templates", attr("select", ".") + attr("mode", "move"))
+                                                  : xsl("copy-of", attr("select", ".")));
     }
     for (const Template& each : templates_) {
       lines.emplace_back();
@@ -57,18 +57,18 @@ class StylesheetWriter {
       if (each.reasons.empty()) lines.push_back(comment("These lie on the way to a change."));
       lines += xsl("template", " match=\"" + pattern_text(each.patterns) + "\"" + each.attributes, each.body);
     }
-    for (const Step* each : called_) {
+    for (const ElementRule* each : called_) {
       lines += {"", comment(join(each->reasons, "; ") + ".")};
-      lines += xsl("template", with("name", each->template_name), body_of(*each));
+      lines += xsl("template", attr("name", each->template_name), body_of(*each));
     }
     return lines;
   }
 
  private:
-  using Signature = std::map<std::string, std::pair<const Step*, std::optional<Lines>>>;
+  using Signature = std::map<std::string, std::pair<const ElementRule*, std::optional<Lines>>>;
   struct Mode {
     std::map<std::string, Signature> parents;
-    std::vector<const Step*> steps;
+    std::vector<const ElementRule*> rules;
   };
   struct Template {
     std::string attributes;
@@ -77,11 +77,11 @@ class StylesheetWriter {
     std::vector<std::string> reasons;
   };
 
-  void assign_mode(const Step& step) {
+  void assign_mode(const ElementRule& rule) {
     std::map<std::string, Signature> own;
-    own[step.name_test];
-    for (const Route& route : step.routes) {
-      if (acts(route)) own[route.parent][route.pattern] = {route.step, route.body};
+    own[rule.name_test];
+    for (const ChildMatch& match : rule.child_matches) {
+      if (acts(match)) own[match.parent][match.pattern] = {match.rule, match.body};
     }
     const auto agrees = [&](const Mode& mode) {
       return std::ranges::all_of(own, [&](const auto& entry) {
@@ -91,8 +91,8 @@ class StylesheetWriter {
     const auto index = static_cast<size_t>(std::ranges::find_if(modes_, agrees) - modes_.begin());
     if (index == modes_.size()) modes_.emplace_back();
     modes_[index].parents.merge(own);
-    modes_[index].steps.push_back(&step);
-    mode_of_[&step] = index;
+    modes_[index].rules.push_back(&rule);
+    mode_of_[&rule] = index;
   }
 
   static Lines in_mode(Lines lines, size_t mode) {
@@ -100,35 +100,37 @@ class StylesheetWriter {
     return lines;
   }
 
-  Lines body_of(const Step& step) const {
-    const bool plain = step.added_attributes.empty() && !step.content;
+  Lines body_of(const ElementRule& rule) const {
+    const bool plain = rule.added_attributes.empty() && !rule.content;
     Lines inside = apply_templates(plain ? "@* | node()" : "@*");
-    inside += step.added_attributes;
-    if (!plain) inside += step.content.value_or(apply_templates("node()"));
-    if (step.renamed.empty())
-      return in_mode(dialect_.moves() ? moved_element(step.ns, inside) : xsl("copy", "", inside), mode_of_.at(&step));
-    Lines prefixes = dialect_.moves() ? xsl("call-template", with("name", "prefixes"))
-                                      : xsl("copy-of", with("select", "namespace::*[name()]"));
-    return in_mode(xsl("element", step.renamed, prefixes += inside), mode_of_.at(&step));
+    inside += rule.added_attributes;
+    if (!plain) inside += rule.content.value_or(apply_templates("node()"));
+    if (rule.new_name_attributes.empty())
+      return in_mode(xslt_names_.moves_namespaces() ? moved_element(rule.ns, inside) : xsl("copy", "", inside),
+                     mode_of_.at(&rule));
+    Lines prefixes = xslt_names_.moves_namespaces() ? xsl("call-template", attr("name", "prefixes"))
+                                                    : xsl("copy-of", attr("select", "namespace::*[name()]"));
+    return in_mode(xsl("element", rule.new_name_attributes, prefixes += inside), mode_of_.at(&rule));
   }
 
   void add_templates(size_t mode) {
     // A name that leads to one rule wherever it can occur needs no parent in its pattern.
-    std::map<std::string, std::set<const Step*>> targets;
-    for (const Step* step : modes_[mode].steps) {
-      for (const Route& route : step->routes) targets[route.pattern].insert(acts(route) ? route.step : nullptr);
+    std::map<std::string, std::set<const ElementRule*>> targets;
+    for (const ElementRule* rule : modes_[mode].rules) {
+      for (const ChildMatch& match : rule->child_matches)
+        targets[match.pattern].insert(acts(match) ? match.rule : nullptr);
     }
-    const bool open = std::ranges::any_of(modes_[mode].steps, &Step::open);
-    for (const Step* step : modes_[mode].steps) {
-      for (const Route& route : step->routes) {
-        if (!acts(route)) continue;
+    const bool open = std::ranges::any_of(modes_[mode].rules, &ElementRule::has_wildcard);
+    for (const ElementRule* rule : modes_[mode].rules) {
+      for (const ChildMatch& match : rule->child_matches) {
+        if (!acts(match)) continue;
         const bool bare =
-            route.step && !open && route.priority == Priority::kName && targets[route.pattern].size() == 1;
+            match.rule && !open && match.priority == Priority::kName && targets[match.pattern].size() == 1;
 
-        add(mode_attribute(mode) + with("priority", std::to_string(static_cast<int>(route.priority))),
-            route.step ? body_of(*route.step) : in_mode(*route.body, mode),
-            bare ? route.pattern : route.parent + "/" + route.pattern, reason_for(route),
-            route.step ? "" : route.pattern);
+        add(mode_attribute(mode) + attr("priority", std::to_string(static_cast<int>(match.priority))),
+            match.rule ? body_of(*match.rule) : in_mode(*match.body, mode),
+            bare ? match.pattern : match.parent + "/" + match.pattern, reason_for(match),
+            match.rule ? "" : match.pattern);
       }
     }
   }
@@ -157,10 +159,10 @@ class StylesheetWriter {
     return text;
   }
 
-  const Dialect& dialect_;
+  const XsltNames& xslt_names_;
   std::vector<Mode> modes_;
-  std::map<const Step*, size_t> mode_of_;
-  std::vector<const Step*> called_;
+  std::map<const ElementRule*, size_t> mode_of_;
+  std::vector<const ElementRule*> called_;
   std::vector<Template> templates_;
   std::map<std::pair<std::string, Lines>, size_t> positions_;
   std::set<std::pair<size_t, std::string>> seen_;
@@ -168,21 +170,22 @@ class StylesheetWriter {
 
 }  // namespace
 
-std::string stylesheet_text(const std::deque<Step>& rules, const Dialect& dialect, const Additions& additions,
-                            const std::string& heading) {
-  Lines lines = StylesheetWriter(rules, dialect).templates();
-  for (const Lines& part : {dialect.moves() ? namespace_move_templates(dialect) : Lines{}, additions.support()}) {
+std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltNames& xslt_names,
+                            const Additions& additions, const std::string& heading) {
+  Lines lines = StylesheetWriter(rules, xslt_names).templates();
+  for (const Lines& part :
+       {xslt_names.moves_namespaces() ? namespace_move_templates(xslt_names) : Lines{}, additions.ask_template()}) {
     if (!part.empty()) lines.emplace_back();
     lines += part;
   }
   std::string body;
   for (const std::string& line : lines) body += (line.empty() ? "" : "  ") + line + "\n";
-  std::map<std::string, std::string> bindings = dialect.bindings();
+  std::map<std::string, std::string> bindings = xslt_names.bindings();
   bindings.insert(
       {{"lift", kFunctionNamespace}, {"exsl", "http://exslt.org/common"}, {"xsi", std::string(kXsiNamespace)}});
   std::string declarations;
   for (const auto& [prefix, ns] : bindings) {
-    if (body.find(prefix + ":") != std::string::npos) declarations += "\n               " + with("xmlns:" + prefix, ns);
+    if (body.find(prefix + ":") != std::string::npos) declarations += "\n               " + attr("xmlns:" + prefix, ns);
   }
   return fmt::format(
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}\n<xsl:stylesheet version=\"1.0\" "

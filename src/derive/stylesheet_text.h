@@ -1,11 +1,11 @@
 // Writes the rules as an XSLT 1.0 stylesheet.
 #pragma once
 
-#include "derive/steps.h"
+#include "derive/element_rules.h"
 
 namespace xsdlift {
 
-std::string stylesheet_text(const std::deque<Step>& rules, const Dialect& dialect, const Additions& additions,
-                            const std::string& heading);
+std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltNames& xslt_names,
+                            const Additions& additions, const std::string& heading);
 
 }  // namespace xsdlift

@@ -21,12 +21,12 @@ namespace {
 constexpr uint64_t kTrialSamples = 100;
 
 // Without the name and line of a document that the user never sees.
-std::string cause_of(const Outcome& outcome) {
+std::string cause_of(const MigrationResult& outcome) {
   const std::string cause = outcome.error.substr(outcome.error.find(": ") + 2);
   return shorten(cause.substr(0, cause.find("; nothing is written")), 300);
 }
 
-PathSteps steps_of_objection(const Objection& objection) {
+PathSteps steps_of_objection(const FailureReason& objection) {
   std::string path = objection.path;
   for (size_t open = path.find('{'); open != std::string::npos; open = path.find('{'))
     path.erase(open, path.find('}', open) + 1 - open);
@@ -41,7 +41,8 @@ bool starts_with_steps(const PathSteps& path, const PathSteps& start) {
 }
 
 // How well the change explains the failure; 0 if not at all.
-size_t fit_of(const JudgedChange& change, const PathSteps& own, const Objection& objection, const PathSteps& place) {
+size_t fit_of(const JudgedChange& change, const PathSteps& own, const FailureReason& objection,
+              const PathSteps& place) {
   if (own.empty() || place.empty() || change.kind == "identity") return 0;
 
   const PathSteps parent(own.begin(), own.end() - 1);
@@ -57,10 +58,10 @@ size_t fit_of(const JudgedChange& change, const PathSteps& own, const Objection&
   return own.back() == place.back() || (objection.is_about_children && is_named) ? 1 : 0;
 }
 
-class Tester {
+class TrialRun {
  public:
-  Tester(const Session& session, const std::string& folder, const AskedFields& fields,
-         const std::vector<JudgedChange>& changes)
+  TrialRun(const Session& session, const std::string& folder, const AskedFields& fields,
+           const std::vector<JudgedChange>& changes)
       : fields_(fields), migrations_(session, {.folders = {folder}}), documents_(migrations_.all()[0].from) {
     for (const JudgedChange& each : changes) {
       if (each.verdict(kBackward) != Verdict::kCompatible) paths_.emplace(&each, steps_of_path(each.path));
@@ -70,15 +71,15 @@ class Tester {
   Trial::Entry judge(const JudgedChange& change) {
     const Judgement& judgement = change.judgements[kBackward];
     if (judgement.witness.empty())
-      return {&change, Trial::Outcome::kNeedsPerson, "there is no witness to try: " + judgement.reason};
+      return {&change, Trial::Status::kNeedsPerson, "there is no witness to try: " + judgement.reason};
 
-    std::vector<std::string> documents = documents_.in_full(change);
+    std::vector<std::string> documents = documents_.filled_witnesses(change);
     documents.insert(documents.begin(), judgement.witness);
     std::set<std::string> asked;
     for (const std::string& document : documents) {
       const Attempt tried = attempt(document);
       const std::string cause = own_cause(change, tried.outcome, &document == documents.data());
-      if (!cause.empty()) return {&change, Trial::Outcome::kNeedsPerson, cause};
+      if (!cause.empty()) return {&change, Trial::Status::kNeedsPerson, cause};
       if (&document == documents.data()) asked = tried.asked;
     }
 
@@ -89,8 +90,8 @@ class Tester {
       own.push_back(name +
                     (field->suggestion.empty() ? "" : fmt::format(" (the schema suggests '{}')", field->suggestion)));
     }
-    if (!own.empty()) return {&change, Trial::Outcome::kNeedsValues, "the worksheet asks for " + join_some(own, 6)};
-    return {&change, Trial::Outcome::kHandled, "the stylesheet takes care of it"};
+    if (!own.empty()) return {&change, Trial::Status::kNeedsValues, "the worksheet asks for " + join_some(own, 6)};
+    return {&change, Trial::Status::kHandled, "the stylesheet takes care of it"};
   }
 
   void try_samples(Trial& trial, const SecondOpinion& second_opinion) {
@@ -111,17 +112,17 @@ class Tester {
  private:
   struct Attempt {
     std::set<std::string> asked;
-    Outcome outcome;  // With example values.
+    MigrationResult outcome;  // With example values.
   };
 
   Attempt attempt(const std::string& document) {
-    Answers answers(migrations_);
-    const Pipeline pipeline{.migrations = migrations_, .answers = answers, .gives_objections = true};
+    OperatorValues answers(migrations_);
+    const Pipeline pipeline{.migrations = migrations_, .operator_values = answers, .gives_failure_reasons = true};
     Attempt result{{}, pipeline.run(document, {"trial", "trial", "trial"})};
 
     // The values differ where the type allows it, since some may be IDs or keys.
     std::set<std::string> used;
-    for (const Question& question : result.outcome.missing) {
+    for (const MissingValue& question : result.outcome.missing) {
       result.asked.insert(question.field);
       const AskedField* field = find_in(fields_, question.field);
       if (!field || !values_.example(*field->type)) continue;
@@ -138,14 +139,14 @@ class Tester {
   }
 
   // Empty if this change causes none of the failures.
-  std::string own_cause(const JudgedChange& change, const Outcome& outcome, bool is_witness) const {
+  std::string own_cause(const JudgedChange& change, const MigrationResult& outcome, bool is_witness) const {
     if (outcome.status == Status::kSkipped) return "documents with this root are not migrated";
     const bool is_its_order = change.kind == "compositor" && outcome.error.ends_with(kOrderIsData);
-    if (outcome.is_finding() && outcome.objections.empty())
+    if (outcome.is_finding() && outcome.failure_reasons.empty())
       return is_witness || is_its_order ? "documents that use it fail: " + cause_of(outcome) : "";
 
     const PathSteps& path = paths_.at(&change);
-    for (const Objection& objection : outcome.objections) {
+    for (const FailureReason& objection : outcome.failure_reasons) {
       const PathSteps place = steps_of_objection(objection);
       size_t best = 0;
       for (const auto& [other, steps] : paths_) best = std::max(best, fit_of(*other, steps, objection, place));
@@ -165,7 +166,7 @@ class Tester {
   Migrations migrations_;
   TrialDocuments documents_;
   std::map<const JudgedChange*, PathSteps> paths_;
-  Values values_;
+  SimpleTypes values_;
   Random random_{1};
 };
 
@@ -173,7 +174,7 @@ class Tester {
 
 Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
                     const std::vector<JudgedChange>& changes, const SecondOpinion& second_opinion) {
-  Tester tester(session, folder, fields, changes);
+  TrialRun tester(session, folder, fields, changes);
   Trial trial;
   for (const JudgedChange& change : changes) {
     if (change.verdict(kBackward) >= Verdict::kUnknown) trial.changes.push_back(tester.judge(change));

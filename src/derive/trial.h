@@ -8,10 +8,10 @@
 namespace xsdlift {
 
 struct Trial {
-  enum class Outcome { kHandled, kNeedsValues, kNeedsPerson };
+  enum class Status { kHandled, kNeedsValues, kNeedsPerson };
   struct Entry {
     const JudgedChange* change;
-    Outcome outcome;
+    Status status;
     std::string why;
   };
 

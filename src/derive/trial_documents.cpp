@@ -11,10 +11,11 @@ namespace {
 constexpr uint64_t kFullDocuments = 3;
 constexpr int64_t kMostItemsInFull = 40;
 
-Item* item_at(Item& root, const PathSteps& steps) {
-  Item* item = &root;
+ElementItem* item_at(ElementItem& root, const PathSteps& steps) {
+  ElementItem* item = &root;
   for (size_t at = 1; at < steps.size(); ++at) {
-    const auto child = std::ranges::find(item->children, steps[at], [](const Item& each) { return each.name.local; });
+    const auto child =
+        std::ranges::find(item->children, steps[at], [](const ElementItem& each) { return each.name.local; });
     if (child == item->children.end()) return nullptr;
     item = &*child;
   }
@@ -23,22 +24,22 @@ Item* item_at(Item& root, const PathSteps& steps) {
 
 }  // namespace
 
-TrialDocuments::TrialDocuments(const DocumentChecker& old_version)
+TrialDocuments::TrialDocuments(const SchemaValidator& old_version)
     : checker_(old_version),
       generator_(old_version.schema(), values_),
       validator_(old_version.schema(), values_),
       writer_(old_version.schema()) {}
 
-std::vector<std::string> TrialDocuments::in_full(const JudgedChange& change) {
+std::vector<std::string> TrialDocuments::filled_witnesses(const JudgedChange& change) {
   const Document witness = Document::parse(change.judgements[kBackward].witness, "witness");
   const PathSteps steps = steps_of_path(change.path);
 
   std::vector<std::string> documents;
   for (uint64_t seed = 1; seed <= kFullDocuments && !steps.empty(); ++seed) {
-    Item root = Item::from(witness.root());
+    ElementItem root = ElementItem::from(witness.root());
     validator_.validate(root);
-    Item* item = item_at(root, steps);
-    if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= kUnbuildable) break;
+    ElementItem* item = item_at(root, steps);
+    if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= kTooLargeToBuild) break;
 
     Random random(seed);
     Variation variation{random, 100, kMostItemsInFull};
@@ -46,7 +47,7 @@ std::vector<std::string> TrialDocuments::in_full(const JudgedChange& change) {
     item->pinned = true;
     if (!repair(root, generator_, validator_, random)) continue;
 
-    std::string text = writer_.write(root).text;
+    std::string text = writer_.serialize(root).text;
     if (checker_.is_valid(Document::parse(text, "witness").tree())) documents.push_back(std::move(text));
   }
   return documents;

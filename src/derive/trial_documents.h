@@ -8,18 +8,18 @@ namespace xsdlift {
 
 class TrialDocuments {
  public:
-  explicit TrialDocuments(const DocumentChecker& old_version);
+  explicit TrialDocuments(const SchemaValidator& old_version);
 
   // The witness, with all that the element at the change's path can hold. A witness alone is the smallest document,
   // which may have nothing to lose.
-  std::vector<std::string> in_full(const JudgedChange& change);
+  std::vector<std::string> filled_witnesses(const JudgedChange& change);
 
  private:
-  const DocumentChecker& checker_;
-  Values values_;
+  const SchemaValidator& checker_;
+  SimpleTypes values_;
   Generator generator_;
-  ItemValidator validator_;
-  Writer writer_;
+  TreeValidator validator_;
+  Serializer writer_;
 };
 
 }  // namespace xsdlift

@@ -23,7 +23,7 @@
 namespace xsdlift {
 namespace {
 
-FilePair file_pair_of(const Pair<const HeldSchema*>& schemas) {
+FilePair file_pair_of(const Pair<const ContainedSchema*>& schemas) {
   const auto [before, after] = schemas;
   FilePair pair{(before ? before : after)->name,
                 {before ? before->path : "", after ? after->path : ""},
@@ -36,7 +36,7 @@ class Comparer {
  public:
   Comparer(Session& session, const CompareOptions& options) : session_(session), options_(options) {
     result_.names = options.paths;
-    if (options.documents) survey_.emplace(options.documents);
+    if (options.documents) impact_of_documents_.emplace(options.documents);
   }
 
   Comparison run() {
@@ -62,13 +62,14 @@ class Comparer {
       if (!known_roots_.contains(root))
         throw Error(fmt::format("--root {}: neither version has such a global element", root));
     }
-    if (survey_ && result_.about_trees) throw Error("--documents needs XSD files; a DDF has no documents");
-    if (survey_) result_.impact = survey_->result();
+    if (impact_of_documents_ && result_.is_about_ddf)
+      throw Error("--documents needs XSD files; a DDF has no documents");
+    if (impact_of_documents_) result_.impact = impact_of_documents_->result();
 
     std::stable_partition(result_.changes.begin(), result_.changes.end(),
                           [](const JudgedChange& each) { return each.path == "/"; });
     for (JudgedChange& change : result_.changes) {
-      std::optional<State>& state = change.states[kNew];
+      std::optional<ChangeSide>& state = change.sides[kNew];
       if (options_.draft && state && state->where.file == options_.paths[kNew])
         state->where.file = options_.draft->name;
     }
@@ -98,11 +99,11 @@ class Comparer {
   }
 
   void compare_each(const std::vector<FilePair>& pairs) {
-    const auto is_lone = [](const FilePair& pair) { return pair.paths[kOld].empty() || pair.paths[kNew].empty(); };
-    for (const bool lone_ones : {false, true}) {
+    const auto is_one_sided = [](const FilePair& pair) { return pair.paths[kOld].empty() || pair.paths[kNew].empty(); };
+    for (const bool of_one_side : {false, true}) {
       for (const FilePair& pair : pairs) {
         const auto needs_a_look = [&](const std::string& path) { return !path.empty() && !is_covered(path); };
-        if (is_lone(pair) == lone_ones && std::ranges::any_of(pair.paths, needs_a_look)) compare_in_folder(pair);
+        if (is_one_sided(pair) == of_one_side && std::ranges::any_of(pair.paths, needs_a_look)) compare_in_folder(pair);
       }
     }
     std::erase_if(result_.files, [&](const FilePair& pair) { return unreadable_.contains(pair.name); });
@@ -113,8 +114,8 @@ class Comparer {
     const auto refusal = Error({path}, "give OLD and NEW, or one Word file with tracked changes");
     if (!is_container(files_, path)) throw Error(refusal);
 
-    const Pair<Container> sides{open_container(files_, path, Tracked::kRejected),
-                                open_container(files_, path, Tracked::kAccepted)};
+    const Pair<Container> sides{open_container(files_, path, TrackedChanges::kRejected),
+                                open_container(files_, path, TrackedChanges::kAccepted)};
     if (!sides[kNew].is_word_file) throw Error(refusal);
     if (!sides[kNew].has_tracked_changes) result_.warn(path + ": warning: it has no tracked changes");
 
@@ -129,18 +130,18 @@ class Comparer {
   }
 
   // A damaged schema is a warning, unless the new version brings the damage.
-  void note_damage(const Pair<const HeldSchema*>& pair) {
-    for (const HeldSchema* each : pair) {
+  void note_damage(const Pair<const ContainedSchema*>& pair) {
+    for (const ContainedSchema* each : pair) {
       if (each && each->damage) result_.warn(each->damage_warning());
     }
-    const HeldSchema* after = pair[kNew];
+    const ContainedSchema* after = pair[kNew];
     if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
       result_.errors.push_back(
           {"damage\n" + after->ns, after->damage->where(), "not-well-formed", after->damage_report()});
   }
 
   // Then even a schema that is the same on both sides must be read.
-  bool needs_all() const { return survey_ || !options_.roots.empty() || options_.draft; }
+  bool needs_all() const { return impact_of_documents_ || !options_.roots.empty() || options_.draft; }
 
   // The files that each side's schema is made of, its own first.
   Pair<std::vector<std::string>> parts_of(const FilePair& pair) const {
@@ -154,12 +155,12 @@ class Comparer {
     std::vector<FilePair> pairs;
     std::set<std::string> linked;
     std::set<std::string> unedited;
-    for (const Pair<const HeldSchema*>& each : pair_schemas(files_, {&sides[kOld], &sides[kNew]})) {
+    for (const Pair<const ContainedSchema*>& each : pair_schemas(files_, {&sides[kOld], &sides[kNew]})) {
       note_damage(each);
       const FilePair& pair = result_.files.emplace_back(file_pair_of(each));
       const Pair<std::vector<std::string>> parts = parts_of(pair);
 
-      const auto is_printed = [](const HeldSchema* schema) { return schema && schema->is_printed; };
+      const auto is_printed = [](const ContainedSchema* schema) { return schema && schema->is_printed; };
       const bool may_be_left = std::ranges::all_of(each, is_printed) && !needs_all();
       if (may_be_left && all_have_same_bytes(files_, parts)) continue;
       if (may_be_left && have_same_bytes(files_, pair.paths)) unedited.insert(pair.paths[kNew]);
@@ -214,10 +215,10 @@ class Comparer {
       if (is_container(files_, pair.paths[kOld]) || is_container(files_, pair.paths[kNew]))
         return compare_containers_in_folder(pair);
       if (is_paired) return compare_files(pair.paths, false);
-      add_lone_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
+      add_one_sided_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
-      if (std::ranges::count(pair.paths, error.where().file) == 0 && survey_) throw;
+      if (std::ranges::count(pair.paths, error.where().file) == 0 && impact_of_documents_) throw;
 
       result_.warn(fmt::format("{}: warning: not compared: {}",
                                error.where().file.empty() ? pair.name : error.where().text(), error.cause()));
@@ -227,8 +228,8 @@ class Comparer {
     }
   }
 
-  Judgement judge_lone_schema(const std::string& path, size_t side) {
-    const DocumentChecker checker(read_schema(SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
+  Judgement judge_one_sided_schema(const std::string& path, size_t side) {
+    const SchemaValidator checker(read_schema(SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
     cover(*checker.schema().files);
 
     const std::vector<const Element*> roots = document_elements(checker.schema());
@@ -246,10 +247,10 @@ class Comparer {
             .last_line = 1};
   }
 
-  void add_lone_file(const FilePair& pair, size_t side) {
+  void add_one_sided_file(const FilePair& pair, size_t side) {
     const std::string& path = pair.paths.at(side);
     JudgedChange change{{.kind = "file", .path = pair.name}};
-    change.states.at(side) = State{pair.name, {path, 1}};
+    change.sides.at(side) = ChangeSide{pair.name, {path, 1}};
     change.message = fmt::format("the file {} was {}", pair.name, change.action());
 
     Document document = Document::load(files_, path);
@@ -262,7 +263,7 @@ class Comparer {
     const auto files = SchemaFiles::load(session_, std::move(document), {Linking::kLenient, catalogs(side)});
     if (side == kNew) add_errors_of_new_file(files, result_);
     try {
-      judgement = judge_lone_schema(path, side);
+      judgement = judge_one_sided_schema(path, side);
     } catch (const Error& error) {
       judgement = {Verdict::kUnknown, error.what()};
     }
@@ -297,7 +298,7 @@ class Comparer {
 
     const auto name = [&](size_t side) { return std::filesystem::path(paths.at(side)).filename().string(); };
     if (alone) result_.files = {{name(kOld), paths, name(kNew)}};
-    result_.about_trees = !has_schemas_;
+    result_.is_about_ddf = !has_schemas_;
     for (DdfChange& each : compare_ddf(*trees[kOld], *trees[kNew]))
       result_.changes.push_back({std::move(each.change), std::move(each.judgements)});
   }
@@ -321,7 +322,7 @@ class Comparer {
 
   void compare_schemas(const SchemaPair& pair) {
     has_schemas_ = true;
-    result_.about_trees = false;
+    result_.is_about_ddf = false;
 
     std::set<QName> roots;
     for (const size_t side : {kOld, kNew}) {
@@ -341,7 +342,7 @@ class Comparer {
     add_uncompared_links(files_, pair, result_);
 
     Judged judged = judge(session_, pair, {roots.begin(), roots.end()});
-    if (survey_) survey_->add(pair, judged);
+    if (impact_of_documents_) impact_of_documents_->add(pair, judged);
     std::vector<JudgedChange> changes = std::move(judged).listed();
     warn_of_unconfirmed(pair, changes, result_);
     merge(std::move(changes));
@@ -370,7 +371,7 @@ class Comparer {
   SessionFiles& files_ = session_.files;
   const CompareOptions& options_;
   Comparison result_;
-  std::optional<ImpactSurvey> survey_;
+  std::optional<DocumentImpact> impact_of_documents_;
   bool has_schemas_ = false;
   std::set<std::string> covered_;  // Files that a compared schema is made of.
   std::set<std::string> unreadable_;

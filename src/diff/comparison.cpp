@@ -9,7 +9,7 @@
 
 namespace xsdlift {
 
-void Tally::add(const std::string& path) {
+void DocumentCount::add(const std::string& path) {
   constexpr size_t kMaxExamples = 5;
   if (++count <= kMaxExamples) examples.push_back(path);
 }

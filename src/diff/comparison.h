@@ -9,7 +9,7 @@
 namespace xsdlift {
 
 // The user's own documents that something happens to.
-struct Tally {
+struct DocumentCount {
   size_t count = 0;
   std::vector<std::string> examples;
 
@@ -21,7 +21,7 @@ struct JudgedChange : Change {
   std::string id;
   std::vector<std::string> former_ids;  // Those of its parts, which release 0.1.0 listed one by one.
   std::optional<std::string> accepted;  // The reviewer's reason.
-  Tally broken;
+  DocumentCount broken;
   bool is_uncompared = false;  // A file that differs and could not be read.
 
   Verdict verdict(Direction direction) const { return judgements.at(direction).verdict; }
@@ -41,9 +41,9 @@ struct SchemaError {
 struct Impact {
   size_t valid = 0;  // Before and after.
   size_t other = 0;  // Not documents of this schema.
-  Tally broken;
-  Tally invalid_before;
-  Tally untraced;  // Broken, by no change that could be named.
+  DocumentCount broken;
+  DocumentCount invalid_before;
+  DocumentCount untraced;  // Broken, by no change that could be named.
 };
 
 // A file as it is on both sides. A path is empty where the file does not exist.
@@ -51,12 +51,12 @@ struct FilePair {
   std::string name;  // Relative to the version's folder.
   Pair<std::string> paths;
   std::string new_name;
-  std::optional<HeldSchema> printed;  // The old one, if it stands in a container.
+  std::optional<ContainedSchema> printed;  // The old one, if it stands in a container.
 };
 
 struct Comparison {
   Pair<std::string> names;
-  bool about_trees = false;  // DDF: there are no documents, and so no witnesses.
+  bool is_about_ddf = false;  // DDF: there are no documents, and so no witnesses.
   std::vector<JudgedChange> changes;
   std::vector<SchemaError> errors;
   std::vector<std::string> old_errors;

@@ -3,7 +3,7 @@
 
 #include "diff/blame/blame.h"
 #include "diff/judge.h"
-#include "validate/item_validator.h"
+#include "validate/tree_validator.h"
 
 namespace xsdlift {
 
@@ -12,24 +12,25 @@ class DocumentCauses : CauseSink {
   explicit DocumentCauses(const Judged& judged);
 
   // As they are listed, and only changes that the proof has not found compatible.
-  std::set<ChangeId> find(Item document);
+  std::set<ChangeId> find(ElementItem document);
 
  private:
   bool wants(ChangeId change, bool is_input_unusual) const override;
   void add(const Cause& cause) override;
 
-  void visit_element(const Node& element, const EnclosingChanges& enclosing, const Item& before, const Item& after);
-  void visit_child(const Node& type, EnclosingChanges enclosing, const Item& before, const Item& after);
-  Obligation obligation_at(const Node& type, const ItemFault& fault) const;
+  void visit_element(const Node& element, const EnclosingChanges& enclosing, const ElementItem& before,
+                     const ElementItem& after);
+  void visit_child(const Node& type, EnclosingChanges enclosing, const ElementItem& before, const ElementItem& after);
+  Obligation obligation_at(const Node& type, const ElementFault& fault) const;
 
   const Judged& judged_;
   ProofContext context_;
   ValueRules value_rules_{context_};
   Blame blame_;
-  Pair<ItemValidator> validators_;
+  Pair<TreeValidator> validators_;
 
   // Of the document in hand, under the new schema. The ancestors of a fault are there too, maybe with none.
-  std::map<const Item*, std::vector<ItemFault>> faults_;
+  std::map<const ElementItem*, std::vector<ElementFault>> faults_;
   std::set<ChangeId> causes_;
 };
 

@@ -13,9 +13,9 @@ namespace xsdlift {
 namespace {
 
 // The document as the two models see it: with its root in their shared namespace.
-Item as_modelled(const Document& document, const std::optional<NamespaceMove>& move) {
-  Item root = Item::from(document.root());
-  root.walk([&](Item& item) {
+ElementItem as_modelled(const Document& document, const std::optional<NamespaceMove>& move) {
+  ElementItem root = ElementItem::from(document.root());
+  root.walk([&](ElementItem& item) {
     const auto relocate = [&](QName& name) { name.ns = move && name.ns == move->from ? move->to : name.ns; };
     if (&item == &root || !move || !move->from.empty() || move->qualify_locals) relocate(item.name);
     for (auto& [name, value] : item.attributes) {
@@ -54,7 +54,7 @@ class SideChecker {
 
 }  // namespace
 
-void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
+void DocumentImpact::add(const SchemaPair& pair, Judged& judged) {
   SideChecker before(pair, kOld);
   SideChecker after(pair, kNew);
   DocumentCauses causes(judged);
@@ -102,7 +102,7 @@ void ImpactSurvey::add(const SchemaPair& pair, Judged& judged) {
   });
 }
 
-Impact ImpactSurvey::result() const {
+Impact DocumentImpact::result() const {
   Impact impact = impact_;
   impact.other = static_cast<size_t>(std::ranges::count(is_taken_, false));
   return impact;

@@ -6,9 +6,9 @@
 
 namespace xsdlift {
 
-class ImpactSurvey {
+class DocumentImpact {
  public:
-  explicit ImpactSurvey(DocumentWalk documents) : documents_(std::move(documents)) {}
+  explicit DocumentImpact(DocumentWalk documents) : documents_(std::move(documents)) {}
 
   // Takes the documents whose root the old schema declares, and adds each that breaks to its changes.
   void add(const SchemaPair& pair, Judged& judged);

@@ -15,16 +15,16 @@ namespace {
 constexpr size_t kMostWarningsOfOneSchema = 5;
 
 // The advice for a missing import is given once, with the import.
-std::string text_of(const Breach& breach) {
-  const std::string& advice = breach.complaint.remedy.advice;
-  return advice.empty() || advice.find("(named at ") != std::string::npos ? breach.text()
-                                                                          : breach.text() + "; " + advice;
+std::string text_of(const Violation& violation) {
+  const std::string& advice = violation.diagnostic.fix_hint.advice;
+  return advice.empty() || advice.find("(named at ") != std::string::npos ? violation.text()
+                                                                          : violation.text() + "; " + advice;
 }
 
 // The same on both sides for the same error, whatever the files and lines.
-std::string identity_of(const Breach& breach) {
-  std::string identity = "error\n" + breach.complaint.clause;
-  for (const xmlNode* node = breach.complaint.source.node; is_element(node); node = node->parent) {
+std::string identity_of(const Violation& violation) {
+  std::string identity = "error\n" + violation.diagnostic.clause;
+  for (const xmlNode* node = violation.diagnostic.source.node; is_element(node); node = node->parent) {
     identity.append("\n").append(local_name(node));
     for (const char* name : {"name", "ref", "value"}) identity += " " + attribute(node, name).value_or("");
   }
@@ -43,32 +43,33 @@ bool is_missing_on_both_sides(const SchemaPair& pair, const MissingImport& link)
 }
 
 // The advice for a name that is not found names the link through which it should have come.
-bool comes_from_shared_gap(const SchemaPair& pair, const Breach& breach) {
-  return breach.rule == "unresolved-reference" &&
+bool comes_from_shared_gap(const SchemaPair& pair, const Violation& violation) {
+  return violation.rule == "unresolved-reference" &&
          std::ranges::any_of(pair.schema(kNew).files->missing, [&](const MissingImport& each) {
-           return breach.complaint.remedy.advice.starts_with(each.advice()) && is_missing_on_both_sides(pair, each);
+           return violation.diagnostic.fix_hint.advice.starts_with(each.advice()) &&
+                  is_missing_on_both_sides(pair, each);
          });
 }
 
 // Two schemas of a folder may share a file, and so an error.
-void add_error(const Breach& breach, bool was_there, Comparison& comparison) {
-  SchemaError error{identity_of(breach), breach.complaint.source.location(), std::string(breach.rule),
-                    text_of(breach) + (was_there ? "; the old schema has this error too" : ""), was_there};
+void add_error(const Violation& violation, bool was_there, Comparison& comparison) {
+  SchemaError error{identity_of(violation), violation.diagnostic.source.location(), std::string(violation.rule),
+                    text_of(violation) + (was_there ? "; the old schema has this error too" : ""), was_there};
   const auto is_same = [&](const SchemaError& known) {
     return known.identity == error.identity && known.where.text() == error.where.text();
   };
   if (std::ranges::none_of(comparison.errors, is_same)) comparison.errors.push_back(std::move(error));
 }
 
-void warn_of(const Schema& schema, const std::vector<const Breach*>& breaches, const char* age,
+void warn_of(const Schema& schema, const std::vector<const Violation*>& violations, const char* age,
              Comparison& comparison) {
-  for (size_t at = 0; at < std::min(breaches.size(), kMostWarningsOfOneSchema); ++at) {
+  for (size_t at = 0; at < std::min(violations.size(), kMostWarningsOfOneSchema); ++at) {
     comparison.warn(fmt::format("{}: warning: the {} schema is not legal: {}",
-                                breaches[at]->complaint.source.location().text(), age, text_of(*breaches[at])));
+                                violations[at]->diagnostic.source.location().text(), age, text_of(*violations[at])));
   }
-  if (breaches.size() <= kMostWarningsOfOneSchema) return;
+  if (violations.size() <= kMostWarningsOfOneSchema) return;
   comparison.warn(fmt::format("{}: warning: and {}; xsdlift lint lists them all", schema.file(),
-                              counted(breaches.size() - kMostWarningsOfOneSchema, "more error")));
+                              counted(violations.size() - kMostWarningsOfOneSchema, "more error")));
 }
 
 void add_file_of_new_side(const SessionFiles& files, const SchemaPair& pair, const std::string& path,
@@ -96,7 +97,7 @@ void add_file_of_new_side(const SessionFiles& files, const SchemaPair& pair, con
 JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& paths, const std::string& reason) {
   JudgedChange change{{.kind = "file", .path = name}};
   for (const size_t side : {kOld, kNew}) {
-    if (!paths.at(side).empty()) change.states.at(side) = State{name, {paths.at(side), 1}};
+    if (!paths.at(side).empty()) change.sides.at(side) = ChangeSide{name, {paths.at(side), 1}};
     change.judgements.at(side) = {Verdict::kUnknown, reason};
   }
   change.message = fmt::format("the file {} was {}, and could not be compared", name, change.action());
@@ -105,16 +106,16 @@ JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& p
 }
 
 void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
-  Pair<std::vector<const Breach*>> warned;
+  Pair<std::vector<const Violation*>> warned;
   std::set<std::string> old_identities;
-  for (const Breach& each : pair.breaches(kOld)) {
+  for (const Violation& each : pair.violations(kOld)) {
     warned[kOld].push_back(&each);
     old_identities.insert(identity_of(each));
-    const std::string text = fmt::format("{}: {}", each.complaint.source.location().text(), each.text());
+    const std::string text = fmt::format("{}: {}", each.diagnostic.source.location().text(), each.text());
     if (std::ranges::count(comparison.old_errors, text) == 0) comparison.old_errors.push_back(text);
   }
 
-  for (const Breach& each : pair.breaches(kNew)) {
+  for (const Violation& each : pair.violations(kNew)) {
     if (each.rule == "ambiguous-content" || comes_from_shared_gap(pair, each)) {
       warned[kNew].push_back(&each);
       continue;
@@ -131,7 +132,7 @@ void add_schema_errors(const SchemaPair& pair, Comparison& comparison) {
 
 void add_errors_of_new_file(std::shared_ptr<const SchemaFiles> files, Comparison& comparison) {
   const Schema schema = read_schema_leniently(std::move(files));
-  for (const Breach& each : breaches_in(schema)) {
+  for (const Violation& each : violations_in(schema)) {
     if (each.rule != "ambiguous-content") add_error(each, false, comparison);
   }
 }

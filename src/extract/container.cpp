@@ -39,7 +39,7 @@ QName root_in(std::string_view bytes) {
 }
 
 // The last part that is a word: "orders" of "urn:example:shop:orders:1.0".
-std::string stem_of(const PrintedSchema& listing) {
+std::string stem_of(const SchemaListing& listing) {
   std::string stem = listing.is_ddf ? "tree" : "schema";
   for (const std::string& part : split_words(replace_all(replace_all(listing.ns, ":", " "), "/", " "))) {
     if (part.size() > 2 && std::isalpha(static_cast<unsigned char>(part[0])) != 0)
@@ -79,7 +79,7 @@ std::optional<Error> damage_of(const FileSystem& files, const std::string& path)
 
 class ContainerReader {
  public:
-  ContainerReader(ContainerFiles& files, std::string path, std::optional<Tracked> tracked)
+  ContainerReader(ContainerFiles& files, std::string path, std::optional<TrackedChanges> tracked)
       : files_(files), path_(std::move(path)), tracked_(tracked), prefix_(member_prefix(path_, tracked)) {}
 
   Container run(std::string_view bytes) {
@@ -125,8 +125,8 @@ class ContainerReader {
 
     const auto with_styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
     const std::string styles = with_styles == members.end() ? "" : with_styles->bytes;
-    const auto word = std::make_shared<const WordSource>(
-        WordSource{lines_of_word_file(body->bytes, styles, path_, tracked_.value_or(Tracked::kAccepted)), styles});
+    const auto word = std::make_shared<const WordSource>(WordSource{
+        lines_of_word_file(body->bytes, styles, path_, tracked_.value_or(TrackedChanges::kAccepted)), styles});
     result_.is_word_file = true;
     add_listings(word->lines, false, word);
 
@@ -137,19 +137,19 @@ class ContainerReader {
   }
 
   void add_member(std::string_view bytes, const std::string& name, const QName& root) {
-    HeldSchema schema{.name = free_name(safe_name(name)), .is_ddf = root.local == "MgmtTree"};
+    ContainedSchema schema{.name = free_name(safe_name(name)), .is_ddf = root.local == "MgmtTree"};
     schema.path = prefix_ + "/" + schema.name;
-    const std::vector<PrintedSchema> listings = find_listings(numbered_lines(decode_plain_text(bytes, name)), true);
+    const std::vector<SchemaListing> listings = find_listings(numbered_lines(decode_plain_text(bytes, name)), true);
     if (!listings.empty()) schema.ns = listings[0].ns;
     keep(std::move(schema), {.text = std::string(bytes)}, false);
   }
 
   void add_listings(const TextLines& lines, bool is_xml, const std::shared_ptr<const WordSource>& word) {
-    const std::vector<PrintedSchema> listings = find_listings(lines, is_xml);
+    const std::vector<SchemaListing> listings = find_listings(lines, is_xml);
     std::vector<bool> is_in_listing(lines.size());
-    for (const PrintedSchema& listing : listings) {
+    for (const SchemaListing& listing : listings) {
       // A specification may go through a schema piece by piece, and then give it whole.
-      const auto is_whole = [&](const PrintedSchema& each) {
+      const auto is_whole = [&](const SchemaListing& each) {
         return each.is_closed && each.ns == listing.ns && each.is_ddf == listing.is_ddf;
       };
       const bool is_quoted_in_part = word && std::ranges::any_of(lines, &TextLine::is_tracked);
@@ -176,19 +176,19 @@ class ContainerReader {
                     line.clause.empty() ? "" : "clause " + line.clause + ": ", shorten(collapse(line.text), 160)));
   }
 
-  void add_listing(const PrintedSchema& listing, const TextLines& lines, bool is_xml,
+  void add_listing(const SchemaListing& listing, const TextLines& lines, bool is_xml,
                    const std::shared_ptr<const WordSource>& word) {
     const TextLine& first = lines[listing.first_line];
     const std::string made_up =
         first.clause + (first.clause.empty() ? "" : "-") + stem_of(listing) + (listing.is_ddf ? ".ddf" : ".xsd");
-    HeldSchema schema{.name = free_name(safe_name(first.file_name.empty() ? made_up : first.file_name)),
-                      .ns = listing.ns,
-                      .is_ddf = listing.is_ddf,
-                      .is_printed = !is_xml,
-                      .clause = first.clause,
-                      .word = word,
-                      .first_line = listing.first_line,
-                      .last_line = listing.last_line};
+    ContainedSchema schema{.name = free_name(safe_name(first.file_name.empty() ? made_up : first.file_name)),
+                           .ns = listing.ns,
+                           .is_ddf = listing.is_ddf,
+                           .is_printed = !is_xml,
+                           .clause = first.clause,
+                           .word = word,
+                           .first_line = listing.first_line,
+                           .last_line = listing.last_line};
     schema.path = prefix_ + (first.file_name.empty() ? "" : "/") + schema.name;
 
     ContainerMember file{.text = declared_as_utf8(listing.text)};
@@ -196,7 +196,7 @@ class ContainerReader {
     keep(std::move(schema), std::move(file), !is_xml);
   }
 
-  void keep(HeldSchema schema, ContainerMember file, bool may_mend) {
+  void keep(ContainedSchema schema, ContainerMember file, bool may_mend) {
     if (result_.schemas.size() == kMostSchemasInAContainer)
       throw TooLarge({path_}, fmt::format("it holds more than the limit of {} schemas", kMostSchemasInAContainer));
     file.path = schema.path;
@@ -229,7 +229,7 @@ class ContainerReader {
 
   ContainerFiles& files_;
   std::string path_;
-  std::optional<Tracked> tracked_;
+  std::optional<TrackedChanges> tracked_;
   std::string prefix_;
   Container result_;
   std::set<std::string> names_;
@@ -239,7 +239,7 @@ class ContainerReader {
 
 }  // namespace
 
-std::string HeldSchema::damage_report() const {
+std::string ContainedSchema::damage_report() const {
   return fmt::format("{} is damaged{}: {}", label(), is_mended ? ", and is read with its quotes and blanks mended" : "",
                      damage->cause());
 }
@@ -269,7 +269,7 @@ bool has_schemas_inside(SessionFiles& files, const std::string& path) {
   }
 }
 
-Container open_container(SessionFiles& files, const std::string& path, std::optional<Tracked> tracked) {
+Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked) {
   return ContainerReader(files.containers, path, tracked).run(files.read(path));
 }
 

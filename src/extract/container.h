@@ -16,7 +16,7 @@ struct WordSource {
   std::string styles;  // word/styles.xml
 };
 
-struct HeldSchema {
+struct ContainedSchema {
   std::string name;  // For a file: "7.2.2.3-orders.xsd".
   std::string path;  // "spec.docx!7.2.2.3-orders.xsd"
   std::string ns;
@@ -40,7 +40,7 @@ struct HeldSchema {
 };
 
 struct Container {
-  std::vector<HeldSchema> schemas;
+  std::vector<ContainedSchema> schemas;
   std::vector<Error> fragments;  // Tracked changes of schema text outside any whole schema.
   bool has_tracked_changes = false;
   bool is_word_file = false;
@@ -51,6 +51,6 @@ bool is_container(const SessionFiles& files, const std::string& path);
 // Whether a file that turns up in a folder is a container with at least one schema.
 bool has_schemas_inside(SessionFiles& files, const std::string& path);
 // Adds its schemas to `files`. Throws if it has none. With `tracked` given, the paths name that side.
-Container open_container(SessionFiles& files, const std::string& path, std::optional<Tracked> tracked = {});
+Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked = {});
 
 }  // namespace xsdlift

@@ -65,7 +65,7 @@ class ListingFinder {
     }
   }
 
-  std::vector<PrintedSchema> run() {
+  std::vector<SchemaListing> run() {
     for (size_t open = text_.find('<'); open != kNowhere; open = text_.find('<', open + 1)) {
       if (is_xml_ && text_.compare(open, 4, "<!--") == 0) open = std::min(text_.find("-->", open), text_.size());
       if (open == text_.size()) break;
@@ -152,7 +152,7 @@ class ListingFinder {
   std::map<std::string, std::string> bindings_;
   size_t start_ = kNowhere;  // Of the open listing's root.
   size_t last_end_ = 0;
-  std::vector<PrintedSchema> found_;
+  std::vector<SchemaListing> found_;
 };
 
 std::string mended_tag(std::string tag) {
@@ -169,7 +169,7 @@ std::string mended_tag(std::string tag) {
 
 }  // namespace
 
-std::vector<PrintedSchema> find_listings(const TextLines& lines, bool is_xml) {
+std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml) {
   return ListingFinder(lines, is_xml).run();
 }
 

@@ -2,9 +2,9 @@
 
 namespace xsdlift {
 
-std::string member_prefix(const std::string& container, std::optional<Tracked> tracked) {
+std::string member_prefix(const std::string& container, std::optional<TrackedChanges> tracked) {
   if (!tracked) return container + "!";
-  return container + (tracked == Tracked::kAccepted ? "!after!" : "!before!");
+  return container + (tracked == TrackedChanges::kAccepted ? "!after!" : "!before!");
 }
 
 std::optional<std::string> container_named_by(const SessionFiles& files, const std::string& path) {

@@ -6,7 +6,7 @@
 namespace xsdlift {
 
 // "spec.docx!", or for one side of its tracked changes "spec.docx!before!" and "spec.docx!after!".
-std::string member_prefix(const std::string& container, std::optional<Tracked> tracked);
+std::string member_prefix(const std::string& container, std::optional<TrackedChanges> tracked);
 
 // The container that `path` is, or names a member of. None for any other path.
 std::optional<std::string> container_named_by(const SessionFiles& files, const std::string& path);

@@ -15,24 +15,24 @@
 namespace xsdlift {
 namespace {
 
-using Schemas = std::vector<const HeldSchema*>;
-using SchemaPairs = std::vector<Pair<const HeldSchema*>>;
+using Schemas = std::vector<const ContainedSchema*>;
+using SchemaPairs = std::vector<Pair<const ContainedSchema*>>;
 
-std::string kind_and_namespace(const HeldSchema& schema) { return schema.is_ddf ? "DDF" : "XSD " + schema.ns; }
+std::string kind_and_namespace(const ContainedSchema& schema) { return schema.is_ddf ? "DDF" : "XSD " + schema.ns; }
 
-std::string without_version(const HeldSchema& schema) {
+std::string without_version(const ContainedSchema& schema) {
   std::string key = kind_and_namespace(schema);
   std::erase_if(key, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '_'; });
   return key;
 }
 
 // The clauses of a specification keep their numbers from one version to the next, unlike the sections of an RFC.
-std::string kind_and_place(const HeldSchema& schema) {
+std::string kind_and_place(const ContainedSchema& schema) {
   const bool has_clause = schema.word && !schema.clause.empty();
   return (schema.is_ddf ? "DDF " : "XSD ") + (has_clause ? schema.clause : schema.name);
 }
 
-std::set<std::string> declared_in(const FileSystem& files, const HeldSchema& schema) {
+std::set<std::string> declared_in(const FileSystem& files, const ContainedSchema& schema) {
   std::set<std::string> names;
   if (schema.damage && !schema.is_mended) return names;
   const Document document = Document::load(files, schema.path);
@@ -44,27 +44,27 @@ std::set<std::string> declared_in(const FileSystem& files, const HeldSchema& sch
 }
 
 // Among several, the one that shares most top-level names.
-const HeldSchema* likest(const FileSystem& files, const HeldSchema& own, const Schemas& others) {
+const ContainedSchema* most_similar(const FileSystem& files, const ContainedSchema& own, const Schemas& others) {
   if (others.size() < 2) return others.empty() ? nullptr : others[0];
   const std::set<std::string> names = declared_in(files, own);
-  const auto score = [&](const HeldSchema* other) {
+  const auto score = [&](const ContainedSchema* other) {
     const auto is_shared = [&](const std::string& each) { return !each.empty() && names.contains(each); };
     return std::pair(std::ranges::count_if(declared_in(files, *other), is_shared), other->name == own.name);
   };
   return *std::ranges::max_element(others, {}, score);
 }
 
-void pair_by(const FileSystem& files, const std::function<std::string(const HeldSchema&)>& key_of, Pair<Schemas>& left,
-             SchemaPairs& pairs) {
-  const auto like = [&](const HeldSchema& own, size_t side) {
+void pair_by(const FileSystem& files, const std::function<std::string(const ContainedSchema&)>& key_of,
+             Pair<Schemas>& left, SchemaPairs& pairs) {
+  const auto like = [&](const ContainedSchema& own, size_t side) {
     Schemas found;
     std::ranges::copy_if(left.at(side), std::back_inserter(found),
-                         [&](const HeldSchema* each) { return key_of(*each) == key_of(own); });
+                         [&](const ContainedSchema* each) { return key_of(*each) == key_of(own); });
     return found;
   };
-  for (const HeldSchema* own : Schemas(left[kOld])) {
-    const HeldSchema* other = likest(files, *own, like(*own, kNew));
-    if (!other || likest(files, *other, like(*own, kOld)) != own) continue;
+  for (const ContainedSchema* own : Schemas(left[kOld])) {
+    const ContainedSchema* other = most_similar(files, *own, like(*own, kNew));
+    if (!other || most_similar(files, *other, like(*own, kOld)) != own) continue;
     pairs.push_back({own, other});
     std::erase(left[kOld], own);
     std::erase(left[kNew], other);
@@ -82,7 +82,7 @@ Container schemas_at(SessionFiles& files, const std::string& path) {
     Container container = open_container(files, *container_path);
     if (*container_path == path) return container;
 
-    std::erase_if(container.schemas, [&](const HeldSchema& each) { return each.path != path; });
+    std::erase_if(container.schemas, [&](const ContainedSchema& each) { return each.path != path; });
     if (container.schemas.empty()) throw Error({path}, "the container has no such schema; xsdlift extract lists them");
     return container;
   }
@@ -94,36 +94,37 @@ Container schemas_at(SessionFiles& files, const std::string& path) {
             .is_ddf = local_name(document.root()) == "MgmtTree"}}};
 }
 
-std::vector<Pair<const HeldSchema*>> pair_schemas(const SessionFiles& files, const Pair<const Container*>& containers) {
+std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files,
+                                                       const Pair<const Container*>& containers) {
   Pair<Schemas> left;
   for (const size_t side : {kOld, kNew}) {
-    for (const HeldSchema& each : containers.at(side)->schemas) left.at(side).push_back(&each);
+    for (const ContainedSchema& each : containers.at(side)->schemas) left.at(side).push_back(&each);
   }
   if (left[kOld].size() == 1 && left[kNew].size() == 1) return {{left[kOld][0], left[kNew][0]}};
 
   SchemaPairs pairs;
   pair_by(
-      files, [](const HeldSchema& each) { return kind_and_namespace(each) + " " + each.name; }, left, pairs);
+      files, [](const ContainedSchema& each) { return kind_and_namespace(each) + " " + each.name; }, left, pairs);
   pair_by(files, kind_and_namespace, left, pairs);
   pair_by(files, without_version, left, pairs);
   pair_by(files, kind_and_place, left, pairs);
 
   for (const size_t side : {kOld, kNew}) {
     if (!is_one_file(files, *containers.at(side))) continue;
-    const HeldSchema& file = containers.at(side)->schemas[0];
+    const ContainedSchema& file = containers.at(side)->schemas[0];
     if (pairs.empty())
       throw Error({file.path}, fmt::format("the other version has no schema of the namespace '{}'", file.ns));
     return pairs;
   }
 
-  for (const HeldSchema* each : left[kOld]) pairs.push_back({each, nullptr});
-  for (const HeldSchema* each : left[kNew]) pairs.push_back({nullptr, each});
+  for (const ContainedSchema* each : left[kOld]) pairs.push_back({each, nullptr});
+  for (const ContainedSchema* each : left[kNew]) pairs.push_back({nullptr, each});
   return pairs;
 }
 
 std::string one_schema_in(const Container& container) {
   std::vector<std::string> paths;
-  for (const HeldSchema& each : container.schemas) {
+  for (const ContainedSchema& each : container.schemas) {
     if (!each.is_ddf) paths.push_back(each.path);
   }
   if (paths.size() == 1) return paths[0];

@@ -11,7 +11,8 @@ Container schemas_at(SessionFiles& files, const std::string& path);
 
 // By namespace, and failing that by clause or file name. One side of a pair is null if the other has no partner. If a
 // side is a plain file, only its partner counts.
-std::vector<Pair<const HeldSchema*>> pair_schemas(const SessionFiles& files, const Pair<const Container*>& containers);
+std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files,
+                                                       const Pair<const Container*>& containers);
 
 // The path of its only XSD. Throws, with their names, if there are several.
 std::string one_schema_in(const Container& container);

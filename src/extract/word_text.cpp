@@ -43,7 +43,7 @@ std::set<std::string> heading_styles_in(std::string_view styles, const std::stri
 
 class WordReader {
  public:
-  WordReader(Tracked tracked, std::set<std::string> heading_styles)
+  WordReader(TrackedChanges tracked, std::set<std::string> heading_styles)
       : tracked_(tracked), heading_styles_(std::move(heading_styles)) {}
 
   TextLines read(const xmlNode* root) {
@@ -63,7 +63,7 @@ class WordReader {
   bool is_left_out(const xmlNode* element) const {
     const std::string_view tag = local_name(element);
 
-    return tracked_ == Tracked::kAccepted ? is_deletion(tag) : is_insertion(tag);
+    return tracked_ == TrackedChanges::kAccepted ? is_deletion(tag) : is_insertion(tag);
   }
 
   void visit_children(const xmlNode* parent) {
@@ -120,7 +120,7 @@ class WordReader {
     file_name_ = is_file_name && clause_.empty() ? name : "";
   }
 
-  Tracked tracked_;
+  TrackedChanges tracked_;
   std::set<std::string> heading_styles_;
   TextLines lines_;
   TextLine line_;
@@ -129,7 +129,8 @@ class WordReader {
 
 }  // namespace
 
-TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file, Tracked tracked) {
+TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file,
+                             TrackedChanges tracked) {
   const Document document = Document::parse(body, file, kMostUnzippedBytes);
   return WordReader(tracked, heading_styles_in(styles, file)).read(document.root());
 }

@@ -4,12 +4,13 @@
 
 namespace xsdlift {
 
-enum class Tracked { kRejected, kAccepted };
+enum class TrackedChanges { kRejected, kAccepted };
 
 // The style of the notes in our own change requests, which are no part of any schema.
 constexpr const char* kNoteStyle = "Omission";
 
 // `body` is word/document.xml. `styles` is word/styles.xml, or empty.
-TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file, Tracked tracked);
+TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file,
+                             TrackedChanges tracked);
 
 }  // namespace xsdlift

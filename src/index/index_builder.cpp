@@ -132,7 +132,7 @@ std::string_view IndexBuilder::take_text(uint32_t end) {
   text_.clear();
 
   OpenElement& parent = open_.back();
-  parent.has_words = parent.has_words || !is_blank(text);
+  parent.has_non_blank_text = parent.has_non_blank_text || !is_blank(text);
   return text;
 }
 
@@ -204,7 +204,7 @@ bool IndexBuilder::has_only_layout() {
   const OpenElement& element = open_.back();
   const Type* type = current().type();
   const bool has_text = element.has_markup || !current().value().empty();
-  if (element.has_words || (element.preserves_space && has_text)) return false;
+  if (element.has_non_blank_text || (element.preserves_space && has_text)) return false;
   if (type && type->content == Type::Content::kEmpty) return true;
 
   const Blanks blanks = blanks_of(type);

@@ -20,7 +20,7 @@ class IndexBuilder : TreeParser, ValidationObserver, NameScope {
   struct OpenElement {
     uint32_t number = 0;  // In the array.
     bool preserves_space = false;
-    bool has_words = false;
+    bool has_non_blank_text = false;
     bool has_markup = false;
     std::optional<TypedValue> content;
   };
@@ -59,7 +59,7 @@ class IndexBuilder : TreeParser, ValidationObserver, NameScope {
   IndexedDocument& document_;
   std::vector<IndexNode>& nodes_;
   const SchemaForRoot& schema_for_;
-  std::optional<DocumentChecker::Run> validation_;
+  std::optional<SchemaValidator::Run> validation_;
 
   std::pmr::unordered_set<const IndexPath*, PathHash, PathHash> paths_;
   std::vector<OpenElement> open_;

@@ -16,10 +16,10 @@ IndexedDocument::IndexedDocument(std::string_view bytes, IndexOptions options, c
   IndexBuilder(*this, schema_for).run();
 }
 
-IndexedDocument::IndexedDocument(std::string_view bytes, IndexOptions options, const DocumentChecker* checker)
+IndexedDocument::IndexedDocument(std::string_view bytes, IndexOptions options, const SchemaValidator* checker)
     : IndexedDocument(bytes, std::move(options), [&](const QName& /*root*/) { return checker; }) {}
 
-IndexedDocument IndexedDocument::under(const DocumentChecker& checker) const {
+IndexedDocument IndexedDocument::under(const SchemaValidator& checker) const {
   return {bytes_, options_.without_tree(), &checker};
 }
 

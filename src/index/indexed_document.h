@@ -4,13 +4,13 @@
 #include <memory_resource>
 
 #include "index/node.h"
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 #include "xml/document.h"
 
 namespace xsdlift {
 
 // Gives the schema for a root element, or null for none.
-using SchemaForRoot = std::function<const DocumentChecker*(const QName& root)>;
+using SchemaForRoot = std::function<const SchemaValidator*(const QName& root)>;
 
 struct IndexOptions {
   std::string file;
@@ -42,10 +42,10 @@ class IndexedDocument {
  public:
   // `bytes` must outlive the document. Both throw as `Document::parse` does.
   IndexedDocument(std::string_view bytes, IndexOptions options, const SchemaForRoot& schema_for);
-  IndexedDocument(std::string_view bytes, IndexOptions options, const DocumentChecker* checker = nullptr);
+  IndexedDocument(std::string_view bytes, IndexOptions options, const SchemaValidator* checker = nullptr);
 
   // The same bytes, read under another schema.
-  IndexedDocument under(const DocumentChecker& checker) const;
+  IndexedDocument under(const SchemaValidator& checker) const;
 
   const IndexOptions& options() const { return options_; }
   const std::string& file() const { return options_.file; }
@@ -62,7 +62,7 @@ class IndexedDocument {
   const std::vector<EntityReference>& entity_references() const { return entity_references_; }
 
   // Null if it was read without a schema.
-  const DocumentChecker* checker() const { return checker_; }
+  const SchemaValidator* checker() const { return checker_; }
   const std::vector<Fault>& faults() const { return faults_; }
   // The element, or its attribute if the fault lies in one that is there.
   const IndexNode& node_of(const Fault& fault) const;
@@ -91,7 +91,7 @@ class IndexedDocument {
   std::optional<DoctypeHead> doctype_;
   std::vector<EntityReference> entity_references_;
 
-  const DocumentChecker* checker_ = nullptr;
+  const SchemaValidator* checker_ = nullptr;
   std::vector<Fault> faults_;
   bool has_defaults_ = false;
   bool has_qname_values_ = false;

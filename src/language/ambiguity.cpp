@@ -23,9 +23,9 @@ QName undeclared_in(const Wildcard& wildcard) {
 // Empty if there is none.
 QName shared_name(const Particle& a, const Particle& b) {
   if (a.wildcard) return b.wildcard ? undeclared_in(a.wildcard->intersected(*b.wildcard)) : shared_name(b, a);
-  for (const Element* each : a.element->stand_ins) {
+  for (const Element* each : a.element->substitution_group) {
     if (b.wildcard ? b.wildcard->admits(each->name.ns)
-                   : std::ranges::count(b.element->stand_ins, each->name, &Element::name) > 0)
+                   : std::ranges::count(b.element->substitution_group, each->name, &Element::name) > 0)
       return each->name;
   }
   return {};
@@ -46,7 +46,7 @@ class AmbiguitySearch {
     Word wildcards;
     for (Symbol symbol = 0; symbol < leaves_.size(); ++symbol) {
       if (leaves_[symbol]->wildcard) wildcards += symbol;
-      for (const Element* each : leaves_[symbol]->stand_ins()) by_name[each->name] += symbol;
+      for (const Element* each : leaves_[symbol]->substitution_group()) by_name[each->name] += symbol;
     }
     for (const auto& [name, symbols] : by_name) {
       for (size_t at = 1; at < symbols.size(); ++at) rivals_[symbols[at]] += symbols.substr(0, at);
@@ -71,7 +71,7 @@ class AmbiguitySearch {
     for (size_t at = 0; at < states.size() && !rivals_.empty(); ++at) {
       if (terms.effort() + at * count / 8 > kAmbiguityBudget) return false;
       for (Symbol symbol = 0; symbol < count; ++symbol) {
-        next[symbol] = terms.derive(states[at].term, symbol);
+        next[symbol] = terms.derivative(states[at].term, symbol);
         if (next[symbol] != kNothing && seen.insert(next[symbol]).second) states.push_back({next[symbol], at, symbol});
       }
       std::erase_if(rivals_, [&](const auto& entry) {
@@ -100,8 +100,8 @@ class AmbiguitySearch {
                         shortened};
     for (; at != 0; at = states[at].parent) {
       const Particle& leaf = *leaves_[states[at].symbol];
-      ambiguity.children.push_back(leaf.element && leaf.element->stand_ins.empty() ? leaf.element->name
-                                                                                   : shared_name(leaf, leaf));
+      ambiguity.children.push_back(leaf.element && leaf.element->substitution_group.empty() ? leaf.element->name
+                                                                                            : shared_name(leaf, leaf));
     }
     std::ranges::reverse(ambiguity.children);
     return ambiguity;

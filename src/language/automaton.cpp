@@ -34,8 +34,8 @@ class TermCopier {
         return to_.choice(operands);
       case Terms::Kind::kInterleave:
         return to_.interleave(operands);
-      case Terms::Kind::kBoth:
-        return to_.both(operands);
+      case Terms::Kind::kIntersection:
+        return to_.intersection(operands);
       default:
         throw std::logic_error("an automaton matches text that is already normalised");
     }
@@ -57,20 +57,20 @@ Term Automaton::pruned(Term term) {
   }
 
   const bool chooses = node.kind == Terms::Kind::kChoice;
-  if (!chooses && node.kind != Terms::Kind::kBoth) return term;
+  if (!chooses && node.kind != Terms::Kind::kIntersection) return term;
   std::vector<Term> parts = node.parts;
   if (parts.size() > kMostAlternativesToPrune) return term;
   for (Term& part : parts) part = pruned(part);
 
   for (Term& part : parts) {
-    const auto covers = [&](const Term& other) { return &other != &part && store_->prover.proves(part, other); };
+    const auto covers = [&](const Term& other) { return &other != &part && store_->inclusion.proves(part, other); };
     if (chooses && std::ranges::any_of(parts, covers)) part = kNothing;
   }
   if (parts == node.parts) return term;
-  return chooses ? terms().choice(parts) : terms().both(parts);
+  return chooses ? terms().choice(parts) : terms().intersection(parts);
 }
 
-void Automaton::renew(const std::vector<Term*>& needed) {
+void Automaton::compact(const std::vector<Term*>& needed) {
   auto fresh = std::make_unique<Store>();
   TermCopier copier(terms(), fresh->terms);
   for (Term* each : needed) *each = copier.copy(*each);

@@ -6,7 +6,7 @@
 
 #include <memory>
 
-#include "language/prover.h"
+#include "language/structural_inclusion.h"
 
 namespace xsdlift {
 
@@ -19,14 +19,14 @@ class Automaton {
 
   bool is_full() const { return store_->terms.effort() > limit_; }
   // Updates the terms in `needed`. All others become invalid.
-  void renew(const std::vector<Term*>& needed);
+  void compact(const std::vector<Term*>& needed);
 
  private:
   static constexpr size_t kLeastLimit = 100'000;
 
   struct Store {
     Terms terms;
-    Prover prover{terms};
+    StructuralInclusion inclusion{terms};
   };
 
   std::unique_ptr<Store> store_ = std::make_unique<Store>();

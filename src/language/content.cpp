@@ -4,7 +4,7 @@
 
 namespace xsdlift {
 
-Names::Names(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost) {
+ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost) {
   std::vector<const Wildcard*> wildcards;
   for (const Model& model : models) {
     for (const Particle* leaf : model.particle->leaves()) {
@@ -12,7 +12,7 @@ Names::Names(const std::vector<Model>& models, const std::function<uint64_t(cons
         wildcards.push_back(leaf->wildcard);
         continue;
       }
-      for (const Element* each : leaf->element->stand_ins) add(each->name);
+      for (const Element* each : leaf->element->substitution_group) add(each->name);
     }
   }
   declared_count_ = size();
@@ -23,7 +23,7 @@ Names::Names(const std::vector<Model>& models, const std::function<uint64_t(cons
   };
   for (const std::string& ns : namespace_classes(wildcards)) add(undeclared_name(ns, is_taken));
   // Only a strict wildcard tells a global element from an undeclared name.
-  if (std::ranges::count(wildcards, Process::kStrict, &Wildcard::process) == 0) return;
+  if (std::ranges::count(wildcards, ProcessContents::kStrict, &Wildcard::process_contents) == 0) return;
   std::map<std::pair<std::string, unsigned>, const QName*> classes;
   for (const Model& model : models) {
     for (const Element* global : model.schema->elements_in_order) {
@@ -40,16 +40,16 @@ Names::Names(const std::vector<Model>& models, const std::function<uint64_t(cons
   for (const auto& [kind, name] : classes) add(*name);
 }
 
-void Names::add(const QName& name) {
+void ElementAlphabet::add(const QName& name) {
   if (symbols_.try_emplace(name, size()).second) names_.push_back(name);
 }
 
-std::optional<Symbol> Names::find(const QName& name) const {
+std::optional<Symbol> ElementAlphabet::find(const QName& name) const {
   const auto found = symbols_.find(name);
   return found == symbols_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::optional<Symbol> Names::class_of(const QName& name) const {
+std::optional<Symbol> ElementAlphabet::class_of(const QName& name) const {
   if (const std::optional<Symbol> symbol = find(name)) return symbol;
   for (const std::string& ns : {name.ns, std::string(kForeignNamespace)}) {
     const auto found = std::ranges::find(names_.begin() + declared_count_, names_.end(), ns, &QName::ns);

@@ -9,14 +9,14 @@ namespace xsdlift {
 
 // Numbers the element names that some content models can tell apart: those that they declare and, for their
 // wildcards, one name from each class of the others.
-class Names {
+class ElementAlphabet {
  public:
   struct Model {
     const Schema* schema;
     const Particle* particle;
   };
   // Of the global elements in a class, that with the least `cost` is taken, so that it has valid content if any has.
-  explicit Names(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost = {});
+  explicit ElementAlphabet(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost = {});
 
   Symbol size() const { return static_cast<Symbol>(names_.size()); }
   const QName& operator[](Symbol symbol) const { return names_[symbol]; }

@@ -35,19 +35,19 @@ const std::vector<DisputedSpellings>& disputed_spellings() {
   return all;
 }
 
-const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, Values& values) {
+const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, SimpleTypes& values) {
   if (!type.has_part([&](const Type& part) { return part.primitive == dispute.primitive; })) return type;
 
   Type read = restriction_of(type);
-  if (read.item) read.item = &as_read_in(dispute, *read.item, values);
-  for (const Type*& member : read.members) member = &as_read_in(dispute, *member, values);
+  if (read.item_type) read.item_type = &as_read_in(dispute, *read.item_type, values);
+  for (const Type*& member : read.member_types) member = &as_read_in(dispute, *member, values);
   if (type.primitive == dispute.primitive) {
     for (const std::string& pattern : dispute.patterns) read.patterns.push_back({pattern});
   }
   return values.keep(std::move(read));
 }
 
-const Type& undisputed_part_of(Values& values, const Type& type) {
+const Type& undisputed_part_of(SimpleTypes& values, const Type& type) {
   const Type* part = &type;
   for (const DisputedSpellings& each : disputed_spellings()) part = &as_read_in(each, *part, values);
   return *part;

@@ -1,7 +1,7 @@
 // Spellings of a primitive type that we accept, and that the JDK's validator or libxml2 refuses.
 #pragma once
 
-#include "language/values.h"
+#include "language/simple_types.h"
 
 namespace xsdlift {
 
@@ -13,8 +13,8 @@ struct DisputedSpellings {
 
 const std::vector<DisputedSpellings>& disputed_spellings();
 // Without the spellings that this validator refuses. The type itself if it has no part of that primitive.
-const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, Values& values);
+const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, SimpleTypes& values);
 // Without the spellings that any of them refuses.
-const Type& undisputed_part_of(Values& values, const Type& type);
+const Type& undisputed_part_of(SimpleTypes& values, const Type& type);
 
 }  // namespace xsdlift

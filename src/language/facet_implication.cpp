@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <cmath>
+#include "language/floats.h"
 #include "language/primitives.h"
-#include "language/reals.h"
 #include "language/value_inclusion.h"
 
 namespace xsdlift {
@@ -14,68 +14,68 @@ bool implies_real_bound(const Type& part, const Type& whole, const std::string& 
   const bool is_least = name.starts_with("min");
   bool excludes_nan = false;
   double last = is_least ? -HUGE_VAL : HUGE_VAL;
-  for (const auto& [own_name, own] : part.limits) {
-    if (own.value == "NaN") return own_name == name && bound == "NaN";
+  for (const auto& [own_name, source] : part.facets) {
+    if (source.value == "NaN") return own_name == name && bound == "NaN";
     excludes_nan = true;
-    if (own_name.starts_with(name.substr(0, 3))) last = last_real_within(part.primitive, own_name, own.value);
+    if (own_name.starts_with(name.substr(0, 3))) last = last_float_within(part.primitive, own_name, source.value);
   }
 
   // A text that one type rounds to its last value may be rounded further by the other, but not past the next.
-  if (part.primitive != whole.primitive) last = next_real(part.primitive, last, !is_least);
-  return excludes_nan && bound_allows(name, compare_values(whole.primitive, real_text("double", last), bound));
+  if (part.primitive != whole.primitive) last = next_float(part.primitive, last, !is_least);
+  return excludes_nan && bound_allows(name, compare_values(whole.primitive, float_text("double", last), bound));
 }
 
 bool implies_limit(const Type& part, const Type& whole, const std::string& name, const std::string& value) {
-  if (is_bound(name) && is_real(part.primitive)) return implies_real_bound(part, whole, name, value);
+  if (is_bound(name) && is_floating_point(part.primitive)) return implies_real_bound(part, whole, name, value);
 
-  return std::ranges::any_of(part.limits, [&](const auto& entry) {
-    const auto& [own_name, own] = entry;
+  return std::ranges::any_of(part.facets, [&](const auto& entry) {
+    const auto& [own_name, source] = entry;
     if (is_length(name)) {
-      return is_length(own_name) && lengths_allowed(name, value).includes(lengths_allowed(own_name, own.value));
+      return is_length(own_name) && lengths_allowed(name, value).includes(lengths_allowed(own_name, source.value));
     }
-    if (!is_bound(name)) return own_name == name && std::is_lteq(compare_values("decimal", own.value, value));
+    if (!is_bound(name)) return own_name == name && std::is_lteq(compare_values("decimal", source.value, value));
     if (!is_bound(own_name) || !own_name.starts_with(name.substr(0, 3))) return false;
 
-    const auto order = compare_values(part.primitive, own.value, value);
+    const auto order = compare_values(part.primitive, source.value, value);
     return bound_allows(name, order) || (std::is_eq(order) && own_name == name);
   });
 }
 
 // A listed value that the patterns let no text stand for is not in the type.
-bool has_no_spelling(Values& values, const Type& type, const std::string& value) {
+bool has_no_spelling(SimpleTypes& values, const Type& type, const std::string& value) {
   const Term spellings = values.languages().spellings(type, *type.enumeration->owner->base, value).upper;
-  return values.search().word_in(values.terms().both({spellings, values.language(type).upper})).none();
+  return values.search().word_in(values.terms().intersection({spellings, values.language(type).upper})).none();
 }
 
 // Whether each value that `part` lists meets the facets of `demands`.
-bool all_listed_values_meet(Values& values, const Type& part, const Type& demands) {
+bool all_listed_values_meet(SimpleTypes& values, const Type& part, const Type& demands) {
   Type by_value = restriction_of(part);
   by_value.patterns.clear();
-  const Type& own = values.keep(std::move(by_value));
+  const Type& source = values.keep(std::move(by_value));
 
   return std::ranges::all_of(values.languages().listed_values(part), [&](const std::string& value) {
     const Type& lister = *part.enumeration->owner->base;
     const bool is_read_alike = values.accepts(lister, value) && part.whitespace == lister.whitespace;
-    if (is_read_alike && (values.accepts(demands, value) || !values.accepts(own, value))) return true;
+    if (is_read_alike && (values.accepts(demands, value) || !values.accepts(source, value))) return true;
     return has_no_spelling(values, part, value);
   });
 }
 
 bool lists_the_same(const Type& part, const Type& whole) {
-  const Enumeration& own = *part.enumeration;
+  const Enumeration& source = *part.enumeration;
   const Enumeration& other = *whole.enumeration;
   const bool is_atomic = part.variety == Type::Variety::kAtomic;
-  const Type& reader = *own.owner->base;
+  const Type& reader = *source.owner->base;
   const bool is_read_alike = reader.primitive == part.primitive && other.owner->base->primitive == part.primitive &&
                              reader.whitespace == other.owner->base->whitespace;
-  return is_atomic && own.values == other.values && is_read_alike;
+  return is_atomic && source.values == other.values && is_read_alike;
 }
 
 }  // namespace
 
-Type unmet_facets(Values& values, const Type& part, const Type& whole) {
+Type unproved_facets(SimpleTypes& values, const Type& part, const Type& whole) {
   Type rest = restriction_of(whole);
-  std::erase_if(rest.limits,
+  std::erase_if(rest.facets,
                 [&](const auto& entry) { return implies_limit(part, whole, entry.first, entry.second.value); });
   std::erase_if(rest.patterns,
                 [&](const Facet& each) { return std::ranges::count(part.patterns, each.value, &Facet::value) > 0; });
@@ -89,7 +89,7 @@ Type unmet_facets(Values& values, const Type& part, const Type& whole) {
   if (!has_one_spelling) by_value.patterns.clear();
   if (!has_facets(by_value) || !all_listed_values_meet(values, part, values.keep(std::move(by_value)))) return rest;
 
-  rest.limits.clear();
+  rest.facets.clear();
   rest.enumeration.reset();
   if (has_one_spelling) rest.patterns.clear();
   return rest;

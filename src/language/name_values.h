@@ -17,7 +17,7 @@ struct NameValue {
 // A text as it stands in a document, with the bindings that it needs there.
 struct WrittenValue {
   std::string text;
-  Prefixing prefixes;
+  PrefixBindings prefixes;
 };
 
 WrittenValue as_written(const Type& type, const std::string& text);

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "language/floats.h"
 #include "language/name_values.h"
 #include "language/primitives.h"
-#include "language/reals.h"
 
 namespace xsdlift {
 namespace {
@@ -42,15 +42,15 @@ std::vector<std::string> decimals_around(const std::string& value) {
 }
 
 std::vector<std::string> reals_around(const std::string& primitive, const std::string& value) {
-  const double number = parse_real(primitive, value);
+  const double number = parse_float(primitive, value);
   std::vector<std::string> around;
   for (const double step : {1.0, 0.5, std::abs(number) / 1e3}) {
-    around.insert(around.end(), {real_text(primitive, number + step), real_text(primitive, number - step)});
+    around.insert(around.end(), {float_text(primitive, number + step), float_text(primitive, number - step)});
   }
   for (const bool upwards : {true, false})
-    around.push_back(real_text(primitive, next_real(primitive, number, upwards)));
+    around.push_back(float_text(primitive, next_float(primitive, number, upwards)));
 
-  const std::optional<std::string> plain = real_as_decimal(primitive, number, true);
+  const std::optional<std::string> plain = float_as_decimal(primitive, number, true);
   if (plain) std::ranges::move(decimals_around(*plain), std::back_inserter(around));
   return around;
 }
@@ -82,7 +82,7 @@ std::vector<std::string> durations_around(const std::string& value) {
   return around;
 }
 
-std::vector<std::string> moments_around(const std::string& value) {
+std::vector<std::string> date_times_around(const std::string& value) {
   const bool has_offset = value.size() > 6 && value[value.size() - 3] == ':' &&
                           std::string_view("+-").find(value[value.size() - 6]) != std::string_view::npos;
   const size_t zone_size = value.ends_with('Z') ? 1 : has_offset ? 6 : 0;
@@ -108,8 +108,8 @@ std::string upper_case(std::string text) {
 
 std::vector<std::string> values_around(const std::string& primitive, const std::string& value) {
   if (primitive == "decimal") return decimals_around(value);
-  if (is_real(primitive)) return reals_around(primitive, value);
-  return primitive == "duration" ? durations_around(value) : moments_around(value);
+  if (is_floating_point(primitive)) return reals_around(primitive, value);
+  return primitive == "duration" ? durations_around(value) : date_times_around(value);
 }
 
 std::vector<std::string> respellings(const std::string& text) {

@@ -11,8 +11,8 @@ constexpr int kMaxNesting = 200;
 
 class Parser {
  public:
-  Parser(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips)
-      : terms_(terms), text_(to_characters(pattern)), slips_(slips) {}
+  Parser(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations)
+      : terms_(terms), text_(to_characters(pattern)), deviations_(deviations) {}
 
   Term parse() {
     const Term term = branches(0);
@@ -28,8 +28,8 @@ class Parser {
 
   [[noreturn]] void fail(const std::string& cause) const { throw Error(message(cause)); }
 
-  void slip(const std::string& cause, const std::string& fix) const {
-    if (slips_) slips_->push_back({message(cause), fix});
+  void report_deviation(const std::string& cause, const std::string& fix) const {
+    if (deviations_) deviations_->push_back({message(cause), fix});
   }
 
   std::string here() const { return to_utf8(text_.substr(at_, 1)); }
@@ -51,7 +51,7 @@ class Parser {
         pieces.push_back(terms_.repeat(body, quantifier()));
 
         // A pattern matches the whole text, so being lazy changes nothing.
-        if (at_ > before && peek() == '?') slip("XSD has no lazy counts", "remove the second '?'");
+        if (at_ > before && peek() == '?') report_deviation("XSD has no lazy counts", "remove the second '?'");
         if (at_ > before) take('?');
       }
       alternatives.push_back(terms_.sequence(pieces));
@@ -62,7 +62,7 @@ class Parser {
   Term atom(int depth) {
     if (take('(')) {
       if (peek() == '?' && peek(1) == ':') {
-        slip("XSD has no '(?:'", "write '('");
+        report_deviation("XSD has no '(?:'", "write '('");
         at_ += 2;
       }
       const Term group = branches(depth + 1);
@@ -75,7 +75,7 @@ class Parser {
     if (peek() == '?' || peek() == '*' || peek() == '+') fail("a quantifier has nothing to repeat");
     if (peek() == '{' && peek(1) >= '0' && peek(1) <= '9') fail("a count has nothing to repeat");
     if (peek() == ']' || peek() == '{' || peek() == '}') {
-      slip(fmt::format("a plain '{}' needs a backslash", here()), "write \\" + here());
+      report_deviation(fmt::format("a plain '{}' needs a backslash", here()), "write \\" + here());
     }
     return terms_.symbols(SymbolSet::of({text_[at_++]}));
   }
@@ -108,7 +108,7 @@ class Parser {
     SymbolSet set;
     for (const size_t start = at_; !ends_class(0);) {
       if (peek() == '-' && at_ > start && !ends_class(1))
-        slip("a '-' that is no range must be first or last", "write \\-");
+        report_deviation("a '-' that is no range must be first or last", "write \\-");
       set = set.united(class_member());
     }
     set = negated ? all_but(set) : all_but(all_but(set));
@@ -135,7 +135,8 @@ class Parser {
     if (!is_single(low) || peek() != '-' || ends_class(0) || ends_class(1)) return low;
 
     ++at_;
-    if (starts_at_hyphen || peek() == '-') slip("a '-' at an end of a range needs a backslash", "write \\-");
+    if (starts_at_hyphen || peek() == '-')
+      report_deviation("a '-' at an end of a range needs a backslash", "write \\-");
     const SymbolSet high = class_character();
     if (!is_single(high) || high < low) fail("a range must run from a character to a later one");
     return SymbolSet({{low.ranges()[0].first, high.ranges()[0].first}});
@@ -147,7 +148,7 @@ class Parser {
     const bool is_special = Word(U"\\|.?*+(){}-[]^").find(c) != Word::npos;
     const bool is_punctuation = c < 128 && std::isalnum(static_cast<int>(c)) == 0;
     if (is_punctuation && !is_special)
-      slip("XSD has no escape \\" + here(), c == '$' ? "write [$]" : "remove the backslash");
+      report_deviation("XSD has no escape \\" + here(), c == '$' ? "write [$]" : "remove the backslash");
 
     ++at_;
     if (is_punctuation) return SymbolSet::of({c});
@@ -183,14 +184,14 @@ class Parser {
 
   Terms& terms_;
   Word text_;
-  std::vector<PatternSlip>* slips_;
+  std::vector<PatternDeviation>* deviations_;
   size_t at_ = 0;
 };
 
 }  // namespace
 
-Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips) {
-  return Parser(terms, pattern, slips).parse();
+Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations) {
+  return Parser(terms, pattern, deviations).parse();
 }
 
 Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source) {
@@ -211,9 +212,9 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
     const Source& first = type.patterns.back().source;
     for (const xmlNode* node = first.node; node; node = node->next) {
       if (!is_xsd(node, "pattern")) continue;
-      std::vector<PatternSlip> slips;
+      std::vector<PatternDeviation> deviations;
       try {
-        parse_pattern(terms, attribute(node, "value").value_or(""), &slips);
+        parse_pattern(terms, attribute(node, "value").value_or(""), &deviations);
       } catch (const Error& error) {
         defects.push_back({{first.document, node},
                            error.cause(),
@@ -221,7 +222,7 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
                            false});
         continue;
       }
-      if (!slips.empty()) defects.push_back({{first.document, node}, slips[0].message, slips[0].fix});
+      if (!deviations.empty()) defects.push_back({{first.document, node}, deviations[0].message, deviations[0].fix});
     }
   }
   return defects;

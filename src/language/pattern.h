@@ -9,13 +9,13 @@
 namespace xsdlift {
 
 // A spelling that XSD forbids, but that other regular expressions have, with one plain meaning.
-struct PatternSlip {
+struct PatternDeviation {
   std::string message;
   std::string fix;
 };
 
 // Throws an Error without a location if `pattern` has no plain meaning.
-Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternSlip>* slips = nullptr);
+Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations = nullptr);
 // The same, with the location of `source`.
 Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source);
 

@@ -20,7 +20,7 @@ PatternMatcher::Pattern PatternMatcher::compile(const std::vector<Facet>& patter
   std::vector<Term> parts;
   parts.reserve(patterns.size());
   for (const Facet& each : patterns) parts.push_back(parse_pattern_at(automaton_.terms(), each.value, each.source));
-  starts_.push_back({automaton_.terms().both(parts)});
+  starts_.push_back({automaton_.terms().intersection(parts)});
   return patterns_[texts] = starts_.size() - 1;
 }
 
@@ -40,7 +40,7 @@ PatternMatcher::State PatternMatcher::step(State state, Symbol character) {
   const uint64_t key = uint64_t{state} << 32 | character;
   if (const auto known = wide_steps_.find(key); known != wide_steps_.end()) return known->second;
 
-  Term term = automaton_.pruned(automaton_.terms().derive(states_[state].term, character));
+  Term term = automaton_.pruned(automaton_.terms().derivative(states_[state].term, character));
   if (!automaton_.is_full() && states_.size() < kMostStates && wide_steps_.size() < kMostWideSteps) {
     const State next = state_of(term);
     return (character < 128 ? states_[state].next.at(character) : wide_steps_[key]) = next;
@@ -51,7 +51,7 @@ PatternMatcher::State PatternMatcher::step(State state, Symbol character) {
     needed.push_back(&start.term);
     start.state = kUnknown;
   }
-  automaton_.renew(needed);
+  automaton_.compact(needed);
   states_.clear();
   states_by_term_.clear();
   wide_steps_.clear();

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "base/text.h"
-#include "language/moments.h"
-#include "language/reals.h"
+#include "language/date_time.h"
+#include "language/floats.h"
 
 namespace xsdlift {
 namespace {
@@ -114,9 +114,9 @@ const Primitive& primitive_named(const std::string& name) {
 
 std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b) {
   if (primitive == "decimal") return DecimalView(a).compare(DecimalView(b));
-  if (is_real(primitive)) return compare_reals(parse_real(primitive, a), parse_real(primitive, b));
+  if (is_floating_point(primitive)) return compare_reals(parse_float(primitive, a), parse_float(primitive, b));
   if (primitive == "duration") return compare_durations(a, b);
-  return is_moment(primitive) ? compare_moments(primitive, a, b) : std::partial_ordering::unordered;
+  return is_date_time(primitive) ? compare_date_times(primitive, a, b) : std::partial_ordering::unordered;
 }
 
 std::string canonical_value(std::string_view primitive, std::string_view value) {
@@ -124,9 +124,9 @@ std::string canonical_value(std::string_view primitive, std::string_view value) 
   if (primitive == "boolean") return value == "1" || value == "true" ? "true" : "false";
   if (primitive == "hexBinary") return lower_case(value);
   if (primitive == "base64Binary") return replace_all(value, " ", "");
-  if (is_real(primitive)) return fmt::format("{}", parse_real(primitive, value) + 0.0);
+  if (is_floating_point(primitive)) return fmt::format("{}", parse_float(primitive, value) + 0.0);
   if (primitive == "duration") return key_of_duration(value);
-  return is_moment(primitive) ? key_of_moment(primitive, value) : std::string(value);
+  return is_date_time(primitive) ? key_of_date_time(primitive, value) : std::string(value);
 }
 
 size_t length_of_value(std::string_view primitive, std::string_view value) {

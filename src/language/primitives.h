@@ -13,7 +13,7 @@ struct Primitive {
   std::vector<std::string> examples;  // The plainest first, then unusual spellings.
 };
 const Primitive& primitive_named(const std::string& name);
-inline bool is_real(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
+inline bool is_floating_point(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
 
 // The functions below take values that are spelled correctly.
 std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b);

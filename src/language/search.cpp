@@ -9,12 +9,12 @@ namespace xsdlift {
 namespace {
 
 using Kind = Terms::Kind;
-using Outcome = Finding::Outcome;
+using Outcome = SearchResult::Status;
 
 // Budgets, in units of Terms::effort.
 constexpr size_t kShortBudget = 40'000;
 constexpr size_t kLongBudget = 2'000'000;
-constexpr size_t kPolishBudget = 2'000;  // To look for a shorter word once there is one.
+constexpr size_t kBudgetForShorterWord = 2'000;  // To look for a shorter word once there is one.
 // After this much work without an answer, only short searches run, so that many hard cases cannot add up.
 constexpr size_t kMaxWasted = 4 * kLongBudget;
 constexpr size_t kMostListedBeginnings = 20'000;
@@ -22,7 +22,7 @@ constexpr uint64_t kLargeCount = 8;
 constexpr Term kEveryPart = UINT32_MAX;
 
 // Lower is more readable. For name classes any order would do.
-uint32_t awkwardness(Symbol c) {
+uint32_t readability_rank(Symbol c) {
   if (c >= 'a' && c <= 'z') return c - 'a';
   if (c >= '1' && c <= '9') return 30 + c - '1';
   if (c == '0' || (c >= 'A' && c <= 'Z')) return c;
@@ -34,12 +34,12 @@ uint32_t awkwardness(Symbol c) {
 Symbol most_readable(Symbol first, Symbol last) {
   Symbol best = first;
   for (const Symbol c : {U'a', U'1', U'A', U'0', U'!', U'\u00C0'}) {
-    if (first <= c && c <= last && awkwardness(c) < awkwardness(best)) best = c;
+    if (first <= c && c <= last && readability_rank(c) < readability_rank(best)) best = c;
   }
   return best;
 }
 
-Finding too_long() {
+SearchResult too_long() {
   return {Outcome::kGaveUp, {}, fmt::format("a document that shows it would need more than {} items", kMaxWordLength)};
 }
 
@@ -81,45 +81,45 @@ Word Search::alphabet(const std::vector<Term>& roots) const {
     if (open.empty() || ends[at].first == ends[at + 1].first) continue;
     const Symbol candidate = most_readable(ends[at].first, ends[at + 1].first - 1);
     Symbol& chosen = classes.try_emplace(open, candidate).first->second;
-    if (awkwardness(candidate) < awkwardness(chosen)) chosen = candidate;
+    if (readability_rank(candidate) < readability_rank(chosen)) chosen = candidate;
   }
   Word symbols;
   for (const auto& [sets, symbol] : classes) symbols += symbol;
-  std::ranges::sort(symbols, {}, awkwardness);
+  std::ranges::sort(symbols, {}, readability_rank);
   return symbols;
 }
 
-Finding Search::word_in(Term inside, Term outside) {
+SearchResult Search::word_in(Term inside, Term outside) {
   if (terms_[inside].nullable && !terms_[outside].nullable) return {Outcome::kFound};
-  if (prover_.proves(inside, outside)) return {};
+  if (inclusion_.proves(inside, outside)) return {};
   if (terms_[inside].shortest > kMaxWordLength) return too_long();
   const Word symbols = alphabet({inside, outside});
-  Finding finding = explore(inside, outside, symbols, kShortBudget);
-  if (finding.outcome != Outcome::kGaveUp || wasted_ > kMaxWasted) return finding;
+  SearchResult finding = explore(inside, outside, symbols, kShortBudget);
+  if (finding.status != Outcome::kGaveUp || wasted_ > kMaxWasted) return finding;
   const size_t start = terms_.effort();
-  finding = stretch(inside, outside);
+  finding = try_stretched_counts(inside, outside);
   if (finding.found()) return finding;
-  const bool hopeless = !finding.none();
-  Finding longer = explore(inside, outside, symbols, hopeless ? 4 * kShortBudget : kLongBudget);
-  if (longer.outcome != Outcome::kGaveUp) return longer;
+  const bool has_given_up = !finding.none();
+  SearchResult longer = explore(inside, outside, symbols, has_given_up ? 4 * kShortBudget : kLongBudget);
+  if (longer.status != Outcome::kGaveUp) return longer;
   wasted_ += terms_.effort() - start;
-  return hopeless ? finding : longer;
+  return has_given_up ? finding : longer;
 }
 
-Search::Listing Search::list_words(Term term) {
+Search::WordList Search::list_words(Term term) {
   // Printable ASCII is listed. One symbol of each other class tells whether that leaves anything out.
   Word symbols = alphabet({term, terms_.symbols(SymbolSet({{' ', '~'}}))});
   std::erase_if(symbols, [](Symbol each) { return each >= ' ' && each <= '~'; });
   for (Symbol each = ' '; each <= '~'; ++each) symbols += each;
 
-  Listing listing;
+  WordList listing;
   std::vector<std::pair<Term, Word>> beginnings{{term, {}}};
   for (size_t next = 0; next < beginnings.size(); ++next) {
     const auto [rest, word] = beginnings[next];
     if (terms_[rest].nullable) listing.words.push_back(word);
 
     for (const Symbol symbol : symbols) {
-      const Term further = terms_.derive(rest, symbol);
+      const Term further = terms_.derivative(rest, symbol);
       if (further == kNothing) continue;
       const bool is_listed = symbol >= ' ' && symbol <= '~' && beginnings.size() < kMostListedBeginnings;
       if (is_listed) beginnings.emplace_back(further, word + symbol);
@@ -129,7 +129,7 @@ Search::Listing Search::list_words(Term term) {
   return listing;
 }
 
-Finding Search::explore(Term inside, Term outside, const Word& symbols, size_t budget) {
+SearchResult Search::explore(Term inside, Term outside, const Word& symbols, size_t budget) {
   struct State {
     Term inside, outside;
     uint32_t parent;
@@ -148,7 +148,7 @@ Finding Search::explore(Term inside, Term outside, const Word& symbols, size_t b
     std::ranges::reverse(word);
     return word;
   };
-  Finding best;
+  SearchResult best;
   size_t deadline = terms_.effort() + budget;
   bool cut_short = false;
   for (size_t steps = 0; !queue.empty(); ++steps) {
@@ -161,11 +161,11 @@ Finding Search::explore(Term inside, Term outside, const Word& symbols, size_t b
     }
     const State state = states[index];
     if (terms_[state.inside].nullable && !terms_[state.outside].nullable) return {Outcome::kFound, word_to(index)};
-    if (prover_.proves(state.inside, state.outside)) continue;
+    if (inclusion_.proves(state.inside, state.outside)) continue;
     for (const Symbol symbol : symbols) {
-      const Term in = terms_.derive(state.inside, symbol);
+      const Term in = terms_.derivative(state.inside, symbol);
       if (in == kNothing) continue;
-      const Term out = terms_.derive(state.outside, symbol);
+      const Term out = terms_.derivative(state.outside, symbol);
       const uint32_t length = state.length + 1;
       const auto [seen, is_new] = lengths.try_emplace(uint64_t{in} << 32 | out, length);
       if (!is_new && seen->second <= length) continue;
@@ -174,17 +174,17 @@ Finding Search::explore(Term inside, Term outside, const Word& symbols, size_t b
       queue.emplace(saturating_add(length, terms_[in].shortest), UINT32_MAX - length, states.size() - 1);
       if (out != kNothing || outside == kNothing || best.found()) continue;
       // Any way to finish will do. Without this, an xs:all would be tried in all its shorter orders first.
-      const Finding rest = explore(in, kNothing, symbols, kShortBudget);
+      const SearchResult rest = explore(in, kNothing, symbols, kShortBudget);
       if (!rest.found()) continue;
       best = {Outcome::kFound, word_to(static_cast<uint32_t>(states.size() - 1)) + rest.word};
-      deadline = terms_.effort() + steps + kPolishBudget;
+      deadline = terms_.effort() + steps + kBudgetForShorterWord;
     }
   }
   if (best.found() || !cut_short) return best;
   return {Outcome::kGaveUp, {}, "the comparison ran past its work budget"};
 }
 
-Finding Search::stretch(Term inside, Term outside) {
+SearchResult Search::try_stretched_counts(Term inside, Term outside) {
   std::set<uint64_t> counts;
   for (const Term term : subterms({outside})) {
     const Terms::Node& node = terms_[term];
@@ -197,8 +197,8 @@ Finding Search::stretch(Term inside, Term outside) {
     Term in = inside;
     Term out = outside;
     for (const Symbol symbol : word) {
-      in = terms_.derive(in, symbol);
-      out = terms_.derive(out, symbol);
+      in = terms_.derivative(in, symbol);
+      out = terms_.derivative(out, symbol);
       if (in == kNothing || terms_.effort() > deadline) return false;
     }
     return terms_[in].nullable && !terms_[out].nullable;
@@ -221,7 +221,7 @@ Finding Search::stretch(Term inside, Term outside) {
       return {Outcome::kFound, word};
     }
   }
-  return skipped ? too_long() : Finding{};
+  return skipped ? too_long() : SearchResult{};
 }
 
 bool Search::reaches(Term term, Term target) const {
@@ -235,8 +235,8 @@ bool Search::spell(Term term, Term stretched, uint64_t count, Word& word) const 
   const Terms::Node& node = terms_[term];
   if (node.kind == Kind::kSymbols) word += alphabet({term})[0];
   std::vector<Term> parts = terms_.operands(term);
-  if (node.kind == Kind::kWithout) parts.pop_back();
-  if (node.kind == Kind::kChoice || node.kind == Kind::kBoth) {
+  if (node.kind == Kind::kDifference) parts.pop_back();
+  if (node.kind == Kind::kChoice || node.kind == Kind::kIntersection) {
     parts = {std::ranges::min(parts, {},
                               [&](Term part) { return std::pair(!reaches(part, stretched), terms_[part].shortest); })};
   }

@@ -9,46 +9,46 @@
 // a long search that ends with the budget.
 #pragma once
 
-#include "language/prover.h"
+#include "language/structural_inclusion.h"
 
 namespace xsdlift {
 
 constexpr size_t kMaxWordLength = 250'000;
 
-struct Finding {
-  enum class Outcome { kNone, kFound, kGaveUp };
+struct SearchResult {
+  enum class Status { kNone, kFound, kGaveUp };
 
-  Outcome outcome = Outcome::kNone;
+  Status status = Status::kNone;
   Word word;
   std::string reason;  // Why it gave up.
 
-  bool found() const { return outcome == Outcome::kFound; }
-  bool none() const { return outcome == Outcome::kNone; }
+  bool found() const { return status == Status::kFound; }
+  bool none() const { return status == Status::kNone; }
 };
 
 class Search {
  public:
-  explicit Search(Terms& terms) : terms_(terms), prover_(terms) {}
+  explicit Search(Terms& terms) : terms_(terms), inclusion_(terms) {}
 
-  Finding word_in(Term inside, Term outside = kNothing);
-  struct Listing {
+  SearchResult word_in(Term inside, Term outside = kNothing);
+  struct WordList {
     std::vector<Word> words;
     bool is_complete = true;
   };
   // The words of a small language over characters, the shortest first.
-  Listing list_words(Term term);
+  WordList list_words(Term term);
   // One symbol for each class of symbols that the terms cannot tell apart, the most readable ones first.
   Word alphabet(const std::vector<Term>& roots) const;
 
  private:
-  Finding explore(Term inside, Term outside, const Word& symbols, size_t budget);
-  Finding stretch(Term inside, Term outside);
+  SearchResult explore(Term inside, Term outside, const Word& symbols, size_t budget);
+  SearchResult try_stretched_counts(Term inside, Term outside);
   std::vector<Term> subterms(const std::vector<Term>& roots) const;
   bool spell(Term term, Term stretched, uint64_t count, Word& word) const;
   bool reaches(Term term, Term target) const;
 
   Terms& terms_;
-  Prover prover_;
+  StructuralInclusion inclusion_;
   size_t wasted_ = 0;
 };
 

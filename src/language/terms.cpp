@@ -57,11 +57,11 @@ void Terms::measure(Node& node) const {
     const bool chooses = node.kind == Kind::kChoice;
     node.nullable = !chooses;
     node.shortest = chooses ? kUnbounded : 0;
-    node.first = node.kind == Kind::kBoth ? UINT64_MAX : 0;
+    node.first = node.kind == Kind::kIntersection ? UINT64_MAX : 0;
     for (const Term each : node.parts) {
       const Node& part = nodes_[each];
       node.nullable = chooses ? node.nullable || part.nullable : node.nullable && part.nullable;
-      node.first = node.kind == Kind::kBoth ? node.first & part.first : node.first | part.first;
+      node.first = node.kind == Kind::kIntersection ? node.first & part.first : node.first | part.first;
       if (node.kind == Kind::kInterleave) {
         node.shortest = saturating_add(node.shortest, part.shortest);
       } else {
@@ -80,7 +80,7 @@ void Terms::measure(Node& node) const {
     } else if (node.kind == Kind::kRepeat) {
       node.nullable = node.occurs.min == 0;
       node.shortest = saturating_multiply(head.shortest, node.occurs.min);
-    } else if (node.kind == Kind::kWithout) {
+    } else if (node.kind == Kind::kDifference) {
       node.nullable = head.nullable && !nodes_[node.tail].nullable;
     } else {
       node.first = UINT64_MAX;
@@ -173,18 +173,18 @@ Term Terms::interleave(std::vector<Term> parts) {
   return intern({.kind = Kind::kInterleave, .parts = std::move(parts)});
 }
 
-Term Terms::both(const std::vector<Term>& parts) {
-  std::vector<Term> flat = flattened(parts, Kind::kBoth);
+Term Terms::intersection(const std::vector<Term>& parts) {
+  std::vector<Term> flat = flattened(parts, Kind::kIntersection);
   if (flat.size() == 1 || flat[0] == kNothing) return flat[0];
   if (flat[0] == kEmptyWord) {
     return std::ranges::all_of(flat, [&](Term part) { return nodes_[part].nullable; }) ? kEmptyWord : kNothing;
   }
-  return intern({.kind = Kind::kBoth, .parts = std::move(flat)});
+  return intern({.kind = Kind::kIntersection, .parts = std::move(flat)});
 }
 
-Term Terms::without(Term kept, Term excluded) {
+Term Terms::difference(Term kept, Term excluded) {
   if (kept == kNothing || kept == excluded) return kNothing;
-  return excluded == kNothing ? kept : intern({Kind::kWithout, kept, excluded});
+  return excluded == kNothing ? kept : intern({Kind::kDifference, kept, excluded});
 }
 
 Term Terms::collapsed(Term body, Term state) {
@@ -199,7 +199,7 @@ Term Terms::before_normalising(Term term, Whitespace whitespace) {
 std::vector<Term> Terms::operands(Term term) const {
   const Node& node = nodes_[term];
   if (node.kind <= Kind::kSymbols || !node.parts.empty()) return node.parts;
-  if (node.kind == Kind::kWithout) return {node.head, node.tail};
+  if (node.kind == Kind::kDifference) return {node.head, node.tail};
   if (node.kind != Kind::kSequence) return {node.head};
   std::vector<Term> parts;
   for (; nodes_[term].kind == Kind::kSequence; term = nodes_[term].tail) parts.push_back(nodes_[term].head);
@@ -207,19 +207,19 @@ std::vector<Term> Terms::operands(Term term) const {
   return parts;
 }
 
-Term Terms::derive(Term term, Symbol symbol) {
+Term Terms::derivative(Term term, Symbol symbol) {
   const Node& node = nodes_[term];
   if ((node.first & bit_of(symbol)) == 0) return kNothing;
   if (node.kind == Kind::kSymbols) return sets_[node.head]->contains(symbol) ? kEmptyWord : kNothing;
   ++effort_;
   const uint64_t key = uint64_t{term} << 32 | symbol;
   if (const auto found = derivatives_.find(key); found != derivatives_.end()) return found->second;
-  const Term derivative = derive_anew(term, symbol);
+  const Term derivative = compute_derivative(term, symbol);
   derivatives_.emplace(key, derivative);
   return derivative;
 }
 
-Term Terms::derive_anew(Term term, Symbol symbol) {
+Term Terms::compute_derivative(Term term, Symbol symbol) {
   const Node& node = nodes_[term];
   std::vector<Term> results;
   const auto keep = [&](Term result) {
@@ -228,46 +228,46 @@ Term Terms::derive_anew(Term term, Symbol symbol) {
   switch (node.kind) {
     case Kind::kSequence:
       for (; nodes_[term].kind == Kind::kSequence; term = nodes_[term].tail) {
-        keep(sequence(derive(nodes_[term].head, symbol), nodes_[term].tail));
+        keep(sequence(derivative(nodes_[term].head, symbol), nodes_[term].tail));
         if (!nodes_[nodes_[term].head].nullable) return choice(results);
       }
-      keep(derive(term, symbol));
+      keep(derivative(term, symbol));
       return choice(results);
     case Kind::kRepeat: {
       const Occurs rest{node.occurs.min - (node.occurs.min > 0 ? 1 : 0),
                         node.occurs.max - (node.occurs.max != kUnbounded ? 1 : 0)};
-      const Term begun = derive(node.head, symbol);
+      const Term begun = derivative(node.head, symbol);
       return begun == kNothing ? kNothing : sequence(begun, repeat(node.head, rest));
     }
     case Kind::kChoice:
-      for (const Term part : node.parts) keep(derive(part, symbol));
+      for (const Term part : node.parts) keep(derivative(part, symbol));
       return choice(results);
-    case Kind::kBoth:
-      for (const Term part : node.parts) results.push_back(derive(part, symbol));
-      return both(results);
+    case Kind::kIntersection:
+      for (const Term part : node.parts) results.push_back(derivative(part, symbol));
+      return intersection(results);
     case Kind::kInterleave:
       for (size_t at = 0; at < node.parts.size(); ++at) {
-        const Term begun = derive(node.parts[at], symbol);
+        const Term begun = derivative(node.parts[at], symbol);
         if (begun == kNothing) continue;
         std::vector<Term> rest = node.parts;
         rest[at] = begun;
         keep(interleave(std::move(rest)));
       }
       return choice(results);
-    case Kind::kWithout:
-      return without(derive(node.head, symbol), derive(node.tail, symbol));
+    case Kind::kDifference:
+      return difference(derivative(node.head, symbol), derivative(node.tail, symbol));
     case Kind::kReplaced:
-      return before_normalising(derive(node.head, is_blank_symbol(symbol) ? ' ' : symbol), Whitespace::kReplace);
+      return before_normalising(derivative(node.head, is_blank_symbol(symbol) ? ' ' : symbol), Whitespace::kReplace);
     case Kind::kCollapsed:
       if (is_blank_symbol(symbol)) return collapsed(node.head, node.tail == kAtStart ? kAtStart : kAfterBlank);
-      return collapsed(derive(node.tail == kAfterBlank ? derive(node.head, ' ') : node.head, symbol), kInWord);
+      return collapsed(derivative(node.tail == kAfterBlank ? derivative(node.head, ' ') : node.head, symbol), kInWord);
     default:
       return kNothing;
   }
 }
 
 bool Terms::matches(Term term, const Word& word) {
-  for (size_t at = 0; at < word.size() && term != kNothing; ++at) term = derive(term, word[at]);
+  for (size_t at = 0; at < word.size() && term != kNothing; ++at) term = derivative(term, word[at]);
   return nodes_[term].nullable;
 }
 

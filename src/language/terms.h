@@ -30,14 +30,14 @@ class Terms {
     kNone,
     kEmpty,
     kSymbols,
-    kSequence,    // head, then tail
-    kRepeat,      // head, `occurs` times
-    kChoice,      // one of the parts
-    kInterleave,  // the parts in any order
-    kBoth,        // what every part matches
-    kWithout,     // what head matches and tail does not
-    kReplaced,    // head, after blanks became spaces
-    kCollapsed,   // head, after blanks were collapsed; `tail` holds the state of the collapsing
+    kSequence,      // head, then tail
+    kRepeat,        // head, `occurs` times
+    kChoice,        // one of the parts
+    kInterleave,    // the parts in any order
+    kIntersection,  // what every part matches
+    kDifference,    // what head matches and tail does not
+    kReplaced,      // head, after blanks became spaces
+    kCollapsed,     // head, after blanks were collapsed; `tail` holds the state of the collapsing
   };
   struct Node {
     Kind kind = Kind::kNone;
@@ -60,12 +60,12 @@ class Terms {
   Term repeat(Term body, Occurs occurs);
   Term choice(const std::vector<Term>& parts);
   Term interleave(std::vector<Term> parts);
-  Term both(const std::vector<Term>& parts);
-  Term without(Term kept, Term excluded);
+  Term intersection(const std::vector<Term>& parts);
+  Term difference(Term kept, Term excluded);
   // The raw texts that match `term` once their white space is normalised.
   Term before_normalising(Term term, Whitespace whitespace);
 
-  Term derive(Term term, Symbol symbol);
+  Term derivative(Term term, Symbol symbol);
   bool matches(Term term, const Word& word);
 
   const Node& operator[](Term term) const { return nodes_[term]; }
@@ -86,7 +86,7 @@ class Terms {
   void measure(Node& node) const;
   std::vector<Term> flattened(const std::vector<Term>& parts, Kind kind) const;
   Term collapsed(Term body, Term state);
-  Term derive_anew(Term term, Symbol symbol);
+  Term compute_derivative(Term term, Symbol symbol);
 
   std::deque<Node> nodes_;
   std::unordered_set<Term, Identity, Identity> known_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "language/moments.h"
+#include "language/date_time.h"
 #include "language/name_values.h"
 #include "language/primitives.h"
 
@@ -77,7 +77,7 @@ bool facet_applies(std::string_view facet, const Type& type) {
 
   const std::string& primitive = type.primitive;
   const bool is_ordered =
-      primitive == "decimal" || is_real(primitive) || primitive == "duration" || is_moment(primitive);
+      primitive == "decimal" || is_floating_point(primitive) || primitive == "duration" || is_date_time(primitive);
   return is_bound(facet) ? is_ordered : !is_ordered && primitive != "boolean";
 }
 
@@ -93,25 +93,26 @@ const ValueChecker::Rules& ValueChecker::prepare_rules(const Type& type) {
   std::vector<Facet> patterns = type.patterns;
   if (!type.primitive.empty() && type.primitive != "string")
     patterns.push_back({primitive_named(type.primitive).lexical});
-  if (!patterns.empty()) rules.spelling = matcher_.compile(patterns);
+  if (!patterns.empty()) rules.lexical_space = matcher_.compile(patterns);
 
-  for (const auto& [name, facet] : type.limits) add_limit(type, name, facet, rules);
+  for (const auto& [name, facet] : type.facets) add_facet(type, name, facet, rules);
   if (type.enumeration) rules.listed = &values_listed_in(type.enumeration);
-  rules.accepts_any_text = type.primitive == "string" && patterns.empty() && type.limits.empty() && !type.enumeration;
+  rules.accepts_any_text = type.primitive == "string" && patterns.empty() && type.facets.empty() && !type.enumeration;
   return rules_.add(type, std::move(rules));
 }
 
-void ValueChecker::add_limit(const Type& type, std::string_view name, const Facet& facet, Rules& rules) {
-  Limit limit{type.primitive == "decimal" ? Limit::Kind::kDecimalBound : Limit::Kind::kOtherBound, name, &facet};
+void ValueChecker::add_facet(const Type& type, std::string_view name, const Facet& facet, Rules& rules) {
+  FacetCheck limit{type.primitive == "decimal" ? FacetCheck::Kind::kDecimalBound : FacetCheck::Kind::kOtherBound, name,
+                   &facet};
   if (!is_bound(name)) {
-    limit.kind = is_length(name) ? Limit::Kind::kLength : Limit::Kind::kDigits;
+    limit.kind = is_length(name) ? FacetCheck::Kind::kLength : FacetCheck::Kind::kDigits;
     limit.counts = lengths_allowed(is_length(name) ? name : "maxLength", facet.value);
   }
 
-  if (!facet_applies(name, type) || (is_bound(name) && !is_spelled_as(type.primitive, facet.value))) {
+  if (!facet_applies(name, type) || (is_bound(name) && !is_in_lexical_space(type.primitive, facet.value))) {
     rules.unusable = limit;
   } else if (!type.is_name()) {
-    rules.limits.push_back(limit);  // A name has no length.
+    rules.facets.push_back(limit);  // A name has no length.
   }
 }
 
@@ -125,13 +126,13 @@ const std::unordered_set<std::string>& ValueChecker::values_listed_in(
   for (size_t at = 0; at < enumeration->values.size(); ++at) {
     const std::string& text = enumeration->values[at];
     const bool is_readable =
-        reader.primitive.empty() || reader.is_name() || is_spelled_as(reader.primitive, collapse(text));
+        reader.primitive.empty() || reader.is_name() || is_in_lexical_space(reader.primitive, collapse(text));
     if (is_readable) values.insert(canonical(reader, text, ModelScope(*enumeration, at)));
   }
   return listed_[enumeration] = std::move(values);
 }
 
-bool ValueChecker::is_spelled_as(const std::string& primitive, std::string_view value) {
+bool ValueChecker::is_in_lexical_space(const std::string& primitive, std::string_view value) {
   return primitive == "string" || matcher_.matches(matcher_.compile({{primitive_named(primitive).lexical}}), value);
 }
 
@@ -147,16 +148,16 @@ std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view t
   const std::string_view value = normal_view(text, actual->whitespace, storage);
 
   uint64_t length = 0;
-  if (type.item) {
+  if (type.item_type) {
     if (auto mismatch = check_items(type, value, scope, length)) return mismatch;
-  } else if (!rules.limits.empty() && rules.limits[0].kind == Limit::Kind::kLength) {
+  } else if (!rules.facets.empty() && rules.facets[0].kind == FacetCheck::Kind::kLength) {
     length = length_of_value(type.primitive, value);
   }
 
   const std::string_view spelled = rules.is_name && is_expanded(value, scope) ? without_namespace(value) : value;
-  if (rules.spelling && !matcher_.matches(*rules.spelling, spelled)) return misspelling(type, spelled);
+  if (rules.lexical_space && !matcher_.matches(*rules.lexical_space, spelled)) return lexical_mismatch(type, spelled);
   if (rules.is_name && !name_in(value, scope)) return Mismatch{Cause::kPrefix, &type, std::string(value)};
-  if (auto mismatch = check_limits(type, rules, value, length)) return mismatch;
+  if (auto mismatch = check_facets(type, rules, value, length)) return mismatch;
 
   if (rules.listed && !rules.listed->contains(canonical(type, text, scope))) {
     return Mismatch{Cause::kEnumeration, &type, std::string(value)};
@@ -170,15 +171,15 @@ std::optional<Mismatch> ValueChecker::check_items(const Type& list, std::string_
   std::optional<Mismatch> mismatch;
   for_each_word(text, [&](std::string_view item) {
     ++count;
-    mismatch = check(*list.item, item, scope);
+    mismatch = check(*list.item_type, item, scope);
     return !mismatch;
   });
   return mismatch;
 }
 
-Mismatch ValueChecker::misspelling(const Type& type, std::string_view value) {
-  Mismatch mismatch{Cause::kSpelling, &type, std::string(value)};
-  if (!type.primitive.empty() && !is_spelled_as(type.primitive, value)) return mismatch;
+Mismatch ValueChecker::lexical_mismatch(const Type& type, std::string_view value) {
+  Mismatch mismatch{Cause::kLexicalSpace, &type, std::string(value)};
+  if (!type.primitive.empty() && !is_in_lexical_space(type.primitive, value)) return mismatch;
 
   const auto fails = [&](const Facet& pattern) { return !matcher_.matches(matcher_.compile({pattern}), value); };
   const auto failed = std::ranges::find_if(type.patterns, fails);
@@ -188,28 +189,28 @@ Mismatch ValueChecker::misspelling(const Type& type, std::string_view value) {
   return mismatch;
 }
 
-std::optional<Mismatch> ValueChecker::check_limits(const Type& type, const Rules& rules, std::string_view value,
+std::optional<Mismatch> ValueChecker::check_facets(const Type& type, const Rules& rules, std::string_view value,
                                                    uint64_t length) {
-  for (const Limit& limit : rules.limits) {
+  for (const FacetCheck& limit : rules.facets) {
     uint64_t measure = length;
-    if (limit.kind == Limit::Kind::kDigits) {
+    if (limit.kind == FacetCheck::Kind::kDigits) {
       const DecimalView number(value);
       measure = number.fraction.size() + (limit.name == "totalDigits" ? number.whole.size() : 0);
     }
 
     bool fits = limit.counts.includes({measure, measure});
-    if (limit.kind == Limit::Kind::kDecimalBound) {
+    if (limit.kind == FacetCheck::Kind::kDecimalBound) {
       fits = bound_allows(limit.name, DecimalView(value).compare(DecimalView(limit.facet->value)));
-    } else if (limit.kind == Limit::Kind::kOtherBound) {
+    } else if (limit.kind == FacetCheck::Kind::kOtherBound) {
       fits = bound_allows(limit.name, compare_values(type.primitive, value, limit.facet->value));
     }
-    if (!fits) return Mismatch{Cause::kLimit, &type, std::string(value), limit.facet, limit.name, measure};
+    if (!fits) return Mismatch{Cause::kFacet, &type, std::string(value), limit.facet, limit.name, measure};
   }
   return std::nullopt;
 }
 
 const Type* ValueChecker::member_for(const Type& type, std::string_view text, const NameScope& scope) {
-  for (const Type* member : type.members) {
+  for (const Type* member : type.member_types) {
     if (!accepts(*member, text, scope)) continue;
     return member->variety == Type::Variety::kUnion ? member_for(*member, text, scope) : member;
   }
@@ -227,9 +228,9 @@ std::string ValueChecker::canonical(const Type& type, std::string_view text, con
     return member ? canonical(*member, text, scope) : std::string(text);
   }
 
-  if (type.item) {
+  if (type.item_type) {
     std::string items;
-    for (const std::string& item : split_words(text)) items += canonical(*type.item, item, scope) + "\n";
+    for (const std::string& item : split_words(text)) items += canonical(*type.item_type, item, scope) + "\n";
     return items;
   }
 
@@ -243,9 +244,9 @@ std::string ValueChecker::with_names_expanded(const Type& type, std::string_view
   if (!type.may_hold_names()) return std::string(text);
   if (const Type* member = member_for(type, text, scope)) return with_names_expanded(*member, text, scope);
 
-  if (type.item) {
+  if (type.item_type) {
     std::vector<std::string> items = split_words(text);
-    for (std::string& item : items) item = with_names_expanded(*type.item, item, scope);
+    for (std::string& item : items) item = with_names_expanded(*type.item_type, item, scope);
     return join(items, " ");
   }
 
@@ -254,15 +255,15 @@ std::string ValueChecker::with_names_expanded(const Type& type, std::string_view
 }
 
 void ValueChecker::visit_ids(const Type& type, std::string_view text, const NameScope& scope,
-                             const std::function<void(Identity, std::string_view)>& visit) {
+                             const std::function<void(IdRole, std::string_view)>& visit) {
   if (type.variety == Type::Variety::kUnion) {
     if (const Type* member = member_for(type, text, scope)) visit_ids(*member, text, scope, visit);
-  } else if (type.item) {
+  } else if (type.item_type) {
     for_each_word(text, [&](std::string_view item) {
-      visit_ids(*type.item, item, scope, visit);
+      visit_ids(*type.item_type, item, scope, visit);
       return true;
     });
-  } else if (const Identity identity = identity_of(type); identity != Identity::kNone) {
+  } else if (const IdRole identity = id_role_of(type); identity != IdRole::kNone) {
     visit(identity, trim(text));
   }
 }

@@ -23,7 +23,7 @@ bool facet_applies(std::string_view facet, const Type& type);
 // The scope of a value that the model holds, or that was generated.
 class ModelScope : public NameScope {
  public:
-  explicit ModelScope(const Prefixing* prefixes = nullptr, bool declares_entities = false)
+  explicit ModelScope(const PrefixBindings* prefixes = nullptr, bool declares_entities = false)
       : prefixes_(prefixes), declares_entities_(declares_entities) {}
   // For the value at that position.
   ModelScope(const Enumeration& listed, size_t position)
@@ -34,15 +34,15 @@ class ModelScope : public NameScope {
   bool takes_expanded_names() const override { return true; }
 
  private:
-  const Prefixing* prefixes_;
+  const PrefixBindings* prefixes_;
   bool declares_entities_ = false;
 };
 
 struct Mismatch {
   enum class Cause {
-    kSpelling,
+    kLexicalSpace,
     kPattern,
-    kLimit,
+    kFacet,
     kEnumeration,
     kNoMember,
     kPrefix,
@@ -54,8 +54,8 @@ struct Mismatch {
   const Type* type;   // For an item of a list, the item's.
   std::string value;  // Normalised; for an item of a list, the item.
   const Facet* facet = nullptr;
-  std::string_view limit;  // The facet's name.
-  uint64_t measure = 0;    // The length or the digits, if the limit is on those.
+  std::string_view facet_name;  // The facet's name.
+  uint64_t measure = 0;         // The length or the digits, if the limit is on those.
 };
 
 // Not for sharing between threads. The types must outlive it. Throws on meeting a pattern that has no meaning.
@@ -77,12 +77,12 @@ class ValueChecker {
   bool may_hold_ids(const Type& type) { return rules_of(type).may_hold_ids; }
   // Calls `visit` for each ID in the text, and each reference to one.
   void visit_ids(const Type& type, std::string_view text, const NameScope& scope,
-                 const std::function<void(Identity, std::string_view)>& visit);
+                 const std::function<void(IdRole, std::string_view)>& visit);
 
  private:
   friend class LongValue;
 
-  struct Limit {
+  struct FacetCheck {
     enum class Kind { kLength, kDigits, kDecimalBound, kOtherBound };
     Kind kind;
     std::string_view name;
@@ -91,9 +91,9 @@ class ValueChecker {
   };
   // What a type demands, prepared once.
   struct Rules {
-    std::optional<PatternMatcher::Pattern> spelling;  // Its primitive's, and all its patterns.
-    std::vector<Limit> limits;
-    std::optional<Limit> unusable;
+    std::optional<PatternMatcher::Pattern> lexical_space;  // Its primitive's, and all its patterns.
+    std::vector<FacetCheck> facets;
+    std::optional<FacetCheck> unusable;
     const std::unordered_set<std::string>* listed = nullptr;
     bool is_name = false;
     bool is_entity = false;
@@ -106,13 +106,13 @@ class ValueChecker {
     return known ? *known : prepare_rules(type);
   }
   const Rules& prepare_rules(const Type& type);
-  void add_limit(const Type& type, std::string_view name, const Facet& facet, Rules& rules);
+  void add_facet(const Type& type, std::string_view name, const Facet& facet, Rules& rules);
   const std::unordered_set<std::string>& values_listed_in(const std::shared_ptr<const Enumeration>& enumeration);
-  bool is_spelled_as(const std::string& primitive, std::string_view value);
+  bool is_in_lexical_space(const std::string& primitive, std::string_view value);
 
   std::optional<Mismatch> check_items(const Type& list, std::string_view text, const NameScope& scope, uint64_t& count);
-  Mismatch misspelling(const Type& type, std::string_view value);
-  static std::optional<Mismatch> check_limits(const Type& type, const Rules& rules, std::string_view value,
+  Mismatch lexical_mismatch(const Type& type, std::string_view value);
+  static std::optional<Mismatch> check_facets(const Type& type, const Rules& rules, std::string_view value,
                                               uint64_t length);
 
   PatternMatcher matcher_;

@@ -23,68 +23,70 @@ namespace {
 constexpr size_t kEnoughTexts = 3;
 constexpr const char* kCollapsedText = R"((\S+( \S+)*)?)";
 
-// Whether each text of `own` goes to the member at the same position in both unions.
-bool picks_same_members(Values& values, const Type& own, const Type& other) {
-  if (own.members.empty() || own.members.size() > other.members.size()) return false;
-  for (size_t at = 0; at < own.members.size(); ++at) {
-    const Type& a = *own.members[at];
-    const Type& b = *other.members[at];
-    const bool is_last = at + 1 == own.members.size();
-    if (!find_value_gap(values, a, b).none() || (!is_last && !find_value_gap(values, b, a).none())) return false;
+// Whether each text of `source` goes to the member at the same position in both unions.
+bool picks_same_members(SimpleTypes& values, const Type& source, const Type& target) {
+  if (source.member_types.empty() || source.member_types.size() > target.member_types.size()) return false;
+  for (size_t at = 0; at < source.member_types.size(); ++at) {
+    const Type& a = *source.member_types[at];
+    const Type& b = *target.member_types[at];
+    const bool is_last = at + 1 == source.member_types.size();
+    if (!find_refused_texts(values, a, b).none() || (!is_last && !find_refused_texts(values, b, a).none()))
+      return false;
   }
   return true;
 }
 
 // None if the members of a union differ in it.
 std::optional<Whitespace> whitespace_of(const Type& type) {
-  if (type.members.empty()) return type.whitespace;
-  const std::optional<Whitespace> first = whitespace_of(*type.members[0]);
+  if (type.member_types.empty()) return type.whitespace;
+  const std::optional<Whitespace> first = whitespace_of(*type.member_types[0]);
   const auto agrees = [&](const Type* each) { return whitespace_of(*each) == first; };
-  return std::ranges::all_of(type.members, agrees) ? first : std::nullopt;
+  return std::ranges::all_of(type.member_types, agrees) ? first : std::nullopt;
 }
 
 // Whether `whole` accepts each text of `part` but for its own facets, and holds those against what `part` holds its
 // own.
-bool reads_alike(Values& values, const Type& part, const Type& whole) {
+bool reads_alike(SimpleTypes& values, const Type& part, const Type& whole) {
   if (part.variety != whole.variety) return false;
-  if (part.item) return find_value_gap(values, *part.item, *whole.item).none();
+  if (part.item_type) return find_refused_texts(values, *part.item_type, *whole.item_type).none();
 
   if (part.variety == Type::Variety::kUnion) {
     if (!picks_same_members(values, part, whole)) return false;
     const auto normalises_alike = [](const Type* a, const Type* b) {
       return whitespace_of(*a) && whitespace_of(*a) == whitespace_of(*b);
     };
-    return part.members == whole.members ||
-           std::equal(part.members.begin(), part.members.end(), whole.members.begin(), normalises_alike);
+    return part.member_types == whole.member_types ||
+           std::equal(part.member_types.begin(), part.member_types.end(), whole.member_types.begin(), normalises_alike);
   }
 
   if (part.whitespace != whole.whitespace || (whole.may_hold_entities() && !part.may_hold_entities())) return false;
-  return part.primitive == whole.primitive || (is_real(part.primitive) && is_real(whole.primitive)) ||
+  return part.primitive == whole.primitive ||
+         (is_floating_point(part.primitive) && is_floating_point(whole.primitive)) ||
          (part.is_name() && whole.is_name());
 }
 
-bool is_included_by_members(Values& values, const Type& part, const Type& whole) {
-  const auto fits = [&](const Type* member) { return find_value_gap(values, *member, whole).none(); };
-  if (!part.members.empty() && std::ranges::all_of(part.members, fits)) return true;
+bool is_included_by_members(SimpleTypes& values, const Type& part, const Type& whole) {
+  const auto fits = [&](const Type* member) { return find_refused_texts(values, *member, whole).none(); };
+  if (!part.member_types.empty() && std::ranges::all_of(part.member_types, fits)) return true;
 
-  const auto holds = [&](const Type* member) { return find_value_gap(values, part, *member).none(); };
-  return !has_facets(whole) && std::ranges::any_of(whole.members, holds);
+  const auto holds = [&](const Type* member) { return find_refused_texts(values, part, *member).none(); };
+  return !has_facets(whole) && std::ranges::any_of(whole.member_types, holds);
 }
 
 class GapSearch {
  public:
-  GapSearch(Values& values, const Type& part, const Type& whole, bool ignores_empty)
+  GapSearch(SimpleTypes& values, const Type& part, const Type& whole, bool ignores_empty)
       : values_(values), terms_(values.terms()), part_(part), whole_(whole), ignores_empty_(ignores_empty) {}
 
-  ValueGap run() {
-    if (reads_alike(values_, part_, whole_)) unmet_ = &values_.keep(unmet_facets(values_, part_, whole_));
-    if (unmet_ && !has_facets(*unmet_)) return {};
+  RefusedTexts run() {
+    if (reads_alike(values_, part_, whole_)) unproved_ = &values_.keep(unproved_facets(values_, part_, whole_));
+    if (unproved_ && !has_facets(*unproved_)) return {};
 
     try_plain_texts();
     if (is_refuted()) return {texts_};
     if (is_included_by_members(values_, part_, whole_)) return {};
 
-    const Finding beyond = try_word_in(values_.language(part_).upper, surely_accepted());
+    const SearchResult beyond = try_word_in(values_.language(part_).upper, surely_accepted());
     if (beyond.none()) return {};
     if (!is_refuted()) try_word_in(values_.language(part_).lower, values_.language(whole_).upper);
     if (!is_refuted()) try_parts();
@@ -119,38 +121,40 @@ class GapSearch {
   // A language within that of `whole`, as far as texts of `part` go.
   Term surely_accepted() {
     const std::optional<Whitespace> whitespace = whitespace_of(whole_);
-    if (!unmet_ || !whitespace) return values_.language(whole_).lower;
+    if (!unproved_ || !whitespace) return values_.language(whole_).lower;
 
-    std::vector<Term> conditions{values_.languages().patterns_of(*unmet_, *whitespace)};
-    Type by_value = *unmet_;
+    std::vector<Term> conditions{values_.languages().patterns_of(*unproved_, *whitespace)};
+    Type by_value = *unproved_;
     by_value.patterns.clear();
-    if (by_value.item && !by_value.enumeration) by_value.item = &builtins().string;
+    if (by_value.item_type && !by_value.enumeration) by_value.item_type = &builtins().string;
     if (has_facets(by_value)) conditions.push_back(values_.language(values_.keep(std::move(by_value))).lower);
-    return terms_.both(conditions);
+    return terms_.intersection(conditions);
   }
 
-  Finding try_word_in(Term inside, Term outside) {
+  SearchResult try_word_in(Term inside, Term outside) {
     if (ignores_empty_) outside = terms_.choice({outside, kEmptyWord});
-    Finding finding = values_.search().word_in(inside, outside);
+    SearchResult finding = values_.search().word_in(inside, outside);
     if (!finding.found()) return finding;
 
     // Validators differ on padding and on the newer parts of Unicode, so plain ASCII goes first if it serves.
-    const Term plain = terms_.both({inside, values_.pattern("[!-~]([ -~]*[!-~])?")});
-    const Finding plainer = terms_.matches(plain, finding.word) ? Finding{} : values_.search().word_in(plain, outside);
+    const Term plain = terms_.intersection({inside, values_.pattern("[!-~]([ -~]*[!-~])?")});
+    const SearchResult plainer =
+        terms_.matches(plain, finding.word) ? SearchResult{} : values_.search().word_in(plain, outside);
     if (plainer.found()) attempt(values_.texts_for(part_, plainer.word));
     attempt(values_.texts_for(part_, finding.word));
     return finding;
   }
 
   void try_parts() {
-    for (const Type* member : part_.members) attempt(find_value_gap(values_, *member, whole_).texts);
-    for (const Type* member : whole_.members) attempt(find_value_gap(values_, part_, *member).texts);
+    for (const Type* member : part_.member_types) attempt(find_refused_texts(values_, *member, whole_).texts);
+    for (const Type* member : whole_.member_types) attempt(find_refused_texts(values_, part_, *member).texts);
     attempt(values_.candidates(whole_));
     for (const std::string& text : values_.candidates(part_)) attempt(respellings(text));
-    if (!part_.item) return;
+    if (!part_.item_type) return;
 
     const size_t length = std::max<size_t>(split_words(values_.example(part_).value_or("")).size(), 1);
-    for (const std::string& item : find_value_gap(values_, *part_.item, whole_.item ? *whole_.item : whole_).texts) {
+    for (const std::string& item :
+         find_refused_texts(values_, *part_.item_type, whole_.item_type ? *whole_.item_type : whole_).texts) {
       attempt(join(std::vector(length, item), " "));
     }
   }
@@ -160,62 +164,63 @@ class GapSearch {
     const bool both_collapse =
         whitespace_of(part_) == Whitespace::kCollapse && whitespace_of(whole_) == Whitespace::kCollapse;
     Term texts = values_.language(part_).upper;
-    if (both_collapse) texts = terms_.both({texts, values_.pattern(kCollapsedText)});
+    if (both_collapse) texts = terms_.intersection({texts, values_.pattern(kCollapsedText)});
 
-    const Search::Listing listing = values_.search().list_words(texts);
+    const Search::WordList listing = values_.search().list_words(texts);
     for (const Word& word : listing.words) attempt(values_.texts_for(part_, word));
 
     const auto needs_context = [](const Type& type) { return type.may_hold_names() || type.may_hold_entities(); };
     return listing.is_complete && !needs_context(part_) && !needs_context(whole_);
   }
 
-  Values& values_;
+  SimpleTypes& values_;
   Terms& terms_;
   const Type& part_;
   const Type& whole_;
   bool ignores_empty_;
-  const Type* unmet_ = nullptr;
+  const Type* unproved_ = nullptr;
   std::vector<std::string> texts_;
 };
 
-bool reads_same_in_union(Values& values, const Type& own, const Type& other) {
-  for (const Type* member : other.members) {
-    const Term shared = values.terms().both({values.language(own).upper, values.language(*member).upper});
+bool reads_same_in_union(SimpleTypes& values, const Type& source, const Type& target) {
+  for (const Type* member : target.member_types) {
+    const Term shared = values.terms().intersection({values.language(source).upper, values.language(*member).upper});
     if (values.search().word_in(shared).none()) continue;
-    if (!reads_same_values(values, own, *member)) return false;
-    if (find_value_gap(values, own, *member).none()) break;
+    if (!reads_same_values(values, source, *member)) return false;
+    if (find_refused_texts(values, source, *member).none()) break;
   }
   return true;
 }
 
 }  // namespace
 
-ValueGap find_value_gap(Values& values, const Type& part, const Type& whole, bool ignores_empty) {
+RefusedTexts find_refused_texts(SimpleTypes& values, const Type& part, const Type& whole, bool ignores_empty) {
   const bool accepts_all = whole.primitive == "string" && !has_facets(whole);
   if (&part == &whole || accepts_all) return {};
   return GapSearch(values, part, whole, ignores_empty).run();
 }
 
-bool reads_same_values(Values& values, const Type& own, const Type& other) {
-  if (&own == &other) return true;
+bool reads_same_values(SimpleTypes& values, const Type& source, const Type& target) {
+  if (&source == &target) return true;
 
-  if (!own.members.empty()) {
+  if (!source.member_types.empty()) {
     const auto reads_same = [&](const Type* a, const Type* b) { return reads_same_values(values, *a, *b); };
-    if (picks_same_members(values, own, other)) {
-      return std::equal(own.members.begin(), own.members.end(), other.members.begin(), reads_same);
+    if (picks_same_members(values, source, target)) {
+      return std::equal(source.member_types.begin(), source.member_types.end(), target.member_types.begin(),
+                        reads_same);
     }
-    return std::ranges::all_of(own.members, [&](const Type* each) { return reads_same(each, &other); });
+    return std::ranges::all_of(source.member_types, [&](const Type* each) { return reads_same(each, &target); });
   }
 
-  if (!other.members.empty()) return reads_same_in_union(values, own, other);
-  if (own.primitive != other.primitive) return false;
-  if (own.item) return reads_same_values(values, *own.item, *other.item);
+  if (!target.member_types.empty()) return reads_same_in_union(values, source, target);
+  if (source.primitive != target.primitive) return false;
+  if (source.item_type) return reads_same_values(values, *source.item_type, *target.item_type);
 
   // Normalising changes no text that is collapsed already.
   const auto is_collapsed = [&](const Type& type) {
     return values.search().word_in(values.language(type).upper, values.pattern(kCollapsedText)).none();
   };
-  return own.whitespace == other.whitespace || is_collapsed(own) || is_collapsed(other);
+  return source.whitespace == target.whitespace || is_collapsed(source) || is_collapsed(target);
 }
 
 }  // namespace xsdlift

@@ -3,11 +3,11 @@
 // From xs:byte to xs:unsignedByte, "-1" is refused. From xs:byte to xs:short, nothing is.
 #pragma once
 
-#include "language/values.h"
+#include "language/simple_types.h"
 
 namespace xsdlift {
 
-struct ValueGap {
+struct RefusedTexts {
   std::vector<std::string> texts;  // Accepted by the first type and refused by the second, the plainest first.
   std::string undecided;           // Set if there are no texts and no proof either.
 
@@ -15,9 +15,9 @@ struct ValueGap {
 };
 
 // With `ignores_empty`, the empty text does not count, as where a default takes its place.
-ValueGap find_value_gap(Values& values, const Type& part, const Type& whole, bool ignores_empty = false);
+RefusedTexts find_refused_texts(SimpleTypes& values, const Type& part, const Type& whole, bool ignores_empty = false);
 
 // True only if each text that both accept stands for one value in both.
-bool reads_same_values(Values& values, const Type& own, const Type& other);
+bool reads_same_values(SimpleTypes& values, const Type& source, const Type& target);
 
 }  // namespace xsdlift

@@ -12,10 +12,10 @@
 #include <cmath>
 
 #include "base/text.h"
-#include "language/moments.h"
+#include "language/date_time.h"
+#include "language/floats.h"
 #include "language/pattern.h"
 #include "language/primitives.h"
-#include "language/reals.h"
 
 namespace xsdlift {
 namespace {
@@ -46,7 +46,7 @@ Term ValueLanguages::patterns_of(const Type& type, Whitespace whitespace) {
   std::vector<Term> parts{undecided().upper};
   for (const Facet& each : type.patterns) parts.push_back(pattern(each.value, each.source));
   if (parts.size() > 1) parts.erase(parts.begin());
-  return terms_.before_normalising(terms_.both(parts), whitespace);
+  return terms_.before_normalising(terms_.intersection(parts), whitespace);
 }
 
 std::vector<std::string> ValueLanguages::listed_values(const Type& type) {
@@ -64,7 +64,7 @@ const Language& ValueLanguages::of(const Type& type) {
 
   std::vector<Language> parts;
   if (type.patterns.empty() && !type.enumeration) {
-    for (const Type* member : type.members) parts.push_back(of(*member));
+    for (const Type* member : type.member_types) parts.push_back(of(*member));
   } else {
     for (const Branch& each : branches(type)) parts.push_back(each.texts);
   }
@@ -77,10 +77,10 @@ std::vector<ValueLanguages::Branch> ValueLanguages::branches(const Type& type) {
 
   std::vector<Branch> found;
   Language earlier;
-  for (const Type* direct : type.members) {
+  for (const Type* direct : type.member_types) {
     for (const auto& [member, texts] : branches(*direct)) {
       std::vector<Language> conditions{
-          {terms_.without(texts.upper, earlier.lower), terms_.without(texts.lower, earlier.upper)}};
+          {terms_.difference(texts.upper, earlier.lower), terms_.difference(texts.lower, earlier.upper)}};
       if (!type.patterns.empty()) conditions.push_back(Language::exactly(patterns_of(type, member->whitespace)));
       if (type.enumeration) conditions.push_back(before_normalising(of_enumeration(type, *member), member->whitespace));
       found.push_back({member, all_of(conditions)});
@@ -93,7 +93,7 @@ std::vector<ValueLanguages::Branch> ValueLanguages::branches(const Type& type) {
 Language ValueLanguages::of_atom_or_list(const Type& type) {
   std::vector<Language> conditions{of_primitive(type)};
   for (const Facet& each : type.patterns) conditions.push_back(Language::exactly(pattern(each.value, each.source)));
-  for (const auto& [name, facet] : type.limits) conditions.push_back(of_limit(type, name, facet.value));
+  for (const auto& [name, facet] : type.facets) conditions.push_back(of_facet(type, name, facet.value));
   if (type.enumeration) conditions.push_back(of_enumeration(type, type));
 
   const bool says_nothing = type.primitive == "string" && !type.may_hold_entities();
@@ -102,8 +102,8 @@ Language ValueLanguages::of_atom_or_list(const Type& type) {
 }
 
 Language ValueLanguages::of_primitive(const Type& type) {
-  if (type.item) {
-    const Language item = all_of({of(*type.item), Language::exactly(pattern(R"(\S+)"))});
+  if (type.item_type) {
+    const Language item = all_of({of(*type.item_type), Language::exactly(pattern(R"(\S+)"))});
     return {list_of(item.upper, {0, kUnbounded}), list_of(item.lower, {0, kUnbounded})};
   }
 
@@ -113,7 +113,7 @@ Language ValueLanguages::of_primitive(const Type& type) {
   return {lexical, type.may_hold_entities() ? kNothing : lexical};
 }
 
-Language ValueLanguages::of_limit(const Type& type, const std::string& name, const std::string& value) {
+Language ValueLanguages::of_facet(const Type& type, const std::string& name, const std::string& value) {
   if (!facet_applies(name, type)) return undecided();
   if (is_length(name)) return of_length(type, lengths_allowed(name, value));
 
@@ -126,15 +126,15 @@ Language ValueLanguages::of_limit(const Type& type, const std::string& name, con
   }
 
   if (!checker_.accepts(*builtin_type(type.primitive), value, ModelScope())) return undecided();
-  if (is_real(type.primitive)) return of_real_bound(type.primitive, name, value);
-  if (is_moment(type.primitive)) return of_moment(type.primitive, name, value);
+  if (is_floating_point(type.primitive)) return of_float_bound(type.primitive, name, value);
+  if (is_date_time(type.primitive)) return of_date_time(type.primitive, name, value);
   if (type.primitive == "duration") return of_duration_bound(name, value);
   return Language::exactly(decimals_within(value, name.starts_with("min"), name.ends_with("Inclusive")));
 }
 
 Language ValueLanguages::of_length(const Type& type, Occurs lengths) {
   const Term character = terms_.symbols(xml_characters());
-  if (type.item) return Language::exactly(list_of(pattern(R"(\S+)"), lengths));
+  if (type.item_type) return Language::exactly(list_of(pattern(R"(\S+)"), lengths));
   if (type.is_name()) return Language::exactly(undecided().upper);  // A name has no length.
   if (type.primitive == "hexBinary") return Language::exactly(terms_.repeat(terms_.repeat(character, {2, 2}), lengths));
   if (type.primitive != "base64Binary") return Language::exactly(terms_.repeat(character, lengths));
@@ -145,8 +145,8 @@ Language ValueLanguages::of_length(const Type& type, Occurs lengths) {
 
 // Rounding keeps the order of numbers. So a number up to the last value within the bound is within it, and a number
 // from the next value on is not.
-Language ValueLanguages::of_real_bound(const std::string& primitive, const std::string& name,
-                                       const std::string& bound) {
+Language ValueLanguages::of_float_bound(const std::string& primitive, const std::string& name,
+                                        const std::string& bound) {
   std::vector<Term> words;
   for (const char* word : {"INF", "-INF", "NaN"}) {
     if (bound_allows(name, compare_values(primitive, word, bound))) words.push_back(pattern(word));
@@ -154,22 +154,22 @@ Language ValueLanguages::of_real_bound(const std::string& primitive, const std::
   const Language special = Language::exactly(terms_.choice(words));
 
   const bool is_least = name.starts_with("min");
-  const double last = last_real_within(primitive, name, bound);
+  const double last = last_float_within(primitive, name, bound);
   if (std::isinf(last) && is_least == (last < 0)) return any_of({special, Language::exactly(pattern("[^IN]*"))});
 
-  const auto inner = real_as_decimal(primitive, last, is_least);
-  const auto outer = real_as_decimal(primitive, next_real(primitive, last, !is_least), !is_least);
+  const auto inner = float_as_decimal(primitive, last, is_least);
+  const auto outer = float_as_decimal(primitive, next_float(primitive, last, !is_least), !is_least);
 
-  const Term upper = outer ? reals_within(*outer, is_least).upper : pattern("[^IN]*");
-  return any_of({special, {upper, inner ? reals_within(*inner, is_least).lower : kNothing}});
+  const Term upper = outer ? floats_within(*outer, is_least).upper : pattern("[^IN]*");
+  return any_of({special, {upper, inner ? floats_within(*inner, is_least).lower : kNothing}});
 }
 
 // The numbers up to a bound, before they are rounded. For each small exponent, the part in front of it is held against
 // the bound with its point moved. With any other exponent, a number lies between the nearest of those and its limit.
-Language ValueLanguages::reals_within(const std::string& bound, bool above) {
+Language ValueLanguages::floats_within(const std::string& bound, bool above) {
   const Decimal number = Decimal::parse(bound);
   const auto within = [&](int exponent) {
-    return terms_.both({decimals_within(shifted(number, -exponent), above, true), pattern("[^eE]*")});
+    return terms_.intersection({decimals_within(shifted(number, -exponent), above, true), pattern("[^eE]*")});
   };
   const auto with = [&](Term digits, const std::string& exponent) {
     return terms_.sequence(digits, pattern(exponent));
@@ -183,11 +183,12 @@ Language ValueLanguages::reals_within(const std::string& bound, bool above) {
 
   const bool is_zero = number.text() == "0";
   const bool takes_zero = is_zero || number.negative == above;
-  const Term when_huge = terms_.both({decimals_within("0", above, takes_zero), pattern("[^eE]*")});
+  const Term when_huge = terms_.intersection({decimals_within("0", above, takes_zero), pattern("[^eE]*")});
   const Term when_tiny = is_zero ? when_huge : takes_zero ? pattern("[^eEIN]*") : kNothing;
   const auto between = [&](Term nearest, Term limit, const std::string& sign) {
     const std::string exponent = "[eE]" + sign + "0*[1-9][0-9]+";
-    return Language{with(terms_.choice({nearest, limit}), exponent), with(terms_.both({nearest, limit}), exponent)};
+    return Language{with(terms_.choice({nearest, limit}), exponent),
+                    with(terms_.intersection({nearest, limit}), exponent)};
   };
   return any_of({Language::exactly(terms_.choice(exact)), between(within(kExactExponents + 1), when_huge, R"(\+?)"),
                  between(within(-kExactExponents - 1), when_tiny, "-")});
@@ -198,7 +199,7 @@ bool ValueLanguages::is_out_of_bounds(const Type& type, const std::string& value
   const auto is_readable = [&](const std::string& text) {
     return checker_.accepts(*builtin_type(type.primitive), text, ModelScope());
   };
-  return std::ranges::any_of(type.limits, [&](const auto& limit) {
+  return std::ranges::any_of(type.facets, [&](const auto& limit) {
     const auto& [name, facet] = limit;
     return is_bound(name) && facet_applies(name, type) && is_readable(value) && is_readable(facet.value) &&
            !bound_allows(name, compare_values(type.primitive, value, facet.value));
@@ -230,11 +231,12 @@ Language ValueLanguages::of_value(const Type& type, const Type& reader, const st
     return member ? of_value(type, *member, text) : Language{};
   }
   if (type.primitive != reader.primitive) return {};
-  if (!type.item) return of_atomic_value(type.primitive, normalise(text, reader.whitespace));
+  if (!type.item_type) return of_atomic_value(type.primitive, normalise(text, reader.whitespace));
 
   Language list = Language::exactly(kEmptyWord);
   for (const std::string& word : split_words(text)) {
-    const Language item = all_of({spellings(*type.item, *reader.item, word), Language::exactly(pattern(R"(\S+)"))});
+    const Language item =
+        all_of({spellings(*type.item_type, *reader.item_type, word), Language::exactly(pattern(R"(\S+)"))});
     const Term space = list.upper == kEmptyWord ? kEmptyWord : pattern(" ");
     list = {terms_.sequence({list.upper, space, item.upper}), terms_.sequence({list.lower, space, item.lower})};
   }
@@ -264,9 +266,9 @@ Language ValueLanguages::of_atomic_value(const std::string& primitive, const std
     return Language::exactly(pattern(spelled));
   }
 
-  if (is_real(primitive)) {
+  if (is_floating_point(primitive)) {
     const Language near =
-        all_of({of_real_bound(primitive, "minInclusive", value), of_real_bound(primitive, "maxInclusive", value)});
+        all_of({of_float_bound(primitive, "minInclusive", value), of_float_bound(primitive, "maxInclusive", value)});
     return any_of({near, Language::exactly(literal)});
   }
 
@@ -274,8 +276,8 @@ Language ValueLanguages::of_atomic_value(const std::string& primitive, const std
   const bool is_plain_day = (primitive == "date" || primitive.starts_with("gYear")) && !canonical.ends_with('Z');
   if (is_plain_day) return Language::exactly(literal);
   const Language equal =
-      is_moment(primitive)
-          ? of_moment(primitive, "enumeration", value)
+      is_date_time(primitive)
+          ? of_date_time(primitive, "enumeration", value)
           : all_of({of_duration_bound("minInclusive", value), of_duration_bound("maxInclusive", value)});
   return any_of({equal, Language::exactly(literal)});
 }
@@ -287,7 +289,7 @@ Language ValueLanguages::all_of(const std::vector<Language>& parts) {
     uppers.push_back(each.upper);
     lowers.push_back(each.lower);
   }
-  return {terms_.both(uppers), terms_.both(lowers)};
+  return {terms_.intersection(uppers), terms_.intersection(lowers)};
 }
 
 Language ValueLanguages::any_of(const std::vector<Language>& parts) {

@@ -42,14 +42,14 @@ class ValueLanguages {
   // These speak of normalised texts.
   Language of_atom_or_list(const Type& type);
   Language of_primitive(const Type& type);
-  Language of_limit(const Type& type, const std::string& name, const std::string& value);
+  Language of_facet(const Type& type, const std::string& name, const std::string& value);
   Language of_length(const Type& type, Occurs lengths);
-  Language of_real_bound(const std::string& primitive, const std::string& name, const std::string& bound);
+  Language of_float_bound(const std::string& primitive, const std::string& name, const std::string& bound);
   // `name` is that of a bound, or "enumeration" for the value itself. These four are in moment_languages.cpp.
-  Language of_moment(const std::string& primitive, const std::string& name, const std::string& value);
-  std::optional<Term> moments_within(const std::string& primitive, const std::string& name, const std::string& bound,
-                                     const std::string& zone);
-  Term moments_beyond(const std::string& local, std::partial_ordering side);
+  Language of_date_time(const std::string& primitive, const std::string& name, const std::string& value);
+  std::optional<Term> date_times_within(const std::string& primitive, const std::string& name, const std::string& bound,
+                                        const std::string& zone);
+  Term date_times_beyond(const std::string& local, std::partial_ordering side);
   Language of_duration_bound(const std::string& name, const std::string& bound);
   bool is_out_of_bounds(const Type& type, const std::string& value);
   Language of_enumeration(const Type& type, const Type& member);
@@ -61,7 +61,7 @@ class ValueLanguages {
   Language before_normalising(const Language& language, Whitespace whitespace);
   Language undecided() { return {pattern(R"([\s\S]*)"), kNothing}; }
   Term decimals_within(const std::string& bound, bool above, bool inclusive);
-  Language reals_within(const std::string& bound, bool above);
+  Language floats_within(const std::string& bound, bool above);
   Term list_of(Term item, Occurs count);
 
   Terms& terms_;

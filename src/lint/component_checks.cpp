@@ -9,14 +9,14 @@
 namespace xsdlift {
 namespace {
 
-void check_substitution(const Element& member, Complaints& complaints) {
-  const Element* head = member.head;
+void check_substitution(const Element& member, Diagnostics& diagnostics) {
+  const Element* head = member.substitution_head;
   if (!head || member.type->derives_from(*head->type, head->final_for)) return;
 
   const char* cause = member.type->derives_from(*head->type)
                           ? "derives from that of its head '{}' in a way that the head has made final"
                           : "does not derive from that of its head '{}'";
-  complaints.push_back(
+  diagnostics.push_back(
       {member.source,
        "e-props-correct.4",
        fmt::format("the type of '{}' ", member.name.local) + fmt::format(fmt::runtime(cause), head->name.local),
@@ -24,61 +24,62 @@ void check_substitution(const Element& member, Complaints& complaints) {
        head->source});
 }
 
-void check_notation_use(const Type& type, const Source& declaration, Complaints& complaints) {
+void check_notation_use(const Type& type, const Source& declaration, Diagnostics& diagnostics) {
   const Type& value = type.text_type();
   if (value.primitive != "NOTATION" || value.enumeration) return;
-  complaints.push_back({declaration,
-                        "enumeration-required-notation",
-                        "xs:NOTATION can be used only through an enumeration",
-                        {"restrict it to the notations that are meant"}});
+  diagnostics.push_back({declaration,
+                         "enumeration-required-notation",
+                         "xs:NOTATION can be used only through an enumeration",
+                         {"restrict it to the notations that are meant"}});
 }
 
-void check_attribute_declaration(const Attribute& declared, Complaints& complaints) {
+void check_attribute_declaration(const Attribute& declared, Diagnostics& diagnostics) {
   if (attribute(declared.source.node, "ref")) return;
-  check_notation_use(*declared.type, declared.source, complaints);
+  check_notation_use(*declared.type, declared.source, diagnostics);
   if (declared.name.ns != kXsiNamespace) return;
-  complaints.push_back({declared.source,
-                        "no-xsi",
-                        "an attribute cannot be declared in the namespace of xsi:type",
-                        {"remove the declaration"}});
+  diagnostics.push_back({declared.source,
+                         "no-xsi",
+                         "an attribute cannot be declared in the namespace of xsi:type",
+                         {"remove the declaration"}});
 }
 
 }  // namespace
 
-Complaints check_declarations(const Schema& schema) {
-  Complaints complaints = check_syntax(schema);
-  if (std::ranges::any_of(schema.defects, &Defect::fatal)) return complaints;
+Diagnostics check_declarations(const Schema& schema) {
+  Diagnostics diagnostics = check_syntax(schema);
+  if (std::ranges::any_of(schema.defects, &Defect::fatal)) return diagnostics;
 
   // A wrong form makes the model a guess, so what follows from the model would mislead.
-  if (!std::ranges::all_of(complaints, &Complaint::is_plain)) return complaints;
+  if (!std::ranges::all_of(diagnostics, &Diagnostic::is_plain)) return diagnostics;
 
-  for (const auto check : {check_types, check_facets}) std::ranges::move(check(schema), std::back_inserter(complaints));
+  for (const auto check : {check_types, check_facets})
+    std::ranges::move(check(schema), std::back_inserter(diagnostics));
   for (const Element& each : schema.all_elements) {
-    check_substitution(each, complaints);
-    check_notation_use(*each.type, each.source, complaints);
+    check_substitution(each, diagnostics);
+    check_notation_use(*each.type, each.source, diagnostics);
   }
 
-  for (const auto& [name, global] : schema.attributes) check_attribute_declaration(global, complaints);
+  for (const auto& [name, global] : schema.attributes) check_attribute_declaration(global, diagnostics);
   for (const Type& type : schema.all_types) {
-    for (const Attribute& each : type.attributes) check_attribute_declaration(each, complaints);
+    for (const Attribute& each : type.attributes) check_attribute_declaration(each, diagnostics);
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_constraint_names(const Schema& schema) {
-  Complaints complaints;
-  std::map<QName, const Constraint*> first;
-  for (const Constraint& each : schema.all_constraints) {
+Diagnostics check_constraint_names(const Schema& schema) {
+  Diagnostics diagnostics;
+  std::map<QName, const IdentityConstraint*> first;
+  for (const IdentityConstraint& each : schema.all_constraints) {
     const Source& earlier = first.emplace(each.name, &each).first->second->source;
     if (earlier.node == each.source.node) continue;
-    complaints.push_back({each.source,
-                          "sch-props-correct.2",
-                          fmt::format("the identity constraint '{}' is already declared at {}", each.name.local,
-                                      earlier.location().text()),
-                          {"rename one of the two"},
-                          earlier});
+    diagnostics.push_back({each.source,
+                           "sch-props-correct.2",
+                           fmt::format("the identity constraint '{}' is already declared at {}", each.name.local,
+                                       earlier.location().text()),
+                           {"rename one of the two"},
+                           earlier});
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

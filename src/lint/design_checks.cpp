@@ -87,10 +87,10 @@ struct Custom {
   std::function<const Source*(const Type&)> find;
 };
 
-Remedy remedy_for_member(const Type& type, const std::vector<const Custom*>& lacking,
-                         const std::vector<const Type*>& members) {
-  Remedy remedy{"declare it as the other list members do"};
-  if (first_child(type.source.node, "complexContent")) return remedy;
+Fix remedy_for_member(const Type& type, const std::vector<const Custom*>& lacking,
+                      const std::vector<const Type*>& members) {
+  Fix fix_hint{"declare it as the other list members do"};
+  if (first_child(type.source.node, "complexContent")) return fix_hint;
   std::vector<const xmlNode*> models;
   for (const Custom* custom : lacking) {
     const auto model = [&](const Type* each) {
@@ -99,19 +99,19 @@ Remedy remedy_for_member(const Type& type, const std::vector<const Custom*>& lac
                  : nullptr;
     };
     const auto other = std::ranges::find_if(members, model);
-    if (other == members.end()) return remedy;
+    if (other == members.end()) return fix_hint;
     models.push_back(model(*other));
   }
-  remedy.apply = [models, node = type.source.node](Editor& editor) {
+  fix_hint.apply = [models, node = type.source.node](Editor& editor) {
     for (const xmlNode* model : models) editor.append_copy(node, model, first_child(node, "anyAttribute"));
   };
-  return remedy;
+  return fix_hint;
 }
 
 }  // namespace
 
-Complaints check_required_extensions(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_required_extensions(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type* type : own_types(schema)) {
     std::vector<const Particle*> required;
     // In a container, or in the record of one extension, the wildcard is the payload.
@@ -119,22 +119,22 @@ Complaints check_required_extensions(const Schema& schema) {
     if (!is_record && has_ordinary_elements(type->particle)) collect_required(type->particle, required);
     for (const Particle* leaf : required) {
       const bool widens = leaf->wildcard && leaf->occurs.max == 1;
-      complaints.push_back({leaf->source,
-                            "",
-                            fmt::format("{} is required, so a document that has no extension must still carry one",
-                                        extension_label(*leaf)),
-                            {widens ? R"(write minOccurs="0" maxOccurs="unbounded")" : R"(write minOccurs="0")",
-                             [widens, node = leaf->source.node](Editor& editor) {
-                               editor.set_attribute(node, "minOccurs", "0");
-                               if (widens) editor.set_attribute(node, "maxOccurs", "unbounded");
-                             }}});
+      diagnostics.push_back({leaf->source,
+                             "",
+                             fmt::format("{} is required, so a document that has no extension must still carry one",
+                                         extension_label(*leaf)),
+                             {widens ? R"(write minOccurs="0" maxOccurs="unbounded")" : R"(write minOccurs="0")",
+                              [widens, node = leaf->source.node](Editor& editor) {
+                                editor.set_attribute(node, "minOccurs", "0");
+                                if (widens) editor.set_attribute(node, "maxOccurs", "unbounded");
+                              }}});
     }
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_redundant_extensions(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_redundant_extensions(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type* type : own_types(schema)) {
     std::vector<const Particle*> choices;
     collect_repeated_choices(type->particle, choices);
@@ -150,21 +150,21 @@ Complaints check_redundant_extensions(const Schema& schema) {
                                      leaf->wildcard->united(*other->wildcard).namespaces == other->wildcard->namespaces;
         });
         if (!is_extension(*leaf) || twin == outside.end()) continue;
-        Remedy remedy{"remove it from the choice"};
+        Fix fix_hint{"remove it from the choice"};
         // A group or base type may have other users, which need it.
-        if (leaf->origins.empty()) remedy.apply = [node = leaf->source.node](Editor& editor) { editor.remove(node); };
-        complaints.push_back(
+        if (leaf->origins.empty()) fix_hint.apply = [node = leaf->source.node](Editor& editor) { editor.remove(node); };
+        diagnostics.push_back(
             {leaf->source, "",
              fmt::format("{} stands in a repeated choice, and the same content model has another at line {}",
                          extension_label(*leaf), (*twin)->source.location().line),
-             remedy, (*twin)->source});
+             fix_hint, (*twin)->source});
       }
     }
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_list_members(const Schema& schema) {
+Diagnostics check_list_members(const Schema& schema) {
   const std::vector<const Type*> own = own_types(schema);
   std::vector<const Element*> elements;
   for (const Type* type : own) collect_list_members(type->particle, false, elements);
@@ -192,7 +192,7 @@ Complaints check_list_members(const Schema& schema) {
     return static_cast<size_t>(std::ranges::count_if(members, [&](const Type* each) { return custom.find(*each); }));
   };
   const std::array<size_t, 2> counts{count_with(customs[0]), count_with(customs[1])};
-  Complaints complaints;
+  Diagnostics diagnostics;
   for (const Type* type : members) {
     std::vector<const Custom*> lacking;
     std::vector<std::string> labels;
@@ -207,11 +207,11 @@ Complaints check_list_members(const Schema& schema) {
         customs[0].find(*type) && members.size() - counts[1] > std::max<size_t>(1, members.size() / 8);
     if (lacking.empty() || by_choice || std::ranges::count(own, type) == 0) continue;
     const Element& element = *element_of.at(type);
-    complaints.push_back({type->name.empty() ? element.source : type->source, "",
-                          fmt::format("{} repeats, but lacks {}", element.name.display(), join(labels, " and ")),
-                          remedy_for_member(*type, lacking, members)});
+    diagnostics.push_back({type->name.empty() ? element.source : type->source, "",
+                           fmt::format("{} repeats, but lacks {}", element.name.display(), join(labels, " and ")),
+                           remedy_for_member(*type, lacking, members)});
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

@@ -38,8 +38,8 @@ bool is_lower_limit(std::string_view facet) { return facet.starts_with("min"); }
 
 class FacetCheck {
  public:
-  FacetCheck(const Type& type, ValueChecker& values, Complaints& complaints)
-      : type_(type), base_(*type.base), values_(values), complaints_(complaints) {}
+  FacetCheck(const Type& type, ValueChecker& values, Diagnostics& diagnostics)
+      : type_(type), base_(*type.base), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* restriction) {
     for (const xmlNode* child : child_elements(restriction)) {
@@ -68,9 +68,9 @@ class FacetCheck {
 
   void add(WrittenFacet facet) {
     if (&base_ == &builtins().any_simple_type || !facet_applies(facet.name, type_)) {
-      const std::string type = type_.members.empty() && !type_.item ? type_.builtin_ancestor().label()
-                               : type_.item                         ? "a list"
-                                                                    : "a union";
+      const std::string type = type_.member_types.empty() && !type_.item_type ? type_.builtin_ancestor().label()
+                               : type_.item_type                              ? "a list"
+                                                                              : "a union";
       return complain(facet, "cos-applicable-facets", "does not apply to " + type,
                       "remove it, or choose another base type");
     }
@@ -91,7 +91,7 @@ class FacetCheck {
 
   std::optional<Facet> inherited(std::string_view name) const {
     if (name == "fractionDigits" && base_.derives_from(*builtin_type("integer"))) return Facet{"0"};
-    const Facet* facet = base_.limit(name);
+    const Facet* facet = base_.facet(name);
     return facet ? std::optional(*facet) : std::nullopt;
   }
 
@@ -165,7 +165,7 @@ class FacetCheck {
     check_order(facet, "minInclusive", "maxInclusive", true, "minInclusive-less-than-equal-to-maxInclusive");
     check_order(facet, "minExclusive", "maxExclusive", true, "minExclusive-less-than-equal-to-maxExclusive");
     check_order(facet, "minInclusive", "maxExclusive", false, "minInclusive-less-than-maxExclusive");
-    if (own_.contains("maxInclusive") || !base_.limit("maxInclusive")) {
+    if (own_.contains("maxInclusive") || !base_.facet("maxInclusive")) {
       check_order(facet, "minExclusive", "maxInclusive", false, "minExclusive-less-than-maxInclusive");
     }
   }
@@ -192,23 +192,23 @@ class FacetCheck {
   const Type& type_;
   const Type& base_;
   ValueChecker& values_;
-  Complaints& complaints_;
+  Diagnostics& complaints_;
   std::map<std::string_view, WrittenFacet> own_;
 };
 
 }  // namespace
 
-Complaints check_facets(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_facets(const Schema& schema) {
+  Diagnostics diagnostics;
   ValueChecker values;
   for (const Type& type : schema.all_types) {
     try {
-      if (const xmlNode* restriction = restriction_in(type)) FacetCheck(type, values, complaints).check(restriction);
+      if (const xmlNode* restriction = restriction_in(type)) FacetCheck(type, values, diagnostics).check(restriction);
     } catch (const UnusableSchema&) {
       // A bad pattern has a rule of its own.
     }
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

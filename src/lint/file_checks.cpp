@@ -19,52 +19,52 @@ Source source_at(const Schema& schema, const Location& where) {
   return {&schema.files->main().document, schema.files->main().document.root()};
 }
 
-void find_stray_text(const Source& element, Complaints& complaints) {
+void find_stray_text(const Source& element, Diagnostics& diagnostics) {
   if (is_xsd(element.node, "documentation") || is_xsd(element.node, "appinfo")) return;
-  if (auto complaint = stray_text_in(element)) complaints.push_back(std::move(*complaint));
-  for (const xmlNode* child : child_elements(element.node)) find_stray_text({element.document, child}, complaints);
+  if (auto diagnostic = stray_text_in(element)) diagnostics.push_back(std::move(*diagnostic));
+  for (const xmlNode* child : child_elements(element.node)) find_stray_text({element.document, child}, diagnostics);
 }
 
 }  // namespace
 
-std::optional<Complaint> stray_text_in(const Source& element) {
-  if (!has_words(element.node)) return std::nullopt;
+std::optional<Diagnostic> stray_text_in(const Source& element) {
+  if (!has_non_blank_text(element.node)) return std::nullopt;
   const std::string text = collapse(replace_all(own_text(element.node), "\u00A0", " "));
   // A file that is indented with them gets one finding, at its top.
   const xmlNode* root = element.document->root();
   if (text.empty() && element.node != root && own_text(root).find("\u00A0") != std::string::npos) return std::nullopt;
   if (text.empty()) {
-    return Complaint{
+    return Diagnostic{
         element,
         "",
         fmt::format("no-break spaces (U+00A0) stand between the children of <{}>", written_name(element.node)),
         {"replace each in the file with a plain space"}};
   }
-  return Complaint{element,
-                   "",
-                   fmt::format("the text '{}' stands in <{}>, which holds elements only", shorten(text, 80),
-                               written_name(element.node)),
-                   {"remove it, or move it into the element or comment that it belongs to"}};
+  return Diagnostic{element,
+                    "",
+                    fmt::format("the text '{}' stands in <{}>, which holds elements only", shorten(text, 80),
+                                written_name(element.node)),
+                    {"remove it, or move it into the element or comment that it belongs to"}};
 }
 
-Complaints check_schema_text(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_schema_text(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const SchemaFile& file : schema.files->files)
-    find_stray_text({&file.document, file.document.root()}, complaints);
-  for (Complaint& each : complaints) each.clause = "s4s-elt-character";
-  return complaints;
+    find_stray_text({&file.document, file.document.root()}, diagnostics);
+  for (Diagnostic& each : diagnostics) each.clause = "s4s-elt-character";
+  return diagnostics;
 }
 
-Complaints check_imports(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_imports(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const MissingImport& missing : schema.files->missing) {
     if (!missing.location.empty())
-      complaints.push_back({source_at(schema, missing.where),
-                            "",
-                            fmt::format("the schema file '{}' is missing", missing.location),
-                            {missing.advice()}});
+      diagnostics.push_back({source_at(schema, missing.where),
+                             "",
+                             fmt::format("the schema file '{}' is missing", missing.location),
+                             {missing.advice()}});
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

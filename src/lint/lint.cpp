@@ -15,17 +15,17 @@ LintFinding::Quote Linter::quote(const Source& source) const {
   return {source.location(), std::string(line_at(source.document->text(), source.location().line))};
 }
 
-void Linter::add(const Rule& rule, const Complaints& complaints) {
+void Linter::add(const Rule& rule, const Diagnostics& diagnostics) {
   if (std::ranges::count(options_.disabled, rule.name) > 0) return;
 
-  for (const Complaint& each : complaints) {
+  for (const Diagnostic& each : diagnostics) {
     // A shared group or base type shows its defect in each type that uses it.
     if (!seen_.emplace(&rule, each.source.node, each.related.node ? "" : each.message).second) continue;
-    const bool fixable = each.remedy.apply && each.source.document == &main_;
-    if (fixable && editor_) each.remedy.apply(*editor_);
+    const bool fixable = each.fix_hint.apply && each.source.document == &main_;
+    if (fixable && editor_) each.fix_hint.apply(*editor_);
     result_.findings.push_back({&rule, quote(each.source),
                                 each.related.node ? std::optional(quote(each.related)) : std::nullopt, each.message,
-                                each.remedy.advice, fixable, each.clause});
+                                each.fix_hint.advice, fixable, each.clause});
   }
 }
 
@@ -40,7 +40,7 @@ LintResult Linter::finish() {
 LintResult lint_schema(const Session& session, Document document, const LintOptions& options) {
   const Schema schema = read_schema_leniently(SchemaFiles::load(session, std::move(document)));
   Linter linter(schema.files->main().document, options);
-  for (const Rule& rule : schema_rules()) linter.add(rule, rule.complaints_about(schema));
+  for (const Rule& rule : schema_rules()) linter.add(rule, rule.diagnostics_for(schema));
 
   LintResult result = linter.finish();
   for (const SchemaFile& file : schema.files->files) result.files.push_back(file.document.file());

@@ -34,12 +34,12 @@ struct LintResult {
   std::string fixed;                  // With `fix`: the file's own bytes, with the mechanical fixes.
 };
 
-// Turns the complaints about one file into findings and fixes.
+// Turns the diagnostics about one file into findings and fixes.
 class Linter {
  public:
   Linter(const Document& main, const LintOptions& options);
 
-  void add(const Rule& rule, const Complaints& complaints);
+  void add(const Rule& rule, const Diagnostics& diagnostics);
   LintResult finish();
 
  private:

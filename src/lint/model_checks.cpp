@@ -20,20 +20,20 @@ std::string particle_at(const Particle& leaf, const Source& from) {
       leaf.source.document == from.document ? fmt::format("line {}", where.line) : where.text());
 }
 
-Remedy remedy_for(const Particle& culprit, const Particle& rival) {
-  if (!culprit.wildcard) {
+Fix fix_for(const Particle& at_fault, const Particle& rival) {
+  if (!at_fault.wildcard) {
     return {
         "restructure the model, so that the name of each child alone says which particle takes it: merge the two into "
         "one with a count, or move what the branches share in front of the choice"};
   }
-  const std::string own = attribute(culprit.source.document->root(), "targetNamespace").value_or("");
+  const std::string own = attribute(at_fault.source.document->root(), "targetNamespace").value_or("");
   const auto is_own = [&](const Element* each) { return each->name.ns == own || each->name.ns.empty(); };
-  const bool admits_all = culprit.wildcard->negated && culprit.wildcard->namespaces.empty();
-  if (!admits_all || !rival.element || !std::ranges::all_of(rival.element->stand_ins, is_own)) {
+  const bool admits_all = at_fault.wildcard->negated && at_fault.wildcard->namespaces.empty();
+  if (!admits_all || !rival.element || !std::ranges::all_of(rival.element->substitution_group, is_own)) {
     return {"narrow the wildcard's namespace so that the two do not overlap, or put a required element between them"};
   }
   return {"write namespace=\"##other\" on the wildcard",
-          [node = culprit.source.node](Editor& editor) { editor.set_attribute(node, "namespace", "##other"); }};
+          [node = at_fault.source.node](Editor& editor) { editor.set_attribute(node, "namespace", "##other"); }};
 }
 
 }  // namespace
@@ -48,58 +48,58 @@ std::string children_text(const std::vector<QName>& children) {
   return join(runs, ", ");
 }
 
-Complaints check_ambiguity(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_ambiguity(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
     for (const Ambiguity& each : find_ambiguities(type.particle).found) {
       const bool is_written = each.first->source.node != nullptr;
-      const bool first_is_culprit = is_written && each.first->wildcard && !each.second->wildcard;
-      const Particle& culprit = first_is_culprit ? *each.first : *each.second;
-      const Particle& rival = first_is_culprit ? *each.second : *each.first;
-      complaints.push_back(
-          {culprit.source, "cos-nonambig",
+      const bool is_first_at_fault = is_written && each.first->wildcard && !each.second->wildcard;
+      const Particle& at_fault = is_first_at_fault ? *each.first : *each.second;
+      const Particle& rival = is_first_at_fault ? *each.second : *each.first;
+      diagnostics.push_back(
+          {at_fault.source, "cos-nonambig",
            fmt::format("the content model breaks Unique Particle Attribution: with the children {}{}, the last one "
                        "fits both {} and {}",
                        children_text(each.children), each.counts_shortened ? " (large counts shortened)" : "",
-                       particle_at(*each.first, culprit.source), particle_at(*each.second, culprit.source)),
-           remedy_for(culprit, rival), rival.source});
+                       particle_at(*each.first, at_fault.source), particle_at(*each.second, at_fault.source)),
+           fix_for(at_fault, rival), rival.source});
     }
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_undecided_ambiguity(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_undecided_ambiguity(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
     const Ambiguities result = find_ambiguities(type.particle);
     if (result.complete || !result.found.empty()) continue;
-    complaints.push_back({type.source,
-                          "",
-                          "the search for ambiguity in this content model ran past its work budget",
-                          {"nest fewer counted groups"}});
+    diagnostics.push_back({type.source,
+                           "",
+                           "the search for ambiguity in this content model ran past its work budget",
+                           {"nest fewer counted groups"}});
   }
-  return complaints;
+  return diagnostics;
 }
 
-Complaints check_consistency(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_consistency(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
     std::map<QName, std::pair<const Element*, const Particle*>> first;
     for (const Particle* leaf : type.particle.leaves()) {
-      for (const Element* each : leaf->stand_ins()) {
+      for (const Element* each : leaf->substitution_group()) {
         const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
         if (known->type == each->type) continue;
-        complaints.push_back({leaf->source,
-                              "cos-element-consistent",
-                              fmt::format("one content model gives the element {} two types: {} here, and {} for {}",
-                                          each->name.display(), each->type->label(), known->type->label(),
-                                          particle_at(*place, leaf->source)),
-                              {"give both the same named type, or rename one"},
-                              place->source});
+        diagnostics.push_back({leaf->source,
+                               "cos-element-consistent",
+                               fmt::format("one content model gives the element {} two types: {} here, and {} for {}",
+                                           each->name.display(), each->type->label(), known->type->label(),
+                                           particle_at(*place, leaf->source)),
+                               {"give both the same named type, or rename one"},
+                               place->source});
       }
     }
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

@@ -35,7 +35,8 @@ bool is_emptiable(const Particle& particle) { return total_range(particle).min =
 bool holds_nothing(const Particle& particle) { return total_range(particle).max == 0; }
 
 bool is_in_group_of(const Element& member, const Element& head) {
-  return member.head && (member.head == &head || is_in_group_of(*member.head, head));
+  return member.substitution_head &&
+         (member.substitution_head == &head || is_in_group_of(*member.substitution_head, head));
 }
 
 // A particle as the cases see it.
@@ -51,7 +52,7 @@ struct Shaped {
     if (is_pointless) return of(particle.children[0]);
 
     const auto is_member = [&](const Element* each) { return each != particle.element; };
-    if (std::ranges::any_of(particle.stand_ins(), is_member))
+    if (std::ranges::any_of(particle.substitution_group(), is_member))
       return {&particle, Kind::kChoice, particle.occurs, nullptr, true};
     return {&particle, particle.kind, particle.occurs, particle.element};
   }
@@ -64,7 +65,7 @@ struct Shaped {
     if (!is_substitution_group) return all;
 
     if (particle->element->abstract) all.push_back({particle, Kind::kElement, {}, particle->element});
-    for (const Element* each : particle->stand_ins()) all.push_back({particle, Kind::kElement, {}, each});
+    for (const Element* each : particle->substitution_group()) all.push_back({particle, Kind::kElement, {}, each});
     return all;
   }
 
@@ -123,7 +124,7 @@ class Restriction {
 
     if (own.nillable && !other.nillable)
       return object("rcase-NameAndTypeOK.2", "{0} is nillable, and in the base it is not");
-    if (!keeps_fixed_value(*own.type, own.preset, *other.type, other.preset)) {
+    if (!keeps_fixed_value(*own.type, own.value_constraint, *other.type, other.value_constraint)) {
       return object("rcase-NameAndTypeOK.4", "{0} must keep the fixed value that it has in the base");
     }
     if (!own.constraints.empty())
@@ -153,7 +154,7 @@ class Restriction {
       const Wildcard& own = *derived.particle->wildcard;
       if (!wildcard.includes(own))
         return Objection{"rcase-NSSubset.2", "{0} admits more than {1} of the base", derived, base};
-      const bool is_weaker = own.process < wildcard.process && wildcard.source.node;
+      const bool is_weaker = own.process_contents < wildcard.process_contents && wildcard.source.node;
       if (is_weaker) return Objection{"rcase-NSSubset.3", "{0} checks less than {1} of the base", derived, base};
     }
 
@@ -243,22 +244,23 @@ class Restriction {
 
 }  // namespace
 
-bool keeps_fixed_value(const Type& type, const std::optional<Preset>& preset, const Type& base_type,
-                       const std::optional<Preset>& base_preset) {
-  if (!base_preset || !base_preset->fixed) return true;
-  if (!preset || !preset->fixed) return false;
-  if (preset->value == base_preset->value && preset->prefixes == base_preset->prefixes) return true;
+bool keeps_fixed_value(const Type& type, const std::optional<ValueConstraint>& value_constraint, const Type& base_type,
+                       const std::optional<ValueConstraint>& base_constraint) {
+  if (!base_constraint || !base_constraint->fixed) return true;
+  if (!value_constraint || !value_constraint->fixed) return false;
+  if (value_constraint->value == base_constraint->value && value_constraint->prefixes == base_constraint->prefixes)
+    return true;
 
   ValueChecker values;
-  const auto value_of_preset = [&](const Type& of, const Preset& each) {
+  const auto canonical_value_of = [&](const Type& of, const ValueConstraint& each) {
     const ModelScope scope(&each.prefixes);
     return values.accepts(of.text_type(), each.value, scope) ? values.canonical(of.text_type(), each.value, scope)
                                                              : each.value;
   };
-  return value_of_preset(type, *preset) == value_of_preset(base_type, *base_preset);
+  return canonical_value_of(type, *value_constraint) == canonical_value_of(base_type, *base_constraint);
 }
 
-std::optional<Complaint> check_particle_restriction(const Particle& derived, const Particle& base) {
+std::optional<Diagnostic> check_particle_restriction(const Particle& derived, const Particle& base) {
   Ruling ruling;
   if (holds_nothing(derived)) {
     if (!is_emptiable(base))
@@ -274,7 +276,7 @@ std::optional<Complaint> check_particle_restriction(const Particle& derived, con
   const std::string clause =
       std::string(std::string_view(ruling->clause).starts_with("rcase") ? "cos-particle-restrict, " : "") +
       ruling->clause;
-  return Complaint{ruling->derived.particle->source, clause, cause, {}, ruling->base.particle->source};
+  return Diagnostic{ruling->derived.particle->source, clause, cause, {}, ruling->base.particle->source};
 }
 
 }  // namespace xsdlift

@@ -11,7 +11,7 @@ namespace {
 
 class Representation {
  public:
-  Representation(const Source& element, Complaints& complaints) : element_(element), complaints_(complaints) {}
+  Representation(const Source& element, Diagnostics& diagnostics) : element_(element), complaints_(diagnostics) {}
 
   void check() {
     const std::string_view tag = local_name(element_.node);
@@ -95,13 +95,13 @@ class Representation {
   }
 
   const Source& element_;
-  Complaints& complaints_;
+  Diagnostics& complaints_;
 };
 
 }  // namespace
 
-void check_representation(const Source& element, Complaints& complaints) {
-  Representation(element, complaints).check();
+void check_representation(const Source& element, Diagnostics& diagnostics) {
+  Representation(element, diagnostics).check();
 }
 
 }  // namespace xsdlift

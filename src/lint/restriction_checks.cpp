@@ -14,8 +14,8 @@ using Content = Type::Content;
 
 class RestrictionCheck {
  public:
-  RestrictionCheck(const Schema& schema, const Type& type, const Type& base, Complaints& complaints)
-      : schema_(schema), type_(type), base_(base), complaints_(complaints) {}
+  RestrictionCheck(const Schema& schema, const Type& type, const Type& base, Diagnostics& diagnostics)
+      : schema_(schema), type_(type), base_(base), complaints_(diagnostics) {}
 
   void check_attributes() {
     for (const Attribute& each : type_.attributes) check_attribute(each);
@@ -69,7 +69,7 @@ class RestrictionCheck {
     if (!own.type->derives_from(*other->type)) {
       return refuse("2.1.2", "has a type that does not restrict its type in the base", "derive its type from that one");
     }
-    if (!keeps_fixed_value(*own.type, own.preset, *other->type, other->preset)) {
+    if (!keeps_fixed_value(*own.type, own.value_constraint, *other->type, other->value_constraint)) {
       refuse("2.1.3", "must keep the fixed value that it has in the base", "give it the same fixed value");
     }
   }
@@ -81,7 +81,7 @@ class RestrictionCheck {
       return complain(own.source, "4.2", "this attribute wildcard admits more than the base's", "narrow its namespaces",
                       other->source);
     }
-    if (own.process < other->process) {
+    if (own.process_contents < other->process_contents) {
       complain(own.source, "4.3", "this attribute wildcard checks less than the base's",
                "give it the same processContents", other->source);
     }
@@ -94,26 +94,26 @@ class RestrictionCheck {
   }
 
   void check_form() {
-    std::optional<Complaint> complaint;
+    std::optional<Diagnostic> diagnostic;
     try {
-      complaint = check_particle_restriction(type_.particle, base_.particle);
+      diagnostic = check_particle_restriction(type_.particle, base_.particle);
     } catch (const Error&) {
       check_language("cos-particle-restrict");
       return;
     }
 
     // Children that only the restriction allows say more than a rule of form does.
-    if (!complaint || check_language(complaint->clause)) return;
-    if (!complaint->source.node) complaint->source = type_.source;
-    complaint->message = fmt::format("this is no restriction of {}: {}", base_.label(), complaint->message);
-    complaint->remedy = {"repeat the base's particles in its order, and only narrow them"};
-    complaints_.push_back(std::move(*complaint));
+    if (!diagnostic || check_language(diagnostic->clause)) return;
+    if (!diagnostic->source.node) diagnostic->source = type_.source;
+    diagnostic->message = fmt::format("this is no restriction of {}: {}", base_.label(), diagnostic->message);
+    diagnostic->fix_hint = {"repeat the base's particles in its order, and only narrow them"};
+    complaints_.push_back(std::move(*diagnostic));
   }
 
   // Says whether it found children that the base does not allow.
   bool check_language(const std::string& clause) {
     Terms terms;
-    const Names names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
+    const ElementAlphabet names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
     const auto leaf_term = [&](const Particle& leaf) {
       Word taken;
       for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
@@ -124,8 +124,8 @@ class RestrictionCheck {
       return terms.symbols(SymbolSet::of(taken));
     };
 
-    const Finding finding = Search(terms).word_in(content_term(terms, type_.particle, leaf_term),
-                                                  content_term(terms, base_.particle, leaf_term));
+    const SearchResult finding = Search(terms).word_in(content_term(terms, type_.particle, leaf_term),
+                                                       content_term(terms, base_.particle, leaf_term));
     if (!finding.found()) return false;
 
     std::vector<QName> children;
@@ -143,17 +143,17 @@ class RestrictionCheck {
   const Schema& schema_;
   const Type& type_;
   const Type& base_;
-  Complaints& complaints_;
+  Diagnostics& complaints_;
 };
 
 }  // namespace
 
-Complaints check_restrictions(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_restrictions(const Schema& schema) {
+  Diagnostics diagnostics;
   const bool compares_forms = !is_written_for_newer_xsd(schema);
   const auto check = [&](const Type& type, const Type& base) {
     try {
-      RestrictionCheck restriction(schema, type, base, complaints);
+      RestrictionCheck restriction(schema, type, base, diagnostics);
       restriction.check_attributes();
       restriction.check_content(compares_forms);
     } catch (const UnusableSchema&) {
@@ -168,13 +168,13 @@ Complaints check_restrictions(const Schema& schema) {
   for (const Group& group : schema.groups) {
     if (!group.restricted) continue;
 
-    const size_t earlier = complaints.size();
+    const size_t earlier = diagnostics.size();
     check(group.content, *group.restricted);
     const std::string clause =
         group.restricted->particle.children.empty() ? "src-redefine.7.2.2" : "src-redefine.6.2.2";
-    for (Complaint& each : std::span(complaints).subspan(earlier)) each.clause = clause + ", " + each.clause;
+    for (Diagnostic& each : std::span(diagnostics).subspan(earlier)) each.clause = clause + ", " + each.clause;
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

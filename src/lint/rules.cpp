@@ -7,17 +7,17 @@
 
 namespace xsdlift {
 
-Complaints Rule::complaints_about(const Schema& schema) const {
-  Complaints complaints;
+Diagnostics Rule::diagnostics_for(const Schema& schema) const {
+  Diagnostics diagnostics;
   for (const Defect& each : schema.defects) {
     const bool is_allowed_later = each.clause == "cos-all-limited" && is_written_for_newer_xsd(schema);
     if (each.rule == name && !is_allowed_later)
-      complaints.push_back({each.source, each.clause, each.message, {each.fix}});
+      diagnostics.push_back({each.source, each.clause, each.message, {each.fix}});
   }
 
   const bool can_run = needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &Defect::fatal);
-  if (on_schema && can_run) std::ranges::move(on_schema(schema), std::back_inserter(complaints));
-  return complaints;
+  if (on_schema && can_run) std::ranges::move(on_schema(schema), std::back_inserter(diagnostics));
+  return diagnostics;
 }
 
 std::span<const Rule> schema_rules() {

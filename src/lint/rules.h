@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "lint/finding.h"
+#include "lint/diagnostic.h"
 
 namespace xsdlift {
 
@@ -19,9 +19,9 @@ struct Rule {
   std::string_view summary;
   Needs needs = Needs::kAnyModel;
   // A rule also gets the defects that the reader filed under its name.
-  Complaints (*on_schema)(const Schema&) = nullptr;
+  Diagnostics (*on_schema)(const Schema&) = nullptr;
 
-  Complaints complaints_about(const Schema& schema) const;
+  Diagnostics diagnostics_for(const Schema& schema) const;
   std::string_view severity_name() const { return severity == Severity::kError ? "error" : "warning"; }
 };
 

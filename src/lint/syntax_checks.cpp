@@ -41,8 +41,8 @@ std::string tag_choices(std::vector<std::string> tags) {
 
 class SyntaxCheck {
  public:
-  SyntaxCheck(const Document& document, bool is_newer, ValueChecker& values, Complaints& complaints)
-      : document_(document), is_newer_(is_newer), values_(values), complaints_(complaints) {}
+  SyntaxCheck(const Document& document, bool is_newer, ValueChecker& values, Diagnostics& diagnostics)
+      : document_(document), is_newer_(is_newer), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* element, const ElementSyntax& syntax) {
     check_attributes(element, syntax);
@@ -249,26 +249,26 @@ class SyntaxCheck {
   const Document& document_;
   bool is_newer_;
   ValueChecker& values_;
-  Complaints& complaints_;
+  Diagnostics& complaints_;
   std::set<std::string> ids_;
 };
 
 }  // namespace
 
-Complaints check_syntax(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_syntax(const Schema& schema) {
+  Diagnostics diagnostics;
   ValueChecker values;
   const bool is_newer = is_written_for_newer_xsd(schema);
   for (const SchemaFile& file : schema.files->files) {
-    SyntaxCheck(file.document, is_newer, values, complaints).check(file.document.root(), syntax_of_schema());
+    SyntaxCheck(file.document, is_newer, values, diagnostics).check(file.document.root(), syntax_of_schema());
   }
 
   // The reader has said what it could not read.
   std::set<const xmlNode*> reported;
   for (const Defect& each : schema.defects) reported.insert(each.source.node);
-  std::erase_if(complaints,
-                [&](const Complaint& each) { return reported.contains(each.source.node) && each.is_plain; });
-  return complaints;
+  std::erase_if(diagnostics,
+                [&](const Diagnostic& each) { return reported.contains(each.source.node) && each.is_plain; });
+  return diagnostics;
 }
 
 }  // namespace xsdlift

@@ -13,8 +13,8 @@ namespace {
 using Content = Type::Content;
 
 bool is_atomic_or_union_of_such(const Type& type) {
-  return !type.item &&
-         std::ranges::all_of(type.members, [](const Type* each) { return is_atomic_or_union_of_such(*each); });
+  return !type.item_type &&
+         std::ranges::all_of(type.member_types, [](const Type* each) { return is_atomic_or_union_of_such(*each); });
 }
 
 // XSD 1.0 can exclude nothing, or no namespace with at most one other.
@@ -25,7 +25,7 @@ bool is_expressible(const Wildcard& wildcard) {
 
 class TypeCheck {
  public:
-  TypeCheck(const Type& type, Complaints& complaints) : type_(type), complaints_(complaints) {}
+  TypeCheck(const Type& type, Diagnostics& diagnostics) : type_(type), complaints_(diagnostics) {}
 
   void check_simple(const Schema& schema) {
     if (!is_xsd(type_.source.node, "simpleType")) return;
@@ -36,15 +36,16 @@ class TypeCheck {
         complain("cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted",
                  "restrict xs:string, or another built-in type");
       }
-    } else if (type_.item) {
-      check_final(*type_.item, kListing, "list", "cos-st-restricts.2.3.1.1");
-      if (!is_atomic_or_union_of_such(*type_.item) || type_.item == &builtins().any_simple_type) {
-        complain("cos-st-restricts.2.1", "the items of a list must be atomic, and " + type_.item->label() + " is not",
+    } else if (type_.item_type) {
+      check_final(*type_.item_type, kList, "list", "cos-st-restricts.2.3.1.1");
+      if (!is_atomic_or_union_of_such(*type_.item_type) || type_.item_type == &builtins().any_simple_type) {
+        complain("cos-st-restricts.2.1",
+                 "the items of a list must be atomic, and " + type_.item_type->label() + " is not",
                  "choose another item type");
       }
     } else {
       for (const Type* member : written_members(schema))
-        check_final(*member, kUniting, "union", "cos-st-restricts.3.3.1.1");
+        check_final(*member, kUnion, "union", "cos-st-restricts.3.3.1.1");
     }
   }
 
@@ -64,7 +65,7 @@ class TypeCheck {
 
   void check_attributes(const char* clause_for_ids, const char* clause_for_wildcard) {
     const auto is_id = [](const Attribute& each) {
-      return !each.type->item && identity_of(*each.type) == Identity::kId;
+      return !each.type->item_type && id_role_of(*each.type) == IdRole::kId;
     };
     if (std::ranges::count_if(type_.attributes, is_id) > 1) {
       complain(clause_for_ids, "two attributes have the type xs:ID", "give one of them another type");
@@ -91,11 +92,11 @@ class TypeCheck {
 
   // The model has a member that is a union without its restrictions.
   std::vector<const Type*> written_members(const Schema& schema) const {
-    std::vector<const Type*> members = type_.members;
+    std::vector<const Type*> members = type_.member_types;
     const xmlNode* all = first_child(type_.source.node, "union");
     const std::vector<std::string> names = split_words(all ? attribute(all, "memberTypes").value_or("") : "");
     for (size_t at = 0; at < members.size(); ++at) {
-      if (members[at]->members.empty()) continue;
+      if (members[at]->member_types.empty()) continue;
       members[at] = at < names.size() ? schema.type(resolve_name(all, names[at]).value_or(QName{})) : nullptr;
     }
     std::erase(members, nullptr);
@@ -106,7 +107,7 @@ class TypeCheck {
     complaints_.push_back({type_.source, clause, std::move(message), {std::move(advice)}, {}, is_plain});
   }
 
-  void check_final(const Type& used, Method method, std::string_view word, const char* clause) {
+  void check_final(const Type& used, DerivationMethod method, std::string_view word, const char* clause) {
     if ((used.final_for & method) == 0) return;
     complaints_.push_back({type_.source,
                            clause,
@@ -152,20 +153,20 @@ class TypeCheck {
   }
 
   const Type& type_;
-  Complaints& complaints_;
+  Diagnostics& complaints_;
 };
 
 }  // namespace
 
-Complaints check_types(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_types(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    type.is_simple() ? TypeCheck(type, complaints).check_simple(schema) : TypeCheck(type, complaints).check_complex();
+    type.is_simple() ? TypeCheck(type, diagnostics).check_simple(schema) : TypeCheck(type, diagnostics).check_complex();
   }
   for (const Group& group : schema.groups) {
-    TypeCheck(group.content, complaints).check_attributes("ag-props-correct.3", "src-attribute_group.2");
+    TypeCheck(group.content, diagnostics).check_attributes("ag-props-correct.3", "src-attribute_group.2");
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

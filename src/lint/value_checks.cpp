@@ -21,7 +21,7 @@ class ValueCheck {
  public:
   explicit ValueCheck(const Schema& schema) : schema_(schema) {}
 
-  Complaints run() {
+  Diagnostics run() {
     for (const Element& each : schema_.all_elements) check_element(each);
     for (const auto& [name, global] : schema_.attributes) check_attribute(global);
 
@@ -56,16 +56,17 @@ class ValueCheck {
   // Gives false if the declaration does not write one itself.
   template <class Declaration>
   bool check_preset(const Declaration& declaration, const char* clause, const char* clause_for_id) {
-    const std::optional<Preset>& preset = declaration.preset;
-    if (!preset || !attribute(declaration.source.node, preset->fixed ? "fixed" : "default")) return false;
+    const std::optional<ValueConstraint>& value_constraint = declaration.value_constraint;
+    if (!value_constraint || !attribute(declaration.source.node, value_constraint->fixed ? "fixed" : "default"))
+      return false;
 
-    const char* what = preset->fixed ? "fixed value" : "default";
+    const char* what = value_constraint->fixed ? "fixed value" : "default";
     const Type& type = declaration.type->text_type();
-    if (!type.item && identity_of(type) == Identity::kId) {
+    if (!type.item_type && id_role_of(type) == IdRole::kId) {
       complaints_.push_back(
           {declaration.source, clause_for_id, fmt::format("an ID cannot have a {}", what), {"remove it"}});
     } else {
-      check_value(declaration.source, clause, what, preset->value, type);
+      check_value(declaration.source, clause, what, value_constraint->value, type);
     }
     return true;
   }
@@ -74,7 +75,7 @@ class ValueCheck {
     const Type& type = *element.type;
     const bool can_be_text = type.content == Type::Content::kSimple ||
                              (type.content == Type::Content::kMixed && type.particle.can_be_empty());
-    if (can_be_text || !element.preset) {
+    if (can_be_text || !element.value_constraint) {
       check_preset(element, "e-props-correct.2", "e-props-correct.5");
       return;
     }
@@ -90,14 +91,15 @@ class ValueCheck {
 
     const Attribute* global = attribute(use.source.node, "ref") ? schema_.attribute(use.name) : nullptr;
     try {
-      if (!global || keeps_fixed_value(*use.type, use.preset, *global->type, global->preset)) return;
+      if (!global || keeps_fixed_value(*use.type, use.value_constraint, *global->type, global->value_constraint))
+        return;
     } catch (const UnusableSchema&) {
       return;
     }
     complaints_.push_back({use.source,
                            "au-props-correct.2",
                            fmt::format("the attribute '{}' is fixed at {} where it is declared", use.name.display(),
-                                       quoted_value(global->preset->value)),
+                                       quoted_value(global->value_constraint->value)),
                            {"remove the value here"},
                            global->source});
   }
@@ -121,18 +123,18 @@ class ValueCheck {
   const Schema& schema_;
   ValueChecker values_;
   std::set<const xmlNode*> seen_;
-  Complaints complaints_;
+  Diagnostics complaints_;
 };
 
 }  // namespace
 
-Complaints check_values(const Schema& schema) { return ValueCheck(schema).run(); }
+Diagnostics check_values(const Schema& schema) { return ValueCheck(schema).run(); }
 
-Complaints check_patterns(const Schema& schema) {
-  Complaints complaints;
+Diagnostics check_patterns(const Schema& schema) {
+  Diagnostics diagnostics;
   for (const PatternDefect& each : find_pattern_defects(schema))
-    complaints.push_back({each.source, "st-props-correct.1", each.message, {each.fix}});
-  return complaints;
+    diagnostics.push_back({each.source, "st-props-correct.1", each.message, {each.fix}});
+  return diagnostics;
 }
 
 }  // namespace xsdlift

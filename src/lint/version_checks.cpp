@@ -32,22 +32,23 @@ bool is_attribute_of_newer_xsd(std::string_view name) {
 }
 
 bool is_written_for_newer_xsd(const Schema& schema) {
-  const auto is_new_word = [](const Unsupported* each) { return each->name.find(' ') == std::string::npos; };
+  const auto is_new_word = [](const Uninterpreted* each) { return each->name.find(' ') == std::string::npos; };
   return std::ranges::any_of(schema.files->files, asks_for_newer_version) ||
-         std::ranges::any_of(schema.all_unsupported(), is_new_word);
+         std::ranges::any_of(schema.all_uninterpreted(), is_new_word);
 }
 
-Complaints check_version(const Schema& schema) {
-  Complaints complaints;
-  if (!is_written_for_newer_xsd(schema)) return complaints;
+Diagnostics check_version(const Schema& schema) {
+  Diagnostics diagnostics;
+  if (!is_written_for_newer_xsd(schema)) return diagnostics;
 
-  for (const Unsupported* each : schema.all_unsupported()) {
-    complaints.push_back({each->source,
-                          "",
-                          fmt::format("{} is XSD 1.1, which libxml2, the JDK and xsdlift do not interpret", each->name),
-                          {"say it in XSD 1.0, or in prose"}});
+  for (const Uninterpreted* each : schema.all_uninterpreted()) {
+    diagnostics.push_back(
+        {each->source,
+         "",
+         fmt::format("{} is XSD 1.1, which libxml2, the JDK and xsdlift do not interpret", each->name),
+         {"say it in XSD 1.0, or in prose"}});
   }
-  return complaints;
+  return diagnostics;
 }
 
 }  // namespace xsdlift

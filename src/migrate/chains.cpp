@@ -10,7 +10,7 @@ namespace xsdlift {
 namespace {
 
 // How sure it is that two schemas are one version: 2 for the same files, 1 for the same namespace and version, else 0.
-int sameness(const Schema& a, const Schema& b) {
+int version_match(const Schema& a, const Schema& b) {
   const auto text_of = [](const SchemaFile& file) -> const std::string& { return file.document.text(); };
   if (std::ranges::equal(a.files->files, b.files->files, {}, text_of, text_of)) return 2;
 
@@ -20,8 +20,10 @@ int sameness(const Schema& a, const Schema& b) {
 
 // Where a step keeps namespace and version, only the files can tell its two sides apart.
 bool leads_to(const Migration& first, const Migration& second) {
-  const auto is_told_apart = [](const Migration& each) { return sameness(each.from.schema(), each.to.schema()) == 0; };
-  const int found = &first == &second ? 0 : sameness(first.to.schema(), second.from.schema());
+  const auto is_told_apart = [](const Migration& each) {
+    return version_match(each.from.schema(), each.to.schema()) == 0;
+  };
+  const int found = &first == &second ? 0 : version_match(first.to.schema(), second.from.schema());
   return found == 2 || (found == 1 && is_told_apart(first) && is_told_apart(second));
 }
 
@@ -32,7 +34,7 @@ Error no_chain(const Migration& a, const Migration& b, const char* cause) {
 std::set<std::string> root_names(const Chain& chain) {
   std::set<std::string> names;
   for (const Migration* each : chain) {
-    for (const DocumentChecker* side : {&each->from, &each->to}) {
+    for (const SchemaValidator* side : {&each->from, &each->to}) {
       for (const Element* root : document_elements(side->schema())) {
         if (each->takes(root->name)) names.insert(root->name.local);
       }

@@ -59,27 +59,27 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
   return rules;
 }
 
-std::vector<Remark> Checks::run(const xmlDoc* tree, const std::string& location) const {
+std::vector<CheckWarning> Checks::run(const xmlDoc* tree, const std::string& location) const {
   if (rules_.empty()) return {};
   const auto xcap = find_xcap_path(location);
   const XPathVariables variables{{"user", xcap ? xcap->user : ""}, {"name", percent_decode(last_step_of(location))}};
 
-  std::vector<Remark> remarks;
-  run(rules_, as_node(tree), variables, remarks);
-  return remarks;
+  std::vector<CheckWarning> check_warnings;
+  run(rules_, as_node(tree), variables, check_warnings);
+  return check_warnings;
 }
 
 void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
-                 std::vector<Remark>& remarks) {
+                 std::vector<CheckWarning>& check_warnings) {
   for (const Rule& rule : rules) {
     std::vector<const xmlNode*> nodes = rule.select.nodes(context, variables);
     if (rule.repeats_within > 0) keep_repeats(nodes, rule.repeats_within);
     for (const xmlNode* node : nodes) {
-      run(rule.inside, node, variables, remarks);
+      run(rule.inside, node, variables, check_warnings);
       std::string message;
       for (const auto& [text, expression] : rule.message)
         message += text + (expression ? collapse(expression->text(node, variables)) : "");
-      if (!message.empty()) remarks.push_back({node, std::move(message), rule.name, rule.once_per_user});
+      if (!message.empty()) check_warnings.push_back({node, std::move(message), rule.name, rule.once_per_user});
     }
   }
 }

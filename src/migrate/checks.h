@@ -7,7 +7,7 @@ namespace xsdlift {
 
 constexpr std::string_view kMigrationNamespace = "urn:xsdlift:migration";
 
-struct Remark {
+struct CheckWarning {
   const xmlNode* node;
   std::string message;
   std::string rule;             // The file and line of its <warn>.
@@ -21,7 +21,7 @@ class Checks {
 
   bool empty() const { return rules_.empty(); }
   // `location` is where the document is stored, or empty.
-  std::vector<Remark> run(const xmlDoc* tree, const std::string& location) const;
+  std::vector<CheckWarning> run(const xmlDoc* tree, const std::string& location) const;
 
  private:
   // A `within` has rules inside; a `warn` has a message, as pairs of plain text and an expression.
@@ -35,7 +35,7 @@ class Checks {
   };
   static std::vector<Rule> read_rules(const Document& document, const xmlNode* parent);
   static void run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
-                  std::vector<Remark>& remarks);
+                  std::vector<CheckWarning>& check_warnings);
 
   std::vector<Rule> rules_;
 };

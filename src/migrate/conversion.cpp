@@ -10,8 +10,8 @@
 
 #include <algorithm>
 
+#include "account/difference_text.h"
 #include "account/kept_faults.h"
-#include "account/wording.h"
 #include "base/at_most.h"
 #include "base/text.h"
 
@@ -45,13 +45,13 @@ Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, con
       source_(SchemaVersion::of(migration, pipeline.reverse)),
       target_(SchemaVersion::of(migration, !pipeline.reverse)),
       positions_(input),
-      questions_(pipeline.answers, name, stored) {}
+      value_requests_(pipeline.operator_values, name, stored) {}
 
-Outcome Conversion::run(std::optional<Spliced>& output) {
+MigrationResult Conversion::run(std::optional<Spliced>& output) {
   convert(output);
   account_.reset();
   outcome_.examined = true;
-  outcome_.loose_matches = questions_.loose_matches();
+  outcome_.relative_key_matches = value_requests_.relative_key_matches();
   return std::move(outcome_);
 }
 
@@ -60,8 +60,8 @@ void Conversion::convert(std::optional<Spliced>& output) {
   if (!source_.checker.schema().element(input_.root().name().owned())) return keep_as_new();
 
   Transformed result = apply(*source_.stylesheet, input_);
-  questions_.close();
-  if (!questions_.missing().empty()) return ask();
+  value_requests_.close();
+  if (!value_requests_.missing().empty()) return ask();
   for (const StylesheetMessage& message : result.messages) {
     outcome_.warnings.push_back({{input_.file()}, message.text, message.instruction});
   }
@@ -88,7 +88,7 @@ void Conversion::convert(std::optional<Spliced>& output) {
 
   outcome_.status = Status::kMigrated;
   check_validity(spliced.document);
-  if (!outcome_.is_finding() || pipeline_.gives_objections) check_differences(spliced.document);
+  if (!outcome_.is_finding() || pipeline_.gives_failure_reasons) check_differences(spliced.document);
   if (outcome_.is_finding() && !outcome_.would_lose) return;
 
   outcome_.warnings.insert(outcome_.warnings.end(), ignored_settings.begin(), ignored_settings.end());
@@ -116,7 +116,7 @@ bool Conversion::can_stand_for(const IndexedDocument& output) const {
 }
 
 Transformed Conversion::apply(const Stylesheet& stylesheet, const IndexedDocument& document) {
-  return stylesheet.apply(document.tree(), name_.path, pipeline_.answers.general(), questions_);
+  return stylesheet.apply(document.tree(), name_.path, pipeline_.operator_values.general(), value_requests_);
 }
 
 // For a document whose tree is used again, and so must not stay stripped of its blanks.
@@ -128,7 +128,7 @@ Tree Conversion::try_on(const Stylesheet& stylesheet, const IndexedDocument& doc
 
 Account& Conversion::account(const IndexedDocument& output) {
   if (account_) return *account_;
-  credit_operator(questions_.supplied_values(positions_), account_.emplace(input_, output));
+  mark_operator_values(value_requests_.supplied_values(positions_), account_.emplace(input_, output));
   return *account_;
 }
 
@@ -151,17 +151,17 @@ void Conversion::fail_for(const std::vector<Fault>& faults, const std::string& w
 
 void Conversion::ask() {
   outcome_.status = Status::kNeedsInput;
-  outcome_.missing = questions_.missing();
+  outcome_.missing = value_requests_.missing();
 
   std::vector<std::string> gaps;
-  for (const Question& each : outcome_.missing) {
+  for (const MissingValue& each : outcome_.missing) {
     const auto field = std::ranges::find(migration_.plan.fields, each.field, &Field::name);
     const bool has_suggestion = field != migration_.plan.fields.end() && !field->suggestion.empty();
     gaps.push_back(fmt::format("the {} for '{}'{}", each.field, each.key,
                                has_suggestion ? " (the schema suggests '" + field->suggestion + "')" : ""));
   }
   outcome_.error = fmt::format("{}: needs {}; supply it with --set {}=VALUE, or with --worksheet and --values",
-                               locate_in_input(questions_.path_of_first_gap()).text(), join_some(gaps, 5),
+                               locate_in_input(value_requests_.path_of_first_gap()).text(), join_some(gaps, 5),
                                outcome_.missing.begin()->field);
 }
 
@@ -202,7 +202,7 @@ bool Conversion::would_change(const IndexedDocument& document) {
 }
 
 bool Conversion::would_convert() {
-  questions_.close();
+  value_requests_.close();
   if (!source_.checker.schema().element(input_.root().name().owned())) return false;
 
   const auto count_faults = [&](const SchemaVersion& version) { return version.checker.faults(input_.tree()).size(); };
@@ -224,7 +224,7 @@ bool Conversion::was_converted_before(const IndexedDocument& output) {
   // A derived stylesheet adds to a valid document only an old default, which this one never had.
   if (!is_derived(*source_.stylesheet)) return false;
   Positions positions(as_new);
-  credit_operator(questions_.supplied_values(positions), account);
+  mark_operator_values(value_requests_.supplied_values(positions), account);
   return std::ranges::count(account.differences, DifferenceKind::kAdded, &Difference::kind) > 0;
 }
 
@@ -235,7 +235,7 @@ void Conversion::check_validity(const IndexedDocument& output) {
   const bool was_valid = input_.faults().empty();
   if (pipeline_.keep_invalid && !was_valid) faults = new_faults(account(output));
   if (faults.empty()) return warn_of_kept(output);
-  if (pipeline_.gives_objections) note_objections(faults, output);
+  if (pipeline_.gives_failure_reasons) note_failure_reasons(faults, output);
 
   const std::string before = was_valid ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
   fail_for(faults, fmt::format("{}invalid under the {} schema after migration", before, target_.label));
@@ -283,10 +283,10 @@ void Conversion::check_differences(const IndexedDocument& output) {
 }
 
 void Conversion::judge(Account& account, const RoundTripCheck* round_trip) {
-  Grounds grounds{.round_trip = round_trip,
-                  .migration = migration_.name,
-                  .is_under_list = pipeline_.accepted.has_value(),
-                  .describes_all = pipeline_.allow_loss || pipeline_.gives_objections};
+  Justifications grounds{.round_trip = round_trip,
+                         .migration = migration_.name,
+                         .is_under_list = pipeline_.accepted.has_value(),
+                         .describes_all = pipeline_.allow_loss || pipeline_.gives_failure_reasons};
   if (migration_.accepted) grounds.lists.push_back(&*migration_.accepted);
   if (pipeline_.accepted) grounds.lists.push_back(&*pipeline_.accepted);
 
@@ -307,7 +307,7 @@ void Conversion::refuse(const Decision& decision) {
     return;
   }
   for (const Unaccepted& each : unaccepted) {
-    if (pipeline_.gives_objections) outcome_.objections.push_back({each.line.path, each.sentence});
+    if (pipeline_.gives_failure_reasons) outcome_.failure_reasons.push_back({each.line.path, each.sentence});
   }
 
   const Unaccepted& first = unaccepted[0];
@@ -321,8 +321,8 @@ void Conversion::refuse(const Decision& decision) {
   fail(first.where, fmt::format("{}{}; {}", first.sentence, more, advice));
 }
 
-void Conversion::note_objections(const std::vector<Fault>& faults, const IndexedDocument& output) {
-  Wording wording(account(output));
+void Conversion::note_failure_reasons(const std::vector<Fault>& faults, const IndexedDocument& output) {
+  DifferenceText wording(account(output));
   const Pairing& pairing = wording.account().pairing;
   for (const Fault& each : faults) {
     const IndexNode* node = &output.node_of(each);
@@ -330,9 +330,9 @@ void Conversion::note_objections(const std::vector<Fault>& faults, const Indexed
 
     std::string below = node->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
     for (; !pairing.partner(*node); node = node->parent()) below.insert(0, "/" + step_of(*node, false));
-    outcome_.objections.push_back({wording.path_of(*pairing.partner(*node)) + below,
-                                   fmt::format("at {}: {}", each.path(), each.message),
-                                   each.kind == Fault::Kind::kChild || each.kind == Fault::Kind::kChildren});
+    outcome_.failure_reasons.push_back({wording.path_of(*pairing.partner(*node)) + below,
+                                        fmt::format("at {}: {}", each.path(), each.message),
+                                        each.kind == Fault::Kind::kChild || each.kind == Fault::Kind::kChildren});
   }
 }
 

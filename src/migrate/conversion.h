@@ -3,14 +3,14 @@
 
 #include "account/decide.h"
 #include "migrate/pipeline.h"
-#include "migrate/questions.h"
+#include "migrate/value_requests.h"
 #include "splice/splice.h"
 
 namespace xsdlift {
 
 // The schema on one side of a migration, and the stylesheet that leads to the other.
 struct SchemaVersion {
-  const DocumentChecker& checker;
+  const SchemaValidator& checker;
   const std::string& label;
   const Stylesheet* stylesheet;
 
@@ -25,7 +25,7 @@ class Conversion {
 
   // The input must have been read under the source schema. Gives the output too if it is migrated, or fails only for
   // differences that a person can accept.
-  Outcome run(std::optional<Spliced>& output);
+  MigrationResult run(std::optional<Spliced>& output);
   // Whether a later run would take the input for one of the source version, and change it.
   bool would_convert();
 
@@ -52,7 +52,7 @@ class Conversion {
   void judge(Account& account, const RoundTripCheck* round_trip);
   void refuse(const Decision& decision);
 
-  void note_objections(const std::vector<Fault>& faults, const IndexedDocument& output);
+  void note_failure_reasons(const std::vector<Fault>& faults, const IndexedDocument& output);
   void warn_of_kept(const IndexedDocument& output);
   std::vector<Warning> warnings_about_output_settings() const;
   Location locate_in_input(const std::string& path);
@@ -64,9 +64,9 @@ class Conversion {
   const SchemaVersion source_;
   const SchemaVersion target_;
   Positions positions_;
-  Questions questions_;
+  ValueRequests value_requests_;
   std::optional<Account> account_;
-  Outcome outcome_;
+  MigrationResult outcome_;
 };
 
 }  // namespace xsdlift

@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "base/paths.h"
-#include "language/values.h"
+#include "language/simple_types.h"
 #include "migrate/chains.h"
 #include "schema/xsd_reader.h"
 
@@ -80,7 +80,7 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
     } else if (tag == "field") {
       plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected"),
                              optional("suggestion")});
-      Values().languages().pattern(plan.fields.back().pattern, {&document, element});
+      SimpleTypes().languages().pattern(plan.fields.back().pattern, {&document, element});
     } else {
       throw Error(document.locate(element),
                   fmt::format("<{}> is not known; expected is root, from, to, up, down, checks, accept or field", tag));
@@ -130,7 +130,7 @@ Migrations::Migrations(const Session& session, const MigrationChoice& choice) : 
     const Migration& migration = all_.emplace_back(session, std::move(plan));
 
     for (const QName& root : migration.plan.roots) roots_.emplace(root.local, root);
-    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
       for (const auto& [name, element] : side->schema().elements) {
         if (migration.takes(name)) roots_.emplace(name.local, name);
       }
@@ -174,7 +174,7 @@ std::vector<std::string> Migrations::files() const {
   std::vector<std::string> paths;
   for (const Migration& migration : all_) {
     paths.insert(paths.end(), {migration.plan.file, migration.plan.checks, migration.plan.accept});
-    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
       for (const SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
     }
     for (const Stylesheet* stylesheet : {&migration.up, migration.down ? &*migration.down : &migration.up}) {

@@ -3,7 +3,7 @@
 
 #include "account/accept_list.h"
 #include "migrate/checks.h"
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 #include "xslt/stylesheet.h"
 
 namespace xsdlift {
@@ -34,8 +34,8 @@ struct Migration {
   bool takes(const QName& root) const;
 
   MigrationPlan plan;
-  DocumentChecker from;
-  DocumentChecker to;
+  SchemaValidator from;
+  SchemaValidator to;
   Stylesheet up;
   std::optional<Stylesheet> down;
   Checks checks;

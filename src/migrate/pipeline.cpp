@@ -8,8 +8,8 @@
 
 #include "base/text.h"
 #include "migrate/conversion.h"
+#include "migrate/old_references.h"
 #include "migrate/recognition.h"
-#include "migrate/remnants.h"
 
 namespace xsdlift {
 namespace {
@@ -37,7 +37,7 @@ class ChainRun {
     if (pipeline.reverse) std::ranges::reverse(chain_);
   }
 
-  Outcome run() {
+  MigrationResult run() {
     total_ = {.status = Status::kCurrent, .examined = true};
     if (const auto warning = warning_about_declared_encoding(bytes_, name_.path)) total_.warnings.push_back(*warning);
     bool goes_on = true;
@@ -45,7 +45,7 @@ class ChainRun {
 
     if (total_.status == Status::kMigrated) check_second_run();
     if (total_.status == Status::kMigrated && !pipeline_.reverse) {
-      std::vector<Warning> remnants = warnings_about_remnants(pipeline_.migrations, input_, latest(), name_);
+      std::vector<Warning> remnants = warnings_about_old_references(pipeline_.migrations, input_, latest(), name_);
       append(total_.warnings, remnants);
     }
     if (!total_.is_finding()) run_checks();
@@ -56,14 +56,14 @@ class ChainRun {
   }
 
  private:
-  static Outcome without_output(Outcome outcome) {
+  static MigrationResult without_output(MigrationResult outcome) {
     outcome.round_trip = RoundTrip::kNone;
     outcome.changes.clear();
     return outcome;
   }
 
   const IndexedDocument& latest() const { return output_ ? output_->document : input_; }
-  const DocumentChecker& source_of(size_t step) const {
+  const SchemaValidator& source_of(size_t step) const {
     return SchemaVersion::of(*chain_[step], pipeline_.reverse).checker;
   }
 
@@ -75,7 +75,7 @@ class ChainRun {
     const QName root = input_.root().name().owned();
     size_t best = last;
     size_t fewest = SIZE_MAX;
-    const auto consider = [&](const DocumentChecker& checker, size_t step) {
+    const auto consider = [&](const SchemaValidator& checker, size_t step) {
       const size_t faults =
           fewest > 0 && checker.schema().element(root) ? checker.faults(input_.tree()).size() : SIZE_MAX;
       if (faults < fewest) std::tie(best, fewest) = std::pair(step, faults);
@@ -87,7 +87,7 @@ class ChainRun {
 
   // A step that only lacks approval does not end the run, so that one dry run lists the differences of all.
   bool take(const Migration& migration) {
-    const DocumentChecker& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
+    const SchemaValidator& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
     std::optional<IndexedDocument> read_again;
     if (latest().checker() != &source) {
       latest().free_tree();
@@ -95,13 +95,14 @@ class ChainRun {
     }
 
     std::optional<Spliced> output;
-    Outcome step = Conversion(pipeline_, migration, read_again ? *read_again : latest(), name_, bytes_).run(output);
+    MigrationResult step =
+        Conversion(pipeline_, migration, read_again ? *read_again : latest(), name_, bytes_).run(output);
     const bool is_chain = chain_.size() > 1;
 
     // Lines are those of the stored document only in its first step.
-    const std::string remark =
+    const std::string check_warning =
         !is_chain ? "" : fmt::format(" (in {}{})", migration.name, output_ ? ", after earlier steps" : "");
-    for (Warning& each : step.warnings) each.text += remark;
+    for (Warning& each : step.warnings) each.text += check_warning;
     for (auto& [line, found] : step.account) {
       AccountLine named = line;
       if (is_chain) named.step = migration.name;
@@ -109,13 +110,13 @@ class ChainRun {
     }
     append(total_.warnings, step.warnings);
     append(total_.changes, step.changes);
-    append(total_.loose_matches, step.loose_matches);
-    append(total_.objections, step.objections);
+    append(total_.relative_key_matches, step.relative_key_matches);
+    append(total_.failure_reasons, step.failure_reasons);
 
     // What no list can mend is told first.
     if (step.is_finding() && (!total_.is_finding() || !step.would_lose)) {
       total_.status = step.status;
-      total_.error = step.error + remark;
+      total_.error = step.error + check_warning;
       total_.missing = std::move(step.missing);
       total_.would_lose = step.would_lose;
     }
@@ -151,11 +152,11 @@ class ChainRun {
     Paths paths;
     Positions positions(input_);
     std::map<std::string, size_t> counts;
-    for (Remark& remark : chain_.back()->checks.run(latest().tree(), name_.location)) {
-      if (++counts[remark.rule] > kMaxRemarksOfOneRule) continue;
-      (remark.only_if_shared ? total_.warnings_if_shared : total_.warnings)
-          .push_back(
-              {input_.locate(positions.element_at(paths.of(remark.node))), std::move(remark.message), remark.rule});
+    for (CheckWarning& check_warning : chain_.back()->checks.run(latest().tree(), name_.location)) {
+      if (++counts[check_warning.rule] > kMaxRemarksOfOneRule) continue;
+      (check_warning.only_if_shared ? total_.warnings_if_shared : total_.warnings)
+          .push_back({input_.locate(positions.element_at(paths.of(check_warning.node))),
+                      std::move(check_warning.message), check_warning.rule});
     }
     for (const auto& [rule, count] : counts) {
       if (count <= kMaxRemarksOfOneRule) continue;
@@ -170,17 +171,17 @@ class ChainRun {
   const DocumentName& name_;
   std::string_view bytes_;
   std::optional<Spliced> output_;
-  Outcome total_;
+  MigrationResult total_;
 };
 
 }  // namespace
 
-Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
+MigrationResult Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {
     if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
 
     const Chain* chain = nullptr;
-    const auto first_schema = [&](const QName& root) -> const DocumentChecker* {
+    const auto first_schema = [&](const QName& root) -> const SchemaValidator* {
       chain = migrations.chain_for(root);
       return chain ? &SchemaVersion::of(reverse ? *chain->back() : *chain->front(), reverse).checker : nullptr;
     };
@@ -198,9 +199,9 @@ Outcome Pipeline::run(std::string_view bytes, const DocumentName& name) const {
     return {.examined = true,
             .warnings = judge_other_root(migrations, input.root().name().owned(), name, input.locate(input.root()))};
   } catch (const Error& error) {
-    return Outcome::failure(error.where().file == name.path ? error.what() : name.path + ": " + error.what());
+    return MigrationResult::failure(error.where().file == name.path ? error.what() : name.path + ": " + error.what());
   } catch (const std::bad_alloc&) {
-    return Outcome::failure(name.path + ": out of memory");
+    return MigrationResult::failure(name.path + ": out of memory");
   }
 }
 

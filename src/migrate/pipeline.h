@@ -1,8 +1,8 @@
 // One document through a chain of migrations.
 #pragma once
 
-#include "migrate/answers.h"
 #include "migrate/document_name.h"
+#include "migrate/operator_values.h"
 
 namespace xsdlift {
 
@@ -11,20 +11,20 @@ enum class IfRepeatable { kIgnore, kWarn, kFail };
 
 struct Pipeline {
   const Migrations& migrations;
-  const Answers& answers;
+  const OperatorValues& operator_values;
   bool reverse = false;
   bool allow_loss = false;
   bool describe_changes = false;
   bool keep_invalid = false;
-  bool gives_account = false;     // Otherwise only the differences that the verdict needs are found.
-  bool gives_objections = false;  // All of them, and not only the first as the error.
+  bool gives_account = false;          // Otherwise only the differences that the verdict needs are found.
+  bool gives_failure_reasons = false;  // All of them, and not only the first as the error.
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
   std::optional<AcceptList> accepted;
   size_t max_bytes = kMaxFileBytes;
 
   bool is_cancelled() const { return migrations.session().is_cancelled; }
   // Bad input is an outcome, not an exception.
-  Outcome run(std::string_view bytes, const DocumentName& name) const;
+  MigrationResult run(std::string_view bytes, const DocumentName& name) const;
 };
 
 }  // namespace xsdlift

@@ -30,55 +30,58 @@ Child child_of(const QName& name, const Element& declaration) {
   return {name, &declaration, needs_type_name(declaration)};
 }
 
-ChildSequences::ChildSequences(Generator& generator, const Schema& other_schema, const Particle& own,
-                               const Particle& other)
-    : own_schema_(generator.schema()),
-      other_schema_(other_schema),
+ChildSequences::ChildSequences(Generator& generator, const Schema& target_schema, const Particle& source,
+                               const Particle& target)
+    : source_schema_(generator.schema()),
+      target_schema_(target_schema),
       costs_(generator.costs()),
       terms_(generator.values().terms()),
       search_(generator.values().search()),
-      own_(own),
-      other_(other),
-      are_same_(same_model(own, other)) {}
+      source_(source),
+      target_(target),
+      are_same_(same_model(source, target)) {}
 
-const Names& ChildSequences::names() {
+const ElementAlphabet& ChildSequences::names() {
   const auto cost = [&](const QName& name) {
-    return own_schema_.element(name) ? costs_.of(*own_schema_.element(name)) : 0;
+    return source_schema_.element(name) ? costs_.of(*source_schema_.element(name)) : 0;
   };
-  if (!names_) names_.emplace(std::vector<Names::Model>{{&own_schema_, &own_}, {&other_schema_, &other_}}, cost);
+  if (!names_)
+    names_.emplace(std::vector<ElementAlphabet::Model>{{&source_schema_, &source_}, {&target_schema_, &target_}}, cost);
   return *names_;
 }
 
 bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
-  const Element& declaration = declaration_under(own_schema_, wildcard, names()[symbol]);
+  const Element& declaration = declaration_under(source_schema_, wildcard, names()[symbol]);
   if (!is_undeclared(declaration) || is_skipped(declaration)) return true;
 
-  const bool is_known_elsewhere = symbol < names().declared_count() || other_schema_.element(names()[symbol]);
+  const bool is_known_elsewhere = symbol < names().declared_count() || target_schema_.element(names()[symbol]);
   // Under a strict wildcard, xsi:type stands for the declaration that an extension's own schema gives. There is reason
   // for it too where every document must fill the wildcard.
-  const bool has_reason = is_left_to_others(own_schema_, other_schema_, names()[symbol].ns) ||
-                          (wildcard.occurs.min > 0 && !own_.can_be_empty());
+  const bool has_reason = is_left_to_others(source_schema_, target_schema_, names()[symbol].ns) ||
+                          (wildcard.occurs.min > 0 && !source_.can_be_empty());
   return !is_known_elsewhere && (has_reason || !needs_type_name(declaration));
 }
 
-std::optional<Risk> ChildSequences::why_unusual() const {
-  const auto is_lax = [](const Particle* leaf) { return leaf->wildcard && leaf->wildcard->process == Process::kLax; };
-  return std::ranges::any_of(own_.leaves(), is_lax) ? Risk::kNameUnderLaxWildcard
-                                                    : Risk::kUndeclaredUnderStrictWildcard;
+std::optional<Risk> ChildSequences::risk_of_wildcard() const {
+  const auto is_lax = [](const Particle* leaf) {
+    return leaf->wildcard && leaf->wildcard->process_contents == ProcessContents::kLax;
+  };
+  return std::ranges::any_of(source_.leaves(), is_lax) ? Risk::kNameUnderLaxWildcard
+                                                       : Risk::kUndeclaredUnderStrictWildcard;
 }
 
-const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent extent) {
-  const auto [entry, is_new] = symbols_.try_emplace({&leaf, is_own, extent});
+const Word& ChildSequences::symbols(const Particle& leaf, bool is_source, Extent extent) {
+  const auto [entry, is_new] = symbols_.try_emplace({&leaf, is_source, extent});
   Word& taken = entry->second;
   if (!is_new) return taken;
 
-  for (const Element* each : leaf.stand_ins()) {
-    if (!is_own || costs_.of(*each) != kImpossible) taken += names().find(each->name).value_or(0);
+  for (const Element* each : leaf.substitution_group()) {
+    if (!is_source || costs_.of(*each) != kImpossible) taken += names().find(each->name).value_or(0);
   }
   for (Symbol symbol = 0; leaf.wildcard && symbol < names().size(); ++symbol) {
     if (!leaf.wildcard->admits(names()[symbol].ns)) continue;
-    if (is_own && costs_.of(declaration_under(own_schema_, leaf, names()[symbol])) == kImpossible) continue;
-    if (!is_own || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
+    if (is_source && costs_.of(declaration_under(source_schema_, leaf, names()[symbol])) == kImpossible) continue;
+    if (!is_source || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
   }
   std::ranges::sort(taken);
   return taken;
@@ -87,17 +90,17 @@ const Word& ChildSequences::symbols(const Particle& leaf, bool is_own, Extent ex
 std::vector<const Particle*> ChildSequences::leaves_taking(const QName& name, Extent extent) {
   const Symbol symbol = names().find(name).value_or(0);
   std::vector<const Particle*> taking;
-  for (const bool is_own : {true, false}) {
-    for (const Particle* leaf : (is_own ? own_ : other_).leaves()) {
-      if (std::ranges::binary_search(symbols(*leaf, is_own, is_own ? extent : Extent::kAll), symbol))
+  for (const bool is_source : {true, false}) {
+    for (const Particle* leaf : (is_source ? source_ : target_).leaves()) {
+      if (std::ranges::binary_search(symbols(*leaf, is_source, is_source ? extent : Extent::kAll), symbol))
         taking.push_back(leaf);
     }
   }
   return taking;
 }
 
-Term ChildSequences::leaf_term(const Particle& leaf, bool is_own, Extent extent) {
-  return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent)));
+Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, Extent extent) {
+  return terms_.symbols(SymbolSet::of(symbols(leaf, is_source, extent)));
 }
 
 Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
@@ -108,58 +111,58 @@ Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
   return taken;
 }
 
-Term ChildSequences::term(bool is_own, Extent extent, const Marks& marks) {
-  const auto [entry, is_new] = made_terms_.try_emplace({is_own, extent, marks});
+Term ChildSequences::term(bool is_source, Extent extent, const Marks& marks) {
+  const auto [entry, is_new] = made_terms_.try_emplace({is_source, extent, marks});
   if (!is_new) return entry->second;
-  return entry->second = content_term(terms_, is_own ? own_ : other_, [&](const Particle& leaf) {
-           return terms_.symbols(SymbolSet::of(symbols(leaf, is_own, extent) + marks_of(leaf, marks)));
+  return entry->second = content_term(terms_, is_source ? source_ : target_, [&](const Particle& leaf) {
+           return terms_.symbols(SymbolSet::of(symbols(leaf, is_source, extent) + marks_of(leaf, marks)));
          });
 }
 
 // The words in which a declared element would take the mark from a wildcard.
-Term ChildSequences::shadowed(const LeafMatch& match, bool is_own) {
-  const Particle* leaf = is_own ? match.own : match.other;
+Term ChildSequences::taken_by_element(const LeafMatch& match, bool is_source) {
+  const Particle* leaf = is_source ? match.source : match.target;
   if (!leaf || !leaf->wildcard || !match.name) return kNothing;
 
-  std::vector<const Particle*> rivals = (is_own ? own_ : other_).leaves();
+  std::vector<const Particle*> rivals = (is_source ? source_ : target_).leaves();
   std::erase_if(rivals, [&](const Particle* each) {
-    return std::ranges::count(each->stand_ins(), *match.name, &Element::name) == 0;
+    return std::ranges::count(each->substitution_group(), *match.name, &Element::name) == 0;
   });
-  return rivals.empty() ? kNothing : term(is_own, Extent::kAll, {rivals});
+  return rivals.empty() ? kNothing : term(is_source, Extent::kAll, {rivals});
 }
 
-Finding ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides) {
-  Marks own_marks;
-  Marks other_marks;
+SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides) {
+  Marks source_marks;
+  Marks target_marks;
   std::vector<Term> conditions;
   for (size_t number = 0; number < wanted.size(); ++number) {
-    own_marks.push_back({wanted[number].own});
-    other_marks.push_back({wanted[number].other});
+    source_marks.push_back({wanted[number].source});
+    target_marks.push_back({wanted[number].target});
 
     const SymbolSet others = SymbolSet({{0, mark(wanted.size())}}).without(SymbolSet::of({mark(number)}));
     const Term rest = terms_.repeat(terms_.symbols(others), {0, kUnbounded});
     conditions.push_back(terms_.sequence({rest, terms_.literal({mark(number)}), rest}));
   }
-  conditions.push_back(term(true, extent, own_marks));
-  if (on_both_sides) conditions.push_back(term(false, Extent::kAll, other_marks));
+  conditions.push_back(term(true, extent, source_marks));
+  if (on_both_sides) conditions.push_back(term(false, Extent::kAll, target_marks));
 
-  const Term unwanted =
-      wanted.size() > 1
-          ? kNothing
-          : terms_.choice({shadowed(wanted[0], true), on_both_sides ? shadowed(wanted[0], false) : kNothing});
-  return search_.word_in(terms_.both(conditions), unwanted);
+  const Term unwanted = wanted.size() > 1
+                            ? kNothing
+                            : terms_.choice({taken_by_element(wanted[0], true),
+                                             on_both_sides ? taken_by_element(wanted[0], false) : kNothing});
+  return search_.word_in(terms_.intersection(conditions), unwanted);
 }
 
 // Finds a leaf for each symbol, by matching with one symbol for each leaf.
 std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent extent,
                                                      const std::vector<LeafMatch>& wanted) {
   Marks marks;
-  for (const LeafMatch& each : wanted) marks.push_back({each.own});
+  for (const LeafMatch& each : wanted) marks.push_back({each.source});
 
   const std::set<Symbol> used(word.begin(), word.end());
   std::vector<const Particle*> leaves;
   std::multimap<Symbol, Symbol> takers;
-  const Term start = content_term(terms_, own_, [&](const Particle& leaf) {
+  const Term start = content_term(terms_, source_, [&](const Particle& leaf) {
     const auto number = static_cast<Symbol>(leaves.size());
     leaves.push_back(&leaf);
     for (const Symbol symbol : used) {
@@ -180,7 +183,7 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
     const size_t last = steps.size();
     for (size_t from = first; from < last; ++from) {
       for (auto [taker, end] = takers.equal_range(symbol); taker != end; ++taker) {
-        const Term next = terms_.derive(steps[from].state, taker->second);
+        const Term next = terms_.derivative(steps[from].state, taker->second);
         const bool is_known = std::ranges::count(std::span(steps).subspan(last), next, &Step::state) > 0;
         if (next != kNothing && !is_known) steps.push_back({next, from, taker->second});
       }
@@ -193,7 +196,7 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
   Siblings siblings{std::vector<Child>(word.size())};
   for (size_t at = word.size(); at-- > 0; first = steps[first].previous) {
     const QName& name = word[at] >= mark(0) ? *wanted[word[at] - mark(0)].name : names()[word[at]];
-    siblings.children[at] = child_of(name, declaration_under(own_schema_, *leaves[steps[first].leaf], name));
+    siblings.children[at] = child_of(name, declaration_under(source_schema_, *leaves[steps[first].leaf], name));
   }
   for (size_t number = 0; number < wanted.size(); ++number) siblings.positions.push_back(word.find(mark(number)));
   return siblings;
@@ -201,9 +204,9 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
 
 std::optional<Siblings> ChildSequences::children_for(const Word& word, Extent extent) {
   std::optional<Siblings> siblings = siblings_for(word, extent, {});
-  Term state = other_term();
+  Term state = target_term();
   for (size_t at = 0; siblings && at < word.size() && state != kNothing; ++at) {
-    state = terms_.derive(state, word[at]);
+    state = terms_.derivative(state, word[at]);
     if (state == kNothing) siblings->positions = {at};
   }
   return siblings;
@@ -211,21 +214,22 @@ std::optional<Siblings> ChildSequences::children_for(const Word& word, Extent ex
 
 // None unless they are valid on both sides.
 std::optional<Siblings> ChildSequences::cheapest_around(const LeafMatch& wanted) {
-  const auto route = costs_.route(own_, wanted.own);
+  const auto route = costs_.route(source_, wanted.source);
   if (!route) return std::nullopt;
 
   Siblings cheapest{{}, {route->position}};
   for (const Particle* each : route->leaves) cheapest.children.push_back(costs_.cheapest_child(*each));
   cheapest.children[route->position] =
-      child_of(*wanted.name, declaration_under(own_schema_, *wanted.own, *wanted.name));
-  if (are_same_ && wanted.own->element) return cheapest;
+      child_of(*wanted.name, declaration_under(source_schema_, *wanted.source, *wanted.name));
+  if (are_same_ && wanted.source->element) return cheapest;
 
   Word word;
   for (const Child& child : cheapest.children) word += names().find(child.name).value_or(mark(0));
   word[route->position] = mark(0);
-  const bool is_shadowed = terms_.matches(terms_.choice({shadowed(wanted, true), shadowed(wanted, false)}), word);
-  return !is_shadowed && terms_.matches(term(false, Extent::kAll, {{wanted.other}}), word) ? std::optional(cheapest)
-                                                                                           : std::nullopt;
+  const bool is_shadowed =
+      terms_.matches(terms_.choice({taken_by_element(wanted, true), taken_by_element(wanted, false)}), word);
+  return !is_shadowed && terms_.matches(term(false, Extent::kAll, {{wanted.target}}), word) ? std::optional(cheapest)
+                                                                                            : std::nullopt;
 }
 
 std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wanted) {
@@ -233,71 +237,73 @@ std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wan
 
   for (const bool on_both_sides : {true, false}) {
     for (const Extent extent : {Extent::kUsual, Extent::kAll}) {
-      const Finding finding = word_with(wanted, extent, on_both_sides);
+      const SearchResult finding = word_with(wanted, extent, on_both_sides);
       if (finding.found()) return siblings_for(finding.word, extent, wanted);
     }
   }
   return std::nullopt;
 }
 
-void ChildSequences::match_by_position(const Particle& own, const Particle& other, std::vector<LeafMatch>& found) {
-  if (costs_.of_one(own) == kImpossible) return;
-  if (own.wildcard) found.push_back({&own, &other});
-  for (const Element* each : own.stand_ins()) found.push_back({&own, &other, &each->name});
-  for (size_t at = 0; at < own.children.size(); ++at) match_by_position(own.children[at], other.children[at], found);
+void ChildSequences::match_by_position(const Particle& source, const Particle& target, std::vector<LeafMatch>& found) {
+  if (costs_.of_one(source) == kImpossible) return;
+  if (source.wildcard) found.push_back({&source, &target});
+  for (const Element* each : source.substitution_group()) found.push_back({&source, &target, &each->name});
+  for (size_t at = 0; at < source.children.size(); ++at)
+    match_by_position(source.children[at], target.children[at], found);
 }
 
 void ChildSequences::match_element(const Particle& leaf, const QName& name, std::vector<LeafMatch>& found) {
   std::vector<LeafMatch> named;
-  for (auto [each, end] = other_elements_.equal_range(name); each != end; ++each)
+  for (auto [each, end] = target_elements_.equal_range(name); each != end; ++each)
     named.push_back({&leaf, each->second, &name});
 
   const size_t before = found.size();
   for (const LeafMatch& each : named) {
     if (named.size() == 1 || can_meet(each)) found.push_back(each);
   }
-  for (const Particle* other : other_wildcards_) {
-    if (other->wildcard->admits(name.ns) && can_meet({&leaf, other, &name})) found.push_back({&leaf, other, &name});
+  for (const Particle* target : target_wildcards_) {
+    if (target->wildcard->admits(name.ns) && can_meet({&leaf, target, &name})) found.push_back({&leaf, target, &name});
   }
   if (found.size() > before) return;
 
   // No document with this child is valid on both sides. Its like is compared all the same, so that one break does not
   // hide those inside.
-  const auto like = other_elements_.lower_bound({"", name.local});  // Names are ordered by their local part first.
-  if (like != other_elements_.end() && like->first.local == name.local)
-    found.push_back({&leaf, named.empty() ? like->second : named[0].other, &name});
+  const auto like = target_elements_.lower_bound({"", name.local});  // Names are ordered by their local part first.
+  if (like != target_elements_.end() && like->first.local == name.local)
+    found.push_back({&leaf, named.empty() ? like->second : named[0].target, &name});
 }
 
 void ChildSequences::match_wildcard(const Particle& leaf, std::vector<LeafMatch>& found) {
-  for (const Particle* other : other_wildcards_) {
-    if (can_meet({&leaf, other})) found.push_back({&leaf, other});
+  for (const Particle* target : target_wildcards_) {
+    if (can_meet({&leaf, target})) found.push_back({&leaf, target});
   }
-  for (const auto& [name, other] : other_elements_) {
-    if (leaf.wildcard->admits(name.ns) && can_meet({&leaf, other, &name})) found.push_back({&leaf, other, &name});
+  for (const auto& [name, target] : target_elements_) {
+    if (leaf.wildcard->admits(name.ns) && can_meet({&leaf, target, &name})) found.push_back({&leaf, target, &name});
   }
 }
 
 std::vector<LeafMatch> ChildSequences::matches() {
   std::vector<LeafMatch> found;
   if (are_same_) {
-    match_by_position(own_, other_, found);
+    match_by_position(source_, target_, found);
     return found;
   }
 
   for (const Particle* leaf :
-       other_elements_.empty() && other_wildcards_.empty() ? other_.leaves() : std::vector<const Particle*>{}) {
-    if (leaf->wildcard) other_wildcards_.push_back(leaf);
-    for (const Element* each : leaf->stand_ins()) other_elements_.emplace(each->name, leaf);
+       target_elements_.empty() && target_wildcards_.empty() ? target_.leaves() : std::vector<const Particle*>{}) {
+    if (leaf->wildcard) target_wildcards_.push_back(leaf);
+    for (const Element* each : leaf->substitution_group()) target_elements_.emplace(each->name, leaf);
   }
 
   std::vector<const Particle*> leaves;
-  collect_possible_leaves(costs_, own_, leaves);
-  const bool takes_anything = &other_ == &builtins().any_type.particle || &other_ == &builtins().skipped_type.particle;
+  collect_possible_leaves(costs_, source_, leaves);
+  const bool takes_anything =
+      &target_ == &builtins().any_type.particle || &target_ == &builtins().skipped_type.particle;
   for (const Particle* leaf : leaves) {
     if (leaf->wildcard) match_wildcard(*leaf, found);
-    for (const Element* each : leaf->stand_ins()) {
+    for (const Element* each : leaf->substitution_group()) {
       if (takes_anything) {
-        found.push_back({leaf, other_wildcards_[0], &each->name});
+        found.push_back({leaf, target_wildcards_[0], &each->name});
       } else {
         match_element(*leaf, each->name, found);
       }

@@ -16,8 +16,8 @@ struct Siblings {
 
 // Two leaves that take the same child.
 struct LeafMatch {
-  const Particle* own;
-  const Particle* other;
+  const Particle* source;
+  const Particle* target;
   const QName* name = nullptr;  // Null for two wildcards.
 };
 
@@ -27,13 +27,13 @@ class ChildSequences {
   // Which names the source's wildcards take: only the names that usual documents have, or all that they admit.
   enum class Extent { kUsual, kAll };
 
-  ChildSequences(Generator& generator, const Schema& other_schema, const Particle& own, const Particle& other);
+  ChildSequences(Generator& generator, const Schema& target_schema, const Particle& source, const Particle& target);
 
   bool are_same() const { return are_same_; }
   // Children that only the source model allows.
-  Finding gap(Extent extent) { return search_.word_in(own_term(extent), other_term()); }
+  SearchResult refused_children(Extent extent) { return search_.word_in(source_term(extent), target_term()); }
   // For when only children of the extent kAll break.
-  std::optional<Risk> why_unusual() const;
+  std::optional<Risk> risk_of_wildcard() const;
   // May hold a match that no document has, but misses none that one has.
   std::vector<LeafMatch> matches();
 
@@ -42,12 +42,12 @@ class ChildSequences {
   // The children for a word of the source model. The first that the target refuses is singled out.
   std::optional<Siblings> children_for(const Word& word, Extent extent);
 
-  const Names& names();
+  const ElementAlphabet& names();
   // Of both models.
   std::vector<const Particle*> leaves_taking(const QName& name, Extent extent);
-  Term own_term(Extent extent) { return term(true, extent, {}); }
-  Term other_term() { return term(false, Extent::kAll, {}); }
-  Term leaf_term(const Particle& leaf, bool is_own, Extent extent);
+  Term source_term(Extent extent) { return term(true, extent, {}); }
+  Term target_term() { return term(false, Extent::kAll, {}); }
+  Term leaf_term(const Particle& leaf, bool is_source, Extent extent);
 
  private:
   // The leaves that take each mark. A mark is a symbol that stands for one particular child.
@@ -55,34 +55,34 @@ class ChildSequences {
 
   Symbol mark(size_t number) { return names().size() + static_cast<Symbol>(number); }
   // In ascending order.
-  const Word& symbols(const Particle& leaf, bool is_own, Extent extent);
+  const Word& symbols(const Particle& leaf, bool is_source, Extent extent);
   bool is_usual(const Particle& wildcard, Symbol symbol);
   Word marks_of(const Particle& leaf, const Marks& marks);
-  Term term(bool is_own, Extent extent, const Marks& marks);
-  Term shadowed(const LeafMatch& match, bool is_own);
-  Finding word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides);
+  Term term(bool is_source, Extent extent, const Marks& marks);
+  Term taken_by_element(const LeafMatch& match, bool is_source);
+  SearchResult word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides);
   std::optional<Siblings> siblings_for(const Word& word, Extent extent, const std::vector<LeafMatch>& wanted);
   std::optional<Siblings> cheapest_around(const LeafMatch& wanted);
 
-  void match_by_position(const Particle& own, const Particle& other, std::vector<LeafMatch>& found);
+  void match_by_position(const Particle& source, const Particle& target, std::vector<LeafMatch>& found);
   void match_element(const Particle& leaf, const QName& name, std::vector<LeafMatch>& found);
   void match_wildcard(const Particle& leaf, std::vector<LeafMatch>& found);
   bool can_meet(const LeafMatch& match) { return !word_with({match}, Extent::kAll, true).none(); }
 
-  const Schema& own_schema_;
-  const Schema& other_schema_;
+  const Schema& source_schema_;
+  const Schema& target_schema_;
   Costs& costs_;
   Terms& terms_;
   Search& search_;
-  const Particle& own_;
-  const Particle& other_;
+  const Particle& source_;
+  const Particle& target_;
   bool are_same_;
 
-  std::optional<Names> names_;
+  std::optional<ElementAlphabet> names_;
   std::map<std::tuple<const Particle*, bool, Extent>, Word> symbols_;
   std::map<std::tuple<bool, Extent, Marks>, Term> made_terms_;
-  std::multimap<QName, const Particle*> other_elements_;
-  std::vector<const Particle*> other_wildcards_;
+  std::multimap<QName, const Particle*> target_elements_;
+  std::vector<const Particle*> target_wildcards_;
 };
 
 // A child that the declaration governs, as the generator takes it.

@@ -11,7 +11,7 @@ class FieldCache {
  public:
   explicit FieldCache(ProofContext& context) : context_(context) {}
 
-  const FieldFindings& of(const Position& target, const NodePaths& paths, bool is_usual_only);
+  const FieldFindings& of(const Position& selected, const NodePaths& paths, bool is_usual_only);
 
  private:
   ProofContext& context_;
@@ -31,50 +31,50 @@ struct Obstacle {
 class ConstraintRules {
  public:
   ConstraintRules(ProofContext& context, FieldCache& fields, FieldValues& values, const Node& documents,
-                  const Position& scope, const Constraint& constraint, bool is_usual_only);
+                  const Position& scope, const IdentityConstraint& constraint, bool is_usual_only);
 
   // Empty if the constraint holds, given that `premise` of the source does. That may be null.
-  std::vector<Obstacle> obstacles(const Constraint* premise);
+  std::vector<Obstacle> obstacles(const IdentityConstraint* premise);
   // For a keyref: the attributes without a declaration that it can find, but `premise` cannot. We pass over them.
-  std::vector<Obstacle> untyped_references(const Constraint* premise);
+  std::vector<Obstacle> untyped_references(const IdentityConstraint* premise);
 
  private:
-  using Target = SelectorWalk::Target;
+  using SelectedElement = SelectorWalk::SelectedElement;
   using Nodes = std::vector<const FieldNode*>;
 
-  const FieldFindings& field(const Target& target, const NodePaths& paths) {
-    return fields_.of(target.position, paths, is_usual_only_);
+  const FieldFindings& field(const SelectedElement& selected, const NodePaths& paths) {
+    return fields_.of(selected.position, paths, is_usual_only_);
   }
-  bool can_be_complete(const Target& target, const Constraint& constraint);
-  Nodes nodes_of(const std::vector<const Target*>& targets, const NodePaths& paths);
-  bool is_vouched_for(const Target& target, const NodePaths& paths) const;
+  bool can_be_complete(const SelectedElement& selected, const IdentityConstraint& constraint);
+  Nodes nodes_of(const std::vector<const SelectedElement*>& selected_elements, const NodePaths& paths);
+  bool is_in_premise(const SelectedElement& selected, const NodePaths& paths) const;
 
-  void check_form(const Target& target, const NodePaths& paths);
-  void check_presence(const Target& target, const NodePaths& paths);
-  void check_uniqueness(const SelectorWalk& selection, const std::vector<const Target*>& complete);
-  bool is_unique_by_id(const std::vector<const Target*>& complete, const NodePaths& paths);
-  void check_covered(const std::vector<const Target*>& complete);
-  void check_references(const std::vector<const Target*>& complete);
+  void check_form(const SelectedElement& selected, const NodePaths& paths);
+  void check_presence(const SelectedElement& selected, const NodePaths& paths);
+  void check_uniqueness(const SelectorWalk& selection, const std::vector<const SelectedElement*>& complete);
+  bool is_unique_by_id(const std::vector<const SelectedElement*>& complete, const NodePaths& paths);
+  void check_covered(const std::vector<const SelectedElement*>& complete);
+  void check_references(const std::vector<const SelectedElement*>& complete);
   bool refers_to_itself();
-  void check_keys(const SelectorWalk& keys, const std::vector<const Target*>& references);
+  void check_keys(const SelectorWalk& keys, const std::vector<const SelectedElement*>& references);
   void check_all_pairs(const Nodes& first, const Nodes& second,
                        bool (FieldValues::*holds)(const FieldNode&, const FieldNode&));
 
-  void object_to(const FieldNode& node) { obstacles_.push_back(Obstacle::at(node)); }
-  void object_to(const Position& element) { obstacles_.push_back({element.element}); }
+  void add_obstacle(const FieldNode& node) { obstacles_.push_back(Obstacle::at(node)); }
+  void add_obstacle(const Position& element) { obstacles_.push_back({element.element}); }
 
   ProofContext& context_;
   FieldCache& fields_;
   FieldValues& values_;
   const Node& documents_;
   const Position& scope_;
-  const Constraint& constraint_;
+  const IdentityConstraint& constraint_;
   bool is_usual_only_;
 
-  const Constraint* premise_ = nullptr;
+  const IdentityConstraint* premise_ = nullptr;
   std::vector<Obstacle> obstacles_;
 };
 
-bool has_field(const Constraint& constraint, const NodePaths& paths);
+bool has_field(const IdentityConstraint& constraint, const NodePaths& paths);
 
 }  // namespace xsdlift

@@ -6,7 +6,7 @@
 namespace xsdlift {
 
 // `scope` is the position of the element that has the constraint.
-Judgement refute_constraint(ProofContext& context, Witnesses& witnesses, const Node& documents,
+Judgement refute_constraint(ProofContext& context, WitnessBuilder& witnesses, const Node& documents,
                             const Obligation& obligation, const Node& obstacle, const Position& scope);
 
 }  // namespace xsdlift

@@ -16,17 +16,17 @@ namespace {
 
 constexpr size_t kMostPremises = 12;
 
-bool is_written_alike(const Constraint& a, const Constraint& b) {
+bool is_written_alike(const IdentityConstraint& a, const IdentityConstraint& b) {
   return a.kind == b.kind && same_paths(a.selector, b.selector) && a.fields == b.fields;
 }
 
-bool are_twins(const Constraint& a, const Constraint& b) {
+bool are_equivalent(const IdentityConstraint& a, const IdentityConstraint& b) {
   if (!is_written_alike(a, b)) return false;
   if (!a.refers_to || !b.refers_to) return a.refers_to == b.refers_to;
   return same_paths(a.refers_to->selector, b.refers_to->selector) && a.refers_to->fields == b.refers_to->fields;
 }
 
-bool could_select_alike(const Constraint& a, const Constraint& b) {
+bool could_select_alike(const IdentityConstraint& a, const IdentityConstraint& b) {
   for (const NodePath& x : a.selector) {
     for (const NodePath& y : b.selector) {
       if (x.steps.empty() || y.steps.empty()) return true;
@@ -43,35 +43,35 @@ class ConstraintProof {
   ConstraintProof(ProofContext& context, std::deque<Node>& nodes)
       : context_(context), nodes_(nodes), fields_(context), values_(context.values) {
     for (Node& node : nodes) {
-      if (node.kind != Node::Kind::kElement || !node.other) continue;
-      elements_[is_undeclared(*node.own) ? node.other->name.local : node.own->name.local].push_back(&node);
-      for (const Constraint* each : node.own->constraints) holders_[each].insert(&node);
-      for (const Constraint* each : node.other->constraints) holders_[each].insert(&node);
+      if (node.kind != Node::Kind::kElement || !node.target) continue;
+      elements_[is_undeclared(*node.source) ? node.target->name.local : node.source->name.local].push_back(&node);
+      for (const IdentityConstraint* each : node.source->constraints) holders_[each].insert(&node);
+      for (const IdentityConstraint* each : node.target->constraints) holders_[each].insert(&node);
     }
   }
 
-  void add(const Position& scope, const Constraint& constraint) {
-    const std::vector<const Constraint*>& beside = scope.element->own->constraints;
-    const auto is_twin = [&](const Constraint* each) {
-      return are_twins(*each, constraint) && has_same_key_holders(*each, constraint);
+  void add(const Position& scope, const IdentityConstraint& constraint) {
+    const std::vector<const IdentityConstraint*>& beside = scope.element->source->constraints;
+    const auto is_equivalent = [&](const IdentityConstraint* each) {
+      return are_equivalent(*each, constraint) && has_same_key_holders(*each, constraint);
     };
-    const auto found_twin = std::ranges::find_if(beside, is_twin);
-    const Constraint* twin = found_twin == beside.end() ? nullptr : *found_twin;
+    const auto found_equivalent = std::ranges::find_if(beside, is_equivalent);
+    const IdentityConstraint* equivalent = found_equivalent == beside.end() ? nullptr : *found_equivalent;
 
     Obligation obligation{.kind = Obligation::Kind::kConstraint, .constraint = &constraint, .scope = scope.element};
     std::vector<Obstacle> found;
-    if (twin && is_untouched(scope, constraint)) {
+    if (equivalent && is_untouched(scope, constraint)) {
       obligation.met_by = "nothing that it could select differs";
     } else if (holds(scope, constraint, false)) {
-      if (constraint.refers_to) found = rules(scope, constraint, false).untyped_references(twin);
-      obligation.unusual = Risk::kUntypedKeyref;
+      if (constraint.refers_to) found = rules(scope, constraint, false).untyped_references(equivalent);
+      obligation.risk = Risk::kUntypedKeyref;
       if (found.empty()) obligation.met_by = "it follows from the structure or from an own constraint";
     } else {
-      if (holds(scope, constraint, true)) obligation.unusual = Risk::kUnusualField;
-      if (twin) found = rules(scope, constraint, !obligation.unusual).obstacles(twin);
+      if (holds(scope, constraint, true)) obligation.risk = Risk::kUnusualField;
+      if (equivalent) found = rules(scope, constraint, !obligation.risk).obstacles(equivalent);
     }
 
-    if (!twin || found.empty()) found = {{scope.element}};
+    if (!equivalent || found.empty()) found = {{scope.element}};
     for (const Obstacle& each : std::set(found.begin(), found.end())) {
       obligation.subject = each.attribute;
       obligation.holder_of_field = each.type;
@@ -82,19 +82,19 @@ class ConstraintProof {
  private:
   static Node& writable(const Node& node) { return const_cast<Node&>(node); }
 
-  ConstraintRules rules(const Position& scope, const Constraint& constraint, bool is_usual_only) {
+  ConstraintRules rules(const Position& scope, const IdentityConstraint& constraint, bool is_usual_only) {
     return {context_, fields_, values_, nodes_.front(), scope, constraint, is_usual_only};
   }
 
-  bool has_same_key_holders(const Constraint& own, const Constraint& other) {
-    return !own.refers_to || holders_[own.refers_to] == holders_[other.refers_to];
+  bool has_same_key_holders(const IdentityConstraint& source, const IdentityConstraint& target) {
+    return !source.refers_to || holders_[source.refers_to] == holders_[target.refers_to];
   }
 
-  bool is_untouched(const Node& element, const Constraint& constraint) {
-    if (is_skipped(*element.own) || is_skipped(*element.other)) return element.own == element.other;
+  bool is_untouched(const Node& element, const IdentityConstraint& constraint) {
+    if (is_skipped(*element.source) || is_skipped(*element.target)) return element.source == element.target;
 
     const auto is_same = [&](const FieldNode& node) {
-      const bool has_same_form = node.own.is_nillable == node.other.is_nillable;
+      const bool has_same_form = node.source.is_nillable == node.target.is_nillable;
       return has_same_form && !node.can_appear() && !node.can_lose_value() && values_.is_read_alike(node);
     };
     return std::ranges::all_of(constraint.fields, [&](const NodePaths& paths) {
@@ -103,7 +103,7 @@ class ConstraintProof {
   }
 
   // Elements that neither side declares are filed under the empty name.
-  bool is_untouched(const NodePath::Step& step, const Constraint& constraint) {
+  bool is_untouched(const NodePath::NameTest& step, const IdentityConstraint& constraint) {
     const auto are_untouched = [&](const std::vector<const Node*>& elements) {
       return std::ranges::all_of(elements, [&](const Node* each) { return is_untouched(*each, constraint); });
     };
@@ -112,15 +112,15 @@ class ConstraintProof {
     return are_untouched(elements_[step.local]) && (is_declared_on_both_sides(step) || are_untouched(elements_[""]));
   }
 
-  bool is_declared_on_both_sides(const NodePath::Step& step) const {
+  bool is_declared_on_both_sides(const NodePath::NameTest& step) const {
     const QName name{step.ns.value_or(""), step.local};
-    return context_.own.element(name) && context_.other.element(name);
+    return context_.source.element(name) && context_.target.element(name);
   }
 
-  bool is_untouched(const Position& scope, const Constraint& constraint) {
+  bool is_untouched(const Position& scope, const IdentityConstraint& constraint) {
     const auto picks_untouched = [&](const NodePath& path) {
       if (!path.steps.empty()) return is_untouched(path.steps.back(), constraint);
-      return path.any_depth ? is_untouched(NodePath::Step{}, constraint) : is_untouched(*scope.element, constraint);
+      return path.any_depth ? is_untouched(NodePath::NameTest{}, constraint) : is_untouched(*scope.element, constraint);
     };
     if (!std::ranges::all_of(constraint.selector, picks_untouched)) return false;
     if (!constraint.refers_to) return true;
@@ -131,26 +131,26 @@ class ConstraintProof {
   }
 
   // The likeliest first. The last is none at all.
-  std::vector<const Constraint*> premises(const Position& scope, const Constraint& constraint) const {
-    std::vector<const Constraint*> found;
-    for (const Constraint& each : context_.own.all_constraints) {
+  std::vector<const IdentityConstraint*> premises(const Position& scope, const IdentityConstraint& constraint) const {
+    std::vector<const IdentityConstraint*> found;
+    for (const IdentityConstraint& each : context_.source.all_constraints) {
       const auto is_shared = [&](const NodePaths& paths) { return has_field(constraint, paths); };
       if (std::ranges::any_of(each.fields, is_shared) && could_select_alike(each, constraint)) found.push_back(&each);
     }
 
-    std::ranges::stable_sort(found, {}, [&](const Constraint* each) {
-      return std::tuple(std::ranges::count(scope.element->own->constraints, each) == 0, !are_twins(*each, constraint),
-                        each->name != constraint.name);
+    std::ranges::stable_sort(found, {}, [&](const IdentityConstraint* each) {
+      return std::tuple(std::ranges::count(scope.element->source->constraints, each) == 0,
+                        !are_equivalent(*each, constraint), each->name != constraint.name);
     });
     found.resize(std::min(found.size(), kMostPremises));
     found.push_back(nullptr);
     return found;
   }
 
-  bool holds(const Position& scope, const Constraint& constraint, bool is_usual_only) {
+  bool holds(const Position& scope, const IdentityConstraint& constraint, bool is_usual_only) {
     ConstraintRules attempt = rules(scope, constraint, is_usual_only);
     return std::ranges::any_of(premises(scope, constraint),
-                               [&](const Constraint* each) { return attempt.obstacles(each).empty(); });
+                               [&](const IdentityConstraint* each) { return attempt.obstacles(each).empty(); });
   }
 
   ProofContext& context_;
@@ -158,18 +158,18 @@ class ConstraintProof {
   FieldCache fields_;
   FieldValues values_;
   std::map<std::string, std::vector<const Node*>> elements_;  // By local name.
-  std::map<const Constraint*, std::set<const Node*>> holders_;
+  std::map<const IdentityConstraint*, std::set<const Node*>> holders_;
 };
 
 }  // namespace
 
-void add_constraints(ProofContext& context, std::deque<Node>& nodes, const Reach& everything) {
-  if (context.other.all_constraints.empty()) return;
+void add_constraints(ProofContext& context, std::deque<Node>& nodes, const GraphWalk& everything) {
+  if (context.target.all_constraints.empty()) return;
 
   ConstraintProof proof(context, nodes);
-  for (const Reach::Visit& visit : everything.visits()) {
-    if (visit.node->kind != Node::Kind::kElement || !visit.node->other) continue;
-    for (const Constraint* each : visit.node->other->constraints) proof.add(visit.position, *each);
+  for (const GraphWalk::Visit& visit : everything.visits()) {
+    if (visit.node->kind != Node::Kind::kElement || !visit.node->target) continue;
+    for (const IdentityConstraint* each : visit.node->target->constraints) proof.add(visit.position, *each);
   }
 }
 

@@ -1,11 +1,11 @@
 // The obligations of xs:unique, xs:key and xs:keyref.
 #pragma once
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 
 namespace xsdlift {
 
 // `everything` has visited each node.
-void add_constraints(ProofContext& context, std::deque<Node>& nodes, const Reach& everything);
+void add_constraints(ProofContext& context, std::deque<Node>& nodes, const GraphWalk& everything);
 
 }  // namespace xsdlift

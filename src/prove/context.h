@@ -10,15 +10,15 @@ namespace xsdlift {
 // Not for sharing between threads.
 class ProofContext {
  public:
-  ProofContext(const Schema& own_schema, const Schema& other_schema)
-      : own(own_schema), other(other_schema), generator(own_schema, values) {}
+  ProofContext(const Schema& source_schema, const Schema& target_schema)
+      : source(source_schema), target(target_schema), generator(source_schema, values) {}
 
   // Keeps the obligation at its node, unless a rule has met it.
   void record(Node& node, Obligation obligation) {
     if (obligation.met_by) {
       ++uses_of_rules[obligation.met_by];
     } else {
-      node.unmet.push_back(std::move(obligation));
+      node.failed.push_back(std::move(obligation));
     }
   }
 
@@ -28,14 +28,15 @@ class ProofContext {
 
   // For the node of a type.
   ChildSequences& children_of(const Node& node) {
-    const Particle& own_model = model_of(*node.own, *node.own_type);
-    const Particle& other_model = model_of(*node.other, *node.other_type);
-    return children_.try_emplace({&own_model, &other_model}, generator, other, own_model, other_model).first->second;
+    const Particle& source_model = model_of(*node.source, *node.source_type);
+    const Particle& target_model = model_of(*node.target, *node.target_type);
+    return children_.try_emplace({&source_model, &target_model}, generator, target, source_model, target_model)
+        .first->second;
   }
 
-  const Schema& own;
-  const Schema& other;
-  Values values;
+  const Schema& source;
+  const Schema& target;
+  SimpleTypes values;
   Generator generator;
   std::unordered_map<const char*, size_t> uses_of_rules;
 

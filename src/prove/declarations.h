@@ -6,13 +6,13 @@
 namespace xsdlift {
 
 // A global declaration, which may be abstract, or one of the made-up elements of builtins.h.
-const Element& declaration_under(const Schema& schema, Process process, const QName& name);
+const Element& declaration_under(const Schema& schema, ProcessContents process, const QName& name);
 // The leaf must take the name.
 const Element& declaration_under(const Schema& schema, const Particle& leaf, const QName& name);
 
 inline bool is_skipped(const Element& element) { return &element == &builtins().skipped_element; }
 inline bool needs_type_name(const Element& element) { return &element == &builtins().strictly_undeclared_element; }
-inline bool is_fixed(const Element& element) { return element.preset && element.preset->fixed; }
+inline bool is_fixed(const Element& element) { return element.value_constraint && element.value_constraint->fixed; }
 // An element without a declaration may carry xsi:nil, but that means nothing.
 inline bool can_be_nil(const Element& element) {
   return element.nillable && !is_fixed(element) && !is_undeclared(element);
@@ -21,7 +21,7 @@ inline bool can_be_nil(const Element& element) {
 const Particle& model_of(const Element& element, const Type& type);
 
 // Whether neither schema has a file for that namespace, so that a further schema may declare names in it.
-bool is_left_to_others(const Schema& own, const Schema& other, const std::string& ns);
+bool is_left_to_others(const Schema& source, const Schema& target, const std::string& ns);
 
 struct AttributeUse {
   bool is_allowed = false;
@@ -30,18 +30,20 @@ struct AttributeUse {
 
   bool is_required() const { return !is_by_wildcard && declaration && declaration->required; }
   const Type& type() const { return declaration ? *declaration->type : builtins().any_simple_type; }
-  const Preset* preset() const { return declaration && declaration->preset ? &*declaration->preset : nullptr; }
+  const ValueConstraint* value_constraint() const {
+    return declaration && declaration->value_constraint ? &*declaration->value_constraint : nullptr;
+  }
   // What it is when it is left out.
-  const Preset* fallback() const { return is_by_wildcard ? nullptr : preset(); }
+  const ValueConstraint* default_value() const { return is_by_wildcard ? nullptr : value_constraint(); }
 };
 
 AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name);
 
 // Whether a source document can have it only because a lax wildcard knows no declaration, while the target has one.
-bool is_unusual_attribute(const Type& own_type, const AttributeUse& own, const AttributeUse& other);
+bool is_unusual_attribute(const Type& source_type, const AttributeUse& source, const AttributeUse& target);
 
 // Every attribute name that the two types can tell apart, with one name for each class of the others.
-std::vector<QName> attribute_names(const Schema& own_schema, const Type& own, const Schema& other_schema,
-                                   const Type& other);
+std::vector<QName> attribute_names(const Schema& source_schema, const Type& source, const Schema& target_schema,
+                                   const Type& target);
 
 }  // namespace xsdlift

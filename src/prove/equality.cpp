@@ -22,11 +22,12 @@ bool same_enumeration(const Enumeration& a, const Enumeration& b) {
   const Type& reader = *owner->base;
   const Type& other_reader = *b.owner->base;
   return reader.primitive == other_reader.primitive && reader.whitespace == other_reader.whitespace &&
-         same_optional_type(reader.item, other_reader.item) &&
-         std::ranges::equal(reader.members, other_reader.members, same_optional_type);
+         same_optional_type(reader.item_type, other_reader.item_type) &&
+         std::ranges::equal(reader.member_types, other_reader.member_types, same_optional_type);
 }
 
-bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b, const Type& type) {
+bool same_value_constraint(const std::optional<ValueConstraint>& a, const std::optional<ValueConstraint>& b,
+                           const Type& type) {
   if (!a || !b) return !a && !b;
   const auto& [value, fixed, prefixes] = *a;
   return value == b->value && fixed == b->fixed && (prefixes == b->prefixes || !type.text_type().may_hold_names());
@@ -34,7 +35,8 @@ bool same_preset(const std::optional<Preset>& a, const std::optional<Preset>& b,
 
 bool same_wildcard(const Wildcard& a, const Wildcard& b) {
   [[maybe_unused]] const auto& [negated, namespaces, process, source, exclusions] = a;
-  return negated == b.negated && namespaces == b.namespaces && process == b.process && exclusions == b.exclusions;
+  return negated == b.negated && namespaces == b.namespaces && process == b.process_contents &&
+         exclusions == b.exclusions;
 }
 
 bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcard>& b) {
@@ -42,18 +44,19 @@ bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcar
 }
 
 bool same_use(const Attribute& a, const Attribute& b) {
-  [[maybe_unused]] const auto& [name, type, required, preset, source, origins] = a;
-  return name == b.name && required == b.required && same_preset(preset, b.preset, *type) && same_type(*type, *b.type);
+  [[maybe_unused]] const auto& [name, type, required, value_constraint, source, origins] = a;
+  return name == b.name && required == b.required &&
+         same_value_constraint(value_constraint, b.value_constraint, *type) && same_type(*type, *b.type);
 }
 
 }  // namespace
 
-bool same_constructs(const std::vector<Unsupported>& a, const std::vector<Unsupported>& b) {
+bool same_constructs(const std::vector<Uninterpreted>& a, const std::vector<Uninterpreted>& b) {
   // The first alternative whose test holds picks the type.
-  const auto meanings = [](const std::vector<Unsupported>& constructs) {
+  const auto meanings = [](const std::vector<Uninterpreted>& constructs) {
     std::multiset<std::string> found;
     size_t alternatives = 0;
-    for (const Unsupported& each : constructs) {
+    for (const Uninterpreted& each : constructs) {
       const size_t place = each.name == "xs:alternative" ? ++alternatives : 0;
       found.insert(std::to_string(place) + each.text + each.context);
     }
@@ -68,7 +71,8 @@ bool same_model(const Particle& a, const Particle& b) {
   [[maybe_unused]] const auto& [kind, occurs, element, wildcard, children, source, origins] = a;
   if (kind != b.kind || occurs != b.occurs) return false;
   if (wildcard) return same_wildcard(*wildcard, *b.wildcard);
-  if (element) return std::ranges::equal(a.stand_ins(), b.stand_ins(), {}, &Element::name, &Element::name);
+  if (element)
+    return std::ranges::equal(a.substitution_group(), b.substitution_group(), {}, &Element::name, &Element::name);
   return std::ranges::equal(children, b.children, same_model);
 }
 
@@ -76,11 +80,11 @@ bool same_type(const Type& a, const Type& b) {
   if (&a == &b) return true;
 
   // The name, the derivation and `blocked` bear only on xsi:type and substitution, which have their own obligations.
-  [[maybe_unused]] const auto& [name, variety, base, derivation, final_for, derived, unsupported, source, primitive,
+  [[maybe_unused]] const auto& [name, variety, base, derivation, final_for, derived, uninterpreted, source, primitive,
                                 item, members, whitespace, limits, patterns, enumeration, content, value, particle,
                                 is_all_group, attributes, any_attribute, any_attribute_origins, abstract, blocked,
                                 built_from] = a;
-  if (variety != b.variety || !same_constructs(unsupported, b.unsupported)) return false;
+  if (variety != b.variety || !same_constructs(uninterpreted, b.uninterpreted)) return false;
 
   if (!a.is_simple()) {
     if (content != b.content || abstract != b.abstract || !same_type(a.text_type(), b.text_type())) return false;
@@ -91,22 +95,24 @@ bool same_type(const Type& a, const Type& b) {
   // The built-in ancestor says whether a value is an ID or an entity.
   if (&a.builtin_ancestor() != &b.builtin_ancestor() || primitive != b.primitive || whitespace != b.whitespace)
     return false;
-  if (!same_optional_type(item, b.item) || !std::ranges::equal(members, b.members, same_optional_type)) return false;
+  if (!same_optional_type(item, b.item_type) || !std::ranges::equal(members, b.member_types, same_optional_type))
+    return false;
 
   const auto same_limit = [](const auto& x, const auto& y) {
     return x.first == y.first && same_facet(x.second, y.second);
   };
-  if (!std::ranges::equal(limits, b.limits, same_limit) || !std::ranges::equal(patterns, b.patterns, same_facet))
+  if (!std::ranges::equal(limits, b.facets, same_limit) || !std::ranges::equal(patterns, b.patterns, same_facet))
     return false;
   return enumeration && b.enumeration ? same_enumeration(*enumeration, *b.enumeration) : enumeration == b.enumeration;
 }
 
 bool same_element(const Element& a, const Element& b) {
-  [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, preset, head, stand_ins,
-                                stands_for, constraints, unsupported, source] = a;
-  const auto same_constraint = [](const Constraint* x, const Constraint* y) { return x->same_as(*y); };
+  [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, value_constraint, head,
+                                stand_ins, stands_for, constraints, uninterpreted, source] = a;
+  const auto same_constraint = [](const IdentityConstraint* x, const IdentityConstraint* y) { return x->same_as(*y); };
   if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;
-  return same_preset(preset, b.preset, *type) && same_constructs(unsupported, b.unsupported) &&
+  return same_value_constraint(value_constraint, b.value_constraint, *type) &&
+         same_constructs(uninterpreted, b.uninterpreted) &&
          std::ranges::equal(constraints, b.constraints, same_constraint);
 }
 

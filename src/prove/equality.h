@@ -5,7 +5,7 @@
 
 namespace xsdlift {
 
-bool same_constructs(const std::vector<Unsupported>& a, const std::vector<Unsupported>& b);
+bool same_constructs(const std::vector<Uninterpreted>& a, const std::vector<Uninterpreted>& b);
 bool same_simple_type(const Type& a, const Type& b);
 
 // These three look at one level, and not into the declarations of child elements or the types of an element.

@@ -8,17 +8,17 @@ namespace xsdlift {
 // What a document has in a field, with the value that each side then finds.
 struct FieldText {
   std::optional<std::string> text;  // None: left out.
-  std::optional<std::string> own;
-  std::optional<std::string> other;
+  std::optional<std::string> source;
+  std::optional<std::string> target;
 };
 
 // The plainest first. Some are chosen to meet the values of `partner`.
-std::vector<FieldText> texts_for_field(Values& values, const FieldNode& node, const FieldNode& partner);
+std::vector<FieldText> texts_for_field(SimpleTypes& values, const FieldNode& node, const FieldNode& partner);
 
 using TextPair = std::pair<FieldText, FieldText>;
 // Pairs that are equal in the target. All but the first are different in the source.
-std::vector<TextPair> duplicate_texts(Values& values, const FieldNode& a, const FieldNode& b);
+std::vector<TextPair> duplicate_texts(SimpleTypes& values, const FieldNode& a, const FieldNode& b);
 // Pairs that are equal in the source. All but the first are different in the target.
-std::vector<TextPair> matching_texts(Values& values, const FieldNode& reference, const FieldNode& key);
+std::vector<TextPair> matching_texts(SimpleTypes& values, const FieldNode& reference, const FieldNode& key);
 
 }  // namespace xsdlift

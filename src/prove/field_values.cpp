@@ -20,29 +20,29 @@ bool is_text(const Type& type) { return type.primitive == "string" || type.primi
 }  // namespace
 
 // An attribute that has a default on one side only is a matter of can_appear and can_vanish.
-bool FieldValues::has_same_fallback(const FieldNode& node) {
-  const auto& own = node.own.fallback;
-  const auto& other = node.other.fallback;
-  if (!node.can_be_left_out || own == other) return true;
-  if (!own || !other) return !node.attribute.empty();
+bool FieldValues::has_same_default(const FieldNode& node) {
+  const auto& source = node.source.default_value;
+  const auto& target = node.target.default_value;
+  if (!node.can_be_left_out || source == target) return true;
+  if (!source || !target) return !node.attribute.empty();
 
-  const Type& type = *node.own.type;
-  return values_.accepts(type, *own) && values_.accepts(type, *other) &&
-         values_.canonical(type, *own) == values_.canonical(type, *other);
+  const Type& type = *node.source.type;
+  return values_.accepts(type, *source) && values_.accepts(type, *target) &&
+         values_.canonical(type, *source) == values_.canonical(type, *target);
 }
 
 bool FieldValues::is_read_alike(const FieldNode& node) {
   // Where the source type is not simple, no valid document has the node in a field.
-  if (!node.own.is_seen || !node.other.is_seen || !node.own.type) return true;
-  if (!node.own.is_typed || !node.other.is_typed) return true;
-  if (!node.other.type || !has_same_fallback(node)) return false;
+  if (!node.source.is_seen || !node.target.is_seen || !node.source.type) return true;
+  if (!node.source.is_typed || !node.target.is_typed) return true;
+  if (!node.target.type || !has_same_default(node)) return false;
 
-  const auto [entry, is_new] = read_alike_.try_emplace({node.own.type, node.other.type});
+  const auto [entry, is_new] = read_alike_.try_emplace({node.source.type, node.target.type});
   if (is_new) {
-    const bool is_known = node.own.type->unsupported.empty() && node.other.type->unsupported.empty();
-    const bool is_comparable = is_known && is_untyped(*node.own.type) == is_untyped(*node.other.type);
-    entry->second = same_simple_type(*node.own.type, *node.other.type) ||
-                    (is_comparable && reads_same_values(values_, *node.own.type, *node.other.type));
+    const bool is_known = node.source.type->uninterpreted.empty() && node.target.type->uninterpreted.empty();
+    const bool is_comparable = is_known && is_untyped(*node.source.type) == is_untyped(*node.target.type);
+    entry->second = same_simple_type(*node.source.type, *node.target.type) ||
+                    (is_comparable && reads_same_values(values_, *node.source.type, *node.target.type));
   }
   return entry->second;
 }
@@ -50,13 +50,13 @@ bool FieldValues::is_read_alike(const FieldNode& node) {
 bool FieldValues::is_exact_in(const Type& type, const std::string& primitive) {
   const std::string last = primitive == "float" ? kLastExactFloat : kLastExactDouble;
   Type small = restriction_of(*builtin_type("integer"));
-  small.limits = {{"minInclusive", {"-" + last, small.base}}, {"maxInclusive", {last, small.base}}};
-  return find_value_gap(values_, type, values_.keep(std::move(small))).none();
+  small.facets = {{"minInclusive", {"-" + last, small.base}}, {"maxInclusive", {last, small.base}}};
+  return find_refused_texts(values_, type, values_.keep(std::move(small))).none();
 }
 
 // Whether two texts that are equal as values of the types `from` are equal as values of the types `to`.
 bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to) {
-  const auto is_union = [](const Type* each) { return !each->members.empty(); };
+  const auto is_union = [](const Type* each) { return !each->member_types.empty(); };
   if (std::ranges::any_of(from, is_union)) return false;
   if (from[0]->primitive != from[1]->primitive || is_untyped(*from[0]) != is_untyped(*from[1])) return true;
   if (is_untyped(*to[0]) != is_untyped(*to[1])) return false;
@@ -70,27 +70,31 @@ bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<con
   }
 
   if (std::ranges::any_of(to, is_union) || to[0]->primitive != to[1]->primitive) return false;
-  if (from[0]->item) return to[0]->item && carries_equality({from[0]->item, from[1]->item}, {to[0]->item, to[1]->item});
+  if (from[0]->item_type)
+    return to[0]->item_type &&
+           carries_equality({from[0]->item_type, from[1]->item_type}, {to[0]->item_type, to[1]->item_type});
   if (from[0]->primitive == to[0]->primitive) return true;
-  if (from[0]->primitive == "decimal") return is_real(to[0]->primitive);
-  if (!is_real(from[0]->primitive) || to[0]->primitive != "decimal") return false;
+  if (from[0]->primitive == "decimal") return is_floating_point(to[0]->primitive);
+  if (!is_floating_point(from[0]->primitive) || to[0]->primitive != "decimal") return false;
   return is_exact_in(*to[0], from[0]->primitive) && is_exact_in(*to[1], from[0]->primitive);
 }
 
 bool FieldValues::stay_equal(const FieldNode& a, const FieldNode& b) {
   if (is_read_alike(a) && is_read_alike(b)) return true;
-  if (!a.own.type || !b.own.type) return true;
-  if (!a.other.type || !b.other.type || a.own.fallback != a.other.fallback || b.own.fallback != b.other.fallback)
+  if (!a.source.type || !b.source.type) return true;
+  if (!a.target.type || !b.target.type || a.source.default_value != a.target.default_value ||
+      b.source.default_value != b.target.default_value)
     return false;
-  return carries_equality({a.own.type, b.own.type}, {a.other.type, b.other.type});
+  return carries_equality({a.source.type, b.source.type}, {a.target.type, b.target.type});
 }
 
 bool FieldValues::stay_different(const FieldNode& a, const FieldNode& b) {
   if (is_read_alike(a) && is_read_alike(b)) return true;
-  if (!a.own.type || !b.own.type) return true;
-  if (!a.other.type || !b.other.type || a.own.fallback != a.other.fallback || b.own.fallback != b.other.fallback)
+  if (!a.source.type || !b.source.type) return true;
+  if (!a.target.type || !b.target.type || a.source.default_value != a.target.default_value ||
+      b.source.default_value != b.target.default_value)
     return false;
-  return carries_equality({a.other.type, b.other.type}, {a.own.type, b.own.type});
+  return carries_equality({a.target.type, b.target.type}, {a.source.type, b.source.type});
 }
 
 }  // namespace xsdlift

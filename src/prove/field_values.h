@@ -8,7 +8,7 @@ namespace xsdlift {
 
 class FieldValues {
  public:
-  explicit FieldValues(Values& values) : values_(values) {}
+  explicit FieldValues(SimpleTypes& values) : values_(values) {}
 
   // Whether both sides find the same value in it, wherever both find one.
   bool is_read_alike(const FieldNode& node);
@@ -18,11 +18,11 @@ class FieldValues {
   bool stay_different(const FieldNode& a, const FieldNode& b);
 
  private:
-  bool has_same_fallback(const FieldNode& node);
+  bool has_same_default(const FieldNode& node);
   bool carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to);
   bool is_exact_in(const Type& type, const std::string& primitive);
 
-  Values& values_;
+  SimpleTypes& values_;
   std::map<Pair<const Type*>, bool> read_alike_;
 };
 

@@ -1,7 +1,7 @@
 // What a field of an identity constraint can find from one element, and how each side reads it.
 #pragma once
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 
 namespace xsdlift {
 
@@ -12,12 +12,12 @@ struct FieldNode {
     const Type* type = nullptr;  // Null if it is not simple.
     bool is_typed = true;        // An attribute without a declaration equals nothing.
     bool is_nillable = false;
-    std::optional<std::string> fallback;  // The default.
+    std::optional<std::string> default_value;  // The default.
   };
 
   Position position;
   QName attribute;
-  Reading own, other;
+  Reading source, target;
   bool can_be_written = true;
   bool can_be_left_out = false;  // An attribute absent, or an element empty.
 
@@ -25,7 +25,7 @@ struct FieldNode {
   // Whether the target can find a node or value where the source finds none, and the reverse.
   bool can_appear() const;
   bool can_vanish() const;
-  bool can_lose_value() const { return can_vanish() || (can_be_written && own.is_typed && !other.is_typed); }
+  bool can_lose_value() const { return can_vanish() || (can_be_written && source.is_typed && !target.is_typed); }
 };
 
 struct FieldFindings {
@@ -34,14 +34,14 @@ struct FieldFindings {
   unsigned most = 0;
   unsigned least = 0;
   bool reaches_defect = false;
-  std::unique_ptr<Reach> walk;  // It holds the positions.
+  std::unique_ptr<GraphWalk> walk;  // It holds the positions.
 
   bool can_have_value() const;
 };
 
 // `selected` is the position of an element without its type.
-FieldFindings find_field(ProofContext& context, const Position& target, const NodePaths& paths, bool is_usual_only,
-                         size_t ways = 1);
+FieldFindings find_field(ProofContext& context, const Position& selected, const NodePaths& paths, bool is_usual_only,
+                         size_t paths_per_node = 1);
 
 // Whether a part that is missing from the schema may lie here.
 bool has_defect(const Node& node);

@@ -34,13 +34,13 @@ enum class Risk : uint8_t {
 struct ValuePair {
   struct Side {
     const Type* type = nullptr;
-    const Preset* preset = nullptr;
+    const ValueConstraint* value_constraint = nullptr;
     const Type* declared = nullptr;  // It reads the value constraint, and differs from `type` under xsi:type.
 
     auto operator<=>(const Side&) const = default;
   };
 
-  Side own, other;
+  Side source, target;
   bool can_be_empty_element = false;  // Which takes the value constraint.
 
   auto operator<=>(const ValuePair&) const = default;
@@ -68,13 +68,13 @@ struct Obligation {
   Kind kind;
   const char* met_by = nullptr;  // The rule that proves it. Without one it is open.
   QName subject;
-  std::optional<Risk> unusual;
+  std::optional<Risk> risk;
   std::string reason;         // For kInterpreted and kDefault, which no document refutes.
   bool looks_inside = false;  // What is not interpreted may bear on all inside the node.
 
   const Type* type = nullptr;  // The source type that a counterexample must have, where the position does not say.
   ValuePair value;
-  const Constraint* constraint = nullptr;
+  const IdentityConstraint* constraint = nullptr;
   const Node* scope = nullptr;            // The element that has the constraint.
   const Node* holder_of_field = nullptr;  // The type, if the obligation is about one field.
 
@@ -86,10 +86,10 @@ enum class Rank : uint8_t { kPlain, kNamedType, kInnerRoot, kUnusual };
 
 struct Edge {
   Node* to = nullptr;
-  const QName* name = nullptr;         // To an element.
-  const Particle* own_leaf = nullptr;  // From a type.
-  const Particle* other_leaf = nullptr;
-  std::optional<Risk> unusual;
+  const QName* name = nullptr;            // To an element.
+  const Particle* source_leaf = nullptr;  // From a type.
+  const Particle* target_leaf = nullptr;
+  std::optional<Risk> risk;
   Rank rank = Rank::kPlain;
   bool names_type = false;   // To a type.
   bool is_any_name = false;  // From a wildcard: `name` stands for all that neither schema declares.
@@ -100,17 +100,17 @@ struct Node {
 
   Kind kind = Kind::kDocuments;
   // A type choice or a type is shared by all elements that are alike in what bears on it. These are the first.
-  const Element* own = nullptr;
-  const Element* other = nullptr;  // Null for a root that the target does not declare.
-  const Type* own_type = nullptr;
-  const Type* other_type = nullptr;
+  const Element* source = nullptr;
+  const Element* target = nullptr;  // Null for a root that the target does not declare.
+  const Type* source_type = nullptr;
+  const Type* target_type = nullptr;
   const Wildcard* names = nullptr;  // Those that both wildcards admit.
 
   std::vector<Edge> edges;
-  std::vector<Obligation> unmet;
+  std::vector<Obligation> failed;
 
   // The global components that its constructs of XSD 1.1 can see. No document need lead to these nodes.
-  std::vector<const Node*> seen;
+  std::vector<const Node*> visible_globals;
   bool sees_difference = false;  // In one that has no node, such as one that a side lacks.
 };
 
@@ -122,7 +122,7 @@ struct Position {
   const Node* element = nullptr;
   const Edge* typing = nullptr;
   Rank rank = Rank::kPlain;
-  std::optional<Risk> unusual;
+  std::optional<Risk> risk;
 
   size_t depth() const { return parent ? parent->depth() + 1 : 0; }
   std::string path() const { return (parent ? parent->path() : "") + "/" + (name ? name->display() : ""); }

@@ -26,13 +26,13 @@ class GraphBuilder {
   using Key = std::tuple<Node::Kind, Traits, Traits, const Type*, const Type*>;
 
   Node* node_for(const Key& key, Node node);
-  Node* element_node(const Element& own, const Element* other);
-  Node* type_node(const Node& choice, const Type& own, const Type& other);
-  Node* wildcard_node(const Wildcard& own, const Wildcard& other);
+  Node* element_node(const Element& source, const Element* target);
+  Node* type_node(const Node& choice, const Type& source, const Type& target);
+  Node* wildcard_node(const Wildcard& source, const Wildcard& target);
 
   void add_roots(Node& documents, const std::vector<QName>& roots);
   void add_library(Node& documents);
-  void add_child(Node& from, Edge edge, const Element& own, const Element& other);
+  void add_child(Node& from, Edge edge, const Element& source, const Element& target);
 
   void expand_element(Node& node);
   void expand_type_choice(Node& node);
@@ -42,19 +42,19 @@ class GraphBuilder {
   void add_children(Node& node);
   void expand_wildcard(Node& node);
 
-  void add_seen(Node& node);
-  void add_seen(Node& node, const QName& name);
+  void add_visible_globals(Node& node);
+  void add_visible_globals(Node& node, const QName& name);
 
   bool can_have(const Element& element, const Type& type);
 
   ProofContext& context_;
   ValueRules& value_rules_;
-  TypeNames type_names_{context_.own};
+  TypeNames type_names_{context_.source};
   std::deque<Node> nodes_;
   std::map<Key, Node*> known_;
-  std::map<std::tuple<bool, std::set<std::string>, Process, Process>, Node*> wildcards_;
+  std::map<std::tuple<bool, std::set<std::string>, ProcessContents, ProcessContents>, Node*> wildcards_;
   std::deque<Wildcard> shared_names_;
-  std::map<const Type*, Element> bearers_;  // Made-up elements of the types that are seen.
+  std::map<const Type*, Element> made_up_elements_;  // Made-up elements of the types that are seen.
 };
 
 }  // namespace xsdlift

@@ -6,7 +6,7 @@
 namespace xsdlift {
 
 // `position` is that of the type which has the obligation.
-Judgement refute_id(ProofContext& context, Witnesses& witnesses, const Obligation& obligation,
+Judgement refute_id(ProofContext& context, WitnessBuilder& witnesses, const Obligation& obligation,
                     const Position& position);
 
 }  // namespace xsdlift

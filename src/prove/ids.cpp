@@ -18,63 +18,66 @@
 namespace xsdlift {
 namespace {
 
-void add_uses(Values& values, const Type& own, const Type& other, const IdUse& use, std::vector<IdUse>& uses) {
-  if (!may_hold_ids(own) && !may_hold_ids(other)) return;
+void add_uses(SimpleTypes& values, const Type& source, const Type& target, const IdUse& use, std::vector<IdUse>& uses) {
+  if (!may_hold_ids(source) && !may_hold_ids(target)) return;
 
-  for (const auto& [own_member, own_texts] : values.languages().branches(own)) {
-    for (const auto& [other_member, other_texts] : values.languages().branches(other)) {
-      const Term shared = values.terms().both({own_texts.upper, other_texts.upper});
-      const Finding finding = values.search().word_in(shared, values.pattern(R"(\s*)"));
+  for (const auto& [source_member, source_texts] : values.languages().branches(source)) {
+    for (const auto& [target_member, target_texts] : values.languages().branches(target)) {
+      const Term shared = values.terms().intersection({source_texts.upper, target_texts.upper});
+      const SearchResult finding = values.search().word_in(shared, values.pattern(R"(\s*)"));
       if (finding.none()) continue;
 
       IdUse found = use;
-      if (own_member->item || other_member->item) {
-        found.is_list = other_member->item != nullptr;
+      if (source_member->item_type || target_member->item_type) {
+        found.is_list = target_member->item_type != nullptr;
         // A text that is no list may still hold several words.
-        const Type& word =
-            own_member->item || identity_of(*own_member) != Identity::kNone ? *own_member : builtins().string;
-        add_uses(values, word.item ? *word.item : word, found.is_list ? *other_member->item : *other_member, found,
-                 uses);
+        const Type& word = source_member->item_type || id_role_of(*source_member) != IdRole::kNone ? *source_member
+                                                                                                   : builtins().string;
+        add_uses(values, word.item_type ? *word.item_type : word,
+                 found.is_list ? *target_member->item_type : *target_member, found, uses);
         continue;
       }
 
-      found.own = identity_of(*own_member);
-      found.other = identity_of(*other_member);
+      found.source = id_role_of(*source_member);
+      found.target = id_role_of(*target_member);
       found.text = collapse(to_utf8(finding.word));
-      if (found.own != Identity::kNone || found.other != Identity::kNone) uses.push_back(std::move(found));
+      if (found.source != IdRole::kNone || found.target != IdRole::kNone) uses.push_back(std::move(found));
     }
   }
 }
 
-void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pair, std::optional<Risk> unusual,
+void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pair, std::optional<Risk> risk,
               std::vector<IdUse>& uses) {
-  const Type& own = pair.own.preset ? context.values.with_preset(*pair.own.type, *pair.own.preset) : *pair.own.type;
-  add_uses(context.values, own, *pair.other.type, {.attribute = attribute, .type = pair.own.type, .unusual = unusual},
+  const Type& source = pair.source.value_constraint
+                           ? context.values.with_value_constraint(*pair.source.type, *pair.source.value_constraint)
+                           : *pair.source.type;
+  add_uses(context.values, source, *pair.target.type, {.attribute = attribute, .type = pair.source.type, .risk = risk},
            uses);
 }
 
-void add_default(Values& values, const QName& attribute, const ValuePair& pair, std::vector<IdUse>& uses) {
-  if (!pair.other.preset || !may_hold_ids(*pair.other.type)) return;
-  const std::string& text = pair.other.preset->value;
-  const bool was_reference = pair.own.preset && collapse(pair.own.preset->value) == collapse(text) &&
-                             same_simple_type(*pair.own.type, *pair.other.type);
-  const Type* member = values.member_for(*pair.other.type, text);
-  const Identity identity = identity_of(member ? *member : *pair.other.type);
+void add_default(SimpleTypes& values, const QName& attribute, const ValuePair& pair, std::vector<IdUse>& uses) {
+  if (!pair.target.value_constraint || !may_hold_ids(*pair.target.type)) return;
+  const std::string& text = pair.target.value_constraint->value;
+  const bool was_reference = pair.source.value_constraint &&
+                             collapse(pair.source.value_constraint->value) == collapse(text) &&
+                             same_simple_type(*pair.source.type, *pair.target.type);
+  const Type* member = values.member_for(*pair.target.type, text);
+  const IdRole identity = id_role_of(member ? *member : *pair.target.type);
 
   // Not every validator looks for the ID of an attribute's default.
-  const std::optional<Risk> unusual = attribute.empty() ? std::nullopt : std::optional(Risk::kDefaultedIdref);
-  if (identity != Identity::kNone)
+  const std::optional<Risk> risk = attribute.empty() ? std::nullopt : std::optional(Risk::kDefaultedIdref);
+  if (identity != IdRole::kNone)
     uses.push_back({.attribute = attribute,
-                    .own = was_reference ? identity : Identity::kNone,
-                    .other = identity,
-                    .type = pair.own.type,
+                    .source = was_reference ? identity : IdRole::kNone,
+                    .target = identity,
+                    .type = pair.source.type,
                     .text = text,
                     .is_default = true,
-                    .unusual = unusual});
+                    .risk = risk});
 }
 
-bool becomes_id(const IdUse& use) { return use.own != Identity::kId && use.other == Identity::kId; }
-bool ceases_as_id(const IdUse& use) { return use.own == Identity::kId && use.other != Identity::kId; }
+bool becomes_id(const IdUse& use) { return use.source != IdRole::kId && use.target == IdRole::kId; }
+bool ceases_as_id(const IdUse& use) { return use.source == IdRole::kId && use.target != IdRole::kId; }
 
 // The counts of IDs and IDREFs in usual documents, or in all.
 class IdCounts {
@@ -88,7 +91,7 @@ class IdCounts {
         walk_(context, documents, {}, 0, {.is_usual_only = is_usual_only}) {}
 
   // The nodes of documents that can have so many values that the target takes in that way.
-  std::unordered_set<const Node*> nodes_beside(Identity identity, unsigned count) const {
+  std::unordered_set<const Node*> nodes_beside(IdRole identity, unsigned count) const {
     const std::vector<unsigned> sums =
         walk_.most([&](size_t at) { return weight(*walk_.visits()[at].node, identity); });
 
@@ -96,7 +99,7 @@ class IdCounts {
     std::unordered_set<const Node*> nodes;
     const auto add_next = [&](size_t from, unsigned least) {
       for (const auto& [edge, index] : walk_.visits()[from].next) {
-        const bool is_covered = from == 0 && identity == Identity::kId && has_key_over_ids(*edge->to);
+        const bool is_covered = from == 0 && identity == IdRole::kId && has_key_over_ids(*edge->to);
         if (sums[index] >= least && !is_covered && nodes.insert(edge->to).second) found.push_back(index);
       }
     };
@@ -106,13 +109,13 @@ class IdCounts {
   }
 
  private:
-  unsigned weight(const Node& node, Identity identity) const {
+  unsigned weight(const Node& node, IdRole identity) const {
     if (has_defect(node)) return 2;
     if (!uses_.contains(&node)) return 0;
 
     std::map<QName, unsigned> by_place;
     for (const IdUse& use : uses_.at(&node)) {
-      if (use.other == identity && !(is_usual_only_ && use.unusual)) by_place[use.attribute] = use.is_list ? 2 : 1;
+      if (use.target == identity && !(is_usual_only_ && use.risk)) by_place[use.attribute] = use.is_list ? 2 : 1;
     }
     unsigned sum = 0;
     for (const auto& [attribute, count] : by_place) sum += count;
@@ -120,12 +123,14 @@ class IdCounts {
   }
 
   bool has_key_over_ids(const Node& root) const {
-    return std::ranges::any_of(root.own->constraints, [&](const Constraint* each) { return covers_ids(*each, root); });
+    return std::ranges::any_of(root.source->constraints,
+                               [&](const IdentityConstraint* each) { return covers_ids(*each, root); });
   }
 
   // Whether each ID is the only field of a selected element, and is compared there as an ID is.
-  bool covers_ids(const Constraint& key, const Node& root) const {
-    if (key.kind == Constraint::Kind::kKeyref || key.fields.size() != 1 || key.fields[0].size() != 1) return false;
+  bool covers_ids(const IdentityConstraint& key, const Node& root) const {
+    if (key.kind == IdentityConstraint::Kind::kKeyref || key.fields.size() != 1 || key.fields[0].size() != 1)
+      return false;
     const NodePath& field = key.fields[0][0];
     if (field.any_depth || !field.steps.empty()) return false;
 
@@ -137,19 +142,19 @@ class IdCounts {
     };
 
     PathMatcher selector(key.selector);
-    const auto step = [&](const Reach::Visit& from, const Edge& edge,
-                          const Position& to) -> std::optional<Reach::State> {
+    const auto step = [&](const GraphWalk::Visit& from, const Edge& edge,
+                          const Position& to) -> std::optional<GraphWalk::State> {
       const auto state = static_cast<PathMatcher::State>(from.state);
       return edge.to->kind == Node::Kind::kElement ? selector.after(state, to.name) : state;
     };
-    const Reach inside(context_, root, {.element = &root}, selector.start(),
-                       {step, {}, selector.steps(), is_usual_only_});
+    const GraphWalk inside(context_, root, {.element = &root}, selector.start(),
+                           {step, {}, selector.steps(), is_usual_only_});
 
-    return std::ranges::all_of(inside.visits(), [&](const Reach::Visit& visit) {
-      if (weight(*visit.node, Identity::kId) == 0) return true;
+    return std::ranges::all_of(inside.visits(), [&](const GraphWalk::Visit& visit) {
+      if (weight(*visit.node, IdRole::kId) == 0) return true;
       if (has_defect(*visit.node) || !selector.selects(static_cast<PathMatcher::State>(visit.state))) return false;
       return std::ranges::all_of(uses_.at(visit.node), [&](const IdUse& use) {
-        return use.other != Identity::kId || (is_usual_only_ && use.unusual) || is_field(use);
+        return use.target != IdRole::kId || (is_usual_only_ && use.risk) || is_field(use);
       });
     });
   }
@@ -157,29 +162,32 @@ class IdCounts {
   ProofContext& context_;
   const Uses& uses_;
   bool is_usual_only_;
-  Reach walk_;
+  GraphWalk walk_;
 };
 
 }  // namespace
 
 std::vector<IdUse> id_uses(ProofContext& context, const Node& node) {
   std::vector<IdUse> uses;
-  for (const QName& name : attribute_names(context.own, *node.own_type, context.other, *node.other_type)) {
-    const AttributeUse own = use_of_attribute(context.own, *node.own_type, name);
-    const AttributeUse other = use_of_attribute(context.other, *node.other_type, name);
-    if (!other.is_allowed) continue;
+  for (const QName& name : attribute_names(context.source, *node.source_type, context.target, *node.target_type)) {
+    const AttributeUse source = use_of_attribute(context.source, *node.source_type, name);
+    const AttributeUse target = use_of_attribute(context.target, *node.target_type, name);
+    if (!target.is_allowed) continue;
 
-    const std::optional<Risk> unusual =
-        is_unusual_attribute(*node.own_type, own, other) ? std::optional(Risk::kNameUnderLaxWildcard) : std::nullopt;
-    if (own.is_allowed) add_uses(context, name, value_of(own, other), unusual, uses);
-    if (!own.is_required())
-      add_default(context.values, name, {{&own.type(), own.fallback()}, {&other.type(), other.fallback()}}, uses);
+    const std::optional<Risk> risk = is_unusual_attribute(*node.source_type, source, target)
+                                         ? std::optional(Risk::kNameUnderLaxWildcard)
+                                         : std::nullopt;
+    if (source.is_allowed) add_uses(context, name, value_of(source, target), risk, uses);
+    if (!source.is_required())
+      add_default(context.values, name,
+                  {{&source.type(), source.default_value()}, {&target.type(), target.default_value()}}, uses);
   }
 
-  if (!context.is_possible(*node.own_type)) return uses;
+  if (!context.is_possible(*node.source_type)) return uses;
   const ValuePair text = text_of(node);
   add_uses(context, {}, text, std::nullopt, uses);
-  if (text.own.preset || context.values.accepts(*text.own.type, "")) add_default(context.values, {}, text, uses);
+  if (text.source.value_constraint || context.values.accepts(*text.source.type, ""))
+    add_default(context.values, {}, text, uses);
   return uses;
 }
 
@@ -188,7 +196,7 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
   bool is_needed = false;
   for (const Node& node : nodes) {
     std::vector<IdUse> found = node.kind == Node::Kind::kType ? id_uses(context, node) : std::vector<IdUse>{};
-    is_needed = is_needed || std::ranges::any_of(found, [](const IdUse& each) { return each.own != each.other; });
+    is_needed = is_needed || std::ranges::any_of(found, [](const IdUse& each) { return each.source != each.target; });
     if (!found.empty()) uses[&node] = std::move(found);
   }
   if (!is_needed)
@@ -196,21 +204,21 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
 
   const IdCounts all(context, nodes.front(), uses, false);
   const IdCounts usual(context, nodes.front(), uses, true);
-  const std::array beside_ids{all.nodes_beside(Identity::kId, 2), usual.nodes_beside(Identity::kId, 2)};
-  const std::array beside_references{all.nodes_beside(Identity::kReference, 1),
-                                     usual.nodes_beside(Identity::kReference, 1)};
+  const std::array beside_ids{all.nodes_beside(IdRole::kId, 2), usual.nodes_beside(IdRole::kId, 2)};
+  const std::array beside_references{all.nodes_beside(IdRole::kReference, 1),
+                                     usual.nodes_beside(IdRole::kReference, 1)};
 
   for (Node& node : nodes) {
     const auto add = [&](Obligation::Kind kind, const IdUse& use, const auto& endangered, const char* rule) {
-      const std::optional<Risk> unusual = endangered[1].contains(&node) ? use.unusual : Risk::kUnusualField;
-      context.record(node, {kind, endangered[0].contains(&node) ? nullptr : rule, use.attribute, unusual});
+      const std::optional<Risk> risk = endangered[1].contains(&node) ? use.risk : Risk::kUnusualField;
+      context.record(node, {kind, endangered[0].contains(&node) ? nullptr : rule, use.attribute, risk});
     };
     for (const IdUse& use : uses.contains(&node) ? uses.at(&node) : std::vector<IdUse>{}) {
       if (becomes_id(use)) add(Obligation::Kind::kUniqueId, use, beside_ids, "no document has an equal ID");
       if (ceases_as_id(use)) add(Obligation::Kind::kReferredId, use, beside_references, "no document has an IDREF too");
 
-      const bool becomes_reference = use.own != Identity::kReference && use.other == Identity::kReference;
-      if (becomes_reference) context.record(node, {Obligation::Kind::kReference, nullptr, use.attribute, use.unusual});
+      const bool becomes_reference = use.source != IdRole::kReference && use.target == IdRole::kReference;
+      if (becomes_reference) context.record(node, {Obligation::Kind::kReference, nullptr, use.attribute, use.risk});
     }
   }
 }

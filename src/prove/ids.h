@@ -1,20 +1,20 @@
 // The obligations of xs:ID and xs:IDREF.
 #pragma once
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 
 namespace xsdlift {
 
 // Texts of one attribute or element that each side takes in one way.
 struct IdUse {
   QName attribute;
-  Identity own;
-  Identity other;
+  IdRole source;
+  IdRole target;
   const Type* type;         // In the source.
   std::string text;         // One such text; for a list, one item.
   bool is_list = false;     // In the target.
   bool is_default = false;  // It is the target's default, and no document writes it.
-  std::optional<Risk> unusual;
+  std::optional<Risk> risk;
 };
 
 // For the node of a type. Those that neither side takes for an ID or IDREF are left out.

@@ -52,19 +52,19 @@ const char* reason_for(Risk risk) {
   return "validators differ";
 }
 
-Judgement as_risk_if(std::optional<Risk> unusual, Judgement judgement) {
-  if (!unusual) return judgement;
+Judgement as_risk_if(std::optional<Risk> risk, Judgement judgement) {
+  if (!risk) return judgement;
   judgement.verdict = Verdict::kRisky;
-  judgement.reason = reason_for(*unusual);
+  judgement.reason = reason_for(*risk);
   return judgement;
 }
 
-void set_nil(Item& item, const char* value) {
+void set_nil(ElementItem& item, const char* value) {
   std::erase_if(item.attributes, [](const auto& each) { return each.first == xsi("nil"); });
-  item.attributes.emplace_back(xsi("nil"), Value{value});
+  item.attributes.emplace_back(xsi("nil"), SimpleValue{value});
 }
 
-void empty_as_nil(Item& item) {
+void empty_as_nil(ElementItem& item) {
   make_nil(item);
   set_nil(item, "true");
 }
@@ -73,7 +73,7 @@ void empty_as_nil(Item& item) {
 
 Verdict worst_verdict(const Obligation& obligation, const Position& position) {
   if (obligation.kind == Obligation::Kind::kInterpreted) return Verdict::kUnknown;
-  const bool is_mild = obligation.kind == Obligation::Kind::kDefault || obligation.unusual || position.unusual;
+  const bool is_mild = obligation.kind == Obligation::Kind::kDefault || obligation.risk || position.risk;
   return is_mild ? Verdict::kRisky : Verdict::kBreaking;
 }
 
@@ -87,11 +87,11 @@ Proof::Proof(const SchemaPair& pair, Direction direction, const std::vector<QNam
   add_uninterpreted(context_, nodes_);
 }
 
-Proof::Outcome Proof::outcome(Verdict known) {
-  Outcome worst;
+Proof::PairVerdict Proof::pair_verdict(Verdict known) {
+  PairVerdict worst;
   size_t attempts = 0;
-  for (const Reach::Visit& visit : everything_.visits()) {
-    for (const Obligation& each : visit.node->unmet) {
+  for (const GraphWalk::Visit& visit : everything_.visits()) {
+    for (const Obligation& each : visit.node->failed) {
       if (worst_verdict(each, visit.position) <= std::max(known, worst.judgement.verdict)) continue;
       // Once the verdict is unknown, only a witness could make it worse.
       if (std::max(known, worst.judgement.verdict) == Verdict::kUnknown && ++attempts > kMostAttemptsToDecide)
@@ -106,7 +106,7 @@ Proof::Outcome Proof::outcome(Verdict known) {
 
 Judgement Proof::refute(const Node& node, const Obligation& obligation, const Position& position) {
   using enum Obligation::Kind;
-  const std::optional<Risk> unusual = position.unusual ? position.unusual : obligation.unusual;
+  const std::optional<Risk> risk = position.risk ? position.risk : obligation.risk;
 
   switch (obligation.kind) {
     case kInterpreted:
@@ -115,140 +115,142 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
       return {Verdict::kRisky, obligation.reason};
     case kDeclared:
     case kConcrete:
-      return show({.position = position, .type = obligation.type}, unusual);
+      return build_witness({.position = position, .type = obligation.type}, risk);
     case kNil:
       return refute_nil(node, position);
     case kGroupName:
     case kTypeName:
       return refute_type_name(obligation, position);
     case kRequired:
-      return show(Wish::for_value(position, obligation.subject, std::nullopt), unusual);
+      return build_witness(WitnessGoal::for_value(position, obligation.subject, std::nullopt), risk);
     case kAllowed: {
-      const ValuePair::Side& own = obligation.value.own;
-      const Value value =
-          context_.generator.plain_value(*own.type, own.preset ? std::optional(*own.preset) : std::nullopt);
-      return show(Wish::for_value(position, obligation.subject, value), unusual);
+      const ValuePair::Side& source = obligation.value.source;
+      const SimpleValue value = context_.generator.plain_value(
+          *source.type, source.value_constraint ? std::optional(*source.value_constraint) : std::nullopt);
+      return build_witness(WitnessGoal::for_value(position, obligation.subject, value), risk);
     }
     case kValue:
-      return show_texts(position, obligation, value_rules_.gap(obligation.value));
+      return witness_for_texts(position, obligation, value_rules_.refused_texts(obligation.value));
     case kChildren:
       return refute_children(node, position);
     case kUniqueId:
     case kReference:
     case kReferredId:
-      return as_risk_if(unusual, refute_id(context_, witnesses_, obligation, position));
+      return as_risk_if(risk, refute_id(context_, witnesses_, obligation, position));
     case kConstraint:
       break;
   }
 
   // An obstacle has a position of its own, which need not lie inside the scope.
-  const auto is_scope = [&](const Reach::Visit& each) { return each.node == obligation.scope; };
+  const auto is_scope = [&](const GraphWalk::Visit& each) { return each.node == obligation.scope; };
   const Position& scope =
       &node == obligation.scope ? position : std::ranges::find_if(everything_.visits(), is_scope)->position;
-  return as_risk_if(unusual ? unusual : scope.unusual,
+  return as_risk_if(risk ? risk : scope.risk,
                     refute_constraint(context_, witnesses_, documents(), obligation, node, scope));
 }
 
 Judgement Proof::refute_nil(const Node& node, const Position& position) {
-  if (can_be_nil(*node.own)) return show({position, empty_as_nil}, {});
-  if (!is_undeclared(*node.own)) return show({position, [](Item& item) { set_nil(item, "false"); }}, {});
+  if (can_be_nil(*node.source)) return build_witness({position, empty_as_nil}, {});
+  if (!is_undeclared(*node.source))
+    return build_witness({position, [](ElementItem& item) { set_nil(item, "false"); }}, {});
 
   // Without a declaration, xsi:nil says nothing about the content.
-  const auto with_text = [](Item& item) {
+  const auto with_text = [](ElementItem& item) {
     set_nil(item, "true");
     item.content = {"text"};
   };
-  return show({position, with_text}, {});
+  return build_witness({position, with_text}, {});
 }
 
 Judgement Proof::refute_type_name(const Obligation& obligation, const Position& position) {
-  if (!position.element) return as_risk_if(obligation.unusual, {});
+  if (!position.element) return as_risk_if(obligation.risk, {});
 
-  const auto name_it = [&](Item& item) {
+  const auto name_it = [&](ElementItem& item) {
     if (!item.attribute(xsi("type")))
       item.attributes.insert(item.attributes.begin(), {xsi("type"), {obligation.subject.expanded()}});
   };
-  return show({position, name_it, obligation.type}, obligation.unusual);
+  return build_witness({position, name_it, obligation.type}, obligation.risk);
 }
 
 Judgement Proof::refute_children(const Node& node, const Position& position) {
   ChildSequences& sequences = context_.children_of(node);
-  const Finding usual = sequences.gap(Extent::kUsual);
-  return usual.none() ? show_children(position, sequences.gap(Extent::kAll), Extent::kAll)
-                      : show_children(position, usual, Extent::kUsual);
+  const SearchResult usual = sequences.refused_children(Extent::kUsual);
+  return usual.none() ? witness_for_children(position, sequences.refused_children(Extent::kAll), Extent::kAll)
+                      : witness_for_children(position, usual, Extent::kUsual);
 }
 
-Judgement Proof::show_children(const Position& position, const Finding& finding, Extent extent) {
+Judgement Proof::witness_for_children(const Position& position, const SearchResult& finding, Extent extent) {
   ChildSequences& sequences = context_.children_of(*position.typing->to);
-  std::optional<Risk> unusual = position.unusual;
-  if (!unusual && extent == Extent::kAll) unusual = sequences.why_unusual();
-  if (!finding.found()) return as_risk_if(unusual, {Verdict::kUnknown, finding.reason});
-  return show({.position = position, .children = sequences.children_for(finding.word, extent)}, unusual);
+  std::optional<Risk> risk = position.risk;
+  if (!risk && extent == Extent::kAll) risk = sequences.risk_of_wildcard();
+  if (!finding.found()) return as_risk_if(risk, {Verdict::kUnknown, finding.reason});
+  return build_witness({.position = position, .children = sequences.children_for(finding.word, extent)}, risk);
 }
 
-std::vector<std::string> Proof::texts_to_show(const ValuePair& pair, const ValueGap& gap) {
+std::vector<std::string> Proof::witness_texts(const ValuePair& pair, const RefusedTexts& gap) {
   std::vector<std::string> texts = gap.texts;
   if (texts.empty()) return texts;
 
   // A reference needs a key of the same value, and that may have the target's type.
-  Values& values = context_.values;
-  const Type& own = value_rules_.narrowed(pair.own);
-  const Type& other = value_rules_.narrowed(pair.other);
-  for (const std::string& text : respellings(values.example(other).value_or(""))) {
-    if (values.read_as(own, own, text) && !values.read_as(other, own, text)) texts.push_back(text);
+  SimpleTypes& values = context_.values;
+  const Type& source = value_rules_.with_fixed_value(pair.source);
+  const Type& target = value_rules_.with_fixed_value(pair.target);
+  for (const std::string& text : respellings(values.example(target).value_or(""))) {
+    if (values.read_as(source, source, text) && !values.read_as(target, source, text)) texts.push_back(text);
   }
 
   // A text that every validator accepts is the better evidence.
-  const Type& undisputed = undisputed_part_of(values, own);
-  if (&undisputed == &own) return texts;
-  std::ranges::copy(find_value_gap(values, undisputed, other).texts, std::back_inserter(texts));
+  const Type& undisputed = undisputed_part_of(values, source);
+  if (&undisputed == &source) return texts;
+  std::ranges::copy(find_refused_texts(values, undisputed, target).texts, std::back_inserter(texts));
   std::stable_partition(texts.begin(), texts.end(),
                         [&](const std::string& each) { return values.accepts(undisputed, each); });
   return texts;
 }
 
-Judgement Proof::show_texts(const Position& position, const Obligation& obligation, const ValueGap& gap) {
+Judgement Proof::witness_for_texts(const Position& position, const Obligation& obligation, const RefusedTexts& gap) {
   Judgement best;
-  for (const std::string& text : texts_to_show(obligation.value, gap)) {
-    best.raise_to(show(Wish::for_value(position, obligation.subject, Value{text, obligation.value.own.type}),
-                       obligation.unusual));
+  for (const std::string& text : witness_texts(obligation.value, gap)) {
+    best.raise_to(build_witness(
+        WitnessGoal::for_value(position, obligation.subject, SimpleValue{text, obligation.value.source.type}),
+        obligation.risk));
     if (!best.witness.empty() && best.dispute.empty()) break;
   }
   if (!gap.texts.empty()) return best;
-  if (!position.unusual && obligation.unusual == Risk::kDisputedValue) return {Verdict::kRisky, obligation.reason};
-  return as_risk_if(position.unusual ? position.unusual : obligation.unusual, {Verdict::kUnknown, gap.undecided});
+  if (!position.risk && obligation.risk == Risk::kDisputedValue) return {Verdict::kRisky, obligation.reason};
+  return as_risk_if(position.risk ? position.risk : obligation.risk, {Verdict::kUnknown, gap.undecided});
 }
 
-Judgement Proof::show(const Wish& wish, std::optional<Risk> unusual) {
-  Judgement judgement = witnesses_.show({wish});
-  if (judgement.witness.empty()) judgement.raise_to(show_from_inner_root(wish));
-  if (judgement.witness.empty()) judgement.reason += explain_ambiguity(wish.position);
-  return as_risk_if(wish.position.unusual ? wish.position.unusual : unusual, std::move(judgement));
+Judgement Proof::build_witness(const WitnessGoal& goal, std::optional<Risk> risk) {
+  Judgement judgement = witnesses_.build_witness({goal});
+  if (judgement.witness.empty()) judgement.raise_to(witness_from_inner_root(goal));
+  if (judgement.witness.empty()) judgement.reason += explain_ambiguity(goal.position);
+  return as_risk_if(goal.position.risk ? goal.position.risk : risk, std::move(judgement));
 }
 
 // What lies around the element may be what cannot be built. So the document starts as far inside as a root can.
-Judgement Proof::show_from_inner_root(const Wish& wish) {
+Judgement Proof::witness_from_inner_root(const WitnessGoal& goal) {
   const auto is_root = [&](const Position& position) {
     return std::ranges::any_of(documents().edges,
-                               [&](const Edge& each) { return each.to == position.element && !each.unusual; });
+                               [&](const Edge& each) { return each.to == position.element && !each.risk; });
   };
 
-  std::deque<Position> way{wish.position};
-  while (way.back().parent && !is_root(way.back())) {
-    Position& inner = way.back();
-    inner.parent = &way.emplace_back(*inner.parent);
+  std::deque<Position> path{goal.position};
+  while (path.back().parent && !is_root(path.back())) {
+    Position& inner = path.back();
+    inner.parent = &path.emplace_back(*inner.parent);
   }
-  if (!std::exchange(way.back().parent, nullptr)) return {};
+  if (!std::exchange(path.back().parent, nullptr)) return {};
 
-  Wish shorter = wish;
-  shorter.position = way.front();
-  return witnesses_.show({shorter});
+  WitnessGoal shorter = goal;
+  shorter.position = path.front();
+  return witnesses_.build_witness({shorter});
 }
 
 std::string Proof::explain_ambiguity(const Position& position) const {
   for (const Position* each = &position; each; each = each->parent) {
     if (!each->typing) continue;
-    for (const Type* type : {each->typing->to->own_type, each->typing->to->other_type}) {
+    for (const Type* type : {each->typing->to->source_type, each->typing->to->target_type}) {
       const std::vector<Ambiguity> found = find_ambiguities(type->particle).found;
       if (found.empty()) continue;
       return fmt::format("; the content model at {} is ambiguous, which Unique Particle Attribution forbids",
@@ -258,14 +260,14 @@ std::string Proof::explain_ambiguity(const Position& position) const {
   return "";
 }
 
-Judgement Proof::show_namespace() {
-  if (is_library(context_.own)) return as_risk_if(Risk::kOnlyInLibrary, {});
+Judgement Proof::witness_for_namespace() {
+  if (is_library(context_.source)) return as_risk_if(Risk::kOnlyInLibrary, {});
 
   Judgement best{Verdict::kUnknown, "no document of the schema could be made to show it"};
-  for (const Reach::Visit& visit : everything_.visits()) {
-    const bool is_root = visit.node->kind == Node::Kind::kElement && !visit.position.parent && !visit.position.unusual;
-    if (is_root && is_in_main_namespace(context_.own, *visit.node->own))
-      best.raise_to(witnesses_.show_namespace(visit.position));
+  for (const GraphWalk::Visit& visit : everything_.visits()) {
+    const bool is_root = visit.node->kind == Node::Kind::kElement && !visit.position.parent && !visit.position.risk;
+    if (is_root && is_in_main_namespace(context_.source, *visit.node->source))
+      best.raise_to(witnesses_.witness_for_namespace(visit.position));
     if (!best.witness.empty()) break;
   }
   return best;

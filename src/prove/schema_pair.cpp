@@ -30,11 +30,11 @@ SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const 
 
 void SchemaPair::read_setting_aside(std::shared_ptr<const SchemaFiles> files, size_t side) {
   Schema& schema = schemas_.at(side).emplace(read_schema_leniently(std::move(files), moves_.at(side)));
-  breaches_.at(side) = breaches_in(schema);
+  violations_.at(side) = violations_in(schema);
 
   std::vector<Defect> unclear;
   std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &Defect::fatal);
-  for (const auto& [rule, each] : breaches_.at(side)) {
+  for (const auto& [rule, each] : violations_.at(side)) {
     if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
   }
   for (const PatternDefect& each : find_pattern_defects(schema)) {

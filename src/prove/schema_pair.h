@@ -24,7 +24,7 @@ class SchemaPair {
 
   const Schema& schema(size_t side) const { return *schemas_.at(side); }
   // Empty unless defects are set aside.
-  const std::vector<Breach>& breaches(size_t side) const { return breaches_.at(side); }
+  const std::vector<Violation>& violations(size_t side) const { return violations_.at(side); }
   // Set for the side that was read as if it had the other's namespace.
   const std::optional<NamespaceMove>& move(size_t side) const { return moves_.at(side); }
   // Whether the target namespaces of the two main files differ.
@@ -41,7 +41,7 @@ class SchemaPair {
 
   Pair<std::optional<NamespaceMove>> moves_;
   Pair<std::optional<Schema>> schemas_;
-  Pair<std::vector<Breach>> breaches_;
+  Pair<std::vector<Violation>> violations_;
   SecondOpinion second_opinion_;
   mutable Pair<std::once_flag> tried_;
   mutable Pair<ForeignValidator> foreign_validators_;

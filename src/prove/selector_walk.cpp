@@ -12,14 +12,16 @@
 namespace xsdlift {
 namespace {
 
-Reach::State joined(PathMatcher::State own, PathMatcher::State other) { return Reach::State{own} << 32 | other; }
-PathMatcher::State own_part(Reach::State state) { return static_cast<PathMatcher::State>(state >> 32); }
-PathMatcher::State other_part(Reach::State state) { return static_cast<PathMatcher::State>(state); }
+GraphWalk::State joined(PathMatcher::State source, PathMatcher::State target) {
+  return GraphWalk::State{source} << 32 | target;
+}
+PathMatcher::State source_part(GraphWalk::State state) { return static_cast<PathMatcher::State>(state >> 32); }
+PathMatcher::State target_part(GraphWalk::State state) { return static_cast<PathMatcher::State>(state); }
 
 }  // namespace
 
 bool SelectorWalk::Side::is_held_by(const Node& element) const {
-  const Element* declaration = is_own ? element.own : element.other;
+  const Element* declaration = is_source ? element.source : element.target;
   return declaration && std::ranges::count(declaration->constraints, selector.constraint) > 0;
 }
 
@@ -38,65 +40,69 @@ PathMatcher::State SelectorWalk::Side::after(PathMatcher::State state, const Pos
 }
 
 bool SelectorWalk::Side::selects(PathMatcher::State state, const Node& element) const {
-  const Element* declaration = is_own ? element.own : element.other;
+  const Element* declaration = is_source ? element.source : element.target;
   return matcher && state != kNotStarted && declaration && !is_skipped(*declaration) && matcher->selects(state);
 }
 
-SelectorWalk::SelectorWalk(ProofContext& context, const Node& documents, const Position& scope, Selector own,
-                           Selector other, bool is_usual_only, size_t ways)
-    : context_(context), own_{own, true}, other_{other, false} {
-  Reach::Plan plan{.is_usual_only = is_usual_only, .ways = ways};
-  for (Side* side : {&own_, &other_}) {
+SelectorWalk::SelectorWalk(ProofContext& context, const Node& documents, const Position& scope, Selector source,
+                           Selector target, bool is_usual_only, size_t paths_per_node)
+    : context_(context), source_{source, true}, target_{target, false} {
+  GraphWalk::Options plan{.is_usual_only = is_usual_only, .paths_per_node = paths_per_node};
+  for (Side* side : {&source_, &target_}) {
     if (!side->selector.constraint) continue;
     std::ranges::copy(side->matcher.emplace(side->selector.constraint->selector).steps(),
-                      std::back_inserter(plan.told_apart));
+                      std::back_inserter(plan.distinguished_names));
   }
 
-  const bool can_start_again = own.start == Start::kAtEachHolder || other.start == Start::kAtEachHolder;
-  plan.step = [&](const Reach::Visit& from, const Edge& edge, const Position& to) -> std::optional<Reach::State> {
+  const bool can_start_again = source.start == Start::kAtEachHolder || target.start == Start::kAtEachHolder;
+  plan.step = [&](const GraphWalk::Visit& from, const Edge& edge,
+                  const Position& to) -> std::optional<GraphWalk::State> {
     if (edge.to->kind != Node::Kind::kElement) return from.state;
-    const Reach::State next = joined(own_.after(own_part(from.state), to), other_.after(other_part(from.state), to));
-    const bool is_over = other.constraint ? other_part(next) == PathMatcher::kDead : next == 0;
+    const GraphWalk::State next =
+        joined(source_.after(source_part(from.state), to), target_.after(target_part(from.state), to));
+    const bool is_over = target.constraint ? target_part(next) == PathMatcher::kDead : next == 0;
     return is_over && !can_start_again ? std::nullopt : std::optional(next);
   };
 
   const Node& element = *scope.element;
-  const bool may_lie_around = own.constraint && own.start == Start::kAtFirstHolder && !own_.is_held_by(element);
-  const PathMatcher::State arrival = may_lie_around ? state_on_arrival(documents, element) : own_.at_scope(element);
-  walk_.emplace(context, element, scope, joined(arrival, other_.at_scope(element)), std::move(plan));
+  const bool may_lie_around =
+      source.constraint && source.start == Start::kAtFirstHolder && !source_.is_held_by(element);
+  const PathMatcher::State arrival = may_lie_around ? state_on_arrival(documents, element) : source_.at_scope(element);
+  walk_.emplace(context, element, scope, joined(arrival, target_.at_scope(element)), std::move(plan));
 
   for (size_t at = 0; at < walk_->visits().size(); ++at) {
-    const Reach::Visit& visit = walk_->visits()[at];
+    const GraphWalk::Visit& visit = walk_->visits()[at];
     if (visit.node->kind != Node::Kind::kElement) continue;
-    const Target target{visit.position, at, own_.selects(own_part(visit.state), *visit.node),
-                        other_.selects(other_part(visit.state), *visit.node)};
-    if (target.is_own || target.is_other) targets_.push_back(target);
+    const SelectedElement selected{visit.position, at, source_.selects(source_part(visit.state), *visit.node),
+                                   target_.selects(target_part(visit.state), *visit.node)};
+    if (selected.is_source || selected.is_target) selected_elements_.push_back(selected);
   }
 }
 
 // How far the source selector has matched wherever the scope stands. If that varies, it is taken not to have started.
 PathMatcher::State SelectorWalk::state_on_arrival(const Node& documents, const Node& scope) {
-  const auto step = [&](const Reach::Visit& from, const Edge& edge, const Position& to) -> std::optional<Reach::State> {
-    return edge.to->kind == Node::Kind::kElement ? own_.after(other_part(from.state), to) : from.state;
+  const auto step = [&](const GraphWalk::Visit& from, const Edge& edge,
+                        const Position& to) -> std::optional<GraphWalk::State> {
+    return edge.to->kind == Node::Kind::kElement ? source_.after(target_part(from.state), to) : from.state;
   };
 
-  std::set<Reach::State> states;
-  const Reach walk(context_, documents, {}, kNotStarted, {step, {}, own_.matcher->steps()});
-  for (const Reach::Visit& visit : walk.visits()) {
+  std::set<GraphWalk::State> states;
+  const GraphWalk walk(context_, documents, {}, kNotStarted, {step, {}, source_.matcher->steps()});
+  for (const GraphWalk::Visit& visit : walk.visits()) {
     if (visit.node == &scope) states.insert(visit.state);
   }
-  return states.size() == 1 ? other_part(*states.begin()) : kNotStarted;
+  return states.size() == 1 ? target_part(*states.begin()) : kNotStarted;
 }
 
-unsigned SelectorWalk::most(const std::function<bool(const Target&)>& counts) const {
+unsigned SelectorWalk::most(const std::function<bool(const SelectedElement&)>& counts) const {
   std::vector<unsigned> weights(walk_->visits().size());
-  for (const Target& each : targets_) weights[each.visit] = counts(each) ? 1 : 0;
+  for (const SelectedElement& each : selected_elements_) weights[each.visit] = counts(each) ? 1 : 0;
   return walk_->most([&](size_t at) { return weights[at]; })[0];
 }
 
-unsigned SelectorWalk::most_starts(bool of_own) const {
-  const Side& side = of_own ? own_ : other_;
-  const bool has_started = of_own && own_part(walk_->visits()[0].state) != kNotStarted;
+unsigned SelectorWalk::most_starts(bool of_source) const {
+  const Side& side = of_source ? source_ : target_;
+  const bool has_started = of_source && source_part(walk_->visits()[0].state) != kNotStarted;
   if (has_started && side.selector.start != Start::kAtEachHolder) return 1;
 
   return walk_->most([&](size_t at) {
@@ -106,13 +112,13 @@ unsigned SelectorWalk::most_starts(bool of_own) const {
 }
 
 bool SelectorWalk::have_same_holders() const {
-  return std::ranges::all_of(walk_->visits(), [&](const Reach::Visit& each) {
-    return each.node->kind != Node::Kind::kElement || own_.is_held_by(*each.node) == other_.is_held_by(*each.node);
+  return std::ranges::all_of(walk_->visits(), [&](const GraphWalk::Visit& each) {
+    return each.node->kind != Node::Kind::kElement || source_.is_held_by(*each.node) == target_.is_held_by(*each.node);
   });
 }
 
 bool SelectorWalk::reaches_defect() const {
-  return std::ranges::any_of(walk_->visits(), [](const Reach::Visit& each) { return has_defect(*each.node); });
+  return std::ranges::any_of(walk_->visits(), [](const GraphWalk::Visit& each) { return has_defect(*each.node); });
 }
 
 }  // namespace xsdlift

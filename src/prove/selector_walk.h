@@ -1,7 +1,7 @@
 // What two selectors, one of each side, pick inside one element.
 #pragma once
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 #include "schema/path_matcher.h"
 
 namespace xsdlift {
@@ -15,25 +15,25 @@ class SelectorWalk {
     kAtEachHolder,   // At each element that has the constraint, from the scope inwards.
   };
   struct Selector {
-    const Constraint* constraint = nullptr;
+    const IdentityConstraint* constraint = nullptr;
     Start start = Start::kAtScope;
   };
-  struct Target {
+  struct SelectedElement {
     Position position;
     size_t visit;
-    bool is_own;  // Which side selects it.
-    bool is_other;
+    bool is_source;  // Which side selects it.
+    bool is_target;
   };
 
   // Either selector may have no constraint.
-  SelectorWalk(ProofContext& context, const Node& documents, const Position& scope, Selector own, Selector other,
-               bool is_usual_only, size_t ways = 1);
+  SelectorWalk(ProofContext& context, const Node& documents, const Position& scope, Selector source, Selector target,
+               bool is_usual_only, size_t paths_per_node = 1);
 
-  const std::vector<Target>& targets() const { return targets_; }
+  const std::vector<SelectedElement>& selected_elements() const { return selected_elements_; }
   // How many of the selected elements that pass the test one scope can hold; 2 stands for more too.
-  unsigned most(const std::function<bool(const Target&)>& counts) const;
+  unsigned most(const std::function<bool(const SelectedElement&)>& counts) const;
   // The same for the elements where the selector of that side starts.
-  unsigned most_starts(bool of_own) const;
+  unsigned most_starts(bool of_source) const;
   // Whether each element that has one of the two constraints has the other too.
   bool have_same_holders() const;
   bool reaches_defect() const;
@@ -43,7 +43,7 @@ class SelectorWalk {
 
   struct Side {
     Selector selector;
-    bool is_own;
+    bool is_source;
     std::optional<PathMatcher> matcher;
 
     bool is_held_by(const Node& element) const;
@@ -55,9 +55,9 @@ class SelectorWalk {
   PathMatcher::State state_on_arrival(const Node& documents, const Node& scope);
 
   ProofContext& context_;
-  Side own_, other_;
-  std::optional<Reach> walk_;
-  std::vector<Target> targets_;
+  Side source_, target_;
+  std::optional<GraphWalk> walk_;
+  std::vector<SelectedElement> selected_elements_;
 };
 
 }  // namespace xsdlift

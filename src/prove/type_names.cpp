@@ -6,7 +6,7 @@
 
 namespace xsdlift {
 
-std::optional<Risk> unusual_to_name(const Element& element, const Type& type) {
+std::optional<Risk> risk_of_naming(const Element& element, const Type& type) {
   if (element.type == &builtins().any_type) return Risk::kNeedlessXsiType;
   const bool only_restricts = type.derives_from(*element.type, kExtension);
   return only_restricts && !element.type->abstract ? std::optional(Risk::kNeedlessXsiType) : std::nullopt;
@@ -18,7 +18,7 @@ const std::vector<const Type*>& TypeNames::derived_from(const Type& declared) {
   if (!is_new) return found;
 
   found.push_back(&declared);
-  const bool knows_derived = !declared.is_builtin() && declared.members.empty();
+  const bool knows_derived = !declared.is_builtin() && declared.member_types.empty();
   for (size_t next = 0; knows_derived && next < found.size(); ++next) {
     const std::vector<const Type*>& further = found[next]->derived;
     found.insert(found.end(), further.begin(), further.end());

@@ -7,7 +7,7 @@
 namespace xsdlift {
 
 // Naming an extension of the declared type is an ordinary use, and so is naming any type in place of an abstract one.
-std::optional<Risk> unusual_to_name(const Element& element, const Type& type);
+std::optional<Risk> risk_of_naming(const Element& element, const Type& type);
 
 class TypeNames {
  public:

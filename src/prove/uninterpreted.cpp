@@ -15,48 +15,50 @@
 namespace xsdlift {
 namespace {
 
-using Constructs = std::vector<Unsupported>;
+using Constructs = std::vector<Uninterpreted>;
 
 Pair<const Constructs*> constructs_at(ProofContext& context, const Node& node) {
-  if (node.kind == Node::Kind::kDocuments) return {&context.own.unsupported, &context.other.unsupported};
+  if (node.kind == Node::Kind::kDocuments) return {&context.source.uninterpreted, &context.target.uninterpreted};
 
-  const bool is_checked = node.other && !is_skipped(*node.other);
-  if (is_checked && node.kind == Node::Kind::kElement) return {&node.own->unsupported, &node.other->unsupported};
-  if (is_checked && node.kind == Node::Kind::kType) return {&node.own_type->unsupported, &node.other_type->unsupported};
-  return {&builtins().string.unsupported, &builtins().string.unsupported};
+  const bool is_checked = node.target && !is_skipped(*node.target);
+  if (is_checked && node.kind == Node::Kind::kElement)
+    return {&node.source->uninterpreted, &node.target->uninterpreted};
+  if (is_checked && node.kind == Node::Kind::kType)
+    return {&node.source_type->uninterpreted, &node.target_type->uninterpreted};
+  return {&builtins().string.uninterpreted, &builtins().string.uninterpreted};
 }
 
 // An extension inherits open content and wildcards, and a restriction does not.
 bool inherits_alike(const Type* a, const Type* b) {
-  if (a->is_simple() || b->is_simple() || (a->base ? a->base : a)->unsupported.empty()) return true;
-  return a->derivation == b->derivation && b->base && same_constructs(a->base->unsupported, b->base->unsupported) &&
+  if (a->is_simple() || b->is_simple() || (a->base ? a->base : a)->uninterpreted.empty()) return true;
+  return a->derivation == b->derivation && b->base && same_constructs(a->base->uninterpreted, b->base->uninterpreted) &&
          inherits_alike(a->base, b->base);
 }
 
 bool checks_global_attributes(const Node& node) {
-  if (node.kind != Node::Kind::kType || !node.own_type->any_attribute) return false;
-  return node.own_type->any_attribute->process != Process::kSkip;
+  if (node.kind != Node::Kind::kType || !node.source_type->any_attribute) return false;
+  return node.source_type->any_attribute->process_contents != ProcessContents::kSkip;
 }
 
 bool differs(const Node& node) {
   if (node.sees_difference) return true;
-  if (node.kind == Node::Kind::kElement) return !node.other || !same_element(*node.own, *node.other);
+  if (node.kind == Node::Kind::kElement) return !node.target || !same_element(*node.source, *node.target);
   if (node.kind == Node::Kind::kType)
-    return !same_type(*node.own_type, *node.other_type) || !inherits_alike(node.own_type, node.other_type);
-  return !node.unmet.empty();
+    return !same_type(*node.source_type, *node.target_type) || !inherits_alike(node.source_type, node.target_type);
+  return !node.failed.empty();
 }
 
-bool lets_content_in(const Unsupported& construct) {
+bool lets_content_in(const Uninterpreted& construct) {
   return construct.name == "xs:alternative" || construct.name == "xs:openContent";
 }
 
 bool has_constraints(const Node& node) {
   if (node.kind != Node::Kind::kElement) return false;
-  return !node.own->constraints.empty() || (node.other && !node.other->constraints.empty());
+  return !node.source->constraints.empty() || (node.target && !node.target->constraints.empty());
 }
 
 bool changes_ids(ProofContext& context, const Node& node) {
-  const auto is_changed = [](const IdUse& use) { return use.own != use.other; };
+  const auto is_changed = [](const IdUse& use) { return use.source != use.target; };
   return node.kind == Node::Kind::kType && std::ranges::any_of(id_uses(context, node), is_changed);
 }
 
@@ -67,7 +69,7 @@ class Differences {
 
   bool lie_inside(const Node& node) {
     if (!leading_there_) {
-      const bool in_attributes = !same_global_attributes(context_.own, context_.other);
+      const bool in_attributes = !same_global_attributes(context_.source, context_.target);
       leading_there_ = nodes_leading_to(
           nodes_, [&](const Node& each) { return differs(each) || (in_attributes && checks_global_attributes(each)); });
     }
@@ -76,7 +78,7 @@ class Differences {
 
   bool reach_from_outside(const Node& node) {
     const auto is_different = [&](const Node* seen) { return lie_inside(*seen); };
-    if (node.sees_difference || std::ranges::any_of(node.seen, is_different)) return true;
+    if (node.sees_difference || std::ranges::any_of(node.visible_globals, is_different)) return true;
     return std::ranges::any_of(*constructs_at(context_, node)[0], lets_content_in) && touch_keys_or_ids();
   }
 
@@ -110,23 +112,23 @@ std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
       const auto leads_there = [&](const Edge& edge) { return found.contains(edge.to); };
       const auto is_found = [&](const Node* each) { return found.contains(each); };
       if (is_found(&*node)) continue;
-      if (std::ranges::any_of(node->edges, leads_there) || std::ranges::any_of(node->seen, is_found))
+      if (std::ranges::any_of(node->edges, leads_there) || std::ranges::any_of(node->visible_globals, is_found))
         found.insert(&*node);
     }
   }
   return found;
 }
 
-std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const Node& node) {
-  std::vector<const Unsupported*> all;
+std::vector<const Uninterpreted*> source_constructs_at(ProofContext& context, const Node& node) {
+  std::vector<const Uninterpreted*> all;
   const auto add = [&](const Constructs& constructs) {
-    for (const Unsupported& each : constructs) all.push_back(&each);
+    for (const Uninterpreted& each : constructs) all.push_back(&each);
   };
   add(*constructs_at(context, node)[0]);
-  if (node.kind != Node::Kind::kType || is_skipped(*node.other)) return all;
+  if (node.kind != Node::Kind::kType || is_skipped(*node.target)) return all;
 
-  if (!node.own_type->is_simple()) add(node.own_type->text_type().unsupported);
-  for (const Attribute& each : node.own_type->attributes) add(each.type->unsupported);
+  if (!node.source_type->is_simple()) add(node.source_type->text_type().uninterpreted);
+  for (const Attribute& each : node.source_type->attributes) add(each.type->uninterpreted);
   return all;
 }
 
@@ -135,22 +137,25 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
   for (Node& node : nodes) {
     if (differences.reach_from_outside(node)) {
       context.record(node, {.kind = Obligation::Kind::kInterpreted,
-                            .reason = own_constructs_at(context, node)[0]->reason(),
+                            .reason = source_constructs_at(context, node)[0]->reason(),
                             .looks_inside = true});
       continue;
     }
 
-    const auto [own, other] = constructs_at(context, node);
-    if (own->empty() && other->empty()) continue;
+    const auto [source, target] = constructs_at(context, node);
+    if (source->empty() && target->empty()) continue;
 
     Obligation obligation{.kind = Obligation::Kind::kInterpreted,
-                          .reason = (own->empty() ? other : own)->front().reason()};
-    const bool is_same = same_constructs(*own, *other);
-    const auto are_defects = [](const Constructs* each) { return std::ranges::all_of(*each, &Unsupported::is_defect); };
-    obligation.looks_inside = node.kind != Node::Kind::kType || !are_defects(own) || !are_defects(other);
+                          .reason = (source->empty() ? target : source)->front().reason()};
+    const bool is_same = same_constructs(*source, *target);
+    const auto are_defects = [](const Constructs* each) {
+      return std::ranges::all_of(*each, &Uninterpreted::is_defect);
+    };
+    obligation.looks_inside = node.kind != Node::Kind::kType || !are_defects(source) || !are_defects(target);
 
     if (is_same && !obligation.looks_inside) {
-      if (same_attribute_names(*node.own_type, *node.other_type)) obligation.met_by = "both sides miss the same part";
+      if (same_attribute_names(*node.source_type, *node.target_type))
+        obligation.met_by = "both sides miss the same part";
     } else if (is_same && !differences.lie_inside(node)) {
       obligation.met_by = "nothing differs here or inside";
     }

@@ -6,7 +6,7 @@
 namespace xsdlift {
 
 // Those of the source. For a type, those of its text and attributes are among them.
-std::vector<const Unsupported*> own_constructs_at(ProofContext& context, const Node& node);
+std::vector<const Uninterpreted*> source_constructs_at(ProofContext& context, const Node& node);
 void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes);
 
 // For each node, whether it or one that it leads to or sees passes the test.

@@ -8,7 +8,7 @@ namespace xsdlift {
 
 // The element's text at the node of a type.
 ValuePair text_of(const Node& node);
-ValuePair value_of(const AttributeUse& own, const AttributeUse& other);
+ValuePair value_of(const AttributeUse& source, const AttributeUse& target);
 
 class ValueRules {
  public:
@@ -18,22 +18,23 @@ class ValueRules {
   void add_text(Node& node);
   void add_attributes(Node& node);
 
-  const ValueGap& gap(const ValuePair& pair);
+  const RefusedTexts& refused_texts(const ValuePair& pair);
   // With its fixed value, if it has one.
-  const Type& narrowed(const ValuePair::Side& side);
+  const Type& with_fixed_value(const ValuePair::Side& side);
   bool accepts_empty_element(const ValuePair::Side& side);
 
  private:
-  ValueGap find_gap(const ValuePair& pair);
+  RefusedTexts find_refused(const ValuePair& pair);
   const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
   void add_extension_attribute(Node& node);
-  void add_value(Node& node, const QName& name, const ValuePair& pair, std::optional<Risk> unusual);
-  void add_default(Node& node, const QName& name, const Type& type, const Preset* own, const Preset* other);
+  void add_value(Node& node, const QName& name, const ValuePair& pair, std::optional<Risk> risk);
+  void add_default(Node& node, const QName& name, const Type& type, const ValueConstraint* source,
+                   const ValueConstraint* target);
 
   ProofContext& context_;
-  Values& values_;
-  std::map<ValuePair, ValueGap> gaps_;
+  SimpleTypes& values_;
+  std::map<ValuePair, RefusedTexts> refused_;
   std::map<ValuePair, std::string> disputes_;
 };
 

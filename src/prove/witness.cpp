@@ -30,12 +30,12 @@ Judgement not_built() {
 }
 
 // In a tree that was validated against the schema.
-const Unsupported* first_unsupported(const Schema& schema, Item& root) {
-  const Unsupported* found = schema.unsupported.empty() ? nullptr : schema.unsupported.data();
+const Uninterpreted* first_unsupported(const Schema& schema, ElementItem& root) {
+  const Uninterpreted* found = schema.uninterpreted.empty() ? nullptr : schema.uninterpreted.data();
   const auto look_at = [&](const auto* component) {
-    if (!found && component && !component->unsupported.empty()) found = component->unsupported.data();
+    if (!found && component && !component->uninterpreted.empty()) found = component->uninterpreted.data();
   };
-  root.walk([&](const Item& item) {
+  root.walk([&](const ElementItem& item) {
     look_at(item.declaration);
     look_at(item.type);
     look_at(item.content.type);
@@ -51,11 +51,11 @@ bool has_same_place(const Position& a, const Position& b) {
 
 }  // namespace
 
-Wish Wish::for_value(const Position& position, const QName& attribute, std::optional<Value> value) {
+WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value) {
   if (value) value->pinned = true;
-  return {position, [attribute, value](Item& item) {
+  return {position, [attribute, value](ElementItem& item) {
             if (attribute.empty()) {
-              item.content = value.value_or(Value{.pinned = true});
+              item.content = value.value_or(SimpleValue{.pinned = true});
               return;
             }
             std::erase_if(item.attributes, [&](const auto& each) { return each.first == attribute; });
@@ -63,58 +63,59 @@ Wish Wish::for_value(const Position& position, const QName& attribute, std::opti
           }};
 }
 
-Witnesses::Witnesses(ProofContext& context, const SchemaPair& pair, Direction direction)
+WitnessBuilder::WitnessBuilder(ProofContext& context, const SchemaPair& pair, Direction direction)
     : context_(context),
       pair_(pair),
       direction_(direction),
-      own_validator_(context.own, context.values),
-      other_validator_(context.other, context.values),
-      model_writer_(context.own),
-      own_writer_(context.own, pair.move(direction)),
-      other_writer_(context.own, pair.move(1 - direction)) {}
+      source_validator_(context.source, context.values),
+      target_validator_(context.target, context.values),
+      model_serializer_(context.source),
+      source_serializer_(context.source, pair.move(direction)),
+      target_serializer_(context.source, pair.move(1 - direction)) {}
 
-Witnesses::Sketch* Witnesses::place(Sketch& documents, const Position& position, size_t split) {
-  std::vector<const Position*> way;
-  for (const Position* each = &position; each; each = each->parent) way.push_back(each);
-  if (way.size() > kMaxDepth) return nullptr;
+WitnessBuilder::Skeleton* WitnessBuilder::add_path(Skeleton& documents, const Position& position, size_t split) {
+  std::vector<const Position*> path;
+  for (const Position* each = &position; each; each = each->parent) path.push_back(each);
+  if (path.size() > kMaxDepth) return nullptr;
 
-  Sketch* sketch = &documents;
-  for (size_t depth = 0; depth < way.size(); ++depth) {
-    const Position& step = *way[way.size() - 1 - depth];
+  Skeleton* skeleton = &documents;
+  for (size_t depth = 0; depth < path.size(); ++depth) {
+    const Position& step = *path[path.size() - 1 - depth];
     const bool is_apart = depth == split;
-    const auto found = std::ranges::find_if(sketch->children, [&](const Sketch& each) {
+    const auto found = std::ranges::find_if(skeleton->children, [&](const Skeleton& each) {
       return each.is_apart == is_apart && has_same_place(each.position, step);
     });
-    sketch = found == sketch->children.end() ? &sketch->children.emplace_back(Sketch{step, is_apart}) : &*found;
-    if (step.typing) sketch->position.typing = step.typing;
+    skeleton = found == skeleton->children.end() ? &skeleton->children.emplace_back(Skeleton{step, is_apart}) : &*found;
+    if (step.typing) skeleton->position.typing = step.typing;
   }
-  return sketch;
+  return skeleton;
 }
 
-Item Witnesses::shell(const Position& position, const Type& type) {
-  Child child = child_of(*position.name, *position.element->own);
-  child.brings_type = child.brings_type || (position.typing && position.typing->names_type);
-  Item item = context_.generator.shell(child, type);
+ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
+  Child child = child_of(*position.name, *position.element->source);
+  child.needs_xsi_type = child.needs_xsi_type || (position.typing && position.typing->names_type);
+  ElementItem item = context_.generator.without_children(child, type);
   item.pinned = true;
   if (!position.typing) return item;
 
   // So that the witness shows one change, and not the changes of its ancestors too.
-  for (const Attribute& each : position.typing->to->other_type->attributes) {
-    const Attribute* own = type.attribute(each.name);
-    if (!each.required || !own || own->required || context_.generator.costs().of_value(*own->type) != 0) continue;
-    item.attributes.emplace_back(each.name, context_.generator.plain_value(*own->type, own->preset));
+  for (const Attribute& each : position.typing->to->target_type->attributes) {
+    const Attribute* source = type.attribute(each.name);
+    if (!each.required || !source || source->required || context_.generator.costs().of_value(*source->type) != 0)
+      continue;
+    item.attributes.emplace_back(each.name, context_.generator.plain_value(*source->type, source->value_constraint));
   }
   return item;
 }
 
-bool Witnesses::add_children(Item& parent, const Siblings& siblings, const std::list<Sketch>& sketches) {
+bool WitnessBuilder::add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons) {
   Cost total = 0;
   for (size_t at = 0; at < siblings.children.size(); ++at) {
     const auto singled_out = std::ranges::find(siblings.positions, at);
     const bool is_singled_out = singled_out != siblings.positions.end();
 
-    if (is_singled_out && !sketches.empty()) {
-      std::optional<Item> child = build(*std::next(sketches.begin(), singled_out - siblings.positions.begin()));
+    if (is_singled_out && !skeletons.empty()) {
+      std::optional<ElementItem> child = build(*std::next(skeletons.begin(), singled_out - siblings.positions.begin()));
       if (!child) return false;
       parent.children.push_back(std::move(*child));
       continue;
@@ -122,52 +123,52 @@ bool Witnesses::add_children(Item& parent, const Siblings& siblings, const std::
 
     total = saturating_add(total, context_.generator.costs().of(*siblings.children[at].declaration));
     if (total > kMaxWitnessCost) return false;
-    Item& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
-    child.pinned = sketches.empty();
+    ElementItem& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
+    child.pinned = skeletons.empty();
     child.focus = is_singled_out;
   }
   return true;
 }
 
-std::optional<Item> Witnesses::build(const Sketch& sketch) {
+std::optional<ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
   Costs& costs = context_.generator.costs();
-  const Position& position = sketch.position;
-  const Element& declaration = *position.element->own;
-  const Wish* wish = sketch.wishes.empty() ? nullptr : sketch.wishes[0];
+  const Position& position = skeleton.position;
+  const Element& declaration = *position.element->source;
+  const WitnessGoal* goal = skeleton.goals.empty() ? nullptr : skeleton.goals[0];
 
-  const Type* type = position.typing ? position.typing->to->own_type : costs.cheapest_form(declaration).type;
-  if (wish && wish->type) type = wish->type;
-  Item item = shell(position, *type);
+  const Type* type = position.typing ? position.typing->to->source_type : costs.cheapest_form(declaration).type;
+  if (goal && goal->type) type = goal->type;
+  ElementItem item = without_children(position, *type);
 
-  if (!sketch.children.empty()) {
+  if (!skeleton.children.empty()) {
     std::vector<LeafMatch> wanted;
-    for (const Sketch& each : sketch.children)
-      wanted.push_back({each.position.entry->own_leaf, each.position.entry->other_leaf, each.position.name});
+    for (const Skeleton& each : skeleton.children)
+      wanted.push_back({each.position.entry->source_leaf, each.position.entry->target_leaf, each.position.name});
     const std::optional<Siblings> siblings = context_.children_of(*position.typing->to).around(wanted);
-    if (!siblings || !add_children(item, *siblings, sketch.children)) return std::nullopt;
-  } else if (wish && wish->children) {
-    if (!add_children(item, *wish->children, {})) return std::nullopt;
+    if (!siblings || !add_children(item, *siblings, skeleton.children)) return std::nullopt;
+  } else if (goal && goal->children) {
+    if (!add_children(item, *goal->children, {})) return std::nullopt;
   } else if (costs.of(*type) < kMaxWitnessCost) {
     context_.generator.add_smallest_children(item);
   } else if (can_be_nil(declaration)) {
     make_nil(item);
   }
 
-  for (const Wish* each : sketch.wishes) {
+  for (const WitnessGoal* each : skeleton.goals) {
     if (each->finish) each->finish(item);
   }
-  item.focus = wish && !wish->is_aside && std::ranges::none_of(item.children, &Item::focus);
+  item.focus = goal && !goal->is_only_for_validity && std::ranges::none_of(item.children, &ElementItem::focus);
   return item;
 }
 
-std::optional<Item> Witnesses::unrepaired(const std::vector<Wish>& wishes, const std::vector<Wish>& apart,
-                                          size_t split) {
-  Sketch documents;
-  for (const std::vector<Wish>* group : {&wishes, &apart}) {
-    for (const Wish& wish : *group) {
-      Sketch* sketch = place(documents, wish.position, group == &apart ? split : kNoSplit);
-      if (!sketch) return std::nullopt;
-      sketch->wishes.push_back(&wish);
+std::optional<ElementItem> WitnessBuilder::build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                               const std::vector<WitnessGoal>& apart, size_t split) {
+  Skeleton documents;
+  for (const std::vector<WitnessGoal>* group : {&goals, &apart}) {
+    for (const WitnessGoal& goal : *group) {
+      Skeleton* skeleton = add_path(documents, goal.position, group == &apart ? split : kNoSplit);
+      if (!skeleton) return std::nullopt;
+      skeleton->goals.push_back(&goal);
     }
   }
   if (documents.children.size() != 1) return std::nullopt;
@@ -175,89 +176,95 @@ std::optional<Item> Witnesses::unrepaired(const std::vector<Wish>& wishes, const
   return build(documents.children.front());
 }
 
-const std::vector<Wish>& Witnesses::wishes_for_an_id(const Position& position) {
+const std::vector<WitnessGoal>& WitnessBuilder::goals_for_an_id(const Position& position) {
   const Position* root = &position;
   while (root->parent) root = root->parent;
   const auto [entry, is_new] = ids_by_root_.try_emplace(root->element);
-  auto& [walk, wishes] = entry->second;
-  if (!is_new) return wishes;
+  auto& [walk, goals] = entry->second;
+  if (!is_new) return goals;
 
-  walk = std::make_unique<Reach>(context_, *root->element, Position{.name = root->name, .element = root->element}, 0,
-                                 Reach::Plan{.is_usual_only = true});
-  for (const Reach::Visit& visit : walk->visits()) {
-    if (visit.node->kind != Node::Kind::kType || wishes.size() >= kMostIdsTried) continue;
+  walk = std::make_unique<GraphWalk>(context_, *root->element, Position{.name = root->name, .element = root->element},
+                                     0, GraphWalk::Options{.is_usual_only = true});
+  for (const GraphWalk::Visit& visit : walk->visits()) {
+    if (visit.node->kind != Node::Kind::kType || goals.size() >= kMostIdsTried) continue;
     for (const IdUse& use : id_uses(context_, *visit.node)) {
-      if (use.own != Identity::kId) continue;
-      const auto give_id = [use](Item& item) {
+      if (use.source != IdRole::kId) continue;
+      const auto give_id = [use](ElementItem& item) {
         if (!use.attribute.empty() && !item.attribute(use.attribute))
-          item.attributes.emplace_back(use.attribute, Value{use.text, use.type});
+          item.attributes.emplace_back(use.attribute, SimpleValue{use.text, use.type});
       };
-      wishes.push_back({.position = visit.position, .finish = give_id, .is_aside = true});
+      goals.push_back({.position = visit.position, .finish = give_id, .is_only_for_validity = true});
     }
   }
-  return wishes;
+  return goals;
 }
 
-std::optional<Item> Witnesses::document(const std::vector<Wish>& wishes, const std::vector<Wish>& apart, size_t split) {
-  std::optional<Item> root = unrepaired(wishes, apart, split);
+std::optional<ElementItem> WitnessBuilder::build_document(const std::vector<WitnessGoal>& goals,
+                                                          const std::vector<WitnessGoal>& apart, size_t split) {
+  std::optional<ElementItem> root = build_from_skeleton(goals, apart, split);
   if (!root) return std::nullopt;
 
   bool has_reference = false;
-  root->walk([&](const Item& item) {
-    const auto refers = [](const Value& value) { return value.type && may_hold(*value.type, Identity::kReference); };
+  root->walk([&](const ElementItem& item) {
+    const auto refers = [](const SimpleValue& value) {
+      return value.type && may_hold(*value.type, IdRole::kReference);
+    };
     has_reference = has_reference || refers(item.content) ||
                     std::ranges::any_of(item.attributes, [&](const auto& each) { return refers(each.second); });
   });
-  if (repair(*root, context_.generator, own_validator_, random_)) return root;
+  if (repair(*root, context_.generator, source_validator_, random_)) return root;
   if (!has_reference) return std::nullopt;
 
-  for (const Wish& id : wishes_for_an_id(wishes[0].position)) {
-    std::vector<Wish> more = wishes;
+  for (const WitnessGoal& id : goals_for_an_id(goals[0].position)) {
+    std::vector<WitnessGoal> more = goals;
     more.push_back(id);
-    root = unrepaired(more, apart, split);
-    if (root && repair(*root, context_.generator, own_validator_, random_)) return root;
+    root = build_from_skeleton(more, apart, split);
+    if (root && repair(*root, context_.generator, source_validator_, random_)) return root;
   }
   return std::nullopt;
 }
 
-Judgement Witnesses::show(const std::vector<Wish>& wishes, const IsShown& is_shown, const std::vector<Wish>& apart,
-                          size_t split) {
-  std::optional<Item> root = document(wishes, apart, split);
-  return root ? confirm(*root, is_shown) : not_built();
+Judgement WitnessBuilder::build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault,
+                                        const std::vector<WitnessGoal>& apart, size_t split) {
+  std::optional<ElementItem> root = build_document(goals, apart, split);
+  return root ? confirm(*root, is_wanted_fault) : not_built();
 }
 
-Judgement Witnesses::confirm(Item& root, const IsShown& is_shown) {
+Judgement WitnessBuilder::confirm(ElementItem& root, const FaultFilter& is_wanted_fault) {
   try {
-    const Document document = Document::parse(model_writer_.write(root).text, "witness");
-    Item read = Item::from(document.root());
+    const Document document = Document::parse(model_serializer_.serialize(root).text, "witness");
+    ElementItem read = ElementItem::from(document.root());
 
-    const std::vector<ItemFault> own = own_validator_.validate(read);
-    if (const Unsupported* construct = first_unsupported(context_.own, read)) return undecided(construct->reason());
-    if (!own.empty()) return undecided("no valid document that shows it could be made: " + own[0].message);
+    const std::vector<ElementFault> source = source_validator_.validate(read);
+    if (const Uninterpreted* construct = first_unsupported(context_.source, read))
+      return undecided(construct->reason());
+    if (!source.empty()) return undecided("no valid document that shows it could be made: " + source[0].message);
 
-    const std::vector<ItemFault> other = other_validator_.validate(read);
-    if (const Unsupported* construct = first_unsupported(context_.other, read)) return undecided(construct->reason());
-    const auto fault = is_shown ? std::ranges::find_if(other, is_shown) : other.begin();
-    if (fault == other.end()) return undecided("no document was found that breaks, and no proof that none does");
+    const std::vector<ElementFault> target = target_validator_.validate(read);
+    if (const Uninterpreted* construct = first_unsupported(context_.target, read))
+      return undecided(construct->reason());
+    const auto fault = is_wanted_fault ? std::ranges::find_if(target, is_wanted_fault) : target.begin();
+    if (fault == target.end()) return undecided("no document was found that breaks, and no proof that none does");
     if (fault->kind == Fault::Kind::kSchema) return undecided(fault->message);
 
-    return written_down(root, fault->message, true);
+    return serialize(root, fault->message, true);
   } catch (const ParseError& error) {
     return undecided("a document that shows it cannot be read: " + error.cause());
   }
 }
 
-Judgement Witnesses::show_namespace(const Position& root) {
-  std::optional<Item> item = document({{root}});
-  if (!item || !own_validator_.validate(*item).empty() || first_unsupported(context_.own, *item)) return not_built();
+Judgement WitnessBuilder::witness_for_namespace(const Position& root) {
+  std::optional<ElementItem> item = build_document({{root}});
+  if (!item || !source_validator_.validate(*item).empty() || first_unsupported(context_.source, *item))
+    return not_built();
 
-  Judgement judgement = written_down(*item, "the root element is in another namespace", false);
+  Judgement judgement = serialize(*item, "the root element is in another namespace", false);
   judgement.last_line = judgement.first_line;
   return judgement;
 }
 
-Judgement Witnesses::written_down(const Item& root, const std::string& reason, bool as_moved) {
-  Written written = own_writer_.write(root);
+Judgement WitnessBuilder::serialize(const ElementItem& root, const std::string& reason, bool as_moved) {
+  SerializedDocument written = source_serializer_.serialize(root);
   Judgement judgement{.verdict = Verdict::kBreaking,
                       .reason = reason,
                       .witness = std::move(written.text),
@@ -273,19 +280,20 @@ Judgement Witnesses::written_down(const Item& root, const std::string& reason, b
 }
 
 // If it agrees on both sides, its reason is given. Otherwise the judgement notes what it says instead.
-void Witnesses::ask_second_opinion(const Item& root, bool as_moved, Judgement& judgement) {
+void WitnessBuilder::ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement) {
   if (!pair_.foreign_validator(direction_) || !pair_.foreign_validator(1 - direction_)) return;
 
-  const std::vector<ForeignFault> own_faults = pair_.foreign_validator(direction_)(judgement.witness);
-  if (!own_faults.empty()) {
-    judgement.dispute = fmt::format("it refuses it under {}: {}", context_.own.file(), own_faults[0].message);
+  const std::vector<ForeignFault> source_faults = pair_.foreign_validator(direction_)(judgement.witness);
+  if (!source_faults.empty()) {
+    judgement.dispute = fmt::format("it refuses it under {}: {}", context_.source.file(), source_faults[0].message);
     return;
   }
 
-  const std::string document = as_moved && pair_.has_moved() ? other_writer_.write(root).text : judgement.witness;
+  const std::string document =
+      as_moved && pair_.has_moved() ? target_serializer_.serialize(root).text : judgement.witness;
   const std::vector<ForeignFault> faults = pair_.foreign_validator(1 - direction_)(document);
   if (faults.empty()) {
-    judgement.dispute = "it accepts it under " + context_.other.file();
+    judgement.dispute = "it accepts it under " + context_.target.file();
     return;
   }
 

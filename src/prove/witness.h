@@ -1,77 +1,79 @@
 // Builds whole documents that have given parts, and holds them against both schemas.
 #pragma once
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 #include "prove/schema_pair.h"
 #include "prove/verdict.h"
-#include "sample/writer.h"
-#include "validate/item_validator.h"
+#include "sample/serializer.h"
+#include "validate/tree_validator.h"
 
 namespace xsdlift {
 
 // An element that a document is to have.
-struct Wish {
+struct WitnessGoal {
   Position position;
-  std::function<void(Item&)> finish;  // Edits the smallest valid element.
-  const Type* type = nullptr;         // In place of the position's.
+  std::function<void(ElementItem&)> finish;  // Edits the smallest valid element.
+  const Type* type = nullptr;                // In place of the position's.
   std::optional<Siblings> children;
-  bool is_aside = false;  // It is there only to make the document valid.
+  bool is_only_for_validity = false;  // It is there only to make the document valid.
 
   // An empty `attribute` means the text. Without a value, the attribute is left out or the element empty.
-  static Wish for_value(const Position& position, const QName& attribute, std::optional<Value> value);
+  static WitnessGoal for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value);
 };
 
 // Not for sharing between threads.
-class Witnesses {
+class WitnessBuilder {
  public:
-  using IsShown = std::function<bool(const ItemFault&)>;
+  using FaultFilter = std::function<bool(const ElementFault&)>;
 
-  Witnesses(ProofContext& context, const SchemaPair& pair, Direction direction);
+  WitnessBuilder(ProofContext& context, const SchemaPair& pair, Direction direction);
 
   // Breaking with the witness, or unknown with the reason. Goals share their ancestors where they can, but the goals of
   // `apart` get an ancestor of their own at the depth `split`. With `is_wanted_fault`, the target must find such a
   // fault.
-  Judgement show(const std::vector<Wish>& wishes, const IsShown& is_shown = {}, const std::vector<Wish>& apart = {},
-                 size_t split = 0);
+  Judgement build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault = {},
+                          const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
   // The same for a document that is complete.
-  Judgement confirm(Item& root, const IsShown& is_shown = {});
+  Judgement confirm(ElementItem& root, const FaultFilter& is_wanted_fault = {});
   // A document whose root is in the source's namespace, which the target does not have.
-  Judgement show_namespace(const Position& root);
+  Judgement witness_for_namespace(const Position& root);
 
-  std::optional<Item> document(const std::vector<Wish>& wishes, const std::vector<Wish>& apart = {}, size_t split = 0);
-  ItemValidator& own_validator() { return own_validator_; }
-  ItemValidator& other_validator() { return other_validator_; }
+  std::optional<ElementItem> build_document(const std::vector<WitnessGoal>& goals,
+                                            const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
+  TreeValidator& source_validator() { return source_validator_; }
+  TreeValidator& target_validator() { return target_validator_; }
   Random& random() { return random_; }
 
  private:
   // An ancestor of the goal elements. For the goals /r/a/x and /r/b: r and a.
-  struct Sketch {
+  struct Skeleton {
     Position position;
     bool is_apart = false;
-    std::vector<const Wish*> wishes;
-    std::list<Sketch> children;
+    std::vector<const WitnessGoal*> goals;
+    std::list<Skeleton> children;
   };
 
-  static Sketch* place(Sketch& documents, const Position& position, size_t split);
-  std::optional<Item> unrepaired(const std::vector<Wish>& wishes, const std::vector<Wish>& apart, size_t split);
-  const std::vector<Wish>& wishes_for_an_id(const Position& position);
-  std::optional<Item> build(const Sketch& sketch);
-  Item shell(const Position& position, const Type& type);
-  bool add_children(Item& parent, const Siblings& siblings, const std::list<Sketch>& sketches);
+  static Skeleton* add_path(Skeleton& documents, const Position& position, size_t split);
+  std::optional<ElementItem> build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                 const std::vector<WitnessGoal>& apart, size_t split);
+  const std::vector<WitnessGoal>& goals_for_an_id(const Position& position);
+  std::optional<ElementItem> build(const Skeleton& skeleton);
+  ElementItem without_children(const Position& position, const Type& type);
+  bool add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
 
-  Judgement written_down(const Item& root, const std::string& reason, bool as_moved);
-  void ask_second_opinion(const Item& root, bool as_moved, Judgement& judgement);
+  Judgement serialize(const ElementItem& root, const std::string& reason, bool as_moved);
+  void ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement);
 
   ProofContext& context_;
   const SchemaPair& pair_;
   Direction direction_;
-  ItemValidator own_validator_;
-  ItemValidator other_validator_;
-  Writer model_writer_;
-  Writer own_writer_;
-  Writer other_writer_;
+  TreeValidator source_validator_;
+  TreeValidator target_validator_;
+  Serializer model_serializer_;
+  Serializer source_serializer_;
+  Serializer target_serializer_;
   Random random_{1};
-  std::map<const Node*, std::pair<std::unique_ptr<Reach>, std::vector<Wish>>> ids_by_root_;
+  std::map<const Node*, std::pair<std::unique_ptr<GraphWalk>, std::vector<WitnessGoal>>> ids_by_root_;
 };
 
 }  // namespace xsdlift

@@ -7,7 +7,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "base/rising.h"
+#include "base/increasing_subsequence.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -40,7 +40,7 @@ Pairs anchors(Tokens before, Tokens after) {
   std::vector<size_t> places(unique.size());
   std::ranges::transform(unique, places.begin(), &Pairs::value_type::second);
   Pairs chain;
-  for (const size_t at : longest_rising(places)) chain.push_back(unique[at]);
+  for (const size_t at : longest_increasing_subsequence(places)) chain.push_back(unique[at]);
   return chain;
 }
 

@@ -17,7 +17,9 @@ constexpr Cost kNilCost = 200;
 // What has no known meaning cannot be in a witness, so any other choice is better.
 constexpr Cost kUninterpretedCost = 5000;
 
-Cost add(Cost a, Cost b) { return a == kImpossible || b == kImpossible ? kImpossible : std::min(a + b, kUnbuildable); }
+Cost add(Cost a, Cost b) {
+  return a == kImpossible || b == kImpossible ? kImpossible : std::min(a + b, kTooLargeToBuild);
+}
 
 bool contains(const Particle& particle, const Particle* target) {
   return &particle == target ||
@@ -26,13 +28,13 @@ bool contains(const Particle& particle, const Particle* target) {
 
 // Declared, named in xsi:type, or in a part that the schema lacks.
 bool can_have_ids(const Schema& schema) {
-  const auto is_id_attribute = [](const Attribute& each) { return may_hold(*each.type, Identity::kId); };
+  const auto is_id_attribute = [](const Attribute& each) { return may_hold(*each.type, IdRole::kId); };
   const auto gives_id = [&](const Type& type) {
-    return !type.unsupported.empty() || may_hold(type, Identity::kId) ||
-           std::ranges::any_of(type.attributes, is_id_attribute) || may_hold(type.text_type(), Identity::kId);
+    return !type.uninterpreted.empty() || may_hold(type, IdRole::kId) ||
+           std::ranges::any_of(type.attributes, is_id_attribute) || may_hold(type.text_type(), IdRole::kId);
   };
   const auto can_name_id = [](const Element& each) { return builtin_type("ID")->derives_from(*each.type); };
-  const auto is_checked = [](const Wildcard& each) { return each.process != Process::kSkip; };
+  const auto is_checked = [](const Wildcard& each) { return each.process_contents != ProcessContents::kSkip; };
   const auto extends_any = [](const Type& each) {
     return each.base == &builtins().any_type && each.derivation == kExtension;
   };
@@ -45,7 +47,7 @@ bool can_have_ids(const Schema& schema) {
 
 }  // namespace
 
-Costs::Costs(const Schema& schema, Values& values)
+Costs::Costs(const Schema& schema, SimpleTypes& values)
     : schema_(schema), values_(values), can_have_ids_(can_have_ids(schema)) {
   std::vector<const Type*> order;
   for (const Type& type : schema.all_types) {
@@ -66,17 +68,18 @@ Costs::Costs(const Schema& schema, Values& values)
 
 // Null for an abstract head without members.
 const Element* Costs::cheapest_member(const Element& head) {
-  if (head.stand_ins.size() <= 1) return head.stand_ins.empty() ? nullptr : head.stand_ins[0];
+  if (head.substitution_group.size() <= 1)
+    return head.substitution_group.empty() ? nullptr : head.substitution_group[0];
 
   const Element*& best = cheapest_members_[&head];
   if (!best || !are_settled_)
-    best = std::ranges::min(head.stand_ins, {}, [&](const Element* each) { return of(*each); });
+    best = std::ranges::min(head.substitution_group, {}, [&](const Element* each) { return of(*each); });
   return best;
 }
 
 Cost Costs::measure(const Type& type) {
   const Cost inside = add(of_attributes(type), type.holds_elements() ? of(type.particle) : of_value(type.text_type()));
-  return add(inside, type.unsupported.empty() ? 0 : kUninterpretedCost);
+  return add(inside, type.uninterpreted.empty() ? 0 : kUninterpretedCost);
 }
 
 Cost Costs::of_attributes(const Type& type) {
@@ -90,11 +93,11 @@ Cost Costs::of_attributes(const Type& type) {
 Cost Costs::of_value(const Type& type) {
   const auto [entry, is_new] = simple_types_.try_emplace(&type);
   if (!is_new) return entry->second;
-  if (!type.unsupported.empty()) return entry->second = kUninterpretedCost;
-  const bool needs_id = identity_of(type) == Identity::kReference && !values_.accepts(type, "");
+  if (!type.uninterpreted.empty()) return entry->second = kUninterpretedCost;
+  const bool needs_id = id_role_of(type) == IdRole::kReference && !values_.accepts(type, "");
   if (needs_id && !can_have_ids_) return entry->second = kImpossible;
   if (values_.example(type)) return entry->second = needs_id ? kReferenceCost : 0;
-  return entry->second = values_.is_empty(type) ? kImpossible : kUnbuildable;
+  return entry->second = values_.is_empty(type) ? kImpossible : kTooLargeToBuild;
 }
 
 Cost Costs::of(const Type& type) {
@@ -107,28 +110,29 @@ Costs::Form Costs::cheapest_form(const Element& element) {
   Form best{element.type, false, kImpossible};
   const auto consider = [&](const Type& type, Cost extra) {
     if (const Cost cost = add(of(type), extra); cost < best.cost) best = {&type, false, cost};
-    if (!element.nillable || is_undeclared(element) || (element.preset && element.preset->fixed)) return;
+    if (!element.nillable || is_undeclared(element) || (element.value_constraint && element.value_constraint->fixed))
+      return;
     if (const Cost cost = add(of_attributes(type), extra + kNilCost); cost < best.cost) best = {&type, true, cost};
   };
   if (element.abstract) return best;
-  if (!element.type->abstract) consider(*element.type, element.unsupported.empty() ? 1 : kUninterpretedCost);
-  if (best.cost < kUnbuildable) return best;
+  if (!element.type->abstract) consider(*element.type, element.uninterpreted.empty() ? 1 : kUninterpretedCost);
+  if (best.cost < kTooLargeToBuild) return best;
   for (const Type* type : alternative_types(element)) consider(*type, 2);
   // xsi:type can name a member of a union, whose facets then do not apply.
-  if (!element.type->members.empty()) best.cost = std::min(best.cost, kUnbuildable);
+  if (!element.type->member_types.empty()) best.cost = std::min(best.cost, kTooLargeToBuild);
   return best;
 }
 
 Cost Costs::of(const Particle& particle) {
   if (particle.occurs.min == 0) return 0;
   const Cost one = of_one(particle);
-  return one == kImpossible ? one : std::min(saturating_multiply(one, particle.occurs.min), kUnbuildable);
+  return one == kImpossible ? one : std::min(saturating_multiply(one, particle.occurs.min), kTooLargeToBuild);
 }
 
 Cost Costs::of_one(const Particle& particle) {
   if (const Wildcard* wildcard = particle.wildcard) {
     if (!wildcard->negated && wildcard->namespaces.empty()) return kImpossible;
-    return wildcard->process == Process::kStrict ? kStrictWildcardCost : 2;
+    return wildcard->process_contents == ProcessContents::kStrict ? kStrictWildcardCost : 2;
   }
   const bool chooses = particle.element || particle.kind == Particle::Kind::kChoice;
   Cost cost = chooses ? kImpossible : 0;
@@ -148,7 +152,7 @@ Child Costs::cheapest_child(const Particle& leaf) {
 }
 
 Child Costs::wildcard_child(const Wildcard& wildcard) {
-  const bool strict = wildcard.process == Process::kStrict;
+  const bool strict = wildcard.process_contents == ProcessContents::kStrict;
   const Element* best = nullptr;
   for (const Element* global : strict ? schema_.elements_in_order : std::vector<const Element*>{}) {
     if (wildcard.admits(global->name.ns) && of(*global) < (best ? of(*best) : kStrictWildcardCost)) best = global;
@@ -158,7 +162,9 @@ Child Costs::wildcard_child(const Wildcard& wildcard) {
   const std::string& ns =
       *std::ranges::find_if(classes, [&](const std::string& each) { return wildcard.admits(each); });
   return {undeclared_name(ns, [&](const QName& name) { return schema_.element(name) != nullptr; }),
-          wildcard.process == Process::kSkip ? &builtins().skipped_element : &builtins().undeclared_element, strict};
+          wildcard.process_contents == ProcessContents::kSkip ? &builtins().skipped_element
+                                                              : &builtins().undeclared_element,
+          strict};
 }
 
 std::optional<Costs::Route> Costs::route(const Particle& content, const Particle* target, uint64_t count) {

@@ -6,26 +6,26 @@
 
 #include <unordered_map>
 
-#include "language/values.h"
+#include "language/simple_types.h"
 #include "schema/model.h"
 
 namespace xsdlift {
 
 using Cost = uint64_t;
-constexpr Cost kImpossible = kUnbounded;  // Proved to have no instance.
-constexpr Cost kUnbuildable = 1'000'000;  // From here on, an instance may exist but none is made.
+constexpr Cost kImpossible = kUnbounded;      // Proved to have no instance.
+constexpr Cost kTooLargeToBuild = 1'000'000;  // From here on, an instance may exist but none is made.
 
 // An element as it stands in a document.
 struct Child {
   QName name;
   const Element* declaration = nullptr;
-  bool brings_type = false;  // Under a strict wildcard, an undeclared name needs xsi:type.
+  bool needs_xsi_type = false;  // Under a strict wildcard, an undeclared name needs xsi:type.
 };
 
 // Not for sharing between threads.
 class Costs {
  public:
-  Costs(const Schema& schema, Values& values);
+  Costs(const Schema& schema, SimpleTypes& values);
 
   Cost of(const Type& type);
   Cost of(const Element& element) { return cheapest_form(element).cost; }
@@ -57,7 +57,7 @@ class Costs {
   bool follow_once(const Particle& particle, const Particle* target, uint64_t count, Route& route);
 
   const Schema& schema_;
-  Values& values_;
+  SimpleTypes& values_;
   bool can_have_ids_;
   bool are_settled_ = false;
   std::unordered_map<const Element*, const Element*> cheapest_members_;  // By the head of a substitution group.

@@ -23,46 +23,47 @@ bool is_favoured(const Particle& particle, const Variation& variation) {
 
 }  // namespace
 
-void make_nil(Item& item) {
-  item.attributes.emplace_back(xsi("nil"), Value{"true"});
+void make_nil(ElementItem& item) {
+  item.attributes.emplace_back(xsi("nil"), SimpleValue{"true"});
   item.content = {};
   item.children.clear();
 }
 
-void name_type(Item& item, const Type& type) {
+void name_type(ElementItem& item, const Type& type) {
   if (!item.attribute(xsi("type")))
     item.attributes.insert(item.attributes.begin(), {xsi("type"), {type.name.expanded()}});
 }
 
-Value Generator::plain_value(const Type& type, const std::optional<Preset>& preset) {
+SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
   if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
-  if (preset && preset->fixed) {
+  if (value_constraint && value_constraint->fixed) {
     // A pattern may ask for a name with a certain prefix.
-    const std::string written = values_.text_of(type, *preset);
+    const std::string written = values_.text_of(type, *value_constraint);
     const bool needs_prefix = type.may_hold_names() && !type.patterns.empty();
     const std::string text =
-        needs_prefix ? values_.example(values_.with_preset(type, preset)).value_or(written) : written;
+        needs_prefix ? values_.example(values_.with_value_constraint(type, value_constraint)).value_or(written)
+                     : written;
     const Type* member = values_.member_for(type, text);
     const Type& actual = member ? *member : type;
-    return {text, &actual, identity_of(actual) != Identity::kNone};
+    return {text, &actual, id_role_of(actual) != IdRole::kNone};
   }
   // An empty list needs no ID to refer to.
-  if (identity_of(type) == Identity::kReference && values_.accepts(type, "")) return {"", &type};
+  if (id_role_of(type) == IdRole::kReference && values_.accepts(type, "")) return {"", &type};
   return {values_.example(type).value_or(""), &type};
 }
 
-Item Generator::shell(const Child& child, const Type& type) {
-  Item item{.name = child.name, .declaration = child.declaration, .type = &type};
+ElementItem Generator::without_children(const Child& child, const Type& type) {
+  ElementItem item{.name = child.name, .declaration = child.declaration, .type = &type};
   if (&type != child.declaration->type) name_type(item, type);
-  if (child.brings_type) name_type(item, type);
+  if (child.needs_xsi_type) name_type(item, type);
   for (const Attribute& each : type.attributes) {
-    if (each.required) item.attributes.emplace_back(each.name, plain_value(*each.type, each.preset));
+    if (each.required) item.attributes.emplace_back(each.name, plain_value(*each.type, each.value_constraint));
   }
-  if (!type.holds_elements()) item.content = plain_value(type.text_type(), child.declaration->preset);
+  if (!type.holds_elements()) item.content = plain_value(type.text_type(), child.declaration->value_constraint);
   return item;
 }
 
-void Generator::add_smallest_children(Item& item) {
+void Generator::add_smallest_children(ElementItem& item) {
   // No document may be deeper, so what is cut off here is refused later, with the reason.
   if (depth_ > kMaxDepth) return;
   ++depth_;
@@ -73,33 +74,34 @@ void Generator::add_smallest_children(Item& item) {
   --depth_;
 }
 
-Item Generator::smallest(const Child& child) {
+ElementItem Generator::smallest(const Child& child) {
   const Costs::Form form = costs_.cheapest_form(*child.declaration);
-  Item item = shell(child, *form.type);
+  ElementItem item = without_children(child, *form.type);
   if (form.nil) make_nil(item);
-  if (!form.nil && form.cost < kUnbuildable) add_smallest_children(item);
+  if (!form.nil && form.cost < kTooLargeToBuild) add_smallest_children(item);
   return item;
 }
 
-Item Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
+ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
   const Element& declaration = *child.declaration;
   Costs::Form form = costs_.cheapest_form(declaration);
   if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || is_undeclared(declaration))
     return smallest(child);
   Random& random = variation.random;
-  if (!declaration.type->is_simple() && !declaration.preset && (declaration.type->abstract || random.chance(15))) {
+  if (!declaration.type->is_simple() && !declaration.value_constraint &&
+      (declaration.type->abstract || random.chance(15))) {
     std::vector<const Type*> others = alternative_types(declaration);
     std::erase_if(others, [&](const Type* each) { return costs_.of(*each) > kMaxOptionalCost; });
     if (!others.empty()) form.type = random.pick(others);
   }
   const Type& type = *form.type;
-  Item item = shell(child, type);
+  ElementItem item = without_children(child, type);
   vary_attributes(item, variation);
-  if (declaration.nillable && !declaration.preset && variation.favoured.empty() && random.chance(10)) {
+  if (declaration.nillable && !declaration.value_constraint && variation.favoured.empty() && random.chance(10)) {
     make_nil(item);
   } else if (!type.holds_elements()) {
-    vary_value(item.content, declaration.preset, variation);
-  } else if (!declaration.preset) {
+    vary_value(item.content, declaration.value_constraint, variation);
+  } else if (!declaration.value_constraint) {
     const uint64_t width = std::max(type.particle.children.size(), kNarrowModel);
     add_varied(item, type.particle, std::max<uint64_t>(variation.richness * kNarrowModel / width, 2), variation, depth);
     if (type.content == Type::Content::kMixed && random.chance(50))
@@ -108,30 +110,31 @@ Item Generator::varied(const Child& child, Variation& variation, uint64_t depth)
   return item;
 }
 
-void Generator::vary_value(Value& value, const std::optional<Preset>& preset, Variation& variation) {
-  if (!value.type || variation.plain_values || (preset && preset->fixed)) return;
+void Generator::vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
+                           Variation& variation) {
+  if (!value.type || variation.plain_values || (value_constraint && value_constraint->fixed)) return;
   value.text = random_value(values_, *value.type, variation.random);
 }
 
-void Generator::vary_attributes(Item& item, Variation& variation) {
+void Generator::vary_attributes(ElementItem& item, Variation& variation) {
   const Type& type = *item.type;
   const uint64_t chance = variation.richness * kNarrowModel / std::max(type.attributes.size(), kNarrowModel);
   for (const Attribute& each : type.attributes) {
     const bool wanted = variation.random.chance(variation.favoured.contains(each.name.local) ? 85 : chance);
-    if (!each.required && wanted && costs_.of_value(*each.type) < kUnbuildable) {
-      item.attributes.emplace_back(each.name, plain_value(*each.type, each.preset));
+    if (!each.required && wanted && costs_.of_value(*each.type) < kTooLargeToBuild) {
+      item.attributes.emplace_back(each.name, plain_value(*each.type, each.value_constraint));
     }
-    if (Value* value = item.attribute(each.name)) vary_value(*value, each.preset, variation);
+    if (SimpleValue* value = item.attribute(each.name)) vary_value(*value, each.value_constraint, variation);
   }
   const QName foreign{kForeignNamespace, "extra"};
-  const bool open = type.any_attribute && type.any_attribute->process != Process::kStrict;
+  const bool open = type.any_attribute && type.any_attribute->process_contents != ProcessContents::kStrict;
   if (open && type.any_attribute->admits(foreign.ns) && !schema_.attribute(foreign) &&
       variation.random.chance(chance / 5)) {
-    item.attributes.emplace_back(foreign, Value{random_value(values_, builtins().string, variation.random)});
+    item.attributes.emplace_back(foreign, SimpleValue{random_value(values_, builtins().string, variation.random)});
   }
 }
 
-void Generator::add_varied(Item& parent, const Particle& particle, uint64_t chance, Variation& variation,
+void Generator::add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
                            uint64_t depth) {
   uint64_t rounds = particle.occurs.min;
   const uint64_t most = std::min(particle.occurs.max, saturating_add(rounds, particle.is_leaf() ? 3 : 5));
@@ -146,7 +149,7 @@ void Generator::add_varied(Item& parent, const Particle& particle, uint64_t chan
   }
 }
 
-void Generator::add_varied_once(Item& parent, const Particle& particle, uint64_t chance, Variation& variation,
+void Generator::add_varied_once(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
                                 uint64_t depth) {
   if (particle.is_leaf())
     return parent.children.push_back(varied(varied_child(particle, variation), variation, depth + 1));
@@ -169,15 +172,18 @@ void Generator::add_varied_once(Item& parent, const Particle& particle, uint64_t
 
 // libxml2 refuses an undeclared element under a strict wildcard, even one that names its type.
 bool Generator::needs_foreign_type(const Particle& particle) {
-  if (particle.wildcard) return costs_.cheapest_child(particle).brings_type;
+  if (particle.wildcard) return costs_.cheapest_child(particle).needs_xsi_type;
   const auto needs = [&](const Particle& child) { return child.occurs.min > 0 && needs_foreign_type(child); };
   return particle.kind == Particle::Kind::kSequence && std::ranges::any_of(particle.children, needs);
 }
 
 Child Generator::varied_child(const Particle& leaf, Variation& variation) {
-  const bool takes_globals = leaf.wildcard && leaf.wildcard->process != Process::kSkip && !schema_.elements.empty();
-  if (leaf.element || (takes_globals && (leaf.wildcard->process == Process::kStrict || variation.random.chance(30)))) {
-    const Element* picked = variation.random.pick(leaf.element ? leaf.element->stand_ins : schema_.elements_in_order);
+  const bool takes_globals =
+      leaf.wildcard && leaf.wildcard->process_contents != ProcessContents::kSkip && !schema_.elements.empty();
+  if (leaf.element ||
+      (takes_globals && (leaf.wildcard->process_contents == ProcessContents::kStrict || variation.random.chance(30)))) {
+    const Element* picked =
+        variation.random.pick(leaf.element ? leaf.element->substitution_group : schema_.elements_in_order);
     const bool fits =
         (leaf.element || leaf.wildcard->admits(picked->name.ns)) && costs_.of(*picked) <= kMaxOptionalCost;
     // A whole document inside an extension point is valid, but like no real one.

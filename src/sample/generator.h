@@ -1,7 +1,7 @@
 // Builds instances that are valid in structure and values. IDs and keys are left to `repair`.
 #pragma once
 
-#include "language/instance.h"
+#include "language/element_item.h"
 #include "sample/costs.h"
 #include "sample/random.h"
 
@@ -17,37 +17,38 @@ struct Variation {
   std::vector<const Element*> roots;
 };
 
-// Not for sharing between threads. Whatever is asked for must cost less than kUnbuildable.
+// Not for sharing between threads. Whatever is asked for must cost less than kTooLargeToBuild.
 class Generator {
  public:
-  Generator(const Schema& schema, Values& values) : schema_(schema), values_(values), costs_(schema, values) {}
+  Generator(const Schema& schema, SimpleTypes& values) : schema_(schema), values_(values), costs_(schema, values) {}
 
-  Item smallest(const Child& child);
-  Item varied(const Child& child, Variation& variation, uint64_t depth = 0);
+  ElementItem smallest(const Child& child);
+  ElementItem varied(const Child& child, Variation& variation, uint64_t depth = 0);
   // With its required attributes and its text, but without children.
-  Item shell(const Child& child, const Type& type);
-  void add_smallest_children(Item& item);
-  Value plain_value(const Type& type, const std::optional<Preset>& preset);
+  ElementItem without_children(const Child& child, const Type& type);
+  void add_smallest_children(ElementItem& item);
+  SimpleValue plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint);
 
   const Schema& schema() const { return schema_; }
-  Values& values() { return values_; }
+  SimpleTypes& values() { return values_; }
   Costs& costs() { return costs_; }
 
  private:
-  void vary_attributes(Item& item, Variation& variation);
-  void vary_value(Value& value, const std::optional<Preset>& preset, Variation& variation);
-  void add_varied(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
-  void add_varied_once(Item& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  void vary_attributes(ElementItem& item, Variation& variation);
+  void vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint, Variation& variation);
+  void add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  void add_varied_once(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
+                       uint64_t depth);
   bool needs_foreign_type(const Particle& particle);
   Child varied_child(const Particle& leaf, Variation& variation);
 
   const Schema& schema_;
-  Values& values_;
+  SimpleTypes& values_;
   Costs costs_;
   int depth_ = 0;
 };
 
-void make_nil(Item& item);
-void name_type(Item& item, const Type& type);
+void make_nil(ElementItem& item);
+void name_type(ElementItem& item, const Type& type);
 
 }  // namespace xsdlift

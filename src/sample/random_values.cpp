@@ -47,7 +47,7 @@ void spell(const Terms& terms, Term term, Random& random, Word& word) {
 std::string random_number(const Type& type, Random& random) {
   const auto magnitude = static_cast<int64_t>(random.below(random.pick(std::array<uint64_t, 3>{10, 100, 10'000})));
   int64_t number = random.chance(15) ? -magnitude : magnitude;
-  for (const auto& [name, facet] : type.limits) {
+  for (const auto& [name, facet] : type.facets) {
     const double bound = is_bound(name) ? std::strtod(facet.value.c_str(), nullptr) : 0;
     if (facet.owner->is_builtin() || !(std::abs(bound) < 1e15) || !random.chance(50)) continue;
     number = static_cast<int64_t>(bound) + (name.starts_with("min") ? magnitude : -magnitude);
@@ -70,14 +70,14 @@ std::string random_moment(const std::string& primitive, Random& random) {
 }
 
 uint64_t random_length(const Type& type, Random& random) {
-  const Facet* least = type.limit("length") ? type.limit("length") : type.limit("minLength");
+  const Facet* least = type.facet("length") ? type.facet("length") : type.facet("minLength");
   if (!least) return 1 + random.below(4);
   return std::min(lengths_allowed("length", least->value).min, kMaxSpelled) +
-         (type.limit("length") ? 0 : random.below(3));
+         (type.facet("length") ? 0 : random.below(3));
 }
 
 // Likely, but not sure, to be accepted.
-std::string guess(Values& values, const Type& type, Random& random) {
+std::string guess(SimpleTypes& values, const Type& type, Random& random) {
   if (type.enumeration) return random.pick(type.enumeration->values);
   const auto spelled = [&](const std::string& pattern) {
     Word word;
@@ -85,15 +85,15 @@ std::string guess(Values& values, const Type& type, Random& random) {
     return to_utf8(word);
   };
   if (!type.patterns.empty() && !type.patterns.back().owner->is_builtin()) return spelled(type.patterns.back().value);
-  if (!type.members.empty()) {
-    const Type& member = *random.pick(type.members);
+  if (!type.member_types.empty()) {
+    const Type& member = *random.pick(type.member_types);
     // Inside a union, nothing would declare the prefix or supply the ID.
-    const bool needs_context = member.primitive == "QName" || identity_of(member) != Identity::kNone;
+    const bool needs_context = member.primitive == "QName" || id_role_of(member) != IdRole::kNone;
     return needs_context ? values.example(type).value_or("") : guess(values, member, random);
   }
-  if (type.item) {
+  if (type.item_type) {
     std::vector<std::string> items(random_length(type, random));
-    for (std::string& item : items) item = guess(values, *type.item, random);
+    for (std::string& item : items) item = guess(values, *type.item_type, random);
     return join(items, " ");
   }
   const std::string& primitive = type.primitive;
@@ -104,7 +104,7 @@ std::string guess(Values& values, const Type& type, Random& random) {
   if (primitive == "anyURI") return fmt::format("urn:example:{}", random.pick(kWords));
   if (primitive != "string" && primitive != "QName" && primitive != "NOTATION") return random_moment(primitive, random);
   if (type.builtin_ancestor().name.local == "language") return spelled("en|de|ko|fr-CA");
-  if (!type.limits.empty() && random.chance(50))
+  if (!type.facets.empty() && random.chance(50))
     return spelled(fmt::format("[a-z]{{{}}}", random_length(type, random)));
   const std::string word = random.pick(kWords);
   return random.chance(50) ? word : word + std::to_string(random.below(1000));
@@ -112,7 +112,7 @@ std::string guess(Values& values, const Type& type, Random& random) {
 
 }  // namespace
 
-std::string random_value(Values& values, const Type& type, Random& random) {
+std::string random_value(SimpleTypes& values, const Type& type, Random& random) {
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     std::string text = guess(values, type, random);
     if (values.accepts(type, text) && text == trim(text)) return text;
@@ -120,7 +120,7 @@ std::string random_value(Values& values, const Type& type, Random& random) {
   return values.example(type).value_or("");
 }
 
-std::optional<std::string> free_value(Values& values, const Type& type, Random& random,
+std::optional<std::string> free_value(SimpleTypes& values, const Type& type, Random& random,
                                       const std::function<bool(const std::string&)>& is_free) {
   for (int attempt = 0; attempt < 8 * kAttempts; ++attempt) {
     std::string text = guess(values, type, random);

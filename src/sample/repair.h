@@ -2,17 +2,17 @@
 #pragma once
 
 #include "sample/generator.h"
-#include "validate/item_validator.h"
+#include "validate/tree_validator.h"
 
 namespace xsdlift {
 
 // Leaves what is pinned as it is. Gives false if the tree is still invalid.
-bool repair(Item& root, Generator& generator, ItemValidator& validator, Random& random);
+bool repair(ElementItem& root, Generator& generator, TreeValidator& validator, Random& random);
 
 // Removes each element and attribute that is not pinned, if `holds` is still true without it.
-void shrink(Item& root, const std::function<bool()>& holds);
+void shrink(ElementItem& root, const std::function<bool()>& holds);
 
 // The local names on the way to a constraint's fields.
-std::set<std::string> names_in(const Constraint& constraint);
+std::set<std::string> names_in(const IdentityConstraint& constraint);
 
 }  // namespace xsdlift

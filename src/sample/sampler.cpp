@@ -29,14 +29,14 @@ ForeignValidator compiled_if_quick(const Schema& schema, const SecondOpinion& se
 
 }  // namespace
 
-Sampler::Sampler(const DocumentChecker& checker, const std::string& root, const SecondOpinion& second_opinion)
+Sampler::Sampler(const SchemaValidator& checker, const std::string& root, const SecondOpinion& second_opinion)
     : checker_(checker),
       foreign_validator_(compiled_if_quick(checker.schema(), second_opinion)),
       generator_(checker.schema(), values_),
       validator_(checker.schema(), values_),
       writer_(checker.schema()) {
   const Schema& schema = checker.schema();
-  const auto unbuildable = [&](const Element* each) { return generator_.costs().of(*each) >= kUnbuildable; };
+  const auto unbuildable = [&](const Element* each) { return generator_.costs().of(*each) >= kTooLargeToBuild; };
   roots_ = root.empty() ? document_elements(schema) : elements_named(schema, root);
   if (roots_.empty() && !root.empty()) throw unknown_root(schema, root);
   if (root.empty() && std::ranges::all_of(roots_, unbuildable)) roots_ = schema.elements_in_order;
@@ -52,32 +52,32 @@ Sampler::Sampler(const DocumentChecker& checker, const std::string& root, const 
 
 std::string Sampler::smallest() {
   Random random(1);
-  Item item = generator_.smallest({roots_[0]->name, roots_[0]});
+  ElementItem item = generator_.smallest({roots_[0]->name, roots_[0]});
   const bool valid = repair(item, generator_, validator_, random) && validator_.validate(item).empty();
-  return valid ? writer_.write(item).text : document(1, 0);
+  return valid ? writer_.serialize(item).text : document(1, 0);
 }
 
 std::string Sampler::document(uint64_t seed, uint64_t number) {
   Random random(stable_hash(fmt::format("{} {}", seed, number)));
-  std::string complaint = "its keys or references could not be satisfied";
+  std::string diagnostic = "its keys or references could not be satisfied";
   for (uint64_t attempt = 0; attempt < kDocumentAttempts; ++attempt) {
     const Element& root = *roots_[(number + attempt / (kDocumentAttempts / 2)) % roots_.size()];
     Variation variation{random, attempt % 4 == 3 ? 5 : 20 + random.below(55)};
     variation.roots = roots_;
     variation.plain_values = attempt % 8 == 7;
-    Item item = generator_.varied({root.name, &root}, variation);
+    ElementItem item = generator_.varied({root.name, &root}, variation);
     if (!repair(item, generator_, validator_, random)) continue;
-    std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.write(item).text;
+    std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.serialize(item).text;
     const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());
     const std::vector<Fault> faults = checker_.faults(parsed.tree());
     if (!faults.empty()) {
-      complaint = faults[0].path() + ": " + faults[0].message;
+      diagnostic = faults[0].path() + ": " + faults[0].message;
       continue;
     }
 
     if (attempt >= kDocumentAttempts / 2 || !foreign_validator_ || foreign_validator_(text).empty()) return text;
   }
-  throw Error({checker_.schema().file()}, "no valid document was found: " + complaint);
+  throw Error({checker_.schema().file()}, "no valid document was found: " + diagnostic);
 }
 
 }  // namespace xsdlift

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "sample/generator.h"
-#include "sample/writer.h"
-#include "validate/document_checker.h"
-#include "validate/item_validator.h"
+#include "sample/serializer.h"
+#include "validate/schema_validator.h"
 #include "validate/second_opinion.h"
+#include "validate/tree_validator.h"
 
 namespace xsdlift {
 
@@ -15,7 +15,7 @@ class Sampler {
   // `root` is a local or an expanded name. Without it, the main file's elements take turns, those that nothing else
   // refers to if there are any. Throws if no document can be made.
   // Among valid documents, it prefers one that the second opinion does not refuse by mistake.
-  explicit Sampler(const DocumentChecker& checker, const std::string& root = "",
+  explicit Sampler(const SchemaValidator& checker, const std::string& root = "",
                    const SecondOpinion& second_opinion = {});
 
   // The same seed and number give the same document.
@@ -24,12 +24,12 @@ class Sampler {
   std::string smallest();
 
  private:
-  const DocumentChecker& checker_;
+  const SchemaValidator& checker_;
   ForeignValidator foreign_validator_;
-  Values values_;
+  SimpleTypes values_;
   Generator generator_;
-  ItemValidator validator_;
-  Writer writer_;
+  TreeValidator validator_;
+  Serializer writer_;
   std::vector<const Element*> roots_;
 };
 

@@ -41,8 +41,8 @@ constexpr std::array<Derived, 22> kDerived{{
 
 QName xs(const std::string& local) { return {std::string(kXsdNamespace), local}; }
 
-void make_open(Type& type, Wildcard& wildcard, Process process, Element& element) {
-  wildcard.process = process;
+void make_open(Type& type, Wildcard& wildcard, ProcessContents process, Element& element) {
+  wildcard.process_contents = process;
   type.variety = Type::Variety::kComplex;
   type.content = Type::Content::kMixed;
   type.particle.children.push_back({Particle::Kind::kWildcard, {0, kUnbounded}, nullptr, &wildcard});
@@ -70,23 +70,23 @@ void add_simple_types(Builtins& all) {
     Type& type = add(all, row.name, from_string ? all.string : all.others.at(row.base));
     type.whitespace = from_string ? Whitespace::kReplace : Whitespace::kCollapse;
     if (row.pattern) type.patterns = {{row.pattern, &type}};
-    if (row.min) type.limits["minInclusive"] = {row.min, &type};
-    if (row.max) type.limits["maxInclusive"] = {row.max, &type};
+    if (row.min) type.facets["minInclusive"] = {row.min, &type};
+    if (row.max) type.facets["maxInclusive"] = {row.max, &type};
   }
   for (const auto& [name, item] : {std::pair{"NMTOKENS", "NMTOKEN"}, {"IDREFS", "IDREF"}, {"ENTITIES", "ENTITY"}}) {
     Type& type = add(all, name, all.any_simple_type);
     type.variety = Type::Variety::kList;
     type.primitive.clear();
-    type.item = &all.others.at(item);
+    type.item_type = &all.others.at(item);
     type.whitespace = Whitespace::kCollapse;
-    type.limits["minLength"] = {"1", &type};
+    type.facets["minLength"] = {"1", &type};
   }
 }
 
 std::unique_ptr<Builtins> make_builtins() {
   auto all = std::make_unique<Builtins>();
-  make_open(all->any_type, all->lax_wildcard, Process::kLax, all->undeclared_element);
-  make_open(all->skipped_type, all->skip_wildcard, Process::kSkip, all->skipped_element);
+  make_open(all->any_type, all->lax_wildcard, ProcessContents::kLax, all->undeclared_element);
+  make_open(all->skipped_type, all->skip_wildcard, ProcessContents::kSkip, all->skipped_element);
   all->strictly_undeclared_element = all->undeclared_element;
   all->any_type.name = xs("anyType");
   all->any_simple_type.name = xs("anySimpleType");
@@ -131,26 +131,26 @@ Type restriction_of(const Type& base) {
   type.base = &base;
   type.variety = base.variety;
   type.primitive = base.primitive;
-  type.item = base.item;
-  type.members = base.members;
+  type.item_type = base.item_type;
+  type.member_types = base.member_types;
   type.whitespace = base.whitespace;
-  type.limits = base.limits;
+  type.facets = base.facets;
   type.patterns = base.patterns;
   type.enumeration = base.enumeration;
-  type.unsupported = base.unsupported;
+  type.uninterpreted = base.uninterpreted;
   return type;
 }
 
-bool may_hold(const Type& type, Identity identity) {
-  return type.has_part([&](const Type& part) { return !part.item && identity_of(part) == identity; });
+bool may_hold(const Type& type, IdRole identity) {
+  return type.has_part([&](const Type& part) { return !part.item_type && id_role_of(part) == identity; });
 }
 
-Identity identity_of(const Type& type) {
-  if (type.item) return identity_of(*type.item);
-  if (type.primitive != "string" || type.patterns.empty()) return Identity::kNone;
+IdRole id_role_of(const Type& type) {
+  if (type.item_type) return id_role_of(*type.item_type);
+  if (type.primitive != "string" || type.patterns.empty()) return IdRole::kNone;
   const std::string& name = type.builtin_ancestor().name.local;
-  if (name == "ID") return Identity::kId;
-  return name == "IDREF" ? Identity::kReference : Identity::kNone;
+  if (name == "ID") return IdRole::kId;
+  return name == "IDREF" ? IdRole::kReference : IdRole::kNone;
 }
 
 }  // namespace xsdlift

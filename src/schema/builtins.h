@@ -36,13 +36,11 @@ inline bool is_untyped(const Type& type) {
   return type.primitive == "string" && &type.builtin_ancestor() == &builtins().any_simple_type;
 }
 
-enum class Identity { kNone, kId, kReference };
+enum class IdRole { kNone, kId, kReference };
 // Whether values of this type, or the items of its lists, are IDs or refer to IDs.
-Identity identity_of(const Type& type);
+IdRole id_role_of(const Type& type);
 // The same for any member of a union.
-bool may_hold(const Type& type, Identity identity);
-inline bool may_hold_ids(const Type& type) {
-  return may_hold(type, Identity::kId) || may_hold(type, Identity::kReference);
-}
+bool may_hold(const Type& type, IdRole identity);
+inline bool may_hold_ids(const Type& type) { return may_hold(type, IdRole::kId) || may_hold(type, IdRole::kReference); }
 
 }  // namespace xsdlift

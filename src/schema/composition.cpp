@@ -50,30 +50,31 @@ void link_derived_types(Schema& schema) {
 
 void link_substitution_groups(Schema& schema) {
   for (Element& element : schema.all_elements) {
-    if (!element.abstract) element.stand_ins = element.stands_for = {&element};
+    if (!element.abstract) element.substitution_group = element.substitutes_for = {&element};
   }
   for (const Element* member : schema.elements_in_order) {
-    for (const Element* head = member->head; head && !member->abstract; head = head->head) {
+    for (const Element* head = member->substitution_head; head && !member->abstract; head = head->substitution_head) {
       unsigned forbidden = head->blocked | head->type->blocked;
       for (const Type* between = member->type; between && between != head->type; between = between->base) {
         if (between != member->type) forbidden |= between->blocked;
       }
       if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
-        const_cast<Element*>(head)->stand_ins.push_back(member);
-        const_cast<Element*>(member)->stands_for.push_back(head);
+        const_cast<Element*>(head)->substitution_group.push_back(member);
+        const_cast<Element*>(member)->substitutes_for.push_back(head);
       }
     }
   }
 }
 
-void link_keyrefs(const Schema& schema, Definitions& names, const std::vector<std::pair<Constraint*, Place>>& keyrefs) {
-  std::map<QName, const Constraint*> keys;
-  for (const Constraint& constraint : schema.all_constraints) keys.emplace(constraint.name, &constraint);
+void link_keyrefs(const Schema& schema, Definitions& names,
+                  const std::vector<std::pair<IdentityConstraint*, SchemaNode>>& keyrefs) {
+  std::map<QName, const IdentityConstraint*> keys;
+  for (const IdentityConstraint& constraint : schema.all_constraints) keys.emplace(constraint.name, &constraint);
 
   for (const auto& [keyref, place] : keyrefs) {
     const QName name = names.resolve(place, place.get("refer").value_or(""));
     const auto found = keys.find(name);
-    if (found == keys.end() || found->second->kind == Constraint::Kind::kKeyref) {
+    if (found == keys.end() || found->second->kind == IdentityConstraint::Kind::kKeyref) {
       names.report({"unresolved-reference", found == keys.end() ? "src-resolve" : "c-props-correct.1"}, place,
                    fmt::format("the key '{}' is not declared", name.expanded()), "refer to an xs:key or xs:unique");
       continue;

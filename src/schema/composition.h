@@ -13,6 +13,7 @@ void inherit_attributes(const std::set<QName>& prohibited, const std::string* ba
 // These run once all components are read.
 void link_derived_types(Schema& schema);
 void link_substitution_groups(Schema& schema);
-void link_keyrefs(const Schema& schema, Definitions& names, const std::vector<std::pair<Constraint*, Place>>& keyrefs);
+void link_keyrefs(const Schema& schema, Definitions& names,
+                  const std::vector<std::pair<IdentityConstraint*, SchemaNode>>& keyrefs);
 
 }  // namespace xsdlift

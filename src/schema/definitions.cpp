@@ -27,7 +27,7 @@ const char* clause_against_cycles(std::string_view tag) {
 }
 
 // The element with its attributes and children, on one line, for comparing what is not interpreted.
-std::string spelled_out(const Place& place) {
+std::string spelled_out(const SchemaNode& place) {
   std::set<std::string> attributes;
   for (const xmlAttr* each = place.node->properties; each; each = each->next) {
     if (!each->ns && local_name(each) != "id") {
@@ -35,30 +35,30 @@ std::string spelled_out(const Place& place) {
     }
   }
   std::string text = fmt::format("<{}{}>", place.tag(), fmt::join(attributes, ""));
-  for (const Place& child : place.children()) text += spelled_out(child);
+  for (const SchemaNode& child : place.children()) text += spelled_out(child);
   return text;
 }
 
 // Whether `user` is the xs:restriction or xs:extension of the definition itself, and not of a type inside it.
-bool derives_definition(const Place& user) {
+bool derives_definition(const SchemaNode& user) {
   const xmlNode* top = user.definition->place.node;
   return user.node->parent == top || (user.node->parent->parent == top && is_xsd(top, "complexType"));
 }
 
 }  // namespace
 
-std::optional<std::string> Place::get(std::string_view name) const {
+std::optional<std::string> SchemaNode::get(std::string_view name) const {
   const auto value = raw(name);
   return value ? std::optional(std::string(trim(*value))) : std::nullopt;
 }
 
-bool Place::flag(std::string_view name) const {
+bool SchemaNode::flag(std::string_view name) const {
   const auto value = get(name);
   return value == "true" || value == "1";
 }
 
-std::vector<Place> Place::children() const {
-  std::vector<Place> places;
+std::vector<SchemaNode> SchemaNode::children() const {
+  std::vector<SchemaNode> places;
   for (const xmlNode* each = node->children; each; each = each->next) {
     if (is_element(each) && local_name(each) != "annotation" && namespace_of(each) == kXsdNamespace) {
       places.push_back({each, file, definition});
@@ -67,7 +67,7 @@ std::vector<Place> Place::children() const {
   return places;
 }
 
-Place Place::child(std::string_view wanted) const {
+SchemaNode SchemaNode::child(std::string_view wanted) const {
   for (const xmlNode* each = node->children; each; each = each->next) {
     if (is_xsd(each, wanted)) return {each, file, definition};
   }
@@ -76,18 +76,18 @@ Place Place::child(std::string_view wanted) const {
 
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
   for (const SchemaFile& file : schema.files->files) {
-    const Place root{file.document.root(), &file};
+    const SchemaNode root{file.document.root(), &file};
     for (const char* newer : {"defaultAttributes", "xpathDefaultNamespace"}) {
-      if (root.get(newer)) schema.unsupported.push_back(read_newer_attribute(*this, root, newer));
+      if (root.get(newer)) schema.uninterpreted.push_back(read_newer_attribute(*this, root, newer));
     }
 
     std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(kXsdNamespace)};
-    for (const Place& place : root.children()) {
+    for (const SchemaNode& place : root.children()) {
       if (place.tag() == "import") imported.insert(moved(place.get("namespace").value_or("")));
       if (place.tag() == "override" || place.tag() == "defaultOpenContent") {
-        schema.unsupported.push_back(read_newer_element(*this, place, fmt::format("xs:{}", place.tag())));
+        schema.uninterpreted.push_back(read_newer_element(*this, place, fmt::format("xs:{}", place.tag())));
       }
-      if (place.get("inheritable")) schema.unsupported.push_back(read_newer_element(*this, place, "inheritable"));
+      if (place.get("inheritable")) schema.uninterpreted.push_back(read_newer_element(*this, place, "inheritable"));
       add(place, false);
     }
   }
@@ -100,7 +100,7 @@ Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : sc
 void Definitions::add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited) {
   if (!visited.insert(&file).second) return;
 
-  for (const Place& link : Place{file.document.root(), &file}.children()) {
+  for (const SchemaNode& link : SchemaNode{file.document.root(), &file}.children()) {
     if (link.tag() != "redefine" && link.tag() != "override") continue;
     std::set<const SchemaFile*> originals;
     if (const auto target = file.links.find(link.node); target != file.links.end()) {
@@ -110,7 +110,8 @@ void Definitions::add_redefinitions(const SchemaFile& file, std::set<const Schem
     for (const SchemaFile& other : schema_.files->files) {
       if (originals.contains(&other)) add_redefinitions(other, visited);
     }
-    for (const Place& place : link.children()) link.tag() == "redefine" ? redefine(place, originals) : add(place, true);
+    for (const SchemaNode& place : link.children())
+      link.tag() == "redefine" ? redefine(place, originals) : add(place, true);
   }
 }
 
@@ -128,20 +129,20 @@ std::set<const SchemaFile*> Definitions::files_within(const SchemaFile& file) co
   return found;
 }
 
-void Definitions::redefine(const Place& place, const std::set<const SchemaFile*>& originals) {
+void Definitions::redefine(const SchemaNode& place, const std::set<const SchemaFile*>& originals) {
   const size_t before = all_.size();
   add(place, true);
   if (all_.size() == before) return;
 
   const Definition& added = all_.back();
-  const std::string what = fmt::format("the {} '{}'", added.space, added.name.local);
+  const std::string what = fmt::format("the {} '{}'", added.symbol_space, added.name.local);
   if (originals.empty()) {
     report({"unresolved-reference", "src-redefine.1"}, place, what + " is redefined from a file that is missing",
            "put the file in its place");
   } else if (!added.redefined) {
-    const char* clause = added.space == "type"    ? "src-redefine.5"
-                         : added.space == "group" ? "src-redefine.6.2.1"
-                                                  : "src-redefine.7.2.1";
+    const char* clause = added.symbol_space == "type"    ? "src-redefine.5"
+                         : added.symbol_space == "group" ? "src-redefine.6.2.1"
+                                                         : "src-redefine.7.2.1";
     report({"unresolved-reference", clause}, place, what + " is redefined, but that schema does not define it",
            "move it out of the xs:redefine", false);
   } else if (!originals.contains(added.redefined->place.file)) {
@@ -152,7 +153,7 @@ void Definitions::redefine(const Place& place, const std::set<const SchemaFile*>
   }
 }
 
-void Definitions::add(Place place, bool replaces) {
+void Definitions::add(SchemaNode place, bool replaces) {
   const std::string space = space_of(place.tag());
   if (space.empty()) return;
   const QName name{target_namespace(place), place.get("name").value_or("")};
@@ -179,13 +180,13 @@ void Definitions::add(Place place, bool replaces) {
 }
 
 bool Definitions::is_current(const Definition& definition) const {
-  return current_.at(definition.space).at(definition.name) == &definition;
+  return current_.at(definition.symbol_space).at(definition.name) == &definition;
 }
 
-const Definition* Definitions::find(const std::string& space, const QName& name, const Place& user,
+const Definition* Definitions::find(const std::string& space, const QName& name, const SchemaNode& user,
                                     bool may_mean_original) {
   const Definition* around = user.definition;
-  const bool names_itself = around && around->redefined && around->space == space && around->name == name;
+  const bool names_itself = around && around->redefined && around->symbol_space == space && around->name == name;
   if (may_mean_original && names_itself && (space != "type" || derives_definition(user))) return around->redefined;
 
   const auto& known = current_[space];
@@ -194,14 +195,14 @@ const Definition* Definitions::find(const std::string& space, const QName& name,
   return found == known.end() ? nullptr : found->second;
 }
 
-void Definitions::check_imported(const QName& name, const Place& user) {
+void Definitions::check_imported(const QName& name, const SchemaNode& user) {
   if (imported_.at(user.file).contains(name.ns)) return;
   report({"unresolved-reference", "src-resolve.4"}, user,
          fmt::format("'{}' is in a namespace that this file does not import", name.expanded()),
          name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false);
 }
 
-void Definitions::report_undeclared(const std::string& space, const QName& name, const Place& user) {
+void Definitions::report_undeclared(const std::string& space, const QName& name, const SchemaNode& user) {
   const Citation cited{"unresolved-reference", "src-resolve"};
   const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
   for (const MissingImport& missing : schema_.files->missing) {
@@ -217,7 +218,7 @@ void Definitions::report_undeclared(const std::string& space, const QName& name,
                               : fmt::format("write the name of '{}', if that is meant", alike->first.expanded()));
 }
 
-QName Definitions::resolve(const Place& place, std::string_view written) {
+QName Definitions::resolve(const SchemaNode& place, std::string_view written) {
   const size_t colon = written.find(':');
   const std::string_view prefix = colon == std::string_view::npos ? "" : written.substr(0, colon);
   const auto ns = bound_namespace(place.node, prefix);
@@ -230,8 +231,8 @@ QName Definitions::resolve(const Place& place, std::string_view written) {
           std::string(written.substr(colon + 1))};
 }
 
-Prefixing Definitions::prefixes_in(const Place& place, std::string_view value) const {
-  Prefixing prefixes;
+PrefixBindings Definitions::prefixes_in(const SchemaNode& place, std::string_view value) const {
+  PrefixBindings prefixes;
   for (const std::string& word : split_words(value)) {
     const std::string prefix = word.substr(0, word.find(':') == std::string::npos ? 0 : word.find(':'));
     const auto ns = bound_namespace(place.node, prefix);
@@ -240,7 +241,7 @@ Prefixing Definitions::prefixes_in(const Place& place, std::string_view value) c
   return prefixes;
 }
 
-QName Definitions::local_name_of(const Place& declaration) {
+QName Definitions::local_name_of(const SchemaNode& declaration) {
   const bool element = declaration.tag() == "element";
   auto form = declaration.get("form");
   if (!form) form = declaration.schema().get(element ? "elementFormDefault" : "attributeFormDefault");
@@ -265,8 +266,8 @@ std::string Definitions::moved(const std::string& ns) const {
   return ns == move_->to ? move_->from : ns;
 }
 
-void Definitions::report(const Citation& cited, const Place& place, const std::string& message, const std::string& fix,
-                         bool fatal) {
+void Definitions::report(const Citation& cited, const SchemaNode& place, const std::string& message,
+                         const std::string& fix, bool fatal) {
   const auto is_same = [&](const Defect& each) { return each.source.node == place.node && each.message == message; };
   const auto recent = std::min<ptrdiff_t>(std::ssize(schema_.defects), 64);
   if (std::any_of(schema_.defects.end() - recent, schema_.defects.end(), is_same)) return;
@@ -276,7 +277,7 @@ void Definitions::report(const Citation& cited, const Place& place, const std::s
       {cited.rule, cited.clause, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
 }
 
-Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place& place)
+CycleGuard::CycleGuard(Definitions& names, std::vector<const xmlNode*>& open, const SchemaNode& place)
     : open_(open), circular_(std::ranges::count(open, place.node) > 0) {
   constexpr size_t kMaxNesting = 256;
   if (open_.size() >= kMaxNesting) {
@@ -290,7 +291,7 @@ Visit::Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place&
   open_.push_back(place.node);
 }
 
-Unsupported unsupported_at(const Place& place, const std::string& name) {
+Uninterpreted uninterpreted_at(const SchemaNode& place, const std::string& name) {
   return {name, spelled_out(place), place.source()};
 }
 

@@ -8,7 +8,7 @@ namespace xsdlift {
 struct Definition;
 
 // A node of a schema file, with what is needed to interpret it.
-struct Place {
+struct SchemaNode {
   const xmlNode* node = nullptr;
   const SchemaFile* file = nullptr;
   const Definition* definition = nullptr;  // The top-level definition around it.
@@ -20,15 +20,15 @@ struct Place {
   std::optional<std::string> get(std::string_view name) const;  // Trimmed.
   bool flag(std::string_view name) const;
   // The XSD children, without annotations.
-  std::vector<Place> children() const;
-  Place child(std::string_view wanted) const;
-  Place schema() const { return {file->document.root(), file}; }
+  std::vector<SchemaNode> children() const;
+  SchemaNode child(std::string_view wanted) const;
+  SchemaNode schema() const { return {file->document.root(), file}; }
 };
 
 struct Definition {
-  std::string space;  // "type", "element", "attribute", "group", "attributeGroup" or "notation"
+  std::string symbol_space;  // "type", "element", "attribute", "group", "attributeGroup" or "notation"
   QName name;
-  Place place;
+  SchemaNode place;
   const Definition* redefined = nullptr;
   const std::string* label = nullptr;
 };
@@ -47,27 +47,27 @@ class Definitions {
   bool is_current(const Definition& definition) const;
   // Reports a defect and gives null if there is none. In a redefinition, its own name means the original if
   // `may_mean_original`.
-  const Definition* find(const std::string& space, const QName& name, const Place& user, bool may_mean_original);
+  const Definition* find(const std::string& space, const QName& name, const SchemaNode& user, bool may_mean_original);
 
   // Reports a defect unless the file of `user` imports that namespace.
-  void check_imported(const QName& name, const Place& user);
+  void check_imported(const QName& name, const SchemaNode& user);
 
-  QName resolve(const Place& place, std::string_view written);
-  QName resolve_ref(const Place& reference) { return resolve(reference, reference.get("ref").value_or("")); }
-  Prefixing prefixes_in(const Place& place, std::string_view value) const;
-  std::string target_namespace(const Place& place) const { return moved(place.file->target_namespace); }
-  QName local_name_of(const Place& declaration);
+  QName resolve(const SchemaNode& place, std::string_view written);
+  QName resolve_ref(const SchemaNode& reference) { return resolve(reference, reference.get("ref").value_or("")); }
+  PrefixBindings prefixes_in(const SchemaNode& place, std::string_view value) const;
+  std::string target_namespace(const SchemaNode& place) const { return moved(place.file->target_namespace); }
+  QName local_name_of(const SchemaNode& declaration);
   std::string moved(const std::string& ns) const;
 
-  void report(const Citation& cited, const Place& place, const std::string& message, const std::string& fix,
+  void report(const Citation& cited, const SchemaNode& place, const std::string& message, const std::string& fix,
               bool fatal = true);
 
  private:
-  void add(Place place, bool replaces);
+  void add(SchemaNode place, bool replaces);
   void add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited);
   std::set<const SchemaFile*> files_within(const SchemaFile& file) const;
-  void redefine(const Place& place, const std::set<const SchemaFile*>& originals);
-  void report_undeclared(const std::string& space, const QName& name, const Place& user);
+  void redefine(const SchemaNode& place, const std::set<const SchemaFile*>& originals);
+  void report_undeclared(const std::string& space, const QName& name, const SchemaNode& user);
 
   Schema& schema_;
   std::optional<NamespaceMove> move_;
@@ -77,11 +77,11 @@ class Definitions {
 };
 
 // Guards against cycles and runaway depth while a definition is being read. `open` holds those around it.
-class Visit {
+class CycleGuard {
  public:
-  Visit(Definitions& names, std::vector<const xmlNode*>& open, const Place& place);
-  Visit(const Visit&) = delete;
-  ~Visit() { open_.pop_back(); }
+  CycleGuard(Definitions& names, std::vector<const xmlNode*>& open, const SchemaNode& place);
+  CycleGuard(const CycleGuard&) = delete;
+  ~CycleGuard() { open_.pop_back(); }
 
   bool circular() const { return circular_; }
 
@@ -90,6 +90,6 @@ class Visit {
   bool circular_;
 };
 
-Unsupported unsupported_at(const Place& place, const std::string& name);
+Uninterpreted uninterpreted_at(const SchemaNode& place, const std::string& name);
 
 }  // namespace xsdlift

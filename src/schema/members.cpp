@@ -40,7 +40,7 @@ std::vector<const Element*> declared_children(const Particle& content) {
   std::set<QName> seen;
   for (const Particle* leaf : content.leaves()) {
     if (leaf->element)
-      std::ranges::copy_if(leaf->element->stand_ins, std::back_inserter(children),
+      std::ranges::copy_if(leaf->element->substitution_group, std::back_inserter(children),
                            [&](const Element* each) { return seen.insert(each->name).second; });
   }
   return children;
@@ -48,8 +48,8 @@ std::vector<const Element*> declared_children(const Particle& content) {
 
 Occurs occurrences(const Particle& particle, const QName& name) {
   Occurs once{0, 0};
-  if (particle.element && std::ranges::count(particle.element->stand_ins, name, &Element::name) > 0)
-    once = {particle.element->stand_ins.size() == 1 ? 1U : 0U, 1};
+  if (particle.element && std::ranges::count(particle.element->substitution_group, name, &Element::name) > 0)
+    once = {particle.element->substitution_group.size() == 1 ? 1U : 0U, 1};
   for (const Particle& child : particle.children) {
     const Occurs inner = occurrences(child, name);
     if (particle.kind != Particle::Kind::kChoice) {

@@ -22,9 +22,9 @@ void collect_leaves(const Particle& particle, std::vector<const Particle*>& leav
 
 // In XSD 1.0, a union inside a union is replaced by its own members.
 bool derives_from_member(const Type& type, const Type& all, unsigned forbidden) {
-  return std::ranges::any_of(all.members, [&](const Type* member) {
-    return member->members.empty() ? type.derives_from(*member, forbidden)
-                                   : derives_from_member(type, *member, forbidden);
+  return std::ranges::any_of(all.member_types, [&](const Type* member) {
+    return member->member_types.empty() ? type.derives_from(*member, forbidden)
+                                        : derives_from_member(type, *member, forbidden);
   });
 }
 
@@ -54,7 +54,7 @@ std::string Occurs::suffix() const {
 }
 
 bool Wildcard::same_as(const Wildcard& other) const {
-  return negated == other.negated && namespaces == other.namespaces && process == other.process;
+  return negated == other.negated && namespaces == other.namespaces && process_contents == other.process_contents;
 }
 
 bool Wildcard::includes(const Wildcard& other) const {
@@ -83,13 +83,15 @@ std::string Wildcard::text() const {
     if (negated) words.emplace_back("not");
     for (const std::string& ns : namespaces) words.push_back(ns.empty() ? "##local" : ns);
   }
-  words.emplace_back(process == Process::kSkip ? "skip" : process == Process::kLax ? "lax" : "strict");
+  words.emplace_back(process_contents == ProcessContents::kSkip  ? "skip"
+                     : process_contents == ProcessContents::kLax ? "lax"
+                                                                 : "strict");
   return join(words, " ");
 }
 
-std::span<const Element* const> Particle::stand_ins() const {
+std::span<const Element* const> Particle::substitution_group() const {
   if (!element) return {};
-  return element->stand_ins;
+  return element->substitution_group;
 }
 
 bool Particle::can_be_empty() const {
@@ -112,13 +114,13 @@ std::string_view name_of(Particle::Kind kind) {
   return kNames.at(static_cast<size_t>(kind));
 }
 
-bool Constraint::same_as(const Constraint& other) const {
+bool IdentityConstraint::same_as(const IdentityConstraint& other) const {
   if (kind != other.kind || selector != other.selector || fields != other.fields) return false;
   if (!refers_to || !other.refers_to) return refers_to == other.refers_to;
   return refers_to->selector == other.refers_to->selector && refers_to->fields == other.refers_to->fields;
 }
 
-std::string Unsupported::reason() const {
+std::string Uninterpreted::reason() const {
   if (is_defect)
     return fmt::format("the schema does not say what is valid here: {} at {}", name, source.location().text());
   return fmt::format("{} at {} is XSD 1.1, which is not interpreted", name, source.location().text());
@@ -134,9 +136,9 @@ bool Type::may_hold_entities() const {
   });
 }
 
-const Facet* Type::limit(std::string_view facet) const {
-  const auto found = limits.find(facet);
-  return found == limits.end() ? nullptr : &found->second;
+const Facet* Type::facet(std::string_view facet) const {
+  const auto found = facets.find(facet);
+  return found == facets.end() ? nullptr : &found->second;
 }
 
 const Attribute* Type::attribute(const QName& wanted) const {
@@ -168,11 +170,11 @@ bool Type::derives_from(const Type& ancestor, unsigned forbidden) const {
 std::string Type::label() const {
   if (!name.empty()) return name.display();
   if (variety == Variety::kComplex) return "an anonymous type";
-  if (variety == Variety::kList) return "a list of " + item->label();
+  if (variety == Variety::kList) return "a list of " + item_type->label();
   if (variety == Variety::kAtomic) return base->name.empty() ? base->label() : "a restricted " + base->label();
   std::vector<std::string> labels;
-  labels.reserve(members.size());
-  for (const Type* member : members) labels.push_back(member->label());
+  labels.reserve(member_types.size());
+  for (const Type* member : member_types) labels.push_back(member->label());
   return "a union of " + join(labels, ", ");
 }
 
@@ -193,25 +195,25 @@ const Type* Schema::type(const QName& name) const {
 
 const Element* Schema::declaration_for(const Particle& leaf, const QName& name) const {
   if (leaf.element) {
-    const auto found = std::ranges::find(leaf.element->stand_ins, name, &Element::name);
-    return found == leaf.element->stand_ins.end() ? nullptr : *found;
+    const auto found = std::ranges::find(leaf.element->substitution_group, name, &Element::name);
+    return found == leaf.element->substitution_group.end() ? nullptr : *found;
   }
   if (!leaf.wildcard->admits(name.ns)) return nullptr;
-  if (leaf.wildcard->process == Process::kSkip) return &builtins().skipped_element;
+  if (leaf.wildcard->process_contents == ProcessContents::kSkip) return &builtins().skipped_element;
   if (const Element* global = element(name)) return global->abstract ? nullptr : global;
-  return leaf.wildcard->process == Process::kLax ? &builtins().undeclared_element : nullptr;
+  return leaf.wildcard->process_contents == ProcessContents::kLax ? &builtins().undeclared_element : nullptr;
 }
 
-std::vector<const Unsupported*> Schema::all_unsupported() const {
-  std::vector<const Unsupported*> all;
-  const auto add = [&](const std::vector<Unsupported>& constructs) {
-    for (const Unsupported& each : constructs) {
+std::vector<const Uninterpreted*> Schema::all_uninterpreted() const {
+  std::vector<const Uninterpreted*> all;
+  const auto add = [&](const std::vector<Uninterpreted>& constructs) {
+    for (const Uninterpreted& each : constructs) {
       if (!each.is_defect) all.push_back(&each);
     }
   };
-  for (const Type& each : all_types) add(each.unsupported);
-  for (const Element& each : all_elements) add(each.unsupported);
-  add(unsupported);
+  for (const Type& each : all_types) add(each.uninterpreted);
+  for (const Element& each : all_elements) add(each.uninterpreted);
+  add(uninterpreted);
   return all;
 }
 

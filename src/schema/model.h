@@ -45,12 +45,12 @@ struct Occurs {
   std::string suffix() const;  // "", "?", "*", "+", "{2,5}"
 };
 
-enum class Process { kSkip, kLax, kStrict };
+enum class ProcessContents { kSkip, kLax, kStrict };
 
 struct Wildcard {
   bool negated = true;               // Admits every namespace but those listed.
   std::set<std::string> namespaces;  // "" is no namespace.
-  Process process = Process::kStrict;
+  ProcessContents process_contents = ProcessContents::kStrict;
   Source source;
   std::string exclusions;  // Those of XSD 1.1, which are not interpreted.
 
@@ -78,7 +78,7 @@ struct Particle {
 
   bool is_leaf() const { return kind == Kind::kElement || kind == Kind::kWildcard; }
   // The declared elements that this particle takes; none for a wildcard or a group.
-  std::span<const Element* const> stand_ins() const;
+  std::span<const Element* const> substitution_group() const;
   bool can_be_empty() const;
   std::vector<const Particle*> leaves() const;
   std::string text() const;  // "a, (b | c)*"
@@ -86,63 +86,63 @@ struct Particle {
 std::string_view name_of(Particle::Kind kind);
 
 // The namespaces of the prefixes in a value, in case it holds names. "" is the default namespace.
-using Prefixing = std::map<std::string, std::string, std::less<>>;
+using PrefixBindings = std::map<std::string, std::string, std::less<>>;
 
 // A default, or a fixed value (XSD 1.0 part 1, {value constraint}).
-struct Preset {
+struct ValueConstraint {
   std::string value;
   bool fixed = false;
-  Prefixing prefixes;
+  PrefixBindings prefixes;
 
-  bool operator==(const Preset& other) const { return value == other.value && fixed == other.fixed; }
+  bool operator==(const ValueConstraint& other) const { return value == other.value && fixed == other.fixed; }
 };
 
 struct Attribute {
   QName name;
   const Type* type = nullptr;
   bool required = false;
-  std::optional<Preset> preset;
+  std::optional<ValueConstraint> value_constraint;
   Source source;
   Origins origins;
 };
 
 // Ways of deriving or substituting, as bits.
-enum Method : unsigned { kExtension = 1, kRestriction = 2, kSubstitution = 4, kListing = 8, kUniting = 16 };
+enum DerivationMethod : unsigned { kExtension = 1, kRestriction = 2, kSubstitution = 4, kList = 8, kUnion = 16 };
 
 // One alternative of a selector or field.
 struct NodePath {
-  struct Step {
+  struct NameTest {
     std::optional<std::string> ns;  // None: any.
     std::string local;              // Empty: any.
 
-    bool operator==(const Step&) const = default;
+    bool operator==(const NameTest&) const = default;
     bool matches(const QName& name) const { return (!ns || *ns == name.ns) && (local.empty() || local == name.local); }
   };
   bool any_depth = false;
-  std::vector<Step> steps;
-  std::optional<Step> attribute;
+  std::vector<NameTest> steps;
+  std::optional<NameTest> attribute;
 
   bool operator==(const NodePath&) const = default;
 };
 using NodePaths = std::vector<NodePath>;
 
-struct Constraint {
+struct IdentityConstraint {
   enum class Kind { kUnique, kKey, kKeyref };
 
   Kind kind = Kind::kUnique;
   QName name;
   NodePaths selector;
   std::vector<NodePaths> fields;
-  const Constraint* refers_to = nullptr;
+  const IdentityConstraint* refers_to = nullptr;
   std::string text;
   Source source;
 
   // Names do not matter.
-  bool same_as(const Constraint& other) const;
+  bool same_as(const IdentityConstraint& other) const;
 };
 
 // What has no known meaning: a construct of XSD 1.1, or a defect such as a name that refers to nothing.
-struct Unsupported {
+struct Uninterpreted {
   std::string name;
   std::string text;  // Equal for those that say the same.
   Source source;
@@ -166,13 +166,13 @@ struct Element {
   bool abstract = false;
   unsigned blocked = 0;
   unsigned final_for = 0;
-  std::optional<Preset> preset;
-  const Element* head = nullptr;
+  std::optional<ValueConstraint> value_constraint;
+  const Element* substitution_head = nullptr;
   // The elements that may stand in its place: itself unless it is abstract, and the members that it does not block.
-  std::vector<const Element*> stand_ins;
-  std::vector<const Element*> stands_for;  // The heads in whose substitution group it is.
-  std::vector<const Constraint*> constraints;
-  std::vector<Unsupported> unsupported;
+  std::vector<const Element*> substitution_group;
+  std::vector<const Element*> substitutes_for;  // The heads in whose substitution group it is.
+  std::vector<const IdentityConstraint*> constraints;
+  std::vector<Uninterpreted> uninterpreted;
   Source source;
 };
 
@@ -186,7 +186,7 @@ struct Enumeration {
   std::vector<std::string> values;  // Those of an atomic QName or NOTATION are held expanded.
   const Type* owner = nullptr;
   Source source;
-  std::vector<Prefixing> prefixes;  // For each value, or none at all.
+  std::vector<PrefixBindings> prefixes;  // For each value, or none at all.
 };
 
 enum class Whitespace { kPreserve, kReplace, kCollapse };
@@ -198,18 +198,18 @@ struct Type {
   QName name;  // Empty if anonymous.
   Variety variety = Variety::kAtomic;
   const Type* base = nullptr;
-  Method derivation = kRestriction;
+  DerivationMethod derivation = kRestriction;
   unsigned final_for = 0;
   std::vector<const Type*> derived;  // The named types that derive from it directly. Not kept for built-in types.
-  std::vector<Unsupported> unsupported;
+  std::vector<Uninterpreted> uninterpreted;
   Source source;
 
   // Simple types. Facets include the inherited ones.
   std::string primitive;  // "decimal"; empty for lists and unions
-  const Type* item = nullptr;
-  std::vector<const Type*> members;
+  const Type* item_type = nullptr;
+  std::vector<const Type*> member_types;
   Whitespace whitespace = Whitespace::kPreserve;
-  std::map<std::string, Facet, std::less<>> limits;  // Lengths, bounds and digits, by facet name.
+  std::map<std::string, Facet, std::less<>> facets;  // Lengths, bounds and digits, by facet name.
   std::vector<Facet> patterns;                       // A value must match each.
   std::shared_ptr<const Enumeration> enumeration;
 
@@ -233,12 +233,13 @@ struct Type {
   template <class Test>
   bool has_part(const Test& test) const {
     const auto has_it = [&](const Type* part) { return part->has_part(test); };
-    return test(*this) || (item && has_it(item)) || std::any_of(members.begin(), members.end(), has_it);
+    return test(*this) || (item_type && has_it(item_type)) ||
+           std::any_of(member_types.begin(), member_types.end(), has_it);
   }
   // Also in a list or a union.
   bool may_hold_names() const;
   bool may_hold_entities() const;
-  const Facet* limit(std::string_view facet) const;
+  const Facet* facet(std::string_view facet) const;
   const Attribute* attribute(const QName& wanted) const;
   // The simple type that the text directly inside an element of this type must fit.
   const Type& text_type() const;
@@ -294,12 +295,12 @@ struct Schema {
   std::deque<Group> groups;                  // Attribute groups, and redefined model groups.
   std::map<std::string, Type> named_groups;  // All of both kinds, by label.
   std::vector<Defect> defects;
-  std::vector<Unsupported> unsupported;  // The constructs that bear on the whole schema.
+  std::vector<Uninterpreted> uninterpreted;  // The constructs that bear on the whole schema.
 
   std::deque<Element> all_elements;
   std::deque<Type> all_types;
   std::deque<Wildcard> all_wildcards;
-  std::deque<Constraint> all_constraints;
+  std::deque<IdentityConstraint> all_constraints;
   std::set<std::string> labels;
 
   Schema() = default;
@@ -312,7 +313,7 @@ struct Schema {
   // The declaration that governs a child that `leaf` takes under this name; null if `leaf` does not take it.
   const Element* declaration_for(const Particle& leaf, const QName& name) const;
   // The constructs of XSD 1.1 in its types, its elements, and the whole.
-  std::vector<const Unsupported*> all_unsupported() const;
+  std::vector<const Uninterpreted*> all_uninterpreted() const;
   const std::string& file() const { return files->main().document.file(); }
 };
 

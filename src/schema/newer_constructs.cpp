@@ -33,7 +33,8 @@ std::string string_literals_in(std::string_view value) {
   return literals;
 }
 
-void note_attribute(Definitions& names, const Place& place, const std::string& attribute, Unsupported& construct) {
+void note_attribute(Definitions& names, const SchemaNode& place, const std::string& attribute,
+                    Uninterpreted& construct) {
   const std::string value = place.raw(attribute).value_or("");
   const bool is_expression = attribute == "test" || attribute == "xpath";
   const bool has_default_namespace =
@@ -55,7 +56,7 @@ void note_attribute(Definitions& names, const Place& place, const std::string& a
   }
 }
 
-void note_element(Definitions& names, const Place& place, Unsupported& construct) {
+void note_element(Definitions& names, const SchemaNode& place, Uninterpreted& construct) {
   std::set<std::string> attributes;
   for (const xmlAttr* each = place.node->properties; each; each = each->next) {
     if (!each->ns && local_name(each) != "id") attributes.emplace(local_name(each));
@@ -64,16 +65,16 @@ void note_element(Definitions& names, const Place& place, Unsupported& construct
 
   // The constraint that it refers to may stand on any element.
   const bool is_constraint = place.tag() == "unique" || place.tag().starts_with("key");
-  if (is_constraint && place.get("ref")) construct.wildcards.push_back({.process = Process::kLax});
+  if (is_constraint && place.get("ref")) construct.wildcards.push_back({.process_contents = ProcessContents::kLax});
 
   // Nothing else reads the declarations and wildcards that stand inside the construct.
-  for (const Place& child : place.children()) {
+  for (const SchemaNode& child : place.children()) {
     if (child.tag() == "any") construct.wildcards.push_back(read_wildcard(names, child));
     if (child.tag() == "anyAttribute") construct.sees_global_names = true;
     if ((child.tag() == "element" || child.tag() == "attribute") && child.get("name")) {
       construct.context += names.local_name_of(child).expanded() + place.schema().get("blockDefault").value_or("");
       const bool is_untyped = child.children().empty() && child.get("type").value_or("anyType").ends_with("anyType");
-      if (is_untyped) construct.wildcards.push_back({.process = Process::kLax});
+      if (is_untyped) construct.wildcards.push_back({.process_contents = ProcessContents::kLax});
     }
     note_element(names, child, construct);
   }
@@ -81,16 +82,16 @@ void note_element(Definitions& names, const Place& place, Unsupported& construct
 
 }  // namespace
 
-Unsupported read_newer_element(Definitions& names, const Place& place, const std::string& name) {
-  Unsupported construct = unsupported_at(place, name);
+Uninterpreted read_newer_element(Definitions& names, const SchemaNode& place, const std::string& name) {
+  Uninterpreted construct = uninterpreted_at(place, name);
   note_element(names, place, construct);
   return construct;
 }
 
-Unsupported read_newer_attribute(Definitions& names, const Place& place, const std::string& name) {
+Uninterpreted read_newer_attribute(Definitions& names, const SchemaNode& place, const std::string& name) {
   // An accept file may hold an id that was made from the bare name of the group.
   const std::string value = place.get(name).value_or("");
-  Unsupported construct{name, name == "defaultAttributes" ? value : name + "=\"" + value + "\"", place.source()};
+  Uninterpreted construct{name, name == "defaultAttributes" ? value : name + "=\"" + value + "\"", place.source()};
   note_attribute(names, place, name, construct);
   return construct;
 }

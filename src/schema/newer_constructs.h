@@ -5,7 +5,7 @@
 
 namespace xsdlift {
 
-Unsupported read_newer_element(Definitions& names, const Place& place, const std::string& name);
-Unsupported read_newer_attribute(Definitions& names, const Place& place, const std::string& name);
+Uninterpreted read_newer_element(Definitions& names, const SchemaNode& place, const std::string& name);
+Uninterpreted read_newer_attribute(Definitions& names, const SchemaNode& place, const std::string& name);
 
 }  // namespace xsdlift

@@ -90,8 +90,8 @@ PathMatcher::State PathMatcher::either(State a, State b) {
   return state_for(positions);
 }
 
-std::vector<NodePath::Step> PathMatcher::steps() const {
-  std::vector<NodePath::Step> all;
+std::vector<NodePath::NameTest> PathMatcher::steps() const {
+  std::vector<NodePath::NameTest> all;
   for (const Alternative& each : alternatives_) all.insert(all.end(), each.path->steps.begin(), each.path->steps.end());
   return all;
 }

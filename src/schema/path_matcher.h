@@ -18,8 +18,8 @@ class PathMatcher {
 
   // An alternative whose element steps have all matched.
   struct Match {
-    size_t expression;                // Its position in the list that the matcher was given.
-    const NodePath::Step* attribute;  // Null if it selects the element itself.
+    size_t expression;                    // Its position in the list that the matcher was given.
+    const NodePath::NameTest* attribute;  // Null if it selects the element itself.
   };
 
   // Several selectors or fields, run at once. They must outlive the matcher.
@@ -37,7 +37,7 @@ class PathMatcher {
   // In the order of the expressions. Alternatives of one expression that end alike give one match.
   const std::vector<Match>& matches(State state) const { return states_[state].matches; }
   bool selects(State state) const { return !matches(state).empty(); }
-  std::vector<NodePath::Step> steps() const;
+  std::vector<NodePath::NameTest> steps() const;
 
  private:
   // Alternatives, each with the number of its steps that have matched.

@@ -6,7 +6,7 @@
 
 namespace xsdlift {
 
-Unsupported Placeholders::undeclared(std::string_view space, const QName& name, const Place& user) const {
+Uninterpreted Placeholders::undeclared(std::string_view space, const QName& name, const SchemaNode& user) const {
   const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
 
   // It is the same part on both sides only if both look for it in the same place.
@@ -17,25 +17,25 @@ Unsupported Placeholders::undeclared(std::string_view space, const QName& name, 
   return {message, text, user.source(), true};
 }
 
-Unsupported Placeholders::undeclared_reference(const Place& reference) {
+Uninterpreted Placeholders::undeclared_reference(const SchemaNode& reference) {
   return undeclared(reference.tag(), names_.resolve_ref(reference), reference);
 }
 
-const Type* Placeholders::type(const QName& name, const Place& user) {
+const Type* Placeholders::type(const QName& name, const SchemaNode& user) {
   Type& type = schema_.all_types.emplace_back(restriction_of(builtins().any_simple_type));
   type.name = name;
   type.source = user.source();
-  type.unsupported.push_back(undeclared("type", name, user));
+  type.uninterpreted.push_back(undeclared("type", name, user));
   return &type;
 }
 
-Particle Placeholders::particle(const Place& reference, Particle particle) {
+Particle Placeholders::particle(const SchemaNode& reference, Particle particle) {
   Element& element = schema_.all_elements.emplace_back();
   element.name = names_.resolve_ref(reference);
   if (reference.tag() == "group") element.name.local += " (group)";
   element.type = &builtins().any_type;
   element.source = reference.source();
-  element.unsupported.push_back(undeclared_reference(reference));
+  element.uninterpreted.push_back(undeclared_reference(reference));
 
   particle.kind = Particle::Kind::kElement;
   particle.element = &element;

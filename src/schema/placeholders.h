@@ -10,14 +10,14 @@ class Placeholders {
  public:
   Placeholders(Schema& schema, Definitions& names) : schema_(schema), names_(names) {}
 
-  const Type* type(const QName& name, const Place& user);
+  const Type* type(const QName& name, const SchemaNode& user);
   // For a reference to an element or a group. A group becomes an element under a name that no document can have.
-  Particle particle(const Place& reference, Particle particle);
+  Particle particle(const SchemaNode& reference, Particle particle);
   // Names what the `ref` attribute of `reference` does not find.
-  Unsupported undeclared_reference(const Place& reference);
+  Uninterpreted undeclared_reference(const SchemaNode& reference);
 
  private:
-  Unsupported undeclared(std::string_view space, const QName& name, const Place& user) const;
+  Uninterpreted undeclared(std::string_view space, const QName& name, const SchemaNode& user) const;
 
   Schema& schema_;
   Definitions& names_;

@@ -9,24 +9,24 @@ namespace {
 
 bool is_override(const Definition& definition) { return is_xsd(definition.place.node->parent, "override"); }
 
-void collect_references(const Place& place, std::string_view tag, std::vector<Place>& found) {
-  for (const Place& child : place.children()) {
+void collect_references(const SchemaNode& place, std::string_view tag, std::vector<SchemaNode>& found) {
+  for (const SchemaNode& child : place.children()) {
     if (child.tag() == tag && child.get("ref")) found.push_back(child);
     if (child.tag() != "element") collect_references(child, tag, found);
   }
 }
 
-Place derivation_in(const Place& type) {
+SchemaNode derivation_in(const SchemaNode& type) {
   if (type.tag() == "simpleType") return type.child("restriction");
 
-  const Place content = type.child("simpleContent") ? type.child("simpleContent") : type.child("complexContent");
-  return content && !content.children().empty() ? content.children().front() : Place{};
+  const SchemaNode content = type.child("simpleContent") ? type.child("simpleContent") : type.child("complexContent");
+  return content && !content.children().empty() ? content.children().front() : SchemaNode{};
 }
 
 }  // namespace
 
 void check_redefined_type(Definitions& names, const Definition& type) {
-  const Place derivation = derivation_in(type.place);
+  const SchemaNode derivation = derivation_in(type.place);
   const auto base = derivation ? derivation.get("base") : std::nullopt;
   if (is_override(type) || (base && names.resolve(derivation, *base) == type.name)) return;
 
@@ -38,11 +38,11 @@ void check_redefined_type(Definitions& names, const Definition& type) {
 bool check_self_references(Definitions& names, const Definition& group) {
   if (is_override(group)) return true;
 
-  std::vector<Place> references;
-  collect_references(group.place, group.space, references);
-  std::erase_if(references, [&](const Place& each) { return names.resolve_ref(each) != group.name; });
+  std::vector<SchemaNode> references;
+  collect_references(group.place, group.symbol_space, references);
+  std::erase_if(references, [&](const SchemaNode& each) { return names.resolve_ref(each) != group.name; });
 
-  const bool is_model = group.space == "group";
+  const bool is_model = group.symbol_space == "group";
   if (references.size() > 1) {
     names.report({"invalid-declaration", is_model ? "src-redefine.6.1.1" : "src-redefine.7.1"}, references[1],
                  fmt::format("the redefinition of '{}' refers to the original twice", group.name.local),

@@ -7,10 +7,10 @@
 namespace xsdlift {
 namespace {
 
-using Marks = std::multimap<const xmlNode*, std::vector<Unsupported>*>;
+using Marks = std::multimap<const xmlNode*, std::vector<Uninterpreted>*>;
 
 // A second definition of a name is not read, so its defect goes to the first.
-const xmlNode* first_of_its_name(const Schema& schema, const Place& place) {
+const xmlNode* first_of_its_name(const Schema& schema, const SchemaNode& place) {
   const QName name{place.file->target_namespace, place.get("name").value_or("")};
   if (place.tag() == "element" && schema.element(name)) return schema.element(name)->source.node;
   if (place.tag().ends_with("Type") && schema.type(name)) return schema.type(name)->source.node;
@@ -21,28 +21,28 @@ void mark(Schema& schema, const Marks& marks, const Defect& defect) {
   const auto holds = [&](const SchemaFile& file) { return &file.document == defect.source.document; };
   const auto file = std::ranges::find_if(schema.files->files, holds);
   if (file == schema.files->files.end())
-    return schema.unsupported.push_back({defect.message, defect.message, {}, true});
+    return schema.uninterpreted.push_back({defect.message, defect.message, {}, true});
 
-  Unsupported unknown = unsupported_at({defect.source.node, &*file}, defect.message);
+  Uninterpreted unknown = uninterpreted_at({defect.source.node, &*file}, defect.message);
   unknown.is_defect = true;
 
   const xmlNode* around = defect.source.node;
   while (!marks.contains(around) && is_element(around->parent) && is_element(around->parent->parent))
     around = around->parent;
   if (!marks.contains(around)) around = first_of_its_name(schema, {around, &*file});
-  if (!marks.contains(around)) return schema.unsupported.push_back(unknown);
+  if (!marks.contains(around)) return schema.uninterpreted.push_back(unknown);
 
   for (auto [each, end] = marks.equal_range(around); each != end; ++each) each->second->push_back(unknown);
 }
 
-void collect_defects(const Type& type, std::vector<Unsupported>& found) {
-  for (const Unsupported& each : type.unsupported) {
-    if (each.is_defect && std::ranges::count(found, each.text, &Unsupported::text) == 0) found.push_back(each);
+void collect_defects(const Type& type, std::vector<Uninterpreted>& found) {
+  for (const Uninterpreted& each : type.uninterpreted) {
+    if (each.is_defect && std::ranges::count(found, each.text, &Uninterpreted::text) == 0) found.push_back(each);
   }
-  for (const Type* part : {type.base, type.item}) {
+  for (const Type* part : {type.base, type.item_type}) {
     if (part) collect_defects(*part, found);
   }
-  for (const Type* member : type.members) collect_defects(*member, found);
+  for (const Type* member : type.member_types) collect_defects(*member, found);
 }
 
 }  // namespace
@@ -51,13 +51,13 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
   if (defects.empty()) return;
 
   Marks marks;
-  for (Type& each : schema.all_types) marks.emplace(each.source.node, &each.unsupported);
-  for (Element& each : schema.all_elements) marks.emplace(each.source.node, &each.unsupported);
+  for (Type& each : schema.all_types) marks.emplace(each.source.node, &each.uninterpreted);
+  for (Element& each : schema.all_elements) marks.emplace(each.source.node, &each.uninterpreted);
 
   // The reader has put a placeholder for each name that it could not find.
   std::set<const xmlNode*> placeholders;
   for (const auto& [node, constructs] : marks) {
-    for (const Unsupported& each : *constructs) placeholders.insert(each.source.node);
+    for (const Uninterpreted& each : *constructs) placeholders.insert(each.source.node);
   }
 
   std::set<const xmlNode*> restrictions;
@@ -67,9 +67,9 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
   }
 
   for (Type& type : schema.all_types) {
-    std::vector<Unsupported> inherited = type.unsupported;
+    std::vector<Uninterpreted> inherited = type.uninterpreted;
     collect_defects(type, inherited);
-    type.unsupported = std::move(inherited);
+    type.uninterpreted = std::move(inherited);
     std::erase_if(type.patterns, [&](const Facet& each) {
       return each.source.node && restrictions.contains(each.source.node->parent);
     });

@@ -9,7 +9,7 @@ namespace {
 
 class PathReader {
  public:
-  PathReader(Definitions& names, const Place& place)
+  PathReader(Definitions& names, const SchemaNode& place)
       : names_(names), place_(place), text_(place.get("xpath").value_or("")), rest_(text_) {}
 
   NodePaths read() {
@@ -61,32 +61,32 @@ class PathReader {
     return true;
   }
 
-  std::optional<NodePath::Step> read_name_test(bool is_attribute) {
+  std::optional<NodePath::NameTest> read_name_test(bool is_attribute) {
     rest_ = trim(rest_);
     const std::string test(rest_.substr(0, rest_.find_first_of("/| \t\r\n")));
     rest_.remove_prefix(test.size());
-    if (test == "*") return NodePath::Step{};
+    if (test == "*") return NodePath::NameTest{};
 
     const bool takes_any_name = test.ends_with(":*");
     if (!is_qname(takes_any_name ? test.substr(0, test.size() - 1) + "a" : test)) return std::nullopt;
     if (test.find(':') == std::string::npos) {
       // Unprefixed names are in no namespace, and move with the elements of a schema that has none.
-      return NodePath::Step{!is_attribute && place_.file->target_namespace.empty() ? names_.moved("") : "", test};
+      return NodePath::NameTest{!is_attribute && place_.file->target_namespace.empty() ? names_.moved("") : "", test};
     }
 
     const QName name = names_.resolve(place_, test);
-    return NodePath::Step{name.ns, takes_any_name ? "" : name.local};
+    return NodePath::NameTest{name.ns, takes_any_name ? "" : name.local};
   }
 
   Definitions& names_;
-  const Place& place_;
+  const SchemaNode& place_;
   std::string text_;
   std::string_view rest_;
 };
 
 }  // namespace
 
-NodePaths read_paths(Definitions& names, const Place& selector_or_field) {
+NodePaths read_paths(Definitions& names, const SchemaNode& selector_or_field) {
   return PathReader(names, selector_or_field).read();
 }
 

@@ -5,6 +5,6 @@
 
 namespace xsdlift {
 
-NodePaths read_paths(Definitions& names, const Place& selector_or_field);
+NodePaths read_paths(Definitions& names, const SchemaNode& selector_or_field);
 
 }  // namespace xsdlift

@@ -22,8 +22,8 @@ constexpr size_t kMaxParticles = 2'000'000;
 
 using Kind = Particle::Kind;
 
-bool uses_newer_paths(const Place& constraint) {
-  const auto has_default = [](const Place& each) { return each.get("xpathDefaultNamespace").has_value(); };
+bool uses_newer_paths(const SchemaNode& constraint) {
+  const auto has_default = [](const SchemaNode& each) { return each.get("xpathDefaultNamespace").has_value(); };
   return std::ranges::any_of(constraint.children(), has_default);
 }
 
@@ -33,8 +33,8 @@ class Reader {
 
   void read() {
     for (const Definition& definition : names_.all()) {
-      if (definition.space.ends_with("roup")) read_named_group(definition);
-      if (definition.space == "type" && definition.redefined) check_redefined_type(names_, definition);
+      if (definition.symbol_space.ends_with("roup")) read_named_group(definition);
+      if (definition.symbol_space == "type" && definition.redefined) check_redefined_type(names_, definition);
       if (names_.is_current(definition)) read_definition(definition);
     }
     // Defining a type declares others.
@@ -50,18 +50,18 @@ class Reader {
   using Key = std::pair<const xmlNode*, const SchemaFile*>;
 
   void read_definition(const Definition& definition) {
-    if (definition.space == "type") schema_.types[definition.name] = declared_type(definition.place);
-    if (definition.space == "attribute") schema_.attributes[definition.name] = read_attribute(definition.place);
-    if (definition.space == "notation") schema_.notations.insert(definition.name);
-    if (definition.space != "element") return;
+    if (definition.symbol_space == "type") schema_.types[definition.name] = declared_type(definition.place);
+    if (definition.symbol_space == "attribute") schema_.attributes[definition.name] = read_attribute(definition.place);
+    if (definition.symbol_space == "notation") schema_.notations.insert(definition.name);
+    if (definition.symbol_space != "element") return;
     schema_.elements_in_order.push_back(read_element(definition.place));
     schema_.elements[definition.name] = schema_.elements_in_order.back();
   }
 
   Type group_as_type(const Definition& group) {
     Type type{.variety = Type::Variety::kComplex, .source = group.place.source(), .content = Type::Content::kElements};
-    if (group.space == "group") type.particle = read_group(group, type);
-    if (group.space == "attributeGroup") read_attributes(group.place, type, {group.label});
+    if (group.symbol_space == "group") type.particle = read_group(group, type);
+    if (group.symbol_space == "attributeGroup") read_attributes(group.place, type, {group.label});
     type.built_from.insert(*group.label);
     return type;
   }
@@ -73,16 +73,16 @@ class Reader {
     if (definition.redefined && !check_self_references(names_, definition)) {
       group.restricted = group_as_type(*definition.redefined);
     }
-    if (group.restricted || definition.space == "attributeGroup") schema_.groups.push_back(std::move(group));
+    if (group.restricted || definition.symbol_space == "attributeGroup") schema_.groups.push_back(std::move(group));
   }
 
-  static bool is_top_level(const Place& place) { return place.definition->place.node == place.node; }
+  static bool is_top_level(const SchemaNode& place) { return place.definition->place.node == place.node; }
 
-  const Definition* referred(const Place& place, const std::string& space, bool may_mean_original = false) {
+  const Definition* referred(const SchemaNode& place, const std::string& space, bool may_mean_original = false) {
     return names_.find(space, names_.resolve_ref(place), place, may_mean_original);
   }
 
-  const Type* declared_type(const Place& place) {
+  const Type* declared_type(const SchemaNode& place) {
     Type*& type = types_[{place.node, place.file}];
     if (type) return type;
     type = &schema_.all_types.emplace_back();
@@ -93,14 +93,14 @@ class Reader {
     return type;
   }
 
-  const Type* named_type(const Place& user, const std::string& written, bool as_base = false) {
+  const Type* named_type(const SchemaNode& user, const std::string& written, bool as_base = false) {
     const QName name = names_.resolve(user, written);
     if (name.ns == kXsdNamespace) {
       if (const Type* builtin = builtin_type(name.local)) return builtin;
       if (const Type* nearest = nearest_to_newer_type(name.local)) {
         Type& type = schema_.all_types.emplace_back(restriction_of(*nearest));
         type.source = user.source();
-        type.unsupported.push_back({name.display(), name.display(), user.source()});
+        type.uninterpreted.push_back({name.display(), name.display(), user.source()});
         return &type;
       }
     }
@@ -112,8 +112,8 @@ class Reader {
   const Type* defined(const Type* type) {
     const auto found = undefined_.find(type);
     if (found == undefined_.end()) return type;
-    const Place place = found->second;
-    const Visit visit(names_, open_, place);
+    const SchemaNode place = found->second;
+    const CycleGuard visit(names_, open_, place);
     if (visit.circular()) return nullptr;
     Type& writable = *types_.at({place.node, place.file});
     writable.is_simple() ? define_simple(place, writable) : define_complex(place, writable);
@@ -122,14 +122,14 @@ class Reader {
   }
 
   // The simple type that `place` names in `attribute_name`, or holds.
-  const Type* simple_type_of(const Place& place, std::string_view attribute_name) {
-    const Place inner = place.child("simpleType");
+  const Type* simple_type_of(const SchemaNode& place, std::string_view attribute_name) {
+    const SchemaNode inner = place.child("simpleType");
     const auto written = place.get(attribute_name);
     if (written) return as_simple(place, named_type(place, *written, attribute_name == "base"));
     return as_simple(place, inner ? declared_type(inner) : nullptr);
   }
 
-  const Type* as_simple(const Place& user, const Type* type) {
+  const Type* as_simple(const SchemaNode& user, const Type* type) {
     if (type && !type->is_simple()) {
       names_.report({"invalid-declaration", "src-resolve"}, user,
                     fmt::format("'{}' is not a simple type", type->label()), "name a simple type here");
@@ -139,29 +139,29 @@ class Reader {
     return type ? type : &builtins().any_simple_type;
   }
 
-  void define_simple(const Place& place, Type& type) {
-    const Place restriction = place.child("restriction");
+  void define_simple(const SchemaNode& place, Type& type) {
+    const SchemaNode restriction = place.child("restriction");
     Type made = restriction_of(restriction ? *simple_type_of(restriction, "base") : builtins().any_simple_type);
     made.name = type.name;
     made.source = type.source;
     made.final_for = read_final(place);
-    if (const Place list = place.child("list")) {
+    if (const SchemaNode list = place.child("list")) {
       made.variety = Type::Variety::kList;
-      made.item = simple_type_of(list, "itemType");
+      made.item_type = simple_type_of(list, "itemType");
       made.whitespace = Whitespace::kCollapse;
-      made.unsupported = made.item->unsupported;
-    } else if (const Place all = place.child("union")) {
+      made.uninterpreted = made.item_type->uninterpreted;
+    } else if (const SchemaNode all = place.child("union")) {
       made.variety = Type::Variety::kUnion;
       for (const std::string& written : split_words(all.get("memberTypes").value_or(""))) {
-        made.members.push_back(as_simple(all, named_type(all, written)));
+        made.member_types.push_back(as_simple(all, named_type(all, written)));
       }
-      for (const Place& inner : all.children()) {
-        if (inner.tag() == "simpleType") made.members.push_back(as_simple(all, declared_type(inner)));
+      for (const SchemaNode& inner : all.children()) {
+        if (inner.tag() == "simpleType") made.member_types.push_back(as_simple(all, declared_type(inner)));
       }
-      for (const Type*& member : made.members) {
-        made.unsupported.insert(made.unsupported.end(), member->unsupported.begin(), member->unsupported.end());
+      for (const Type*& member : made.member_types) {
+        made.uninterpreted.insert(made.uninterpreted.end(), member->uninterpreted.begin(), member->uninterpreted.end());
         // XSD 1.0 replaces a member that is a union by its own members, which drops its facets (part 2, 4.1.2.3).
-        while (member->base && !member->base->members.empty()) member = member->base;
+        while (member->base && !member->base->member_types.empty()) member = member->base;
       }
     }
     if (made.variety != Type::Variety::kAtomic) made.primitive.clear();
@@ -169,25 +169,25 @@ class Reader {
     if (restriction) read_facets(names_, restriction, type);
   }
 
-  void define_complex(const Place& place, Type& type) {
+  void define_complex(const SchemaNode& place, Type& type) {
     type.abstract = place.flag("abstract");
     type.blocked = read_blocked(place) & ~kSubstitution;
     type.final_for = read_final(place);
     type.base = &builtins().any_type;
-    const Place simple = place.child("simpleContent");
-    const Place wrapper = simple ? simple : place.child("complexContent");
-    Place body = place;
+    const SchemaNode simple = place.child("simpleContent");
+    const SchemaNode wrapper = simple ? simple : place.child("complexContent");
+    SchemaNode body = place;
     if (wrapper && !wrapper.children().empty()) {
       body = wrapper.children().front();
       if (body.tag() == "extension") type.derivation = kExtension;
       if (const Type* base = defined(named_type(body, body.get("base").value_or(""), true))) type.base = base;
     }
-    type.unsupported = type.base->unsupported;
+    type.uninterpreted = type.base->uninterpreted;
     if (place.get("defaultAttributesApply"))
-      type.unsupported.push_back(read_newer_attribute(names_, place, "defaultAttributesApply"));
-    for (const Place& part : body.children()) {
+      type.uninterpreted.push_back(read_newer_attribute(names_, place, "defaultAttributesApply"));
+    for (const SchemaNode& part : body.children()) {
       if (part.tag() == "assert" || part.tag() == "openContent") {
-        type.unsupported.push_back(read_newer_element(names_, part, fmt::format("xs:{}", part.tag())));
+        type.uninterpreted.push_back(read_newer_element(names_, part, fmt::format("xs:{}", part.tag())));
       }
     }
     const std::string* base_label = &*schema_.labels.insert("type " + type.base->name.expanded()).first;
@@ -201,8 +201,8 @@ class Reader {
     inherit_attributes(read_attributes(body, type), base_label, type);
   }
 
-  void define_simple_content(const Place& body, Type& type) {
-    const Place inner = body.child("simpleType");
+  void define_simple_content(const SchemaNode& body, Type& type) {
+    const SchemaNode inner = body.child("simpleType");
     type.value = inner ? as_simple(body, declared_type(inner)) : &type.base->text_type();
     if (type.derivation == kExtension) return;
     Type& narrowed = schema_.all_types.emplace_back(restriction_of(*type.value));
@@ -210,7 +210,7 @@ class Reader {
     if (read_facets(names_, body, narrowed)) type.value = &narrowed;
   }
 
-  void define_elements(const Place& body, bool mixed, const std::string* base_label, Type& type) {
+  void define_elements(const SchemaNode& body, bool mixed, const std::string* base_label, Type& type) {
     Particle content{.source = body.source()};
     const bool extends = type.derivation == kExtension;
     if (extends && type.base->holds_elements()) {
@@ -220,7 +220,7 @@ class Reader {
       append_part(content, std::move(inherited));
     }
     bool own = false;
-    for (const Place& part : body.children()) {
+    for (const SchemaNode& part : body.children()) {
       if (!is_particle(part.tag())) continue;
       Particle particle = read_particle(part, type);
       own = particle.occurs.max > 0 && (part.tag() == "group" || !part.children().empty() || !particle.can_be_empty());
@@ -245,21 +245,21 @@ class Reader {
     }
   }
 
-  void report_misplaced_all(const Place& place, std::string_view how) {
+  void report_misplaced_all(const SchemaNode& place, std::string_view how) {
     names_.report({"invalid-declaration", "cos-all-limited"}, place,
                   fmt::format("an xs:all {}, but it must be a type's whole content, once", how),
                   "use an xs:sequence, or a repeated xs:choice", false);
   }
 
-  void count_particles(const Place& place, size_t count) {
+  void count_particles(const SchemaNode& place, size_t count) {
     if ((particles_ += count) <= kMaxParticles) return;
     throw Error(place.source().location(),
                 fmt::format("with its groups expanded, the schema is past the limit of {} particles", kMaxParticles));
   }
 
   Particle read_group(const Definition& group, Type& owner) {
-    const Visit visit(names_, open_, group.place);
-    const std::vector<Place> parts = group.place.children();
+    const CycleGuard visit(names_, open_, group.place);
+    const std::vector<SchemaNode> parts = group.place.children();
     if (visit.circular() || parts.empty()) return {};
     Particle particle = read_particle(parts.front(), owner);
     add_origin(particle, group.label);
@@ -267,7 +267,7 @@ class Reader {
     return particle;
   }
 
-  Particle read_particle(const Place& place, Type& owner) {
+  Particle read_particle(const SchemaNode& place, Type& owner) {
     count_particles(place, 1);
     Particle particle{.occurs = read_occurs(names_, place), .source = place.source()};
     if (place.tag() == "group") {
@@ -285,15 +285,15 @@ class Reader {
       particle.element = read_element(global ? global->place : place);
     } else if (place.tag() == "any") {
       particle.kind = Kind::kWildcard;
-      particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.unsupported));
+      particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.uninterpreted));
     } else {
       particle.kind = place.tag() == "choice" ? Kind::kChoice : place.tag() == "all" ? Kind::kAll : Kind::kSequence;
-      const Visit visit(names_, open_, place);
-      for (const Place& part : place.children()) {
+      const CycleGuard visit(names_, open_, place);
+      for (const SchemaNode& part : place.children()) {
         if (!is_particle(part.tag())) continue;
         Particle child = read_particle(part, owner);
         if (particle.kind == Kind::kAll && (part.tag() != "element" || child.occurs.max > 1)) {
-          owner.unsupported.push_back(
+          owner.uninterpreted.push_back(
               read_newer_element(names_, part, "xs:all with a wildcard, group or repeated element"));
         }
         if (child.kind == Kind::kAll && child.occurs.max > 0) report_misplaced_all(part, "stands inside another group");
@@ -303,7 +303,7 @@ class Reader {
     return particle;
   }
 
-  const Element* read_element(const Place& place) {
+  const Element* read_element(const SchemaNode& place) {
     Element*& known = elements_[{place.node, place.file}];
     if (known) return known;
     Element& element = *(known = &schema_.all_elements.emplace_back());
@@ -314,30 +314,30 @@ class Reader {
     element.abstract = place.flag("abstract");
     element.blocked = read_blocked(place);
     element.final_for = read_final(place);
-    element.preset = read_preset(names_, place);
+    element.value_constraint = read_value_constraint(names_, place);
     element.type = &builtins().any_type;
     const std::vector<std::string> heads = split_words(place.get("substitutionGroup").value_or(""));
     if (heads.size() > 1)
-      schema_.unsupported.push_back(read_newer_element(names_, place, "several substitution groups"));
+      schema_.uninterpreted.push_back(read_newer_element(names_, place, "several substitution groups"));
     if (place.get("targetNamespace"))
-      element.unsupported.push_back(read_newer_element(names_, place, "a local targetNamespace"));
+      element.uninterpreted.push_back(read_newer_element(names_, place, "a local targetNamespace"));
     if (const auto written = place.get("type")) {
       if (const Type* type = named_type(place, *written)) element.type = type;
     }
     bool typed = place.get("type").has_value();
-    for (const Place& part : place.children()) {
+    for (const SchemaNode& part : place.children()) {
       if (part.tag() == "complexType" || part.tag() == "simpleType") {
         element.type = declared_type(part);
         typed = true;
       } else if (part.tag() == "alternative") {
-        element.unsupported.push_back(read_newer_element(names_, part, "xs:alternative"));
+        element.uninterpreted.push_back(read_newer_element(names_, part, "xs:alternative"));
       } else if (part.get("ref")) {
-        element.unsupported.push_back(read_newer_element(names_, part, "a constraint with ref"));
+        element.uninterpreted.push_back(read_newer_element(names_, part, "a constraint with ref"));
       } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
-        Constraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
+        IdentityConstraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
         element.constraints.push_back(&constraint);
         if (uses_newer_paths(part))
-          element.unsupported.push_back(read_newer_element(names_, part, "xpathDefaultNamespace"));
+          element.uninterpreted.push_back(read_newer_element(names_, part, "xpathDefaultNamespace"));
         if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
       }
     }
@@ -345,20 +345,20 @@ class Reader {
     return &element;
   }
 
-  void join_substitution_group(const Place& place, const std::string& written, bool typed, Element& element) {
+  void join_substitution_group(const SchemaNode& place, const std::string& written, bool typed, Element& element) {
     const Definition* definition = names_.find("element", names_.resolve(place, written), place, false);
     if (!definition) return;
-    const Visit visit(names_, open_, place);
+    const CycleGuard visit(names_, open_, place);
     const Element* head = read_element(definition->place);
     if (std::ranges::count(open_, definition->place.node) > 0) {
       return names_.report({"circular-definition", "e-props-correct.6"}, place,
                            fmt::format("'{}' is in its own substitution group", element.name.local), "break the cycle");
     }
-    element.head = head;
+    element.substitution_head = head;
     if (!typed) element.type = head->type;
   }
 
-  Attribute read_attribute(const Place& place) {
+  Attribute read_attribute(const SchemaNode& place) {
     Attribute made{.type = &builtins().any_simple_type};
     if (!place.get("ref")) {
       made.name = is_top_level(place) ? place.definition->name : names_.local_name_of(place);
@@ -372,14 +372,15 @@ class Reader {
     }
     made.source = place.source();
     made.required = place.get("use") == "required";
-    if (auto preset = read_preset(names_, place)) made.preset = std::move(preset);
+    if (auto value_constraint = read_value_constraint(names_, place))
+      made.value_constraint = std::move(value_constraint);
     return made;
   }
 
   // Adds the attributes under `body` to `type`, and gives the names of the prohibited ones.
-  std::set<QName> read_attributes(const Place& body, Type& type, const Origins& origins = {}) {
+  std::set<QName> read_attributes(const SchemaNode& body, Type& type, const Origins& origins = {}) {
     std::set<QName> prohibited;
-    for (const Place& part : body.children()) {
+    for (const SchemaNode& part : body.children()) {
       count_particles(part, 1);
       if (part.tag() == "anyAttribute") add_any_attribute(part, origins, type);
       if (part.tag() == "attributeGroup") add_attribute_group(part, origins, type);
@@ -389,7 +390,7 @@ class Reader {
       made.origins = origins;
       for (const char* newer : {"inheritable", "targetNamespace"}) {
         if (part.get(newer))
-          type.unsupported.push_back(read_newer_element(names_, part, fmt::format("an attribute with {}", newer)));
+          type.uninterpreted.push_back(read_newer_element(names_, part, fmt::format("an attribute with {}", newer)));
       }
       if (part.get("use") == "prohibited") {
         prohibited.insert(made.name);
@@ -401,29 +402,29 @@ class Reader {
   }
 
   // The wildcards intersect. A wildcard of its own says how to process, and otherwise that of the first group does.
-  void add_any_attribute(const Place& place, const Origins& origins, Type& type) {
-    const Wildcard wildcard = read_wildcard(names_, place, type.unsupported);
+  void add_any_attribute(const SchemaNode& place, const Origins& origins, Type& type) {
+    const Wildcard wildcard = read_wildcard(names_, place, type.uninterpreted);
     type.any_attribute = type.any_attribute ? wildcard.intersected(*type.any_attribute) : wildcard;
     type.any_attribute_origins = origins;
   }
 
-  void add_attribute_group(const Place& reference, Origins origins, Type& type) {
+  void add_attribute_group(const SchemaNode& reference, Origins origins, Type& type) {
     const Definition* group = referred(reference, "attributeGroup", true);
-    if (!group) return type.unsupported.push_back(placeholders_.undeclared_reference(reference));
+    if (!group) return type.uninterpreted.push_back(placeholders_.undeclared_reference(reference));
 
-    const Visit visit(names_, open_, group->place);
+    const CycleGuard visit(names_, open_, group->place);
     const std::optional<Wildcard> earlier = type.any_attribute;
     origins.insert(origins.begin(), group->label);
     type.built_from.insert(*group->label);
     if (!visit.circular()) read_attributes(group->place, type, origins);
-    if (earlier) type.any_attribute->process = earlier->process;
+    if (earlier) type.any_attribute->process_contents = earlier->process_contents;
   }
 
-  void add_attribute(const Place& place, Attribute made, Type& type) {
+  void add_attribute(const SchemaNode& place, Attribute made, Type& type) {
     const Attribute* earlier = type.attribute(made.name);
     if (!earlier) return type.attributes.push_back(std::move(made));
     if (earlier->source.node == made.source.node) return;
-    const bool in_group = place.definition->space == "attributeGroup" && !type.base;
+    const bool in_group = place.definition->symbol_space == "attributeGroup" && !type.base;
     names_.report({"duplicate-declaration", in_group ? "ag-props-correct.2" : "ct-props-correct.4"}, place,
                   fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
                               earlier->source.location().text()),
@@ -435,8 +436,8 @@ class Reader {
   Placeholders placeholders_{schema_, names_};
   std::map<Key, Type*> types_;
   std::map<Key, Element*> elements_;
-  std::map<const Type*, Place> undefined_;
-  std::vector<std::pair<Constraint*, Place>> keyrefs_;
+  std::map<const Type*, SchemaNode> undefined_;
+  std::vector<std::pair<IdentityConstraint*, SchemaNode>> keyrefs_;
   std::vector<const xmlNode*> open_;
   size_t particles_ = 0;
 };

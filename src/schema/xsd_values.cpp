@@ -16,7 +16,7 @@ bool is_count(std::string_view text) {
   return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
-uint64_t read_count(Definitions& names, const Place& place, std::string_view name) {
+uint64_t read_count(Definitions& names, const SchemaNode& place, std::string_view name) {
   const std::string text = place.get(name).value_or("1");
   if (text == "unbounded" && name == "maxOccurs") return kUnbounded;
   if (is_count(text)) return std::min<uint64_t>(std::strtoull(text.c_str(), nullptr, 10), kUnbounded - 1);
@@ -25,7 +25,7 @@ uint64_t read_count(Definitions& names, const Place& place, std::string_view nam
   return 1;
 }
 
-unsigned read_methods(const Place& place, std::string_view name, std::string_view schema_default) {
+unsigned read_methods(const SchemaNode& place, std::string_view name, std::string_view schema_default) {
   auto text = place.get(name);
   if (!text) text = place.schema().get(schema_default);
 
@@ -34,21 +34,21 @@ unsigned read_methods(const Place& place, std::string_view name, std::string_vie
     if (word == "extension" || word == "#all") methods |= kExtension;
     if (word == "restriction" || word == "#all") methods |= kRestriction;
     if (word == "substitution" || word == "#all") methods |= kSubstitution;
-    if (word == "list" || word == "#all") methods |= kListing;
-    if (word == "union" || word == "#all") methods |= kUniting;
+    if (word == "list" || word == "#all") methods |= kList;
+    if (word == "union" || word == "#all") methods |= kUnion;
   }
   return methods;
 }
 
 // Unlike a reference to a component, a name in a value does not follow a chameleon into its new namespace.
-std::string expanded_value(Definitions& names, const Place& facet, std::string_view value) {
+std::string expanded_value(Definitions& names, const SchemaNode& facet, std::string_view value) {
   QName name = names.resolve(facet, trim(value));
   const bool is_bare = value.find(':') == std::string_view::npos && bound_namespace(facet.node, "")->empty();
   if (is_bare && facet.file->chameleon) name.ns.clear();
   return name.expanded();
 }
 
-void read_limit(Definitions& names, const Place& facet, Type& type) {
+void read_limit(Definitions& names, const SchemaNode& facet, Type& type) {
   const std::string name(facet.tag());
   const std::string value = facet.get("value").value_or("");
   const bool is_bound = name.ends_with("clusive");
@@ -56,8 +56,8 @@ void read_limit(Definitions& names, const Place& facet, Type& type) {
     return names.report({"invalid-declaration", "s4s-att-invalid-value"}, facet,
                         fmt::format("the {} '{}' is not a count", name, value), "write a whole number");
   }
-  if (is_bound) type.limits.erase(name.substr(0, 3) + (name[3] == 'I' ? "Exclusive" : "Inclusive"));
-  type.limits[name] = {value, &type, facet.source()};
+  if (is_bound) type.facets.erase(name.substr(0, 3) + (name[3] == 'I' ? "Exclusive" : "Inclusive"));
+  type.facets[name] = {value, &type, facet.source()};
 }
 
 }  // namespace
@@ -66,7 +66,7 @@ bool is_particle(std::string_view tag) {
   return tag == "element" || tag == "any" || tag == "sequence" || tag == "choice" || tag == "all" || tag == "group";
 }
 
-Occurs read_occurs(Definitions& names, const Place& place) {
+Occurs read_occurs(Definitions& names, const SchemaNode& place) {
   Occurs occurs{read_count(names, place, "minOccurs"), read_count(names, place, "maxOccurs")};
   if (occurs.min > occurs.max) {
     names.report({"invalid-declaration", "p-props-correct.2.1"}, place,
@@ -77,20 +77,22 @@ Occurs read_occurs(Definitions& names, const Place& place) {
   return occurs;
 }
 
-Wildcard read_wildcard(Definitions& names, const Place& place, std::vector<Unsupported>& unsupported) {
+Wildcard read_wildcard(Definitions& names, const SchemaNode& place, std::vector<Uninterpreted>& uninterpreted) {
   Wildcard wildcard = read_wildcard(names, place);
   if (place.get("notNamespace") || place.get("notQName")) {
-    unsupported.push_back(read_newer_element(names, place, place.get("notQName") ? "notQName" : "notNamespace"));
-    wildcard.exclusions = unsupported.back().text + unsupported.back().context;
+    uninterpreted.push_back(read_newer_element(names, place, place.get("notQName") ? "notQName" : "notNamespace"));
+    wildcard.exclusions = uninterpreted.back().text + uninterpreted.back().context;
   }
   return wildcard;
 }
 
-Wildcard read_wildcard(Definitions& names, const Place& place) {
+Wildcard read_wildcard(Definitions& names, const SchemaNode& place) {
   Wildcard wildcard;
   wildcard.source = place.source();
   const std::string process = place.get("processContents").value_or("strict");
-  wildcard.process = process == "skip" ? Process::kSkip : process == "lax" ? Process::kLax : Process::kStrict;
+  wildcard.process_contents = process == "skip"  ? ProcessContents::kSkip
+                              : process == "lax" ? ProcessContents::kLax
+                                                 : ProcessContents::kStrict;
   const std::string constraint = place.get("namespace").value_or("##any");
   if (constraint == "##other") wildcard.namespaces = {"", names.target_namespace(place)};
   if (constraint == "##any" || constraint == "##other") return wildcard;
@@ -105,7 +107,7 @@ Wildcard read_wildcard(Definitions& names, const Place& place) {
   return wildcard;
 }
 
-std::optional<Preset> read_preset(Definitions& names, const Place& place) {
+std::optional<ValueConstraint> read_value_constraint(Definitions& names, const SchemaNode& place) {
   const auto fixed = place.raw("fixed");
   const auto initial = place.raw("default");
   if (fixed && initial) {
@@ -115,23 +117,23 @@ std::optional<Preset> read_preset(Definitions& names, const Place& place) {
   if (!fixed && !initial) return std::nullopt;
 
   const std::string& value = fixed ? *fixed : *initial;
-  return Preset{value, fixed.has_value(), names.prefixes_in(place, value)};
+  return ValueConstraint{value, fixed.has_value(), names.prefixes_in(place, value)};
 }
 
-unsigned read_blocked(const Place& place) {
+unsigned read_blocked(const SchemaNode& place) {
   return read_methods(place, "block", "blockDefault") & (kExtension | kRestriction | kSubstitution);
 }
 
-unsigned read_final(const Place& place) { return read_methods(place, "final", "finalDefault") & ~kSubstitution; }
+unsigned read_final(const SchemaNode& place) { return read_methods(place, "final", "finalDefault") & ~kSubstitution; }
 
-bool read_facets(Definitions& names, const Place& restriction, Type& type) {
+bool read_facets(Definitions& names, const SchemaNode& restriction, Type& type) {
   static const std::set<std::string_view> limits{"length",       "minLength",    "maxLength",
                                                  "minInclusive", "minExclusive", "maxInclusive",
                                                  "maxExclusive", "totalDigits",  "fractionDigits"};
   Enumeration enumeration{{}, &type};
   std::optional<Facet> pattern;
   bool any = false;
-  for (const Place& facet : restriction.children()) {
+  for (const SchemaNode& facet : restriction.children()) {
     const std::string value = facet.raw("value").value_or("");
     if (facet.tag() == "enumeration") {
       if (enumeration.values.empty()) enumeration.source = facet.source();
@@ -146,7 +148,7 @@ bool read_facets(Definitions& names, const Place& restriction, Type& type) {
     } else if (limits.contains(facet.tag())) {
       read_limit(names, facet, type);
     } else if (facet.tag() == "assertion" || facet.tag() == "explicitTimezone") {
-      type.unsupported.push_back(read_newer_element(names, facet, fmt::format("xs:{}", facet.tag())));
+      type.uninterpreted.push_back(read_newer_element(names, facet, fmt::format("xs:{}", facet.tag())));
     } else {
       continue;
     }
@@ -157,15 +159,15 @@ bool read_facets(Definitions& names, const Place& restriction, Type& type) {
   return any;
 }
 
-Constraint read_constraint(Definitions& names, const Place& place) {
-  Constraint constraint;
+IdentityConstraint read_constraint(Definitions& names, const SchemaNode& place) {
+  IdentityConstraint constraint;
   if (place.tag() != "unique")
-    constraint.kind = place.tag() == "key" ? Constraint::Kind::kKey : Constraint::Kind::kKeyref;
+    constraint.kind = place.tag() == "key" ? IdentityConstraint::Kind::kKey : IdentityConstraint::Kind::kKeyref;
   constraint.name = {names.target_namespace(place), place.get("name").value_or("")};
   constraint.source = place.source();
   std::string selector;
   std::vector<std::string> fields;
-  for (const Place& part : place.children()) {
+  for (const SchemaNode& part : place.children()) {
     if (part.tag() == "selector") {
       constraint.selector = read_paths(names, part);
       selector = part.get("xpath").value_or("");

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "base/rising.h"
+#include "base/increasing_subsequence.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -50,22 +50,22 @@ class Matcher {
   Matcher(const IndexNodes& source, const std::vector<const xmlNode*>& wanted)
       : source_(source), wanted_(wanted), matched_(wanted.size()), used_(source.size()) {}
 
-  IndexNodes match(Strays& strays) {
+  IndexNodes match(UnmatchedNodes& unmatched) {
     std::map<std::pair<NodeKind, std::string_view>, Alike> groups;
     for (size_t at = 0; at < source_.size(); ++at)
       groups[{source_[at]->kind(), source_[at]->name().local}].source.push_back(at);
     for (size_t at = 0; at < wanted_.size(); ++at)
       groups[{kind_of(wanted_[at]), local_name_of(wanted_[at])}].wanted.push_back(at);
-    for (const auto& [name, alike] : groups) match_alike(alike, !strays.empty());
+    for (const auto& [name, alike] : groups) match_alike(alike, !unmatched.empty());
     match_renamed();
     for (size_t at = 0; at < source_.size(); ++at) {
       if (used_[at]) continue;
-      strays[source_[at]->name().local].push_back(source_[at]);
-      for (const IndexNode& inner : source_[at]->markup()) strays[inner.name().local].push_back(&inner);
+      unmatched[source_[at]->name().local].push_back(source_[at]);
+      for (const IndexNode& inner : source_[at]->markup()) unmatched[inner.name().local].push_back(&inner);
     }
     for (size_t at = 0; at < wanted_.size(); ++at) {
-      const auto found = matched_[at] ? strays.end() : strays.find(local_name_of(wanted_[at]));
-      if (found == strays.end() || found->second.empty() || found->second.front()->kind() != kind_of(wanted_[at]))
+      const auto found = matched_[at] ? unmatched.end() : unmatched.find(local_name_of(wanted_[at]));
+      if (found == unmatched.end() || found->second.empty() || found->second.front()->kind() != kind_of(wanted_[at]))
         continue;
       matched_[at] = found->second.front();
       found->second.pop_front();
@@ -136,11 +136,12 @@ IndexNodes markup_in(const IndexNode& parent) {
   return markup;
 }
 
-IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted, Strays& strays) {
+IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted,
+                          UnmatchedNodes& unmatched) {
   const auto alike = [](const IndexNode* child, const xmlNode* node) {
     return child->kind() == kind_of(node) && child->name().local == local_name_of(node);
   };
-  return std::ranges::equal(source, wanted, alike) ? source : Matcher(source, wanted).match(strays);
+  return std::ranges::equal(source, wanted, alike) ? source : Matcher(source, wanted).match(unmatched);
 }
 
 std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& parent) {
@@ -152,7 +153,7 @@ std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& 
     children.push_back(matched[at]);
   }
   std::set<size_t> moved(positions.begin(), positions.end());
-  for (const size_t stays : longest_rising(children)) moved.erase(positions[stays]);
+  for (const size_t stays : longest_increasing_subsequence(children)) moved.erase(positions[stays]);
   return {moved.begin(), moved.end()};
 }
 

@@ -64,7 +64,7 @@ std::optional<Blanks> blanks_by(const BlankRule& rule, const xmlNode* wanted) {
 // For an element of the tree or of the index.
 template <class Parent>
 bool is_layout(const Parent& parent, std::optional<Blanks> blanks) {
-  if (blanks == Blanks::kContent || has_words(parent)) return false;
+  if (blanks == Blanks::kContent || has_non_blank_text(parent)) return false;
   if (blanks == Blanks::kLayout) return true;
   return has_child_elements(parent) && !(blanks && parts_elements_on_one_line(parent));
 }
@@ -145,7 +145,7 @@ bool same_value(const IndexNode& attribute, const xmlAttr* wanted) {
   return is_one_text ? equals(attribute.value(), wanted->children->content) : attribute.value() == value_of(wanted);
 }
 
-bool has_words(const IndexNode& element) {
+bool has_non_blank_text(const IndexNode& element) {
   const IndexNode* text = element.text();
   return text && !text->is_default() && !is_blank(text->value());
 }

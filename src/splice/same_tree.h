@@ -24,7 +24,7 @@ const IndexNode* matching_attribute(const IndexNode& element, const xmlAttr* lik
 NodeKind kind_of(const xmlNode* markup);
 
 // Whether any text directly inside is more than white space.
-bool has_words(const IndexNode& element);
+bool has_non_blank_text(const IndexNode& element);
 // Whether all text directly inside `element` is layout. Where the rule does not know, a blank that parts two elements
 // on one line may part two words, and is content.
 bool has_layout_only(const xmlNode* element, const BlankRule& rule);

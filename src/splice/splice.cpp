@@ -75,7 +75,7 @@ class Writer {
     for (const IndexNode* original : originals) {
       if (!in_place && !is_blank(source_.gap_before(*original))) out_ += source_.gap_before(*original);
     }
-    const IndexNodes matched = in_place ? originals : match_children(originals, wanted, strays_);
+    const IndexNodes matched = in_place ? originals : match_children(originals, wanted, unmatched_);
     for (size_t at = 0; at < wanted.size(); ++at) {
       if (in_place || at > 0) out_ += in_place ? source_.gap_before(*originals[at]) : line_end_;
       write(matched[at], wanted[at], {.line = line_end_, .at_home = true});
@@ -226,8 +226,8 @@ class Writer {
   void write_content(const IndexNode* original, const xmlNode* element, const Place& place) {
     const IndexNodes originals = original ? markup_in(*original) : IndexNodes{};
     const std::vector<const xmlNode*> wanted = child_markup(element);
-    const bool outermost_strays = strays_.empty();
-    const IndexNodes matched = match_children(originals, wanted, strays_);
+    const bool outermost_strays = unmatched_.empty();
+    const IndexNodes matched = match_children(originals, wanted, unmatched_);
     if (original && matched != originals) {
       for (const size_t at : moved_positions(matched, *original))
         edits_.push_back({TreeEdit::Kind::kMoved, matched[at], wanted[at]});
@@ -236,7 +236,8 @@ class Writer {
     // Gaps that stay as they are need no word from the schema on whether they are layout.
     const bool keeps_gaps =
         original && matched == originals && place.shift.none() && has_same_texts(*original, element);
-    const bool layout = keeps_gaps || (has_layout_only(element, rules_.blanks) && !(original && has_words(*original)));
+    const bool layout =
+        keeps_gaps || (has_layout_only(element, rules_.blanks) && !(original && has_non_blank_text(*original)));
     const std::string new_line = line_for_new_child(originals, place);
     for (size_t at = 0; at < wanted.size(); ++at) {
       const IndexNode* child = matched[at];
@@ -268,7 +269,7 @@ class Writer {
       out_ += place.line;
     }
     note_removed(originals, matched);
-    if (outermost_strays) strays_.clear();
+    if (outermost_strays) unmatched_.clear();
   }
 
   const IndexedDocument& input_;
@@ -278,7 +279,7 @@ class Writer {
   bool changes_doctype_;
   std::vector<TreeEdit> edits_;
   TagWriter tags_;
-  Strays strays_;
+  UnmatchedNodes unmatched_;
   std::unordered_set<const IndexNode*> adopted_;
   std::string line_end_ = "\n";
   std::string step_;  // One level of indentation, once it has been seen.

@@ -16,7 +16,7 @@ struct SpliceRules {
   Prefixes prefixes = Prefixes::kIgnored;
   BlankRule blanks;  // For the elements of `wanted`. Layout is taken from the input.
   bool describe_changes = false;
-  const DocumentChecker* checker = nullptr;  // The result is read under its schema.
+  const SchemaValidator* checker = nullptr;  // The result is read under its schema.
 };
 
 // Whether `input` already spells `wanted`.

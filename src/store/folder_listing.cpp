@@ -46,7 +46,7 @@ const std::string& FolderListing::canonical_folder(const std::string& folder) {
 }
 
 // What lies in a named folder is visited there.
-bool FolderListing::is_first_visit(const std::string& location) {
+bool FolderListing::claim_visit(const std::string& location) {
   for (std::string above = location; !plan_.options.listed && above.size() > 1;) {
     above = folder_of(above);
     if (plan_.folders.contains(above)) return false;
@@ -139,8 +139,7 @@ std::optional<Entry> FolderListing::named_file(const std::string& path, Address 
   }
 
   const std::string& location = entry.name.location;
-  if (!location.empty() && (plan_.options.excluded.contains(location) || !is_first_visit(location)))
-    return std::nullopt;
+  if (!location.empty() && (plan_.options.excluded.contains(location) || !claim_visit(location))) return std::nullopt;
   return entry;
 }
 
@@ -153,7 +152,7 @@ std::optional<Entry> FolderListing::start(const std::string& path) {
 
   root_ = path;
   canonical_root_ = canonical_path(path);
-  return is_first_visit(canonical_root_) ? enter("") : std::nullopt;
+  return claim_visit(canonical_root_) ? enter("") : std::nullopt;
 }
 
 // A listed folder is passed over: `find` lists the files in it too.

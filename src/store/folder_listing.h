@@ -44,7 +44,7 @@ class FolderListing : public Listing {
 
   Entry entry_in_folder(const std::string& inside, Entry::Kind kind) const;
   const std::string& canonical_folder(const std::string& folder);
-  bool is_first_visit(const std::string& location);
+  bool claim_visit(const std::string& location);
 
   const FolderPlan& plan_;
   bool tidies_;

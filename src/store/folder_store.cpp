@@ -124,8 +124,8 @@ const std::vector<FolderItem>& FolderStore::items_of(const std::string& folder) 
 }
 
 // A path that starts below some folder could also start below any folder beside that one.
-void FolderStore::find_namesakes(const Entry& entry, const std::string& path,
-                                 const std::function<bool(const Namesake&)>& visit) const {
+void FolderStore::find_same_named(const Entry& entry, const std::string& path,
+                                  const std::function<bool(const SameNamedDocument&)>& visit) const {
   if (const auto other = namesake_in_run(entry, path); other && visit({*other, true})) return;
 
   const std::string& location = entry.name.location;

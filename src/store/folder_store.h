@@ -17,8 +17,8 @@ class FolderStore : public Store {
 
   bool is_quick_to_list() const override { return true; }
   bool is_public() const override { return true; }  // Its copy gets the access of each folder.
-  void find_namesakes(const Entry& entry, const std::string& path,
-                      const std::function<bool(const Namesake&)>& visit) const override;
+  void find_same_named(const Entry& entry, const std::string& path,
+                       const std::function<bool(const SameNamedDocument&)>& visit) const override;
   std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const override;
 
   std::vector<std::string> lock(Sharing sharing) override;

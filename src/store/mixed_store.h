@@ -16,9 +16,9 @@ class MixedStore : public Store {
   // A store that is named twice counts once.
   explicit MixedStore(std::vector<Part> parts);
 
-  void find_namesakes(const Entry& entry, const std::string& path,
-                      const std::function<bool(const Namesake&)>& visit) const override {
-    store_of(entry.address).find_namesakes(entry, path, visit);
+  void find_same_named(const Entry& entry, const std::string& path,
+                       const std::function<bool(const SameNamedDocument&)>& visit) const override {
+    store_of(entry.address).find_same_named(entry, path, visit);
   }
   std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const override;
 

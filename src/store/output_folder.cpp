@@ -95,7 +95,7 @@ void OutputFolder::check_target(const Entry& entry, std::span<const std::string_
   throw Error({path}, "not written, because a file of another kind is there; remove it, or choose another --out");
 }
 
-void OutputFolder::foresee(const Entry& entry, std::span<const std::string_view> versions) const {
+void OutputFolder::check_writable(const Entry& entry, std::span<const std::string_view> versions) const {
   const std::string path = path_for(entry);
   const std::string inside = folder_of(name_under_out(entry));
   std::string folder = canonical_;

@@ -23,7 +23,7 @@ class OutputFolder {
 
   // For a dry run: throws what writing the entry would meet. `versions` are its bytes before and after; none for a
   // link.
-  void foresee(const Entry& entry, std::span<const std::string_view> versions) const;
+  void check_writable(const Entry& entry, std::span<const std::string_view> versions) const;
   // The path of a file that stands in the place of the entry's copy; empty if there is none.
   std::string earlier_copy(const Entry& entry) const;
   bool existed() const { return existed_; }

@@ -90,7 +90,7 @@ void Store::for_each_group(std::span<Replacement> replacements,
   }
 }
 
-void Store::rehearse(std::span<Replacement> replacements) const {
+void Store::check_writes(std::span<Replacement> replacements) const {
   for_each_group(replacements, [](const Store& part, Replacements group) { part.write(group, Ending::kRollBack); });
 }
 

@@ -2,7 +2,7 @@
 //
 // A store does not always hold what it was given: servers tidy, triggers rewrite, and paging skips rows. So `Store`
 // itself keeps three rules, and a kind of store supplies only their parts.
-//   Before  `rehearse` makes each test that `replace` could fail, on a write that is rolled back.
+//   Before  `check_writes` makes each test that `replace` could fail, on a write that is rolled back.
 //   After   `replace` reads back what is committed, and the journal and the result go by that.
 //   Count   `list` holds the entries that it gave against the store's own count.
 #pragma once
@@ -102,7 +102,7 @@ struct Replacement {
 using Replacements = std::span<Replacement* const>;
 
 // Another document that a relative path could mean.
-struct Namesake {
+struct SameNamedDocument {
   DocumentName name;
   bool certain;  // Otherwise it lies outside the store, and may be a copy or have nothing to do with it.
 };
@@ -149,8 +149,8 @@ class Store {
   // Whether every user of this machine could read the names in it.
   virtual bool is_public() const { return false; }
   // Calls `visit` until it gives true.
-  virtual void find_namesakes(const Entry& /*entry*/, const std::string& /*path*/,
-                              const std::function<bool(const Namesake&)>& /*visit*/) const {}
+  virtual void find_same_named(const Entry& /*entry*/, const std::string& /*path*/,
+                               const std::function<bool(const SameNamedDocument&)>& /*visit*/) const {}
   // The name that `list` gives such a document as its `uri`, in a run that also covers `other_roots`.
   virtual std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& other_roots) const = 0;
 
@@ -159,7 +159,7 @@ class Store {
   // Throws what `replace` would report, as far as that can be told without trying.
   virtual void check_replaceable(const Address& address) const = 0;
   // Gives each the error that `replace` would, and changes nothing.
-  void rehearse(std::span<Replacement> replacements) const;
+  void check_writes(std::span<Replacement> replacements) const;
   // Replaces each document that is unchanged, atomically and durably, after `journal` has its old bytes. Takes several,
   // to make them durable together. Even if it throws, each has its result.
   void replace(std::span<Replacement> replacements, Journal* journal) const;

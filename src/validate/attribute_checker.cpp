@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "language/instance.h"
+#include "language/element_item.h"
 #include "validate/child_messages.h"
 #include "validate/value_messages.h"
 
@@ -16,7 +16,7 @@ namespace {
 const Attribute* xsi_declaration(const NameView& name) {
   static const Type locations{.variety = Type::Variety::kList,
                               .base = &builtins().any_simple_type,
-                              .item = builtin_type("anyURI"),
+                              .item_type = builtin_type("anyURI"),
                               .whitespace = Whitespace::kCollapse};
   static const std::array<Attribute, 4> declarations{{{xsi("type"), builtin_type("QName")},
                                                       {xsi("nil"), builtin_type("boolean")},
@@ -26,12 +26,12 @@ const Attribute* xsi_declaration(const NameView& name) {
   return found == declarations.end() ? nullptr : found;
 }
 
-ValueDemand demand_of(const Attribute& declaration) {
-  return {*declaration.type, declaration.preset, *declaration.type, declaration.source, declaration.name};
+ValueDeclaration demand_of(const Attribute& declaration) {
+  return {*declaration.type, declaration.value_constraint, *declaration.type, declaration.source, declaration.name};
 }
 
 bool is_id(const Attribute& attribute) {
-  return !attribute.type->item && identity_of(*attribute.type) == Identity::kId;
+  return !attribute.type->item_type && id_role_of(*attribute.type) == IdRole::kId;
 }
 
 std::vector<QName> names_of_alternatives(const Element& declaration) {
@@ -63,18 +63,18 @@ const Type* AttributeChecker::actual_type(const Element& declaration, const Star
   const Type* type = written ? named_type(declaration, written->value, scope) : declaration.type;
   if (!type || !type->abstract) return type;
 
-  progress_.report(abstract_type(declaration, *type));
+  state_.report(abstract_type(declaration, *type));
   return nullptr;
 }
 
 const Type* AttributeChecker::named_type(const Element& declaration, std::string_view written, const NameScope& scope) {
   const Attribute& attribute = *xsi_declaration({kXsiNamespace, "type"});
-  if (const auto mismatch = judge_.values.check(*attribute.type, written, scope)) {
-    judge_.report(demand_of(attribute), *mismatch);
+  if (const auto mismatch = value_validator_.values.check(*attribute.type, written, scope)) {
+    value_validator_.report(demand_of(attribute), *mismatch);
     return nullptr;
   }
 
-  const QName name = QName::from_expanded(judge_.values.with_names_expanded(*attribute.type, written, scope));
+  const QName name = QName::from_expanded(value_validator_.values.with_names_expanded(*attribute.type, written, scope));
   const Type* type = schema_.type(name);
   const Type& declared = *declaration.type;
   if (type && type->derives_from(declared, declaration.blocked | declared.blocked)) return type;
@@ -85,21 +85,21 @@ const Type* AttributeChecker::named_type(const Element& declaration, std::string
     const char* cause = type->derives_from(declared) ? "derives in a way that is blocked from" : "does not derive from";
     message = fmt::format("the type '{}' {} {}", type->label(), cause, declared.label());
   }
-  progress_.report(
+  state_.report(
       {Fault::Kind::kAttribute, type ? "cvc-elt.4.3" : "cvc-elt.4.2", message, declaration.source, attribute.name});
   return nullptr;
 }
 
-bool AttributeChecker::is_nil(const Element& declaration, const StartTag& tag) {
+bool AttributeChecker::check_nil(const Element& declaration, const StartTag& tag) {
   const AttributeView* nil = xsi_attribute(tag, "nil");
   if (!nil || is_undeclared(declaration)) return false;
 
   const bool is_true = trim(nil->value) == "true" || trim(nil->value) == "1";
   if (!declaration.nillable) {
-    progress_.report(
+    state_.report(
         {Fault::Kind::kAttribute, "cvc-elt.3.1", "the element is not nillable", declaration.source, xsi("nil")});
-  } else if (is_true && declaration.preset && declaration.preset->fixed) {
-    progress_.report(
+  } else if (is_true && declaration.value_constraint && declaration.value_constraint->fixed) {
+    state_.report(
         {Fault::Kind::kElement, "cvc-elt.3.2.2", "an element with a fixed value cannot be nil", declaration.source});
   }
   return is_true;
@@ -108,7 +108,7 @@ bool AttributeChecker::is_nil(const Element& declaration, const StartTag& tag) {
 void AttributeChecker::check(const Type& type, const StartTag& tag, const NameScope& scope) {
   if (tag.attributes.empty() && type.attributes.empty()) return;
   present_.assign(type.attributes.size(), false);
-  has_wild_id_ = false;
+  has_wildcard_id_ = false;
 
   for (const AttributeView& attribute : tag.attributes) {
     const auto declared =
@@ -118,40 +118,40 @@ void AttributeChecker::check(const Type& type, const StartTag& tag, const NameSc
       continue;
     }
     present_[static_cast<size_t>(declared - type.attributes.begin())] = true;
-    judge_.judge(demand_of(*declared), attribute.value, scope);
+    value_validator_.validate(demand_of(*declared), attribute.value, scope);
   }
   complete(type);
 }
 
 void AttributeChecker::check_undeclared(const Type& type, const AttributeView& attribute, const NameScope& scope) {
   if (const Attribute* own = attribute.name.ns == kXsiNamespace ? xsi_declaration(attribute.name) : nullptr) {
-    return judge_.judge(demand_of(*own), attribute.value, scope);
+    return value_validator_.validate(demand_of(*own), attribute.value, scope);
   }
 
   const QName name = attribute.name.owned();
   if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return report_unknown(type, attribute.name);
 
-  const Process process = type.any_attribute->process;
-  if (const Attribute* global = process == Process::kSkip ? nullptr : schema_.attribute(name)) {
-    if (is_id(*global)) check_wild_id(type, *global);
-    return judge_.judge(demand_of(*global), attribute.value, scope);
+  const ProcessContents process = type.any_attribute->process_contents;
+  if (const Attribute* global = process == ProcessContents::kSkip ? nullptr : schema_.attribute(name)) {
+    if (is_id(*global)) check_wildcard_id(type, *global);
+    return value_validator_.validate(demand_of(*global), attribute.value, scope);
   }
 
-  if (process == Process::kStrict) {
-    progress_.report(
+  if (process == ProcessContents::kStrict) {
+    state_.report(
         {Fault::Kind::kAttribute, "cvc-complex-type.3.2.2",
          fmt::format("the schema does not declare '{}', and the wildcard that takes it is strict", name.expanded()),
          type.any_attribute->source, name});
   }
-  judge_.keys.add_attribute(attribute.name, {FieldValue::Kind::kUntyped});
+  value_validator_.keys.add_attribute(attribute.name, {FieldValue::Kind::kUntyped});
 }
 
-void AttributeChecker::check_wild_id(const Type& type, const Attribute& declaration) {
-  const bool is_second = std::exchange(has_wild_id_, true);
+void AttributeChecker::check_wildcard_id(const Type& type, const Attribute& declaration) {
+  const bool is_second = std::exchange(has_wildcard_id_, true);
   if (!is_second && std::ranges::none_of(type.attributes, is_id)) return;
-  progress_.report({Fault::Kind::kAttribute, is_second ? "cvc-complex-type.5.1" : "cvc-complex-type.5.2",
-                    "a wildcard may not give the element a second attribute of the type xs:ID",
-                    type.any_attribute->source, declaration.name});
+  state_.report({Fault::Kind::kAttribute, is_second ? "cvc-complex-type.5.1" : "cvc-complex-type.5.2",
+                 "a wildcard may not give the element a second attribute of the type xs:ID", type.any_attribute->source,
+                 declaration.name});
 }
 
 void AttributeChecker::report_unknown(const Type& type, const NameView& name) {
@@ -166,12 +166,12 @@ void AttributeChecker::report_unknown(const Type& type, const NameView& name) {
   const QName given = name.owned();
   std::string hint = suggestion_for(given, names);
   for (size_t at = 0; at < names.size() && !hint.empty(); ++at) {
-    if (suggestion_for(given, {names[at]}) == hint && !progress_.lists_every_fault()) present_[at] = true;
+    if (suggestion_for(given, {names[at]}) == hint && !state_.lists_every_fault()) present_[at] = true;
   }
 
   if (hint.empty()) hint = shown.empty() ? "" : "; expected is " + join_choices(shown, 10);
-  progress_.report({Fault::Kind::kAttribute, type.is_simple() ? "cvc-type.3.1.1" : "cvc-complex-type.3.2",
-                    fmt::format("the attribute '{}' is not allowed{}", given.display(), hint), type.source, given});
+  state_.report({Fault::Kind::kAttribute, type.is_simple() ? "cvc-type.3.1.1" : "cvc-complex-type.3.2",
+                 fmt::format("the attribute '{}' is not allowed{}", given.display(), hint), type.source, given});
 }
 
 void AttributeChecker::complete(const Type& type) {
@@ -180,11 +180,11 @@ void AttributeChecker::complete(const Type& type) {
     if (present_[at]) continue;
 
     if (each.required) {
-      progress_.report({Fault::Kind::kAttribute, "cvc-complex-type.4",
-                        fmt::format("the attribute '{}' is missing", each.name.display()), each.source, each.name});
-      if (judge_.keys.wants_attribute({each.name.ns, each.name.local})) progress_.note_unread_part();
-    } else if (each.preset) {
-      judge_.apply_preset(demand_of(each));
+      state_.report({Fault::Kind::kAttribute, "cvc-complex-type.4",
+                     fmt::format("the attribute '{}' is missing", each.name.display()), each.source, each.name});
+      if (value_validator_.keys.wants_attribute({each.name.ns, each.name.local})) state_.note_unread_part();
+    } else if (each.value_constraint) {
+      value_validator_.apply_default(demand_of(each));
     }
   }
 }

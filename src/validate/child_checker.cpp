@@ -27,60 +27,61 @@ void ChildChecker::open(const Type& type) {
   open_.push_back({&model, model.start});
 }
 
-ChildChecker::Taken ChildChecker::take(const KnownName& name) {
+ChildChecker::GoverningDeclaration ChildChecker::take(const InternedName& name) {
   if (automata_.is_full()) {
     std::vector<Term*> states;
     states.reserve(open_.size());
     for (Open& each : open_) states.push_back(&each.state);
-    automata_.renew(std::move(states));
+    automata_.compact(std::move(states));
   }
 
   Open& parent = open_.back();
-  const auto [next, taker] = automata_.step(*parent.model, parent.state, name);
+  const auto [next, attribution] = automata_.step(*parent.model, parent.state, name);
   if (next == kNothing) return recover(parent, name);
 
   parent.state = next;
-  parent.last_leaf = taker.leaf;
-  if (!parent.excused.empty()) std::erase(parent.excused, taker.leaf);
-  return {taker.declaration, taker.declaration ? nullptr : parent.model->leaves[taker.leaf]->wildcard};
+  parent.last_leaf = attribution.leaf;
+  if (!parent.excused.empty()) std::erase(parent.excused, attribution.leaf);
+  return {attribution.declaration,
+          attribution.declaration ? nullptr : parent.model->leaves[attribution.leaf]->wildcard};
 }
 
-ChildChecker::Taken ChildChecker::recover(Open& parent, const KnownName& name) {
-  if (progress_.is_brief()) {
-    progress_.report({Fault::Kind::kChild});
+ChildChecker::GoverningDeclaration ChildChecker::recover(Open& parent, const InternedName& name) {
+  if (state_.is_brief()) {
+    state_.report({Fault::Kind::kChild});
     return {};
   }
 
   ContentAutomaton& model = *parent.model;
-  const std::vector<ContentAutomaton::Taker>& takers = ContentAutomata::takers_of(model, name);
-  if (takers.empty()) return recover_from_stranger(parent, name);
+  const std::vector<ContentAutomaton::Attribution>& attributions = ContentAutomata::attributions_of(model, name);
+  if (attributions.empty()) return recover_from_unknown_child(parent, name);
 
-  const Symbol leaf = takers[0].leaf;
-  const auto detour = automata_.detour_to(model, parent.state, name);
+  const Symbol leaf = attributions[0].leaf;
+  const auto detour = automata_.missing_before(model, parent.state, name);
   const auto is_excused = [&](Symbol each) { return holds(parent.excused, each); };
   const bool follows_from_earlier = is_excused(leaf) || (detour && std::ranges::all_of(detour->missing, is_excused));
 
   if (!follows_from_earlier) {
-    const Surroundings around{*model.type, particles_of(model, automata_.next_leaves(model, parent.state)),
-                              automata_.can_end(parent.state), progress_.name_at(progress_.depth() - 1).name};
+    const ExpectedChildren around{*model.type, particles_of(model, automata_.next_leaves(model, parent.state)),
+                                  automata_.can_end(parent.state), state_.name_at(state_.depth() - 1).name};
     const bool is_surplus = parent.last_leaf == leaf && !detour;
-    progress_.report(is_surplus
-                         ? surplus_child(name.name, *model.leaves[leaf], around)
-                         : misplaced_child(name.name, particles_of(model, detour ? detour->missing : Word()), around));
+    state_.report(is_surplus
+                      ? surplus_child(name.name, *model.leaves[leaf], around)
+                      : misplaced_child(name.name, particles_of(model, detour ? detour->missing : Word()), around));
     parent.excused += leaf;
     if (detour) parent.excused += detour->missing;
   }
 
   if (detour) parent.state = automata_.either(parent.state, detour->next);
-  return {takers[0].declaration};
+  return {attributions[0].declaration};
 }
 
-ChildChecker::Taken ChildChecker::recover_from_stranger(Open& parent, const KnownName& name) {
+ChildChecker::GoverningDeclaration ChildChecker::recover_from_unknown_child(Open& parent, const InternedName& name) {
   const ContentAutomaton& model = *parent.model;
   const Word expected = automata_.next_leaves(model, parent.state);
-  if (std::exchange(parent.last_stranger, &name) != &name) {
-    progress_.report(unknown_child(name, {*model.type, particles_of(model, expected), automata_.can_end(parent.state),
-                                          progress_.name_at(progress_.depth() - 1).name}));
+  if (std::exchange(parent.last_unknown_child, &name) != &name) {
+    state_.report(unknown_child(name, {*model.type, particles_of(model, expected), automata_.can_end(parent.state),
+                                       state_.name_at(state_.depth() - 1).name}));
   }
 
   const Term before = parent.state;
@@ -97,7 +98,7 @@ void ChildChecker::close(bool is_excused) {
 }
 
 void ChildChecker::report_missing_children(const Open& element) {
-  if (progress_.is_brief()) return progress_.report({Fault::Kind::kChildren});
+  if (state_.is_brief()) return state_.report({Fault::Kind::kChildren});
 
   const ContentAutomaton& model = *element.model;
   std::vector<std::vector<const Particle*>> missing;
@@ -115,7 +116,7 @@ void ChildChecker::report_missing_children(const Open& element) {
     missing.push_back(particles_of(model, choices));
   }
 
-  if (!missing.empty() || element.excused.empty()) progress_.report(missing_children(missing, *model.type));
+  if (!missing.empty() || element.excused.empty()) state_.report(missing_children(missing, *model.type));
 }
 
 }  // namespace xsdlift

@@ -16,7 +16,8 @@ constexpr size_t kMostNamesShown = 10;
 constexpr size_t kMostMembersSearched = 1000;
 
 std::span<const Element* const> named_members(const Particle& leaf) {
-  return leaf.stand_ins().size() > kMostMembersSearched ? std::span<const Element* const>() : leaf.stand_ins();
+  return leaf.substitution_group().size() > kMostMembersSearched ? std::span<const Element* const>()
+                                                                 : leaf.substitution_group();
 }
 
 std::string quoted_name(const QName& name) { return "'" + name.display() + "'"; }
@@ -54,19 +55,19 @@ std::vector<std::string> phrases_for(const std::vector<const Particle*>& leaves)
   return phrases;
 }
 
-std::string expectation(const Surroundings& around) {
+std::string expectation(const ExpectedChildren& around) {
   std::vector<std::string> phrases = phrases_for(around.expected);
   if (around.could_end) phrases.push_back("the end of " + quoted_name(around.parent));
   return phrases.empty() ? "nothing is valid there" : "expected is " + join_choices(phrases, kMostNamesShown);
 }
 
-Source source_of_demand(const Surroundings& around) {
+Source source_of_demand(const ExpectedChildren& around) {
   if (around.expected.size() == 1 && !around.could_end) return around.expected[0]->source;
   return around.type.particle.source.node ? around.type.particle.source : around.type.source;
 }
 
 const Element* head_among(const Element* member, const std::vector<const Particle*>& leaves) {
-  for (const Element* head = member ? member->head : nullptr; head; head = head->head) {
+  for (const Element* head = member ? member->substitution_head : nullptr; head; head = head->substitution_head) {
     if (std::ranges::count(leaves, head, &Particle::element) > 0) return head;
   }
   return nullptr;
@@ -87,7 +88,7 @@ std::string suggestion_for(const QName& given, const std::vector<QName>& candida
   return near ? fmt::format("; did you mean '{}'?", *near) : "";
 }
 
-Fault unknown_child(const KnownName& child, const Surroundings& around) {
+Fault unknown_child(const InternedName& child, const ExpectedChildren& around) {
   std::string hint = suggestion_for(child.name, names_of(around.expected));
   if (hint.empty()) hint = suggestion_for(child.name, names_of(around.type.particle.leaves()));
   if (const Element* head = head_among(child.global, around.expected)) {
@@ -99,7 +100,7 @@ Fault unknown_child(const KnownName& child, const Surroundings& around) {
   return {Fault::Kind::kChild, kContentClause, message, source_of_demand(around)};
 }
 
-Fault misplaced_child(const QName& child, const std::vector<const Particle*>& missing, const Surroundings& around) {
+Fault misplaced_child(const QName& child, const std::vector<const Particle*>& missing, const ExpectedChildren& around) {
   std::string message = fmt::format("{} is not expected here; {}", quoted_name(child), expectation(around));
   const bool is_plain = around.expected.size() == 1 && missing == around.expected;
   if (!missing.empty() && !around.could_end && !is_plain) {
@@ -112,7 +113,7 @@ Fault misplaced_child(const QName& child, const std::vector<const Particle*>& mi
           .missing_before = missing};
 }
 
-Fault surplus_child(const QName& child, const Particle& leaf, const Surroundings& around) {
+Fault surplus_child(const QName& child, const Particle& leaf, const ExpectedChildren& around) {
   const uint64_t most = leaf.occurs.max;
   const bool is_own_limit = around.type.particle.occurs.max == 1 &&
                             std::ranges::count(around.type.particle.children, leaf.source.node,
@@ -168,8 +169,8 @@ Fault undeclared_element(const QName& name, const Schema& schema, const Wildcard
 
 Fault abstract_element(const Element& declaration) {
   std::vector<std::string> phrases;
-  phrases.reserve(declaration.stand_ins.size());
-  for (const Element* each : declaration.stand_ins) phrases.push_back(quoted_name(each->name));
+  phrases.reserve(declaration.substitution_group.size());
+  for (const Element* each : declaration.substitution_group) phrases.push_back(quoted_name(each->name));
 
   const std::string advice =
       phrases.empty() ? "" : "; write " + join_choices(phrases, kMostNamesShown) + " in its place";

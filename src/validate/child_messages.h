@@ -1,12 +1,12 @@
 // The words for children that do not fit.
 #pragma once
 
-#include "validate/progress.h"
+#include "validate/validation_state.h"
 
 namespace xsdlift {
 
 // The place in a content model at which a child came.
-struct Surroundings {
+struct ExpectedChildren {
   const Type& type;
   std::vector<const Particle*> expected;
   bool could_end;
@@ -14,10 +14,10 @@ struct Surroundings {
 };
 
 // The model has no place for it.
-Fault unknown_child(const KnownName& child, const Surroundings& around);
+Fault unknown_child(const InternedName& child, const ExpectedChildren& around);
 // The model has a place for it elsewhere. `missing` would lead there.
-Fault misplaced_child(const QName& child, const std::vector<const Particle*>& missing, const Surroundings& around);
-Fault surplus_child(const QName& child, const Particle& leaf, const Surroundings& around);
+Fault misplaced_child(const QName& child, const std::vector<const Particle*>& missing, const ExpectedChildren& around);
+Fault surplus_child(const QName& child, const Particle& leaf, const ExpectedChildren& around);
 // Each entry holds the alternatives for one child.
 Fault missing_children(const std::vector<std::vector<const Particle*>>& missing, const Type& type);
 // For a root, or for what a strict wildcard took.

@@ -11,30 +11,32 @@
 namespace xsdlift {
 namespace {
 
-using Taker = ContentAutomaton::Taker;
+using Attribution = ContentAutomaton::Attribution;
 
 constexpr size_t kMostStatesOnDetour = 200;
 
-const Element* declared_by(const Particle& leaf, const KnownName& name) {
+const Element* declared_by(const Particle& leaf, const InternedName& name) {
   const Element* wanted = leaf.element->global ? name.global : leaf.element;
   if (!wanted || wanted->name != name.name) return nullptr;
 
   // An abstract element takes its place, and is refused by itself.
   const Element* head = wanted;
-  while (head && head != leaf.element) head = head->head;
+  while (head && head != leaf.element) head = head->substitution_head;
   if (!head) return nullptr;
-  return wanted->abstract || std::ranges::count(wanted->stands_for, leaf.element) > 0 ? wanted : nullptr;
+  return wanted->abstract || std::ranges::count(wanted->substitutes_for, leaf.element) > 0 ? wanted : nullptr;
 }
 
-const Element* declared_under(const Wildcard& wildcard, const KnownName& name) {
-  if (wildcard.process == Process::kSkip) return &builtins().skipped_element;
-  return name.global || wildcard.process == Process::kStrict ? name.global : &builtins().undeclared_element;
+const Element* declared_under(const Wildcard& wildcard, const InternedName& name) {
+  if (wildcard.process_contents == ProcessContents::kSkip) return &builtins().skipped_element;
+  return name.global || wildcard.process_contents == ProcessContents::kStrict ? name.global
+                                                                              : &builtins().undeclared_element;
 }
 
 bool asks_no_more(const Element* other, const Element* governing) {
   if (other == governing) return true;
   if (!other || !governing) return false;
-  return is_undeclared(*other) || (other->type == governing->type && other->preset == governing->preset);
+  return is_undeclared(*other) ||
+         (other->type == governing->type && other->value_constraint == governing->value_constraint);
 }
 
 }  // namespace
@@ -51,49 +53,50 @@ ContentAutomaton& ContentAutomata::of(const Type& type) {
   return model;
 }
 
-const std::vector<Taker>& ContentAutomata::takers_of(ContentAutomaton& model, const KnownName& name) {
-  const auto [entry, is_new] = model.takers.try_emplace(&name);
-  std::vector<Taker>& takers = entry->second;
-  if (!is_new) return takers;
+const std::vector<Attribution>& ContentAutomata::attributions_of(ContentAutomaton& model, const InternedName& name) {
+  const auto [entry, is_new] = model.attributions.try_emplace(&name);
+  std::vector<Attribution>& attributions = entry->second;
+  if (!is_new) return attributions;
 
   for (Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
     const Particle& leaf = *model.leaves[symbol];
     const Element* declaration = leaf.element ? declared_by(leaf, name) : declared_under(*leaf.wildcard, name);
     if (leaf.element ? declaration != nullptr : leaf.wildcard->admits(name.name.ns))
-      takers.push_back({symbol, declaration});
+      attributions.push_back({symbol, declaration});
   }
 
-  std::ranges::stable_sort(takers, {}, [&](const Taker& each) {
+  std::ranges::stable_sort(attributions, {}, [&](const Attribution& each) {
     return std::pair(!each.declaration || each.declaration->abstract, !model.leaves[each.leaf]->element);
   });
-  return takers;
+  return attributions;
 }
 
-ContentAutomaton::Step ContentAutomata::step(ContentAutomaton& model, Term state, const KnownName& name) {
-  const auto [entry, is_new] = model.steps.try_emplace(uint64_t{state} << 32 | name.number);
-  if (is_new) entry->second = step_anew(model, state, name);
+ContentAutomaton::Transition ContentAutomata::step(ContentAutomaton& model, Term state, const InternedName& name) {
+  const auto [entry, is_new] = model.transitions.try_emplace(uint64_t{state} << 32 | name.number);
+  if (is_new) entry->second = compute_transition(model, state, name);
   return entry->second;
 }
 
-ContentAutomaton::Step ContentAutomata::step_anew(ContentAutomaton& model, Term state, const KnownName& name) {
-  ContentAutomaton::Step step;
+ContentAutomaton::Transition ContentAutomata::compute_transition(ContentAutomaton& model, Term state,
+                                                                 const InternedName& name) {
+  ContentAutomaton::Transition step;
   std::vector<Term> ways;
-  for (const Taker& taker : takers_of(model, name)) {
-    const Term next = after(state, taker.leaf);
+  for (const Attribution& attribution : attributions_of(model, name)) {
+    const Term next = after(state, attribution.leaf);
     if (next == kNothing) continue;
-    if (ways.empty()) step.taker = taker;
-    if (asks_no_more(taker.declaration, step.taker.declaration)) ways.push_back(next);
+    if (ways.empty()) step.attribution = attribution;
+    if (asks_no_more(attribution.declaration, step.attribution.declaration)) ways.push_back(next);
   }
   step.next = automaton_.pruned(terms().choice(ways));
   return step;
 }
 
-void ContentAutomata::renew(std::vector<Term*> needed) {
+void ContentAutomata::compact(std::vector<Term*> needed) {
   for (auto& [type, model] : models_) {
     needed.push_back(&model.start);
-    model.steps.clear();
+    model.transitions.clear();
   }
-  automaton_.renew(needed);
+  automaton_.compact(needed);
 }
 
 Word ContentAutomata::next_leaves(const ContentAutomaton& model, Term state) {
@@ -114,18 +117,20 @@ Word ContentAutomata::leaves_towards_end(const ContentAutomaton& model, Term sta
   return leaves;
 }
 
-std::optional<ContentAutomata::Detour> ContentAutomata::detour_to(ContentAutomaton& model, Term state,
-                                                                  const KnownName& name) {
-  std::vector<Detour> reached{{{}, state}};
+std::optional<ContentAutomata::MissingChildren> ContentAutomata::missing_before(ContentAutomaton& model, Term state,
+                                                                                const InternedName& name) {
+  std::vector<MissingChildren> reached{{{}, state}};
   for (size_t at = 0; at < reached.size() && at < kMostStatesOnDetour; ++at) {
-    const Detour from = reached[at];
-    if (const Term next = step(model, from.next, name).next; next != kNothing) return Detour{from.missing, next};
+    const MissingChildren from = reached[at];
+    if (const Term next = step(model, from.next, name).next; next != kNothing)
+      return MissingChildren{from.missing, next};
 
     // An optional leaf is never missing, so only those count that bring the end nearer; after the end, any does.
     for (const Symbol leaf :
          can_end(from.next) ? next_leaves(model, from.next) : leaves_towards_end(model, from.next)) {
       const Term next = after(from.next, leaf);
-      const bool is_new = reached.size() < kMostStatesOnDetour && std::ranges::count(reached, next, &Detour::next) == 0;
+      const bool is_new =
+          reached.size() < kMostStatesOnDetour && std::ranges::count(reached, next, &MissingChildren::next) == 0;
       if (is_new) reached.push_back({from.missing + leaf, next});
     }
   }

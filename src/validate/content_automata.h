@@ -3,59 +3,60 @@
 
 #include "base/address_map.h"
 #include "language/automaton.h"
-#include "validate/progress.h"
+#include "validate/validation_state.h"
 
 namespace xsdlift {
 
 // A leaf, which is an element or a wildcard, has its position in `leaves` as its symbol.
 struct ContentAutomaton {
-  struct Taker {
+  struct Attribution {
     Symbol leaf = 0;
     const Element* declaration = nullptr;  // None if a strict wildcard finds none.
   };
-  struct Step {
+  struct Transition {
     Term next = kNothing;
-    Taker taker;
+    Attribution attribution;
   };
 
   const Type* type = nullptr;
   std::vector<const Particle*> leaves;
   Term start = kNothing;
-  std::unordered_map<const KnownName*, std::vector<Taker>> takers;
-  std::unordered_map<uint64_t, Step> steps;  // By state and name.
+  std::unordered_map<const InternedName*, std::vector<Attribution>> attributions;
+  std::unordered_map<uint64_t, Transition> transitions;  // By state and name.
 };
 
 // Not for sharing between threads.
 class ContentAutomata {
  public:
   ContentAutomaton& of(const Type& type);
-  ContentAutomaton::Step step(ContentAutomaton& model, Term state, const KnownName& name);
+  ContentAutomaton::Transition step(ContentAutomaton& model, Term state, const InternedName& name);
   bool can_end(Term state) { return terms()[state].nullable; }
   Term either(Term a, Term b) { return terms().choice({a, b}); }
 
   bool is_full() const { return automaton_.is_full(); }
   // Forgets all states but these, which it updates.
-  void renew(std::vector<Term*> needed);
+  void compact(std::vector<Term*> needed);
 
   // The rest serves to explain a fault, and to go on after it.
 
   // The leaves that take the name anywhere in the model; declarations come before wildcards.
-  static const std::vector<ContentAutomaton::Taker>& takers_of(ContentAutomaton& model, const KnownName& name);
+  static const std::vector<ContentAutomaton::Attribution>& attributions_of(ContentAutomaton& model,
+                                                                           const InternedName& name);
   Word next_leaves(const ContentAutomaton& model, Term state);
-  Term after(Term state, Symbol leaf) { return terms().derive(state, leaf); }
+  Term after(Term state, Symbol leaf) { return terms().derivative(state, leaf); }
   // Those of the next leaves that lead to the end soonest.
   Word leaves_towards_end(const ContentAutomaton& model, Term state);
 
-  struct Detour {
+  struct MissingChildren {
     Word missing;
     Term next;  // After those, and the child.
   };
   // The fewest leaves that would have to stand before a child of that name. None if no few will do.
-  std::optional<Detour> detour_to(ContentAutomaton& model, Term state, const KnownName& name);
+  std::optional<MissingChildren> missing_before(ContentAutomaton& model, Term state, const InternedName& name);
 
  private:
   Terms& terms() { return automaton_.terms(); }
-  ContentAutomaton::Step step_anew(ContentAutomaton& model, Term state, const KnownName& name);
+  ContentAutomaton::Transition compute_transition(ContentAutomaton& model, Term state, const InternedName& name);
 
   Automaton automaton_;
   AddressMap<Type, ContentAutomaton> models_;

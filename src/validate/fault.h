@@ -44,7 +44,7 @@ struct Fault {
   std::string message;
   Source demanded_by;
   QName attribute;
-  const Constraint* constraint = nullptr;  // None for a fault of IDs.
+  const IdentityConstraint* constraint = nullptr;  // None for a fault of IDs.
   std::shared_ptr<const ElementPlace> place;
   std::vector<const Particle*> missing_before;  // For a child: what would have to stand before it.
 

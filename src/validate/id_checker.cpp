@@ -19,37 +19,37 @@ void IdChecker::begin_document() {
   forward_references_.clear();
 }
 
-void IdChecker::add(Identity identity, std::string_view value, const QName& attribute, const Source& declaration) {
+void IdChecker::add(IdRole identity, std::string_view value, const QName& attribute, const Source& declaration) {
   std::string id(value);
-  if (identity == Identity::kReference) {
+  if (identity == IdRole::kReference) {
     if (!lines_by_id_.contains(id))
-      forward_references_.push_back({std::move(id), &attribute, declaration, progress_.place()});
+      forward_references_.push_back({std::move(id), &attribute, declaration, state_.place()});
     return;
   }
 
-  const auto [first, is_new] = lines_by_id_.try_emplace(std::move(id), progress_.line());
+  const auto [first, is_new] = lines_by_id_.try_emplace(std::move(id), state_.line());
   if (is_new) return;
   const std::string where = first->second > 0 ? fmt::format(", first at line {}", first->second) : "";
-  progress_.report({Fault::Kind::kIdentity, "cvc-id.2",
-                    fmt::format("the ID {} is used twice{}", quoted_value(value), where), declaration, attribute});
+  state_.report({Fault::Kind::kIdentity, "cvc-id.2",
+                 fmt::format("the ID {} is used twice{}", quoted_value(value), where), declaration, attribute});
 }
 
 void IdChecker::end_document() {
   std::erase_if(forward_references_, [&](const Reference& each) { return lines_by_id_.contains(each.value); });
-  if (forward_references_.empty() || progress_.has_unread_part()) return;
+  if (forward_references_.empty() || state_.has_unread_part()) return;
 
   std::vector<std::string> ids;
-  if (lines_by_id_.size() <= kMostIdsToSuggestFrom && !progress_.is_brief()) {
+  if (lines_by_id_.size() <= kMostIdsToSuggestFrom && !state_.is_brief()) {
     for (const auto& [id, line] : lines_by_id_) ids.push_back(id);
   }
   std::ranges::sort(ids);
 
   for (const Reference& each : forward_references_) {
-    if (progress_.has_enough_faults()) return;
+    if (state_.has_enough_faults()) return;
     const auto near = near_miss(each.value, ids);
     const std::string hint = near ? fmt::format("; did you mean {}?", quoted_value(*near)) : "";
-    progress_.report({Fault::Kind::kIdentity, "cvc-id.1", "no element has the ID " + quoted_value(each.value) + hint,
-                      each.declaration, *each.attribute, nullptr, each.place});
+    state_.report({Fault::Kind::kIdentity, "cvc-id.1", "no element has the ID " + quoted_value(each.value) + hint,
+                   each.declaration, *each.attribute, nullptr, each.place});
   }
 }
 

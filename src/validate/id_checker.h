@@ -2,17 +2,17 @@
 #pragma once
 
 #include "schema/builtins.h"
-#include "validate/progress.h"
+#include "validate/validation_state.h"
 
 namespace xsdlift {
 
 class IdChecker {
  public:
-  explicit IdChecker(Progress& progress) : progress_(progress) {}
+  explicit IdChecker(ValidationState& state) : state_(state) {}
 
   void begin_document();
   // In the current element. `attribute` is empty for its text.
-  void add(Identity identity, std::string_view value, const QName& attribute, const Source& declaration);
+  void add(IdRole identity, std::string_view value, const QName& attribute, const Source& declaration);
   void end_document();
 
  private:
@@ -23,7 +23,7 @@ class IdChecker {
     std::shared_ptr<const ElementPlace> place;
   };
 
-  Progress& progress_;
+  ValidationState& state_;
   std::unordered_map<std::string, int> lines_by_id_;
   std::vector<Reference> forward_references_;
 };

@@ -16,18 +16,18 @@
 namespace xsdlift {
 namespace {
 
-bool takes(const NodePath::Step& step, const NameView& name) {
+bool takes(const NodePath::NameTest& step, const NameView& name) {
   return (step.local.empty() || step.local == name.local) && (!step.ns || *step.ns == name.ns);
 }
 
 std::vector<const NodePaths*> selectors_of(const Element& declaration) {
   std::vector<const NodePaths*> selectors;
   selectors.reserve(declaration.constraints.size());
-  for (const Constraint* each : declaration.constraints) selectors.push_back(&each->selector);
+  for (const IdentityConstraint* each : declaration.constraints) selectors.push_back(&each->selector);
   return selectors;
 }
 
-std::string field_text(const Constraint& constraint, size_t field) {
+std::string field_text(const IdentityConstraint& constraint, size_t field) {
   std::vector<const xmlNode*> fields = child_elements(constraint.source.node);
   std::erase_if(fields, [](const xmlNode* each) { return !is_xsd(each, "field"); });
   return "the field '" + collapse(attribute(fields.at(field), "xpath").value_or("")) + "'";
@@ -42,16 +42,16 @@ void KeyChecker::begin_document() {
   field_cursors_.clear();
   attribute_fields_.clear();
   content_fields_.clear();
-  inherited_.clear();
+  child_tables_.clear();
   open_keyrefs_.clear();
 }
 
-const Constraint& KeyChecker::constraint_of(const Target& target) const {
-  return *scopes_[target.scope].gatherings[target.constraint].constraint;
+const IdentityConstraint& KeyChecker::constraint_of(const Target& target) const {
+  return *scopes_[target.scope].node_tables[target.constraint].constraint;
 }
 
 KeyChecker::Selectors::Selectors(const Element& declaration) : matcher(selectors_of(declaration)) {
-  for (const Constraint* constraint : declaration.constraints) {
+  for (const IdentityConstraint* constraint : declaration.constraints) {
     positions.try_emplace(constraint, fields.size());
     std::vector<const NodePaths*> expressions;
     for (const NodePaths& field : constraint->fields) expressions.push_back(&field);
@@ -61,7 +61,7 @@ KeyChecker::Selectors::Selectors(const Element& declaration) : matcher(selectors
 
 // Takes the cursors of the parent to the current element. Gives the position of the first new one.
 size_t KeyChecker::advance(std::vector<Cursor>& cursors) const {
-  const size_t depth = progress_.depth();
+  const size_t depth = state_.depth();
   const size_t end = cursors.size();
   size_t at = end;
   while (at > 0 && cursors[at - 1].depth + 1 == depth) --at;
@@ -69,7 +69,7 @@ size_t KeyChecker::advance(std::vector<Cursor>& cursors) const {
   for (; at < end; ++at) {
     Cursor next = cursors[at];
     next.depth = depth;
-    next.state = next.matcher->after(next.state, &progress_.name_at(depth).name);
+    next.state = next.matcher->after(next.state, &state_.name_at(depth).name);
     if (next.state != PathMatcher::kDead) cursors.push_back(next);
   }
   return end;
@@ -88,12 +88,12 @@ void KeyChecker::open(const Element& declaration) {
 
 void KeyChecker::open_scope(const Element& declaration) {
   Selectors& selectors = selectors_.try_emplace(&declaration, declaration).first->second;
-  selector_cursors_.push_back({progress_.depth(), scopes_.size(), &selectors.matcher, selectors.matcher.start()});
+  selector_cursors_.push_back({state_.depth(), scopes_.size(), &selectors.matcher, selectors.matcher.start()});
 
-  Scope& scope = scopes_.emplace_back(Scope{progress_.depth(), &selectors});
-  scope.gatherings.reserve(declaration.constraints.size());
-  for (const Constraint* constraint : declaration.constraints) {
-    scope.gatherings.push_back({constraint});
+  Scope& scope = scopes_.emplace_back(Scope{state_.depth(), &selectors});
+  scope.node_tables.reserve(declaration.constraints.size());
+  for (const IdentityConstraint* constraint : declaration.constraints) {
+    scope.node_tables.push_back({constraint});
     if (constraint->refers_to) ++open_keyrefs_[constraint->refers_to];
   }
 }
@@ -138,31 +138,31 @@ void KeyChecker::add_content(const FieldValue& value) {
 
 void KeyChecker::fill(const FieldOfTarget& field, const FieldValue& value) {
   Target& target = targets_[field.target];
-  const Constraint& constraint = constraint_of(target);
+  const IdentityConstraint& constraint = constraint_of(target);
   const bool had_value = std::exchange(target.values[field.field], value).has_value();
   const auto refuse = [&](const char* clause, const char* cause) {
     if (std::exchange(target.is_reported, true)) return;
-    report(constraint, clause, field_text(constraint, field.field) + cause, progress_.place_at(target.depth));
+    report(constraint, clause, field_text(constraint, field.field) + cause, state_.place_at(target.depth));
   };
 
   if (had_value) refuse("3", " has more than one value");
   if (value.kind == FieldValue::Kind::kNotSimple) refuse("3", " is an element without a simple type");
-  if (value.is_nillable && constraint.kind == Constraint::Kind::kKey) refuse("4.2.3", " is a nillable element");
+  if (value.is_nillable && constraint.kind == IdentityConstraint::Kind::kKey) refuse("4.2.3", " is a nillable element");
 }
 
 void KeyChecker::close() {
-  const size_t depth = progress_.depth();
+  const size_t depth = state_.depth();
   while (!selector_cursors_.empty() && selector_cursors_.back().depth == depth) selector_cursors_.pop_back();
   while (!field_cursors_.empty() && field_cursors_.back().depth == depth) field_cursors_.pop_back();
   for (; !targets_.empty() && targets_.back().depth == depth; targets_.pop_back()) close_target(targets_.back());
 
   const bool ends_scope = !scopes_.empty() && scopes_.back().depth == depth;
-  if (!ends_scope && (inherited_.empty() || inherited_.back().depth < depth)) return;
+  if (!ends_scope && (child_tables_.empty() || child_tables_.back().depth < depth)) return;
 
-  std::map<const Constraint*, Table> tables;
-  for (; !inherited_.empty() && inherited_.back().depth == depth; inherited_.pop_back()) {
-    Table& table = tables[inherited_.back().key] = std::move(inherited_.back().table);
-    std::erase_if(table, [](const auto& each) { return each.second.is_contested; });
+  std::map<const IdentityConstraint*, Table> tables;
+  for (; !child_tables_.empty() && child_tables_.back().depth == depth; child_tables_.pop_back()) {
+    Table& table = tables[child_tables_.back().key] = std::move(child_tables_.back().table);
+    std::erase_if(table, [](const auto& each) { return each.second.is_conflicting; });
   }
 
   if (ends_scope) {
@@ -177,15 +177,15 @@ void KeyChecker::close() {
 void KeyChecker::close_target(Target& target) {
   if (target.is_reported) return;
   Scope& scope = scopes_[target.scope];
-  Gathering& gathering = scope.gatherings[target.constraint];
-  const Constraint& constraint = *gathering.constraint;
+  NodeTable& node_table = scope.node_tables[target.constraint];
+  const IdentityConstraint& constraint = *node_table.constraint;
 
   std::string key;
   std::vector<std::string> shown;
   for (size_t field = 0; field < target.values.size(); ++field) {
     std::optional<FieldValue>& value = target.values[field];
     if (!value || (value->kind != FieldValue::Kind::kValue && value->kind != FieldValue::Kind::kUntyped)) {
-      const bool is_needed = constraint.kind == Constraint::Kind::kKey && !progress_.has_unread_part();
+      const bool is_needed = constraint.kind == IdentityConstraint::Kind::kKey && !state_.has_unread_part();
       if (is_needed) report(constraint, "4.2.1", field_text(constraint, field) + " is missing");
       return;
     }
@@ -198,67 +198,67 @@ void KeyChecker::close_target(Target& target) {
 
   if (constraint.refers_to) {
     const auto beside = scope.selectors->positions.find(constraint.refers_to);
-    if (beside != scope.selectors->positions.end() && scope.gatherings[beside->second].keys.contains(key)) return;
-    return gathering.references.push_back({std::move(key), join(shown, ", "), progress_.place()});
+    if (beside != scope.selectors->positions.end() && scope.node_tables[beside->second].keys.contains(key)) return;
+    return node_table.references.push_back({std::move(key), join(shown, ", "), state_.place()});
   }
 
-  const auto [first, is_new] = gathering.keys.try_emplace(std::move(key), Entry{progress_.line()});
+  const auto [first, is_new] = node_table.keys.try_emplace(std::move(key), Entry{state_.line()});
   if (is_new) return;
   const std::string where = first->second.line > 0 ? fmt::format(", first at line {}", first->second.line) : "";
-  report(constraint, constraint.kind == Constraint::Kind::kKey ? "4.2.2" : "4.1",
+  report(constraint, constraint.kind == IdentityConstraint::Kind::kKey ? "4.2.2" : "4.1",
          fmt::format("{} is used twice{}", join(shown, ", "), where));
 }
 
-void KeyChecker::close_scope(Scope& scope, std::map<const Constraint*, Table>& inherited) {
-  for (Gathering& each : scope.gatherings) {
+void KeyChecker::close_scope(Scope& scope, std::map<const IdentityConstraint*, Table>& inherited) {
+  for (NodeTable& each : scope.node_tables) {
     if (each.keys.empty() || !is_referred_to(*each.constraint)) continue;
     Table& table = inherited[each.constraint];
     if (table.size() < each.keys.size()) table.swap(each.keys);
     table.merge(each.keys);
   }
 
-  for (Gathering& each : scope.gatherings) {
-    const Constraint* key = each.constraint->refers_to;
+  for (NodeTable& each : scope.node_tables) {
+    const IdentityConstraint* key = each.constraint->refers_to;
     if (!key) continue;
     --open_keyrefs_[key];
 
     for (Reference& reference : each.references) {
-      if (inherited[key].contains(reference.key) || progress_.has_unread_part()) continue;
+      if (inherited[key].contains(reference.key) || state_.has_unread_part()) continue;
       report(*each.constraint, "4.3", fmt::format("'{}' has no entry {}", key->name.local, reference.shown),
              std::move(reference.place));
     }
   }
 }
 
-bool KeyChecker::is_referred_to(const Constraint& key) const {
+bool KeyChecker::is_referred_to(const IdentityConstraint& key) const {
   const auto found = open_keyrefs_.find(&key);
   return found != open_keyrefs_.end() && found->second > 0;
 }
 
-void KeyChecker::pass_to_parent(const Constraint& key, Table table) {
-  const size_t depth = progress_.depth() - 1;
-  for (auto each = inherited_.rbegin(); each != inherited_.rend() && each->depth == depth; ++each) {
+void KeyChecker::pass_to_parent(const IdentityConstraint& key, Table table) {
+  const size_t depth = state_.depth() - 1;
+  for (auto each = child_tables_.rbegin(); each != child_tables_.rend() && each->depth == depth; ++each) {
     if (each->key != &key) continue;
 
     // What stays behind is in both.
     each->table.merge(table);
-    for (const auto& [value, entry] : table) each->table[value].is_contested = true;
+    for (const auto& [value, entry] : table) each->table[value].is_conflicting = true;
     return;
   }
-  inherited_.push_back({depth, &key, std::move(table)});
+  child_tables_.push_back({depth, &key, std::move(table)});
 }
 
-void KeyChecker::report(const Constraint& constraint, const char* clause, const std::string& cause,
+void KeyChecker::report(const IdentityConstraint& constraint, const char* clause, const std::string& cause,
                         std::shared_ptr<const ElementPlace> place) {
   const std::string message =
       fmt::format("xs:{} '{}': {}", local_name(constraint.source.node), constraint.name.local, cause);
-  progress_.report({Fault::Kind::kIdentity,
-                    fmt::format("cvc-identity-constraint.{}", clause),
-                    message,
-                    constraint.source,
-                    {},
-                    &constraint,
-                    std::move(place)});
+  state_.report({Fault::Kind::kIdentity,
+                 fmt::format("cvc-identity-constraint.{}", clause),
+                 message,
+                 constraint.source,
+                 {},
+                 &constraint,
+                 std::move(place)});
 }
 
 }  // namespace xsdlift

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "schema/path_matcher.h"
-#include "validate/progress.h"
+#include "validate/validation_state.h"
 
 namespace xsdlift {
 
@@ -24,20 +24,20 @@ struct FieldValue {
 // Its calls are about the element that is open in the state, and come in this order.
 class KeyChecker {
  public:
-  explicit KeyChecker(Progress& progress) : progress_(progress) {}
+  explicit KeyChecker(ValidationState& state) : state_(state) {}
 
   void begin_document();
   void open(const Element& declaration);
   bool wants_attribute(const NameView& name) const;
   void add_attribute(const NameView& name, const FieldValue& value);
-  bool wants_content() const { return !content_fields_.empty() && content_fields_.back().depth == progress_.depth(); }
+  bool wants_content() const { return !content_fields_.empty() && content_fields_.back().depth == state_.depth(); }
   void add_content(const FieldValue& value);
   void close();
 
  private:
   struct Entry {
     int line = 0;
-    bool is_contested = false;  // Two children brought it, so it counts for neither.
+    bool is_conflicting = false;  // Two children brought it, so it counts for neither.
   };
   using Table = std::unordered_map<std::string, Entry>;
 
@@ -48,8 +48,8 @@ class KeyChecker {
   };
 
   // The key sequences of one constraint at one element (XSD 1.0 part 1, 3.11.5).
-  struct Gathering {
-    const Constraint* constraint;
+  struct NodeTable {
+    const IdentityConstraint* constraint;
     Table keys;
     std::vector<Reference> references;  // Those whose key had not come yet.
   };
@@ -60,14 +60,14 @@ class KeyChecker {
 
     PathMatcher matcher;
     std::deque<PathMatcher> fields;  // For each constraint.
-    std::unordered_map<const Constraint*, size_t> positions;
+    std::unordered_map<const IdentityConstraint*, size_t> positions;
   };
 
   // An open element that has constraints.
   struct Scope {
     size_t depth;
     Selectors* selectors;
-    std::vector<Gathering> gatherings;
+    std::vector<NodeTable> node_tables;
   };
 
   // An open element that a selector has picked.
@@ -90,30 +90,30 @@ class KeyChecker {
     size_t depth;
     size_t target;
     size_t field;
-    const NodePath::Step* attribute;
+    const NodePath::NameTest* attribute;
   };
 
   // Keys of closed elements inside an open one, which a keyref further out may use.
-  struct Inherited {
+  struct ChildTable {
     size_t depth;
-    const Constraint* key;
+    const IdentityConstraint* key;
     Table table;
   };
 
-  const Constraint& constraint_of(const Target& target) const;
+  const IdentityConstraint& constraint_of(const Target& target) const;
   size_t advance(std::vector<Cursor>& cursors) const;
   void open_scope(const Element& declaration);
   void open_targets(const Cursor& selectors);
   void note_fields(const Cursor& fields);
   void fill(const FieldOfTarget& field, const FieldValue& value);
   void close_target(Target& target);
-  void close_scope(Scope& scope, std::map<const Constraint*, Table>& inherited);
-  bool is_referred_to(const Constraint& key) const;
-  void pass_to_parent(const Constraint& key, Table table);
-  void report(const Constraint& constraint, const char* clause, const std::string& cause,
+  void close_scope(Scope& scope, std::map<const IdentityConstraint*, Table>& inherited);
+  bool is_referred_to(const IdentityConstraint& key) const;
+  void pass_to_parent(const IdentityConstraint& key, Table table);
+  void report(const IdentityConstraint& constraint, const char* clause, const std::string& cause,
               std::shared_ptr<const ElementPlace> place = nullptr);
 
-  Progress& progress_;
+  ValidationState& state_;
   std::unordered_map<const Element*, Selectors> selectors_;
   std::vector<Scope> scopes_;
   std::vector<Target> targets_;
@@ -121,8 +121,8 @@ class KeyChecker {
   std::vector<Cursor> field_cursors_;
   std::vector<FieldOfTarget> attribute_fields_;  // Of the element that opened last.
   std::vector<FieldOfTarget> content_fields_;
-  std::vector<Inherited> inherited_;
-  std::unordered_map<const Constraint*, size_t> open_keyrefs_;  // By the key that they refer to.
+  std::vector<ChildTable> child_tables_;
+  std::unordered_map<const IdentityConstraint*, size_t> open_keyrefs_;  // By the key that they refer to.
 };
 
 }  // namespace xsdlift

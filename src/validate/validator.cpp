@@ -14,45 +14,49 @@ namespace {
 
 constexpr size_t kLongText = size_t{1} << 20;
 
-ValueDemand demand_on_text(const Element& declaration, const Type& type) {
+ValueDeclaration demand_on_text(const Element& declaration, const Type& type) {
   static const QName no_attribute;
   const Type& declared = declaration.type->text_type();
   const bool is_typed = declaration.type->content == Type::Content::kSimple && &declared != &builtins().any_simple_type;
-  return {type.text_type(),   declaration.preset, is_typed ? declared : type.text_type(),
-          declaration.source, no_attribute,       declaration.nillable && !is_undeclared(declaration)};
+  return {type.text_type(),
+          declaration.value_constraint,
+          is_typed ? declared : type.text_type(),
+          declaration.source,
+          no_attribute,
+          declaration.nillable && !is_undeclared(declaration)};
 }
 
 }  // namespace
 
 void Validator::begin(Detail detail, ValidationObserver* observer) {
-  progress_.begin_document(detail);
+  state_.begin_document(detail);
   children_.begin_document();
-  judge_.ids.begin_document();
-  judge_.keys.begin_document();
-  judge_.observer = observer;
+  value_validator_.ids.begin_document();
+  value_validator_.keys.begin_document();
+  value_validator_.observer = observer;
   open_.clear();
   skipped_depth_ = 0;
 }
 
 void Validator::start(const StartTag& tag, const NameScope& scope) {
-  if (skipped_depth_ > 0 || progress_.has_enough_faults()) {
+  if (skipped_depth_ > 0 || state_.has_enough_faults()) {
     ++skipped_depth_;
-    return progress_.pass_over();
+    return state_.pass_over();
   }
 
-  const Element* declaration = declaration_for(progress_.open(tag), tag);
-  if (declaration && declaration->abstract) progress_.report(abstract_element(*declaration));
+  const Element* declaration = declaration_for(state_.open(tag), tag);
+  if (declaration && declaration->abstract) state_.report(abstract_element(*declaration));
 
   const bool is_skipped = declaration == &builtins().skipped_element;
   const bool is_usable = declaration && !is_skipped && !(declaration->abstract && declaration->type->abstract);
   const Type* type = is_usable ? attributes_.actual_type(*declaration, tag, scope) : nullptr;
-  if (judge_.observer && declaration) judge_.observer->element(progress_.number(), *declaration, type);
-  if (!type && !is_skipped) progress_.note_unread_part();
+  if (value_validator_.observer && declaration) value_validator_.observer->element(state_.number(), *declaration, type);
+  if (!type && !is_skipped) state_.note_unread_part();
   if (!type) return skip();
 
-  judge_.keys.open(*declaration);
+  value_validator_.keys.open(*declaration);
   attributes_.check(*type, tag, scope);
-  const bool is_nil = attributes_.is_nil(*declaration, tag);
+  const bool is_nil = attributes_.check_nil(*declaration, tag);
 
   open_.push_back({declaration, type, is_nil ? Text::kForbidden : use_of_text(*declaration, *type), is_nil});
   if (type->holds_elements() && !is_nil) children_.open(*type);
@@ -62,23 +66,22 @@ void Validator::start(const StartTag& tag, const NameScope& scope) {
 }
 
 void Validator::skip() {
-  progress_.close();
+  state_.close();
   skipped_depth_ = 1;
 }
 
-const Element* Validator::declaration_for(const KnownName& name, const StartTag& tag) {
+const Element* Validator::declaration_for(const InternedName& name, const StartTag& tag) {
   if (!open_.empty()) return declaration_of_child(open_.back(), name, tag);
   if (name.global) return name.global;
   if (xsi_attribute(tag, "type")) return &builtins().undeclared_element;
 
-  progress_.report(progress_.is_brief() ? Fault{Fault::Kind::kElement}
-                                        : undeclared_element(name.name, schema_, nullptr));
+  state_.report(state_.is_brief() ? Fault{Fault::Kind::kElement} : undeclared_element(name.name, schema_, nullptr));
   return nullptr;
 }
 
-const Element* Validator::declaration_of_child(Open& parent, const KnownName& name, const StartTag& tag) {
+const Element* Validator::declaration_of_child(Open& parent, const InternedName& name, const StartTag& tag) {
   parent.has_content = parent.has_children = true;
-  const bool is_fixed = parent.declaration->preset && parent.declaration->preset->fixed;
+  const bool is_fixed = parent.declaration->value_constraint && parent.declaration->value_constraint->fixed;
   if (parent.is_nil || is_fixed || !parent.type->holds_elements()) {
     refuse_content(parent, fmt::format("'{}'", name.name.display()), Fault::Kind::kChild);
     return nullptr;
@@ -88,22 +91,24 @@ const Element* Validator::declaration_of_child(Open& parent, const KnownName& na
   if (!strict_wildcard) return declaration;
   if (xsi_attribute(tag, "type")) return &builtins().undeclared_element;
 
-  progress_.report(undeclared_element(name.name, schema_, strict_wildcard));
+  state_.report(undeclared_element(name.name, schema_, strict_wildcard));
   return nullptr;
 }
 
 Validator::Text Validator::use_of_text(const Element& declaration, const Type& type) {
   if (type.content == Type::Content::kEmpty) return Text::kForbidden;
   if (type.content == Type::Content::kElements) return Text::kBlanksOnly;
-  if (declaration.preset || judge_.observer) return Text::kKept;
+  if (declaration.value_constraint || value_validator_.observer) return Text::kKept;
   if (type.content == Type::Content::kMixed) return Text::kFree;
-  return judge_.keys.wants_content() || !judge_.values.accepts_any_text(type.text_type()) ? Text::kKept : Text::kFree;
+  return value_validator_.keys.wants_content() || !value_validator_.values.accepts_any_text(type.text_type())
+             ? Text::kKept
+             : Text::kFree;
 }
 
 void Validator::refuse_content(Open& element, const std::string& what, Fault::Kind kind) {
   const Type& type = *element.type;
   const bool is_stray_text = kind == Fault::Kind::kText && type.content == Type::Content::kElements && !element.is_nil;
-  if (std::exchange(is_stray_text ? element.has_stray_text : element.is_spoilt, true)) return;
+  if (std::exchange(is_stray_text ? element.has_stray_text : element.has_wrong_content, true)) return;
 
   std::pair<const char*, const char*> reason{"cvc-elt.5.2.2.1", "has a fixed value"};
   if (type.content == Type::Content::kSimple)
@@ -112,10 +117,10 @@ void Validator::refuse_content(Open& element, const std::string& what, Fault::Ki
   if (is_stray_text) reason = {"cvc-complex-type.2.3", "holds only elements"};
   if (element.is_nil) reason = {"cvc-elt.3.2.1", "is nil"};
 
-  const QName& name = progress_.name_at(open_.size()).name;
-  progress_.report({element.is_nil ? Fault::Kind::kElement : kind, reason.first,
-                    fmt::format("{} is not allowed in '{}', which {}", what, name.display(), reason.second),
-                    type.source.node ? type.source : element.declaration->source});
+  const QName& name = state_.name_at(open_.size()).name;
+  state_.report({element.is_nil ? Fault::Kind::kElement : kind, reason.first,
+                 fmt::format("{} is not allowed in '{}', which {}", what, name.display(), reason.second),
+                 type.source.node ? type.source : element.declaration->source});
 }
 
 void Validator::text(std::string_view part) {
@@ -134,10 +139,10 @@ void Validator::keep_text(const Open& element, std::string_view part) {
   if (text_.size() < kLongText) return;
 
   const Type& type = element.type->text_type();
-  const bool is_fixed = element.declaration->preset && element.declaration->preset->fixed;
-  const bool is_needed_whole = is_fixed || judge_.observer || judge_.keys.wants_content();
-  if (!long_text_ && !is_needed_whole && LongValue::can_check(judge_.values, type))
-    long_text_.emplace(judge_.values, type);
+  const bool is_fixed = element.declaration->value_constraint && element.declaration->value_constraint->fixed;
+  const bool is_needed_whole = is_fixed || value_validator_.observer || value_validator_.keys.wants_content();
+  if (!long_text_ && !is_needed_whole && LongValue::can_check(value_validator_.values, type))
+    long_text_.emplace(value_validator_.values, type);
   if (long_text_) long_text_->consume(text_, *scope_);
 }
 
@@ -147,33 +152,34 @@ void Validator::end(const NameScope& scope) {
     return;
   }
 
-  if (!progress_.has_enough_faults()) {
+  if (!state_.has_enough_faults()) {
     check_content(open_.back(), scope);
-    judge_.keys.close();
-    if (open_.size() == 1) judge_.ids.end_document();
+    value_validator_.keys.close();
+    if (open_.size() == 1) value_validator_.ids.end_document();
   }
-  progress_.close();
+  state_.close();
   open_.pop_back();
 }
 
 void Validator::check_content(const Open& element, const NameScope& scope) {
   const Type& type = *element.type;
   const Element& declaration = *element.declaration;
-  if (type.holds_elements() && !element.is_nil) children_.close(element.is_spoilt);
+  if (type.holds_elements() && !element.is_nil) children_.close(element.has_wrong_content);
 
-  if (judge_.keys.wants_content() && (type.content != Type::Content::kSimple || element.is_nil)) {
+  if (value_validator_.keys.wants_content() && (type.content != Type::Content::kSimple || element.is_nil)) {
     const auto kind = type.content == Type::Content::kSimple ? FieldValue::Kind::kNil : FieldValue::Kind::kNotSimple;
-    judge_.keys.add_content({.kind = kind, .is_nillable = declaration.nillable});
+    value_validator_.keys.add_content({.kind = kind, .is_nillable = declaration.nillable});
   }
-  if (element.has_children) return judge_.keys.add_content({FieldValue::Kind::kNil});
+  if (element.has_children) return value_validator_.keys.add_content({FieldValue::Kind::kNil});
 
-  const bool takes_preset = declaration.preset && !element.has_content && !element.is_nil;
+  const bool takes_preset = declaration.value_constraint && !element.has_content && !element.is_nil;
   if (element.text != Text::kKept && !takes_preset) return;
 
-  const ValueDemand demand = demand_on_text(declaration, type);
-  if (takes_preset) return judge_.apply_preset(demand);
-  if (!long_text_) return judge_.judge(demand, text_, scope);
-  if (const auto mismatch = long_text_->finish(std::exchange(text_, {}), scope)) judge_.report(demand, *mismatch);
+  const ValueDeclaration demand = demand_on_text(declaration, type);
+  if (takes_preset) return value_validator_.apply_default(demand);
+  if (!long_text_) return value_validator_.validate(demand, text_, scope);
+  if (const auto mismatch = long_text_->finish(std::exchange(text_, {}), scope))
+    value_validator_.report(demand, *mismatch);
 }
 
 }  // namespace xsdlift

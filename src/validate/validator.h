@@ -10,7 +10,7 @@ namespace xsdlift {
 // Not for sharing between threads. It keeps its automata from one document to the next.
 class Validator final : public XmlEvents {
  public:
-  explicit Validator(const Schema& schema) : schema_(schema), progress_(schema) {}
+  explicit Validator(const Schema& schema) : schema_(schema), state_(schema) {}
   Validator(const Validator&) = delete;
 
   // Comes before the events of each document. `observer` may be null.
@@ -18,9 +18,9 @@ class Validator final : public XmlEvents {
   void start(const StartTag& tag, const NameScope& scope) override;
   void text(std::string_view part) override;
   void end(const NameScope& scope) override;
-  std::vector<Fault> take_faults() { return progress_.take_faults(); }
+  std::vector<Fault> take_faults() { return state_.take_faults(); }
 
-  size_t known_names() const { return progress_.known_names(); }
+  size_t known_names() const { return state_.known_names(); }
 
  private:
   // What becomes of the text directly inside an element.
@@ -34,11 +34,11 @@ class Validator final : public XmlEvents {
     bool has_content = false;
     bool has_children = false;
     bool has_stray_text = false;
-    bool is_spoilt = false;  // Its content is of the wrong kind, which has been reported.
+    bool has_wrong_content = false;  // Its content is of the wrong kind, which has been reported.
   };
 
-  const Element* declaration_for(const KnownName& name, const StartTag& tag);
-  const Element* declaration_of_child(Open& parent, const KnownName& name, const StartTag& tag);
+  const Element* declaration_for(const InternedName& name, const StartTag& tag);
+  const Element* declaration_of_child(Open& parent, const InternedName& name, const StartTag& tag);
   void skip();
   Text use_of_text(const Element& declaration, const Type& type);
   void refuse_content(Open& element, const std::string& what, Fault::Kind kind);
@@ -46,10 +46,10 @@ class Validator final : public XmlEvents {
   void check_content(const Open& element, const NameScope& scope);
 
   const Schema& schema_;
-  Progress progress_;
-  ValueJudge judge_{progress_};
-  AttributeChecker attributes_{schema_, judge_};
-  ChildChecker children_{progress_};
+  ValidationState state_;
+  ValueValidator value_validator_{state_};
+  AttributeChecker attributes_{schema_, value_validator_};
+  ChildChecker children_{state_};
 
   std::vector<Open> open_;
   size_t skipped_depth_ = 0;

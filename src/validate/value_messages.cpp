@@ -42,7 +42,7 @@ std::string unlisted(const Mismatch& mismatch) {
 
 std::string past_limit(const Mismatch& mismatch) {
   const Type& type = *mismatch.type;
-  const std::string_view name = mismatch.limit;
+  const std::string_view name = mismatch.facet_name;
   const Type* owner = mismatch.facet->owner;
   const std::string facet = fmt::format("{}{}", name, owner && owner->is_builtin() ? " of " + owner->label() : "");
 
@@ -56,7 +56,7 @@ std::string past_limit(const Mismatch& mismatch) {
                        has_order ? "" : ", and cannot be compared with that");
   }
 
-  const char* unit = type.item ? "item" : type.primitive.ends_with("Binary") ? "octet" : "character";
+  const char* unit = type.item_type ? "item" : type.primitive.ends_with("Binary") ? "octet" : "character";
   if (!is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
   return fmt::format("has {}, but {} is {}", counted(mismatch.measure, unit), facet, mismatch.facet->value);
 }
@@ -64,7 +64,7 @@ std::string past_limit(const Mismatch& mismatch) {
 std::string no_member(const Type& type) {
   std::vector<std::string> members;
   std::vector<std::string> listed;
-  for (const Type* member : type.members) {
+  for (const Type* member : type.member_types) {
     if (!member->enumeration) members.push_back(member->label());
     if (member->enumeration)
       std::ranges::transform(member->enumeration->values, std::back_inserter(listed), quoted_value);
@@ -78,8 +78,8 @@ std::pair<std::string, std::string> describe(const Mismatch& mismatch) {
   switch (mismatch.cause) {
     case Cause::kPattern:
       return {"cvc-pattern-valid", fmt::format("does not match the pattern '{}'", shorten(mismatch.facet->value, 200))};
-    case Cause::kLimit:
-      return {fmt::format("cvc-{}-valid", mismatch.limit), past_limit(mismatch)};
+    case Cause::kFacet:
+      return {fmt::format("cvc-{}-valid", mismatch.facet_name), past_limit(mismatch)};
     case Cause::kEnumeration:
       return {"cvc-enumeration-valid", unlisted(mismatch)};
     case Cause::kNoMember:
@@ -89,8 +89,9 @@ std::pair<std::string, std::string> describe(const Mismatch& mismatch) {
     case Cause::kEntity:
       return {"cvc-simple-type.2", "is not an unparsed entity that the DOCTYPE declares"};
     case Cause::kUnusableFacet:
-      return {"cos-applicable-facets", fmt::format("cannot be checked: {}=\"{}\" has no meaning for {}", mismatch.limit,
-                                                   mismatch.facet->value, mismatch.type->builtin_ancestor().label())};
+      return {"cos-applicable-facets",
+              fmt::format("cannot be checked: {}=\"{}\" has no meaning for {}", mismatch.facet_name,
+                          mismatch.facet->value, mismatch.type->builtin_ancestor().label())};
     default:
       return {"cvc-datatype-valid.1.2.1", misspelling(*mismatch.type)};
   }

@@ -15,22 +15,23 @@ std::string explain_copy_damage(std::string_view text, int line) {
   if (!text.starts_with("<") && trim(text).starts_with("<?xml")) {
     return "; blank lines or spaces stand before the XML declaration, which must come first: delete them";
   }
-  struct Stray {
+  struct CopiedCharacter {
     std::string_view bytes, name, wanted;
   };
-  static constexpr std::array<Stray, 11> kStrays{{{"\u00A0", "a no-break space (U+00A0)", "a plain space"},
-                                                  {"\u201C", "a curly quote (U+201C)", "\""},
-                                                  {"\u201D", "a curly quote (U+201D)", "\""},
-                                                  {"\u201E", "a curly quote (U+201E)", "\""},
-                                                  {"\u2018", "a curly quote (U+2018)", "'"},
-                                                  {"\u2019", "a curly quote (U+2019)", "'"},
-                                                  {"\u2013", "an en dash (U+2013)", "hyphens"},
-                                                  {"\u2014", "an em dash (U+2014)", "hyphens"},
-                                                  {"\u200B", "a zero-width space (U+200B)", "nothing"},
-                                                  {"\uFEFF", "a byte order mark (U+FEFF)", "nothing"},
-                                                  {"\f", "a form feed (U+000C)", "nothing"}}};
+  static constexpr std::array<CopiedCharacter, 11> kCopiedCharacters{
+      {{"\u00A0", "a no-break space (U+00A0)", "a plain space"},
+       {"\u201C", "a curly quote (U+201C)", "\""},
+       {"\u201D", "a curly quote (U+201D)", "\""},
+       {"\u201E", "a curly quote (U+201E)", "\""},
+       {"\u2018", "a curly quote (U+2018)", "'"},
+       {"\u2019", "a curly quote (U+2019)", "'"},
+       {"\u2013", "an en dash (U+2013)", "hyphens"},
+       {"\u2014", "an em dash (U+2014)", "hyphens"},
+       {"\u200B", "a zero-width space (U+200B)", "nothing"},
+       {"\uFEFF", "a byte order mark (U+FEFF)", "nothing"},
+       {"\f", "a form feed (U+000C)", "nothing"}}};
   const std::string_view source = line_at(text, line);
-  for (const Stray& stray : kStrays) {
+  for (const CopiedCharacter& stray : kCopiedCharacters) {
     if (source.find(stray.bytes) != std::string_view::npos) {
       return fmt::format("; the line holds {}: replace it with {}", stray.name, stray.wanted);
     }

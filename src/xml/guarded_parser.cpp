@@ -44,7 +44,7 @@ struct GuardedParser::Hooks {
                     const xmlChar** bindings, int attribute_count, int defaulted_count, const xmlChar** attributes) {
     deliver(context, [&](GuardedParser& owner) {
       const RawTag tag{local, prefix, ns, binding_count, bindings, attribute_count, defaulted_count, attributes};
-      owner.admits(tag);
+      owner.enter_element(tag);
       if (!owner.has_failed()) owner.on_start(tag);
     });
   }
@@ -74,9 +74,9 @@ struct GuardedParser::Hooks {
     deliver(context, [&](GuardedParser& owner) { owner.on_instruction(target, data); });
   }
 
-  static xmlEntity* admitted(void* context, xmlEntity* entity) {
+  static xmlEntity* counted_reference(void* context, xmlEntity* entity) {
     xmlEntity* result = nullptr;
-    deliver(context, [&](GuardedParser& owner) { result = owner.admit(entity); });
+    deliver(context, [&](GuardedParser& owner) { result = owner.count_reference(entity); });
     return result;
   }
 
@@ -88,11 +88,11 @@ struct GuardedParser::Hooks {
     // Later versions bound the defaults of attributes themselves, and no longer keep this state.
     declaring = declaring && parser_of(context)->instate != XML_PARSER_ATTRIBUTE_VALUE;
 #endif
-    return declaring ? found : admitted(context, found);
+    return declaring ? found : counted_reference(context, found);
   }
 
   static xmlEntity* parameter_entity(void* context, const xmlChar* name) {
-    return admitted(context, xmlSAX2GetParameterEntity(context, name));
+    return counted_reference(context, xmlSAX2GetParameterEntity(context, name));
   }
 };
 
@@ -127,7 +127,7 @@ std::string GuardedParser::cause_of(const xmlError& error) const {
   return "not well-formed XML: " + collapse(error.message ? error.message : "");
 }
 
-void GuardedParser::admits(const RawTag& tag) {
+void GuardedParser::enter_element(const RawTag& tag) {
   if (root_.empty()) root_ = {std::string(view(tag.ns)), std::string(view(tag.local))};
   namespaces_in_scope_.push_back(tag.binding_count + (namespaces_in_scope_.empty() ? 0 : namespaces_in_scope_.back()));
   if (std::ssize(namespaces_in_scope_) > kMaxDepth)
@@ -143,7 +143,7 @@ void GuardedParser::admits(const RawTag& tag) {
 }
 
 // Adds what one use of an entity expands to, and stops early once past the limit.
-void GuardedParser::charge(const xmlEntity* entity, int depth) {
+void GuardedParser::add_expansion_size(const xmlEntity* entity, int depth) {
   const std::string_view content = view(entity->content);
   entity_bytes_ += depth > kMaxEntityDepth ? kMaxEntityBytes + 1 : content.size() + 1;
   if (TagLimit().find_excess(content) != std::string_view::npos) refuse(TagLimit::cause());
@@ -152,18 +152,18 @@ void GuardedParser::charge(const xmlEntity* entity, int depth) {
     if (entity_bytes_ > kMaxEntityBytes) return;
     const std::string name(content.substr(at + 1, content.find_first_of(";& <", at + 1) - at - 1));
     const xmlEntity* inner = xmlGetDocEntity(entity->doc, xml_chars(name));
-    if (inner && inner->etype != XML_INTERNAL_PREDEFINED_ENTITY) charge(inner, depth + 1);
+    if (inner && inner->etype != XML_INTERNAL_PREDEFINED_ENTITY) add_expansion_size(inner, depth + 1);
   }
 }
 
-xmlEntity* GuardedParser::admit(xmlEntity* entity) {
+xmlEntity* GuardedParser::count_reference(xmlEntity* entity) {
   if (!entity || entity->etype == XML_INTERNAL_PREDEFINED_ENTITY) return entity;
   if (entity->etype == XML_EXTERNAL_GENERAL_PARSED_ENTITY || entity->etype == XML_EXTERNAL_PARAMETER_ENTITY) {
     refuse(fmt::format("the external entity '{}' is never read; put its text in the file", view(entity->name)));
   }
 
   // The outermost reference has paid for those inside it.
-  if (!is_in_entity_) charge(entity, 0);
+  if (!is_in_entity_) add_expansion_size(entity, 0);
   if (entity_bytes_ > kMaxEntityBytes) refuse("entity expansion is past the limit of 8 MB and 16 levels");
   return has_failed() ? nullptr : entity;
 }

@@ -55,9 +55,9 @@ class GuardedParser {
   struct Hooks;
 
   bool has_failed() const { return !cause_.empty() || failure_; }
-  void admits(const RawTag& tag);
-  xmlEntity* admit(xmlEntity* entity);
-  void charge(const xmlEntity* entity, int depth);
+  void enter_element(const RawTag& tag);
+  xmlEntity* count_reference(xmlEntity* entity);
+  void add_expansion_size(const xmlEntity* entity, int depth);
   std::string cause_of(const xmlError& error) const;
 
   Owned<xmlParserCtxt, xmlFreeParserCtxt> parser_;

@@ -42,7 +42,7 @@ std::string fingerprint_of(const FileSystem& files, const std::string& path) {
 }
 
 // Layout, comments and the text of documentation are half of a real schema's tree, and no comparison reads them.
-void drop_prose(xmlNode* element) {
+void drop_annotation_text(xmlNode* element) {
   const bool is_prose = is_xsd(element, "documentation") || is_xsd(element, "appinfo");
   for (xmlNode* next = element->children; next;) {
     xmlNode* child = std::exchange(next, next->next);
@@ -50,7 +50,7 @@ void drop_prose(xmlNode* element) {
       xmlUnlinkNode(child);
       xmlFreeNode(child);
     } else if (is_element(child)) {
-      drop_prose(child);
+      drop_annotation_text(child);
     }
   }
 }
@@ -111,7 +111,7 @@ class Loader {
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
                               name_of(document.root()).expanded(), kXsdNamespace));
     }
-    if (linking_ == Linking::kLenient) drop_prose(xmlDocGetRootElement(document.tree()));
+    if (linking_ == Linking::kLenient) drop_annotation_text(xmlDocGetRootElement(document.tree()));
 
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
@@ -146,7 +146,7 @@ class Loader {
         if (std::ranges::count(missing.catalogs_tried, each) == 0) missing.catalogs_tried.push_back(each);
       }
 
-      missing.dead_entry = search.match;
+      missing.entry_without_file = search.match;
       if (search.match) break;
     }
     return std::nullopt;
@@ -198,7 +198,7 @@ class Loader {
 
     if (const auto path = resolve(file, missing, true)) {
       link_to(file, link, *path, std::move(missing));
-    } else if (missing.dead_entry) {
+    } else if (missing.entry_without_file) {
       result_.missing.push_back(std::move(missing));
     } else {
       open_imports_.push_back({&file, link, std::move(missing)});
@@ -260,10 +260,10 @@ class Loader {
 
 std::string MissingImport::advice() const {
   if (!fault.empty()) return fault;
-  if (dead_entry) {
-    return fmt::format("the catalog entry at {} maps '{}' to {}, {}", dead_entry->entry.text(),
-                       location.empty() ? ns : location, dead_entry->target,
-                       is_remote(dead_entry->target) ? "and nothing is downloaded" : "but no file is there");
+  if (entry_without_file) {
+    return fmt::format("the catalog entry at {} maps '{}' to {}, {}", entry_without_file->entry.text(),
+                       location.empty() ? ns : location, entry_without_file->target,
+                       is_remote(entry_without_file->target) ? "and nothing is downloaded" : "but no file is there");
   }
 
   std::vector<std::string> tried;

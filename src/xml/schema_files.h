@@ -28,7 +28,7 @@ struct MissingImport {
   Location where;
   std::string path_tried;
   std::vector<std::string> catalogs_tried;
-  std::optional<Catalogs::Match> dead_entry;  // It matched, and leads to no file.
+  std::optional<Catalogs::Match> entry_without_file;  // It matched, and leads to no file.
 
   bool is_include = false;
   std::string fault;        // Why a file that is there cannot be used.

@@ -41,7 +41,7 @@ class TextWindow {
   }
 
   TextPosition position() const { return position_; }
-  bool has_words() const { return has_words_; }
+  bool has_non_blank_text() const { return has_non_blank_text_; }
 
   std::string explain(int line) const {
     return explain_copy_damage(std::string_view(text_).substr(counted_), line - position_.line + 1);
@@ -74,7 +74,7 @@ class TextWindow {
     std::string_view rest = undecoded_;
     const size_t start = text_.size();
     decoder_.decode(rest, text_);
-    has_words_ = has_words_ || !is_blank(std::string_view(text_).substr(start));
+    has_non_blank_text_ = has_non_blank_text_ || !is_blank(std::string_view(text_).substr(start));
 
     if (const size_t nul = text_.find('\0', start); nul != std::string::npos) {
       throw ParseError({file_, line_at_index(nul)}, "not well-formed XML: the line holds a NUL byte", {});
@@ -99,7 +99,7 @@ class TextWindow {
   Decoder decoder_;
   TagLimit tag_limit_;
   bool ended_ = false;
-  bool has_words_ = false;
+  bool has_non_blank_text_ = false;
 
   std::string text_;
   uint64_t dropped_ = 0;  // How much came before `text_`.
@@ -126,7 +126,8 @@ class StreamParser : public GuardedParser, NameScope {
     auto& self = *static_cast<StreamParser*>(context);
     try {
       const std::string_view part = self.window_.take(static_cast<size_t>(size));
-      if (part.empty() && !self.window_.has_words()) throw ParseError({self.file_, 1}, "the file is empty", {});
+      if (part.empty() && !self.window_.has_non_blank_text())
+        throw ParseError({self.file_, 1}, "the file is empty", {});
       return static_cast<int>(part.copy(buffer, part.size()));
     } catch (...) {
       self.refuse(std::current_exception());

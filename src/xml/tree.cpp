@@ -47,7 +47,7 @@ bool has_child_elements(const xmlNode* parent) {
   return false;
 }
 
-bool has_words(const xmlNode* parent) {
+bool has_non_blank_text(const xmlNode* parent) {
   for (const xmlNode* child = parent->children; child; child = child->next) {
     if (is_text(child) && !is_blank(view(child->content))) return true;
   }

@@ -74,7 +74,7 @@ std::vector<const xmlNode*> child_markup(const xmlNode* parent);
 const xmlNode* first_child(const xmlNode* parent, std::string_view local);
 bool has_child_elements(const xmlNode* parent);
 // Whether any text directly inside is more than white space.
-bool has_words(const xmlNode* parent);
+bool has_non_blank_text(const xmlNode* parent);
 // The text directly inside, joined.
 std::string own_text(const xmlNode* parent);
 

@@ -96,7 +96,7 @@ void initialise_libxslt() {
   });
 }
 
-// Takes xsl:message and libxslt's own complaints.
+// Takes xsl:message and libxslt's own diagnostics.
 [[gnu::format(printf, 2, 3)]] void collect_stylesheet_message(void* context, const char* format, ...) {
   std::array<char, 2048> text{};
   va_list arguments;
@@ -165,7 +165,7 @@ OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
 }  // namespace
 
 xsltStylesheet* Stylesheet::own_copy() const {
-  CompiledStylesheet& copy = copies_.mine();
+  CompiledStylesheet& copy = copies_.for_this_thread();
   if (copy) return copy.get();
 
   const std::lock_guard lock(source_mutex_);
@@ -223,7 +223,7 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   // libxslt takes a root named "html" for a web page.
   result->type = XML_DOCUMENT_NODE;
   if (disables_escaping_) result = written_and_read(result.get(), path_);
-  if (child_elements(as_node(result.get())).size() != 1 || has_words(as_node(result.get()))) {
+  if (child_elements(as_node(result.get())).size() != 1 || has_non_blank_text(as_node(result.get()))) {
     throw Error(path_ + " did not give an XML document with one root element");
   }
   return {std::move(result), std::move(transformation.messages)};

@@ -3,7 +3,7 @@
 
 #include <list>
 
-#include "account/wording.h"
+#include "account/difference_text.h"
 #include "sample/random.h"
 #include "support/store.h"
 
@@ -291,8 +291,8 @@ class Completeness : public Stored {
 
   // Gives how many were written.
   int expect_complete_through_migrate(const std::string& old_schema, const std::string& new_schema) const {
-    const DocumentChecker source(session_, put("old.xsd", old_schema));
-    const DocumentChecker target(session_, put("new.xsd", new_schema));
+    const SchemaValidator source(session_, put("old.xsd", old_schema));
+    const SchemaValidator target(session_, put("new.xsd", new_schema));
     put("wanted/up.xsl", stylesheet("<xsl:template match='/'><xsl:copy-of select=\"document(concat(/processing-"
                                     "instruction('n'), '.xml'))/node()\"/></xsl:template>"));
     for (uint64_t seed = 1; seed <= 400; ++seed) {
@@ -321,7 +321,7 @@ class Completeness : public Stored {
       Account account(input, output);
       expect_complete(account.pairing, account.differences);
 
-      Wording wording(account);
+      DifferenceText wording(account);
       for (const Difference& each : account.differences)
         EXPECT_TRUE(each.kind == kImplied || list.find(wording.line_of(each).text() + " ") != std::string::npos);
     }
@@ -338,7 +338,7 @@ TEST_F(Completeness, ThroughMigrateWhereTheSchemaIsSilent) {
 }
 
 TEST_F(Completeness, WithAnyPairing) {
-  const DocumentChecker checker(session_, put("s.xsd", schema("ft")));
+  const SchemaValidator checker(session_, put("s.xsd", schema("ft")));
   for (uint64_t seed = 1; seed <= 400; ++seed) {
     RandomEditor editor(seed);
     const auto [before, after] = documents(editor);
@@ -357,7 +357,7 @@ TEST_F(Completeness, WithAnyPairing) {
     }
 
     ChildRules rules;
-    Meanings meanings(input, output);
+    NameAndValueComparer meanings(input, output);
     expect_complete(pairing, compare_nodes(pairing, rules, meanings));
   }
 }

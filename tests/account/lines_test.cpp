@@ -24,7 +24,7 @@ class LinesOf : public Scratch {
     const IndexedDocument source(before, {"before"}, source_ ? &*source_ : nullptr);
     const IndexedDocument target(after, {"after"}, target_ ? &*target_ : nullptr);
     Account account(source, target);
-    credit_operator({{.field = "site", .value = "given", .asked_at = &source.root()}}, account);
+    mark_operator_values({{.field = "site", .value = "given", .asked_at = &source.root()}}, account);
 
     Expected found;
     for (const auto& [line, occurrences] : decide(account, {}).lines)
@@ -40,7 +40,7 @@ class LinesOf : public Scratch {
   }
 
  private:
-  std::optional<DocumentChecker> source_, target_;
+  std::optional<SchemaValidator> source_, target_;
 };
 
 TEST_F(LinesOf, EachFateWithoutASchema) {

@@ -78,8 +78,10 @@ TEST(Sessions, AStylesheetReadsOnlyTheFilesOfItsSession) {
                                       "<r xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>"
                                       "<xsl:value-of select=\"document('table.xml')\"/></r>"}}));
     const Migrations migrations(session, {.from = {"old.xsd"}, .to = {"new.xsd"}, .up = "up.xsl"});
-    const Answers answers(migrations);
-    return Pipeline{.migrations = migrations, .answers = answers, .allow_loss = true}.run("<r>x</r>", {"d.xml"}).bytes;
+    const OperatorValues answers(migrations);
+    return Pipeline{.migrations = migrations, .operator_values = answers, .allow_loss = true}
+        .run("<r>x</r>", {"d.xml"})
+        .bytes;
   };
 
   EXPECT_EQ(migrated_with("1"), "<r>1</r>");

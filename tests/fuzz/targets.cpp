@@ -11,7 +11,7 @@
 #include "diff/judge.h"
 #include "extract/container.h"
 #include "language/ambiguity.h"
-#include "language/values.h"
+#include "language/simple_types.h"
 #include "splice/splice.h"
 #include "store/disk.h"
 #include "store/journal.h"
@@ -51,9 +51,9 @@ void fuzz_ddf(std::string_view bytes) {
 }
 
 void fuzz_pattern(std::string_view bytes) {
-  Values values;
+  SimpleTypes values;
   const Term term = values.pattern(std::string(bytes));
-  const Finding finding = values.search().word_in(term);
+  const SearchResult finding = values.search().word_in(term);
   demand(!finding.found() || finding.word.size() > 1000 || values.terms().matches(term, finding.word));
 }
 
@@ -83,8 +83,8 @@ std::string as_container(const std::string& bytes) {
 void fuzz_container(std::string_view bytes) {
   SessionFiles files(
       std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"c", as_container(std::string(bytes))}}));
-  for (const Tracked side : {Tracked::kRejected, Tracked::kAccepted}) {
-    for (const HeldSchema& each : open_container(files, "c", side).schemas) demand(files.is_file(each.path));
+  for (const TrackedChanges side : {TrackedChanges::kRejected, TrackedChanges::kAccepted}) {
+    for (const ContainedSchema& each : open_container(files, "c", side).schemas) demand(files.is_file(each.path));
   }
 }
 

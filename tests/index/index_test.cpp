@@ -111,7 +111,7 @@ TEST_F(Index, HoldsWhatLibxml2HoldsAndKnowsEveryByte) {
 }
 
 TEST_F(Index, HasTypesDefaultsAndFaultsFromTheSamePass) {
-  const DocumentChecker checker(
+  const SchemaValidator checker(
       session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:int' default='7' "
                                        "maxOccurs='9'/></sequence><attribute name='u' default='ft'/>")));
   const IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);

@@ -35,7 +35,7 @@ void check_all_pairs(const std::vector<SmallModel>& models,
   for (size_t a = 0; a < models.size(); ++a) {
     for (size_t b = 0; b < models.size(); ++b) {
       const std::bitset<256> only = accepted[a] & ~accepted[b];
-      const Finding finding = search.word_in(made[a], made[b]);
+      const SearchResult finding = search.word_in(made[a], made[b]);
       const std::string word = to_utf8(finding.word);
       const auto names = [&] { return models[a].notation() + " in " + models[b].notation() + ": " + word; };
       if (only.any()) {
@@ -84,7 +84,7 @@ TEST(Inclusion, LargeCountsAndWideGroupsTakeLittleWork) {
 
 TEST(Inclusion, AStarBeforeALargeCountEndsWithTheBudget) {
   Terms terms;
-  const Finding finding =
+  const SearchResult finding =
       Search(terms).word_in(parse_pattern(terms, "Y*Y{213213}x"), parse_pattern(terms, "Y*Y{213212}y"));
   EXPECT_FALSE(finding.none());
   EXPECT_LT(terms.effort(), 5'000'000U);
@@ -93,8 +93,9 @@ TEST(Inclusion, AStarBeforeALargeCountEndsWithTheBudget) {
 TEST(Inclusion, GivesUpWithAReasonRatherThanGuess) {
   Terms terms;
   const Term a = terms.literal(U"a");
-  const Finding finding = Search(terms).word_in(terms.repeat(a, {0, kUnbounded}), terms.repeat(a, {0, 2'000'000'000}));
-  EXPECT_EQ(finding.outcome, Finding::Outcome::kGaveUp);
+  const SearchResult finding =
+      Search(terms).word_in(terms.repeat(a, {0, kUnbounded}), terms.repeat(a, {0, 2'000'000'000}));
+  EXPECT_EQ(finding.status, SearchResult::Status::kGaveUp);
   EXPECT_EQ(finding.reason, "a document that shows it would need more than 250000 items");
 }
 

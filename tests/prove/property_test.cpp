@@ -3,7 +3,7 @@
 #include "diff/compare.h"
 #include "support/oracle/oracle.h"
 #include "support/oracle/unusual_parts.h"
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 
 namespace xsdlift {
 namespace {
@@ -138,7 +138,7 @@ class ProofOracle : public Oracle {
 
   Pair<SmallSchema> schemas_;
   Pair<std::string> texts_;
-  Pair<std::optional<DocumentChecker>> checkers_;
+  Pair<std::optional<SchemaValidator>> checkers_;
   std::map<std::string, uint64_t> counts_;
   bool has_counterexample_ = false;
 };

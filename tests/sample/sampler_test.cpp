@@ -46,7 +46,7 @@ TEST_F(Sampling, SaysWhyThereIsNoDocument) {
 
 TEST_F(Sampling, EveryRelease13DocumentMigratesWithoutLossAndOnlyOnce) {
   const Migrations migrations(session_, {});
-  Answers answers(migrations);
+  OperatorValues answers(migrations);
   answers.set("User-Info-ID=000000000000");
   answers.set("uri-entry=sip:control@example.org");
   const Pipeline pipeline{migrations, answers};
@@ -55,7 +55,7 @@ TEST_F(Sampling, EveryRelease13DocumentMigratesWithoutLossAndOnlyOnce) {
     size_t migrated = 0;
     for (uint64_t number = 0; number < 200; ++number) {
       const std::string document = sampler.document(1, number);
-      const Outcome first = pipeline.run(document, {"sample"});
+      const MigrationResult first = pipeline.run(document, {"sample"});
       ASSERT_FALSE(first.is_finding()) << first.error << "\n" << document;
       if (first.status == Status::kCurrent) continue;
       ++migrated;

@@ -48,7 +48,7 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
 
   void check_before() {
     std::vector<Replacement> tried = replacements();
-    opened_->rehearse(tried);
+    opened_->check_writes(tried);
     EXPECT_EQ(tried[0].error, "");
     EXPECT_THAT(tried[1].error, HasSubstr("changed since it was read"));
     EXPECT_FALSE(tried[0].replaced);
@@ -94,7 +94,7 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
 TEST_P(StoreContract, Holds) {
   if (GetParam() == "archive") {
     std::vector<Replacement> refused = replacements();
-    EXPECT_THROW(opened_->rehearse(refused), Error);
+    EXPECT_THROW(opened_->check_writes(refused), Error);
     refused = replacements();
     EXPECT_THROW(opened_->replace(refused, nullptr), Error);
   } else {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 
 namespace xsdlift {
 
@@ -11,12 +11,12 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
   const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
   Comparison comparison = compare(session_, {paths, roots});
   const bool is_xsd_11 = (before + after).find("xs:assert") != std::string::npos;
-  Pair<std::optional<DocumentChecker>> checkers;
+  Pair<std::optional<SchemaValidator>> checkers;
   for (const JudgedChange& change : comparison.changes) {
     for (const Direction direction : kDirections) {
       const Judgement& judgement = change.judgements.at(direction);
       EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
-      if (judgement.verdict != Verdict::kBreaking || comparison.about_trees || is_xsd_11) continue;
+      if (judgement.verdict != Verdict::kBreaking || comparison.is_about_ddf || is_xsd_11) continue;
       for (const size_t side : {kOld, kNew}) {
         if (!checkers.at(side)) checkers.at(side).emplace(session_, paths.at(side));
         const auto namespace_of = [&](size_t each) {

@@ -1,5 +1,5 @@
 #include "support/scratch.h"
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 
 namespace xsdlift {
 namespace {
@@ -8,7 +8,7 @@ class Clauses : public Scratch {
  protected:
   // Each document, with "path clause" for each of its faults.
   void expect_faults(const std::string& schema, const std::vector<std::pair<std::string, std::string>>& documents) {
-    const DocumentChecker checker(session_, put("s.xsd", schema));
+    const SchemaValidator checker(session_, put("s.xsd", schema));
     for (auto [text, expected] : documents) {
       text.insert(text.find_first_of(" />", text.rfind("<r", text.find("</"))),
                   " xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xmlns:xs='http://www.w3.org/2001/XMLSchema'");
@@ -24,7 +24,7 @@ class Clauses : public Scratch {
                      const std::vector<std::string>& invalid) {
     const std::string type =
         "<simpleType><restriction base='xs:" + base + "'>" + facets + "</restriction></simpleType>";
-    const DocumentChecker checker(session_,
+    const SchemaValidator checker(session_,
                                   put("s.xsd", xsd("<element name='r'>" + type + "</element>", "xmlns:s='urn:q'")));
     for (const auto* texts : {&valid, &invalid}) {
       for (const std::string& text : *texts) {
@@ -149,7 +149,7 @@ TEST_F(Clauses, AnObserverGetsTypesValuesAndDefaults) {
       lines.push_back(std::string(value.text) + (value.is_default ? " by default" : ""));
     }
   } notes;
-  const DocumentChecker checker(
+  const SchemaValidator checker(
       session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:token' default='d' "
                                        "maxOccurs='2'/></sequence><attribute name='unit' default='mm'/>")));
 

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "support/oracle/oracle.h"
-#include "validate/document_checker.h"
+#include "validate/schema_validator.h"
 
 namespace xsdlift {
 namespace {
@@ -16,7 +16,7 @@ TEST_F(ValidatorOracle, AgreesWithTheNaiveValidator) {
     const SmallSchema schema = random_small_schema(random);
     if (!put_if_legal("s.xsd", schema)) continue;
 
-    const DocumentChecker checker(session_, at("s.xsd"));
+    const SchemaValidator checker(session_, at("s.xsd"));
     for (uint64_t round = 0; round < kDocumentsPerSchema; ++round) {
       const SmallNode root = random_small_document(schema, random, round % 4);
       const std::vector<Fault> faults = checker.faults(Document::parse(root.text(), "d.xml").tree());

@@ -26,7 +26,7 @@ std::string schema_named(Session& session, const std::string& path) {
 
   const Container container = schemas_at(session.files, path);
   std::string chosen = one_schema_in(container);
-  for (const HeldSchema& each : container.schemas) {
+  for (const ContainedSchema& each : container.schemas) {
     if (each.path == chosen && each.damage) print_diagnostic(each.damage_warning());
   }
   return chosen;
@@ -35,7 +35,7 @@ std::string schema_named(Session& session, const std::string& path) {
 void warn_of_schemas(const Migrations& migrations) {
   std::set<std::string> printed;
   for (const Migration& migration : migrations.all()) {
-    for (const DocumentChecker* side : {&migration.from, &migration.to}) {
+    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
       for (const std::string& warning : schema_warnings(side->schema())) {
         if (printed.insert(warning).second) print_diagnostic(warning);
       }

@@ -34,7 +34,7 @@ std::string trial_text(const Trial& trial) {
   const Style style(stdout);
   std::string text;
   for (const Trial::Entry& entry : trial.changes) {
-    const auto index = static_cast<size_t>(entry.outcome);
+    const auto index = static_cast<size_t>(entry.status);
     text += fmt::format("{}: {}: {}\n  {}\n", style(kColours.at(index), kNames.at(index)), one_line(entry.change->path),
                         one_line(entry.change->message), one_line(entry.why));
   }
@@ -73,14 +73,14 @@ Pair<std::string> schemas_of(Session& session, const Pair<std::string>& paths) {
     return {schema_named(session, paths[kOld]), schema_named(session, paths[kNew])};
 
   const Pair<Container> sides{schemas_at(files, paths[kOld]), schemas_at(files, paths[kNew])};
-  std::vector<Pair<const HeldSchema*>> pairs = pair_schemas(files, {&sides[kOld], &sides[kNew]});
+  std::vector<Pair<const ContainedSchema*>> pairs = pair_schemas(files, {&sides[kOld], &sides[kNew]});
   if (pairs.size() > 1)
     std::erase_if(pairs, [&](const auto& each) {
       return !each[kOld] || !each[kNew] || have_same_bytes(files, {each[kOld]->path, each[kNew]->path});
     });
   if (pairs.size() != 1) return {one_schema_in(sides[kOld]), one_schema_in(sides[kNew])};
 
-  for (const HeldSchema* each : pairs[0]) {
+  for (const ContainedSchema* each : pairs[0]) {
     if (each->damage) print_diagnostic(each->damage_warning());
   }
   return {pairs[0][kOld]->path, pairs[0][kNew]->path};

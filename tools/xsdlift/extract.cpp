@@ -16,7 +16,7 @@ struct ExtractArguments {
 int run_extract(Session& session, const ExtractArguments& given) {
   const Container container = open_container(session.files, given.path);
   bool has_damage = false;
-  for (const HeldSchema& each : container.schemas) {
+  for (const ContainedSchema& each : container.schemas) {
     if (each.damage) print_diagnostic(each.damage_warning());
     has_damage = has_damage || each.damage;
 

@@ -70,7 +70,7 @@ uint64_t pairs_of_names(const Schema& schema) {
   uint64_t pairs = 0;
   for (const Type& type : schema.all_types) {
     uint64_t names = 0;
-    for (const Particle* leaf : type.particle.leaves()) names += leaf->stand_ins().size();
+    for (const Particle* leaf : type.particle.leaves()) names += leaf->substitution_group().size();
     pairs += names * names;
   }
   return pairs;

@@ -52,7 +52,7 @@ std::vector<std::string> files_to_lint(Session& session, const std::vector<std::
   return files;
 }
 
-LintFinding damage_finding(const FileSystem& files, const HeldSchema& schema) {
+LintFinding damage_finding(const FileSystem& files, const ContainedSchema& schema) {
   static constexpr Rule kDamage{"not-well-formed", Rule::Severity::kError,
                                 "A schema in a container is not well-formed XML"};
   const Location& where = schema.damage->where();
@@ -75,7 +75,7 @@ std::vector<std::string> with_containers_opened(SessionFiles& files, const std::
       schemas.push_back(path);
       continue;
     }
-    for (const HeldSchema& each : schemas_at(files, path).schemas) {
+    for (const ContainedSchema& each : schemas_at(files, path).schemas) {
       if (!each.damage || each.is_mended) schemas.push_back(each.path);
       if (each.damage) findings.push_back(damage_finding(files, each));
     }

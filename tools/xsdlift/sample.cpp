@@ -21,7 +21,7 @@ struct SampleArguments {
 };
 
 int run_sample(Session& session, const SampleArguments& given) {
-  const DocumentChecker checker(session, schema_named(session, given.schema));
+  const SchemaValidator checker(session, schema_named(session, given.schema));
   std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
   Sampler sampler(checker, given.root, libxml2_in_child_process());
 

@@ -17,10 +17,10 @@ class LoadedSchemas {
   explicit LoadedSchemas(Session& session) : session_(session) {}
 
   // A schema that cannot be used ends the run, and is no fault of the document that needed it.
-  const DocumentChecker& at(const std::string& path) try {
+  const SchemaValidator& at(const std::string& path) try {
     if (const auto known = checkers_.find(path); known != checkers_.end()) return known->second;
 
-    const DocumentChecker& checker = checkers_.try_emplace(path, session_, schema_named(session_, path)).first->second;
+    const SchemaValidator& checker = checkers_.try_emplace(path, session_, schema_named(session_, path)).first->second;
     std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
     return checker;
   } catch (const Error& error) {
@@ -29,13 +29,13 @@ class LoadedSchemas {
 
  private:
   Session& session_;
-  std::map<std::string, DocumentChecker> checkers_;
+  std::map<std::string, SchemaValidator> checkers_;
 };
 
-std::vector<HeldSchema> xsds_inside(SessionFiles& files, const std::string& path) {
+std::vector<ContainedSchema> xsds_inside(SessionFiles& files, const std::string& path) {
   if (!is_container(files, path)) return {};
-  std::vector<HeldSchema> schemas = open_container(files, path).schemas;
-  std::erase_if(schemas, [](const HeldSchema& each) { return each.is_ddf; });
+  std::vector<ContainedSchema> schemas = open_container(files, path).schemas;
+  std::erase_if(schemas, [](const ContainedSchema& each) { return each.is_ddf; });
   return schemas;
 }
 
@@ -43,14 +43,14 @@ std::vector<HeldSchema> xsds_inside(SessionFiles& files, const std::string& path
 
 SchemaChoice schema_choice(Session& session, const std::string& path) {
   const auto loaded = std::make_shared<LoadedSchemas>(session);
-  const std::vector<HeldSchema> held = xsds_inside(session.files, path);
+  const std::vector<ContainedSchema> held = xsds_inside(session.files, path);
   if (held.size() < 2) {
     loaded->at(path);
-    return [=](const QName& /*root*/) -> const DocumentChecker& { return loaded->at(path); };
+    return [=](const QName& /*root*/) -> const SchemaValidator& { return loaded->at(path); };
   }
 
-  return [=](const QName& root) -> const DocumentChecker& {
-    const auto found = std::ranges::find(held, root.ns, &HeldSchema::ns);
+  return [=](const QName& root) -> const SchemaValidator& {
+    const auto found = std::ranges::find(held, root.ns, &ContainedSchema::ns);
     if (found == held.end()) throw Error(fmt::format("{} has no schema for the root '{}'", path, root.expanded()));
     return loaded->at(found->path);
   };

@@ -122,7 +122,7 @@ int run_validate(Session& session, const ValidateArguments& given) {
   StoreValidator validator(*store, migrations, std::move(schema), max_size_from(given.max_size, kMaxBytesForChecks));
   const std::unique_ptr<Listing> listing = store->list();
   while (const std::optional<Entry> entry = listing->next()) {
-    if (entry->kind == Entry::Kind::kFolder || !selection.takes(*entry)) continue;
+    if (entry->kind == Entry::Kind::kFolder || !selection.select(*entry)) continue;
     const Validation result = validator.validate(*entry);
     ++counts.at(static_cast<size_t>(result.status));
     warnings += result.warnings.size();

@@ -11,7 +11,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "base/rising.h"
+#include "base/increasing_subsequence.h"
 #include "base/text.h"
 
 namespace xsdlift {
@@ -183,7 +183,7 @@ class ListAligner {
       MemberNumbers targets = unpaired(targets_, std::exchange(target_begin, target_end), target_end);
       if (!sources.empty() && !targets.empty()) found.emplace_back(std::move(sources), std::move(targets));
     };
-    for (const size_t at : longest_rising(paired_targets))
+    for (const size_t at : longest_increasing_subsequence(paired_targets))
       end_gap(targets_[paired_targets[at]].partner, paired_targets[at]);
     end_gap(sources_.size(), targets_.size());
     return found;
@@ -249,7 +249,7 @@ class ListAligner {
       if (partners[source] == kNoPartner) continue;
       shared += likeness(sources_[source], targets_[paired_targets.emplace_back(partners[source])]);
     }
-    return shared + kFeaturesOfOneValue * std::ssize(longest_rising(paired_targets));
+    return shared + kFeaturesOfOneValue * std::ssize(longest_increasing_subsequence(paired_targets));
   }
 
   std::vector<ListMember> sources_;

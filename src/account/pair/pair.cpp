@@ -170,7 +170,7 @@ class Pairer {
   IndexNodes recognisable(const IndexNodes& nodes, const PathMatch& match) const {
     IndexNodes found = unpaired(nodes);
     std::erase_if(found, [&](const IndexNode* each) {
-      return each->is_default() || !(each->is_element() || match.has_same_name || is_telling(*each));
+      return each->is_default() || !(each->is_element() || match.has_same_name || is_distinctive(*each));
     });
     return found;
   }

@@ -191,7 +191,7 @@ class PathMatcher {
       if (near_by) {
         ++counts[hash_of_value(*node) + static_cast<uint64_t>(&anchor_in_target(*node) - &pairing_.target() + 1)];
       } else if (!node->is_default() && !(node->is_value() && is_blank(node->value()))) {
-        ++counts[hash_of_value(*node) + (is_telling(*node) ? 0 : std::hash<std::string_view>()(group.name()))];
+        ++counts[hash_of_value(*node) + (is_distinctive(*node) ? 0 : std::hash<std::string_view>()(group.name()))];
       }
     }
     return counts;
@@ -279,7 +279,7 @@ class PathMatcher {
 
 }  // namespace
 
-bool is_telling(const IndexNode& value) {
+bool is_distinctive(const IndexNode& value) {
   const std::string_view text = trim(value.value());
   return text.size() >= kShortestTellingValue && text != "true" && text != "false";
 }

@@ -20,6 +20,6 @@ struct PathMatches {
 PathMatches match_paths(const Pairing& pairing, ChildRules& rules);
 
 // Whether the value says enough to be recognised far away, and under another name.
-bool is_telling(const IndexNode& value);
+bool is_distinctive(const IndexNode& value);
 
 }  // namespace xsdlift

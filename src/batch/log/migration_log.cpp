@@ -14,9 +14,9 @@ constexpr size_t kWaitsInFull = 20;
 constexpr size_t kMaxKindsOfFinding = 500;
 
 // The message without what differs between documents: paths, numbers and quoted values.
-std::string kind_of_finding(const Outcome& outcome) {
+std::string kind_of_finding(const MigrationResult& outcome) {
   std::string kind(name_of(outcome.status));
-  for (const Question& each : outcome.missing) kind += each.field;
+  for (const MissingValue& each : outcome.missing) kind += each.field;
 
   bool in_quotes = false;
   std::string unquoted;
@@ -41,7 +41,7 @@ void MigrationLog::print(const std::string& line) {
   print_diagnostic(line);
 }
 
-void MigrationLog::print_finding(const Outcome& outcome) {
+void MigrationLog::print_finding(const MigrationResult& outcome) {
   const bool is_new_kind =
       kinds_of_finding_.size() < kMaxKindsOfFinding && kinds_of_finding_.insert(kind_of_finding(outcome)).second;
   const size_t limit = outcome.status == Status::kFailed ? kFailuresInFull : kWaitsInFull;
@@ -53,13 +53,13 @@ void MigrationLog::print_finding(const Outcome& outcome) {
 }
 
 void MigrationLog::add(const Result& result) {
-  const Outcome& outcome = result.outcome;
+  const MigrationResult& outcome = result.outcome;
   ++files_;
   ++statuses_.at(static_cast<size_t>(outcome.status));
   ++round_trips_.at(static_cast<size_t>(outcome.round_trip));
   examined_ += outcome.examined ? 1 : 0;
   would_lose_ += outcome.would_lose ? 1 : 0;
-  for (const Question& each : outcome.missing) missing_fields_.insert(each.field);
+  for (const MissingValue& each : outcome.missing) missing_fields_.insert(each.field);
 
   if (outcome.status == Status::kSkipped && !outcome.warnings.empty()) doubtful_skips_.add(result.entry.name.path);
   if (!result.obstacle.empty()) obstacles_.add(result.obstacle);
@@ -135,7 +135,7 @@ std::vector<std::string> MigrationLog::next_steps(const RunRequest& request, con
             ? "write them to a file with --worksheet FILE, fill it in, and run again with --values FILE"
             : fmt::format("fill in {0}, and run again with --values {0}", shell_word(request.worksheet));
     lines.push_back(fmt::format("Next: supply {}: {}; or give one for all with --set {}=VALUE.",
-                                counted(end.open_questions, "missing value"), how, *missing_fields_.begin()));
+                                counted(end.missing_values, "missing value"), how, *missing_fields_.begin()));
   }
 
   if (count(Status::kFailed) == 0) return lines;

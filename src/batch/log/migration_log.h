@@ -35,7 +35,7 @@ class MigrationLog {
   };
 
   void print(const std::string& line);
-  void print_finding(const Outcome& outcome);
+  void print_finding(const MigrationResult& outcome);
   std::string totals() const;
   std::vector<std::string> left_behind(const RunRequest& request, const RunEnd& end) const;
   std::vector<std::string> next_steps(const RunRequest& request, const RunEnd& end) const;

@@ -76,7 +76,7 @@ void Worksheet::keep_notes(const WorksheetTable& table, const std::string& path)
   header_ = with_notes(header_, table.sheet.rows[table.header]);
 
   for (const SheetRow& row : table.body()) {
-    const Question question = table.question_in(row);
+    const MissingValue question = table.question_in(row);
     const bool is_question = !question.field.empty() && !question.key.empty();
     Cells notes = with_notes({}, row);
     if (is_question && !has_text(notes)) continue;
@@ -93,7 +93,7 @@ void Worksheet::keep_notes(const WorksheetTable& table, const std::string& path)
   }
 }
 
-void Worksheet::add(const Question& question, const std::string& document) {
+void Worksheet::add(const MissingValue& question, const std::string& document) {
   Row& row = rows_[question];
   if (row.documents++ == 0) row.example = document;
 }
@@ -130,10 +130,10 @@ std::string Worksheet::earlier_workbook_updated(const std::string& path) const {
     set(table, number, "example", row.example);
   };
 
-  std::set<Question> listed;
+  std::set<MissingValue> listed;
   for (const WorksheetTable& table : earlier_tables_) {
     for (const SheetRow& row : table.body()) {
-      const Question question = table.question_in(row);
+      const MissingValue question = table.question_in(row);
       if (question.field.empty() || question.key.empty()) continue;
       listed.insert(question);
       set_count(table, row.row, rows_.contains(question) ? rows_.at(question) : Row{});

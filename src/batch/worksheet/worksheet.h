@@ -10,7 +10,7 @@ class Worksheet {
   // What an earlier worksheet at `path` holds is kept, so that writing it again loses no work: its values, and the
   // operator's own columns, rows and sheets.
   void keep_earlier(const std::string& path);
-  void add(const Question& question, const std::string& document);
+  void add(const MissingValue& question, const std::string& document);
   size_t open_count() const;
   // A workbook if the earlier one was, or the name says so.
   std::string bytes_for(const std::string& path) const;
@@ -30,7 +30,7 @@ class Worksheet {
   std::string new_workbook() const;
   std::string earlier_workbook_updated(const std::string& path) const;
 
-  std::map<Question, Row> rows_;
+  std::map<MissingValue, Row> rows_;
 
   // A workbook is edited.
   std::string earlier_workbook_;

@@ -139,7 +139,7 @@ bool looks_like_number(std::string_view key) {
          key.find_first_of("0123456789") != std::string_view::npos;
 }
 
-Question WorksheetTable::question_in(const SheetRow& row) const {
+MissingValue WorksheetTable::question_in(const SheetRow& row) const {
   std::string key = read_cell(row, columns.at("key"));
   const bool is_guarded = key.starts_with('\'') && (is_whole_number(key.substr(1)) || looks_like_number(key.substr(1)));
   return {read_cell(row, columns.at("field")), is_guarded ? key.substr(1) : key};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "batch/worksheet/workbook.h"
-#include "migrate/answers.h"
+#include "migrate/operator_values.h"
 
 namespace xsdlift {
 
@@ -14,7 +14,7 @@ struct WorksheetTable {
 
   std::span<const SheetRow> body() const { return std::span(sheet.rows).subspan(header + 1); }
   // Its field or key may be empty.
-  Question question_in(const SheetRow& row) const;
+  MissingValue question_in(const SheetRow& row) const;
 };
 
 struct FilledRows {

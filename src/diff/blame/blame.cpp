@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 
 namespace xsdlift {
 
@@ -21,21 +21,21 @@ Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& si
   ChangeIds changes;
   const auto add_edits_of = [&](const Node& each) {
     const ElementDelta* element =
-        each.kind == Node::Kind::kElement ? suspects_.delta_of(each.own, each.other) : nullptr;
+        each.kind == Node::Kind::kElement ? suspects_.delta_of(each.source, each.target) : nullptr;
     const TypeDelta* type =
-        each.kind == Node::Kind::kType ? suspects_.delta_of(each.own_type, each.other_type) : nullptr;
+        each.kind == Node::Kind::kType ? suspects_.delta_of(each.source_type, each.target_type) : nullptr;
     if (element) std::ranges::copy(element->all, std::back_inserter(changes));
     if (type) std::ranges::copy(type->all, std::back_inserter(changes));
   };
 
   add_edits_of(node);
   if (failure.obligation.looks_inside) {
-    const Reach inside(context_, node, {}, 0, {});
-    for (const Reach::Visit& each : inside.visits()) add_edits_of(*each.node);
+    const GraphWalk inside(context_, node, {}, 0, {});
+    for (const GraphWalk::Visit& each : inside.visits()) add_edits_of(*each.node);
 
-    for (const Node* global : node.seen) {
-      const Reach beside(context_, *global, {}, 0, {});
-      for (const Reach::Visit& each : beside.visits()) {
+    for (const Node* global : node.visible_globals) {
+      const GraphWalk beside(context_, *global, {}, 0, {});
+      for (const GraphWalk::Visit& each : beside.visits()) {
         add_edits_of(*each.node);
         if (each.position.name) changes.push_back(change_in(deltas_.global_elements, *each.position.name));
       }
@@ -43,7 +43,8 @@ Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& si
   }
   if (node.kind == Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
 
-  std::erase_if(changes, [&](ChangeId each) { return each == kNoChange || deltas_.latent.contains(each); });
+  std::erase_if(changes,
+                [&](ChangeId each) { return each == kNoChange || deltas_.unlisted_if_harmless.contains(each); });
   for (const ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
   return changes.empty() ? Explained::kNo : Explained::kYes;
 }

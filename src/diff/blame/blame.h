@@ -22,12 +22,12 @@ struct Failure {
   const Node& node;
   const Obligation& obligation;
   EnclosingChanges enclosing;
-  const Item* instance = nullptr;  // The element of a document that fails. Null stands for every valid element.
+  const ElementItem* instance = nullptr;  // The element of a document that fails. Null stands for every valid element.
 };
 
 struct Cause {
   struct Children {
-    Finding finding;
+    SearchResult finding;
     ChildSequences::Extent extent;
   };
   struct Undecided {
@@ -36,7 +36,7 @@ struct Cause {
 
   ChangeId change;  // kNoChange if no edit is a suspect.
   // The input that this edit refuses. With none, any input that breaks the obligation will do.
-  std::variant<std::monostate, Children, ValueGap, Undecided> input;
+  std::variant<std::monostate, Children, RefusedTexts, Undecided> input;
 };
 
 class CauseSink {

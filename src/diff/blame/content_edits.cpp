@@ -25,24 +25,24 @@ class ContentEditTest {
         side_(direction),
         delta_(delta),
         edits_(delta.alignment->edits()),
-        model_(failure.node.own_type->particle),
+        model_(failure.node.source_type->particle),
         extent_(extent),
         costs_(context.generator.costs()),
         sequences_(context.children_of(failure.node)),
         terms_(context.values.terms()),
         search_(context.values.search()),
-        own_(sequences_.own_term(extent)),
-        other_(sequences_.other_term()),
+        source_(sequences_.source_term(extent)),
+        target_(sequences_.target_term()),
         widens_(edits_.size()),
         twins_(edits_.size()) {
     if (!failure.instance) return;
     children_.emplace();
-    for (const Item& child : failure.instance->children)
+    for (const ElementItem& child : failure.instance->children)
       *children_ += sequences_.names().class_of(child.name).value_or(0);
   }
 
   void run() {
-    const Finding overall = input_in({own_}, other_);
+    const SearchResult overall = input_in({source_}, target_);
     if (overall.none()) return;
 
     std::vector<size_t> open;
@@ -50,7 +50,7 @@ class ContentEditTest {
       if (test_without(edit) == Result::kOpen) open.push_back(edit);
     }
     for (const size_t edit : open) {
-      widens_[edit] = widens_[edit] || search_.word_in(own_, with([&](size_t each) { return each == edit; })).none();
+      widens_[edit] = widens_[edit] || search_.word_in(source_, with([&](size_t each) { return each == edit; })).none();
       for (const size_t twin : twins_[edit]) widens_[twin] = widens_[edit];
     }
     for (const size_t edit : open) {
@@ -72,10 +72,10 @@ class ContentEditTest {
   enum class Result { kSettled, kOpen };
 
   // Children that every term of `within` accepts, and `outside` does not.
-  Finding input_in(const std::vector<Term>& within, Term outside) {
-    if (!children_) return search_.word_in(terms_.both(within), outside);
-    return fits(*children_, within, outside) ? Finding{Finding::Outcome::kFound, *children_}
-                                             : Finding{Finding::Outcome::kNone};
+  SearchResult input_in(const std::vector<Term>& within, Term outside) {
+    if (!children_) return search_.word_in(terms_.intersection(within), outside);
+    return fits(*children_, within, outside) ? SearchResult{SearchResult::Status::kFound, *children_}
+                                             : SearchResult{SearchResult::Status::kNone};
   }
 
   bool fits(const Word& word, const std::vector<Term>& within, Term outside) {
@@ -84,7 +84,7 @@ class ContentEditTest {
   }
 
   std::vector<size_t> edits_without_twins() {
-    std::map<std::tuple<const Slot*, bool, std::vector<const Particle*>>, size_t> firsts;
+    std::map<std::tuple<const AlignedParticle*, bool, std::vector<const Particle*>>, size_t> firsts;
     std::vector<size_t> kept;
     for (size_t edit = 0; edit < edits_.size(); ++edit) {
       const Edit& each = edits_[edit];
@@ -111,13 +111,13 @@ class ContentEditTest {
 
   bool is_wanted(size_t edit) const { return sink_.wants(delta_.edits[edit], extent_ == Extent::kAll); }
 
-  void blame(size_t edit, const Finding& finding) {
+  void blame(size_t edit, const SearchResult& finding) {
     is_explained_ = is_explained_ || finding.found();
     is_undecided_ = is_undecided_ || !finding.found();
     sink_.add({delta_.edits[edit], Cause::Children{finding, extent_}});
 
     for (const size_t twin : twins_[edit]) {
-      Finding renamed = finding;
+      SearchResult renamed = finding;
       for (Symbol& each : renamed.word) {
         if (each == member_of(edit) || each == member_of(twin)) each = member_of(each == member_of(edit) ? twin : edit);
       }
@@ -127,7 +127,7 @@ class ContentEditTest {
 
   // The cheapest children that use what the edit takes away. Trying them first spares most searches.
   std::optional<Word> likely_word(const Edit& edit) {
-    const Slot& slot = *edit.slot;
+    const AlignedParticle& slot = *edit.slot;
     const Particle* edited = slot.particle.at(side_);
     uint64_t count = 1;
     if (edit.kind == Edit::Kind::kOccurs) {
@@ -150,7 +150,7 @@ class ContentEditTest {
   }
 
   Result test_without(size_t edit) {
-    const Slot& slot = *edits_[edit].slot;
+    const AlignedParticle& slot = *edits_[edit].slot;
     widens_[edit] =
         edits_[edit].kind == Edit::Kind::kOccurs && slot.occurs.at(1 - side_).includes(slot.occurs.at(side_));
     if (widens_[edit]) return Result::kOpen;
@@ -161,8 +161,9 @@ class ContentEditTest {
 
     const Term all_others = with([&](size_t each) { return each != edit; });
     const std::optional<Word> likely = children_ ? std::nullopt : likely_word(edits_[edit]);
-    const bool is_hit = likely && fits(*likely, {own_, all_others}, other_);
-    const Finding finding = is_hit ? Finding{Finding::Outcome::kFound, *likely} : input_in({own_, all_others}, other_);
+    const bool is_hit = likely && fits(*likely, {source_, all_others}, target_);
+    const SearchResult finding =
+        is_hit ? SearchResult{SearchResult::Status::kFound, *likely} : input_in({source_, all_others}, target_);
     if (!finding.found()) return Result::kOpen;
     blame(edit, finding);
     return Result::kSettled;
@@ -170,7 +171,7 @@ class ContentEditTest {
 
   void test_alone(size_t edit) {
     const Term alone = with([&](size_t each) { return each == edit || widens_[each]; });
-    const Finding finding = input_in({own_}, terms_.choice({alone, other_}));
+    const SearchResult finding = input_in({source_}, terms_.choice({alone, target_}));
     if (!finding.none()) blame(edit, finding);
   }
 
@@ -184,7 +185,7 @@ class ContentEditTest {
   ChildSequences& sequences_;
   Terms& terms_;
   Search& search_;
-  Term own_, other_;
+  Term source_, target_;
   std::optional<Word> children_;  // Of the failure's instance.
 
   std::vector<bool> widens_;
@@ -197,13 +198,13 @@ class ContentEditTest {
 
 Blame::Explained Blame::test_content_edits(const Failure& failure, CauseSink& sink) const {
   const Node& node = failure.node;
-  const TypeDelta* delta = suspects_.delta_of(node.own_type, node.other_type);
-  if (!delta || !delta->alignment || is_fixed(*node.own) || is_fixed(*node.other)) return Explained::kNo;
+  const TypeDelta* delta = suspects_.delta_of(node.source_type, node.target_type);
+  if (!delta || !delta->alignment || is_fixed(*node.source) || is_fixed(*node.target)) return Explained::kNo;
 
   const auto test = [&](Extent extent) { ContentEditTest(context_, failure, *delta, direction_, extent, sink).run(); };
   test(Extent::kUsual);
   ChildSequences& sequences = context_.children_of(node);
-  if (sequences.own_term(Extent::kAll) != sequences.own_term(Extent::kUsual)) test(Extent::kAll);
+  if (sequences.source_term(Extent::kAll) != sequences.source_term(Extent::kUsual)) test(Extent::kAll);
   return Explained::kYes;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "changes/deltas.h"
-#include "prove/reach.h"
+#include "prove/graph_walk.h"
 
 namespace xsdlift {
 
@@ -12,11 +12,11 @@ struct EnclosingChanges {
   ChangeId pairing = kNoChange;
   // The edits of the element's declaration, while the path is at its types.
   ChangeId type = kNoChange;
-  ChangeId preset = kNoChange;
+  ChangeId value_constraint = kNoChange;
   ChangeId blocked = kNoChange;
 
   static EnclosingChanges of(const ElementDelta& element) {
-    return {.type = element.type, .preset = element.preset, .blocked = element.blocked};
+    return {.type = element.type, .value_constraint = element.value_constraint, .blocked = element.blocked};
   }
   auto operator<=>(const EnclosingChanges&) const = default;
 };
@@ -26,8 +26,8 @@ class Suspects {
   Suspects(const Deltas& deltas, Direction direction)
       : deltas_(deltas),
         direction_(direction),
-        own_(*deltas.schemas.at(direction)),
-        other_(*deltas.schemas.at(1 - direction)) {}
+        source_(*deltas.schemas.at(direction)),
+        target_(*deltas.schemas.at(1 - direction)) {}
 
   // One edge further. `name` is that of the element to which the edge leads, if it leads to one.
   EnclosingChanges after(const Node& from, const EnclosingChanges& enclosing, const Edge& edge,
@@ -38,15 +38,15 @@ class Suspects {
   // The changes of an attribute's value, or with an empty name of the text, at the node of a type.
   ValueDelta of_value(const Node& node, const QName& attribute, const EnclosingChanges& enclosing) const;
 
-  const ElementDelta* delta_of(const Element* own, const Element* other) const {
-    return find_in(deltas_.elements, as_pair(direction_, own, other));
+  const ElementDelta* delta_of(const Element* source, const Element* target) const {
+    return find_in(deltas_.elements, as_pair(direction_, source, target));
   }
-  const TypeDelta* delta_of(const Type* own, const Type* other) const {
-    return find_in(deltas_.types, as_pair(direction_, own, other));
+  const TypeDelta* delta_of(const Type* source, const Type* target) const {
+    return find_in(deltas_.types, as_pair(direction_, source, target));
   }
 
  private:
-  ChangeId of_type_name(const QName& name, const Element& own, const Element& other,
+  ChangeId of_type_name(const QName& name, const Element& source, const Element& target,
                         const EnclosingChanges& enclosing) const;
   // What is left to blame at the node of a type, when no change of the type itself explains it.
   ChangeId around(const Node& node, const EnclosingChanges& enclosing) const;
@@ -58,8 +58,8 @@ class Suspects {
 
   const Deltas& deltas_;
   Direction direction_;
-  const Schema& own_;
-  const Schema& other_;
+  const Schema& source_;
+  const Schema& target_;
 };
 
 }  // namespace xsdlift

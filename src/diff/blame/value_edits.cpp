@@ -11,14 +11,14 @@ namespace xsdlift {
 namespace {
 
 // What `target` demands by one facet alone.
-Type only_facet(const std::string& facet, const Type& own, const Type& other) {
-  Type made = restriction_of(facet == "whiteSpace" ? own : other);
-  made.whitespace = other.whitespace;
+Type only_facet(const std::string& facet, const Type& source, const Type& target) {
+  Type made = restriction_of(facet == "whiteSpace" ? source : target);
+  made.whitespace = target.whitespace;
   if (facet == "whiteSpace") return made;
 
-  made.item = own.item;
-  made.members = own.members;
-  std::erase_if(made.limits, [&](const auto& entry) { return entry.first != facet; });
+  made.item_type = source.item_type;
+  made.member_types = source.member_types;
+  std::erase_if(made.facets, [&](const auto& entry) { return entry.first != facet; });
   std::erase_if(made.patterns, [&](const Facet& each) { return facet != "pattern" && !each.owner->is_builtin(); });
   if (facet != "enumeration") made.enumeration.reset();
   return made;
@@ -26,7 +26,7 @@ Type only_facet(const std::string& facet, const Type& own, const Type& other) {
 
 class ValueEditTest {
  public:
-  ValueEditTest(Values& values, ValueRules& rules, const Failure& failure, CauseSink& sink)
+  ValueEditTest(SimpleTypes& values, ValueRules& rules, const Failure& failure, CauseSink& sink)
       : sink_(sink), rules_(rules), values_(values), pair_(failure.obligation.value) {
     if (!failure.instance) return;
     const QName& attribute = failure.obligation.subject;
@@ -46,80 +46,86 @@ class ValueEditTest {
 
   void test_type(ChangeId change) {
     ValuePair retyped = pair_;
-    if (pair_.other.preset && pair_.other.preset->fixed) retyped.other.preset = nullptr;
+    if (pair_.target.value_constraint && pair_.target.value_constraint->fixed)
+      retyped.target.value_constraint = nullptr;
     test(change, [&] { return texts_refused_by_both(retyped); });
   }
 
   void test_value_constraint(ChangeId change) {
     ValuePair constrained = pair_;
-    constrained.other = {.type = pair_.own.type, .preset = pair_.other.preset, .declared = pair_.own.declared};
+    constrained.target = {.type = pair_.source.type,
+                          .value_constraint = pair_.target.value_constraint,
+                          .declared = pair_.source.declared};
     test(change, [&] { return texts_refused_by_both(constrained); });
   }
 
  private:
-  void test(ChangeId change, const std::function<ValueGap()>& find_refused) {
+  void test(ChangeId change, const std::function<RefusedTexts()>& find_refused) {
     if (change == kNoChange) return;
     if (!sink_.wants(change, false)) {
       is_explained_ = true;
       return;
     }
 
-    const ValueGap refused = find_refused();
+    const RefusedTexts refused = find_refused();
     if (refused.none()) return;
     sink_.add({change, refused});
-    is_explained_ = is_explained_ || !refused.texts.empty() || rules_.gap(pair_).texts.empty();
+    is_explained_ = is_explained_ || !refused.texts.empty() || rules_.refused_texts(pair_).texts.empty();
   }
 
-  bool has_default_for_empty() const { return pair_.can_be_empty_element && (pair_.own.preset || pair_.other.preset); }
+  bool has_default_for_empty() const {
+    return pair_.can_be_empty_element && (pair_.source.value_constraint || pair_.target.value_constraint);
+  }
 
   // `part` has the facet. It is the whole type, or the type of a list's items or of a union's member.
-  ValueGap instance_refused_by(const Type& demand, const Type& part) {
-    const bool is_whole = &part == pair_.own.type;
+  RefusedTexts instance_refused_by(const Type& demand, const Type& part) {
+    const bool is_whole = &part == pair_.source.type;
     const auto is_refused = [&](const std::string& text) {
       return (is_whole || values_.accepts(part, text)) && !values_.accepts(demand, text);
     };
     const std::vector<std::string> texts =
-        !is_whole && pair_.own.type->item ? split_words(*text_) : std::vector{*text_};
-    return std::ranges::any_of(texts, is_refused) ? ValueGap{{*text_}} : ValueGap{};
+        !is_whole && pair_.source.type->item_type ? split_words(*text_) : std::vector{*text_};
+    return std::ranges::any_of(texts, is_refused) ? RefusedTexts{{*text_}} : RefusedTexts{};
   }
 
-  ValueGap texts_refused_by(const Type& demand, const Type& part) {
-    const Type& own = rules_.narrowed(pair_.own);
-    const Type& other = rules_.narrowed(pair_.other);
-    const bool is_whole = &part == pair_.own.type;
-    ValueGap found = find_value_gap(values_, is_whole ? own : part, demand, is_whole && has_default_for_empty());
+  RefusedTexts texts_refused_by(const Type& demand, const Type& part) {
+    const Type& source = rules_.with_fixed_value(pair_.source);
+    const Type& target = rules_.with_fixed_value(pair_.target);
+    const bool is_whole = &part == pair_.source.type;
+    RefusedTexts found =
+        find_refused_texts(values_, is_whole ? source : part, demand, is_whole && has_default_for_empty());
     if (found.none()) return {};
 
     // Another member of the union may take the text.
-    const bool is_member = !is_whole && !own.members.empty();
-    if (is_member && find_value_gap(values_, part, other, has_default_for_empty()).none()) return {};
-    if (!is_whole && own.item) {
-      const size_t length = std::max<size_t>(split_words(values_.example(own).value_or("")).size(), 1);
+    const bool is_member = !is_whole && !source.member_types.empty();
+    if (is_member && find_refused_texts(values_, part, target, has_default_for_empty()).none()) return {};
+    if (!is_whole && source.item_type) {
+      const size_t length = std::max<size_t>(split_words(values_.example(source).value_or("")).size(), 1);
       for (std::string& text : found.texts) text = join(std::vector(length, text), " ");
     }
 
     std::erase_if(found.texts, [&](const std::string& text) {
-      return !values_.read_as(own, own, text) || values_.read_as(other, own, text);
+      return !values_.read_as(source, source, text) || values_.read_as(target, source, text);
     });
-    return found.none() ? rules_.gap(pair_) : found;
+    return found.none() ? rules_.refused_texts(pair_) : found;
   }
 
   // By the target of `edited`, and by the real target.
-  ValueGap texts_refused_by_both(const ValuePair& edited) {
-    if (text_) return accepts(edited.other, *text_) ? ValueGap{} : ValueGap{{*text_}};
-    ValueGap gap = rules_.gap(edited);
-    std::erase_if(gap.texts, [&](const std::string& text) { return accepts(pair_.other, text); });
+  RefusedTexts texts_refused_by_both(const ValuePair& edited) {
+    if (text_) return accepts(edited.target, *text_) ? RefusedTexts{} : RefusedTexts{{*text_}};
+    RefusedTexts gap = rules_.refused_texts(edited);
+    std::erase_if(gap.texts, [&](const std::string& text) { return accepts(pair_.target, text); });
     return gap;
   }
 
   bool accepts(const ValuePair::Side& side, const std::string& text) {
     if (text.empty() && has_default_for_empty()) return rules_.accepts_empty_element(side);
-    return values_.read_as(rules_.narrowed(side), *pair_.own.type, text).has_value();
+    return values_.read_as(rules_.with_fixed_value(side), *pair_.source.type, text).has_value();
   }
 
   CauseSink& sink_;
   ValueRules& rules_;
-  Values& values_;
+  SimpleTypes& values_;
   const ValuePair& pair_;
   std::optional<std::string> text_;  // Of the failure's instance.
   bool is_explained_ = false;
@@ -132,16 +138,16 @@ Blame::Explained Blame::test_value_edits(const Failure& failure, CauseSink& sink
   const ValuePair& pair = failure.obligation.value;
 
   // What is not interpreted may bear on every facet.
-  if (!pair.own.type->unsupported.empty() || !pair.other.type->unsupported.empty()) {
+  if (!pair.source.type->uninterpreted.empty() || !pair.target.type->uninterpreted.empty()) {
     for (const FacetEdit& edit : delta.facets)
-      sink.add({edit.change, Cause::Undecided{value_rules_.gap(pair).undecided}});
+      sink.add({edit.change, Cause::Undecided{value_rules_.refused_texts(pair).undecided}});
     return delta.facets.empty() ? Explained::kNo : Explained::kYes;
   }
 
   ValueEditTest test(context_.values, value_rules_, failure, sink);
   for (const FacetEdit& edit : delta.facets) test.test_facet(edit, direction_);
   if (delta.facets.empty()) test.test_type(delta.type);
-  test.test_value_constraint(delta.preset);
+  test.test_value_constraint(delta.value_constraint);
   return test.is_explained() ? Explained::kYes : Explained::kNo;
 }
 

@@ -10,7 +10,7 @@
 namespace xsdlift {
 namespace {
 
-Json as_json(const std::optional<State>& state) {
+Json as_json(const std::optional<ChangeSide>& state) {
   if (!state) return nullptr;
   return {{"value", state->value}, {"file", state->where.file}, {"line", state->where.line}};
 }
@@ -25,7 +25,7 @@ Json as_json(const Judgement& judgement) {
   return json;
 }
 
-Json as_json(const Tally& tally) { return {{"count", tally.count}, {"examples", tally.examples}}; }
+Json as_json(const DocumentCount& tally) { return {{"count", tally.count}, {"examples", tally.examples}}; }
 
 Json as_json(const SchemaError& error) {
   Json json{{"id", error.id},
@@ -57,8 +57,8 @@ std::string diff_as_json(const Comparison& comparison, const Gate& gate) {
                {"action", change.action()},
                {"path", change.path},
                {"message", change.message}};
-    entry["old"] = as_json(change.states[kOld]);
-    entry["new"] = as_json(change.states[kNew]);
+    entry["old"] = as_json(change.sides[kOld]);
+    entry["new"] = as_json(change.sides[kNew]);
     for (const Direction direction : kDirections) entry[name_of(direction)] = as_json(change.judgements.at(direction));
     if (!change.former_ids.empty()) entry["former_ids"] = change.former_ids;
     if (change.accepted) entry["accepted"] = *change.accepted;
@@ -107,11 +107,11 @@ std::string diff_as_sarif(const SessionFiles& files, const Comparison& compariso
                                                                      : "warning";
     Json& result =
         log.add(change.kind, fmt::format("A change of the kind '{}'", change.kind), level, message,
-                in_new_version(change.states[kNew] || change.around.file.empty() ? change.where() : change.around));
-    if (change.states[kOld])
+                in_new_version(change.sides[kNew] || change.around.file.empty() ? change.where() : change.around));
+    if (change.sides[kOld])
       result["relatedLocations"] =
-          Json::array({log.location(files.is_folder(comparison.names[kOld]) ? in_new_version(change.states[kOld]->where)
-                                                                            : change.states[kOld]->where)});
+          Json::array({log.location(files.is_folder(comparison.names[kOld]) ? in_new_version(change.sides[kOld]->where)
+                                                                            : change.sides[kOld]->where)});
     add_identity(result, change.id, change.accepted);
     result["properties"] = {{"path", change.path}, {"action", change.action()}};
     for (const Direction direction : kDirections)

@@ -13,7 +13,7 @@ namespace {
 
 const char* age(size_t side) { return side == kOld ? "old" : "new"; }
 
-std::string with_examples(const Tally& tally) {
+std::string with_examples(const DocumentCount& tally) {
   const size_t more = tally.count - tally.examples.size();
   return join(tally.examples, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
 }
@@ -55,11 +55,12 @@ std::vector<std::string> legality_sentences(const Comparison& comparison) {
 }  // namespace
 
 std::string verdict_sentence(const Comparison& comparison, Direction direction) {
-  const std::string subject = fmt::format(fmt::runtime(comparison.about_trees ? "trees provisioned under the {} version"
-                                                                              : "documents valid under the {} schema"),
-                                          age(direction));
+  const std::string subject =
+      fmt::format(fmt::runtime(comparison.is_about_ddf ? "trees provisioned under the {} version"
+                                                       : "documents valid under the {} schema"),
+                  age(direction));
   const std::string stay =
-      fmt::format("{} the {} one", comparison.about_trees ? "fit" : "are valid under", age(1 - direction));
+      fmt::format("{} the {} one", comparison.is_about_ddf ? "fit" : "are valid under", age(1 - direction));
   switch (comparison.verdict(direction)) {
     case Verdict::kCompatible:
       return fmt::format("All {} {}.", subject, stay);
@@ -68,8 +69,8 @@ std::string verdict_sentence(const Comparison& comparison, Direction direction) 
     case Verdict::kUnknown:
       return fmt::format("It is not decided whether all {} {}.", subject, stay);
     default:
-      return fmt::format("Some {} {} the {} one.", subject, comparison.about_trees ? "do not fit" : "are invalid under",
-                         age(1 - direction));
+      return fmt::format("Some {} {} the {} one.", subject,
+                         comparison.is_about_ddf ? "do not fit" : "are invalid under", age(1 - direction));
   }
 }
 
@@ -83,9 +84,9 @@ std::string verdict_counts(const Comparison& comparison, Direction direction) {
 }
 
 std::string effect_phrase(const Comparison& comparison, const JudgedChange& change, Direction direction) {
-  const std::string things = fmt::format("{} {}", age(direction), comparison.about_trees ? "trees" : "documents");
+  const std::string things = fmt::format("{} {}", age(direction), comparison.is_about_ddf ? "trees" : "documents");
   const std::string under =
-      fmt::format("under the {} {}", age(1 - direction), comparison.about_trees ? "version" : "schema");
+      fmt::format("under the {} {}", age(1 - direction), comparison.is_about_ddf ? "version" : "schema");
   switch (change.verdict(direction)) {
     case Verdict::kCompatible:
       return fmt::format("no {} break", things);
@@ -103,7 +104,7 @@ std::string evidence_sentence(const Judgement& judgement) {
   return (judgement.confirmed ? "libxml2: " : "not confirmed by libxml2: ") + judgement.reason;
 }
 
-std::string tally_phrase(const Tally& tally) {
+std::string tally_phrase(const DocumentCount& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
 }
 

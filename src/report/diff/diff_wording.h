@@ -17,7 +17,7 @@ std::string evidence_sentence(const Judgement& judgement);
 // About schemas that are not legal, and about the user's documents.
 std::vector<std::string> further_sentences(const Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
-std::string tally_phrase(const Tally& tally);
+std::string tally_phrase(const DocumentCount& tally);
 // Those that the gate lists. The worst come first, by the gate's directions and then by the other.
 std::vector<const JudgedChange*> worst_first(const Comparison& comparison, const Gate& gate);
 

@@ -72,7 +72,7 @@ std::vector<CoverRow> cover_rows(const Review& review) {
   CoverValues known = review.cover;
   std::vector<std::string> clauses;
   for (const ChangedSource& source : review.sources) {
-    const std::optional<HeldSchema>& printed = source.versions.file.printed;
+    const std::optional<ContainedSchema>& printed = source.versions.file.printed;
     if (printed && std::ranges::count(clauses, printed->clause) == 0) clauses.push_back(printed->clause);
     if (printed && printed->word) add_specification(*printed->word, known);
   }

@@ -35,7 +35,7 @@ constexpr size_t kLeastLinesLeftOut = 12;
 // The specification's own, with those of ours that it lacks.
 std::string styles_for(const Review& review, const std::string& ours) {
   for (const ChangedSource& source : review.sources) {
-    const std::optional<HeldSchema>& printed = source.versions.file.printed;
+    const std::optional<ContainedSchema>& printed = source.versions.file.printed;
     std::string styles = printed && printed->word ? printed->word->styles : "";
     if (styles.rfind("</w:styles>") == std::string::npos) continue;
 
@@ -60,7 +60,7 @@ class WordBody {
   std::string text() {
     std::string body = paragraph("Title", run("Change request")) + cover() + summary();
     for (const ChangedSource& source : review_.sources) {
-      const std::optional<HeldSchema>& printed = source.versions.file.printed;
+      const std::optional<ContainedSchema>& printed = source.versions.file.printed;
       body += marker(&source == &review_.sources.front() ? "First change" : "Next change");
       body += printed && printed->word ? clause(source, *printed) : file(source);
     }
@@ -114,7 +114,7 @@ class WordBody {
 
   // The clause from its heading to the end of the schema. The listing may have been mended, so the lines are taken
   // again.
-  std::string clause(const ChangedSource& source, const HeldSchema& printed) {
+  std::string clause(const ChangedSource& source, const ContainedSchema& printed) {
     const TextLines& lines = printed.word->lines;
     size_t first = printed.first_line;
     while (first > 0 && !lines[first].is_heading) --first;

@@ -18,11 +18,11 @@ constexpr size_t kMaxChangedRows = 4000;
 constexpr size_t kMaxRowsInHunk = 200;
 constexpr int kWitnessContext = 7;
 
-std::string tree_item(const Shape& shape) {
+std::string tree_item(const Diagram& shape) {
   std::string html = fmt::format("<li><{0}>{1}</{0}>", shape.marked ? "em" : "span", as_markup_text(shape.label));
   if (!shape.occurs.empty()) html += "<small>" + as_markup_text(shape.occurs) + "</small>";
   std::string children;
-  for (const Shape& child : shape.children) children += tree_item(child);
+  for (const Diagram& child : shape.children) children += tree_item(child);
   return html + (children.empty() ? "" : "<ul>" + children + "</ul>") + "</li>";
 }
 
@@ -166,8 +166,8 @@ class Page {
     if (!root_remark(change).empty()) html += "<p>" + root_remark(change) + "</p>";
     html += others_in(group) + "<div class=\"two\">";
     for (const size_t side : {kOld, kNew}) {
-      const std::optional<State>& state = change.states.at(side);
-      const Shape shape = change.shapes.at(side).value_or(Shape{state ? state->value : "nothing"});
+      const std::optional<ChangeSide>& state = change.sides.at(side);
+      const Diagram shape = change.diagrams.at(side).value_or(Diagram{state ? state->value : "nothing"});
       html += fmt::format("<div><h3>{}{}</h3><ul class=\"tree\">{}</ul></div>", side == kOld ? "Before" : "After",
                           state ? link(state->where, side) : "", tree_item(shape));
     }

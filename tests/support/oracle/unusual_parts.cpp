@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "schema/builtins.h"
-#include "validate/item_validator.h"
+#include "validate/tree_validator.h"
 
 namespace xsdlift {
 namespace {
 
-bool names_type_needlessly(const Item& item) {
+bool names_type_needlessly(const ElementItem& item) {
   if (!item.attribute(xsi("type"))) return false;
   if (!item.type || is_undeclared(*item.declaration) || item.declaration->type == &builtins().any_type) return true;
   return !item.declaration->type->abstract && item.type->derives_from(*item.declaration->type, kExtension);
@@ -27,18 +27,19 @@ class UnusualParts {
   }
 
   // From a tree that was validated under the source. Gives how many there were.
-  size_t remove_from(Item& item) const {
-    const bool is_lax = item.type && item.type->any_attribute && item.type->any_attribute->process == Process::kLax;
+  size_t remove_from(ElementItem& item) const {
+    const bool is_lax =
+        item.type && item.type->any_attribute && item.type->any_attribute->process_contents == ProcessContents::kLax;
     const bool drops_type = names_type_needlessly(item);
-    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, Value>& each) {
+    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, SimpleValue>& each) {
       if (each.first == xsi("type")) return drops_type;
       return is_lax && !each.second.type && attribute_names_.contains(each.first);
     });
 
-    count += item.children.remove_if([&](const Item& child) {
+    count += item.children.remove_if([&](const ElementItem& child) {
       return child.declaration == &builtins().undeclared_element && element_names_.contains(child.name);
     });
-    for (Item& child : item.children) count += remove_from(child);
+    for (ElementItem& child : item.children) count += remove_from(child);
     return count;
   }
 
@@ -47,7 +48,7 @@ class UnusualParts {
   std::set<QName> attribute_names_;
 };
 
-bool is_of_defaulted_reference(const ItemFault& fault) {
+bool is_of_defaulted_reference(const ElementFault& fault) {
   const bool is_about_ids = fault.kind == Fault::Kind::kIdentity && !fault.constraint;
   return is_about_ids && !fault.subject.empty() && !fault.item->attribute(fault.subject);
 }
@@ -55,11 +56,11 @@ bool is_of_defaulted_reference(const ItemFault& fault) {
 }  // namespace
 
 bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, const std::string& document) {
-  Values values;
-  ItemValidator under_source(source, values);
-  ItemValidator under_target(target, values);
+  SimpleTypes values;
+  TreeValidator under_source(source, values);
+  TreeValidator under_target(target, values);
   const Document parsed = Document::parse(document, "d.xml");
-  Item root = Item::from(parsed.root());
+  ElementItem root = ElementItem::from(parsed.root());
 
   under_source.validate(root);
   const size_t removed = UnusualParts(source, target).remove_from(root);

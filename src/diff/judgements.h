@@ -1,0 +1,39 @@
+// The worst judgement so far of each change, in one direction.
+#pragma once
+
+#include "changes/deltas.h"
+#include "prove/graph.h"
+#include "prove/verdict.h"
+
+namespace xsdlift {
+
+class Judgements {
+ public:
+  Judgements(const Deltas& deltas, Direction direction)
+      : deltas_(deltas), direction_(direction), entries_(deltas.changes.size()) {}
+
+  // Whether it is worth looking for a judgement of that change that is at most so bad.
+  bool wants(ChangeId change, Verdict at_most) const;
+  // Without a change, one is made up for the position, so that no break goes unreported.
+  void enter(ChangeId change, const Position& position, Judgement judgement);
+  Verdict worst() const;
+
+  // For the changes of the deltas, and then for those that were made up.
+  Judgement& judgement(ChangeId change) { return entries_[change].judgement; }
+  const std::vector<Change>& made_up() const { return made_up_; }
+
+ private:
+  struct Entry {
+    Judgement judgement;
+    size_t tries_without_gain = 0;  // Since the last better judgement.
+  };
+
+  ChangeId make_up(const Position& position);
+
+  const Deltas& deltas_;
+  Direction direction_;
+  std::vector<Entry> entries_;
+  std::vector<Change> made_up_;
+};
+
+}  // namespace xsdlift

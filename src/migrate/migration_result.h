@@ -1,0 +1,60 @@
+// What became of one document.
+#pragma once
+
+#include <set>
+#include <vector>
+
+#include "account/line.h"
+#include "base/error.h"
+
+namespace xsdlift {
+
+enum class Status { kMigrated, kCurrent, kSkipped, kNeedsInput, kFailed };
+enum class RoundTrip { kNone, kExact, kLossless, kOneWay, kLossy, kAccepted };
+std::string_view name_of(Status status);
+std::string_view name_of(RoundTrip round_trip);
+
+// A value that only the operator has.
+struct MissingValue {
+  std::string field;
+  std::string key;
+
+  auto operator<=>(const MissingValue&) const = default;
+};
+
+// A worksheet row that named the document by a relative path, and not by its id.
+struct RelativeKeyMatch {
+  MissingValue question;  // With the id.
+  std::string path;
+  Location row;
+};
+
+// One of the reasons for which a document fails.
+struct FailureReason {
+  std::string path;  // In the input, without positions.
+  std::string cause;
+  bool is_about_children = false;  // Of the element at the path.
+};
+
+struct MigrationResult {
+  Status status = Status::kSkipped;
+  RoundTrip round_trip = RoundTrip::kNone;
+  bool examined = false;  // It was read as XML, or should have been.
+  std::vector<std::string> changes;
+  std::vector<Warning> warnings;
+  std::vector<Warning> warnings_if_shared;  // They hold only if another document of the same user gives them too.
+  std::string error;
+  std::set<MissingValue> missing;
+  std::vector<RelativeKeyMatch> relative_key_matches;
+  AccountLines account;
+  std::vector<FailureReason> failure_reasons;
+  bool would_lose = false;  // It failed for a loss, which --allow-loss would accept.
+  std::string bytes;        // The result, if migrated.
+
+  static MigrationResult failure(const std::string& error) {
+    return {.status = Status::kFailed, .examined = true, .error = error};
+  }
+  bool is_finding() const { return status == Status::kNeedsInput || status == Status::kFailed; }
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,88 @@
+#include "migrate/old_references.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/paths.h"
+#include "base/text.h"
+#include "index/positions.h"
+
+namespace xsdlift {
+namespace {
+
+constexpr NameView kXInclude{"http://www.w3.org/2001/XInclude", "include"};
+
+std::string attribute_value(const IndexNode& element, std::string_view local) {
+  const IndexNode* attribute = element.attribute({"", local});
+  return attribute ? std::string(attribute->value()) : "";
+}
+
+// Namespaces by address, from the hints on the root.
+std::map<std::string, std::string> hinted_addresses(const IndexedDocument& document) {
+  std::map<std::string, std::string> found;
+  for (const IndexNode& each : document.root().attributes()) {
+    if (each.is_xsi("noNamespaceSchemaLocation")) found[collapse(each.value())] = "";
+    if (!each.is_xsi("schemaLocation")) continue;
+
+    const std::vector<std::string> words = split_words(each.value());
+    for (size_t at = 1; at < words.size(); at += 2) found[words[at]] = words[at - 1];
+  }
+  return found;
+}
+
+void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, const IndexedDocument& output,
+                   std::vector<Warning>& warnings) {
+  const std::map<std::string, std::string> before = hinted_addresses(input);
+  for (const auto& [address, ns] : hinted_addresses(output)) {
+    const auto old = before.find(address);
+    const bool is_stale = old != before.end() && (old->second != ns || (!ns.empty() && migrations.leaves(ns)));
+    if (!is_stale) continue;
+    warnings.push_back(
+        {input.locate(input.root()),
+         fmt::format("xsi:schemaLocation still has '{}', the address of the old schema", shorten(address, 200)),
+         "old address"});
+  }
+}
+
+bool is_migrated_too(const Migrations& migrations, const std::string& href, const DocumentName& name) {
+  if (name.folder.empty() || href.find(':') != std::string::npos) return false;
+  try {
+    const FileSystem& files = migrations.session().files;
+    const std::string part = files.canonical(files.beside(name.location, percent_decode(href)));
+    return lies_within(part, name.folder) && files.is_file(part) &&
+           migrations.for_root(name_of(Document::load(files, part).root()));
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
+                                                   const IndexedDocument& output, const DocumentName& name) {
+  std::vector<Warning> warnings;
+  warn_of_hints(migrations, input, output, warnings);
+  if (!migrations.leaves_any() && !output.find_element(kXInclude)) return warnings;
+
+  Positions in_input(input);
+  Positions in_output(output);
+  std::set<std::string_view> left;
+  for (const IndexNode& element : output.root().subtree()) {
+    if (!element.is_element()) continue;
+    const std::string_view ns = element.name().ns;
+    const auto warn = [&](const std::string& text, const char* rule) {
+      warnings.push_back({input.locate(in_input.element_at(in_output.path_of(element))), text, rule});
+    };
+    if (!ns.empty() && migrations.leaves(ns) && left.insert(ns).second)
+      warn(fmt::format("the element {} stays in the old namespace '{}'", element.name().local, ns), "old namespace");
+
+    if (element.name() != kXInclude || attribute_value(element, "parse") == "text") continue;
+    const std::string href = attribute_value(element, "href");
+    if (!href.empty() && !is_migrated_too(migrations, href, name))
+      warn(fmt::format("it includes '{}', which this run does not migrate", shorten(href, 200)), "included part");
+  }
+  return warnings;
+}
+
+}  // namespace xsdlift

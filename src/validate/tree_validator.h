@@ -1,0 +1,33 @@
+// Validates a tree of items, and records in it which declaration and type govern each part.
+#pragma once
+
+#include "language/element_item.h"
+#include "language/simple_types.h"
+#include "validate/validator.h"
+
+namespace xsdlift {
+
+struct ElementFault {
+  Fault::Kind kind;  // Never kChild: a child without a place is a fault of its parent's children.
+  const ElementItem* item;
+  std::string message;
+  QName subject;                                   // The attribute.
+  const IdentityConstraint* constraint = nullptr;  // None for a fault of IDs.
+};
+
+// Not for sharing between threads.
+class TreeValidator {
+ public:
+  TreeValidator(const Schema& schema, SimpleTypes& values)
+      : validator_(std::make_unique<Validator>(schema)), values_(values) {}
+
+  std::vector<ElementFault> validate(ElementItem& root);
+  // The values of a constraint's fields for one selected item, as one text; none if a field is absent.
+  std::optional<std::string> key_of(ElementItem& item, const IdentityConstraint& constraint);
+
+ private:
+  std::unique_ptr<Validator> validator_;
+  SimpleTypes& values_;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,85 @@
+// The state of the validation of one document: the elements that are open, and the faults so far.
+#pragma once
+
+#include <deque>
+#include <unordered_map>
+
+#include "validate/fault.h"
+
+namespace xsdlift {
+
+// An element name. There is one object for each, so its address stands for it.
+struct InternedName {
+  struct Count {
+    uint64_t parent = 0;
+    uint64_t siblings = 0;
+  };
+
+  QName name;
+  uint32_t number = 0;
+  const Element* global = nullptr;
+  std::vector<Count> counts;          // By depth: how often it has stood in the latest parent there.
+  InternedName* successor = nullptr;  // The name of the start tag that last followed one of this name.
+};
+
+class ValidationState {
+ public:
+  explicit ValidationState(const Schema& schema) : schema_(schema) {}
+
+  void begin_document(Detail detail);
+  const InternedName& open(const StartTag& tag);
+  void close() { open_.pop_back(); }
+  // For an element inside one that is not checked.
+  void pass_over() { ++elements_; }
+
+  size_t depth() const { return open_.size(); }
+  // The root has the depth 1.
+  const InternedName& name_at(size_t depth) const { return *open_[depth - 1].name; }
+  uint64_t number() const { return open_.back().serial - first_serial_; }
+  int line() const { return open_.back().position.line; }
+  std::shared_ptr<const ElementPlace> place() { return place_at(open_.size()); }
+  std::shared_ptr<const ElementPlace> place_at(size_t depth);
+  size_t known_names() const { return names_.size(); }
+
+  // At the current element, unless the fault has a place.
+  void report(Fault fault);
+  bool is_brief() const { return most_faults_ == 1; }
+  bool lists_every_fault() const { return most_faults_ == SIZE_MAX; }
+  bool has_enough_faults() const { return faults_.size() >= most_faults_; }
+  // In document order.
+  std::vector<Fault> take_faults();
+
+  // After a fault, part of the document went unread. A reference may point there.
+  void note_unread_part() { has_unread_part_ = detail_ != Detail::kHiddenFaultsToo; }
+  bool has_unread_part() const { return has_unread_part_; }
+
+ private:
+  struct Open {
+    const InternedName* name;
+    uint64_t serial;  // Goes on counting from one document to the next.
+    uint64_t index;
+    TextPosition position;
+    std::shared_ptr<const ElementPlace> place;  // Made when it is first asked for.
+  };
+  struct NameHash {
+    size_t operator()(const NameView& name) const noexcept;
+    bool operator()(const NameView& a, const NameView& b) const { return a.local == b.local && a.ns == b.ns; }
+  };
+
+  InternedName& intern(const NameView& name);
+
+  const Schema& schema_;
+  std::deque<InternedName> names_;
+  std::unordered_map<NameView, InternedName*, NameHash, NameHash> names_by_view_;
+  InternedName* latest_name_ = nullptr;
+
+  std::vector<Open> open_;
+  uint64_t elements_ = 1;
+  uint64_t first_serial_ = 1;
+  std::vector<Fault> faults_;
+  Detail detail_ = Detail::kVerdict;
+  size_t most_faults_ = 0;
+  bool has_unread_part_ = false;
+};
+
+}  // namespace xsdlift

@@ -1,0 +1,42 @@
+// Takes one value of a document through all that concerns it: its type, its fixed value, IDs, keys and the observer.
+#pragma once
+
+#include "language/value_checker.h"
+#include "validate/id_checker.h"
+#include "validate/key_checker.h"
+#include "validate/observer.h"
+
+namespace xsdlift {
+
+// What a declaration says of a value.
+struct ValueDeclaration {
+  const Type& type;
+  const std::optional<ValueConstraint>& value_constraint;
+  const Type& type_of_value_constraint;  // Differs from `type` under xsi:type.
+  const Source& declaration;
+  const QName& attribute;  // Empty for an element's text.
+  bool is_nillable = false;
+};
+
+struct ValueValidator {
+  explicit ValueValidator(ValidationState& document) : state(document), ids(document), keys(document) {}
+
+  void validate(const ValueDeclaration& demand, std::string_view text, const NameScope& scope);
+  // For an attribute that is absent or an element that is empty.
+  void apply_default(const ValueDeclaration& demand);
+  void report(const ValueDeclaration& demand, const Mismatch& mismatch);
+
+  ValidationState& state;
+  ValueChecker values;
+  IdChecker ids;
+  KeyChecker keys;
+  ValidationObserver* observer = nullptr;
+
+ private:
+  void check_fixed(const ValueDeclaration& demand, std::string_view text, const NameScope& scope);
+  void pass_on(const ValueDeclaration& demand, std::string_view text, const NameScope& scope, bool is_valid,
+               bool is_default);
+  void tell_observer(const ValueDeclaration& demand, std::string_view text, const NameScope& scope, bool is_default);
+};
+
+}  // namespace xsdlift
