@@ -220,7 +220,11 @@ class ParticleAligner {
     std::map<size_t, std::vector<size_t>> after;
     size_t anchor = kUnpaired;
     for (const size_t child : own.at(1 - side)) {
-      slot.children[child].present.at(side) ? static_cast<void>(anchor = child) : after[anchor].push_back(child);
+      if (slot.children[child].present.at(side)) {
+        anchor = child;
+      } else {
+        after[anchor].push_back(child);
+      }
     }
     std::vector<size_t> order = after[kUnpaired];
     for (const size_t child : own.at(side)) {

@@ -93,7 +93,11 @@ void pair(Recorder& recorder, const Pair<const IdentityConstraint*>& constraints
   const bool is_untouched = constraints[kOld]->kind == after.kind && has_same_paths(*constraints[kOld], after) &&
                             key_name(*constraints[kOld]) == key_name(after);
   const ChangeId of_key = change_in(deltas.constraints, after.refers_to);
-  is_untouched&& of_key != kNoChange ? recorder.merge(added, of_key) : word_as_changed(recorder[added], constraints);
+  if (is_untouched && of_key != kNoChange) {
+    recorder.merge(added, of_key);
+  } else {
+    word_as_changed(recorder[added], constraints);
+  }
 }
 
 }  // namespace

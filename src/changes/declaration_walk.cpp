@@ -212,7 +212,11 @@ void DeclarationWalk::compare_elements(const Pair<const Element*>& elements) {
   };
   if (before.type->derived.empty() && after.type->derived.empty()) return;
   has_indirect_paths_ = true;
-  order_ == Order::kPlainestFirst ? static_cast<void>(named_types_.emplace_back(compare)) : compare();
+  if (order_ == Order::kPlainestFirst) {
+    named_types_.emplace_back(compare);
+  } else {
+    compare();
+  }
 }
 
 ChangeId DeclarationWalk::compare_element_types(const Pair<const Element*>& elements, const TypeDelta* inside,

@@ -33,8 +33,11 @@ std::optional<int64_t> as_integer(const std::string& text) {
 void add_range(const std::string& first, const std::string& last, AllowedSet& set) {
   const auto low = as_integer(first);
   const auto high = as_integer(last);
-  low&& high ? static_cast<void>(set.ranges.emplace_back(*low, *high))
-             : static_cast<void>(set.kind = AllowedSet::Kind::kNotUnderstood);
+  if (low && high) {
+    set.ranges.emplace_back(*low, *high);
+  } else {
+    set.kind = AllowedSet::Kind::kNotUnderstood;
+  }
 }
 
 // "[0-100]", "[(-1)-5]", "[1], [8-9]"

@@ -92,7 +92,11 @@ DateTime parse_date_time(std::string_view primitive, std::string_view text) {
 
   const bool before_era = field == kYear && text.starts_with('-');
   while (!text.empty() && field < fields.size()) {
-    starts_with_digit(text) ? static_cast<void>(fields.at(field++) = take_number(text)) : text.remove_prefix(1);
+    if (starts_with_digit(text)) {
+      fields.at(field++) = take_number(text);
+    } else {
+      text.remove_prefix(1);
+    }
   }
 
   // There is no year 0, which would be a leap year.

@@ -77,7 +77,11 @@ Word Search::alphabet(const std::vector<Term>& roots) const {
   std::vector<Term> open;
   for (size_t at = 0; at + 1 < ends.size(); ++at) {
     const auto slot = std::ranges::lower_bound(open, ends[at].second);
-    slot != open.end() && *slot == ends[at].second ? open.erase(slot) : open.insert(slot, ends[at].second);
+    if (slot != open.end() && *slot == ends[at].second) {
+      open.erase(slot);
+    } else {
+      open.insert(slot, ends[at].second);
+    }
     if (open.empty() || ends[at].first == ends[at + 1].first) continue;
     const Symbol candidate = most_readable(ends[at].first, ends[at + 1].first - 1);
     Symbol& chosen = classes.try_emplace(open, candidate).first->second;

@@ -43,7 +43,11 @@ Term Terms::intern(Node node) {
   effort_ += 1 + node.parts.size() / 4;
   nodes_.push_back(std::move(node));
   const auto [found, is_new] = known_.insert(static_cast<Term>(nodes_.size() - 1));
-  is_new ? measure(nodes_.back()) : nodes_.pop_back();
+  if (is_new) {
+    measure(nodes_.back());
+  } else {
+    nodes_.pop_back();
+  }
   return *found;
 }
 
@@ -149,8 +153,11 @@ std::vector<Term> Terms::flattened(const std::vector<Term>& parts, Kind kind) co
   flat.reserve(parts.size());
   for (const Term part : parts) {
     const Node& node = nodes_[part];
-    node.kind == kind ? static_cast<void>(flat.insert(flat.end(), node.parts.begin(), node.parts.end()))
-                      : flat.push_back(part);
+    if (node.kind == kind) {
+      flat.insert(flat.end(), node.parts.begin(), node.parts.end());
+    } else {
+      flat.push_back(part);
+    }
   }
   std::ranges::sort(flat);
   flat.erase(std::unique(flat.begin(), flat.end()), flat.end());

@@ -41,7 +41,11 @@ class RestrictionCheck {
                       fmt::format("the base {} {}, and its restriction must be alike", base_.label(), content),
                       "choose another base", base_.source);
     }
-    compares_forms ? check_form() : static_cast<void>(check_language("cos-content-act-restrict"));
+    if (compares_forms) {
+      check_form();
+    } else {
+      check_language("cos-content-act-restrict");
+    }
   }
 
  private:

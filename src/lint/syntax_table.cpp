@@ -169,8 +169,11 @@ SyntaxTable make_syntax_table() {
 
     syntax.contents.emplace_back();
     for (const std::string& each : split_words(row.children)) {
-      each == "/" ? static_cast<void>(syntax.contents.emplace_back())
-                  : syntax.contents.back().push_back(read_slot(each, table));
+      if (each == "/") {
+        syntax.contents.emplace_back();
+      } else {
+        syntax.contents.back().push_back(read_slot(each, table));
+      }
     }
   }
   return table;

@@ -161,7 +161,11 @@ class TypeCheck {
 Diagnostics check_types(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    type.is_simple() ? TypeCheck(type, diagnostics).check_simple(schema) : TypeCheck(type, diagnostics).check_complex();
+    if (type.is_simple()) {
+      TypeCheck(type, diagnostics).check_simple(schema);
+    } else {
+      TypeCheck(type, diagnostics).check_complex();
+    }
   }
   for (const Group& group : schema.groups) {
     TypeCheck(group.content, diagnostics).check_attributes("ag-props-correct.3", "src-attribute_group.2");

@@ -27,7 +27,11 @@ std::string DocumentName::id(std::string_view bytes) const {
     const char32_t character = next_character(location, at);
     const bool escaped = needs_escape(character, at == location.size());
     for (const char byte : std::string_view(location).substr(start, at - start)) {
-      escaped ? id += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte)) : id += byte;
+      if (escaped) {
+        id += fmt::format("\\x{:02X}", static_cast<unsigned char>(byte));
+      } else {
+        id += byte;
+      }
     }
   }
   return id;

@@ -15,11 +15,7 @@ class ProofContext {
 
   // Keeps the obligation at its node, unless a rule has met it.
   void record(Node& node, Obligation obligation) {
-    if (obligation.met_by) {
-      ++uses_of_rules[obligation.met_by];
-    } else {
-      node.failed.push_back(std::move(obligation));
-    }
+    if (!obligation.met_by) node.failed.push_back(std::move(obligation));
   }
 
   bool is_possible(const Element& element) { return generator.costs().of(element) != kImpossible; }
@@ -38,7 +34,6 @@ class ProofContext {
   const Schema& target;
   SimpleTypes values;
   Generator generator;
-  std::unordered_map<const char*, size_t> uses_of_rules;
 
  private:
   std::set<QName> names_;

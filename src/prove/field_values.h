@@ -1,4 +1,4 @@
-// Whether fields that have equal values on one side have equal values on the other.
+// Whether fields that have equal values in the source have equal values in the target, and the reverse.
 #pragma once
 
 #include "base/sides.h"

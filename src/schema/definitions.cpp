@@ -13,10 +13,11 @@
 namespace xsdlift {
 namespace {
 
-std::string space_of(std::string_view tag) {
-  if (tag == "simpleType" || tag == "complexType") return "type";
-  constexpr std::array<std::string_view, 5> kOthers{"element", "attribute", "group", "attributeGroup", "notation"};
-  return std::ranges::count(kOthers, tag) > 0 ? std::string(tag) : "";
+std::optional<SymbolSpace> space_of(std::string_view tag) {
+  if (tag == "simpleType" || tag == "complexType") return SymbolSpace::kType;
+  const auto* found = std::ranges::find(kSymbolSpaceNames, tag);
+  if (tag == "type" || found == kSymbolSpaceNames.end()) return std::nullopt;
+  return static_cast<SymbolSpace>(found - kSymbolSpaceNames.begin());
 }
 
 const char* clause_against_cycles(std::string_view tag) {
@@ -135,14 +136,14 @@ void Definitions::redefine(const SchemaNode& place, const std::set<const SchemaF
   if (all_.size() == before) return;
 
   const Definition& added = all_.back();
-  const std::string what = fmt::format("the {} '{}'", added.symbol_space, added.name.local);
+  const std::string what = fmt::format("the {} '{}'", name_of(added.symbol_space), added.name.local);
   if (originals.empty()) {
     report({"unresolved-reference", "src-redefine.1"}, place, what + " is redefined from a file that is missing",
            "put the file in its place");
   } else if (!added.redefined) {
-    const char* clause = added.symbol_space == "type"    ? "src-redefine.5"
-                         : added.symbol_space == "group" ? "src-redefine.6.2.1"
-                                                         : "src-redefine.7.2.1";
+    const char* clause = added.symbol_space == SymbolSpace::kType    ? "src-redefine.5"
+                         : added.symbol_space == SymbolSpace::kGroup ? "src-redefine.6.2.1"
+                                                                     : "src-redefine.7.2.1";
     report({"unresolved-reference", clause}, place, what + " is redefined, but that schema does not define it",
            "move it out of the xs:redefine", false);
   } else if (!originals.contains(added.redefined->place.file)) {
@@ -154,8 +155,9 @@ void Definitions::redefine(const SchemaNode& place, const std::set<const SchemaF
 }
 
 void Definitions::add(SchemaNode place, bool replaces) {
-  const std::string space = space_of(place.tag());
-  if (space.empty()) return;
+  const std::optional<SymbolSpace> defines = space_of(place.tag());
+  if (!defines) return;
+  const SymbolSpace space = *defines;
   const QName name{target_namespace(place), place.get("name").value_or("")};
   if (name.empty()) {
     return report({"invalid-declaration", "s4s-att-must-appear"}, place,
@@ -169,11 +171,11 @@ void Definitions::add(SchemaNode place, bool replaces) {
 
     const bool is_alike = is_elsewhere && spelled_out(current->place) == spelled_out(place);
     return report({"duplicate-declaration", "sch-props-correct.2"}, place,
-                  fmt::format("the {} '{}' is already declared at {}", space, name.local,
+                  fmt::format("the {} '{}' is already declared at {}", name_of(space), name.local,
                               current->place.source().location().text()),
-                  "remove or rename one of the two", space != "notation" && !is_alike);
+                  "remove or rename one of the two", space != SymbolSpace::kNotation && !is_alike);
   }
-  const std::string& label = *schema_.labels.insert(space + " " + name.expanded()).first;
+  const std::string& label = *schema_.labels.insert(name_of(space) + " " + name.expanded()).first;
   Definition& added = all_.emplace_back(Definition{space, name, place, current, &label});
   added.place.definition = &added;
   current = &added;
@@ -183,15 +185,20 @@ bool Definitions::is_current(const Definition& definition) const {
   return current_.at(definition.symbol_space).at(definition.name) == &definition;
 }
 
-const Definition* Definitions::find(const std::string& space, const QName& name, const SchemaNode& user,
+const Definition* Definitions::find(SymbolSpace space, const QName& name, const SchemaNode& user,
                                     bool may_mean_original) {
   const Definition* around = user.definition;
   const bool names_itself = around && around->redefined && around->symbol_space == space && around->name == name;
-  if (may_mean_original && names_itself && (space != "type" || derives_definition(user))) return around->redefined;
+  if (may_mean_original && names_itself && (space != SymbolSpace::kType || derives_definition(user)))
+    return around->redefined;
 
   const auto& known = current_[space];
   const auto found = known.find(name);
-  found == known.end() ? report_undeclared(space, name, user) : check_imported(name, user);
+  if (found == known.end()) {
+    report_undeclared(space, name, user);
+  } else {
+    check_imported(name, user);
+  }
   return found == known.end() ? nullptr : found->second;
 }
 
@@ -202,9 +209,9 @@ void Definitions::check_imported(const QName& name, const SchemaNode& user) {
          name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false);
 }
 
-void Definitions::report_undeclared(const std::string& space, const QName& name, const SchemaNode& user) {
+void Definitions::report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user) {
   const Citation cited{"unresolved-reference", "src-resolve"};
-  const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
+  const std::string message = fmt::format("the {} '{}' is not declared", name_of(space), name.expanded());
   for (const MissingImport& missing : schema_.files->missing) {
     if (moved(missing.ns) != name.ns) continue;
     return report(cited, user, message, fmt::format("{} (named at {})", missing.advice(), missing.where.text()));

@@ -1,11 +1,19 @@
 // The top-level definitions of a schema's files, and how names written in them resolve. Internal to the XSD reader.
 #pragma once
 
+#include <array>
+
 #include "schema/model.h"
 
 namespace xsdlift {
 
 struct Definition;
+
+// Two definitions may share a name if they are in different ones (XSD 1.0 part 1, 2.5).
+enum class SymbolSpace { kType, kElement, kAttribute, kGroup, kAttributeGroup, kNotation };
+constexpr std::array<std::string_view, 6> kSymbolSpaceNames{"type",  "element",        "attribute",
+                                                            "group", "attributeGroup", "notation"};
+inline std::string name_of(SymbolSpace space) { return std::string(kSymbolSpaceNames.at(static_cast<size_t>(space))); }
 
 // A node of a schema file, with what is needed to interpret it.
 struct SchemaNode {
@@ -26,7 +34,7 @@ struct SchemaNode {
 };
 
 struct Definition {
-  std::string symbol_space;  // "type", "element", "attribute", "group", "attributeGroup" or "notation"
+  SymbolSpace symbol_space;
   QName name;
   SchemaNode place;
   const Definition* redefined = nullptr;
@@ -47,7 +55,7 @@ class Definitions {
   bool is_current(const Definition& definition) const;
   // Reports a defect and gives null if there is none. In a redefinition, its own name means the original if
   // `may_mean_original`.
-  const Definition* find(const std::string& space, const QName& name, const SchemaNode& user, bool may_mean_original);
+  const Definition* find(SymbolSpace space, const QName& name, const SchemaNode& user, bool may_mean_original);
 
   // Reports a defect unless the file of `user` imports that namespace.
   void check_imported(const QName& name, const SchemaNode& user);
@@ -67,12 +75,12 @@ class Definitions {
   void add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited);
   std::set<const SchemaFile*> files_within(const SchemaFile& file) const;
   void redefine(const SchemaNode& place, const std::set<const SchemaFile*>& originals);
-  void report_undeclared(const std::string& space, const QName& name, const SchemaNode& user);
+  void report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user);
 
   Schema& schema_;
   std::optional<NamespaceMove> move_;
   std::deque<Definition> all_;
-  std::map<std::string, std::map<QName, const Definition*>> current_;
+  std::map<SymbolSpace, std::map<QName, const Definition*>> current_;
   std::map<const SchemaFile*, std::set<std::string>> imported_;
 };
 

@@ -1,5 +1,5 @@
-// Stand-ins for what a schema refers to but does not declare, so that the rest of it keeps its meaning. Internal to the
-// XSD reader.
+// Placeholders for what a schema refers to but does not declare, so that the rest of it keeps its meaning. Internal to
+// the XSD reader.
 #pragma once
 
 #include "schema/definitions.h"

@@ -39,10 +39,10 @@ bool check_self_references(Definitions& names, const Definition& group) {
   if (is_override(group)) return true;
 
   std::vector<SchemaNode> references;
-  collect_references(group.place, group.symbol_space, references);
+  collect_references(group.place, name_of(group.symbol_space), references);
   std::erase_if(references, [&](const SchemaNode& each) { return names.resolve_ref(each) != group.name; });
 
-  const bool is_model = group.symbol_space == "group";
+  const bool is_model = group.symbol_space == SymbolSpace::kGroup;
   if (references.size() > 1) {
     names.report({"invalid-declaration", is_model ? "src-redefine.6.1.1" : "src-redefine.7.1"}, references[1],
                  fmt::format("the redefinition of '{}' refers to the original twice", group.name.local),

@@ -33,8 +33,11 @@ class Reader {
 
   void read() {
     for (const Definition& definition : names_.all()) {
-      if (definition.symbol_space.ends_with("roup")) read_named_group(definition);
-      if (definition.symbol_space == "type" && definition.redefined) check_redefined_type(names_, definition);
+      const bool is_group =
+          definition.symbol_space == SymbolSpace::kGroup || definition.symbol_space == SymbolSpace::kAttributeGroup;
+      if (is_group) read_named_group(definition);
+      if (definition.symbol_space == SymbolSpace::kType && definition.redefined)
+        check_redefined_type(names_, definition);
       if (names_.is_current(definition)) read_definition(definition);
     }
     // Defining a type declares others.
@@ -50,18 +53,19 @@ class Reader {
   using Key = std::pair<const xmlNode*, const SchemaFile*>;
 
   void read_definition(const Definition& definition) {
-    if (definition.symbol_space == "type") schema_.types[definition.name] = declared_type(definition.place);
-    if (definition.symbol_space == "attribute") schema_.attributes[definition.name] = read_attribute(definition.place);
-    if (definition.symbol_space == "notation") schema_.notations.insert(definition.name);
-    if (definition.symbol_space != "element") return;
+    if (definition.symbol_space == SymbolSpace::kType) schema_.types[definition.name] = declared_type(definition.place);
+    if (definition.symbol_space == SymbolSpace::kAttribute)
+      schema_.attributes[definition.name] = read_attribute(definition.place);
+    if (definition.symbol_space == SymbolSpace::kNotation) schema_.notations.insert(definition.name);
+    if (definition.symbol_space != SymbolSpace::kElement) return;
     schema_.elements_in_order.push_back(read_element(definition.place));
     schema_.elements[definition.name] = schema_.elements_in_order.back();
   }
 
   Type group_as_type(const Definition& group) {
     Type type{.variety = Type::Variety::kComplex, .source = group.place.source(), .content = Type::Content::kElements};
-    if (group.symbol_space == "group") type.particle = read_group(group, type);
-    if (group.symbol_space == "attributeGroup") read_attributes(group.place, type, {group.label});
+    if (group.symbol_space == SymbolSpace::kGroup) type.particle = read_group(group, type);
+    if (group.symbol_space == SymbolSpace::kAttributeGroup) read_attributes(group.place, type, {group.label});
     type.built_from.insert(*group.label);
     return type;
   }
@@ -73,12 +77,13 @@ class Reader {
     if (definition.redefined && !check_self_references(names_, definition)) {
       group.restricted = group_as_type(*definition.redefined);
     }
-    if (group.restricted || definition.symbol_space == "attributeGroup") schema_.groups.push_back(std::move(group));
+    if (group.restricted || definition.symbol_space == SymbolSpace::kAttributeGroup)
+      schema_.groups.push_back(std::move(group));
   }
 
   static bool is_top_level(const SchemaNode& place) { return place.definition->place.node == place.node; }
 
-  const Definition* referred(const SchemaNode& place, const std::string& space, bool may_mean_original = false) {
+  const Definition* referred(const SchemaNode& place, SymbolSpace space, bool may_mean_original = false) {
     return names_.find(space, names_.resolve_ref(place), place, may_mean_original);
   }
 
@@ -104,7 +109,7 @@ class Reader {
         return &type;
       }
     }
-    const Definition* definition = names_.find("type", name, user, as_base);
+    const Definition* definition = names_.find(SymbolSpace::kType, name, user, as_base);
     return definition ? declared_type(definition->place) : placeholders_.type(name, user);
   }
 
@@ -116,7 +121,11 @@ class Reader {
     const CycleGuard visit(names_, open_, place);
     if (visit.circular()) return nullptr;
     Type& writable = *types_.at({place.node, place.file});
-    writable.is_simple() ? define_simple(place, writable) : define_complex(place, writable);
+    if (writable.is_simple()) {
+      define_simple(place, writable);
+    } else {
+      define_complex(place, writable);
+    }
     undefined_.erase(type);
     return type;
   }
@@ -271,7 +280,7 @@ class Reader {
     count_particles(place, 1);
     Particle particle{.occurs = read_occurs(names_, place), .source = place.source()};
     if (place.tag() == "group") {
-      const Definition* group = referred(place, "group", true);
+      const Definition* group = referred(place, SymbolSpace::kGroup, true);
       if (!group) return placeholders_.particle(place, particle);
       Particle expanded = read_group(*group, owner);
       expanded.occurs = particle.occurs;
@@ -279,7 +288,7 @@ class Reader {
       return expanded;
     }
     if (place.tag() == "element") {
-      const Definition* global = place.get("ref") ? referred(place, "element") : nullptr;
+      const Definition* global = place.get("ref") ? referred(place, SymbolSpace::kElement) : nullptr;
       if (place.get("ref") && !global) return placeholders_.particle(place, particle);
       particle.kind = Kind::kElement;
       particle.element = read_element(global ? global->place : place);
@@ -346,7 +355,7 @@ class Reader {
   }
 
   void join_substitution_group(const SchemaNode& place, const std::string& written, bool typed, Element& element) {
-    const Definition* definition = names_.find("element", names_.resolve(place, written), place, false);
+    const Definition* definition = names_.find(SymbolSpace::kElement, names_.resolve(place, written), place, false);
     if (!definition) return;
     const CycleGuard visit(names_, open_, place);
     const Element* head = read_element(definition->place);
@@ -363,7 +372,7 @@ class Reader {
     if (!place.get("ref")) {
       made.name = is_top_level(place) ? place.definition->name : names_.local_name_of(place);
       made.type = simple_type_of(place, "type");
-    } else if (const Definition* global = is_top_level(place) ? nullptr : referred(place, "attribute")) {
+    } else if (const Definition* global = is_top_level(place) ? nullptr : referred(place, SymbolSpace::kAttribute)) {
       made = read_attribute(global->place);
       made.origins = {global->label};
     } else if (!is_top_level(place)) {
@@ -409,7 +418,7 @@ class Reader {
   }
 
   void add_attribute_group(const SchemaNode& reference, Origins origins, Type& type) {
-    const Definition* group = referred(reference, "attributeGroup", true);
+    const Definition* group = referred(reference, SymbolSpace::kAttributeGroup, true);
     if (!group) return type.uninterpreted.push_back(placeholders_.undeclared_reference(reference));
 
     const CycleGuard visit(names_, open_, group->place);
@@ -424,7 +433,7 @@ class Reader {
     const Attribute* earlier = type.attribute(made.name);
     if (!earlier) return type.attributes.push_back(std::move(made));
     if (earlier->source.node == made.source.node) return;
-    const bool in_group = place.definition->symbol_space == "attributeGroup" && !type.base;
+    const bool in_group = place.definition->symbol_space == SymbolSpace::kAttributeGroup && !type.base;
     names_.report({"duplicate-declaration", in_group ? "ag-props-correct.2" : "ct-props-correct.4"}, place,
                   fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
                               earlier->source.location().text()),

@@ -70,7 +70,11 @@ void ValueValidator::pass_on(const ValueDeclaration& demand, std::string_view te
   if (is_untyped(demand.type)) canonical.insert(0, "untyped ");
   const std::string shown = quoted_value(is_valid ? values.normalised(demand.type, text, scope) : text);
   const FieldValue field{FieldValue::Kind::kValue, canonical, shown, demand.is_nillable};
-  is_content ? keys.add_content(field) : keys.add_attribute(name, field);
+  if (is_content) {
+    keys.add_content(field);
+  } else {
+    keys.add_attribute(name, field);
+  }
 }
 
 void ValueValidator::tell_observer(const ValueDeclaration& demand, std::string_view text, const NameScope& scope,

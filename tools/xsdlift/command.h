@@ -10,14 +10,13 @@
 #include <vector>
 
 #include "base/session.h"
+#include "migrate/migration.h"
 
 namespace xsdlift {
 
 constexpr int kExitClean = 0;
 constexpr int kExitFindings = 1;
 constexpr int kExitCannotRun = 2;
-
-class Migrations;
 
 struct Option {
   std::string name;   // "--out", or "PATH" for an argument.

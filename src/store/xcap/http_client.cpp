@@ -138,7 +138,11 @@ class HttpClient::Handle {
     set(CURLOPT_HEADERDATA, &answer);
     set(CURLOPT_CUSTOMREQUEST, request.body ? "PUT" : nullptr);
     if (request.body) set(CURLOPT_POSTFIELDSIZE_LARGE, static_cast<curl_off_t>(request.body->size()));
-    request.body ? set(CURLOPT_POSTFIELDS, request.body->data()) : set(CURLOPT_HTTPGET, 1L);
+    if (request.body) {
+      set(CURLOPT_POSTFIELDS, request.body->data());
+    } else {
+      set(CURLOPT_HTTPGET, 1L);
+    }
 
     message_[0] = '\0';
     const CURLcode code = libcurl().perform(handle_.get());
