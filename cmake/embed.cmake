@@ -8,7 +8,7 @@ foreach(name IN LISTS files)
   string(APPEND rows "      {\"builtin:/${name}\", std::string(\"${bytes}\", ${size})},\n")
 endforeach()
 file(WRITE "${OUTPUT}" "#include \"base/file_system.h\"
-const xsdlift::MemoryFileSystem& xsdlift::builtin_files() {
+const xsdlift::MemoryFileSystem& xsdlift::base::builtin_files() {
   static const MemoryFileSystem files({
 ${rows}  });
   return files;

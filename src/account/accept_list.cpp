@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 namespace {
 
 constexpr std::string_view kListHeading = "# What the migration may do under --accept. Delete a line to withdraw it.\n";
@@ -107,7 +107,7 @@ std::string accept_list_text(const AccountLines& lines) {
 }
 
 AcceptList::AcceptList(std::string_view bytes, const std::string& file) {
-  const std::string text = replace_all(replace_all(decode_plain_text(bytes, file), "\r\n", "\n"), "\r", "\n");
+  const std::string text = replace_all(replace_all(xml::decode_plain_text(bytes, file), "\r\n", "\n"), "\r", "\n");
   Location where{file};
   std::string step;
   for (std::string_view line : split_lines(text)) {
@@ -179,4 +179,4 @@ bool is_accept_list(std::string_view start) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -3,7 +3,7 @@
 
 #include "account/line.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // A path that begins so stands for every use of the declaration at the rest of it.
 constexpr std::string_view kDeclaredAt = "declared:";
@@ -42,4 +42,4 @@ class AcceptList {
 // Whether a file that begins so is such a list.
 bool is_accept_list(std::string_view start);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

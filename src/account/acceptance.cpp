@@ -4,15 +4,15 @@
 
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 namespace {
 
 // Null if the schema does not declare it.
-const xmlNode* declaration_of(const IndexNode& node, ChildRules& rules) {
+const xmlNode* declaration_of(const index::IndexNode& node, ChildRules& rules) {
   if (node.is_text()) return declaration_of(*node.parent(), rules);
   const Attribute* attribute = node.is_attribute() ? attribute_use(node) : nullptr;
   const Element* element = node.is_element() ? rules.of(node).declaration : nullptr;
-  return attribute || element ? Member{element, attribute}.declaration() : nullptr;
+  return attribute || element ? schema::Member{element, attribute}.declaration() : nullptr;
 }
 
 }  // namespace
@@ -35,9 +35,9 @@ std::vector<const ListedValues*> Acceptance::listed_for(const Difference& differ
     const bool is_for_step = listed.step.empty() || listed.step == migration_;
     if (!declaration || !is_same_kind || !is_for_step || !listed.path.starts_with(kDeclaredAt)) continue;
 
-    const PathSteps steps = steps_of_path(listed.path.substr(kDeclaredAt.size()));
-    const Members members = members_at(account_.source.checker()->schema(), steps, true);
-    if (std::ranges::count(members, declaration, &Member::declaration) > 0) found.push_back(&values);
+    const schema::PathSteps steps = schema::steps_of_path(listed.path.substr(kDeclaredAt.size()));
+    const schema::Members members = schema::members_at(account_.source.checker()->schema(), steps, true);
+    if (std::ranges::count(members, declaration, &schema::Member::declaration) > 0) found.push_back(&values);
   }
   return found;
 }
@@ -62,19 +62,19 @@ bool Acceptance::lists(const Difference& difference) {
 }
 
 // Itself, or with an element around it that is gone.
-bool Acceptance::lists_as_dropped(const IndexNode& source) {
+bool Acceptance::lists_as_dropped(const index::IndexNode& source) {
   if (lists({source.is_default() ? DifferenceKind::kDroppedDefault : DifferenceKind::kDropped, &source})) return true;
   return !account_.pairing.partner(*source.parent()) && lists_as_dropped(*source.parent());
 }
 
 // Itself, with all in it and each new element around it.
-bool Acceptance::lists_as_added(const IndexNode& target) {
-  const auto is_listed = [&](const IndexNode& node) {
-    const bool has_own_line = !node.is_default() && node.kind() != NodeKind::kNamespace;
+bool Acceptance::lists_as_added(const index::IndexNode& target) {
+  const auto is_listed = [&](const index::IndexNode& node) {
+    const bool has_own_line = !node.is_default() && node.kind() != index::NodeKind::kNamespace;
     const bool is_in_line_of_parent = node.is_text() && (&node != &target || !account_.pairing.partner(*node.parent()));
     return !has_own_line || is_in_line_of_parent || lists({.kind = DifferenceKind::kAdded, .target = &node});
   };
-  for (const IndexNode* each = target.parent(); !account_.pairing.partner(*each); each = each->parent()) {
+  for (const index::IndexNode* each = target.parent(); !account_.pairing.partner(*each); each = each->parent()) {
     if (!is_listed(*each)) return false;
   }
   return std::ranges::all_of(target.subtree(), is_listed);
@@ -86,7 +86,7 @@ bool Acceptance::accepts(const Difference& difference) {
   // In one document, a value that goes may equal one that comes, and look like a move. The list has said more.
   const Verb verb = rule_for(difference.kind).verb;
   if (verb == Verb::kDropped) {
-    const IndexNode& parent = *difference.source->parent();
+    const index::IndexNode& parent = *difference.source->parent();
     return !account_.pairing.partner(parent) && lists_as_dropped(parent);
   }
   const bool has_new_path = difference.kind == DifferenceKind::kRenamed || difference.kind == DifferenceKind::kMoved ||
@@ -105,4 +105,4 @@ bool lists_round_trip_loss(const AcceptList& list, const std::string& migration,
   return !list.find(line, migration).empty();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -5,7 +5,7 @@
 #include "account/difference_text.h"
 #include "account/version_1.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // For one list and one account.
 class Acceptance {
@@ -16,8 +16,8 @@ class Acceptance {
 
  private:
   bool lists(const Difference& difference);
-  bool lists_as_dropped(const IndexNode& source);
-  bool lists_as_added(const IndexNode& target);
+  bool lists_as_dropped(const index::IndexNode& source);
+  bool lists_as_added(const index::IndexNode& target);
   bool names_value(const ListedValues& listed, const Difference& difference) const;
   std::vector<const ListedValues*> listed_for(const Difference& difference);
 
@@ -32,4 +32,4 @@ class Acceptance {
 // For a line that ends in "on the way back".
 bool lists_round_trip_loss(const AcceptList& list, const std::string& migration, AccountLine line);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -5,25 +5,27 @@
 #include "account/compare.h"
 #include "account/pair/pair.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // The documents must outlive it.
 struct Account {
-  Account(const IndexedDocument& source_document, const IndexedDocument& target_document)
+  Account(const index::IndexedDocument& source_document, const index::IndexedDocument& target_document)
       : source(source_document),
         target(target_document),
         comparer(source, target),
         pairing(pair_nodes(source, target, rules)),
         differences(compare_nodes(pairing, rules, comparer)) {}
 
-  const IndexedDocument& document_of(const IndexNode& node) const { return pairing.is_source(node) ? source : target; }
+  const index::IndexedDocument& document_of(const index::IndexNode& node) const {
+    return pairing.is_source(node) ? source : target;
+  }
   // For what was added, the source's element around its place.
-  const IndexNode& place_in_source(const Difference& difference) const {
+  const index::IndexNode& place_in_source(const Difference& difference) const {
     return difference.source ? *difference.source : *pairing.partner(pairing.anchor(*difference.target));
   }
 
-  const IndexedDocument& source;
-  const IndexedDocument& target;
+  const index::IndexedDocument& source;
+  const index::IndexedDocument& target;
   ChildRules rules;
   NameAndValueComparer comparer;
   Pairing pairing;
@@ -31,4 +33,4 @@ struct Account {
   std::set<std::string, std::less<>> supplied_values;  // All that the operator gave, for whatever place.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

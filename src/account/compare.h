@@ -7,8 +7,8 @@
 #include "account/name_and_value_comparer.h"
 #include "account/pairing.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 Differences compare_nodes(const Pairing& pairing, ChildRules& rules, NameAndValueComparer& comparer);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -4,7 +4,7 @@
 #include "account/accept_list.h"
 #include "account/round_trip.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // What can speak for a difference.
 struct Justifications {
@@ -35,4 +35,4 @@ Decision decide(Account& account, const Justifications& justifications);
 // With no way back. The DOCTYPE, a schema hint and a default that says nothing need less than their kind.
 Approval approval_of(const Difference& difference, Account& account);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

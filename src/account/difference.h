@@ -3,7 +3,7 @@
 
 #include "index/node.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // account/rules.cpp says how each is written, and when it stops a document.
 enum class DifferenceKind : uint8_t {
@@ -48,9 +48,9 @@ enum class DifferenceKind : uint8_t {
 // What was dropped has no target, unless it is left empty. What was added has no source, unless that was empty.
 struct Difference {
   DifferenceKind kind = DifferenceKind::kImplied;
-  const IndexNode* source = nullptr;
-  const IndexNode* target = nullptr;
+  const index::IndexNode* source = nullptr;
+  const index::IndexNode* target = nullptr;
 };
 using Differences = std::vector<Difference>;
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

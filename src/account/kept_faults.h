@@ -3,9 +3,9 @@
 
 #include "account/account.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // The faults of the target that the source does not have at the partner of their node.
-std::vector<Fault> new_faults(const Account& account);
+std::vector<validate::Fault> new_faults(const Account& account);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

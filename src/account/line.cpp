@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 void Occurrences::add_value(const std::optional<LineValue>& value) {
   if (value && std::ranges::count(values, *value) > 0) return;
@@ -35,4 +35,4 @@ void add_lines(const AccountLines& more, AccountLines& all) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

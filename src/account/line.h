@@ -4,7 +4,7 @@
 #include "account/rules.h"
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 struct AccountLine {
   std::string step;  // In a chain, the name of the migration.
@@ -43,4 +43,4 @@ using AccountLines = std::map<AccountLine, Occurrences>;
 
 void add_lines(const AccountLines& more, AccountLines& all);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

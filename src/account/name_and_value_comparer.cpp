@@ -7,10 +7,10 @@
 #include "base/text.h"
 #include "language/date_time.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 namespace {
 
-bool may_hold_names(const IndexNode& value) {
+bool may_hold_names(const index::IndexNode& value) {
   return value.is_xsi("type") || (value.type() && value.type()->may_hold_names());
 }
 
@@ -18,7 +18,7 @@ bool declares(const Schema& schema, const QName& name) {
   return schema.element(name) || schema.attribute(name) || schema.types.contains(name);
 }
 
-const std::string& main_namespace(const SchemaValidator& checker) {
+const std::string& main_namespace(const validate::SchemaValidator& checker) {
   return checker.schema().files->main().target_namespace;
 }
 
@@ -26,23 +26,23 @@ const std::string& main_namespace(const SchemaValidator& checker) {
 std::string time_zones_in(std::string_view text) {
   std::string zones;
   for (const std::string& word : split_words(text)) {
-    if (const int offset = zone_offset(word); offset != 0) zones += " " + std::to_string(offset);
+    if (const int offset = language::zone_offset(word); offset != 0) zones += " " + std::to_string(offset);
   }
   return zones;
 }
 
-bool is_only_declaration(const IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
+bool is_only_declaration(const index::IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
 
 }  // namespace
 
-const SchemaValidator* NameAndValueComparer::checker_of(const IndexNode& node) const {
+const validate::SchemaValidator* NameAndValueComparer::checker_of(const index::IndexNode& node) const {
   return source_.top().contains(node) ? source_.checker() : target_.checker();
 }
 
 // The namespace of the target schema that takes the place of one that only the source schema has. None if it is a tie.
 std::optional<std::string> NameAndValueComparer::successor(const QName& name) const {
-  const SchemaValidator* source = source_.checker();
-  const SchemaValidator* target = target_.checker();
+  const validate::SchemaValidator* source = source_.checker();
+  const validate::SchemaValidator* target = target_.checker();
   if (!source || !target || !source->has_namespace(name.ns) || target->has_namespace(name.ns)) return std::nullopt;
 
   std::multimap<std::tuple<bool, bool, bool, double>, std::string, std::greater<>> ranking;
@@ -63,7 +63,7 @@ bool NameAndValueComparer::is_moved_by_schemas(const QName& source, const QName&
   return successors_[source] == target.ns;
 }
 
-Equivalence NameAndValueComparer::compare_names(const IndexNode& source, const IndexNode& target) {
+Equivalence NameAndValueComparer::compare_names(const index::IndexNode& source, const index::IndexNode& target) {
   if (source.name() == target.name()) return Equivalence::kSame;
   if (source.name().local != target.name().local) return Equivalence::kDifferent;
 
@@ -79,26 +79,26 @@ Equivalence NameAndValueComparer::compare_names(const IndexNode& source, const I
 }
 
 // The value of `node`, with the names that the type of `typed` finds in it.
-std::string NameAndValueComparer::expanded(const IndexNode& node, const IndexNode& typed) const {
+std::string NameAndValueComparer::expanded(const index::IndexNode& node, const index::IndexNode& typed) const {
   if (node.is_element()) return node.text() ? value_of(*node.text()) : "";
   if (node.is_schema_hint()) return collapse(node.value());
   if (!may_hold_names(typed)) return std::string(node.value());
   if (typed.type())
-    return checker_of(typed)->values().with_names_expanded(*typed.type(), node.value(), IndexScope(node));
-  return name_in_value(node).value_or(QName{"", std::string(node.value())}).expanded();
+    return checker_of(typed)->values().with_names_expanded(*typed.type(), node.value(), index::IndexScope(node));
+  return index::name_in_value(node).value_or(QName{"", std::string(node.value())}).expanded();
 }
 
-std::optional<std::string> NameAndValueComparer::canonical(const IndexNode& typed, std::string_view text) const {
+std::optional<std::string> NameAndValueComparer::canonical(const index::IndexNode& typed, std::string_view text) const {
   if (!typed.type()) return std::nullopt;
-  ValueChecker& values = checker_of(typed)->values();
-  const IndexScope scope(typed);
+  language::ValueChecker& values = checker_of(typed)->values();
+  const index::IndexScope scope(typed);
   if (!values.accepts(*typed.type(), text, scope)) return std::nullopt;
   return values.canonical(*typed.type(), text, scope) + time_zones_in(text);
 }
 
-bool NameAndValueComparer::is_value_of(const IndexNode& node, const std::string& text) const {
+bool NameAndValueComparer::is_value_of(const index::IndexNode& node, const std::string& text) const {
   if (value_of(node) == text) return true;
-  const IndexNode* value = node.is_element() ? node.text() : &node;
+  const index::IndexNode* value = node.is_element() ? node.text() : &node;
   const std::optional<std::string> meant = value ? canonical(*value, text) : std::nullopt;
   return meant && !may_hold_names(*value) && meant == canonical(*value, value->value());
 }
@@ -114,10 +114,10 @@ Equivalence NameAndValueComparer::compare_expanded(const std::string& source, co
                                                                                     : Equivalence::kDifferent;
 }
 
-Equivalence NameAndValueComparer::compare_values(const IndexNode& source, const IndexNode& target) {
+Equivalence NameAndValueComparer::compare_values(const index::IndexNode& source, const index::IndexNode& target) {
   const bool is_spelled_alike = source.value() == target.value();
   if (may_hold_names(source) || may_hold_names(target)) {
-    const IndexNode& typed = may_hold_names(source) ? source : target;
+    const index::IndexNode& typed = may_hold_names(source) ? source : target;
     const Equivalence names = compare_expanded(expanded(source, typed), expanded(target, typed));
     if (names == Equivalence::kOtherPrefix && is_spelled_alike) return Equivalence::kSame;
     if (names == Equivalence::kOtherPrefix || names == Equivalence::kNewNamespace || is_spelled_alike) return names;
@@ -128,15 +128,15 @@ Equivalence NameAndValueComparer::compare_values(const IndexNode& source, const 
   return before && before == canonical(target, target.value()) ? Equivalence::kOtherSpelling : Equivalence::kDifferent;
 }
 
-Differences NameAndValueComparer::compare_declarations(const IndexNode& source, const IndexNode& target) {
-  const IndexNodes used = declarations_used_by(source);
+Differences NameAndValueComparer::compare_declarations(const index::IndexNode& source, const index::IndexNode& target) {
+  const index::IndexNodes used = index::declarations_used_by(source);
   if (used.empty() || may_hold_names(source) || may_hold_names(target)) return {};
-  const std::vector<std::string_view> prefixes = prefixes_in(target.value());
+  const std::vector<std::string_view> prefixes = xml::prefixes_in(target.value());
   const std::set<std::string_view> still_used(prefixes.begin(), prefixes.end());
 
   Differences differences;
-  for (const IndexNode* before : used) {
-    const IndexNode* after = target.declaration_of_prefix(before->prefix());
+  for (const index::IndexNode* before : used) {
+    const index::IndexNode* after = target.declaration_of_prefix(before->prefix());
     if (!still_used.contains(before->prefix()) || (after && after->value() == before->value())) continue;
     if (after && is_moved_by_schemas({std::string(before->value()), ""}, {std::string(after->value()), ""})) continue;
     differences.push_back({after ? DifferenceKind::kRewritten : DifferenceKind::kDropped, before, after});
@@ -144,4 +144,4 @@ Differences NameAndValueComparer::compare_declarations(const IndexNode& source, 
   return differences;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

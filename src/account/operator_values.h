@@ -3,15 +3,15 @@
 
 #include "account/account.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 struct SuppliedValue {
   std::string field;
   std::string value;
-  const IndexNode* asked_at = nullptr;  // The element of the source. Null if it was given for every place.
+  const index::IndexNode* asked_at = nullptr;  // The element of the source. Null if it was given for every place.
 };
 
 // Turns those additions, and the new elements around them, into kAddedByOperator.
 void mark_operator_values(const std::vector<SuppliedValue>& supplied, Account& account);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

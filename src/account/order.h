@@ -5,9 +5,9 @@
 #include "account/difference.h"
 #include "account/pairing.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // Adds to `differences`.
 void compare_order(const Pairing& pairing, ChildRules& rules, Differences& differences);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::account {
 namespace {
 
 using enum DifferenceKind;
@@ -52,4 +52,4 @@ static_assert(kRules.back().kind == static_cast<DifferenceKind>(kRules.size() - 
 
 const DifferenceRule& rule_for(DifferenceKind kind) { return kRules.at(static_cast<size_t>(kind)); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -3,7 +3,7 @@
 
 #include "account/difference.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 // When a difference stops its document. A line in a list always lets it pass.
 enum class Approval : uint8_t {
@@ -30,6 +30,8 @@ struct DifferenceRule {
 const DifferenceRule& rule_for(DifferenceKind kind);
 
 // A schema hint or the DOCTYPE only advises a reader, so no difference in it needs more than kUnderAList.
-inline bool is_hint(const IndexNode& node) { return node.is_schema_hint() || node.kind() == NodeKind::kDoctype; }
+inline bool is_hint(const index::IndexNode& node) {
+  return node.is_schema_hint() || node.kind() == index::NodeKind::kDoctype;
+}
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <unordered_map>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // A map from the address of an object. The latest keys are found by one comparison, without the division and the chain
 // of an unordered_map. Values never move.
@@ -42,4 +42,4 @@ class AddressMap {
   std::unordered_map<const Key*, Value> all_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

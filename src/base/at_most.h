@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // As std::views::take, which clang 14 cannot compile with this standard library.
 template <class T>
@@ -12,4 +12,4 @@ std::span<const T> at_most(size_t count, const std::vector<T>& items) {
   return std::span(items).first(std::min(count, items.size()));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

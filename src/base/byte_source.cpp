@@ -4,7 +4,7 @@
 
 #include "base/sizes.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 size_t JoinedSource::read(std::span<char> buffer) {
   if (start_.empty()) return rest_ ? rest_->read(buffer) : 0;
@@ -41,4 +41,4 @@ std::string read_some(ByteSource& source, size_t count) {
   return bytes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 constexpr size_t kMaxFileBytes = size_t{64} << 20;
 
@@ -42,4 +42,4 @@ std::string read_all(ByteSource& source, const std::string& name, size_t limit =
 // Fewer only if there are no more.
 std::string read_some(ByteSource& source, size_t count);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

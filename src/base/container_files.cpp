@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 // An XML declaration must stay on the first line.
@@ -54,4 +54,4 @@ std::vector<const ContainerMember*> ContainerFiles::siblings_of(const ContainerM
   return siblings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -5,7 +5,7 @@
 
 #include "base/file_system.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 struct ContainerMember {
   std::string path;       // "spec.docx!7.2-config.xsd"
@@ -37,4 +37,4 @@ class ContainerFiles final : public MemoryFileSystem {
   std::map<std::string, ContainerMember*> by_key_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 struct Location {
   std::string file;
@@ -35,4 +35,4 @@ class Error : public std::runtime_error {
   std::string cause_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

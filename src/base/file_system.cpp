@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "base/paths.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 struct FolderWalk {
@@ -87,4 +87,4 @@ std::vector<std::string> MemoryFileSystem::names_in(const std::string& folder) c
   return {names.begin(), names.end()};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

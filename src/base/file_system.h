@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // May be read from several threads.
 class FileSystem {
@@ -62,4 +62,4 @@ class MemoryFileSystem : public FileSystem {
 const MemoryFileSystem& builtin_files();
 inline bool is_builtin_path(std::string_view path) { return path.starts_with("builtin:/"); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

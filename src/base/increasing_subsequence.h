@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // The positions of a longest increasing subsequence of `keys`: what can stay in place when the rest moves. It is found
 // by patience sorting (Fredman, 1975). For the keys 3 1 2 5 4 these are 1, 2 and 4.
@@ -27,4 +27,4 @@ std::vector<size_t> longest_increasing_subsequence(const std::vector<Key>& keys)
   return positions;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 constexpr size_t kLongestWord = 100;
@@ -72,4 +72,4 @@ double name_likeness(std::string_view a, std::string_view b) {
   return 2.0 * static_cast<double>(shared.size()) / static_cast<double>(first.size() + second.size());
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 template <auto Free>
 struct FreeWith {
@@ -15,4 +15,4 @@ struct FreeWith {
 template <class T, auto Free>
 using Owned = std::unique_ptr<T, FreeWith<Free>>;
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 std::string joined_path(const std::string& folder, std::string_view name) {
   const bool needs_slash = !folder.empty() && !name.empty() && !folder.ends_with('/');
@@ -41,4 +41,4 @@ std::string common_folder(std::string folder, std::string_view target) {
   return folder;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 std::string joined_path(const std::string& folder, std::string_view name);
 // Empty for a bare name, and "/" for a name at the top.
@@ -19,4 +19,4 @@ bool lies_within(std::string_view path, std::string_view folder);
 std::string path_below(std::string_view path, std::string_view folder);
 std::string common_folder(std::string folder, std::string_view target);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <thread>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // One value for each thread that asks, made on first use. Unlike `thread_local`, they all end with their owner.
 template <class T>
@@ -20,4 +20,4 @@ class PerThread {
   std::map<std::thread::id, T> values_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

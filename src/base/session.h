@@ -8,7 +8,7 @@
 #include "base/container_files.h"
 #include "base/sides.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 // The user's files, with the built-in files and the members of opened containers laid over them.
 class SessionFiles final : public FileSystem {
@@ -59,4 +59,4 @@ struct Session {
   };
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

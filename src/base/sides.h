@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 constexpr size_t kOld = 0;
 constexpr size_t kNew = 1;
@@ -22,4 +22,4 @@ Pair<T> as_pair(Direction direction, T source, T target) {
   return direction == kBackward ? Pair<T>{source, target} : Pair<T>{target, source};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

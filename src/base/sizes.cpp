@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 constexpr std::string_view kUnitLetters = "KMGT";
@@ -37,4 +37,4 @@ std::string size_text(uint64_t bytes) {
   return steps == 0 ? counted(bytes, "byte") : fmt::format("{} {}B", bytes, kUnitLetters[steps - 1]);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

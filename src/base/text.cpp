@@ -7,7 +7,7 @@
 #include <array>
 #include <cctype>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 std::string join_with_last(const std::vector<std::string>& parts, size_t most, std::string_view conjunction) {
@@ -215,4 +215,4 @@ uint64_t stable_hash(std::string_view text) {
   return hash;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

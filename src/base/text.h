@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 constexpr std::string_view kBlanks = " \t\r\n";
 
@@ -59,4 +59,4 @@ std::string percent_encode(std::string_view text, std::string_view keep);
 // FNV-1a. Change ids and shards depend on its exact values.
 uint64_t stable_hash(std::string_view text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

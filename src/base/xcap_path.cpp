@@ -6,7 +6,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 // One that IANA lists, or a vendor's, which begins with a reversed domain name.
@@ -40,4 +40,4 @@ std::optional<XcapPath> find_xcap_path(std::string_view path) {
   return found;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

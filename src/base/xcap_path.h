@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 struct XcapPath {
   size_t start = 0;     // Of the AUID. If the step there does not look like one, of "users".
@@ -17,4 +17,4 @@ struct XcapPath {
 // Any folder can be called "users" or "global", so one counts only next to a step that looks like an AUID or an XUID.
 std::optional<XcapPath> find_xcap_path(std::string_view path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

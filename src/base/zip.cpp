@@ -9,7 +9,7 @@
 #include "base/owned.h"
 #include "base/sizes.h"
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 namespace {
 
 using ZipSource = Owned<zip_source_t, zip_source_free>;
@@ -99,4 +99,4 @@ std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,
   return members;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

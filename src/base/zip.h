@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::inline base {
 
 constexpr size_t kMostUnzippedBytes = size_t{256} << 20;
 constexpr size_t kMostZipMembers = 20'000;
@@ -26,4 +26,4 @@ std::vector<std::string> zip_member_names(const std::string& path);
 std::vector<NamedBytes> unzip(std::string_view bytes, const std::string& file,
                               const std::function<bool(std::string_view name)>& is_wanted);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::inline base

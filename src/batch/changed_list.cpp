@@ -5,7 +5,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 std::string list_start() {
@@ -15,7 +15,7 @@ std::string list_start() {
 }
 
 // The journal also holds documents that were then not replaced, or were restored since.
-bool has_changed(const Store& store, const JournalRecord& record) {
+bool has_changed(const store::Store& store, const store::JournalRecord& record) {
   try {
     return store.read(record.address) != record.before;
   } catch (const Error&) {
@@ -25,11 +25,11 @@ bool has_changed(const Store& store, const JournalRecord& record) {
 
 }  // namespace
 
-ChangedList::ChangedList(const std::string& path, const Store& store, const JournalReader* earlier)
+ChangedList::ChangedList(const std::string& path, const store::Store& store, const store::JournalReader* earlier)
     : file_(path), uri_of_(store.uri_naming(earlier ? earlier->roots() : std::set<std::string>{})) {
   file_.add(list_start());
   for (size_t index = 0; earlier && index < earlier->size(); ++index) {
-    const JournalRecord record = earlier->record(index);
+    const store::JournalRecord record = earlier->record(index);
     const uint64_t location = stable_hash(record.address.location());
     if (earlier_.contains(location) || !has_changed(store, record)) continue;
     earlier_.insert(location);
@@ -37,7 +37,7 @@ ChangedList::ChangedList(const std::string& path, const Store& store, const Jour
   }
 }
 
-void ChangedList::add(const Entry& entry) {
+void ChangedList::add(const store::Entry& entry) {
   if (entry.address.inside.empty()) return write(entry.uri);
   if (!earlier_.contains(stable_hash(entry.address.location()))) write(uri_of_(entry.address));
 }
@@ -58,4 +58,4 @@ void ChangedList::finish() {
 
 bool ChangedList::is_one(std::string_view start) { return start.starts_with(list_start()); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -6,16 +6,16 @@
 #include "batch/run_files.h"
 #include "store/journal.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 constexpr std::string_view kResourceListNamespace = "urn:ietf:params:xml:ns:resource-lists";
 
 class ChangedList {
  public:
   // `earlier` may be null.
-  ChangedList(const std::string& path, const Store& store, const JournalReader* earlier);
+  ChangedList(const std::string& path, const store::Store& store, const store::JournalReader* earlier);
 
-  void add(const Entry& entry);
+  void add(const store::Entry& entry);
   void finish();
 
   // A stored resource list is not one.
@@ -25,8 +25,8 @@ class ChangedList {
   void write(const std::string& uri);
 
   GrowingFile file_;
-  std::function<std::string(const Address&)> uri_of_;
+  std::function<std::string(const store::Address&)> uri_of_;
   std::unordered_set<uint64_t> earlier_;  // The locations that came from the journal.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

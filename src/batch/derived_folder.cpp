@@ -5,22 +5,22 @@
 #include "base/paths.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
-std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path) {
+std::vector<std::string> write_folder(const derive::DerivedFolder& folder, const std::string& path) {
   std::vector<std::string> kept;
   for (const auto& [name, bytes] : folder.files) {
     const std::string target = joined_path(path, name);
-    const std::string present = is_plain_file(target) ? read_file(target) : bytes;
-    if (present != bytes && !is_unedited(present)) {
+    const std::string present = store::is_plain_file(target) ? store::read_file(target) : bytes;
+    if (present != bytes && !derive::is_unedited(present)) {
       std::string copy = target + ".kept";
-      for (int number = 2; status_of(copy, Links::kNotFollowed); ++number)
+      for (int number = 2; store::status_of(copy, store::Links::kNotFollowed); ++number)
         copy = fmt::format("{}.kept-{}", target, number);
-      write_file(kept.emplace_back(copy), present);
+      store::write_file(kept.emplace_back(copy), present);
     }
-    write_file(target, bytes);
+    store::write_file(target, bytes);
   }
   return kept;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

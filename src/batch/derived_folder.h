@@ -3,9 +3,9 @@
 
 #include "derive/folder.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // A file that a person edited is kept under another name. Gives those names.
-std::vector<std::string> write_folder(const DerivedFolder& folder, const std::string& path);
+std::vector<std::string> write_folder(const derive::DerivedFolder& folder, const std::string& path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

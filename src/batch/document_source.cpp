@@ -2,7 +2,7 @@
 
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kBytesToTellGzip = 4096;
@@ -13,10 +13,10 @@ constexpr size_t kMostUnpackedFactor = 200;
 }  // namespace
 
 bool is_packed_document(std::string_view start) {
-  return is_gzip(start) && looks_like_xml(start_of_gzip(start, kBytesToTellGzip));
+  return store::is_gzip(start) && xml::looks_like_xml(store::start_of_gzip(start, kBytesToTellGzip));
 }
 
-DocumentSource::DocumentSource(const Store& store, const Entry& entry)
+DocumentSource::DocumentSource(const store::Store& store, const store::Entry& entry)
     : stored_(store.open(entry)),
       start_(read_some(*stored_, kBytesToTellGzip)),
       joined_(std::in_place, start_, stored_.get()),
@@ -25,4 +25,4 @@ DocumentSource::DocumentSource(const Store& store, const Entry& entry)
   if (is_packed_document(start_)) source_ = &unpacked_.emplace(*joined_, entry.name.path, limit);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

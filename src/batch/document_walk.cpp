@@ -3,34 +3,34 @@
 #include "batch/document_source.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
-Document load_entry(const Store& store, const Entry& entry) {
+Document load_entry(const store::Store& store, const store::Entry& entry) {
   std::optional<DocumentSource> source;
   try {
     source.emplace(store, entry);
   } catch (const Error& error) {
     // An unreadable file among others may be anything.
-    if (entry.is_file() && entry.kind != Entry::Kind::kUnreadable) throw;
-    throw UnreadDocuments(error.where(), error.cause());
+    if (entry.is_file() && entry.kind != store::Entry::Kind::kUnreadable) throw;
+    throw diff::UnreadDocuments(error.where(), error.cause());
   }
   return Document::parse(read_all(*source, entry.name.path), entry.name.path);
 }
 
 }  // namespace
 
-DocumentWalk walk_of(const StoreChoice& choice) {
+diff::DocumentWalk walk_of(const StoreChoice& choice) {
   if (choice.paths.empty()) return {};
   const auto selection = std::make_shared<Selection>();
-  const std::shared_ptr<const Store> store = open_store(choice.options(*selection));
+  const std::shared_ptr<const store::Store> store = store::open_store(choice.options(*selection));
 
-  return [store, selection](const DocumentVisitor& visit) {
-    using enum Entry::Kind;
-    const std::unique_ptr<Listing> listing = store->list();
+  return [store, selection](const diff::DocumentVisitor& visit) {
+    using enum store::Entry::Kind;
+    const std::unique_ptr<store::Listing> listing = store->list();
     size_t count = 0;
-    while (const std::optional<Entry> entry = listing->next()) {
-      const bool is_linked_file = entry->kind == kLink && entry->is_file() && is_plain_file(entry->name.path);
+    while (const std::optional<store::Entry> entry = listing->next()) {
+      const bool is_linked_file = entry->kind == kLink && entry->is_file() && store::is_plain_file(entry->name.path);
       if (!selection->select(*entry) || (entry->kind != kDocument && entry->kind != kUnreadable && !is_linked_file))
         continue;
       visit(entry->label, [&] { return load_entry(*store, *entry); });
@@ -40,4 +40,4 @@ DocumentWalk walk_of(const StoreChoice& choice) {
   };
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

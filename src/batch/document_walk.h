@@ -4,9 +4,9 @@
 #include "batch/store_choice.h"
 #include "diff/compare.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // Opens the store at once. Empty if the choice names none.
-DocumentWalk walk_of(const StoreChoice& choice);
+diff::DocumentWalk walk_of(const StoreChoice& choice);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -12,7 +12,7 @@
 #include "store/disk.h"
 #include "store/safe_files.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 unsigned usable_cores() {
@@ -20,8 +20,8 @@ unsigned usable_cores() {
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
 }
 
-StoreOptions store_options(const RunRequest& request, const RunFiles& files, Selection& selection) {
-  StoreOptions options = request.store.options(selection);
+store::StoreOptions store_options(const RunRequest& request, const RunFiles& files, Selection& selection) {
+  store::StoreOptions options = request.store.options(selection);
   options.excluded = files.written();
   options.standard_input_path = request.stdin_path;
   options.max_answer_bytes = max_size_from(request.max_size, kMaxFileBytes);
@@ -30,11 +30,12 @@ StoreOptions store_options(const RunRequest& request, const RunFiles& files, Sel
 }
 
 // All bad rows are named before the run ends.
-void add_values(const std::vector<std::string>& paths, OperatorValues& operator_values, const Console& console) {
+void add_values(const std::vector<std::string>& paths, migrate::OperatorValues& operator_values,
+                const Console& console) {
   std::vector<Error> errors;
   for (const std::string& path : paths) {
-    FilledRows filled = read_worksheet(read_file_or_input(path), path);
-    for (FilledRow& row : filled.rows) {
+    FilledRows filled = read_worksheet(store::read_file_or_input(path), path);
+    for (migrate::FilledRow& row : filled.rows) {
       try {
         operator_values.add(std::move(row));
       } catch (const Error& error) {
@@ -51,16 +52,16 @@ void add_values(const std::vector<std::string>& paths, OperatorValues& operator_
 
 }  // namespace
 
-MigrationRun::MigrationRun(const RunRequest& request, const Migrations& migrations, Console console)
+MigrationRun::MigrationRun(const RunRequest& request, const migrate::Migrations& migrations, Console console)
     : request_(request),
       console_(std::move(console)),
       journal_path_(request.journal_path()),
       files_(request.files(migrations, journal_path_)),
       store_options_(store_options(request, files_, selection_)),
-      store_(open_store(store_options_)),
+      store_(store::open_store(store_options_)),
       operator_values_(migrations),
       pipeline_{migrations, operator_values_} {
-  const auto has_down = [](const Migration& each) { return each.down.has_value(); };
+  const auto has_down = [](const migrate::Migration& each) { return each.down.has_value(); };
   if (request.reverse && !std::ranges::all_of(migrations.all(), has_down))
     throw Error("--reverse needs a way back; give --down");
 
@@ -79,9 +80,9 @@ void MigrationRun::configure_pipeline() {
   pipeline_.gives_account = request_.dry_run || request_.allow_loss || !request_.write_accept.empty();
   pipeline_.max_bytes = store_options_.max_answer_bytes;
 
-  if (!request_.accept.empty()) pipeline_.accepted.emplace(read_file(request_.accept), request_.accept);
-  if (request_.dry_run && request_.out.empty()) pipeline_.if_repeatable = IfRepeatable::kWarn;
-  if (request_.in_place) pipeline_.if_repeatable = IfRepeatable::kFail;
+  if (!request_.accept.empty()) pipeline_.accepted.emplace(store::read_file(request_.accept), request_.accept);
+  if (request_.dry_run && request_.out.empty()) pipeline_.if_repeatable = migrate::IfRepeatable::kWarn;
+  if (request_.in_place) pipeline_.if_repeatable = migrate::IfRepeatable::kFail;
 }
 
 void MigrationRun::prepare() {
@@ -90,32 +91,32 @@ void MigrationRun::prepare() {
   if (!request_.report.empty()) report_.emplace(request_.report);
   if (request_.changed_list.empty()) return;
 
-  const JournalReader* earlier = earlier_ ? &*earlier_ : nullptr;
+  const store::JournalReader* earlier = earlier_ ? &*earlier_ : nullptr;
   changed_.emplace(request_.changed_list, *store_, journal_ ? &journal_->earlier() : earlier);
 }
 
 void MigrationRun::prepare_output() {
-  if (names_archive(request_.out)) {
+  if (store::names_archive(request_.out)) {
     // A folder's files may be closed to some users, so only the copy of another archive can be open to all.
     const bool is_public = store_->is_public() && !store_->is_quick_to_list();
     if (!request_.dry_run) archive_.emplace(request_.out, is_public);
     return;
   }
   check_output_folder(*store_, store_options_, request_.out);
-  OutputFolder& out = out_.emplace(request_.out, files_.all());
+  store::OutputFolder& out = out_.emplace(request_.out, files_.all());
   if (!request_.dry_run) out.make(request_.copies_one_folder() ? request_.store.paths[0] : "", store_->is_public());
 }
 
 // A dry run holds the locks only for a moment, so as not to keep a real run waiting.
 void MigrationRun::prepare_in_place() {
-  const auto sharing = selection_.is_shard() ? Store::Sharing::kShared : Store::Sharing::kAlone;
+  const auto sharing = selection_.is_shard() ? store::Store::Sharing::kShared : store::Store::Sharing::kAlone;
   std::vector<std::string> warnings =
-      request_.dry_run ? open_store(store_options_)->lock(sharing) : store_->lock(sharing);
+      request_.dry_run ? store::open_store(store_options_)->lock(sharing) : store_->lock(sharing);
 
   if (!request_.dry_run) {
     warnings.push_back(journal_.emplace(journal_path_).warning());
-  } else if (status_of(journal_path_)) {
-    const JournalFile& opened = unwritten_journal_.emplace(journal_path_, JournalFile::Use::kRead);
+  } else if (store::status_of(journal_path_)) {
+    const store::JournalFile& opened = unwritten_journal_.emplace(journal_path_, store::JournalFile::Use::kRead);
     earlier_.emplace(opened.file.get(), journal_path_);
     warnings.push_back(opened.warning);
   }
@@ -145,7 +146,7 @@ void MigrationRun::migrate(const std::function<void(const Result&)>& show) {
   const auto take = [&](const Result& result) {
     const bool is_finding = result.outcome.is_finding();
     if (archive_ && !is_finding) keep_error_of([&] { add_to_archive(result); });
-    if (is_finding || result.entry.kind != Entry::Kind::kFolder) {
+    if (is_finding || result.entry.kind != store::Entry::Kind::kFolder) {
       keep_error_of([&] { show(result); });
       record(result);
     }
@@ -158,14 +159,14 @@ void MigrationRun::record(const Result& result) {
   if (changed_ && result.changed) keep_error_of([&] { changed_->add(result.entry); });
   if (report_) keep_error_of([&] { report_->add(report_line(result)); });
 
-  for (const MissingValue& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
-  add_lines(result.outcome.account, end_.account);
+  for (const migrate::MissingValue& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
+  account::add_lines(result.outcome.account, end_.account);
   if (result.changed) journal_bytes_ += result.input_size;
 }
 
 void MigrationRun::add_to_archive(const Result& result) {
-  const bool is_in_memory = result.entry.kind == Entry::Kind::kDocument && !result.is_read_in_part;
-  if (result.entry.kind == Entry::Kind::kSpecial && !result.entry.held) return;
+  const bool is_in_memory = result.entry.kind == store::Entry::Kind::kDocument && !result.is_read_in_part;
+  if (result.entry.kind == store::Entry::Kind::kSpecial && !result.entry.held) return;
   const std::string* input = is_in_memory ? &result.input : nullptr;
   archive_->add(*store_, result.entry, result.changed ? &result.outcome.bytes : input);
 }
@@ -194,13 +195,13 @@ void MigrationRun::close_outputs() {
     if (path == "-") {
       keep_error_of([&] { console_.print(text); });
     } else if (!path.empty()) {
-      keep_error_of([&] { write_whole(path, text); });
+      keep_error_of([&] { store::write_whole(path, text); });
     }
   };
   if (changed_) keep_error_of([&] { changed_->finish(); });
   if (report_) keep_error_of([&] { report_->finish(); });
   keep_error_of([&] { write(request_.worksheet, worksheet_.bytes_for(request_.worksheet)); });
-  write(request_.write_accept, accept_list_text(end_.account));
+  write(request_.write_accept, account::accept_list_text(end_.account));
 
   if (out_) keep_error_of([&] { out_->finish(); });
   if (journal_ && !journal_->has_records() && request_.journal.empty()) {
@@ -217,8 +218,8 @@ void MigrationRun::warn_at_end() const {
 }
 
 void MigrationRun::warn_of_full_disk() const {
-  std::string folder = folder_of(canonical_path(journal_path_));
-  while (!status_of(folder)) folder = folder_of(folder);
+  std::string folder = folder_of(store::canonical_path(journal_path_));
+  while (!store::status_of(folder)) folder = folder_of(folder);
 
   struct statvfs disk {};
   if (statvfs(folder.c_str(), &disk) != 0 || disk.f_blocks == 0) return;
@@ -239,4 +240,4 @@ void MigrationRun::keep_error_of(const std::function<void()>& step) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

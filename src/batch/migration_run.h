@@ -8,7 +8,7 @@
 #include "batch/worksheet/worksheet.h"
 #include "store/archive/archive_output.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // Where the run's own words go.
 struct Console {
@@ -23,14 +23,14 @@ struct RunEnd {
   std::string journal;                 // Empty if none was kept.
   size_t missing_values = 0;
   Leftovers leftovers;
-  AccountLines account;
+  account::AccountLines account;
 };
 
 // Call the functions in their order.
 class MigrationRun {
  public:
   // Reads the inputs. `request` must have passed its check.
-  MigrationRun(const RunRequest& request, const Migrations& migrations, Console console);
+  MigrationRun(const RunRequest& request, const migrate::Migrations& migrations, Console console);
 
   // Takes the locks, and opens the outputs.
   void prepare();
@@ -57,16 +57,16 @@ class MigrationRun {
   const std::string journal_path_;
   const RunFiles files_;
   Selection selection_;
-  const StoreOptions store_options_;
-  const std::unique_ptr<Store> store_;
-  OperatorValues operator_values_;
-  Pipeline pipeline_;
+  const store::StoreOptions store_options_;
+  const std::unique_ptr<store::Store> store_;
+  migrate::OperatorValues operator_values_;
+  migrate::Pipeline pipeline_;
 
-  std::optional<OutputFolder> out_;
-  std::optional<ArchiveOutput> archive_;
-  std::optional<Journal> journal_;
-  std::optional<JournalFile> unwritten_journal_;  // In a dry run, with `earlier_`.
-  std::optional<JournalReader> earlier_;
+  std::optional<store::OutputFolder> out_;
+  std::optional<store::ArchiveOutput> archive_;
+  std::optional<store::Journal> journal_;
+  std::optional<store::JournalFile> unwritten_journal_;  // In a dry run, with `earlier_`.
+  std::optional<store::JournalReader> earlier_;
   std::optional<GrowingFile> report_;
   std::optional<ChangedList> changed_;
   Worksheet worksheet_;
@@ -74,4 +74,4 @@ class MigrationRun {
   RunEnd end_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -10,29 +10,29 @@
 #include "store/disk.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
-void check_output_folder(const Store& store, const StoreOptions& options, const std::string& out) {
-  const std::string folder = canonical_path(out);
+void check_output_folder(const store::Store& store, const store::StoreOptions& options, const std::string& out) {
+  const std::string folder = store::canonical_path(out);
   std::vector<std::string> folders_inside;
-  bool holds_input = options.listed && (options.paths.empty() || !is_server_name(options.paths[0]));
+  bool holds_input = options.listed && (options.paths.empty() || !store::is_server_name(options.paths[0]));
   for (const std::string& path : options.paths) {
-    if (kind_of_store(path) != StoreKind::kFiles) continue;
-    const std::string input = canonical_path(path);
-    if (is_folder(path) && lies_within(folder, input)) {
+    if (store::kind_of_store(path) != store::StoreKind::kFiles) continue;
+    const std::string input = store::canonical_path(path);
+    if (store::is_folder(path) && lies_within(folder, input)) {
       throw Error({out},
                   fmt::format("--out lies inside the input {}; choose a folder outside it, or use --in-place", path));
     }
     holds_input = holds_input || lies_within(input, folder);
-    if (is_folder(path) && lies_within(input, folder)) folders_inside.push_back(input);
+    if (store::is_folder(path) && lies_within(input, folder)) folders_inside.push_back(input);
   }
   if (options.paths.size() == 1 && !holds_input) return;
 
   std::unordered_set<uint64_t> targets;
   std::unordered_set<uint64_t> inputs;
-  const std::unique_ptr<Listing> listing = store.list();
-  while (const std::optional<Entry> entry = listing->next()) {
-    if (entry->kind == Entry::Kind::kFolder || entry->kind == Entry::Kind::kUnreadable) continue;
+  const std::unique_ptr<store::Listing> listing = store.list();
+  while (const std::optional<store::Entry> entry = listing->next()) {
+    if (entry->kind == store::Entry::Kind::kFolder || entry->kind == store::Entry::Kind::kUnreadable) continue;
     const std::string target = joined_path(folder, entry->name.relative);
     if (!targets.insert(stable_hash(target)).second) {
       throw Error({entry->name.path},
@@ -53,11 +53,11 @@ void check_output_folder(const Store& store, const StoreOptions& options, const 
 }
 
 Leftovers find_leftovers(const std::string& original, const std::string& out, std::set<std::string> own_files) {
-  const std::unique_ptr<Store> copy = open_store({.paths = {out}, .excluded = std::move(own_files)});
-  const std::unique_ptr<Listing> listing = copy->list();
+  const std::unique_ptr<store::Store> copy = store::open_store({.paths = {out}, .excluded = std::move(own_files)});
+  const std::unique_ptr<store::Listing> listing = copy->list();
 
   Leftovers found;
-  while (const std::optional<Entry> entry = listing->next()) {
+  while (const std::optional<store::Entry> entry = listing->next()) {
     const std::string place = joined_path(original, entry->label);
     struct stat status {};
     const bool is_gone = lstat(place.c_str(), &status) != 0 && errno == ENOENT;
@@ -66,4 +66,4 @@ Leftovers find_leftovers(const std::string& original, const std::string& out, st
   return found;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -3,10 +3,10 @@
 
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // Throws if `out` overlaps an input, or if two inputs would be written to one path.
-void check_output_folder(const Store& store, const StoreOptions& options, const std::string& out);
+void check_output_folder(const store::Store& store, const store::StoreOptions& options, const std::string& out);
 
 struct Leftovers {
   size_t count = 0;
@@ -15,4 +15,4 @@ struct Leftovers {
 // The files below `out` that have no original in the folder `original`. `own_files` are canonical, and do not count.
 Leftovers find_leftovers(const std::string& original, const std::string& out, std::set<std::string> own_files);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -3,10 +3,10 @@
 
 #include "batch/worker.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 std::string report_line(const Result& result);
 // Whether a file that begins so is a report.
 bool is_report(std::string_view start);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -8,7 +8,7 @@
 
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // Tells from its first bytes whether a file is of some kind.
 using KindTest = std::function<bool(std::string_view start)>;
@@ -46,8 +46,8 @@ class GrowingFile {
   void flush();
 
   std::string name_;
-  FileDescriptor file_;
+  store::FileDescriptor file_;
   std::string pending_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

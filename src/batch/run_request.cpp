@@ -11,16 +11,18 @@
 #include "store/disk.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
-bool is_one_file(const std::string& path) { return kind_of_store(path) == StoreKind::kFiles && !is_folder(path); }
+bool is_one_file(const std::string& path) {
+  return store::kind_of_store(path) == store::StoreKind::kFiles && !store::is_folder(path);
+}
 
 }  // namespace
 
 bool RunRequest::copies_one_folder() const {
   if (store.paths.size() != 1) return false;
-  return store.paths[0] != "-" && !is_server_name(store.paths[0]) && is_folder(store.paths[0]);
+  return store.paths[0] != "-" && !store::is_server_name(store.paths[0]) && store::is_folder(store.paths[0]);
 }
 
 void RunRequest::check() const {
@@ -53,17 +55,18 @@ std::string RunRequest::journal_path() const {
 
   std::string folder;
   for (const std::string& path : store.paths) {
-    if (is_server_name(path)) continue;
-    if (lies_within(canonical_path(folder), canonical_path(path))) folder = folder_of(canonical_path(path));
+    if (store::is_server_name(path)) continue;
+    if (lies_within(store::canonical_path(folder), store::canonical_path(path)))
+      folder = folder_of(store::canonical_path(path));
   }
   return joined_path(folder,
                      fmt::format("xsdlift-{:%Y%m%d-%H%M%S}-{}.journal", fmt::gmtime(std::time(nullptr)), getpid()));
 }
 
 // An output may be the very file that was read for the same purpose.
-RunFiles RunRequest::files(const Migrations& migrations, const std::string& journal_file) const {
+RunFiles RunRequest::files(const migrate::Migrations& migrations, const std::string& journal_file) const {
   const auto is_rewritten = [](const std::string& input, const std::string& output) {
-    return !output.empty() && canonical_path(input) == canonical_path(output);
+    return !output.empty() && store::canonical_path(input) == store::canonical_path(output);
   };
 
   RunFiles files;
@@ -73,7 +76,7 @@ RunFiles RunRequest::files(const Migrations& migrations, const std::string& jour
                             {store.select, store.files_from, store.server.token_file, store.server.ca_file}}) {
     for (const std::string& path : paths) {
       const ContainerMember* member = migrations.session().files.containers.find(path);
-      files.reads(member ? member->container : local_file_of(path));
+      files.reads(member ? member->container : store::local_file_of(path));
     }
   }
   for (const std::string& path : values) files.reads(is_rewritten(path, worksheet) ? "" : path);
@@ -85,10 +88,10 @@ RunFiles RunRequest::files(const Migrations& migrations, const std::string& jour
   files.writes(worksheet, "a worksheet", any);
   files.writes(report, "a report", is_report);
   files.writes(changed_list, "a changed list", ChangedList::is_one);
-  files.writes(write_accept, "a list of differences", is_accept_list);
-  if (names_archive(out))
-    files.writes(out, "an archive", [](std::string_view start) { return starts_like_archive(start); });
+  files.writes(write_accept, "a list of differences", account::is_accept_list);
+  if (store::names_archive(out))
+    files.writes(out, "an archive", [](std::string_view start) { return store::starts_like_archive(start); });
   return files;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -5,12 +5,12 @@
 #include "batch/store_choice.h"
 #include "migrate/migration.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 struct RunRequest {
   std::vector<std::string> assignments, values;
   StoreChoice store;
-  MigrationChoice choice;
+  migrate::MigrationChoice choice;
   std::string out, journal, report, worksheet, changed_list, shard, stdin_path;
   std::string accept, write_accept, max_size;
   bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false, keep_invalid = false;
@@ -26,7 +26,7 @@ struct RunRequest {
   // The one that was given. Otherwise, for a run in place, a new one in the current folder or beside the store.
   std::string journal_path() const;
   // Throws if the run would write over a file that it reads, or over a file of another kind.
-  RunFiles files(const Migrations& migrations, const std::string& journal_file) const;
+  RunFiles files(const migrate::Migrations& migrations, const std::string& journal_file) const;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -11,7 +11,7 @@
 #include "store/disk.h"
 #include "store/memory.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kChunkFiles = 64;
@@ -34,18 +34,18 @@ size_t raise_descriptor_limit() {
 
 class Runner {
  public:
-  Runner(const Pipeline& pipeline, const Store& store, Selection& selection, const RunOptions& options,
+  Runner(const migrate::Pipeline& pipeline, const store::Store& store, Selection& selection, const RunOptions& options,
          const std::function<bool(const Result&)>& report)
       : pipeline_(pipeline),
         store_(store),
         options_(options),
         report_(report),
         selection_(selection),
-        listing_(store.list(options.journal ? Store::Tidy::kYes : Store::Tidy::kNo)) {
+        listing_(store.list(options.journal ? store::Store::Tidy::kYes : store::Store::Tidy::kNo)) {
     const size_t descriptors = raise_descriptor_limit();
     threads_ = std::clamp<size_t>(descriptors / kDescriptorsForThread, 1, options.jobs);
     // Under a cap, half is left for one large document.
-    if (const size_t memory = memory_left_under_cap(); memory != SIZE_MAX) {
+    if (const size_t memory = store::memory_left_under_cap(); memory != SIZE_MAX) {
       threads_ = std::min(threads_, 1 + memory / 2 / kMemoryForThread);
       large_.memory = memory - (threads_ - 1) * kMemoryForThread / 2;
     }
@@ -95,9 +95,9 @@ class Runner {
   }
 
   // How many of its bytes a chunk holds, before or after it is processed.
-  size_t weight_of(const Entry& entry) const {
+  size_t weight_of(const store::Entry& entry) const {
     if (entry.size || !(options_.keep_bytes || options_.keeps_output)) return entry.size.value_or(0);
-    const auto status = entry.is_file() ? status_of(entry.name.path) : std::nullopt;
+    const auto status = entry.is_file() ? store::status_of(entry.name.path) : std::nullopt;
     return status ? static_cast<size_t>(status->st_size) : kChunkBytes;
   }
 
@@ -108,7 +108,7 @@ class Runner {
   }
 
   // The documents that were listed before a failure are still migrated.
-  std::optional<Entry> next_entry() {
+  std::optional<store::Entry> next_entry() {
     try {
       return listing_->next();
     } catch (...) {
@@ -126,7 +126,7 @@ class Runner {
     const size_t size = std::min(chunk_size_, 1 + taken_ / threads_);
     size_t bytes = 0;
     while (!stopping_ && !exhausted_ && !pipeline_.is_cancelled() && chunk.size() < size && bytes < kChunkBytes) {
-      std::optional<Entry> entry = next_entry();
+      std::optional<store::Entry> entry = next_entry();
       exhausted_ = !entry;
       if (!entry || !selection_.select(*entry)) continue;
 
@@ -152,8 +152,8 @@ class Runner {
     caught_up_.notify_all();
   }
 
-  const Pipeline& pipeline_;
-  const Store& store_;
+  const migrate::Pipeline& pipeline_;
+  const store::Store& store_;
   const RunOptions& options_;
   const std::function<bool(const Result&)>& report_;
   size_t threads_ = 1;
@@ -164,8 +164,8 @@ class Runner {
   std::mutex mutex_;  // Guards all below.
   std::condition_variable caught_up_;
   Selection& selection_;
-  std::unique_ptr<Listing> listing_;
-  SharedWarnings shared_warnings_;
+  std::unique_ptr<store::Listing> listing_;
+  migrate::SharedWarnings shared_warnings_;
   bool exhausted_ = false;
   bool stopping_ = false;
   size_t taken_ = 0;
@@ -177,13 +177,13 @@ class Runner {
 
 }  // namespace
 
-bool run_batch(const Pipeline& pipeline, const Store& store, Selection& selection, const RunOptions& options,
-               const std::function<bool(const Result&)>& report) {
+bool run_batch(const migrate::Pipeline& pipeline, const store::Store& store, Selection& selection,
+               const RunOptions& options, const std::function<bool(const Result&)>& report) {
   return Runner(pipeline, store, selection, options, report).run();
 }
 
-size_t count_entries(const Session& session, const Store& store, Selection selection) {
-  const std::unique_ptr<Listing> listing = store.list();
+size_t count_entries(const Session& session, const store::Store& store, Selection selection) {
+  const std::unique_ptr<store::Listing> listing = store.list();
   size_t count = 0;
   for (auto entry = listing->next(); entry && !session.is_cancelled; entry = listing->next()) {
     count += selection.select(*entry) ? 1 : 0;
@@ -191,4 +191,4 @@ size_t count_entries(const Session& session, const Store& store, Selection selec
   return count;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

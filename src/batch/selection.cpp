@@ -14,7 +14,7 @@
 #include "store/store_name.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 // Stores and lists each may or may not percent-encode. Each step is decoded by itself, since an encoded slash is part
@@ -45,9 +45,9 @@ std::vector<std::string> xcap_names_in(const std::string& path) {
 }  // namespace
 
 std::vector<std::string> read_path_list(const std::string& file) {
-  std::string text = read_file_or_input(file);
-  const Encoding encoding = detect_encoding(text);
-  if (!encoding.byte_order_mark.empty()) text = decode(text, encoding, file);
+  std::string text = store::read_file_or_input(file);
+  const xml::Encoding encoding = xml::detect_encoding(text);
+  if (!encoding.byte_order_mark.empty()) text = xml::decode(text, encoding, file);
 
   const std::string_view ends = text.find('\0') != std::string::npos ? std::string_view("\0", 1) : "\r\n";
   std::vector<std::string> paths;
@@ -57,7 +57,7 @@ std::vector<std::string> read_path_list(const std::string& file) {
     const std::string_view line = std::string_view(text).substr(at, end - at);
     const std::string path(ends.size() == 1 ? line : trim(line));
     if (!is_blank(path))
-      paths.push_back(is_server_name(path) ? path : std::filesystem::path(path).lexically_normal().string());
+      paths.push_back(store::is_server_name(path) ? path : std::filesystem::path(path).lexically_normal().string());
     at = end + 1;
   }
 
@@ -68,18 +68,18 @@ std::vector<std::string> read_path_list(const std::string& file) {
 
 void Selection::read_list(const std::string& path) {
   has_list_ = true;
-  const Document document = Document::parse(read_file(path), path);
-  for (const xmlNode* element = document.root(); element; element = next_element(element)) {
-    const std::string_view tag = local_name(element);
+  const Document document = Document::parse(store::read_file(path), path);
+  for (const xmlNode* element = document.root(); element; element = xml::next_element(element)) {
+    const std::string_view tag = xml::local_name(element);
     const Location where = document.locate(element);
-    const bool is_of_list = namespace_of(element) == kResourceListNamespace;
+    const bool is_of_list = xml::namespace_of(element) == kResourceListNamespace;
     if (tag == "EncryptedData") throw Error(where, "the list is encrypted; decrypt it first");
     if (element == document.root() && (tag != "resource-lists" || !is_of_list)) {
       throw Error(where, fmt::format("not an RFC 4826 resource list: the root must be {{{}}}resource-lists",
                                      kResourceListNamespace));
     }
 
-    if (is_of_list && tag == "entry") add({std::string(trim(attribute(element, "uri").value_or(""))), where});
+    if (is_of_list && tag == "entry") add({std::string(trim(xml::attribute(element, "uri").value_or(""))), where});
     if (is_of_list && (tag == "entry-ref" || tag == "external")) {
       ignored_.push_back(fmt::format("{}: warning: <{}> is not followed", where.text(), tag));
     }
@@ -128,7 +128,7 @@ bool Selection::mark_matches(const Index& index, std::string_view path) {
   return matched;
 }
 
-bool Selection::mark_listed(const Entry& entry) {
+bool Selection::mark_listed(const store::Entry& entry) {
   bool listed = mark_matches(by_path_, comparable(entry.uri));
   if (entry.label != entry.uri && mark_matches(by_path_, comparable(entry.label))) listed = true;
   if (by_xcap_name_.empty()) return listed;
@@ -139,11 +139,11 @@ bool Selection::mark_listed(const Entry& entry) {
   return listed;
 }
 
-bool Selection::select(const Entry& entry) {
-  if (entry.kind == Entry::Kind::kFolder) return !has_list_;
+bool Selection::select(const store::Entry& entry) {
+  if (entry.kind == store::Entry::Kind::kFolder) return !has_list_;
 
   // What cannot be listed may hold documents of every list and every shard.
-  const bool is_unreadable = entry.kind == Entry::Kind::kUnreadable;
+  const bool is_unreadable = entry.kind == store::Entry::Kind::kUnreadable;
   if (has_list_ && !is_unreadable && !mark_listed(entry)) return false;
   found_anything_ = true;
 
@@ -162,4 +162,4 @@ std::vector<std::string> Selection::warnings() const {
   return lines;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

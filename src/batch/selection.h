@@ -6,7 +6,7 @@
 
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // One path a line, or separated by NUL bytes.
 std::vector<std::string> read_path_list(const std::string& file);
@@ -20,7 +20,7 @@ class Selection {
   // "K/N"
   void set_shard(const std::string& text);
 
-  bool select(const Entry& entry);
+  bool select(const store::Entry& entry);
 
   bool has_list() const { return has_list_; }
   bool is_shard() const { return shards_ > 1; }
@@ -37,7 +37,7 @@ class Selection {
   using Index = std::multimap<std::string, size_t, std::less<>>;
 
   void add(Listed entry);
-  bool mark_listed(const Entry& entry);
+  bool mark_listed(const store::Entry& entry);
   bool mark_matches(const Index& index, std::string_view path);
 
   bool has_list_ = false;
@@ -50,4 +50,4 @@ class Selection {
   bool found_anything_ = false;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

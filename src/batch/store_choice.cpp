@@ -5,7 +5,7 @@
 #include "base/sizes.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 size_t max_size_from(const std::string& given, size_t otherwise) {
   // libxml2 counts a document's bytes in an int.
@@ -15,8 +15,8 @@ size_t max_size_from(const std::string& given, size_t otherwise) {
   return std::min(*size, kLargest);
 }
 
-StoreOptions StoreChoice::options(Selection& selection) const {
-  StoreOptions options{.paths = paths, .table = table, .server = server};
+store::StoreOptions StoreChoice::options(Selection& selection) const {
+  store::StoreOptions options{.paths = paths, .table = table, .server = server};
   if (!files_from.empty()) options.listed = read_path_list(files_from);
   if (!select.empty()) selection.read_list(select);
 
@@ -27,7 +27,7 @@ StoreOptions StoreChoice::options(Selection& selection) const {
   }
 
   const auto is_xcap = [](const std::string& each) {
-    return is_server_name(each) && kind_of_store(each) == StoreKind::kXcap;
+    return store::is_server_name(each) && store::kind_of_store(each) == store::StoreKind::kXcap;
   };
   if (std::ranges::none_of(paths, is_xcap)) return options;
   if (paths.size() > 1) throw Error("an XCAP server must be the only STORE");
@@ -35,4 +35,4 @@ StoreOptions StoreChoice::options(Selection& selection) const {
   return options;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

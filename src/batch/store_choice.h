@@ -3,19 +3,19 @@
 
 #include "batch/selection.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 struct StoreChoice {
   std::vector<std::string> paths;
   std::string select, files_from, max_expansion;
-  TableOptions table;
-  ServerOptions server;
+  store::TableOptions table;
+  store::ServerOptions server;
 
   // Reads the lists. That of --select goes to `selection`, unless it names the documents of a server.
-  StoreOptions options(Selection& selection) const;
+  store::StoreOptions options(Selection& selection) const;
 };
 
 // What --max-size says, or `otherwise` if it is not given. Throws if it is no size.
 size_t max_size_from(const std::string& given, size_t otherwise);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

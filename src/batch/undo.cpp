@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "store/journal.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kFilesAtOnce = 64;
@@ -17,13 +17,13 @@ constexpr size_t kBytesAtOnce = size_t{8} << 20;
 
 class Undo {
  public:
-  Undo(Store& store, const JournalReader& journal, bool dry_run)
+  Undo(store::Store& store, const store::JournalReader& journal, bool dry_run)
       : store_(store), journal_(journal), dry_run_(dry_run) {}
 
   void undo_record(size_t index) {
-    JournalRecord record = journal_.record(index);
+    store::JournalRecord record = journal_.record(index);
     const std::string location = record.address.location();
-    const auto is_same_document = [&](const Replacement& each) { return each.address.location() == location; };
+    const auto is_same_document = [&](const store::Replacement& each) { return each.address.location() == location; };
     if (!seen_.insert(stable_hash(location)).second && std::ranges::any_of(pending_, is_same_document)) flush();
     if (!dry_run_) store_.tidy_around(record.address);
 
@@ -60,7 +60,7 @@ class Undo {
       } else {
         store_.replace(pending_, nullptr);
       }
-    } catch (const StoreFailure&) {
+    } catch (const store::StoreFailure&) {
       failure = std::current_exception();
     }
 
@@ -79,7 +79,7 @@ class Undo {
   }
 
  private:
-  std::string read(const Address& address) const {
+  std::string read(const store::Address& address) const {
     const auto found = dry_run_records_.find(stable_hash(address.location()));
     return found == dry_run_records_.end() ? store_.read(address) : journal_.record(found->second).before;
   }
@@ -88,7 +88,7 @@ class Undo {
     return {stable_hash(given), stable_hash(stored)};
   }
 
-  void note(const Replacement& replacement, size_t index) {
+  void note(const store::Replacement& replacement, size_t index) {
     const std::string& location = replacement.path;
     if (replacement.error.empty()) {
       restored_.insert(stable_hash(location));
@@ -103,11 +103,11 @@ class Undo {
     if (!std::exchange(has_warned_, true)) result_.warnings.push_back(location + ": warning: " + replacement.warning);
   }
 
-  Store& store_;
-  const JournalReader& journal_;
+  store::Store& store_;
+  const store::JournalReader& journal_;
   bool dry_run_;
   UndoResult result_;
-  std::vector<Replacement> pending_;
+  std::vector<store::Replacement> pending_;
   std::vector<size_t> pending_records_;
   size_t pending_bytes_ = 0;
   std::set<std::pair<uint64_t, uint64_t>> stored_as_;  // Old bytes, and the same XML as the store has written it.
@@ -120,12 +120,13 @@ class Undo {
 
 }  // namespace
 
-UndoResult undo(const Session& session, const std::string& journal_path, bool dry_run, const ServerOptions& server) {
-  const JournalFile opened(journal_path, JournalFile::Use::kRead);
-  const JournalReader journal(opened.file.get(), journal_path);
-  const std::unique_ptr<Store> store = open_store_at(journal.roots(), server);
+UndoResult undo(const Session& session, const std::string& journal_path, bool dry_run,
+                const store::ServerOptions& server) {
+  const store::JournalFile opened(journal_path, store::JournalFile::Use::kRead);
+  const store::JournalReader journal(opened.file.get(), journal_path);
+  const std::unique_ptr<store::Store> store = store::open_store_at(journal.roots(), server);
   // Shared, as the shards were.
-  std::vector<std::string> warnings = store->lock(Store::Sharing::kShared);
+  std::vector<std::string> warnings = store->lock(store::Store::Sharing::kShared);
   if (!opened.warning.empty()) warnings.push_back(opened.warning);
   if (journal.is_cut_off())
     warnings.push_back(journal_path + ": warning: the journal is cut off; its whole records are undone");
@@ -136,7 +137,7 @@ UndoResult undo(const Session& session, const std::string& journal_path, bool dr
   try {
     while (left > 0 && !session.is_cancelled) work.undo_record(--left);
     work.flush();
-  } catch (const StoreFailure& error) {
+  } catch (const store::StoreFailure& error) {
     failure = error.what();
   }
 
@@ -147,4 +148,4 @@ UndoResult undo(const Session& session, const std::string& journal_path, bool dr
   return result;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

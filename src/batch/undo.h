@@ -6,7 +6,7 @@
 #include "base/session.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 struct UndoResult {
   size_t restored = 0;
@@ -20,6 +20,6 @@ struct UndoResult {
 // Restores each file that still holds what the journal's run wrote. A dry run gives the same result, and writes
 // nothing.
 UndoResult undo(const Session& session, const std::string& journal_path, bool dry_run,
-                const ServerOptions& server = {});
+                const store::ServerOptions& server = {});
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

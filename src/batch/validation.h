@@ -4,7 +4,7 @@
 #include "migrate/migration.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // The checks of a migration need a tree, which takes some ten times the document's size.
 constexpr size_t kMaxBytesForChecks = size_t{8} << 20;
@@ -34,28 +34,29 @@ struct Validation {
 };
 
 // The schema for a document with this root. Throws if there is none.
-using SchemaChoice = std::function<const SchemaValidator&(const QName& root)>;
+using SchemaChoice = std::function<const validate::SchemaValidator&(const QName& root)>;
 
 class StoreValidator {
  public:
   // Without `schema`, the migrations choose. A document larger than `max_bytes` is only streamed.
-  StoreValidator(const Store& store, const Migrations& migrations, SchemaChoice schema, size_t max_bytes)
+  StoreValidator(const store::Store& store, const migrate::Migrations& migrations, SchemaChoice schema,
+                 size_t max_bytes)
       : store_(store), migrations_(migrations), schema_(std::move(schema)), max_bytes_(max_bytes) {}
 
   // The entries must come in the store's order.
-  Validation validate(const Entry& entry);
+  Validation validate(const store::Entry& entry);
 
  private:
   class Input;
 
   void check(Input& input, Validation& result);
-  void run_checks(const Input& input, const Checks& checks, Validation& result);
+  void run_checks(const Input& input, const migrate::Checks& checks, Validation& result);
 
-  const Store& store_;
-  const Migrations& migrations_;
+  const store::Store& store_;
+  const migrate::Migrations& migrations_;
   SchemaChoice schema_;
   size_t max_bytes_;
-  SharedWarnings shared_warnings_;
+  migrate::SharedWarnings shared_warnings_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -10,10 +10,10 @@
 #include "migrate/recognition.h"
 #include "xml/tree_parser.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
-using Kind = Entry::Kind;
+using Kind = store::Entry::Kind;
 
 constexpr size_t kLargeDocument = size_t{2} << 20;
 constexpr size_t kMaxBytesForSharedNames = size_t{32} << 10;
@@ -38,17 +38,17 @@ size_t memory_to_migrate(std::string_view document) {
 }
 
 void fail(Result& result, const std::string& error) {
-  result.outcome = MigrationResult::failure(error);
+  result.outcome = migrate::MigrationResult::failure(error);
   result.changed = false;
 }
 
 // A copy is read by its declaration, so that keeps its name only where the bytes fit it.
 void restore_encoding_name(const std::string& name, std::string& bytes) {
   const bool is_wide = lower_case(name).starts_with("u") && lower_case(name) != "us-ascii";
-  if (!name.empty() && !is_wide && is_ascii(bytes)) bytes = with_declared_encoding(std::move(bytes), name);
+  if (!name.empty() && !is_wide && is_ascii(bytes)) bytes = xml::with_declared_encoding(std::move(bytes), name);
 }
 
-void note(const Replacement& replacement, Result& result) {
+void note(const store::Replacement& replacement, Result& result) {
   if (!replacement.error.empty()) {
     fail(result, replacement.error);
     result.changed = replacement.replaced;
@@ -58,13 +58,14 @@ void note(const Replacement& replacement, Result& result) {
 
 }  // namespace
 
-Worker::Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, LargeDocuments& large)
+Worker::Worker(const migrate::Pipeline& pipeline, const store::Store& store, const RunOptions& options,
+               LargeDocuments& large)
     : pipeline_(pipeline), store_(store), options_(options), large_(large) {
   if (options.out && !options.dry_run) output_.emplace(*options.out);
 }
 
 void Worker::process(std::vector<Result>& chunk) {
-  std::optional<SharedNames> names;
+  std::optional<xml::SharedNames> names;
   size_t finished = 0;
   try {
     while (finished < chunk.size() && !pipeline_.is_cancelled()) {
@@ -102,16 +103,16 @@ void Worker::process_safely(Result& result) {
 }
 
 void Worker::process(Result& result) {
-  const Entry& entry = result.entry;
+  const store::Entry& entry = result.entry;
   if (entry.kind == Kind::kFolder) {
     if (output_) output_->copy_folder(entry);
     return;
   }
   if (entry.kind == Kind::kLink || entry.kind == Kind::kSpecial) return pass_over(result);
 
-  const std::unique_ptr<StoredBytes> stored = store_.open(entry);
+  const std::unique_ptr<store::StoredBytes> stored = store_.open(entry);
   const size_t size = stored->expected_size();
-  const bool may_be_other_file = entry.name.origin == DocumentName::Origin::kFile && !options_.keep_bytes;
+  const bool may_be_other_file = entry.name.origin == migrate::DocumentName::Origin::kFile && !options_.keep_bytes;
   if (size > pipeline_.max_bytes && may_be_other_file && skip_large_file(result, *stored)) return;
 
   std::unique_lock turn(large_.turn, std::defer_lock);
@@ -125,7 +126,7 @@ void Worker::process(Result& result) {
   const bool is_packed = is_packed_document(result.input);
   const bool may_unpack_large = is_packed && result.input.size() > kLargeDocument / kMostGzipFactor;
   if (may_unpack_large && !turn) turn.lock();
-  const std::string unpacked = is_packed ? gunzip(result.input, entry.name.path, pipeline_.max_bytes) : "";
+  const std::string unpacked = is_packed ? store::gunzip(result.input, entry.name.path, pipeline_.max_bytes) : "";
   const std::string& document = is_packed ? unpacked : result.input;
   if (document.size() > kLargeDocument) {
     check_memory_for(document, entry);
@@ -136,10 +137,10 @@ void Worker::process(Result& result) {
   result.outcome = pipeline_.run(document, entry.name);
   if (!result.outcome.relative_key_matches.empty())
     refuse_ambiguous_rows(pipeline_, store_, entry, document, result.outcome);
-  if (is_packed && !result.outcome.bytes.empty()) result.outcome.bytes = gzip(result.outcome.bytes);
+  if (is_packed && !result.outcome.bytes.empty()) result.outcome.bytes = store::gzip(result.outcome.bytes);
   if (result.outcome.is_finding()) return;
 
-  result.changed = result.outcome.status == Status::kMigrated;
+  result.changed = result.outcome.status == migrate::Status::kMigrated;
   if (!options_.in_place) {
     restore_encoding_name(result.stored_encoding_name, result.input);
     restore_encoding_name(result.stored_encoding_name, result.outcome.bytes);
@@ -149,8 +150,8 @@ void Worker::process(Result& result) {
 }
 
 // A control group kills a process that passes its cap, and libxml2 cannot go on after an allocation has failed.
-void Worker::check_memory_for(std::string_view document, const Entry& entry) const {
-  if (large_.memory == SIZE_MAX || !looks_like_xml(document)) return;
+void Worker::check_memory_for(std::string_view document, const store::Entry& entry) const {
+  if (large_.memory == SIZE_MAX || !xml::looks_like_xml(document)) return;
 
   const size_t needed = memory_to_migrate(document);
   if (needed <= large_.memory) return;
@@ -159,11 +160,11 @@ void Worker::check_memory_for(std::string_view document, const Entry& entry) con
 }
 
 // The limit on size is for documents. Any other file is copied, however large.
-bool Worker::skip_large_file(Result& result, StoredBytes& stored) {
+bool Worker::skip_large_file(Result& result, store::StoredBytes& stored) {
   result.input = read_some(stored, kBytesToRecognise);
   auto warnings = is_blank(result.input) || is_packed_document(result.input)
                       ? std::nullopt
-                      : reason_to_skip(pipeline_.migrations, result.input, result.entry.name);
+                      : migrate::reason_to_skip(pipeline_.migrations, result.input, result.entry.name);
   if (!warnings) return false;
 
   result.outcome.warnings = std::move(*warnings);
@@ -172,7 +173,7 @@ bool Worker::skip_large_file(Result& result, StoredBytes& stored) {
   return true;
 }
 
-void Worker::copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest) {
+void Worker::copy(const Result& result, std::string_view bytes, store::StoredBytes& stored, bool copies_rest) {
   if (output_) return output_->write(result.entry, result.input, bytes, stored, copies_rest);
   options_.out->check_writable(result.entry, std::array{std::string_view(result.input), bytes});
 }
@@ -189,14 +190,14 @@ void Worker::pass_over(Result& result) {
 
 // Without --in-place, a dry run takes no lock on a row and runs no trigger.
 void Worker::check_replaceable(Result& result) const {
-  const Entry& entry = result.entry;
+  const store::Entry& entry = result.entry;
   const bool is_stream_or_link =
       entry.is_file() && (entry.address.inside.empty() || entry.address.location() != entry.name.location);
   try {
     if (!is_stream_or_link) store_.check_replaceable(entry.address);
   } catch (const Error& error) {
     result.obstacle = entry.name.path + ": " + error.cause();
-  } catch (const StoreFailure& failure) {
+  } catch (const store::StoreFailure& failure) {
     result.obstacle = failure.what();
   }
 }
@@ -215,13 +216,13 @@ void Worker::queue(Result& result) {
 }
 
 void Worker::commit() {
-  std::vector<Replacement> replacements;
+  std::vector<store::Replacement> replacements;
   replacements.reserve(queued_.size());
   for (Result* each : queued_) {
     const auto as_stored = [&](std::string& bytes) {
       std::string taken = options_.keep_bytes ? bytes : std::move(bytes);
       if (each->stored_encoding_name.empty()) return taken;
-      return with_declared_encoding(std::move(taken), each->stored_encoding_name);
+      return xml::with_declared_encoding(std::move(taken), each->stored_encoding_name);
     };
     replacements.push_back(
         {each->entry.address, each->entry.name.path, as_stored(each->input), as_stored(each->outcome.bytes)});
@@ -244,4 +245,4 @@ void Worker::commit() {
   if (failure) std::rethrow_exception(failure);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

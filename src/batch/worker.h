@@ -5,11 +5,11 @@
 #include "store/journal.h"
 #include "store/output_folder.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 struct Result {
-  Entry entry;
-  MigrationResult outcome;
+  store::Entry entry;
+  migrate::MigrationResult outcome;
   std::string input;                 // Only with `keep_bytes`, as is `outcome.bytes`.
   std::string content_id;            // Only for a document without a location.
   std::string stored_encoding_name;  // As in StoredBytes.
@@ -25,8 +25,8 @@ struct Result {
 struct RunOptions {
   bool dry_run = false;
   bool in_place = false;
-  Journal* journal = nullptr;   // In place, unless it is a dry run.
-  OutputFolder* out = nullptr;  // Otherwise, if anywhere.
+  store::Journal* journal = nullptr;   // In place, unless it is a dry run.
+  store::OutputFolder* out = nullptr;  // Otherwise, if anywhere.
   bool keep_bytes = false;
   unsigned jobs = 1;
   bool keeps_output = false;  // For an archive, which is written in the order of the results.
@@ -40,7 +40,8 @@ struct LargeDocuments {
 
 class Worker {
  public:
-  Worker(const Pipeline& pipeline, const Store& store, const RunOptions& options, LargeDocuments& large);
+  Worker(const migrate::Pipeline& pipeline, const store::Store& store, const RunOptions& options,
+         LargeDocuments& large);
 
   // Fills in each result. Cuts the chunk short if the session is cancelled, and if it throws.
   void process(std::vector<Result>& chunk);
@@ -48,22 +49,22 @@ class Worker {
  private:
   void process_safely(Result& result);
   void process(Result& result);
-  bool skip_large_file(Result& result, StoredBytes& stored);
+  bool skip_large_file(Result& result, store::StoredBytes& stored);
   void pass_over(Result& result);
-  void copy(const Result& result, std::string_view bytes, StoredBytes& stored, bool copies_rest);
+  void copy(const Result& result, std::string_view bytes, store::StoredBytes& stored, bool copies_rest);
 
-  void check_memory_for(std::string_view document, const Entry& entry) const;
+  void check_memory_for(std::string_view document, const store::Entry& entry) const;
   void check_replaceable(Result& result) const;
   void queue(Result& result);
   void commit();
 
-  const Pipeline& pipeline_;
-  const Store& store_;
+  const migrate::Pipeline& pipeline_;
+  const store::Store& store_;
   const RunOptions& options_;
   LargeDocuments& large_;
-  std::optional<OutputWriter> output_;
+  std::optional<store::OutputWriter> output_;
   std::vector<Result*> queued_;
   size_t queued_bytes_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

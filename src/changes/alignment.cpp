@@ -4,7 +4,7 @@
 
 #include "language/content.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 using Kind = Particle::Kind;
@@ -239,7 +239,7 @@ class ParticleAligner {
 };
 
 struct EditedModel {
-  Terms& terms;
+  language::Terms& terms;
   const Alignment::Sides& sides;
   size_t default_side;
   const Alignment::LeafTerm& leaf_term;
@@ -249,10 +249,10 @@ struct EditedModel {
     return slot.edit(kind) == AlignedParticle::kNoEdit ? default_side : sides(slot.edit(kind));
   }
 
-  Term leaf(const AlignedParticle& slot) const {
+  language::Term leaf(const AlignedParticle& slot) const {
     const size_t side = side_for(slot, Edit::Kind::kLeaf);
     if (slot.member_edits.empty()) return leaf_term(side, *slot.particle.at(side), nullptr);
-    std::vector<Term> members;
+    std::vector<language::Term> members;
     for (const size_t each : {kOld, kNew}) {
       for (const Element* member : slot.particle.at(each)->element->substitution_group) {
         const auto edit = slot.member_edits.find(member->name);
@@ -264,7 +264,7 @@ struct EditedModel {
   }
 
   // None if the slot is left out.
-  std::optional<Term> term_of(const AlignedParticle& slot) const {
+  std::optional<language::Term> term_of(const AlignedParticle& slot) const {
     const size_t presence = slot.edit(Edit::Kind::kPresence);
     if (presence != AlignedParticle::kNoEdit && !slot.present.at(sides(presence))) return std::nullopt;
     const Occurs occurs = slot.occurs.at(side_for(slot, Edit::Kind::kOccurs));
@@ -272,13 +272,13 @@ struct EditedModel {
     const bool both = slot.present[kOld] && slot.present[kNew];
     size_t order = slot.kind[kOld] == Kind::kSequence ? kOld : kNew;
     if (slot.edit(Edit::Kind::kOrder) != AlignedParticle::kNoEdit) order = side_for(slot, Edit::Kind::kOrder);
-    std::vector<Term> parts;
+    std::vector<language::Term> parts;
     for (const size_t index : slot.order.at(order)) {
       if (const auto part = term_of(slot.children[index])) parts.push_back(*part);
     }
     if (parts.empty() && !both && !slot.children.empty()) return std::nullopt;
-    return terms.repeat(group_term(terms, slot.kind.at(side_for(slot, Edit::Kind::kCompositor)), std::move(parts)),
-                        occurs);
+    return terms.repeat(
+        language::group_term(terms, slot.kind.at(side_for(slot, Edit::Kind::kCompositor)), std::move(parts)), occurs);
   }
 };
 
@@ -328,8 +328,9 @@ void Alignment::find_leaf_edits(AlignedParticle& slot, const AlignedParticle* pa
   }
 }
 
-Term Alignment::term(Terms& terms, const Sides& sides, size_t default_side, const LeafTerm& leaf_term) const {
-  return EditedModel{terms, sides, default_side, leaf_term}.term_of(root_).value_or(kEmptyWord);
+language::Term Alignment::term(language::Terms& terms, const Sides& sides, size_t default_side,
+                               const LeafTerm& leaf_term) const {
+  return EditedModel{terms, sides, default_side, leaf_term}.term_of(root_).value_or(language::kEmptyWord);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

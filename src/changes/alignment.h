@@ -11,7 +11,7 @@
 #include "changes/change.h"
 #include "language/terms.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 struct AlignedParticle;
 
@@ -53,9 +53,9 @@ class Alignment {
   // Gives the side that each edit is taken from.
   using Sides = std::function<size_t(size_t edit)>;
   // The term for one occurrence of a leaf of `side`; for a member of a substitution group, if one is named.
-  using LeafTerm = std::function<Term(size_t side, const Particle& leaf, const QName* member)>;
+  using LeafTerm = std::function<language::Term(size_t side, const Particle& leaf, const QName* member)>;
   // A leaf that no edit touches is taken from `default_side`.
-  Term term(Terms& terms, const Sides& sides, size_t default_side, const LeafTerm& leaf_term) const;
+  language::Term term(language::Terms& terms, const Sides& sides, size_t default_side, const LeafTerm& leaf_term) const;
 
  private:
   void find_edits(AlignedParticle& slot, const AlignedParticle* parent);
@@ -67,4 +67,4 @@ class Alignment {
   std::unordered_map<const Particle*, const AlignedParticle*> leaf_slots_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

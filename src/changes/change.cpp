@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 void Change::fix_identity() {
   const auto value = [&](size_t side) { return sides.at(side) ? sides.at(side)->value : ""; };
@@ -10,4 +10,4 @@ void Change::fix_identity() {
     identities = {fmt::format("{}\n{}\n{}\n{}\n{}", kind, action(), path, value(kOld), value(kNew))};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -9,7 +9,7 @@
 #include "base/error.h"
 #include "base/sides.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // A small picture of the place of a change.
 struct Diagram {
@@ -41,4 +41,4 @@ struct Change {
   void fix_identity();
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

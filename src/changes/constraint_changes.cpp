@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "changes/diagrams.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 std::string key_name(const IdentityConstraint& constraint) {
@@ -21,9 +21,9 @@ bool has_same_paths(const IdentityConstraint& a, const IdentityConstraint& b) {
 // As they are written.
 std::set<std::string> alternatives_of(const IdentityConstraint& constraint) {
   std::set<std::string> paths;
-  for (const xmlNode* child : child_elements(constraint.source.node)) {
-    if (!is_xsd(child, "selector")) continue;
-    const std::string lines = replace_all(collapse(attribute(child, "xpath").value_or("")), "|", "\n");
+  for (const xmlNode* child : xml::child_elements(constraint.source.node)) {
+    if (!xml::is_xsd(child, "selector")) continue;
+    const std::string lines = replace_all(collapse(xml::attribute(child, "xpath").value_or("")), "|", "\n");
     for (const std::string_view each : split_lines(lines)) paths.emplace(trim(each));
   }
   return paths;
@@ -143,4 +143,4 @@ void pair_constraints(Recorder& recorder) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

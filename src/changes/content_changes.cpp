@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "changes/diagrams.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 using Kind = Particle::Kind;
@@ -19,9 +19,9 @@ std::string label_of(const AlignedParticle& slot, size_t side) {
   for (const size_t index : slot.order.at(side)) {
     if (slot.children[index].present.at(side)) parts.push_back(label_of(slot.children[index], side));
   }
-  if (parts.empty()) return fmt::format("an empty {}", name_of(slot.kind.at(side)));
+  if (parts.empty()) return fmt::format("an empty {}", schema::name_of(slot.kind.at(side)));
   return parts.size() == 1 ? "the group around " + parts[0]
-                           : fmt::format("the {} of {}", name_of(slot.kind.at(side)), join_some(parts, 3));
+                           : fmt::format("the {} of {}", schema::name_of(slot.kind.at(side)), join_some(parts, 3));
 }
 
 // A made-up group stands where its first member is written.
@@ -39,7 +39,7 @@ std::string compositor_message(const AlignedParticle& slot) {
     const AlignedParticle& child = slot.children[index];
     if (child.present[kNew] && child.occurs[kNew].min > 0) required.push_back(label_of(child, kNew));
   }
-  std::string message = fmt::format("{} became {}", name_of(slot.kind[kOld]), name_of(slot.kind[kNew]));
+  std::string message = fmt::format("{} became {}", schema::name_of(slot.kind[kOld]), schema::name_of(slot.kind[kNew]));
   if (slot.kind[kNew] == Kind::kChoice)
     return message + (slot.occurs[kNew].max == 1 ? ": only one of its members may be present" : "");
   if (slot.kind[kOld] == Kind::kChoice && required.size() > 1) {
@@ -99,7 +99,7 @@ class EditWording {
  private:
   const Particle& leaf() const { return *slot_.particle.at(slot_.some_side()); }
 
-  Source source(const AlignedParticle& slot, size_t side) const {
+  schema::Source source(const AlignedParticle& slot, size_t side) const {
     const Particle* written = written_for(slot, side);
     return written && written->source.node ? written->source : types_.at(side)->source;
   }
@@ -112,7 +112,7 @@ class EditWording {
       for (const AlignedParticle* member : members.at(side)) labels.push_back(label_of(*member, side));
       return join(labels, ", ");
     }
-    if (!slot_.is_leaf()) return std::string(name_of(slot_.kind.at(side)));
+    if (!slot_.is_leaf()) return std::string(schema::name_of(slot_.kind.at(side)));
     return leaf().element ? leaf().element->name.display() : slot_.particle.at(side)->wildcard->text();
   }
 
@@ -140,7 +140,7 @@ class EditWording {
         return fmt::format("{} ({}) was {} {} the {}",
                            slot_.is_leaf() ? fmt::format("the {} {}", kind(), value(side)) : label_of(slot_, side),
                            written_occurs(side).text(), action, side == kNew ? "to" : "from",
-                           name_of(written_parent_kind(side)));
+                           schema::name_of(written_parent_kind(side)));
     }
   }
 
@@ -163,4 +163,4 @@ ChangeId record_edit(Recorder& recorder, const Edit& edit, const Pair<const Type
   return change;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

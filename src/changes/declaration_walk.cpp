@@ -11,7 +11,7 @@
 #include "schema/builtins.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 template <class Map>
@@ -65,7 +65,7 @@ bool DeclarationWalk::run() {
 
 void DeclarationWalk::walk_from_roots() {
   for (const Schema* schema : schemas_) {
-    for (const Element* each : roots_.empty() ? document_elements(*schema) : std::vector<const Element*>{})
+    for (const Element* each : roots_.empty() ? schema::document_elements(*schema) : std::vector<const Element*>{})
       global_element(each->name, "");
   }
   compare_queued();
@@ -125,7 +125,7 @@ void DeclarationWalk::global_attribute(const QName& name) {
   const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name.ns); };
   const bool is_out_of_reach = !roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits);
   recorder_.set_unlisted_if_harmless(is_out_of_reach ||
-                                     (name.ns == kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
+                                     (name.ns == xml::kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
 
   const Pair<const Attribute*> attributes{schemas_[kOld]->attribute(name), schemas_[kNew]->attribute(name)};
   const std::string path = "//@" + name.display();
@@ -152,7 +152,7 @@ void DeclarationWalk::unreached_types() {
 }
 
 void DeclarationWalk::unused_groups() {
-  const Pair<std::set<std::string>> used{used_groups(*schemas_[kOld]), used_groups(*schemas_[kNew])};
+  const Pair<std::set<std::string>> used{schema::used_groups(*schemas_[kOld]), schema::used_groups(*schemas_[kNew])};
   for (const auto& [label, group] : schemas_[kOld]->named_groups) {
     const Type* other = find_in(schemas_[kNew]->named_groups, label);
     if (!other || (used[kOld].contains(label) && used[kNew].contains(label))) continue;
@@ -169,7 +169,7 @@ void DeclarationWalk::unused_groups() {
 
 void DeclarationWalk::note_wildcards(const Type& type, const std::string& path) {
   const auto is_new = [](const Wildcard& wildcard, auto& seen) {
-    return wildcard.process_contents != ProcessContents::kSkip &&
+    return wildcard.process_contents != schema::ProcessContents::kSkip &&
            seen.emplace(wildcard.negated, wildcard.namespaces).second;
   };
   if (roots_.empty()) return;
@@ -188,10 +188,10 @@ void DeclarationWalk::compare_elements(const Pair<const Element*>& elements) {
   const Element& after = *elements[kNew];
   const Pair<const Type*> types{before.type, after.type};
 
-  const bool is_open = before.type == &builtins().any_type || after.type == &builtins().any_type;
+  const bool is_open = before.type == &schema::builtins().any_type || after.type == &schema::builtins().any_type;
   const bool is_replaced_text = before.type->is_simple() && after.type->is_simple() && values_.is_replaced(types);
   const TypeDelta* inside = is_open || is_replaced_text ? nullptr : &compare_types(types, delta.path);
-  if (is_open) note_wildcards(builtins().any_type, delta.path);
+  if (is_open) note_wildcards(schema::builtins().any_type, delta.path);
 
   recorder_.collect_in(&delta.all);
   delta.type = compare_element_types(elements, inside, delta.path);
@@ -250,14 +250,14 @@ ChangeId DeclarationWalk::compare_element_types(const Pair<const Element*>& elem
 void DeclarationWalk::compare_alternatives(const Pair<const Element*>& elements, bool has_own_cause,
                                            const std::string& element_path) {
   for (const size_t side : {kOld, kNew}) {
-    for (const Type* type : alternative_types(*elements.at(side))) {
+    for (const Type* type : schema::alternative_types(*elements.at(side))) {
       const Type* other = schemas_.at(1 - side)->type(type->name);
       const std::string path = fmt::format("{}[@xsi:type='{}']", element_path, type->name.local);
       const bool derives = other && other->derives_from(*elements.at(1 - side)->type);
 
       // A type that derives from a simple one is in use elsewhere, and gets its path there.
       if (derives && !elements[kNew]->type->is_simple()) compare_types(as_pair(Direction{side}, type, other), path);
-      if (can_name_type(*elements.at(1 - side), other)) continue;
+      if (schema::can_name_type(*elements.at(1 - side), other)) continue;
 
       if (derives && other->abstract) {
         record_abstract(recorder_, as_pair(Direction{side}, type, other), path);
@@ -366,4 +366,4 @@ ChangeId DeclarationWalk::membership(const Edit& edit, const std::string& parent
   return recorder_.record_one_sided("substitution", side, members.at(side)->source, value, path, "the substitution of");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -3,7 +3,7 @@
 
 #include "changes/value_changes.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 class DeclarationWalk {
  public:
@@ -52,4 +52,4 @@ class DeclarationWalk {
   std::set<std::pair<bool, std::set<std::string>>> seen_element_wildcards_, seen_attribute_wildcards_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

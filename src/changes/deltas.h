@@ -4,7 +4,7 @@
 
 #include "changes/alignment.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 using ChangeId = size_t;  // An index into Deltas::changes.
 using ChangeIds = std::vector<ChangeId>;
@@ -89,4 +89,4 @@ inline ChangeId first_of(std::initializer_list<ChangeId> candidates) {
   return kNoChange;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

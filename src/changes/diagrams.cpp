@@ -6,13 +6,13 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 constexpr size_t kShownWhole = 6;
 
 Diagram draw(const AlignedParticle& slot, size_t side, int depth) {
-  Diagram diagram{std::string(name_of(slot.kind.at(side))),
+  Diagram diagram{std::string(schema::name_of(slot.kind.at(side))),
                   slot.occurs.at(side).once() ? "" : slot.occurs.at(side).text()};
   if (slot.is_leaf()) {
     const Particle& leaf = *slot.particle.at(side);
@@ -64,7 +64,7 @@ Diagram diagram_of_edit(const Edit& edit, size_t side) {
   const AlignedParticle& group = about_group ? *edit.slot : *edit.parent;
   if (!group.present.at(side)) return {"nothing"};
   Diagram diagram = draw(group, side, 0);
-  diagram.label = name_of(group.kind.at(side));
+  diagram.label = schema::name_of(group.kind.at(side));
   diagram.marked = about_group && edit.kind != Edit::Kind::kOrder;
   const std::vector<size_t>& order = group.order.at(side);
   const auto is_changed = [&](size_t at) {
@@ -102,4 +102,4 @@ Diagram diagram_of_value(const std::string& name, const std::string& value) {
   return diagram;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -3,7 +3,7 @@
 
 #include "changes/alignment.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // Keeps the children near the marked ones, and counts the others.
 void trim_diagram(Diagram& diagram);
@@ -12,4 +12,4 @@ Diagram diagram_of_edit(const Edit& edit, size_t side);
 Diagram diagram_of_attributes(const std::string& element, const Type& type, const std::string& marked);
 Diagram diagram_of_value(const std::string& name, const std::string& value);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 // A block on the head's type, or on one between, ends a substitution.
@@ -31,15 +31,15 @@ void merge_blocked_substitutions(Recorder& recorder) {
   }
 }
 
-void merge_into_block_default(Recorder& recorder, ChangeId change, const Pair<Source>& sources) {
-  const auto has_own = [](const Source& each) { return !each.node || attribute(each.node, "block"); };
+void merge_into_block_default(Recorder& recorder, ChangeId change, const Pair<schema::Source>& sources) {
+  const auto has_own = [](const schema::Source& each) { return !each.node || xml::attribute(each.node, "block"); };
   if (change == kNoChange || std::ranges::any_of(sources, has_own)) return;
 
   Pair<std::optional<ChangeSide>> states;
   for (const size_t side : {kOld, kNew}) {
     const Document& file = *sources.at(side).document;
     states.at(side) =
-        side_at({&file, file.root()}, collapse(attribute(file.root(), "blockDefault").value_or("nothing")));
+        side_at({&file, file.root()}, collapse(xml::attribute(file.root(), "blockDefault").value_or("nothing")));
   }
   const std::string message =
       fmt::format("blockDefault changed from {} to {}", states[kOld]->value, states[kNew]->value);
@@ -49,7 +49,7 @@ void merge_into_block_default(Recorder& recorder, ChangeId change, const Pair<So
 
 void merge_block_defaults(Recorder& recorder) {
   // In the order of the changes, so that the result does not depend on addresses.
-  std::map<ChangeId, Pair<Source>> blocks;
+  std::map<ChangeId, Pair<schema::Source>> blocks;
   for (const auto& [elements, delta] : recorder.deltas().elements)
     blocks[delta.blocked] = {elements[kOld]->source, elements[kNew]->source};
   for (const auto& [types, delta] : recorder.deltas().types)
@@ -93,4 +93,4 @@ void merge_parts_of_one_edit(Recorder& recorder) {
   recorder.set_unlisted_if_harmless(false);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -3,8 +3,8 @@
 
 #include "changes/recorder.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 void merge_parts_of_one_edit(Recorder& recorder);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

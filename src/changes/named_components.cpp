@@ -4,7 +4,7 @@
 
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 std::vector<const Type*> types_used_by(const Type& type) {
@@ -44,7 +44,8 @@ void lay_types_at_declarations(Recorder& recorder) {
 }
 
 std::string derivation_of(const Type& type) {
-  return fmt::format("{} of {}", type.derivation == kExtension ? "an extension" : "a restriction", type.base->label());
+  return fmt::format("{} of {}", type.derivation == schema::kExtension ? "an extension" : "a restriction",
+                     type.base->label());
 }
 
 void record_other_base(Recorder& recorder, const Pair<const Type*>& types) {
@@ -82,7 +83,7 @@ void record_types(Recorder& recorder, size_t side, bool lists_unused) {
 
 void record_groups(Recorder& recorder, size_t side, bool lists_unused) {
   Deltas& deltas = recorder.deltas();
-  const std::set<std::string> used = used_groups(*deltas.schemas.at(side));
+  const std::set<std::string> used = schema::used_groups(*deltas.schemas.at(side));
   for (const auto& [label, group] : deltas.schemas.at(side)->named_groups) {
     if (deltas.schemas.at(1 - side)->named_groups.contains(label)) continue;
 
@@ -112,4 +113,4 @@ void record_named_components(Recorder& recorder, bool lists_unused) {
   recorder.set_unlisted_if_harmless(false);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -3,7 +3,7 @@
 
 #include "changes/recorder.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // After the walk. A type that came or went with a declaration belongs to that declaration's change. The other changes
 // are unlisted if harmless, except that with `lists_unused`, the removal of what the schema itself never used is
@@ -14,4 +14,4 @@ std::string path_of_type(const QName& name);
 // "the attribute group G"
 std::string name_of_group(const std::string& label);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 std::string truth(bool value) { return value ? "true" : "false"; }
@@ -48,9 +48,9 @@ std::string of_type(const char* property, const Pair<const Type*>& types) {
 
 std::string blocked_methods(unsigned blocked) {
   std::vector<std::string> words;
-  if ((blocked & kExtension) != 0) words.emplace_back("extension");
-  if ((blocked & kRestriction) != 0) words.emplace_back("restriction");
-  if ((blocked & kSubstitution) != 0) words.emplace_back("substitution");
+  if ((blocked & schema::kExtension) != 0) words.emplace_back("extension");
+  if ((blocked & schema::kRestriction) != 0) words.emplace_back("restriction");
+  if ((blocked & schema::kSubstitution) != 0) words.emplace_back("substitution");
   return words.empty() ? "nothing" : join(words, " ");
 }
 
@@ -86,12 +86,13 @@ ChangeId record_content(Recorder& recorder, const char* kind, const Pair<const T
                          "the content", children_remark(types));
 }
 
-void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Uninterpreted>*>& constructs,
+void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<schema::Uninterpreted>*>& constructs,
                           const std::string& path) {
-  Pair<std::vector<std::pair<const Uninterpreted*, ChangeId>>> lone;
+  Pair<std::vector<std::pair<const schema::Uninterpreted*, ChangeId>>> lone;
   for (const size_t side : {kOld, kNew}) {
-    for (const Uninterpreted& each : *constructs.at(side)) {
-      if (each.is_defect || std::ranges::count(*constructs.at(1 - side), each.text, &Uninterpreted::text) > 0) continue;
+    for (const schema::Uninterpreted& each : *constructs.at(side)) {
+      if (each.is_defect || std::ranges::count(*constructs.at(1 - side), each.text, &schema::Uninterpreted::text) > 0)
+        continue;
       const ChangeId change =
           recorder.record_one_sided("xsd-1.1", side, each.source, each.text, path, "the XSD 1.1 construct");
       lone.at(side).emplace_back(&each, change);
@@ -101,8 +102,8 @@ void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Unint
   if (lone[kOld].size() != 1 || lone[kNew].size() != 1) return;
 
   // One that went and one of the same name that came are one edit.
-  const Uninterpreted& before = *lone[kOld][0].first;
-  const Uninterpreted& after = *lone[kNew][0].first;
+  const schema::Uninterpreted& before = *lone[kOld][0].first;
+  const schema::Uninterpreted& after = *lone[kNew][0].first;
   if (before.name != after.name) return;
   const ChangeId whole = recorder.record("xsd-1.1", {{before.source.node, after.source.node}, before.name}, [&] {
     return Change{.path = path,
@@ -113,4 +114,4 @@ void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<Unint
   for (const auto& side : lone) recorder.merge(side[0].second, whole);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

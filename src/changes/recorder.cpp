@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "changes/diagrams.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::function<Change()>& make) {
   const auto [entry, is_new] = known_.try_emplace({kind, std::move(key)}, deltas_.changes.size());
@@ -33,7 +33,7 @@ ChangeId Recorder::record(const std::string& kind, ChangeKey key, const std::fun
   return id;
 }
 
-ChangeId Recorder::record_one_sided(const std::string& kind, size_t side, const Source& source,
+ChangeId Recorder::record_one_sided(const std::string& kind, size_t side, const schema::Source& source,
                                     const std::string& value, const std::string& path, const std::string& what) {
   return record(kind, {as_pair<const void*>(Direction{side}, source.node, nullptr), what + value}, [&] {
     Change change{.path = path};
@@ -59,7 +59,7 @@ std::string path_below(const std::string& parent, const std::string& step) {
          step;
 }
 
-ChangeKey key_of_one_sided_part(const Source& source, const Origins& origins, size_t side,
+ChangeKey key_of_one_sided_part(const schema::Source& source, const schema::Origins& origins, size_t side,
                                 const Pair<const Type*>& types) {
   ChangeKey key;
   key.places.at(side) = source.node;
@@ -76,4 +76,4 @@ ChangeKey key_of_one_sided_part(const Source& source, const Origins& origins, si
   return key;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

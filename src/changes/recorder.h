@@ -4,7 +4,7 @@
 #include <utility>
 #include "changes/deltas.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // What makes two findings of one kind the same change.
 struct ChangeKey {
@@ -21,8 +21,8 @@ class Recorder {
   // `make` runs only for a new change. Without shapes of its own, the change is drawn from its values.
   ChangeId record(const std::string& kind, ChangeKey key, const std::function<Change()>& make);
   // For what only one side has. `what` stands in front of the value in the message.
-  ChangeId record_one_sided(const std::string& kind, size_t side, const Source& source, const std::string& value,
-                            const std::string& path, const std::string& what);
+  ChangeId record_one_sided(const std::string& kind, size_t side, const schema::Source& source,
+                            const std::string& value, const std::string& path, const std::string& what);
   Change& operator[](ChangeId change) { return deltas_.changes[change]; }
   Deltas& deltas() { return deltas_; }
   void merge(ChangeId part, ChangeId whole);
@@ -57,13 +57,15 @@ class Recorder {
 
 // For a part that only one type has: the group or base type that it came with, if both types are built from that;
 // otherwise the pair of types itself.
-ChangeKey key_of_one_sided_part(const Source& source, const Origins& origins, size_t side,
+ChangeKey key_of_one_sided_part(const schema::Source& source, const schema::Origins& origins, size_t side,
                                 const Pair<const Type*>& types);
 
-inline ChangeSide side_at(const Source& source, std::string value) { return {std::move(value), source.location()}; }
+inline ChangeSide side_at(const schema::Source& source, std::string value) {
+  return {std::move(value), source.location()};
+}
 // A very long path loses its start, or a deep chain of types would need quadratic memory.
 std::string path_below(const std::string& parent, const std::string& step);
 // The last step of a path.
 inline std::string last_step(const std::string& path) { return path.substr(path.rfind('/') + 1); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

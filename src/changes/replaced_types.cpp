@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ranges>
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 class DeltaSet {
@@ -99,4 +99,4 @@ void merge_replaced_types(Recorder& recorder) {
   for (const auto& pair : inside.types) deltas.types.erase(pair);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

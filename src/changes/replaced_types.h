@@ -3,10 +3,10 @@
 
 #include "changes/recorder.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // Merges all the ways in which the two types differ into that change, and drops their deltas: they are not versions of
 // each other.
 void merge_replaced_types(Recorder& recorder);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -11,7 +11,7 @@
 #include "changes/named_components.h"
 #include "changes/replaced_types.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 Deltas find_deltas(const Pair<const Schema*>& schemas, const std::vector<QName>& roots) {
   Deltas deltas{schemas};
@@ -32,4 +32,4 @@ Deltas find_deltas(const Pair<const Schema*>& schemas, const std::vector<QName>&
   return deltas;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

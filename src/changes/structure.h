@@ -3,9 +3,9 @@
 
 #include "changes/deltas.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // Without `roots`, every global element is one.
 Deltas find_deltas(const Pair<const Schema*>& schemas, const std::vector<QName>& roots);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

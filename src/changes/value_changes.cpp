@@ -9,15 +9,15 @@
 #include "language/primitives.h"
 #include "language/simple_types.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 namespace {
 
 bool same_limit(const std::string& name, const Type& type, const std::string& a, const std::string& b) {
-  return a == b || std::is_eq(compare_values(is_bound(name) ? type.primitive : "decimal", a, b));
+  return a == b || std::is_eq(language::compare_values(language::is_bound(name) ? type.primitive : "decimal", a, b));
 }
 
 // A facet on one side only is shared by all that inherit it, if they inherit from its owner on both sides.
-ChangeKey key_of_facet(const Pair<const Source*>& sources, const Type* owner, const Pair<const Type*>& types) {
+ChangeKey key_of_facet(const Pair<const schema::Source*>& sources, const Type* owner, const Pair<const Type*>& types) {
   ChangeKey key{{sources[kOld] ? sources[kOld]->node : nullptr, sources[kNew] ? sources[kNew]->node : nullptr}};
   if (key.places[kOld] && key.places[kNew]) return key;
   for (const Type* other = types.at(key.places[kOld] ? kNew : kOld); other; other = other->base) {
@@ -41,24 +41,24 @@ std::string describe(const std::optional<ValueConstraint>& value_constraint) {
 }
 
 // With the namespaces of its prefixes.
-std::string meaning_of(const std::string& text, const PrefixBindings& prefixes) {
+std::string meaning_of(const std::string& text, const schema::PrefixBindings& prefixes) {
   std::vector<std::string> words = split_words(text);
   for (std::string& word : words) {
     const size_t colon = word.find(':');
     const std::string* ns = find_in(prefixes, colon == std::string::npos ? "" : word.substr(0, colon));
-    if (ns && is_qname(word)) word = QName{*ns, word.substr(colon + 1)}.expanded();
+    if (ns && xml::is_qname(word)) word = QName{*ns, word.substr(colon + 1)}.expanded();
   }
   return join(words, " ");
 }
 
-std::string meaning_of(const Enumeration& listed, size_t at) {
+std::string meaning_of(const schema::Enumeration& listed, size_t at) {
   return listed.prefixes.empty() ? listed.values[at] : meaning_of(listed.values[at], listed.prefixes[at]);
 }
 
 // 1.50 and 01.5 are one decimal.
 bool has_equal_value(const Type& type, const std::string& value) {
   return type.primitive == "decimal" && std::ranges::any_of(type.enumeration->values, [&](const std::string& each) {
-           return std::is_eq(compare_values(type.primitive, collapse(each), collapse(value)));
+           return std::is_eq(language::compare_values(type.primitive, collapse(each), collapse(value)));
          });
 }
 
@@ -78,7 +78,7 @@ void draw_attributes(Change& change, const Pair<const Type*>& types) {
 
 const Attribute* in_other_form(const Attribute& attribute, const Type& own, const Type& other) {
   const auto found = std::ranges::find_if(other.attributes, [&](const Attribute& each) {
-    const bool is_xml = each.name.ns == kXmlNamespace || attribute.name.ns == kXmlNamespace;
+    const bool is_xml = each.name.ns == xml::kXmlNamespace || attribute.name.ns == xml::kXmlNamespace;
     return each.name.local == attribute.name.local && each.name.ns.empty() != attribute.name.ns.empty() && !is_xml &&
            !own.attribute(each.name);
   });
@@ -163,10 +163,10 @@ void ValueChanges::patterns(const Pair<const Type*>& types, const std::string& p
 }
 
 void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
-  const Pair<const Enumeration*> lists{types[kOld]->enumeration.get(), types[kNew]->enumeration.get()};
+  const Pair<const schema::Enumeration*> lists{types[kOld]->enumeration.get(), types[kNew]->enumeration.get()};
   for (const size_t side : {kOld, kNew}) {
-    const Enumeration* own = lists.at(side);
-    const Enumeration* other = lists.at(1 - side);
+    const schema::Enumeration* own = lists.at(side);
+    const schema::Enumeration* other = lists.at(1 - side);
     if (!own) continue;
     std::set<std::string> known;
     for (size_t at = 0; other && at < other->values.size(); ++at) known.insert(meaning_of(*other, at));
@@ -176,8 +176,9 @@ void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string
       if (!other || !has_equal_value(*types.at(1 - side), own->values[at])) lone.push_back(own->values[at]);
     }
     if (lone.empty()) continue;
-    ChangeKey key = key_of_facet(
-        as_pair<const Source*>(Direction{side}, &own->source, other ? &other->source : nullptr), own->owner, types);
+    ChangeKey key =
+        key_of_facet(as_pair<const schema::Source*>(Direction{side}, &own->source, other ? &other->source : nullptr),
+                     own->owner, types);
     key.subject += fmt::format("enumeration {}", side);
     const ChangeId change = recorder_.record("facet", key, [&] {
       Change made{.path = path, .around = types[kNew]->source.location()};
@@ -271,7 +272,7 @@ ChangeId ValueChanges::value_constraint(const Pair<TypedDeclaration>& declaratio
   });
 }
 
-ChangeId ValueChanges::form(const Pair<QName>& names, const Pair<Source>& sources, const std::string& path) {
+ChangeId ValueChanges::form(const Pair<QName>& names, const Pair<schema::Source>& sources, const std::string& path) {
   const char* what = last_step(path).starts_with('@') ? "attribute" : "element";
   return recorder_.record("namespace", {{}, fmt::format("{} {} {}", what, names[kOld].ns, names[kNew].ns)}, [&] {
     const auto form = [&](size_t side) { return names.at(side).ns.empty() ? "unqualified" : "qualified"; };
@@ -369,4 +370,4 @@ void ValueChanges::attributes(const Pair<const Type*>& types, const std::string&
   delta.any_attribute = any_attribute(types, path);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

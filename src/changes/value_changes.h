@@ -3,13 +3,13 @@
 
 #include "changes/recorder.h"
 
-namespace xsdlift {
+namespace xsdlift::changes {
 
 // A declaration that has a type and maybe a default: an element or an attribute.
 struct TypedDeclaration {
   const Type* type;
   std::optional<ValueConstraint> value_constraint;
-  Source source;
+  schema::Source source;
 };
 
 class ValueChanges {
@@ -26,7 +26,7 @@ class ValueChanges {
   AttributeDelta attribute(const Pair<const Attribute*>& attributes, const std::string& path);
   void attributes(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta);
   // One change stands for all the local declarations that gained or lost the namespace.
-  ChangeId form(const Pair<QName>& names, const Pair<Source>& sources, const std::string& path);
+  ChangeId form(const Pair<QName>& names, const Pair<schema::Source>& sources, const std::string& path);
 
  private:
   void single_facet(const std::string& name, const Pair<const Type*>& types, const std::string& path,
@@ -43,4 +43,4 @@ class ValueChanges {
   Pair<const Schema*> schemas_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::changes

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 namespace {
 
 // An int has 32 bits, and Windows reads them as signed or as unsigned.
@@ -55,10 +55,10 @@ void add_ranges(const std::string& text, AllowedSet& set) {
 }
 
 void add_part(const xmlNode* part, const std::string& type, const DdfNode& node, AllowedSet& set) {
-  const std::string_view name = local_name(part);
-  const std::string text = collapse(own_text(part));
+  const std::string_view name = xml::local_name(part);
+  const std::string text = collapse(xml::own_text(part));
   if (name == "List") {
-    set.delimiter = attribute(part, "Delimiter").value_or(" ");
+    set.delimiter = xml::attribute(part, "Delimiter").value_or(" ");
   } else if (name == "Value" && type == "range") {
     add_ranges(text, set);
   } else if (name == "Value" && node.format.text() == "int") {
@@ -66,7 +66,7 @@ void add_part(const xmlNode* part, const std::string& type, const DdfNode& node,
   } else if (name == "Value") {
     set.words.insert(node.format.text() == "bool" ? lower_case(text) : text);
   } else if (name == "Enum") {
-    for (const xmlNode* each : child_elements(part)) add_part(each, type, node, set);
+    for (const xmlNode* each : xml::child_elements(part)) add_part(each, type, node, set);
   } else if (!name.ends_with("Description")) {
     set.kind = AllowedSet::Kind::kNotUnderstood;
   }
@@ -78,17 +78,17 @@ AllowedSet allowed_by(const DdfNode& node) {
 
   AllowedSet set;
   const xmlNode* element = node.allowed_values.source.node;
-  if (const auto low = attribute(element, "low")) {
-    add_range(*low, attribute(element, "high").value_or(""), set);
+  if (const auto low = xml::attribute(element, "low")) {
+    add_range(*low, xml::attribute(element, "high").value_or(""), set);
     return set;
   }
 
-  const std::string type = lower_case(attribute(element, "ValueType").value_or(""));
+  const std::string type = lower_case(xml::attribute(element, "ValueType").value_or(""));
   if (type == "none") return {AllowedSet::Kind::kAnything};
   if (type != "range" && type != "enum" && type != "flag") return {AllowedSet::Kind::kNotUnderstood};
 
   if (type == "flag") set.kind = AllowedSet::Kind::kFlags;
-  for (const xmlNode* part : child_elements(element)) add_part(part, type, node, set);
+  for (const xmlNode* part : xml::child_elements(element)) add_part(part, type, node, set);
   return set;
 }
 
@@ -133,7 +133,7 @@ std::optional<std::string> flag_outside(const AllowedSet& own, const AllowedSet&
 
 }  // namespace
 
-Judgement judge_allowed_values(const DdfNode& own, const DdfNode& other) {
+prove::Judgement judge_allowed_values(const DdfNode& own, const DdfNode& other) {
   using enum AllowedSet::Kind;
   const AllowedSet demanded = allowed_by(other);
   if (demanded.kind == kAnything) return {};
@@ -143,13 +143,13 @@ Judgement judge_allowed_values(const DdfNode& own, const DdfNode& other) {
 
   const bool is_listed_alike = given.delimiter.empty() || given.delimiter == demanded.delimiter;
   if (given.kind != demanded.kind || given.kind == kNotUnderstood || !is_listed_alike) {
-    return {Verdict::kUnknown, "only ranges, enumerations and flags are understood, each against its like"};
+    return {prove::Verdict::kUnknown, "only ranges, enumerations and flags are understood, each against its like"};
   }
 
   const auto lost = given.kind == kFlags ? flag_outside(given, demanded) : value_outside(given, demanded);
   if (!lost) return {};
-  return {Verdict::kBreaking,
+  return {prove::Verdict::kBreaking,
           fmt::format("a tree may have the value {}, which the other version does not allow", *lost)};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

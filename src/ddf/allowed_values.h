@@ -4,9 +4,9 @@
 #include "ddf/model.h"
 #include "prove/verdict.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 // Whether the other node allows every value that the own one does. Ranges, enumerations and flags are understood.
-Judgement judge_allowed_values(const DdfNode& own, const DdfNode& other);
+prove::Judgement judge_allowed_values(const DdfNode& own, const DdfNode& other);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

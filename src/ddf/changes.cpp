@@ -9,7 +9,7 @@
 #include "ddf/allowed_values.h"
 #include "ddf/placed_nodes.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 namespace {
 
 // A MIME type is the same in any case.
@@ -27,64 +27,67 @@ std::string shown(const DdfProperty& property) {
   return property.values.empty() ? "none" : shorten(property.text(), 100);
 }
 
-Judgement by_occurrence(const DdfNode& own, const DdfNode& other) {
+prove::Judgement by_occurrence(const DdfNode& own, const DdfNode& other) {
   if (other.occurs.includes(own.occurs)) return {};
-  return {Verdict::kBreaking,
+  return {prove::Verdict::kBreaking,
           own.occurs.min < other.occurs.min
               ? "a tree may lack this node, which the other version requires"
               : fmt::format("a tree may have more of this node than the {} that the other version allows",
                             other.occurs.max)};
 }
 
-Judgement by_format(const DdfNode& own, const DdfNode& other) {
-  return {Verdict::kBreaking, fmt::format("a tree has this node as {}, where the other version expects {}",
-                                          shown(own.format), shown(other.format))};
+prove::Judgement by_format(const DdfNode& own, const DdfNode& other) {
+  return {prove::Verdict::kBreaking, fmt::format("a tree has this node as {}, where the other version expects {}",
+                                                 shown(own.format), shown(other.format))};
 }
 
-Judgement by_access(const DdfNode& own, const DdfNode& other) {
+prove::Judgement by_access(const DdfNode& own, const DdfNode& other) {
   const std::vector<std::string> commands = lost(own.access, other.access);
   if (commands.empty()) return {};
   if (std::ranges::count(commands, "Add") + std::ranges::count(commands, "Replace") > 0) {
-    return {Verdict::kBreaking, fmt::format("the other version refuses {}, so the node cannot be provisioned as before",
-                                            join(commands, " and "))};
+    return {prove::Verdict::kBreaking,
+            fmt::format("the other version refuses {}, so the node cannot be provisioned as before",
+                        join(commands, " and "))};
   }
-  return {Verdict::kRisky,
+  return {prove::Verdict::kRisky,
           fmt::format("the tree still fits, but the other version refuses {} here", join(commands, " and "))};
 }
 
-Judgement by_type(const DdfNode& own, const DdfNode& other) {
+prove::Judgement by_type(const DdfNode& own, const DdfNode& other) {
   const auto names_mime = [](const DdfNode& node) {
     return !node.is_interior() && node.type.text().find("MIME ") != std::string::npos;
   };
   const std::vector<std::string> types = lost(own.type, other.type);
   if (!own.is_interior() && (other.type.values.empty() || (types.empty() && !own.type.values.empty()))) return {};
   if (names_mime(own) && names_mime(other)) {
-    return {Verdict::kBreaking,
+    return {prove::Verdict::kBreaking,
             fmt::format("a value may be of the type {}, which the other version does not list", join(types, ", "))};
   }
-  return {Verdict::kRisky, fmt::format("the tree still fits, but the node is described as {} instead of {}",
-                                       shown(other.type), shown(own.type))};
+  return {prove::Verdict::kRisky, fmt::format("the tree still fits, but the node is described as {} instead of {}",
+                                              shown(other.type), shown(own.type))};
 }
 
-Judgement by_default(const DdfNode& own, const DdfNode& other) {
-  return {Verdict::kRisky, fmt::format("the tree still fits, but a value that is not set becomes {} instead of {}",
-                                       shown(other.default_value), shown(own.default_value))};
+prove::Judgement by_default(const DdfNode& own, const DdfNode& other) {
+  return {prove::Verdict::kRisky,
+          fmt::format("the tree still fits, but a value that is not set becomes {} instead of {}",
+                      shown(other.default_value), shown(own.default_value))};
 }
 
-Judgement by_scope(const DdfNode& own, const DdfNode& other) {
-  return {Verdict::kRisky,
+prove::Judgement by_scope(const DdfNode& own, const DdfNode& other) {
+  return {prove::Verdict::kRisky,
           fmt::format("the tree still fits, but who creates and deletes the node changes: {} instead of {}",
                       shown(other.scope), shown(own.scope))};
 }
 
-Judgement by_value(const DdfNode& own, const DdfNode& other) {
-  return {Verdict::kRisky, fmt::format("the tree still fits, but the node starts with the value {} instead of {}",
-                                       shown(other.value), shown(own.value))};
+prove::Judgement by_value(const DdfNode& own, const DdfNode& other) {
+  return {prove::Verdict::kRisky,
+          fmt::format("the tree still fits, but the node starts with the value {} instead of {}", shown(other.value),
+                      shown(own.value))};
 }
 
-Judgement by_case(const DdfNode& /*own*/, const DdfNode& other) {
+prove::Judgement by_case(const DdfNode& /*own*/, const DdfNode& other) {
   if (other.ignores_case) return {};
-  return {Verdict::kRisky,
+  return {prove::Verdict::kRisky,
           "the tree still fits, but a server that spells a name in another case no longer finds the node"};
 }
 
@@ -92,7 +95,7 @@ struct PropertyRule {
   const char* kind;
   const char* name;
   DdfProperty DdfNode::*property;
-  Judgement (*judge)(const DdfNode& own, const DdfNode& other);
+  prove::Judgement (*judge)(const DdfNode& own, const DdfNode& other);
 };
 
 constexpr std::array<PropertyRule, 9> kProperties{{
@@ -117,13 +120,13 @@ bool means_the_same(const PropertyRule& rule, const DdfNode& before, const DdfNo
          lost(after.*rule.property, before.*rule.property).empty();
 }
 
-Change property_change(const char* kind, const std::string& name, const Pair<const DdfNode*>& nodes,
-                       const Pair<DdfProperty>& values) {
-  Change change{.kind = kind, .path = nodes[kNew]->path};
+changes::Change property_change(const char* kind, const std::string& name, const Pair<const DdfNode*>& nodes,
+                                const Pair<DdfProperty>& values) {
+  changes::Change change{.kind = kind, .path = nodes[kNew]->path};
   for (const size_t side : {kOld, kNew}) {
     const DdfProperty& value = values.at(side);
-    if (!value.values.empty()) change.sides.at(side) = ChangeSide{value.text(), value.source.location()};
-    change.diagrams.at(side) = diagram_of_value(nodes.at(side)->name, value.text());
+    if (!value.values.empty()) change.sides.at(side) = changes::ChangeSide{value.text(), value.source.location()};
+    change.diagrams.at(side) = changes::diagram_of_value(nodes.at(side)->name, value.text());
   }
 
   change.message =
@@ -156,7 +159,7 @@ void compare_unknown_properties(const Pair<const DdfNode*>& nodes, std::vector<D
 
   for (const auto& [name, values] : properties) {
     if (values[kOld].values == values[kNew].values) continue;
-    const Judgement unknown{Verdict::kUnknown, fmt::format("the property {} is not understood", name)};
+    const prove::Judgement unknown{prove::Verdict::kUnknown, fmt::format("the property {} is not understood", name)};
     changes.push_back({property_change("property", "the property", nodes, values), {unknown, unknown}});
   }
 }
@@ -169,8 +172,8 @@ size_t count_below(const DdfNode& node) {
 
 DdfChange lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<const PlacedNodes*>& trees) {
   const DdfNode& node = *placed.node;
-  Change change{.kind = "node", .path = node.path};
-  change.sides.at(side) = ChangeSide{node.name, node.source.location()};
+  changes::Change change{.kind = "node", .path = node.path};
+  change.sides.at(side) = changes::ChangeSide{node.name, node.source.location()};
   change.message =
       fmt::format("the {} {} {} was {}{}", node.occurs.min > 0 ? "mandatory" : "optional",
                   node.is_interior() ? "node" : "leaf", node.name, change.action(),
@@ -178,23 +181,24 @@ DdfChange lone_node(const PlacedNodes::Placed& placed, size_t side, const Pair<c
   for (const size_t each : {kOld, kNew}) {
     const DdfNode* parent = trees.at(each)->find(placed.parent);
     if (parent && each == kNew) change.around = parent->source.location();
-    Diagram& shape = change.diagrams.at(each).emplace(Diagram{parent ? parent->name : "MgmtTree"});
+    changes::Diagram& shape = change.diagrams.at(each).emplace(changes::Diagram{parent ? parent->name : "MgmtTree"});
     for (const DdfNode* child : trees.at(each)->children(placed.parent)) {
       shape.children.push_back({child->name, child->occurs.once() ? "" : child->occurs.text(), child == &node});
     }
-    trim_diagram(shape);
+    changes::trim_diagram(shape);
   }
   const auto could_take_it = [&](const DdfNode* other) {
     return other->is_unnamed() && other->format.values == node.format.values;
   };
-  Pair<Judgement> judgements;
+  Pair<prove::Judgement> judgements;
   judgements.at(side) =
       std::ranges::any_of(trees.at(1 - side)->children(placed.parent), could_take_it)
-          ? Judgement{Verdict::kUnknown,
-                      "the other version does not name this node, but may take it as its unnamed sibling"}
-          : Judgement{Verdict::kBreaking, "a tree may have this node, which the other version does not describe"};
+          ? prove::Judgement{prove::Verdict::kUnknown,
+                             "the other version does not name this node, but may take it as its unnamed sibling"}
+          : prove::Judgement{prove::Verdict::kBreaking,
+                             "a tree may have this node, which the other version does not describe"};
   if (node.occurs.min > 0)
-    judgements.at(1 - side) = {Verdict::kBreaking, "a tree lacks this node, which the other version requires"};
+    judgements.at(1 - side) = {prove::Verdict::kBreaking, "a tree lacks this node, which the other version requires"};
   return {change, judgements};
 }
 
@@ -217,4 +221,4 @@ std::vector<DdfChange> compare_ddf(const Document& before, const Document& after
   return changes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

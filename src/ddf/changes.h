@@ -5,13 +5,13 @@
 #include "prove/verdict.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 struct DdfChange {
-  Change change;
-  Pair<Judgement> judgements;
+  changes::Change change;
+  Pair<prove::Judgement> judgements;
 };
 
 std::vector<DdfChange> compare_ddf(const Document& before, const Document& after);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

@@ -7,38 +7,39 @@
 #include "base/text.h"
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 namespace {
 
 bool is_written(const DdfProperty& property, const DdfNode& node) { return property.source.node != node.source.node; }
 
-void find_node_text(const Source& element, const DdfNode& node, Diagnostics& diagnostics) {
+void find_node_text(const schema::Source& element, const DdfNode& node, lint::Diagnostics& diagnostics) {
   static const std::set<std::string_view> containers{"MgmtTree",   "Node",  "DFProperties", "AccessType", "DFFormat",
                                                      "Occurrence", "Scope", "DFType",       "CaseSense"};
-  if (!containers.contains(local_name(element.node)) || namespace_of(element.node) != namespace_of(node.source.node))
+  if (!containers.contains(xml::local_name(element.node)) ||
+      xml::namespace_of(element.node) != xml::namespace_of(node.source.node))
     return;
-  if (auto diagnostic = stray_text_in(element)) {
+  if (auto diagnostic = lint::stray_text_in(element)) {
     diagnostic->message = node.path + ": " + diagnostic->message;
-    const std::string text = collapse(own_text(element.node));
+    const std::string text = collapse(xml::own_text(element.node));
     const auto is_empty_name = [](const xmlNode* each) {
-      return local_name(each) == "DDFName" && !has_non_blank_text(each);
+      return xml::local_name(each) == "DDFName" && !xml::has_non_blank_text(each);
     };
-    if (local_name(element.node) == "DFType" && text.starts_with("urn:") &&
-        std::ranges::all_of(child_elements(element.node), is_empty_name)) {
-      diagnostic->fix_hint = {"put it inside one DDFName", [text, holder = element.node](Editor& editor) {
+    if (xml::local_name(element.node) == "DFType" && text.starts_with("urn:") &&
+        std::ranges::all_of(xml::child_elements(element.node), is_empty_name)) {
+      diagnostic->fix_hint = {"put it inside one DDFName", [text, holder = element.node](splice::Editor& editor) {
                                 editor.set_only_child(holder, "DDFName", text);
                               }};
     }
     diagnostics.push_back(std::move(*diagnostic));
   }
-  for (const xmlNode* child : child_elements(element.node)) {
-    if (local_name(child) != "Node") find_node_text({element.document, child}, node, diagnostics);
+  for (const xmlNode* child : xml::child_elements(element.node)) {
+    if (xml::local_name(child) != "Node") find_node_text({element.document, child}, node, diagnostics);
   }
 }
 
 }  // namespace
 
-Diagnostics check_leaf_with_children(const DdfFamily& family) {
+lint::Diagnostics check_leaf_with_children(const DdfFamily& family) {
   const DdfNode& node = family.node;
   if (family.children.empty() || node.is_interior() || node.format.values.empty()) return {};
   return {{node.format.source,
@@ -46,27 +47,27 @@ Diagnostics check_leaf_with_children(const DdfFamily& family) {
            fmt::format("{}: the format {} is that of a leaf, but the node has {}", node.path, node.format.text(),
                        counted(family.children.size(), "child node")),
            {"write <node/> as its format",
-            [holder = node.format.source.node](Editor& editor) { editor.set_only_child(holder, "node"); }}}};
+            [holder = node.format.source.node](splice::Editor& editor) { editor.set_only_child(holder, "node"); }}}};
 }
 
-Diagnostics check_empty_type(const DdfFamily& family) {
+lint::Diagnostics check_empty_type(const DdfFamily& family) {
   const DdfNode& node = family.node;
   const xmlNode* holder = node.type.source.node;
-  if (!is_written(node.type, node) || has_child_elements(holder) || has_non_blank_text(holder)) return {};
-  Fix fix{"name the value's type, such as <MIME>text/plain</MIME>"};
+  if (!is_written(node.type, node) || xml::has_child_elements(holder) || xml::has_non_blank_text(holder)) return {};
+  lint::Fix fix{"name the value's type, such as <MIME>text/plain</MIME>"};
   if (node.is_interior())
-    fix = {"write <DDFName/> inside", [holder](Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
+    fix = {"write <DDFName/> inside", [holder](splice::Editor& editor) { editor.set_only_child(holder, "DDFName"); }};
   return {{node.type.source, "", node.path + ": DFType is empty; it needs a MIME type or a DDFName", fix}};
 }
 
-Diagnostics check_node_text(const DdfFamily& family) {
+lint::Diagnostics check_node_text(const DdfFamily& family) {
   const DdfNode& node = family.node;
-  Diagnostics diagnostics;
+  lint::Diagnostics diagnostics;
   find_node_text(node.source, node, diagnostics);
   return diagnostics;
 }
 
-Diagnostics check_interior_type(const DdfFamily& family) {
+lint::Diagnostics check_interior_type(const DdfFamily& family) {
   const DdfNode& node = family.node;
   const auto mime =
       std::ranges::find_if(node.type.values, [](const std::string& each) { return each.starts_with("MIME "); });
@@ -78,8 +79,8 @@ Diagnostics check_interior_type(const DdfFamily& family) {
        {"write a DDFName instead, or a leaf format if the node is meant to hold a value"}}};
 }
 
-Diagnostics check_sibling_names(const DdfFamily& family) {
-  Diagnostics diagnostics;
+lint::Diagnostics check_sibling_names(const DdfFamily& family) {
+  lint::Diagnostics diagnostics;
   std::map<std::string, const DdfNode*> seen;
   for (const DdfNode* child : family.children) {
     const bool ignores_case = child->ignores_case || family.node.ignores_case;
@@ -100,7 +101,7 @@ Diagnostics check_sibling_names(const DdfFamily& family) {
   return diagnostics;
 }
 
-Diagnostics check_format(const DdfFamily& family) {
+lint::Diagnostics check_format(const DdfFamily& family) {
   static const std::vector<std::string> formats{"b64", "bin",  "bool", "chr",  "date", "float",
                                                 "int", "node", "null", "time", "xml"};
   const DdfProperty& format = family.node.format;
@@ -111,7 +112,7 @@ Diagnostics check_format(const DdfFamily& family) {
            {"write " + join_choices(formats, formats.size())}}};
 }
 
-Diagnostics check_occurrence(const DdfFamily& family) {
+lint::Diagnostics check_occurrence(const DdfFamily& family) {
   const DdfNode& node = family.node;
   if (node.occurs.max > 0) return {};
   return {{node.occurrence.source,
@@ -120,4 +121,4 @@ Diagnostics check_occurrence(const DdfFamily& family) {
            {"write how many there may be"}}};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

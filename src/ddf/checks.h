@@ -4,7 +4,7 @@
 #include "ddf/model.h"
 #include "lint/diagnostic.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 // A node with all that stands below it in the tree, also by a Path.
 struct DdfFamily {
@@ -12,12 +12,12 @@ struct DdfFamily {
   std::vector<const DdfNode*> children;
 };
 
-Diagnostics check_leaf_with_children(const DdfFamily& family);
-Diagnostics check_empty_type(const DdfFamily& family);
-Diagnostics check_node_text(const DdfFamily& family);
-Diagnostics check_interior_type(const DdfFamily& family);
-Diagnostics check_sibling_names(const DdfFamily& family);
-Diagnostics check_format(const DdfFamily& family);
-Diagnostics check_occurrence(const DdfFamily& family);
+lint::Diagnostics check_leaf_with_children(const DdfFamily& family);
+lint::Diagnostics check_empty_type(const DdfFamily& family);
+lint::Diagnostics check_node_text(const DdfFamily& family);
+lint::Diagnostics check_interior_type(const DdfFamily& family);
+lint::Diagnostics check_sibling_names(const DdfFamily& family);
+lint::Diagnostics check_format(const DdfFamily& family);
+lint::Diagnostics check_occurrence(const DdfFamily& family);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

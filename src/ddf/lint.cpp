@@ -6,15 +6,15 @@
 #include "ddf/checks.h"
 #include "ddf/placed_nodes.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 namespace {
 
 struct DdfRule {
-  Rule rule;
-  Diagnostics (*check)(const DdfFamily&);
+  lint::Rule rule;
+  lint::Diagnostics (*check)(const DdfFamily&);
 };
 
-using enum Rule::Severity;
+using enum lint::Rule::Severity;
 constexpr auto kDdfRules = std::to_array<DdfRule>({
     {{"stray-text", kError, "Text stands where only elements may"}, check_node_text},
     {{"leaf-with-children", kError, "A DDF node has a leaf's format, and children"}, check_leaf_with_children},
@@ -25,8 +25,8 @@ constexpr auto kDdfRules = std::to_array<DdfRule>({
     {{"zero-occurrence", kError, "An Occurrence allows no node"}, check_occurrence},
 });
 
-LintResult lint_ddf(const Document& document, const LintOptions& options) {
-  Linter linter(document, options);
+lint::LintResult lint_ddf(const Document& document, const lint::LintOptions& options) {
+  lint::Linter linter(document, options);
   const auto check = [&](const DdfFamily& family) {
     for (const DdfRule& each : kDdfRules) linter.add(each.rule, each.check(family));
   };
@@ -39,7 +39,7 @@ LintResult lint_ddf(const Document& document, const LintOptions& options) {
     if (!nodes.find(each.parent)) outside.insert(each.parent);
   }
 
-  const Source root{&document, document.root()};
+  const schema::Source root{&document, document.root()};
   const DdfNode top{.name = "MgmtTree", .path = "MgmtTree", .type = {{}, root}, .source = root};
   for (const std::string& key : outside) check({top, nodes.children(key)});
   return linter.finish();
@@ -47,18 +47,18 @@ LintResult lint_ddf(const Document& document, const LintOptions& options) {
 
 }  // namespace
 
-LintResult lint(const Session& session, const std::string& path, const LintOptions& options) {
+lint::LintResult lint(const Session& session, const std::string& path, const lint::LintOptions& options) {
   Document document = Document::load(session.files, path);
-  return is_ddf(document) ? lint_ddf(document, options) : lint_schema(session, std::move(document), options);
+  return is_ddf(document) ? lint_ddf(document, options) : lint::lint_schema(session, std::move(document), options);
 }
 
-std::vector<const Rule*> all_rules() {
-  std::vector<const Rule*> rules;
-  for (const Rule& each : schema_rules()) rules.push_back(&each);
+std::vector<const lint::Rule*> all_rules() {
+  std::vector<const lint::Rule*> rules;
+  for (const lint::Rule& each : lint::schema_rules()) rules.push_back(&each);
   for (const DdfRule& each : kDdfRules) {
-    if (std::ranges::count(schema_rules(), each.rule.name, &Rule::name) == 0) rules.push_back(&each.rule);
+    if (std::ranges::count(lint::schema_rules(), each.rule.name, &lint::Rule::name) == 0) rules.push_back(&each.rule);
   }
   return rules;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

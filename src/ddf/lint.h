@@ -3,10 +3,10 @@
 
 #include "lint/lint.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
-LintResult lint(const Session& session, const std::string& path, const LintOptions& options);
+lint::LintResult lint(const Session& session, const std::string& path, const lint::LintOptions& options);
 // Those for XSD, then those for DDF.
-std::vector<const Rule*> all_rules();
+std::vector<const lint::Rule*> all_rules();
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

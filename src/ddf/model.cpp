@@ -6,13 +6,13 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 namespace {
 
 std::vector<const xmlNode*> standard_children(const xmlNode* parent, std::string_view name = "") {
-  std::vector<const xmlNode*> children = parent ? child_elements(parent) : std::vector<const xmlNode*>{};
+  std::vector<const xmlNode*> children = parent ? xml::child_elements(parent) : std::vector<const xmlNode*>{};
   std::erase_if(children, [&](const xmlNode* each) {
-    return namespace_of(each) != namespace_of(parent) || (!name.empty() && local_name(each) != name);
+    return xml::namespace_of(each) != xml::namespace_of(parent) || (!name.empty() && xml::local_name(each) != name);
   });
   return children;
 }
@@ -23,7 +23,7 @@ const xmlNode* standard_child(const xmlNode* parent, std::string_view name) {
 }
 
 std::string text_of(const xmlNode* element) {
-  return element ? collapse(replace_all(own_text(element), "\u00A0", " ")) : "";
+  return element ? collapse(replace_all(xml::own_text(element), "\u00A0", " ")) : "";
 }
 
 Occurs read_occurrence(const DdfProperty& occurrence) {
@@ -31,10 +31,10 @@ Occurs read_occurrence(const DdfProperty& occurrence) {
   if (words.empty()) return {};
   static const std::map<std::string, Occurs> known{{"One", {1, 1}},
                                                    {"ZeroOrOne", {0, 1}},
-                                                   {"ZeroOrMore", {0, kUnbounded}},
-                                                   {"OneOrMore", {1, kUnbounded}},
-                                                   {"ZeroOrN", {0, kUnbounded}},
-                                                   {"OneOrN", {1, kUnbounded}}};
+                                                   {"ZeroOrMore", {0, schema::kUnbounded}},
+                                                   {"OneOrMore", {1, schema::kUnbounded}},
+                                                   {"ZeroOrN", {0, schema::kUnbounded}},
+                                                   {"OneOrN", {1, schema::kUnbounded}}};
   const auto found = known.find(words[0]);
   const bool counted =
       words.size() == 2 && words[0].ends_with("OrN") && words[1].find_first_not_of("0123456789") == std::string::npos;
@@ -49,37 +49,37 @@ Occurs read_occurrence(const DdfProperty& occurrence) {
 }
 
 bool is_prose(const xmlNode* element) {
-  return local_name(element).ends_with("Description") || local_name(element) == "DFTitle";
+  return xml::local_name(element).ends_with("Description") || xml::local_name(element) == "DFTitle";
 }
 
 // On one line, without its prose.
 std::string spelled_out(const xmlNode* element) {
   std::set<std::string> attributes;
   for (const xmlAttr* each = element->properties; each; each = each->next) {
-    if (lower_case(local_name(each)) != "description")
-      attributes.insert(fmt::format("{}={}", local_name(each), collapse(value_of(each))));
+    if (lower_case(xml::local_name(each)) != "description")
+      attributes.insert(fmt::format("{}={}", xml::local_name(each), collapse(xml::value_of(each))));
   }
 
   std::vector<std::string> parts(attributes.begin(), attributes.end());
   if (!text_of(element).empty()) parts.push_back(text_of(element));
-  for (const xmlNode* child : child_elements(element)) {
+  for (const xmlNode* child : xml::child_elements(element)) {
     if (!is_prose(child)) parts.push_back(spelled_out(child));
   }
-  return fmt::format("{}({})", local_name(element), join(parts, " "));
+  return fmt::format("{}({})", xml::local_name(element), join(parts, " "));
 }
 
 bool is_standard(const xmlNode* element) {
   static const std::map<std::string_view, std::set<std::string_view>> children{
       {"Node", {"NodeName", "Path", "RTProperties", "DFProperties", "Node", "Value"}},
       {"DFProperties", {"AccessType", "DefaultValue", "DFFormat", "Occurrence", "Scope", "DFType", "CaseSense"}}};
-  const auto known = children.find(local_name(element->parent));
-  return namespace_of(element) == namespace_of(element->parent) &&
-         (known == children.end() || known->second.contains(local_name(element)));
+  const auto known = children.find(xml::local_name(element->parent));
+  return xml::namespace_of(element) == xml::namespace_of(element->parent) &&
+         (known == children.end() || known->second.contains(xml::local_name(element)));
 }
 
 void read_extensions(const Document& document, const xmlNode* parent, DdfNode& node) {
-  for (const xmlNode* each : child_elements(parent)) {
-    const std::string name(local_name(each));
+  for (const xmlNode* each : xml::child_elements(parent)) {
+    const std::string name(xml::local_name(each));
     if (is_prose(each) || name == "Node") continue;
     if (is_standard(each) && name != "RTProperties") {
       read_extensions(document, each, node);
@@ -107,7 +107,7 @@ DdfNode read_node(const Document& document, const xmlNode* element, const std::s
     for (const xmlNode* each : standard_children(holder)) {
       const std::string text = text_of(each);
       if (name != "DFType" || !text.empty())
-        read.values.push_back(std::string(local_name(each)) + (text.empty() ? "" : " " + text));
+        read.values.push_back(std::string(xml::local_name(each)) + (text.empty() ? "" : " " + text));
     }
     // 3GPP's files close DDFName before its text.
     if (name == "DFType" && !text_of(holder).empty()) read.values.push_back("DDFName " + text_of(holder));
@@ -139,7 +139,7 @@ DdfNode read_node(const Document& document, const xmlNode* element, const std::s
 
 std::string DdfProperty::text() const { return join(values, ", "); }
 
-bool is_ddf(const Document& document) { return local_name(document.root()) == "MgmtTree"; }
+bool is_ddf(const Document& document) { return xml::local_name(document.root()) == "MgmtTree"; }
 
 std::vector<DdfNode> read_ddf(const Document& document) {
   std::vector<DdfNode> nodes;
@@ -148,4 +148,4 @@ std::vector<DdfNode> read_ddf(const Document& document) {
   return nodes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

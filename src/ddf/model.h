@@ -3,12 +3,12 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 // One entry of DFProperties. If it is absent, `source` is the node's own.
 struct DdfProperty {
   std::vector<std::string> values;
-  Source source;
+  schema::Source source;
 
   std::string text() const;
 };
@@ -23,7 +23,7 @@ struct DdfNode {
   std::map<std::string, DdfProperty> unknown;  // By name, spelled out.
   bool ignores_case = false;                   // By its own CaseSense, or one above it.
   std::vector<DdfNode> children;
-  Source source;
+  schema::Source source;
 
   bool is_unnamed() const { return name == "<X>" || name == "*"; }
   bool is_interior() const { return format.text() == "node"; }
@@ -33,4 +33,4 @@ bool is_ddf(const Document& document);
 // The nodes at the top. They point into `document`.
 std::vector<DdfNode> read_ddf(const Document& document);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 PlacedNodes::PlacedNodes(const Document& document, const PlacedNodes* model) : roots_(read_ddf(document)) {
   for (const DdfNode& root : roots_) add(root, "", "", model);
@@ -34,4 +34,4 @@ void PlacedNodes::add(const DdfNode& node, std::string parent, const std::string
   for (const DdfNode& child : node.children) add(child, key, node.path, model);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

@@ -3,7 +3,7 @@
 
 #include "ddf/model.h"
 
-namespace xsdlift {
+namespace xsdlift::ddf {
 
 class PlacedNodes {
  public:
@@ -31,4 +31,4 @@ class PlacedNodes {
   std::map<std::string, std::vector<const DdfNode*>> children_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::ddf

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr size_t kMaxAddedDepth = 8;
@@ -152,4 +152,4 @@ Lines Additions::ask_template() const {
   return lines += xsl("template", attr("name", "ask"), body += xsl("choose", "", branches));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -8,7 +8,7 @@
 #include "derive/xslt_names.h"
 #include "language/simple_types.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 // What the operator is asked for.
 struct AskedField {
@@ -60,4 +60,4 @@ class Additions {
 // The path from `element` to the first value that it must hold, if there is one: "entry/uri-entry".
 std::vector<const Element*> first_required_value(const Element& element);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

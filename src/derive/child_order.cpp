@@ -17,7 +17,7 @@
 #include "derive/order_guard.h"
 #include "derive/segments.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 // Children that one instruction writes, in the order that they have.
@@ -26,7 +26,7 @@ struct ChildBatch {
   std::vector<std::string> tests;  // The same, as predicates.
   Lines replacement;               // Instead of plain xsl:apply-templates.
   Lines appended;
-  Occurs source_segments{kUnbounded, 0};  // The first and the last in which they stand.
+  Occurs source_segments{schema::kUnbounded, 0};  // The first and the last in which they stand.
   bool in_any_order = false;
 
   void add_source_segment(uint64_t rank) {
@@ -122,13 +122,14 @@ class ChildOrderWriter {
 
   // The source has one segment for these children. The target has a short segment, and another for the rest.
   bool is_split(const Segment& first, const Segment& last, const Particle& leaf) const {
-    return first.is_group && first.occurs.max == kUnbounded && !last.is_group && last.occurs.max != kUnbounded &&
-           sources_of(leaf).size() == 1 && !source_segments_[sources_of(leaf)[0]].is_group;
+    return first.is_group && first.occurs.max == schema::kUnbounded && !last.is_group &&
+           last.occurs.max != schema::kUnbounded && sources_of(leaf).size() == 1 &&
+           !source_segments_[sources_of(leaf)[0]].is_group;
   }
 
   std::string wildcard_test(const Wildcard& wildcard) {
     std::vector<QName> declared;
-    for (const Element* each : declared_children(to_.particle)) declared.push_back(each->name);
+    for (const Element* each : schema::declared_children(to_.particle)) declared.push_back(each->name);
     for (const ChildLink& link : mapping_.children) {
       if (link.to && link.to->name != link.from->name) declared.push_back(link.from->name);
     }
@@ -146,7 +147,7 @@ class ChildOrderWriter {
       share = &segment < &other ? fmt::format("[position() <= last() - {}]", other.occurs.max)
                                 : fmt::format("[position() > last() - {}]", segment.occurs.max);
       splits_ = true;
-      batch.source_segments = {0, kUnbounded};
+      batch.source_segments = {0, schema::kUnbounded};
     }
     for (const size_t rank : sources_of(leaf)) batch.add_source_segment(rank);
     std::vector<QName> names;
@@ -174,7 +175,7 @@ class ChildOrderWriter {
       for (size_t rank = 0; rank < source_segments_.size(); ++rank) {
         if (source_segments_[rank].takes(outer.name)) batch.add_source_segment(rank);
       }
-      if (link->old_parent) batch.source_segments = {0, kUnbounded};
+      if (link->old_parent) batch.source_segments = {0, schema::kUnbounded};
       if (link->from->name == link->to->name && !link->old_parent && !(link->new_parent && !wrapper_)) continue;
       batch.selects.push_back(select_of(*link));
       batch.tests.push_back(xslt_names_.self_test({link->from->name}));
@@ -211,7 +212,7 @@ class ChildOrderWriter {
 
     std::set<QName> names;
     for (const Type* type : {&from_, &to_}) {
-      for (const Element* each : declared_children(type->particle)) names.insert(each->name);
+      for (const Element* each : schema::declared_children(type->particle)) names.insert(each->name);
     }
     const std::string test = fmt::format("not({})", xslt_names_.self_test({names.begin(), names.end()}));
     return ChildBatch{{"*[" + test + "]"}, {test}};
@@ -235,7 +236,7 @@ class ChildOrderWriter {
     const std::string kept = fmt::format("{0} | $trailing[preceding-sibling::*[1][self::{0}]]", existing);
     const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
     if (children.size() == 1 && segment.occurs.max > 1 &&
-        occurrences(parent.type->particle, children[0]->to->name).max == 1) {
+        schema::occurrences(parent.type->particle, children[0]->to->name).max == 1) {
       content += apply_templates(". | $trailing[generate-id(preceding-sibling::*[1]) = generate-id(current())]");
       batch.replacement = apply_templates(kept + " | " + outside);
       batch.replacement += xsl("for-each", attr("select", select_of(*children[0])),
@@ -257,8 +258,8 @@ class ChildOrderWriter {
   // The source had two segments for an element that only wraps its children, and the target has one.
   void merge(const Element& element, const Segment& segment, ChildBatch& batch) {
     const Particle& content = element.type->particle;
-    const bool endless = content.occurs.max == kUnbounded ||
-                         (content.children.size() == 1 && content.children[0].occurs.max == kUnbounded);
+    const bool endless = content.occurs.max == schema::kUnbounded ||
+                         (content.children.size() == 1 && content.children[0].occurs.max == schema::kUnbounded);
     if (segment.occurs.max != 1 || sources_of(*segment.leaves[0]).size() < 2 || !endless ||
         element.type->content != Type::Content::kElements || !element.type->attributes.empty())
       return;
@@ -274,8 +275,8 @@ class ChildOrderWriter {
            ChildBatch& batch) {
     const auto is_always_there = [&](const ChildLink* link) {
       const Element& outer = link->old_parent ? *link->old_parent : *link->from;
-      const bool sure = occurrences(from_.particle, outer.name).min > 0 &&
-                        (!link->old_parent || occurrences(outer.type->particle, link->from->name).min > 0);
+      const bool sure = schema::occurrences(from_.particle, outer.name).min > 0 &&
+                        (!link->old_parent || schema::occurrences(outer.type->particle, link->from->name).min > 0);
       return sure || (segment.required_with && std::ranges::any_of(source_segments_, [&](const Segment& each) {
                         return each.takes(outer.name) && each.required_with && each.occurs.min > 0;
                       }));
@@ -326,11 +327,11 @@ class ChildOrderWriter {
     uint64_t reached = 0;
     for (const Segment& segment : target_segments_) {
       ChildBatch batch = batch_for(segment);
-      const bool has_source = batch.source_segments.min != kUnbounded;
+      const bool has_source = batch.source_segments.min != schema::kUnbounded;
       const bool in_order = segment.in_any_order || !has_source || reached == 0 ||
                             (source_is_ordered && reached <= batch.source_segments.min);
       reordered = reordered || !in_order;
-      if (has_source) reached = saturating_add(batch.source_segments.max, 1);
+      if (has_source) reached = schema::saturating_add(batch.source_segments.max, 1);
       if (batches.empty() || !in_order || !batch.replacement.empty() || !batches.back().replacement.empty() ||
           (!batches.back().appended.empty() && !segment.in_any_order)) {
         batches.push_back(std::move(batch));
@@ -417,4 +418,4 @@ std::optional<ChildOrder> order_children(const Type& from, const Type& to, const
   return ChildOrderWriter(from, to, mapping, xslt_names, additions).run();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

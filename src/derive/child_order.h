@@ -4,7 +4,7 @@
 #include "derive/additions.h"
 #include "derive/member_mapping.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct ChildOrder {
   Lines body;
@@ -15,4 +15,4 @@ struct ChildOrder {
 std::optional<ChildOrder> order_children(const Type& from, const Type& to, const MemberMapping& mapping,
                                          XsltNames& xslt_names, Additions& additions);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -7,12 +7,12 @@
 #include "base/text.h"
 #include "derive/additions.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 std::optional<Lines> choose_one(const Type& from, const Type& to, const MemberMapping& mapping) {
   const Particle& content = to.particle;
   const auto is_required = [&](const ChildLink& link) {
-    return link.to && occurrences(from.particle, link.from->name).min > 0;
+    return link.to && schema::occurrences(from.particle, link.from->name).min > 0;
   };
   if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
       !std::ranges::all_of(content.children, &Particle::is_leaf) ||
@@ -45,7 +45,8 @@ std::optional<Lines> choose_one(const Type& from, const Type& to, const MemberMa
 
 std::string key_among_branches(const Type& from, const Element& added, XsltNames& xslt_names) {
   const Particle& content = from.particle;
-  if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 || occurrences(content, added.name).max == 0)
+  if (content.kind != Particle::Kind::kChoice || content.occurs.max > 1 ||
+      schema::occurrences(content, added.name).max == 0)
     return "";
   std::vector<std::string> paths;
   for (const Particle& branch : content.children) {
@@ -60,4 +61,4 @@ std::string key_among_branches(const Type& from, const Element& added, XsltNames
   return paths.empty() ? "" : fmt::format("normalize-space({})", join(paths, " | "));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,7 +5,7 @@
 #include "derive/member_mapping.h"
 #include "derive/xslt_names.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 // XSLT for a target that takes one of several children that the source requires; none if that is not the case.
 // It drops first what the operator supplied on the way here, so that a round trip ends where it began.
@@ -15,4 +15,4 @@ std::optional<Lines> choose_one(const Type& from, const Type& to, const MemberMa
 // no such branch.
 std::string key_among_branches(const Type& from, const Element& added, XsltNames& xslt_names);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

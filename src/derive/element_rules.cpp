@@ -16,7 +16,7 @@
 #include "derive/value_rules.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 std::optional<Wildcard> united_wildcards(const Particle& content) {
@@ -30,7 +30,7 @@ std::optional<Wildcard> united_wildcards(const Particle& content) {
 // The moves that start at an ancestor, and still concern this element or its descendants.
 struct PendingMoves {
   AnchorMatches anchor_matches;
-  std::vector<PathSteps> outgoing_paths;  // From the element to each member that moves away.
+  std::vector<schema::PathSteps> outgoing_paths;  // From the element to each member that moves away.
   IncomingMoves incoming;
 
   auto operator<=>(const PendingMoves&) const = default;
@@ -57,14 +57,14 @@ class Planner {
     document.is_needed = true;
 
     const PendingMoves pending{moves_.anchor_matches()};
-    const Members before = global_elements(xslt_names_.source_schema());
-    const Members after = global_elements(xslt_names_.target_schema());
+    const schema::Members before = schema::global_elements(xslt_names_.source_schema());
+    const schema::Members after = schema::global_elements(xslt_names_.target_schema());
     const MemberMapping mapping = map_members(before, after, moves_.at(pending.anchor_matches, before, after, {}), {});
     std::ranges::copy_if(mapping.children, std::back_inserter(globals_),
                          [](const ChildLink& each) { return each.to != nullptr; });
 
     // The likely roots go first, so that rules get the paths that documents have.
-    const std::vector<const Element*> roots = document_elements(xslt_names_.source_schema());
+    const std::vector<const Element*> roots = schema::document_elements(xslt_names_.source_schema());
     const auto is_root = [&](const Element* each) { return std::ranges::count(roots, each) > 0; };
     for (const bool of_roots : {true, false}) {
       for (const ChildLink& link : globals_) {
@@ -74,9 +74,9 @@ class Planner {
     }
 
     // Other global elements get their proposals where they are used.
-    Members only_in_source = mapping.only_in_source();
+    schema::Members only_in_source = mapping.only_in_source();
     if (only_in_source.size() > 2)
-      std::erase_if(only_in_source, [&](const Member& each) { return !is_root(each.element); });
+      std::erase_if(only_in_source, [&](const schema::Member& each) { return !is_root(each.element); });
     plan_.proposals.add_candidates("", {}, 0, only_in_source, mapping.only_in_target(after));
 
     mark_needed();
@@ -99,7 +99,7 @@ class Planner {
     }
   }
 
-  ElementRule* rule_for_pair(const DeclarationPair& pair, const std::string& path, const PathSteps& new_path) {
+  ElementRule* rule_for_pair(const DeclarationPair& pair, const std::string& path, const schema::PathSteps& new_path) {
     ElementRule*& rule = known_[pair];
     if (!rule) {
       rule = &plan_.rules.emplace_back(ElementRule{.path = path,
@@ -118,12 +118,12 @@ class Planner {
     if (link.inner_element) pending.incoming.push_back({{link.inner_element->name.local}, ".", {link.from}});
 
     if (link.old_parent) {
-      for (const Member& each : inherited_members(*link.old_parent, *link.from, *link.to))
+      for (const schema::Member& each : inherited_members(*link.old_parent, *link.from, *link.to))
         pending.incoming.push_back({{each.step()}, "../" + xslt_names_.step_test(each), each});
       return pending;
     }
 
-    for (const PathSteps& steps : outer.outgoing_paths) {
+    for (const schema::PathSteps& steps : outer.outgoing_paths) {
       if (steps.size() > 1 && steps[0] == link.from->name.local)
         pending.outgoing_paths.emplace_back(steps.begin() + 1, steps.end());
     }
@@ -137,8 +137,9 @@ class Planner {
   void match_child(ElementRule& rule, const ElementRule& base, const ChildLink& link, const PendingMoves& outer) {
     const std::string parent = link.old_parent ? xslt_names_.name_test(link.old_parent->name) : rule.name_test;
     const std::string test = xslt_names_.name_test(link.from->name);
-    const std::string path = path_below(
-        link.old_parent ? path_below(base.path, link.old_parent->name.local) : base.path, link.from->name.local);
+    const std::string path =
+        changes::path_below(link.old_parent ? changes::path_below(base.path, link.old_parent->name.local) : base.path,
+                            link.from->name.local);
 
     ChildMatch& match = rule.child_matches.emplace_back(ChildMatch{parent, test});
     if (link.removed) {
@@ -147,15 +148,16 @@ class Planner {
     }
     if (!link.to) return;
 
-    PathSteps new_path = base.new_path;
+    schema::PathSteps new_path = base.new_path;
     if (link.new_parent) new_path.push_back(link.new_parent->name.local);
     new_path.push_back(link.to->name.local);
     const PendingMoves pending = pending_for(link, outer);
     ElementRule* inner = rule_for_pair({link.from, link.to, link.from->type, link.to->type, pending}, path, new_path);
-    if (inner->path == path) inner->repeats_at = link.repeats ? steps_of_path(path).size() : base.repeats_at;
+    if (inner->path == path) inner->repeats_at = link.repeats ? schema::steps_of_path(path).size() : base.repeats_at;
     match.rule = inner;
 
-    for (const Type* type : link.from->type->is_simple() ? std::vector<const Type*>{} : alternative_types(*link.from)) {
+    for (const Type* type :
+         link.from->type->is_simple() ? std::vector<const Type*>{} : schema::alternative_types(*link.from)) {
       const Type* other = xslt_names_.target_schema().type(type->name);
       const std::string named =
           fmt::format("[contains(concat(':', normalize-space(@xsi:type), ' '), ':{} ')]", type->name.local);
@@ -175,18 +177,18 @@ class Planner {
     if (!from) return;
     std::vector<QName> declared;
     for (const Type* type : {pair.from_type, pair.to_type}) {
-      for (const Element* each : declared_children(type->particle)) {
+      for (const Element* each : schema::declared_children(type->particle)) {
         if (std::ranges::count(declared, each->name) == 0) declared.push_back(each->name);
       }
     }
     // A lax or strict wildcard holds global elements against the schema.
     for (const ChildLink& link :
-         to && to->process_contents != ProcessContents::kSkip ? globals_ : std::vector<ChildLink>{}) {
+         to && to->process_contents != schema::ProcessContents::kSkip ? globals_ : std::vector<ChildLink>{}) {
       const QName& name = link.from->name;
       if (from->admits(name.ns) && std::ranges::count(declared, name) == 0)
         wildcard_children_.push_back({&rule, link, pair.pending.anchor_matches});
     }
-    if (!is_narrowed(from, to) || !mapping.unwrapped.empty()) return;
+    if (!schema::is_narrowed(from, to) || !mapping.unwrapped.empty()) return;
     const std::string unless_admitted = to ? "[not(" + xslt_names_.wildcard_test(*to) + ")]" : "";
     const std::string unless_declared = declared.empty() ? "" : "[not(" + xslt_names_.self_test(declared) + ")]";
     rule.drop("*[" + xslt_names_.wildcard_test(*from) + "]" + unless_admitted + unless_declared, Priority::kWildcard,
@@ -195,11 +197,12 @@ class Planner {
 
   // Adds to `pending` the moves that start here.
   MemberMapping link_members(const DeclarationPair& pair, const ElementRule& rule, PendingMoves& pending) {
-    const Members before = members_of(*pair.from_type);
-    const Members after = members_of(*pair.to_type);
-    std::set<Member> moved_away;
-    for (const PathSteps& steps : pending.outgoing_paths) {
-      for (const Member& each : steps.size() == 1 ? follow(before, steps) : Members{}) moved_away.insert(each);
+    const schema::Members before = schema::members_of(*pair.from_type);
+    const schema::Members after = schema::members_of(*pair.to_type);
+    std::set<schema::Member> moved_away;
+    for (const schema::PathSteps& steps : pending.outgoing_paths) {
+      for (const schema::Member& each : steps.size() == 1 ? schema::follow(before, steps) : schema::Members{})
+        moved_away.insert(each);
     }
 
     std::vector<PlacedMove> moves = moves_.at(pending.anchor_matches, before, after, rule.new_path);
@@ -221,28 +224,29 @@ class Planner {
     if (!plain.empty()) mapping = link();
 
     for (ChildLink& each : mapping.children)
-      each.repeats = occurrences(pair.from_type->particle, each.from->name).max > 1;
+      each.repeats = schema::occurrences(pair.from_type->particle, each.from->name).max > 1;
     for (const PlacedMove& move : mapping.distant_moves) add_distant_move(move, pending);
-    Members only_in_target = mapping.only_in_target(after);
-    std::erase_if(only_in_target, [&](const Member& each) { return !incoming_at(pending.incoming, each).empty(); });
+    schema::Members only_in_target = mapping.only_in_target(after);
+    std::erase_if(only_in_target,
+                  [&](const schema::Member& each) { return !incoming_at(pending.incoming, each).empty(); });
     plan_.proposals.add_candidates(rule.path, rule.new_path, rule.repeats_at, mapping.only_in_source(), only_in_target);
     return mapping;
   }
 
   void add_distant_move(const PlacedMove& move, PendingMoves& pending) {
     Lines tests;
-    PathSteps& source = pending.outgoing_paths.emplace_back();
-    for (const Member& each : move.source) {
+    schema::PathSteps& source = pending.outgoing_paths.emplace_back();
+    for (const schema::Member& each : move.source) {
       source.push_back(each.step());
       tests.push_back(xslt_names_.step_test(each));
     }
 
     IncomingMove& incoming_move = pending.incoming.emplace_back(IncomingMove{{}, join(tests, "/"), move.source.back()});
-    for (const Member& each : move.target) incoming_move.steps.push_back(each.step());
+    for (const schema::Member& each : move.target) incoming_move.steps.push_back(each.step());
   }
 
   std::string converter(const Element& source, const Element& target, const ElementRule& around) {
-    PathSteps new_path = around.new_path;
+    schema::PathSteps new_path = around.new_path;
     new_path.push_back(target.name.local);
     const DeclarationPair pair{
         .from = &source, .to = &target, .from_type = source.type, .to_type = target.type, .is_called = true};
@@ -256,7 +260,7 @@ class Planner {
     IncomingMoveWriter writer(xslt_names_, additions_, [&](const Element& source, const Element& target) {
       return converter(source, target, rule);
     });
-    for (const Member& member : incoming.empty() ? Members{} : members_of(*pair.to_type)) {
+    for (const schema::Member& member : incoming.empty() ? schema::Members{} : schema::members_of(*pair.to_type)) {
       const IncomingMoves own = incoming_at(incoming, member);
       if (own.empty()) continue;
       rule.reasons.push_back(fmt::format("{} comes from {}", member.step(), select_of(own)));
@@ -268,7 +272,7 @@ class Planner {
       // If the document always has that parent, the rule of the parent adds them.
       const auto link = std::ranges::find(mapping.children, member.element, &ChildLink::to);
       const bool has_parent = link != mapping.children.end() && !own[0].steps.empty();
-      if (has_parent && occurrences(pair.from_type->particle, link->from->name).min > 0) continue;
+      if (has_parent && schema::occurrences(pair.from_type->particle, link->from->name).min > 0) continue;
 
       const Lines made = writer.make(member, own);
       mapping.moved_in[member.element] = {
@@ -302,8 +306,8 @@ class Planner {
     for (const ChildLink& link : mapping.children) match_child(rule, rule, link, pending);
 
     // A document that is migrated already has these, and they must stay as they are.
-    for (const Element* each : declared_children(to.particle)) {
-      if (occurrences(from.particle, each->name).max == 0)
+    for (const Element* each : schema::declared_children(to.particle)) {
+      if (schema::occurrences(from.particle, each->name).max == 0)
         rule.child_matches.push_back({rule.name_test, xslt_names_.name_test(each->name)});
     }
     if (auto arranged = order_children(from, to, mapping, xslt_names_, additions_)) {
@@ -345,4 +349,4 @@ StylesheetPlan plan_rules(XsltNames& xslt_names, Moves& moves, Additions& additi
   return Planner(xslt_names, moves, additions, dropped).run();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,7 +5,7 @@
 #include "derive/moves.h"
 #include "derive/proposals.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct ElementRule;
 
@@ -24,7 +24,7 @@ struct ChildMatch {
 
 struct ElementRule {
   std::string path;
-  PathSteps new_path;
+  schema::PathSteps new_path;
   std::string name_test;
   std::string ns;                   // What the element has afterwards, unless it is renamed.
   std::string template_name;        // If it is called, and not matched.
@@ -64,4 +64,4 @@ using DroppedValues = std::map<const xmlNode*, std::set<std::string>>;
 
 StylesheetPlan plan_rules(XsltNames& xslt_names, Moves& moves, Additions& additions, const DroppedValues& dropped);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

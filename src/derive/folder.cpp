@@ -14,7 +14,7 @@
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 namespace fs = std::filesystem;
@@ -24,28 +24,29 @@ constexpr const char* kXmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\
 constexpr const char* kAcceptFile = "accept.txt";
 
 std::string seal_of(std::string_view text) {
-  return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", kDerivedMark, stable_hash(text));
+  return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", migrate::kDerivedMark,
+                     stable_hash(text));
 }
 
 // Copies the schema's files below `folder`, with a catalog for the links that are no relative paths.
-std::string copy_schema(const FileSystem& inputs, const SchemaFiles& schema, const std::string& folder,
+std::string copy_schema(const FileSystem& inputs, const xml::SchemaFiles& schema, const std::string& folder,
                         std::map<std::string, std::string>& files) {
   std::vector<std::string> paths;
-  for (const SchemaFile& file : schema.files) {
+  for (const xml::SchemaFile& file : schema.files) {
     if (!is_builtin_path(file.document.file())) paths.push_back(file.document.file());
   }
   if (paths.empty()) return schema.main().document.file();
   std::map<std::string, fs::path> copies;
-  const std::vector<std::string> names = names_below_common_folder(inputs, paths);
+  const std::vector<std::string> names = diff::names_below_common_folder(inputs, paths);
   for (size_t at = 0; at < paths.size(); ++at)
     files[(copies[paths[at]] = fs::path(folder) / names[at]).string()] = inputs.read(paths[at]);
   const fs::path beside_main = copies.at(paths[0]).parent_path();
   std::set<std::string> entries;
-  for (const SchemaFile& file : schema.files) {
+  for (const xml::SchemaFile& file : schema.files) {
     for (const auto& [link, index] : file.links) {
       const std::string& target = schema.files[index].document.file();
       const std::string location(
-          trim(attribute(link, "schemaLocation").value_or(attribute(link, "namespace").value_or(""))));
+          trim(xml::attribute(link, "schemaLocation").value_or(xml::attribute(link, "namespace").value_or(""))));
       if (is_builtin_path(target) ||
           (!location.starts_with('/') && inputs.beside(file.document.file(), location) == target))
         continue;
@@ -73,10 +74,10 @@ std::vector<std::string> check_applied(const Moves& moves) {
   return warnings;
 }
 
-std::string plan_text(const FileSystem& inputs, const SchemaPair& pair, const AskedFields& fields,
+std::string plan_text(const FileSystem& inputs, const prove::SchemaPair& pair, const AskedFields& fields,
                       std::map<std::string, std::string>& files) {
   std::string plan =
-      fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, kMigrationNamespace);
+      fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, migrate::kMigrationNamespace);
   plan += "  <from" + attr("schema", copy_schema(inputs, *pair.schema(kOld).files, "old", files)) + "/>\n";
   plan += "  <to" + attr("schema", copy_schema(inputs, *pair.schema(kNew).files, "new", files)) + "/>\n";
   plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";
@@ -91,7 +92,7 @@ std::string plan_text(const FileSystem& inputs, const SchemaPair& pair, const As
 
 }  // namespace
 
-DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, const Requests& requests) {
+DerivedFolder derive_folder(const FileSystem& files, const prove::SchemaPair& pair, const Requests& requests) {
   const auto name = [&](size_t side) {
     return fmt::format("the {} {}", side == kOld ? "old" : "new",
                        fs::path(pair.schema(side).file()).filename().string());
@@ -122,7 +123,7 @@ DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, con
     if (direction == kForward) break;
 
     const std::string accepted = accepted_lines(pair.schema(kOld), requests, plan.version_marks);
-    if (!accepted.empty()) folder.files[kAcceptFile] = accept_list_text({}) + accepted + "# ";
+    if (!accepted.empty()) folder.files[kAcceptFile] = account::accept_list_text({}) + accepted + "# ";
     folder.fields = additions.fields();
     moves = moves.inverse();
   }
@@ -140,4 +141,4 @@ bool is_unedited(const std::string& text) {
   return text.size() >= length && text.ends_with(seal_of(std::string_view(text).substr(0, text.size() - length)));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

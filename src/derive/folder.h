@@ -16,7 +16,7 @@
 #include "derive/additions.h"
 #include "derive/requests.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct DerivedFolder {
   std::map<std::string, std::string> files;  // By path inside the folder. The schemas are copied into it.
@@ -25,8 +25,8 @@ struct DerivedFolder {
   std::vector<std::string> warnings;
 };
 
-DerivedFolder derive_folder(const FileSystem& files, const SchemaPair& pair, const Requests& requests);
+DerivedFolder derive_folder(const FileSystem& files, const prove::SchemaPair& pair, const Requests& requests);
 // Whether the text still fits the hash that `derive_folder` put in its last line.
 bool is_unedited(const std::string& text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

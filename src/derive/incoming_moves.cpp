@@ -3,9 +3,9 @@
 #include <algorithm>
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
-IncomingMoves incoming_at(const IncomingMoves& incoming, const Member& member) {
+IncomingMoves incoming_at(const IncomingMoves& incoming, const schema::Member& member) {
   IncomingMoves found;
   for (const IncomingMove& each : incoming) {
     if (!each.steps.empty() && each.steps[0] == member.step())
@@ -20,7 +20,7 @@ std::string select_of(const IncomingMoves& incoming) {
   return join(selects, " | ");
 }
 
-Lines IncomingMoveWriter::make(const Member& member, const IncomingMoves& incoming) {
+Lines IncomingMoveWriter::make(const schema::Member& member, const IncomingMoves& incoming) {
   const Lines value = xsl("value-of", attr("select", "."));
   if (member.attribute) {
     return xsl("for-each", attr("select", "(" + select_of(incoming) + ")[1]"),
@@ -43,13 +43,13 @@ Lines IncomingMoveWriter::make(const Member& member, const IncomingMoves& incomi
 Lines IncomingMoveWriter::make_parent(const Element& parent, const IncomingMoves& incoming) {
   Lines attributes;
   Lines content;
-  for (const Member& each : members_of(*parent.type)) {
+  for (const schema::Member& each : schema::members_of(*parent.type)) {
     const IncomingMoves own = incoming_at(incoming, each);
     if (!own.empty()) {
       (each.element ? content : attributes) += make(each, own);
     } else if (each.attribute && each.attribute->required) {
       attributes += additions_.attribute(*each.attribute, parent.name.local);
-    } else if (each.element && occurrences(parent.type->particle, each.name()).min == 1) {
+    } else if (each.element && schema::occurrences(parent.type->particle, each.name()).min == 1) {
       content += additions_.element(*each.element).value_or(Lines{});
     }
   }
@@ -60,4 +60,4 @@ Lines IncomingMoveWriter::make_parent(const Element& parent, const IncomingMoves
              xsl("element", xslt_names_.constructor_attributes(parent), attributes += content));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,19 +5,19 @@
 #include "derive/additions.h"
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct IncomingMove {
-  PathSteps steps;     // From the context element to the new place.
-  std::string select;  // From the context element to the old place.
-  Member source;
+  schema::PathSteps steps;  // From the context element to the new place.
+  std::string select;       // From the context element to the old place.
+  schema::Member source;
 
   auto operator<=>(const IncomingMove&) const = default;
 };
 using IncomingMoves = std::vector<IncomingMove>;
 
 // Those whose first step is `member`, without that step.
-IncomingMoves incoming_at(const IncomingMoves& incoming, const Member& member);
+IncomingMoves incoming_at(const IncomingMoves& incoming, const schema::Member& member);
 std::string select_of(const IncomingMoves& incoming);
 
 class IncomingMoveWriter {
@@ -29,7 +29,7 @@ class IncomingMoveWriter {
       : xslt_names_(xslt_names), additions_(additions), converter_(std::move(converter)) {}
 
   // `incoming` are those at the member.
-  Lines make(const Member& member, const IncomingMoves& incoming);
+  Lines make(const schema::Member& member, const IncomingMoves& incoming);
 
  private:
   Lines make_parent(const Element& parent, const IncomingMoves& incoming);
@@ -39,4 +39,4 @@ class IncomingMoveWriter {
   Converter converter_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -13,35 +13,35 @@
 #include "language/content.h"
 #include "language/search.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 // Finds the target's member of the same name, or of the same local name if it has only gained or lost its namespace.
 class MembersByName {
  public:
-  MembersByName(const Members& from, const Members& to) {
-    for (const Member& each : from) own_.emplace(each.step(), each.name().ns);
-    for (const Member& each : to) others_.emplace(each.step(), each);
+  MembersByName(const schema::Members& from, const schema::Members& to) {
+    for (const schema::Member& each : from) own_.emplace(each.step(), each.name().ns);
+    for (const schema::Member& each : to) others_.emplace(each.step(), each);
   }
 
-  Member of(const Member& own) const {
+  schema::Member of(const schema::Member& own) const {
     const std::string& ns = own.name().ns;
     const auto [first, last] = others_.equal_range(own.step());
     const auto is_same = [&](const auto& each) { return each.second.name().ns == ns; };
     const auto is_other_form = [&](const auto& each) {
       const std::string& other = each.second.name().ns;
-      return other.empty() != ns.empty() && other != kXmlNamespace && ns != kXmlNamespace &&
+      return other.empty() != ns.empty() && other != xml::kXmlNamespace && ns != xml::kXmlNamespace &&
              !own_.contains({each.first, other});
     };
 
     auto found = std::find_if(first, last, is_same);
     if (found == last) found = std::find_if(first, last, is_other_form);
-    return found == last ? Member{} : found->second;
+    return found == last ? schema::Member{} : found->second;
   }
 
  private:
   std::set<std::pair<std::string, std::string>> own_;
-  std::multimap<std::string, Member> others_;
+  std::multimap<std::string, schema::Member> others_;
 };
 
 ChildLink* link_of(MemberMapping& mapping, const Element* from, const Element* old_parent = nullptr) {
@@ -51,8 +51,8 @@ ChildLink* link_of(MemberMapping& mapping, const Element* from, const Element* o
 }
 
 bool link_rename(const PlacedMove& move, MemberMapping& mapping) {
-  const Member& source = move.source[0];
-  const Member& target = move.target[0];
+  const schema::Member& source = move.source[0];
+  const schema::Member& target = move.target[0];
   if (!source.element != !target.element) return false;
 
   if (source.element) link_of(mapping, source.element)->to = target.element;
@@ -89,7 +89,7 @@ bool link_unwrap(const PlacedMove& move, MemberMapping& mapping) {
   if (outer) {
     mapping.unwrapped.push_back(parent);
     std::erase_if(mapping.children, [&](const ChildLink& each) { return each.from == parent && !each.old_parent; });
-    for (const Element* each : declared_children(parent->type->particle))
+    for (const Element* each : schema::declared_children(parent->type->particle))
       mapping.children.push_back({.from = each, .removed = true, .old_parent = parent});
   }
   *link_of(mapping, child, parent) = {.from = child, .to = target, .old_parent = parent};
@@ -114,20 +114,23 @@ bool names_list_of(const std::string& parent, const std::string& child) {
 }
 
 // The children of `parent` that the other side has as siblings, among `loose`. `side` holds `parent`. None if in doubt.
-std::vector<std::pair<Member, Member>> grouped_by(const Member& parent, const Members& side, const Type& holder,
-                                                  const Members& loose) {
+std::vector<std::pair<schema::Member, schema::Member>> grouped_by(const schema::Member& parent,
+                                                                  const schema::Members& side, const Type& holder,
+                                                                  const schema::Members& loose) {
   if (!parent.element || parent.type().content != Type::Content::kElements || parent.type().abstract) return {};
 
-  const Members inside = members_of(parent.type());
+  const schema::Members inside = schema::members_of(parent.type());
   const MembersByName by_name(inside, loose);
-  std::vector<std::pair<Member, Member>> pairs;
-  for (const Member& each : inside) {
-    const auto holds_it = [&](const Member& other) { return occurrences(other.type().particle, each.name()).max > 0; };
-    const Member outside = each.element ? by_name.of(each) : Member{};
+  std::vector<std::pair<schema::Member, schema::Member>> pairs;
+  for (const schema::Member& each : inside) {
+    const auto holds_it = [&](const schema::Member& other) {
+      return schema::occurrences(other.type().particle, each.name()).max > 0;
+    };
+    const schema::Member outside = each.element ? by_name.of(each) : schema::Member{};
     if (outside.element && std::ranges::count_if(side, holds_it) == 1) pairs.emplace_back(each, outside);
   }
 
-  const bool is_required = occurrences(holder.particle, parent.name()).min > 0;
+  const bool is_required = schema::occurrences(holder.particle, parent.name()).min > 0;
   const bool has_nothing_else = pairs.size() == inside.size();
   if (pairs.size() > 1)
     return has_nothing_else || (is_required && 2 * pairs.size() >= inside.size()) ? pairs : decltype(pairs){};
@@ -137,34 +140,34 @@ std::vector<std::pair<Member, Member>> grouped_by(const Member& parent, const Me
 
 }  // namespace
 
-Members MemberMapping::only_in_source() const {
-  Members members;
+schema::Members MemberMapping::only_in_source() const {
+  schema::Members members;
   for (const ChildLink& link : children) {
     if (!link.to && !link.old_parent) members.push_back({link.from});
   }
   for (const auto& [from, to] : attributes) {
     if (!to) members.push_back({.attribute = from});
   }
-  std::erase_if(members, [&](const Member& each) { return moved_away.contains(each); });
+  std::erase_if(members, [&](const schema::Member& each) { return moved_away.contains(each); });
   return members;
 }
 
-Members MemberMapping::only_in_target(const Members& target) const {
-  std::set<Member> linked;
+schema::Members MemberMapping::only_in_target(const schema::Members& target) const {
+  std::set<schema::Member> linked;
   for (const ChildLink& link : children) linked.insert({link.new_parent ? link.new_parent : link.to});
   for (const auto& [from, to] : attributes) linked.insert({.attribute = to});
 
-  Members members = target;
-  std::erase_if(members, [&](const Member& each) { return linked.contains(each); });
+  schema::Members members = target;
+  std::erase_if(members, [&](const schema::Member& each) { return linked.contains(each); });
   return members;
 }
 
-MemberMapping map_members(const Members& from, const Members& to, const std::vector<PlacedMove>& moves,
-                          const std::set<Member>& moved_away) {
+MemberMapping map_members(const schema::Members& from, const schema::Members& to, const std::vector<PlacedMove>& moves,
+                          const std::set<schema::Member>& moved_away) {
   MemberMapping mapping{.moved_away = moved_away};
   const MembersByName by_name(from, to);
-  for (const Member& each : from) {
-    const Member other = by_name.of(each);
+  for (const schema::Member& each : from) {
+    const schema::Member other = by_name.of(each);
     if (each.element) mapping.children.push_back({each.element, other.element});
     if (each.attribute) mapping.attributes.emplace_back(each.attribute, other.attribute);
   }
@@ -200,22 +203,23 @@ void mark_removed(MemberMapping& mapping, const Type& to, const Schema& target) 
 }
 
 std::vector<PlacedMove> unambiguous_wrappings(const MemberMapping& mapping, const Type& from, const Type& to) {
-  Members only_in_source;
+  schema::Members only_in_source;
   for (const ChildLink& link : mapping.children) {
     if (link.removed && !link.old_parent && !mapping.moved_away.contains({link.from}))
       only_in_source.push_back({link.from});
   }
-  const Members only_in_target = only_in_source.empty() ? Members{} : mapping.only_in_target(members_of(to));
+  const schema::Members only_in_target =
+      only_in_source.empty() ? schema::Members{} : mapping.only_in_target(schema::members_of(to));
 
   std::vector<PlacedMove> moves;
-  std::set<Member> used;
-  for (const Member& parent : only_in_target) {
+  std::set<schema::Member> used;
+  for (const schema::Member& parent : only_in_target) {
     for (const auto& [inside, outside] : grouped_by(parent, only_in_target, to, only_in_source)) {
       moves.push_back({{outside}, {parent, inside}});
       used.insert({outside, parent});
     }
   }
-  for (const Member& parent : only_in_source) {
+  for (const schema::Member& parent : only_in_source) {
     for (const auto& [inside, outside] : grouped_by(parent, only_in_source, from, only_in_target)) {
       if (!used.contains(parent) && !used.contains(outside)) moves.push_back({{parent, inside}, {outside}});
     }
@@ -223,12 +227,13 @@ std::vector<PlacedMove> unambiguous_wrappings(const MemberMapping& mapping, cons
   return moves;
 }
 
-Members inherited_members(const Element& parent, const Element& before, const Element& after) {
-  const Members had = members_of(*before.type);
-  const Members has = members_of(*after.type);
-  Members members = members_of(*parent.type);
-  std::erase_if(members, [&](const Member& each) {
-    return each.element == &before || !follow(had, {each.step()}).empty() || follow(has, {each.step()}).empty();
+schema::Members inherited_members(const Element& parent, const Element& before, const Element& after) {
+  const schema::Members had = schema::members_of(*before.type);
+  const schema::Members has = schema::members_of(*after.type);
+  schema::Members members = schema::members_of(*parent.type);
+  std::erase_if(members, [&](const schema::Member& each) {
+    return each.element == &before || !schema::follow(had, {each.step()}).empty() ||
+           schema::follow(has, {each.step()}).empty();
   });
   return members;
 }
@@ -236,28 +241,29 @@ Members inherited_members(const Element& parent, const Element& before, const El
 bool fits_already(const Type& from, const Type& to, const MemberMapping& mapping, const Schema& source_schema,
                   const Schema& target_schema) {
   if (!mapping.moved_in.empty() || std::ranges::any_of(mapping.children, &ChildLink::new_parent)) return false;
-  const ElementAlphabet names({{&source_schema, &from.particle}, {&target_schema, &to.particle}});
-  Terms terms;
+  const language::ElementAlphabet names({{&source_schema, &from.particle}, {&target_schema, &to.particle}});
+  language::Terms terms;
   const auto admitted = [&](const Particle& leaf, bool declared_too) {
-    Word taken;
-    for (Symbol symbol = declared_too ? 0 : names.declared_count(); symbol < names.size(); ++symbol) {
+    language::Word taken;
+    for (language::Symbol symbol = declared_too ? 0 : names.declared_count(); symbol < names.size(); ++symbol) {
       if (leaf.wildcard ? leaf.wildcard->admits(names[symbol].ns)
                         : target_schema.declaration_for(leaf, names[symbol]) != nullptr)
         taken += symbol;
     }
     return taken;
   };
-  Word allowed;
-  const Term target = content_term(terms, to.particle, [&](const Particle& leaf) {
+  language::Word allowed;
+  const language::Term target = language::content_term(terms, to.particle, [&](const Particle& leaf) {
     allowed += admitted(leaf, true);
-    return terms.symbols(SymbolSet::of(admitted(leaf, true)));
+    return terms.symbols(language::SymbolSet::of(admitted(leaf, true)));
   });
-  const std::function<Term(const Particle&, const Element*)> source = [&](const Particle& content,
-                                                                          const Element* parent) {
-    return content_term(terms, content, [&](const Particle& leaf) {
-      std::vector<Term> options;
-      for (const Symbol symbol : leaf.wildcard ? admitted(leaf, false) : Word{})
-        options.push_back(allowed.find(symbol) == Word::npos ? kEmptyWord : terms.literal({symbol}));
+  const std::function<language::Term(const Particle&, const Element*)> source = [&](const Particle& content,
+                                                                                    const Element* parent) {
+    return language::content_term(terms, content, [&](const Particle& leaf) {
+      std::vector<language::Term> options;
+      for (const language::Symbol symbol : leaf.wildcard ? admitted(leaf, false) : language::Word{})
+        options.push_back(allowed.find(symbol) == language::Word::npos ? language::kEmptyWord
+                                                                       : terms.literal({symbol}));
       for (const Element* each : leaf.substitution_group()) {
         const auto link = std::ranges::find_if(mapping.children, [&](const ChildLink& one) {
           return one.from->name == each->name && one.old_parent == parent;
@@ -265,7 +271,7 @@ bool fits_already(const Type& from, const Type& to, const MemberMapping& mapping
         if (link == mapping.children.end()) {
           options.push_back(source(each->type->particle, each));  // It is unwrapped.
         } else if (link->removed) {
-          options.push_back(kEmptyWord);
+          options.push_back(language::kEmptyWord);
         } else {
           options.push_back(terms.literal({*names.find((link->to ? link->to : link->from)->name)}));
         }
@@ -273,7 +279,7 @@ bool fits_already(const Type& from, const Type& to, const MemberMapping& mapping
       return terms.choice(options);
     });
   };
-  return Search(terms).word_in(source(from.particle, nullptr), target).none();
+  return language::Search(terms).word_in(source(from.particle, nullptr), target).none();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -4,7 +4,7 @@
 #include "derive/moves.h"
 #include "derive/xslt_names.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct ChildLink {
   const Element* from;
@@ -28,17 +28,17 @@ struct MemberMapping {
   std::vector<std::pair<const Attribute*, const Attribute*>> attributes;  // The second is null if it is not declared.
 
   std::vector<PlacedMove> distant_moves;  // The moves that no ChildLink can express.
-  std::set<Member> moved_away;            // To another parent.
+  std::set<schema::Member> moved_away;    // To another parent.
   std::map<const Element*, MovedInChild> moved_in;
 
   // Both leave out the members that are mapped or move away.
-  Members only_in_source() const;
-  Members only_in_target(const Members& target) const;
+  schema::Members only_in_source() const;
+  schema::Members only_in_target(const schema::Members& target) const;
 };
 
 // `moved_away` are the members that the moves of an ancestor take away.
-MemberMapping map_members(const Members& from, const Members& to, const std::vector<PlacedMove>& moves,
-                          const std::set<Member>& moved_away);
+MemberMapping map_members(const schema::Members& from, const schema::Members& to, const std::vector<PlacedMove>& moves,
+                          const std::set<schema::Member>& moved_away);
 // Marks the children that no wildcard of the target takes either.
 void mark_removed(MemberMapping& mapping, const Type& to, const Schema& target);
 // A parent that only one side has, and that can mean nothing but to group its children: <items> around <item>.
@@ -49,6 +49,6 @@ bool fits_already(const Type& from, const Type& to, const MemberMapping& mapping
                   const Schema& target_schema);
 
 // The members of `parent` that `after` has and `before` lacks, which go along when the child takes its parent's place.
-Members inherited_members(const Element& parent, const Element& before, const Element& after);
+schema::Members inherited_members(const Element& parent, const Element& before, const Element& after);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -7,18 +7,18 @@
 #include "base/text.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
-PathSteps steps_of_members(const Members& way) {
-  PathSteps steps;
-  for (const Member& each : way) steps.push_back(each.step());
+schema::PathSteps steps_of_members(const schema::Members& way) {
+  schema::PathSteps steps;
+  for (const schema::Member& each : way) steps.push_back(each.step());
   return steps;
 }
 
 // The new path, in full.
-PathSteps target_of(const Request& request, const PathSteps& source, const std::string& written) {
-  PathSteps target = steps_of_path(written);
+schema::PathSteps target_of(const Request& request, const schema::PathSteps& source, const std::string& written) {
+  schema::PathSteps target = schema::steps_of_path(written);
   if (request.kind == Request::Kind::kMove || target.empty()) return target;
 
   // An attribute stays one. A new name with '@' makes one of an element.
@@ -33,10 +33,10 @@ PathSteps target_of(const Request& request, const PathSteps& source, const std::
 
 // A path from a global element that documents do not start with means that element wherever it stands.
 bool starts_at_root(const Schema& schema, const std::string& path) {
-  const PathSteps steps = steps_of_path(path);
+  const schema::PathSteps steps = schema::steps_of_path(path);
   const auto is_first = [&](const Element* each) { return each->name.local == steps[0]; };
   return path.starts_with('/') && !path.starts_with("//") && !steps.empty() &&
-         std::ranges::any_of(document_elements(schema), is_first);
+         std::ranges::any_of(schema::document_elements(schema), is_first);
 }
 
 Moves::Moves(const Schema& schema, const Requests& requests) {
@@ -48,11 +48,11 @@ Moves::Moves(const Schema& schema, const Requests& requests) {
   }
 }
 
-size_t Moves::shared_steps(const PathSteps& before, const PathSteps& after) const {
+size_t Moves::shared_steps(const schema::PathSteps& before, const schema::PathSteps& after) const {
   size_t count = 0;
   for (; count + 1 < std::min(before.size(), after.size()); ++count) {
     const auto renames = [&](const Move& each) {
-      return each.source == PathSteps{before[count]} && each.target == PathSteps{after[count]};
+      return each.source == schema::PathSteps{before[count]} && each.target == schema::PathSteps{after[count]};
     };
     if (before[count] != after[count] && std::ranges::none_of(all_, renames)) break;
   }
@@ -62,10 +62,10 @@ size_t Moves::shared_steps(const PathSteps& before, const PathSteps& after) cons
 void Moves::add_request(const Schema& schema, const Request& request) {
   const size_t equals = request.value.rfind('=');
   const std::string path = request.value.substr(0, equals);
-  const PathSteps source = steps_of_path(path);
-  const PathSteps target = equals == std::string::npos || source.empty()
-                               ? PathSteps{}
-                               : target_of(request, source, request.value.substr(equals + 1));
+  const schema::PathSteps source = schema::steps_of_path(path);
+  const schema::PathSteps target = equals == std::string::npos || source.empty()
+                                       ? schema::PathSteps{}
+                                       : target_of(request, source, request.value.substr(equals + 1));
   if (target.empty()) {
     throw Error(request.where(), request.kind == Request::Kind::kMove
                                      ? "write OLDPATH=NEWPATH, such as /order/zip=/order/address/zip"
@@ -73,7 +73,7 @@ void Moves::add_request(const Schema& schema, const Request& request) {
   }
 
   const bool is_absolute = path.starts_with('/') && !path.starts_with("//");
-  if (members_at(schema, source, !is_absolute).empty())
+  if (schema::members_at(schema, source, !is_absolute).empty())
     throw Error(request.where(), fmt::format("{} has nothing at this path", schema.file()));
 
   const auto shared = static_cast<ptrdiff_t>(shared_steps(source, target));
@@ -86,14 +86,16 @@ void Moves::add_request(const Schema& schema, const Request& request) {
     throw Error(request.where(), "the two paths must start at the same root, or at one that --rename renames");
 
   for (const Move& known : all_) {
-    const bool is_same_place = steps_of_path(known.request.value.substr(0, known.request.value.rfind('='))) == source;
+    const bool is_same_place =
+        schema::steps_of_path(known.request.value.substr(0, known.request.value.rfind('='))) == source;
     if (is_same_place && known.anchor == move.anchor && known.target == move.target) return;
     if (is_same_place)
       throw Error(request.where(), fmt::format("{} gives the same declaration another name", known.request.text()));
   }
 
   std::set<const xmlNode*> declarations;
-  for (const Member& each : members_at(schema, {source.begin(), source.begin() + shared + 1}, !is_absolute))
+  for (const schema::Member& each :
+       schema::members_at(schema, {source.begin(), source.begin() + shared + 1}, !is_absolute))
     declarations.insert(each.declaration());
   for (const xmlNode* each : declarations) by_declaration_.emplace(each, all_.size());
   all_.push_back(std::move(move));
@@ -115,21 +117,21 @@ AnchorMatches Moves::after(const AnchorMatches& anchor_matches, const std::strin
   return found;
 }
 
-std::vector<PlacedMove> Moves::at(const AnchorMatches& anchor_matches, const Members& from, const Members& to,
-                                  const PathSteps& new_path) {
-  std::map<Members, Members> found;
-  std::vector<Members> order;
-  for (const Member& member : from) {
+std::vector<PlacedMove> Moves::at(const AnchorMatches& anchor_matches, const schema::Members& from,
+                                  const schema::Members& to, const schema::PathSteps& new_path) {
+  std::map<schema::Members, schema::Members> found;
+  std::vector<schema::Members> order;
+  for (const schema::Member& member : from) {
     const auto [first, last] = by_declaration_.equal_range(member.declaration());
     for (auto entry = first; entry != last; ++entry) {
       Move& move = all_[entry->second];
       const bool is_own_place =
           move.starts_anywhere || std::ranges::count(anchor_matches, std::pair(&move, move.anchor.size())) > 0;
-      const PlacedMove placed{follow({member}, move.source), follow(to, move.target)};
+      const PlacedMove placed{schema::follow({member}, move.source), schema::follow(to, move.target)};
       move.was_reached = move.was_reached || is_own_place;
       if (placed.source.empty() || placed.target.empty()) continue;
 
-      const bool is_implied = follow(to, move.source).empty() && follow(from, move.target).empty();
+      const bool is_implied = schema::follow(to, move.source).empty() && schema::follow(from, move.target).empty();
       if (!is_own_place && (!is_implied || found.contains(placed.source))) continue;
 
       move.was_applied = move.was_applied || is_own_place;
@@ -143,7 +145,7 @@ std::vector<PlacedMove> Moves::at(const AnchorMatches& anchor_matches, const Mem
 
   std::vector<PlacedMove> moves;
   moves.reserve(order.size());
-  for (const Members& source : order) moves.push_back({source, found.at(source)});
+  for (const schema::Members& source : order) moves.push_back({source, found.at(source)});
   return moves;
 }
 
@@ -169,4 +171,4 @@ Moves Moves::inverse() const {
   return back;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,13 +5,13 @@
 #include "derive/requests.h"
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 // A rename is a move with one step on each side.
 struct Move {
-  Request request;           // Empty unless the user asked for it.
-  PathSteps anchor;          // From the root to the nearest parent that the two places share.
-  PathSteps source, target;  // Below that.
+  Request request;                   // Empty unless the user asked for it.
+  schema::PathSteps anchor;          // From the root to the nearest parent that the two places share.
+  schema::PathSteps source, target;  // Below that.
   bool starts_anywhere = false;
 
   // What planning has found.
@@ -25,7 +25,7 @@ using AnchorMatches = std::vector<std::pair<Move*, size_t>>;
 
 // A move at one element, with the members on its source path and on its target path.
 struct PlacedMove {
-  Members source, target;
+  schema::Members source, target;
 };
 
 class Moves {
@@ -41,8 +41,8 @@ class Moves {
 
   // A move applies at its own place, and at other uses of its declaration where only the old schema has its source
   // and only the new its target. `new_path` is that of the element that has these members.
-  std::vector<PlacedMove> at(const AnchorMatches& anchor_matches, const Members& from, const Members& to,
-                             const PathSteps& new_path);
+  std::vector<PlacedMove> at(const AnchorMatches& anchor_matches, const schema::Members& from,
+                             const schema::Members& to, const schema::PathSteps& new_path);
   // For a move that nobody asked for, so that down.xsl undoes it.
   void add_inverse(const PlacedMove& move) { add_inverse(move, {}); }
 
@@ -51,16 +51,16 @@ class Moves {
 
  private:
   void add_request(const Schema& schema, const Request& request);
-  size_t shared_steps(const PathSteps& before, const PathSteps& after) const;
+  size_t shared_steps(const schema::PathSteps& before, const schema::PathSteps& after) const;
   // `back` has all but the two paths.
   void add_inverse(const PlacedMove& move, Move back);
 
   std::deque<Move> all_;
   std::multimap<const xmlNode*, size_t> by_declaration_;  // Of the first step of the source.
-  std::map<std::tuple<const xmlNode*, PathSteps, PathSteps, PathSteps>, Move> inverse_;
+  std::map<std::tuple<const xmlNode*, schema::PathSteps, schema::PathSteps, schema::PathSteps>, Move> inverse_;
   bool is_first_pass_done_ = false;
 };
 
 bool starts_at_root(const Schema& schema, const std::string& path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

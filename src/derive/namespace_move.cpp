@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr const char* kPrefixes = R"x(<!-- Prefixes stay declared where they were, so names in values, such as xsi:type,
@@ -78,7 +78,7 @@ Lines lookup_template(const char* name, const Lines& branches, const Lines& othe
              body += branches.empty() ? otherwise : xsl("choose", "", choices += xsl("otherwise", "", otherwise)));
 }
 
-Lines lookup_templates(const NamespacePairs& moved) {
+Lines lookup_templates(const schema::NamespacePairs& moved) {
   Lines namespaces;
   Lines addresses;
   for (const auto& [before, after] : moved) {
@@ -160,4 +160,4 @@ Lines namespace_move_templates(const XsltNames& xslt_names) {
   return lines;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -8,17 +8,18 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 using NamesByNamespace = std::map<std::string, std::set<std::string>>;
 
-NamesByNamespace top_level_names(const SchemaFiles& schema) {
+NamesByNamespace top_level_names(const xml::SchemaFiles& schema) {
   NamesByNamespace names;
-  for (const SchemaFile& file : schema.files) {
+  for (const xml::SchemaFile& file : schema.files) {
     std::set<std::string>& own = names[file.target_namespace];
-    for (const xmlNode* each : child_elements(file.document.root())) {
-      if (const auto name = attribute(each, "name")) own.insert(fmt::format("{} {}", local_name(each), *name));
+    for (const xmlNode* each : xml::child_elements(file.document.root())) {
+      if (const auto name = xml::attribute(each, "name"))
+        own.insert(fmt::format("{} {}", xml::local_name(each), *name));
     }
   }
   return names;
@@ -66,7 +67,7 @@ void pair_by_names(const std::string& ns, const Pair<NamesByNamespace>& names, c
 
 }  // namespace
 
-PairedNamespaces pair_namespaces(const Pair<const SchemaFiles*>& files, const Requests& requests) {
+PairedNamespaces pair_namespaces(const Pair<const xml::SchemaFiles*>& files, const Requests& requests) {
   const Pair<NamesByNamespace> names{top_level_names(*files[kOld]), top_level_names(*files[kNew])};
   const Pair<std::string> mains{files[kOld]->main().target_namespace, files[kNew]->main().target_namespace};
 
@@ -90,4 +91,4 @@ PairedNamespaces pair_namespaces(const Pair<const SchemaFiles*>& files, const Re
   return paired;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

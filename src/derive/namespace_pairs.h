@@ -5,14 +5,14 @@
 #include "derive/requests.h"
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct PairedNamespaces {
-  NamespacePairs pairs;
+  schema::NamespacePairs pairs;
   Requests proposals;  // Where the pairing is in doubt.
 };
 
 // Throws if a request names a namespace that its side does not have.
-PairedNamespaces pair_namespaces(const Pair<const SchemaFiles*>& files, const Requests& requests);
+PairedNamespaces pair_namespaces(const Pair<const xml::SchemaFiles*>& files, const Requests& requests);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 Lines order_guard(const std::vector<std::vector<QName>>& sorted_names, XsltNames& xslt_names) {
   Lines guard;
@@ -23,4 +23,4 @@ Lines order_guard(const std::vector<std::vector<QName>>& sorted_names, XsltNames
   return guard;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

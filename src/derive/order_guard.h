@@ -3,7 +3,7 @@
 
 #include "derive/xslt_names.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 // How the message of the guard ends.
 constexpr std::string_view kOrderIsData = "their order in a repeated group is data, and a person must decide";
@@ -11,4 +11,4 @@ constexpr std::string_view kOrderIsData = "their order in a repeated group is da
 // Stops the stylesheet unless the children of the context node are in the order of these lists already.
 Lines order_guard(const std::vector<std::vector<QName>>& sorted_names, XsltNames& xslt_names);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

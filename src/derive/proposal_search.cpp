@@ -4,7 +4,7 @@
 
 #include "derive/element_rules.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr size_t kMostRounds = 6;
@@ -27,7 +27,7 @@ bool was_applied(const Moves& moves, const Request& request) {
 }  // namespace
 
 // A renamed or moved element can hold further changes. So the proposals are tried, until no new ones come.
-Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
+Requests find_proposals(const prove::SchemaPair& pair, const Requests& requests) {
   Requests proposed;
   std::set<std::string> sources;
   const auto source_of = [](const Request& each) { return each.value.substr(0, each.value.rfind('=')); };
@@ -54,12 +54,12 @@ Requests find_proposals(const SchemaPair& pair, const Requests& requests) {
     std::set<std::string> known;
     for (const Request& each : requests) known.insert(each.text());
     for (const Request& each : found.lost_values()) {
-      const PathSteps steps = steps_of_path(each.value.substr(0, each.value.find('=')));
-      if (known.insert(each.text()).second && !members_at(pair.schema(kOld), steps, false).empty())
+      const schema::PathSteps steps = schema::steps_of_path(each.value.substr(0, each.value.find('=')));
+      if (known.insert(each.text()).second && !schema::members_at(pair.schema(kOld), steps, false).empty())
         proposed.push_back(each);
     }
     return proposed;
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -3,9 +3,9 @@
 #include "derive/requests.h"
 #include "prove/schema_pair.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 // What looks likely beyond `requests`. Each has been tried, so `derive` accepts it.
-Requests find_proposals(const SchemaPair& pair, const Requests& requests);
+Requests find_proposals(const prove::SchemaPair& pair, const Requests& requests);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "changes/recorder.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr size_t kLikely = 75;
@@ -40,56 +40,56 @@ bool looks_the_same(const Type& a, const Type& b) {
              : (!a.name.empty() && a.name == b.name) || a.particle.text() == b.particle.text();
 }
 
-size_t steps_between(const PathSteps& a, const PathSteps& b) {
+size_t steps_between(const schema::PathSteps& a, const schema::PathSteps& b) {
   const auto [first, second] = std::ranges::mismatch(a, b);
   return static_cast<size_t>((a.end() - first) + (b.end() - second));
 }
 
-bool can_become(const Member& only_in_source, const Member& only_in_target) {
-  const auto is_text = [](const Member& each) { return each.type().content == Type::Content::kSimple; };
+bool can_become(const schema::Member& only_in_source, const schema::Member& only_in_target) {
+  const auto is_text = [](const schema::Member& each) { return each.type().content == Type::Content::kSimple; };
   return only_in_source.element && only_in_target.element ? is_text(only_in_source) == is_text(only_in_target)
                                                           : is_text(only_in_source) && is_text(only_in_target);
 }
 
 }  // namespace
 
-void Proposals::add_candidates(const std::string& path, const PathSteps& new_path, size_t repeats_at,
-                               const Members& only_in_source, const Members& only_in_target) {
+void Proposals::add_candidates(const std::string& path, const schema::PathSteps& new_path, size_t repeats_at,
+                               const schema::Members& only_in_source, const schema::Members& only_in_target) {
   if (only_in_source.empty() && only_in_target.empty()) return;
   const std::string after = new_path.empty() ? "" : "/" + join(new_path, "/");
   note_renames(path, after, only_in_source, only_in_target);
 
   // No parent lies around the root.
   if (path.empty()) return;
-  const PathSteps around = steps_of_path(path);
-  for (const Member& each : only_in_source) {
+  const schema::PathSteps around = schema::steps_of_path(path);
+  for (const schema::Member& each : only_in_source) {
     const std::string own = path + "/" + each.step();
     only_in_source_.push_back({each, own, around, repeats_at});
-    for (const Member& inner : members_of(each.type()))
+    for (const schema::Member& inner : schema::members_of(each.type()))
       only_in_source_.push_back({inner, own + "/" + inner.step(), around, repeats_at, own});
   }
-  for (const Member& each : only_in_target) {
+  for (const schema::Member& each : only_in_target) {
     const std::string own = after + "/" + each.step();
     only_in_target_.emplace(lower_case(each.name().local), Candidate{each, own, around, repeats_at});
-    for (const Member& inner : members_of(each.type()))
+    for (const schema::Member& inner : schema::members_of(each.type()))
       only_in_target_.emplace(lower_case(inner.name().local),
                               Candidate{inner, own + "/" + inner.step(), around, repeats_at, own});
   }
 }
 
-void Proposals::note_renames(const std::string& path, const std::string& new_path, const Members& only_in_source,
-                             const Members& only_in_target) {
-  std::set<Member> taken;
-  for (const Member& old : only_in_source) {
-    const auto is_of_its_kind = [&](const Member& each) { return !each.element == !old.element; };
-    const auto is_alike = [&](const Member& each) {
+void Proposals::note_renames(const std::string& path, const std::string& new_path,
+                             const schema::Members& only_in_source, const schema::Members& only_in_target) {
+  std::set<schema::Member> taken;
+  for (const schema::Member& old : only_in_source) {
+    const auto is_of_its_kind = [&](const schema::Member& each) { return !each.element == !old.element; };
+    const auto is_alike = [&](const schema::Member& each) {
       return is_of_its_kind(each) && looks_the_same(old.type(), each.type());
     };
     const bool has_one_match =
         std::ranges::count_if(only_in_target, is_alike) == 1 && std::ranges::count_if(only_in_source, is_alike) == 1;
 
-    std::vector<std::pair<size_t, Member>> scores;
-    for (const Member& other : only_in_target) {
+    std::vector<std::pair<size_t, schema::Member>> scores;
+    for (const schema::Member& other : only_in_target) {
       const size_t for_type = !is_alike(other) ? 0 : has_one_match ? kLikely : 25;
       if (is_of_its_kind(other) && !taken.contains(other))
         scores.emplace_back(name_likeness(old.name().local, other.name().local) + for_type, other);
@@ -100,7 +100,7 @@ void Proposals::note_renames(const std::string& path, const std::string& new_pat
     if (scores.empty() || scores[0].first < kLikely || has_rival) continue;
 
     // One rename serves every use of a declaration.
-    const Member* best = &*taken.insert(scores[0].second).first;
+    const schema::Member* best = &*taken.insert(scores[0].second).first;
     if (!renamed_.insert(old.declaration()).second) continue;
     renames_.push_back({path + "/" + old.step(), new_path + "/" + best->step()});
   }
@@ -148,7 +148,7 @@ Requests Proposals::moves() const {
   // The same name elsewhere is likelier than another name.
   Requests all;
   for (const Rename& each : renames_) {
-    const std::string name = last_step(each.new_path);
+    const std::string name = changes::last_step(each.new_path);
     if (!sources.contains(each.path) && !targets.contains(each.new_path))
       all.push_back({Request::Kind::kRename, each.path + "=" + name.substr(name.starts_with('@') ? 1 : 0)});
   }
@@ -156,4 +156,4 @@ Requests Proposals::moves() const {
   return all;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

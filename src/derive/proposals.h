@@ -4,14 +4,14 @@
 #include "derive/requests.h"
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 class Proposals {
  public:
   // The members of one element that only the old schema has, and those that only the new one has.
   // `repeats_at` is the length of the path to the innermost element around them that can repeat.
-  void add_candidates(const std::string& path, const PathSteps& new_path, size_t repeats_at,
-                      const Members& only_in_source, const Members& only_in_target);
+  void add_candidates(const std::string& path, const schema::PathSteps& new_path, size_t repeats_at,
+                      const schema::Members& only_in_source, const schema::Members& only_in_target);
   // A default that documents cannot be made to keep.
   void note_lost_default(const std::string& path) { lost_values_.push_back({Request::Kind::kForgetDefault, path}); }
 
@@ -26,9 +26,9 @@ class Proposals {
 
  private:
   struct Candidate {
-    Member member;
+    schema::Member member;
     std::string path;
-    PathSteps around;  // The old path of the element for which it was noted.
+    schema::PathSteps around;  // The old path of the element for which it was noted.
     size_t repeats_at;
     std::string outer;  // The path of its parent, if only one side has that too.
   };
@@ -37,8 +37,8 @@ class Proposals {
   };
 
   const Candidate* destination_of(const Candidate& only_in_source) const;
-  void note_renames(const std::string& path, const std::string& new_path, const Members& only_in_source,
-                    const Members& only_in_target);
+  void note_renames(const std::string& path, const std::string& new_path, const schema::Members& only_in_source,
+                    const schema::Members& only_in_target);
 
   std::vector<Candidate> only_in_source_;
   std::multimap<std::string, Candidate> only_in_target_;  // By name, in lower case.
@@ -47,4 +47,4 @@ class Proposals {
   Requests lost_values_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

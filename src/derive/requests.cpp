@@ -7,13 +7,13 @@
 #include "base/text.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 Requests ticked_proposals(const FileSystem& files, const std::string& path) {
   if (!files.exists(path)) return {};
 
   const std::string text =
-      replace_all(replace_all(decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
+      replace_all(replace_all(xml::decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
   Requests ticked;
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
@@ -46,4 +46,4 @@ std::string proposals_text(const Requests& ticked, const Requests& open) {
   return text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

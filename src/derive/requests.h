@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/file_system.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 constexpr const char* kProposalsFile = "proposals.txt";
 
@@ -31,4 +31,4 @@ using Requests = std::vector<Request>;
 Requests ticked_proposals(const FileSystem& files, const std::string& path);
 std::string proposals_text(const Requests& ticked, const Requests& open);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

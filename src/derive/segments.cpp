@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 void flatten(const Particle& particle, Segment around, std::vector<Segment>& segments) {
@@ -60,4 +60,4 @@ void join_overlapping(std::vector<Segment>& segments,
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -4,7 +4,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct Segment {
   std::vector<const Particle*> leaves;
@@ -24,4 +24,4 @@ void join_overlapping(std::vector<Segment>& segments,
                       const std::function<bool(const Segment&, const Segment&, const Particle&)>& is_split);
 bool same_names(const Particle& a, const Particle& b);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

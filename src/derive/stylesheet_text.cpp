@@ -14,7 +14,7 @@
 #include "derive/namespace_move.h"
 #include "xslt/stylesheet.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr size_t kMaxReasons = 6;
@@ -181,8 +181,9 @@ std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltName
   std::string body;
   for (const std::string& line : lines) body += (line.empty() ? "" : "  ") + line + "\n";
   std::map<std::string, std::string> bindings = xslt_names.bindings();
-  bindings.insert(
-      {{"lift", kFunctionNamespace}, {"exsl", "http://exslt.org/common"}, {"xsi", std::string(kXsiNamespace)}});
+  bindings.insert({{"lift", xslt::kFunctionNamespace},
+                   {"exsl", "http://exslt.org/common"},
+                   {"xsi", std::string(xml::kXsiNamespace)}});
   std::string declarations;
   for (const auto& [prefix, ns] : bindings) {
     if (body.find(prefix + ":") != std::string::npos) declarations += "\n               " + attr("xmlns:" + prefix, ns);
@@ -193,4 +194,4 @@ std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltName
       comment(heading), declarations, body);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

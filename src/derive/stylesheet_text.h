@@ -3,9 +3,9 @@
 
 #include "derive/element_rules.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltNames& xslt_names,
                             const Additions& additions, const std::string& heading);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

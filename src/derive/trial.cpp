@@ -15,37 +15,37 @@
 #include "migrate/pipeline.h"
 #include "sample/random_values.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr uint64_t kTrialSamples = 100;
 
 // Without the name and line of a document that the user never sees.
-std::string cause_of(const MigrationResult& outcome) {
+std::string cause_of(const migrate::MigrationResult& outcome) {
   const std::string cause = outcome.error.substr(outcome.error.find(": ") + 2);
   return shorten(cause.substr(0, cause.find("; nothing is written")), 300);
 }
 
-PathSteps steps_of_objection(const FailureReason& objection) {
+schema::PathSteps steps_of_objection(const migrate::FailureReason& objection) {
   std::string path = objection.path;
   for (size_t open = path.find('{'); open != std::string::npos; open = path.find('{'))
     path.erase(open, path.find('}', open) + 1 - open);
 
-  PathSteps steps = steps_of_path(path);
+  schema::PathSteps steps = schema::steps_of_path(path);
   if (!steps.empty() && steps.back().ends_with(')')) steps.pop_back();
   return steps;
 }
 
-bool starts_with_steps(const PathSteps& path, const PathSteps& start) {
+bool starts_with_steps(const schema::PathSteps& path, const schema::PathSteps& start) {
   return start.size() <= path.size() && std::equal(start.begin(), start.end(), path.begin());
 }
 
 // How well the change explains the failure; 0 if not at all.
-size_t fit_of(const JudgedChange& change, const PathSteps& own, const FailureReason& objection,
-              const PathSteps& place) {
+size_t fit_of(const diff::JudgedChange& change, const schema::PathSteps& own, const migrate::FailureReason& objection,
+              const schema::PathSteps& place) {
   if (own.empty() || place.empty() || change.kind == "identity") return 0;
 
-  const PathSteps parent(own.begin(), own.end() - 1);
+  const schema::PathSteps parent(own.begin(), own.end() - 1);
   const bool is_named = objection.cause.find("'" + own.back() + "'") != std::string::npos;
   const bool is_for_any_name =
       own.back().ends_with('*') && own.size() == place.size() && starts_with_steps(place, parent);
@@ -61,15 +61,16 @@ size_t fit_of(const JudgedChange& change, const PathSteps& own, const FailureRea
 class TrialRun {
  public:
   TrialRun(const Session& session, const std::string& folder, const AskedFields& fields,
-           const std::vector<JudgedChange>& changes)
+           const std::vector<diff::JudgedChange>& changes)
       : fields_(fields), migrations_(session, {.folders = {folder}}), documents_(migrations_.all()[0].from) {
-    for (const JudgedChange& each : changes) {
-      if (each.verdict(kBackward) != Verdict::kCompatible) paths_.emplace(&each, steps_of_path(each.path));
+    for (const diff::JudgedChange& each : changes) {
+      if (each.verdict(kBackward) != prove::Verdict::kCompatible)
+        paths_.emplace(&each, schema::steps_of_path(each.path));
     }
   }
 
-  Trial::Entry judge(const JudgedChange& change) {
-    const Judgement& judgement = change.judgements[kBackward];
+  Trial::Entry judge(const diff::JudgedChange& change) {
+    const prove::Judgement& judgement = change.judgements[kBackward];
     if (judgement.witness.empty())
       return {&change, Trial::Status::kNeedsPerson, "there is no witness to try: " + judgement.reason};
 
@@ -85,8 +86,9 @@ class TrialRun {
 
     std::vector<std::string> own;
     for (const std::string& name : asked) {
-      const AskedField* field = find_in(fields_, name);
-      if (!field || (change.kind != "compositor" && !field->for_names.contains(last_step(change.path)))) continue;
+      const AskedField* field = changes::find_in(fields_, name);
+      if (!field || (change.kind != "compositor" && !field->for_names.contains(changes::last_step(change.path))))
+        continue;
       own.push_back(name +
                     (field->suggestion.empty() ? "" : fmt::format(" (the schema suggests '{}')", field->suggestion)));
     }
@@ -94,8 +96,8 @@ class TrialRun {
     return {&change, Trial::Status::kHandled, "the stylesheet takes care of it"};
   }
 
-  void try_samples(Trial& trial, const SecondOpinion& second_opinion) {
-    Sampler sampler(migrations_.all()[0].from, "", second_opinion);
+  void try_samples(Trial& trial, const validate::SecondOpinion& second_opinion) {
+    sample::Sampler sampler(migrations_.all()[0].from, "", second_opinion);
     for (; trial.samples < kTrialSamples; ++trial.samples) {
       const Attempt tried = attempt(sampler.document(1, trial.samples));
       if (!tried.outcome.is_finding()) {
@@ -112,26 +114,27 @@ class TrialRun {
  private:
   struct Attempt {
     std::set<std::string> asked;
-    MigrationResult outcome;  // With example values.
+    migrate::MigrationResult outcome;  // With example values.
   };
 
   Attempt attempt(const std::string& document) {
-    OperatorValues answers(migrations_);
-    const Pipeline pipeline{.migrations = migrations_, .operator_values = answers, .gives_failure_reasons = true};
+    migrate::OperatorValues answers(migrations_);
+    const migrate::Pipeline pipeline{
+        .migrations = migrations_, .operator_values = answers, .gives_failure_reasons = true};
     Attempt result{{}, pipeline.run(document, {"trial", "trial", "trial"})};
 
     // The values differ where the type allows it, since some may be IDs or keys.
     std::set<std::string> used;
-    for (const MissingValue& question : result.outcome.missing) {
+    for (const migrate::MissingValue& question : result.outcome.missing) {
       result.asked.insert(question.field);
-      const AskedField* field = find_in(fields_, question.field);
+      const AskedField* field = changes::find_in(fields_, question.field);
       if (!field || !values_.example(*field->type)) continue;
 
       const auto is_free = [&](const std::string& value) {
         return !value.empty() && !used.contains(value) && document.find(value) == std::string::npos;
       };
       const std::string value =
-          free_value(values_, *field->type, random_, is_free).value_or(*values_.example(*field->type));
+          sample::free_value(values_, *field->type, random_, is_free).value_or(*values_.example(*field->type));
       answers.add({question, *used.insert(value).first, {"trial"}, true});
     }
     if (!result.asked.empty()) result.outcome = pipeline.run(document, {"trial", "trial", "trial"});
@@ -139,15 +142,16 @@ class TrialRun {
   }
 
   // Empty if this change causes none of the failures.
-  std::string own_cause(const JudgedChange& change, const MigrationResult& outcome, bool is_witness) const {
-    if (outcome.status == Status::kSkipped) return "documents with this root are not migrated";
+  std::string own_cause(const diff::JudgedChange& change, const migrate::MigrationResult& outcome,
+                        bool is_witness) const {
+    if (outcome.status == migrate::Status::kSkipped) return "documents with this root are not migrated";
     const bool is_its_order = change.kind == "compositor" && outcome.error.ends_with(kOrderIsData);
     if (outcome.is_finding() && outcome.failure_reasons.empty())
       return is_witness || is_its_order ? "documents that use it fail: " + cause_of(outcome) : "";
 
-    const PathSteps& path = paths_.at(&change);
-    for (const FailureReason& objection : outcome.failure_reasons) {
-      const PathSteps place = steps_of_objection(objection);
+    const schema::PathSteps& path = paths_.at(&change);
+    for (const migrate::FailureReason& objection : outcome.failure_reasons) {
+      const schema::PathSteps place = steps_of_objection(objection);
       size_t best = 0;
       for (const auto& [other, steps] : paths_) best = std::max(best, fit_of(*other, steps, objection, place));
 
@@ -163,21 +167,21 @@ class TrialRun {
   }
 
   const AskedFields& fields_;
-  Migrations migrations_;
+  migrate::Migrations migrations_;
   TrialDocuments documents_;
-  std::map<const JudgedChange*, PathSteps> paths_;
-  SimpleTypes values_;
-  Random random_{1};
+  std::map<const diff::JudgedChange*, schema::PathSteps> paths_;
+  language::SimpleTypes values_;
+  sample::Random random_{1};
 };
 
 }  // namespace
 
 Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
-                    const std::vector<JudgedChange>& changes, const SecondOpinion& second_opinion) {
+                    const std::vector<diff::JudgedChange>& changes, const validate::SecondOpinion& second_opinion) {
   TrialRun tester(session, folder, fields, changes);
   Trial trial;
-  for (const JudgedChange& change : changes) {
-    if (change.verdict(kBackward) >= Verdict::kUnknown) trial.changes.push_back(tester.judge(change));
+  for (const diff::JudgedChange& change : changes) {
+    if (change.verdict(kBackward) >= prove::Verdict::kUnknown) trial.changes.push_back(tester.judge(change));
   }
   try {
     tester.try_samples(trial, second_opinion);
@@ -187,4 +191,4 @@ Trial try_migration(const Session& session, const std::string& folder, const Ask
   return trial;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

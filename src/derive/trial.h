@@ -5,12 +5,12 @@
 #include "diff/comparison.h"
 #include "validate/second_opinion.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 struct Trial {
   enum class Status { kHandled, kNeedsValues, kNeedsPerson };
   struct Entry {
-    const JudgedChange* change;
+    const diff::JudgedChange* change;
     Status status;
     std::string why;
   };
@@ -24,6 +24,6 @@ struct Trial {
 };
 
 Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
-                    const std::vector<JudgedChange>& changes, const SecondOpinion& second_opinion);
+                    const std::vector<diff::JudgedChange>& changes, const validate::SecondOpinion& second_opinion);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,17 +5,17 @@
 #include "sample/repair.h"
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 namespace {
 
 constexpr uint64_t kFullDocuments = 3;
 constexpr int64_t kMostItemsInFull = 40;
 
-ElementItem* item_at(ElementItem& root, const PathSteps& steps) {
-  ElementItem* item = &root;
+language::ElementItem* item_at(language::ElementItem& root, const schema::PathSteps& steps) {
+  language::ElementItem* item = &root;
   for (size_t at = 1; at < steps.size(); ++at) {
     const auto child =
-        std::ranges::find(item->children, steps[at], [](const ElementItem& each) { return each.name.local; });
+        std::ranges::find(item->children, steps[at], [](const language::ElementItem& each) { return each.name.local; });
     if (child == item->children.end()) return nullptr;
     item = &*child;
   }
@@ -24,28 +24,28 @@ ElementItem* item_at(ElementItem& root, const PathSteps& steps) {
 
 }  // namespace
 
-TrialDocuments::TrialDocuments(const SchemaValidator& old_version)
+TrialDocuments::TrialDocuments(const validate::SchemaValidator& old_version)
     : checker_(old_version),
       generator_(old_version.schema(), values_),
       validator_(old_version.schema(), values_),
       writer_(old_version.schema()) {}
 
-std::vector<std::string> TrialDocuments::filled_witnesses(const JudgedChange& change) {
+std::vector<std::string> TrialDocuments::filled_witnesses(const diff::JudgedChange& change) {
   const Document witness = Document::parse(change.judgements[kBackward].witness, "witness");
-  const PathSteps steps = steps_of_path(change.path);
+  const schema::PathSteps steps = schema::steps_of_path(change.path);
 
   std::vector<std::string> documents;
   for (uint64_t seed = 1; seed <= kFullDocuments && !steps.empty(); ++seed) {
-    ElementItem root = ElementItem::from(witness.root());
+    language::ElementItem root = language::ElementItem::from(witness.root());
     validator_.validate(root);
-    ElementItem* item = item_at(root, steps);
-    if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= kTooLargeToBuild) break;
+    language::ElementItem* item = item_at(root, steps);
+    if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= sample::kTooLargeToBuild) break;
 
-    Random random(seed);
-    Variation variation{random, 100, kMostItemsInFull};
+    sample::Random random(seed);
+    sample::Variation variation{random, 100, kMostItemsInFull};
     *item = generator_.varied({item->name, item->declaration}, variation);
     item->pinned = true;
-    if (!repair(root, generator_, validator_, random)) continue;
+    if (!sample::repair(root, generator_, validator_, random)) continue;
 
     std::string text = writer_.serialize(root).text;
     if (checker_.is_valid(Document::parse(text, "witness").tree())) documents.push_back(std::move(text));
@@ -53,4 +53,4 @@ std::vector<std::string> TrialDocuments::filled_witnesses(const JudgedChange& ch
   return documents;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -4,22 +4,22 @@
 #include "diff/comparison.h"
 #include "sample/sampler.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 class TrialDocuments {
  public:
-  explicit TrialDocuments(const SchemaValidator& old_version);
+  explicit TrialDocuments(const validate::SchemaValidator& old_version);
 
   // The witness, with all that the element at the change's path can hold. A witness alone is the smallest document,
   // which may have nothing to lose.
-  std::vector<std::string> filled_witnesses(const JudgedChange& change);
+  std::vector<std::string> filled_witnesses(const diff::JudgedChange& change);
 
  private:
-  const SchemaValidator& checker_;
-  SimpleTypes values_;
-  Generator generator_;
-  TreeValidator validator_;
-  Serializer writer_;
+  const validate::SchemaValidator& checker_;
+  language::SimpleTypes values_;
+  sample::Generator generator_;
+  validate::TreeValidator validator_;
+  sample::Serializer writer_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -18,15 +18,15 @@
 #include "schema/roots.h"
 #include "schema/version_marks.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 ValuePlanner::ValuePlanner(XsltNames& xslt_names, Additions& additions, const DroppedValues& dropped,
                            StylesheetPlan& plan)
     : xslt_names_(xslt_names), additions_(additions), dropped_(dropped), plan_(plan) {
-  for (const Element* root : document_elements(xslt_names.source_schema())) {
+  for (const Element* root : schema::document_elements(xslt_names.source_schema())) {
     roots_.insert(root);
-    for (const Element* child : declared_children(root->type->particle)) {
-      if (names_version_mark(child->name.local, root->name)) marks_.insert(child);
+    for (const Element* child : schema::declared_children(root->type->particle)) {
+      if (schema::names_version_mark(child->name.local, root->name)) marks_.insert(child);
     }
   }
 }
@@ -35,14 +35,15 @@ std::optional<ValuePlanner::VersionRewrite> ValuePlanner::version_rewrite(const 
                                                                           const std::string& path) {
   const std::optional<std::string> before = only_value(from.type, from.value_constraint);
   const std::optional<std::string> after = only_value(to.type, to.value_constraint);
-  if (!after || !looks_like_version(*after)) return std::nullopt;
+  if (!after || !schema::looks_like_version(*after)) return std::nullopt;
 
   if (before) {
-    const bool differs = looks_like_version(*before) && collapse(*before) != collapse(*after);
+    const bool differs = schema::looks_like_version(*before) && collapse(*before) != collapse(*after);
     return differs ? std::optional(VersionRewrite{"= " + xpath_literal(collapse(*before)), *after}) : std::nullopt;
   }
   // Documents could have other values, and these are overwritten. So the name must leave no doubt.
-  if (!xslt_names_.is_upgrade() || !says_version(replace_all(steps_of_path(path).back(), "@", ""))) return std::nullopt;
+  if (!xslt_names_.is_upgrade() || !schema::says_version(replace_all(schema::steps_of_path(path).back(), "@", "")))
+    return std::nullopt;
   plan_.version_marks.emplace(path, *after);
   return VersionRewrite{"!= " + xpath_literal(collapse(*after)), *after};
 }
@@ -88,7 +89,7 @@ void ValuePlanner::plan_attribute(const Element& element, const Attribute& from,
   const std::string test = xslt_names_.step_test({.attribute = &from});
   const Declared before{*from.type, from.value_constraint};
   const Declared after{*to.type, to.value_constraint};
-  const bool is_mark = roots_.contains(&element) && names_version_mark(from.name.local, element.name);
+  const bool is_mark = roots_.contains(&element) && schema::names_version_mark(from.name.local, element.name);
   const auto mark = is_mark ? version_rewrite(before, after, path) : std::nullopt;
 
   if (mark) {
@@ -120,9 +121,9 @@ void ValuePlanner::plan_refused_values(const Attribute& from, const Attribute& t
   const auto is_refused = [&](const std::string& value) {
     return values_.accepts(*from.type, value) && !values_.accepts(*to.type, value);
   };
-  const bool is_number = from.type->primitive == "decimal" || is_floating_point(from.type->primitive);
+  const bool is_number = from.type->primitive == "decimal" || language::is_floating_point(from.type->primitive);
 
-  const std::set<std::string>* dropped = find_in(dropped_, from.source.node);
+  const std::set<std::string>* dropped = changes::find_in(dropped_, from.source.node);
   for (const std::string& value : dropped ? *dropped : std::set<std::string>{}) {
     if (!is_refused(value)) continue;
     const bool is_plain_number = is_number && value.find_first_not_of("-.0123456789") == std::string::npos;
@@ -185,13 +186,13 @@ void ValuePlanner::plan_attributes(const Element& element, const Pair<const Type
     known.push_back(xslt_names_.step_test({.attribute = &each}));
     if (each.required) plan_required(each, mapping, incoming, rule);
   }
-  if (!is_narrowed(types[0]->any_attribute, wildcard)) return;
+  if (!schema::is_narrowed(types[0]->any_attribute, wildcard)) return;
 
   const std::string unless_admitted = wildcard ? "[not(" + xslt_names_.wildcard_test(*wildcard) + ")]" : "";
   const std::string unless_declared =
       known.empty() ? "" : fmt::format("[count(. | {0}) != count({0})]", "../" + join(known, " | ../"));
-  rule.drop(fmt::format("@*[namespace-uri() != '{}']{}{}", kXsiNamespace, unless_admitted, unless_declared),
+  rule.drop(fmt::format("@*[namespace-uri() != '{}']{}{}", xml::kXsiNamespace, unless_admitted, unless_declared),
             Priority::kWildcard, rule.path + " takes fewer undeclared attributes");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,7 +5,7 @@
 #include "derive/incoming_moves.h"
 #include "derive/member_mapping.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 class ValuePlanner {
  public:
@@ -39,10 +39,10 @@ class ValuePlanner {
   Additions& additions_;
   const DroppedValues& dropped_;
   StylesheetPlan& plan_;
-  SimpleTypes values_;
+  language::SimpleTypes values_;
   std::set<const xmlNode*> examined_;
   std::set<const Element*> roots_;
   std::set<const Element*> marks_;  // Children of a root that are named like version marks.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 Lines xsl(const std::string& instruction, const std::string& attributes, const Lines& body) {
   const std::string open = "<xsl:" + instruction + attributes;
@@ -43,7 +43,7 @@ std::string without_expressions(const std::string& text) {
   return replace_all(replace_all(text, "{", "{{"), "}", "}}");
 }
 
-XsltNames::XsltNames(const SchemaPair& pair, Direction direction) : pair_(pair), direction_(direction) {
+XsltNames::XsltNames(const prove::SchemaPair& pair, Direction direction) : pair_(pair), direction_(direction) {
   const bool moves_main = pair.has_moved() && (!source_namespace().empty() || pair.move(direction)->qualify_locals);
   if (moves_main) moved_[source_namespace()] = target_namespace();
   if (!pair.move(kOld)) return;
@@ -59,7 +59,7 @@ XsltNames::XsltNames(const SchemaPair& pair, Direction direction) : pair_(pair),
 
 std::string XsltNames::prefixed(const std::string& ns, const std::string& local) {
   if (ns.empty()) return local;
-  if (ns == kXmlNamespace) return "xml:" + local;
+  if (ns == xml::kXmlNamespace) return "xml:" + local;
   const auto [entry, is_new] = prefixes_.try_emplace(ns, fmt::format("n{}", prefixes_.size() + 1));
   for (const size_t side : {kOld, kNew}) {
     if (is_new && ns == pair_.schema(side).files->main().target_namespace)
@@ -77,7 +77,7 @@ std::string XsltNames::name_test(const QName& name) {
   return tests.size() == 1 ? tests[0] : "*[self::" + join(tests, " or self::") + "]";
 }
 
-std::string XsltNames::step_test(const Member& member) {
+std::string XsltNames::step_test(const schema::Member& member) {
   return member.element ? name_test(member.name())
                         : "@" + prefixed(original_namespace(direction_, member.name().ns), member.name().local);
 }
@@ -125,4 +125,4 @@ std::map<std::string, std::string> XsltNames::bindings() const {
   return by_prefix;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -5,7 +5,7 @@
 #include "prove/schema_pair.h"
 #include "schema/members.h"
 
-namespace xsdlift {
+namespace xsdlift::derive {
 
 using Lines = std::vector<std::string>;
 
@@ -29,13 +29,13 @@ std::string without_expressions(const std::string& text);
 
 class XsltNames {
  public:
-  XsltNames(const SchemaPair& pair, Direction direction);
+  XsltNames(const prove::SchemaPair& pair, Direction direction);
 
   const Schema& source_schema() const { return pair_.schema(direction_); }
   const Schema& target_schema() const { return pair_.schema(1 - direction_); }
   bool is_upgrade() const { return direction_ == kBackward; }
   // As documents have them, from source to target. No namespace is among the sources only if all its elements move.
-  const NamespacePairs& moved_namespaces() const { return moved_; }
+  const schema::NamespacePairs& moved_namespaces() const { return moved_; }
   bool moves_namespaces() const { return pair_.move(kOld) || pair_.move(kNew); }
   const std::string& source_namespace() const { return source_schema().files->main().target_namespace; }
   const std::string& target_namespace() const { return target_schema().files->main().target_namespace; }
@@ -47,7 +47,7 @@ class XsltNames {
   // "old:order"
   std::string name_test(const QName& name);
   // The same, with "@" for an attribute.
-  std::string step_test(const Member& member);
+  std::string step_test(const schema::Member& member);
   std::string self_test(const std::vector<QName>& names);
   // A predicate for the nodes that the wildcard admits.
   std::string wildcard_test(const Wildcard& wildcard) const;
@@ -70,11 +70,11 @@ class XsltNames {
   std::string after_move(const std::string& ns) const { return moved_.contains(ns) ? moved_.at(ns) : ns; }
   std::string prefixed(const std::string& ns, const std::string& local);
 
-  const SchemaPair& pair_;
+  const prove::SchemaPair& pair_;
   Direction direction_;
-  NamespacePairs moved_;
+  schema::NamespacePairs moved_;
   std::map<QName, std::set<std::string>> merged_names_;  // Their namespaces in the source, where several became one.
   std::map<std::string, std::string> prefixes_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::derive

@@ -20,10 +20,10 @@
 #include "schema/roots.h"
 #include "schema/xsd_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
-FilePair file_pair_of(const Pair<const ContainedSchema*>& schemas) {
+FilePair file_pair_of(const Pair<const extract::ContainedSchema*>& schemas) {
   const auto [before, after] = schemas;
   FilePair pair{(before ? before : after)->name,
                 {before ? before->path : "", after ? after->path : ""},
@@ -47,13 +47,16 @@ class Comparer {
     }
     if (folders == 1) throw Error("OLD and NEW must be two files or two folders");
 
-    const auto names_container = [&](const std::string& path) { return container_named_by(files_, path).has_value(); };
+    const auto names_container = [&](const std::string& path) {
+      return extract::container_named_by(files_, path).has_value();
+    };
     if (options_.paths[kNew].empty()) {
       compare_tracked(options_.paths[kOld]);
     } else if (folders == 2) {
       compare_folders();
     } else if (std::ranges::any_of(options_.paths, names_container)) {
-      compare_containers({schemas_at(files_, options_.paths[kOld]), schemas_at(files_, options_.paths[kNew])});
+      compare_containers(
+          {extract::schemas_at(files_, options_.paths[kOld]), extract::schemas_at(files_, options_.paths[kNew])});
     } else {
       compare_files(options_.paths, true);
     }
@@ -69,7 +72,7 @@ class Comparer {
     std::stable_partition(result_.changes.begin(), result_.changes.end(),
                           [](const JudgedChange& each) { return each.path == "/"; });
     for (JudgedChange& change : result_.changes) {
-      std::optional<ChangeSide>& state = change.sides[kNew];
+      std::optional<changes::ChangeSide>& state = change.sides[kNew];
       if (options_.draft && state && state->where.file == options_.paths[kNew])
         state->where.file = options_.draft->name;
     }
@@ -80,8 +83,8 @@ class Comparer {
  private:
   bool is_covered(const std::string& path) const { return covered_.contains(files_.canonical(path)); }
 
-  void cover(const SchemaFiles& schema) {
-    for (const SchemaFile& file : schema.files) covered_.insert(files_.canonical(file.document.file()));
+  void cover(const xml::SchemaFiles& schema) {
+    for (const xml::SchemaFile& file : schema.files) covered_.insert(files_.canonical(file.document.file()));
   }
 
   const std::vector<std::string>& catalogs(size_t side) const { return options_.own_catalogs.at(side); }
@@ -89,7 +92,7 @@ class Comparer {
   void compare_folders() {
     // A catalog that cannot be read is no fault of one file.
     for (const std::vector<std::string>& list : {catalogs(kOld), session_.catalogs, catalogs(kNew)}) {
-      for (const std::string& each : list) Catalogs(files_).add(each);
+      for (const std::string& each : list) xml::Catalogs(files_).add(each);
     }
 
     result_.files = pair_folders(files_, options_.paths, options_.excluded);
@@ -112,10 +115,10 @@ class Comparer {
   void compare_tracked(const std::string& path) {
     if (!files_.is_file(path)) files_.read(path);
     const auto refusal = Error({path}, "give OLD and NEW, or one Word file with tracked changes");
-    if (!is_container(files_, path)) throw Error(refusal);
+    if (!extract::is_container(files_, path)) throw Error(refusal);
 
-    const Pair<Container> sides{open_container(files_, path, TrackedChanges::kRejected),
-                                open_container(files_, path, TrackedChanges::kAccepted)};
+    const Pair<extract::Container> sides{extract::open_container(files_, path, extract::TrackedChanges::kRejected),
+                                         extract::open_container(files_, path, extract::TrackedChanges::kAccepted)};
     if (!sides[kNew].is_word_file) throw Error(refusal);
     if (!sides[kNew].has_tracked_changes) result_.warn(path + ": warning: it has no tracked changes");
 
@@ -130,11 +133,11 @@ class Comparer {
   }
 
   // A damaged schema is a warning, unless the new version brings the damage.
-  void note_damage(const Pair<const ContainedSchema*>& pair) {
-    for (const ContainedSchema* each : pair) {
+  void note_damage(const Pair<const extract::ContainedSchema*>& pair) {
+    for (const extract::ContainedSchema* each : pair) {
       if (each && each->damage) result_.warn(each->damage_warning());
     }
-    const ContainedSchema* after = pair[kNew];
+    const extract::ContainedSchema* after = pair[kNew];
     if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
       result_.errors.push_back(
           {"damage\n" + after->ns, after->damage->where(), "not-well-formed", after->damage_report()});
@@ -151,16 +154,17 @@ class Comparer {
 
   // What a specification leaves as it is, is not the matter of its change, however faulty. But a schema that uses a
   // changed one is compared, since only its documents can show what breaks.
-  void compare_containers(const Pair<Container>& sides) {
+  void compare_containers(const Pair<extract::Container>& sides) {
     std::vector<FilePair> pairs;
     std::set<std::string> linked;
     std::set<std::string> unedited;
-    for (const Pair<const ContainedSchema*>& each : pair_schemas(files_, {&sides[kOld], &sides[kNew]})) {
+    for (const Pair<const extract::ContainedSchema*>& each :
+         extract::pair_schemas(files_, {&sides[kOld], &sides[kNew]})) {
       note_damage(each);
       const FilePair& pair = result_.files.emplace_back(file_pair_of(each));
       const Pair<std::vector<std::string>> parts = parts_of(pair);
 
-      const auto is_printed = [](const ContainedSchema* schema) { return schema && schema->is_printed; };
+      const auto is_printed = [](const extract::ContainedSchema* schema) { return schema && schema->is_printed; };
       const bool may_be_left = std::ranges::all_of(each, is_printed) && !needs_all();
       if (may_be_left && all_have_same_bytes(files_, parts)) continue;
       if (may_be_left && have_same_bytes(files_, pair.paths)) unedited.insert(pair.paths[kNew]);
@@ -184,9 +188,9 @@ class Comparer {
     if (is_binary) std::erase_if(result_.files, [&](const FilePair& each) { return each.paths == pair.paths; });
     if (is_binary && !needs_all() && have_same_bytes(files_, pair.paths)) return;
 
-    Pair<Container> sides;
+    Pair<extract::Container> sides;
     for (const size_t side : {kOld, kNew}) {
-      if (!pair.paths.at(side).empty()) sides.at(side) = open_container(files_, pair.paths.at(side));
+      if (!pair.paths.at(side).empty()) sides.at(side) = extract::open_container(files_, pair.paths.at(side));
     }
 
     std::vector<FilePair> outer = std::exchange(result_.files, {});
@@ -212,7 +216,7 @@ class Comparer {
     }
 
     try {
-      if (is_container(files_, pair.paths[kOld]) || is_container(files_, pair.paths[kNew]))
+      if (extract::is_container(files_, pair.paths[kOld]) || extract::is_container(files_, pair.paths[kNew]))
         return compare_containers_in_folder(pair);
       if (is_paired) return compare_files(pair.paths, false);
       add_one_sided_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
@@ -228,21 +232,22 @@ class Comparer {
     }
   }
 
-  Judgement judge_one_sided_schema(const std::string& path, size_t side) {
-    const SchemaValidator checker(read_schema(SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
+  prove::Judgement judge_one_sided_schema(const std::string& path, size_t side) {
+    const validate::SchemaValidator checker(
+        schema::read_schema(xml::SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
     cover(*checker.schema().files);
 
-    const std::vector<const Element*> roots = document_elements(checker.schema());
-    if (roots.empty()) return {Verdict::kRisky, "it declares no element, so only schemas that use it break"};
+    const std::vector<const Element*> roots = schema::document_elements(checker.schema());
+    if (roots.empty()) return {prove::Verdict::kRisky, "it declares no element, so only schemas that use it break"};
 
     const auto root =
         std::ranges::find_if(roots, [&](const Element* each) { return !declared_.at(1 - side).contains(each->name); });
     if (root == roots.end())
-      return {Verdict::kUnknown,
+      return {prove::Verdict::kUnknown,
               "the other version declares its elements in a file of another name; compare the two files"};
-    return {.verdict = Verdict::kBreaking,
+    return {.verdict = prove::Verdict::kBreaking,
             .reason = "the other version has no schema for this document",
-            .witness = Sampler(checker, (*root)->name.expanded()).smallest(),
+            .witness = sample::Sampler(checker, (*root)->name.expanded()).smallest(),
             .first_line = 1,
             .last_line = 1};
   }
@@ -250,39 +255,39 @@ class Comparer {
   void add_one_sided_file(const FilePair& pair, size_t side) {
     const std::string& path = pair.paths.at(side);
     JudgedChange change{{.kind = "file", .path = pair.name}};
-    change.sides.at(side) = ChangeSide{pair.name, {path, 1}};
+    change.sides.at(side) = changes::ChangeSide{pair.name, {path, 1}};
     change.message = fmt::format("the file {} was {}", pair.name, change.action());
 
     Document document = Document::load(files_, path);
-    Judgement& judgement = change.judgements.at(side);
-    if (is_ddf(document)) {
-      judgement = {Verdict::kBreaking, "the other version does not describe this management object"};
+    prove::Judgement& judgement = change.judgements.at(side);
+    if (ddf::is_ddf(document)) {
+      judgement = {prove::Verdict::kBreaking, "the other version does not describe this management object"};
       return result_.changes.push_back(std::move(change));
     }
 
-    const auto files = SchemaFiles::load(session_, std::move(document), {Linking::kLenient, catalogs(side)});
+    const auto files = xml::SchemaFiles::load(session_, std::move(document), {xml::Linking::kLenient, catalogs(side)});
     if (side == kNew) add_errors_of_new_file(files, result_);
     try {
       judgement = judge_one_sided_schema(path, side);
     } catch (const Error& error) {
-      judgement = {Verdict::kUnknown, error.what()};
+      judgement = {prove::Verdict::kUnknown, error.what()};
     }
     result_.changes.push_back(std::move(change));
   }
 
   void compare_files(const Pair<std::string>& paths, bool alone) {
     Pair<std::optional<Document>> trees;
-    Pair<std::shared_ptr<const SchemaFiles>> files;
+    Pair<std::shared_ptr<const xml::SchemaFiles>> files;
     session_.for_both_sides([&](size_t side) {
       const bool drafted = side == kNew && options_.draft;
       Document document =
           drafted ? Document::parse(options_.draft->bytes, paths[kNew]) : Document::load(files_, paths.at(side));
-      if (is_ddf(document)) {
+      if (ddf::is_ddf(document)) {
         trees.at(side) = std::move(document);
       } else {
         const std::string replaced = files_.containers.find(paths.at(side)) ? "" : paths.at(1 - side);
         files.at(side) =
-            SchemaFiles::load(session_, std::move(document), {Linking::kLenient, catalogs(side), replaced});
+            xml::SchemaFiles::load(session_, std::move(document), {xml::Linking::kLenient, catalogs(side), replaced});
       }
     });
 
@@ -290,7 +295,8 @@ class Comparer {
       if (alone) result_.files = pair_files(files_, {files[kOld].get(), files[kNew].get()});
       if (!alone) add_files_outside(pair_files(files_, {files[kOld].get(), files[kNew].get()}));
       if (options_.keeps_new_schemas) result_.new_schemas.push_back(files[kNew]);
-      return compare_schemas(SchemaPair(session_, files, {SchemaPair::Defects::kSetAside, options_.second_opinion}));
+      return compare_schemas(
+          prove::SchemaPair(session_, files, {prove::SchemaPair::Defects::kSetAside, options_.second_opinion}));
     }
     if (files[kOld] || files[kNew])
       throw Error({paths[kNew]},
@@ -299,7 +305,7 @@ class Comparer {
     const auto name = [&](size_t side) { return std::filesystem::path(paths.at(side)).filename().string(); };
     if (alone) result_.files = {{name(kOld), paths, name(kNew)}};
     result_.is_about_ddf = !has_schemas_;
-    for (DdfChange& each : compare_ddf(*trees[kOld], *trees[kNew]))
+    for (ddf::DdfChange& each : ddf::compare_ddf(*trees[kOld], *trees[kNew]))
       result_.changes.push_back({std::move(each.change), std::move(each.judgements)});
   }
 
@@ -320,7 +326,7 @@ class Comparer {
     }
   }
 
-  void compare_schemas(const SchemaPair& pair) {
+  void compare_schemas(const prove::SchemaPair& pair) {
     has_schemas_ = true;
     result_.is_about_ddf = false;
 
@@ -330,7 +336,7 @@ class Comparer {
       cover(*schema.files);
       for (const Element* each : schema.elements_in_order) declared_.at(side).insert(each->name);
       for (const std::string& root : options_.roots) {
-        for (const Element* each : elements_named(schema, root)) {
+        for (const Element* each : schema::elements_named(schema, root)) {
           roots.insert(each->name);
           known_roots_.insert(root);
         }
@@ -384,4 +390,4 @@ class Comparer {
 
 Comparison compare(Session& session, const CompareOptions& options) { return Comparer(session, options).run(); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

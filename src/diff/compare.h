@@ -8,7 +8,7 @@
 #include "validate/second_opinion.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 // A new version that is not on disk yet. Its links resolve as if it stood in the place of the new path.
 struct Draft {
@@ -34,9 +34,9 @@ struct CompareOptions {
   DocumentWalk documents;
   std::optional<Draft> draft;
   bool keeps_new_schemas = false;
-  SecondOpinion second_opinion;
+  validate::SecondOpinion second_opinion;
 };
 
 Comparison compare(Session& session, const CompareOptions& options);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

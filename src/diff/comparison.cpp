@@ -7,20 +7,20 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 void DocumentCount::add(const std::string& path) {
   constexpr size_t kMaxExamples = 5;
   if (++count <= kMaxExamples) examples.push_back(path);
 }
 
-Verdict Comparison::verdict(Direction direction) const {
-  Verdict worst = Verdict::kCompatible;
+prove::Verdict Comparison::verdict(Direction direction) const {
+  prove::Verdict worst = prove::Verdict::kCompatible;
   for (const JudgedChange& change : changes) worst = std::max(worst, change.verdict(direction));
   return worst;
 }
 
-size_t Comparison::count(Direction direction, Verdict verdict) const {
+size_t Comparison::count(Direction direction, prove::Verdict verdict) const {
   return static_cast<size_t>(
       std::ranges::count(changes, verdict, [&](const JudgedChange& each) { return each.verdict(direction); }));
 }
@@ -44,4 +44,4 @@ void Comparison::assign_ids() {
   for (SchemaError& error : errors) error.id = id_for(error.identity);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

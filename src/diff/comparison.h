@@ -6,7 +6,7 @@
 #include "prove/verdict.h"
 #include "xml/schema_files.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 // The user's own documents that something happens to.
 struct DocumentCount {
@@ -16,15 +16,15 @@ struct DocumentCount {
   void add(const std::string& path);
 };
 
-struct JudgedChange : Change {
-  Pair<Judgement> judgements;
+struct JudgedChange : changes::Change {
+  Pair<prove::Judgement> judgements;
   std::string id;
   std::vector<std::string> former_ids;  // Those of its parts, which release 0.1.0 listed one by one.
   std::optional<std::string> accepted;  // The reviewer's reason.
   DocumentCount broken;
   bool is_uncompared = false;  // A file that differs and could not be read.
 
-  Verdict verdict(Direction direction) const { return judgements.at(direction).verdict; }
+  prove::Verdict verdict(Direction direction) const { return judgements.at(direction).verdict; }
 };
 
 // A way in which the new schema is not legal.
@@ -51,7 +51,7 @@ struct FilePair {
   std::string name;  // Relative to the version's folder.
   Pair<std::string> paths;
   std::string new_name;
-  std::optional<ContainedSchema> printed;  // The old one, if it stands in a container.
+  std::optional<extract::ContainedSchema> printed;  // The old one, if it stands in a container.
 };
 
 struct Comparison {
@@ -61,16 +61,16 @@ struct Comparison {
   std::vector<SchemaError> errors;
   std::vector<std::string> old_errors;
   std::vector<FilePair> files;
-  std::vector<std::shared_ptr<const SchemaFiles>> new_schemas;  // If they were asked for.
+  std::vector<std::shared_ptr<const xml::SchemaFiles>> new_schemas;  // If they were asked for.
   std::vector<std::string> warnings;
   std::optional<Impact> impact;
 
-  Verdict verdict(Direction direction) const;
-  size_t count(Direction direction, Verdict verdict) const;
+  prove::Verdict verdict(Direction direction) const;
+  size_t count(Direction direction, prove::Verdict verdict) const;
   // Unless it has been given already.
   void warn(const std::string& warning);
   // Ids depend on what changed and where a document shows it, never on files or lines.
   void assign_ids();
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -7,20 +7,20 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
-using FaultsByItem = std::map<const ElementItem*, std::vector<ElementFault>>;
+using FaultsByItem = std::map<const language::ElementItem*, std::vector<validate::ElementFault>>;
 
-void add_ancestors(const ElementItem& item, FaultsByItem& faults) {
-  for (const ElementItem& child : item.children) {
+void add_ancestors(const language::ElementItem& item, FaultsByItem& faults) {
+  for (const language::ElementItem& child : item.children) {
     add_ancestors(child, faults);
     if (faults.contains(&child)) faults.try_emplace(&item);
   }
 }
 
 // Null if the model has no place for the child. An element particle goes before a wildcard, as in the validator.
-const Particle* leaf_taking(const Particle& model, const ElementItem& child) {
+const Particle* leaf_taking(const Particle& model, const language::ElementItem& child) {
   const Particle* wildcard = nullptr;
   for (const Particle* leaf : model.leaves()) {
     if (std::ranges::count(leaf->substitution_group(), child.declaration) > 0) return leaf;
@@ -29,8 +29,8 @@ const Particle* leaf_taking(const Particle& model, const ElementItem& child) {
   return wildcard;
 }
 
-const Type* type_of(const ElementItem& item, const Element* declaration) {
-  return declaration && is_skipped(*declaration) ? declaration->type : item.type;
+const Type* type_of(const language::ElementItem& item, const Element* declaration) {
+  return declaration && prove::is_skipped(*declaration) ? declaration->type : item.type;
 }
 
 }  // namespace
@@ -39,49 +39,53 @@ DocumentCauses::DocumentCauses(const Judged& judged)
     : judged_(judged),
       context_(*judged.deltas.schemas[kOld], *judged.deltas.schemas[kNew]),
       blame_(context_, value_rules_, judged.deltas, kBackward),
-      validators_{TreeValidator(context_.source, context_.values), TreeValidator(context_.target, context_.values)} {}
+      validators_{validate::TreeValidator(context_.source, context_.values),
+                  validate::TreeValidator(context_.target, context_.values)} {}
 
-std::set<ChangeId> DocumentCauses::find(ElementItem document) {
-  ElementItem before = document;
+std::set<changes::ChangeId> DocumentCauses::find(language::ElementItem document) {
+  language::ElementItem before = document;
   validators_[kOld].validate(before);
   faults_.clear();
-  for (ElementFault& fault : validators_[kNew].validate(document)) faults_[fault.item].push_back(std::move(fault));
+  for (validate::ElementFault& fault : validators_[kNew].validate(document))
+    faults_[fault.item].push_back(std::move(fault));
   add_ancestors(document, faults_);
 
-  Node root{Node::Kind::kElement, context_.source.element(document.name), context_.target.element(document.name)};
+  prove::Node root{prove::Node::Kind::kElement, context_.source.element(document.name),
+                   context_.target.element(document.name)};
   if (root.source)
     visit_element(root, blame_.suspects().after({}, {}, {.to = &root}, &document.name), before, document);
   return std::exchange(causes_, {});
 }
 
-bool DocumentCauses::wants(ChangeId /*change*/, bool /*is_input_unusual*/) const { return true; }
+bool DocumentCauses::wants(changes::ChangeId /*change*/, bool /*is_input_unusual*/) const { return true; }
 
 void DocumentCauses::add(const Cause& cause) {
-  if (cause.change == kNoChange) return;
-  const ChangeId listed = judged_.deltas.listed_as(cause.change);
-  if (judged_.changes[listed].verdict(kBackward) != Verdict::kCompatible) causes_.insert(listed);
+  if (cause.change == changes::kNoChange) return;
+  const changes::ChangeId listed = judged_.deltas.listed_as(cause.change);
+  if (judged_.changes[listed].verdict(kBackward) != prove::Verdict::kCompatible) causes_.insert(listed);
 }
 
-void DocumentCauses::visit_element(const Node& element, const EnclosingChanges& enclosing, const ElementItem& before,
-                                   const ElementItem& after) {
-  using enum Obligation::Kind;
+void DocumentCauses::visit_element(const prove::Node& element, const EnclosingChanges& enclosing,
+                                   const language::ElementItem& before, const language::ElementItem& after) {
+  using enum prove::Obligation::Kind;
   const EnclosingChanges inside = blame_.suspects().after(element, enclosing, {}, nullptr);
-  const Node choice{Node::Kind::kTypeChoice, element.source, element.target};
-  const Node type{Node::Kind::kType, element.source, element.target, type_of(before, element.source),
-                  type_of(after, element.target)};
+  const prove::Node choice{prove::Node::Kind::kTypeChoice, element.source, element.target};
+  const prove::Node type{prove::Node::Kind::kType, element.source, element.target, type_of(before, element.source),
+                         type_of(after, element.target)};
   const bool has_types = type.target && type.source_type && type.target_type;
 
-  for (const ElementFault& fault : faults_[&after]) {
-    if (fault.kind == Fault::Kind::kIdentity) {
-      const std::set<ChangeId>* changes = find_in(judged_.by_constraint, fault.constraint);
-      for (const ChangeId change : changes ? *changes : std::set<ChangeId>{}) add({change});
-    } else if (fault.subject == xsi("nil")) {
+  for (const validate::ElementFault& fault : faults_[&after]) {
+    if (fault.kind == validate::Fault::Kind::kIdentity) {
+      const std::set<changes::ChangeId>* changes = changes::find_in(judged_.by_constraint, fault.constraint);
+      for (const changes::ChangeId change : changes ? *changes : std::set<changes::ChangeId>{}) add({change});
+    } else if (fault.subject == language::xsi("nil")) {
       blame_.find_causes({element, {kNil}, enclosing}, *this);
-    } else if (!element.target || (fault.kind == Fault::Kind::kElement && element.target->abstract)) {
+    } else if (!element.target || (fault.kind == validate::Fault::Kind::kElement && element.target->abstract)) {
       blame_.find_causes({element, {kDeclared}, enclosing}, *this);
-    } else if (type.source_type && (fault.subject == xsi("type") || fault.kind == Fault::Kind::kElement)) {
-      const Obligation obligation{.kind = before.attribute(xsi("type")) ? kTypeName : kConcrete,
-                                  .subject = type.source_type->name};
+    } else if (type.source_type &&
+               (fault.subject == language::xsi("type") || fault.kind == validate::Fault::Kind::kElement)) {
+      const prove::Obligation obligation{.kind = before.attribute(language::xsi("type")) ? kTypeName : kConcrete,
+                                         .subject = type.source_type->name};
       blame_.find_causes({choice, obligation, inside}, *this);
     } else if (has_types) {
       blame_.find_causes({type, obligation_at(type, fault), inside, &before}, *this);
@@ -89,30 +93,30 @@ void DocumentCauses::visit_element(const Node& element, const EnclosingChanges& 
   }
 
   auto old_child = before.children.begin();
-  for (const ElementItem& child : after.children) {
+  for (const language::ElementItem& child : after.children) {
     if (has_types && faults_.contains(&child)) visit_child(type, inside, *old_child, child);
     ++old_child;
   }
 }
 
-void DocumentCauses::visit_child(const Node& type, EnclosingChanges enclosing, const ElementItem& before,
-                                 const ElementItem& after) {
-  Edge edge{.name = &after.name,
-            .source_leaf = leaf_taking(type.source_type->particle, before),
-            .target_leaf = leaf_taking(type.target_type->particle, after)};
+void DocumentCauses::visit_child(const prove::Node& type, EnclosingChanges enclosing,
+                                 const language::ElementItem& before, const language::ElementItem& after) {
+  prove::Edge edge{.name = &after.name,
+                   .source_leaf = leaf_taking(type.source_type->particle, before),
+                   .target_leaf = leaf_taking(type.target_type->particle, after)};
   // Then the parent's children are what fails.
   if (!edge.source_leaf || !edge.target_leaf) return;
 
-  const auto node_for = [&](Node::Kind kind, const QName& name) {
-    return Node{kind, &declaration_under(context_.source, *edge.source_leaf, name),
-                &declaration_under(context_.target, *edge.target_leaf, name)};
+  const auto node_for = [&](prove::Node::Kind kind, const QName& name) {
+    return prove::Node{kind, &prove::declaration_under(context_.source, *edge.source_leaf, name),
+                       &prove::declaration_under(context_.target, *edge.target_leaf, name)};
   };
-  Node element = node_for(Node::Kind::kElement, after.name);
-  Node wildcard;
-  const Node* parent = &type;
+  prove::Node element = node_for(prove::Node::Kind::kElement, after.name);
+  prove::Node wildcard;
+  const prove::Node* parent = &type;
   if (edge.source_leaf->wildcard && edge.target_leaf->wildcard) {
-    wildcard = node_for(Node::Kind::kWildcard, {});
-    const Edge to_wildcard{.to = &wildcard, .source_leaf = edge.source_leaf, .target_leaf = edge.target_leaf};
+    wildcard = node_for(prove::Node::Kind::kWildcard, {});
+    const prove::Edge to_wildcard{.to = &wildcard, .source_leaf = edge.source_leaf, .target_leaf = edge.target_leaf};
     enclosing = blame_.suspects().after(type, enclosing, to_wildcard, nullptr);
     parent = &wildcard;
   }
@@ -121,15 +125,17 @@ void DocumentCauses::visit_child(const Node& type, EnclosingChanges enclosing, c
   visit_element(element, blame_.suspects().after(*parent, enclosing, edge, &after.name), before, after);
 }
 
-Obligation DocumentCauses::obligation_at(const Node& type, const ElementFault& fault) const {
-  using enum Obligation::Kind;
-  if (fault.kind == Fault::Kind::kChildren) return {kChildren};
-  if (fault.subject.empty()) return {.kind = kValue, .value = text_of(type)};
+prove::Obligation DocumentCauses::obligation_at(const prove::Node& type, const validate::ElementFault& fault) const {
+  using enum prove::Obligation::Kind;
+  if (fault.kind == validate::Fault::Kind::kChildren) return {kChildren};
+  if (fault.subject.empty()) return {.kind = kValue, .value = prove::text_of(type)};
   if (!fault.item->attribute(fault.subject)) return {.kind = kRequired, .subject = fault.subject};
 
-  const AttributeUse source = use_of_attribute(context_.source, *type.source_type, fault.subject);
-  const AttributeUse target = use_of_attribute(context_.target, *type.target_type, fault.subject);
-  return {.kind = target.is_allowed ? kValue : kAllowed, .subject = fault.subject, .value = value_of(source, target)};
+  const prove::AttributeUse source = prove::use_of_attribute(context_.source, *type.source_type, fault.subject);
+  const prove::AttributeUse target = prove::use_of_attribute(context_.target, *type.target_type, fault.subject);
+  return {.kind = target.is_allowed ? kValue : kAllowed,
+          .subject = fault.subject,
+          .value = prove::value_of(source, target)};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

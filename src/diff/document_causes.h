@@ -5,33 +5,34 @@
 #include "diff/judge.h"
 #include "validate/tree_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 class DocumentCauses : CauseSink {
  public:
   explicit DocumentCauses(const Judged& judged);
 
   // As they are listed, and only changes that the proof has not found compatible.
-  std::set<ChangeId> find(ElementItem document);
+  std::set<changes::ChangeId> find(language::ElementItem document);
 
  private:
-  bool wants(ChangeId change, bool is_input_unusual) const override;
+  bool wants(changes::ChangeId change, bool is_input_unusual) const override;
   void add(const Cause& cause) override;
 
-  void visit_element(const Node& element, const EnclosingChanges& enclosing, const ElementItem& before,
-                     const ElementItem& after);
-  void visit_child(const Node& type, EnclosingChanges enclosing, const ElementItem& before, const ElementItem& after);
-  Obligation obligation_at(const Node& type, const ElementFault& fault) const;
+  void visit_element(const prove::Node& element, const EnclosingChanges& enclosing, const language::ElementItem& before,
+                     const language::ElementItem& after);
+  void visit_child(const prove::Node& type, EnclosingChanges enclosing, const language::ElementItem& before,
+                   const language::ElementItem& after);
+  prove::Obligation obligation_at(const prove::Node& type, const validate::ElementFault& fault) const;
 
   const Judged& judged_;
-  ProofContext context_;
-  ValueRules value_rules_{context_};
+  prove::ProofContext context_;
+  prove::ValueRules value_rules_{context_};
   Blame blame_;
-  Pair<TreeValidator> validators_;
+  Pair<validate::TreeValidator> validators_;
 
   // Of the document in hand, under the new schema. The ancestors of a fault are there too, maybe with none.
-  std::map<const ElementItem*, std::vector<ElementFault>> faults_;
-  std::set<ChangeId> causes_;
+  std::map<const language::ElementItem*, std::vector<validate::ElementFault>> faults_;
+  std::set<changes::ChangeId> causes_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

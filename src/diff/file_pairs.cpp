@@ -13,7 +13,7 @@
 #include "ddf/model.h"
 #include "extract/container.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
 namespace fs = std::filesystem;
@@ -69,13 +69,14 @@ struct FolderLinks {
 };
 
 void read_links(const Document& document, FolderLinks& links) {
-  if (const auto ns = attribute(document.root(), "targetNamespace")) links.namespace_of_path[document.file()] = *ns;
-  for (const xmlNode* child : child_elements(document.root())) {
-    const auto location = attribute(child, "schemaLocation");
+  if (const auto ns = xml::attribute(document.root(), "targetNamespace"))
+    links.namespace_of_path[document.file()] = *ns;
+  for (const xmlNode* child : xml::child_elements(document.root())) {
+    const auto location = xml::attribute(child, "schemaLocation");
     const std::string path = location ? links.files.beside(document.file(), *location) : "";
     if (location) links.paths.insert(links.files.canonical(path));
-    if (is_xsd(child, "import") && !links.files.is_file(path))
-      links.namespaces.insert(attribute(child, "namespace").value_or(""));
+    if (xml::is_xsd(child, "import") && !links.files.is_file(path))
+      links.namespaces.insert(xml::attribute(child, "namespace").value_or(""));
   }
 }
 
@@ -92,19 +93,19 @@ bool is_unreadable(const FileSystem& files, const std::string& path) {
 
 // A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
 bool may_be_schema(SessionFiles& files, const std::string& path, FolderLinks& links) {
-  if (is_in_other_language(path) || has_schemas_inside(files, path)) return true;
+  if (is_in_other_language(path) || extract::has_schemas_inside(files, path)) return true;
   static const std::set<std::string> schema_extensions{".xsd", ".ddf", ".wsdl"};
   const std::string extension = lower_case(fs::path(path).extension().string());
   const auto is_schema_root = [](const QName& root) {
     return root.local == "MgmtTree" || root.ns == "http://schemas.xmlsoap.org/wsdl/" ||
-           root == QName{std::string(kXsdNamespace), "schema"};
+           root == QName{std::string(xml::kXsdNamespace), "schema"};
   };
 
   try {
     const Document document = Document::load(files, path);
     read_links(document, links);
-    return schema_extensions.contains(extension) || is_schema_root(name_of(document.root()));
-  } catch (const ParseError& error) {
+    return schema_extensions.contains(extension) || is_schema_root(xml::name_of(document.root()));
+  } catch (const xml::ParseError& error) {
     return schema_extensions.contains(extension) || is_schema_root(error.root());
   } catch (const Error&) {
     return schema_extensions.contains(extension) || (extension == ".xml" && is_unreadable(files, path));
@@ -131,10 +132,10 @@ std::vector<std::string> names_below_common_folder(const FileSystem& files, cons
   return names;
 }
 
-std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const SchemaFiles*>& schemas) {
+std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const xml::SchemaFiles*>& schemas) {
   Pair<std::vector<std::string>> paths;
   for (const size_t side : {kOld, kNew}) {
-    for (const SchemaFile& file : schemas.at(side)->files) {
+    for (const xml::SchemaFile& file : schemas.at(side)->files) {
       const std::string& path = file.document.file();
       if ((paths.at(side).empty() || !is_builtin_path(path)) && std::ranges::count(paths.at(side), path) == 0)
         paths.at(side).push_back(path);
@@ -212,13 +213,13 @@ std::vector<std::string> files_of_schema(const Session& session, const std::stri
                                          const std::vector<std::string>& catalogs) {
   if (path.empty()) return {};
   try {
-    const auto schema = SchemaFiles::load(session, path, {Linking::kLenient, catalogs});
+    const auto schema = xml::SchemaFiles::load(session, path, {xml::Linking::kLenient, catalogs});
     std::vector<std::string> paths;
-    for (const SchemaFile& each : schema->files) paths.push_back(each.document.file());
+    for (const xml::SchemaFile& each : schema->files) paths.push_back(each.document.file());
     return paths;
   } catch (const Error&) {
     return {path};
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -4,10 +4,10 @@
 #include "diff/comparison.h"
 #include "xml/schema_files.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 // The two main files, and the files that they include or import.
-std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const SchemaFiles*>& schemas);
+std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const xml::SchemaFiles*>& schemas);
 // The files of two folders that are or may be schemas. Those that no other file links to come first. A glob leaves out
 // a file whose name or path below the folder it matches, or the path of a folder around that.
 std::vector<FilePair> pair_folders(SessionFiles& files, const Pair<std::string>& folders,
@@ -25,4 +25,4 @@ std::vector<std::string> files_of_schema(const Session& session, const std::stri
 // Relative to the deepest folder that holds them all.
 std::vector<std::string> names_below_common_folder(const FileSystem& files, const std::vector<std::string>& paths);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -8,10 +8,10 @@
 #include "base/text.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
-Verdict Gate::worst(const JudgedChange& change) const {
-  Verdict found = Verdict::kCompatible;
+prove::Verdict Gate::worst(const JudgedChange& change) const {
+  prove::Verdict found = prove::Verdict::kCompatible;
   for (const Direction direction : directions) found = std::max(found, change.verdict(direction));
   return found;
 }
@@ -28,10 +28,10 @@ size_t Gate::failures(const Comparison& comparison) const {
 
   // A document whose change is not known is excused only if every change that could be its is accepted.
   const auto is_suspect = [](const JudgedChange& each) {
-    return !each.accepted && each.verdict(kBackward) != Verdict::kCompatible;
+    return !each.accepted && each.verdict(kBackward) != prove::Verdict::kCompatible;
   };
-  const bool are_excused =
-      comparison.verdict(kBackward) != Verdict::kCompatible && std::ranges::none_of(comparison.changes, is_suspect);
+  const bool are_excused = comparison.verdict(kBackward) != prove::Verdict::kCompatible &&
+                           std::ranges::none_of(comparison.changes, is_suspect);
   const bool has_untraced = comparison.impact && comparison.impact->untraced.count > 0;
   return static_cast<size_t>(count) + (has_untraced && !are_excused ? 1 : 0);
 }
@@ -45,7 +45,7 @@ void apply_accept_file(const FileSystem& files, const std::string& path, Compari
   for (SchemaError& error : comparison.errors) by_id[error.id] = &error.accepted;
 
   const std::string text =
-      replace_all(replace_all(decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
+      replace_all(replace_all(xml::decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
     ++where.line;
@@ -80,11 +80,11 @@ std::string accept_file_text(const Comparison& comparison, const Gate& gate) {
 
   for (const JudgedChange& change : comparison.changes) {
     if (!gate.catches(change) && !change.accepted) continue;
-    add(fmt::format("{}: {}: {}", name_of(gate.worst(change)), change.path, change.message), change.id,
+    add(fmt::format("{}: {}: {}", prove::name_of(gate.worst(change)), change.path, change.message), change.id,
         change.accepted);
   }
   for (const SchemaError& error : comparison.errors) add("not legal: " + error.message, error.id, error.accepted);
   return text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

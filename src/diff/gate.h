@@ -3,14 +3,14 @@
 
 #include "diff/comparison.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 struct Gate {
   std::vector<Direction> directions{kBackward};
-  std::optional<Verdict> level = Verdict::kUnknown;  // None: never. Compatible: any change.
-  Verdict least_listed = Verdict::kCompatible;
+  std::optional<prove::Verdict> level = prove::Verdict::kUnknown;  // None: never. Compatible: any change.
+  prove::Verdict least_listed = prove::Verdict::kCompatible;
 
-  Verdict worst(const JudgedChange& change) const;
+  prove::Verdict worst(const JudgedChange& change) const;
   // Whether or not it is accepted.
   bool catches(const JudgedChange& change) const;
   bool lists(const JudgedChange& change) const { return worst(change) >= least_listed; }
@@ -22,4 +22,4 @@ void apply_accept_file(const FileSystem& files, const std::string& path, Compari
 // Lists what the gate catches, with the reasons that it already has.
 std::string accept_file_text(const Comparison& comparison, const Gate& gate);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

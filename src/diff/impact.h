@@ -4,14 +4,14 @@
 #include "diff/compare.h"
 #include "diff/judge.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 class DocumentImpact {
  public:
   explicit DocumentImpact(DocumentWalk documents) : documents_(std::move(documents)) {}
 
   // Takes the documents whose root the old schema declares, and adds each that breaks to its changes.
-  void add(const SchemaPair& pair, Judged& judged);
+  void add(const prove::SchemaPair& pair, Judged& judged);
   Impact result() const;
 
  private:
@@ -20,4 +20,4 @@ class DocumentImpact {
   Impact impact_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

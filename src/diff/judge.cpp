@@ -14,93 +14,97 @@
 #include "prove/proof.h"
 #include "prove/uninterpreted.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
-using ChangesByConstraint = std::map<const IdentityConstraint*, std::set<ChangeId>>;
+using ChangesByConstraint = std::map<const IdentityConstraint*, std::set<changes::ChangeId>>;
 
 // Judges the causes of one failure, each by its witness.
 class WitnessedCauses : public CauseSink {
  public:
-  WitnessedCauses(Proof& proof, Judgements& judgements, ChangesByConstraint& by_constraint, const Failure& failure,
-                  const Position& position)
+  WitnessedCauses(prove::Proof& proof, Judgements& judgements, ChangesByConstraint& by_constraint,
+                  const Failure& failure, const prove::Position& position)
       : proof_(proof), judgements_(judgements), by_constraint_(by_constraint), failure_(failure), position_(position) {}
 
-  bool wants(ChangeId change, bool is_input_unusual) const override {
-    return judgements_.wants(change,
-                             is_input_unusual ? Verdict::kRisky : worst_verdict(failure_.obligation, position_));
+  bool wants(changes::ChangeId change, bool is_input_unusual) const override {
+    return judgements_.wants(
+        change, is_input_unusual ? prove::Verdict::kRisky : prove::worst_verdict(failure_.obligation, position_));
   }
 
   void add(const Cause& cause) override {
-    const Obligation& obligation = failure_.obligation;
-    if (obligation.is_about_identity() && cause.change != kNoChange)
+    const prove::Obligation& obligation = failure_.obligation;
+    if (obligation.is_about_identity() && cause.change != changes::kNoChange)
       by_constraint_[obligation.constraint].insert(cause.change);
 
-    const auto enter = [&](Judgement judgement) { judgements_.enter(cause.change, position_, std::move(judgement)); };
+    const auto enter = [&](prove::Judgement judgement) {
+      judgements_.enter(cause.change, position_, std::move(judgement));
+    };
     if (const auto* children = std::get_if<Cause::Children>(&cause.input)) {
       enter(proof_.witness_for_children(position_, children->finding, children->extent));
-    } else if (const auto* texts = std::get_if<RefusedTexts>(&cause.input)) {
+    } else if (const auto* texts = std::get_if<language::RefusedTexts>(&cause.input)) {
       enter(proof_.witness_for_texts(position_, obligation, *texts));
     } else if (const auto* undecided = std::get_if<Cause::Undecided>(&cause.input)) {
-      enter({Verdict::kUnknown, undecided->reason});
+      enter({prove::Verdict::kUnknown, undecided->reason});
     } else if (wants(cause.change, false)) {
       enter(proof_.refute(failure_.node, obligation, position_));
     }
   }
 
  private:
-  Proof& proof_;
+  prove::Proof& proof_;
   Judgements& judgements_;
   ChangesByConstraint& by_constraint_;
   const Failure& failure_;
-  const Position& position_;
+  const prove::Position& position_;
 };
 
-ChangesByConstraint judge_direction(Proof& proof, const Deltas& deltas, Direction direction, Judgements& judgements) {
+ChangesByConstraint judge_direction(prove::Proof& proof, const changes::Deltas& deltas, Direction direction,
+                                    Judgements& judgements) {
   const Blame blame(proof.context(), proof.value_rules(), deltas, direction);
-  const auto leads_to_failure = nodes_leading_to(proof.nodes(), [](const Node& each) { return !each.failed.empty(); });
+  const auto leads_to_failure =
+      prove::nodes_leading_to(proof.nodes(), [](const prove::Node& each) { return !each.failed.empty(); });
 
   // The state of the walk is the number of an EnclosingChanges.
   std::deque<EnclosingChanges> states(1);
-  std::map<EnclosingChanges, GraphWalk::State> numbers{{states[0], 0}};
+  std::map<EnclosingChanges, prove::GraphWalk::State> numbers{{states[0], 0}};
   ChangesByConstraint by_constraint;
 
-  GraphWalk::Options plan;
-  plan.step = [&](const GraphWalk::Visit& from, const Edge& edge,
-                  const Position& to) -> std::optional<GraphWalk::State> {
+  prove::GraphWalk::Options plan;
+  plan.step = [&](const prove::GraphWalk::Visit& from, const prove::Edge& edge,
+                  const prove::Position& to) -> std::optional<prove::GraphWalk::State> {
     if (!leads_to_failure.contains(edge.to)) return std::nullopt;
     const EnclosingChanges next = blame.suspects().after(*from.node, states[from.state], edge, to.name);
     const auto [entry, is_new] = numbers.try_emplace(next, states.size());
     if (is_new) states.push_back(next);
     return entry->second;
   };
-  plan.arrive = [&](const GraphWalk::Visit& visit) {
-    for (const Obligation& obligation : visit.node->failed) {
+  plan.arrive = [&](const prove::GraphWalk::Visit& visit) {
+    for (const prove::Obligation& obligation : visit.node->failed) {
       const Failure failure{*visit.node, obligation, states[visit.state]};
       WitnessedCauses causes(proof, judgements, by_constraint, failure, visit.position);
       blame.find_causes(failure, causes);
     }
   };
-  const GraphWalk walk(proof.context(), proof.documents(), {}, 0, plan);
+  const prove::GraphWalk walk(proof.context(), proof.documents(), {}, 0, plan);
 
-  for (const ChangeId change : deltas.uninterpreted) {
+  for (const changes::ChangeId change : deltas.uninterpreted) {
     if (!deltas.unlisted_if_harmless.contains(change))
-      judgements.enter(change, {}, {Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
+      judgements.enter(change, {}, {prove::Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
   }
-  Proof::PairVerdict outcome = proof.pair_verdict(judgements.worst());
+  prove::Proof::PairVerdict outcome = proof.pair_verdict(judgements.worst());
   if (outcome.judgement.verdict > judgements.worst())
-    judgements.enter(kNoChange, outcome.position, std::move(outcome.judgement));
+    judgements.enter(changes::kNoChange, outcome.position, std::move(outcome.judgement));
   return by_constraint;
 }
 
-JudgedChange namespace_change(const SchemaPair& pair) {
+JudgedChange namespace_change(const prove::SchemaPair& pair) {
   JudgedChange change{{.kind = "namespace", .path = "/"}};
   Pair<std::string> shown;
   for (const size_t side : {kOld, kNew}) {
-    const SchemaFile& main = pair.schema(side).files->main();
-    change.sides.at(side) = ChangeSide{main.target_namespace, main.document.locate(main.document.root())};
+    const xml::SchemaFile& main = pair.schema(side).files->main();
+    change.sides.at(side) = changes::ChangeSide{main.target_namespace, main.document.locate(main.document.root())};
     shown.at(side) = main.target_namespace.empty() ? "none" : main.target_namespace;
-    change.diagrams.at(side) = Diagram{"namespace", "", false, {{shown.at(side), "", true}}};
+    change.diagrams.at(side) = changes::Diagram{"namespace", "", false, {{shown.at(side), "", true}}};
   }
   change.message = fmt::format("the target namespace changed from {} to {}", shown[kOld], shown[kNew]);
   return change;
@@ -109,13 +113,13 @@ JudgedChange namespace_change(const SchemaPair& pair) {
 // Both directions may have made up a change for the same place.
 void take_judgements(Judgements& judgements, Direction direction, Judged& judged) {
   const size_t found = judged.deltas.changes.size();
-  for (ChangeId change = 0; change < found; ++change)
+  for (changes::ChangeId change = 0; change < found; ++change)
     judged.changes[change].judgements.at(direction) = std::move(judgements.judgement(change));
 
   for (size_t at = 0; at < judgements.made_up().size(); ++at) {
-    const Change& made = judgements.made_up()[at];
+    const changes::Change& made = judgements.made_up()[at];
     const auto same = std::ranges::find(judged.changes.begin() + static_cast<ptrdiff_t>(found), judged.changes.end(),
-                                        made.path, &Change::path);
+                                        made.path, &changes::Change::path);
     JudgedChange& change = same == judged.changes.end() ? judged.changes.emplace_back(JudgedChange{made}) : *same;
     change.judgements.at(direction) = std::move(judgements.judgement(found + at));
   }
@@ -125,29 +129,29 @@ void take_judgements(Judgements& judgements, Direction direction, Judged& judged
 
 std::vector<JudgedChange> Judged::listed() && {
   std::vector<JudgedChange> kept;
-  for (ChangeId at = 0; at < changes.size(); ++at) {
+  for (changes::ChangeId at = 0; at < changes.size(); ++at) {
     const bool is_harmless =
-        std::max(changes[at].verdict(kBackward), changes[at].verdict(kForward)) == Verdict::kCompatible;
+        std::max(changes[at].verdict(kBackward), changes[at].verdict(kForward)) == prove::Verdict::kCompatible;
     if (!deltas.merged.contains(at) && !(deltas.unlisted_if_harmless.contains(at) && is_harmless))
       kept.push_back(std::move(changes[at]));
   }
   return kept;
 }
 
-Judged judge(const Session& session, const SchemaPair& pair, const std::vector<QName>& roots) {
-  Judged judged{find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, roots)};
+Judged judge(const Session& session, const prove::SchemaPair& pair, const std::vector<QName>& roots) {
+  Judged judged{changes::find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, roots)};
   Pair<Judgements> judgements_by_direction{Judgements(judged.deltas, kBackward), Judgements(judged.deltas, kForward)};
   JudgedChange moved = namespace_change(pair);
 
   session.for_both_sides([&](size_t side) {
-    Proof proof(pair, Direction{side}, roots);
+    prove::Proof proof(pair, Direction{side}, roots);
     ChangesByConstraint by_constraint =
         judge_direction(proof, judged.deltas, Direction{side}, judgements_by_direction.at(side));
     if (side == kBackward) judged.by_constraint = std::move(by_constraint);
     if (pair.has_moved()) moved.judgements.at(side) = proof.witness_for_namespace();
   });
 
-  for (const Change& each : judged.deltas.changes) judged.changes.push_back({each});
+  for (const changes::Change& each : judged.deltas.changes) judged.changes.push_back({each});
   for (const Direction direction : kDirections)
     take_judgements(judgements_by_direction.at(direction), direction, judged);
   if (pair.has_moved()) judged.changes.push_back(std::move(moved));
@@ -158,4 +162,4 @@ Judged judge(const Session& session, const SchemaPair& pair, const std::vector<Q
   return judged;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

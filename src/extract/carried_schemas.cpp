@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 constexpr std::string_view kCarriedNamespace = "urn:xsdlift:carried-schemas";
@@ -30,16 +30,16 @@ std::vector<NamedBytes> carried_schemas(const std::vector<NamedBytes>& members, 
   for (const NamedBytes& member : members) {
     if (!is_carrying_part(member)) continue;
     const Document part = Document::parse(member.bytes, path + "!/" + member.name);
-    if (namespace_of(part.root()) != kCarriedNamespace) continue;
+    if (xml::namespace_of(part.root()) != kCarriedNamespace) continue;
 
-    if (attribute(part.root(), "format-version") != "1") {
+    if (xml::attribute(part.root(), "format-version") != "1") {
       throw Error(part.locate(part.root()), "its format version is not 1; a later xsdlift is needed");
     }
-    for (const xmlNode* each : child_elements(part.root())) {
-      schemas.push_back({attribute(each, "name").value_or("schema.xsd"), own_text(each)});
+    for (const xmlNode* each : xml::child_elements(part.root())) {
+      schemas.push_back({xml::attribute(each, "name").value_or("schema.xsd"), xml::own_text(each)});
     }
   }
   return schemas;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -4,11 +4,11 @@
 
 #include "base/zip.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 // The texts are UTF-8.
 std::string carrying_part(const std::vector<NamedBytes>& schemas);
 // From the members of a Word file. Other programs' custom parts are passed over.
 std::vector<NamedBytes> carried_schemas(const std::vector<NamedBytes>& members, const std::string& path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -15,7 +15,7 @@
 #include "extract/rfc_text.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 constexpr std::string_view kOldWordFile = "\xD0\xCF\x11\xE0";
@@ -32,8 +32,8 @@ bool is_wsdl_root(const QName& root) {
 
 QName root_in(std::string_view bytes) {
   try {
-    return name_of(Document::parse(bytes, "").root());
-  } catch (const ParseError& error) {
+    return xml::name_of(Document::parse(bytes, "").root());
+  } catch (const xml::ParseError& error) {
     return error.root();
   }
 }
@@ -100,12 +100,12 @@ class ContainerReader {
       return;
     }
 
-    const QName root = looks_like_xml(bytes) ? root_in(bytes) : QName{};
+    const QName root = xml::looks_like_xml(bytes) ? root_in(bytes) : QName{};
     if (root.local == "rfc") return add_listings(lines_of_rfc_source(bytes, name), false, nullptr);
     if (is_wsdl_root(root)) return add_listings(numbered_lines(Document::parse(bytes, name).text()), true, nullptr);
     if (depth > 0 && (root.local == "schema" || root.local == "MgmtTree" || has_ending(name, {".xsd", ".ddf"})))
       return add_member(bytes, name, root);
-    if (root.empty()) add_listings(lines_of_rfc_text(decode_plain_text(bytes, name)), false, nullptr);
+    if (root.empty()) add_listings(lines_of_rfc_text(xml::decode_plain_text(bytes, name)), false, nullptr);
   }
 
   void add_zip(std::string_view bytes, int depth) {
@@ -139,7 +139,8 @@ class ContainerReader {
   void add_member(std::string_view bytes, const std::string& name, const QName& root) {
     ContainedSchema schema{.name = free_name(safe_name(name)), .is_ddf = root.local == "MgmtTree"};
     schema.path = prefix_ + "/" + schema.name;
-    const std::vector<SchemaListing> listings = find_listings(numbered_lines(decode_plain_text(bytes, name)), true);
+    const std::vector<SchemaListing> listings =
+        find_listings(numbered_lines(xml::decode_plain_text(bytes, name)), true);
     if (!listings.empty()) schema.ns = listings[0].ns;
     keep(std::move(schema), {.text = std::string(bytes)}, false);
   }
@@ -251,7 +252,7 @@ bool is_container(const SessionFiles& files, const std::string& path) {
 
   try {
     const std::string bytes = files.read(path);
-    if (!looks_like_xml(bytes))
+    if (!xml::looks_like_xml(bytes))
       return is_zip(bytes) || has_ending(path, {".txt"}) || bytes.find("schema") != std::string::npos;
     const QName root = root_in(bytes);
     return root.local == "rfc" || is_wsdl_root(root);
@@ -273,4 +274,4 @@ Container open_container(SessionFiles& files, const std::string& path, std::opti
   return ContainerReader(files.containers, path, tracked).run(files.read(path));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

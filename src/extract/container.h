@@ -8,7 +8,7 @@
 #include "base/session.h"
 #include "extract/word_text.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 // What a change request needs of the specification that it is cut from.
 struct WordSource {
@@ -53,4 +53,4 @@ bool has_schemas_inside(SessionFiles& files, const std::string& path);
 // Adds its schemas to `files`. Throws if it has none. With `tracked` given, the paths name that side.
 Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked = {});
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

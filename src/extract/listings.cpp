@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 constexpr size_t kNowhere = std::string::npos;
@@ -186,4 +186,4 @@ std::string with_tags_mended(std::string_view text) {
   return mended;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -3,7 +3,7 @@
 
 #include "extract/text_line.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 struct SchemaListing {
   std::string text;
@@ -20,4 +20,4 @@ std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml);
 // Undoes what a word processor does to tags: curly quotes, no-break spaces, a blank after a prefix, lost quotes.
 std::string with_tags_mended(std::string_view text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

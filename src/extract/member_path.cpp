@@ -1,6 +1,6 @@
 #include "extract/member_path.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 std::string member_prefix(const std::string& container, std::optional<TrackedChanges> tracked) {
   if (!tracked) return container + "!";
@@ -18,4 +18,4 @@ std::optional<std::string> container_named_by(const SessionFiles& files, const s
   return std::nullopt;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

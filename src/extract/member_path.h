@@ -3,7 +3,7 @@
 
 #include "extract/container.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 // "spec.docx!", or for one side of its tracked changes "spec.docx!before!" and "spec.docx!after!".
 std::string member_prefix(const std::string& container, std::optional<TrackedChanges> tracked);
@@ -11,4 +11,4 @@ std::string member_prefix(const std::string& container, std::optional<TrackedCha
 // The container that `path` is, or names a member of. None for any other path.
 std::optional<std::string> container_named_by(const SessionFiles& files, const std::string& path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

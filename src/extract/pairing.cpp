@@ -12,7 +12,7 @@
 #include "extract/member_path.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 using Schemas = std::vector<const ContainedSchema*>;
@@ -36,9 +36,9 @@ std::set<std::string> declared_in(const FileSystem& files, const ContainedSchema
   std::set<std::string> names;
   if (schema.damage && !schema.is_mended) return names;
   const Document document = Document::load(files, schema.path);
-  for (const xmlNode* each : child_elements(document.root())) {
-    const xmlNode* node_name = first_child(each, "NodeName");
-    names.insert(node_name ? own_text(node_name) : attribute(each, "name").value_or(""));
+  for (const xmlNode* each : xml::child_elements(document.root())) {
+    const xmlNode* node_name = xml::first_child(each, "NodeName");
+    names.insert(node_name ? xml::own_text(node_name) : xml::attribute(each, "name").value_or(""));
   }
   return names;
 }
@@ -90,8 +90,8 @@ Container schemas_at(SessionFiles& files, const std::string& path) {
   const Document document = Document::load(files, path);
   return {{{.name = std::string(last_step_of(path)),
             .path = path,
-            .ns = collapse(attribute(document.root(), "targetNamespace").value_or("")),
-            .is_ddf = local_name(document.root()) == "MgmtTree"}}};
+            .ns = collapse(xml::attribute(document.root(), "targetNamespace").value_or("")),
+            .is_ddf = xml::local_name(document.root()) == "MgmtTree"}}};
 }
 
 std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files,
@@ -132,4 +132,4 @@ std::string one_schema_in(const Container& container) {
                             : "it holds several schemas; name one of " + join_choices(paths, 30));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

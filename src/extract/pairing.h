@@ -4,7 +4,7 @@
 #include "base/sides.h"
 #include "extract/container.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 // A container; or a plain file, or "CONTAINER!NAME", as a container of one.
 Container schemas_at(SessionFiles& files, const std::string& path);
@@ -17,4 +17,4 @@ std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files
 // The path of its only XSD. Throws, with their names, if there are several.
 std::string one_schema_in(const Container& container);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 bool is_footer(std::string_view line) {
@@ -79,10 +79,10 @@ std::string with_foreign_entities_as_text(std::string_view xml) {
 
 void add_artwork(const xmlNode* parent, const std::string& section, TextLines& lines) {
   int count = 0;
-  for (const xmlNode* child : child_elements(parent)) {
-    const std::string_view tag = local_name(child);
+  for (const xmlNode* child : xml::child_elements(parent)) {
+    const std::string_view tag = xml::local_name(child);
     if (tag != "artwork" && tag != "sourcecode") {
-      const bool is_appendix = local_name(parent) == "back";
+      const bool is_appendix = xml::local_name(parent) == "back";
       if (tag == "section") ++count;
       const std::string own =
           is_appendix ? std::string(1, static_cast<char>('A' + (count + 25) % 26)) : std::to_string(count);
@@ -91,8 +91,8 @@ void add_artwork(const xmlNode* parent, const std::string& section, TextLines& l
       continue;
     }
 
-    for (TextLine& line : numbered_lines(own_text(child))) {
-      line.number += line_of(child) - 1;
+    for (TextLine& line : numbered_lines(xml::own_text(child))) {
+      line.number += xml::line_of(child) - 1;
       line.clause = section;
       lines.push_back(std::move(line));
     }
@@ -145,4 +145,4 @@ TextLines lines_of_rfc_source(std::string_view xml, const std::string& file) {
   return unfolded(std::move(lines));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -3,7 +3,7 @@
 
 #include "extract/text_line.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 TextLines numbered_lines(std::string_view text);
 // Without footers and headers, and with folded lines (RFC 8792) joined.
@@ -11,4 +11,4 @@ TextLines lines_of_rfc_text(std::string_view text);
 // The lines of its artwork and source code.
 TextLines lines_of_rfc_source(std::string_view xml, const std::string& file);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

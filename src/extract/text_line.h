@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 struct TextLine {
   std::string text;
@@ -20,4 +20,4 @@ struct TextLine {
 };
 using TextLines = std::vector<TextLine>;
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -9,7 +9,7 @@
 #include "base/zip.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 namespace {
 
 // "7.2.2.3", "A.1" or, for "Annex B (normative)", "B".
@@ -31,11 +31,11 @@ std::set<std::string> heading_styles_in(std::string_view styles, const std::stri
   if (styles.empty()) return ids;
 
   const Document document = Document::parse(styles, file + "!word/styles.xml", kMostUnzippedBytes);
-  for (const xmlNode* style : child_elements(document.root())) {
-    const xmlNode* name = first_child(style, "name");
-    if (!name || !name->properties || !is_heading_name(value_of(name->properties))) continue;
+  for (const xmlNode* style : xml::child_elements(document.root())) {
+    const xmlNode* name = xml::first_child(style, "name");
+    if (!name || !name->properties || !is_heading_name(xml::value_of(name->properties))) continue;
     for (const xmlAttr* each = style->properties; each; each = each->next) {
-      if (local_name(each) == "styleId") ids.insert(value_of(each));
+      if (xml::local_name(each) == "styleId") ids.insert(xml::value_of(each));
     }
   }
   return ids;
@@ -57,27 +57,27 @@ class WordReader {
   static bool is_deletion(std::string_view tag) { return tag == "del" || tag == "moveFrom"; }
 
   void note_if_tracked(const xmlNode* element) {
-    if (is_insertion(local_name(element)) || is_deletion(local_name(element))) line_.is_tracked = true;
+    if (is_insertion(xml::local_name(element)) || is_deletion(xml::local_name(element))) line_.is_tracked = true;
   }
 
   bool is_left_out(const xmlNode* element) const {
-    const std::string_view tag = local_name(element);
+    const std::string_view tag = xml::local_name(element);
 
     return tracked_ == TrackedChanges::kAccepted ? is_deletion(tag) : is_insertion(tag);
   }
 
   void visit_children(const xmlNode* parent) {
-    for (const xmlNode* each : child_elements(parent)) visit(each);
+    for (const xmlNode* each : xml::child_elements(parent)) visit(each);
   }
 
   // A text box is there twice: as a drawing, and as a fallback for older programs.
   void visit(const xmlNode* element) {
-    const std::string_view tag = local_name(element);
+    const std::string_view tag = xml::local_name(element);
     note_if_tracked(element);
     if (tag == "Fallback" || tag.ends_with("Pr") || is_left_out(element)) return;
 
     if (tag == "p") return visit_paragraph(element);
-    if (tag == "t" || tag == "delText") line_.text += replace_all(own_text(element), "\n", " ");
+    if (tag == "t" || tag == "delText") line_.text += replace_all(xml::own_text(element), "\n", " ");
     if (tag == "tab") line_.text += '\t';
     if (tag == "noBreakHyphen") line_.text += '-';
     if (tag == "br" || tag == "cr") end_line(false);
@@ -85,18 +85,18 @@ class WordReader {
   }
 
   void visit_paragraph(const xmlNode* paragraph) {
-    const xmlNode* properties = first_child(paragraph, "pPr");
-    const xmlNode* style = properties ? first_child(properties, "pStyle") : nullptr;
-    const std::string name = style && style->properties ? value_of(style->properties) : "";
+    const xmlNode* properties = xml::first_child(paragraph, "pPr");
+    const xmlNode* style = properties ? xml::first_child(properties, "pStyle") : nullptr;
+    const std::string name = style && style->properties ? xml::value_of(style->properties) : "";
     if (name == kNoteStyle) return;
 
     const std::string outer = std::exchange(style_, name);
     visit_children(paragraph);
 
-    const xmlNode* mark = properties ? first_child(properties, "rPr") : nullptr;
-    if (mark) std::ranges::for_each(child_elements(mark), [&](const xmlNode* each) { note_if_tracked(each); });
+    const xmlNode* mark = properties ? xml::first_child(properties, "rPr") : nullptr;
+    if (mark) std::ranges::for_each(xml::child_elements(mark), [&](const xmlNode* each) { note_if_tracked(each); });
     const auto is_gone = [&](const xmlNode* each) { return is_left_out(each); };
-    if (!mark || std::ranges::none_of(child_elements(mark), is_gone)) end_line(true);
+    if (!mark || std::ranges::none_of(xml::child_elements(mark), is_gone)) end_line(true);
     style_ = outer;
   }
 
@@ -135,4 +135,4 @@ TextLines lines_of_word_file(std::string_view body, std::string_view styles, con
   return WordReader(tracked, heading_styles_in(styles, file)).read(document.root());
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

@@ -2,7 +2,7 @@
 
 #include "extract/text_line.h"
 
-namespace xsdlift {
+namespace xsdlift::extract {
 
 enum class TrackedChanges { kRejected, kAccepted };
 
@@ -13,4 +13,4 @@ constexpr const char* kNoteStyle = "Omission";
 TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file,
                              TrackedChanges tracked);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::extract

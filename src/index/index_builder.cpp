@@ -7,14 +7,14 @@
 #include "base/text.h"
 #include "index/markup_scan.h"
 
-namespace xsdlift {
+namespace xsdlift::index {
 namespace {
 
 // Few documents are denser, and memory that is reserved but not used costs nothing.
 constexpr size_t kBytesForOneIndexNode = 16;
 
-NameView name_from(const xmlChar* ns, const xmlChar* local) {
-  return {ns ? view(ns) : std::string_view(), view(local)};
+xml::NameView name_from(const xmlChar* ns, const xmlChar* local) {
+  return {ns ? xml::view(ns) : std::string_view(), xml::view(local)};
 }
 
 std::string_view value_in(const xmlChar* const* raw_attribute) {
@@ -53,7 +53,7 @@ bool IndexBuilder::PathHash::operator()(const IndexPath* a, const IndexPath* b) 
 }
 
 IndexBuilder::IndexBuilder(IndexedDocument& document, const SchemaForRoot& schema_for)
-    : TreeParser(document.text_, document.file(), document.options_.max_bytes),
+    : xml::TreeParser(document.text_, document.file(), document.options_.max_bytes),
       document_(document),
       nodes_(document.nodes_),
       schema_for_(schema_for),
@@ -73,7 +73,7 @@ void IndexBuilder::run() {
   open_.emplace_back();
   if (text.starts_with("<?xml") && text.size() > 5 && is_blank(text[5])) markup_end_ = end_of_markup(text, 0);
 
-  Tree tree = parse(XML_PARSE_COMPACT);
+  xml::Tree tree = parse(XML_PARSE_COMPACT);
   current().size_ = static_cast<uint32_t>(nodes_.size());
   current().end_ = static_cast<uint32_t>(text.size());
   if (has_value_with_prefix(nodes_)) document_.has_qname_values_ = true;
@@ -82,12 +82,12 @@ void IndexBuilder::run() {
 }
 
 const xmlChar* IndexBuilder::interned(std::string_view name) const {
-  const xmlChar* copy = xmlDictLookup(parser()->dict, xml_chars(name.data()), static_cast<int>(name.size()));
+  const xmlChar* copy = xmlDictLookup(parser()->dict, xml::xml_chars(name.data()), static_cast<int>(name.size()));
   if (!copy) throw std::bad_alloc();
   return copy;
 }
 
-const IndexPath* IndexBuilder::path_below(const IndexPath& parent, NodeKind kind, const NameView& name) {
+const IndexPath* IndexBuilder::path_below(const IndexPath& parent, NodeKind kind, const xml::NameView& name) {
   const IndexPath wanted{.parent = &parent, .kind = kind, .name = name, .depth = parent.depth + 1};
   if (const auto known = paths_.find(&wanted); known != paths_.end()) return *known;
 
@@ -97,7 +97,7 @@ const IndexPath* IndexBuilder::path_below(const IndexPath& parent, NodeKind kind
 }
 
 // Under the current element. `name` and `value` must last as long as the document.
-IndexNode& IndexBuilder::add(NodeKind kind, const NameView& name, std::string_view value) {
+IndexNode& IndexBuilder::add(NodeKind kind, const xml::NameView& name, std::string_view value) {
   IndexNode node;
   node.path_ = path_below(current().path(), kind, name);
   node.value_ = value.data();
@@ -121,8 +121,8 @@ void IndexBuilder::note_entity_reference() {
 
   const auto begin = static_cast<uint32_t>(source_text().rfind('&', end - 1));
   const std::string name(source_text().substr(begin + 1, end - begin - 2));
-  const xmlEntity* entity = xmlGetDocEntity(parser()->myDoc, xml_chars(name));
-  if (entity) document_.entity_references_.push_back({begin, end, stored(view(entity->content))});
+  const xmlEntity* entity = xmlGetDocEntity(parser()->myDoc, xml::xml_chars(name));
+  if (entity) document_.entity_references_.push_back({begin, end, stored(xml::view(entity->content))});
 }
 
 // The text since the latest markup, which the document spells up to `end`.
@@ -136,7 +136,7 @@ std::string_view IndexBuilder::take_text(uint32_t end) {
   return text;
 }
 
-IndexNode& IndexBuilder::add_markup(NodeKind kind, const NameView& name, std::string_view value) {
+IndexNode& IndexBuilder::add_markup(NodeKind kind, const xml::NameView& name, std::string_view value) {
   if (const xmlDtd* dtd = parser()->myDoc->intSubset; dtd && !document_.doctype_) add_doctype(*dtd);
   if (is_in_entity()) note_entity_reference();
   const uint32_t begin = is_in_entity() ? markup_end_ : next_markup();
@@ -168,9 +168,9 @@ void IndexBuilder::add_doctype(const xmlDtd& dtd) {
   for (uint32_t number = 1; number < nodes_.size(); ++number) nodes_[number].distance_to_parent_ = number;
 }
 
-void IndexBuilder::add_attributes(const RawTag& tag) {
+void IndexBuilder::add_attributes(const xml::RawTag& tag) {
   for (ptrdiff_t at = 0; at < tag.binding_count; ++at)
-    add(NodeKind::kNamespace, {}, view(tag.bindings[2 * at + 1])).prefix_ = tag.bindings[2 * at];
+    add(NodeKind::kNamespace, {}, xml::view(tag.bindings[2 * at + 1])).prefix_ = tag.bindings[2 * at];
 
   attributes_.clear();
   for (ptrdiff_t at = 0; at < tag.attribute_count; ++at) {
@@ -179,20 +179,22 @@ void IndexBuilder::add_attributes(const RawTag& tag) {
     node.prefix_ = raw[1];
     attributes_.push_back({node.name(), node.value()});
 
-    if (node.name() == NameView{kXmlNamespace, "space"}) open_.back().preserves_space = node.value() == "preserve";
+    if (node.name() == xml::NameView{xml::kXmlNamespace, "space"})
+      open_.back().preserves_space = node.value() == "preserve";
   }
 }
 
-void IndexBuilder::on_start(const RawTag& tag) {
-  TreeParser::on_start(tag);
-  const NameView name = name_from(tag.ns, tag.local);
+void IndexBuilder::on_start(const xml::RawTag& tag) {
+  xml::TreeParser::on_start(tag);
+  const xml::NameView name = name_from(tag.ns, tag.local);
   add_markup(NodeKind::kElement, name).prefix_ = tag.prefix;
 
   if (open_.size() == 1) {
     document_.root_ = nodes_.size() - 1;
     document_.checker_ = schema_for_(name.owned());
     if (document_.checker_)
-      validation_.emplace(*document_.checker_, document_.options_.detail, static_cast<ValidationObserver*>(this));
+      validation_.emplace(*document_.checker_, document_.options_.detail,
+                          static_cast<validate::ValidationObserver*>(this));
   }
   open_.push_back({static_cast<uint32_t>(nodes_.size() - 1), open_.back().preserves_space});
   add_attributes(tag);
@@ -207,8 +209,8 @@ bool IndexBuilder::has_only_layout() {
   if (element.has_non_blank_text || (element.preserves_space && has_text)) return false;
   if (type && type->content == Type::Content::kEmpty) return true;
 
-  const Blanks blanks = blanks_of(type);
-  if (blanks != Blanks::kUnknown) return blanks == Blanks::kLayout;
+  const validate::Blanks blanks = validate::blanks_of(type);
+  if (blanks != validate::Blanks::kUnknown) return blanks == validate::Blanks::kLayout;
   return has_child_elements(current()) && !parts_elements_on_one_line(current());
 }
 
@@ -229,7 +231,7 @@ void IndexBuilder::add_text() {
 }
 
 void IndexBuilder::on_end() {
-  TreeParser::on_end();
+  xml::TreeParser::on_end();
   const auto end = static_cast<uint32_t>(offset());
   const bool has_end_tag = !current().is_from_entity() && end > current().end_;
   const uint32_t end_tag = has_end_tag ? next_markup() : markup_end_;
@@ -245,41 +247,41 @@ void IndexBuilder::on_end() {
 }
 
 void IndexBuilder::on_text(const xmlChar* text, int length) {
-  TreeParser::on_text(text, length);
+  xml::TreeParser::on_text(text, length);
   const std::string_view part(reinterpret_cast<const char*>(text), static_cast<size_t>(length));
   text_ += part;
   if (validation_) validation_->events().text(part);
 }
 
 void IndexBuilder::on_comment(const xmlChar* text) {
-  TreeParser::on_comment(text);
-  if (parser()->inSubset == 0) add_markup(NodeKind::kComment, {}, stored(view(text)));
+  xml::TreeParser::on_comment(text);
+  if (parser()->inSubset == 0) add_markup(NodeKind::kComment, {}, stored(xml::view(text)));
 }
 
 void IndexBuilder::on_instruction(const xmlChar* target, const xmlChar* data) {
-  TreeParser::on_instruction(target, data);
+  xml::TreeParser::on_instruction(target, data);
   if (parser()->inSubset == 0)
-    add_markup(NodeKind::kInstruction, name_from(nullptr, interned(view(target))), stored(view(data)));
+    add_markup(NodeKind::kInstruction, name_from(nullptr, interned(xml::view(target))), stored(xml::view(data)));
 }
 
 void IndexBuilder::element(uint64_t /*number*/, const Element& /*declaration*/, const Type* type) {
   current().type_ = type;
 }
 
-void IndexBuilder::attribute(uint64_t /*number*/, const QName& name, const TypedValue& value) {
-  const NameView attribute_name{name.ns, name.local};
+void IndexBuilder::attribute(uint64_t /*number*/, const QName& name, const validate::TypedValue& value) {
+  const xml::NameView attribute_name{name.ns, name.local};
   if (value.is_default) {
-    const NameView known = name_from(name.ns.empty() ? nullptr : interned(name.ns), interned(name.local));
+    const xml::NameView known = name_from(name.ns.empty() ? nullptr : interned(name.ns), interned(name.local));
     add(NodeKind::kAttribute, known, stored(value.text)).is_default_ = true;
     document_.has_defaults_ = true;
   }
 
   const auto own_nodes = std::span(nodes_).subspan(open_.back().number + 1);
   std::ranges::find(own_nodes, attribute_name, &IndexNode::name)->type_ = value.type;
-  if (value.type->may_hold_names() && name.ns != kXsiNamespace) document_.has_qname_values_ = true;
+  if (value.type->may_hold_names() && name.ns != xml::kXsiNamespace) document_.has_qname_values_ = true;
 }
 
-void IndexBuilder::content(uint64_t /*number*/, const TypedValue& value) {
+void IndexBuilder::content(uint64_t /*number*/, const validate::TypedValue& value) {
   const bool is_default = value.is_default && !value.text.empty();
   open_.back().content = {value.type, is_default ? stored(value.text) : "", is_default};
   if (is_default) document_.has_defaults_ = true;
@@ -293,11 +295,11 @@ std::optional<std::string_view> IndexBuilder::namespace_of_prefix(std::string_vi
       if (nodes_[at].prefix() == prefix) return nodes_[at].value();
     }
   }
-  return bound_namespace(nullptr, prefix);
+  return xml::bound_namespace(nullptr, prefix);
 }
 
 bool IndexBuilder::has_unparsed_entity(std::string_view name) const {
-  return xsdlift::has_unparsed_entity(parser()->myDoc, name);
+  return xml::has_unparsed_entity(parser()->myDoc, name);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::index

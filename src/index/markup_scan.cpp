@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::index {
 namespace {
 
 uint32_t offset_after(std::string_view text, uint32_t from, std::string_view terminator) {
@@ -31,4 +31,4 @@ uint32_t end_of_markup(std::string_view text, uint32_t begin) {
   return at + 1;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::index

@@ -16,7 +16,7 @@
 #include "schema/model.h"
 #include "xml/events.h"
 
-namespace xsdlift {
+namespace xsdlift::index {
 
 // In the order in which they stand under their parent. The three kinds of markup are mixed.
 enum class NodeKind : uint8_t { kDocument, kNamespace, kDoctype, kAttribute, kElement, kComment, kInstruction, kText };
@@ -25,7 +25,7 @@ enum class NodeKind : uint8_t { kDocument, kNamespace, kDoctype, kAttribute, kEl
 struct IndexPath {
   const IndexPath* parent = nullptr;
   NodeKind kind = NodeKind::kDocument;
-  NameView name;  // Of a processing instruction, the target.
+  xml::NameView name;  // Of a processing instruction, the target.
   uint32_t depth = 0;
 };
 
@@ -37,8 +37,8 @@ class IndexNode {
 
   const IndexPath& path() const { return *path_; }
   NodeKind kind() const { return path_->kind; }
-  const NameView& name() const { return path_->name; }
-  std::string_view prefix() const { return view(prefix_); }
+  const xml::NameView& name() const { return path_->name; }
+  std::string_view prefix() const { return xml::view(prefix_); }
   std::string written_name() const;
   std::string_view value() const { return {value_, value_size_}; }
   // The text between this markup and the markup before it, layout included.
@@ -54,7 +54,9 @@ class IndexNode {
   bool is_value() const { return is_attribute() || is_text(); }
   bool is_comment_or_pi() const { return kind() == NodeKind::kComment || kind() == NodeKind::kInstruction; }
   bool is_markup() const { return is_element() || is_comment_or_pi(); }
-  bool is_xsi(std::string_view local) const { return is_attribute() && name() == NameView{kXsiNamespace, local}; }
+  bool is_xsi(std::string_view local) const {
+    return is_attribute() && name() == xml::NameView{xml::kXsiNamespace, local};
+  }
   // No validator has to follow these.
   bool is_schema_hint() const { return is_xsi("schemaLocation") || is_xsi("noNamespaceSchemaLocation"); }
 
@@ -77,7 +79,7 @@ class IndexNode {
   // Null if the element holds only layout.
   const IndexNode* text() const;
   // Null if it is not there, as written or by default.
-  const IndexNode* attribute(const NameView& name) const;
+  const IndexNode* attribute(const xml::NameView& name) const;
   // "" asks for the default namespace. Null or none if the prefix is not declared here.
   const IndexNode* declaration_of_prefix(std::string_view prefix) const;
   std::optional<std::string_view> namespace_of_prefix(std::string_view prefix) const;
@@ -156,7 +158,7 @@ std::optional<QName> name_in_value(const IndexNode& value);
 IndexNodes declarations_used_by(const IndexNode& value);
 
 // The prefixes that a node's value can use.
-class IndexScope : public NameScope {
+class IndexScope : public xml::NameScope {
  public:
   explicit IndexScope(const IndexNode& node) : node_(node) {}
 
@@ -170,4 +172,4 @@ class IndexScope : public NameScope {
   const IndexNode& node_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::index

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
-namespace xsdlift {
+namespace xsdlift::index {
 namespace {
 
 std::string_view step_name(const IndexNode& markup) {
@@ -48,4 +48,4 @@ const IndexNode& Positions::element_at(std::string_view path) {
   return *element;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::index

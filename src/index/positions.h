@@ -6,7 +6,7 @@
 
 #include "index/indexed_document.h"
 
-namespace xsdlift {
+namespace xsdlift::index {
 
 // Spells paths as `Paths` does for a tree, and so leads from a tree's node to the index. Counts each list once.
 class Positions {
@@ -25,4 +25,4 @@ class Positions {
   std::unordered_map<const IndexNode*, std::map<std::string, IndexNodes, std::less<>>> children_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::index

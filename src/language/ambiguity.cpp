@@ -7,7 +7,7 @@
 
 #include "language/content.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr size_t kAmbiguityBudget = 1'500'000;
@@ -35,7 +35,8 @@ QName shared_name(const Particle& a, const Particle& b) {
 void shorten_counts(Particle& particle) {
   Occurs& occurs = particle.occurs;
   const uint64_t least = std::min(occurs.min, kShortCount);
-  occurs = {least, occurs.max == kUnbounded ? kUnbounded : least + std::min(occurs.max - occurs.min, kShortCount)};
+  occurs = {least, occurs.max == schema::kUnbounded ? schema::kUnbounded
+                                                    : least + std::min(occurs.max - occurs.min, kShortCount)};
   std::ranges::for_each(particle.children, shorten_counts);
 }
 
@@ -123,4 +124,4 @@ Ambiguities find_ambiguities(const Particle& content) {
   return result;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct Ambiguity {
   const Particle* first;
@@ -21,4 +21,4 @@ struct Ambiguities {
 
 Ambiguities find_ambiguities(const Particle& content);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

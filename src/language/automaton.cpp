@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 // Pruning compares each pair.
@@ -79,4 +79,4 @@ void Automaton::compact(const std::vector<Term*>& needed) {
   limit_ = kLeastLimit + 4 * terms().effort();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

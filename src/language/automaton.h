@@ -8,7 +8,7 @@
 
 #include "language/structural_inclusion.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Not for sharing between threads.
 class Automaton {
@@ -33,4 +33,4 @@ class Automaton {
   size_t limit_ = kLeastLimit;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 // XSD 1.0 takes names from the tables of the first edition of XML, which libxml2 holds.
@@ -91,4 +91,4 @@ const SymbolSet& name_characters() {
   return set;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include "language/symbol_set.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Every character that XML 1.0 allows.
 const SymbolSet& xml_characters();
@@ -19,4 +19,4 @@ const SymbolSet& word_characters();
 const SymbolSet& name_start_characters();
 const SymbolSet& name_characters();
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

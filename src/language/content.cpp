@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost) {
   std::vector<const Wildcard*> wildcards;
@@ -23,7 +23,7 @@ ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::fu
   };
   for (const std::string& ns : namespace_classes(wildcards)) add(undeclared_name(ns, is_taken));
   // Only a strict wildcard tells a global element from an undeclared name.
-  if (std::ranges::count(wildcards, ProcessContents::kStrict, &Wildcard::process_contents) == 0) return;
+  if (std::ranges::count(wildcards, schema::ProcessContents::kStrict, &Wildcard::process_contents) == 0) return;
   std::map<std::pair<std::string, unsigned>, const QName*> classes;
   for (const Model& model : models) {
     for (const Element* global : model.schema->elements_in_order) {
@@ -89,4 +89,4 @@ std::vector<std::string> namespace_classes(const std::vector<const Wildcard*>& w
   return classes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include "language/terms.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Numbers the element names that some content models can tell apart: those that they declare and, for their
 // wildcards, one name from each class of the others.
@@ -44,4 +44,4 @@ QName undeclared_name(const std::string& ns, const std::function<bool(const QNam
 // The namespaces that stand for all: those that the wildcards list, no namespace, and a foreign one.
 std::vector<std::string> namespace_classes(const std::vector<const Wildcard*>& wildcards);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -7,7 +7,7 @@
 #include <chrono>
 #include <map>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 using Wide = __int128;
@@ -206,4 +206,4 @@ std::string key_of_duration(std::string_view text) {
   return fmt::format("{} {}.{}", duration.months, duration.seconds.whole, duration.seconds.fraction);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 bool is_date_time(std::string_view primitive);
 
@@ -23,4 +23,4 @@ int zone_offset(std::string_view text);
 std::partial_ordering compare_durations(std::string_view a, std::string_view b);
 std::string key_of_duration(std::string_view text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

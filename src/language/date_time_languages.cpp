@@ -18,7 +18,7 @@
 #include "language/primitives.h"
 #include "language/value_languages.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr int kSecondsInHour = 3600;
@@ -161,4 +161,4 @@ Language ValueLanguages::of_duration_bound(const std::string& name, const std::s
   return any_of(parts);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

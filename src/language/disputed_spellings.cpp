@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 std::vector<DisputedSpellings> make_table() {
@@ -38,7 +38,7 @@ const std::vector<DisputedSpellings>& disputed_spellings() {
 const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, SimpleTypes& values) {
   if (!type.has_part([&](const Type& part) { return part.primitive == dispute.primitive; })) return type;
 
-  Type read = restriction_of(type);
+  Type read = schema::restriction_of(type);
   if (read.item_type) read.item_type = &as_read_in(dispute, *read.item_type, values);
   for (const Type*& member : read.member_types) member = &as_read_in(dispute, *member, values);
   if (type.primitive == dispute.primitive) {
@@ -53,4 +53,4 @@ const Type& undisputed_part_of(SimpleTypes& values, const Type& type) {
   return *part;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -3,7 +3,7 @@
 
 #include "language/simple_types.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct DisputedSpellings {
   const char* validator;
@@ -17,4 +17,4 @@ const Type& as_read_in(const DisputedSpellings& dispute, const Type& type, Simpl
 // Without the spellings that any of them refuses.
 const Type& undisputed_part_of(SimpleTypes& values, const Type& type);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // An attribute's value or an element's text. A name in it is held expanded, as "{namespace}local".
 struct SimpleValue {
@@ -37,9 +37,9 @@ struct ElementItem {
   }
 };
 
-inline QName xsi(const char* local) { return {std::string(kXsiNamespace), local}; }
+inline QName xsi(const char* local) { return {std::string(xml::kXsiNamespace), local}; }
 
-std::vector<ElementItem*> select_items(ElementItem& scope, const NodePaths& selector);
-std::vector<SimpleValue*> select_values(ElementItem& item, const NodePaths& field);
+std::vector<ElementItem*> select_items(ElementItem& scope, const schema::NodePaths& selector);
+std::vector<SimpleValue*> select_values(ElementItem& item, const schema::NodePaths& field);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -7,7 +7,7 @@
 #include "language/primitives.h"
 #include "language/value_inclusion.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 bool implies_real_bound(const Type& part, const Type& whole, const std::string& name, const std::string& bound) {
@@ -49,7 +49,7 @@ bool has_no_spelling(SimpleTypes& values, const Type& type, const std::string& v
 
 // Whether each value that `part` lists meets the facets of `demands`.
 bool all_listed_values_meet(SimpleTypes& values, const Type& part, const Type& demands) {
-  Type by_value = restriction_of(part);
+  Type by_value = schema::restriction_of(part);
   by_value.patterns.clear();
   const Type& source = values.keep(std::move(by_value));
 
@@ -62,8 +62,8 @@ bool all_listed_values_meet(SimpleTypes& values, const Type& part, const Type& d
 }
 
 bool lists_the_same(const Type& part, const Type& whole) {
-  const Enumeration& source = *part.enumeration;
-  const Enumeration& other = *whole.enumeration;
+  const schema::Enumeration& source = *part.enumeration;
+  const schema::Enumeration& other = *whole.enumeration;
   const bool is_atomic = part.variety == Type::Variety::kAtomic;
   const Type& reader = *source.owner->base;
   const bool is_read_alike = reader.primitive == part.primitive && other.owner->base->primitive == part.primitive &&
@@ -74,7 +74,7 @@ bool lists_the_same(const Type& part, const Type& whole) {
 }  // namespace
 
 Type unproved_facets(SimpleTypes& values, const Type& part, const Type& whole) {
-  Type rest = restriction_of(whole);
+  Type rest = schema::restriction_of(whole);
   std::erase_if(rest.facets,
                 [&](const auto& entry) { return implies_limit(part, whole, entry.first, entry.second.value); });
   std::erase_if(rest.patterns,
@@ -95,4 +95,4 @@ Type unproved_facets(SimpleTypes& values, const Type& part, const Type& whole) {
   return rest;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

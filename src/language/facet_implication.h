@@ -3,7 +3,7 @@
 
 #include "language/simple_types.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 inline bool has_facets(const Type& type) { return !type.facets.empty() || !type.patterns.empty() || type.enumeration; }
 
@@ -11,4 +11,4 @@ inline bool has_facets(const Type& type) { return !type.facets.empty() || !type.
 // give it a value of one primitive type, or else a float and a double.
 Type unproved_facets(SimpleTypes& values, const Type& part, const Type& whole);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

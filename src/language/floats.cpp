@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr double kLeastSpelled = 1e-30;
@@ -60,4 +60,4 @@ std::optional<std::string> float_as_decimal(std::string_view primitive, double v
   return without_exponent(float_text(primitive, value));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

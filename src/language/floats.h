@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 double parse_float(std::string_view primitive, std::string_view text);
 // The nearest other value of the type.
@@ -18,4 +18,4 @@ double last_float_within(std::string_view primitive, std::string_view facet, std
 // direction, if there is one.
 std::optional<std::string> float_as_decimal(std::string_view primitive, double value, bool upwards);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

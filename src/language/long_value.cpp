@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 bool LongValue::can_check(ValueChecker& checker, const Type& type) {
   const ValueChecker::Rules& rules = checker.rules_of(type);
@@ -18,7 +18,7 @@ LongValue::LongValue(ValueChecker& checker, const Type& type)
   if (rules_.lexical_space) state_ = checker_.matcher_.start_of(*rules_.lexical_space);
 }
 
-void LongValue::consume(std::string& text, const NameScope& scope) {
+void LongValue::consume(std::string& text, const xml::NameScope& scope) {
   // The last item of a list may go on in the next part.
   const size_t size = type_.item_type ? text.find_last_of(kBlanks) + 1 : text.size();
   const std::string_view part = std::string_view(text).substr(0, size);
@@ -31,7 +31,7 @@ void LongValue::consume(std::string& text, const NameScope& scope) {
 
 void LongValue::add_characters(std::string_view part) {
   std::string value = normalise(part, type_.whitespace);
-  if (type_.whitespace == Whitespace::kCollapse && !part.empty()) {
+  if (type_.whitespace == schema::Whitespace::kCollapse && !part.empty()) {
     const bool is_parted = after_blank_ || is_blank(part.front());
     if (is_parted && !start_.empty() && !value.empty()) value.insert(value.begin(), ' ');
     after_blank_ = is_blank(part.back());
@@ -43,7 +43,7 @@ void LongValue::add_characters(std::string_view part) {
   if (type_.primitive == "base64Binary") length_ -= static_cast<uint64_t>(std::ranges::count_if(value, is_padding));
 }
 
-std::optional<Mismatch> LongValue::finish(std::string rest, const NameScope& scope) {
+std::optional<Mismatch> LongValue::finish(std::string rest, const xml::NameScope& scope) {
   if (type_.item_type) rest += ' ';
   consume(rest, scope);
   if (mismatch_) return mismatch_;
@@ -55,4 +55,4 @@ std::optional<Mismatch> LongValue::finish(std::string rest, const NameScope& sco
   return ValueChecker::check_facets(type_, rules_, start_, length_);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

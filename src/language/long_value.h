@@ -3,7 +3,7 @@
 
 #include "language/value_checker.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // The checker must do nothing else between the first part and the end.
 class LongValue {
@@ -14,8 +14,8 @@ class LongValue {
   LongValue(ValueChecker& checker, const Type& type);
 
   // Takes from the front of `text` what it can check now.
-  void consume(std::string& text, const NameScope& scope);
-  std::optional<Mismatch> finish(std::string rest, const NameScope& scope);
+  void consume(std::string& text, const xml::NameScope& scope);
+  std::optional<Mismatch> finish(std::string rest, const xml::NameScope& scope);
 
  private:
   void add_characters(std::string_view part);
@@ -30,4 +30,4 @@ class LongValue {
   std::optional<Mismatch> mismatch_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

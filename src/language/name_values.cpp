@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 NameValue NameValue::from(std::string_view word) {
   NameValue value{QName::from_expanded(word)};
@@ -45,10 +45,10 @@ std::string with_prefix(const std::string& text, const std::string& prefix) {
 std::string in_namespace(const std::string& written, const std::string& ns) {
   std::vector<std::string> words = split_words(written);
   for (std::string& word : words) {
-    if (ns.empty() || !is_qname(word) || word.starts_with("xml:")) continue;
+    if (ns.empty() || !xml::is_qname(word) || word.starts_with("xml:")) continue;
     word = fmt::format("{{{}}}{}{}", ns, word.find(':') == std::string::npos ? ":" : "", word);
   }
   return join(words, " ");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

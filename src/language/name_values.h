@@ -5,7 +5,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct NameValue {
   QName name;
@@ -17,7 +17,7 @@ struct NameValue {
 // A text as it stands in a document, with the bindings that it needs there.
 struct WrittenValue {
   std::string text;
-  PrefixBindings prefixes;
+  schema::PrefixBindings prefixes;
 };
 
 WrittenValue as_written(const Type& type, const std::string& text);
@@ -26,4 +26,4 @@ std::string with_prefix(const std::string& text, const std::string& prefix);
 // Puts each word of a written text that could be a name into the namespace.
 std::string in_namespace(const std::string& written, const std::string& ns);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -7,7 +7,7 @@
 #include "language/name_values.h"
 #include "language/primitives.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 // Adds or takes away one, in the last of some digits. Empty below zero.
@@ -128,4 +128,4 @@ std::vector<std::string> respellings(const std::string& text) {
   return texts;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

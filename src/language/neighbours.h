@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Values just below and just above a bound, the plainest first.
 std::vector<std::string> values_around(const std::string& primitive, const std::string& value);
 // Texts that many types read as the same value, and others do not.
 std::vector<std::string> respellings(const std::string& text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

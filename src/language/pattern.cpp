@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr int kMaxNesting = 200;
@@ -82,12 +82,12 @@ class Parser {
 
   Occurs quantifier() {
     if (take('?')) return {0, 1};
-    if (take('*')) return {0, kUnbounded};
-    if (take('+')) return {1, kUnbounded};
+    if (take('*')) return {0, schema::kUnbounded};
+    if (take('+')) return {1, schema::kUnbounded};
     if (!take('{')) return {};
     Occurs occurs;
     occurs.min = occurs.max = number();
-    if (take(',')) occurs.max = peek() == '}' ? kUnbounded : number();
+    if (take(',')) occurs.max = peek() == '}' ? schema::kUnbounded : number();
     if (!take('}')) fail("a '{' is not closed");
     if (occurs.min > occurs.max) fail("the least count is greater than the greatest");
     return occurs;
@@ -97,8 +97,8 @@ class Parser {
     const auto at_digit = [&] { return peek() >= '0' && peek() <= '9'; };
     if (!at_digit()) fail("a count must be a number");
     uint64_t value = 0;
-    while (at_digit()) value = saturating_add(saturating_multiply(value, 10), text_[at_++] - '0');
-    return std::min(value, kUnbounded - 1);
+    while (at_digit()) value = schema::saturating_add(schema::saturating_multiply(value, 10), text_[at_++] - '0');
+    return std::min(value, schema::kUnbounded - 1);
   }
 
   SymbolSet character_class(int depth) {
@@ -194,11 +194,11 @@ Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDe
   return Parser(terms, pattern, deviations).parse();
 }
 
-Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source) {
+Term parse_pattern_at(Terms& terms, std::string_view pattern, const schema::Source& source) {
   try {
     return parse_pattern(terms, pattern);
   } catch (const Error& error) {
-    throw UnusableSchema(source.location(), error.cause());
+    throw schema::UnusableSchema(source.location(), error.cause());
   }
 }
 
@@ -209,12 +209,12 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
     if (type.patterns.empty() || type.patterns.back().owner != &type) continue;
 
     // The model holds the patterns of one restriction as one.
-    const Source& first = type.patterns.back().source;
+    const schema::Source& first = type.patterns.back().source;
     for (const xmlNode* node = first.node; node; node = node->next) {
-      if (!is_xsd(node, "pattern")) continue;
+      if (!xml::is_xsd(node, "pattern")) continue;
       std::vector<PatternDeviation> deviations;
       try {
-        parse_pattern(terms, attribute(node, "value").value_or(""), &deviations);
+        parse_pattern(terms, xml::attribute(node, "value").value_or(""), &deviations);
       } catch (const Error& error) {
         defects.push_back({{first.document, node},
                            error.cause(),
@@ -228,4 +228,4 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
   return defects;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

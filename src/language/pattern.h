@@ -6,7 +6,7 @@
 #include "language/characters.h"
 #include "language/terms.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // A spelling that XSD forbids, but that other regular expressions have, with one plain meaning.
 struct PatternDeviation {
@@ -17,10 +17,10 @@ struct PatternDeviation {
 // Throws an Error without a location if `pattern` has no plain meaning.
 Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations = nullptr);
 // The same, with the location of `source`.
-Term parse_pattern_at(Terms& terms, std::string_view pattern, const Source& source);
+Term parse_pattern_at(Terms& terms, std::string_view pattern, const schema::Source& source);
 
 struct PatternDefect {
-  Source source;
+  schema::Source source;
   std::string message;
   std::string fix;
   bool is_plain = true;  // What it means is clear all the same.
@@ -28,4 +28,4 @@ struct PatternDefect {
 // At most one for each xs:pattern.
 std::vector<PatternDefect> find_pattern_defects(const Schema& schema);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "language/pattern.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr size_t kMostStates = 16'384;
@@ -72,4 +72,4 @@ PatternMatcher::State PatternMatcher::after(State state, std::string_view text) 
   return state;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

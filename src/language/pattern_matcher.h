@@ -5,7 +5,7 @@
 
 #include "language/automaton.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Not for sharing between threads.
 class PatternMatcher {
@@ -47,4 +47,4 @@ class PatternMatcher {
   std::unordered_map<uint64_t, State> wide_steps_;  // For characters beyond ASCII.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -12,7 +12,7 @@
 #include "language/date_time.h"
 #include "language/floats.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 std::map<std::string, Primitive> make_primitives() {
@@ -183,4 +183,4 @@ std::string decimals_with_digits(uint64_t total) {
   return R"([+\-]?0*()" + join(ways, "|") + ")";
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct Primitive {
   std::string lexical;                // A pattern.
@@ -46,4 +46,4 @@ std::string decimals_equal_to(const Decimal& value);
 std::string decimals_beyond(const Decimal& bound, bool above);
 std::string decimals_with_digits(uint64_t total);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <queue>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 using Kind = Terms::Kind;
@@ -175,7 +175,7 @@ SearchResult Search::explore(Term inside, Term outside, const Word& symbols, siz
       if (!is_new && seen->second <= length) continue;
       seen->second = length;
       states.push_back({in, out, index, symbol, length});
-      queue.emplace(saturating_add(length, terms_[in].shortest), UINT32_MAX - length, states.size() - 1);
+      queue.emplace(schema::saturating_add(length, terms_[in].shortest), UINT32_MAX - length, states.size() - 1);
       if (out != kNothing || outside == kNothing || best.found()) continue;
       // Any way to finish will do. Without this, an xs:all would be tried in all its shorter orders first.
       const SearchResult rest = explore(in, kNothing, symbols, kShortBudget);
@@ -192,7 +192,7 @@ SearchResult Search::try_stretched_counts(Term inside, Term outside) {
   std::set<uint64_t> counts;
   for (const Term term : subterms({outside})) {
     const Terms::Node& node = terms_[term];
-    if (node.kind == Kind::kRepeat && node.occurs.max >= kLargeCount && node.occurs.max != kUnbounded) {
+    if (node.kind == Kind::kRepeat && node.occurs.max >= kLargeCount && node.occurs.max != schema::kUnbounded) {
       counts.insert(node.occurs.max + 1);
     }
   }
@@ -256,11 +256,12 @@ bool Search::spell(Term term, Term stretched, uint64_t count, Word& word) const 
   if (first.empty() && term == stretched) spell(node.head, kEveryPart, 1, first);
   if (rounds > 1 && term != stretched && !spell(node.head, kNothing, 0, later)) return false;
   if (term == stretched) later = first;
-  if (saturating_add(word.size() + first.size(), saturating_multiply(later.size(), rounds - 1)) > kMaxWordLength)
+  if (schema::saturating_add(word.size() + first.size(), schema::saturating_multiply(later.size(), rounds - 1)) >
+      kMaxWordLength)
     return false;
   word += first;
   for (uint64_t round = 1; round < rounds && !later.empty(); ++round) word += later;
   return true;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

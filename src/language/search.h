@@ -11,7 +11,7 @@
 
 #include "language/structural_inclusion.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 constexpr size_t kMaxWordLength = 250'000;
 
@@ -52,4 +52,4 @@ class Search {
   size_t wasted_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -10,7 +10,7 @@
 #include "language/primitives.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 void append(std::vector<std::string>& texts, std::vector<std::string> more) {
@@ -47,16 +47,16 @@ const Type& SimpleTypes::with_value_constraint(const Type& type, const std::opti
   if (known) return *known;
 
   // The fixed value takes the place of the type's own enumeration, so it has to be in that.
-  Enumeration listed{{text}, &keep(restriction_of(reader))};
+  schema::Enumeration listed{{text}, &keep(schema::restriction_of(reader))};
   const auto is_fixed_value = [&](const std::string& each) {
     const Type& lister = *type.enumeration->owner->base;
     return accepts(reader, text) && accepts(lister, each) && canonical(lister, each) == canonical(reader, text);
   };
   if (type.enumeration && std::ranges::none_of(languages_.listed_values(type), is_fixed_value)) listed.values.clear();
 
-  Type& narrowed = made_.emplace_back(restriction_of(type));
+  Type& narrowed = made_.emplace_back(schema::restriction_of(type));
   narrowed.source = type.source;
-  narrowed.enumeration = std::make_shared<Enumeration>(std::move(listed));
+  narrowed.enumeration = std::make_shared<schema::Enumeration>(std::move(listed));
   return *(known = &narrowed);
 }
 
@@ -161,4 +161,4 @@ const std::optional<std::string>& SimpleTypes::example(const Type& type) {
 
 bool SimpleTypes::is_empty(const Type& type) { return !example(type) && search_.word_in(language(type).upper).none(); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -4,7 +4,7 @@
 #include "language/search.h"
 #include "language/value_languages.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // Not for sharing between threads. Throws, with the location, on meeting a pattern that is not valid.
 // Its texts are those of generated documents: names are spelled as in name_values.h, and entities count as declared.
@@ -54,4 +54,4 @@ class SimpleTypes {
   std::unordered_map<const Type*, std::optional<std::string>> examples_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

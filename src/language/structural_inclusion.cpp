@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 using Kind = Terms::Kind;
@@ -84,7 +84,8 @@ std::optional<Occurs> StructuralInclusion::rounds(Term part, Term body) {
     const auto each = rounds(node.head, body);
     if (!each) return std::nullopt;
     // Past the range of numbers, "unbounded" is still an upper bound.
-    return Occurs{saturating_multiply(each->min, node.occurs.min), saturating_multiply(each->max, node.occurs.max)};
+    return Occurs{schema::saturating_multiply(each->min, node.occurs.min),
+                  schema::saturating_multiply(each->max, node.occurs.max)};
   }
   const bool chooses = node.kind == Kind::kChoice;
   // Interleaving can tear a round apart, unless each round is one symbol.
@@ -95,14 +96,15 @@ std::optional<Occurs> StructuralInclusion::rounds(Term part, Term body) {
   const bool adds =
       node.kind == Kind::kSequence || (node.kind == Kind::kInterleave && std::ranges::all_of(node.parts, is_single));
   if (!chooses && !adds) return std::nullopt;
-  Occurs total{chooses ? kUnbounded : 0, 0};
+  Occurs total{chooses ? schema::kUnbounded : 0, 0};
   for (const Term operand : terms_.operands(part)) {
     const auto each = rounds(operand, body);
     if (!each) return std::nullopt;
-    total = chooses ? Occurs{std::min(total.min, each->min), std::max(total.max, each->max)}
-                    : Occurs{saturating_add(total.min, each->min), saturating_add(total.max, each->max)};
+    total = chooses
+                ? Occurs{std::min(total.min, each->min), std::max(total.max, each->max)}
+                : Occurs{schema::saturating_add(total.min, each->min), schema::saturating_add(total.max, each->max)};
   }
   return total;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

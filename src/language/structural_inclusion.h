@@ -6,7 +6,7 @@
 
 #include "language/terms.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 class StructuralInclusion {
  public:
@@ -26,4 +26,4 @@ class StructuralInclusion {
   int depth_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

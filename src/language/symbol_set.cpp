@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 SymbolSet::SymbolSet(std::vector<Range> ranges) {
   std::ranges::sort(ranges);
@@ -52,4 +52,4 @@ SymbolSet SymbolSet::without(const SymbolSet& other) const {
   return rest;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

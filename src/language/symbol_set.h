@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 // A character, or the number of a class of element names.
 using Symbol = char32_t;
@@ -32,4 +32,4 @@ class SymbolSet {
   std::vector<Range> ranges_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 enum CollapseState : Term { kAtStart, kInWord, kAfterBlank };
@@ -13,8 +13,8 @@ constexpr bool is_blank_symbol(Symbol c) { return c == ' ' || c == '\t' || c == 
 // Whether `inner` repeated `outer` times reaches every count between its least and its greatest.
 bool has_no_gaps(Occurs inner, Occurs outer) {
   if (outer.min == outer.max) return true;
-  return saturating_multiply(inner.min, saturating_add(outer.min, 1)) <=
-         saturating_add(saturating_multiply(inner.max, outer.min), 1);
+  return schema::saturating_multiply(inner.min, schema::saturating_add(outer.min, 1)) <=
+         schema::saturating_add(schema::saturating_multiply(inner.max, outer.min), 1);
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ bool Terms::Identity::operator()(Term a, Term b) const noexcept {
 }
 
 Terms::Terms() : known_(64, Identity{&nodes_}, Identity{&nodes_}) {
-  nodes_.push_back({.kind = Kind::kNone, .shortest = kUnbounded});
+  nodes_.push_back({.kind = Kind::kNone, .shortest = schema::kUnbounded});
   nodes_.push_back({.kind = Kind::kEmpty, .nullable = true});
 }
 
@@ -60,14 +60,14 @@ void Terms::measure(Node& node) const {
   } else if (!node.parts.empty()) {
     const bool chooses = node.kind == Kind::kChoice;
     node.nullable = !chooses;
-    node.shortest = chooses ? kUnbounded : 0;
+    node.shortest = chooses ? schema::kUnbounded : 0;
     node.first = node.kind == Kind::kIntersection ? UINT64_MAX : 0;
     for (const Term each : node.parts) {
       const Node& part = nodes_[each];
       node.nullable = chooses ? node.nullable || part.nullable : node.nullable && part.nullable;
       node.first = node.kind == Kind::kIntersection ? node.first & part.first : node.first | part.first;
       if (node.kind == Kind::kInterleave) {
-        node.shortest = saturating_add(node.shortest, part.shortest);
+        node.shortest = schema::saturating_add(node.shortest, part.shortest);
       } else {
         node.shortest = chooses ? std::min(node.shortest, part.shortest) : std::max(node.shortest, part.shortest);
       }
@@ -79,11 +79,11 @@ void Terms::measure(Node& node) const {
     node.first = head.first;
     if (node.kind == Kind::kSequence) {
       node.nullable = head.nullable && nodes_[node.tail].nullable;
-      node.shortest = saturating_add(head.shortest, nodes_[node.tail].shortest);
+      node.shortest = schema::saturating_add(head.shortest, nodes_[node.tail].shortest);
       if (head.nullable) node.first |= nodes_[node.tail].first;
     } else if (node.kind == Kind::kRepeat) {
       node.nullable = node.occurs.min == 0;
-      node.shortest = saturating_multiply(head.shortest, node.occurs.min);
+      node.shortest = schema::saturating_multiply(head.shortest, node.occurs.min);
     } else if (node.kind == Kind::kDifference) {
       node.nullable = head.nullable && !nodes_[node.tail].nullable;
     } else {
@@ -130,7 +130,7 @@ Term Terms::repeat(Term body, Occurs occurs) {
   const Node& inner = nodes_[body];
   if (inner.nullable) occurs.min = 0;
   if (occurs.max == 1 && (occurs.min == 1 || inner.nullable)) return body;
-  if (occurs.max == kUnbounded && inner.kind == Kind::kChoice) {
+  if (occurs.max == schema::kUnbounded && inner.kind == Kind::kChoice) {
     // (a{1,20} | b)+ is (a | b)+, which has far fewer derivatives.
     std::vector<Term> parts = inner.parts;
     for (Term& part : parts) {
@@ -140,9 +140,10 @@ Term Terms::repeat(Term body, Occurs occurs) {
     if (parts != inner.parts) return repeat(choice(parts), occurs);
   }
   if (inner.kind == Kind::kRepeat && has_no_gaps(inner.occurs, occurs)) {
-    const Occurs product{saturating_multiply(inner.occurs.min, occurs.min),
-                         saturating_multiply(inner.occurs.max, occurs.max)};
-    const bool overflows = product.max == kUnbounded && inner.occurs.max != kUnbounded && occurs.max != kUnbounded;
+    const Occurs product{schema::saturating_multiply(inner.occurs.min, occurs.min),
+                         schema::saturating_multiply(inner.occurs.max, occurs.max)};
+    const bool overflows =
+        product.max == schema::kUnbounded && inner.occurs.max != schema::kUnbounded && occurs.max != schema::kUnbounded;
     if (!overflows) return repeat(inner.head, product);
   }
   return intern({Kind::kRepeat, body, 0, occurs});
@@ -198,9 +199,9 @@ Term Terms::collapsed(Term body, Term state) {
   return body == kNothing ? kNothing : intern({Kind::kCollapsed, body, state});
 }
 
-Term Terms::before_normalising(Term term, Whitespace whitespace) {
-  if (whitespace == Whitespace::kPreserve || term == kNothing) return term;
-  return whitespace == Whitespace::kReplace ? intern({Kind::kReplaced, term}) : collapsed(term, kAtStart);
+Term Terms::before_normalising(Term term, schema::Whitespace whitespace) {
+  if (whitespace == schema::Whitespace::kPreserve || term == kNothing) return term;
+  return whitespace == schema::Whitespace::kReplace ? intern({Kind::kReplaced, term}) : collapsed(term, kAtStart);
 }
 
 std::vector<Term> Terms::operands(Term term) const {
@@ -242,7 +243,7 @@ Term Terms::compute_derivative(Term term, Symbol symbol) {
       return choice(results);
     case Kind::kRepeat: {
       const Occurs rest{node.occurs.min - (node.occurs.min > 0 ? 1 : 0),
-                        node.occurs.max - (node.occurs.max != kUnbounded ? 1 : 0)};
+                        node.occurs.max - (node.occurs.max != schema::kUnbounded ? 1 : 0)};
       const Term begun = derivative(node.head, symbol);
       return begun == kNothing ? kNothing : sequence(begun, repeat(node.head, rest));
     }
@@ -264,7 +265,8 @@ Term Terms::compute_derivative(Term term, Symbol symbol) {
     case Kind::kDifference:
       return difference(derivative(node.head, symbol), derivative(node.tail, symbol));
     case Kind::kReplaced:
-      return before_normalising(derivative(node.head, is_blank_symbol(symbol) ? ' ' : symbol), Whitespace::kReplace);
+      return before_normalising(derivative(node.head, is_blank_symbol(symbol) ? ' ' : symbol),
+                                schema::Whitespace::kReplace);
     case Kind::kCollapsed:
       if (is_blank_symbol(symbol)) return collapsed(node.head, node.tail == kAtStart ? kAtStart : kAfterBlank);
       return collapsed(derivative(node.tail == kAfterBlank ? derivative(node.head, ' ') : node.head, symbol), kInWord);
@@ -278,4 +280,4 @@ bool Terms::matches(Term term, const Word& word) {
   return nodes_[term].nullable;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

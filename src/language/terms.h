@@ -17,7 +17,7 @@
 #include "language/symbol_set.h"
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 using Term = uint32_t;
 constexpr Term kNothing = 0;    // No word at all.
@@ -63,7 +63,7 @@ class Terms {
   Term intersection(const std::vector<Term>& parts);
   Term difference(Term kept, Term excluded);
   // The raw texts that match `term` once their white space is normalised.
-  Term before_normalising(Term term, Whitespace whitespace);
+  Term before_normalising(Term term, schema::Whitespace whitespace);
 
   Term derivative(Term term, Symbol symbol);
   bool matches(Term term, const Word& word);
@@ -96,4 +96,4 @@ class Terms {
   size_t effort_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -9,15 +9,15 @@
 #include "language/name_values.h"
 #include "language/primitives.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 using Cause = Mismatch::Cause;
 
 // `text` itself, or if it has to change, `storage`.
-std::string_view normal_view(std::string_view text, Whitespace whitespace, std::string& storage) {
-  if (whitespace == Whitespace::kPreserve) return text;
-  if (whitespace == Whitespace::kCollapse) text = trim(text);
+std::string_view normal_view(std::string_view text, schema::Whitespace whitespace, std::string& storage) {
+  if (whitespace == schema::Whitespace::kPreserve) return text;
+  if (whitespace == schema::Whitespace::kCollapse) text = trim(text);
   if (std::ranges::none_of(text, [](char c) { return c <= ' ' && is_blank(c); })) return text;
   return storage = normalise(text, whitespace);
 }
@@ -32,7 +32,7 @@ void for_each_word(std::string_view text, Visit visit) {
   }
 }
 
-bool is_expanded(std::string_view value, const NameScope& scope) {
+bool is_expanded(std::string_view value, const xml::NameScope& scope) {
   return value.starts_with('{') && scope.takes_expanded_names();
 }
 
@@ -41,7 +41,7 @@ std::string_view without_namespace(std::string_view expanded) {
   return rest.substr(rest.starts_with(':') ? 1 : 0);
 }
 
-std::optional<QName> name_in(std::string_view value, const NameScope& scope) {
+std::optional<QName> name_in(std::string_view value, const xml::NameScope& scope) {
   if (is_expanded(value, scope)) return NameValue::from(value).name;
 
   const size_t colon = value.find(':');
@@ -51,16 +51,16 @@ std::optional<QName> name_in(std::string_view value, const NameScope& scope) {
 
 }  // namespace
 
-std::string normalise(std::string_view text, Whitespace whitespace) {
-  if (whitespace == Whitespace::kCollapse) return collapse(text);
+std::string normalise(std::string_view text, schema::Whitespace whitespace) {
+  if (whitespace == schema::Whitespace::kCollapse) return collapse(text);
   std::string value(text);
-  for (char& c : value) c = whitespace == Whitespace::kReplace && is_blank(c) ? ' ' : c;
+  for (char& c : value) c = whitespace == schema::Whitespace::kReplace && is_blank(c) ? ' ' : c;
   return value;
 }
 
 Occurs lengths_allowed(std::string_view name, const std::string& value) {
   const uint64_t count = std::strtoull(value.c_str(), nullptr, 10);
-  return {name == "maxLength" ? 0 : count, name == "minLength" ? kUnbounded : count};
+  return {name == "maxLength" ? 0 : count, name == "minLength" ? schema::kUnbounded : count};
 }
 
 bool bound_allows(std::string_view name, std::partial_ordering order) {
@@ -82,12 +82,12 @@ bool facet_applies(std::string_view facet, const Type& type) {
 }
 
 std::optional<std::string_view> ModelScope::namespace_of_prefix(std::string_view prefix) const {
-  if (!prefixes_ || !prefixes_->contains(prefix)) return bound_namespace(nullptr, prefix);
+  if (!prefixes_ || !prefixes_->contains(prefix)) return xml::bound_namespace(nullptr, prefix);
   return prefixes_->find(prefix)->second;
 }
 
 const ValueChecker::Rules& ValueChecker::prepare_rules(const Type& type) {
-  Rules rules{.is_name = type.is_name(), .may_hold_ids = xsdlift::may_hold_ids(type)};
+  Rules rules{.is_name = type.is_name(), .may_hold_ids = schema::may_hold_ids(type)};
   rules.is_entity = type.variety == Type::Variety::kAtomic && type.builtin_ancestor().name.local == "ENTITY";
 
   std::vector<Facet> patterns = type.patterns;
@@ -117,7 +117,7 @@ void ValueChecker::add_facet(const Type& type, std::string_view name, const Face
 }
 
 const std::unordered_set<std::string>& ValueChecker::values_listed_in(
-    const std::shared_ptr<const Enumeration>& enumeration) {
+    const std::shared_ptr<const schema::Enumeration>& enumeration) {
   if (const auto known = listed_.find(enumeration); known != listed_.end()) return known->second;
 
   // The values belong to the base type, which says how to read them.
@@ -136,7 +136,7 @@ bool ValueChecker::is_in_lexical_space(const std::string& primitive, std::string
   return primitive == "string" || matcher_.matches(matcher_.compile({{primitive_named(primitive).lexical}}), value);
 }
 
-std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view text, const NameScope& scope) {
+std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view text, const xml::NameScope& scope) {
   const Rules& rules = rules_of(type);
   if (rules.accepts_any_text) return std::nullopt;
   if (rules.unusable)
@@ -166,7 +166,7 @@ std::optional<Mismatch> ValueChecker::check(const Type& type, std::string_view t
   return std::nullopt;
 }
 
-std::optional<Mismatch> ValueChecker::check_items(const Type& list, std::string_view text, const NameScope& scope,
+std::optional<Mismatch> ValueChecker::check_items(const Type& list, std::string_view text, const xml::NameScope& scope,
                                                   uint64_t& count) {
   std::optional<Mismatch> mismatch;
   for_each_word(text, [&](std::string_view item) {
@@ -209,7 +209,7 @@ std::optional<Mismatch> ValueChecker::check_facets(const Type& type, const Rules
   return std::nullopt;
 }
 
-const Type* ValueChecker::member_for(const Type& type, std::string_view text, const NameScope& scope) {
+const Type* ValueChecker::member_for(const Type& type, std::string_view text, const xml::NameScope& scope) {
   for (const Type* member : type.member_types) {
     if (!accepts(*member, text, scope)) continue;
     return member->variety == Type::Variety::kUnion ? member_for(*member, text, scope) : member;
@@ -217,12 +217,12 @@ const Type* ValueChecker::member_for(const Type& type, std::string_view text, co
   return nullptr;
 }
 
-std::string ValueChecker::normalised(const Type& type, std::string_view text, const NameScope& scope) {
+std::string ValueChecker::normalised(const Type& type, std::string_view text, const xml::NameScope& scope) {
   const Type* member = member_for(type, text, scope);
   return normalise(text, (member ? *member : type).whitespace);
 }
 
-std::string ValueChecker::canonical(const Type& type, std::string_view text, const NameScope& scope) {
+std::string ValueChecker::canonical(const Type& type, std::string_view text, const xml::NameScope& scope) {
   if (type.variety == Type::Variety::kUnion) {
     const Type* member = member_for(type, text, scope);
     return member ? canonical(*member, text, scope) : std::string(text);
@@ -240,7 +240,7 @@ std::string ValueChecker::canonical(const Type& type, std::string_view text, con
   return type.primitive + " " + (name ? name->expanded() : canonical_value(type.primitive, value));
 }
 
-std::string ValueChecker::with_names_expanded(const Type& type, std::string_view text, const NameScope& scope) {
+std::string ValueChecker::with_names_expanded(const Type& type, std::string_view text, const xml::NameScope& scope) {
   if (!type.may_hold_names()) return std::string(text);
   if (const Type* member = member_for(type, text, scope)) return with_names_expanded(*member, text, scope);
 
@@ -254,8 +254,8 @@ std::string ValueChecker::with_names_expanded(const Type& type, std::string_view
   return name ? name->expanded() : std::string(text);
 }
 
-void ValueChecker::visit_ids(const Type& type, std::string_view text, const NameScope& scope,
-                             const std::function<void(IdRole, std::string_view)>& visit) {
+void ValueChecker::visit_ids(const Type& type, std::string_view text, const xml::NameScope& scope,
+                             const std::function<void(schema::IdRole, std::string_view)>& visit) {
   if (type.variety == Type::Variety::kUnion) {
     if (const Type* member = member_for(type, text, scope)) visit_ids(*member, text, scope, visit);
   } else if (type.item_type) {
@@ -263,9 +263,9 @@ void ValueChecker::visit_ids(const Type& type, std::string_view text, const Name
       visit_ids(*type.item_type, item, scope, visit);
       return true;
     });
-  } else if (const IdRole identity = id_role_of(type); identity != IdRole::kNone) {
+  } else if (const schema::IdRole identity = schema::id_role_of(type); identity != schema::IdRole::kNone) {
     visit(identity, trim(text));
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -7,9 +7,9 @@
 #include "schema/builtins.h"
 #include "xml/events.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
-std::string normalise(std::string_view text, Whitespace whitespace);
+std::string normalise(std::string_view text, schema::Whitespace whitespace);
 
 // The counts that the length facet `name` allows.
 Occurs lengths_allowed(std::string_view name, const std::string& value);
@@ -21,12 +21,12 @@ inline bool is_length(std::string_view facet) { return facet.ends_with("ength");
 bool facet_applies(std::string_view facet, const Type& type);
 
 // The scope of a value that the model holds, or that was generated.
-class ModelScope : public NameScope {
+class ModelScope : public xml::NameScope {
  public:
-  explicit ModelScope(const PrefixBindings* prefixes = nullptr, bool declares_entities = false)
+  explicit ModelScope(const schema::PrefixBindings* prefixes = nullptr, bool declares_entities = false)
       : prefixes_(prefixes), declares_entities_(declares_entities) {}
   // For the value at that position.
-  ModelScope(const Enumeration& listed, size_t position)
+  ModelScope(const schema::Enumeration& listed, size_t position)
       : prefixes_(listed.prefixes.empty() ? nullptr : &listed.prefixes[position]) {}
 
   std::optional<std::string_view> namespace_of_prefix(std::string_view prefix) const override;
@@ -34,7 +34,7 @@ class ModelScope : public NameScope {
   bool takes_expanded_names() const override { return true; }
 
  private:
-  const PrefixBindings* prefixes_;
+  const schema::PrefixBindings* prefixes_;
   bool declares_entities_ = false;
 };
 
@@ -61,23 +61,25 @@ struct Mismatch {
 // Not for sharing between threads. The types must outlive it. Throws on meeting a pattern that has no meaning.
 class ValueChecker {
  public:
-  std::optional<Mismatch> check(const Type& type, std::string_view text, const NameScope& scope);
-  bool accepts(const Type& type, std::string_view text, const NameScope& scope) { return !check(type, text, scope); }
+  std::optional<Mismatch> check(const Type& type, std::string_view text, const xml::NameScope& scope);
+  bool accepts(const Type& type, std::string_view text, const xml::NameScope& scope) {
+    return !check(type, text, scope);
+  }
   bool accepts_any_text(const Type& type) { return rules_of(type).accepts_any_text; }
 
   // The first member of a union, or of a union in it, that accepts the text; null if none does.
-  const Type* member_for(const Type& type, std::string_view text, const NameScope& scope);
+  const Type* member_for(const Type& type, std::string_view text, const xml::NameScope& scope);
 
   // The functions below take a text that is accepted.
-  std::string normalised(const Type& type, std::string_view text, const NameScope& scope);
+  std::string normalised(const Type& type, std::string_view text, const xml::NameScope& scope);
   // Equal for texts that stand for the same value, and only for them.
-  std::string canonical(const Type& type, std::string_view text, const NameScope& scope);
+  std::string canonical(const Type& type, std::string_view text, const xml::NameScope& scope);
   // With each name in it spelled "{namespace}local".
-  std::string with_names_expanded(const Type& type, std::string_view text, const NameScope& scope);
+  std::string with_names_expanded(const Type& type, std::string_view text, const xml::NameScope& scope);
   bool may_hold_ids(const Type& type) { return rules_of(type).may_hold_ids; }
   // Calls `visit` for each ID in the text, and each reference to one.
-  void visit_ids(const Type& type, std::string_view text, const NameScope& scope,
-                 const std::function<void(IdRole, std::string_view)>& visit);
+  void visit_ids(const Type& type, std::string_view text, const xml::NameScope& scope,
+                 const std::function<void(schema::IdRole, std::string_view)>& visit);
 
  private:
   friend class LongValue;
@@ -107,17 +109,19 @@ class ValueChecker {
   }
   const Rules& prepare_rules(const Type& type);
   void add_facet(const Type& type, std::string_view name, const Facet& facet, Rules& rules);
-  const std::unordered_set<std::string>& values_listed_in(const std::shared_ptr<const Enumeration>& enumeration);
+  const std::unordered_set<std::string>& values_listed_in(
+      const std::shared_ptr<const schema::Enumeration>& enumeration);
   bool is_in_lexical_space(const std::string& primitive, std::string_view value);
 
-  std::optional<Mismatch> check_items(const Type& list, std::string_view text, const NameScope& scope, uint64_t& count);
+  std::optional<Mismatch> check_items(const Type& list, std::string_view text, const xml::NameScope& scope,
+                                      uint64_t& count);
   Mismatch lexical_mismatch(const Type& type, std::string_view value);
   static std::optional<Mismatch> check_facets(const Type& type, const Rules& rules, std::string_view value,
                                               uint64_t length);
 
   PatternMatcher matcher_;
   AddressMap<Type, Rules> rules_;
-  std::map<std::shared_ptr<const Enumeration>, std::unordered_set<std::string>> listed_;
+  std::map<std::shared_ptr<const schema::Enumeration>, std::unordered_set<std::string>> listed_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

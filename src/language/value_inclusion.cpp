@@ -17,7 +17,7 @@
 #include "language/neighbours.h"
 #include "language/primitives.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr size_t kEnoughTexts = 3;
@@ -37,9 +37,9 @@ bool picks_same_members(SimpleTypes& values, const Type& source, const Type& tar
 }
 
 // None if the members of a union differ in it.
-std::optional<Whitespace> whitespace_of(const Type& type) {
+std::optional<schema::Whitespace> whitespace_of(const Type& type) {
   if (type.member_types.empty()) return type.whitespace;
-  const std::optional<Whitespace> first = whitespace_of(*type.member_types[0]);
+  const std::optional<schema::Whitespace> first = whitespace_of(*type.member_types[0]);
   const auto agrees = [&](const Type* each) { return whitespace_of(*each) == first; };
   return std::ranges::all_of(type.member_types, agrees) ? first : std::nullopt;
 }
@@ -120,13 +120,13 @@ class GapSearch {
 
   // A language within that of `whole`, as far as texts of `part` go.
   Term surely_accepted() {
-    const std::optional<Whitespace> whitespace = whitespace_of(whole_);
+    const std::optional<schema::Whitespace> whitespace = whitespace_of(whole_);
     if (!unproved_ || !whitespace) return values_.language(whole_).lower;
 
     std::vector<Term> conditions{values_.languages().patterns_of(*unproved_, *whitespace)};
     Type by_value = *unproved_;
     by_value.patterns.clear();
-    if (by_value.item_type && !by_value.enumeration) by_value.item_type = &builtins().string;
+    if (by_value.item_type && !by_value.enumeration) by_value.item_type = &schema::builtins().string;
     if (has_facets(by_value)) conditions.push_back(values_.language(values_.keep(std::move(by_value))).lower);
     return terms_.intersection(conditions);
   }
@@ -162,7 +162,7 @@ class GapSearch {
   // Says whether these were all.
   bool try_every_text() {
     const bool both_collapse =
-        whitespace_of(part_) == Whitespace::kCollapse && whitespace_of(whole_) == Whitespace::kCollapse;
+        whitespace_of(part_) == schema::Whitespace::kCollapse && whitespace_of(whole_) == schema::Whitespace::kCollapse;
     Term texts = values_.language(part_).upper;
     if (both_collapse) texts = terms_.intersection({texts, values_.pattern(kCollapsedText)});
 
@@ -223,4 +223,4 @@ bool reads_same_values(SimpleTypes& values, const Type& source, const Type& targ
   return source.whitespace == target.whitespace || is_collapsed(source) || is_collapsed(target);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

@@ -5,7 +5,7 @@
 
 #include "language/simple_types.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct RefusedTexts {
   std::vector<std::string> texts;  // Accepted by the first type and refused by the second, the plainest first.
@@ -20,4 +20,4 @@ RefusedTexts find_refused_texts(SimpleTypes& values, const Type& part, const Typ
 // True only if each text that both accept stands for one value in both.
 bool reads_same_values(SimpleTypes& values, const Type& source, const Type& target);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

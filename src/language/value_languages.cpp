@@ -17,7 +17,7 @@
 #include "language/pattern.h"
 #include "language/primitives.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 namespace {
 
 constexpr uint64_t kMaxDigitsAsPattern = 100;
@@ -36,13 +36,13 @@ std::string shifted(const Decimal& number, int power) {
 
 }  // namespace
 
-Term ValueLanguages::pattern(const std::string& text, const Source& source) {
+Term ValueLanguages::pattern(const std::string& text, const schema::Source& source) {
   if (const auto known = patterns_.find(text); known != patterns_.end()) return known->second;
   const Term term = parse_pattern_at(terms_, text, source);
   return patterns_[text] = term;
 }
 
-Term ValueLanguages::patterns_of(const Type& type, Whitespace whitespace) {
+Term ValueLanguages::patterns_of(const Type& type, schema::Whitespace whitespace) {
   std::vector<Term> parts{undecided().upper};
   for (const Facet& each : type.patterns) parts.push_back(pattern(each.value, each.source));
   if (parts.size() > 1) parts.erase(parts.begin());
@@ -50,7 +50,7 @@ Term ValueLanguages::patterns_of(const Type& type, Whitespace whitespace) {
 }
 
 std::vector<std::string> ValueLanguages::listed_values(const Type& type) {
-  const Enumeration& listed = *type.enumeration;
+  const schema::Enumeration& listed = *type.enumeration;
   std::vector<std::string> texts = listed.values;
   for (size_t at = 0; at < listed.prefixes.size(); ++at) {
     texts[at] = checker_.with_names_expanded(*listed.owner->base, texts[at], ModelScope(listed, at));
@@ -104,7 +104,7 @@ Language ValueLanguages::of_atom_or_list(const Type& type) {
 Language ValueLanguages::of_primitive(const Type& type) {
   if (type.item_type) {
     const Language item = all_of({of(*type.item_type), Language::exactly(pattern(R"(\S+)"))});
-    return {list_of(item.upper, {0, kUnbounded}), list_of(item.lower, {0, kUnbounded})};
+    return {list_of(item.upper, {0, schema::kUnbounded}), list_of(item.lower, {0, schema::kUnbounded})};
   }
 
   // A document need not declare a prefix or an entity.
@@ -125,7 +125,7 @@ Language ValueLanguages::of_facet(const Type& type, const std::string& name, con
     return {digits > kMaxDigitsAsPattern ? undecided().upper : short_enough, short_enough};
   }
 
-  if (!checker_.accepts(*builtin_type(type.primitive), value, ModelScope())) return undecided();
+  if (!checker_.accepts(*schema::builtin_type(type.primitive), value, ModelScope())) return undecided();
   if (is_floating_point(type.primitive)) return of_float_bound(type.primitive, name, value);
   if (is_date_time(type.primitive)) return of_date_time(type.primitive, name, value);
   if (type.primitive == "duration") return of_duration_bound(name, value);
@@ -139,7 +139,9 @@ Language ValueLanguages::of_length(const Type& type, Occurs lengths) {
   if (type.primitive == "hexBinary") return Language::exactly(terms_.repeat(terms_.repeat(character, {2, 2}), lengths));
   if (type.primitive != "base64Binary") return Language::exactly(terms_.repeat(character, lengths));
 
-  const auto letters = [](uint64_t octets) { return octets > kUnbounded / 8 ? kUnbounded : (octets * 4 + 2) / 3; };
+  const auto letters = [](uint64_t octets) {
+    return octets > schema::kUnbounded / 8 ? schema::kUnbounded : (octets * 4 + 2) / 3;
+  };
   return Language::exactly(terms_.repeat(pattern("[^ =][ =]*"), {letters(lengths.min), letters(lengths.max)}));
 }
 
@@ -197,7 +199,7 @@ Language ValueLanguages::floats_within(const std::string& bound, bool above) {
 // The languages of some bounds are not exact, but a listed value can be compared with them.
 bool ValueLanguages::is_out_of_bounds(const Type& type, const std::string& value) {
   const auto is_readable = [&](const std::string& text) {
-    return checker_.accepts(*builtin_type(type.primitive), text, ModelScope());
+    return checker_.accepts(*schema::builtin_type(type.primitive), text, ModelScope());
   };
   return std::ranges::any_of(type.facets, [&](const auto& limit) {
     const auto& [name, facet] = limit;
@@ -252,7 +254,7 @@ Language ValueLanguages::of_atomic_value(const std::string& primitive, const std
             kNothing};
   }
 
-  if (!checker_.accepts(*builtin_type(primitive), value, ModelScope())) return {};
+  if (!checker_.accepts(*schema::builtin_type(primitive), value, ModelScope())) return {};
   const std::string canonical = canonical_value(primitive, value);
   if (primitive == "decimal") return Language::exactly(pattern(decimals_equal_to(Decimal::parse(value))));
   if (primitive == "boolean") return Language::exactly(pattern(canonical == "true" ? "true|1" : "false|0"));
@@ -302,7 +304,7 @@ Language ValueLanguages::any_of(const std::vector<Language>& parts) {
   return {terms_.choice(uppers), terms_.choice(lowers)};
 }
 
-Language ValueLanguages::before_normalising(const Language& language, Whitespace whitespace) {
+Language ValueLanguages::before_normalising(const Language& language, schema::Whitespace whitespace) {
   return {terms_.before_normalising(language.upper, whitespace), terms_.before_normalising(language.lower, whitespace)};
 }
 
@@ -314,9 +316,10 @@ Term ValueLanguages::decimals_within(const std::string& bound, bool above, bool 
 
 Term ValueLanguages::list_of(Term item, Occurs count) {
   if (count.max == 0) return kEmptyWord;
-  const Occurs further{std::max<uint64_t>(count.min, 1) - 1, count.max == kUnbounded ? kUnbounded : count.max - 1};
+  const Occurs further{std::max<uint64_t>(count.min, 1) - 1,
+                       count.max == schema::kUnbounded ? schema::kUnbounded : count.max - 1};
   const Term some = terms_.sequence(item, terms_.repeat(terms_.sequence(terms_.literal(U" "), item), further));
   return terms_.repeat(some, {count.min == 0 ? 0U : 1U, 1});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

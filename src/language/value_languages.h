@@ -7,7 +7,7 @@
 #include "language/terms.h"
 #include "language/value_checker.h"
 
-namespace xsdlift {
+namespace xsdlift::language {
 
 struct Language {
   Term upper = kNothing;  // Matches every text that is accepted in some document.
@@ -25,8 +25,8 @@ class ValueLanguages {
   // The texts of `type`, its own facets aside, with the value that `reader` gives to `text`.
   Language spellings(const Type& type, const Type& reader, const std::string& text);
   // What its patterns alone accept, once a text is normalised in that way.
-  Term patterns_of(const Type& type, Whitespace whitespace);
-  Term pattern(const std::string& text, const Source& source = {});
+  Term patterns_of(const Type& type, schema::Whitespace whitespace);
+  Term pattern(const std::string& text, const schema::Source& source = {});
   // The values of its enumeration, with names expanded.
   std::vector<std::string> listed_values(const Type& type);
 
@@ -58,7 +58,7 @@ class ValueLanguages {
 
   Language all_of(const std::vector<Language>& parts);
   Language any_of(const std::vector<Language>& parts);
-  Language before_normalising(const Language& language, Whitespace whitespace);
+  Language before_normalising(const Language& language, schema::Whitespace whitespace);
   Language undecided() { return {pattern(R"([\s\S]*)"), kNothing}; }
   Term decimals_within(const std::string& bound, bool above, bool inclusive);
   Language floats_within(const std::string& bound, bool above);
@@ -70,4 +70,4 @@ class ValueLanguages {
   std::unordered_map<const Type*, Language> languages_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::language

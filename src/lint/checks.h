@@ -3,7 +3,7 @@
 
 #include "lint/diagnostic.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 Diagnostics check_ambiguity(const Schema& schema);
 Diagnostics check_undecided_ambiguity(const Schema& schema);
@@ -23,7 +23,7 @@ Diagnostics check_list_members(const Schema& schema);
 
 // The parts of check_declarations.
 Diagnostics check_syntax(const Schema& schema);
-void check_representation(const Source& element, Diagnostics& diagnostics);
+void check_representation(const schema::Source& element, Diagnostics& diagnostics);
 Diagnostics check_types(const Schema& schema);
 Diagnostics check_facets(const Schema& schema);
 
@@ -34,6 +34,6 @@ bool is_attribute_of_newer_xsd(std::string_view name);
 // "<a>, <b> x 3"
 std::string children_text(const std::vector<QName>& children);
 // Text directly inside an element that holds elements only; none if there is none.
-std::optional<Diagnostic> stray_text_in(const Source& element);
+std::optional<Diagnostic> stray_text_in(const schema::Source& element);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

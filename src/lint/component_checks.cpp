@@ -6,7 +6,7 @@
 #include "lint/checks.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 void check_substitution(const Element& member, Diagnostics& diagnostics) {
@@ -24,7 +24,7 @@ void check_substitution(const Element& member, Diagnostics& diagnostics) {
        head->source});
 }
 
-void check_notation_use(const Type& type, const Source& declaration, Diagnostics& diagnostics) {
+void check_notation_use(const Type& type, const schema::Source& declaration, Diagnostics& diagnostics) {
   const Type& value = type.text_type();
   if (value.primitive != "NOTATION" || value.enumeration) return;
   diagnostics.push_back({declaration,
@@ -34,9 +34,9 @@ void check_notation_use(const Type& type, const Source& declaration, Diagnostics
 }
 
 void check_attribute_declaration(const Attribute& declared, Diagnostics& diagnostics) {
-  if (attribute(declared.source.node, "ref")) return;
+  if (xml::attribute(declared.source.node, "ref")) return;
   check_notation_use(*declared.type, declared.source, diagnostics);
-  if (declared.name.ns != kXsiNamespace) return;
+  if (declared.name.ns != xml::kXsiNamespace) return;
   diagnostics.push_back({declared.source,
                          "no-xsi",
                          "an attribute cannot be declared in the namespace of xsi:type",
@@ -47,7 +47,7 @@ void check_attribute_declaration(const Attribute& declared, Diagnostics& diagnos
 
 Diagnostics check_declarations(const Schema& schema) {
   Diagnostics diagnostics = check_syntax(schema);
-  if (std::ranges::any_of(schema.defects, &Defect::fatal)) return diagnostics;
+  if (std::ranges::any_of(schema.defects, &schema::Defect::fatal)) return diagnostics;
 
   // A wrong form makes the model a guess, so what follows from the model would mislead.
   if (!std::ranges::all_of(diagnostics, &Diagnostic::is_plain)) return diagnostics;
@@ -70,7 +70,7 @@ Diagnostics check_constraint_names(const Schema& schema) {
   Diagnostics diagnostics;
   std::map<QName, const IdentityConstraint*> first;
   for (const IdentityConstraint& each : schema.all_constraints) {
-    const Source& earlier = first.emplace(each.name, &each).first->second->source;
+    const schema::Source& earlier = first.emplace(each.name, &each).first->second->source;
     if (earlier.node == each.source.node) continue;
     diagnostics.push_back({each.source,
                            "sch-props-correct.2",
@@ -82,4 +82,4 @@ Diagnostics check_constraint_names(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

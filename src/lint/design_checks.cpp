@@ -7,7 +7,7 @@
 #include "lint/checks.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 // A wildcard, or an element that is there only to hold one.
@@ -28,7 +28,7 @@ std::string extension_label(const Particle& leaf) {
 // What an imported schema does is not the author's to change.
 std::vector<const Type*> own_types(const Schema& schema) {
   std::set<const Document*> own;
-  for (const SchemaFile& file : schema.files->files) {
+  for (const xml::SchemaFile& file : schema.files->files) {
     if (file.target_namespace == schema.files->main().target_namespace) own.insert(&file.document);
   }
   std::vector<const Type*> types;
@@ -69,13 +69,14 @@ bool is_identifying(const Attribute& each) {
 }
 
 // The child of the type's definition that brings `source` in: itself, or a reference to its group.
-const xmlNode* written_in(const Type& type, const Source& source) {
-  for (const xmlNode* child : child_elements(type.source.node)) {
-    const auto group =
-        is_xsd(child, "attributeGroup") ? resolve_name(child, attribute(child, "ref").value_or("")) : std::nullopt;
-    if (child == source.node && !has_child_elements(child)) return child;
-    if (group && attribute(source.node->parent, "name") == group->local &&
-        child_elements(source.node->parent).size() == 1)
+const xmlNode* written_in(const Type& type, const schema::Source& source) {
+  for (const xmlNode* child : xml::child_elements(type.source.node)) {
+    const auto group = xml::is_xsd(child, "attributeGroup")
+                           ? xml::resolve_name(child, xml::attribute(child, "ref").value_or(""))
+                           : std::nullopt;
+    if (child == source.node && !xml::has_child_elements(child)) return child;
+    if (group && xml::attribute(source.node->parent, "name") == group->local &&
+        xml::child_elements(source.node->parent).size() == 1)
       return child;
   }
   return nullptr;
@@ -84,13 +85,13 @@ const xmlNode* written_in(const Type& type, const Source& source) {
 // What nearly all members of the schema's lists have.
 struct Custom {
   std::string label;
-  std::function<const Source*(const Type&)> find;
+  std::function<const schema::Source*(const Type&)> find;
 };
 
 Fix remedy_for_member(const Type& type, const std::vector<const Custom*>& lacking,
                       const std::vector<const Type*>& members) {
   Fix fix_hint{"declare it as the other list members do"};
-  if (first_child(type.source.node, "complexContent")) return fix_hint;
+  if (xml::first_child(type.source.node, "complexContent")) return fix_hint;
   std::vector<const xmlNode*> models;
   for (const Custom* custom : lacking) {
     const auto model = [&](const Type* each) {
@@ -102,8 +103,8 @@ Fix remedy_for_member(const Type& type, const std::vector<const Custom*>& lackin
     if (other == members.end()) return fix_hint;
     models.push_back(model(*other));
   }
-  fix_hint.apply = [models, node = type.source.node](Editor& editor) {
-    for (const xmlNode* model : models) editor.append_copy(node, model, first_child(node, "anyAttribute"));
+  fix_hint.apply = [models, node = type.source.node](splice::Editor& editor) {
+    for (const xmlNode* model : models) editor.append_copy(node, model, xml::first_child(node, "anyAttribute"));
   };
   return fix_hint;
 }
@@ -124,7 +125,7 @@ Diagnostics check_required_extensions(const Schema& schema) {
                              fmt::format("{} is required, so a document that has no extension must still carry one",
                                          extension_label(*leaf)),
                              {widens ? R"(write minOccurs="0" maxOccurs="unbounded")" : R"(write minOccurs="0")",
-                              [widens, node = leaf->source.node](Editor& editor) {
+                              [widens, node = leaf->source.node](splice::Editor& editor) {
                                 editor.set_attribute(node, "minOccurs", "0");
                                 if (widens) editor.set_attribute(node, "maxOccurs", "unbounded");
                               }}});
@@ -152,7 +153,8 @@ Diagnostics check_redundant_extensions(const Schema& schema) {
         if (!is_extension(*leaf) || twin == outside.end()) continue;
         Fix fix_hint{"remove it from the choice"};
         // A group or base type may have other users, which need it.
-        if (leaf->origins.empty()) fix_hint.apply = [node = leaf->source.node](Editor& editor) { editor.remove(node); };
+        if (leaf->origins.empty())
+          fix_hint.apply = [node = leaf->source.node](splice::Editor& editor) { editor.remove(node); };
         diagnostics.push_back(
             {leaf->source, "",
              fmt::format("{} stands in a repeated choice, and the same content model has another at line {}",
@@ -214,4 +216,4 @@ Diagnostics check_list_members(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

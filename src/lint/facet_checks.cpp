@@ -8,43 +8,43 @@
 #include "language/value_checker.h"
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 struct WrittenFacet {
   std::string_view name;
   std::string value;
-  Source source;
+  schema::Source source;
 };
 
 bool is_facet_tag(std::string_view tag) {
-  return is_bound(tag) || is_length(tag) || tag.ends_with("Digits") || tag == "pattern" || tag == "enumeration" ||
-         tag == "whiteSpace";
+  return language::is_bound(tag) || language::is_length(tag) || tag.ends_with("Digits") || tag == "pattern" ||
+         tag == "enumeration" || tag == "whiteSpace";
 }
 
-bool is_marked_fixed(const Source& facet) {
-  const std::string fixed = facet.node ? collapse(attribute(facet.node, "fixed").value_or("")) : "";
+bool is_marked_fixed(const schema::Source& facet) {
+  const std::string fixed = facet.node ? collapse(xml::attribute(facet.node, "fixed").value_or("")) : "";
   return fixed == "true" || fixed == "1";
 }
 
 // A type for simple content has its xs:restriction as its source, and any other its xs:simpleType.
 const xmlNode* restriction_in(const Type& type) {
   if (type.is_builtin() || !type.is_simple()) return nullptr;
-  if (is_xsd(type.source.node, "restriction")) return type.source.node;
-  return is_xsd(type.source.node, "simpleType") ? first_child(type.source.node, "restriction") : nullptr;
+  if (xml::is_xsd(type.source.node, "restriction")) return type.source.node;
+  return xml::is_xsd(type.source.node, "simpleType") ? xml::first_child(type.source.node, "restriction") : nullptr;
 }
 
 bool is_lower_limit(std::string_view facet) { return facet.starts_with("min"); }
 
 class FacetCheck {
  public:
-  FacetCheck(const Type& type, ValueChecker& values, Diagnostics& diagnostics)
+  FacetCheck(const Type& type, language::ValueChecker& values, Diagnostics& diagnostics)
       : type_(type), base_(*type.base), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* restriction) {
-    for (const xmlNode* child : child_elements(restriction)) {
-      if (is_facet_tag(local_name(child)) && attribute(child, "value")) {
-        add({local_name(child), collapse(*attribute(child, "value")), {type_.source.document, child}});
+    for (const xmlNode* child : xml::child_elements(restriction)) {
+      if (is_facet_tag(xml::local_name(child)) && xml::attribute(child, "value")) {
+        add({xml::local_name(child), collapse(*xml::attribute(child, "value")), {type_.source.document, child}});
       }
     }
 
@@ -58,7 +58,7 @@ class FacetCheck {
 
  private:
   void complain(const WrittenFacet& facet, std::string clause, const std::string& cause, std::string advice,
-                const Source& related = {}) {
+                const schema::Source& related = {}) {
     complaints_.push_back({facet.source,
                            std::move(clause),
                            fmt::format("{}=\"{}\" {}", facet.name, shorten(facet.value, 60), cause),
@@ -67,7 +67,7 @@ class FacetCheck {
   }
 
   void add(WrittenFacet facet) {
-    if (&base_ == &builtins().any_simple_type || !facet_applies(facet.name, type_)) {
+    if (&base_ == &schema::builtins().any_simple_type || !language::facet_applies(facet.name, type_)) {
       const std::string type = type_.member_types.empty() && !type_.item_type ? type_.builtin_ancestor().label()
                                : type_.item_type                              ? "a list"
                                                                               : "a union";
@@ -76,7 +76,8 @@ class FacetCheck {
     }
     if (facet.name == "pattern" || facet.name == "enumeration") return;
 
-    if (is_bound(facet.name) && !values_.accepts(*builtin_type(type_.primitive), facet.value, ModelScope())) {
+    if (language::is_bound(facet.name) &&
+        !values_.accepts(*schema::builtin_type(type_.primitive), facet.value, language::ModelScope())) {
       return complain(facet, fmt::format("{}-valid-restriction", facet.name), "is not a valid xs:" + type_.primitive,
                       "correct the value");
     }
@@ -86,11 +87,11 @@ class FacetCheck {
   }
 
   std::partial_ordering compare(std::string_view facet, const std::string& a, const std::string& b) const {
-    return compare_values(is_bound(facet) ? type_.primitive : "decimal", a, b);
+    return language::compare_values(language::is_bound(facet) ? type_.primitive : "decimal", a, b);
   }
 
   std::optional<Facet> inherited(std::string_view name) const {
-    if (name == "fractionDigits" && base_.derives_from(*builtin_type("integer"))) return Facet{"0"};
+    if (name == "fractionDigits" && base_.derives_from(*schema::builtin_type("integer"))) return Facet{"0"};
     const Facet* facet = base_.facet(name);
     return facet ? std::optional(*facet) : std::nullopt;
   }
@@ -108,15 +109,15 @@ class FacetCheck {
     if (same && (is_lower_limit(facet.name) ? std::is_lt(order) : std::is_gt(order))) {
       return complain(facet, clause, "allows more than the base's " + same->value, "narrow it", same->source);
     }
-    if (is_bound(facet.name)) check_bound_within_base(facet);
+    if (language::is_bound(facet.name)) check_bound_within_base(facet);
   }
 
   // A bound is a value of the base. Only an exclusive one may also equal the base's exclusive bound on its own side.
   void check_bound_within_base(const WrittenFacet& facet) {
-    const auto mismatch = values_.check(base_, facet.value, ModelScope());
-    if (!mismatch || mismatch->cause == Mismatch::Cause::kUnusableFacet) return;
+    const auto mismatch = values_.check(base_, facet.value, language::ModelScope());
+    if (!mismatch || mismatch->cause == language::Mismatch::Cause::kUnusableFacet) return;
     complain(facet, fmt::format("{}-valid-restriction", facet.name), "is not a value of the base " + base_.label(),
-             "choose a value that the base allows", mismatch->facet ? mismatch->facet->source : Source{});
+             "choose a value that the base allows", mismatch->facet ? mismatch->facet->source : schema::Source{});
   }
 
   std::optional<Facet> in_force(std::string_view name) const {
@@ -173,7 +174,7 @@ class FacetCheck {
   bool has_fixed_white_space() const {
     for (const Type* each = &base_; each; each = each->base) {
       const xmlNode* restriction = restriction_in(*each);
-      if (const xmlNode* facet = restriction ? first_child(restriction, "whiteSpace") : nullptr) {
+      if (const xmlNode* facet = restriction ? xml::first_child(restriction, "whiteSpace") : nullptr) {
         return is_marked_fixed({each->source.document, facet});
       }
     }
@@ -191,7 +192,7 @@ class FacetCheck {
 
   const Type& type_;
   const Type& base_;
-  ValueChecker& values_;
+  language::ValueChecker& values_;
   Diagnostics& complaints_;
   std::map<std::string_view, WrittenFacet> own_;
 };
@@ -200,15 +201,15 @@ class FacetCheck {
 
 Diagnostics check_facets(const Schema& schema) {
   Diagnostics diagnostics;
-  ValueChecker values;
+  language::ValueChecker values;
   for (const Type& type : schema.all_types) {
     try {
       if (const xmlNode* restriction = restriction_in(type)) FacetCheck(type, values, diagnostics).check(restriction);
-    } catch (const UnusableSchema&) {
+    } catch (const schema::UnusableSchema&) {
       // A bad pattern has a rule of its own.
     }
   }
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

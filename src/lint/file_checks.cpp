@@ -6,50 +6,52 @@
 #include "base/text.h"
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
-Source source_at(const Schema& schema, const Location& where) {
-  for (const SchemaFile& file : schema.files->files) {
+schema::Source source_at(const Schema& schema, const Location& where) {
+  for (const xml::SchemaFile& file : schema.files->files) {
     if (file.document.file() != where.file) continue;
     const xmlNode* element = file.document.root();
-    while (element && line_of(element) < where.line) element = next_element(element);
+    while (element && xml::line_of(element) < where.line) element = xml::next_element(element);
     return {&file.document, element ? element : file.document.root()};
   }
   return {&schema.files->main().document, schema.files->main().document.root()};
 }
 
-void find_stray_text(const Source& element, Diagnostics& diagnostics) {
-  if (is_xsd(element.node, "documentation") || is_xsd(element.node, "appinfo")) return;
+void find_stray_text(const schema::Source& element, Diagnostics& diagnostics) {
+  if (xml::is_xsd(element.node, "documentation") || xml::is_xsd(element.node, "appinfo")) return;
   if (auto diagnostic = stray_text_in(element)) diagnostics.push_back(std::move(*diagnostic));
-  for (const xmlNode* child : child_elements(element.node)) find_stray_text({element.document, child}, diagnostics);
+  for (const xmlNode* child : xml::child_elements(element.node))
+    find_stray_text({element.document, child}, diagnostics);
 }
 
 }  // namespace
 
-std::optional<Diagnostic> stray_text_in(const Source& element) {
-  if (!has_non_blank_text(element.node)) return std::nullopt;
-  const std::string text = collapse(replace_all(own_text(element.node), "\u00A0", " "));
+std::optional<Diagnostic> stray_text_in(const schema::Source& element) {
+  if (!xml::has_non_blank_text(element.node)) return std::nullopt;
+  const std::string text = collapse(replace_all(xml::own_text(element.node), "\u00A0", " "));
   // A file that is indented with them gets one finding, at its top.
   const xmlNode* root = element.document->root();
-  if (text.empty() && element.node != root && own_text(root).find("\u00A0") != std::string::npos) return std::nullopt;
+  if (text.empty() && element.node != root && xml::own_text(root).find("\u00A0") != std::string::npos)
+    return std::nullopt;
   if (text.empty()) {
     return Diagnostic{
         element,
         "",
-        fmt::format("no-break spaces (U+00A0) stand between the children of <{}>", written_name(element.node)),
+        fmt::format("no-break spaces (U+00A0) stand between the children of <{}>", xml::written_name(element.node)),
         {"replace each in the file with a plain space"}};
   }
   return Diagnostic{element,
                     "",
                     fmt::format("the text '{}' stands in <{}>, which holds elements only", shorten(text, 80),
-                                written_name(element.node)),
+                                xml::written_name(element.node)),
                     {"remove it, or move it into the element or comment that it belongs to"}};
 }
 
 Diagnostics check_schema_text(const Schema& schema) {
   Diagnostics diagnostics;
-  for (const SchemaFile& file : schema.files->files)
+  for (const xml::SchemaFile& file : schema.files->files)
     find_stray_text({&file.document, file.document.root()}, diagnostics);
   for (Diagnostic& each : diagnostics) each.clause = "s4s-elt-character";
   return diagnostics;
@@ -57,7 +59,7 @@ Diagnostics check_schema_text(const Schema& schema) {
 
 Diagnostics check_imports(const Schema& schema) {
   Diagnostics diagnostics;
-  for (const MissingImport& missing : schema.files->missing) {
+  for (const xml::MissingImport& missing : schema.files->missing) {
     if (!missing.location.empty())
       diagnostics.push_back({source_at(schema, missing.where),
                              "",
@@ -67,4 +69,4 @@ Diagnostics check_imports(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -8,7 +8,7 @@
 #include "lint/rules.h"
 #include "schema/xsd_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 constexpr size_t kMostViolationsShown = 3;
@@ -30,7 +30,7 @@ std::vector<Violation> violations_in(const Schema& schema) {
 }
 
 std::vector<std::string> schema_warnings(const Schema& schema) {
-  std::vector<std::string> warnings = import_warnings(schema);
+  std::vector<std::string> warnings = schema::import_warnings(schema);
   const std::vector<Violation> violations = violations_in(schema);
   for (size_t at = 0; at < violations.size(); ++at) {
     const Diagnostic& each = violations[at].diagnostic;
@@ -47,4 +47,4 @@ std::vector<std::string> schema_warnings(const Schema& schema) {
   return warnings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

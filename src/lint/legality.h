@@ -3,7 +3,7 @@
 
 #include "lint/diagnostic.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 struct Violation {
   std::string_view rule;
@@ -18,4 +18,4 @@ std::vector<Violation> violations_in(const Schema& schema);
 // A few lines, about missing imports too. Throws if a violation leaves open what the schema means.
 std::vector<std::string> schema_warnings(const Schema& schema);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

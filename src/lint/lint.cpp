@@ -4,15 +4,15 @@
 
 #include "schema/xsd_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 Linter::Linter(const Document& main, const LintOptions& options) : main_(main), options_(options) {
   if (options.fix) editor_.emplace(main);
 }
 
-LintFinding::Quote Linter::quote(const Source& source) const {
+LintFinding::Quote Linter::quote(const schema::Source& source) const {
   if (!source.document) return {{main_.file()}, ""};
-  return {source.location(), std::string(line_at(source.document->text(), source.location().line))};
+  return {source.location(), std::string(xml::line_at(source.document->text(), source.location().line))};
 }
 
 void Linter::add(const Rule& rule, const Diagnostics& diagnostics) {
@@ -38,13 +38,13 @@ LintResult Linter::finish() {
 }
 
 LintResult lint_schema(const Session& session, Document document, const LintOptions& options) {
-  const Schema schema = read_schema_leniently(SchemaFiles::load(session, std::move(document)));
+  const Schema schema = schema::read_schema_leniently(xml::SchemaFiles::load(session, std::move(document)));
   Linter linter(schema.files->main().document, options);
   for (const Rule& rule : schema_rules()) linter.add(rule, rule.diagnostics_for(schema));
 
   LintResult result = linter.finish();
-  for (const SchemaFile& file : schema.files->files) result.files.push_back(file.document.file());
+  for (const xml::SchemaFile& file : schema.files->files) result.files.push_back(file.document.file());
   return result;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -3,7 +3,7 @@
 
 #include "lint/rules.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 struct LintOptions {
   std::vector<std::string> disabled;
@@ -43,15 +43,15 @@ class Linter {
   LintResult finish();
 
  private:
-  LintFinding::Quote quote(const Source& source) const;
+  LintFinding::Quote quote(const schema::Source& source) const;
 
   const Document& main_;
   const LintOptions& options_;
-  std::optional<Editor> editor_;
+  std::optional<splice::Editor> editor_;
   LintResult result_;
   std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
 };
 
 LintResult lint_schema(const Session& session, Document document, const LintOptions& options);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -7,10 +7,10 @@
 #include "language/ambiguity.h"
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
-std::string particle_at(const Particle& leaf, const Source& from) {
+std::string particle_at(const Particle& leaf, const schema::Source& from) {
   if (!leaf.source.node) return "the wildcard that the type inherits from xs:anyType";
 
   const Location where = leaf.source.location();
@@ -26,14 +26,15 @@ Fix fix_for(const Particle& at_fault, const Particle& rival) {
         "restructure the model, so that the name of each child alone says which particle takes it: merge the two into "
         "one with a count, or move what the branches share in front of the choice"};
   }
-  const std::string own = attribute(at_fault.source.document->root(), "targetNamespace").value_or("");
+  const std::string own = xml::attribute(at_fault.source.document->root(), "targetNamespace").value_or("");
   const auto is_own = [&](const Element* each) { return each->name.ns == own || each->name.ns.empty(); };
   const bool admits_all = at_fault.wildcard->negated && at_fault.wildcard->namespaces.empty();
   if (!admits_all || !rival.element || !std::ranges::all_of(rival.element->substitution_group, is_own)) {
     return {"narrow the wildcard's namespace so that the two do not overlap, or put a required element between them"};
   }
-  return {"write namespace=\"##other\" on the wildcard",
-          [node = at_fault.source.node](Editor& editor) { editor.set_attribute(node, "namespace", "##other"); }};
+  return {"write namespace=\"##other\" on the wildcard", [node = at_fault.source.node](splice::Editor& editor) {
+            editor.set_attribute(node, "namespace", "##other");
+          }};
 }
 
 }  // namespace
@@ -51,7 +52,7 @@ std::string children_text(const std::vector<QName>& children) {
 Diagnostics check_ambiguity(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    for (const Ambiguity& each : find_ambiguities(type.particle).found) {
+    for (const language::Ambiguity& each : language::find_ambiguities(type.particle).found) {
       const bool is_written = each.first->source.node != nullptr;
       const bool is_first_at_fault = is_written && each.first->wildcard && !each.second->wildcard;
       const Particle& at_fault = is_first_at_fault ? *each.first : *each.second;
@@ -71,7 +72,7 @@ Diagnostics check_ambiguity(const Schema& schema) {
 Diagnostics check_undecided_ambiguity(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    const Ambiguities result = find_ambiguities(type.particle);
+    const language::Ambiguities result = language::find_ambiguities(type.particle);
     if (result.complete || !result.found.empty()) continue;
     diagnostics.push_back({type.source,
                            "",
@@ -102,4 +103,4 @@ Diagnostics check_consistency(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -10,7 +10,7 @@
 
 #include "language/value_checker.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 using Kind = Particle::Kind;
@@ -22,13 +22,14 @@ Occurs total_range(const Particle& particle) {
   if (particle.is_leaf()) return particle.occurs;
 
   const bool chooses = particle.kind == Kind::kChoice;
-  Occurs total{chooses && !particle.children.empty() ? kUnbounded : 0, 0};
+  Occurs total{chooses && !particle.children.empty() ? schema::kUnbounded : 0, 0};
   for (const Particle& child : particle.children) {
     const Occurs each = total_range(child);
     total = chooses ? Occurs{std::min(total.min, each.min), std::max(total.max, each.max)}
-                    : Occurs{saturating_add(total.min, each.min), saturating_add(total.max, each.max)};
+                    : Occurs{schema::saturating_add(total.min, each.min), schema::saturating_add(total.max, each.max)};
   }
-  return {saturating_multiply(total.min, particle.occurs.min), saturating_multiply(total.max, particle.occurs.max)};
+  return {schema::saturating_multiply(total.min, particle.occurs.min),
+          schema::saturating_multiply(total.max, particle.occurs.max)};
 }
 
 bool is_emptiable(const Particle& particle) { return total_range(particle).min == 0; }
@@ -71,7 +72,8 @@ struct Shaped {
 
   std::string label() const {
     if (particle->element) return "the element " + (element ? element : particle->element)->name.display();
-    return particle->wildcard ? "the wildcard " + particle->wildcard->text() : fmt::format("the {}", name_of(kind));
+    return particle->wildcard ? "the wildcard " + particle->wildcard->text()
+                              : fmt::format("the {}", schema::name_of(kind));
   }
 };
 
@@ -131,7 +133,7 @@ class Restriction {
       return object("rcase-NameAndTypeOK.5", "{0} has an identity constraint that the base's lacks");
     if ((other.blocked & ~own.blocked) != 0)
       return object("rcase-NameAndTypeOK.6", "{0} blocks less than it does in the base");
-    if (own.type->derives_from(*other.type, kExtension)) return std::nullopt;
+    if (own.type->derives_from(*other.type, schema::kExtension)) return std::nullopt;
     return object("rcase-NameAndTypeOK.7", "the type of {0} is not a restriction of its type in the base");
   }
 
@@ -234,8 +236,8 @@ class Restriction {
       return closest;
     }
 
-    const Occurs rounds{saturating_multiply(derived.occurs.min, children.size()),
-                        saturating_multiply(derived.occurs.max, children.size())};
+    const Occurs rounds{schema::saturating_multiply(derived.occurs.min, children.size()),
+                        schema::saturating_multiply(derived.occurs.max, children.size())};
     return check_counts("rcase-MapAndSum.2", derived, rounds, base);
   }
 
@@ -251,9 +253,9 @@ bool keeps_fixed_value(const Type& type, const std::optional<ValueConstraint>& v
   if (value_constraint->value == base_constraint->value && value_constraint->prefixes == base_constraint->prefixes)
     return true;
 
-  ValueChecker values;
+  language::ValueChecker values;
   const auto canonical_value_of = [&](const Type& of, const ValueConstraint& each) {
-    const ModelScope scope(&each.prefixes);
+    const language::ModelScope scope(&each.prefixes);
     return values.accepts(of.text_type(), each.value, scope) ? values.canonical(of.text_type(), each.value, scope)
                                                              : each.value;
   };
@@ -279,4 +281,4 @@ std::optional<Diagnostic> check_particle_restriction(const Particle& derived, co
   return Diagnostic{ruling->derived.particle->source, clause, cause, {}, ruling->base.particle->source};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

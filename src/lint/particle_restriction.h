@@ -3,7 +3,7 @@
 
 #include "lint/diagnostic.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 // The diagnostic has no fix. Throws an Error past a budget of work.
 std::optional<Diagnostic> check_particle_restriction(const Particle& derived, const Particle& base);
@@ -12,4 +12,4 @@ std::optional<Diagnostic> check_particle_restriction(const Particle& derived, co
 bool keeps_fixed_value(const Type& type, const std::optional<ValueConstraint>& value_constraint, const Type& base_type,
                        const std::optional<ValueConstraint>& base_constraint);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

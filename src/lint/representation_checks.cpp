@@ -6,18 +6,19 @@
 #include "base/text.h"
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 class Representation {
  public:
-  Representation(const Source& element, Diagnostics& diagnostics) : element_(element), complaints_(diagnostics) {}
+  Representation(const schema::Source& element, Diagnostics& diagnostics)
+      : element_(element), complaints_(diagnostics) {}
 
   void check() {
-    const std::string_view tag = local_name(element_.node);
+    const std::string_view tag = xml::local_name(element_.node);
     if (tag == "element") check_element();
     if (tag == "attribute") check_attribute();
-    if (tag == "restriction" && is_xsd(element_.node->parent, "simpleType"))
+    if (tag == "restriction" && xml::is_xsd(element_.node->parent, "simpleType"))
       check_one_type("base", "src-simple-type.2");
     if (tag == "list") check_one_type("itemType", "src-simple-type.3");
     if (tag == "import") check_import();
@@ -35,9 +36,9 @@ class Representation {
   }
 
  private:
-  bool has(std::string_view name) const { return attribute(element_.node, name).has_value(); }
-  std::string get(std::string_view name) const { return collapse(attribute(element_.node, name).value_or("")); }
-  bool has_child(std::string_view tag) const { return first_child(element_.node, tag) != nullptr; }
+  bool has(std::string_view name) const { return xml::attribute(element_.node, name).has_value(); }
+  std::string get(std::string_view name) const { return collapse(xml::attribute(element_.node, name).value_or("")); }
+  bool has_child(std::string_view tag) const { return xml::first_child(element_.node, tag) != nullptr; }
 
   void complain(const char* clause, std::string message, std::string advice, bool is_plain = true) {
     complaints_.push_back({element_, clause, std::move(message), {std::move(advice)}, {}, is_plain});
@@ -52,9 +53,9 @@ class Representation {
     for (const std::string_view name : forbidden) {
       if (has(name)) complain(clause, fmt::format("a reference cannot have the attribute {}", name), advice);
     }
-    for (const xmlNode* child : child_elements(element_.node)) {
-      if (!is_xsd(child, "annotation"))
-        complain(clause, fmt::format("a reference cannot hold xs:{}", local_name(child)), advice);
+    for (const xmlNode* child : xml::child_elements(element_.node)) {
+      if (!xml::is_xsd(child, "annotation"))
+        complain(clause, fmt::format("a reference cannot hold xs:{}", xml::local_name(child)), advice);
     }
   }
 
@@ -81,12 +82,13 @@ class Representation {
 
   void check_one_type(std::string_view name, const char* clause) {
     if (has(name) != has_child("simpleType")) return;
-    complain(clause, fmt::format("this xs:{} needs either {} or an xs:simpleType", local_name(element_.node), name),
+    complain(clause,
+             fmt::format("this xs:{} needs either {} or an xs:simpleType", xml::local_name(element_.node), name),
              "give exactly one of the two", false);
   }
 
   void check_import() {
-    const auto own = attribute(element_.document->root(), "targetNamespace");
+    const auto own = xml::attribute(element_.document->root(), "targetNamespace");
     if (has("namespace") && get("namespace").empty()) {
       complain("s4s-att-invalid-value", "an empty text is no namespace name", "remove the attribute namespace");
     } else if (get("namespace") == collapse(own.value_or(""))) {
@@ -94,14 +96,14 @@ class Representation {
     }
   }
 
-  const Source& element_;
+  const schema::Source& element_;
   Diagnostics& complaints_;
 };
 
 }  // namespace
 
-void check_representation(const Source& element, Diagnostics& diagnostics) {
+void check_representation(const schema::Source& element, Diagnostics& diagnostics) {
   Representation(element, diagnostics).check();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -7,7 +7,7 @@
 #include "lint/particle_restriction.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 using Content = Type::Content;
@@ -49,8 +49,8 @@ class RestrictionCheck {
   }
 
  private:
-  void complain(const Source& source, const char* number, std::string message, std::string advice,
-                const Source& related) {
+  void complain(const schema::Source& source, const char* number, std::string message, std::string advice,
+                const schema::Source& related) {
     complaints_.push_back({source,
                            fmt::format("derivation-ok-restriction.{}", number),
                            std::move(message),
@@ -116,24 +116,25 @@ class RestrictionCheck {
 
   // Says whether it found children that the base does not allow.
   bool check_language(const std::string& clause) {
-    Terms terms;
-    const ElementAlphabet names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
+    language::Terms terms;
+    const language::ElementAlphabet names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
     const auto leaf_term = [&](const Particle& leaf) {
-      Word taken;
-      for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
+      language::Word taken;
+      for (language::Symbol symbol = 0; symbol < names.size(); ++symbol) {
         const QName& name = names[symbol];
         if (leaf.wildcard ? leaf.wildcard->admits(name.ns) : schema_.declaration_for(leaf, name) != nullptr)
           taken += symbol;
       }
-      return terms.symbols(SymbolSet::of(taken));
+      return terms.symbols(language::SymbolSet::of(taken));
     };
 
-    const SearchResult finding = Search(terms).word_in(content_term(terms, type_.particle, leaf_term),
-                                                       content_term(terms, base_.particle, leaf_term));
+    const language::SearchResult finding =
+        language::Search(terms).word_in(language::content_term(terms, type_.particle, leaf_term),
+                                        language::content_term(terms, base_.particle, leaf_term));
     if (!finding.found()) return false;
 
     std::vector<QName> children;
-    for (const Symbol symbol : finding.word) children.push_back(names[symbol]);
+    for (const language::Symbol symbol : finding.word) children.push_back(names[symbol]);
     const std::string allowed = children.empty() ? "no children" : "the children " + children_text(children);
     complaints_.push_back(
         {type_.source,
@@ -160,16 +161,17 @@ Diagnostics check_restrictions(const Schema& schema) {
       RestrictionCheck restriction(schema, type, base, diagnostics);
       restriction.check_attributes();
       restriction.check_content(compares_forms);
-    } catch (const UnusableSchema&) {
+    } catch (const schema::UnusableSchema&) {
       // A bad pattern has a rule of its own.
     }
   };
 
   for (const Type& type : schema.all_types) {
-    if (!type.is_simple() && type.derivation == kRestriction && !type.base->is_simple() && !type.base->is_builtin())
+    if (!type.is_simple() && type.derivation == schema::kRestriction && !type.base->is_simple() &&
+        !type.base->is_builtin())
       check(type, *type.base);
   }
-  for (const Group& group : schema.groups) {
+  for (const schema::Group& group : schema.groups) {
     if (!group.restricted) continue;
 
     const size_t earlier = diagnostics.size();
@@ -181,4 +183,4 @@ Diagnostics check_restrictions(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -5,17 +5,17 @@
 #include <algorithm>
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 Diagnostics Rule::diagnostics_for(const Schema& schema) const {
   Diagnostics diagnostics;
-  for (const Defect& each : schema.defects) {
+  for (const schema::Defect& each : schema.defects) {
     const bool is_allowed_later = each.clause == "cos-all-limited" && is_written_for_newer_xsd(schema);
     if (each.rule == name && !is_allowed_later)
       diagnostics.push_back({each.source, each.clause, each.message, {each.fix}});
   }
 
-  const bool can_run = needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &Defect::fatal);
+  const bool can_run = needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &schema::Defect::fatal);
   if (on_schema && can_run) std::ranges::move(on_schema(schema), std::back_inserter(diagnostics));
   return diagnostics;
 }
@@ -47,4 +47,4 @@ std::span<const Rule> schema_rules() {
   return kRules;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

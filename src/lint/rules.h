@@ -5,7 +5,7 @@
 
 #include "lint/diagnostic.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 struct Rule {
   enum class Severity { kWarning, kError };
@@ -27,4 +27,4 @@ struct Rule {
 
 std::span<const Rule> schema_rules();
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

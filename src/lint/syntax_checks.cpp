@@ -11,7 +11,7 @@
 #include "lint/checks.h"
 #include "lint/syntax_table.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 using Form = AttributeSyntax::Form;
@@ -41,7 +41,7 @@ std::string tag_choices(std::vector<std::string> tags) {
 
 class SyntaxCheck {
  public:
-  SyntaxCheck(const Document& document, bool is_newer, ValueChecker& values, Diagnostics& diagnostics)
+  SyntaxCheck(const Document& document, bool is_newer, language::ValueChecker& values, Diagnostics& diagnostics)
       : document_(document), is_newer_(is_newer), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* element, const ElementSyntax& syntax) {
@@ -59,7 +59,7 @@ class SyntaxCheck {
   }
 
   bool is_a(std::string_view type, std::string_view value) {
-    return values_.accepts(*builtin_type(type), value, ModelScope());
+    return values_.accepts(*schema::builtin_type(type), value, language::ModelScope());
   }
 
   // Empty if the value is right.
@@ -69,17 +69,18 @@ class SyntaxCheck {
       case Form::kText:
         return "";
       case Form::kBuiltin:
-        return (syntax.words[0] == "QName" ? is_qname(value) : is_a(syntax.words[0], value))
+        return (syntax.words[0] == "QName" ? xml::is_qname(value) : is_a(syntax.words[0], value))
                    ? ""
                    : "an xs:" + syntax.words[0];
       case Form::kNames:
-        return all_words(is_qname) ? "" : "a list of names";
+        return all_words(xml::is_qname) ? "" : "a list of names";
       case Form::kMaxOccurs:
         return value == "unbounded" || is_a("nonNegativeInteger", value) ? "" : "a whole number, or unbounded";
       case Form::kOneOf: {
         const bool is_count = is_a("nonNegativeInteger", value);
-        return is_among(syntax.words, is_count ? Decimal::parse(value).text() : value) ? ""
-                                                                                       : join_choices(syntax.words, 9);
+        return is_among(syntax.words, is_count ? language::Decimal::parse(value).text() : value)
+                   ? ""
+                   : join_choices(syntax.words, 9);
       }
       case Form::kSomeOf: {
         const bool is_right =
@@ -106,22 +107,23 @@ class SyntaxCheck {
 
     // A misspelt keyword would be read as another one.
     const bool is_keyword = syntax.form != Form::kBuiltin || syntax.words[0] == "boolean";
-    complain(element, is_count_in_all ? "cos-all-limited" : "s4s-att-invalid-value",
-             fmt::format("{}=\"{}\" is not allowed on xs:{}", syntax.name, shorten(value, 60), local_name(element)),
-             "write " + expected, !is_keyword || is_count_in_all);
+    complain(
+        element, is_count_in_all ? "cos-all-limited" : "s4s-att-invalid-value",
+        fmt::format("{}=\"{}\" is not allowed on xs:{}", syntax.name, shorten(value, 60), xml::local_name(element)),
+        "write " + expected, !is_keyword || is_count_in_all);
   }
 
   void check_foreign_attribute(const xmlNode* element, const xmlAttr* each) {
-    if (namespace_of(each) == kXsdNamespace) {
+    if (xml::namespace_of(each) == xml::kXsdNamespace) {
       complain(element, "s4s-att-not-allowed",
-               fmt::format("the attribute {} may not have a prefix", written_name(each)),
-               fmt::format("write {}", local_name(each)));
+               fmt::format("the attribute {} may not have a prefix", xml::written_name(each)),
+               fmt::format("write {}", xml::local_name(each)));
     }
 
-    const bool is_language = namespace_of(each) == kXmlNamespace && local_name(each) == "lang";
-    if (!is_language || is_a("language", value_of(each))) return;
+    const bool is_language = xml::namespace_of(each) == xml::kXmlNamespace && xml::local_name(each) == "lang";
+    if (!is_language || is_a("language", xml::value_of(each))) return;
     complain(element, "s4s-att-invalid-value",
-             fmt::format("xml:lang=\"{}\" is not a language", shorten(value_of(each), 60)),
+             fmt::format("xml:lang=\"{}\" is not a language", shorten(xml::value_of(each), 60)),
              "write a tag such as en, or leave it out");
   }
 
@@ -132,21 +134,22 @@ class SyntaxCheck {
         continue;
       }
 
-      const auto known = std::ranges::find(syntax.attributes, local_name(each), &AttributeSyntax::name);
+      const auto known = std::ranges::find(syntax.attributes, xml::local_name(each), &AttributeSyntax::name);
       if (known == syntax.attributes.end()) {
-        refuse_attribute(element, local_name(each), syntax);
+        refuse_attribute(element, xml::local_name(each), syntax);
       } else if (known->form != Form::kText) {
-        check_value(element, *known, collapse(value_of(each)));
+        check_value(element, *known, collapse(xml::value_of(each)));
       }
 
-      if (local_name(each) == "id" && !ids_.insert(collapse(value_of(each))).second) {
-        complain(element, "cvc-id.2", fmt::format("the id '{}' is used twice", value_of(each)),
+      if (xml::local_name(each) == "id" && !ids_.insert(collapse(xml::value_of(each))).second) {
+        complain(element, "cvc-id.2", fmt::format("the id '{}' is used twice", xml::value_of(each)),
                  "rename one of the two");
       }
     }
 
     for (const AttributeSyntax& each : syntax.attributes) {
-      if (!each.required || attribute(element, each.name) || (is_newer_ && attribute(element, "ref"))) continue;
+      if (!each.required || xml::attribute(element, each.name) || (is_newer_ && xml::attribute(element, "ref")))
+        continue;
       complain(element, "s4s-att-must-appear", fmt::format("{} needs the attribute {}", syntax.description, each.name),
                "add it", each.name != "value" && each.name != "base");
     }
@@ -163,16 +166,16 @@ class SyntaxCheck {
   }
 
   std::vector<const xmlNode*> children_to_check(const xmlNode* element, const ElementSyntax& syntax) {
-    std::vector<const xmlNode*> children = child_elements(element);
+    std::vector<const xmlNode*> children = xml::child_elements(element);
     std::erase_if(children, [&](const xmlNode* child) {
-      if (namespace_of(child) == kXsdNamespace) {
-        const bool is_newer_member = syntax.tag == "all" && (is_xsd(child, "any") || is_xsd(child, "group"));
-        return is_newer_ && (is_element_of_newer_xsd(local_name(child)) || is_newer_member);
+      if (xml::namespace_of(child) == xml::kXsdNamespace) {
+        const bool is_newer_member = syntax.tag == "all" && (xml::is_xsd(child, "any") || xml::is_xsd(child, "group"));
+        return is_newer_ && (is_element_of_newer_xsd(xml::local_name(child)) || is_newer_member);
       }
 
       // Its prefix may have been forgotten, and then the schema lacks a part.
-      const bool may_be_meant = is_among(tags_in(syntax.contents.back()), local_name(child));
-      complain(child, "s4s-elt-schema-ns", fmt::format("<{}> is not in the namespace of XSD", written_name(child)),
+      const bool may_be_meant = is_among(tags_in(syntax.contents.back()), xml::local_name(child));
+      complain(child, "s4s-elt-schema-ns", fmt::format("<{}> is not in the namespace of XSD", xml::written_name(child)),
                may_be_meant ? "give it the prefix of XSD" : "move it into an xs:appinfo", !may_be_meant);
       return true;
     });
@@ -182,13 +185,13 @@ class SyntaxCheck {
   void check_children(const xmlNode* element, const ElementSyntax& syntax) {
     const std::vector<const xmlNode*> all = children_to_check(element, syntax);
     std::span<const xmlNode* const> children = all;
-    if (!children.empty() && is_xsd(children[0], "annotation") && syntax.tag != "annotation") {
+    if (!children.empty() && xml::is_xsd(children[0], "annotation") && syntax.tag != "annotation") {
       check(children[0], syntax_of_annotation());
       children = children.subspan(1);
     }
 
     const bool takes_first = !children.empty() && !syntax.contents[0].empty() &&
-                             syntax.contents[0][0].kind_with_tag(local_name(children[0]));
+                             syntax.contents[0][0].kind_with_tag(xml::local_name(children[0]));
     const std::vector<ChildSlot>& slots = takes_first ? syntax.contents.front() : syntax.contents.back();
     check_slots(element, syntax, slots, children);
   }
@@ -201,7 +204,7 @@ class SyntaxCheck {
     for (const xmlNode* child : children) {
       size_t at = current;
       const auto has_room = [&] {
-        return slots[at].kind_with_tag(local_name(child)) && (slots[at].repeats || !filled[at]);
+        return slots[at].kind_with_tag(xml::local_name(child)) && (slots[at].repeats || !filled[at]);
       };
       while (at < slots.size() && !has_room()) ++at;
 
@@ -211,11 +214,11 @@ class SyntaxCheck {
         continue;
       }
       filled[current = at] = true;
-      check(child, *slots[at].kind_with_tag(local_name(child)));
+      check(child, *slots[at].kind_with_tag(xml::local_name(child)));
     }
 
     for (size_t at = 0; at < slots.size() && all_fit; ++at) {
-      if (!slots[at].required || filled[at] || (is_newer_ && attribute(element, "ref"))) continue;
+      if (!slots[at].required || filled[at] || (is_newer_ && xml::attribute(element, "ref"))) continue;
       complain(element, "s4s-elt-must-match",
                fmt::format("{} needs {}", syntax.description, tag_choices(tags_in(slots.subspan(at, 1)))), "add it",
                false);
@@ -223,7 +226,7 @@ class SyntaxCheck {
   }
 
   void refuse_child(const xmlNode* child, const ElementSyntax& syntax, std::span<const ChildSlot> slots) {
-    const std::string_view tag = local_name(child);
+    const std::string_view tag = xml::local_name(child);
     const std::vector<std::string> tags = tags_in(slots);
     if (tag == "annotation") {
       return complain(child, "s4s-elt-must-match",
@@ -238,8 +241,10 @@ class SyntaxCheck {
 
     // The reader takes children in any order, so only one too many leaves the meaning open.
     const auto slot = std::ranges::find_if(slots, [&](const ChildSlot& each) { return each.kind_with_tag(tag); });
-    const auto is_rival = [&](const xmlNode* each) { return each != child && slot->kind_with_tag(local_name(each)); };
-    const bool is_surplus = !slot->repeats && std::ranges::any_of(child_elements(child->parent), is_rival);
+    const auto is_rival = [&](const xmlNode* each) {
+      return each != child && slot->kind_with_tag(xml::local_name(each));
+    };
+    const bool is_surplus = !slot->repeats && std::ranges::any_of(xml::child_elements(child->parent), is_rival);
     complain(child, "s4s-elt-must-match",
              fmt::format("xs:{} is {} in {}", tag, is_surplus ? "one too many" : "out of order", syntax.description),
              is_surplus ? "keep one" : "move it further up", !is_surplus);
@@ -248,7 +253,7 @@ class SyntaxCheck {
 
   const Document& document_;
   bool is_newer_;
-  ValueChecker& values_;
+  language::ValueChecker& values_;
   Diagnostics& complaints_;
   std::set<std::string> ids_;
 };
@@ -257,18 +262,18 @@ class SyntaxCheck {
 
 Diagnostics check_syntax(const Schema& schema) {
   Diagnostics diagnostics;
-  ValueChecker values;
+  language::ValueChecker values;
   const bool is_newer = is_written_for_newer_xsd(schema);
-  for (const SchemaFile& file : schema.files->files) {
+  for (const xml::SchemaFile& file : schema.files->files) {
     SyntaxCheck(file.document, is_newer, values, diagnostics).check(file.document.root(), syntax_of_schema());
   }
 
   // The reader has said what it could not read.
   std::set<const xmlNode*> reported;
-  for (const Defect& each : schema.defects) reported.insert(each.source.node);
+  for (const schema::Defect& each : schema.defects) reported.insert(each.source.node);
   std::erase_if(diagnostics,
                 [&](const Diagnostic& each) { return reported.contains(each.source.node) && each.is_plain; });
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -9,7 +9,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 struct SyntaxRow {
@@ -194,4 +194,4 @@ const ElementSyntax* ChildSlot::kind_with_tag(std::string_view tag) const {
 const ElementSyntax& syntax_of_schema() { return syntax_table().at("schema"); }
 const ElementSyntax& syntax_of_annotation() { return syntax_table().at("annotation"); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

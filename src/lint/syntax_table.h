@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::lint {
 
 struct ElementSyntax;
 
@@ -45,4 +45,4 @@ struct ElementSyntax {
 const ElementSyntax& syntax_of_schema();
 const ElementSyntax& syntax_of_annotation();
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

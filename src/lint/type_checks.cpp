@@ -7,7 +7,7 @@
 #include "lint/checks.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
 using Content = Type::Content;
@@ -28,29 +28,29 @@ class TypeCheck {
   TypeCheck(const Type& type, Diagnostics& diagnostics) : type_(type), complaints_(diagnostics) {}
 
   void check_simple(const Schema& schema) {
-    if (!is_xsd(type_.source.node, "simpleType")) return;
+    if (!xml::is_xsd(type_.source.node, "simpleType")) return;
 
     if (has_child("restriction")) {
-      check_final(*type_.base, kRestriction, "restriction", "st-props-correct.3");
-      if (type_.base == &builtins().any_simple_type) {
+      check_final(*type_.base, schema::kRestriction, "restriction", "st-props-correct.3");
+      if (type_.base == &schema::builtins().any_simple_type) {
         complain("cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted",
                  "restrict xs:string, or another built-in type");
       }
     } else if (type_.item_type) {
-      check_final(*type_.item_type, kList, "list", "cos-st-restricts.2.3.1.1");
-      if (!is_atomic_or_union_of_such(*type_.item_type) || type_.item_type == &builtins().any_simple_type) {
+      check_final(*type_.item_type, schema::kList, "list", "cos-st-restricts.2.3.1.1");
+      if (!is_atomic_or_union_of_such(*type_.item_type) || type_.item_type == &schema::builtins().any_simple_type) {
         complain("cos-st-restricts.2.1",
                  "the items of a list must be atomic, and " + type_.item_type->label() + " is not",
                  "choose another item type");
       }
     } else {
       for (const Type* member : written_members(schema))
-        check_final(*member, kUnion, "union", "cos-st-restricts.3.3.1.1");
+        check_final(*member, schema::kUnion, "union", "cos-st-restricts.3.3.1.1");
     }
   }
 
   void check_complex() {
-    const bool extends = type_.derivation == kExtension;
+    const bool extends = type_.derivation == schema::kExtension;
     check_final(*type_.base, type_.derivation, extends ? "extension" : "restriction",
                 extends ? "cos-ct-extends.1.1" : "derivation-ok-restriction.1");
     check_attributes("ct-props-correct.5", extends ? "src-ct.5" : "src-ct.4");
@@ -65,7 +65,7 @@ class TypeCheck {
 
   void check_attributes(const char* clause_for_ids, const char* clause_for_wildcard) {
     const auto is_id = [](const Attribute& each) {
-      return !each.type->item_type && id_role_of(*each.type) == IdRole::kId;
+      return !each.type->item_type && schema::id_role_of(*each.type) == schema::IdRole::kId;
     };
     if (std::ranges::count_if(type_.attributes, is_id) > 1) {
       complain(clause_for_ids, "two attributes have the type xs:ID", "give one of them another type");
@@ -75,7 +75,7 @@ class TypeCheck {
                "list the namespaces");
     }
 
-    if (type_.derivation != kExtension) return;
+    if (type_.derivation != schema::kExtension) return;
     for (const Attribute& each : type_.attributes) {
       const Attribute* inherited = type_.base->attribute(each.name);
       if (!inherited || inherited->source.node == each.source.node) continue;
@@ -88,16 +88,16 @@ class TypeCheck {
   }
 
  private:
-  bool has_child(std::string_view tag) const { return first_child(type_.source.node, tag) != nullptr; }
+  bool has_child(std::string_view tag) const { return xml::first_child(type_.source.node, tag) != nullptr; }
 
   // The model has a member that is a union without its restrictions.
   std::vector<const Type*> written_members(const Schema& schema) const {
     std::vector<const Type*> members = type_.member_types;
-    const xmlNode* all = first_child(type_.source.node, "union");
-    const std::vector<std::string> names = split_words(all ? attribute(all, "memberTypes").value_or("") : "");
+    const xmlNode* all = xml::first_child(type_.source.node, "union");
+    const std::vector<std::string> names = split_words(all ? xml::attribute(all, "memberTypes").value_or("") : "");
     for (size_t at = 0; at < members.size(); ++at) {
       if (members[at]->member_types.empty()) continue;
-      members[at] = at < names.size() ? schema.type(resolve_name(all, names[at]).value_or(QName{})) : nullptr;
+      members[at] = at < names.size() ? schema.type(xml::resolve_name(all, names[at]).value_or(QName{})) : nullptr;
     }
     std::erase(members, nullptr);
     return members;
@@ -107,7 +107,7 @@ class TypeCheck {
     complaints_.push_back({type_.source, clause, std::move(message), {std::move(advice)}, {}, is_plain});
   }
 
-  void check_final(const Type& used, DerivationMethod method, std::string_view word, const char* clause) {
+  void check_final(const Type& used, schema::DerivationMethod method, std::string_view word, const char* clause) {
     if ((used.final_for & method) == 0) return;
     complaints_.push_back({type_.source,
                            clause,
@@ -118,20 +118,20 @@ class TypeCheck {
 
   void check_base_of_simple_content() {
     const Type& base = *type_.base;
-    if (base.is_simple() && type_.derivation == kRestriction) {
+    if (base.is_simple() && type_.derivation == schema::kRestriction) {
       return complain("src-ct.2.1", "simple content cannot restrict the simple type " + base.label(),
                       "restrict it in an xs:simpleType, and extend that");
     }
     if (base.content == Content::kSimple) return;
 
     const bool can_be_text = base.content == Content::kMixed && base.particle.can_be_empty();
-    if (!can_be_text || type_.derivation == kExtension) {
+    if (!can_be_text || type_.derivation == schema::kExtension) {
       return complain("src-ct.2.1", "the base " + base.label() + " has no simple content", "write xs:complexContent",
                       false);
     }
 
-    const xmlNode* restriction = first_child(first_child(type_.source.node, "simpleContent"), "restriction");
-    if (restriction && !first_child(restriction, "simpleType")) {
+    const xmlNode* restriction = xml::first_child(xml::first_child(type_.source.node, "simpleContent"), "restriction");
+    if (restriction && !xml::first_child(restriction, "simpleType")) {
       complain("src-ct.2.2", "a restriction of mixed content to simple content must give its type",
                "add an xs:simpleType");
     }
@@ -167,10 +167,10 @@ Diagnostics check_types(const Schema& schema) {
       TypeCheck(type, diagnostics).check_complex();
     }
   }
-  for (const Group& group : schema.groups) {
+  for (const schema::Group& group : schema.groups) {
     TypeCheck(group.content, diagnostics).check_attributes("ag-props-correct.3", "src-attribute_group.2");
   }
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

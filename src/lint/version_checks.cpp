@@ -7,13 +7,13 @@
 
 #include "lint/checks.h"
 
-namespace xsdlift {
+namespace xsdlift::lint {
 namespace {
 
-bool asks_for_newer_version(const SchemaFile& file) {
-  const XmlString least(xmlGetNsProp(file.document.root(), xml_chars("minVersion"),
-                                     xml_chars("http://www.w3.org/2007/XMLSchema-versioning")));
-  return std::strtod(std::string(view(least.get())).c_str(), nullptr) > 1.0;
+bool asks_for_newer_version(const xml::SchemaFile& file) {
+  const xml::XmlString least(xmlGetNsProp(file.document.root(), xml::xml_chars("minVersion"),
+                                          xml::xml_chars("http://www.w3.org/2007/XMLSchema-versioning")));
+  return std::strtod(std::string(xml::view(least.get())).c_str(), nullptr) > 1.0;
 }
 
 }  // namespace
@@ -32,7 +32,7 @@ bool is_attribute_of_newer_xsd(std::string_view name) {
 }
 
 bool is_written_for_newer_xsd(const Schema& schema) {
-  const auto is_new_word = [](const Uninterpreted* each) { return each->name.find(' ') == std::string::npos; };
+  const auto is_new_word = [](const schema::Uninterpreted* each) { return each->name.find(' ') == std::string::npos; };
   return std::ranges::any_of(schema.files->files, asks_for_newer_version) ||
          std::ranges::any_of(schema.all_uninterpreted(), is_new_word);
 }
@@ -41,7 +41,7 @@ Diagnostics check_version(const Schema& schema) {
   Diagnostics diagnostics;
   if (!is_written_for_newer_xsd(schema)) return diagnostics;
 
-  for (const Uninterpreted* each : schema.all_uninterpreted()) {
+  for (const schema::Uninterpreted* each : schema.all_uninterpreted()) {
     diagnostics.push_back(
         {each->source,
          "",
@@ -51,4 +51,4 @@ Diagnostics check_version(const Schema& schema) {
   return diagnostics;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::lint

@@ -6,15 +6,17 @@
 
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 // How sure it is that two schemas are one version: 2 for the same files, 1 for the same namespace and version, else 0.
 int version_match(const Schema& a, const Schema& b) {
-  const auto text_of = [](const SchemaFile& file) -> const std::string& { return file.document.text(); };
+  const auto text_of = [](const xml::SchemaFile& file) -> const std::string& { return file.document.text(); };
   if (std::ranges::equal(a.files->files, b.files->files, {}, text_of, text_of)) return 2;
 
-  const auto version_of = [](const Schema& each) { return attribute(each.files->main().document.root(), "version"); };
+  const auto version_of = [](const Schema& each) {
+    return xml::attribute(each.files->main().document.root(), "version");
+  };
   return a.files->main().target_namespace == b.files->main().target_namespace && version_of(a) == version_of(b) ? 1 : 0;
 }
 
@@ -34,8 +36,8 @@ Error no_chain(const Migration& a, const Migration& b, const char* cause) {
 std::set<std::string> root_names(const Chain& chain) {
   std::set<std::string> names;
   for (const Migration* each : chain) {
-    for (const SchemaValidator* side : {&each->from, &each->to}) {
-      for (const Element* root : document_elements(side->schema())) {
+    for (const validate::SchemaValidator* side : {&each->from, &each->to}) {
+      for (const Element* root : schema::document_elements(side->schema())) {
         if (each->takes(root->name)) names.insert(root->name.local);
       }
     }
@@ -76,4 +78,4 @@ std::vector<Chain> link_chains(const std::deque<Migration>& migrations) {
   return chains;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -3,9 +3,9 @@
 
 #include "migrate/migration.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 // One chain for each kind of document. Throws if those of one kind fork, go in a circle, or leave a gap.
 std::vector<Chain> link_chains(const std::deque<Migration>& migrations);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -8,17 +8,17 @@
 #include "base/text.h"
 #include "base/xcap_path.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 // Keeps the nodes whose value an earlier one has, under the same names below the same ancestor.
 void keep_repeats(std::vector<const xmlNode*>& nodes, int levels) {
   std::set<std::pair<const xmlNode*, std::string>> seen;
   std::erase_if(nodes, [&](const xmlNode* node) {
-    std::string key(trim(own_text(node)));
+    std::string key(trim(xml::own_text(node)));
     if (key.empty()) return true;
     for (int level = 0; level < levels && node->parent; ++level, node = node->parent)
-      key.append("<").append(local_name(node));
+      key.append("<").append(xml::local_name(node));
     return seen.emplace(node, std::move(key)).second;
   });
 }
@@ -26,27 +26,27 @@ void keep_repeats(std::vector<const xmlNode*>& nodes, int levels) {
 }  // namespace
 
 std::string required_attribute(const Document& document, const xmlNode* element, std::string_view name) {
-  auto value = attribute(element, name);
+  auto value = xml::attribute(element, name);
   if (!value)
-    throw Error(document.locate(element), fmt::format("<{}> needs the attribute '{}'", local_name(element), name));
+    throw Error(document.locate(element), fmt::format("<{}> needs the attribute '{}'", xml::local_name(element), name));
   return *value;
 }
 
 std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xmlNode* parent) {
   std::vector<Rule> rules;
-  for (const xmlNode* element : child_elements(parent)) {
-    const bool warns = local_name(element) == "warn";
-    if (!warns && local_name(element) != "within") {
+  for (const xmlNode* element : xml::child_elements(parent)) {
+    const bool warns = xml::local_name(element) == "warn";
+    if (!warns && xml::local_name(element) != "within") {
       throw Error(document.locate(element),
-                  fmt::format("<{}> is not known; expected is warn or within", local_name(element)));
+                  fmt::format("<{}> is not known; expected is warn or within", xml::local_name(element)));
     }
-    Rule rule{XPath(required_attribute(document, element, warns ? "at" : "select"), document, element)};
+    Rule rule{xslt::XPath(required_attribute(document, element, warns ? "at" : "select"), document, element)};
     rule.inside = read_rules(document, element);
-    rule.repeats_within = std::atoi(attribute(element, "repeats-within").value_or("0").c_str());
-    rule.once_per_user = attribute(element, "once-per-user") == "true";
+    rule.repeats_within = std::atoi(xml::attribute(element, "repeats-within").value_or("0").c_str());
+    rule.once_per_user = xml::attribute(element, "once-per-user") == "true";
     rule.name = document.locate(element).text();
 
-    for (std::string text = warns ? collapse(own_text(element)) : ""; !text.empty();) {
+    for (std::string text = warns ? collapse(xml::own_text(element)) : ""; !text.empty();) {
       const size_t open = text.find('{');
       const size_t close = text.find('}', open);
       auto& part = rule.message.emplace_back(close == std::string::npos ? text : text.substr(0, open), std::nullopt);
@@ -62,14 +62,15 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
 std::vector<CheckWarning> Checks::run(const xmlDoc* tree, const std::string& location) const {
   if (rules_.empty()) return {};
   const auto xcap = find_xcap_path(location);
-  const XPathVariables variables{{"user", xcap ? xcap->user : ""}, {"name", percent_decode(last_step_of(location))}};
+  const xslt::XPathVariables variables{{"user", xcap ? xcap->user : ""},
+                                       {"name", percent_decode(last_step_of(location))}};
 
   std::vector<CheckWarning> check_warnings;
-  run(rules_, as_node(tree), variables, check_warnings);
+  run(rules_, xml::as_node(tree), variables, check_warnings);
   return check_warnings;
 }
 
-void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
+void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const xslt::XPathVariables& variables,
                  std::vector<CheckWarning>& check_warnings) {
   for (const Rule& rule : rules) {
     std::vector<const xmlNode*> nodes = rule.select.nodes(context, variables);
@@ -99,4 +100,4 @@ void SharedWarnings::add_repeats(const std::string& location, const std::vector<
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -3,7 +3,7 @@
 
 #include "xslt/xpath.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 constexpr std::string_view kMigrationNamespace = "urn:xsdlift:migration";
 
@@ -26,15 +26,15 @@ class Checks {
  private:
   // A `within` has rules inside; a `warn` has a message, as pairs of plain text and an expression.
   struct Rule {
-    XPath select;
+    xslt::XPath select;
     std::vector<Rule> inside;
-    std::vector<std::pair<std::string, std::optional<XPath>>> message;
+    std::vector<std::pair<std::string, std::optional<xslt::XPath>>> message;
     int repeats_within = 0;
     bool once_per_user = false;
     std::string name;
   };
   static std::vector<Rule> read_rules(const Document& document, const xmlNode* parent);
-  static void run(const std::vector<Rule>& rules, const xmlNode* context, const XPathVariables& variables,
+  static void run(const std::vector<Rule>& rules, const xmlNode* context, const xslt::XPathVariables& variables,
                   std::vector<CheckWarning>& check_warnings);
 
   std::vector<Rule> rules_;
@@ -54,4 +54,4 @@ class SharedWarnings {
 // Throws, with the line, if the attribute is absent.
 std::string required_attribute(const Document& document, const xmlNode* element, std::string_view name);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -15,17 +15,18 @@
 #include "base/at_most.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
-constexpr NameView kSignature{"http://www.w3.org/2000/09/xmldsig#", "Signature"};
+constexpr xml::NameView kSignature{"http://www.w3.org/2000/09/xmldsig#", "Signature"};
 
 // Whether the target holds all that the source held, under the same names.
-bool keeps_everything(const Account& account) {
-  return std::ranges::all_of(account.differences, [](const Difference& each) {
-    const DifferenceRule& rule = rule_for(each.kind);
-    const bool is_free = rule.approval == Approval::kNeverNeeded && each.kind != DifferenceKind::kNewNamespace;
-    return is_free || rule.verb == Verb::kAdded || (each.source && each.source->is_schema_hint());
+bool keeps_everything(const account::Account& account) {
+  return std::ranges::all_of(account.differences, [](const account::Difference& each) {
+    const account::DifferenceRule& rule = account::rule_for(each.kind);
+    const bool is_free =
+        rule.approval == account::Approval::kNeverNeeded && each.kind != account::DifferenceKind::kNewNamespace;
+    return is_free || rule.verb == account::Verb::kAdded || (each.source && each.source->is_schema_hint());
   });
 }
 
@@ -36,7 +37,7 @@ SchemaVersion SchemaVersion::of(const Migration& migration, bool is_new) {
   return {migration.to, migration.plan.to_label, migration.down ? &*migration.down : nullptr};
 }
 
-Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
+Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const index::IndexedDocument& input,
                        const DocumentName& name, std::string_view stored)
     : pipeline_(pipeline),
       migration_(migration),
@@ -47,7 +48,7 @@ Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, con
       positions_(input),
       value_requests_(pipeline.operator_values, name, stored) {}
 
-MigrationResult Conversion::run(std::optional<Spliced>& output) {
+MigrationResult Conversion::run(std::optional<splice::Spliced>& output) {
   convert(output);
   account_.reset();
   outcome_.examined = true;
@@ -55,22 +56,22 @@ MigrationResult Conversion::run(std::optional<Spliced>& output) {
   return std::move(outcome_);
 }
 
-void Conversion::convert(std::optional<Spliced>& output) {
+void Conversion::convert(std::optional<splice::Spliced>& output) {
   // A root that only the target declares has been migrated already, or is beyond help.
   if (!source_.checker.schema().element(input_.root().name().owned())) return keep_as_new();
 
-  Transformed result = apply(*source_.stylesheet, input_);
+  xslt::Transformed result = apply(*source_.stylesheet, input_);
   value_requests_.close();
   if (!value_requests_.missing().empty()) return ask();
-  for (const StylesheetMessage& message : result.messages) {
+  for (const xslt::StylesheetMessage& message : result.messages) {
     outcome_.warnings.push_back({{input_.file()}, message.text, message.instruction});
   }
-  const SpliceRules rules = rules_for(source_, target_);
-  if (needs_no_edit(input_, result.tree.get(), rules)) return keep_unchanged();
+  const splice::SpliceRules rules = rules_for(source_, target_);
+  if (splice::needs_no_edit(input_, result.tree.get(), rules)) return keep_unchanged();
 
   const std::vector<Warning> ignored_settings = warnings_about_output_settings();
   input_.free_tree();
-  Spliced spliced = splice(input_, result.tree.get(), rules);
+  splice::Spliced spliced = splice::splice(input_, result.tree.get(), rules);
   if (can_stand_for(spliced.document)) spliced.document.adopt_tree(std::move(result.tree));
   result.tree.reset();
 
@@ -80,7 +81,7 @@ void Conversion::convert(std::optional<Spliced>& output) {
                                       source_.stylesheet->path(), target_.label)}};
     return keep_as_new();
   }
-  if (const IndexNode* signature = input_.find_element(kSignature)) {
+  if (const index::IndexNode* signature = input_.find_element(kSignature)) {
     return fail(input_.locate(*signature),
                 "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it "
                 "again");
@@ -96,13 +97,15 @@ void Conversion::convert(std::optional<Spliced>& output) {
   output = std::move(spliced);
 }
 
-SpliceRules Conversion::rules_for(const SchemaVersion& from, const SchemaVersion& to) const {
+splice::SpliceRules Conversion::rules_for(const SchemaVersion& from, const SchemaVersion& to) const {
   // Where the schema is silent, blanks are written as the stylesheet gives them, unless it asks to be indented.
-  const BlankRule blanks = [&, types = TreeTypes(to.checker.schema())](const xmlNode* element) mutable {
-    const Blanks found = blanks_of(types.of(element));
-    return found == Blanks::kUnknown && !from.stylesheet->output().indent ? Blanks::kContent : found;
+  const splice::BlankRule blanks = [&,
+                                    types = validate::TreeTypes(to.checker.schema())](const xmlNode* element) mutable {
+    const validate::Blanks found = validate::blanks_of(types.of(element));
+    return found == validate::Blanks::kUnknown && !from.stylesheet->output().indent ? validate::Blanks::kContent
+                                                                                    : found;
   };
-  return {.prefixes = is_derived(*from.stylesheet) ? Prefixes::kIgnored : Prefixes::kCompared,
+  return {.prefixes = is_derived(*from.stylesheet) ? splice::Prefixes::kIgnored : splice::Prefixes::kCompared,
           .blanks = blanks,
           .describe_changes = &from == &source_ && pipeline_.describe_changes,
           .checker = &to.checker};
@@ -110,25 +113,25 @@ SpliceRules Conversion::rules_for(const SchemaVersion& from, const SchemaVersion
 
 // Whether the stylesheet's result can serve the way back and the checks as the tree of the output. The splice has
 // parsed the output and found the two equal, but for layout, a DOCTYPE and the prefixes that no name uses.
-bool Conversion::can_stand_for(const IndexedDocument& output) const {
+bool Conversion::can_stand_for(const index::IndexedDocument& output) const {
   const bool is_needed = target_.stylesheet || !migration_.checks.empty();
   return is_needed && !is_derived(*source_.stylesheet) && !output.doctype() && !output.has_qname_values();
 }
 
-Transformed Conversion::apply(const Stylesheet& stylesheet, const IndexedDocument& document) {
+xslt::Transformed Conversion::apply(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document) {
   return stylesheet.apply(document.tree(), name_.path, pipeline_.operator_values.general(), value_requests_);
 }
 
 // For a document whose tree is used again, and so must not stay stripped of its blanks.
-Tree Conversion::try_on(const Stylesheet& stylesheet, const IndexedDocument& document) {
-  Tree result = apply(stylesheet, document).tree;
+xml::Tree Conversion::try_on(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document) {
+  xml::Tree result = apply(stylesheet, document).tree;
   if (stylesheet.strips_space()) document.free_tree();
   return result;
 }
 
-Account& Conversion::account(const IndexedDocument& output) {
+account::Account& Conversion::account(const index::IndexedDocument& output) {
   if (account_) return *account_;
-  mark_operator_values(value_requests_.supplied_values(positions_), account_.emplace(input_, output));
+  account::mark_operator_values(value_requests_.supplied_values(positions_), account_.emplace(input_, output));
   return *account_;
 }
 
@@ -140,8 +143,8 @@ void Conversion::fail(const Location& where, const std::string& cause) {
 // At the element that has the same path, or the nearest around that place.
 Location Conversion::locate_in_input(const std::string& path) { return input_.locate(positions_.element_at(path)); }
 
-void Conversion::fail_for(const std::vector<Fault>& faults, const std::string& what) {
-  const Fault& first = faults[0];
+void Conversion::fail_for(const std::vector<validate::Fault>& faults, const std::string& what) {
+  const validate::Fault& first = faults[0];
   const Location demand = first.demanded_by.location();
   const std::string cited = demand.file.empty() ? "" : fmt::format(" ({})", demand.text());
   const std::string more = faults.size() > 1 ? fmt::format(" ({} more)", faults.size() - 1) : "";
@@ -170,7 +173,7 @@ void Conversion::keep_as_new() {
   outcome_.status = Status::kCurrent;
   if (target_.checker.is_valid(input_.tree())) return;
 
-  const IndexedDocument as_new = input_.under(target_.checker);
+  const index::IndexedDocument as_new = input_.under(target_.checker);
   if (pipeline_.keep_invalid) return warn_of_kept(as_new);
   check_validity(as_new);
 }
@@ -182,20 +185,21 @@ void Conversion::keep_unchanged() {
   const bool has_old_defaults = input_.has_defaults() && (input_.faults().empty() || !is_valid_as_new);
   if (is_valid_as_new && !has_old_defaults) return;
 
-  const IndexedDocument as_new = input_.under(target_.checker);
+  const index::IndexedDocument as_new = input_.under(target_.checker);
   check_validity(as_new);
   if (outcome_.is_finding() || !has_old_defaults) return;
 
-  std::erase_if(account(as_new).differences, [](const Difference& each) {
-    return each.kind != DifferenceKind::kDroppedDefault && each.kind != DifferenceKind::kRewrittenDefault;
+  std::erase_if(account(as_new).differences, [](const account::Difference& each) {
+    return each.kind != account::DifferenceKind::kDroppedDefault &&
+           each.kind != account::DifferenceKind::kRewrittenDefault;
   });
   judge(account(as_new), nullptr);
   outcome_.round_trip = RoundTrip::kNone;
 }
 
-bool Conversion::would_change(const IndexedDocument& document) {
+bool Conversion::would_change(const index::IndexedDocument& document) {
   try {
-    return !needs_no_edit(document, try_on(*source_.stylesheet, document).get(), rules_for(source_, target_));
+    return !splice::needs_no_edit(document, try_on(*source_.stylesheet, document).get(), rules_for(source_, target_));
   } catch (const Error&) {
     return false;  // A second run would fail on it, and write nothing.
   }
@@ -212,28 +216,28 @@ bool Conversion::would_convert() {
 }
 
 // A document of the target version may still get what it lacks, once. Anything else would convert it twice.
-bool Conversion::was_converted_before(const IndexedDocument& output) {
+bool Conversion::was_converted_before(const index::IndexedDocument& output) {
   if (input_.faults().empty()) return false;
-  const IndexedDocument as_new = input_.under(target_.checker);
+  const index::IndexedDocument as_new = input_.under(target_.checker);
   const size_t faults = as_new.faults().size();
   if (faults > 0 && !(pipeline_.keep_invalid && faults < input_.faults().size())) return false;
 
-  Account account(as_new, output);
+  account::Account account(as_new, output);
   if (!keeps_everything(account) || would_change(output)) return true;
 
   // A derived stylesheet adds to a valid document only an old default, which this one never had.
   if (!is_derived(*source_.stylesheet)) return false;
-  Positions positions(as_new);
-  mark_operator_values(value_requests_.supplied_values(positions), account);
-  return std::ranges::count(account.differences, DifferenceKind::kAdded, &Difference::kind) > 0;
+  index::Positions positions(as_new);
+  account::mark_operator_values(value_requests_.supplied_values(positions), account);
+  return std::ranges::count(account.differences, account::DifferenceKind::kAdded, &account::Difference::kind) > 0;
 }
 
-void Conversion::check_validity(const IndexedDocument& output) {
-  std::vector<Fault> faults = output.faults();
+void Conversion::check_validity(const index::IndexedDocument& output) {
+  std::vector<validate::Fault> faults = output.faults();
   if (faults.empty()) return;
 
   const bool was_valid = input_.faults().empty();
-  if (pipeline_.keep_invalid && !was_valid) faults = new_faults(account(output));
+  if (pipeline_.keep_invalid && !was_valid) faults = account::new_faults(account(output));
   if (faults.empty()) return warn_of_kept(output);
   if (pipeline_.gives_failure_reasons) note_failure_reasons(faults, output);
 
@@ -242,7 +246,7 @@ void Conversion::check_validity(const IndexedDocument& output) {
 }
 
 // Null if there is none. A way back is not made for invalid documents, so it is asked only if it has something to undo.
-Tree Conversion::transform_back(const IndexedDocument& output) {
+xml::Tree Conversion::transform_back(const index::IndexedDocument& output) {
   if (!target_.stylesheet) return nullptr;
   if (input_.faults().empty()) return try_on(*target_.stylesheet, output);
   if (!pipeline_.keep_invalid || keeps_everything(account(output))) return nullptr;
@@ -253,67 +257,69 @@ Tree Conversion::transform_back(const IndexedDocument& output) {
   }
 }
 
-void Conversion::check_differences(const IndexedDocument& output) {
-  Tree back = transform_back(output);
+void Conversion::check_differences(const index::IndexedDocument& output) {
+  xml::Tree back = transform_back(output);
   outcome_.round_trip = back ? RoundTrip::kExact : RoundTrip::kOneWay;
   if (!back) return judge(account(output), nullptr);
 
   // The same tree has no difference, unless a prefix in a value stands for something else.
-  TreeTypes types(source_.checker.schema());
-  const BlankRule blanks = [&](const xmlNode* element) { return blanks_of(types.of(element)); };
-  if (!input_.has_qname_values() && same_tree(input_.top(), as_node(back.get()), Prefixes::kCompared, blanks)) {
+  validate::TreeTypes types(source_.checker.schema());
+  const splice::BlankRule blanks = [&](const xmlNode* element) { return validate::blanks_of(types.of(element)); };
+  if (!input_.has_qname_values() &&
+      splice::same_tree(input_.top(), xml::as_node(back.get()), splice::Prefixes::kCompared, blanks)) {
     back.reset();
     const bool all_pass = !pipeline_.accepted && !input_.has_defaults();
     if (all_pass && !pipeline_.gives_account) return;
-    const RoundTripCheck round_trip(account(output), nullptr);
+    const account::RoundTripCheck round_trip(account(output), nullptr);
     return judge(account(output), &round_trip);
   }
 
-  Account& forward = account(output);
-  const Spliced returned = splice(output, back.get(), rules_for(target_, source_));
+  account::Account& forward = account(output);
+  const splice::Spliced returned = splice::splice(output, back.get(), rules_for(target_, source_));
   back.reset();
-  Account comparison(input_, returned.document);
-  const RoundTripCheck round_trip(forward, &comparison);
+  account::Account comparison(input_, returned.document);
+  const account::RoundTripCheck round_trip(forward, &comparison);
   if (!round_trip.is_exact()) outcome_.round_trip = RoundTrip::kLossless;
 
-  const std::vector<Fault>& faults = returned.document.faults();
+  const std::vector<validate::Fault>& faults = returned.document.faults();
   if (round_trip.losses().empty() && input_.faults().empty() && !faults.empty())
     return fail_for(faults, fmt::format("the way back is invalid under the {} schema", source_.label));
   judge(forward, &round_trip);
 }
 
-void Conversion::judge(Account& account, const RoundTripCheck* round_trip) {
-  Justifications grounds{.round_trip = round_trip,
-                         .migration = migration_.name,
-                         .is_under_list = pipeline_.accepted.has_value(),
-                         .describes_all = pipeline_.allow_loss || pipeline_.gives_failure_reasons};
+void Conversion::judge(account::Account& account, const account::RoundTripCheck* round_trip) {
+  account::Justifications grounds{.round_trip = round_trip,
+                                  .migration = migration_.name,
+                                  .is_under_list = pipeline_.accepted.has_value(),
+                                  .describes_all = pipeline_.allow_loss || pipeline_.gives_failure_reasons};
   if (migration_.accepted) grounds.lists.push_back(&*migration_.accepted);
   if (pipeline_.accepted) grounds.lists.push_back(&*pipeline_.accepted);
 
-  Decision decision = decide(account, grounds);
+  account::Decision decision = account::decide(account, grounds);
   outcome_.account = std::move(decision.lines);
   if (!decision.unaccepted.empty()) return refuse(decision);
 
-  const bool rests_on_list = decision.highest == Approval::kUnderAList && !round_trip && pipeline_.accepted;
-  if (rests_on_list || decision.highest == Approval::kNeeded) outcome_.round_trip = RoundTrip::kAccepted;
+  const bool rests_on_list = decision.highest == account::Approval::kUnderAList && !round_trip && pipeline_.accepted;
+  if (rests_on_list || decision.highest == account::Approval::kNeeded) outcome_.round_trip = RoundTrip::kAccepted;
 }
 
-void Conversion::refuse(const Decision& decision) {
-  const std::vector<Unaccepted>& unaccepted = decision.unaccepted;
+void Conversion::refuse(const account::Decision& decision) {
+  const std::vector<account::Unaccepted>& unaccepted = decision.unaccepted;
   if (pipeline_.allow_loss) {
     outcome_.round_trip = RoundTrip::kLossy;
-    for (const Unaccepted& each : unaccepted)
+    for (const account::Unaccepted& each : unaccepted)
       outcome_.warnings.push_back({each.where, each.sentence, each.line.text()});
     return;
   }
-  for (const Unaccepted& each : unaccepted) {
+  for (const account::Unaccepted& each : unaccepted) {
     if (pipeline_.gives_failure_reasons) outcome_.failure_reasons.push_back({each.line.path, each.sentence});
   }
 
-  const Unaccepted& first = unaccepted[0];
+  const account::Unaccepted& first = unaccepted[0];
   const std::string more =
       decision.unaccepted_count > 1 ? fmt::format(" ({} more)", decision.unaccepted_count - 1) : "";
-  const std::string values = first.values.empty() ? "" : " for " + shorten(first.values, 2 * kLongestNamedValue);
+  const std::string values =
+      first.values.empty() ? "" : " for " + shorten(first.values, 2 * account::kLongestNamedValue);
   const std::string advice = pipeline_.accepted
                                  ? fmt::format("the --accept list lacks '{}'{}", first.line.text(), values)
                                  : "nothing is written without --accept or --allow-loss";
@@ -321,23 +327,24 @@ void Conversion::refuse(const Decision& decision) {
   fail(first.where, fmt::format("{}{}; {}", first.sentence, more, advice));
 }
 
-void Conversion::note_failure_reasons(const std::vector<Fault>& faults, const IndexedDocument& output) {
-  DifferenceText wording(account(output));
-  const Pairing& pairing = wording.account().pairing;
-  for (const Fault& each : faults) {
-    const IndexNode* node = &output.node_of(each);
-    if (each.kind == Fault::Kind::kChild) node = node->parent();
+void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults,
+                                      const index::IndexedDocument& output) {
+  account::DifferenceText wording(account(output));
+  const account::Pairing& pairing = wording.account().pairing;
+  for (const validate::Fault& each : faults) {
+    const index::IndexNode* node = &output.node_of(each);
+    if (each.kind == validate::Fault::Kind::kChild) node = node->parent();
 
     std::string below = node->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
-    for (; !pairing.partner(*node); node = node->parent()) below.insert(0, "/" + step_of(*node, false));
-    outcome_.failure_reasons.push_back({wording.path_of(*pairing.partner(*node)) + below,
-                                        fmt::format("at {}: {}", each.path(), each.message),
-                                        each.kind == Fault::Kind::kChild || each.kind == Fault::Kind::kChildren});
+    for (; !pairing.partner(*node); node = node->parent()) below.insert(0, "/" + account::step_of(*node, false));
+    outcome_.failure_reasons.push_back(
+        {wording.path_of(*pairing.partner(*node)) + below, fmt::format("at {}: {}", each.path(), each.message),
+         each.kind == validate::Fault::Kind::kChild || each.kind == validate::Fault::Kind::kChildren});
   }
 }
 
-void Conversion::warn_of_kept(const IndexedDocument& output) {
-  for (const Fault& each : at_most(kMostFaultsShown, output.faults())) {
+void Conversion::warn_of_kept(const index::IndexedDocument& output) {
+  for (const validate::Fault& each : at_most(validate::kMostFaultsShown, output.faults())) {
     outcome_.warnings.push_back({locate_in_input(each.place->path()),
                                  fmt::format("invalid as before, at {}: {}", each.path(), each.message),
                                  "kept " + each.demanded_by.location().text()});
@@ -346,7 +353,7 @@ void Conversion::warn_of_kept(const IndexedDocument& output) {
 
 // The document keeps its own XML declaration.
 std::vector<Warning> Conversion::warnings_about_output_settings() const {
-  const OutputSettings& asked = source_.stylesheet->output();
+  const xslt::OutputSettings& asked = source_.stylesheet->output();
   const xmlDoc& tree = *input_.tree();
   std::vector<Warning> warnings;
   const auto warn = [&](const std::string& setting) {
@@ -357,9 +364,9 @@ std::vector<Warning> Conversion::warnings_about_output_settings() const {
   // "UTF-16" covers both byte orders.
   const bool same_encoding = lower_case(input_.encoding().name).starts_with(lower_case(asked.encoding));
   if (!same_encoding) warn("the encoding " + asked.encoding);
-  if (!asked.version.empty() && asked.version != view(tree.version)) warn("XML version " + asked.version);
+  if (!asked.version.empty() && asked.version != xml::view(tree.version)) warn("XML version " + asked.version);
   if (asked.standalone.value_or(tree.standalone == 1) != (tree.standalone == 1)) warn("another standalone declaration");
   return warnings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -6,13 +6,13 @@
 #include "migrate/value_requests.h"
 #include "splice/splice.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 // The schema on one side of a migration, and the stylesheet that leads to the other.
 struct SchemaVersion {
-  const SchemaValidator& checker;
+  const validate::SchemaValidator& checker;
   const std::string& label;
-  const Stylesheet* stylesheet;
+  const xslt::Stylesheet* stylesheet;
 
   static SchemaVersion of(const Migration& migration, bool is_new);
 };
@@ -20,53 +20,53 @@ struct SchemaVersion {
 class Conversion {
  public:
   // `stored` are the bytes in the store, of which `input` may be a later version.
-  Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
+  Conversion(const Pipeline& pipeline, const Migration& migration, const index::IndexedDocument& input,
              const DocumentName& name, std::string_view stored);
 
   // The input must have been read under the source schema. Gives the output too if it is migrated, or fails only for
   // differences that a person can accept.
-  MigrationResult run(std::optional<Spliced>& output);
+  MigrationResult run(std::optional<splice::Spliced>& output);
   // Whether a later run would take the input for one of the source version, and change it.
   bool would_convert();
 
  private:
-  void convert(std::optional<Spliced>& output);
+  void convert(std::optional<splice::Spliced>& output);
   // For one result of the stylesheet of `from`.
-  SpliceRules rules_for(const SchemaVersion& from, const SchemaVersion& to) const;
-  bool can_stand_for(const IndexedDocument& output) const;
-  Transformed apply(const Stylesheet& stylesheet, const IndexedDocument& document);
-  Tree try_on(const Stylesheet& stylesheet, const IndexedDocument& document);
-  Account& account(const IndexedDocument& output);
+  splice::SpliceRules rules_for(const SchemaVersion& from, const SchemaVersion& to) const;
+  bool can_stand_for(const index::IndexedDocument& output) const;
+  xslt::Transformed apply(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document);
+  xml::Tree try_on(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document);
+  account::Account& account(const index::IndexedDocument& output);
 
   void fail(const Location& where, const std::string& cause);
-  void fail_for(const std::vector<Fault>& faults, const std::string& what);
+  void fail_for(const std::vector<validate::Fault>& faults, const std::string& what);
   void ask();
   void keep_as_new();
   void keep_unchanged();
 
-  bool would_change(const IndexedDocument& document);
-  bool was_converted_before(const IndexedDocument& output);
-  void check_validity(const IndexedDocument& output);
-  void check_differences(const IndexedDocument& output);
-  Tree transform_back(const IndexedDocument& output);
-  void judge(Account& account, const RoundTripCheck* round_trip);
-  void refuse(const Decision& decision);
+  bool would_change(const index::IndexedDocument& document);
+  bool was_converted_before(const index::IndexedDocument& output);
+  void check_validity(const index::IndexedDocument& output);
+  void check_differences(const index::IndexedDocument& output);
+  xml::Tree transform_back(const index::IndexedDocument& output);
+  void judge(account::Account& account, const account::RoundTripCheck* round_trip);
+  void refuse(const account::Decision& decision);
 
-  void note_failure_reasons(const std::vector<Fault>& faults, const IndexedDocument& output);
-  void warn_of_kept(const IndexedDocument& output);
+  void note_failure_reasons(const std::vector<validate::Fault>& faults, const index::IndexedDocument& output);
+  void warn_of_kept(const index::IndexedDocument& output);
   std::vector<Warning> warnings_about_output_settings() const;
   Location locate_in_input(const std::string& path);
 
   const Pipeline& pipeline_;
   const Migration& migration_;
-  const IndexedDocument& input_;
+  const index::IndexedDocument& input_;
   const DocumentName& name_;
   const SchemaVersion source_;
   const SchemaVersion target_;
-  Positions positions_;
+  index::Positions positions_;
   ValueRequests value_requests_;
-  std::optional<Account> account_;
+  std::optional<account::Account> account_;
   MigrationResult outcome_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "base/xcap_path.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 // These would not come back from JSON or a spreadsheet as they went, or would read as the start of a place.
@@ -49,4 +49,4 @@ std::vector<std::string> DocumentName::relative_keys() const {
   return keys;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 struct DocumentName {
   // A folder or an archive may hold any file. A table and a server should hold only XML.
@@ -22,4 +22,4 @@ struct DocumentName {
   std::vector<std::string> relative_keys() const;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -10,7 +10,7 @@
 #include "migrate/chains.h"
 #include "schema/xsd_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 constexpr std::string_view kPlanFile = "migration.xml";
@@ -28,7 +28,7 @@ void replace_schemas(std::vector<MigrationPlan>& plans, const std::vector<std::s
                      std::string MigrationPlan::*part, const Session& session) {
   std::map<const MigrationPlan*, std::string> replaced;
   for (const std::string& path : paths) {
-    const Schema schema = load_schema(session, path);
+    const Schema schema = schema::load_schema(session, path);
     const auto is_declared = [&](const QName& root) { return schema.element(root) != nullptr; };
     const size_t before = replaced.size();
 
@@ -54,19 +54,19 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
   if (!files.is_file(path)) throw Error({folder}, "not a migration folder: it holds no migration.xml");
   const Document document = Document::load(files, path);
   const Location top = document.locate(document.root());
-  if (name_of(document.root()) != QName{std::string(kMigrationNamespace), "migration"}) {
+  if (xml::name_of(document.root()) != QName{std::string(kMigrationNamespace), "migration"}) {
     throw Error(top, fmt::format("the root element must be 'migration' in the namespace {}", kMigrationNamespace));
   }
   if (const std::string version = required_attribute(document, document.root(), "format-version"); version != "1") {
     throw Error(top, fmt::format("format version {} needs a newer xsdlift; this one reads version 1", version));
   }
   MigrationPlan plan{.file = path};
-  for (const xmlNode* element : child_elements(document.root())) {
-    const std::string_view tag = local_name(element);
+  for (const xmlNode* element : xml::child_elements(document.root())) {
+    const std::string_view tag = xml::local_name(element);
     const auto file = [&](std::string_view name) {
       return files.beside(path, required_attribute(document, element, name));
     };
-    const auto optional = [&](std::string_view name) { return attribute(element, name).value_or(""); };
+    const auto optional = [&](std::string_view name) { return xml::attribute(element, name).value_or(""); };
     if (tag == "root") {
       plan.roots.push_back({optional("namespace"), required_attribute(document, element, "name")});
       if (!optional("folder").empty()) plan.folders.push_back(optional("folder"));
@@ -80,7 +80,7 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
     } else if (tag == "field") {
       plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected"),
                              optional("suggestion")});
-      SimpleTypes().languages().pattern(plan.fields.back().pattern, {&document, element});
+      language::SimpleTypes().languages().pattern(plan.fields.back().pattern, {&document, element});
     } else {
       throw Error(document.locate(element),
                   fmt::format("<{}> is not known; expected is root, from, to, up, down, checks, accept or field", tag));
@@ -130,7 +130,7 @@ Migrations::Migrations(const Session& session, const MigrationChoice& choice) : 
     const Migration& migration = all_.emplace_back(session, std::move(plan));
 
     for (const QName& root : migration.plan.roots) roots_.emplace(root.local, root);
-    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
+    for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
       for (const auto& [name, element] : side->schema().elements) {
         if (migration.takes(name)) roots_.emplace(name.local, name);
       }
@@ -157,7 +157,7 @@ void Migrations::name_by_folders(const std::vector<std::string>& folders) {
 
 void Migrations::find_left_namespaces() {
   for (const Migration& each : all_) {
-    for (const SchemaFile& file : each.from.schema().files->files) {
+    for (const xml::SchemaFile& file : each.from.schema().files->files) {
       const auto keeps = [&](const Chain& chain) { return chain.back()->to.has_namespace(file.target_namespace); };
       const bool is_own = !is_builtin_path(file.document.file());
       if (is_own && std::ranges::none_of(chains_, keeps)) left_namespaces_.insert(file.target_namespace);
@@ -174,10 +174,10 @@ std::vector<std::string> Migrations::files() const {
   std::vector<std::string> paths;
   for (const Migration& migration : all_) {
     paths.insert(paths.end(), {migration.plan.file, migration.plan.checks, migration.plan.accept});
-    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
-      for (const SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
+    for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
+      for (const xml::SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
     }
-    for (const Stylesheet* stylesheet : {&migration.up, migration.down ? &*migration.down : &migration.up}) {
+    for (const xslt::Stylesheet* stylesheet : {&migration.up, migration.down ? &*migration.down : &migration.up}) {
       for (const auto& [path, bytes] : stylesheet->files()) paths.push_back(path);
     }
   }
@@ -185,7 +185,7 @@ std::vector<std::string> Migrations::files() const {
   return paths;
 }
 
-bool is_derived(const Stylesheet& stylesheet) {
+bool is_derived(const xslt::Stylesheet& stylesheet) {
   const std::string_view text = stylesheet.files().at(stylesheet.path());
   return text.substr(text.size() - std::min<size_t>(text.size(), 256)).find(kDerivedMark) != std::string_view::npos;
 }
@@ -203,4 +203,4 @@ const Migration* Migrations::for_root(const QName& root) const {
   return *std::find_if(chain->rbegin(), chain->rend(), [&](const Migration* each) { return each->takes(root); });
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -6,7 +6,7 @@
 #include "validate/schema_validator.h"
 #include "xslt/stylesheet.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 // A kind of value that only the operator has.
 struct Field {
@@ -34,12 +34,12 @@ struct Migration {
   bool takes(const QName& root) const;
 
   MigrationPlan plan;
-  SchemaValidator from;
-  SchemaValidator to;
-  Stylesheet up;
-  std::optional<Stylesheet> down;
+  validate::SchemaValidator from;
+  validate::SchemaValidator to;
+  xslt::Stylesheet up;
+  std::optional<xslt::Stylesheet> down;
   Checks checks;
-  std::optional<AcceptList> accepted;
+  std::optional<account::AcceptList> accepted;
   std::string name;  // Of its folder.
 };
 
@@ -84,6 +84,6 @@ class Migrations {
 // How the last line of a file begins that `derive` wrote.
 constexpr std::string_view kDerivedMark = "<!-- Derived as ";
 // Such a stylesheet chooses no prefixes, and leaves them to the document.
-bool is_derived(const Stylesheet& stylesheet);
+bool is_derived(const xslt::Stylesheet& stylesheet);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 std::string_view name_of(Status status) {
   constexpr std::array<std::string_view, 5> kNames{"migrated", "current", "skipped", "needs-input", "failed"};
@@ -14,4 +14,4 @@ std::string_view name_of(RoundTrip round_trip) {
   return kNames.at(static_cast<size_t>(round_trip));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -7,7 +7,7 @@
 #include "account/line.h"
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 enum class Status { kMigrated, kCurrent, kSkipped, kNeedsInput, kFailed };
 enum class RoundTrip { kNone, kExact, kLossless, kOneWay, kLossy, kAccepted };
@@ -46,7 +46,7 @@ struct MigrationResult {
   std::string error;
   std::set<MissingValue> missing;
   std::vector<RelativeKeyMatch> relative_key_matches;
-  AccountLines account;
+  account::AccountLines account;
   std::vector<FailureReason> failure_reasons;
   bool would_lose = false;  // It failed for a loss, which --allow-loss would accept.
   std::string bytes;        // The result, if migrated.
@@ -57,4 +57,4 @@ struct MigrationResult {
   bool is_finding() const { return status == Status::kNeedsInput || status == Status::kFailed; }
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

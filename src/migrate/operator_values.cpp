@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 constexpr const char* kScientific = R"([0-9][.,][0-9]+[eE][+\-]?[0-9]+|[0-9]+[eE][+\-][0-9]+)";
@@ -125,4 +125,4 @@ std::vector<std::string> OperatorValues::warnings_about_unused_rows() const {
   return warnings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

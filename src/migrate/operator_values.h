@@ -7,7 +7,7 @@
 #include "migrate/migration.h"
 #include "migrate/migration_result.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 struct FilledRow {
   MissingValue question;
@@ -46,9 +46,9 @@ class OperatorValues {
   void check(const Field* field, const std::string& value, const Location& where);
 
   const Migrations& migrations_;
-  SimpleTypes values_;
+  language::SimpleTypes values_;
   std::map<std::string, std::string> general_;
   std::map<MissingValue, Row> rows_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

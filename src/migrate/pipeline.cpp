@@ -11,10 +11,10 @@
 #include "migrate/old_references.h"
 #include "migrate/recognition.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
-constexpr NameView kEncryptedData{"http://www.w3.org/2001/04/xmlenc#", "EncryptedData"};
+constexpr xml::NameView kEncryptedData{"http://www.w3.org/2001/04/xmlenc#", "EncryptedData"};
 constexpr size_t kMaxRemarksOfOneRule = 100;
 
 // From the best to the worst.
@@ -31,7 +31,7 @@ void append(std::vector<T>& all, std::vector<T>& more) {
 
 class ChainRun {
  public:
-  ChainRun(const Pipeline& pipeline, Chain chain, const IndexedDocument& input, const DocumentName& name,
+  ChainRun(const Pipeline& pipeline, Chain chain, const index::IndexedDocument& input, const DocumentName& name,
            std::string_view bytes)
       : pipeline_(pipeline), chain_(std::move(chain)), input_(input), name_(name), bytes_(bytes) {
     if (pipeline.reverse) std::ranges::reverse(chain_);
@@ -39,7 +39,8 @@ class ChainRun {
 
   MigrationResult run() {
     total_ = {.status = Status::kCurrent, .examined = true};
-    if (const auto warning = warning_about_declared_encoding(bytes_, name_.path)) total_.warnings.push_back(*warning);
+    if (const auto warning = xml::warning_about_declared_encoding(bytes_, name_.path))
+      total_.warnings.push_back(*warning);
     bool goes_on = true;
     for (size_t step = first_step(); step < chain_.size() && goes_on; ++step) goes_on = take(*chain_[step]);
 
@@ -62,8 +63,8 @@ class ChainRun {
     return outcome;
   }
 
-  const IndexedDocument& latest() const { return output_ ? output_->document : input_; }
-  const SchemaValidator& source_of(size_t step) const {
+  const index::IndexedDocument& latest() const { return output_ ? output_->document : input_; }
+  const validate::SchemaValidator& source_of(size_t step) const {
     return SchemaVersion::of(*chain_[step], pipeline_.reverse).checker;
   }
 
@@ -75,7 +76,7 @@ class ChainRun {
     const QName root = input_.root().name().owned();
     size_t best = last;
     size_t fewest = SIZE_MAX;
-    const auto consider = [&](const SchemaValidator& checker, size_t step) {
+    const auto consider = [&](const validate::SchemaValidator& checker, size_t step) {
       const size_t faults =
           fewest > 0 && checker.schema().element(root) ? checker.faults(input_.tree()).size() : SIZE_MAX;
       if (faults < fewest) std::tie(best, fewest) = std::pair(step, faults);
@@ -87,14 +88,14 @@ class ChainRun {
 
   // A step that only lacks approval does not end the run, so that one dry run lists the differences of all.
   bool take(const Migration& migration) {
-    const SchemaValidator& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
-    std::optional<IndexedDocument> read_again;
+    const validate::SchemaValidator& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
+    std::optional<index::IndexedDocument> read_again;
     if (latest().checker() != &source) {
       latest().free_tree();
       read_again = latest().under(source);
     }
 
-    std::optional<Spliced> output;
+    std::optional<splice::Spliced> output;
     MigrationResult step =
         Conversion(pipeline_, migration, read_again ? *read_again : latest(), name_, bytes_).run(output);
     const bool is_chain = chain_.size() > 1;
@@ -104,7 +105,7 @@ class ChainRun {
         !is_chain ? "" : fmt::format(" (in {}{})", migration.name, output_ ? ", after earlier steps" : "");
     for (Warning& each : step.warnings) each.text += check_warning;
     for (auto& [line, found] : step.account) {
-      AccountLine named = line;
+      account::AccountLine named = line;
       if (is_chain) named.step = migration.name;
       total_.account.emplace(std::move(named), std::move(found));
     }
@@ -149,8 +150,8 @@ class ChainRun {
   void run_checks() {
     if (pipeline_.reverse || chain_.back()->checks.empty()) return;
 
-    Paths paths;
-    Positions positions(input_);
+    xml::Paths paths;
+    index::Positions positions(input_);
     std::map<std::string, size_t> counts;
     for (CheckWarning& check_warning : chain_.back()->checks.run(latest().tree(), name_.location)) {
       if (++counts[check_warning.rule] > kMaxRemarksOfOneRule) continue;
@@ -167,10 +168,10 @@ class ChainRun {
 
   const Pipeline& pipeline_;
   Chain chain_;
-  const IndexedDocument& input_;
+  const index::IndexedDocument& input_;
   const DocumentName& name_;
   std::string_view bytes_;
-  std::optional<Spliced> output_;
+  std::optional<splice::Spliced> output_;
   MigrationResult total_;
 };
 
@@ -181,15 +182,15 @@ MigrationResult Pipeline::run(std::string_view bytes, const DocumentName& name) 
     if (auto warnings = reason_to_skip(migrations, bytes, name)) return {.warnings = std::move(*warnings)};
 
     const Chain* chain = nullptr;
-    const auto first_schema = [&](const QName& root) -> const SchemaValidator* {
+    const auto first_schema = [&](const QName& root) -> const validate::SchemaValidator* {
       chain = migrations.chain_for(root);
       return chain ? &SchemaVersion::of(reverse ? *chain->back() : *chain->front(), reverse).checker : nullptr;
     };
-    const Detail detail = keep_invalid ? Detail::kHiddenFaultsToo : Detail::kEveryFault;
-    const IndexedDocument input(
+    const validate::Detail detail = keep_invalid ? validate::Detail::kHiddenFaultsToo : validate::Detail::kEveryFault;
+    const index::IndexedDocument input(
         bytes, {.file = name.path, .max_bytes = max_bytes, .detail = detail, .builds_tree = true}, first_schema);
 
-    const IndexNode* encrypted = input.find_element(kEncryptedData);
+    const index::IndexNode* encrypted = input.find_element(kEncryptedData);
     if (encrypted && (chain || encrypted == &input.root())) {
       throw Error(input.locate(*encrypted),
                   "the content is encrypted, and cannot be checked; decrypt it, migrate it, and encrypt it again");
@@ -205,4 +206,4 @@ MigrationResult Pipeline::run(std::string_view bytes, const DocumentName& name) 
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

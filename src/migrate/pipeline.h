@@ -4,7 +4,7 @@
 #include "migrate/document_name.h"
 #include "migrate/operator_values.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 // What to do about a result that a second run would take for an old document, and convert again.
 enum class IfRepeatable { kIgnore, kWarn, kFail };
@@ -19,7 +19,7 @@ struct Pipeline {
   bool gives_account = false;          // Otherwise only the differences that the verdict needs are found.
   bool gives_failure_reasons = false;  // All of them, and not only the first as the error.
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
-  std::optional<AcceptList> accepted;
+  std::optional<account::AcceptList> accepted;
   size_t max_bytes = kMaxFileBytes;
 
   bool is_cancelled() const { return migrations.session().is_cancelled; }
@@ -27,4 +27,4 @@ struct Pipeline {
   MigrationResult run(std::string_view bytes, const DocumentName& name) const;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

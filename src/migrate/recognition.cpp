@@ -9,7 +9,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 namespace {
 
 using namespace std::string_view_literals;
@@ -30,7 +30,7 @@ bool lies_among_documents(const Migrations& migrations, const DocumentName& name
 }
 
 bool is_web_page(const Migrations& migrations, std::string_view bytes) {
-  bytes.remove_prefix(detect_encoding(bytes).byte_order_mark.size());
+  bytes.remove_prefix(xml::detect_encoding(bytes).byte_order_mark.size());
   const std::string start = collapse(lower_case(bytes.substr(0, 64)));
   constexpr std::array<std::string_view, 4> kStarts{"<html>", "<html ", "<!doctype html>", "<!doctype html "};
   const bool opens = std::ranges::any_of(kStarts, [&](std::string_view each) { return start.starts_with(each); });
@@ -63,7 +63,7 @@ std::vector<Warning> skipped_because(const DocumentName& name, const std::string
 
 std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations, std::string_view start,
                                                    const DocumentName& name) {
-  if (looks_like_xml(start) && !is_web_page(migrations, start)) return std::nullopt;
+  if (xml::looks_like_xml(start) && !is_web_page(migrations, start)) return std::nullopt;
 
   if (name.origin == DocumentName::Origin::kServer) throw Error({name.path}, "the server's answer is not XML");
 
@@ -71,7 +71,7 @@ std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations,
   const bool named_xml = lower_case(name.path).ends_with(".xml");
   const bool expected = name.location.empty() || (!is_hidden && (named_xml || lies_among_documents(migrations, name)));
 
-  const std::string_view text = start.substr(detect_encoding(start).byte_order_mark.size());
+  const std::string_view text = start.substr(xml::detect_encoding(start).byte_order_mark.size());
   if (expected && text.find_first_not_of(" \t\r\n\0"sv) == std::string_view::npos) {
     throw Error({name.path, 1}, is_blank(text) ? "the file is empty" : "the file holds only zero bytes");
   }
@@ -115,4 +115,4 @@ std::vector<Warning> judge_other_root(const Migrations& migrations, const QName&
   return {{where, fmt::format("skipped, because no migration has the root {}", root.local), "other root"}};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

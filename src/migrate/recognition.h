@@ -4,7 +4,7 @@
 #include "migrate/document_name.h"
 #include "migrate/migration.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 // None if the file is to be parsed. Otherwise it is skipped, with the warnings given. Throws if it is a document that
 // is too damaged to parse. `start` may be just the first few KB.
@@ -15,4 +15,4 @@ std::optional<std::vector<Warning>> reason_to_skip(const Migrations& migrations,
 std::vector<Warning> judge_other_root(const Migrations& migrations, const QName& root, const DocumentName& name,
                                       const Location& where);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -1,6 +1,6 @@
 #include "migrate/value_requests.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
 const std::string* ValueRequests::row_for_document(const MissingValue& question, const std::string& place) {
   if (const OperatorValues::Row* row = operator_values_.row(question)) return &row->value;
@@ -14,13 +14,13 @@ const std::string* ValueRequests::row_for_document(const MissingValue& question,
   return nullptr;
 }
 
-std::string ValueRequests::value(const CallPlace& place, const std::string& field,
+std::string ValueRequests::value(const xslt::CallPlace& place, const std::string& field,
                                  const std::optional<std::string>& key) {
   MissingValue question{field, key.value_or("")};
   const std::string* answer = nullptr;
   if (question.key.empty()) {
     if (id_.empty()) id_ = name_.id(bytes_);
-    const bool below_root = !key && place.node->parent && is_element(place.node->parent);
+    const bool below_root = !key && place.node->parent && xml::is_element(place.node->parent);
     const std::string suffix = below_root ? "#" + place.path : "";
     question.key = id_ + suffix;
     answer = row_for_document(question, suffix);
@@ -34,23 +34,23 @@ std::string ValueRequests::value(const CallPlace& place, const std::string& fiel
     if (missing_.empty()) path_of_first_gap_ = place.path;
     missing_.insert(question);
   }
-  if (answer && !closed_) answered_.emplace_back(place.path, SuppliedValue{field, *answer});
+  if (answer && !closed_) answered_.emplace_back(place.path, account::SuppliedValue{field, *answer});
   return answer ? *answer : "";
 }
 
-std::vector<SuppliedValue> ValueRequests::supplied_values(Positions& input) const {
-  std::vector<SuppliedValue> values;
+std::vector<account::SuppliedValue> ValueRequests::supplied_values(index::Positions& input) const {
+  std::vector<account::SuppliedValue> values;
   for (const auto& [field, value] : operator_values_.general()) values.push_back({field, value});
   for (const auto& [path, answer] : answered_) values.emplace_back(answer).asked_at = &input.element_at(path);
   return values;
 }
 
-void ValueRequests::mark(const CallPlace& place, const std::string& field) {
+void ValueRequests::mark(const xslt::CallPlace& place, const std::string& field) {
   if (!closed_) asked_.emplace(place.path, field);
 }
 
-bool ValueRequests::supplied(const CallPlace& place, const std::string& field) {
+bool ValueRequests::supplied(const xslt::CallPlace& place, const std::string& field) {
   return asked_.contains({place.path, field});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

@@ -6,22 +6,23 @@
 #include "migrate/document_name.h"
 #include "migrate/operator_values.h"
 
-namespace xsdlift {
+namespace xsdlift::migrate {
 
-class ValueRequests : public ValueSource {
+class ValueRequests : public xslt::ValueSource {
  public:
   ValueRequests(const OperatorValues& operator_values, const DocumentName& name, std::string_view bytes)
       : operator_values_(operator_values), name_(name), bytes_(bytes) {}
 
-  std::string value(const CallPlace& place, const std::string& field, const std::optional<std::string>& key) override;
-  void mark(const CallPlace& place, const std::string& field) override;
-  bool supplied(const CallPlace& place, const std::string& field) override;
+  std::string value(const xslt::CallPlace& place, const std::string& field,
+                    const std::optional<std::string>& key) override;
+  void mark(const xslt::CallPlace& place, const std::string& field) override;
+  bool supplied(const xslt::CallPlace& place, const std::string& field) override;
 
   // Call after up.xsl has run. Later lift:value() calls add no worksheet row.
   void close() { closed_ = true; }
   const std::set<MissingValue>& missing() const { return missing_; }
   // With those of --set, which a stylesheet can also take as parameters.
-  std::vector<SuppliedValue> supplied_values(Positions& input) const;
+  std::vector<account::SuppliedValue> supplied_values(index::Positions& input) const;
   const std::string& path_of_first_gap() const { return path_of_first_gap_; }
   const std::vector<RelativeKeyMatch>& relative_key_matches() const { return relative_key_matches_; }
 
@@ -36,9 +37,9 @@ class ValueRequests : public ValueSource {
   bool closed_ = false;
   std::set<std::pair<std::string, std::string>> asked_;  // Paths and fields.
   std::set<MissingValue> missing_;
-  std::vector<std::pair<std::string, SuppliedValue>> answered_;  // With the path of the call.
+  std::vector<std::pair<std::string, account::SuppliedValue>> answered_;  // With the path of the call.
   std::string path_of_first_gap_;
   std::vector<RelativeKeyMatch> relative_key_matches_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::migrate

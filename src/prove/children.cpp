@@ -15,22 +15,22 @@
 
 #include "prove/equality.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-void collect_possible_leaves(Costs& costs, const Particle& particle, std::vector<const Particle*>& leaves) {
-  if (costs.of_one(particle) == kImpossible) return;
+void collect_possible_leaves(sample::Costs& costs, const Particle& particle, std::vector<const Particle*>& leaves) {
+  if (costs.of_one(particle) == sample::kImpossible) return;
   if (particle.is_leaf()) leaves.push_back(&particle);
   for (const Particle& child : particle.children) collect_possible_leaves(costs, child, leaves);
 }
 
 }  // namespace
 
-Child child_of(const QName& name, const Element& declaration) {
+sample::Child child_of(const QName& name, const Element& declaration) {
   return {name, &declaration, needs_type_name(declaration)};
 }
 
-ChildSequences::ChildSequences(Generator& generator, const Schema& target_schema, const Particle& source,
+ChildSequences::ChildSequences(sample::Generator& generator, const Schema& target_schema, const Particle& source,
                                const Particle& target)
     : source_schema_(generator.schema()),
       target_schema_(target_schema),
@@ -41,18 +41,19 @@ ChildSequences::ChildSequences(Generator& generator, const Schema& target_schema
       target_(target),
       are_same_(same_model(source, target)) {}
 
-const ElementAlphabet& ChildSequences::names() {
+const language::ElementAlphabet& ChildSequences::names() {
   const auto cost = [&](const QName& name) {
     return source_schema_.element(name) ? costs_.of(*source_schema_.element(name)) : 0;
   };
   if (!names_)
-    names_.emplace(std::vector<ElementAlphabet::Model>{{&source_schema_, &source_}, {&target_schema_, &target_}}, cost);
+    names_.emplace(
+        std::vector<language::ElementAlphabet::Model>{{&source_schema_, &source_}, {&target_schema_, &target_}}, cost);
   return *names_;
 }
 
-bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
+bool ChildSequences::is_usual(const Particle& wildcard, language::Symbol symbol) {
   const Element& declaration = declaration_under(source_schema_, wildcard, names()[symbol]);
-  if (!is_undeclared(declaration) || is_skipped(declaration)) return true;
+  if (!schema::is_undeclared(declaration) || is_skipped(declaration)) return true;
 
   const bool is_known_elsewhere = symbol < names().declared_count() || target_schema_.element(names()[symbol]);
   // Under a strict wildcard, xsi:type stands for the declaration that an extension's own schema gives. There is reason
@@ -64,23 +65,24 @@ bool ChildSequences::is_usual(const Particle& wildcard, Symbol symbol) {
 
 std::optional<Risk> ChildSequences::risk_of_wildcard() const {
   const auto is_lax = [](const Particle* leaf) {
-    return leaf->wildcard && leaf->wildcard->process_contents == ProcessContents::kLax;
+    return leaf->wildcard && leaf->wildcard->process_contents == schema::ProcessContents::kLax;
   };
   return std::ranges::any_of(source_.leaves(), is_lax) ? Risk::kNameUnderLaxWildcard
                                                        : Risk::kUndeclaredUnderStrictWildcard;
 }
 
-const Word& ChildSequences::symbols(const Particle& leaf, bool is_source, Extent extent) {
+const language::Word& ChildSequences::symbols(const Particle& leaf, bool is_source, Extent extent) {
   const auto [entry, is_new] = symbols_.try_emplace({&leaf, is_source, extent});
-  Word& taken = entry->second;
+  language::Word& taken = entry->second;
   if (!is_new) return taken;
 
   for (const Element* each : leaf.substitution_group()) {
-    if (!is_source || costs_.of(*each) != kImpossible) taken += names().find(each->name).value_or(0);
+    if (!is_source || costs_.of(*each) != sample::kImpossible) taken += names().find(each->name).value_or(0);
   }
-  for (Symbol symbol = 0; leaf.wildcard && symbol < names().size(); ++symbol) {
+  for (language::Symbol symbol = 0; leaf.wildcard && symbol < names().size(); ++symbol) {
     if (!leaf.wildcard->admits(names()[symbol].ns)) continue;
-    if (is_source && costs_.of(declaration_under(source_schema_, leaf, names()[symbol])) == kImpossible) continue;
+    if (is_source && costs_.of(declaration_under(source_schema_, leaf, names()[symbol])) == sample::kImpossible)
+      continue;
     if (!is_source || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
   }
   std::ranges::sort(taken);
@@ -88,7 +90,7 @@ const Word& ChildSequences::symbols(const Particle& leaf, bool is_source, Extent
 }
 
 std::vector<const Particle*> ChildSequences::leaves_taking(const QName& name, Extent extent) {
-  const Symbol symbol = names().find(name).value_or(0);
+  const language::Symbol symbol = names().find(name).value_or(0);
   std::vector<const Particle*> taking;
   for (const bool is_source : {true, false}) {
     for (const Particle* leaf : (is_source ? source_ : target_).leaves()) {
@@ -99,93 +101,95 @@ std::vector<const Particle*> ChildSequences::leaves_taking(const QName& name, Ex
   return taking;
 }
 
-Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, Extent extent) {
-  return terms_.symbols(SymbolSet::of(symbols(leaf, is_source, extent)));
+language::Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, Extent extent) {
+  return terms_.symbols(language::SymbolSet::of(symbols(leaf, is_source, extent)));
 }
 
-Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
-  Word taken;
+language::Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
+  language::Word taken;
   for (size_t number = 0; number < marks.size(); ++number) {
     if (std::ranges::count(marks[number], &leaf) > 0) taken += mark(number);
   }
   return taken;
 }
 
-Term ChildSequences::term(bool is_source, Extent extent, const Marks& marks) {
+language::Term ChildSequences::term(bool is_source, Extent extent, const Marks& marks) {
   const auto [entry, is_new] = made_terms_.try_emplace({is_source, extent, marks});
   if (!is_new) return entry->second;
-  return entry->second = content_term(terms_, is_source ? source_ : target_, [&](const Particle& leaf) {
-           return terms_.symbols(SymbolSet::of(symbols(leaf, is_source, extent) + marks_of(leaf, marks)));
+  return entry->second = language::content_term(terms_, is_source ? source_ : target_, [&](const Particle& leaf) {
+           return terms_.symbols(language::SymbolSet::of(symbols(leaf, is_source, extent) + marks_of(leaf, marks)));
          });
 }
 
 // The words in which a declared element would take the mark from a wildcard.
-Term ChildSequences::taken_by_element(const LeafMatch& match, bool is_source) {
+language::Term ChildSequences::taken_by_element(const LeafMatch& match, bool is_source) {
   const Particle* leaf = is_source ? match.source : match.target;
-  if (!leaf || !leaf->wildcard || !match.name) return kNothing;
+  if (!leaf || !leaf->wildcard || !match.name) return language::kNothing;
 
   std::vector<const Particle*> rivals = (is_source ? source_ : target_).leaves();
   std::erase_if(rivals, [&](const Particle* each) {
     return std::ranges::count(each->substitution_group(), *match.name, &Element::name) == 0;
   });
-  return rivals.empty() ? kNothing : term(is_source, Extent::kAll, {rivals});
+  return rivals.empty() ? language::kNothing : term(is_source, Extent::kAll, {rivals});
 }
 
-SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides) {
+language::SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent,
+                                                 bool on_both_sides) {
   Marks source_marks;
   Marks target_marks;
-  std::vector<Term> conditions;
+  std::vector<language::Term> conditions;
   for (size_t number = 0; number < wanted.size(); ++number) {
     source_marks.push_back({wanted[number].source});
     target_marks.push_back({wanted[number].target});
 
-    const SymbolSet others = SymbolSet({{0, mark(wanted.size())}}).without(SymbolSet::of({mark(number)}));
-    const Term rest = terms_.repeat(terms_.symbols(others), {0, kUnbounded});
+    const language::SymbolSet others =
+        language::SymbolSet({{0, mark(wanted.size())}}).without(language::SymbolSet::of({mark(number)}));
+    const language::Term rest = terms_.repeat(terms_.symbols(others), {0, schema::kUnbounded});
     conditions.push_back(terms_.sequence({rest, terms_.literal({mark(number)}), rest}));
   }
   conditions.push_back(term(true, extent, source_marks));
   if (on_both_sides) conditions.push_back(term(false, Extent::kAll, target_marks));
 
-  const Term unwanted = wanted.size() > 1
-                            ? kNothing
-                            : terms_.choice({taken_by_element(wanted[0], true),
-                                             on_both_sides ? taken_by_element(wanted[0], false) : kNothing});
+  const language::Term unwanted =
+      wanted.size() > 1 ? language::kNothing
+                        : terms_.choice({taken_by_element(wanted[0], true),
+                                         on_both_sides ? taken_by_element(wanted[0], false) : language::kNothing});
   return search_.word_in(terms_.intersection(conditions), unwanted);
 }
 
 // Finds a leaf for each symbol, by matching with one symbol for each leaf.
-std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent extent,
+std::optional<Siblings> ChildSequences::siblings_for(const language::Word& word, Extent extent,
                                                      const std::vector<LeafMatch>& wanted) {
   Marks marks;
   for (const LeafMatch& each : wanted) marks.push_back({each.source});
 
-  const std::set<Symbol> used(word.begin(), word.end());
+  const std::set<language::Symbol> used(word.begin(), word.end());
   std::vector<const Particle*> leaves;
-  std::multimap<Symbol, Symbol> takers;
-  const Term start = content_term(terms_, source_, [&](const Particle& leaf) {
-    const auto number = static_cast<Symbol>(leaves.size());
+  std::multimap<language::Symbol, language::Symbol> takers;
+  const language::Term start = language::content_term(terms_, source_, [&](const Particle& leaf) {
+    const auto number = static_cast<language::Symbol>(leaves.size());
     leaves.push_back(&leaf);
-    for (const Symbol symbol : used) {
+    for (const language::Symbol symbol : used) {
       if (std::ranges::binary_search(symbols(leaf, true, extent), symbol)) takers.emplace(symbol, number);
     }
-    for (const Symbol symbol : marks_of(leaf, marks)) takers.emplace(symbol, number);
+    for (const language::Symbol symbol : marks_of(leaf, marks)) takers.emplace(symbol, number);
     return terms_.literal({number});
   });
 
   struct Step {
-    Term state;
+    language::Term state;
     size_t previous;
-    Symbol leaf;
+    language::Symbol leaf;
   };
   std::vector<Step> steps{{start, 0, 0}};
   size_t first = 0;
-  for (const Symbol symbol : word) {
+  for (const language::Symbol symbol : word) {
     const size_t last = steps.size();
     for (size_t from = first; from < last; ++from) {
       for (auto [taker, end] = takers.equal_range(symbol); taker != end; ++taker) {
-        const Term next = terms_.derivative(steps[from].state, taker->second);
+        const language::Term next = terms_.derivative(steps[from].state, taker->second);
         const bool is_known = std::ranges::count(std::span(steps).subspan(last), next, &Step::state) > 0;
-        if (next != kNothing && !is_known) steps.push_back({next, from, taker->second});
+        if (next != language::kNothing && !is_known) steps.push_back({next, from, taker->second});
       }
     }
     first = last;
@@ -193,7 +197,7 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
   while (first < steps.size() && !terms_[steps[first].state].nullable) ++first;
   if (first == steps.size()) return std::nullopt;
 
-  Siblings siblings{std::vector<Child>(word.size())};
+  Siblings siblings{std::vector<sample::Child>(word.size())};
   for (size_t at = word.size(); at-- > 0; first = steps[first].previous) {
     const QName& name = word[at] >= mark(0) ? *wanted[word[at] - mark(0)].name : names()[word[at]];
     siblings.children[at] = child_of(name, declaration_under(source_schema_, *leaves[steps[first].leaf], name));
@@ -202,12 +206,12 @@ std::optional<Siblings> ChildSequences::siblings_for(const Word& word, Extent ex
   return siblings;
 }
 
-std::optional<Siblings> ChildSequences::children_for(const Word& word, Extent extent) {
+std::optional<Siblings> ChildSequences::children_for(const language::Word& word, Extent extent) {
   std::optional<Siblings> siblings = siblings_for(word, extent, {});
-  Term state = target_term();
-  for (size_t at = 0; siblings && at < word.size() && state != kNothing; ++at) {
+  language::Term state = target_term();
+  for (size_t at = 0; siblings && at < word.size() && state != language::kNothing; ++at) {
     state = terms_.derivative(state, word[at]);
-    if (state == kNothing) siblings->positions = {at};
+    if (state == language::kNothing) siblings->positions = {at};
   }
   return siblings;
 }
@@ -223,8 +227,8 @@ std::optional<Siblings> ChildSequences::cheapest_around(const LeafMatch& wanted)
       child_of(*wanted.name, declaration_under(source_schema_, *wanted.source, *wanted.name));
   if (are_same_ && wanted.source->element) return cheapest;
 
-  Word word;
-  for (const Child& child : cheapest.children) word += names().find(child.name).value_or(mark(0));
+  language::Word word;
+  for (const sample::Child& child : cheapest.children) word += names().find(child.name).value_or(mark(0));
   word[route->position] = mark(0);
   const bool is_shadowed =
       terms_.matches(terms_.choice({taken_by_element(wanted, true), taken_by_element(wanted, false)}), word);
@@ -237,7 +241,7 @@ std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wan
 
   for (const bool on_both_sides : {true, false}) {
     for (const Extent extent : {Extent::kUsual, Extent::kAll}) {
-      const SearchResult finding = word_with(wanted, extent, on_both_sides);
+      const language::SearchResult finding = word_with(wanted, extent, on_both_sides);
       if (finding.found()) return siblings_for(finding.word, extent, wanted);
     }
   }
@@ -245,7 +249,7 @@ std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wan
 }
 
 void ChildSequences::match_by_position(const Particle& source, const Particle& target, std::vector<LeafMatch>& found) {
-  if (costs_.of_one(source) == kImpossible) return;
+  if (costs_.of_one(source) == sample::kImpossible) return;
   if (source.wildcard) found.push_back({&source, &target});
   for (const Element* each : source.substitution_group()) found.push_back({&source, &target, &each->name});
   for (size_t at = 0; at < source.children.size(); ++at)
@@ -298,7 +302,7 @@ std::vector<LeafMatch> ChildSequences::matches() {
   std::vector<const Particle*> leaves;
   collect_possible_leaves(costs_, source_, leaves);
   const bool takes_anything =
-      &target_ == &builtins().any_type.particle || &target_ == &builtins().skipped_type.particle;
+      &target_ == &schema::builtins().any_type.particle || &target_ == &schema::builtins().skipped_type.particle;
   for (const Particle* leaf : leaves) {
     if (leaf->wildcard) match_wildcard(*leaf, found);
     for (const Element* each : leaf->substitution_group()) {
@@ -312,4 +316,4 @@ std::vector<LeafMatch> ChildSequences::matches() {
   return found;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

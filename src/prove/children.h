@@ -7,10 +7,10 @@
 #include "prove/graph.h"
 #include "sample/generator.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 struct Siblings {
-  std::vector<Child> children;
+  std::vector<sample::Child> children;
   std::vector<size_t> positions;  // Of the children that were asked for, or of the child that the target refuses.
 };
 
@@ -27,11 +27,12 @@ class ChildSequences {
   // Which names the source's wildcards take: only the names that usual documents have, or all that they admit.
   enum class Extent { kUsual, kAll };
 
-  ChildSequences(Generator& generator, const Schema& target_schema, const Particle& source, const Particle& target);
+  ChildSequences(sample::Generator& generator, const Schema& target_schema, const Particle& source,
+                 const Particle& target);
 
   bool are_same() const { return are_same_; }
   // Children that only the source model allows.
-  SearchResult refused_children(Extent extent) { return search_.word_in(source_term(extent), target_term()); }
+  language::SearchResult refused_children(Extent extent) { return search_.word_in(source_term(extent), target_term()); }
   // For when only children of the extent kAll break.
   std::optional<Risk> risk_of_wildcard() const;
   // May hold a match that no document has, but misses none that one has.
@@ -40,28 +41,28 @@ class ChildSequences {
   // Children with one for each of `wanted`, which need names. They are valid on both sides if that can be had.
   std::optional<Siblings> around(const std::vector<LeafMatch>& wanted);
   // The children for a word of the source model. The first that the target refuses is singled out.
-  std::optional<Siblings> children_for(const Word& word, Extent extent);
+  std::optional<Siblings> children_for(const language::Word& word, Extent extent);
 
-  const ElementAlphabet& names();
+  const language::ElementAlphabet& names();
   // Of both models.
   std::vector<const Particle*> leaves_taking(const QName& name, Extent extent);
-  Term source_term(Extent extent) { return term(true, extent, {}); }
-  Term target_term() { return term(false, Extent::kAll, {}); }
-  Term leaf_term(const Particle& leaf, bool is_source, Extent extent);
+  language::Term source_term(Extent extent) { return term(true, extent, {}); }
+  language::Term target_term() { return term(false, Extent::kAll, {}); }
+  language::Term leaf_term(const Particle& leaf, bool is_source, Extent extent);
 
  private:
   // The leaves that take each mark. A mark is a symbol that stands for one particular child.
   using Marks = std::vector<std::vector<const Particle*>>;
 
-  Symbol mark(size_t number) { return names().size() + static_cast<Symbol>(number); }
+  language::Symbol mark(size_t number) { return names().size() + static_cast<language::Symbol>(number); }
   // In ascending order.
-  const Word& symbols(const Particle& leaf, bool is_source, Extent extent);
-  bool is_usual(const Particle& wildcard, Symbol symbol);
-  Word marks_of(const Particle& leaf, const Marks& marks);
-  Term term(bool is_source, Extent extent, const Marks& marks);
-  Term taken_by_element(const LeafMatch& match, bool is_source);
-  SearchResult word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides);
-  std::optional<Siblings> siblings_for(const Word& word, Extent extent, const std::vector<LeafMatch>& wanted);
+  const language::Word& symbols(const Particle& leaf, bool is_source, Extent extent);
+  bool is_usual(const Particle& wildcard, language::Symbol symbol);
+  language::Word marks_of(const Particle& leaf, const Marks& marks);
+  language::Term term(bool is_source, Extent extent, const Marks& marks);
+  language::Term taken_by_element(const LeafMatch& match, bool is_source);
+  language::SearchResult word_with(const std::vector<LeafMatch>& wanted, Extent extent, bool on_both_sides);
+  std::optional<Siblings> siblings_for(const language::Word& word, Extent extent, const std::vector<LeafMatch>& wanted);
   std::optional<Siblings> cheapest_around(const LeafMatch& wanted);
 
   void match_by_position(const Particle& source, const Particle& target, std::vector<LeafMatch>& found);
@@ -71,21 +72,21 @@ class ChildSequences {
 
   const Schema& source_schema_;
   const Schema& target_schema_;
-  Costs& costs_;
-  Terms& terms_;
-  Search& search_;
+  sample::Costs& costs_;
+  language::Terms& terms_;
+  language::Search& search_;
   const Particle& source_;
   const Particle& target_;
   bool are_same_;
 
-  std::optional<ElementAlphabet> names_;
-  std::map<std::tuple<const Particle*, bool, Extent>, Word> symbols_;
-  std::map<std::tuple<bool, Extent, Marks>, Term> made_terms_;
+  std::optional<language::ElementAlphabet> names_;
+  std::map<std::tuple<const Particle*, bool, Extent>, language::Word> symbols_;
+  std::map<std::tuple<bool, Extent, Marks>, language::Term> made_terms_;
   std::multimap<QName, const Particle*> target_elements_;
   std::vector<const Particle*> target_wildcards_;
 };
 
 // A child that the declaration governs, as the generator takes it.
-Child child_of(const QName& name, const Element& declaration);
+sample::Child child_of(const QName& name, const Element& declaration);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -19,7 +19,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 using Start = SelectorWalk::Start;
@@ -33,8 +33,8 @@ bool matches_fields_within(const IdentityConstraint& a, const IdentityConstraint
   for (size_t at = 0; at < a.fields.size(); ++at) {
     bool is_found = false;
     for (size_t in_b = 0; in_b < b.fields.size(); ++in_b) {
-      is_found = is_found || (same_paths(a.fields[at], b.fields[in_b]) &&
-                              same_paths(a.refers_to->fields[at], b.refers_to->fields[in_b]));
+      is_found = is_found || (schema::same_paths(a.fields[at], b.fields[in_b]) &&
+                              schema::same_paths(a.refers_to->fields[at], b.refers_to->fields[in_b]));
     }
     if (!is_found) return false;
   }
@@ -47,11 +47,12 @@ bool is_usable_keyref(const IdentityConstraint* constraint) {
 
 }  // namespace
 
-bool has_field(const IdentityConstraint& constraint, const NodePaths& paths) {
-  return std::ranges::any_of(constraint.fields, [&](const NodePaths& each) { return same_paths(each, paths); });
+bool has_field(const IdentityConstraint& constraint, const schema::NodePaths& paths) {
+  return std::ranges::any_of(constraint.fields,
+                             [&](const schema::NodePaths& each) { return schema::same_paths(each, paths); });
 }
 
-const FieldFindings& FieldCache::of(const Position& selected, const NodePaths& paths, bool is_usual_only) {
+const FieldFindings& FieldCache::of(const Position& selected, const schema::NodePaths& paths, bool is_usual_only) {
   auto& known = fields_[{selected.element, is_usual_only}];
   const auto found = std::ranges::find_if(known, [&](const auto& each) { return *each.first == paths; });
   if (found != known.end()) return found->second;
@@ -84,7 +85,7 @@ std::vector<Obstacle> ConstraintRules::obstacles(const IdentityConstraint* premi
   std::vector<const SelectedElement*> complete;
   for (const SelectedElement& selected : selection.selected_elements()) {
     if (!selected.is_target) continue;
-    for (const NodePaths& paths : constraint_.fields) {
+    for (const schema::NodePaths& paths : constraint_.fields) {
       check_form(selected, paths);
       if (is_key(&constraint_)) check_presence(selected, paths);
     }
@@ -104,10 +105,10 @@ std::vector<Obstacle> ConstraintRules::untyped_references(const IdentityConstrai
   obstacles_.clear();
   const SelectorWalk selection(context_, documents_, scope_, {premise}, {&constraint_}, is_usual_only_);
   for (const SelectedElement& selected : selection.selected_elements()) {
-    const auto finds_nothing = [&](const NodePaths& paths) { return field(selected, paths).nodes.empty(); };
+    const auto finds_nothing = [&](const schema::NodePaths& paths) { return field(selected, paths).nodes.empty(); };
     if (!selected.is_target || std::ranges::any_of(constraint_.fields, finds_nothing)) continue;
 
-    for (const NodePaths& paths : constraint_.fields) {
+    for (const schema::NodePaths& paths : constraint_.fields) {
       for (const FieldNode& node : field(selected, paths).nodes) {
         const bool was_untyped = selected.is_source && node.source.is_seen && !node.source.is_typed;
         if (node.can_be_written && node.target.is_seen && !node.target.is_typed && !was_untyped) add_obstacle(node);
@@ -119,11 +120,11 @@ std::vector<Obstacle> ConstraintRules::untyped_references(const IdentityConstrai
 
 bool ConstraintRules::can_be_complete(const SelectedElement& selected, const IdentityConstraint& constraint) {
   return std::ranges::all_of(constraint.fields,
-                             [&](const NodePaths& paths) { return field(selected, paths).can_have_value(); });
+                             [&](const schema::NodePaths& paths) { return field(selected, paths).can_have_value(); });
 }
 
 ConstraintRules::Nodes ConstraintRules::nodes_of(const std::vector<const SelectedElement*>& selected_elements,
-                                                 const NodePaths& paths) {
+                                                 const schema::NodePaths& paths) {
   Nodes nodes;
   for (const SelectedElement* selected : selected_elements) {
     for (const FieldNode& node : field(*selected, paths).nodes) nodes.push_back(&node);
@@ -131,11 +132,11 @@ ConstraintRules::Nodes ConstraintRules::nodes_of(const std::vector<const Selecte
   return nodes;
 }
 
-bool ConstraintRules::is_in_premise(const SelectedElement& selected, const NodePaths& paths) const {
+bool ConstraintRules::is_in_premise(const SelectedElement& selected, const schema::NodePaths& paths) const {
   return selected.is_source && has_field(*premise_, paths);
 }
 
-void ConstraintRules::check_form(const SelectedElement& selected, const NodePaths& paths) {
+void ConstraintRules::check_form(const SelectedElement& selected, const schema::NodePaths& paths) {
   const FieldFindings& found = field(selected, paths);
   const bool has_premise = is_in_premise(selected, paths);
   if ((found.most > 1 || found.reaches_defect) && !has_premise) add_obstacle(selected.position);
@@ -151,7 +152,7 @@ void ConstraintRules::check_form(const SelectedElement& selected, const NodePath
   }
 }
 
-void ConstraintRules::check_presence(const SelectedElement& selected, const NodePaths& paths) {
+void ConstraintRules::check_presence(const SelectedElement& selected, const schema::NodePaths& paths) {
   const FieldFindings& found = field(selected, paths);
   if (found.least > 0) return;
   if (!is_key(premise_) || !is_in_premise(selected, paths)) return add_obstacle(selected.position);
@@ -161,14 +162,15 @@ void ConstraintRules::check_presence(const SelectedElement& selected, const Node
   }
 }
 
-bool ConstraintRules::is_unique_by_id(const std::vector<const SelectedElement*>& complete, const NodePaths& paths) {
+bool ConstraintRules::is_unique_by_id(const std::vector<const SelectedElement*>& complete,
+                                      const schema::NodePaths& paths) {
   // Otherwise two selected elements could find the same node.
   if (paths.size() > 1 || paths[0].any_depth) return false;
 
   const Nodes nodes = nodes_of(complete, paths);
   return std::ranges::all_of(nodes, [&](const FieldNode* node) {
     const Type* type = node->source.type;
-    const bool is_id = type && !type->item_type && id_role_of(*type) == IdRole::kId;
+    const bool is_id = type && !type->item_type && schema::id_role_of(*type) == schema::IdRole::kId;
     const auto stays_different = [&](const FieldNode* each) { return values_.stay_different(*node, *each); };
     return is_id && !node->can_appear() && std::ranges::all_of(nodes, stays_different);
   });
@@ -178,9 +180,9 @@ void ConstraintRules::check_covered(const std::vector<const SelectedElement*>& c
   for (const SelectedElement* selected : complete) {
     if (!selected->is_source) add_obstacle(selected->position);
   }
-  for (const NodePaths& paths : premise_ ? premise_->fields : std::vector<NodePaths>{}) {
-    const NodePaths& same =
-        *std::ranges::find_if(constraint_.fields, [&](const NodePaths& each) { return same_paths(each, paths); });
+  for (const schema::NodePaths& paths : premise_ ? premise_->fields : std::vector<schema::NodePaths>{}) {
+    const schema::NodePaths& same = *std::ranges::find_if(
+        constraint_.fields, [&](const schema::NodePaths& each) { return schema::same_paths(each, paths); });
     for (const FieldNode* node : nodes_of(complete, same)) {
       if (node->can_appear()) add_obstacle(*node);
     }
@@ -193,16 +195,17 @@ void ConstraintRules::check_uniqueness(const SelectorWalk& selection,
     return each.is_target && can_be_complete(each, constraint_);
   };
   if (selection.most(is_complete) <= 1) return;
-  if (std::ranges::any_of(constraint_.fields, [&](const NodePaths& paths) { return is_unique_by_id(complete, paths); }))
+  if (std::ranges::any_of(constraint_.fields,
+                          [&](const schema::NodePaths& paths) { return is_unique_by_id(complete, paths); }))
     return;
 
-  const auto is_shared = [&](const NodePaths& paths) { return has_field(constraint_, paths); };
+  const auto is_shared = [&](const schema::NodePaths& paths) { return has_field(constraint_, paths); };
   const bool serves = premise_ && premise_->kind != IdentityConstraint::Kind::kKeyref &&
                       std::ranges::all_of(premise_->fields, is_shared);
   if (!serves || selection.most_starts(true) > 1) return add_obstacle(scope_);
 
   check_covered(complete);
-  for (const NodePaths& paths : constraint_.fields) {
+  for (const schema::NodePaths& paths : constraint_.fields) {
     const Nodes nodes = has_field(*premise_, paths) ? nodes_of(complete, paths) : Nodes{};
     check_all_pairs(nodes, nodes, &FieldValues::stay_different);
   }
@@ -223,7 +226,7 @@ void ConstraintRules::check_all_pairs(const Nodes& first, const Nodes& second,
 // Then each selected element is its own entry.
 bool ConstraintRules::refers_to_itself() {
   const IdentityConstraint& key = *constraint_.refers_to;
-  const auto is_picked = [&](const NodePath& path) { return std::ranges::count(key.selector, path) > 0; };
+  const auto is_picked = [&](const schema::NodePath& path) { return std::ranges::count(key.selector, path) > 0; };
   return std::ranges::count(scope_.element->target->constraints, &key) > 0 && key.fields == constraint_.fields &&
          std::ranges::all_of(constraint_.selector, is_picked);
 }
@@ -250,7 +253,7 @@ void ConstraintRules::check_keys(const SelectorWalk& keys, const std::vector<con
 
   const auto finds_nothing = [&](const SelectedElement& selected) {
     return std::ranges::any_of(key.fields,
-                               [&](const NodePaths& paths) { return field(selected, paths).nodes.empty(); });
+                               [&](const schema::NodePaths& paths) { return field(selected, paths).nodes.empty(); });
   };
   std::vector<const SelectedElement*> entries;
   for (const SelectedElement& selected : keys.selected_elements()) {
@@ -269,4 +272,4 @@ void ConstraintRules::check_keys(const SelectorWalk& keys, const std::vector<con
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,18 +4,18 @@
 #include "prove/field_values.h"
 #include "prove/selector_walk.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // The fields of each element, found once.
 class FieldCache {
  public:
   explicit FieldCache(ProofContext& context) : context_(context) {}
 
-  const FieldFindings& of(const Position& selected, const NodePaths& paths, bool is_usual_only);
+  const FieldFindings& of(const Position& selected, const schema::NodePaths& paths, bool is_usual_only);
 
  private:
   ProofContext& context_;
-  std::map<std::pair<const Node*, bool>, std::list<std::pair<const NodePaths*, FieldFindings>>> fields_;
+  std::map<std::pair<const Node*, bool>, std::list<std::pair<const schema::NodePaths*, FieldFindings>>> fields_;
 };
 
 // A part of a document at which a rule fails.
@@ -42,17 +42,17 @@ class ConstraintRules {
   using SelectedElement = SelectorWalk::SelectedElement;
   using Nodes = std::vector<const FieldNode*>;
 
-  const FieldFindings& field(const SelectedElement& selected, const NodePaths& paths) {
+  const FieldFindings& field(const SelectedElement& selected, const schema::NodePaths& paths) {
     return fields_.of(selected.position, paths, is_usual_only_);
   }
   bool can_be_complete(const SelectedElement& selected, const IdentityConstraint& constraint);
-  Nodes nodes_of(const std::vector<const SelectedElement*>& selected_elements, const NodePaths& paths);
-  bool is_in_premise(const SelectedElement& selected, const NodePaths& paths) const;
+  Nodes nodes_of(const std::vector<const SelectedElement*>& selected_elements, const schema::NodePaths& paths);
+  bool is_in_premise(const SelectedElement& selected, const schema::NodePaths& paths) const;
 
-  void check_form(const SelectedElement& selected, const NodePaths& paths);
-  void check_presence(const SelectedElement& selected, const NodePaths& paths);
+  void check_form(const SelectedElement& selected, const schema::NodePaths& paths);
+  void check_presence(const SelectedElement& selected, const schema::NodePaths& paths);
   void check_uniqueness(const SelectorWalk& selection, const std::vector<const SelectedElement*>& complete);
-  bool is_unique_by_id(const std::vector<const SelectedElement*>& complete, const NodePaths& paths);
+  bool is_unique_by_id(const std::vector<const SelectedElement*>& complete, const schema::NodePaths& paths);
   void check_covered(const std::vector<const SelectedElement*>& complete);
   void check_references(const std::vector<const SelectedElement*>& complete);
   bool refers_to_itself();
@@ -75,6 +75,6 @@ class ConstraintRules {
   std::vector<Obstacle> obstacles_;
 };
 
-bool has_field(const IdentityConstraint& constraint, const NodePaths& paths);
+bool has_field(const IdentityConstraint& constraint, const schema::NodePaths& paths);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -12,7 +12,7 @@
 #include "prove/witness_attempts.h"
 #include "sample/repair.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr size_t kPathsToSelected = 3;
@@ -27,8 +27,9 @@ struct KeySequence {
 };
 
 WitnessGoal goal_for(const FieldNode& node, const FieldText& text) {
-  return WitnessGoal::for_value(node.position, node.attribute,
-                                text.text ? std::optional(SimpleValue{*text.text, node.source.type}) : std::nullopt);
+  return WitnessGoal::for_value(
+      node.position, node.attribute,
+      text.text ? std::optional(language::SimpleValue{*text.text, node.source.type}) : std::nullopt);
 }
 
 const Edge* typing_at(const FieldNode& node, const Position& selected) {
@@ -49,7 +50,7 @@ class ConstraintWitnessSearch {
         scope_(scope),
         is_usual_only_(!obligation.risk && !scope.risk),
         attempts_(
-            witnesses, [&](const ElementFault& each) { return each.constraint == obligation.constraint; },
+            witnesses, [&](const validate::ElementFault& each) { return each.constraint == obligation.constraint; },
             is_usual_only_) {}
 
   Judgement run() {
@@ -65,7 +66,7 @@ class ConstraintWitnessSearch {
     }
 
     for (const Position& each : selected_elements) try_fields_of(each);
-    attempts_.try_samples(context_.generator, scope_, names_in(constraint_));
+    attempts_.try_samples(context_.generator, scope_, sample::names_in(constraint_));
     return attempts_.result();
   }
 
@@ -104,7 +105,7 @@ class ConstraintWitnessSearch {
     return selected_elements;
   }
 
-  std::vector<const FieldNode*> nodes_of(const Position& selected, const NodePaths& paths) {
+  std::vector<const FieldNode*> nodes_of(const Position& selected, const schema::NodePaths& paths) {
     std::vector<const FieldNode*> nodes;
     for (const FieldNode& each : fields_.emplace_back(find_field(context_, selected, paths, is_usual_only_, 2)).nodes)
       nodes.push_back(&each);
@@ -115,7 +116,7 @@ class ConstraintWitnessSearch {
   // For some nodes of each field, a key sequence whose other fields fit the type that this node gives the element.
   void add_entries(const Position& selected, const IdentityConstraint& constraint, std::vector<KeySequence>& entries) {
     std::vector<std::vector<const FieldNode*>> choices;
-    for (const NodePaths& paths : constraint.fields) choices.push_back(nodes_of(selected, paths));
+    for (const schema::NodePaths& paths : constraint.fields) choices.push_back(nodes_of(selected, paths));
 
     std::set<std::vector<const FieldNode*>> seen;
     for (size_t field = 0; field < choices.size(); ++field) {
@@ -145,7 +146,7 @@ class ConstraintWitnessSearch {
   void try_without_fields(const std::vector<Position>& selected_elements) {
     for (const Position& selected : selected_elements) {
       attempts_.try_together({{selected}});
-      if (can_be_nil(*selected.element->source)) attempts_.try_together({{selected, make_nil}});
+      if (can_be_nil(*selected.element->source)) attempts_.try_together({{selected, sample::make_nil}});
 
       for (const Edge& choice : selected.element->edges) {
         for (const Edge& typing : std::span(choice.to->edges).first(std::min(choice.to->edges.size(), kMostChoices))) {
@@ -172,7 +173,7 @@ class ConstraintWitnessSearch {
 
   // Each node alone, and beside each other.
   void try_fields_of(const Position& selected) {
-    for (const NodePaths& paths : constraint_.fields) {
+    for (const schema::NodePaths& paths : constraint_.fields) {
       if (attempts_.are_over()) return;
       std::vector<const FieldNode*> nodes = nodes_of(selected, paths);
       nodes.resize(std::min(nodes.size(), kMostChoices));
@@ -212,7 +213,7 @@ class ConstraintWitnessSearch {
     }
   }
 
-  using PairFinder = std::vector<TextPair> (*)(SimpleTypes&, const FieldNode&, const FieldNode&);
+  using PairFinder = std::vector<TextPair> (*)(language::SimpleTypes&, const FieldNode&, const FieldNode&);
 
   void try_pair(const KeySequence& first, const KeySequence& second, PairFinder find_pairs) {
     if (attempts_.are_over() || first.nodes.size() != second.nodes.size()) return;
@@ -231,7 +232,8 @@ class ConstraintWitnessSearch {
 
   void try_source_keys(const std::vector<KeySequence>& references) {
     for (const IdentityConstraint* source : scope_.element->source->constraints) {
-      const bool is_related = source->name == constraint_.name || same_paths(source->selector, constraint_.selector) ||
+      const bool is_related = source->name == constraint_.name ||
+                              schema::same_paths(source->selector, constraint_.selector) ||
                               scope_.element->source->constraints.size() < kMostEntries;
       if (attempts_.are_over() || !source->refers_to || !is_related) continue;
 
@@ -264,4 +266,4 @@ Judgement refute_constraint(ProofContext& context, WitnessBuilder& witnesses, co
   return ConstraintWitnessSearch(context, witnesses, documents, obligation, obstacle, scope).run();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -3,10 +3,10 @@
 
 #include "prove/witness.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // `scope` is the position of the element that has the constraint.
 Judgement refute_constraint(ProofContext& context, WitnessBuilder& witnesses, const Node& documents,
                             const Obligation& obligation, const Node& obstacle, const Position& scope);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

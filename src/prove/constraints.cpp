@@ -11,24 +11,24 @@
 
 #include "prove/constraint_rules.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr size_t kMostPremises = 12;
 
 bool is_written_alike(const IdentityConstraint& a, const IdentityConstraint& b) {
-  return a.kind == b.kind && same_paths(a.selector, b.selector) && a.fields == b.fields;
+  return a.kind == b.kind && schema::same_paths(a.selector, b.selector) && a.fields == b.fields;
 }
 
 bool are_equivalent(const IdentityConstraint& a, const IdentityConstraint& b) {
   if (!is_written_alike(a, b)) return false;
   if (!a.refers_to || !b.refers_to) return a.refers_to == b.refers_to;
-  return same_paths(a.refers_to->selector, b.refers_to->selector) && a.refers_to->fields == b.refers_to->fields;
+  return schema::same_paths(a.refers_to->selector, b.refers_to->selector) && a.refers_to->fields == b.refers_to->fields;
 }
 
 bool could_select_alike(const IdentityConstraint& a, const IdentityConstraint& b) {
-  for (const NodePath& x : a.selector) {
-    for (const NodePath& y : b.selector) {
+  for (const schema::NodePath& x : a.selector) {
+    for (const schema::NodePath& y : b.selector) {
       if (x.steps.empty() || y.steps.empty()) return true;
       const std::string& first = x.steps.back().local;
       const std::string& second = y.steps.back().local;
@@ -44,7 +44,8 @@ class ConstraintProof {
       : context_(context), nodes_(nodes), fields_(context), values_(context.values) {
     for (Node& node : nodes) {
       if (node.kind != Node::Kind::kElement || !node.target) continue;
-      elements_[is_undeclared(*node.source) ? node.target->name.local : node.source->name.local].push_back(&node);
+      elements_[schema::is_undeclared(*node.source) ? node.target->name.local : node.source->name.local].push_back(
+          &node);
       for (const IdentityConstraint* each : node.source->constraints) holders_[each].insert(&node);
       for (const IdentityConstraint* each : node.target->constraints) holders_[each].insert(&node);
     }
@@ -65,7 +66,7 @@ class ConstraintProof {
     } else if (holds(scope, constraint, false)) {
       if (constraint.refers_to) found = rules(scope, constraint, false).untyped_references(equivalent);
       obligation.risk = Risk::kUntypedKeyref;
-      if (found.empty()) obligation.met_by = "it follows from the structure or from an own constraint";
+      if (found.empty()) obligation.met_by = "it follows from the structure or from a constraint of the source";
     } else {
       if (holds(scope, constraint, true)) obligation.risk = Risk::kUnusualField;
       if (equivalent) found = rules(scope, constraint, !obligation.risk).obstacles(equivalent);
@@ -97,13 +98,13 @@ class ConstraintProof {
       const bool has_same_form = node.source.is_nillable == node.target.is_nillable;
       return has_same_form && !node.can_appear() && !node.can_lose_value() && values_.is_read_alike(node);
     };
-    return std::ranges::all_of(constraint.fields, [&](const NodePaths& paths) {
+    return std::ranges::all_of(constraint.fields, [&](const schema::NodePaths& paths) {
       return std::ranges::all_of(fields_.of({.element = &element}, paths, false).nodes, is_same);
     });
   }
 
   // Elements that neither side declares are filed under the empty name.
-  bool is_untouched(const NodePath::NameTest& step, const IdentityConstraint& constraint) {
+  bool is_untouched(const schema::NodePath::NameTest& step, const IdentityConstraint& constraint) {
     const auto are_untouched = [&](const std::vector<const Node*>& elements) {
       return std::ranges::all_of(elements, [&](const Node* each) { return is_untouched(*each, constraint); });
     };
@@ -112,15 +113,16 @@ class ConstraintProof {
     return are_untouched(elements_[step.local]) && (is_declared_on_both_sides(step) || are_untouched(elements_[""]));
   }
 
-  bool is_declared_on_both_sides(const NodePath::NameTest& step) const {
+  bool is_declared_on_both_sides(const schema::NodePath::NameTest& step) const {
     const QName name{step.ns.value_or(""), step.local};
     return context_.source.element(name) && context_.target.element(name);
   }
 
   bool is_untouched(const Position& scope, const IdentityConstraint& constraint) {
-    const auto picks_untouched = [&](const NodePath& path) {
+    const auto picks_untouched = [&](const schema::NodePath& path) {
       if (!path.steps.empty()) return is_untouched(path.steps.back(), constraint);
-      return path.any_depth ? is_untouched(NodePath::NameTest{}, constraint) : is_untouched(*scope.element, constraint);
+      return path.any_depth ? is_untouched(schema::NodePath::NameTest{}, constraint)
+                            : is_untouched(*scope.element, constraint);
     };
     if (!std::ranges::all_of(constraint.selector, picks_untouched)) return false;
     if (!constraint.refers_to) return true;
@@ -134,7 +136,7 @@ class ConstraintProof {
   std::vector<const IdentityConstraint*> premises(const Position& scope, const IdentityConstraint& constraint) const {
     std::vector<const IdentityConstraint*> found;
     for (const IdentityConstraint& each : context_.source.all_constraints) {
-      const auto is_shared = [&](const NodePaths& paths) { return has_field(constraint, paths); };
+      const auto is_shared = [&](const schema::NodePaths& paths) { return has_field(constraint, paths); };
       if (std::ranges::any_of(each.fields, is_shared) && could_select_alike(each, constraint)) found.push_back(&each);
     }
 
@@ -173,4 +175,4 @@ void add_constraints(ProofContext& context, std::deque<Node>& nodes, const Graph
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

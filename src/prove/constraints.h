@@ -3,9 +3,9 @@
 
 #include "prove/graph_walk.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // `everything` has visited each node.
 void add_constraints(ProofContext& context, std::deque<Node>& nodes, const GraphWalk& everything);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -5,7 +5,7 @@
 #include "prove/graph.h"
 #include "sample/generator.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // Not for sharing between threads.
 class ProofContext {
@@ -18,8 +18,8 @@ class ProofContext {
     if (!obligation.met_by) node.failed.push_back(std::move(obligation));
   }
 
-  bool is_possible(const Element& element) { return generator.costs().of(element) != kImpossible; }
-  bool is_possible(const Type& type) { return generator.costs().of(type) != kImpossible; }
+  bool is_possible(const Element& element) { return generator.costs().of(element) != sample::kImpossible; }
+  bool is_possible(const Type& type) { return generator.costs().of(type) != sample::kImpossible; }
   const QName* keep(const QName& name) { return &*names_.insert(name).first; }
 
   // For the node of a type.
@@ -32,12 +32,12 @@ class ProofContext {
 
   const Schema& source;
   const Schema& target;
-  SimpleTypes values;
-  Generator generator;
+  language::SimpleTypes values;
+  sample::Generator generator;
 
  private:
   std::set<QName> names_;
   std::map<std::pair<const Particle*, const Particle*>, ChildSequences> children_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

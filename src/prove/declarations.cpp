@@ -4,19 +4,20 @@
 
 #include "language/content.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 bool is_id_attribute(const Attribute& attribute) {
-  return !attribute.type->item_type && id_role_of(*attribute.type) == IdRole::kId;
+  return !attribute.type->item_type && schema::id_role_of(*attribute.type) == schema::IdRole::kId;
 }
 
 }  // namespace
 
-const Element& declaration_under(const Schema& schema, ProcessContents process, const QName& name) {
-  if (process == ProcessContents::kSkip) return builtins().skipped_element;
+const Element& declaration_under(const Schema& schema, schema::ProcessContents process, const QName& name) {
+  if (process == schema::ProcessContents::kSkip) return schema::builtins().skipped_element;
   if (const Element* global = schema.element(name)) return *global;
-  return process == ProcessContents::kLax ? builtins().undeclared_element : builtins().strictly_undeclared_element;
+  return process == schema::ProcessContents::kLax ? schema::builtins().undeclared_element
+                                                  : schema::builtins().strictly_undeclared_element;
 }
 
 const Element& declaration_under(const Schema& schema, const Particle& leaf, const QName& name) {
@@ -28,12 +29,12 @@ const Element& declaration_under(const Schema& schema, const Particle& leaf, con
 const Particle& model_of(const Element& element, const Type& type) {
   static const Particle nothing{.kind = Particle::Kind::kChoice};
   if (is_fixed(element) && !type.particle.can_be_empty()) return nothing;
-  return is_fixed(element) || !type.holds_elements() ? builtins().string.particle : type.particle;
+  return is_fixed(element) || !type.holds_elements() ? schema::builtins().string.particle : type.particle;
 }
 
 bool is_left_to_others(const Schema& source, const Schema& target, const std::string& ns) {
   const auto has_file = [&](const Schema& schema) {
-    return std::ranges::count(schema.files->files, ns, &SchemaFile::target_namespace) > 0;
+    return std::ranges::count(schema.files->files, ns, &xml::SchemaFile::target_namespace) > 0;
   };
   return !has_file(source) && !has_file(target);
 }
@@ -42,9 +43,9 @@ AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QNam
   if (const Attribute* declared = type.attribute(name)) return {.is_allowed = true, .declaration = declared};
   if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return {};
 
-  const ProcessContents process = type.any_attribute->process_contents;
-  const Attribute* global = process == ProcessContents::kSkip ? nullptr : schema.attribute(name);
-  if (!global) return {.is_allowed = process != ProcessContents::kStrict, .is_by_wildcard = true};
+  const schema::ProcessContents process = type.any_attribute->process_contents;
+  const Attribute* global = process == schema::ProcessContents::kSkip ? nullptr : schema.attribute(name);
+  if (!global) return {.is_allowed = process != schema::ProcessContents::kStrict, .is_by_wildcard = true};
 
   // cvc-complex-type.5.2
   const bool is_second_id = is_id_attribute(*global) && std::ranges::any_of(type.attributes, is_id_attribute);
@@ -53,7 +54,7 @@ AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QNam
 
 bool is_unusual_attribute(const Type& source_type, const AttributeUse& source, const AttributeUse& target) {
   return source.is_allowed && !source.declaration &&
-         source_type.any_attribute->process_contents == ProcessContents::kLax && target.declaration;
+         source_type.any_attribute->process_contents == schema::ProcessContents::kLax && target.declaration;
 }
 
 std::vector<QName> attribute_names(const Schema& source_schema, const Type& source, const Schema& target_schema,
@@ -71,15 +72,16 @@ std::vector<QName> attribute_names(const Schema& source_schema, const Type& sour
   };
   std::vector<const Wildcard*> wildcards{&*source.any_attribute};
   if (target.any_attribute) wildcards.push_back(&*target.any_attribute);
-  for (const std::string& ns : namespace_classes(wildcards)) names.push_back(undeclared_name(ns, is_taken));
+  for (const std::string& ns : language::namespace_classes(wildcards))
+    names.push_back(language::undeclared_name(ns, is_taken));
 
   for (const Schema* schema : {&source_schema, &target_schema}) {
     for (const auto& [name, global] : schema->attributes) {
       const bool is_listed = is_declared(name) || (schema != &source_schema && source_schema.attribute(name));
-      if (!is_listed && name.ns != kXsiNamespace) names.push_back(name);
+      if (!is_listed && name.ns != xml::kXsiNamespace) names.push_back(name);
     }
   }
   return names;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

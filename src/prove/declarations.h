@@ -3,19 +3,21 @@
 
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // A global declaration, which may be abstract, or one of the made-up elements of builtins.h.
-const Element& declaration_under(const Schema& schema, ProcessContents process, const QName& name);
+const Element& declaration_under(const Schema& schema, schema::ProcessContents process, const QName& name);
 // The leaf must take the name.
 const Element& declaration_under(const Schema& schema, const Particle& leaf, const QName& name);
 
-inline bool is_skipped(const Element& element) { return &element == &builtins().skipped_element; }
-inline bool needs_type_name(const Element& element) { return &element == &builtins().strictly_undeclared_element; }
+inline bool is_skipped(const Element& element) { return &element == &schema::builtins().skipped_element; }
+inline bool needs_type_name(const Element& element) {
+  return &element == &schema::builtins().strictly_undeclared_element;
+}
 inline bool is_fixed(const Element& element) { return element.value_constraint && element.value_constraint->fixed; }
 // An element without a declaration may carry xsi:nil, but that means nothing.
 inline bool can_be_nil(const Element& element) {
-  return element.nillable && !is_fixed(element) && !is_undeclared(element);
+  return element.nillable && !is_fixed(element) && !schema::is_undeclared(element);
 }
 // An element with a fixed value has no children (cvc-elt.5.2.2.1). So if its type needs some, nothing is valid.
 const Particle& model_of(const Element& element, const Type& type);
@@ -29,7 +31,7 @@ struct AttributeUse {
   const Attribute* declaration = nullptr;  // Null: any text will do.
 
   bool is_required() const { return !is_by_wildcard && declaration && declaration->required; }
-  const Type& type() const { return declaration ? *declaration->type : builtins().any_simple_type; }
+  const Type& type() const { return declaration ? *declaration->type : schema::builtins().any_simple_type; }
   const ValueConstraint* value_constraint() const {
     return declaration && declaration->value_constraint ? &*declaration->value_constraint : nullptr;
   }
@@ -46,4 +48,4 @@ bool is_unusual_attribute(const Type& source_type, const AttributeUse& source, c
 std::vector<QName> attribute_names(const Schema& source_schema, const Type& source, const Schema& target_schema,
                                    const Type& target);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -11,7 +11,7 @@
 #include "language/disputed_spellings.h"
 #include "language/value_inclusion.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 // A zone can move such a value into another month or year, which the JDK then drops.
@@ -39,20 +39,20 @@ std::vector<std::string> exact_values_of(const Type& type) {
 }
 
 // For libxml2, 2020-01-01T24:00:00 comes just before 2020-01-02T00:00:00.
-std::string find_other_midnight(SimpleTypes& values, const Type& source, const Type& target) {
+std::string find_other_midnight(language::SimpleTypes& values, const Type& source, const Type& target) {
   if (target.primitive != "dateTime") return "";
 
-  const Term at_24 = values.pattern(R"([^T]*T24[\s\S]*)");
+  const language::Term at_24 = values.pattern(R"([^T]*T24[\s\S]*)");
   const std::vector<std::string> shared = exact_values_of(source);
   for (const std::string& value : exact_values_of(target)) {
     const bool is_at_24 = value.find("T24") != std::string::npos;
     const bool is_maximum = target.facet("maxInclusive") && target.facet("maxInclusive")->value == value;
     if ((is_maximum && !is_at_24) || std::ranges::count(shared, value) > 0) continue;
 
-    Terms& terms = values.terms();
-    const Term equal =
+    language::Terms& terms = values.terms();
+    const language::Term equal =
         terms.intersection({values.languages().spellings(target, target, value).lower, values.language(source).upper});
-    const SearchResult found =
+    const language::SearchResult found =
         is_at_24 ? values.search().word_in(equal, at_24) : values.search().word_in(terms.intersection({equal, at_24}));
     if (found.found())
       return fmt::format("validators differ: for libxml2, '{}' is not '{}'", to_utf8(found.word), value);
@@ -62,15 +62,16 @@ std::string find_other_midnight(SimpleTypes& values, const Type& source, const T
 
 }  // namespace
 
-std::string find_dispute(SimpleTypes& values, const Type& source, const Type& target) {
+std::string find_dispute(language::SimpleTypes& values, const Type& source, const Type& target) {
   if (has_bound_that_wraps(target) && (has_zoned_facet(source) || has_zoned_facet(target)))
     return "validators differ: the JDK orders days and months that have a time zone otherwise";
 
-  for (const DisputedSpellings& each : disputed_spellings()) {
-    const Type& target_as_read = as_read_in(each, target, values);
+  for (const language::DisputedSpellings& each : language::disputed_spellings()) {
+    const Type& target_as_read = language::as_read_in(each, target, values);
     if (&target_as_read == &target) continue;
 
-    const RefusedTexts gap = find_refused_texts(values, as_read_in(each, source, values), target_as_read);
+    const language::RefusedTexts gap =
+        language::find_refused_texts(values, language::as_read_in(each, source, values), target_as_read);
     if (gap.none()) continue;
     const std::string texts = gap.texts.empty() ? "some texts" : "'" + shorten(gap.texts[0], 60) + "'";
     return fmt::format("validators differ: {} does not take {} for an xs:{}", each.validator, texts, each.primitive);
@@ -85,4 +86,4 @@ std::string find_dispute(const ValueConstraint* source, const ValueConstraint* t
                      target->value);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 bool same_optional_type(const Type* a, const Type* b) { return a && b ? same_type(*a, *b) : a == b; }
@@ -14,7 +14,7 @@ bool same_facet(const Facet& a, const Facet& b) {
   return value == b.value;
 }
 
-bool same_enumeration(const Enumeration& a, const Enumeration& b) {
+bool same_enumeration(const schema::Enumeration& a, const schema::Enumeration& b) {
   [[maybe_unused]] const auto& [values, owner, source, prefixes] = a;
   if (values != b.values || prefixes != b.prefixes) return false;
 
@@ -51,12 +51,12 @@ bool same_use(const Attribute& a, const Attribute& b) {
 
 }  // namespace
 
-bool same_constructs(const std::vector<Uninterpreted>& a, const std::vector<Uninterpreted>& b) {
+bool same_constructs(const std::vector<schema::Uninterpreted>& a, const std::vector<schema::Uninterpreted>& b) {
   // The first alternative whose test holds picks the type.
-  const auto meanings = [](const std::vector<Uninterpreted>& constructs) {
+  const auto meanings = [](const std::vector<schema::Uninterpreted>& constructs) {
     std::multiset<std::string> found;
     size_t alternatives = 0;
-    for (const Uninterpreted& each : constructs) {
+    for (const schema::Uninterpreted& each : constructs) {
       const size_t place = each.name == "xs:alternative" ? ++alternatives : 0;
       found.insert(std::to_string(place) + each.text + each.context);
     }
@@ -133,4 +133,4 @@ bool same_attribute_names(const Type& a, const Type& b) {
          std::ranges::is_permutation(a.attributes, b.attributes, {}, &Attribute::name, &Attribute::name);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

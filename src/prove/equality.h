@@ -3,9 +3,9 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
-bool same_constructs(const std::vector<Uninterpreted>& a, const std::vector<Uninterpreted>& b);
+bool same_constructs(const std::vector<schema::Uninterpreted>& a, const std::vector<schema::Uninterpreted>& b);
 bool same_simple_type(const Type& a, const Type& b);
 
 // These three look at one level, and not into the declarations of child elements or the types of an element.
@@ -22,4 +22,4 @@ bool same_global_names(const Schema& a, const Schema& b);
 // Whether both allow the same attributes, whatever their values.
 bool same_attribute_names(const Type& a, const Type& b);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,7 +4,7 @@
 
 #include "language/neighbours.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr size_t kMostCandidates = 12;
@@ -30,7 +30,7 @@ constexpr std::array kDistinguishingTexts{"a",
                                           "2024-05-17Z",
                                           "2024-05-17T09:30:00Z"};
 
-std::vector<std::string> candidates_for(SimpleTypes& values, const FieldNode& node) {
+std::vector<std::string> candidates_for(language::SimpleTypes& values, const FieldNode& node) {
   std::vector<std::string> texts;
   if (!node.source.type) return texts;
 
@@ -44,8 +44,8 @@ std::vector<std::string> candidates_for(SimpleTypes& values, const FieldNode& no
   return texts;
 }
 
-std::optional<std::string> value_in(SimpleTypes& values, const FieldNode& node, const FieldNode::Reading& reading,
-                                    const std::optional<std::string>& text) {
+std::optional<std::string> value_in(language::SimpleTypes& values, const FieldNode& node,
+                                    const FieldNode::Reading& reading, const std::optional<std::string>& text) {
   if (!reading.is_seen || !reading.type || !reading.is_typed) return std::nullopt;
 
   const bool is_left_out = !text || (text->empty() && node.attribute.empty());
@@ -53,15 +53,16 @@ std::optional<std::string> value_in(SimpleTypes& values, const FieldNode& node, 
   if (is_left_out && reading.default_value) {
     value = values.read_as(*reading.type, *reading.type, *reading.default_value);
   } else if (text || node.attribute.empty()) {
-    value = values.read_as(*reading.type, node.source.type ? *node.source.type : builtins().string, text.value_or(""));
+    value = values.read_as(*reading.type, node.source.type ? *node.source.type : schema::builtins().string,
+                           text.value_or(""));
   }
-  if (value && is_untyped(*reading.type)) value->insert(0, "untyped ");
+  if (value && schema::is_untyped(*reading.type)) value->insert(0, "untyped ");
   return value;
 }
 
 using Side = std::optional<std::string> FieldText::*;
 
-std::vector<TextPair> pairs_equal_in(SimpleTypes& values, const FieldNode& a, const FieldNode& b, Side equal,
+std::vector<TextPair> pairs_equal_in(language::SimpleTypes& values, const FieldNode& a, const FieldNode& b, Side equal,
                                      Side distinguishing) {
   std::vector<TextPair> plain;
   std::vector<TextPair> pairs;
@@ -80,7 +81,7 @@ std::vector<TextPair> pairs_equal_in(SimpleTypes& values, const FieldNode& a, co
 
 }  // namespace
 
-std::vector<FieldText> texts_for_field(SimpleTypes& values, const FieldNode& node, const FieldNode& partner) {
+std::vector<FieldText> texts_for_field(language::SimpleTypes& values, const FieldNode& node, const FieldNode& partner) {
   std::vector<std::string> plain = candidates_for(values, node);
   std::ranges::move(candidates_for(values, partner), std::back_inserter(plain));
   plain.insert(plain.end(), kDistinguishingTexts.begin(), kDistinguishingTexts.end());
@@ -92,7 +93,7 @@ std::vector<FieldText> texts_for_field(SimpleTypes& values, const FieldNode& nod
   if (!node.can_be_written) texts.clear();
   if (node.can_be_left_out) texts.insert(texts.begin() + (texts.empty() ? 0 : 1), std::nullopt);
   for (const std::string& text : node.can_be_written ? plain : std::vector<std::string>{}) {
-    std::ranges::move(respellings(text), std::back_inserter(texts));
+    std::ranges::move(language::respellings(text), std::back_inserter(texts));
   }
 
   // Only a fixed value narrows what the source type accepts.
@@ -113,12 +114,12 @@ std::vector<FieldText> texts_for_field(SimpleTypes& values, const FieldNode& nod
   return found;
 }
 
-std::vector<TextPair> duplicate_texts(SimpleTypes& values, const FieldNode& a, const FieldNode& b) {
+std::vector<TextPair> duplicate_texts(language::SimpleTypes& values, const FieldNode& a, const FieldNode& b) {
   return pairs_equal_in(values, a, b, &FieldText::target, &FieldText::source);
 }
 
-std::vector<TextPair> matching_texts(SimpleTypes& values, const FieldNode& reference, const FieldNode& key) {
+std::vector<TextPair> matching_texts(language::SimpleTypes& values, const FieldNode& reference, const FieldNode& key) {
   return pairs_equal_in(values, reference, key, &FieldText::source, &FieldText::target);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -8,7 +8,7 @@
 #include "language/value_inclusion.h"
 #include "prove/equality.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 // Up to these, every integer is a value of its own.
@@ -40,33 +40,35 @@ bool FieldValues::is_read_alike(const FieldNode& node) {
   const auto [entry, is_new] = read_alike_.try_emplace({node.source.type, node.target.type});
   if (is_new) {
     const bool is_known = node.source.type->uninterpreted.empty() && node.target.type->uninterpreted.empty();
-    const bool is_comparable = is_known && is_untyped(*node.source.type) == is_untyped(*node.target.type);
+    const bool is_comparable =
+        is_known && schema::is_untyped(*node.source.type) == schema::is_untyped(*node.target.type);
     entry->second = same_simple_type(*node.source.type, *node.target.type) ||
-                    (is_comparable && reads_same_values(values_, *node.source.type, *node.target.type));
+                    (is_comparable && language::reads_same_values(values_, *node.source.type, *node.target.type));
   }
   return entry->second;
 }
 
 bool FieldValues::is_exact_in(const Type& type, const std::string& primitive) {
   const std::string last = primitive == "float" ? kLastExactFloat : kLastExactDouble;
-  Type small = restriction_of(*builtin_type("integer"));
+  Type small = schema::restriction_of(*schema::builtin_type("integer"));
   small.facets = {{"minInclusive", {"-" + last, small.base}}, {"maxInclusive", {last, small.base}}};
-  return find_refused_texts(values_, type, values_.keep(std::move(small))).none();
+  return language::find_refused_texts(values_, type, values_.keep(std::move(small))).none();
 }
 
 // Whether two texts that are equal as values of the types `from` are equal as values of the types `to`.
 bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to) {
   const auto is_union = [](const Type* each) { return !each->member_types.empty(); };
   if (std::ranges::any_of(from, is_union)) return false;
-  if (from[0]->primitive != from[1]->primitive || is_untyped(*from[0]) != is_untyped(*from[1])) return true;
-  if (is_untyped(*to[0]) != is_untyped(*to[1])) return false;
+  if (from[0]->primitive != from[1]->primitive || schema::is_untyped(*from[0]) != schema::is_untyped(*from[1]))
+    return true;
+  if (schema::is_untyped(*to[0]) != schema::is_untyped(*to[1])) return false;
 
   // Equal texts have equal values, unless those depend on the prefixes in scope.
   if (is_text(*from[0])) {
-    const Whitespace most = std::max(from[0]->whitespace, from[1]->whitespace);
+    const schema::Whitespace most = std::max(from[0]->whitespace, from[1]->whitespace);
     const bool keeps_less = std::ranges::all_of(to, [&](const Type* each) { return each->whitespace >= most; });
-    return keeps_less && !to[0]->may_hold_names() && reads_same_values(values_, *to[0], *to[1]) &&
-           reads_same_values(values_, *to[1], *to[0]);
+    return keeps_less && !to[0]->may_hold_names() && language::reads_same_values(values_, *to[0], *to[1]) &&
+           language::reads_same_values(values_, *to[1], *to[0]);
   }
 
   if (std::ranges::any_of(to, is_union) || to[0]->primitive != to[1]->primitive) return false;
@@ -74,8 +76,8 @@ bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<con
     return to[0]->item_type &&
            carries_equality({from[0]->item_type, from[1]->item_type}, {to[0]->item_type, to[1]->item_type});
   if (from[0]->primitive == to[0]->primitive) return true;
-  if (from[0]->primitive == "decimal") return is_floating_point(to[0]->primitive);
-  if (!is_floating_point(from[0]->primitive) || to[0]->primitive != "decimal") return false;
+  if (from[0]->primitive == "decimal") return language::is_floating_point(to[0]->primitive);
+  if (!language::is_floating_point(from[0]->primitive) || to[0]->primitive != "decimal") return false;
   return is_exact_in(*to[0], from[0]->primitive) && is_exact_in(*to[1], from[0]->primitive);
 }
 
@@ -97,4 +99,4 @@ bool FieldValues::stay_different(const FieldNode& a, const FieldNode& b) {
   return carries_equality({a.target.type, b.target.type}, {a.source.type, b.source.type});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

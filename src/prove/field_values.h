@@ -4,11 +4,11 @@
 #include "base/sides.h"
 #include "prove/fields.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 class FieldValues {
  public:
-  explicit FieldValues(SimpleTypes& values) : values_(values) {}
+  explicit FieldValues(language::SimpleTypes& values) : values_(values) {}
 
   // Whether both sides find the same value in it, wherever both find one.
   bool is_read_alike(const FieldNode& node);
@@ -22,8 +22,8 @@ class FieldValues {
   bool carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to);
   bool is_exact_in(const Type& type, const std::string& primitive);
 
-  SimpleTypes& values_;
+  language::SimpleTypes& values_;
   std::map<Pair<const Type*>, bool> read_alike_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,20 +4,21 @@
 
 #include "schema/path_matcher.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-FieldNode::Reading reading_of_text(SimpleTypes& values, const Element& element, const Type& type) {
+FieldNode::Reading reading_of_text(language::SimpleTypes& values, const Element& element, const Type& type) {
   FieldNode::Reading reading{!is_skipped(element)};
   if (type.content != Type::Content::kSimple) return reading;
 
   reading.type = &type.text_type();
-  reading.is_nillable = element.nillable && !is_undeclared(element);
+  reading.is_nillable = element.nillable && !schema::is_undeclared(element);
   if (element.value_constraint) reading.default_value = values.text_of(*reading.type, *element.value_constraint);
   return reading;
 }
 
-FieldNode::Reading reading_of_attribute(SimpleTypes& values, const Element& element, const AttributeUse& use) {
+FieldNode::Reading reading_of_attribute(language::SimpleTypes& values, const Element& element,
+                                        const AttributeUse& use) {
   FieldNode::Reading reading{!is_skipped(element) && use.is_allowed, &use.type(), use.declaration != nullptr};
   if (use.default_value()) reading.default_value = values.text_of(use.type(), *use.default_value());
   return reading;
@@ -29,20 +30,20 @@ class FieldSearch {
       : context_(context), field_(field), is_usual_only_(is_usual_only) {}
 
   // Gives how many nodes the target finds in this one element.
-  Occurs add_nodes(const GraphWalk::Visit& visit, const std::vector<PathMatcher::Match>& matches) {
+  Occurs add_nodes(const GraphWalk::Visit& visit, const std::vector<schema::PathMatcher::Match>& matches) {
     count_ = {0, 0};
     std::set<QName> names;
-    for (const PathMatcher::Match& match : matches) {
+    for (const schema::PathMatcher::Match& match : matches) {
       if (match.attribute) add_names(*visit.node, *match.attribute, names);
     }
     for (const QName& name : names) add_attribute(visit, name);
 
-    if (!std::ranges::all_of(matches, &PathMatcher::Match::attribute)) add_text(visit);
+    if (!std::ranges::all_of(matches, &schema::PathMatcher::Match::attribute)) add_text(visit);
     return is_skipped(*visit.node->target) ? Occurs{0, 0} : count_;
   }
 
  private:
-  void add_names(const Node& node, const NodePath::NameTest& step, std::set<QName>& names) {
+  void add_names(const Node& node, const schema::NodePath::NameTest& step, std::set<QName>& names) {
     if (!step.local.empty()) {
       names.insert({step.ns.value_or(""), step.local});
       return;
@@ -60,8 +61,8 @@ class FieldSearch {
     const Node& node = *visit.node;
     AttributeUse source = use_of_attribute(context_.source, *node.source_type, name);
     AttributeUse target = use_of_attribute(context_.target, *node.target_type, name);
-    static const Attribute of_instance{.type = &builtins().string};
-    if (name.ns == kXsiNamespace)
+    static const Attribute of_instance{.type = &schema::builtins().string};
+    if (name.ns == xml::kXsiNamespace)
       source = target = {.is_allowed = true, .is_by_wildcard = true, .declaration = &of_instance};
     const bool is_unusual = is_unusual_attribute(*node.source_type, source, target);
 
@@ -121,21 +122,21 @@ bool FieldFindings::can_have_value() const {
 }
 
 bool has_defect(const Node& node) {
-  const auto holds_one = [](const std::vector<Uninterpreted>& all) {
-    return std::ranges::any_of(all, &Uninterpreted::is_defect);
+  const auto holds_one = [](const std::vector<schema::Uninterpreted>& all) {
+    return std::ranges::any_of(all, &schema::Uninterpreted::is_defect);
   };
   if (node.kind == Node::Kind::kElement) return holds_one(node.source->uninterpreted);
   return node.kind == Node::Kind::kType && holds_one(node.source_type->uninterpreted);
 }
 
-FieldFindings find_field(ProofContext& context, const Position& selected, const NodePaths& paths, bool is_usual_only,
-                         size_t paths_per_node) {
-  PathMatcher matcher(paths);
+FieldFindings find_field(ProofContext& context, const Position& selected, const schema::NodePaths& paths,
+                         bool is_usual_only, size_t paths_per_node) {
+  schema::PathMatcher matcher(paths);
   const auto step = [&](const GraphWalk::Visit& from, const Edge& edge,
                         const Position& to) -> std::optional<GraphWalk::State> {
     if (edge.to->kind != Node::Kind::kElement) return from.state;
-    const PathMatcher::State next = matcher.after(static_cast<PathMatcher::State>(from.state), to.name);
-    return next == PathMatcher::kDead ? std::nullopt : std::optional(next);
+    const schema::PathMatcher::State next = matcher.after(static_cast<schema::PathMatcher::State>(from.state), to.name);
+    return next == schema::PathMatcher::kDead ? std::nullopt : std::optional(next);
   };
 
   FieldFindings field;
@@ -147,8 +148,9 @@ FieldFindings find_field(ProofContext& context, const Position& selected, const 
   std::vector<Occurs> counts;
   for (const GraphWalk::Visit& visit : field.walk->visits()) {
     const bool is_type = visit.node->kind == Node::Kind::kType;
-    counts.push_back(is_type ? search.add_nodes(visit, matcher.matches(static_cast<PathMatcher::State>(visit.state)))
-                             : Occurs{0, 0});
+    counts.push_back(
+        is_type ? search.add_nodes(visit, matcher.matches(static_cast<schema::PathMatcher::State>(visit.state)))
+                : Occurs{0, 0});
     field.reaches_defect = field.reaches_defect || has_defect(*visit.node);
   }
 
@@ -157,4 +159,4 @@ FieldFindings find_field(ProofContext& context, const Position& selected, const 
   return field;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -3,7 +3,7 @@
 
 #include "prove/graph_walk.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // An attribute, or the text of an element.
 struct FieldNode {
@@ -40,10 +40,10 @@ struct FieldFindings {
 };
 
 // `selected` is the position of an element without its type.
-FieldFindings find_field(ProofContext& context, const Position& selected, const NodePaths& paths, bool is_usual_only,
-                         size_t paths_per_node = 1);
+FieldFindings find_field(ProofContext& context, const Position& selected, const schema::NodePaths& paths,
+                         bool is_usual_only, size_t paths_per_node = 1);
 
 // Whether a part that is missing from the schema may lie here.
 bool has_defect(const Node& node);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -7,14 +7,14 @@
 //   documents -> element -> type choice -> type -> element ...
 //                                              \-> wildcard -> element ...
 //
-// Each node has obligations. If all are met, every source document is valid under the target. docs/architecture.md
+// Each node has obligations. If all are met, every source document is valid under the target. docs/proof.md
 // works one proof through.
 #pragma once
 
 #include "base/sides.h"
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 struct Node;
 
@@ -128,4 +128,4 @@ struct Position {
   std::string path() const { return (parent ? parent->path() : "") + "/" + (name ? name->display() : ""); }
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -15,28 +15,30 @@
 #include "prove/uninterpreted.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 using ObligationKind = Obligation::Kind;
 
-constexpr const char* kNothingIsChecked = "the other side skips it";
+constexpr const char* kNothingIsChecked = "the target skips it";
 
 const char* rule_for_nil(const Element& source, const Element& target) {
   if (!source.nillable) return "no document has xsi:nil here";
-  if (is_undeclared(target)) return "without a declaration, xsi:nil is passed over";
-  if (!target.nillable || is_undeclared(source)) return nullptr;
+  if (schema::is_undeclared(target)) return "without a declaration, xsi:nil is passed over";
+  if (!target.nillable || schema::is_undeclared(source)) return nullptr;
   return can_be_nil(target) || !can_be_nil(source) ? "the element is still nillable" : nullptr;
 }
 
-bool is_open_type(const Type& type) { return &type == &builtins().any_type || &type == &builtins().skipped_type; }
+bool is_open_type(const Type& type) {
+  return &type == &schema::builtins().any_type || &type == &schema::builtins().skipped_type;
+}
 
 }  // namespace
 
 std::deque<Node>& GraphBuilder::build(const std::vector<QName>& roots) {
   Node& documents = nodes_.emplace_back();
   add_roots(documents, roots);
-  if (roots.empty() && is_library(context_.source)) add_library(documents);
+  if (roots.empty() && schema::is_library(context_.source)) add_library(documents);
 
   for (size_t next = 0; next < nodes_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
     Node& node = nodes_[next];
@@ -64,7 +66,7 @@ Node* GraphBuilder::element_node(const Element& source, const Element* target) {
 
 Node* GraphBuilder::type_node(const Node& choice, const Type& source, const Type& target) {
   const auto traits = [](const Element& each) {
-    return Traits{.identity = each.value_constraint || is_undeclared(each) ? &each : nullptr,
+    return Traits{.identity = each.value_constraint || schema::is_undeclared(each) ? &each : nullptr,
                   .nillable = each.nillable};
   };
   return node_for({Node::Kind::kType, traits(*choice.source), traits(*choice.target), &source, &target},
@@ -84,7 +86,7 @@ Node* GraphBuilder::wildcard_node(const Wildcard& source, const Wildcard& target
 }
 
 void GraphBuilder::add_roots(Node& documents, const std::vector<QName>& roots) {
-  const std::vector<const Element*> likely = document_elements(context_.source);
+  const std::vector<const Element*> likely = schema::document_elements(context_.source);
   const std::set<const Element*> likely_ones(likely.begin(), likely.end());
   for (const auto& [name, element] : context_.source.elements) {
     const bool counts = roots.empty() || std::ranges::count(roots, name) > 0;
@@ -97,7 +99,7 @@ void GraphBuilder::add_roots(Node& documents, const std::vector<QName>& roots) {
 
 // A root without a declaration can name any type. Abstract types and groups are taken as if it could name them too.
 void GraphBuilder::add_library(Node& documents) {
-  const Element& root = builtins().strictly_undeclared_element;
+  const Element& root = schema::builtins().strictly_undeclared_element;
   Node& element = *element_node(root, &root);
   documents.edges.push_back({.to = &element, .name = context_.keep({"", "root"}), .risk = Risk::kOnlyInLibrary});
 
@@ -109,7 +111,7 @@ void GraphBuilder::add_library(Node& documents) {
     if (type->abstract) add(ObligationKind::kTypeName, name, *type, context_.target.type(name));
   }
 
-  const std::set<std::string> used = used_groups(context_.source);
+  const std::set<std::string> used = schema::used_groups(context_.source);
   for (const auto& [label, group] : context_.source.named_groups) {
     const auto target = context_.target.named_groups.find(label);
     const bool is_kept = target != context_.target.named_groups.end();
@@ -119,7 +121,7 @@ void GraphBuilder::add_library(Node& documents) {
 }
 
 void GraphBuilder::add_visible_globals(Node& node) {
-  for (const Uninterpreted* construct : source_constructs_at(context_, node)) {
+  for (const schema::Uninterpreted* construct : source_constructs_at(context_, node)) {
     for (const QName& name : construct->names) add_visible_globals(node, name);
     for (const Wildcard& each : construct->wildcards) node.visible_globals.push_back(wildcard_node(each, each));
     if (construct->sees_global_names && !same_global_names(context_.source, context_.target))
@@ -148,7 +150,7 @@ void GraphBuilder::add_visible_globals(Node& node, const QName& name) {
       node.sees_difference = true;
     for (const Element* each : members) see(each, target.element(each->name));
   }
-  if (source.type(name) != target.type(name) || source.type(name) == &builtins().any_type)
+  if (source.type(name) != target.type(name) || source.type(name) == &schema::builtins().any_type)
     see(element_of_type(source.type(name)), element_of_type(target.type(name)));
   for (const std::string& label : {"group " + name.expanded(), "attributeGroup " + name.expanded()})
     see(element_of_type(group_in(source, label)), element_of_type(group_in(target, label)));
@@ -159,7 +161,8 @@ void GraphBuilder::add_child(Node& from, Edge edge, const Element& source, const
   if (!context_.is_possible(source)) return;
 
   if (needs_type_name(source)) edge.risk = Risk::kNeedlessXsiType;
-  if (&source == &builtins().undeclared_element && !is_undeclared(target)) edge.risk = Risk::kNameUnderLaxWildcard;
+  if (&source == &schema::builtins().undeclared_element && !schema::is_undeclared(target))
+    edge.risk = Risk::kNameUnderLaxWildcard;
   edge.to = element_node(source, &target);
   from.edges.push_back(edge);
 }
@@ -171,7 +174,7 @@ void GraphBuilder::expand_element(Node& node) {
   context_.record(node, {ObligationKind::kNil, rule_for_nil(*node.source, *node.target)});
 
   const auto traits = [](const Element& each) {
-    return Traits{each.type, each.value_constraint || is_undeclared(each) ? &each : nullptr, each.blocked,
+    return Traits{each.type, each.value_constraint || schema::is_undeclared(each) ? &each : nullptr, each.blocked,
                   each.nillable};
   };
   const Key key{Node::Kind::kTypeChoice, traits(*node.source), traits(*node.target), {}, {}};
@@ -180,7 +183,7 @@ void GraphBuilder::expand_element(Node& node) {
 
 bool GraphBuilder::can_have(const Element& element, const Type& type) {
   return context_.is_possible(type) ||
-         (can_be_nil(element) && context_.generator.costs().of_attributes(type) != kImpossible);
+         (can_be_nil(element) && context_.generator.costs().of_attributes(type) != sample::kImpossible);
 }
 
 void GraphBuilder::add_unnamed_type(Node& choice) {
@@ -197,15 +200,15 @@ void GraphBuilder::add_unnamed_type(Node& choice) {
 
 void GraphBuilder::add_named_type(Node& choice, const Type& type) {
   const std::optional<Risk> risk = risk_of_naming(*choice.source, type);
-  const Type* target = is_skipped(*choice.target) ? &builtins().skipped_type : context_.target.type(type.name);
-  const bool is_allowed = is_skipped(*choice.target) || can_name_type(*choice.target, target);
+  const Type* target = is_skipped(*choice.target) ? &schema::builtins().skipped_type : context_.target.type(type.name);
+  const bool is_allowed = is_skipped(*choice.target) || schema::can_name_type(*choice.target, target);
   const char* rule = is_allowed ? "xsi:type can still name it" : nullptr;
   context_.record(
       choice, {.kind = ObligationKind::kTypeName, .met_by = rule, .subject = type.name, .risk = risk, .type = &type});
 
   const bool is_like_unnamed = &type == choice.source->type && target == choice.target->type && !choice.edges.empty();
   // Only the schema makes a value an ID or an IDREF. In all else these types are xs:NCName, or a list of it.
-  const bool is_builtin_identity = type.is_builtin() && id_role_of(type) != IdRole::kNone;
+  const bool is_builtin_identity = type.is_builtin() && schema::id_role_of(type) != schema::IdRole::kNone;
   if (!is_allowed || is_like_unnamed || is_builtin_identity) return;
 
   choice.edges.push_back(
@@ -222,7 +225,7 @@ void GraphBuilder::expand_type_choice(Node& node) {
   }
 
   // Naming xs:anyType itself breaks then, and no other name is any more usual.
-  const bool loses_any_type = node.source->type == &builtins().any_type && !is_open_type(*node.target->type);
+  const bool loses_any_type = node.source->type == &schema::builtins().any_type && !is_open_type(*node.target->type);
   for (const Type* type : loses_any_type ? std::vector{node.source->type} : type_names_.for_element(*node.source)) {
     if (can_have(*node.source, *type)) add_named_type(node, *type);
   }
@@ -233,10 +236,10 @@ void GraphBuilder::expand_type(Node& node) {
   if (is_checked) value_rules_.add_attributes(node);
 
   // Without a declaration nothing is nil, so the empty content has to be valid.
-  if (is_checked && can_be_nil(*node.source) && is_undeclared(*node.target)) {
+  if (is_checked && can_be_nil(*node.source) && schema::is_undeclared(*node.target)) {
     const bool can_be_empty =
         node.target_type->particle.can_be_empty() && value_rules_.accepts_empty_element(text_of(node).target);
-    context_.record(node, {ObligationKind::kNil, can_be_empty ? "the other type may be empty" : nullptr});
+    context_.record(node, {ObligationKind::kNil, can_be_empty ? "the target type may be empty" : nullptr});
   }
 
   const bool is_unfillable = is_fixed(*node.source) && !node.source_type->particle.can_be_empty();
@@ -257,9 +260,9 @@ void GraphBuilder::add_children(Node& node) {
   if (sequences.are_same()) {
     children.met_by = "the content models are the same";
   } else if (&target_model == &node.target_type->particle && is_open_type(*node.target_type)) {
-    children.met_by = "the other type takes any children";
+    children.met_by = "the target type takes any children";
   } else if (sequences.refused_children(ChildSequences::Extent::kAll).none()) {
-    children.met_by = "the other content model includes this one";
+    children.met_by = "the target content model includes this one";
   } else if (sequences.refused_children(ChildSequences::Extent::kUsual).none()) {
     children.risk = sequences.risk_of_wildcard();
   }
@@ -287,10 +290,10 @@ void GraphBuilder::expand_wildcard(Node& node) {
   const auto is_global = [&](const QName& name) {
     return context_.source.element(name) || context_.target.element(name);
   };
-  const std::vector<std::string> classes = namespace_classes({node.names});
+  const std::vector<std::string> classes = language::namespace_classes({node.names});
   const auto ns = std::ranges::find_if(classes, [&](const std::string& each) { return node.names->admits(each); });
   if (ns == classes.end()) return;
-  add_child(node, {.name = context_.keep(undeclared_name(*ns, is_global)), .is_any_name = true}, *node.source,
+  add_child(node, {.name = context_.keep(language::undeclared_name(*ns, is_global)), .is_any_name = true}, *node.source,
             *node.target);
   if (is_skipped(*node.source) && is_skipped(*node.target)) return;
 
@@ -308,4 +311,4 @@ void GraphBuilder::expand_wildcard(Node& node) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

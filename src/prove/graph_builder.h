@@ -4,7 +4,7 @@
 #include "prove/type_names.h"
 #include "prove/value_rules.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 class GraphBuilder {
  public:
@@ -52,9 +52,9 @@ class GraphBuilder {
   TypeNames type_names_{context_.source};
   std::deque<Node> nodes_;
   std::map<Key, Node*> known_;
-  std::map<std::tuple<bool, std::set<std::string>, ProcessContents, ProcessContents>, Node*> wildcards_;
+  std::map<std::tuple<bool, std::set<std::string>, schema::ProcessContents, schema::ProcessContents>, Node*> wildcards_;
   std::deque<Wildcard> shared_names_;
   std::map<const Type*, Element> made_up_elements_;  // Made-up elements of the types that are seen.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr uint64_t kMany = 2;
@@ -41,7 +41,7 @@ uint64_t sum_over(const Particle& particle, const std::map<const Particle*, unsi
       one = is_most ? std::max(one, part) : std::min(one, part);
     }
   }
-  return std::min(kMany, saturating_multiply(one, is_most ? particle.occurs.max : particle.occurs.min));
+  return std::min(kMany, schema::saturating_multiply(one, is_most ? particle.occurs.max : particle.occurs.min));
 }
 
 uint64_t sum_inside(const GraphWalk::Visit& visit, const std::vector<unsigned>& sums, bool is_most) {
@@ -112,13 +112,13 @@ std::vector<const QName*> GraphWalk::names_for(const Node& wildcard, const Edge&
     if (wildcard.names->admits(name.ns) && !is_global(name) && name != *edge.name) names.push_back(context_.keep(name));
   };
 
-  for (const NodePath::NameTest& step : plan_.distinguished_names) {
-    if (step.ns) add(step.local.empty() ? undeclared_name(*step.ns, is_global) : QName{*step.ns, step.local});
+  for (const schema::NodePath::NameTest& step : plan_.distinguished_names) {
+    if (step.ns) add(step.local.empty() ? language::undeclared_name(*step.ns, is_global) : QName{*step.ns, step.local});
   }
   // The edge's own name may be one that a step picks out.
   for (const std::string& ns :
-       plan_.distinguished_names.empty() ? std::vector<std::string>{} : namespace_classes({wildcard.names})) {
-    add(undeclared_name(ns, is_global));
+       plan_.distinguished_names.empty() ? std::vector<std::string>{} : language::namespace_classes({wildcard.names})) {
+    add(language::undeclared_name(ns, is_global));
   }
   return names;
 }
@@ -139,4 +139,4 @@ std::vector<unsigned> GraphWalk::sums(const Weight& weight, bool is_most) const 
   return found;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -3,7 +3,7 @@
 
 #include "prove/context.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // Visits each node once for each state in which it can be reached: by the best rank, and then by the shortest path.
 class GraphWalk {
@@ -23,7 +23,7 @@ class GraphWalk {
     std::function<std::optional<State>(const Visit& from, const Edge& edge, const Position& to)> step;
     // Called as each visit is made.
     std::function<void(const Visit& visit)> arrive;
-    std::vector<NodePath::NameTest>
+    std::vector<schema::NodePath::NameTest>
         distinguished_names;  // Names that the states tell apart, though no schema may declare them.
     bool is_usual_only = false;
     size_t paths_per_node = 1;  // To each node and state.
@@ -69,4 +69,4 @@ class GraphWalk {
   std::unordered_map<std::pair<const Node*, State>, Known, KeyHash> known_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,7 +4,7 @@
 #include "prove/ids.h"
 #include "prove/witness_attempts.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr size_t kPathsToPartners = 2;
@@ -17,7 +17,10 @@ class IdWitnessSearch {
         position_(position),
         is_usual_only_(!obligation.risk && !position.risk),
         attempts_(
-            witnesses, [](const ElementFault& each) { return each.kind == Fault::Kind::kIdentity && !each.constraint; },
+            witnesses,
+            [](const validate::ElementFault& each) {
+              return each.kind == validate::Fault::Kind::kIdentity && !each.constraint;
+            },
             is_usual_only_) {}
 
   void try_alone(const IdUse& use) {
@@ -27,7 +30,7 @@ class IdWitnessSearch {
     }
   }
 
-  void try_beside(const IdUse& use, IdRole identity) {
+  void try_beside(const IdUse& use, schema::IdRole identity) {
     const Position* root = &position_;
     while (root->parent) root = root->parent;
     Position start = *root;
@@ -49,7 +52,7 @@ class IdWitnessSearch {
  private:
   static WitnessGoal goal(const Position& position, const IdUse& use, const std::string& text) {
     return WitnessGoal::for_value(position, use.attribute,
-                                  use.is_default ? std::nullopt : std::optional(SimpleValue{text, use.type}));
+                                  use.is_default ? std::nullopt : std::optional(language::SimpleValue{text, use.type}));
   }
 
   void try_pair(const IdUse& use, const IdUse& partner, const Position& there) {
@@ -75,13 +78,14 @@ Judgement refute_id(ProofContext& context, WitnessBuilder& witnesses, const Obli
   for (const IdUse& use : id_uses(context, *position.typing->to)) {
     if (use.attribute != obligation.subject || use.source == use.target || (use.risk && !obligation.risk)) continue;
 
-    if (obligation.kind == Kind::kReference && use.target == IdRole::kReference) refuter.try_alone(use);
-    if (obligation.kind == Kind::kReferredId && use.source == IdRole::kId) refuter.try_beside(use, IdRole::kReference);
-    if (obligation.kind != Kind::kUniqueId || use.target != IdRole::kId) continue;
+    if (obligation.kind == Kind::kReference && use.target == schema::IdRole::kReference) refuter.try_alone(use);
+    if (obligation.kind == Kind::kReferredId && use.source == schema::IdRole::kId)
+      refuter.try_beside(use, schema::IdRole::kReference);
+    if (obligation.kind != Kind::kUniqueId || use.target != schema::IdRole::kId) continue;
     if (use.is_list) refuter.try_alone(use);
-    refuter.try_beside(use, IdRole::kId);
+    refuter.try_beside(use, schema::IdRole::kId);
   }
   return refuter.result();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -3,10 +3,10 @@
 
 #include "prove/witness.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // `position` is that of the type which has the obligation.
 Judgement refute_id(ProofContext& context, WitnessBuilder& witnesses, const Obligation& obligation,
                     const Position& position);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

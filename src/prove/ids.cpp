@@ -15,33 +15,36 @@
 #include "prove/value_rules.h"
 #include "schema/path_matcher.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-void add_uses(SimpleTypes& values, const Type& source, const Type& target, const IdUse& use, std::vector<IdUse>& uses) {
-  if (!may_hold_ids(source) && !may_hold_ids(target)) return;
+void add_uses(language::SimpleTypes& values, const Type& source, const Type& target, const IdUse& use,
+              std::vector<IdUse>& uses) {
+  if (!schema::may_hold_ids(source) && !schema::may_hold_ids(target)) return;
 
   for (const auto& [source_member, source_texts] : values.languages().branches(source)) {
     for (const auto& [target_member, target_texts] : values.languages().branches(target)) {
-      const Term shared = values.terms().intersection({source_texts.upper, target_texts.upper});
-      const SearchResult finding = values.search().word_in(shared, values.pattern(R"(\s*)"));
+      const language::Term shared = values.terms().intersection({source_texts.upper, target_texts.upper});
+      const language::SearchResult finding = values.search().word_in(shared, values.pattern(R"(\s*)"));
       if (finding.none()) continue;
 
       IdUse found = use;
       if (source_member->item_type || target_member->item_type) {
         found.is_list = target_member->item_type != nullptr;
         // A text that is no list may still hold several words.
-        const Type& word = source_member->item_type || id_role_of(*source_member) != IdRole::kNone ? *source_member
-                                                                                                   : builtins().string;
+        const Type& word = source_member->item_type || schema::id_role_of(*source_member) != schema::IdRole::kNone
+                               ? *source_member
+                               : schema::builtins().string;
         add_uses(values, word.item_type ? *word.item_type : word,
                  found.is_list ? *target_member->item_type : *target_member, found, uses);
         continue;
       }
 
-      found.source = id_role_of(*source_member);
-      found.target = id_role_of(*target_member);
+      found.source = schema::id_role_of(*source_member);
+      found.target = schema::id_role_of(*target_member);
       found.text = collapse(to_utf8(finding.word));
-      if (found.source != IdRole::kNone || found.target != IdRole::kNone) uses.push_back(std::move(found));
+      if (found.source != schema::IdRole::kNone || found.target != schema::IdRole::kNone)
+        uses.push_back(std::move(found));
     }
   }
 }
@@ -55,20 +58,21 @@ void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pa
            uses);
 }
 
-void add_default(SimpleTypes& values, const QName& attribute, const ValuePair& pair, std::vector<IdUse>& uses) {
-  if (!pair.target.value_constraint || !may_hold_ids(*pair.target.type)) return;
+void add_default(language::SimpleTypes& values, const QName& attribute, const ValuePair& pair,
+                 std::vector<IdUse>& uses) {
+  if (!pair.target.value_constraint || !schema::may_hold_ids(*pair.target.type)) return;
   const std::string& text = pair.target.value_constraint->value;
   const bool was_reference = pair.source.value_constraint &&
                              collapse(pair.source.value_constraint->value) == collapse(text) &&
                              same_simple_type(*pair.source.type, *pair.target.type);
   const Type* member = values.member_for(*pair.target.type, text);
-  const IdRole identity = id_role_of(member ? *member : *pair.target.type);
+  const schema::IdRole identity = schema::id_role_of(member ? *member : *pair.target.type);
 
   // Not every validator looks for the ID of an attribute's default.
   const std::optional<Risk> risk = attribute.empty() ? std::nullopt : std::optional(Risk::kDefaultedIdref);
-  if (identity != IdRole::kNone)
+  if (identity != schema::IdRole::kNone)
     uses.push_back({.attribute = attribute,
-                    .source = was_reference ? identity : IdRole::kNone,
+                    .source = was_reference ? identity : schema::IdRole::kNone,
                     .target = identity,
                     .type = pair.source.type,
                     .text = text,
@@ -76,8 +80,8 @@ void add_default(SimpleTypes& values, const QName& attribute, const ValuePair& p
                     .risk = risk});
 }
 
-bool becomes_id(const IdUse& use) { return use.source != IdRole::kId && use.target == IdRole::kId; }
-bool ceases_as_id(const IdUse& use) { return use.source == IdRole::kId && use.target != IdRole::kId; }
+bool becomes_id(const IdUse& use) { return use.source != schema::IdRole::kId && use.target == schema::IdRole::kId; }
+bool ceases_as_id(const IdUse& use) { return use.source == schema::IdRole::kId && use.target != schema::IdRole::kId; }
 
 // The counts of IDs and IDREFs in usual documents, or in all.
 class IdCounts {
@@ -91,7 +95,7 @@ class IdCounts {
         walk_(context, documents, {}, 0, {.is_usual_only = is_usual_only}) {}
 
   // The nodes of documents that can have so many values that the target takes in that way.
-  std::unordered_set<const Node*> nodes_beside(IdRole identity, unsigned count) const {
+  std::unordered_set<const Node*> nodes_beside(schema::IdRole identity, unsigned count) const {
     const std::vector<unsigned> sums =
         walk_.most([&](size_t at) { return weight(*walk_.visits()[at].node, identity); });
 
@@ -99,7 +103,7 @@ class IdCounts {
     std::unordered_set<const Node*> nodes;
     const auto add_next = [&](size_t from, unsigned least) {
       for (const auto& [edge, index] : walk_.visits()[from].next) {
-        const bool is_covered = from == 0 && identity == IdRole::kId && has_key_over_ids(*edge->to);
+        const bool is_covered = from == 0 && identity == schema::IdRole::kId && has_key_over_ids(*edge->to);
         if (sums[index] >= least && !is_covered && nodes.insert(edge->to).second) found.push_back(index);
       }
     };
@@ -109,7 +113,7 @@ class IdCounts {
   }
 
  private:
-  unsigned weight(const Node& node, IdRole identity) const {
+  unsigned weight(const Node& node, schema::IdRole identity) const {
     if (has_defect(node)) return 2;
     if (!uses_.contains(&node)) return 0;
 
@@ -131,30 +135,31 @@ class IdCounts {
   bool covers_ids(const IdentityConstraint& key, const Node& root) const {
     if (key.kind == IdentityConstraint::Kind::kKeyref || key.fields.size() != 1 || key.fields[0].size() != 1)
       return false;
-    const NodePath& field = key.fields[0][0];
+    const schema::NodePath& field = key.fields[0][0];
     if (field.any_depth || !field.steps.empty()) return false;
 
     const auto is_field = [&](const IdUse& use) {
-      const bool is_token = use.type->primitive == "string" && use.type->whitespace == Whitespace::kCollapse;
+      const bool is_token = use.type->primitive == "string" && use.type->whitespace == schema::Whitespace::kCollapse;
       const bool is_there =
           use.attribute.empty() ? !field.attribute : field.attribute && field.attribute->matches(use.attribute);
       return is_token && is_there && !use.is_list && !use.is_default;
     };
 
-    PathMatcher selector(key.selector);
+    schema::PathMatcher selector(key.selector);
     const auto step = [&](const GraphWalk::Visit& from, const Edge& edge,
                           const Position& to) -> std::optional<GraphWalk::State> {
-      const auto state = static_cast<PathMatcher::State>(from.state);
+      const auto state = static_cast<schema::PathMatcher::State>(from.state);
       return edge.to->kind == Node::Kind::kElement ? selector.after(state, to.name) : state;
     };
     const GraphWalk inside(context_, root, {.element = &root}, selector.start(),
                            {step, {}, selector.steps(), is_usual_only_});
 
     return std::ranges::all_of(inside.visits(), [&](const GraphWalk::Visit& visit) {
-      if (weight(*visit.node, IdRole::kId) == 0) return true;
-      if (has_defect(*visit.node) || !selector.selects(static_cast<PathMatcher::State>(visit.state))) return false;
+      if (weight(*visit.node, schema::IdRole::kId) == 0) return true;
+      if (has_defect(*visit.node) || !selector.selects(static_cast<schema::PathMatcher::State>(visit.state)))
+        return false;
       return std::ranges::all_of(uses_.at(visit.node), [&](const IdUse& use) {
-        return use.target != IdRole::kId || (is_usual_only_ && use.risk) || is_field(use);
+        return use.target != schema::IdRole::kId || (is_usual_only_ && use.risk) || is_field(use);
       });
     });
   }
@@ -204,9 +209,9 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
 
   const IdCounts all(context, nodes.front(), uses, false);
   const IdCounts usual(context, nodes.front(), uses, true);
-  const std::array beside_ids{all.nodes_beside(IdRole::kId, 2), usual.nodes_beside(IdRole::kId, 2)};
-  const std::array beside_references{all.nodes_beside(IdRole::kReference, 1),
-                                     usual.nodes_beside(IdRole::kReference, 1)};
+  const std::array beside_ids{all.nodes_beside(schema::IdRole::kId, 2), usual.nodes_beside(schema::IdRole::kId, 2)};
+  const std::array beside_references{all.nodes_beside(schema::IdRole::kReference, 1),
+                                     usual.nodes_beside(schema::IdRole::kReference, 1)};
 
   for (Node& node : nodes) {
     const auto add = [&](Obligation::Kind kind, const IdUse& use, const auto& endangered, const char* rule) {
@@ -217,10 +222,11 @@ void add_ids(ProofContext& context, std::deque<Node>& nodes) {
       if (becomes_id(use)) add(Obligation::Kind::kUniqueId, use, beside_ids, "no document has an equal ID");
       if (ceases_as_id(use)) add(Obligation::Kind::kReferredId, use, beside_references, "no document has an IDREF too");
 
-      const bool becomes_reference = use.source != IdRole::kReference && use.target == IdRole::kReference;
+      const bool becomes_reference =
+          use.source != schema::IdRole::kReference && use.target == schema::IdRole::kReference;
       if (becomes_reference) context.record(node, {Obligation::Kind::kReference, nullptr, use.attribute, use.risk});
     }
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

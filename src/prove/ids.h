@@ -3,13 +3,13 @@
 
 #include "prove/graph_walk.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // Texts of one attribute or element that each side takes in one way.
 struct IdUse {
   QName attribute;
-  IdRole source;
-  IdRole target;
+  schema::IdRole source;
+  schema::IdRole target;
   const Type* type;         // In the source.
   std::string text;         // One such text; for a list, one item.
   bool is_list = false;     // In the target.
@@ -22,4 +22,4 @@ std::vector<IdUse> id_uses(ProofContext& context, const Node& node);
 
 void add_ids(ProofContext& context, std::deque<Node>& nodes);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

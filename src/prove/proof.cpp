@@ -23,7 +23,7 @@
 #include "prove/uninterpreted.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 using Extent = ChildSequences::Extent;
@@ -59,13 +59,13 @@ Judgement as_risk_if(std::optional<Risk> risk, Judgement judgement) {
   return judgement;
 }
 
-void set_nil(ElementItem& item, const char* value) {
-  std::erase_if(item.attributes, [](const auto& each) { return each.first == xsi("nil"); });
-  item.attributes.emplace_back(xsi("nil"), SimpleValue{value});
+void set_nil(language::ElementItem& item, const char* value) {
+  std::erase_if(item.attributes, [](const auto& each) { return each.first == language::xsi("nil"); });
+  item.attributes.emplace_back(language::xsi("nil"), language::SimpleValue{value});
 }
 
-void empty_as_nil(ElementItem& item) {
-  make_nil(item);
+void empty_as_nil(language::ElementItem& item) {
+  sample::make_nil(item);
   set_nil(item, "true");
 }
 
@@ -125,7 +125,7 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
       return build_witness(WitnessGoal::for_value(position, obligation.subject, std::nullopt), risk);
     case kAllowed: {
       const ValuePair::Side& source = obligation.value.source;
-      const SimpleValue value = context_.generator.plain_value(
+      const language::SimpleValue value = context_.generator.plain_value(
           *source.type, source.value_constraint ? std::optional(*source.value_constraint) : std::nullopt);
       return build_witness(WitnessGoal::for_value(position, obligation.subject, value), risk);
     }
@@ -151,11 +151,11 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
 
 Judgement Proof::refute_nil(const Node& node, const Position& position) {
   if (can_be_nil(*node.source)) return build_witness({position, empty_as_nil}, {});
-  if (!is_undeclared(*node.source))
-    return build_witness({position, [](ElementItem& item) { set_nil(item, "false"); }}, {});
+  if (!schema::is_undeclared(*node.source))
+    return build_witness({position, [](language::ElementItem& item) { set_nil(item, "false"); }}, {});
 
   // Without a declaration, xsi:nil says nothing about the content.
-  const auto with_text = [](ElementItem& item) {
+  const auto with_text = [](language::ElementItem& item) {
     set_nil(item, "true");
     item.content = {"text"};
   };
@@ -165,21 +165,21 @@ Judgement Proof::refute_nil(const Node& node, const Position& position) {
 Judgement Proof::refute_type_name(const Obligation& obligation, const Position& position) {
   if (!position.element) return as_risk_if(obligation.risk, {});
 
-  const auto name_it = [&](ElementItem& item) {
-    if (!item.attribute(xsi("type")))
-      item.attributes.insert(item.attributes.begin(), {xsi("type"), {obligation.subject.expanded()}});
+  const auto name_it = [&](language::ElementItem& item) {
+    if (!item.attribute(language::xsi("type")))
+      item.attributes.insert(item.attributes.begin(), {language::xsi("type"), {obligation.subject.expanded()}});
   };
   return build_witness({position, name_it, obligation.type}, obligation.risk);
 }
 
 Judgement Proof::refute_children(const Node& node, const Position& position) {
   ChildSequences& sequences = context_.children_of(node);
-  const SearchResult usual = sequences.refused_children(Extent::kUsual);
+  const language::SearchResult usual = sequences.refused_children(Extent::kUsual);
   return usual.none() ? witness_for_children(position, sequences.refused_children(Extent::kAll), Extent::kAll)
                       : witness_for_children(position, usual, Extent::kUsual);
 }
 
-Judgement Proof::witness_for_children(const Position& position, const SearchResult& finding, Extent extent) {
+Judgement Proof::witness_for_children(const Position& position, const language::SearchResult& finding, Extent extent) {
   ChildSequences& sequences = context_.children_of(*position.typing->to);
   std::optional<Risk> risk = position.risk;
   if (!risk && extent == Extent::kAll) risk = sequences.risk_of_wildcard();
@@ -187,32 +187,33 @@ Judgement Proof::witness_for_children(const Position& position, const SearchResu
   return build_witness({.position = position, .children = sequences.children_for(finding.word, extent)}, risk);
 }
 
-std::vector<std::string> Proof::witness_texts(const ValuePair& pair, const RefusedTexts& gap) {
+std::vector<std::string> Proof::witness_texts(const ValuePair& pair, const language::RefusedTexts& gap) {
   std::vector<std::string> texts = gap.texts;
   if (texts.empty()) return texts;
 
   // A reference needs a key of the same value, and that may have the target's type.
-  SimpleTypes& values = context_.values;
+  language::SimpleTypes& values = context_.values;
   const Type& source = value_rules_.with_fixed_value(pair.source);
   const Type& target = value_rules_.with_fixed_value(pair.target);
-  for (const std::string& text : respellings(values.example(target).value_or(""))) {
+  for (const std::string& text : language::respellings(values.example(target).value_or(""))) {
     if (values.read_as(source, source, text) && !values.read_as(target, source, text)) texts.push_back(text);
   }
 
   // A text that every validator accepts is the better evidence.
-  const Type& undisputed = undisputed_part_of(values, source);
+  const Type& undisputed = language::undisputed_part_of(values, source);
   if (&undisputed == &source) return texts;
-  std::ranges::copy(find_refused_texts(values, undisputed, target).texts, std::back_inserter(texts));
+  std::ranges::copy(language::find_refused_texts(values, undisputed, target).texts, std::back_inserter(texts));
   std::stable_partition(texts.begin(), texts.end(),
                         [&](const std::string& each) { return values.accepts(undisputed, each); });
   return texts;
 }
 
-Judgement Proof::witness_for_texts(const Position& position, const Obligation& obligation, const RefusedTexts& gap) {
+Judgement Proof::witness_for_texts(const Position& position, const Obligation& obligation,
+                                   const language::RefusedTexts& gap) {
   Judgement best;
   for (const std::string& text : witness_texts(obligation.value, gap)) {
     best.raise_to(build_witness(
-        WitnessGoal::for_value(position, obligation.subject, SimpleValue{text, obligation.value.source.type}),
+        WitnessGoal::for_value(position, obligation.subject, language::SimpleValue{text, obligation.value.source.type}),
         obligation.risk));
     if (!best.witness.empty() && best.dispute.empty()) break;
   }
@@ -251,7 +252,7 @@ std::string Proof::explain_ambiguity(const Position& position) const {
   for (const Position* each = &position; each; each = each->parent) {
     if (!each->typing) continue;
     for (const Type* type : {each->typing->to->source_type, each->typing->to->target_type}) {
-      const std::vector<Ambiguity> found = find_ambiguities(type->particle).found;
+      const std::vector<language::Ambiguity> found = language::find_ambiguities(type->particle).found;
       if (found.empty()) continue;
       return fmt::format("; the content model at {} is ambiguous, which Unique Particle Attribution forbids",
                          found[0].second->source.location().text());
@@ -261,16 +262,16 @@ std::string Proof::explain_ambiguity(const Position& position) const {
 }
 
 Judgement Proof::witness_for_namespace() {
-  if (is_library(context_.source)) return as_risk_if(Risk::kOnlyInLibrary, {});
+  if (schema::is_library(context_.source)) return as_risk_if(Risk::kOnlyInLibrary, {});
 
   Judgement best{Verdict::kUnknown, "no document of the schema could be made to show it"};
   for (const GraphWalk::Visit& visit : everything_.visits()) {
     const bool is_root = visit.node->kind == Node::Kind::kElement && !visit.position.parent && !visit.position.risk;
-    if (is_root && is_in_main_namespace(context_.source, *visit.node->source))
+    if (is_root && schema::is_in_main_namespace(context_.source, *visit.node->source))
       best.raise_to(witnesses_.witness_for_namespace(visit.position));
     if (!best.witness.empty()) break;
   }
   return best;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

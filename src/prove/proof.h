@@ -5,7 +5,7 @@
 #include "prove/graph_walk.h"
 #include "prove/witness.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // Not for sharing between threads.
 class Proof {
@@ -30,8 +30,10 @@ class Proof {
 
   // For other counterexamples than the first. `risk` is the obligation's.
   Judgement build_witness(const WitnessGoal& goal, std::optional<Risk> risk);
-  Judgement witness_for_texts(const Position& position, const Obligation& obligation, const RefusedTexts& gap);
-  Judgement witness_for_children(const Position& position, const SearchResult& finding, ChildSequences::Extent extent);
+  Judgement witness_for_texts(const Position& position, const Obligation& obligation,
+                              const language::RefusedTexts& gap);
+  Judgement witness_for_children(const Position& position, const language::SearchResult& finding,
+                                 ChildSequences::Extent extent);
   // A document that breaks because the target namespace differs.
   Judgement witness_for_namespace();
 
@@ -42,7 +44,7 @@ class Proof {
   Judgement refute_nil(const Node& node, const Position& position);
   Judgement refute_type_name(const Obligation& obligation, const Position& position);
   Judgement refute_children(const Node& node, const Position& position);
-  std::vector<std::string> witness_texts(const ValuePair& pair, const RefusedTexts& gap);
+  std::vector<std::string> witness_texts(const ValuePair& pair, const language::RefusedTexts& gap);
   Judgement witness_from_inner_root(const WitnessGoal& goal);
   std::string explain_ambiguity(const Position& position) const;
 
@@ -57,4 +59,4 @@ class Proof {
 // The worst that a failed obligation can give at that position.
 Verdict worst_verdict(const Obligation& obligation, const Position& position);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

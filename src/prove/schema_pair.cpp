@@ -5,9 +5,9 @@
 #include "schema/set_aside.h"
 #include "schema/xsd_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
-SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const SchemaFiles>>& files,
+SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const xml::SchemaFiles>>& files,
                        const Options& options)
     : second_opinion_(options.second_opinion) {
   const std::string& before = files[kOld]->main().target_namespace;
@@ -15,35 +15,36 @@ SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const 
   if (before != after) {
     // "No namespace" cannot be a destination, because unqualified names are already there.
     const size_t side = after.empty() ? kNew : kOld;
-    const SchemaFile& destination = files.at(1 - side)->main();
-    moves_.at(side) = NamespaceMove{files.at(side)->main().target_namespace, destination.target_namespace,
-                                    attribute(destination.document.root(), "elementFormDefault") == "qualified"};
+    const xml::SchemaFile& destination = files.at(1 - side)->main();
+    moves_.at(side) =
+        schema::NamespaceMove{files.at(side)->main().target_namespace, destination.target_namespace,
+                              xml::attribute(destination.document.root(), "elementFormDefault") == "qualified"};
   }
-  if (!options.imported.empty() && !moves_[kOld]) moves_[kOld] = NamespaceMove{before, before};
+  if (!options.imported.empty() && !moves_[kOld]) moves_[kOld] = schema::NamespaceMove{before, before};
   if (!options.imported.empty()) moves_[kOld]->imported = options.imported;
 
   session.for_both_sides([&](size_t side) {
     if (options.defects == Defects::kSetAside) return read_setting_aside(files.at(side), side);
-    schemas_.at(side).emplace(read_schema(files.at(side), moves_.at(side)));
+    schemas_.at(side).emplace(schema::read_schema(files.at(side), moves_.at(side)));
   });
 }
 
-void SchemaPair::read_setting_aside(std::shared_ptr<const SchemaFiles> files, size_t side) {
-  Schema& schema = schemas_.at(side).emplace(read_schema_leniently(std::move(files), moves_.at(side)));
-  violations_.at(side) = violations_in(schema);
+void SchemaPair::read_setting_aside(std::shared_ptr<const xml::SchemaFiles> files, size_t side) {
+  Schema& schema = schemas_.at(side).emplace(schema::read_schema_leniently(std::move(files), moves_.at(side)));
+  violations_.at(side) = lint::violations_in(schema);
 
-  std::vector<Defect> unclear;
-  std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &Defect::fatal);
+  std::vector<schema::Defect> unclear;
+  std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &schema::Defect::fatal);
   for (const auto& [rule, each] : violations_.at(side)) {
     if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
   }
-  for (const PatternDefect& each : find_pattern_defects(schema)) {
+  for (const language::PatternDefect& each : language::find_pattern_defects(schema)) {
     if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
   }
-  set_aside(schema, unclear);
+  schema::set_aside(schema, unclear);
 }
 
-const ForeignValidator& SchemaPair::foreign_validator(size_t side) const {
+const validate::ForeignValidator& SchemaPair::foreign_validator(size_t side) const {
   std::call_once(tried_.at(side), [&] {
     try {
       if (second_opinion_) foreign_validators_.at(side) = second_opinion_(schema(side));
@@ -54,4 +55,4 @@ const ForeignValidator& SchemaPair::foreign_validator(size_t side) const {
   return foreign_validators_.at(side);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -9,14 +9,18 @@
 
 #include "prove/fields.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-GraphWalk::State joined(PathMatcher::State source, PathMatcher::State target) {
+GraphWalk::State joined(schema::PathMatcher::State source, schema::PathMatcher::State target) {
   return GraphWalk::State{source} << 32 | target;
 }
-PathMatcher::State source_part(GraphWalk::State state) { return static_cast<PathMatcher::State>(state >> 32); }
-PathMatcher::State target_part(GraphWalk::State state) { return static_cast<PathMatcher::State>(state); }
+schema::PathMatcher::State source_part(GraphWalk::State state) {
+  return static_cast<schema::PathMatcher::State>(state >> 32);
+}
+schema::PathMatcher::State target_part(GraphWalk::State state) {
+  return static_cast<schema::PathMatcher::State>(state);
+}
 
 }  // namespace
 
@@ -25,21 +29,21 @@ bool SelectorWalk::Side::is_held_by(const Node& element) const {
   return declaration && std::ranges::count(declaration->constraints, selector.constraint) > 0;
 }
 
-PathMatcher::State SelectorWalk::Side::at_scope(const Node& element) {
-  if (!matcher) return PathMatcher::kDead;
+schema::PathMatcher::State SelectorWalk::Side::at_scope(const Node& element) {
+  if (!matcher) return schema::PathMatcher::kDead;
   return selector.start == Start::kAtScope || is_held_by(element) ? matcher->start() : kNotStarted;
 }
 
-PathMatcher::State SelectorWalk::Side::after(PathMatcher::State state, const Position& child) {
-  if (!matcher) return PathMatcher::kDead;
+schema::PathMatcher::State SelectorWalk::Side::after(schema::PathMatcher::State state, const Position& child) {
+  if (!matcher) return schema::PathMatcher::kDead;
   if (state == kNotStarted) return at_scope(*child.element);
 
-  const PathMatcher::State next = matcher->after(state, child.name);
+  const schema::PathMatcher::State next = matcher->after(state, child.name);
   const bool starts_again = selector.start == Start::kAtEachHolder && is_held_by(*child.element);
   return starts_again ? matcher->either(next, matcher->start()) : next;
 }
 
-bool SelectorWalk::Side::selects(PathMatcher::State state, const Node& element) const {
+bool SelectorWalk::Side::selects(schema::PathMatcher::State state, const Node& element) const {
   const Element* declaration = is_source ? element.source : element.target;
   return matcher && state != kNotStarted && declaration && !is_skipped(*declaration) && matcher->selects(state);
 }
@@ -60,14 +64,15 @@ SelectorWalk::SelectorWalk(ProofContext& context, const Node& documents, const P
     if (edge.to->kind != Node::Kind::kElement) return from.state;
     const GraphWalk::State next =
         joined(source_.after(source_part(from.state), to), target_.after(target_part(from.state), to));
-    const bool is_over = target.constraint ? target_part(next) == PathMatcher::kDead : next == 0;
+    const bool is_over = target.constraint ? target_part(next) == schema::PathMatcher::kDead : next == 0;
     return is_over && !can_start_again ? std::nullopt : std::optional(next);
   };
 
   const Node& element = *scope.element;
   const bool may_lie_around =
       source.constraint && source.start == Start::kAtFirstHolder && !source_.is_held_by(element);
-  const PathMatcher::State arrival = may_lie_around ? state_on_arrival(documents, element) : source_.at_scope(element);
+  const schema::PathMatcher::State arrival =
+      may_lie_around ? state_on_arrival(documents, element) : source_.at_scope(element);
   walk_.emplace(context, element, scope, joined(arrival, target_.at_scope(element)), std::move(plan));
 
   for (size_t at = 0; at < walk_->visits().size(); ++at) {
@@ -80,7 +85,7 @@ SelectorWalk::SelectorWalk(ProofContext& context, const Node& documents, const P
 }
 
 // How far the source selector has matched wherever the scope stands. If that varies, it is taken not to have started.
-PathMatcher::State SelectorWalk::state_on_arrival(const Node& documents, const Node& scope) {
+schema::PathMatcher::State SelectorWalk::state_on_arrival(const Node& documents, const Node& scope) {
   const auto step = [&](const GraphWalk::Visit& from, const Edge& edge,
                         const Position& to) -> std::optional<GraphWalk::State> {
     return edge.to->kind == Node::Kind::kElement ? source_.after(target_part(from.state), to) : from.state;
@@ -121,4 +126,4 @@ bool SelectorWalk::reaches_defect() const {
   return std::ranges::any_of(walk_->visits(), [](const GraphWalk::Visit& each) { return has_defect(*each.node); });
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,7 +4,7 @@
 #include "prove/graph_walk.h"
 #include "schema/path_matcher.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 class SelectorWalk {
  public:
@@ -39,20 +39,20 @@ class SelectorWalk {
   bool reaches_defect() const;
 
  private:
-  static constexpr PathMatcher::State kNotStarted = UINT32_MAX;
+  static constexpr schema::PathMatcher::State kNotStarted = UINT32_MAX;
 
   struct Side {
     Selector selector;
     bool is_source;
-    std::optional<PathMatcher> matcher;
+    std::optional<schema::PathMatcher> matcher;
 
     bool is_held_by(const Node& element) const;
-    PathMatcher::State at_scope(const Node& element);
-    PathMatcher::State after(PathMatcher::State state, const Position& child);
-    bool selects(PathMatcher::State state, const Node& element) const;
+    schema::PathMatcher::State at_scope(const Node& element);
+    schema::PathMatcher::State after(schema::PathMatcher::State state, const Position& child);
+    bool selects(schema::PathMatcher::State state, const Node& element) const;
   };
 
-  PathMatcher::State state_on_arrival(const Node& documents, const Node& scope);
+  schema::PathMatcher::State state_on_arrival(const Node& documents, const Node& scope);
 
   ProofContext& context_;
   Side source_, target_;
@@ -60,4 +60,4 @@ class SelectorWalk {
   std::vector<SelectedElement> selected_elements_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

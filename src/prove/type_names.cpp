@@ -4,11 +4,11 @@
 
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 std::optional<Risk> risk_of_naming(const Element& element, const Type& type) {
-  if (element.type == &builtins().any_type) return Risk::kNeedlessXsiType;
-  const bool only_restricts = type.derives_from(*element.type, kExtension);
+  if (element.type == &schema::builtins().any_type) return Risk::kNeedlessXsiType;
+  const bool only_restricts = type.derives_from(*element.type, schema::kExtension);
   return only_restricts && !element.type->abstract ? std::optional(Risk::kNeedlessXsiType) : std::nullopt;
 }
 
@@ -29,9 +29,9 @@ const std::vector<const Type*>& TypeNames::derived_from(const Type& declared) {
     if (type != &declared && type->derives_from(declared)) found.push_back(type);
   };
   // The best known first, for witnesses.
-  for (const char* name : {"string", "int", "anySimpleType"}) consider(builtin_type(name));
+  for (const char* name : {"string", "int", "anySimpleType"}) consider(schema::builtin_type(name));
   for (const auto& [name, type] : schema_.types) consider(type);
-  for (const auto& [name, type] : builtins().others) {
+  for (const auto& [name, type] : schema::builtins().others) {
     if (name != "int") consider(&type);
   }
   return found;
@@ -39,9 +39,10 @@ const std::vector<const Type*>& TypeNames::derived_from(const Type& declared) {
 
 std::vector<const Type*> TypeNames::for_element(const Element& element) {
   std::vector<const Type*> found = derived_from(*element.type);
-  std::erase_if(found,
-                [&](const Type* each) { return schema_.type(each->name) != each || !can_name_type(element, each); });
+  std::erase_if(found, [&](const Type* each) {
+    return schema_.type(each->name) != each || !schema::can_name_type(element, each);
+  });
   return found;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

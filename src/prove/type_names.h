@@ -4,7 +4,7 @@
 #include <unordered_map>
 #include "prove/graph.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // Naming an extension of the declared type is an ordinary use, and so is naming any type in place of an abstract one.
 std::optional<Risk> risk_of_naming(const Element& element, const Type& type);
@@ -23,4 +23,4 @@ class TypeNames {
   std::unordered_map<const Type*, std::vector<const Type*>> derived_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

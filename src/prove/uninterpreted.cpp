@@ -12,10 +12,10 @@
 #include "prove/equality.h"
 #include "prove/ids.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-using Constructs = std::vector<Uninterpreted>;
+using Constructs = std::vector<schema::Uninterpreted>;
 
 Pair<const Constructs*> constructs_at(ProofContext& context, const Node& node) {
   if (node.kind == Node::Kind::kDocuments) return {&context.source.uninterpreted, &context.target.uninterpreted};
@@ -25,7 +25,7 @@ Pair<const Constructs*> constructs_at(ProofContext& context, const Node& node) {
     return {&node.source->uninterpreted, &node.target->uninterpreted};
   if (is_checked && node.kind == Node::Kind::kType)
     return {&node.source_type->uninterpreted, &node.target_type->uninterpreted};
-  return {&builtins().string.uninterpreted, &builtins().string.uninterpreted};
+  return {&schema::builtins().string.uninterpreted, &schema::builtins().string.uninterpreted};
 }
 
 // An extension inherits open content and wildcards, and a restriction does not.
@@ -37,7 +37,7 @@ bool inherits_alike(const Type* a, const Type* b) {
 
 bool checks_global_attributes(const Node& node) {
   if (node.kind != Node::Kind::kType || !node.source_type->any_attribute) return false;
-  return node.source_type->any_attribute->process_contents != ProcessContents::kSkip;
+  return node.source_type->any_attribute->process_contents != schema::ProcessContents::kSkip;
 }
 
 bool differs(const Node& node) {
@@ -48,7 +48,7 @@ bool differs(const Node& node) {
   return !node.failed.empty();
 }
 
-bool lets_content_in(const Uninterpreted& construct) {
+bool lets_content_in(const schema::Uninterpreted& construct) {
   return construct.name == "xs:alternative" || construct.name == "xs:openContent";
 }
 
@@ -119,10 +119,10 @@ std::unordered_set<const Node*> nodes_leading_to(const std::deque<Node>& nodes,
   return found;
 }
 
-std::vector<const Uninterpreted*> source_constructs_at(ProofContext& context, const Node& node) {
-  std::vector<const Uninterpreted*> all;
+std::vector<const schema::Uninterpreted*> source_constructs_at(ProofContext& context, const Node& node) {
+  std::vector<const schema::Uninterpreted*> all;
   const auto add = [&](const Constructs& constructs) {
-    for (const Uninterpreted& each : constructs) all.push_back(&each);
+    for (const schema::Uninterpreted& each : constructs) all.push_back(&each);
   };
   add(*constructs_at(context, node)[0]);
   if (node.kind != Node::Kind::kType || is_skipped(*node.target)) return all;
@@ -149,7 +149,7 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
                           .reason = (source->empty() ? target : source)->front().reason()};
     const bool is_same = same_constructs(*source, *target);
     const auto are_defects = [](const Constructs* each) {
-      return std::ranges::all_of(*each, &Uninterpreted::is_defect);
+      return std::ranges::all_of(*each, &schema::Uninterpreted::is_defect);
     };
     obligation.looks_inside = node.kind != Node::Kind::kType || !are_defects(source) || !are_defects(target);
 
@@ -163,4 +163,4 @@ void add_uninterpreted(ProofContext& context, std::deque<Node>& nodes) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

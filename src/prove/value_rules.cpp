@@ -11,12 +11,13 @@
 #include "prove/disputes.h"
 #include "prove/equality.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 ValuePair::Side text_side(const Element& element, const Type& type) {
   const Type& declared = element.type->text_type();
-  const bool is_typed = element.type->content == Type::Content::kSimple && &declared != &builtins().any_simple_type;
+  const bool is_typed =
+      element.type->content == Type::Content::kSimple && &declared != &schema::builtins().any_simple_type;
   return {&type.text_type(), element.value_constraint ? &*element.value_constraint : nullptr,
           is_typed ? &declared : &type.text_type()};
 }
@@ -39,7 +40,7 @@ ValuePair value_of(const AttributeUse& source, const AttributeUse& target) {
 }
 
 const Type& ValueRules::with_fixed_value(const ValuePair::Side& side) {
-  if (!side.value_constraint || side.type == &builtins().blank_text) return *side.type;
+  if (!side.value_constraint || side.type == &schema::builtins().blank_text) return *side.type;
   return values_.with_value_constraint(*side.type, *side.value_constraint, side.declared);
 }
 
@@ -47,19 +48,20 @@ bool ValueRules::accepts_empty_element(const ValuePair::Side& side) {
   return values_.accepts(*side.type, side.value_constraint ? values_.text_of(*side.type, *side.value_constraint) : "");
 }
 
-RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
+language::RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
   const Type& source = with_fixed_value(pair.source);
   const Type& target = with_fixed_value(pair.target);
   const bool is_same = same_simple_type(source, target) &&
                        (pair.source.declared == pair.source.type) == (pair.target.declared == pair.target.type);
   for (const Type* each : {&target, &source}) {
-    const bool accepts_all = &target == &builtins().string || &target == &builtins().any_simple_type;
+    const bool accepts_all = &target == &schema::builtins().string || &target == &schema::builtins().any_simple_type;
     if (!is_same && !accepts_all && !each->uninterpreted.empty()) return {{}, each->uninterpreted[0].reason()};
   }
 
   const bool treats_empty_apart =
       pair.can_be_empty_element && (pair.source.value_constraint || pair.target.value_constraint);
-  RefusedTexts found = is_same ? RefusedTexts{} : find_refused_texts(values_, source, target, treats_empty_apart);
+  language::RefusedTexts found =
+      is_same ? language::RefusedTexts{} : language::find_refused_texts(values_, source, target, treats_empty_apart);
   if (treats_empty_apart && accepts_empty_element(pair.source) && !accepts_empty_element(pair.target)) {
     found.texts.emplace_back();
     found.undecided.clear();
@@ -67,7 +69,7 @@ RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
   return found;
 }
 
-const RefusedTexts& ValueRules::refused_texts(const ValuePair& pair) {
+const language::RefusedTexts& ValueRules::refused_texts(const ValuePair& pair) {
   const auto known = refused_.find(pair);
   return known != refused_.end() ? known->second : refused_[pair] = find_refused(pair);
 }
@@ -122,7 +124,8 @@ void ValueRules::add_text(Node& node) {
   add_value(node, {}, pair, std::nullopt);
 
   const bool has_value_constraint = pair.source.value_constraint || pair.target.value_constraint;
-  if (!has_value_constraint || needs_children || is_undeclared(*node.target) || !accepts_empty_element(pair.source))
+  if (!has_value_constraint || needs_children || schema::is_undeclared(*node.target) ||
+      !accepts_empty_element(pair.source))
     return;
   add_default(node, {}, *pair.source.type, pair.source.value_constraint, pair.target.value_constraint);
 }
@@ -135,12 +138,13 @@ void ValueRules::add_attribute(Node& node, const QName& name) {
   }
   if (!source.is_allowed || !context_.is_possible(source.type())) return;
 
-  const bool is_lax = !source.declaration && node.source_type->any_attribute->process_contents == ProcessContents::kLax;
+  const bool is_lax =
+      !source.declaration && node.source_type->any_attribute->process_contents == schema::ProcessContents::kLax;
   const std::optional<Risk> risk = is_lax && (target.declaration || context_.target.attribute(name))
                                        ? std::optional(Risk::kNameUnderLaxWildcard)
                                        : std::nullopt;
   const ValuePair pair = value_of(source, target);
-  const char* rule = target.is_allowed ? "the other type allows the attribute" : nullptr;
+  const char* rule = target.is_allowed ? "the target type allows the attribute" : nullptr;
   context_.record(node,
                   {.kind = Obligation::Kind::kAllowed, .met_by = rule, .subject = name, .risk = risk, .value = pair});
   if (!target.is_allowed) return;
@@ -161,10 +165,10 @@ void ValueRules::add_attributes(Node& node) {
 void ValueRules::add_extension_attribute(Node& node) {
   const std::optional<Wildcard>& source = node.source_type->any_attribute;
   const std::optional<Wildcard>& target = node.target_type->any_attribute;
-  if (!source || source->process_contents != ProcessContents::kStrict) return;
+  if (!source || source->process_contents != schema::ProcessContents::kStrict) return;
   std::vector<const Wildcard*> wildcards{&*source};
   if (target) wildcards.push_back(&*target);
-  for (const std::string& ns : namespace_classes(wildcards)) {
+  for (const std::string& ns : language::namespace_classes(wildcards)) {
     if (!source->admits(ns) || (target && target->admits(ns)) ||
         !is_left_to_others(context_.source, context_.target, ns))
       continue;
@@ -175,4 +179,4 @@ void ValueRules::add_extension_attribute(Node& node) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -4,7 +4,7 @@
 #include "language/value_inclusion.h"
 #include "prove/context.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // The element's text at the node of a type.
 ValuePair text_of(const Node& node);
@@ -18,13 +18,13 @@ class ValueRules {
   void add_text(Node& node);
   void add_attributes(Node& node);
 
-  const RefusedTexts& refused_texts(const ValuePair& pair);
+  const language::RefusedTexts& refused_texts(const ValuePair& pair);
   // With its fixed value, if it has one.
   const Type& with_fixed_value(const ValuePair::Side& side);
   bool accepts_empty_element(const ValuePair::Side& side);
 
  private:
-  RefusedTexts find_refused(const ValuePair& pair);
+  language::RefusedTexts find_refused(const ValuePair& pair);
   const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
   void add_extension_attribute(Node& node);
@@ -33,9 +33,9 @@ class ValueRules {
                    const ValueConstraint* target);
 
   ProofContext& context_;
-  SimpleTypes& values_;
-  std::map<ValuePair, RefusedTexts> refused_;
+  language::SimpleTypes& values_;
+  std::map<ValuePair, language::RefusedTexts> refused_;
   std::map<ValuePair, std::string> disputes_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

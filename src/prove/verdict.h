@@ -7,7 +7,7 @@
 #include <tuple>
 #include "base/sides.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 enum class Verdict { kCompatible, kRisky, kUnknown, kBreaking };
 
@@ -35,4 +35,4 @@ inline std::string_view name_of(Verdict verdict) {
 
 inline std::string_view name_of(Direction direction) { return direction == kBackward ? "backward" : "forward"; }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -16,10 +16,10 @@
 #include "prove/ids.h"
 #include "sample/repair.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
-constexpr Cost kMaxWitnessCost = 400'000;
+constexpr sample::Cost kMaxWitnessCost = 400'000;
 constexpr size_t kMostIdsTried = 6;
 constexpr size_t kNoSplit = SIZE_MAX;
 
@@ -30,12 +30,12 @@ Judgement not_built() {
 }
 
 // In a tree that was validated against the schema.
-const Uninterpreted* first_unsupported(const Schema& schema, ElementItem& root) {
-  const Uninterpreted* found = schema.uninterpreted.empty() ? nullptr : schema.uninterpreted.data();
+const schema::Uninterpreted* first_unsupported(const Schema& schema, language::ElementItem& root) {
+  const schema::Uninterpreted* found = schema.uninterpreted.empty() ? nullptr : schema.uninterpreted.data();
   const auto look_at = [&](const auto* component) {
     if (!found && component && !component->uninterpreted.empty()) found = component->uninterpreted.data();
   };
-  root.walk([&](const ElementItem& item) {
+  root.walk([&](const language::ElementItem& item) {
     look_at(item.declaration);
     look_at(item.type);
     look_at(item.content.type);
@@ -51,11 +51,12 @@ bool has_same_place(const Position& a, const Position& b) {
 
 }  // namespace
 
-WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value) {
+WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attribute,
+                                   std::optional<language::SimpleValue> value) {
   if (value) value->pinned = true;
-  return {position, [attribute, value](ElementItem& item) {
+  return {position, [attribute, value](language::ElementItem& item) {
             if (attribute.empty()) {
-              item.content = value.value_or(SimpleValue{.pinned = true});
+              item.content = value.value_or(language::SimpleValue{.pinned = true});
               return;
             }
             std::erase_if(item.attributes, [&](const auto& each) { return each.first == attribute; });
@@ -76,7 +77,7 @@ WitnessBuilder::WitnessBuilder(ProofContext& context, const SchemaPair& pair, Di
 WitnessBuilder::Skeleton* WitnessBuilder::add_path(Skeleton& documents, const Position& position, size_t split) {
   std::vector<const Position*> path;
   for (const Position* each = &position; each; each = each->parent) path.push_back(each);
-  if (path.size() > kMaxDepth) return nullptr;
+  if (path.size() > xml::kMaxDepth) return nullptr;
 
   Skeleton* skeleton = &documents;
   for (size_t depth = 0; depth < path.size(); ++depth) {
@@ -91,10 +92,10 @@ WitnessBuilder::Skeleton* WitnessBuilder::add_path(Skeleton& documents, const Po
   return skeleton;
 }
 
-ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
-  Child child = child_of(*position.name, *position.element->source);
+language::ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
+  sample::Child child = child_of(*position.name, *position.element->source);
   child.needs_xsi_type = child.needs_xsi_type || (position.typing && position.typing->names_type);
-  ElementItem item = context_.generator.without_children(child, type);
+  language::ElementItem item = context_.generator.without_children(child, type);
   item.pinned = true;
   if (!position.typing) return item;
 
@@ -108,37 +109,39 @@ ElementItem WitnessBuilder::without_children(const Position& position, const Typ
   return item;
 }
 
-bool WitnessBuilder::add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons) {
-  Cost total = 0;
+bool WitnessBuilder::add_children(language::ElementItem& parent, const Siblings& siblings,
+                                  const std::list<Skeleton>& skeletons) {
+  sample::Cost total = 0;
   for (size_t at = 0; at < siblings.children.size(); ++at) {
     const auto singled_out = std::ranges::find(siblings.positions, at);
     const bool is_singled_out = singled_out != siblings.positions.end();
 
     if (is_singled_out && !skeletons.empty()) {
-      std::optional<ElementItem> child = build(*std::next(skeletons.begin(), singled_out - siblings.positions.begin()));
+      std::optional<language::ElementItem> child =
+          build(*std::next(skeletons.begin(), singled_out - siblings.positions.begin()));
       if (!child) return false;
       parent.children.push_back(std::move(*child));
       continue;
     }
 
-    total = saturating_add(total, context_.generator.costs().of(*siblings.children[at].declaration));
+    total = schema::saturating_add(total, context_.generator.costs().of(*siblings.children[at].declaration));
     if (total > kMaxWitnessCost) return false;
-    ElementItem& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
+    language::ElementItem& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
     child.pinned = skeletons.empty();
     child.focus = is_singled_out;
   }
   return true;
 }
 
-std::optional<ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
-  Costs& costs = context_.generator.costs();
+std::optional<language::ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
+  sample::Costs& costs = context_.generator.costs();
   const Position& position = skeleton.position;
   const Element& declaration = *position.element->source;
   const WitnessGoal* goal = skeleton.goals.empty() ? nullptr : skeleton.goals[0];
 
   const Type* type = position.typing ? position.typing->to->source_type : costs.cheapest_form(declaration).type;
   if (goal && goal->type) type = goal->type;
-  ElementItem item = without_children(position, *type);
+  language::ElementItem item = without_children(position, *type);
 
   if (!skeleton.children.empty()) {
     std::vector<LeafMatch> wanted;
@@ -151,18 +154,20 @@ std::optional<ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
   } else if (costs.of(*type) < kMaxWitnessCost) {
     context_.generator.add_smallest_children(item);
   } else if (can_be_nil(declaration)) {
-    make_nil(item);
+    sample::make_nil(item);
   }
 
   for (const WitnessGoal* each : skeleton.goals) {
     if (each->finish) each->finish(item);
   }
-  item.focus = goal && !goal->is_only_for_validity && std::ranges::none_of(item.children, &ElementItem::focus);
+  item.focus =
+      goal && !goal->is_only_for_validity && std::ranges::none_of(item.children, &language::ElementItem::focus);
   return item;
 }
 
-std::optional<ElementItem> WitnessBuilder::build_from_skeleton(const std::vector<WitnessGoal>& goals,
-                                                               const std::vector<WitnessGoal>& apart, size_t split) {
+std::optional<language::ElementItem> WitnessBuilder::build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                                         const std::vector<WitnessGoal>& apart,
+                                                                         size_t split) {
   Skeleton documents;
   for (const std::vector<WitnessGoal>* group : {&goals, &apart}) {
     for (const WitnessGoal& goal : *group) {
@@ -188,10 +193,10 @@ const std::vector<WitnessGoal>& WitnessBuilder::goals_for_an_id(const Position& 
   for (const GraphWalk::Visit& visit : walk->visits()) {
     if (visit.node->kind != Node::Kind::kType || goals.size() >= kMostIdsTried) continue;
     for (const IdUse& use : id_uses(context_, *visit.node)) {
-      if (use.source != IdRole::kId) continue;
-      const auto give_id = [use](ElementItem& item) {
+      if (use.source != schema::IdRole::kId) continue;
+      const auto give_id = [use](language::ElementItem& item) {
         if (!use.attribute.empty() && !item.attribute(use.attribute))
-          item.attributes.emplace_back(use.attribute, SimpleValue{use.text, use.type});
+          item.attributes.emplace_back(use.attribute, language::SimpleValue{use.text, use.type});
       };
       goals.push_back({.position = visit.position, .finish = give_id, .is_only_for_validity = true});
     }
@@ -199,62 +204,63 @@ const std::vector<WitnessGoal>& WitnessBuilder::goals_for_an_id(const Position& 
   return goals;
 }
 
-std::optional<ElementItem> WitnessBuilder::build_document(const std::vector<WitnessGoal>& goals,
-                                                          const std::vector<WitnessGoal>& apart, size_t split) {
-  std::optional<ElementItem> root = build_from_skeleton(goals, apart, split);
+std::optional<language::ElementItem> WitnessBuilder::build_document(const std::vector<WitnessGoal>& goals,
+                                                                    const std::vector<WitnessGoal>& apart,
+                                                                    size_t split) {
+  std::optional<language::ElementItem> root = build_from_skeleton(goals, apart, split);
   if (!root) return std::nullopt;
 
   bool has_reference = false;
-  root->walk([&](const ElementItem& item) {
-    const auto refers = [](const SimpleValue& value) {
-      return value.type && may_hold(*value.type, IdRole::kReference);
+  root->walk([&](const language::ElementItem& item) {
+    const auto refers = [](const language::SimpleValue& value) {
+      return value.type && schema::may_hold(*value.type, schema::IdRole::kReference);
     };
     has_reference = has_reference || refers(item.content) ||
                     std::ranges::any_of(item.attributes, [&](const auto& each) { return refers(each.second); });
   });
-  if (repair(*root, context_.generator, source_validator_, random_)) return root;
+  if (sample::repair(*root, context_.generator, source_validator_, random_)) return root;
   if (!has_reference) return std::nullopt;
 
   for (const WitnessGoal& id : goals_for_an_id(goals[0].position)) {
     std::vector<WitnessGoal> more = goals;
     more.push_back(id);
     root = build_from_skeleton(more, apart, split);
-    if (root && repair(*root, context_.generator, source_validator_, random_)) return root;
+    if (root && sample::repair(*root, context_.generator, source_validator_, random_)) return root;
   }
   return std::nullopt;
 }
 
 Judgement WitnessBuilder::build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault,
                                         const std::vector<WitnessGoal>& apart, size_t split) {
-  std::optional<ElementItem> root = build_document(goals, apart, split);
+  std::optional<language::ElementItem> root = build_document(goals, apart, split);
   return root ? confirm(*root, is_wanted_fault) : not_built();
 }
 
-Judgement WitnessBuilder::confirm(ElementItem& root, const FaultFilter& is_wanted_fault) {
+Judgement WitnessBuilder::confirm(language::ElementItem& root, const FaultFilter& is_wanted_fault) {
   try {
     const Document document = Document::parse(model_serializer_.serialize(root).text, "witness");
-    ElementItem read = ElementItem::from(document.root());
+    language::ElementItem read = language::ElementItem::from(document.root());
 
-    const std::vector<ElementFault> source = source_validator_.validate(read);
-    if (const Uninterpreted* construct = first_unsupported(context_.source, read))
+    const std::vector<validate::ElementFault> source = source_validator_.validate(read);
+    if (const schema::Uninterpreted* construct = first_unsupported(context_.source, read))
       return undecided(construct->reason());
     if (!source.empty()) return undecided("no valid document that shows it could be made: " + source[0].message);
 
-    const std::vector<ElementFault> target = target_validator_.validate(read);
-    if (const Uninterpreted* construct = first_unsupported(context_.target, read))
+    const std::vector<validate::ElementFault> target = target_validator_.validate(read);
+    if (const schema::Uninterpreted* construct = first_unsupported(context_.target, read))
       return undecided(construct->reason());
     const auto fault = is_wanted_fault ? std::ranges::find_if(target, is_wanted_fault) : target.begin();
     if (fault == target.end()) return undecided("no document was found that breaks, and no proof that none does");
-    if (fault->kind == Fault::Kind::kSchema) return undecided(fault->message);
+    if (fault->kind == validate::Fault::Kind::kSchema) return undecided(fault->message);
 
     return serialize(root, fault->message, true);
-  } catch (const ParseError& error) {
+  } catch (const xml::ParseError& error) {
     return undecided("a document that shows it cannot be read: " + error.cause());
   }
 }
 
 Judgement WitnessBuilder::witness_for_namespace(const Position& root) {
-  std::optional<ElementItem> item = build_document({{root}});
+  std::optional<language::ElementItem> item = build_document({{root}});
   if (!item || !source_validator_.validate(*item).empty() || first_unsupported(context_.source, *item))
     return not_built();
 
@@ -263,8 +269,8 @@ Judgement WitnessBuilder::witness_for_namespace(const Position& root) {
   return judgement;
 }
 
-Judgement WitnessBuilder::serialize(const ElementItem& root, const std::string& reason, bool as_moved) {
-  SerializedDocument written = source_serializer_.serialize(root);
+Judgement WitnessBuilder::serialize(const language::ElementItem& root, const std::string& reason, bool as_moved) {
+  sample::SerializedDocument written = source_serializer_.serialize(root);
   Judgement judgement{.verdict = Verdict::kBreaking,
                       .reason = reason,
                       .witness = std::move(written.text),
@@ -280,10 +286,10 @@ Judgement WitnessBuilder::serialize(const ElementItem& root, const std::string& 
 }
 
 // If it agrees on both sides, its reason is given. Otherwise the judgement notes what it says instead.
-void WitnessBuilder::ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement) {
+void WitnessBuilder::ask_second_opinion(const language::ElementItem& root, bool as_moved, Judgement& judgement) {
   if (!pair_.foreign_validator(direction_) || !pair_.foreign_validator(1 - direction_)) return;
 
-  const std::vector<ForeignFault> source_faults = pair_.foreign_validator(direction_)(judgement.witness);
+  const std::vector<validate::ForeignFault> source_faults = pair_.foreign_validator(direction_)(judgement.witness);
   if (!source_faults.empty()) {
     judgement.dispute = fmt::format("it refuses it under {}: {}", context_.source.file(), source_faults[0].message);
     return;
@@ -291,17 +297,17 @@ void WitnessBuilder::ask_second_opinion(const ElementItem& root, bool as_moved, 
 
   const std::string document =
       as_moved && pair_.has_moved() ? target_serializer_.serialize(root).text : judgement.witness;
-  const std::vector<ForeignFault> faults = pair_.foreign_validator(1 - direction_)(document);
+  const std::vector<validate::ForeignFault> faults = pair_.foreign_validator(1 - direction_)(document);
   if (faults.empty()) {
     judgement.dispute = "it accepts it under " + context_.target.file();
     return;
   }
 
-  const auto in_focus = std::ranges::find_if(faults, [&](const ForeignFault& each) {
+  const auto in_focus = std::ranges::find_if(faults, [&](const validate::ForeignFault& each) {
     return each.line >= judgement.first_line && each.line <= judgement.last_line;
   });
   judgement.reason = (in_focus == faults.end() ? faults[0] : *in_focus).message;
   judgement.confirmed = true;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -7,24 +7,25 @@
 #include "sample/serializer.h"
 #include "validate/tree_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 // An element that a document is to have.
 struct WitnessGoal {
   Position position;
-  std::function<void(ElementItem&)> finish;  // Edits the smallest valid element.
-  const Type* type = nullptr;                // In place of the position's.
+  std::function<void(language::ElementItem&)> finish;  // Edits the smallest valid element.
+  const Type* type = nullptr;                          // In place of the position's.
   std::optional<Siblings> children;
   bool is_only_for_validity = false;  // It is there only to make the document valid.
 
   // An empty `attribute` means the text. Without a value, the attribute is left out or the element empty.
-  static WitnessGoal for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value);
+  static WitnessGoal for_value(const Position& position, const QName& attribute,
+                               std::optional<language::SimpleValue> value);
 };
 
 // Not for sharing between threads.
 class WitnessBuilder {
  public:
-  using FaultFilter = std::function<bool(const ElementFault&)>;
+  using FaultFilter = std::function<bool(const validate::ElementFault&)>;
 
   WitnessBuilder(ProofContext& context, const SchemaPair& pair, Direction direction);
 
@@ -34,15 +35,15 @@ class WitnessBuilder {
   Judgement build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault = {},
                           const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
   // The same for a document that is complete.
-  Judgement confirm(ElementItem& root, const FaultFilter& is_wanted_fault = {});
+  Judgement confirm(language::ElementItem& root, const FaultFilter& is_wanted_fault = {});
   // A document whose root is in the source's namespace, which the target does not have.
   Judgement witness_for_namespace(const Position& root);
 
-  std::optional<ElementItem> build_document(const std::vector<WitnessGoal>& goals,
-                                            const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
-  TreeValidator& source_validator() { return source_validator_; }
-  TreeValidator& target_validator() { return target_validator_; }
-  Random& random() { return random_; }
+  std::optional<language::ElementItem> build_document(const std::vector<WitnessGoal>& goals,
+                                                      const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
+  validate::TreeValidator& source_validator() { return source_validator_; }
+  validate::TreeValidator& target_validator() { return target_validator_; }
+  sample::Random& random() { return random_; }
 
  private:
   // An ancestor of the goal elements. For the goals /r/a/x and /r/b: r and a.
@@ -54,26 +55,26 @@ class WitnessBuilder {
   };
 
   static Skeleton* add_path(Skeleton& documents, const Position& position, size_t split);
-  std::optional<ElementItem> build_from_skeleton(const std::vector<WitnessGoal>& goals,
-                                                 const std::vector<WitnessGoal>& apart, size_t split);
+  std::optional<language::ElementItem> build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                           const std::vector<WitnessGoal>& apart, size_t split);
   const std::vector<WitnessGoal>& goals_for_an_id(const Position& position);
-  std::optional<ElementItem> build(const Skeleton& skeleton);
-  ElementItem without_children(const Position& position, const Type& type);
-  bool add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
+  std::optional<language::ElementItem> build(const Skeleton& skeleton);
+  language::ElementItem without_children(const Position& position, const Type& type);
+  bool add_children(language::ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
 
-  Judgement serialize(const ElementItem& root, const std::string& reason, bool as_moved);
-  void ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement);
+  Judgement serialize(const language::ElementItem& root, const std::string& reason, bool as_moved);
+  void ask_second_opinion(const language::ElementItem& root, bool as_moved, Judgement& judgement);
 
   ProofContext& context_;
   const SchemaPair& pair_;
   Direction direction_;
-  TreeValidator source_validator_;
-  TreeValidator target_validator_;
-  Serializer model_serializer_;
-  Serializer source_serializer_;
-  Serializer target_serializer_;
-  Random random_{1};
+  validate::TreeValidator source_validator_;
+  validate::TreeValidator target_validator_;
+  sample::Serializer model_serializer_;
+  sample::Serializer source_serializer_;
+  sample::Serializer target_serializer_;
+  sample::Random random_{1};
   std::map<const Node*, std::pair<std::unique_ptr<GraphWalk>, std::vector<WitnessGoal>>> ids_by_root_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

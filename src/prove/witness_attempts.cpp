@@ -4,7 +4,7 @@
 
 #include "sample/repair.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 namespace {
 
 constexpr size_t kMostAttempts = 600;
@@ -37,14 +37,15 @@ void WitnessAttempts::try_apart(const std::vector<WitnessGoal>& first, const std
   for (size_t split = selected.depth() + 1; split-- > std::max<size_t>(least, 1);) attempt(first, second, split);
 }
 
-void WitnessAttempts::try_samples(Generator& generator, const Position& around, const std::set<std::string>& favoured) {
-  const Child child = child_of(*around.name, *around.element->source);
-  if (generator.costs().of(*child.declaration) >= kTooLargeToBuild) return;
+void WitnessAttempts::try_samples(sample::Generator& generator, const Position& around,
+                                  const std::set<std::string>& favoured) {
+  const sample::Child child = child_of(*around.name, *around.element->source);
+  if (generator.costs().of(*child.declaration) >= sample::kTooLargeToBuild) return;
 
   for (uint64_t round = 0; round < kSamples && best_.witness.empty(); ++round) {
-    Variation variation{witnesses_.random(), round % 5 * 15, 80, favoured, round % 2 == 0};
-    std::optional<ElementItem> root =
-        witnesses_.build_document({{around, [&](ElementItem& item) { item = generator.varied(child, variation); }}});
+    sample::Variation variation{witnesses_.random(), round % 5 * 15, 80, favoured, round % 2 == 0};
+    std::optional<language::ElementItem> root = witnesses_.build_document(
+        {{around, [&](language::ElementItem& item) { item = generator.varied(child, variation); }}});
 
     const auto breaks = [&] {
       return witnesses_.source_validator().validate(*root).empty() &&
@@ -52,10 +53,10 @@ void WitnessAttempts::try_samples(Generator& generator, const Position& around, 
     };
     if (!root || !breaks()) continue;
 
-    shrink(*root, breaks);
+    sample::shrink(*root, breaks);
     witnesses_.source_validator().validate(*root);
     keep(witnesses_.confirm(*root, is_wanted_fault_));
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

@@ -3,7 +3,7 @@
 
 #include "prove/witness.h"
 
-namespace xsdlift {
+namespace xsdlift::prove {
 
 class WitnessAttempts {
  public:
@@ -20,7 +20,7 @@ class WitnessAttempts {
   void try_apart(const std::vector<WitnessGoal>& first, const std::vector<WitnessGoal>& second,
                  const Position& selected, size_t least);
   // Random documents, for what no plan has foreseen.
-  void try_samples(Generator& generator, const Position& around, const std::set<std::string>& favoured);
+  void try_samples(sample::Generator& generator, const Position& around, const std::set<std::string>& favoured);
 
  private:
   void attempt(const std::vector<WitnessGoal>& goals, const std::vector<WitnessGoal>& apart, size_t split);
@@ -34,4 +34,4 @@ class WitnessAttempts {
   Judgement best_{Verdict::kUnknown, "no document was found that breaks it, and no proof that none does"};
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::prove

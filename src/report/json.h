@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 using Json = nlohmann::ordered_json;
 
@@ -13,4 +13,4 @@ inline std::string dump(const Json& json, int indent = 2) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

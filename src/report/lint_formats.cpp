@@ -8,13 +8,13 @@
 #include "report/diff/diff_formats.h"
 #include "report/sarif.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
-std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& style) {
+std::string lint_as_text(const std::vector<lint::LintFinding>& findings, const Style& style) {
   std::string text;
   size_t errors = 0;
-  for (const LintFinding& each : findings) {
-    const bool is_error = each.rule->severity == Rule::Severity::kError;
+  for (const lint::LintFinding& each : findings) {
+    const bool is_error = each.rule->severity == lint::Rule::Severity::kError;
     errors += is_error ? 1 : 0;
     text += fmt::format("{}: {}: {} [{}]\n", one_line(each.place.where.text()),
                         style(is_error ? Style::Colour::kRed : Style::Colour::kYellow, each.rule->severity_name()),
@@ -27,10 +27,10 @@ std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& 
   return text + fmt::format("{}, {}.\n", counted(errors, "error"), counted(findings.size() - errors, "warning"));
 }
 
-std::string lint_as_json(const std::vector<LintFinding>& findings, const Comparison* fixing) {
+std::string lint_as_json(const std::vector<lint::LintFinding>& findings, const diff::Comparison* fixing) {
   Json json = versioned_json();
   json["findings"] = Json::array();
-  for (const LintFinding& each : findings) {
+  for (const lint::LintFinding& each : findings) {
     Json entry{{"rule", each.rule->name},
                {"severity", each.rule->severity_name()},
                {"file", each.place.where.file},
@@ -47,9 +47,9 @@ std::string lint_as_json(const std::vector<LintFinding>& findings, const Compari
   return dump(json);
 }
 
-std::string lint_as_sarif(const SessionFiles& files, const std::vector<LintFinding>& findings) {
+std::string lint_as_sarif(const SessionFiles& files, const std::vector<lint::LintFinding>& findings) {
   SarifLog log(files, "The message says how to fix it. --disable RULE switches the rule off.");
-  for (const LintFinding& each : findings) {
+  for (const lint::LintFinding& each : findings) {
     Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
                            fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where);
     if (each.related) result["relatedLocations"] = Json::array({log.location(each.related->where)});
@@ -57,4 +57,4 @@ std::string lint_as_sarif(const SessionFiles& files, const std::vector<LintFindi
   return log.text();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

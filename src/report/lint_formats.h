@@ -5,10 +5,10 @@
 #include "lint/lint.h"
 #include "report/terminal.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
-std::string lint_as_text(const std::vector<LintFinding>& findings, const Style& style);
-std::string lint_as_json(const std::vector<LintFinding>& findings, const Comparison* fixing);
-std::string lint_as_sarif(const SessionFiles& files, const std::vector<LintFinding>& findings);
+std::string lint_as_text(const std::vector<lint::LintFinding>& findings, const Style& style);
+std::string lint_as_json(const std::vector<lint::LintFinding>& findings, const diff::Comparison* fixing);
+std::string lint_as_sarif(const SessionFiles& files, const std::vector<lint::LintFinding>& findings);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 // Code hosts resolve a relative address against the checkout.
@@ -66,4 +66,4 @@ std::string SarifLog::text() const {
                {"properties", versioned_json()}});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

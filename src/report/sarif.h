@@ -5,7 +5,7 @@
 #include "base/session.h"
 #include "report/json.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 class SarifLog {
  public:
@@ -26,4 +26,4 @@ class SarifLog {
   Json results_ = Json::array();
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

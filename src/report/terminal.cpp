@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 Style::Style(FILE* stream) {
   const char* no_colour = std::getenv("NO_COLOR");
@@ -34,4 +34,4 @@ std::string shell_word(const std::string& text) {
   return "'" + replace_all(text, "'", "'\\''") + "'";
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 class Style {
  public:
@@ -30,4 +30,4 @@ void print_diagnostic(std::string_view line);
 // As a shell reads it.
 std::string shell_word(const std::string& text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

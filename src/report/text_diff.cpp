@@ -10,7 +10,7 @@
 #include "base/increasing_subsequence.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 using Tokens = std::span<const std::string_view>;
@@ -174,4 +174,4 @@ std::vector<Fragment> word_diff(std::string_view before, std::string_view after)
   return fragments;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 constexpr size_t kMaxKinds = 10'000;
@@ -49,4 +49,4 @@ std::vector<WarningGroups::Shown> WarningGroups::shown() const {
 
 bool WarningGroups::hides_any() const { return !std::ranges::all_of(groups_, &Group::is_shown_whole); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 class WarningGroups {
  public:
@@ -39,4 +39,4 @@ class WarningGroups {
   std::map<std::string, size_t> by_kind_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

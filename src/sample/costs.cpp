@@ -6,7 +6,7 @@
 #include "language/content.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 // Only a cheaper global element is put under a strict wildcard, so that element cannot need one itself.
@@ -28,15 +28,16 @@ bool contains(const Particle& particle, const Particle* target) {
 
 // Declared, named in xsi:type, or in a part that the schema lacks.
 bool can_have_ids(const Schema& schema) {
-  const auto is_id_attribute = [](const Attribute& each) { return may_hold(*each.type, IdRole::kId); };
+  const auto is_id_attribute = [](const Attribute& each) { return schema::may_hold(*each.type, schema::IdRole::kId); };
   const auto gives_id = [&](const Type& type) {
-    return !type.uninterpreted.empty() || may_hold(type, IdRole::kId) ||
-           std::ranges::any_of(type.attributes, is_id_attribute) || may_hold(type.text_type(), IdRole::kId);
+    return !type.uninterpreted.empty() || schema::may_hold(type, schema::IdRole::kId) ||
+           std::ranges::any_of(type.attributes, is_id_attribute) ||
+           schema::may_hold(type.text_type(), schema::IdRole::kId);
   };
-  const auto can_name_id = [](const Element& each) { return builtin_type("ID")->derives_from(*each.type); };
-  const auto is_checked = [](const Wildcard& each) { return each.process_contents != ProcessContents::kSkip; };
+  const auto can_name_id = [](const Element& each) { return schema::builtin_type("ID")->derives_from(*each.type); };
+  const auto is_checked = [](const Wildcard& each) { return each.process_contents != schema::ProcessContents::kSkip; };
   const auto extends_any = [](const Type& each) {
-    return each.base == &builtins().any_type && each.derivation == kExtension;
+    return each.base == &schema::builtins().any_type && each.derivation == schema::kExtension;
   };
 
   return std::ranges::any_of(schema.all_types, gives_id) || std::ranges::any_of(schema.all_types, extends_any) ||
@@ -47,7 +48,7 @@ bool can_have_ids(const Schema& schema) {
 
 }  // namespace
 
-Costs::Costs(const Schema& schema, SimpleTypes& values)
+Costs::Costs(const Schema& schema, language::SimpleTypes& values)
     : schema_(schema), values_(values), can_have_ids_(can_have_ids(schema)) {
   std::vector<const Type*> order;
   for (const Type& type : schema.all_types) {
@@ -94,7 +95,7 @@ Cost Costs::of_value(const Type& type) {
   const auto [entry, is_new] = simple_types_.try_emplace(&type);
   if (!is_new) return entry->second;
   if (!type.uninterpreted.empty()) return entry->second = kUninterpretedCost;
-  const bool needs_id = id_role_of(type) == IdRole::kReference && !values_.accepts(type, "");
+  const bool needs_id = schema::id_role_of(type) == schema::IdRole::kReference && !values_.accepts(type, "");
   if (needs_id && !can_have_ids_) return entry->second = kImpossible;
   if (values_.example(type)) return entry->second = needs_id ? kReferenceCost : 0;
   return entry->second = values_.is_empty(type) ? kImpossible : kTooLargeToBuild;
@@ -110,14 +111,15 @@ Costs::Form Costs::cheapest_form(const Element& element) {
   Form best{element.type, false, kImpossible};
   const auto consider = [&](const Type& type, Cost extra) {
     if (const Cost cost = add(of(type), extra); cost < best.cost) best = {&type, false, cost};
-    if (!element.nillable || is_undeclared(element) || (element.value_constraint && element.value_constraint->fixed))
+    if (!element.nillable || schema::is_undeclared(element) ||
+        (element.value_constraint && element.value_constraint->fixed))
       return;
     if (const Cost cost = add(of_attributes(type), extra + kNilCost); cost < best.cost) best = {&type, true, cost};
   };
   if (element.abstract) return best;
   if (!element.type->abstract) consider(*element.type, element.uninterpreted.empty() ? 1 : kUninterpretedCost);
   if (best.cost < kTooLargeToBuild) return best;
-  for (const Type* type : alternative_types(element)) consider(*type, 2);
+  for (const Type* type : schema::alternative_types(element)) consider(*type, 2);
   // xsi:type can name a member of a union, whose facets then do not apply.
   if (!element.type->member_types.empty()) best.cost = std::min(best.cost, kTooLargeToBuild);
   return best;
@@ -126,13 +128,13 @@ Costs::Form Costs::cheapest_form(const Element& element) {
 Cost Costs::of(const Particle& particle) {
   if (particle.occurs.min == 0) return 0;
   const Cost one = of_one(particle);
-  return one == kImpossible ? one : std::min(saturating_multiply(one, particle.occurs.min), kTooLargeToBuild);
+  return one == kImpossible ? one : std::min(schema::saturating_multiply(one, particle.occurs.min), kTooLargeToBuild);
 }
 
 Cost Costs::of_one(const Particle& particle) {
   if (const Wildcard* wildcard = particle.wildcard) {
     if (!wildcard->negated && wildcard->namespaces.empty()) return kImpossible;
-    return wildcard->process_contents == ProcessContents::kStrict ? kStrictWildcardCost : 2;
+    return wildcard->process_contents == schema::ProcessContents::kStrict ? kStrictWildcardCost : 2;
   }
   const bool chooses = particle.element || particle.kind == Particle::Kind::kChoice;
   Cost cost = chooses ? kImpossible : 0;
@@ -152,18 +154,18 @@ Child Costs::cheapest_child(const Particle& leaf) {
 }
 
 Child Costs::wildcard_child(const Wildcard& wildcard) {
-  const bool strict = wildcard.process_contents == ProcessContents::kStrict;
+  const bool strict = wildcard.process_contents == schema::ProcessContents::kStrict;
   const Element* best = nullptr;
   for (const Element* global : strict ? schema_.elements_in_order : std::vector<const Element*>{}) {
     if (wildcard.admits(global->name.ns) && of(*global) < (best ? of(*best) : kStrictWildcardCost)) best = global;
   }
   if (best) return {best->name, best};
-  const std::vector<std::string> classes = namespace_classes({&wildcard});
+  const std::vector<std::string> classes = language::namespace_classes({&wildcard});
   const std::string& ns =
       *std::ranges::find_if(classes, [&](const std::string& each) { return wildcard.admits(each); });
-  return {undeclared_name(ns, [&](const QName& name) { return schema_.element(name) != nullptr; }),
-          wildcard.process_contents == ProcessContents::kSkip ? &builtins().skipped_element
-                                                              : &builtins().undeclared_element,
+  return {language::undeclared_name(ns, [&](const QName& name) { return schema_.element(name) != nullptr; }),
+          wildcard.process_contents == schema::ProcessContents::kSkip ? &schema::builtins().skipped_element
+                                                                      : &schema::builtins().undeclared_element,
           strict};
 }
 
@@ -180,7 +182,7 @@ bool Costs::follow(const Particle& particle, const Particle* target, uint64_t co
   for (uint64_t round = 0; round < rounds; ++round) {
     const size_t before = route.leaves.size();
     if (!follow_once(particle, round == 0 && !arrived ? target : nullptr, count, route)) return false;
-    if (route.leaves.size() > kMaxWordLength) return false;
+    if (route.leaves.size() > language::kMaxWordLength) return false;
     if (route.leaves.size() == before && round > 0) break;
   }
   return true;
@@ -203,4 +205,4 @@ bool Costs::follow_once(const Particle& particle, const Particle* target, uint64
   return branch != particle.children.end() && follow(*branch, target, count, route);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

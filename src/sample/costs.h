@@ -9,11 +9,11 @@
 #include "language/simple_types.h"
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 
 using Cost = uint64_t;
-constexpr Cost kImpossible = kUnbounded;      // Proved to have no instance.
-constexpr Cost kTooLargeToBuild = 1'000'000;  // From here on, an instance may exist but none is made.
+constexpr Cost kImpossible = schema::kUnbounded;  // Proved to have no instance.
+constexpr Cost kTooLargeToBuild = 1'000'000;      // From here on, an instance may exist but none is made.
 
 // An element as it stands in a document.
 struct Child {
@@ -25,7 +25,7 @@ struct Child {
 // Not for sharing between threads.
 class Costs {
  public:
-  Costs(const Schema& schema, SimpleTypes& values);
+  Costs(const Schema& schema, language::SimpleTypes& values);
 
   Cost of(const Type& type);
   Cost of(const Element& element) { return cheapest_form(element).cost; }
@@ -57,7 +57,7 @@ class Costs {
   bool follow_once(const Particle& particle, const Particle* target, uint64_t count, Route& route);
 
   const Schema& schema_;
-  SimpleTypes& values_;
+  language::SimpleTypes& values_;
   bool can_have_ids_;
   bool are_settled_ = false;
   std::unordered_map<const Element*, const Element*> cheapest_members_;  // By the head of a substitution group.
@@ -66,4 +66,4 @@ class Costs {
   std::unordered_map<const Wildcard*, Child> wildcard_children_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -6,7 +6,7 @@
 #include "sample/random_values.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 constexpr uint64_t kMaxVariedDepth = 12;
@@ -23,19 +23,19 @@ bool is_favoured(const Particle& particle, const Variation& variation) {
 
 }  // namespace
 
-void make_nil(ElementItem& item) {
-  item.attributes.emplace_back(xsi("nil"), SimpleValue{"true"});
+void make_nil(language::ElementItem& item) {
+  item.attributes.emplace_back(language::xsi("nil"), language::SimpleValue{"true"});
   item.content = {};
   item.children.clear();
 }
 
-void name_type(ElementItem& item, const Type& type) {
-  if (!item.attribute(xsi("type")))
-    item.attributes.insert(item.attributes.begin(), {xsi("type"), {type.name.expanded()}});
+void name_type(language::ElementItem& item, const Type& type) {
+  if (!item.attribute(language::xsi("type")))
+    item.attributes.insert(item.attributes.begin(), {language::xsi("type"), {type.name.expanded()}});
 }
 
-SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
-  if (&type == &builtins().no_text || &type == &builtins().blank_text) return {};
+language::SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
+  if (&type == &schema::builtins().no_text || &type == &schema::builtins().blank_text) return {};
   if (value_constraint && value_constraint->fixed) {
     // A pattern may ask for a name with a certain prefix.
     const std::string written = values_.text_of(type, *value_constraint);
@@ -45,15 +45,15 @@ SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueCo
                      : written;
     const Type* member = values_.member_for(type, text);
     const Type& actual = member ? *member : type;
-    return {text, &actual, id_role_of(actual) != IdRole::kNone};
+    return {text, &actual, schema::id_role_of(actual) != schema::IdRole::kNone};
   }
   // An empty list needs no ID to refer to.
-  if (id_role_of(type) == IdRole::kReference && values_.accepts(type, "")) return {"", &type};
+  if (schema::id_role_of(type) == schema::IdRole::kReference && values_.accepts(type, "")) return {"", &type};
   return {values_.example(type).value_or(""), &type};
 }
 
-ElementItem Generator::without_children(const Child& child, const Type& type) {
-  ElementItem item{.name = child.name, .declaration = child.declaration, .type = &type};
+language::ElementItem Generator::without_children(const Child& child, const Type& type) {
+  language::ElementItem item{.name = child.name, .declaration = child.declaration, .type = &type};
   if (&type != child.declaration->type) name_type(item, type);
   if (child.needs_xsi_type) name_type(item, type);
   for (const Attribute& each : type.attributes) {
@@ -63,9 +63,9 @@ ElementItem Generator::without_children(const Child& child, const Type& type) {
   return item;
 }
 
-void Generator::add_smallest_children(ElementItem& item) {
+void Generator::add_smallest_children(language::ElementItem& item) {
   // No document may be deeper, so what is cut off here is refused later, with the reason.
-  if (depth_ > kMaxDepth) return;
+  if (depth_ > xml::kMaxDepth) return;
   ++depth_;
   const auto route = costs_.route(item.type->particle);
   for (const Particle* leaf : route ? route->leaves : std::vector<const Particle*>{}) {
@@ -74,28 +74,28 @@ void Generator::add_smallest_children(ElementItem& item) {
   --depth_;
 }
 
-ElementItem Generator::smallest(const Child& child) {
+language::ElementItem Generator::smallest(const Child& child) {
   const Costs::Form form = costs_.cheapest_form(*child.declaration);
-  ElementItem item = without_children(child, *form.type);
+  language::ElementItem item = without_children(child, *form.type);
   if (form.nil) make_nil(item);
   if (!form.nil && form.cost < kTooLargeToBuild) add_smallest_children(item);
   return item;
 }
 
-ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
+language::ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
   const Element& declaration = *child.declaration;
   Costs::Form form = costs_.cheapest_form(declaration);
-  if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || is_undeclared(declaration))
+  if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || schema::is_undeclared(declaration))
     return smallest(child);
   Random& random = variation.random;
   if (!declaration.type->is_simple() && !declaration.value_constraint &&
       (declaration.type->abstract || random.chance(15))) {
-    std::vector<const Type*> others = alternative_types(declaration);
+    std::vector<const Type*> others = schema::alternative_types(declaration);
     std::erase_if(others, [&](const Type* each) { return costs_.of(*each) > kMaxOptionalCost; });
     if (!others.empty()) form.type = random.pick(others);
   }
   const Type& type = *form.type;
-  ElementItem item = without_children(child, type);
+  language::ElementItem item = without_children(child, type);
   vary_attributes(item, variation);
   if (declaration.nillable && !declaration.value_constraint && variation.favoured.empty() && random.chance(10)) {
     make_nil(item);
@@ -105,18 +105,18 @@ ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t
     const uint64_t width = std::max(type.particle.children.size(), kNarrowModel);
     add_varied(item, type.particle, std::max<uint64_t>(variation.richness * kNarrowModel / width, 2), variation, depth);
     if (type.content == Type::Content::kMixed && random.chance(50))
-      item.content = {random_value(values_, builtins().string, random)};
+      item.content = {random_value(values_, schema::builtins().string, random)};
   }
   return item;
 }
 
-void Generator::vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
+void Generator::vary_value(language::SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
                            Variation& variation) {
   if (!value.type || variation.plain_values || (value_constraint && value_constraint->fixed)) return;
   value.text = random_value(values_, *value.type, variation.random);
 }
 
-void Generator::vary_attributes(ElementItem& item, Variation& variation) {
+void Generator::vary_attributes(language::ElementItem& item, Variation& variation) {
   const Type& type = *item.type;
   const uint64_t chance = variation.richness * kNarrowModel / std::max(type.attributes.size(), kNarrowModel);
   for (const Attribute& each : type.attributes) {
@@ -124,20 +124,21 @@ void Generator::vary_attributes(ElementItem& item, Variation& variation) {
     if (!each.required && wanted && costs_.of_value(*each.type) < kTooLargeToBuild) {
       item.attributes.emplace_back(each.name, plain_value(*each.type, each.value_constraint));
     }
-    if (SimpleValue* value = item.attribute(each.name)) vary_value(*value, each.value_constraint, variation);
+    if (language::SimpleValue* value = item.attribute(each.name)) vary_value(*value, each.value_constraint, variation);
   }
-  const QName foreign{kForeignNamespace, "extra"};
-  const bool open = type.any_attribute && type.any_attribute->process_contents != ProcessContents::kStrict;
+  const QName foreign{language::kForeignNamespace, "extra"};
+  const bool open = type.any_attribute && type.any_attribute->process_contents != schema::ProcessContents::kStrict;
   if (open && type.any_attribute->admits(foreign.ns) && !schema_.attribute(foreign) &&
       variation.random.chance(chance / 5)) {
-    item.attributes.emplace_back(foreign, SimpleValue{random_value(values_, builtins().string, variation.random)});
+    item.attributes.emplace_back(
+        foreign, language::SimpleValue{random_value(values_, schema::builtins().string, variation.random)});
   }
 }
 
-void Generator::add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
-                           uint64_t depth) {
+void Generator::add_varied(language::ElementItem& parent, const Particle& particle, uint64_t chance,
+                           Variation& variation, uint64_t depth) {
   uint64_t rounds = particle.occurs.min;
-  const uint64_t most = std::min(particle.occurs.max, saturating_add(rounds, particle.is_leaf() ? 3 : 5));
+  const uint64_t most = std::min(particle.occurs.max, schema::saturating_add(rounds, particle.is_leaf() ? 3 : 5));
   // A repeated choice holds all of a type's variety, so it gets more rounds than an element.
   const uint64_t odds = is_favoured(particle, variation) ? 80 : particle.is_leaf() ? chance : (chance + 100) / 2;
   if (variation.items_left > 0 && costs_.of_one(particle) <= kMaxOptionalCost && !needs_foreign_type(particle)) {
@@ -149,8 +150,8 @@ void Generator::add_varied(ElementItem& parent, const Particle& particle, uint64
   }
 }
 
-void Generator::add_varied_once(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
-                                uint64_t depth) {
+void Generator::add_varied_once(language::ElementItem& parent, const Particle& particle, uint64_t chance,
+                                Variation& variation, uint64_t depth) {
   if (particle.is_leaf())
     return parent.children.push_back(varied(varied_child(particle, variation), variation, depth + 1));
   std::vector<const Particle*> parts;
@@ -179,9 +180,9 @@ bool Generator::needs_foreign_type(const Particle& particle) {
 
 Child Generator::varied_child(const Particle& leaf, Variation& variation) {
   const bool takes_globals =
-      leaf.wildcard && leaf.wildcard->process_contents != ProcessContents::kSkip && !schema_.elements.empty();
-  if (leaf.element ||
-      (takes_globals && (leaf.wildcard->process_contents == ProcessContents::kStrict || variation.random.chance(30)))) {
+      leaf.wildcard && leaf.wildcard->process_contents != schema::ProcessContents::kSkip && !schema_.elements.empty();
+  if (leaf.element || (takes_globals && (leaf.wildcard->process_contents == schema::ProcessContents::kStrict ||
+                                         variation.random.chance(30)))) {
     const Element* picked =
         variation.random.pick(leaf.element ? leaf.element->substitution_group : schema_.elements_in_order);
     const bool fits =
@@ -193,4 +194,4 @@ Child Generator::varied_child(const Particle& leaf, Variation& variation) {
   return costs_.cheapest_child(leaf);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <random>
 
-namespace xsdlift {
+namespace xsdlift::sample {
 
 // The standard's distributions differ between libraries, and a seed must give the same documents everywhere.
 class Random {
@@ -22,4 +22,4 @@ class Random {
   std::mt19937_64 engine_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

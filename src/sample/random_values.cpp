@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 constexpr int kAttempts = 12;
@@ -16,10 +16,10 @@ constexpr size_t kMaxSpelled = 4096;
 constexpr std::array<const char*, 12> kWords{"amber", "birch", "cedar", "delta", "ember", "fjord",
                                              "grove", "heron", "inlet", "jetty", "kelp",  "lark"};
 
-Symbol random_character(const SymbolSet& set, Random& random) {
-  Word plain;
+language::Symbol random_character(const language::SymbolSet& set, Random& random) {
+  language::Word plain;
   for (const bool alphanumeric : {true, false}) {
-    for (Symbol c = ' '; c <= '~'; ++c) {
+    for (language::Symbol c = ' '; c <= '~'; ++c) {
       if (set.contains(c) && (std::isalnum(static_cast<int>(c)) != 0) == alphanumeric) plain += c;
     }
     if (!plain.empty() && random.chance(90)) break;
@@ -27,20 +27,20 @@ Symbol random_character(const SymbolSet& set, Random& random) {
   return plain.empty() ? set.ranges().front().first : random.pick(plain);
 }
 
-void spell(const Terms& terms, Term term, Random& random, Word& word) {
-  const Terms::Node& node = terms[term];
-  if (node.kind == Terms::Kind::kSymbols) {
+void spell(const language::Terms& terms, language::Term term, Random& random, language::Word& word) {
+  const language::Terms::Node& node = terms[term];
+  if (node.kind == language::Terms::Kind::kSymbols) {
     word += random_character(terms.set_of(term), random);
-  } else if (node.kind == Terms::Kind::kChoice) {
+  } else if (node.kind == language::Terms::Kind::kChoice) {
     spell(terms, random.pick(node.parts), random, word);
-  } else if (node.kind == Terms::Kind::kRepeat) {
+  } else if (node.kind == language::Terms::Kind::kRepeat) {
     const uint64_t rounds =
         node.occurs.min + random.below(std::min<uint64_t>(node.occurs.max - node.occurs.min, 5) + 1);
     for (uint64_t round = 0; round < std::min(rounds, kMaxSpelled) && word.size() < kMaxSpelled; ++round) {
       spell(terms, node.head, random, word);
     }
   } else {
-    for (const Term part : terms.operands(term)) spell(terms, part, random, word);
+    for (const language::Term part : terms.operands(term)) spell(terms, part, random, word);
   }
 }
 
@@ -48,7 +48,7 @@ std::string random_number(const Type& type, Random& random) {
   const auto magnitude = static_cast<int64_t>(random.below(random.pick(std::array<uint64_t, 3>{10, 100, 10'000})));
   int64_t number = random.chance(15) ? -magnitude : magnitude;
   for (const auto& [name, facet] : type.facets) {
-    const double bound = is_bound(name) ? std::strtod(facet.value.c_str(), nullptr) : 0;
+    const double bound = language::is_bound(name) ? std::strtod(facet.value.c_str(), nullptr) : 0;
     if (facet.owner->is_builtin() || !(std::abs(bound) < 1e15) || !random.chance(50)) continue;
     number = static_cast<int64_t>(bound) + (name.starts_with("min") ? magnitude : -magnitude);
   }
@@ -72,15 +72,15 @@ std::string random_moment(const std::string& primitive, Random& random) {
 uint64_t random_length(const Type& type, Random& random) {
   const Facet* least = type.facet("length") ? type.facet("length") : type.facet("minLength");
   if (!least) return 1 + random.below(4);
-  return std::min(lengths_allowed("length", least->value).min, kMaxSpelled) +
+  return std::min(language::lengths_allowed("length", least->value).min, kMaxSpelled) +
          (type.facet("length") ? 0 : random.below(3));
 }
 
 // Likely, but not sure, to be accepted.
-std::string guess(SimpleTypes& values, const Type& type, Random& random) {
+std::string guess(language::SimpleTypes& values, const Type& type, Random& random) {
   if (type.enumeration) return random.pick(type.enumeration->values);
   const auto spelled = [&](const std::string& pattern) {
-    Word word;
+    language::Word word;
     spell(values.terms(), values.pattern(pattern), random, word);
     return to_utf8(word);
   };
@@ -88,7 +88,7 @@ std::string guess(SimpleTypes& values, const Type& type, Random& random) {
   if (!type.member_types.empty()) {
     const Type& member = *random.pick(type.member_types);
     // Inside a union, nothing would declare the prefix or supply the ID.
-    const bool needs_context = member.primitive == "QName" || id_role_of(member) != IdRole::kNone;
+    const bool needs_context = member.primitive == "QName" || schema::id_role_of(member) != schema::IdRole::kNone;
     return needs_context ? values.example(type).value_or("") : guess(values, member, random);
   }
   if (type.item_type) {
@@ -112,7 +112,7 @@ std::string guess(SimpleTypes& values, const Type& type, Random& random) {
 
 }  // namespace
 
-std::string random_value(SimpleTypes& values, const Type& type, Random& random) {
+std::string random_value(language::SimpleTypes& values, const Type& type, Random& random) {
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     std::string text = guess(values, type, random);
     if (values.accepts(type, text) && text == trim(text)) return text;
@@ -120,7 +120,7 @@ std::string random_value(SimpleTypes& values, const Type& type, Random& random) 
   return values.example(type).value_or("");
 }
 
-std::optional<std::string> free_value(SimpleTypes& values, const Type& type, Random& random,
+std::optional<std::string> free_value(language::SimpleTypes& values, const Type& type, Random& random,
                                       const std::function<bool(const std::string&)>& is_free) {
   for (int attempt = 0; attempt < 8 * kAttempts; ++attempt) {
     std::string text = guess(values, type, random);
@@ -133,4 +133,4 @@ std::optional<std::string> free_value(SimpleTypes& values, const Type& type, Ran
   return std::nullopt;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -6,12 +6,12 @@
 #include "language/simple_types.h"
 #include "sample/random.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 
 // The type must have an example.
-std::string random_value(SimpleTypes& values, const Type& type, Random& random);
+std::string random_value(language::SimpleTypes& values, const Type& type, Random& random);
 // A value for which `is_free` holds, if one is found.
-std::optional<std::string> free_value(SimpleTypes& values, const Type& type, Random& random,
+std::optional<std::string> free_value(language::SimpleTypes& values, const Type& type, Random& random,
                                       const std::function<bool(const std::string&)>& is_free);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -6,32 +6,32 @@
 #include "sample/random_values.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 constexpr int kMaxRounds = 60;
 constexpr int kMaxGrowths = 6;
 
 template <class Visit>
-void each_value(ElementItem& root, Visit visit) {
-  root.walk([&](ElementItem& item) {
+void each_value(language::ElementItem& root, Visit visit) {
+  root.walk([&](language::ElementItem& item) {
     for (auto& [name, value] : item.attributes) visit(value);
     visit(item.content);
   });
 }
 
-bool has_pinned_part(ElementItem& item) {
+bool has_pinned_part(language::ElementItem& item) {
   bool pinned = false;
-  item.walk([&](const ElementItem& each) { pinned = pinned || each.pinned; });
-  each_value(item, [&](const SimpleValue& value) { pinned = pinned || value.pinned; });
+  item.walk([&](const language::ElementItem& each) { pinned = pinned || each.pinned; });
+  each_value(item, [&](const language::SimpleValue& value) { pinned = pinned || value.pinned; });
   return pinned;
 }
 
-void shrink_inside(ElementItem& item, const std::function<bool()>& holds) {
+void shrink_inside(language::ElementItem& item, const std::function<bool()>& holds) {
   for (auto child = item.children.begin(); child != item.children.end();) {
     const auto current = child++;
     if (has_pinned_part(*current)) continue;
-    std::list<ElementItem> taken;
+    std::list<language::ElementItem> taken;
     taken.splice(taken.begin(), item.children, current);
     if (!holds()) item.children.splice(child, taken);
   }
@@ -41,23 +41,24 @@ void shrink_inside(ElementItem& item, const std::function<bool()>& holds) {
     item.attributes.erase(item.attributes.begin() + at);
     if (!holds()) item.attributes.insert(item.attributes.begin() + at, std::move(taken));
   }
-  for (ElementItem& child : item.children) shrink_inside(child, holds);
+  for (language::ElementItem& child : item.children) shrink_inside(child, holds);
 }
 
 class Repair {
  public:
-  Repair(ElementItem& root, Generator& generator, TreeValidator& validator, Random& random)
+  Repair(language::ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random)
       : root_(root), generator_(generator), values_(generator.values()), validator_(validator), random_(random) {}
 
   bool run() {
     for (int round = 0; round < kMaxRounds; ++round) {
       may_name_types_ = growths_ >= kMaxGrowths;
       settle_ids();
-      const std::vector<ElementFault> faults = validator_.validate(root_);
+      const std::vector<validate::ElementFault> faults = validator_.validate(root_);
       if (faults.empty()) return true;
       if (has_structural(faults)) return false;
       // Mending a value leaves the other faults' items in place; anything else does not.
-      const auto mended = std::ranges::count_if(faults, [&](const ElementFault& each) { return repair_values(each); });
+      const auto mended =
+          std::ranges::count_if(faults, [&](const validate::ElementFault& each) { return repair_values(each); });
       if (mended > 0 || drop_cause(faults[0]) || grow(faults[0].constraint)) continue;
       if (may_name_types_) return false;
       growths_ = kMaxGrowths;
@@ -66,29 +67,31 @@ class Repair {
   }
 
  private:
-  static bool has_structural(const std::vector<ElementFault>& faults) {
-    return std::ranges::any_of(faults, [](const ElementFault& each) { return each.kind != Fault::Kind::kIdentity; });
+  static bool has_structural(const std::vector<validate::ElementFault>& faults) {
+    return std::ranges::any_of(
+        faults, [](const validate::ElementFault& each) { return each.kind != validate::Fault::Kind::kIdentity; });
   }
 
-  bool has(const SimpleValue& value, IdRole identity) const {
-    if (!value.type || !may_hold(*value.type, identity)) return false;
+  bool has(const language::SimpleValue& value, schema::IdRole identity) const {
+    if (!value.type || !schema::may_hold(*value.type, identity)) return false;
     const Type* member = values_.member_for(*value.type, value.text);
-    return !member || may_hold(*member, identity);
+    return !member || schema::may_hold(*member, identity);
   }
 
   void settle_ids() {
     std::set<std::string> ids;
     for (const bool pinned : {true, false}) {
-      each_value(root_, [&](SimpleValue& value) {
-        if (!has(value, IdRole::kId) || value.pinned != pinned || ids.insert(collapse(value.text)).second || pinned)
+      each_value(root_, [&](language::SimpleValue& value) {
+        if (!has(value, schema::IdRole::kId) || value.pinned != pinned || ids.insert(collapse(value.text)).second ||
+            pinned)
           return;
         const auto is_free = [&](const std::string& text) { return ids.insert(text).second; };
         value.text = free_value(values_, *value.type, random_, is_free).value_or(value.text);
       });
     }
     std::vector<std::string> wanted;
-    each_value(root_, [&](SimpleValue& value) {
-      if (!has(value, IdRole::kReference)) return;
+    each_value(root_, [&](language::SimpleValue& value) {
+      if (!has(value, schema::IdRole::kReference)) return;
       std::vector<std::string> words = split_words(value.text);
       for (std::string& word : words) {
         if (!ids.contains(word) && !value.pinned && !ids.empty())
@@ -105,31 +108,33 @@ class Repair {
   void give_id(const std::string& id) {
     bool given = false;
     for (const bool replaces : {false, true}) {
-      root_.walk([&](ElementItem& item) {
+      root_.walk([&](language::ElementItem& item) {
         for (const Attribute& each : item.type ? item.type->attributes : std::vector<Attribute>{}) {
-          if (given || id_role_of(*each.type) != IdRole::kId || !values_.accepts(*each.type, id)) continue;
-          SimpleValue* present = item.attribute(each.name);
-          if (!present) item.attributes.emplace_back(each.name, SimpleValue{id, each.type});
+          if (given || schema::id_role_of(*each.type) != schema::IdRole::kId || !values_.accepts(*each.type, id))
+            continue;
+          language::SimpleValue* present = item.attribute(each.name);
+          if (!present) item.attributes.emplace_back(each.name, language::SimpleValue{id, each.type});
           if (present && replaces && !present->pinned) *present = {id, each.type, true};
           given = !present || present->text == id;
         }
       });
     }
 
-    each_value(root_, [&](SimpleValue& value) {
-      if (given || value.pinned || !has({id, value.type}, IdRole::kId) || !values_.accepts(*value.type, id)) return;
+    each_value(root_, [&](language::SimpleValue& value) {
+      if (given || value.pinned || !has({id, value.type}, schema::IdRole::kId) || !values_.accepts(*value.type, id))
+        return;
       value = {id, value.type, true};
       given = true;
     });
-    root_.walk([&](ElementItem& item) { given = given || name_id_type(item, id); });
+    root_.walk([&](language::ElementItem& item) { given = given || name_id_type(item, id); });
   }
 
   // The last resort: an element of text becomes an ID by xsi:type.
-  bool name_id_type(ElementItem& item, const std::string& id) const {
-    const Type* type = builtin_type("ID");
+  bool name_id_type(language::ElementItem& item, const std::string& id) const {
+    const Type* type = schema::builtin_type("ID");
     const bool is_free = !item.pinned && item.attributes.empty() && item.children.empty();
     if (!is_free || !item.declaration || item.declaration->value_constraint ||
-        !can_name_type(*item.declaration, type) || !may_name_types_)
+        !schema::can_name_type(*item.declaration, type) || !may_name_types_)
       return false;
 
     name_type(item, *type);
@@ -138,42 +143,43 @@ class Repair {
   }
 
   // The field's value, after adding it if it is an optional attribute of the item itself.
-  SimpleValue* field_of(ElementItem& item, const NodePaths& field) {
-    const NodePath& path = field[0];
-    if (select_values(item, field).empty() && path.steps.empty() && path.attribute && item.type) {
+  language::SimpleValue* field_of(language::ElementItem& item, const schema::NodePaths& field) {
+    const schema::NodePath& path = field[0];
+    if (language::select_values(item, field).empty() && path.steps.empty() && path.attribute && item.type) {
       const auto declared = std::ranges::find_if(
           item.type->attributes, [&](const Attribute& each) { return path.attribute->matches(each.name); });
       if (declared != item.type->attributes.end())
         item.attributes.emplace_back(declared->name,
                                      generator_.plain_value(*declared->type, declared->value_constraint));
     }
-    const std::vector<SimpleValue*> found = select_values(item, field);
+    const std::vector<language::SimpleValue*> found = language::select_values(item, field);
     return found.size() == 1 && found[0]->type ? found[0] : nullptr;
   }
 
   // The items that `constraint` selects from the nearest scope around `item`.
-  std::vector<ElementItem*> selected_near(const ElementItem& item, const IdentityConstraint& scoping,
-                                          const IdentityConstraint& constraint) {
-    std::vector<ElementItem*> found;
-    root_.walk([&](ElementItem& scope) {
+  std::vector<language::ElementItem*> selected_near(const language::ElementItem& item,
+                                                    const IdentityConstraint& scoping,
+                                                    const IdentityConstraint& constraint) {
+    std::vector<language::ElementItem*> found;
+    root_.walk([&](language::ElementItem& scope) {
       if (!scope.declaration || std::ranges::count(scope.declaration->constraints, &scoping) == 0) return;
-      if (std::ranges::count(select_items(scope, scoping.selector), &item) == 0) return;
-      scope.walk([&](ElementItem& inner) {
+      if (std::ranges::count(language::select_items(scope, scoping.selector), &item) == 0) return;
+      scope.walk([&](language::ElementItem& inner) {
         if (!inner.declaration || std::ranges::count(inner.declaration->constraints, &constraint) == 0) return;
-        std::ranges::copy(select_items(inner, constraint.selector), std::back_inserter(found));
+        std::ranges::copy(language::select_items(inner, constraint.selector), std::back_inserter(found));
       });
     });
     return found;
   }
 
-  bool repair_values(const ElementFault& fault) {
+  bool repair_values(const validate::ElementFault& fault) {
     if (!fault.constraint) return false;
-    ElementItem& item = const_cast<ElementItem&>(*fault.item);
+    language::ElementItem& item = const_cast<language::ElementItem&>(*fault.item);
     const IdentityConstraint& constraint = *fault.constraint;
     if (constraint.refers_to) return point_at_key(item, constraint);
     const bool was_whole = validator_.key_of(item, constraint).has_value();
-    for (const NodePaths& field : constraint.fields) {
-      SimpleValue* value = field_of(item, field);
+    for (const schema::NodePaths& field : constraint.fields) {
+      language::SimpleValue* value = field_of(item, field);
       if (!value || !was_whole || value->pinned) continue;
       const std::string before = value->text;
       const auto is_free = [&](const std::string& text) {
@@ -186,14 +192,14 @@ class Repair {
     return !was_whole && validator_.key_of(item, constraint);
   }
 
-  bool point_at_key(ElementItem& item, const IdentityConstraint& keyref) {
+  bool point_at_key(language::ElementItem& item, const IdentityConstraint& keyref) {
     const IdentityConstraint& key = *keyref.refers_to;
-    const std::vector<ElementItem*> targets = selected_near(item, keyref, key);
+    const std::vector<language::ElementItem*> targets = selected_near(item, keyref, key);
     if (targets.empty() || key.fields.size() != keyref.fields.size()) return false;
-    ElementItem& target = *random_.pick(targets);
+    language::ElementItem& target = *random_.pick(targets);
     for (size_t at = 0; at < key.fields.size(); ++at) {
-      SimpleValue* from = field_of(target, key.fields[at]);
-      SimpleValue* to = field_of(item, keyref.fields[at]);
+      language::SimpleValue* from = field_of(target, key.fields[at]);
+      language::SimpleValue* to = field_of(item, keyref.fields[at]);
       if (!from || !to) return false;
       if (to->pinned || !values_.accepts(*to->type, from->text)) std::swap(from, to);
       if (to->pinned || !values_.accepts(*to->type, from->text)) return false;
@@ -203,20 +209,21 @@ class Repair {
   }
 
   // Takes out the offending attribute or the nearest element around it that is optional.
-  bool drop_cause(const ElementFault& fault) {
-    ElementItem& item = const_cast<ElementItem&>(*fault.item);
+  bool drop_cause(const validate::ElementFault& fault) {
+    language::ElementItem& item = const_cast<language::ElementItem&>(*fault.item);
     const Attribute* declared = item.type ? item.type->attribute(fault.subject) : nullptr;
-    const SimpleValue* value = item.attribute(fault.subject);
+    const language::SimpleValue* value = item.attribute(fault.subject);
     if (declared && !declared->required && value && !value->pinned) {
       return std::erase_if(item.attributes, [&](const auto& each) { return each.first == fault.subject; }) > 0;
     }
-    for (ElementItem* inner = &item; inner != &root_ && !has_pinned_part(*inner);) {
-      ElementItem* parent = nullptr;
-      const auto is_inner = [&](const ElementItem& each) { return &each == inner; };
-      root_.walk([&](ElementItem& each) { parent = std::ranges::any_of(each.children, is_inner) ? &each : parent; });
+    for (language::ElementItem* inner = &item; inner != &root_ && !has_pinned_part(*inner);) {
+      language::ElementItem* parent = nullptr;
+      const auto is_inner = [&](const language::ElementItem& each) { return &each == inner; };
+      root_.walk(
+          [&](language::ElementItem& each) { parent = std::ranges::any_of(each.children, is_inner) ? &each : parent; });
       const auto place = std::ranges::find_if(parent->children, is_inner);
       const auto after = std::next(place);
-      std::list<ElementItem> taken;
+      std::list<language::ElementItem> taken;
       taken.splice(taken.begin(), parent->children, place);
       if (!has_structural(validator_.validate(root_))) return true;
       parent->children.splice(after, taken);
@@ -229,11 +236,11 @@ class Repair {
   // Adds an optional element that may bring the missing key, ID or field.
   bool grow(const IdentityConstraint* constraint) {
     if (++growths_ > kMaxGrowths) return false;
-    std::vector<std::pair<ElementItem*, const Particle*>> places;
+    std::vector<std::pair<language::ElementItem*, const Particle*>> places;
     Variation variation{
         random_, 30, 20,
         constraint ? names_in(constraint->refers_to ? *constraint->refers_to : *constraint) : std::set<std::string>{}};
-    root_.walk([&](ElementItem& item) {
+    root_.walk([&](language::ElementItem& item) {
       for (const Particle* leaf : item.type ? item.type->particle.leaves() : std::vector<const Particle*>{}) {
         if (leaf->element && generator_.costs().of_one(*leaf) < kTooLargeToBuild) places.emplace_back(&item, leaf);
       }
@@ -244,7 +251,7 @@ class Repair {
     if (growths_ < kMaxGrowths / 2 && !std::ranges::all_of(places, is_plain)) std::erase_if(places, is_plain);
     for (int attempt = 0; attempt < 8 && !places.empty(); ++attempt) {
       const auto [parent, leaf] = random_.pick(places);
-      const ElementItem child = generator_.varied(generator_.costs().cheapest_child(*leaf), variation);
+      const language::ElementItem child = generator_.varied(generator_.costs().cheapest_child(*leaf), variation);
       for (auto at = parent->children.begin();; ++at) {
         const auto added = parent->children.insert(at, child);
         if (!has_structural(validator_.validate(root_))) return true;
@@ -255,10 +262,10 @@ class Repair {
     return false;
   }
 
-  ElementItem& root_;
+  language::ElementItem& root_;
   Generator& generator_;
-  SimpleTypes& values_;
-  TreeValidator& validator_;
+  language::SimpleTypes& values_;
+  validate::TreeValidator& validator_;
   Random& random_;
   std::map<const IdentityConstraint*, std::set<std::string>> used_;
   int growths_ = 0;
@@ -267,32 +274,33 @@ class Repair {
 
 }  // namespace
 
-bool repair(ElementItem& root, Generator& generator, TreeValidator& validator, Random& random) {
+bool repair(language::ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random) {
   bool concerned = false;
-  root.walk([&](const ElementItem& item) {
+  root.walk([&](const language::ElementItem& item) {
     concerned = concerned || (item.declaration && !item.declaration->constraints.empty());
   });
-  each_value(root,
-             [&](const SimpleValue& value) { concerned = concerned || (value.type && may_hold_ids(*value.type)); });
+  each_value(root, [&](const language::SimpleValue& value) {
+    concerned = concerned || (value.type && schema::may_hold_ids(*value.type));
+  });
   return !concerned || Repair(root, generator, validator, random).run();
 }
 
-void shrink(ElementItem& root, const std::function<bool()>& holds) {
+void shrink(language::ElementItem& root, const std::function<bool()>& holds) {
   // A key can go only after the references to it.
   for (int pass = 0; pass < 2; ++pass) shrink_inside(root, holds);
 }
 
 std::set<std::string> names_in(const IdentityConstraint& constraint) {
   std::set<std::string> names;
-  std::vector<NodePaths> parts = constraint.fields;
+  std::vector<schema::NodePaths> parts = constraint.fields;
   parts.push_back(constraint.selector);
-  for (const NodePaths& part : parts) {
-    for (const NodePath& path : part) {
-      for (const NodePath::NameTest& step : path.steps) names.insert(step.local);
+  for (const schema::NodePaths& part : parts) {
+    for (const schema::NodePath& path : part) {
+      for (const schema::NodePath::NameTest& step : path.steps) names.insert(step.local);
       if (path.attribute) names.insert(path.attribute->local);
     }
   }
   return names;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

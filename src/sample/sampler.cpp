@@ -8,7 +8,7 @@
 #include "sample/repair.h"
 #include "schema/roots.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 constexpr uint64_t kDocumentAttempts = 40;
@@ -16,9 +16,9 @@ constexpr uint64_t kDocumentAttempts = 40;
 // libxml2 needs many seconds for a larger schema.
 constexpr size_t kMostBytesForLibxml2 = size_t{2} << 20;
 
-ForeignValidator compiled_if_quick(const Schema& schema, const SecondOpinion& second_opinion) {
+validate::ForeignValidator compiled_if_quick(const Schema& schema, const validate::SecondOpinion& second_opinion) {
   size_t bytes = 0;
-  for (const SchemaFile& file : schema.files->files) bytes += file.document.text().size();
+  for (const xml::SchemaFile& file : schema.files->files) bytes += file.document.text().size();
   if (!second_opinion || bytes > kMostBytesForLibxml2) return {};
   try {
     return second_opinion(schema);
@@ -29,7 +29,8 @@ ForeignValidator compiled_if_quick(const Schema& schema, const SecondOpinion& se
 
 }  // namespace
 
-Sampler::Sampler(const SchemaValidator& checker, const std::string& root, const SecondOpinion& second_opinion)
+Sampler::Sampler(const validate::SchemaValidator& checker, const std::string& root,
+                 const validate::SecondOpinion& second_opinion)
     : checker_(checker),
       foreign_validator_(compiled_if_quick(checker.schema(), second_opinion)),
       generator_(checker.schema(), values_),
@@ -37,8 +38,8 @@ Sampler::Sampler(const SchemaValidator& checker, const std::string& root, const 
       writer_(checker.schema()) {
   const Schema& schema = checker.schema();
   const auto unbuildable = [&](const Element* each) { return generator_.costs().of(*each) >= kTooLargeToBuild; };
-  roots_ = root.empty() ? document_elements(schema) : elements_named(schema, root);
-  if (roots_.empty() && !root.empty()) throw unknown_root(schema, root);
+  roots_ = root.empty() ? schema::document_elements(schema) : schema::elements_named(schema, root);
+  if (roots_.empty() && !root.empty()) throw schema::unknown_root(schema, root);
   if (root.empty() && std::ranges::all_of(roots_, unbuildable)) roots_ = schema.elements_in_order;
   if (roots_.empty()) throw Error({schema.file()}, "the schema declares no global element, so it has no documents");
   const Element& first = *roots_[0];
@@ -52,7 +53,7 @@ Sampler::Sampler(const SchemaValidator& checker, const std::string& root, const 
 
 std::string Sampler::smallest() {
   Random random(1);
-  ElementItem item = generator_.smallest({roots_[0]->name, roots_[0]});
+  language::ElementItem item = generator_.smallest({roots_[0]->name, roots_[0]});
   const bool valid = repair(item, generator_, validator_, random) && validator_.validate(item).empty();
   return valid ? writer_.serialize(item).text : document(1, 0);
 }
@@ -65,11 +66,11 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     Variation variation{random, attempt % 4 == 3 ? 5 : 20 + random.below(55)};
     variation.roots = roots_;
     variation.plain_values = attempt % 8 == 7;
-    ElementItem item = generator_.varied({root.name, &root}, variation);
+    language::ElementItem item = generator_.varied({root.name, &root}, variation);
     if (!repair(item, generator_, validator_, random)) continue;
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.serialize(item).text;
     const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());
-    const std::vector<Fault> faults = checker_.faults(parsed.tree());
+    const std::vector<validate::Fault> faults = checker_.faults(parsed.tree());
     if (!faults.empty()) {
       diagnostic = faults[0].path() + ": " + faults[0].message;
       continue;
@@ -80,4 +81,4 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
   throw Error({checker_.schema().file()}, "no valid document was found: " + diagnostic);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

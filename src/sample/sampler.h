@@ -7,7 +7,7 @@
 #include "validate/second_opinion.h"
 #include "validate/tree_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 
 // Not for sharing between threads.
 class Sampler {
@@ -15,8 +15,8 @@ class Sampler {
   // `root` is a local or an expanded name. Without it, the main file's elements take turns, those that nothing else
   // refers to if there are any. Throws if no document can be made.
   // Among valid documents, it prefers one that the second opinion does not refuse by mistake.
-  explicit Sampler(const SchemaValidator& checker, const std::string& root = "",
-                   const SecondOpinion& second_opinion = {});
+  explicit Sampler(const validate::SchemaValidator& checker, const std::string& root = "",
+                   const validate::SecondOpinion& second_opinion = {});
 
   // The same seed and number give the same document.
   std::string document(uint64_t seed, uint64_t number);
@@ -24,13 +24,13 @@ class Sampler {
   std::string smallest();
 
  private:
-  const SchemaValidator& checker_;
-  ForeignValidator foreign_validator_;
-  SimpleTypes values_;
+  const validate::SchemaValidator& checker_;
+  validate::ForeignValidator foreign_validator_;
+  language::SimpleTypes values_;
   Generator generator_;
-  TreeValidator validator_;
+  validate::TreeValidator validator_;
   Serializer writer_;
   std::vector<const Element*> roots_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -8,15 +8,15 @@
 #include "language/content.h"
 #include "language/name_values.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 namespace {
 
 class Writing {
  public:
-  Writing(const std::map<std::string, std::string>& customary, const std::optional<NamespaceMove>& move)
+  Writing(const std::map<std::string, std::string>& customary, const std::optional<schema::NamespaceMove>& move)
       : customary_(customary), move_(move) {}
 
-  SerializedDocument run(const ElementItem& root) {
+  SerializedDocument run(const language::ElementItem& root) {
     survey(root);
     if (needs_no_namespace_) default_namespace_ = "";
     if (!default_namespace_) default_namespace_ = actual(root);
@@ -37,21 +37,21 @@ class Writing {
 
  private:
   // In a union, a word without braces may be no name at all. It is then written as it is, and so is one that is a name.
-  static bool holds_names(const QName& attribute, const SimpleValue& value) {
-    return attribute == xsi("type") || (value.type && value.type->may_hold_names());
+  static bool holds_names(const QName& attribute, const language::SimpleValue& value) {
+    return attribute == language::xsi("type") || (value.type && value.type->may_hold_names());
   }
 
   std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
-  std::string actual(const ElementItem& item) const {
+  std::string actual(const language::ElementItem& item) const {
     const bool is_declared = item.declaration && item.declaration->name == item.name;
     return move_ && is_declared ? move_->original(*item.declaration) : actual(item.name.ns);
   }
 
-  void survey(const ElementItem& item) {
+  void survey(const language::ElementItem& item) {
     needs_no_namespace_ = needs_no_namespace_ || actual(item.name.ns).empty();
     survey({}, item.content);
     for (const auto& [name, value] : item.attributes) survey(name, value);
-    for (const ElementItem& child : item.children) survey(child);
+    for (const language::ElementItem& child : item.children) survey(child);
     if (item.content.text.empty() && item.declaration) survey_default(*item.declaration);
   }
 
@@ -70,15 +70,15 @@ class Writing {
   }
 
   // Notes what the value asks of the bindings and the DOCTYPE.
-  void survey(const QName& attribute, const SimpleValue& value) {
+  void survey(const QName& attribute, const language::SimpleValue& value) {
     const bool has_names = holds_names(attribute, value);
     const bool has_entities = value.type && value.type->may_hold_entities();
     if (!has_names && !has_entities && !(value.pinned && value.text.find(':') != std::string::npos)) return;
 
     for (const std::string& word : split_words(value.text)) {
       const size_t colon = word.find(':');
-      const NameValue name = has_names ? NameValue::from(word) : NameValue{};
-      if (has_entities && colon == std::string::npos && is_qname(word)) entities_.insert(word);
+      const language::NameValue name = has_names ? language::NameValue::from(word) : language::NameValue{};
+      if (has_entities && colon == std::string::npos && xml::is_qname(word)) entities_.insert(word);
 
       if (name.prefix && name.prefix->empty()) {
         default_namespace_ = actual(name.name.ns);
@@ -95,18 +95,18 @@ class Writing {
     }
   }
 
-  std::string doctype_for(const ElementItem& root) {
+  std::string doctype_for(const language::ElementItem& root) {
     std::string text = fmt::format("<!DOCTYPE {} [<!NOTATION data SYSTEM \"data\">", spell(root));
     for (const std::string& name : entities_) text += fmt::format("<!ENTITY {0} SYSTEM \"{0}\" NDATA data>", name);
     return text + "]>\n";
   }
 
-  std::string spell(const ElementItem& item) { return spell(actual(item), item.name, false); }
+  std::string spell(const language::ElementItem& item) { return spell(actual(item), item.name, false); }
   std::string spell(const QName& name, bool is_attribute = false) { return spell(actual(name.ns), name, is_attribute); }
 
   std::string spell(const std::string& ns, const QName& name, bool is_attribute) {
     if (ns.empty() || (ns == default_namespace_ && !is_attribute)) return name.local;
-    if (ns == kXmlNamespace) return "xml:" + name.local;
+    if (ns == xml::kXmlNamespace) return "xml:" + name.local;
     const auto known = customary_.find(ns);
     const std::string stem = known == customary_.end() ? "ns" : known->second;
     std::string prefix = stem;
@@ -116,12 +116,12 @@ class Writing {
   }
 
   std::string spell_value(const std::string& word) {
-    const auto [name, prefix] = NameValue::from(word);
+    const auto [name, prefix] = language::NameValue::from(word);
     if (!prefix) return spell(name);
     return prefix->empty() ? name.local : *prefix + ":" + name.local;
   }
 
-  std::string text_of(const QName& attribute, const SimpleValue& value) {
+  std::string text_of(const QName& attribute, const language::SimpleValue& value) {
     if (!holds_names(attribute, value)) return value.text;
 
     std::vector<std::string> words = split_words(value.text);
@@ -130,11 +130,11 @@ class Writing {
     return words == expanded ? value.text : join(words, " ");
   }
 
-  std::string own_declarations(const ElementItem& item) const {
+  std::string own_declarations(const language::ElementItem& item) const {
     std::map<std::string, std::string> bindings;
-    const auto add = [&](const SimpleValue& value) {
+    const auto add = [&](const language::SimpleValue& value) {
       for (const std::string& word : split_words(value.text)) {
-        const auto [name, prefix] = NameValue::from(word);
+        const auto [name, prefix] = language::NameValue::from(word);
         if (prefix && contested_.contains(*prefix)) bindings[*prefix] = actual(name.ns);
       }
     };
@@ -147,7 +147,7 @@ class Writing {
     return declarations;
   }
 
-  void write(const ElementItem& item, size_t depth) {
+  void write(const language::ElementItem& item, size_t depth) {
     std::string& out = result_.text;
     if (item.focus) result_.focus_first = line_;
     const std::string name = spell(item);
@@ -164,7 +164,7 @@ class Writing {
       if (!item.children.empty()) {
         out += '\n';
         ++line_;
-        for (const ElementItem& child : item.children) write(child, depth + 1);
+        for (const language::ElementItem& child : item.children) write(child, depth + 1);
         out.append(2 * depth, ' ');
       }
       out.append("</").append(name).append(">\n");
@@ -174,7 +174,7 @@ class Writing {
   }
 
   const std::map<std::string, std::string>& customary_;
-  const std::optional<NamespaceMove>& move_;
+  const std::optional<schema::NamespaceMove>& move_;
   bool needs_no_namespace_ = false;
   std::optional<std::string> default_namespace_;
   std::map<std::string, std::string> bound_;  // An empty namespace keeps the prefix unbound.
@@ -186,16 +186,20 @@ class Writing {
 
 }  // namespace
 
-Serializer::Serializer(const Schema& schema, std::optional<NamespaceMove> move)
-    : prefixes_{{std::string(kXsiNamespace), "xsi"}, {std::string(kXsdNamespace), "xs"}, {kForeignNamespace, "other"}},
+Serializer::Serializer(const Schema& schema, std::optional<schema::NamespaceMove> move)
+    : prefixes_{{std::string(xml::kXsiNamespace), "xsi"},
+                {std::string(xml::kXsdNamespace), "xs"},
+                {language::kForeignNamespace, "other"}},
       move_(std::move(move)) {
-  for (const SchemaFile& file : schema.files->files) {
+  for (const xml::SchemaFile& file : schema.files->files) {
     for (const xmlNs* binding = file.document.root()->nsDef; binding; binding = binding->next) {
-      if (binding->prefix) prefixes_.emplace(view(binding->href), view(binding->prefix));
+      if (binding->prefix) prefixes_.emplace(xml::view(binding->href), xml::view(binding->prefix));
     }
   }
 }
 
-SerializedDocument Serializer::serialize(const ElementItem& root) const { return Writing(prefixes_, move_).run(root); }
+SerializedDocument Serializer::serialize(const language::ElementItem& root) const {
+  return Writing(prefixes_, move_).run(root);
+}
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -3,7 +3,7 @@
 
 #include "language/element_item.h"
 
-namespace xsdlift {
+namespace xsdlift::sample {
 
 struct SerializedDocument {
   std::string text;
@@ -14,13 +14,13 @@ struct SerializedDocument {
 class Serializer {
  public:
   // Uses the prefixes that the schema's files use. With `move`, the schema was read as moved, and names go back.
-  explicit Serializer(const Schema& schema, std::optional<NamespaceMove> move = {});
+  explicit Serializer(const Schema& schema, std::optional<schema::NamespaceMove> move = {});
 
-  SerializedDocument serialize(const ElementItem& root) const;
+  SerializedDocument serialize(const language::ElementItem& root) const;
 
  private:
   std::map<std::string, std::string> prefixes_;
-  std::optional<NamespaceMove> move_;
+  std::optional<schema::NamespaceMove> move_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::sample

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 struct Derived {
@@ -39,7 +39,7 @@ constexpr std::array<Derived, 22> kDerived{{
     {"unsignedByte", "unsignedShort", nullptr, nullptr, "255"},
 }};
 
-QName xs(const std::string& local) { return {std::string(kXsdNamespace), local}; }
+QName xs(const std::string& local) { return {std::string(xml::kXsdNamespace), local}; }
 
 void make_open(Type& type, Wildcard& wildcard, ProcessContents process, Element& element) {
   wildcard.process_contents = process;
@@ -153,4 +153,4 @@ IdRole id_role_of(const Type& type) {
   return name == "IDREF" ? IdRole::kReference : IdRole::kNone;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

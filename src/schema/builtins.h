@@ -3,7 +3,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 struct Builtins {
   Wildcard lax_wildcard;
@@ -43,4 +43,4 @@ IdRole id_role_of(const Type& type);
 bool may_hold(const Type& type, IdRole identity);
 inline bool may_hold_ids(const Type& type) { return may_hold(type, IdRole::kId) || may_hold(type, IdRole::kReference); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

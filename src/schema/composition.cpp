@@ -5,7 +5,7 @@
 #include <algorithm>
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 void add_origin(Particle& particle, const std::string* label) {
   particle.origins.push_back(label);
@@ -90,4 +90,4 @@ void link_keyrefs(const Schema& schema, Definitions& names,
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

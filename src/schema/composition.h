@@ -3,7 +3,7 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 void add_origin(Particle& particle, const std::string* label);
 // Nested groups that change nothing are dissolved, so that spelling does not count as structure.
@@ -16,4 +16,4 @@ void link_substitution_groups(Schema& schema);
 void link_keyrefs(const Schema& schema, Definitions& names,
                   const std::vector<std::pair<IdentityConstraint*, SchemaNode>>& keyrefs);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "schema/newer_constructs.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 std::optional<SymbolSpace> space_of(std::string_view tag) {
@@ -31,8 +31,8 @@ const char* clause_against_cycles(std::string_view tag) {
 std::string spelled_out(const SchemaNode& place) {
   std::set<std::string> attributes;
   for (const xmlAttr* each = place.node->properties; each; each = each->next) {
-    if (!each->ns && local_name(each) != "id") {
-      attributes.insert(fmt::format(" {}=\"{}\"", local_name(each), collapse(value_of(each))));
+    if (!each->ns && xml::local_name(each) != "id") {
+      attributes.insert(fmt::format(" {}=\"{}\"", xml::local_name(each), collapse(xml::value_of(each))));
     }
   }
   std::string text = fmt::format("<{}{}>", place.tag(), fmt::join(attributes, ""));
@@ -43,7 +43,7 @@ std::string spelled_out(const SchemaNode& place) {
 // Whether `user` is the xs:restriction or xs:extension of the definition itself, and not of a type inside it.
 bool derives_definition(const SchemaNode& user) {
   const xmlNode* top = user.definition->place.node;
-  return user.node->parent == top || (user.node->parent->parent == top && is_xsd(top, "complexType"));
+  return user.node->parent == top || (user.node->parent->parent == top && xml::is_xsd(top, "complexType"));
 }
 
 }  // namespace
@@ -61,7 +61,8 @@ bool SchemaNode::flag(std::string_view name) const {
 std::vector<SchemaNode> SchemaNode::children() const {
   std::vector<SchemaNode> places;
   for (const xmlNode* each = node->children; each; each = each->next) {
-    if (is_element(each) && local_name(each) != "annotation" && namespace_of(each) == kXsdNamespace) {
+    if (xml::is_element(each) && xml::local_name(each) != "annotation" &&
+        xml::namespace_of(each) == xml::kXsdNamespace) {
       places.push_back({each, file, definition});
     }
   }
@@ -70,19 +71,19 @@ std::vector<SchemaNode> SchemaNode::children() const {
 
 SchemaNode SchemaNode::child(std::string_view wanted) const {
   for (const xmlNode* each = node->children; each; each = each->next) {
-    if (is_xsd(each, wanted)) return {each, file, definition};
+    if (xml::is_xsd(each, wanted)) return {each, file, definition};
   }
   return {};
 }
 
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
-  for (const SchemaFile& file : schema.files->files) {
+  for (const xml::SchemaFile& file : schema.files->files) {
     const SchemaNode root{file.document.root(), &file};
     for (const char* newer : {"defaultAttributes", "xpathDefaultNamespace"}) {
       if (root.get(newer)) schema.uninterpreted.push_back(read_newer_attribute(*this, root, newer));
     }
 
-    std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(kXsdNamespace)};
+    std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(xml::kXsdNamespace)};
     for (const SchemaNode& place : root.children()) {
       if (place.tag() == "import") imported.insert(moved(place.get("namespace").value_or("")));
       if (place.tag() == "override" || place.tag() == "defaultOpenContent") {
@@ -93,22 +94,22 @@ Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : sc
     }
   }
 
-  std::set<const SchemaFile*> visited;
-  for (const SchemaFile& file : schema.files->files) add_redefinitions(file, visited);
+  std::set<const xml::SchemaFile*> visited;
+  for (const xml::SchemaFile& file : schema.files->files) add_redefinitions(file, visited);
 }
 
 // A file's redefinitions go on top of those in the files that it redefines.
-void Definitions::add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited) {
+void Definitions::add_redefinitions(const xml::SchemaFile& file, std::set<const xml::SchemaFile*>& visited) {
   if (!visited.insert(&file).second) return;
 
   for (const SchemaNode& link : SchemaNode{file.document.root(), &file}.children()) {
     if (link.tag() != "redefine" && link.tag() != "override") continue;
-    std::set<const SchemaFile*> originals;
+    std::set<const xml::SchemaFile*> originals;
     if (const auto target = file.links.find(link.node); target != file.links.end()) {
       originals = files_within(schema_.files->files[target->second]);
     }
 
-    for (const SchemaFile& other : schema_.files->files) {
+    for (const xml::SchemaFile& other : schema_.files->files) {
       if (originals.contains(&other)) add_redefinitions(other, visited);
     }
     for (const SchemaNode& place : link.children())
@@ -117,20 +118,20 @@ void Definitions::add_redefinitions(const SchemaFile& file, std::set<const Schem
 }
 
 // The file, and those that it includes or redefines.
-std::set<const SchemaFile*> Definitions::files_within(const SchemaFile& file) const {
-  std::set<const SchemaFile*> found{&file};
-  for (std::vector<const SchemaFile*> waiting{&file}; !waiting.empty();) {
-    const SchemaFile& next = *waiting.back();
+std::set<const xml::SchemaFile*> Definitions::files_within(const xml::SchemaFile& file) const {
+  std::set<const xml::SchemaFile*> found{&file};
+  for (std::vector<const xml::SchemaFile*> waiting{&file}; !waiting.empty();) {
+    const xml::SchemaFile& next = *waiting.back();
     waiting.pop_back();
     for (const auto& [link, index] : next.links) {
-      const SchemaFile* linked = &schema_.files->files[index];
-      if (!is_xsd(link, "import") && found.insert(linked).second) waiting.push_back(linked);
+      const xml::SchemaFile* linked = &schema_.files->files[index];
+      if (!xml::is_xsd(link, "import") && found.insert(linked).second) waiting.push_back(linked);
     }
   }
   return found;
 }
 
-void Definitions::redefine(const SchemaNode& place, const std::set<const SchemaFile*>& originals) {
+void Definitions::redefine(const SchemaNode& place, const std::set<const xml::SchemaFile*>& originals) {
   const size_t before = all_.size();
   add(place, true);
   if (all_.size() == before) return;
@@ -212,7 +213,7 @@ void Definitions::check_imported(const QName& name, const SchemaNode& user) {
 void Definitions::report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user) {
   const Citation cited{"unresolved-reference", "src-resolve"};
   const std::string message = fmt::format("the {} '{}' is not declared", name_of(space), name.expanded());
-  for (const MissingImport& missing : schema_.files->missing) {
+  for (const xml::MissingImport& missing : schema_.files->missing) {
     if (moved(missing.ns) != name.ns) continue;
     return report(cited, user, message, fmt::format("{} (named at {})", missing.advice(), missing.where.text()));
   }
@@ -228,7 +229,7 @@ void Definitions::report_undeclared(SymbolSpace space, const QName& name, const 
 QName Definitions::resolve(const SchemaNode& place, std::string_view written) {
   const size_t colon = written.find(':');
   const std::string_view prefix = colon == std::string_view::npos ? "" : written.substr(0, colon);
-  const auto ns = bound_namespace(place.node, prefix);
+  const auto ns = xml::bound_namespace(place.node, prefix);
   if (!ns) {
     report({"unresolved-reference", "src-qname"}, place, fmt::format("the prefix of '{}' is not declared", written),
            fmt::format("add xmlns:{}", prefix));
@@ -242,7 +243,7 @@ PrefixBindings Definitions::prefixes_in(const SchemaNode& place, std::string_vie
   PrefixBindings prefixes;
   for (const std::string& word : split_words(value)) {
     const std::string prefix = word.substr(0, word.find(':') == std::string::npos ? 0 : word.find(':'));
-    const auto ns = bound_namespace(place.node, prefix);
+    const auto ns = xml::bound_namespace(place.node, prefix);
     if (ns) prefixes[prefix] = ns->empty() ? "" : moved(std::string(*ns));
   }
   return prefixes;
@@ -279,7 +280,7 @@ void Definitions::report(const Citation& cited, const SchemaNode& place, const s
   const auto recent = std::min<ptrdiff_t>(std::ssize(schema_.defects), 64);
   if (std::any_of(schema_.defects.end() - recent, schema_.defects.end(), is_same)) return;
 
-  const std::string damage = explain_copy_damage(place.file->document.text(), line_of(place.node));
+  const std::string damage = xml::explain_copy_damage(place.file->document.text(), xml::line_of(place.node));
   schema_.defects.push_back(
       {cited.rule, cited.clause, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
 }
@@ -302,4 +303,4 @@ Uninterpreted uninterpreted_at(const SchemaNode& place, const std::string& name)
   return {name, spelled_out(place), place.source()};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

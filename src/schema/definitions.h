@@ -5,7 +5,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 struct Definition;
 
@@ -18,13 +18,13 @@ inline std::string name_of(SymbolSpace space) { return std::string(kSymbolSpaceN
 // A node of a schema file, with what is needed to interpret it.
 struct SchemaNode {
   const xmlNode* node = nullptr;
-  const SchemaFile* file = nullptr;
+  const xml::SchemaFile* file = nullptr;
   const Definition* definition = nullptr;  // The top-level definition around it.
 
   explicit operator bool() const { return node != nullptr; }
   Source source() const { return {&file->document, node}; }
-  std::string_view tag() const { return local_name(node); }
-  std::optional<std::string> raw(std::string_view name) const { return attribute(node, name); }
+  std::string_view tag() const { return xml::local_name(node); }
+  std::optional<std::string> raw(std::string_view name) const { return xml::attribute(node, name); }
   std::optional<std::string> get(std::string_view name) const;  // Trimmed.
   bool flag(std::string_view name) const;
   // The XSD children, without annotations.
@@ -72,16 +72,16 @@ class Definitions {
 
  private:
   void add(SchemaNode place, bool replaces);
-  void add_redefinitions(const SchemaFile& file, std::set<const SchemaFile*>& visited);
-  std::set<const SchemaFile*> files_within(const SchemaFile& file) const;
-  void redefine(const SchemaNode& place, const std::set<const SchemaFile*>& originals);
+  void add_redefinitions(const xml::SchemaFile& file, std::set<const xml::SchemaFile*>& visited);
+  std::set<const xml::SchemaFile*> files_within(const xml::SchemaFile& file) const;
+  void redefine(const SchemaNode& place, const std::set<const xml::SchemaFile*>& originals);
   void report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user);
 
   Schema& schema_;
   std::optional<NamespaceMove> move_;
   std::deque<Definition> all_;
   std::map<SymbolSpace, std::map<QName, const Definition*>> current_;
-  std::map<const SchemaFile*, std::set<std::string>> imported_;
+  std::map<const xml::SchemaFile*, std::set<std::string>> imported_;
 };
 
 // Guards against cycles and runaway depth while a definition is being read. `open` holds those around it.
@@ -100,4 +100,4 @@ class CycleGuard {
 
 Uninterpreted uninterpreted_at(const SchemaNode& place, const std::string& name);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

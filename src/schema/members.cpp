@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 std::set<Member> members_inside(const Schema& schema, const std::set<Member>& parents) {
@@ -106,4 +106,4 @@ Members members_at(const Schema& schema, const PathSteps& steps, bool starts_any
   return steps.empty() ? Members{} : Members(reached.begin(), reached.end());
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

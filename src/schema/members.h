@@ -3,7 +3,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 // Local names; "@unit" for an attribute.
 using PathSteps = std::vector<std::string>;
@@ -39,4 +39,4 @@ Members follow(const Members& first, const PathSteps& steps);
 // All that the path can end at. It may lead through wildcards and derived types.
 Members members_at(const Schema& schema, const PathSteps& steps, bool starts_anywhere);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 Wildcard complement(Wildcard wildcard) {
@@ -190,7 +190,7 @@ const Attribute* Schema::attribute(const QName& name) const {
 
 const Type* Schema::type(const QName& name) const {
   if (const auto found = types.find(name); found != types.end()) return found->second;
-  return name.ns == kXsdNamespace ? builtin_type(name.local) : nullptr;
+  return name.ns == xml::kXsdNamespace ? builtin_type(name.local) : nullptr;
 }
 
 const Element* Schema::declaration_for(const Particle& leaf, const QName& name) const {
@@ -241,9 +241,8 @@ std::string NamespaceMove::original(const std::string& ns) const {
 
 std::string NamespaceMove::original(const Element& element) const {
   if (element.name.ns.empty() || !element.source.document) return original(element.name.ns);
-  const std::string written =
-      collapse(xsdlift::attribute(element.source.document->root(), "targetNamespace").value_or(""));
+  const std::string written = collapse(xml::attribute(element.source.document->root(), "targetNamespace").value_or(""));
   return imported.contains(written) ? written : original(element.name.ns);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

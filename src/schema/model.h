@@ -15,7 +15,7 @@
 
 #include "xml/schema_files.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 struct Element;
 struct Type;
@@ -286,7 +286,7 @@ struct NamespaceMove {
 };
 
 struct Schema {
-  std::shared_ptr<const SchemaFiles> files;
+  std::shared_ptr<const xml::SchemaFiles> files;
   std::map<QName, const Element*> elements;
   std::map<QName, Attribute> attributes;
   std::map<QName, const Type*> types;
@@ -322,4 +322,10 @@ bool can_name_type(const Element& element, const Type* type);
 // The types, other than its declared one, that `element` may name in xsi:type. None for a built-in declared type.
 std::vector<const Type*> alternative_types(const Element& element);
 
+}  // namespace xsdlift::schema
+
+// Every folder speaks of the standard's components, so they need no qualifier.
+namespace xsdlift {
+using schema::Attribute, schema::Element, schema::Facet, schema::IdentityConstraint, schema::Occurs, schema::Particle,
+    schema::Schema, schema::Type, schema::ValueConstraint, schema::Wildcard;
 }  // namespace xsdlift

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "schema/xsd_values.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 std::vector<std::string> words_in(const std::string& value) {
@@ -45,7 +45,7 @@ void note_attribute(Definitions& names, const SchemaNode& place, const std::stri
 
   for (const std::string& word : words_in(value)) {
     const size_t colon = word.find(':');
-    const auto bound = bound_namespace(place.node, colon == std::string::npos ? "" : word.substr(0, colon));
+    const auto bound = xml::bound_namespace(place.node, colon == std::string::npos ? "" : word.substr(0, colon));
     if (!bound) continue;
 
     const bool is_bare = colon == std::string::npos && !has_default_namespace;
@@ -59,7 +59,7 @@ void note_attribute(Definitions& names, const SchemaNode& place, const std::stri
 void note_element(Definitions& names, const SchemaNode& place, Uninterpreted& construct) {
   std::set<std::string> attributes;
   for (const xmlAttr* each = place.node->properties; each; each = each->next) {
-    if (!each->ns && local_name(each) != "id") attributes.emplace(local_name(each));
+    if (!each->ns && xml::local_name(each) != "id") attributes.emplace(xml::local_name(each));
   }
   for (const std::string& each : attributes) note_attribute(names, place, each, construct);
 
@@ -96,4 +96,4 @@ Uninterpreted read_newer_attribute(Definitions& names, const SchemaNode& place, 
   return construct;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -3,9 +3,9 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 Uninterpreted read_newer_element(Definitions& names, const SchemaNode& place, const std::string& name);
 Uninterpreted read_newer_attribute(Definitions& names, const SchemaNode& place, const std::string& name);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

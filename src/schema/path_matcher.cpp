@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 constexpr std::pair<size_t, size_t> kAtAnyDepth{SIZE_MAX, 0};
@@ -98,4 +98,4 @@ std::vector<NodePath::NameTest> PathMatcher::steps() const {
 
 bool same_paths(const NodePaths& a, const NodePaths& b) { return std::ranges::is_permutation(a, b); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

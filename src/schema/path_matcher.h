@@ -9,7 +9,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 class PathMatcher {
  public:
@@ -67,4 +67,4 @@ class PathMatcher {
 // Whether they have the same alternatives.
 bool same_paths(const NodePaths& a, const NodePaths& b);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -4,14 +4,14 @@
 
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 Uninterpreted Placeholders::undeclared(std::string_view space, const QName& name, const SchemaNode& user) const {
   const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
 
   // It is the same part on both sides only if both look for it in the same place.
   std::string text = message;
-  for (const MissingImport& missing : schema_.files->missing) {
+  for (const xml::MissingImport& missing : schema_.files->missing) {
     if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
   }
   return {message, text, user.source(), true};
@@ -42,4 +42,4 @@ Particle Placeholders::particle(const SchemaNode& reference, Particle particle) 
   return particle;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

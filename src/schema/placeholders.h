@@ -4,7 +4,7 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 class Placeholders {
  public:
@@ -23,4 +23,4 @@ class Placeholders {
   Definitions& names_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -4,10 +4,10 @@
 
 #include "schema/xsd_values.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
-bool is_override(const Definition& definition) { return is_xsd(definition.place.node->parent, "override"); }
+bool is_override(const Definition& definition) { return xml::is_xsd(definition.place.node->parent, "override"); }
 
 void collect_references(const SchemaNode& place, std::string_view tag, std::vector<SchemaNode>& found) {
   for (const SchemaNode& child : place.children()) {
@@ -56,4 +56,4 @@ bool check_self_references(Definitions& names, const Definition& group) {
   return !references.empty();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

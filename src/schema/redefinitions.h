@@ -3,10 +3,10 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 void check_redefined_type(Definitions& names, const Definition& type);
 // For a group or an attribute group. Says whether it refers to its original; if not, it must restrict that.
 bool check_self_references(Definitions& names, const Definition& group);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 void prefer(std::vector<const Element*>& elements, const std::function<bool(const Element*)>& is_good) {
@@ -17,7 +17,8 @@ void prefer(std::vector<const Element*>& elements, const std::function<bool(cons
 void prefer_main_namespace(const Schema& schema, std::vector<const Element*>& elements) {
   prefer(elements, [&](const Element* each) {
     const Document& main = schema.files->main().document;
-    return attribute(each->source.document->root(), "targetNamespace") == attribute(main.root(), "targetNamespace");
+    return xml::attribute(each->source.document->root(), "targetNamespace") ==
+           xml::attribute(main.root(), "targetNamespace");
   });
 }
 
@@ -56,7 +57,7 @@ std::vector<const Element*> elements_named(const Schema& schema, const std::stri
 bool is_in_main_namespace(const Schema& schema, const Element& element) {
   // A file without a namespace may have been included into it.
   const std::string& ns = schema.files->main().target_namespace;
-  return trim(attribute(element.source.document->root(), "targetNamespace").value_or(ns)) == ns;
+  return trim(xml::attribute(element.source.document->root(), "targetNamespace").value_or(ns)) == ns;
 }
 
 bool is_library(const Schema& schema) {
@@ -77,4 +78,4 @@ Error unknown_root(const Schema& schema, const std::string& name) {
           fmt::format("there is no global element '{}'{}{}", name, names.empty() ? "" : "; try ", join_some(names, 5))};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

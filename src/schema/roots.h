@@ -3,7 +3,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 // The likely ones: in the main file's namespace, and used by no content model. By name.
 std::vector<const Element*> document_elements(const Schema& schema);
@@ -17,4 +17,4 @@ bool is_library(const Schema& schema);
 std::set<std::string> used_groups(const Schema& schema);
 Error unknown_root(const Schema& schema, const std::string& name);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

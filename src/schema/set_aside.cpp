@@ -4,7 +4,7 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 using Marks = std::multimap<const xmlNode*, std::vector<Uninterpreted>*>;
@@ -18,7 +18,7 @@ const xmlNode* first_of_its_name(const Schema& schema, const SchemaNode& place) 
 }
 
 void mark(Schema& schema, const Marks& marks, const Defect& defect) {
-  const auto holds = [&](const SchemaFile& file) { return &file.document == defect.source.document; };
+  const auto holds = [&](const xml::SchemaFile& file) { return &file.document == defect.source.document; };
   const auto file = std::ranges::find_if(schema.files->files, holds);
   if (file == schema.files->files.end())
     return schema.uninterpreted.push_back({defect.message, defect.message, {}, true});
@@ -27,7 +27,7 @@ void mark(Schema& schema, const Marks& marks, const Defect& defect) {
   unknown.is_defect = true;
 
   const xmlNode* around = defect.source.node;
-  while (!marks.contains(around) && is_element(around->parent) && is_element(around->parent->parent))
+  while (!marks.contains(around) && xml::is_element(around->parent) && xml::is_element(around->parent->parent))
     around = around->parent;
   if (!marks.contains(around)) around = first_of_its_name(schema, {around, &*file});
   if (!marks.contains(around)) return schema.uninterpreted.push_back(unknown);
@@ -63,7 +63,7 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
   std::set<const xmlNode*> restrictions;
   for (const Defect& each : defects) {
     if (!placeholders.contains(each.source.node)) mark(schema, marks, each);
-    if (each.source.node && is_xsd(each.source.node, "pattern")) restrictions.insert(each.source.node->parent);
+    if (each.source.node && xml::is_xsd(each.source.node, "pattern")) restrictions.insert(each.source.node->parent);
   }
 
   for (Type& type : schema.all_types) {
@@ -76,4 +76,4 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 // "XMLSchemaVersion" and "xml-schema_version" have the same three.
@@ -61,4 +61,4 @@ bool looks_like_version(std::string_view value) {
   return leads.contains({text.begin(), first_digit}) && (rest.empty() || rest[0] < 'a' || rest[0] > 'z');
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 class PathReader {
@@ -68,7 +68,7 @@ class PathReader {
     if (test == "*") return NodePath::NameTest{};
 
     const bool takes_any_name = test.ends_with(":*");
-    if (!is_qname(takes_any_name ? test.substr(0, test.size() - 1) + "a" : test)) return std::nullopt;
+    if (!xml::is_qname(takes_any_name ? test.substr(0, test.size() - 1) + "a" : test)) return std::nullopt;
     if (test.find(':') == std::string::npos) {
       // Unprefixed names are in no namespace, and move with the elements of a schema that has none.
       return NodePath::NameTest{!is_attribute && place_.file->target_namespace.empty() ? names_.moved("") : "", test};
@@ -90,4 +90,4 @@ NodePaths read_paths(Definitions& names, const SchemaNode& selector_or_field) {
   return PathReader(names, selector_or_field).read();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -3,8 +3,8 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 NodePaths read_paths(Definitions& names, const SchemaNode& selector_or_field);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

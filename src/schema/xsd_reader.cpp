@@ -14,7 +14,7 @@
 #include "schema/redefinitions.h"
 #include "schema/xsd_values.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 // Groups are expanded, so a few lines can stand for very many particles.
@@ -50,7 +50,7 @@ class Reader {
   }
 
  private:
-  using Key = std::pair<const xmlNode*, const SchemaFile*>;
+  using Key = std::pair<const xmlNode*, const xml::SchemaFile*>;
 
   void read_definition(const Definition& definition) {
     if (definition.symbol_space == SymbolSpace::kType) schema_.types[definition.name] = declared_type(definition.place);
@@ -100,7 +100,7 @@ class Reader {
 
   const Type* named_type(const SchemaNode& user, const std::string& written, bool as_base = false) {
     const QName name = names_.resolve(user, written);
-    if (name.ns == kXsdNamespace) {
+    if (name.ns == xml::kXsdNamespace) {
       if (const Type* builtin = builtin_type(name.local)) return builtin;
       if (const Type* nearest = nearest_to_newer_type(name.local)) {
         Type& type = schema_.all_types.emplace_back(restriction_of(*nearest));
@@ -453,14 +453,14 @@ class Reader {
 
 }  // namespace
 
-Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move) {
+Schema read_schema_leniently(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move) {
   Schema schema;
   schema.files = std::move(files);
   Reader(schema, move).read();
   return schema;
 }
 
-Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move) {
+Schema read_schema(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move) {
   Schema schema = read_schema_leniently(std::move(files), move);
   for (const Defect& defect : schema.defects) {
     if (defect.fatal) throw Error(defect.source.location(), defect.message + "; " + defect.fix);
@@ -469,12 +469,12 @@ Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional
 }
 
 Schema load_schema(const Session& session, const std::string& path) {
-  return read_schema(SchemaFiles::load(session, path));
+  return read_schema(xml::SchemaFiles::load(session, path));
 }
 
 std::vector<std::string> import_warnings(const Schema& schema) {
   std::vector<std::string> warnings;
-  for (const MissingImport& missing : schema.files->missing) {
+  for (const xml::MissingImport& missing : schema.files->missing) {
     const auto needs_it = [&](const Defect& each) { return each.fix.starts_with(missing.advice()); };
     const bool is_used = std::ranges::any_of(schema.defects, needs_it);
     if (missing.location.empty() && !is_used) continue;
@@ -484,4 +484,4 @@ std::vector<std::string> import_warnings(const Schema& schema) {
   return warnings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

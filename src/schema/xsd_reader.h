@@ -3,15 +3,16 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 // Whatever is wrong ends up in `defects`. Throws only past a limit.
-Schema read_schema_leniently(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
+Schema read_schema_leniently(std::shared_ptr<const xml::SchemaFiles> files,
+                             const std::optional<NamespaceMove>& move = {});
 // Throws the first fatal defect.
-Schema read_schema(std::shared_ptr<const SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
+Schema read_schema(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move = {});
 Schema load_schema(const Session& session, const std::string& path);
 
 // One line for each import that was not found, unless it names no file and nothing uses it.
 std::vector<std::string> import_warnings(const Schema& schema);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -8,7 +8,7 @@
 #include "schema/newer_constructs.h"
 #include "schema/xsd_paths.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 namespace {
 
 bool is_count(std::string_view text) {
@@ -43,7 +43,7 @@ unsigned read_methods(const SchemaNode& place, std::string_view name, std::strin
 // Unlike a reference to a component, a name in a value does not follow a chameleon into its new namespace.
 std::string expanded_value(Definitions& names, const SchemaNode& facet, std::string_view value) {
   QName name = names.resolve(facet, trim(value));
-  const bool is_bare = value.find(':') == std::string_view::npos && bound_namespace(facet.node, "")->empty();
+  const bool is_bare = value.find(':') == std::string_view::npos && xml::bound_namespace(facet.node, "")->empty();
   if (is_bare && facet.file->chameleon) name.ns.clear();
   return name.expanded();
 }
@@ -180,4 +180,4 @@ IdentityConstraint read_constraint(Definitions& names, const SchemaNode& place) 
   return constraint;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -3,7 +3,7 @@
 
 #include "schema/definitions.h"
 
-namespace xsdlift {
+namespace xsdlift::schema {
 
 bool is_particle(std::string_view tag);
 Occurs read_occurs(Definitions& names, const SchemaNode& place);
@@ -19,4 +19,4 @@ unsigned read_final(const SchemaNode& place);
 bool read_facets(Definitions& names, const SchemaNode& restriction, Type& type);
 IdentityConstraint read_constraint(Definitions& names, const SchemaNode& place);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::schema

@@ -7,18 +7,18 @@
 
 #include "splice/same_tree.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 
 // Nodes that found no place under their own parent, by local name. They may turn up a level deeper or higher.
-using UnmatchedNodes = std::map<std::string_view, std::deque<const IndexNode*>>;
+using UnmatchedNodes = std::map<std::string_view, std::deque<const index::IndexNode*>>;
 
-IndexNodes markup_in(const IndexNode& parent);
+index::IndexNodes markup_in(const index::IndexNode& parent);
 
 // For each of `wanted`, a node of `source` or of `unmatched`, or null. What is left of `source` joins `unmatched`.
-IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted,
-                          UnmatchedNodes& unmatched);
+index::IndexNodes match_children(const index::IndexNodes& source, const std::vector<const xmlNode*>& wanted,
+                                 UnmatchedNodes& unmatched);
 
 // The positions of the fewest nodes whose moving explains the order of `matched`. Only children of `parent` count.
-std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& parent);
+std::vector<size_t> moved_positions(const index::IndexNodes& matched, const index::IndexNode& parent);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

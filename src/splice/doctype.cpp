@@ -4,7 +4,7 @@
 
 #include "index/markup_scan.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 namespace {
 
 constexpr std::string_view kDoctype = "<!DOCTYPE";
@@ -17,23 +17,23 @@ std::string quoted_literal(std::string_view text) {
 size_t after_prolog_notes(std::string_view text) {
   size_t at = text.find('<');
   while (text.substr(at).starts_with("<?") || text.substr(at).starts_with("<!--"))
-    at = text.find('<', end_of_markup(text, static_cast<uint32_t>(at)));
+    at = text.find('<', index::end_of_markup(text, static_cast<uint32_t>(at)));
   return at;
 }
 
 }  // namespace
 
-bool asks_for_other_doctype(const IndexedDocument& input, const xmlDoc* wanted) {
+bool asks_for_other_doctype(const index::IndexedDocument& input, const xmlDoc* wanted) {
   const xmlDtd* asked = wanted->intSubset;
   if (!asked || !asked->SystemID) return false;
-  return input.doctype() != DoctypeHead::of(*asked);
+  return input.doctype() != index::DoctypeHead::of(*asked);
 }
 
 void write_doctype(std::string& text, const xmlDoc* wanted, std::string_view line_end) {
   const xmlDtd* asked = wanted->intSubset;
-  const std::string kind = asked->ExternalID ? "PUBLIC " + quoted_literal(view(asked->ExternalID)) : "SYSTEM";
+  const std::string kind = asked->ExternalID ? "PUBLIC " + quoted_literal(xml::view(asked->ExternalID)) : "SYSTEM";
   const std::string head =
-      fmt::format("{} {} {} {}", kDoctype, view(asked->name), kind, quoted_literal(view(asked->SystemID)));
+      fmt::format("{} {} {} {}", kDoctype, xml::view(asked->name), kind, quoted_literal(xml::view(asked->SystemID)));
 
   const size_t start = after_prolog_notes(text);
   if (text.compare(start, kDoctype.size(), kDoctype) != 0) {
@@ -46,4 +46,4 @@ void write_doctype(std::string& text, const xmlDoc* wanted, std::string_view lin
   text.replace(start, end - start, text[end] == '[' ? head + " " : head);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "splice/splice.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 
 Editor::Editor(const Document& document) : document_(document), tree_(xmlCopyDoc(document.tree(), 1)) {
   if (!tree_) throw std::bad_alloc();
@@ -15,11 +15,12 @@ Editor::Editor(const Document& document) : document_(document), tree_(xmlCopyDoc
 void Editor::link(const xmlNode* original, xmlNode* copy) {
   copies_[original] = copy;
   xmlNode* other = xmlFirstElementChild(copy);
-  for (const xmlNode* child : child_elements(original)) link(child, std::exchange(other, xmlNextElementSibling(other)));
+  for (const xmlNode* child : xml::child_elements(original))
+    link(child, std::exchange(other, xmlNextElementSibling(other)));
 }
 
 void Editor::set_attribute(const xmlNode* element, const std::string& name, const std::string& value) {
-  xmlSetProp(copies_.at(element), xml_chars(name), xml_chars(value));
+  xmlSetProp(copies_.at(element), xml::xml_chars(name), xml::xml_chars(value));
 }
 
 void Editor::remove(const xmlNode* element) {
@@ -36,27 +37,27 @@ void Editor::append_copy(const xmlNode* parent, const xmlNode* original, const x
   // Made anew rather than copied, so that it uses its parent's prefix and declares none.
   xmlNode* added = xmlNewChild(into, into->ns, original->name, nullptr);
   for (const xmlAttr* each = original->properties; each; each = each->next) {
-    if (!each->ns && local_name(each) != "id") xmlSetProp(added, each->name, xml_chars(value_of(each)));
+    if (!each->ns && xml::local_name(each) != "id") xmlSetProp(added, each->name, xml::xml_chars(xml::value_of(each)));
   }
   if (before) xmlAddPrevSibling(copies_.at(before), added);
 }
 
 void Editor::set_only_child(const xmlNode* parent, const std::string& name, const std::string& text) {
   xmlNode* into = copies_.at(parent);
-  const std::vector<const xmlNode*> children = child_elements(parent);
+  const std::vector<const xmlNode*> children = xml::child_elements(parent);
   std::ranges::for_each(children, [&](const xmlNode* child) { remove(child); });
   for (xmlNode *child = into->children, *next = nullptr; child; child = next) {
     next = child->next;
-    if (!is_text(child)) continue;
+    if (!xml::is_text(child)) continue;
     xmlUnlinkNode(child);
     removed_.emplace_back(child);
   }
-  xmlNewTextChild(into, into->ns, xml_chars(name), text.empty() ? nullptr : xml_chars(text));
+  xmlNewTextChild(into, into->ns, xml::xml_chars(name), text.empty() ? nullptr : xml::xml_chars(text));
 }
 
 std::string Editor::bytes() const {
-  const std::string original = encode(document_.text(), document_.encoding(), document_.file());
-  return *splice(IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
+  const std::string original = xml::encode(document_.text(), document_.encoding(), document_.file());
+  return *splice(index::IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

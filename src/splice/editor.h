@@ -5,7 +5,7 @@
 
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 
 class Editor {
  public:
@@ -24,10 +24,10 @@ class Editor {
   void link(const xmlNode* original, xmlNode* copy);
 
   const Document& document_;
-  Tree tree_;
+  xml::Tree tree_;
   std::unordered_map<const xmlNode*, xmlNode*> copies_;
   std::vector<std::pair<const xmlNode*, const xmlNode*>> appended_;
   std::vector<Owned<xmlNode, xmlFreeNode>> removed_;  // Kept, so that later edits inside them do no harm.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

@@ -13,7 +13,7 @@
 #include "splice/child_matching.h"
 #include "splice/doctype.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 namespace {
 
 // The line end and indentation with which a gap ends; for a gap within one line, its last blanks.
@@ -30,13 +30,14 @@ bool breaks_line(std::string_view gap) {
   return std::ranges::any_of(gap, [](char c) { return c == '\n' || c == '\r'; });
 }
 
-bool has_same_texts(const IndexNode& source, const xmlNode* wanted) {
+bool has_same_texts(const index::IndexNode& source, const xmlNode* wanted) {
   const xmlNode* child = wanted->children;
   const auto is_next = [&](std::string_view text) {
-    const std::string_view found = child && is_text(child) ? view(std::exchange(child, child->next)->content) : "";
+    const std::string_view found =
+        child && xml::is_text(child) ? xml::view(std::exchange(child, child->next)->content) : "";
     return found == text;
   };
-  for (const IndexNode& each : source.markup()) {
+  for (const index::IndexNode& each : source.markup()) {
     if (!is_next(each.text_before()) || !child) return false;
     child = child->next;
   }
@@ -53,10 +54,10 @@ struct Shift {
 
 class Writer {
  public:
-  Writer(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules)
+  Writer(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules)
       : input_(input),
         source_(input),
-        wanted_(as_node(wanted)),
+        wanted_(xml::as_node(wanted)),
         rules_(rules),
         changes_doctype_(asks_for_other_doctype(input, wanted)),
         tags_(source_, input.root(), xmlDocGetRootElement(wanted), rules.prefixes, edits_) {
@@ -67,15 +68,15 @@ class Writer {
   }
 
   std::string write_document() {
-    const IndexNodes originals = markup_in(input_.top());
-    const std::vector<const xmlNode*> wanted = child_markup(wanted_);
+    const index::IndexNodes originals = markup_in(input_.top());
+    const std::vector<const xmlNode*> wanted = xml::child_markup(wanted_);
     const bool in_place = std::ranges::equal(
-        originals, wanted, [](const IndexNode* a, const xmlNode* b) { return a->kind() == kind_of(b); });
+        originals, wanted, [](const index::IndexNode* a, const xmlNode* b) { return a->kind() == kind_of(b); });
     // Gaps hold the declaration and the DOCTYPE here, so none may go missing.
-    for (const IndexNode* original : originals) {
+    for (const index::IndexNode* original : originals) {
       if (!in_place && !is_blank(source_.gap_before(*original))) out_ += source_.gap_before(*original);
     }
-    const IndexNodes matched = in_place ? originals : match_children(originals, wanted, unmatched_);
+    const index::IndexNodes matched = in_place ? originals : match_children(originals, wanted, unmatched_);
     for (size_t at = 0; at < wanted.size(); ++at) {
       if (in_place || at > 0) out_ += in_place ? source_.gap_before(*originals[at]) : line_end_;
       write(matched[at], wanted[at], {.line = line_end_, .at_home = true});
@@ -91,8 +92,8 @@ class Writer {
     std::vector<std::string> lines;
     if (!rules_.describe_changes) return lines;
     if (changes_doctype_) lines.emplace_back("changed the DOCTYPE");
-    Paths paths;
-    Positions positions(input_);
+    xml::Paths paths;
+    index::Positions positions(input_);
     for (const TreeEdit& edit : edits_) {
       const bool went_elsewhere =
           edit.kind == TreeEdit::Kind::kRemoved && edit.attribute.empty() && adopted_.contains(edit.before);
@@ -119,24 +120,24 @@ class Writer {
     if (edit.kind == TreeEdit::Kind::kMoved)
       return fmt::format("moved {} from line {}", path, input_.locate(*edit.before).line);
     if (!attribute.empty()) return "renamed an attribute to " + path;
-    if (edit.before->name().local != local_name(edit.after))
+    if (edit.before->name().local != xml::local_name(edit.after))
       return fmt::format("renamed {} to {}", edit.before->name().local, path);
     if (same_name(*edit.before, edit.after)) return "changed the prefix of " + path;
-    return fmt::format("moved {} to the namespace '{}'", path, namespace_of(edit.after));
+    return fmt::format("moved {} to the namespace '{}'", path, xml::namespace_of(edit.after));
   }
 
   // A comment after other markup on its line. Parted from that, it would seem to speak of its new neighbour.
-  bool ends_line_of_markup(const IndexNode& original) const {
+  bool ends_line_of_markup(const index::IndexNode& original) const {
     if (original.is_element() || !previous_markup(original)) return false;
     return is_blank(source_.gap_before(original)) && !breaks_line(source_.gap_before(original));
   }
 
   std::string with_line_ends(std::string_view text) const { return replace_all(text, "\n", line_end_); }
 
-  void note_removed(const IndexNodes& originals, const IndexNodes& matched) {
+  void note_removed(const index::IndexNodes& originals, const index::IndexNodes& matched) {
     if (matched == originals) return;
-    const std::unordered_set<const IndexNode*> kept(matched.begin(), matched.end());
-    for (const IndexNode* each : originals) {
+    const std::unordered_set<const index::IndexNode*> kept(matched.begin(), matched.end());
+    for (const index::IndexNode* each : originals) {
       if (!kept.contains(each)) edits_.push_back({TreeEdit::Kind::kRemoved, each});
     }
   }
@@ -146,8 +147,8 @@ class Writer {
     return place.at_home && place.shift.none() && tags_.scope_is_untouched();
   }
 
-  void write(const IndexNode* original, const xmlNode* node, const Place& place) {
-    const bool can_copy = original && (!is_element(node) || original->is_from_entity() || can_copy_to(place));
+  void write(const index::IndexNode* original, const xmlNode* node, const Place& place) {
+    const bool can_copy = original && (!xml::is_element(node) || original->is_from_entity() || can_copy_to(place));
     if (can_copy && same_tree(*original, node, rules_.prefixes, rules_.blanks)) {
       out_ += source_.of(*original);
       return;
@@ -155,21 +156,22 @@ class Writer {
     if (original && original->is_from_entity())
       original = nullptr;  // This fails the final check, and the caller tries again.
     if (!original && !place.inside_new) edits_.push_back({TreeEdit::Kind::kAdded, nullptr, node});
-    if (is_element(node)) return write_element(original, node, place);
+    if (xml::is_element(node)) return write_element(original, node, place);
     if (original) edits_.push_back({TreeEdit::Kind::kChanged, original, node});
-    const std::string content = with_line_ends(view(node->content));
+    const std::string content = with_line_ends(xml::view(node->content));
     out_ += node->type == XML_COMMENT_NODE
                 ? fmt::format("<!--{}-->", content)
-                : fmt::format("<?{}{}{}?>", local_name(node), content.empty() ? "" : " ", content);
+                : fmt::format("<?{}{}{}?>", xml::local_name(node), content.empty() ? "" : " ", content);
   }
 
-  void write_element(const IndexNode* original, const xmlNode* element, const Place& place) {
+  void write_element(const index::IndexNode* original, const xmlNode* element, const Place& place) {
     const bool gets_prefix =
-        original && rules_.prefixes == Prefixes::kCompared && original->prefix() != prefix_of(element);
+        original && rules_.prefixes == Prefixes::kCompared && original->prefix() != xml::prefix_of(element);
     if (original && (gets_prefix || !same_name(*original, element))) {
-      const bool follows_parent = original->name().local == local_name(element) && is_element(element->parent) &&
-                                  namespace_of(element) == namespace_of(element->parent) &&
-                                  (!gets_prefix || prefix_of(element) == prefix_of(element->parent));
+      const bool follows_parent = original->name().local == xml::local_name(element) &&
+                                  xml::is_element(element->parent) &&
+                                  xml::namespace_of(element) == xml::namespace_of(element->parent) &&
+                                  (!gets_prefix || xml::prefix_of(element) == xml::prefix_of(element->parent));
       if (!follows_parent) edits_.push_back({TreeEdit::Kind::kRenamed, original, element});
     }
     const size_t earlier_edits = edits_.size();
@@ -195,7 +197,8 @@ class Writer {
   }
 
   // The text before `child`, or at the end, where text is content.
-  void write_text(const IndexNode* parent, const IndexNode* next, const xmlNode* element, const xmlNode* child) {
+  void write_text(const index::IndexNode* parent, const index::IndexNode* next, const xmlNode* element,
+                  const xmlNode* child) {
     const std::string text = text_before(element, child);
     if (parent && (next || !child)) {
       const std::string_view raw = next ? source_.gap_before(*next) : source_.last_gap(*parent);
@@ -214,20 +217,20 @@ class Writer {
   }
 
   // The line start for a new child: that of an element beside it, or one step in from the parent.
-  std::string line_for_new_child(const IndexNodes& originals, const Place& place) {
-    const auto beside =
-        std::find_if(originals.rbegin(), originals.rend(), [](const IndexNode* each) { return each->is_element(); });
+  std::string line_for_new_child(const index::IndexNodes& originals, const Place& place) {
+    const auto beside = std::find_if(originals.rbegin(), originals.rend(),
+                                     [](const index::IndexNode* each) { return each->is_element(); });
     if (beside == originals.rend()) return breaks_line(place.line) && !step_.empty() ? place.line + step_ : "";
     std::string line = place.shift.applied(line_start(source_.gap_before(**beside)));
     if (breaks_line(line) && line.starts_with(place.line) && line != place.line) step_ = line.substr(place.line.size());
     return line;
   }
 
-  void write_content(const IndexNode* original, const xmlNode* element, const Place& place) {
-    const IndexNodes originals = original ? markup_in(*original) : IndexNodes{};
-    const std::vector<const xmlNode*> wanted = child_markup(element);
+  void write_content(const index::IndexNode* original, const xmlNode* element, const Place& place) {
+    const index::IndexNodes originals = original ? markup_in(*original) : index::IndexNodes{};
+    const std::vector<const xmlNode*> wanted = xml::child_markup(element);
     const bool outermost_strays = unmatched_.empty();
-    const IndexNodes matched = match_children(originals, wanted, unmatched_);
+    const index::IndexNodes matched = match_children(originals, wanted, unmatched_);
     if (original && matched != originals) {
       for (const size_t at : moved_positions(matched, *original))
         edits_.push_back({TreeEdit::Kind::kMoved, matched[at], wanted[at]});
@@ -240,7 +243,7 @@ class Writer {
         keeps_gaps || (has_layout_only(element, rules_.blanks) && !(original && has_non_blank_text(*original)));
     const std::string new_line = line_for_new_child(originals, place);
     for (size_t at = 0; at < wanted.size(); ++at) {
-      const IndexNode* child = matched[at];
+      const index::IndexNode* child = matched[at];
       const bool at_home = child && original && child->parent() == original;
       Place inner{new_line, place.at_home && at_home, !original};
       if (at_home) {
@@ -272,7 +275,7 @@ class Writer {
     if (outermost_strays) unmatched_.clear();
   }
 
-  const IndexedDocument& input_;
+  const index::IndexedDocument& input_;
   const SourceText source_;
   const xmlNode* wanted_;
   const SpliceRules& rules_;
@@ -280,7 +283,7 @@ class Writer {
   std::vector<TreeEdit> edits_;
   TagWriter tags_;
   UnmatchedNodes unmatched_;
-  std::unordered_set<const IndexNode*> adopted_;
+  std::unordered_set<const index::IndexNode*> adopted_;
   std::string line_end_ = "\n";
   std::string step_;  // One level of indentation, once it has been seen.
   std::string out_;
@@ -288,28 +291,28 @@ class Writer {
 
 }  // namespace
 
-bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
-  return same_tree(input.top(), as_node(wanted), rules.prefixes, rules.blanks) &&
+bool needs_no_edit(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
+  return same_tree(input.top(), xml::as_node(wanted), rules.prefixes, rules.blanks) &&
          !asks_for_other_doctype(input, wanted);
 }
 
-Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
+Spliced splice(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
   Writer writer(input, wanted, rules);
-  auto bytes = std::make_unique<std::string>(encode(writer.write_document(), input.encoding(), input.file()));
+  auto bytes = std::make_unique<std::string>(xml::encode(writer.write_document(), input.encoding(), input.file()));
   std::string cause = fmt::format("it would not read back the same in {}{}", input.encoding().name,
                                   input.doctype() ? ", with the defaults of its DOCTYPE" : "");
   try {
-    IndexedDocument written(*bytes, input.options().without_tree(), rules.checker);
+    index::IndexedDocument written(*bytes, input.options().without_tree(), rules.checker);
     if (needs_no_edit(written, wanted, rules)) return {std::move(bytes), std::move(written), writer.describe_changes()};
-  } catch (const UnusableSchema&) {
+  } catch (const schema::UnusableSchema&) {
     throw;
   } catch (const Error& error) {
     cause = error.cause();
   }
 
   if (input.entity_references().empty()) throw Error({input.file()}, "the result cannot be written: " + cause);
-  const std::string expanded = encode(SourceText(input).with_entities_expanded(), input.encoding(), input.file());
-  return splice(IndexedDocument(expanded, input.options().without_tree()), wanted, rules);
+  const std::string expanded = xml::encode(SourceText(input).with_entities_expanded(), input.encoding(), input.file());
+  return splice(index::IndexedDocument(expanded, input.options().without_tree()), wanted, rules);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

@@ -3,11 +3,11 @@
 
 #include "splice/tag_writer.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 
 struct Spliced {
   std::unique_ptr<std::string> bytes;  // They stay at their address, since `document` points into them.
-  IndexedDocument document;            // `bytes`, parsed again and found to be the wanted tree.
+  index::IndexedDocument document;     // `bytes`, parsed again and found to be the wanted tree.
   std::vector<std::string> changes;    // In words; filled only on request.
 };
 
@@ -16,12 +16,12 @@ struct SpliceRules {
   Prefixes prefixes = Prefixes::kIgnored;
   BlankRule blanks;  // For the elements of `wanted`. Layout is taken from the input.
   bool describe_changes = false;
-  const SchemaValidator* checker = nullptr;  // The result is read under its schema.
+  const validate::SchemaValidator* checker = nullptr;  // The result is read under its schema.
 };
 
 // Whether `input` already spells `wanted`.
-bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules);
+bool needs_no_edit(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules);
 // Throws if the edited bytes would not parse to `wanted`.
-Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules = {});
+Spliced splice(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules = {});
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

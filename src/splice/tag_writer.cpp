@@ -7,7 +7,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::splice {
 namespace {
 
 bool is_binding(const WrittenAttribute& written) {
@@ -23,10 +23,10 @@ std::string rewritten(const WrittenAttribute& written, std::string_view name, st
 }
 
 // The internal subset supplies it, and will again.
-bool comes_from_default(const xmlAttr* attribute, const IndexNode& before, const WrittenTag& tag,
+bool comes_from_default(const xmlAttr* attribute, const index::IndexNode& before, const WrittenTag& tag,
                         std::string_view name) {
-  const IndexNode* old = tag.name == name ? matching_attribute(before, attribute) : nullptr;
-  return old && same_value(*old, attribute) && old->written_name() == written_name(attribute) &&
+  const index::IndexNode* old = tag.name == name ? matching_attribute(before, attribute) : nullptr;
+  return old && same_value(*old, attribute) && old->written_name() == xml::written_name(attribute) &&
          std::ranges::count(tag.attributes, old->written_name(), &WrittenAttribute::name) == 0;
 }
 
@@ -53,16 +53,16 @@ std::string edited_value(const WrittenAttribute& written, std::string_view befor
 
 }  // namespace
 
-TagWriter::TagWriter(const SourceText& source, const IndexNode& old_root, const xmlNode* new_root, Prefixes prefixes,
-                     std::vector<TreeEdit>& edits)
+TagWriter::TagWriter(const SourceText& source, const index::IndexNode& old_root, const xmlNode* new_root,
+                     Prefixes prefixes, std::vector<TreeEdit>& edits)
     : source_(source),
       edits_(edits),
       follows_result_(prefixes == Prefixes::kCompared),
       moved_from_(old_root.name().ns),
-      moved_to_(namespace_of(new_root)) {}
+      moved_to_(xml::namespace_of(new_root)) {}
 
 std::optional<std::string_view> TagWriter::bound(std::string_view prefix) const {
-  if (prefix == "xml") return kXmlNamespace;
+  if (prefix == "xml") return xml::kXmlNamespace;
   const auto found =
       std::find_if(bindings_.rbegin(), bindings_.rend(), [&](const Binding& each) { return each.prefix == prefix; });
   if (found != bindings_.rend()) return found->ns;
@@ -87,7 +87,7 @@ void TagWriter::bind(std::string_view prefix, std::string_view ns) {
 
 // Unless it follows the result, it prefers the input's prefix, then the result's, then any that is in scope, and only
 // then declares one.
-std::string TagWriter::spell(NameView name, std::string_view old_prefix, std::string_view new_prefix,
+std::string TagWriter::spell(xml::NameView name, std::string_view old_prefix, std::string_view new_prefix,
                              bool may_use_default) {
   if (name.ns.empty() && !may_use_default) return std::string(name.local);
   const auto serves = [&](std::string_view prefix) {
@@ -115,20 +115,20 @@ std::string TagWriter::spell(NameView name, std::string_view old_prefix, std::st
 
 // Whatever looks like a prefix in a value keeps the binding that the result has for it.
 void TagWriter::bind_prefixes_in(std::string_view value, const xmlNode* element) {
-  for (const std::string_view prefix : prefixes_in(value)) {
-    const auto ns = bound_namespace(element, prefix);
+  for (const std::string_view prefix : xml::prefixes_in(value)) {
+    const auto ns = xml::bound_namespace(element, prefix);
     if (ns && (follows_result_ ? bound(prefix) != ns : !bound(prefix))) bind(prefix, *ns);
   }
 }
 
 // A declaration of the input stays even if the result lacks it, since a value may use it.
-void TagWriter::keep_binding(const IndexNode& declaration, const xmlNode* element) {
+void TagWriter::keep_binding(const index::IndexNode& declaration, const xmlNode* element) {
   const std::string_view prefix = declaration.prefix();
   const std::string_view ns = declaration.value();
   bindings_.push_back({std::string(prefix), std::string(ns)});
 
   const std::string_view in_result =
-      follows_result_ || !prefix.empty() ? bound_namespace(element, prefix).value_or("") : "";
+      follows_result_ || !prefix.empty() ? xml::bound_namespace(element, prefix).value_or("") : "";
   const bool can_move = !moved_from_.empty() && moved_from_ != moved_to_ && (!moved_to_.empty() || prefix.empty());
   if (!in_result.empty()) {
     if (in_result != ns) bind(prefix, in_result);
@@ -138,8 +138,8 @@ void TagWriter::keep_binding(const IndexNode& declaration, const xmlNode* elemen
 }
 
 std::string TagWriter::value_for(const xmlAttr* attribute) {
-  std::string value = value_of(attribute);
-  const auto type = is_xsi_type(attribute) ? resolve_name(attribute->parent, value) : std::nullopt;
+  std::string value = xml::value_of(attribute);
+  const auto type = xml::is_xsi_type(attribute) ? xml::resolve_name(attribute->parent, value) : std::nullopt;
   const std::string_view prefix = prefix_in(trim(value));
   if (type && follows_result_ && bound(prefix) != type->ns) bind(prefix, type->ns);
   if (type && bound(prefix) != type->ns) return spell({type->ns, type->local}, prefix, prefix, bound("") == type->ns);
@@ -147,13 +147,13 @@ std::string TagWriter::value_for(const xmlAttr* attribute) {
   return value;
 }
 
-std::string TagWriter::kept_attribute(const WrittenAttribute& written, const IndexNode& before, const xmlNode* after,
-                                      std::vector<const xmlAttr*>& unwritten) {
-  const std::span<const IndexNode> attributes = before.attributes();
-  const auto found = std::ranges::find(attributes, written.name, &IndexNode::written_name);
+std::string TagWriter::kept_attribute(const WrittenAttribute& written, const index::IndexNode& before,
+                                      const xmlNode* after, std::vector<const xmlAttr*>& unwritten) {
+  const std::span<const index::IndexNode> attributes = before.attributes();
+  const auto found = std::ranges::find(attributes, written.name, &index::IndexNode::written_name);
   if (found == attributes.end()) return rewritten(written, written.name, written.value);
 
-  const IndexNode& old = *found;
+  const index::IndexNode& old = *found;
   auto kept = std::ranges::find_if(unwritten, [&](const xmlAttr* each) { return same_name(old, each); });
   if (kept == unwritten.end()) {
     kept = std::ranges::find_if(
@@ -165,30 +165,31 @@ std::string TagWriter::kept_attribute(const WrittenAttribute& written, const Ind
   }
   const xmlAttr* now = *kept;
   unwritten.erase(kept);
-  const std::string name = spell({namespace_of(now), local_name(now)}, old.prefix(), prefix_of(now), false);
+  const std::string name =
+      spell({xml::namespace_of(now), xml::local_name(now)}, old.prefix(), xml::prefix_of(now), false);
   const std::string value = value_for(now);
-  if (local_name(now) != old.name().local) edits_.push_back({TreeEdit::Kind::kRenamed, &before, after, name});
+  if (xml::local_name(now) != old.name().local) edits_.push_back({TreeEdit::Kind::kRenamed, &before, after, name});
   if (value != old.value()) edits_.push_back({TreeEdit::Kind::kChanged, &before, after, name});
   return rewritten(written, name, edited_value(written, old.value(), value));
 }
 
-std::string TagWriter::open(const IndexNode* before, const xmlNode* element, std::string& out) {
+std::string TagWriter::open(const index::IndexNode* before, const xmlNode* element, std::string& out) {
   frames_.push_back({bindings_.size(), !scope_is_untouched()});
   const WrittenTag tag = before ? source_.start_tag(*before) : WrittenTag{};
   const auto declared_prefix = [](const WrittenAttribute& written) {
     return written.name.substr(std::min<size_t>(6, written.name.size()));
   };
   if (before) {
-    for (const IndexNode& declaration : before->namespaces()) keep_binding(declaration, element);
+    for (const index::IndexNode& declaration : before->namespaces()) keep_binding(declaration, element);
   }
 
   const size_t first_new_binding = bindings_.size();
-  std::string name = spell({namespace_of(element), local_name(element)}, before ? before->prefix() : prefix_of(element),
-                           prefix_of(element), true);
+  std::string name = spell({xml::namespace_of(element), xml::local_name(element)},
+                           before ? before->prefix() : xml::prefix_of(element), xml::prefix_of(element), true);
   std::vector<const xmlAttr*> unwritten;
   for (const xmlAttr* each = element->properties; each; each = each->next) unwritten.push_back(each);
   for (const xmlNode* child = element->children; child; child = child->next) {
-    if (is_text(child)) bind_prefixes_in(view(child->content), element);
+    if (xml::is_text(child)) bind_prefixes_in(xml::view(child->content), element);
   }
   // Before any declaration is written, because these can change one.
   for (const xmlAttr* each = element->properties; each && follows_result_; each = each->next) value_for(each);
@@ -216,7 +217,7 @@ std::string TagWriter::open(const IndexNode* before, const xmlNode* element, std
   for (const xmlAttr* each : unwritten) {
     if (before && comes_from_default(each, *before, tag, name)) continue;
     const std::string attribute =
-        spell({namespace_of(each), local_name(each)}, prefix_of(each), prefix_of(each), false);
+        spell({xml::namespace_of(each), xml::local_name(each)}, xml::prefix_of(each), xml::prefix_of(each), false);
     append(added, attribute, value_for(each));
     if (before) edits_.push_back({TreeEdit::Kind::kAdded, before, element, attribute});
   }
@@ -232,4 +233,4 @@ void TagWriter::close() {
   frames_.pop_back();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::splice

@@ -15,7 +15,7 @@
 #include "base/paths.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr const char* kAcl = "system.posix_acl_access";
@@ -202,4 +202,4 @@ bool is_open_to_all(const std::string& path) {
   return true;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -6,7 +6,7 @@
 #include <map>
 #include <string>
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 struct Access {
   uid_t owner = 0;
@@ -42,4 +42,4 @@ bool is_open_to_all(const std::string& path);
 // Whether this process may make a file in `folder` that has the owner and group of `file`.
 bool can_keep_owner(const struct stat& file, const struct stat& folder);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

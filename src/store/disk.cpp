@@ -9,7 +9,7 @@
 
 #include "base/paths.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 namespace fs = std::filesystem;
 
@@ -64,7 +64,7 @@ size_t FileSource::read(std::span<char> buffer) {
 
 std::string read_all(int descriptor, const std::string& name, size_t limit) {
   FileSource source(descriptor, name);
-  return read_all(source, name, limit);
+  return base::read_all(source, name, limit);
 }
 
 std::string read_file(const std::string& path) {
@@ -142,4 +142,4 @@ void check_can_write(const std::string& path, std::string_view action) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

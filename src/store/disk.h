@@ -9,7 +9,7 @@
 #include "base/byte_source.h"
 #include "base/file_system.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 class DiskFileSystem final : public FileSystem {
  public:
@@ -78,4 +78,4 @@ bool is_plain_file(const std::string& path);
 // Throws unless this user could write the file, or make it and the folders that it lacks. Changes nothing.
 void check_can_write(const std::string& path, std::string_view action);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // It ends the run with exit 2. It is no `Error`, so that nothing takes it for the failure of one document.
 class StoreFailure : public std::runtime_error {
@@ -50,4 +50,4 @@ class FailureLimit {
   std::optional<Error> reached_by_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

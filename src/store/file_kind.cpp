@@ -11,14 +11,14 @@
 #include "store/safe_files.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kRecognisedBytes = size_t{64} << 10;
 
 // The local name of the root, or "" for anything but XML.
 std::string kind_of_content(std::string_view bytes) {
-  if (!looks_like_xml(bytes)) return "";
+  if (!xml::looks_like_xml(bytes)) return "";
   std::string text(bytes.substr(0, kRecognisedBytes));
   std::erase(text, '\0');
 
@@ -52,4 +52,4 @@ void write_over_same_kind(const std::string& path, std::string_view bytes) {
   write_whole(path, bytes);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -11,7 +11,7 @@
 #include "base/xcap_path.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 using Kind = Entry::Kind;
@@ -193,4 +193,4 @@ std::optional<Entry> FolderListing::next() {
   return entry;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

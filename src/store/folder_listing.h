@@ -6,7 +6,7 @@
 #include "store/safe_files.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // What is known of the arguments before any folder is entered.
 struct FolderPlan {
@@ -57,4 +57,4 @@ class FolderListing : public Listing {
   std::pair<std::string, std::string> last_folder_;  // As written, and canonical.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

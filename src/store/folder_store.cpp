@@ -10,7 +10,7 @@
 #include "store/disk.h"
 #include "store/replace.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // Each lock holds a descriptor. Past this, the common folder is locked as shared, and each file when it is replaced.
@@ -96,7 +96,7 @@ std::function<std::string(const Address&)> FolderStore::uri_naming(const std::se
   return [base](const Address& address) { return uri_of(address.location(), base); };
 }
 
-std::optional<DocumentName> FolderStore::namesake_in_run(const Entry& entry, const std::string& path) const {
+std::optional<migrate::DocumentName> FolderStore::namesake_in_run(const Entry& entry, const std::string& path) const {
   if (plan_.starts().size() < 2) return std::nullopt;
 
   const std::lock_guard lock(mutex_);
@@ -109,7 +109,7 @@ std::optional<DocumentName> FolderStore::namesake_in_run(const Entry& entry, con
   }
 
   for (const std::string& location : locations_by_key_[stable_hash(path)]) {
-    if (location != entry.name.location) return DocumentName{location, location, path};
+    if (location != entry.name.location) return migrate::DocumentName{location, location, path};
   }
   return std::nullopt;
 }
@@ -174,4 +174,4 @@ void FolderStore::tidy_around(const Address& address) {
   if (tidied_.insert(stable_hash(folder)).second) remove_abandoned_in(folder);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -7,7 +7,7 @@
 #include "store/folder_listing.h"
 #include "store/locks.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 class FolderStore : public Store {
  public:
@@ -36,7 +36,7 @@ class FolderStore : public Store {
 
   void add_root(const std::string& folder);
   bool has_equal_labels() const;
-  std::optional<DocumentName> namesake_in_run(const Entry& entry, const std::string& path) const;
+  std::optional<migrate::DocumentName> namesake_in_run(const Entry& entry, const std::string& path) const;
   const std::vector<FolderItem>& items_of(const std::string& folder) const;
 
   FolderPlan plan_;
@@ -50,4 +50,4 @@ class FolderStore : public Store {
   mutable std::map<std::string, std::vector<FolderItem>> items_by_folder_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // syncfs also waits for what other programs have written.
@@ -36,4 +36,4 @@ bool flush_together(const std::vector<int>& descriptors) {
   return flushes_as_a_whole(descriptors[0]) && are_on_one_device(descriptors) && syncfs(descriptors[0]) == 0;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -6,7 +6,7 @@
 #include "base/owned.h"
 #include "base/sizes.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr int kWithGzipHeader = MAX_WBITS + 16;
@@ -63,7 +63,7 @@ size_t GzipSource::read(std::span<char> buffer) {
 std::string gunzip(std::string_view packed, const std::string& name, size_t limit) {
   JoinedSource source(packed, nullptr);
   GzipSource plain(source, name, limit);
-  return read_all(plain, name, limit);
+  return base::read_all(plain, name, limit);
 }
 
 std::string start_of_gzip(std::string_view packed, size_t count) {
@@ -96,4 +96,4 @@ std::string gzip(std::string_view bytes) {
   return packed;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

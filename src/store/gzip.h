@@ -7,7 +7,7 @@
 
 struct z_stream_s;
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 inline bool is_gzip(std::string_view start) { return start.starts_with("\x1F\x8B"); }
 
@@ -35,4 +35,4 @@ std::string start_of_gzip(std::string_view packed, size_t count);
 // The same bytes always give the same result.
 std::string gzip(std::string_view bytes);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

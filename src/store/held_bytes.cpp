@@ -5,7 +5,7 @@
 #include "store/store.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 class HeldSource : public StoredBytes {
@@ -26,10 +26,10 @@ class HeldSource : public StoredBytes {
  private:
   // SQLite takes any bytes as text. Those that are not UTF-8 are read as they are declared.
   void declare_utf8() {
-    const std::string_view declared = declared_encoding(held_->bytes);
-    if (declared.empty() || lower_case(declared) == "utf-8" || !as_utf8(held_->bytes, {})) return;
+    const std::string_view declared = xml::declared_encoding(held_->bytes);
+    if (declared.empty() || lower_case(declared) == "utf-8" || !xml::as_utf8(held_->bytes, {})) return;
     stored_encoding_name_ = declared;
-    declared_anew_ = with_declared_encoding(held_->bytes, "UTF-8");
+    declared_anew_ = xml::with_declared_encoding(held_->bytes, "UTF-8");
     memory_ = JoinedSource(declared_anew_, nullptr);
   }
 
@@ -56,4 +56,4 @@ Access own_access(mode_t mode) {
   return {geteuid(), getegid(), mode & ~mask};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

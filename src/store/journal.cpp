@@ -16,7 +16,7 @@
 #include "store/locks.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr std::string_view kMagic = "xsdlift journal ";
@@ -215,4 +215,4 @@ bool Journal::has_records() const { return size_ > kFirstLine.size(); }
 // One that stays is empty, and harmless.
 void Journal::remove() { unlink(path_.c_str()); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -7,7 +7,7 @@
 #include "store/disk.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 struct JournalRecord {
   Address address;
@@ -81,4 +81,4 @@ class Journal {
   bool has_loose_end_ = true;  // Bytes after `size_` must be cut before more are appended.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -6,7 +6,7 @@
 #include "base/paths.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 std::string cannot_lock() {
@@ -38,4 +38,4 @@ void FolderLocks::take(const std::string& folder, bool shared) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

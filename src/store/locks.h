@@ -7,7 +7,7 @@
 
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // Takes the strongest lock that the descriptor allows: NFS gives an exclusive one only to a writer.
 // Throws `if_taken` if another process holds it. Gives a warning if the file system cannot lock, and otherwise "".
@@ -25,4 +25,4 @@ class FolderLocks {
   std::vector<std::string> warnings_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -10,7 +10,7 @@
 
 #include "base/paths.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // "max" is no number.
@@ -57,4 +57,4 @@ size_t memory_left_under_cap() {
                    left(cap_of(RLIMIT_DATA), pages[5])});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -5,7 +5,7 @@
 #include "base/paths.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 class MixedListing : public Listing {
@@ -65,4 +65,4 @@ std::vector<std::string> MixedStore::lock(Sharing sharing) {
   return warnings;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -3,7 +3,7 @@
 
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 class MixedStore : public Store {
  public:
@@ -37,4 +37,4 @@ class MixedStore : public Store {
   std::vector<Part> parts_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -5,7 +5,7 @@
 #include "store/store_name.h"
 #include "store/xcap/xcap_store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 std::unique_ptr<Store> open_store(StoreOptions options) {
   own_access(0);
@@ -44,4 +44,4 @@ std::unique_ptr<Store> open_store_at(const std::set<std::string>& roots, const S
   return std::make_unique<MixedStore>(std::move(parts));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -18,7 +18,7 @@
 #include "store/disk.h"
 #include "store/file_kind.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kCopiedAtOnce = size_t{1} << 20;
@@ -256,4 +256,4 @@ void OutputWriter::copy_link(const Entry& entry) {
     throw system_error(target.path, "copy the link");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -7,7 +7,7 @@
 #include "store/safe_files.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // May be shared between threads.
 class OutputFolder {
@@ -76,4 +76,4 @@ class OutputWriter {
   size_t base_ = 0;              // How many of those lead to the output folder itself.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

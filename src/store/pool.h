@@ -7,7 +7,7 @@
 #include <mutex>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 template <class Connection>
 class Pool {
@@ -75,4 +75,4 @@ class Pool {
   std::vector<std::unique_ptr<Connection>> idle_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

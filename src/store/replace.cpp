@@ -13,7 +13,7 @@
 #include "store/locks.h"
 #include "store/safe_files.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr int kStoredFileFlags = O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC;
@@ -218,4 +218,4 @@ std::string read_stored_file(const Address& address) {
   return read_all(file.get(), target.path, kNoLimit);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -3,7 +3,7 @@
 
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 void replace_files(Replacements replacements);
 // Gives it the error if the file is locked or has changed.
@@ -13,4 +13,4 @@ void check_file_replaceable(const Address& address);
 // Follows no link below the root.
 std::string read_stored_file(const Address& address);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

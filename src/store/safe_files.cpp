@@ -14,7 +14,7 @@
 #include "store/access.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr std::string_view kTemporaryPrefix = ".xsdlift-";
@@ -136,4 +136,4 @@ void write_whole(const std::string& path, std::string_view bytes) {
   temporary.take_place_of_target();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

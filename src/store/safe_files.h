@@ -5,7 +5,7 @@
 
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 struct FolderAndName {
   FileDescriptor folder;
@@ -50,4 +50,4 @@ void remove_abandoned_in(const std::string& folder);
 // For the run's own files. A plain file that is there is replaced whole or not at all, and keeps its access.
 void write_whole(const std::string& path, std::string_view bytes);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 SharedLibrary::SharedLibrary(const char* file, const char* package)
     : file_(file), handle_(dlopen(file, RTLD_NOW | RTLD_LOCAL)) {
@@ -18,4 +18,4 @@ void* SharedLibrary::address_of(const char* name) const {
   return address;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -3,7 +3,7 @@
 
 #include <string>
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // It stays loaded until the program ends.
 class SharedLibrary {
@@ -27,4 +27,4 @@ class SharedLibrary {
 #define XSDLIFT_FUNCTION(member, name) \
   decltype(&(name)) member = library.function<decltype(&(name))>(#name)  // NOLINT(bugprone-macro-parentheses)
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

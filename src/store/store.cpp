@@ -7,7 +7,7 @@
 #include "store/journal.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 class CountedListing : public Listing {
@@ -36,8 +36,9 @@ class CountedListing : public Listing {
 // They may differ in quotes, references, the order of attributes, and the blanks between elements.
 bool is_same_xml(const std::string& first, const std::string& second) {
   try {
-    const IndexedDocument indexed(first, {});
-    return same_tree(indexed.top(), as_node(Document::parse(second, "").tree()), Prefixes::kCompared, {});
+    const index::IndexedDocument indexed(first, {});
+    return splice::same_tree(indexed.top(), xml::as_node(Document::parse(second, "").tree()),
+                             splice::Prefixes::kCompared, {});
   } catch (const Error&) {
     return false;
   }
@@ -146,4 +147,4 @@ std::vector<std::string> Store::read_back(Replacements group) const {
   return stored;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -20,7 +20,7 @@
 
 struct archive_entry;
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // What finds a document again, from any folder and in a later run. The journal holds it.
 struct Address {
@@ -46,7 +46,7 @@ struct Entry {
   enum class Kind { kDocument, kLink, kSpecial, kUnreadable, kFolder };
 
   Kind kind = Kind::kDocument;
-  DocumentName name;
+  migrate::DocumentName name;
   Address address;
   std::string label;           // In reports and under --out. No other entry of the run has it.
   std::string uri;             // In resource lists and for shards: its XCAP name, if it has one. Not percent-decoded.
@@ -103,7 +103,7 @@ using Replacements = std::span<Replacement* const>;
 
 // Another document that a relative path could mean.
 struct SameNamedDocument {
-  DocumentName name;
+  migrate::DocumentName name;
   bool certain;  // Otherwise it lies outside the store, and may be a copy or have nothing to do with it.
 };
 
@@ -201,4 +201,4 @@ std::unique_ptr<Store> open_store_at(const std::set<std::string>& roots, const S
 // Of this user, with this mode less the umask.
 Access own_access(mode_t mode);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -11,7 +11,7 @@
 #include "store/archive/archive_reader.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr auto kParametersOfFiles = std::to_array<std::string_view>(
@@ -146,4 +146,4 @@ std::string path_for_key(std::string_view key) {
   return join(steps, "/");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 constexpr std::string_view kSqlitePrefix = "sqlite:";
 
@@ -39,4 +39,4 @@ std::string without_connection_settings(const std::string& root);
 // A relative path that stays below any folder, and that no other key gets.
 std::string path_for_key(std::string_view key);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -9,19 +9,20 @@
 #include "validate/child_messages.h"
 #include "validate/value_messages.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 // The four that any element may have.
-const Attribute* xsi_declaration(const NameView& name) {
+const Attribute* xsi_declaration(const xml::NameView& name) {
   static const Type locations{.variety = Type::Variety::kList,
-                              .base = &builtins().any_simple_type,
-                              .item_type = builtin_type("anyURI"),
-                              .whitespace = Whitespace::kCollapse};
-  static const std::array<Attribute, 4> declarations{{{xsi("type"), builtin_type("QName")},
-                                                      {xsi("nil"), builtin_type("boolean")},
-                                                      {xsi("schemaLocation"), &locations},
-                                                      {xsi("noNamespaceSchemaLocation"), builtin_type("anyURI")}}};
+                              .base = &schema::builtins().any_simple_type,
+                              .item_type = schema::builtin_type("anyURI"),
+                              .whitespace = schema::Whitespace::kCollapse};
+  static const std::array<Attribute, 4> declarations{
+      {{language::xsi("type"), schema::builtin_type("QName")},
+       {language::xsi("nil"), schema::builtin_type("boolean")},
+       {language::xsi("schemaLocation"), &locations},
+       {language::xsi("noNamespaceSchemaLocation"), schema::builtin_type("anyURI")}}};
   const auto* found = std::ranges::find_if(declarations, [&](const Attribute& each) { return name.is(each.name); });
   return found == declarations.end() ? nullptr : found;
 }
@@ -31,12 +32,12 @@ ValueDeclaration demand_of(const Attribute& declaration) {
 }
 
 bool is_id(const Attribute& attribute) {
-  return !attribute.type->item_type && id_role_of(*attribute.type) == IdRole::kId;
+  return !attribute.type->item_type && schema::id_role_of(*attribute.type) == schema::IdRole::kId;
 }
 
 std::vector<QName> names_of_alternatives(const Element& declaration) {
   std::vector<QName> names;
-  for (const Type* each : alternative_types(declaration)) names.push_back(each->name);
+  for (const Type* each : schema::alternative_types(declaration)) names.push_back(each->name);
   return names;
 }
 
@@ -51,15 +52,16 @@ Fault abstract_type(const Element& declaration, const Type& type) {
 
 }  // namespace
 
-const AttributeView* xsi_attribute(const StartTag& tag, std::string_view local) {
-  const auto found = std::ranges::find_if(tag.attributes, [&](const AttributeView& each) {
-    return each.name.local == local && each.name.ns == kXsiNamespace;
+const xml::AttributeView* xsi_attribute(const xml::StartTag& tag, std::string_view local) {
+  const auto found = std::ranges::find_if(tag.attributes, [&](const xml::AttributeView& each) {
+    return each.name.local == local && each.name.ns == xml::kXsiNamespace;
   });
   return found == tag.attributes.end() ? nullptr : &*found;
 }
 
-const Type* AttributeChecker::actual_type(const Element& declaration, const StartTag& tag, const NameScope& scope) {
-  const AttributeView* written = xsi_attribute(tag, "type");
+const Type* AttributeChecker::actual_type(const Element& declaration, const xml::StartTag& tag,
+                                          const xml::NameScope& scope) {
+  const xml::AttributeView* written = xsi_attribute(tag, "type");
   const Type* type = written ? named_type(declaration, written->value, scope) : declaration.type;
   if (!type || !type->abstract) return type;
 
@@ -67,8 +69,9 @@ const Type* AttributeChecker::actual_type(const Element& declaration, const Star
   return nullptr;
 }
 
-const Type* AttributeChecker::named_type(const Element& declaration, std::string_view written, const NameScope& scope) {
-  const Attribute& attribute = *xsi_declaration({kXsiNamespace, "type"});
+const Type* AttributeChecker::named_type(const Element& declaration, std::string_view written,
+                                         const xml::NameScope& scope) {
+  const Attribute& attribute = *xsi_declaration({xml::kXsiNamespace, "type"});
   if (const auto mismatch = value_validator_.values.check(*attribute.type, written, scope)) {
     value_validator_.report(demand_of(attribute), *mismatch);
     return nullptr;
@@ -90,14 +93,14 @@ const Type* AttributeChecker::named_type(const Element& declaration, std::string
   return nullptr;
 }
 
-bool AttributeChecker::check_nil(const Element& declaration, const StartTag& tag) {
-  const AttributeView* nil = xsi_attribute(tag, "nil");
-  if (!nil || is_undeclared(declaration)) return false;
+bool AttributeChecker::check_nil(const Element& declaration, const xml::StartTag& tag) {
+  const xml::AttributeView* nil = xsi_attribute(tag, "nil");
+  if (!nil || schema::is_undeclared(declaration)) return false;
 
   const bool is_true = trim(nil->value) == "true" || trim(nil->value) == "1";
   if (!declaration.nillable) {
-    state_.report(
-        {Fault::Kind::kAttribute, "cvc-elt.3.1", "the element is not nillable", declaration.source, xsi("nil")});
+    state_.report({Fault::Kind::kAttribute, "cvc-elt.3.1", "the element is not nillable", declaration.source,
+                   language::xsi("nil")});
   } else if (is_true && declaration.value_constraint && declaration.value_constraint->fixed) {
     state_.report(
         {Fault::Kind::kElement, "cvc-elt.3.2.2", "an element with a fixed value cannot be nil", declaration.source});
@@ -105,12 +108,12 @@ bool AttributeChecker::check_nil(const Element& declaration, const StartTag& tag
   return is_true;
 }
 
-void AttributeChecker::check(const Type& type, const StartTag& tag, const NameScope& scope) {
+void AttributeChecker::check(const Type& type, const xml::StartTag& tag, const xml::NameScope& scope) {
   if (tag.attributes.empty() && type.attributes.empty()) return;
   present_.assign(type.attributes.size(), false);
   has_wildcard_id_ = false;
 
-  for (const AttributeView& attribute : tag.attributes) {
+  for (const xml::AttributeView& attribute : tag.attributes) {
     const auto declared =
         std::ranges::find_if(type.attributes, [&](const Attribute& each) { return attribute.name.is(each.name); });
     if (declared == type.attributes.end()) {
@@ -123,21 +126,22 @@ void AttributeChecker::check(const Type& type, const StartTag& tag, const NameSc
   complete(type);
 }
 
-void AttributeChecker::check_undeclared(const Type& type, const AttributeView& attribute, const NameScope& scope) {
-  if (const Attribute* own = attribute.name.ns == kXsiNamespace ? xsi_declaration(attribute.name) : nullptr) {
+void AttributeChecker::check_undeclared(const Type& type, const xml::AttributeView& attribute,
+                                        const xml::NameScope& scope) {
+  if (const Attribute* own = attribute.name.ns == xml::kXsiNamespace ? xsi_declaration(attribute.name) : nullptr) {
     return value_validator_.validate(demand_of(*own), attribute.value, scope);
   }
 
   const QName name = attribute.name.owned();
   if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return report_unknown(type, attribute.name);
 
-  const ProcessContents process = type.any_attribute->process_contents;
-  if (const Attribute* global = process == ProcessContents::kSkip ? nullptr : schema_.attribute(name)) {
+  const schema::ProcessContents process = type.any_attribute->process_contents;
+  if (const Attribute* global = process == schema::ProcessContents::kSkip ? nullptr : schema_.attribute(name)) {
     if (is_id(*global)) check_wildcard_id(type, *global);
     return value_validator_.validate(demand_of(*global), attribute.value, scope);
   }
 
-  if (process == ProcessContents::kStrict) {
+  if (process == schema::ProcessContents::kStrict) {
     state_.report(
         {Fault::Kind::kAttribute, "cvc-complex-type.3.2.2",
          fmt::format("the schema does not declare '{}', and the wildcard that takes it is strict", name.expanded()),
@@ -154,7 +158,7 @@ void AttributeChecker::check_wildcard_id(const Type& type, const Attribute& decl
                  declaration.name});
 }
 
-void AttributeChecker::report_unknown(const Type& type, const NameView& name) {
+void AttributeChecker::report_unknown(const Type& type, const xml::NameView& name) {
   std::vector<QName> names;
   std::vector<std::string> shown;
   for (const Attribute& each : type.attributes) {
@@ -189,4 +193,4 @@ void AttributeChecker::complete(const Type& type) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

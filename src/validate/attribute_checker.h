@@ -3,10 +3,10 @@
 
 #include "validate/value_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // Null if the tag has no such attribute in the xsi namespace.
-const AttributeView* xsi_attribute(const StartTag& tag, std::string_view local);
+const xml::AttributeView* xsi_attribute(const xml::StartTag& tag, std::string_view local);
 
 // Its calls are about the element that is open in the state.
 class AttributeChecker {
@@ -15,15 +15,15 @@ class AttributeChecker {
       : schema_(schema), value_validator_(judge), state_(judge.state) {}
 
   // The type that governs the element: the one in xsi:type, or else the declared one. Null if there is none that can.
-  const Type* actual_type(const Element& declaration, const StartTag& tag, const NameScope& scope);
-  bool check_nil(const Element& declaration, const StartTag& tag);
-  void check(const Type& type, const StartTag& tag, const NameScope& scope);
+  const Type* actual_type(const Element& declaration, const xml::StartTag& tag, const xml::NameScope& scope);
+  bool check_nil(const Element& declaration, const xml::StartTag& tag);
+  void check(const Type& type, const xml::StartTag& tag, const xml::NameScope& scope);
 
  private:
-  const Type* named_type(const Element& declaration, std::string_view written, const NameScope& scope);
-  void check_undeclared(const Type& type, const AttributeView& attribute, const NameScope& scope);
+  const Type* named_type(const Element& declaration, std::string_view written, const xml::NameScope& scope);
+  void check_undeclared(const Type& type, const xml::AttributeView& attribute, const xml::NameScope& scope);
   void check_wildcard_id(const Type& type, const Attribute& declaration);
-  void report_unknown(const Type& type, const NameView& name);
+  void report_unknown(const Type& type, const xml::NameView& name);
   void complete(const Type& type);
 
   const Schema& schema_;
@@ -35,4 +35,4 @@ class AttributeChecker {
   bool has_wildcard_id_ = false;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

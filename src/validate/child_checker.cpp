@@ -7,16 +7,16 @@
 
 #include "validate/child_messages.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 constexpr size_t kMostMissingChildren = 50;
 
-bool holds(const Word& leaves, Symbol leaf) { return leaves.find(leaf) != Word::npos; }
+bool holds(const language::Word& leaves, language::Symbol leaf) { return leaves.find(leaf) != language::Word::npos; }
 
-std::vector<const Particle*> particles_of(const ContentAutomaton& model, const Word& leaves) {
+std::vector<const Particle*> particles_of(const ContentAutomaton& model, const language::Word& leaves) {
   std::vector<const Particle*> particles;
-  for (const Symbol leaf : leaves) particles.push_back(model.leaves[leaf]);
+  for (const language::Symbol leaf : leaves) particles.push_back(model.leaves[leaf]);
   return particles;
 }
 
@@ -29,7 +29,7 @@ void ChildChecker::open(const Type& type) {
 
 ChildChecker::GoverningDeclaration ChildChecker::take(const InternedName& name) {
   if (automata_.is_full()) {
-    std::vector<Term*> states;
+    std::vector<language::Term*> states;
     states.reserve(open_.size());
     for (Open& each : open_) states.push_back(&each.state);
     automata_.compact(std::move(states));
@@ -37,7 +37,7 @@ ChildChecker::GoverningDeclaration ChildChecker::take(const InternedName& name) 
 
   Open& parent = open_.back();
   const auto [next, attribution] = automata_.step(*parent.model, parent.state, name);
-  if (next == kNothing) return recover(parent, name);
+  if (next == language::kNothing) return recover(parent, name);
 
   parent.state = next;
   parent.last_leaf = attribution.leaf;
@@ -56,18 +56,19 @@ ChildChecker::GoverningDeclaration ChildChecker::recover(Open& parent, const Int
   const std::vector<ContentAutomaton::Attribution>& attributions = ContentAutomata::attributions_of(model, name);
   if (attributions.empty()) return recover_from_unknown_child(parent, name);
 
-  const Symbol leaf = attributions[0].leaf;
+  const language::Symbol leaf = attributions[0].leaf;
   const auto detour = automata_.missing_before(model, parent.state, name);
-  const auto is_excused = [&](Symbol each) { return holds(parent.excused, each); };
+  const auto is_excused = [&](language::Symbol each) { return holds(parent.excused, each); };
   const bool follows_from_earlier = is_excused(leaf) || (detour && std::ranges::all_of(detour->missing, is_excused));
 
   if (!follows_from_earlier) {
     const ExpectedChildren around{*model.type, particles_of(model, automata_.next_leaves(model, parent.state)),
                                   automata_.can_end(parent.state), state_.name_at(state_.depth() - 1).name};
     const bool is_surplus = parent.last_leaf == leaf && !detour;
-    state_.report(is_surplus
-                      ? surplus_child(name.name, *model.leaves[leaf], around)
-                      : misplaced_child(name.name, particles_of(model, detour ? detour->missing : Word()), around));
+    state_.report(
+        is_surplus
+            ? surplus_child(name.name, *model.leaves[leaf], around)
+            : misplaced_child(name.name, particles_of(model, detour ? detour->missing : language::Word()), around));
     parent.excused += leaf;
     if (detour) parent.excused += detour->missing;
   }
@@ -78,14 +79,14 @@ ChildChecker::GoverningDeclaration ChildChecker::recover(Open& parent, const Int
 
 ChildChecker::GoverningDeclaration ChildChecker::recover_from_unknown_child(Open& parent, const InternedName& name) {
   const ContentAutomaton& model = *parent.model;
-  const Word expected = automata_.next_leaves(model, parent.state);
+  const language::Word expected = automata_.next_leaves(model, parent.state);
   if (std::exchange(parent.last_unknown_child, &name) != &name) {
     state_.report(unknown_child(name, {*model.type, particles_of(model, expected), automata_.can_end(parent.state),
                                        state_.name_at(state_.depth() - 1).name}));
   }
 
-  const Term before = parent.state;
-  for (const Symbol leaf : automata_.leaves_towards_end(model, before)) {
+  const language::Term before = parent.state;
+  for (const language::Symbol leaf : automata_.leaves_towards_end(model, before)) {
     parent.state = automata_.either(parent.state, automata_.after(before, leaf));
   }
   return {};
@@ -102,12 +103,13 @@ void ChildChecker::report_missing_children(const Open& element) {
 
   const ContentAutomaton& model = *element.model;
   std::vector<std::vector<const Particle*>> missing;
-  Term state = element.state;
+  language::Term state = element.state;
   for (size_t count = 0; count < kMostMissingChildren && !automata_.can_end(state); ++count) {
-    Word choices = automata_.leaves_towards_end(model, state);
+    language::Word choices = automata_.leaves_towards_end(model, state);
     if (choices.empty()) break;
 
-    const auto excused = std::ranges::find_if(choices, [&](Symbol each) { return holds(element.excused, each); });
+    const auto excused =
+        std::ranges::find_if(choices, [&](language::Symbol each) { return holds(element.excused, each); });
     state = automata_.after(state, excused == choices.end() ? choices[0] : *excused);
     if (excused != choices.end()) continue;
 
@@ -119,4 +121,4 @@ void ChildChecker::report_missing_children(const Open& element) {
   if (!missing.empty() || element.excused.empty()) state_.report(missing_children(missing, *model.type));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

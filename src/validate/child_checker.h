@@ -3,7 +3,7 @@
 
 #include "validate/content_automata.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 class ChildChecker {
  public:
@@ -24,10 +24,10 @@ class ChildChecker {
  private:
   struct Open {
     ContentAutomaton* model;
-    Term state;
-    std::optional<Symbol> last_leaf;
+    language::Term state;
+    std::optional<language::Symbol> last_leaf;
     const InternedName* last_unknown_child = nullptr;
-    Word excused;  // The leaves that a reported fault has put out of order.
+    language::Word excused;  // The leaves that a reported fault has put out of order.
   };
 
   GoverningDeclaration recover(Open& parent, const InternedName& name);
@@ -39,4 +39,4 @@ class ChildChecker {
   std::vector<Open> open_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -7,7 +7,7 @@
 #include "base/near_miss.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 constexpr const char* kContentClause = "cvc-complex-type.2.4";
@@ -61,7 +61,7 @@ std::string expectation(const ExpectedChildren& around) {
   return phrases.empty() ? "nothing is valid there" : "expected is " + join_choices(phrases, kMostNamesShown);
 }
 
-Source source_of_demand(const ExpectedChildren& around) {
+schema::Source source_of_demand(const ExpectedChildren& around) {
   if (around.expected.size() == 1 && !around.could_end) return around.expected[0]->source;
   return around.type.particle.source.node ? around.type.particle.source : around.type.source;
 }
@@ -178,4 +178,4 @@ Fault abstract_element(const Element& declaration) {
           declaration.source};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -3,7 +3,7 @@
 
 #include "validate/validation_state.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // The place in a content model at which a child came.
 struct ExpectedChildren {
@@ -27,4 +27,4 @@ Fault abstract_element(const Element& declaration);
 // "; did you mean 'x'?", or a word on the namespace. Empty if no candidate is near.
 std::string suggestion_for(const QName& given, const std::vector<QName>& candidates);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

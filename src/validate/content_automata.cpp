@@ -8,7 +8,7 @@
 #include "language/content.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 using Attribution = ContentAutomaton::Attribution;
@@ -27,15 +27,16 @@ const Element* declared_by(const Particle& leaf, const InternedName& name) {
 }
 
 const Element* declared_under(const Wildcard& wildcard, const InternedName& name) {
-  if (wildcard.process_contents == ProcessContents::kSkip) return &builtins().skipped_element;
-  return name.global || wildcard.process_contents == ProcessContents::kStrict ? name.global
-                                                                              : &builtins().undeclared_element;
+  if (wildcard.process_contents == schema::ProcessContents::kSkip) return &schema::builtins().skipped_element;
+  return name.global || wildcard.process_contents == schema::ProcessContents::kStrict
+             ? name.global
+             : &schema::builtins().undeclared_element;
 }
 
 bool asks_no_more(const Element* other, const Element* governing) {
   if (other == governing) return true;
   if (!other || !governing) return false;
-  return is_undeclared(*other) ||
+  return schema::is_undeclared(*other) ||
          (other->type == governing->type && other->value_constraint == governing->value_constraint);
 }
 
@@ -46,9 +47,9 @@ ContentAutomaton& ContentAutomata::of(const Type& type) {
 
   ContentAutomaton& model = models_.add(type, {});
   model.type = &type;
-  model.start = content_term(terms(), type.particle, [&](const Particle& leaf) {
+  model.start = language::content_term(terms(), type.particle, [&](const Particle& leaf) {
     model.leaves.push_back(&leaf);
-    return terms().literal({static_cast<Symbol>(model.leaves.size() - 1)});
+    return terms().literal({static_cast<language::Symbol>(model.leaves.size() - 1)});
   });
   return model;
 }
@@ -58,7 +59,7 @@ const std::vector<Attribution>& ContentAutomata::attributions_of(ContentAutomato
   std::vector<Attribution>& attributions = entry->second;
   if (!is_new) return attributions;
 
-  for (Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
+  for (language::Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
     const Particle& leaf = *model.leaves[symbol];
     const Element* declaration = leaf.element ? declared_by(leaf, name) : declared_under(*leaf.wildcard, name);
     if (leaf.element ? declaration != nullptr : leaf.wildcard->admits(name.name.ns))
@@ -71,19 +72,20 @@ const std::vector<Attribution>& ContentAutomata::attributions_of(ContentAutomato
   return attributions;
 }
 
-ContentAutomaton::Transition ContentAutomata::step(ContentAutomaton& model, Term state, const InternedName& name) {
+ContentAutomaton::Transition ContentAutomata::step(ContentAutomaton& model, language::Term state,
+                                                   const InternedName& name) {
   const auto [entry, is_new] = model.transitions.try_emplace(uint64_t{state} << 32 | name.number);
   if (is_new) entry->second = compute_transition(model, state, name);
   return entry->second;
 }
 
-ContentAutomaton::Transition ContentAutomata::compute_transition(ContentAutomaton& model, Term state,
+ContentAutomaton::Transition ContentAutomata::compute_transition(ContentAutomaton& model, language::Term state,
                                                                  const InternedName& name) {
   ContentAutomaton::Transition step;
-  std::vector<Term> ways;
+  std::vector<language::Term> ways;
   for (const Attribution& attribution : attributions_of(model, name)) {
-    const Term next = after(state, attribution.leaf);
-    if (next == kNothing) continue;
+    const language::Term next = after(state, attribution.leaf);
+    if (next == language::kNothing) continue;
     if (ways.empty()) step.attribution = attribution;
     if (asks_no_more(attribution.declaration, step.attribution.declaration)) ways.push_back(next);
   }
@@ -91,7 +93,7 @@ ContentAutomaton::Transition ContentAutomata::compute_transition(ContentAutomato
   return step;
 }
 
-void ContentAutomata::compact(std::vector<Term*> needed) {
+void ContentAutomata::compact(std::vector<language::Term*> needed) {
   for (auto& [type, model] : models_) {
     needed.push_back(&model.start);
     model.transitions.clear();
@@ -99,36 +101,37 @@ void ContentAutomata::compact(std::vector<Term*> needed) {
   automaton_.compact(needed);
 }
 
-Word ContentAutomata::next_leaves(const ContentAutomaton& model, Term state) {
-  Word leaves;
-  for (Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
-    if (after(state, symbol) != kNothing) leaves += symbol;
+language::Word ContentAutomata::next_leaves(const ContentAutomaton& model, language::Term state) {
+  language::Word leaves;
+  for (language::Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
+    if (after(state, symbol) != language::kNothing) leaves += symbol;
   }
   return leaves;
 }
 
-Word ContentAutomata::leaves_towards_end(const ContentAutomaton& model, Term state) {
-  Word leaves = next_leaves(model, state);
-  const auto distance = [&](Symbol leaf) { return terms()[after(state, leaf)].shortest; };
+language::Word ContentAutomata::leaves_towards_end(const ContentAutomaton& model, language::Term state) {
+  language::Word leaves = next_leaves(model, state);
+  const auto distance = [&](language::Symbol leaf) { return terms()[after(state, leaf)].shortest; };
 
-  uint64_t least = kUnbounded;
-  for (const Symbol leaf : leaves) least = std::min(least, distance(leaf));
-  std::erase_if(leaves, [&](Symbol leaf) { return distance(leaf) > least; });
+  uint64_t least = schema::kUnbounded;
+  for (const language::Symbol leaf : leaves) least = std::min(least, distance(leaf));
+  std::erase_if(leaves, [&](language::Symbol leaf) { return distance(leaf) > least; });
   return leaves;
 }
 
-std::optional<ContentAutomata::MissingChildren> ContentAutomata::missing_before(ContentAutomaton& model, Term state,
+std::optional<ContentAutomata::MissingChildren> ContentAutomata::missing_before(ContentAutomaton& model,
+                                                                                language::Term state,
                                                                                 const InternedName& name) {
   std::vector<MissingChildren> reached{{{}, state}};
   for (size_t at = 0; at < reached.size() && at < kMostStatesOnDetour; ++at) {
     const MissingChildren from = reached[at];
-    if (const Term next = step(model, from.next, name).next; next != kNothing)
+    if (const language::Term next = step(model, from.next, name).next; next != language::kNothing)
       return MissingChildren{from.missing, next};
 
     // An optional leaf is never missing, so only those count that bring the end nearer; after the end, any does.
-    for (const Symbol leaf :
+    for (const language::Symbol leaf :
          can_end(from.next) ? next_leaves(model, from.next) : leaves_towards_end(model, from.next)) {
-      const Term next = after(from.next, leaf);
+      const language::Term next = after(from.next, leaf);
       const bool is_new =
           reached.size() < kMostStatesOnDetour && std::ranges::count(reached, next, &MissingChildren::next) == 0;
       if (is_new) reached.push_back({from.missing + leaf, next});
@@ -137,4 +140,4 @@ std::optional<ContentAutomata::MissingChildren> ContentAutomata::missing_before(
   return std::nullopt;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 std::string ElementPlace::path() const {
   return fmt::format("{}/{}{}", parent ? parent->path() : "", local_name, index > 1 ? fmt::format("[{}]", index) : "");
@@ -10,4 +10,4 @@ std::string ElementPlace::path() const {
 
 std::string Fault::path() const { return place->path() + (attribute.empty() ? "" : "/@" + attribute.display()); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -6,7 +6,7 @@
 #include "schema/model.h"
 #include "xml/events.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // Where an element stands. It outlasts the element, of which a stream keeps nothing.
 struct ElementPlace {
@@ -14,7 +14,7 @@ struct ElementPlace {
   std::string local_name;
   uint64_t index = 1;   // Among the siblings of its name.
   uint64_t number = 0;  // In document order; the root has 0.
-  TextPosition position;
+  xml::TextPosition position;
 
   std::string path() const;  // "/a/b[2]/c"
 };
@@ -42,7 +42,7 @@ struct Fault {
   Kind kind;
   std::string clause;  // Of XSD 1.0.
   std::string message;
-  Source demanded_by;
+  schema::Source demanded_by;
   QName attribute;
   const IdentityConstraint* constraint = nullptr;  // None for a fault of IDs.
   std::shared_ptr<const ElementPlace> place;
@@ -51,4 +51,4 @@ struct Fault {
   std::string path() const;  // "/a/b[2]/@c"
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

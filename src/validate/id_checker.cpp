@@ -7,7 +7,7 @@
 #include "base/near_miss.h"
 #include "validate/value_messages.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 constexpr size_t kMostIdsToSuggestFrom = 10'000;
@@ -19,9 +19,10 @@ void IdChecker::begin_document() {
   forward_references_.clear();
 }
 
-void IdChecker::add(IdRole identity, std::string_view value, const QName& attribute, const Source& declaration) {
+void IdChecker::add(schema::IdRole identity, std::string_view value, const QName& attribute,
+                    const schema::Source& declaration) {
   std::string id(value);
-  if (identity == IdRole::kReference) {
+  if (identity == schema::IdRole::kReference) {
     if (!lines_by_id_.contains(id))
       forward_references_.push_back({std::move(id), &attribute, declaration, state_.place()});
     return;
@@ -53,4 +54,4 @@ void IdChecker::end_document() {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

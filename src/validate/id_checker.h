@@ -4,7 +4,7 @@
 #include "schema/builtins.h"
 #include "validate/validation_state.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 class IdChecker {
  public:
@@ -12,14 +12,14 @@ class IdChecker {
 
   void begin_document();
   // In the current element. `attribute` is empty for its text.
-  void add(IdRole identity, std::string_view value, const QName& attribute, const Source& declaration);
+  void add(schema::IdRole identity, std::string_view value, const QName& attribute, const schema::Source& declaration);
   void end_document();
 
  private:
   struct Reference {
     std::string value;
     const QName* attribute;
-    Source declaration;
+    schema::Source declaration;
     std::shared_ptr<const ElementPlace> place;
   };
 
@@ -28,4 +28,4 @@ class IdChecker {
   std::vector<Reference> forward_references_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -13,24 +13,24 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
-bool takes(const NodePath::NameTest& step, const NameView& name) {
+bool takes(const schema::NodePath::NameTest& step, const xml::NameView& name) {
   return (step.local.empty() || step.local == name.local) && (!step.ns || *step.ns == name.ns);
 }
 
-std::vector<const NodePaths*> selectors_of(const Element& declaration) {
-  std::vector<const NodePaths*> selectors;
+std::vector<const schema::NodePaths*> selectors_of(const Element& declaration) {
+  std::vector<const schema::NodePaths*> selectors;
   selectors.reserve(declaration.constraints.size());
   for (const IdentityConstraint* each : declaration.constraints) selectors.push_back(&each->selector);
   return selectors;
 }
 
 std::string field_text(const IdentityConstraint& constraint, size_t field) {
-  std::vector<const xmlNode*> fields = child_elements(constraint.source.node);
-  std::erase_if(fields, [](const xmlNode* each) { return !is_xsd(each, "field"); });
-  return "the field '" + collapse(attribute(fields.at(field), "xpath").value_or("")) + "'";
+  std::vector<const xmlNode*> fields = xml::child_elements(constraint.source.node);
+  std::erase_if(fields, [](const xmlNode* each) { return !xml::is_xsd(each, "field"); });
+  return "the field '" + collapse(xml::attribute(fields.at(field), "xpath").value_or("")) + "'";
 }
 
 }  // namespace
@@ -53,8 +53,8 @@ const IdentityConstraint& KeyChecker::constraint_of(const Target& target) const 
 KeyChecker::Selectors::Selectors(const Element& declaration) : matcher(selectors_of(declaration)) {
   for (const IdentityConstraint* constraint : declaration.constraints) {
     positions.try_emplace(constraint, fields.size());
-    std::vector<const NodePaths*> expressions;
-    for (const NodePaths& field : constraint->fields) expressions.push_back(&field);
+    std::vector<const schema::NodePaths*> expressions;
+    for (const schema::NodePaths& field : constraint->fields) expressions.push_back(&field);
     fields.emplace_back(expressions);
   }
 }
@@ -70,7 +70,7 @@ size_t KeyChecker::advance(std::vector<Cursor>& cursors) const {
     Cursor next = cursors[at];
     next.depth = depth;
     next.state = next.matcher->after(next.state, &state_.name_at(depth).name);
-    if (next.state != PathMatcher::kDead) cursors.push_back(next);
+    if (next.state != schema::PathMatcher::kDead) cursors.push_back(next);
   }
   return end;
 }
@@ -99,8 +99,8 @@ void KeyChecker::open_scope(const Element& declaration) {
 }
 
 void KeyChecker::open_targets(const Cursor& selectors) {
-  for (const PathMatcher::Match& match : selectors.matcher->matches(selectors.state)) {
-    PathMatcher& fields = scopes_[selectors.owner].selectors->fields[match.expression];
+  for (const schema::PathMatcher::Match& match : selectors.matcher->matches(selectors.state)) {
+    schema::PathMatcher& fields = scopes_[selectors.owner].selectors->fields[match.expression];
     field_cursors_.push_back({selectors.depth, targets_.size(), &fields, fields.start()});
 
     Target& target = targets_.emplace_back(
@@ -110,19 +110,19 @@ void KeyChecker::open_targets(const Cursor& selectors) {
 }
 
 void KeyChecker::note_fields(const Cursor& fields) {
-  for (const PathMatcher::Match& match : fields.matcher->matches(fields.state)) {
+  for (const schema::PathMatcher::Match& match : fields.matcher->matches(fields.state)) {
     std::vector<FieldOfTarget>& list = match.attribute ? attribute_fields_ : content_fields_;
     list.push_back(
         {.depth = fields.depth, .target = fields.owner, .field = match.expression, .attribute = match.attribute});
   }
 }
 
-bool KeyChecker::wants_attribute(const NameView& name) const {
+bool KeyChecker::wants_attribute(const xml::NameView& name) const {
   return std::ranges::any_of(attribute_fields_,
                              [&](const FieldOfTarget& each) { return takes(*each.attribute, name); });
 }
 
-void KeyChecker::add_attribute(const NameView& name, const FieldValue& value) {
+void KeyChecker::add_attribute(const xml::NameView& name, const FieldValue& value) {
   const FieldOfTarget* last = nullptr;
   for (const FieldOfTarget& each : attribute_fields_) {
     const bool is_same_field = last && last->target == each.target && last->field == each.field;
@@ -251,7 +251,7 @@ void KeyChecker::pass_to_parent(const IdentityConstraint& key, Table table) {
 void KeyChecker::report(const IdentityConstraint& constraint, const char* clause, const std::string& cause,
                         std::shared_ptr<const ElementPlace> place) {
   const std::string message =
-      fmt::format("xs:{} '{}': {}", local_name(constraint.source.node), constraint.name.local, cause);
+      fmt::format("xs:{} '{}': {}", xml::local_name(constraint.source.node), constraint.name.local, cause);
   state_.report({Fault::Kind::kIdentity,
                  fmt::format("cvc-identity-constraint.{}", clause),
                  message,
@@ -261,4 +261,4 @@ void KeyChecker::report(const IdentityConstraint& constraint, const char* clause
                  std::move(place)});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -4,7 +4,7 @@
 #include "schema/path_matcher.h"
 #include "validate/validation_state.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // What an element or attribute gives to a field.
 struct FieldValue {
@@ -28,8 +28,8 @@ class KeyChecker {
 
   void begin_document();
   void open(const Element& declaration);
-  bool wants_attribute(const NameView& name) const;
-  void add_attribute(const NameView& name, const FieldValue& value);
+  bool wants_attribute(const xml::NameView& name) const;
+  void add_attribute(const xml::NameView& name, const FieldValue& value);
   bool wants_content() const { return !content_fields_.empty() && content_fields_.back().depth == state_.depth(); }
   void add_content(const FieldValue& value);
   void close();
@@ -58,8 +58,8 @@ class KeyChecker {
   struct Selectors {
     explicit Selectors(const Element& declaration);
 
-    PathMatcher matcher;
-    std::deque<PathMatcher> fields;  // For each constraint.
+    schema::PathMatcher matcher;
+    std::deque<schema::PathMatcher> fields;  // For each constraint.
     std::unordered_map<const IdentityConstraint*, size_t> positions;
   };
 
@@ -83,14 +83,14 @@ class KeyChecker {
   struct Cursor {
     size_t depth;
     size_t owner;  // The scope or the target.
-    PathMatcher* matcher;
-    PathMatcher::State state;
+    schema::PathMatcher* matcher;
+    schema::PathMatcher::State state;
   };
   struct FieldOfTarget {
     size_t depth;
     size_t target;
     size_t field;
-    const NodePath::NameTest* attribute;
+    const schema::NodePath::NameTest* attribute;
   };
 
   // Keys of closed elements inside an open one, which a keyref further out may use.
@@ -125,4 +125,4 @@ class KeyChecker {
   std::unordered_map<const IdentityConstraint*, size_t> open_keyrefs_;  // By the key that they refer to.
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

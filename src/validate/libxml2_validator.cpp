@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "xml/library.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 constexpr std::string_view kAddressPrefix = "xsdlift:/";
@@ -20,7 +20,7 @@ std::string address_of(size_t index) { return fmt::format("{}{}", kAddressPrefix
 
 class CopyWriter {
  public:
-  explicit CopyWriter(const SchemaFile& file, const std::map<size_t, size_t>& import_targets)
+  explicit CopyWriter(const xml::SchemaFile& file, const std::map<size_t, size_t>& import_targets)
       : file_(file), import_targets_(import_targets) {
     write(file.document.root());
   }
@@ -28,40 +28,42 @@ class CopyWriter {
 
  private:
   bool is_left_out(const xmlNode* element) const {
-    if (is_xsd(element, "annotation")) return true;
-    if (is_xsd(element, "include") && !file_.links.contains(element)) return true;
+    if (xml::is_xsd(element, "annotation")) return true;
+    if (xml::is_xsd(element, "include") && !file_.links.contains(element)) return true;
     // libxml2 accepts an element that may occur zero times.
-    return trim(attribute(element, "maxOccurs").value_or("")) == "0";
+    return trim(xml::attribute(element, "maxOccurs").value_or("")) == "0";
   }
 
   void write(const xmlNode* element) {
     if (is_left_out(element)) return;
-    for (const int line = line_of(element); line_ < line; ++line_) text_ += '\n';
-    text_.append("<").append(written_name(element));
+    for (const int line = xml::line_of(element); line_ < line; ++line_) text_ += '\n';
+    text_.append("<").append(xml::written_name(element));
     for (const xmlNs* binding = element->nsDef; binding; binding = binding->next) {
-      write_attribute(binding->prefix ? "xmlns:" + std::string(view(binding->prefix)) : "xmlns", view(binding->href));
+      write_attribute(binding->prefix ? "xmlns:" + std::string(xml::view(binding->prefix)) : "xmlns",
+                      xml::view(binding->href));
     }
     for (const xmlAttr* each = element->properties; each; each = each->next) {
-      if (each->ns || local_name(each) == "schemaLocation") continue;
+      if (each->ns || xml::local_name(each) == "schemaLocation") continue;
       // libxml2 does not trim it.
-      const std::string value = local_name(each) == "targetNamespace" ? collapse(value_of(each)) : value_of(each);
-      const bool past_int = local_name(each) == "maxOccurs" && std::strtod(value.c_str(), nullptr) >= (1 << 30);
-      write_attribute(local_name(each), past_int ? "unbounded" : value);
+      const std::string value =
+          xml::local_name(each) == "targetNamespace" ? collapse(xml::value_of(each)) : xml::value_of(each);
+      const bool past_int = xml::local_name(each) == "maxOccurs" && std::strtod(value.c_str(), nullptr) >= (1 << 30);
+      write_attribute(xml::local_name(each), past_int ? "unbounded" : value);
     }
     if (const auto link = file_.links.find(element); link != file_.links.end()) {
-      const bool imports = is_xsd(element, "import");
+      const bool imports = xml::is_xsd(element, "import");
       write_attribute("schemaLocation", address_of(imports ? import_targets_.at(link->second) : link->second));
     }
     text_ += '>';
-    for (const xmlNode* child : child_elements(element)) write(child);
-    text_.append("</").append(written_name(element)).append(">");
+    for (const xmlNode* child : xml::child_elements(element)) write(child);
+    text_.append("</").append(xml::written_name(element)).append(">");
   }
 
   void write_attribute(std::string_view name, std::string_view value) {
     text_.append(" ").append(name).append("=\"").append(escape_attribute(value)).append("\"");
   }
 
-  const SchemaFile& file_;
+  const xml::SchemaFile& file_;
   const std::map<size_t, size_t>& import_targets_;
   std::string text_;
   int line_ = 1;
@@ -69,11 +71,11 @@ class CopyWriter {
 
 // libxml2 follows only the first import of a namespace. Where imports name several files for one, they are all sent
 // to a made-up file that includes each.
-std::vector<std::string> copies_of(const SchemaFiles& schema) {
+std::vector<std::string> copies_of(const xml::SchemaFiles& schema) {
   std::map<std::string, std::set<size_t>> imported;
-  for (const SchemaFile& file : schema.files) {
+  for (const xml::SchemaFile& file : schema.files) {
     for (const auto& [link, index] : file.links) {
-      if (is_xsd(link, "import")) imported[schema.files[index].target_namespace].insert(index);
+      if (xml::is_xsd(link, "import")) imported[schema.files[index].target_namespace].insert(index);
     }
   }
   std::vector<std::string> copies(schema.files.size());
@@ -87,7 +89,7 @@ std::vector<std::string> copies_of(const SchemaFiles& schema) {
     }
     if (indexes.size() == 1) continue;
     const std::string declared = ns.empty() ? "" : fmt::format("targetNamespace=\"{}\"", escape_attribute(ns));
-    copies.push_back(fmt::format("<schema xmlns='{}' {}>{}</schema>", kXsdNamespace, declared, includes));
+    copies.push_back(fmt::format("<schema xmlns='{}' {}>{}</schema>", xml::kXsdNamespace, declared, includes));
   }
   for (size_t index = 0; index < schema.files.size(); ++index) {
     copies[index] = CopyWriter(schema.files[index], import_targets).take();
@@ -100,21 +102,21 @@ struct Compilation {
   std::optional<Error> error;
 };
 
-void on_schema_error(void* context, XmlErrorArgument error) {
+void on_schema_error(void* context, xml::XmlErrorArgument error) {
   auto& compilation = *static_cast<Compilation*>(context);
   if (error->level < XML_ERR_ERROR || compilation.error) return;
   const std::string_view address = error->file ? error->file : "";
   size_t index = address.starts_with(kAddressPrefix) ? std::strtoul(&address[kAddressPrefix.size()], nullptr, 10) : 0;
   if (index >= compilation.files.size()) index = 0;
   compilation.error.emplace(Location{compilation.files[index], error->line},
-                            replace_all(collapse(error->message), fmt::format("{{{}}}", kXsdNamespace), "xs:"));
+                            replace_all(collapse(error->message), fmt::format("{{{}}}", xml::kXsdNamespace), "xs:"));
 }
 
 Owned<xmlSchema, xmlSchemaFree> compile(const Libxml2Schema& input) {
-  initialise_libraries();
+  xml::initialise_libraries();
   std::map<std::string, std::string> texts;
   for (size_t index = 0; index < input.texts.size(); ++index) texts[address_of(index)] = input.texts[index];
-  const ServedTexts served(texts);
+  const xml::ServedTexts served(texts);
 
   Compilation compilation{input.paths};
   const Owned<xmlSchemaParserCtxt, xmlSchemaFreeParserCtxt> parser(xmlSchemaNewParserCtxt(address_of(0).c_str()));
@@ -130,20 +132,20 @@ std::string tidy_message(std::string message, const xmlNode* node) {
   for (size_t at = message.find("##other{"); at != std::string::npos; at = message.find("##other{")) {
     message.replace(at, message.find("}*", at) + 2 - at, "an element of another namespace");
   }
-  const xmlNode* element = node && !is_element(node) ? node->parent : node;
-  const bool shares_namespace = element && element->parent && is_element(element->parent) &&
-                                namespace_of(element) == namespace_of(element->parent);
-  if (element && (shares_namespace || !is_element(element->parent))) {
-    message = replace_all(message, fmt::format("{{{}}}", namespace_of(element)), "");
+  const xmlNode* element = node && !xml::is_element(node) ? node->parent : node;
+  const bool shares_namespace = element && element->parent && xml::is_element(element->parent) &&
+                                xml::namespace_of(element) == xml::namespace_of(element->parent);
+  if (element && (shares_namespace || !xml::is_element(element->parent))) {
+    message = replace_all(message, fmt::format("{{{}}}", xml::namespace_of(element)), "");
   }
   return replace_all(replace_all(message, "( ", ""), " ).", ".");
 }
 
-void on_validity_error(void* context, XmlErrorArgument error) {
+void on_validity_error(void* context, xml::XmlErrorArgument error) {
   auto& faults = *static_cast<std::vector<ForeignFault>*>(context);
   if (error->level < XML_ERR_ERROR || faults.size() >= kMostForeignFaults) return;
   const auto* node = static_cast<const xmlNode*>(error->node);
-  faults.push_back({line_of(node), tidy_message(error->message, node)});
+  faults.push_back({xml::line_of(node), tidy_message(error->message, node)});
 }
 std::vector<ForeignFault> faults_under(xmlSchema* schema, const std::string& text) {
   const Document document = Document::parse(text, "witness");
@@ -153,16 +155,16 @@ std::vector<ForeignFault> faults_under(xmlSchema* schema, const std::string& tex
   std::vector<ForeignFault> faults;
   xmlSchemaSetValidStructuredErrors(validator.get(), on_validity_error, &faults);
   if (xmlSchemaValidateDoc(validator.get(), document.tree()) != 0 && faults.empty()) {
-    faults.push_back({line_of(document.root()), "libxml2 could not finish validating the document."});
+    faults.push_back({xml::line_of(document.root()), "libxml2 could not finish validating the document."});
   }
   return faults;
 }
 
 }  // namespace
 
-Libxml2Schema Libxml2Schema::of(const SchemaFiles& schema) {
+Libxml2Schema Libxml2Schema::of(const xml::SchemaFiles& schema) {
   Libxml2Schema result{.texts = copies_of(schema)};
-  for (const SchemaFile& file : schema.files) result.paths.push_back(file.document.file());
+  for (const xml::SchemaFile& file : schema.files) result.paths.push_back(file.document.file());
   return result;
 }
 
@@ -171,4 +173,4 @@ ForeignValidator compile_with_libxml2(const Libxml2Schema& schema) {
   return [compiled](const std::string& document) { return faults_under(compiled.get(), document); };
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

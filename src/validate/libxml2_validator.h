@@ -4,16 +4,16 @@
 
 #include "validate/second_opinion.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // A schema as plain text. The main file is first.
 struct Libxml2Schema {
   std::vector<std::string> texts;
   std::vector<std::string> paths;  // For messages. Texts that we made up come last, and have none.
 
-  static Libxml2Schema of(const SchemaFiles& schema);
+  static Libxml2Schema of(const xml::SchemaFiles& schema);
 };
 
 ForeignValidator compile_with_libxml2(const Libxml2Schema& schema);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -4,7 +4,7 @@
 #include "schema/model.h"
 #include "xml/events.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 struct TypedValue {
   const Type* type;       // The declared simple type.
@@ -25,4 +25,4 @@ class ValidationObserver {
   virtual void content(uint64_t number, const TypedValue& value) = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

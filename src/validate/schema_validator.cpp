@@ -6,13 +6,13 @@
 #include "schema/xsd_reader.h"
 #include "validate/validator.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 // A validator remembers each name that it has met, so one that has met too many is not used again.
 constexpr size_t kMostKnownNames = 50'000;
 
-const Element* declared_child(const Particle& particle, const NameView& name) {
+const Element* declared_child(const Particle& particle, const xml::NameView& name) {
   for (const Element* each : particle.substitution_group()) {
     if (name.is(each->name)) return each;
   }
@@ -25,12 +25,12 @@ const Element* declared_child(const Particle& particle, const NameView& name) {
 }  // namespace
 
 SchemaValidator::SchemaValidator(const Session& session, const std::string& path)
-    : SchemaValidator(load_schema(session, path)) {}
+    : SchemaValidator(schema::load_schema(session, path)) {}
 
 SchemaValidator::SchemaValidator(Schema schema) : schema_(std::move(schema)) {
-  for (const SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
+  for (const xml::SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
 
-  const std::vector<const Uninterpreted*> constructs = schema_.all_uninterpreted();
+  const std::vector<const schema::Uninterpreted*> constructs = schema_.all_uninterpreted();
   if (constructs.empty()) return;
   throw Error(constructs[0]->source.location(),
               fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", constructs[0]->name));
@@ -54,7 +54,7 @@ std::vector<Fault> SchemaValidator::Run::finish() {
   std::vector<Fault> found = validator_->take_faults();
   for (const Fault& each : found) {
     if (each.kind == Fault::Kind::kSchema)
-      throw UnusableSchema(each.demanded_by.location(), each.path() + ": " + each.message);
+      throw schema::UnusableSchema(each.demanded_by.location(), each.path() + ": " + each.message);
   }
 
   if (validator_->known_names() < kMostKnownNames) checker_.idle_.for_this_thread() = std::move(validator_);
@@ -63,24 +63,24 @@ std::vector<Fault> SchemaValidator::Run::finish() {
 
 std::vector<Fault> SchemaValidator::faults(const xmlDoc* tree, ValidationObserver* observer) const {
   Run run(*this, Detail::kFirstFaults, observer);
-  walk_tree(tree, run.events());
+  xml::walk_tree(tree, run.events());
   return run.finish();
 }
 
 bool SchemaValidator::is_valid(const xmlDoc* tree) const {
   Run run(*this, Detail::kVerdict);
-  walk_tree(tree, run.events());
+  xml::walk_tree(tree, run.events());
   return run.finish().empty();
 }
 
 Blanks blanks_of(const Type* type) {
-  if (!type || type == &builtins().any_type) return Blanks::kUnknown;
+  if (!type || type == &schema::builtins().any_type) return Blanks::kUnknown;
   return type->content == Type::Content::kElements ? Blanks::kLayout : Blanks::kContent;
 }
 
 const Type* TreeTypes::of(const xmlNode* element) {
   for (const xmlAttr* each = element->properties; each; each = each->next) {
-    const auto named = is_xsi_type(each) ? resolve_name(element, value_of(each)) : std::nullopt;
+    const auto named = xml::is_xsi_type(each) ? xml::resolve_name(element, xml::value_of(each)) : std::nullopt;
     if (const Type* type = named ? schema_.type(*named) : nullptr) return type;
   }
 
@@ -92,11 +92,11 @@ const Type* TreeTypes::of(const xmlNode* element) {
 }
 
 const Type* TreeTypes::declared_type(const xmlNode* element) {
-  const NameView name{namespace_of(element), local_name(element)};
-  const Type* parent = is_element(element->parent) ? of(element->parent) : nullptr;
+  const xml::NameView name{xml::namespace_of(element), xml::local_name(element)};
+  const Type* parent = xml::is_element(element->parent) ? of(element->parent) : nullptr;
   const Element* declaration = parent ? declared_child(parent->particle, name) : nullptr;
   if (!declaration) declaration = schema_.element(name.owned());
   return declaration ? declaration->type : nullptr;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -6,7 +6,7 @@
 #include "validate/fault.h"
 #include "validate/observer.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 class Validator;
 
@@ -27,7 +27,7 @@ class SchemaValidator {
   bool has_namespace(std::string_view ns) const { return namespaces_.contains(ns); }
   const std::set<std::string, std::less<>>& namespaces() const { return namespaces_; }
   // This thread's own, for the types of this schema.
-  ValueChecker& values() const { return values_.for_this_thread(); }
+  language::ValueChecker& values() const { return values_.for_this_thread(); }
 
   // The validation of one document, whose events come from elsewhere.
   class Run {
@@ -36,13 +36,13 @@ class SchemaValidator {
     Run(const Run&) = delete;
     ~Run();
 
-    XmlEvents& events() { return events_; }
+    xml::XmlEvents& events() { return events_; }
     std::vector<Fault> finish();
 
    private:
     const SchemaValidator& checker_;
     std::unique_ptr<Validator> validator_;
-    XmlEvents& events_;
+    xml::XmlEvents& events_;
   };
 
   // The first hundred.
@@ -55,7 +55,7 @@ class SchemaValidator {
   Schema schema_;
   std::set<std::string, std::less<>> namespaces_;
   mutable PerThread<std::unique_ptr<Validator>> idle_;
-  mutable PerThread<ValueChecker> values_;
+  mutable PerThread<language::ValueChecker> values_;
 };
 
 // The types that a schema gives the elements of one tree by their names and xsi:type, without validating it.
@@ -73,4 +73,4 @@ class TreeTypes {
   std::pair<const xmlNode*, const Type*> last_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -5,7 +5,7 @@
 
 #include "schema/model.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 struct ForeignFault {
   int line = 0;
@@ -18,4 +18,4 @@ using ForeignValidator = std::function<std::vector<ForeignFault>(const std::stri
 // Throws an Error if it cannot compile the schema.
 using SecondOpinion = std::function<ForeignValidator(const Schema& schema)>;
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

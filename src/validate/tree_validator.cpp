@@ -1,17 +1,17 @@
 #include "validate/tree_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 // An item that was read from a document has its prefixes and entities. A generated one holds its names expanded, and
 // gets its entities declared as it is written.
-class ItemScope : public NodeScope {
+class ItemScope : public xml::NodeScope {
  public:
-  explicit ItemScope(const xmlNode* element) : NodeScope(element), is_generated_(!element) {}
+  explicit ItemScope(const xmlNode* element) : xml::NodeScope(element), is_generated_(!element) {}
 
   bool takes_expanded_names() const override { return is_generated_; }
   bool has_unparsed_entity(std::string_view name) const override {
-    return is_generated_ || NodeScope::has_unparsed_entity(name);
+    return is_generated_ || xml::NodeScope::has_unparsed_entity(name);
   }
 
  private:
@@ -22,7 +22,7 @@ class ItemWalk : public ValidationObserver {
  public:
   explicit ItemWalk(Validator& validator) : validator_(validator) {}
 
-  void visit(ElementItem& item) {
+  void visit(language::ElementItem& item) {
     items_.push_back(&item);
     item.declaration = nullptr;
     item.type = item.content.type = nullptr;
@@ -36,11 +36,11 @@ class ItemWalk : public ValidationObserver {
     const ItemScope scope(item.node);
     validator_.start({{item.name.ns, item.name.local}, attributes_}, scope);
     validator_.text(item.content.text);
-    for (ElementItem& child : item.children) visit(child);
+    for (language::ElementItem& child : item.children) visit(child);
     validator_.end(scope);
   }
 
-  const ElementItem* item_at(const ElementPlace& place) const { return items_.at(place.number); }
+  const language::ElementItem* item_at(const ElementPlace& place) const { return items_.at(place.number); }
 
  private:
   void element(uint64_t number, const Element& declaration, const Type* type) override {
@@ -49,7 +49,7 @@ class ItemWalk : public ValidationObserver {
   }
 
   void attribute(uint64_t number, const QName& name, const TypedValue& value) override {
-    if (!value.is_default && name.ns != kXsiNamespace) items_.at(number)->attribute(name)->type = value.type;
+    if (!value.is_default && name.ns != xml::kXsiNamespace) items_.at(number)->attribute(name)->type = value.type;
   }
 
   void content(uint64_t number, const TypedValue& value) override {
@@ -57,13 +57,13 @@ class ItemWalk : public ValidationObserver {
   }
 
   Validator& validator_;
-  std::vector<ElementItem*> items_;
-  std::vector<AttributeView> attributes_;
+  std::vector<language::ElementItem*> items_;
+  std::vector<xml::AttributeView> attributes_;
 };
 
 }  // namespace
 
-std::vector<ElementFault> TreeValidator::validate(ElementItem& root) {
+std::vector<ElementFault> TreeValidator::validate(language::ElementItem& root) {
   ItemWalk walk(*validator_);
   validator_->begin(Detail::kEveryFault, &walk);
   walk.visit(root);
@@ -78,21 +78,22 @@ std::vector<ElementFault> TreeValidator::validate(ElementItem& root) {
   return faults;
 }
 
-std::optional<std::string> TreeValidator::key_of(ElementItem& item, const IdentityConstraint& constraint) {
+std::optional<std::string> TreeValidator::key_of(language::ElementItem& item, const IdentityConstraint& constraint) {
   std::string key;
-  for (const NodePaths& field : constraint.fields) {
-    const std::vector<SimpleValue*> found = select_values(item, field);
+  for (const schema::NodePaths& field : constraint.fields) {
+    const std::vector<language::SimpleValue*> found = language::select_values(item, field);
     const Attribute* absent = nullptr;
     if (found.empty() && item.type && field.size() == 1 && field[0].steps.empty() && field[0].attribute) {
       absent = item.type->attribute({field[0].attribute->ns.value_or(""), field[0].attribute->local});
     }
     if (found.size() != 1 && !(absent && absent->value_constraint)) return std::nullopt;
 
-    const SimpleValue value = absent ? SimpleValue{absent->value_constraint->value, absent->type} : *found[0];
+    const language::SimpleValue value =
+        absent ? language::SimpleValue{absent->value_constraint->value, absent->type} : *found[0];
     const bool is_valid = value.type && values_.accepts(*value.type, value.text);
     key.append(is_valid ? values_.canonical(*value.type, value.text) : value.text).push_back('\0');
   }
   return key;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

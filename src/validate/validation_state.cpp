@@ -2,19 +2,19 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // Namespaces are long and mostly equal, so only the length counts.
-size_t ValidationState::NameHash::operator()(const NameView& name) const noexcept {
+size_t ValidationState::NameHash::operator()(const xml::NameView& name) const noexcept {
   return std::hash<std::string_view>()(name.local) + name.ns.size();
 }
 
-InternedName& ValidationState::intern(const NameView& name) {
+InternedName& ValidationState::intern(const xml::NameView& name) {
   if (const auto known = names_by_view_.find(name); known != names_by_view_.end()) return *known->second;
 
   InternedName& added = names_.emplace_back(InternedName{name.owned(), static_cast<uint32_t>(names_.size())});
   added.global = schema_.element(added.name);
-  names_by_view_.emplace(NameView{added.name.ns, added.name.local}, &added);
+  names_by_view_.emplace(xml::NameView{added.name.ns, added.name.local}, &added);
   return added;
 }
 
@@ -27,7 +27,7 @@ void ValidationState::begin_document(Detail detail) {
   detail_ = detail;
 }
 
-const InternedName& ValidationState::open(const StartTag& tag) {
+const InternedName& ValidationState::open(const xml::StartTag& tag) {
   // Documents repeat themselves, and comparing with a guess is quicker than hashing.
   InternedName* guess = latest_name_ ? latest_name_->successor : nullptr;
   InternedName& name = guess && tag.name.is(guess->name) ? *guess : intern(tag.name);
@@ -66,4 +66,4 @@ std::vector<Fault> ValidationState::take_faults() {
   return std::exchange(faults_, {});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -6,7 +6,7 @@
 
 #include "validate/fault.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // An element name. There is one object for each, so its address stands for it.
 struct InternedName {
@@ -27,7 +27,7 @@ class ValidationState {
   explicit ValidationState(const Schema& schema) : schema_(schema) {}
 
   void begin_document(Detail detail);
-  const InternedName& open(const StartTag& tag);
+  const InternedName& open(const xml::StartTag& tag);
   void close() { open_.pop_back(); }
   // For an element inside one that is not checked.
   void pass_over() { ++elements_; }
@@ -58,19 +58,19 @@ class ValidationState {
     const InternedName* name;
     uint64_t serial;  // Goes on counting from one document to the next.
     uint64_t index;
-    TextPosition position;
+    xml::TextPosition position;
     std::shared_ptr<const ElementPlace> place;  // Made when it is first asked for.
   };
   struct NameHash {
-    size_t operator()(const NameView& name) const noexcept;
-    bool operator()(const NameView& a, const NameView& b) const { return a.local == b.local && a.ns == b.ns; }
+    size_t operator()(const xml::NameView& name) const noexcept;
+    bool operator()(const xml::NameView& a, const xml::NameView& b) const { return a.local == b.local && a.ns == b.ns; }
   };
 
-  InternedName& intern(const NameView& name);
+  InternedName& intern(const xml::NameView& name);
 
   const Schema& schema_;
   std::deque<InternedName> names_;
-  std::unordered_map<NameView, InternedName*, NameHash, NameHash> names_by_view_;
+  std::unordered_map<xml::NameView, InternedName*, NameHash, NameHash> names_by_view_;
   InternedName* latest_name_ = nullptr;
 
   std::vector<Open> open_;
@@ -82,4 +82,4 @@ class ValidationState {
   bool has_unread_part_ = false;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

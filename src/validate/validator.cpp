@@ -9,7 +9,7 @@
 #include "validate/child_messages.h"
 #include "validate/value_messages.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 constexpr size_t kLongText = size_t{1} << 20;
@@ -17,13 +17,14 @@ constexpr size_t kLongText = size_t{1} << 20;
 ValueDeclaration demand_on_text(const Element& declaration, const Type& type) {
   static const QName no_attribute;
   const Type& declared = declaration.type->text_type();
-  const bool is_typed = declaration.type->content == Type::Content::kSimple && &declared != &builtins().any_simple_type;
+  const bool is_typed =
+      declaration.type->content == Type::Content::kSimple && &declared != &schema::builtins().any_simple_type;
   return {type.text_type(),
           declaration.value_constraint,
           is_typed ? declared : type.text_type(),
           declaration.source,
           no_attribute,
-          declaration.nillable && !is_undeclared(declaration)};
+          declaration.nillable && !schema::is_undeclared(declaration)};
 }
 
 }  // namespace
@@ -38,7 +39,7 @@ void Validator::begin(Detail detail, ValidationObserver* observer) {
   skipped_depth_ = 0;
 }
 
-void Validator::start(const StartTag& tag, const NameScope& scope) {
+void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
   if (skipped_depth_ > 0 || state_.has_enough_faults()) {
     ++skipped_depth_;
     return state_.pass_over();
@@ -47,7 +48,7 @@ void Validator::start(const StartTag& tag, const NameScope& scope) {
   const Element* declaration = declaration_for(state_.open(tag), tag);
   if (declaration && declaration->abstract) state_.report(abstract_element(*declaration));
 
-  const bool is_skipped = declaration == &builtins().skipped_element;
+  const bool is_skipped = declaration == &schema::builtins().skipped_element;
   const bool is_usable = declaration && !is_skipped && !(declaration->abstract && declaration->type->abstract);
   const Type* type = is_usable ? attributes_.actual_type(*declaration, tag, scope) : nullptr;
   if (value_validator_.observer && declaration) value_validator_.observer->element(state_.number(), *declaration, type);
@@ -70,16 +71,16 @@ void Validator::skip() {
   skipped_depth_ = 1;
 }
 
-const Element* Validator::declaration_for(const InternedName& name, const StartTag& tag) {
+const Element* Validator::declaration_for(const InternedName& name, const xml::StartTag& tag) {
   if (!open_.empty()) return declaration_of_child(open_.back(), name, tag);
   if (name.global) return name.global;
-  if (xsi_attribute(tag, "type")) return &builtins().undeclared_element;
+  if (xsi_attribute(tag, "type")) return &schema::builtins().undeclared_element;
 
   state_.report(state_.is_brief() ? Fault{Fault::Kind::kElement} : undeclared_element(name.name, schema_, nullptr));
   return nullptr;
 }
 
-const Element* Validator::declaration_of_child(Open& parent, const InternedName& name, const StartTag& tag) {
+const Element* Validator::declaration_of_child(Open& parent, const InternedName& name, const xml::StartTag& tag) {
   parent.has_content = parent.has_children = true;
   const bool is_fixed = parent.declaration->value_constraint && parent.declaration->value_constraint->fixed;
   if (parent.is_nil || is_fixed || !parent.type->holds_elements()) {
@@ -89,7 +90,7 @@ const Element* Validator::declaration_of_child(Open& parent, const InternedName&
 
   const auto [declaration, strict_wildcard] = children_.take(name);
   if (!strict_wildcard) return declaration;
-  if (xsi_attribute(tag, "type")) return &builtins().undeclared_element;
+  if (xsi_attribute(tag, "type")) return &schema::builtins().undeclared_element;
 
   state_.report(undeclared_element(name.name, schema_, strict_wildcard));
   return nullptr;
@@ -141,12 +142,12 @@ void Validator::keep_text(const Open& element, std::string_view part) {
   const Type& type = element.type->text_type();
   const bool is_fixed = element.declaration->value_constraint && element.declaration->value_constraint->fixed;
   const bool is_needed_whole = is_fixed || value_validator_.observer || value_validator_.keys.wants_content();
-  if (!long_text_ && !is_needed_whole && LongValue::can_check(value_validator_.values, type))
+  if (!long_text_ && !is_needed_whole && language::LongValue::can_check(value_validator_.values, type))
     long_text_.emplace(value_validator_.values, type);
   if (long_text_) long_text_->consume(text_, *scope_);
 }
 
-void Validator::end(const NameScope& scope) {
+void Validator::end(const xml::NameScope& scope) {
   if (skipped_depth_ > 0) {
     --skipped_depth_;
     return;
@@ -161,7 +162,7 @@ void Validator::end(const NameScope& scope) {
   open_.pop_back();
 }
 
-void Validator::check_content(const Open& element, const NameScope& scope) {
+void Validator::check_content(const Open& element, const xml::NameScope& scope) {
   const Type& type = *element.type;
   const Element& declaration = *element.declaration;
   if (type.holds_elements() && !element.is_nil) children_.close(element.has_wrong_content);
@@ -182,4 +183,4 @@ void Validator::check_content(const Open& element, const NameScope& scope) {
     value_validator_.report(demand, *mismatch);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -5,19 +5,19 @@
 #include "validate/attribute_checker.h"
 #include "validate/child_checker.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // Not for sharing between threads. It keeps its automata from one document to the next.
-class Validator final : public XmlEvents {
+class Validator final : public xml::XmlEvents {
  public:
   explicit Validator(const Schema& schema) : schema_(schema), state_(schema) {}
   Validator(const Validator&) = delete;
 
   // Comes before the events of each document. `observer` may be null.
   void begin(Detail detail, ValidationObserver* observer = nullptr);
-  void start(const StartTag& tag, const NameScope& scope) override;
+  void start(const xml::StartTag& tag, const xml::NameScope& scope) override;
   void text(std::string_view part) override;
-  void end(const NameScope& scope) override;
+  void end(const xml::NameScope& scope) override;
   std::vector<Fault> take_faults() { return state_.take_faults(); }
 
   size_t known_names() const { return state_.known_names(); }
@@ -37,13 +37,13 @@ class Validator final : public XmlEvents {
     bool has_wrong_content = false;  // Its content is of the wrong kind, which has been reported.
   };
 
-  const Element* declaration_for(const InternedName& name, const StartTag& tag);
-  const Element* declaration_of_child(Open& parent, const InternedName& name, const StartTag& tag);
+  const Element* declaration_for(const InternedName& name, const xml::StartTag& tag);
+  const Element* declaration_of_child(Open& parent, const InternedName& name, const xml::StartTag& tag);
   void skip();
   Text use_of_text(const Element& declaration, const Type& type);
   void refuse_content(Open& element, const std::string& what, Fault::Kind kind);
   void keep_text(const Open& element, std::string_view part);
-  void check_content(const Open& element, const NameScope& scope);
+  void check_content(const Open& element, const xml::NameScope& scope);
 
   const Schema& schema_;
   ValidationState state_;
@@ -53,9 +53,9 @@ class Validator final : public XmlEvents {
 
   std::vector<Open> open_;
   size_t skipped_depth_ = 0;
-  const NameScope* scope_ = nullptr;  // Of the element whose text is kept.
+  const xml::NameScope* scope_ = nullptr;  // Of the element whose text is kept.
   std::string text_;
-  std::optional<LongValue> long_text_;
+  std::optional<language::LongValue> long_text_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

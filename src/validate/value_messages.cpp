@@ -6,10 +6,10 @@
 #include "base/text.h"
 #include "language/primitives.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
-using Cause = Mismatch::Cause;
+using Cause = language::Mismatch::Cause;
 
 constexpr size_t kMostValuesShown = 10;
 
@@ -17,7 +17,7 @@ std::string example_for(const Type& builtin) {
   if (builtin.primitive == "boolean") return ": write true, false, 1 or 0";
 
   const bool has_plain_form = builtin.primitive == "string" || builtin.primitive == "decimal" || builtin.is_name();
-  return has_plain_form ? "" : ", such as " + primitive_named(builtin.primitive).examples.at(0);
+  return has_plain_form ? "" : ", such as " + language::primitive_named(builtin.primitive).examples.at(0);
 }
 
 std::string misspelling(const Type& type) {
@@ -28,7 +28,7 @@ std::string misspelling(const Type& type) {
   return "is not a valid " + builtin.label() + example_for(builtin);
 }
 
-std::string unlisted(const Mismatch& mismatch) {
+std::string unlisted(const language::Mismatch& mismatch) {
   const std::vector<std::string>& values = mismatch.type->enumeration->values;
   std::vector<std::string> shown;
   shown.reserve(values.size());
@@ -40,24 +40,24 @@ std::string unlisted(const Mismatch& mismatch) {
                      near ? fmt::format("; did you mean {}?", quoted_value(*near)) : "");
 }
 
-std::string past_limit(const Mismatch& mismatch) {
+std::string past_limit(const language::Mismatch& mismatch) {
   const Type& type = *mismatch.type;
   const std::string_view name = mismatch.facet_name;
   const Type* owner = mismatch.facet->owner;
   const std::string facet = fmt::format("{}{}", name, owner && owner->is_builtin() ? " of " + owner->label() : "");
 
-  if (is_bound(name)) {
+  if (language::is_bound(name)) {
     const bool is_lower = name.starts_with("min");
     const char* relation =
         name.ends_with("Inclusive") ? (is_lower ? "at least" : "at most") : (is_lower ? "above" : "below");
-    const bool has_order =
-        compare_values(type.primitive, mismatch.value, mismatch.facet->value) != std::partial_ordering::unordered;
+    const bool has_order = language::compare_values(type.primitive, mismatch.value, mismatch.facet->value) !=
+                           std::partial_ordering::unordered;
     return fmt::format("must be {} {} ({}){}", relation, mismatch.facet->value, facet,
                        has_order ? "" : ", and cannot be compared with that");
   }
 
   const char* unit = type.item_type ? "item" : type.primitive.ends_with("Binary") ? "octet" : "character";
-  if (!is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
+  if (!language::is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
   return fmt::format("has {}, but {} is {}", counted(mismatch.measure, unit), facet, mismatch.facet->value);
 }
 
@@ -74,7 +74,7 @@ std::string no_member(const Type& type) {
 }
 
 // The clause, and what is wrong with the value.
-std::pair<std::string, std::string> describe(const Mismatch& mismatch) {
+std::pair<std::string, std::string> describe(const language::Mismatch& mismatch) {
   switch (mismatch.cause) {
     case Cause::kPattern:
       return {"cvc-pattern-valid", fmt::format("does not match the pattern '{}'", shorten(mismatch.facet->value, 200))};
@@ -101,9 +101,9 @@ std::pair<std::string, std::string> describe(const Mismatch& mismatch) {
 
 std::string quoted_value(std::string_view text) { return "'" + shorten(text, 60) + "'"; }
 
-Fault value_fault(Fault::Kind kind, const Mismatch& mismatch, const Source& declaration) {
+Fault value_fault(Fault::Kind kind, const language::Mismatch& mismatch, const schema::Source& declaration) {
   const Type& type = *mismatch.type;
-  Source source = mismatch.facet ? mismatch.facet->source : type.source;
+  schema::Source source = mismatch.facet ? mismatch.facet->source : type.source;
   if (mismatch.cause == Cause::kEnumeration) source = type.enumeration->source;
 
   auto [clause, text] = describe(mismatch);
@@ -111,4 +111,4 @@ Fault value_fault(Fault::Kind kind, const Mismatch& mismatch, const Source& decl
           quoted_value(mismatch.value) + " " + text, source.node ? source : declaration};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

@@ -4,11 +4,11 @@
 #include "language/value_checker.h"
 #include "validate/fault.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // `declaration` is that of the element or attribute. It is cited where the demand is a built-in type's.
-Fault value_fault(Fault::Kind kind, const Mismatch& mismatch, const Source& declaration);
+Fault value_fault(Fault::Kind kind, const language::Mismatch& mismatch, const schema::Source& declaration);
 // "'abc'", shortened.
 std::string quoted_value(std::string_view text);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

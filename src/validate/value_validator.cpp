@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "validate/value_messages.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 namespace {
 
 Fault::Kind kind_of_fault(const ValueDeclaration& demand) {
@@ -14,22 +14,22 @@ Fault::Kind kind_of_fault(const ValueDeclaration& demand) {
 
 }  // namespace
 
-void ValueValidator::report(const ValueDeclaration& demand, const Mismatch& mismatch) {
+void ValueValidator::report(const ValueDeclaration& demand, const language::Mismatch& mismatch) {
   Fault fault = value_fault(kind_of_fault(demand), mismatch, demand.declaration);
   fault.attribute = demand.attribute;
   state.report(std::move(fault));
 }
 
-void ValueValidator::validate(const ValueDeclaration& demand, std::string_view text, const NameScope& scope) {
-  const std::optional<Mismatch> mismatch = values.check(demand.type, text, scope);
+void ValueValidator::validate(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope) {
+  const std::optional<language::Mismatch> mismatch = values.check(demand.type, text, scope);
   if (mismatch) report(demand, *mismatch);
   if (!mismatch && demand.value_constraint && demand.value_constraint->fixed) check_fixed(demand, text, scope);
   pass_on(demand, text, scope, !mismatch, false);
 }
 
-void ValueValidator::check_fixed(const ValueDeclaration& demand, std::string_view text, const NameScope& scope) {
+void ValueValidator::check_fixed(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope) {
   const ValueConstraint& fixed = *demand.value_constraint;
-  const ModelScope own_scope(&fixed.prefixes);
+  const language::ModelScope own_scope(&fixed.prefixes);
   const bool is_readable = values.accepts(demand.type_of_value_constraint, fixed.value, own_scope);
   if (is_readable && values.canonical(demand.type, text, scope) ==
                          values.canonical(demand.type_of_value_constraint, fixed.value, own_scope)) {
@@ -43,31 +43,31 @@ void ValueValidator::check_fixed(const ValueDeclaration& demand, std::string_vie
 
 void ValueValidator::apply_default(const ValueDeclaration& demand) {
   // A name in it is read in the schema. An entity, though, must be declared in the document.
-  const ModelScope scope(&demand.value_constraint->prefixes);
-  std::optional<Mismatch> mismatch = values.check(demand.type, demand.value_constraint->value, scope);
-  if (mismatch && mismatch->cause == Mismatch::Cause::kEntity) mismatch.reset();
+  const language::ModelScope scope(&demand.value_constraint->prefixes);
+  std::optional<language::Mismatch> mismatch = values.check(demand.type, demand.value_constraint->value, scope);
+  if (mismatch && mismatch->cause == language::Mismatch::Cause::kEntity) mismatch.reset();
 
   // A bad default of an attribute is a fault of the schema alone.
   if (mismatch && demand.attribute.empty()) report(demand, *mismatch);
   pass_on(demand, demand.value_constraint->value, scope, !mismatch, true);
 }
 
-void ValueValidator::pass_on(const ValueDeclaration& demand, std::string_view text, const NameScope& scope,
+void ValueValidator::pass_on(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope,
                              bool is_valid, bool is_default) {
   if (is_valid && values.may_hold_ids(demand.type)) {
-    values.visit_ids(demand.type, text, scope, [&](IdRole identity, std::string_view value) {
+    values.visit_ids(demand.type, text, scope, [&](schema::IdRole identity, std::string_view value) {
       ids.add(identity, value, demand.attribute, demand.declaration);
     });
   }
 
-  const NameView name{demand.attribute.ns, demand.attribute.local};
+  const xml::NameView name{demand.attribute.ns, demand.attribute.local};
   const bool is_content = demand.attribute.empty();
   if (observer) tell_observer(demand, text, scope, is_default);
   if (is_content ? !keys.wants_content() : !keys.wants_attribute(name)) return;
 
   // A wrong value still equals itself, so that a reference to it is no second fault.
   std::string canonical = is_valid ? values.canonical(demand.type, text, scope) : "? " + collapse(text);
-  if (is_untyped(demand.type)) canonical.insert(0, "untyped ");
+  if (schema::is_untyped(demand.type)) canonical.insert(0, "untyped ");
   const std::string shown = quoted_value(is_valid ? values.normalised(demand.type, text, scope) : text);
   const FieldValue field{FieldValue::Kind::kValue, canonical, shown, demand.is_nillable};
   if (is_content) {
@@ -77,7 +77,7 @@ void ValueValidator::pass_on(const ValueDeclaration& demand, std::string_view te
   }
 }
 
-void ValueValidator::tell_observer(const ValueDeclaration& demand, std::string_view text, const NameScope& scope,
+void ValueValidator::tell_observer(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope,
                                    bool is_default) {
   std::string expanded;
   if (is_default) text = expanded = values.with_names_expanded(demand.type, text, scope);
@@ -89,4 +89,4 @@ void ValueValidator::tell_observer(const ValueDeclaration& demand, std::string_v
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

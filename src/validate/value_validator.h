@@ -6,14 +6,14 @@
 #include "validate/key_checker.h"
 #include "validate/observer.h"
 
-namespace xsdlift {
+namespace xsdlift::validate {
 
 // What a declaration says of a value.
 struct ValueDeclaration {
   const Type& type;
   const std::optional<ValueConstraint>& value_constraint;
   const Type& type_of_value_constraint;  // Differs from `type` under xsi:type.
-  const Source& declaration;
+  const schema::Source& declaration;
   const QName& attribute;  // Empty for an element's text.
   bool is_nillable = false;
 };
@@ -21,22 +21,23 @@ struct ValueDeclaration {
 struct ValueValidator {
   explicit ValueValidator(ValidationState& document) : state(document), ids(document), keys(document) {}
 
-  void validate(const ValueDeclaration& demand, std::string_view text, const NameScope& scope);
+  void validate(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope);
   // For an attribute that is absent or an element that is empty.
   void apply_default(const ValueDeclaration& demand);
-  void report(const ValueDeclaration& demand, const Mismatch& mismatch);
+  void report(const ValueDeclaration& demand, const language::Mismatch& mismatch);
 
   ValidationState& state;
-  ValueChecker values;
+  language::ValueChecker values;
   IdChecker ids;
   KeyChecker keys;
   ValidationObserver* observer = nullptr;
 
  private:
-  void check_fixed(const ValueDeclaration& demand, std::string_view text, const NameScope& scope);
-  void pass_on(const ValueDeclaration& demand, std::string_view text, const NameScope& scope, bool is_valid,
+  void check_fixed(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope);
+  void pass_on(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope, bool is_valid,
                bool is_default);
-  void tell_observer(const ValueDeclaration& demand, std::string_view text, const NameScope& scope, bool is_default);
+  void tell_observer(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope,
+                     bool is_default);
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::validate

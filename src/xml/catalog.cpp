@@ -13,7 +13,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 constexpr std::string_view kCatalogNamespace = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -179,4 +179,4 @@ bool Catalogs::search_entries(const File& file, Kind kind, Query& query) {
   return true;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

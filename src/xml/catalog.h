@@ -10,7 +10,7 @@
 
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 class Catalogs {
  public:
@@ -73,4 +73,4 @@ std::string path_of_address(std::string_view address);
 // Whether it begins with a scheme other than "file:".
 bool is_remote(std::string_view address);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "xml/tree_parser.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 std::string explain_copy_damage(std::string_view text, int line) {
   if (!text.starts_with("<") && trim(text).starts_with("<?xml")) {
@@ -82,4 +82,4 @@ std::string_view line_at(std::string_view text, int line) {
   return text.ends_with('\r') ? text.substr(0, text.size() - 1) : text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -9,7 +9,7 @@
 #include "xml/encoding.h"
 #include "xml/tree.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 constexpr int kMaxDepth = 256;
 
@@ -62,4 +62,9 @@ std::string explain_copy_damage(std::string_view text, int line);
 // One line of a text, without its line end. Empty if there is no such line.
 std::string_view line_at(std::string_view text, int line);
 
+}  // namespace xsdlift::xml
+
+// Every folder uses it.
+namespace xsdlift {
+using xml::Document;
 }  // namespace xsdlift

@@ -12,7 +12,7 @@
 #include "base/error.h"
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 using namespace std::string_view_literals;
@@ -180,4 +180,4 @@ std::string encode(std::string_view text, const Encoding& encoding, const std::s
   return bytes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -8,7 +8,7 @@
 
 #include "base/error.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 struct Encoding {
   std::string name = "UTF-8";
@@ -57,4 +57,4 @@ std::string decode_plain_text(std::string_view bytes, const std::string& file);
 // A character that the encoding lacks becomes a character reference.
 std::string encode(std::string_view text, const Encoding& encoding, const std::string& file);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -2,7 +2,7 @@
 
 #include <libxml/entities.h>
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 class TreeWalk {
@@ -42,7 +42,7 @@ std::optional<std::string_view> NodeScope::namespace_of_prefix(std::string_view 
 }
 
 bool NodeScope::has_unparsed_entity(std::string_view name) const {
-  return element_ && xsdlift::has_unparsed_entity(element_->doc, name);
+  return element_ && xml::has_unparsed_entity(element_->doc, name);
 }
 
 bool has_unparsed_entity(const xmlDoc* tree, std::string_view name) {
@@ -56,4 +56,4 @@ void walk_tree(const xmlDoc* tree, XmlEvents& events) {
   TreeWalk(events).visit(root);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

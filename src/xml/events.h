@@ -6,7 +6,7 @@
 #include "base/byte_source.h"
 #include "xml/tree.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 struct NameView {
   std::string_view ns;
@@ -76,4 +76,4 @@ void walk_tree(const xmlDoc* tree, XmlEvents& events);
 // Keeps no more of the document than its DTD and the tag, comment or CDATA section in hand. Throws a ParseError.
 void stream_document(ByteSource& source, const std::string& file, XmlEvents& events);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 constexpr size_t kBytesReadAtOnce = size_t{64} << 10;
@@ -93,4 +93,4 @@ std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<TextP
   return collector.result();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

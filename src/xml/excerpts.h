@@ -3,9 +3,9 @@
 
 #include "xml/events.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 // For each position its line; of a long line, a part from the column on. Empty where the file has no such text.
 std::vector<std::string> excerpts_at(ByteSource& source, const std::vector<TextPosition>& positions);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

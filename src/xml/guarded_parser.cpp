@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "xml/tag_limit.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 constexpr size_t kMaxEntityBytes = size_t{8} << 20;
@@ -194,4 +194,4 @@ Tree GuardedParser::parse(int more_options) {
   return tree;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

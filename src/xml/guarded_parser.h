@@ -8,7 +8,7 @@
 
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 // The arguments of libxml2's startElementNs. Each attribute is five pointers: name, prefix, namespace, value, its end.
 struct RawTag {
@@ -71,4 +71,4 @@ class GuardedParser {
   size_t entity_bytes_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

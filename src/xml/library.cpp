@@ -10,7 +10,7 @@
 
 #include "xml/tree.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 constexpr size_t kMaxMessageBytes = 1 << 16;
@@ -63,4 +63,4 @@ ServedTexts::~ServedTexts() { served = nullptr; }
 
 std::string take_library_messages() { return std::exchange(collected, {}); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

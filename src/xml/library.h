@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 // Runs once, however often and from whichever thread it is called.
 void initialise_libraries();
@@ -22,4 +22,4 @@ class ServedTexts {
 // What libxml2 and libxslt printed on this thread since the last call. They print nothing by themselves.
 std::string take_library_messages();
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 constexpr std::string_view kXsdNamespace = "http://www.w3.org/2001/XMLSchema";
 constexpr std::string_view kXsiNamespace = "http://www.w3.org/2001/XMLSchema-instance";
@@ -37,4 +37,9 @@ struct QName {
   }
 };
 
+}  // namespace xsdlift::xml
+
+// Every folder uses it.
+namespace xsdlift {
+using xml::QName;
 }  // namespace xsdlift

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "xml/schema_files.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 // A schema may be readable in a folder that is not.
@@ -50,4 +50,4 @@ std::optional<std::string> NeighbouringSchemas::only_schema_for(const std::strin
   return paths.size() == 1 && !ns.empty() ? std::optional(paths[0]) : std::nullopt;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -8,7 +8,7 @@
 
 #include "base/file_system.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 class NeighbouringSchemas {
  public:
@@ -27,4 +27,4 @@ class NeighbouringSchemas {
   std::map<std::string, ByNamespace> folders_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -9,7 +9,7 @@
 #include "xml/library.h"
 #include "xml/neighbouring_schemas.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 // The embedded schema in schemas/common whose target namespace is `ns`.
@@ -299,4 +299,4 @@ bool is_xsd(const xmlNode* node, std::string_view local) {
   return is_element(node) && local_name(node) == local && namespace_of(node) == kXsdNamespace;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

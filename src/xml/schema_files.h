@@ -9,7 +9,7 @@
 #include "base/session.h"
 #include "xml/catalog.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 constexpr size_t kMaxSchemaFiles = 5000;
 
@@ -68,4 +68,4 @@ struct SchemaFiles {
 
 bool is_xsd(const xmlNode* node, std::string_view local);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

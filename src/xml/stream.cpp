@@ -8,7 +8,7 @@
 #include "xml/library.h"
 #include "xml/tag_limit.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 constexpr size_t kBlockBytes = size_t{64} << 10;
@@ -181,7 +181,7 @@ class StreamParser : public GuardedParser, NameScope {
   }
 
   bool has_unparsed_entity(std::string_view name) const override {
-    return xsdlift::has_unparsed_entity(parser()->myDoc, name);
+    return xml::has_unparsed_entity(parser()->myDoc, name);
   }
 
   const std::string& file_;
@@ -200,4 +200,4 @@ void stream_document(ByteSource& source, const std::string& file, XmlEvents& eve
   StreamParser(source, file, events).parse(0);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

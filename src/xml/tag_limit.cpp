@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 // The next '<' that needs a closer look. No value holds a '<', so a tag that another follows soon is short.
@@ -55,4 +55,4 @@ void TagLimit::take(char c) {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

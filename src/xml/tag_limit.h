@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 constexpr int kMaxAttributes = 1000;
 constexpr int kMaxNamespacesInScope = 2000;
@@ -33,4 +33,4 @@ class TagLimit {
   size_t marks_to_end_ = 0;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 std::string step_of(const xmlNode* node) {
@@ -146,4 +146,4 @@ std::string Paths::of(const xmlNode* node) {
   return above + "/" + steps_[node];
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

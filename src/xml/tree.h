@@ -16,7 +16,7 @@
 #include "base/owned.h"
 #include "xml/name.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 inline void free_xml_memory(void* memory) { xmlFree(memory); }
 using XmlString = Owned<xmlChar, free_xml_memory>;
@@ -104,4 +104,4 @@ class Paths {
   std::unordered_map<const xmlNode*, std::string> steps_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

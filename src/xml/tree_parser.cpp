@@ -10,7 +10,7 @@
 #include "xml/library.h"
 #include "xml/tag_limit.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 namespace {
 
 // A node takes far more memory than the bytes that spell it. Only a document of next to nothing but tags is denser.
@@ -99,4 +99,4 @@ void TreeParser::on_instruction(const xmlChar* target, const xmlChar* data) {
   if (builds_tree_) xmlSAX2ProcessingInstruction(parser(), target, data);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

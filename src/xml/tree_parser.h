@@ -3,7 +3,7 @@
 
 #include "xml/guarded_parser.h"
 
-namespace xsdlift {
+namespace xsdlift::xml {
 
 class TreeParser : public GuardedParser {
  public:
@@ -50,4 +50,4 @@ class SharedNames {
   Owned<xmlDict, xmlDictFree> names_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xml

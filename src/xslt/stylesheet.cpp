@@ -17,7 +17,7 @@
 #include "xml/document.h"
 #include "xml/library.h"
 
-namespace xsdlift {
+namespace xsdlift::xslt {
 namespace {
 
 constexpr size_t kMaxMessages = 1000;
@@ -27,7 +27,7 @@ constexpr size_t kMessagesInAnError = 4;
 struct Transformation {
   ValueSource& values;
   const xmlDoc* input;
-  Paths paths;
+  xml::Paths paths;
   std::vector<StylesheetMessage> messages;
 };
 
@@ -44,26 +44,26 @@ CallPlace place_of(xmlXPathParserContext* call) {
 
   // A temporary tree is freed and its addresses are used again, so its paths are not kept.
   Transformation& transformation = transformation_of(call);
-  std::string path = node->doc == transformation.input ? transformation.paths.of(node) : Paths().of(node);
-  if (node->type == XML_ATTRIBUTE_NODE) path.append("@").append(local_name(node));
+  std::string path = node->doc == transformation.input ? transformation.paths.of(node) : xml::Paths().of(node);
+  if (node->type == XML_ATTRIBUTE_NODE) path.append("@").append(xml::local_name(node));
   return {node, std::move(path)};
 }
 
 std::string pop_string(xmlXPathParserContext* call) {
-  return std::string(view(XmlString(xmlXPathPopString(call)).get()));
+  return std::string(xml::view(xml::XmlString(xmlXPathPopString(call)).get()));
 }
 
 void call_value(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1 && argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const auto key = argument_count == 2 ? std::optional(pop_string(call)) : std::nullopt;
   const std::string field = pop_string(call);
-  valuePush(call, xmlXPathNewString(xml_chars(transformation_of(call).values.value(place_of(call), field, key))));
+  valuePush(call, xmlXPathNewString(xml::xml_chars(transformation_of(call).values.value(place_of(call), field, key))));
 }
 
 void call_mark(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   transformation_of(call).values.mark(place_of(call), pop_string(call));
-  valuePush(call, xmlXPathNewString(xml_chars("")));
+  valuePush(call, xmlXPathNewString(xml::xml_chars("")));
 }
 
 void call_supplied(xmlXPathParserContext* call, int argument_count) {
@@ -82,17 +82,17 @@ void forbid_stylesheet_side_effects() {
 }
 
 void initialise_libxslt() {
-  initialise_libraries();
+  xml::initialise_libraries();
   static std::once_flag once;
   std::call_once(once, [] {
     xsltInit();
     exsltRegisterAll();
-    xsltSetGenericErrorFunc(nullptr, collect_library_message);
+    xsltSetGenericErrorFunc(nullptr, xml::collect_library_message);
     xsltSetLoaderFunc(LibxsltLoader::load);
     forbid_stylesheet_side_effects();
-    xsltRegisterExtModuleFunction(xml_chars("value"), xml_chars(kFunctionNamespace), call_value);
-    xsltRegisterExtModuleFunction(xml_chars("mark"), xml_chars(kFunctionNamespace), call_mark);
-    xsltRegisterExtModuleFunction(xml_chars("supplied"), xml_chars(kFunctionNamespace), call_supplied);
+    xsltRegisterExtModuleFunction(xml::xml_chars("value"), xml::xml_chars(kFunctionNamespace), call_value);
+    xsltRegisterExtModuleFunction(xml::xml_chars("mark"), xml::xml_chars(kFunctionNamespace), call_mark);
+    xsltRegisterExtModuleFunction(xml::xml_chars("supplied"), xml::xml_chars(kFunctionNamespace), call_supplied);
   });
 }
 
@@ -108,8 +108,9 @@ void initialise_libxslt() {
   std::vector<StylesheetMessage>& messages = static_cast<Transformation*>(running->_private)->messages;
   if (is_blank(text.data()) || messages.size() == kMaxMessages) return;
   const xmlNode* instruction = running->inst;
-  messages.push_back({instruction ? fmt::format("{}:{}", view(instruction->doc->URL), line_of(instruction)) : "",
-                      collapse(text.data())});
+  messages.push_back(
+      {instruction ? fmt::format("{}:{}", xml::view(instruction->doc->URL), xml::line_of(instruction)) : "",
+       collapse(text.data())});
 }
 
 std::string causes_of_failure(const std::string& load_failure, const std::vector<StylesheetMessage>& messages,
@@ -117,7 +118,7 @@ std::string causes_of_failure(const std::string& load_failure, const std::vector
   if (!load_failure.empty()) return load_failure;
 
   std::vector<std::string> causes;
-  const std::string printed = take_library_messages();
+  const std::string printed = xml::take_library_messages();
   for (const std::string_view line : split_lines(printed)) causes.emplace_back(trim(line));
 
   // The message that stops a stylesheet is its last.
@@ -128,15 +129,15 @@ std::string causes_of_failure(const std::string& load_failure, const std::vector
 }
 
 // Unescaped text turns into markup only when it is written out and read again.
-Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
+xml::Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
   xmlChar* bytes = nullptr;
   int size = 0;
   xmlDocDumpMemoryEnc(result, &bytes, &size, "UTF-8");
-  const XmlString text(bytes);
+  const xml::XmlString text(bytes);
   if (!text) throw std::bad_alloc();
 
   try {
-    return parse_for_libxslt(view(text.get()), stylesheet, nullptr);
+    return xml::parse_for_libxslt(xml::view(text.get()), stylesheet, nullptr);
   } catch (const Error& error) {
     throw Error(fmt::format("{} uses disable-output-escaping, and its result is {}", stylesheet, error.cause()));
   }
@@ -147,7 +148,7 @@ OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
   const auto text = [&](xmlChar* xsltStylesheet::*setting) {
     xsltStylesheet* part = top;
     while (part && !(part->*setting)) part = xsltNextImport(part);
-    return std::string(part ? view(part->*setting) : "");
+    return std::string(part ? xml::view(part->*setting) : "");
   };
   const auto flag = [&](int xsltStylesheet::*setting) {
     xsltStylesheet* part = top;
@@ -184,7 +185,7 @@ Stylesheet::Stylesheet(const FileSystem& files, const std::string& path)
   for (xsltStylesheet* part = compiled; part; part = xsltNextImport(part)) {
     if (part->stripSpaces || part->stripAll != 0) strips_space_ = true;
     for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
-      if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(view(variable->name));
+      if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(xml::view(variable->name));
     }
   }
 }
@@ -192,11 +193,12 @@ Stylesheet::Stylesheet(const FileSystem& files, const std::string& path)
 Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
                               const std::map<std::string, std::string>& parameters, ValueSource& values) const {
   xsltStylesheet* compiled = own_copy();
-  LibxsltLoader loader(
-      [&](const std::string& path, xmlDict* names) { return parse_for_libxslt(file_system_.read(path), path, names); });
-  take_library_messages();
+  LibxsltLoader loader([&](const std::string& path, xmlDict* names) {
+    return xml::parse_for_libxslt(file_system_.read(path), path, names);
+  });
+  xml::take_library_messages();
 
-  set_base(input, file);
+  xml::set_base(input, file);
 
   Transformation transformation{values, input};
   // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
@@ -205,28 +207,29 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   context->_private = &transformation;
   xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
   for (const auto& [name, value] : parameters) {
-    if (has_parameter(name)) xsltQuoteOneUserParam(context.get(), xml_chars(name), xml_chars(value));
+    if (has_parameter(name)) xsltQuoteOneUserParam(context.get(), xml::xml_chars(name), xml::xml_chars(value));
   }
 
   // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
-  Tree result(xsltApplyStylesheetUser(compiled, input, nullptr, nullptr, nullptr, context.get()));
+  xml::Tree result(xsltApplyStylesheetUser(compiled, input, nullptr, nullptr, nullptr, context.get()));
   const std::string& load_failure = loader.failure();
   if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
     const bool stopped = context->state == XSLT_STATE_STOPPED;
     throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
                             causes_of_failure(load_failure, transformation.messages, stopped)));
   }
-  if (const std::string printed = collapse(take_library_messages()); !printed.empty()) {
+  if (const std::string printed = collapse(xml::take_library_messages()); !printed.empty()) {
     transformation.messages.push_back({path_, printed});
   }
 
   // libxslt takes a root named "html" for a web page.
   result->type = XML_DOCUMENT_NODE;
   if (disables_escaping_) result = written_and_read(result.get(), path_);
-  if (child_elements(as_node(result.get())).size() != 1 || has_non_blank_text(as_node(result.get()))) {
+  if (xml::child_elements(xml::as_node(result.get())).size() != 1 ||
+      xml::has_non_blank_text(xml::as_node(result.get()))) {
     throw Error(path_ + " did not give an XML document with one root element");
   }
   return {std::move(result), std::move(transformation.messages)};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xslt

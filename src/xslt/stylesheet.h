@@ -10,7 +10,7 @@
 #include "base/per_thread.h"
 #include "xslt/stylesheet_source.h"
 
-namespace xsdlift {
+namespace xsdlift::xslt {
 
 // The namespace of the extension functions below.
 constexpr const char* kFunctionNamespace = "urn:xsdlift:functions";
@@ -40,7 +40,7 @@ struct StylesheetMessage {
 };
 
 struct Transformed {
-  Tree tree;  // Has a DOCTYPE only if the stylesheet asks for one.
+  xml::Tree tree;  // Has a DOCTYPE only if the stylesheet asks for one.
   std::vector<StylesheetMessage> messages;
 };
 
@@ -87,4 +87,4 @@ class Stylesheet {
   mutable PerThread<CompiledStylesheet> copies_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xslt

@@ -11,17 +11,18 @@
 #include "xml/document.h"
 #include "xml/library.h"
 
-namespace xsdlift {
+namespace xsdlift::xslt {
 namespace {
 
 thread_local LibxsltLoader* active_loader = nullptr;
 
-bool is_instruction(const xmlNode* element) { return namespace_of(element) == view(XSLT_NAMESPACE); }
+bool is_instruction(const xmlNode* element) { return xml::namespace_of(element) == xml::view(XSLT_NAMESPACE); }
 
 std::optional<std::string> declared_version(const xmlNode* element) {
-  if (is_instruction(element)) return local_name(element) == "output" ? std::nullopt : attribute(element, "version");
-  const XmlString version(xmlGetNsProp(element, xml_chars("version"), XSLT_NAMESPACE));
-  return version ? std::optional(std::string(view(version.get()))) : std::nullopt;
+  if (is_instruction(element))
+    return xml::local_name(element) == "output" ? std::nullopt : xml::attribute(element, "version");
+  const xml::XmlString version(xmlGetNsProp(element, xml::xml_chars("version"), XSLT_NAMESPACE));
+  return version ? std::optional(std::string(xml::view(version.get()))) : std::nullopt;
 }
 
 // libxslt passes over these in silence, whatever version the stylesheet declares.
@@ -37,7 +38,7 @@ bool is_newer_attribute(std::string_view instruction, std::string_view name) {
 
 // Even what looks like XSLT 1.0 can mean something else in 2.0: xsl:value-of gives every node there, not the first.
 void refuse_newer_xslt(const xmlNode* element, const std::string& path) {
-  const Location where{path, line_of(element)};
+  const Location where{path, xml::line_of(element)};
   if (const auto version = declared_version(element); version && std::strtod(version->c_str(), nullptr) >= 2) {
     throw Error(where, fmt::format("the stylesheet is XSLT {}, and xsdlift runs XSLT 1.0; if it relies on nothing "
                                    "newer, declare version=\"1.0\"",
@@ -45,9 +46,9 @@ void refuse_newer_xslt(const xmlNode* element, const std::string& path) {
   }
 
   for (const xmlAttr* each = is_instruction(element) ? element->properties : nullptr; each; each = each->next) {
-    if (each->ns || !is_newer_attribute(local_name(element), local_name(each))) continue;
-    throw Error(where, fmt::format("'{}' on xsl:{} is XSLT 2.0 or later, and xsdlift runs XSLT 1.0", local_name(each),
-                                   local_name(element)));
+    if (each->ns || !is_newer_attribute(xml::local_name(element), xml::local_name(each))) continue;
+    throw Error(where, fmt::format("'{}' on xsl:{} is XSLT 2.0 or later, and xsdlift runs XSLT 1.0",
+                                   xml::local_name(each), xml::local_name(element)));
   }
 }
 
@@ -60,12 +61,12 @@ LibxsltLoader::~LibxsltLoader() { active_loader = nullptr; }
 xmlDoc* LibxsltLoader::load(const xmlChar* address, xmlDict* names, int /*options*/, void* /*context*/,
                             xsltLoadType /*kind*/) {
   try {
-    const std::string path = path_of_address(view(address));
+    const std::string path = xml::path_of_address(xml::view(address));
     if (path.find("://") != std::string::npos) throw Error({path}, "a stylesheet cannot reach the network");
 
-    Tree tree = active_loader->parse_(path, names);
+    xml::Tree tree = active_loader->parse_(path, names);
     // libxslt knows a loaded file again by this spelling, and so finds circular imports and keeps nodes identical.
-    const XmlString earlier(const_cast<xmlChar*>(std::exchange(tree->URL, xmlStrdup(address))));
+    const xml::XmlString earlier(const_cast<xmlChar*>(std::exchange(tree->URL, xmlStrdup(address))));
     return tree.release();
   } catch (const std::exception& error) {
     active_loader->failure_ = error.what();
@@ -73,21 +74,21 @@ xmlDoc* LibxsltLoader::load(const xmlChar* address, xmlDict* names, int /*option
   }
 }
 
-Tree StylesheetSource::read(const std::string& path, xmlDict* names) {
+xml::Tree StylesheetSource::read(const std::string& path, xmlDict* names) {
   if (!files_.contains(path)) files_[path] = file_system_.read(path);
-  Tree tree = parse_for_libxslt(files_.at(path), path, names);
+  xml::Tree tree = xml::parse_for_libxslt(files_.at(path), path, names);
 
-  for (const xmlNode* element = xmlDocGetRootElement(tree.get()); element; element = next_element(element)) {
+  for (const xmlNode* element = xmlDocGetRootElement(tree.get()); element; element = xml::next_element(element)) {
     refuse_newer_xslt(element, path);
-    if (attribute(element, "disable-output-escaping") == "yes") disables_escaping_ = true;
+    if (xml::attribute(element, "disable-output-escaping") == "yes") disables_escaping_ = true;
   }
   return tree;
 }
 
 CompiledStylesheet StylesheetSource::compile() {
-  Tree source = read(path_, nullptr);
+  xml::Tree source = read(path_, nullptr);
   LibxsltLoader loader([&](const std::string& path, xmlDict* names) { return read(path, names); });
-  take_library_messages();
+  xml::take_library_messages();
 
   CompiledStylesheet compiled(xsltParseStylesheetDoc(source.get()));
 
@@ -95,7 +96,8 @@ CompiledStylesheet StylesheetSource::compile() {
 
   if (!loader.failure().empty()) throw Error({path_}, "the stylesheet does not compile: " + loader.failure());
   if (compiled && compiled->errors == 0) return compiled;
-  throw Error({path_}, "the stylesheet does not compile: " + replace_all(trim(take_library_messages()), "\n", "; "));
+  throw Error({path_},
+              "the stylesheet does not compile: " + replace_all(trim(xml::take_library_messages()), "\n", "; "));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xslt

@@ -11,7 +11,7 @@
 #include "base/file_system.h"
 #include "xml/tree.h"
 
-namespace xsdlift {
+namespace xsdlift::xslt {
 
 using CompiledStylesheet = Owned<xsltStylesheet, xsltFreeStylesheet>;
 
@@ -27,7 +27,7 @@ class StylesheetSource {
   const std::map<std::string, std::string>& files() const { return files_; }
 
  private:
-  Tree read(const std::string& path, xmlDict* names);
+  xml::Tree read(const std::string& path, xmlDict* names);
 
   const FileSystem& file_system_;
   std::string path_;
@@ -40,7 +40,7 @@ class StylesheetSource {
 class LibxsltLoader {
  public:
   // libxslt frees only the strings that `names` does not hold, so the tree must be parsed into that dictionary.
-  using Parse = std::function<Tree(const std::string& path, xmlDict* names)>;
+  using Parse = std::function<xml::Tree(const std::string& path, xmlDict* names)>;
 
   explicit LibxsltLoader(Parse parse);
   LibxsltLoader(const LibxsltLoader&) = delete;
@@ -56,4 +56,4 @@ class LibxsltLoader {
   std::string failure_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xslt

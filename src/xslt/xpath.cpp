@@ -8,19 +8,19 @@
 #include "base/text.h"
 #include "xml/library.h"
 
-namespace xsdlift {
+namespace xsdlift::xslt {
 namespace {
 
 xmlXPathObject* look_up_variable(void* data, const xmlChar* name, const xmlChar* ns) {
   const auto& variables = *static_cast<const XPathVariables*>(data);
-  const auto found = ns ? variables.end() : variables.find(view(name));
-  return found == variables.end() ? nullptr : xmlXPathNewString(xml_chars(found->second));
+  const auto found = ns ? variables.end() : variables.find(xml::view(name));
+  return found == variables.end() ? nullptr : xmlXPathNewString(xml::xml_chars(found->second));
 }
 
 // libxml2 compares the namespace of each node byte by byte, unless both texts are at one address.
 xmlNs sharing_text_with(const xmlDoc* tree, xmlNs binding) {
   const xmlNs* own = xmlDocGetRootElement(tree)->ns;
-  if (own && same_text(own->href, binding.href)) binding.href = own->href;
+  if (own && xml::same_text(own->href, binding.href)) binding.href = own->href;
   return binding;
 }
 
@@ -36,7 +36,7 @@ std::string translated_ascii(std::string_view text, std::string_view from, std::
 }
 
 bool is_ascii_string(const xmlXPathObject* value) {
-  return value->type == XPATH_STRING && is_ascii(view(value->stringval));
+  return value->type == XPATH_STRING && is_ascii(xml::view(value->stringval));
 }
 
 void call_translate(xmlXPathParserContext* call, int count) {
@@ -46,9 +46,10 @@ void call_translate(xmlXPathParserContext* call, int count) {
 
   const Owned<xmlXPathObject, xmlXPathFreeObject> to(valuePop(call));
   const Owned<xmlXPathObject, xmlXPathFreeObject> from(valuePop(call));
-  const XmlString text(xmlXPathPopString(call));
-  const std::string result = translated_ascii(view(text.get()), view(from->stringval), view(to->stringval));
-  valuePush(call, xmlXPathNewString(xml_chars(result)));
+  const xml::XmlString text(xmlXPathPopString(call));
+  const std::string result =
+      translated_ascii(xml::view(text.get()), xml::view(from->stringval), xml::view(to->stringval));
+  valuePush(call, xmlXPathNewString(xml::xml_chars(result)));
 }
 
 Owned<xmlXPathContext, xmlXPathFreeContext> new_evaluator() {
@@ -56,20 +57,20 @@ Owned<xmlXPathContext, xmlXPathFreeContext> new_evaluator() {
   if (!evaluator) throw std::bad_alloc();
   xmlXPathContextSetCache(evaluator.get(), 1, -1, 0);
 
-  xmlXPathRegisterFunc(evaluator.get(), xml_chars("translate"), nullptr);
-  xmlXPathRegisterFunc(evaluator.get(), xml_chars("translate"), call_translate);
+  xmlXPathRegisterFunc(evaluator.get(), xml::xml_chars("translate"), nullptr);
+  xmlXPathRegisterFunc(evaluator.get(), xml::xml_chars("translate"), call_translate);
   return evaluator;
 }
 
 }  // namespace
 
 XPath::XPath(const std::string& expression, const Document& document, const xmlNode* place)
-    : where_(document.locate(place)), expression_(expression), compiled_(xmlXPathCompile(xml_chars(expression))) {
+    : where_(document.locate(place)), expression_(expression), compiled_(xmlXPathCompile(xml::xml_chars(expression))) {
   if (!compiled_) {
-    take_library_messages();
+    xml::take_library_messages();
     throw Error(where_, fmt::format("'{}' is not valid XPath", expression));
   }
-  for (; is_element(place); place = place->parent) {
+  for (; xml::is_element(place); place = place->parent) {
     for (const xmlNs* binding = place->nsDef; binding; binding = binding->next) {
       if (!binding->prefix) continue;
       bindings_.emplace_back(xmlNewNs(nullptr, binding->href, binding->prefix));
@@ -94,7 +95,7 @@ XPath::Value XPath::evaluate(const xmlNode* context, const XPathVariables& varia
   xmlXPathRegisterVariableLookup(evaluator.get(), look_up_variable, const_cast<XPathVariables*>(&variables));
 
   Value value(xmlXPathCompiledEval(compiled_.get(), evaluator.get()));
-  if (!value) throw Error(where_, fmt::format("'{}' fails: {}", expression_, collapse(take_library_messages())));
+  if (!value) throw Error(where_, fmt::format("'{}' fails: {}", expression_, collapse(xml::take_library_messages())));
   return value;
 }
 
@@ -109,7 +110,7 @@ std::vector<const xmlNode*> XPath::nodes(const xmlNode* context, const XPathVari
 }
 
 std::string XPath::text(const xmlNode* context, const XPathVariables& variables) const {
-  return std::string(view(XmlString(xmlXPathCastToString(evaluate(context, variables).get())).get()));
+  return std::string(xml::view(xml::XmlString(xmlXPathCastToString(evaluate(context, variables).get())).get()));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::xslt

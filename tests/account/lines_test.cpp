@@ -21,13 +21,13 @@ class LinesOf : public Scratch {
 
   // '!' marks a line that always needs approval, and '?' one that needs it under a list.
   Expected lines(const std::string& before, const std::string& after) const {
-    const IndexedDocument source(before, {"before"}, source_ ? &*source_ : nullptr);
-    const IndexedDocument target(after, {"after"}, target_ ? &*target_ : nullptr);
-    Account account(source, target);
-    mark_operator_values({{.field = "site", .value = "given", .asked_at = &source.root()}}, account);
+    const index::IndexedDocument source(before, {"before"}, source_ ? &*source_ : nullptr);
+    const index::IndexedDocument target(after, {"after"}, target_ ? &*target_ : nullptr);
+    account::Account account(source, target);
+    account::mark_operator_values({{.field = "site", .value = "given", .asked_at = &source.root()}}, account);
 
     Expected found;
-    for (const auto& [line, occurrences] : decide(account, {}).lines)
+    for (const auto& [line, occurrences] : account::decide(account, {}).lines)
       found.insert(std::array{"", "?", "!"}.at(static_cast<size_t>(occurrences.approval)) + line.text());
     return found;
   }
@@ -40,7 +40,7 @@ class LinesOf : public Scratch {
   }
 
  private:
-  std::optional<SchemaValidator> source_, target_;
+  std::optional<validate::SchemaValidator> source_, target_;
 };
 
 TEST_F(LinesOf, EachFateWithoutASchema) {
@@ -67,7 +67,7 @@ TEST_F(LinesOf, AValueElsewhereVouchesForNothing) {
             (Expected{"added /r/@site from the operator", "?added /r/@other"}));
 }
 
-std::string random_tree(Random& random, int depth) {
+std::string random_tree(sample::Random& random, int depth) {
   const std::string name(1, static_cast<char>('a' + random.below(3)));
   std::string inside = depth == 0 || random.chance(30) ? std::to_string(random.below(3)) : "";
   for (uint64_t count = inside.empty() ? random.below(4) : 0; count > 0; --count)
@@ -80,7 +80,7 @@ std::string random_tree(Random& random, int depth) {
 TEST_F(LinesOf, AnyValueThatGoesOrChangesNeedsApproval) {
   use(xsd("<element name='r'/>"));
   for (uint64_t seed = 1; seed <= 300; ++seed) {
-    Random random(seed);
+    sample::Random random(seed);
     const std::string document = "<r>" + random_tree(random, 3) + random_tree(random, 3) + "</r>";
     const size_t digit = document.find_first_of("012", random.below(document.size() / 2));
     if (digit == std::string::npos) continue;

@@ -27,16 +27,18 @@ TEST(Sessions, TwoWithTheSamePathsDoNotSeeEachOther) {
   Session narrowing(
       in_memory({{"old.wsdl", wsdl_with(root_of_type("long"))}, {"new.wsdl", wsdl_with(root_of_type("int"))}}));
 
-  const std::string member = schemas_at(widening.files, "old.wsdl").schemas.at(0).path;
+  const std::string member = extract::schemas_at(widening.files, "old.wsdl").schemas.at(0).path;
   EXPECT_TRUE(widening.files.is_file(member));
   EXPECT_FALSE(narrowing.files.is_file(member));
 
-  Verdict on_other_thread = Verdict::kUnknown;
-  std::jthread other([&] { on_other_thread = compare(narrowing, {{"old.wsdl", "new.wsdl"}}).verdict(kBackward); });
-  EXPECT_EQ(compare(widening, {{"old.wsdl", "new.wsdl"}}).verdict(kBackward), Verdict::kCompatible);
+  prove::Verdict on_other_thread = prove::Verdict::kUnknown;
+  std::jthread other([&] {
+    on_other_thread = diff::compare(narrowing, {{"old.wsdl", "new.wsdl"}}).verdict(kBackward);
+  });
+  EXPECT_EQ(diff::compare(widening, {{"old.wsdl", "new.wsdl"}}).verdict(kBackward), prove::Verdict::kCompatible);
   other.join();
 
-  EXPECT_EQ(on_other_thread, Verdict::kBreaking);
+  EXPECT_EQ(on_other_thread, prove::Verdict::kBreaking);
   EXPECT_THAT(widening.files.read(member), HasSubstr("xs:int"));
   EXPECT_THAT(narrowing.files.read(member), HasSubstr("xs:long"));
 }
@@ -52,8 +54,8 @@ TEST(Sessions, EachHasItsOwnCatalogs) {
   const Session without(in_memory(files));
   with_catalog.catalogs = {"b/catalog.xml"};
 
-  EXPECT_EQ(SchemaFiles::load(with_catalog, "a/main.xsd")->files.size(), 2);
-  EXPECT_EQ(SchemaFiles::load(without, "a/main.xsd")->missing.size(), 1);
+  EXPECT_EQ(xml::SchemaFiles::load(with_catalog, "a/main.xsd")->files.size(), 2);
+  EXPECT_EQ(xml::SchemaFiles::load(without, "a/main.xsd")->missing.size(), 1);
 }
 
 TEST(Sessions, FoldersInMemoryAreComparedAndTheDiskIsNotSeen) {
@@ -61,11 +63,11 @@ TEST(Sessions, FoldersInMemoryAreComparedAndTheDiskIsNotSeen) {
                              {"v1/.git/t.xsd", root_of_type("long")},
                              {"v2/deep/s.xsd", root_of_type("int")}}));
 
-  const Comparison comparison = compare(session, {{"v1", "/v2/"}});
+  const diff::Comparison comparison = diff::compare(session, {{"v1", "/v2/"}});
 
   ASSERT_EQ(comparison.changes.size(), 1);
   EXPECT_EQ(comparison.changes[0].where().file, "/v2/deep/s.xsd");
-  EXPECT_EQ(comparison.verdict(kBackward), Verdict::kBreaking);
+  EXPECT_EQ(comparison.verdict(kBackward), prove::Verdict::kBreaking);
   EXPECT_FALSE(session.files.exists(XSDLIFT_SOURCE "/README.md"));
 }
 
@@ -77,9 +79,9 @@ TEST(Sessions, AStylesheetReadsOnlyTheFilesOfItsSession) {
                                      {"up.xsl",
                                       "<r xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>"
                                       "<xsl:value-of select=\"document('table.xml')\"/></r>"}}));
-    const Migrations migrations(session, {.from = {"old.xsd"}, .to = {"new.xsd"}, .up = "up.xsl"});
-    const OperatorValues answers(migrations);
-    return Pipeline{.migrations = migrations, .operator_values = answers, .allow_loss = true}
+    const migrate::Migrations migrations(session, {.from = {"old.xsd"}, .to = {"new.xsd"}, .up = "up.xsl"});
+    const migrate::OperatorValues answers(migrations);
+    return migrate::Pipeline{.migrations = migrations, .operator_values = answers, .allow_loss = true}
         .run("<r>x</r>", {"d.xml"})
         .bytes;
   };
@@ -90,18 +92,22 @@ TEST(Sessions, AStylesheetReadsOnlyTheFilesOfItsSession) {
 
 TEST(Sessions, OnlyASecondOpinionConfirmsAWitness) {
   Session session(in_memory({{"old.xsd", root_of_type("long")}, {"new.xsd", root_of_type("int")}}));
-  const auto judged_with = [&](const SecondOpinion& opinion) {
-    return compare(session, {.paths = {"old.xsd", "new.xsd"}, .second_opinion = opinion})
+  const auto judged_with = [&](const validate::SecondOpinion& opinion) {
+    return diff::compare(session, {.paths = {"old.xsd", "new.xsd"}, .second_opinion = opinion})
         .changes.at(0)
         .judgements[kBackward];
   };
-  const auto libxml2 = [](const Schema& schema) { return compile_with_libxml2(Libxml2Schema::of(*schema.files)); };
-  const auto accepts_all = [](const Schema&) { return [](const std::string&) { return std::vector<ForeignFault>{}; }; };
+  const auto libxml2 = [](const Schema& schema) {
+    return validate::compile_with_libxml2(validate::Libxml2Schema::of(*schema.files));
+  };
+  const auto accepts_all = [](const Schema&) {
+    return [](const std::string&) { return std::vector<validate::ForeignFault>{}; };
+  };
 
   EXPECT_TRUE(judged_with(libxml2).confirmed);
   EXPECT_FALSE(judged_with({}).confirmed);
   EXPECT_EQ(judged_with(accepts_all).dispute, "it accepts it under new.xsd");
-  EXPECT_EQ(judged_with(accepts_all).verdict, Verdict::kBreaking);
+  EXPECT_EQ(judged_with(accepts_all).verdict, prove::Verdict::kBreaking);
 }
 
 using CoreLibrary = Scratch;

@@ -33,7 +33,7 @@ TEST_F(DocumentIdentity, EveryWayToADocumentGivesOneIdAndOneKey) {
         at(alice), "- <" + alice, "- --stdin-path " + alice + " < <(cat " + alice + ")",
         "--files-from <(echo " + alice + ")", std::string("store --shard 1/1"), "store " + alice}) {
     sh("rm -f r w.csv; xsdlift migrate --dry-run --report r --worksheet w.csv " + way).exits(1);
-    const Json line = Json::parse(split_lines(get("r")).at(0));
+    const report::Json line = report::Json::parse(split_lines(get("r")).at(0));
     EXPECT_EQ(line["id"], at(alice)) << way;
     EXPECT_EQ(line["missing"][0]["key"], at(alice)) << way;
     EXPECT_THAT(get("w.csv"), HasSubstr("uri-entry," + at(alice) + ",,1,")) << way;

@@ -113,8 +113,8 @@ TEST_F(InPlace, AJournalOfFormatVersionOneIsUndone) {
 
 TEST_F(InPlace, AFileThatChangedMeanwhileIsNotOverwritten) {
   put("store/d", "edited by someone else");
-  Replacement job{{at("store"), "d"}, "d", "as it was read", "migrated"};
-  replace_files(std::array{&job});
+  store::Replacement job{{at("store"), "d"}, "d", "as it was read", "migrated"};
+  store::replace_files(std::array{&job});
   EXPECT_THAT(job.error, HasSubstr("the file changed since it was read, and is not overwritten"));
   EXPECT_EQ(files("store"), (std::map<std::string, std::string>{{"d", "edited by someone else"}}));
   put("store/d", ue());
@@ -124,7 +124,7 @@ TEST_F(InPlace, AFileThatChangedMeanwhileIsNotOverwritten) {
 
 TEST_F(InPlace, TwoRunsOnOneStoreCannotCollide) {
   fill("store", 2);
-  FolderLocks lock;
+  store::FolderLocks lock;
   lock.take(at("store"), false);
   for (const char* folder : {"store", "store/0"}) {
     EXPECT_THAT(sh(std::string("xsdlift migrate --in-place --journal j ") + folder).exits(2).err,

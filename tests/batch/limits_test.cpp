@@ -50,16 +50,16 @@ TEST_F(RunLimits, TooManyAttributesOrNamespacesAreRefused) {
 }
 
 TEST(TagLimits, OnlyATagCountsHoweverTheTextIsParted) {
-  const std::string tag = tag_with(kMostInATag + 1, " a{}='>'");
-  const std::string signs(kBytesOfShortTag * 2, '=');
+  const std::string tag = tag_with(xml::kMostInATag + 1, " a{}='>'");
+  const std::string signs(xml::kBytesOfShortTag * 2, '=');
   const std::string harmless = fmt::format("<?p {0}?><r a='{1}'>{1}<!-- > {0} --><![CDATA[]>{0}]]>{2}", tag, signs,
-                                           tag_with(kMostInATag, " a{}=''"));
+                                           tag_with(xml::kMostInATag, " a{}=''"));
 
-  Random random(1);
+  sample::Random random(1);
   for (int round = 0; round < 40; ++round) {
     const std::string text = harmless + tag;
     const uint64_t most = round % 2 == 0 ? 4 : 70'000;
-    TagLimit limit;
+    xml::TagLimit limit;
     size_t found = std::string::npos;
     for (size_t at = 0, size = 0; at < text.size() && found == std::string::npos; at += size) {
       size = 1 + random.below(most);

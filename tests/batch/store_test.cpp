@@ -35,7 +35,7 @@ TEST_F(Batch, AWorksheetComesBackInManyForms) {
   const std::string expected = migrate_with(plain).out;
   EXPECT_THAT(expected, HasSubstr("00A1B2C3D4E5"));
   for (const std::string& form :
-       {"\xEF\xBB\xBF" + plain, encode(replace_all(plain, ",", "\t"), {"UTF-16LE", "\xFF\xFE"}, ""),
+       {"\xEF\xBB\xBF" + plain, xml::encode(replace_all(plain, ",", "\t"), {"UTF-16LE", "\xFF\xFE"}, ""),
         replace_all(plain, ",", ";"), "Missing values,,\r\n,,\r\n" + replace_all(plain, "\n", "\r\n,,\r\n"),
         std::string("VALUE,Key,Field\n\"00A1B2C3D4E5\",sip:a@x,user-info-id")}) {
     EXPECT_EQ(migrate_with(form).out, expected) << form;

@@ -31,7 +31,7 @@ TEST_P(Case, PrintsWhatIsExpected) {
 
   for (const Exchange& each : exchanges) {
     const Ran ran = sh(each.command);
-    std::string output = replace_all(ran.out, canonical_path(folder()), ".");
+    std::string output = replace_all(ran.out, store::canonical_path(folder()), ".");
     if (!output.empty() && !output.ends_with('\n')) output += '\n';
     if (ran.exit != 0) output += fmt::format("[exit {}]\n", ran.exit);
     EXPECT_EQ(output, each.shown) << each.command;

@@ -9,7 +9,8 @@ TEST_F(DiffCommand, FindsTheFourCorrections) {
   const std::string root = "/mcptt-UE-configuration";
   const std::string priority = root + "/common/MCPTT-Group-Call/Prioritized-MCPTT-Group/MCPTT-Group-Priority";
   EXPECT_THAT(
-      lines_of(compare(session_, {{at("schemas/r13/mcptt-ue-config.xsd"), at("schemas/fixed/mcptt-ue-config.xsd")}})),
+      lines_of(
+          diff::compare(session_, {{at("schemas/r13/mcptt-ue-config.xsd"), at("schemas/fixed/mcptt-ue-config.xsd")}})),
       UnorderedElementsAreArray({"element removed " + root + "/anyExt breaking compatible",
                                  "wildcard removed " + root + "/* breaking compatible",
                                  "occurs changed " + root + "/anyExt compatible breaking",
@@ -17,7 +18,8 @@ TEST_F(DiffCommand, FindsTheFourCorrections) {
                                  "occurs changed " + root + "/on-network/Relayed-MCPTT-Group compatible breaking",
                                  "attribute added " + priority + "/@index compatible breaking",
                                  "any-attribute added " + priority + "/@* compatible breaking"}));
-  Json change = sh("xsdlift diff schemas/{r13,fixed}/mcptt-user-profile.xsd --format json").exits(1).json()["changes"];
+  report::Json change =
+      sh("xsdlift diff schemas/{r13,fixed}/mcptt-user-profile.xsd --format json").exits(1).json()["changes"];
   ASSERT_EQ(change.size(), 1U);
   EXPECT_EQ(change[0]["path"], "/mcptt-user-profile/Common/PrivateCall/EmergencyCall/MCPTTPrivateRecipient");
   EXPECT_EQ(change[0]["message"], "choice became sequence: entry and ProSeUserID-entry are now both required");
@@ -76,7 +78,7 @@ TEST_F(DiffCommand, FoldersArePairedByName) {
     put(folder + "/notes.xml", "<notes/>");
   }
   put("old/gone.xsd", xsd("<element name='gone' type='xs:int'/>"));
-  const Comparison comparison = compare(session_, {{at("old"), at("new")}});
+  const diff::Comparison comparison = diff::compare(session_, {{at("old"), at("new")}});
   EXPECT_THAT(lines_of(comparison),
               ElementsAre("occurs changed /x/a compatible breaking", "file removed gone.xsd breaking compatible"));
   EXPECT_EQ(comparison.changes[1].judgements[kBackward].witness, "<gone>1</gone>\n");
@@ -96,12 +98,12 @@ TEST_F(DiffCommand, SaysWhichDocumentsBreakByWhichChange) {
                                                                      {"other", "<q/>"}}) {
     put("docs/" + name + ".xml", text);
   }
-  const Json json = sh("xsdlift diff a.xsd b.xsd --documents docs --format json").exits(1).json();
+  const report::Json json = sh("xsdlift diff a.xsd b.xsd --documents docs --format json").exits(1).json();
   EXPECT_EQ(
       json["documents"].dump(),
       R"({"valid":1,"broken":{"count":2,"examples":["both.xml","sub/a.xml"]},"invalid_before":{"count":2,"examples":["bad.xml","cut.xml"]},"other":1})");
   std::map<std::string, std::string> broken;
-  for (const Json& change : json["changes"]) broken[change["path"]] = change["documents"]["examples"].dump();
+  for (const report::Json& change : json["changes"]) broken[change["path"]] = change["documents"]["examples"].dump();
   EXPECT_EQ(broken, (std::map<std::string, std::string>{
                         {"/r/@k", R"(["both.xml"])"}, {"/r/a", R"(["sub/a.xml"])"}, {"/r/b", R"(["both.xml"])"}}));
 }

@@ -31,11 +31,12 @@ TEST_F(ContentDiff, ComparesLanguagesAndNotSpellings) {
   expect("a | b", "b | a", {});
   for (const auto& [before, after] : std::map<std::string, std::string>{
            {"a, a?", "a{1,2}"}, {"(a?)+", "a*"}, {"(a, b) | (a, c)", "a, (b | c)"}, {"(a*, b*)*", "(a | b)*"}}) {
-    const Comparison comparison = compared(root_with(particles(before)), root_with(particles(after)));
-    EXPECT_EQ(std::max(comparison.verdict(kBackward), comparison.verdict(kForward)), Verdict::kCompatible) << before;
+    const diff::Comparison comparison = compared(root_with(particles(before)), root_with(particles(after)));
+    EXPECT_EQ(std::max(comparison.verdict(kBackward), comparison.verdict(kForward)), prove::Verdict::kCompatible)
+        << before;
   }
   EXPECT_EQ(compared(root_with(particles("a | b")), root_with(particles("a?, b?"))).verdict(kBackward),
-            Verdict::kCompatible);
+            prove::Verdict::kCompatible);
 }
 
 TEST_F(ContentDiff, BlamesAnEditOnlyForWhatItCauses) {
@@ -53,7 +54,7 @@ TEST_F(ContentDiff, DecidesLargeCountsAndWideGroups) {
 }
 
 TEST_F(ContentDiff, DoesNotNeedLibxml2ToCompile) {
-  const Comparison comparison =
+  const diff::Comparison comparison =
       compared(root_with(particles("b{2,3}, (c | any)")), root_with(particles("b{2}, (c | any)")));
   EXPECT_THAT(lines_of(comparison), ElementsAre("occurs changed /r/b breaking compatible"));
   EXPECT_EQ(comparison.changes[0].judgements[kBackward].witness,
@@ -88,22 +89,24 @@ TEST_F(ContentDiff, RootsNarrowWhatCounts) {
 }
 
 TEST_F(ContentDiff, RandomEditsGetTheVerdictOfTheNaiveMatcher) {
-  Random random(11);
+  sample::Random random(11);
   const std::vector<std::string> words = all_words("abcd", 4);
   for (int round = 0; round < 120; ++round) {
     Pair<SmallModel> models;
     models[kNew] = models[kOld] = random_model(random, 2);
     for (uint64_t left = 1 + random.below(3); left > 0; --left) mutate(models[kNew], random);
     SCOPED_TRACE(models[kOld].notation() + " to " + models[kNew].notation());
-    const Comparison comparison = compare(session_, {{put("old.xsd", root_with(particles(models[kOld].notation()))),
-                                                      put("new.xsd", root_with(particles(models[kNew].notation())))}});
+    const diff::Comparison comparison =
+        diff::compare(session_, {{put("old.xsd", root_with(particles(models[kOld].notation()))),
+                                  put("new.xsd", root_with(particles(models[kNew].notation())))}});
     for (const Direction direction : kDirections) {
       const auto separates = [&](const std::string& word) {
         return models.at(direction).matches(word) && !models.at(1 - direction).matches(word);
       };
-      ASSERT_TRUE(comparison.verdict(direction) == Verdict::kBreaking ||
-                  (comparison.verdict(direction) == Verdict::kCompatible && std::ranges::none_of(words, separates)));
-      for (const JudgedChange& change : comparison.changes) {
+      ASSERT_TRUE(
+          comparison.verdict(direction) == prove::Verdict::kBreaking ||
+          (comparison.verdict(direction) == prove::Verdict::kCompatible && std::ranges::none_of(words, separates)));
+      for (const diff::JudgedChange& change : comparison.changes) {
         const std::string& witness = change.judgements.at(direction).witness;
         std::string word;
         for (size_t at = witness.find("  <"); at != std::string::npos; at = witness.find("  <", at + 1))

@@ -185,9 +185,9 @@ TEST_F(DeclarationDiff, AChainOfTypesDeeperThanAnyDocumentIsUnknown) {
   const auto ending_in = [&](const std::string& base) {
     return xsd(chain + "<simpleType name='T1500'><restriction base='xs:" + base + "'/></simpleType>");
   };
-  const Comparison comparison = compared(ending_in("int"), ending_in("byte"));
+  const diff::Comparison comparison = compared(ending_in("int"), ending_in("byte"));
   ASSERT_EQ(comparison.changes.size(), 1U);
-  EXPECT_EQ(comparison.verdict(kBackward), Verdict::kUnknown);
+  EXPECT_EQ(comparison.verdict(kBackward), prove::Verdict::kUnknown);
   EXPECT_THAT(comparison.changes[0].path, testing::StartsWith("//e/e/"));
   EXPECT_THAT(sh("xsdlift sample old.xsd --out o").exits(2).err,
               HasSubstr("elements nest deeper than the limit of 256"));
@@ -219,7 +219,7 @@ TEST_F(DeclarationDiff, KeysAndIds) {
   EXPECT_EQ(compared(referring, replaced(referring, "<xs:attribute name='k' type='xs:ID'/>",
                                          "<xs:attribute name='k' type='xs:NCName'/>"))
                 .verdict(kBackward),
-            Verdict::kBreaking);
+            prove::Verdict::kBreaking);
 }
 
 TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
@@ -227,7 +227,7 @@ TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
     return root_with("<sequence><element name='x' minOccurs='0'><complexType>" + particles(inner) +
                      "<assert test='a'/></complexType></element></sequence>" + outer);
   };
-  const Comparison comparison = compared(with("a", ""), with("a?", ""));
+  const diff::Comparison comparison = compared(with("a", ""), with("a?", ""));
   EXPECT_THAT(lines_of(comparison), ElementsAre("occurs changed /r/x/a unknown unknown"));
   EXPECT_THAT(comparison.changes[0].judgements[kBackward].reason,
               testing::MatchesRegex("xs:assert at .*old.xsd:2 is XSD 1.1, which is not interpreted"));
@@ -242,7 +242,7 @@ TEST_F(DeclarationDiff, AConstraintWithRefSeesTheOneItRefersTo) {
                "<element name='o'><unique name='u'><selector xpath='" +
                name + "'/><field xpath='.'/></unique></element>");
   };
-  EXPECT_EQ(compared(selecting("b"), selecting("a"), {"r"}).verdict(kBackward), Verdict::kUnknown);
+  EXPECT_EQ(compared(selecting("b"), selecting("a"), {"r"}).verdict(kBackward), prove::Verdict::kUnknown);
 }
 
 TEST_F(DeclarationDiff, ACompilationThatNeverEndsIsLeftBehind) {

@@ -48,7 +48,7 @@ TEST_F(DiffGate, OneUnreadableFileFailsOnlyIfItDiffers) {
   EXPECT_EQ(sh("xsdlift diff old new").exit, 0);
 
   put("new/b.xsd", "<xs:schema ");
-  EXPECT_THAT(lines_of(compare(session_, {{at("old"), at("new")}})),
+  EXPECT_THAT(lines_of(diff::compare(session_, {{at("old"), at("new")}})),
               ElementsAre("type changed /count compatible breaking", "file changed b.xsd unknown unknown"));
   EXPECT_EQ(sh("xsdlift diff old new --fail-on breaking").exit, 1);
   EXPECT_EQ(sh("xsdlift diff old new --exclude 'b.*'").exit, 0);
@@ -78,10 +78,10 @@ TEST_F(DiffGate, AMissingImportMakesUnknownOnlyWhatItTouches) {
   put("wider.xsd", schema("long", "Point"));
   put("other.xsd", schema("int", "Area"));
 
-  EXPECT_THAT(lines_of(compare(session_, {{at("old.xsd"), at("wider.xsd")}})),
+  EXPECT_THAT(lines_of(diff::compare(session_, {{at("old.xsd"), at("wider.xsd")}})),
               ElementsAre("type changed /count compatible breaking"));
   EXPECT_EQ(sh("xsdlift diff old.xsd wider.xsd").exit, 0);
-  EXPECT_EQ(compare(session_, {{at("old.xsd"), at("other.xsd")}}).verdict(kBackward), Verdict::kUnknown);
+  EXPECT_EQ(diff::compare(session_, {{at("old.xsd"), at("other.xsd")}}).verdict(kBackward), prove::Verdict::kUnknown);
 }
 
 TEST_F(DiffGate, EachSideFindsItsOwnImport) {
@@ -114,7 +114,7 @@ TEST_F(DiffGate, DdfPropertiesThatAreNotUnderstoodAreUnknown) {
       return "<MgmtTree><Node><NodeName>A</NodeName><DFProperties><DFFormat><int/></DFFormat>" + property +
              "</DFProperties></Node></MgmtTree>";
     };
-    return lines_of(compare(session_, {{put("old.ddf", tree(before)), put("new.ddf", tree(after))}}));
+    return lines_of(diff::compare(session_, {{put("old.ddf", tree(before)), put("new.ddf", tree(after))}}));
   };
   EXPECT_THAT(changes("<Reboot>no</Reboot>", "<Reboot>yes</Reboot>"),
               ElementsAre("property changed A unknown unknown"));

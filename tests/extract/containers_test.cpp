@@ -48,12 +48,12 @@ class Containers : public Scratch {
 
   Lines changes(const std::string& arguments) const {
     const Ran ran = sh("xsdlift diff --format json " + arguments);
-    const Json result = ran.json();
+    const report::Json result = ran.json();
     const bool passes =
         (result["backward"] == "compatible" || result["backward"] == "risky") && result["errors"].empty();
     EXPECT_EQ(ran.exit, passes ? 0 : 1) << arguments;
     Lines found;
-    for (const Json& each : result["changes"])
+    for (const report::Json& each : result["changes"])
       found.push_back(each["path"].get<std::string>() + " " + each["backward"]["verdict"].get<std::string>());
     return found;
   }
@@ -77,7 +77,7 @@ TEST_F(Containers, ASchemaWithANewNamespaceIsPairedByItsClause) {
   put_specification();
   put("later.docx", word_file(clause("4.1", {opening("urn:x:other"), declared("r", "int"), "</xs:schema>"}) +
                               clause("4.2", {opening("urn:x:two"), declared("s", "int"), "</xs:schema>"})));
-  const Json found = sh("xsdlift diff spec.docx later.docx --format json").exits(1).json()["changes"];
+  const report::Json found = sh("xsdlift diff spec.docx later.docx --format json").exits(1).json()["changes"];
   ASSERT_EQ(found.size(), 1U);
   EXPECT_EQ(found[0]["kind"], "namespace");
 }
@@ -101,7 +101,7 @@ TEST_F(Containers, AnUneditedSchemaBreaksThroughTheOneThatItImports) {
   EXPECT_EQ(changes("'old.docx!4.2-user.xsd' 'narrower.docx!4.2-user.xsd'"), Lines{"/r breaking"});
   EXPECT_EQ(sh("xsdlift diff old.docx wider.docx").exit, 0);
 
-  const Json errors = sh("xsdlift diff old.docx renamed.docx --format json").exits(1).json()["errors"];
+  const report::Json errors = sh("xsdlift diff old.docx renamed.docx --format json").exits(1).json()["errors"];
   ASSERT_EQ(errors.size(), 1U);
   EXPECT_EQ(errors[0]["rule"], "unresolved-reference");
 }
@@ -296,7 +296,7 @@ TEST_F(Containers, AnRfcLosesItsPageBreaksAndKeepsItsLineNumbers) {
   put("rfc.txt", "5.  Schema\n\n   " + opening("urn:x:one") +
                      "\n\nAuthor   Standards Track   [Page 3]\n\f\nRFC 1   Title   May 2026\n\n   " +
                      declared("r", "int") + "\n   </xs:schema>\n");
-  const Json change = sh("xsdlift diff rfc.txt new.xsd --format json").exits(1).json()["changes"][0];
+  const report::Json change = sh("xsdlift diff rfc.txt new.xsd --format json").exits(1).json()["changes"][0];
   EXPECT_EQ(change["old"]["file"], "rfc.txt!5-one.xsd");
   EXPECT_EQ(change["old"]["line"], 9);
 

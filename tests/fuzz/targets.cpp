@@ -37,38 +37,39 @@ Pair<Document> two_documents(std::string_view bytes) {
 void fuzz_xsd(std::string_view bytes) {
   Pair<Document> documents = two_documents(bytes);
   const Session session(std::make_unique<MemoryFileSystem>());
-  const auto files = [&](size_t side) { return SchemaFiles::load(session, std::move(documents.at(side))); };
-  const SchemaPair pair(session, {files(kOld), files(kNew)}, {SchemaPair::Defects::kSetAside});
-  for (const Type& type : pair.schema(kOld).all_types) find_ambiguities(type.particle);
-  const std::vector<JudgedChange> changes = judge(session, pair).listed();
+  const auto files = [&](size_t side) { return xml::SchemaFiles::load(session, std::move(documents.at(side))); };
+  const prove::SchemaPair pair(session, {files(kOld), files(kNew)}, {prove::SchemaPair::Defects::kSetAside});
+  for (const Type& type : pair.schema(kOld).all_types) language::find_ambiguities(type.particle);
+  const std::vector<diff::JudgedChange> changes = diff::judge(session, pair).listed();
   demand(changes.empty() || bytes.find('\f') != std::string_view::npos);
 }
 
 void fuzz_ddf(std::string_view bytes) {
   const Pair<Document> documents = two_documents(bytes);
-  compare_ddf(documents[kOld], documents[kNew]);
-  demand(compare_ddf(documents[kOld], documents[kOld]).empty());
+  ddf::compare_ddf(documents[kOld], documents[kNew]);
+  demand(ddf::compare_ddf(documents[kOld], documents[kOld]).empty());
 }
 
 void fuzz_pattern(std::string_view bytes) {
-  SimpleTypes values;
-  const Term term = values.pattern(std::string(bytes));
-  const SearchResult finding = values.search().word_in(term);
+  language::SimpleTypes values;
+  const language::Term term = values.pattern(std::string(bytes));
+  const language::SearchResult finding = values.search().word_in(term);
   demand(!finding.found() || finding.word.size() > 1000 || values.terms().matches(term, finding.word));
 }
 
 void fuzz_splice(std::string_view bytes) {
   const Pair<Document> documents = two_documents(bytes);
-  const IndexedDocument input(bytes.substr(0, bytes.find('\f')), {"/none/a"});
-  const Prefixes prefixes = bytes.size() % 2 == 0 ? Prefixes::kIgnored : Prefixes::kCompared;
-  const Spliced output = splice(input, documents[kNew].tree(), {.prefixes = prefixes, .describe_changes = true});
-  demand(splice(input, documents[kOld].tree()).document.text() == input.text());
+  const index::IndexedDocument input(bytes.substr(0, bytes.find('\f')), {"/none/a"});
+  const splice::Prefixes prefixes = bytes.size() % 2 == 0 ? splice::Prefixes::kIgnored : splice::Prefixes::kCompared;
+  const splice::Spliced output =
+      splice::splice(input, documents[kNew].tree(), {.prefixes = prefixes, .describe_changes = true});
+  demand(splice::splice(input, documents[kOld].tree()).document.text() == input.text());
 
-  Account account(input, output.document);
-  decide(account, {});
+  account::Account account(input, output.document);
+  account::decide(account, {});
 }
 
-void fuzz_worksheet(std::string_view bytes) { read_worksheet(std::string(bytes), "w.csv"); }
+void fuzz_worksheet(std::string_view bytes) { batch::read_worksheet(std::string(bytes), "w.csv"); }
 
 // Mutation rarely gets past a zip file's checksums, so the input is also tried as the XML inside one.
 std::string as_container(const std::string& bytes) {
@@ -83,27 +84,29 @@ std::string as_container(const std::string& bytes) {
 void fuzz_container(std::string_view bytes) {
   SessionFiles files(
       std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"c", as_container(std::string(bytes))}}));
-  for (const TrackedChanges side : {TrackedChanges::kRejected, TrackedChanges::kAccepted}) {
-    for (const ContainedSchema& each : open_container(files, "c", side).schemas) demand(files.is_file(each.path));
+  for (const extract::TrackedChanges side : {extract::TrackedChanges::kRejected, extract::TrackedChanges::kAccepted}) {
+    for (const extract::ContainedSchema& each : extract::open_container(files, "c", side).schemas)
+      demand(files.is_file(each.path));
   }
 }
 
 void fuzz_workbook(std::string_view bytes) {
-  if (is_zip(bytes)) return void(read_workbook(bytes, "w.xlsx"));
+  if (is_zip(bytes)) return void(batch::read_workbook(bytes, "w.xlsx"));
 
-  std::vector<NamedBytes> members = unzip(workbook_bytes({{"a"}}), "w.xlsx", [](std::string_view) { return true; });
+  std::vector<NamedBytes> members =
+      unzip(batch::workbook_bytes({{"a"}}), "w.xlsx", [](std::string_view) { return true; });
   for (NamedBytes& each : members) {
     if (each.name.starts_with("xl/worksheets/")) each.bytes = bytes;
   }
   const std::string workbook = zip_archive(members, 0);
-  for (const Sheet& sheet : read_workbook(workbook, "w.xlsx"))
-    edited_workbook(workbook, "w.xlsx", {{sheet.part, {{2, {{3, "a"}}}}}});
+  for (const batch::Sheet& sheet : batch::read_workbook(workbook, "w.xlsx"))
+    batch::edited_workbook(workbook, "w.xlsx", {{sheet.part, {{2, {{3, "a"}}}}}});
 }
 
 void fuzz_journal(std::string_view bytes) {
-  const FileDescriptor file(memfd_create("journal", 0));
-  write_all(file.get(), bytes, "journal");
-  const JournalReader journal(file.get(), "journal");
+  const store::FileDescriptor file(memfd_create("journal", 0));
+  store::write_all(file.get(), bytes, "journal");
+  const store::JournalReader journal(file.get(), "journal");
   for (size_t index = 0; index < journal.size(); ++index) demand(journal.record(index).before.size() < bytes.size());
 }
 

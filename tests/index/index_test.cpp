@@ -10,7 +10,7 @@ namespace {
 
 class Index : public Scratch {};
 
-std::string random_markup(Random& random, int depth) {
+std::string random_markup(sample::Random& random, int depth) {
   const std::vector<std::string> texts{"",
                                        " ",
                                        "\r\n ",
@@ -43,16 +43,17 @@ std::string random_markup(Random& random, int depth) {
 std::string outline(const xmlNode* parent) {
   std::string text;
   for (const xmlNode* node = parent->children; node; node = node->next) {
-    if (is_text(node)) text += view(node->content);
-    if (!is_markup(node)) continue;
+    if (xml::is_text(node)) text += xml::view(node->content);
+    if (!xml::is_markup(node)) continue;
 
-    text += fmt::format("({} '{}'", node->type == XML_COMMENT_NODE ? "" : view(node->name), view(node->content));
-    if (is_element(node)) {
-      text += fmt::format(" {}={}", prefix_of(node), namespace_of(node));
+    text +=
+        fmt::format("({} '{}'", node->type == XML_COMMENT_NODE ? "" : xml::view(node->name), xml::view(node->content));
+    if (xml::is_element(node)) {
+      text += fmt::format(" {}={}", xml::prefix_of(node), xml::namespace_of(node));
       for (const xmlNs* each = node->nsDef; each; each = each->next)
-        text += fmt::format(" binds {}={}", view(each->prefix), view(each->href));
+        text += fmt::format(" binds {}={}", xml::view(each->prefix), xml::view(each->href));
       for (const xmlAttr* each = node->properties; each; each = each->next)
-        text += fmt::format(" @{} {} '{}'", written_name(each), namespace_of(each), value_of(each));
+        text += fmt::format(" @{} {} '{}'", xml::written_name(each), xml::namespace_of(each), xml::value_of(each));
       text += outline(node);
     }
     text += ")";
@@ -60,14 +61,15 @@ std::string outline(const xmlNode* parent) {
   return text;
 }
 
-std::string outline(const IndexNode& parent) {
+std::string outline(const index::IndexNode& parent) {
   std::string text;
-  for (const IndexNode& node : parent.markup()) {
+  for (const index::IndexNode& node : parent.markup()) {
     text += fmt::format("{}({} '{}'", node.text_before(), node.name().local, node.is_element() ? "" : node.value());
     if (node.is_element()) {
       text += fmt::format(" {}={}", node.prefix(), node.name().ns);
-      for (const IndexNode& each : node.namespaces()) text += fmt::format(" binds {}={}", each.prefix(), each.value());
-      for (const IndexNode& each : node.attributes())
+      for (const index::IndexNode& each : node.namespaces())
+        text += fmt::format(" binds {}={}", each.prefix(), each.value());
+      for (const index::IndexNode& each : node.attributes())
         text += fmt::format(" @{} {} '{}'", each.written_name(), each.name().ns, each.value());
       text += outline(node);
     }
@@ -76,18 +78,18 @@ std::string outline(const IndexNode& parent) {
   return text.append(parent.value());
 }
 
-std::string spelled(const IndexNode& parent, const SourceText& source) {
+std::string spelled(const index::IndexNode& parent, const splice::SourceText& source) {
   std::string text;
-  for (const IndexNode& node : parent.markup()) {
+  for (const index::IndexNode& node : parent.markup()) {
     text += source.gap_before(node);
     if (!node.is_element() || node.is_from_entity()) {
       text += source.of(node);
       continue;
     }
 
-    const WrittenTag tag = source.start_tag(node);
+    const splice::WrittenTag tag = source.start_tag(node);
     text += fmt::format("<{}", tag.name);
-    for (const WrittenAttribute& each : tag.attributes)
+    for (const splice::WrittenAttribute& each : tag.attributes)
       text += fmt::format("{}{}{}{}{}", each.lead, each.name, each.equals, each.value, each.quote());
     text += fmt::format("{}>{}{}", tag.padding, spelled(node, source), source.end_tag(node));
   }
@@ -95,29 +97,29 @@ std::string spelled(const IndexNode& parent, const SourceText& source) {
 }
 
 TEST_F(Index, HoldsWhatLibxml2HoldsAndKnowsEveryByte) {
-  Random random(1);
+  sample::Random random(1);
   for (int round = 0; round < 300; ++round) {
     const std::string text = fmt::format(
         "<?xml version='1.0'?><!--first--><!DOCTYPE r [<!--in--><!ENTITY t 'x'><!ENTITY m 'y<p:e>z</p:e><!--c-->w'>]> "
         "<r xmlns:p='urn:p' xmlns:q='urn:q'>{}</r>\n<?last?>\n",
         random_markup(random, 3));
-    const IndexedDocument document(text, {"d"});
-    ASSERT_EQ(outline(document.top()), outline(as_node(Document::parse(text, "d").tree()))) << text;
-    ASSERT_EQ(spelled(document.top(), SourceText(document)), text);
+    const index::IndexedDocument document(text, {"d"});
+    ASSERT_EQ(outline(document.top()), outline(xml::as_node(Document::parse(text, "d").tree()))) << text;
+    ASSERT_EQ(spelled(document.top(), splice::SourceText(document)), text);
 
     const std::string cut = text.substr(0, 125 + random.below(text.size() - 135));
-    EXPECT_THROW(IndexedDocument(cut, {"d"}), Error) << cut;
+    EXPECT_THROW(index::IndexedDocument(cut, {"d"}), Error) << cut;
   }
 }
 
 TEST_F(Index, HasTypesDefaultsAndFaultsFromTheSamePass) {
-  const SchemaValidator checker(
+  const validate::SchemaValidator checker(
       session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:int' default='7' "
                                        "maxOccurs='9'/></sequence><attribute name='u' default='ft'/>")));
-  const IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);
-  Positions positions(document);
-  const IndexNode& first = positions.element_at("/r/a[1]");
-  const IndexNode& second = positions.element_at("/r/a[2]/gone");
+  const index::IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);
+  index::Positions positions(document);
+  const index::IndexNode& first = positions.element_at("/r/a[1]");
+  const index::IndexNode& second = positions.element_at("/r/a[2]/gone");
 
   EXPECT_EQ(document.root().text(), nullptr);
   EXPECT_EQ(document.root().attribute({"", "u"})->value(), "ft");

@@ -30,18 +30,20 @@ TEST_F(Languages, BuiltInTypesAcceptExactlyTheirSpellings) {
       {"language", {"ko", "en-GB"}, {"", "en_GB"}},
       {"NCName", {"é", "_a.b"}, {"a:b", "1a"}},
       {"NMTOKENS", {"a  b"}, {"", "a ?"}}};
-  SimpleTypes values;
+  language::SimpleTypes values;
   for (const auto& [name, good, bad] : rows) {
-    for (const std::string& text : good) EXPECT_TRUE(values.accepts(*builtin_type(name), text)) << name << " " << text;
-    for (const std::string& text : bad) EXPECT_FALSE(values.accepts(*builtin_type(name), text)) << name << " " << text;
+    for (const std::string& text : good)
+      EXPECT_TRUE(values.accepts(*schema::builtin_type(name), text)) << name << " " << text;
+    for (const std::string& text : bad)
+      EXPECT_FALSE(values.accepts(*schema::builtin_type(name), text)) << name << " " << text;
   }
 }
 
 TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
-  const Schema schema = load_schema(
+  const Schema schema = schema::load_schema(
       session_, put("n.xsd", xsd(R"(<simpleType name='n'><restriction base='xs:decimal'><minExclusive value='-1.5'/>
     <maxInclusive value='15'/><totalDigits value='3'/><fractionDigits value='1'/></restriction></simpleType>)")));
-  SimpleTypes values;
+  language::SimpleTypes values;
   const Type& type = *schema.type({"", "n"});
   std::vector<std::string> texts{""};
   for (size_t next = 0; texts[next].size() < 5; ++next) {
@@ -53,7 +55,7 @@ TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
 }
 
 // One of the spellings for each part, in a row.
-std::string random_text(const std::vector<std::vector<std::string>>& parts, Random& random) {
+std::string random_text(const std::vector<std::vector<std::string>>& parts, sample::Random& random) {
   std::string text;
   for (const std::vector<std::string>& each : parts) text += random.pick(each);
   return text;
@@ -75,17 +77,17 @@ TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
       {"duration", {{"", "-"}, {"P"}, {"0Y", "1Y", "1M", "12M", "30D", "365D", "1D"}, {"", "T24H", "T1S"}}}};
   const std::array facets{"minInclusive", "minExclusive", "maxInclusive", "maxExclusive"};
 
-  Random random(1);
+  sample::Random random(1);
   for (const auto& [builtin, parts] : spellings) {
     int decided = 0;
     for (int bounds = 0; bounds < 20; ++bounds) {
       const std::string facet = fmt::format("<{} value='{}'/>", random.pick(facets), random_text(parts, random));
-      const Schema schema = load_schema(
+      const Schema schema = schema::load_schema(
           session_,
           put("b.xsd", xsd(fmt::format("<simpleType name='b'><restriction base='xs:{}'>{}</restriction></simpleType>",
                                        builtin, facet))));
       const Type& type = *schema.type({"", "b"});
-      SimpleTypes values;
+      language::SimpleTypes values;
       for (int texts = 0; texts < 50; ++texts) {
         const std::string text = random_text(parts, random);
         const bool surely = values.terms().matches(values.language(type).lower, to_characters(text));
@@ -100,15 +102,15 @@ TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
 
 TEST_F(Languages, AnExampleOfAUriIsOneForEveryValidator) {
   const Schema schema =
-      load_schema(session_, put("u.xsd", xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern "
-                                             "value='t:x?'/></restriction></simpleType>")));
-  EXPECT_EQ(SimpleTypes().example(*schema.type({"", "u"})), "t:x");
+      schema::load_schema(session_, put("u.xsd", xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern "
+                                                     "value='t:x?'/></restriction></simpleType>")));
+  EXPECT_EQ(language::SimpleTypes().example(*schema.type({"", "u"})), "t:x");
 }
 
 TEST_F(Languages, PatternsFollowXsdAndNotPerl) {
-  Terms terms;
+  language::Terms terms;
   const auto matches = [&](const char* pattern, const char* text) {
-    return terms.matches(parse_pattern(terms, pattern), to_characters(text));
+    return terms.matches(language::parse_pattern(terms, pattern), to_characters(text));
   };
   EXPECT_TRUE(matches("^a$", "^a$"));
   EXPECT_TRUE(matches("[a-z-[aeiou]]+", "xyz"));
@@ -129,8 +131,8 @@ TEST_F(Languages, AmbiguityComesWithItsShortestChildren) {
       {"a & b? & a", "a"},      {"(a? | (b{2,3}, c)+)*", ""},
       {"a{99999}, b?, a", ""},  {"x, (a{1,99999}, b?){1,99999}, c?, c", "x a c"}};
   for (const auto& [model, children] : expected) {
-    const Schema schema = load_schema(session_, put("m.xsd", root_with(particles(model))));
-    const Ambiguities result = find_ambiguities(schema.element({"", "r"})->type->particle);
+    const Schema schema = schema::load_schema(session_, put("m.xsd", root_with(particles(model))));
+    const language::Ambiguities result = language::find_ambiguities(schema.element({"", "r"})->type->particle);
     std::vector<std::string> names;
     for (const QName& name : result.found.empty() ? std::vector<QName>{} : result.found[0].children)
       names.push_back(name.local);

@@ -8,8 +8,8 @@ class Legality : public Scratch {
  protected:
   std::string clauses_in(const std::string& body) const {
     std::set<std::string> clauses;
-    for (const LintFinding& each : lint(session_, put("s.xsd", xsd(body)), {}).findings) {
-      if (each.rule->severity == Rule::Severity::kError) clauses.insert(each.clause);
+    for (const lint::LintFinding& each : ddf::lint(session_, put("s.xsd", xsd(body)), {}).findings) {
+      if (each.rule->severity == lint::Rule::Severity::kError) clauses.insert(each.clause);
     }
     return join({clauses.begin(), clauses.end()}, " ");
   }

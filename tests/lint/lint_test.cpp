@@ -9,7 +9,7 @@ class Linting : public Scratch {
  protected:
   std::multiset<std::string> rules_in(const std::string& path) const {
     std::multiset<std::string> rules;
-    for (const LintFinding& finding : lint(session_, path, {}).findings) rules.emplace(finding.rule->name);
+    for (const lint::LintFinding& finding : ddf::lint(session_, path, {}).findings) rules.emplace(finding.rule->name);
     return rules;
   }
 
@@ -21,8 +21,8 @@ class Linting : public Scratch {
 
 TEST_F(Linting, EachRuleHasABadAndAGoodExampleInTheManual) {
   const std::string page = source_file("docs/rules.md");
-  for (const Rule* each : all_rules()) {
-    const Rule& rule = *each;
+  for (const lint::Rule* each : ddf::all_rules()) {
+    const lint::Rule& rule = *each;
     const size_t heading = page.find("\n### " + std::string(rule.name) + "\n");
     ASSERT_NE(heading, std::string::npos) << rule.name;
     const size_t bad = page.find("<!-- bad -->\n", heading) + 13;
@@ -47,7 +47,8 @@ TEST_F(Linting, FindsTheRelease13DefectsAndNoneAfterTheCorrection) {
 TEST_F(Linting, TheFixesForRelease13AreThreeOfTheCorrections) {
   EXPECT_THAT(sh("xsdlift lint schemas/r13/mcptt-ue-config.xsd --fix fixed.xsd").out,
               HasSubstr("Fixed 5 of 5 findings in fixed.xsd. What that changes:"));
-  const Json left = sh("xsdlift diff fixed.xsd schemas/fixed/mcptt-ue-config.xsd --format json").json()["changes"];
+  const report::Json left =
+      sh("xsdlift diff fixed.xsd schemas/fixed/mcptt-ue-config.xsd --format json").json()["changes"];
   ASSERT_EQ(left.size(), 1U);
   EXPECT_EQ(left[0]["path"], "/mcptt-UE-configuration/on-network/Relayed-MCPTT-Group");
 }
@@ -80,7 +81,7 @@ TEST_F(Linting, ADdfMessageHasTheNodesPath) {
   put("t.xml",
       "<MgmtTree><Node><NodeName/><Node><NodeName>L</NodeName><DFProperties>\n<DFType/></DFProperties></Node></Node></"
       "MgmtTree>");
-  const Json finding = sh("xsdlift lint t.xml --format json").exits(1).json()["findings"][0];
+  const report::Json finding = sh("xsdlift lint t.xml --format json").exits(1).json()["findings"][0];
   EXPECT_EQ(finding["message"], "<X>/L: DFType is empty; it needs a MIME type or a DDFName");
   EXPECT_EQ(finding["line"], 2);
 }

@@ -101,12 +101,13 @@ TEST_F(Accounts, WhatStaysBehindDrawsAWarning) {
     sh("xsdlift migrate store --using to2 --dry-run --report r");
     return report("r")["d.xml"]["warnings"];
   };
-  EXPECT_EQ(warnings("", "<r xmlns='urn:1'/>"), Json::array());
+  EXPECT_EQ(warnings("", "<r xmlns='urn:1'/>"), report::Json::array());
   EXPECT_EQ(warnings("", "<a xmlns='urn:1'/>"),
-            Json::array({"store/d.xml:1: it includes 'p.xml', which this run does not migrate"}));
-  EXPECT_EQ(warnings("xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='urn:1 1.xsd'",
-                     "<r xmlns='urn:1'/>"),
-            Json::array({"store/d.xml:1: xsi:schemaLocation still has '1.xsd', the address of the old schema"}));
+            report::Json::array({"store/d.xml:1: it includes 'p.xml', which this run does not migrate"}));
+  EXPECT_EQ(
+      warnings("xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:schemaLocation='urn:1 1.xsd'",
+               "<r xmlns='urn:1'/>"),
+      report::Json::array({"store/d.xml:1: xsi:schemaLocation still has '1.xsd', the address of the old schema"}));
 }
 
 TEST_F(Accounts, AnOldErrorHidesNoNewOne) {

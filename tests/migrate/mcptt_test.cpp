@@ -59,7 +59,7 @@ TEST_F(Mcptt, EachMemberGetsTheLowestFreeIndex) {
 
   std::map<std::string, std::string> expected;
   for (uint64_t seed = 1; seed <= 100; ++seed) {
-    Random random(seed);
+    sample::Random random(seed);
     std::vector<std::string> indexes(1 + random.below(20));
     for (std::string& each : indexes) {
       if (random.chance(seed % 3 * 30)) each = random.chance(80) ? std::to_string(random.below(15)) : "token";
@@ -154,18 +154,18 @@ TEST_F(Mcptt, EncryptedAndSignedDocumentsFail) {
 
 TEST_F(Mcptt, ValidateShowsTheLineAndWhatWasExpected) {
   const Ran ran = sh("xsdlift validate corpus/hard/recipient-uri-only.xml --format json");
-  const Json document = ran.json()["documents"][0];
+  const report::Json document = ran.json()["documents"][0];
   EXPECT_EQ(ran.exit, 1);
   const std::string path = "/mcptt-user-profile/Common/PrivateCall/EmergencyCall/MCPTTPrivateRecipient";
   EXPECT_EQ(document["errors"][0],
-            (Json{{"file", "corpus/hard/recipient-uri-only.xml"},
-                  {"line", 18},
-                  {"message", path + ": a child is missing: expected is 'ProSeUserID-entry'"},
-                  {"source", "<MCPTTPrivateRecipient>"},
-                  {"column", 9},
-                  {"path", path},
-                  {"clause", "cvc-complex-type.2.4"},
-                  {"schema", {{"file", "builtin:/schemas/fixed/mcptt-user-profile.xsd"}, {"line", 150}}}}));
+            (report::Json{{"file", "corpus/hard/recipient-uri-only.xml"},
+                          {"line", 18},
+                          {"message", path + ": a child is missing: expected is 'ProSeUserID-entry'"},
+                          {"source", "<MCPTTPrivateRecipient>"},
+                          {"column", 9},
+                          {"path", path},
+                          {"clause", "cvc-complex-type.2.4"},
+                          {"schema", {{"file", "builtin:/schemas/fixed/mcptt-user-profile.xsd"}, {"line", 150}}}}));
   EXPECT_EQ(document["note"], "the document is still Release 13; xsdlift migrate brings it up to date");
   const Ran warned = sh("xsdlift validate corpus/hard/relay-warnings.xml");
   EXPECT_EQ(warned.exit, 0);
@@ -181,8 +181,8 @@ class ServerDemands : public Stored {
     EXPECT_EQ(ran.exit, 0) << ran.out;
 
     std::vector<std::string> found;
-    const Json json = ran.json();
-    for (const Json& each : json["documents"][0]["warnings"]) found.push_back(each["message"]);
+    const report::Json json = ran.json();
+    for (const report::Json& each : json["documents"][0]["warnings"]) found.push_back(each["message"]);
     return found;
   }
 

@@ -6,7 +6,7 @@ namespace {
 class Guarded : public Stored {
  protected:
   // The report line of one document under a stylesheet that adds @v, and has these further templates.
-  Json line_with(const std::string& up, const std::string& down = "<xsl:template match='@v'/>") const {
+  report::Json line_with(const std::string& up, const std::string& down = "<xsl:template match='@v'/>") const {
     put("old.xsd", root_with(particles("a*, b?") + "<attribute name='k'/>"));
     put("new.xsd", root_with(particles("a*, b?") + "<attribute name='k'/><attribute name='v' use='required'/>"));
     put("up.xsl", stylesheet("<xsl:template match='r' priority='-1'><r v='2'><xsl:apply-templates "
@@ -17,7 +17,7 @@ class Guarded : public Stored {
     const Ran ran =
         sh("rm -rf out; xsdlift migrate in --out out --report r.jsonl --from old.xsd --to new.xsd --up up.xsl" +
            std::string(down.empty() ? "" : " --down down.xsl"));
-    Json line = report("r.jsonl").at("d.xml");
+    report::Json line = report("r.jsonl").at("d.xml");
     EXPECT_EQ(has("out/d.xml"), line["status"] == "migrated");
     EXPECT_EQ(ran.exit, line["status"] == "migrated" ? 0 : 1);
     return line;

@@ -13,10 +13,10 @@ namespace {
 std::string canonical_xml(const std::string& text) {
   xmlChar* bytes = nullptr;
   xmlC14NDocDumpMemory(Document::parse(text, "result").tree(), nullptr, XML_C14N_EXCLUSIVE_1_0, nullptr, 1, &bytes);
-  return std::string(view(XmlString(bytes).get()));
+  return std::string(xml::view(xml::XmlString(bytes).get()));
 }
 
-std::string random_content(Random& random, int depth) {
+std::string random_content(sample::Random& random, int depth) {
   const std::vector<std::string> texts{" ", "\n  ",       "now",     " here ",       "&amp;",
                                        "é", "<!-- c -->", "<?p q?>", "<![CDATA[<]]>"};
   const std::vector<std::string> names{"a", "b", "i", "s:e"};
@@ -81,7 +81,7 @@ TEST_F(Stylesheets, EveryDocumentOfARunComesOutAsXsltprocMakesIt) {
       "<xsl:template match='b'><bold title='from the include'><xsl:apply-templates/></bold>"
       "</xsl:template></xsl:stylesheet>");
   put("m/lib/table.xml", "<table name='beside the stylesheet'/>");
-  Random random(7);
+  sample::Random random(7);
   for (int number = 0; number < 40; ++number) {
     put(fmt::format("in/{}/d.xml", number), "<r xmlns:s='urn:s' ref='peer.txt'>" + random_content(random, 3) + "</r>");
     put(fmt::format("in/{}/peer.txt", number), fmt::format("<peer>{}</peer>", number));

@@ -19,7 +19,7 @@ class ProofOracle : public Oracle {
     return testing::UnitTest::GetInstance()->current_test_info()->result()->total_part_count();
   }
 
-  bool make_pair(Random& random) {
+  bool make_pair(sample::Random& random) {
     schemas_[kNew] = schemas_[kOld] = random_small_schema(random);
     for (uint64_t edits = random.chance(70) ? 1 : 2 + random.below(2); edits > 0; --edits)
       edit_small_schema(schemas_[kNew], random);
@@ -33,7 +33,7 @@ class ProofOracle : public Oracle {
 
   // The first, or "".
   std::string fault_in(size_t side, const std::string& document) const {
-    const std::vector<Fault> faults = checkers_.at(side)->faults(Document::parse(document, "d.xml").tree());
+    const std::vector<validate::Fault> faults = checkers_.at(side)->faults(Document::parse(document, "d.xml").tree());
     return faults.empty() ? "" : faults[0].message;
   }
 
@@ -53,21 +53,21 @@ class ProofOracle : public Oracle {
   }
 
   // Says whether it is valid on its own side.
-  bool check_document(Direction direction, Verdict verdict, const SmallNode& root) {
+  bool check_document(Direction direction, prove::Verdict verdict, const SmallNode& root) {
     const std::string document = root.text();
     if (!fault_in(direction, document).empty()) return false;
     ++counts_["valid documents"];
 
     const std::string fault = fault_in(1 - direction, document);
     if (!fault.empty() && !has_counterexample_) {
-      const bool is_excused =
-          verdict == Verdict::kRisky && breaks_only_by_unusual_parts(checkers_.at(direction)->schema(),
-                                                                     checkers_.at(1 - direction)->schema(), document);
+      const bool is_excused = verdict == prove::Verdict::kRisky &&
+                              breaks_only_by_unusual_parts(checkers_.at(direction)->schema(),
+                                                           checkers_.at(1 - direction)->schema(), document);
       if (is_excused) ++counts_["documents that break only by an unusual part"];
       has_counterexample_ = !is_excused;
-      EXPECT_FALSE(has_counterexample_ && verdict != Verdict::kUnknown) << "COUNTEREXAMPLE " << document << "\n"
-                                                                        << fault;
-      if (verdict == Verdict::kUnknown && has_counterexample_) {
+      EXPECT_FALSE(has_counterexample_ && verdict != prove::Verdict::kUnknown) << "COUNTEREXAMPLE " << document << "\n"
+                                                                               << fault;
+      if (verdict == prove::Verdict::kUnknown && has_counterexample_) {
         ++counts_["unknown, though a document breaks"];
         fmt::print("Undecided: {}\n", document);
       }
@@ -95,12 +95,12 @@ class ProofOracle : public Oracle {
     ++counts_["document on which the JDK " + excuse];
   }
 
-  void search_counterexample(Direction direction, Verdict verdict, Random& random) {
+  void search_counterexample(Direction direction, prove::Verdict verdict, sample::Random& random) {
     has_counterexample_ = false;
     uint64_t varied = 0;
     for (uint64_t round = 0; round < kDocuments && !has_counterexample_; ++round) {
       const SmallNode root = random_small_document(schemas_.at(direction), random, round % 2);
-      const bool is_compatible = verdict == Verdict::kCompatible;
+      const bool is_compatible = verdict == prove::Verdict::kCompatible;
       if (is_compatible) check_with_jdk(direction, root.text());
       if (!check_document(direction, verdict, root)) continue;
       if (is_compatible && round % 4 == 0) check_naively(direction, root);
@@ -113,24 +113,24 @@ class ProofOracle : public Oracle {
     }
   }
 
-  void check_pair(uint64_t seed, Random& random) {
+  void check_pair(uint64_t seed, sample::Random& random) {
     const int failures = failures_so_far();
     const uint64_t undecided = counts_["unknown, though a document breaks"];
-    const Comparison comparison = compare(session_, {{at("old.xsd"), at("new.xsd")}});
+    const diff::Comparison comparison = diff::compare(session_, {{at("old.xsd"), at("new.xsd")}});
     for (const Direction direction : kDirections) {
-      SCOPED_TRACE(fmt::format("seed {}, {}", seed, name_of(direction)));
-      const Verdict verdict = comparison.verdict(direction);
-      ++counts_[std::string(name_of(verdict))];
-      if (verdict != Verdict::kBreaking) search_counterexample(direction, verdict, random);
+      SCOPED_TRACE(fmt::format("seed {}, {}", seed, prove::name_of(direction)));
+      const prove::Verdict verdict = comparison.verdict(direction);
+      ++counts_[std::string(prove::name_of(verdict))];
+      if (verdict != prove::Verdict::kBreaking) search_counterexample(direction, verdict, random);
 
-      for (const JudgedChange& change : comparison.changes) {
-        if (change.verdict(direction) == Verdict::kBreaking)
+      for (const diff::JudgedChange& change : comparison.changes) {
+        if (change.verdict(direction) == prove::Verdict::kBreaking)
           check_witness(direction, change.judgements.at(direction).witness);
       }
     }
 
     const bool is_unexplained =
-        std::ranges::count(comparison.changes, "what is valid here changed", &Change::message) > 0;
+        std::ranges::count(comparison.changes, "what is valid here changed", &changes::Change::message) > 0;
     const bool is_undecided = counts_["unknown, though a document breaks"] > undecided;
     if (is_unexplained) ++counts_["pairs with a break that no change explains"];
     if (failures_so_far() > failures || is_unexplained || is_undecided) keep_pair(seed, texts_);
@@ -138,7 +138,7 @@ class ProofOracle : public Oracle {
 
   Pair<SmallSchema> schemas_;
   Pair<std::string> texts_;
-  Pair<std::optional<SchemaValidator>> checkers_;
+  Pair<std::optional<validate::SchemaValidator>> checkers_;
   std::map<std::string, uint64_t> counts_;
   bool has_counterexample_ = false;
 };
@@ -146,7 +146,7 @@ class ProofOracle : public Oracle {
 TEST_F(ProofOracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
   const uint64_t pairs = rounds(150);
   for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
-    Random random(seed);
+    sample::Random random(seed);
     if (!make_pair(random)) continue;
     ++counts_["pairs"];
     check_pair(seed, random);

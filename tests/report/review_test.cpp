@@ -16,16 +16,17 @@ class Pack : public Scratch {
   std::string resolved(const char* dropped) const {
     const Document document = Document::parse(sh("unzip -p pack/changes.docx word/document.xml").out, "document.xml");
     std::string text;
-    for (const xmlNode* paragraph : child_elements(first_child(document.root(), "body"))) {
-      const xmlNode* properties = first_child(paragraph, "pPr");
-      if (!properties || value_of(first_child(properties, "pStyle")->properties) != "PL") continue;
-      for (const xmlNode* part : child_elements(paragraph)) {
-        if (part == properties || local_name(part) == dropped) continue;
-        for (const xmlNode* piece : child_elements(local_name(part) == "r" ? part : first_child(part, "r")))
-          text += local_name(piece) == "tab" ? "\t" : own_text(piece);
+    for (const xmlNode* paragraph : xml::child_elements(xml::first_child(document.root(), "body"))) {
+      const xmlNode* properties = xml::first_child(paragraph, "pPr");
+      if (!properties || xml::value_of(xml::first_child(properties, "pStyle")->properties) != "PL") continue;
+      for (const xmlNode* part : xml::child_elements(paragraph)) {
+        if (part == properties || xml::local_name(part) == dropped) continue;
+        for (const xmlNode* piece :
+             xml::child_elements(xml::local_name(part) == "r" ? part : xml::first_child(part, "r")))
+          text += xml::local_name(piece) == "tab" ? "\t" : xml::own_text(piece);
       }
-      const xmlNode* mark = first_child(properties, "rPr");
-      if (!mark || !first_child(mark, dropped)) text += "\n";
+      const xmlNode* mark = xml::first_child(properties, "rPr");
+      if (!mark || !xml::first_child(mark, dropped)) text += "\n";
     }
     return text;
   }
@@ -62,7 +63,7 @@ TEST_F(Pack, AcceptingGivesTheNewTextAndRejectingTheOld) {
 }
 
 TEST_F(Pack, RowsAlwaysSpellBothTexts) {
-  Random random(5);
+  sample::Random random(5);
   const std::vector<std::string> lines{"", "<a k='1'/>", "<a k='2'/>", "  <a k='1'/>", "</b>", "x y z", "x z"};
   for (int round = 0; round < 300; ++round) {
     std::array<std::string, 2> texts;
@@ -70,7 +71,7 @@ TEST_F(Pack, RowsAlwaysSpellBothTexts) {
       for (uint64_t left = random.below(9); left > 0; --left) text += random.pick(lines) + "\n";
     }
     std::array<std::string, 2> spelled;
-    for (const SourceRow& row : source_rows(texts[0], texts[1])) {
+    for (const report::SourceRow& row : report::source_rows(texts[0], texts[1])) {
       for (const size_t side : {0U, 1U}) spelled.at(side) += row.numbers.at(side) > 0 ? row.line(side) + "\n" : "";
     }
     ASSERT_EQ(spelled, texts);
@@ -109,9 +110,9 @@ TEST_F(Pack, UsersTextStaysText) {
 
 TEST_F(Pack, SarifHasLinesLevelsAndSuppressions) {
   put("ok.txt", "19dbfbe08502 Migrated.\n");
-  const Json log =
+  const report::Json log =
       sh("xsdlift diff schemas/{r13,fixed}/mcptt-ue-config.xsd --format sarif --accept ok.txt").exits(1).json();
-  const Json& results = log["runs"][0]["results"];
+  const report::Json& results = log["runs"][0]["results"];
   EXPECT_EQ(log["version"], "2.1.0");
   ASSERT_EQ(results.size(), 7U);
   EXPECT_EQ(results[0]["level"], "error");

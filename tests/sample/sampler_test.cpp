@@ -45,22 +45,22 @@ TEST_F(Sampling, SaysWhyThereIsNoDocument) {
 }
 
 TEST_F(Sampling, EveryRelease13DocumentMigratesWithoutLossAndOnlyOnce) {
-  const Migrations migrations(session_, {});
-  OperatorValues answers(migrations);
+  const migrate::Migrations migrations(session_, {});
+  migrate::OperatorValues answers(migrations);
   answers.set("User-Info-ID=000000000000");
   answers.set("uri-entry=sip:control@example.org");
-  const Pipeline pipeline{migrations, answers};
-  for (const Migration& migration : migrations.all()) {
-    Sampler sampler(migration.from);
+  const migrate::Pipeline pipeline{migrations, answers};
+  for (const migrate::Migration& migration : migrations.all()) {
+    sample::Sampler sampler(migration.from);
     size_t migrated = 0;
     for (uint64_t number = 0; number < 200; ++number) {
       const std::string document = sampler.document(1, number);
-      const MigrationResult first = pipeline.run(document, {"sample"});
+      const migrate::MigrationResult first = pipeline.run(document, {"sample"});
       ASSERT_FALSE(first.is_finding()) << first.error << "\n" << document;
-      if (first.status == Status::kCurrent) continue;
+      if (first.status == migrate::Status::kCurrent) continue;
       ++migrated;
-      ASSERT_THAT(first.round_trip, testing::AnyOf(RoundTrip::kExact, RoundTrip::kLossless));
-      ASSERT_EQ(pipeline.run(first.bytes, {"sample"}).status, Status::kCurrent);
+      ASSERT_THAT(first.round_trip, testing::AnyOf(migrate::RoundTrip::kExact, migrate::RoundTrip::kLossless));
+      ASSERT_EQ(pipeline.run(first.bytes, {"sample"}).status, migrate::Status::kCurrent);
     }
     EXPECT_GT(migrated, 3U);
   }

@@ -7,7 +7,7 @@ namespace {
 class Reading : public Scratch {
  protected:
   std::string content_of(const std::string& file, const QName& root) const {
-    return load_schema(session_, at(file)).element(root)->type->particle.text();
+    return schema::load_schema(session_, at(file)).element(root)->type->particle.text();
   }
 };
 
@@ -17,8 +17,9 @@ TEST_F(Reading, AChameleonTakesTheNamespaceOfItsIncluder) {
   put("part.xsd",
       xsd("<complexType name='T'><sequence><element ref='a'/></sequence></complexType><element name='a'/>"));
   put("main.xsd", xsd("<include schemaLocation='part.xsd'/><element name='r' type='T'/>", kInT));
-  EXPECT_EQ(load_schema(session_, at("main.xsd")).element({"urn:t", "r"})->type->particle.children[0].element->name,
-            (QName{"urn:t", "a"}));
+  EXPECT_EQ(
+      schema::load_schema(session_, at("main.xsd")).element({"urn:t", "r"})->type->particle.children[0].element->name,
+      (QName{"urn:t", "a"}));
 }
 
 TEST_F(Reading, ARedefinitionBuildsOnTheOriginal) {

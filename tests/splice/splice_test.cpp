@@ -7,7 +7,7 @@ namespace xsdlift {
 namespace {
 
 std::string spliced(const std::string& input, const std::string& wanted) {
-  return *splice(IndexedDocument(input, {"in"}), Document::parse(wanted, "wanted").tree()).bytes;
+  return *splice::splice(index::IndexedDocument(input, {"in"}), Document::parse(wanted, "wanted").tree()).bytes;
 }
 
 TEST(Splice, KeepsEverySpellingThatItNeedNotTouch) {
@@ -36,7 +36,8 @@ TEST(Splice, WritesInTheEncodingOfTheInput) {
                              "'?><r>" + word + "</r>";
     const std::string wanted = "<r k='🚒'>" + word + "</r>";
     const std::string added = name.starts_with("UTF") ? "<r k=\"🚒\">" : "<r k=\"&#128658;\">";
-    EXPECT_EQ(spliced(encode(text, {name, mark}, ""), wanted), encode(replaced(text, "<r>", added), {name, mark}, ""))
+    EXPECT_EQ(spliced(xml::encode(text, {name, mark}, ""), wanted),
+              xml::encode(replaced(text, "<r>", added), {name, mark}, ""))
         << name;
   }
 }
@@ -47,7 +48,7 @@ TEST(Splice, EditsInsideAnEntityThatHoldsMarkup) {
   EXPECT_EQ(output, "<!DOCTYPE r [<!ENTITY e '<a>1</a>'>]><r xmlns='urn:r'><a k='1'>1</a><b/></r>");
 }
 
-std::string random_element(Random& random, int depth) {
+std::string random_element(sample::Random& random, int depth) {
   const std::string name = random.pick(std::vector<std::string>{"a", "b", "p:a", "q:c"});
   std::string text = "<" + name +
                      random.pick(std::vector<std::string>{"", " k='1'", " k=\"&lt;\"  p:k='2' ", " xmlns='urn:d'",
@@ -61,7 +62,7 @@ std::string random_element(Random& random, int depth) {
 }
 
 TEST(Splice, GivesAnyWantedTreeAndLeavesTheSameTreeAlone) {
-  Random random(3);
+  sample::Random random(3);
   const auto document = [&] {
     return "<r xmlns:p='urn:p' xmlns:q='urn:q'>" + random_element(random, 2) + "\n" + random_element(random, 2) +
            "</r>";
@@ -71,7 +72,8 @@ TEST(Splice, GivesAnyWantedTreeAndLeavesTheSameTreeAlone) {
     const std::string wanted = document();
     ASSERT_EQ(spliced(input, input), input);
     const std::string output = spliced(input, wanted);
-    ASSERT_TRUE(needs_no_edit(IndexedDocument(output, {"out"}), Document::parse(wanted, "wanted").tree(), {}))
+    ASSERT_TRUE(
+        splice::needs_no_edit(index::IndexedDocument(output, {"out"}), Document::parse(wanted, "wanted").tree(), {}))
         << input << "\n"
         << wanted;
   }

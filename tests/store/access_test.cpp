@@ -81,7 +81,7 @@ TEST_F(Rights, TheDryRunFailsWhatTheRealRunFails) {
                                              {"users/a/d.xml", "migrated exact"},
                                              {"users/a/foreign.xml", "failed"},
                                              {"users/a/unreadable.xml", "failed"}}));
-  EXPECT_THAT(as(21, "./program migrate store --dry-run").out,
+  EXPECT_THAT(as(21, "./program migrate store --dry-run").exits(1).out,
               HasSubstr("Warning: --in-place would fail on 2 documents, such as store/locked/d.xml: cannot write in"));
 }
 

@@ -5,10 +5,10 @@
 namespace xsdlift {
 namespace {
 
-std::vector<Entry> entries_of(const Store& store) {
-  std::vector<Entry> entries;
-  const std::unique_ptr<Listing> listing = store.list();
-  while (std::optional<Entry> entry = listing->next()) entries.push_back(std::move(*entry));
+std::vector<store::Entry> entries_of(const store::Store& store) {
+  std::vector<store::Entry> entries;
+  const std::unique_ptr<store::Listing> listing = store.list();
+  while (std::optional<store::Entry> entry = listing->next()) entries.push_back(std::move(*entry));
   return entries;
 }
 
@@ -37,17 +37,17 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
                       literal(ue())));
       options_.paths = {server_ ? store_ : at("xcap.db")};
     }
-    opened_ = open_store(options_);
+    opened_ = store::open_store(options_);
   }
 
   // Another writer has changed b since it was read.
-  std::vector<Replacement> replacements() const {
-    const std::vector<Entry> entries = entries_of(*opened_);
+  std::vector<store::Replacement> replacements() const {
+    const std::vector<store::Entry> entries = entries_of(*opened_);
     return {{entries.at(0).address, "a", ue(), migrated_ue()}, {entries.at(1).address, "b", "<stale/>", migrated_ue()}};
   }
 
   void check_before() {
-    std::vector<Replacement> tried = replacements();
+    std::vector<store::Replacement> tried = replacements();
     opened_->check_writes(tried);
     EXPECT_EQ(tried[0].error, "");
     EXPECT_THAT(tried[1].error, HasSubstr("changed since it was read"));
@@ -56,9 +56,9 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
   }
 
   void check_after() {
-    std::vector<Replacement> made = replacements();
+    std::vector<store::Replacement> made = replacements();
     {
-      Journal journal(at("j"));
+      store::Journal journal(at("j"));
       opened_->replace(made, &journal);
     }
     EXPECT_EQ(made[0].error, "");
@@ -77,23 +77,23 @@ class StoreContract : public Databases, public testing::WithParamInterface<std::
     EXPECT_EQ(entries_of(*opened_).size(), 2U);
     if (GetParam() == "archive") {
       sh("tar cf store.tar -C store a");
-      EXPECT_THROW(entries_of(*opened_), StoreFailure);
+      EXPECT_THROW(entries_of(*opened_), store::StoreFailure);
     } else if (!kind_.empty()) {
-      const std::unique_ptr<Listing> listing = opened_->list();
+      const std::unique_ptr<store::Listing> listing = opened_->list();
       listing->next();
       sql("INSERT INTO xcap VALUES ('0', '<behind/>', 'e')");
       listing->next();
-      EXPECT_THROW(listing->next(), StoreFailure);
+      EXPECT_THROW(listing->next(), store::StoreFailure);
     }
   }
 
-  StoreOptions options_;
-  std::unique_ptr<Store> opened_;
+  store::StoreOptions options_;
+  std::unique_ptr<store::Store> opened_;
 };
 
 TEST_P(StoreContract, Holds) {
   if (GetParam() == "archive") {
-    std::vector<Replacement> refused = replacements();
+    std::vector<store::Replacement> refused = replacements();
     EXPECT_THROW(opened_->check_writes(refused), Error);
     refused = replacements();
     EXPECT_THROW(opened_->replace(refused, nullptr), Error);
@@ -109,26 +109,26 @@ INSTANTIATE_TEST_SUITE_P(Each, StoreContract,
                          [](const auto& each) { return each.param; });
 
 // A new kind that keeps no rule by itself: it stores what it likes, and says that all went well.
-class CarelessStore : public Store {
+class CarelessStore : public store::Store {
  public:
   CarelessStore(std::string stored, bool is_own_doing) : stored_(std::move(stored)), is_own_doing_(is_own_doing) {}
 
-  std::function<std::string(const Address&)> uri_naming(const std::set<std::string>& /*roots*/) const override {
+  std::function<std::string(const store::Address&)> uri_naming(const std::set<std::string>& /*roots*/) const override {
     return {};
   }
   std::vector<std::string> lock(Sharing /*sharing*/) override { return {}; }
-  void check_replaceable(const Address& /*address*/) const override {}
-  std::string read(const Address& /*address*/) const override { return stored_; }
+  void check_replaceable(const store::Address& /*address*/) const override {}
+  std::string read(const store::Address& /*address*/) const override { return stored_; }
 
  private:
-  struct Nothing : Listing {
-    std::optional<Entry> next() override { return std::nullopt; }
-    std::optional<OwnCount> own_count() const override { return OwnCount{"careless", 1}; }
+  struct Nothing : store::Listing {
+    std::optional<store::Entry> next() override { return std::nullopt; }
+    std::optional<store::OwnCount> own_count() const override { return store::OwnCount{"careless", 1}; }
   };
 
-  std::unique_ptr<Listing> entries(Tidy /*tidy*/) const override { return std::make_unique<Nothing>(); }
-  void write(Replacements group, Ending /*ending*/) const override { group[0]->replaced = true; }
-  bool may_have_altered(const Replacement& /*written*/) const override { return is_own_doing_; }
+  std::unique_ptr<store::Listing> entries(Tidy /*tidy*/) const override { return std::make_unique<Nothing>(); }
+  void write(store::Replacements group, Ending /*ending*/) const override { group[0]->replaced = true; }
+  bool may_have_altered(const store::Replacement& /*written*/) const override { return is_own_doing_; }
 
   std::string stored_;
   bool is_own_doing_;
@@ -139,12 +139,12 @@ using StoreRules = Scratch;
 TEST_F(StoreRules, HoldForAKindThatKnowsNothingOfThem) {
   const auto outcome = [&](const std::string& stored, bool is_own_doing) {
     sh("rm -f j");
-    std::vector<Replacement> one{{{"/store", "a"}, "a", "<old/>", "<new a='1'/>"}};
+    std::vector<store::Replacement> one{{{"/store", "a"}, "a", "<old/>", "<new a='1'/>"}};
     {
-      Journal journal(at("j"));
+      store::Journal journal(at("j"));
       CarelessStore(stored, is_own_doing).replace(one, &journal);
     }
-    const Journal written(at("j"));
+    const store::Journal written(at("j"));
     const bool is_known = written.earlier().record(written.earlier().size() - 1).is_after(stored);
     return one[0].error + one[0].warning + (is_known ? " [in the journal]" : "");
   };
@@ -156,7 +156,7 @@ TEST_F(StoreRules, HoldForAKindThatKnowsNothingOfThem) {
   EXPECT_EQ(outcome("<new/>", true),
             "a: the store keeps other content than it was given; undo puts the old document back [in the journal]");
   EXPECT_EQ(outcome("<new/>", false), "a: another writer has changed it just now, and that change stays; run again");
-  EXPECT_THROW(entries_of(CarelessStore("", false)), StoreFailure);
+  EXPECT_THROW(entries_of(CarelessStore("", false)), store::StoreFailure);
 }
 
 }  // namespace

@@ -246,11 +246,11 @@ TEST_F(TableSetups, AReleasedJournalOfATableWithACompositeKeyIsUndone) {
   put("released", source_file("tests/fixtures/released/table.journal"));
 
   // Its one record, with the database in this folder.
-  const JournalRecord record = Journal(at("released")).earlier().record(0);
+  const store::JournalRecord record = store::Journal(at("released")).earlier().record(0);
   ASSERT_TRUE(record.is_after(migrated_ue()));
-  Replacement moved{
+  store::Replacement moved{
       {replaced(record.address.root, "/srv/store", folder()), record.address.inside}, "", record.before, migrated_ue()};
-  Journal(at("j")).append(std::array{&moved});
+  store::Journal(at("j")).append(std::array{&moved});
 
   EXPECT_EQ(run("undo", "j").exit, 0);
   EXPECT_EQ(sql("SELECT doc = " + blob(ue()) + " FROM xcap"), "1\n");
@@ -258,11 +258,11 @@ TEST_F(TableSetups, AReleasedJournalOfATableWithACompositeKeyIsUndone) {
 
 TEST(ServerUrls, ARowIsTheSameWhateverSettingsConnectToIt) {
   const auto row = [](const std::string& parameters) {
-    return Address{"postgresql://h/d" + parameters + "#t,k,d,e,", "1/a"}.location();
+    return store::Address{"postgresql://h/d" + parameters + "#t,k,d,e,", "1/a"}.location();
   };
   EXPECT_EQ(row("?sslmode=require&sslrootcert=/ca.pem"), row(""));
   EXPECT_NE(row("?host=other"), row(""));
-  EXPECT_EQ(ServerUrl("mysql://h/d?ssl-ca=ca.pem").with_absolute_paths().text(),
+  EXPECT_EQ(store::ServerUrl("mysql://h/d?ssl-ca=ca.pem").with_absolute_paths().text(),
             "mysql://h/d?ssl-ca=" + percent_encode(std::filesystem::current_path().string(), "/") + "/ca.pem");
 }
 

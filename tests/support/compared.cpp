@@ -6,21 +6,21 @@
 
 namespace xsdlift {
 
-Comparison Compared::compared(const std::string& before, const std::string& after,
-                              const std::vector<std::string>& roots) const {
+diff::Comparison Compared::compared(const std::string& before, const std::string& after,
+                                    const std::vector<std::string>& roots) const {
   const Pair<std::string> paths{put("old.xsd", before), put("new.xsd", after)};
-  Comparison comparison = compare(session_, {paths, roots});
+  diff::Comparison comparison = diff::compare(session_, {paths, roots});
   const bool is_xsd_11 = (before + after).find("xs:assert") != std::string::npos;
-  Pair<std::optional<SchemaValidator>> checkers;
-  for (const JudgedChange& change : comparison.changes) {
+  Pair<std::optional<validate::SchemaValidator>> checkers;
+  for (const diff::JudgedChange& change : comparison.changes) {
     for (const Direction direction : kDirections) {
-      const Judgement& judgement = change.judgements.at(direction);
-      EXPECT_TRUE(judgement.verdict == Verdict::kCompatible || !judgement.reason.empty()) << change.message;
-      if (judgement.verdict != Verdict::kBreaking || comparison.is_about_ddf || is_xsd_11) continue;
+      const prove::Judgement& judgement = change.judgements.at(direction);
+      EXPECT_TRUE(judgement.verdict == prove::Verdict::kCompatible || !judgement.reason.empty()) << change.message;
+      if (judgement.verdict != prove::Verdict::kBreaking || comparison.is_about_ddf || is_xsd_11) continue;
       for (const size_t side : {kOld, kNew}) {
         if (!checkers.at(side)) checkers.at(side).emplace(session_, paths.at(side));
         const auto namespace_of = [&](size_t each) {
-          return "\"" + SchemaFiles::load(session_, paths.at(each))->main().target_namespace + "\"";
+          return "\"" + xml::SchemaFiles::load(session_, paths.at(each))->main().target_namespace + "\"";
         };
         const bool moves = side != direction && change.kind != "namespace";
         const std::string witness =
@@ -34,12 +34,12 @@ Comparison Compared::compared(const std::string& before, const std::string& afte
   return comparison;
 }
 
-std::vector<std::string> Compared::lines_of(const Comparison& comparison) {
+std::vector<std::string> Compared::lines_of(const diff::Comparison& comparison) {
   std::vector<std::string> lines;
   lines.reserve(comparison.changes.size());
-  for (const JudgedChange& each : comparison.changes) {
-    lines.push_back(fmt::format("{} {} {} {} {}", each.kind, each.action(), each.path, name_of(each.verdict(kBackward)),
-                                name_of(each.verdict(kForward))));
+  for (const diff::JudgedChange& each : comparison.changes) {
+    lines.push_back(fmt::format("{} {} {} {} {}", each.kind, each.action(), each.path,
+                                prove::name_of(each.verdict(kBackward)), prove::name_of(each.verdict(kForward))));
   }
   return lines;
 }

@@ -8,7 +8,8 @@
 namespace xsdlift {
 namespace {
 
-constexpr std::array<Occurs, 6> kCounts{{{1, 1}, {0, 1}, {0, kUnbounded}, {2, 3}, {1, kUnbounded}, {2, 2}}};
+constexpr std::array<Occurs, 6> kCounts{
+    {{1, 1}, {0, 1}, {0, schema::kUnbounded}, {2, 3}, {1, schema::kUnbounded}, {2, 2}}};
 
 }  // namespace
 
@@ -68,7 +69,7 @@ std::vector<SmallModel> all_small_models(bool with_all) {
   return models;
 }
 
-SmallModel random_model(Random& random, int depth) {
+SmallModel random_model(sample::Random& random, int depth) {
   SmallModel model{static_cast<char>('a' + random.below(4)), random.chance(50) ? Occurs{} : random.pick(kCounts)};
   if (depth == 0 || random.chance(depth == 1 ? 65 : 0)) return model;
   model.kind = random.chance(60) ? ',' : '|';
@@ -77,7 +78,7 @@ SmallModel random_model(Random& random, int depth) {
   return model;
 }
 
-void mutate(SmallModel& model, Random& random) {
+void mutate(SmallModel& model, sample::Random& random) {
   if (!model.parts.empty() && random.chance(55)) return mutate(model.parts[random.below(model.parts.size())], random);
   const uint64_t edit = random.below(model.parts.empty() ? 2 : 6);
   if (edit == 0) model.occurs = random.pick(kCounts);

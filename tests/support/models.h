@@ -25,9 +25,9 @@ struct SmallModel {
 
 // Every model of one or two leaves over a and b.
 std::vector<SmallModel> all_small_models(bool with_all);
-SmallModel random_model(Random& random, int depth);
+SmallModel random_model(sample::Random& random, int depth);
 // One edit somewhere inside.
-void mutate(SmallModel& model, Random& random);
+void mutate(SmallModel& model, sample::Random& random);
 // Shortest first.
 std::vector<std::string> all_words(const std::string& letters, size_t longest);
 

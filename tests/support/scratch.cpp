@@ -69,7 +69,7 @@ class Notation {
 }  // namespace
 
 Scratch::Scratch() : folder_((std::filesystem::temp_directory_path() / "xsdlift-test-XXXXXX").string()) {
-  if (!mkdtemp(folder_.data())) throw system_error(folder_, "make");
+  if (!mkdtemp(folder_.data())) throw store::system_error(folder_, "make");
   for (const char* name : {"schemas", "xslt", "corpus", "examples"})
     std::filesystem::create_symlink(std::string(XSDLIFT_SOURCE "/") + name, at(name));
 }
@@ -77,11 +77,11 @@ Scratch::Scratch() : folder_((std::filesystem::temp_directory_path() / "xsdlift-
 Scratch::~Scratch() { std::filesystem::remove_all(folder_); }
 
 std::string Scratch::put(const std::string& name, std::string_view bytes) const {
-  write_file(at(name), bytes);
+  store::write_file(at(name), bytes);
   return at(name);
 }
 
-std::string Scratch::get(const std::string& name) const { return read_file(at(name)); }
+std::string Scratch::get(const std::string& name) const { return store::read_file(at(name)); }
 
 bool Scratch::has(const std::string& name) const { return std::filesystem::exists(at(name)); }
 
@@ -114,16 +114,16 @@ std::map<std::string, std::string> Scratch::files(const std::string& name) const
   std::map<std::string, std::string> found;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(at(name))) {
     if (entry.is_regular_file())
-      found[entry.path().lexically_relative(at(name)).string()] = read_file(entry.path().string());
+      found[entry.path().lexically_relative(at(name)).string()] = store::read_file(entry.path().string());
   }
   return found;
 }
 
-std::map<std::string, Json> Scratch::report(const std::string& name) const {
-  std::map<std::string, Json> lines;
+std::map<std::string, report::Json> Scratch::report(const std::string& name) const {
+  std::map<std::string, report::Json> lines;
   const std::string text = get(name);
   for (const std::string_view line : split_lines(text)) {
-    const Json json = Json::parse(line);
+    const report::Json json = report::Json::parse(line);
     lines[json["path"]] = json;
   }
   return lines;
@@ -146,7 +146,7 @@ std::string root_with(const std::string& content, const std::string& rest, const
 
 std::string particles(const std::string& notation) { return Notation(notation).group(); }
 
-std::string source_file(const std::string& relative) { return read_file(XSDLIFT_SOURCE "/" + relative); }
+std::string source_file(const std::string& relative) { return store::read_file(XSDLIFT_SOURCE "/" + relative); }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   if (text.find(from) == std::string::npos) throw std::logic_error("not in the text: " + from);

@@ -56,7 +56,7 @@ struct Ran {
 
   // Fails the test unless the command ended so.
   Ran exits(int code, Caller caller = {}) const;
-  Json json() const { return Json::parse(out); }
+  report::Json json() const { return report::Json::parse(out); }
 };
 
 class Scratch : public testing::Test {
@@ -77,10 +77,10 @@ class Scratch : public testing::Test {
   // Every file below a folder, by relative path.
   std::map<std::string, std::string> files(const std::string& name) const;
   // The lines of a report, by path.
-  std::map<std::string, Json> report(const std::string& name) const;
+  std::map<std::string, report::Json> report(const std::string& name) const;
 
   // On the disk.
-  mutable Session session_{std::make_unique<DiskFileSystem>()};
+  mutable Session session_{std::make_unique<store::DiskFileSystem>()};
 
  private:
   std::string folder_;

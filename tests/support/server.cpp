@@ -17,17 +17,17 @@ namespace {
 sockaddr_in loopback(int port) { return {AF_INET, htons(static_cast<uint16_t>(port)), {htonl(INADDR_LOOPBACK)}}; }
 
 int free_port() {
-  const FileDescriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  const store::FileDescriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
   sockaddr_in address = loopback(0);
   socklen_t size = sizeof address;
   auto* general = reinterpret_cast<sockaddr*>(&address);
   if (bind(probe.get(), general, size) != 0 || getsockname(probe.get(), general, &size) != 0)
-    throw system_error("127.0.0.1", "find a port");
+    throw store::system_error("127.0.0.1", "find a port");
   return ntohs(address.sin_port);
 }
 
 bool answers(int port) {
-  const FileDescriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  const store::FileDescriptor probe(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
   const sockaddr_in address = loopback(port);
   return connect(probe.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
 }
@@ -39,7 +39,7 @@ TestServer::TestServer(const std::string& name, const std::string& folder)
   std::filesystem::create_directories(folder);
   const std::string script = XSDLIFT_SOURCE "/tests/servers/" + name;
   const std::string number = port();
-  const FileDescriptor log = create_file(folder + ".log");
+  const store::FileDescriptor log = store::create_file(folder + ".log");
 
   process_ = fork();
   if (process_ == 0) {
@@ -56,7 +56,7 @@ TestServer::TestServer(const std::string& name, const std::string& folder)
     usleep(50'000);
   }
   stop();
-  throw Error(name + " did not start: " + read_file(folder + ".log"));
+  throw Error(name + " did not start: " + store::read_file(folder + ".log"));
 }
 
 TestServer::~TestServer() { stop(); }

@@ -8,12 +8,12 @@ class Clauses : public Scratch {
  protected:
   // Each document, with "path clause" for each of its faults.
   void expect_faults(const std::string& schema, const std::vector<std::pair<std::string, std::string>>& documents) {
-    const SchemaValidator checker(session_, put("s.xsd", schema));
+    const validate::SchemaValidator checker(session_, put("s.xsd", schema));
     for (auto [text, expected] : documents) {
       text.insert(text.find_first_of(" />", text.rfind("<r", text.find("</"))),
                   " xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' xmlns:xs='http://www.w3.org/2001/XMLSchema'");
       std::vector<std::string> found;
-      for (const Fault& each : checker.faults(Document::parse(text, "d.xml").tree())) {
+      for (const validate::Fault& each : checker.faults(Document::parse(text, "d.xml").tree())) {
         found.push_back(each.path() + " " + each.clause);
       }
       EXPECT_EQ(join(found, "; "), expected) << text;
@@ -24,8 +24,8 @@ class Clauses : public Scratch {
                      const std::vector<std::string>& invalid) {
     const std::string type =
         "<simpleType><restriction base='xs:" + base + "'>" + facets + "</restriction></simpleType>";
-    const SchemaValidator checker(session_,
-                                  put("s.xsd", xsd("<element name='r'>" + type + "</element>", "xmlns:s='urn:q'")));
+    const validate::SchemaValidator checker(
+        session_, put("s.xsd", xsd("<element name='r'>" + type + "</element>", "xmlns:s='urn:q'")));
     for (const auto* texts : {&valid, &invalid}) {
       for (const std::string& text : *texts) {
         const Document document = Document::parse("<r xmlns:q='urn:q' xmlns:z='urn:z'>" + text + "</r>", "d.xml");
@@ -136,20 +136,20 @@ TEST_F(Clauses, OneMistakeIsOneFault) {
 }
 
 TEST_F(Clauses, AnObserverGetsTypesValuesAndDefaults) {
-  struct Notes : ValidationObserver {
+  struct Notes : validate::ValidationObserver {
     std::vector<std::string> lines;
 
     void element(uint64_t number, const Element& /*declaration*/, const Type* type) override {
       lines.push_back(std::to_string(number) + (type->name.empty() ? "" : " " + type->label()));
     }
-    void attribute(uint64_t /*number*/, const QName& name, const TypedValue& value) override {
+    void attribute(uint64_t /*number*/, const QName& name, const validate::TypedValue& value) override {
       lines.push_back("@" + name.local + "=" + std::string(value.text) + (value.is_default ? " by default" : ""));
     }
-    void content(uint64_t /*number*/, const TypedValue& value) override {
+    void content(uint64_t /*number*/, const validate::TypedValue& value) override {
       lines.push_back(std::string(value.text) + (value.is_default ? " by default" : ""));
     }
   } notes;
-  const SchemaValidator checker(
+  const validate::SchemaValidator checker(
       session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:token' default='d' "
                                        "maxOccurs='2'/></sequence><attribute name='unit' default='mm'/>")));
 

@@ -17,8 +17,8 @@ class Validating : public Scratch {
   // "line:column" of each error.
   std::vector<std::string> places(const std::string& schema, const std::string& document) const {
     std::vector<std::string> found;
-    const Json json = validate(schema, document, "--format json").json();
-    for (const Json& each : json["documents"][0]["errors"]) {
+    const report::Json json = validate(schema, document, "--format json").json();
+    for (const report::Json& each : json["documents"][0]["errors"]) {
       found.push_back(each["line"].dump() + ":" + each["column"].dump());
     }
     return found;
@@ -53,10 +53,10 @@ d.xml:3:3: error: /r/n: '10' must be at most 9 (maxInclusive)
 1 file: 0 valid, 1 invalid, 0 skipped; 0 warnings.
 )");
 
-  const Json error = validate(schema, document, "--format json").json()["documents"][0]["errors"][1];
+  const report::Json error = validate(schema, document, "--format json").json()["documents"][0]["errors"][1];
   EXPECT_EQ(error["path"], "/r/n");
   EXPECT_EQ(error["clause"], "cvc-maxInclusive-valid");
-  EXPECT_EQ(error["schema"], (Json{{"file", "s.xsd"}, {"line", 4}}));
+  EXPECT_EQ(error["schema"], (report::Json{{"file", "s.xsd"}, {"line", 4}}));
 }
 
 TEST_F(Validating, AColumnCountsCharactersInEveryEncodingAndAcrossBlocks) {

@@ -12,14 +12,14 @@ TEST_F(ValidatorOracle, AgreesWithTheNaiveValidator) {
   constexpr uint64_t kDocumentsPerSchema = 20;
   std::map<std::string, uint64_t> counts;
   for (uint64_t seed = first_seed(); counts["valid"] + counts["invalid"] < rounds(3000); ++seed) {
-    Random random(seed);
+    sample::Random random(seed);
     const SmallSchema schema = random_small_schema(random);
     if (!put_if_legal("s.xsd", schema)) continue;
 
-    const SchemaValidator checker(session_, at("s.xsd"));
+    const validate::SchemaValidator checker(session_, at("s.xsd"));
     for (uint64_t round = 0; round < kDocumentsPerSchema; ++round) {
       const SmallNode root = random_small_document(schema, random, round % 4);
-      const std::vector<Fault> faults = checker.faults(Document::parse(root.text(), "d.xml").tree());
+      const std::vector<validate::Fault> faults = checker.faults(Document::parse(root.text(), "d.xml").tree());
       const std::string own = faults.empty() ? "" : faults[0].message;
       const auto shown = [&] { return fmt::format("seed {}\n{}\n{}\n{}", seed, schema.text(), root.text(), own); };
       EXPECT_EQ(faults.empty(), is_naively_valid(schema, root)) << shown();

@@ -12,9 +12,9 @@ class Cataloguing : public Scratch {
   }
 
   std::string resolved(const std::string& entries, const std::string& address = "http://h/a/b.xsd") const {
-    Catalogs catalogs(session_.files);
+    xml::Catalogs catalogs(session_.files);
     catalogs.add(put_catalog("catalog.xml", entries));
-    const std::optional<Catalogs::Match> match = catalogs.resolve(address).match;
+    const std::optional<xml::Catalogs::Match> match = catalogs.resolve(address).match;
     return match ? replace_all(match->target, folder() + "/", "") : "none";
   }
 };
@@ -49,7 +49,7 @@ TEST_F(Cataloguing, BasesEscapesAndPublicIdentifiersApply) {
   EXPECT_EQ(resolved("<group xml:base='in/'><uri name='http://h/a/b.xsd' uri='x%20y.xsd'/></group>"), "in/x y.xsd");
   EXPECT_EQ(resolved("<uri name='http://h/a b' uri='x.xsd'/>", "http://h/a%20b"), "x.xsd");
   EXPECT_EQ(resolved("<public publicId='-//A//B C' uri='x.xsd'/>", "urn:publicid:-:A:B+C"), "x.xsd");
-  EXPECT_THROW(Catalogs(session_.files).add(put("other.xml", "<other/>")), Error);
+  EXPECT_THROW(xml::Catalogs(session_.files).add(put("other.xml", "<other/>")), Error);
 }
 
 TEST_F(Cataloguing, AFailedImportSaysWhatWasTriedAndWhatToWrite) {

@@ -12,7 +12,7 @@ namespace {
 class Shortcuts : public Scratch {};
 
 TEST_F(Shortcuts, TranslateGivesWhatLibxml2Gives) {
-  Random random(2);
+  sample::Random random(2);
   const auto word = [&] {
     std::string text;
     for (uint64_t count = random.below(6); count > 0; --count)
@@ -25,8 +25,9 @@ TEST_F(Shortcuts, TranslateGivesWhatLibxml2Gives) {
   for (int round = 0; round < 500; ++round) {
     const std::string first = random.chance(20) ? "/r" : fmt::format("'{}'", word());
     const std::string expression = fmt::format("translate({}, '{}', '{}')", first, word(), word());
-    const Owned<xmlXPathObject, xmlXPathFreeObject> expected(xmlXPathEval(xml_chars(expression), plain.get()));
-    EXPECT_EQ(XPath(expression, document, document.root()).text(document.root(), {}), view(expected->stringval))
+    const Owned<xmlXPathObject, xmlXPathFreeObject> expected(xmlXPathEval(xml::xml_chars(expression), plain.get()));
+    EXPECT_EQ(xslt::XPath(expression, document, document.root()).text(document.root(), {}),
+              xml::view(expected->stringval))
         << expression;
   }
 }

@@ -11,7 +11,7 @@
 #include "report/terminal.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 std::vector<std::string> Option::choices() const {
   return value.find('|') == std::string::npos ? std::vector<std::string>{} : split_words(replace_all(value, "|", " "));
@@ -22,32 +22,32 @@ Option catalog_option(Session& session) {
 }
 
 std::string schema_named(Session& session, const std::string& path) {
-  if (!container_named_by(session.files, path)) return path;
+  if (!extract::container_named_by(session.files, path)) return path;
 
-  const Container container = schemas_at(session.files, path);
-  std::string chosen = one_schema_in(container);
-  for (const ContainedSchema& each : container.schemas) {
-    if (each.path == chosen && each.damage) print_diagnostic(each.damage_warning());
+  const extract::Container container = extract::schemas_at(session.files, path);
+  std::string chosen = extract::one_schema_in(container);
+  for (const extract::ContainedSchema& each : container.schemas) {
+    if (each.path == chosen && each.damage) report::print_diagnostic(each.damage_warning());
   }
   return chosen;
 }
 
-void warn_of_schemas(const Migrations& migrations) {
+void warn_of_schemas(const migrate::Migrations& migrations) {
   std::set<std::string> printed;
-  for (const Migration& migration : migrations.all()) {
-    for (const SchemaValidator* side : {&migration.from, &migration.to}) {
-      for (const std::string& warning : schema_warnings(side->schema())) {
-        if (printed.insert(warning).second) print_diagnostic(warning);
+  for (const migrate::Migration& migration : migrations.all()) {
+    for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
+      for (const std::string& warning : lint::schema_warnings(side->schema())) {
+        if (printed.insert(warning).second) report::print_diagnostic(warning);
       }
     }
   }
 }
 
-void print(std::string_view text) { write_all(STDOUT_FILENO, text, "standard output"); }
+void print(std::string_view text) { store::write_all(STDOUT_FILENO, text, "standard output"); }
 
 void print_raw(std::string_view bytes) {
   if (isatty(STDOUT_FILENO) == 0) return print(bytes);
   print(printable(replace_all(bytes, "\r\n", "\n")));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

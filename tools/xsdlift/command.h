@@ -12,7 +12,7 @@
 #include "base/session.h"
 #include "migrate/migration.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 constexpr int kExitClean = 0;
 constexpr int kExitFindings = 1;
@@ -42,7 +42,7 @@ Option catalog_option(Session& session);
 // The path itself, or that of the only schema in a container. Warns of its damage.
 std::string schema_named(Session& session, const std::string& path);
 // Prints the warnings about their schemas.
-void warn_of_schemas(const Migrations& migrations);
+void warn_of_schemas(const migrate::Migrations& migrations);
 // Results. Throws if they cannot be written.
 void print(std::string_view text);
 // Bytes that must reach a file or a pipe unchanged, but must not control a terminal.
@@ -58,4 +58,4 @@ Command review_command(Session& session);
 Command derive_command(Session& session);
 Command extract_command(Session& session);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

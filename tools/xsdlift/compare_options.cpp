@@ -3,7 +3,7 @@
 #include "libxml2_process.h"
 #include "store_options.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 std::vector<Option> with_compare_options(Session& session, CompareArguments& given, std::vector<Option> options) {
   options.insert(
@@ -19,13 +19,13 @@ std::vector<Option> with_compare_options(Session& session, CompareArguments& giv
   return with_store_options(given.documents, std::move(options));
 }
 
-Comparison compare_with(Session& session, const CompareArguments& given) {
+diff::Comparison compare_with(Session& session, const CompareArguments& given) {
   const auto seconds = static_cast<unsigned>(std::min<uint64_t>(given.seconds_for_libxml2, INT32_MAX));
 
-  CompareOptions options = given.options;
-  options.documents = walk_of(given.documents);
+  diff::CompareOptions options = given.options;
+  options.documents = batch::walk_of(given.documents);
   options.second_opinion = libxml2_in_child_process(seconds > 0 ? seconds : kUsualSecondsForLibxml2);
-  return compare(session, options);
+  return diff::compare(session, options);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -5,17 +5,17 @@
 #include "command.h"
 #include "diff/compare.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 struct CompareArguments {
-  CompareOptions options;
-  StoreChoice documents;
+  diff::CompareOptions options;
+  batch::StoreChoice documents;
   uint64_t seconds_for_libxml2 = 0;  // 0: the usual.
 };
 
 // Adds them to a command's own.
 std::vector<Option> with_compare_options(Session& session, CompareArguments& given, std::vector<Option> options);
 
-Comparison compare_with(Session& session, const CompareArguments& given);
+diff::Comparison compare_with(Session& session, const CompareArguments& given);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

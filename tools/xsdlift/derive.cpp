@@ -19,7 +19,7 @@
 #include "store/safe_files.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct DeriveArguments {
@@ -28,15 +28,17 @@ struct DeriveArguments {
   std::vector<std::string> renames, moves, namespaces, forgotten_defaults, dropped_values;
 };
 
-std::string trial_text(const Trial& trial) {
+std::string trial_text(const derive::Trial& trial) {
   constexpr std::array<const char*, 3> kNames{"handled", "needs values", "needs a person"};
-  constexpr std::array<Style::Colour, 3> kColours{Style::Colour::kGreen, Style::Colour::kYellow, Style::Colour::kRed};
-  const Style style(stdout);
+  constexpr std::array<report::Style::Colour, 3> kColours{report::Style::Colour::kGreen, report::Style::Colour::kYellow,
+                                                          report::Style::Colour::kRed};
+  const report::Style style(stdout);
   std::string text;
-  for (const Trial::Entry& entry : trial.changes) {
+  for (const derive::Trial::Entry& entry : trial.changes) {
     const auto index = static_cast<size_t>(entry.status);
-    text += fmt::format("{}: {}: {}\n  {}\n", style(kColours.at(index), kNames.at(index)), one_line(entry.change->path),
-                        one_line(entry.change->message), one_line(entry.why));
+    text += fmt::format("{}: {}: {}\n  {}\n", style(kColours.at(index), kNames.at(index)),
+                        report::one_line(entry.change->path), report::one_line(entry.change->message),
+                        report::one_line(entry.why));
   }
   if (trial.changes.empty()) text += "No change breaks old documents.\n";
   text += fmt::format("\nOf {}, {} pass{}, {} would lose content, and {} fail.\n",
@@ -44,79 +46,84 @@ std::string trial_text(const Trial& trial) {
                       trial.asked > 0 ? fmt::format(" ({} given values)", trial.asked) : "", trial.would_lose,
                       trial.samples - trial.passed - trial.would_lose);
   for (size_t at = 0; at < std::min<size_t>(trial.failures.size(), 3); ++at)
-    text += "  " + one_line(trial.failures[at]) + "\n";
+    text += "  " + report::one_line(trial.failures[at]) + "\n";
   return text;
 }
 
-Requests requests_of(const DeriveArguments& given) {
-  Requests requests;
-  for (const std::string& each : given.renames) requests.push_back({Request::Kind::kRename, each});
-  for (const std::string& each : given.moves) requests.push_back({Request::Kind::kMove, each});
-  for (const std::string& each : given.namespaces) requests.push_back({Request::Kind::kNamespace, each});
-  for (const std::string& each : given.forgotten_defaults) requests.push_back({Request::Kind::kForgetDefault, each});
-  for (const std::string& each : given.dropped_values) requests.push_back({Request::Kind::kDropValue, each});
+derive::Requests requests_of(const DeriveArguments& given) {
+  derive::Requests requests;
+  for (const std::string& each : given.renames) requests.push_back({derive::Request::Kind::kRename, each});
+  for (const std::string& each : given.moves) requests.push_back({derive::Request::Kind::kMove, each});
+  for (const std::string& each : given.namespaces) requests.push_back({derive::Request::Kind::kNamespace, each});
+  for (const std::string& each : given.forgotten_defaults)
+    requests.push_back({derive::Request::Kind::kForgetDefault, each});
+  for (const std::string& each : given.dropped_values) requests.push_back({derive::Request::Kind::kDropValue, each});
   return requests;
 }
 
-void print_proposals(const Requests& proposals, const std::string& path) {
+void print_proposals(const derive::Requests& proposals, const std::string& path) {
   if (proposals.empty()) return;
   print(fmt::format(
       "\nThese look likely. None is applied unless you give it as a flag, or tick it in {} and derive again:\n",
-      one_line(path)));
-  for (const Request& each : proposals) print("  " + each.flag() + " " + one_line(shell_word(each.value)) + "\n");
+      report::one_line(path)));
+  for (const derive::Request& each : proposals)
+    print("  " + each.flag() + " " + report::one_line(report::shell_word(each.value)) + "\n");
 }
 
 // Of two containers, the one pair of schemas that differs.
 Pair<std::string> schemas_of(Session& session, const Pair<std::string>& paths) {
   SessionFiles& files = session.files;
-  if (!is_container(files, paths[kOld]) && !is_container(files, paths[kNew]))
+  if (!extract::is_container(files, paths[kOld]) && !extract::is_container(files, paths[kNew]))
     return {schema_named(session, paths[kOld]), schema_named(session, paths[kNew])};
 
-  const Pair<Container> sides{schemas_at(files, paths[kOld]), schemas_at(files, paths[kNew])};
-  std::vector<Pair<const ContainedSchema*>> pairs = pair_schemas(files, {&sides[kOld], &sides[kNew]});
+  const Pair<extract::Container> sides{extract::schemas_at(files, paths[kOld]),
+                                       extract::schemas_at(files, paths[kNew])};
+  std::vector<Pair<const extract::ContainedSchema*>> pairs = extract::pair_schemas(files, {&sides[kOld], &sides[kNew]});
   if (pairs.size() > 1)
     std::erase_if(pairs, [&](const auto& each) {
-      return !each[kOld] || !each[kNew] || have_same_bytes(files, {each[kOld]->path, each[kNew]->path});
+      return !each[kOld] || !each[kNew] || diff::have_same_bytes(files, {each[kOld]->path, each[kNew]->path});
     });
-  if (pairs.size() != 1) return {one_schema_in(sides[kOld]), one_schema_in(sides[kNew])};
+  if (pairs.size() != 1) return {extract::one_schema_in(sides[kOld]), extract::one_schema_in(sides[kNew])};
 
-  for (const ContainedSchema* each : pairs[0]) {
-    if (each->damage) print_diagnostic(each->damage_warning());
+  for (const extract::ContainedSchema* each : pairs[0]) {
+    if (each->damage) report::print_diagnostic(each->damage_warning());
   }
   return {pairs[0][kOld]->path, pairs[0][kNew]->path};
 }
 
 int run_derive(Session& session, const DeriveArguments& given) {
   const Pair<std::string> paths = schemas_of(session, given.paths);
-  Pair<std::shared_ptr<const SchemaFiles>> files;
+  Pair<std::shared_ptr<const xml::SchemaFiles>> files;
   session.for_both_sides([&](size_t side) {
-    if (is_folder(given.paths.at(side)))
+    if (store::is_folder(given.paths.at(side)))
       throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
-    files.at(side) = SchemaFiles::load(session, paths.at(side));
+    files.at(side) = xml::SchemaFiles::load(session, paths.at(side));
   });
 
-  const std::string list = joined_path(given.out, kProposalsFile);
-  const Requests ticked = ticked_proposals(session.files, list);
-  Requests requests = requests_of(given);
+  const std::string list = joined_path(given.out, derive::kProposalsFile);
+  const derive::Requests ticked = derive::ticked_proposals(session.files, list);
+  derive::Requests requests = requests_of(given);
   requests.insert(requests.end(), ticked.begin(), ticked.end());
 
   // The witnesses only feed the trial, so libxml2 need not confirm them.
-  const PairedNamespaces namespaces = pair_namespaces({files[kOld].get(), files[kNew].get()}, requests);
-  const SchemaPair pair(session, files, {.imported = namespaces.pairs});
-  for (const size_t side : {kOld, kNew}) std::ranges::for_each(import_warnings(pair.schema(side)), print_diagnostic);
+  const derive::PairedNamespaces namespaces = derive::pair_namespaces({files[kOld].get(), files[kNew].get()}, requests);
+  const prove::SchemaPair pair(session, files, {.imported = namespaces.pairs});
+  for (const size_t side : {kOld, kNew})
+    std::ranges::for_each(schema::import_warnings(pair.schema(side)), report::print_diagnostic);
 
-  DerivedFolder folder = derive_folder(session.files, pair, requests);
+  derive::DerivedFolder folder = derive::derive_folder(session.files, pair, requests);
   folder.proposals.insert(folder.proposals.begin(), namespaces.proposals.begin(), namespaces.proposals.end());
-  std::ranges::for_each(folder.warnings, print_diagnostic);
-  for (const std::string& kept : write_folder(folder, given.out))
-    print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
-  if (!folder.proposals.empty() || status_of(list)) write_whole(list, proposals_text(ticked, folder.proposals));
+  std::ranges::for_each(folder.warnings, report::print_diagnostic);
+  for (const std::string& kept : batch::write_folder(folder, given.out))
+    report::print_diagnostic(kept + ": warning: this is the file that was there; it differed from what derive wrote");
+  if (!folder.proposals.empty() || store::status_of(list))
+    store::write_whole(list, derive::proposals_text(ticked, folder.proposals));
 
-  const std::vector<JudgedChange> changes = judge(session, pair).listed();
-  print(trial_text(try_migration(session, given.out, folder.fields, changes, libxml2_in_child_process())));
+  const std::vector<diff::JudgedChange> changes = diff::judge(session, pair).listed();
+  print(trial_text(derive::try_migration(session, given.out, folder.fields, changes, libxml2_in_child_process())));
   print_proposals(folder.proposals, list);
   print(fmt::format("\nThe migration is in {0}. Next: xsdlift migrate STORE --using {0} --dry-run\n",
-                    one_line(given.out)));
+                    report::one_line(given.out)));
   return kExitClean;
 }
 
@@ -143,4 +150,4 @@ Command derive_command(Session& session) {
       [&session, given] { return run_derive(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

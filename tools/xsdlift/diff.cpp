@@ -6,7 +6,7 @@
 #include "store/disk.h"
 #include "store/safe_files.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct DiffArguments {
@@ -17,33 +17,33 @@ struct DiffArguments {
   std::string only, accept, write_accept;
 };
 
-Gate gate_of(const DiffArguments& given) {
-  Gate gate{{}, std::nullopt};
+diff::Gate gate_of(const DiffArguments& given) {
+  diff::Gate gate{{}, std::nullopt};
   if (given.direction != "forward") gate.directions.push_back(kBackward);
   if (given.direction != "backward") gate.directions.push_back(kForward);
-  if (given.fail_on == "change") gate.level = Verdict::kCompatible;
-  for (const Verdict verdict : {Verdict::kRisky, Verdict::kUnknown, Verdict::kBreaking}) {
-    if (given.fail_on == name_of(verdict)) gate.level = verdict;
-    if (given.only == name_of(verdict)) gate.least_listed = verdict;
+  if (given.fail_on == "change") gate.level = prove::Verdict::kCompatible;
+  for (const prove::Verdict verdict : {prove::Verdict::kRisky, prove::Verdict::kUnknown, prove::Verdict::kBreaking}) {
+    if (given.fail_on == prove::name_of(verdict)) gate.level = verdict;
+    if (given.only == prove::name_of(verdict)) gate.least_listed = verdict;
   }
   return gate;
 }
 
 int run_diff(Session& session, const DiffArguments& given) {
-  const Gate gate = gate_of(given);
-  Comparison comparison = compare_with(session, given.compared);
+  const diff::Gate gate = gate_of(given);
+  diff::Comparison comparison = compare_with(session, given.compared);
   // The reasons in a file that is written again are kept.
-  if (!given.write_accept.empty() && is_plain_file(given.write_accept) && given.write_accept != given.accept)
-    apply_accept_file(session.files, given.write_accept, comparison);
-  if (!given.accept.empty()) apply_accept_file(session.files, given.accept, comparison);
-  if (!given.write_accept.empty()) write_whole(given.write_accept, accept_file_text(comparison, gate));
-  std::ranges::for_each(comparison.warnings, print_diagnostic);
-  if (given.format == "text") print(diff_as_text(comparison, gate, Style(stdout)));
-  if (given.format == "json") print(diff_as_json(comparison, gate));
-  if (given.format == "markdown") print(diff_as_markdown(comparison, gate));
-  if (given.format == "sarif") print(diff_as_sarif(session.files, comparison, gate));
+  if (!given.write_accept.empty() && store::is_plain_file(given.write_accept) && given.write_accept != given.accept)
+    diff::apply_accept_file(session.files, given.write_accept, comparison);
+  if (!given.accept.empty()) diff::apply_accept_file(session.files, given.accept, comparison);
+  if (!given.write_accept.empty()) store::write_whole(given.write_accept, diff::accept_file_text(comparison, gate));
+  std::ranges::for_each(comparison.warnings, report::print_diagnostic);
+  if (given.format == "text") print(report::diff_as_text(comparison, gate, report::Style(stdout)));
+  if (given.format == "json") print(report::diff_as_json(comparison, gate));
+  if (given.format == "markdown") print(report::diff_as_markdown(comparison, gate));
+  if (given.format == "sarif") print(report::diff_as_sarif(session.files, comparison, gate));
   if (given.format == "unified") {
-    for (const FileVersions& file : changed_files(session.files, comparison)) print_raw(file.patch());
+    for (const report::FileVersions& file : report::changed_files(session.files, comparison)) print_raw(file.patch());
   }
   return gate.failures(comparison) > 0 ? kExitFindings : kExitClean;
 }
@@ -72,4 +72,4 @@ Command diff_command(Session& session) {
           [&session, given] { return run_diff(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

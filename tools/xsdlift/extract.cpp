@@ -6,7 +6,7 @@
 #include "report/terminal.h"
 #include "store/file_kind.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct ExtractArguments {
@@ -14,21 +14,21 @@ struct ExtractArguments {
 };
 
 int run_extract(Session& session, const ExtractArguments& given) {
-  const Container container = open_container(session.files, given.path);
+  const extract::Container container = extract::open_container(session.files, given.path);
   bool has_damage = false;
-  for (const ContainedSchema& each : container.schemas) {
-    if (each.damage) print_diagnostic(each.damage_warning());
+  for (const extract::ContainedSchema& each : container.schemas) {
+    if (each.damage) report::print_diagnostic(each.damage_warning());
     has_damage = has_damage || each.damage;
 
     const std::string target = joined_path(given.out, each.name) + (each.damage && !each.is_mended ? ".damaged" : "");
-    write_over_same_kind(target, session.files.read_unpadded(each.path));
-    print(one_line(
+    store::write_over_same_kind(target, session.files.read_unpadded(each.path));
+    print(report::one_line(
               fmt::format("{}: {}{}", target, each.label(), each.clause.empty() ? "" : ", in clause " + each.clause)) +
           "\n");
   }
 
   for (const Error& each : container.fragments)
-    print_diagnostic(fmt::format("{}: warning: {}", given.path, each.cause()));
+    report::print_diagnostic(fmt::format("{}: warning: {}", given.path, each.cause()));
   return has_damage ? kExitFindings : kExitClean;
 }
 
@@ -44,4 +44,4 @@ Command extract_command(Session& session) {
           [&session, given] { return run_extract(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <initializer_list>
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 // A signal handler is given no context.
@@ -46,4 +46,4 @@ int die_of_interrupt() {
   return 128 + first_signal;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

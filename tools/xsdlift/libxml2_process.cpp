@@ -19,7 +19,7 @@
 #include "store/disk.h"
 #include "validate/libxml2_validator.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 using Strings = std::vector<std::string>;
@@ -91,8 +91,8 @@ class ChildProcess {
   ChildProcess(const Schema& schema, unsigned seconds) : schema_(schema), seconds_(seconds) {
     std::array<int, 2> ends{};
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) throw cannot_start();
-    socket_ = FileDescriptor(ends[0]);
-    const FileDescriptor childs_end(ends[1]);
+    socket_ = store::FileDescriptor(ends[0]);
+    const store::FileDescriptor childs_end(ends[1]);
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -121,7 +121,7 @@ class ChildProcess {
   }
 
  private:
-  Error cannot_start() const { return system_error(schema_.file(), "start a process for it"); }
+  Error cannot_start() const { return store::system_error(schema_.file(), "start a process for it"); }
 
   void reap() {
     if (id_ != 0) waitpid(std::exchange(id_, 0), &status_, 0);
@@ -130,7 +130,7 @@ class ChildProcess {
   const Schema& schema_;
   unsigned seconds_;
   std::mutex mutex_;
-  FileDescriptor socket_;
+  store::FileDescriptor socket_;
   pid_t id_ = 0;
   int status_ = 0;
 };
@@ -146,18 +146,18 @@ void end_process_after(unsigned seconds) {
 
 }  // namespace
 
-SecondOpinion libxml2_in_child_process(unsigned seconds) {
-  return [seconds](const Schema& schema) -> ForeignValidator {
+validate::SecondOpinion libxml2_in_child_process(unsigned seconds) {
+  return [seconds](const Schema& schema) -> validate::ForeignValidator {
     if (pairs_of_names(schema) / kMostNamePairsInASecond > seconds) throw too_slow(schema, seconds);
 
     const auto child = std::make_shared<ChildProcess>(schema, seconds);
-    const Libxml2Schema copy = Libxml2Schema::of(*schema.files);
+    const validate::Libxml2Schema copy = validate::Libxml2Schema::of(*schema.files);
     const Strings error = child->ask({copy.texts, copy.paths});
     if (!error.empty()) throw Error({error[0], std::stoi(error[1])}, error[2]);
 
     return [child](const std::string& document) {
       const Strings answer = child->ask({{document}});
-      std::vector<ForeignFault> faults;
+      std::vector<validate::ForeignFault> faults;
       for (size_t at = 0; at < answer.size(); at += 2) faults.push_back({std::stoi(answer[at]), answer[at + 1]});
       return faults;
     };
@@ -169,10 +169,10 @@ void serve_libxml2(unsigned seconds) {
   const std::optional<Strings> paths = receive_strings(STDIN_FILENO);
   if (!texts || !paths) throw Error(fmt::format("{} is for xsdlift's own use", kServeLibxml2Flag));
 
-  ForeignValidator validate;
+  validate::ForeignValidator validate;
   try {
     end_process_after(seconds);
-    validate = compile_with_libxml2({*texts, *paths});
+    validate = validate::compile_with_libxml2({*texts, *paths});
     alarm(0);
   } catch (const Error& error) {
     return send_strings(STDIN_FILENO, {error.where().file, std::to_string(error.where().line), error.cause()});
@@ -181,11 +181,11 @@ void serve_libxml2(unsigned seconds) {
 
   while (const std::optional<Strings> request = receive_strings(STDIN_FILENO)) {
     Strings answer;
-    for (const ForeignFault& fault : validate(request->at(0))) {
+    for (const validate::ForeignFault& fault : validate(request->at(0))) {
       answer.insert(answer.end(), {std::to_string(fault.line), fault.message});
     }
     send_strings(STDIN_FILENO, answer);
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -3,7 +3,7 @@
 
 #include "validate/second_opinion.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 // The child is this program, with this flag and the seconds as its only arguments.
 constexpr const char* kServeLibxml2Flag = "--serve-libxml2";
@@ -12,9 +12,9 @@ constexpr const char* kServeLibxml2Flag = "--serve-libxml2";
 constexpr unsigned kUsualSecondsForLibxml2 = 2;
 
 // `seconds` is how long libxml2 may take to compile one schema.
-SecondOpinion libxml2_in_child_process(unsigned seconds = kUsualSecondsForLibxml2);
+validate::SecondOpinion libxml2_in_child_process(unsigned seconds = kUsualSecondsForLibxml2);
 
 // The child's part. Its standard input is a socket, on which it answers until the parent closes that.
 void serve_libxml2(unsigned seconds);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

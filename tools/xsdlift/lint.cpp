@@ -15,20 +15,20 @@
 #include "store/disk.h"
 #include "store/file_kind.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct LintArguments {
   std::vector<std::string> paths;
   std::vector<std::string> disabled, excluded;
-  LintOptions options;
+  lint::LintOptions options;
   std::string format = "text";
   std::string fix;
 };
 
 std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
   std::vector<std::string> known;
-  for (const Rule* rule : all_rules()) known.emplace_back(rule->name);
+  for (const lint::Rule* rule : ddf::all_rules()) known.emplace_back(rule->name);
   std::vector<std::string> names = split_words(replace_all(join(lists, " "), ",", " "));
   for (const std::string& name : names) {
     if (std::ranges::count(known, name) == 0)
@@ -45,21 +45,21 @@ std::vector<std::string> files_to_lint(Session& session, const std::vector<std::
       files.push_back(path);
       continue;
     }
-    for (const FilePair& each : pair_folders(session.files, {path, path}, excluded)) {
-      if (!is_in_other_language(each.name)) files.push_back(each.paths[kOld]);
+    for (const diff::FilePair& each : diff::pair_folders(session.files, {path, path}, excluded)) {
+      if (!diff::is_in_other_language(each.name)) files.push_back(each.paths[kOld]);
     }
   }
   return files;
 }
 
-LintFinding damage_finding(const FileSystem& files, const ContainedSchema& schema) {
-  static constexpr Rule kDamage{"not-well-formed", Rule::Severity::kError,
-                                "A schema in a container is not well-formed XML"};
+lint::LintFinding damage_finding(const FileSystem& files, const extract::ContainedSchema& schema) {
+  static constexpr lint::Rule kDamage{"not-well-formed", lint::Rule::Severity::kError,
+                                      "A schema in a container is not well-formed XML"};
   const Location& where = schema.damage->where();
   const size_t word_line =
       std::min(schema.first_line + static_cast<size_t>(std::max(where.line, 1)) - 1, schema.last_line);
-  const std::string line =
-      schema.word ? schema.word->lines.at(word_line).text : std::string(line_at(files.read(schema.path), where.line));
+  const std::string line = schema.word ? schema.word->lines.at(word_line).text
+                                       : std::string(xml::line_at(files.read(schema.path), where.line));
   return {.rule = &kDamage,
           .place = {where, line},
           .message = schema.damage_report(),
@@ -68,14 +68,14 @@ LintFinding damage_finding(const FileSystem& files, const ContainedSchema& schem
 
 // A container stands for its schemas, and its damage is a finding.
 std::vector<std::string> with_containers_opened(SessionFiles& files, const std::vector<std::string>& paths,
-                                                std::vector<LintFinding>& findings) {
+                                                std::vector<lint::LintFinding>& findings) {
   std::vector<std::string> schemas;
   for (const std::string& path : paths) {
-    if (!container_named_by(files, path)) {
+    if (!extract::container_named_by(files, path)) {
       schemas.push_back(path);
       continue;
     }
-    for (const ContainedSchema& each : schemas_at(files, path).schemas) {
+    for (const extract::ContainedSchema& each : extract::schemas_at(files, path).schemas) {
       if (!each.damage || each.is_mended) schemas.push_back(each.path);
       if (each.damage) findings.push_back(damage_finding(files, each));
     }
@@ -84,55 +84,57 @@ std::vector<std::string> with_containers_opened(SessionFiles& files, const std::
 }
 
 // Writes the fixed file, and gives what the fixes change.
-std::optional<Comparison> write_fixed(Session& session, const LintArguments& given, const LintResult& result) {
-  std::optional<Comparison> comparison;
+std::optional<diff::Comparison> write_fixed(Session& session, const LintArguments& given,
+                                            const lint::LintResult& result) {
+  std::optional<diff::Comparison> comparison;
   try {
-    comparison =
-        compare_with(session, {{.paths = {given.paths[0], given.paths[0]}, .draft = Draft{given.fix, result.fixed}}});
+    comparison = compare_with(
+        session, {{.paths = {given.paths[0], given.paths[0]}, .draft = diff::Draft{given.fix, result.fixed}}});
   } catch (const Error& error) {
-    print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
+    report::print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
   }
-  write_over_same_kind(given.fix, result.fixed);
+  store::write_over_same_kind(given.fix, result.fixed);
   return comparison;
 }
 
 int run_lint(Session& session, LintArguments& given) {
   given.options.disabled = rule_names(given.disabled);
   given.options.fix = !given.fix.empty();
-  if (given.options.fix &&
-      (given.paths.size() > 1 || is_folder(given.paths[0]) || is_container(session.files, given.paths[0])))
+  if (given.options.fix && (given.paths.size() > 1 || store::is_folder(given.paths[0]) ||
+                            extract::is_container(session.files, given.paths[0])))
     throw Error("--fix takes one schema file; xsdlift extract writes those of a container");
-  std::vector<LintFinding> findings;
+  std::vector<lint::LintFinding> findings;
   std::set<std::string> seen, covered;
-  std::optional<Comparison> fixing;
+  std::optional<diff::Comparison> fixing;
   bool unreadable = false;
   for (const std::string& path :
        with_containers_opened(session.files, files_to_lint(session, given.paths, given.excluded), findings)) {
     // In a folder, a file that another includes may not stand alone.
-    if (covered.contains(canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
+    if (covered.contains(store::canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
-      const LintResult result = lint(session, path, given.options);
-      for (const std::string& file : result.files) covered.insert(canonical_path(file));
-      for (const LintFinding& each : result.findings) {
-        const Location where{canonical_path(each.place.where.file), each.place.where.line};
+      const lint::LintResult result = ddf::lint(session, path, given.options);
+      for (const std::string& file : result.files) covered.insert(store::canonical_path(file));
+      for (const lint::LintFinding& each : result.findings) {
+        const Location where{store::canonical_path(each.place.where.file), each.place.where.line};
         if (seen.insert(where.text() + " " + each.message).second) findings.push_back(each);
       }
       if (given.options.fix) fixing = write_fixed(session, given, result);
     } catch (const Error& error) {
       if (given.paths == std::vector{path}) throw;
-      print_diagnostic(error.what());
+      report::print_diagnostic(error.what());
       unreadable = true;
     }
   }
-  if (given.format == "json") print(lint_as_json(findings, fixing ? &*fixing : nullptr));
-  if (given.format == "sarif") print(lint_as_sarif(session.files, findings));
-  if (given.format == "text") print(lint_as_text(findings, Style(stdout)));
+  if (given.format == "json") print(report::lint_as_json(findings, fixing ? &*fixing : nullptr));
+  if (given.format == "sarif") print(report::lint_as_sarif(session.files, findings));
+  if (given.format == "text") print(report::lint_as_text(findings, report::Style(stdout)));
   if (given.options.fix) {
-    const auto fixed = static_cast<size_t>(std::ranges::count_if(findings, &LintFinding::fixable));
+    const auto fixed = static_cast<size_t>(std::ranges::count_if(findings, &lint::LintFinding::fixable));
     const std::string text =
-        fmt::format("\nFixed {} of {} in {}.{}", fixed, counted(findings.size(), "finding"), one_line(given.fix),
-                    fixing ? " What that changes:\n\n" : "\n") +
-        (fixing ? diff_as_text(*fixing, {}, given.format == "text" ? Style(stdout) : Style()) : "");
+        fmt::format("\nFixed {} of {} in {}.{}", fixed, counted(findings.size(), "finding"),
+                    report::one_line(given.fix), fixing ? " What that changes:\n\n" : "\n") +
+        (fixing ? report::diff_as_text(*fixing, {}, given.format == "text" ? report::Style(stdout) : report::Style())
+                : "");
     if (given.format == "text") {
       print(text);
     } else {
@@ -140,7 +142,9 @@ int run_lint(Session& session, LintArguments& given) {
     }
   }
   if (unreadable) return kExitCannotRun;
-  const auto is_error = [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; };
+  const auto is_error = [](const lint::LintFinding& each) {
+    return each.rule->severity == lint::Rule::Severity::kError;
+  };
   return std::ranges::any_of(findings, is_error) ? kExitFindings : kExitClean;
 }
 
@@ -161,4 +165,4 @@ Command lint_command(Session& session) {
           [&session, given] { return run_lint(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

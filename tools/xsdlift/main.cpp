@@ -18,7 +18,7 @@
 #include "store/disk.h"
 #include "xml/library.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 void add_option(CLI::App& parser, const Option& option) {
@@ -75,7 +75,7 @@ std::string suggestion(const std::vector<Command>& commands, std::span<char*> wo
 }
 
 void work_on_two_threads(const Session::SideWork& work) {
-  initialise_libraries();
+  xml::initialise_libraries();
   std::future<void> new_side = std::async(std::launch::async | std::launch::deferred, work, kNew);
   work(kOld);
   new_side.get();
@@ -136,24 +136,24 @@ int run(int count, char** arguments) {
   }
 
   // A signal may cancel it until the process ends.
-  static Session session(std::make_unique<DiskFileSystem>());
+  static Session session(std::make_unique<store::DiskFileSystem>());
   session.for_both_sides = work_on_two_threads;
   if (const char* catalogs = std::getenv("XML_CATALOG_FILES")) session.optional_catalogs = split_words(catalogs);
   return run_program(session, count, arguments);
 }
 
 }  // namespace
-}  // namespace xsdlift
+}  // namespace xsdlift::cli
 
 int main(int count, char** arguments) {
-  xsdlift::handle_lack_of_memory();
+  xsdlift::cli::handle_lack_of_memory();
 
   try {
-    return xsdlift::run(count, arguments);
+    return xsdlift::cli::run(count, arguments);
   } catch (const std::bad_alloc&) {
     std::fputs("xsdlift: out of memory\n", stderr);
   } catch (const std::exception& error) {
-    xsdlift::print_diagnostic(std::string("xsdlift: ") + error.what());
+    xsdlift::report::print_diagnostic(std::string("xsdlift: ") + error.what());
   }
-  return xsdlift::kExitCannotRun;
+  return xsdlift::cli::kExitCannotRun;
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 std::string roff(const std::string& text) {
@@ -82,4 +82,4 @@ complete -o default -F _xsdlift xsdlift
                      cases, names);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

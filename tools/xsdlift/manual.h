@@ -3,7 +3,7 @@
 
 #include "command.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 constexpr const char* kDescription =
     "Tells what changed between two XML schemas and what that breaks, and migrates documents across the change.";
@@ -12,4 +12,4 @@ constexpr const char* kExitCodes = "Exit 0: nothing to act on. Exit 1: findings.
 std::string man_page(const std::vector<Command>& commands);
 std::string bash_completion(const std::vector<Command>& commands);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -10,38 +10,38 @@
 #include "store/gzip.h"
 #include "store_options.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
-void print_document(const RunRequest& request, const Result& result) {
+void print_document(const batch::RunRequest& request, const batch::Result& result) {
   const auto unpacked = [&](const std::string& bytes) {
-    return is_packed_document(bytes) ? gunzip(bytes, result.entry.name.path, SIZE_MAX - 1) : bytes;
+    return batch::is_packed_document(bytes) ? store::gunzip(bytes, result.entry.name.path, SIZE_MAX - 1) : bytes;
   };
   if (request.to_standard_output() && !result.outcome.is_finding())
     print_raw(unpacked(result.changed ? result.outcome.bytes : result.input));
   if (!request.diff || !result.changed) return;
 
   // Lines of wide characters are neither readable nor lines to `patch`.
-  const Encoding encoding = detect_encoding(unpacked(result.input));
+  const xml::Encoding encoding = xml::detect_encoding(unpacked(result.input));
   const auto shown = [&](const std::string& bytes) {
-    return bytes.find('\0') == std::string::npos ? bytes : decode(bytes, encoding, result.entry.name.path);
+    return bytes.find('\0') == std::string::npos ? bytes : xml::decode(bytes, encoding, result.entry.name.path);
   };
-  print_raw(unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
-                         "a/" + result.entry.label, "b/" + result.entry.label));
+  print_raw(report::unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
+                                 "a/" + result.entry.label, "b/" + result.entry.label));
 }
 
-void print_summary(const RunRequest& request, const MigrationLog& log, const RunEnd& end) {
+void print_summary(const batch::RunRequest& request, const batch::MigrationLog& log, const batch::RunEnd& end) {
   std::string summary = log.summary(request, end);
-  if (request.dry_run || request.allow_loss) summary += account_text(end.account, request.write_accept);
+  if (request.dry_run || request.allow_loss) summary += batch::account_text(end.account, request.write_accept);
 
   const std::vector<std::string> lists{request.report, request.worksheet, request.changed_list, request.write_accept};
   if (!request.prints_documents() && std::ranges::count(lists, "-") == 0) return print(summary);
   std::fputs(summary.c_str(), stderr);
 }
 
-int exit_code(const Session& session, const MigrationLog& log, const RunEnd& end) {
+int exit_code(const Session& session, const batch::MigrationLog& log, const batch::RunEnd& end) {
   for (const std::string& error : end.errors) {
-    if (!error.ends_with("Broken pipe")) print_diagnostic("xsdlift: " + error);
+    if (!error.ends_with("Broken pipe")) report::print_diagnostic("xsdlift: " + error);
   }
   if (session.is_cancelled && (!end.is_complete || !end.errors.empty())) return die_of_interrupt();
   if (!end.errors.empty()) return kExitCannotRun;
@@ -49,27 +49,27 @@ int exit_code(const Session& session, const MigrationLog& log, const RunEnd& end
   return log.has_findings() ? kExitFindings : kExitClean;
 }
 
-int run_migrate(Session& session, RunRequest& request) {
+int run_migrate(Session& session, batch::RunRequest& request) {
   request.check();
   for (std::string& path : request.choice.from) path = schema_named(session, path);
   for (std::string& path : request.choice.to) path = schema_named(session, path);
-  const Migrations migrations(session, request.choice);
+  const migrate::Migrations migrations(session, request.choice);
   warn_of_schemas(migrations);
 
-  MigrationRun run(request, migrations, {.warn = print_diagnostic, .print = print_raw});
+  batch::MigrationRun run(request, migrations, {.warn = report::print_diagnostic, .print = print_raw});
   // A read from standard input would go on after the signal.
   if (!request.reads_standard_input()) catch_interrupts(session);
   run.prepare();
 
   const bool shows_progress = isatty(STDERR_FILENO) != 0 && !request.prints_documents();
-  MigrationLog log(shows_progress ? run.count_documents() : std::nullopt);
-  run.migrate([&](const Result& result) {
+  batch::MigrationLog log(shows_progress ? run.count_documents() : std::nullopt);
+  run.migrate([&](const batch::Result& result) {
     log.add(result);
     if (request.prints_documents()) print_document(request, result);
   });
   log.finish();
 
-  RunEnd end = run.finish();
+  batch::RunEnd end = run.finish();
   try {
     print_summary(request, log, end);
   } catch (const Error& error) {
@@ -81,7 +81,7 @@ int run_migrate(Session& session, RunRequest& request) {
 }  // namespace
 
 Command migrate_command(Session& session) {
-  const auto given = std::make_shared<RunRequest>();
+  const auto given = std::make_shared<batch::RunRequest>();
   return {
       "migrate",
       "Migrate stored documents, and check that nothing is lost or invented",
@@ -127,4 +127,4 @@ Command migrate_command(Session& session) {
       [&session, given] { return run_migrate(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -12,7 +12,7 @@
 
 #include "command.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 // For a store this is the same as a kill, after which each document is whole.
@@ -49,7 +49,7 @@ void handle_lack_of_memory() {
   });
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli
 
 #ifdef XSDLIFT_MIMALLOC
 // Debian builds mimalloc as C, so its operator new aborts where it should throw. Its operator delete fits these.

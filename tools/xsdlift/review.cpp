@@ -13,7 +13,7 @@
 #include "store/disk.h"
 #include "store/file_kind.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct ReviewArguments {
@@ -37,7 +37,7 @@ void clear_witnesses(const std::filesystem::path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) throw Error({folder.string()}, "cannot make the folder: " + error.message());
-  for (const std::string& path : DiskFileSystem().files_below(folder.string())) {
+  for (const std::string& path : store::DiskFileSystem().files_below(folder.string())) {
     const std::string name = std::filesystem::path(path).filename().string();
     const bool is_ours = name.find_first_not_of("0123456789abcdef") == 12 &&
                          (name.substr(12) == "-backward.xml" || name.substr(12) == "-forward.xml");
@@ -47,27 +47,27 @@ void clear_witnesses(const std::filesystem::path& folder) {
 
 int run_review(Session& session, const ReviewArguments& given) {
   const std::time_t time = time_of_review();
-  const CoverValues cover = read_cover(given.cover);
+  const report::CoverValues cover = report::read_cover(given.cover);
   CompareArguments compared = given.compared;
   compared.options.keeps_new_schemas = true;
-  const Comparison comparison = without_local_folders(session.files, compare_with(session, compared));
-  std::ranges::for_each(comparison.warnings, print_diagnostic);
+  const diff::Comparison comparison = report::without_local_folders(session.files, compare_with(session, compared));
+  std::ranges::for_each(comparison.warnings, report::print_diagnostic);
 
-  Review review(session.files, comparison, cover.contains("title") ? cover.at("title") : given.title, given.author,
-                time);
+  report::Review review(session.files, comparison, cover.contains("title") ? cover.at("title") : given.title,
+                        given.author, time);
   review.cover = cover;
   if (given.author != ReviewArguments().author) review.cover.emplace("source", given.author);
-  for (const Verdict verdict : {Verdict::kRisky, Verdict::kUnknown, Verdict::kBreaking}) {
-    if (given.only == name_of(verdict)) review.gate.least_listed = verdict;
+  for (const prove::Verdict verdict : {prove::Verdict::kRisky, prove::Verdict::kUnknown, prove::Verdict::kBreaking}) {
+    if (given.only == prove::name_of(verdict)) review.gate.least_listed = verdict;
   }
 
-  const std::vector<NamedBytes> files = review_files(review);
+  const std::vector<NamedBytes> files = report::review_files(review);
   clear_witnesses(std::filesystem::path(given.out) / "witnesses");
-  for (const NamedBytes& file : files) write_over_same_kind(given.out + "/" + file.name, file.bytes);
+  for (const NamedBytes& file : files) store::write_over_same_kind(given.out + "/" + file.name, file.bytes);
   print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
-                    name_of(comparison.verdict(kBackward)), name_of(comparison.verdict(kForward))));
-  for (const std::string& sentence : further_sentences(comparison)) print(one_line(sentence) + "\n");
-  print(fmt::format("The pack is in {0}; open {0}/index.html.\n", one_line(given.out)));
+                    prove::name_of(comparison.verdict(kBackward)), prove::name_of(comparison.verdict(kForward))));
+  for (const std::string& sentence : report::further_sentences(comparison)) print(report::one_line(sentence) + "\n");
+  print(fmt::format("The pack is in {0}; open {0}/index.html.\n", report::one_line(given.out)));
   return kExitClean;
 }
 
@@ -93,4 +93,4 @@ Command review_command(Session& session) {
       [&session, given] { return run_review(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -11,7 +11,7 @@
 #include "sample/sampler.h"
 #include "store/safe_files.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct SampleArguments {
@@ -21,19 +21,19 @@ struct SampleArguments {
 };
 
 int run_sample(Session& session, const SampleArguments& given) {
-  const SchemaValidator checker(session, schema_named(session, given.schema));
-  std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
-  Sampler sampler(checker, given.root, libxml2_in_child_process());
+  const validate::SchemaValidator checker(session, schema_named(session, given.schema));
+  std::ranges::for_each(lint::schema_warnings(checker.schema()), report::print_diagnostic);
+  sample::Sampler sampler(checker, given.root, libxml2_in_child_process());
 
-  RunFiles files;
-  for (const SchemaFile& file : checker.schema().files->files) files.reads(file.document.file());
+  batch::RunFiles files;
+  for (const xml::SchemaFile& file : checker.schema().files->files) files.reads(file.document.file());
   for (uint64_t number = 0; number < given.count; ++number) {
     // Samples differ in their roots, so any XML file may be an earlier one.
     const std::string path = fmt::format("{}/sample-{:04}.xml", given.out, number + 1);
-    files.writes(path, "a sample", looks_like_xml);
-    write_whole(path, sampler.document(given.seed, number));
+    files.writes(path, "a sample", xml::looks_like_xml);
+    store::write_whole(path, sampler.document(given.seed, number));
   }
-  print(fmt::format("Wrote {} to {}.\n", counted(given.count, "document"), one_line(given.out)));
+  print(fmt::format("Wrote {} to {}.\n", counted(given.count, "document"), report::one_line(given.out)));
   return kExitClean;
 }
 
@@ -53,4 +53,4 @@ Command sample_command(Session& session) {
           [&session, given] { return run_sample(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

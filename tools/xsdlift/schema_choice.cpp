@@ -9,7 +9,7 @@
 #include "lint/legality.h"
 #include "report/terminal.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 class LoadedSchemas {
@@ -17,43 +17,45 @@ class LoadedSchemas {
   explicit LoadedSchemas(Session& session) : session_(session) {}
 
   // A schema that cannot be used ends the run, and is no fault of the document that needed it.
-  const SchemaValidator& at(const std::string& path) try {
+  const validate::SchemaValidator& at(const std::string& path) try {
     if (const auto known = checkers_.find(path); known != checkers_.end()) return known->second;
 
-    const SchemaValidator& checker = checkers_.try_emplace(path, session_, schema_named(session_, path)).first->second;
-    std::ranges::for_each(schema_warnings(checker.schema()), print_diagnostic);
+    const validate::SchemaValidator& checker =
+        checkers_.try_emplace(path, session_, schema_named(session_, path)).first->second;
+    std::ranges::for_each(lint::schema_warnings(checker.schema()), report::print_diagnostic);
     return checker;
   } catch (const Error& error) {
-    throw error.where().file.empty() ? UnusableSchema(error.cause()) : UnusableSchema(error.where(), error.cause());
+    throw error.where().file.empty() ? schema::UnusableSchema(error.cause())
+                                     : schema::UnusableSchema(error.where(), error.cause());
   }
 
  private:
   Session& session_;
-  std::map<std::string, SchemaValidator> checkers_;
+  std::map<std::string, validate::SchemaValidator> checkers_;
 };
 
-std::vector<ContainedSchema> xsds_inside(SessionFiles& files, const std::string& path) {
-  if (!is_container(files, path)) return {};
-  std::vector<ContainedSchema> schemas = open_container(files, path).schemas;
-  std::erase_if(schemas, [](const ContainedSchema& each) { return each.is_ddf; });
+std::vector<extract::ContainedSchema> xsds_inside(SessionFiles& files, const std::string& path) {
+  if (!extract::is_container(files, path)) return {};
+  std::vector<extract::ContainedSchema> schemas = extract::open_container(files, path).schemas;
+  std::erase_if(schemas, [](const extract::ContainedSchema& each) { return each.is_ddf; });
   return schemas;
 }
 
 }  // namespace
 
-SchemaChoice schema_choice(Session& session, const std::string& path) {
+batch::SchemaChoice schema_choice(Session& session, const std::string& path) {
   const auto loaded = std::make_shared<LoadedSchemas>(session);
-  const std::vector<ContainedSchema> held = xsds_inside(session.files, path);
+  const std::vector<extract::ContainedSchema> held = xsds_inside(session.files, path);
   if (held.size() < 2) {
     loaded->at(path);
-    return [=](const QName& /*root*/) -> const SchemaValidator& { return loaded->at(path); };
+    return [=](const QName& /*root*/) -> const validate::SchemaValidator& { return loaded->at(path); };
   }
 
-  return [=](const QName& root) -> const SchemaValidator& {
-    const auto found = std::ranges::find(held, root.ns, &ContainedSchema::ns);
+  return [=](const QName& root) -> const validate::SchemaValidator& {
+    const auto found = std::ranges::find(held, root.ns, &extract::ContainedSchema::ns);
     if (found == held.end()) throw Error(fmt::format("{} has no schema for the root '{}'", path, root.expanded()));
     return loaded->at(found->path);
   };
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

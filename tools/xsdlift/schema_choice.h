@@ -2,10 +2,10 @@
 
 #include "batch/validation.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
 // What --schema means. Of a container with several schemas, each document takes the one of its root's namespace.
 // Prints the warnings about a schema when it is first read.
-SchemaChoice schema_choice(Session& session, const std::string& path);
+batch::SchemaChoice schema_choice(Session& session, const std::string& path);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -1,8 +1,8 @@
 #include "store_options.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 
-std::vector<Option> with_server_options(ServerOptions& server, std::vector<Option> options) {
+std::vector<Option> with_server_options(store::ServerOptions& server, std::vector<Option> options) {
   options.insert(
       options.end(),
       {{"--token-file", "FILE", &server.token_file, "The bearer token for an XCAP server; by default XSDLIFT_TOKEN"},
@@ -12,7 +12,7 @@ std::vector<Option> with_server_options(ServerOptions& server, std::vector<Optio
   return options;
 }
 
-std::vector<Option> with_store_options(StoreChoice& store, std::vector<Option> options) {
+std::vector<Option> with_store_options(batch::StoreChoice& store, std::vector<Option> options) {
   options.insert(
       options.end(),
       {{"--select", "LIST", &store.select, "Take only what this RFC 4826 resource list names"},
@@ -28,4 +28,4 @@ std::vector<Option> with_store_options(StoreChoice& store, std::vector<Option> o
   return with_server_options(store.server, std::move(options));
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -8,20 +8,20 @@
 #include "report/terminal.h"
 #include "store_options.h"
 
-namespace xsdlift {
+namespace xsdlift::cli {
 namespace {
 
 struct UndoArguments {
   std::string journal;
   bool dry_run = false;
-  ServerOptions server;
+  store::ServerOptions server;
 };
 
 int run_undo(Session& session, const UndoArguments& given) {
   catch_interrupts(session);
-  const UndoResult result = undo(session, given.journal, given.dry_run, given.server);
-  for (const std::string& warning : result.warnings) print_diagnostic(warning);
-  for (const auto& [path, cause] : result.left) print_diagnostic(cause);
+  const batch::UndoResult result = batch::undo(session, given.journal, given.dry_run, given.server);
+  for (const std::string& warning : result.warnings) report::print_diagnostic(warning);
+  for (const auto& [path, cause] : result.left) report::print_diagnostic(cause);
   if (!result.failure.empty()) {
     throw Error(fmt::format("{}; {} restored so far, and the same command finishes the rest", result.failure,
                             counted(given.dry_run ? 0 : result.restored, "file")));
@@ -51,4 +51,4 @@ Command undo_command(Session& session) {
           [&session, given] { return run_undo(session, *given); }};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::cli

@@ -4,8 +4,8 @@
 #include "account/child_rules.h"
 #include "account/pairing.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
-Pairing pair_nodes(const IndexedDocument& source, const IndexedDocument& target, ChildRules& rules);
+Pairing pair_nodes(const index::IndexedDocument& source, const index::IndexedDocument& target, ChildRules& rules);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

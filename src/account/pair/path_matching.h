@@ -4,10 +4,10 @@
 #include "account/child_rules.h"
 #include "account/pairing.h"
 
-namespace xsdlift {
+namespace xsdlift::account {
 
 struct PathMatch {
-  IndexNodes sources, targets;
+  index::IndexNodes sources, targets;
   bool has_same_name = false;
   bool is_sure = false;  // Nodes in the same place belong together, even if they hold nothing alike.
 };
@@ -20,6 +20,6 @@ struct PathMatches {
 PathMatches match_paths(const Pairing& pairing, ChildRules& rules);
 
 // Whether the value says enough to be recognised far away, and under another name.
-bool is_distinctive(const IndexNode& value);
+bool is_distinctive(const index::IndexNode& value);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::account

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "report/terminal.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kMostKindsShown = 40;
@@ -17,18 +17,18 @@ constexpr size_t kMostValuesShown = 3;
 constexpr size_t kLongestValueShown = 60;
 
 // ": '1' to '2', '3' to '4' and others"
-std::string shown_values(const Occurrences& found) {
+std::string shown_values(const account::Occurrences& found) {
   std::vector<std::string> texts;
-  for (LineValue value : at_most(kMostValuesShown, found.values)) {
+  for (account::LineValue value : at_most(kMostValuesShown, found.values)) {
     if (value.before) value.before = shorten(*value.before, kLongestValueShown);
     if (value.after) value.after = shorten(*value.after, kLongestValueShown);
-    texts.push_back(value_text(value));
+    texts.push_back(account::value_text(value));
   }
   const bool has_others = found.values.size() > texts.size() || (found.has_more_values && found.places > texts.size());
   return texts.empty() ? "" : ": " + join(texts, ", ") + (has_others ? " and others" : "");
 }
 
-std::string account_line(const AccountLine& line, const Occurrences& found) {
+std::string account_line(const account::AccountLine& line, const account::Occurrences& found) {
   const std::string places = found.places > found.documents ? counted(found.places, "time") + " in " : "";
   return fmt::format("  {}{}{}: {}{}, such as {}{}", line.step, line.step.empty() ? "" : ": ", line.text(), places,
                      counted(found.documents, "document"), found.where.text(), shown_values(found));
@@ -36,23 +36,24 @@ std::string account_line(const AccountLine& line, const Occurrences& found) {
 
 }  // namespace
 
-std::string account_text(const AccountLines& account, const std::string& list) {
+std::string account_text(const account::AccountLines& account, const std::string& list) {
   std::string text;
   for (const bool needs_approval : {true, false}) {
     std::vector<std::string> lines;
     for (const auto& [line, found] : account) {
-      if ((found.approval == Approval::kNeeded) == needs_approval) lines.push_back(account_line(line, found));
+      if ((found.approval == account::Approval::kNeeded) == needs_approval) lines.push_back(account_line(line, found));
     }
     if (lines.empty()) continue;
 
     text += needs_approval ? "\nDifferences that only a person can accept:\n" : "\nDifferences that lose nothing:\n";
-    for (size_t at = 0; at < std::min(lines.size(), kMostKindsShown); ++at) text += one_line(lines[at]) + "\n";
+    for (size_t at = 0; at < std::min(lines.size(), kMostKindsShown); ++at) text += report::one_line(lines[at]) + "\n";
     if (lines.size() <= kMostKindsShown) continue;
-    text += one_line(fmt::format("  and {}; {} lists them all", counted(lines.size() - kMostKindsShown, "more kind"),
-                                 list.empty() ? "--write-accept FILE" : list)) +
+    text += report::one_line(fmt::format("  and {}; {} lists them all",
+                                         counted(lines.size() - kMostKindsShown, "more kind"),
+                                         list.empty() ? "--write-accept FILE" : list)) +
             "\n";
   }
   return text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

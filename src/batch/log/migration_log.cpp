@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "report/terminal.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 // Past these, a finding is printed only if it is of a new kind.
@@ -14,9 +14,9 @@ constexpr size_t kWaitsInFull = 20;
 constexpr size_t kMaxKindsOfFinding = 500;
 
 // The message without what differs between documents: paths, numbers and quoted values.
-std::string kind_of_finding(const MigrationResult& outcome) {
-  std::string kind(name_of(outcome.status));
-  for (const MissingValue& each : outcome.missing) kind += each.field;
+std::string kind_of_finding(const migrate::MigrationResult& outcome) {
+  std::string kind(migrate::name_of(outcome.status));
+  for (const migrate::MissingValue& each : outcome.missing) kind += each.field;
 
   bool in_quotes = false;
   std::string unquoted;
@@ -38,30 +38,31 @@ MigrationLog::MigrationLog(std::optional<size_t> total) {
 
 void MigrationLog::print(const std::string& line) {
   if (bar_) bar_->clear();
-  print_diagnostic(line);
+  report::print_diagnostic(line);
 }
 
-void MigrationLog::print_finding(const MigrationResult& outcome) {
+void MigrationLog::print_finding(const migrate::MigrationResult& outcome) {
   const bool is_new_kind =
       kinds_of_finding_.size() < kMaxKindsOfFinding && kinds_of_finding_.insert(kind_of_finding(outcome)).second;
-  const size_t limit = outcome.status == Status::kFailed ? kFailuresInFull : kWaitsInFull;
+  const size_t limit = outcome.status == migrate::Status::kFailed ? kFailuresInFull : kWaitsInFull;
   if (is_new_kind || count(outcome.status) <= limit) {
-    print(fmt::format("{}: {}", name_of(outcome.status), outcome.error));
+    print(fmt::format("{}: {}", migrate::name_of(outcome.status), outcome.error));
   } else {
     ++unprinted_;
   }
 }
 
 void MigrationLog::add(const Result& result) {
-  const MigrationResult& outcome = result.outcome;
+  const migrate::MigrationResult& outcome = result.outcome;
   ++files_;
   ++statuses_.at(static_cast<size_t>(outcome.status));
   ++round_trips_.at(static_cast<size_t>(outcome.round_trip));
   examined_ += outcome.examined ? 1 : 0;
   would_lose_ += outcome.would_lose ? 1 : 0;
-  for (const MissingValue& each : outcome.missing) missing_fields_.insert(each.field);
+  for (const migrate::MissingValue& each : outcome.missing) missing_fields_.insert(each.field);
 
-  if (outcome.status == Status::kSkipped && !outcome.warnings.empty()) doubtful_skips_.add(result.entry.name.path);
+  if (outcome.status == migrate::Status::kSkipped && !outcome.warnings.empty())
+    doubtful_skips_.add(result.entry.name.path);
   if (!result.obstacle.empty()) obstacles_.add(result.obstacle);
   if (!result.stale_copy.empty()) stale_copies_.add(result.stale_copy);
 
@@ -75,20 +76,21 @@ void MigrationLog::add(const Result& result) {
 
 void MigrationLog::finish() {
   if (bar_) bar_->clear();
-  for (const WarningGroups::Shown& each : warnings_.shown()) print("warning: " + each.warning.line() + each.tally);
+  for (const report::WarningGroups::Shown& each : warnings_.shown())
+    print("warning: " + each.warning.line() + each.tally);
 }
 
 std::string MigrationLog::totals() const {
   std::vector<std::string> trips;
   for (size_t at = 1; at < round_trips_.size(); ++at) {
     if (round_trips_.at(at) == 0) continue;
-    trips.push_back(fmt::format("{} {}", round_trips_.at(at), name_of(static_cast<RoundTrip>(at))));
+    trips.push_back(fmt::format("{} {}", round_trips_.at(at), migrate::name_of(static_cast<migrate::RoundTrip>(at))));
   }
 
   std::vector<std::string> counts;
   for (size_t at = 0; at < statuses_.size(); ++at) {
     if (at > 0 && statuses_.at(at) == 0) continue;
-    counts.push_back(fmt::format("{} {}", statuses_.at(at), name_of(static_cast<Status>(at))));
+    counts.push_back(fmt::format("{} {}", statuses_.at(at), migrate::name_of(static_cast<migrate::Status>(at))));
     if (at == 0 && !trips.empty()) counts.back() += " (" + join(trips, ", ") + ")";
   }
   return fmt::format("{}: {}{}.", counted(files_, "file"), join(counts, ", "),
@@ -129,20 +131,20 @@ std::vector<std::string> MigrationLog::left_behind(const RunRequest& request, co
 
 std::vector<std::string> MigrationLog::next_steps(const RunRequest& request, const RunEnd& end) const {
   std::vector<std::string> lines;
-  if (count(Status::kNeedsInput) > 0) {
+  if (count(migrate::Status::kNeedsInput) > 0) {
     const std::string how =
         request.worksheet.empty() || request.worksheet == "-"
             ? "write them to a file with --worksheet FILE, fill it in, and run again with --values FILE"
-            : fmt::format("fill in {0}, and run again with --values {0}", shell_word(request.worksheet));
+            : fmt::format("fill in {0}, and run again with --values {0}", report::shell_word(request.worksheet));
     lines.push_back(fmt::format("Next: supply {}: {}; or give one for all with --set {}=VALUE.",
                                 counted(end.missing_values, "missing value"), how, *missing_fields_.begin()));
   }
 
-  if (count(Status::kFailed) == 0) return lines;
+  if (count(migrate::Status::kFailed) == 0) return lines;
   const std::string accept =
       request.write_accept.empty()
           ? "; or list the differences with --write-accept FILE, review them, and give --accept FILE"
-          : fmt::format("; or review {0}, and give --accept {0}", shell_word(request.write_accept));
+          : fmt::format("; or review {0}, and give --accept {0}", report::shell_word(request.write_accept));
   lines.push_back(fmt::format("Next: mend what failed, and run again{}.", would_lose_ > 0 ? accept : ""));
   return lines;
 }
@@ -154,7 +156,7 @@ std::string MigrationLog::summary(const RunRequest& request, const RunEnd& end) 
   if (!end.is_complete) {
     const bool has_own_journal = !end.journal.empty() && request.journal.empty();
     lines.push_back(fmt::format("Interrupted. Every file is whole; run the same command again{} to finish.",
-                                has_own_journal ? ", with --journal " + shell_word(end.journal) + "," : ""));
+                                has_own_journal ? ", with --journal " + report::shell_word(end.journal) + "," : ""));
   }
   if (request.dry_run) {
     const bool has_destination = request.in_place || !request.out.empty();
@@ -164,13 +166,13 @@ std::string MigrationLog::summary(const RunRequest& request, const RunEnd& end) 
     lines.push_back(fmt::format("The result is in {}{}.", request.out,
                                 has_findings() ? ", without the documents that failed or wait" : ""));
   }
-  if (!end.journal.empty()) lines.push_back("To restore every byte: xsdlift undo " + shell_word(end.journal));
+  if (!end.journal.empty()) lines.push_back("To restore every byte: xsdlift undo " + report::shell_word(end.journal));
 
   std::string text;
   for (const std::vector<std::string>& part : {lines, next_steps(request, end)}) {
-    for (const std::string& line : part) text += one_line(line) + "\n";
+    for (const std::string& line : part) text += report::one_line(line) + "\n";
   }
   return text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

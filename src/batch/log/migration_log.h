@@ -7,7 +7,7 @@
 #include "batch/migration_run.h"
 #include "report/warning_groups.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 class MigrationLog {
  public:
@@ -18,9 +18,9 @@ class MigrationLog {
   void add(const Result& result);
   void finish();
 
-  bool has_findings() const { return count(Status::kFailed) + count(Status::kNeedsInput) > 0; }
+  bool has_findings() const { return count(migrate::Status::kFailed) + count(migrate::Status::kNeedsInput) > 0; }
   bool examined_any() const { return examined_ > 0; }
-  size_t count(Status status) const { return statuses_.at(static_cast<size_t>(status)); }
+  size_t count(migrate::Status status) const { return statuses_.at(static_cast<size_t>(status)); }
   std::string summary(const RunRequest& request, const RunEnd& end) const;
 
  private:
@@ -35,7 +35,7 @@ class MigrationLog {
   };
 
   void print(const std::string& line);
-  void print_finding(const MigrationResult& outcome);
+  void print_finding(const migrate::MigrationResult& outcome);
   std::string totals() const;
   std::vector<std::string> left_behind(const RunRequest& request, const RunEnd& end) const;
   std::vector<std::string> next_steps(const RunRequest& request, const RunEnd& end) const;
@@ -48,10 +48,10 @@ class MigrationLog {
   size_t warning_count_ = 0;
   size_t would_lose_ = 0;
   size_t unprinted_ = 0;
-  WarningGroups warnings_;
+  report::WarningGroups warnings_;
   std::set<std::string> kinds_of_finding_;
   std::set<std::string> missing_fields_;
   Mention doubtful_skips_, obstacles_, stale_copies_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kWidestBar = 24;
@@ -49,4 +49,4 @@ void ProgressBar::clear() {
   if (std::exchange(visible_, false)) std::fputs("\r\x1b[K", stderr);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cstddef>
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // One line on standard error, which must be a terminal.
 class ProgressBar {
@@ -23,4 +23,4 @@ class ProgressBar {
   bool visible_ = false;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 struct SheetRow {
   std::vector<std::string> cells;  // As they are shown.
@@ -41,4 +41,4 @@ int row_in(std::string_view reference, int otherwise);
 // "_x000D_"
 bool is_escape_at(std::string_view text, size_t at);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

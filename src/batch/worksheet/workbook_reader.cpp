@@ -10,7 +10,7 @@
 #include "batch/worksheet/workbook.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr size_t kMostColumns = 256;
@@ -25,16 +25,16 @@ struct SharedParts {
 };
 
 std::vector<const xmlNode*> items_of(const xmlNode* parent, std::string_view list) {
-  const xmlNode* found = first_child(parent, list);
-  return found ? child_elements(found) : std::vector<const xmlNode*>{};
+  const xmlNode* found = xml::first_child(parent, list);
+  return found ? xml::child_elements(found) : std::vector<const xmlNode*>{};
 }
 
 // A string may come in runs of different fonts. Its phonetic reading is no part of it.
 std::string text_of_string(const xmlNode* string) {
   std::string raw;
-  for (const xmlNode* each : child_elements(string)) {
-    const xmlNode* text = local_name(each) == "r" ? first_child(each, "t") : each;
-    if (text && local_name(text) == "t") raw += own_text(text);
+  for (const xmlNode* each : xml::child_elements(string)) {
+    const xmlNode* text = xml::local_name(each) == "r" ? xml::first_child(each, "t") : each;
+    if (text && xml::local_name(text) == "t") raw += xml::own_text(text);
   }
 
   std::string text;
@@ -52,14 +52,14 @@ std::string text_of_string(const xmlNode* string) {
 void read_styles(const xmlNode* styles, SharedParts& shared) {
   std::map<std::string, std::string> codes{{"0", "general"}, {"1", "0"}, {"49", "@"}};
   for (const xmlNode* each : items_of(styles, "numFmts"))
-    codes[attribute(each, "numFmtId").value_or("")] = lower_case(attribute(each, "formatCode").value_or(""));
+    codes[xml::attribute(each, "numFmtId").value_or("")] = lower_case(xml::attribute(each, "formatCode").value_or(""));
 
   for (const xmlNode* each : items_of(styles, "cellXfs")) {
-    const auto code = codes.find(attribute(each, "numFmtId").value_or("0"));
+    const auto code = codes.find(xml::attribute(each, "numFmtId").value_or("0"));
     shared.formats.push_back(code == codes.end() ? "built in" : code->second);
   }
   for (const xmlNode* each : items_of(styles, "dxfs"))
-    shared.has_conditional_format = shared.has_conditional_format || first_child(each, "numFmt");
+    shared.has_conditional_format = shared.has_conditional_format || xml::first_child(each, "numFmt");
 }
 
 std::optional<std::string> shown_number(const std::string& number, const std::string& format) {
@@ -80,17 +80,17 @@ bool shows_text_as_it_is(const std::string& format) {
 }
 
 void read_cell_into(SheetRow& row, const xmlNode* cell, const SharedParts& shared, bool has_conditions) {
-  const size_t column = column_in(attribute(cell, "r").value_or(""), row.cells.size());
+  const size_t column = column_in(xml::attribute(cell, "r").value_or(""), row.cells.size());
   if (column >= kMostColumns) return;
   row.cells.resize(std::max(row.cells.size(), column + 1));
 
-  const std::string type = attribute(cell, "t").value_or("n");
-  const xmlNode* value = first_child(cell, type == "inlineStr" ? "is" : "v");
+  const std::string type = xml::attribute(cell, "t").value_or("n");
+  const xmlNode* value = xml::first_child(cell, type == "inlineStr" ? "is" : "v");
   std::string& text = row.cells[column];
-  if (value) text = type == "inlineStr" ? text_of_string(value) : own_text(value);
+  if (value) text = type == "inlineStr" ? text_of_string(value) : xml::own_text(value);
 
   const size_t index = std::strtoul(text.c_str(), nullptr, 10);
-  const bool lacks_result = first_child(cell, "f") && text.empty() && type != "str";
+  const bool lacks_result = xml::first_child(cell, "f") && text.empty() && type != "str";
   if (type == "e" || lacks_result || (type == "s" && value && index >= shared.strings.size())) {
     row.doubts[column] = "is an error, or a formula without a result";
     return;
@@ -99,7 +99,7 @@ void read_cell_into(SheetRow& row, const xmlNode* cell, const SharedParts& share
   if (type == "s") text = shared.strings[index];
   if (type == "b") text = text == "1" ? "true" : "false";
 
-  const size_t style = std::strtoul(attribute(cell, "s").value_or("0").c_str(), nullptr, 10);
+  const size_t style = std::strtoul(xml::attribute(cell, "s").value_or("0").c_str(), nullptr, 10);
   const std::string format = style < shared.formats.size() ? shared.formats[style] : "general";
   std::optional<std::string> shown;
   if (type == "n") {
@@ -132,7 +132,7 @@ void copy_cell(const SheetRow& from, SheetRow& to, size_t column) {
 void merge_cells(std::vector<SheetRow>& rows, const xmlNode* sheet, const std::string& file) {
   size_t merged = 0;
   for (const xmlNode* each : items_of(sheet, "mergeCells")) {
-    const std::string range = attribute(each, "ref").value_or("");
+    const std::string range = xml::attribute(each, "ref").value_or("");
     const std::string_view start = split_at(range, ':').front();
     const std::string_view end = split_at(range, ':').back();
     const size_t left = column_in(start, 0);
@@ -149,13 +149,13 @@ void merge_cells(std::vector<SheetRow>& rows, const xmlNode* sheet, const std::s
 }
 
 std::vector<SheetRow> read_sheet(const xmlNode* sheet, const SharedParts& shared, const std::string& file) {
-  const bool has_conditions = shared.has_conditional_format && first_child(sheet, "conditionalFormatting");
+  const bool has_conditions = shared.has_conditional_format && xml::first_child(sheet, "conditionalFormatting");
   std::vector<SheetRow> rows;
   for (const xmlNode* each : items_of(sheet, "sheetData")) {
     const int next = rows.empty() ? 1 : rows.back().row + 1;
-    SheetRow row{.row = row_in(attribute(each, "r").value_or(""), next), .is_from_workbook = true};
+    SheetRow row{.row = row_in(xml::attribute(each, "r").value_or(""), next), .is_from_workbook = true};
     if (row.row < next) throw Error({file, row.row}, "the rows are out of order; save the workbook again");
-    for (const xmlNode* cell : child_elements(each)) read_cell_into(row, cell, shared, has_conditions);
+    for (const xmlNode* cell : xml::child_elements(each)) read_cell_into(row, cell, shared, has_conditions);
     rows.push_back(std::move(row));
   }
   merge_cells(rows, sheet, file);
@@ -165,7 +165,7 @@ std::vector<SheetRow> read_sheet(const xmlNode* sheet, const SharedParts& shared
 // Its namespace differs between the two forms of the standard.
 std::string relation_of(const xmlNode* sheet) {
   for (const xmlAttr* each = sheet->properties; each; each = each->next) {
-    if (each->ns && local_name(each) == "id") return value_of(each);
+    if (each->ns && xml::local_name(each) == "id") return xml::value_of(each);
   }
   return "";
 }
@@ -209,26 +209,26 @@ std::vector<Sheet> read_workbook(std::string_view bytes, const std::string& file
   SharedParts shared;
   std::map<std::string, std::string> sheet_parts;
   const Document relations = parsed("xl/_rels/workbook.xml.rels");
-  for (const xmlNode* each : child_elements(relations.root())) {
-    const std::string type = attribute(each, "Type").value_or("");
-    const std::string target = attribute(each, "Target").value_or("");
+  for (const xmlNode* each : xml::child_elements(relations.root())) {
+    const std::string type = xml::attribute(each, "Type").value_or("");
+    const std::string target = xml::attribute(each, "Target").value_or("");
     const std::string name = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-    if (type.ends_with("/worksheet")) sheet_parts[attribute(each, "Id").value_or("")] = name;
+    if (type.ends_with("/worksheet")) sheet_parts[xml::attribute(each, "Id").value_or("")] = name;
     if (type.ends_with("/styles")) read_styles(parsed(name).root(), shared);
     if (!type.ends_with("/sharedStrings")) continue;
 
     const Document table = parsed(name);
-    for (const xmlNode* string : child_elements(table.root())) shared.strings.push_back(text_of_string(string));
+    for (const xmlNode* string : xml::child_elements(table.root())) shared.strings.push_back(text_of_string(string));
   }
 
   std::vector<Sheet> sheets;
   const Document workbook = parsed("xl/workbook.xml");
   for (const xmlNode* each : items_of(workbook.root(), "sheets")) {
     const auto name = sheet_parts.extract(relation_of(each));
-    if (name.empty() || attribute(each, "state").value_or("visible") != "visible") continue;
+    if (name.empty() || xml::attribute(each, "state").value_or("visible") != "visible") continue;
     sheets.push_back({part_named(name.mapped()).name, read_sheet(parsed(name.mapped()).root(), shared, file)});
   }
   return sheets;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

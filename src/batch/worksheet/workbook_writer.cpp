@@ -7,7 +7,7 @@
 #include "batch/worksheet/workbook.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 constexpr const char* kSheetNamespace = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -61,7 +61,7 @@ std::string column_name(size_t column) {
 }
 
 void set_attribute(xmlNode* element, const char* name, const std::string& value) {
-  xmlSetProp(element, xml_chars(name), xml_chars(value));
+  xmlSetProp(element, xml::xml_chars(name), xml::xml_chars(value));
 }
 
 // The rows of a sheet or the cells of a row, by their numbers. One without a number follows the one before it.
@@ -70,8 +70,8 @@ class Numbered {
   // `row` is 0 for the rows of a sheet.
   Numbered(xmlNode* parent, int row) : parent_(parent), row_(row) {
     for (xmlNode* each = xmlFirstElementChild(parent); each; each = xmlNextElementSibling(each)) {
-      if (local_name(each) != child_name()) continue;
-      const std::string reference = attribute(each, "r").value_or("");
+      if (xml::local_name(each) != child_name()) continue;
+      const std::string reference = xml::attribute(each, "r").value_or("");
       const size_t next = children_.empty() ? 0 : children_.rbegin()->first + 1;
       add(row_ > 0 ? column_in(reference, next)
                    : static_cast<size_t>(row_in(reference, static_cast<int>(std::max<size_t>(next, 1)))),
@@ -84,7 +84,7 @@ class Numbered {
     const auto next = children_.lower_bound(number);
     if (next != children_.end() && next->first == number) return next->second;
 
-    xmlNode* made = xmlNewChild(parent_, parent_->ns, xml_chars(child_name()), nullptr);
+    xmlNode* made = xmlNewChild(parent_, parent_->ns, xml::xml_chars(child_name()), nullptr);
     if (next != children_.end()) xmlAddPrevSibling(next->second, made);
     add(number, made);
     return made;
@@ -104,29 +104,30 @@ class Numbered {
 };
 
 void set_text(xmlNode* cell, const std::string& text) {
-  if (first_child(cell, "f")) return;
+  if (xml::first_child(cell, "f")) return;
   xmlNodeSetContent(cell, nullptr);
   set_attribute(cell, "t", "inlineStr");
-  xmlNode* string = xmlNewChild(cell, cell->ns, xml_chars("is"), nullptr);
-  xmlNodeSetSpacePreserve(xmlNewTextChild(string, cell->ns, xml_chars("t"), xml_chars(escaped_cell(text))), 1);
+  xmlNode* string = xmlNewChild(cell, cell->ns, xml::xml_chars("is"), nullptr);
+  xmlNodeSetSpacePreserve(xmlNewTextChild(string, cell->ns, xml::xml_chars("t"), xml::xml_chars(escaped_cell(text))),
+                          1);
 }
 
 std::string edited_sheet(const Document& sheet, const CellEdits& edits) {
   xmlNode* root = xmlDocGetRootElement(sheet.tree());
   for (xmlNode* each = xmlFirstElementChild(root); each; each = xmlNextElementSibling(each)) {
     // Some readers go no further than this says.
-    if (local_name(each) == "dimension" && !edits.empty()) {
-      const std::string end(split_at(attribute(each, "ref").value_or(""), ':').back());
+    if (xml::local_name(each) == "dimension" && !edits.empty()) {
+      const std::string end(split_at(xml::attribute(each, "ref").value_or(""), ':').back());
       set_attribute(
           each, "ref",
           fmt::format("A1:{}{}", column_name(column_in(end, 0)), std::max(row_in(end, 1), edits.rbegin()->first)));
     }
-    if (local_name(each) != "sheetData") continue;
+    if (xml::local_name(each) != "sheetData") continue;
 
     Numbered rows(each, 0);
     for (const auto& [number, texts] : edits) {
       xmlNode* row = rows.at(static_cast<size_t>(number));
-      xmlUnsetProp(row, xml_chars("spans"));
+      xmlUnsetProp(row, xml::xml_chars("spans"));
       Numbered cells(row, number);
       for (const auto& [column, text] : texts) set_text(cells.at(column), text);
     }
@@ -135,7 +136,7 @@ std::string edited_sheet(const Document& sheet, const CellEdits& edits) {
   xmlChar* written = nullptr;
   int size = 0;
   xmlDocDumpMemoryEnc(sheet.tree(), &written, &size, "UTF-8");
-  return std::string(view(XmlString(written).get()));
+  return std::string(xml::view(xml::XmlString(written).get()));
 }
 
 }  // namespace
@@ -185,4 +186,4 @@ std::string edited_workbook(std::string_view bytes, const std::string& file,
   return zip_archive(parts, 0);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

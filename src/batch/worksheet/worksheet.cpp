@@ -9,7 +9,7 @@
 #include "store/disk.h"
 #include "store/journal.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 std::string csv_quoted(const std::string& cell) { return '"' + replace_all(cell, "\"", "\"\"") + '"'; }
@@ -28,14 +28,14 @@ bool has_text(const std::vector<std::string>& cells) { return !is_blank(join(cel
 }  // namespace
 
 void Worksheet::keep_earlier(const std::string& path) {
-  std::string bytes = is_plain_file(path) ? read_file(path) : "";
+  std::string bytes = store::is_plain_file(path) ? store::read_file(path) : "";
   if (is_blank(bytes)) return;
 
   try {
-    if (looks_like_xml(bytes) || is_journal(bytes)) throw Error({path}, "it is another kind of file");
+    if (xml::looks_like_xml(bytes) || store::is_journal(bytes)) throw Error({path}, "it is another kind of file");
     FilledRows filled = read_worksheet(bytes, path);
     if (!filled.errors.empty()) throw Error(filled.errors[0]);
-    for (const FilledRow& row : filled.rows) {
+    for (const migrate::FilledRow& row : filled.rows) {
       const auto [entry, is_new] = rows_.emplace(row.question, Row{row.value, row.marked_as_text});
       if (entry->second.value != row.value) throw Error(row.where, "an earlier row gives this key another value");
     }
@@ -76,7 +76,7 @@ void Worksheet::keep_notes(const WorksheetTable& table, const std::string& path)
   header_ = with_notes(header_, table.sheet.rows[table.header]);
 
   for (const SheetRow& row : table.body()) {
-    const MissingValue question = table.question_in(row);
+    const migrate::MissingValue question = table.question_in(row);
     const bool is_question = !question.field.empty() && !question.key.empty();
     Cells notes = with_notes({}, row);
     if (is_question && !has_text(notes)) continue;
@@ -93,7 +93,7 @@ void Worksheet::keep_notes(const WorksheetTable& table, const std::string& path)
   }
 }
 
-void Worksheet::add(const MissingValue& question, const std::string& document) {
+void Worksheet::add(const migrate::MissingValue& question, const std::string& document) {
   Row& row = rows_[question];
   if (row.documents++ == 0) row.example = document;
 }
@@ -130,10 +130,10 @@ std::string Worksheet::earlier_workbook_updated(const std::string& path) const {
     set(table, number, "example", row.example);
   };
 
-  std::set<MissingValue> listed;
+  std::set<migrate::MissingValue> listed;
   for (const WorksheetTable& table : earlier_tables_) {
     for (const SheetRow& row : table.body()) {
-      const MissingValue question = table.question_in(row);
+      const migrate::MissingValue question = table.question_in(row);
       if (question.field.empty() || question.key.empty()) continue;
       listed.insert(question);
       set_count(table, row.row, rows_.contains(question) ? rows_.at(question) : Row{});
@@ -173,4 +173,4 @@ std::string Worksheet::csv() const {
   return text;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

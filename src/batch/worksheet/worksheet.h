@@ -3,14 +3,14 @@
 
 #include "batch/worksheet/worksheet_reader.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 class Worksheet {
  public:
   // What an earlier worksheet at `path` holds is kept, so that writing it again loses no work: its values, and the
   // operator's own columns, rows and sheets.
   void keep_earlier(const std::string& path);
-  void add(const MissingValue& question, const std::string& document);
+  void add(const migrate::MissingValue& question, const std::string& document);
   size_t open_count() const;
   // A workbook if the earlier one was, or the name says so.
   std::string bytes_for(const std::string& path) const;
@@ -30,7 +30,7 @@ class Worksheet {
   std::string new_workbook() const;
   std::string earlier_workbook_updated(const std::string& path) const;
 
-  std::map<MissingValue, Row> rows_;
+  std::map<migrate::MissingValue, Row> rows_;
 
   // A workbook is edited.
   std::string earlier_workbook_;
@@ -42,4 +42,4 @@ class Worksheet {
   std::vector<Cells> other_rows_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "base/zip.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 namespace {
 
 using Record = SheetRow;
@@ -70,7 +70,7 @@ bool has_shifted_cells(const Record& record, const Record& header, const std::st
 }
 
 // None if it has no value.
-std::optional<FilledRow> read_row(const WorksheetTable& table, const Record& record, const std::string& file) {
+std::optional<migrate::FilledRow> read_row(const WorksheetTable& table, const Record& record, const std::string& file) {
   const Location where{file, record.row};
   const auto& columns = table.columns;
   const auto cell = [&](const char* name) { return columns.contains(name) ? read_cell(record, columns.at(name)) : ""; };
@@ -83,7 +83,7 @@ std::optional<FilledRow> read_row(const WorksheetTable& table, const Record& rec
   if (!cell("format_version").empty() && cell("format_version") != "1")
     throw Error(where, "this format version needs a newer xsdlift");
 
-  FilledRow row{table.question_in(record), cell("value"), where};
+  migrate::FilledRow row{table.question_in(record), cell("value"), where};
   const bool repeats_header = lower_case(row.question.field) == "field" && lower_case(row.value) == "value";
   if (row.value.empty() || repeats_header) return std::nullopt;
   row.marked_as_text = record.is_from_workbook ? !record.numbers.contains(columns.at("value"))
@@ -139,7 +139,7 @@ bool looks_like_number(std::string_view key) {
          key.find_first_of("0123456789") != std::string_view::npos;
 }
 
-MissingValue WorksheetTable::question_in(const SheetRow& row) const {
+migrate::MissingValue WorksheetTable::question_in(const SheetRow& row) const {
   std::string key = read_cell(row, columns.at("key"));
   const bool is_guarded = key.starts_with('\'') && (is_whole_number(key.substr(1)) || looks_like_number(key.substr(1)));
   return {read_cell(row, columns.at("field")), is_guarded ? key.substr(1) : key};
@@ -153,7 +153,7 @@ FilledRows read_worksheet(std::string_view bytes, const std::string& file) {
   if (is_zip(bytes)) {
     for (Sheet& sheet : read_workbook(bytes, file)) read_table(std::move(sheet), file, filled);
   } else {
-    const std::string text = decode_plain_text(bytes, file);
+    const std::string text = xml::decode_plain_text(bytes, file);
     for (const char separator : {',', ';', '\t', '|'}) {
       if (filled.tables.empty()) read_table({.rows = split_records(text, separator)}, file, filled);
     }
@@ -164,4 +164,4 @@ FilledRows read_worksheet(std::string_view bytes, const std::string& file) {
   return filled;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

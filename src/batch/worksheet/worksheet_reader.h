@@ -4,7 +4,7 @@
 #include "batch/worksheet/workbook.h"
 #include "migrate/operator_values.h"
 
-namespace xsdlift {
+namespace xsdlift::batch {
 
 // The rows of a CSV file, or of one sheet, among which one is the header.
 struct WorksheetTable {
@@ -14,12 +14,12 @@ struct WorksheetTable {
 
   std::span<const SheetRow> body() const { return std::span(sheet.rows).subspan(header + 1); }
   // Its field or key may be empty.
-  MissingValue question_in(const SheetRow& row) const;
+  migrate::MissingValue question_in(const SheetRow& row) const;
 };
 
 struct FilledRows {
-  std::vector<FilledRow> rows;  // Those with a value.
-  std::vector<Error> errors;    // One for each bad row.
+  std::vector<migrate::FilledRow> rows;  // Those with a value.
+  std::vector<Error> errors;             // One for each bad row.
   std::vector<WorksheetTable> tables;
 };
 
@@ -31,4 +31,4 @@ bool needs_guard(std::string_view cell);
 // A spreadsheet would take it for a number or a date, and write it back in another way.
 bool looks_like_number(std::string_view key);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::batch

@@ -4,10 +4,10 @@
 
 #include "prove/graph_walk.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 void Blame::find_causes(const Failure& failure, CauseSink& sink) const {
-  using enum Obligation::Kind;
+  using enum prove::Obligation::Kind;
   Explained explained = Explained::kNo;
   if (failure.obligation.kind == kChildren) explained = test_content_edits(failure, sink);
   if (failure.obligation.kind == kValue) explained = test_value_edits(failure, sink);
@@ -17,36 +17,37 @@ void Blame::find_causes(const Failure& failure, CauseSink& sink) const {
 
 // A construct that is not interpreted may bear on any edit that it can see.
 Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& sink) const {
-  const Node& node = failure.node;
-  ChangeIds changes;
-  const auto add_edits_of = [&](const Node& each) {
-    const ElementDelta* element =
-        each.kind == Node::Kind::kElement ? suspects_.delta_of(each.source, each.target) : nullptr;
-    const TypeDelta* type =
-        each.kind == Node::Kind::kType ? suspects_.delta_of(each.source_type, each.target_type) : nullptr;
+  const prove::Node& node = failure.node;
+  changes::ChangeIds changes;
+  const auto add_edits_of = [&](const prove::Node& each) {
+    const changes::ElementDelta* element =
+        each.kind == prove::Node::Kind::kElement ? suspects_.delta_of(each.source, each.target) : nullptr;
+    const changes::TypeDelta* type =
+        each.kind == prove::Node::Kind::kType ? suspects_.delta_of(each.source_type, each.target_type) : nullptr;
     if (element) std::ranges::copy(element->all, std::back_inserter(changes));
     if (type) std::ranges::copy(type->all, std::back_inserter(changes));
   };
 
   add_edits_of(node);
   if (failure.obligation.looks_inside) {
-    const GraphWalk inside(context_, node, {}, 0, {});
-    for (const GraphWalk::Visit& each : inside.visits()) add_edits_of(*each.node);
+    const prove::GraphWalk inside(context_, node, {}, 0, {});
+    for (const prove::GraphWalk::Visit& each : inside.visits()) add_edits_of(*each.node);
 
-    for (const Node* global : node.visible_globals) {
-      const GraphWalk beside(context_, *global, {}, 0, {});
-      for (const GraphWalk::Visit& each : beside.visits()) {
+    for (const prove::Node* global : node.visible_globals) {
+      const prove::GraphWalk beside(context_, *global, {}, 0, {});
+      for (const prove::GraphWalk::Visit& each : beside.visits()) {
         add_edits_of(*each.node);
-        if (each.position.name) changes.push_back(change_in(deltas_.global_elements, *each.position.name));
+        if (each.position.name) changes.push_back(changes::change_in(deltas_.global_elements, *each.position.name));
       }
     }
   }
-  if (node.kind == Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
+  if (node.kind == prove::Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
 
-  std::erase_if(changes,
-                [&](ChangeId each) { return each == kNoChange || deltas_.unlisted_if_harmless.contains(each); });
-  for (const ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
+  std::erase_if(changes, [&](changes::ChangeId each) {
+    return each == changes::kNoChange || deltas_.unlisted_if_harmless.contains(each);
+  });
+  for (const changes::ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
   return changes.empty() ? Explained::kNo : Explained::kYes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -16,27 +16,28 @@
 #include "diff/blame/suspects.h"
 #include "prove/value_rules.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 struct Failure {
-  const Node& node;
-  const Obligation& obligation;
+  const prove::Node& node;
+  const prove::Obligation& obligation;
   EnclosingChanges enclosing;
-  const ElementItem* instance = nullptr;  // The element of a document that fails. Null stands for every valid element.
+  const language::ElementItem* instance =
+      nullptr;  // The element of a document that fails. Null stands for every valid element.
 };
 
 struct Cause {
   struct Children {
-    SearchResult finding;
-    ChildSequences::Extent extent;
+    language::SearchResult finding;
+    prove::ChildSequences::Extent extent;
   };
   struct Undecided {
     std::string reason;
   };
 
-  ChangeId change;  // kNoChange if no edit is a suspect.
+  changes::ChangeId change;  // kNoChange if no edit is a suspect.
   // The input that this edit refuses. With none, any input that breaks the obligation will do.
-  std::variant<std::monostate, Children, RefusedTexts, Undecided> input;
+  std::variant<std::monostate, Children, language::RefusedTexts, Undecided> input;
 };
 
 class CauseSink {
@@ -45,14 +46,15 @@ class CauseSink {
 
   // Whether to test the edit. If not, it is taken to explain the failure. An unusual input can show no more than a
   // risk.
-  virtual bool wants(ChangeId change, bool is_input_unusual) const = 0;
+  virtual bool wants(changes::ChangeId change, bool is_input_unusual) const = 0;
   virtual void add(const Cause& cause) = 0;
 };
 
 // For one direction. Not for sharing between threads.
 class Blame {
  public:
-  Blame(ProofContext& context, ValueRules& value_rules, const Deltas& deltas, Direction direction)
+  Blame(prove::ProofContext& context, prove::ValueRules& value_rules, const changes::Deltas& deltas,
+        Direction direction)
       : context_(context), value_rules_(value_rules), deltas_(deltas), direction_(direction) {}
 
   const Suspects& suspects() const { return suspects_; }
@@ -66,11 +68,11 @@ class Blame {
   Explained test_value_edits(const Failure& failure, CauseSink& sink) const;
   Explained blame_all_in_sight(const Failure& failure, CauseSink& sink) const;
 
-  ProofContext& context_;
-  ValueRules& value_rules_;
-  const Deltas& deltas_;
+  prove::ProofContext& context_;
+  prove::ValueRules& value_rules_;
+  const changes::Deltas& deltas_;
   Direction direction_;
   Suspects suspects_{deltas_, direction_};
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

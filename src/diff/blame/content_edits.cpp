@@ -12,15 +12,15 @@
 
 #include "diff/blame/blame.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
-using Extent = ChildSequences::Extent;
+using Extent = prove::ChildSequences::Extent;
 
 class ContentEditTest {
  public:
-  ContentEditTest(ProofContext& context, const Failure& failure, const TypeDelta& delta, Direction direction,
-                  Extent extent, CauseSink& sink)
+  ContentEditTest(prove::ProofContext& context, const Failure& failure, const changes::TypeDelta& delta,
+                  Direction direction, Extent extent, CauseSink& sink)
       : sink_(sink),
         side_(direction),
         delta_(delta),
@@ -37,12 +37,12 @@ class ContentEditTest {
         twins_(edits_.size()) {
     if (!failure.instance) return;
     children_.emplace();
-    for (const ElementItem& child : failure.instance->children)
+    for (const language::ElementItem& child : failure.instance->children)
       *children_ += sequences_.names().class_of(child.name).value_or(0);
   }
 
   void run() {
-    const SearchResult overall = input_in({source_}, target_);
+    const language::SearchResult overall = input_in({source_}, target_);
     if (overall.none()) return;
 
     std::vector<size_t> open;
@@ -72,24 +72,25 @@ class ContentEditTest {
   enum class Result { kSettled, kOpen };
 
   // Children that every term of `within` accepts, and `outside` does not.
-  SearchResult input_in(const std::vector<Term>& within, Term outside) {
+  language::SearchResult input_in(const std::vector<language::Term>& within, language::Term outside) {
     if (!children_) return search_.word_in(terms_.intersection(within), outside);
-    return fits(*children_, within, outside) ? SearchResult{SearchResult::Status::kFound, *children_}
-                                             : SearchResult{SearchResult::Status::kNone};
+    return fits(*children_, within, outside)
+               ? language::SearchResult{language::SearchResult::Status::kFound, *children_}
+               : language::SearchResult{language::SearchResult::Status::kNone};
   }
 
-  bool fits(const Word& word, const std::vector<Term>& within, Term outside) {
-    const auto accepts = [&](Term term) { return terms_.matches(term, word); };
+  bool fits(const language::Word& word, const std::vector<language::Term>& within, language::Term outside) {
+    const auto accepts = [&](language::Term term) { return terms_.matches(term, word); };
     return !accepts(outside) && std::ranges::all_of(within, accepts);
   }
 
   std::vector<size_t> edits_without_twins() {
-    std::map<std::tuple<const AlignedParticle*, bool, std::vector<const Particle*>>, size_t> firsts;
+    std::map<std::tuple<const changes::AlignedParticle*, bool, std::vector<const Particle*>>, size_t> firsts;
     std::vector<size_t> kept;
     for (size_t edit = 0; edit < edits_.size(); ++edit) {
-      const Edit& each = edits_[edit];
+      const changes::Edit& each = edits_[edit];
       size_t first = edit;
-      if (each.kind == Edit::Kind::kMember && !children_)
+      if (each.kind == changes::Edit::Kind::kMember && !children_)
         first = firsts.try_emplace({each.slot, is_wanted(edit), sequences_.leaves_taking(each.member, extent_)}, edit)
                     .first->second;
       (first == edit ? kept : twins_[first]).push_back(edit);
@@ -97,10 +98,10 @@ class ContentEditTest {
     return kept;
   }
 
-  Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
+  language::Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
 
   // The source model with some edits made.
-  Term with(const std::function<bool(size_t)>& is_made) {
+  language::Term with(const std::function<bool(size_t)>& is_made) {
     const auto leaf_term = [&](size_t side, const Particle& leaf, const QName* member) {
       return member ? terms_.literal({sequences_.names().find(*member).value_or(0)})
                     : sequences_.leaf_term(leaf, side == side_, Extent::kAll);
@@ -111,14 +112,14 @@ class ContentEditTest {
 
   bool is_wanted(size_t edit) const { return sink_.wants(delta_.edits[edit], extent_ == Extent::kAll); }
 
-  void blame(size_t edit, const SearchResult& finding) {
+  void blame(size_t edit, const language::SearchResult& finding) {
     is_explained_ = is_explained_ || finding.found();
     is_undecided_ = is_undecided_ || !finding.found();
     sink_.add({delta_.edits[edit], Cause::Children{finding, extent_}});
 
     for (const size_t twin : twins_[edit]) {
-      SearchResult renamed = finding;
-      for (Symbol& each : renamed.word) {
+      language::SearchResult renamed = finding;
+      for (language::Symbol& each : renamed.word) {
         if (each == member_of(edit) || each == member_of(twin)) each = member_of(each == member_of(edit) ? twin : edit);
       }
       sink_.add({delta_.edits[twin], Cause::Children{renamed, extent_}});
@@ -126,20 +127,20 @@ class ContentEditTest {
   }
 
   // The cheapest children that use what the edit takes away. Trying them first spares most searches.
-  std::optional<Word> likely_word(const Edit& edit) {
-    const AlignedParticle& slot = *edit.slot;
+  std::optional<language::Word> likely_word(const changes::Edit& edit) {
+    const changes::AlignedParticle& slot = *edit.slot;
     const Particle* edited = slot.particle.at(side_);
     uint64_t count = 1;
-    if (edit.kind == Edit::Kind::kOccurs) {
+    if (edit.kind == changes::Edit::Kind::kOccurs) {
       const bool too_few = slot.occurs.at(side_).min < slot.occurs.at(1 - side_).min;
-      count = too_few ? slot.occurs.at(side_).min : saturating_add(slot.occurs.at(1 - side_).max, 1);
-      if (count > kMaxWordLength) return std::nullopt;
+      count = too_few ? slot.occurs.at(side_).min : schema::saturating_add(slot.occurs.at(1 - side_).max, 1);
+      if (count > language::kMaxWordLength) return std::nullopt;
     }
 
     const auto route = costs_.route(model_, edited, count);
     if (!route) return std::nullopt;
 
-    Word word;
+    language::Word word;
     for (const Particle* leaf : route->leaves) {
       const auto symbol = sequences_.names().find(
           leaf == edited && !edit.member.empty() ? edit.member : costs_.cheapest_child(*leaf).name);
@@ -150,43 +151,44 @@ class ContentEditTest {
   }
 
   Result test_without(size_t edit) {
-    const AlignedParticle& slot = *edits_[edit].slot;
+    const changes::AlignedParticle& slot = *edits_[edit].slot;
     widens_[edit] =
-        edits_[edit].kind == Edit::Kind::kOccurs && slot.occurs.at(1 - side_).includes(slot.occurs.at(side_));
+        edits_[edit].kind == changes::Edit::Kind::kOccurs && slot.occurs.at(1 - side_).includes(slot.occurs.at(side_));
     if (widens_[edit]) return Result::kOpen;
     if (!is_wanted(edit)) {
       is_explained_ = true;
       return Result::kSettled;
     }
 
-    const Term all_others = with([&](size_t each) { return each != edit; });
-    const std::optional<Word> likely = children_ ? std::nullopt : likely_word(edits_[edit]);
+    const language::Term all_others = with([&](size_t each) { return each != edit; });
+    const std::optional<language::Word> likely = children_ ? std::nullopt : likely_word(edits_[edit]);
     const bool is_hit = likely && fits(*likely, {source_, all_others}, target_);
-    const SearchResult finding =
-        is_hit ? SearchResult{SearchResult::Status::kFound, *likely} : input_in({source_, all_others}, target_);
+    const language::SearchResult finding = is_hit
+                                               ? language::SearchResult{language::SearchResult::Status::kFound, *likely}
+                                               : input_in({source_, all_others}, target_);
     if (!finding.found()) return Result::kOpen;
     blame(edit, finding);
     return Result::kSettled;
   }
 
   void test_alone(size_t edit) {
-    const Term alone = with([&](size_t each) { return each == edit || widens_[each]; });
-    const SearchResult finding = input_in({source_}, terms_.choice({alone, target_}));
+    const language::Term alone = with([&](size_t each) { return each == edit || widens_[each]; });
+    const language::SearchResult finding = input_in({source_}, terms_.choice({alone, target_}));
     if (!finding.none()) blame(edit, finding);
   }
 
   CauseSink& sink_;
   size_t side_;
-  const TypeDelta& delta_;
-  const std::vector<Edit>& edits_;
+  const changes::TypeDelta& delta_;
+  const std::vector<changes::Edit>& edits_;
   const Particle& model_;
   Extent extent_;
-  Costs& costs_;
-  ChildSequences& sequences_;
-  Terms& terms_;
-  Search& search_;
-  Term source_, target_;
-  std::optional<Word> children_;  // Of the failure's instance.
+  sample::Costs& costs_;
+  prove::ChildSequences& sequences_;
+  language::Terms& terms_;
+  language::Search& search_;
+  language::Term source_, target_;
+  std::optional<language::Word> children_;  // Of the failure's instance.
 
   std::vector<bool> widens_;
   std::vector<std::vector<size_t>> twins_;
@@ -197,15 +199,16 @@ class ContentEditTest {
 }  // namespace
 
 Blame::Explained Blame::test_content_edits(const Failure& failure, CauseSink& sink) const {
-  const Node& node = failure.node;
-  const TypeDelta* delta = suspects_.delta_of(node.source_type, node.target_type);
-  if (!delta || !delta->alignment || is_fixed(*node.source) || is_fixed(*node.target)) return Explained::kNo;
+  const prove::Node& node = failure.node;
+  const changes::TypeDelta* delta = suspects_.delta_of(node.source_type, node.target_type);
+  if (!delta || !delta->alignment || prove::is_fixed(*node.source) || prove::is_fixed(*node.target))
+    return Explained::kNo;
 
   const auto test = [&](Extent extent) { ContentEditTest(context_, failure, *delta, direction_, extent, sink).run(); };
   test(Extent::kUsual);
-  ChildSequences& sequences = context_.children_of(node);
+  prove::ChildSequences& sequences = context_.children_of(node);
   if (sequences.source_term(Extent::kAll) != sequences.source_term(Extent::kUsual)) test(Extent::kAll);
   return Explained::kYes;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

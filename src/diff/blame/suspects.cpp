@@ -4,183 +4,196 @@
 
 #include <algorithm>
 
-namespace xsdlift {
+namespace xsdlift::diff {
 
 namespace {
 
 // The change that most likely alters how a value is read.
-ChangeId likeliest(const ValueDelta& delta) {
-  const auto whitespace = std::ranges::find(delta.facets, "whiteSpace", &FacetEdit::facet);
-  return first_of({delta.type, whitespace == delta.facets.end() ? kNoChange : whitespace->change,
-                   delta.value_constraint, delta.facets.empty() ? kNoChange : delta.facets[0].change});
+changes::ChangeId likeliest(const changes::ValueDelta& delta) {
+  const auto whitespace = std::ranges::find(delta.facets, "whiteSpace", &changes::FacetEdit::facet);
+  return changes::first_of({delta.type, whitespace == delta.facets.end() ? changes::kNoChange : whitespace->change,
+                            delta.value_constraint,
+                            delta.facets.empty() ? changes::kNoChange : delta.facets[0].change});
 }
 
 }  // namespace
 
 // The edit that lets these two leaves take the same child.
-ChangeId Suspects::of_leaves(const Node& type, const Edge& edge) const {
-  const TypeDelta* delta = delta_of(type.source_type, type.target_type);
-  if (!delta || !delta->alignment) return delta ? delta->content : kNoChange;
+changes::ChangeId Suspects::of_leaves(const prove::Node& type, const prove::Edge& edge) const {
+  const changes::TypeDelta* delta = delta_of(type.source_type, type.target_type);
+  if (!delta || !delta->alignment) return delta ? delta->content : changes::kNoChange;
 
-  const AlignedParticle& source = delta->alignment->slot_of(*edge.source_leaf);
-  const AlignedParticle& target = delta->alignment->slot_of(*edge.target_leaf);
-  for (const AlignedParticle* slot : {&source, &target}) {
-    const size_t* member = edge.name && &source != &target ? find_in(slot->member_edits, *edge.name) : nullptr;
+  const changes::AlignedParticle& source = delta->alignment->slot_of(*edge.source_leaf);
+  const changes::AlignedParticle& target = delta->alignment->slot_of(*edge.target_leaf);
+  for (const changes::AlignedParticle* slot : {&source, &target}) {
+    const size_t* member = edge.name && &source != &target ? changes::find_in(slot->member_edits, *edge.name) : nullptr;
     if (member) return delta->edits[*member];
   }
 
-  for (const Edit::Kind kind : {Edit::Kind::kPresence, Edit::Kind::kLeaf, Edit::Kind::kOccurs}) {
-    for (const AlignedParticle* slot :
+  for (const changes::Edit::Kind kind :
+       {changes::Edit::Kind::kPresence, changes::Edit::Kind::kLeaf, changes::Edit::Kind::kOccurs}) {
+    for (const changes::AlignedParticle* slot :
          edge.source_leaf->element ? std::array{&source, &target} : std::array{&target, &source}) {
-      const bool counts = &source != &target || kind == Edit::Kind::kLeaf;
-      if (counts && slot->edit(kind) != AlignedParticle::kNoEdit) return delta->edits[slot->edit(kind)];
+      const bool counts = &source != &target || kind == changes::Edit::Kind::kLeaf;
+      if (counts && slot->edit(kind) != changes::AlignedParticle::kNoEdit) return delta->edits[slot->edit(kind)];
     }
   }
-  return &source == &target ? kNoChange : delta->edits[0];
+  return &source == &target ? changes::kNoChange : delta->edits[0];
 }
 
-ChangeId Suspects::around(const Node& node, const EnclosingChanges& enclosing) const {
+changes::ChangeId Suspects::around(const prove::Node& node, const EnclosingChanges& enclosing) const {
   const bool is_declared = node.source_type == node.source->type || node.target_type == node.target->type;
-  return is_declared ? first_of({enclosing.type, enclosing.pairing}) : first_of({enclosing.pairing, enclosing.type});
+  return is_declared ? changes::first_of({enclosing.type, enclosing.pairing})
+                     : changes::first_of({enclosing.pairing, enclosing.type});
 }
 
-EnclosingChanges Suspects::after(const Node& from, const EnclosingChanges& enclosing, const Edge& edge,
+EnclosingChanges Suspects::after(const prove::Node& from, const EnclosingChanges& enclosing, const prove::Edge& edge,
                                  const QName* name) const {
-  if (from.kind == Node::Kind::kTypeChoice) return enclosing;
-  if (from.kind == Node::Kind::kElement) {
-    const ElementDelta* delta = delta_of(from.source, from.target);
+  if (from.kind == prove::Node::Kind::kTypeChoice) return enclosing;
+  if (from.kind == prove::Node::Kind::kElement) {
+    const changes::ElementDelta* delta = delta_of(from.source, from.target);
     return delta ? EnclosingChanges::of(*delta) : enclosing;
   }
 
-  ChangeId pairing = enclosing.pairing;
-  if (from.kind == Node::Kind::kType) {
+  changes::ChangeId pairing = enclosing.pairing;
+  if (from.kind == prove::Node::Kind::kType) {
     const bool are_versions = from.source_type == from.target_type || delta_of(from.source_type, from.target_type);
     pairing = are_versions ? of_leaves(from, edge) : around(from, enclosing);
   }
 
-  const Node& next = *edge.to;
-  if (next.source == next.target || (next.kind == Node::Kind::kElement && delta_of(next.source, next.target)))
+  const prove::Node& next = *edge.to;
+  if (next.source == next.target || (next.kind == prove::Node::Kind::kElement && delta_of(next.source, next.target)))
     return {};
-  return {next.kind == Node::Kind::kElement ? first_of({pairing, change_in(deltas_.global_elements, *name)}) : pairing};
+  return {next.kind == prove::Node::Kind::kElement
+              ? changes::first_of({pairing, changes::change_in(deltas_.global_elements, *name)})
+              : pairing};
 }
 
-ChangeId Suspects::of_type_name(const QName& name, const Element& source, const Element& target,
-                                const EnclosingChanges& enclosing) const {
+changes::ChangeId Suspects::of_type_name(const QName& name, const Element& source, const Element& target,
+                                         const EnclosingChanges& enclosing) const {
   const Type* type = source_.type(name);
   const Type* there = target_.type(name);
   if (!type) return enclosing.pairing;
-  if (!there) return change_in(deltas_.named_types, name);
+  if (!there) return changes::change_in(deltas_.named_types, name);
 
-  const TypeDelta* named = delta_of(type, there);
+  const changes::TypeDelta* named = delta_of(type, there);
   if (there->abstract && named) return named->abstract;
 
-  const TypeDelta* declared = delta_of(source.type, target.type);
-  const ChangeId by_block = first_of({enclosing.blocked, declared ? declared->blocked : kNoChange});
-  if (there->derives_from(*target.type) && by_block != kNoChange) return by_block;
-  if (const ChangeId by_element = first_of({enclosing.pairing, enclosing.type}); by_element != kNoChange)
+  const changes::TypeDelta* declared = delta_of(source.type, target.type);
+  const changes::ChangeId by_block =
+      changes::first_of({enclosing.blocked, declared ? declared->blocked : changes::kNoChange});
+  if (there->derives_from(*target.type) && by_block != changes::kNoChange) return by_block;
+  if (const changes::ChangeId by_element = changes::first_of({enclosing.pairing, enclosing.type});
+      by_element != changes::kNoChange)
     return by_element;
 
   for (const Type* base = type; base && base != source.type; base = base->base) {
     if (deltas_.named_types.contains(base->name)) return deltas_.named_types.at(base->name);
   }
-  return declared ? likeliest({declared->content, kNoChange, declared->facets}) : kNoChange;
+  return declared ? likeliest({declared->content, changes::kNoChange, declared->facets}) : changes::kNoChange;
 }
 
-ChangeId Suspects::of_attribute_use(const Node& node, const QName& name) const {
-  const TypeDelta* delta = delta_of(node.source_type, node.target_type);
-  if (!delta && node.source_type != node.target_type) return kNoChange;
-  if (const AttributeDelta* local = delta ? find_in(delta->attributes, name) : nullptr) return local->use;
+changes::ChangeId Suspects::of_attribute_use(const prove::Node& node, const QName& name) const {
+  const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
+  if (!delta && node.source_type != node.target_type) return changes::kNoChange;
+  if (const changes::AttributeDelta* local = delta ? changes::find_in(delta->attributes, name) : nullptr)
+    return local->use;
 
   const std::optional<Wildcard>& source = node.source_type->any_attribute;
   const std::optional<Wildcard>& target = node.target_type->any_attribute;
-  const AttributeDelta* global = find_in(deltas_.global_attributes, name);
+  const changes::AttributeDelta* global = changes::find_in(deltas_.global_attributes, name);
   const bool is_taken_alike =
       source && target && target->admits(name.ns) && source->process_contents == target->process_contents;
-  const ChangeId by_wildcard = delta ? delta->any_attribute : kNoChange;
-  return is_taken_alike && global ? first_of({global->use, by_wildcard, likeliest(global->value)}) : by_wildcard;
+  const changes::ChangeId by_wildcard = delta ? delta->any_attribute : changes::kNoChange;
+  return is_taken_alike && global ? changes::first_of({global->use, by_wildcard, likeliest(global->value)})
+                                  : by_wildcard;
 }
 
-ValueDelta Suspects::of_value(const Node& node, const QName& attribute, const EnclosingChanges& enclosing) const {
-  const TypeDelta* delta = delta_of(node.source_type, node.target_type);
+changes::ValueDelta Suspects::of_value(const prove::Node& node, const QName& attribute,
+                                       const EnclosingChanges& enclosing) const {
+  const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
   if (attribute.empty()) {
     if (!delta)
-      return {node.source_type == node.target_type ? kNoChange : around(node, enclosing), enclosing.value_constraint};
+      return {node.source_type == node.target_type ? changes::kNoChange : around(node, enclosing),
+              enclosing.value_constraint};
 
     // An empty type that gets its first child also gets white space.
     const bool is_by_children = node.source_type->content != node.target_type->content && !delta->edits.empty();
-    return {first_of({delta->content, is_by_children ? delta->edits[0] : kNoChange}), enclosing.value_constraint,
-            delta->facets};
+    return {changes::first_of({delta->content, is_by_children ? delta->edits[0] : changes::kNoChange}),
+            enclosing.value_constraint, delta->facets};
   }
 
-  const AttributeUse source = use_of_attribute(source_, *node.source_type, attribute);
-  const AttributeUse target = use_of_attribute(target_, *node.target_type, attribute);
-  const AttributeDelta* paired = nullptr;
+  const prove::AttributeUse source = prove::use_of_attribute(source_, *node.source_type, attribute);
+  const prove::AttributeUse target = prove::use_of_attribute(target_, *node.target_type, attribute);
+  const changes::AttributeDelta* paired = nullptr;
   if (source.declaration && target.declaration && source.is_by_wildcard == target.is_by_wildcard) {
     if (source.is_by_wildcard) {
-      paired = find_in(deltas_.global_attributes, attribute);
+      paired = changes::find_in(deltas_.global_attributes, attribute);
     } else if (delta) {
-      paired = find_in(delta->attributes, attribute);
+      paired = changes::find_in(delta->attributes, attribute);
     }
   }
-  return paired ? paired->value : ValueDelta{of_attribute_use(node, attribute)};
+  return paired ? paired->value : changes::ValueDelta{of_attribute_use(node, attribute)};
 }
 
-ChangeId Suspects::of_constraint(const Obligation& obligation, const Node& node,
-                                 const EnclosingChanges& enclosing) const {
-  const ElementDelta* element = delta_of(node.source, node.target);
-  if (const Node* holder = obligation.holder_of_field) {
+changes::ChangeId Suspects::of_constraint(const prove::Obligation& obligation, const prove::Node& node,
+                                          const EnclosingChanges& enclosing) const {
+  const changes::ElementDelta* element = delta_of(node.source, node.target);
+  if (const prove::Node* holder = obligation.holder_of_field) {
     const EnclosingChanges inside = element ? EnclosingChanges::of(*element) : enclosing;
-    const ChangeId by_nil = element && obligation.subject.empty() ? element->nillable : kNoChange;
-    return first_of({likeliest(of_value(*holder, obligation.subject, inside)), by_nil, around(*holder, inside)});
+    const changes::ChangeId by_nil = element && obligation.subject.empty() ? element->nillable : changes::kNoChange;
+    return changes::first_of(
+        {likeliest(of_value(*holder, obligation.subject, inside)), by_nil, around(*holder, inside)});
   }
 
   const IdentityConstraint& constraint = *obligation.constraint;
-  ChangeId change = first_of({change_in(deltas_.constraints, &constraint), enclosing.pairing,
-                              change_in(deltas_.constraints, constraint.refers_to)});
+  changes::ChangeId change = changes::first_of({changes::change_in(deltas_.constraints, &constraint), enclosing.pairing,
+                                                changes::change_in(deltas_.constraints, constraint.refers_to)});
   for (const IdentityConstraint* source : obligation.scope->source->constraints) {
     if (source->name == constraint.name || source->same_as(constraint))
-      change = first_of({change, change_in(deltas_.constraints, source->refers_to)});
+      change = changes::first_of({change, changes::change_in(deltas_.constraints, source->refers_to)});
   }
-  return first_of({change, element ? element->type : kNoChange});
+  return changes::first_of({change, element ? element->type : changes::kNoChange});
 }
 
-ChangeId Suspects::of_element(const Obligation& obligation, const Node& node) const {
-  const ElementDelta* delta = delta_of(node.source, node.target);
-  if (!delta) return kNoChange;
-  if (obligation.kind == Obligation::Kind::kDeclared) return delta->abstract;
+changes::ChangeId Suspects::of_element(const prove::Obligation& obligation, const prove::Node& node) const {
+  const changes::ElementDelta* delta = delta_of(node.source, node.target);
+  if (!delta) return changes::kNoChange;
+  if (obligation.kind == prove::Obligation::Kind::kDeclared) return delta->abstract;
   return node.target->nillable ? delta->value_constraint : delta->nillable;
 }
 
 // For an element that can have no children, since it has a fixed value.
-ChangeId Suspects::of_first_needed_child(const TypeDelta& delta) const {
+changes::ChangeId Suspects::of_first_needed_child(const changes::TypeDelta& delta) const {
   for (size_t at = 0; at < delta.edits.size(); ++at) {
-    const AlignedParticle& slot = *delta.alignment->edits()[at].slot;
+    const changes::AlignedParticle& slot = *delta.alignment->edits()[at].slot;
     if (slot.present.at(1 - direction_) && slot.occurs.at(1 - direction_).min > 0) return delta.edits[at];
   }
-  return delta.edits.empty() ? kNoChange : delta.edits[0];
+  return delta.edits.empty() ? changes::kNoChange : delta.edits[0];
 }
 
-ChangeId Suspects::of(const Obligation& obligation, const Node& node, const EnclosingChanges& enclosing) const {
-  using enum Obligation::Kind;
-  ChangeId change = kNoChange;
+changes::ChangeId Suspects::of(const prove::Obligation& obligation, const prove::Node& node,
+                               const EnclosingChanges& enclosing) const {
+  using enum prove::Obligation::Kind;
+  changes::ChangeId change = changes::kNoChange;
   switch (obligation.kind) {
     case kInterpreted:
       break;
     case kDeclared:
     case kNil:
-      if (node.kind == Node::Kind::kElement) change = of_element(obligation, node);
+      if (node.kind == prove::Node::Kind::kElement) change = of_element(obligation, node);
       break;
     case kConcrete: {
-      const TypeDelta* delta = delta_of(node.source->type, node.target->type);
-      change = first_of({delta ? delta->abstract : kNoChange, enclosing.type});
+      const changes::TypeDelta* delta = delta_of(node.source->type, node.target->type);
+      change = changes::first_of({delta ? delta->abstract : changes::kNoChange, enclosing.type});
       break;
     }
     case kTypeName:
       change = node.source ? of_type_name(obligation.subject, *node.source, *node.target, enclosing)
-                           : change_in(deltas_.named_types, obligation.subject);
+                           : changes::change_in(deltas_.named_types, obligation.subject);
       break;
     case kGroupName:
-      return change_in(deltas_.named_groups, obligation.subject.local);
+      return changes::change_in(deltas_.named_groups, obligation.subject.local);
     case kRequired:
     case kAllowed:
       change = of_attribute_use(node, obligation.subject);
@@ -192,18 +205,19 @@ ChangeId Suspects::of(const Obligation& obligation, const Node& node, const Encl
     case kUniqueId:
     case kReference:
     case kReferredId:
-      change = first_of({change, likeliest(of_value(node, obligation.subject, enclosing))});
+      change = changes::first_of({change, likeliest(of_value(node, obligation.subject, enclosing))});
       break;
     case kChildren: {
-      const TypeDelta* delta = delta_of(node.source_type, node.target_type);
-      if (delta) change = first_of({delta->content, of_first_needed_child(*delta)});
-      if (is_fixed(*node.target) && !is_fixed(*node.source)) change = enclosing.value_constraint;
+      const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
+      if (delta) change = changes::first_of({delta->content, of_first_needed_child(*delta)});
+      if (prove::is_fixed(*node.target) && !prove::is_fixed(*node.source)) change = enclosing.value_constraint;
       break;
     }
     case kConstraint:
       return of_constraint(obligation, node, enclosing);
   }
-  return first_of({change, node.kind == Node::Kind::kType ? around(node, enclosing) : enclosing.pairing});
+  return changes::first_of(
+      {change, node.kind == prove::Node::Kind::kType ? around(node, enclosing) : enclosing.pairing});
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -7,12 +7,12 @@
 #include "diff/blame/blame.h"
 #include "schema/builtins.h"
 
-namespace xsdlift {
+namespace xsdlift::diff {
 namespace {
 
 // What `target` demands by one facet alone.
 Type only_facet(const std::string& facet, const Type& source, const Type& target) {
-  Type made = restriction_of(facet == "whiteSpace" ? source : target);
+  Type made = schema::restriction_of(facet == "whiteSpace" ? source : target);
   made.whitespace = target.whitespace;
   if (facet == "whiteSpace") return made;
 
@@ -26,7 +26,7 @@ Type only_facet(const std::string& facet, const Type& source, const Type& target
 
 class ValueEditTest {
  public:
-  ValueEditTest(SimpleTypes& values, ValueRules& rules, const Failure& failure, CauseSink& sink)
+  ValueEditTest(language::SimpleTypes& values, prove::ValueRules& rules, const Failure& failure, CauseSink& sink)
       : sink_(sink), rules_(rules), values_(values), pair_(failure.obligation.value) {
     if (!failure.instance) return;
     const QName& attribute = failure.obligation.subject;
@@ -35,7 +35,7 @@ class ValueEditTest {
 
   bool is_explained() const { return is_explained_; }
 
-  void test_facet(const FacetEdit& edit, Direction direction) {
+  void test_facet(const changes::FacetEdit& edit, Direction direction) {
     if (!edit.can_narrow.at(direction)) return;
     test(edit.change, [&] {
       const Type& part = *edit.types.at(direction);
@@ -44,15 +44,15 @@ class ValueEditTest {
     });
   }
 
-  void test_type(ChangeId change) {
-    ValuePair retyped = pair_;
+  void test_type(changes::ChangeId change) {
+    prove::ValuePair retyped = pair_;
     if (pair_.target.value_constraint && pair_.target.value_constraint->fixed)
       retyped.target.value_constraint = nullptr;
     test(change, [&] { return texts_refused_by_both(retyped); });
   }
 
-  void test_value_constraint(ChangeId change) {
-    ValuePair constrained = pair_;
+  void test_value_constraint(changes::ChangeId change) {
+    prove::ValuePair constrained = pair_;
     constrained.target = {.type = pair_.source.type,
                           .value_constraint = pair_.target.value_constraint,
                           .declared = pair_.source.declared};
@@ -60,14 +60,14 @@ class ValueEditTest {
   }
 
  private:
-  void test(ChangeId change, const std::function<RefusedTexts()>& find_refused) {
-    if (change == kNoChange) return;
+  void test(changes::ChangeId change, const std::function<language::RefusedTexts()>& find_refused) {
+    if (change == changes::kNoChange) return;
     if (!sink_.wants(change, false)) {
       is_explained_ = true;
       return;
     }
 
-    const RefusedTexts refused = find_refused();
+    const language::RefusedTexts refused = find_refused();
     if (refused.none()) return;
     sink_.add({change, refused});
     is_explained_ = is_explained_ || !refused.texts.empty() || rules_.refused_texts(pair_).texts.empty();
@@ -78,27 +78,27 @@ class ValueEditTest {
   }
 
   // `part` has the facet. It is the whole type, or the type of a list's items or of a union's member.
-  RefusedTexts instance_refused_by(const Type& demand, const Type& part) {
+  language::RefusedTexts instance_refused_by(const Type& demand, const Type& part) {
     const bool is_whole = &part == pair_.source.type;
     const auto is_refused = [&](const std::string& text) {
       return (is_whole || values_.accepts(part, text)) && !values_.accepts(demand, text);
     };
     const std::vector<std::string> texts =
         !is_whole && pair_.source.type->item_type ? split_words(*text_) : std::vector{*text_};
-    return std::ranges::any_of(texts, is_refused) ? RefusedTexts{{*text_}} : RefusedTexts{};
+    return std::ranges::any_of(texts, is_refused) ? language::RefusedTexts{{*text_}} : language::RefusedTexts{};
   }
 
-  RefusedTexts texts_refused_by(const Type& demand, const Type& part) {
+  language::RefusedTexts texts_refused_by(const Type& demand, const Type& part) {
     const Type& source = rules_.with_fixed_value(pair_.source);
     const Type& target = rules_.with_fixed_value(pair_.target);
     const bool is_whole = &part == pair_.source.type;
-    RefusedTexts found =
-        find_refused_texts(values_, is_whole ? source : part, demand, is_whole && has_default_for_empty());
+    language::RefusedTexts found =
+        language::find_refused_texts(values_, is_whole ? source : part, demand, is_whole && has_default_for_empty());
     if (found.none()) return {};
 
     // Another member of the union may take the text.
     const bool is_member = !is_whole && !source.member_types.empty();
-    if (is_member && find_refused_texts(values_, part, target, has_default_for_empty()).none()) return {};
+    if (is_member && language::find_refused_texts(values_, part, target, has_default_for_empty()).none()) return {};
     if (!is_whole && source.item_type) {
       const size_t length = std::max<size_t>(split_words(values_.example(source).value_or("")).size(), 1);
       for (std::string& text : found.texts) text = join(std::vector(length, text), " ");
@@ -111,22 +111,22 @@ class ValueEditTest {
   }
 
   // By the target of `edited`, and by the real target.
-  RefusedTexts texts_refused_by_both(const ValuePair& edited) {
-    if (text_) return accepts(edited.target, *text_) ? RefusedTexts{} : RefusedTexts{{*text_}};
-    RefusedTexts gap = rules_.refused_texts(edited);
+  language::RefusedTexts texts_refused_by_both(const prove::ValuePair& edited) {
+    if (text_) return accepts(edited.target, *text_) ? language::RefusedTexts{} : language::RefusedTexts{{*text_}};
+    language::RefusedTexts gap = rules_.refused_texts(edited);
     std::erase_if(gap.texts, [&](const std::string& text) { return accepts(pair_.target, text); });
     return gap;
   }
 
-  bool accepts(const ValuePair::Side& side, const std::string& text) {
+  bool accepts(const prove::ValuePair::Side& side, const std::string& text) {
     if (text.empty() && has_default_for_empty()) return rules_.accepts_empty_element(side);
     return values_.read_as(rules_.with_fixed_value(side), *pair_.source.type, text).has_value();
   }
 
   CauseSink& sink_;
-  ValueRules& rules_;
-  SimpleTypes& values_;
-  const ValuePair& pair_;
+  prove::ValueRules& rules_;
+  language::SimpleTypes& values_;
+  const prove::ValuePair& pair_;
   std::optional<std::string> text_;  // Of the failure's instance.
   bool is_explained_ = false;
 };
@@ -134,21 +134,21 @@ class ValueEditTest {
 }  // namespace
 
 Blame::Explained Blame::test_value_edits(const Failure& failure, CauseSink& sink) const {
-  const ValueDelta delta = suspects_.of_value(failure.node, failure.obligation.subject, failure.enclosing);
-  const ValuePair& pair = failure.obligation.value;
+  const changes::ValueDelta delta = suspects_.of_value(failure.node, failure.obligation.subject, failure.enclosing);
+  const prove::ValuePair& pair = failure.obligation.value;
 
   // What is not interpreted may bear on every facet.
   if (!pair.source.type->uninterpreted.empty() || !pair.target.type->uninterpreted.empty()) {
-    for (const FacetEdit& edit : delta.facets)
+    for (const changes::FacetEdit& edit : delta.facets)
       sink.add({edit.change, Cause::Undecided{value_rules_.refused_texts(pair).undecided}});
     return delta.facets.empty() ? Explained::kNo : Explained::kYes;
   }
 
   ValueEditTest test(context_.values, value_rules_, failure, sink);
-  for (const FacetEdit& edit : delta.facets) test.test_facet(edit, direction_);
+  for (const changes::FacetEdit& edit : delta.facets) test.test_facet(edit, direction_);
   if (delta.facets.empty()) test.test_type(delta.type);
   test.test_value_constraint(delta.value_constraint);
   return test.is_explained() ? Explained::kYes : Explained::kNo;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::diff

@@ -4,16 +4,16 @@
 #include "diff/gate.h"
 #include "report/terminal.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
-std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style);
-std::string diff_as_json(const Comparison& comparison, const Gate& gate = {});
-std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, const std::string& title = "");
-std::string diff_as_sarif(const SessionFiles& files, const Comparison& comparison, const Gate& gate);
+std::string diff_as_text(const diff::Comparison& comparison, const diff::Gate& gate, const Style& style);
+std::string diff_as_json(const diff::Comparison& comparison, const diff::Gate& gate = {});
+std::string diff_as_markdown(const diff::Comparison& comparison, const diff::Gate& gate, const std::string& title = "");
+std::string diff_as_sarif(const SessionFiles& files, const diff::Comparison& comparison, const diff::Gate& gate);
 
 // A file of both versions, as bytes. Those of a missing file are empty.
 struct FileVersions {
-  FilePair file;
+  diff::FilePair file;
   Pair<std::string> bytes;
 
   // As UTF-8.
@@ -21,6 +21,6 @@ struct FileVersions {
   // For `patch -p1` in the old version's folder.
   std::string patch() const;
 };
-std::vector<FileVersions> changed_files(const SessionFiles& files, const Comparison& comparison);
+std::vector<FileVersions> changed_files(const SessionFiles& files, const diff::Comparison& comparison);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -6,7 +6,7 @@
 #include "report/diff/diff_formats.h"
 #include "report/diff/diff_wording.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 // Code hosts refuse comments of more than 65,536 characters.
@@ -45,14 +45,14 @@ std::string code(std::string_view text) {
   return "`" + line + "`";
 }
 
-std::string verdict_cell(Verdict verdict) {
-  return fmt::format(fmt::runtime(verdict == Verdict::kBreaking ? "**{}**" : "{}"), name_of(verdict));
+std::string verdict_cell(prove::Verdict verdict) {
+  return fmt::format(fmt::runtime(verdict == prove::Verdict::kBreaking ? "**{}**" : "{}"), prove::name_of(verdict));
 }
 
-std::string evidence(const Comparison& comparison, const JudgedChange& change, Direction direction) {
-  const Judgement& judgement = change.judgements.at(direction);
+std::string evidence(const diff::Comparison& comparison, const diff::JudgedChange& change, Direction direction) {
+  const prove::Judgement& judgement = change.judgements.at(direction);
   const std::string text =
-      fmt::format("\n{}, {}: {}. {}\n", code(change.path), name_of(direction),
+      fmt::format("\n{}, {}: {}. {}\n", code(change.path), prove::name_of(direction),
                   effect_phrase(comparison, change, direction), escaped(evidence_sentence(judgement)));
   std::string lines;
   for (const NumberedLine& line : witness_lines(judgement, 3)) lines += printable(shorten(line.text, 200)) + "\n";
@@ -62,21 +62,21 @@ std::string evidence(const Comparison& comparison, const JudgedChange& change, D
 
 }  // namespace
 
-std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, const std::string& title) {
+std::string diff_as_markdown(const diff::Comparison& comparison, const diff::Gate& gate, const std::string& title) {
   std::string text = fmt::format("## {}\n\n{} from {} to {}.\n\n", title.empty() ? "Summary of change" : escaped(title),
                                  counted(comparison.changes.size(), "change"), code(comparison.names[kOld]),
                                  code(comparison.names[kNew]));
   for (const Direction direction : kDirections) {
-    text += fmt::format("- **{}: {}.** {}\n", heading_of(direction), name_of(comparison.verdict(direction)),
+    text += fmt::format("- **{}: {}.** {}\n", heading_of(direction), prove::name_of(comparison.verdict(direction)),
                         verdict_sentence(comparison, direction));
   }
   for (const std::string& sentence : further_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
   if (comparison.changes.empty()) return text;
   text += "\n| Where | Change | Backward | Forward | Id |\n|---|---|---|---|---|\n";
-  const std::vector<const JudgedChange*> changes = worst_first(comparison, gate);
+  const std::vector<const diff::JudgedChange*> changes = worst_first(comparison, gate);
   size_t listed = 0;
   for (; listed < changes.size() && text.size() < kMaxTableBytes; ++listed) {
-    const JudgedChange& change = *changes[listed];
+    const diff::JudgedChange& change = *changes[listed];
     std::string message = change.message;
     if (change.broken.count > 0) message += ". Breaks " + tally_phrase(change.broken);
     if (change.accepted) message += ". Accepted: " + *change.accepted;
@@ -87,13 +87,13 @@ std::string diff_as_markdown(const Comparison& comparison, const Gate& gate, con
     text += fmt::format("\n{} left out; `xsdlift diff` lists them all.\n",
                         counted(changes.size() - listed, "further change"));
   std::string proofs;
-  for (const JudgedChange* change : changes) {
+  for (const diff::JudgedChange* change : changes) {
     for (const Direction direction : gate.directions) {
-      if (change->verdict(direction) >= Verdict::kUnknown && text.size() + proofs.size() < kMaxBytes)
+      if (change->verdict(direction) >= prove::Verdict::kUnknown && text.size() + proofs.size() < kMaxBytes)
         proofs += evidence(comparison, *change, direction);
     }
   }
   return proofs.empty() ? text : text + "\n### Evidence\n" + proofs;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

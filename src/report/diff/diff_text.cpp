@@ -9,17 +9,17 @@
 #include "report/text_diff.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 using Colour = Style::Colour;
 
-std::string coloured(const Style& style, Verdict verdict) {
+std::string coloured(const Style& style, prove::Verdict verdict) {
   constexpr std::array<Colour, 4> kColours{Colour::kGreen, Colour::kYellow, Colour::kMagenta, Colour::kRed};
-  return style(kColours.at(static_cast<size_t>(verdict)), name_of(verdict));
+  return style(kColours.at(static_cast<size_t>(verdict)), prove::name_of(verdict));
 }
 
-std::string excerpt(const Judgement& judgement, const Style& style) {
+std::string excerpt(const prove::Judgement& judgement, const Style& style) {
   std::string text;
   int previous = 0;
   for (const NumberedLine& line : witness_lines(judgement, 2)) {
@@ -32,17 +32,18 @@ std::string excerpt(const Judgement& judgement, const Style& style) {
   return text;
 }
 
-std::string describe(const Comparison& comparison, const JudgedChange& change, const Gate& gate, const Style& style) {
+std::string describe(const diff::Comparison& comparison, const diff::JudgedChange& change, const diff::Gate& gate,
+                     const Style& style) {
   std::string text =
       fmt::format("{}\n  {}\n  {}\n", style(Colour::kBold, one_line(change.path)), one_line(change.message),
                   style(Colour::kFaint, one_line(fmt::format("{}  [{} {}, id {}]", change.where().text(), change.kind,
                                                              change.action(), change.id))));
   for (const Direction direction : kDirections) {
-    const Judgement& judgement = change.judgements.at(direction);
-    text += fmt::format("  {}: {} - {}\n", name_of(direction), coloured(style, judgement.verdict),
+    const prove::Judgement& judgement = change.judgements.at(direction);
+    text += fmt::format("  {}: {} - {}\n", prove::name_of(direction), coloured(style, judgement.verdict),
                         effect_phrase(comparison, change, direction));
     const bool asked = std::ranges::count(gate.directions, direction) > 0;
-    if (asked && judgement.verdict == Verdict::kBreaking) text += excerpt(judgement, style);
+    if (asked && judgement.verdict == prove::Verdict::kBreaking) text += excerpt(judgement, style);
     if (!judgement.reason.empty() && (asked || judgement.witness.empty()))
       text += "    " + one_line(evidence_sentence(judgement)) + "\n";
   }
@@ -54,12 +55,12 @@ std::string describe(const Comparison& comparison, const JudgedChange& change, c
 
 }  // namespace
 
-std::string diff_as_text(const Comparison& comparison, const Gate& gate, const Style& style) {
+std::string diff_as_text(const diff::Comparison& comparison, const diff::Gate& gate, const Style& style) {
   std::string text;
-  for (const std::vector<const JudgedChange*>& group : folded(worst_first(comparison, gate))) {
+  for (const std::vector<const diff::JudgedChange*>& group : folded(worst_first(comparison, gate))) {
     text += describe(comparison, *group[0], gate, style);
     if (group.size() > 1) text += fmt::format("  The same holds for {} more:\n", group.size() - 1);
-    for (const JudgedChange* each : std::span(group).subspan(1))
+    for (const diff::JudgedChange* each : std::span(group).subspan(1))
       text += fmt::format("    {}  [id {}]\n", one_line(each->path), each->id);
     text += "\n";
   }
@@ -70,14 +71,14 @@ std::string diff_as_text(const Comparison& comparison, const Gate& gate, const S
                         verdict_counts(comparison, direction), verdict_sentence(comparison, direction));
   }
   for (const std::string& sentence : further_sentences(comparison)) text += one_line(sentence) + "\n";
-  const auto accepted =
-      std::ranges::count_if(comparison.changes, [](const JudgedChange& each) { return each.accepted.has_value(); });
+  const auto accepted = std::ranges::count_if(comparison.changes,
+                                              [](const diff::JudgedChange& each) { return each.accepted.has_value(); });
   return accepted == 0 ? text
                        : text + fmt::format("{} accepted; {} still failing.\n", accepted, gate.failures(comparison));
 }
 
 std::string FileVersions::text(size_t side) const {
-  return decode(bytes.at(side), detect_encoding(bytes.at(side)), file.paths.at(side));
+  return xml::decode(bytes.at(side), xml::detect_encoding(bytes.at(side)), file.paths.at(side));
 }
 
 std::string FileVersions::patch() const {
@@ -90,9 +91,9 @@ std::string FileVersions::patch() const {
   return unified_diff(wide ? text(kOld) : bytes[kOld], wide ? text(kNew) : bytes[kNew], label(kOld), label(kNew));
 }
 
-std::vector<FileVersions> changed_files(const SessionFiles& files, const Comparison& comparison) {
+std::vector<FileVersions> changed_files(const SessionFiles& files, const diff::Comparison& comparison) {
   std::vector<FileVersions> changed;
-  for (const FilePair& file : comparison.files) {
+  for (const diff::FilePair& file : comparison.files) {
     const auto bytes = [&](size_t side) {
       return file.paths.at(side).empty() ? "" : files.read_unpadded(file.paths.at(side));
     };
@@ -102,4 +103,4 @@ std::vector<FileVersions> changed_files(const SessionFiles& files, const Compari
   return changed;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -8,17 +8,17 @@
 #include <span>
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 const char* age(size_t side) { return side == kOld ? "old" : "new"; }
 
-std::string with_examples(const DocumentCount& tally) {
+std::string with_examples(const diff::DocumentCount& tally) {
   const size_t more = tally.count - tally.examples.size();
   return join(tally.examples, ", ") + (more > 0 ? fmt::format(" and {} more", more) : "");
 }
 
-std::vector<std::string> impact_sentences(const Impact& impact) {
+std::vector<std::string> impact_sentences(const diff::Impact& impact) {
   const size_t total = impact.valid + impact.broken.count + impact.invalid_before.count;
   std::vector<std::string> sentences{fmt::format("Of {}, {} {}{}{}.", counted(total, "document"), impact.broken.count,
                                                  impact.broken.count == 1 ? "breaks" : "break",
@@ -32,7 +32,7 @@ std::vector<std::string> impact_sentences(const Impact& impact) {
   return sentences;
 }
 
-std::vector<std::string> legality_sentences(const Comparison& comparison) {
+std::vector<std::string> legality_sentences(const diff::Comparison& comparison) {
   constexpr size_t kMostErrors = 20;
   std::vector<std::string> sentences;
   if (const size_t count = comparison.old_errors.size()) {
@@ -40,7 +40,8 @@ std::vector<std::string> legality_sentences(const Comparison& comparison) {
     sentences.push_back(fmt::format("The old schema is not legal: {}{}.", comparison.old_errors[0], more));
   }
 
-  for (const SchemaError& each : std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
+  for (const diff::SchemaError& each :
+       std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
     const std::string accepted = each.accepted ? " Accepted: " + *each.accepted : "";
     sentences.push_back(fmt::format("The new schema is not legal: {}: {} [id {}].{}", each.where.text(), each.message,
                                     each.id, accepted));
@@ -54,7 +55,7 @@ std::vector<std::string> legality_sentences(const Comparison& comparison) {
 
 }  // namespace
 
-std::string verdict_sentence(const Comparison& comparison, Direction direction) {
+std::string verdict_sentence(const diff::Comparison& comparison, Direction direction) {
   const std::string subject =
       fmt::format(fmt::runtime(comparison.is_about_ddf ? "trees provisioned under the {} version"
                                                        : "documents valid under the {} schema"),
@@ -62,11 +63,11 @@ std::string verdict_sentence(const Comparison& comparison, Direction direction) 
   const std::string stay =
       fmt::format("{} the {} one", comparison.is_about_ddf ? "fit" : "are valid under", age(1 - direction));
   switch (comparison.verdict(direction)) {
-    case Verdict::kCompatible:
+    case prove::Verdict::kCompatible:
       return fmt::format("All {} {}.", subject, stay);
-    case Verdict::kRisky:
+    case prove::Verdict::kRisky:
       return fmt::format("Usual {} {}; unusual ones may break, or a meaning changes.", subject, stay);
-    case Verdict::kUnknown:
+    case prove::Verdict::kUnknown:
       return fmt::format("It is not decided whether all {} {}.", subject, stay);
     default:
       return fmt::format("Some {} {} the {} one.", subject,
@@ -74,59 +75,60 @@ std::string verdict_sentence(const Comparison& comparison, Direction direction) 
   }
 }
 
-std::string verdict_counts(const Comparison& comparison, Direction direction) {
+std::string verdict_counts(const diff::Comparison& comparison, Direction direction) {
   std::vector<std::string> parts;
-  for (const Verdict verdict : {Verdict::kBreaking, Verdict::kUnknown, Verdict::kRisky, Verdict::kCompatible}) {
+  for (const prove::Verdict verdict :
+       {prove::Verdict::kBreaking, prove::Verdict::kUnknown, prove::Verdict::kRisky, prove::Verdict::kCompatible}) {
     if (const size_t count = comparison.count(direction, verdict))
-      parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
+      parts.push_back(fmt::format("{} {}", count, prove::name_of(verdict)));
   }
   return parts.empty() ? "no changes" : join(parts, ", ");
 }
 
-std::string effect_phrase(const Comparison& comparison, const JudgedChange& change, Direction direction) {
+std::string effect_phrase(const diff::Comparison& comparison, const diff::JudgedChange& change, Direction direction) {
   const std::string things = fmt::format("{} {}", age(direction), comparison.is_about_ddf ? "trees" : "documents");
   const std::string under =
       fmt::format("under the {} {}", age(1 - direction), comparison.is_about_ddf ? "version" : "schema");
   switch (change.verdict(direction)) {
-    case Verdict::kCompatible:
+    case prove::Verdict::kCompatible:
       return fmt::format("no {} break", things);
-    case Verdict::kRisky:
+    case prove::Verdict::kRisky:
       return fmt::format("a risk for {}", things);
-    case Verdict::kUnknown:
+    case prove::Verdict::kUnknown:
       return fmt::format("not decided for {}", things);
     default:
       return fmt::format("breaks {} {}", things, under);
   }
 }
 
-std::string evidence_sentence(const Judgement& judgement) {
-  if (judgement.verdict != Verdict::kBreaking || judgement.witness.empty()) return judgement.reason;
+std::string evidence_sentence(const prove::Judgement& judgement) {
+  if (judgement.verdict != prove::Verdict::kBreaking || judgement.witness.empty()) return judgement.reason;
   return (judgement.confirmed ? "libxml2: " : "not confirmed by libxml2: ") + judgement.reason;
 }
 
-std::string tally_phrase(const DocumentCount& tally) {
+std::string tally_phrase(const diff::DocumentCount& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
 }
 
-std::vector<std::string> further_sentences(const Comparison& comparison) {
+std::vector<std::string> further_sentences(const diff::Comparison& comparison) {
   std::vector<std::string> sentences = legality_sentences(comparison);
   if (comparison.impact) std::ranges::move(impact_sentences(*comparison.impact), std::back_inserter(sentences));
   return sentences;
 }
 
-std::vector<const JudgedChange*> worst_first(const Comparison& comparison, const Gate& gate) {
-  std::vector<const JudgedChange*> sorted;
+std::vector<const diff::JudgedChange*> worst_first(const diff::Comparison& comparison, const diff::Gate& gate) {
+  std::vector<const diff::JudgedChange*> sorted;
   sorted.reserve(comparison.changes.size());
-  for (const JudgedChange& change : comparison.changes) {
+  for (const diff::JudgedChange& change : comparison.changes) {
     if (gate.lists(change)) sorted.push_back(&change);
   }
-  std::ranges::stable_sort(sorted, std::greater(), [&](const JudgedChange* each) {
+  std::ranges::stable_sort(sorted, std::greater(), [&](const diff::JudgedChange* each) {
     return std::pair(gate.worst(*each), std::max(each->verdict(kBackward), each->verdict(kForward)));
   });
   return sorted;
 }
 
-std::vector<NumberedLine> witness_lines(const Judgement& judgement, int context) {
+std::vector<NumberedLine> witness_lines(const prove::Judgement& judgement, int context) {
   std::vector<NumberedLine> shown;
   int number = 0;
   for (std::string_view line : split_lines(judgement.witness)) {
@@ -141,39 +143,40 @@ std::vector<NumberedLine> witness_lines(const Judgement& judgement, int context)
   return shown;
 }
 
-std::string root_remark(const JudgedChange& change) {
+std::string root_remark(const diff::JudgedChange& change) {
   if (!change.message.starts_with("the global element ")) return "";
   const std::string name = change.path.substr(change.path.rfind('/') + 1);
-  for (const Judgement& each : change.judgements) {
+  for (const prove::Judgement& each : change.judgements) {
     const std::string tag = each.witness.substr(0, each.witness.find_first_of(" />\n"));
     const bool is_root = tag == "<" + name || tag.ends_with(":" + name);
-    if (each.verdict == Verdict::kBreaking && is_root)
+    if (each.verdict == prove::Verdict::kBreaking && is_root)
       return "The witness has this element as its root; --root NAME says which roots count.";
   }
   return "";
 }
 
-std::vector<std::vector<const JudgedChange*>> folded(const std::vector<const JudgedChange*>& changes) {
+std::vector<std::vector<const diff::JudgedChange*>> folded(const std::vector<const diff::JudgedChange*>& changes) {
   constexpr size_t kLeastFolded = 5;
-  const auto key_of = [](const JudgedChange& change) {
+  const auto key_of = [](const diff::JudgedChange& change) {
     const size_t slash = change.path.rfind('/') + 1;
     const std::string name = change.path.substr(slash + (change.path.compare(slash, 1, "@") == 0 ? 1 : 0));
     const std::string words = name.empty() ? change.message : replace_all(change.message, " " + name + " ", " ");
     const bool stands_alone = change.accepted || change.broken.count > 0;
     return fmt::format("{} {} {} {} {} {}", stands_alone ? change.id : change.kind, change.path.substr(0, slash), words,
-                       name_of(change.verdict(kBackward)), name_of(change.verdict(kForward)), root_remark(change));
+                       prove::name_of(change.verdict(kBackward)), prove::name_of(change.verdict(kForward)),
+                       root_remark(change));
   };
 
-  std::map<std::string, std::vector<const JudgedChange*>> alike;
-  for (const JudgedChange* each : changes) alike[key_of(*each)].push_back(each);
+  std::map<std::string, std::vector<const diff::JudgedChange*>> alike;
+  for (const diff::JudgedChange* each : changes) alike[key_of(*each)].push_back(each);
 
-  std::vector<std::vector<const JudgedChange*>> groups;
-  for (const JudgedChange* each : changes) {
-    const std::vector<const JudgedChange*>& own = alike.at(key_of(*each));
+  std::vector<std::vector<const diff::JudgedChange*>> groups;
+  for (const diff::JudgedChange* each : changes) {
+    const std::vector<const diff::JudgedChange*>& own = alike.at(key_of(*each));
     if (own.size() < kLeastFolded) groups.push_back({each});
     if (own.size() >= kLeastFolded && own[0] == each) groups.push_back(own);
   }
   return groups;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

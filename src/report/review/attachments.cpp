@@ -10,15 +10,15 @@
 #include "report/review/review.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 using NamesByPath = std::map<std::string, std::string>;
 
 std::string with_location(std::string text, const xmlNode* link, const std::string& location) {
-  const std::optional<std::string> written = attribute(link, "schemaLocation");
-  const std::string known = escape_attribute(written.value_or(attribute(link, "namespace").value_or("")));
-  const std::string opening = "<" + written_name(link);
+  const std::optional<std::string> written = xml::attribute(link, "schemaLocation");
+  const std::string known = escape_attribute(written.value_or(xml::attribute(link, "namespace").value_or("")));
+  const std::string opening = "<" + xml::written_name(link);
 
   for (size_t open = text.find(opening); open != std::string::npos; open = text.find(opening, open + 1)) {
     const std::string tag = text.substr(open, text.find('>', open) - open);
@@ -32,15 +32,15 @@ std::string with_location(std::string text, const xmlNode* link, const std::stri
   return text;
 }
 
-std::string with_relative_links(const SessionFiles& files, const SchemaFiles& schema, const SchemaFile& file,
+std::string with_relative_links(const SessionFiles& files, const xml::SchemaFiles& schema, const xml::SchemaFile& file,
                                 const NamesByPath& names) {
   namespace fs = std::filesystem;
   const fs::path folder = fs::path(names.at(files.canonical(file.document.file()))).parent_path();
   std::string text = files.read_unpadded(file.document.file());
-  for (const xmlNode* link : child_elements(file.document.root())) {
+  for (const xmlNode* link : xml::child_elements(file.document.root())) {
     if (!file.links.contains(link)) continue;
     const fs::path target = names.at(files.canonical(schema.files[file.links.at(link)].document.file()));
-    const std::string written = percent_decode(attribute(link, "schemaLocation").value_or(""));
+    const std::string written = percent_decode(xml::attribute(link, "schemaLocation").value_or(""));
     if ((folder / written).lexically_normal() != target)
       text = with_location(text, link, percent_encode(target.lexically_relative(folder).string(), "/"));
   }
@@ -51,7 +51,7 @@ NamesByPath names_for(const SessionFiles& files, const std::vector<std::string>&
   std::vector<std::string> on_disk;
   std::ranges::copy_if(paths, std::back_inserter(on_disk),
                        [&](const std::string& each) { return !is_builtin_path(each) && !files.containers.find(each); });
-  const std::vector<std::string> below = on_disk.empty() ? on_disk : names_below_common_folder(files, on_disk);
+  const std::vector<std::string> below = on_disk.empty() ? on_disk : diff::names_below_common_folder(files, on_disk);
 
   NamesByPath names;
   std::set<std::string> taken(below.begin(), below.end());
@@ -67,7 +67,7 @@ NamesByPath names_for(const SessionFiles& files, const std::vector<std::string>&
 
 NamesByPath compared_names(const Review& review) {
   NamesByPath names;
-  for (const FilePair& each : review.comparison.files) {
+  for (const diff::FilePair& each : review.comparison.files) {
     if (!each.paths[kNew].empty()) names.emplace(review.files.canonical(each.paths[kNew]), each.new_name);
   }
   return names;
@@ -93,13 +93,13 @@ std::set<std::string> identities_of(const FileSystem& files, const std::vector<s
   return identities;
 }
 
-std::vector<const SchemaFiles*> revised_schemas(const Review& review) {
+std::vector<const xml::SchemaFiles*> revised_schemas(const Review& review) {
   const std::set<std::string> revised = identities_of(review.files, revised_paths(review));
-  const auto is_revised = [&](const SchemaFile& each) {
+  const auto is_revised = [&](const xml::SchemaFile& each) {
     return revised.contains(review.files.canonical(each.document.file()));
   };
 
-  std::vector<const SchemaFiles*> schemas;
+  std::vector<const xml::SchemaFiles*> schemas;
   for (const auto& schema : review.comparison.new_schemas) {
     if (std::ranges::any_of(schema->files, is_revised)) schemas.push_back(schema.get());
   }
@@ -113,14 +113,14 @@ std::vector<NamedBytes> unquoted_schemas(const Review& review) {
   const NamesByPath compared = compared_names(review);
   std::set<std::string> seen = identities_of(review.files, revised_paths(review));
   std::vector<NamedBytes> unquoted;
-  for (const SchemaFiles* schema : revised_schemas(review)) {
-    for (const SchemaFile& file : schema->files) {
+  for (const xml::SchemaFiles* schema : revised_schemas(review)) {
+    for (const xml::SchemaFile& file : schema->files) {
       const std::string& path = file.document.file();
       if (is_builtin_path(path) || !seen.insert(files.canonical(path)).second) continue;
 
       // The parsed text would not do: a member's is padded to its container's line numbers.
       const std::string bytes = files.read_unpadded(path);
-      const std::string text = decode(bytes, detect_encoding(bytes), path);
+      const std::string text = xml::decode(bytes, xml::detect_encoding(bytes), path);
       unquoted.push_back({name_in_request(files, compared, path), replace_all(text, "\r", "")});
     }
   }
@@ -131,16 +131,16 @@ std::vector<NamedBytes> attached_schemas(const Review& review) {
   const SessionFiles& files = review.files;
   const std::vector<std::string> revised = revised_paths(review);
   std::vector<std::string> paths = revised;
-  const std::vector<const SchemaFiles*> schemas = revised_schemas(review);
-  for (const SchemaFiles* schema : schemas) {
-    for (const SchemaFile& file : schema->files) paths.push_back(file.document.file());
+  const std::vector<const xml::SchemaFiles*> schemas = revised_schemas(review);
+  for (const xml::SchemaFiles* schema : schemas) {
+    for (const xml::SchemaFile& file : schema->files) paths.push_back(file.document.file());
   }
 
   const NamesByPath names = names_for(files, paths);
   std::map<std::string, std::string> texts;
   for (const std::string& path : revised) texts[names.at(files.canonical(path))] = files.read_unpadded(path);
-  for (const SchemaFiles* schema : schemas) {
-    for (const SchemaFile& file : schema->files)
+  for (const xml::SchemaFiles* schema : schemas) {
+    for (const xml::SchemaFile& file : schema->files)
       texts[names.at(files.canonical(file.document.file()))] = with_relative_links(files, *schema, file, names);
   }
 
@@ -150,4 +150,4 @@ std::vector<NamedBytes> attached_schemas(const Review& review) {
   return attached;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "report/review/review.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 constexpr auto kCoverFields =
@@ -34,8 +34,8 @@ std::string letters_of(std::string_view name) {
 }
 
 // From the title page: "3GPP TS 24.484 V18.4.0 (2023-12)".
-void add_specification(const WordSource& word, CoverValues& known) {
-  for (const TextLine& line : std::span(word.lines).first(std::min<size_t>(word.lines.size(), 40))) {
+void add_specification(const extract::WordSource& word, CoverValues& known) {
+  for (const extract::TextLine& line : std::span(word.lines).first(std::min<size_t>(word.lines.size(), 40))) {
     const std::vector<std::string> words = split_words(replace_all(line.text, "\u00A0", " "));
     if (words.size() < 4 || words[0] != "3GPP" || !words[3].starts_with('V')) continue;
     known.insert({{"specification", words[2]},
@@ -72,18 +72,18 @@ std::vector<CoverRow> cover_rows(const Review& review) {
   CoverValues known = review.cover;
   std::vector<std::string> clauses;
   for (const ChangedSource& source : review.sources) {
-    const std::optional<ContainedSchema>& printed = source.versions.file.printed;
+    const std::optional<extract::ContainedSchema>& printed = source.versions.file.printed;
     if (printed && std::ranges::count(clauses, printed->clause) == 0) clauses.push_back(printed->clause);
     if (printed && printed->word) add_specification(*printed->word, known);
   }
 
-  const Comparison& comparison = review.comparison;
-  known.insert(
-      {{"title", review.title},
-       {"clauses", join(clauses, ", ")},
-       {"summary", fmt::format("{} to the schemas, listed below. Backward: {}. Forward: {}.",
-                               counted(comparison.changes.size(), "change"), name_of(comparison.verdict(kBackward)),
-                               name_of(comparison.verdict(kForward)))}});
+  const diff::Comparison& comparison = review.comparison;
+  known.insert({{"title", review.title},
+                {"clauses", join(clauses, ", ")},
+                {"summary", fmt::format("{} to the schemas, listed below. Backward: {}. Forward: {}.",
+                                        counted(comparison.changes.size(), "change"),
+                                        prove::name_of(comparison.verdict(kBackward)),
+                                        prove::name_of(comparison.verdict(kForward)))}});
 
   std::vector<CoverRow> rows;
   rows.reserve(kCoverFields.size());
@@ -91,4 +91,4 @@ std::vector<CoverRow> cover_rows(const Review& review) {
   return rows;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 struct Review;
 
@@ -23,4 +23,4 @@ CoverValues read_cover(const std::vector<std::string>& assignments);
 // What is not given is filled in where the comparison knows it.
 std::vector<CoverRow> cover_rows(const Review& review);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -9,7 +9,7 @@
 #include "base/text.h"
 #include "report/diff/diff_wording.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 std::string wrapped(const std::string& text, const std::string& first, const std::string& later) {
@@ -53,7 +53,7 @@ ChangedSource::ChangedSource(FileVersions file)
 }
 
 std::string ChangedSource::heading() const {
-  const FilePair& file = versions.file;
+  const diff::FilePair& file = versions.file;
   if (file.paths[kOld].empty() || file.paths[kNew].empty())
     return file.name + (file.paths[kOld].empty() ? " (new file)" : " (removed file)");
   const std::string name =
@@ -61,7 +61,7 @@ std::string ChangedSource::heading() const {
   return std::ranges::any_of(rows, &SourceRow::is_changed) ? name : name + ": only line ends or the encoding changed";
 }
 
-Review::Review(const SessionFiles& session_files, const Comparison& compared, std::string own_title,
+Review::Review(const SessionFiles& session_files, const diff::Comparison& compared, std::string own_title,
                std::string own_author, std::time_t when)
     : files(session_files),
       comparison(compared),
@@ -82,7 +82,7 @@ Review::Review(const SessionFiles& session_files, const Comparison& compared, st
   for (FileVersions& file : changed_files(files, compared)) sources.emplace_back(std::move(file));
 }
 
-Comparison without_local_folders(const FileSystem& files, Comparison comparison) {
+diff::Comparison without_local_folders(const FileSystem& files, diff::Comparison comparison) {
   std::set<std::string, std::greater<>> folders;
   const Pair<std::string> parents{folder_of(comparison.names[kOld]), folder_of(comparison.names[kNew])};
   for (const std::string& each : parents) {
@@ -100,13 +100,13 @@ Comparison without_local_folders(const FileSystem& files, Comparison comparison)
   };
   std::ranges::for_each(comparison.names, clean);
   std::ranges::for_each(comparison.old_errors, clean);
-  for (SchemaError& each : comparison.errors) {
+  for (diff::SchemaError& each : comparison.errors) {
     clean(each.where.file);
     clean(each.message);
   }
-  for (JudgedChange& change : comparison.changes) {
+  for (diff::JudgedChange& change : comparison.changes) {
     clean(change.message);
-    for (Judgement& each : change.judgements) {
+    for (prove::Judgement& each : change.judgements) {
       clean(each.reason);
       clean(each.dispute);
     }
@@ -114,8 +114,8 @@ Comparison without_local_folders(const FileSystem& files, Comparison comparison)
   return comparison;
 }
 
-std::string witness_file(const JudgedChange& change, Direction direction) {
-  return fmt::format("witnesses/{}-{}.xml", change.id, name_of(direction));
+std::string witness_file(const diff::JudgedChange& change, Direction direction) {
+  return fmt::format("witnesses/{}-{}.xml", change.id, prove::name_of(direction));
 }
 
 std::string review_as_erratum(const Review& review) {
@@ -130,13 +130,14 @@ std::string review_as_erratum(const Review& review) {
         quoted_side(source, shown, kOld), quoted_side(source, shown, kNew));
   }
   text += "Notes:\n\n";
-  const Comparison& comparison = review.comparison;
+  const diff::Comparison& comparison = review.comparison;
   for (const Direction direction : kDirections) text += wrapped(verdict_sentence(comparison, direction), "   ", "   ");
   for (const std::string& sentence : further_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
-  for (const JudgedChange* change : worst_first(comparison, review.gate)) {
-    text += "\n" + wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
-                                       name_of(change->verdict(kBackward)), name_of(change->verdict(kForward))),
-                           "   - ", "     ");
+  for (const diff::JudgedChange* change : worst_first(comparison, review.gate)) {
+    text += "\n" +
+            wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
+                                prove::name_of(change->verdict(kBackward)), prove::name_of(change->verdict(kForward))),
+                    "   - ", "     ");
   }
   return text;
 }
@@ -156,7 +157,7 @@ std::vector<NamedBytes> review_files(const Review& review) {
                                 {"summary.md", diff_as_markdown(review.comparison, review.gate, review.title)},
                                 {"erratum.txt", review_as_erratum(review)},
                                 {"attachments.zip", zip_archive(attachments, review.time)}};
-  for (const JudgedChange& change : review.comparison.changes) {
+  for (const diff::JudgedChange& change : review.comparison.changes) {
     for (const Direction direction : kDirections) {
       const std::string& witness = change.judgements.at(direction).witness;
       if (!witness.empty()) files.push_back({witness_file(change, direction), witness});
@@ -165,4 +166,4 @@ std::vector<NamedBytes> review_files(const Review& review) {
   return files;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -8,7 +8,7 @@
 #include "report/review/cover.h"
 #include "report/review/source_rows.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 struct ChangedSource {
   explicit ChangedSource(FileVersions file);
@@ -23,21 +23,21 @@ struct ChangedSource {
 };
 
 struct Review {
-  Review(const SessionFiles& session_files, const Comparison& compared, std::string own_title, std::string own_author,
-         std::time_t when);
+  Review(const SessionFiles& session_files, const diff::Comparison& compared, std::string own_title,
+         std::string own_author, std::time_t when);
 
   const SessionFiles& files;
-  const Comparison& comparison;
+  const diff::Comparison& comparison;
   std::string title;
   std::string author;
   std::time_t time;
   std::deque<ChangedSource> sources;
-  Gate gate;  // Which changes are listed.
+  diff::Gate gate;  // Which changes are listed.
   CoverValues cover;
 };
 
 // Without the folders of this machine in anything that a pack shows.
-Comparison without_local_folders(const FileSystem& files, Comparison comparison);
+diff::Comparison without_local_folders(const FileSystem& files, diff::Comparison comparison);
 
 // By path inside the pack.
 std::vector<NamedBytes> review_files(const Review& review);
@@ -50,6 +50,6 @@ std::vector<NamedBytes> attached_schemas(const Review& review);
 // The unchanged files that belong to one schema with a revised file, as UTF-8.
 std::vector<NamedBytes> unquoted_schemas(const Review& review);
 
-std::string witness_file(const JudgedChange& change, Direction direction);
+std::string witness_file(const diff::JudgedChange& change, Direction direction);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -11,7 +11,7 @@
 #include "report/diff/diff_wording.h"
 #include "report/review/review.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 constexpr const char* kWordNamespace = "http://schemas.openxmlformats.org/wordprocessingml/2006/main";
@@ -35,7 +35,7 @@ constexpr size_t kLeastLinesLeftOut = 12;
 // The specification's own, with those of ours that it lacks.
 std::string styles_for(const Review& review, const std::string& ours) {
   for (const ChangedSource& source : review.sources) {
-    const std::optional<ContainedSchema>& printed = source.versions.file.printed;
+    const std::optional<extract::ContainedSchema>& printed = source.versions.file.printed;
     std::string styles = printed && printed->word ? printed->word->styles : "";
     if (styles.rfind("</w:styles>") == std::string::npos) continue;
 
@@ -60,7 +60,7 @@ class WordBody {
   std::string text() {
     std::string body = paragraph("Title", run("Change request")) + cover() + summary();
     for (const ChangedSource& source : review_.sources) {
-      const std::optional<ContainedSchema>& printed = source.versions.file.printed;
+      const std::optional<extract::ContainedSchema>& printed = source.versions.file.printed;
       body += marker(&source == &review_.sources.front() ? "First change" : "Next change");
       body += printed && printed->word ? clause(source, *printed) : file(source);
     }
@@ -105,7 +105,7 @@ class WordBody {
 
       const bool is_left_out = end - at >= kLeastLinesLeftOut;
       if (is_left_out)
-        text += paragraph(kNoteStyle, run(fmt::format("[{} not shown]", counted(end - at, "unchanged line"))));
+        text += paragraph(extract::kNoteStyle, run(fmt::format("[{} not shown]", counted(end - at, "unchanged line"))));
       for (end = std::max(end, at + 1); at < end; ++at)
         text += is_left_out ? hidden("PL", source.rows[at].line(kOld)) : line(source.rows[at]);
     }
@@ -114,14 +114,14 @@ class WordBody {
 
   // The clause from its heading to the end of the schema. The listing may have been mended, so the lines are taken
   // again.
-  std::string clause(const ChangedSource& source, const ContainedSchema& printed) {
-    const TextLines& lines = printed.word->lines;
+  std::string clause(const ChangedSource& source, const extract::ContainedSchema& printed) {
+    const extract::TextLines& lines = printed.word->lines;
     size_t first = printed.first_line;
     while (first > 0 && !lines[first].is_heading) --first;
 
     std::string text;
     std::string runs;
-    const auto end_line = [&](const TextLine& original) {
+    const auto end_line = [&](const extract::TextLine& original) {
       if (!original.ends_paragraph) runs += "<w:r><w:br/></w:r>";
       if (original.ends_paragraph)
         text += paragraph(original.style.empty() ? "Normal" : as_markup_text(original.style), std::exchange(runs, ""));
@@ -136,7 +136,7 @@ class WordBody {
     const std::string after = with_layout_of(before, source.texts[kNew]);
     for (const SourceRow& row : source_rows(before, after)) {
       const bool is_on_both_sides = row.numbers[kOld] > 0 && row.numbers[kNew] > 0;
-      const TextLine* original =
+      const extract::TextLine* original =
           row.numbers[kOld] > 0 ? &lines[printed.first_line + static_cast<size_t>(row.numbers[kOld]) - 1] : nullptr;
       if (is_on_both_sides) {
         runs += runs_of(row);
@@ -165,11 +165,11 @@ class WordBody {
   }
 
   std::string summary() const {
-    const Comparison& comparison = review_.comparison;
+    const diff::Comparison& comparison = review_.comparison;
     std::string text = paragraph("Heading1", run("Summary of change"));
     for (const Direction direction : kDirections) {
       const std::string verdict =
-          fmt::format("{}: {}. ", heading_of(direction), name_of(comparison.verdict(direction)));
+          fmt::format("{}: {}. ", heading_of(direction), prove::name_of(comparison.verdict(direction)));
       text += paragraph("Normal",
                         run(verdict, "t", "<w:rPr><w:b/></w:rPr>") + run(verdict_sentence(comparison, direction)));
     }
@@ -181,13 +181,14 @@ class WordBody {
         R"(<w:tblGrid><w:gridCol w:w="3500"/><w:gridCol w:w="3738"/><w:gridCol w:w="1200"/><w:gridCol w:w="1200"/></w:tblGrid>)";
     text += table_row({"Where", "Change", "Backward", "Forward"}, true);
     for (const auto& group : folded(worst_first(comparison, review_.gate))) {
-      const JudgedChange* change = group[0];
+      const diff::JudgedChange* change = group[0];
       std::string impact = change->broken.count > 0 ? ". Breaks " + tally_phrase(change->broken) : "";
-      for (const JudgedChange* each : std::span(group).subspan(1))
+      for (const diff::JudgedChange* each : std::span(group).subspan(1))
         impact += (each == group[1] ? ". Likewise " : ", ") + each->path.substr(each->path.rfind('/') + 1);
-      text += table_row({change->path, change->message + impact, std::string(name_of(change->verdict(kBackward))),
-                         std::string(name_of(change->verdict(kForward)))},
-                        false);
+      text +=
+          table_row({change->path, change->message + impact, std::string(prove::name_of(change->verdict(kBackward))),
+                     std::string(prove::name_of(change->verdict(kForward)))},
+                    false);
     }
     return text + "</w:tbl>\n";
   }
@@ -234,7 +235,7 @@ std::string review_as_docx(const Review& review) {
       kDeclaration, as_markup_text(review.title), as_markup_text(review.author));
   return zip_archive({{"[Content_Types].xml", asset("docx-content-types.xml")},
                       {"_rels/.rels", asset("docx-package.rels")},
-                      {"customXml/item1.xml", carrying_part(unquoted_schemas(review))},
+                      {"customXml/item1.xml", extract::carrying_part(unquoted_schemas(review))},
                       {"customXml/itemProps1.xml", asset("docx-carried-properties.xml")},
                       {"customXml/_rels/item1.xml.rels", asset("docx-carried.rels")},
                       {"docProps/core.xml", properties},
@@ -246,4 +247,4 @@ std::string review_as_docx(const Review& review) {
                      review.time);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -9,7 +9,7 @@
 #include "report/diff/diff_wording.h"
 #include "report/review/review.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 // These keep the page quick. Past them, changes start folded, and the source shows only what a change links to.
@@ -18,15 +18,15 @@ constexpr size_t kMaxChangedRows = 4000;
 constexpr size_t kMaxRowsInHunk = 200;
 constexpr int kWitnessContext = 7;
 
-std::string tree_item(const Diagram& shape) {
+std::string tree_item(const changes::Diagram& shape) {
   std::string html = fmt::format("<li><{0}>{1}</{0}>", shape.marked ? "em" : "span", as_markup_text(shape.label));
   if (!shape.occurs.empty()) html += "<small>" + as_markup_text(shape.occurs) + "</small>";
   std::string children;
-  for (const Diagram& child : shape.children) children += tree_item(child);
+  for (const changes::Diagram& child : shape.children) children += tree_item(child);
   return html + (children.empty() ? "" : "<ul>" + children + "</ul>") + "</li>";
 }
 
-std::string witness_block(const Judgement& judgement) {
+std::string witness_block(const prove::Judgement& judgement) {
   std::string html;
   int previous = 0;
   for (const NumberedLine& line : witness_lines(judgement, kWitnessContext)) {
@@ -38,8 +38,8 @@ std::string witness_block(const Judgement& judgement) {
   return "<pre>" + html + (previous < std::ranges::count(judgement.witness, '\n') ? "…" : "") + "</pre>";
 }
 
-std::string badge(Direction direction, Verdict verdict) {
-  return fmt::format(R"(<span class="badge {1}">{0}: {1}</span>)", name_of(direction), name_of(verdict));
+std::string badge(Direction direction, prove::Verdict verdict) {
+  return fmt::format(R"(<span class="badge {1}">{0}: {1}</span>)", prove::name_of(direction), prove::name_of(verdict));
 }
 
 std::string source_cells(const SourceRow& row, size_t side, const std::string& id) {
@@ -100,8 +100,8 @@ class Page {
     for (const Direction direction : kDirections) {
       html += fmt::format(
           R"(<section class="verdict {0}"><span class="faint">{1}</span><strong>{0}</strong><p>{2}</p><p class="faint">{3}</p></section>)",
-          name_of(comparison_.verdict(direction)), heading_of(direction), verdict_sentence(comparison_, direction),
-          verdict_counts(comparison_, direction));
+          prove::name_of(comparison_.verdict(direction)), heading_of(direction),
+          verdict_sentence(comparison_, direction), verdict_counts(comparison_, direction));
     }
     html += "</div>";
     for (const std::string& sentence : further_sentences(comparison_))
@@ -126,8 +126,8 @@ class Page {
         *linked_.insert(anchor(file->second, side, held ? held->line_in_text(where.line) : where.line)).first, label);
   }
 
-  std::string evidence(const JudgedChange& change, Direction direction) const {
-    const Judgement& judgement = change.judgements.at(direction);
+  std::string evidence(const diff::JudgedChange& change, Direction direction) const {
+    const prove::Judgement& judgement = change.judgements.at(direction);
     std::string html = fmt::format("<div><h3>{} {}</h3>", badge(direction, judgement.verdict),
                                    effect_phrase(comparison_, change, direction));
     if (!judgement.witness.empty()) html += witness_block(judgement);
@@ -139,35 +139,36 @@ class Page {
     return html + "</div>";
   }
 
-  static std::string others_in(const std::vector<const JudgedChange*>& group) {
+  static std::string others_in(const std::vector<const diff::JudgedChange*>& group) {
     std::string html;
-    for (const JudgedChange* each : std::span(group).subspan(1)) {
+    for (const diff::JudgedChange* each : std::span(group).subspan(1)) {
       html += fmt::format(R"(<li id="c{0}"><code>{1}</code> <span class="faint">id {0}</span>)", each->id,
                           as_markup_text(each->path));
       for (const Direction direction : kDirections) {
         if (!each->judgements.at(direction).witness.empty())
-          html += fmt::format(R"( <a href="{}">{}</a>)", witness_file(*each, direction), name_of(direction));
+          html += fmt::format(R"( <a href="{}">{}</a>)", witness_file(*each, direction), prove::name_of(direction));
       }
       html += "</li>";
     }
     return html.empty() ? "" : R"(<p>The same holds for:</p><ul class="others">)" + html + "</ul>";
   }
 
-  std::string card(const std::vector<const JudgedChange*>& group, bool unfolded) {
-    const JudgedChange& change = *group[0];
+  std::string card(const std::vector<const diff::JudgedChange*>& group, bool unfolded) {
+    const diff::JudgedChange& change = *group[0];
     const std::string more = group.size() > 1 ? fmt::format(", and {} more like it", group.size() - 1) : "";
     std::string html = fmt::format(
         R"(<details class="change {0}" id="c{1}" data-kind="{2}" data-backward="{0}" data-forward="{3}"{4}>)"
         "<summary><b>{5}</b><span>{6} {7}</span><code>{8}</code></summary><div>",
-        name_of(change.verdict(kBackward)), change.id, change.kind, name_of(change.verdict(kForward)),
+        prove::name_of(change.verdict(kBackward)), change.id, change.kind, prove::name_of(change.verdict(kForward)),
         unfolded ? " open" : "", as_markup_text(change.message + more), badge(kBackward, change.verdict(kBackward)),
         badge(kForward, change.verdict(kForward)), as_markup_text(change.path));
     if (change.broken.count > 0) html += "<p><b>Breaks " + as_markup_text(tally_phrase(change.broken)) + "</b></p>";
     if (!root_remark(change).empty()) html += "<p>" + root_remark(change) + "</p>";
     html += others_in(group) + "<div class=\"two\">";
     for (const size_t side : {kOld, kNew}) {
-      const std::optional<ChangeSide>& state = change.sides.at(side);
-      const Diagram shape = change.diagrams.at(side).value_or(Diagram{state ? state->value : "nothing"});
+      const std::optional<changes::ChangeSide>& state = change.sides.at(side);
+      const changes::Diagram shape =
+          change.diagrams.at(side).value_or(changes::Diagram{state ? state->value : "nothing"});
       html += fmt::format("<div><h3>{}{}</h3><ul class=\"tree\">{}</ul></div>", side == kOld ? "Before" : "After",
                           state ? link(state->where, side) : "", tree_item(shape));
     }
@@ -207,7 +208,7 @@ class Page {
   }
 
   const Review& review_;
-  const Comparison& comparison_;
+  const diff::Comparison& comparison_;
   Pair<std::map<std::string, size_t>> indexes_;
   std::map<std::string, std::string> identities_;
   std::set<std::string> linked_;
@@ -218,4 +219,4 @@ class Page {
 
 std::string review_as_html(const Review& review) { return Page(review).html(); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

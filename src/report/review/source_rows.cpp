@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 namespace {
 
 // How many new lines are tried as the next version of an old one.
@@ -114,4 +114,4 @@ std::vector<bool> with_context(const std::vector<bool>& wanted, size_t context) 
   return shown;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -5,7 +5,7 @@
 
 #include "report/text_diff.h"
 
-namespace xsdlift {
+namespace xsdlift::report {
 
 struct SourceRow {
   std::array<int, 2> numbers{};  // Old and new; 0 where the row has no line.
@@ -23,4 +23,4 @@ std::string with_layout_of(std::string_view before, std::string_view after);
 // Which rows are within `context` rows of a wanted one.
 std::vector<bool> with_context(const std::vector<bool>& wanted, size_t context);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::report

@@ -13,7 +13,7 @@
 #include "store/disk.h"
 #include "xml/encoding.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 using Header = Owned<archive_entry, archive_entry_free>;
@@ -90,7 +90,7 @@ void ArchiveOutput::check(la_ssize_t status) const {
 
 void ArchiveOutput::add(const Store& store, const Entry& entry, const std::string* changed) {
   // A zip file must not say that a name from an old code page is UTF-8.
-  const NameLocale locale(as_utf8(entry.label, {}) ? NameLocale::Names::kUtf8 : NameLocale::Names::kBytes);
+  const NameLocale locale(xml::as_utf8(entry.label, {}) ? NameLocale::Names::kUtf8 : NameLocale::Names::kBytes);
   const Header header = header_for(entry);
   const bool keeps_name = entry.held && entry.held->header && entry.label == entry.address.inside &&
                           *archive_entry_pathname(header.get()) != '/';
@@ -124,4 +124,4 @@ void ArchiveOutput::finish() {
   temporary_.take_place_of_target();
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

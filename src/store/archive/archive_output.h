@@ -7,7 +7,7 @@
 #include "store/safe_files.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 bool names_archive(const std::string& path);
 
@@ -29,4 +29,4 @@ class ArchiveOutput {
   Owned<archive, archive_write_free> archive_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

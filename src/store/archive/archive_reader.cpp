@@ -14,7 +14,7 @@
 #include "store/archive/tar_stream.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kReadAtOnce = size_t{64} << 10;
@@ -157,4 +157,4 @@ size_t ArchiveReader::read(std::span<char> buffer) {
   return static_cast<size_t>(got);
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -11,7 +11,7 @@
 #include "base/owned.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 constexpr size_t kBytesToTellArchive = 512;
 
@@ -64,4 +64,4 @@ class ArchiveReader : public ByteSource {
   Owned<archive, archive_read_free> archive_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -12,7 +12,7 @@
 #include "store/disk.h"
 #include "store/folder_listing.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kLeastExpansionLimit = size_t{256} << 20;
@@ -163,4 +163,4 @@ MixedStore::Part archive_part(const std::string& path, const StoreOptions& optio
   return {"archive:" + canonical, std::string(last_step_of(path)), std::make_unique<ArchiveStore>(std::move(plan))};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -3,9 +3,9 @@
 
 #include "store/mixed_store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // Reads the whole archive once, and throws if it is damaged or expands past the limit.
 MixedStore::Part archive_part(const std::string& path, const StoreOptions& options);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

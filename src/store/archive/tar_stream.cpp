@@ -6,7 +6,7 @@
 #include "store/archive/archive_reader.h"
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kBlockBytes = size_t{64} << 10;
@@ -77,4 +77,4 @@ void TarStream::check_end_mark_at(uint64_t offset, size_t most) {
   if (size_ < offset + kBytesOfEndMark) throw Error("it has no end mark");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -12,7 +12,7 @@
 #include "store/disk.h"
 #include "store/gzip.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 class TarStream {
  public:
@@ -37,4 +37,4 @@ class TarStream {
 // libarchive's own words.
 std::string cause_in(archive* failed);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 Sql& Sql::operator+=(const Sql& more) {
   text += more.text;
@@ -18,4 +18,4 @@ Sql SqlConnection::comes_after(const SqlColumns& order, const SqlRow& ids) const
   return {"(" + join(names, ", ") + ") > (" + join(std::vector<std::string>(ids.size(), "?"), ", ") + ")", ids};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

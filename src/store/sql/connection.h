@@ -10,7 +10,7 @@
 #include "base/error.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 constexpr int kSecondsToConnect = 10;
 constexpr int kSecondsForALock = 5;
@@ -107,4 +107,4 @@ std::unique_ptr<SqlConnection> connect_to_sqlite(const std::string& file);
 std::unique_ptr<SqlConnection> connect_to_postgresql(const ServerUrl& url);
 std::unique_ptr<SqlConnection> connect_to_mariadb(const ServerUrl& url);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

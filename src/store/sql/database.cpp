@@ -2,7 +2,7 @@
 
 #include "store/disk.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // SQLite locks the whole file, so its threads take turns at one connection, and not by waiting for that lock.
 Database::Database(const std::string& name)
@@ -67,4 +67,4 @@ void Database::read(const Work& work) const {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

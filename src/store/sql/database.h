@@ -5,7 +5,7 @@
 #include "store/pool.h"
 #include "store/sql/connection.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // May be shared between threads. No error quotes a password.
 class Database {
@@ -43,4 +43,4 @@ class Database {
   mutable FailureLimit outages_{kMostOutagesInARow};
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <random>
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // With fewer, a client could meet an old ETag again.
@@ -54,4 +54,4 @@ Sql next_etag(const SqlConnection& connection, const SqlColumn& column) {
   return sql += " END";
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -3,9 +3,9 @@
 
 #include "store/sql/connection.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // An expression. A number is counted up, and text is made at random. Throws if the column can take neither.
 Sql next_etag(const SqlConnection& connection, const SqlColumn& column);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -15,7 +15,7 @@
 #include "store/shared_library.h"
 #include "store/sql/connection.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr unsigned kSecondsForAnAnswer = 60;
@@ -352,4 +352,4 @@ class Mariadb : public SqlConnection {
 
 std::unique_ptr<SqlConnection> connect_to_mariadb(const ServerUrl& url) { return std::make_unique<Mariadb>(url); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -8,7 +8,7 @@
 #include "store/shared_library.h"
 #include "store/sql/connection.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 struct Libpq {
@@ -280,4 +280,4 @@ class Postgresql : public SqlConnection {
 
 std::unique_ptr<SqlConnection> connect_to_postgresql(const ServerUrl& url) { return std::make_unique<Postgresql>(url); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "store/sql/connection.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // A view stands for the tables that its text names.
@@ -234,4 +234,4 @@ class Sqlite : public SqlConnection {
 
 std::unique_ptr<SqlConnection> connect_to_sqlite(const std::string& file) { return std::make_unique<Sqlite>(file); }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "store/sql/etag.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 // So a page is at most a few MB, whatever the order of large and small rows.
@@ -246,4 +246,4 @@ void Table::update(SqlConnection& connection, const std::vector<RowUpdate>& upda
         "a trigger or a conflict clause would also change other rows of the table, which undo could not restore");
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -4,7 +4,7 @@
 #include "store/sql/connection.h"
 #include "store/store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // What tells a row from all others.
 struct RowName {
@@ -78,4 +78,4 @@ class Table {
   bool has_repeated_keys_ = false;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -18,7 +18,7 @@
 #include "store/sql/database.h"
 #include "store/sql/table.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr size_t kRowsInAPage = 256;
@@ -287,7 +287,7 @@ class TableStore : public Store {
                          "{}!{}/{}", database_.file().empty() ? database_.shown_name() : database_.absolute_name(),
                          table_.names().table, label),
                      .relative = label,
-                     .origin = DocumentName::Origin::kRow},
+                     .origin = migrate::DocumentName::Origin::kRow},
             .address = {root_, table_.has_ids() ? encoded_list(row.ids) + "/" + row.key : row.key},
             .label = label,
             .uri = uri_of_key(row.key),
@@ -332,4 +332,4 @@ MixedStore::Part table_part_at(const std::string& root) {
   return part;
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -12,7 +12,7 @@
 #include "store/disk.h"
 #include "store/shared_library.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 using std::chrono::seconds;
@@ -217,4 +217,4 @@ HttpAnswer HttpClient::send(const HttpRequest& request) const {
   }
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

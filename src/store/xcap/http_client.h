@@ -7,7 +7,7 @@
 #include "store/store.h"
 #include "store/store_name.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 struct HttpRequest {
   std::string path;                   // Encoded.
@@ -53,4 +53,4 @@ class HttpClient {
   mutable std::chrono::steady_clock::time_point next_turn_;
 };
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

@@ -16,7 +16,7 @@
 #include "store/xcap/http_client.h"
 #include "xml/document.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 namespace {
 
 constexpr int kMostPuts = 3;
@@ -28,13 +28,13 @@ constexpr std::chrono::milliseconds kTimeOfWeakEtag{1100};
 std::string reason_in(const std::string& body) {
   try {
     const Document document = Document::parse(body, "");
-    const std::vector<const xmlNode*> causes = child_elements(document.root());
-    if (local_name(document.root()) != "xcap-error" || causes.empty()) return "";
+    const std::vector<const xmlNode*> causes = xml::child_elements(document.root());
+    if (xml::local_name(document.root()) != "xcap-error" || causes.empty()) return "";
 
-    const std::string phrase = attribute(causes[0], "phrase").value_or("");
-    return std::string(local_name(causes[0])) + (phrase.empty() ? "" : ": ") + phrase;
+    const std::string phrase = xml::attribute(causes[0], "phrase").value_or("");
+    return std::string(xml::local_name(causes[0])) + (phrase.empty() ? "" : ": ") + phrase;
   } catch (const Error&) {
-    return looks_like_xml(body) ? "" : body;
+    return xml::looks_like_xml(body) ? "" : body;
   }
 }
 
@@ -188,10 +188,11 @@ class XcapStore : public Store {
 
     const std::string label = path_for_key(decoded_steps(inside));
     const std::string url = url_.origin() + path_of(inside);
-    Entry entry{.name = {.path = url, .location = url, .relative = label, .origin = DocumentName::Origin::kServer},
-                .address = {root(), inside},
-                .label = label,
-                .uri = inside};
+    Entry entry{
+        .name = {.path = url, .location = url, .relative = label, .origin = migrate::DocumentName::Origin::kServer},
+        .address = {root(), inside},
+        .label = label,
+        .uri = inside};
     if (obstacle) entry.kind = Entry::Kind::kUnreadable;
     if (obstacle) entry.error.emplace(Location{url}, obstacle);
     return entry;
@@ -305,4 +306,4 @@ MixedStore::Part xcap_part(const std::string& root, const StoreOptions& options)
   return {name, url.host, std::move(store)};
 }
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

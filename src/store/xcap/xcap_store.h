@@ -3,9 +3,9 @@
 
 #include "store/mixed_store.h"
 
-namespace xsdlift {
+namespace xsdlift::store {
 
 // `options.listed` are the documents: XCAP names, or paths or URLs below the root. Sends no request yet.
 MixedStore::Part xcap_part(const std::string& root, const StoreOptions& options);
 
-}  // namespace xsdlift
+}  // namespace xsdlift::store

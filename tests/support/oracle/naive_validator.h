@@ -20,7 +20,7 @@ bool naively_derives(const SmallSchema& schema, const std::string& type, const s
 bool is_naively_valid(const SmallSchema& schema, const SmallNode& root);
 
 // Mostly valid, and with the odd things that a valid document may hold.
-SmallNode random_small_document(const SmallSchema& schema, Random& random, uint64_t percent_of_mistakes);
+SmallNode random_small_document(const SmallSchema& schema, sample::Random& random, uint64_t percent_of_mistakes);
 // Every document that has another spelling in one place, or one part fewer or twice.
 std::vector<SmallNode> small_variants(SmallNode root);
 

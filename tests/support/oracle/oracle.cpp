@@ -38,9 +38,11 @@ uint64_t Oracle::rounds(uint64_t usual) { return number_from_environment("XSDLIF
 uint64_t Oracle::first_seed() { return number_from_environment("XSDLIFT_SEED", 1); }
 
 bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) {
-  const auto is_error = [](const LintFinding& each) { return each.rule->severity == Rule::Severity::kError; };
+  const auto is_error = [](const lint::LintFinding& each) {
+    return each.rule->severity == lint::Rule::Severity::kError;
+  };
   const std::string text = schema.text();
-  const std::vector<LintFinding> findings = lint(session_, put(name, text), {}).findings;
+  const std::vector<lint::LintFinding> findings = ddf::lint(session_, put(name, text), {}).findings;
   const auto error = std::ranges::find_if(findings, is_error);
   if (error == findings.end()) return true;
 

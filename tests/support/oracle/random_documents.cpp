@@ -13,7 +13,7 @@ constexpr std::array kWildAttributes{"x", "y", "t:x", "t:g", "o:z", "z"};
 
 class DocumentMaker {
  public:
-  DocumentMaker(const SmallSchema& schema, Random& random, uint64_t mistakes)
+  DocumentMaker(const SmallSchema& schema, sample::Random& random, uint64_t mistakes)
       : schema_(schema), random_(random), mistakes_(mistakes) {}
 
   SmallNode make(const SmallElement& declaration, int depth) {
@@ -109,13 +109,13 @@ class DocumentMaker {
   }
 
   const SmallSchema& schema_;
-  Random& random_;
+  sample::Random& random_;
   uint64_t mistakes_;
 };
 
 }  // namespace
 
-SmallNode random_small_document(const SmallSchema& schema, Random& random, uint64_t percent_of_mistakes) {
+SmallNode random_small_document(const SmallSchema& schema, sample::Random& random, uint64_t percent_of_mistakes) {
   const SmallElement& other = schema.elements.at(static_cast<char>('e' + random.below(3)));
   const SmallElement& root = other.global && random.chance(15) ? other : schema.elements.at('r');
   return DocumentMaker(schema, random, percent_of_mistakes).make(root, 0);

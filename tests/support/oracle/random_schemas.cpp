@@ -21,7 +21,8 @@ constexpr std::array kSmallProcesses{"lax", "lax", "skip", "strict"};
 constexpr std::array kSmallBlocks{"", "extension", "restriction", "substitution"};
 constexpr std::array kSmallSelectors{"t:a", "t:a", "t:b", "*", ".//t:a", "t:a|t:b", "t:a/t:c", "t:e", "."};
 constexpr std::array kSmallFields{"@x", "@x", "@y", ".", ".", "t:c"};
-constexpr std::array<Occurs, 6> kSmallCounts{{{1, 1}, {0, 1}, {0, kUnbounded}, {1, 2}, {1, kUnbounded}, {2, 3}}};
+constexpr std::array<Occurs, 6> kSmallCounts{
+    {{1, 1}, {0, 1}, {0, schema::kUnbounded}, {1, 2}, {1, schema::kUnbounded}, {2, 3}}};
 constexpr uint64_t kSimpleTypes = 4;
 constexpr uint64_t kComplexTypes = 4;
 
@@ -30,7 +31,7 @@ std::string complex_name(uint64_t number) { return fmt::format("t:C{}", number);
 
 class SchemaEditor {
  public:
-  SchemaEditor(SmallSchema& schema, Random& random) : schema_(schema), random_(random) {}
+  SchemaEditor(SmallSchema& schema, sample::Random& random) : schema_(schema), random_(random) {}
 
   void start() {
     schema_.wildcards = {{'v', wildcard()}, {'w', wildcard()}};
@@ -77,7 +78,7 @@ class SchemaEditor {
   // The root then holds only these.
   void repeat_in_root(const std::string& letters) {
     SmallModel sequence{',', {}};
-    for (const char letter : letters) sequence.parts.push_back({letter, {0, kUnbounded}});
+    for (const char letter : letters) sequence.parts.push_back({letter, {0, schema::kUnbounded}});
     complex_type(kComplexTypes - 1) = {.model = sequence};
   }
 
@@ -311,12 +312,12 @@ class SchemaEditor {
   }
 
   SmallSchema& schema_;
-  Random& random_;
+  sample::Random& random_;
 };
 
 }  // namespace
 
-SmallSchema random_small_schema(Random& random) {
+SmallSchema random_small_schema(sample::Random& random) {
   SmallSchema schema;
   SchemaEditor editor(schema, random);
   editor.start();
@@ -326,7 +327,7 @@ SmallSchema random_small_schema(Random& random) {
   return schema;
 }
 
-void edit_small_schema(SmallSchema& schema, Random& random) {
+void edit_small_schema(SmallSchema& schema, sample::Random& random) {
   const std::string before = schema.text();
   while (schema.text() == before) SchemaEditor(schema, random).edit();
 }

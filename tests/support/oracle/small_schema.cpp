@@ -80,7 +80,7 @@ class SmallSchemaWriter {
   }
 
   static std::string counts(const Occurs& occurs) {
-    const std::string most = occurs.max == kUnbounded ? "unbounded" : std::to_string(occurs.max);
+    const std::string most = occurs.max == schema::kUnbounded ? "unbounded" : std::to_string(occurs.max);
     return occurs.once() ? "" : if_set("minOccurs", std::to_string(occurs.min)) + if_set("maxOccurs", most);
   }
 
@@ -145,7 +145,7 @@ const SmallComplexType* SmallSchema::complex_type(const std::string& name) const
 
 SmallComplexType SmallSchema::flattened(const std::string& name) const {
   if (name == "xs:anyType") {
-    return {.model = SmallModel{'*', {0, kUnbounded}}, .mixed = true, .any_attribute = SmallWildcard{}};
+    return {.model = SmallModel{'*', {0, schema::kUnbounded}}, .mixed = true, .any_attribute = SmallWildcard{}};
   }
   if (!complex_type(name)) return {.base = name};
 

@@ -88,7 +88,7 @@ struct SmallNode {
 const std::vector<std::string>& small_spellings();
 
 // These may be illegal.
-SmallSchema random_small_schema(Random& random);
-void edit_small_schema(SmallSchema& schema, Random& random);
+SmallSchema random_small_schema(sample::Random& random);
+void edit_small_schema(SmallSchema& schema, sample::Random& random);
 
 }  // namespace xsdlift

@@ -8,10 +8,11 @@
 namespace xsdlift {
 namespace {
 
-bool names_type_needlessly(const ElementItem& item) {
-  if (!item.attribute(xsi("type"))) return false;
-  if (!item.type || is_undeclared(*item.declaration) || item.declaration->type == &builtins().any_type) return true;
-  return !item.declaration->type->abstract && item.type->derives_from(*item.declaration->type, kExtension);
+bool names_type_needlessly(const language::ElementItem& item) {
+  if (!item.attribute(language::xsi("type"))) return false;
+  if (!item.type || schema::is_undeclared(*item.declaration) || item.declaration->type == &schema::builtins().any_type)
+    return true;
+  return !item.declaration->type->abstract && item.type->derives_from(*item.declaration->type, schema::kExtension);
 }
 
 class UnusualParts {
@@ -27,19 +28,19 @@ class UnusualParts {
   }
 
   // From a tree that was validated under the source. Gives how many there were.
-  size_t remove_from(ElementItem& item) const {
-    const bool is_lax =
-        item.type && item.type->any_attribute && item.type->any_attribute->process_contents == ProcessContents::kLax;
+  size_t remove_from(language::ElementItem& item) const {
+    const bool is_lax = item.type && item.type->any_attribute &&
+                        item.type->any_attribute->process_contents == schema::ProcessContents::kLax;
     const bool drops_type = names_type_needlessly(item);
-    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, SimpleValue>& each) {
-      if (each.first == xsi("type")) return drops_type;
+    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, language::SimpleValue>& each) {
+      if (each.first == language::xsi("type")) return drops_type;
       return is_lax && !each.second.type && attribute_names_.contains(each.first);
     });
 
-    count += item.children.remove_if([&](const ElementItem& child) {
-      return child.declaration == &builtins().undeclared_element && element_names_.contains(child.name);
+    count += item.children.remove_if([&](const language::ElementItem& child) {
+      return child.declaration == &schema::builtins().undeclared_element && element_names_.contains(child.name);
     });
-    for (ElementItem& child : item.children) count += remove_from(child);
+    for (language::ElementItem& child : item.children) count += remove_from(child);
     return count;
   }
 
@@ -48,19 +49,19 @@ class UnusualParts {
   std::set<QName> attribute_names_;
 };
 
-bool is_of_defaulted_reference(const ElementFault& fault) {
-  const bool is_about_ids = fault.kind == Fault::Kind::kIdentity && !fault.constraint;
+bool is_of_defaulted_reference(const validate::ElementFault& fault) {
+  const bool is_about_ids = fault.kind == validate::Fault::Kind::kIdentity && !fault.constraint;
   return is_about_ids && !fault.subject.empty() && !fault.item->attribute(fault.subject);
 }
 
 }  // namespace
 
 bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, const std::string& document) {
-  SimpleTypes values;
-  TreeValidator under_source(source, values);
-  TreeValidator under_target(target, values);
+  language::SimpleTypes values;
+  validate::TreeValidator under_source(source, values);
+  validate::TreeValidator under_target(target, values);
   const Document parsed = Document::parse(document, "d.xml");
-  ElementItem root = ElementItem::from(parsed.root());
+  language::ElementItem root = language::ElementItem::from(parsed.root());
 
   under_source.validate(root);
   const size_t removed = UnusualParts(source, target).remove_from(root);
