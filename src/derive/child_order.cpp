@@ -2,10 +2,6 @@
 // Neighbouring segments that are in the same order in the source form one batch, which one xsl:apply-templates selects.
 // From "a, b, c" to "c, a, b", the batches are "c" and "a | b". A batch may instead wrap its children in a new parent
 // or merge them into one, and may append a child that is newly required.
-//
-// A comment that ends the line of an element moves with that element, and any other comment with the element that
-// follows it. Where children are split or merged, down.xsl could not undo that. There the comments keep their own
-// order, and each stands before the first, in the new order, of the elements that followed it.
 #include "derive/child_order.h"
 
 #include <fmt/format.h>
@@ -14,27 +10,12 @@
 
 #include "base/text.h"
 #include "derive/choice.h"
+#include "derive/comment_placement.h"
 #include "derive/order_guard.h"
 #include "derive/segments.h"
 
 namespace xsdlift::derive {
 namespace {
-
-// Children that one instruction writes, in the order that they have.
-struct ChildBatch {
-  std::vector<std::string> selects;
-  std::vector<std::string> tests;  // The same, as predicates.
-  Lines replacement;               // Instead of plain xsl:apply-templates.
-  Lines appended;
-  Occurs source_segments{schema::kUnbounded, 0};  // The first and the last in which they stand.
-  bool in_any_order = false;
-
-  void add_source_segment(uint64_t rank) {
-    source_segments = {std::min(source_segments.min, rank), std::max(source_segments.max, rank)};
-  }
-  std::string select() const { return selects.empty() ? "/.." : join(selects, " | "); }
-  std::string test() const { return tests.empty() ? "false()" : join(tests, " or "); }
-};
 
 class ChildOrderWriter {
  public:
@@ -56,20 +37,8 @@ class ChildOrderWriter {
     if (plain) return std::nullopt;
     if (auto undeclared = batch_of_undeclared()) batches.push_back(std::move(*undeclared));
 
-    std::vector<std::string> holders{kCommentsAndPis};
-    for (const Element* each : mapping_.unwrapped)
-      holders.push_back(fmt::format("{0}/comment() | {0}/processing-instruction()", xslt_names_.name_test(each->name)));
-    const std::string all = join(holders, " | ");
-    if (!comments_move_with_elements()) {
-      Lines body = order_guards_;
-      body += xsl("variable", attr("name", "notes") + attr("select", all));
-      return ChildOrder{body += with_comments_in_order(batches), reasons_};
-    }
-
     Lines body = order_guards_;
-    body += xsl("variable", attr("name", "trailing") + attr("select", fmt::format("({})[{}]", all, trailing_test())));
-    body += xsl("variable", attr("name", "notes") + attr("select", fmt::format("({})[not({})]", all, trailing_test())));
-    body += with_comments_at_elements(batches, "$notes");
+    body += comments_move_with_elements() ? comments_.with_elements(batches) : comments_.in_own_order(batches);
     return ChildOrder{body, reasons_};
   }
 
@@ -77,28 +46,6 @@ class ChildOrderWriter {
   std::string select_of(const ChildLink& link) {
     return (link.old_parent ? xslt_names_.name_test(link.old_parent->name) + "/" : "") +
            xslt_names_.name_test(link.from->name);
-  }
-
-  // The elements that a comment can move with.
-  std::string later_elements() const {
-    std::vector<QName> dropped;
-    for (const ChildLink& link : mapping_.children) {
-      if (link.removed) dropped.push_back(link.from->name);
-    }
-    return "following-sibling::*" + (dropped.empty() ? "" : "[not(" + xslt_names_.self_test(dropped) + ")]");
-  }
-
-  // No line ends between the comment and an element before it that stays, and one ends before the next element.
-  std::string trailing_test() const {
-    std::vector<QName> leaving;
-    for (const ChildLink& link : mapping_.children) {
-      if (link.removed) leaving.push_back(link.from->name);
-    }
-    for (const Element* each : mapping_.unwrapped) leaving.push_back(each->name);
-
-    const std::string nearest = "::node()[self::* or self::text()[contains(., '\n')]][1]";
-    const std::string stays = leaving.empty() ? "" : "[not(" + xslt_names_.self_test(leaving) + ")]";
-    return fmt::format("preceding-sibling{0}[self::*]{1} and following-sibling{0}[self::text()]", nearest, stays);
   }
 
   std::vector<const ChildLink*> links_into(const Segment& segment) const {
@@ -141,9 +88,9 @@ class ChildOrderWriter {
   void add_leaf(const Particle& leaf, const Segment& segment, ChildBatch& batch) {
     std::string share;
     for (const Segment& other : target_segments_) {
-      const auto twin =
+      const auto namesake =
           std::ranges::find_if(other.leaves, [&](const Particle* each) { return same_names(*each, leaf); });
-      if (&other == &segment || twin == other.leaves.end()) continue;
+      if (&other == &segment || namesake == other.leaves.end()) continue;
       share = &segment < &other ? fmt::format("[position() <= last() - {}]", other.occurs.max)
                                 : fmt::format("[position() > last() - {}]", segment.occurs.max);
       splits_ = true;
@@ -234,7 +181,8 @@ class ChildOrderWriter {
     const bool is_namesake = std::ranges::count(names, parent.name) > 0;
     const std::string existing = xslt_names_.name_test(parent.name) + (is_namesake ? "[false()]" : "");
     const std::string kept = fmt::format("{0} | $trailing[preceding-sibling::*[1][self::{0}]]", existing);
-    const std::string outside = fmt::format("$notes[{}[1][{} or self::{}]]", later_elements(), inside, existing);
+    const std::string outside =
+        fmt::format("$notes[{}[1][{} or self::{}]]", comments_.later_elements(), inside, existing);
     if (children.size() == 1 && segment.occurs.max > 1 &&
         schema::occurrences(parent.type->particle, children[0]->to->name).max == 1) {
       content += apply_templates(". | $trailing[generate-id(preceding-sibling::*[1]) = generate-id(current())]");
@@ -244,8 +192,7 @@ class ChildOrderWriter {
       return;
     }
     ChildOrderWriter inner(from_, *parent.type, mapping_, xslt_names_, additions_, &parent);
-    content +=
-        inner.with_comments_at_elements(inner.make_batches(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
+    content += comments_.batches_with(inner.make_batches(), fmt::format("$notes[preceding-sibling::*[{}]]", inside));
     std::ranges::copy(inner.reasons_, std::back_inserter(reasons_));
     order_guards_ += inner.order_guards_;
     const bool always = segment.occurs.min > 0 && !segment.required_with;
@@ -354,46 +301,12 @@ class ChildOrderWriter {
     return !splits_ && merged_.empty();
   }
 
-  Lines with_comments_at_elements(const std::vector<ChildBatch>& batches, const std::string& notes) const {
-    Lines body;
-    for (const ChildBatch& batch : batches) {
-      if (batch.replacement.empty() && !batch.selects.empty())
-        body += apply_templates(fmt::format("{0} | {1}[{2}[1][{3}]] | $trailing[preceding-sibling::*[1][{3}]]",
-                                            batch.select(), notes, later_elements(), batch.test()));
-      body += batch.replacement;
-      body += batch.appended;
-    }
-    return wrapper_ ? body : body += apply_templates("$notes[not(" + later_elements() + ")]");
-  }
-
-  static Lines with_comments_in_order(const std::vector<ChildBatch>& batches) {
-    Lines body;
-    std::string done = "0";
-    std::string so_far;
-    for (size_t at = 0; at < batches.size(); ++at) {
-      const ChildBatch& batch = batches[at];
-      const std::string part = fmt::format("part{}", at + 1);
-      const std::string upto = fmt::format("notes{}", at + 1);
-      so_far += (at == 0 ? "$" : " | $") + part;
-      body += xsl("variable", attr("name", part) + attr("select", batch.select()));
-      body += xsl("variable",
-                  attr("name", upto) +
-                      attr("select", fmt::format("({})[last()]/preceding-sibling::node()[not(self::* or self::text())]",
-                                                 so_far)));
-      body += apply_templates(
-          fmt::format("{}${}[position() > {}]", batch.replacement.empty() ? "$" + part + " | " : "", upto, done));
-      body += batch.replacement;
-      body += batch.appended;
-      done = "count($" + upto + ")";
-    }
-    return body += apply_templates(fmt::format("$notes[position() > {}]", done));
-  }
-
   const Type& from_;
   const Type& to_;
   const MemberMapping& mapping_;
   XsltNames& xslt_names_;
   Additions& additions_;
+  CommentPlacement comments_{mapping_, xslt_names_};
   const Element* wrapper_;  // Set while the inside of a new parent is arranged.
   std::vector<Segment> source_segments_;
   std::vector<Segment> target_segments_;

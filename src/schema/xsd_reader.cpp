@@ -118,8 +118,8 @@ class Reader {
     const auto found = undefined_.find(type);
     if (found == undefined_.end()) return type;
     const SchemaNode place = found->second;
-    const CycleGuard visit(names_, open_, place);
-    if (visit.circular()) return nullptr;
+    const CycleGuard guard(names_, open_, place);
+    if (guard.circular()) return nullptr;
     Type& writable = *types_.at({place.node, place.file});
     if (writable.is_simple()) {
       define_simple(place, writable);
@@ -228,29 +228,30 @@ class Reader {
       add_origin(inherited, base_label);
       append_part(content, std::move(inherited));
     }
-    bool own = false;
+    bool has_content = false;
     for (const SchemaNode& part : body.children()) {
       if (!is_particle(part.tag())) continue;
       Particle particle = read_particle(part, type);
-      own = particle.occurs.max > 0 && (part.tag() == "group" || !part.children().empty() || !particle.can_be_empty());
+      has_content =
+          particle.occurs.max > 0 && (part.tag() == "group" || !part.children().empty() || !particle.can_be_empty());
       content.source = part.source();
-      type.is_all_group = own && particle.kind == Kind::kAll;
+      type.is_all_group = has_content && particle.kind == Kind::kAll;
       if (type.is_all_group && particle.occurs.max > 1) report_misplaced_all(part, "is repeated");
       append_part(content, std::move(particle));
     }
     if (extends && type.base->holds_elements()) {
-      const bool joins_all = type.is_all_group || (type.base->is_all_group && (own || mixed));
+      const bool joins_all = type.is_all_group || (type.base->is_all_group && (has_content || mixed));
       if (joins_all) report_misplaced_all(body, "is joined with other content by this extension");
       type.is_all_group = type.is_all_group || type.base->is_all_group;
     }
 
     const bool one_group = content.children.size() == 1 && !content.children[0].is_leaf();
     type.particle = one_group ? std::move(content.children[0]) : std::move(content);
-    if (extends && !own && !mixed) {
+    if (extends && !has_content && !mixed) {
       type.content = type.base->content;
       type.value = &type.base->text_type();
     } else {
-      type.content = mixed ? Type::Content::kMixed : own ? Type::Content::kElements : Type::Content::kEmpty;
+      type.content = mixed ? Type::Content::kMixed : has_content ? Type::Content::kElements : Type::Content::kEmpty;
     }
   }
 
@@ -267,9 +268,9 @@ class Reader {
   }
 
   Particle read_group(const Definition& group, Type& owner) {
-    const CycleGuard visit(names_, open_, group.place);
+    const CycleGuard guard(names_, open_, group.place);
     const std::vector<SchemaNode> parts = group.place.children();
-    if (visit.circular() || parts.empty()) return {};
+    if (guard.circular() || parts.empty()) return {};
     Particle particle = read_particle(parts.front(), owner);
     add_origin(particle, group.label);
     owner.built_from.insert(*group.label);
@@ -297,7 +298,7 @@ class Reader {
       particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.uninterpreted));
     } else {
       particle.kind = place.tag() == "choice" ? Kind::kChoice : place.tag() == "all" ? Kind::kAll : Kind::kSequence;
-      const CycleGuard visit(names_, open_, place);
+      const CycleGuard guard(names_, open_, place);
       for (const SchemaNode& part : place.children()) {
         if (!is_particle(part.tag())) continue;
         Particle child = read_particle(part, owner);
@@ -357,7 +358,7 @@ class Reader {
   void join_substitution_group(const SchemaNode& place, const std::string& written, bool typed, Element& element) {
     const Definition* definition = names_.find(SymbolSpace::kElement, names_.resolve(place, written), place, false);
     if (!definition) return;
-    const CycleGuard visit(names_, open_, place);
+    const CycleGuard guard(names_, open_, place);
     const Element* head = read_element(definition->place);
     if (std::ranges::count(open_, definition->place.node) > 0) {
       return names_.report({"circular-definition", "e-props-correct.6"}, place,
@@ -421,11 +422,11 @@ class Reader {
     const Definition* group = referred(reference, SymbolSpace::kAttributeGroup, true);
     if (!group) return type.uninterpreted.push_back(placeholders_.undeclared_reference(reference));
 
-    const CycleGuard visit(names_, open_, group->place);
+    const CycleGuard guard(names_, open_, group->place);
     const std::optional<Wildcard> earlier = type.any_attribute;
     origins.insert(origins.begin(), group->label);
     type.built_from.insert(*group->label);
-    if (!visit.circular()) read_attributes(group->place, type, origins);
+    if (!guard.circular()) read_attributes(group->place, type, origins);
     if (earlier) type.any_attribute->process_contents = earlier->process_contents;
   }
 
