@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(xsdlift_tests ${test_sources})
-set_target_properties(xsdlift_tests PROPERTIES UNITY_BUILD ${XSDLIFT_UNITY} UNITY_BUILD_BATCH_SIZE 7)
+set_target_properties(xsdlift_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 7)
 target_compile_options(xsdlift_tests PRIVATE -O0)
 target_include_directories(xsdlift_tests PRIVATE .)
 target_compile_definitions(xsdlift_tests PRIVATE
