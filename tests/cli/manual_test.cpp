@@ -27,6 +27,7 @@ TEST_F(Manual, Readme) { run_page("README.md"); }
 TEST_F(Manual, Migrating) { run_page("docs/migrating.md"); }
 TEST_F(Manual, Stores) { run_page("docs/stores.md"); }
 TEST_F(Manual, Reviewing) { run_page("docs/reviewing.md"); }
+TEST_F(Manual, TheProof) { run_page("docs/proof.md"); }
 TEST_F(Manual, WritingAMigration) { run_page("docs/writing-migrations.md"); }
 
 TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
