@@ -19,11 +19,16 @@ void add_ancestors(const language::ElementItem& item, FaultsByItem& faults) {
   }
 }
 
+// Unlike the particle's substitution group, this has the abstract members too.
+bool is_below_head(const Element* declaration, const Element* head) {
+  return declaration && (declaration == head || is_below_head(declaration->substitution_head, head));
+}
+
 // Null if the model has no place for the child. An element particle goes before a wildcard, as in the validator.
 const Particle* leaf_taking(const Particle& model, const language::ElementItem& child) {
   const Particle* wildcard = nullptr;
   for (const Particle* leaf : model.leaves()) {
-    if (std::ranges::count(leaf->substitution_group(), child.declaration) > 0) return leaf;
+    if (is_below_head(child.declaration, leaf->element)) return leaf;
     if (!wildcard && leaf->wildcard && leaf->wildcard->admits(child.name.ns)) wildcard = leaf;
   }
   return wildcard;
@@ -52,6 +57,8 @@ std::set<changes::ChangeId> DocumentCauses::find(language::ElementItem document)
 
   prove::Node root{prove::Node::Kind::kElement, context_.source.element(document.name),
                    context_.target.element(document.name)};
+  // The validator takes an undeclared root that has xsi:type. The proof does not.
+  if (!root.target) faults_[&document].push_back({validate::Fault::Kind::kElement, &document});
   if (root.source)
     visit_element(root, blame_.suspects().after({}, {}, {.to = &root}, &document.name), before, document);
   return std::exchange(causes_, {});
@@ -94,7 +101,7 @@ void DocumentCauses::visit_element(const prove::Node& element, const EnclosingCh
 
   auto old_child = before.children.begin();
   for (const language::ElementItem& child : after.children) {
-    if (has_types && faults_.contains(&child)) visit_child(type, inside, *old_child, child);
+    if (has_types && (faults_.contains(&child) || !child.declaration)) visit_child(type, inside, *old_child, child);
     ++old_child;
   }
 }
@@ -112,6 +119,10 @@ void DocumentCauses::visit_child(const prove::Node& type, EnclosingChanges enclo
                        &prove::declaration_under(context_.target, *edge.target_leaf, name)};
   };
   prove::Node element = node_for(prove::Node::Kind::kElement, after.name);
+  // The validator reports an undeclared child of a strict wildcard at the parent. In the proof, it lacks xsi:type.
+  if (!after.declaration && prove::needs_type_name(*element.target))
+    faults_[&after].push_back({validate::Fault::Kind::kElement, &after});
+
   prove::Node wildcard;
   const prove::Node* parent = &type;
   if (edge.source_leaf->wildcard && edge.target_leaf->wildcard) {

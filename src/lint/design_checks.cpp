@@ -145,12 +145,12 @@ Diagnostics check_redundant_extensions(const Schema& schema) {
     }
     for (const Particle* choice : choices) {
       for (const Particle* leaf : has_ordinary_elements(*choice) ? choice->leaves() : std::vector<const Particle*>{}) {
-        const auto twin = std::ranges::find_if(outside, [&](const Particle* other) {
+        const auto duplicate = std::ranges::find_if(outside, [&](const Particle* other) {
           return leaf->element ? other->element && other->element->name == leaf->element->name
                                : other->wildcard &&
                                      leaf->wildcard->united(*other->wildcard).namespaces == other->wildcard->namespaces;
         });
-        if (!is_extension(*leaf) || twin == outside.end()) continue;
+        if (!is_extension(*leaf) || duplicate == outside.end()) continue;
         Fix fix_hint{"remove it from the choice"};
         // A group or base type may have other users, which need it.
         if (leaf->origins.empty())
@@ -158,8 +158,8 @@ Diagnostics check_redundant_extensions(const Schema& schema) {
         diagnostics.push_back(
             {leaf->source, "",
              fmt::format("{} stands in a repeated choice, and the same content model has another at line {}",
-                         extension_label(*leaf), (*twin)->source.location().line),
-             fix_hint, (*twin)->source});
+                         extension_label(*leaf), (*duplicate)->source.location().line),
+             fix_hint, (*duplicate)->source});
       }
     }
   }

@@ -159,5 +159,28 @@ TEST_F(ProofOracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
   for (const auto& [what, count] : counts_) fmt::print("{}: {}\n", what, count);
 }
 
+using BlameOracle = ProofOracle;
+
+TEST_F(BlameOracle, EveryBrokenDocumentIsTracedToAChange) {
+  const uint64_t pairs = rounds(200);
+  for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
+    sample::Random random(seed);
+    if (!make_pair(random)) continue;
+    ++counts_["pairs"];
+
+    std::set<std::string> texts;
+    for (int round = 0; round < 10; ++round) texts.insert(random_small_document(schemas_[kOld], random, false).text());
+    const auto documents = [&](const diff::DocumentVisitor& visit) {
+      for (const std::string& text : texts) visit(text, [&] { return Document::parse(text, "d.xml"); });
+    };
+    const diff::Impact impact =
+        diff::compare(session_, {.paths = {at("old.xsd"), at("new.xsd")}, .documents = documents}).impact.value();
+
+    counts_["broken"] += impact.broken.count;
+    EXPECT_THAT(impact.untraced.examples, IsEmpty()) << "seed " << seed << texts_[kOld] << texts_[kNew];
+  }
+  EXPECT_GT(counts_["broken"], pairs / 5);
+}
+
 }  // namespace
 }  // namespace xsdlift

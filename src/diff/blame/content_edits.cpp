@@ -6,7 +6,7 @@
 // alone refuses "a".
 //
 // Members of a substitution group that the same particles take differ only in name. So only the first such edit is
-// tested, and its twins get its result.
+// tested, and the others, its equivalents, get its result.
 
 #include <algorithm>
 
@@ -34,7 +34,7 @@ class ContentEditTest {
         source_(sequences_.source_term(extent)),
         target_(sequences_.target_term()),
         widens_(edits_.size()),
-        twins_(edits_.size()) {
+        equivalents_(edits_.size()) {
     if (!failure.instance) return;
     children_.emplace();
     for (const language::ElementItem& child : failure.instance->children)
@@ -46,12 +46,12 @@ class ContentEditTest {
     if (overall.none()) return;
 
     std::vector<size_t> open;
-    for (const size_t edit : edits_without_twins()) {
+    for (const size_t edit : edits_to_test()) {
       if (test_without(edit) == Result::kOpen) open.push_back(edit);
     }
     for (const size_t edit : open) {
       widens_[edit] = widens_[edit] || search_.word_in(source_, with([&](size_t each) { return each == edit; })).none();
-      for (const size_t twin : twins_[edit]) widens_[twin] = widens_[edit];
+      for (const size_t equivalent : equivalents_[edit]) widens_[equivalent] = widens_[edit];
     }
     for (const size_t edit : open) {
       if (!widens_[edit]) test_alone(edit);
@@ -64,7 +64,7 @@ class ContentEditTest {
       return terms_.matches(with([&](size_t each) { return each <= edit; }), overall.word);
     };
     while (edit + 1 < edits_.size() && overall.found() && is_still_valid()) ++edit;
-    twins_[edit].clear();
+    equivalents_[edit].clear();
     blame(edit, overall);
   }
 
@@ -84,7 +84,7 @@ class ContentEditTest {
     return !accepts(outside) && std::ranges::all_of(within, accepts);
   }
 
-  std::vector<size_t> edits_without_twins() {
+  std::vector<size_t> edits_to_test() {
     std::map<std::tuple<const changes::AlignedParticle*, bool, std::vector<const Particle*>>, size_t> firsts;
     std::vector<size_t> kept;
     for (size_t edit = 0; edit < edits_.size(); ++edit) {
@@ -93,7 +93,7 @@ class ContentEditTest {
       if (each.kind == changes::Edit::Kind::kMember && !children_)
         first = firsts.try_emplace({each.slot, is_wanted(edit), sequences_.leaves_taking(each.member, extent_)}, edit)
                     .first->second;
-      (first == edit ? kept : twins_[first]).push_back(edit);
+      (first == edit ? kept : equivalents_[first]).push_back(edit);
     }
     return kept;
   }
@@ -117,12 +117,13 @@ class ContentEditTest {
     is_undecided_ = is_undecided_ || !finding.found();
     sink_.add({delta_.edits[edit], Cause::Children{finding, extent_}});
 
-    for (const size_t twin : twins_[edit]) {
+    for (const size_t equivalent : equivalents_[edit]) {
       language::SearchResult renamed = finding;
       for (language::Symbol& each : renamed.word) {
-        if (each == member_of(edit) || each == member_of(twin)) each = member_of(each == member_of(edit) ? twin : edit);
+        if (each == member_of(edit) || each == member_of(equivalent))
+          each = member_of(each == member_of(edit) ? equivalent : edit);
       }
-      sink_.add({delta_.edits[twin], Cause::Children{renamed, extent_}});
+      sink_.add({delta_.edits[equivalent], Cause::Children{renamed, extent_}});
     }
   }
 
@@ -191,7 +192,7 @@ class ContentEditTest {
   std::optional<language::Word> children_;  // Of the failure's instance.
 
   std::vector<bool> widens_;
-  std::vector<std::vector<size_t>> twins_;
+  std::vector<std::vector<size_t>> equivalents_;
   bool is_explained_ = false;
   bool is_undecided_ = false;
 };
