@@ -80,10 +80,11 @@ Error too_slow(const Schema& schema, unsigned seconds) {
   return {{schema.file()}, fmt::format("it needs more than {} s; --wait-for-libxml2 gives it more", seconds)};
 }
 
-// The first name still fits when an upgrade has replaced the file. The second needs no /proc.
+// /proc/self/exe still fits when an upgrade has replaced the file. It names the loader if that was run as the command.
 const char* path_of_this_program() {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  return access("/proc/self/exe", X_OK) == 0 ? "/proc/self/exe" : reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+  const bool is_run_directly = getauxval(AT_BASE) != 0;
+  if (is_run_directly && access("/proc/self/exe", X_OK) == 0) return "/proc/self/exe";
+  return reinterpret_cast<const char*>(getauxval(AT_EXECFN));  // NOLINT(performance-no-int-to-ptr)
 }
 
 class ChildProcess {
