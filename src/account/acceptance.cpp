@@ -8,7 +8,7 @@ namespace xsdlift::account {
 namespace {
 
 // Null if the schema does not declare it.
-const xmlNode* declaration_of(const index::IndexNode& node, ChildRules& rules) {
+const xmlNode* declaration_of(const IndexNode& node, ChildRules& rules) {
   if (node.is_text()) return declaration_of(*node.parent(), rules);
   const Attribute* attribute = node.is_attribute() ? attribute_use(node) : nullptr;
   const Element* element = node.is_element() ? rules.of(node).declaration : nullptr;
@@ -62,19 +62,19 @@ bool Acceptance::lists(const Difference& difference) {
 }
 
 // Itself, or with an element around it that is gone.
-bool Acceptance::lists_as_dropped(const index::IndexNode& source) {
+bool Acceptance::lists_as_dropped(const IndexNode& source) {
   if (lists({source.is_default() ? DifferenceKind::kDroppedDefault : DifferenceKind::kDropped, &source})) return true;
   return !account_.pairing.partner(*source.parent()) && lists_as_dropped(*source.parent());
 }
 
 // Itself, with all in it and each new element around it.
-bool Acceptance::lists_as_added(const index::IndexNode& target) {
-  const auto is_listed = [&](const index::IndexNode& node) {
+bool Acceptance::lists_as_added(const IndexNode& target) {
+  const auto is_listed = [&](const IndexNode& node) {
     const bool has_own_line = !node.is_default() && node.kind() != index::NodeKind::kNamespace;
     const bool is_in_line_of_parent = node.is_text() && (&node != &target || !account_.pairing.partner(*node.parent()));
     return !has_own_line || is_in_line_of_parent || lists({.kind = DifferenceKind::kAdded, .target = &node});
   };
-  for (const index::IndexNode* each = target.parent(); !account_.pairing.partner(*each); each = each->parent()) {
+  for (const IndexNode* each = target.parent(); !account_.pairing.partner(*each); each = each->parent()) {
     if (!is_listed(*each)) return false;
   }
   return std::ranges::all_of(target.subtree(), is_listed);
@@ -86,7 +86,7 @@ bool Acceptance::accepts(const Difference& difference) {
   // In one document, a value that goes may equal one that comes, and look like a move. The list has said more.
   const Verb verb = rule_for(difference.kind).verb;
   if (verb == Verb::kDropped) {
-    const index::IndexNode& parent = *difference.source->parent();
+    const IndexNode& parent = *difference.source->parent();
     return !account_.pairing.partner(parent) && lists_as_dropped(parent);
   }
   const bool has_new_path = difference.kind == DifferenceKind::kRenamed || difference.kind == DifferenceKind::kMoved ||

@@ -16,8 +16,8 @@ class Acceptance {
 
  private:
   bool lists(const Difference& difference);
-  bool lists_as_dropped(const index::IndexNode& source);
-  bool lists_as_added(const index::IndexNode& target);
+  bool lists_as_dropped(const IndexNode& source);
+  bool lists_as_added(const IndexNode& target);
   bool names_value(const ListedValues& listed, const Difference& difference) const;
   std::vector<const ListedValues*> listed_for(const Difference& difference);
 

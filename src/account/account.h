@@ -9,23 +9,21 @@ namespace xsdlift::account {
 
 // The documents must outlive it.
 struct Account {
-  Account(const index::IndexedDocument& source_document, const index::IndexedDocument& target_document)
+  Account(const IndexedDocument& source_document, const IndexedDocument& target_document)
       : source(source_document),
         target(target_document),
         comparer(source, target),
         pairing(pair_nodes(source, target, rules)),
         differences(compare_nodes(pairing, rules, comparer)) {}
 
-  const index::IndexedDocument& document_of(const index::IndexNode& node) const {
-    return pairing.is_source(node) ? source : target;
-  }
+  const IndexedDocument& document_of(const IndexNode& node) const { return pairing.is_source(node) ? source : target; }
   // For what was added, the source's element around its place.
-  const index::IndexNode& place_in_source(const Difference& difference) const {
+  const IndexNode& place_in_source(const Difference& difference) const {
     return difference.source ? *difference.source : *pairing.partner(pairing.anchor(*difference.target));
   }
 
-  const index::IndexedDocument& source;
-  const index::IndexedDocument& target;
+  const IndexedDocument& source;
+  const IndexedDocument& target;
   ChildRules rules;
   NameAndValueComparer comparer;
   Pairing pairing;

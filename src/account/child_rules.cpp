@@ -33,7 +33,7 @@ void add_namespaces(const Particle& particle, std::string_view local, std::set<s
 
 }  // namespace
 
-const ChildRule& ChildRules::of(const index::IndexNode& element) {
+const ChildRule& ChildRules::of(const IndexNode& element) {
   const Type* parent = element.parent()->type();
   const auto [known, is_new] = rules_.try_emplace({parent, &element.path()});
   if (is_new && parent) {
@@ -45,15 +45,15 @@ const ChildRule& ChildRules::of(const index::IndexNode& element) {
   return known->second;
 }
 
-const index::IndexNodes& ChildRules::namesakes(const index::IndexNode& element) {
-  const index::IndexNode* parent = element.parent();
+const IndexNodes& ChildRules::namesakes(const IndexNode& element) {
+  const IndexNode* parent = element.parent();
   if (!namesakes_.contains({parent, &element.path()})) {
-    for (const index::IndexNode& child : parent->markup()) namesakes_[{parent, &child.path()}].push_back(&child);
+    for (const IndexNode& child : parent->markup()) namesakes_[{parent, &child.path()}].push_back(&child);
   }
   return namesakes_.at({parent, &element.path()});
 }
 
-std::set<std::string_view> declared_namespaces(const index::IndexNode& node) {
+std::set<std::string_view> declared_namespaces(const IndexNode& node) {
   std::set<std::string_view> namespaces;
   const Type* parent = node.parent()->type();
   if (!parent) return namespaces;
@@ -65,12 +65,12 @@ std::set<std::string_view> declared_namespaces(const index::IndexNode& node) {
   return namespaces;
 }
 
-const Attribute* attribute_use(const index::IndexNode& attribute) {
+const Attribute* attribute_use(const IndexNode& attribute) {
   const Type* parent = attribute.parent()->type();
   return parent ? parent->attribute(attribute.name().owned()) : nullptr;
 }
 
-bool allows_one_value(const index::IndexNode& value, ChildRules& rules) {
+bool allows_one_value(const IndexNode& value, ChildRules& rules) {
   const Attribute* attribute = value.is_attribute() ? attribute_use(value) : nullptr;
   const Element* element = value.is_text() ? rules.of(*value.parent()).declaration : nullptr;
   const bool is_fixed = (attribute && attribute->value_constraint && attribute->value_constraint->fixed) ||

@@ -18,23 +18,21 @@ struct ChildRule {
 // Remembers its answers. It takes nodes of any document.
 class ChildRules {
  public:
-  const ChildRule& of(const index::IndexNode& element);
+  const ChildRule& of(const IndexNode& element);
   // The children of its parent that have its name, itself included.
-  const index::IndexNodes& namesakes(const index::IndexNode& element);
-  bool can_repeat(const index::IndexNode& element) {
-    return of(element).occurs.max > 1 || namesakes(element).size() > 1;
-  }
+  const IndexNodes& namesakes(const IndexNode& element);
+  bool can_repeat(const IndexNode& element) { return of(element).occurs.max > 1 || namesakes(element).size() > 1; }
 
  private:
   std::map<std::pair<const Type*, const index::IndexPath*>, ChildRule> rules_;
-  std::map<std::pair<const index::IndexNode*, const index::IndexPath*>, index::IndexNodes> namesakes_;
+  std::map<std::pair<const IndexNode*, const index::IndexPath*>, IndexNodes> namesakes_;
 };
 
 // The namespaces in which the type of its parent declares an element or attribute with the node's local name.
-std::set<std::string_view> declared_namespaces(const index::IndexNode& node);
+std::set<std::string_view> declared_namespaces(const IndexNode& node);
 // Null if the type of its element does not declare it.
-const Attribute* attribute_use(const index::IndexNode& attribute);
+const Attribute* attribute_use(const IndexNode& attribute);
 // Whether an attribute or text has a fixed value, or an enumeration of one.
-bool allows_one_value(const index::IndexNode& value, ChildRules& rules);
+bool allows_one_value(const IndexNode& value, ChildRules& rules);
 
 }  // namespace xsdlift::account

@@ -25,7 +25,7 @@ class Comparer {
 
   Differences run() {
     visit_source_children(pairing_.source());
-    for (const index::IndexNode& node : pairing_.target().subtree()) {
+    for (const IndexNode& node : pairing_.target().subtree()) {
       if (!partner(node) && node.kind() != index::NodeKind::kNamespace) visit_added(node);
     }
     compare_order(pairing_, rules_, differences_);
@@ -33,21 +33,21 @@ class Comparer {
   }
 
  private:
-  const index::IndexNode* partner(const index::IndexNode& node) const { return pairing_.partner(node); }
-  void note(DifferenceKind kind, const index::IndexNode* source, const index::IndexNode* target = nullptr) {
+  const IndexNode* partner(const IndexNode& node) const { return pairing_.partner(node); }
+  void note(DifferenceKind kind, const IndexNode* source, const IndexNode* target = nullptr) {
     differences_.push_back({kind, source, target});
   }
 
   // The text comes first, because it tells which children are inline.
-  void visit_source_children(const index::IndexNode& parent) {
+  void visit_source_children(const IndexNode& parent) {
     if (parent.text()) visit_source(*parent.text());
-    for (const index::IndexNode& child : parent.children()) {
+    for (const IndexNode& child : parent.children()) {
       if (!child.is_text()) visit_source(child);
     }
   }
 
-  void visit_source(const index::IndexNode& node) {
-    if (const index::IndexNode* target = partner(node)) {
+  void visit_source(const IndexNode& node) {
+    if (const IndexNode* target = partner(node)) {
       compare_partners(node, *target);
     } else if (dropped_.contains(node.parent())) {
       if (node.is_element()) dropped_.insert(&node);
@@ -58,17 +58,17 @@ class Comparer {
     visit_source_children(node);
   }
 
-  void visit_added(const index::IndexNode& node) {
+  void visit_added(const IndexNode& node) {
     // Where no schema says that blanks are layout, one that is put between two elements may part two words.
     const DifferenceKind kind = kind_of_added(node);
-    const index::IndexNode* element = node.is_text() && kind == kAdded ? partner(*node.parent()) : nullptr;
+    const IndexNode* element = node.is_text() && kind == kAdded ? partner(*node.parent()) : nullptr;
     if (element && index::has_child_elements(*element) &&
         validate::blanks_of(element->type()) == validate::Blanks::kUnknown)
       return note(kRewritten, element, &node);
     note(kind, nullptr, &node);
   }
 
-  void compare_partners(const index::IndexNode& source, const index::IndexNode& target) {
+  void compare_partners(const IndexNode& source, const IndexNode& target) {
     if (!pairing_.is_in_place(source)) {
       note(kind_of_move(source, target), &source, &target);
     } else if (const Equivalence names = comparer_.compare_names(source, target); names != Equivalence::kSame) {
@@ -88,7 +88,7 @@ class Comparer {
 
   // Values
 
-  std::optional<DifferenceKind> kind_of_new_value(const index::IndexNode& source, const index::IndexNode& target) {
+  std::optional<DifferenceKind> kind_of_new_value(const IndexNode& source, const IndexNode& target) {
     const Equivalence values = comparer_.compare_values(source, target);
     const bool is_equal = values != Equivalence::kDifferent;
     if (source.is_default() && !is_equal) return target.value().empty() ? kDroppedDefault : kRewrittenDefault;
@@ -108,11 +108,11 @@ class Comparer {
   }
 
   // If the two elements have the same text, notes the inline elements that make it so, and the markup that moved in it.
-  void compare_running_texts(const index::IndexNode& source, const index::IndexNode& target) {
+  void compare_running_texts(const IndexNode& source, const IndexNode& target) {
     if (source.markup().empty() && target.markup().empty()) return;
 
     for (const bool with_inline : {false, true}) {
-      const auto is_inline = [&](const index::IndexNode& element) {
+      const auto is_inline = [&](const IndexNode& element) {
         return with_inline && pairing_.is_inline(element) && (!element.text() || !partner(*element.text()));
       };
       const RunningText before(source, is_inline);
@@ -128,9 +128,8 @@ class Comparer {
   // A node in a parent that comes or goes stands where that parent stands.
   void note_moves_in_text(const RunningText& before, const RunningText& after) {
     for (const auto& [markup, offset] : before.offsets) {
-      for (const index::IndexNode* source :
-           partner(*markup) ? index::IndexNodes{markup} : entries_.kept_inside(*markup)) {
-        const index::IndexNode* in_text = partner(*source);
+      for (const IndexNode* source : partner(*markup) ? IndexNodes{markup} : entries_.kept_inside(*markup)) {
+        const IndexNode* in_text = partner(*source);
         while (in_text && !after.offsets.contains(in_text)) in_text = in_text->parent();
         if (in_text && after.offsets.at(in_text) != offset) note(kMovedInText, source, partner(*source));
       }
@@ -138,21 +137,21 @@ class Comparer {
   }
 
   // Whether a text without a partner says nothing, or is said by the text around its element.
-  bool is_accounted_for(const index::IndexNode& text) const {
-    const index::IndexNode& element = *text.parent();
+  bool is_accounted_for(const IndexNode& text) const {
+    const IndexNode& element = *text.parent();
     if (text.value().empty() || (inline_.contains(&element) && !text.is_default())) return true;
 
     // The same blanks, which are layout under one schema and text under the other.
-    const index::IndexNode* other = partner(element);
+    const IndexNode* other = partner(element);
     if (!other || other->text() || text.is_default()) return false;
-    return std::ranges::equal(element.markup(), other->markup(), {}, &index::IndexNode::text_before,
-                              &index::IndexNode::text_before) &&
+    return std::ranges::equal(element.markup(), other->markup(), {}, &IndexNode::text_before,
+                              &IndexNode::text_before) &&
            element.value() == other->value();
   }
 
   // Places
 
-  DifferenceKind kind_of_move(const index::IndexNode& source, const index::IndexNode& target) {
+  DifferenceKind kind_of_move(const IndexNode& source, const IndexNode& target) {
     const bool keeps_name = source.name() == target.name();
     if (keeps_name && source.is_markup() && entries_.merged_into(*source.parent()) == target.parent()) return kImplied;
     if (keeps_name && source.is_comment_or_pi() && pairing_.keeps_anchor(source)) return kImplied;
@@ -161,21 +160,21 @@ class Comparer {
     return kind == kMoved && keeps_name && source.is_attribute() && source.is_default() ? kImplied : kind;
   }
 
-  bool keeps_content(const index::IndexNode& element) const { return !entries_.kept_inside(element).empty(); }
+  bool keeps_content(const IndexNode& element) const { return !entries_.kept_inside(element).empty(); }
 
-  DifferenceKind kind_of_dropped(const index::IndexNode& node) {
+  DifferenceKind kind_of_dropped(const IndexNode& node) {
     if (node.is_text() && is_accounted_for(node)) return kImplied;
     if (!node.is_element()) return node.is_default() ? kDroppedDefault : kDropped;
     if (inline_.contains(&node)) return kInlineDropped;
 
-    if (const index::IndexNode* wrapper = entries_.merged_into(node); wrapper && rules_.of(*wrapper).occurs.max == 1)
+    if (const IndexNode* wrapper = entries_.merged_into(node); wrapper && rules_.of(*wrapper).occurs.max == 1)
       return kMergedWrappers;
     if (!keeps_content(node)) return kDropped;
     return entries_.is_regrouping(node) ? kMerged : kImplied;
   }
 
   // Whether the schema requires it there, and allows it no other value. Its children are judged on their own.
-  bool is_forced(const index::IndexNode& node) {
+  bool is_forced(const IndexNode& node) {
     if (node.is_attribute()) {
       const Attribute* use = attribute_use(node);
       return use && (use->required || use->value_constraint) && allows_one_value(node, rules_);
@@ -186,8 +185,8 @@ class Comparer {
     return is_required && (!node.text() || allows_one_value(*node.text(), rules_));
   }
 
-  DifferenceKind kind_of_added(const index::IndexNode& node) {
-    const index::IndexNode* source_parent = partner(*node.parent());
+  DifferenceKind kind_of_added(const IndexNode& node) {
+    const IndexNode* source_parent = partner(*node.parent());
     if (node.is_text()) {
       // The line of an added element has its text.
       const bool is_in_added_element =
@@ -205,9 +204,9 @@ class Comparer {
   NameAndValueComparer& comparer_;
   Entries entries_;
   Differences differences_;
-  std::unordered_set<const index::IndexNode*> dropped_;  // The difference of such an element covers what goes with it.
-  std::unordered_set<const index::IndexNode*> inline_;   // Those whose text was found in the other document.
-  std::set<std::pair<const index::IndexNode*, const index::IndexNode*>> changed_declarations_;
+  std::unordered_set<const IndexNode*> dropped_;  // The difference of such an element covers what goes with it.
+  std::unordered_set<const IndexNode*> inline_;   // Those whose text was found in the other document.
+  std::set<std::pair<const IndexNode*, const IndexNode*>> changed_declarations_;
 };
 
 }  // namespace

@@ -11,15 +11,15 @@ namespace {
 
 using enum DifferenceKind;
 
-bool is_version_mark(const index::IndexNode& value) {
-  const index::IndexNode& named = value.is_text() ? *value.parent() : value;
-  const index::IndexNode& root = *named.parent();
+bool is_version_mark(const IndexNode& value) {
+  const IndexNode& named = value.is_text() ? *value.parent() : value;
+  const IndexNode& root = *named.parent();
   const bool is_on_root = root.is_element() && !root.parent()->is_element();
   return is_on_root && schema::looks_like_version(value.value()) &&
          schema::names_version_mark(named.name().local, root.name().owned());
 }
 
-bool is_open_number(const index::IndexNode& value) {
+bool is_open_number(const IndexNode& value) {
   static const std::set<std::string, std::less<>> primitives{"decimal",  "float", "double", "duration",
                                                              "dateTime", "time",  "date"};
   const Type* type = value.type();
@@ -66,7 +66,7 @@ class Decider {
     return std::ranges::any_of(acceptances_, [&](Acceptance& each) { return each.accepts(difference); });
   }
 
-  Occurrences& count(const AccountLine& line, const index::IndexNode& place, Approval approval) {
+  Occurrences& count(const AccountLine& line, const IndexNode& place, Approval approval) {
     Occurrences& found = decision_.lines[line];
     if (found.places++ == 0) found.where = account_.source.locate(place);
     found.approval = std::max(found.approval, approval);
@@ -105,7 +105,7 @@ class Decider {
     for (const Difference& each : losses) {
       AccountLine line = text_of_differences.line_of(each);
       line.detail = "on the way back";
-      const index::IndexNode& place = back.place_in_source(each);
+      const IndexNode& place = back.place_in_source(each);
       count(line, place, Approval::kNeeded);
 
       const auto has_line = [&](const AcceptList* list) {
@@ -131,7 +131,7 @@ class Decider {
 
 Approval approval_of(const Difference& difference, Account& account) {
   const Approval approval = rule_for(difference.kind).approval;
-  const index::IndexNode* source = difference.source;
+  const IndexNode* source = difference.source;
   if (approval != Approval::kNeeded || !source) return approval;
 
   const bool is_about_default = difference.kind == kDroppedDefault || difference.kind == kRewrittenDefault;

@@ -48,8 +48,8 @@ enum class DifferenceKind : uint8_t {
 // What was dropped has no target, unless it is left empty. What was added has no source, unless that was empty.
 struct Difference {
   DifferenceKind kind = DifferenceKind::kImplied;
-  const index::IndexNode* source = nullptr;
-  const index::IndexNode* target = nullptr;
+  const IndexNode* source = nullptr;
+  const IndexNode* target = nullptr;
 };
 using Differences = std::vector<Difference>;
 

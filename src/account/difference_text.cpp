@@ -13,21 +13,21 @@ namespace {
 using enum DifferenceKind;
 
 // The node that a line or a sentence is about.
-const index::IndexNode& named_node(const Difference& difference) {
+const IndexNode& named_node(const Difference& difference) {
   return difference.source && difference.kind != kAdded ? *difference.source : *difference.target;
 }
 
 // The outermost ancestor with the same name and type, or null.
-const index::IndexNode* recursion_start(const index::IndexNode& node) {
-  const index::IndexNode* found = nullptr;
-  for (const index::IndexNode* each = node.parent(); each && node.is_element(); each = each->parent()) {
+const IndexNode* recursion_start(const IndexNode& node) {
+  const IndexNode* found = nullptr;
+  for (const IndexNode* each = node.parent(); each && node.is_element(); each = each->parent()) {
     if (each->name() == node.name() && each->type() == node.type()) found = each;
   }
   return found;
 }
 
-bool holds_only_text(const index::IndexNode& element) {
-  return element.markup().empty() && std::ranges::all_of(element.attributes(), &index::IndexNode::is_default);
+bool holds_only_text(const IndexNode& element) {
+  return element.markup().empty() && std::ranges::all_of(element.attributes(), &IndexNode::is_default);
 }
 
 // The first namespace that differs between two expanded names, or lists of them.
@@ -43,7 +43,7 @@ std::pair<std::string, std::string> changed_namespace(const std::string& source,
 
 std::string braced_namespace(std::string_view ns) { return "{" + percent_encode(ns, ":/#?&=@") + "}"; }
 
-std::string step_of(const index::IndexNode& node, bool shows_namespace) {
+std::string step_of(const IndexNode& node, bool shows_namespace) {
   if (node.is_text()) return "text()";
   if (node.kind() == index::NodeKind::kNamespace) return "namespace()";
   if (node.kind() == index::NodeKind::kDoctype) return "doctype()";
@@ -56,7 +56,7 @@ std::string step_of(const index::IndexNode& node, bool shows_namespace) {
   return fmt::format("{}{}{}", node.is_attribute() ? "@" : "", qualifier, node.name().local);
 }
 
-bool DifferenceText::shows_namespace(const index::IndexNode& node) const {
+bool DifferenceText::shows_namespace(const IndexNode& node) const {
   if (!node.is_element()) return !node.name().ns.empty();
   if (node.parent()->is_element()) {
     const std::set<std::string_view> declared = declared_namespaces(node);
@@ -70,24 +70,24 @@ bool DifferenceText::shows_namespace(const index::IndexNode& node) const {
          std::ranges::count_if(checker->schema().elements_in_order, is_namesake) > 1;
 }
 
-const std::string& DifferenceText::path_of(const index::IndexNode& node) {
+const std::string& DifferenceText::path_of(const IndexNode& node) {
   if (const auto known = paths_.find(&node.path()); known != paths_.end()) return known->second;
   if (!node.parent()) return paths_[&node.path()];
 
-  const index::IndexNode* outer = recursion_start(node);
+  const IndexNode* outer = recursion_start(node);
   const std::string above = outer ? path_of(*outer) + "/" : path_of(*node.parent());
   return paths_[&node.path()] = above + "/" + step_of(node, !outer && shows_namespace(node));
 }
 
 // A text stands for its element, unless that stays.
-const std::string& DifferenceText::path_of_moved(const index::IndexNode& node) {
+const std::string& DifferenceText::path_of_moved(const IndexNode& node) {
   return path_of(node.is_text() && !account_.pairing.partner(*node.parent()) ? *node.parent() : node);
 }
 
 std::string DifferenceText::filled(std::string_view pattern, const Difference& difference) {
-  const index::IndexNode* source = difference.source;
-  const index::IndexNode* target = difference.target;
-  const auto shown = [&](const index::IndexNode* node) {
+  const IndexNode* source = difference.source;
+  const IndexNode* target = difference.target;
+  const auto shown = [&](const IndexNode* node) {
     return node ? validate::quoted_value(account_.comparer.value_of(*node)) : "";
   };
   const bool has_same_local_name = source && target && source->name().local == target->name().local;
@@ -99,7 +99,7 @@ std::string DifferenceText::filled(std::string_view pattern, const Difference& d
 
 AccountLine DifferenceText::new_line(const Difference& difference) {
   const DifferenceRule& rule = rule_for(difference.kind);
-  const index::IndexNode& node = named_node(difference);
+  const IndexNode& node = named_node(difference);
   AccountLine line{.path = path_of(node), .verb = rule.verb, .detail = filled(rule.detail, difference)};
 
   if (rule.verb == Verb::kMoved) line.path = path_of_moved(node);
@@ -107,7 +107,7 @@ AccountLine DifferenceText::new_line(const Difference& difference) {
   if (difference.kind == kOutOfGroupOrder) line.path = path_of(account_.pairing.anchor(node)) + "/*";
 
   if (difference.kind == kNewNamespace) {
-    const index::IndexNode& target = *difference.target;
+    const IndexNode& target = *difference.target;
     std::pair<std::string, std::string> namespaces(node.name().ns, target.name().ns);
     if (node.name() == target.name())
       namespaces = changed_namespace(account_.comparer.value_of(node), account_.comparer.value_of(target));
@@ -126,10 +126,8 @@ AccountLine DifferenceText::new_line(const Difference& difference) {
 }
 
 const AccountLine& DifferenceText::line_of(const Difference& difference) {
-  const auto path = [](const index::IndexNode* node) { return node ? &node->path() : nullptr; };
-  const auto keeps_parent = [&](const index::IndexNode* node) {
-    return node && account_.pairing.partner(*node->parent());
-  };
+  const auto path = [](const IndexNode* node) { return node ? &node->path() : nullptr; };
+  const auto keeps_parent = [&](const IndexNode* node) { return node && account_.pairing.partner(*node->parent()); };
   const auto [known, is_new] = lines_.try_emplace({difference.kind, path(difference.source), path(difference.target),
                                                    keeps_parent(difference.source), keeps_parent(difference.target)});
   if (is_new) known->second = new_line(difference);
@@ -149,7 +147,7 @@ std::optional<LineValue> DifferenceText::value_of(const Difference& difference) 
   return std::nullopt;
 }
 
-std::string DifferenceText::subject_of(const index::IndexNode& node) {
+std::string DifferenceText::subject_of(const IndexNode& node) {
   index::Positions& positions = account_.pairing.is_source(node) ? in_source_ : in_target_;
   const std::string around = node.parent()->is_element() ? positions.path_of(*node.parent()) : "the prolog";
   if (node.is_element()) return "the element " + positions.path_of(node);
@@ -164,7 +162,7 @@ std::string DifferenceText::subject_of(const index::IndexNode& node) {
 }
 
 std::string DifferenceText::sentence_of(const Difference& difference) {
-  const index::IndexNode& node = named_node(difference);
+  const IndexNode& node = named_node(difference);
   const bool shows_value =
       difference.kind == kAdded ? node.is_value() || node.text() : difference.kind == kDropped && node.is_value();
   const std::string value =

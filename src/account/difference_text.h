@@ -22,14 +22,14 @@ class DifferenceText {
 
   // Without positions. A name has its namespace unless that is the one which its parent's type declares it in, or
   // else its parent's own. An element inside itself is /top/part//part at any depth.
-  const std::string& path_of(const index::IndexNode& node);
+  const std::string& path_of(const IndexNode& node);
 
  private:
-  bool shows_namespace(const index::IndexNode& node) const;
+  bool shows_namespace(const IndexNode& node) const;
   AccountLine new_line(const Difference& difference);
-  const std::string& path_of_moved(const index::IndexNode& node);
+  const std::string& path_of_moved(const IndexNode& node);
   std::string filled(std::string_view pattern, const Difference& difference);
-  std::string subject_of(const index::IndexNode& node);
+  std::string subject_of(const IndexNode& node);
 
   Account& account_;
   index::Positions in_source_;
@@ -42,6 +42,6 @@ class DifferenceText {
 // "{urn:example}"
 std::string braced_namespace(std::string_view ns);
 // The last step of a path: "@xml:lang", "text()", "{urn:example}note".
-std::string step_of(const index::IndexNode& node, bool shows_namespace);
+std::string step_of(const IndexNode& node, bool shows_namespace);
 
 }  // namespace xsdlift::account

@@ -14,25 +14,25 @@ class Entries {
   Entries(const Pairing& pairing, ChildRules& rules) : pairing_(pairing), rules_(rules) {}
 
   // kMoved, kMovedAcrossEntries or kMovedToOtherEntry, for a source node that is not in place.
-  DifferenceKind kind_of_move(const index::IndexNode& source);
+  DifferenceKind kind_of_move(const IndexNode& source);
 
   // The rest is for an element without a partner, of either document.
 
   // The outermost nodes inside it that have a partner, comments and default attributes aside.
-  index::IndexNodes kept_inside(const index::IndexNode& element) const;
+  IndexNodes kept_inside(const IndexNode& element) const;
   // Whether it is one of several that say which nodes belong together, and nothing else says so.
-  bool is_regrouping(const index::IndexNode& element);
+  bool is_regrouping(const IndexNode& element);
   // If it is a bare wrapper, and one bare wrapper of its name is left: that one's partner. Otherwise null.
-  const index::IndexNode* merged_into(const index::IndexNode& element);
+  const IndexNode* merged_into(const IndexNode& element);
 
  private:
-  index::IndexNodes entries_around(const index::IndexNode& node);
-  DifferenceKind judge_entries_left(const index::IndexNode& node);
-  const index::IndexNode* kept_namesake(const index::IndexNode& element);
+  IndexNodes entries_around(const IndexNode& node);
+  DifferenceKind judge_entries_left(const IndexNode& node);
+  const IndexNode* kept_namesake(const IndexNode& element);
 
   const Pairing& pairing_;
   ChildRules& rules_;
-  std::unordered_map<const index::IndexNode*, const index::IndexNode*> kept_namesakes_;
+  std::unordered_map<const IndexNode*, const IndexNode*> kept_namesakes_;
 };
 
 }  // namespace xsdlift::account

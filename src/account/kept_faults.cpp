@@ -9,10 +9,10 @@ namespace xsdlift::account {
 namespace {
 
 // The node of the source, the kind, whether the fault is one of structure, and what it is about.
-using FaultKey = std::tuple<const index::IndexNode*, validate::Fault::Kind, bool, std::string>;
+using FaultKey = std::tuple<const IndexNode*, validate::Fault::Kind, bool, std::string>;
 
 // A wrong value is the same fault under any facet, as long as it is the same value.
-FaultKey key_of(const validate::Fault& fault, const index::IndexNode& node, const index::IndexNode* in_source) {
+FaultKey key_of(const validate::Fault& fault, const IndexNode& node, const IndexNode* in_source) {
   std::string subject = fault.kind == validate::Fault::Kind::kChildren ? fault.message : fault.attribute.local;
   if (node.is_attribute()) subject = node.value();
   if (fault.kind == validate::Fault::Kind::kText && node.text()) subject = node.text()->value();
@@ -27,10 +27,10 @@ std::multiset<std::string> missing_names(const validate::Fault& fault) {
 }
 
 // The declared children that an element has too few or too many of. A stray child can hide these from the validator.
-std::set<std::string> miscounted_children(const index::IndexNode& element) {
+std::set<std::string> miscounted_children(const IndexNode& element) {
   if (!element.type()) return {};
   std::map<QName, uint64_t> counts;
-  for (const index::IndexNode& child : element.markup()) counts[child.name().owned()] += child.is_element() ? 1 : 0;
+  for (const IndexNode& child : element.markup()) counts[child.name().owned()] += child.is_element() ? 1 : 0;
 
   const Particle& content = element.type()->particle;
   const bool has_wildcard = std::ranges::any_of(content.leaves(), &Particle::wildcard);
@@ -43,9 +43,9 @@ std::set<std::string> miscounted_children(const index::IndexNode& element) {
   return names;
 }
 
-std::optional<validate::Fault> new_miscount(const index::IndexNode& element, const validate::Fault& hiding,
+std::optional<validate::Fault> new_miscount(const IndexNode& element, const validate::Fault& hiding,
                                             const Pairing& pairing) {
-  const index::IndexNode* source = pairing.partner(element);
+  const IndexNode* source = pairing.partner(element);
   const std::set<std::string> before = source ? miscounted_children(*source) : std::set<std::string>{};
   for (const std::string& each : miscounted_children(element)) {
     if (before.contains(each)) continue;
@@ -63,14 +63,14 @@ std::optional<validate::Fault> new_miscount(const index::IndexNode& element, con
 std::vector<validate::Fault> new_faults(const Account& account) {
   std::multimap<FaultKey, const validate::Fault*> known;
   for (const validate::Fault& each : account.source.faults()) {
-    const index::IndexNode& node = account.source.node_of(each);
+    const IndexNode& node = account.source.node_of(each);
     known.emplace(key_of(each, node, &node), &each);
   }
 
   std::vector<validate::Fault> fresh;
-  std::set<const index::IndexNode*> counted_parents;
+  std::set<const IndexNode*> counted_parents;
   for (const validate::Fault& each : account.target.faults()) {
-    const index::IndexNode& node = account.target.node_of(each);
+    const IndexNode& node = account.target.node_of(each);
     const auto old = known.extract(key_of(each, node, account.pairing.partner(node)));
     if (!old || !std::ranges::includes(missing_names(*old.mapped()), missing_names(each))) {
       fresh.push_back(each);

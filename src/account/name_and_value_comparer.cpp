@@ -10,7 +10,7 @@
 namespace xsdlift::account {
 namespace {
 
-bool may_hold_names(const index::IndexNode& value) {
+bool may_hold_names(const IndexNode& value) {
   return value.is_xsi("type") || (value.type() && value.type()->may_hold_names());
 }
 
@@ -31,11 +31,11 @@ std::string time_zones_in(std::string_view text) {
   return zones;
 }
 
-bool is_only_declaration(const index::IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
+bool is_only_declaration(const IndexNode& node) { return declared_namespaces(node) == std::set{node.name().ns}; }
 
 }  // namespace
 
-const validate::SchemaValidator* NameAndValueComparer::checker_of(const index::IndexNode& node) const {
+const validate::SchemaValidator* NameAndValueComparer::checker_of(const IndexNode& node) const {
   return source_.top().contains(node) ? source_.checker() : target_.checker();
 }
 
@@ -63,7 +63,7 @@ bool NameAndValueComparer::is_moved_by_schemas(const QName& source, const QName&
   return successors_[source] == target.ns;
 }
 
-Equivalence NameAndValueComparer::compare_names(const index::IndexNode& source, const index::IndexNode& target) {
+Equivalence NameAndValueComparer::compare_names(const IndexNode& source, const IndexNode& target) {
   if (source.name() == target.name()) return Equivalence::kSame;
   if (source.name().local != target.name().local) return Equivalence::kDifferent;
 
@@ -79,7 +79,7 @@ Equivalence NameAndValueComparer::compare_names(const index::IndexNode& source, 
 }
 
 // The value of `node`, with the names that the type of `typed` finds in it.
-std::string NameAndValueComparer::expanded(const index::IndexNode& node, const index::IndexNode& typed) const {
+std::string NameAndValueComparer::expanded(const IndexNode& node, const IndexNode& typed) const {
   if (node.is_element()) return node.text() ? value_of(*node.text()) : "";
   if (node.is_schema_hint()) return collapse(node.value());
   if (!may_hold_names(typed)) return std::string(node.value());
@@ -88,7 +88,7 @@ std::string NameAndValueComparer::expanded(const index::IndexNode& node, const i
   return index::name_in_value(node).value_or(QName{"", std::string(node.value())}).expanded();
 }
 
-std::optional<std::string> NameAndValueComparer::canonical(const index::IndexNode& typed, std::string_view text) const {
+std::optional<std::string> NameAndValueComparer::canonical(const IndexNode& typed, std::string_view text) const {
   if (!typed.type()) return std::nullopt;
   language::ValueChecker& values = checker_of(typed)->values();
   const index::IndexScope scope(typed);
@@ -96,9 +96,9 @@ std::optional<std::string> NameAndValueComparer::canonical(const index::IndexNod
   return values.canonical(*typed.type(), text, scope) + time_zones_in(text);
 }
 
-bool NameAndValueComparer::is_value_of(const index::IndexNode& node, const std::string& text) const {
+bool NameAndValueComparer::is_value_of(const IndexNode& node, const std::string& text) const {
   if (value_of(node) == text) return true;
-  const index::IndexNode* value = node.is_element() ? node.text() : &node;
+  const IndexNode* value = node.is_element() ? node.text() : &node;
   const std::optional<std::string> meant = value ? canonical(*value, text) : std::nullopt;
   return meant && !may_hold_names(*value) && meant == canonical(*value, value->value());
 }
@@ -114,10 +114,10 @@ Equivalence NameAndValueComparer::compare_expanded(const std::string& source, co
                                                                                     : Equivalence::kDifferent;
 }
 
-Equivalence NameAndValueComparer::compare_values(const index::IndexNode& source, const index::IndexNode& target) {
+Equivalence NameAndValueComparer::compare_values(const IndexNode& source, const IndexNode& target) {
   const bool is_spelled_alike = source.value() == target.value();
   if (may_hold_names(source) || may_hold_names(target)) {
-    const index::IndexNode& typed = may_hold_names(source) ? source : target;
+    const IndexNode& typed = may_hold_names(source) ? source : target;
     const Equivalence names = compare_expanded(expanded(source, typed), expanded(target, typed));
     if (names == Equivalence::kOtherPrefix && is_spelled_alike) return Equivalence::kSame;
     if (names == Equivalence::kOtherPrefix || names == Equivalence::kNewNamespace || is_spelled_alike) return names;
@@ -128,15 +128,15 @@ Equivalence NameAndValueComparer::compare_values(const index::IndexNode& source,
   return before && before == canonical(target, target.value()) ? Equivalence::kOtherSpelling : Equivalence::kDifferent;
 }
 
-Differences NameAndValueComparer::compare_declarations(const index::IndexNode& source, const index::IndexNode& target) {
-  const index::IndexNodes used = index::declarations_used_by(source);
+Differences NameAndValueComparer::compare_declarations(const IndexNode& source, const IndexNode& target) {
+  const IndexNodes used = index::declarations_used_by(source);
   if (used.empty() || may_hold_names(source) || may_hold_names(target)) return {};
   const std::vector<std::string_view> prefixes = xml::prefixes_in(target.value());
   const std::set<std::string_view> still_used(prefixes.begin(), prefixes.end());
 
   Differences differences;
-  for (const index::IndexNode* before : used) {
-    const index::IndexNode* after = target.declaration_of_prefix(before->prefix());
+  for (const IndexNode* before : used) {
+    const IndexNode* after = target.declaration_of_prefix(before->prefix());
     if (!still_used.contains(before->prefix()) || (after && after->value() == before->value())) continue;
     if (after && is_moved_by_schemas({std::string(before->value()), ""}, {std::string(after->value()), ""})) continue;
     differences.push_back({after ? DifferenceKind::kRewritten : DifferenceKind::kDropped, before, after});

@@ -33,8 +33,8 @@ class OperatorCredit {
 
  private:
   // The nearest element that can repeat, from this one outwards; or else the root.
-  const index::IndexNode& entry_at(const index::IndexNode& node) const {
-    const index::IndexNode* element = node.is_element() ? &node : node.parent();
+  const IndexNode& entry_at(const IndexNode& node) const {
+    const IndexNode* element = node.is_element() ? &node : node.parent();
     if (!element) return account_.source.root();
     while (element->parent() && element->parent()->is_element() && !account_.rules.can_repeat(*element))
       element = element->parent();
@@ -42,7 +42,7 @@ class OperatorCredit {
   }
 
   bool take_answer(const Difference& addition, bool needs_name) {
-    const index::IndexNode* value = addition.target->is_element() ? addition.target->text() : addition.target;
+    const IndexNode* value = addition.target->is_element() ? addition.target->text() : addition.target;
     if (!value || !value->is_value()) return false;
 
     const std::string name(name_of_value(*value));
@@ -54,18 +54,17 @@ class OperatorCredit {
   }
 
   // An element around it has a value of its own only if it has a text.
-  void credit(const index::IndexNode& node) {
+  void credit(const IndexNode& node) {
     credited_.insert(&node);
-    for (const index::IndexNode* each = node.parent(); !account_.pairing.partner(*each); each = each->parent()) {
+    for (const IndexNode* each = node.parent(); !account_.pairing.partner(*each); each = each->parent()) {
       if (!each->text() || each->text()->value().empty()) credited_.insert(each);
     }
   }
 
   Account& account_;
-  std::set<std::pair<std::string_view, std::string_view>> for_any_place_;  // Fields and values.
-  std::map<std::pair<const index::IndexNode*, std::string_view>, std::multiset<std::string>>
-      unused_;  // By entry and value.
-  std::unordered_set<const index::IndexNode*> credited_;
+  std::set<std::pair<std::string_view, std::string_view>> for_any_place_;                       // Fields and values.
+  std::map<std::pair<const IndexNode*, std::string_view>, std::multiset<std::string>> unused_;  // By entry and value.
+  std::unordered_set<const IndexNode*> credited_;
 };
 
 }  // namespace

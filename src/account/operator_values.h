@@ -8,7 +8,7 @@ namespace xsdlift::account {
 struct SuppliedValue {
   std::string field;
   std::string value;
-  const index::IndexNode* asked_at = nullptr;  // The element of the source. Null if it was given for every place.
+  const IndexNode* asked_at = nullptr;  // The element of the source. Null if it was given for every place.
 };
 
 // Turns those additions, and the new elements around them, into kAddedByOperator.

@@ -24,13 +24,12 @@ class OrderComparer {
 
   void run() {
     // The target goes first, so that what counts is known before the rest is called free.
-    for (const index::IndexNode* document : {&pairing_.target(), &pairing_.source()}) {
-      for (const index::IndexNode& node : document->subtree()) {
+    for (const IndexNode* document : {&pairing_.target(), &pairing_.source()}) {
+      for (const IndexNode& node : document->subtree()) {
         if (node.subtree().size() <= 2) continue;
         members_.clear();
         collect_members(node);
-        if (std::ranges::is_sorted(members_, {}, [&](const index::IndexNode* each) { return partner(*each); }))
-          continue;
+        if (std::ranges::is_sorted(members_, {}, [&](const IndexNode* each) { return partner(*each); })) continue;
 
         if (partner(node)) compare_lists();
         if (document == &pairing_.target()) {
@@ -43,15 +42,15 @@ class OrderComparer {
   }
 
  private:
-  const index::IndexNode* partner(const index::IndexNode& node) const { return pairing_.partner(node); }
+  const IndexNode* partner(const IndexNode& node) const { return pairing_.partner(node); }
 
-  void note(DifferenceKind kind, const index::IndexNode& source) {
+  void note(DifferenceKind kind, const IndexNode& source) {
     if (noted_.emplace(&source, kind).second) differences_.push_back({kind, &source, partner(source)});
   }
 
   // An attribute or text that stays with its element has no order.
-  void collect_members(const index::IndexNode& parent) {
-    for (const index::IndexNode& child : parent.children()) {
+  void collect_members(const IndexNode& parent) {
+    for (const IndexNode& child : parent.children()) {
       if (!partner(child)) {
         collect_members(child);
       } else if (child.is_markup() || !pairing_.is_in_place(child)) {
@@ -61,29 +60,29 @@ class OrderComparer {
   }
 
   // The most of `sources` that are still in order.
-  index::IndexNodes in_order(const index::IndexNodes& sources) const {
-    index::IndexNodes partners;
-    for (const index::IndexNode* each : sources) partners.push_back(partner(*each));
+  IndexNodes in_order(const IndexNodes& sources) const {
+    IndexNodes partners;
+    for (const IndexNode* each : sources) partners.push_back(partner(*each));
 
-    index::IndexNodes found;
+    IndexNodes found;
     for (const size_t at : longest_increasing_subsequence(partners)) found.push_back(sources[at]);
     return found;
   }
 
   void compare_lists() {
     std::map<std::pair<const index::IndexPath*, const index::IndexPath*>, size_t> numbers;
-    std::vector<index::IndexNodes> lists;
-    for (const index::IndexNode* each : members_) {
-      const index::IndexNode& source = pairing_.is_source(*each) ? *each : *partner(*each);
+    std::vector<IndexNodes> lists;
+    for (const IndexNode* each : members_) {
+      const IndexNode& source = pairing_.is_source(*each) ? *each : *partner(*each);
       if (source.is_comment_or_pi()) continue;
       const size_t number = numbers.try_emplace({&source.path(), &partner(source)->path()}, lists.size()).first->second;
       (number == lists.size() ? lists.emplace_back() : lists[number]).push_back(&source);
     }
 
-    for (index::IndexNodes& list : lists) {
+    for (IndexNodes& list : lists) {
       std::ranges::sort(list);
-      const index::IndexNodes staying = in_order(list);
-      for (const index::IndexNode* each : list) {
+      const IndexNodes staying = in_order(list);
+      for (const IndexNode* each : list) {
         if (!std::ranges::binary_search(staying, each)) note(kOutOfListOrder, *each);
       }
     }
@@ -91,22 +90,22 @@ class OrderComparer {
 
   // The source node whose position the child of the target has: its partner, or that of its first member. Null if
   // that position says nothing about order.
-  const index::IndexNode* origin_of(const index::IndexNode& child) const {
+  const IndexNode* origin_of(const IndexNode& child) const {
     const auto member = std::ranges::lower_bound(members_, &child);
     if (member == members_.end() || !child.contains(**member) || !pairing_.keeps_anchor(**member)) return nullptr;
 
-    const index::IndexNode& source = *partner(**member);
-    const index::IndexNode& anchor = pairing_.anchor(source);
+    const IndexNode& source = *partner(**member);
+    const IndexNode& anchor = pairing_.anchor(source);
     const bool was_unordered = anchor.type() && anchor.type()->is_all_group;
     return was_unordered || (source.is_value() && source.parent() == &anchor) ? nullptr : &source;
   }
 
-  void compare_groups(const index::IndexNode& parent) {
-    using Placed = std::pair<const index::IndexNode*, const index::IndexNode*>;  // The origin, and the child.
+  void compare_groups(const IndexNode& parent) {
+    using Placed = std::pair<const IndexNode*, const IndexNode*>;  // The origin, and the child.
     const bool is_one_group = parent.is_element() && (parent.text() || !parent.type());
     std::map<const Particle*, std::vector<Placed>> groups;
-    for (const index::IndexNode& child : parent.markup()) {
-      const index::IndexNode* origin = child.is_element() ? origin_of(child) : nullptr;
+    for (const IndexNode& child : parent.markup()) {
+      const IndexNode* origin = child.is_element() ? origin_of(child) : nullptr;
       const Particle* group = origin && !is_one_group ? rules_.of(child).repeated_group : nullptr;
       if (origin && (group || is_one_group)) groups[group].emplace_back(origin, &child);
     }
@@ -124,22 +123,22 @@ class OrderComparer {
   }
 
   // Where either of two members could be said to have moved, the one of the lower rank stays.
-  int rank_of(const index::IndexNode& source) {
+  int rank_of(const IndexNode& source) {
     if (source.is_comment_or_pi()) return 3;
     if (!pairing_.is_in_place(source)) return 2;
     return source.parent()->is_element() && rules_.of(source).occurs.max != 1 ? 1 : 0;
   }
 
-  index::IndexNodes staying_among(const index::IndexNodes& sources) {
-    index::IndexNodes staying;
-    const auto fits = [&](const index::IndexNode* source) {
+  IndexNodes staying_among(const IndexNodes& sources) {
+    IndexNodes staying;
+    const auto fits = [&](const IndexNode* source) {
       const auto next = std::ranges::lower_bound(staying, source);
       return (next == staying.begin() || partner(**(next - 1)) < partner(*source)) &&
              (next == staying.end() || partner(*source) < partner(**next));
     };
     for (int rank = 0; rank <= 3; ++rank) {
-      index::IndexNodes fitting;
-      for (const index::IndexNode* each : sources) {
+      IndexNodes fitting;
+      for (const IndexNode* each : sources) {
         if (rank_of(*each) == rank && fits(each)) fitting.push_back(each);
       }
       std::ranges::copy(in_order(fitting), std::back_inserter(staying));
@@ -149,13 +148,13 @@ class OrderComparer {
   }
 
   // The comments that still stand directly before or after the same element, or beside a comment that does.
-  std::unordered_set<const index::IndexNode*> accompanying_comments(index::IndexNodes sources) const {
-    index::IndexNodes as_in_target = sources;
-    std::ranges::sort(as_in_target, {}, [&](const index::IndexNode* each) { return partner(*each); });
+  std::unordered_set<const IndexNode*> accompanying_comments(IndexNodes sources) const {
+    IndexNodes as_in_target = sources;
+    std::ranges::sort(as_in_target, {}, [&](const IndexNode* each) { return partner(*each); });
 
-    std::unordered_set<const index::IndexNode*> comments;
+    std::unordered_set<const IndexNode*> comments;
     for (int direction = 0; direction < 2; ++direction) {
-      std::unordered_map<const index::IndexNode*, const index::IndexNode*> previous_in_target;
+      std::unordered_map<const IndexNode*, const IndexNode*> previous_in_target;
       for (size_t at = 1; at < as_in_target.size(); ++at) previous_in_target[as_in_target[at]] = as_in_target[at - 1];
 
       bool follows_element = false;
@@ -171,13 +170,12 @@ class OrderComparer {
   }
 
   void compare_neighbours() {
-    index::IndexNodes sources = members_;
-    std::erase_if(sources,
-                  [&](const index::IndexNode* each) { return !each->is_markup() || !pairing_.keeps_anchor(*each); });
-    const index::IndexNodes staying = staying_among(sources);
-    const std::unordered_set<const index::IndexNode*> accompanying = accompanying_comments(sources);
+    IndexNodes sources = members_;
+    std::erase_if(sources, [&](const IndexNode* each) { return !each->is_markup() || !pairing_.keeps_anchor(*each); });
+    const IndexNodes staying = staying_among(sources);
+    const std::unordered_set<const IndexNode*> accompanying = accompanying_comments(sources);
 
-    for (const index::IndexNode* each : sources) {
+    for (const IndexNode* each : sources) {
       if (std::ranges::binary_search(staying, each)) continue;
       if (each->is_comment_or_pi()) {
         note(accompanying.contains(each) ? kImplied : kOutOfListOrder, *each);
@@ -193,9 +191,9 @@ class OrderComparer {
   const Pairing& pairing_;
   ChildRules& rules_;
   Differences& differences_;
-  index::IndexNodes members_;  // Of the element in hand.
-  std::set<std::pair<const index::IndexNode*, DifferenceKind>> noted_;
-  std::unordered_set<const index::IndexNode*> regrouped_;
+  IndexNodes members_;  // Of the element in hand.
+  std::set<std::pair<const IndexNode*, DifferenceKind>> noted_;
+  std::unordered_set<const IndexNode*> regrouped_;
 };
 
 }  // namespace

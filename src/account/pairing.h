@@ -11,50 +11,50 @@ namespace xsdlift::account {
 class Pairing {
  public:
   // Only the two document nodes are partners at first. The documents must be different objects.
-  Pairing(const index::IndexedDocument& source, const index::IndexedDocument& target)
+  Pairing(const IndexedDocument& source, const IndexedDocument& target)
       : source_(source.top()), target_(target.top()), partners_(source_.subtree().size() + target_.subtree().size()) {
     join(source_, target_);
   }
 
-  const index::IndexNode& source() const { return source_; }
-  const index::IndexNode& target() const { return target_; }
-  bool is_source(const index::IndexNode& node) const { return source_.contains(node); }
-  const index::IndexNode* partner(const index::IndexNode& node) const { return partners_[slot(node)]; }
+  const IndexNode& source() const { return source_; }
+  const IndexNode& target() const { return target_; }
+  bool is_source(const IndexNode& node) const { return source_.contains(node); }
+  const IndexNode* partner(const IndexNode& node) const { return partners_[slot(node)]; }
 
   // Does nothing if one of them has a partner, or if they cannot be the same thing.
-  void join(const index::IndexNode& source, const index::IndexNode& target) {
+  void join(const IndexNode& source, const IndexNode& target) {
     if (partner(source) || partner(target) || !index::are_comparable(source, target)) return;
     partners_[slot(source)] = &target;
     partners_[slot(target)] = &source;
   }
 
   // The nearest ancestor that has a partner.
-  const index::IndexNode& anchor(const index::IndexNode& node) const {
-    const index::IndexNode* ancestor = node.parent();
+  const IndexNode& anchor(const IndexNode& node) const {
+    const IndexNode* ancestor = node.parent();
     while (!partner(*ancestor)) ancestor = ancestor->parent();
     return *ancestor;
   }
   // Whether the node and its partner have partners as parents, and are of one kind.
-  bool is_in_place(const index::IndexNode& node) const {
+  bool is_in_place(const IndexNode& node) const {
     return partner(*node.parent()) == partner(node)->parent() && node.kind() == partner(node)->kind();
   }
   // Whether only elements without a partner lie between the node and the place of its partner.
-  bool keeps_anchor(const index::IndexNode& node) const { return partner(anchor(node)) == &anchor(*partner(node)); }
+  bool keeps_anchor(const IndexNode& node) const { return partner(anchor(node)) == &anchor(*partner(node)); }
 
   // An inline element has no partner, and its text is plain text of its parent in the other document.
-  void propose_inline(const index::IndexNode& element) { inline_.insert(&element); }
-  bool is_inline(const index::IndexNode& element) const { return inline_.contains(&element) && !partner(element); }
+  void propose_inline(const IndexNode& element) { inline_.insert(&element); }
+  bool is_inline(const IndexNode& element) const { return inline_.contains(&element) && !partner(element); }
 
  private:
-  size_t slot(const index::IndexNode& node) const {
+  size_t slot(const IndexNode& node) const {
     return is_source(node) ? static_cast<size_t>(&node - &source_)
                            : source_.subtree().size() + static_cast<size_t>(&node - &target_);
   }
 
-  const index::IndexNode& source_;
-  const index::IndexNode& target_;
-  index::IndexNodes partners_;
-  std::unordered_set<const index::IndexNode*> inline_;
+  const IndexNode& source_;
+  const IndexNode& target_;
+  IndexNodes partners_;
+  std::unordered_set<const IndexNode*> inline_;
 };
 
 }  // namespace xsdlift::account

@@ -14,20 +14,20 @@ bool is_about_order(const Difference& difference) {
 }
 
 // Equal for the same path in two documents. A text counts as its element.
-std::vector<std::string_view> names_on_path(const index::IndexNode& node) {
+std::vector<std::string_view> names_on_path(const IndexNode& node) {
   std::vector<std::string_view> names;
-  for (const index::IndexNode* each = node.is_text() ? node.parent() : &node; each; each = each->parent())
+  for (const IndexNode* each = node.is_text() ? node.parent() : &node; each; each = each->parent())
     names.push_back(each->name().local);
   return names;
 }
 
 // Whether a value has moved away from the declaration of a prefix that it still spells.
 bool leaves_declaration(const Difference& difference, const Pairing& pairing) {
-  const index::IndexNode* source = difference.source;
-  const index::IndexNode* target = difference.target;
+  const IndexNode* source = difference.source;
+  const IndexNode* target = difference.target;
   const auto is_left = [&](std::string_view prefix) {
-    const index::IndexNode* before = source->declaration_of_prefix(prefix);
-    const index::IndexNode* after = target ? target->declaration_of_prefix(prefix) : nullptr;
+    const IndexNode* before = source->declaration_of_prefix(prefix);
+    const IndexNode* after = target ? target->declaration_of_prefix(prefix) : nullptr;
     return before && (!after || pairing.partner(*before->parent()) != after->parent());
   };
   if (source && source->kind() == index::NodeKind::kNamespace) return is_left(source->prefix());
@@ -47,7 +47,7 @@ class ForcedChanges {
   }
 
   bool explain(const Difference& loss) const {
-    const index::IndexNode& node = *loss.source;
+    const IndexNode& node = *loss.source;
     if (loss.kind == kOutOfGroupOrder) return reordered_.contains(node.parent());
 
     const bool is_merge = loss.kind == kMerged || (loss.kind == kDropped && node.markup().empty());
@@ -55,18 +55,18 @@ class ForcedChanges {
   }
 
  private:
-  std::unordered_set<const index::IndexNode*> reordered_;
-  std::set<std::pair<const index::IndexNode*, const index::IndexPath*>> merged_;
+  std::unordered_set<const IndexNode*> reordered_;
+  std::set<std::pair<const IndexNode*, const index::IndexPath*>> merged_;
 };
 
 }  // namespace
 
-void RoundTripCheck::Region::add(const index::IndexNode& node) {
+void RoundTripCheck::Region::add(const IndexNode& node) {
   nodes_.insert(&node);
-  for (const index::IndexNode* each = &node; each && around_.insert(each).second;) each = each->parent();
+  for (const IndexNode* each = &node; each && around_.insert(each).second;) each = each->parent();
 }
 
-bool RoundTripCheck::Region::covers(const index::IndexNode& node) const {
+bool RoundTripCheck::Region::covers(const IndexNode& node) const {
   return nodes_.contains(&node) || (node.parent() && covers(*node.parent()));
 }
 
@@ -82,7 +82,7 @@ RoundTripCheck::RoundTripCheck(const Account& forward, Account* back) : forward_
     // Where elements have moved and come back, no stylesheet knows which of them a comment stood beside.
     if (is_about_order(each) && each.source->is_comment_or_pi()) continue;
 
-    const index::IndexNode& node = back->place_in_source(each);
+    const IndexNode& node = back->place_in_source(each);
     if (rule_for(each.kind).approval != Approval::kNeeded || is_hint(node) || (each.source && forced.explain(each)))
       continue;
     losses_.push_back(each);
@@ -98,9 +98,9 @@ bool RoundTripCheck::is_exact() const {
 }
 
 bool RoundTripCheck::undoes(const Difference& difference) const {
-  const index::IndexNode& node = forward_.place_in_source(difference);
+  const IndexNode& node = forward_.place_in_source(difference);
   if (is_about_order(difference)) {
-    for (const index::IndexNode* each = node.parent(); each; each = each->parent()) {
+    for (const IndexNode* each = node.parent(); each; each = each->parent()) {
       if (reordered_.contains({each, node.is_comment_or_pi()})) return false;
     }
   }
@@ -122,7 +122,7 @@ Differences RoundTripCheck::losses_apart_from(const Differences& told) const {
   if (losses_.empty()) return {};
   Region region;
   for (const Difference& each : told) {
-    const index::IndexNode& node = forward_.place_in_source(each);
+    const IndexNode& node = forward_.place_in_source(each);
     region.add(is_about_order(each) ? *node.parent() : node);
   }
 

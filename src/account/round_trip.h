@@ -25,22 +25,21 @@ class RoundTripCheck {
   // Nodes of the source, with those in and around them.
   class Region {
    public:
-    void add(const index::IndexNode& node);
-    bool covers(const index::IndexNode& node) const;
-    bool overlaps(const index::IndexNode& node) const { return around_.contains(&node) || covers(node); }
+    void add(const IndexNode& node);
+    bool covers(const IndexNode& node) const;
+    bool overlaps(const IndexNode& node) const { return around_.contains(&node) || covers(node); }
 
    private:
-    std::unordered_set<const index::IndexNode*> nodes_;
-    std::unordered_set<const index::IndexNode*> around_;
+    std::unordered_set<const IndexNode*> nodes_;
+    std::unordered_set<const IndexNode*> around_;
   };
 
   const Account& forward_;
   Account* back_;
   Differences losses_;
   Region lost_;
-  std::set<std::pair<const index::IndexNode*, bool>>
-      reordered_;  // A parent, and whether it is its comments that moved.
-  std::unordered_set<const index::IndexNode*> written_defaults_;
+  std::set<std::pair<const IndexNode*, bool>> reordered_;  // A parent, and whether it is its comments that moved.
+  std::unordered_set<const IndexNode*> written_defaults_;
   std::set<std::vector<std::string_view>> paths_added_to_;
 };
 

@@ -30,8 +30,6 @@ struct DifferenceRule {
 const DifferenceRule& rule_for(DifferenceKind kind);
 
 // A schema hint or the DOCTYPE only advises a reader, so no difference in it needs more than kUnderAList.
-inline bool is_hint(const index::IndexNode& node) {
-  return node.is_schema_hint() || node.kind() == index::NodeKind::kDoctype;
-}
+inline bool is_hint(const IndexNode& node) { return node.is_schema_hint() || node.kind() == index::NodeKind::kDoctype; }
 
 }  // namespace xsdlift::account

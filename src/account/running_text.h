@@ -8,18 +8,18 @@ namespace xsdlift::account {
 // at 3; if b is inline, it is "do not stop".
 struct RunningText {
   template <class IsInline>
-  RunningText(const index::IndexNode& element, const IsInline& is_inline) {
+  RunningText(const IndexNode& element, const IsInline& is_inline) {
     read(element, is_inline);
   }
 
   std::string characters;
-  std::map<const index::IndexNode*, size_t> offsets;
-  index::IndexNodes inline_elements;
+  std::map<const IndexNode*, size_t> offsets;
+  IndexNodes inline_elements;
 
  private:
   template <class IsInline>
-  void read(const index::IndexNode& element, const IsInline& is_inline) {
-    for (const index::IndexNode& child : element.markup()) {
+  void read(const IndexNode& element, const IsInline& is_inline) {
+    for (const IndexNode& child : element.markup()) {
       characters += child.text_before();
       if (child.is_element() && is_inline(child)) {
         read(*inline_elements.emplace_back(&child), is_inline);

@@ -21,7 +21,7 @@ constexpr size_t kMostPathsTried = 100;  // It keeps the time linear.
 
 }  // namespace
 
-const std::string& Version1Lines::path_of(const index::IndexNode& node) {
+const std::string& Version1Lines::path_of(const IndexNode& node) {
   if (const auto known = paths_.find(&node.path()); known != paths_.end()) return known->second;
   if (!node.parent()) return paths_[&node.path()];
 
@@ -47,21 +47,21 @@ bool Version1Lines::has_line_below(Verb verb, const std::string& path, std::stri
 }
 
 // Whether version 1 may have found no partner for it.
-bool Version1Lines::has_new_path(const index::IndexNode& node) {
-  const index::IndexNode* partner = pairing_.partner(node);
+bool Version1Lines::has_new_path(const IndexNode& node) {
+  const IndexNode* partner = pairing_.partner(node);
   return !partner || path_of(node) != path_of(*partner);
 }
 
-bool Version1Lines::has_dropped(const index::IndexNode& source) {
+bool Version1Lines::has_dropped(const IndexNode& source) {
   if (has(Verb::kDropped, path_of(source), source.is_default() ? "by default" : "")) return true;
   return has_new_path(*source.parent()) && has_dropped(*source.parent());
 }
 
-bool Version1Lines::has_added(const index::IndexNode& target) {
+bool Version1Lines::has_added(const IndexNode& target) {
   if (has(Verb::kAdded, path_of(target))) return true;
 
   // It took any value of the operator's, and any empty element, for one that needs no approval.
-  const index::IndexNode* value = target.is_element() ? target.text() : &target;
+  const IndexNode* value = target.is_element() ? target.text() : &target;
   const bool is_supplied = !value || account_.supplied_values.contains(value->value());
   if (is_supplied && has(Verb::kAdded, path_of(target), "from the operator")) return true;
   const bool is_forced = !value || allows_one_value(*value, account_.rules);
@@ -70,13 +70,13 @@ bool Version1Lines::has_added(const index::IndexNode& target) {
   return target.is_default() || (has_new_path(*target.parent()) && has_added(*target.parent()));
 }
 
-bool Version1Lines::has_move(const index::IndexNode& source, const index::IndexNode& target) {
+bool Version1Lines::has_move(const IndexNode& source, const IndexNode& target) {
   const std::string new_name = step_of(target, source.name().local == target.name().local);
   if (has(Verb::kRenamed, path_of(source), "to " + new_name)) return true;
 
   // A text was called by its element, unless that stayed.
-  for (const index::IndexNode* from : {&source, source.is_text() ? source.parent() : &source}) {
-    for (const index::IndexNode* to : {&target, target.is_text() ? target.parent() : &target}) {
+  for (const IndexNode* from : {&source, source.is_text() ? source.parent() : &source}) {
+    for (const IndexNode* to : {&target, target.is_text() ? target.parent() : &target}) {
       if (has(Verb::kMoved, path_of(*from), "to " + path_of(*to))) return true;
     }
   }
@@ -93,31 +93,31 @@ bool Version1Lines::has_move(const index::IndexNode& source, const index::IndexN
 
 // Pairs anew the nodes whose fate the list does not have, where it has a move between two that hold the same values.
 void Version1Lines::find_listed_moves() {
-  const auto is_open = [&](const index::IndexNode& node) {
-    const index::IndexNode* partner = pairing_.partner(node);
+  const auto is_open = [&](const IndexNode& node) {
+    const IndexNode* partner = pairing_.partner(node);
     if (!node.is_element() && !node.is_value()) return false;
     if (!partner) return true;
     if (!has_new_path(node)) return false;
     return !(pairing_.is_source(node) ? has_move(node, *partner) : has_move(*partner, node));
   };
-  const auto values_in = [](const index::IndexNode& node) {
+  const auto values_in = [](const IndexNode& node) {
     uint64_t hash = 0;
-    for (const index::IndexNode& each : node.subtree()) hash += each.is_value() ? stable_hash(each.value()) : 0;
+    for (const IndexNode& each : node.subtree()) hash += each.is_value() ? stable_hash(each.value()) : 0;
     return hash;
   };
 
-  std::map<uint64_t, std::map<const index::IndexPath*, index::IndexNodes>> open_targets;
-  for (const index::IndexNode& each : pairing_.target().subtree()) {
+  std::map<uint64_t, std::map<const index::IndexPath*, IndexNodes>> open_targets;
+  for (const IndexNode& each : pairing_.target().subtree()) {
     if (is_open(each)) open_targets[values_in(each)][&each.path()].push_back(&each);
   }
-  for (const index::IndexNode& source : pairing_.source().subtree()) {
+  for (const IndexNode& source : pairing_.source().subtree()) {
     if (!is_open(source)) continue;
     auto& by_path = open_targets[values_in(source)];
     if (by_path.size() > kMostPathsTried) continue;
     for (auto& [path, targets] : by_path) {
       if (targets.empty() || !has_move(source, *targets.back())) continue;
-      for (const index::IndexNode* moved : {&source, targets.back()}) {
-        for (const index::IndexNode& each : moved->subtree()) listed_as_moved_->insert(&each);
+      for (const IndexNode* moved : {&source, targets.back()}) {
+        for (const IndexNode& each : moved->subtree()) listed_as_moved_->insert(&each);
       }
       targets.pop_back();
       break;
@@ -125,31 +125,31 @@ void Version1Lines::find_listed_moves() {
   }
 }
 
-bool Version1Lines::is_listed_as_moved(const index::IndexNode& node) {
+bool Version1Lines::is_listed_as_moved(const IndexNode& node) {
   if (!listed_as_moved_) {
     listed_as_moved_.emplace();
     find_listed_moves();
   }
-  const auto is_moved = [&](const index::IndexNode* each) { return listed_as_moved_->contains(each); };
+  const auto is_moved = [&](const IndexNode* each) { return listed_as_moved_->contains(each); };
   return is_moved(&node) || (node.subtree().size() == 2 && is_moved(&node + 1));
 }
 
 // Whether the list lets the node, or an element around it, be dropped and another be added in its place.
-bool Version1Lines::is_in_replaced_element(const index::IndexNode& source) {
-  for (const index::IndexNode* each = &source; each->parent(); each = each->parent()) {
-    const index::IndexNode* partner = pairing_.partner(*each);
+bool Version1Lines::is_in_replaced_element(const IndexNode& source) {
+  for (const IndexNode* each = &source; each->parent(); each = each->parent()) {
+    const IndexNode* partner = pairing_.partner(*each);
     if (partner && has(Verb::kDropped, path_of(*each)) && has_added(*partner)) return true;
   }
   return false;
 }
 
 // Where entries only trade the values at one path, version 1 said that they move, and that their other values change.
-bool Version1Lines::has_swapped_values(const index::IndexNode& source) {
+bool Version1Lines::has_swapped_values(const IndexNode& source) {
   const auto [known, is_new] = swaps_.try_emplace(&source.path(), false);
   if (!is_new) return known->second;
 
   bool has_moved_entry = false;
-  for (const index::IndexNode* each = source.parent(); each->is_element(); each = each->parent()) {
+  for (const IndexNode* each = source.parent(); each->is_element(); each = each->parent()) {
     has_moved_entry = has_moved_entry || (has(Verb::kMoved, path_of(*each), "in its list") &&
                                           has_line_below(Verb::kRewritten, path_of(*each), ""));
   }
@@ -166,12 +166,12 @@ bool Version1Lines::has_swapped_values(const index::IndexNode& source) {
 
 bool Version1Lines::accepts(const Difference& difference) {
   using enum DifferenceKind;
-  const index::IndexNode* source = difference.source;
-  const index::IndexNode* target = difference.target;
+  const IndexNode* source = difference.source;
+  const IndexNode* target = difference.target;
   const DifferenceRule& rule = rule_for(difference.kind);
 
   // An empty text was no node.
-  const auto is_no_node = [](const index::IndexNode& node) { return node.is_text() && node.value().empty(); };
+  const auto is_no_node = [](const IndexNode& node) { return node.is_text() && node.value().empty(); };
   const auto has_gone = [&] { return is_no_node(*source) || has_dropped(*source) || is_listed_as_moved(*source); };
   const auto has_come = [&] { return is_no_node(*target) || has_added(*target) || is_listed_as_moved(*target); };
   const auto is_replaced = [&] { return has_gone() && has_come(); };

@@ -90,7 +90,7 @@ class WarningQuoter {
   std::string_view bytes_;
   size_t max_bytes_;
   xml::Paths paths_;
-  std::optional<index::IndexedDocument> index_;
+  std::optional<IndexedDocument> index_;
   std::optional<index::Positions> positions_;
 };
 

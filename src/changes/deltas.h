@@ -90,3 +90,7 @@ inline ChangeId first_of(std::initializer_list<ChangeId> candidates) {
 }
 
 }  // namespace xsdlift::changes
+
+namespace xsdlift {
+using changes::ChangeId, changes::ChangeIds, changes::kNoChange;
+}  // namespace xsdlift

@@ -11,11 +11,11 @@ namespace {
 constexpr uint64_t kFullDocuments = 3;
 constexpr int64_t kMostItemsInFull = 40;
 
-language::ElementItem* item_at(language::ElementItem& root, const schema::PathSteps& steps) {
-  language::ElementItem* item = &root;
+ElementItem* item_at(ElementItem& root, const schema::PathSteps& steps) {
+  ElementItem* item = &root;
   for (size_t at = 1; at < steps.size(); ++at) {
     const auto child =
-        std::ranges::find(item->children, steps[at], [](const language::ElementItem& each) { return each.name.local; });
+        std::ranges::find(item->children, steps[at], [](const ElementItem& each) { return each.name.local; });
     if (child == item->children.end()) return nullptr;
     item = &*child;
   }
@@ -36,9 +36,9 @@ std::vector<std::string> TrialDocuments::filled_witnesses(const diff::JudgedChan
 
   std::vector<std::string> documents;
   for (uint64_t seed = 1; seed <= kFullDocuments && !steps.empty(); ++seed) {
-    language::ElementItem root = language::ElementItem::from(witness.root());
+    ElementItem root = ElementItem::from(witness.root());
     validator_.validate(root);
-    language::ElementItem* item = item_at(root, steps);
+    ElementItem* item = item_at(root, steps);
     if (!item || !item->declaration || generator_.costs().of(*item->declaration) >= sample::kTooLargeToBuild) break;
 
     sample::Random random(seed);

@@ -10,10 +10,10 @@
 namespace xsdlift::diff {
 namespace {
 
-using FaultsByItem = std::map<const language::ElementItem*, std::vector<validate::ElementFault>>;
+using FaultsByItem = std::map<const ElementItem*, std::vector<validate::ElementFault>>;
 
-void add_ancestors(const language::ElementItem& item, FaultsByItem& faults) {
-  for (const language::ElementItem& child : item.children) {
+void add_ancestors(const ElementItem& item, FaultsByItem& faults) {
+  for (const ElementItem& child : item.children) {
     add_ancestors(child, faults);
     if (faults.contains(&child)) faults.try_emplace(&item);
   }
@@ -25,7 +25,7 @@ bool is_below_head(const Element* declaration, const Element* head) {
 }
 
 // Null if the model has no place for the child. An element particle goes before a wildcard, as in the validator.
-const Particle* leaf_taking(const Particle& model, const language::ElementItem& child) {
+const Particle* leaf_taking(const Particle& model, const ElementItem& child) {
   const Particle* wildcard = nullptr;
   for (const Particle* leaf : model.leaves()) {
     if (is_below_head(child.declaration, leaf->element)) return leaf;
@@ -34,7 +34,7 @@ const Particle* leaf_taking(const Particle& model, const language::ElementItem& 
   return wildcard;
 }
 
-const Type* type_of(const language::ElementItem& item, const Element* declaration) {
+const Type* type_of(const ElementItem& item, const Element* declaration) {
   return declaration && prove::is_skipped(*declaration) ? declaration->type : item.type;
 }
 
@@ -47,8 +47,8 @@ DocumentCauses::DocumentCauses(const Judged& judged)
       validators_{validate::TreeValidator(context_.source, context_.values),
                   validate::TreeValidator(context_.target, context_.values)} {}
 
-std::set<changes::ChangeId> DocumentCauses::find(language::ElementItem document) {
-  language::ElementItem before = document;
+std::set<ChangeId> DocumentCauses::find(ElementItem document) {
+  ElementItem before = document;
   validators_[kOld].validate(before);
   faults_.clear();
   for (validate::ElementFault& fault : validators_[kNew].validate(document))
@@ -64,16 +64,16 @@ std::set<changes::ChangeId> DocumentCauses::find(language::ElementItem document)
   return std::exchange(causes_, {});
 }
 
-bool DocumentCauses::wants(changes::ChangeId /*change*/, bool /*is_input_unusual*/) const { return true; }
+bool DocumentCauses::wants(ChangeId /*change*/, bool /*is_input_unusual*/) const { return true; }
 
 void DocumentCauses::add(const Cause& cause) {
-  if (cause.change == changes::kNoChange) return;
-  const changes::ChangeId listed = judged_.deltas.listed_as(cause.change);
+  if (cause.change == kNoChange) return;
+  const ChangeId listed = judged_.deltas.listed_as(cause.change);
   if (judged_.changes[listed].verdict(kBackward) != prove::Verdict::kCompatible) causes_.insert(listed);
 }
 
 void DocumentCauses::visit_element(const prove::Node& element, const EnclosingChanges& enclosing,
-                                   const language::ElementItem& before, const language::ElementItem& after) {
+                                   const ElementItem& before, const ElementItem& after) {
   using enum prove::Obligation::Kind;
   const EnclosingChanges inside = blame_.suspects().after(element, enclosing, {}, nullptr);
   const prove::Node choice{prove::Node::Kind::kTypeChoice, element.source, element.target};
@@ -83,8 +83,8 @@ void DocumentCauses::visit_element(const prove::Node& element, const EnclosingCh
 
   for (const validate::ElementFault& fault : faults_[&after]) {
     if (fault.kind == validate::Fault::Kind::kIdentity) {
-      const std::set<changes::ChangeId>* changes = changes::find_in(judged_.by_constraint, fault.constraint);
-      for (const changes::ChangeId change : changes ? *changes : std::set<changes::ChangeId>{}) add({change});
+      const std::set<ChangeId>* changes = changes::find_in(judged_.by_constraint, fault.constraint);
+      for (const ChangeId change : changes ? *changes : std::set<ChangeId>{}) add({change});
     } else if (fault.subject == language::xsi("nil")) {
       blame_.find_causes({element, {kNil}, enclosing}, *this);
     } else if (!element.target || (fault.kind == validate::Fault::Kind::kElement && element.target->abstract)) {
@@ -100,14 +100,14 @@ void DocumentCauses::visit_element(const prove::Node& element, const EnclosingCh
   }
 
   auto old_child = before.children.begin();
-  for (const language::ElementItem& child : after.children) {
+  for (const ElementItem& child : after.children) {
     if (has_types && (faults_.contains(&child) || !child.declaration)) visit_child(type, inside, *old_child, child);
     ++old_child;
   }
 }
 
-void DocumentCauses::visit_child(const prove::Node& type, EnclosingChanges enclosing,
-                                 const language::ElementItem& before, const language::ElementItem& after) {
+void DocumentCauses::visit_child(const prove::Node& type, EnclosingChanges enclosing, const ElementItem& before,
+                                 const ElementItem& after) {
   prove::Edge edge{.name = &after.name,
                    .source_leaf = leaf_taking(type.source_type->particle, before),
                    .target_leaf = leaf_taking(type.target_type->particle, after)};

@@ -12,16 +12,16 @@ class DocumentCauses : CauseSink {
   explicit DocumentCauses(const Judged& judged);
 
   // As they are listed, and only changes that the proof has not found compatible.
-  std::set<changes::ChangeId> find(language::ElementItem document);
+  std::set<ChangeId> find(ElementItem document);
 
  private:
-  bool wants(changes::ChangeId change, bool is_input_unusual) const override;
+  bool wants(ChangeId change, bool is_input_unusual) const override;
   void add(const Cause& cause) override;
 
-  void visit_element(const prove::Node& element, const EnclosingChanges& enclosing, const language::ElementItem& before,
-                     const language::ElementItem& after);
-  void visit_child(const prove::Node& type, EnclosingChanges enclosing, const language::ElementItem& before,
-                   const language::ElementItem& after);
+  void visit_element(const prove::Node& element, const EnclosingChanges& enclosing, const ElementItem& before,
+                     const ElementItem& after);
+  void visit_child(const prove::Node& type, EnclosingChanges enclosing, const ElementItem& before,
+                   const ElementItem& after);
   prove::Obligation obligation_at(const prove::Node& type, const validate::ElementFault& fault) const;
 
   const Judged& judged_;
@@ -31,8 +31,8 @@ class DocumentCauses : CauseSink {
   Pair<validate::TreeValidator> validators_;
 
   // Of the document in hand, under the new schema. The ancestors of a fault are there too, maybe with none.
-  std::map<const language::ElementItem*, std::vector<validate::ElementFault>> faults_;
-  std::set<changes::ChangeId> causes_;
+  std::map<const ElementItem*, std::vector<validate::ElementFault>> faults_;
+  std::set<ChangeId> causes_;
 };
 
 }  // namespace xsdlift::diff

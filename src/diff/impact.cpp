@@ -13,9 +13,9 @@ namespace xsdlift::diff {
 namespace {
 
 // The document as the two models see it: with its root in their shared namespace.
-language::ElementItem as_modelled(const Document& document, const std::optional<schema::NamespaceMove>& move) {
-  language::ElementItem root = language::ElementItem::from(document.root());
-  root.walk([&](language::ElementItem& item) {
+ElementItem as_modelled(const Document& document, const std::optional<schema::NamespaceMove>& move) {
+  ElementItem root = ElementItem::from(document.root());
+  root.walk([&](ElementItem& item) {
     const auto relocate = [&](QName& name) { name.ns = move && name.ns == move->from ? move->to : name.ns; };
     if (&item == &root || !move || !move->from.empty() || move->qualify_locals) relocate(item.name);
     for (auto& [name, value] : item.attributes) {
@@ -61,12 +61,12 @@ void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
   DocumentCauses causes(judged);
 
   const auto add_broken = [&](const Document& document, const std::string& name) {
-    std::set<changes::ChangeId> changes = causes.find(as_modelled(document, pair.move(kOld)));
+    std::set<ChangeId> changes = causes.find(as_modelled(document, pair.move(kOld)));
     if (pair.has_moved()) changes.insert(judged.changes.size() - 1);
 
     impact_.broken.add(name);
     if (changes.empty()) impact_.untraced.add(name);
-    for (const changes::ChangeId change : changes) judged.changes[change].broken.add(name);
+    for (const ChangeId change : changes) judged.changes[change].broken.add(name);
   };
 
   const auto take = [&](const std::string& name, const std::function<Document()>& load) {

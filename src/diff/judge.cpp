@@ -17,7 +17,7 @@
 namespace xsdlift::diff {
 namespace {
 
-using ChangesByConstraint = std::map<const IdentityConstraint*, std::set<changes::ChangeId>>;
+using ChangesByConstraint = std::map<const IdentityConstraint*, std::set<ChangeId>>;
 
 // Judges the causes of one failure, each by its witness.
 class WitnessedCauses : public CauseSink {
@@ -26,14 +26,14 @@ class WitnessedCauses : public CauseSink {
                   const Failure& failure, const prove::Position& position)
       : proof_(proof), judgements_(judgements), by_constraint_(by_constraint), failure_(failure), position_(position) {}
 
-  bool wants(changes::ChangeId change, bool is_input_unusual) const override {
+  bool wants(ChangeId change, bool is_input_unusual) const override {
     return judgements_.wants(
         change, is_input_unusual ? prove::Verdict::kRisky : prove::worst_verdict(failure_.obligation, position_));
   }
 
   void add(const Cause& cause) override {
     const prove::Obligation& obligation = failure_.obligation;
-    if (obligation.is_about_identity() && cause.change != changes::kNoChange)
+    if (obligation.is_about_identity() && cause.change != kNoChange)
       by_constraint_[obligation.constraint].insert(cause.change);
 
     const auto enter = [&](prove::Judgement judgement) {
@@ -87,13 +87,13 @@ ChangesByConstraint judge_direction(prove::Proof& proof, const changes::Deltas& 
   };
   const prove::GraphWalk walk(proof.context(), proof.documents(), {}, 0, plan);
 
-  for (const changes::ChangeId change : deltas.uninterpreted) {
+  for (const ChangeId change : deltas.uninterpreted) {
     if (!deltas.unlisted_if_harmless.contains(change))
       judgements.enter(change, {}, {prove::Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
   }
   prove::Proof::PairVerdict outcome = proof.pair_verdict(judgements.worst());
   if (outcome.judgement.verdict > judgements.worst())
-    judgements.enter(changes::kNoChange, outcome.position, std::move(outcome.judgement));
+    judgements.enter(kNoChange, outcome.position, std::move(outcome.judgement));
   return by_constraint;
 }
 
@@ -113,7 +113,7 @@ JudgedChange namespace_change(const prove::SchemaPair& pair) {
 // Both directions may have made up a change for the same place.
 void take_judgements(Judgements& judgements, Direction direction, Judged& judged) {
   const size_t found = judged.deltas.changes.size();
-  for (changes::ChangeId change = 0; change < found; ++change)
+  for (ChangeId change = 0; change < found; ++change)
     judged.changes[change].judgements.at(direction) = std::move(judgements.judgement(change));
 
   for (size_t at = 0; at < judgements.made_up().size(); ++at) {
@@ -129,7 +129,7 @@ void take_judgements(Judgements& judgements, Direction direction, Judged& judged
 
 std::vector<JudgedChange> Judged::listed() && {
   std::vector<JudgedChange> kept;
-  for (changes::ChangeId at = 0; at < changes.size(); ++at) {
+  for (ChangeId at = 0; at < changes.size(); ++at) {
     const bool is_harmless =
         std::max(changes[at].verdict(kBackward), changes[at].verdict(kForward)) == prove::Verdict::kCompatible;
     if (!deltas.merged.contains(at) && !(deltas.unlisted_if_harmless.contains(at) && is_harmless))

@@ -12,7 +12,7 @@ struct Judged {
   // One for each change of the deltas; then one for each break that none explains, and one for the target namespace.
   std::vector<JudgedChange> changes;
   // The changes by which a constraint of the new schema may break. Null stands for IDs.
-  std::map<const IdentityConstraint*, std::set<changes::ChangeId>> by_constraint;
+  std::map<const IdentityConstraint*, std::set<ChangeId>> by_constraint;
 
   // Without the changes that are merged into others, or are unlisted because they are harmless.
   std::vector<JudgedChange> listed() &&;

@@ -10,8 +10,8 @@ constexpr size_t kMostTriesWithoutGain = 24;
 
 }  // namespace
 
-bool Judgements::wants(changes::ChangeId change, prove::Verdict at_most) const {
-  if (change == changes::kNoChange) return true;
+bool Judgements::wants(ChangeId change, prove::Verdict at_most) const {
+  if (change == kNoChange) return true;
 
   const auto& [known, tries_without_gain] = entries_[deltas_.listed_as(change)];
   if (known.verdict > at_most) return false;
@@ -21,7 +21,7 @@ bool Judgements::wants(changes::ChangeId change, prove::Verdict at_most) const {
   return !has_evidence && tries_without_gain < kMostTriesWithoutGain;
 }
 
-changes::ChangeId Judgements::make_up(const prove::Position& position) {
+ChangeId Judgements::make_up(const prove::Position& position) {
   const std::string path = position.path();
   const auto earlier = std::ranges::find(made_up_, path, &changes::Change::path);
   if (earlier != made_up_.end()) return deltas_.changes.size() + static_cast<size_t>(earlier - made_up_.begin());
@@ -38,8 +38,8 @@ changes::ChangeId Judgements::make_up(const prove::Position& position) {
   return entries_.size() - 1;
 }
 
-void Judgements::enter(changes::ChangeId change, const prove::Position& position, prove::Judgement judgement) {
-  change = change == changes::kNoChange ? make_up(position) : deltas_.listed_as(change);
+void Judgements::enter(ChangeId change, const prove::Position& position, prove::Judgement judgement) {
+  change = change == kNoChange ? make_up(position) : deltas_.listed_as(change);
   Entry& entry = entries_[change];
   entry.tries_without_gain = judgement.weight() > entry.judgement.weight() ? 0 : entry.tries_without_gain + 1;
   entry.judgement.raise_to(std::move(judgement));

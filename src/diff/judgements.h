@@ -13,13 +13,13 @@ class Judgements {
       : deltas_(deltas), direction_(direction), entries_(deltas.changes.size()) {}
 
   // Whether it is worth looking for a judgement of that change that is at most so bad.
-  bool wants(changes::ChangeId change, prove::Verdict at_most) const;
+  bool wants(ChangeId change, prove::Verdict at_most) const;
   // Without a change, one is made up for the position, so that no break goes unreported.
-  void enter(changes::ChangeId change, const prove::Position& position, prove::Judgement judgement);
+  void enter(ChangeId change, const prove::Position& position, prove::Judgement judgement);
   prove::Verdict worst() const;
 
   // For the changes of the deltas, and then for those that were made up.
-  prove::Judgement& judgement(changes::ChangeId change) { return entries_[change].judgement; }
+  prove::Judgement& judgement(ChangeId change) { return entries_[change].judgement; }
   const std::vector<changes::Change>& made_up() const { return made_up_; }
 
  private:
@@ -28,7 +28,7 @@ class Judgements {
     size_t tries_without_gain = 0;  // Since the last better judgement.
   };
 
-  changes::ChangeId make_up(const prove::Position& position);
+  ChangeId make_up(const prove::Position& position);
 
   const changes::Deltas& deltas_;
   Direction direction_;

@@ -104,3 +104,7 @@ class IndexedDocument {
 };
 
 }  // namespace xsdlift::index
+
+namespace xsdlift {
+using index::IndexedDocument;
+}  // namespace xsdlift

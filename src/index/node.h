@@ -173,3 +173,7 @@ class IndexScope : public xml::NameScope {
 };
 
 }  // namespace xsdlift::index
+
+namespace xsdlift {
+using index::IndexNode, index::IndexNodes;
+}  // namespace xsdlift

@@ -43,3 +43,7 @@ std::vector<ElementItem*> select_items(ElementItem& scope, const schema::NodePat
 std::vector<SimpleValue*> select_values(ElementItem& item, const schema::NodePaths& field);
 
 }  // namespace xsdlift::language
+
+namespace xsdlift {
+using language::ElementItem, language::SimpleValue;
+}  // namespace xsdlift

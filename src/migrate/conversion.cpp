@@ -37,7 +37,7 @@ SchemaVersion SchemaVersion::of(const Migration& migration, bool is_new) {
   return {migration.to, migration.plan.to_label, migration.down ? &*migration.down : nullptr};
 }
 
-Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const index::IndexedDocument& input,
+Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
                        const DocumentName& name, std::string_view stored)
     : pipeline_(pipeline),
       migration_(migration),
@@ -81,7 +81,7 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
                                       source_.stylesheet->path(), target_.label)}};
     return keep_as_new();
   }
-  if (const index::IndexNode* signature = input_.find_element(kSignature)) {
+  if (const IndexNode* signature = input_.find_element(kSignature)) {
     return fail(input_.locate(*signature),
                 "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it "
                 "again");
@@ -113,23 +113,23 @@ splice::SpliceRules Conversion::rules_for(const SchemaVersion& from, const Schem
 
 // Whether the stylesheet's result can serve the way back and the checks as the tree of the output. The splice has
 // parsed the output and found the two equal, but for layout, a DOCTYPE and the prefixes that no name uses.
-bool Conversion::can_stand_for(const index::IndexedDocument& output) const {
+bool Conversion::can_stand_for(const IndexedDocument& output) const {
   const bool is_needed = target_.stylesheet || !migration_.checks.empty();
   return is_needed && !is_derived(*source_.stylesheet) && !output.doctype() && !output.has_qname_values();
 }
 
-xslt::Transformed Conversion::apply(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document) {
+xslt::Transformed Conversion::apply(const xslt::Stylesheet& stylesheet, const IndexedDocument& document) {
   return stylesheet.apply(document.tree(), name_.path, pipeline_.operator_values.general(), value_requests_);
 }
 
 // For a document whose tree is used again, and so must not stay stripped of its blanks.
-xml::Tree Conversion::try_on(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document) {
+xml::Tree Conversion::try_on(const xslt::Stylesheet& stylesheet, const IndexedDocument& document) {
   xml::Tree result = apply(stylesheet, document).tree;
   if (stylesheet.strips_space()) document.free_tree();
   return result;
 }
 
-account::Account& Conversion::account(const index::IndexedDocument& output) {
+account::Account& Conversion::account(const IndexedDocument& output) {
   if (account_) return *account_;
   account::mark_operator_values(value_requests_.supplied_values(positions_), account_.emplace(input_, output));
   return *account_;
@@ -173,7 +173,7 @@ void Conversion::keep_as_new() {
   outcome_.status = Status::kCurrent;
   if (target_.checker.is_valid(input_.tree())) return;
 
-  const index::IndexedDocument as_new = input_.under(target_.checker);
+  const IndexedDocument as_new = input_.under(target_.checker);
   if (pipeline_.keep_invalid) return warn_of_kept(as_new);
   check_validity(as_new);
 }
@@ -185,7 +185,7 @@ void Conversion::keep_unchanged() {
   const bool has_old_defaults = input_.has_defaults() && (input_.faults().empty() || !is_valid_as_new);
   if (is_valid_as_new && !has_old_defaults) return;
 
-  const index::IndexedDocument as_new = input_.under(target_.checker);
+  const IndexedDocument as_new = input_.under(target_.checker);
   check_validity(as_new);
   if (outcome_.is_finding() || !has_old_defaults) return;
 
@@ -197,7 +197,7 @@ void Conversion::keep_unchanged() {
   outcome_.round_trip = RoundTrip::kNone;
 }
 
-bool Conversion::would_change(const index::IndexedDocument& document) {
+bool Conversion::would_change(const IndexedDocument& document) {
   try {
     return !splice::needs_no_edit(document, try_on(*source_.stylesheet, document).get(), rules_for(source_, target_));
   } catch (const Error&) {
@@ -216,9 +216,9 @@ bool Conversion::would_convert() {
 }
 
 // A document of the target version may still get what it lacks, once. Anything else would convert it twice.
-bool Conversion::was_converted_before(const index::IndexedDocument& output) {
+bool Conversion::was_converted_before(const IndexedDocument& output) {
   if (input_.faults().empty()) return false;
-  const index::IndexedDocument as_new = input_.under(target_.checker);
+  const IndexedDocument as_new = input_.under(target_.checker);
   const size_t faults = as_new.faults().size();
   if (faults > 0 && !(pipeline_.keep_invalid && faults < input_.faults().size())) return false;
 
@@ -232,7 +232,7 @@ bool Conversion::was_converted_before(const index::IndexedDocument& output) {
   return std::ranges::count(account.differences, account::DifferenceKind::kAdded, &account::Difference::kind) > 0;
 }
 
-void Conversion::check_validity(const index::IndexedDocument& output) {
+void Conversion::check_validity(const IndexedDocument& output) {
   std::vector<validate::Fault> faults = output.faults();
   if (faults.empty()) return;
 
@@ -246,7 +246,7 @@ void Conversion::check_validity(const index::IndexedDocument& output) {
 }
 
 // Null if there is none. A way back is not made for invalid documents, so it is asked only if it has something to undo.
-xml::Tree Conversion::transform_back(const index::IndexedDocument& output) {
+xml::Tree Conversion::transform_back(const IndexedDocument& output) {
   if (!target_.stylesheet) return nullptr;
   if (input_.faults().empty()) return try_on(*target_.stylesheet, output);
   if (!pipeline_.keep_invalid || keeps_everything(account(output))) return nullptr;
@@ -257,7 +257,7 @@ xml::Tree Conversion::transform_back(const index::IndexedDocument& output) {
   }
 }
 
-void Conversion::check_differences(const index::IndexedDocument& output) {
+void Conversion::check_differences(const IndexedDocument& output) {
   xml::Tree back = transform_back(output);
   outcome_.round_trip = back ? RoundTrip::kExact : RoundTrip::kOneWay;
   if (!back) return judge(account(output), nullptr);
@@ -327,12 +327,11 @@ void Conversion::refuse(const account::Decision& decision) {
   fail(first.where, fmt::format("{}{}; {}", first.sentence, more, advice));
 }
 
-void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults,
-                                      const index::IndexedDocument& output) {
+void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output) {
   account::DifferenceText wording(account(output));
   const account::Pairing& pairing = wording.account().pairing;
   for (const validate::Fault& each : faults) {
-    const index::IndexNode* node = &output.node_of(each);
+    const IndexNode* node = &output.node_of(each);
     if (each.kind == validate::Fault::Kind::kChild) node = node->parent();
 
     std::string below = node->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
@@ -343,7 +342,7 @@ void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults
   }
 }
 
-void Conversion::warn_of_kept(const index::IndexedDocument& output) {
+void Conversion::warn_of_kept(const IndexedDocument& output) {
   for (const validate::Fault& each : at_most(validate::kMostFaultsShown, output.faults())) {
     outcome_.warnings.push_back({locate_in_input(each.place->path()),
                                  fmt::format("invalid as before, at {}: {}", each.path(), each.message),

@@ -20,7 +20,7 @@ struct SchemaVersion {
 class Conversion {
  public:
   // `stored` are the bytes in the store, of which `input` may be a later version.
-  Conversion(const Pipeline& pipeline, const Migration& migration, const index::IndexedDocument& input,
+  Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
              const DocumentName& name, std::string_view stored);
 
   // The input must have been read under the source schema. Gives the output too if it is migrated, or fails only for
@@ -33,10 +33,10 @@ class Conversion {
   void convert(std::optional<splice::Spliced>& output);
   // For one result of the stylesheet of `from`.
   splice::SpliceRules rules_for(const SchemaVersion& from, const SchemaVersion& to) const;
-  bool can_stand_for(const index::IndexedDocument& output) const;
-  xslt::Transformed apply(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document);
-  xml::Tree try_on(const xslt::Stylesheet& stylesheet, const index::IndexedDocument& document);
-  account::Account& account(const index::IndexedDocument& output);
+  bool can_stand_for(const IndexedDocument& output) const;
+  xslt::Transformed apply(const xslt::Stylesheet& stylesheet, const IndexedDocument& document);
+  xml::Tree try_on(const xslt::Stylesheet& stylesheet, const IndexedDocument& document);
+  account::Account& account(const IndexedDocument& output);
 
   void fail(const Location& where, const std::string& cause);
   void fail_for(const std::vector<validate::Fault>& faults, const std::string& what);
@@ -44,22 +44,22 @@ class Conversion {
   void keep_as_new();
   void keep_unchanged();
 
-  bool would_change(const index::IndexedDocument& document);
-  bool was_converted_before(const index::IndexedDocument& output);
-  void check_validity(const index::IndexedDocument& output);
-  void check_differences(const index::IndexedDocument& output);
-  xml::Tree transform_back(const index::IndexedDocument& output);
+  bool would_change(const IndexedDocument& document);
+  bool was_converted_before(const IndexedDocument& output);
+  void check_validity(const IndexedDocument& output);
+  void check_differences(const IndexedDocument& output);
+  xml::Tree transform_back(const IndexedDocument& output);
   void judge(account::Account& account, const account::RoundTripCheck* round_trip);
   void refuse(const account::Decision& decision);
 
-  void note_failure_reasons(const std::vector<validate::Fault>& faults, const index::IndexedDocument& output);
-  void warn_of_kept(const index::IndexedDocument& output);
+  void note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output);
+  void warn_of_kept(const IndexedDocument& output);
   std::vector<Warning> warnings_about_output_settings() const;
   Location locate_in_input(const std::string& path);
 
   const Pipeline& pipeline_;
   const Migration& migration_;
-  const index::IndexedDocument& input_;
+  const IndexedDocument& input_;
   const DocumentName& name_;
   const SchemaVersion source_;
   const SchemaVersion target_;

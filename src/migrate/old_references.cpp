@@ -13,15 +13,15 @@ namespace {
 
 constexpr xml::NameView kXInclude{"http://www.w3.org/2001/XInclude", "include"};
 
-std::string attribute_value(const index::IndexNode& element, std::string_view local) {
-  const index::IndexNode* attribute = element.attribute({"", local});
+std::string attribute_value(const IndexNode& element, std::string_view local) {
+  const IndexNode* attribute = element.attribute({"", local});
   return attribute ? std::string(attribute->value()) : "";
 }
 
 // Namespaces by address, from the hints on the root.
-std::map<std::string, std::string> hinted_addresses(const index::IndexedDocument& document) {
+std::map<std::string, std::string> hinted_addresses(const IndexedDocument& document) {
   std::map<std::string, std::string> found;
-  for (const index::IndexNode& each : document.root().attributes()) {
+  for (const IndexNode& each : document.root().attributes()) {
     if (each.is_xsi("noNamespaceSchemaLocation")) found[collapse(each.value())] = "";
     if (!each.is_xsi("schemaLocation")) continue;
 
@@ -31,8 +31,8 @@ std::map<std::string, std::string> hinted_addresses(const index::IndexedDocument
   return found;
 }
 
-void warn_of_hints(const Migrations& migrations, const index::IndexedDocument& input,
-                   const index::IndexedDocument& output, std::vector<Warning>& warnings) {
+void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, const IndexedDocument& output,
+                   std::vector<Warning>& warnings) {
   const std::map<std::string, std::string> before = hinted_addresses(input);
   for (const auto& [address, ns] : hinted_addresses(output)) {
     const auto old = before.find(address);
@@ -59,8 +59,8 @@ bool is_migrated_too(const Migrations& migrations, const std::string& href, cons
 
 }  // namespace
 
-std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const index::IndexedDocument& input,
-                                                   const index::IndexedDocument& output, const DocumentName& name) {
+std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
+                                                   const IndexedDocument& output, const DocumentName& name) {
   std::vector<Warning> warnings;
   warn_of_hints(migrations, input, output, warnings);
   if (!migrations.leaves_any() && !output.find_element(kXInclude)) return warnings;
@@ -68,7 +68,7 @@ std::vector<Warning> warnings_about_old_references(const Migrations& migrations,
   index::Positions in_input(input);
   index::Positions in_output(output);
   std::set<std::string_view> left;
-  for (const index::IndexNode& element : output.root().subtree()) {
+  for (const IndexNode& element : output.root().subtree()) {
     if (!element.is_element()) continue;
     const std::string_view ns = element.name().ns;
     const auto warn = [&](const std::string& text, const char* rule) {

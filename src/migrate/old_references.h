@@ -8,7 +8,7 @@
 namespace xsdlift::migrate {
 
 // Elements in a namespace that the migrations leave, addresses of the old schema, and parts that XInclude pulls in.
-std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const index::IndexedDocument& input,
-                                                   const index::IndexedDocument& output, const DocumentName& name);
+std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
+                                                   const IndexedDocument& output, const DocumentName& name);
 
 }  // namespace xsdlift::migrate

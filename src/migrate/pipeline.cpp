@@ -31,7 +31,7 @@ void append(std::vector<T>& all, std::vector<T>& more) {
 
 class ChainRun {
  public:
-  ChainRun(const Pipeline& pipeline, Chain chain, const index::IndexedDocument& input, const DocumentName& name,
+  ChainRun(const Pipeline& pipeline, Chain chain, const IndexedDocument& input, const DocumentName& name,
            std::string_view bytes)
       : pipeline_(pipeline), chain_(std::move(chain)), input_(input), name_(name), bytes_(bytes) {
     if (pipeline.reverse) std::ranges::reverse(chain_);
@@ -63,7 +63,7 @@ class ChainRun {
     return outcome;
   }
 
-  const index::IndexedDocument& latest() const { return output_ ? output_->document : input_; }
+  const IndexedDocument& latest() const { return output_ ? output_->document : input_; }
   const validate::SchemaValidator& source_of(size_t step) const {
     return SchemaVersion::of(*chain_[step], pipeline_.reverse).checker;
   }
@@ -89,7 +89,7 @@ class ChainRun {
   // A step that only lacks approval does not end the run, so that one dry run lists the differences of all.
   bool take(const Migration& migration) {
     const validate::SchemaValidator& source = SchemaVersion::of(migration, pipeline_.reverse).checker;
-    std::optional<index::IndexedDocument> read_again;
+    std::optional<IndexedDocument> read_again;
     if (latest().checker() != &source) {
       latest().free_tree();
       read_again = latest().under(source);
@@ -168,7 +168,7 @@ class ChainRun {
 
   const Pipeline& pipeline_;
   Chain chain_;
-  const index::IndexedDocument& input_;
+  const IndexedDocument& input_;
   const DocumentName& name_;
   std::string_view bytes_;
   std::optional<splice::Spliced> output_;
@@ -187,10 +187,10 @@ MigrationResult Pipeline::run(std::string_view bytes, const DocumentName& name) 
       return chain ? &SchemaVersion::of(reverse ? *chain->back() : *chain->front(), reverse).checker : nullptr;
     };
     const validate::Detail detail = keep_invalid ? validate::Detail::kHiddenFaultsToo : validate::Detail::kEveryFault;
-    const index::IndexedDocument input(
+    const IndexedDocument input(
         bytes, {.file = name.path, .max_bytes = max_bytes, .detail = detail, .builds_tree = true}, first_schema);
 
-    const index::IndexNode* encrypted = input.find_element(kEncryptedData);
+    const IndexNode* encrypted = input.find_element(kEncryptedData);
     if (encrypted && (chain || encrypted == &input.root())) {
       throw Error(input.locate(*encrypted),
                   "the content is encrypted, and cannot be checked; decrypt it, migrate it, and encrypt it again");

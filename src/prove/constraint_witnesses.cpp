@@ -27,9 +27,8 @@ struct KeySequence {
 };
 
 WitnessGoal goal_for(const FieldNode& node, const FieldText& text) {
-  return WitnessGoal::for_value(
-      node.position, node.attribute,
-      text.text ? std::optional(language::SimpleValue{*text.text, node.source.type}) : std::nullopt);
+  return WitnessGoal::for_value(node.position, node.attribute,
+                                text.text ? std::optional(SimpleValue{*text.text, node.source.type}) : std::nullopt);
 }
 
 const Edge* typing_at(const FieldNode& node, const Position& selected) {

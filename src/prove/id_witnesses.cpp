@@ -52,7 +52,7 @@ class IdWitnessSearch {
  private:
   static WitnessGoal goal(const Position& position, const IdUse& use, const std::string& text) {
     return WitnessGoal::for_value(position, use.attribute,
-                                  use.is_default ? std::nullopt : std::optional(language::SimpleValue{text, use.type}));
+                                  use.is_default ? std::nullopt : std::optional(SimpleValue{text, use.type}));
   }
 
   void try_pair(const IdUse& use, const IdUse& partner, const Position& there) {

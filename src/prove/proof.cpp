@@ -59,12 +59,12 @@ Judgement as_risk_if(std::optional<Risk> risk, Judgement judgement) {
   return judgement;
 }
 
-void set_nil(language::ElementItem& item, const char* value) {
+void set_nil(ElementItem& item, const char* value) {
   std::erase_if(item.attributes, [](const auto& each) { return each.first == language::xsi("nil"); });
-  item.attributes.emplace_back(language::xsi("nil"), language::SimpleValue{value});
+  item.attributes.emplace_back(language::xsi("nil"), SimpleValue{value});
 }
 
-void empty_as_nil(language::ElementItem& item) {
+void empty_as_nil(ElementItem& item) {
   sample::make_nil(item);
   set_nil(item, "true");
 }
@@ -125,7 +125,7 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
       return build_witness(WitnessGoal::for_value(position, obligation.subject, std::nullopt), risk);
     case kAllowed: {
       const ValuePair::Side& source = obligation.value.source;
-      const language::SimpleValue value = context_.generator.plain_value(
+      const SimpleValue value = context_.generator.plain_value(
           *source.type, source.value_constraint ? std::optional(*source.value_constraint) : std::nullopt);
       return build_witness(WitnessGoal::for_value(position, obligation.subject, value), risk);
     }
@@ -152,10 +152,10 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
 Judgement Proof::refute_nil(const Node& node, const Position& position) {
   if (can_be_nil(*node.source)) return build_witness({position, empty_as_nil}, {});
   if (!schema::is_undeclared(*node.source))
-    return build_witness({position, [](language::ElementItem& item) { set_nil(item, "false"); }}, {});
+    return build_witness({position, [](ElementItem& item) { set_nil(item, "false"); }}, {});
 
   // Without a declaration, xsi:nil says nothing about the content.
-  const auto with_text = [](language::ElementItem& item) {
+  const auto with_text = [](ElementItem& item) {
     set_nil(item, "true");
     item.content = {"text"};
   };
@@ -165,7 +165,7 @@ Judgement Proof::refute_nil(const Node& node, const Position& position) {
 Judgement Proof::refute_type_name(const Obligation& obligation, const Position& position) {
   if (!position.element) return as_risk_if(obligation.risk, {});
 
-  const auto name_it = [&](language::ElementItem& item) {
+  const auto name_it = [&](ElementItem& item) {
     if (!item.attribute(language::xsi("type")))
       item.attributes.insert(item.attributes.begin(), {language::xsi("type"), {obligation.subject.expanded()}});
   };
@@ -213,7 +213,7 @@ Judgement Proof::witness_for_texts(const Position& position, const Obligation& o
   Judgement best;
   for (const std::string& text : witness_texts(obligation.value, gap)) {
     best.raise_to(build_witness(
-        WitnessGoal::for_value(position, obligation.subject, language::SimpleValue{text, obligation.value.source.type}),
+        WitnessGoal::for_value(position, obligation.subject, SimpleValue{text, obligation.value.source.type}),
         obligation.risk));
     if (!best.witness.empty() && best.dispute.empty()) break;
   }

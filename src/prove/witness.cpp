@@ -30,12 +30,12 @@ Judgement not_built() {
 }
 
 // In a tree that was validated against the schema.
-const schema::Uninterpreted* first_unsupported(const Schema& schema, language::ElementItem& root) {
+const schema::Uninterpreted* first_unsupported(const Schema& schema, ElementItem& root) {
   const schema::Uninterpreted* found = schema.uninterpreted.empty() ? nullptr : schema.uninterpreted.data();
   const auto look_at = [&](const auto* component) {
     if (!found && component && !component->uninterpreted.empty()) found = component->uninterpreted.data();
   };
-  root.walk([&](const language::ElementItem& item) {
+  root.walk([&](const ElementItem& item) {
     look_at(item.declaration);
     look_at(item.type);
     look_at(item.content.type);
@@ -51,12 +51,11 @@ bool has_same_place(const Position& a, const Position& b) {
 
 }  // namespace
 
-WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attribute,
-                                   std::optional<language::SimpleValue> value) {
+WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value) {
   if (value) value->pinned = true;
-  return {position, [attribute, value](language::ElementItem& item) {
+  return {position, [attribute, value](ElementItem& item) {
             if (attribute.empty()) {
-              item.content = value.value_or(language::SimpleValue{.pinned = true});
+              item.content = value.value_or(SimpleValue{.pinned = true});
               return;
             }
             std::erase_if(item.attributes, [&](const auto& each) { return each.first == attribute; });
@@ -92,10 +91,10 @@ WitnessBuilder::Skeleton* WitnessBuilder::add_path(Skeleton& documents, const Po
   return skeleton;
 }
 
-language::ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
+ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
   sample::Child child = child_of(*position.name, *position.element->source);
   child.needs_xsi_type = child.needs_xsi_type || (position.typing && position.typing->names_type);
-  language::ElementItem item = context_.generator.without_children(child, type);
+  ElementItem item = context_.generator.without_children(child, type);
   item.pinned = true;
   if (!position.typing) return item;
 
@@ -109,16 +108,14 @@ language::ElementItem WitnessBuilder::without_children(const Position& position,
   return item;
 }
 
-bool WitnessBuilder::add_children(language::ElementItem& parent, const Siblings& siblings,
-                                  const std::list<Skeleton>& skeletons) {
+bool WitnessBuilder::add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons) {
   sample::Cost total = 0;
   for (size_t at = 0; at < siblings.children.size(); ++at) {
     const auto singled_out = std::ranges::find(siblings.positions, at);
     const bool is_singled_out = singled_out != siblings.positions.end();
 
     if (is_singled_out && !skeletons.empty()) {
-      std::optional<language::ElementItem> child =
-          build(*std::next(skeletons.begin(), singled_out - siblings.positions.begin()));
+      std::optional<ElementItem> child = build(*std::next(skeletons.begin(), singled_out - siblings.positions.begin()));
       if (!child) return false;
       parent.children.push_back(std::move(*child));
       continue;
@@ -126,14 +123,14 @@ bool WitnessBuilder::add_children(language::ElementItem& parent, const Siblings&
 
     total = schema::saturating_add(total, context_.generator.costs().of(*siblings.children[at].declaration));
     if (total > kMaxWitnessCost) return false;
-    language::ElementItem& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
+    ElementItem& child = parent.children.emplace_back(context_.generator.smallest(siblings.children[at]));
     child.pinned = skeletons.empty();
     child.focus = is_singled_out;
   }
   return true;
 }
 
-std::optional<language::ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
+std::optional<ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
   sample::Costs& costs = context_.generator.costs();
   const Position& position = skeleton.position;
   const Element& declaration = *position.element->source;
@@ -141,7 +138,7 @@ std::optional<language::ElementItem> WitnessBuilder::build(const Skeleton& skele
 
   const Type* type = position.typing ? position.typing->to->source_type : costs.cheapest_form(declaration).type;
   if (goal && goal->type) type = goal->type;
-  language::ElementItem item = without_children(position, *type);
+  ElementItem item = without_children(position, *type);
 
   if (!skeleton.children.empty()) {
     std::vector<LeafMatch> wanted;
@@ -160,14 +157,12 @@ std::optional<language::ElementItem> WitnessBuilder::build(const Skeleton& skele
   for (const WitnessGoal* each : skeleton.goals) {
     if (each->finish) each->finish(item);
   }
-  item.focus =
-      goal && !goal->is_only_for_validity && std::ranges::none_of(item.children, &language::ElementItem::focus);
+  item.focus = goal && !goal->is_only_for_validity && std::ranges::none_of(item.children, &ElementItem::focus);
   return item;
 }
 
-std::optional<language::ElementItem> WitnessBuilder::build_from_skeleton(const std::vector<WitnessGoal>& goals,
-                                                                         const std::vector<WitnessGoal>& apart,
-                                                                         size_t split) {
+std::optional<ElementItem> WitnessBuilder::build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                               const std::vector<WitnessGoal>& apart, size_t split) {
   Skeleton documents;
   for (const std::vector<WitnessGoal>* group : {&goals, &apart}) {
     for (const WitnessGoal& goal : *group) {
@@ -194,9 +189,9 @@ const std::vector<WitnessGoal>& WitnessBuilder::goals_for_an_id(const Position& 
     if (visit.node->kind != Node::Kind::kType || goals.size() >= kMostIdsTried) continue;
     for (const IdUse& use : id_uses(context_, *visit.node)) {
       if (use.source != schema::IdRole::kId) continue;
-      const auto give_id = [use](language::ElementItem& item) {
+      const auto give_id = [use](ElementItem& item) {
         if (!use.attribute.empty() && !item.attribute(use.attribute))
-          item.attributes.emplace_back(use.attribute, language::SimpleValue{use.text, use.type});
+          item.attributes.emplace_back(use.attribute, SimpleValue{use.text, use.type});
       };
       goals.push_back({.position = visit.position, .finish = give_id, .is_only_for_validity = true});
     }
@@ -204,15 +199,14 @@ const std::vector<WitnessGoal>& WitnessBuilder::goals_for_an_id(const Position& 
   return goals;
 }
 
-std::optional<language::ElementItem> WitnessBuilder::build_document(const std::vector<WitnessGoal>& goals,
-                                                                    const std::vector<WitnessGoal>& apart,
-                                                                    size_t split) {
-  std::optional<language::ElementItem> root = build_from_skeleton(goals, apart, split);
+std::optional<ElementItem> WitnessBuilder::build_document(const std::vector<WitnessGoal>& goals,
+                                                          const std::vector<WitnessGoal>& apart, size_t split) {
+  std::optional<ElementItem> root = build_from_skeleton(goals, apart, split);
   if (!root) return std::nullopt;
 
   bool has_reference = false;
-  root->walk([&](const language::ElementItem& item) {
-    const auto refers = [](const language::SimpleValue& value) {
+  root->walk([&](const ElementItem& item) {
+    const auto refers = [](const SimpleValue& value) {
       return value.type && schema::may_hold(*value.type, schema::IdRole::kReference);
     };
     has_reference = has_reference || refers(item.content) ||
@@ -232,14 +226,14 @@ std::optional<language::ElementItem> WitnessBuilder::build_document(const std::v
 
 Judgement WitnessBuilder::build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault,
                                         const std::vector<WitnessGoal>& apart, size_t split) {
-  std::optional<language::ElementItem> root = build_document(goals, apart, split);
+  std::optional<ElementItem> root = build_document(goals, apart, split);
   return root ? confirm(*root, is_wanted_fault) : not_built();
 }
 
-Judgement WitnessBuilder::confirm(language::ElementItem& root, const FaultFilter& is_wanted_fault) {
+Judgement WitnessBuilder::confirm(ElementItem& root, const FaultFilter& is_wanted_fault) {
   try {
     const Document document = Document::parse(model_serializer_.serialize(root).text, "witness");
-    language::ElementItem read = language::ElementItem::from(document.root());
+    ElementItem read = ElementItem::from(document.root());
 
     const std::vector<validate::ElementFault> source = source_validator_.validate(read);
     if (const schema::Uninterpreted* construct = first_unsupported(context_.source, read))
@@ -260,7 +254,7 @@ Judgement WitnessBuilder::confirm(language::ElementItem& root, const FaultFilter
 }
 
 Judgement WitnessBuilder::witness_for_namespace(const Position& root) {
-  std::optional<language::ElementItem> item = build_document({{root}});
+  std::optional<ElementItem> item = build_document({{root}});
   if (!item || !source_validator_.validate(*item).empty() || first_unsupported(context_.source, *item))
     return not_built();
 
@@ -269,7 +263,7 @@ Judgement WitnessBuilder::witness_for_namespace(const Position& root) {
   return judgement;
 }
 
-Judgement WitnessBuilder::serialize(const language::ElementItem& root, const std::string& reason, bool as_moved) {
+Judgement WitnessBuilder::serialize(const ElementItem& root, const std::string& reason, bool as_moved) {
   sample::SerializedDocument written = source_serializer_.serialize(root);
   Judgement judgement{.verdict = Verdict::kBreaking,
                       .reason = reason,
@@ -286,7 +280,7 @@ Judgement WitnessBuilder::serialize(const language::ElementItem& root, const std
 }
 
 // If it agrees on both sides, its reason is given. Otherwise the judgement notes what it says instead.
-void WitnessBuilder::ask_second_opinion(const language::ElementItem& root, bool as_moved, Judgement& judgement) {
+void WitnessBuilder::ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement) {
   if (!pair_.foreign_validator(direction_) || !pair_.foreign_validator(1 - direction_)) return;
 
   const std::vector<validate::ForeignFault> source_faults = pair_.foreign_validator(direction_)(judgement.witness);

@@ -12,14 +12,13 @@ namespace xsdlift::prove {
 // An element that a document is to have.
 struct WitnessGoal {
   Position position;
-  std::function<void(language::ElementItem&)> finish;  // Edits the smallest valid element.
-  const Type* type = nullptr;                          // In place of the position's.
+  std::function<void(ElementItem&)> finish;  // Edits the smallest valid element.
+  const Type* type = nullptr;                // In place of the position's.
   std::optional<Siblings> children;
   bool is_only_for_validity = false;  // It is there only to make the document valid.
 
   // An empty `attribute` means the text. Without a value, the attribute is left out or the element empty.
-  static WitnessGoal for_value(const Position& position, const QName& attribute,
-                               std::optional<language::SimpleValue> value);
+  static WitnessGoal for_value(const Position& position, const QName& attribute, std::optional<SimpleValue> value);
 };
 
 // Not for sharing between threads.
@@ -35,12 +34,12 @@ class WitnessBuilder {
   Judgement build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault = {},
                           const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
   // The same for a document that is complete.
-  Judgement confirm(language::ElementItem& root, const FaultFilter& is_wanted_fault = {});
+  Judgement confirm(ElementItem& root, const FaultFilter& is_wanted_fault = {});
   // A document whose root is in the source's namespace, which the target does not have.
   Judgement witness_for_namespace(const Position& root);
 
-  std::optional<language::ElementItem> build_document(const std::vector<WitnessGoal>& goals,
-                                                      const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
+  std::optional<ElementItem> build_document(const std::vector<WitnessGoal>& goals,
+                                            const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
   validate::TreeValidator& source_validator() { return source_validator_; }
   validate::TreeValidator& target_validator() { return target_validator_; }
   sample::Random& random() { return random_; }
@@ -55,15 +54,15 @@ class WitnessBuilder {
   };
 
   static Skeleton* add_path(Skeleton& documents, const Position& position, size_t split);
-  std::optional<language::ElementItem> build_from_skeleton(const std::vector<WitnessGoal>& goals,
-                                                           const std::vector<WitnessGoal>& apart, size_t split);
+  std::optional<ElementItem> build_from_skeleton(const std::vector<WitnessGoal>& goals,
+                                                 const std::vector<WitnessGoal>& apart, size_t split);
   const std::vector<WitnessGoal>& goals_for_an_id(const Position& position);
-  std::optional<language::ElementItem> build(const Skeleton& skeleton);
-  language::ElementItem without_children(const Position& position, const Type& type);
-  bool add_children(language::ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
+  std::optional<ElementItem> build(const Skeleton& skeleton);
+  ElementItem without_children(const Position& position, const Type& type);
+  bool add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
 
-  Judgement serialize(const language::ElementItem& root, const std::string& reason, bool as_moved);
-  void ask_second_opinion(const language::ElementItem& root, bool as_moved, Judgement& judgement);
+  Judgement serialize(const ElementItem& root, const std::string& reason, bool as_moved);
+  void ask_second_opinion(const ElementItem& root, bool as_moved, Judgement& judgement);
 
   ProofContext& context_;
   const SchemaPair& pair_;

@@ -44,8 +44,8 @@ void WitnessAttempts::try_samples(sample::Generator& generator, const Position& 
 
   for (uint64_t round = 0; round < kSamples && best_.witness.empty(); ++round) {
     sample::Variation variation{witnesses_.random(), round % 5 * 15, 80, favoured, round % 2 == 0};
-    std::optional<language::ElementItem> root = witnesses_.build_document(
-        {{around, [&](language::ElementItem& item) { item = generator.varied(child, variation); }}});
+    std::optional<ElementItem> root =
+        witnesses_.build_document({{around, [&](ElementItem& item) { item = generator.varied(child, variation); }}});
 
     const auto breaks = [&] {
       return witnesses_.source_validator().validate(*root).empty() &&

@@ -23,18 +23,18 @@ bool is_favoured(const Particle& particle, const Variation& variation) {
 
 }  // namespace
 
-void make_nil(language::ElementItem& item) {
-  item.attributes.emplace_back(language::xsi("nil"), language::SimpleValue{"true"});
+void make_nil(ElementItem& item) {
+  item.attributes.emplace_back(language::xsi("nil"), SimpleValue{"true"});
   item.content = {};
   item.children.clear();
 }
 
-void name_type(language::ElementItem& item, const Type& type) {
+void name_type(ElementItem& item, const Type& type) {
   if (!item.attribute(language::xsi("type")))
     item.attributes.insert(item.attributes.begin(), {language::xsi("type"), {type.name.expanded()}});
 }
 
-language::SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
+SimpleValue Generator::plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint) {
   if (&type == &schema::builtins().no_text || &type == &schema::builtins().blank_text) return {};
   if (value_constraint && value_constraint->fixed) {
     // A pattern may ask for a name with a certain prefix.
@@ -52,8 +52,8 @@ language::SimpleValue Generator::plain_value(const Type& type, const std::option
   return {values_.example(type).value_or(""), &type};
 }
 
-language::ElementItem Generator::without_children(const Child& child, const Type& type) {
-  language::ElementItem item{.name = child.name, .declaration = child.declaration, .type = &type};
+ElementItem Generator::without_children(const Child& child, const Type& type) {
+  ElementItem item{.name = child.name, .declaration = child.declaration, .type = &type};
   if (&type != child.declaration->type) name_type(item, type);
   if (child.needs_xsi_type) name_type(item, type);
   for (const Attribute& each : type.attributes) {
@@ -63,7 +63,7 @@ language::ElementItem Generator::without_children(const Child& child, const Type
   return item;
 }
 
-void Generator::add_smallest_children(language::ElementItem& item) {
+void Generator::add_smallest_children(ElementItem& item) {
   // No document may be deeper, so what is cut off here is refused later, with the reason.
   if (depth_ > xml::kMaxDepth) return;
   ++depth_;
@@ -74,15 +74,15 @@ void Generator::add_smallest_children(language::ElementItem& item) {
   --depth_;
 }
 
-language::ElementItem Generator::smallest(const Child& child) {
+ElementItem Generator::smallest(const Child& child) {
   const Costs::Form form = costs_.cheapest_form(*child.declaration);
-  language::ElementItem item = without_children(child, *form.type);
+  ElementItem item = without_children(child, *form.type);
   if (form.nil) make_nil(item);
   if (!form.nil && form.cost < kTooLargeToBuild) add_smallest_children(item);
   return item;
 }
 
-language::ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
+ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
   const Element& declaration = *child.declaration;
   Costs::Form form = costs_.cheapest_form(declaration);
   if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || schema::is_undeclared(declaration))
@@ -95,7 +95,7 @@ language::ElementItem Generator::varied(const Child& child, Variation& variation
     if (!others.empty()) form.type = random.pick(others);
   }
   const Type& type = *form.type;
-  language::ElementItem item = without_children(child, type);
+  ElementItem item = without_children(child, type);
   vary_attributes(item, variation);
   if (declaration.nillable && !declaration.value_constraint && variation.favoured.empty() && random.chance(10)) {
     make_nil(item);
@@ -110,13 +110,13 @@ language::ElementItem Generator::varied(const Child& child, Variation& variation
   return item;
 }
 
-void Generator::vary_value(language::SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
+void Generator::vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
                            Variation& variation) {
   if (!value.type || variation.plain_values || (value_constraint && value_constraint->fixed)) return;
   value.text = random_value(values_, *value.type, variation.random);
 }
 
-void Generator::vary_attributes(language::ElementItem& item, Variation& variation) {
+void Generator::vary_attributes(ElementItem& item, Variation& variation) {
   const Type& type = *item.type;
   const uint64_t chance = variation.richness * kNarrowModel / std::max(type.attributes.size(), kNarrowModel);
   for (const Attribute& each : type.attributes) {
@@ -124,19 +124,19 @@ void Generator::vary_attributes(language::ElementItem& item, Variation& variatio
     if (!each.required && wanted && costs_.of_value(*each.type) < kTooLargeToBuild) {
       item.attributes.emplace_back(each.name, plain_value(*each.type, each.value_constraint));
     }
-    if (language::SimpleValue* value = item.attribute(each.name)) vary_value(*value, each.value_constraint, variation);
+    if (SimpleValue* value = item.attribute(each.name)) vary_value(*value, each.value_constraint, variation);
   }
   const QName foreign{language::kForeignNamespace, "extra"};
   const bool open = type.any_attribute && type.any_attribute->process_contents != schema::ProcessContents::kStrict;
   if (open && type.any_attribute->admits(foreign.ns) && !schema_.attribute(foreign) &&
       variation.random.chance(chance / 5)) {
-    item.attributes.emplace_back(
-        foreign, language::SimpleValue{random_value(values_, schema::builtins().string, variation.random)});
+    item.attributes.emplace_back(foreign,
+                                 SimpleValue{random_value(values_, schema::builtins().string, variation.random)});
   }
 }
 
-void Generator::add_varied(language::ElementItem& parent, const Particle& particle, uint64_t chance,
-                           Variation& variation, uint64_t depth) {
+void Generator::add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
+                           uint64_t depth) {
   uint64_t rounds = particle.occurs.min;
   const uint64_t most = std::min(particle.occurs.max, schema::saturating_add(rounds, particle.is_leaf() ? 3 : 5));
   // A repeated choice holds all of a type's variety, so it gets more rounds than an element.
@@ -150,8 +150,8 @@ void Generator::add_varied(language::ElementItem& parent, const Particle& partic
   }
 }
 
-void Generator::add_varied_once(language::ElementItem& parent, const Particle& particle, uint64_t chance,
-                                Variation& variation, uint64_t depth) {
+void Generator::add_varied_once(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
+                                uint64_t depth) {
   if (particle.is_leaf())
     return parent.children.push_back(varied(varied_child(particle, variation), variation, depth + 1));
   std::vector<const Particle*> parts;

@@ -23,24 +23,22 @@ class Generator {
   Generator(const Schema& schema, language::SimpleTypes& values)
       : schema_(schema), values_(values), costs_(schema, values) {}
 
-  language::ElementItem smallest(const Child& child);
-  language::ElementItem varied(const Child& child, Variation& variation, uint64_t depth = 0);
+  ElementItem smallest(const Child& child);
+  ElementItem varied(const Child& child, Variation& variation, uint64_t depth = 0);
   // With its required attributes and its text, but without children.
-  language::ElementItem without_children(const Child& child, const Type& type);
-  void add_smallest_children(language::ElementItem& item);
-  language::SimpleValue plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint);
+  ElementItem without_children(const Child& child, const Type& type);
+  void add_smallest_children(ElementItem& item);
+  SimpleValue plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint);
 
   const Schema& schema() const { return schema_; }
   language::SimpleTypes& values() { return values_; }
   Costs& costs() { return costs_; }
 
  private:
-  void vary_attributes(language::ElementItem& item, Variation& variation);
-  void vary_value(language::SimpleValue& value, const std::optional<ValueConstraint>& value_constraint,
-                  Variation& variation);
-  void add_varied(language::ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
-                  uint64_t depth);
-  void add_varied_once(language::ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
+  void vary_attributes(ElementItem& item, Variation& variation);
+  void vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint, Variation& variation);
+  void add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
+  void add_varied_once(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation,
                        uint64_t depth);
   bool needs_foreign_type(const Particle& particle);
   Child varied_child(const Particle& leaf, Variation& variation);
@@ -51,7 +49,7 @@ class Generator {
   int depth_ = 0;
 };
 
-void make_nil(language::ElementItem& item);
-void name_type(language::ElementItem& item, const Type& type);
+void make_nil(ElementItem& item);
+void name_type(ElementItem& item, const Type& type);
 
 }  // namespace xsdlift::sample

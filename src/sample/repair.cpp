@@ -13,25 +13,25 @@ constexpr int kMaxRounds = 60;
 constexpr int kMaxGrowths = 6;
 
 template <class Visit>
-void each_value(language::ElementItem& root, Visit visit) {
-  root.walk([&](language::ElementItem& item) {
+void each_value(ElementItem& root, Visit visit) {
+  root.walk([&](ElementItem& item) {
     for (auto& [name, value] : item.attributes) visit(value);
     visit(item.content);
   });
 }
 
-bool has_pinned_part(language::ElementItem& item) {
+bool has_pinned_part(ElementItem& item) {
   bool pinned = false;
-  item.walk([&](const language::ElementItem& each) { pinned = pinned || each.pinned; });
-  each_value(item, [&](const language::SimpleValue& value) { pinned = pinned || value.pinned; });
+  item.walk([&](const ElementItem& each) { pinned = pinned || each.pinned; });
+  each_value(item, [&](const SimpleValue& value) { pinned = pinned || value.pinned; });
   return pinned;
 }
 
-void shrink_inside(language::ElementItem& item, const std::function<bool()>& holds) {
+void shrink_inside(ElementItem& item, const std::function<bool()>& holds) {
   for (auto child = item.children.begin(); child != item.children.end();) {
     const auto current = child++;
     if (has_pinned_part(*current)) continue;
-    std::list<language::ElementItem> taken;
+    std::list<ElementItem> taken;
     taken.splice(taken.begin(), item.children, current);
     if (!holds()) item.children.splice(child, taken);
   }
@@ -41,12 +41,12 @@ void shrink_inside(language::ElementItem& item, const std::function<bool()>& hol
     item.attributes.erase(item.attributes.begin() + at);
     if (!holds()) item.attributes.insert(item.attributes.begin() + at, std::move(taken));
   }
-  for (language::ElementItem& child : item.children) shrink_inside(child, holds);
+  for (ElementItem& child : item.children) shrink_inside(child, holds);
 }
 
 class Repair {
  public:
-  Repair(language::ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random)
+  Repair(ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random)
       : root_(root), generator_(generator), values_(generator.values()), validator_(validator), random_(random) {}
 
   bool run() {
@@ -72,7 +72,7 @@ class Repair {
         faults, [](const validate::ElementFault& each) { return each.kind != validate::Fault::Kind::kIdentity; });
   }
 
-  bool has(const language::SimpleValue& value, schema::IdRole identity) const {
+  bool has(const SimpleValue& value, schema::IdRole identity) const {
     if (!value.type || !schema::may_hold(*value.type, identity)) return false;
     const Type* member = values_.member_for(*value.type, value.text);
     return !member || schema::may_hold(*member, identity);
@@ -81,7 +81,7 @@ class Repair {
   void settle_ids() {
     std::set<std::string> ids;
     for (const bool pinned : {true, false}) {
-      each_value(root_, [&](language::SimpleValue& value) {
+      each_value(root_, [&](SimpleValue& value) {
         if (!has(value, schema::IdRole::kId) || value.pinned != pinned || ids.insert(collapse(value.text)).second ||
             pinned)
           return;
@@ -90,7 +90,7 @@ class Repair {
       });
     }
     std::vector<std::string> wanted;
-    each_value(root_, [&](language::SimpleValue& value) {
+    each_value(root_, [&](SimpleValue& value) {
       if (!has(value, schema::IdRole::kReference)) return;
       std::vector<std::string> words = split_words(value.text);
       for (std::string& word : words) {
@@ -108,29 +108,29 @@ class Repair {
   void give_id(const std::string& id) {
     bool given = false;
     for (const bool replaces : {false, true}) {
-      root_.walk([&](language::ElementItem& item) {
+      root_.walk([&](ElementItem& item) {
         for (const Attribute& each : item.type ? item.type->attributes : std::vector<Attribute>{}) {
           if (given || schema::id_role_of(*each.type) != schema::IdRole::kId || !values_.accepts(*each.type, id))
             continue;
-          language::SimpleValue* present = item.attribute(each.name);
-          if (!present) item.attributes.emplace_back(each.name, language::SimpleValue{id, each.type});
+          SimpleValue* present = item.attribute(each.name);
+          if (!present) item.attributes.emplace_back(each.name, SimpleValue{id, each.type});
           if (present && replaces && !present->pinned) *present = {id, each.type, true};
           given = !present || present->text == id;
         }
       });
     }
 
-    each_value(root_, [&](language::SimpleValue& value) {
+    each_value(root_, [&](SimpleValue& value) {
       if (given || value.pinned || !has({id, value.type}, schema::IdRole::kId) || !values_.accepts(*value.type, id))
         return;
       value = {id, value.type, true};
       given = true;
     });
-    root_.walk([&](language::ElementItem& item) { given = given || name_id_type(item, id); });
+    root_.walk([&](ElementItem& item) { given = given || name_id_type(item, id); });
   }
 
   // The last resort: an element of text becomes an ID by xsi:type.
-  bool name_id_type(language::ElementItem& item, const std::string& id) const {
+  bool name_id_type(ElementItem& item, const std::string& id) const {
     const Type* type = schema::builtin_type("ID");
     const bool is_free = !item.pinned && item.attributes.empty() && item.children.empty();
     if (!is_free || !item.declaration || item.declaration->value_constraint ||
@@ -143,7 +143,7 @@ class Repair {
   }
 
   // The field's value, after adding it if it is an optional attribute of the item itself.
-  language::SimpleValue* field_of(language::ElementItem& item, const schema::NodePaths& field) {
+  SimpleValue* field_of(ElementItem& item, const schema::NodePaths& field) {
     const schema::NodePath& path = field[0];
     if (language::select_values(item, field).empty() && path.steps.empty() && path.attribute && item.type) {
       const auto declared = std::ranges::find_if(
@@ -152,19 +152,18 @@ class Repair {
         item.attributes.emplace_back(declared->name,
                                      generator_.plain_value(*declared->type, declared->value_constraint));
     }
-    const std::vector<language::SimpleValue*> found = language::select_values(item, field);
+    const std::vector<SimpleValue*> found = language::select_values(item, field);
     return found.size() == 1 && found[0]->type ? found[0] : nullptr;
   }
 
   // The items that `constraint` selects from the nearest scope around `item`.
-  std::vector<language::ElementItem*> selected_near(const language::ElementItem& item,
-                                                    const IdentityConstraint& scoping,
-                                                    const IdentityConstraint& constraint) {
-    std::vector<language::ElementItem*> found;
-    root_.walk([&](language::ElementItem& scope) {
+  std::vector<ElementItem*> selected_near(const ElementItem& item, const IdentityConstraint& scoping,
+                                          const IdentityConstraint& constraint) {
+    std::vector<ElementItem*> found;
+    root_.walk([&](ElementItem& scope) {
       if (!scope.declaration || std::ranges::count(scope.declaration->constraints, &scoping) == 0) return;
       if (std::ranges::count(language::select_items(scope, scoping.selector), &item) == 0) return;
-      scope.walk([&](language::ElementItem& inner) {
+      scope.walk([&](ElementItem& inner) {
         if (!inner.declaration || std::ranges::count(inner.declaration->constraints, &constraint) == 0) return;
         std::ranges::copy(language::select_items(inner, constraint.selector), std::back_inserter(found));
       });
@@ -174,12 +173,12 @@ class Repair {
 
   bool repair_values(const validate::ElementFault& fault) {
     if (!fault.constraint) return false;
-    language::ElementItem& item = const_cast<language::ElementItem&>(*fault.item);
+    ElementItem& item = const_cast<ElementItem&>(*fault.item);
     const IdentityConstraint& constraint = *fault.constraint;
     if (constraint.refers_to) return point_at_key(item, constraint);
     const bool was_whole = validator_.key_of(item, constraint).has_value();
     for (const schema::NodePaths& field : constraint.fields) {
-      language::SimpleValue* value = field_of(item, field);
+      SimpleValue* value = field_of(item, field);
       if (!value || !was_whole || value->pinned) continue;
       const std::string before = value->text;
       const auto is_free = [&](const std::string& text) {
@@ -192,14 +191,14 @@ class Repair {
     return !was_whole && validator_.key_of(item, constraint);
   }
 
-  bool point_at_key(language::ElementItem& item, const IdentityConstraint& keyref) {
+  bool point_at_key(ElementItem& item, const IdentityConstraint& keyref) {
     const IdentityConstraint& key = *keyref.refers_to;
-    const std::vector<language::ElementItem*> targets = selected_near(item, keyref, key);
+    const std::vector<ElementItem*> targets = selected_near(item, keyref, key);
     if (targets.empty() || key.fields.size() != keyref.fields.size()) return false;
-    language::ElementItem& target = *random_.pick(targets);
+    ElementItem& target = *random_.pick(targets);
     for (size_t at = 0; at < key.fields.size(); ++at) {
-      language::SimpleValue* from = field_of(target, key.fields[at]);
-      language::SimpleValue* to = field_of(item, keyref.fields[at]);
+      SimpleValue* from = field_of(target, key.fields[at]);
+      SimpleValue* to = field_of(item, keyref.fields[at]);
       if (!from || !to) return false;
       if (to->pinned || !values_.accepts(*to->type, from->text)) std::swap(from, to);
       if (to->pinned || !values_.accepts(*to->type, from->text)) return false;
@@ -210,20 +209,19 @@ class Repair {
 
   // Takes out the offending attribute or the nearest element around it that is optional.
   bool drop_cause(const validate::ElementFault& fault) {
-    language::ElementItem& item = const_cast<language::ElementItem&>(*fault.item);
+    ElementItem& item = const_cast<ElementItem&>(*fault.item);
     const Attribute* declared = item.type ? item.type->attribute(fault.subject) : nullptr;
-    const language::SimpleValue* value = item.attribute(fault.subject);
+    const SimpleValue* value = item.attribute(fault.subject);
     if (declared && !declared->required && value && !value->pinned) {
       return std::erase_if(item.attributes, [&](const auto& each) { return each.first == fault.subject; }) > 0;
     }
-    for (language::ElementItem* inner = &item; inner != &root_ && !has_pinned_part(*inner);) {
-      language::ElementItem* parent = nullptr;
-      const auto is_inner = [&](const language::ElementItem& each) { return &each == inner; };
-      root_.walk(
-          [&](language::ElementItem& each) { parent = std::ranges::any_of(each.children, is_inner) ? &each : parent; });
+    for (ElementItem* inner = &item; inner != &root_ && !has_pinned_part(*inner);) {
+      ElementItem* parent = nullptr;
+      const auto is_inner = [&](const ElementItem& each) { return &each == inner; };
+      root_.walk([&](ElementItem& each) { parent = std::ranges::any_of(each.children, is_inner) ? &each : parent; });
       const auto place = std::ranges::find_if(parent->children, is_inner);
       const auto after = std::next(place);
-      std::list<language::ElementItem> taken;
+      std::list<ElementItem> taken;
       taken.splice(taken.begin(), parent->children, place);
       if (!has_structural(validator_.validate(root_))) return true;
       parent->children.splice(after, taken);
@@ -236,11 +234,11 @@ class Repair {
   // Adds an optional element that may bring the missing key, ID or field.
   bool grow(const IdentityConstraint* constraint) {
     if (++growths_ > kMaxGrowths) return false;
-    std::vector<std::pair<language::ElementItem*, const Particle*>> places;
+    std::vector<std::pair<ElementItem*, const Particle*>> places;
     Variation variation{
         random_, 30, 20,
         constraint ? names_in(constraint->refers_to ? *constraint->refers_to : *constraint) : std::set<std::string>{}};
-    root_.walk([&](language::ElementItem& item) {
+    root_.walk([&](ElementItem& item) {
       for (const Particle* leaf : item.type ? item.type->particle.leaves() : std::vector<const Particle*>{}) {
         if (leaf->element && generator_.costs().of_one(*leaf) < kTooLargeToBuild) places.emplace_back(&item, leaf);
       }
@@ -251,7 +249,7 @@ class Repair {
     if (growths_ < kMaxGrowths / 2 && !std::ranges::all_of(places, is_plain)) std::erase_if(places, is_plain);
     for (int attempt = 0; attempt < 8 && !places.empty(); ++attempt) {
       const auto [parent, leaf] = random_.pick(places);
-      const language::ElementItem child = generator_.varied(generator_.costs().cheapest_child(*leaf), variation);
+      const ElementItem child = generator_.varied(generator_.costs().cheapest_child(*leaf), variation);
       for (auto at = parent->children.begin();; ++at) {
         const auto added = parent->children.insert(at, child);
         if (!has_structural(validator_.validate(root_))) return true;
@@ -262,7 +260,7 @@ class Repair {
     return false;
   }
 
-  language::ElementItem& root_;
+  ElementItem& root_;
   Generator& generator_;
   language::SimpleTypes& values_;
   validate::TreeValidator& validator_;
@@ -274,18 +272,18 @@ class Repair {
 
 }  // namespace
 
-bool repair(language::ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random) {
+bool repair(ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random) {
   bool concerned = false;
-  root.walk([&](const language::ElementItem& item) {
+  root.walk([&](const ElementItem& item) {
     concerned = concerned || (item.declaration && !item.declaration->constraints.empty());
   });
-  each_value(root, [&](const language::SimpleValue& value) {
+  each_value(root, [&](const SimpleValue& value) {
     concerned = concerned || (value.type && schema::may_hold_ids(*value.type));
   });
   return !concerned || Repair(root, generator, validator, random).run();
 }
 
-void shrink(language::ElementItem& root, const std::function<bool()>& holds) {
+void shrink(ElementItem& root, const std::function<bool()>& holds) {
   // A key can go only after the references to it.
   for (int pass = 0; pass < 2; ++pass) shrink_inside(root, holds);
 }

@@ -7,10 +7,10 @@
 namespace xsdlift::sample {
 
 // Leaves what is pinned as it is. Gives false if the tree is still invalid.
-bool repair(language::ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random);
+bool repair(ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random);
 
 // Removes each element and attribute that is not pinned, if `holds` is still true without it.
-void shrink(language::ElementItem& root, const std::function<bool()>& holds);
+void shrink(ElementItem& root, const std::function<bool()>& holds);
 
 // The local names on the way to a constraint's fields.
 std::set<std::string> names_in(const IdentityConstraint& constraint);

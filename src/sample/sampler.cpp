@@ -53,7 +53,7 @@ Sampler::Sampler(const validate::SchemaValidator& checker, const std::string& ro
 
 std::string Sampler::smallest() {
   Random random(1);
-  language::ElementItem item = generator_.smallest({roots_[0]->name, roots_[0]});
+  ElementItem item = generator_.smallest({roots_[0]->name, roots_[0]});
   const bool valid = repair(item, generator_, validator_, random) && validator_.validate(item).empty();
   return valid ? writer_.serialize(item).text : document(1, 0);
 }
@@ -66,7 +66,7 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     Variation variation{random, attempt % 4 == 3 ? 5 : 20 + random.below(55)};
     variation.roots = roots_;
     variation.plain_values = attempt % 8 == 7;
-    language::ElementItem item = generator_.varied({root.name, &root}, variation);
+    ElementItem item = generator_.varied({root.name, &root}, variation);
     if (!repair(item, generator_, validator_, random)) continue;
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.serialize(item).text;
     const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());

@@ -16,7 +16,7 @@ class Writing {
   Writing(const std::map<std::string, std::string>& customary, const std::optional<schema::NamespaceMove>& move)
       : customary_(customary), move_(move) {}
 
-  SerializedDocument run(const language::ElementItem& root) {
+  SerializedDocument run(const ElementItem& root) {
     survey(root);
     if (needs_no_namespace_) default_namespace_ = "";
     if (!default_namespace_) default_namespace_ = actual(root);
@@ -37,21 +37,21 @@ class Writing {
 
  private:
   // In a union, a word without braces may be no name at all. It is then written as it is, and so is one that is a name.
-  static bool holds_names(const QName& attribute, const language::SimpleValue& value) {
+  static bool holds_names(const QName& attribute, const SimpleValue& value) {
     return attribute == language::xsi("type") || (value.type && value.type->may_hold_names());
   }
 
   std::string actual(const std::string& ns) const { return move_ ? move_->original(ns) : ns; }
-  std::string actual(const language::ElementItem& item) const {
+  std::string actual(const ElementItem& item) const {
     const bool is_declared = item.declaration && item.declaration->name == item.name;
     return move_ && is_declared ? move_->original(*item.declaration) : actual(item.name.ns);
   }
 
-  void survey(const language::ElementItem& item) {
+  void survey(const ElementItem& item) {
     needs_no_namespace_ = needs_no_namespace_ || actual(item.name.ns).empty();
     survey({}, item.content);
     for (const auto& [name, value] : item.attributes) survey(name, value);
-    for (const language::ElementItem& child : item.children) survey(child);
+    for (const ElementItem& child : item.children) survey(child);
     if (item.content.text.empty() && item.declaration) survey_default(*item.declaration);
   }
 
@@ -70,7 +70,7 @@ class Writing {
   }
 
   // Notes what the value asks of the bindings and the DOCTYPE.
-  void survey(const QName& attribute, const language::SimpleValue& value) {
+  void survey(const QName& attribute, const SimpleValue& value) {
     const bool has_names = holds_names(attribute, value);
     const bool has_entities = value.type && value.type->may_hold_entities();
     if (!has_names && !has_entities && !(value.pinned && value.text.find(':') != std::string::npos)) return;
@@ -95,13 +95,13 @@ class Writing {
     }
   }
 
-  std::string doctype_for(const language::ElementItem& root) {
+  std::string doctype_for(const ElementItem& root) {
     std::string text = fmt::format("<!DOCTYPE {} [<!NOTATION data SYSTEM \"data\">", spell(root));
     for (const std::string& name : entities_) text += fmt::format("<!ENTITY {0} SYSTEM \"{0}\" NDATA data>", name);
     return text + "]>\n";
   }
 
-  std::string spell(const language::ElementItem& item) { return spell(actual(item), item.name, false); }
+  std::string spell(const ElementItem& item) { return spell(actual(item), item.name, false); }
   std::string spell(const QName& name, bool is_attribute = false) { return spell(actual(name.ns), name, is_attribute); }
 
   std::string spell(const std::string& ns, const QName& name, bool is_attribute) {
@@ -121,7 +121,7 @@ class Writing {
     return prefix->empty() ? name.local : *prefix + ":" + name.local;
   }
 
-  std::string text_of(const QName& attribute, const language::SimpleValue& value) {
+  std::string text_of(const QName& attribute, const SimpleValue& value) {
     if (!holds_names(attribute, value)) return value.text;
 
     std::vector<std::string> words = split_words(value.text);
@@ -130,9 +130,9 @@ class Writing {
     return words == expanded ? value.text : join(words, " ");
   }
 
-  std::string own_declarations(const language::ElementItem& item) const {
+  std::string own_declarations(const ElementItem& item) const {
     std::map<std::string, std::string> bindings;
-    const auto add = [&](const language::SimpleValue& value) {
+    const auto add = [&](const SimpleValue& value) {
       for (const std::string& word : split_words(value.text)) {
         const auto [name, prefix] = language::NameValue::from(word);
         if (prefix && contested_.contains(*prefix)) bindings[*prefix] = actual(name.ns);
@@ -147,7 +147,7 @@ class Writing {
     return declarations;
   }
 
-  void write(const language::ElementItem& item, size_t depth) {
+  void write(const ElementItem& item, size_t depth) {
     std::string& out = result_.text;
     if (item.focus) result_.focus_first = line_;
     const std::string name = spell(item);
@@ -164,7 +164,7 @@ class Writing {
       if (!item.children.empty()) {
         out += '\n';
         ++line_;
-        for (const language::ElementItem& child : item.children) write(child, depth + 1);
+        for (const ElementItem& child : item.children) write(child, depth + 1);
         out.append(2 * depth, ' ');
       }
       out.append("</").append(name).append(">\n");
@@ -198,8 +198,6 @@ Serializer::Serializer(const Schema& schema, std::optional<schema::NamespaceMove
   }
 }
 
-SerializedDocument Serializer::serialize(const language::ElementItem& root) const {
-  return Writing(prefixes_, move_).run(root);
-}
+SerializedDocument Serializer::serialize(const ElementItem& root) const { return Writing(prefixes_, move_).run(root); }
 
 }  // namespace xsdlift::sample

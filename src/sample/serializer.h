@@ -16,7 +16,7 @@ class Serializer {
   // Uses the prefixes that the schema's files use. With `move`, the schema was read as moved, and names go back.
   explicit Serializer(const Schema& schema, std::optional<schema::NamespaceMove> move = {});
 
-  SerializedDocument serialize(const language::ElementItem& root) const;
+  SerializedDocument serialize(const ElementItem& root) const;
 
  private:
   std::map<std::string, std::string> prefixes_;

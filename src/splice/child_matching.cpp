@@ -20,15 +20,15 @@ uint64_t content_hash(const xmlNode* node) {
   return hash;
 }
 
-uint64_t content_hash(const index::IndexNode& node) {
+uint64_t content_hash(const IndexNode& node) {
   if (!node.is_element()) return stable_hash(trim(node.value()));
   uint64_t hash = stable_hash(node.name().local);
-  for (const index::IndexNode& each : node.attributes()) hash += each.is_default() ? 0 : stable_hash(each.value());
+  for (const IndexNode& each : node.attributes()) hash += each.is_default() ? 0 : stable_hash(each.value());
 
   const auto add_text = [&](std::string_view text) {
     hash = is_blank(text) ? hash : hash * 31 + stable_hash(trim(text));
   };
-  for (const index::IndexNode& child : node.markup()) {
+  for (const IndexNode& child : node.markup()) {
     add_text(child.text_before());
     hash = hash * 31 + content_hash(child);
   }
@@ -40,18 +40,17 @@ std::string_view local_name_of(const xmlNode* markup) {
   return markup->type == XML_COMMENT_NODE ? "" : xml::local_name(markup);
 }
 
-bool has_child_named(const index::IndexNode& parent, std::string_view local) {
-  return std::ranges::any_of(parent.markup(), [&](const index::IndexNode& child) {
-    return child.is_element() && child.name().local == local;
-  });
+bool has_child_named(const IndexNode& parent, std::string_view local) {
+  return std::ranges::any_of(parent.markup(),
+                             [&](const IndexNode& child) { return child.is_element() && child.name().local == local; });
 }
 
 class Matcher {
  public:
-  Matcher(const index::IndexNodes& source, const std::vector<const xmlNode*>& wanted)
+  Matcher(const IndexNodes& source, const std::vector<const xmlNode*>& wanted)
       : source_(source), wanted_(wanted), matched_(wanted.size()), used_(source.size()) {}
 
-  index::IndexNodes match(UnmatchedNodes& unmatched) {
+  IndexNodes match(UnmatchedNodes& unmatched) {
     std::map<std::pair<index::NodeKind, std::string_view>, Alike> groups;
     for (size_t at = 0; at < source_.size(); ++at)
       groups[{source_[at]->kind(), source_[at]->name().local}].source.push_back(at);
@@ -62,7 +61,7 @@ class Matcher {
     for (size_t at = 0; at < source_.size(); ++at) {
       if (used_[at]) continue;
       unmatched[source_[at]->name().local].push_back(source_[at]);
-      for (const index::IndexNode& inner : source_[at]->markup()) unmatched[inner.name().local].push_back(&inner);
+      for (const IndexNode& inner : source_[at]->markup()) unmatched[inner.name().local].push_back(&inner);
     }
     for (size_t at = 0; at < wanted_.size(); ++at) {
       const auto found = matched_[at] ? unmatched.end() : unmatched.find(local_name_of(wanted_[at]));
@@ -113,7 +112,7 @@ class Matcher {
       if (matched_[at] || !xml::is_element(wanted_[at])) continue;
       while (next < source_.size() && (used_[next] || !source_[next]->is_element())) ++next;
       if (next == source_.size()) return;
-      const index::IndexNode& before = *source_[next];
+      const IndexNode& before = *source_[next];
       const xmlNode* after = wanted_[at];
       const bool wraps =
           xml::first_child(after, before.name().local) || has_child_named(before, xml::local_name(after));
@@ -124,32 +123,32 @@ class Matcher {
     }
   }
 
-  const index::IndexNodes& source_;
+  const IndexNodes& source_;
   const std::vector<const xmlNode*>& wanted_;
-  index::IndexNodes matched_;
+  IndexNodes matched_;
   std::vector<bool> used_;
 };
 
 }  // namespace
 
-index::IndexNodes markup_in(const index::IndexNode& parent) {
-  index::IndexNodes markup;
+IndexNodes markup_in(const IndexNode& parent) {
+  IndexNodes markup;
   markup.reserve(std::min<size_t>(parent.subtree().size(), 16));
-  for (const index::IndexNode& child : parent.markup()) markup.push_back(&child);
+  for (const IndexNode& child : parent.markup()) markup.push_back(&child);
   return markup;
 }
 
-index::IndexNodes match_children(const index::IndexNodes& source, const std::vector<const xmlNode*>& wanted,
-                                 UnmatchedNodes& unmatched) {
-  const auto alike = [](const index::IndexNode* child, const xmlNode* node) {
+IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted,
+                          UnmatchedNodes& unmatched) {
+  const auto alike = [](const IndexNode* child, const xmlNode* node) {
     return child->kind() == kind_of(node) && child->name().local == local_name_of(node);
   };
   return std::ranges::equal(source, wanted, alike) ? source : Matcher(source, wanted).match(unmatched);
 }
 
-std::vector<size_t> moved_positions(const index::IndexNodes& matched, const index::IndexNode& parent) {
+std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& parent) {
   std::vector<size_t> positions;
-  index::IndexNodes children;
+  IndexNodes children;
   for (size_t at = 0; at < matched.size(); ++at) {
     if (!matched[at] || matched[at]->parent() != &parent) continue;
     positions.push_back(at);

@@ -10,15 +10,15 @@
 namespace xsdlift::splice {
 
 // Nodes that found no place under their own parent, by local name. They may turn up a level deeper or higher.
-using UnmatchedNodes = std::map<std::string_view, std::deque<const index::IndexNode*>>;
+using UnmatchedNodes = std::map<std::string_view, std::deque<const IndexNode*>>;
 
-index::IndexNodes markup_in(const index::IndexNode& parent);
+IndexNodes markup_in(const IndexNode& parent);
 
 // For each of `wanted`, a node of `source` or of `unmatched`, or null. What is left of `source` joins `unmatched`.
-index::IndexNodes match_children(const index::IndexNodes& source, const std::vector<const xmlNode*>& wanted,
-                                 UnmatchedNodes& unmatched);
+IndexNodes match_children(const IndexNodes& source, const std::vector<const xmlNode*>& wanted,
+                          UnmatchedNodes& unmatched);
 
 // The positions of the fewest nodes whose moving explains the order of `matched`. Only children of `parent` count.
-std::vector<size_t> moved_positions(const index::IndexNodes& matched, const index::IndexNode& parent);
+std::vector<size_t> moved_positions(const IndexNodes& matched, const IndexNode& parent);
 
 }  // namespace xsdlift::splice

@@ -23,7 +23,7 @@ size_t after_prolog_notes(std::string_view text) {
 
 }  // namespace
 
-bool asks_for_other_doctype(const index::IndexedDocument& input, const xmlDoc* wanted) {
+bool asks_for_other_doctype(const IndexedDocument& input, const xmlDoc* wanted) {
   const xmlDtd* asked = wanted->intSubset;
   if (!asked || !asked->SystemID) return false;
   return input.doctype() != index::DoctypeHead::of(*asked);

@@ -57,7 +57,7 @@ void Editor::set_only_child(const xmlNode* parent, const std::string& name, cons
 
 std::string Editor::bytes() const {
   const std::string original = xml::encode(document_.text(), document_.encoding(), document_.file());
-  return *splice(index::IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
+  return *splice(IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
 }
 
 }  // namespace xsdlift::splice

@@ -28,23 +28,23 @@ bool take_text(const xmlNode*& node, std::string_view known) {
 }
 
 template <class Wanted>
-bool has_name_of(const index::IndexNode& node, const Wanted* wanted) {
+bool has_name_of(const IndexNode& node, const Wanted* wanted) {
   return equals(node.name().local, wanted->name) && equals(node.name().ns, wanted->ns ? wanted->ns->href : nullptr);
 }
 
-bool same_attributes(const index::IndexNode& element, const xmlNode* wanted, Prefixes prefixes) {
+bool same_attributes(const IndexNode& element, const xmlNode* wanted, Prefixes prefixes) {
   ptrdiff_t count = 0;
   for (const xmlAttr* each = wanted->properties; each; each = each->next, ++count) {
-    const index::IndexNode* attribute = matching_attribute(element, each);
+    const IndexNode* attribute = matching_attribute(element, each);
     if (!attribute || !same_value(*attribute, each)) return false;
     if (prefixes == Prefixes::kCompared && attribute->prefix() != xml::prefix_of(each)) return false;
   }
-  return count == std::ranges::count(element.attributes(), false, &index::IndexNode::is_default);
+  return count == std::ranges::count(element.attributes(), false, &IndexNode::is_default);
 }
 
 // A value may use a prefix, so one that both sides bind must mean the same.
-bool same_declarations(const index::IndexNode& element, const xmlNode* wanted) {
-  return std::ranges::all_of(element.namespaces(), [&](const index::IndexNode& declaration) {
+bool same_declarations(const IndexNode& element, const xmlNode* wanted) {
+  return std::ranges::all_of(element.namespaces(), [&](const IndexNode& declaration) {
     const auto other = declaration.prefix().empty() ? std::nullopt : xml::bound_namespace(wanted, declaration.prefix());
     return !other || *other == declaration.value();
   });
@@ -77,15 +77,15 @@ class TreeComparison {
  public:
   TreeComparison(Prefixes prefixes, const BlankRule& rule) : prefixes_(prefixes), rule_(rule) {}
 
-  bool same_markup(const index::IndexNode& node, const xmlNode* wanted) {
+  bool same_markup(const IndexNode& node, const xmlNode* wanted) {
     if (!node.is_element()) return same_name(node, wanted) && equals(node.value(), wanted->content);
     return xml::is_element(wanted) && same_tag(node, wanted) && same_content(node, wanted);
   }
 
-  bool same_content(const index::IndexNode& parent, const xmlNode* wanted) {
+  bool same_content(const IndexNode& parent, const xmlNode* wanted) {
     bool has_same_texts = true;
     const xmlNode* wanted_child = wanted->children;
-    for (const index::IndexNode& child : parent.markup()) {
+    for (const IndexNode& child : parent.markup()) {
       has_same_texts = take_text(wanted_child, child.text_before()) && has_same_texts;
       if (!wanted_child || !same_markup(child, wanted_child)) return false;
       wanted_child = wanted_child->next;
@@ -98,7 +98,7 @@ class TreeComparison {
   }
 
  private:
-  bool same_tag(const index::IndexNode& element, const xmlNode* wanted) {
+  bool same_tag(const IndexNode& element, const xmlNode* wanted) {
     if (!equals(element.name().local, wanted->name)) return false;
 
     // Namespaces are long, and most elements have that of the element before.
@@ -126,20 +126,20 @@ index::NodeKind kind_of(const xmlNode* markup) {
   return markup->type == XML_COMMENT_NODE ? index::NodeKind::kComment : index::NodeKind::kInstruction;
 }
 
-bool same_name(const index::IndexNode& node, const xmlNode* wanted) {
+bool same_name(const IndexNode& node, const xmlNode* wanted) {
   return node.kind() == kind_of(wanted) && (node.kind() == index::NodeKind::kComment || has_name_of(node, wanted));
 }
 
-bool same_name(const index::IndexNode& node, const xmlAttr* wanted) { return has_name_of(node, wanted); }
+bool same_name(const IndexNode& node, const xmlAttr* wanted) { return has_name_of(node, wanted); }
 
-const index::IndexNode* matching_attribute(const index::IndexNode& element, const xmlAttr* like) {
-  for (const index::IndexNode& attribute : element.attributes()) {
+const IndexNode* matching_attribute(const IndexNode& element, const xmlAttr* like) {
+  for (const IndexNode& attribute : element.attributes()) {
     if (!attribute.is_default() && same_name(attribute, like)) return &attribute;
   }
   return nullptr;
 }
 
-bool same_value(const index::IndexNode& attribute, const xmlAttr* wanted) {
+bool same_value(const IndexNode& attribute, const xmlAttr* wanted) {
   if (attribute.is_xsi("type")) {
     const std::optional<QName> type = index::name_in_value(attribute);
     const std::optional<QName> wanted_type = xml::resolve_name(wanted->parent, xml::value_of(wanted));
@@ -150,8 +150,8 @@ bool same_value(const index::IndexNode& attribute, const xmlAttr* wanted) {
                      : attribute.value() == xml::value_of(wanted);
 }
 
-bool has_non_blank_text(const index::IndexNode& element) {
-  const index::IndexNode* text = element.text();
+bool has_non_blank_text(const IndexNode& element) {
+  const IndexNode* text = element.text();
   return text && !text->is_default() && !is_blank(text->value());
 }
 
@@ -167,12 +167,12 @@ std::string text_before(const xmlNode* parent, const xmlNode* child) {
   return text;
 }
 
-bool same_tree(const index::IndexNode& node, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule) {
+bool same_tree(const IndexNode& node, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule) {
   TreeComparison comparison(prefixes, rule);
   return node.is_markup() ? comparison.same_markup(node, wanted) : comparison.same_content(node, wanted);
 }
 
-bool same_content(const index::IndexNode& element, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule) {
+bool same_content(const IndexNode& element, const xmlNode* wanted, Prefixes prefixes, const BlankRule& rule) {
   return TreeComparison(prefixes, rule).same_content(element, wanted);
 }
 

@@ -9,18 +9,16 @@ namespace xsdlift::splice {
 namespace {
 
 // The child of `parent` in which `node` lies, if that is markup.
-const index::IndexNode* markup_around(const index::IndexNode* node, const index::IndexNode& parent) {
+const IndexNode* markup_around(const IndexNode* node, const IndexNode& parent) {
   while (node != &parent && node->parent() != &parent) node = node->parent();
   return node != &parent && node->is_markup() ? node : nullptr;
 }
 
 }  // namespace
 
-const index::IndexNode* previous_markup(const index::IndexNode& markup) {
-  return markup_around(&markup - 1, *markup.parent());
-}
+const IndexNode* previous_markup(const IndexNode& markup) { return markup_around(&markup - 1, *markup.parent()); }
 
-uint32_t SourceText::gap_begin(const index::IndexNode& parent, const index::IndexNode* previous) const {
+uint32_t SourceText::gap_begin(const IndexNode& parent, const IndexNode* previous) const {
   if (previous) return previous->end();
   if (!parent.is_element()) return 0;
 
@@ -29,25 +27,25 @@ uint32_t SourceText::gap_begin(const index::IndexNode& parent, const index::Inde
   return static_cast<uint32_t>(text_.find('>', parent.begin()) + 1);
 }
 
-std::string_view SourceText::gap_before(const index::IndexNode& markup) const {
+std::string_view SourceText::gap_before(const IndexNode& markup) const {
   return between(gap_begin(*markup.parent(), previous_markup(markup)), markup.begin());
 }
 
-std::string_view SourceText::last_gap(const index::IndexNode& parent) const {
-  const index::IndexNode* last = parent.text() ? parent.text() - 1 : &parent.subtree().back();
+std::string_view SourceText::last_gap(const IndexNode& parent) const {
+  const IndexNode* last = parent.text() ? parent.text() - 1 : &parent.subtree().back();
   return between(gap_begin(parent, markup_around(last, parent)), parent.end() - end_tag(parent).size());
 }
 
-std::string_view SourceText::content_of(const index::IndexNode& element) const {
+std::string_view SourceText::content_of(const IndexNode& element) const {
   return between(gap_begin(element, nullptr), element.end() - end_tag(element).size());
 }
 
-std::string_view SourceText::end_tag(const index::IndexNode& element) const {
+std::string_view SourceText::end_tag(const IndexNode& element) const {
   const std::string_view whole = of(element);
   return !element.is_element() || whole.ends_with("/>") ? "" : whole.substr(whole.rfind('<'));
 }
 
-WrittenTag SourceText::start_tag(const index::IndexNode& element) const {
+WrittenTag SourceText::start_tag(const IndexNode& element) const {
   std::string_view rest = of(element).substr(1);
   const auto take = [&](size_t count) {
     const std::string_view taken = rest.substr(0, count);

@@ -30,14 +30,14 @@ bool breaks_line(std::string_view gap) {
   return std::ranges::any_of(gap, [](char c) { return c == '\n' || c == '\r'; });
 }
 
-bool has_same_texts(const index::IndexNode& source, const xmlNode* wanted) {
+bool has_same_texts(const IndexNode& source, const xmlNode* wanted) {
   const xmlNode* child = wanted->children;
   const auto is_next = [&](std::string_view text) {
     const std::string_view found =
         child && xml::is_text(child) ? xml::view(std::exchange(child, child->next)->content) : "";
     return found == text;
   };
-  for (const index::IndexNode& each : source.markup()) {
+  for (const IndexNode& each : source.markup()) {
     if (!is_next(each.text_before()) || !child) return false;
     child = child->next;
   }
@@ -54,7 +54,7 @@ struct Shift {
 
 class Writer {
  public:
-  Writer(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules)
+  Writer(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules)
       : input_(input),
         source_(input),
         wanted_(xml::as_node(wanted)),
@@ -68,15 +68,15 @@ class Writer {
   }
 
   std::string write_document() {
-    const index::IndexNodes originals = markup_in(input_.top());
+    const IndexNodes originals = markup_in(input_.top());
     const std::vector<const xmlNode*> wanted = xml::child_markup(wanted_);
     const bool in_place = std::ranges::equal(
-        originals, wanted, [](const index::IndexNode* a, const xmlNode* b) { return a->kind() == kind_of(b); });
+        originals, wanted, [](const IndexNode* a, const xmlNode* b) { return a->kind() == kind_of(b); });
     // Gaps hold the declaration and the DOCTYPE here, so none may go missing.
-    for (const index::IndexNode* original : originals) {
+    for (const IndexNode* original : originals) {
       if (!in_place && !is_blank(source_.gap_before(*original))) out_ += source_.gap_before(*original);
     }
-    const index::IndexNodes matched = in_place ? originals : match_children(originals, wanted, unmatched_);
+    const IndexNodes matched = in_place ? originals : match_children(originals, wanted, unmatched_);
     for (size_t at = 0; at < wanted.size(); ++at) {
       if (in_place || at > 0) out_ += in_place ? source_.gap_before(*originals[at]) : line_end_;
       write(matched[at], wanted[at], {.line = line_end_, .at_home = true});
@@ -127,17 +127,17 @@ class Writer {
   }
 
   // A comment after other markup on its line. Parted from that, it would seem to speak of its new neighbour.
-  bool ends_line_of_markup(const index::IndexNode& original) const {
+  bool ends_line_of_markup(const IndexNode& original) const {
     if (original.is_element() || !previous_markup(original)) return false;
     return is_blank(source_.gap_before(original)) && !breaks_line(source_.gap_before(original));
   }
 
   std::string with_line_ends(std::string_view text) const { return replace_all(text, "\n", line_end_); }
 
-  void note_removed(const index::IndexNodes& originals, const index::IndexNodes& matched) {
+  void note_removed(const IndexNodes& originals, const IndexNodes& matched) {
     if (matched == originals) return;
-    const std::unordered_set<const index::IndexNode*> kept(matched.begin(), matched.end());
-    for (const index::IndexNode* each : originals) {
+    const std::unordered_set<const IndexNode*> kept(matched.begin(), matched.end());
+    for (const IndexNode* each : originals) {
       if (!kept.contains(each)) edits_.push_back({TreeEdit::Kind::kRemoved, each});
     }
   }
@@ -147,7 +147,7 @@ class Writer {
     return place.at_home && place.shift.none() && tags_.scope_is_untouched();
   }
 
-  void write(const index::IndexNode* original, const xmlNode* node, const Place& place) {
+  void write(const IndexNode* original, const xmlNode* node, const Place& place) {
     const bool can_copy = original && (!xml::is_element(node) || original->is_from_entity() || can_copy_to(place));
     if (can_copy && same_tree(*original, node, rules_.prefixes, rules_.blanks)) {
       out_ += source_.of(*original);
@@ -164,7 +164,7 @@ class Writer {
                 : fmt::format("<?{}{}{}?>", xml::local_name(node), content.empty() ? "" : " ", content);
   }
 
-  void write_element(const index::IndexNode* original, const xmlNode* element, const Place& place) {
+  void write_element(const IndexNode* original, const xmlNode* element, const Place& place) {
     const bool gets_prefix =
         original && rules_.prefixes == Prefixes::kCompared && original->prefix() != xml::prefix_of(element);
     if (original && (gets_prefix || !same_name(*original, element))) {
@@ -197,8 +197,7 @@ class Writer {
   }
 
   // The text before `child`, or at the end, where text is content.
-  void write_text(const index::IndexNode* parent, const index::IndexNode* next, const xmlNode* element,
-                  const xmlNode* child) {
+  void write_text(const IndexNode* parent, const IndexNode* next, const xmlNode* element, const xmlNode* child) {
     const std::string text = text_before(element, child);
     if (parent && (next || !child)) {
       const std::string_view raw = next ? source_.gap_before(*next) : source_.last_gap(*parent);
@@ -217,20 +216,20 @@ class Writer {
   }
 
   // The line start for a new child: that of an element beside it, or one step in from the parent.
-  std::string line_for_new_child(const index::IndexNodes& originals, const Place& place) {
-    const auto beside = std::find_if(originals.rbegin(), originals.rend(),
-                                     [](const index::IndexNode* each) { return each->is_element(); });
+  std::string line_for_new_child(const IndexNodes& originals, const Place& place) {
+    const auto beside =
+        std::find_if(originals.rbegin(), originals.rend(), [](const IndexNode* each) { return each->is_element(); });
     if (beside == originals.rend()) return breaks_line(place.line) && !step_.empty() ? place.line + step_ : "";
     std::string line = place.shift.applied(line_start(source_.gap_before(**beside)));
     if (breaks_line(line) && line.starts_with(place.line) && line != place.line) step_ = line.substr(place.line.size());
     return line;
   }
 
-  void write_content(const index::IndexNode* original, const xmlNode* element, const Place& place) {
-    const index::IndexNodes originals = original ? markup_in(*original) : index::IndexNodes{};
+  void write_content(const IndexNode* original, const xmlNode* element, const Place& place) {
+    const IndexNodes originals = original ? markup_in(*original) : IndexNodes{};
     const std::vector<const xmlNode*> wanted = xml::child_markup(element);
     const bool outermost_strays = unmatched_.empty();
-    const index::IndexNodes matched = match_children(originals, wanted, unmatched_);
+    const IndexNodes matched = match_children(originals, wanted, unmatched_);
     if (original && matched != originals) {
       for (const size_t at : moved_positions(matched, *original))
         edits_.push_back({TreeEdit::Kind::kMoved, matched[at], wanted[at]});
@@ -243,7 +242,7 @@ class Writer {
         keeps_gaps || (has_layout_only(element, rules_.blanks) && !(original && has_non_blank_text(*original)));
     const std::string new_line = line_for_new_child(originals, place);
     for (size_t at = 0; at < wanted.size(); ++at) {
-      const index::IndexNode* child = matched[at];
+      const IndexNode* child = matched[at];
       const bool at_home = child && original && child->parent() == original;
       Place inner{new_line, place.at_home && at_home, !original};
       if (at_home) {
@@ -275,7 +274,7 @@ class Writer {
     if (outermost_strays) unmatched_.clear();
   }
 
-  const index::IndexedDocument& input_;
+  const IndexedDocument& input_;
   const SourceText source_;
   const xmlNode* wanted_;
   const SpliceRules& rules_;
@@ -283,7 +282,7 @@ class Writer {
   std::vector<TreeEdit> edits_;
   TagWriter tags_;
   UnmatchedNodes unmatched_;
-  std::unordered_set<const index::IndexNode*> adopted_;
+  std::unordered_set<const IndexNode*> adopted_;
   std::string line_end_ = "\n";
   std::string step_;  // One level of indentation, once it has been seen.
   std::string out_;
@@ -291,18 +290,18 @@ class Writer {
 
 }  // namespace
 
-bool needs_no_edit(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
+bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
   return same_tree(input.top(), xml::as_node(wanted), rules.prefixes, rules.blanks) &&
          !asks_for_other_doctype(input, wanted);
 }
 
-Spliced splice(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
+Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules) {
   Writer writer(input, wanted, rules);
   auto bytes = std::make_unique<std::string>(xml::encode(writer.write_document(), input.encoding(), input.file()));
   std::string cause = fmt::format("it would not read back the same in {}{}", input.encoding().name,
                                   input.doctype() ? ", with the defaults of its DOCTYPE" : "");
   try {
-    index::IndexedDocument written(*bytes, input.options().without_tree(), rules.checker);
+    IndexedDocument written(*bytes, input.options().without_tree(), rules.checker);
     if (needs_no_edit(written, wanted, rules)) return {std::move(bytes), std::move(written), writer.describe_changes()};
   } catch (const schema::UnusableSchema&) {
     throw;
@@ -312,7 +311,7 @@ Spliced splice(const index::IndexedDocument& input, const xmlDoc* wanted, const 
 
   if (input.entity_references().empty()) throw Error({input.file()}, "the result cannot be written: " + cause);
   const std::string expanded = xml::encode(SourceText(input).with_entities_expanded(), input.encoding(), input.file());
-  return splice(index::IndexedDocument(expanded, input.options().without_tree()), wanted, rules);
+  return splice(IndexedDocument(expanded, input.options().without_tree()), wanted, rules);
 }
 
 }  // namespace xsdlift::splice

@@ -7,7 +7,7 @@ namespace xsdlift::splice {
 
 struct Spliced {
   std::unique_ptr<std::string> bytes;  // They stay at their address, since `document` points into them.
-  index::IndexedDocument document;     // `bytes`, parsed again and found to be the wanted tree.
+  IndexedDocument document;            // `bytes`, parsed again and found to be the wanted tree.
   std::vector<std::string> changes;    // In words; filled only on request.
 };
 
@@ -20,8 +20,8 @@ struct SpliceRules {
 };
 
 // Whether `input` already spells `wanted`.
-bool needs_no_edit(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules);
+bool needs_no_edit(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules);
 // Throws if the edited bytes would not parse to `wanted`.
-Spliced splice(const index::IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules = {});
+Spliced splice(const IndexedDocument& input, const xmlDoc* wanted, const SpliceRules& rules = {});
 
 }  // namespace xsdlift::splice

@@ -23,9 +23,9 @@ std::string rewritten(const WrittenAttribute& written, std::string_view name, st
 }
 
 // The internal subset supplies it, and will again.
-bool comes_from_default(const xmlAttr* attribute, const index::IndexNode& before, const WrittenTag& tag,
+bool comes_from_default(const xmlAttr* attribute, const IndexNode& before, const WrittenTag& tag,
                         std::string_view name) {
-  const index::IndexNode* old = tag.name == name ? matching_attribute(before, attribute) : nullptr;
+  const IndexNode* old = tag.name == name ? matching_attribute(before, attribute) : nullptr;
   return old && same_value(*old, attribute) && old->written_name() == xml::written_name(attribute) &&
          std::ranges::count(tag.attributes, old->written_name(), &WrittenAttribute::name) == 0;
 }
@@ -53,8 +53,8 @@ std::string edited_value(const WrittenAttribute& written, std::string_view befor
 
 }  // namespace
 
-TagWriter::TagWriter(const SourceText& source, const index::IndexNode& old_root, const xmlNode* new_root,
-                     Prefixes prefixes, std::vector<TreeEdit>& edits)
+TagWriter::TagWriter(const SourceText& source, const IndexNode& old_root, const xmlNode* new_root, Prefixes prefixes,
+                     std::vector<TreeEdit>& edits)
     : source_(source),
       edits_(edits),
       follows_result_(prefixes == Prefixes::kCompared),
@@ -122,7 +122,7 @@ void TagWriter::bind_prefixes_in(std::string_view value, const xmlNode* element)
 }
 
 // A declaration of the input stays even if the result lacks it, since a value may use it.
-void TagWriter::keep_binding(const index::IndexNode& declaration, const xmlNode* element) {
+void TagWriter::keep_binding(const IndexNode& declaration, const xmlNode* element) {
   const std::string_view prefix = declaration.prefix();
   const std::string_view ns = declaration.value();
   bindings_.push_back({std::string(prefix), std::string(ns)});
@@ -147,13 +147,13 @@ std::string TagWriter::value_for(const xmlAttr* attribute) {
   return value;
 }
 
-std::string TagWriter::kept_attribute(const WrittenAttribute& written, const index::IndexNode& before,
-                                      const xmlNode* after, std::vector<const xmlAttr*>& unwritten) {
-  const std::span<const index::IndexNode> attributes = before.attributes();
-  const auto found = std::ranges::find(attributes, written.name, &index::IndexNode::written_name);
+std::string TagWriter::kept_attribute(const WrittenAttribute& written, const IndexNode& before, const xmlNode* after,
+                                      std::vector<const xmlAttr*>& unwritten) {
+  const std::span<const IndexNode> attributes = before.attributes();
+  const auto found = std::ranges::find(attributes, written.name, &IndexNode::written_name);
   if (found == attributes.end()) return rewritten(written, written.name, written.value);
 
-  const index::IndexNode& old = *found;
+  const IndexNode& old = *found;
   auto kept = std::ranges::find_if(unwritten, [&](const xmlAttr* each) { return same_name(old, each); });
   if (kept == unwritten.end()) {
     kept = std::ranges::find_if(
@@ -173,14 +173,14 @@ std::string TagWriter::kept_attribute(const WrittenAttribute& written, const ind
   return rewritten(written, name, edited_value(written, old.value(), value));
 }
 
-std::string TagWriter::open(const index::IndexNode* before, const xmlNode* element, std::string& out) {
+std::string TagWriter::open(const IndexNode* before, const xmlNode* element, std::string& out) {
   frames_.push_back({bindings_.size(), !scope_is_untouched()});
   const WrittenTag tag = before ? source_.start_tag(*before) : WrittenTag{};
   const auto declared_prefix = [](const WrittenAttribute& written) {
     return written.name.substr(std::min<size_t>(6, written.name.size()));
   };
   if (before) {
-    for (const index::IndexNode& declaration : before->namespaces()) keep_binding(declaration, element);
+    for (const IndexNode& declaration : before->namespaces()) keep_binding(declaration, element);
   }
 
   const size_t first_new_binding = bindings_.size();

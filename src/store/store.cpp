@@ -36,7 +36,7 @@ class CountedListing : public Listing {
 // They may differ in quotes, references, the order of attributes, and the blanks between elements.
 bool is_same_xml(const std::string& first, const std::string& second) {
   try {
-    const index::IndexedDocument indexed(first, {});
+    const IndexedDocument indexed(first, {});
     return splice::same_tree(indexed.top(), xml::as_node(Document::parse(second, "").tree()),
                              splice::Prefixes::kCompared, {});
   } catch (const Error&) {

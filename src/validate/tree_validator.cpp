@@ -22,7 +22,7 @@ class ItemWalk : public ValidationObserver {
  public:
   explicit ItemWalk(Validator& validator) : validator_(validator) {}
 
-  void visit(language::ElementItem& item) {
+  void visit(ElementItem& item) {
     items_.push_back(&item);
     item.declaration = nullptr;
     item.type = item.content.type = nullptr;
@@ -36,11 +36,11 @@ class ItemWalk : public ValidationObserver {
     const ItemScope scope(item.node);
     validator_.start({{item.name.ns, item.name.local}, attributes_}, scope);
     validator_.text(item.content.text);
-    for (language::ElementItem& child : item.children) visit(child);
+    for (ElementItem& child : item.children) visit(child);
     validator_.end(scope);
   }
 
-  const language::ElementItem* item_at(const ElementPlace& place) const { return items_.at(place.number); }
+  const ElementItem* item_at(const ElementPlace& place) const { return items_.at(place.number); }
 
  private:
   void element(uint64_t number, const Element& declaration, const Type* type) override {
@@ -57,13 +57,13 @@ class ItemWalk : public ValidationObserver {
   }
 
   Validator& validator_;
-  std::vector<language::ElementItem*> items_;
+  std::vector<ElementItem*> items_;
   std::vector<xml::AttributeView> attributes_;
 };
 
 }  // namespace
 
-std::vector<ElementFault> TreeValidator::validate(language::ElementItem& root) {
+std::vector<ElementFault> TreeValidator::validate(ElementItem& root) {
   ItemWalk walk(*validator_);
   validator_->begin(Detail::kEveryFault, &walk);
   walk.visit(root);
@@ -78,18 +78,17 @@ std::vector<ElementFault> TreeValidator::validate(language::ElementItem& root) {
   return faults;
 }
 
-std::optional<std::string> TreeValidator::key_of(language::ElementItem& item, const IdentityConstraint& constraint) {
+std::optional<std::string> TreeValidator::key_of(ElementItem& item, const IdentityConstraint& constraint) {
   std::string key;
   for (const schema::NodePaths& field : constraint.fields) {
-    const std::vector<language::SimpleValue*> found = language::select_values(item, field);
+    const std::vector<SimpleValue*> found = language::select_values(item, field);
     const Attribute* absent = nullptr;
     if (found.empty() && item.type && field.size() == 1 && field[0].steps.empty() && field[0].attribute) {
       absent = item.type->attribute({field[0].attribute->ns.value_or(""), field[0].attribute->local});
     }
     if (found.size() != 1 && !(absent && absent->value_constraint)) return std::nullopt;
 
-    const language::SimpleValue value =
-        absent ? language::SimpleValue{absent->value_constraint->value, absent->type} : *found[0];
+    const SimpleValue value = absent ? SimpleValue{absent->value_constraint->value, absent->type} : *found[0];
     const bool is_valid = value.type && values_.accepts(*value.type, value.text);
     key.append(is_valid ? values_.canonical(*value.type, value.text) : value.text).push_back('\0');
   }

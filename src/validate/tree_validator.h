@@ -9,7 +9,7 @@ namespace xsdlift::validate {
 
 struct ElementFault {
   Fault::Kind kind;  // Never kChild: a child without a place is a fault of its parent's children.
-  const language::ElementItem* item;
+  const ElementItem* item;
   std::string message;
   QName subject;                                   // The attribute.
   const IdentityConstraint* constraint = nullptr;  // None for a fault of IDs.
@@ -21,9 +21,9 @@ class TreeValidator {
   TreeValidator(const Schema& schema, language::SimpleTypes& values)
       : validator_(std::make_unique<Validator>(schema)), values_(values) {}
 
-  std::vector<ElementFault> validate(language::ElementItem& root);
+  std::vector<ElementFault> validate(ElementItem& root);
   // The values of a constraint's fields for one selected item, as one text; none if a field is absent.
-  std::optional<std::string> key_of(language::ElementItem& item, const IdentityConstraint& constraint);
+  std::optional<std::string> key_of(ElementItem& item, const IdentityConstraint& constraint);
 
  private:
   std::unique_ptr<Validator> validator_;

@@ -93,21 +93,21 @@ class RandomEditor {
 // A copy of a document that the differences of an account can be applied to. What no difference names stays as it is.
 class EditableTree {
  public:
-  explicit EditableTree(const index::IndexNode& top) : top_(copy_of(top)) { add_children(top); }
+  explicit EditableTree(const IndexNode& top) : top_(copy_of(top)) { add_children(top); }
 
   void apply(const account::Pairing& pairing, const account::Differences& differences) {
     pairing_ = &pairing;
     for (const account::Difference& each : differences) apply(each);
 
-    for (const index::IndexNode* target : placed_) detach(item_for(*target));
-    for (const index::IndexNode* target : placed_) place(*target);
-    for (const index::IndexNode* element : with_new_text_) {
-      for (const index::IndexNode& child : element->markup()) item_for(child).offset = offset_of(child);
+    for (const IndexNode* target : placed_) detach(item_for(*target));
+    for (const IndexNode* target : placed_) place(*target);
+    for (const IndexNode* element : with_new_text_) {
+      for (const IndexNode& child : element->markup()) item_for(child).offset = offset_of(child);
     }
 
     // A text may differ without a line only by the text of the inline elements that have one.
-    for (const index::IndexNode* source : inlined_texts_) {
-      const index::IndexNode& target = *pairing.partner(*source);
+    for (const IndexNode* source : inlined_texts_) {
+      const IndexNode& target = *pairing.partner(*source);
       if (flat_text(*source->parent()) == flat_text(*target.parent())) items_.at(source).value = target.value();
     }
   }
@@ -123,21 +123,18 @@ class EditableTree {
     std::list<Item*> children;
   };
 
-  static size_t offset_of(const index::IndexNode& node) {
+  static size_t offset_of(const IndexNode& node) {
     if (!node.is_markup() || !node.parent()->text()) return 0;
     size_t offset = 0;
-    for (const index::IndexNode& each : node.parent()->markup())
-      offset += &each <= &node ? each.text_before().size() : 0;
+    for (const IndexNode& each : node.parent()->markup()) offset += &each <= &node ? each.text_before().size() : 0;
     return offset;
   }
 
-  static std::string value_of(const index::IndexNode& node) {
-    return node.is_element() ? "" : std::string(node.value());
-  }
+  static std::string value_of(const IndexNode& node) { return node.is_element() ? "" : std::string(node.value()); }
 
-  std::string flat_text(const index::IndexNode& element) const {
+  std::string flat_text(const IndexNode& element) const {
     std::string text;
-    for (const index::IndexNode& each : element.markup()) {
+    for (const IndexNode& each : element.markup()) {
       text += each.text_before();
       if (inline_.contains(&each)) text += flat_text(each);
     }
@@ -158,18 +155,18 @@ class EditableTree {
     return fmt::format("({} '{}' {}{})", item.name, item.value, fmt::join(unordered, ""), ordered);
   }
 
-  Item& copy_of(const index::IndexNode& node) {
+  Item& copy_of(const IndexNode& node) {
     return items_[&node] = {node.kind(), account::step_of(node, false), value_of(node), offset_of(node)};
   }
 
-  void add_children(const index::IndexNode& parent) {
-    for (const index::IndexNode& child : parent.children()) {
+  void add_children(const IndexNode& parent) {
+    for (const IndexNode& child : parent.children()) {
       items_.at(&parent).children.emplace_back(&copy_of(child))->parent = &items_.at(&parent);
       add_children(child);
     }
   }
 
-  Item& item_for(const index::IndexNode& target) {
+  Item& item_for(const IndexNode& target) {
     return items_.at(pairing_->partner(target) ? pairing_->partner(target) : &target);
   }
 
@@ -177,14 +174,14 @@ class EditableTree {
     if (item.parent) std::exchange(item.parent, nullptr)->children.remove(&item);
   }
 
-  void place(const index::IndexNode& target) {
+  void place(const IndexNode& target) {
     Item& item = item_for(target);
     item.parent = &item_for(*target.parent());
     item.offset = offset_of(target);
 
     std::list<Item*>& siblings = item.parent->children;
     auto position = siblings.begin();
-    for (const index::IndexNode& each : target.parent()->markup()) {
+    for (const IndexNode& each : target.parent()->markup()) {
       const auto found = std::ranges::find(siblings, &each < &target ? &item_for(each) : nullptr);
       if (found != siblings.end()) position = std::next(found);
     }
@@ -192,8 +189,8 @@ class EditableTree {
   }
 
   void apply(const account::Difference& difference) {
-    const index::IndexNode* source = difference.source;
-    const index::IndexNode* target = difference.target;
+    const IndexNode* source = difference.source;
+    const IndexNode* target = difference.target;
     if (difference.kind == kInlineDropped || difference.kind == kInlineAdded) inline_.insert(source ? source : target);
 
     if (target && !pairing_->partner(*target)) {
@@ -209,9 +206,9 @@ class EditableTree {
 
   // What has no line may take nothing with it.
   void remove(const account::Difference& difference) {
-    const index::IndexNode& source = *difference.source;
+    const IndexNode& source = *difference.source;
     detach(items_.at(&source));
-    const index::IndexNode* element = source.is_text() ? pairing_->partner(*source.parent()) : nullptr;
+    const IndexNode* element = source.is_text() ? pairing_->partner(*source.parent()) : nullptr;
     if (element) with_new_text_.insert(element);
     if (difference.kind != kImplied) return;
 
@@ -220,7 +217,7 @@ class EditableTree {
     EXPECT_TRUE(!is_content || pairing_->is_inline(*source.parent())) << source.value();
   }
 
-  void change(account::DifferenceKind kind, const index::IndexNode& source, const index::IndexNode& target) {
+  void change(account::DifferenceKind kind, const IndexNode& source, const IndexNode& target) {
     Item& item = items_.at(&source);
     const account::Verb verb = account::rule_for(kind).verb;
     if (verb == account::Verb::kRenamed ||
@@ -235,18 +232,18 @@ class EditableTree {
 
     if (target.is_text() && (source.value() != target.value() || !pairing_->is_in_place(source)))
       with_new_text_.insert(target.parent());
-    const index::IndexNode* left =
+    const IndexNode* left =
         source.is_text() && !pairing_->is_in_place(source) ? pairing_->partner(*source.parent()) : nullptr;
     if (left) with_new_text_.insert(left);
   }
 
-  std::map<const index::IndexNode*, Item> items_;
+  std::map<const IndexNode*, Item> items_;
   Item& top_;
   const account::Pairing* pairing_ = nullptr;
-  std::set<const index::IndexNode*> placed_;  // Of the target, and so in its order.
-  std::set<const index::IndexNode*> with_new_text_;
-  std::set<const index::IndexNode*> inline_;
-  index::IndexNodes inlined_texts_;
+  std::set<const IndexNode*> placed_;  // Of the target, and so in its order.
+  std::set<const IndexNode*> with_new_text_;
+  std::set<const IndexNode*> inline_;
+  IndexNodes inlined_texts_;
 };
 
 void expect_complete(const account::Pairing& pairing, const account::Differences& differences) {
@@ -255,10 +252,10 @@ void expect_complete(const account::Pairing& pairing, const account::Differences
   EXPECT_EQ(tree.text(), EditableTree(pairing.target()).text());
 
   // Each node that goes is named, or lies in one that is dropped whole.
-  std::set<const index::IndexNode*> named;
-  std::set<const index::IndexNode*> dropped;
+  std::set<const IndexNode*> named;
+  std::set<const IndexNode*> dropped;
   for (const account::Difference& each : differences) (each.kind == kDropped ? dropped : named).insert(each.source);
-  for (const index::IndexNode& node : pairing.source().subtree()) {
+  for (const IndexNode& node : pairing.source().subtree()) {
     if (pairing.partner(node)) continue;
     if (dropped.contains(node.parent())) dropped.insert(&node);
     EXPECT_TRUE(named.contains(&node) || dropped.contains(&node)) << node.name().local;
@@ -321,8 +318,8 @@ class Completeness : public Stored {
       SCOPED_TRACE(before + "\n" + after);
       ++written;
 
-      const index::IndexedDocument input(before, {"input"}, &source);
-      const index::IndexedDocument output(after, {"output"}, &target);
+      const IndexedDocument input(before, {"input"}, &source);
+      const IndexedDocument output(after, {"output"}, &target);
       account::Account account(input, output);
       expect_complete(account.pairing, account.differences);
 
@@ -348,15 +345,15 @@ TEST_F(Completeness, WithAnyPairing) {
     RandomEditor editor(seed);
     const auto [before, after] = documents(editor);
     SCOPED_TRACE(before + "\n" + after);
-    const index::IndexedDocument input(before, {"input"}, seed % 2 == 0 ? &checker : nullptr);
-    const index::IndexedDocument output(after, {"output"}, seed % 2 == 0 ? &checker : nullptr);
+    const IndexedDocument input(before, {"input"}, seed % 2 == 0 ? &checker : nullptr);
+    const IndexedDocument output(after, {"output"}, seed % 2 == 0 ? &checker : nullptr);
 
     // A good pairing, with some pairs left out and some made at random.
     const account::Account good(input, output);
     account::Pairing pairing(input, output);
-    for (const index::IndexNode& node : input.top().subtree()) {
-      const index::IndexNode& any = output.top().subtree()[editor.random().below(output.top().subtree().size())];
-      const index::IndexNode* partner = editor.random().chance(15) ? &any : good.pairing.partner(node);
+    for (const IndexNode& node : input.top().subtree()) {
+      const IndexNode& any = output.top().subtree()[editor.random().below(output.top().subtree().size())];
+      const IndexNode* partner = editor.random().chance(15) ? &any : good.pairing.partner(node);
       if (partner && editor.random().chance(90)) pairing.join(node, *partner);
       if (node.is_element() && editor.random().chance(30)) pairing.propose_inline(node);
     }

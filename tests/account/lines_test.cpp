@@ -21,8 +21,8 @@ class LinesOf : public Scratch {
 
   // '!' marks a line that always needs approval, and '?' one that needs it under a list.
   Expected lines(const std::string& before, const std::string& after) const {
-    const index::IndexedDocument source(before, {"before"}, source_ ? &*source_ : nullptr);
-    const index::IndexedDocument target(after, {"after"}, target_ ? &*target_ : nullptr);
+    const IndexedDocument source(before, {"before"}, source_ ? &*source_ : nullptr);
+    const IndexedDocument target(after, {"after"}, target_ ? &*target_ : nullptr);
     account::Account account(source, target);
     account::mark_operator_values({{.field = "site", .value = "given", .asked_at = &source.root()}}, account);
 

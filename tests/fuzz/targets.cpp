@@ -59,7 +59,7 @@ void fuzz_pattern(std::string_view bytes) {
 
 void fuzz_splice(std::string_view bytes) {
   const Pair<Document> documents = two_documents(bytes);
-  const index::IndexedDocument input(bytes.substr(0, bytes.find('\f')), {"/none/a"});
+  const IndexedDocument input(bytes.substr(0, bytes.find('\f')), {"/none/a"});
   const splice::Prefixes prefixes = bytes.size() % 2 == 0 ? splice::Prefixes::kIgnored : splice::Prefixes::kCompared;
   const splice::Spliced output =
       splice::splice(input, documents[kNew].tree(), {.prefixes = prefixes, .describe_changes = true});

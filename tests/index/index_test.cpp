@@ -61,15 +61,14 @@ std::string outline(const xmlNode* parent) {
   return text;
 }
 
-std::string outline(const index::IndexNode& parent) {
+std::string outline(const IndexNode& parent) {
   std::string text;
-  for (const index::IndexNode& node : parent.markup()) {
+  for (const IndexNode& node : parent.markup()) {
     text += fmt::format("{}({} '{}'", node.text_before(), node.name().local, node.is_element() ? "" : node.value());
     if (node.is_element()) {
       text += fmt::format(" {}={}", node.prefix(), node.name().ns);
-      for (const index::IndexNode& each : node.namespaces())
-        text += fmt::format(" binds {}={}", each.prefix(), each.value());
-      for (const index::IndexNode& each : node.attributes())
+      for (const IndexNode& each : node.namespaces()) text += fmt::format(" binds {}={}", each.prefix(), each.value());
+      for (const IndexNode& each : node.attributes())
         text += fmt::format(" @{} {} '{}'", each.written_name(), each.name().ns, each.value());
       text += outline(node);
     }
@@ -78,9 +77,9 @@ std::string outline(const index::IndexNode& parent) {
   return text.append(parent.value());
 }
 
-std::string spelled(const index::IndexNode& parent, const splice::SourceText& source) {
+std::string spelled(const IndexNode& parent, const splice::SourceText& source) {
   std::string text;
-  for (const index::IndexNode& node : parent.markup()) {
+  for (const IndexNode& node : parent.markup()) {
     text += source.gap_before(node);
     if (!node.is_element() || node.is_from_entity()) {
       text += source.of(node);
@@ -103,12 +102,12 @@ TEST_F(Index, HoldsWhatLibxml2HoldsAndKnowsEveryByte) {
         "<?xml version='1.0'?><!--first--><!DOCTYPE r [<!--in--><!ENTITY t 'x'><!ENTITY m 'y<p:e>z</p:e><!--c-->w'>]> "
         "<r xmlns:p='urn:p' xmlns:q='urn:q'>{}</r>\n<?last?>\n",
         random_markup(random, 3));
-    const index::IndexedDocument document(text, {"d"});
+    const IndexedDocument document(text, {"d"});
     ASSERT_EQ(outline(document.top()), outline(xml::as_node(Document::parse(text, "d").tree()))) << text;
     ASSERT_EQ(spelled(document.top(), splice::SourceText(document)), text);
 
     const std::string cut = text.substr(0, 125 + random.below(text.size() - 135));
-    EXPECT_THROW(index::IndexedDocument(cut, {"d"}), Error) << cut;
+    EXPECT_THROW(IndexedDocument(cut, {"d"}), Error) << cut;
   }
 }
 
@@ -116,10 +115,10 @@ TEST_F(Index, HasTypesDefaultsAndFaultsFromTheSamePass) {
   const validate::SchemaValidator checker(
       session_, put("s.xsd", root_with("<sequence><element name='a' type='xs:int' default='7' "
                                        "maxOccurs='9'/></sequence><attribute name='u' default='ft'/>")));
-  const index::IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);
+  const IndexedDocument document("<r>\n <a/>\n <a>1<!--c-->x</a>\n</r>", {"d.xml"}, &checker);
   index::Positions positions(document);
-  const index::IndexNode& first = positions.element_at("/r/a[1]");
-  const index::IndexNode& second = positions.element_at("/r/a[2]/gone");
+  const IndexNode& first = positions.element_at("/r/a[1]");
+  const IndexNode& second = positions.element_at("/r/a[2]/gone");
 
   EXPECT_EQ(document.root().text(), nullptr);
   EXPECT_EQ(document.root().attribute({"", "u"})->value(), "ft");

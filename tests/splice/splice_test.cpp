@@ -7,7 +7,7 @@ namespace xsdlift {
 namespace {
 
 std::string spliced(const std::string& input, const std::string& wanted) {
-  return *splice::splice(index::IndexedDocument(input, {"in"}), Document::parse(wanted, "wanted").tree()).bytes;
+  return *splice::splice(IndexedDocument(input, {"in"}), Document::parse(wanted, "wanted").tree()).bytes;
 }
 
 TEST(Splice, KeepsEverySpellingThatItNeedNotTouch) {
@@ -72,8 +72,7 @@ TEST(Splice, GivesAnyWantedTreeAndLeavesTheSameTreeAlone) {
     const std::string wanted = document();
     ASSERT_EQ(spliced(input, input), input);
     const std::string output = spliced(input, wanted);
-    ASSERT_TRUE(
-        splice::needs_no_edit(index::IndexedDocument(output, {"out"}), Document::parse(wanted, "wanted").tree(), {}))
+    ASSERT_TRUE(splice::needs_no_edit(IndexedDocument(output, {"out"}), Document::parse(wanted, "wanted").tree(), {}))
         << input << "\n"
         << wanted;
   }

@@ -30,10 +30,10 @@ struct ListMember {
 };
 using MemberNumbers = std::vector<size_t>;
 
-ListMember member_for(const index::IndexNode& node) {
+ListMember member_for(const IndexNode& node) {
   ListMember member;
   member.features.reserve(2 * node.subtree().size());
-  for (const index::IndexNode& each : node.subtree()) {
+  for (const IndexNode& each : node.subtree()) {
     if (each.kind() == index::NodeKind::kNamespace || (each.is_element() && each.subtree().size() > 1)) continue;
     const uint64_t value = hash_of_value(each);
     member.features.push_back(mixed(value + std::hash<std::string_view>()(name_of_value(each))));
@@ -57,9 +57,9 @@ ptrdiff_t likeness(const ListMember& source, const ListMember& target) {
 
 class ListAligner {
  public:
-  ListAligner(const index::IndexNodes& sources, const index::IndexNodes& targets) {
-    for (const index::IndexNode* node : sources) sources_.push_back(member_for(*node));
-    for (const index::IndexNode* node : targets) targets_.push_back(member_for(*node));
+  ListAligner(const IndexNodes& sources, const IndexNodes& targets) {
+    for (const IndexNode* node : sources) sources_.push_back(member_for(*node));
+    for (const IndexNode* node : targets) targets_.push_back(member_for(*node));
   }
 
   // For each source, the number of its target.
@@ -259,17 +259,15 @@ class ListAligner {
 
 }  // namespace
 
-uint64_t hash_of_value(const index::IndexNode& node) {
+uint64_t hash_of_value(const IndexNode& node) {
   std::string_view value = node.is_element() ? "" : trim(node.value());
   if (node.type() && node.type()->is_name()) value.remove_prefix(value.find_last_of(":}") + 1);
   return std::hash<std::string_view>()(value) + (node.is_comment_or_pi() ? static_cast<uint64_t>(node.kind()) : 0);
 }
 
-std::string_view name_of_value(const index::IndexNode& node) {
-  return (node.is_text() ? *node.parent() : node).name().local;
-}
+std::string_view name_of_value(const IndexNode& node) { return (node.is_text() ? *node.parent() : node).name().local; }
 
-NodePairs align_lists(const index::IndexNodes& sources, const index::IndexNodes& targets, Unlike unlike) {
+NodePairs align_lists(const IndexNodes& sources, const IndexNodes& targets, Unlike unlike) {
   NodePairs pairs;
   const MemberNumbers partners = ListAligner(sources, targets).run(unlike);
   for (size_t source = 0; source < sources.size(); ++source) {

@@ -22,7 +22,7 @@ namespace {
 constexpr int kMostRounds = 12;
 constexpr ptrdiff_t kFewSiblings = 16;
 
-bool sorts_by_name(const index::IndexNode* a, const index::IndexNode* b) {
+bool sorts_by_name(const IndexNode* a, const IndexNode* b) {
   return a->kind() != b->kind() ? a->kind() < b->kind() : a->name().local < b->name().local;
 }
 
@@ -30,7 +30,7 @@ class Pairer {
  public:
   Pairer(Pairing& pairing, ChildRules& rules) : pairing_(pairing), rules_(rules) {}
 
-  void run(const index::IndexNode& source_root, const index::IndexNode& target_root) {
+  void run(const IndexNode& source_root, const IndexNode& target_root) {
     join(source_root, target_root);
     pair_children(pairing_.source(), pairing_.target());
 
@@ -42,13 +42,13 @@ class Pairer {
       matches = match_paths(pairing_, rules_);
     }
 
-    for (const index::IndexNode* text : open_texts_) propose_inline_elements(*text);
+    for (const IndexNode* text : open_texts_) propose_inline_elements(*text);
     pair_paths(matches.values);
-    for (const index::IndexNode* text : open_texts_) pairing_.join(*text, *pairing_.partner(*text->parent())->text());
+    for (const IndexNode* text : open_texts_) pairing_.join(*text, *pairing_.partner(*text->parent())->text());
   }
 
  private:
-  void join(const index::IndexNode& source, const index::IndexNode& target) {
+  void join(const IndexNode& source, const IndexNode& target) {
     if (pairing_.partner(source) || pairing_.partner(target)) return;
     pairing_.join(source, target);
     ++joined_;
@@ -62,51 +62,49 @@ class Pairer {
     if (is_only_child_of_unpaired(target) && has_unpaired_children(source)) pair_children(source, *target.parent());
   }
 
-  bool is_only_child_of_unpaired(const index::IndexNode& element) {
+  bool is_only_child_of_unpaired(const IndexNode& element) {
     if (pairing_.partner(*element.parent())) return false;
-    const index::IndexNode::Siblings siblings = element.parent()->markup();
+    const IndexNode::Siblings siblings = element.parent()->markup();
     const bool has_few_siblings = std::ranges::next(siblings.begin(), kFewSiblings, siblings.end()) == siblings.end();
     return has_few_siblings && rules_.namesakes(element).size() == 1;
   }
 
-  bool has_unpaired_children(const index::IndexNode& parent) const {
-    return std::ranges::any_of(parent.children(),
-                               [&](const index::IndexNode& child) { return !pairing_.partner(child); });
+  bool has_unpaired_children(const IndexNode& parent) const {
+    return std::ranges::any_of(parent.children(), [&](const IndexNode& child) { return !pairing_.partner(child); });
   }
 
-  void pair_lists(const index::IndexNodes& sources, const index::IndexNodes& targets, Unlike unlike) {
+  void pair_lists(const IndexNodes& sources, const IndexNodes& targets, Unlike unlike) {
     if (sources.empty() || targets.empty()) return;
     for (const auto& [source, target] : align_lists(sources, targets, unlike)) join(*source, *target);
   }
 
-  index::IndexNodes unpaired(std::span<const index::IndexNode* const> nodes) const {
-    index::IndexNodes found;
-    std::ranges::copy_if(nodes, std::back_inserter(found),
-                         [&](const index::IndexNode* each) { return is_open(*each); });
+  IndexNodes unpaired(std::span<const IndexNode* const> nodes) const {
+    IndexNodes found;
+    std::ranges::copy_if(nodes, std::back_inserter(found), [&](const IndexNode* each) { return is_open(*each); });
     return found;
   }
 
-  bool is_open(const index::IndexNode& node) const {
+  bool is_open(const IndexNode& node) const {
     return !pairing_.partner(node) && !pairing_.is_inline(node.is_text() ? *node.parent() : node);
   }
 
-  void add_unpaired_children(const index::IndexNode& parent, index::IndexNodes& children) const {
-    for (const index::IndexNode& child : parent.children()) {
+  void add_unpaired_children(const IndexNode& parent, IndexNodes& children) const {
+    for (const IndexNode& child : parent.children()) {
       if (!child.is_text() && !pairing_.partner(child)) children.push_back(&child);
     }
   }
 
-  void pair_children(const index::IndexNode& source, const index::IndexNode& target) {
-    index::IndexNodes sources;
+  void pair_children(const IndexNode& source, const IndexNode& target) {
+    IndexNodes sources;
     add_unpaired_children(source, sources);
     pair_with_children(std::move(sources), target);
   }
 
-  void pair_with_children(index::IndexNodes sources, const index::IndexNode& target) {
+  void pair_with_children(IndexNodes sources, const IndexNode& target) {
     if (sources.empty()) return;
-    index::IndexNodes targets;
+    IndexNodes targets;
     add_unpaired_children(target, targets);
-    for (index::IndexNodes* nodes : {&sources, &targets}) {
+    for (IndexNodes* nodes : {&sources, &targets}) {
       if (!std::ranges::is_sorted(*nodes, sorts_by_name)) std::ranges::stable_sort(*nodes, sorts_by_name);
     }
 
@@ -119,10 +117,10 @@ class Pairer {
   }
 
   // Whether one wrapper has as many children as several had together, and more than any one of them.
-  static bool looks_merged(std::span<const index::IndexNode* const> wrappers, const index::IndexNode& merged) {
+  static bool looks_merged(std::span<const IndexNode* const> wrappers, const IndexNode& merged) {
     const ptrdiff_t count = std::ranges::distance(merged.markup());
     ptrdiff_t together = 0;
-    for (const index::IndexNode* each : wrappers) {
+    for (const IndexNode* each : wrappers) {
       const ptrdiff_t own = std::ranges::distance(each->markup());
       if (each->text() || !each->attributes().empty() || own == count) return false;
       together += own;
@@ -131,24 +129,23 @@ class Pairer {
   }
 
   // A text that is empty on one side may have moved, and one that differs may have lost or gained markup.
-  void pair_texts(const index::IndexNode& source, const index::IndexNode& target) {
+  void pair_texts(const IndexNode& source, const IndexNode& target) {
     if (source.value().empty() == target.value().empty()) pairing_.join(source, target);
     if (source.value() != target.value()) open_texts_.push_back(&source);
   }
 
-  void pair_namesakes(std::span<const index::IndexNode* const> sources,
-                      std::span<const index::IndexNode* const> targets) {
+  void pair_namesakes(std::span<const IndexNode* const> sources, std::span<const IndexNode* const> targets) {
     if (sources.size() == 1 && targets.size() == 1) return join(*sources[0], *targets[0]);
     if (targets.size() == 1 && looks_merged(sources, *targets[0])) {
-      index::IndexNodes children;
-      for (const index::IndexNode* each : sources) add_unpaired_children(*each, children);
+      IndexNodes children;
+      for (const IndexNode* each : sources) add_unpaired_children(*each, children);
       pair_with_children(std::move(children), *targets[0]);
       return join(*sources.back(), *targets[0]);
     }
 
-    std::map<std::string_view, std::pair<index::IndexNodes, index::IndexNodes>> by_namespace;
-    for (const index::IndexNode* each : sources) by_namespace[each->name().ns].first.push_back(each);
-    for (const index::IndexNode* each : targets) by_namespace[each->name().ns].second.push_back(each);
+    std::map<std::string_view, std::pair<IndexNodes, IndexNodes>> by_namespace;
+    for (const IndexNode* each : sources) by_namespace[each->name().ns].first.push_back(each);
+    for (const IndexNode* each : targets) by_namespace[each->name().ns].second.push_back(each);
     for (const auto& [ns, lists] : by_namespace) pair_lists(lists.first, lists.second, Unlike::kPairedByPosition);
     if (by_namespace.size() > 1) pair_lists(unpaired(sources), unpaired(targets), Unlike::kPairedByPosition);
   }
@@ -170,40 +167,40 @@ class Pairer {
   }
 
   // Far away, a "1" that came is not a "1" that went.
-  index::IndexNodes recognisable(const index::IndexNodes& nodes, const PathMatch& match) const {
-    index::IndexNodes found = unpaired(nodes);
-    std::erase_if(found, [&](const index::IndexNode* each) {
+  IndexNodes recognisable(const IndexNodes& nodes, const PathMatch& match) const {
+    IndexNodes found = unpaired(nodes);
+    std::erase_if(found, [&](const IndexNode* each) {
       return each->is_default() || !(each->is_element() || match.has_same_name || is_distinctive(*each));
     });
     return found;
   }
 
   // Pairs the nodes that have one anchor in the target; or, with a depth, whose anchors have one ancestor there.
-  void pair_by_ancestor(const index::IndexNodes& sources, const index::IndexNodes& targets,
-                        std::optional<uint32_t> depth, Unlike unlike) {
+  void pair_by_ancestor(const IndexNodes& sources, const IndexNodes& targets, std::optional<uint32_t> depth,
+                        Unlike unlike) {
     if (sources.empty() || targets.empty()) return;
-    const auto ancestor_of = [&](const index::IndexNode* anchor) {
+    const auto ancestor_of = [&](const IndexNode* anchor) {
       while (depth && anchor->path().depth > *depth) anchor = anchor->parent();
       return anchor;
     };
 
-    std::map<const index::IndexNode*, std::pair<index::IndexNodes, index::IndexNodes>> lists;
-    for (const index::IndexNode* each : sources)
+    std::map<const IndexNode*, std::pair<IndexNodes, IndexNodes>> lists;
+    for (const IndexNode* each : sources)
       lists[ancestor_of(pairing_.partner(pairing_.anchor(*each)))].first.push_back(each);
-    for (const index::IndexNode* each : targets) lists[ancestor_of(&pairing_.anchor(*each))].second.push_back(each);
+    for (const IndexNode* each : targets) lists[ancestor_of(&pairing_.anchor(*each))].second.push_back(each);
     for (const auto& [ancestor, both] : lists) pair_lists(both.first, both.second, unlike);
   }
 
-  void propose_inline_elements(const index::IndexNode& source_text) {
-    const index::IndexNode& source = *source_text.parent();
-    const index::IndexNode& target = *pairing_.partner(source);
+  void propose_inline_elements(const IndexNode& source_text) {
+    const IndexNode& source = *source_text.parent();
+    const IndexNode& target = *pairing_.partner(source);
     const bool has_lost_markup = source_text.value().size() < target.text()->value().size();
-    const index::IndexNode& marked_up = has_lost_markup ? source : target;
-    const index::IndexNodes found = inline_elements(marked_up, (has_lost_markup ? target : source).text()->value());
+    const IndexNode& marked_up = has_lost_markup ? source : target;
+    const IndexNodes found = inline_elements(marked_up, (has_lost_markup ? target : source).text()->value());
     if (found.empty()) return;
 
-    for (const index::IndexNode* element : found) {
-      for (const index::IndexNode& each : element->subtree()) {
+    for (const IndexNode* element : found) {
+      for (const IndexNode& each : element->subtree()) {
         if (each.is_element()) pairing_.propose_inline(each);
       }
     }
@@ -211,10 +208,10 @@ class Pairer {
   }
 
   // The children whose text must be taken in to make `plain` of the text of `parent`. Empty if none will do.
-  index::IndexNodes inline_elements(const index::IndexNode& parent, std::string_view plain) const {
-    const auto is_unpaired = [&](const index::IndexNode& element) { return !pairing_.partner(element); };
-    index::IndexNodes found;
-    for (const index::IndexNode& child : parent.markup()) {
+  IndexNodes inline_elements(const IndexNode& parent, std::string_view plain) const {
+    const auto is_unpaired = [&](const IndexNode& element) { return !pairing_.partner(element); };
+    IndexNodes found;
+    for (const IndexNode& child : parent.markup()) {
       if (!plain.starts_with(child.text_before())) return {};
       plain.remove_prefix(child.text_before().size());
       if (!child.is_element() || !is_unpaired(child)) continue;
@@ -224,18 +221,18 @@ class Pairer {
       plain.remove_prefix(inside.size());
       found.push_back(&child);
     }
-    return plain == parent.value() ? found : index::IndexNodes{};
+    return plain == parent.value() ? found : IndexNodes{};
   }
 
   Pairing& pairing_;
   ChildRules& rules_;
-  index::IndexNodes open_texts_;  // Of the source. Their elements are partners, and both have a text.
+  IndexNodes open_texts_;  // Of the source. Their elements are partners, and both have a text.
   size_t joined_ = 0;
 };
 
 }  // namespace
 
-Pairing pair_nodes(const index::IndexedDocument& source, const index::IndexedDocument& target, ChildRules& rules) {
+Pairing pair_nodes(const IndexedDocument& source, const IndexedDocument& target, ChildRules& rules) {
   Pairing pairing(source, target);
   Pairer(pairing, rules).run(source.root(), target.root());
   return pairing;

@@ -6,6 +6,6 @@
 
 namespace xsdlift::account {
 
-Pairing pair_nodes(const index::IndexedDocument& source, const index::IndexedDocument& target, ChildRules& rules);
+Pairing pair_nodes(const IndexedDocument& source, const IndexedDocument& target, ChildRules& rules);
 
 }  // namespace xsdlift::account

@@ -25,14 +25,14 @@ constexpr double kAlikeNames = 0.5;
 // The unpaired nodes at one path.
 struct PathGroup {
   size_t number = 0;
-  index::IndexNodes nodes;
+  IndexNodes nodes;
   const index::IndexPath* anchor = nullptr;  // In the target.
   PathGroup* parent = nullptr;
   bool has_content = false;   // Values, or nodes that have a partner.
   size_t matched_values = 0;  // Paths, not nodes.
   bool is_matched = false;
 
-  const index::IndexNode& first() const { return *nodes[0]; }
+  const IndexNode& first() const { return *nodes[0]; }
   std::string_view name() const { return name_of_value(first()); }
 };
 using PathGroups = std::deque<PathGroup>;
@@ -125,24 +125,24 @@ class PathMatcher {
   }
 
  private:
-  const index::IndexNode& anchor_in_target(const index::IndexNode& node) const {
-    const index::IndexNode& anchor = pairing_.anchor(node);
+  const IndexNode& anchor_in_target(const IndexNode& node) const {
+    const IndexNode& anchor = pairing_.anchor(node);
     return pairing_.is_source(anchor) ? *pairing_.partner(anchor) : anchor;
   }
 
-  bool is_open(const index::IndexNode& node) const {
+  bool is_open(const IndexNode& node) const {
     if (pairing_.partner(node) || !(node.is_markup() || node.is_value())) return false;
     // An empty text is a value only where its element has nothing else to be known by.
-    const index::IndexNode& parent = *node.parent();
+    const IndexNode& parent = *node.parent();
     if (node.is_text() && node.value().empty() && (pairing_.partner(parent) || parent.subtree().size() > 2))
       return false;
     return !pairing_.is_inline(node.is_text() ? *node.parent() : node);
   }
 
-  PathGroups groups_in(const index::IndexNode& document) const {
+  PathGroups groups_in(const IndexNode& document) const {
     PathGroups groups;
     std::map<std::pair<const index::IndexPath*, const index::IndexPath*>, PathGroup*> by_path;
-    for (const index::IndexNode& node : document.subtree().subspan(1)) {
+    for (const IndexNode& node : document.subtree().subspan(1)) {
       if (!is_open(node) && !is_open(*node.parent())) continue;
       const index::IndexPath* anchor = &anchor_in_target(node).path();
       PathGroup* parent = is_open(*node.parent()) ? by_path[{node.path().parent, anchor}] : nullptr;
@@ -162,8 +162,7 @@ class PathMatcher {
   void add_namesakes() {
     const auto says_nothing = [](const PathGroup& group) {
       if (group.first().is_element()) return !group.has_content;
-      return !group.parent && group.first().is_attribute() &&
-             std::ranges::all_of(group.nodes, &index::IndexNode::is_default);
+      return !group.parent && group.first().is_attribute() && std::ranges::all_of(group.nodes, &IndexNode::is_default);
     };
     std::map<std::pair<const index::IndexPath*, std::string_view>, std::vector<PathGroup*>> named;
     std::map<const index::IndexPath*, std::vector<PathGroup*>> silent;
@@ -185,7 +184,7 @@ class PathMatcher {
   // How often the group has each key under which a value can be recognised: near by, or anywhere.
   std::unordered_map<uint64_t, size_t> keys_of(const PathGroup& group, bool near_by) const {
     std::unordered_map<uint64_t, size_t> counts;
-    for (const index::IndexNode* node : group.nodes) {
+    for (const IndexNode* node : group.nodes) {
       // A value that the target would have in any case is no sign that it came from the source.
       const bool is_default = node->is_attribute() && node->is_default();
       if (node->is_element() || (is_default && !pairing_.is_source(*node))) continue;
@@ -281,7 +280,7 @@ class PathMatcher {
 
 }  // namespace
 
-bool is_distinctive(const index::IndexNode& value) {
+bool is_distinctive(const IndexNode& value) {
   const std::string_view text = trim(value.value());
   return text.size() >= kShortestTellingValue && text != "true" && text != "false";
 }

@@ -7,7 +7,7 @@
 namespace xsdlift::account {
 
 struct PathMatch {
-  index::IndexNodes sources, targets;
+  IndexNodes sources, targets;
   bool has_same_name = false;
   bool is_sure = false;  // Nodes in the same place belong together, even if they hold nothing alike.
 };
@@ -20,6 +20,6 @@ struct PathMatches {
 PathMatches match_paths(const Pairing& pairing, ChildRules& rules);
 
 // Whether the value says enough to be recognised far away, and under another name.
-bool is_distinctive(const index::IndexNode& value);
+bool is_distinctive(const IndexNode& value);
 
 }  // namespace xsdlift::account

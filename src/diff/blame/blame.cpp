@@ -18,7 +18,7 @@ void Blame::find_causes(const Failure& failure, CauseSink& sink) const {
 // A construct that is not interpreted may bear on any edit that it can see.
 Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& sink) const {
   const prove::Node& node = failure.node;
-  changes::ChangeIds changes;
+  ChangeIds changes;
   const auto add_edits_of = [&](const prove::Node& each) {
     const changes::ElementDelta* element =
         each.kind == prove::Node::Kind::kElement ? suspects_.delta_of(each.source, each.target) : nullptr;
@@ -43,10 +43,9 @@ Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& si
   }
   if (node.kind == prove::Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
 
-  std::erase_if(changes, [&](changes::ChangeId each) {
-    return each == changes::kNoChange || deltas_.unlisted_if_harmless.contains(each);
-  });
-  for (const changes::ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
+  std::erase_if(changes,
+                [&](ChangeId each) { return each == kNoChange || deltas_.unlisted_if_harmless.contains(each); });
+  for (const ChangeId change : changes) sink.add({change, Cause::Undecided{failure.obligation.reason}});
   return changes.empty() ? Explained::kNo : Explained::kYes;
 }
 

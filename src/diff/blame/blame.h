@@ -22,8 +22,7 @@ struct Failure {
   const prove::Node& node;
   const prove::Obligation& obligation;
   EnclosingChanges enclosing;
-  const language::ElementItem* instance =
-      nullptr;  // The element of a document that fails. Null stands for every valid element.
+  const ElementItem* instance = nullptr;  // The element of a document that fails. Null stands for every valid element.
 };
 
 struct Cause {
@@ -35,7 +34,7 @@ struct Cause {
     std::string reason;
   };
 
-  changes::ChangeId change;  // kNoChange if no edit is a suspect.
+  ChangeId change;  // kNoChange if no edit is a suspect.
   // The input that this edit refuses. With none, any input that breaks the obligation will do.
   std::variant<std::monostate, Children, language::RefusedTexts, Undecided> input;
 };
@@ -46,7 +45,7 @@ class CauseSink {
 
   // Whether to test the edit. If not, it is taken to explain the failure. An unusual input can show no more than a
   // risk.
-  virtual bool wants(changes::ChangeId change, bool is_input_unusual) const = 0;
+  virtual bool wants(ChangeId change, bool is_input_unusual) const = 0;
   virtual void add(const Cause& cause) = 0;
 };
 

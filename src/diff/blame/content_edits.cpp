@@ -37,7 +37,7 @@ class ContentEditTest {
         equivalents_(edits_.size()) {
     if (!failure.instance) return;
     children_.emplace();
-    for (const language::ElementItem& child : failure.instance->children)
+    for (const ElementItem& child : failure.instance->children)
       *children_ += sequences_.names().class_of(child.name).value_or(0);
   }
 

@@ -9,19 +9,18 @@ namespace xsdlift::diff {
 namespace {
 
 // The change that most likely alters how a value is read.
-changes::ChangeId likeliest(const changes::ValueDelta& delta) {
+ChangeId likeliest(const changes::ValueDelta& delta) {
   const auto whitespace = std::ranges::find(delta.facets, "whiteSpace", &changes::FacetEdit::facet);
-  return changes::first_of({delta.type, whitespace == delta.facets.end() ? changes::kNoChange : whitespace->change,
-                            delta.value_constraint,
-                            delta.facets.empty() ? changes::kNoChange : delta.facets[0].change});
+  return changes::first_of({delta.type, whitespace == delta.facets.end() ? kNoChange : whitespace->change,
+                            delta.value_constraint, delta.facets.empty() ? kNoChange : delta.facets[0].change});
 }
 
 }  // namespace
 
 // The edit that lets these two leaves take the same child.
-changes::ChangeId Suspects::of_leaves(const prove::Node& type, const prove::Edge& edge) const {
+ChangeId Suspects::of_leaves(const prove::Node& type, const prove::Edge& edge) const {
   const changes::TypeDelta* delta = delta_of(type.source_type, type.target_type);
-  if (!delta || !delta->alignment) return delta ? delta->content : changes::kNoChange;
+  if (!delta || !delta->alignment) return delta ? delta->content : kNoChange;
 
   const changes::AlignedParticle& source = delta->alignment->slot_of(*edge.source_leaf);
   const changes::AlignedParticle& target = delta->alignment->slot_of(*edge.target_leaf);
@@ -38,10 +37,10 @@ changes::ChangeId Suspects::of_leaves(const prove::Node& type, const prove::Edge
       if (counts && slot->edit(kind) != changes::AlignedParticle::kNoEdit) return delta->edits[slot->edit(kind)];
     }
   }
-  return &source == &target ? changes::kNoChange : delta->edits[0];
+  return &source == &target ? kNoChange : delta->edits[0];
 }
 
-changes::ChangeId Suspects::around(const prove::Node& node, const EnclosingChanges& enclosing) const {
+ChangeId Suspects::around(const prove::Node& node, const EnclosingChanges& enclosing) const {
   const bool is_declared = node.source_type == node.source->type || node.target_type == node.target->type;
   return is_declared ? changes::first_of({enclosing.type, enclosing.pairing})
                      : changes::first_of({enclosing.pairing, enclosing.type});
@@ -55,7 +54,7 @@ EnclosingChanges Suspects::after(const prove::Node& from, const EnclosingChanges
     return delta ? EnclosingChanges::of(*delta) : enclosing;
   }
 
-  changes::ChangeId pairing = enclosing.pairing;
+  ChangeId pairing = enclosing.pairing;
   if (from.kind == prove::Node::Kind::kType) {
     const bool are_versions = from.source_type == from.target_type || delta_of(from.source_type, from.target_type);
     pairing = are_versions ? of_leaves(from, edge) : around(from, enclosing);
@@ -69,8 +68,8 @@ EnclosingChanges Suspects::after(const prove::Node& from, const EnclosingChanges
               : pairing};
 }
 
-changes::ChangeId Suspects::of_type_name(const QName& name, const Element& source, const Element& target,
-                                         const EnclosingChanges& enclosing) const {
+ChangeId Suspects::of_type_name(const QName& name, const Element& source, const Element& target,
+                                const EnclosingChanges& enclosing) const {
   const Type* type = source_.type(name);
   const Type* there = target_.type(name);
   if (!type) return enclosing.pairing;
@@ -80,22 +79,20 @@ changes::ChangeId Suspects::of_type_name(const QName& name, const Element& sourc
   if (there->abstract && named) return named->abstract;
 
   const changes::TypeDelta* declared = delta_of(source.type, target.type);
-  const changes::ChangeId by_block =
-      changes::first_of({enclosing.blocked, declared ? declared->blocked : changes::kNoChange});
-  if (there->derives_from(*target.type) && by_block != changes::kNoChange) return by_block;
-  if (const changes::ChangeId by_element = changes::first_of({enclosing.pairing, enclosing.type});
-      by_element != changes::kNoChange)
+  const ChangeId by_block = changes::first_of({enclosing.blocked, declared ? declared->blocked : kNoChange});
+  if (there->derives_from(*target.type) && by_block != kNoChange) return by_block;
+  if (const ChangeId by_element = changes::first_of({enclosing.pairing, enclosing.type}); by_element != kNoChange)
     return by_element;
 
   for (const Type* base = type; base && base != source.type; base = base->base) {
     if (deltas_.named_types.contains(base->name)) return deltas_.named_types.at(base->name);
   }
-  return declared ? likeliest({declared->content, changes::kNoChange, declared->facets}) : changes::kNoChange;
+  return declared ? likeliest({declared->content, kNoChange, declared->facets}) : kNoChange;
 }
 
-changes::ChangeId Suspects::of_attribute_use(const prove::Node& node, const QName& name) const {
+ChangeId Suspects::of_attribute_use(const prove::Node& node, const QName& name) const {
   const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
-  if (!delta && node.source_type != node.target_type) return changes::kNoChange;
+  if (!delta && node.source_type != node.target_type) return kNoChange;
   if (const changes::AttributeDelta* local = delta ? changes::find_in(delta->attributes, name) : nullptr)
     return local->use;
 
@@ -104,7 +101,7 @@ changes::ChangeId Suspects::of_attribute_use(const prove::Node& node, const QNam
   const changes::AttributeDelta* global = changes::find_in(deltas_.global_attributes, name);
   const bool is_taken_alike =
       source && target && target->admits(name.ns) && source->process_contents == target->process_contents;
-  const changes::ChangeId by_wildcard = delta ? delta->any_attribute : changes::kNoChange;
+  const ChangeId by_wildcard = delta ? delta->any_attribute : kNoChange;
   return is_taken_alike && global ? changes::first_of({global->use, by_wildcard, likeliest(global->value)})
                                   : by_wildcard;
 }
@@ -114,12 +111,11 @@ changes::ValueDelta Suspects::of_value(const prove::Node& node, const QName& att
   const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
   if (attribute.empty()) {
     if (!delta)
-      return {node.source_type == node.target_type ? changes::kNoChange : around(node, enclosing),
-              enclosing.value_constraint};
+      return {node.source_type == node.target_type ? kNoChange : around(node, enclosing), enclosing.value_constraint};
 
     // An empty type that gets its first child also gets white space.
     const bool is_by_children = node.source_type->content != node.target_type->content && !delta->edits.empty();
-    return {changes::first_of({delta->content, is_by_children ? delta->edits[0] : changes::kNoChange}),
+    return {changes::first_of({delta->content, is_by_children ? delta->edits[0] : kNoChange}),
             enclosing.value_constraint, delta->facets};
   }
 
@@ -136,46 +132,46 @@ changes::ValueDelta Suspects::of_value(const prove::Node& node, const QName& att
   return paired ? paired->value : changes::ValueDelta{of_attribute_use(node, attribute)};
 }
 
-changes::ChangeId Suspects::of_constraint(const prove::Obligation& obligation, const prove::Node& node,
-                                          const EnclosingChanges& enclosing) const {
+ChangeId Suspects::of_constraint(const prove::Obligation& obligation, const prove::Node& node,
+                                 const EnclosingChanges& enclosing) const {
   const changes::ElementDelta* element = delta_of(node.source, node.target);
   if (const prove::Node* holder = obligation.holder_of_field) {
     const EnclosingChanges inside = element ? EnclosingChanges::of(*element) : enclosing;
-    const changes::ChangeId by_nil = element && obligation.subject.empty() ? element->nillable : changes::kNoChange;
+    const ChangeId by_nil = element && obligation.subject.empty() ? element->nillable : kNoChange;
     return changes::first_of(
         {likeliest(of_value(*holder, obligation.subject, inside)), by_nil, around(*holder, inside)});
   }
 
   const IdentityConstraint& constraint = *obligation.constraint;
-  changes::ChangeId change = changes::first_of({changes::change_in(deltas_.constraints, &constraint), enclosing.pairing,
-                                                changes::change_in(deltas_.constraints, constraint.refers_to)});
+  ChangeId change = changes::first_of({changes::change_in(deltas_.constraints, &constraint), enclosing.pairing,
+                                       changes::change_in(deltas_.constraints, constraint.refers_to)});
   for (const IdentityConstraint* source : obligation.scope->source->constraints) {
     if (source->name == constraint.name || source->same_as(constraint))
       change = changes::first_of({change, changes::change_in(deltas_.constraints, source->refers_to)});
   }
-  return changes::first_of({change, element ? element->type : changes::kNoChange});
+  return changes::first_of({change, element ? element->type : kNoChange});
 }
 
-changes::ChangeId Suspects::of_element(const prove::Obligation& obligation, const prove::Node& node) const {
+ChangeId Suspects::of_element(const prove::Obligation& obligation, const prove::Node& node) const {
   const changes::ElementDelta* delta = delta_of(node.source, node.target);
-  if (!delta) return changes::kNoChange;
+  if (!delta) return kNoChange;
   if (obligation.kind == prove::Obligation::Kind::kDeclared) return delta->abstract;
   return node.target->nillable ? delta->value_constraint : delta->nillable;
 }
 
 // For an element that can have no children, since it has a fixed value.
-changes::ChangeId Suspects::of_first_needed_child(const changes::TypeDelta& delta) const {
+ChangeId Suspects::of_first_needed_child(const changes::TypeDelta& delta) const {
   for (size_t at = 0; at < delta.edits.size(); ++at) {
     const changes::AlignedParticle& slot = *delta.alignment->edits()[at].slot;
     if (slot.present.at(1 - direction_) && slot.occurs.at(1 - direction_).min > 0) return delta.edits[at];
   }
-  return delta.edits.empty() ? changes::kNoChange : delta.edits[0];
+  return delta.edits.empty() ? kNoChange : delta.edits[0];
 }
 
-changes::ChangeId Suspects::of(const prove::Obligation& obligation, const prove::Node& node,
-                               const EnclosingChanges& enclosing) const {
+ChangeId Suspects::of(const prove::Obligation& obligation, const prove::Node& node,
+                      const EnclosingChanges& enclosing) const {
   using enum prove::Obligation::Kind;
-  changes::ChangeId change = changes::kNoChange;
+  ChangeId change = kNoChange;
   switch (obligation.kind) {
     case kInterpreted:
       break;
@@ -185,7 +181,7 @@ changes::ChangeId Suspects::of(const prove::Obligation& obligation, const prove:
       break;
     case kConcrete: {
       const changes::TypeDelta* delta = delta_of(node.source->type, node.target->type);
-      change = changes::first_of({delta ? delta->abstract : changes::kNoChange, enclosing.type});
+      change = changes::first_of({delta ? delta->abstract : kNoChange, enclosing.type});
       break;
     }
     case kTypeName:

@@ -9,11 +9,11 @@ namespace xsdlift::diff {
 // The edits on the path from the root to a node that can still bear on it.
 struct EnclosingChanges {
   // The change that brought together two declarations that are not versions of each other.
-  changes::ChangeId pairing = changes::kNoChange;
+  ChangeId pairing = kNoChange;
   // The edits of the element's declaration, while the path is at its types.
-  changes::ChangeId type = changes::kNoChange;
-  changes::ChangeId value_constraint = changes::kNoChange;
-  changes::ChangeId blocked = changes::kNoChange;
+  ChangeId type = kNoChange;
+  ChangeId value_constraint = kNoChange;
+  ChangeId blocked = kNoChange;
 
   static EnclosingChanges of(const changes::ElementDelta& element) {
     return {.type = element.type, .value_constraint = element.value_constraint, .blocked = element.blocked};
@@ -34,8 +34,7 @@ class Suspects {
                          const QName* name) const;
 
   // The likeliest suspect; kNoChange if there is none.
-  changes::ChangeId of(const prove::Obligation& obligation, const prove::Node& node,
-                       const EnclosingChanges& enclosing) const;
+  ChangeId of(const prove::Obligation& obligation, const prove::Node& node, const EnclosingChanges& enclosing) const;
   // The changes of an attribute's value, or with an empty name of the text, at the node of a type.
   changes::ValueDelta of_value(const prove::Node& node, const QName& attribute,
                                const EnclosingChanges& enclosing) const;
@@ -48,16 +47,16 @@ class Suspects {
   }
 
  private:
-  changes::ChangeId of_type_name(const QName& name, const Element& source, const Element& target,
-                                 const EnclosingChanges& enclosing) const;
+  ChangeId of_type_name(const QName& name, const Element& source, const Element& target,
+                        const EnclosingChanges& enclosing) const;
   // What is left to blame at the node of a type, when no change of the type itself explains it.
-  changes::ChangeId around(const prove::Node& node, const EnclosingChanges& enclosing) const;
-  changes::ChangeId of_leaves(const prove::Node& type, const prove::Edge& edge) const;
-  changes::ChangeId of_attribute_use(const prove::Node& node, const QName& name) const;
-  changes::ChangeId of_first_needed_child(const changes::TypeDelta& delta) const;
-  changes::ChangeId of_element(const prove::Obligation& obligation, const prove::Node& node) const;
-  changes::ChangeId of_constraint(const prove::Obligation& obligation, const prove::Node& node,
-                                  const EnclosingChanges& enclosing) const;
+  ChangeId around(const prove::Node& node, const EnclosingChanges& enclosing) const;
+  ChangeId of_leaves(const prove::Node& type, const prove::Edge& edge) const;
+  ChangeId of_attribute_use(const prove::Node& node, const QName& name) const;
+  ChangeId of_first_needed_child(const changes::TypeDelta& delta) const;
+  ChangeId of_element(const prove::Obligation& obligation, const prove::Node& node) const;
+  ChangeId of_constraint(const prove::Obligation& obligation, const prove::Node& node,
+                         const EnclosingChanges& enclosing) const;
 
   const changes::Deltas& deltas_;
   Direction direction_;

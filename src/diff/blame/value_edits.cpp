@@ -44,14 +44,14 @@ class ValueEditTest {
     });
   }
 
-  void test_type(changes::ChangeId change) {
+  void test_type(ChangeId change) {
     prove::ValuePair retyped = pair_;
     if (pair_.target.value_constraint && pair_.target.value_constraint->fixed)
       retyped.target.value_constraint = nullptr;
     test(change, [&] { return texts_refused_by_both(retyped); });
   }
 
-  void test_value_constraint(changes::ChangeId change) {
+  void test_value_constraint(ChangeId change) {
     prove::ValuePair constrained = pair_;
     constrained.target = {.type = pair_.source.type,
                           .value_constraint = pair_.target.value_constraint,
@@ -60,8 +60,8 @@ class ValueEditTest {
   }
 
  private:
-  void test(changes::ChangeId change, const std::function<language::RefusedTexts()>& find_refused) {
-    if (change == changes::kNoChange) return;
+  void test(ChangeId change, const std::function<language::RefusedTexts()>& find_refused) {
+    if (change == kNoChange) return;
     if (!sink_.wants(change, false)) {
       is_explained_ = true;
       return;

@@ -8,7 +8,7 @@
 namespace xsdlift {
 namespace {
 
-bool names_type_needlessly(const language::ElementItem& item) {
+bool names_type_needlessly(const ElementItem& item) {
   if (!item.attribute(language::xsi("type"))) return false;
   if (!item.type || schema::is_undeclared(*item.declaration) || item.declaration->type == &schema::builtins().any_type)
     return true;
@@ -28,19 +28,19 @@ class UnusualParts {
   }
 
   // From a tree that was validated under the source. Gives how many there were.
-  size_t remove_from(language::ElementItem& item) const {
+  size_t remove_from(ElementItem& item) const {
     const bool is_lax = item.type && item.type->any_attribute &&
                         item.type->any_attribute->process_contents == schema::ProcessContents::kLax;
     const bool drops_type = names_type_needlessly(item);
-    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, language::SimpleValue>& each) {
+    size_t count = std::erase_if(item.attributes, [&](const std::pair<QName, SimpleValue>& each) {
       if (each.first == language::xsi("type")) return drops_type;
       return is_lax && !each.second.type && attribute_names_.contains(each.first);
     });
 
-    count += item.children.remove_if([&](const language::ElementItem& child) {
+    count += item.children.remove_if([&](const ElementItem& child) {
       return child.declaration == &schema::builtins().undeclared_element && element_names_.contains(child.name);
     });
-    for (language::ElementItem& child : item.children) count += remove_from(child);
+    for (ElementItem& child : item.children) count += remove_from(child);
     return count;
   }
 
@@ -61,7 +61,7 @@ bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, co
   validate::TreeValidator under_source(source, values);
   validate::TreeValidator under_target(target, values);
   const Document parsed = Document::parse(document, "d.xml");
-  language::ElementItem root = language::ElementItem::from(parsed.root());
+  ElementItem root = ElementItem::from(parsed.root());
 
   under_source.validate(root);
   const size_t removed = UnusualParts(source, target).remove_from(root);
