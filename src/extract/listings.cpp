@@ -161,7 +161,7 @@ std::string mended_tag(std::string tag) {
   if (const size_t blank = tag.find(' '); blank != kNowhere && blank > 0 && tag[blank - 1] == ':') tag.erase(blank, 1);
 
   for (size_t at = tag.find("=http"); at != kNowhere; at = tag.find("=http", at + 1)) {
-    if (std::count(tag.begin(), tag.begin() + static_cast<ptrdiff_t>(at), '"') % 2 == 1) continue;
+    if (std::count(tag.begin(), tag.begin() + static_cast<std::ptrdiff_t>(at), '"') % 2 == 1) continue;
     tag.insert(std::min(tag.find_first_of(" \t\n>", at), tag.size()), "\"").insert(at + 1, "\"");
   }
   return tag;

@@ -3,6 +3,8 @@
 #include <fcntl.h>
 #include <sys/file.h>
 
+#include <system_error>
+
 #include "base/paths.h"
 #include "store/disk.h"
 

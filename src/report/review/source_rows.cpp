@@ -1,6 +1,7 @@
 #include "report/review/source_rows.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "base/text.h"
 
