@@ -20,12 +20,18 @@ Diagnostics check_version(const Schema& schema);
 Diagnostics check_required_extensions(const Schema& schema);
 Diagnostics check_redundant_extensions(const Schema& schema);
 Diagnostics check_list_members(const Schema& schema);
+Diagnostics check_lists_of_one(const Schema& schema);
 
 // The parts of check_declarations.
 Diagnostics check_syntax(const Schema& schema);
 void check_representation(const schema::Source& element, Diagnostics& diagnostics);
 Diagnostics check_types(const Schema& schema);
 Diagnostics check_facets(const Schema& schema);
+
+// A wildcard, or an element that is there only to hold one.
+bool is_extension(const Particle& leaf);
+// The complex types of the target namespace. What an imported schema does is not the author's to change.
+std::vector<const Type*> own_types(const Schema& schema);
 
 bool is_written_for_newer_xsd(const Schema& schema);
 bool is_element_of_newer_xsd(std::string_view tag);

@@ -43,6 +43,7 @@ std::span<const Rule> schema_rules() {
        check_redundant_extensions},
       {"list-without-index", kWarning, "A list member lacks what the other lists have", kSoundModel,
        check_list_members},
+      {"list-of-one", kWarning, "What looks like a list admits one member", kSoundModel, check_lists_of_one},
   });
   return kRules;
 }

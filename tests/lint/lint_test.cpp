@@ -34,23 +34,33 @@ TEST_F(Linting, EachRuleHasABadAndAGoodExampleInTheManual) {
 
 TEST_F(Linting, FindsTheRelease13DefectsAndNoneAfterTheCorrection) {
   EXPECT_THAT(rules_in(at("schemas/r13/mcptt-ue-config.xsd")),
-              ElementsAre("list-without-index", "redundant-extension", "redundant-extension", "required-extension",
-                          "required-extension"));
+              ElementsAre("list-of-one", "list-without-index", "redundant-extension", "redundant-extension",
+                          "required-extension", "required-extension"));
   EXPECT_EQ(sh("xsdlift lint schemas/fixed").out, "0 errors, 0 warnings.\n");
   const Ran ran =
       sh("xsdlift lint schemas/r13/mcptt-ue-config.xsd --disable required-extension,redundant-extension --format json");
   EXPECT_EQ(ran.exit, 0);
-  EXPECT_EQ(ran.json()["findings"].size(), 1U);
+  EXPECT_EQ(ran.json()["findings"].size(), 2U);
   EXPECT_EQ(sh("xsdlift lint schemas/fixed --disable no-such-rule").exit, 2);
 }
 
-TEST_F(Linting, TheFixesForRelease13AreThreeOfTheCorrections) {
+TEST_F(Linting, TheFixesForRelease13AreTheCorrections) {
   EXPECT_THAT(sh("xsdlift lint schemas/r13/mcptt-ue-config.xsd --fix fixed.xsd").out,
-              HasSubstr("Fixed 5 of 5 findings in fixed.xsd. What that changes:"));
-  const report::Json left =
-      sh("xsdlift diff fixed.xsd schemas/fixed/mcptt-ue-config.xsd --format json").json()["changes"];
-  ASSERT_EQ(left.size(), 1U);
-  EXPECT_EQ(left[0]["path"], "/mcptt-UE-configuration/on-network/Relayed-MCPTT-Group");
+              HasSubstr("Fixed 6 of 6 findings in fixed.xsd. What that changes:"));
+  EXPECT_EQ(sh("xsdlift diff fixed.xsd schemas/fixed/mcptt-ue-config.xsd --format json").json()["changes"].size(), 0U);
+}
+
+TEST_F(Linting, CopiesOfAFaultyListDoNotOutvoteTheSoundOnes) {
+  const auto list = [](const std::string& name, const std::string& attribute) {
+    return "<element name='" + name + "' maxOccurs='unbounded'><complexType>" + particles("x") + attribute +
+           "</complexType></element>";
+  };
+  std::string content = list("a", "<attribute name='index'/>") + list("b", "<attribute name='index'/>");
+  for (const char* name : {"c", "d", "e"})
+    content += std::string("<element name='") + name + "'><complexType><sequence>" + list("priority", "") +
+               "</sequence></complexType></element>";
+  EXPECT_THAT(rules_in(put("s.xsd", root_with("<sequence>" + content + "</sequence>"))),
+              ElementsAre("list-without-index", "list-without-index", "list-without-index"));
 }
 
 TEST_F(Linting, AnAmbiguityShowsBothParticlesAndItsFixKeepsTheBytes) {
