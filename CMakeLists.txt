@@ -36,6 +36,8 @@ find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
 # Debian's CMake package for libzip also demands its command-line tools.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
+find_path(NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
+find_library(NETTLE_LIBRARY nettle REQUIRED)
 find_library(MIMALLOC_LIBRARY mimalloc)
 
 # Aggregates are often initialised in part, on purpose.
@@ -74,7 +76,7 @@ add_custom_command(OUTPUT embedded_files.cpp
 # Everything about schemas. It needs no disk, thread, signal or database.
 add_library(xsdlift_core STATIC embedded_files.cpp)
 add_folders(xsdlift_core ${PROJECT_SOURCE_DIR}/src
-  base xml extract schema language validate index splice sample lint prove changes ddf diff report)
+  base xml extract schema language validate index splice sample lint schema_set prove changes ddf diff report)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
@@ -82,15 +84,16 @@ target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 ICU::uc fmt::fmt nloh
 
 # One document through a migration.
 add_library(xsdlift_migrate STATIC)
-add_folders(xsdlift_migrate ${PROJECT_SOURCE_DIR}/src xslt account migrate derive)
+add_folders(xsdlift_migrate ${PROJECT_SOURCE_DIR}/src xslt account migrate audit derive)
 target_link_libraries(xsdlift_migrate PUBLIC xsdlift_core LibXslt::LibXslt LibXslt::LibExslt)
 
 # Many documents, where they are stored.
 add_library(xsdlift_stores STATIC)
 add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch)
-target_include_directories(xsdlift_stores SYSTEM PRIVATE ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR})
+target_include_directories(xsdlift_stores SYSTEM PRIVATE
+  ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR} ${NETTLE_INCLUDE_DIR})
 target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate Threads::Threads LibArchive::LibArchive SQLite::SQLite3
-  ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  ZLIB::ZLIB ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_executable(xsdlift)
 add_folders(xsdlift ${PROJECT_SOURCE_DIR}/tools xsdlift)

@@ -106,14 +106,14 @@ std::string accept_list_text(const AccountLines& lines) {
   return text;
 }
 
-AcceptList::AcceptList(std::string_view bytes, const std::string& file) {
+AcceptList::AcceptList(std::string_view bytes, const std::string& file, Waived waived) {
   const std::string text = replace_all(replace_all(xml::decode_plain_text(bytes, file), "\r\n", "\n"), "\r", "\n");
   Location where{file};
   std::string step;
   for (std::string_view line : split_lines(text)) {
     ++where.line;
     // Some of what version 1 let pass without approval needs it now.
-    const bool is_waived = version_ == 1 && line.starts_with(kNeedsNoApproval);
+    const bool is_waived = (version_ == 1 || waived == Waived::kListed) && line.starts_with(kNeedsNoApproval);
     if (is_waived && line.find("  # ") != std::string_view::npos) line.remove_prefix(kNeedsNoApproval.size());
     read_line(line, where, step);
   }

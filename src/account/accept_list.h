@@ -22,8 +22,11 @@ class AcceptList {
  public:
   using Lines = std::multimap<AccountLine, ListedValues>;
 
+  // The lines that --write-accept comments out, because they need no approval.
+  enum class Waived { kIgnored, kListed };
+
   AcceptList() = default;
-  AcceptList(std::string_view bytes, const std::string& file);
+  AcceptList(std::string_view bytes, const std::string& file, Waived waived = Waived::kIgnored);
 
   bool empty() const { return lines_.empty(); }
   int version() const { return version_; }

@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "account/acceptance.h"
+#include "account/excerpt.h"
 #include "schema/version_marks.h"
 
 namespace xsdlift::account {
@@ -46,7 +47,7 @@ class Decider {
       if (is_undone) approval = if_undone;
       if (approval == Approval::kNeeded) not_undone.push_back(each);
 
-      count(each, approval);
+      raise_approval(count_difference(each, text_of_differences_, grounds_.gives_excerpts, decision_.lines), approval);
       if (is_checked(approval) && !is_listed(each))
         refuse(each, may_be_undone && !is_undone ? " on the round trip" : "");
     }
@@ -66,20 +67,9 @@ class Decider {
     return std::ranges::any_of(acceptances_, [&](Acceptance& each) { return each.accepts(difference); });
   }
 
-  Occurrences& count(const AccountLine& line, const IndexNode& place, Approval approval) {
-    Occurrences& found = decision_.lines[line];
-    if (found.places++ == 0) found.where = account_.source.locate(place);
+  void raise_approval(Occurrences& found, Approval approval) {
     found.approval = std::max(found.approval, approval);
     decision_.highest = std::max(decision_.highest, approval);
-    return found;
-  }
-
-  void count(const Difference& difference, Approval approval) {
-    Occurrences& found =
-        count(text_of_differences_.line_of(difference), account_.place_in_source(difference), approval);
-    if (found.places == 1 && difference.kind == kRewritten) found.has_open_numbers = is_open_number(*difference.source);
-    if (found.values.size() < kFewValues || !found.has_more_values)
-      found.add_value(text_of_differences_.value_of(difference));
   }
 
   void refuse(const Difference& difference, const char* remark) {
@@ -106,7 +96,9 @@ class Decider {
       AccountLine line = text_of_differences.line_of(each);
       line.detail = "on the way back";
       const IndexNode& place = back.place_in_source(each);
-      count(line, place, Approval::kNeeded);
+      Occurrences& found = decision_.lines[line];
+      if (found.places++ == 0) found.where = back.source.locate(place);
+      raise_approval(found, Approval::kNeeded);
 
       const auto has_line = [&](const AcceptList* list) {
         return lists_round_trip_loss(*list, grounds_.migration, line);
@@ -128,6 +120,19 @@ class Decider {
 };
 
 }  // namespace
+
+Occurrences& count_difference(const Difference& difference, DifferenceText& text, bool gives_excerpts,
+                              AccountLines& lines) {
+  const Account& account = text.account();
+  Occurrences& found = lines[text.line_of(difference)];
+  if (found.places++ == 0) {
+    found.where = account.source.locate(account.place_in_source(difference));
+    found.has_open_numbers = difference.kind == kRewritten && is_open_number(*difference.source);
+    if (gives_excerpts) found.excerpts = std::make_shared<const Pair<Excerpt>>(excerpts_of(difference, account));
+  }
+  if (found.values.size() < kFewValues || !found.has_more_values) found.add_value(text.value_of(difference));
+  return found;
+}
 
 Approval approval_of(const Difference& difference, Account& account) {
   const Approval approval = rule_for(difference.kind).approval;

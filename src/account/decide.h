@@ -2,6 +2,7 @@
 #pragma once
 
 #include "account/accept_list.h"
+#include "account/difference_text.h"
 #include "account/round_trip.h"
 
 namespace xsdlift::account {
@@ -12,7 +13,8 @@ struct Justifications {
   std::vector<const AcceptList*> lists;
   std::string migration;       // Its name chooses the section of a list.
   bool is_under_list = false;  // --accept is given.
-  bool describes_all = true;   // Otherwise a decision has little more than the first of the unaccepted.
+  bool gives_excerpts = false;
+  bool describes_all = true;  // Otherwise a decision has little more than the first of the unaccepted.
 };
 
 // A difference that nothing speaks for.
@@ -31,6 +33,10 @@ struct Decision {
 };
 
 Decision decide(Account& account, const Justifications& justifications);
+
+// Adds the difference to its line.
+Occurrences& count_difference(const Difference& difference, DifferenceText& text, bool gives_excerpts,
+                              AccountLines& lines);
 
 // With no way back. The DOCTYPE, a schema hint and a default that says nothing need less than their kind.
 Approval approval_of(const Difference& difference, Account& account);

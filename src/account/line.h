@@ -1,8 +1,11 @@
 // A line of an account stands for all differences of one kind at one path, in one document or in many.
 #pragma once
 
+#include <memory>
+
 #include "account/rules.h"
 #include "base/error.h"
+#include "base/sides.h"
 
 namespace xsdlift::account {
 
@@ -27,11 +30,17 @@ struct LineValue {
 constexpr size_t kFewValues = 8;
 constexpr size_t kLongestNamedValue = 200;
 
+// A piece of a document's text. The marked part is empty where the document has nothing in that place.
+struct Excerpt {
+  std::string lead, marked, trail;
+};
+
 struct Occurrences {
   Approval approval = Approval::kNeverNeeded;
   size_t places = 0;
   size_t documents = 1;
-  Location where;  // Of the first.
+  Location where;                                 // Of the first.
+  std::shared_ptr<const Pair<Excerpt>> excerpts;  // Of the first, if they were asked for.
 
   std::vector<LineValue> values;  // The first few that differ.
   bool has_more_values = false;   // Or one that is too long, or more than a text.

@@ -1,10 +1,13 @@
 // Reads stored documents, whether or not they are .gz files.
 #pragma once
 
+#include "migrate/migration.h"
 #include "store/gzip.h"
 #include "store/store.h"
 
 namespace xsdlift::batch {
+
+constexpr size_t kBytesToRecognise = 4096;
 
 // The bytes of a document, unpacked if it is a .gz file of XML.
 class DocumentSource : public ByteSource {
@@ -24,5 +27,15 @@ class DocumentSource : public ByteSource {
 
 // `start` are the first few KB.
 bool is_packed_document(std::string_view start);
+// For a file that is too large to read whole, from its start. None if it may be a document.
+std::optional<std::vector<Warning>> warnings_if_other_file(const migrate::Migrations& migrations,
+                                                           std::string_view start, const migrate::DocumentName& name);
+// The most bytes that the document in it can have.
+size_t largest_unpacked_size(std::string_view stored);
+// The bytes as the store has them, from those that it has given. `encoding_name` is as in StoredBytes.
+std::string as_stored(std::string bytes, const std::string& encoding_name);
+
+// Reads it once more, however large. Empty if it is no plain file, or cannot be read again.
+std::string sha256_of_entry(const store::Store& store, const store::Entry& entry);
 
 }  // namespace xsdlift::batch

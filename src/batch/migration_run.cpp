@@ -1,24 +1,18 @@
 #include "batch/migration_run.h"
 
 #include <fmt/format.h>
-#include <sched.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
 #include <algorithm>
 
 #include "base/paths.h"
+#include "batch/parallel_run.h"
 #include "batch/report_file.h"
 #include "store/disk.h"
-#include "store/safe_files.h"
 
 namespace xsdlift::batch {
 namespace {
-
-unsigned usable_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
-}
 
 store::StoreOptions store_options(const RunRequest& request, const RunFiles& files, Selection& selection) {
   store::StoreOptions options = request.store.options(selection);
@@ -29,25 +23,14 @@ store::StoreOptions store_options(const RunRequest& request, const RunFiles& fil
   return options;
 }
 
-// All bad rows are named before the run ends.
-void add_values(const std::vector<std::string>& paths, migrate::OperatorValues& operator_values,
-                const Console& console) {
-  std::vector<Error> errors;
-  for (const std::string& path : paths) {
-    FilledRows filled = read_worksheet(store::read_file_or_input(path), path);
-    for (migrate::FilledRow& row : filled.rows) {
-      try {
-        operator_values.add(std::move(row));
-      } catch (const Error& error) {
-        filled.errors.push_back(error);
-      }
-    }
-    std::ranges::stable_sort(filled.errors, {}, [](const Error& each) { return each.where().line; });
-    errors.insert(errors.end(), filled.errors.begin(), filled.errors.end());
-  }
-
-  for (size_t at = 0; at + 1 < errors.size(); ++at) console.warn(std::string("xsdlift: ") + errors[at].what());
-  if (!errors.empty()) throw Error(errors.back());
+// A chunk is cut by the size of its documents, before they are read.
+size_t bytes_in(const Result& result, bool keeps_bytes) {
+  constexpr size_t kIfUnknown = size_t{2} << 20;
+  const store::Entry& entry = result.entry;
+  if (result.input_size > 0) return result.input.size() + result.outcome.bytes.size();
+  if (entry.size || !keeps_bytes) return entry.size.value_or(0);
+  const auto status = entry.is_file() ? store::status_of(entry.name.path) : std::nullopt;
+  return status ? static_cast<size_t>(status->st_size) : kIfUnknown;
 }
 
 }  // namespace
@@ -56,7 +39,7 @@ MigrationRun::MigrationRun(const RunRequest& request, const migrate::Migrations&
     : request_(request),
       console_(std::move(console)),
       journal_path_(request.journal_path()),
-      files_(request.files(migrations, journal_path_)),
+      files_(request.all_files(migrations, journal_path_)),
       store_options_(store_options(request, files_, selection_)),
       store_(store::open_store(store_options_)),
       operator_values_(migrations),
@@ -66,8 +49,7 @@ MigrationRun::MigrationRun(const RunRequest& request, const migrate::Migrations&
     throw Error("--reverse needs a way back; give --down");
 
   if (!request.shard.empty()) selection_.set_shard(request.shard);
-  for (const std::string& assignment : request.assignments) operator_values_.set(assignment);
-  add_values(request.values, operator_values_, console_);
+  request.add_values_to(operator_values_, console_);
   if (!request.worksheet.empty() && request.worksheet != "-") worksheet_.keep_earlier(request.worksheet);
   configure_pipeline();
 }
@@ -77,7 +59,9 @@ void MigrationRun::configure_pipeline() {
   pipeline_.allow_loss = request_.allow_loss;
   pipeline_.keep_invalid = request_.keep_invalid;
   pipeline_.describe_changes = !request_.report.empty();
-  pipeline_.gives_account = request_.dry_run || request_.allow_loss || !request_.write_accept.empty();
+  pipeline_.gives_excerpts = !request_.html.empty();
+  pipeline_.gives_account =
+      pipeline_.gives_excerpts || request_.dry_run || request_.allow_loss || !request_.write_accept.empty();
   pipeline_.max_bytes = store_options_.max_answer_bytes;
 
   if (!request_.accept.empty()) pipeline_.accepted.emplace(store::read_file(request_.accept), request_.accept);
@@ -126,38 +110,56 @@ void MigrationRun::prepare_in_place() {
 }
 
 std::optional<size_t> MigrationRun::count_documents() const {
-  if (!store_->is_quick_to_list()) return std::nullopt;
   return count_entries(pipeline_.migrations.session(), *store_, selection_);
 }
 
-unsigned MigrationRun::threads() const {
-  if (request_.jobs > 0) return static_cast<unsigned>(request_.jobs);
-  return usable_cores() + (journal_ ? store_->waiting_threads() : 0);
-}
-
-void MigrationRun::migrate(const std::function<void(const Result&)>& show) {
+bool MigrationRun::run_workers(const std::function<bool(const Result&)>& take) {
   const RunOptions options{.dry_run = request_.dry_run,
                            .in_place = request_.in_place,
                            .journal = journal_ ? &*journal_ : nullptr,
                            .out = out_ ? &*out_ : nullptr,
                            .keep_bytes = request_.prints_documents(),
-                           .jobs = threads(),
+                           .gives_hashes = report_.has_value(),
                            .keeps_output = archive_.has_value()};
+  Resources resources(request_.jobs, journal_ ? store_->waiting_threads() : 0);
+  const std::unique_ptr<store::Listing> listing =
+      store_->list(journal_ ? store::Store::Tidy::kYes : store::Store::Tidy::kNo);
+  migrate::SharedWarnings shared_warnings;
+
+  ParallelWork<Result> work;
+  work.next = [&]() -> std::optional<Result> {
+    std::optional<store::Entry> entry = selection_.next_of(*listing);
+    return entry ? std::optional(Result{std::move(*entry)}) : std::nullopt;
+  };
+  work.bytes_in = [&](const Result& result) { return bytes_in(result, options.keep_bytes || options.keeps_output); };
+  work.new_worker = [&] {
+    return [worker = std::make_shared<Worker>(pipeline_, *store_, options, resources)](std::vector<Result>& chunk) {
+      worker->process(chunk);
+    };
+  };
+  work.deliver = [&](Result& result) {
+    shared_warnings.add_repeats(result.entry.name.location, result.outcome.warnings_if_shared, result.outcome.warnings);
+    return take(result);
+  };
+  return ParallelRun<Result>(pipeline_.migrations.session(), resources, std::move(work)).run();
+}
+
+void MigrationRun::migrate(const std::function<void(const Result&)>& show) {
   const auto take = [&](const Result& result) {
     const bool is_finding = result.outcome.is_finding();
-    if (archive_ && !is_finding) keep_error_of([&] { add_to_archive(result); });
+    if (archive_ && !is_finding) end_.keep_error_of([&] { add_to_archive(result); });
     if (is_finding || result.entry.kind != store::Entry::Kind::kFolder) {
-      keep_error_of([&] { show(result); });
+      end_.keep_error_of([&] { show(result); });
       record(result);
     }
     return end_.errors.empty();
   };
-  keep_error_of([&] { end_.is_complete = run_batch(pipeline_, *store_, selection_, options, take); });
+  end_.keep_error_of([&] { end_.is_complete = run_workers(take); });
 }
 
 void MigrationRun::record(const Result& result) {
-  if (changed_ && result.changed) keep_error_of([&] { changed_->add(result.entry); });
-  if (report_) keep_error_of([&] { report_->add(report_line(result)); });
+  if (changed_ && result.changed) end_.keep_error_of([&] { changed_->add(result.entry); });
+  if (report_) end_.keep_error_of([&] { report_->add(report_line(result)); });
 
   for (const migrate::MissingValue& question : result.outcome.missing) worksheet_.add(question, result.entry.label);
   account::add_lines(result.outcome.account, end_.account);
@@ -172,9 +174,9 @@ void MigrationRun::add_to_archive(const Result& result) {
 }
 
 RunEnd MigrationRun::finish() {
-  if (archive_ && end_.is_complete && end_.errors.empty()) keep_error_of([&] { archive_->finish(); });
+  if (archive_ && end_.is_complete && end_.errors.empty()) end_.keep_error_of([&] { archive_->finish(); });
   close_outputs();
-  keep_error_of([&] {
+  end_.keep_error_of([&] {
     warn_at_end();
     if (!out_ || !out_->existed() || !request_.copies_one_folder()) return;
     end_.leftovers = find_leftovers(request_.store.paths[0], request_.out, files_.all());
@@ -185,25 +187,18 @@ RunEnd MigrationRun::finish() {
   if (selection_.has_list() && !selection_.found_anything()) {
     end_.nothing_found.emplace(Location{request_.store.select}, "the list selects nothing");
   } else if (!selection_.is_shard() || !selection_.found_anything()) {
-    end_.nothing_found.emplace("no document was examined: the input holds no XML file");
+    end_.nothing_found.emplace("no document was examined: no file is of a kind that the migration knows");
   }
   return std::move(end_);
 }
 
 void MigrationRun::close_outputs() {
-  const auto write = [&](const std::string& path, const std::string& text) {
-    if (path == "-") {
-      keep_error_of([&] { console_.print(text); });
-    } else if (!path.empty()) {
-      keep_error_of([&] { store::write_whole(path, text); });
-    }
-  };
-  if (changed_) keep_error_of([&] { changed_->finish(); });
-  if (report_) keep_error_of([&] { report_->finish(); });
-  keep_error_of([&] { write(request_.worksheet, worksheet_.bytes_for(request_.worksheet)); });
-  write(request_.write_accept, account::accept_list_text(end_.account));
+  if (changed_) end_.keep_error_of([&] { changed_->finish(); });
+  if (report_) end_.keep_error_of([&] { report_->finish(); });
+  end_.keep_error_of([&] { console_.write(request_.worksheet, worksheet_.bytes_for(request_.worksheet)); });
+  end_.keep_error_of([&] { console_.write(request_.write_accept, account::accept_list_text(end_.account)); });
 
-  if (out_) keep_error_of([&] { out_->finish(); });
+  if (out_) end_.keep_error_of([&] { out_->finish(); });
   if (journal_ && !journal_->has_records() && request_.journal.empty()) {
     journal_->remove();
     journal_.reset();
@@ -229,14 +224,13 @@ void MigrationRun::warn_of_full_disk() const {
                             journal_bytes_ >> 10, room >> 10));
 }
 
-// Once documents are being replaced, a failure of one output must not cost the others.
-void MigrationRun::keep_error_of(const std::function<void()>& step) {
+void RunEnd::keep_error_of(const std::function<void()>& step) {
   try {
     step();
   } catch (const std::bad_alloc&) {
-    end_.errors.emplace("out of memory");
+    errors.emplace("out of memory");
   } catch (const std::exception& error) {
-    end_.errors.emplace(error.what());
+    errors.emplace(error.what());
   }
 }
 

@@ -4,17 +4,12 @@
 #include "batch/changed_list.h"
 #include "batch/output_checks.h"
 #include "batch/run_request.h"
-#include "batch/runner.h"
+#include "batch/selection.h"
+#include "batch/worker.h"
 #include "batch/worksheet/worksheet.h"
 #include "store/archive/archive_output.h"
 
 namespace xsdlift::batch {
-
-// Where the run's own words go.
-struct Console {
-  std::function<void(std::string_view line)> warn;
-  std::function<void(std::string_view bytes)> print;  // A list whose file is "-".
-};
 
 struct RunEnd {
   bool is_complete = false;
@@ -22,8 +17,11 @@ struct RunEnd {
   std::optional<Error> nothing_found;  // To be raised if no document was examined. None for an empty shard.
   std::string journal;                 // Empty if none was kept.
   size_t missing_values = 0;
-  Leftovers leftovers;
+  Mention leftovers;
   account::AccountLines account;
+
+  // Once documents are being replaced, a failure of one output must not cost the others.
+  void keep_error_of(const std::function<void()>& step);
 };
 
 // Call the functions in their order.
@@ -44,13 +42,12 @@ class MigrationRun {
   void configure_pipeline();
   void prepare_output();
   void prepare_in_place();
-  unsigned threads() const;
+  bool run_workers(const std::function<bool(const Result&)>& take);
   void record(const Result& result);
   void add_to_archive(const Result& result);
   void close_outputs();
   void warn_at_end() const;
   void warn_of_full_disk() const;
-  void keep_error_of(const std::function<void()>& step);
 
   const RunRequest& request_;
   const Console console_;

@@ -52,16 +52,16 @@ void check_output_folder(const store::Store& store, const store::StoreOptions& o
   }
 }
 
-Leftovers find_leftovers(const std::string& original, const std::string& out, std::set<std::string> own_files) {
+Mention find_leftovers(const std::string& original, const std::string& out, std::set<std::string> own_files) {
   const std::unique_ptr<store::Store> copy = store::open_store({.paths = {out}, .excluded = std::move(own_files)});
   const std::unique_ptr<store::Listing> listing = copy->list();
 
-  Leftovers found;
+  Mention found;
   while (const std::optional<store::Entry> entry = listing->next()) {
     const std::string place = joined_path(original, entry->label);
     struct stat status {};
     const bool is_gone = lstat(place.c_str(), &status) != 0 && errno == ENOENT;
-    if (is_gone && found.count++ == 0) found.example = entry->name.path;
+    if (is_gone) found.add(entry->name.path);
   }
   return found;
 }

@@ -38,8 +38,7 @@ std::string other_meaning(const migrate::Pipeline& pipeline, const store::Store&
 
 void refuse_ambiguous_rows(const migrate::Pipeline& pipeline, const store::Store& store, const store::Entry& entry,
                            std::string_view bytes, migrate::MigrationResult& outcome) {
-  migrate::MigrationResult refusal{
-      .status = migrate::Status::kNeedsInput, .examined = true, .missing = outcome.missing};
+  migrate::MigrationResult refusal{.status = migrate::Status::kNeedsInput, .missing = outcome.missing};
   for (const migrate::RelativeKeyMatch& match : outcome.relative_key_matches) {
     const std::string other = other_meaning(pipeline, store, entry, bytes, match);
     if (other.empty()) continue;

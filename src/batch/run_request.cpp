@@ -5,7 +5,6 @@
 
 #include "base/paths.h"
 #include "batch/changed_list.h"
-#include "batch/report_file.h"
 #include "store/archive/archive_output.h"
 #include "store/archive/archive_reader.h"
 #include "store/disk.h"
@@ -38,13 +37,7 @@ void RunRequest::check() const {
   demand(reads_stdin || stdin_path.empty(), "--stdin-path goes with -");
   demand(journal != "-", "the journal must be a file");
 
-  const auto readers = std::ranges::count(store.paths, "-") + std::ranges::count(values, "-");
-  demand(readers + (store.files_from == "-" ? 1 : 0) <= 1, "standard input can be read only once");
-  const bool has_other_output = report == "-" || changed_list == "-" || diff || to_standard_output();
-  const int lists = (worksheet == "-" ? 1 : 0) + (write_accept == "-" ? 1 : 0);
-  demand(lists + (has_other_output ? 1 : 0) <= 1, "standard output is taken; give a file for each list");
-
-  demand(jobs <= 1024, "--jobs takes at most 1024");
+  check_streams(worksheet == "-" ? 1 : 0, changed_list == "-" || diff || to_standard_output());
   demand(!to_standard_output() ||
              (store.paths.size() == 1 && store.files_from.empty() && (reads_stdin || is_one_file(store.paths[0]))),
          "say where the documents go: --out DIR, --in-place or --dry-run");
@@ -63,32 +56,16 @@ std::string RunRequest::journal_path() const {
                      fmt::format("xsdlift-{:%Y%m%d-%H%M%S}-{}.journal", fmt::gmtime(std::time(nullptr)), getpid()));
 }
 
-// An output may be the very file that was read for the same purpose.
-RunFiles RunRequest::files(const migrate::Migrations& migrations, const std::string& journal_file) const {
-  const auto is_rewritten = [](const std::string& input, const std::string& output) {
-    return !output.empty() && store::canonical_path(input) == store::canonical_path(output);
-  };
-
-  RunFiles files;
-  for (const auto& paths : {store.paths,
-                            migrations.session().catalogs,
-                            migrations.files(),
-                            {store.select, store.files_from, store.server.token_file, store.server.ca_file}}) {
-    for (const std::string& path : paths) {
-      const ContainerMember* member = migrations.session().files.containers.find(path);
-      files.reads(member ? member->container : store::local_file_of(path));
-    }
-  }
-  for (const std::string& path : values) files.reads(is_rewritten(path, worksheet) ? "" : path);
-  files.reads(is_rewritten(accept, write_accept) ? "" : accept);
+RunFiles RunRequest::all_files(const migrate::Migrations& migrations, const std::string& journal_file) const {
+  RunFiles files = RunInputs::files(migrations.session(), migrations.files(), worksheet);
 
   // The journal and the worksheet are read before they are written, and that tells their kind.
   const auto any = [](std::string_view /*start*/) { return true; };
   files.writes(journal_file, "the journal", any);
   files.writes(worksheet, "a worksheet", any);
-  files.writes(report, "a report", is_report);
+
   files.writes(changed_list, "a changed list", ChangedList::is_one);
-  files.writes(write_accept, "a list of differences", account::is_accept_list);
+
   if (store::names_archive(out))
     files.writes(out, "an archive", [](std::string_view start) { return store::starts_like_archive(start); });
   return files;

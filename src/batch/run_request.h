@@ -1,20 +1,13 @@
 // What a user asks of one run of `migrate`. Each field is the flag of its name.
 #pragma once
 
-#include "batch/run_files.h"
-#include "batch/store_choice.h"
-#include "migrate/migration.h"
+#include "batch/run_inputs.h"
 
 namespace xsdlift::batch {
 
-struct RunRequest {
-  std::vector<std::string> assignments, values;
-  StoreChoice store;
-  migrate::MigrationChoice choice;
-  std::string out, journal, report, worksheet, changed_list, shard, stdin_path;
-  std::string accept, write_accept, max_size;
+struct RunRequest : RunInputs {
+  std::string out, journal, worksheet, changed_list, shard, stdin_path;
   bool in_place = false, dry_run = false, diff = false, reverse = false, allow_loss = false, keep_invalid = false;
-  uint64_t jobs = 0;
 
   bool reads_standard_input() const { return std::ranges::count(store.paths, "-") > 0; }
   bool to_standard_output() const { return out.empty() && !in_place && !dry_run; }
@@ -26,7 +19,7 @@ struct RunRequest {
   // The one that was given. Otherwise, for a run in place, a new one in the current folder or beside the store.
   std::string journal_path() const;
   // Throws if the run would write over a file that it reads, or over a file of another kind.
-  RunFiles files(const migrate::Migrations& migrations, const std::string& journal_file) const;
+  RunFiles all_files(const migrate::Migrations& migrations, const std::string& journal_file) const;
 };
 
 }  // namespace xsdlift::batch

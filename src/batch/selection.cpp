@@ -152,6 +152,19 @@ bool Selection::select(const store::Entry& entry) {
   return is_unreadable || (hash ^ (hash >> 32)) % shards_ == shard_;
 }
 
+std::optional<store::Entry> Selection::next_of(store::Listing& listing) {
+  std::optional<store::Entry> entry = listing.next();
+  while (entry && !select(*entry)) entry = listing.next();
+  if (entry && has_list_) entry->name.folder.clear();
+  return entry;
+}
+
+std::optional<store::Entry> Selection::next_file_of(store::Listing& listing) {
+  std::optional<store::Entry> entry = next_of(listing);
+  while (entry && entry->kind == store::Entry::Kind::kFolder) entry = next_of(listing);
+  return entry;
+}
+
 std::vector<std::string> Selection::warnings() const {
   std::vector<std::string> lines = ignored_;
   for (const Listed& each : listed_) {
@@ -160,6 +173,14 @@ std::vector<std::string> Selection::warnings() const {
         fmt::format("{}: warning: the entry '{}' matches nothing in the store", each.where.text(), each.uri));
   }
   return lines;
+}
+
+std::optional<size_t> count_entries(const Session& session, const store::Store& store, Selection selection) {
+  if (!store.is_quick_to_list()) return std::nullopt;
+  const std::unique_ptr<store::Listing> listing = store.list();
+  size_t count = 0;
+  while (!session.is_cancelled && selection.next_of(*listing)) ++count;
+  return count;
 }
 
 }  // namespace xsdlift::batch

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "base/session.h"
 #include "store/store.h"
 
 namespace xsdlift::batch {
@@ -21,6 +22,10 @@ class Selection {
   void set_shard(const std::string& text);
 
   bool select(const store::Entry& entry);
+  // The next entry that it selects.
+  std::optional<store::Entry> next_of(store::Listing& listing);
+  // The same, without the folders of an archive.
+  std::optional<store::Entry> next_file_of(store::Listing& listing);
 
   bool has_list() const { return has_list_; }
   bool is_shard() const { return shards_ > 1; }
@@ -49,5 +54,8 @@ class Selection {
   uint64_t shards_ = 1;
   bool found_anything_ = false;
 };
+
+// How many entries a run will take. None if the store would have to be read for that.
+std::optional<size_t> count_entries(const Session& session, const store::Store& store, Selection selection);
 
 }  // namespace xsdlift::batch

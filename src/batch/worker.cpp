@@ -1,13 +1,11 @@
 #include "batch/worker.h"
 
-#include <fmt/format.h>
-
 #include <array>
 
 #include "base/text.h"
 #include "batch/document_source.h"
 #include "batch/relative_keys.h"
-#include "migrate/recognition.h"
+#include "store/sha256.h"
 #include "xml/tree_parser.h"
 
 namespace xsdlift::batch {
@@ -15,27 +13,8 @@ namespace {
 
 using Kind = store::Entry::Kind;
 
-constexpr size_t kLargeDocument = size_t{2} << 20;
 constexpr size_t kMaxBytesForSharedNames = size_t{32} << 10;
 constexpr size_t kMaxQueuedBytes = size_t{8} << 20;
-constexpr size_t kBytesToRecognise = 4096;
-constexpr size_t kMostGzipFactor = 1032;
-
-// Fitted to the peaks of a stylesheet that copies every node, which is the costliest of the usual ones.
-size_t memory_to_migrate(std::string_view document) {
-  constexpr size_t kForAByte = 7;
-  constexpr size_t kForAText = 300;
-  constexpr size_t kForAnElementOrAttribute = 600;
-
-  size_t bytes = kForAByte * document.size();
-  for (size_t at = 0; at + 1 < document.size(); ++at) {
-    const bool opens_element = document[at] == '<' && document[at + 1] != '/';
-    const bool opens_value = document[at] == '=' && (document[at + 1] == '"' || document[at + 1] == '\'');
-    if (opens_element || opens_value) bytes += kForAnElementOrAttribute;
-    if (document[at] == '>' && document[at + 1] != '<') bytes += kForAText;
-  }
-  return bytes;
-}
 
 void fail(Result& result, const std::string& error) {
   result.outcome = migrate::MigrationResult::failure(error);
@@ -59,8 +38,8 @@ void note(const store::Replacement& replacement, Result& result) {
 }  // namespace
 
 Worker::Worker(const migrate::Pipeline& pipeline, const store::Store& store, const RunOptions& options,
-               LargeDocuments& large)
-    : pipeline_(pipeline), store_(store), options_(options), large_(large) {
+               Resources& resources)
+    : pipeline_(pipeline), store_(store), options_(options), resources_(resources) {
   if (options.out && !options.dry_run) output_.emplace(*options.out);
 }
 
@@ -98,8 +77,20 @@ void Worker::process_safely(Result& result) {
     fail(result, result.entry.name.path + ": out of memory");
   }
 
+  if (options_.gives_hashes) complete_hashes(result);
   const bool may_have_copy = options_.out && options_.out->existed() && result.outcome.is_finding();
   if (may_have_copy) result.stale_copy = options_.out->earlier_copy(result.entry);
+}
+
+// A document that is to be replaced gets its new hash in `commit`. A dry run gives those of the real run.
+void Worker::complete_hashes(Result& result) const {
+  auto& [before, after] = result.sha256;
+  if (before.empty()) before = sha256_of_entry(store_, result.entry);
+
+  const bool is_copied = !options_.in_place && !result.outcome.is_finding();
+  const bool stays = options_.in_place && !result.changed;
+  if (stays || (is_copied && after.empty())) after = before;
+  if (!stays && !is_copied) after.clear();
 }
 
 void Worker::process(Result& result) {
@@ -115,24 +106,21 @@ void Worker::process(Result& result) {
   const bool may_be_other_file = entry.name.origin == migrate::DocumentName::Origin::kFile && !options_.keep_bytes;
   if (size > pipeline_.max_bytes && may_be_other_file && skip_large_file(result, *stored)) return;
 
-  std::unique_lock turn(large_.turn, std::defer_lock);
-  if (size > kLargeDocument) turn.lock();
+  std::unique_lock turn = resources_.turn_for(size);
   result.input = read_all(*stored, entry.name.path, pipeline_.max_bytes);
   result.stored_encoding_name = stored->stored_encoding_name();
   result.input_size = result.input.size();
+  if (options_.gives_hashes)
+    result.sha256[kOld] = store::sha256_of(as_stored(result.input, result.stored_encoding_name));
   if (entry.name.location.empty()) result.content_id = entry.name.id(result.input);
 
   // The journal gets a .gz file as it is.
   const bool is_packed = is_packed_document(result.input);
-  const bool may_unpack_large = is_packed && result.input.size() > kLargeDocument / kMostGzipFactor;
-  if (may_unpack_large && !turn) turn.lock();
+  if (!turn) turn = resources_.turn_for(largest_unpacked_size(result.input));
   const std::string unpacked = is_packed ? store::gunzip(result.input, entry.name.path, pipeline_.max_bytes) : "";
   const std::string& document = is_packed ? unpacked : result.input;
-  if (document.size() > kLargeDocument) {
-    check_memory_for(document, entry);
-  } else if (turn) {
-    turn.unlock();
-  }
+  resources_.check_memory_for(document, entry.name.path);
+  if (!Resources::is_large(document.size())) turn = {};
 
   result.outcome = pipeline_.run(document, entry.name);
   if (!result.outcome.relative_key_matches.empty())
@@ -145,26 +133,16 @@ void Worker::process(Result& result) {
     restore_encoding_name(result.stored_encoding_name, result.input);
     restore_encoding_name(result.stored_encoding_name, result.outcome.bytes);
   }
+  if (options_.gives_hashes && !options_.in_place)
+    result.sha256[kNew] = store::sha256_of(result.changed ? result.outcome.bytes : result.input);
   if (options_.out) return copy(result, result.changed ? result.outcome.bytes : result.input, *stored, false);
   if (options_.dry_run && !options_.in_place && result.changed) check_replaceable(result);
-}
-
-// A control group kills a process that passes its cap, and libxml2 cannot go on after an allocation has failed.
-void Worker::check_memory_for(std::string_view document, const store::Entry& entry) const {
-  if (large_.memory == SIZE_MAX || !xml::looks_like_xml(document)) return;
-
-  const size_t needed = memory_to_migrate(document);
-  if (needed <= large_.memory) return;
-  throw Error({entry.name.path}, fmt::format("out of memory: it may need {} MB, and the cap on memory leaves {} MB",
-                                             needed >> 20, large_.memory >> 20));
 }
 
 // The limit on size is for documents. Any other file is copied, however large.
 bool Worker::skip_large_file(Result& result, store::StoredBytes& stored) {
   result.input = read_some(stored, kBytesToRecognise);
-  auto warnings = is_blank(result.input) || is_packed_document(result.input)
-                      ? std::nullopt
-                      : migrate::reason_to_skip(pipeline_.migrations, result.input, result.entry.name);
+  auto warnings = warnings_if_other_file(pipeline_.migrations, result.input, result.entry.name);
   if (!warnings) return false;
 
   result.outcome.warnings = std::move(*warnings);
@@ -219,13 +197,10 @@ void Worker::commit() {
   std::vector<store::Replacement> replacements;
   replacements.reserve(queued_.size());
   for (Result* each : queued_) {
-    const auto as_stored = [&](std::string& bytes) {
-      std::string taken = options_.keep_bytes ? bytes : std::move(bytes);
-      if (each->stored_encoding_name.empty()) return taken;
-      return xml::with_declared_encoding(std::move(taken), each->stored_encoding_name);
+    const auto take = [&](std::string& bytes) {
+      return as_stored(options_.keep_bytes ? bytes : std::move(bytes), each->stored_encoding_name);
     };
-    replacements.push_back(
-        {each->entry.address, each->entry.name.path, as_stored(each->input), as_stored(each->outcome.bytes)});
+    replacements.push_back({each->entry.address, each->entry.name.path, take(each->input), take(each->outcome.bytes)});
   }
 
   std::exception_ptr failure;
@@ -239,7 +214,12 @@ void Worker::commit() {
     failure = std::current_exception();
   }
 
-  for (size_t at = 0; at < queued_.size(); ++at) note(replacements[at], *queued_[at]);
+  for (size_t at = 0; at < queued_.size(); ++at) {
+    note(replacements[at], *queued_[at]);
+    if (!options_.gives_hashes) continue;
+    queued_[at]->sha256[kNew] = replacements[at].error.empty() ? store::sha256_of(replacements[at].after)
+                                                               : sha256_of_entry(store_, queued_[at]->entry);
+  }
   queued_.clear();
   queued_bytes_ = 0;
   if (failure) std::rethrow_exception(failure);

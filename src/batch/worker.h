@@ -1,6 +1,7 @@
 // What one thread does with the entries that it is given: read, convert, and write.
 #pragma once
 
+#include "batch/resources.h"
 #include "migrate/pipeline.h"
 #include "store/journal.h"
 #include "store/output_folder.h"
@@ -13,6 +14,7 @@ struct Result {
   std::string input;                 // Only with `keep_bytes`, as is `outcome.bytes`.
   std::string content_id;            // Only for a document without a location.
   std::string stored_encoding_name;  // As in StoredBytes.
+  Pair<std::string> sha256;          // Of the stored bytes, before and after. Empty where there are none.
   size_t input_size = 0;
   bool is_read_in_part = false;
   bool changed = false;    // Its new bytes were written, or would be.
@@ -28,20 +30,13 @@ struct RunOptions {
   store::Journal* journal = nullptr;   // In place, unless it is a dry run.
   store::OutputFolder* out = nullptr;  // Otherwise, if anywhere.
   bool keep_bytes = false;
-  unsigned jobs = 1;
+  bool gives_hashes = false;
   bool keeps_output = false;  // For an archive, which is written in the order of the results.
-};
-
-// Large documents take turns, so that memory does not grow with the number of threads.
-struct LargeDocuments {
-  std::mutex turn;
-  size_t memory = SIZE_MAX;  // What one of them may use.
 };
 
 class Worker {
  public:
-  Worker(const migrate::Pipeline& pipeline, const store::Store& store, const RunOptions& options,
-         LargeDocuments& large);
+  Worker(const migrate::Pipeline& pipeline, const store::Store& store, const RunOptions& options, Resources& resources);
 
   // Fills in each result. Cuts the chunk short if the session is cancelled, and if it throws.
   void process(std::vector<Result>& chunk);
@@ -53,7 +48,7 @@ class Worker {
   void pass_over(Result& result);
   void copy(const Result& result, std::string_view bytes, store::StoredBytes& stored, bool copies_rest);
 
-  void check_memory_for(std::string_view document, const store::Entry& entry) const;
+  void complete_hashes(Result& result) const;
   void check_replaceable(Result& result) const;
   void queue(Result& result);
   void commit();
@@ -61,7 +56,7 @@ class Worker {
   const migrate::Pipeline& pipeline_;
   const store::Store& store_;
   const RunOptions& options_;
-  LargeDocuments& large_;
+  Resources& resources_;
   std::optional<store::OutputWriter> output_;
   std::vector<Result*> queued_;
   size_t queued_bytes_ = 0;

@@ -76,8 +76,9 @@ std::vector<std::string> check_applied(const Moves& moves) {
 
 std::string plan_text(const FileSystem& inputs, const prove::SchemaPair& pair, const AskedFields& fields,
                       std::map<std::string, std::string>& files) {
-  std::string plan =
-      fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\">\n", kXmlDeclaration, migrate::kMigrationNamespace);
+  const bool has_defects = pair.schema(kOld).has_defects_set_aside || pair.schema(kNew).has_defects_set_aside;
+  std::string plan = fmt::format("{}<migration xmlns=\"{}\" format-version=\"1\"{}>\n", kXmlDeclaration,
+                                 migrate::kMigrationNamespace, has_defects ? attr("defects", "set-aside") : "");
   plan += "  <from" + attr("schema", copy_schema(inputs, *pair.schema(kOld).files, "old", files)) + "/>\n";
   plan += "  <to" + attr("schema", copy_schema(inputs, *pair.schema(kNew).files, "new", files)) + "/>\n";
   plan += "  <up stylesheet=\"up.xsl\"/>\n  <down stylesheet=\"down.xsl\"/>\n";

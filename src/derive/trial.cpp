@@ -60,7 +60,7 @@ size_t fit_of(const diff::JudgedChange& change, const schema::PathSteps& own, co
 
 class TrialRun {
  public:
-  TrialRun(const Session& session, const std::string& folder, const AskedFields& fields,
+  TrialRun(Session& session, const std::string& folder, const AskedFields& fields,
            const std::vector<diff::JudgedChange>& changes)
       : fields_(fields), migrations_(session, {.folders = {folder}}), documents_(migrations_.all()[0].from) {
     for (const diff::JudgedChange& each : changes) {
@@ -176,7 +176,7 @@ class TrialRun {
 
 }  // namespace
 
-Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
+Trial try_migration(Session& session, const std::string& folder, const AskedFields& fields,
                     const std::vector<diff::JudgedChange>& changes, const validate::SecondOpinion& second_opinion) {
   TrialRun tester(session, folder, fields, changes);
   Trial trial;

@@ -23,7 +23,7 @@ struct Trial {
   std::vector<std::string> failures;  // Of the others; each cause once.
 };
 
-Trial try_migration(const Session& session, const std::string& folder, const AskedFields& fields,
+Trial try_migration(Session& session, const std::string& folder, const AskedFields& fields,
                     const std::vector<diff::JudgedChange>& changes, const validate::SecondOpinion& second_opinion);
 
 }  // namespace xsdlift::derive

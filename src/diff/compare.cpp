@@ -67,7 +67,7 @@ class Comparer {
     }
     if (impact_of_documents_ && result_.is_about_ddf)
       throw Error("--documents needs XSD files; a DDF has no documents");
-    if (impact_of_documents_) result_.impact = impact_of_documents_->result();
+    if (impact_of_documents_) impact_of_documents_->finish(result_);
 
     std::stable_partition(result_.changes.begin(), result_.changes.end(),
                           [](const JudgedChange& each) { return each.path == "/"; });
@@ -98,6 +98,7 @@ class Comparer {
     result_.files = pair_folders(files_, options_.paths, options_.excluded);
     if (result_.files.empty()) throw Error({options_.paths[kOld]}, "neither folder holds an XSD or DDF file");
 
+    if (impact_of_documents_) impact_of_documents_->use_sets(session_, result_.files, options_);
     compare_each(std::vector(result_.files));
   }
 
@@ -178,6 +179,8 @@ class Comparer {
     std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
       return !linked.contains(pair.paths[kOld]) && !linked.contains(pair.paths[kNew]);
     });
+    if (impact_of_documents_ && !files_.is_folder(options_.paths[kOld]))
+      impact_of_documents_->use_sets(session_, pairs, options_);
     compare_each(pairs);
     std::erase_if(result_.errors,
                   [&](const SchemaError& each) { return each.was_there && unedited.contains(each.where.file); });

@@ -55,27 +55,26 @@ class SideChecker {
 
 }  // namespace
 
-void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
-  SideChecker before(pair, kOld);
-  SideChecker after(pair, kNew);
-  DocumentCauses causes(judged);
+void DocumentImpact::use_sets(Session& session, const std::vector<FilePair>& pairs, const CompareOptions& options) {
+  if (pairs.size() < 2 || !options.roots.empty()) return;
+  for (const size_t side : {kOld, kNew}) {
+    std::vector<std::string> paths;
+    for (const FilePair& each : pairs) {
+      if (!each.paths.at(side).empty() && !is_in_other_language(each.name)) paths.push_back(each.paths.at(side));
+    }
+    sets_.at(side) = std::make_unique<schema_set::SchemaSet>(session, schema_set::schemas_among(session.files, paths),
+                                                             options.own_catalogs.at(side));
+  }
+}
 
-  const auto add_broken = [&](const Document& document, const std::string& name) {
-    std::set<ChangeId> changes = causes.find(as_modelled(document, pair.move(kOld)));
-    if (pair.has_moved()) changes.insert(judged.changes.size() - 1);
-
-    impact_.broken.add(name);
-    if (changes.empty()) impact_.untraced.add(name);
-    for (const ChangeId change : changes) judged.changes[change].broken.add(name);
-  };
-
-  const auto take = [&](const std::string& name, const std::function<Document()>& load) {
+void DocumentImpact::walk(const std::function<bool(const QName&)>& declares, const Taker& take) {
+  const auto offer = [&](const std::string& name, const std::function<Document()>& load) {
     std::optional<Document> document;
     try {
       document = load();
     } catch (const xml::ParseError& error) {
-      if (before.declares(error.root())) impact_.invalid_before.add(name);
-      return before.declares(error.root());
+      if (declares(error.root())) impact_.invalid_before.add(name);
+      return declares(error.root());
     } catch (const UnreadDocuments&) {
       throw;
     } catch (const Error&) {
@@ -83,30 +82,74 @@ void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
       if (lower_case(name).ends_with(".xml")) throw;
       return false;
     }
-    if (!before.declares(xml::name_of(document->root()))) return false;
-
-    if (!before.accepts(*document)) {
-      impact_.invalid_before.add(name);
-    } else if (after.accepts(*document)) {
-      ++impact_.valid;
-    } else {
-      add_broken(*document, name);
-    }
-    return true;
+    return declares(xml::name_of(document->root())) && take(name, *document);
   };
 
   size_t number = 0;
   documents_([&](const std::string& name, const std::function<Document()>& load) {
     if (number == is_taken_.size()) is_taken_.push_back(false);
-    if (!is_taken_[number]) is_taken_[number] = take(name, load);
+    if (!is_taken_[number]) is_taken_[number] = offer(name, load);
     ++number;
   });
 }
 
-Impact DocumentImpact::result() const {
-  Impact impact = impact_;
-  impact.other = static_cast<size_t>(std::ranges::count(is_taken_, false));
-  return impact;
+std::optional<bool> DocumentImpact::set_accepts(size_t side, const Document& document) const {
+  using enum schema_set::SetJudgement::Verdict;
+  if (!sets_.at(side)) return std::nullopt;
+  const auto verdict =
+      sets_.at(side)->judge([&](xml::XmlEvents& events) { xml::walk_tree(document.tree(), events); }).verdict;
+  const bool is_open = verdict == kUnchecked || (verdict == kOtherKind && side == kOld);
+  return is_open ? std::nullopt : std::optional(verdict == kValid);
+}
+
+void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
+  SideChecker before(pair, kOld);
+  SideChecker after(pair, kNew);
+  DocumentCauses causes(judged);
+  const auto add_broken = [&](const Document& document, const std::string& name) {
+    std::set<ChangeId> changes = causes.find(as_modelled(document, pair.move(kOld)));
+    if (pair.has_moved()) changes.insert(judged.changes.size() - 1);
+    impact_.broken.add(name);
+    if (changes.empty()) impact_.untraced.add(name);
+    for (const ChangeId change : changes) judged.changes[change].broken.add(name);
+  };
+
+  const auto take = [&](const std::string& name, const Document& document) {
+    const bool was_valid = before.accepts(document);
+    const bool is_valid = after.accepts(document);
+    if (!set_accepts(kOld, document).value_or(was_valid)) {
+      impact_.invalid_before.add(name);
+    } else if (set_accepts(kNew, document).value_or(is_valid)) {
+      ++impact_.valid;
+    } else if (was_valid && !is_valid) {
+      add_broken(document, name);
+    } else {
+      return false;
+    }
+    return true;
+  };
+  walk([&](const QName& root) { return before.declares(root); }, take);
+}
+
+// What no pair has taken: a document of a removed schema, or one that breaks in an extension.
+void DocumentImpact::finish(Comparison& comparison) {
+  const auto take = [&](const std::string& name, const Document& document) {
+    if (!set_accepts(kOld, document).value_or(true)) {
+      impact_.invalid_before.add(name);
+    } else if (set_accepts(kNew, document).value_or(false)) {
+      ++impact_.valid;
+    } else {
+      impact_.broken.add(name);
+      impact_.untraced.add(name);
+    }
+    return true;
+  };
+  if (sets_[kOld]) walk([&](const QName& root) { return sets_[kOld]->declares(root); }, take);
+
+  impact_.other = static_cast<size_t>(std::ranges::count(is_taken_, false));
+  comparison.impact = impact_;
+  if (impact_.other == is_taken_.size())
+    comparison.warn("warning: no file under --documents has a root that the old version declares");
 }
 
 }  // namespace xsdlift::diff

@@ -122,14 +122,25 @@ std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files
   return pairs;
 }
 
-std::string one_schema_in(const Container& container) {
+const ContainedSchema& one_schema_in(const Container& container) {
   std::vector<std::string> paths;
   for (const ContainedSchema& each : container.schemas) {
     if (!each.is_ddf) paths.push_back(each.path);
   }
-  if (paths.size() == 1) return paths[0];
+  if (paths.size() == 1) return *std::ranges::find(container.schemas, paths[0], &ContainedSchema::path);
   throw Error(paths.empty() ? "no schema was found, only DDF"
                             : "it holds several schemas; name one of " + join_choices(paths, 30));
+}
+
+Pair<ContainedSchema> one_pair_in(SessionFiles& files, const Pair<std::string>& paths) {
+  const Pair<Container> sides{schemas_at(files, paths[kOld]), schemas_at(files, paths[kNew])};
+  SchemaPairs pairs = pair_schemas(files, {&sides[kOld], &sides[kNew]});
+  const auto has_no_change = [&](const Pair<const ContainedSchema*>& each) {
+    return !each[kOld] || !each[kNew] || files.read_unpadded(each[kOld]->path) == files.read_unpadded(each[kNew]->path);
+  };
+  if (pairs.size() > 1) std::erase_if(pairs, has_no_change);
+  if (pairs.size() == 1) return {*pairs[0][kOld], *pairs[0][kNew]};
+  return {one_schema_in(sides[kOld]), one_schema_in(sides[kNew])};
 }
 
 }  // namespace xsdlift::extract

@@ -14,7 +14,9 @@ Container schemas_at(SessionFiles& files, const std::string& path);
 std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files,
                                                        const Pair<const Container*>& containers);
 
-// The path of its only XSD. Throws, with their names, if there are several.
-std::string one_schema_in(const Container& container);
+// Its only XSD. Throws, with their names, if there are several.
+const ContainedSchema& one_schema_in(const Container& container);
+// Of two containers or files, the only pair of schemas that differs. Throws likewise.
+Pair<ContainedSchema> one_pair_in(SessionFiles& files, const Pair<std::string>& paths);
 
 }  // namespace xsdlift::extract

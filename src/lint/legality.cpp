@@ -5,13 +5,27 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "language/pattern.h"
 #include "lint/rules.h"
+#include "schema/set_aside.h"
 #include "schema/xsd_reader.h"
 
 namespace xsdlift::lint {
 namespace {
 
 constexpr size_t kMostViolationsShown = 3;
+
+std::vector<schema::Defect> unclear_parts(const Schema& schema, const std::vector<Violation>& violations) {
+  std::vector<schema::Defect> unclear;
+  std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &schema::Defect::fatal);
+  for (const auto& [rule, each] : violations) {
+    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
+  }
+  for (const language::PatternDefect& each : language::find_pattern_defects(schema)) {
+    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
+  }
+  return unclear;
+}
 
 }  // namespace
 
@@ -29,12 +43,29 @@ std::vector<Violation> violations_in(const Schema& schema) {
   return violations;
 }
 
+LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& files,
+                                 const std::optional<schema::NamespaceMove>& move) {
+  LenientSchema read{schema::read_schema_leniently(files, move)};
+  read.violations = violations_in(read.schema);
+
+  std::optional<Schema> as_written;
+  if (move && !read.violations.empty())
+    read.violations = violations_in(as_written.emplace(schema::read_schema_leniently(files)));
+  schema::set_aside(read.schema, unclear_parts(as_written ? *as_written : read.schema, read.violations));
+  return read;
+}
+
+Schema load_for_use(const Session& session, const std::string& path, bool sets_defects_aside) {
+  if (!sets_defects_aside && !session.files.containers.find(path)) return schema::load_schema(session, path);
+  return read_setting_aside(xml::SchemaFiles::load(session, path)).schema;
+}
+
 std::vector<std::string> schema_warnings(const Schema& schema) {
   std::vector<std::string> warnings = schema::import_warnings(schema);
   const std::vector<Violation> violations = violations_in(schema);
   for (size_t at = 0; at < violations.size(); ++at) {
     const Diagnostic& each = violations[at].diagnostic;
-    if (!each.is_plain)
+    if (!each.is_plain && !schema.has_defects_set_aside)
       throw Error(each.source.location(), fmt::format("{}; {}", violations[at].text(), each.fix_hint.advice));
     if (at >= kMostViolationsShown) continue;
     warnings.push_back(

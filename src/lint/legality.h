@@ -15,7 +15,21 @@ struct Violation {
 // The errors that lint finds, one for each place and clause. The tests hold the built-in schemas to have none.
 std::vector<Violation> violations_in(const Schema& schema);
 
-// A few lines, about missing imports too. Throws if a violation leaves open what the schema means.
+struct LenientSchema {
+  Schema schema;
+  std::vector<Violation> violations;  // With the names as the files write them.
+};
+
+// Each part whose meaning a defect leaves open is set aside, and the rest can be used.
+LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& files,
+                                 const std::optional<schema::NamespaceMove>& move = {});
+
+// Nobody can mend a published specification in order to use it, so the defects of a schema in a container are set
+// aside. Any other is refused for them, unless `sets_defects_aside`.
+Schema load_for_use(const Session& session, const std::string& path, bool sets_defects_aside = false);
+
+// A few lines, about missing imports too. Throws if a violation leaves open what the schema means, and is not set
+// aside.
 std::vector<std::string> schema_warnings(const Schema& schema);
 
 }  // namespace xsdlift::lint

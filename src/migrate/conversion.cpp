@@ -14,11 +14,11 @@
 #include "account/kept_faults.h"
 #include "base/at_most.h"
 #include "base/text.h"
+#include "migrate/output_settings.h"
+#include "migrate/recognition.h"
 
 namespace xsdlift::migrate {
 namespace {
-
-constexpr xml::NameView kSignature{"http://www.w3.org/2000/09/xmldsig#", "Signature"};
 
 // Whether the target holds all that the source held, under the same names.
 bool keeps_everything(const account::Account& account) {
@@ -27,6 +27,11 @@ bool keeps_everything(const account::Account& account) {
     const bool is_free =
         rule.approval == account::Approval::kNeverNeeded && each.kind != account::DifferenceKind::kNewNamespace;
     return is_free || rule.verb == account::Verb::kAdded || (each.source && each.source->is_schema_hint());
+  });
+}
+ptrdiff_t count_values_with(std::string_view text, const IndexedDocument& document) {
+  return std::ranges::count_if(document.top().subtree(), [&](const IndexNode& node) {
+    return node.is_value() && node.value().find(text) != std::string_view::npos;
   });
 }
 
@@ -50,8 +55,34 @@ Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, con
 
 MigrationResult Conversion::run(std::optional<splice::Spliced>& output) {
   convert(output);
+  return finish(output);
+}
+
+MigrationResult Conversion::run_unchecked(std::optional<splice::Spliced>& output) {
+  if (!source_.checker.schema().element(input_.root().name().owned())) return {};
+  xml::Tree result = apply(*source_.stylesheet, input_).tree;
+  value_requests_.close();
+  outcome_.missing = value_requests_.missing();
+
+  const splice::SpliceRules rules = rules_for(source_, target_);
+  if (!splice::needs_no_edit(input_, result.get(), rules)) {
+    input_.free_tree();
+    output = splice::splice(input_, result.get(), rules);
+    result.reset();
+    if (was_converted_before(output->document)) output.reset();
+  }
+  return finish(output);
+}
+
+MigrationResult Conversion::finish(const std::optional<splice::Spliced>& output) {
   account_.reset();
-  outcome_.examined = true;
+  if (output) outcome_.supplied = value_requests_.given();
+  for (const auto& [field, value] : pipeline_.operator_values.general()) {
+    const bool was_asked = std::ranges::count(outcome_.supplied, field, &GivenValue::field) > 0;
+    if (!output || was_asked || !source_.stylesheet->has_parameter(field)) continue;
+    if (count_values_with(value, output->document) > count_values_with(value, input_))
+      outcome_.supplied.insert({field, "", value});
+  }
   outcome_.relative_key_matches = value_requests_.relative_key_matches();
   return std::move(outcome_);
 }
@@ -69,7 +100,7 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
   const splice::SpliceRules rules = rules_for(source_, target_);
   if (splice::needs_no_edit(input_, result.tree.get(), rules)) return keep_unchanged();
 
-  const std::vector<Warning> ignored_settings = warnings_about_output_settings();
+  const std::vector<Warning> ignored_settings = warnings_about_output_settings(source_.stylesheet->output(), input_);
   input_.free_tree();
   splice::Spliced spliced = splice::splice(input_, result.tree.get(), rules);
   if (can_stand_for(spliced.document)) spliced.document.adopt_tree(std::move(result.tree));
@@ -81,7 +112,7 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
                                       source_.stylesheet->path(), target_.label)}};
     return keep_as_new();
   }
-  if (const IndexNode* signature = input_.find_element(kSignature)) {
+  if (const IndexNode* signature = signature_in(input_)) {
     return fail(input_.locate(*signature),
                 "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it "
                 "again");
@@ -289,8 +320,9 @@ void Conversion::check_differences(const IndexedDocument& output) {
 
 void Conversion::judge(account::Account& account, const account::RoundTripCheck* round_trip) {
   account::Justifications grounds{.round_trip = round_trip,
-                                  .migration = migration_.name,
+                                  .migration = migration_.plan.name,
                                   .is_under_list = pipeline_.accepted.has_value(),
+                                  .gives_excerpts = pipeline_.gives_excerpts,
                                   .describes_all = pipeline_.allow_loss || pipeline_.gives_failure_reasons};
   if (migration_.accepted) grounds.lists.push_back(&*migration_.accepted);
   if (pipeline_.accepted) grounds.lists.push_back(&*pipeline_.accepted);
@@ -348,24 +380,6 @@ void Conversion::warn_of_kept(const IndexedDocument& output) {
                                  fmt::format("invalid as before, at {}: {}", each.path(), each.message),
                                  "kept " + each.demanded_by.location().text()});
   }
-}
-
-// The document keeps its own XML declaration.
-std::vector<Warning> Conversion::warnings_about_output_settings() const {
-  const xslt::OutputSettings& asked = source_.stylesheet->output();
-  const xmlDoc& tree = *input_.tree();
-  std::vector<Warning> warnings;
-  const auto warn = [&](const std::string& setting) {
-    warnings.push_back(
-        {{input_.file()}, fmt::format("xsl:output asks for {}, but the document keeps its own", setting)});
-  };
-
-  // "UTF-16" covers both byte orders.
-  const bool same_encoding = lower_case(input_.encoding().name).starts_with(lower_case(asked.encoding));
-  if (!same_encoding) warn("the encoding " + asked.encoding);
-  if (!asked.version.empty() && asked.version != xml::view(tree.version)) warn("XML version " + asked.version);
-  if (asked.standalone.value_or(tree.standalone == 1) != (tree.standalone == 1)) warn("another standalone declaration");
-  return warnings;
 }
 
 }  // namespace xsdlift::migrate

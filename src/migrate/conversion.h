@@ -26,11 +26,14 @@ class Conversion {
   // The input must have been read under the source schema. Gives the output too if it is migrated, or fails only for
   // differences that a person can accept.
   MigrationResult run(std::optional<splice::Spliced>& output);
+  // Gives the output, if any, without checking it. The result has only the values that were supplied or are missing.
+  MigrationResult run_unchecked(std::optional<splice::Spliced>& output);
   // Whether a later run would take the input for one of the source version, and change it.
   bool would_convert();
 
  private:
   void convert(std::optional<splice::Spliced>& output);
+  MigrationResult finish(const std::optional<splice::Spliced>& output);
   // For one result of the stylesheet of `from`.
   splice::SpliceRules rules_for(const SchemaVersion& from, const SchemaVersion& to) const;
   bool can_stand_for(const IndexedDocument& output) const;
@@ -54,7 +57,7 @@ class Conversion {
 
   void note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output);
   void warn_of_kept(const IndexedDocument& output);
-  std::vector<Warning> warnings_about_output_settings() const;
+
   Location locate_in_input(const std::string& path);
 
   const Pipeline& pipeline_;

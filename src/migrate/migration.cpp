@@ -5,46 +5,24 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "base/paths.h"
 #include "language/simple_types.h"
+#include "lint/legality.h"
 #include "migrate/chains.h"
-#include "schema/xsd_reader.h"
+#include "migrate/migration_choice.h"
+#include "schema/roots.h"
 
 namespace xsdlift::migrate {
 namespace {
 
-constexpr std::string_view kPlanFile = "migration.xml";
-
-std::vector<MigrationPlan> builtin_plans() {
-  std::vector<MigrationPlan> plans;
-  for (const auto& [path, bytes] : builtin_files().all()) {
-    if (path.ends_with(kPlanFile)) plans.push_back(MigrationPlan::read(builtin_files(), path));
+// A schema without elements of its own, such as one that only imports modules, stands for all that it imports.
+std::set<QName> roots_of(const Schema& schema) {
+  const bool takes_imported = schema::is_library(schema);
+  std::set<QName> roots;
+  for (const auto& [name, element] : schema.elements) {
+    const bool is_own = name.ns == schema.files->main().target_namespace;
+    if (is_own || (takes_imported && !is_builtin_path(element->source.document->file()))) roots.insert(name);
   }
-  return plans;
-}
-
-// A schema given on the command line replaces that of the migrations whose root it declares.
-void replace_schemas(std::vector<MigrationPlan>& plans, const std::vector<std::string>& paths,
-                     std::string MigrationPlan::*part, const Session& session) {
-  std::map<const MigrationPlan*, std::string> replaced;
-  for (const std::string& path : paths) {
-    const Schema schema = schema::load_schema(session, path);
-    const auto is_declared = [&](const QName& root) { return schema.element(root) != nullptr; };
-    const size_t before = replaced.size();
-
-    for (MigrationPlan& plan : plans) {
-      if (plans.size() > 1 && std::ranges::none_of(plan.roots, is_declared)) continue;
-      if (!replaced.emplace(&plan, path).second) {
-        throw Error({path}, fmt::format("{} is given for the same migration; keep one", replaced.at(&plan)));
-      }
-      plan.*part = path;
-    }
-
-    if (replaced.size() > before) continue;
-    throw Error(
-        {path},
-        "the schema declares no root element of a built-in migration; give --from, --to and --up together, or --using");
-  }
+  return roots;
 }
 
 }  // namespace
@@ -61,6 +39,7 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
     throw Error(top, fmt::format("format version {} needs a newer xsdlift; this one reads version 1", version));
   }
   MigrationPlan plan{.file = path};
+  plan.sets_defects_aside = xml::attribute(document.root(), "defects") == "set-aside";
   for (const xmlNode* element : xml::child_elements(document.root())) {
     const std::string_view tag = xml::local_name(element);
     const auto file = [&](std::string_view name) {
@@ -92,67 +71,28 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
 }
 
 Migration::Migration(const Session& session, MigrationPlan parts)
-    : plan(std::move(parts)), from(session, plan.from), to(session, plan.to), up(session.files, plan.up) {
+    : plan(std::move(parts)),
+      from(lint::load_for_use(session, plan.from, plan.sets_defects_aside)),
+      to(lint::load_for_use(session, plan.to, plan.sets_defects_aside)),
+      up(session.files, plan.up),
+      roots(plan.roots.begin(), plan.roots.end()) {
+  if (roots.empty()) {
+    roots = roots_of(from.schema());
+    roots.merge(roots_of(to.schema()));
+  }
   if (!plan.down.empty()) down.emplace(session.files, plan.down);
   if (!plan.checks.empty()) checks = Checks(Document::load(session.files, plan.checks));
   if (!plan.accept.empty()) accepted.emplace(session.files.read(plan.accept), plan.accept);
 }
 
-bool Migration::takes(const QName& root) const {
-  if (!plan.roots.empty()) return std::ranges::count(plan.roots, root) > 0;
-  const auto declares = [&](const Schema& schema) {
-    return schema.element(root) && root.ns == schema.files->main().target_namespace;
-  };
-  return declares(from.schema()) || declares(to.schema());
-}
-
-Migrations::Migrations(const Session& session, const MigrationChoice& choice) : session_(session) {
-  std::vector<MigrationPlan> plans;
-  const bool replaces_parts = !choice.from.empty() || !choice.to.empty() || !choice.up.empty() || !choice.down.empty();
-  if (choice.folders.size() > 1 && replaces_parts)
-    throw Error("--from, --to, --up and --down go with one --using at most");
-
-  if (!choice.folders.empty()) {
-    for (const std::string& folder : choice.folders) plans.push_back(MigrationPlan::read(session.files, folder));
-  } else if (choice.from.size() == 1 && choice.to.size() == 1 && !choice.up.empty()) {
-    plans = {{.from = choice.from[0], .to = choice.to[0]}};
-  } else {
-    plans = builtin_plans();
+Migrations::Migrations(Session& session, const MigrationChoice& choice) : session_(session) {
+  ChosenPlans chosen = choose_plans(session, choice);
+  warnings_ = std::move(chosen.warnings);
+  for (MigrationPlan& plan : chosen.plans) {
+    for (const QName& root : all_.emplace_back(session, std::move(plan)).roots) roots_[root.local].push_back(root);
   }
-  if (!plans[0].file.empty()) {
-    replace_schemas(plans, choice.from, &MigrationPlan::from, session);
-    replace_schemas(plans, choice.to, &MigrationPlan::to, session);
-  }
-
-  for (MigrationPlan& plan : plans) {
-    if (!choice.up.empty()) plan.up = choice.up;
-    if (!choice.down.empty()) plan.down = choice.down;
-    const Migration& migration = all_.emplace_back(session, std::move(plan));
-
-    for (const QName& root : migration.plan.roots) roots_.emplace(root.local, root);
-    for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
-      for (const auto& [name, element] : side->schema().elements) {
-        if (migration.takes(name)) roots_.emplace(name.local, name);
-      }
-    }
-  }
-
-  name_by_folders(choice.folders);
-  if (choice.folders.size() > 1) {
-    chains_ = link_chains(all_);
-  } else {
-    for (const Migration& each : all_) chains_.push_back({&each});
-  }
+  chains_ = link_chains(all_);
   find_left_namespaces();
-}
-
-void Migrations::name_by_folders(const std::vector<std::string>& folders) {
-  std::multiset<std::string> names;
-  for (size_t at = 0; at < folders.size(); ++at)
-    names.insert(all_[at].name = last_step_of(folder_of(session_.files.canonical(all_[at].plan.file))));
-  for (size_t at = 0; at < folders.size(); ++at) {
-    if (names.count(all_[at].name) > 1) all_[at].name = folders[at];
-  }
 }
 
 void Migrations::find_left_namespaces() {
@@ -165,9 +105,9 @@ void Migrations::find_left_namespaces() {
   }
 }
 
-const QName* Migrations::root_named(std::string_view local) const {
+std::span<const QName> Migrations::roots_named(std::string_view local) const {
   const auto found = roots_.find(local);
-  return found == roots_.end() ? nullptr : &found->second;
+  return found == roots_.end() ? std::span<const QName>() : found->second;
 }
 
 std::vector<std::string> Migrations::files() const {
@@ -181,7 +121,7 @@ std::vector<std::string> Migrations::files() const {
       for (const auto& [path, bytes] : stylesheet->files()) paths.push_back(path);
     }
   }
-  std::erase_if(paths, [](const std::string& path) { return path.empty() || is_builtin_path(path); });
+  std::erase_if(paths, [](const std::string& path) { return path.empty(); });
   return paths;
 }
 

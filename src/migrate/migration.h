@@ -8,6 +8,8 @@
 
 namespace xsdlift::migrate {
 
+constexpr std::string_view kPlanFile = "migration.xml";
+
 // A kind of value that only the operator has.
 struct Field {
   std::string name;
@@ -24,6 +26,10 @@ struct MigrationPlan {
   std::string from_label = "old";
   std::string to_label = "new";
   std::vector<Field> fields;
+  bool sets_defects_aside = false;  // A faulty part of a schema then fails only the documents that need it.
+  std::string name;                 // Of its folder.
+
+  bool is_builtin() const { return is_builtin_path(file); }
 
   static MigrationPlan read(const FileSystem& files, const std::string& folder);
 };
@@ -31,7 +37,7 @@ struct MigrationPlan {
 // May be shared between threads.
 struct Migration {
   Migration(const Session& session, MigrationPlan parts);
-  bool takes(const QName& root) const;
+  bool takes(const QName& root) const { return roots.contains(root); }
 
   MigrationPlan plan;
   validate::SchemaValidator from;
@@ -40,7 +46,7 @@ struct Migration {
   std::optional<xslt::Stylesheet> down;
   Checks checks;
   std::optional<account::AcceptList> accepted;
-  std::string name;  // Of its folder.
+  std::set<QName> roots;
 };
 
 // From the oldest version to the newest.
@@ -54,7 +60,7 @@ struct MigrationChoice {
 
 class Migrations {
  public:
-  Migrations(const Session& session, const MigrationChoice& choice);
+  Migrations(Session& session, const MigrationChoice& choice);
 
   const Session& session() const { return session_; }
 
@@ -64,21 +70,22 @@ class Migrations {
   // Whether an older version has the namespace, and no newest one.
   bool leaves(std::string_view ns) const { return left_namespaces_.contains(ns); }
   bool leaves_any() const { return !left_namespaces_.empty(); }
-  // A root that some migration takes, in whatever namespace; null if there is none of that name.
-  const QName* root_named(std::string_view local) const;
+  // The roots of this name that some migration takes, in whatever namespace.
+  std::span<const QName> roots_named(std::string_view local) const;
   const std::deque<Migration>& all() const { return all_; }
   // Every file that was read to set them up.
   std::vector<std::string> files() const;
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
-  void name_by_folders(const std::vector<std::string>& folders);
   void find_left_namespaces();
 
   const Session& session_;
   std::deque<Migration> all_;
   std::vector<Chain> chains_;
   std::set<std::string, std::less<>> left_namespaces_;
-  std::map<std::string, QName, std::less<>> roots_;  // By local name.
+  std::map<std::string, std::vector<QName>, std::less<>> roots_;  // By local name.
+  std::vector<std::string> warnings_;
 };
 
 // How the last line of a file begins that `derive` wrote.

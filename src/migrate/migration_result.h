@@ -22,6 +22,15 @@ struct MissingValue {
   auto operator<=>(const MissingValue&) const = default;
 };
 
+// A value of the operator's that went into a document. One that a stylesheet took as a parameter has no key.
+struct GivenValue {
+  std::string field;
+  std::string key;
+  std::string value;
+
+  auto operator<=>(const GivenValue&) const = default;
+};
+
 // A worksheet row that named the document by a relative path, and not by its id.
 struct RelativeKeyMatch {
   MissingValue question;  // With the id.
@@ -39,21 +48,21 @@ struct FailureReason {
 struct MigrationResult {
   Status status = Status::kSkipped;
   RoundTrip round_trip = RoundTrip::kNone;
-  bool examined = false;  // It was read as XML, or should have been.
+
   std::vector<std::string> changes;
   std::vector<Warning> warnings;
   std::vector<Warning> warnings_if_shared;  // They hold only if another document of the same user gives them too.
   std::string error;
   std::set<MissingValue> missing;
+  std::set<GivenValue> supplied;
   std::vector<RelativeKeyMatch> relative_key_matches;
   account::AccountLines account;
   std::vector<FailureReason> failure_reasons;
   bool would_lose = false;  // It failed for a loss, which --allow-loss would accept.
   std::string bytes;        // The result, if migrated.
 
-  static MigrationResult failure(const std::string& error) {
-    return {.status = Status::kFailed, .examined = true, .error = error};
-  }
+  static MigrationResult failure(const std::string& error) { return {.status = Status::kFailed, .error = error}; }
+
   bool is_finding() const { return status == Status::kNeedsInput || status == Status::kFailed; }
 };
 

@@ -45,25 +45,31 @@ void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, c
   }
 }
 
-bool is_migrated_too(const Migrations& migrations, const std::string& href, const DocumentName& name) {
-  if (name.folder.empty() || href.find(':') != std::string::npos) return false;
+enum class IncludedPart { kMigratedToo, kLeftBehind, kUnknown };
+
+IncludedPart kind_of_part(const Migrations& migrations, const std::string& href, const DocumentName& name) {
+  if (href.find(':') != std::string::npos) return IncludedPart::kUnknown;
   try {
     const FileSystem& files = migrations.session().files;
     const std::string part = files.canonical(files.beside(name.location, percent_decode(href)));
-    return lies_within(part, name.folder) && files.is_file(part) &&
-           migrations.for_root(xml::name_of(Document::load(files, part).root()));
+    if (!files.is_file(part)) return IncludedPart::kUnknown;
+
+    const QName root = xml::name_of(Document::load(files, part).root());
+    if (!migrations.for_root(root)) return IncludedPart::kUnknown;
+    return !name.folder.empty() && lies_within(part, name.folder) ? IncludedPart::kMigratedToo
+                                                                  : IncludedPart::kLeftBehind;
   } catch (const Error&) {
-    return false;
+    return IncludedPart::kUnknown;
   }
 }
 
 }  // namespace
 
 std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
-                                                   const IndexedDocument& output, const DocumentName& name) {
+                                                   const IndexedDocument& output) {
   std::vector<Warning> warnings;
   warn_of_hints(migrations, input, output, warnings);
-  if (!migrations.leaves_any() && !output.find_element(kXInclude)) return warnings;
+  if (!migrations.leaves_any()) return warnings;
 
   index::Positions in_input(input);
   index::Positions in_output(output);
@@ -71,16 +77,30 @@ std::vector<Warning> warnings_about_old_references(const Migrations& migrations,
   for (const IndexNode& element : output.root().subtree()) {
     if (!element.is_element()) continue;
     const std::string_view ns = element.name().ns;
-    const auto warn = [&](const std::string& text, const char* rule) {
-      warnings.push_back({input.locate(in_input.element_at(in_output.path_of(element))), text, rule});
-    };
-    if (!ns.empty() && migrations.leaves(ns) && left.insert(ns).second)
-      warn(fmt::format("the element {} stays in the old namespace '{}'", element.name().local, ns), "old namespace");
+    if (ns.empty() || !migrations.leaves(ns) || !left.insert(ns).second) continue;
+    warnings.push_back({input.locate(in_input.element_at(in_output.path_of(element))),
+                        fmt::format("the element {} stays in the old namespace '{}'", element.name().local, ns),
+                        "old namespace"});
+  }
+  return warnings;
+}
 
-    if (element.name() != kXInclude || attribute_value(element, "parse") == "text") continue;
+std::vector<Warning> warnings_about_included_parts(const Migrations& migrations, const IndexedDocument& document,
+                                                   const DocumentName& name) {
+  if (!document.find_element(kXInclude)) return {};
+
+  const bool is_of_known_kind = migrations.for_root(document.root().name().owned()) != nullptr;
+  std::vector<Warning> warnings;
+  for (const IndexNode& element : document.root().subtree()) {
+    if (!element.is_element() || element.name() != kXInclude || attribute_value(element, "parse") == "text") continue;
     const std::string href = attribute_value(element, "href");
-    if (!href.empty() && !is_migrated_too(migrations, href, name))
-      warn(fmt::format("it includes '{}', which this run does not migrate", shorten(href, 200)), "included part");
+    if (href.empty()) continue;
+
+    const IncludedPart part = kind_of_part(migrations, href, name);
+    if (part == IncludedPart::kMigratedToo || (part == IncludedPart::kUnknown && !is_of_known_kind)) continue;
+    warnings.push_back({document.locate(element),
+                        fmt::format("it includes '{}', which this run does not migrate", shorten(href, 200)),
+                        "included part"});
   }
   return warnings;
 }

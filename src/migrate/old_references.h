@@ -7,8 +7,12 @@
 
 namespace xsdlift::migrate {
 
-// Elements in a namespace that the migrations leave, addresses of the old schema, and parts that XInclude pulls in.
+// Elements in a namespace that the migrations leave, and addresses of the old schema.
 std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
-                                                   const IndexedDocument& output, const DocumentName& name);
+                                                   const IndexedDocument& output);
+// The parts that XInclude pulls in, and that the run leaves behind. In another kind of document, only those of a known
+// kind.
+std::vector<Warning> warnings_about_included_parts(const Migrations& migrations, const IndexedDocument& document,
+                                                   const DocumentName& name);
 
 }  // namespace xsdlift::migrate

@@ -34,7 +34,10 @@ std::string ValueRequests::value(const xslt::CallPlace& place, const std::string
     if (missing_.empty()) path_of_first_gap_ = place.path;
     missing_.insert(question);
   }
-  if (answer && !closed_) answered_.emplace_back(place.path, account::SuppliedValue{field, *answer});
+  if (answer && !closed_) {
+    answered_.emplace_back(place.path, account::SuppliedValue{field, *answer});
+    given_.insert({field, question.key, *answer});
+  }
   return answer ? *answer : "";
 }
 

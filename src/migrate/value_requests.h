@@ -21,6 +21,7 @@ class ValueRequests : public xslt::ValueSource {
   // Call after up.xsl has run. Later lift:value() calls add no worksheet row.
   void close() { closed_ = true; }
   const std::set<MissingValue>& missing() const { return missing_; }
+  const std::set<GivenValue>& given() const { return given_; }
   // With those of --set, which a stylesheet can also take as parameters.
   std::vector<account::SuppliedValue> supplied_values(index::Positions& input) const;
   const std::string& path_of_first_gap() const { return path_of_first_gap_; }
@@ -37,6 +38,7 @@ class ValueRequests : public xslt::ValueSource {
   bool closed_ = false;
   std::set<std::pair<std::string, std::string>> asked_;  // Paths and fields.
   std::set<MissingValue> missing_;
+  std::set<GivenValue> given_;
   std::vector<std::pair<std::string, account::SuppliedValue>> answered_;  // With the path of the call.
   std::string path_of_first_gap_;
   std::vector<RelativeKeyMatch> relative_key_matches_;

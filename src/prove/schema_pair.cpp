@@ -1,8 +1,6 @@
 #include "prove/schema_pair.h"
 
 #include <algorithm>
-#include "language/pattern.h"
-#include "schema/set_aside.h"
 #include "schema/xsd_reader.h"
 
 namespace xsdlift::prove {
@@ -24,24 +22,14 @@ SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const 
   if (!options.imported.empty()) moves_[kOld]->imported = options.imported;
 
   session.for_both_sides([&](size_t side) {
-    if (options.defects == Defects::kSetAside) return read_setting_aside(files.at(side), side);
-    schemas_.at(side).emplace(schema::read_schema(files.at(side), moves_.at(side)));
+    if (options.defects == Defects::kRefused) {
+      schemas_.at(side).emplace(schema::read_schema(files.at(side), moves_.at(side)));
+      return;
+    }
+    lint::LenientSchema read = lint::read_setting_aside(files.at(side), moves_.at(side));
+    schemas_.at(side).emplace(std::move(read.schema));
+    violations_.at(side) = std::move(read.violations);
   });
-}
-
-void SchemaPair::read_setting_aside(std::shared_ptr<const xml::SchemaFiles> files, size_t side) {
-  Schema& schema = schemas_.at(side).emplace(schema::read_schema_leniently(std::move(files), moves_.at(side)));
-  violations_.at(side) = lint::violations_in(schema);
-
-  std::vector<schema::Defect> unclear;
-  std::ranges::copy_if(schema.defects, std::back_inserter(unclear), &schema::Defect::fatal);
-  for (const auto& [rule, each] : violations_.at(side)) {
-    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
-  }
-  for (const language::PatternDefect& each : language::find_pattern_defects(schema)) {
-    if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
-  }
-  schema::set_aside(schema, unclear);
 }
 
 const validate::ForeignValidator& SchemaPair::foreign_validator(size_t side) const {

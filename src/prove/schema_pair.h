@@ -38,8 +38,6 @@ class SchemaPair {
   const std::optional<Error>& refusal(size_t side) const { return refusals_.at(side); }
 
  private:
-  void read_setting_aside(std::shared_ptr<const xml::SchemaFiles> files, size_t side);
-
   Pair<std::optional<schema::NamespaceMove>> moves_;
   Pair<std::optional<Schema>> schemas_;
   Pair<std::vector<lint::Violation>> violations_;

@@ -25,6 +25,14 @@ validate::ForeignValidator compiled_if_quick(const Schema& schema, const validat
   } catch (const Error&) {
     return {};
   }
+}  // A document that needs a faulty part of the schema is no sample either.
+std::string first_fault_in(const Document& document, const validate::SchemaValidator& checker) {
+  try {
+    const std::vector<validate::Fault> faults = checker.faults(document.tree());
+    return faults.empty() ? "" : faults[0].path() + ": " + faults[0].message;
+  } catch (const schema::UnusableSchema& unusable) {
+    return unusable.what();
+  }
 }
 
 }  // namespace
@@ -70,9 +78,8 @@ std::string Sampler::document(uint64_t seed, uint64_t number) {
     if (!repair(item, generator_, validator_, random)) continue;
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" + writer_.serialize(item).text;
     const Document parsed = Document::parse(text, "a sample of " + checker_.schema().file());
-    const std::vector<validate::Fault> faults = checker_.faults(parsed.tree());
-    if (!faults.empty()) {
-      diagnostic = faults[0].path() + ": " + faults[0].message;
+    if (std::string fault = first_fault_in(parsed, checker_); !fault.empty()) {
+      diagnostic = std::move(fault);
       continue;
     }
 

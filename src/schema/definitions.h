@@ -66,6 +66,7 @@ class Definitions {
   std::string target_namespace(const SchemaNode& place) const { return moved(place.file->target_namespace); }
   QName local_name_of(const SchemaNode& declaration);
   std::string moved(const std::string& ns) const;
+  QName as_written(const QName& name) const { return {move_ ? move_->original(name.ns) : name.ns, name.local}; }
 
   void report(const Citation& cited, const SchemaNode& place, const std::string& message, const std::string& fix,
               bool fatal = true);

@@ -295,6 +295,7 @@ struct Schema {
   std::deque<Group> groups;                  // Attribute groups, and redefined model groups.
   std::map<std::string, Type> named_groups;  // All of both kinds, by label.
   std::vector<Defect> defects;
+  bool has_defects_set_aside = false;
   std::vector<Uninterpreted> uninterpreted;  // The constructs that bear on the whole schema.
 
   std::deque<Element> all_elements;

@@ -7,10 +7,10 @@
 namespace xsdlift::schema {
 
 Uninterpreted Placeholders::undeclared(std::string_view space, const QName& name, const SchemaNode& user) const {
-  const std::string message = fmt::format("the {} '{}' is not declared", space, name.expanded());
+  const std::string message = fmt::format("the {} '{}' is not declared", space, names_.as_written(name).expanded());
 
   // It is the same part on both sides only if both look for it in the same place.
-  std::string text = message;
+  std::string text = fmt::format("the {} '{}' is not declared", space, name.expanded());
   for (const xml::MissingImport& missing : schema_.files->missing) {
     if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
   }

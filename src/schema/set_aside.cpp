@@ -49,6 +49,7 @@ void collect_defects(const Type& type, std::vector<Uninterpreted>& found) {
 
 void set_aside(Schema& schema, const std::vector<Defect>& defects) {
   if (defects.empty()) return;
+  schema.has_defects_set_aside = true;
 
   Marks marks;
   for (Type& each : schema.all_types) marks.emplace(each.source.node, &each.uninterpreted);

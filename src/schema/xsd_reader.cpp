@@ -464,7 +464,9 @@ Schema read_schema_leniently(std::shared_ptr<const xml::SchemaFiles> files, cons
 Schema read_schema(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move) {
   Schema schema = read_schema_leniently(std::move(files), move);
   for (const Defect& defect : schema.defects) {
-    if (defect.fatal) throw Error(defect.source.location(), defect.message + "; " + defect.fix);
+    if (!defect.fatal) continue;
+    if (move) read_schema(schema.files);  // Its error has the names as the files write them.
+    throw Error(defect.source.location(), defect.message + "; " + defect.fix);
   }
   return schema;
 }

@@ -85,6 +85,8 @@ bool FolderStore::has_equal_labels() const {
 std::unique_ptr<Listing> FolderStore::entries(Tidy tidy) const { return std::make_unique<FolderListing>(plan_, tidy); }
 
 std::unique_ptr<StoredBytes> FolderStore::bytes_of(const Entry& entry) const {
+  if (entry.named && entry.name.path != "-" && !status_of(entry.name.path))
+    throw NoSuchDocument({entry.name.path}, "cannot read: No such file or directory");
   return std::make_unique<FileBytes>(entry.name.path);
 }
 

@@ -61,6 +61,11 @@ struct Entry {
   }
 };
 
+// A document that a list names, and that the store does not have.
+class NoSuchDocument : public Error {
+  using Error::Error;
+};
+
 // How many entries a store says that it has.
 struct OwnCount {
   std::string store;  // For messages.

@@ -135,6 +135,18 @@ std::string ServerUrl::without_secrets(std::string_view message) const {
   return collapse(text);
 }
 
+std::string without_url_secrets(const std::string& word) {
+  const size_t scheme_end = word.find("://");
+  if (scheme_end == std::string::npos) return word;
+
+  const size_t start = word.rfind('=', scheme_end) + 1;
+  try {
+    return word.substr(0, start) + ServerUrl(word.substr(start)).text();
+  } catch (const Error&) {
+    return word.substr(0, scheme_end) + "://***";
+  }
+}
+
 std::string path_for_key(std::string_view key) {
   std::vector<std::string> steps;
   for (const std::string_view step : split_at(key, '/')) {

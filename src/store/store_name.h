@@ -39,4 +39,7 @@ std::string without_connection_settings(const std::string& root);
 // A relative path that stays below any folder, and that no other key gets.
 std::string path_for_key(std::string_view key);
 
+// A word of a command line, without the secrets of a URL in it.
+std::string without_url_secrets(const std::string& word);
+
 }  // namespace xsdlift::store

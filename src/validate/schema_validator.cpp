@@ -31,16 +31,21 @@ SchemaValidator::SchemaValidator(Schema schema) : schema_(std::move(schema)) {
   for (const xml::SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
 
   const std::vector<const schema::Uninterpreted*> constructs = schema_.all_uninterpreted();
-  if (constructs.empty()) return;
-  throw Error(constructs[0]->source.location(),
-              fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", constructs[0]->name));
+  if (!constructs.empty()) {
+    throw Error(constructs[0]->source.location(),
+                fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", constructs[0]->name));
+  }
+  if (!schema_.uninterpreted.empty())
+    throw Error(schema_.uninterpreted[0].source.location(), schema_.uninterpreted[0].name);
 }
 
 SchemaValidator::~SchemaValidator() = default;
 
 std::unique_ptr<Validator> SchemaValidator::idle_validator() const {
   std::unique_ptr<Validator> validator = std::move(idle_.for_this_thread());
-  return validator ? std::move(validator) : std::make_unique<Validator>(schema_);
+  if (!validator) validator = std::make_unique<Validator>(schema_);
+  if (schema_.has_defects_set_aside) validator->refuse_defects();
+  return validator;
 }
 
 SchemaValidator::Run::Run(const SchemaValidator& checker, Detail detail, ValidationObserver* observer)

@@ -15,7 +15,8 @@ enum class Blanks { kLayout, kContent, kUnknown };
 // `type` may be null.
 Blanks blanks_of(const Type* type);
 
-// The functions that validate throw if the document needs a facet or pattern that has no meaning.
+// The functions that validate throw UnusableSchema if the document needs a facet or pattern that has no meaning, or a
+// part that is set aside.
 class SchemaValidator {
  public:
   explicit SchemaValidator(Schema schema);

@@ -43,6 +43,11 @@ class ValidationState {
 
   // At the current element, unless the fault has a place.
   void report(Fault fault);
+  // A part of the schema that is set aside cannot judge the element in hand.
+  void check_meaning(const std::vector<schema::Uninterpreted>& defects) {
+    if (refuses_defects && !defects.empty())
+      report({Fault::Kind::kSchema, "", "the schema is faulty here: " + defects[0].name, defects[0].source});
+  }
   bool is_brief() const { return most_faults_ == 1; }
   bool lists_every_fault() const { return most_faults_ == SIZE_MAX; }
   bool has_enough_faults() const { return faults_.size() >= most_faults_; }
@@ -52,6 +57,8 @@ class ValidationState {
   // After a fault, part of the document went unread. A reference may point there.
   void note_unread_part() { has_unread_part_ = detail_ != Detail::kHiddenFaultsToo; }
   bool has_unread_part() const { return has_unread_part_; }
+
+  bool refuses_defects = false;
 
  private:
   struct Open {

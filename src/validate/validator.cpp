@@ -52,6 +52,7 @@ void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
   const bool is_usable = declaration && !is_skipped && !(declaration->abstract && declaration->type->abstract);
   const Type* type = is_usable ? attributes_.actual_type(*declaration, tag, scope) : nullptr;
   if (value_validator_.observer && declaration) value_validator_.observer->element(state_.number(), *declaration, type);
+  if (type) check_meaning(*declaration, *type);
   if (!type && !is_skipped) state_.note_unread_part();
   if (!type) return skip();
 
@@ -64,6 +65,17 @@ void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
   scope_ = &scope;
   text_.clear();
   long_text_.reset();
+}
+
+void Validator::check_meaning(const Element& declaration, const Type& type) {
+  if (!state_.refuses_defects) return;
+  state_.check_meaning(declaration.uninterpreted);
+  state_.check_meaning(type.uninterpreted);
+  // Any child could belong to a group that is not declared.
+  for (const Particle* leaf : type.particle.leaves()) {
+    if (leaf->element && xml::is_xsd(leaf->element->source.node, "group"))
+      state_.check_meaning(leaf->element->uninterpreted);
+  }
 }
 
 void Validator::skip() {

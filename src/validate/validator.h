@@ -20,6 +20,7 @@ class Validator final : public xml::XmlEvents {
   void end(const xml::NameScope& scope) override;
   std::vector<Fault> take_faults() { return state_.take_faults(); }
 
+  void refuse_defects() { state_.refuses_defects = true; }
   size_t known_names() const { return state_.known_names(); }
 
  private:
@@ -39,6 +40,7 @@ class Validator final : public xml::XmlEvents {
 
   const Element* declaration_for(const InternedName& name, const xml::StartTag& tag);
   const Element* declaration_of_child(Open& parent, const InternedName& name, const xml::StartTag& tag);
+  void check_meaning(const Element& declaration, const Type& type);
   void skip();
   Text use_of_text(const Element& declaration, const Type& type);
   void refuse_content(Open& element, const std::string& what, Fault::Kind kind);

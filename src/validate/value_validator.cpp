@@ -21,6 +21,7 @@ void ValueValidator::report(const ValueDeclaration& demand, const language::Mism
 }
 
 void ValueValidator::validate(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope) {
+  state.check_meaning(demand.type.uninterpreted);
   const std::optional<language::Mismatch> mismatch = values.check(demand.type, text, scope);
   if (mismatch) report(demand, *mismatch);
   if (!mismatch && demand.value_constraint && demand.value_constraint->fixed) check_fixed(demand, text, scope);

@@ -69,8 +69,7 @@ std::optional<std::string> schema_in_same_container(const ContainerFiles& contai
 
 class Loader {
  public:
-  Loader(const Session& session, Document main, const LinkOptions& options)
-      : files_(session.files), linking_(options.linking), replaced_(options.replaced) {
+  Loader(const Session& session, Document main, const LinkOptions& options) : files_(session.files), options_(options) {
     const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
@@ -78,12 +77,22 @@ class Loader {
     for (const std::string& address : session.optional_catalogs) catalogs_.add_optional(path_of_address(address));
     catalogs_.add_optional(files_.beside(path, "catalog.xml"));
     open(path, "", std::move(main));
-    if (files_.containers.find(replaced_)) opened_[files_.canonical(replaced_)] = {0};
+    if (files_.containers.find(options_.replaced)) opened_[files_.canonical(options_.replaced)] = {0};
   }
 
   SchemaFiles load() {
+    follow_links(0);
+    const size_t own_files = result_.files.size();
+    for (size_t at = 0; at < own_files; ++at) before_extensions_.emplace(result_.files[at].target_namespace, at);
+    for (const std::string& path : options_.extensions) open(path, "");
+    follow_links(own_files);
+    return std::move(result_);
+  }
+
+ private:
+  void follow_links(size_t first) {
     // Following a link adds files, so neither loop can hold an iterator.
-    for (size_t next = 0; next < result_.files.size(); ++next) {  // NOLINT(modernize-loop-convert)
+    for (size_t next = first; next < result_.files.size(); ++next) {
       SchemaFile& file = result_.files[next];
       for (const xmlNode* link : child_elements(file.document.root())) {
         if (is_xsd(link, "import")) follow_import(file, link);
@@ -91,10 +100,8 @@ class Loader {
       }
       if (next + 1 == result_.files.size()) supply_builtin_schemas();
     }
-    return std::move(result_);
   }
 
- private:
   size_t open(const std::string& path, const std::string& including_namespace, std::optional<Document> parsed = {}) {
     const std::string identity = files_.canonical(path);
     for (const size_t index : opened_[identity]) {
@@ -111,7 +118,7 @@ class Loader {
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
                               name_of(document.root()).expanded(), kXsdNamespace));
     }
-    if (linking_ == Linking::kLenient) drop_annotation_text(xmlDocGetRootElement(document.tree()));
+    if (options_.linking == Linking::kLenient) drop_annotation_text(xmlDocGetRootElement(document.tree()));
 
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
@@ -157,7 +164,7 @@ class Loader {
     try {
       link_to(file, link, open(path, missing.is_include ? file.target_namespace : ""), missing.ns);
     } catch (const Error& error) {
-      if (linking_ == Linking::kStrict || known == kMaxSchemaFiles) throw;
+      if (options_.linking == Linking::kStrict || known == kMaxSchemaFiles) throw;
       if (result_.files.size() > known) {
         opened_[files_.canonical(path)].pop_back();
         result_.files.pop_back();
@@ -184,7 +191,7 @@ class Loader {
     missing.is_include = true;
     if (const auto path = resolve(file, missing, false)) {
       link_to(file, link, *path, std::move(missing));
-    } else if (const auto borrowed = schema_in_same_container(files_.containers, replaced_, missing)) {
+    } else if (const auto borrowed = schema_in_same_container(files_.containers, options_.replaced, missing)) {
       link_to(file, link, *borrowed, std::move(missing));
     } else {
       result_.missing.push_back(std::move(missing));
@@ -196,7 +203,9 @@ class Loader {
                           file.document.locate(link)};
     if (missing.ns == kXsdNamespace) return;
 
-    if (const auto path = resolve(file, missing, true)) {
+    if (const auto own = before_extensions_.find(missing.ns); own != before_extensions_.end()) {
+      file.links[link] = own->second;
+    } else if (const auto path = resolve(file, missing, true)) {
       link_to(file, link, *path, std::move(missing));
     } else if (missing.entry_without_file) {
       result_.missing.push_back(std::move(missing));
@@ -212,7 +221,7 @@ class Loader {
   }
 
   std::optional<std::string> schema_beside(const SchemaFile& file, const MissingImport& missing) {
-    const bool may_look = missing.location.empty() || linking_ == Linking::kLenient;
+    const bool may_look = missing.location.empty() || options_.linking == Linking::kLenient;
     if (!may_look || missing.ns == kXmlNamespace || is_builtin_path(file.document.file())) return std::nullopt;
     return neighbours_.only_schema_for(missing.ns, file.document.file());
   }
@@ -222,9 +231,11 @@ class Loader {
     for (auto& [file, link, missing] : std::exchange(open_imports_, {})) {
       if (const auto loaded = file_of_namespace(missing.ns)) {
         file->links[link] = *loaded;
+      } else if (options_.by_namespace.contains(missing.ns)) {
+        link_to(*file, link, options_.by_namespace.at(missing.ns), missing);
       } else if (const auto beside = schema_beside(*file, missing)) {
         link_to(*file, link, *beside, std::move(missing));
-      } else if (const auto borrowed = schema_in_same_container(files_.containers, replaced_, missing)) {
+      } else if (const auto borrowed = schema_in_same_container(files_.containers, options_.replaced, missing)) {
         link_to(*file, link, *borrowed, std::move(missing));
       } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
@@ -247,8 +258,8 @@ class Loader {
   };
 
   const SessionFiles& files_;
-  Linking linking_;
-  std::string replaced_;
+  const LinkOptions& options_;
+  std::map<std::string, size_t> before_extensions_;  // A file for each namespace of the schema itself.
   Catalogs catalogs_{files_};
   NeighbouringSchemas neighbours_{files_};
   SchemaFiles result_;

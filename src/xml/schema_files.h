@@ -50,6 +50,8 @@ struct LinkOptions {
   std::vector<std::string> catalogs;  // Asked before the session's.
   // The member of a container whose place the schema takes. Links that find nothing else resolve in that container.
   std::string replaced;
+  std::map<std::string, std::string> by_namespace;  // Files for the imports that find none of their own.
+  std::vector<std::string> extensions;              // They are read as if the schema imported them.
 };
 
 struct SchemaFiles {

@@ -73,12 +73,12 @@ TEST(Sessions, FoldersInMemoryAreComparedAndTheDiskIsNotSeen) {
 
 TEST(Sessions, AStylesheetReadsOnlyTheFilesOfItsSession) {
   const auto migrated_with = [](const std::string& number) {
-    const Session session(in_memory({{"old.xsd", root_of_type("string")},
-                                     {"new.xsd", root_of_type("int")},
-                                     {"table.xml", "<t>" + number + "</t>"},
-                                     {"up.xsl",
-                                      "<r xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>"
-                                      "<xsl:value-of select=\"document('table.xml')\"/></r>"}}));
+    Session session(in_memory({{"old.xsd", root_of_type("string")},
+                               {"new.xsd", root_of_type("int")},
+                               {"table.xml", "<t>" + number + "</t>"},
+                               {"up.xsl",
+                                "<r xsl:version='1.0' xmlns:xsl='http://www.w3.org/1999/XSL/Transform'>"
+                                "<xsl:value-of select=\"document('table.xml')\"/></r>"}}));
     const migrate::Migrations migrations(session, {.from = {"old.xsd"}, .to = {"new.xsd"}, .up = "up.xsl"});
     const migrate::OperatorValues answers(migrations);
     return migrate::Pipeline{.migrations = migrations, .operator_values = answers, .allow_loss = true}

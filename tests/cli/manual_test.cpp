@@ -38,7 +38,7 @@ TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
               "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _xsdlift; printf '%s\\n' \"${COMPREPLY[@]}\" | sort")
         .out;
   };
-  for (const std::string& command : split_words("diff review lint validate sample migrate undo derive extract")) {
+  for (const std::string& command : split_words("diff review lint validate sample migrate audit undo derive extract")) {
     EXPECT_THAT(sh("xsdlift " + command + " --help").out,
                 testing::ContainsRegex("Examples: *\n *xsdlift " + command + " "));
     const std::string flags =

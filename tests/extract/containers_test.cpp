@@ -146,14 +146,44 @@ TEST_F(Containers, EachDocumentTakesTheSchemaOfItsNamespace) {
   put_specification();
   put("store/1.xml", "<r xmlns='urn:x:one'>1</r>");
   put("store/2.xml", "<s xmlns='urn:x:two'>2</s>");
-  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").out,
+  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx | tail -1").out,
             "2 files: 2 valid, 0 invalid, 0 skipped; 0 warnings.\n");
   EXPECT_EQ(sh("echo \"<s xmlns='urn:x:two'>two</s>\" | xsdlift validate - --schema spec.docx").exit, 1);
 
   put("store/3.xml", "<t xmlns='urn:x:three'/>");
-  EXPECT_EQ(sh("xsdlift validate store --schema spec.docx").exits(1).out,
-            "store/3.xml: error: spec.docx has no schema for the root '{urn:x:three}t'\n"
-            "3 files: 2 valid, 1 invalid, 0 skipped; 0 warnings.\n");
+  EXPECT_THAT(sh("xsdlift validate store --schema spec.docx").out, HasSubstr("no schema: store/3.xml\n"));
+  EXPECT_THAT(sh("xsdlift validate store/{2,3}.xml --schema spec.docx").exits(1).out,
+              testing::StartsWith("store/3.xml:1: error: no schema declares the root '{urn:x:three}t'\n"));
+}
+
+// Release 13 as it was, then a published version with a fault in a part that no document uses, and then its successor.
+TEST_F(Containers, TheBuiltinMigrationChainsWithThoseDerivedFromSpecifications) {
+  const std::string fixed = source_file("schemas/fixed/mcptt-ue-config.xsd");
+  const auto put_release = [&](const std::string& name, const std::string& text) {
+    const std::string faulty = replaced(text, "</xs:schema>", R"(<xs:element name="spare" type="Nope"/></xs:schema>)");
+    put(name, zip_archive({{"ue.xsd", faulty}, {"other.xsd", xsd("<element name='other'/>")}}, 0));
+  };
+  put_release("r14.zip", fixed);
+  put_release("r15.zip", replaced(fixed, "IPv6Preferred", "IPv6"));
+  put_release("r16.zip", replaced(fixed, "IPv6Preferred", "PrefersIPv6"));
+  sh("xsdlift derive r14.zip r15.zip --out r15 --rename /mcptt-UE-configuration/on-network/IPv6Preferred=IPv6");
+  sh("xsdlift derive r15.zip r16.zip --out r16 --rename /mcptt-UE-configuration/on-network/IPv6=PrefersIPv6");
+
+  const std::string old = source_file("corpus/r13/org.3gpp.mcptt.ue-config/global/default.xml");
+  const std::string corrected = source_file("corpus/expected/r13/org.3gpp.mcptt.ue-config/global/default.xml");
+  const std::string newest = replace_all(corrected, "IPv6Preferred", "PrefersIPv6");
+  put("store/13", old);
+  put("store/14", replaced(old, "<anyExt/>", ""));
+  put("store/15", replace_all(corrected, "IPv6Preferred", "IPv6"));
+  put("store/16", newest);
+  const std::string chain = " --using r16 --using builtin --using r15";
+  EXPECT_EQ(sh("xsdlift migrate store --out out" + chain + " | sed -n 1p").out,
+            "4 files: 3 migrated (2 exact, 1 one-way), 1 current.\n");
+  EXPECT_EQ(files("out"),
+            (std::map<std::string, std::string>{
+                {"13", newest}, {"14", replaced(newest, "<anyExt/>", "")}, {"15", newest}, {"16", newest}}));
+  EXPECT_EQ(sh("xsdlift audit store out" + chain + " | sed -n 1p").out, "4 files: 1 same, 3 passed.\n");
+  EXPECT_EQ(sh("xsdlift migrate store/13 --to r14.zip").out, corrected);
 }
 
 TEST_F(Containers, MigrateTakesItsNewSchemaFromOneAndNeverOverwritesIt) {

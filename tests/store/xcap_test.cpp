@@ -26,7 +26,7 @@ TEST_F(XcapServers, KamailioIsMigratedAndRestoredWithADigestLogin) {
   EXPECT_EQ(sh(curl).out, migrated_ue());
 
   put(".netrc", "machine 127.0.0.1 login me password s3cret\n");
-  EXPECT_EQ(sh("HOME=$PWD xsdlift validate " + root + " --select changed").out,
+  EXPECT_EQ(sh("HOME=$PWD xsdlift validate " + root + " --select changed | tail -1").out,
             "1 file: 1 valid, 0 invalid, 0 skipped; 0 warnings.\n");
   EXPECT_EQ(sh("HOME=$PWD xsdlift undo j").exit, 0);
   EXPECT_EQ(sh(curl).out, ue());

@@ -25,14 +25,13 @@ std::string schema_named(Session& session, const std::string& path) {
   if (!extract::container_named_by(session.files, path)) return path;
 
   const extract::Container container = extract::schemas_at(session.files, path);
-  std::string chosen = extract::one_schema_in(container);
-  for (const extract::ContainedSchema& each : container.schemas) {
-    if (each.path == chosen && each.damage) report::print_diagnostic(each.damage_warning());
-  }
-  return chosen;
+  const extract::ContainedSchema& chosen = extract::one_schema_in(container);
+  if (chosen.damage) report::print_diagnostic(chosen.damage_warning());
+  return chosen.path;
 }
 
 void warn_of_schemas(const migrate::Migrations& migrations) {
+  std::ranges::for_each(migrations.warnings(), report::print_diagnostic);
   std::set<std::string> printed;
   for (const migrate::Migration& migration : migrations.all()) {
     for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
@@ -44,6 +43,11 @@ void warn_of_schemas(const migrate::Migrations& migrations) {
 }
 
 void print(std::string_view text) { store::write_all(STDOUT_FILENO, text, "standard output"); }
+
+void print_summary(const std::string& text, bool is_output_taken) {
+  if (!is_output_taken) return print(text);
+  std::fputs(text.c_str(), stderr);
+}
 
 void print_raw(std::string_view bytes) {
   if (isatty(STDOUT_FILENO) == 0) return print(bytes);

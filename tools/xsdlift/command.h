@@ -45,12 +45,16 @@ std::string schema_named(Session& session, const std::string& path);
 void warn_of_schemas(const migrate::Migrations& migrations);
 // Results. Throws if they cannot be written.
 void print(std::string_view text);
+// To standard error, if a document or a list has taken standard output.
+void print_summary(const std::string& text, bool is_output_taken);
 // Bytes that must reach a file or a pipe unchanged, but must not control a terminal.
 void print_raw(std::string_view bytes);
 
 Command diff_command(Session& session);
 Command validate_command(Session& session);
-Command migrate_command(Session& session);
+// These two quote the command line on their page.
+Command migrate_command(Session& session, const std::vector<std::string>& command_line);
+Command audit_command(Session& session, const std::vector<std::string>& command_line);
 Command undo_command(Session& session);
 Command sample_command(Session& session);
 Command lint_command(Session& session);

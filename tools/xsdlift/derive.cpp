@@ -70,36 +70,23 @@ void print_proposals(const derive::Requests& proposals, const std::string& path)
     print("  " + each.flag() + " " + report::one_line(report::shell_word(each.value)) + "\n");
 }
 
-// Of two containers, the one pair of schemas that differs.
-Pair<std::string> schemas_of(Session& session, const Pair<std::string>& paths) {
-  SessionFiles& files = session.files;
-  if (!extract::is_container(files, paths[kOld]) && !extract::is_container(files, paths[kNew]))
-    return {schema_named(session, paths[kOld]), schema_named(session, paths[kNew])};
-
-  const Pair<extract::Container> sides{extract::schemas_at(files, paths[kOld]),
-                                       extract::schemas_at(files, paths[kNew])};
-  std::vector<Pair<const extract::ContainedSchema*>> pairs = extract::pair_schemas(files, {&sides[kOld], &sides[kNew]});
-  if (pairs.size() > 1)
-    std::erase_if(pairs, [&](const auto& each) {
-      return !each[kOld] || !each[kNew] || diff::have_same_bytes(files, {each[kOld]->path, each[kNew]->path});
-    });
-  if (pairs.size() != 1) return {extract::one_schema_in(sides[kOld]), extract::one_schema_in(sides[kNew])};
-
-  for (const extract::ContainedSchema* each : pairs[0]) {
-    if (each->damage) report::print_diagnostic(each->damage_warning());
+Pair<std::shared_ptr<const xml::SchemaFiles>> schemas_of(Session& session, const Pair<std::string>& paths) {
+  for (const std::string& path : paths) {
+    if (store::is_folder(path))
+      throw Error({path}, "derive takes two XSD files; a migration is for one kind of document");
   }
-  return {pairs[0][kOld]->path, pairs[0][kNew]->path};
+  const Pair<extract::ContainedSchema> chosen = extract::one_pair_in(session.files, paths);
+  for (const extract::ContainedSchema& each : chosen) {
+    if (each.damage) report::print_diagnostic(each.damage_warning());
+  }
+
+  Pair<std::shared_ptr<const xml::SchemaFiles>> files;
+  session.for_both_sides([&](size_t side) { files.at(side) = xml::SchemaFiles::load(session, chosen.at(side).path); });
+  return files;
 }
 
 int run_derive(Session& session, const DeriveArguments& given) {
-  const Pair<std::string> paths = schemas_of(session, given.paths);
-  Pair<std::shared_ptr<const xml::SchemaFiles>> files;
-  session.for_both_sides([&](size_t side) {
-    if (store::is_folder(given.paths.at(side)))
-      throw Error({given.paths.at(side)}, "derive takes two XSD files; a migration is for one kind of document");
-    files.at(side) = xml::SchemaFiles::load(session, paths.at(side));
-  });
-
+  const Pair<std::shared_ptr<const xml::SchemaFiles>> files = schemas_of(session, given.paths);
   const std::string list = joined_path(given.out, derive::kProposalsFile);
   const derive::Requests ticked = derive::ticked_proposals(session.files, list);
   derive::Requests requests = requests_of(given);
@@ -107,9 +94,20 @@ int run_derive(Session& session, const DeriveArguments& given) {
 
   // The witnesses only feed the trial, so libxml2 need not confirm them.
   const derive::PairedNamespaces namespaces = derive::pair_namespaces({files[kOld].get(), files[kNew].get()}, requests);
-  const prove::SchemaPair pair(session, files, {.imported = namespaces.pairs});
-  for (const size_t side : {kOld, kNew})
-    std::ranges::for_each(schema::import_warnings(pair.schema(side)), report::print_diagnostic);
+  // As in lint::load_for_use.
+  const auto is_contained = [&](const auto& each) {
+    return session.files.containers.find(each->main().document.file());
+  };
+  using enum prove::SchemaPair::Defects;
+  const prove::SchemaPair pair(
+      session, files,
+      {.defects = std::ranges::any_of(files, is_contained) ? kSetAside : kRefused, .imported = namespaces.pairs});
+  for (const size_t side : {kOld, kNew}) {
+    const Schema& schema = pair.schema(side);
+    std::ranges::for_each(
+        schema.has_defects_set_aside ? lint::schema_warnings(schema) : schema::import_warnings(schema),
+        report::print_diagnostic);
+  }
 
   derive::DerivedFolder folder = derive::derive_folder(session.files, pair, requests);
   folder.proposals.insert(folder.proposals.begin(), namespaces.proposals.begin(), namespaces.proposals.end());

@@ -86,14 +86,17 @@ std::string examples_text(const std::vector<std::string>& examples) { return "Ex
 // The heading under which --help lists a command.
 const char* job_of(const std::string& command) {
   if (command == "diff" || command == "review") return "Compare two versions of a schema";
-  if (command == "migrate" || command == "undo" || command == "derive") return "Migrate stored documents";
+  if (command == "migrate" || command == "audit" || command == "undo" || command == "derive")
+    return "Migrate stored documents";
   return "Work with one schema";
 }
 
 int run_program(Session& session, int count, char** arguments) {
-  const std::vector<Command> commands{diff_command(session), review_command(session), migrate_command(session),
-                                      undo_command(session), derive_command(session), validate_command(session),
-                                      lint_command(session), sample_command(session), extract_command(session)};
+  const std::vector<std::string> words(arguments + 1, arguments + count);
+  const std::vector<Command> commands{
+      diff_command(session),   review_command(session), migrate_command(session, words), audit_command(session, words),
+      undo_command(session),   derive_command(session), validate_command(session),       lint_command(session),
+      sample_command(session), extract_command(session)};
   CLI::App parser(kDescription, "xsdlift");
   parser.set_version_flag("--version", version_text, "Print the version, and those of the libraries");
   // For the build; an empty group hides them from --help.

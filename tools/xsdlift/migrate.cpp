@@ -3,6 +3,7 @@
 #include "batch/document_source.h"
 #include "batch/log/account_text.h"
 #include "batch/log/migration_log.h"
+#include "batch/signoff/provenance.h"
 #include "command.h"
 #include "interrupt.h"
 #include "report/terminal.h"
@@ -30,13 +31,13 @@ void print_document(const batch::RunRequest& request, const batch::Result& resul
                                  "a/" + result.entry.label, "b/" + result.entry.label));
 }
 
-void print_summary(const batch::RunRequest& request, const batch::MigrationLog& log, const batch::RunEnd& end) {
+void print_end(const batch::RunRequest& request, const batch::MigrationLog& log, const batch::RunEnd& end) {
   std::string summary = log.summary(request, end);
   if (request.dry_run || request.allow_loss) summary += batch::account_text(end.account, request.write_accept);
 
-  const std::vector<std::string> lists{request.report, request.worksheet, request.changed_list, request.write_accept};
-  if (!request.prints_documents() && std::ranges::count(lists, "-") == 0) return print(summary);
-  std::fputs(summary.c_str(), stderr);
+  const std::vector<std::string> lists{request.report, request.worksheet, request.changed_list, request.write_accept,
+                                       request.html};
+  print_summary(summary, request.prints_documents() || std::ranges::count(lists, "-") > 0);
 }
 
 int exit_code(const Session& session, const batch::MigrationLog& log, const batch::RunEnd& end) {
@@ -51,12 +52,12 @@ int exit_code(const Session& session, const batch::MigrationLog& log, const batc
 
 int run_migrate(Session& session, batch::RunRequest& request) {
   request.check();
-  for (std::string& path : request.choice.from) path = schema_named(session, path);
-  for (std::string& path : request.choice.to) path = schema_named(session, path);
   const migrate::Migrations migrations(session, request.choice);
   warn_of_schemas(migrations);
 
-  batch::MigrationRun run(request, migrations, {.warn = report::print_diagnostic, .print = print_raw});
+  const batch::Console console{.warn = report::print_diagnostic, .print = print_raw};
+  batch::MigrationRun run(request, migrations, console);
+  batch::SignOff page = batch::begin_page(session, request);
   // A read from standard input would go on after the signal.
   if (!request.reads_standard_input()) catch_interrupts(session);
   run.prepare();
@@ -70,18 +71,21 @@ int run_migrate(Session& session, batch::RunRequest& request) {
   log.finish();
 
   batch::RunEnd end = run.finish();
-  try {
-    print_summary(request, log, end);
-  } catch (const Error& error) {
-    end.errors.emplace(error.what());
-  }
+  const auto write_page = [&] {
+    log.describe(page, request, end);
+    batch::finish_page(session, request, migrations.files(), page);
+    console.write(request.html, batch::signoff_html(page));
+  };
+  if (!request.html.empty()) end.keep_error_of(write_page);
+  end.keep_error_of([&] { print_end(request, log, end); });
   return exit_code(session, log, end);
 }
 
 }  // namespace
 
-Command migrate_command(Session& session) {
+Command migrate_command(Session& session, const std::vector<std::string>& command_line) {
   const auto given = std::make_shared<batch::RunRequest>();
+  given->command_line = command_line;
   return {
       "migrate",
       "Migrate stored documents, and check that nothing is lost or invented",
@@ -100,6 +104,7 @@ Command migrate_command(Session& session) {
            {"--dry-run", "", &given->dry_run, "Run every check, and write no document"},
            {"--diff", "", &given->diff, "With --dry-run, print the unified diff of each document"},
            {"--report", "FILE", &given->report, "Write one line of JSON for each file"},
+           {"--html", "FILE", &given->html, "Write a page about the run, to print and sign"},
            {"--jobs", "N", &given->jobs, "Threads; by default one for each core, and six more for a folder in place"},
            {"--worksheet", "FILE", &given->worksheet,
             "Write the missing values, one row each, to be filled in: as CSV, or as .xlsx"},
@@ -118,9 +123,10 @@ Command migrate_command(Session& session) {
            {"--shard", "K/N", &given->shard, "Take part K of N, counted from 1, by a stable hash of the path"},
            {"--max-size", "SIZE", &given->max_size, "The largest document to take, such as 500M; by default 64M"},
            {"--using", "DIR", &given->choice.folders,
-            "A migration folder, instead of the built-in migrations; repeat it for a chain"},
-           {"--from", "XSD", &given->choice.from, "The old schema; may be given for each built-in migration"},
-           {"--to", "XSD", &given->choice.to, "The new schema; may be given for each built-in migration"},
+            "A migration folder, or builtin; repeat it for a chain. By default builtin alone"},
+           {"--from", "XSD", &given->choice.from,
+            "The old schema, or a container of it; may be given for each built-in migration"},
+           {"--to", "XSD", &given->choice.to, "The new schema, likewise"},
            {"--up", "XSL", &given->choice.up, "The stylesheet from old to new"},
            {"--down", "XSL", &given->choice.down, "The stylesheet from new to old"},
            catalog_option(session)}),

@@ -21,7 +21,7 @@ struct SampleArguments {
 };
 
 int run_sample(Session& session, const SampleArguments& given) {
-  const validate::SchemaValidator checker(session, schema_named(session, given.schema));
+  const validate::SchemaValidator checker(lint::load_for_use(session, schema_named(session, given.schema)));
   std::ranges::for_each(lint::schema_warnings(checker.schema()), report::print_diagnostic);
   sample::Sampler sampler(checker, given.root, libxml2_in_child_process());
 

@@ -1,15 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "base/text.h"
-#include "batch/validation.h"
+#include "batch/survey/survey.h"
 #include "command.h"
 #include "report/json.h"
 #include "report/terminal.h"
 #include "report/warning_groups.h"
-#include "schema_choice.h"
 #include "store_options.h"
 
 namespace xsdlift::cli {
@@ -17,13 +15,13 @@ namespace {
 
 struct ValidateArguments {
   batch::StoreChoice store;
-  std::string schema;
+  std::vector<std::string> schemas;
   std::string format = "text";
   std::string max_size;
   migrate::MigrationChoice choice;
 };
 
-constexpr std::array<const char*, 3> kStatusNames{"valid", "invalid", "skipped"};
+using Status = batch::Validation::Status;
 
 std::string note_on(const batch::Validation& result) {
   return result.still_valid_under.empty()
@@ -47,7 +45,6 @@ std::string demand_of(const batch::Message& error) {
 }
 
 report::Json as_json(const batch::Message& message) {
-  const auto or_null = [](const std::string& text) { return text.empty() ? report::Json() : report::Json(text); };
   const Location& demand = message.demanded_by;
   return {
       {"file", message.where.file},
@@ -55,8 +52,8 @@ report::Json as_json(const batch::Message& message) {
       {"message", message.text},
       {"source", shorten(trim(message.source_line), 200)},
       {"column", message.column > 0 ? report::Json(message.column) : report::Json()},
-      {"path", or_null(message.path)},
-      {"clause", or_null(message.clause)},
+      {"path", report::or_null(message.path)},
+      {"clause", report::or_null(message.clause)},
       {"schema", demand.file.empty() ? report::Json() : report::Json{{"file", demand.file}, {"line", demand.line}}}};
 }
 
@@ -69,7 +66,7 @@ class TextOutput {
       text += message_line(each.where, style_(report::Style::Colour::kRed, "error"), each.text, each.column);
       text += source_of(each) + demand_of(each);
     }
-    if (!note_on(result).empty()) text += message_line({result.file}, "note", note_on(result));
+    if (!note_on(result).empty()) text += message_line({result.file()}, "note", note_on(result));
 
     for (const batch::Message& each : result.warnings) {
       const bool is_kept = warnings_.add({each.where, each.text, each.rule}, [&] { return source_of(each); });
@@ -95,10 +92,13 @@ class TextOutput {
 };
 
 report::Json as_json(const batch::Validation& result) {
-  report::Json json{{"path", result.file}, {"status", kStatusNames.at(static_cast<size_t>(result.status))}};
-  json["valid"] =
-      result.status == batch::Validation::Status::kSkipped ? report::Json() : report::Json(result.errors.empty());
-  json["note"] = note_on(result).empty() ? report::Json() : report::Json(note_on(result));
+  report::Json json{{"path", result.file()},
+                    {"status", batch::kValidationStatusNames.at(static_cast<size_t>(result.status))}};
+  const bool has_verdict = result.status == Status::kValid || result.status == Status::kInvalid;
+  json["valid"] = has_verdict ? report::Json(result.status == Status::kValid) : report::Json();
+  json["root"] = result.root.empty() ? report::Json() : report::Json(result.root.expanded());
+  json["valid_under"] = result.valid_under;
+  json["note"] = report::or_null(note_on(result));
   for (const auto* messages : {&result.errors, &result.warnings}) {
     report::Json& list = json[messages == &result.errors ? "errors" : "warnings"] = report::Json::array();
     for (const batch::Message& message : *messages) list.push_back(as_json(message));
@@ -106,70 +106,82 @@ report::Json as_json(const batch::Validation& result) {
   return json;
 }
 
+std::string totals_of(const batch::Survey& survey, size_t files, size_t warnings) {
+  const size_t unchecked = survey.count(Status::kUnchecked);
+  return fmt::format("{}: {} valid, {} invalid, {} skipped{}; {}.\n", counted(files, "file"),
+                     survey.count(Status::kValid), survey.count(Status::kInvalid), survey.count(Status::kSkipped),
+                     unchecked > 0 ? fmt::format(", {} not checked", unchecked) : "", counted(warnings, "warning"));
+}
+
 int run_validate(Session& session, const ValidateArguments& given) {
   batch::Selection selection;
   const std::unique_ptr<store::Store> store = store::open_store(given.store.options(selection));
   const migrate::Migrations migrations(session, given.choice);
   warn_of_schemas(migrations);
-  batch::SchemaChoice schema = given.schema.empty() ? nullptr : schema_choice(session, given.schema);
+  const std::unique_ptr<schema_set::SchemaSet> schemas =
+      given.schemas.empty() ? nullptr : schema_set::SchemaSet::named_by(session, given.schemas);
+  if (schemas) std::ranges::for_each(schemas->take_warnings(), report::print_diagnostic);
 
-  std::array<size_t, 3> counts{};
+  batch::Survey survey(migrations);
+  size_t files = 0;
   size_t warnings = 0;
-  bool examined_any = false;
-  bool named_but_unchecked = false;
+  bool knows_any = false;
+  bool are_all_named = true;
   TextOutput text;
   report::Json json = report::versioned_json();
   json["documents"] = report::Json::array();
 
-  batch::StoreValidator validator(*store, migrations, std::move(schema),
-                                  batch::max_size_from(given.max_size, batch::kMaxBytesForChecks));
-  const std::unique_ptr<store::Listing> listing = store->list();
-  while (const std::optional<store::Entry> entry = listing->next()) {
-    if (entry->kind == store::Entry::Kind::kFolder || !selection.select(*entry)) continue;
-    const batch::Validation result = validator.validate(*entry);
-    ++counts.at(static_cast<size_t>(result.status));
+  const batch::StoreValidator validator{*store, migrations, schemas.get(),
+                                        batch::max_size_from(given.max_size, batch::kMaxBytesForChecks)};
+  validator.run(selection, [&](const batch::Validation& result) {
+    survey.add(result);
+    ++files;
     warnings += result.warnings.size();
-    examined_any = examined_any || result.examined;
-    named_but_unchecked = named_but_unchecked || (entry->named && result.status == batch::Validation::Status::kSkipped);
+    knows_any = knows_any || result.is_known;
+    are_all_named = are_all_named && result.entry.named;
     if (given.format == "json") {
       json["documents"].push_back(as_json(result));
     } else {
       text.add(result);
     }
-  }
+  });
 
-  const auto [valid, invalid, skipped] = counts;
+  if (schemas) std::ranges::for_each(schemas->take_warnings(), report::print_diagnostic);
   std::ranges::for_each(selection.warnings(), report::print_diagnostic);
   text.finish();
-  print(given.format == "json"
-            ? report::dump(json)
-            : fmt::format("{}: {} valid, {} invalid, {} skipped; {}.\n", counted(valid + invalid + skipped, "file"),
-                          valid, invalid, skipped, counted(warnings, "warning")));
+  json["kinds"] = survey.json();
+  const bool is_survey = !are_all_named || survey.has_several_kinds();
+  print(given.format == "json" ? report::dump(json)
+                               : (is_survey ? survey.table() : "") + totals_of(survey, files, warnings));
 
-  if (!examined_any) throw Error("no document was examined: the input holds no XML file");
-  if (valid + invalid == 0 && named_but_unchecked) throw Error("nothing was validated; give a schema with --schema");
-  return invalid > 0 ? kExitFindings : kExitClean;
+  if (files == 0) throw Error("no document was examined: the input holds no file");
+  if (!knows_any)
+    throw Error("no document was examined: no file is of a kind that a schema declares; give one with --schema");
+  if (survey.count(Status::kInvalid) > 0) return kExitFindings;
+  return survey.count(Status::kUnchecked) > 0 ? kExitCannotRun : kExitClean;
 }
 
 }  // namespace
 
 Command validate_command(Session& session) {
   const auto given = std::make_shared<ValidateArguments>();
-  return {
-      "validate",
-      "Check documents against a schema",
-      {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd"},
-      with_store_options(
-          given->store,
-          {{"STORE", "", &given->store.paths,
-            "Files, folders, archives, a database, an XCAP root, or - for standard input", true},
-           {"--schema", "XSD", &given->schema, "The schema; by default the corrected one that the root element picks"},
-           {"--using", "DIR", &given->choice.folders, "Take the schemas and checks from this migration folder"},
-           {"--format", "text|json", &given->format, "The form of the output"},
-           {"--max-size", "SIZE", &given->max_size,
-            "The largest document on which a migration's checks run too; by default 8M"},
-           catalog_option(session)}),
-      [&session, given] { return run_validate(session, *given); }};
+  return {"validate",
+          "Check documents against their schemas, and say what a store holds",
+          {"xsdlift validate store", "xsdlift validate order.xml --schema order.xsd",
+           "xsdlift validate store --schema spec.docx --schema extensions"},
+          with_store_options(given->store,
+                             {{"STORE", "", &given->store.paths,
+                               "Files, folders, archives, a database, an XCAP root, or - for standard input", true},
+                              {"--schema", "SCHEMA", &given->schemas,
+                               "A schema, or a folder or container of them; may be repeated. By default the corrected "
+                               "one that the root picks"},
+                              {"--using", "DIR", &given->choice.folders,
+                               "Take the schemas and checks from this migration folder, or builtin; may be repeated"},
+                              {"--format", "text|json", &given->format, "The form of the output"},
+                              {"--max-size", "SIZE", &given->max_size,
+                               "The largest document on which a migration's checks run too; by default 8M"},
+                              catalog_option(session)}),
+          [&session, given] { return run_validate(session, *given); }};
 }
 
 }  // namespace xsdlift::cli

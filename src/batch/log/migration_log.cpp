@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "report/terminal.h"
+#include "store/disk.h"
 
 namespace xsdlift::batch {
 namespace {
@@ -11,39 +12,24 @@ namespace {
 // Past these, a finding is printed only if it is of a new kind.
 constexpr size_t kFailuresInFull = 200;
 constexpr size_t kWaitsInFull = 20;
-constexpr size_t kMaxKindsOfFinding = 500;
 
-// The message without what differs between documents: paths, numbers and quoted values.
-std::string kind_of_finding(const migrate::MigrationResult& outcome) {
-  std::string kind(migrate::name_of(outcome.status));
-  for (const migrate::MissingValue& each : outcome.missing) kind += each.field;
-
-  bool in_quotes = false;
-  std::string unquoted;
-  for (const char c : outcome.error.substr(std::min(outcome.error.find(": "), outcome.error.size()))) {
-    if (c == '\'') in_quotes = !in_quotes;
-    if (!in_quotes && std::isdigit(static_cast<unsigned char>(c)) == 0) unquoted += c;
-  }
-  for (const std::string& word : split_words(unquoted)) {
-    if (word.find('/') == std::string::npos) kind += word;
-  }
-  return kind;
+std::vector<std::string> way_back(const RunRequest& request, const RunEnd& end) {
+  if (request.dry_run)
+    return {
+        "This was a dry run. No document was written, so there is nothing to undo. A run in place keeps a journal, "
+        "from which xsdlift undo restores every byte."};
+  if (!request.in_place)
+    return {"The store was not changed. To undo the run, do not use its result" +
+            (request.out.empty() ? "." : " in " + request.out + ".")};
+  if (end.journal.empty()) return {"No document was replaced, so there is nothing to undo."};
+  return {"Keep the journal. This command restores every byte, and leaves alone a document that was edited since:",
+          "xsdlift undo " + report::shell_word(store::canonical_path(end.journal))};
 }
 
 }  // namespace
 
-MigrationLog::MigrationLog(std::optional<size_t> total) {
-  if (total) bar_.emplace(*total);
-}
-
-void MigrationLog::print(const std::string& line) {
-  if (bar_) bar_->clear();
-  report::print_diagnostic(line);
-}
-
 void MigrationLog::print_finding(const migrate::MigrationResult& outcome) {
-  const bool is_new_kind =
-      kinds_of_finding_.size() < kMaxKindsOfFinding && kinds_of_finding_.insert(kind_of_finding(outcome)).second;
+  const bool is_new_kind = findings_.add(migrate::name_of(outcome.status), outcome.error).count == 1;
   const size_t limit = outcome.status == migrate::Status::kFailed ? kFailuresInFull : kWaitsInFull;
   if (is_new_kind || count(outcome.status) <= limit) {
     print(fmt::format("{}: {}", migrate::name_of(outcome.status), outcome.error));
@@ -54,10 +40,10 @@ void MigrationLog::print_finding(const migrate::MigrationResult& outcome) {
 
 void MigrationLog::add(const Result& result) {
   const migrate::MigrationResult& outcome = result.outcome;
-  ++files_;
+
   ++statuses_.at(static_cast<size_t>(outcome.status));
   ++round_trips_.at(static_cast<size_t>(outcome.round_trip));
-  examined_ += outcome.examined ? 1 : 0;
+
   would_lose_ += outcome.would_lose ? 1 : 0;
   for (const migrate::MissingValue& each : outcome.missing) missing_fields_.insert(each.field);
 
@@ -67,17 +53,7 @@ void MigrationLog::add(const Result& result) {
   if (!result.stale_copy.empty()) stale_copies_.add(result.stale_copy);
 
   if (outcome.is_finding()) print_finding(outcome);
-  warning_count_ += outcome.warnings.size();
-  for (const Warning& warning : outcome.warnings) {
-    if (!warnings_.add(warning)) print("warning: " + warning.line());
-  }
-  if (bar_) bar_->update(files_);
-}
-
-void MigrationLog::finish() {
-  if (bar_) bar_->clear();
-  for (const report::WarningGroups::Shown& each : warnings_.shown())
-    print("warning: " + each.warning.line() + each.tally);
+  add_file(outcome.warnings, outcome.supplied);
 }
 
 std::string MigrationLog::totals() const {
@@ -98,9 +74,6 @@ std::string MigrationLog::totals() const {
 }
 
 std::vector<std::string> MigrationLog::left_behind(const RunRequest& request, const RunEnd& end) const {
-  const auto example = [](size_t count, const std::string& first) {
-    return (count > 1 ? "such as " : "namely ") + first;
-  };
   std::vector<std::string> lines;
   if (unprinted_ > 0 || warnings_.hides_any()) {
     lines.push_back(
@@ -109,22 +82,18 @@ std::vector<std::string> MigrationLog::left_behind(const RunRequest& request, co
                     request.report.empty() ? "--report FILE" : request.report));
   }
   if (doubtful_skips_.count > 0) {
-    lines.push_back(fmt::format("Left behind with a warning: {}, {}.", counted(doubtful_skips_.count, "skipped file"),
-                                example(doubtful_skips_.count, doubtful_skips_.first)));
+    lines.push_back(fmt::format("Left behind with a warning: {}.", doubtful_skips_.text("skipped file")));
   }
   if (stale_copies_.count > 0) {
-    lines.push_back(fmt::format("Not from this run, since the original now fails or waits: {}, {}.",
-                                counted(stale_copies_.count, "file"),
-                                example(stale_copies_.count, stale_copies_.first)));
+    lines.push_back(
+        fmt::format("Not from this run, since the original now fails or waits: {}.", stale_copies_.text("file")));
   }
   if (end.leftovers.count > 0) {
-    lines.push_back(fmt::format("Not from this run, since the store has no such file: {}, {}.",
-                                counted(end.leftovers.count, "file"),
-                                example(end.leftovers.count, end.leftovers.example)));
+    lines.push_back(
+        fmt::format("Not from this run, since the store has no such file: {}.", end.leftovers.text("file")));
   }
   if (obstacles_.count > 0) {
-    lines.push_back(fmt::format("Warning: --in-place would fail on {}, {}.", counted(obstacles_.count, "document"),
-                                example(obstacles_.count, obstacles_.first)));
+    lines.push_back(fmt::format("Warning: --in-place would fail on {}.", obstacles_.text("document")));
   }
   return lines;
 }
@@ -168,11 +137,32 @@ std::string MigrationLog::summary(const RunRequest& request, const RunEnd& end) 
   }
   if (!end.journal.empty()) lines.push_back("To restore every byte: xsdlift undo " + report::shell_word(end.journal));
 
-  std::string text;
-  for (const std::vector<std::string>& part : {lines, next_steps(request, end)}) {
-    for (const std::string& line : part) text += report::one_line(line) + "\n";
-  }
-  return text;
+  if (!request.html.empty() && request.html != "-") lines.push_back("The page to sign is " + request.html + ".");
+  return as_lines(lines) + as_lines(next_steps(request, end));
+}
+
+void MigrationLog::describe(SignOff& page, const RunRequest& request, const RunEnd& end) const {
+  using enum migrate::Status;
+  fill_in(page);
+  page.title = request.dry_run ? "Dry run of a migration" : "Migration";
+  page.outcome = totals();
+  page.obstacles = {end.errors.begin(), end.errors.end()};
+  if (!end.is_complete) page.obstacles.emplace_back("The run did not reach the end of the store.");
+  if (!examined_any() && end.nothing_found) page.obstacles.emplace_back(end.nothing_found->what());
+  page.notes = left_behind(request, end);
+  page.way_back = way_back(request, end);
+
+  for (const auto& [status, tone] : {std::pair(kMigrated, Tone::kGood),
+                                     {kCurrent, Tone::kPlain},
+                                     {kSkipped, Tone::kPlain},
+                                     {kNeedsInput, Tone::kDoubtful},
+                                     {kFailed, Tone::kBad}})
+    page.totals.push_back({std::string(migrate::name_of(status)), count(status), tone});
+
+  page.differences = {{"Differences that only a person can accept", Tone::kDoubtful},
+                      {"Differences that lose nothing", Tone::kGood}};
+  for (const auto& [line, found] : end.account)
+    page.differences[found.approval == account::Approval::kNeeded ? 0 : 1].lines.emplace(line, found);
 }
 
 }  // namespace xsdlift::batch

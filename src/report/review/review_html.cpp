@@ -70,8 +70,7 @@ class Page {
   }
 
   std::string html() {
-    std::string page =
-        fmt::format(R"(<!DOCTYPE html>
+    std::string page = fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{0}</title><style>
 {1}</style></head><body>
@@ -82,9 +81,11 @@ class Page {
 <label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
 <output id="shown" class="faint"></output></div>
 )",
-                    as_markup_text(review_.title), builtin_files().read("builtin:/src/report/assets/page.css"),
-                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]), verdicts(),
-                    counted(comparison_.changes.size(), "change"));
+                                   as_markup_text(review_.title),
+                                   builtin_files().read("builtin:/src/report/assets/base.css") +
+                                       builtin_files().read("builtin:/src/report/assets/page.css"),
+                                   as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
+                                   verdicts(), counted(comparison_.changes.size(), "change"));
     size_t position = 0;
     for (const auto& group : folded(worst_first(comparison_, review_.gate)))
       page += card(group, ++position <= kMaxUnfolded);

@@ -224,8 +224,10 @@ class XcapStore : public Store {
     if (answer.is_too_large)
       throw TooLarge(place_of(address), "the answer is larger than the limit of " + size_text(max_bytes));
     if (!is_document(answer)) {
-      if (may_be_about_server(answer)) check_server(refusal(address, "GET", answer));
-      throw refusal(address, "GET", answer);
+      const Error refused = refusal(address, "GET", answer);
+      if (answer.status == 404) throw NoSuchDocument(refused.where(), refused.cause());
+      if (may_be_about_server(answer)) check_server(refused);
+      throw Error(refused);
     }
 
     const std::lock_guard lock(mutex_);
