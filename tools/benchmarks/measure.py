@@ -32,3 +32,7 @@ def measure(*command: str | Path, allowed_exits: tuple[int, ...] = (0,)) -> Cost
 
 def median(costs: list[Cost]) -> Cost:
     return sorted(costs)[len(costs) // 2]
+
+
+def show_rate(label: str, count: int, cost: Cost) -> None:
+    print(f"{label:<42}{count / cost.seconds:>8.0f} documents/s {cost.megabytes:>6.0f} MB", flush=True)

@@ -7,19 +7,11 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import ROOT, XSDLIFT, Cost, measure, median
-from ue_configurations import document
+from measure import ROOT, XSDLIFT, Cost, measure, median, show_rate
+from ue_configurations import document, make_store
 
 JOBS = str(len(os.sched_getaffinity(0)))
 DOCUMENTS = 20_000
-
-
-def make_store(folder: Path, count: int) -> Path:
-    for number in range(count):
-        path = folder / f"{number // 200}/{number}.xml"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(document(number, 7 + number % 5))
-    return folder
 
 
 def migrate(count: int, *arguments: str | Path) -> Cost:
@@ -27,10 +19,6 @@ def migrate(count: int, *arguments: str | Path) -> Cost:
     if f" {count} migrated" not in cost.output:
         raise SystemExit(f"not every document was migrated: {cost.output}")
     return cost
-
-
-def show(label: str, count: int, cost: Cost) -> None:
-    print(f"{label:<42}{count / cost.seconds:>8.0f} documents/s {cost.megabytes:>6.0f} MB", flush=True)
 
 
 def compare_rates(work: Path) -> None:
@@ -45,7 +33,7 @@ def compare_rates(work: Path) -> None:
             runs.append(measure(*rivals[name]) if name in rivals else migrate(DOCUMENTS, store, "--out", out))
             shutil.rmtree(out)
     for name, runs in costs.items():
-        show(name, DOCUMENTS, median(runs))
+        show_rate(name, DOCUMENTS, median(runs))
     print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.2f} times as fast")
 
 
@@ -55,7 +43,7 @@ def scale(work: Path) -> None:
     for _ in range(3):
         runs.append(migrate(10 * DOCUMENTS, store, "--out", work / "out"))
         shutil.rmtree(work / "out")
-    show("xsdlift, 200,000 documents", 10 * DOCUMENTS, median(runs))
+    show_rate("xsdlift, 200,000 documents", 10 * DOCUMENTS, median(runs))
     for groups in (2_000, 20_000):
         (work / "long.xml").write_text(document(0, groups))
         cost = median([migrate(1, work / "long.xml", "--dry-run") for _ in range(5)])
@@ -72,8 +60,8 @@ def on_disk(work: Path) -> None:
         os.sync()
         replacements.append(migrate(DOCUMENTS, store, "--in-place", "--journal", work / f"journal-{number}"))
 
-    show("xsdlift --out, on disk", DOCUMENTS, median(copies))
-    show("xsdlift --in-place, on disk", DOCUMENTS, median(replacements))
+    show_rate("xsdlift --out, on disk", DOCUMENTS, median(copies))
+    show_rate("xsdlift --in-place, on disk", DOCUMENTS, median(replacements))
 
 
 def main() -> None:
