@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "audit/judge.h"
 #include "migrate/recognition.h"
 
@@ -66,7 +68,7 @@ class FileAudit {
     if (now.verdict == kUnchecked) {
       result_.fail(FailureCause::kInvalid,
                    fmt::format("{}: it cannot be checked: {}", root.text(), now.obstacle.value().what()));
-    } else if (old.validator && !now.validator) {
+    } else if (!now.validator && (old.validator || now.is_of_known_kind)) {
       result_.fail(FailureCause::kInvalid, fmt::format("{}: invalid: --to does not declare the root {}", root.text(),
                                                        now.outline.root.expanded()));
     }
@@ -103,6 +105,22 @@ class FileAudit {
     for (Warning& each : result_.warnings) each.text.insert(0, "compared as text; migrate says: ");
   }
 
+  bool has_row(const migrate::GivenValue& value) const {
+    return pipeline_.operator_values.row({value.field, value.key}) != nullptr;
+  }
+
+  size_t count_rows_used(const migrate::MigrationResult& values) const {
+    const auto count =
+        std::ranges::count_if(values.supplied, [&](const migrate::GivenValue& each) { return has_row(each); });
+    return static_cast<size_t>(count) + values.relative_key_matches.size();
+  }
+
+  bool lacks_row_for_id(const migrate::MigrationResult& values) const {
+    const auto is_by_id = [&](const auto& each) { return each.key.starts_with(name(kOld).id(bytes(kOld))); };
+    const auto is_from_set = [&](const migrate::GivenValue& each) { return is_by_id(each) && !has_row(each); };
+    return std::ranges::any_of(values.missing, is_by_id) || std::ranges::any_of(values.supplied, is_from_set);
+  }
+
   // A worksheet knows a document by its id, and the migration may have run at either place.
   migrate::UncheckedResult run_migration(const migrate::Chain& chain, const IndexedDocument& before,
                                          size_t& named_side) {
@@ -112,11 +130,11 @@ class FileAudit {
       return made;
     };
     migrate::UncheckedResult made = run_as(kOld);
-    if (made.values.missing.empty()) return made;
+    if (!lacks_row_for_id(made.values)) return made;
 
     before.free_tree();
     migrate::UncheckedResult in_place = run_as(kNew);
-    if (!in_place.values.missing.empty()) return made;
+    if (count_rows_used(in_place.values) <= count_rows_used(made.values)) return made;
     named_side = kNew;
     return in_place;
   }

@@ -2,10 +2,9 @@
 //  1. It is valid.
 //  2. Each value that the migration asks for was given by the operator, and is the one that the document has.
 //  3. Each difference is in the list, or the migration makes it too. For a loss, and in a signed document, that counts
-//  only
-//     if migrate would write its own result: a stylesheet that drops a value does not make that right.
-//  4. It keeps no value that the migration converts. With a new version mark and an old unit, each difference would
-//  pass.
+//     only if migrate would write its own result: a stylesheet that drops a value does not make that right.
+//  4. It is not half migrated, which each difference alone would not show. With a new version mark, it must not keep a
+//     length in the old unit. If it drops a name that the migration splits, it must have the parts.
 #include "audit/judge.h"
 
 #include <fmt/format.h>
@@ -114,6 +113,7 @@ class Judge {
 
   void judge(const Difference& difference) {
     const bool is_made = is_made_too(difference);
+    shares_loss_ = shares_loss_ || (is_made && is_loss(difference, found_));
     if (is_made && !is_signed_ && !is_loss(difference, found_)) return count(difference, result_.lines.expected);
     if (any_accepts(users_lists_, difference)) return count(difference, result_.lines.listed);
     if (is_made && would_be_written(difference)) return count(difference, result_.lines.expected);
@@ -151,9 +151,13 @@ class Judge {
     account::DifferenceText text(made);
     for (const Difference& each : expected.undone()) {
       account::count_difference(each, text, pipeline_.gives_excerpts, result_.lines.undone);
-      if (!has_changed || each.kind != DifferenceKind::kRewritten || !is_loss(each, made)) continue;
-      result_.fail(FailureCause::kHalfMigrated, fmt::format("{}: it keeps an old value, though under the migration {}",
-                                                            path_, text.sentence_of(each)));
+      const bool keeps_old_value = has_changed && each.kind == DifferenceKind::kRewritten && is_loss(each, made);
+      const bool lacks_new_value = shares_loss_ && account::rule_for(each.kind).verb == account::Verb::kAdded;
+      if (!keeps_old_value && !lacks_new_value) continue;
+      result_.fail(FailureCause::kHalfMigrated,
+                   fmt::format("{}: it {}, though under the migration {}", path_,
+                               keeps_old_value ? "keeps an old value" : "has lost a value and lacks a new one",
+                               text.sentence_of(each)));
     }
   }
 
@@ -170,6 +174,7 @@ class Judge {
   std::deque<account::Acceptance> users_lists_;
   std::deque<account::Acceptance> folders_lists_;
   std::optional<bool> would_be_written_;
+  bool shares_loss_ = false;  // The document has lost something that the migration drops too.
 };
 
 }  // namespace

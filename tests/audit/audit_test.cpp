@@ -65,6 +65,18 @@ TEST_F(Audit, AValueThatTheMigrationConvertsMustBeConverted) {
             "after.xml: it keeps an old value, though under the migration the value of /r/b changes from '2' to '200'");
 }
 
+TEST_F(Audit, WhatTheMigrationSplitsMustNotJustBeDropped) {
+  put_migration("m", std::string(kAddsVersion) +
+                         "<xsl:template match='b'><a><xsl:value-of select='substring(., 1, 3)'/></a><a><xsl:value-of "
+                         "select='substring(., 5)'/></a></xsl:template>");
+  put("list", "format-version 2\ndropped /r/b\n");
+  EXPECT_EQ(error_of("<r><b>Ana Lee</b></r>", "<r v='2'><a>Ana</a><a>Lee</a></r>", "--using m --accept list"),
+            "passed");
+  EXPECT_EQ(error_of("<r><b>Ana Lee</b></r>", "<r v='2'><a>Ana</a></r>", "--using m --accept list"),
+            "after.xml: it has lost a value and lacks a new one, though under the migration the element /r/a[2] "
+            "('Lee') is added");
+}
+
 TEST_F(Audit, AnAdditionCountsOnlyInItsOwnPlace) {
   put_migration("m",
                 "<xsl:template match='/r'><r v='2'><xsl:copy-of select='a[1]'/><a>new</a><xsl:copy-of "
@@ -106,6 +118,13 @@ TEST_F(Audit, TheSameBytesFailIfADefaultHasChanged) {
               HasSubstr("changes from 'ft' to 'm', since the document left it to its default"));
 }
 
+TEST_F(Audit, AnOlderVersionThatIsLeftAsItWasIsInvalid) {
+  for (const char* version : {"1", "2"})
+    put(fmt::format("{}.xsd", version), root_with("", "", fmt::format("targetNamespace='urn:app:{}'", version)));
+  EXPECT_EQ(error_of("<r xmlns='urn:app:0'/>", "<r xmlns='urn:app:0'/>", "--from 1.xsd --to 2.xsd"),
+            "after.xml:1: invalid: --to does not declare the root {urn:app:0}r");
+}
+
 TEST_F(Audit, TakesTheListThatMigrateWrote) {
   put("d.xml", source_file("examples/orders/first.xml"));
   const std::string schemas = " --from examples/order-v1.xsd --to examples/order-v2.xsd ";
@@ -128,6 +147,7 @@ TEST_F(Audit, AWorksheetMayKnowTheDocumentByEitherPlace) {
   for (const char* name : {"before.xml", "after.xml"}) {
     put("values.csv", "field,key,value\nv," + store::canonical_path(at(name)) + ",7\n");
     EXPECT_EQ(error_of("<r/>", "<r v='7'/>", "--using m --values values.csv"), "passed");
+    EXPECT_EQ(error_of("<r/>", "<r v='7'/>", "--using m --values values.csv --set v=8"), "passed");
     EXPECT_EQ(audited("<r/>", "<r v='8'/>", "--using m --values values.csv")["status"], "failed");
   }
   EXPECT_THAT(error_of("<r/>", "<r v=''/>"), HasSubstr("neither --values nor --set gives it"));
