@@ -3,8 +3,7 @@
 
 #include <random>
 
-#include "support/server.h"
-#include "support/store.h"
+#include "support/database.h"
 
 namespace xsdlift {
 namespace {
@@ -87,6 +86,24 @@ TEST_F(AuditOfStores, AServerIsAskedForTheDocumentsOfTheOtherStore) {
   EXPECT_THAT(get("page"), HasSubstr("A server has no listing"));
   EXPECT_THAT(get("page") + get("r"), Not(HasSubstr("s3cret")));
 }
+
+class AuditOfATable : public Databases, public testing::WithParamInterface<std::string> {};
+
+TEST_P(AuditOfATable, ItsRowsArePairedWithFiles) {
+  start(GetParam());
+  sql(
+      fmt::format("CREATE TABLE xcap (id INTEGER PRIMARY KEY, doc_uri VARCHAR(9), doc TEXT, etag VARCHAR(64));"
+                  "INSERT INTO xcap VALUES (1, 'c', {0}, 'e'), (2, 'b', {0}, 'e'), (3, 'a', {0}, 'e')",
+                  literal(ue())));
+  put("after/a", migrated_ue());
+  put("after/b", replaced(migrated_ue(), ">false<", ">true<"));
+  EXPECT_THAT(run("audit", "after --report r --html page").exits(1).out,
+              testing::StartsWith("3 files: 1 passed, 1 failed, 1 missing.\n"));
+  EXPECT_THAT(get("page"), Not(HasSubstr("s3cret")));
+}
+
+INSTANTIATE_TEST_SUITE_P(Kinds, AuditOfATable, testing::Values("sqlite", "postgresql", "mariadb"),
+                         [](const auto& each) { return each.param; });
 
 TEST_F(AuditOfStores, TwentyLinesAndTwoMegabytesHoldAnyNumberOfKinds) {
   const std::string padding(300, '"');

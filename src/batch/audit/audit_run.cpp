@@ -52,9 +52,15 @@ std::vector<std::string> AuditRun::schema_files() const {
   return paths;
 }
 
-// A server goes last, since it may be asked for the documents of the other store.
 void AuditRun::open_stores(const RunFiles& files) {
-  const size_t first = store::kind_of_store(inputs_.store.paths[kOld]) == store::StoreKind::kXcap ? kNew : kOld;
+  const Pair<store::StoreKind> kinds{store::kind_of_store(inputs_.store.paths[kOld]),
+                                     store::kind_of_store(inputs_.store.paths[kNew])};
+  // Opening an archive reads it to its end.
+  if (kinds[kOld] == store::StoreKind::kArchive && kinds[kNew] == store::StoreKind::kArchive)
+    return session_.for_both_sides([&](size_t side) { open_store(side, files); });
+
+  // A server goes last, since it may be asked for the documents of the other store.
+  const size_t first = kinds[kOld] == store::StoreKind::kXcap ? kNew : kOld;
   open_store(first, files);
   open_store(1 - first, files);
 }
