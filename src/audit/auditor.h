@@ -12,8 +12,7 @@ struct AuditedFile {
   const migrate::DocumentName* name = nullptr;
 };
 
-// Turns the value of a worksheet row into a missing one if the row could also mean another document than that of
-// `side`.
+// Takes back the value of a worksheet row that could also mean another document than that of `side`.
 using RowCheck = std::function<void(size_t side, migrate::MigrationResult& values)>;
 
 // May be shared between threads.

@@ -28,8 +28,7 @@ LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& 
 // aside. Any other is refused for them, unless `sets_defects_aside`.
 Schema load_for_use(const Session& session, const std::string& path, bool sets_defects_aside = false);
 
-// A few lines, about missing imports too. Throws if a violation leaves open what the schema means, and is not set
-// aside.
+// A few lines, about missing imports too. Throws if a violation leaves the meaning open, and is not set aside.
 std::vector<std::string> schema_warnings(const Schema& schema);
 
 }  // namespace xsdlift::lint

@@ -10,8 +10,7 @@ namespace xsdlift::migrate {
 // Elements in a namespace that the migrations leave, and addresses of the old schema.
 std::vector<Warning> warnings_about_old_references(const Migrations& migrations, const IndexedDocument& input,
                                                    const IndexedDocument& output);
-// The parts that XInclude pulls in, and that the run leaves behind. In another kind of document, only those of a known
-// kind.
+// The parts that XInclude pulls in, and that the run leaves behind. A skipped document is asked only for known kinds.
 std::vector<Warning> warnings_about_included_parts(const Migrations& migrations, const IndexedDocument& document,
                                                    const DocumentName& name);
 

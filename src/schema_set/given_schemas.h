@@ -1,6 +1,7 @@
 // The schemas among the files, folders and containers that a user names. Each is only skimmed here.
 #pragma once
 
+#include <optional>
 #include <set>
 
 #include "base/error.h"

@@ -171,6 +171,7 @@ TEST_F(Audit, AnyEditOfAMigratedDocumentFailsAndAnyIndentationPasses) {
     size_t edits = 0;
     for (int round = 0; round < 150; ++round) {
       std::vector<std::string> changed;
+      changed.reserve(lines.size());
       for (const std::string_view line : lines)
         changed.push_back(
             std::string(changed.empty() || !trim(line).starts_with('<') ? 0 : random() % 4, '\t').append(line));

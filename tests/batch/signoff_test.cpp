@@ -25,7 +25,7 @@ TEST_F(SigningOff, ThePageTiesTheRunToItsFilesAndSaysHowToUndoIt) {
            "&lt;Relayed-MCPTT-Group <ins>index=&quot;1&quot;</ins>&gt;",
            "<td>tel:+15550100</td><td><code>00000000AB02</code></td><td>1</td>",
            "<code>User-Info-ID=00000000AB01</code>", "<pre>xsdlift undo " + store::canonical_path(at("j")) + "</pre>",
-           "<dd>xsdlift " XSDLIFT_VERSION "</dd>", sha256("r"), sha256("values.csv"),
+           std::string("<dd>xsdlift ") + XSDLIFT_VERSION + "</dd>", sha256("r"), sha256("values.csv"),
            sha256("xslt/mcptt-ue-config/up.xsl"), sha256("schemas/r13/mcptt-user-profile.xsd")})
     EXPECT_THAT(page, HasSubstr(part));
   EXPECT_THAT(page, Not(testing::ContainsRegex("<(script|img|link)")));
