@@ -133,7 +133,8 @@ void Worker::process(Result& result) {
     restore_encoding_name(result.stored_encoding_name, result.input);
     restore_encoding_name(result.stored_encoding_name, result.outcome.bytes);
   }
-  if (options_.gives_hashes && !options_.in_place)
+  const bool may_differ = result.changed || !result.stored_encoding_name.empty();
+  if (options_.gives_hashes && !options_.in_place && may_differ)
     result.sha256[kNew] = store::sha256_of(result.changed ? result.outcome.bytes : result.input);
   if (options_.out) return copy(result, result.changed ? result.outcome.bytes : result.input, *stored, false);
   if (options_.dry_run && !options_.in_place && result.changed) check_replaceable(result);

@@ -115,17 +115,20 @@ void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
   };
 
   const auto take = [&](const std::string& name, const Document& document) {
-    const bool was_valid = before.accepts(document);
-    const bool is_valid = after.accepts(document);
-    if (!set_accepts(kOld, document).value_or(was_valid)) {
+    const std::optional<bool> by_old_set = set_accepts(kOld, document);
+    if (!(by_old_set ? *by_old_set : before.accepts(document))) {
       impact_.invalid_before.add(name);
-    } else if (set_accepts(kNew, document).value_or(is_valid)) {
-      ++impact_.valid;
-    } else if (was_valid && !is_valid) {
-      add_broken(document, name);
-    } else {
-      return false;
+      return true;
     }
+    const std::optional<bool> by_new_set = set_accepts(kNew, document);
+    if (by_new_set ? *by_new_set : after.accepts(document)) {
+      ++impact_.valid;
+      return true;
+    }
+
+    // Where a set has decided, it may have been by another schema than this pair's.
+    if ((by_old_set && !before.accepts(document)) || (by_new_set && after.accepts(document))) return false;
+    add_broken(document, name);
     return true;
   };
   walk([&](const QName& root) { return before.declares(root); }, take);

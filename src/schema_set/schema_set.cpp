@@ -42,10 +42,12 @@ SetJudgement::Verdict verdict_of(const SetJudgement& judgement) {
 SchemaSet::SchemaSet(const Session& session, std::vector<GivenSchema> schemas, std::vector<std::string> catalogs)
     : session_(session), schemas_(std::move(schemas)), links_{.catalogs = std::move(catalogs)} {
   for (const GivenSchema& each : schemas_) {
-    if (each.fault)
+    if (each.fault) {
       warnings_[fmt::format("{}: warning: the schema cannot be used: {}", each.fault->where().text(),
                             each.fault->cause())];
-    if (!each.fault) links_.by_namespace.emplace(each.ns, each.path);
+    } else {
+      links_.by_namespace.emplace(each.ns, each.path);
+    }
   }
 }
 

@@ -110,7 +110,8 @@ int run_lint(Session& session, LintArguments& given) {
   const std::vector<std::string> paths =
       with_containers_opened(session.files, files_to_lint(session, given.paths, given.excluded), findings);
   if (paths.empty() && findings.empty()) throw Error("no schema was examined: the input holds no XSD or DDF file");
-  for (const std::string& path : paths) {  // In a folder, a file that another includes may not stand alone.
+  for (const std::string& path : paths) {
+    // In a folder, a file that another includes may not stand alone.
     if (covered.contains(store::canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
       const lint::LintResult result = ddf::lint(session, path, given.options);

@@ -35,6 +35,7 @@ void add_hash(const Session& session, const std::string& given, SignOff& page) {
 }  // namespace
 
 SignOff begin_page(const Session& session, const RunInputs& inputs) {
+  if (inputs.html.empty()) return {};
   SignOff page{.date = fmt::format("{:%Y-%m-%d %H:%M:%S} UTC", fmt::gmtime(std::time(nullptr))),
                .command = "xsdlift",
                .assignments = inputs.assignments};
