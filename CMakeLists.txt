@@ -67,7 +67,7 @@ function(add_folders target root)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/*)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/* src/transform/*.java)
 add_custom_command(OUTPUT embedded_files.cpp
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
@@ -84,15 +84,15 @@ target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 ICU::uc fmt::fmt nloh
 
 # One document through a migration.
 add_library(xsdlift_migrate STATIC)
-add_folders(xsdlift_migrate ${PROJECT_SOURCE_DIR}/src xslt account migrate audit derive)
-target_link_libraries(xsdlift_migrate PUBLIC xsdlift_core LibXslt::LibXslt LibXslt::LibExslt)
+add_folders(xsdlift_migrate ${PROJECT_SOURCE_DIR}/src posix transform account migrate audit derive)
+target_link_libraries(xsdlift_migrate PUBLIC xsdlift_core Threads::Threads LibXslt::LibXslt LibXslt::LibExslt)
 
 # Many documents, where they are stored.
 add_library(xsdlift_stores STATIC)
 add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch)
 target_include_directories(xsdlift_stores SYSTEM PRIVATE
   ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR} ${NETTLE_INCLUDE_DIR})
-target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate Threads::Threads LibArchive::LibArchive SQLite::SQLite3
+target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate LibArchive::LibArchive SQLite::SQLite3
   ZLIB::ZLIB ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_executable(xsdlift)

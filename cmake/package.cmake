@@ -20,7 +20,7 @@ set(CPACK_PACKAGE_CONTACT "The xsdlift maintainers")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libpq5, libmariadb3, libcurl4")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libpq5, libmariadb3, libcurl4, libsaxonhe-java, default-jre-headless")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
   "Every verdict comes with a witness document, and every migration is checked by\na round trip. The corrections of 3GPP's MCPTT configuration are built in.")
 include(CPack)

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "language/simple_types.h"
+#include "schema/builtins.h"
 #include "xml/encoding.h"
 
 namespace xsdlift::account {
@@ -56,6 +58,10 @@ std::vector<std::string> words_of_line(std::string_view line, const Location& wh
   return words;
 }
 
+bool is_date_time(const std::string& text) {
+  return text.ends_with('Z') && language::SimpleTypes().accepts(*schema::builtin_type("dateTime"), text);
+}
+
 bool is_quoted(const std::string& word) { return word.starts_with('\''); }
 
 // 'a', 'b'        'a' to 'b', others        to 'b'
@@ -93,8 +99,9 @@ std::string value_text(const LineValue& value) {
   return (value.before ? quoted(*value.before) + " to " : "") + quoted(*value.after);
 }
 
-std::string accept_list_text(const AccountLines& lines) {
+std::string accept_list_text(const AccountLines& lines, const std::string& clock) {
   std::string text = std::string(kListHeading) + "format-version 2\n";
+  if (!clock.empty()) text += fmt::format("clock {}  # the time that stylesheets are given under this list\n", clock);
   std::string step;
   for (const auto& [line, found] : lines) {
     if (line.step != step) text += "\nmigration " + percent_encode(step = line.step, "/") + "\n";
@@ -129,6 +136,11 @@ void AcceptList::read_line(std::string_view text, const Location& where, std::st
       throw Error(where,
                   fmt::format("format version {} needs a newer xsdlift; this one reads versions 1 and 2", words[1]));
     version_ = std::stoi(words[1]);
+    return;
+  }
+  if (words.size() == 2 && first == "clock") {
+    if (!is_date_time(words[1])) throw Error(where, "write the clock in UTC, such as 2030-01-31T08:00:00Z");
+    clock_ = words[1];
     return;
   }
   if (words.size() == 2 && first == "migration") {

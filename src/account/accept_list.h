@@ -8,8 +8,8 @@ namespace xsdlift::account {
 // A path that begins so stands for every use of the declaration at the rest of it.
 constexpr std::string_view kDeclaredAt = "declared:";
 
-// For --write-accept.
-std::string accept_list_text(const AccountLines& lines);
+// For --write-accept. `clock` is the time that the stylesheets were given, if that matters.
+std::string accept_list_text(const AccountLines& lines, const std::string& clock = "");
 // "'1.0' to '2.0'"
 std::string value_text(const LineValue& value);
 
@@ -30,6 +30,7 @@ class AcceptList {
 
   bool empty() const { return lines_.empty(); }
   int version() const { return version_; }
+  const std::string& clock() const { return clock_; }  // May be empty.
   const Lines& lines() const { return lines_; }
   // What is listed for the line, also by the end of its path, for this migration or for all.
   std::vector<const ListedValues*> find(AccountLine line, const std::string& migration) const;
@@ -38,6 +39,7 @@ class AcceptList {
   void read_line(std::string_view text, const Location& where, std::string& step);
 
   int version_ = 1;
+  std::string clock_;
   Lines lines_;
   bool has_endings_ = false;
 };

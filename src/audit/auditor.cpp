@@ -168,7 +168,8 @@ class FileAudit {
     if (!pipeline_.run(bytes(kOld), document).is_finding()) return true;
     const migrate::Pipeline without_list{.migrations = pipeline_.migrations,
                                          .operator_values = pipeline_.operator_values,
-                                         .max_bytes = pipeline_.max_bytes};
+                                         .max_bytes = pipeline_.max_bytes,
+                                         .clock = pipeline_.clock};
     return pipeline_.accepted && !without_list.run(bytes(kOld), document).is_finding();
   }
 

@@ -58,7 +58,7 @@ class MemoryFileSystem : public FileSystem {
   BytesByPath files_;
 };
 
-// The files that the build embeds: schemas/, xslt/ and src/report/assets/, each below "builtin:/".
+// The files that the build embeds: those that cmake/embed.cmake lists, each below "builtin:/".
 const MemoryFileSystem& builtin_files();
 inline bool is_builtin_path(std::string_view path) { return path.starts_with("builtin:/"); }
 

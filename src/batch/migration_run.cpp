@@ -44,9 +44,9 @@ MigrationRun::MigrationRun(const RunRequest& request, const migrate::Migrations&
       store_(store::open_store(store_options_)),
       operator_values_(migrations),
       pipeline_{migrations, operator_values_} {
-  const auto has_down = [](const migrate::Migration& each) { return each.down.has_value(); };
+  const auto has_down = [](const migrate::Migration& each) { return each.down != nullptr; };
   if (request.reverse && !std::ranges::all_of(migrations.all(), has_down))
-    throw Error("--reverse needs a way back; give --down");
+    throw Error("--reverse needs a way back; give --down or --down-command");
 
   if (!request.shard.empty()) selection_.set_shard(request.shard);
   request.add_values_to(operator_values_, console_);
@@ -64,7 +64,7 @@ void MigrationRun::configure_pipeline() {
       pipeline_.gives_excerpts || request_.dry_run || request_.allow_loss || !request_.write_accept.empty();
   pipeline_.max_bytes = store_options_.max_answer_bytes;
 
-  if (!request_.accept.empty()) pipeline_.accepted.emplace(store::read_file(request_.accept), request_.accept);
+  if (!request_.accept.empty()) pipeline_.use_list({store::read_file(request_.accept), request_.accept});
   if (request_.dry_run && request_.out.empty()) pipeline_.if_repeatable = migrate::IfRepeatable::kWarn;
   if (request_.in_place) pipeline_.if_repeatable = migrate::IfRepeatable::kFail;
 }
@@ -196,7 +196,8 @@ void MigrationRun::close_outputs() {
   if (changed_) end_.keep_error_of([&] { changed_->finish(); });
   if (report_) end_.keep_error_of([&] { report_->finish(); });
   end_.keep_error_of([&] { console_.write(request_.worksheet, worksheet_.bytes_for(request_.worksheet)); });
-  end_.keep_error_of([&] { console_.write(request_.write_accept, account::accept_list_text(end_.account)); });
+  const std::string clock = pipeline_.migrations.may_read_clock() ? pipeline_.clock : "";
+  end_.keep_error_of([&] { console_.write(request_.write_accept, account::accept_list_text(end_.account, clock)); });
 
   if (out_) end_.keep_error_of([&] { out_->finish(); });
   if (journal_ && !journal_->has_records() && request_.journal.empty()) {

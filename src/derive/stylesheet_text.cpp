@@ -12,7 +12,7 @@
 
 #include "base/text.h"
 #include "derive/namespace_move.h"
-#include "xslt/stylesheet.h"
+#include "transform/transformer.h"
 
 namespace xsdlift::derive {
 namespace {
@@ -181,7 +181,7 @@ std::string stylesheet_text(const std::deque<ElementRule>& rules, const XsltName
   std::string body;
   for (const std::string& line : lines) body += (line.empty() ? "" : "  ") + line + "\n";
   std::map<std::string, std::string> bindings = xslt_names.bindings();
-  bindings.insert({{"lift", xslt::kFunctionNamespace},
+  bindings.insert({{"lift", transform::kFunctionNamespace},
                    {"exsl", "http://exslt.org/common"},
                    {"xsi", std::string(xml::kXsiNamespace)}});
   std::string declarations;

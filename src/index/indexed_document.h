@@ -51,6 +51,7 @@ class IndexedDocument {
   const IndexOptions& options() const { return options_; }
   const std::string& file() const { return options_.file; }
   const xml::Encoding& encoding() const { return encoding_; }
+  std::string_view bytes() const { return bytes_; }
   std::string_view text() const { return text_; }  // UTF-8
   Location locate(const IndexNode& node) const;
 

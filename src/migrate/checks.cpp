@@ -40,7 +40,7 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
       throw Error(document.locate(element),
                   fmt::format("<{}> is not known; expected is warn or within", xml::local_name(element)));
     }
-    Rule rule{xslt::XPath(required_attribute(document, element, warns ? "at" : "select"), document, element)};
+    Rule rule{transform::XPath(required_attribute(document, element, warns ? "at" : "select"), document, element)};
     rule.inside = read_rules(document, element);
     rule.repeats_within = std::atoi(xml::attribute(element, "repeats-within").value_or("0").c_str());
     rule.once_per_user = xml::attribute(element, "once-per-user") == "true";
@@ -62,15 +62,15 @@ std::vector<Checks::Rule> Checks::read_rules(const Document& document, const xml
 std::vector<CheckWarning> Checks::run(const xmlDoc* tree, const std::string& location) const {
   if (rules_.empty()) return {};
   const auto xcap = find_xcap_path(location);
-  const xslt::XPathVariables variables{{"user", xcap ? xcap->user : ""},
-                                       {"name", percent_decode(last_step_of(location))}};
+  const transform::XPathVariables variables{{"user", xcap ? xcap->user : ""},
+                                            {"name", percent_decode(last_step_of(location))}};
 
   std::vector<CheckWarning> check_warnings;
   run(rules_, xml::as_node(tree), variables, check_warnings);
   return check_warnings;
 }
 
-void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const xslt::XPathVariables& variables,
+void Checks::run(const std::vector<Rule>& rules, const xmlNode* context, const transform::XPathVariables& variables,
                  std::vector<CheckWarning>& check_warnings) {
   for (const Rule& rule : rules) {
     std::vector<const xmlNode*> nodes = rule.select.nodes(context, variables);

@@ -1,7 +1,7 @@
 // A migration's own warnings about documents that the schema allows.
 #pragma once
 
-#include "xslt/xpath.h"
+#include "transform/xpath.h"
 
 namespace xsdlift::migrate {
 
@@ -26,15 +26,15 @@ class Checks {
  private:
   // A `within` has rules inside; a `warn` has a message, as pairs of plain text and an expression.
   struct Rule {
-    xslt::XPath select;
+    transform::XPath select;
     std::vector<Rule> inside;
-    std::vector<std::pair<std::string, std::optional<xslt::XPath>>> message;
+    std::vector<std::pair<std::string, std::optional<transform::XPath>>> message;
     int repeats_within = 0;
     bool once_per_user = false;
     std::string name;
   };
   static std::vector<Rule> read_rules(const Document& document, const xmlNode* parent);
-  static void run(const std::vector<Rule>& rules, const xmlNode* context, const xslt::XPathVariables& variables,
+  static void run(const std::vector<Rule>& rules, const xmlNode* context, const transform::XPathVariables& variables,
                   std::vector<CheckWarning>& check_warnings);
 
   std::vector<Rule> rules_;

@@ -38,8 +38,8 @@ ptrdiff_t count_values_with(std::string_view text, const IndexedDocument& docume
 }  // namespace
 
 SchemaVersion SchemaVersion::of(const Migration& migration, bool is_new) {
-  if (!is_new) return {migration.from, migration.plan.from_label, &migration.up};
-  return {migration.to, migration.plan.to_label, migration.down ? &*migration.down : nullptr};
+  if (!is_new) return {migration.from, migration.plan.from_label, migration.up.get()};
+  return {migration.to, migration.plan.to_label, migration.down.get()};
 }
 
 Conversion::Conversion(const Pipeline& pipeline, const Migration& migration, const IndexedDocument& input,
@@ -60,7 +60,7 @@ MigrationResult Conversion::run(std::optional<splice::Spliced>& output) {
 
 MigrationResult Conversion::run_unchecked(std::optional<splice::Spliced>& output) {
   if (!source_.checker.schema().element(input_.root().name().owned())) return {};
-  xml::Tree result = apply(*source_.stylesheet, input_).tree;
+  xml::Tree result = apply(*source_.transformer, input_).tree;
   value_requests_.close();
   outcome_.missing = value_requests_.missing();
 
@@ -79,7 +79,7 @@ MigrationResult Conversion::finish(const std::optional<splice::Spliced>& output)
   if (output) outcome_.supplied = value_requests_.given();
   for (const auto& [field, value] : pipeline_.operator_values.general()) {
     const bool was_asked = std::ranges::count(outcome_.supplied, field, &GivenValue::field) > 0;
-    if (!output || was_asked || !source_.stylesheet->has_parameter(field)) continue;
+    if (!output || was_asked || !source_.transformer->description().parameters.contains(field)) continue;
     if (count_values_with(value, output->document) > count_values_with(value, input_))
       outcome_.supplied.insert({field, "", value});
   }
@@ -91,16 +91,17 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
   // A root that only the target declares has been migrated already, or is beyond help.
   if (!source_.checker.schema().element(input_.root().name().owned())) return keep_as_new();
 
-  xslt::Transformed result = apply(*source_.stylesheet, input_);
+  transform::Transformed result = apply(*source_.transformer, input_);
   value_requests_.close();
   if (!value_requests_.missing().empty()) return ask();
-  for (const xslt::StylesheetMessage& message : result.messages) {
-    outcome_.warnings.push_back({{input_.file()}, message.text, message.instruction});
+  for (const transform::Message& message : result.messages) {
+    outcome_.warnings.push_back({{input_.file()}, message.text, message.source});
   }
   const splice::SpliceRules rules = rules_for(source_, target_);
   if (splice::needs_no_edit(input_, result.tree.get(), rules)) return keep_unchanged();
 
-  const std::vector<Warning> ignored_settings = warnings_about_output_settings(source_.stylesheet->output(), input_);
+  const std::vector<Warning> ignored_settings =
+      warnings_about_output_settings(source_.transformer->description().output, input_);
   input_.free_tree();
   splice::Spliced spliced = splice::splice(input_, result.tree.get(), rules);
   if (can_stand_for(spliced.document)) spliced.document.adopt_tree(std::move(result.tree));
@@ -109,7 +110,7 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
   if (was_converted_before(spliced.document)) {
     outcome_.warnings = {{{input_.file()},
                           fmt::format("left as it is, though {} would change it: it is valid only under the {} schema",
-                                      source_.stylesheet->path(), target_.label)}};
+                                      source_.transformer->description().name, target_.label)}};
     return keep_as_new();
   }
   if (const IndexNode* signature = signature_in(input_)) {
@@ -133,10 +134,11 @@ splice::SpliceRules Conversion::rules_for(const SchemaVersion& from, const Schem
   const splice::BlankRule blanks = [&,
                                     types = validate::TreeTypes(to.checker.schema())](const xmlNode* element) mutable {
     const validate::Blanks found = validate::blanks_of(types.of(element));
-    return found == validate::Blanks::kUnknown && !from.stylesheet->output().indent ? validate::Blanks::kContent
-                                                                                    : found;
+    return found == validate::Blanks::kUnknown && !from.transformer->description().output.indent
+               ? validate::Blanks::kContent
+               : found;
   };
-  return {.prefixes = is_derived(*from.stylesheet) ? splice::Prefixes::kIgnored : splice::Prefixes::kCompared,
+  return {.prefixes = is_derived(*from.transformer) ? splice::Prefixes::kIgnored : splice::Prefixes::kCompared,
           .blanks = blanks,
           .describe_changes = &from == &source_ && pipeline_.describe_changes,
           .checker = &to.checker};
@@ -145,18 +147,19 @@ splice::SpliceRules Conversion::rules_for(const SchemaVersion& from, const Schem
 // Whether the stylesheet's result can serve the way back and the checks as the tree of the output. The splice has
 // parsed the output and found the two equal, but for layout, a DOCTYPE and the prefixes that no name uses.
 bool Conversion::can_stand_for(const IndexedDocument& output) const {
-  const bool is_needed = target_.stylesheet || !migration_.checks.empty();
-  return is_needed && !is_derived(*source_.stylesheet) && !output.doctype() && !output.has_qname_values();
+  const bool is_needed = target_.transformer || !migration_.checks.empty();
+  return is_needed && !is_derived(*source_.transformer) && !output.doctype() && !output.has_qname_values();
 }
 
-xslt::Transformed Conversion::apply(const xslt::Stylesheet& stylesheet, const IndexedDocument& document) {
-  return stylesheet.apply(document.tree(), name_.path, pipeline_.operator_values.general(), value_requests_);
+transform::Transformed Conversion::apply(const transform::Transformer& transformer, const IndexedDocument& document) {
+  return transformer.apply(
+      {document, name_.path, pipeline_.operator_values.general(), value_requests_, pipeline_.clock});
 }
 
 // For a document whose tree is used again, and so must not stay stripped of its blanks.
-xml::Tree Conversion::try_on(const xslt::Stylesheet& stylesheet, const IndexedDocument& document) {
-  xml::Tree result = apply(stylesheet, document).tree;
-  if (stylesheet.strips_space()) document.free_tree();
+xml::Tree Conversion::try_on(const transform::Transformer& transformer, const IndexedDocument& document) {
+  xml::Tree result = apply(transformer, document).tree;
+  if (transformer.description().edits_input_tree) document.free_tree();
   return result;
 }
 
@@ -230,7 +233,7 @@ void Conversion::keep_unchanged() {
 
 bool Conversion::would_change(const IndexedDocument& document) {
   try {
-    return !splice::needs_no_edit(document, try_on(*source_.stylesheet, document).get(), rules_for(source_, target_));
+    return !splice::needs_no_edit(document, try_on(*source_.transformer, document).get(), rules_for(source_, target_));
   } catch (const Error&) {
     return false;  // A second run would fail on it, and write nothing.
   }
@@ -257,7 +260,7 @@ bool Conversion::was_converted_before(const IndexedDocument& output) {
   if (!keeps_everything(account) || would_change(output)) return true;
 
   // A derived stylesheet adds to a valid document only an old default, which this one never had.
-  if (!is_derived(*source_.stylesheet)) return false;
+  if (!is_derived(*source_.transformer)) return false;
   index::Positions positions(as_new);
   account::mark_operator_values(value_requests_.supplied_values(positions), account);
   return std::ranges::count(account.differences, account::DifferenceKind::kAdded, &account::Difference::kind) > 0;
@@ -278,11 +281,11 @@ void Conversion::check_validity(const IndexedDocument& output) {
 
 // Null if there is none. A way back is not made for invalid documents, so it is asked only if it has something to undo.
 xml::Tree Conversion::transform_back(const IndexedDocument& output) {
-  if (!target_.stylesheet) return nullptr;
-  if (input_.faults().empty()) return try_on(*target_.stylesheet, output);
+  if (!target_.transformer) return nullptr;
+  if (input_.faults().empty()) return try_on(*target_.transformer, output);
   if (!pipeline_.keep_invalid || keeps_everything(account(output))) return nullptr;
   try {
-    return try_on(*target_.stylesheet, output);
+    return try_on(*target_.transformer, output);
   } catch (const Error&) {
     return nullptr;
   }

@@ -8,11 +8,11 @@
 
 namespace xsdlift::migrate {
 
-// The schema on one side of a migration, and the stylesheet that leads to the other.
+// The schema on one side of a migration, and the transformer that leads to the other.
 struct SchemaVersion {
   const validate::SchemaValidator& checker;
   const std::string& label;
-  const xslt::Stylesheet* stylesheet;
+  const transform::Transformer* transformer;
 
   static SchemaVersion of(const Migration& migration, bool is_new);
 };
@@ -37,8 +37,8 @@ class Conversion {
   // For one result of the stylesheet of `from`.
   splice::SpliceRules rules_for(const SchemaVersion& from, const SchemaVersion& to) const;
   bool can_stand_for(const IndexedDocument& output) const;
-  xslt::Transformed apply(const xslt::Stylesheet& stylesheet, const IndexedDocument& document);
-  xml::Tree try_on(const xslt::Stylesheet& stylesheet, const IndexedDocument& document);
+  transform::Transformed apply(const transform::Transformer& transformer, const IndexedDocument& document);
+  xml::Tree try_on(const transform::Transformer& transformer, const IndexedDocument& document);
   account::Account& account(const IndexedDocument& output);
 
   void fail(const Location& where, const std::string& cause);

@@ -70,26 +70,38 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
   return plan;
 }
 
-Migration::Migration(const Session& session, MigrationPlan parts)
+Migration::Migration(const Session& session, MigrationPlan parts, transform::Transformers& transformers)
     : plan(std::move(parts)),
       from(lint::load_for_use(session, plan.from, plan.sets_defects_aside)),
       to(lint::load_for_use(session, plan.to, plan.sets_defects_aside)),
-      up(session.files, plan.up),
+      up(plan.up_command.empty() ? transformers.stylesheet(session.files, plan.up)
+                                 : transformers.command(plan.up_command)),
       roots(plan.roots.begin(), plan.roots.end()) {
   if (roots.empty()) {
     roots = roots_of(from.schema());
     roots.merge(roots_of(to.schema()));
   }
-  if (!plan.down.empty()) down.emplace(session.files, plan.down);
+  if (!plan.down_command.empty()) {
+    down = transformers.command(plan.down_command);
+  } else if (!plan.down.empty()) {
+    down = transformers.stylesheet(session.files, plan.down);
+  }
   if (!plan.checks.empty()) checks = Checks(Document::load(session.files, plan.checks));
   if (!plan.accept.empty()) accepted.emplace(session.files.read(plan.accept), plan.accept);
 }
 
-Migrations::Migrations(Session& session, const MigrationChoice& choice) : session_(session) {
+std::vector<const transform::Description*> Migration::descriptions() const {
+  if (!down) return {&up->description()};
+  return {&up->description(), &down->description()};
+}
+
+Migrations::Migrations(Session& session, const MigrationChoice& choice)
+    : session_(session), transformers_(choice.transform_timeout) {
   ChosenPlans chosen = choose_plans(session, choice);
   warnings_ = std::move(chosen.warnings);
   for (MigrationPlan& plan : chosen.plans) {
-    for (const QName& root : all_.emplace_back(session, std::move(plan)).roots) roots_[root.local].push_back(root);
+    for (const QName& root : all_.emplace_back(session, std::move(plan), transformers_).roots)
+      roots_[root.local].push_back(root);
   }
   chains_ = link_chains(all_);
   find_left_namespaces();
@@ -117,16 +129,24 @@ std::vector<std::string> Migrations::files() const {
     for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
       for (const xml::SchemaFile& file : side->schema().files->files) paths.push_back(file.document.file());
     }
-    for (const xslt::Stylesheet* stylesheet : {&migration.up, migration.down ? &*migration.down : &migration.up}) {
-      for (const auto& [path, bytes] : stylesheet->files()) paths.push_back(path);
+    for (const transform::Description* transformer : migration.descriptions()) {
+      for (const auto& [path, bytes] : transformer->files) paths.push_back(path);
     }
   }
   std::erase_if(paths, [](const std::string& path) { return path.empty(); });
   return paths;
 }
 
-bool is_derived(const xslt::Stylesheet& stylesheet) {
-  const std::string_view text = stylesheet.files().at(stylesheet.path());
+bool Migrations::may_read_clock() const {
+  return std::ranges::any_of(all_, [](const Migration& each) {
+    return std::ranges::any_of(each.descriptions(), &transform::Description::may_read_clock);
+  });
+}
+
+bool is_derived(const transform::Transformer& transformer) {
+  const transform::Description& description = transformer.description();
+  if (description.files.empty()) return false;
+  const std::string_view text = description.files.at(description.name);
   return text.substr(text.size() - std::min<size_t>(text.size(), 256)).find(kDerivedMark) != std::string_view::npos;
 }
 

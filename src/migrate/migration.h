@@ -3,8 +3,8 @@
 
 #include "account/accept_list.h"
 #include "migrate/checks.h"
+#include "transform/transformers.h"
 #include "validate/schema_validator.h"
-#include "xslt/stylesheet.h"
 
 namespace xsdlift::migrate {
 
@@ -23,6 +23,7 @@ struct MigrationPlan {
   std::vector<QName> roots;          // Empty: the global elements of the two schemas' own namespaces.
   std::vector<std::string> folders;  // Patterns for the names of folders that hold nothing but documents.
   std::string file, from, to, up, down, checks, accept;
+  std::string up_command, down_command;  // Instead of the stylesheets. Only the command line gives these.
   std::string from_label = "old";
   std::string to_label = "new";
   std::vector<Field> fields;
@@ -36,14 +37,16 @@ struct MigrationPlan {
 
 // May be shared between threads.
 struct Migration {
-  Migration(const Session& session, MigrationPlan parts);
+  Migration(const Session& session, MigrationPlan parts, transform::Transformers& transformers);
   bool takes(const QName& root) const { return roots.contains(root); }
+  // Of the way up, and of the way back if there is one.
+  std::vector<const transform::Description*> descriptions() const;
 
   MigrationPlan plan;
   validate::SchemaValidator from;
   validate::SchemaValidator to;
-  xslt::Stylesheet up;
-  std::optional<xslt::Stylesheet> down;
+  std::unique_ptr<const transform::Transformer> up;
+  std::unique_ptr<const transform::Transformer> down;  // May be null.
   Checks checks;
   std::optional<account::AcceptList> accepted;
   std::set<QName> roots;
@@ -55,7 +58,11 @@ using Chain = std::vector<const Migration*>;
 // What the command line says about which migrations to run.
 struct MigrationChoice {
   std::vector<std::string> folders, from, to;
-  std::string up, down;
+  std::string up, down, up_command, down_command;
+  uint64_t transform_timeout = 0;
+
+  bool has_up() const { return !up.empty() || !up_command.empty(); }
+  bool has_down() const { return !down.empty() || !down_command.empty(); }
 };
 
 class Migrations {
@@ -75,12 +82,14 @@ class Migrations {
   const std::deque<Migration>& all() const { return all_; }
   // Every file that was read to set them up.
   std::vector<std::string> files() const;
+  bool may_read_clock() const;
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
   void find_left_namespaces();
 
   const Session& session_;
+  transform::Transformers transformers_;
   std::deque<Migration> all_;
   std::vector<Chain> chains_;
   std::set<std::string, std::less<>> left_namespaces_;
@@ -91,6 +100,6 @@ class Migrations {
 // How the last line of a file begins that `derive` wrote.
 constexpr std::string_view kDerivedMark = "<!-- Derived as ";
 // Such a stylesheet chooses no prefixes, and leaves them to the document.
-bool is_derived(const xslt::Stylesheet& stylesheet);
+bool is_derived(const transform::Transformer& transformer);
 
 }  // namespace xsdlift::migrate

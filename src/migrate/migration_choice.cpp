@@ -19,7 +19,11 @@ class PlanChooser {
   PlanChooser(Session& session, const MigrationChoice& choice) : session_(session), choice_(choice) {}
 
   ChosenPlans run() {
-    const bool is_whole = choice_.from.size() == 1 && choice_.to.size() == 1 && !choice_.up.empty();
+    if (!choice_.up.empty() && !choice_.up_command.empty()) throw Error("--up and --up-command exclude each other");
+    if (!choice_.down.empty() && !choice_.down_command.empty())
+      throw Error("--down and --down-command exclude each other");
+
+    const bool is_whole = choice_.from.size() == 1 && choice_.to.size() == 1 && choice_.has_up();
     if (choice_.folders.empty() && is_whole) {
       const Pair<extract::ContainedSchema> pair =
           extract::one_pair_in(session_.files, {choice_.from[0], choice_.to[0]});
@@ -33,6 +37,8 @@ class PlanChooser {
     for (MigrationPlan& plan : plans_) {
       if (!choice_.up.empty()) plan.up = choice_.up;
       if (!choice_.down.empty()) plan.down = choice_.down;
+      plan.up_command = choice_.up_command;
+      plan.down_command = choice_.down_command;
     }
     return {std::move(plans_), std::move(warnings_)};
   }
@@ -48,8 +54,8 @@ class PlanChooser {
     const bool has_builtin =
         folders.empty() || std::ranges::any_of(folders, [&](const std::string& each) { return means_builtin(each); });
     const bool replaces_schemas = !choice_.from.empty() || !choice_.to.empty();
-    const bool replaces_stylesheets = !choice_.up.empty() || !choice_.down.empty();
-    if (folders.size() > 1 && (replaces_stylesheets || (replaces_schemas && !has_builtin)))
+    const bool replaces_transformers = choice_.has_up() || choice_.has_down();
+    if (folders.size() > 1 && (replaces_transformers || (replaces_schemas && !has_builtin)))
       throw Error("--from, --to, --up and --down go with one --using at most");
 
     for (const auto& [path, bytes] : builtin_files().all()) {

@@ -28,7 +28,10 @@ const Field* OperatorValues::field_named(const std::string& name, const Location
   }
 
   const auto has_parameter = [&](const Migration& each) {
-    return each.up.has_parameter(name) || (each.down && each.down->has_parameter(name));
+    const auto has_it = [&](const transform::Description* transformer) {
+      return transformer->parameters.contains(name);
+    };
+    return std::ranges::any_of(each.descriptions(), has_it);
   };
   if (known.empty() || std::ranges::any_of(migrations_.all(), has_parameter)) return nullptr;
   if (in_other_case.size() == 1) return in_other_case.begin()->second;

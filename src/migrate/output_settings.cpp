@@ -6,7 +6,8 @@
 
 namespace xsdlift::migrate {
 
-std::vector<Warning> warnings_about_output_settings(const xslt::OutputSettings& asked, const IndexedDocument& input) {
+std::vector<Warning> warnings_about_output_settings(const transform::OutputSettings& asked,
+                                                    const IndexedDocument& input) {
   const xmlDoc& tree = *input.tree();
   std::vector<Warning> warnings;
   const auto warn = [&](const std::string& setting) {

@@ -2,10 +2,11 @@
 #pragma once
 
 #include "index/indexed_document.h"
-#include "xslt/stylesheet.h"
+#include "transform/transformer.h"
 
 namespace xsdlift::migrate {
 
-std::vector<Warning> warnings_about_output_settings(const xslt::OutputSettings& asked, const IndexedDocument& input);
+std::vector<Warning> warnings_about_output_settings(const transform::OutputSettings& asked,
+                                                    const IndexedDocument& input);
 
 }  // namespace xsdlift::migrate

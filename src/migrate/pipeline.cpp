@@ -174,7 +174,7 @@ class ChainRun {
     const std::string cause = fmt::format(
         "a second run would convert it again: the result is also valid under the {} schema, and {} changes it; make "
         "the stylesheet leave its own result alone, or use --out and not --in-place",
-        source.label, source.stylesheet->path());
+        source.label, source.transformer->description().name);
     if (pipeline_.if_repeatable == IfRepeatable::kWarn) return total_.warnings.push_back({{input_.file()}, cause});
 
     total_.status = Status::kFailed;
@@ -212,6 +212,11 @@ class ChainRun {
 };
 
 }  // namespace
+
+void Pipeline::use_list(account::AcceptList list) {
+  if (!list.clock().empty()) clock = list.clock();
+  accepted = std::move(list);
+}
 
 MigrationResult Pipeline::run(std::string_view bytes, const DocumentName& name) const {
   try {

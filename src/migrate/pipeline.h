@@ -30,6 +30,10 @@ struct Pipeline {
   IfRepeatable if_repeatable = IfRepeatable::kIgnore;
   std::optional<account::AcceptList> accepted;
   size_t max_bytes = kMaxFileBytes;
+  std::string clock = transform::current_time();  // The same for each document.
+
+  // A list may name values that were made from the clock, and then holds the time that gave them.
+  void use_list(account::AcceptList list);
 
   bool is_cancelled() const { return migrations.session().is_cancelled; }
   // Bad input is an outcome, not an exception.

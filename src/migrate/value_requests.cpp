@@ -1,5 +1,7 @@
 #include "migrate/value_requests.h"
 
+#include <algorithm>
+
 namespace xsdlift::migrate {
 
 const std::string* ValueRequests::row_for_document(const MissingValue& question, const std::string& place) {
@@ -14,14 +16,14 @@ const std::string* ValueRequests::row_for_document(const MissingValue& question,
   return nullptr;
 }
 
-std::string ValueRequests::value(const xslt::CallPlace& place, const std::string& field,
+std::string ValueRequests::value(const std::string& place, const std::string& field,
                                  const std::optional<std::string>& key) {
   MissingValue question{field, key.value_or("")};
   const std::string* answer = nullptr;
   if (question.key.empty()) {
     if (id_.empty()) id_ = name_.id(bytes_);
-    const bool below_root = !key && place.node->parent && xml::is_element(place.node->parent);
-    const std::string suffix = below_root ? "#" + place.path : "";
+    const bool below_root = !key && std::ranges::count(place, '/') > 1;
+    const std::string suffix = below_root ? "#" + place : "";
     question.key = id_ + suffix;
     answer = row_for_document(question, suffix);
   } else if (const OperatorValues::Row* row = operator_values_.row(question)) {
@@ -31,11 +33,11 @@ std::string ValueRequests::value(const xslt::CallPlace& place, const std::string
 
   mark(place, field);
   if (!answer && !closed_) {
-    if (missing_.empty()) path_of_first_gap_ = place.path;
+    if (missing_.empty()) path_of_first_gap_ = place;
     missing_.insert(question);
   }
   if (answer && !closed_) {
-    answered_.emplace_back(place.path, account::SuppliedValue{field, *answer});
+    answered_.emplace_back(place, account::SuppliedValue{field, *answer});
     given_.insert({field, question.key, *answer});
   }
   return answer ? *answer : "";
@@ -48,12 +50,12 @@ std::vector<account::SuppliedValue> ValueRequests::supplied_values(index::Positi
   return values;
 }
 
-void ValueRequests::mark(const xslt::CallPlace& place, const std::string& field) {
-  if (!closed_) asked_.emplace(place.path, field);
+void ValueRequests::mark(const std::string& place, const std::string& field) {
+  if (!closed_) asked_.emplace(place, field);
 }
 
-bool ValueRequests::supplied(const xslt::CallPlace& place, const std::string& field) {
-  return asked_.contains({place.path, field});
+bool ValueRequests::supplied(const std::string& place, const std::string& field) {
+  return asked_.contains({place, field});
 }
 
 }  // namespace xsdlift::migrate

@@ -8,15 +8,14 @@
 
 namespace xsdlift::migrate {
 
-class ValueRequests : public xslt::ValueSource {
+class ValueRequests : public transform::ValueSource {
  public:
   ValueRequests(const OperatorValues& operator_values, const DocumentName& name, std::string_view bytes)
       : operator_values_(operator_values), name_(name), bytes_(bytes) {}
 
-  std::string value(const xslt::CallPlace& place, const std::string& field,
-                    const std::optional<std::string>& key) override;
-  void mark(const xslt::CallPlace& place, const std::string& field) override;
-  bool supplied(const xslt::CallPlace& place, const std::string& field) override;
+  std::string value(const std::string& place, const std::string& field, const std::optional<std::string>& key) override;
+  void mark(const std::string& place, const std::string& field) override;
+  bool supplied(const std::string& place, const std::string& field) override;
 
   // Call after up.xsl has run. Later lift:value() calls add no worksheet row.
   void close() { closed_ = true; }

@@ -37,19 +37,6 @@ std::string DiskFileSystem::current_folder() const { return fs::current_path().s
 
 std::string DiskFileSystem::canonical(const std::string& path) const { return canonical_path(path); }
 
-FileDescriptor::~FileDescriptor() {
-  if (descriptor_ >= 0) ::close(descriptor_);
-}
-
-void FileDescriptor::close(const std::string& name) {
-  if (::close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) throw system_error(name, "write");
-}
-
-Error system_error(const std::string& path, std::string_view action) {
-  const std::string cause = std::generic_category().message(errno);
-  return {{path}, fmt::format("cannot {}: {}", action, cause)};
-}
-
 FileSource::FileSource(int descriptor, std::string name) : descriptor_(descriptor), name_(std::move(name)) {
   if (descriptor < 0 || fstat(descriptor, &status_) != 0) throw system_error(name_, "read");
 }
@@ -75,14 +62,6 @@ std::string read_file(const std::string& path) {
 
 std::string read_file_or_input(const std::string& path) {
   return path == "-" ? read_all(STDIN_FILENO, path) : read_file(path);
-}
-
-void write_all(int descriptor, std::string_view bytes, const std::string& name) {
-  while (!bytes.empty()) {
-    const ssize_t count = write(descriptor, bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) throw system_error(name, "write");
-    if (count > 0) bytes.remove_prefix(static_cast<size_t>(count));
-  }
 }
 
 FileDescriptor create_file(const std::string& path) {

@@ -8,6 +8,7 @@
 
 #include "base/byte_source.h"
 #include "base/file_system.h"
+#include "posix/file_descriptor.h"
 
 namespace xsdlift::store {
 
@@ -20,25 +21,7 @@ class DiskFileSystem final : public FileSystem {
   std::string canonical(const std::string& path) const override;
 };
 
-class FileDescriptor {
- public:
-  FileDescriptor() = default;
-  explicit FileDescriptor(int descriptor) : descriptor_(descriptor) {}
-  FileDescriptor(FileDescriptor&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
-  FileDescriptor& operator=(FileDescriptor&& other) noexcept {
-    std::swap(descriptor_, other.descriptor_);
-    return *this;
-  }
-  ~FileDescriptor();
-
-  int get() const { return descriptor_; }
-  explicit operator bool() const { return descriptor_ >= 0; }
-  // For a file that was written and not flushed: some file systems report a failed write only now.
-  void close(const std::string& name);
-
- private:
-  int descriptor_ = -1;
-};
+using posix::FileDescriptor, posix::system_error, posix::write_all;
 
 // Reads from a descriptor that it does not own.
 class FileSource : public ByteSource {
@@ -55,14 +38,11 @@ class FileSource : public ByteSource {
   struct stat status_ {};
 };
 
-// "path: cannot ACTION: " and what errno says.
-Error system_error(const std::string& path, std::string_view action);
-
 std::string read_all(int descriptor, const std::string& name, size_t limit = kMaxFileBytes);
 std::string read_file(const std::string& path);
 // The same, but "-" is standard input.
 std::string read_file_or_input(const std::string& path);
-void write_all(int descriptor, std::string_view bytes, const std::string& name);
+
 // Creates missing folders.
 FileDescriptor create_file(const std::string& path);
 void write_file(const std::string& path, std::string_view bytes);

@@ -50,9 +50,9 @@ Document Document::parse(std::string_view bytes, const std::string& file, size_t
 
 Document Document::load(const FileSystem& files, const std::string& path) { return parse(files.read(path), path); }
 
-Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names) {
+Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names, size_t max_bytes) {
   const std::string text = decode(bytes, detect_encoding(bytes), file);
-  TreeParser parser(text, file, kMaxFileBytes);
+  TreeParser parser(text, file, max_bytes);
   parser.use_names(names);
   Tree tree = parser.parse(0);
   set_base(tree.get(), file);

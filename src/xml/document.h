@@ -50,7 +50,8 @@ class Document {
 };
 
 // libxslt edits such a tree, and takes its strings to belong to `names`. Null asks for a new dictionary.
-Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names);
+Tree parse_for_libxslt(std::string_view bytes, const std::string& file, xmlDict* names,
+                       size_t max_bytes = kMaxFileBytes);
 // Relative addresses in the tree are then resolved against `file`.
 void set_base(xmlDoc* tree, const std::string& file);
 

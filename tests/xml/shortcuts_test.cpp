@@ -4,7 +4,7 @@
 
 #include "sample/random.h"
 #include "support/scratch.h"
-#include "xslt/xpath.h"
+#include "transform/xpath.h"
 
 namespace xsdlift {
 namespace {
@@ -26,7 +26,7 @@ TEST_F(Shortcuts, TranslateGivesWhatLibxml2Gives) {
     const std::string first = random.chance(20) ? "/r" : fmt::format("'{}'", word());
     const std::string expression = fmt::format("translate({}, '{}', '{}')", first, word(), word());
     const Owned<xmlXPathObject, xmlXPathFreeObject> expected(xmlXPathEval(xml::xml_chars(expression), plain.get()));
-    EXPECT_EQ(xslt::XPath(expression, document, document.root()).text(document.root(), {}),
+    EXPECT_EQ(transform::XPath(expression, document, document.root()).text(document.root(), {}),
               xml::view(expected->stringval))
         << expression;
   }

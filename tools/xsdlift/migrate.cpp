@@ -127,8 +127,13 @@ Command migrate_command(Session& session, const std::vector<std::string>& comman
            {"--from", "XSD", &given->choice.from,
             "The old schema, or a container of it; may be given for each built-in migration"},
            {"--to", "XSD", &given->choice.to, "The new schema, likewise"},
-           {"--up", "XSL", &given->choice.up, "The stylesheet from old to new"},
+           {"--up", "XSL", &given->choice.up, "The stylesheet from old to new, in XSLT 1.0, 2.0 or 3.0"},
            {"--down", "XSL", &given->choice.down, "The stylesheet from new to old"},
+           {"--up-command", "COMMAND", &given->choice.up_command,
+            "Instead of --up: a shell command that reads a document and prints its new version"},
+           {"--down-command", "COMMAND", &given->choice.down_command, "Instead of --down, likewise"},
+           {"--transform-timeout", "SECONDS", &given->choice.transform_timeout,
+            "How long a command or Saxon may take for one document; by default 30"},
            catalog_option(session)}),
       [&session, given] { return run_migrate(session, *given); }};
 }

@@ -35,7 +35,7 @@ AuditRun::AuditRun(Session& session, const RunInputs& inputs, Console console)
   pipeline_.gives_excerpts = !inputs.html.empty();
   pipeline_.max_bytes = max_size_from(inputs.max_size, kMaxFileBytes);
   if (!inputs.accept.empty())
-    pipeline_.accepted.emplace(store::read_file(inputs.accept), inputs.accept, account::AcceptList::Waived::kListed);
+    pipeline_.use_list({store::read_file(inputs.accept), inputs.accept, account::AcceptList::Waived::kListed});
   inputs.add_values_to(operator_values_, console_);
 
   std::vector<std::string> read = schema_files();

@@ -1,8 +1,8 @@
 // The transactions of a run on one database, and the decision to give it up.
 #pragma once
 
+#include "posix/pool.h"
 #include "store/failure_limit.h"
-#include "store/pool.h"
 #include "store/sql/connection.h"
 
 namespace xsdlift::store {
@@ -39,7 +39,7 @@ class Database {
   const std::optional<ServerUrl> url_;
   const std::string absolute_name_;
   const std::string shown_name_;
-  mutable Pool<SqlConnection> connections_;
+  mutable posix::Pool<SqlConnection> connections_;
   mutable FailureLimit outages_{kMostOutagesInARow};
 };
 

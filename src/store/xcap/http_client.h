@@ -3,7 +3,7 @@
 
 #include <chrono>
 
-#include "store/pool.h"
+#include "posix/pool.h"
 #include "store/store.h"
 #include "store/store_name.h"
 
@@ -47,7 +47,7 @@ class HttpClient {
   ServerUrl url_;
   ServerOptions options_;
   std::string token_;
-  mutable Pool<Handle> handles_;
+  mutable posix::Pool<Handle> handles_;
 
   mutable std::mutex mutex_;
   mutable std::chrono::steady_clock::time_point next_turn_;

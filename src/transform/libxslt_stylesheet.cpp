@@ -1,4 +1,4 @@
-#include "xslt/stylesheet.h"
+#include "transform/libxslt_stylesheet.h"
 
 #include <fmt/format.h>
 #include <libexslt/exslt.h>
@@ -17,25 +17,24 @@
 #include "xml/document.h"
 #include "xml/library.h"
 
-namespace xsdlift::xslt {
+namespace xsdlift::transform {
 namespace {
 
-constexpr size_t kMaxMessages = 1000;
 constexpr size_t kMessagesInAnError = 4;
 
 // What libxslt's callbacks need during one transformation.
 struct Transformation {
-  ValueSource& values;
+  const Call& call;
   const xmlDoc* input;
   xml::Paths paths;
-  std::vector<StylesheetMessage> messages;
+  std::vector<Message> messages;
 };
 
 Transformation& transformation_of(xmlXPathParserContext* call) {
   return *static_cast<Transformation*>(xsltXPathGetTransformContext(call)->_private);
 }
 
-CallPlace place_of(xmlXPathParserContext* call) {
+std::string place_of(xmlXPathParserContext* call) {
   const xmlNode* node = call->context->node;
   // A namespace node is no xmlNode. XPath keeps its element in `next`.
   if (node->type == XML_NAMESPACE_DECL) {
@@ -46,7 +45,7 @@ CallPlace place_of(xmlXPathParserContext* call) {
   Transformation& transformation = transformation_of(call);
   std::string path = node->doc == transformation.input ? transformation.paths.of(node) : xml::Paths().of(node);
   if (node->type == XML_ATTRIBUTE_NODE) path.append("@").append(xml::local_name(node));
-  return {node, std::move(path)};
+  return path;
 }
 
 std::string pop_string(xmlXPathParserContext* call) {
@@ -57,19 +56,25 @@ void call_value(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1 && argument_count != 2) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const auto key = argument_count == 2 ? std::optional(pop_string(call)) : std::nullopt;
   const std::string field = pop_string(call);
-  valuePush(call, xmlXPathNewString(xml::xml_chars(transformation_of(call).values.value(place_of(call), field, key))));
+  valuePush(call,
+            xmlXPathNewString(xml::xml_chars(transformation_of(call).call.values.value(place_of(call), field, key))));
 }
 
 void call_mark(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
-  transformation_of(call).values.mark(place_of(call), pop_string(call));
+  transformation_of(call).call.values.mark(place_of(call), pop_string(call));
   valuePush(call, xmlXPathNewString(xml::xml_chars("")));
 }
 
 void call_supplied(xmlXPathParserContext* call, int argument_count) {
   if (argument_count != 1) return xmlXPathErr(call, XPATH_INVALID_ARITY);
   const std::string field = pop_string(call);
-  valuePush(call, xmlXPathNewBoolean(transformation_of(call).values.supplied(place_of(call), field) ? 1 : 0));
+  valuePush(call, xmlXPathNewBoolean(transformation_of(call).call.values.supplied(place_of(call), field) ? 1 : 0));
+}
+
+void call_date_time(xmlXPathParserContext* call, int argument_count) {
+  if (argument_count != 0) return xmlXPathErr(call, XPATH_INVALID_ARITY);
+  valuePush(call, xmlXPathNewString(xml::xml_chars(transformation_of(call).call.clock)));
 }
 
 void forbid_stylesheet_side_effects() {
@@ -87,6 +92,7 @@ void initialise_libxslt() {
   std::call_once(once, [] {
     xsltInit();
     exsltRegisterAll();
+    xsltRegisterExtModuleFunction(xml::xml_chars("date-time"), EXSLT_DATE_NAMESPACE, call_date_time);
     xsltSetGenericErrorFunc(nullptr, xml::collect_library_message);
     xsltSetLoaderFunc(LibxsltLoader::load);
     forbid_stylesheet_side_effects();
@@ -105,16 +111,15 @@ void initialise_libxslt() {
   va_end(arguments);
 
   const auto* running = static_cast<const xsltTransformContext*>(context);
-  std::vector<StylesheetMessage>& messages = static_cast<Transformation*>(running->_private)->messages;
-  if (is_blank(text.data()) || messages.size() == kMaxMessages) return;
+  std::vector<Message>& messages = static_cast<Transformation*>(running->_private)->messages;
+  if (is_blank(text.data()) || messages.size() == kMostMessages) return;
   const xmlNode* instruction = running->inst;
   messages.push_back(
       {instruction ? fmt::format("{}:{}", xml::view(instruction->doc->URL), xml::line_of(instruction)) : "",
        collapse(text.data())});
 }
 
-std::string causes_of_failure(const std::string& load_failure, const std::vector<StylesheetMessage>& messages,
-                              bool stopped) {
+std::string causes_of_failure(const std::string& load_failure, const std::vector<Message>& messages, bool stopped) {
   if (!load_failure.empty()) return load_failure;
 
   std::vector<std::string> causes;
@@ -144,7 +149,7 @@ xml::Tree written_and_read(xmlDoc* result, const std::string& stylesheet) {
 }
 
 // Of the stylesheet and its imports, the first that has the setting gives it.
-OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
+OutputSettings output_settings(xsltStylesheet* top) {
   const auto text = [&](xmlChar* xsltStylesheet::*setting) {
     xsltStylesheet* part = top;
     while (part && !(part->*setting)) part = xsltNextImport(part);
@@ -156,16 +161,13 @@ OutputSettings output_settings(xsltStylesheet* top, const std::string& path) {
     return part ? std::optional(part->*setting == 1) : std::nullopt;
   };
 
-  if (const std::string method = text(&xsltStylesheet::method); !method.empty() && method != "xml") {
-    throw Error({path}, fmt::format("xsl:output asks for the method '{}', but a migration writes XML", method));
-  }
-  return {text(&xsltStylesheet::encoding), text(&xsltStylesheet::version), flag(&xsltStylesheet::standalone),
-          flag(&xsltStylesheet::indent).value_or(false)};
+  return {text(&xsltStylesheet::method), text(&xsltStylesheet::encoding), text(&xsltStylesheet::version),
+          flag(&xsltStylesheet::standalone), flag(&xsltStylesheet::indent).value_or(false)};
 }
 
 }  // namespace
 
-xsltStylesheet* Stylesheet::own_copy() const {
+xsltStylesheet* LibxsltStylesheet::own_copy() const {
   CompiledStylesheet& copy = copies_.for_this_thread();
   if (copy) return copy.get();
 
@@ -174,40 +176,43 @@ xsltStylesheet* Stylesheet::own_copy() const {
   return copy.get();
 }
 
-Stylesheet::Stylesheet(const FileSystem& files, const std::string& path)
-    : file_system_(files), path_(path), source_(files, path) {
+LibxsltStylesheet::LibxsltStylesheet(const FileSystem& files, const std::string& path)
+    : file_system_(files), source_(files, path) {
   initialise_libxslt();
   xsltStylesheet* compiled = own_copy();
 
-  files_ = source_.files();
+  description_.name = path;
+  description_.files = source_.files();
   disables_escaping_ = source_.disables_escaping();
-  output_ = output_settings(compiled, path);
+  description_.output = output_settings(compiled);
   for (xsltStylesheet* part = compiled; part; part = xsltNextImport(part)) {
-    if (part->stripSpaces || part->stripAll != 0) strips_space_ = true;
+    if (part->stripSpaces || part->stripAll != 0) description_.edits_input_tree = true;
     for (const xsltStackElem* variable = part->variables; variable; variable = variable->next) {
-      if (variable->comp->type == XSLT_FUNC_PARAM) parameters_.emplace(xml::view(variable->name));
+      if (variable->comp->type == XSLT_FUNC_PARAM) description_.parameters.emplace(xml::view(variable->name));
     }
   }
 }
 
-Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
-                              const std::map<std::string, std::string>& parameters, ValueSource& values) const {
+Transformed LibxsltStylesheet::apply(const Call& call) const {
+  const std::string& own_path = description_.name;
+  xmlDoc* input = call.input.tree();
   xsltStylesheet* compiled = own_copy();
   LibxsltLoader loader([&](const std::string& path, xmlDict* names) {
     return xml::parse_for_libxslt(file_system_.read(path), path, names);
   });
   xml::take_library_messages();
 
-  xml::set_base(input, file);
+  xml::set_base(input, call.file);
 
-  Transformation transformation{values, input};
+  Transformation transformation{call, input};
   // Only libxslt may make a context, though a copy would be quicker: Debian's updates add fields to it.
   const Owned<xsltTransformContext, xsltFreeTransformContext> context(xsltNewTransformContext(compiled, input));
   if (!context) throw std::bad_alloc();
   context->_private = &transformation;
   xsltSetTransformErrorFunc(context.get(), context.get(), collect_stylesheet_message);
-  for (const auto& [name, value] : parameters) {
-    if (has_parameter(name)) xsltQuoteOneUserParam(context.get(), xml::xml_chars(name), xml::xml_chars(value));
+  for (const auto& [name, value] : call.parameters) {
+    if (description_.parameters.contains(name))
+      xsltQuoteOneUserParam(context.get(), xml::xml_chars(name), xml::xml_chars(value));
   }
 
   // libxslt unlinks the DOCTYPE from the children of the input, which the comparisons here do not look at.
@@ -215,21 +220,21 @@ Transformed Stylesheet::apply(xmlDoc* input, const std::string& file,
   const std::string& load_failure = loader.failure();
   if (!result || context->state != XSLT_STATE_OK || !load_failure.empty()) {
     const bool stopped = context->state == XSLT_STATE_STOPPED;
-    throw Error(fmt::format("{} {}: {}", path_, stopped ? "stopped" : "failed",
+    throw Error(fmt::format("{} {}: {}", own_path, stopped ? "stopped" : "failed",
                             causes_of_failure(load_failure, transformation.messages, stopped)));
   }
   if (const std::string printed = collapse(xml::take_library_messages()); !printed.empty()) {
-    transformation.messages.push_back({path_, printed});
+    transformation.messages.push_back({own_path, printed});
   }
 
   // libxslt takes a root named "html" for a web page.
   result->type = XML_DOCUMENT_NODE;
-  if (disables_escaping_) result = written_and_read(result.get(), path_);
+  if (disables_escaping_) result = written_and_read(result.get(), own_path);
   if (xml::child_elements(xml::as_node(result.get())).size() != 1 ||
       xml::has_non_blank_text(xml::as_node(result.get()))) {
-    throw Error(path_ + " did not give an XML document with one root element");
+    throw Error(own_path + " did not give an XML document with one root element");
   }
   return {std::move(result), std::move(transformation.messages)};
 }
 
-}  // namespace xsdlift::xslt
+}  // namespace xsdlift::transform

@@ -8,12 +8,18 @@
 #include <map>
 #include <string>
 
+#include "base/error.h"
 #include "base/file_system.h"
 #include "xml/tree.h"
 
-namespace xsdlift::xslt {
+namespace xsdlift::transform {
 
 using CompiledStylesheet = Owned<xsltStylesheet, xsltFreeStylesheet>;
+
+// A file of the stylesheet declares version 2.0 or later.
+class LaterXslt : public Error {
+  using Error::Error;
+};
 
 // A stylesheet with all that it imports and includes. Each file is read once, however often it is compiled.
 class StylesheetSource {
@@ -56,4 +62,4 @@ class LibxsltLoader {
   std::string failure_;
 };
 
-}  // namespace xsdlift::xslt
+}  // namespace xsdlift::transform

@@ -1,4 +1,4 @@
-// Connections that threads borrow one at a time.
+// Connections, to a server or a child process, that threads borrow one at a time.
 #pragma once
 
 #include <condition_variable>
@@ -7,7 +7,7 @@
 #include <mutex>
 #include <vector>
 
-namespace xsdlift::store {
+namespace xsdlift::posix {
 
 template <class Connection>
 class Pool {
@@ -75,4 +75,4 @@ class Pool {
   std::vector<std::unique_ptr<Connection>> idle_;
 };
 
-}  // namespace xsdlift::store
+}  // namespace xsdlift::posix

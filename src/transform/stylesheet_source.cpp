@@ -1,4 +1,4 @@
-#include "xslt/stylesheet_source.h"
+#include "transform/stylesheet_source.h"
 
 #include <fmt/format.h>
 #include <libxslt/xslt.h>
@@ -11,7 +11,7 @@
 #include "xml/document.h"
 #include "xml/library.h"
 
-namespace xsdlift::xslt {
+namespace xsdlift::transform {
 namespace {
 
 thread_local LibxsltLoader* active_loader = nullptr;
@@ -37,18 +37,16 @@ bool is_newer_attribute(std::string_view instruction, std::string_view name) {
 }
 
 // Even what looks like XSLT 1.0 can mean something else in 2.0: xsl:value-of gives every node there, not the first.
-void refuse_newer_xslt(const xmlNode* element, const std::string& path) {
+void refuse_later_xslt(const xmlNode* element, const std::string& path) {
   const Location where{path, xml::line_of(element)};
-  if (const auto version = declared_version(element); version && std::strtod(version->c_str(), nullptr) >= 2) {
-    throw Error(where, fmt::format("the stylesheet is XSLT {}, and xsdlift runs XSLT 1.0; if it relies on nothing "
-                                   "newer, declare version=\"1.0\"",
-                                   trim(*version)));
-  }
+  const std::optional<std::string> version = declared_version(element);
+  if (version && std::strtod(version->c_str(), nullptr) >= 2)
+    throw LaterXslt(where, "the stylesheet is XSLT " + *version);
 
   for (const xmlAttr* each = is_instruction(element) ? element->properties : nullptr; each; each = each->next) {
     if (each->ns || !is_newer_attribute(xml::local_name(element), xml::local_name(each))) continue;
-    throw Error(where, fmt::format("'{}' on xsl:{} is XSLT 2.0 or later, and xsdlift runs XSLT 1.0",
-                                   xml::local_name(each), xml::local_name(element)));
+    throw Error(where, fmt::format("'{}' on xsl:{} is XSLT 2.0 or later; declare that version", xml::local_name(each),
+                                   xml::local_name(element)));
   }
 }
 
@@ -79,7 +77,7 @@ xml::Tree StylesheetSource::read(const std::string& path, xmlDict* names) {
   xml::Tree tree = xml::parse_for_libxslt(files_.at(path), path, names);
 
   for (const xmlNode* element = xmlDocGetRootElement(tree.get()); element; element = xml::next_element(element)) {
-    refuse_newer_xslt(element, path);
+    refuse_later_xslt(element, path);
     if (xml::attribute(element, "disable-output-escaping") == "yes") disables_escaping_ = true;
   }
   return tree;
@@ -87,17 +85,26 @@ xml::Tree StylesheetSource::read(const std::string& path, xmlDict* names) {
 
 CompiledStylesheet StylesheetSource::compile() {
   xml::Tree source = read(path_, nullptr);
-  LibxsltLoader loader([&](const std::string& path, xmlDict* names) { return read(path, names); });
+  std::optional<LaterXslt> later;  // An exception cannot pass through libxslt.
+  LibxsltLoader loader([&](const std::string& path, xmlDict* names) {
+    try {
+      return read(path, names);
+    } catch (const LaterXslt& error) {
+      later = error;
+      throw;
+    }
+  });
   xml::take_library_messages();
 
   CompiledStylesheet compiled(xsltParseStylesheetDoc(source.get()));
 
   if (compiled) std::ignore = source.release();  // The stylesheet owns its tree, but only if it compiled.
 
+  if (later) throw LaterXslt(*later);
   if (!loader.failure().empty()) throw Error({path_}, "the stylesheet does not compile: " + loader.failure());
   if (compiled && compiled->errors == 0) return compiled;
   throw Error({path_},
               "the stylesheet does not compile: " + replace_all(trim(xml::take_library_messages()), "\n", "; "));
 }
 
-}  // namespace xsdlift::xslt
+}  // namespace xsdlift::transform

@@ -1,4 +1,4 @@
-#include "xslt/xpath.h"
+#include "transform/xpath.h"
 
 #include <fmt/format.h>
 #include <libxml/xpathInternals.h>
@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "xml/library.h"
 
-namespace xsdlift::xslt {
+namespace xsdlift::transform {
 namespace {
 
 xmlXPathObject* look_up_variable(void* data, const xmlChar* name, const xmlChar* ns) {
@@ -113,4 +113,4 @@ std::string XPath::text(const xmlNode* context, const XPathVariables& variables)
   return std::string(xml::view(xml::XmlString(xmlXPathCastToString(evaluate(context, variables).get())).get()));
 }
 
-}  // namespace xsdlift::xslt
+}  // namespace xsdlift::transform

@@ -7,7 +7,7 @@
 
 #include "xml/document.h"
 
-namespace xsdlift::xslt {
+namespace xsdlift::transform {
 
 using XPathVariables = std::map<std::string, std::string, std::less<>>;
 
@@ -30,4 +30,4 @@ class XPath {
   Owned<xmlXPathCompExpr, xmlXPathFreeCompExpr> compiled_;
 };
 
-}  // namespace xsdlift::xslt
+}  // namespace xsdlift::transform
