@@ -67,7 +67,7 @@ function(add_folders target root)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/* src/transform/*.java)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS schemas/* xslt/* src/report/assets/* src/transform/*.java src/derive/*.xsl)
 add_custom_command(OUTPUT embedded_files.cpp
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${PROJECT_BINARY_DIR}/embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake

@@ -1,6 +1,6 @@
 # Writes OUTPUT, a C++ file that holds the schemas, the stylesheets, the parts of the review pack and the server for Saxon.
 file(GLOB_RECURSE files RELATIVE "${ROOT}" "${ROOT}/schemas/*" "${ROOT}/xslt/*" "${ROOT}/src/report/assets/*"
-  "${ROOT}/src/transform/*.java")
+  "${ROOT}/src/transform/*.java" "${ROOT}/src/derive/*.xsl")
 set(rows "")
 foreach(name IN LISTS files)
   file(READ "${ROOT}/${name}" hex HEX)

@@ -130,5 +130,20 @@ Differences RoundTripCheck::losses_apart_from(const Differences& told) const {
   std::erase_if(others, [&](const Difference& each) { return region.overlaps(back_->place_in_source(each)); });
   return others;
 }
+std::vector<validate::Fault> faults_apart_from_additions(const Account& forward, const Account& back) {
+  std::vector<validate::Fault> faults = back.target.faults();
+  if (faults.empty()) return faults;
+
+  std::set<std::string_view> added;
+  for (const IndexNode& node : forward.target.top().subtree()) {
+    if (node.is_value() && !node.is_default() && !forward.pairing.partner(node)) added.insert(node.value());
+  }
+  std::erase_if(faults, [&](const validate::Fault& fault) {
+    const IndexNode& node = back.target.node_of(fault);
+    const IndexNode* value = fault.kind == validate::Fault::Kind::kText ? node.text() : &node;
+    return value && value->is_value() && node.type() && !back.pairing.partner(node) && added.contains(value->value());
+  });
+  return faults;
+}
 
 }  // namespace xsdlift::account

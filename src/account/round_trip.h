@@ -41,6 +41,8 @@ class RoundTripCheck {
   std::set<std::pair<const IndexNode*, bool>> reordered_;  // A parent, and whether it is its comments that moved.
   std::unordered_set<const IndexNode*> written_defaults_;
   std::set<std::vector<std::string_view>> paths_added_to_;
-};
+};  // The faults of what came back, but for those in a value that the way there added. The old schema need not know
+    // that.
+std::vector<validate::Fault> faults_apart_from_additions(const Account& forward, const Account& back);
 
 }  // namespace xsdlift::account

@@ -12,7 +12,7 @@ std::vector<std::string> write_folder(const derive::DerivedFolder& folder, const
   for (const auto& [name, bytes] : folder.files) {
     const std::string target = joined_path(path, name);
     const std::string present = store::is_plain_file(target) ? store::read_file(target) : bytes;
-    if (present != bytes && !derive::is_unedited(present)) {
+    if (present != bytes && !derive::is_unedited(present) && !folder.with_all_edits.contains(name)) {
       std::string copy = target + ".kept";
       for (int number = 2; store::status_of(copy, store::Links::kNotFollowed); ++number)
         copy = fmt::format("{}.kept-{}", target, number);

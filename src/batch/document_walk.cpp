@@ -6,7 +6,7 @@
 namespace xsdlift::batch {
 namespace {
 
-Document load_entry(const store::Store& store, const store::Entry& entry) {
+diff::StoredDocument load_entry(const store::Store& store, const store::Entry& entry) {
   std::optional<DocumentSource> source;
   try {
     source.emplace(store, entry);
@@ -15,7 +15,7 @@ Document load_entry(const store::Store& store, const store::Entry& entry) {
     if (entry.is_file() && entry.kind != store::Entry::Kind::kUnreadable) throw;
     throw diff::UnreadDocuments(error.where(), error.cause());
   }
-  return Document::parse(read_all(*source, entry.name.path), entry.name.path);
+  return {entry.name.path, read_all(*source, entry.name.path)};
 }
 
 }  // namespace

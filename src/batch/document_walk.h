@@ -1,4 +1,4 @@
-// A store as the documents of `diff --documents`.
+// A store as the documents of `diff --documents` and `derive --documents`.
 #pragma once
 
 #include "batch/store_choice.h"

@@ -1,13 +1,12 @@
-// What --forget-default and --drop-value give up.
+// What --drop, --drop-value and --forget-default give up.
 #pragma once
 
-#include "derive/element_rules.h"
+#include "derive/plan/place_rules.h"
 
 namespace xsdlift::derive {
 
-// Both throw if the old schema has nothing at a path.
-DroppedValues dropped_values(const Schema& schema, const Requests& requests);
-// The lines for the folder's list of differences.
-std::string accepted_lines(const Schema& schema, const Requests& requests, const VersionMarks& version_marks);
+// The lines for the folder's list of differences. `version_marks` has the new value by path.
+std::string accepted_lines(const PlaceRules& rules, const std::map<std::string, std::string>& version_marks,
+                           const XPathNames& names);
 
 }  // namespace xsdlift::derive

@@ -3,14 +3,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <filesystem>
 
-#include <algorithm>
 #include "base/paths.h"
 #include "base/text.h"
-#include "derive/accepted_losses.h"
-#include "derive/proposal_search.h"
-#include "derive/stylesheet_text.h"
+#include "derive/text/own_parts.h"
 #include "diff/file_pairs.h"
 #include "migrate/migration.h"
 
@@ -23,10 +21,16 @@ constexpr const char* kXmlDeclaration = "<?xml version=\"1.0\" encoding=\"UTF-8\
 
 constexpr const char* kAcceptFile = "accept.txt";
 
+std::string attr(const std::string& name, const std::string& value) {
+  return fmt::format(" {}=\"{}\"", name, escape_attribute(value));
+}
+
 std::string seal_of(std::string_view text) {
   return fmt::format("{}{:016x}. If that no longer fits, derive keeps a copy. -->\n", migrate::kDerivedMark,
                      stable_hash(text));
 }
+
+std::string sealed(const std::string& text) { return text + seal_of(text); }
 
 // Copies the schema's files below `folder`, with a catalog for the links that are no relative paths.
 std::string copy_schema(const FileSystem& inputs, const xml::SchemaFiles& schema, const std::string& folder,
@@ -63,17 +67,6 @@ std::string copy_schema(const FileSystem& inputs, const xml::SchemaFiles& schema
   return copies.at(paths[0]).string();
 }
 
-std::vector<std::string> check_applied(const Moves& moves) {
-  std::vector<std::string> warnings;
-  for (const Move& each : moves.all()) {
-    if (each.was_applied) continue;
-    if (each.was_reached) throw Error(each.request.where(), "the new schema has no such name in that place");
-    warnings.push_back(each.request.where().text() +
-                       ": warning: it has no effect, because a parent on its path is gone; rename or move that too");
-  }
-  return warnings;
-}
-
 std::string plan_text(const FileSystem& inputs, const prove::SchemaPair& pair, const AskedFields& fields,
                       std::map<std::string, std::string>& files) {
   const bool has_defects = pair.schema(kOld).has_defects_set_aside || pair.schema(kNew).has_defects_set_aside;
@@ -93,47 +86,26 @@ std::string plan_text(const FileSystem& inputs, const prove::SchemaPair& pair, c
 
 }  // namespace
 
-DerivedFolder derive_folder(const FileSystem& files, const prove::SchemaPair& pair, const Requests& requests) {
-  const auto name = [&](size_t side) {
-    return fmt::format("the {} {}", side == kOld ? "old" : "new",
-                       fs::path(pair.schema(side).file()).filename().string());
-  };
-
+DerivedFolder derived_stylesheets(const FileSystem& files, const Derivation& derivation, const std::string& path) {
   DerivedFolder folder;
-  Moves moves(pair.schema(kOld), requests);
-  AskedFields all_fields;
-  for (const Direction direction : kDirections) {
-    // The first plan shows which moves and fields need their paths to be told apart.
-    XsltNames xslt_names(pair, direction);
-    Additions additions(xslt_names);
-    const DroppedValues dropped =
-        direction == kBackward ? dropped_values(pair.schema(kOld), requests) : DroppedValues{};
-    plan_rules(xslt_names, moves, additions, dropped);
-    if (direction == kBackward) folder.warnings = check_applied(moves);
-    moves.finish_first_pass();
-    additions.reset_fields();
-
-    const StylesheetPlan plan = plan_rules(xslt_names, moves, additions, dropped);
-    const std::string heading = fmt::format(
-        "From {} to {}. What this drops counts as lost: xsdlift migrate writes such a document only if the loss is "
-        "accepted.",
-        name(direction), name(1 - direction));
-    folder.files[direction == kBackward ? "up.xsl" : "down.xsl"] =
-        stylesheet_text(plan.rules, xslt_names, additions, heading);
-    all_fields.insert(additions.fields().begin(), additions.fields().end());
-    if (direction == kForward) break;
-
-    const std::string accepted = accepted_lines(pair.schema(kOld), requests, plan.version_marks);
-    if (!accepted.empty()) folder.files[kAcceptFile] = account::accept_list_text({}) + accepted + "# ";
-    folder.fields = additions.fields();
-    moves = moves.inverse();
+  for (const auto& [name, stylesheet] :
+       {std::pair("up.xsl", &derivation.up), std::pair("down.xsl", &derivation.down)}) {
+    const std::string file = joined_path(path, name);
+    const MergedStylesheet merged = with_own_parts(*stylesheet, files.is_file(file) ? files.read(file) : "", file);
+    folder.files[name] = sealed(merged.text);
+    if (merged.has_all_edits) folder.with_all_edits.insert(name);
+    folder.warnings += merged.warnings;
   }
+  return folder;
+}
 
-  folder.proposals = find_proposals(pair, requests);
-  folder.files["migration.xml"] = plan_text(files, pair, all_fields, folder.files);
-  for (const char* editable : {"migration.xml", "up.xsl", "down.xsl", kAcceptFile}) {
-    if (folder.files.contains(editable)) folder.files[editable] += seal_of(folder.files[editable]);
-  }
+DerivedFolder derived_folder(const FileSystem& files, const Derivation& derivation, const std::string& path) {
+  DerivedFolder folder = derived_stylesheets(files, derivation, path);
+  folder.files[kLibraryFile] = sealed(library_text());
+  if (!derivation.accepted.empty())
+    folder.files[kAcceptFile] = sealed(account::accept_list_text({}) + derivation.accepted + "# ");
+  const std::string plan = plan_text(files, *derivation.pair, derivation.fields_of_both, folder.files);
+  folder.files[std::string(migrate::kPlanFile)] = sealed(plan);
   return folder;
 }
 

@@ -8,6 +8,17 @@
 #include "xml/encoding.h"
 
 namespace xsdlift::derive {
+namespace {
+
+// Blanks inside it may be data. An editor may have put a no-break space around it.
+std::string value_in(std::string_view rest) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  for (rest = trim(rest); rest.starts_with(kNoBreakSpace);) rest = trim(rest.substr(kNoBreakSpace.size()));
+  while (rest.ends_with(kNoBreakSpace)) rest = trim(rest.substr(0, rest.size() - kNoBreakSpace.size()));
+  return std::string(rest);
+}
+
+}  // namespace
 
 Requests ticked_proposals(const FileSystem& files, const std::string& path) {
   if (!files.exists(path)) return {};
@@ -32,7 +43,7 @@ Requests ticked_proposals(const FileSystem& files, const std::string& path) {
       throw Error(
           where, fmt::format("'{}' is not a proposal; a line has [ ] or [x], a flag and its value", shorten(line, 60)));
     const auto kind = static_cast<Request::Kind>(flag - Request::kFlags.begin());
-    if (box == "x") ticked.push_back({kind, join({words.begin() + 1, words.end()}, " "), where});
+    if (box == "x") ticked.push_back({kind, value_in(raw.substr(raw.find(*flag) + flag->size())), where});
   }
   return ticked;
 }

@@ -13,9 +13,21 @@ namespace xsdlift::derive {
 constexpr const char* kProposalsFile = "proposals.txt";
 
 struct Request {
-  enum class Kind { kRename, kMove, kNamespace, kForgetDefault, kDropValue };
-  static constexpr std::array<std::string_view, 5> kFlags{"--rename", "--move", "--namespace", "--forget-default",
-                                                          "--drop-value"};
+  enum class Kind {
+    kRename,
+    kMove,
+    kNamespace,
+    kMap,
+    kCompute,
+    kNumber,
+    kDrop,
+    kDropValue,
+    kForgetDefault,
+    kSchemaLocation
+  };
+  static constexpr std::array<std::string_view, 10> kFlags{
+      "--rename",     "--move",           "--namespace",      "--map", "--compute", "--number", "--drop",
+      "--drop-value", "--forget-default", "--schema-location"};
 
   Kind kind = Kind::kRename;
   std::string value;
@@ -23,6 +35,7 @@ struct Request {
 
   std::string flag() const { return std::string(kFlags.at(static_cast<size_t>(kind))); }
   std::string text() const { return flag() + " " + value; }
+  std::string path() const { return value.substr(0, value.find('=')); }  // Or the namespace.
   Location where() const { return line.file.empty() ? Location{text()} : line; }
 };
 using Requests = std::vector<Request>;

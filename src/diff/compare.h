@@ -16,8 +16,13 @@ struct Draft {
   std::string bytes;
 };
 
+struct StoredDocument {
+  std::string path;
+  std::string bytes;
+};
+
 // Calls the visitor for each of the user's documents, in the same order each time. `load` throws if it cannot be read.
-using DocumentVisitor = std::function<void(const std::string& name, const std::function<Document()>& load)>;
+using DocumentVisitor = std::function<void(const std::string& name, const std::function<StoredDocument()>& load)>;
 using DocumentWalk = std::function<void(const DocumentVisitor&)>;
 
 // A store or a part of one could not be read.

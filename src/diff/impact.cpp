@@ -68,10 +68,11 @@ void DocumentImpact::use_sets(Session& session, const std::vector<FilePair>& pai
 }
 
 void DocumentImpact::walk(const std::function<bool(const QName&)>& declares, const Taker& take) {
-  const auto offer = [&](const std::string& name, const std::function<Document()>& load) {
+  const auto offer = [&](const std::string& name, const std::function<StoredDocument()>& load) {
     std::optional<Document> document;
     try {
-      document = load();
+      const StoredDocument stored = load();
+      document = Document::parse(stored.bytes, stored.path);
     } catch (const xml::ParseError& error) {
       if (declares(error.root())) impact_.invalid_before.add(name);
       return declares(error.root());
@@ -86,7 +87,7 @@ void DocumentImpact::walk(const std::function<bool(const QName&)>& declares, con
   };
 
   size_t number = 0;
-  documents_([&](const std::string& name, const std::function<Document()>& load) {
+  documents_([&](const std::string& name, const std::function<StoredDocument()>& load) {
     if (number == is_taken_.size()) is_taken_.push_back(false);
     if (!is_taken_[number]) is_taken_[number] = offer(name, load);
     ++number;

@@ -55,8 +55,12 @@ LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& 
   return read;
 }
 
-Schema load_for_use(const Session& session, const std::string& path, bool sets_defects_aside) {
-  if (!sets_defects_aside && !session.files.containers.find(path)) return schema::load_schema(session, path);
+bool sets_defects_aside(const Session& session, const std::string& path) {
+  return session.files.containers.find(path) != nullptr;
+}
+
+Schema load_for_use(const Session& session, const std::string& path, bool is_asked_to_set_aside) {
+  if (!is_asked_to_set_aside && !sets_defects_aside(session, path)) return schema::load_schema(session, path);
   return read_setting_aside(xml::SchemaFiles::load(session, path)).schema;
 }
 

@@ -25,8 +25,10 @@ LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& 
                                  const std::optional<schema::NamespaceMove>& move = {});
 
 // Nobody can mend a published specification in order to use it, so the defects of a schema in a container are set
-// aside. Any other is refused for them, unless `sets_defects_aside`.
-Schema load_for_use(const Session& session, const std::string& path, bool sets_defects_aside = false);
+// aside.
+bool sets_defects_aside(const Session& session, const std::string& path);
+// Any other is refused for its defects, unless the caller asks.
+Schema load_for_use(const Session& session, const std::string& path, bool is_asked_to_set_aside = false);
 
 // A few lines, about missing imports too. Throws if a violation leaves the meaning open, and is not set aside.
 std::vector<std::string> schema_warnings(const Schema& schema);

@@ -14,6 +14,7 @@
 #include "account/kept_faults.h"
 #include "base/at_most.h"
 #include "base/text.h"
+#include "migrate/failure_reasons.h"
 #include "migrate/output_settings.h"
 #include "migrate/recognition.h"
 
@@ -29,6 +30,12 @@ bool keeps_everything(const account::Account& account) {
     return is_free || rule.verb == account::Verb::kAdded || (each.source && each.source->is_schema_hint());
   });
 }
+bool has_default_like(const IndexedDocument& document, const IndexNode& added) {
+  return std::ranges::any_of(document.top().subtree(), [&](const IndexNode& node) {
+    return node.is_default() && node.kind() == added.kind() && node.name() == added.name();
+  });
+}
+
 ptrdiff_t count_values_with(std::string_view text, const IndexedDocument& document) {
   return std::ranges::count_if(document.top().subtree(), [&](const IndexNode& node) {
     return node.is_value() && node.value().find(text) != std::string_view::npos;
@@ -88,8 +95,9 @@ MigrationResult Conversion::finish(const std::optional<splice::Spliced>& output)
 }
 
 void Conversion::convert(std::optional<splice::Spliced>& output) {
-  // A root that only the target declares has been migrated already, or is beyond help.
-  if (!source_.checker.schema().element(input_.root().name().owned())) return keep_as_new();
+  // A root that only the target declares has been migrated already, unless someone has changed only its namespace.
+  const bool has_old_root = source_.checker.schema().element(input_.root().name().owned()) != nullptr;
+  if (!has_old_root && !can_become_valid()) return keep_as_new();
 
   transform::Transformed result = apply(*source_.transformer, input_);
   value_requests_.close();
@@ -114,9 +122,10 @@ void Conversion::convert(std::optional<splice::Spliced>& output) {
     return keep_as_new();
   }
   if (const IndexNode* signature = signature_in(input_)) {
-    return fail(input_.locate(*signature),
-                "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it "
-                "again");
+    const std::string cause =
+        "the document is signed, and migrating it would break the signature; migrate it unsigned, and sign it again";
+    if (!pipeline_.gives_failure_reasons) return fail(input_.locate(*signature), cause);
+    outcome_.failure_reasons.push_back({.kind = FailureReason::Kind::kSignature, .cause = cause});
   }
 
   outcome_.status = Status::kMigrated;
@@ -231,6 +240,16 @@ void Conversion::keep_unchanged() {
   outcome_.round_trip = RoundTrip::kNone;
 }
 
+bool Conversion::can_become_valid() {
+  if (pipeline_.keep_invalid || is_derived(*source_.transformer) || target_.checker.is_valid(input_.tree()))
+    return false;
+  try {
+    return target_.checker.is_valid(try_on(*source_.transformer, input_).get());
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 bool Conversion::would_change(const IndexedDocument& document) {
   try {
     return !splice::needs_no_edit(document, try_on(*source_.transformer, document).get(), rules_for(source_, target_));
@@ -259,11 +278,11 @@ bool Conversion::was_converted_before(const IndexedDocument& output) {
   account::Account account(as_new, output);
   if (!keeps_everything(account) || would_change(output)) return true;
 
-  // A derived stylesheet adds to a valid document only an old default, which this one never had.
-  if (!is_derived(*source_.transformer)) return false;
-  index::Positions positions(as_new);
-  account::mark_operator_values(value_requests_.supplied_values(positions), account);
-  return std::ranges::count(account.differences, account::DifferenceKind::kAdded, &account::Difference::kind) > 0;
+  // It must not be given an old default, which it never had.
+  return is_derived(*source_.transformer) &&
+         std::ranges::any_of(account.differences, [&](const account::Difference& each) {
+           return each.kind == account::DifferenceKind::kAdded && has_default_like(input_, *each.target);
+         });
 }
 
 void Conversion::check_validity(const IndexedDocument& output) {
@@ -273,7 +292,7 @@ void Conversion::check_validity(const IndexedDocument& output) {
   const bool was_valid = input_.faults().empty();
   if (pipeline_.keep_invalid && !was_valid) faults = account::new_faults(account(output));
   if (faults.empty()) return warn_of_kept(output);
-  if (pipeline_.gives_failure_reasons) note_failure_reasons(faults, output);
+  note_failure_reasons(faults, output, false);
 
   const std::string before = was_valid ? "" : fmt::format("invalid under the {} schema, and ", source_.label);
   fail_for(faults, fmt::format("{}invalid under the {} schema after migration", before, target_.label));
@@ -315,7 +334,7 @@ void Conversion::check_differences(const IndexedDocument& output) {
   const account::RoundTripCheck round_trip(forward, &comparison);
   if (!round_trip.is_exact()) outcome_.round_trip = RoundTrip::kLossless;
 
-  const std::vector<validate::Fault>& faults = returned.document.faults();
+  const std::vector<validate::Fault> faults = account::faults_apart_from_additions(forward, comparison);
   if (round_trip.losses().empty() && input_.faults().empty() && !faults.empty())
     return fail_for(faults, fmt::format("the way back is invalid under the {} schema", source_.label));
   judge(forward, &round_trip);
@@ -347,7 +366,7 @@ void Conversion::refuse(const account::Decision& decision) {
     return;
   }
   for (const account::Unaccepted& each : unaccepted) {
-    if (pipeline_.gives_failure_reasons) outcome_.failure_reasons.push_back({each.line.path, each.sentence});
+    if (pipeline_.gives_failure_reasons) outcome_.failure_reasons.push_back(reason_for(each));
   }
 
   const account::Unaccepted& first = unaccepted[0];
@@ -362,22 +381,15 @@ void Conversion::refuse(const account::Decision& decision) {
   fail(first.where, fmt::format("{}{}; {}", first.sentence, more, advice));
 }
 
-void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output) {
-  account::DifferenceText wording(account(output));
-  const account::Pairing& pairing = wording.account().pairing;
-  for (const validate::Fault& each : faults) {
-    const IndexNode* node = &output.node_of(each);
-    if (each.kind == validate::Fault::Kind::kChild) node = node->parent();
-
-    std::string below = node->is_element() && !each.attribute.empty() ? "/@" + each.attribute.local : "";
-    for (; !pairing.partner(*node); node = node->parent()) below.insert(0, "/" + account::step_of(*node, false));
-    outcome_.failure_reasons.push_back(
-        {wording.path_of(*pairing.partner(*node)) + below, fmt::format("at {}: {}", each.path(), each.message),
-         each.kind == validate::Fault::Kind::kChild || each.kind == validate::Fault::Kind::kChildren});
-  }
+void Conversion::note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output,
+                                      bool were_there_before) {
+  if (!pipeline_.gives_failure_reasons) return;
+  std::ranges::move(reasons_for(faults, account(output), were_there_before),
+                    std::back_inserter(outcome_.failure_reasons));
 }
 
 void Conversion::warn_of_kept(const IndexedDocument& output) {
+  note_failure_reasons(output.faults(), output, true);
   for (const validate::Fault& each : at_most(validate::kMostFaultsShown, output.faults())) {
     outcome_.warnings.push_back({locate_in_input(each.place->path()),
                                  fmt::format("invalid as before, at {}: {}", each.path(), each.message),

@@ -47,6 +47,7 @@ class Conversion {
   void keep_as_new();
   void keep_unchanged();
 
+  bool can_become_valid();
   bool would_change(const IndexedDocument& document);
   bool was_converted_before(const IndexedDocument& output);
   void check_validity(const IndexedDocument& output);
@@ -55,7 +56,8 @@ class Conversion {
   void judge(account::Account& account, const account::RoundTripCheck* round_trip);
   void refuse(const account::Decision& decision);
 
-  void note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output);
+  void note_failure_reasons(const std::vector<validate::Fault>& faults, const IndexedDocument& output,
+                            bool were_there_before);
   void warn_of_kept(const IndexedDocument& output);
 
   Location locate_in_input(const std::string& path);

@@ -137,6 +137,14 @@ std::vector<std::string> Migrations::files() const {
   return paths;
 }
 
+void Migrations::reload_stylesheets(const FileSystem& files, const account::AcceptList& accepted) {
+  for (Migration& each : all_) {
+    each.up = transformers_.stylesheet(files, each.plan.up);
+    each.down = transformers_.stylesheet(files, each.plan.down);
+    each.accepted = accepted;
+  }
+}
+
 bool Migrations::may_read_clock() const {
   return std::ranges::any_of(all_, [](const Migration& each) {
     return std::ranges::any_of(each.descriptions(), &transform::Description::may_read_clock);

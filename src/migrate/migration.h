@@ -83,6 +83,8 @@ class Migrations {
   // Every file that was read to set them up.
   std::vector<std::string> files() const;
   bool may_read_clock() const;
+  // For trying other stylesheets with the same schemas. `files` must outlive their use.
+  void reload_stylesheets(const FileSystem& files, const account::AcceptList& accepted);
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:

@@ -55,7 +55,8 @@ class PlanChooser {
         folders.empty() || std::ranges::any_of(folders, [&](const std::string& each) { return means_builtin(each); });
     const bool replaces_schemas = !choice_.from.empty() || !choice_.to.empty();
     const bool replaces_transformers = choice_.has_up() || choice_.has_down();
-    if (folders.size() > 1 && (replaces_transformers || (replaces_schemas && !has_builtin)))
+    const bool has_several = folders.size() > 1 || migration_folders().size() > 1;
+    if (has_several && (replaces_transformers || (replaces_schemas && !has_builtin)))
       throw Error("--from, --to, --up and --down go with one --using at most");
 
     for (const auto& [path, bytes] : builtin_files().all()) {
@@ -65,12 +66,28 @@ class PlanChooser {
     read_folders();
   }
 
+  // A folder without a migration of its own stands for those that lie in it.
+  std::vector<std::string> migration_folders() const {
+    const FileSystem& files = session_.files;
+    std::vector<std::string> found;
+    for (const std::string& folder : choice_.folders) {
+      if (means_builtin(folder)) continue;
+      const size_t before = found.size();
+      const bool is_group = files.is_folder(folder) && !files.exists(joined_path(folder, kPlanFile));
+      for (const std::string& name : is_group ? files.names_in(folder) : std::vector<std::string>{}) {
+        if (files.is_file(joined_path(joined_path(folder, name), kPlanFile)))
+          found.push_back(joined_path(folder, name));
+      }
+      if (found.size() == before) found.push_back(folder);
+    }
+    return found;
+  }
+
   // Each is known by its last step, if that tells it from the others.
   void read_folders() {
     std::multiset<std::string> names{std::string(kBuiltin)};
     std::map<size_t, std::string> folders;
-    for (const std::string& folder : choice_.folders) {
-      if (means_builtin(folder)) continue;
+    for (const std::string& folder : migration_folders()) {
       folders[plans_.size()] = folder;
       MigrationPlan& plan = plans_.emplace_back(MigrationPlan::read(session_.files, folder));
       names.insert(plan.name = last_step_of(folder_of(session_.files.canonical(plan.file))));

@@ -6,6 +6,8 @@
 
 #include "account/line.h"
 #include "base/error.h"
+#include "base/sides.h"
+#include "schema/model.h"
 
 namespace xsdlift::migrate {
 
@@ -40,9 +42,30 @@ struct RelativeKeyMatch {
 
 // One of the reasons for which a document fails.
 struct FailureReason {
-  std::string path;  // In the input, without positions.
-  std::string cause;
-  bool is_about_children = false;  // Of the element at the path.
+  enum class Kind {
+    // Differences that a list can accept.
+    kLoss,  // Of an element or an attribute.
+    kDefault,
+    kOtherDifference,
+    // Faults of the output.
+    kValue,
+    kChildren,  // Of the element at the path.
+    kOtherFault,
+    // These do not fail the document while reasons are collected.
+    kInvalidBefore,
+    kSignature,
+    kQuestion,
+  };
+
+  Kind kind = Kind::kOtherFault;
+  std::string path;   // In the input, as an account gives it.
+  std::string cause;  // With the position and the value.
+  std::string rule;   // The same for all like it: a line of the account, or a clause of XSD.
+
+  // For a value, or a text where none is allowed.
+  std::string new_path;
+  std::string value;
+  Pair<const Type*> types{};  // May be null.
 };
 
 struct MigrationResult {

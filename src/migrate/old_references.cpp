@@ -31,13 +31,22 @@ std::map<std::string, std::string> hinted_addresses(const IndexedDocument& docum
   return found;
 }
 
+bool has_file_named(const IndexedDocument& document, std::string_view name) {
+  return std::ranges::any_of(document.checker()->schema().files->files,
+                             [&](const xml::SchemaFile& each) { return last_step_of(each.document.file()) == name; });
+}
+
 void warn_of_hints(const Migrations& migrations, const IndexedDocument& input, const IndexedDocument& output,
                    std::vector<Warning>& warnings) {
   const std::map<std::string, std::string> before = hinted_addresses(input);
   for (const auto& [address, ns] : hinted_addresses(output)) {
-    const auto old = before.find(address);
-    const bool is_stale = old != before.end() && (old->second != ns || (!ns.empty() && migrations.leaves(ns)));
-    if (!is_stale) continue;
+    const auto is_stale = [&, &now = address, &now_ns = ns](const auto& old) {
+      if (old.first == now) return old.second != now_ns || (!now_ns.empty() && migrations.leaves(now_ns));
+      // Only its folder has moved with the namespace.
+      return old.second != now_ns && last_step_of(old.first) == last_step_of(now) &&
+             !has_file_named(output, last_step_of(now));
+    };
+    if (std::ranges::none_of(before, is_stale)) continue;
     warnings.push_back(
         {input.locate(input.root()),
          fmt::format("xsi:schemaLocation still has '{}', the address of the old schema", shorten(address, 200)),

@@ -19,6 +19,9 @@ struct Member {
   auto operator<=>(const Member&) const = default;
   const QName& name() const { return element ? element->name : attribute->name; }
   const Type& type() const { return element ? *element->type : *attribute->type; }
+  const std::optional<ValueConstraint>& value_constraint() const {
+    return element ? element->value_constraint : attribute->value_constraint;
+  }
   const xmlNode* declaration() const { return element ? element->source.node : attribute->source.node; }
   std::string step() const { return (element ? "" : "@") + name().local; }
 };

@@ -64,6 +64,13 @@ Owned<xmlXPathContext, xmlXPathFreeContext> new_evaluator() {
 
 }  // namespace
 
+bool is_xpath(const std::string& text) {
+  xml::initialise_libraries();
+  const Owned<xmlXPathCompExpr, xmlXPathFreeCompExpr> compiled(xmlXPathCompile(xml::xml_chars(text)));
+  xml::take_library_messages();
+  return compiled != nullptr;
+}
+
 XPath::XPath(const std::string& expression, const Document& document, const xmlNode* place)
     : where_(document.locate(place)), expression_(expression), compiled_(xmlXPathCompile(xml::xml_chars(expression))) {
   if (!compiled_) {

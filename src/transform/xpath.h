@@ -11,6 +11,9 @@ namespace xsdlift::transform {
 
 using XPathVariables = std::map<std::string, std::string, std::less<>>;
 
+// By its syntax.
+bool is_xpath(const std::string& text);
+
 // May be shared between threads.
 class XPath {
  public:

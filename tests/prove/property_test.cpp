@@ -171,7 +171,7 @@ TEST_F(BlameOracle, EveryBrokenDocumentIsTracedToAChange) {
     std::set<std::string> texts;
     for (int round = 0; round < 10; ++round) texts.insert(random_small_document(schemas_[kOld], random, false).text());
     const auto documents = [&](const diff::DocumentVisitor& visit) {
-      for (const std::string& text : texts) visit(text, [&] { return Document::parse(text, "d.xml"); });
+      for (const std::string& text : texts) visit(text, [&] { return diff::StoredDocument{"d.xml", text}; });
     };
     const diff::Impact impact =
         diff::compare(session_, {.paths = {at("old.xsd"), at("new.xsd")}, .documents = documents}).impact.value();

@@ -1,0 +1,174 @@
+// The rules and their edges are an automaton over the names on a path. A pattern is found backwards: it starts as the
+// node's name, and gains the names of ancestors until no path with that end leads to another rule.
+//
+//   every <zip> is renamed                        zip
+//   only that of <from>, and not that of <to>     from/zip
+//   in the recursive <n> below <a>, not <b>       n[ancestor::*[not(self::n)][1][self::a]]/@k
+//
+// Below a wildcard, any name can occur anywhere. In a schema that has one, a pattern starts at the root. If too many
+// paths lead to the rule for that, a predicate excludes what a wildcard has let in.
+#include "derive/text/patterns.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.h"
+
+namespace xsdlift::derive {
+namespace {
+
+constexpr size_t kMostPathsFromRoot = 3;
+constexpr size_t kMostStepsFromRoot = 40;
+constexpr size_t kMostSteps = 5000;
+constexpr size_t kDeepestPattern = 20;
+constexpr const char* kOutsideWildcards = "[not(ancestor-or-self::*[key('open', generate-id())])]";
+
+std::string self_test(const std::set<std::string>& names) {
+  std::vector<std::string> tests;
+  tests.reserve(names.size());
+  for (const std::string& each : names) tests.push_back("self::" + each);
+  return join(tests, " or ");
+}
+
+bool overlap(const RuleSet& a, const RuleSet& b) {
+  return std::ranges::any_of(a, [&](const NodeRule* each) { return b.contains(each); });
+}
+
+}  // namespace
+
+Patterns::Patterns(const StylesheetModel& model) : document_(&model.rules.front()) {
+  for (const NodeRule& rule : model.rules) {
+    has_wildcard_ = has_wildcard_ || rule.has_wildcard;
+    if (rule.has_attribute_wildcard) with_attribute_wildcard_.insert(&rule);
+    for (const Edge& edge : rule.edges) {
+      entries_by_name_[edge.name_test].push_back({&rule, &edge});
+      names_by_rule_[edge.rule].insert(edge.name_test);
+    }
+  }
+}
+
+std::set<std::string> Patterns::names_of(const RuleSet& rules) const {
+  std::set<std::string> names;
+  for (const NodeRule* each : rules) {
+    if (each != document_) names.insert(names_by_rule_.at(each).begin(), names_by_rule_.at(each).end());
+  }
+  return names;
+}
+
+// One search for each step that leads to a wanted rule. Without `unwanted`, all others are.
+std::vector<Patterns::Search> Patterns::steps_back(const RuleSet& wanted, const RuleSet* unwanted,
+                                                   const std::string& suffix) const {
+  const auto is_unwanted = [&](const NodeRule* rule) {
+    return unwanted ? unwanted->contains(rule) : !wanted.contains(rule);
+  };
+  const auto search_for = [&](const std::string& name, const std::optional<std::string>& type_test) {
+    Search search{.suffix = name + type_test.value_or("") + (suffix.empty() ? "" : "/") + suffix};
+    for (const auto& [parent, edge] : entries_by_name_.at(name)) {
+      const bool has_that_type = !type_test || edge->type_test == *type_test;
+      if (wanted.contains(edge->rule) && has_that_type) search.wanted.insert(parent);
+      if (is_unwanted(edge->rule) && (has_that_type || type_test->empty() || edge->type_test.empty()))
+        search.unwanted.insert(parent);
+    }
+    return search;
+  };
+
+  std::vector<Search> searches;
+  for (const std::string& name : names_of(wanted)) {
+    Search by_name = search_for(name, std::nullopt);
+    if (!overlap(by_name.wanted, by_name.unwanted)) {
+      searches.push_back(std::move(by_name));
+      continue;
+    }
+
+    // Only xsi:type tells them apart.
+    std::set<std::string> type_tests;
+    for (const Entry& each : entries_by_name_.at(name)) {
+      if (wanted.contains(each.edge->rule)) type_tests.insert(each.edge->type_test);
+    }
+    for (const std::string& each : type_tests) searches.push_back(search_for(name, each));
+  }
+  return searches;
+}
+
+// A predicate that passes over the ancestors whose names decide nothing. None if the next one does not decide either.
+std::optional<std::string> Patterns::ancestor_test(Search search) const {
+  std::set<std::string> undecided;
+  for (size_t size = 0; size != search.wanted.size() + search.unwanted.size();) {
+    size = search.wanted.size() + search.unwanted.size();
+    std::ranges::set_intersection(names_of(search.wanted), names_of(search.unwanted),
+                                  std::inserter(undecided, undecided.end()));
+    for (const std::string& name : undecided) {
+      for (const auto& [parent, edge] : entries_by_name_.at(name)) {
+        if (search.wanted.contains(edge->rule)) search.wanted.insert(parent);
+        if (search.unwanted.contains(edge->rule)) search.unwanted.insert(parent);
+      }
+    }
+    if (overlap(search.wanted, search.unwanted)) return std::nullopt;
+  }
+
+  std::set<std::string> deciding = names_of(search.wanted);
+  std::erase_if(deciding, [&](const std::string& each) { return undecided.contains(each); });
+  if (undecided.empty()) return std::nullopt;
+  const std::string ancestors = fmt::format("ancestor::*[not({})]", self_test(undecided));
+  std::vector<std::string> tests;
+  if (!deciding.empty()) tests.push_back(fmt::format("{}[1][{}]", ancestors, self_test(deciding)));
+  if (search.wanted.contains(document_)) tests.push_back(fmt::format("not({})", ancestors));
+  return "[" + join(tests, " or ") + "]";
+}
+
+void Patterns::extend(const Search& search, size_t depth, Found& found) const {
+  const bool reads_better_with_element = search.suffix.starts_with('@') && names_of(search.wanted).size() == 1;
+  if (search.unwanted.empty() && !found.must_reach_root && !reads_better_with_element)
+    return found.patterns.push_back(search.suffix);
+  if (found.budget == 0 || depth > kDeepestPattern) {
+    found.is_exact = false;
+    return;
+  }
+  --found.budget;
+
+  // A short row of names reads better than a predicate.
+  const std::optional<std::string> test = depth > 1 && !found.must_reach_root ? ancestor_test(search) : std::nullopt;
+  if (test) {
+    const size_t end_of_step = search.suffix.find('/');
+    return found.patterns.push_back(search.suffix.substr(0, end_of_step) + *test + search.suffix.substr(end_of_step));
+  }
+
+  if (search.wanted.contains(document_)) found.patterns.push_back("/" + search.suffix);
+  for (const Search& next : steps_back(search.wanted, &search.unwanted, search.suffix)) extend(next, depth + 1, found);
+}
+
+Patterns::Found Patterns::search(const RuleSet& rules, const std::string& last_step, bool must_reach_root) const {
+  Found found{.must_reach_root = must_reach_root, .budget = must_reach_root ? kMostStepsFromRoot : kMostSteps};
+  for (Search& each : steps_back(rules, nullptr, last_step)) {
+    // Where a wildcard lets in an attribute of that name, it stays as it is.
+    if (each.suffix.starts_with('@'))
+      std::ranges::set_difference(with_attribute_wildcard_, each.wanted,
+                                  std::inserter(each.unwanted, each.unwanted.end()));
+    extend(each, 1, found);
+  }
+  return found;
+}
+
+std::vector<std::string> Patterns::unguarded(const RuleSet& rules, const std::string& last_step) {
+  Found found = search(rules, last_step, false);
+  if (!found.is_exact) inexact_.insert((*std::ranges::min_element(rules, {}, &NodeRule::path))->path);
+  return std::move(found.patterns);
+}
+
+std::vector<std::string> Patterns::of(const RuleSet& rules, const std::string& last_step) {
+  if (!has_wildcard_) return unguarded(rules, last_step);
+  Found from_root = search(rules, last_step, true);
+  if (from_root.is_exact && from_root.patterns.size() <= kMostPathsFromRoot) return std::move(from_root.patterns);
+
+  // The predicate stands on the last step that names an element.
+  std::vector<std::string> patterns = unguarded(rules, last_step);
+  for (std::string& each : patterns) {
+    if (each.starts_with('/')) continue;
+    needs_open_key_ = true;
+    each.insert(each.size() - (last_step.empty() ? 0 : last_step.size() + 1), kOutsideWildcards);
+  }
+  return patterns;
+}
+
+}  // namespace xsdlift::derive
