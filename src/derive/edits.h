@@ -117,9 +117,9 @@ struct NodeRule {
   std::vector<std::string> reasons;
   std::vector<Edge> edges;
 
-  // Tests for the undeclared children and attributes that the new wildcard no longer takes.
-  std::string lost_children, lost_attributes;
-  bool has_wildcard = false;
+  // If the new wildcards take less: tests for the children and attributes that stay.
+  std::string kept_children, kept_attributes;
+  std::optional<schema::ProcessContents> wildcard;  // The weakest of those for children.
   bool has_attribute_wildcard = false;
   // Set if the wildcard admits names that the schema declares elsewhere: a predicate for the undeclared children.
   std::optional<std::string> open_children;

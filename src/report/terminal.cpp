@@ -31,6 +31,8 @@ void print_diagnostic(std::string_view line) { std::fputs((one_line(line) + "\n"
 
 std::string shell_word(const std::string& text) {
   if (percent_encode(text, "/:@+,=") == text) return text;
+  const bool is_safe_in_double_quotes = text.find_first_of("\"$`\\!") == std::string::npos;
+  if (is_safe_in_double_quotes && text.find('\'') != std::string::npos) return '"' + text + '"';
   return "'" + replace_all(text, "'", "'\\''") + "'";
 }
 

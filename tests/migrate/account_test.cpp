@@ -155,7 +155,7 @@ TEST_F(Accounts, KeepInvalidLetsThroughOnlyTheErrorsThatWereThere) {
   sh("xsdlift migrate store --using m --in-place --keep-invalid --report r").exits(1);
   EXPECT_EQ(
       statuses("r"),
-      (Statuses{{"placeholder.xml", "migrated exact"}, {"stray.xml", "migrated exact"}, {"worse.xml", "failed"}}));
+      (Statuses{{"placeholder.xml", "migrated exact"}, {"stray.xml", "migrated lossless"}, {"worse.xml", "failed"}}));
   EXPECT_EQ(get("store/placeholder.xml"), "<r port='${port}'><a/><postcode>1</postcode></r>");
   EXPECT_THAT(report("r")["placeholder.xml"]["warnings"][0].get<std::string>(),
               HasSubstr("invalid as before, at /r/@port"));

@@ -182,16 +182,19 @@ class ChildWriter {
       }
     }
 
-    // A document that is migrated already has the new name, unless it also has another namespace.
-    const bool is_new_parent = !inside.empty() || &element == source_.always_created;
+    // A wildcard may have let in the new name. A document that is migrated already has it too, unless in another
+    // namespace.
     const bool is_new_name =
         job_ != Job::kFillNewParent && schema::occurrences(source_.type.particle, element.name).max == 0;
+    const bool may_be_there =
+        !names_.moves_main_namespace() || std::ranges::any_of(source_.type.particle.leaves(), &Particle::wildcard);
     Links present = direct;
-    if (is_new_name && !(is_new_parent && names_.moves_main_namespace())) {
+    if (is_new_name && may_be_there) {
       batch.add(part_for(member, share));
       present.push_back({.source = {member}});
     }
 
+    const bool is_new_parent = !inside.empty() || &element == source_.always_created;
     if (!is_first_time || std::ranges::any_of(direct, &Link::is_sure)) return;
     batch.appended += is_new_parent ? wrap(element, segment, inside, present) : add(element, segment, direct, present);
   }

@@ -9,6 +9,9 @@
 namespace xsdlift::derive {
 namespace {
 
+// With more, only the parent in a pattern keeps it out of what the wildcard lets in.
+constexpr size_t kMostGlobalsInAPredicate = 8;
+
 schema::Members of_one_kind(schema::Members members, bool are_elements) {
   std::erase_if(members, [&](const schema::Member& each) { return (each.element != nullptr) != are_elements; });
   return members;
@@ -25,13 +28,18 @@ Edits choice_of_values(const ValueChange& change, const std::function<Edits(Edit
   return {choose};
 }
 
-// "" if the target takes all that the source takes.
-std::string test_for_lost(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to,
-                          const schema::Members& declared, XPathNames& names) {
+// A test for the declared members, and for all that the target takes too. Empty if it takes all that the source does.
+std::string test_for_kept(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to,
+                          schema::Members declared, XPathNames& names) {
   if (!schema::is_narrowed(from, to)) return "";
-  std::string test = names.wildcard_test(*from);
-  if (to) test += " and not(" + names.wildcard_test(*to) + ")";
-  return declared.empty() ? test : test + " and not(" + names.self_test(declared) + ")";
+  Wildcard kept = *from;
+  kept.negated = !kept.negated;
+  if (to) kept = kept.united(*to);
+
+  std::erase_if(declared, [&](const schema::Member& each) { return kept.admits(each.name().ns); });
+  if (declared.empty()) return names.wildcard_test(kept);
+  const bool keeps_none = !kept.negated && kept.namespaces.empty();
+  return (keeps_none ? "" : names.wildcard_test(kept) + " or ") + names.self_test(declared);
 }
 
 }  // namespace
@@ -39,7 +47,11 @@ std::string test_for_lost(const std::optional<Wildcard>& from, const std::option
 std::optional<Wildcard> united_wildcards(const Particle& content) {
   std::optional<Wildcard> all;
   for (const Particle* leaf : content.leaves()) {
-    if (leaf->wildcard) all = all ? all->united(*leaf->wildcard) : *leaf->wildcard;
+    if (!leaf->wildcard) continue;
+    const schema::ProcessContents weakest =
+        std::min(leaf->wildcard->process_contents, all.value_or(Wildcard{}).process_contents);
+    all = all ? all->united(*leaf->wildcard) : *leaf->wildcard;
+    all->process_contents = weakest;
   }
   return all;
 }
@@ -123,16 +135,19 @@ void note_wildcards(const Type& from, const Type& to, const schema::Members& adm
   declared += schema::members_of(to);
 
   rule.has_attribute_wildcard = from.any_attribute.has_value();
-  rule.lost_attributes = test_for_lost(from.any_attribute, to.any_attribute, of_one_kind(declared, false), names);
-  if (!rule.lost_attributes.empty())
-    rule.lost_attributes += fmt::format(" and namespace-uri() != '{}'", xml::kXsiNamespace);
+  const Wildcard instance{.negated = false, .namespaces = {std::string(xml::kXsiNamespace)}};
+  const Wildcard always_allowed = to.any_attribute ? to.any_attribute->united(instance) : instance;
+  rule.kept_attributes = test_for_kept(from.any_attribute, always_allowed, of_one_kind(declared, false), names);
   if (!wildcard) return;
 
   schema::Members children = of_one_kind(declared, true);
-  rule.has_wildcard = true;
-  rule.lost_children = test_for_lost(wildcard, united_wildcards(to.particle), children, names);
+  rule.wildcard = wildcard->process_contents;
+  rule.kept_children = test_for_kept(wildcard, united_wildcards(to.particle), children, names);
+
   const auto is_admitted = [&](const Element& each) { return wildcard->admits(each.name.ns); };
-  if (std::ranges::none_of(names.source_schema().all_elements, is_admitted)) return;
+  if (admitted_globals.size() > kMostGlobalsInAPredicate ||
+      std::ranges::none_of(names.source_schema().all_elements, is_admitted))
+    return;
   children += admitted_globals;
   rule.open_children = children.empty() ? "" : "[not(" + names.self_test(children) + ")]";
 }

@@ -33,7 +33,7 @@ struct NodePair {
     kConverted,
     kDropped,
     kUnwrapped,
-    kAlreadyNew,  // Only the target has it. In a document that is migrated already, it must stay as it is.
+    kNewParent,  // Only the target has it. In a document that is migrated already, its children must stay as they are.
   };
 
   Fate fate = Fate::kConverted;

@@ -158,8 +158,22 @@ class Planner {
     add_edge(parent, pair);
   }
 
-  void add_new_child(const Visit& parent, const schema::Member& member) {
-    add_edge(parent, {.fate = Fate::kAlreadyNew, .from = {member, &member.type()}});
+  // So that the patterns leave alone what a document has that is migrated already.
+  void add_new_children(const Visit& parent, const Type& to, const Links& links) {
+    if (names_.moves_main_namespace()) return;
+    for (const Element* each : schema::declared_children(to.particle)) {
+      const schema::Member member{each};
+      if (schema::occurrences(parent.pair->from.type->particle, each->name).max > 0) continue;
+      if (!links_into(links, member).empty()) {
+        add_edge(parent, {.fate = Fate::kNewParent, .from = {member, each->type}});
+      } else if (!each->global) {
+        add_unchanged(parent, member);
+      }
+    }
+  }
+
+  void add_unchanged(const Visit& parent, const schema::Member& member) {
+    parent.rule->edges.push_back({names_.step_test(member), "", nullptr});
   }
 
   Destination destination_of(const Link& link, const Links& links, const Visit& at) {
@@ -190,7 +204,7 @@ class Planner {
       } else if (std::ranges::count(mapping.removed, member) > 0) {
         add_gone_child(visit, member, Fate::kDropped, outgoing);
       } else {
-        visit.rule->edges.push_back({names_.step_test(member), "", nullptr});
+        add_unchanged(visit, member);
       }
     }
   }
@@ -255,10 +269,7 @@ class Planner {
     }
     add_members(visit, outgoing, mapping);
     add_wildcards(visit, *to.type);
-    for (const Element* each :
-         names_.moves_main_namespace() ? std::vector<const Element*>{} : schema::declared_children(to.type->particle)) {
-      if (schema::occurrences(visit.pair->from.type->particle, each->name).max == 0) add_new_child(visit, {each});
-    }
+    add_new_children(visit, *to.type, mapping.links);
     return element_edit({*visit.pair->from.type, mapping, names_, additions_, values_, {}, inner}, *visit.pair, to,
                         visit.site, needs_edit);
   }
@@ -300,8 +311,8 @@ class Planner {
 
   void plan(const Visit& visit) {
     const NodePair& pair = *visit.pair;
-    if (pair.fate == Fate::kAlreadyNew) {
-      for (const schema::Member& each : schema::members_of(*pair.from.type)) add_new_child(visit, each);
+    if (pair.fate == Fate::kNewParent) {
+      for (const schema::Member& each : schema::members_of(*pair.from.type)) add_unchanged(visit, each);
       return;
     }
     if (pair.fate != Fate::kConverted) return plan_gone(visit);

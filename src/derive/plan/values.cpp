@@ -35,15 +35,18 @@ std::string test_for_value(const Type& type, const std::string& value) {
   return "normalize-space() = " + xpath_literal(collapse(value));
 }
 
-// The separator in "substring-before(., '=')"; empty if the expression is another.
-std::string separator_in(const PlaceRule& rule, const std::string& function) {
-  const std::string start = function + "(.,";
-  const std::string_view text = trim(rule.new_value);
-  if (!text.starts_with(start) || !text.ends_with(')')) return "";
-  const std::string_view literal = trim(text.substr(start.size(), text.size() - start.size() - 1));
-  const bool is_literal = literal.size() > 2 && (literal[0] == '\'' || literal[0] == '"') &&
-                          literal.find(literal[0], 1) == literal.size() - 1;
-  return is_literal ? std::string(literal.substr(1, literal.size() - 2)) : "";
+// 1 for the text before the separator, 2 for that after it, and else 0.
+size_t half_of_split(const PlaceRule& rule, const std::string& separator) {
+  const std::string text = replace_all(replace_all(trim(rule.new_value), "\"", "'"), ", '", ",'");
+  if (text == fmt::format("substring-after(.,'{}')", separator)) return 2;
+  const bool is_before = text == fmt::format("substring-before(.,'{}')", separator) ||
+                         text == fmt::format("substring-before(concat(.,'{0}'),'{0}')", separator);
+  return is_before ? 1 : 0;
+}
+
+std::string first_literal_in(const std::string& xpath) {
+  const size_t open = xpath.find_first_of("'\"");
+  return open == std::string::npos ? "" : xpath.substr(open + 1, xpath.find(xpath[open], open + 1) - open - 1);
 }
 
 }  // namespace
@@ -209,24 +212,20 @@ ValueChange ValuePlanner::change_of(const Typed& from, const Typed& to, const Si
 }
 
 void ValuePlanner::note_split_text(const Type& from, const Type& to, const Site& site) {
-  std::map<std::string, std::pair<std::string, std::string>> halves;  // Their steps, by the separator.
-  const PlaceRule* last = nullptr;
-  for (const schema::Member& each :
-       from.content == Type::Content::kSimple ? schema::members_of(to) : schema::Members{}) {
+  if (from.content != Type::Content::kSimple || !site.new_rules.computes_a_member()) return;
+  std::map<std::string, std::array<std::string, 3>> halves;  // Their steps, by the separator.
+  for (const schema::Member& each : schema::members_of(to)) {
     const PlaceRule* rule = site.new_rules.below(each.step()).one_here(kCompute);
     if (!rule) continue;
-    halves[separator_in(*rule, "substring-before")].first = each.step();
-    halves[separator_in(*rule, "substring-after")].second = each.step();
-    last = rule;
-  }
+    const std::string separator = first_literal_in(rule->new_value);
+    std::array<std::string, 3>& steps = halves[separator];
+    steps.at(half_of_split(*rule, separator)) = each.step();
+    if (steps[1].empty() || steps[2].empty()) continue;
 
-  for (const auto& [separator, steps] : halves) {
-    if (separator.empty() || steps.first.empty() || steps.second.empty()) continue;
-    PlaceRule of_parent = *last;
+    PlaceRule of_parent = *rule;
     if (of_parent.steps.size() > 1) of_parent.steps.pop_back();
-    add_inverse(of_parent, schema::steps_of_path(site.path),
-                {.request = {kCompute},
-                 .new_value = fmt::format("concat({}, {}, {})", steps.first, xpath_literal(separator), steps.second)});
+    const std::string joined = fmt::format("concat({}, {}, {})", steps[1], xpath_literal(separator), steps[2]);
+    return add_inverse(of_parent, schema::steps_of_path(site.path), {.request = {kCompute}, .new_value = joined});
   }
 }
 

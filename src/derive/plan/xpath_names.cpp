@@ -86,7 +86,8 @@ std::string XPathNames::wildcard_test(const Wildcard& wildcard) const {
                                 xpath_literal(original_namespace(direction_, ns))));
   }
   if (tests.empty()) return wildcard.negated ? "true()" : "false()";
-  return "(" + join(tests, wildcard.negated ? " and " : " or ") + ")";
+  if (wildcard.negated || tests.size() == 1) return join(tests, " and ");
+  return "(" + join(tests, " or ") + ")";
 }
 
 std::set<std::string> XPathNames::source_namespaces() const {

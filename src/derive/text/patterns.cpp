@@ -1,12 +1,13 @@
 // The rules and their edges are an automaton over the names on a path. A pattern is found backwards: it starts as the
 // node's name, and gains the names of ancestors until no path with that end leads to another rule.
 //
-//   every <zip> is renamed                        zip
-//   only that of <from>, and not that of <to>     from/zip
-//   in the recursive <n> below <a>, not <b>       n[ancestor::*[not(self::n)][1][self::a]]/@k
+//    every <zip> is renamed                        zip
+//    only that of <from>, and not that of <to>     from/zip
+//    in the recursive <n> below <a>, not <b>       n[ancestor::*[not(self::n)][1][self::a]]/@k
 //
-// Below a wildcard, any name can occur anywhere. In a schema that has one, a pattern starts at the root. If too many
-// paths lead to the rule for that, a predicate excludes what a wildcard has let in.
+// Below a wildcard, any name can occur anywhere. In a schema that has one, a pattern is therefore anchored: it starts
+// at a global element, which lax validation finds wherever it stands; or at the root, if some wildcard skips
+// validation. If too many paths lead to the rule for that, a predicate excludes what a wildcard has let in.
 #include "derive/text/patterns.h"
 
 #include <fmt/format.h>
@@ -18,8 +19,8 @@
 namespace xsdlift::derive {
 namespace {
 
-constexpr size_t kMostPathsFromRoot = 3;
-constexpr size_t kMostStepsFromRoot = 40;
+constexpr size_t kMostAnchoredPatterns = 4;
+constexpr size_t kMostStepsToAnchors = 40;
 constexpr size_t kMostSteps = 5000;
 constexpr size_t kDeepestPattern = 20;
 constexpr const char* kOutsideWildcards = "[not(ancestor-or-self::*[key('open', generate-id())])]";
@@ -39,7 +40,8 @@ bool overlap(const RuleSet& a, const RuleSet& b) {
 
 Patterns::Patterns(const StylesheetModel& model) : document_(&model.rules.front()) {
   for (const NodeRule& rule : model.rules) {
-    has_wildcard_ = has_wildcard_ || rule.has_wildcard;
+    if (rule.wildcard) with_wildcard_.insert(&rule);
+    has_skip_wildcard_ = has_skip_wildcard_ || rule.wildcard == schema::ProcessContents::kSkip;
     if (rule.has_attribute_wildcard) with_attribute_wildcard_.insert(&rule);
     for (const Edge& edge : rule.edges) {
       entries_by_name_[edge.name_test].push_back({&rule, &edge});
@@ -119,8 +121,9 @@ std::optional<std::string> Patterns::ancestor_test(Search search) const {
 
 void Patterns::extend(const Search& search, size_t depth, Found& found) const {
   const bool reads_better_with_element = search.suffix.starts_with('@') && names_of(search.wanted).size() == 1;
-  if (search.unwanted.empty() && !found.must_reach_root && !reads_better_with_element)
-    return found.patterns.push_back(search.suffix);
+  const bool is_anchored = with_wildcard_.empty() || (search.wanted.contains(document_) && !has_skip_wildcard_);
+  if (search.unwanted.empty() && !reads_better_with_element && (is_anchored || !found.must_be_anchored))
+    return found.patterns.push_back({search.suffix, is_anchored});
   if (found.budget == 0 || depth > kDeepestPattern) {
     found.is_exact = false;
     return;
@@ -128,45 +131,42 @@ void Patterns::extend(const Search& search, size_t depth, Found& found) const {
   --found.budget;
 
   // A short row of names reads better than a predicate.
-  const std::optional<std::string> test = depth > 1 && !found.must_reach_root ? ancestor_test(search) : std::nullopt;
+  const std::optional<std::string> test = depth > 1 && !found.must_be_anchored ? ancestor_test(search) : std::nullopt;
   if (test) {
     const size_t end_of_step = search.suffix.find('/');
-    return found.patterns.push_back(search.suffix.substr(0, end_of_step) + *test + search.suffix.substr(end_of_step));
+    return found.patterns.push_back(
+        {search.suffix.substr(0, end_of_step) + *test + search.suffix.substr(end_of_step), with_wildcard_.empty()});
   }
 
-  if (search.wanted.contains(document_)) found.patterns.push_back("/" + search.suffix);
+  if (search.wanted.contains(document_)) found.patterns.push_back({"/" + search.suffix, true});
   for (const Search& next : steps_back(search.wanted, &search.unwanted, search.suffix)) extend(next, depth + 1, found);
 }
 
-Patterns::Found Patterns::search(const RuleSet& rules, const std::string& last_step, bool must_reach_root) const {
-  Found found{.must_reach_root = must_reach_root, .budget = must_reach_root ? kMostStepsFromRoot : kMostSteps};
+Patterns::Found Patterns::search(const RuleSet& rules, const std::string& last_step, bool must_be_anchored) const {
+  Found found{.must_be_anchored = must_be_anchored, .budget = must_be_anchored ? kMostStepsToAnchors : kMostSteps};
   for (Search& each : steps_back(rules, nullptr, last_step)) {
-    // Where a wildcard lets in an attribute of that name, it stays as it is.
-    if (each.suffix.starts_with('@'))
-      std::ranges::set_difference(with_attribute_wildcard_, each.wanted,
-                                  std::inserter(each.unwanted, each.unwanted.end()));
+    // Where a wildcard lets in an undeclared node of that name, it stays as it is.
+    const RuleSet& open = each.suffix.starts_with('@') ? with_attribute_wildcard_ : with_wildcard_;
+    if (!each.wanted.contains(document_))
+      std::ranges::set_difference(open, each.wanted, std::inserter(each.unwanted, each.unwanted.end()));
     extend(each, 1, found);
   }
   return found;
 }
 
-std::vector<std::string> Patterns::unguarded(const RuleSet& rules, const std::string& last_step) {
-  Found found = search(rules, last_step, false);
+std::vector<std::string> Patterns::of(const RuleSet& rules, const std::string& last_step, Guard guard) {
+  Found found = search(rules, last_step, guard == Guard::kAgainstWildcards && !with_wildcard_.empty());
+  if (found.must_be_anchored && (!found.is_exact || found.patterns.size() > kMostAnchoredPatterns))
+    found = search(rules, last_step, false);
   if (!found.is_exact) inexact_.insert((*std::ranges::min_element(rules, {}, &NodeRule::path))->path);
-  return std::move(found.patterns);
-}
 
-std::vector<std::string> Patterns::of(const RuleSet& rules, const std::string& last_step) {
-  if (!has_wildcard_) return unguarded(rules, last_step);
-  Found from_root = search(rules, last_step, true);
-  if (from_root.is_exact && from_root.patterns.size() <= kMostPathsFromRoot) return std::move(from_root.patterns);
-
-  // The predicate stands on the last step that names an element.
-  std::vector<std::string> patterns = unguarded(rules, last_step);
-  for (std::string& each : patterns) {
-    if (each.starts_with('/')) continue;
-    needs_open_key_ = true;
-    each.insert(each.size() - (last_step.empty() ? 0 : last_step.size() + 1), kOutsideWildcards);
+  std::vector<std::string> patterns;
+  for (auto& [text, is_anchored] : found.patterns) {
+    if (!is_anchored && guard == Guard::kAgainstWildcards) {
+      text.insert(text.size() - (last_step.empty() ? 0 : last_step.size() + 1), kOutsideWildcards);
+      needs_open_key_ = true;
+    }
+    patterns.push_back(std::move(text));
   }
   return patterns;
 }

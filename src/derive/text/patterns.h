@@ -14,10 +14,10 @@ class Patterns {
  public:
   explicit Patterns(const StylesheetModel& model);
 
+  enum class Guard { kAgainstWildcards, kNone };
+
   // For the nodes that have one of these rules. With a `last_step`, for those children of theirs.
-  std::vector<std::string> of(const RuleSet& rules, const std::string& last_step = "");
-  // The same, but they may also match inside what a wildcard lets in.
-  std::vector<std::string> unguarded(const RuleSet& rules, const std::string& last_step);
+  std::vector<std::string> of(const RuleSet& rules, const std::string& last_step, Guard guard);
 
   // Whether a pattern has used the key "open", which must then hold the children that a wildcard lets in.
   bool needs_open_key() const { return needs_open_key_; }
@@ -35,8 +35,8 @@ class Patterns {
     std::string suffix;
   };
   struct Found {
-    std::vector<std::string> patterns;
-    bool must_reach_root = false;
+    std::vector<std::pair<std::string, bool>> patterns;  // Each with whether it is anchored.
+    bool must_be_anchored = false;
     size_t budget = 0;  // Of steps.
     bool is_exact = true;
   };
@@ -44,14 +44,14 @@ class Patterns {
   std::vector<Search> steps_back(const RuleSet& wanted, const RuleSet* unwanted, const std::string& suffix) const;
   std::optional<std::string> ancestor_test(Search search) const;
   void extend(const Search& search, size_t depth, Found& found) const;
-  Found search(const RuleSet& rules, const std::string& last_step, bool must_reach_root) const;
+  Found search(const RuleSet& rules, const std::string& last_step, bool must_be_anchored) const;
   std::set<std::string> names_of(const RuleSet& rules) const;
 
   const NodeRule* document_;
   std::map<std::string, std::vector<Entry>> entries_by_name_;
   std::map<const NodeRule*, std::set<std::string>> names_by_rule_;
-  RuleSet with_attribute_wildcard_;
-  bool has_wildcard_ = false;
+  RuleSet with_wildcard_, with_attribute_wildcard_;
+  bool has_skip_wildcard_ = false;
   bool needs_open_key_ = false;
   std::set<std::string> inexact_;
 };

@@ -117,20 +117,21 @@ class StylesheetWriter {
       found.rules.insert(&rule);
       if (std::ranges::count(found.paths, rule.path) == 0) found.paths.push_back(rule.path);
     };
-    const auto drop_if = [](const std::string& test) { return Edits{only_if("not(" + test + ")", {Unchanged{}})}; };
+    const auto keep_if = [](const std::string& test) { return Edits{only_if(test, {Unchanged{}})}; };
 
     for (const NodeRule& rule : model_.rules) {
       if (rule.edits) note(rule, "", *rule.edits, rule.reasons);
-      if (!rule.lost_children.empty())
-        note(rule, "*", drop_if(rule.lost_children), {"it takes fewer undeclared elements"});
-      if (!rule.lost_attributes.empty())
-        note(rule, "@*", drop_if(rule.lost_attributes), {"it takes fewer undeclared attributes"});
+      if (!rule.kept_children.empty())
+        note(rule, "*", keep_if(rule.kept_children), {"it takes fewer undeclared elements"});
+      if (!rule.kept_attributes.empty())
+        note(rule, "@*", keep_if(rule.kept_attributes), {"it takes fewer undeclared attributes"});
     }
     return all;
   }
 
   void add_template(const Template& made) {
-    const std::vector<std::string> patterns = patterns_.of(made.rules, made.last_step);
+    const std::vector<std::string> patterns =
+        patterns_.of(made.rules, made.last_step, Patterns::Guard::kAgainstWildcards);
     if (patterns.empty()) return;
     const char* priority = made.last_step.empty() ? kPriorityOfName : kPriorityOfWildcard;
     add(fmt::format("{}: {}.", join_some(made.paths, kMostPathsInAComment), join(made.reasons, "; ")),
@@ -147,7 +148,8 @@ class StylesheetWriter {
     for (const NodeRule& rule : model_.rules) {
       if (rule.open_children) by_predicate[*rule.open_children].insert(&rule);
     }
-    for (const auto& [predicate, rules] : by_predicate) patterns += patterns_.unguarded(rules, "*" + predicate);
+    for (const auto& [predicate, rules] : by_predicate)
+      patterns += patterns_.of(rules, "*" + predicate, Patterns::Guard::kNone);
     add("What a wildcard lets in. Any name can occur in there, so the patterns above leave it out.",
         xsl("key", {{"name", "open"}, {"match", join(patterns, " | ")}, {"use", "generate-id()"}}));
   }

@@ -257,7 +257,7 @@
         [not(following-sibling::*[1])][position() > count($taken)]"/>
   </xsl:template>
 
-  <!-- ===== Choosing. Keeps one child: the first that has content, and that $supplied does not name as /name/. ===== -->
+  <!-- ===== Choosing. Keeps the first child that has content, and that $supplied does not name as /name/. ===== -->
 
   <xsl:template name="one-child">
     <xsl:param name="supplied"/>

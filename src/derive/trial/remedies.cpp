@@ -52,10 +52,15 @@ std::optional<std::string> respelt(const std::string& value, const Type* before,
     return same;
   if (listed.size() == 1 && schema::looks_like_version(value) && schema::looks_like_version(listed[0]))
     return listed[0];
-  if (words.size() == 2 && words[0] == "very")
-    return only_one(listed, [&](const std::string& each) { return lower_case(each) == words[1]; });
 
-  // A digit that differs, or a negation, is another meaning.
+  const auto has_word = [&](const std::string& word) { return std::ranges::count(words, word) > 0; };
+  if (std::ranges::any_of(std::array{"no", "non", "not", "never", "without"}, has_word)) return std::nullopt;
+  const auto is_part = [&](const std::string& each) {
+    return !is_blank(each) && std::ranges::all_of(plain_words(each), has_word);
+  };
+  if (auto part = only_one(listed, is_part)) return part;
+
+  // A digit that differs is another meaning, and so may be a prefix such as "un".
   std::vector<std::string> gained = listed;
   std::erase_if(gained, [&](const std::string& each) {
     const std::string other = join(plain_words(each), "");
@@ -95,11 +100,12 @@ std::vector<Requests> splits_of_text(const Cause& cause, const Type& type) {
   for (const char separator : {'=', ':', ','}) {
     const auto has_it = [&](const auto& each) { return each.first.find(separator) != std::string::npos; };
     if (2 * static_cast<size_t>(std::ranges::count_if(cause.values, has_it)) <= cause.values.size()) continue;
-    const auto half = [&](const schema::Member& member, const char* function) {
-      return Request{kCompute, fmt::format("{}/{}={}(., '{}')", rule_path(cause.first.new_path), member.step(),
-                                           function, separator)};
+    const auto half = [&](const schema::Member& member, const std::string& expression) {
+      return Request{kCompute, fmt::format("{}/{}={}", rule_path(cause.first.new_path), member.step(), expression)};
     };
-    return {{half(members[0], "substring-before"), half(members[1], "substring-after")}};
+    // A text without the separator goes whole into the first.
+    return {{half(members[0], fmt::format("substring-before(concat(., '{0}'), '{0}')", separator)),
+             half(members[1], fmt::format("substring-after(., '{}')", separator))}};
   }
   return {};
 }
