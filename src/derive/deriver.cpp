@@ -51,11 +51,11 @@ void read_expressions(PlaceRules& rules, XPathNames& names, std::vector<std::str
   }
 }
 
-void note_idle_requests(const Moves& moves, const PlaceRules& rules, Derivation& derivation) {
+void note_doubtful_requests(const Moves& moves, const PlaceRules& rules, Derivation& derivation) {
   const auto note = [&](const Request& request, const char* cause) {
     derivation.warnings.push_back(
         fmt::format("{}: warning: it has no effect, because {}", request.where().text(), cause));
-    ++derivation.idle_requests;
+    ++derivation.doubtful_requests;
   };
   for (const Move& each : moves.all()) {
     if (each.was_applied) continue;
@@ -63,6 +63,7 @@ void note_idle_requests(const Moves& moves, const PlaceRules& rules, Derivation&
     note(each.request, "a parent on its path is gone; rename or move that too");
   }
   for (const PlaceRule& each : rules) {
+    if (each.drops_what_could_stay) ++derivation.doubtful_requests;
     if (each.was_applied || each.is(kForgetDefault)) continue;
     if (each.is(kDropValue)) {
       note(each.request,
@@ -130,7 +131,7 @@ Derivation Deriver::derive(const Requests& requests) {
   read_expressions(rules, old_names, result.warnings);
   Plan up = plan_twice(old_names, moves, rules, result.fields);
   up.model.schema_locations = schema_locations(requests, *files_[kNew]);
-  note_idle_requests(moves, rules, result);
+  note_doubtful_requests(moves, rules, result);
   result.up = stylesheet_text(up.model, old_names, heading_for(old_names));
   result.accepted = accepted_lines(rules, up.findings.version_marks, old_names);
   result.proposals = std::move(up.findings.proposals);
@@ -143,7 +144,7 @@ Derivation Deriver::derive(const Requests& requests) {
 
   for (const auto& [name, field] : result.fields) result.fields_of_both[name] = field;
   result.warnings.insert(result.warnings.end(), up.findings.warnings.begin(), up.findings.warnings.end());
-  (result.warnings += result.up.warnings) += result.down.warnings;
+
   return result;
 }
 

@@ -26,7 +26,7 @@ struct Derivation {
   Requests namespace_proposals;
   Proposals proposals;
   std::vector<std::string> warnings;
-  size_t idle_requests = 0;  // They have no effect.
+  size_t doubtful_requests = 0;  // They have no effect, or drop what the new schema still takes.
 };
 
 // What it derives refers to it.

@@ -62,6 +62,10 @@ Occurs occurrences(const Particle& particle, const QName& name) {
   return {saturating_multiply(once.min, particle.occurs.min), saturating_multiply(once.max, particle.occurs.max)};
 }
 
+Occurs occurrences(const Type& type, const Member& member) {
+  return member.element ? occurrences(type.particle, member.name()) : Occurs{member.attribute->required ? 1U : 0U, 1};
+}
+
 bool is_narrowed(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to) {
   if (!from || !to) return from.has_value();
   const Wildcard both = to->united(*from);

@@ -32,6 +32,8 @@ std::vector<const Element*> declared_children(const Particle& content);
 // How often a name can occur in all.
 Occurs occurrences(const Particle& particle, const QName& name);
 
+// How often a member of the type can occur.
+Occurs occurrences(const Type& type, const Member& member);
 // Whether `from` admits a namespace that `to` does not.
 bool is_narrowed(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to);
 

@@ -171,15 +171,5 @@ TEST_F(Derived, TheMcpttMigrationsAreDerivedWithTheSameQuestions) {
             replace_all(get("corpus/expected/hard/recipient-uri-only.xml"), "-entry index=\"1\"", "-entry"));
 }
 
-TEST_F(Derived, TheFolderStandsAloneAndKeepsAnEditedStylesheet) {
-  derive(root_with(particles("a, b")), root_with(particles("b, a")));
-  const std::string edited = replaced(get("m/up.xsl"), "<xsl:template", "<!-- mine --><xsl:template");
-  put("m/up.xsl", edited);
-  derive(root_with(particles("a, b")), root_with(particles("b, a")));
-  EXPECT_EQ(get("m/up.xsl.kept"), edited);
-  sh("rm old.xsd new.xsd");
-  EXPECT_EQ(migrated("<r><a/><b/></r>"), "<r><b/><a/></r>");
-}
-
 }  // namespace
 }  // namespace xsdlift

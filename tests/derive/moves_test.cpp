@@ -9,15 +9,6 @@ class DerivedMoves : public Derived {
   static std::string attribute(const std::string& name, const std::string& more = "") {
     return "<attribute name='" + name + "' " + more + "/>";
   }
-
-  // Also the way back, and the same stylesheet in xsltproc.
-  void expect_both_ways(const std::string& before, const std::string& after) const {
-    EXPECT_EQ(migrated(before), after);
-    EXPECT_EQ(sh("xsltproc m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit, 0);
-    put("back.xml", after);
-    EXPECT_EQ(sh("xsdlift migrate back.xml --using m --reverse | xmllint --c14n -").out,
-              sh("xmllint --c14n d.xml").out);
-  }
 };
 
 TEST_F(DerivedMoves, ADoubtfulParentIsProposedAndTickedOnce) {
@@ -71,6 +62,28 @@ TEST_F(DerivedMoves, SeveralValuesGoIntoOneNewParent) {
          "--move /r/@lat=/r/place/point/lat --move /r/@lon=/r/place/point/lon");
   expect_both_ways("<r lat='1' lon='2'><name>n</name></r>",
                    "<r><place><point><lat>1</lat><lon>2</lon></point></place><name>n</name></r>");
+}
+
+TEST_F(DerivedMoves, AChildAndAnAttributeShareTheirNewParent) {
+  derive(root_with(particles("url?, label?")),
+         root_with(in_order(
+             holding("link", particles("text?") + attribute("href", "use='required'"), "minOccurs='0' maxOccurs='9'"))),
+         "--move /r/url=/r/link/@href --move /r/label=/r/link/text");
+  expect_both_ways("<r><url>u</url><label>l</label></r>", R"(<r><link href="u"><text>l</text></link></r>)");
+}
+
+TEST_F(DerivedMoves, OneMoveIntoANewParentLeavesTheOthersProposed) {
+  const std::string after = root_with(in_order(
+      holding("meta", in_order(text("title") + holding("by", particles("name")) + text("year", "minOccurs='0'")),
+              "minOccurs='0'")));
+  EXPECT_THAT(derive(root_with(particles("title, by")), after, "--move /r/by=/r/meta/by/name").out,
+              HasSubstr("  --move /r/title=/r/meta/title\n"));
+}
+
+TEST_F(DerivedMoves, WhatLeavesAnEntryOfAListGoesBackIntoOne) {
+  derive(root_with("<choice maxOccurs='9'>" + holding("entry", particles("uri, name?")) + text("note") + "</choice>"),
+         root_with(particles("uri, name?, note?")), "--move /r/entry/uri=/r/uri --move /r/entry/name=/r/name");
+  expect_both_ways("<r><entry><uri>u</uri><name>n</name></entry></r>", "<r><uri>u</uri><name>n</name></r>");
 }
 
 TEST_F(DerivedMoves, ATextGetsAnElementOfItsOwn) {
@@ -145,23 +158,20 @@ TEST_F(DerivedMoves, NothingIsMadeUpAndEachQuestionHasItsOwnField) {
 }
 
 TEST_F(DerivedMoves, DataThatOnlyLooksLikeAVersionMarkIsNotRewritten) {
-  const auto one_of = [](const std::string& name, const std::string& values) {
-    std::string listed;
-    for (const std::string& each : split_words(values)) listed += "<enumeration value='" + each + "'/>";
-    return root_with("<attribute name='" + name + "'><simpleType><restriction base='xs:string'>" + listed +
-                     "</restriction></simpleType></attribute>");
+  const auto listing = [](const std::string& name, const std::string& values) {
+    return root_with(attribute(name, "type='V'"), one_of("V", replace_all(values, " ", "|")));
   };
   for (const auto& [name, before, after] : std::vector<std::array<std::string, 3>>{{"format", "mp3 mp4", "mp4"},
                                                                                    {"format", "mp3", "mp4"},
                                                                                    {"revision", "1 2", "2"},
                                                                                    {"version", "a1 b2", "b2"}}) {
-    derive(one_of(name, before), one_of(name, after));
+    derive(listing(name, before), listing(name, after));
     EXPECT_THAT(migrated("<r " + name + "='" + split_words(before)[0] + "'/>"),
                 HasSubstr("invalid under the new schema"));
     EXPECT_FALSE(has("m/accept.txt")) << name;
   }
 
-  derive(one_of("version", "1.0 1.1"), one_of("version", "1.1"));
+  derive(listing("version", "1.0 1.1"), listing("version", "1.1"));
   EXPECT_EQ(migrated("<r version='1.0'/>"), "<r version='1.1'/>");
   EXPECT_THAT(get("m/accept.txt"), HasSubstr("\nrewritten /r/@version to '1.1'  # the version mark\n"));
 }

@@ -23,6 +23,22 @@ class Derived : public Stored {
     return ran.out;
   }
 
+  // Also the way back, and the same stylesheet in xsltproc.
+  void expect_both_ways(const std::string& before, const std::string& after) const {
+    EXPECT_EQ(migrated(before), after);
+    EXPECT_EQ(sh("xsltproc m/up.xsl d.xml | xmllint --noout --schema new.xsd -").exit, 0);
+    put("back.xml", after);
+    EXPECT_EQ(sh("xsdlift migrate back.xml --using m --reverse | xmllint --c14n -").out,
+              sh("xmllint --c14n d.xml").out);
+  }
+
+  // A named simple type. The values are parted by '|'.
+  static std::string one_of(const std::string& name, const std::string& values) {
+    std::string listed;
+    for (const std::string_view each : split_at(values, '|'))
+      listed += "<enumeration value=\"" + std::string(each) + "\"/>";
+    return "<simpleType name='" + name + "'><restriction base='xs:string'>" + listed + "</restriction></simpleType>";
+  }
   static std::string holding(const std::string& name, const std::string& content, const std::string& counts = "") {
     return "<element name='" + name + "' " + counts + "><complexType>" + content + "</complexType></element>";
   }

@@ -37,6 +37,26 @@ def compare_rates(work: Path) -> None:
     print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.2f} times as fast")
 
 
+def compare_transformers(work: Path) -> None:
+    """The built-in stylesheets, as they are and declared as XSLT 2.0."""
+    folder = ROOT / "xslt/mcptt-ue-config"
+    later: list[str | Path] = []
+    for way in ("up", "down"):
+        text = (folder / f"{way}.xsl").read_text()
+        (work / f"{way}.xsl").write_text(text.replace('stylesheet version="1.0"', 'stylesheet version="2.0"'))
+        later += [f"--{way}", work / f"{way}.xsl"]
+
+    costs: dict[str, list[Cost]] = {"libxslt": [], "Saxon": []}
+    for _ in range(3):
+        for name, runs in costs.items():
+            flags = later if name == "Saxon" else []
+            runs.append(migrate(DOCUMENTS, work / "store", "--using", folder, "--out", work / "out", *flags))
+            shutil.rmtree(work / "out")
+    for name, runs in costs.items():
+        show_rate(f"xsdlift with {name}", DOCUMENTS, median(runs))
+    print(f"Saxon has {median(costs['libxslt']).seconds / median(costs['Saxon']).seconds:.2f} of libxslt's rate")
+
+
 def scale(work: Path) -> None:
     store = make_store(work / "large", 10 * DOCUMENTS)
     runs = []
@@ -68,11 +88,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--memory", default="/dev/shm", help="a folder in memory, with room for 2 GB")
     parser.add_argument("--disk", default=ROOT / "build", help="a folder on a real disk")
-    parser.add_argument("--quick", action="store_true", help="only the comparison of rates")
+    parser.add_argument("--quick", action="store_true", help="only the comparisons of rates")
     given = parser.parse_args()
     print(f"{DOCUMENTS} documents of about {len(document(0, 9))} bytes, {JOBS} cores")
     with tempfile.TemporaryDirectory(dir=given.memory) as work:
         compare_rates(Path(work))
+        compare_transformers(Path(work))
         if given.quick:
             return
         scale(Path(work))

@@ -48,8 +48,7 @@ void count_sources(Link& link, const Type& from) {
   link.is_sure = link.levels_up == 0;
   const Type* parent = &from;
   for (const schema::Member& step : link.levels_up == 0 ? link.source : schema::Members{}) {
-    const Occurs occurs = step.element ? schema::occurrences(parent->particle, step.name())
-                                       : Occurs{step.attribute->required ? 1U : 0U, 1};
+    const Occurs occurs = schema::occurrences(*parent, step);
     link.is_sure = link.is_sure && occurs.min > 0;
     link.repeats = link.repeats || occurs.max > 1;
     parent = &step.type();

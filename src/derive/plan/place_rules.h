@@ -15,7 +15,10 @@ struct PlaceRule {
   bool starts_anywhere = false;
   std::string old_value, new_value;  // The new one of --compute is its XPath.
   Expression expression;
+
+  // What planning has found.
   bool was_applied = false;
+  bool drops_what_could_stay = false;
 
   bool is(Request::Kind kind) const { return request.kind == kind; }
   bool has_new_path() const { return is(Request::Kind::kCompute) || is(Request::Kind::kNumber); }

@@ -241,7 +241,10 @@ class Planner {
       if (each.path.size() == 1) input.moved_away.insert(each.path[0]);
     }
     for (const schema::Member& each : input.from) {
-      if (pair.old_rules.below(each.step()).one_here(Request::Kind::kDrop)) input.dropped.insert(each);
+      for (PlaceRule* rule : pair.old_rules.below(each.step()).here(Request::Kind::kDrop)) {
+        input.dropped.insert(each);
+        rule->drops_what_could_stay = rule->drops_what_could_stay || !namesakes({each}, input.to).empty();
+      }
     }
     input.moves = moves_.at(pair.anchor_matches, input.from, input.to, visit.site.new_path);
     for (const auto& [before, after] :

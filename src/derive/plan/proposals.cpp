@@ -30,6 +30,14 @@ bool looks_the_same(const Type& a, const Type& b) {
              : (!a.name.empty() && a.name == b.name) || a.particle.text() == b.particle.text();
 }
 
+bool is_count(const schema::Member& member, const Proposals::Parent& parent) {
+  static const std::set<std::string> names{"id", "idx", "index", "n", "no", "nr", "pos", "position", "seq", "sequence"};
+  if (!member.attribute || !member.attribute->required || !names.contains(lower_case(member.name().local)))
+    return false;
+  const bool is_in_list = parent.repeats_at > 0 && parent.repeats_at == schema::steps_of_path(parent.path).size();
+  return is_in_list && member.type().derives_from(*schema::builtin_type("integer"));
+}
+
 size_t steps_between(const schema::PathSteps& a, const schema::PathSteps& b) {
   const auto [first, second] = std::ranges::mismatch(a, b);
   return static_cast<size_t>((a.end() - first) + (b.end() - second));
@@ -80,7 +88,11 @@ void Proposals::add_candidates(const Parent& parent, const MappingInput& members
         if (parent.from) only_in_target_.emplace(lower_case(each.member.name().local), each);
       });
   note_renames(parent, only_in_source, only_in_target);
-  for (const schema::Member& each : members.to) note_numbering(parent, each);
+  if (parent.from) note_open_renames(parent, only_in_source, only_in_target);
+  for (const schema::Member& each : members.to) {
+    if (is_count(each, parent))
+      numberings_.push_back({Request::Kind::kNumber, path_text(parent.new_path) + "/" + each.step()});
+  }
 }
 
 // <sum>2</sum> and <sum><amount>2</amount></sum>, in either direction.
@@ -102,16 +114,6 @@ bool Proposals::note_text_move(const Parent& parent) {
   text_moves_.push_back({Request::Kind::kMove, parent.path + (goes_up ? step : "") + "=" + path_text(parent.new_path) +
                                                    (goes_down ? step : "")});
   return true;
-}
-
-void Proposals::note_numbering(const Parent& parent, const schema::Member& member) {
-  static const std::set<std::string> names{"id", "idx", "index", "n", "no", "nr", "pos", "position", "seq", "sequence"};
-  const bool is_in_list = parent.repeats_at > 0 && parent.repeats_at == schema::steps_of_path(parent.path).size();
-  if (!is_in_list || !member.attribute || !member.attribute->required ||
-      !names.contains(lower_case(member.name().local)))
-    return;
-  if (member.type().derives_from(*schema::builtin_type("integer")))
-    numberings_.push_back({Request::Kind::kNumber, path_text(parent.new_path) + "/" + member.step()});
 }
 
 void Proposals::note_renames(const Parent& parent, const std::vector<Loose>& only_in_source,
@@ -140,6 +142,30 @@ void Proposals::note_renames(const Parent& parent, const std::vector<Loose>& onl
     const schema::Member& best = *taken.insert(scores[0].second).first;
     if (renamed_.insert(old.member.declaration()).second)
       renames_.push_back({parent.path + "/" + old.member.step(), path_text(parent.new_path) + "/" + best.step()});
+  }
+}
+
+void Proposals::note_open_renames(const Parent& parent, const std::vector<Loose>& only_in_source,
+                                  const std::vector<Loose>& only_in_target) {
+  for (const bool of_elements : {true, false}) {
+    std::vector<Loose> required = only_in_target;
+    std::erase_if(required, [&](const Loose& each) {
+      return (each.member.element != nullptr) != of_elements || schema::occurrences(*parent.to, each.member).min == 0;
+    });
+    if (required.size() > 1) std::erase_if(required, [&](const Loose& each) { return is_count(each.member, parent); });
+    if (required.size() != 1) continue;
+
+    const schema::Member& target = required[0].member;
+    Requests& renames = open_renames_.emplace_back();
+    for (const Loose& each : only_in_source) {
+      const bool share_members =
+          !namesakes(schema::members_of(each.member.type()), schema::members_of(target.type())).empty();
+      const bool is_fixed = each.member.value_constraint() && each.member.value_constraint()->fixed;
+      const bool is_alike =
+          target.type().content == Type::Content::kSimple ? can_become(each.member, target) : share_members;
+      if ((each.member.element != nullptr) == of_elements && is_alike && !is_fixed)
+        renames.push_back({Request::Kind::kRename, parent.path + "/" + each.member.step() + "=" + target.name().local});
+    }
   }
 }
 

@@ -27,6 +27,8 @@ class Proposals {
 
   // At most one for each member.
   Requests moves() const;
+  // For each newly required member, the renames of all siblings that could become it. Only documents can tell which.
+  const std::vector<Requests>& open_renames() const { return open_renames_; }
   const Requests& lost_values() const { return lost_values_; }
   // For the attributes that are newly required of the members of a list, and are named like a count.
   const Requests& numberings() const { return numberings_; }
@@ -52,13 +54,15 @@ class Proposals {
   const Candidate* destination_of(const Candidate& only_in_source) const;
   void note_renames(const Parent& parent, const std::vector<Loose>& only_in_source,
                     const std::vector<Loose>& only_in_target);
+  void note_open_renames(const Parent& parent, const std::vector<Loose>& only_in_source,
+                         const std::vector<Loose>& only_in_target);
   bool note_text_move(const Parent& parent);
-  void note_numbering(const Parent& parent, const schema::Member& member);
 
   std::vector<Candidate> only_in_source_;
   std::multimap<std::string, Candidate> only_in_target_;  // By name, in lower case.
   std::vector<Rename> renames_;
   std::set<const xmlNode*> renamed_;
+  std::vector<Requests> open_renames_;
   Requests text_moves_, lost_values_, numberings_;
 };
 

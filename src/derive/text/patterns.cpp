@@ -3,34 +3,23 @@
 //
 //    every <zip> is renamed                        zip
 //    only that of <from>, and not that of <to>     from/zip
-//    in the recursive <n> below <a>, not <b>       n[ancestor::*[not(self::n)][1][self::a]]/@k
+//   in the recursive <n> below <a>, not <b>       none: a/n/@k, a/n/n/@k, ... See dispatch.h.
 //
 // Below a wildcard, any name can occur anywhere. In a schema that has one, a pattern is therefore anchored: it starts
 // at a global element, which lax validation finds wherever it stands; or at the root, if some wildcard skips
 // validation. If too many paths lead to the rule for that, a predicate excludes what a wildcard has let in.
 #include "derive/text/patterns.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-
-#include "base/text.h"
 
 namespace xsdlift::derive {
 namespace {
 
 constexpr size_t kMostAnchoredPatterns = 4;
 constexpr size_t kMostStepsToAnchors = 40;
-constexpr size_t kMostSteps = 5000;
+constexpr size_t kMostSteps = 1000;
 constexpr size_t kDeepestPattern = 20;
 constexpr const char* kOutsideWildcards = "[not(ancestor-or-self::*[key('open', generate-id())])]";
-
-std::string self_test(const std::set<std::string>& names) {
-  std::vector<std::string> tests;
-  tests.reserve(names.size());
-  for (const std::string& each : names) tests.push_back("self::" + each);
-  return join(tests, " or ");
-}
 
 bool overlap(const RuleSet& a, const RuleSet& b) {
   return std::ranges::any_of(a, [&](const NodeRule* each) { return b.contains(each); });
@@ -93,50 +82,16 @@ std::vector<Patterns::Search> Patterns::steps_back(const RuleSet& wanted, const 
   return searches;
 }
 
-// A predicate that passes over the ancestors whose names decide nothing. None if the next one does not decide either.
-std::optional<std::string> Patterns::ancestor_test(Search search) const {
-  std::set<std::string> undecided;
-  for (size_t size = 0; size != search.wanted.size() + search.unwanted.size();) {
-    size = search.wanted.size() + search.unwanted.size();
-    std::ranges::set_intersection(names_of(search.wanted), names_of(search.unwanted),
-                                  std::inserter(undecided, undecided.end()));
-    for (const std::string& name : undecided) {
-      for (const auto& [parent, edge] : entries_by_name_.at(name)) {
-        if (search.wanted.contains(edge->rule)) search.wanted.insert(parent);
-        if (search.unwanted.contains(edge->rule)) search.unwanted.insert(parent);
-      }
-    }
-    if (overlap(search.wanted, search.unwanted)) return std::nullopt;
-  }
-
-  std::set<std::string> deciding = names_of(search.wanted);
-  std::erase_if(deciding, [&](const std::string& each) { return undecided.contains(each); });
-  if (undecided.empty()) return std::nullopt;
-  const std::string ancestors = fmt::format("ancestor::*[not({})]", self_test(undecided));
-  std::vector<std::string> tests;
-  if (!deciding.empty()) tests.push_back(fmt::format("{}[1][{}]", ancestors, self_test(deciding)));
-  if (search.wanted.contains(document_)) tests.push_back(fmt::format("not({})", ancestors));
-  return "[" + join(tests, " or ") + "]";
-}
-
 void Patterns::extend(const Search& search, size_t depth, Found& found) const {
   const bool reads_better_with_element = search.suffix.starts_with('@') && names_of(search.wanted).size() == 1;
   const bool is_anchored = with_wildcard_.empty() || (search.wanted.contains(document_) && !has_skip_wildcard_);
   if (search.unwanted.empty() && !reads_better_with_element && (is_anchored || !found.must_be_anchored))
     return found.patterns.push_back({search.suffix, is_anchored});
-  if (found.budget == 0 || depth > kDeepestPattern) {
+  if (!found.is_exact || found.budget == 0 || depth > kDeepestPattern) {
     found.is_exact = false;
     return;
   }
   --found.budget;
-
-  // A short row of names reads better than a predicate.
-  const std::optional<std::string> test = depth > 1 && !found.must_be_anchored ? ancestor_test(search) : std::nullopt;
-  if (test) {
-    const size_t end_of_step = search.suffix.find('/');
-    return found.patterns.push_back(
-        {search.suffix.substr(0, end_of_step) + *test + search.suffix.substr(end_of_step), with_wildcard_.empty()});
-  }
 
   if (search.wanted.contains(document_)) found.patterns.push_back({"/" + search.suffix, true});
   for (const Search& next : steps_back(search.wanted, &search.unwanted, search.suffix)) extend(next, depth + 1, found);
@@ -154,11 +109,11 @@ Patterns::Found Patterns::search(const RuleSet& rules, const std::string& last_s
   return found;
 }
 
-std::vector<std::string> Patterns::of(const RuleSet& rules, const std::string& last_step, Guard guard) {
+std::optional<std::vector<std::string>> Patterns::of(const RuleSet& rules, const std::string& last_step, Guard guard) {
   Found found = search(rules, last_step, guard == Guard::kAgainstWildcards && !with_wildcard_.empty());
   if (found.must_be_anchored && (!found.is_exact || found.patterns.size() > kMostAnchoredPatterns))
     found = search(rules, last_step, false);
-  if (!found.is_exact) inexact_.insert((*std::ranges::min_element(rules, {}, &NodeRule::path))->path);
+  if (!found.is_exact) return std::nullopt;
 
   std::vector<std::string> patterns;
   for (auto& [text, is_anchored] : found.patterns) {

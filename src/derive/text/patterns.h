@@ -16,13 +16,12 @@ class Patterns {
 
   enum class Guard { kAgainstWildcards, kNone };
 
-  // For the nodes that have one of these rules. With a `last_step`, for those children of theirs.
-  std::vector<std::string> of(const RuleSet& rules, const std::string& last_step, Guard guard);
+  // For the nodes that have one of these rules. With a `last_step`, for those children of theirs. None if no
+  // row of names tells them from the others.
+  std::optional<std::vector<std::string>> of(const RuleSet& rules, const std::string& last_step, Guard guard);
 
   // Whether a pattern has used the key "open", which must then hold the children that a wildcard lets in.
   bool needs_open_key() const { return needs_open_key_; }
-  // The paths of the rules for which no exact pattern was found. Theirs leave out some nodes.
-  const std::set<std::string>& inexact() const { return inexact_; }
 
  private:
   struct Entry {
@@ -42,7 +41,7 @@ class Patterns {
   };
 
   std::vector<Search> steps_back(const RuleSet& wanted, const RuleSet* unwanted, const std::string& suffix) const;
-  std::optional<std::string> ancestor_test(Search search) const;
+
   void extend(const Search& search, size_t depth, Found& found) const;
   Found search(const RuleSet& rules, const std::string& last_step, bool must_be_anchored) const;
   std::set<std::string> names_of(const RuleSet& rules) const;
@@ -53,7 +52,6 @@ class Patterns {
   RuleSet with_wildcard_, with_attribute_wildcard_;
   bool has_skip_wildcard_ = false;
   bool needs_open_key_ = false;
-  std::set<std::string> inexact_;
 };
 
 }  // namespace xsdlift::derive

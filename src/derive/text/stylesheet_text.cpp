@@ -6,6 +6,7 @@
 
 #include "base/file_system.h"
 #include "base/text.h"
+#include "derive/text/dispatch.h"
 #include "derive/text/instructions.h"
 #include "derive/text/patterns.h"
 #include "transform/transformer.h"
@@ -31,18 +32,20 @@ std::string commonest_namespace(const XPathNames& names) {
 class StylesheetWriter {
  public:
   StylesheetWriter(const StylesheetModel& model, XPathNames& names)
-      : model_(model), names_(names), patterns_(model), default_namespace_(commonest_namespace(names)) {}
+      : model_(model),
+        names_(names),
+        patterns_(model),
+        dispatch_(model),
+        default_namespace_(commonest_namespace(names)) {}
 
   StylesheetText write() {
     add_namespaces();
     add_parameters();
     add_numberings();
     for (const Template& each : templates()) add_template(each);
+    for (const auto& [comment, made] : dispatch_.templates()) add(comment, made);
     if (patterns_.needs_open_key()) add_open_key();
 
-    for (const std::string& path : patterns_.inexact())
-      result_.warnings.push_back(
-          fmt::format("warning: no pattern tells all uses of {} from the others; some stay as they are", path));
     result_.imports = {markup_text(xsl("import", {{"href", kLibraryFile}}), kPartIndent)};
     add_bindings();
     return std::move(result_);
@@ -130,12 +133,12 @@ class StylesheetWriter {
   }
 
   void add_template(const Template& made) {
-    const std::vector<std::string> patterns =
-        patterns_.of(made.rules, made.last_step, Patterns::Guard::kAgainstWildcards);
-    if (patterns.empty()) return;
+    const std::string comment =
+        fmt::format("{}: {}.", join_some(made.paths, kMostPathsInAComment), join(made.reasons, "; "));
+    const auto patterns = patterns_.of(made.rules, made.last_step, Patterns::Guard::kAgainstWildcards);
+    if (!patterns) return dispatch_.add(made.rules, made.last_step, made.body, comment);
     const char* priority = made.last_step.empty() ? kPriorityOfName : kPriorityOfWildcard;
-    add(fmt::format("{}: {}.", join_some(made.paths, kMostPathsInAComment), join(made.reasons, "; ")),
-        xsl("template", {{"match", join(patterns, " | ")}, {"priority", priority}}, made.body));
+    add(comment, xsl("template", {{"match", join(*patterns, " | ")}, {"priority", priority}}, made.body));
   }
 
   void add_open_key() {
@@ -149,7 +152,7 @@ class StylesheetWriter {
       if (rule.open_children) by_predicate[*rule.open_children].insert(&rule);
     }
     for (const auto& [predicate, rules] : by_predicate)
-      patterns += patterns_.of(rules, "*" + predicate, Patterns::Guard::kNone);
+      patterns += patterns_.of(rules, "*" + predicate, Patterns::Guard::kNone).value_or(std::vector<std::string>{});
     add("What a wildcard lets in. Any name can occur in there, so the patterns above leave it out.",
         xsl("key", {{"name", "open"}, {"match", join(patterns, " | ")}, {"use", "generate-id()"}}));
   }
@@ -171,6 +174,7 @@ class StylesheetWriter {
   const StylesheetModel& model_;
   XPathNames& names_;
   Patterns patterns_;
+  Dispatch dispatch_;
   const std::string default_namespace_;
   StylesheetText result_;
 };

@@ -16,7 +16,6 @@ struct StylesheetText {
   std::string version = "1.0";
   std::vector<std::string> imports;
   std::vector<std::string> parts;  // The other top-level elements, each with its comment.
-  std::vector<std::string> warnings;
 
   std::string text() const;
 };

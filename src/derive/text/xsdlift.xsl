@@ -189,13 +189,15 @@
   <!-- ===== Comments that travel. Where children get a new order, a comment at the end of an element's line goes with
        that element, and any other comment with the next. Processing instructions count as comments. ===== -->
 
+  <!-- A step along the siblings has [1] as its only predicate, since libxml2 would otherwise visit them all. -->
   <xsl:key name="comments-before" match="node()[self::comment() or self::processing-instruction()]"
       use="generate-id(following-sibling::*[1])"/>
   <xsl:key name="comment-after" use="generate-id(preceding-sibling::*[1])"
       match="node()[self::comment() or self::processing-instruction()]
           [contains(following-sibling::node()[1]/self::text(), '&#10;')]
-          [preceding-sibling::node()[1][self::* or self::text() and not(contains(., '&#10;'))
-              and preceding-sibling::node()[1]/self::*]]"/>
+          [preceding-sibling::node()[1]/self::*
+              or preceding-sibling::node()[1]/self::text()[not(contains(., '&#10;'))]/
+              preceding-sibling::node()[1]/self::*]"/>
 
   <!-- $parent is the element whose children are written. If this one comes out of a parent that is gone, it also takes
        the comments around that. Of the elements that $leaving names, only the comments are written here. -->

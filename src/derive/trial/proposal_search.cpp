@@ -82,8 +82,7 @@ class Search {
   }
 
   ProposalSearch run(const diff::DocumentWalk& documents) {
-    const bool has_guess = !one_by_one(derivation_.proposals.moves()).empty() ||
-                           !derivation_.namespace_proposals.empty() || !derivation_.proposals.lost_values().empty();
+    const bool has_guess = !structural_guesses().empty() || !derivation_.proposals.lost_values().empty();
     if (origin_ == Documents::kMadeUp && !has_guess) return {};
 
     result_.after = result_.before = survey_of(documents, runner_);
@@ -107,26 +106,34 @@ class Search {
     return guesses += one_by_one(derivation_.proposals.moves());
   }
 
+  bool is_lost(const Request& request) const {
+    return std::ranges::any_of(result_.after.causes, [&](const Cause& each) {
+      return each.first.kind == FailureReason::Kind::kLoss && GuessedPlace(request).is_near(each.first);
+    });
+  }
+
   Guesses value_guesses() const {
     if (origin_ == Documents::kMadeUp) return {};
     Guesses guesses = one_by_one(derivation_.proposals.numberings());
+    for (Requests renames : derivation_.proposals.open_renames()) {
+      std::erase_if(renames, [&](const Request& each) { return !is_lost(each); });
+      if (renames.size() == 1) guesses.push_back(renames);
+    }
     for (const Cause& each : result_.after.causes) guesses += remedies_for_values(each);
     return guesses;
   }
 
   Guesses loss_guesses() const {
-    Guesses guesses;
-    for (const Cause& each : origin_ == Documents::kOfTheUser ? result_.after.causes : std::vector<Cause>{})
-      guesses += remedies_for_loss(each);
+    Guesses guesses = origin_ == Documents::kOfTheUser ? remedies_for_losses(result_.after.causes) : Guesses{};
     return guesses += one_by_one(derivation_.proposals.lost_values());
   }
 
-  // None if `derive` would refuse them, or one has no effect.
+  // None if `derive` would refuse them, or one has no effect or drops what could stay.
   std::optional<Derivation> derive_with(const Requests& more) {
     try {
       Requests all = requests_;
       Derivation derivation = deriver_.derive(all += more);
-      if (derivation.idle_requests <= derivation_.idle_requests) return derivation;
+      if (derivation.doubtful_requests <= derivation_.doubtful_requests) return derivation;
     } catch (const Error&) {
       return std::nullopt;
     }

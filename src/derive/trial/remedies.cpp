@@ -91,9 +91,7 @@ std::vector<std::string> conversions_to(const Type& type, const std::string& val
 // "name=value", for a type that now has two required members for that.
 std::vector<Requests> splits_of_text(const Cause& cause, const Type& type) {
   schema::Members members = schema::members_of(type);
-  std::erase_if(members, [&](const schema::Member& each) {
-    return each.element ? schema::occurrences(type.particle, each.name()).min == 0 : !each.attribute->required;
-  });
+  std::erase_if(members, [&](const schema::Member& each) { return schema::occurrences(type, each).min == 0; });
   const auto holds_text = [](const schema::Member& each) { return each.type().content == Type::Content::kSimple; };
   if (members.size() != 2 || !std::ranges::all_of(members, holds_text)) return {};
 
@@ -132,14 +130,23 @@ std::vector<Requests> remedies_for_values(const Cause& cause) {
   return remedies;
 }
 
-std::vector<Requests> remedies_for_loss(const Cause& cause) {
-  if (cause.first.kind != ReasonKind::kLoss) return {};
-  return {{{kDrop, rule_path(cause.first.path)}}};
+std::vector<Requests> remedies_for_losses(const std::vector<Cause>& causes) {
+  std::vector<Requests> remedies;
+  std::vector<Requests> at_one_path;
+  std::map<std::string, size_t> counts;
+  for (const Cause& cause : causes) {
+    const schema::PathSteps steps = steps_of_reason(cause.first);
+    if (cause.first.kind != ReasonKind::kLoss || steps.size() < 2) continue;
+    const std::string ending = fmt::format("//{}/{}", steps[steps.size() - 2], steps.back());
+    if (++counts[ending] == 2) remedies.push_back({{kDrop, ending}});
+    at_one_path.push_back({{kDrop, rule_path(cause.first.path)}});
+  }
+  return remedies += at_one_path;
 }
 
 std::string advice_for(const Cause& cause) {
   const migrate::FailureReason& reason = cause.first;
-  if (reason.kind == ReasonKind::kOtherDifference)
+  if (reason.kind <= ReasonKind::kOtherDifference)
     return "if that is meant, migrate with --write-accept and then --accept";
   if (reason.kind == ReasonKind::kInvalidBefore)
     return "it is invalid under the old schema too; mend it, or migrate with --keep-invalid";
