@@ -30,7 +30,7 @@ bool Channel::wait_for(short event, Deadline deadline) const {
   return false;
 }
 
-void Channel::send(const std::vector<std::string_view>& strings, Deadline deadline) {
+void Channel::send(const Strings& strings, Deadline deadline) {
   std::string bytes;
   append_number(strings.size(), bytes);
   for (const std::string_view each : strings) {
@@ -38,9 +38,9 @@ void Channel::send(const std::vector<std::string_view>& strings, Deadline deadli
     bytes += each;
   }
 
-  for (std::string_view rest = bytes; !rest.empty() && wait_for(POLLOUT, deadline);) {
+  for (std::string_view rest = bytes; !rest.empty();) {
     const ssize_t sent = ::send(socket_.get(), rest.data(), rest.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
-    if (sent < 0 && errno != EAGAIN) return;
+    if (sent < 0 && (errno != EAGAIN || !wait_for(POLLOUT, deadline))) return;
     if (sent > 0) rest.remove_prefix(static_cast<size_t>(sent));
   }
 }

@@ -13,7 +13,7 @@ class Channel {
   static std::pair<Channel, FileDescriptor> open();
 
   // A failure needs no handling here: the next `receive` tells of it.
-  void send(const std::vector<std::string_view>& strings, Deadline deadline = Deadline::max());
+  void send(const Strings& strings, Deadline deadline = Deadline::max());
   // None if the other end has gone, or the deadline has passed.
   std::optional<Strings> receive(Deadline deadline = Deadline::max());
 

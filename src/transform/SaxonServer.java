@@ -6,9 +6,11 @@
 //
 // Either may instead give "failed" or "stopped", with ADDRESS LINE CAUSE. Before it answers, it may ask:
 //
-//   read ADDRESS                       -> done BYTES, or failed CAUSE
-//   message ADDRESS LINE TEXT          -> nothing
-//   call FUNCTION PLACE ARGUMENT...    -> the result of lift:value, lift:mark or lift:supplied
+//   read ADDRESS                  -> done BYTES, or failed CAUSE
+//   value PLACE FIELD [KEY]       -> the value
+//   supplied PLACE FIELD          -> true or false
+//   mark PLACE FIELD              has no answer
+//   message ADDRESS LINE TEXT     has none either
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -141,7 +143,6 @@ public class SaxonServer {
       fail("stopped", place, content.getStringValue());
     } else {
       send(located("message", place, content.getStringValue()));
-      receive();
     }
   }
 
@@ -187,7 +188,8 @@ public class SaxonServer {
     }
 
     public void fatalError(TransformerException error) {
-      fail("failed", error.getLocator(), error.getMessage());
+      String cause = error.getCause() instanceof XPathException ? ": " + error.getCause().getMessage() : "";
+      fail("failed", error.getLocator(), error.getMessage() + cause);
     }
   }
 
@@ -231,13 +233,13 @@ public class SaxonServer {
         public Sequence<?> call(XPathContext context, Sequence[] arguments) throws XPathException {
           Item item = context.getContextItem();
           String place = item instanceof NodeInfo ? pathOf(new XdmNode((NodeInfo) item)) : "";
-          List<String> request = new ArrayList<>(List.of("call", name, place));
+          List<String> request = new ArrayList<>(List.of(name, place));
           for (Sequence argument : arguments) {
             Item first = argument.head();
             request.add(first == null ? "" : first.getStringValue());
           }
           send(request.toArray(new String[0]));
-          String result = receive().get(0);
+          String result = name.equals("mark") ? "" : receive().get(0);
           return name.equals("supplied") ? BooleanValue.get(result.equals("true")) : new StringValue(result);
         }
       };
@@ -275,18 +277,17 @@ public class SaxonServer {
       for (String each : strings) {
         byte[] bytes = each.getBytes(UTF_8);
         out.writeLong(bytes.length);
-        out.write(bytes);
-      }
-      out.flush();
+        out.write(bytes);}
     } catch (IOException closed) {
       Runtime.getRuntime().halt(0);
     }
   }
 
+  // What was sent goes out only now, since each turn costs more than a small document.
   static List<byte[]> receiveBytes() {
     List<byte[]> strings = new ArrayList<>();
     try {
-      for (long count = in.readLong(); strings.size() < count; ) strings.add(in.readNBytes((int) in.readLong()));
+      out.flush();for (long count = in.readLong(); strings.size() < count; ) strings.add(in.readNBytes((int) in.readLong()));
     } catch (IOException closed) {
       Runtime.getRuntime().halt(0);
     }

@@ -56,9 +56,9 @@ SaxonProcess::SaxonProcess() {
   auto [channel, childs_end] = posix::Channel::open();
   channel_ = std::move(channel);
   try {
-    // The simpler compiler and collector start sooner, and leave the other cores to the checks.
-    process_.emplace(posix::Strings{"java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData",
-                                    "-XX:+ExitOnOutOfMemoryError", "-Xss16m", "-Duser.timezone=UTC",
+    // With less inlining and the simplest collector, Java leaves more of the cores to the work.
+    process_.emplace(posix::Strings{"java", "-XX:MaxInlineLevel=4", "-XX:FreqInlineSize=80", "-XX:+UseSerialGC",
+                                    "-XX:-UsePerfData", "-XX:+ExitOnOutOfMemoryError", "-Xss16m", "-Duser.timezone=UTC",
                                     "-Djava.security.manager=allow", "-cp", jar, source.path},
                      posix::ChildProcess::Streams{childs_end.get(), log_.get(), log_.get()});
   } catch (const Error& error) {
@@ -66,11 +66,6 @@ SaxonProcess::SaxonProcess() {
   }
   childs_end = posix::FileDescriptor();
   receive(posix::deadline_after(kSecondsToPrepareSaxon));
-}
-
-posix::Strings SaxonProcess::ask(const std::vector<std::string_view>& request, posix::Deadline deadline) {
-  channel_->send(request, deadline);
-  return receive(deadline);
 }
 
 posix::Strings SaxonProcess::receive(posix::Deadline deadline) {

@@ -12,20 +12,19 @@ class SaxonProcess {
   // Throws, with the names of the packages, if Java or Saxon is missing.
   SaxonProcess();
 
-  // Throws if the process ends, or has not answered by the deadline. It cannot be used after that.
-  posix::Strings ask(const std::vector<std::string_view>& request, posix::Deadline deadline);
+  void send(const posix::Strings& strings, posix::Deadline deadline) { channel_->send(strings, deadline); }
+  // Throws if the process ends, or has said nothing by the deadline. It cannot be used after that.
+  posix::Strings receive(posix::Deadline deadline);
 
   std::set<std::string> compiled;  // The numbers of the stylesheets that it holds.
 
  private:
-  posix::Strings receive(posix::Deadline deadline);
-
   posix::FileDescriptor log_ = posix::memory_file("");  // Java's standard output and error.
   std::optional<posix::Channel> channel_;
   std::optional<posix::ChildProcess> process_;
 };
 
 // For starting, and for compiling a stylesheet.
-constexpr uint64_t kSecondsToPrepareSaxon = 300;
+constexpr uint64_t kSecondsToPrepareSaxon = 120;
 
 }  // namespace xsdlift::transform

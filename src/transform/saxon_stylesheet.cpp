@@ -8,21 +8,8 @@
 #include "xml/document.h"
 
 namespace xsdlift::transform {
-namespace {
 
 using posix::Strings;
-
-// `call` is the name of the function, the place, and the arguments.
-std::string answer_to(const Strings& call, ValueSource& values) {
-  const std::string& place = call.at(1);
-  const std::string& field = call.at(2);
-  if (call[0] == "value") return values.value(place, field, call.size() > 3 ? std::optional(call[3]) : std::nullopt);
-  if (call[0] == "supplied") return values.supplied(place, field) ? "true" : "false";
-  values.mark(place, field);
-  return "";
-}
-
-}  // namespace
 
 SaxonStylesheet::SaxonStylesheet(const FileSystem& files, const std::string& path, SaxonProcesses& processes,
                                  size_t number, uint64_t seconds)
@@ -78,19 +65,22 @@ Strings SaxonStylesheet::read_for_saxon(const std::string& address, Exchange& ex
 SaxonStylesheet::Exchange SaxonStylesheet::exchange(SaxonProcess& process, const Strings& request, uint64_t seconds,
                                                     ValueSource* values) const {
   const posix::Deadline deadline = posix::deadline_after(seconds);
-  const auto ask = [&](const Strings& strings) { return process.ask({strings.begin(), strings.end()}, deadline); };
-
-  Exchange result;
-  for (Strings said = ask(request);;) {
-    const std::string kind = said.at(0);
+  process.send(request, deadline);
+  for (Exchange result;;) {
+    Strings said = process.receive(deadline);
+    const std::string& kind = said.at(0);
     if (kind == "read") {
-      said = ask(read_for_saxon(said.at(1), result));
+      process.send(read_for_saxon(said.at(1), result), deadline);
+    } else if (kind == "value") {
+      const auto key = said.size() > 3 ? std::optional(said[3]) : std::nullopt;
+      process.send({values ? values->value(said.at(1), said.at(2), key) : ""}, deadline);
+    } else if (kind == "supplied") {
+      process.send({values && values->supplied(said.at(1), said.at(2)) ? "true" : "false"}, deadline);
+    } else if (kind == "mark") {
+      if (values) values->mark(said.at(1), said.at(2));
     } else if (kind == "message") {
       if (result.messages.size() < kMostMessages)
         result.messages.push_back({place_of(said.at(1), said.at(2)), collapse(said.at(3))});
-      said = ask({});
-    } else if (kind == "call") {
-      said = ask({values ? answer_to({said.begin() + 1, said.end()}, *values) : ""});
     } else {
       result.answer = std::move(said);
       return result;
@@ -100,7 +90,8 @@ SaxonStylesheet::Exchange SaxonStylesheet::exchange(SaxonProcess& process, const
 
 SaxonStylesheet::Exchange SaxonStylesheet::compile_in(SaxonProcess& process) const {
   process.compiled.insert(number_);
-  return exchange(process, {"compile", number_, address_of(description_.name)}, kSecondsToPrepareSaxon, nullptr);
+  return exchange(process, {"compile", number_, address_of(description_.name)},
+                  std::max(kSecondsToPrepareSaxon, seconds_), nullptr);
 }
 
 Transformed SaxonStylesheet::apply(const Call& call) const {

@@ -11,7 +11,7 @@
 namespace xsdlift::transform {
 namespace {
 
-// Each takes about 200 MB, and seconds to start. The checks need the other cores.
+// Each takes about 200 MB, and seconds to start and to warm up. The checks need the other cores.
 size_t most_saxon_processes() { return std::clamp<size_t>(std::thread::hardware_concurrency() / 2, 1, 8); }
 
 }  // namespace

@@ -95,8 +95,8 @@ TEST_F(Transformers, WhatSaxonMayNotDoOrCannotFinishFailsOneDocument) {
       {"read", "<xsl:value-of select=\"doc('http://127.0.0.1:9/d.xml')\"/>"},
       {"stop", "<xsl:message terminate='yes'>no</xsl:message>"},
       {"text", "<xsl:value-of select=\"unparsed-text-available('http://127.0.0.1:9/t')\"/>"},
-      {"write",
-       "<xsl:try><xsl:result-document href='" + at("side.xml") + "'><x/></xsl:result-document><xsl:catch/></xsl:try>"},
+      {"write", "<xsl:try><xsl:result-document href='file://" + at("side.xml") +
+                    "'><x/></xsl:result-document><xsl:catch/></xsl:try>"},
       {"zero", "<xsl:value-of select='1 idiv count(*)'/>"}};
   std::string templates = root_gets("1");
   for (const auto& [name, deed] : deeds) {
@@ -106,7 +106,8 @@ TEST_F(Transformers, WhatSaxonMayNotDoOrCannotFinishFailsOneDocument) {
   put_later("m/up.xsl", templates);
 
   EXPECT_THAT(sh("xsdlift migrate store --using m --out out --report r --transform-timeout 3").exits(1).out,
-              StartsWith("7 files: 1 migrated (1 one-way), 6 failed"));
+              StartsWith("7 files: 1 migrated (1 one-way), 6 failed"))
+      << get("r");
   EXPECT_THAT(report("r")["fine.xml"]["warnings"], ElementsAre("store/fine.xml: noted"));
   EXPECT_EQ(error_of("hang.xml"), "m/up.xsl failed: Saxon did not answer in time; --transform-timeout gives it more");
   EXPECT_EQ(error_of("read.xml"), "m/up.xsl failed: http://127.0.0.1:9/d.xml: a stylesheet cannot reach the network");

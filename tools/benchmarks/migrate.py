@@ -3,6 +3,7 @@
 import argparse
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -37,24 +38,21 @@ def compare_rates(work: Path) -> None:
     print(f"xsdlift is {median(costs['Python and lxml']).seconds / median(costs['xsdlift']).seconds:.2f} times as fast")
 
 
-def compare_transformers(work: Path) -> None:
-    """The built-in stylesheets, as they are and declared as XSLT 2.0."""
-    folder = ROOT / "xslt/mcptt-ue-config"
-    later: list[str | Path] = []
-    for way in ("up", "down"):
-        text = (folder / f"{way}.xsl").read_text()
-        (work / f"{way}.xsl").write_text(text.replace('stylesheet version="1.0"', 'stylesheet version="2.0"'))
-        later += [f"--{way}", work / f"{way}.xsl"]
+def compare_transformers(work: Path, count: int) -> None:
+    """The UE migration in XSLT 1.0 and in 2.0, both with the way back."""
+    folder, store = ROOT / "xslt/mcptt-ue-config", make_store(work / "both", count)
+    down = work / "down.xsl"
+    down.write_text((folder / "down.xsl").read_text().replace('stylesheet version="1.0"', 'stylesheet version="2.0"'))
 
-    costs: dict[str, list[Cost]] = {"libxslt": [], "Saxon": []}
-    for _ in range(3):
-        for name, runs in costs.items():
-            flags = later if name == "Saxon" else []
-            runs.append(migrate(DOCUMENTS, work / "store", "--using", folder, "--out", work / "out", *flags))
-            shutil.rmtree(work / "out")
-    for name, runs in costs.items():
-        show_rate(f"xsdlift with {name}", DOCUMENTS, median(runs))
-    print(f"Saxon has {median(costs['libxslt']).seconds / median(costs['Saxon']).seconds:.2f} of libxslt's rate")
+    first = migrate(count, store, "--using", folder, "--out", work / "first")
+    up = Path(__file__).with_name("later-up.xsl")
+    later = migrate(count, store, "--using", folder, "--up", up, "--down", down, "--out", work / "later")
+    subprocess.run(["diff", "-rq", work / "first", work / "later"], check=True)
+    show_rate(f"libxslt, {count} documents", count, first)
+    show_rate(f"Saxon, {count} documents", count, later)
+    print(f"Saxon has {first.seconds / later.seconds:.2f} of libxslt's rate")
+    for name in ("both", "first", "later"):
+        shutil.rmtree(work / name)
 
 
 def scale(work: Path) -> None:
@@ -93,7 +91,8 @@ def main() -> None:
     print(f"{DOCUMENTS} documents of about {len(document(0, 9))} bytes, {JOBS} cores")
     with tempfile.TemporaryDirectory(dir=given.memory) as work:
         compare_rates(Path(work))
-        compare_transformers(Path(work))
+        for count in (DOCUMENTS, 5 * DOCUMENTS):
+            compare_transformers(Path(work), count)
         if given.quick:
             return
         scale(Path(work))

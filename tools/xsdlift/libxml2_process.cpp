@@ -24,8 +24,6 @@ using posix::Strings;
 // Four times what libxml2 manages.
 constexpr uint64_t kMostNamePairsInASecond = 1'000'000;
 
-void send_strings(posix::Channel& channel, const Strings& strings) { channel.send({strings.begin(), strings.end()}); }
-
 // libxml2 compares the names of a content model pair by pair, with substitution groups spelt out.
 uint64_t pairs_of_names(const Schema& schema) {
   uint64_t pairs = 0;
@@ -54,7 +52,7 @@ class Libxml2Process {
 
   Strings ask(std::initializer_list<Strings> requests) {
     const std::lock_guard lock(mutex_);
-    for (const Strings& each : requests) send_strings(channel_, each);
+    for (const Strings& each : requests) channel_.send(each);
     if (std::optional<Strings> answer = channel_.receive()) return std::move(*answer);
 
     process_.wait_until(posix::Deadline::max());
@@ -117,16 +115,16 @@ void serve_libxml2(unsigned seconds) {
     validate = validate::compile_with_libxml2({*texts, *paths});
     alarm(0);
   } catch (const Error& error) {
-    return send_strings(parent, {error.where().file, std::to_string(error.where().line), error.cause()});
+    return parent.send({error.where().file, std::to_string(error.where().line), error.cause()});
   }
-  send_strings(parent, {});
+  parent.send({});
 
   while (const std::optional<Strings> request = parent.receive()) {
     Strings answer;
     for (const validate::ForeignFault& fault : validate(request->at(0))) {
       answer.insert(answer.end(), {std::to_string(fault.line), fault.message});
     }
-    send_strings(parent, answer);
+    parent.send(answer);
   }
 }
 

@@ -62,7 +62,7 @@
     </xsl:copy>
     <!-- For the way back: Release 13 allows an index on the relayed group too. -->
     <xsl:for-each select="ue:Relayed-MCPTT-Group[1][not(@index)]">
-      <xsl:if test="function-available('lift:mark') and lift:mark('index')"/>
+      <xsl:if test="function-available('lift:mark')"><xsl:value-of select="lift:mark('index')"/></xsl:if>
     </xsl:for-each>
   </xsl:template>
 
