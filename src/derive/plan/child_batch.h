@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "derive/edits.h"
+#include "derive/plan/member_mapping.h"
 
 namespace xsdlift::derive {
 
@@ -50,5 +51,15 @@ struct ChildBatch {
     return as_predicate ? "*[" + join(terms, " or ") + "]" : join(terms, " | ");
   }
 };
+
+// `share` is a predicate on the position, or empty.
+ChildBatch::Part part_for(const Type& parent, XPathNames& names, const schema::Member& child,
+                          const std::string& share = "");
+
+// Gives a batch to each child that is dropped or leaves. The largest batch then selects "all but the others", and so
+// also takes the children that neither schema declares: only the validator speaks of those. `shared_tests` are those of
+// the wildcards whose children are split between two batches.
+void add_other_children(std::vector<ChildBatch>& batches, const Type& from, const MemberMapping& mapping,
+                        const std::set<std::string>& shared_tests, XPathNames& names);
 
 }  // namespace xsdlift::derive

@@ -2,9 +2,6 @@
 // Neighbouring segments that are in the same order in the source form one batch, which one Keep selects. From "a, b, c"
 // to "c, a, b", the batches are "c" and "a | b". After its children, a batch may write one that has no old node here: a
 // new parent, whose inside is written in the same way, or one that is merged, moved here, computed or newly required.
-//
-// The largest batch selects "all but the others". So it also takes the children that neither schema declares, and only
-// the validator speaks of those.
 #include "derive/plan/child_order.h"
 
 #include <fmt/format.h>
@@ -62,10 +59,7 @@ class ChildWriter {
   ChildOrder sorted() {
     if (batches_.empty() || (batches_.size() == 1 && batches_[0].appended.empty())) return {.keeps_children = true};
     Edits edits = order_guards();
-    for (const schema::Member& each : source_.mapping.unwrapped) add_remainder_of(each);
-    for (const schema::Member& each : source_.mapping.removed) add_unwritten(each, false);
-    for (const schema::Member& each : source_.mapping.leaving) add_unwritten(each, true);
-    select_the_rest();
+    add_other_children(batches_, source_.type, source_.mapping, shared_tests_, names_);
 
     for (const ChildBatch& batch : batches_) edits += edits_of(batch, Comments::kGoAlong);
     edits.emplace_back(KeepLastComments{});
@@ -100,19 +94,6 @@ class ChildWriter {
     if (!batch.parts.empty())
       edits.emplace_back(Keep{batch.select(), comments, batch.has_grandchildren, batch.leaving});
     return edits += batch.appended;
-  }
-
-  ChildBatch::Part part_for(const schema::Member& child, const std::string& share = "") {
-    const bool repeats = schema::occurrences(source_.type.particle, child.name()).max > 1;
-    return {names_.step_test(child) + share, share.empty() ? names_.self_test({child}) : "", repeats};
-  }
-
-  std::vector<size_t> segments_that_take(const QName& name) const {
-    std::vector<size_t> ranks;
-    for (size_t rank = 0; rank < source_segments_.size(); ++rank) {
-      if (source_segments_[rank].takes(name)) ranks.push_back(rank);
-    }
-    return ranks;
   }
 
   std::vector<size_t> segments_like(const Particle& leaf) const {
@@ -159,9 +140,10 @@ class ChildWriter {
   void add_link(const Link& link, const std::string& share, ChildBatch& batch) {
     const bool is_grandchild = link.source.size() > 1;
     batch.add(is_grandchild ? ChildBatch::Part{link.select(names_) + share, "", link.repeats}
-                            : part_for(link.source[0], share));
+                            : part_for(source_.type, names_, link.source[0], share));
     batch.has_grandchildren = batch.has_grandchildren || is_grandchild;
-    for (const size_t rank : segments_that_take(link.source[0].name())) batch.add_source_segment(rank);
+    for (const size_t rank : segments_that_take(source_segments_, link.source[0].name()))
+      batch.add_source_segment(rank);
   }
 
   void add_element(const Element& element, const Segment& segment, const std::string& share, ChildBatch& batch) {
@@ -190,7 +172,7 @@ class ChildWriter {
         !names_.moves_main_namespace() || std::ranges::any_of(source_.type.particle.leaves(), &Particle::wildcard);
     Links present = direct;
     if (is_new_name && may_be_there) {
-      batch.add(part_for(member, share));
+      batch.add(part_for(source_.type, names_, member, share));
       present.push_back({.source = {member}});
     }
 
@@ -204,7 +186,7 @@ class ChildWriter {
     if (job_ != Job::kSortChildren || segment.is_group || segment.occurs.max != 1 || !is_bare_wrapper(*element.type))
       return false;
     const bool is_plain = direct.size() == 1 && direct[0].has_own_source() && direct[0].is_in_place;
-    if (!is_plain || segments_that_take(direct[0].source[0].name()).size() < 2) return false;
+    if (!is_plain || segments_that_take(source_segments_, direct[0].source[0].name()).size() < 2) return false;
 
     const std::string select = direct[0].select(names_);
     const Create merged{
@@ -247,7 +229,8 @@ class ChildWriter {
     if (!segment.required_with) return "";
 
     const auto was_required_too = [&](const Link& link) {
-      return link.is_in_place && std::ranges::any_of(segments_that_take(link.source[0].name()), [&](size_t rank) {
+      return link.is_in_place &&
+             std::ranges::any_of(segments_that_take(source_segments_, link.source[0].name()), [&](size_t rank) {
                return source_segments_[rank].required_with && source_segments_[rank].occurs.min > 0;
              });
     };
@@ -331,64 +314,6 @@ class ChildWriter {
       guards += order_guard(sorted, names_);
     }
     return guards;
-  }
-
-  // The batch that writes the old neighbours of this child.
-  ChildBatch& batch_around(const schema::Member& child) {
-    const size_t rank = segments_that_take(child.name()).at(0);
-    const auto reaches_it = [&](const ChildBatch& each) {
-      return each.has_source() && each.source_segments.max >= rank;
-    };
-    const auto is_nearer = [&](const ChildBatch& a, const ChildBatch& b) {
-      return std::pair(!reaches_it(a), a.source_segments.min) < std::pair(!reaches_it(b), b.source_segments.min);
-    };
-    ChildBatch& nearest = *std::ranges::min_element(batches_, is_nearer);
-    if (reaches_it(nearest)) return nearest;
-    return batches_.back().appended.empty() ? batches_.back() : batches_.emplace_back();
-  }
-
-  // It is selected for its comments, and so that a template of the user's can act on it.
-  void add_unwritten(const schema::Member& child, bool is_leaving) {
-    if (!child.element) return;
-    ChildBatch& batch = batch_around(child);
-    batch.add(part_for(child));
-    if (is_leaving) batch.leaving.push_back(child.step());
-  }
-
-  // What a parent that is gone has beside the children that take its place.
-  void add_remainder_of(const schema::Member& parent) {
-    ChildBatch& batch = batch_around(parent);
-    const std::string name = names_.step_test(parent);
-    batch.add({name + "[not(*)]"});
-    schema::Members in_place;
-    for (const Link& each : source_.mapping.links) {
-      if (each.levels_up > 0 || each.source.size() != 2 || each.source[0] != parent || !each.source[1].element)
-        continue;
-      if (each.is_in_place) in_place.push_back(each.source[1]);
-      if (!each.is_in_place) batch.leaving.push_back(each.source[1].step());
-    }
-    batch.add({fmt::format("{}/*[not({})]", name, names_.self_test(in_place))});
-    batch.has_grandchildren = true;
-  }
-
-  void select_the_rest() {
-    const auto weight = [](const ChildBatch& each) {
-      return each.is_plain() && !each.parts.empty() ? each.select().size() : 0;
-    };
-    if (weight(*std::ranges::max_element(batches_, {}, weight)) == 0) batches_.emplace_back();
-    const auto largest = std::ranges::max_element(batches_.rbegin(), batches_.rend(), {}, weight);
-
-    // What a new parent, a share or a path selects is in no part with a test.
-    std::vector<std::string> others(shared_tests_.begin(), shared_tests_.end());
-    const auto add_other = [&](const std::string& test) {
-      const bool is_own = std::ranges::count(largest->parts, test, &ChildBatch::Part::test) > 0;
-      if (!test.empty() && !is_own && std::ranges::count(others, test) == 0) others.push_back(test);
-    };
-    for (const Link& each : links_) add_other(each.is_in_place ? names_.self_test({each.source[0]}) : "");
-    for (const ChildBatch& batch : batches_) {
-      for (const ChildBatch::Part& each : batch.parts) add_other(each.test);
-    }
-    largest->parts = {{others.empty() ? "*" : "*[not(" + join(others, " or ") + ")]"}};
   }
 
   const ChildSource& source_;

@@ -44,6 +44,14 @@ std::vector<Segment> segments_of(const Particle& content) {
   return segments;
 }
 
+std::vector<size_t> segments_that_take(const std::vector<Segment>& segments, const QName& name) {
+  std::vector<size_t> ranks;
+  for (size_t rank = 0; rank < segments.size(); ++rank) {
+    if (segments[rank].takes(name)) ranks.push_back(rank);
+  }
+  return ranks;
+}
+
 void join_overlapping(std::vector<Segment>& segments,
                       const std::function<bool(const Segment&, const Segment&, const Particle&)>& is_split) {
   for (size_t first = 0; first < segments.size(); ++first) {

@@ -22,6 +22,7 @@ struct Segment {
 
 // A name can be in several segments.
 std::vector<Segment> segments_of(const Particle& content);
+std::vector<size_t> segments_that_take(const std::vector<Segment>& segments, const QName& name);
 // Where two segments take the same name, joins them and all between them, unless `is_split` tells the two apart.
 void join_overlapping(std::vector<Segment>& segments,
                       const std::function<bool(const Segment&, const Segment&, const Particle&)>& is_split);
