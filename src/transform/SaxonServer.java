@@ -1,7 +1,7 @@
 // Runs stylesheets in Saxon-HE for xsdlift. Its standard input is a socket, which carries lists of strings both ways
 // (posix/channel.h). It says "ready", and then answers these until the socket closes:
 //
-//   compile NUMBER ADDRESS                                -> done METHOD ENCODING VERSION STANDALONE INDENT PARAMETER...
+//   compile NUMBER ADDRESS                                -> done METHOD ENCODING VERSION STANDALONE INDENT NAME...
 //   transform NUMBER ADDRESS TEXT CLOCK [NAME VALUE]...   -> done RESULT
 //
 // Either may instead give "failed" or "stopped", with ADDRESS LINE CAUSE. Before it answers, it may ask:
@@ -47,7 +47,9 @@ public class SaxonServer {
   public static void main(String[] arguments) throws Exception {
     // A stylesheet that never ends would not notice that the socket has closed.
     ProcessHandle.current().parent().ifPresent(parent -> parent.onExit().thenRun(() -> Runtime.getRuntime().halt(1)));
-    for (String name : List.of("value", "mark", "supplied")) processor.registerExtensionFunction(new LiftFunction(name));
+    for (String name : List.of("value", "mark", "supplied")) {
+      processor.registerExtensionFunction(new LiftFunction(name));
+    }
     processor.getUnderlyingConfiguration().setURIResolver(SaxonServer::resolve);
     processor.getUnderlyingConfiguration().setErrorListener(new FirstError());
     System.setSecurityManager(new Limits());
@@ -255,7 +257,9 @@ public class SaxonServer {
 
     if (!steps.containsKey(node)) {
       Map<String, List<XdmNode>> alike = new HashMap<>();
-      for (XdmNode sibling : parent.children()) alike.computeIfAbsent(stepOf(sibling), step -> new ArrayList<>()).add(sibling);
+      for (XdmNode sibling : parent.children()) {
+        alike.computeIfAbsent(stepOf(sibling), step -> new ArrayList<>()).add(sibling);
+      }
       alike.forEach((step, siblings) -> {
         for (int at = 0; at < siblings.size(); ++at) {
           steps.put(siblings.get(at), siblings.size() == 1 ? step : step + "[" + (at + 1) + "]");

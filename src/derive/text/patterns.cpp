@@ -85,15 +85,17 @@ std::vector<Patterns::Search> Patterns::steps_back(const RuleSet& wanted, const 
 void Patterns::extend(const Search& search, size_t depth, Found& found) const {
   const bool reads_better_with_element = search.suffix.starts_with('@') && names_of(search.wanted).size() == 1;
   const bool is_anchored = with_wildcard_.empty() || (search.wanted.contains(document_) && !has_skip_wildcard_);
-  if (search.unwanted.empty() && !reads_better_with_element && (is_anchored || !found.must_be_anchored))
-    return found.patterns.push_back({search.suffix, is_anchored});
+  if (search.unwanted.empty() && !reads_better_with_element && (is_anchored || !found.must_be_anchored)) {
+    found.patterns.emplace_back(search.suffix, is_anchored);
+    return;
+  }
   if (!found.is_exact || found.budget == 0 || depth > kDeepestPattern) {
     found.is_exact = false;
     return;
   }
   --found.budget;
 
-  if (search.wanted.contains(document_)) found.patterns.push_back({"/" + search.suffix, true});
+  if (search.wanted.contains(document_)) found.patterns.emplace_back("/" + search.suffix, true);
   for (const Search& next : steps_back(search.wanted, &search.unwanted, search.suffix)) extend(next, depth + 1, found);
 }
 

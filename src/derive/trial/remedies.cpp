@@ -16,7 +16,7 @@ using ReasonKind = migrate::FailureReason::Kind;
 
 // From a path of an account. Inside a recursion, it starts anywhere.
 std::string rule_path(const std::string& path) {
-  const std::string steps = "/" + join(steps_of_reason({.path = path}), "/");
+  std::string steps = "/" + join(steps_of_reason({.path = path}), "/");
   const size_t recursion = path.rfind("//");
   const bool is_in_namespace = path.find('}', recursion) < path.find('{', recursion);
   if (recursion == std::string::npos || is_in_namespace) return steps;
