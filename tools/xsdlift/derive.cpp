@@ -84,8 +84,8 @@ void write_migration(const Session& session, const Job& job) {
 }
 
 // Without the user's documents, on witnesses and samples.
-derive::ProposalSearch try_migration(Session& session, Job& job, const diff::DocumentWalk& documents) {
-  derive::TrialRunner runner(session, job.folder, job.derivation);
+derive::ProposalSearch try_migration(Session& session, Job& job, derive::TrialRunner& runner,
+                                     const diff::DocumentWalk& documents) {
   const auto search = [&](const diff::DocumentWalk& walk, derive::Documents origin) {
     return derive::find_proposals(job.deriver, job.requests, job.derivation, runner, walk, origin);
   };
@@ -109,7 +109,8 @@ int run_derive(Session& session, const DeriveArguments& given) {
   for (Job& job : jobs) {
     if (jobs.size() > 1) print(fmt::format("{}== {} ==\n", &job == &jobs[0] ? "" : "\n", report::one_line(job.folder)));
     write_migration(session, job);
-    const derive::ProposalSearch search = try_migration(session, job, documents);
+    derive::TrialRunner runner(session, job.folder, job.derivation);
+    const derive::ProposalSearch search = try_migration(session, job, runner, documents);
     if (!search.proposals.empty() || store::status_of(job.list()))
       store::write_whole(job.list(), derive::proposals_text(job.ticked, search.all_requests()));
     print(documents ? survey_text(search, job.list()) : proposals_text(search, job.list()));

@@ -22,7 +22,8 @@ enum class Documents {
   kMadeUp,     // What the schemas suggest is proposed, unless it harms them.
 };
 
-// `runner` is in the state of `derivation`, which has the `requests`; and is left in another.
+// `runner` is in the state of `derivation`, which has the `requests`; and is left in another. The result refers to the
+// types of its schemas.
 ProposalSearch find_proposals(Deriver& deriver, const Requests& requests, const Derivation& derivation,
                               TrialRunner& runner, const diff::DocumentWalk& documents, Documents origin);
 
