@@ -291,7 +291,8 @@ public class SaxonServer {
   static List<byte[]> receiveBytes() {
     List<byte[]> strings = new ArrayList<>();
     try {
-      out.flush();for (long count = in.readLong(); strings.size() < count; ) strings.add(in.readNBytes((int) in.readLong()));
+      out.flush();
+      for (long count = in.readLong(); strings.size() < count; ) strings.add(in.readNBytes((int) in.readLong()));
     } catch (IOException closed) {
       Runtime.getRuntime().halt(0);
     }
