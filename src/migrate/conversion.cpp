@@ -30,9 +30,15 @@ bool keeps_everything(const account::Account& account) {
     return is_free || rule.verb == account::Verb::kAdded || (each.source && each.source->is_schema_hint());
   });
 }
-bool has_default_like(const IndexedDocument& document, const IndexNode& added) {
-  return std::ranges::any_of(document.top().subtree(), [&](const IndexNode& node) {
-    return node.is_default() && node.kind() == added.kind() && node.name() == added.name();
+// Whether the account adds a node of a kind and name that has a default in `input`.
+bool adds_default_of(const IndexedDocument& input, const account::Account& account) {
+  const auto key_of = [](const IndexNode& node) { return std::tuple(node.kind(), node.name().ns, node.name().local); };
+  std::set<std::tuple<index::NodeKind, std::string_view, std::string_view>> defaults;
+  for (const IndexNode& node : input.top().subtree()) {
+    if (node.is_default()) defaults.insert(key_of(node));
+  }
+  return std::ranges::any_of(account.differences, [&](const account::Difference& each) {
+    return each.kind == account::DifferenceKind::kAdded && defaults.contains(key_of(*each.target));
   });
 }
 
@@ -279,10 +285,7 @@ bool Conversion::was_converted_before(const IndexedDocument& output) {
   if (!keeps_everything(account) || would_change(output)) return true;
 
   // It must not be given an old default, which it never had.
-  return is_derived(*source_.transformer) &&
-         std::ranges::any_of(account.differences, [&](const account::Difference& each) {
-           return each.kind == account::DifferenceKind::kAdded && has_default_like(input_, *each.target);
-         });
+  return is_derived(*source_.transformer) && adds_default_of(input_, account);
 }
 
 void Conversion::check_validity(const IndexedDocument& output) {
