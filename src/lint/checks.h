@@ -21,6 +21,7 @@ Diagnostics check_required_extensions(const Schema& schema);
 Diagnostics check_redundant_extensions(const Schema& schema);
 Diagnostics check_list_members(const Schema& schema);
 Diagnostics check_lists_of_one(const Schema& schema);
+Diagnostics check_instance_types(const Schema& schema);
 
 // The parts of check_declarations.
 Diagnostics check_syntax(const Schema& schema);

@@ -44,6 +44,8 @@ std::span<const Rule> schema_rules() {
       {"list-without-index", kWarning, "A list member lacks what the other lists have", kSoundModel,
        check_list_members},
       {"list-of-one", kWarning, "What looks like a list admits one member", kSoundModel, check_lists_of_one},
+      {"xsi-type-on-declaration", kWarning, "A declaration has xsi:type in place of type", kAnyModel,
+       check_instance_types},
   });
   return kRules;
 }

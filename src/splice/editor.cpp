@@ -23,6 +23,10 @@ void Editor::set_attribute(const xmlNode* element, const std::string& name, cons
   xmlSetProp(copies_.at(element), xml::xml_chars(name), xml::xml_chars(value));
 }
 
+void Editor::remove_attribute(const xmlNode* element, const xmlAttr* attribute) {
+  xmlRemoveProp(xmlHasNsProp(copies_.at(element), attribute->name, attribute->ns ? attribute->ns->href : nullptr));
+}
+
 void Editor::remove(const xmlNode* element) {
   xmlNode* copy = copies_.at(element);
   if (!copy->parent) return;

@@ -12,6 +12,7 @@ class Editor {
   explicit Editor(const Document& document);
 
   void set_attribute(const xmlNode* element, const std::string& name, const std::string& value);
+  void remove_attribute(const xmlNode* element, const xmlAttr* attribute);
   void remove(const xmlNode* element);
   // Appends a copy of `original`, unless `parent` already got one.
   void append_copy(const xmlNode* parent, const xmlNode* original, const xmlNode* before = nullptr);
