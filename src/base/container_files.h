@@ -24,6 +24,11 @@ struct ContainerMember {
 // `read` gives each line of a member at its number in the container, so that messages name the container's line.
 class ContainerFiles final : public MemoryFileSystem {
  public:
+  // The containers lie in `outer`.
+  explicit ContainerFiles(const FileSystem& outer) : outer_(outer) {}
+
+  std::string absolute(const std::string& path) const override { return outer_.absolute(path); }
+
   // It takes the place of an earlier member with the same path.
   void add(ContainerMember member);
 
@@ -33,6 +38,7 @@ class ContainerFiles final : public MemoryFileSystem {
   std::vector<const ContainerMember*> siblings_of(const ContainerMember& member, const std::string& ns) const;
 
  private:
+  const FileSystem& outer_;
   std::deque<ContainerMember> members_;
   std::map<std::string, ContainerMember*> by_key_;
 };

@@ -25,13 +25,17 @@ class FileSystem {
   // Absolute, with links resolved: equal for two spellings of one file, which need not exist.
   virtual std::string canonical(const std::string& path) const { return absolute(path); }
 
+  // Without "." and "..". Links are not resolved.
+  virtual std::string absolute(const std::string& path) const;
+  // `relative` as seen from the folder that holds `file`.
+  virtual std::string beside(const std::string& file, const std::string& relative) const;
+  // The canonical path of the repository that holds `path`. Empty if there is none.
+  virtual std::string repository_of(const std::string& /*path*/) const { return ""; }
+
   bool exists(const std::string& path) const { return kind_of(path) != Kind::kAbsent; }
   bool is_file(const std::string& path) const { return kind_of(path) == Kind::kFile; }
   bool is_folder(const std::string& path) const { return kind_of(path) == Kind::kFolder; }
-  // Without "." and "..". Links are not resolved.
-  std::string absolute(const std::string& path) const;
-  // `relative` as seen from the folder that holds `file`.
-  std::string beside(const std::string& file, const std::string& relative) const;
+
   // Sorted. Hidden folders are left out, and a link to a folder is followed only out of `folder`, and once.
   std::vector<std::string> files_below(const std::string& folder) const;
 };

@@ -13,7 +13,7 @@ namespace xsdlift::inline base {
 // The user's files, with the built-in files and the members of opened containers laid over them.
 class SessionFiles final : public FileSystem {
  public:
-  explicit SessionFiles(std::unique_ptr<const FileSystem> users) : users_(std::move(users)) {}
+  explicit SessionFiles(std::unique_ptr<const FileSystem> users) : containers(*users), users_(std::move(users)) {}
 
   Kind kind_of(const std::string& path) const override { return layer_of(path).kind_of(path); }
   std::string read(const std::string& path) const override { return layer_of(path).read(path); }
@@ -22,6 +22,12 @@ class SessionFiles final : public FileSystem {
   std::string canonical(const std::string& path) const override {
     return is_builtin_path(path) ? path : users_->canonical(path);
   }
+
+  std::string absolute(const std::string& path) const override { return users_->absolute(path); }
+  std::string beside(const std::string& file, const std::string& relative) const override {
+    return users_->beside(file, relative);
+  }
+  std::string repository_of(const std::string& path) const override { return users_->repository_of(path); }
 
   // As `read`, but a member of a container comes without the empty lines that give it its line numbers.
   std::string read_unpadded(const std::string& path) const {

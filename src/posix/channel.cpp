@@ -38,6 +38,10 @@ void Channel::send(const Strings& strings, Deadline deadline) {
     bytes += each;
   }
 
+  send_bytes(bytes, deadline);
+}
+
+void Channel::send_bytes(std::string_view bytes, Deadline deadline) {
   for (std::string_view rest = bytes; !rest.empty();) {
     const ssize_t sent = ::send(socket_.get(), rest.data(), rest.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
     if (sent < 0 && (errno != EAGAIN || !wait_for(POLLOUT, deadline))) return;
@@ -54,6 +58,15 @@ std::optional<std::string> Channel::receive_bytes(size_t size, Deadline deadline
     received_.append(buffer.data(), static_cast<size_t>(count));
   }
   return received_.substr(std::exchange(taken_, taken_ + size), size);
+}
+
+std::optional<std::string> Channel::receive_line() {
+  std::string line;
+  while (const std::optional<std::string> next = receive_bytes(1)) {
+    if (*next == "\n") return line;
+    line += *next;
+  }
+  return std::nullopt;
 }
 
 std::optional<uint64_t> Channel::receive_number(Deadline deadline) {

@@ -17,9 +17,13 @@ class Channel {
   // None if the other end has gone, or the deadline has passed.
   std::optional<Strings> receive(Deadline deadline = Deadline::max());
 
+  // The same for a program that has a protocol of its own. A line comes without its end.
+  void send_bytes(std::string_view bytes, Deadline deadline = Deadline::max());
+  std::optional<std::string> receive_bytes(size_t size, Deadline deadline = Deadline::max());
+  std::optional<std::string> receive_line();
+
  private:
   bool wait_for(short event, Deadline deadline) const;
-  std::optional<std::string> receive_bytes(size_t size, Deadline deadline);
   std::optional<uint64_t> receive_number(Deadline deadline);
 
   FileDescriptor socket_;

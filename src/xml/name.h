@@ -9,6 +9,7 @@ namespace xsdlift::xml {
 constexpr std::string_view kXsdNamespace = "http://www.w3.org/2001/XMLSchema";
 constexpr std::string_view kXsiNamespace = "http://www.w3.org/2001/XMLSchema-instance";
 constexpr std::string_view kXmlNamespace = "http://www.w3.org/XML/1998/namespace";
+constexpr std::string_view kWsdlNamespace = "http://schemas.xmlsoap.org/wsdl/";
 
 // An expanded name. An empty `ns` is no namespace; an empty `local` is no name.
 struct QName {

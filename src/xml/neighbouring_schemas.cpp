@@ -5,22 +5,19 @@
 #include "xml/schema_files.h"
 
 namespace xsdlift::xml {
-namespace {
 
-// A schema may be readable in a folder that is not.
-std::vector<std::string> names_beside(const FileSystem& files, const std::string& file) {
+std::vector<std::string> readable_names_in(const FileSystem& files, const std::string& folder) {
   try {
-    return files.names_in(files.beside(file, "."));
+    return files.names_in(folder);
   } catch (const Error&) {
     return {};
   }
 }
-}  // namespace
 
 NeighbouringSchemas::ByNamespace NeighbouringSchemas::read_folder(const std::string& file) const {
   ByNamespace found;
   std::set<std::string> included;
-  for (const std::string& name : names_beside(files_, file)) {
+  for (const std::string& name : readable_names_in(files_, files_.beside(file, "."))) {
     const std::string path = files_.beside(file, name);
     if (!lower_case(path).ends_with(".xsd") || !files_.is_file(path)) continue;
 

@@ -27,4 +27,7 @@ class NeighbouringSchemas {
   std::map<std::string, ByNamespace> folders_;
 };
 
+// None if the folder cannot be read, though a schema in it may be.
+std::vector<std::string> readable_names_in(const FileSystem& files, const std::string& folder);
+
 }  // namespace xsdlift::xml

@@ -7,7 +7,9 @@
 #include "base/text.h"
 #include "xml/catalog.h"
 #include "xml/library.h"
+#include "xml/local_copies.h"
 #include "xml/neighbouring_schemas.h"
+#include "xml/soap_idioms.h"
 
 namespace xsdlift::xml {
 namespace {
@@ -41,16 +43,15 @@ std::string fingerprint_of(const FileSystem& files, const std::string& path) {
   }
 }
 
-// Layout, comments and the text of documentation are half of a real schema's tree, and no comparison reads them.
-void drop_annotation_text(xmlNode* element) {
-  const bool is_prose = is_xsd(element, "documentation") || is_xsd(element, "appinfo");
+// Layout and comments are a large part of a real schema's tree, and no comparison reads them.
+void drop_layout(xmlNode* element) {
   for (xmlNode* next = element->children; next;) {
     xmlNode* child = std::exchange(next, next->next);
-    if (is_prose || child->type == XML_COMMENT_NODE || (is_text(child) && is_blank(view(child->content)))) {
+    if (child->type == XML_COMMENT_NODE || (is_text(child) && is_blank(view(child->content)))) {
       xmlUnlinkNode(child);
       xmlFreeNode(child);
     } else if (is_element(child)) {
-      drop_annotation_text(child);
+      drop_layout(child);
     }
   }
 }
@@ -69,7 +70,8 @@ std::optional<std::string> schema_in_same_container(const ContainerFiles& contai
 
 class Loader {
  public:
-  Loader(const Session& session, Document main, const LinkOptions& options) : files_(session.files), options_(options) {
+  Loader(const Session& session, Document main, const LinkOptions& options)
+      : files_(session.files), options_(options), copies_(files_, main.file(), options.tree) {
     const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
@@ -118,7 +120,8 @@ class Loader {
                   fmt::format("not an XML schema: the root element is '{}', not {{{}}}schema",
                               name_of(document.root()).expanded(), kXsdNamespace));
     }
-    if (options_.linking == Linking::kLenient) drop_annotation_text(xmlDocGetRootElement(document.tree()));
+    if (options_.linking == Linking::kLenient) drop_layout(xmlDocGetRootElement(document.tree()));
+    rewrite_soap_idioms(document);
 
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
@@ -148,7 +151,13 @@ class Loader {
 
     for (const std::string& address : addresses) {
       const Catalogs::Search search = catalogs_.resolve(address);
-      if (search.match && files_.is_file(search.match->target)) return search.match->target;
+      if (search.match) {
+        // A catalog of the work tree also serves a revision, which has its own version of each file.
+        const std::string& target = search.match->target;
+        for (const std::string& path : {std::string(revision_prefix(file.document.file())) + target, target}) {
+          if (files_.is_file(path)) return path;
+        }
+      }
       for (const std::string& each : search.consulted) {
         if (std::ranges::count(missing.catalogs_tried, each) == 0) missing.catalogs_tried.push_back(each);
       }
@@ -193,6 +202,8 @@ class Loader {
       link_to(file, link, *path, std::move(missing));
     } else if (const auto borrowed = schema_in_same_container(files_.containers, options_.replaced, missing)) {
       link_to(file, link, *borrowed, std::move(missing));
+    } else if (const auto copy = local_copy(missing)) {
+      link_to(file, link, *copy, std::move(missing));
     } else {
       result_.missing.push_back(std::move(missing));
     }
@@ -226,6 +237,12 @@ class Loader {
     return neighbours_.only_schema_for(missing.ns, file.document.file());
   }
 
+  std::optional<std::string> local_copy(const MissingImport& missing) {
+    const bool is_ours = missing.ns == kXmlNamespace || is_builtin_path(missing.where.file);
+    if (!is_remote(missing.location) || is_ours || missing.entry_without_file) return std::nullopt;
+    return copies_.find(missing.location, {missing.ns, missing.is_include ? "" : missing.ns});
+  }
+
   // Last, because another file may import the same namespace with a location that works.
   void supply_builtin_schemas() {
     for (auto& [file, link, missing] : std::exchange(open_imports_, {})) {
@@ -237,6 +254,8 @@ class Loader {
         link_to(*file, link, *beside, std::move(missing));
       } else if (const auto borrowed = schema_in_same_container(files_.containers, options_.replaced, missing)) {
         link_to(*file, link, *borrowed, std::move(missing));
+      } else if (const auto copy = local_copy(missing)) {
+        link_to(*file, link, *copy, std::move(missing));
       } else if (const auto path = builtin_schema_for(missing.ns)) {
         file->links[link] = open(*path, "");
       } else {
@@ -260,6 +279,7 @@ class Loader {
   const SessionFiles& files_;
   const LinkOptions& options_;
   std::map<std::string, size_t> before_extensions_;  // A file for each namespace of the schema itself.
+  LocalCopies copies_;
   Catalogs catalogs_{files_};
   NeighbouringSchemas neighbours_{files_};
   SchemaFiles result_;

@@ -41,7 +41,7 @@ struct MissingImport {
 enum class Linking {
   kStrict,
   // For comparing. A linked file that cannot be used counts as missing, and an import whose file is not there may
-  // resolve as one without a location does. The trees keep no layout, comments or documentation.
+  // resolve as one without a location does. The trees keep no layout or comments.
   kLenient,
 };
 
@@ -52,6 +52,7 @@ struct LinkOptions {
   std::string replaced;
   std::map<std::string, std::string> by_namespace;  // Files for the imports that find none of their own.
   std::vector<std::string> extensions;              // They are read as if the schema imported them.
+  std::string tree;                                 // The folder in which copies of remote files lie, if it is known.
 };
 
 struct SchemaFiles {
@@ -59,7 +60,8 @@ struct SchemaFiles {
   std::vector<MissingImport> missing;
 
   // A link resolves by its relative path, and then by the catalogs and a catalog.xml beside the schema. An import
-  // without a location then takes the only schema beside it that has its namespace. Last comes a built-in schema.
+  // without a location then takes the only schema beside it that has its namespace, and a remote link its copy in
+  // the schema's own tree. Last comes a built-in schema.
   static std::shared_ptr<const SchemaFiles> load(const Session& session, Document main,
                                                  const LinkOptions& options = {});
   static std::shared_ptr<const SchemaFiles> load(const Session& session, const std::string& path,
