@@ -33,6 +33,7 @@ find_path(LIBPQ_INCLUDE_DIR libpq-fe.h PATH_SUFFIXES postgresql REQUIRED)
 find_path(MARIADB_INCLUDE_DIR mysql.h PATH_SUFFIXES mariadb REQUIRED)
 find_path(CURL_INCLUDE_DIR curl/curl.h REQUIRED)
 find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 # Debian's CMake package for libzip also demands its command-line tools.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
@@ -76,7 +77,7 @@ add_custom_command(OUTPUT embedded_files.cpp
 # Everything about schemas. It needs no disk, thread, signal or database.
 add_library(xsdlift_core STATIC embedded_files.cpp)
 add_folders(xsdlift_core ${PROJECT_SOURCE_DIR}/src
-  base xml extract schema language validate index splice sample lint schema_set prove changes ddf diff report)
+  base xml extract schema language validate index splice sample lint schema_set prove changes ddf wsdl diff report)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
@@ -89,7 +90,7 @@ target_link_libraries(xsdlift_migrate PUBLIC xsdlift_core Threads::Threads LibXs
 
 # Many documents, where they are stored.
 add_library(xsdlift_stores STATIC)
-add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch)
+add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch git)
 target_include_directories(xsdlift_stores SYSTEM PRIVATE
   ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR} ${NETTLE_INCLUDE_DIR})
 target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate LibArchive::LibArchive SQLite::SQLite3
@@ -102,6 +103,7 @@ if(MIMALLOC_LIBRARY AND NOT XSDLIFT_SANITIZE)
   set(allocator -Wl,--push-state,--no-as-needed ${MIMALLOC_LIBRARY} -Wl,--pop-state)
   target_compile_definitions(xsdlift PRIVATE XSDLIFT_MIMALLOC)
 endif()
+target_include_directories(xsdlift SYSTEM PRIVATE ${TOML_INCLUDE_DIR})
 target_link_libraries(xsdlift PRIVATE ${allocator} xsdlift_stores CLI11::CLI11)
 
 include(cmake/package.cmake)

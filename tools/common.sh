@@ -3,7 +3,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(g++ cmake ninja-build libxml2-dev libxslt1-dev libicu-dev libdtl-dev libcli11-dev libfmt-dev
   nlohmann-json3-dev libzip-dev libmimalloc-dev zlib1g-dev libarchive-dev libsqlite3-dev libpq-dev libmariadb-dev
-  libcurl4-openssl-dev nettle-dev)
+  libcurl4-openssl-dev nettle-dev libtomlplusplus-dev)
 # shellcheck disable=SC2034 # tools/test and tools/bench use it.
 server_packages=(sqlite3 postgresql pgbouncer mariadb-server kamailio kamailio-{presence,sqlite,postgres,mysql}-modules)
 

@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "base/sides.h"
+#include "changes/note.h"
 
 namespace xsdlift::changes {
 
@@ -18,6 +19,9 @@ struct Diagram {
   bool marked = false;
   std::vector<Diagram> children;
 };
+
+// A message lists at most so many values or namespaces.
+constexpr size_t kMostInAMessage = 20;
 
 // One side of a change.
 struct ChangeSide {
@@ -32,6 +36,10 @@ struct Change {
   Pair<std::optional<ChangeSide>> sides;
   Location around;  // For what was removed: where in the new version it would stand.
   Pair<std::optional<Diagram>> diagrams;
+  std::vector<std::string> other_places;      // The paths of the other declarations that share it.
+  std::vector<std::string> values;            // Those that an enumeration gained or lost.
+  std::vector<Pair<std::string>> namespaces;  // Those that moved together.
+  Note note;
   // The texts from which its ids are made, its own first. The others are those of changes that were merged into it.
   std::vector<std::string> identities;
 

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "changes/diagrams.h"
+#include "changes/moves.h"
 
 namespace xsdlift::changes {
 namespace {
@@ -47,22 +48,6 @@ std::string compositor_message(const AlignedParticle& slot) {
                        required.size() == 2 ? "both" : "all");
   }
   return message + (slot.kind[kNew] == Kind::kAll ? ": the order is now free" : ": the order is now fixed");
-}
-
-// The members that both sides have, from the first that moved to the last.
-Pair<std::vector<const AlignedParticle*>> moved_members(const AlignedParticle& slot) {
-  Pair<std::vector<const AlignedParticle*>> members;
-  for (const size_t side : {kOld, kNew}) {
-    for (const size_t index : slot.order.at(side)) {
-      if (slot.children[index].present == Pair<bool>{true, true}) members.at(side).push_back(&slot.children[index]);
-    }
-  }
-  for (int end = 0; end < 2; ++end) {
-    while (members[kOld].back() == members[kNew].back())
-      std::ranges::for_each(members, [](auto& each) { each.pop_back(); });
-    std::ranges::for_each(members, std::ranges::reverse);
-  }
-  return members;
 }
 
 class EditWording {
@@ -137,6 +122,11 @@ class EditWording {
       case Edit::Kind::kLeaf:
         return fmt::format("the wildcard {} became {}", value(kOld), value(kNew));
       default:
+        if (const Element* wrapper = wrapper_of(edit_, types_)) {
+          return fmt::format("the element {} moved {} {}", value(side),
+                             side == kOld ? "into the new element" : "out of the removed element",
+                             wrapper->name.display());
+        }
         return fmt::format("{} ({}) was {} {} the {}",
                            slot_.is_leaf() ? fmt::format("the {} {}", kind(), value(side)) : label_of(slot_, side),
                            written_occurs(side).text(), action, side == kNew ? "to" : "from",
@@ -161,6 +151,21 @@ ChangeId record_edit(Recorder& recorder, const Edit& edit, const Pair<const Type
     recorder.note({change, side, particle->element->type, particle->element->name});
   }
   return change;
+}
+
+Pair<std::vector<const AlignedParticle*>> moved_members(const AlignedParticle& slot) {
+  Pair<std::vector<const AlignedParticle*>> members;
+  for (const size_t side : {kOld, kNew}) {
+    for (const size_t index : slot.order.at(side)) {
+      if (slot.children[index].present == Pair<bool>{true, true}) members.at(side).push_back(&slot.children[index]);
+    }
+  }
+  for (int end = 0; end < 2; ++end) {
+    while (members[kOld].back() == members[kNew].back())
+      std::ranges::for_each(members, [](auto& each) { each.pop_back(); });
+    std::ranges::for_each(members, std::ranges::reverse);
+  }
+  return members;
 }
 
 }  // namespace xsdlift::changes

@@ -124,8 +124,7 @@ ChangeId DeclarationWalk::global_element(const QName& name, const std::string& p
 void DeclarationWalk::global_attribute(const QName& name) {
   const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name.ns); };
   const bool is_out_of_reach = !roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits);
-  recorder_.set_unlisted_if_harmless(is_out_of_reach ||
-                                     (name.ns == xml::kXmlNamespace && is_built_in_on_one_side(schemas_, name.ns)));
+  recorder_.set_unlisted_if_harmless(is_out_of_reach || is_built_in_on_one_side(schemas_, name.ns));
 
   const Pair<const Attribute*> attributes{schemas_[kOld]->attribute(name), schemas_[kNew]->attribute(name)};
   const std::string path = "//@" + name.display();
@@ -277,6 +276,7 @@ const TypeDelta& DeclarationWalk::compare_types(const Pair<const Type*>& types, 
   const Type& before = *types[kOld];
   const Type& after = *types[kNew];
 
+  delta.path = path;
   recorder_.collect_in(&delta.all);
   delta.abstract = record_abstract(recorder_, types, path);
   if (!before.is_simple() && !after.is_simple()) delta.blocked = record_block(recorder_, types, path);

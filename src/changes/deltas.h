@@ -30,6 +30,7 @@ struct AttributeDelta {
 };
 
 struct TypeDelta {
+  std::string path;  // The first that leads to it.
   ChangeId abstract = kNoChange;
   ChangeId blocked = kNoChange;
   ChangeId content = kNoChange;  // Between text, elements and both.
@@ -52,6 +53,15 @@ struct ElementDelta {
   ChangeIds all;
 };
 
+// Elements or an attribute that went from one place, and came back at another.
+struct Move {
+  std::vector<std::string> names;
+  Pair<std::string> parents;                // Paths. They are empty if it stays in its parent.
+  Pair<std::vector<std::string>> partners;  // The siblings that it can occur with on that side alone.
+  Pair<std::string> predecessors;
+  Pair<std::vector<std::string>> others;  // What went or came with it.
+};
+
 struct Deltas {
   Pair<const Schema*> schemas;
   std::vector<Change> changes;
@@ -64,6 +74,7 @@ struct Deltas {
   std::map<std::string, ChangeId> named_groups;               // On one side only, by label.
   ChangeIds uninterpreted;                                    // Changes of XSD 1.1 constructs.
 
+  std::map<ChangeId, Move> moves;
   std::set<ChangeId> unlisted_if_harmless;  // Each is a refactoring, unless something breaks by it.
   std::map<ChangeId, ChangeId> merged;      // Part of one edit with the second, and listed as that.
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "changes/moves.h"
 
 namespace xsdlift::changes {
 namespace {
@@ -82,6 +83,32 @@ void merge_namespace_moves(Recorder& recorder) {
   }
 }
 
+// The global declarations of an import that one side cannot find have not been removed or added.
+void merge_missing_imports(Recorder& recorder) {
+  const Deltas& deltas = recorder.deltas();
+  std::vector<std::pair<QName, ChangeId>> lone(deltas.global_elements.begin(), deltas.global_elements.end());
+  for (const auto& [name, delta] : deltas.global_attributes) lone.emplace_back(name, delta.use);
+  lone.insert(lone.end(), deltas.named_types.begin(), deltas.named_types.end());
+
+  for (const size_t side : {kOld, kNew}) {
+    for (const xml::MissingImport& missing : deltas.schemas.at(side)->files->missing) {
+      for (const auto& [name, part] : lone) {
+        if (part == kNoChange || name.ns != missing.ns || missing.is_include || recorder[part].sides.at(side)) continue;
+        const ChangeSide found{missing.ns, recorder[part].where()};
+        const ChangeId whole = recorder.record("file", {{}, "missing " + missing.ns}, [&] {
+          return Change{.path = "/",
+                        .message = fmt::format(
+                            "the {} schema cannot read its import {}, and so lacks what that declares",
+                            side == kOld ? "old" : "new", missing.location.empty() ? missing.ns : missing.location),
+                        .sides = as_pair<std::optional<ChangeSide>>(
+                            Direction{side}, ChangeSide{missing.location, missing.where}, found)};
+        });
+        recorder.merge(part, whole);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void merge_parts_of_one_edit(Recorder& recorder) {
@@ -90,6 +117,8 @@ void merge_parts_of_one_edit(Recorder& recorder) {
   merge_blocked_substitutions(recorder);
   merge_block_defaults(recorder);
   merge_namespace_moves(recorder);
+  merge_moves(recorder);
+  merge_missing_imports(recorder);
   recorder.set_unlisted_if_harmless(false);
 }
 

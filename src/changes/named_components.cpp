@@ -18,16 +18,6 @@ std::vector<const Type*> types_used_by(const Type& type) {
   return used;
 }
 
-std::set<const Type*> used_types(const Schema& schema) {
-  std::set<const Type*> used;
-  for (const Element& each : schema.all_elements) used.insert(each.type);
-  for (const auto& [name, each] : schema.attributes) used.insert(each.type);
-  for (const Type& type : schema.all_types) {
-    for (const Type* each : types_used_by(type)) used.insert(each);
-  }
-  return used;
-}
-
 // Breadth first, so that a type goes to the declaration that is nearest to it.
 void lay_types_at_declarations(Recorder& recorder) {
   Deltas& deltas = recorder.deltas();
@@ -111,6 +101,16 @@ void record_named_components(Recorder& recorder, bool lists_unused) {
     record_groups(recorder, side, lists_unused && side == kOld);
   }
   recorder.set_unlisted_if_harmless(false);
+}
+
+std::set<const Type*> used_types(const Schema& schema) {
+  std::set<const Type*> used;
+  for (const Element& each : schema.all_elements) used.insert(each.type);
+  for (const auto& [name, each] : schema.attributes) used.insert(each.type);
+  for (const Type& type : schema.all_types) {
+    for (const Type* each : types_used_by(type)) used.insert(each);
+  }
+  return used;
 }
 
 }  // namespace xsdlift::changes

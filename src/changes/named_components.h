@@ -14,4 +14,7 @@ std::string path_of_type(const QName& name);
 // "the attribute group G"
 std::string name_of_group(const std::string& label);
 
+// The types that a declaration or another type names.
+std::set<const Type*> used_types(const Schema& schema);
+
 }  // namespace xsdlift::changes

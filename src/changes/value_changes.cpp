@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "changes/diagrams.h"
+#include "changes/type_messages.h"
 #include "language/primitives.h"
 #include "language/simple_types.h"
 
@@ -27,6 +28,7 @@ ChangeKey key_of_facet(const Pair<const schema::Source*>& sources, const Type* o
   return key;
 }
 
+// For ids, which hold it whole.
 std::string made_of(const Type& type) {
   if (type.is_builtin()) return type.label();
   if (type.item_type) return "a list of " + made_of(*type.item_type);
@@ -181,11 +183,13 @@ void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string
                      own->owner, types);
     key.subject += fmt::format("enumeration {}", side);
     const ChangeId change = recorder_.record("facet", key, [&] {
-      Change made{.path = path, .around = types[kNew]->source.location()};
+      Change made{.path = path, .around = types[kNew]->source.location(), .values = lone};
       made.sides.at(side) = side_at(own->source, "enumeration " + join(lone, ", "));
       for (std::string& value : lone) value = "'" + shorten(value, 40) + "'";
-      made.message = other ? fmt::format("the enumeration {} {}", side == kOld ? "lost" : "gained", join_some(lone, 6))
-                           : fmt::format("an enumeration of {} was {}", join_some(lone, 6), made.action());
+      made.message =
+          other
+              ? fmt::format("the enumeration {} {}", side == kOld ? "lost" : "gained", join_some(lone, kMostInAMessage))
+              : fmt::format("an enumeration of {} was {}", join_some(lone, kMostInAMessage), made.action());
       return made;
     });
     // A value that one side lacks breaks documents of the other; a whole list breaks those of the side without.
@@ -237,13 +241,17 @@ ChangeId ValueChanges::retyped(const Pair<TypedDeclaration>& declarations, const
                                                          : type.label();
   };
   const auto shown = [&](size_t side) {
-    return types.at(side)->name.empty() && !types.at(side)->is_simple() ? "an anonymous type" : label(side);
+    return types.at(side)->name.empty() ? brief_name_of(*types.at(side)) : label(side);
+  };
+  const auto message = [&] {
+    if (renamed) return fmt::format("the type {} was renamed to {}", label(kOld), label(kNew));
+    return redefined ? redefinition_message(types)
+                     : fmt::format("the type changed from {} to {}", shown(kOld), shown(kNew));
   };
 
   return recorder_.record("type", {{source(kOld).node, source(kNew).node}}, [&] {
     return Change{.path = path,
-                  .message = renamed ? fmt::format("the type {} was renamed to {}", label(kOld), label(kNew))
-                                     : fmt::format("the type changed from {} to {}", shown(kOld), shown(kNew)),
+                  .message = message(),
                   .sides = {side_at(source(kOld), label(kOld)), side_at(source(kNew), label(kNew))}};
   });
 }

@@ -1,4 +1,4 @@
-// Finds what has become of the namespaces that the old schema imports.
+// The imported namespaces that a migration moves: those that the user pairs, and those that are found.
 #pragma once
 
 #include "base/sides.h"

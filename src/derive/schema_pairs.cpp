@@ -24,7 +24,9 @@ class PairFinder {
     if (folders == 1) throw Error("give two folders, or two files");
     if (folders == 0) add_files(paths);
     for (const diff::FilePair& each :
-         folders == 2 ? diff::pair_folders(session_.files, paths) : std::vector<diff::FilePair>{}) {
+         folders == 2 ? diff::pair_folders(session_.files, {diff::list_folder(session_.files, paths[kOld]),
+                                                            diff::list_folder(session_.files, paths[kNew])})
+                      : std::vector<diff::FilePair>{}) {
       if (each.paths[kOld].empty() || each.paths[kNew].empty()) {
         without_partner_.push_back(each.paths[kOld]);
       } else if (!diff::is_in_other_language(each.paths[kOld])) {

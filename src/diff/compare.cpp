@@ -3,22 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "base/paths.h"
 #include "base/session.h"
 #include "base/text.h"
 #include "base/zip.h"
-#include "ddf/changes.h"
-#include "ddf/model.h"
+#include "diff/contracts.h"
 #include "diff/file_pairs.h"
 #include "diff/impact.h"
+#include "diff/schema_comparer.h"
 #include "diff/schema_errors.h"
 #include "extract/member_path.h"
 #include "extract/pairing.h"
-#include "sample/sampler.h"
-#include "schema/roots.h"
-#include "schema/xsd_reader.h"
 
 namespace xsdlift::diff {
 namespace {
@@ -40,29 +36,11 @@ class Comparer {
   }
 
   Comparison run() {
-    const auto folders =
-        std::ranges::count_if(options_.paths, [&](const std::string& path) { return files_.is_folder(path); });
-    for (const std::string& path : options_.paths) {
-      if (folders == 1 && !files_.exists(path)) files_.read(path);
-    }
-    if (folders == 1) throw Error("OLD and NEW must be two files or two folders");
-
-    const auto names_container = [&](const std::string& path) {
-      return extract::container_named_by(files_, path).has_value();
-    };
-    if (options_.paths[kNew].empty()) {
-      compare_tracked(options_.paths[kOld]);
-    } else if (folders == 2) {
-      compare_folders();
-    } else if (std::ranges::any_of(options_.paths, names_container)) {
-      compare_containers(
-          {extract::schemas_at(files_, options_.paths[kOld]), extract::schemas_at(files_, options_.paths[kNew])});
-    } else {
-      compare_files(options_.paths, true);
-    }
+    compare_paths();
+    add_contract_changes(session_, contracts_, options_, result_);
 
     for (const std::string& root : options_.roots) {
-      if (!known_roots_.contains(root))
+      if (!schemas_.knows_root(root))
         throw Error(fmt::format("--root {}: neither version has such a global element", root));
     }
     if (impact_of_documents_ && result_.is_about_ddf)
@@ -71,23 +49,52 @@ class Comparer {
 
     std::stable_partition(result_.changes.begin(), result_.changes.end(),
                           [](const JudgedChange& each) { return each.path == "/"; });
-    for (JudgedChange& change : result_.changes) {
-      std::optional<changes::ChangeSide>& state = change.sides[kNew];
-      if (options_.draft && state && state->where.file == options_.paths[kNew])
-        state->where.file = options_.draft->name;
-    }
+    for (JudgedChange& change : result_.changes) name_drafts(change);
     result_.assign_ids();
     return std::move(result_);
   }
 
  private:
-  bool is_covered(const std::string& path) const { return covered_.contains(files_.canonical(path)); }
+  const std::vector<std::string>& catalogs(size_t side) const { return options_.own_catalogs.at(side); }
 
-  void cover(const xml::SchemaFiles& schema) {
-    for (const xml::SchemaFile& file : schema.files) covered_.insert(files_.canonical(file.document.file()));
+  // A plain file is a container of one.
+  extract::Container open(const std::string& path) {
+    return options_.loaded->containers.get(path, [&] {
+      return extract::is_container(files_, path) ? extract::open_container_or_contract(files_, path)
+                                                 : extract::schemas_at(files_, path);
+    });
   }
 
-  const std::vector<std::string>& catalogs(size_t side) const { return options_.own_catalogs.at(side); }
+  void compare_paths() {
+    const auto folders =
+        std::ranges::count_if(options_.paths, [&](const std::string& path) { return files_.is_folder(path); });
+    for (const std::string& path : options_.paths) {
+      if (folders != 1 || files_.is_folder(path)) continue;
+      if (files_.exists(path)) throw Error("OLD and NEW must be two files or two folders");
+      if (!options_.may_lack_a_folder) files_.read(path);
+    }
+
+    const auto names_container = [&](const std::string& path) {
+      return extract::container_named_by(files_, path).has_value();
+    };
+    if (options_.paths[kNew].empty()) {
+      compare_tracked(options_.paths[kOld]);
+    } else if (folders > 0) {
+      compare_folders();
+    } else if (!options_.drafts[kOld] && std::ranges::any_of(options_.paths, names_container)) {
+      compare_containers({open(options_.paths[kOld]), open(options_.paths[kNew])});
+    } else {
+      schemas_.compare_files(options_.paths, true);
+    }
+  }
+
+  void name_drafts(JudgedChange& change) const {
+    for (const size_t side : {kOld, kNew}) {
+      std::optional<changes::ChangeSide>& state = change.sides.at(side);
+      if (options_.drafts.at(side) && state && state->where.file == options_.paths.at(side))
+        state->where.file = options_.drafts.at(side)->name;
+    }
+  }
 
   void compare_folders() {
     // A catalog that cannot be read is no fault of one file.
@@ -95,7 +102,13 @@ class Comparer {
       for (const std::string& each : list) xml::Catalogs(files_).add(each);
     }
 
-    result_.files = pair_folders(files_, options_.paths, options_.excluded);
+    const auto listing = [&](size_t side) {
+      const std::string& folder = options_.paths.at(side);
+      return options_.loaded->folders.get(folder, [&] {
+        return files_.exists(folder) ? list_folder(files_, folder, options_.excluded) : FolderListing{};
+      });
+    };
+    result_.files = pair_folders(files_, {listing(kOld), listing(kNew)});
     if (result_.files.empty()) throw Error({options_.paths[kOld]}, "neither folder holds an XSD or DDF file");
 
     if (impact_of_documents_) impact_of_documents_->use_sets(session_, result_.files, options_);
@@ -106,7 +119,7 @@ class Comparer {
     const auto is_one_sided = [](const FilePair& pair) { return pair.paths[kOld].empty() || pair.paths[kNew].empty(); };
     for (const bool of_one_side : {false, true}) {
       for (const FilePair& pair : pairs) {
-        const auto needs_a_look = [&](const std::string& path) { return !path.empty() && !is_covered(path); };
+        const auto needs_a_look = [&](const std::string& path) { return !path.empty() && !schemas_.is_covered(path); };
         if (is_one_sided(pair) == of_one_side && std::ranges::any_of(pair.paths, needs_a_look)) compare_in_folder(pair);
       }
     }
@@ -145,7 +158,7 @@ class Comparer {
   }
 
   // Then even a schema that is the same on both sides must be read.
-  bool needs_all() const { return impact_of_documents_ || !options_.roots.empty() || options_.draft; }
+  bool needs_all() const { return impact_of_documents_ || !options_.roots.empty() || options_.drafts[kNew]; }
 
   // The files that each side's schema is made of, its own first.
   Pair<std::vector<std::string>> parts_of(const FilePair& pair) const {
@@ -153,9 +166,23 @@ class Comparer {
             files_of_schema(session_, pair.paths[kNew], catalogs(kNew))};
   }
 
+  // They are compared last, since their messages tell what the changes of any schema mean for clients.
+  void note_contracts(const Pair<extract::Container>& sides) {
+    const auto is_contract_or_none = [](const extract::Container& each) { return each.wsdl || each.schemas.empty(); };
+    if (std::ranges::all_of(sides, is_contract_or_none) && (sides[kOld].wsdl || sides[kNew].wsdl))
+      contracts_.push_back(sides);
+    for (const extract::Container& side : sides) {
+      if (side.has_other_wsdl)
+        result_.warn("warning: of WSDL 2.0, and of a WSDL in a zip file, only the schemas are compared");
+      for (size_t at = 1; side.wsdl && at < side.wsdl->definitions.size(); ++at)
+        schemas_.cover(side.wsdl->definitions[at].file());
+    }
+  }
+
   // What a specification leaves as it is, is not the matter of its change, however faulty. But a schema that uses a
   // changed one is compared, since only its documents can show what breaks.
   void compare_containers(const Pair<extract::Container>& sides) {
+    note_contracts(sides);
     std::vector<FilePair> pairs;
     std::set<std::string> linked;
     std::set<std::string> unedited;
@@ -193,7 +220,7 @@ class Comparer {
 
     Pair<extract::Container> sides;
     for (const size_t side : {kOld, kNew}) {
-      if (!pair.paths.at(side).empty()) sides.at(side) = extract::open_container(files_, pair.paths.at(side));
+      if (!pair.paths.at(side).empty()) sides.at(side) = open(pair.paths.at(side));
     }
 
     std::vector<FilePair> outer = std::exchange(result_.files, {});
@@ -209,6 +236,16 @@ class Comparer {
     }
   }
 
+  // A renamed file was once listed as removed and as added, and an accept file may still have those ids.
+  void compare_files_in_folder(const FilePair& pair) {
+    const size_t earlier = result_.changes.size();
+    schemas_.compare_files(pair.paths, false);
+    for (size_t at = earlier; at < result_.changes.size() && pair.is_renamed; ++at) {
+      for (const size_t side : {kOld, kNew})
+        result_.changes[at].former_wholes.push_back(one_sided_file(pair, side).identities[0]);
+    }
+  }
+
   void compare_in_folder(const FilePair& pair) {
     const bool is_paired = !pair.paths[kOld].empty() && !pair.paths[kNew].empty();
     if (is_in_other_language(pair.name)) {
@@ -221,8 +258,8 @@ class Comparer {
     try {
       if (extract::is_container(files_, pair.paths[kOld]) || extract::is_container(files_, pair.paths[kNew]))
         return compare_containers_in_folder(pair);
-      if (is_paired) return compare_files(pair.paths, false);
-      add_one_sided_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
+      if (is_paired) return compare_files_in_folder(pair);
+      schemas_.add_one_sided_file(pair, pair.paths[kOld].empty() ? kNew : kOld);
     } catch (const Error& error) {
       // Only the two files' own faults leave the others to be compared.
       if (std::ranges::count(pair.paths, error.where().file) == 0 && impact_of_documents_) throw;
@@ -235,162 +272,22 @@ class Comparer {
     }
   }
 
-  prove::Judgement judge_one_sided_schema(const std::string& path, size_t side) {
-    const validate::SchemaValidator checker(
-        schema::read_schema(xml::SchemaFiles::load(session_, path, {.catalogs = catalogs(side)})));
-    cover(*checker.schema().files);
-
-    const std::vector<const Element*> roots = schema::document_elements(checker.schema());
-    if (roots.empty()) return {prove::Verdict::kRisky, "it declares no element, so only schemas that use it break"};
-
-    const auto root =
-        std::ranges::find_if(roots, [&](const Element* each) { return !declared_.at(1 - side).contains(each->name); });
-    if (root == roots.end())
-      return {prove::Verdict::kUnknown,
-              "the other version declares its elements in a file of another name; compare the two files"};
-    return {.verdict = prove::Verdict::kBreaking,
-            .reason = "the other version has no schema for this document",
-            .witness = sample::Sampler(checker, (*root)->name.expanded()).smallest(),
-            .first_line = 1,
-            .last_line = 1};
-  }
-
-  void add_one_sided_file(const FilePair& pair, size_t side) {
-    const std::string& path = pair.paths.at(side);
-    JudgedChange change{{.kind = "file", .path = pair.name}};
-    change.sides.at(side) = changes::ChangeSide{pair.name, {path, 1}};
-    change.message = fmt::format("the file {} was {}", pair.name, change.action());
-
-    Document document = Document::load(files_, path);
-    prove::Judgement& judgement = change.judgements.at(side);
-    if (ddf::is_ddf(document)) {
-      judgement = {prove::Verdict::kBreaking, "the other version does not describe this management object"};
-      return result_.changes.push_back(std::move(change));
-    }
-
-    const auto files = xml::SchemaFiles::load(session_, std::move(document), {xml::Linking::kLenient, catalogs(side)});
-    if (side == kNew) add_errors_of_new_file(files, result_);
-    try {
-      judgement = judge_one_sided_schema(path, side);
-    } catch (const Error& error) {
-      judgement = {prove::Verdict::kUnknown, error.what()};
-    }
-    result_.changes.push_back(std::move(change));
-  }
-
-  void compare_files(const Pair<std::string>& paths, bool alone) {
-    Pair<std::optional<Document>> trees;
-    Pair<std::shared_ptr<const xml::SchemaFiles>> files;
-    session_.for_both_sides([&](size_t side) {
-      const bool drafted = side == kNew && options_.draft;
-      Document document =
-          drafted ? Document::parse(options_.draft->bytes, paths[kNew]) : Document::load(files_, paths.at(side));
-      if (ddf::is_ddf(document)) {
-        trees.at(side) = std::move(document);
-      } else {
-        const std::string replaced = files_.containers.find(paths.at(side)) ? "" : paths.at(1 - side);
-        files.at(side) =
-            xml::SchemaFiles::load(session_, std::move(document), {xml::Linking::kLenient, catalogs(side), replaced});
-      }
-    });
-
-    if (files[kOld] && files[kNew]) {
-      if (alone) result_.files = pair_files(files_, {files[kOld].get(), files[kNew].get()});
-      if (!alone) add_files_outside(pair_files(files_, {files[kOld].get(), files[kNew].get()}));
-      if (options_.keeps_new_schemas) result_.new_schemas.push_back(files[kNew]);
-      return compare_schemas(
-          prove::SchemaPair(session_, files, {prove::SchemaPair::Defects::kSetAside, options_.second_opinion}));
-    }
-    if (files[kOld] || files[kNew])
-      throw Error({paths[kNew]},
-                  fmt::format("cannot be compared with {}: one is an XSD and the other a DDF", paths[kOld]));
-
-    const auto name = [&](size_t side) { return std::filesystem::path(paths.at(side)).filename().string(); };
-    if (alone) result_.files = {{name(kOld), paths, name(kNew)}};
-    result_.is_about_ddf = !has_schemas_;
-    for (ddf::DdfChange& each : ddf::compare_ddf(*trees[kOld], *trees[kNew]))
-      result_.changes.push_back({std::move(each.change), std::move(each.judgements)});
-  }
-
-  // A schema may include a file from outside its folder or container.
-  void add_files_outside(const std::vector<FilePair>& used) {
-    for (const FilePair& pair : used) {
-      const auto is_same = [&](const FilePair& known) {
-        return !known.paths[kNew].empty() && files_.canonical(known.paths[kNew]) == files_.canonical(pair.paths[kNew]);
-      };
-      const bool is_paired = !pair.paths[kOld].empty() && !pair.paths[kNew].empty();
-      if (!is_paired || have_same_bytes(files_, pair.paths) || std::ranges::any_of(result_.files, is_same)) continue;
-
-      FilePair& added = result_.files.emplace_back(pair);
-      if (!files_.is_folder(options_.paths[kOld])) continue;
-      added.name = added.new_name = std::filesystem::path(files_.canonical(pair.paths[kOld]))
-                                        .lexically_relative(files_.canonical(options_.paths[kOld]))
-                                        .string();
-    }
-  }
-
-  void compare_schemas(const prove::SchemaPair& pair) {
-    has_schemas_ = true;
-    result_.is_about_ddf = false;
-
-    std::set<QName> roots;
-    for (const size_t side : {kOld, kNew}) {
-      const Schema& schema = pair.schema(side);
-      cover(*schema.files);
-      for (const Element* each : schema.elements_in_order) declared_.at(side).insert(each->name);
-      for (const std::string& root : options_.roots) {
-        for (const Element* each : schema::elements_named(schema, root)) {
-          roots.insert(each->name);
-          known_roots_.insert(root);
-        }
-      }
-    }
-    if (roots.empty() && !options_.roots.empty()) return;
-
-    add_schema_errors(pair, result_);
-    add_uncompared_links(files_, pair, result_);
-
-    Judged judged = judge(session_, pair, {roots.begin(), roots.end()});
-    if (impact_of_documents_) impact_of_documents_->add(pair, judged);
-    std::vector<JudgedChange> changes = std::move(judged).listed();
-    warn_of_unconfirmed(pair, changes, result_);
-    merge(std::move(changes));
-  }
-
-  // Two schemas of a folder may share a file, and so a change.
-  void merge(std::vector<JudgedChange> changes) {
-    const size_t earlier = result_.changes.size();
-    for (JudgedChange& change : changes) {
-      const auto [entry, is_new] =
-          positions_.try_emplace(fmt::format("{}\n{}", change.where().text(), change.message), result_.changes.size());
-      if (is_new || entry->second >= earlier) {
-        result_.changes.push_back(std::move(change));
-        continue;
-      }
-
-      JudgedChange& known = result_.changes[entry->second];
-      for (const Direction direction : kDirections)
-        known.judgements.at(direction).raise_to(change.judgements.at(direction));
-      for (const std::string& example : change.broken.examples) known.broken.add(example);
-      known.broken.count += change.broken.count - change.broken.examples.size();
-    }
-  }
-
   Session& session_;
   SessionFiles& files_ = session_.files;
   const CompareOptions& options_;
   Comparison result_;
   std::optional<DocumentImpact> impact_of_documents_;
-  bool has_schemas_ = false;
-  std::set<std::string> covered_;  // Files that a compared schema is made of.
+  SchemaComparer schemas_{session_, options_, result_, impact_of_documents_};
+  std::vector<Pair<extract::Container>> contracts_;
   std::set<std::string> unreadable_;
-  std::set<std::string> known_roots_;
-  Pair<std::set<QName>> declared_;
-  std::map<std::string, size_t> positions_;
 };
 
 }  // namespace
 
-Comparison compare(Session& session, const CompareOptions& options) { return Comparer(session, options).run(); }
+Comparison compare(Session& session, const CompareOptions& options) {
+  CompareOptions complete = options;
+  if (!complete.loaded) complete.loaded = std::make_shared<LoadedVersions>(false);
+  return Comparer(session, complete).run();
+}
 
 }  // namespace xsdlift::diff

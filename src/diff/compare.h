@@ -1,16 +1,17 @@
 // Compares two XSD files, two DDF files, or two folders of them.
 #pragma once
 
-#include <chrono>
 #include <functional>
 
 #include "diff/comparison.h"
+#include "diff/judge.h"
+#include "diff/loaded_versions.h"
 #include "validate/second_opinion.h"
 #include "xml/document.h"
 
 namespace xsdlift::diff {
 
-// A new version that is not on disk yet. Its links resolve as if it stood in the place of the new path.
+// A version that is not on disk. Its links resolve as if it stood in the place of its side's path.
 struct Draft {
   std::string name;
   std::string bytes;
@@ -37,7 +38,10 @@ struct CompareOptions {
   Pair<std::vector<std::string>> own_catalogs;  // Asked before the session's.
   std::vector<std::string> excluded;            // Globs, for files of the two folders.
   DocumentWalk documents;
-  std::optional<Draft> draft;
+  Pair<std::optional<Draft>> drafts;
+  bool may_lack_a_folder = false;  // Against a folder, a path that does not exist is then an empty one.
+  Detail detail = Detail::kChanges;
+  std::shared_ptr<LoadedVersions> loaded;  // For several comparisons to share.
   bool keeps_new_schemas = false;
   validate::SecondOpinion second_opinion;
 };

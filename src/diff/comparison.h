@@ -1,6 +1,7 @@
 // What a comparison gives: plain data, the same for XSD and DDF, and all that any report needs.
 #pragma once
 
+#include <set>
 #include "changes/change.h"
 #include "extract/container.h"
 #include "prove/verdict.h"
@@ -18,13 +19,18 @@ struct DocumentCount {
 
 struct JudgedChange : changes::Change {
   Pair<prove::Judgement> judgements;
+  prove::Judgement clients;  // Whether an old client works with the new service.
   std::string id;
-  std::vector<std::string> former_ids;  // Those of its parts, which release 0.1.0 listed one by one.
+  std::vector<std::string> former_ids;  // Those of its parts, which an earlier release listed one by one.
+  std::vector<std::string>
+      former_wholes;                    // The identities of what an earlier release listed in place of it and others.
   std::optional<std::string> accepted;  // The reviewer's reason.
   DocumentCount broken;
   bool is_uncompared = false;  // A file that differs and could not be read.
 
   prove::Verdict verdict(Direction direction) const { return judgements.at(direction).verdict; }
+  // Takes each judgement of `other` that is worse.
+  void raise_to(const JudgedChange& other);
 };
 
 // A way in which the new schema is not legal.
@@ -51,13 +57,22 @@ struct FilePair {
   std::string name;  // Relative to the version's folder.
   Pair<std::string> paths;
   std::string new_name;
+  bool is_renamed = false;                          // By more than a folder or a number.
   std::optional<extract::ContainedSchema> printed;  // The old one, if it stands in a container.
 };
 
+// The part of a version number that must change.
+enum class Bump { kNone, kPatch, kMinor, kMajor };
+std::string_view name_of(Bump bump);
+
 struct Comparison {
   Pair<std::string> names;
-  bool is_about_ddf = false;  // DDF: there are no documents, and so no witnesses.
+  bool is_about_ddf = false;   // DDF: there are no documents, and so no witnesses.
+  bool has_contracts = false;  // Of WSDL. Only then is there a verdict for clients.
+
   std::vector<JudgedChange> changes;
+  std::set<Pair<std::string>> versions;  // The version attributes that differ.
+  std::set<std::string> annotated_anew;  // The names of components; empty for a file as a whole.
   std::vector<SchemaError> errors;
   std::vector<std::string> old_errors;
   std::vector<FilePair> files;
@@ -66,6 +81,8 @@ struct Comparison {
   std::optional<Impact> impact;
 
   prove::Verdict verdict(Direction direction) const;
+  prove::Verdict clients() const;
+  Bump bump() const;
   size_t count(Direction direction, prove::Verdict verdict) const;
   // Unless it has been given already.
   void warn(const std::string& warning);

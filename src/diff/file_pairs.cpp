@@ -2,9 +2,11 @@
 
 #include <fnmatch.h>
 
+#include <fmt/format.h>
 #include <algorithm>
 #include <filesystem>
 #include <set>
+#include <span>
 
 #include "base/byte_source.h"
 #include "base/paths.h"
@@ -18,65 +20,90 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Named {
-  std::string name;
-  std::string path;
-};
-
-std::string without_digits(const std::string& name) {
-  std::string kept = fs::path(name).filename().string();
-  std::erase_if(kept, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '_' || c == '-'; });
-  return kept;
+std::string without_digits(std::string text) {
+  std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '_' || c == '-'; });
+  return text;
 }
 
-// By relative path, then by file name, then by file name without its version number; but never by a guess between two.
-std::vector<FilePair> pair_by_name(Pair<std::vector<Named>> files) {
-  const std::array<std::function<std::string(const std::string&)>, 3> keys{
+ListedFile listed_file(const std::string& name, const Document& document) {
+  ListedFile file{name, document.file(), xml::attribute(document.root(), "targetNamespace")};
+  for (const xmlNode* child : xml::child_elements(document.root())) {
+    if (const auto declared = xml::attribute(child, "name"))
+      file.declared.insert(fmt::format("{} {}", xml::local_name(child), *declared));
+  }
+  return file;
+}
+
+// Whether `after` can be `before` under another name: it has that namespace but for a version, and declares half of its
+// names.
+bool is_renamed(const ListedFile& before, const ListedFile& after) {
+  const auto shared = static_cast<size_t>(
+      std::ranges::count_if(before.declared, [&](const std::string& each) { return after.declared.contains(each); }));
+  const bool share_a_root = std::ranges::any_of(before.declared, [&](const std::string& each) {
+    return each.starts_with("element ") && after.declared.contains(each);
+  });
+  const bool has_same_namespace = before.ns && before.ns == after.ns;
+  if (has_same_namespace && share_a_root) return true;
+  return shared > 0 && 2 * shared >= before.declared.size() &&
+         without_digits(before.ns.value_or("")) == without_digits(after.ns.value_or(""));
+}
+
+// Takes the pairs in which each is the only partner of the other.
+void pair_renamed(Pair<std::vector<ListedFile>>& files, std::vector<FilePair>& pairs) {
+  const size_t first = pairs.size();
+  for (const ListedFile& before : files[kOld]) {
+    const auto is_successor = [&](const ListedFile& each) { return is_renamed(before, each); };
+    if (std::ranges::count_if(files[kNew], is_successor) != 1) continue;
+    const ListedFile& after = *std::ranges::find_if(files[kNew], is_successor);
+    if (std::ranges::count_if(files[kOld], [&](const ListedFile& each) { return is_renamed(each, after); }) == 1)
+      pairs.push_back({before.name, {before.path, after.path}, after.name, true});
+  }
+  for (const FilePair& pair : std::span(pairs).subspan(first)) {
+    for (const size_t side : {kOld, kNew})
+      std::erase_if(files.at(side), [&](const ListedFile& each) { return each.path == pair.paths.at(side); });
+  }
+}
+
+// By relative path, then by file name, then by file name without its version number or case, and then by content; but
+// never by a guess between two.
+std::vector<FilePair> pair_by_name(Pair<std::vector<ListedFile>> files) {
+  const std::array<std::function<std::string(const std::string&)>, 4> keys{
       [](const std::string& name) { return name; },
-      [](const std::string& name) { return fs::path(name).filename().string(); }, without_digits};
+      [](const std::string& name) { return std::string(last_step_of(name)); },
+      [](const std::string& name) { return without_digits(std::string(last_step_of(name))); },
+      [](const std::string& name) { return without_digits(lower_case(last_step_of(name))); }};
   std::vector<FilePair> pairs;
   for (const auto& key_of : keys) {
-    std::map<std::string, Pair<std::vector<Named>>> groups;
+    std::map<std::string, Pair<std::vector<ListedFile>>> groups;
     for (const size_t side : {kOld, kNew}) {
-      for (Named& each : std::exchange(files.at(side), {}))
+      for (ListedFile& each : std::exchange(files.at(side), {}))
         groups[key_of(each.name)].at(side).push_back(std::move(each));
     }
     for (auto& [key, group] : groups) {
       const bool paired = group[kOld].size() == 1 && group[kNew].size() == 1;
       if (paired)
-        pairs.push_back({group[kOld][0].name, {group[kOld][0].path, group[kNew][0].path}, group[kNew][0].name});
+        pairs.push_back({group[kOld][0].name,
+                         {group[kOld][0].path, group[kNew][0].path},
+                         group[kNew][0].name,
+                         &key_of == &keys.back()});
       for (size_t side = 0; side < 2 && !paired; ++side)
         std::ranges::move(group.at(side), std::back_inserter(files.at(side)));
     }
   }
-  for (const Named& each : files[kOld]) pairs.push_back({each.name, {each.path, ""}, each.name});
-  for (const Named& each : files[kNew]) pairs.push_back({each.name, {"", each.path}, each.name});
+  pair_renamed(files, pairs);
+  for (const ListedFile& each : files[kOld]) pairs.push_back({each.name, {each.path, ""}, each.name});
+  for (const ListedFile& each : files[kNew]) pairs.push_back({each.name, {"", each.path}, each.name});
   std::ranges::stable_sort(pairs, {}, &FilePair::name);
   return pairs;
 }
 
-// What the files of the folders link to.
-struct FolderLinks {
-  const FileSystem& files;
-  std::set<std::string> paths;
-  std::set<std::string> namespaces;  // Imported without a file.
-  std::map<std::string, std::string> namespace_of_path;
-
-  bool lead_to(const std::string& path) const {
-    const auto ns = namespace_of_path.find(path);
-    return paths.contains(files.canonical(path)) || (ns != namespace_of_path.end() && namespaces.contains(ns->second));
-  }
-};
-
-void read_links(const Document& document, FolderLinks& links) {
-  if (const auto ns = xml::attribute(document.root(), "targetNamespace"))
-    links.namespace_of_path[document.file()] = *ns;
+void add_links(const FileSystem& files, const Document& document, FolderListing& folder) {
   for (const xmlNode* child : xml::child_elements(document.root())) {
-    const auto location = xml::attribute(child, "schemaLocation");
-    const std::string path = location ? links.files.beside(document.file(), *location) : "";
-    if (location) links.paths.insert(links.files.canonical(path));
-    if (xml::is_xsd(child, "import") && !links.files.is_file(path))
-      links.namespaces.insert(xml::attribute(child, "namespace").value_or(""));
+    const auto location = xml::attribute(child, extract::is_wsdl(child, "import") ? "location" : "schemaLocation");
+    const std::string path = location ? files.beside(document.file(), *location) : "";
+    if (location) folder.linked_paths.insert(files.canonical(path));
+    if (xml::local_name(child) == "import" && !files.is_file(path))
+      folder.linked_namespaces.insert(xml::attribute(child, "namespace").value_or(""));
   }
 }
 
@@ -92,24 +119,25 @@ bool is_unreadable(const FileSystem& files, const std::string& path) {
 }
 
 // A file that is named or begins like a schema counts even if it cannot be read, so that the comparison says so.
-bool may_be_schema(SessionFiles& files, const std::string& path, FolderLinks& links) {
-  if (is_in_other_language(path) || extract::has_schemas_inside(files, path)) return true;
+void add_if_schema(SessionFiles& files, const ListedFile& file, FolderListing& folder) {
   static const std::set<std::string> schema_extensions{".xsd", ".ddf", ".wsdl"};
-  const std::string extension = lower_case(fs::path(path).extension().string());
-  const auto is_schema_root = [](const QName& root) {
-    return root.local == "MgmtTree" || root.ns == "http://schemas.xmlsoap.org/wsdl/" ||
+  const std::string extension = lower_case(fs::path(file.path).extension().string());
+  const auto is_schema = [&](const QName& root) {
+    return schema_extensions.contains(extension) || root.local == "MgmtTree" || root.ns == xml::kWsdlNamespace ||
            root == QName{std::string(xml::kXsdNamespace), "schema"};
   };
 
+  if (is_in_other_language(file.path)) return folder.files.push_back(file);
   try {
-    const Document document = Document::load(files, path);
-    read_links(document, links);
-    return schema_extensions.contains(extension) || is_schema_root(xml::name_of(document.root()));
+    const Document document = Document::load(files, file.path);
+    add_links(files, document, folder);
+    if (is_schema(xml::name_of(document.root()))) return folder.files.push_back(listed_file(file.name, document));
   } catch (const xml::ParseError& error) {
-    return schema_extensions.contains(extension) || is_schema_root(error.root());
+    if (is_schema(error.root())) return folder.files.push_back(file);
   } catch (const Error&) {
-    return schema_extensions.contains(extension) || (extension == ".xml" && is_unreadable(files, path));
+    if (is_schema({}) || (extension == ".xml" && is_unreadable(files, file.path))) return folder.files.push_back(file);
   }
+  if (extract::has_schemas_inside(files, file.path)) folder.files.push_back(file);
 }
 
 bool is_excluded(const std::string& name, const std::vector<std::string>& globs) {
@@ -145,17 +173,21 @@ std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const xml::
   std::map<std::string, int> uses;
   for (const auto& side : paths)
     std::for_each(side.begin() + 1, side.end(), [&](const std::string& path) { ++uses[files.canonical(path)]; });
-  Pair<std::vector<Named>> named;
+  Pair<std::vector<ListedFile>> named;
   for (const size_t side : {kOld, kNew}) {
     std::vector<std::string>& own = paths.at(side);
     own.erase(std::remove_if(own.begin() + 1, own.end(),
                              [&](const std::string& path) { return uses[files.canonical(path)] > 1; }),
               own.end());
     const std::vector<std::string> names = names_below_common_folder(files, own);
-    for (size_t at = 0; at < own.size(); ++at) named.at(side).push_back({names[at], own[at]});
+    for (const xml::SchemaFile& file : schemas.at(side)->files) {
+      const auto at = static_cast<size_t>(std::ranges::find(own, file.document.file()) - own.begin());
+      if (at == named.at(side).size() && at < own.size())
+        named.at(side).push_back(listed_file(names[at], file.document));
+    }
   }
   const FilePair main{named[kOld][0].name, {paths[kOld][0], paths[kNew][0]}, named[kNew][0].name};
-  for (std::vector<Named>& side : named) side.erase(side.begin());
+  for (std::vector<ListedFile>& side : named) side.erase(side.begin());
   std::vector<FilePair> pairs = pair_by_name(std::move(named));
 
   // A file that is no longer used, or newly so, may lie in both versions.
@@ -171,21 +203,30 @@ std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const xml::
   return pairs;
 }
 
-std::vector<FilePair> pair_folders(SessionFiles& files, const Pair<std::string>& folders,
-                                   const std::vector<std::string>& excluded) {
-  Pair<std::vector<Named>> named;
-  FolderLinks links{files};
-  for (const size_t side : {kOld, kNew}) {
-    for (const std::string& path : files.files_below(folders.at(side))) {
-      const std::string name = fs::path(path).lexically_relative(folders.at(side)).string();
-      if (!is_excluded(name, excluded) && may_be_schema(files, path, links)) named.at(side).push_back({name, path});
+FolderListing list_folder(SessionFiles& files, const std::string& folder, const std::vector<std::string>& excluded) {
+  FolderListing listing;
+  for (const std::string& path : files.files_below(folder)) {
+    const std::string name = path_below(path, folder);
+    if (!is_excluded(name, excluded)) add_if_schema(files, {name, path}, listing);
+  }
+  return listing;
+}
+
+std::vector<FilePair> pair_folders(const FileSystem& files, const Pair<FolderListing>& folders) {
+  std::set<std::string> linked;
+  for (const FolderListing& folder : folders) {
+    for (const ListedFile& file : folder.files) {
+      const auto leads_to_it = [&](const FolderListing& each) {
+        return each.linked_paths.contains(files.canonical(file.path)) ||
+               (file.ns && each.linked_namespaces.contains(*file.ns));
+      };
+      if (std::ranges::any_of(folders, leads_to_it)) linked.insert(file.path);
     }
   }
 
-  std::vector<FilePair> pairs = pair_by_name(std::move(named));
+  std::vector<FilePair> pairs = pair_by_name({folders[kOld].files, folders[kNew].files});
   std::stable_partition(pairs.begin(), pairs.end(), [&](const FilePair& pair) {
-    return std::ranges::none_of(pair.paths,
-                                [&](const std::string& path) { return !path.empty() && links.lead_to(path); });
+    return !linked.contains(pair.paths[kOld]) && !linked.contains(pair.paths[kNew]);
   });
   return pairs;
 }

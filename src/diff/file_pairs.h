@@ -8,10 +8,26 @@ namespace xsdlift::diff {
 
 // The two main files, and the files that they include or import.
 std::vector<FilePair> pair_files(const FileSystem& files, const Pair<const xml::SchemaFiles*>& schemas);
-// The files of two folders that are or may be schemas. Those that no other file links to come first. A glob leaves out
-// a file whose name or path below the folder it matches, or the path of a folder around that.
-std::vector<FilePair> pair_folders(SessionFiles& files, const Pair<std::string>& folders,
-                                   const std::vector<std::string>& excluded = {});
+// A file that is or may be a schema.
+struct ListedFile {
+  std::string name;  // Below the folder.
+  std::string path;
+  std::optional<std::string> ns;
+  std::set<std::string> declared;  // Its top-level names.
+};
+
+struct FolderListing {
+  std::vector<ListedFile> files;
+  std::set<std::string> linked_paths;       // Canonical.
+  std::set<std::string> linked_namespaces;  // Imported without a file.
+};
+
+// A glob leaves out a file whose name or path below the folder it matches, or the path of a folder around that.
+FolderListing list_folder(SessionFiles& files, const std::string& folder,
+                          const std::vector<std::string>& excluded = {});
+
+// The files that no other file links to come first.
+std::vector<FilePair> pair_folders(const FileSystem& files, const Pair<FolderListing>& folders);
 // By its name: a DTD, RELAX NG or Schematron.
 bool is_in_other_language(const std::string& path);
 

@@ -11,7 +11,7 @@
 namespace xsdlift::diff {
 
 prove::Verdict Gate::worst(const JudgedChange& change) const {
-  prove::Verdict found = prove::Verdict::kCompatible;
+  prove::Verdict found = counts_clients ? change.clients.verdict : prove::Verdict::kCompatible;
   for (const Direction direction : directions) found = std::max(found, change.verdict(direction));
   return found;
 }
@@ -36,13 +36,15 @@ size_t Gate::failures(const Comparison& comparison) const {
   return static_cast<size_t>(count) + (has_untraced && !are_excused ? 1 : 0);
 }
 
-void apply_accept_file(const FileSystem& files, const std::string& path, Comparison& comparison) {
-  std::map<std::string, std::optional<std::string>*> by_id;
-  for (JudgedChange& change : comparison.changes) {
-    by_id[change.id] = &change.accepted;
-    for (const std::string& id : change.former_ids) by_id[id] = &change.accepted;
+void apply_accept_file(const FileSystem& files, const std::string& path, std::span<Comparison> comparisons) {
+  std::map<std::string, std::vector<std::optional<std::string>*>> by_id;
+  for (Comparison& comparison : comparisons) {
+    for (JudgedChange& change : comparison.changes) {
+      by_id[change.id].push_back(&change.accepted);
+      for (const std::string& id : change.former_ids) by_id[id].push_back(&change.accepted);
+    }
+    for (SchemaError& error : comparison.errors) by_id[error.id].push_back(&error.accepted);
   }
-  for (SchemaError& error : comparison.errors) by_id[error.id] = &error.accepted;
 
   const std::string text =
       replace_all(replace_all(xml::decode_plain_text(files.read(path), path), "\r\n", "\n"), "\r", "\n");
@@ -63,27 +65,31 @@ void apply_accept_file(const FileSystem& files, const std::string& path, Compari
     } else if (reason.empty()) {
       throw Error(where, fmt::format("the change {} has no reason; write it after the id", id));
     } else if (const auto found = by_id.find(id); found != by_id.end()) {
-      *found->second = reason;
+      for (std::optional<std::string>* accepted : found->second) *accepted = reason;
     } else {
-      comparison.warnings.push_back(
+      comparisons.back().warnings.push_back(
           fmt::format("{}: warning: stale entry: no change has the id {}; remove the line", where.text(), id));
     }
   }
 }
 
-std::string accept_file_text(const Comparison& comparison, const Gate& gate) {
+std::string accept_file_text(std::span<const Comparison> comparisons, const Gate& gate) {
   std::string text =
       "# Reviewed changes. Each line has an id, and then the reason why the change is accepted.\nformat-version 1\n";
+  std::set<std::string> listed;
   const auto add = [&](const std::string& comment, const std::string& id, const std::optional<std::string>& reason) {
+    if (!listed.insert(id).second) return;
     text += printable(fmt::format("\n# {}\n{} {}\n", collapse(comment), id, reason.value_or("Accepted as it stands.")));
   };
 
-  for (const JudgedChange& change : comparison.changes) {
-    if (!gate.catches(change) && !change.accepted) continue;
-    add(fmt::format("{}: {}: {}", prove::name_of(gate.worst(change)), change.path, change.message), change.id,
-        change.accepted);
+  for (const Comparison& comparison : comparisons) {
+    for (const JudgedChange& change : comparison.changes) {
+      if (!gate.catches(change) && !change.accepted) continue;
+      add(fmt::format("{}: {}: {}", prove::name_of(gate.worst(change)), change.path, change.message), change.id,
+          change.accepted);
+    }
+    for (const SchemaError& error : comparison.errors) add("not legal: " + error.message, error.id, error.accepted);
   }
-  for (const SchemaError& error : comparison.errors) add("not legal: " + error.message, error.id, error.accepted);
   return text;
 }
 

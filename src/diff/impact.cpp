@@ -16,8 +16,16 @@ namespace {
 ElementItem as_modelled(const Document& document, const std::optional<schema::NamespaceMove>& move) {
   ElementItem root = ElementItem::from(document.root());
   root.walk([&](ElementItem& item) {
-    const auto relocate = [&](QName& name) { name.ns = move && name.ns == move->from ? move->to : name.ns; };
-    if (&item == &root || !move || !move->from.empty() || move->qualify_locals) relocate(item.name);
+    const auto relocate = [&](QName& name) {
+      if (!move) return;
+      const auto imported = move->imported.find(name.ns);
+      if (imported != move->imported.end()) {
+        name.ns = imported->second;
+      } else if (name.ns == move->from) {
+        name.ns = move->to;
+      }
+    };
+    if (&item == &root || !item.name.ns.empty() || (move && move->qualify_locals)) relocate(item.name);
     for (auto& [name, value] : item.attributes) {
       if (!name.ns.empty()) relocate(name);
       auto type = name == language::xsi("type") && move ? xml::resolve_name(item.node, value.text) : std::nullopt;
@@ -28,6 +36,19 @@ ElementItem as_modelled(const Document& document, const std::optional<schema::Na
     }
   });
   return root;
+}
+
+bool uses_moved_import(const Document& document, const prove::SchemaPair& pair) {
+  const auto has_moved = [&](const auto* node) {
+    return pair.move(kOld)->imported.contains(std::string(xml::namespace_of(node)));
+  };
+  for (const xmlNode* each = document.root(); each && pair.has_moved_imports(); each = xml::next_element(each)) {
+    if (has_moved(each)) return true;
+    for (const xmlAttr* attribute = each->properties; attribute; attribute = attribute->next) {
+      if (has_moved(attribute)) return true;
+    }
+  }
+  return false;
 }
 
 // One side's schema under its own target namespace.
@@ -109,7 +130,7 @@ void DocumentImpact::add(const prove::SchemaPair& pair, Judged& judged) {
   DocumentCauses causes(judged);
   const auto add_broken = [&](const Document& document, const std::string& name) {
     std::set<ChangeId> changes = causes.find(as_modelled(document, pair.move(kOld)));
-    if (pair.has_moved()) changes.insert(judged.changes.size() - 1);
+    if (pair.has_moved() || uses_moved_import(document, pair)) changes.insert(judged.changes.size() - 1);
     impact_.broken.add(name);
     if (changes.empty()) impact_.untraced.add(name);
     for (const ChangeId change : changes) judged.changes[change].broken.add(name);

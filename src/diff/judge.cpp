@@ -8,9 +8,11 @@
 
 #include <algorithm>
 
+#include "changes/notes/note_writer.h"
 #include "changes/structure.h"
 #include "diff/blame/blame.h"
 #include "diff/judgements.h"
+#include "diff/namespace_move.h"
 #include "prove/proof.h"
 #include "prove/uninterpreted.h"
 
@@ -91,23 +93,13 @@ ChangesByConstraint judge_direction(prove::Proof& proof, const changes::Deltas& 
     if (!deltas.unlisted_if_harmless.contains(change))
       judgements.enter(change, {}, {prove::Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
   }
-  prove::Proof::PairVerdict outcome = proof.pair_verdict(judgements.worst());
-  if (outcome.judgement.verdict > judgements.worst())
-    judgements.enter(kNoChange, outcome.position, std::move(outcome.judgement));
   return by_constraint;
 }
 
-JudgedChange namespace_change(const prove::SchemaPair& pair) {
-  JudgedChange change{{.kind = "namespace", .path = "/"}};
-  Pair<std::string> shown;
-  for (const size_t side : {kOld, kNew}) {
-    const xml::SchemaFile& main = pair.schema(side).files->main();
-    change.sides.at(side) = changes::ChangeSide{main.target_namespace, main.document.locate(main.document.root())};
-    shown.at(side) = main.target_namespace.empty() ? "none" : main.target_namespace;
-    change.diagrams.at(side) = changes::Diagram{"namespace", "", false, {{shown.at(side), "", true}}};
-  }
-  change.message = fmt::format("the target namespace changed from {} to {}", shown[kOld], shown[kNew]);
-  return change;
+void judge_pair(prove::Proof& proof, Judgements& judgements) {
+  prove::Proof::PairVerdict outcome = proof.pair_verdict(judgements.worst());
+  if (outcome.judgement.verdict > judgements.worst())
+    judgements.enter(kNoChange, outcome.position, std::move(outcome.judgement));
 }
 
 // Both directions may have made up a change for the same place.
@@ -127,34 +119,57 @@ void take_judgements(Judgements& judgements, Direction direction, Judged& judged
 
 }  // namespace
 
-std::vector<JudgedChange> Judged::listed() && {
-  std::vector<JudgedChange> kept;
+std::vector<JudgedChange> Judged::listed(Detail detail) && {
+  ChangeIds ids;
   for (ChangeId at = 0; at < changes.size(); ++at) {
     const bool is_harmless =
         std::max(changes[at].verdict(kBackward), changes[at].verdict(kForward)) == prove::Verdict::kCompatible;
-    if (!deltas.merged.contains(at) && !(deltas.unlisted_if_harmless.contains(at) && is_harmless))
-      kept.push_back(std::move(changes[at]));
+    if (!deltas.merged.contains(at) && !(deltas.unlisted_if_harmless.contains(at) && is_harmless)) ids.push_back(at);
   }
+
+  auto places = changes::places_of_changes(deltas);
+  for (const ChangeId id : ids) {
+    if (changes[id].kind != "namespace" && changes[id].path != "/")
+      changes[id].other_places = changes::other_places_of(changes[id], places[id]);
+  }
+  if (detail == Detail::kNotes) {
+    ChangeIds in_order = ids;
+    std::erase_if(in_order, [&](ChangeId id) { return id >= deltas.changes.size(); });
+    std::stable_partition(in_order.begin(), in_order.end(), [&](ChangeId id) { return !places[id].empty(); });
+    changes::NoteWriter writer(deltas);
+    for (const ChangeId id : in_order) changes[id].note = writer.note_for(id, places[id]);
+  }
+
+  std::vector<JudgedChange> kept;
+  kept.reserve(ids.size());
+  for (const ChangeId id : ids) kept.push_back(std::move(changes[id]));
   return kept;
 }
 
-Judged judge(const Session& session, const prove::SchemaPair& pair, const std::vector<QName>& roots) {
-  Judged judged{changes::find_deltas({&pair.schema(kOld), &pair.schema(kNew)}, roots)};
+Judged judge(const Session& session, const prove::SchemaPair& pair, const std::vector<QName>& roots, Detail detail) {
+  const Pair<const Schema*> schemas{&pair.schema(kOld), &pair.schema(kNew)};
+  // What is not interpreted can decide a verdict without any obligation.
+  const bool needs_changes = detail != Detail::kVerdicts || !schemas[kOld]->all_uninterpreted().empty() ||
+                             !schemas[kNew]->all_uninterpreted().empty();
+  Judged judged{needs_changes ? changes::find_deltas(schemas, roots) : changes::Deltas{schemas}};
   Pair<Judgements> judgements_by_direction{Judgements(judged.deltas, kBackward), Judgements(judged.deltas, kForward)};
   JudgedChange moved = namespace_change(pair);
 
   session.for_both_sides([&](size_t side) {
     prove::Proof proof(pair, Direction{side}, roots);
-    ChangesByConstraint by_constraint =
-        judge_direction(proof, judged.deltas, Direction{side}, judgements_by_direction.at(side));
-    if (side == kBackward) judged.by_constraint = std::move(by_constraint);
+    if (needs_changes) {
+      ChangesByConstraint by_constraint =
+          judge_direction(proof, judged.deltas, Direction{side}, judgements_by_direction.at(side));
+      if (side == kBackward) judged.by_constraint = std::move(by_constraint);
+    }
+    judge_pair(proof, judgements_by_direction.at(side));
     if (pair.has_moved()) moved.judgements.at(side) = proof.witness_for_namespace();
   });
 
   for (const changes::Change& each : judged.deltas.changes) judged.changes.push_back({each});
   for (const Direction direction : kDirections)
     take_judgements(judgements_by_direction.at(direction), direction, judged);
-  if (pair.has_moved()) judged.changes.push_back(std::move(moved));
+  if (!moved.namespaces.empty()) judged.changes.push_back(std::move(moved));
 
   for (JudgedChange& change : judged.changes) {
     if (change.around.file.empty()) change.around = {pair.schema(kNew).file(), 1};

@@ -101,6 +101,7 @@ JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& p
     change.judgements.at(side) = {prove::Verdict::kUnknown, reason};
   }
   change.message = fmt::format("the file {} was {}, and could not be compared", name, change.action());
+  change.clients = change.judgements[kOld];
   change.is_uncompared = true;
   return change;
 }

@@ -27,7 +27,7 @@ bool has_ending(std::string_view name, std::initializer_list<std::string_view> e
 }
 
 bool is_wsdl_root(const QName& root) {
-  return root.ns == "http://schemas.xmlsoap.org/wsdl/" || root.ns == "http://www.w3.org/ns/wsdl";
+  return root.ns == xml::kWsdlNamespace || root.ns == "http://www.w3.org/ns/wsdl";
 }
 
 QName root_in(std::string_view bytes) {
@@ -79,12 +79,18 @@ std::optional<Error> damage_of(const FileSystem& files, const std::string& path)
 
 class ContainerReader {
  public:
-  ContainerReader(ContainerFiles& files, std::string path, std::optional<TrackedChanges> tracked)
-      : files_(files), path_(std::move(path)), tracked_(tracked), prefix_(member_prefix(path_, tracked)) {}
+  ContainerReader(SessionFiles& files, std::string path, std::optional<TrackedChanges> tracked)
+      : outer_(files),
+        files_(files.containers),
+        path_(std::move(path)),
+        tracked_(tracked),
+        prefix_(member_prefix(path_, tracked)),
+        group_(prefix_) {}
 
-  Container run(std::string_view bytes) {
-    add(bytes, path_, 0);
-    if (!result_.schemas.empty() || (tracked_ && result_.has_tracked_changes)) return std::move(result_);
+  Container run() {
+    add(outer_.read(path_), path_, 0);
+    if (!result_.schemas.empty() || result_.wsdl || (tracked_ && result_.has_tracked_changes))
+      return std::move(result_);
     if (!result_.fragments.empty()) throw Error(result_.fragments[0]);
     throw Error({path_}, has_old_word_file_
                              ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
@@ -102,10 +108,27 @@ class ContainerReader {
 
     const QName root = xml::looks_like_xml(bytes) ? root_in(bytes) : QName{};
     if (root.local == "rfc") return add_listings(lines_of_rfc_source(bytes, name), false, nullptr);
+    if (root.ns == xml::kWsdlNamespace && depth == 0) return add_wsdl(Document::parse(bytes, name));
+    result_.has_other_wsdl = result_.has_other_wsdl || is_wsdl_root(root);
     if (is_wsdl_root(root)) return add_listings(numbered_lines(Document::parse(bytes, name).text()), true, nullptr);
     if (depth > 0 && (root.local == "schema" || root.local == "MgmtTree" || has_ending(name, {".xsd", ".ddf"})))
       return add_member(bytes, name, root);
     if (root.empty()) add_listings(lines_of_rfc_text(xml::decode_plain_text(bytes, name)), false, nullptr);
+  }
+
+  // The schemas of an imported WSDL are members of that file, and in one group with those of the importer.
+  void add_wsdl(Document main) {
+    result_.wsdl = std::make_shared<const WsdlFiles>(load_wsdl_files(outer_, std::move(main)));
+    for (const Document& each : result_.wsdl->definitions) {
+      path_ = each.file();
+      prefix_ = member_prefix(path_, tracked_);
+      add_listings(numbered_lines(each.text()), true, nullptr);
+    }
+    for (const Document& each : result_.wsdl->schemas) {
+      result_.schemas.push_back({.name = free_name(std::string(last_step_of(each.file()))),
+                                 .path = each.file(),
+                                 .ns = collapse(xml::attribute(each.root(), "targetNamespace").value_or(""))});
+    }
   }
 
   void add_zip(std::string_view bytes, int depth) {
@@ -203,7 +226,7 @@ class ContainerReader {
     file.path = schema.path;
     file.container = path_;
     file.name = schema.name;
-    file.group = schema.is_ddf ? "" : prefix_;
+    file.group = schema.is_ddf ? "" : group_;
     file.ns = schema.ns;
     file.is_module =
         file.text.find("include ") == std::string::npos || file.text.find("schemaLocation") == std::string::npos;
@@ -228,10 +251,12 @@ class ContainerReader {
     return name;
   }
 
+  const FileSystem& outer_;
   ContainerFiles& files_;
   std::string path_;
   std::optional<TrackedChanges> tracked_;
   std::string prefix_;
+  std::string group_;
   Container result_;
   std::set<std::string> names_;
   size_t unpacked_ = 0;
@@ -271,7 +296,13 @@ bool has_schemas_inside(SessionFiles& files, const std::string& path) {
 }
 
 Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked) {
-  return ContainerReader(files.containers, path, tracked).run(files.read(path));
+  Container container = ContainerReader(files, path, tracked).run();
+  if (container.wsdl && container.schemas.empty()) throw Error({path}, "no schema was found in it");
+  return container;
+}
+
+Container open_container_or_contract(SessionFiles& files, const std::string& path) {
+  return ContainerReader(files, path, std::nullopt).run();
 }
 
 }  // namespace xsdlift::extract

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/session.h"
 #include "extract/word_text.h"
+#include "extract/wsdl_files.h"
 
 namespace xsdlift::extract {
 
@@ -44,6 +45,8 @@ struct Container {
   std::vector<Error> fragments;  // Tracked changes of schema text outside any whole schema.
   bool has_tracked_changes = false;
   bool is_word_file = false;
+  std::shared_ptr<const WsdlFiles> wsdl;  // If it is a file of WSDL 1.1.
+  bool has_other_wsdl = false;            // WSDL 2.0, or one inside a zip file. Only its schemas are read.
 };
 
 // Whether the file is to be read with `open_container`, and not as a schema. False if it cannot be read.
@@ -52,5 +55,8 @@ bool is_container(const SessionFiles& files, const std::string& path);
 bool has_schemas_inside(SessionFiles& files, const std::string& path);
 // Adds its schemas to `files`. Throws if it has none. With `tracked` given, the paths name that side.
 Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked = {});
+
+// The same, but a WSDL need not have a schema.
+Container open_container_or_contract(SessionFiles& files, const std::string& path);
 
 }  // namespace xsdlift::extract

@@ -72,7 +72,7 @@ void pair_by(const FileSystem& files, const std::function<std::string(const Cont
 }
 
 bool is_one_file(const SessionFiles& files, const Container& container) {
-  return container.schemas.size() == 1 && !files.containers.find(container.schemas[0].path);
+  return container.schemas.size() == 1 && !container.wsdl && !files.containers.find(container.schemas[0].path);
 }
 
 }  // namespace

@@ -22,13 +22,16 @@ SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const 
   if (!options.imported.empty()) moves_[kOld]->imported = options.imported;
 
   session.for_both_sides([&](size_t side) {
+    const auto shared = [](lint::LenientSchema read) {
+      return std::make_shared<const lint::LenientSchema>(std::move(read));
+    };
     if (options.defects == Defects::kRefused) {
-      schemas_.at(side).emplace(schema::read_schema(files.at(side), moves_.at(side)));
-      return;
+      read_.at(side) = shared({schema::read_schema(files.at(side), moves_.at(side))});
+    } else if (options.read_unmoved && !moves_.at(side)) {
+      read_.at(side) = options.read_unmoved(files.at(side));
+    } else {
+      read_.at(side) = shared(lint::read_setting_aside(files.at(side), moves_.at(side)));
     }
-    lint::LenientSchema read = lint::read_setting_aside(files.at(side), moves_.at(side));
-    schemas_.at(side).emplace(std::move(read.schema));
-    violations_.at(side) = std::move(read.violations);
   });
 }
 

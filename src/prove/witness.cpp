@@ -289,8 +289,9 @@ void WitnessBuilder::ask_second_opinion(const ElementItem& root, bool as_moved, 
     return;
   }
 
-  const std::string document =
-      as_moved && pair_.has_moved() ? target_serializer_.serialize(root).text : judgement.witness;
+  const std::string document = as_moved && (pair_.has_moved() || pair_.has_moved_imports())
+                                   ? target_serializer_.serialize(root).text
+                                   : judgement.witness;
   const std::vector<validate::ForeignFault> faults = pair_.foreign_validator(1 - direction_)(document);
   if (faults.empty()) {
     judgement.dispute = "it accepts it under " + context_.target.file();

@@ -6,7 +6,6 @@
 
 #include "base/text.h"
 #include "report/diff/diff_formats.h"
-#include "report/sarif.h"
 
 namespace xsdlift::report {
 
@@ -43,18 +42,19 @@ std::string lint_as_json(const std::vector<lint::LintFinding>& findings, const d
     if (each.related) entry["related"] = {{"file", each.related->where.file}, {"line", each.related->where.line}};
     json["findings"].push_back(std::move(entry));
   }
-  if (fixing) json["diff"] = Json::parse(diff_as_json(*fixing));
+  if (fixing) json["diff"] = diff_as_json(*fixing);
   return dump(json);
 }
 
-std::string lint_as_sarif(const SessionFiles& files, const std::vector<lint::LintFinding>& findings) {
-  SarifLog log(files, "The message says how to fix it. --disable RULE switches the rule off.");
+Annotations lint_as_annotations(const std::vector<lint::LintFinding>& findings) {
+  Annotations all{"The message says how to fix it. --disable RULE switches the rule off."};
   for (const lint::LintFinding& each : findings) {
-    Json& result = log.add(std::string(each.rule->name), std::string(each.rule->summary), each.rule->severity_name(),
-                           fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where);
-    if (each.related) result["relatedLocations"] = Json::array({log.location(each.related->where)});
+    all.list.push_back({std::string(each.rule->name), std::string(each.rule->summary),
+                        std::string(each.rule->severity_name()),
+                        fmt::format("{}. Fix: {}.", each.cited_message(), each.advice), each.place.where});
+    if (each.related) all.list.back().related = each.related->where;
   }
-  return log.text();
+  return all;
 }
 
 }  // namespace xsdlift::report

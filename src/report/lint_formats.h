@@ -3,12 +3,13 @@
 
 #include "diff/comparison.h"
 #include "lint/lint.h"
+#include "report/annotations.h"
 #include "report/terminal.h"
 
 namespace xsdlift::report {
 
 std::string lint_as_text(const std::vector<lint::LintFinding>& findings, const Style& style);
 std::string lint_as_json(const std::vector<lint::LintFinding>& findings, const diff::Comparison* fixing);
-std::string lint_as_sarif(const SessionFiles& files, const std::vector<lint::LintFinding>& findings);
+Annotations lint_as_annotations(const std::vector<lint::LintFinding>& findings);
 
 }  // namespace xsdlift::report

@@ -27,6 +27,7 @@ TEST_F(Manual, Readme) { run_page("README.md"); }
 TEST_F(Manual, Migrating) { run_page("docs/migrating.md"); }
 TEST_F(Manual, Stores) { run_page("docs/stores.md"); }
 TEST_F(Manual, Reviewing) { run_page("docs/reviewing.md"); }
+TEST_F(Manual, Releasing) { run_page("docs/releasing.md"); }
 TEST_F(Manual, TheProof) { run_page("docs/proof.md"); }
 TEST_F(Manual, WritingAMigration) { run_page("docs/writing-migrations.md"); }
 
@@ -38,7 +39,8 @@ TEST_F(Manual, EveryFlagIsInTheManPageTheCompletionAndTheReference) {
               "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _xsdlift; printf '%s\\n' \"${COMPREPLY[@]}\" | sort")
         .out;
   };
-  for (const std::string& command : split_words("diff review lint validate sample migrate audit undo derive extract")) {
+  for (const std::string& command :
+       split_words("diff review history git-diff lint validate sample migrate audit undo derive extract")) {
     EXPECT_THAT(sh("xsdlift " + command + " --help").out,
                 testing::ContainsRegex("Examples: *\n *xsdlift " + command + " "));
     const std::string flags =

@@ -30,14 +30,18 @@ std::string schema_named(Session& session, const std::string& path) {
   return chosen.path;
 }
 
+void print_new_warnings(const std::vector<std::string>& warnings, std::set<std::string>& printed) {
+  for (const std::string& each : warnings) {
+    if (printed.insert(each).second) report::print_diagnostic(each);
+  }
+}
+
 void warn_of_schemas(const migrate::Migrations& migrations) {
   std::ranges::for_each(migrations.warnings(), report::print_diagnostic);
   std::set<std::string> printed;
   for (const migrate::Migration& migration : migrations.all()) {
     for (const validate::SchemaValidator* side : {&migration.from, &migration.to}) {
-      for (const std::string& warning : lint::schema_warnings(side->schema())) {
-        if (printed.insert(warning).second) report::print_diagnostic(warning);
-      }
+      print_new_warnings(lint::schema_warnings(side->schema()), printed);
     }
   }
 }

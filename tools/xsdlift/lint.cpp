@@ -45,7 +45,8 @@ std::vector<std::string> files_to_lint(Session& session, const std::vector<std::
       files.push_back(path);
       continue;
     }
-    for (const diff::FilePair& each : diff::pair_folders(session.files, {path, path}, excluded)) {
+    const diff::FolderListing listing = diff::list_folder(session.files, path, excluded);
+    for (const diff::FilePair& each : diff::pair_folders(session.files, {listing, listing})) {
       if (!diff::is_in_other_language(each.name)) files.push_back(each.paths[kOld]);
     }
   }
@@ -88,8 +89,8 @@ std::optional<diff::Comparison> write_fixed(Session& session, const LintArgument
                                             const lint::LintResult& result) {
   std::optional<diff::Comparison> comparison;
   try {
-    comparison = compare_with(
-        session, {{.paths = {given.paths[0], given.paths[0]}, .draft = diff::Draft{given.fix, result.fixed}}});
+    comparison = compare_with(session, {{.paths = {given.paths[0], given.paths[0]},
+                                         .drafts = {std::nullopt, diff::Draft{given.fix, result.fixed}}}});
   } catch (const Error& error) {
     report::print_diagnostic(std::string("warning: what the fixes break cannot be told: ") + error.what());
   }
@@ -100,7 +101,7 @@ std::optional<diff::Comparison> write_fixed(Session& session, const LintArgument
 int run_lint(Session& session, LintArguments& given) {
   given.options.disabled = rule_names(given.disabled);
   given.options.fix = !given.fix.empty();
-  if (given.options.fix && (given.paths.size() > 1 || store::is_folder(given.paths[0]) ||
+  if (given.options.fix && (given.paths.size() > 1 || session.files.is_folder(given.paths[0]) ||
                             extract::is_container(session.files, given.paths[0])))
     throw Error("--fix takes one schema file; xsdlift extract writes those of a container");
   std::vector<lint::LintFinding> findings;
@@ -112,12 +113,12 @@ int run_lint(Session& session, LintArguments& given) {
   if (paths.empty() && findings.empty()) throw Error("no schema was examined: the input holds no XSD or DDF file");
   for (const std::string& path : paths) {
     // In a folder, a file that another includes may not stand alone.
-    if (covered.contains(store::canonical_path(path)) && std::ranges::count(given.paths, path) == 0) continue;
+    if (covered.contains(session.files.canonical(path)) && std::ranges::count(given.paths, path) == 0) continue;
     try {
       const lint::LintResult result = ddf::lint(session, path, given.options);
-      for (const std::string& file : result.files) covered.insert(store::canonical_path(file));
+      for (const std::string& file : result.files) covered.insert(session.files.canonical(file));
       for (const lint::LintFinding& each : result.findings) {
-        const Location where{store::canonical_path(each.place.where.file), each.place.where.line};
+        const Location where{session.files.canonical(each.place.where.file), each.place.where.line};
         if (seen.insert(where.text() + " " + each.message).second) findings.push_back(each);
       }
       if (given.options.fix) fixing = write_fixed(session, given, result);
@@ -128,7 +129,8 @@ int run_lint(Session& session, LintArguments& given) {
     }
   }
   if (given.format == "json") print(report::lint_as_json(findings, fixing ? &*fixing : nullptr));
-  if (given.format == "sarif") print(report::lint_as_sarif(session.files, findings));
+  if (report::is_annotation_format(given.format))
+    print(report::annotations_as(given.format, session.files, report::lint_as_annotations(findings)));
   if (given.format == "text") print(report::lint_as_text(findings, report::Style(stdout)));
   if (given.options.fix) {
     const auto fixed = static_cast<size_t>(std::ranges::count_if(findings, &lint::LintFinding::fixable));
@@ -154,17 +156,19 @@ int run_lint(Session& session, LintArguments& given) {
 
 Command lint_command(Session& session) {
   const auto given = std::make_shared<LintArguments>();
-  return {"lint",
-          "Find defects in XSD and DDF files, and propose fixes",
-          {"xsdlift lint draft.xsd", "xsdlift lint draft.xsd --fix fixed.xsd"},
-          {{"SCHEMA", "", &given->paths,
-            "XSD or DDF files, folders of them, or what holds them: .docx, .zip, WSDL, RFC", true},
-           {"--format", "text|json|sarif", &given->format, "The form of the output"},
-           {"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"},
-           {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},
-           {"--exclude", "GLOB", &given->excluded, "Leave these files of a folder out; may be repeated"},
-           catalog_option(session)},
-          [&session, given] { return run_lint(session, *given); }};
+  return {
+      "lint",
+      "Find defects in XSD and DDF files, and propose fixes",
+      {"xsdlift lint draft.xsd", "xsdlift lint draft.xsd --fix fixed.xsd"},
+      {{"SCHEMA", "", &given->paths, "XSD or DDF files, folders of them, or what holds them: .docx, .zip, WSDL, RFC",
+        true},
+       {"--format", "text|json|sarif|github|gitlab", &given->format, "The form of the output"},
+       as_output({"--fix", "OUT", &given->fix, "Write the file with the mechanical fixes, and say what they break"}),
+       {"--disable", "RULE", &given->disabled, "Switch a rule off; may be repeated, or a list with commas"},
+       {"--exclude", "GLOB", &given->excluded, "Leave these files of a folder out; may be repeated"},
+       catalog_option(session)},
+      [&session, given] { return run_lint(session, *given); },
+      true};
 }
 
 }  // namespace xsdlift::cli

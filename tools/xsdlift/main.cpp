@@ -11,10 +11,12 @@
 #include "base/near_miss.h"
 #include "base/text.h"
 #include "command.h"
+#include "git/revision_files.h"
 #include "libxml2_process.h"
 #include "manual.h"
 #include "out_of_memory.h"
 #include "report/terminal.h"
+#include "settings.h"
 #include "store/disk.h"
 #include "xml/library.h"
 
@@ -38,6 +40,21 @@ void add_option(CLI::App& parser, const Option& option) {
     added->check([](const std::string& text) {
       return text.empty() || text.find_first_not_of("0123456789") != std::string::npos ? "must be a whole number" : "";
     });
+  }
+}
+
+// The command line wins.
+void apply_settings(const std::vector<Setting>& settings, CLI::App& parser) {
+  for (const Setting& each : settings) {
+    CLI::Option& option = *parser.get_option(each.flag);
+    const bool is_overruled =
+        (each.flag == "--against" && parser.count("NEW") > 0) || (each.flag == "--tags" && parser.count("SCHEMA") > 1);
+    if (option.count() > 0 || is_overruled || each.values.empty()) continue;
+    try {
+      option.add_result(each.values)->run_callback();
+    } catch (const CLI::Error& error) {
+      throw Error(each.where, error.what());
+    }
   }
 }
 
@@ -85,7 +102,8 @@ std::string examples_text(const std::vector<std::string>& examples) { return "Ex
 
 // The heading under which --help lists a command.
 const char* job_of(const std::string& command) {
-  if (command == "diff" || command == "review") return "Compare two versions of a schema";
+  if (command == "diff" || command == "review" || command == "history" || command == "git-diff")
+    return "Compare versions of a schema";
   if (command == "migrate" || command == "audit" || command == "undo" || command == "derive")
     return "Migrate stored documents";
   return "Work with one schema";
@@ -93,10 +111,19 @@ const char* job_of(const std::string& command) {
 
 int run_program(Session& session, int count, char** arguments) {
   const std::vector<std::string> words(arguments + 1, arguments + count);
-  const std::vector<Command> commands{
-      diff_command(session),   review_command(session), migrate_command(session, words), audit_command(session, words),
-      undo_command(session),   derive_command(session), validate_command(session),       lint_command(session),
-      sample_command(session), extract_command(session)};
+  const std::vector<Command> without_config{
+      diff_command(session),     review_command(session),         history_command(session),
+      git_diff_command(session), migrate_command(session, words), audit_command(session, words),
+      undo_command(session),     derive_command(session),         validate_command(session),
+      lint_command(session),     sample_command(session),         extract_command(session)};
+  std::string settings_file;
+  std::vector<Command> commands = without_config;
+  for (Command& each : commands) {
+    if (each.has_settings)
+      each.options.push_back(
+          {"--config", "FILE", &settings_file, "The settings, in place of the nearest xsdlift.toml"});
+  }
+
   CLI::App parser(kDescription, "xsdlift");
   parser.set_version_flag("--version", version_text, "Print the version, and those of the libraries");
   // For the build; an empty group hides them from --help.
@@ -123,7 +150,12 @@ int run_program(Session& session, int count, char** arguments) {
     throw std::runtime_error(fmt::format("{}; see xsdlift {}--help", error.what(), name));
   }
   for (const Command& command : commands) {
-    if (parser.got_subcommand(command.name)) return command.run();
+    if (!parser.got_subcommand(command.name)) continue;
+    if (command.has_settings && settings_file.empty()) settings_file = find_settings_file(session.files);
+    if (!settings_file.empty())
+      apply_settings(read_settings(session.files, settings_file, without_config, command.name),
+                     *parser.get_subcommand(command.name));
+    return command.run();
   }
   if (*wants_man_page || *wants_completion) {
     print(*wants_man_page ? man_page(commands) : bash_completion(commands));
@@ -139,7 +171,7 @@ int run(int count, char** arguments) {
   }
 
   // A signal may cancel it until the process ends.
-  static Session session(std::make_unique<store::DiskFileSystem>());
+  static Session session(std::make_unique<git::RevisionFiles>(std::make_unique<store::DiskFileSystem>()));
   session.for_both_sides = work_on_two_threads;
   if (const char* catalogs = std::getenv("XML_CATALOG_FILES")) session.optional_catalogs = split_words(catalogs);
   return run_program(session, count, arguments);

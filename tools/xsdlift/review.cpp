@@ -39,8 +39,9 @@ void clear_witnesses(const std::filesystem::path& folder) {
   if (error) throw Error({folder.string()}, "cannot make the folder: " + error.message());
   for (const std::string& path : store::DiskFileSystem().files_below(folder.string())) {
     const std::string name = std::filesystem::path(path).filename().string();
-    const bool is_ours = name.find_first_not_of("0123456789abcdef") == 12 &&
-                         (name.substr(12) == "-backward.xml" || name.substr(12) == "-forward.xml");
+    const bool is_ours =
+        name.find_first_not_of("0123456789abcdef") == 12 &&
+        (name.substr(12) == "-backward.xml" || name.substr(12) == "-forward.xml" || name.substr(12) == "-clients.xml");
     if (is_ours) std::filesystem::remove(path);
   }
 }
@@ -85,12 +86,13 @@ Command review_command(Session& session) {
             "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
            {"NEW", "", &given->compared.options.paths[kNew],
             "The new version; without it, OLD is a Word file with tracked changes"},
-           {"--out", "DIR", &given->out, "Where the pack goes", true},
+           as_output({"--out", "DIR", &given->out, "Where the pack goes", true}),
            {"--title", "TEXT", &given->title, "The title of the page and the documents"},
            {"--cover", "FIELD=VALUE", &given->cover, "A field of the cover sheet, such as cr=0123; may be repeated"},
            {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
            {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
-      [&session, given] { return run_review(session, *given); }};
+      [&session, given] { return run_review(session, *given); },
+      true};
 }
 
 }  // namespace xsdlift::cli

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "report/terminal.h"
 #include "store/disk.h"
@@ -23,7 +24,7 @@ void add_hash(const Session& session, const std::string& given, SignOff& page) {
 
   const ContainerMember* member = session.files.containers.find(path);
   if (member) add_hash(session, member->container, page);
-  if (member || is_builtin_path(path)) {
+  if (member || is_builtin_path(path) || !revision_prefix(path).empty()) {
     page.hashes.emplace_back(path, store::sha256_of(session.files.read_unpadded(path)));
     return;
   }

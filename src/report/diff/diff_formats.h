@@ -2,14 +2,21 @@
 #pragma once
 
 #include "diff/gate.h"
+#include "report/annotations.h"
 #include "report/terminal.h"
 
 namespace xsdlift::report {
 
 std::string diff_as_text(const diff::Comparison& comparison, const diff::Gate& gate, const Style& style);
-std::string diff_as_json(const diff::Comparison& comparison, const diff::Gate& gate = {});
+// One line for each revision.
+std::string verdicts_as_text(const std::vector<std::string>& revisions, std::span<const diff::Comparison> comparisons,
+                             const diff::Gate& gate, const Style& style);
+Json diff_as_json(const diff::Comparison& comparison, const diff::Gate& gate = {});
+Json judgement_as_json(const prove::Judgement& judgement);
 std::string diff_as_markdown(const diff::Comparison& comparison, const diff::Gate& gate, const std::string& title = "");
-std::string diff_as_sarif(const SessionFiles& files, const diff::Comparison& comparison, const diff::Gate& gate);
+// A change that several comparisons share is there once, and names their old versions.
+Annotations diff_as_annotations(const SessionFiles& files, std::span<const diff::Comparison> comparisons,
+                                const diff::Gate& gate);
 
 // A file of both versions, as bytes. Those of a missing file are empty.
 struct FileVersions {

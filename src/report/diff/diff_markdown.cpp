@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "report/diff/diff_formats.h"
 #include "report/diff/diff_wording.h"
+#include "report/markdown.h"
 
 namespace xsdlift::report {
 namespace {
@@ -13,47 +14,26 @@ namespace {
 constexpr size_t kMaxTableBytes = 40'000;
 constexpr size_t kMaxBytes = 58'000;
 
-// Entities rather than backslashes for what a code host would still act on: tags, mentions and bare links.
-std::string escaped(std::string_view text) {
-  std::string out;
-  const std::string line = printable(collapse(text));
-  for (size_t at = 0; at < line.size(); ++at) {
-    const char c = line[at];
-    const bool starts_link =
-        line.compare(at, 3, "://") == 0 || (c == '.' && at >= 3 && line.compare(at - 3, 3, "www") == 0);
-    if (c == '<' || c == '>' || c == '&') {
-      out += c == '<' ? "&lt;" : c == '>' ? "&gt;" : "&amp;";
-    } else if (c == '@') {
-      out += "@&#8203;";
-    } else {
-      if (starts_link || std::string_view("\\`*_[]|#~$!").find(c) != std::string_view::npos) out += '\\';
-      out += c;
-    }
-  }
-  return out;
-}
-
 std::string fence_for(std::string_view text, size_t least) {
   std::string fence(least, '`');
   while (text.find(fence) != std::string_view::npos) fence += '`';
   return fence;
 }
 
-std::string code(std::string_view text) {
-  const std::string line = printable(collapse(text));
-  if (line.find_first_of("`|\\") != std::string::npos) return escaped(line);
-  return "`" + line + "`";
+// What a message has no room for.
+std::string whole_list(const diff::JudgedChange& change) {
+  std::vector<std::string> items(change.values.size());
+  std::ranges::transform(change.values, items.begin(), markdown_code);
+  for (const auto& [before, after] : change.namespaces)
+    items.push_back(markdown_code(before) + " to " + markdown_code(after));
+  if (items.size() <= changes::kMostInAMessage) return "";
+  return fmt::format("\nAll {} at {}: {}.\n", items.size(), markdown_code(change.path), join(items, ", "));
 }
 
-std::string verdict_cell(prove::Verdict verdict) {
-  return fmt::format(fmt::runtime(verdict == prove::Verdict::kBreaking ? "**{}**" : "{}"), prove::name_of(verdict));
-}
-
-std::string evidence(const diff::Comparison& comparison, const diff::JudgedChange& change, Direction direction) {
-  const prove::Judgement& judgement = change.judgements.at(direction);
-  const std::string text =
-      fmt::format("\n{}, {}: {}. {}\n", code(change.path), prove::name_of(direction),
-                  effect_phrase(comparison, change, direction), escaped(evidence_sentence(judgement)));
+std::string evidence(const diff::JudgedChange& change, const Answer& answer) {
+  const prove::Judgement& judgement = answer.judgement;
+  const std::string text = fmt::format("\n{}, {}: {}. {}\n", markdown_code(change.path), answer.question, answer.effect,
+                                       markdown_text(evidence_sentence(judgement)));
   std::string lines;
   for (const NumberedLine& line : witness_lines(judgement, 3)) lines += printable(shorten(line.text, 200)) + "\n";
   const std::string fence = fence_for(lines, 3);
@@ -63,34 +43,48 @@ std::string evidence(const diff::Comparison& comparison, const diff::JudgedChang
 }  // namespace
 
 std::string diff_as_markdown(const diff::Comparison& comparison, const diff::Gate& gate, const std::string& title) {
-  std::string text = fmt::format("## {}\n\n{} from {} to {}.\n\n", title.empty() ? "Summary of change" : escaped(title),
-                                 counted(comparison.changes.size(), "change"), code(comparison.names[kOld]),
-                                 code(comparison.names[kNew]));
+  std::string text =
+      fmt::format("## {}\n\n{} from {} to {}.\n\n", title.empty() ? "Summary of change" : markdown_text(title),
+                  counted(comparison.changes.size(), "change"), markdown_code(comparison.names[kOld]),
+                  markdown_code(comparison.names[kNew]));
   for (const Direction direction : kDirections) {
     text += fmt::format("- **{}: {}.** {}\n", heading_of(direction), prove::name_of(comparison.verdict(direction)),
                         verdict_sentence(comparison, direction));
   }
-  for (const std::string& sentence : further_sentences(comparison)) text += "- " + escaped(sentence) + "\n";
+  if (comparison.has_contracts)
+    text += fmt::format("- **Clients: {}.** {}\n", prove::name_of(comparison.clients()), clients_sentence(comparison));
+  for (const std::string& sentence : further_sentences(comparison)) text += "- " + markdown_text(sentence) + "\n";
   if (comparison.changes.empty()) return text;
   text += "\n| Where | Change | Backward | Forward | Id |\n|---|---|---|---|---|\n";
   const std::vector<const diff::JudgedChange*> changes = worst_first(comparison, gate);
   size_t listed = 0;
   for (; listed < changes.size() && text.size() < kMaxTableBytes; ++listed) {
     const diff::JudgedChange& change = *changes[listed];
-    std::string message = change.message;
+    std::string message = message_with_places(change);
+    if (comparison.has_contracts) message += fmt::format(". Clients: {}", prove::name_of(change.clients.verdict));
     if (change.broken.count > 0) message += ". Breaks " + tally_phrase(change.broken);
     if (change.accepted) message += ". Accepted: " + *change.accepted;
-    text += fmt::format("| {} | {} | {} | {} | `{}` |\n", code(change.path), escaped(message),
-                        verdict_cell(change.verdict(kBackward)), verdict_cell(change.verdict(kForward)), change.id);
+    // A bar would end the cell even inside a code span.
+    const bool has_bar = change.path.find('|') != std::string::npos;
+    text +=
+        fmt::format("| {} | {} | {} | {} | `{}` |\n", has_bar ? markdown_text(change.path) : markdown_code(change.path),
+                    markdown_text(message), markdown_verdict(change.verdict(kBackward)),
+                    markdown_verdict(change.verdict(kForward)), change.id);
   }
   if (listed < changes.size())
     text += fmt::format("\n{} left out; `xsdlift diff` lists them all.\n",
                         counted(changes.size() - listed, "further change"));
+  for (const diff::JudgedChange* change : std::span(changes).first(listed)) {
+    const std::string list = whole_list(*change);
+    if (text.size() + list.size() < kMaxBytes) text += list;
+  }
+
   std::string proofs;
   for (const diff::JudgedChange* change : changes) {
-    for (const Direction direction : gate.directions) {
-      if (change->verdict(direction) >= prove::Verdict::kUnknown && text.size() + proofs.size() < kMaxBytes)
-        proofs += evidence(comparison, *change, direction);
+    for (const Answer& each : answers(comparison, *change)) {
+      if (each.counts_for(gate) && each.judgement.verdict >= prove::Verdict::kUnknown &&
+          text.size() + proofs.size() < kMaxBytes)
+        proofs += evidence(*change, each);
     }
   }
   return proofs.empty() ? text : text + "\n### Evidence\n" + proofs;

@@ -38,11 +38,11 @@ std::string describe(const diff::Comparison& comparison, const diff::JudgedChang
       fmt::format("{}\n  {}\n  {}\n", style(Colour::kBold, one_line(change.path)), one_line(change.message),
                   style(Colour::kFaint, one_line(fmt::format("{}  [{} {}, id {}]", change.where().text(), change.kind,
                                                              change.action(), change.id))));
-  for (const Direction direction : kDirections) {
-    const prove::Judgement& judgement = change.judgements.at(direction);
-    text += fmt::format("  {}: {} - {}\n", prove::name_of(direction), coloured(style, judgement.verdict),
-                        effect_phrase(comparison, change, direction));
-    const bool asked = std::ranges::count(gate.directions, direction) > 0;
+  if (!change.other_places.empty()) text += "  " + one_line(places_phrase(change)) + "\n";
+  for (const Answer& each : answers(comparison, change)) {
+    const prove::Judgement& judgement = each.judgement;
+    text += fmt::format("  {}: {} - {}\n", each.question, coloured(style, judgement.verdict), each.effect);
+    const bool asked = each.counts_for(gate);
     if (asked && judgement.verdict == prove::Verdict::kBreaking) text += excerpt(judgement, style);
     if (!judgement.reason.empty() && (asked || judgement.witness.empty()))
       text += "    " + one_line(evidence_sentence(judgement)) + "\n";
@@ -70,11 +70,26 @@ std::string diff_as_text(const diff::Comparison& comparison, const diff::Gate& g
     text += fmt::format("{}: {} ({}). {}\n", heading_of(direction), coloured(style, comparison.verdict(direction)),
                         verdict_counts(comparison, direction), verdict_sentence(comparison, direction));
   }
+  if (comparison.has_contracts && !comparison.changes.empty())
+    text += fmt::format("Clients: {}. {}\n", coloured(style, comparison.clients()), clients_sentence(comparison));
   for (const std::string& sentence : further_sentences(comparison)) text += one_line(sentence) + "\n";
   const auto accepted = std::ranges::count_if(comparison.changes,
                                               [](const diff::JudgedChange& each) { return each.accepted.has_value(); });
   return accepted == 0 ? text
                        : text + fmt::format("{} accepted; {} still failing.\n", accepted, gate.failures(comparison));
+}
+
+std::string verdicts_as_text(const std::vector<std::string>& revisions, std::span<const diff::Comparison> comparisons,
+                             const diff::Gate& gate, const Style& style) {
+  std::string text;
+  for (size_t at = 0; at < comparisons.size(); ++at) {
+    const diff::Comparison& each = comparisons[at];
+    const std::string clients = each.has_contracts ? ", clients " + coloured(style, each.clients()) : "";
+    text += fmt::format("{} against {}: backward {}, forward {}{}.\n", gate.failures(each) > 0 ? "Fails" : "Passes",
+                        one_line(revisions[at]), coloured(style, each.verdict(kBackward)),
+                        coloured(style, each.verdict(kForward)), clients);
+  }
+  return text;
 }
 
 std::string FileVersions::text(size_t side) const {

@@ -6,12 +6,26 @@
 
 #include <map>
 #include <span>
+#include "base/paths.h"
 #include "base/text.h"
 
 namespace xsdlift::report {
 namespace {
 
 const char* age(size_t side) { return side == kOld ? "old" : "new"; }
+
+std::string effect_phrase(prove::Verdict verdict, const std::string& things, const std::string& under) {
+  switch (verdict) {
+    case prove::Verdict::kCompatible:
+      return fmt::format("no {} break", things);
+    case prove::Verdict::kRisky:
+      return fmt::format("a risk for {}", things);
+    case prove::Verdict::kUnknown:
+      return fmt::format("not decided for {}", things);
+    default:
+      return fmt::format("breaks {} {}", things, under);
+  }
+}
 
 std::string with_examples(const diff::DocumentCount& tally) {
   const size_t more = tally.count - tally.examples.size();
@@ -85,20 +99,44 @@ std::string verdict_counts(const diff::Comparison& comparison, Direction directi
   return parts.empty() ? "no changes" : join(parts, ", ");
 }
 
-std::string effect_phrase(const diff::Comparison& comparison, const diff::JudgedChange& change, Direction direction) {
-  const std::string things = fmt::format("{} {}", age(direction), comparison.is_about_ddf ? "trees" : "documents");
-  const std::string under =
-      fmt::format("under the {} {}", age(1 - direction), comparison.is_about_ddf ? "version" : "schema");
-  switch (change.verdict(direction)) {
-    case prove::Verdict::kCompatible:
-      return fmt::format("no {} break", things);
-    case prove::Verdict::kRisky:
-      return fmt::format("a risk for {}", things);
-    case prove::Verdict::kUnknown:
-      return fmt::format("not decided for {}", things);
-    default:
-      return fmt::format("breaks {} {}", things, under);
+std::string clients_sentence(const diff::Comparison& comparison) {
+  constexpr std::array<const char*, 4> kSentences{"An old client works with the new service.",
+                                                  "An old client works, unless it is unusual or depends on a detail.",
+                                                  "It is not decided whether an old client works with the new service.",
+                                                  "An old client can break with the new service."};
+  return kSentences.at(static_cast<size_t>(comparison.clients()));
+}
+
+bool Answer::counts_for(const diff::Gate& gate) const {
+  const auto is_asked = [&](Direction direction) { return question == prove::name_of(direction); };
+  return question == "clients" ? gate.counts_clients : std::ranges::any_of(gate.directions, is_asked);
+}
+
+std::vector<Answer> answers(const diff::Comparison& comparison, const diff::JudgedChange& change) {
+  const bool is_of_contract = change.kind == "operation" || change.kind == "binding";
+  const char* things = comparison.is_about_ddf ? "trees" : is_of_contract ? "messages" : "documents";
+  const char* whole = comparison.is_about_ddf ? "version" : is_of_contract ? "contract" : "schema";
+
+  std::vector<Answer> all;
+  all.reserve(3);
+  for (const Direction direction : kDirections) {
+    all.push_back({prove::name_of(direction), change.judgements.at(direction),
+                   effect_phrase(change.verdict(direction), fmt::format("{} {}", age(direction), things),
+                                 fmt::format("under the {} {}", age(1 - direction), whole))});
   }
+  if (comparison.has_contracts)
+    all.push_back(
+        {"clients", change.clients, effect_phrase(change.clients.verdict, "old clients", "of the new service")});
+  return all;
+}
+
+std::string places_phrase(const diff::JudgedChange& change) {
+  constexpr size_t kMostPlaces = 8;
+  return change.other_places.empty() ? "" : "also at " + join_some(change.other_places, kMostPlaces);
+}
+
+std::string message_with_places(const diff::JudgedChange& change) {
+  return change.other_places.empty() ? change.message : change.message + "; " + places_phrase(change);
 }
 
 std::string evidence_sentence(const prove::Judgement& judgement) {
@@ -110,8 +148,26 @@ std::string tally_phrase(const diff::DocumentCount& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
 }
 
+std::vector<std::string> annotation_sentences(const diff::Comparison& comparison,
+                                              std::string (*quoted)(std::string_view)) {
+  constexpr size_t kMostNames = 12;
+  const auto or_else = [&](const std::string& text, const char* other) { return text.empty() ? other : quoted(text); };
+
+  std::vector<std::string> sentences;
+  for (const auto& [before, after] : comparison.versions)
+    sentences.push_back(
+        fmt::format("The version attribute changed from {} to {}.", or_else(before, "none"), or_else(after, "none")));
+
+  std::vector<std::string> names;
+  for (const std::string& each : comparison.annotated_anew) names.push_back(or_else(each, "the schema itself"));
+  if (!names.empty())
+    sentences.push_back(fmt::format("The documentation of {} changed.", join_some(names, kMostNames)));
+  return sentences;
+}
+
 std::vector<std::string> further_sentences(const diff::Comparison& comparison) {
-  std::vector<std::string> sentences = legality_sentences(comparison);
+  std::vector<std::string> sentences = annotation_sentences(comparison, printable);
+  std::ranges::move(legality_sentences(comparison), std::back_inserter(sentences));
   if (comparison.impact) std::ranges::move(impact_sentences(*comparison.impact), std::back_inserter(sentences));
   return sentences;
 }
@@ -162,7 +218,8 @@ std::vector<std::vector<const diff::JudgedChange*>> folded(const std::vector<con
     const std::string name = change.path.substr(slash + (change.path.compare(slash, 1, "@") == 0 ? 1 : 0));
     const std::string words = name.empty() ? change.message : replace_all(change.message, " " + name + " ", " ");
     const bool stands_alone = change.accepted || change.broken.count > 0;
-    return fmt::format("{} {} {} {} {} {}", stands_alone ? change.id : change.kind, change.path.substr(0, slash), words,
+    return fmt::format("{} {} {} {} {} {} {} {}", prove::name_of(change.clients.verdict), change.other_places.size(),
+                       stands_alone ? change.id : change.kind, change.path.substr(0, slash), words,
                        prove::name_of(change.verdict(kBackward)), prove::name_of(change.verdict(kForward)),
                        root_remark(change));
   };
@@ -177,6 +234,36 @@ std::vector<std::vector<const diff::JudgedChange*>> folded(const std::vector<con
     if (own.size() >= kLeastFolded && own[0] == each) groups.push_back(own);
   }
   return groups;
+}
+
+std::vector<std::string> version_labels(const std::vector<std::string>& paths) {
+  std::vector<std::vector<std::string_view>> steps(paths.size());
+  std::ranges::transform(paths, steps.begin(),
+                         [](const std::string& each) { return steps_of(without_revision(each)); });
+  const auto all_share = [&](const auto& step_of) {
+    return std::ranges::all_of(steps,
+                               [&](const auto& each) { return each.size() > 1 && step_of(each) == step_of(steps[0]); });
+  };
+  while (all_share([](const auto& each) { return each.front(); }))
+    std::ranges::for_each(steps, [](auto& each) { each.erase(each.begin()); });
+  while (all_share([](const auto& each) { return each.back(); }))
+    std::ranges::for_each(steps, [](auto& each) { each.pop_back(); });
+
+  // 1.0/orders-1.0.xsd is told from the others by its folder.
+  std::set<std::string_view> first_steps;
+  for (const auto& each : steps) first_steps.insert(each.empty() ? "" : each.front());
+  if (first_steps.size() == steps.size() && !first_steps.contains(".."))
+    std::ranges::for_each(steps, [](auto& each) { each.resize(1); });
+
+  std::vector<std::string> labels;
+  labels.reserve(paths.size());
+  for (size_t at = 0; at < paths.size(); ++at) {
+    const std::string_view revision = revision_of(paths[at]);
+    const bool is_alone = std::ranges::count(paths, revision, revision_of) == 1;
+    labels.push_back(!revision.empty() && is_alone ? std::string(revision)
+                                                   : fmt::format("{}", fmt::join(steps[at], "/")));
+  }
+  return labels;
 }
 
 }  // namespace xsdlift::report

@@ -10,11 +10,28 @@ inline const char* heading_of(Direction direction) { return direction == kBackwa
 std::string verdict_sentence(const diff::Comparison& comparison, Direction direction);
 // "2 breaking, 5 compatible"
 std::string verdict_counts(const diff::Comparison& comparison, Direction direction);
-// "breaks old documents"
-std::string effect_phrase(const diff::Comparison& comparison, const diff::JudgedChange& change, Direction direction);
+// "An old client can break with the new service."
+std::string clients_sentence(const diff::Comparison& comparison);
+
+// What a change means in one direction, or for the clients of a service.
+struct Answer {
+  std::string_view question;  // "backward", "forward" or "clients"
+  const prove::Judgement& judgement;
+  std::string effect;  // "breaks old documents"
+
+  bool counts_for(const diff::Gate& gate) const;
+};
+std::vector<Answer> answers(const diff::Comparison& comparison, const diff::JudgedChange& change);
+
+// "also at /a/b and /a/c"; empty if it has one place.
+std::string places_phrase(const diff::JudgedChange& change);
+std::string message_with_places(const diff::JudgedChange& change);
 // "libxml2: ...", or the plain reason.
 std::string evidence_sentence(const prove::Judgement& judgement);
-// About schemas that are not legal, and about the user's documents.
+// About the version attribute and the documentation. `quoted` is given each name.
+std::vector<std::string> annotation_sentences(const diff::Comparison& comparison,
+                                              std::string (*quoted)(std::string_view));
+// Those, and about schemas that are not legal and the user's documents.
 std::vector<std::string> further_sentences(const diff::Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
 std::string tally_phrase(const diff::DocumentCount& tally);
@@ -33,5 +50,8 @@ struct NumberedLine {
 };
 // The lines of a witness that show the change, with a few around them. A gap in the numbers is left-out text.
 std::vector<NumberedLine> witness_lines(const prove::Judgement& judgement, int context);
+
+// What tells the versions apart: the revision, or the steps of the path that are not the same in all.
+std::vector<std::string> version_labels(const std::vector<std::string>& paths);
 
 }  // namespace xsdlift::report

@@ -69,9 +69,10 @@ Review::Review(const SessionFiles& session_files, const diff::Comparison& compar
       author(std::move(own_author)),
       time(when) {
   const auto short_name = [&](size_t side) {
-    const std::filesystem::path path =
-        std::filesystem::path(compared.names.at(side) + "/").lexically_normal().parent_path();
-    return path.filename().string();
+    const std::string& name = compared.names.at(side);
+    const std::string folder = std::string(without_revision(name)) + "/";
+    return std::string(revision_prefix(name)) +
+           std::filesystem::path(folder).lexically_normal().parent_path().filename().string();
   };
   if (title.empty() && compared.names[kOld].ends_with(" before its changes"))
     title = "Changes in " + replace_all(short_name(kOld), " before its changes", "");
@@ -114,8 +115,8 @@ diff::Comparison without_local_folders(const FileSystem& files, diff::Comparison
   return comparison;
 }
 
-std::string witness_file(const diff::JudgedChange& change, Direction direction) {
-  return fmt::format("witnesses/{}-{}.xml", change.id, prove::name_of(direction));
+std::string witness_file(const diff::JudgedChange& change, std::string_view question) {
+  return fmt::format("witnesses/{}-{}.xml", change.id, question);
 }
 
 std::string review_as_erratum(const Review& review) {
@@ -135,7 +136,7 @@ std::string review_as_erratum(const Review& review) {
   for (const std::string& sentence : further_sentences(comparison)) text += wrapped(sentence, "   ", "   ");
   for (const diff::JudgedChange* change : worst_first(comparison, review.gate)) {
     text += "\n" +
-            wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, change->message,
+            wrapped(fmt::format("{}: {} (backward {}, forward {}).", change->path, message_with_places(*change),
                                 prove::name_of(change->verdict(kBackward)), prove::name_of(change->verdict(kForward))),
                     "   - ", "     ");
   }
@@ -158,9 +159,9 @@ std::vector<NamedBytes> review_files(const Review& review) {
                                 {"erratum.txt", review_as_erratum(review)},
                                 {"attachments.zip", zip_archive(attachments, review.time)}};
   for (const diff::JudgedChange& change : review.comparison.changes) {
-    for (const Direction direction : kDirections) {
-      const std::string& witness = change.judgements.at(direction).witness;
-      if (!witness.empty()) files.push_back({witness_file(change, direction), witness});
+    for (const Answer& each : answers(review.comparison, change)) {
+      if (!each.judgement.witness.empty())
+        files.push_back({witness_file(change, each.question), each.judgement.witness});
     }
   }
   return files;

@@ -43,6 +43,8 @@ diff::Comparison without_local_folders(const FileSystem& files, diff::Comparison
 std::vector<NamedBytes> review_files(const Review& review);
 
 std::string review_as_html(const Review& review);
+// For the top of that page. Empty if the changes are few enough to read through.
+std::string overview_as_html(const Review& review);
 std::string review_as_docx(const Review& review);
 std::string review_as_erratum(const Review& review);
 // The revised files, with all that they need to compile.
@@ -50,6 +52,7 @@ std::vector<NamedBytes> attached_schemas(const Review& review);
 // The unchanged files that belong to one schema with a revised file, as UTF-8.
 std::vector<NamedBytes> unquoted_schemas(const Review& review);
 
-std::string witness_file(const diff::JudgedChange& change, Direction direction);
+// `question` is that of an answer.
+std::string witness_file(const diff::JudgedChange& change, std::string_view question);
 
 }  // namespace xsdlift::report

@@ -185,10 +185,10 @@ class WordBody {
       std::string impact = change->broken.count > 0 ? ". Breaks " + tally_phrase(change->broken) : "";
       for (const diff::JudgedChange* each : std::span(group).subspan(1))
         impact += (each == group[1] ? ". Likewise " : ", ") + each->path.substr(each->path.rfind('/') + 1);
-      text +=
-          table_row({change->path, change->message + impact, std::string(prove::name_of(change->verdict(kBackward))),
-                     std::string(prove::name_of(change->verdict(kForward)))},
-                    false);
+      text += table_row(
+          {change->path, message_with_places(*change) + impact, std::string(prove::name_of(change->verdict(kBackward))),
+           std::string(prove::name_of(change->verdict(kForward)))},
+          false);
     }
     return text + "</w:tbl>\n";
   }

@@ -38,8 +38,16 @@ std::string witness_block(const prove::Judgement& judgement) {
   return "<pre>" + html + (previous < std::ranges::count(judgement.witness, '\n') ? "…" : "") + "</pre>";
 }
 
-std::string badge(Direction direction, prove::Verdict verdict) {
-  return fmt::format(R"(<span class="badge {1}">{0}: {1}</span>)", prove::name_of(direction), prove::name_of(verdict));
+std::string badge(const Answer& answer) {
+  return fmt::format(R"(<span class="badge {1}">{0}: {1}</span>)", answer.question,
+                     prove::name_of(answer.judgement.verdict));
+}
+
+std::string verdict_box(std::string_view heading, prove::Verdict verdict, const std::string& sentence,
+                        const std::string& counts) {
+  return fmt::format(
+      R"(<section class="verdict {0}"><span class="faint">{1}</span><strong>{0}</strong><p>{2}</p><p class="faint">{3}</p></section>)",
+      prove::name_of(verdict), heading, sentence, counts);
 }
 
 std::string source_cells(const SourceRow& row, size_t side, const std::string& id) {
@@ -70,22 +78,23 @@ class Page {
   }
 
   std::string html() {
-    std::string page = fmt::format(R"(<!DOCTYPE html>
+    std::string page =
+        fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{0}</title><style>
 {1}</style></head><body>
 <header><h1>{0}</h1><p class="faint">From <code>{2}</code> to <code>{3}</code></p>{4}</header><main>
-<h2>{5}</h2>
+{6}<h2>{5}</h2>
 <div id="filters" role="search" hidden><input id="search" type="search" aria-label="Search the changes" placeholder="Press / to search paths and messages">
 <label>Verdict <select id="verdict"><option value="">any</option><option>breaking</option><option>unknown</option><option>risky</option><option>compatible</option></select></label>
 <label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
 <output id="shown" class="faint"></output></div>
 )",
-                                   as_markup_text(review_.title),
-                                   builtin_files().read("builtin:/src/report/assets/base.css") +
-                                       builtin_files().read("builtin:/src/report/assets/page.css"),
-                                   as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]),
-                                   verdicts(), counted(comparison_.changes.size(), "change"));
+                    as_markup_text(review_.title),
+                    builtin_files().read("builtin:/src/report/assets/base.css") +
+                        builtin_files().read("builtin:/src/report/assets/page.css"),
+                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]), verdicts(),
+                    counted(comparison_.changes.size(), "change"), overview_as_html(review_));
     size_t position = 0;
     for (const auto& group : folded(worst_first(comparison_, review_.gate)))
       page += card(group, ++position <= kMaxUnfolded);
@@ -99,11 +108,11 @@ class Page {
   std::string verdicts() const {
     std::string html = "<div class=\"two\">";
     for (const Direction direction : kDirections) {
-      html += fmt::format(
-          R"(<section class="verdict {0}"><span class="faint">{1}</span><strong>{0}</strong><p>{2}</p><p class="faint">{3}</p></section>)",
-          prove::name_of(comparison_.verdict(direction)), heading_of(direction),
-          verdict_sentence(comparison_, direction), verdict_counts(comparison_, direction));
+      html += verdict_box(heading_of(direction), comparison_.verdict(direction),
+                          verdict_sentence(comparison_, direction), verdict_counts(comparison_, direction));
     }
+    if (comparison_.has_contracts)
+      html += verdict_box("Clients", comparison_.clients(), clients_sentence(comparison_), "");
     html += "</div>";
     for (const std::string& sentence : further_sentences(comparison_))
       html += "<p>" + as_markup_text(sentence) + "</p>";
@@ -127,16 +136,15 @@ class Page {
         *linked_.insert(anchor(file->second, side, held ? held->line_in_text(where.line) : where.line)).first, label);
   }
 
-  std::string evidence(const diff::JudgedChange& change, Direction direction) const {
-    const prove::Judgement& judgement = change.judgements.at(direction);
-    std::string html = fmt::format("<div><h3>{} {}</h3>", badge(direction, judgement.verdict),
-                                   effect_phrase(comparison_, change, direction));
+  static std::string evidence(const diff::JudgedChange& change, const Answer& answer) {
+    const prove::Judgement& judgement = answer.judgement;
+    std::string html = fmt::format("<div><h3>{} {}</h3>", badge(answer), answer.effect);
     if (!judgement.witness.empty()) html += witness_block(judgement);
     if (!judgement.reason.empty())
       html += "<p class=\"faint\">" + as_markup_text(evidence_sentence(judgement)) + "</p>";
     if (!judgement.witness.empty())
       html += fmt::format(R"(<p class="faint">The whole document is <a href="{0}">{0}</a>.</p>)",
-                          witness_file(change, direction));
+                          witness_file(change, answer.question));
     return html + "</div>";
   }
 
@@ -147,7 +155,8 @@ class Page {
                           as_markup_text(each->path));
       for (const Direction direction : kDirections) {
         if (!each->judgements.at(direction).witness.empty())
-          html += fmt::format(R"( <a href="{}">{}</a>)", witness_file(*each, direction), prove::name_of(direction));
+          html += fmt::format(R"( <a href="{}">{}</a>)", witness_file(*each, prove::name_of(direction)),
+                              prove::name_of(direction));
       }
       html += "</li>";
     }
@@ -157,12 +166,19 @@ class Page {
   std::string card(const std::vector<const diff::JudgedChange*>& group, bool unfolded) {
     const diff::JudgedChange& change = *group[0];
     const std::string more = group.size() > 1 ? fmt::format(", and {} more like it", group.size() - 1) : "";
+    std::vector<std::string> badges;
+    std::string proofs;
+    for (const Answer& each : answers(comparison_, change)) {
+      badges.push_back(badge(each));
+      proofs += evidence(change, each);
+    }
+
     std::string html = fmt::format(
         R"(<details class="change {0}" id="c{1}" data-kind="{2}" data-backward="{0}" data-forward="{3}"{4}>)"
-        "<summary><b>{5}</b><span>{6} {7}</span><code>{8}</code></summary><div>",
+        "<summary><b>{5}</b><span>{6}</span><code>{7}</code></summary><div>",
         prove::name_of(change.verdict(kBackward)), change.id, change.kind, prove::name_of(change.verdict(kForward)),
-        unfolded ? " open" : "", as_markup_text(change.message + more), badge(kBackward, change.verdict(kBackward)),
-        badge(kForward, change.verdict(kForward)), as_markup_text(change.path));
+        unfolded ? " open" : "", as_markup_text(change.message + more), join(badges, " "), as_markup_text(change.path));
+    if (!change.other_places.empty()) html += "<p>It is " + as_markup_text(places_phrase(change)) + ".</p>";
     if (change.broken.count > 0) html += "<p><b>Breaks " + as_markup_text(tally_phrase(change.broken)) + "</b></p>";
     if (!root_remark(change).empty()) html += "<p>" + root_remark(change) + "</p>";
     html += others_in(group) + "<div class=\"two\">";
@@ -173,9 +189,8 @@ class Page {
       html += fmt::format("<div><h3>{}{}</h3><ul class=\"tree\">{}</ul></div>", side == kOld ? "Before" : "After",
                           state ? link(state->where, side) : "", tree_item(shape));
     }
-    return fmt::format("{}</div><div class=\"two\">{}{}</div><p class=\"faint\">{} {}, id {}</p></div></details>\n",
-                       html, evidence(change, kBackward), evidence(change, kForward), change.kind, change.action(),
-                       change.id);
+    return fmt::format("{}</div><div class=\"two\">{}</div><p class=\"faint\">{} {}, id {}</p></div></details>\n", html,
+                       proofs, change.kind, change.action(), change.id);
   }
 
   std::string source(size_t index) const {
