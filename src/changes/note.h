@@ -15,7 +15,10 @@ namespace xsdlift::changes {
 constexpr char kCodeMark = '\x1F';
 
 inline std::string as_code(std::string_view text) {
-  return text.empty() ? "the empty text" : kCodeMark + printable(text) + kCodeMark;
+  if (text.empty()) return "the empty text";
+  // Blanks at the ends of a value would not show.
+  const std::string quote = trim(text) == text ? "" : "\"";
+  return kCodeMark + quote + printable(text) + quote + kCodeMark;
 }
 
 struct Note {

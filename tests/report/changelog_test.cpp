@@ -30,7 +30,7 @@ class ReleaseNotes : public Scratch {
 TEST_F(ReleaseNotes, ContentModels) {
   EXPECT_EQ(notes_of_models("a, b?, c?", "a"), "- `r` may no longer contain `b` or `c`.\n");
   EXPECT_EQ(notes_of_models("a, b", "a?, b?"), "- `r` may now leave out `a` and `b`.\n");
-  EXPECT_EQ(notes_of_models("a+", "a"), "- `r` must now contain `a` exactly once (before: at least once).\n");
+  EXPECT_EQ(notes_of_models("a+", "a"), "- `r` must now contain `a` (exactly once; before: at least once).\n");
   EXPECT_EQ(notes_of_models("a, b, c, d", "a, c, b, d"), "- `r` must now have `c` and `b` in this order.\n");
   EXPECT_EQ(notes_of_models("a, b", "a | b"), "- `r` may now contain only one of `a` and `b`.\n");
   EXPECT_EQ(notes_of_models("a, (b | c), d", "a, (b | c | d)"), "- `r` may no longer combine `b` or `c` with `d`.\n");
@@ -104,11 +104,25 @@ TEST_F(ReleaseNotes, TheTextOfASchemaStaysText) {
                                    Not(HasSubstr("<script")), Not(HasSubstr("<b>"))));
 }
 
+TEST_F(ReleaseNotes, ManySmallChangesOfOneKindAreOneList) {
+  const auto lists = [](const std::string& model) {
+    std::string elements;
+    for (const char* name : {"x", "y", "z"})
+      elements +=
+          fmt::format("<element name='{}'><complexType>{}</complexType></element>", name, particles(name + model));
+    return xsd(elements);
+  };
+  EXPECT_EQ(notes(lists("1"), lists("1?")), "- These are now optional: `x1` in `x`, `y1` in `y` and `z1` in `z`.\n");
+}
+
 TEST_F(ReleaseNotes, AnotherDescriptionOfANodeIsAPatch) {
   const std::string tree =
       "<MgmtTree><Node><NodeName>A</NodeName><DFProperties><Description>One</Description></DFProperties></Node></"
       "MgmtTree>";
-  EXPECT_EQ(notes(tree, replaced(tree, "One", "Two")), "- The documentation of `A` changed.\n");
+  EXPECT_EQ(notes(tree, replaced(tree, "One", "Two")), "");
+  EXPECT_EQ(sh("xsdlift diff old.xsd new.xsd --format changelog | tail -1").out,
+            "The documentation of `A` changed. The same documents are valid as before. These changes call for a patch "
+            "version step.\n");
 }
 
 TEST_F(ReleaseNotes, TheReviewPageOpensWithAnOverviewOfManyChanges) {

@@ -75,8 +75,10 @@ Note of_count(const AlignedParticle& slot, const Pair<const Type*>& types) {
 
   if (before.max == after.max && before.min + after.min == 1)
     return {.verb = after.min == 0 ? "may now leave out" : must, .objects = {what}};
-  return {.verb = after.includes(before) ? "may now contain" : must,
-          .objects = {fmt::format("{} {} (before: {})", what, how_often(after), how_often(before))}};
+  Note note{.verb = must, .objects = {fmt::format("{} ({}; before: {})", what, how_often(after), how_often(before))}};
+  if (after.includes(before))
+    note = {.section = Note::Section::kAdded, .verb = "may now contain", .objects = note.objects};
+  return note;
 }
 
 Note of_order(const Edit& edit) {
@@ -307,8 +309,9 @@ Note NoteWriter::of_attribute(const Place& place, const Pair<const Attribute*>& 
   if (!before) contents_.describe(*after, note.details);
   if (place.types[kNew]) return note;
 
-  return {note.section, {{"", kTheSchema}}, declares(after ? kNew : kOld), "top-level attribute", note.objects,
-          false,        note.details};
+  const bool is_implied = place.attribute.ns == xml::kXmlNamespace;
+  return {note.section, {{"", kTheSchema}}, declares(after ? kNew : kOld), "top-level attribute", note.objects, false,
+          note.details, is_implied};
   return note;
 }
 
@@ -325,6 +328,8 @@ Note NoteWriter::of_type(const Pair<const Type*>& types, bool has_inner_changes)
     if (types[kOld]->is_simple() && types[kNew]->is_simple()) return note.verb.empty() ? of_type_name(types) : note;
   }
   if (types[kNew] == &schema::builtins().any_type) return {.verb = "may now have any content and any attributes"};
+  if (note.verb.empty() && types[kNew]->is_simple())
+    note.verb = "will now hold only " + contents_.value_of(*types[kNew]);
   if (note.verb.empty()) note.verb = kOtherContent;
 
   std::vector<std::string> lost;

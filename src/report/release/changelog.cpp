@@ -104,6 +104,33 @@ std::string subjects_phrase(std::span<const Note::Subject> subjects, const std::
   return join_some(parts, parts.size());
 }
 
+// Three or more notes that each add one value, or make one element optional, become one list.
+std::vector<Note> with_small_ones_listed(std::vector<Note> notes) {
+  struct List {
+    const char* verb;
+    const char* heading;
+    const char* preposition;
+  };
+  for (const List& list : {List{"may now be", "there are new values:", "for"},
+                           List{"may now leave out", "these are now optional:", "in"}}) {
+    const auto is_small = [&](const Note& each) {
+      return each.verb == list.verb && each.objects.size() == 1 && each.subjects.size() == 1;
+    };
+    if (std::ranges::count_if(notes, is_small) < 3) continue;
+
+    Note whole{.verb = list.heading};
+    for (const Note& each : notes) {
+      if (!is_small(each)) continue;
+      whole.objects.push_back(
+          fmt::format("{} {} {}", each.objects[0], list.preposition, subjects_phrase(each.subjects)));
+      add_new(each.details, whole.details);
+    }
+    std::erase_if(notes, is_small);
+    notes.push_back(std::move(whole));
+  }
+  return notes;
+}
+
 bool fit_one_paragraph(const Note::Detail& a, const Note::Detail& b) {
   return a.documentation.empty() && b.documentation.empty() && a.text.size() + b.text.size() < kMostParagraphBytes;
 }
@@ -139,11 +166,6 @@ Changelog::Entry entry_of(Note note, std::set<Note::Detail>& told) {
   return entry;
 }
 
-void add_annotations(const diff::Comparison& comparison, Changelog::Section& section) {
-  const std::vector<std::string> sentences = annotation_sentences(comparison, changes::as_code);
-  if (!sentences.empty()) section.entries.push_back({join(sentences, " ")});
-}
-
 std::string title_between(const Pair<std::string>& labels) {
   return printable(fmt::format("Changes from {} to {}", labels[kOld], labels[kNew]));
 }
@@ -160,9 +182,10 @@ std::string title_of(const diff::Comparison& comparison) {
 }
 
 std::string conclusion_of(const diff::Comparison& comparison) {
-  std::vector<std::string> sentences;
+  std::vector<std::string> sentences = annotation_sentences(comparison, changes::as_code);
   if (!comparison.changes.empty())
-    sentences = {verdict_sentence(comparison, kBackward), verdict_sentence(comparison, kForward)};
+    sentences.insert(sentences.end(),
+                     {verdict_sentence(comparison, kBackward), verdict_sentence(comparison, kForward)});
   if (!comparison.changes.empty() && comparison.has_contracts) sentences.push_back(clients_sentence(comparison));
   if (comparison.bump() == diff::Bump::kPatch) sentences.emplace_back("The same documents are valid as before.");
   sentences.push_back(comparison.bump() == diff::Bump::kNone
@@ -187,11 +210,11 @@ Changelog changelog_of(const diff::Comparison& comparison, const diff::Gate& gat
   std::set<Note::Detail> told;
   for (size_t at = 0; at < notes.size(); ++at) {
     Changelog::Section section{kTitles.at(at)};
-    for (Note& each : with_objects_joined(with_subjects_joined(std::move(notes.at(at))))) {
+    for (Note& each : with_small_ones_listed(with_objects_joined(with_subjects_joined(std::move(notes.at(at)))))) {
       Changelog::Entry entry = entry_of(std::move(each), told);
       if (told.insert({entry.sentence}).second) section.entries.push_back(std::move(entry));
     }
-    if (at == 1 + static_cast<size_t>(Note::Section::kChanged)) add_annotations(comparison, section);
+
     if (!section.entries.empty()) changelog.sections.push_back(std::move(section));
   }
   changelog.conclusion = conclusion_of(comparison);
