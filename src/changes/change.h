@@ -39,7 +39,7 @@ struct Change {
   std::vector<std::string> other_places;      // The paths of the other declarations that share it.
   std::vector<std::string> values;            // Those that an enumeration gained or lost.
   std::vector<Pair<std::string>> namespaces;  // Those that moved together.
-  Note note;
+  std::vector<Note> notes;                    // If they were asked for. Without any, the message must do.
   // The texts from which its ids are made, its own first. The others are those of changes that were merged into it.
   std::vector<std::string> identities;
 

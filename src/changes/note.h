@@ -41,7 +41,7 @@ struct Note {
 
   Section section = Section::kChanged;
   std::vector<Subject> subjects;
-  std::string verb;  // It fits one subject and several. Empty if the change's message must do.
+  std::string verb;  // It fits one subject and several.
   std::string noun;  // It takes an "s" before several objects.
   std::vector<std::string> objects;
   bool are_alternatives = false;

@@ -29,6 +29,7 @@ struct PlaceFinder {
     add(delta.facets, place);
 
     Place inside = place;
+    inside.delta = &delta;
     for (const auto& [name, attribute] : delta.attributes) {
       inside.attribute = name;
       add(attribute, inside);

@@ -11,6 +11,7 @@ struct Place {
   std::string path;                 // Of the element, or of the type.
 
   // What of the element has changed, unless it is the element itself.
+  const TypeDelta* delta = nullptr;
   QName attribute;
   const Edit* edit = nullptr;
   const FacetEdit* facet = nullptr;

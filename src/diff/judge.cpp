@@ -137,7 +137,7 @@ std::vector<JudgedChange> Judged::listed(Detail detail) && {
     std::erase_if(in_order, [&](ChangeId id) { return id >= deltas.changes.size(); });
     std::stable_partition(in_order.begin(), in_order.end(), [&](ChangeId id) { return !places[id].empty(); });
     changes::NoteWriter writer(deltas);
-    for (const ChangeId id : in_order) changes[id].note = writer.note_for(id, places[id]);
+    for (const ChangeId id : in_order) changes[id].notes = writer.notes_for(id, places[id]);
   }
 
   std::vector<JudgedChange> kept;

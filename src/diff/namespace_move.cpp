@@ -11,13 +11,14 @@ std::string shown_namespace(const std::string& ns) { return ns.empty() ? "none" 
 
 void word_move(JudgedChange& change, const char* what) {
   std::vector<std::string> pairs;
-  change.note = {.subjects = {{"", "a document"}}, .verb = "must now use the", .noun = "namespace"};
+  changes::Note note{.subjects = {{"", "a document"}}, .verb = "must now use the", .noun = "namespace"};
   for (const auto& [before, after] : change.namespaces) {
     const auto coded = [](const std::string& ns) { return ns.empty() ? "none" : changes::as_code(ns); };
     pairs.push_back(fmt::format("{} to {}", shown_namespace(before), shown_namespace(after)));
-    change.note.objects.push_back(fmt::format("{} (before: {})", coded(after), coded(before)));
+    note.objects.push_back(fmt::format("{} (before: {})", coded(after), coded(before)));
   }
 
+  change.notes = {note};
   change.message = fmt::format("the {} changed from {}", what, pairs[0]);
   pairs.erase(pairs.begin());
   if (!pairs.empty()) change.message += ", and with it " + join_some(pairs, changes::kMostInAMessage);

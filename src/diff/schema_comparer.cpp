@@ -39,7 +39,7 @@ void take_in(JudgedChange twin, JudgedChange& known) {
   std::erase_if(twin.other_places,
                 [&](const std::string& path) { return path == known.path || path.starts_with("/*"); });
   add_new(twin.other_places, known.other_places);
-  if (twin.note.verb == known.note.verb) add_new(twin.note.subjects, known.note.subjects);
+  std::ranges::move(twin.notes, std::back_inserter(known.notes));
 }
 
 }  // namespace

@@ -125,11 +125,11 @@ class ContractComparer {
     change.sides.at(side) = ChangeSide{thing + " " + found.value, found.where};
     change.message = fmt::format("the {} {} was {} {}", thing, found.value, side == kNew ? "added to" : "removed from",
                                  subject.words());
-    change.note = {side == kNew ? Note::Section::kAdded : Note::Section::kRemoved,
-                   {{"", subject.coded()}},
-                   side == kNew ? "will now have the" : "will no longer have the",
-                   thing,
-                   {as_code(found.value)}};
+    change.notes = {{side == kNew ? Note::Section::kAdded : Note::Section::kRemoved,
+                     {{"", subject.coded()}},
+                     side == kNew ? "will now have the" : "will no longer have the",
+                     thing,
+                     {as_code(found.value)}}};
 
     added.judgements.at(side) = {Verdict::kBreaking,
                                  fmt::format("the {} contract has no such {}", side == kNew ? "old" : "new", thing)};
@@ -146,9 +146,9 @@ class ContractComparer {
                      (has_values ? fmt::format("changed from {} to {}", shown(kOld), shown(kNew))
                                  : fmt::format("was {}", change.action()));
     const auto coded = [&](size_t side) { return sides.at(side) ? as_code(sides.at(side)->value) : "none"; };
-    change.note = {
-        .subjects = {{"", fmt::format("the {} of {}", what, subject.coded())}},
-        .verb = has_values ? fmt::format("will now be {} (before: {})", coded(kNew), coded(kOld)) : "will differ"};
+    change.notes = {
+        {.subjects = {{"", fmt::format("the {} of {}", what, subject.coded())}},
+         .verb = has_values ? fmt::format("will now be {} (before: {})", coded(kNew), coded(kOld)) : "will differ"}};
     change.fix_identity();
     change.identities[0] += "\n" + what;
     delta_.changes.push_back({std::move(change), {judgement, judgement}, judgement});
@@ -261,8 +261,8 @@ class ContractComparer {
       }
 
       const Subject owner{"operation", path, "port type", port_types.name, after ? after->where : Location{}};
-      Note& note =
-          add_one_sided(owner, each.side(), "operation", {each.name, operation.where}, each.side() == kOld).change.note;
+      Note& note = add_one_sided(owner, each.side(), "operation", {each.name, operation.where}, each.side() == kOld)
+                       .change.notes[0];
       if (each.side() == kOld) continue;
       note.details = {
           {fmt::format("{} takes {}, and answers with {}.", as_code(each.name),

@@ -45,7 +45,7 @@ TEST_F(ReleaseNotes, AnElementMovesToAnotherParentOrIntoANewOne) {
   };
   const auto sequence = [](const std::string& content) { return root_with("<sequence>" + content + "</sequence>"); };
   EXPECT_EQ(notes(sequence(wrapped("a") + "<element name='x' type='xs:string'/>"), sequence(wrapped("a, x"))),
-            "- `x` now belongs in `w`, and no longer in `r`.\n");
+            "- `x` will now stand in `w`, and no longer in `r`.\n");
   EXPECT_EQ(sh("changes old.xsd new.xsd").exits(1).out,
             "backward breaking, forward breaking\nelement changed /r/w/x breaking breaking: the element x moved from "
             "/r to /r/w\n");
@@ -80,6 +80,23 @@ TEST_F(ReleaseNotes, ValuesAndConstraints) {
   EXPECT_EQ(notes(xsd(list + "</element>"),
                   xsd(list + "<unique name='u'><selector xpath='i'/><field xpath='@k'/></unique></element>")),
             "- `r` must now have a different `@k` for each `i`.\n");
+}
+
+TEST_F(ReleaseNotes, ValuesAreToldEvenIfTheirTypeChangesToo) {
+  const std::string before = restricted("<enumeration value='a'/><enumeration value='b'/>");
+  EXPECT_EQ(notes(before, replaced(replaced(before, "xs:string", "xs:token"), "'b'", "'c'")),
+            "- `r` may now be `c`, and may no longer be `b`.\n");
+}
+
+TEST_F(ReleaseNotes, ASharedElementMayBeRequiredAtOnePlaceAndOptionalAtTheNext) {
+  const auto using_group = [](const std::string& model) {
+    return xsd(
+        "<element name='p'><complexType><group ref='G'/></complexType></element>"
+        "<element name='q'><complexType><group ref='G' minOccurs='0'/></complexType></element><group name='G'>" +
+        particles(model) + "</group>");
+  };
+  EXPECT_EQ(notes(using_group("a, z"), using_group("a, b, z")),
+            "- `p` must now contain `b`.\n  `b` holds text.\n- `q` may now contain `b`.\n");
 }
 
 TEST_F(ReleaseNotes, ALongListOfValuesIsWholeInEachFormatForPublication) {

@@ -11,20 +11,17 @@ class NoteWriter {
   explicit NoteWriter(const Deltas& deltas);
 
   // A new type is described in the first note that meets it. So the caller takes the changes that have a place first.
-  Note note_for(ChangeId change, const std::vector<Place>& places);
+  // There is one note for each place, since a shared element may be required at one and optional at the next.
+  std::vector<Note> notes_for(ChangeId change, std::vector<Place> places);
 
  private:
   std::vector<Note::Subject> subjects_at(const std::vector<Place>& places) const;
 
   Note of_declaration(ChangeId change);
-  Note of_move(const Move& move, const Place& place);
-  Note of_edit(const Place& place);
-  Note of_whole_content(const Place& place) const;
-  Note of_presence(const Place& place);
-  Note of_attribute(const Place& place, const Pair<const Attribute*>& attributes);
-  Note of_type(const Pair<const Type*>& types, bool has_inner_changes);
-  Note of_constraint(const Change& change, const Place& place);
-  Note at_place(const Change& change, const Place& place);
+  Note of_constraint(ChangeId change, const Place& place) const;
+  Note of_type(ChangeId change, const Place& place);
+  Note at_place(ChangeId id, const Place& place);
+  Pair<const Attribute*> attributes_at(const Place& place) const;
 
   const Deltas& deltas_;
   Contents contents_;

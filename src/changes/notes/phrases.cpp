@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "base/paths.h"
 #include "changes/annotations.h"
 #include "changes/deltas.h"
 #include "schema/builtins.h"
@@ -53,6 +54,12 @@ bool is_inherited_from_old(const schema::Origins& origins, const Schema& old_sch
 }
 
 }  // namespace
+
+std::string step_as_code(const std::string& path) {
+  const std::string_view step = last_step_of(path);
+  const size_t quote = step.find('\'');
+  return as_code(quote == std::string_view::npos ? step : step.substr(quote + 1, step.rfind('\'') - quote - 1));
+}
 
 std::string all_of(const std::vector<std::string>& parts) { return join_some(parts, SIZE_MAX); }
 

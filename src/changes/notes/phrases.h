@@ -6,6 +6,11 @@
 
 namespace xsdlift::changes {
 
+inline std::string may(size_t side) { return side == kNew ? "may now" : "may no longer"; }
+inline Note::Section section_of(size_t side) { return side == kNew ? Note::Section::kAdded : Note::Section::kRemoved; }
+// The last step of a path: an element, or the type that it names.
+std::string step_as_code(const std::string& path);
+
 std::string all_of(const std::vector<std::string>& parts);
 std::vector<std::string> each_as_code(std::vector<std::string> texts);
 

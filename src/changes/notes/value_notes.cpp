@@ -1,11 +1,45 @@
 #include "changes/notes/value_notes.h"
+#include "schema/builtins.h"
+#include "schema/members.h"
 
 #include <fmt/format.h>
-
-#include "changes/notes/phrases.h"
+#include <algorithm>
 
 namespace xsdlift::changes {
 namespace {
+
+// "may now be a, and may no longer be b"; empty unless both types list their values, and these differ.
+std::string edit_of_values(const Pair<const Type*>& types) {
+  if (!types[kOld]->enumeration || !types[kNew]->enumeration) return "";
+  std::vector<std::string> clauses;
+  for (const size_t side : {kNew, kOld}) {
+    const std::vector<std::string>& listed = types.at(1 - side)->enumeration->values;
+    const std::set<std::string> others(listed.begin(), listed.end());
+    std::vector<std::string> lone = types.at(side)->enumeration->values;
+    std::erase_if(lone, [&](const std::string& each) { return others.contains(each); });
+    if (!lone.empty()) clauses.push_back(may(side) + " be " + join_choices(each_as_code(lone), SIZE_MAX));
+  }
+  return join(clauses, ", and ");
+}
+
+// Empty if the words for both are the same.
+std::string edit_of_text(const Pair<const Type*>& types, const Contents& contents) {
+  if (std::string values = edit_of_values(types); !values.empty()) return values;
+  const Pair<std::string> values{contents.value_of(*types[kOld]), contents.value_of(*types[kNew])};
+  return values[kOld] == values[kNew] ? ""
+                                      : fmt::format("will now hold {}, in place of {}", values[kNew], values[kOld]);
+}
+
+// ", without a and b"
+std::string lost_members(const Pair<const Type*>& types) {
+  std::vector<std::string> lost;
+  const schema::Members kept = schema::members_of(*types[kNew]);
+  for (const schema::Member& each : schema::members_of(*types[kOld])) {
+    if (std::ranges::count(kept, each.step(), &schema::Member::step) == 0)
+      lost.push_back(as_code(each.name().display()));
+  }
+  return lost.empty() ? "" : ", without " + all_of(lost);
+}
 
 Note of_enumeration(const Change& change, const Pair<const Type*>& types) {
   const size_t side = change.sides[kNew] ? kNew : kOld;
@@ -52,6 +86,61 @@ Note of_default(const Change& change) {
 }
 
 }  // namespace
+
+Note note_of_declaration(size_t side, const char* noun, const std::string& name) {
+  return {section_of(side),
+          {{"", "the schema"}},
+          side == kNew ? "now declares the" : "no longer declares the",
+          noun,
+          {as_code(name)}};
+}
+
+Note note_of_type_name(const std::string& edit) {
+  return {.subjects = {{"", "the schema"}},
+          .verb = fmt::format("changes types in a way that only shows with {}:", as_code("xsi:type")),
+          .objects = {edit}};
+}
+
+Note note_of_type_name(const Pair<const Type*>& types) {
+  const auto name = [](const Type* type) { return type->name.empty() ? "an anonymous type" : as_code(type->label()); };
+  return note_of_type_name(fmt::format("{} becomes {}", name(types[kOld]), name(types[kNew])));
+}
+
+Note note_of_other_type(const Pair<const Type*>& types, const Element* element, Contents& contents) {
+  const auto [before, after] = types;
+  if (after == &schema::builtins().any_type) return {.verb = "may now have any content and any attributes"};
+
+  const bool hold_text = before->content == Type::Content::kSimple && after->content == Type::Content::kSimple;
+  const std::string text_edit = hold_text ? edit_of_text({&before->text_type(), &after->text_type()}, contents) : "";
+  if (!text_edit.empty()) return {.verb = text_edit + lost_members(types)};
+  if (before->is_simple() && after->is_simple())
+    return before->name != after->name && before->whitespace == after->whitespace ? note_of_type_name(types) : Note{};
+  if (after->is_simple()) return {.verb = "will now hold only " + contents.value_of(*after) + lost_members(types)};
+
+  Note note{.verb = "will now have other content" + lost_members(types)};
+  if (element) {
+    contents.describe(*element, nullptr, note.details);
+  } else {
+    contents.describe(*after, note.details);
+  }
+  return note;
+}
+
+Note note_of_attribute(const Pair<const Attribute*>& attributes, bool is_global, Contents& contents) {
+  const auto [before, after] = attributes;
+  const size_t side = after ? kNew : kOld;
+  const QName& name = attributes.at(side)->name;
+
+  Note note{section_of(side), {}, may(side) + " have the", "attribute", {as_code(name.display())}, !after};
+  if (after && after->required) note.verb = "must now have the";
+  if (before && after && !after->required) note.verb = "may now leave out the";
+  if (before && after) note.section = Note::Section::kChanged;
+  if (is_global) note = note_of_declaration(side, "top-level attribute", name.display());
+
+  note.is_implied = is_global && name.ns == xml::kXmlNamespace;
+  if (!before) contents.describe(*after, note.details);
+  return note;
+}
 
 Note note_of_facet(const Change& change, const FacetEdit& edit) {
   if (edit.facet == "enumeration") return of_enumeration(change, edit.types);

@@ -26,37 +26,56 @@ constexpr size_t kMostSubjects = 10;
 constexpr size_t kMostParagraphBytes = 300;
 
 // It is proved that no document can tell.
-bool is_only_rewritten(const diff::JudgedChange& change) {
+bool is_only_rewritten(const diff::JudgedChange& change, const Note& note) {
   static const std::set<std::string> kinds{"occurs", "compositor", "order", "type", "content", "element"};
   const prove::Verdict worst = std::max(change.verdict(kBackward), change.verdict(kForward));
-  return worst == prove::Verdict::kCompatible && change.note.section == Note::Section::kChanged &&
-         kinds.contains(change.kind) && !change.note.verb.empty();
+  const bool is_an_edit = note.section == Note::Section::kChanged || change.action() == "changed";
+  return worst == prove::Verdict::kCompatible && is_an_edit && kinds.contains(change.kind);
 }
 
-Note note_of(const diff::JudgedChange& change) {
-  Note note = change.note;
-  if (note.verb.empty()) {
-    note = {.verb = printable(change.message)};
-    std::vector<std::string> places{change.path};
-    places.insert(places.end(), change.other_places.begin(), change.other_places.end());
-    std::ranges::transform(places, places.begin(), changes::as_code);
-    if (change.path != "/" && change.kind != "file" && !change.path.starts_with("/*"))
-      note.verb += ", at " + join_some(places, places.size());
-    const bool is_one_sided = change.action() != "changed" && change.kind != "identity";
-    if (is_one_sided) note.section = change.sides[kNew] ? Note::Section::kAdded : Note::Section::kRemoved;
-  }
-  if (std::max(change.verdict(kBackward), change.clients.verdict) == prove::Verdict::kUnknown)
-    note.details.insert(note.details.begin(), {"It is not decided whether this breaks anything."});
-  if (change.clients.verdict == prove::Verdict::kBreaking && change.verdict(kBackward) < prove::Verdict::kUnknown)
-    note.details.insert(note.details.begin(),
-                        {"Old messages stay valid, but an old client can be sent what it does not know."});
+Note note_from_message(const diff::JudgedChange& change) {
+  std::vector<std::string> places{change.path};
+  places.insert(places.end(), change.other_places.begin(), change.other_places.end());
+  std::ranges::transform(places, places.begin(), changes::as_code);
+
+  Note note{.verb = printable(change.message)};
+  if (change.path != "/" && change.kind != "file" && !change.path.starts_with("/*"))
+    note.verb += ", at " + join_some(places, places.size());
+  if (change.action() != "changed") note.section = change.sides[kNew] ? Note::Section::kAdded : Note::Section::kRemoved;
   return note;
 }
 
+prove::Verdict harm_of(const diff::JudgedChange& change) {
+  return std::max(change.verdict(kBackward), change.clients.verdict);
+}
+
+// Those that a reader needs.
+std::vector<Note> notes_of(const diff::JudgedChange& change) {
+  std::vector<Note> notes = change.notes;
+  const bool is_harmless = harm_of(change) < prove::Verdict::kUnknown;
+  std::erase_if(notes,
+                [&](const Note& each) { return (each.is_implied && is_harmless) || is_only_rewritten(change, each); });
+  if (change.notes.empty()) notes = {note_from_message(change)};
+
+  std::string remark;
+  if (change.verdict(kBackward) < prove::Verdict::kUnknown)
+    remark = "Old messages stay valid, but an old client can be sent what it does not know.";
+  if (harm_of(change) == prove::Verdict::kUnknown) remark = "It is not decided whether this breaks anything.";
+  for (Note& each : notes) {
+    if (!is_harmless && !remark.empty()) each.details.insert(each.details.begin(), {remark});
+  }
+  return notes;
+}
+
+// Without repeats, in the order in which they first come.
 template <class Item>
-void add_new(const std::vector<Item>& from, std::vector<Item>& to) {
-  std::set<Item> known(to.begin(), to.end());
-  std::ranges::copy_if(from, std::back_inserter(to), [&](const Item& each) { return known.insert(each).second; });
+void keep_first_of_each(std::vector<Item>& items) {
+  std::set<Item> seen;
+  std::vector<Item> kept;
+  for (Item& each : items) {
+    if (seen.insert(each).second) kept.push_back(std::move(each));
+  }
+  items = std::move(kept);
 }
 
 // Joins each note to the first that has its key.
@@ -68,9 +87,15 @@ std::vector<Note> joined_by(std::vector<Note> notes, const KeyOf& key_of) {
     const auto [position, is_new] = positions.try_emplace(key_of(each), joined.size());
     if (is_new) joined.push_back({each.section, {}, each.verb, each.noun, {}, each.are_alternatives});
     Note& first = joined[position->second];
-    add_new(each.subjects, first.subjects);
-    add_new(each.objects, first.objects);
-    add_new(each.details, first.details);
+    std::ranges::move(each.subjects, std::back_inserter(first.subjects));
+    std::ranges::move(each.objects, std::back_inserter(first.objects));
+    std::ranges::move(each.details, std::back_inserter(first.details));
+  }
+
+  for (Note& each : joined) {
+    keep_first_of_each(each.subjects);
+    keep_first_of_each(each.objects);
+    keep_first_of_each(each.details);
   }
   return joined;
 }
@@ -123,7 +148,7 @@ std::vector<Note> with_small_ones_listed(std::vector<Note> notes) {
       if (!is_small(each)) continue;
       whole.objects.push_back(
           fmt::format("{} {} {}", each.objects[0], list.preposition, subjects_phrase(each.subjects)));
-      add_new(each.details, whole.details);
+      std::ranges::copy(each.details, std::back_inserter(whole.details));
     }
     std::erase_if(notes, is_small);
     notes.push_back(std::move(whole));
@@ -200,10 +225,10 @@ Changelog changelog_of(const diff::Comparison& comparison, const diff::Gate& gat
                        std::optional<Pair<std::string>> labels) {
   std::array<std::vector<Note>, kTitles.size()> notes;
   for (const diff::JudgedChange& change : comparison.changes) {
-    const bool breaks = std::max(change.verdict(kBackward), change.clients.verdict) >= prove::Verdict::kUnknown;
-    if (!gate.lists(change) || (change.note.is_implied && !breaks) || is_only_rewritten(change)) continue;
-    const Note note = note_of(change);
-    notes.at(breaks ? 0 : 1 + static_cast<size_t>(note.section)).push_back(note);
+    if (!gate.lists(change)) continue;
+    const bool breaks = harm_of(change) >= prove::Verdict::kUnknown;
+    for (Note& each : notes_of(change))
+      notes.at(breaks ? 0 : 1 + static_cast<size_t>(each.section)).push_back(std::move(each));
   }
 
   Changelog changelog{labels ? title_between(*labels) : title_of(comparison)};
