@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "base/container_files.h"
+#include "base/kept.h"
 #include "base/sides.h"
 
 namespace xsdlift::inline base {
@@ -36,6 +37,10 @@ class SessionFiles final : public FileSystem {
   }
 
   ContainerFiles containers;
+
+  // The files below each folder that has been searched, by their names. A folder of schemas asks for one many times.
+  using PathsByName = std::multimap<std::string, std::string>;
+  mutable Kept<std::string, std::shared_ptr<const PathsByName>> listed_trees{true};
 
  private:
   const FileSystem& layer_of(const std::string& path) const {

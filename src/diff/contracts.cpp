@@ -120,16 +120,28 @@ class ContractJudge {
     }
   }
 
-  // Its schemas are among the files already. The rest is shown if the contract has changed.
+  // Its schemas are among the files already. If the contract has changed, the whole files take their place.
   void add_files(bool has_changed) {
     Pair<std::vector<const Document*>> documents;
     for (const size_t side : {kOld, kNew}) {
       for (const Document& each : sides_.at(side).wsdl->definitions) documents.at(side).push_back(&each);
     }
     comparison_.annotated_anew.merge(changes::components_annotated_anew(documents));
-    if (has_changed && std::ranges::count(comparison_.files, paths(), &FilePair::paths) == 0)
-      comparison_.files.push_back(
-          {std::string(last_step_of(paths()[kOld])), paths(), std::string(last_step_of(paths()[kNew]))});
+    for (size_t at = 0; has_changed && at < std::min(documents[kOld].size(), documents[kNew].size()); ++at) {
+      const Pair<std::string> whole{documents[kOld][at]->file(), documents[kNew][at]->file()};
+      std::erase_if(comparison_.files, [&](const FilePair& each) {
+        const size_t side = each.paths[kNew].empty() ? kOld : kNew;
+        const ContainerMember* member = session_.files.containers.find(each.paths.at(side));
+        return member && member->container == whole.at(side);
+      });
+      const auto is_listed = [&](const FilePair& each) {
+        return !each.paths[kNew].empty() &&
+               session_.files.canonical(each.paths[kNew]) == session_.files.canonical(whole[kNew]);
+      };
+      if (std::ranges::none_of(comparison_.files, is_listed))
+        comparison_.files.push_back(
+            {std::string(last_step_of(whole[kOld])), whole, std::string(last_step_of(whole[kNew]))});
+    }
   }
 
   // A file of types alone names no message. But an encoded array is there only to be sent, either way.

@@ -251,7 +251,7 @@ class ContainerReader {
     return name;
   }
 
-  const FileSystem& outer_;
+  const SessionFiles& outer_;
   ContainerFiles& files_;
   std::string path_;
   std::optional<TrackedChanges> tracked_;

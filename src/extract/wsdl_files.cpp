@@ -12,8 +12,7 @@ namespace {
 
 class ImportFinder {
  public:
-  ImportFinder(const FileSystem& files, const std::string& main)
-      : files_(files), catalogs_(files), copies_(files, main, "") {
+  ImportFinder(const SessionFiles& files, const std::string& main) : files_(files), catalogs_(files) {
     catalogs_.add_optional(files.beside(main, "catalog.xml"));
   }
 
@@ -25,7 +24,7 @@ class ImportFinder {
     if (entry && files_.is_file(entry->target)) return entry->target;
     if (!xml::is_remote(location) && !location.empty()) return std::nullopt;
 
-    const std::optional<std::string> copy = copies_.find(location, {ns});
+    const std::optional<std::string> copy = xml::find_local_copy(files_, importer, "", location, {ns});
     return copy ? copy : only_neighbour(importer, ns);
   }
 
@@ -42,9 +41,8 @@ class ImportFinder {
     return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
   }
 
-  const FileSystem& files_;
+  const SessionFiles& files_;
   xml::Catalogs catalogs_;
-  xml::LocalCopies copies_;
 };
 
 }  // namespace
@@ -53,7 +51,7 @@ bool is_wsdl(const xmlNode* node, std::string_view local) {
   return xml::local_name(node) == local && xml::namespace_of(node) == xml::kWsdlNamespace;
 }
 
-WsdlFiles load_wsdl_files(const FileSystem& files, Document main) {
+WsdlFiles load_wsdl_files(const SessionFiles& files, Document main) {
   ImportFinder finder(files, main.file());
   std::set<std::string> seen{files.canonical(main.file())};
   WsdlFiles loaded;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/session.h"
 #include "xml/document.h"
 
 namespace xsdlift::extract {
@@ -24,6 +25,6 @@ bool is_wsdl(const xmlNode* node, std::string_view local);
 
 // An import resolves by its path, by a catalog.xml beside `main`, by its copy in the same tree, or else by being the
 // only WSDL file of its namespace beside `main`.
-WsdlFiles load_wsdl_files(const FileSystem& files, Document main);
+WsdlFiles load_wsdl_files(const SessionFiles& files, Document main);
 
 }  // namespace xsdlift::extract

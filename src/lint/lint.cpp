@@ -38,7 +38,8 @@ LintResult Linter::finish() {
 }
 
 LintResult lint_schema(const Session& session, Document document, const LintOptions& options) {
-  const Schema schema = schema::read_schema_leniently(xml::SchemaFiles::load(session, std::move(document)));
+  const Schema schema = schema::read_schema_leniently(
+      xml::SchemaFiles::load(session, std::move(document), {.keeps_idioms = options.fix}));
   Linter linter(schema.files->main().document, options);
   for (const Rule& rule : schema_rules()) linter.add(rule, rule.diagnostics_for(schema));
 

@@ -34,49 +34,49 @@ bool names_other_version(const std::string& folders, const std::string& address)
   });
 }
 
-}  // namespace
-
 // Breadth first and within a limit, since a schema may lie in a home folder.
-void LocalCopies::list_tree() {
-  paths_by_name_.emplace();
-  if (tree_.empty()) tree_ = files_.repository_of(main_);
-  if (tree_.empty()) tree_ = files_.beside(main_, ".");
-
+std::shared_ptr<const SessionFiles::PathsByName> list_tree(const FileSystem& files, const std::string& tree) {
+  SessionFiles::PathsByName paths;
   size_t seen = 0;
-  for (std::deque<std::string> folders{files_.canonical(tree_)}; !folders.empty() && seen < kMostNames;
-       folders.pop_front()) {
-    for (const std::string& name : readable_names_in(files_, folders.front())) {
+  for (std::deque<std::string> folders{tree}; !folders.empty() && seen < kMostNames; folders.pop_front()) {
+    for (const std::string& name : readable_names_in(files, folders.front())) {
       const std::string path = joined_path(folders.front(), name);
       ++seen;
-      if (!files_.is_folder(path)) {
-        paths_by_name_->emplace(name, path);
-      } else if (!name.starts_with('.') && files_.canonical(path) == path) {
+      if (!files.is_folder(path)) {
+        paths.emplace(name, path);
+      } else if (!name.starts_with('.') && files.canonical(path) == path) {
         folders.push_back(path);
       }
     }
   }
+  return std::make_shared<const SessionFiles::PathsByName>(std::move(paths));
 }
 
-std::optional<std::string> LocalCopies::find(const std::string& address, const std::vector<std::string>& namespaces) {
-  if (!paths_by_name_) list_tree();
+}  // namespace
+
+std::optional<std::string> find_local_copy(const SessionFiles& files, const std::string& main, std::string tree,
+                                           const std::string& address, const std::vector<std::string>& namespaces) {
+  if (tree.empty()) tree = files.repository_of(main);
+  tree = files.canonical(tree.empty() ? files.beside(main, ".") : tree);
+  const auto paths_by_name = files.listed_trees.get(tree, [&] { return list_tree(files, tree); });
   const std::string wanted = percent_decode(address);
-  const std::string own_folder = files_.canonical(files_.beside(main_, "."));
+  const std::string own_folder = files.canonical(files.beside(main, "."));
 
   std::multimap<std::pair<size_t, size_t>, std::string, std::greater<>> by_rank;
-  const auto [first, last] = paths_by_name_->equal_range(std::string(last_step_of(wanted)));
+  const auto [first, last] = paths_by_name->equal_range(std::string(last_step_of(wanted)));
   for (auto at = first; at != last; ++at) {
     const std::string& path = at->second;
     const std::string shared = common_folder(own_folder, path);
     const bool is_apart = shared != own_folder && names_other_version(path_below(folder_of(path), shared), wanted);
-    if (!is_apart && has_target_namespace(files_, path, namespaces))
+    if (!is_apart && has_target_namespace(files, path, namespaces))
       by_rank.emplace(std::pair(shared_last_steps(path, wanted), shared.size()), path);
   }
   if (by_rank.empty()) return std::nullopt;
 
   const std::string& best = by_rank.begin()->second;
-  const auto differs = [&](const auto& rival) { return files_.read(rival.second) != files_.read(best); };
+  const auto differs = [&](const auto& rival) { return files.read(rival.second) != files.read(best); };
   if (std::any_of(by_rank.begin(), by_rank.upper_bound(by_rank.begin()->first), differs)) return std::nullopt;
-  return files_.beside(main_, std::filesystem::path(best).lexically_relative(own_folder).string());
+  return files.beside(main, std::filesystem::path(best).lexically_relative(own_folder).string());
 }
 
 bool has_target_namespace(const FileSystem& files, const std::string& path,

@@ -70,8 +70,7 @@ std::optional<std::string> schema_in_same_container(const ContainerFiles& contai
 
 class Loader {
  public:
-  Loader(const Session& session, Document main, const LinkOptions& options)
-      : files_(session.files), options_(options), copies_(files_, main.file(), options.tree) {
+  Loader(const Session& session, Document main, const LinkOptions& options) : files_(session.files), options_(options) {
     const std::string path = main.file();
     initialise_libraries();
     for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
@@ -121,7 +120,7 @@ class Loader {
                               name_of(document.root()).expanded(), kXsdNamespace));
     }
     if (options_.linking == Linking::kLenient) drop_layout(xmlDocGetRootElement(document.tree()));
-    rewrite_soap_idioms(document);
+    if (!options_.keeps_idioms) rewrite_soap_idioms(document);
 
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
@@ -237,10 +236,11 @@ class Loader {
     return neighbours_.only_schema_for(missing.ns, file.document.file());
   }
 
-  std::optional<std::string> local_copy(const MissingImport& missing) {
+  std::optional<std::string> local_copy(const MissingImport& missing) const {
     const bool is_ours = missing.ns == kXmlNamespace || is_builtin_path(missing.where.file);
     if (!is_remote(missing.location) || is_ours || missing.entry_without_file) return std::nullopt;
-    return copies_.find(missing.location, {missing.ns, missing.is_include ? "" : missing.ns});
+    return find_local_copy(files_, result_.main().document.file(), options_.tree, missing.location,
+                           {missing.ns, missing.is_include ? "" : missing.ns});
   }
 
   // Last, because another file may import the same namespace with a location that works.
@@ -279,7 +279,7 @@ class Loader {
   const SessionFiles& files_;
   const LinkOptions& options_;
   std::map<std::string, size_t> before_extensions_;  // A file for each namespace of the schema itself.
-  LocalCopies copies_;
+
   Catalogs catalogs_{files_};
   NeighbouringSchemas neighbours_{files_};
   SchemaFiles result_;

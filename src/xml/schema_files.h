@@ -52,6 +52,7 @@ struct LinkOptions {
   std::string replaced;
   std::map<std::string, std::string> by_namespace;  // Files for the imports that find none of their own.
   std::vector<std::string> extensions;              // They are read as if the schema imported them.
+  bool keeps_idioms = false;                        // For a tree that is written back. See soap_idioms.h.
   std::string tree;                                 // The folder in which copies of remote files lie, if it is known.
 };
 

@@ -123,6 +123,22 @@ TEST_F(Contracts, AServiceMayBeSplitIntoFilesOrLeaveAFolder) {
               HasSubstr("the operation order was removed"));
 }
 
+TEST_F(Contracts, ThePackShowsTheWholeFileOnce) {
+  after("/<fault/d; s/xs:int/xs:long/");
+  sh("xsdlift review old.wsdl new.wsdl --out pack");
+  EXPECT_EQ(sh("grep '^+++' pack/changes.diff").out, "+++ b/old.wsdl\n");
+}
+
+TEST_F(Contracts, AFixLeavesTheIdiomsAsTheyAreWritten) {
+  const std::string schema =
+      xsd("<element name='a' xsi:type='xs:int'/><element name='b'><complexType><sequence><element "
+          "ref='xs:schema'/><any/></sequence></complexType></element>",
+          "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'");
+  put("a.xsd", schema);
+  sh("xsdlift lint a.xsd; exits 1 xsdlift lint a.xsd --fix b.xsd");
+  EXPECT_EQ(get("b.xsd"), replaced(schema, "xsi:type", "type"));
+}
+
 TEST_F(Contracts, AFaultyPartIsRefusedWithItsLine) {
   after("");
   EXPECT_EQ(sh("sed s/t:Token/u:Token/ old.wsdl >new.wsdl; xsdlift diff old.wsdl new.wsdl").exits(2).err,

@@ -18,7 +18,8 @@ class LocalCopy : public Scratch {
   }
 
   std::string found() const {
-    const auto schema = xml::SchemaFiles::load(session_, at("tree/v2/main.xsd"), {.tree = at("tree")});
+    const Session session(std::make_unique<store::DiskFileSystem>());
+    const auto schema = xml::SchemaFiles::load(session, at("tree/v2/main.xsd"), {.tree = at("tree")});
     return schema->missing.empty() ? schema->files.at(1).document.file().substr(at("tree/").size()) : "none";
   }
 };
