@@ -29,6 +29,20 @@ void drop_risks_out_of_reach(Judged& judged) {
   }
 }
 
+// Whether a place of each ends in the same two steps.
+bool share_a_name(const JudgedChange& a, const JudgedChange& b) {
+  const auto ends_of = [](const JudgedChange& change) {
+    std::set<std::string> ends;
+    std::vector<std::string> paths = change.other_places;
+    paths.push_back(change.path);
+    for (const std::string& each : paths)
+      ends.insert(joined_path(std::string(last_step_of(folder_of(each))), last_step_of(each)));
+    return ends;
+  };
+  const std::set<std::string> own = ends_of(a);
+  return std::ranges::any_of(ends_of(b), [&](const std::string& each) { return own.contains(each); });
+}
+
 class ContractJudge {
  public:
   ContractJudge(const Session& session, const Pair<extract::Container>& sides, const CompareOptions& options,
@@ -75,18 +89,23 @@ class ContractJudge {
     return site;
   }
 
-  std::vector<size_t> listed_as(const JudgedChange& change) const {
+  std::vector<size_t> listed_as(const JudgedChange& change, bool is_of_part) const {
     std::vector<size_t> found;
     const auto [first, last] = listed_.equal_range(site_of(change));
     for (auto each = first; each != last; ++each) found.push_back(each->second);
+
+    // A generated WSDL may be one long line, and only the names then tell two like changes apart.
+    const auto is_elsewhere = [&](size_t at) { return !share_a_name(comparison_.changes[at], change); };
+    if (is_of_part || !std::ranges::all_of(found, is_elsewhere)) std::erase_if(found, is_elsewhere);
+
     for (size_t at = 0; at < comparison_.changes.size() && !change.namespaces.empty(); ++at) {
       if (move_together(comparison_.changes[at], change)) found.push_back(at);
     }
     return found;
   }
 
-  void add(JudgedChange change) {
-    const std::vector<size_t> known = listed_as(change);
+  void add(JudgedChange change, bool is_of_part = false) {
+    const std::vector<size_t> known = listed_as(change, is_of_part);
     for (const size_t at : known) {
       // Where the verdict stays, so does its evidence, which is at the change's own path.
       JudgedChange& listed = comparison_.changes[at];
@@ -195,7 +214,7 @@ class ContractJudge {
         }
         change.around = schemas[kNew].in_wsdl(change.around);
         if (is_of_part || std::max(change.verdict(kBackward), change.verdict(kForward)) > prove::Verdict::kCompatible)
-          add(std::move(change));
+          add(std::move(change), is_of_part);
       }
     }
   }

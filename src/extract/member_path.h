@@ -11,4 +11,9 @@ std::string member_prefix(const std::string& container, std::optional<TrackedCha
 // The container that `path` is, or names a member of. None for any other path.
 std::optional<std::string> container_named_by(const SessionFiles& files, const std::string& path);
 
+// Whether `path` exists, or the container of which it names a member.
+inline bool is_there(const SessionFiles& files, const std::string& path) {
+  return files.exists(path) || container_named_by(files, path);
+}
+
 }  // namespace xsdlift::extract

@@ -6,6 +6,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "extract/member_path.h"
 #include "git/repository.h"
 
 namespace xsdlift::git {
@@ -24,7 +25,7 @@ std::string path_in(const FileSystem& files, const std::string& revision, const 
 
 }  // namespace
 
-Releases releases_of(const FileSystem& files, const std::string& path, const std::vector<std::string>& names,
+Releases releases_of(const SessionFiles& files, const std::string& path, const std::vector<std::string>& names,
                      bool are_patterns) {
   const Repository repository;
   Releases releases;
@@ -39,7 +40,7 @@ Releases releases_of(const FileSystem& files, const std::string& path, const std
     for (const std::string& revision : is_pattern ? repository.tags(name) : std::vector{name}) {
       if (!seen.insert(revision).second) continue;
       const std::string version = path_in(files, revision, path);
-      if (is_pattern && !files.exists(version)) {
+      if (is_pattern && !extract::is_there(files, version)) {
         lacking.push_back(revision);
       } else {
         releases.versions.push_back({revision, version});

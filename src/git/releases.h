@@ -13,7 +13,7 @@ struct Releases {
 
 // A name with "*" is a pattern of tags, as is each with `are_patterns`. A tag that a pattern matches and that lacks the
 // path is left out, with a warning. Throws for a revision that does not exist, and if no version is left.
-Releases releases_of(const FileSystem& files, const std::string& path, const std::vector<std::string>& names,
+Releases releases_of(const SessionFiles& files, const std::string& path, const std::vector<std::string>& names,
                      bool are_patterns = false);
 
 }  // namespace xsdlift::git

@@ -132,6 +132,12 @@ TEST_F(ReleaseNotes, ManySmallChangesOfOneKindAreOneList) {
   EXPECT_EQ(notes(lists("1"), lists("1?")), "- These are now optional: `x1` in `x`, `y1` in `y` and `z1` in `z`.\n");
 }
 
+TEST_F(ReleaseNotes, AnIllegalSchemaIsNamedOnStandardError) {
+  notes(restricted(""), restricted("<minLength value='2'/><maxLength value='1'/>"));
+  EXPECT_THAT(sh("xsdlift diff old.xsd new.xsd --format changelog").exits(1).err,
+              testing::StartsWith("The new schema is not legal: new.xsd:1: "));
+}
+
 TEST_F(ReleaseNotes, AnotherDescriptionOfANodeIsAPatch) {
   const std::string tree =
       "<MgmtTree><Node><NodeName>A</NodeName><DFProperties><Description>One</Description></DFProperties></Node></"

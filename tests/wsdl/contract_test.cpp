@@ -96,6 +96,13 @@ TEST_F(Contracts, Bindings) {
          "the extension Policy of the binding DepotSoap was added");
 }
 
+TEST_F(Contracts, LikeChangesOnOneLineKeepTheirOwnVerdicts) {
+  after(R"(s/name="\(count\|until\)" / & minOccurs = "0" /) ");
+      sh("for file in old new; do tr -d '\\n' <$file.wsdl >flat-$file.wsdl; done");
+  EXPECT_EQ(sh("xsdlift diff flat-{old,new}.wsdl --format json | jq -c '[.changes[] | .path, .clients.verdict]'").out,
+            "[\"/Order/count\",\"compatible\",\"/SoldOut/until\",\"breaking\"]\n");
+}
+
 TEST_F(Contracts, ANewNamespaceIsOneChange) {
   expect("s/depot:1/depot:2/g", "namespace /", "breaking breaking breaking",
          "the target namespace changed from urn:example:depot:1 to urn:example:depot:2");

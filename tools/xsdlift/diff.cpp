@@ -5,6 +5,7 @@
 #include "diff/compare.h"
 #include "git/releases.h"
 #include "report/diff/diff_formats.h"
+#include "report/diff/diff_wording.h"
 #include "report/release/changelog.h"
 #include "store/disk.h"
 #include "store/safe_files.h"
@@ -111,7 +112,11 @@ int run_diff(Session& session, const DiffArguments& given) {
     store::write_whole(given.write_accept, diff::accept_file_text(all.comparisons, gate));
 
   std::set<std::string> printed;
-  for (const diff::Comparison& each : all.comparisons) print_new_warnings(each.warnings, printed);
+  for (const diff::Comparison& each : all.comparisons) {
+    print_new_warnings(each.warnings, printed);
+    // They fail the run, and have no place in what is published.
+    if (given.format == "changelog") print_new_warnings(report::legality_sentences(each), printed);
+  }
   print_all(session, all, given.format, gate);
   const auto fails = [&](const diff::Comparison& each) { return gate.failures(each) > 0; };
   return std::ranges::any_of(all.comparisons, fails) ? kExitFindings : kExitClean;

@@ -25,7 +25,7 @@ std::vector<diff::History::Version> versions_of(Session& session, const HistoryA
 
   std::vector<diff::History::Version> versions;
   for (const std::string& path : given.paths) {
-    if (!session.files.exists(path) && !extract::container_named_by(session.files, path)) session.files.read(path);
+    if (!extract::is_there(session.files, path)) session.files.read(path);
     versions.push_back({path, path});
   }
   return versions;

@@ -17,7 +17,7 @@ class NoteWriter {
  private:
   std::vector<Note::Subject> subjects_at(const std::vector<Place>& places) const;
 
-  Note of_declaration(ChangeId change);
+  Note of_declaration(ChangeId id);
   Note of_constraint(ChangeId change, const Place& place) const;
   Note of_type(ChangeId change, const Place& place);
   Note at_place(ChangeId id, const Place& place);

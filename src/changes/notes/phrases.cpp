@@ -247,6 +247,7 @@ void Contents::describe_members(const Type& type, std::deque<Waiting>& waiting, 
   }
 
   std::vector<std::string> sentences;
+  sentences.reserve(names_by_value.size());
   for (const auto& [value, names] : names_by_value)
     sentences.push_back(fmt::format("{} hold{} {}.", all_of(names), names.size() > 1 ? "" : "s", value));
   if (!sentences.empty()) details.push_back({join(sentences, " ")});

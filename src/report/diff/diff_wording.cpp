@@ -46,27 +46,6 @@ std::vector<std::string> impact_sentences(const diff::Impact& impact) {
   return sentences;
 }
 
-std::vector<std::string> legality_sentences(const diff::Comparison& comparison) {
-  constexpr size_t kMostErrors = 20;
-  std::vector<std::string> sentences;
-  if (const size_t count = comparison.old_errors.size()) {
-    const std::string more = count > 1 ? fmt::format(", and {}", counted(count - 1, "more error")) : "";
-    sentences.push_back(fmt::format("The old schema is not legal: {}{}.", comparison.old_errors[0], more));
-  }
-
-  for (const diff::SchemaError& each :
-       std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
-    const std::string accepted = each.accepted ? " Accepted: " + *each.accepted : "";
-    sentences.push_back(fmt::format("The new schema is not legal: {}: {} [id {}].{}", each.where.text(), each.message,
-                                    each.id, accepted));
-  }
-  if (comparison.errors.size() > kMostErrors) {
-    sentences.push_back(fmt::format("It has {}; xsdlift lint lists them all.",
-                                    counted(comparison.errors.size() - kMostErrors, "more error")));
-  }
-  return sentences;
-}
-
 }  // namespace
 
 std::string verdict_sentence(const diff::Comparison& comparison, Direction direction) {
@@ -146,6 +125,27 @@ std::string evidence_sentence(const prove::Judgement& judgement) {
 
 std::string tally_phrase(const diff::DocumentCount& tally) {
   return fmt::format("{} of your documents: {}", tally.count, with_examples(tally));
+}
+
+std::vector<std::string> legality_sentences(const diff::Comparison& comparison) {
+  constexpr size_t kMostErrors = 20;
+  std::vector<std::string> sentences;
+  if (const size_t count = comparison.old_errors.size()) {
+    const std::string more = count > 1 ? fmt::format(", and {}", counted(count - 1, "more error")) : "";
+    sentences.push_back(fmt::format("The old schema is not legal: {}{}.", comparison.old_errors[0], more));
+  }
+
+  for (const diff::SchemaError& each :
+       std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
+    const std::string accepted = each.accepted ? " Accepted: " + *each.accepted : "";
+    sentences.push_back(fmt::format("The new schema is not legal: {}: {} [id {}].{}", each.where.text(), each.message,
+                                    each.id, accepted));
+  }
+  if (comparison.errors.size() > kMostErrors) {
+    sentences.push_back(fmt::format("It has {}; xsdlift lint lists them all.",
+                                    counted(comparison.errors.size() - kMostErrors, "more error")));
+  }
+  return sentences;
 }
 
 std::vector<std::string> annotation_sentences(const diff::Comparison& comparison,

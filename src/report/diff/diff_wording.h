@@ -31,7 +31,9 @@ std::string evidence_sentence(const prove::Judgement& judgement);
 // About the version attribute and the documentation. `quoted` is given each name.
 std::vector<std::string> annotation_sentences(const diff::Comparison& comparison,
                                               std::string (*quoted)(std::string_view));
-// Those, and about schemas that are not legal and the user's documents.
+// About schemas that are not legal.
+std::vector<std::string> legality_sentences(const diff::Comparison& comparison);
+// Both of these, and about the user's documents.
 std::vector<std::string> further_sentences(const diff::Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
 std::string tally_phrase(const diff::DocumentCount& tally);

@@ -26,7 +26,7 @@ std::string caption_of(const Matrix& matrix, size_t row, size_t column) {
 }
 
 std::string cell_of(const Matrix& matrix, size_t row, size_t column) {
-  const std::string square =
+  std::string square =
       fmt::format(R"(<rect x="{0}" y="{1}" width="{2}" height="{2}" rx="4"/>)", column * kCell, row * kCell, kCell - 3);
   if (row == column) return square;
 
