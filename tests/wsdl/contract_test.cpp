@@ -97,8 +97,8 @@ TEST_F(Contracts, Bindings) {
 }
 
 TEST_F(Contracts, LikeChangesOnOneLineKeepTheirOwnVerdicts) {
-  after(R"(s/name="\(count\|until\)" / & minOccurs = "0" /) ");
-      sh("for file in old new; do tr -d '\\n' <$file.wsdl >flat-$file.wsdl; done");
+  after(R"(/"count"\|"until"/s/ type=/ minOccurs="0"&/)");
+  sh("for file in old new; do tr -d '\\n' <$file.wsdl >flat-$file.wsdl; done");
   EXPECT_EQ(sh("xsdlift diff flat-{old,new}.wsdl --format json | jq -c '[.changes[] | .path, .clients.verdict]'").out,
             "[\"/Order/count\",\"compatible\",\"/SoldOut/until\",\"breaking\"]\n");
 }
