@@ -58,6 +58,7 @@ class ContractJudge {
     Pair<wsdl::Contract> contracts;
     for (const size_t side : {kOld, kNew}) {
       if (sides_.at(side).wsdl) contracts.at(side) = wsdl::read_contract(*sides_.at(side).wsdl);
+      for (const Warning& each : contracts.at(side).warnings) comparison_.warn(each.line());
     }
 
     has_operations_ = !contracts[kOld].port_types.empty() || !contracts[kNew].port_types.empty();
@@ -130,11 +131,10 @@ class ContractJudge {
   void add_missing_imports() {
     for (const size_t side : {kOld, kNew}) {
       for (const extract::WsdlFiles::Missing& each : sides_.at(side).wsdl->missing) {
-        const std::string reason = fmt::format("cannot find '{}'; save a copy beside the WSDL", each.location);
-        comparison_.warn(fmt::format("{}: warning: {}", each.where.text(), reason));
-        if (std::ranges::count(sides_.at(1 - side).wsdl->missing, each.location,
-                               &extract::WsdlFiles::Missing::location) == 0)
-          add(uncompared_file(each.location, paths(), reason));
+        comparison_.warn(fmt::format("{}: warning: {}", each.where.text(), each.reason));
+        const auto is_same = [&](const extract::WsdlFiles::Missing& other) { return other.reason == each.reason; };
+        if (std::ranges::none_of(sides_.at(1 - side).wsdl->missing, is_same))
+          add(uncompared_file(each.location, paths(), each.reason));
       }
     }
   }

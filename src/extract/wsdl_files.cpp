@@ -64,11 +64,18 @@ WsdlFiles load_wsdl_files(const SessionFiles& files, Document main) {
       const std::string location = collapse(xml::attribute(link, "location").value_or(""));
       const std::string ns = collapse(xml::attribute(link, "namespace").value_or(""));
       const std::optional<std::string> path = finder.find(importer.file(), location, ns);
-      if (!path) loaded.missing.push_back({location.empty() ? ns : location, importer.locate(link)});
+      const std::string name = location.empty() ? ns : location;
+      if (!path)
+        loaded.missing.push_back(
+            {name, importer.locate(link), "cannot find '" + name + "'; save a copy beside the WSDL"});
       if (!path || !seen.insert(files.canonical(*path)).second) continue;
 
-      Document imported = Document::load(files, *path);
-      (is_wsdl(imported.root(), "definitions") ? loaded.definitions : loaded.schemas).push_back(std::move(imported));
+      try {
+        Document imported = Document::load(files, *path);
+        (is_wsdl(imported.root(), "definitions") ? loaded.definitions : loaded.schemas).push_back(std::move(imported));
+      } catch (const Error& error) {
+        loaded.missing.push_back({name, importer.locate(link), error.what()});
+      }
     }
   }
   return loaded;

@@ -17,6 +17,7 @@ struct WsdlFiles {
   struct Missing {
     std::string location;
     Location where;
+    std::string reason;
   };
   std::vector<Missing> missing;
 };

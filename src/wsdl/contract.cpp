@@ -71,6 +71,9 @@ class ContractReader {
 
  private:
   Location at(const xmlNode* node) const { return file_->locate(node); }
+  void warn(const xmlNode* node, const std::string& text) {
+    contract_.warnings.push_back({at(node), "warning: " + text});
+  }
 
   static std::vector<const xmlNode*> children(const xmlNode* parent, std::string_view kind) {
     std::vector<const xmlNode*> found = xml::child_elements(parent);
@@ -78,15 +81,16 @@ class ContractReader {
     return found;
   }
 
-  QName name_in(const xmlNode* node, std::string_view attribute) const {
+  QName name_in(const xmlNode* node, std::string_view attribute) {
     const std::string written = text_of(node, attribute);
     if (written.empty()) return {};
     if (const std::optional<QName> name = xml::resolve_name(node, written)) return *name;
-    throw Error(at(node), fmt::format("the prefix of '{}' is not declared", written));
+    warn(node, fmt::format("the prefix of '{}' is not declared, and is taken for the file's own namespace", written));
+    return {text_of(file_->root(), "targetNamespace"), written.substr(written.find(':') + 1)};
   }
 
   // A name without a prefix is often meant to be one of the same file.
-  Message message_of(const xmlNode* user) const {
+  Message message_of(const xmlNode* user) {
     const QName name = name_in(user, "message");
     auto found = messages_.find(name);
     if (found == messages_.end()) found = messages_.find({text_of(file_->root(), "targetNamespace"), name.local});
@@ -109,9 +113,11 @@ class ContractReader {
   void read_message(const xmlNode* node) {
     Message message{{text_of(file_->root(), "targetNamespace"), text_of(node, "name")}, true};
     for (const xmlNode* part : children(node, "part")) {
-      message.parts.push_back({text_of(part, "name"), name_in(part, "element"), name_in(part, "type"), at(part)});
-      if (message.parts.back().element.empty() == message.parts.back().type.empty())
-        throw Error(at(part), "a part needs either an element or a type");
+      Part& read = message.parts.emplace_back(
+          Part{text_of(part, "name"), name_in(part, "element"), name_in(part, "type"), at(part)});
+      if (read.element.empty() != read.type.empty()) continue;
+      warn(part, "a part needs either an element or a type");
+      read.type = read.element.empty() ? QName{std::string(xml::kXsdNamespace), "anyType"} : QName{};
     }
     messages_[message.name] = message;
   }
@@ -169,7 +175,7 @@ class ContractReader {
   static bool is_header(const xmlNode* node) { return xml::local_name(node) == "header" && !protocol_of(node).empty(); }
 
   // A part of the operation's own message that goes into a header is none of its body.
-  std::vector<Part> take_headers(const xmlNode* user, std::optional<Message>* body) const {
+  std::vector<Part> take_headers(const xmlNode* user, std::optional<Message>* body) {
     std::vector<Part> headers;
     for (const xmlNode* each : xml::child_elements(user)) {
       if (!is_header(each)) continue;

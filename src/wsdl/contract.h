@@ -83,6 +83,7 @@ struct Contract {
   std::map<std::string, Port> ports;
   Properties properties;
   std::vector<QName> encoded_arrays;
+  std::vector<Warning> warnings;  // For faults that are read as they are most likely meant.
 };
 
 Contract read_contract(const extract::WsdlFiles& files);

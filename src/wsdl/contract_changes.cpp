@@ -92,9 +92,9 @@ class ContractComparer {
 
     const auto bind_alike = [&](const Binding& a, const Binding& b) {
       const Pair<const Property*> protocols{find_in(a.properties, "protocol"), find_in(b.properties, "protocol")};
-      return partner_of_.at(kOld)[find_in(contracts_[kOld].port_types, a.port_type)] ==
-                 find_in(contracts_[kNew].port_types, b.port_type) &&
-             protocols[kOld] && protocols[kNew] && protocols[kOld]->value == protocols[kNew]->value;
+      const bool share_protocol =
+          protocols[kOld] && protocols[kNew] && protocols[kOld]->value == protocols[kNew]->value;
+      return share_protocol && partner_of(port_type_of(a, kOld)) == port_type_of(b, kNew);
     };
     for (const auto& each : match<Binding>(contracts_[kOld].bindings, contracts_[kNew].bindings, bind_alike))
       compare_bindings(each);
@@ -105,7 +105,10 @@ class ContractComparer {
     for (const auto& each : match<Port>(contracts_[kOld].ports, contracts_[kNew].ports, have_same_binding))
       compare_ports(each);
 
-    if (!contracts_[kOld].properties.empty() && !contracts_[kNew].properties.empty()) compare_definitions();
+    const Properties& before = contracts_[kOld].properties;
+    const Properties& after = contracts_[kNew].properties;
+    if (!before.empty() && !after.empty())
+      compare_properties({"binding", "/", "service", "", after.at("namespace").where}, before, after);
     return std::move(delta_);
   }
 
@@ -115,6 +118,14 @@ class ContractComparer {
   }
   std::string new_name_of_binding(const std::string& name) const {
     return renamed_.contains(name) ? renamed_.at(name) : name;
+  }
+
+  // These two give null if there is none.
+  const PortType* port_type_of(const Binding& binding, size_t side) const {
+    return find_in(contracts_.at(side).port_types, binding.port_type);
+  }
+  const PortType* partner_of(const PortType* own) const {
+    return partners_.contains(own) ? partners_.at(own) : nullptr;
   }
 
   // `thing` is a noun, such as "fault".
@@ -154,6 +165,13 @@ class ContractComparer {
     delta_.changes.push_back({std::move(change), {judgement, judgement}, judgement});
   }
 
+  // The move of a namespace is a change already.
+  bool have_same_value(const Matched<Property>& property) const {
+    const auto [before, after] = property.values;
+    const bool has_moved = property.name.starts_with("namespace") && after_move({before->value, ""}).ns == after->value;
+    return has_moved || before->value == after->value;
+  }
+
   void compare_properties(const Subject& subject, const Properties& before, const Properties& after) {
     static const std::map<Property::Weight, prove::Judgement> judgements{
         {Property::Weight::kOnTheWire, {Verdict::kBreaking, "the two contracts send the same message differently"}},
@@ -161,7 +179,7 @@ class ContractComparer {
         {Property::Weight::kNotKnown, {Verdict::kUnknown, "this extension of WSDL is not interpreted"}}};
 
     for (const Matched<Property>& each : match(before, after)) {
-      if (each.is_shared() && each.values[kOld]->value == each.values[kNew]->value) continue;
+      if (each.is_shared() && have_same_value(each)) continue;
       Pair<std::optional<ChangeSide>> sides;
       for (const size_t side : {kOld, kNew}) {
         if (each.values.at(side)) sides.at(side) = ChangeSide{each.values.at(side)->value, each.values.at(side)->where};
@@ -171,13 +189,6 @@ class ContractComparer {
         sides.at(1 - each.side()) = ChangeSide{"literal", subject.around};
       add_changed(subject, each.name, sides, judgements.at(each.values.at(each.side())->weight));
     }
-  }
-
-  void compare_definitions() {
-    Properties before = contracts_[kOld].properties;
-    before.at("namespace").value = after_move({before.at("namespace").value, ""}).ns;
-    compare_properties({"binding", "/", "service", "", contracts_[kNew].properties.at("namespace").where}, before,
-                       contracts_[kNew].properties);
   }
 
   bool are_the_same(const Part& before, const Part& after) const {
@@ -246,10 +257,7 @@ class ContractComparer {
   void compare_port_types(const Matched<PortType>& port_types) {
     static const PortType none;
     const auto [before, after] = port_types.values;
-    if (port_types.is_shared()) {
-      partner_of_[kOld][before] = after;
-      partner_of_[kNew][after] = before;
-    }
+    if (port_types.is_shared()) partners_.insert({{before, after}, {after, before}});
 
     for (const Matched<Operation>& each :
          match((before ? *before : none).operations, (after ? *after : none).operations)) {
@@ -293,9 +301,9 @@ class ContractComparer {
   }
 
   // Whether the change of a port type says already that only `side` has the binding's operation, or any of them.
-  bool is_told(const Binding& binding, size_t side, const std::string& operation = "") {
-    const PortType* own = find_in(contracts_.at(side).port_types, binding.port_type);
-    const PortType* other = partner_of_.at(side)[own];
+  bool is_told(const Binding& binding, size_t side, const std::string& operation = "") const {
+    const PortType* own = port_type_of(binding, side);
+    const PortType* other = partner_of(own);
     return own && (!other || (!operation.empty() && !other->operations.contains(operation)));
   }
 
@@ -344,7 +352,7 @@ class ContractComparer {
 
   const Pair<Contract>& contracts_;
   const schema::NamespacePairs& moved_;
-  Pair<std::map<const PortType*, const PortType*>> partner_of_;
+  std::map<const PortType*, const PortType*> partners_;
   std::map<std::string, std::string> renamed_;  // Bindings, by their old names.
   std::set<std::string> lone_bindings_;
   ContractDelta delta_;

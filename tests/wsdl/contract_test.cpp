@@ -146,10 +146,16 @@ TEST_F(Contracts, AFixLeavesTheIdiomsAsTheyAreWritten) {
   EXPECT_EQ(get("b.xsd"), replaced(schema, "xsi:type", "type"));
 }
 
-TEST_F(Contracts, AFaultyPartIsRefusedWithItsLine) {
-  after("");
-  EXPECT_EQ(sh("sed s/t:Token/u:Token/ old.wsdl >new.wsdl; xsdlift diff old.wsdl new.wsdl").exits(2).err,
-            "xsdlift: new.wsdl:25: the prefix of 'u:Token' is not declared\n");
+TEST_F(Contracts, AFaultIsNamedWithItsLine) {
+  after("s/t:Token/u:Token/");
+  EXPECT_EQ(
+      sh("xsdlift diff old.wsdl new.wsdl --fail-on change").err,
+      "new.wsdl:25: warning: the prefix of 'u:Token' is not declared, and is taken for the file's own namespace\n");
+
+  put("torn.wsdl", "<definitions>");
+  EXPECT_EQ(after(R"(/<types/i <import location="torn.wsdl"/>)"),
+            "unknown unknown unknown\nfile torn.wsdl unknown unknown unknown: the file torn.wsdl was changed, and "
+            "could not be compared\n");
 }
 
 }  // namespace
