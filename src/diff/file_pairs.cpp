@@ -2,7 +2,6 @@
 
 #include <fnmatch.h>
 
-#include <fmt/format.h>
 #include <algorithm>
 #include <filesystem>
 #include <set>
@@ -14,24 +13,15 @@
 #include "base/text.h"
 #include "ddf/model.h"
 #include "extract/container.h"
+#include "xml/likeness.h"
 
 namespace xsdlift::diff {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string without_digits(std::string text) {
-  std::erase_if(text, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '_' || c == '-'; });
-  return text;
-}
-
 ListedFile listed_file(const std::string& name, const Document& document) {
-  ListedFile file{name, document.file(), xml::attribute(document.root(), "targetNamespace")};
-  for (const xmlNode* child : xml::child_elements(document.root())) {
-    if (const auto declared = xml::attribute(child, "name"))
-      file.declared.insert(fmt::format("{} {}", xml::local_name(child), *declared));
-  }
-  return file;
+  return {name, document.file(), xml::attribute(document.root(), "targetNamespace"), xml::top_level_names(document)};
 }
 
 // Whether `after` can be `before` under another name: it has that namespace but for a version, and declares half of its
@@ -45,7 +35,7 @@ bool is_renamed(const ListedFile& before, const ListedFile& after) {
   const bool has_same_namespace = before.ns && before.ns == after.ns;
   if (has_same_namespace && share_a_root) return true;
   return shared > 0 && 2 * shared >= before.declared.size() &&
-         without_digits(before.ns.value_or("")) == without_digits(after.ns.value_or(""));
+         xml::without_version(before.ns.value_or("")) == xml::without_version(after.ns.value_or(""));
 }
 
 // Takes the pairs in which each is the only partner of the other.
@@ -70,8 +60,8 @@ std::vector<FilePair> pair_by_name(Pair<std::vector<ListedFile>> files) {
   const std::array<std::function<std::string(const std::string&)>, 4> keys{
       [](const std::string& name) { return name; },
       [](const std::string& name) { return std::string(last_step_of(name)); },
-      [](const std::string& name) { return without_digits(std::string(last_step_of(name))); },
-      [](const std::string& name) { return without_digits(lower_case(last_step_of(name))); }};
+      [](const std::string& name) { return xml::without_version(std::string(last_step_of(name))); },
+      [](const std::string& name) { return xml::without_version(lower_case(last_step_of(name))); }};
   std::vector<FilePair> pairs;
   for (const auto& key_of : keys) {
     std::map<std::string, Pair<std::vector<ListedFile>>> groups;

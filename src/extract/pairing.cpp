@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "extract/member_path.h"
 #include "xml/document.h"
+#include "xml/likeness.h"
 
 namespace xsdlift::extract {
 namespace {
@@ -20,11 +21,7 @@ using SchemaPairs = std::vector<Pair<const ContainedSchema*>>;
 
 std::string kind_and_namespace(const ContainedSchema& schema) { return schema.is_ddf ? "DDF" : "XSD " + schema.ns; }
 
-std::string without_version(const ContainedSchema& schema) {
-  std::string key = kind_and_namespace(schema);
-  std::erase_if(key, [](char c) { return (c >= '0' && c <= '9') || c == '.' || c == '-' || c == '_'; });
-  return key;
-}
+std::string without_version(const ContainedSchema& schema) { return xml::without_version(kind_and_namespace(schema)); }
 
 // The clauses of a specification keep their numbers from one version to the next, unlike the sections of an RFC.
 std::string kind_and_place(const ContainedSchema& schema) {

@@ -3,26 +3,20 @@
 // something else.
 #include "schema/moved_namespaces.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "schema/vocabularies.h"
+#include "xml/likeness.h"
 
 namespace xsdlift::schema {
 namespace {
 
 using NamesByNamespace = std::map<std::string, std::set<std::string>>;
 
-NamesByNamespace top_level_names(const xml::SchemaFiles& schema) {
+NamesByNamespace names_by_namespace(const xml::SchemaFiles& schema) {
   NamesByNamespace names;
-  for (const xml::SchemaFile& file : schema.files) {
-    std::set<std::string>& own = names[file.target_namespace];
-    for (const xmlNode* each : xml::child_elements(file.document.root())) {
-      if (const auto name = xml::attribute(each, "name"))
-        own.insert(fmt::format("{} {}", xml::local_name(each), *name));
-    }
-  }
+  for (const xml::SchemaFile& file : schema.files)
+    names[file.target_namespace].merge(xml::top_level_names(file.document));
   return names;
 }
 
@@ -65,10 +59,16 @@ std::optional<NamespaceMatch> match_for(const std::string& ns, const Pair<NamesB
 }  // namespace
 
 std::map<std::string, NamespaceMatch> match_namespaces(const Pair<const xml::SchemaFiles*>& files) {
-  const Pair<NamesByNamespace> names{top_level_names(*files[kOld]), top_level_names(*files[kNew])};
+  std::set<std::string> gone;
+  for (const xml::SchemaFile& file : files[kOld]->files) gone.insert(file.target_namespace);
+  for (const xml::SchemaFile& file : files[kNew]->files) gone.erase(file.target_namespace);
+  gone.erase("");
+  gone.erase(files[kOld]->main().target_namespace);
+  if (gone.empty()) return {};
+
+  const Pair<NamesByNamespace> names{names_by_namespace(*files[kOld]), names_by_namespace(*files[kNew])};
   std::map<std::string, NamespaceMatch> matches;
-  for (const auto& [ns, declared] : names[kOld]) {
-    if (ns.empty() || ns == files[kOld]->main().target_namespace || names[kNew].contains(ns)) continue;
+  for (const std::string& ns : gone) {
     if (const auto match = match_for(ns, names, files[kNew]->main().target_namespace)) matches[ns] = *match;
   }
   return matches;
