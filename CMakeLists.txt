@@ -17,29 +17,12 @@ option(XSDLIFT_FUZZ "Build the libFuzzer targets; needs clang" OFF)
 set(XSDLIFT_APART "" CACHE STRING "Folders whose files compile one by one, such as prove;diff: quicker after an edit")
 set(XSDLIFT_SANITIZE "" CACHE STRING "For -fsanitize, such as address,undefined or thread")
 
-include(GNUInstallDirs)
 find_package(LibXml2 REQUIRED)
-find_package(LibXslt REQUIRED)
-find_package(ICU REQUIRED COMPONENTS uc)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(Threads REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(SQLite3 REQUIRED)
 find_package(ZLIB REQUIRED)
-# These three are loaded when a store needs them, so only their headers are used here.
-find_path(LIBPQ_INCLUDE_DIR libpq-fe.h PATH_SUFFIXES postgresql REQUIRED)
-find_path(MARIADB_INCLUDE_DIR mysql.h PATH_SUFFIXES mariadb REQUIRED)
-find_path(CURL_INCLUDE_DIR curl/curl.h REQUIRED)
 find_path(DTL_INCLUDE_DIR dtl/dtl.hpp REQUIRED)
-find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
 # Debian's CMake package for libzip also demands its command-line tools.
 find_path(ZIP_INCLUDE_DIR zip.h REQUIRED)
 find_library(ZIP_LIBRARY zip REQUIRED)
-find_path(NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
-find_library(NETTLE_LIBRARY nettle REQUIRED)
-find_library(MIMALLOC_LIBRARY mimalloc)
 
 # Aggregates are often initialised in part, on purpose.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${XSDLIFT_WERROR}>:-Werror>)
@@ -74,14 +57,48 @@ add_custom_command(OUTPUT embedded_files.cpp
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
   DEPENDS ${embedded} cmake/embed.cmake VERBATIM)
 
+add_custom_command(OUTPUT unicode_sets.cpp COMMAND xsdlift_unicode_table > unicode_sets.cpp DEPENDS xsdlift_unicode_table)
+
 # Everything about schemas. It needs no disk, thread, signal or database.
-add_library(xsdlift_core STATIC embedded_files.cpp)
+add_library(xsdlift_core STATIC embedded_files.cpp unicode_sets.cpp)
 add_folders(xsdlift_core ${PROJECT_SOURCE_DIR}/src
-  base xml extract schema language validate index splice sample lint schema_set prove changes ddf wsdl diff report)
+  base xml extract schema language validate index splice sample lint schema_set prove changes ddf wsdl diff lint_run report)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")
-target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 ICU::uc fmt::fmt nlohmann_json::nlohmann_json ${ZIP_LIBRARY})
+target_link_libraries(xsdlift_core PUBLIC LibXml2::LibXml2 ${ZIP_LIBRARY} ZLIB::ZLIB)
+
+# What the page in a browser does with the core. Other builds have it for the linter.
+add_library(xsdlift_page OBJECT EXCLUDE_FROM_ALL)
+add_folders(xsdlift_page ${PROJECT_SOURCE_DIR}/tools page)
+target_link_libraries(xsdlift_page PUBLIC xsdlift_core)
+if(EMSCRIPTEN)
+  include(cmake/page.cmake)
+  return()
+endif()
+
+include(GNUInstallDirs)
+find_package(LibXslt REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Threads REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(SQLite3 REQUIRED)
+# These three are loaded when a store needs them, so only their headers are used here.
+find_path(LIBPQ_INCLUDE_DIR libpq-fe.h PATH_SUFFIXES postgresql REQUIRED)
+find_path(MARIADB_INCLUDE_DIR mysql.h PATH_SUFFIXES mariadb REQUIRED)
+find_path(CURL_INCLUDE_DIR curl/curl.h REQUIRED)
+find_path(TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+find_path(NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
+find_library(NETTLE_LIBRARY nettle REQUIRED)
+find_library(MIMALLOC_LIBRARY mimalloc)
+
+add_executable(xsdlift_unicode_table tools/unicode_table.cpp)
+target_link_libraries(xsdlift_unicode_table PRIVATE ICU::uc)
+target_include_directories(xsdlift_core SYSTEM PUBLIC ${ICU_INCLUDE_DIRS})
+target_link_libraries(xsdlift_core PUBLIC fmt::fmt nlohmann_json::nlohmann_json)
 
 # One document through a migration.
 add_library(xsdlift_migrate STATIC)
@@ -94,7 +111,7 @@ add_folders(xsdlift_stores ${PROJECT_SOURCE_DIR}/src store batch git)
 target_include_directories(xsdlift_stores SYSTEM PRIVATE
   ${LIBPQ_INCLUDE_DIR} ${MARIADB_INCLUDE_DIR} ${CURL_INCLUDE_DIR} ${NETTLE_INCLUDE_DIR})
 target_link_libraries(xsdlift_stores PUBLIC xsdlift_migrate LibArchive::LibArchive SQLite::SQLite3
-  ZLIB::ZLIB ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS})
+  ${NETTLE_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_executable(xsdlift)
 add_folders(xsdlift ${PROJECT_SOURCE_DIR}/tools xsdlift)

@@ -36,6 +36,12 @@ class SessionFiles final : public FileSystem {
     return member ? member->text : read(path);
   }
 
+  // The same, and without any mending: the text that a change request edits.
+  std::string read_as_written(const std::string& path) const {
+    const ContainerMember* member = containers.find(path);
+    return member && !member->unmended.empty() ? member->unmended : read_unpadded(path);
+  }
+
   ContainerFiles containers;
 
   // The files below each folder that has been searched, by their names. A folder of schemas asks for one many times.

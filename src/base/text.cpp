@@ -215,4 +215,6 @@ uint64_t stable_hash(std::string_view text) {
   return hash;
 }
 
+std::string plain_words(std::string_view text) { return collapse(replace_all(text, "\u00A0", " ")); }
+
 }  // namespace xsdlift::inline base

@@ -24,6 +24,8 @@ constexpr std::string_view trim(std::string_view text) {
   return text;
 }
 std::string collapse(std::string_view text);
+// The same, with no-break spaces as blanks.
+std::string plain_words(std::string_view text);
 std::string lower_case(std::string_view text);
 std::vector<std::string> split_words(std::string_view text);
 // Keeps empty parts.

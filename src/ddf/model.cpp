@@ -22,9 +22,7 @@ const xmlNode* standard_child(const xmlNode* parent, std::string_view name) {
   return children.empty() ? nullptr : children[0];
 }
 
-std::string text_of(const xmlNode* element) {
-  return element ? collapse(replace_all(xml::own_text(element), "\u00A0", " ")) : "";
-}
+std::string text_of(const xmlNode* element) { return element ? plain_words(xml::own_text(element)) : ""; }
 
 Occurs read_occurrence(const DdfProperty& occurrence) {
   const std::vector<std::string> words = split_words(occurrence.text());

@@ -29,7 +29,7 @@ Requests ticked_proposals(const FileSystem& files, const std::string& path) {
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
     ++where.line;
-    const std::string line = collapse(replace_all(raw, "\u00A0", " "));
+    const std::string line = plain_words(raw);
     if (line.empty() || line.starts_with('#') || line == "format-version 1") continue;
     if (line.starts_with("format-version "))
       throw Error(where,

@@ -11,6 +11,8 @@
 #include "diff/contracts.h"
 #include "diff/file_pairs.h"
 #include "diff/impact.h"
+#include "diff/repairs.h"
+#include "diff/revisions.h"
 #include "diff/schema_comparer.h"
 #include "diff/schema_errors.h"
 #include "extract/member_path.h"
@@ -19,12 +21,14 @@
 namespace xsdlift::diff {
 namespace {
 
+constexpr const char* kUnlikePaths = "OLD and NEW must be two files or two folders, or a specification and a folder";
+
 FilePair file_pair_of(const Pair<const extract::ContainedSchema*>& schemas) {
   const auto [before, after] = schemas;
   FilePair pair{(before ? before : after)->name,
                 {before ? before->path : "", after ? after->path : ""},
                 (after ? after : before)->name};
-  if (before && !before->clause.empty()) pair.printed = *before;
+  if (const auto* first = before ? before : after; !first->clause.empty()) pair.printed = *first;
   return pair;
 }
 
@@ -50,6 +54,7 @@ class Comparer {
     std::stable_partition(result_.changes.begin(), result_.changes.end(),
                           [](const JudgedChange& each) { return each.path == "/"; });
     for (JudgedChange& change : result_.changes) name_drafts(change);
+    if (options_.is_for_review) add_repairs(session_, options_, result_);
     result_.assign_ids();
     return std::move(result_);
   }
@@ -58,34 +63,50 @@ class Comparer {
   const std::vector<std::string>& catalogs(size_t side) const { return options_.own_catalogs.at(side); }
 
   // A plain file is a container of one.
-  extract::Container open(const std::string& path) {
+  extract::Container read(const std::string& path) {
     return options_.loaded->containers.get(path, [&] {
-      return extract::is_container(files_, path) ? extract::open_container_or_contract(files_, path)
+      return extract::is_container(files_, path) ? extract::read_container(files_, path)
                                                  : extract::schemas_at(files_, path);
     });
   }
 
-  void compare_paths() {
-    const auto folders =
-        std::ranges::count_if(options_.paths, [&](const std::string& path) { return files_.is_folder(path); });
-    for (const std::string& path : options_.paths) {
-      if (folders != 1 || files_.is_folder(path)) continue;
-      if (files_.exists(path)) throw Error("OLD and NEW must be two files or two folders");
-      if (!options_.may_lack_a_folder) files_.read(path);
-    }
+  // A WSDL need not have a schema.
+  static extract::Container with_content(extract::Container container, const std::string& path) {
+    if (container.schemas.empty() && !container.wsdl) throw container.no_schema(path);
+    return container;
+  }
 
+  extract::Container open(const std::string& path) { return with_content(read(path), path); }
+
+  void compare_paths() {
+    const auto& [old_path, new_path] = options_.paths;
     const auto names_container = [&](const std::string& path) {
       return extract::container_named_by(files_, path).has_value();
     };
-    if (options_.paths[kNew].empty()) {
-      compare_tracked(options_.paths[kOld]);
-    } else if (folders > 0) {
+    if (new_path.empty()) {
+      compare_tracked(old_path);
+    } else if (files_.is_folder(new_path) && extract::is_container(files_, old_path)) {
+      compare_with_folder(open(old_path), new_path);
+    } else if (files_.is_folder(old_path) || files_.is_folder(new_path)) {
       compare_folders();
     } else if (!options_.drafts[kOld] && std::ranges::any_of(options_.paths, names_container)) {
-      compare_containers({open(options_.paths[kOld]), open(options_.paths[kNew])});
+      compare_with_file(open(old_path), new_path);
     } else {
       schemas_.compare_files(options_.paths, true);
     }
+  }
+
+  void compare_with_folder(const extract::Container& specification, const std::string& folder) {
+    if (std::ranges::none_of(specification.schemas, &extract::ContainedSchema::is_printed)) throw Error(kUnlikePaths);
+    compare_containers({specification, with_folder_applied(files_, specification, folder, options_.excluded)});
+  }
+
+  void compare_with_file(const extract::Container& old, const std::string& path) {
+    extract::Container given = read(path);
+    const bool is_specification = !old.word_files.empty() && !old.is_request();
+    if (is_specification && given.is_request())
+      return compare_containers({old, with_request_applied(files_, old, path, result_)});
+    compare_containers({old, with_content(std::move(given), path)});
   }
 
   void name_drafts(JudgedChange& change) const {
@@ -97,6 +118,12 @@ class Comparer {
   }
 
   void compare_folders() {
+    for (const std::string& path : options_.paths) {
+      if (files_.is_folder(path)) continue;
+      if (files_.exists(path)) throw Error(kUnlikePaths);
+      if (!options_.may_lack_a_folder) files_.read(path);
+    }
+
     // A catalog that cannot be read is no fault of one file.
     for (const std::vector<std::string>& list : {catalogs(kOld), session_.catalogs, catalogs(kNew)}) {
       for (const std::string& each : list) xml::Catalogs(files_).add(each);
@@ -131,16 +158,15 @@ class Comparer {
     const auto refusal = Error({path}, "give OLD and NEW, or one Word file with tracked changes");
     if (!extract::is_container(files_, path)) throw Error(refusal);
 
-    const Pair<extract::Container> sides{extract::open_container(files_, path, extract::TrackedChanges::kRejected),
-                                         extract::open_container(files_, path, extract::TrackedChanges::kAccepted)};
-    if (!sides[kNew].is_word_file) throw Error(refusal);
+    const Pair<extract::Container> sides{extract::read_container(files_, path, extract::TrackedChanges::kRejected),
+                                         extract::read_container(files_, path, extract::TrackedChanges::kAccepted)};
+    if (sides[kNew].word_files.empty()) throw Error(refusal);
     if (!sides[kNew].has_tracked_changes) result_.warn(path + ": warning: it has no tracked changes");
 
     const std::vector<Error>& fragments = sides[kNew].fragments.empty() ? sides[kOld].fragments : sides[kNew].fragments;
     if (sides[kOld].schemas.empty() && sides[kNew].schemas.empty())
       throw fragments.empty() ? Error({path}, "no schema was found in it") : Error(fragments[0]);
-    if (!fragments.empty())
-      result_.changes.push_back(uncompared_file("a fragment", {path, path}, fragments[0].cause()));
+    if (!fragments.empty()) result_.changes.push_back(uncompared_fragment(path, fragments[0].cause()));
 
     result_.names = {path + " before its changes", path + " after them"};
     compare_containers(sides);
@@ -153,8 +179,8 @@ class Comparer {
     }
     const extract::ContainedSchema* after = pair[kNew];
     if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
-      result_.errors.push_back(
-          {"damage\n" + after->ns, after->damage->where(), "not-well-formed", after->damage_report()});
+      result_.errors.push_back({"damage\n" + after->ns, after->damage->where(),
+                                after->is_well_formed ? "stray-text" : "not-well-formed", after->damage_report()});
   }
 
   // Then even a schema that is the same on both sides must be read.
@@ -266,9 +292,11 @@ class Comparer {
 
       result_.warn(fmt::format("{}: warning: not compared: {}",
                                error.where().file.empty() ? pair.name : error.where().text(), error.cause()));
-      unreadable_.insert(pair.name);
-      if (!is_paired || !have_same_bytes(files_, pair.paths))
-        result_.changes.push_back(uncompared_file(pair.name, pair.paths, error.what()));
+      // The text of a printed schema can be shown and tracked all the same.
+      if (!pair.printed) unreadable_.insert(pair.name);
+      const bool is_edited = is_paired && !have_same_bytes(files_, pair.paths);
+      if (pair.printed && pair.printed->damage && is_edited) schemas_.check_new_alone(pair.paths);
+      if (!is_paired || is_edited) result_.changes.push_back(uncompared_file(pair.name, pair.paths, error.what()));
     }
   }
 

@@ -1,4 +1,4 @@
-// Compares two XSD files, two DDF files, or two folders of them.
+// Compares two XSD files, two DDF files, two folders of them, or what holds them.
 #pragma once
 
 #include <functional>
@@ -42,7 +42,7 @@ struct CompareOptions {
   bool may_lack_a_folder = false;  // Against a folder, a path that does not exist is then an empty one.
   Detail detail = Detail::kChanges;
   std::shared_ptr<LoadedVersions> loaded;  // For several comparisons to share.
-  bool keeps_new_schemas = false;
+  bool is_for_review = false;              // The result then has the new schemas and the repairs.
   validate::SecondOpinion second_opinion;
 };
 

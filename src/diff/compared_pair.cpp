@@ -24,6 +24,14 @@ xml::LinkOptions link_options_for(const FileSystem& files, const CompareOptions&
       .linking = xml::Linking::kLenient, .catalogs = options.own_catalogs.at(side), .tree = is_whole_tree ? path : ""};
 }
 
+xml::LinkOptions link_options_for(const SessionFiles& files, const CompareOptions& options,
+                                  const Pair<std::string>& paths, size_t side) {
+  xml::LinkOptions links = link_options_for(files, options, side);
+  if (!files.containers.find(paths.at(side)) && files.containers.find(paths.at(1 - side)))
+    links.replaced = paths.at(1 - side);
+  return links;
+}
+
 // A verdict alone is that of the documents as they are, for which nothing need be paired.
 ComparedPair::ComparedPair(const Session& session, const Pair<LoadedVersions::Files>& files,
                            const CompareOptions& options)

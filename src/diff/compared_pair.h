@@ -6,6 +6,9 @@
 namespace xsdlift::diff {
 
 xml::LinkOptions link_options_for(const FileSystem& files, const CompareOptions& options, size_t side);
+// For one of two files. A plain file takes the place of the other in its container.
+xml::LinkOptions link_options_for(const SessionFiles& files, const CompareOptions& options,
+                                  const Pair<std::string>& paths, size_t side);
 
 class ComparedPair {
  public:

@@ -33,7 +33,9 @@ struct JudgedChange : changes::Change {
   void raise_to(const JudgedChange& other);
 };
 
-// A way in which the new schema is not legal.
+constexpr const char* kMisquoteRule = "misquoted-text";
+
+// A way in which the new schema is not legal, or in which a request misquotes its specification.
 struct SchemaError {
   std::string identity;
   Location where;
@@ -42,6 +44,13 @@ struct SchemaError {
   bool was_there = false;  // The old schema has it too.
   std::string id;
   std::optional<std::string> accepted;
+};
+
+// A defect of the old version that the new one does not have.
+struct Repair {
+  std::string file;      // The path of the old one.
+  std::string fault;     // "the schema is not well-formed XML"
+  std::string sentence;  // What is done about it. Empty if the changes tell that.
 };
 
 struct Impact {
@@ -58,7 +67,7 @@ struct FilePair {
   Pair<std::string> paths;
   std::string new_name;
   bool is_renamed = false;                          // By more than a folder or a number.
-  std::optional<extract::ContainedSchema> printed;  // The old one, if it stands in a container.
+  std::optional<extract::ContainedSchema> printed;  // If it stands in a clause: the old one, or else the new.
 };
 
 // The part of a version number that must change.
@@ -75,8 +84,9 @@ struct Comparison {
   std::set<std::string> annotated_anew;  // The names of components; empty for a file as a whole.
   std::vector<SchemaError> errors;
   std::vector<std::string> old_errors;
+  std::vector<Repair> repairs;  // Only for a review.
   std::vector<FilePair> files;
-  std::vector<std::shared_ptr<const xml::SchemaFiles>> new_schemas;  // If they were asked for.
+  std::vector<std::shared_ptr<const xml::SchemaFiles>> new_schemas;  // Only for a review.
   std::vector<std::string> warnings;
   std::optional<Impact> impact;
 

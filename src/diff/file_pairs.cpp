@@ -228,7 +228,7 @@ bool is_in_other_language(const std::string& path) {
 
 bool have_same_bytes(const SessionFiles& files, const Pair<std::string>& paths) {
   try {
-    return files.read_unpadded(paths[kOld]) == files.read_unpadded(paths[kNew]);
+    return files.read_as_written(paths[kOld]) == files.read_as_written(paths[kNew]);
   } catch (const Error&) {
     return false;
   }

@@ -51,7 +51,7 @@ void apply_accept_file(const FileSystem& files, const std::string& path, std::sp
   Location where{path};
   for (const std::string_view raw : split_lines(text)) {
     ++where.line;
-    const std::string line = collapse(replace_all(raw, "\u00A0", " "));
+    const std::string line = plain_words(raw);
     if (line.empty() || line.starts_with('#')) continue;
     const size_t end = std::min(line.find_first_of(" :,;="), line.size());
     const std::string id = lower_case(line.substr(0, end));
@@ -88,7 +88,8 @@ std::string accept_file_text(std::span<const Comparison> comparisons, const Gate
       add(fmt::format("{}: {}: {}", prove::name_of(gate.worst(change)), change.path, change.message), change.id,
           change.accepted);
     }
-    for (const SchemaError& error : comparison.errors) add("not legal: " + error.message, error.id, error.accepted);
+    for (const SchemaError& error : comparison.errors)
+      add((error.rule == kMisquoteRule ? "misquoted: " : "not legal: ") + error.message, error.id, error.accepted);
   }
   return text;
 }

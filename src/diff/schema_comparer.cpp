@@ -53,9 +53,45 @@ Document SchemaComparer::document_of(const std::string& path, size_t side) const
   return draft ? Document::parse(draft->bytes, path) : Document::load(files_, path);
 }
 
-LoadedVersions::Files SchemaComparer::load(const std::string& path, size_t side, const std::string& counterpart) const {
-  xml::LinkOptions links = link_options_for(files_, options_, side);
-  if (!files_.containers.find(path) && files_.containers.find(counterpart)) links.replaced = counterpart;
+// Both versions of a specification have all its schemas, whichever of them a schema imports. So one that only the
+// other side imports is read on this side too, and its elements are not taken for new ones.
+LoadedVersions::Files SchemaComparer::with_same_siblings(const Pair<LoadedVersions::Files>& files, size_t side) const {
+  const Pair<std::string> mains{files[kOld]->main().document.file(), files[kNew]->main().document.file()};
+  xml::LinkOptions links = link_options_for(files_, options_, mains, side);
+  for (const xml::SchemaFile& other : files.at(1 - side)->files) {
+    const std::string& path = other.document.file();
+    const auto is_its_pair = [&](const FilePair& each) { return each.printed && each.paths.at(1 - side) == path; };
+    const auto pair = std::ranges::find_if(result_.files, is_its_pair);
+    // A plain file borrows from the specification whose schema it replaces.
+    const bool is_borrowed = files_.containers.find(path) && !files_.containers.find(mains.at(1 - side));
+    const std::string own = pair != result_.files.end() ? pair->paths.at(side) : is_borrowed ? path : "";
+    const auto is_there = [&](const xml::SchemaFile& each) {
+      return each.document.file() == own || each.target_namespace == other.target_namespace;
+    };
+    if (!own.empty() && std::ranges::none_of(files.at(side)->files, is_there)) links.extensions.push_back(own);
+  }
+  try {
+    return links.extensions.empty() ? files.at(side) : xml::SchemaFiles::load(session_, mains.at(side), links);
+  } catch (const Error&) {
+    return files.at(side);  // That schema is damaged on this side, which is reported with it.
+  }
+}
+
+void SchemaComparer::check_new_alone(const Pair<std::string>& paths) {
+  LoadedVersions::Files files;
+  try {
+    files = load(paths, kNew);
+  } catch (const Error& error) {
+    result_.errors.push_back(
+        {"damage\n" + std::string(last_step_of(paths[kNew])), error.where(), "not-well-formed", error.cause()});
+  }
+  if (files) add_errors_of_new_file(files, result_);
+  if (files && options_.is_for_review) result_.new_schemas.push_back(files);
+}
+
+LoadedVersions::Files SchemaComparer::load(const Pair<std::string>& paths, size_t side) const {
+  const std::string& path = paths.at(side);
+  const xml::LinkOptions links = link_options_for(files_, options_, paths, side);
   return options_.loaded->files.get({path, links.catalogs, links.replaced}, [&]() -> LoadedVersions::Files {
     Document document = document_of(path, side);
     return ddf::is_ddf(document) ? nullptr : xml::SchemaFiles::load(session_, std::move(document), links);
@@ -82,10 +118,9 @@ prove::Judgement SchemaComparer::judge_one_sided_schema(const LoadedVersions::Fi
 }
 
 void SchemaComparer::add_one_sided_file(const FilePair& pair, size_t side) {
-  const std::string& path = pair.paths.at(side);
   JudgedChange change{one_sided_file(pair, side)};
 
-  const LoadedVersions::Files files = load(path, side, "");
+  const LoadedVersions::Files files = load(pair.paths, side);
   prove::Judgement& judgement = change.judgements.at(side);
   if (!files) {
     judgement = {prove::Verdict::kBreaking, "the other version does not describe this management object"};
@@ -103,13 +138,13 @@ void SchemaComparer::add_one_sided_file(const FilePair& pair, size_t side) {
 
 void SchemaComparer::compare_files(const Pair<std::string>& paths, bool alone) {
   Pair<LoadedVersions::Files> files;
-  session_.for_both_sides([&](size_t side) { files.at(side) = load(paths.at(side), side, paths.at(1 - side)); });
+  session_.for_both_sides([&](size_t side) { files.at(side) = load(paths, side); });
 
   if (files[kOld] && files[kNew]) {
     if (alone) result_.files = pair_files(files_, {files[kOld].get(), files[kNew].get()});
     if (!alone) add_files_outside(pair_files(files_, {files[kOld].get(), files[kNew].get()}));
-    if (options_.keeps_new_schemas) result_.new_schemas.push_back(files[kNew]);
-    return compare_schemas(files);
+    if (options_.is_for_review) result_.new_schemas.push_back(files[kNew]);
+    return compare_schemas({with_same_siblings(files, kOld), with_same_siblings(files, kNew)});
   }
   if (files[kOld] || files[kNew])
     throw Error({paths[kNew]},

@@ -16,6 +16,9 @@ class SchemaComparer {
   void compare_files(const Pair<std::string>& paths, bool alone);
   void add_one_sided_file(const FilePair& pair, size_t side);
 
+  // For a new version of a schema that cannot be read: whether it is legal now.
+  void check_new_alone(const Pair<std::string>& paths);
+
   // A file is covered once it has been compared as a part of another.
   bool is_covered(const std::string& path) const { return covered_.contains(files_.canonical(path)); }
   void cover(const std::string& path) { covered_.insert(files_.canonical(path)); }
@@ -24,8 +27,10 @@ class SchemaComparer {
  private:
   void cover(const xml::SchemaFiles& schema);
   Document document_of(const std::string& path, size_t side) const;
+
+  LoadedVersions::Files with_same_siblings(const Pair<LoadedVersions::Files>& files, size_t side) const;
   // Null for a DDF.
-  LoadedVersions::Files load(const std::string& path, size_t side, const std::string& counterpart) const;
+  LoadedVersions::Files load(const Pair<std::string>& paths, size_t side) const;
   prove::Judgement judge_one_sided_schema(const LoadedVersions::Files& files, size_t side);
   void add_files_outside(const std::vector<FilePair>& used);
   void compare_schemas(const Pair<LoadedVersions::Files>& files);

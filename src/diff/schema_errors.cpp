@@ -21,16 +21,6 @@ std::string text_of(const lint::Violation& violation) {
                                                                           : violation.text() + "; " + advice;
 }
 
-// The same on both sides for the same error, whatever the files and lines.
-std::string identity_of(const lint::Violation& violation) {
-  std::string identity = "error\n" + violation.diagnostic.clause;
-  for (const xmlNode* node = violation.diagnostic.source.node; xml::is_element(node); node = node->parent) {
-    identity.append("\n").append(xml::local_name(node));
-    for (const char* name : {"name", "ref", "value"}) identity += " " + xml::attribute(node, name).value_or("");
-  }
-  return identity;
-}
-
 bool is_same_link(const xml::MissingImport& a, const xml::MissingImport& b) {
   return a.location == b.location && a.fingerprint == b.fingerprint && (a.ns == b.ns || a.is_include);
 }
@@ -53,7 +43,8 @@ bool comes_from_shared_gap(const prove::SchemaPair& pair, const lint::Violation&
 
 // Two schemas of a folder may share a file, and so an error.
 void add_error(const lint::Violation& violation, bool was_there, Comparison& comparison) {
-  SchemaError error{identity_of(violation), violation.diagnostic.source.location(), std::string(violation.rule),
+  SchemaError error{identity_of(violation.diagnostic), violation.diagnostic.source.location(),
+                    std::string(violation.rule),
                     text_of(violation) + (was_there ? "; the old schema has this error too" : ""), was_there};
   const auto is_same = [&](const SchemaError& known) {
     return known.identity == error.identity && known.where.text() == error.where.text();
@@ -111,7 +102,7 @@ void add_schema_errors(const prove::SchemaPair& pair, Comparison& comparison) {
   std::set<std::string> old_identities;
   for (const lint::Violation& each : pair.violations(kOld)) {
     warned[kOld].push_back(&each);
-    old_identities.insert(identity_of(each));
+    old_identities.insert(identity_of(each.diagnostic));
     const std::string text = fmt::format("{}: {}", each.diagnostic.source.location().text(), each.text());
     if (std::ranges::count(comparison.old_errors, text) == 0) comparison.old_errors.push_back(text);
   }
@@ -122,7 +113,7 @@ void add_schema_errors(const prove::SchemaPair& pair, Comparison& comparison) {
       continue;
     }
 
-    add_error(each, old_identities.contains(identity_of(each)), comparison);
+    add_error(each, old_identities.contains(identity_of(each.diagnostic)), comparison);
   }
 
   for (const size_t side : {kOld, kNew}) {
@@ -174,6 +165,19 @@ void warn_of_unconfirmed(const prove::SchemaPair& pair, const std::vector<Judged
   const std::string more = disputed.size() > 1 ? fmt::format(" and {} more", disputed.size() - 1) : "";
   comparison.warn(fmt::format("{}: warning: libxml2 disputes the witness for {}{}: {}", change->where().text(),
                               change->path, more, shorten(judgement->dispute, 400)));
+}
+
+JudgedChange uncompared_fragment(const std::string& request, const std::string& reason) {
+  return uncompared_file("a fragment", {request, request}, reason);
+}
+
+std::string identity_of(const lint::Diagnostic& diagnostic) {
+  std::string identity = "error\n" + diagnostic.clause;
+  for (const xmlNode* node = diagnostic.source.node; node && xml::is_element(node); node = node->parent) {
+    identity.append("\n").append(xml::local_name(node));
+    for (const char* name : {"name", "ref", "value"}) identity += " " + xml::attribute(node, name).value_or("");
+  }
+  return identity;
 }
 
 }  // namespace xsdlift::diff

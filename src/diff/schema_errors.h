@@ -19,4 +19,10 @@ void warn_of_unconfirmed(const prove::SchemaPair& pair, const std::vector<Judged
 // A path is empty where the file does not exist.
 JudgedChange uncompared_file(const std::string& name, const Pair<std::string>& paths, const std::string& reason);
 
+// Tracked changes of a request that have no place in a whole schema.
+JudgedChange uncompared_fragment(const std::string& request, const std::string& reason);
+
+// The same on both sides for the same defect, whatever the files and lines.
+std::string identity_of(const lint::Diagnostic& diagnostic);
+
 }  // namespace xsdlift::diff

@@ -12,6 +12,7 @@
 #include "extract/carried_schemas.h"
 #include "extract/listings.h"
 #include "extract/member_path.h"
+#include "extract/mending.h"
 #include "extract/rfc_text.h"
 #include "xml/document.h"
 
@@ -48,16 +49,6 @@ std::string stem_of(const SchemaListing& listing) {
   return stem;
 }
 
-// The text is Unicode by now, whatever its declaration says.
-std::string declared_as_utf8(std::string text) {
-  const size_t end = text.starts_with("<?xml") ? text.find("?>") : 0;
-  const size_t quote = text.find_first_of("\"'", text.find("encoding"));
-  const size_t close = quote < end ? text.find(text[quote], quote + 1) : std::string::npos;
-  if (close < end && lower_case(text.substr(quote + 1, close - quote - 1)) != "utf-8")
-    text.replace(quote + 1, close - quote - 1, "UTF-8");
-  return text;
-}
-
 // Without "." and "..", so that it stays below any folder.
 std::string safe_name(std::string_view name) {
   std::string safe;
@@ -77,29 +68,50 @@ std::optional<Error> damage_of(const FileSystem& files, const std::string& path)
   }
 }
 
+std::string namespace_in(std::string_view bytes, const std::string& name) {
+  const std::vector<SchemaListing> listings = find_listings(numbered_lines(xml::decode_plain_text(bytes, name)), true);
+  return listings.empty() ? "" : listings[0].ns;
+}
+
+// They are well-formed inside the root, but no schema may have text there.
+std::optional<Error> no_break_spaces_in(const ContainerMember& file, const std::string& mended) {
+  if (mended == file.text) return std::nullopt;
+  const auto index = std::count(file.text.begin(), std::ranges::mismatch(file.text, mended).in1, '\n');
+  const int line = file.lines.empty() ? static_cast<int>(index) + 1 : file.lines.at(static_cast<size_t>(index));
+  return Error({file.path, line}, "no-break spaces (U+00A0) stand between its tags");
+}
+
 class ContainerReader {
  public:
-  ContainerReader(SessionFiles& files, std::string path, std::optional<TrackedChanges> tracked)
+  ContainerReader(SessionFiles& files, std::string path, std::string prefix, std::optional<TrackedChanges> tracked = {})
       : outer_(files),
         files_(files.containers),
         path_(std::move(path)),
         tracked_(tracked),
-        prefix_(member_prefix(path_, tracked)),
+        prefix_(std::move(prefix)),
         group_(prefix_) {}
 
-  Container run() {
+  Container read() {
     add(outer_.read(path_), path_, 0);
-    if (!result_.schemas.empty() || result_.wsdl || (tracked_ && result_.has_tracked_changes))
-      return std::move(result_);
-    if (!result_.fragments.empty()) throw Error(result_.fragments[0]);
-    throw Error({path_}, has_old_word_file_
-                             ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
-                             : "no schema was found in it");
+    return std::move(result_);
+  }
+
+  Container revise(const Container& original, Revision revision) {
+    if (revision.word) add_listings(revision.word->lines, false, revision.word);
+    for (const ContainedSchema& each : original.schemas) {
+      if (auto file = revision.files.extract(each.name)) {
+        add_file(each, file.mapped());
+      } else if (!each.word || !revision.word) {
+        add_copy(each);
+      }
+    }
+    for (const auto& [name, path] : revision.files) add_file({.name = name}, path);
+    return std::move(result_);
   }
 
  private:
   void add(std::string_view bytes, const std::string& name, int depth) {
-    has_old_word_file_ = has_old_word_file_ || bytes.starts_with(kOldWordFile);
+    result_.has_old_word_file = result_.has_old_word_file || bytes.starts_with(kOldWordFile);
     if (bytes.starts_with(kOldWordFile)) return;
     if (is_zip(bytes)) {
       if (depth < kMostNestedZipFiles) add_zip(bytes, depth);
@@ -148,9 +160,10 @@ class ContainerReader {
 
     const auto with_styles = std::ranges::find(members, "word/styles.xml", &NamedBytes::name);
     const std::string styles = with_styles == members.end() ? "" : with_styles->bytes;
-    const auto word = std::make_shared<const WordSource>(WordSource{
-        lines_of_word_file(body->bytes, styles, path_, tracked_.value_or(TrackedChanges::kAccepted)), styles});
-    result_.is_word_file = true;
+    TextLines lines = lines_of_word_file(body->bytes, styles, path_, tracked_.value_or(TrackedChanges::kAccepted));
+    const bool is_request = std::ranges::any_of(lines, &TextLine::is_tracked) && !edition_in(lines);
+    const auto word = std::make_shared<const WordSource>(WordSource{std::move(lines), styles, is_request});
+    result_.word_files.push_back(word);
     add_listings(word->lines, false, word);
 
     // A request that was edited in Word may quote one of these by now.
@@ -160,12 +173,33 @@ class ContainerReader {
   }
 
   void add_member(std::string_view bytes, const std::string& name, const QName& root) {
-    ContainedSchema schema{.name = free_name(safe_name(name)), .is_ddf = root.local == "MgmtTree"};
+    ContainedSchema schema{
+        .name = free_name(safe_name(name)), .ns = namespace_in(bytes, name), .is_ddf = root.local == "MgmtTree"};
     schema.path = prefix_ + "/" + schema.name;
-    const std::vector<SchemaListing> listings =
-        find_listings(numbered_lines(xml::decode_plain_text(bytes, name)), true);
-    if (!listings.empty()) schema.ns = listings[0].ns;
     keep(std::move(schema), {.text = std::string(bytes)}, false);
+  }
+
+  // It keeps its path, so that messages name the file that the user edits.
+  void add_file(const ContainedSchema& replaced, const std::string& path) {
+    std::string bytes = outer_.read(path);
+    ContainedSchema schema{.name = free_name(replaced.name),
+                           .path = path,
+                           .ns = namespace_in(bytes, path),
+                           .is_ddf = replaced.is_ddf || root_in(bytes).local == "MgmtTree",
+                           .is_printed = replaced.is_printed,
+                           .clause = replaced.clause};
+    keep(std::move(schema), {.container = path, .text = std::move(bytes)}, replaced.is_printed);
+  }
+
+  void add_copy(ContainedSchema schema) {
+    const ContainerMember* member = files_.find(schema.path);
+    if (!member) return result_.schemas.push_back(std::move(schema));
+
+    const ContainerMember file{
+        .container = member->container, .text = outer_.read_as_written(schema.path), .lines = member->lines};
+    schema.name = free_name(schema.name);
+    schema.path = prefix_ + (schema.is_printed ? "" : "/") + schema.name;
+    keep(schema, file, schema.is_printed);
   }
 
   void add_listings(const TextLines& lines, bool is_xml, const std::shared_ptr<const WordSource>& word) {
@@ -176,7 +210,7 @@ class ContainerReader {
       const auto is_whole = [&](const SchemaListing& each) {
         return each.is_closed && each.ns == listing.ns && each.is_ddf == listing.is_ddf;
       };
-      const bool is_quoted_in_part = word && std::ranges::any_of(lines, &TextLine::is_tracked);
+      const bool is_quoted_in_part = word && word->is_request;
       if (!listing.is_closed && (is_quoted_in_part || std::ranges::any_of(listings, is_whole))) continue;
 
       for (size_t at = listing.first_line; at <= listing.last_line; ++at) is_in_listing[at] = true;
@@ -196,8 +230,9 @@ class ContainerReader {
     if (!is_schema_text) return;
     result_.fragments.emplace_back(
         Location{path_},
-        fmt::format("{}a change is in a fragment of a schema, which cannot be compared; quote the whole schema: {}",
-                    line.clause.empty() ? "" : "clause " + line.clause + ": ", shorten(collapse(line.text), 160)));
+        fmt::format("{}a change is in a fragment of a schema, which cannot be compared without its place; give the "
+                    "specification too, or quote more: {}",
+                    line.clause.empty() ? "" : clause_label(line.clause) + ": ", shorten(collapse(line.text), 160)));
   }
 
   void add_listing(const SchemaListing& listing, const TextLines& lines, bool is_xml,
@@ -224,7 +259,7 @@ class ContainerReader {
     if (result_.schemas.size() == kMostSchemasInAContainer)
       throw TooLarge({path_}, fmt::format("it holds more than the limit of {} schemas", kMostSchemasInAContainer));
     file.path = schema.path;
-    file.container = path_;
+    if (file.container.empty()) file.container = path_;
     file.name = schema.name;
     file.group = schema.is_ddf ? "" : group_;
     file.ns = schema.ns;
@@ -233,14 +268,22 @@ class ContainerReader {
     files_.add(file);
 
     schema.damage = damage_of(files_, schema.path);
-    if (schema.damage && may_mend) {
-      ContainerMember mended = file;
-      mended.text = with_tags_mended(file.text);
-      files_.add(mended);
-      schema.is_mended = !damage_of(files_, schema.path);
-      if (!schema.is_mended) files_.add(file);
-    }
+    schema.is_well_formed = !schema.damage;
+    if (may_mend) mend(schema, file);
     result_.schemas.push_back(std::move(schema));
+  }
+
+  // In a well-formed tag, a curly quote or a no-break space may be meant.
+  void mend(ContainedSchema& schema, const ContainerMember& file) {
+    ContainerMember mended = file;
+    mended.unmended = file.text;
+    mended.text = with_plain_spaces_between_tags(schema.is_well_formed ? file.text : with_tags_mended(file.text));
+    if (schema.is_well_formed) schema.damage = no_break_spaces_in(file, mended.text);
+    if (!schema.damage) return;
+
+    files_.add(mended);
+    schema.is_mended = !damage_of(files_, schema.path);
+    if (!schema.is_mended) files_.add(file);
   }
 
   std::string free_name(const std::string& wanted) {
@@ -260,7 +303,6 @@ class ContainerReader {
   Container result_;
   std::set<std::string> names_;
   size_t unpacked_ = 0;
-  bool has_old_word_file_ = false;
 };
 
 }  // namespace
@@ -295,14 +337,33 @@ bool has_schemas_inside(SessionFiles& files, const std::string& path) {
   }
 }
 
-Container open_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked) {
-  Container container = ContainerReader(files, path, tracked).run();
-  if (container.wsdl && container.schemas.empty()) throw Error({path}, "no schema was found in it");
+bool Container::is_request() const { return std::ranges::any_of(word_files, &WordSource::is_request); }
+
+TextLines Container::word_lines() const {
+  TextLines lines;
+  for (const auto& each : word_files) lines.insert(lines.end(), each->lines.begin(), each->lines.end());
+  return lines;
+}
+
+Error Container::no_schema(const std::string& path) const {
+  if (!fragments.empty()) return fragments[0];
+  return {{path},
+          has_old_word_file ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
+                            : "no schema was found in it"};
+}
+
+Container read_container(SessionFiles& files, const std::string& path, std::optional<TrackedChanges> tracked) {
+  return ContainerReader(files, path, member_prefix(path, tracked), tracked).read();
+}
+
+Container open_container(SessionFiles& files, const std::string& path) {
+  Container container = read_container(files, path);
+  if (container.schemas.empty()) throw container.no_schema(path);
   return container;
 }
 
-Container open_container_or_contract(SessionFiles& files, const std::string& path) {
-  return ContainerReader(files, path, std::nullopt).run();
+Container revised_container(SessionFiles& files, const Container& original, const Revision& revision) {
+  return ContainerReader(files, revision.path, revised_member_prefix(revision.path)).revise(original, revision);
 }
 
 }  // namespace xsdlift::extract

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "base/text.h"
+#include "extract/mending.h"
 
 namespace xsdlift::extract {
 namespace {
@@ -58,7 +59,7 @@ bool is_prolog(std::string_view text) {
 
 class ListingFinder {
  public:
-  ListingFinder(const TextLines& lines, bool is_xml) : is_xml_(is_xml) {
+  ListingFinder(const TextLines& lines, bool is_xml) : lines_(lines), is_xml_(is_xml) {
     for (const TextLine& line : lines) {
       line_starts_.push_back(text_.size());
       text_.append(line.text).append("\n");
@@ -75,7 +76,7 @@ class ListingFinder {
         on_start_tag(open);
       }
     }
-    if (start_ != kNowhere) close_listing(start_ + tag_at(text_, start_).size(), false);
+    if (start_ != kNowhere) close_listing(end_of_unclosed(lines_.size()), false);
     return std::move(found_);
   }
 
@@ -95,7 +96,7 @@ class ListingFinder {
     if (local == "schema" ? !inherits && tag.find("XMLSchema") == kNowhere : !starts_line && text_[open - 1] != '>')
       return;
 
-    if (start_ != kNowhere) close_listing(start_ + tag_at(text_, start_).size(), false);
+    if (start_ != kNowhere) close_listing(end_of_unclosed(line_at(open)), false);
     start_ = open;
     if (tag.ends_with("/>")) close_listing(open + tag.size(), true);
   }
@@ -116,6 +117,17 @@ class ListingFinder {
 
   size_t line_at(size_t offset) const {
     return static_cast<size_t>(std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin()) - 1;
+  }
+
+  // The end of the last line of its clause that begins with a tag, and is no part of the next prolog.
+  size_t end_of_unclosed(size_t next_listing) const {
+    size_t end = start_ + tag_at(text_, start_).size();
+    for (size_t at = line_at(end - 1) + 1; at < next_listing && !lines_[at].is_heading; ++at) {
+      const std::string_view line = trim(lines_[at].text);
+      if (line.starts_with("<?xml") || line.starts_with("<!DOCTYPE")) break;
+      if (is_markup_line(line) && line.ends_with('>')) end = line_starts_[at] + lines_[at].text.size();
+    }
+    return end;
   }
 
   size_t start_of_prolog() const {
@@ -146,6 +158,7 @@ class ListingFinder {
     start_ = kNowhere;
   }
 
+  const TextLines& lines_;
   bool is_xml_;
   std::string text_;
   std::vector<size_t> line_starts_;
@@ -155,35 +168,12 @@ class ListingFinder {
   std::vector<SchemaListing> found_;
 };
 
-std::string mended_tag(std::string tag) {
-  for (const char* quote : {"\u201C", "\u201D", "\u201E"}) tag = replace_all(tag, quote, "\"");
-  tag = replace_all(tag, "\u00A0", " ");
-  if (const size_t blank = tag.find(' '); blank != kNowhere && blank > 0 && tag[blank - 1] == ':') tag.erase(blank, 1);
-
-  for (size_t at = tag.find("=http"); at != kNowhere; at = tag.find("=http", at + 1)) {
-    if (std::count(tag.begin(), tag.begin() + static_cast<std::ptrdiff_t>(at), '"') % 2 == 1) continue;
-    tag.insert(std::min(tag.find_first_of(" \t\n>", at), tag.size()), "\"").insert(at + 1, "\"");
-  }
-  return tag;
-}
-
 }  // namespace
 
 std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml) {
   return ListingFinder(lines, is_xml).run();
 }
 
-std::string with_tags_mended(std::string_view text) {
-  std::string mended;
-  while (!text.empty()) {
-    const bool is_comment = text.starts_with("<!--");
-    const bool is_tag = text.starts_with('<') && !is_comment;
-    const size_t end = is_comment ? text.find("-->") : is_tag ? text.find('>') : text.find('<') - 1;
-    const std::string_view piece = text.substr(0, std::min(end, text.size() - 1) + 1);
-    mended += is_tag ? mended_tag(std::string(piece)) : piece;
-    text.remove_prefix(piece.size());
-  }
-  return mended;
-}
+bool is_markup_line(std::string_view line) { return plain_words(line).starts_with('<'); }
 
 }  // namespace xsdlift::extract

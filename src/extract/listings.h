@@ -17,7 +17,7 @@ struct SchemaListing {
 // With `is_xml`, the lines are one XML document, in whose comments nothing counts.
 std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml);
 
-// Undoes what a word processor does to tags: curly quotes, no-break spaces, a blank after a prefix, lost quotes.
-std::string with_tags_mended(std::string_view text);
+// Whether the line begins with a tag or a comment.
+bool is_markup_line(std::string_view line);
 
 }  // namespace xsdlift::extract

@@ -16,4 +16,7 @@ inline bool is_there(const SessionFiles& files, const std::string& path) {
   return files.exists(path) || container_named_by(files, path);
 }
 
+// "request.docx!applied!", for the schemas of a specification as that request leaves them.
+inline std::string revised_member_prefix(const std::string& revision) { return revision + "!applied!"; }
+
 }  // namespace xsdlift::extract

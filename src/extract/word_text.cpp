@@ -3,7 +3,8 @@
 #include "extract/word_text.h"
 
 #include <algorithm>
-#include <set>
+#include <map>
+#include <optional>
 
 #include "base/text.h"
 #include "base/zip.h"
@@ -12,39 +13,45 @@
 namespace xsdlift::extract {
 namespace {
 
-// "7.2.2.3", "A.1" or, for "Annex B (normative)", "B".
-std::string clause_in_heading(const std::string& heading) {
-  const std::vector<std::string> words = split_words(replace_all(heading, "\u00A0", " "));
-  if (words.size() > 1 && words[0] == "Annex") return words[1].substr(0, words[1].find(':'));
+constexpr size_t kLinesOfTitle = 8;
 
+// "7.2.2.3", "A.1", "A.x" or, for "Annex B (normative)", "B".
+std::string clause_in_heading(const std::string& heading) {
+  const std::vector<std::string> words = split_words(heading);
+  if (words.size() < 2) return "";
   const auto is_plain = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '.'; };
-  const bool is_number =
-      words.size() > 1 && words[0].find_first_of("0123456789") < 4 && std::ranges::all_of(words[0], is_plain);
-  return is_number ? words[0] : "";
+  if (lower_case(words[0]) == "annex") {
+    const std::string letter(words[1].begin(), std::ranges::find_if_not(words[1], is_plain));
+    return letter.substr(0, letter.find_last_not_of('.') + 1);
+  }
+  const bool is_in_annex = std::isupper(static_cast<unsigned char>(words[0][0])) != 0 && words[0].find('.') == 1;
+  const bool is_number = is_in_annex || words[0].find_first_of("0123456789") < 4;
+  return is_number && std::ranges::all_of(words[0], is_plain) ? words[0] : "";
 }
 
-bool is_heading_name(const std::string& name) { return lower_case(name).starts_with("heading") || name == "H6"; }
+// None unless it names a heading. 3GPP's template gives "heading 8" to an annex, which stands above "heading 1".
+std::optional<int> heading_level(const std::string& style_name) {
+  if (!lower_case(style_name).starts_with("heading") && style_name != "H6") return std::nullopt;
+  const int level = style_name.back() - '0';
+  return level >= 1 && level <= 7 ? level : 0;
+}
 
 // Word translates a style's id, as in "berschrift3" or just "3", but keeps its name in English.
-std::set<std::string> heading_styles_in(std::string_view styles, const std::string& file) {
-  std::set<std::string> ids;
-  if (styles.empty()) return ids;
-
+std::map<std::string, std::string> style_names_in(std::string_view styles, const std::string& file) {
+  std::map<std::string, std::string> names;
+  if (styles.empty()) return names;
   const Document document = Document::parse(styles, file + "!word/styles.xml", kMostUnzippedBytes);
   for (const xmlNode* style : xml::child_elements(document.root())) {
     const xmlNode* name = xml::first_child(style, "name");
-    if (!name || !name->properties || !is_heading_name(xml::value_of(name->properties))) continue;
-    for (const xmlAttr* each = style->properties; each; each = each->next) {
-      if (xml::local_name(each) == "styleId") ids.insert(xml::value_of(each));
-    }
+    if (name) names[word_attribute(style, "styleId")] = word_attribute(name, "val");
   }
-  return ids;
+  return names;
 }
 
 class WordReader {
  public:
-  WordReader(TrackedChanges tracked, std::set<std::string> heading_styles)
-      : tracked_(tracked), heading_styles_(std::move(heading_styles)) {}
+  WordReader(TrackedChanges tracked, std::map<std::string, std::string> style_names)
+      : tracked_(tracked), style_names_(std::move(style_names)) {}
 
   TextLines read(const xmlNode* root) {
     visit_children(root);
@@ -74,7 +81,8 @@ class WordReader {
   void visit(const xmlNode* element) {
     const std::string_view tag = xml::local_name(element);
     note_if_tracked(element);
-    if (tag == "Fallback" || tag.ends_with("Pr") || is_left_out(element)) return;
+    if (tag == "Fallback" || tag.ends_with("Pr")) return;
+    if (is_left_out(element)) return count_paragraphs_in(element);
 
     if (tag == "p") return visit_paragraph(element);
     if (tag == "t" || tag == "delText") line_.text += replace_all(xml::own_text(element), "\n", " ");
@@ -84,10 +92,17 @@ class WordReader {
     visit_children(element);
   }
 
+  void count_paragraphs_in(const xmlNode* parent) {
+    for (const xmlNode* each : xml::child_elements(parent)) {
+      if (xml::local_name(each) == "p") ++paragraphs_;
+      count_paragraphs_in(each);
+    }
+  }
+
   void visit_paragraph(const xmlNode* paragraph) {
     const xmlNode* properties = xml::first_child(paragraph, "pPr");
     const xmlNode* style = properties ? xml::first_child(properties, "pStyle") : nullptr;
-    const std::string name = style && style->properties ? xml::value_of(style->properties) : "";
+    const std::string name = style ? word_attribute(style, "val") : "";
     if (name == kNoteStyle) return;
 
     const std::string outer = std::exchange(style_, name);
@@ -98,14 +113,20 @@ class WordReader {
     const auto is_gone = [&](const xmlNode* each) { return is_left_out(each); };
     if (!mark || std::ranges::none_of(xml::child_elements(mark), is_gone)) end_line(true);
     style_ = outer;
+    ++paragraphs_;
   }
 
+  // A heading may begin with a page break, and go on after a line break.
   void end_line(bool ends_paragraph) {
-    const bool starts_paragraph = lines_.empty() || lines_.back().ends_paragraph;
-    const bool has_heading_style = is_heading_name(style_) || heading_styles_.contains(style_);
-    line_.is_heading = starts_paragraph && has_heading_style && !is_blank(line_.text);
-    if (line_.is_heading) note_heading(collapse(line_.text));
+    const std::string words = plain_words(line_.text);
+    const auto named = style_names_.find(style_);
+    std::optional<int> level = heading_level(style_);
+    if (!level && named != style_names_.end()) level = heading_level(named->second);
+    line_.is_heading = level && !paragraph_has_text_ && !words.empty();
+    if (line_.is_heading) note_heading(words, *level);
+    paragraph_has_text_ = !ends_paragraph && (paragraph_has_text_ || !words.empty());
 
+    line_.paragraph = paragraphs_;
     line_.style = style_;
     line_.clause = clause_;
     line_.file_name = file_name_;
@@ -113,18 +134,26 @@ class WordReader {
     lines_.push_back(std::exchange(line_, {}));
   }
 
-  void note_heading(const std::string& heading) {
-    clause_ = clause_in_heading(heading);
+  // A lower heading without a number stays in its clause.
+  void note_heading(const std::string& heading, int level) {
+    const std::string clause = clause_in_heading(heading);
     const std::string name = heading.substr(0, std::min(heading.find(" ("), heading.find(": ")));
     const bool is_file_name = name.ends_with(".xsd") || name.ends_with(".ddf");
-    file_name_ = is_file_name && clause_.empty() ? name : "";
+    file_name_ = is_file_name && clause.empty() ? name : "";
+    if (clause.empty() && !is_file_name && level > clause_level_) return;
+    line_.starts_clause = !clause.empty();
+    clause_ = clause;
+    clause_level_ = level;
   }
 
   TrackedChanges tracked_;
-  std::set<std::string> heading_styles_;
+  std::map<std::string, std::string> style_names_;
   TextLines lines_;
   TextLine line_;
   std::string style_, clause_, file_name_;
+  int clause_level_ = 0;
+  size_t paragraphs_ = 0;
+  bool paragraph_has_text_ = false;
 };
 
 }  // namespace
@@ -132,7 +161,25 @@ class WordReader {
 TextLines lines_of_word_file(std::string_view body, std::string_view styles, const std::string& file,
                              TrackedChanges tracked) {
   const Document document = Document::parse(body, file, kMostUnzippedBytes);
-  return WordReader(tracked, heading_styles_in(styles, file)).read(document.root());
+  return WordReader(tracked, style_names_in(styles, file)).read(document.root());
+}
+
+std::string word_attribute(const xmlNode* element, std::string_view local) {
+  for (const xmlAttr* each = element->properties; each; each = each->next) {
+    if (xml::local_name(each) == local) return xml::value_of(each);
+  }
+  return "";
+}
+
+std::optional<Edition> edition_in(const TextLines& lines) {
+  size_t seen = 0;
+  for (const TextLine& line : lines) {
+    const std::vector<std::string> words = split_words(plain_words(line.text));
+    if (!words.empty() && ++seen > kLinesOfTitle) break;
+    const bool names_document = words.size() > 3 && words[0] == "3GPP" && (words[1] == "TS" || words[1] == "TR");
+    if (names_document && words[3].starts_with('V')) return Edition{words[2], words[3].substr(1)};
+  }
+  return std::nullopt;
 }
 
 }  // namespace xsdlift::extract

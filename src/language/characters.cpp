@@ -1,7 +1,8 @@
 #include "language/characters.h"
+#include "base/text.h"
+#include "language/unicode_sets.h"
 
 #include <libxml/chvalid.h>
-#include <unicode/uniset.h>
 
 #include <algorithm>
 
@@ -17,7 +18,7 @@ SymbolSet from_table(const xmlChRangeGroup& table) {
   return SymbolSet(std::move(ranges));
 }
 
-// ICU also knows longer names and looser spellings, which XSD does not.
+// Unicode also allows looser spellings, which XSD does not.
 bool is_property_name(const std::string& name) {
   const auto is_plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-'; };
   if (name.empty() || !std::ranges::all_of(name, is_plain)) return false;
@@ -25,15 +26,24 @@ bool is_property_name(const std::string& name) {
   return std::isupper(name[0]) != 0 && (name.size() == 1 || (name.size() == 2 && std::islower(name[1]) != 0));
 }
 
-std::optional<SymbolSet> from_icu(const char* property, const std::string& value) {
-  icu::UnicodeSet set;
-  UErrorCode status = U_ZERO_ERROR;
-  set.applyPropertyAlias(property, icu::UnicodeString::fromUTF8(value), status);
-  if (U_FAILURE(status)) return std::nullopt;
+// Unicode compares the names of values without case, hyphens and underscores.
+std::string loose_name(std::string_view name) {
+  std::string loose = lower_case(name);
+  std::erase_if(loose, [](char c) { return c == '-' || c == '_'; });
+  return loose;
+}
 
+std::optional<SymbolSet> from_unicode(std::string_view property, const std::string& value) {
+  const std::string wanted = loose_name(value);
+  const auto set = std::ranges::find_if(unicode_sets(), [&](const UnicodeSet& each) {
+    return each.property == property && loose_name(each.value) == wanted;
+  });
+  if (set == unicode_sets().end()) return std::nullopt;
+
+  const std::vector<std::string> ends = split_words(set->ranges);
   std::vector<SymbolSet::Range> ranges;
-  ranges.reserve(static_cast<size_t>(set.getRangeCount()));
-  for (int32_t at = 0; at < set.getRangeCount(); ++at) ranges.emplace_back(set.getRangeStart(at), set.getRangeEnd(at));
+  for (size_t at = 0; at < ends.size(); at += 2)
+    ranges.emplace_back(std::stoi(ends[at], nullptr, 16), std::stoi(ends[at + 1], nullptr, 16));
   return all_but(all_but(SymbolSet(std::move(ranges))));
 }
 
@@ -49,16 +59,16 @@ SymbolSet all_but(const SymbolSet& set) { return xml_characters().without(set); 
 std::optional<SymbolSet> unicode_property(const std::string& name) {
   if (!is_property_name(name)) return std::nullopt;
   // XSD 1.0 follows Unicode 3.1, in which all three areas for private use had this name.
-  if (name == "IsPrivateUse") return from_icu("gc", "Co");
-  if (!name.starts_with("Is")) return from_icu("gc", name);
+  if (name == "IsPrivateUse") return from_unicode("gc", "Co");
+  if (!name.starts_with("Is")) return from_unicode("gc", name);
 
   // There, too, three blocks ended at their last character, and the byte order mark was one of the specials.
-  const std::optional<SymbolSet> block = from_icu("blk", name.substr(2));
+  const std::optional<SymbolSet> block = from_unicode("blk", name.substr(2));
   const SymbolSet mark = SymbolSet::of({0xFEFF});
   if (!block) return std::nullopt;
   if (name == "IsHangulSyllables" || name == "IsCJKUnifiedIdeographsExtensionA" ||
       name == "IsCJKUnifiedIdeographsExtensionB") {
-    return block->without(all_but(from_icu("age", "3.1").value_or(*block)));
+    return block->without(all_but(from_unicode("age", "3.1").value_or(*block)));
   }
   return name == "IsSpecials" ? block->united(mark) : block->without(mark);
 }

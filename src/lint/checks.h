@@ -26,8 +26,12 @@ Diagnostics check_instance_types(const Schema& schema);
 // The parts of check_declarations.
 Diagnostics check_syntax(const Schema& schema);
 void check_representation(const schema::Source& element, Diagnostics& diagnostics);
+Diagnostics check_linked_namespaces(const Schema& schema);
 Diagnostics check_types(const Schema& schema);
 Diagnostics check_facets(const Schema& schema);
+
+// The reader's advice, with the edit if a reference can be mended.
+Fix fix_of(const Schema& schema, const schema::Defect& defect);
 
 // A wildcard, or an element that is there only to hold one.
 bool is_extension(const Particle& leaf);

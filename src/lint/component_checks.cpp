@@ -47,6 +47,7 @@ void check_attribute_declaration(const Attribute& declared, Diagnostics& diagnos
 
 Diagnostics check_declarations(const Schema& schema) {
   Diagnostics diagnostics = check_syntax(schema);
+  std::ranges::move(check_linked_namespaces(schema), std::back_inserter(diagnostics));
   if (std::ranges::any_of(schema.defects, &schema::Defect::fatal)) return diagnostics;
 
   // A wrong form makes the model a guess, so what follows from the model would mislead.

@@ -1,23 +1,14 @@
-// Stray text in a file, and files that are missing.
+// Stray text in a file.
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "base/text.h"
+#include "extract/mending.h"
 #include "lint/checks.h"
 
 namespace xsdlift::lint {
 namespace {
-
-schema::Source source_at(const Schema& schema, const Location& where) {
-  for (const xml::SchemaFile& file : schema.files->files) {
-    if (file.document.file() != where.file) continue;
-    const xmlNode* element = file.document.root();
-    while (element && xml::line_of(element) < where.line) element = xml::next_element(element);
-    return {&file.document, element ? element : file.document.root()};
-  }
-  return {&schema.files->main().document, schema.files->main().document.root()};
-}
 
 void find_stray_text(const schema::Source& element, Diagnostics& diagnostics) {
   if (xml::is_xsd(element.node, "documentation") || xml::is_xsd(element.node, "appinfo")) return;
@@ -30,7 +21,7 @@ void find_stray_text(const schema::Source& element, Diagnostics& diagnostics) {
 
 std::optional<Diagnostic> stray_text_in(const schema::Source& element) {
   if (!xml::has_non_blank_text(element.node)) return std::nullopt;
-  const std::string text = collapse(replace_all(xml::own_text(element.node), "\u00A0", " "));
+  const std::string text = plain_words(xml::own_text(element.node));
   // A file that is indented with them gets one finding, at its top.
   const xmlNode* root = element.document->root();
   if (text.empty() && element.node != root && xml::own_text(root).find("\u00A0") != std::string::npos)
@@ -40,7 +31,8 @@ std::optional<Diagnostic> stray_text_in(const schema::Source& element) {
         element,
         "",
         fmt::format("no-break spaces (U+00A0) stand between the children of <{}>", xml::written_name(element.node)),
-        {"replace each in the file with a plain space"}};
+        {"replace each in the file with a plain space",
+         [](splice::Editor& editor) { editor.edit_text(extract::with_plain_spaces_between_tags); }}};
   }
   return Diagnostic{element,
                     "",
@@ -54,18 +46,6 @@ Diagnostics check_schema_text(const Schema& schema) {
   for (const xml::SchemaFile& file : schema.files->files)
     find_stray_text({&file.document, file.document.root()}, diagnostics);
   for (Diagnostic& each : diagnostics) each.clause = "s4s-elt-character";
-  return diagnostics;
-}
-
-Diagnostics check_imports(const Schema& schema) {
-  Diagnostics diagnostics;
-  for (const xml::MissingImport& missing : schema.files->missing) {
-    if (!missing.location.empty())
-      diagnostics.push_back({source_at(schema, missing.where),
-                             "",
-                             fmt::format("the schema file '{}' is missing", missing.location),
-                             {missing.advice()}});
-  }
   return diagnostics;
 }
 

@@ -6,8 +6,9 @@
 
 namespace xsdlift::lint {
 
-Linter::Linter(const Document& main, const LintOptions& options) : main_(main), options_(options) {
-  if (options.fix) editor_.emplace(main);
+Linter::Linter(const Document& main, const LintOptions& options, std::set<std::string> included)
+    : main_(main), options_(options), result_{.own_files = std::move(included)} {
+  result_.own_files.insert(main.file());
 }
 
 LintFinding::Quote Linter::quote(const schema::Source& source) const {
@@ -21,8 +22,9 @@ void Linter::add(const Rule& rule, const Diagnostics& diagnostics) {
   for (const Diagnostic& each : diagnostics) {
     // A shared group or base type shows its defect in each type that uses it.
     if (!seen_.emplace(&rule, each.source.node, each.related.node ? "" : each.message).second) continue;
-    const bool fixable = each.fix_hint.apply && each.source.document == &main_;
-    if (fixable && editor_) each.fix_hint.apply(*editor_);
+    const Document* document = each.source.document;
+    const bool fixable = each.fix_hint.apply && result_.own_files.contains(document->file());
+    if (fixable && options_.fix) each.fix_hint.apply(editors_.try_emplace(document->file(), *document).first->second);
     result_.findings.push_back({&rule, quote(each.source),
                                 each.related.node ? std::optional(quote(each.related)) : std::nullopt, each.message,
                                 each.fix_hint.advice, fixable, each.clause});
@@ -33,14 +35,20 @@ LintResult Linter::finish() {
   std::ranges::stable_sort(result_.findings, {}, [&](const LintFinding& each) {
     return std::tuple(each.place.where.file != main_.file(), each.place.where.file, each.place.where.line);
   });
-  if (editor_) result_.fixed = editor_->bytes();
+  for (const auto& [path, editor] : editors_) result_.fixed[path] = editor.bytes();
   return std::move(result_);
 }
 
 LintResult lint_schema(const Session& session, Document document, const LintOptions& options) {
-  const Schema schema = schema::read_schema_leniently(
-      xml::SchemaFiles::load(session, std::move(document), {.keeps_idioms = options.fix}));
-  Linter linter(schema.files->main().document, options);
+  const Schema schema = schema::read_schema_leniently(xml::SchemaFiles::load(
+      session, std::move(document),
+      {.linking = xml::Linking::kChecking, .by_namespace = options.by_namespace, .keeps_idioms = options.fix}));
+  std::set<std::string> included;
+  for (const xml::SchemaFile& each : schema.files->files) {
+    const bool is_included = each.target_namespace == schema.files->main().target_namespace;
+    if (is_included && session.files.containers.find(each.document.file())) included.insert(each.document.file());
+  }
+  Linter linter(schema.files->main().document, options, std::move(included));
   for (const Rule& rule : schema_rules()) linter.add(rule, rule.diagnostics_for(schema));
 
   LintResult result = linter.finish();

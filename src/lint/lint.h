@@ -1,6 +1,7 @@
 // Runs the rules on one XSD file.
 #pragma once
 
+#include <map>
 #include "lint/rules.h"
 
 namespace xsdlift::lint {
@@ -9,6 +10,7 @@ struct LintOptions {
   std::vector<std::string> disabled;
 
   bool fix = false;
+  std::map<std::string, std::string> by_namespace;  // Files for the imports that find none of their own.
 };
 
 struct LintFinding {
@@ -29,15 +31,16 @@ struct LintFinding {
 };
 
 struct LintResult {
-  std::vector<LintFinding> findings;  // By file and line.
-  std::vector<std::string> files;     // All that were read.
-  std::string fixed;                  // With `fix`: the file's own bytes, with the mechanical fixes.
+  std::vector<LintFinding> findings;         // By file and line.
+  std::vector<std::string> files;            // All that were read.
+  std::set<std::string> own_files;           // It, and in a container the files that it includes. Only these are fixed.
+  std::map<std::string, std::string> fixed;  // With `fix`: the bytes of those that have mechanical fixes, by path.
 };
 
 // Turns the diagnostics about one file into findings and fixes.
 class Linter {
  public:
-  Linter(const Document& main, const LintOptions& options);
+  Linter(const Document& main, const LintOptions& options, std::set<std::string> included = {});
 
   void add(const Rule& rule, const Diagnostics& diagnostics);
   LintResult finish();
@@ -47,7 +50,7 @@ class Linter {
 
   const Document& main_;
   const LintOptions& options_;
-  std::optional<splice::Editor> editor_;
+  std::map<std::string, splice::Editor> editors_;
   LintResult result_;
   std::set<std::tuple<const Rule*, const xmlNode*, std::string>> seen_;
 };

@@ -7,16 +7,19 @@
 
 namespace xsdlift::lint {
 
+bool Rule::can_run_on(const Schema& schema) const {
+  return needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &schema::Defect::fatal);
+}
+
 Diagnostics Rule::diagnostics_for(const Schema& schema) const {
   Diagnostics diagnostics;
   for (const schema::Defect& each : schema.defects) {
     const bool is_allowed_later = each.clause == "cos-all-limited" && is_written_for_newer_xsd(schema);
     if (each.rule == name && !is_allowed_later)
-      diagnostics.push_back({each.source, each.clause, each.message, {each.fix}});
+      diagnostics.push_back({each.source, each.clause, each.message, fix_of(schema, each)});
   }
 
-  const bool can_run = needs == Needs::kAnyModel || std::ranges::none_of(schema.defects, &schema::Defect::fatal);
-  if (on_schema && can_run) std::ranges::move(on_schema(schema), std::back_inserter(diagnostics));
+  if (on_schema && can_run_on(schema)) std::ranges::move(on_schema(schema), std::back_inserter(diagnostics));
   return diagnostics;
 }
 

@@ -21,6 +21,7 @@ struct Rule {
   // A rule also gets the defects that the reader filed under its name.
   Diagnostics (*on_schema)(const Schema&) = nullptr;
 
+  bool can_run_on(const Schema& schema) const;
   Diagnostics diagnostics_for(const Schema& schema) const;
   std::string_view severity_name() const { return severity == Severity::kError ? "error" : "warning"; }
 };

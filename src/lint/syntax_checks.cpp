@@ -39,6 +39,20 @@ std::string tag_choices(std::vector<std::string> tags) {
   return join_choices(tags, 12);
 }
 
+// The keyword that differs from the value only in case, or by a slip that leaves no doubt. Empty if there is none.
+std::string keyword_like(const std::string& value) {
+  for (const char* each : {"unbounded", "required", "optional", "prohibited", "qualified", "unqualified", "lax",
+                           "strict", "skip", "true", "false", "##any", "##other"}) {
+    if (lower_case(value) == each) return each;
+  }
+  return near_miss(value, {"unbounded"}).value_or("");
+}
+
+// On a top-level declaration or definition, these say nothing.
+bool is_for_local_use_only(const xmlNode* element, std::string_view attribute) {
+  return xml::is_xsd(element->parent, "schema") && is_among({"minOccurs", "maxOccurs", "use", "form"}, attribute);
+}
+
 class SyntaxCheck {
  public:
   SyntaxCheck(const Document& document, bool is_newer, language::ValueChecker& values, Diagnostics& diagnostics)
@@ -57,6 +71,8 @@ class SyntaxCheck {
                 bool is_plain = true) {
     complaints_.push_back({{&document_, node}, clause, std::move(message), {std::move(advice)}, {}, is_plain});
   }
+
+  void fix_last(std::function<void(splice::Editor&)> edit) { complaints_.back().fix_hint.apply = std::move(edit); }
 
   bool is_a(std::string_view type, std::string_view value) {
     return values_.accepts(*schema::builtin_type(type), value, language::ModelScope());
@@ -111,6 +127,9 @@ class SyntaxCheck {
         element, is_count_in_all ? "cos-all-limited" : "s4s-att-invalid-value",
         fmt::format("{}=\"{}\" is not allowed on xs:{}", syntax.name, shorten(value, 60), xml::local_name(element)),
         "write " + expected, !is_keyword || is_count_in_all);
+    if (const std::string meant = keyword_like(value); !meant.empty() && expectation(syntax, meant).empty())
+      fix_last(
+          [element, name = syntax.name, meant](splice::Editor& editor) { editor.set_attribute(element, name, meant); });
   }
 
   void check_foreign_attribute(const xmlNode* element, const xmlAttr* each) {
@@ -136,7 +155,7 @@ class SyntaxCheck {
 
       const auto known = std::ranges::find(syntax.attributes, xml::local_name(each), &AttributeSyntax::name);
       if (known == syntax.attributes.end()) {
-        refuse_attribute(element, xml::local_name(each), syntax);
+        refuse_attribute(element, each, syntax);
       } else if (known->form != Form::kText) {
         check_value(element, *known, collapse(xml::value_of(each)));
       }
@@ -155,7 +174,8 @@ class SyntaxCheck {
     }
   }
 
-  void refuse_attribute(const xmlNode* element, std::string_view name, const ElementSyntax& syntax) {
+  void refuse_attribute(const xmlNode* element, const xmlAttr* attribute, const ElementSyntax& syntax) {
+    const std::string_view name = xml::local_name(attribute);
     if (is_newer_ && is_attribute_of_newer_xsd(name)) return;
 
     std::vector<std::string> names;
@@ -163,6 +183,17 @@ class SyntaxCheck {
     complain(element, "s4s-att-not-allowed",
              fmt::format("the attribute {} is not allowed on {}", name, syntax.description),
              misspelling_advice(name, names, "remove it"));
+
+    // minOccurs must never be taken for maxOccurs.
+    const std::string meant = near_miss(name, names).value_or("");
+    const bool is_slip = lower_case(meant) == lower_case(name) ||
+                         (meant.ends_with("Occurs") && lower_case(name).starts_with(meant.substr(0, 3)));
+    if (is_for_local_use_only(element, name)) {
+      fix_last([element, attribute](splice::Editor& editor) { editor.remove_attribute(element, attribute); });
+    } else if (is_slip && !xml::attribute(element, meant)) {
+      fix_last(
+          [element, attribute, meant](splice::Editor& editor) { editor.rename_attribute(element, attribute, meant); });
+    }
   }
 
   std::vector<const xmlNode*> children_to_check(const xmlNode* element, const ElementSyntax& syntax) {
@@ -271,8 +302,9 @@ Diagnostics check_syntax(const Schema& schema) {
   // The reader has said what it could not read.
   std::set<const xmlNode*> reported;
   for (const schema::Defect& each : schema.defects) reported.insert(each.source.node);
-  std::erase_if(diagnostics,
-                [&](const Diagnostic& each) { return reported.contains(each.source.node) && each.is_plain; });
+  std::erase_if(diagnostics, [&](const Diagnostic& each) {
+    return reported.contains(each.source.node) && each.is_plain && !each.fix_hint.apply;
+  });
   return diagnostics;
 }
 

@@ -8,6 +8,7 @@
 #include <array>
 #include <ranges>
 #include "base/text.h"
+#include "schema/builtins.h"
 #include "schema/newer_constructs.h"
 
 namespace xsdlift::schema {
@@ -207,7 +208,8 @@ void Definitions::check_imported(const QName& name, const SchemaNode& user) {
   if (imported_.at(user.file).contains(name.ns)) return;
   report({"unresolved-reference", "src-resolve.4"}, user,
          fmt::format("'{}' is in a namespace that this file does not import", name.expanded()),
-         name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false);
+         name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false,
+         {{name, name}});
 }
 
 void Definitions::report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user) {
@@ -218,12 +220,38 @@ void Definitions::report_undeclared(SymbolSpace space, const QName& name, const 
     return report(cited, user, message, fmt::format("{} (named at {})", missing.advice(), missing.where.text()));
   }
 
-  const auto& known = current_[space];
-  const auto alike = std::ranges::find_if(
-      known, [&](const auto& entry) { return lower_case(entry.first.local) == lower_case(name.local); });
-  report(cited, user, message,
-         alike == known.end() ? "declare it, or import the schema that does"
-                              : fmt::format("write the name of '{}', if that is meant", alike->first.expanded()));
+  const std::vector<QName> alike = names_like(space, name);
+  if (alike.empty()) {
+    const bool is_element = space == SymbolSpace::kType && current_[SymbolSpace::kElement].contains(name);
+    return report(cited, user, message,
+                  is_element ? "that is the name of an element; refer to it with ref, or give its type a name"
+                             : "declare it, or import the schema that does");
+  }
+
+  // A name in a third namespace may well be declared in a file that was forgotten.
+  const auto is_near = [&](const std::string& ns) {
+    return ns.empty() || ns == xml::kXsdNamespace || ns == target_namespace(user);
+  };
+  const bool is_certain = alike.size() == 1 && (alike[0].ns == name.ns || (is_near(name.ns) && is_near(alike[0].ns)));
+  report(cited, user, message, fmt::format("write the name of '{}', if that is meant", alike[0].expanded()), true,
+         is_certain ? std::optional(Pair<QName>{name, alike[0]}) : std::nullopt);
+}
+
+// Those that differ only in case or in their namespace.
+std::vector<QName> Definitions::names_like(SymbolSpace space, const QName& name) const {
+  const std::string wanted = lower_case(name.local);
+  std::set<QName> alike;
+  const auto consider = [&](std::string_view ns, const std::string& local) {
+    if (local.size() == wanted.size() && lower_case(local) == wanted) alike.insert({std::string(ns), local});
+  };
+  for (const Definition& each : all_) {
+    if (each.symbol_space == space) consider(each.name.ns, each.name.local);
+  }
+  if (space == SymbolSpace::kType) {
+    for (const char* local : {"string", "anyType", "anySimpleType"}) consider(xml::kXsdNamespace, local);
+    for (const auto& [local, type] : builtins().others) consider(xml::kXsdNamespace, local);
+  }
+  return {alike.begin(), alike.end()};
 }
 
 QName Definitions::resolve(const SchemaNode& place, std::string_view written) {
@@ -275,14 +303,14 @@ std::string Definitions::moved(const std::string& ns) const {
 }
 
 void Definitions::report(const Citation& cited, const SchemaNode& place, const std::string& message,
-                         const std::string& fix, bool fatal) {
+                         const std::string& fix, bool fatal, std::optional<Pair<QName>> meant) {
   const auto is_same = [&](const Defect& each) { return each.source.node == place.node && each.message == message; };
   const auto recent = std::min<ptrdiff_t>(std::ssize(schema_.defects), 64);
   if (std::any_of(schema_.defects.end() - recent, schema_.defects.end(), is_same)) return;
 
   const std::string damage = xml::explain_copy_damage(place.file->document.text(), xml::line_of(place.node));
-  schema_.defects.push_back(
-      {cited.rule, cited.clause, place.source(), message, damage.empty() ? fix : damage.substr(2), fatal});
+  schema_.defects.push_back({cited.rule, cited.clause, place.source(), message, damage.empty() ? fix : damage.substr(2),
+                             fatal, std::move(meant)});
 }
 
 CycleGuard::CycleGuard(Definitions& names, std::vector<const xmlNode*>& open, const SchemaNode& place)

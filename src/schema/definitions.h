@@ -69,13 +69,14 @@ class Definitions {
   QName as_written(const QName& name) const { return {move_ ? move_->original(name.ns) : name.ns, name.local}; }
 
   void report(const Citation& cited, const SchemaNode& place, const std::string& message, const std::string& fix,
-              bool fatal = true);
+              bool fatal = true, std::optional<Pair<QName>> meant = {});
 
  private:
   void add(SchemaNode place, bool replaces);
   void add_redefinitions(const xml::SchemaFile& file, std::set<const xml::SchemaFile*>& visited);
   std::set<const xml::SchemaFile*> files_within(const xml::SchemaFile& file) const;
   void redefine(const SchemaNode& place, const std::set<const xml::SchemaFile*>& originals);
+  std::vector<QName> names_like(SymbolSpace space, const QName& name) const;
   void report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user);
 
   Schema& schema_;

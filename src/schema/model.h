@@ -13,6 +13,7 @@
 #include <string>
 #include <vector>
 
+#include "base/sides.h"
 #include "xml/schema_files.h"
 
 namespace xsdlift::schema {
@@ -257,6 +258,9 @@ struct Defect {
   std::string message;
   std::string fix;
   bool fatal = true;  // The model is not to be trusted.
+  // For a reference that does not resolve: the name as it is written, and the declared one that must be meant. They are
+  // equal if only the import is missing.
+  std::optional<Pair<QName>> meant;
 };
 
 // A part of the schema that is needed has no meaning.

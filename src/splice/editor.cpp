@@ -27,6 +27,24 @@ void Editor::remove_attribute(const xmlNode* element, const xmlAttr* attribute) 
   xmlRemoveProp(xmlHasNsProp(copies_.at(element), attribute->name, attribute->ns ? attribute->ns->href : nullptr));
 }
 
+void Editor::rename_attribute(const xmlNode* element, const xmlAttr* attribute, const std::string& name) {
+  xmlAttr* copy = xmlHasNsProp(copies_.at(element), attribute->name, nullptr);
+  if (copy) xmlNodeSetName(reinterpret_cast<xmlNode*>(copy), xml::xml_chars(name));
+}
+
+void Editor::prepend_child(const xmlNode* parent, const std::string& name, const std::string& attribute,
+                           const std::string& value) {
+  xmlNode* into = copies_.at(parent);
+  const auto is_like = [&](const xmlNode* each) {
+    return xml::local_name(each) == name && xml::attribute(each, attribute) == value;
+  };
+  if (std::ranges::any_of(xml::child_elements(into), is_like)) return;
+  xmlNode* first = xmlFirstElementChild(into);
+  xmlNode* added = xmlNewChild(into, into->ns, xml::xml_chars(name), nullptr);
+  xmlSetProp(added, xml::xml_chars(attribute), xml::xml_chars(value));
+  if (first) xmlAddPrevSibling(first, added);
+}
+
 void Editor::remove(const xmlNode* element) {
   xmlNode* copy = copies_.at(element);
   if (!copy->parent) return;
@@ -61,7 +79,10 @@ void Editor::set_only_child(const xmlNode* parent, const std::string& name, cons
 
 std::string Editor::bytes() const {
   const std::string original = xml::encode(document_.text(), document_.encoding(), document_.file());
-  return *splice(IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
+  std::string edited = *splice(IndexedDocument(original, {document_.file()}), tree_.get()).bytes;
+  if (!text_edit_) return edited;
+  return xml::encode(text_edit_(xml::decode(edited, document_.encoding(), document_.file())), document_.encoding(),
+                     document_.file());
 }
 
 }  // namespace xsdlift::splice

@@ -13,7 +13,13 @@ class Editor {
 
   void set_attribute(const xmlNode* element, const std::string& name, const std::string& value);
   void remove_attribute(const xmlNode* element, const xmlAttr* attribute);
+  void rename_attribute(const xmlNode* element, const xmlAttr* attribute, const std::string& name);
   void remove(const xmlNode* element);
+  // A first child in the namespace of `parent`, with one attribute, unless it already got one like it.
+  void prepend_child(const xmlNode* parent, const std::string& name, const std::string& attribute,
+                     const std::string& value);
+  // For what a tree cannot say. It gets the whole text, after all other edits.
+  void edit_text(std::string (*edit)(std::string_view)) { text_edit_ = edit; }
   // Appends a copy of `original`, unless `parent` already got one.
   void append_copy(const xmlNode* parent, const xmlNode* original, const xmlNode* before = nullptr);
   // `parent` gets one child, in its own namespace, and nothing else.
@@ -26,6 +32,7 @@ class Editor {
 
   const Document& document_;
   xml::Tree tree_;
+  std::string (*text_edit_)(std::string_view) = nullptr;
   std::unordered_map<const xmlNode*, xmlNode*> copies_;
   std::vector<std::pair<const xmlNode*, const xmlNode*>> appended_;
   std::vector<Owned<xmlNode, xmlFreeNode>> removed_;  // Kept, so that later edits inside them do no harm.

@@ -121,4 +121,10 @@ void check_can_write(const std::string& path, std::string_view action) {
   }
 }
 
+void make_folders(const std::string& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw Error({folder}, "cannot make the folder: " + error.message());
+}
+
 }  // namespace xsdlift::store

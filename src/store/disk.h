@@ -43,6 +43,9 @@ std::string read_file(const std::string& path);
 // The same, but "-" is standard input.
 std::string read_file_or_input(const std::string& path);
 
+// With those around it. Throws if it cannot.
+void make_folders(const std::string& folder);
+
 // Creates missing folders.
 FileDescriptor create_file(const std::string& path);
 void write_file(const std::string& path, std::string_view bytes);

@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "base/text.h"
+#include "base/zip.h"
 #include "store/archive/archive_reader.h"
 #include "store/disk.h"
 
@@ -60,6 +61,8 @@ StoreKind kind_of_store(const std::string& name) {
   FileSource source(file.get(), name);
   const std::string start = read_some(source, kBytesToTellArchive);
   if (start.starts_with(std::string_view("SQLite format 3\0", 16))) return StoreKind::kTable;
+  if (is_zip(start) && lower_case(name).ends_with(".docx"))
+    throw Error({name}, "a Word file is no store of documents; xsdlift lint checks the examples of a specification");
   return is_archive(name, start) ? StoreKind::kArchive : StoreKind::kFiles;
 }
 

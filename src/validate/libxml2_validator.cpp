@@ -173,4 +173,20 @@ ForeignValidator compile_with_libxml2(const Libxml2Schema& schema) {
   return [compiled](const std::string& document) { return faults_under(compiled.get(), document); };
 }
 
+// libxml2 compares the names of a content model pair by pair, with substitution groups spelt out.
+uint64_t seconds_to_compile(const Schema& schema) {
+  constexpr uint64_t kMostPairsInASecond = 1'000'000;  // Four times what it manages.
+  uint64_t pairs = 0;
+  for (const Type& type : schema.all_types) {
+    uint64_t names = 0;
+    for (const Particle* leaf : type.particle.leaves()) names += leaf->substitution_group().size();
+    pairs += names * names;
+  }
+  return pairs / kMostPairsInASecond;
+}
+
+Error too_slow_to_compile(const Schema& schema, unsigned seconds) {
+  return {{schema.file()}, fmt::format("it needs more than {} s; --wait-for-libxml2 gives it more", seconds)};
+}
+
 }  // namespace xsdlift::validate

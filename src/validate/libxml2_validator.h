@@ -1,5 +1,5 @@
 // libxml2's validator as the second opinion. Its compiler has no budget and cannot be stopped, and some schemas make
-// it run for ever. So the command calls these functions in a child process.
+// it run for ever. So the command calls it in a child process, and the page in a worker that it can end.
 #pragma once
 
 #include "validate/second_opinion.h"
@@ -15,5 +15,10 @@ struct Libxml2Schema {
 };
 
 ForeignValidator compile_with_libxml2(const Libxml2Schema& schema);
+
+constexpr unsigned kUsualSecondsForLibxml2 = 2;
+// At least. It can take far longer.
+uint64_t seconds_to_compile(const Schema& schema);
+Error too_slow_to_compile(const Schema& schema, unsigned seconds);
 
 }  // namespace xsdlift::validate

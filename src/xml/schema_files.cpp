@@ -27,14 +27,6 @@ std::string trimmed_attribute(const xmlNode* node, std::string_view name) {
   return std::string(trim(attribute(node, name).value_or("")));
 }
 
-bool refers_to_xml_namespace(const SchemaFile& file) {
-  for (const xmlNode* element = file.document.root(); element; element = next_element(element)) {
-    if (local_name(element).starts_with("attribute") && trimmed_attribute(element, "ref").starts_with("xml:"))
-      return true;
-  }
-  return false;
-}
-
 std::string fingerprint_of(const FileSystem& files, const std::string& path) {
   try {
     return std::to_string(stable_hash(files.read(path)));
@@ -172,7 +164,10 @@ class Loader {
     try {
       link_to(file, link, open(path, missing.is_include ? file.target_namespace : ""), missing.ns);
     } catch (const Error& error) {
-      if (options_.linking == Linking::kStrict || known == kMaxSchemaFiles) throw;
+      // The damage of a printed schema is a finding of its own.
+      const bool goes_on = options_.linking == Linking::kLenient ||
+                           (options_.linking == Linking::kChecking && files_.containers.find(path));
+      if (!goes_on || known == kMaxSchemaFiles) throw;
       if (result_.files.size() > known) {
         opened_[files_.canonical(path)].pop_back();
         result_.files.pop_back();
@@ -185,7 +180,7 @@ class Loader {
 
   void link_to(SchemaFile& file, const xmlNode* link, size_t index, const std::string& expected_namespace) {
     const SchemaFile& linked = result_.files[index];
-    if (linked.target_namespace != expected_namespace) {
+    if (linked.target_namespace != expected_namespace && options_.linking != Linking::kChecking) {
       throw Error(
           file.document.locate(link),
           fmt::format("{} has the target namespace '{}', but this xs:{} needs '{}' (src-{})", linked.document.file(),
@@ -195,7 +190,8 @@ class Loader {
   }
 
   void follow_include(SchemaFile& file, const xmlNode* link) {
-    MissingImport missing{file.target_namespace, trimmed_attribute(link, "schemaLocation"), file.document.locate(link)};
+    MissingImport missing{file.target_namespace, trimmed_attribute(link, "schemaLocation"), file.document.locate(link),
+                          link};
     missing.is_include = true;
     if (const auto path = resolve(file, missing, false)) {
       link_to(file, link, *path, std::move(missing));
@@ -210,7 +206,7 @@ class Loader {
 
   void follow_import(SchemaFile& file, const xmlNode* link) {
     MissingImport missing{trimmed_attribute(link, "namespace"), trimmed_attribute(link, "schemaLocation"),
-                          file.document.locate(link)};
+                          file.document.locate(link), link};
     if (missing.ns == kXsdNamespace) return;
 
     if (const auto own = before_extensions_.find(missing.ns); own != before_extensions_.end()) {
@@ -245,6 +241,7 @@ class Loader {
 
   // Last, because another file may import the same namespace with a location that works.
   void supply_builtin_schemas() {
+    const size_t followed = result_.files.size();
     for (auto& [file, link, missing] : std::exchange(open_imports_, {})) {
       if (const auto loaded = file_of_namespace(missing.ns)) {
         file->links[link] = *loaded;
@@ -263,11 +260,22 @@ class Loader {
       }
     }
 
-    // Without the import this is not legal, but what it means is plain.
-    const std::string xml(kXmlNamespace);
-    const bool is_imported = file_of_namespace(xml) || std::ranges::count(result_.missing, xml, &MissingImport::ns) > 0;
-    if (!is_imported && std::ranges::any_of(result_.files, refers_to_xml_namespace))
-      open(builtin_schema_for(xml).value_or(""), "");
+    for (; searched_for_unimported_ < followed; ++searched_for_unimported_)
+      supply_unimported(result_.files[searched_for_unimported_].document);
+  }
+
+  // Without the import this is not legal, but what it means is plain.
+  void supply_unimported(const Document& document) {
+    for (const std::string& ns : referenced_namespaces(document)) {
+      const bool is_imported = file_of_namespace(ns) || std::ranges::count(result_.missing, ns, &MissingImport::ns) > 0;
+      if (is_imported || ns.empty()) continue;
+      if (ns == kXmlNamespace) open(builtin_schema_for(ns).value_or(""), "");
+      if (options_.linking != Linking::kChecking) continue;
+
+      std::optional<std::string> path = schema_in_same_container(files_.containers, document.file(), {ns});
+      if (!path && options_.by_namespace.contains(ns)) path = options_.by_namespace.at(ns);
+      if (path && has_target_namespace(files_, *path, {ns})) open(*path, "");
+    }
   }
 
   struct OpenImport {
@@ -285,6 +293,7 @@ class Loader {
   SchemaFiles result_;
   std::map<std::string, std::vector<size_t>> opened_;
   std::vector<OpenImport> open_imports_;
+  size_t searched_for_unimported_ = 0;  // How many files.
 };
 
 }  // namespace
@@ -328,6 +337,34 @@ std::shared_ptr<const SchemaFiles> SchemaFiles::load(const Session& session, con
 
 bool is_xsd(const xmlNode* node, std::string_view local) {
   return is_element(node) && local_name(node) == local && namespace_of(node) == kXsdNamespace;
+}
+
+std::set<std::string> imported_namespaces(const Document& schema) {
+  std::set<std::string> namespaces;
+  for (const xmlNode* each : child_elements(schema.root())) {
+    if (is_xsd(each, "import")) namespaces.insert(trimmed_attribute(each, "namespace"));
+  }
+  return namespaces;
+}
+
+std::set<std::string> referenced_namespaces(const Document& schema) {
+  std::set<std::string> namespaces;
+  for (const xmlNode* element = schema.root(); element; element = next_element(element)) {
+    for (const xmlAttr* each = element->properties; each; each = each->next) {
+      if (!holds_references(each) || namespace_of(element) != kXsdNamespace) continue;
+      for (const std::string& word : split_words(value_of(each))) {
+        if (const std::optional<QName> name = resolve_name(element, word)) namespaces.insert(name->ns);
+      }
+    }
+  }
+  namespaces.erase(std::string(kXsdNamespace));
+  return namespaces;
+}
+
+bool holds_references(const xmlAttr* attribute) {
+  constexpr std::array<std::string_view, 7> kNames{
+      "type", "ref", "base", "itemType", "memberTypes", "substitutionGroup", "refer"};
+  return !attribute->ns && std::ranges::count(kNames, local_name(attribute)) > 0;
 }
 
 }  // namespace xsdlift::xml

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct MissingImport {
   std::string ns;
   std::string location;
   Location where;
+  const xmlNode* link = nullptr;
   std::string path_tried;
   std::vector<std::string> catalogs_tried;
   std::optional<Catalogs::Match> entry_without_file;  // It matched, and leads to no file.
@@ -43,6 +45,9 @@ enum class Linking {
   // For comparing. A linked file that cannot be used counts as missing, and an import whose file is not there may
   // resolve as one without a location does. The trees keep no layout or comments.
   kLenient,
+  // For lint, which reports wrong links itself. A file is linked whatever its namespace, and a namespace that is used
+  // without an import is read if the container has it.
+  kChecking,
 };
 
 struct LinkOptions {
@@ -72,5 +77,12 @@ struct SchemaFiles {
 };
 
 bool is_xsd(const xmlNode* node, std::string_view local);
+
+// Those that its xs:import elements name, and those of the components that it refers to.
+std::set<std::string> imported_namespaces(const Document& schema);
+std::set<std::string> referenced_namespaces(const Document& schema);
+
+// Of an element of a schema file: whether its value names other components.
+bool holds_references(const xmlAttr* attribute);
 
 }  // namespace xsdlift::xml

@@ -31,7 +31,7 @@ diff::CompareOptions options_of(const CompareArguments& given) {
 
   diff::CompareOptions options = given.options;
   options.documents = batch::walk_of(given.documents);
-  options.second_opinion = libxml2_in_child_process(seconds > 0 ? seconds : kUsualSecondsForLibxml2);
+  options.second_opinion = libxml2_in_child_process(seconds > 0 ? seconds : validate::kUsualSecondsForLibxml2);
   return options;
 }
 

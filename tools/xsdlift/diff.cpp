@@ -135,7 +135,8 @@ Command diff_command(Session& session) {
               {{"OLD", "", &given->compared.options.paths[kOld],
                 "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
                {"NEW", "", &given->compared.options.paths[kNew],
-                "The new version; without it, OLD is a Word file with tracked changes"},
+                "The new version, or a request or a folder to apply to a specification. Without it, OLD is a Word file "
+                "with tracked changes"},
                {"--against", "REV", &given->against,
                 "Compare OLD, as the new version, with itself in this git revision, or in each tag that a pattern with "
                 "* matches; may be repeated"},

@@ -18,12 +18,13 @@ int run_extract(Session& session, const ExtractArguments& given) {
   bool has_damage = false;
   for (const extract::ContainedSchema& each : container.schemas) {
     if (each.damage) report::print_diagnostic(each.damage_warning());
-    has_damage = has_damage || each.damage;
+    has_damage = has_damage || !each.is_well_formed;
 
-    const std::string target = joined_path(given.out, each.name) + (each.damage && !each.is_mended ? ".damaged" : "");
+    const std::string target =
+        joined_path(given.out, each.name) + (each.damage && !each.is_mended ? extract::kDamagedEnding : "");
     store::write_over_same_kind(target, session.files.read_unpadded(each.path));
-    print(report::one_line(
-              fmt::format("{}: {}{}", target, each.label(), each.clause.empty() ? "" : ", in clause " + each.clause)) +
+    print(report::one_line(fmt::format("{}: {}{}", target, each.label(),
+                                       each.clause.empty() ? "" : ", in " + extract::clause_label(each.clause))) +
           "\n");
   }
 

@@ -2,10 +2,10 @@
 // path is the eighth argument.
 #include <fmt/format.h>
 
+#include "base/text_diff.h"
 #include "command.h"
 #include "compare_options.h"
 #include "report/diff/diff_formats.h"
-#include "report/text_diff.h"
 
 namespace xsdlift::cli {
 namespace {
@@ -28,7 +28,7 @@ int run_git_diff(Session& session, const std::vector<std::string>& words) {
   } catch (const Error& error) {
     // Git gives up on a driver that fails.
     report::print_diagnostic(std::string("warning: shown as text: ") + error.what());
-    print_raw(report::unified_diff(drafts[kOld].bytes, drafts[kNew].bytes, drafts[kOld].name, drafts[kNew].name));
+    print_raw(unified_diff(drafts[kOld].bytes, drafts[kNew].bytes, drafts[kOld].name, drafts[kNew].name));
   }
   return kExitClean;
 }

@@ -21,24 +21,6 @@ namespace {
 
 using posix::Strings;
 
-// Four times what libxml2 manages.
-constexpr uint64_t kMostNamePairsInASecond = 1'000'000;
-
-// libxml2 compares the names of a content model pair by pair, with substitution groups spelt out.
-uint64_t pairs_of_names(const Schema& schema) {
-  uint64_t pairs = 0;
-  for (const Type& type : schema.all_types) {
-    uint64_t names = 0;
-    for (const Particle* leaf : type.particle.leaves()) names += leaf->substitution_group().size();
-    pairs += names * names;
-  }
-  return pairs;
-}
-
-Error too_slow(const Schema& schema, unsigned seconds) {
-  return {{schema.file()}, fmt::format("it needs more than {} s; --wait-for-libxml2 gives it more", seconds)};
-}
-
 // /proc/self/exe still fits when an upgrade has replaced the file. It names the loader if that was run as the command.
 const char* path_of_this_program() {
   const bool is_run_directly = getauxval(AT_BASE) != 0;
@@ -56,7 +38,7 @@ class Libxml2Process {
     if (std::optional<Strings> answer = channel_.receive()) return std::move(*answer);
 
     process_.wait_until(posix::Deadline::max());
-    if (process_.was_killed_by(SIGALRM)) throw too_slow(schema_, seconds_);
+    if (process_.was_killed_by(SIGALRM)) throw validate::too_slow_to_compile(schema_, seconds_);
     throw Error({schema_.file()}, "its process ended without an answer");
   }
 
@@ -87,7 +69,7 @@ void end_process_after(unsigned seconds) {
 
 validate::SecondOpinion libxml2_in_child_process(unsigned seconds) {
   return [seconds](const Schema& schema) -> validate::ForeignValidator {
-    if (pairs_of_names(schema) / kMostNamePairsInASecond > seconds) throw too_slow(schema, seconds);
+    if (validate::seconds_to_compile(schema) > seconds) throw validate::too_slow_to_compile(schema, seconds);
 
     const auto child = std::make_shared<Libxml2Process>(schema, seconds);
     const validate::Libxml2Schema copy = validate::Libxml2Schema::of(*schema.files);

@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include "base/text_diff.h"
 #include "batch/document_source.h"
 #include "batch/log/account_text.h"
 #include "batch/log/migration_log.h"
@@ -7,7 +8,6 @@
 #include "command.h"
 #include "interrupt.h"
 #include "report/terminal.h"
-#include "report/text_diff.h"
 #include "store/gzip.h"
 #include "store_options.h"
 
@@ -27,8 +27,8 @@ void print_document(const batch::RunRequest& request, const batch::Result& resul
   const auto shown = [&](const std::string& bytes) {
     return bytes.find('\0') == std::string::npos ? bytes : xml::decode(bytes, encoding, result.entry.name.path);
   };
-  print_raw(report::unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
-                                 "a/" + result.entry.label, "b/" + result.entry.label));
+  print_raw(unified_diff(shown(unpacked(result.input)), shown(unpacked(result.outcome.bytes)),
+                         "a/" + result.entry.label, "b/" + result.entry.label));
 }
 
 void print_end(const batch::RunRequest& request, const batch::MigrationLog& log, const batch::RunEnd& end) {

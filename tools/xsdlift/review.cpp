@@ -18,9 +18,8 @@ namespace {
 
 struct ReviewArguments {
   CompareArguments compared;
-  std::string out, title, only;
+  std::string out, title, author, only, form;
   std::vector<std::string> cover;
-  std::string author = "xsdlift";
 };
 
 std::time_t time_of_review() {
@@ -34,9 +33,7 @@ std::time_t time_of_review() {
 
 // A pack that is written again must not keep the witnesses of changes that are gone.
 void clear_witnesses(const std::filesystem::path& folder) {
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw Error({folder.string()}, "cannot make the folder: " + error.message());
+  store::make_folders(folder.string());
   for (const std::string& path : store::DiskFileSystem().files_below(folder.string())) {
     const std::string name = std::filesystem::path(path).filename().string();
     const bool is_ours =
@@ -47,20 +44,20 @@ void clear_witnesses(const std::filesystem::path& folder) {
 }
 
 int run_review(Session& session, const ReviewArguments& given) {
-  const std::time_t time = time_of_review();
-  const report::CoverValues cover = report::read_cover(given.cover);
+  report::ReviewOptions options{given.title, given.author, time_of_review(), {}, report::read_cover(given.cover)};
+  std::optional<report::RequestForm> form;
+  if (!given.form.empty()) options.form = &form.emplace(session.files, given.form);
+  for (const prove::Verdict verdict : {prove::Verdict::kRisky, prove::Verdict::kUnknown, prove::Verdict::kBreaking}) {
+    if (given.only == prove::name_of(verdict)) options.gate.least_listed = verdict;
+  }
+
   CompareArguments compared = given.compared;
-  compared.options.keeps_new_schemas = true;
+  compared.options.is_for_review = true;
+  compared.options.detail = diff::Detail::kNotes;
   const diff::Comparison comparison = report::without_local_folders(session.files, compare_with(session, compared));
   std::ranges::for_each(comparison.warnings, report::print_diagnostic);
 
-  report::Review review(session.files, comparison, cover.contains("title") ? cover.at("title") : given.title,
-                        given.author, time);
-  review.cover = cover;
-  if (given.author != ReviewArguments().author) review.cover.emplace("source", given.author);
-  for (const prove::Verdict verdict : {prove::Verdict::kRisky, prove::Verdict::kUnknown, prove::Verdict::kBreaking}) {
-    if (given.only == prove::name_of(verdict)) review.gate.least_listed = verdict;
-  }
+  const report::Review review(session.files, comparison, options);
 
   const std::vector<NamedBytes> files = report::review_files(review);
   clear_witnesses(std::filesystem::path(given.out) / "witnesses");
@@ -68,6 +65,10 @@ int run_review(Session& session, const ReviewArguments& given) {
   print(fmt::format("{}. Backward: {}. Forward: {}.\n", counted(comparison.changes.size(), "change"),
                     prove::name_of(comparison.verdict(kBackward)), prove::name_of(comparison.verdict(kForward))));
   for (const std::string& sentence : report::further_sentences(comparison)) print(report::one_line(sentence) + "\n");
+  const std::vector<std::string> missing =
+      form ? report::missing_fields(report::completed_cover(review)) : std::vector<std::string>{};
+  if (!missing.empty())
+    print(fmt::format("The form still lacks {}; --cover gives them.\n", join_some(missing, missing.size())));
   print(fmt::format("The pack is in {0}; open {0}/index.html.\n", report::one_line(given.out)));
   return kExitClean;
 }
@@ -79,16 +80,19 @@ Command review_command(Session& session) {
   return {
       "review",
       "Write the review pack of a change request: web page, tracked changes, diff, erratum",
-      {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor"},
+      {"xsdlift review old.xsd new.xsd --out pack --title 'Correct the tail' --author Editor",
+       "xsdlift review spec.docx repaired --out pack --form form.docx --cover cr=0123"},
       with_compare_options(
           session, given->compared,
           {{"OLD", "", &given->compared.options.paths[kOld],
             "An XSD or DDF file, a folder of them, or what holds them: .docx, .zip, WSDL, RFC", true},
            {"NEW", "", &given->compared.options.paths[kNew],
-            "The new version; without it, OLD is a Word file with tracked changes"},
+            "The new version, or a request or a folder to apply to a specification. Without it, OLD is a Word file "
+            "with tracked changes"},
            as_output({"--out", "DIR", &given->out, "Where the pack goes", true}),
            {"--title", "TEXT", &given->title, "The title of the page and the documents"},
            {"--cover", "FIELD=VALUE", &given->cover, "A field of the cover sheet, such as cr=0123; may be repeated"},
+           {"--form", "FILE", &given->form, "Your copy of 3GPP's change request form, to be filled in as the cover"},
            {"--only", "breaking|unknown|risky", &given->only, "List only the changes at this level or worse"},
            {"--author", "NAME", &given->author, "The author of the tracked changes"}}),
       [&session, given] { return run_review(session, *given); },

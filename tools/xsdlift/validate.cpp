@@ -7,6 +7,7 @@
 #include "command.h"
 #include "report/json.h"
 #include "report/terminal.h"
+#include "report/verdict_json.h"
 #include "report/warning_groups.h"
 #include "store_options.h"
 
@@ -23,12 +24,6 @@ struct ValidateArguments {
 
 using Status = batch::Validation::Status;
 
-std::string note_on(const batch::Validation& result) {
-  return result.still_valid_under.empty()
-             ? ""
-             : fmt::format("the document is still {}; xsdlift migrate brings it up to date", result.still_valid_under);
-}
-
 std::string source_of(const batch::Message& message) {
   return is_blank(message.source_line) ? "" : report::quote_line(message.source_line, message.where.line);
 }
@@ -44,19 +39,6 @@ std::string demand_of(const batch::Message& error) {
   return fmt::format("         demanded by {} ({})\n", report::one_line(error.demanded_by.text()), error.clause);
 }
 
-report::Json as_json(const batch::Message& message) {
-  const Location& demand = message.demanded_by;
-  return {
-      {"file", message.where.file},
-      {"line", message.where.line},
-      {"message", message.text},
-      {"source", shorten(trim(message.source_line), 200)},
-      {"column", message.column > 0 ? report::Json(message.column) : report::Json()},
-      {"path", report::or_null(message.path)},
-      {"clause", report::or_null(message.clause)},
-      {"schema", demand.file.empty() ? report::Json() : report::Json{{"file", demand.file}, {"line", demand.line}}}};
-}
-
 // Errors are printed as they come, and warnings at the end, where those that many documents share appear once.
 class TextOutput {
  public:
@@ -66,7 +48,7 @@ class TextOutput {
       text += message_line(each.where, style_(report::Style::Colour::kRed, "error"), each.text, each.column);
       text += source_of(each) + demand_of(each);
     }
-    if (!note_on(result).empty()) text += message_line({result.file()}, "note", note_on(result));
+    if (!result.note.empty()) text += message_line({result.file}, "note", result.note);
 
     for (const batch::Message& each : result.warnings) {
       const bool is_kept = warnings_.add({each.where, each.text, each.rule}, [&] { return source_of(each); });
@@ -90,21 +72,6 @@ class TextOutput {
   report::Style style_{stdout};
   report::WarningGroups warnings_;
 };
-
-report::Json as_json(const batch::Validation& result) {
-  report::Json json{{"path", result.file()},
-                    {"status", batch::kValidationStatusNames.at(static_cast<size_t>(result.status))}};
-  const bool has_verdict = result.status == Status::kValid || result.status == Status::kInvalid;
-  json["valid"] = has_verdict ? report::Json(result.status == Status::kValid) : report::Json();
-  json["root"] = result.root.empty() ? report::Json() : report::Json(result.root.expanded());
-  json["valid_under"] = result.valid_under;
-  json["note"] = report::or_null(note_on(result));
-  for (const auto* messages : {&result.errors, &result.warnings}) {
-    report::Json& list = json[messages == &result.errors ? "errors" : "warnings"] = report::Json::array();
-    for (const batch::Message& message : *messages) list.push_back(as_json(message));
-  }
-  return json;
-}
 
 std::string totals_of(const batch::Survey& survey, size_t files, size_t warnings) {
   const size_t unchecked = survey.count(Status::kUnchecked);
@@ -140,7 +107,7 @@ int run_validate(Session& session, const ValidateArguments& given) {
     knows_any = knows_any || result.is_known;
     are_all_named = are_all_named && result.entry.named;
     if (given.format == "json") {
-      json["documents"].push_back(as_json(result));
+      json["documents"].push_back(report::verdict_as_json(result));
     } else {
       text.add(result);
     }

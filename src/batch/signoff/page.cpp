@@ -7,6 +7,7 @@
 #include "base/file_system.h"
 #include "base/text.h"
 #include "batch/log/account_text.h"
+#include "report/asset.h"
 
 namespace xsdlift::batch {
 namespace {
@@ -180,8 +181,7 @@ std::string signoff_html(const SignOff& page) {
 {3}{4}</style></head><body>
 <header><h1>{1}</h1><p class="faint">{2}</p>{5}</header><main>
 )",
-      kPageStart, page.title, page.date, builtin_files().read("builtin:/src/report/assets/base.css"),
-      builtin_files().read("builtin:/src/report/assets/signoff.css"), outcome_html(page));
+      kPageStart, page.title, page.date, report::asset("base.css"), report::asset("signoff.css"), outcome_html(page));
 
   std::vector<std::string> notes = page.notes;
   notes.insert(notes.end(), page.warnings.begin(), page.warnings.end());

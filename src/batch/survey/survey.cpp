@@ -28,7 +28,7 @@ void Survey::add(const Validation& result) {
   ++kind.statuses.at(static_cast<size_t>(result.status));
   if (result.migration) ++kind.migration[*result.migration];
   for (const std::string& path : result.valid_under) ++kind.accepted_by[path];
-  if (is_skipped && kind.first_skipped.size() < kMostSkippedNamed) kind.first_skipped.push_back(result.file());
+  if (is_skipped && kind.first_skipped.size() < kMostSkippedNamed) kind.first_skipped.push_back(result.file);
 }
 
 size_t Survey::count(Validation::Status status) const {
@@ -82,7 +82,8 @@ report::Json Survey::json() const {
   report::Json list = report::Json::array();
   for (const auto& [name, kind] : kinds_) {
     report::Json json{{"root", name.starts_with('(') ? report::Json() : report::Json(name)}, {"files", kind.files()}};
-    for (size_t at = 0; at < kind.statuses.size(); ++at) json[kValidationStatusNames.at(at)] = kind.statuses.at(at);
+    for (size_t at = 0; at < kind.statuses.size(); ++at)
+      json[schema_set::kValidationStatusNames.at(at)] = kind.statuses.at(at);
     json["valid_under"] = kind.accepted_by;
     json["migrate"] = report::Json::object();
     for (const auto& [status, count] : kind.migration) json["migrate"][std::string(migrate::name_of(status))] = count;

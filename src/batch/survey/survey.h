@@ -21,7 +21,7 @@ class Survey {
 
  private:
   struct Kind {
-    std::array<size_t, kValidationStatusNames.size()> statuses{};
+    std::array<size_t, schema_set::kValidationStatusNames.size()> statuses{};
     std::map<migrate::Status, size_t> migration;
     std::map<std::string, size_t> accepted_by;
     std::vector<std::string> first_skipped;

@@ -22,31 +22,9 @@ using Status = Validation::Status;
 
 constexpr size_t kMaxWarningsOfOneRule = 100;
 
-Message message_of(const validate::Fault& fault, const std::string& file) {
-  const xml::TextPosition& position = fault.place->position;
-  return {.where = {file, position.line},
-          .text = fault.path() + ": " + fault.message,
-          .column = position.column,
-          .path = fault.path(),
-          .clause = fault.clause,
-          .demanded_by = fault.demanded_by.location()};
-}
-
 void quote_lines(const StreamedDocument& input, std::vector<Message>& messages) {
-  if (messages.empty()) return;
-  std::vector<xml::TextPosition> positions;
-  positions.reserve(messages.size());
-  for (const Message& each : messages)
-    positions.push_back({each.where.file == input.entry().name.path ? each.where.line : 0, each.column});
-
-  std::vector<std::string> lines = input.excerpts_at(positions);
-  for (size_t at = 0; at < lines.size(); ++at) messages[at].source_line = std::move(lines[at]);
-}
-
-void note_unchecked(const Error& obstacle, const Location& where, Validation& result) {
-  result.status = Status::kUnchecked;
-  result.is_known = true;
-  result.warn({{where, std::string("not checked: ") + obstacle.what(), "unchecked " + obstacle.where().text()}});
+  schema_set::quote_lines(
+      input.entry().name.path, [&](const auto& positions) { return input.excerpts_at(positions); }, messages);
 }
 
 // Quotes the source line of a remark.
@@ -93,7 +71,7 @@ class DocumentValidation {
     if (const auto warnings =
             entry.named ? std::nullopt : migrate::reason_to_skip(migrations_, input_.start(), entry.name))
       return result_.warn(*warnings);
-    if (const auto warning = xml::warning_about_declared_encoding(input_.start(), result_.file()))
+    if (const auto warning = xml::warning_about_declared_encoding(input_.start(), result_.file))
       result_.warn({*warning});
 
     if (validator_.schemas) {
@@ -101,9 +79,7 @@ class DocumentValidation {
     } else {
       judge_by_migrations();
     }
-    if (result_.errors.size() == validate::kMostFaultsShown)
-      result_.warn(
-          {{{result_.file()}, fmt::format("only the first {} errors are listed", validate::kMostFaultsShown)}});
+
     if (result_.status == Status::kSkipped) quote_lines(input_, result_.warnings);
     if (const migrate::Chain* chain = migrations_.chain_for(result_.root)) ask_migration(*chain);
   }
@@ -113,35 +89,17 @@ class DocumentValidation {
     return [this](xml::XmlEvents& events) { input_.stream(events); };
   }
 
-  void note_faults(const std::vector<validate::Fault>& faults) {
-    for (const validate::Fault& fault : faults) result_.errors.push_back(message_of(fault, result_.file()));
-    result_.status = faults.empty() ? Status::kValid : Status::kInvalid;
-    result_.is_known = true;
-  }
-
   void warn_of_envelope(const schema_set::Outline& outline, const std::function<bool(const QName&)>& is_known) {
     const auto inner = std::ranges::find_if(outline.names, [&](const auto& each) { return is_known(each.first); });
     if (inner != outline.names.end())
-      result_.warn({migrate::warning_about_envelope(inner->first, {result_.file(), inner->second})});
+      result_.warn({migrate::warning_about_envelope(inner->first, {result_.file, inner->second})});
   }
 
   void judge_by_schemas(schema_set::SchemaSet& schemas) {
-    using enum schema_set::SetJudgement::Verdict;
     const schema_set::SetJudgement judgement = schemas.judge(reader());
-    const QName& root = result_.root = judgement.outline.root;
-    const Location where{result_.file(), judgement.outline.root_line};
-    result_.valid_under = judgement.accepted_by;
-
-    if (judgement.verdict == kUnchecked) return note_unchecked(judgement.obstacle.value(), where, result_);
-    if (judgement.verdict != kOtherKind) {
-      note_faults(judgement.faults);
-      result_.is_known = judgement.is_of_known_kind || result_.entry.named;
-    } else if (result_.entry.named) {
-      result_.status = Status::kInvalid;
-      result_.errors.push_back({where, fmt::format("no schema declares the root '{}'", root.expanded())});
-    } else {
+    result_.note_judgement(judgement, result_.entry.named);
+    if (result_.status == Status::kSkipped)
       warn_of_envelope(judgement.outline, [&](const QName& name) { return schemas.declares(name); });
-    }
   }
 
   void judge_by_migrations() {
@@ -154,11 +112,11 @@ class DocumentValidation {
     input_.stream(reading);
     const QName& root = result_.root = reading.outline.root;
     if (reading.run) {
-      note_faults(reading.run->finish());
+      result_.note_faults(reading.run->finish());
       return find_accepting_versions(*last);
     }
 
-    const Location where{result_.file(), reading.outline.root_line};
+    const Location where{result_.file, reading.outline.root_line};
     const std::vector<Warning> warnings = migrate::judge_other_root(migrations_, root, result_.entry.name, where);
     result_.warn(warnings);
     if (warnings.empty())
@@ -175,7 +133,9 @@ class DocumentValidation {
     for (const migrate::Migration* step : *migrations_.chain_for(result_.root)) {
       if (!may_read || !step->from.schema().element(result_.root) || !accepts(step->from)) continue;
       result_.valid_under.push_back(step->plan.from);
-      if (!is_valid) result_.still_valid_under = step->plan.from_label;
+      if (!is_valid)
+        result_.note =
+            fmt::format("the document is still {}; xsdlift migrate brings it up to date", step->plan.from_label);
     }
     if (is_valid) result_.valid_under.push_back(last.plan.to);
   }
@@ -194,7 +154,7 @@ class DocumentValidation {
       const std::string text =
           fmt::format("only the schema was checked: the further checks read at most {}; --max-size raises that",
                       size_text(validator_.max_bytes));
-      if (!checks.empty()) result_.warn({{{result_.file()}, text}});
+      if (!checks.empty()) result_.warn({{{result_.file}, text}});
       return;
     }
 
@@ -239,12 +199,9 @@ void validate_entry(const StoreValidator& validator, Resources& resources, Valid
       return result.warn({{{entry.name.path}, "skipped, because it is not a plain file"}});
     DocumentValidation(validator, resources, input.emplace(validator.store, entry, validator.max_bytes), result).run();
   } catch (const schema::UnusableSchema& unusable) {
-    note_unchecked(unusable, {result.file()}, result);
+    result.note_unchecked(unusable, {result.file});
   } catch (const Error& error) {
-    result.status = Status::kInvalid;
-    result.is_known = true;
-    result.errors.push_back({error.where().file.empty() ? Location{result.file()} : error.where(), error.cause()});
-    if (const auto* damage = dynamic_cast<const xml::ParseError*>(&error)) result.root = damage->root();
+    result.note_unreadable(error);
     if (validator.migrations.chain_for(result.root)) result.migration = migrate::Status::kFailed;
   }
   if (input) quote_lines(*input, result.errors);
@@ -262,7 +219,7 @@ void StoreValidator::run(Selection& selection, const std::function<void(const Va
   ParallelWork<Validation> work;
   work.next = [&]() -> std::optional<Validation> {
     std::optional<store::Entry> entry = selection.next_file_of(*listing);
-    return entry ? std::optional(Validation{std::move(*entry)}) : std::nullopt;
+    return entry ? std::optional(Validation{{entry->name.path}, *entry}) : std::nullopt;
   };
   work.bytes_in = [](const Validation& each) { return each.entry.held ? each.entry.size.value_or(0) : 0; };
   work.new_worker = [&] {

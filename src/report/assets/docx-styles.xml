@@ -5,30 +5,25 @@
     <w:pPr><w:spacing w:after="120"/></w:pPr>
     <w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="20"/></w:rPr>
   </w:style>
-  <w:style w:type="paragraph" w:styleId="Title">
-    <w:name w:val="Title"/><w:basedOn w:val="Normal"/>
+  <w:style w:type="paragraph" w:styleId="CoverTitle">
+    <w:name w:val="Cover Title"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:spacing w:after="240"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="36"/></w:rPr>
-  </w:style>
-  <w:style w:type="paragraph" w:styleId="Heading1">
-    <w:name w:val="heading 1"/><w:basedOn w:val="Normal"/>
-    <w:pPr><w:keepNext/><w:spacing w:before="240"/><w:outlineLvl w:val="0"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="28"/></w:rPr>
+    <w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:b/><w:sz w:val="36"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading2">
     <w:name w:val="heading 2"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:keepNext/><w:spacing w:before="120"/><w:outlineLvl w:val="1"/></w:pPr>
     <w:rPr><w:b/><w:sz w:val="24"/></w:rPr>
   </w:style>
-  <w:style w:type="paragraph" w:styleId="TableText">
-    <w:name w:val="Table Text"/><w:basedOn w:val="Normal"/>
+  <w:style w:type="paragraph" w:styleId="CoverText">
+    <w:name w:val="Cover Text"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:spacing w:before="40" w:after="40"/></w:pPr>
-    <w:rPr><w:sz w:val="17"/></w:rPr>
+    <w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="ChangeMarker">
     <w:name w:val="Change Marker"/><w:basedOn w:val="Normal"/>
     <w:pPr><w:keepNext/><w:shd w:val="clear" w:color="auto" w:fill="E8EEF9"/><w:spacing w:before="360"/><w:jc w:val="center"/></w:pPr>
-    <w:rPr><w:color w:val="0000FF"/><w:sz w:val="28"/></w:rPr>
+    <w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:color w:val="0000FF"/><w:sz w:val="28"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Omission">
     <w:name w:val="Omission"/><w:basedOn w:val="Normal"/>
@@ -41,8 +36,8 @@
     <w:pPr><w:spacing w:after="0"/></w:pPr>
     <w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New" w:cs="Courier New"/><w:noProof/><w:sz w:val="16"/></w:rPr>
   </w:style>
-  <w:style w:type="table" w:styleId="Changes">
-    <w:name w:val="Changes"/>
+  <w:style w:type="table" w:styleId="CoverTable">
+    <w:name w:val="Cover Table"/>
     <w:tblPr>
       <w:tblBorders>
         <w:top w:val="single" w:sz="4" w:space="0" w:color="999999"/>

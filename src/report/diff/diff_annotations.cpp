@@ -52,8 +52,7 @@ std::vector<Annotation> annotations_of(const SessionFiles& files, const diff::Co
   }
 
   for (const diff::SchemaError& error : comparison.errors)
-    list.push_back(
-        {error.rule, "The new schema is not legal", "error", error.message, error.where, {}, error.id, error.accepted});
+    list.push_back({error.rule, heading_of(error), "error", error.message, error.where, {}, error.id, error.accepted});
   return list;
 }
 

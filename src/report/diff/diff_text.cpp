@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "base/text_diff.h"
 #include "diff/file_pairs.h"
 #include "report/diff/diff_formats.h"
 #include "report/diff/diff_wording.h"
-#include "report/text_diff.h"
 #include "xml/encoding.h"
 
 namespace xsdlift::report {
@@ -110,7 +110,7 @@ std::vector<FileVersions> changed_files(const SessionFiles& files, const diff::C
   std::vector<FileVersions> changed;
   for (const diff::FilePair& file : comparison.files) {
     const auto bytes = [&](size_t side) {
-      return file.paths.at(side).empty() ? "" : files.read_unpadded(file.paths.at(side));
+      return file.paths.at(side).empty() ? "" : files.read_as_written(file.paths.at(side));
     };
     FileVersions versions{file, {bytes(kOld), bytes(kNew)}};
     if (versions.bytes[kOld] != versions.bytes[kNew]) changed.push_back(std::move(versions));

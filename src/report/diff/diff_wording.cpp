@@ -135,16 +135,17 @@ std::vector<std::string> legality_sentences(const diff::Comparison& comparison) 
     sentences.push_back(fmt::format("The old schema is not legal: {}{}.", comparison.old_errors[0], more));
   }
 
-  for (const diff::SchemaError& each :
-       std::span(comparison.errors).first(std::min(comparison.errors.size(), kMostErrors))) {
+  size_t illegal = 0;
+  for (const diff::SchemaError& each : comparison.errors) {
+    const bool is_shown = each.rule == diff::kMisquoteRule || ++illegal <= kMostErrors;
     const std::string accepted = each.accepted ? " Accepted: " + *each.accepted : "";
-    sentences.push_back(fmt::format("The new schema is not legal: {}: {} [id {}].{}", each.where.text(), each.message,
-                                    each.id, accepted));
+    if (is_shown)
+      sentences.push_back(
+          fmt::format("{}: {}: {} [id {}].{}", heading_of(each), each.where.text(), each.message, each.id, accepted));
   }
-  if (comparison.errors.size() > kMostErrors) {
-    sentences.push_back(fmt::format("It has {}; xsdlift lint lists them all.",
-                                    counted(comparison.errors.size() - kMostErrors, "more error")));
-  }
+  if (illegal > kMostErrors)
+    sentences.push_back(
+        fmt::format("It has {}; xsdlift lint lists them all.", counted(illegal - kMostErrors, "more error")));
   return sentences;
 }
 
@@ -167,6 +168,12 @@ std::vector<std::string> annotation_sentences(const diff::Comparison& comparison
 
 std::vector<std::string> further_sentences(const diff::Comparison& comparison) {
   std::vector<std::string> sentences = annotation_sentences(comparison, printable);
+  for (const diff::Repair& each : comparison.repairs) {
+    const auto file =
+        std::ranges::find(comparison.files, each.file, [](const diff::FilePair& pair) { return pair.paths[kOld]; });
+    sentences.push_back(each.sentence.empty() ? fmt::format("Repaired in {}: {}.", file->name, each.fault)
+                                              : fmt::format("Repaired in {}: {}", file->name, each.sentence));
+  }
   std::ranges::move(legality_sentences(comparison), std::back_inserter(sentences));
   if (comparison.impact) std::ranges::move(impact_sentences(*comparison.impact), std::back_inserter(sentences));
   return sentences;

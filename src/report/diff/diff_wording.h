@@ -6,6 +6,10 @@
 namespace xsdlift::report {
 
 inline const char* heading_of(Direction direction) { return direction == kBackward ? "Backward" : "Forward"; }
+inline const char* heading_of(const diff::SchemaError& error) {
+  return error.rule == diff::kMisquoteRule ? "The request does not quote the current text"
+                                           : "The new schema is not legal";
+}
 // "Some documents valid under the old schema are invalid under the new one."
 std::string verdict_sentence(const diff::Comparison& comparison, Direction direction);
 // "2 breaking, 5 compatible"
@@ -33,7 +37,7 @@ std::vector<std::string> annotation_sentences(const diff::Comparison& comparison
                                               std::string (*quoted)(std::string_view));
 // About schemas that are not legal.
 std::vector<std::string> legality_sentences(const diff::Comparison& comparison);
-// Both of these, and about the user's documents.
+// Both of these, and about repairs and the user's documents.
 std::vector<std::string> further_sentences(const diff::Comparison& comparison);
 // "3 of your documents: a.xml, b.xml, c.xml"
 std::string tally_phrase(const diff::DocumentCount& tally);

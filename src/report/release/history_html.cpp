@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/file_system.h"
+#include "report/asset.h"
 #include "report/diff/diff_wording.h"
 #include "report/release/history_formats.h"
 
@@ -95,9 +96,8 @@ std::string history_as_html(const diff::History& history) {
 {7}{8}</main></body></html>
 )",
       as_markup_text(fmt::format("History from {} to {}", matrix.label(0), matrix.label(matrix.size() - 1))),
-      builtin_files().read("builtin:/src/report/assets/base.css"),
-      builtin_files().read("builtin:/src/report/assets/history.css"), kMatrixQuestion, kMatrixHalves,
-      picture_of(matrix), legend, evidence, notes);
+      asset("base.css"), asset("history.css"), kMatrixQuestion, kMatrixHalves, picture_of(matrix), legend, evidence,
+      notes);
 }
 
 }  // namespace xsdlift::report

@@ -1,7 +1,9 @@
-// The cover sheet of a change request.
+// The fields on the cover of a change request.
 #pragma once
 
+#include <array>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -9,18 +11,25 @@ namespace xsdlift::report {
 
 struct Review;
 
-// By the name of the field.
-using CoverValues = std::map<std::string, std::string>;
-
-struct CoverRow {
-  std::string field;
-  std::string label;
-  std::string value;  // Empty if it is still missing.
+struct CoverField {
+  std::string_view name;
+  std::string_view label;          // On our own cover.
+  std::string_view label_on_form;  // Empty if no cell follows a label of its own.
+  bool is_needed = true;           // A request without it is not complete.
 };
+std::span<const CoverField> cover_fields();
+
+// The values of "affects", as the form labels their boxes.
+constexpr std::array<std::string_view, 4> kAffectedParts{"UICC apps", "ME", "Radio Access Network", "Core Network"};
+
+// By the name of the field.
+using CoverValues = std::map<std::string, std::string, std::less<>>;
 
 // Each is FIELD=VALUE. Throws for a field that is not known.
 CoverValues read_cover(const std::vector<std::string>& assignments);
-// What is not given is filled in where the comparison knows it.
-std::vector<CoverRow> cover_rows(const Review& review);
+// Each field has an entry. What is not given is filled in where the files tell it, and is else empty.
+CoverValues completed_cover(const Review& review);
+// The names of those that are needed and empty.
+std::vector<std::string> missing_fields(const CoverValues& values);
 
 }  // namespace xsdlift::report

@@ -30,6 +30,16 @@ std::string wrapped(const std::string& text, const std::string& first, const std
   return result + "\n";
 }
 
+// Sorts as text: 7.9 before 7.10, and annexes last.
+std::string clause_order(const std::string& clause) {
+  std::string key;
+  for (const std::string_view step : split_at(clause, '.')) {
+    const size_t digits = std::min(step.find_first_not_of("0123456789"), step.size());
+    key += fmt::format("{}{} ", digits > 0 ? digits : 9, step);
+  }
+  return key;
+}
+
 std::string quoted_side(const ChangedSource& source, const std::vector<bool>& shown, size_t side) {
   std::string text;
   for (size_t at = 0; at < shown.size(); ++at) {
@@ -61,13 +71,18 @@ std::string ChangedSource::heading() const {
   return std::ranges::any_of(rows, &SourceRow::is_changed) ? name : name + ": only line ends or the encoding changed";
 }
 
-Review::Review(const SessionFiles& session_files, const diff::Comparison& compared, std::string own_title,
-               std::string own_author, std::time_t when)
+Review::Review(const SessionFiles& session_files, const diff::Comparison& compared, const ReviewOptions& options)
     : files(session_files),
       comparison(compared),
-      title(std::move(own_title)),
-      author(std::move(own_author)),
-      time(when) {
+      author(options.author.empty() ? "xsdlift" : options.author),
+      time(options.time),
+      gate(options.gate),
+      cover(options.cover),
+      form(options.form) {
+  if (!options.title.empty()) cover.emplace("title", options.title);
+  if (!options.author.empty()) cover.emplace("source", options.author);
+  if (cover.contains("title")) title = cover.at("title");
+
   const auto short_name = [&](size_t side) {
     const std::string& name = compared.names.at(side);
     const std::string folder = std::string(without_revision(name)) + "/";
@@ -80,7 +95,20 @@ Review::Review(const SessionFiles& session_files, const diff::Comparison& compar
     title = short_name(kOld) == short_name(kNew)
                 ? "Changes to " + short_name(kNew)
                 : fmt::format("Changes from {} to {}", short_name(kOld), short_name(kNew));
-  for (FileVersions& file : changed_files(files, compared)) sources.emplace_back(std::move(file));
+  std::vector<FileVersions> changed = changed_files(files, compared);
+  std::ranges::stable_sort(changed, {}, [](const FileVersions& each) {
+    return each.file.printed ? clause_order(each.file.printed->clause) : "";
+  });
+  for (FileVersions& file : changed) sources.emplace_back(std::move(file));
+}
+
+bool Review::adds_clause(const ChangedSource& source) const {
+  const diff::FilePair& added = source.versions.file;
+  const auto has_clause = [&](const diff::FilePair& each) {
+    return !each.paths[kOld].empty() && each.printed && each.printed->word &&
+           std::ranges::count(each.printed->word->lines, added.printed->clause, &extract::TextLine::clause) > 0;
+  };
+  return added.printed && added.paths[kOld].empty() && std::ranges::none_of(comparison.files, has_clause);
 }
 
 diff::Comparison without_local_folders(const FileSystem& files, diff::Comparison comparison) {

@@ -6,6 +6,7 @@
 #include "base/paths.h"
 #include "base/session.h"
 #include "base/text.h"
+#include "report/asset.h"
 #include "report/diff/diff_wording.h"
 #include "report/review/review.h"
 
@@ -77,31 +78,25 @@ class Page {
     }
   }
 
-  std::string html() {
-    std::string page =
-        fmt::format(R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{0}</title><style>
-{1}</style></head><body>
-<header><h1>{0}</h1><p class="faint">From <code>{2}</code> to <code>{3}</code></p>{4}</header><main>
-{6}<h2>{5}</h2>
+  std::string body() {
+    std::string page = fmt::format(
+        R"(<header><h1>{0}</h1><p class="faint">From <code>{1}</code> to <code>{2}</code></p>{3}</header><main>
+{5}<h2>{4}</h2>
 <div id="filters" role="search" hidden><input id="search" type="search" aria-label="Search the changes" placeholder="Press / to search paths and messages">
 <label>Verdict <select id="verdict"><option value="">any</option><option>breaking</option><option>unknown</option><option>risky</option><option>compatible</option></select></label>
 <label>Direction <select id="direction"><option>backward</option><option>forward</option><option value="backward forward">either</option></select></label>
 <output id="shown" class="faint"></output></div>
 )",
-                    as_markup_text(review_.title),
-                    builtin_files().read("builtin:/src/report/assets/base.css") +
-                        builtin_files().read("builtin:/src/report/assets/page.css"),
-                    as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]), verdicts(),
-                    counted(comparison_.changes.size(), "change"), overview_as_html(review_));
+        as_markup_text(review_.title),
+
+        as_markup_text(comparison_.names[kOld]), as_markup_text(comparison_.names[kNew]), verdicts(),
+        counted(comparison_.changes.size(), "change"), overview_as_html(review_));
     size_t position = 0;
     for (const auto& group : folded(worst_first(comparison_, review_.gate)))
       page += card(group, ++position <= kMaxUnfolded);
     page += review_.sources.empty() ? "<h2>Source</h2><p>The files are the same.</p>\n" : "<h2>Source</h2>\n";
     for (size_t index = 0; index < review_.sources.size(); ++index) page += source(index);
-    return page + "</main><script>\n" + builtin_files().read("builtin:/src/report/assets/page.js") +
-           "</script></body></html>\n";
+    return page + "</main>";
   }
 
  private:
@@ -233,6 +228,19 @@ class Page {
 
 }  // namespace
 
-std::string review_as_html(const Review& review) { return Page(review).html(); }
+std::string review_as_html_body(const Review& review) { return Page(review).body(); }
+
+std::string review_as_html(const Review& review) {
+  return fmt::format(R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{}</title><style>
+{}{}</style></head><body>
+{}<script>
+{}setUpReview();
+</script></body></html>
+)",
+                     as_markup_text(review.title), asset("base.css"), asset("page.css"), review_as_html_body(review),
+                     asset("page.js"));
+}
 
 }  // namespace xsdlift::report

@@ -88,8 +88,7 @@ std::string with_layout_of(std::string_view before, std::string_view after) {
   const std::array<std::vector<std::string_view>, 2> lines{bare_lines(before), bare_lines(after)};
   std::array<std::vector<std::string>, 2> words;
   for (const size_t side : {0, 1}) {
-    for (const std::string_view each : lines.at(side))
-      words.at(side).push_back(collapse(replace_all(each, "\u00A0", " ")));
+    for (const std::string_view each : lines.at(side)) words.at(side).push_back(plain_words(each));
   }
 
   std::string text;

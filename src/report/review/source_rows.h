@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "report/text_diff.h"
+#include "base/text_diff.h"
 
 namespace xsdlift::report {
 

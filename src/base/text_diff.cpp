@@ -1,4 +1,4 @@
-#include "report/text_diff.h"
+#include "base/text_diff.h"
 
 #include <fmt/format.h>
 
@@ -10,7 +10,7 @@
 #include "base/increasing_subsequence.h"
 #include "base/text.h"
 
-namespace xsdlift::report {
+namespace xsdlift::inline base {
 namespace {
 
 using Tokens = std::span<const std::string_view>;
@@ -174,4 +174,4 @@ std::vector<Fragment> word_diff(std::string_view before, std::string_view after)
   return fragments;
 }
 
-}  // namespace xsdlift::report
+}  // namespace xsdlift::inline base

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-namespace xsdlift::report {
+namespace xsdlift::inline base {
 
 // A stretch that is equal on both sides, or that was replaced. Ends are exclusive.
 struct Stretch {
@@ -29,4 +29,4 @@ struct Fragment {
 // The fragments of either side, joined, give that side's text.
 std::vector<Fragment> word_diff(std::string_view before, std::string_view after);
 
-}  // namespace xsdlift::report
+}  // namespace xsdlift::inline base
