@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 #include "base/text.h"
 
@@ -18,11 +18,11 @@ constexpr double kLargestSize = 1e18;
 
 std::optional<uint64_t> parse_size(std::string_view text) {
   text = trim(text);
-  double number = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number, std::chars_format::fixed);
-  if (error != std::errc()) return std::nullopt;
+  const std::string digits(text.substr(0, text.find_first_not_of("0123456789.")));
+  char* end = nullptr;
+  double number = std::strtod(digits.c_str(), &end);
 
-  const std::string unit = lower_case(trim(text.substr(static_cast<size_t>(end - text.data()))));
+  const std::string unit = lower_case(trim(text.substr(static_cast<size_t>(end - digits.c_str()))));
   const size_t letter = unit.empty() ? std::string::npos : lower_case(kUnitLetters).find(unit[0]);
   const std::string rest = unit.substr(letter == std::string::npos ? 0 : 1);
   if (!rest.empty() && rest != "b" && rest != "ib") return std::nullopt;

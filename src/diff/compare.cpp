@@ -174,11 +174,11 @@ class Comparer {
 
   // A damaged schema is a warning, unless the new version brings the damage.
   void note_damage(const Pair<const extract::ContainedSchema*>& pair) {
-    for (const extract::ContainedSchema* each : pair) {
-      if (each && each->damage) result_.warn(each->damage_warning());
-    }
-    const extract::ContainedSchema* after = pair[kNew];
-    if (after && after->damage && (!pair[kOld] || !pair[kOld]->damage))
+    const auto [before, after] = pair;
+    const bool is_same = before && after && have_same_bytes(files_, {before->path, after->path});
+    if (before && before->damage) result_.warn(before->damage_warning());
+    if (after && after->damage && !is_same) result_.warn(after->damage_warning());
+    if (after && after->damage && (!before || !before->damage))
       result_.errors.push_back({"damage\n" + after->ns, after->damage->where(),
                                 after->is_well_formed ? "stray-text" : "not-well-formed", after->damage_report()});
   }

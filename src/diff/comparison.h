@@ -48,7 +48,8 @@ struct SchemaError {
 
 // A defect of the old version that the new one does not have.
 struct Repair {
-  std::string file;      // The path of the old one.
+  Location where;        // In the old version.
+  bool is_error = true;  // Otherwise lint only warns of it.
   std::string fault;     // "the schema is not well-formed XML"
   std::string sentence;  // What is done about it. Empty if the changes tell that.
 };

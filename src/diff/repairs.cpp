@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "base/text.h"
@@ -23,6 +24,17 @@ namespace xsdlift::diff {
 namespace {
 
 constexpr const char* kIllegal = "the schema is not legal XML Schema";
+
+// For the reason for change.
+std::string fault_of(const lint::Rule& rule) {
+  static const std::map<std::string_view, std::string> faults{
+      {"required-extension", "an extension point is mandatory, so that even a document without extensions must use it"},
+      {"redundant-extension", "an extension point stands both in a repeated choice and after it"},
+      {"list-without-index", "the members of some lists lack the attributes that the members of the other lists have"},
+      {"list-of-one", "a list allows only one member"}};
+  if (faults.contains(rule.name)) return faults.at(rule.name);
+  return lower_case(rule.summary.substr(0, 1)).append(rule.summary.substr(1));
+}
 
 std::string own_name(const xmlNode* node) {
   return xml::attribute(node, "name").value_or(xml::attribute(node, "ref").value_or(""));
@@ -109,14 +121,13 @@ class RepairFinder {
   }
 
  private:
-  void add(const std::string& fault, const std::string& sentence) {
+  void add(const std::string& fault, const std::string& sentence, int line = 0, bool is_error = true) {
     const auto is_same = [&](const Repair& each) {
-      return each.file == pair_.paths[kOld] && each.fault == fault && each.sentence == sentence;
+      return each.where.file == pair_.paths[kOld] && each.fault == fault && each.sentence == sentence;
     };
-    if (std::ranges::none_of(repairs_, is_same)) repairs_.push_back({pair_.paths[kOld], fault, sentence});
+    if (std::ranges::none_of(repairs_, is_same))
+      repairs_.push_back({{pair_.paths[kOld], line}, is_error, fault, sentence});
   }
-
-  void add(const lint::Rule& rule) { add(lower_case(rule.summary.substr(0, 1)).append(rule.summary.substr(1)), ""); }
 
   Schema read(Document document, size_t side) const {
     return schema::read_schema_leniently(xml::SchemaFiles::load(
@@ -141,7 +152,8 @@ class RepairFinder {
   void add_for_ddf() {
     const std::vector<lint::LintFinding> left = ddf::lint(session_, pair_.paths[kNew], {}).findings;
     for (const lint::LintFinding& each : ddf::lint(session_, pair_.paths[kOld], {}).findings) {
-      if (std::ranges::count(left, each.message, &lint::LintFinding::message) == 0) add(*each.rule);
+      if (std::ranges::count(left, each.message, &lint::LintFinding::message) == 0)
+        add(fault_of(*each.rule), "", 0, each.rule->severity == lint::Rule::Severity::kError);
     }
   }
 
@@ -169,15 +181,20 @@ class RepairFinder {
       if (each.source.document != &schemas[kOld].files->main().document) continue;
       const auto same = left.extract(identity_of(each));
       if (same) continue;
-      const xmlNode* after = counterpart_of(each.source.node, schemas[kNew].files->main().document);
-      const std::string edit = after ? attribute_sentence(each.source.node, after) : "";
+      const xmlNode* before = each.source.node;
+      const xmlNode* after = counterpart_of(before, schemas[kNew].files->main().document);
+      std::string edit = after ? attribute_sentence(before, after) : "";
+      if (!after && rule.name == "redundant-extension")
+        edit = fmt::format("T{} is removed from the repeated choice.", place_phrase(before).substr(1));
+
       if (rule.severity == lint::Rule::Severity::kWarning) {
         // What is only advice counts as a defect if lint knows the one way to mend it.
-        if (each.fix_hint.apply && rule.name != "missing-import") add(rule);
+        if (each.fix_hint.apply && rule.name != "missing-import")
+          add(fault_of(rule), edit, edit.empty() ? 0 : xml::line_of(before), false);
       } else if (!edit.empty()) {
-        add(kIllegal, edit);
+        add(kIllegal, edit, xml::line_of(before));
       } else if (rule.name != "unresolved-reference" || !mends_imports) {
-        add(kIllegal, fmt::format("An error at {} is corrected.", place_phrase(each.source.node)));
+        add(kIllegal, fmt::format("An error at {} is corrected.", place_phrase(before)));
       }
     }
   }

@@ -168,7 +168,10 @@ void warn_of_unconfirmed(const prove::SchemaPair& pair, const std::vector<Judged
 }
 
 JudgedChange uncompared_fragment(const std::string& request, const std::string& reason) {
-  return uncompared_file("a fragment", {request, request}, reason);
+  JudgedChange change = uncompared_file("a fragment", {request, request}, reason);
+  change.fix_identity();
+  change.message = "a tracked change has no place in a whole schema, and could not be compared";
+  return change;
 }
 
 std::string identity_of(const lint::Diagnostic& diagnostic) {

@@ -230,8 +230,8 @@ class ContainerReader {
     if (!is_schema_text) return;
     result_.fragments.emplace_back(
         Location{path_},
-        fmt::format("{}a change is in a fragment of a schema, which cannot be compared without its place; give the "
-                    "specification too, or quote more: {}",
+        fmt::format("{}a change is in a fragment of a schema, which cannot be compared; quote the whole schema, or the "
+                    "lines around it and give the specification too: {}",
                     line.clause.empty() ? "" : clause_label(line.clause) + ": ", shorten(collapse(line.text), 160)));
   }
 

@@ -82,10 +82,7 @@ Example example_of(std::span<const TextLine> lines) {
 std::vector<Example> examples_in(const Container& container) {
   std::vector<Example> examples;
   for (const auto& word : container.word_files) {
-    TextLines lines = word->lines;
-    for (const SchemaListing& listing : find_listings(lines, false)) {
-      for (size_t at = listing.first_line; at <= listing.last_line; ++at) lines[at] = {.is_heading = true};
-    }
+    const TextLines lines = without_listings(word->lines);
     for (std::span<const TextLine> rest = lines; !rest.empty();) {
       const size_t length = starts_example(rest) ? length_of_example(rest) : 0;
       if (length > 0) examples.push_back(example_of(rest.first(length)));

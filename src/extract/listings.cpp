@@ -176,4 +176,11 @@ std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml) {
 
 bool is_markup_line(std::string_view line) { return plain_words(line).starts_with('<'); }
 
+TextLines without_listings(TextLines lines) {
+  for (const SchemaListing& listing : find_listings(lines, false)) {
+    for (size_t at = listing.first_line; at <= listing.last_line; ++at) lines[at] = {.is_heading = true};
+  }
+  return lines;
+}
+
 }  // namespace xsdlift::extract

@@ -17,6 +17,9 @@ struct SchemaListing {
 // With `is_xml`, the lines are one XML document, in whose comments nothing counts.
 std::vector<SchemaListing> find_listings(const TextLines& lines, bool is_xml);
 
+// Each line of a listing becomes an empty heading, so that what stood before it ends there.
+TextLines without_listings(TextLines lines);
+
 // Whether the line begins with a tag or a comment.
 bool is_markup_line(std::string_view line);
 

@@ -73,7 +73,9 @@ class SectionMerge {
   void run() {
     if (section_.is_new && !indexes_.empty())
       return remark(kMisquoted, "the request adds it, but the specification has it already");
-    // The clause may have been renumbered. Its heading is then misquoted.
+    // The clause may have been renumbered, or be new without a mark on its heading. The heading is then misquoted.
+    if (indexes_.empty() && !section_.is_new)
+      edits_.inserted[specification_.size()].emplace_back(*section_.lines[0].line).is_tracked = false;
     if (indexes_.empty()) indexes_ = lines_of_clause(specification_, "");
     for (const size_t index : indexes_) source_.push_back(plain_words(specification_[index].text));
 
@@ -177,7 +179,7 @@ class SectionMerge {
     const auto deleted = std::span(placed_.first).subspan(hunk.first, hunk.end - hunk.first);
     const auto is_xml = [](const TextLine& each) { return is_markup_line(each.text); };
     const bool changes_xml = is_markup_line(hunk.sample) || std::ranges::any_of(hunk.inserted, is_xml);
-    if (!std::ranges::all_of(deleted, &std::optional<size_t>::has_value)) {
+    if (std::ranges::any_of(deleted, [](const auto& place) { return !place; })) {
       if (changes_xml) remark(kNotApplied, "the text that it changes is not there: " + hunk.sample);
       return;
     }
@@ -205,6 +207,12 @@ class SectionMerge {
   Placements placed_;
 };
 
+std::string words_outside_listings(const TextLines& lines) {
+  std::string text;
+  for (const TextLine& each : without_listings(lines)) text += each.is_heading ? "" : each.text + " ";
+  return plain_words(text);
+}
+
 // On the cover, a value follows its label.
 std::optional<std::string> warning_about_version(const TextLines& request, const TextLines& specification) {
   const std::optional<Edition> edition = edition_in(specification);
@@ -230,6 +238,9 @@ AppliedRequest apply_request(const Pair<TextLines>& request, const TextLines& sp
     if (at == specification.size() || edits.deleted.contains(at)) continue;
     applied.lines.emplace_back(specification[at]).is_tracked = false;
   }
+  if (words_outside_listings(applied.lines) != words_outside_listings(specification))
+    applied.remarks.push_back(
+        {kWarning, "it also changes text outside the schemas, which is neither compared nor part of a review"});
   return applied;
 }
 

@@ -95,17 +95,17 @@ class Runner {
     }
     for (const std::string& path : schemas) lint_file(path);
     for (const auto& [path, container] : run_.containers) {
-      if (extract::is_container(session_.files, path))
-        add_unless_disabled(check_examples(session_, path, container, schemas_for(container, all)));
+      if (!extract::is_container(session_.files, path)) continue;
+      for (const lint::LintFinding& each : check_examples(session_, path, container, schemas_for(container, all))) {
+        if (!is_disabled(each)) run_.findings.push_back(each);
+      }
     }
     return std::move(run_);
   }
 
  private:
-  void add_unless_disabled(const std::vector<lint::LintFinding>& findings) {
-    std::ranges::copy_if(findings, std::back_inserter(run_.findings), [&](const lint::LintFinding& each) {
-      return std::ranges::count(options_.disabled, each.rule->name) == 0;
-    });
+  bool is_disabled(const lint::LintFinding& finding) const {
+    return std::ranges::count(options_.disabled, finding.rule->name) > 0;
   }
 
   // A container stands for its schemas, and its damage is a finding.
@@ -115,7 +115,10 @@ class Runner {
     for (const extract::ContainedSchema& each :
          run_.containers.emplace_back(path, extract::schemas_at(session_.files, path)).second.schemas) {
       if (!each.damage || each.is_mended) schemas.push_back(each.path);
-      if (each.damage) add_unless_disabled({damage_finding(session_.files, each)});
+      if (!each.damage) continue;
+      const lint::LintFinding damage = damage_finding(session_.files, each);
+      if (is_disabled(damage)) continue;
+      run_.findings.push_back(damage);
       if (each.is_mended && options_.fix) run_.fixed[each.path] = session_.files.read_unpadded(each.path);
     }
     return schemas;

@@ -12,7 +12,7 @@ namespace xsdlift::sample {
 namespace {
 
 constexpr int kAttempts = 12;
-constexpr size_t kMaxSpelled = 4096;
+constexpr uint64_t kMaxSpelled = 4096;
 constexpr std::array<const char*, 12> kWords{"amber", "birch", "cedar", "delta", "ember", "fjord",
                                              "grove", "heron", "inlet", "jetty", "kelp",  "lark"};
 

@@ -16,7 +16,7 @@ namespace {
 
 std::optional<SymbolSpace> space_of(std::string_view tag) {
   if (tag == "simpleType" || tag == "complexType") return SymbolSpace::kType;
-  const auto* found = std::ranges::find(kSymbolSpaceNames, tag);
+  const auto found = std::ranges::find(kSymbolSpaceNames, tag);
   if (tag == "type" || found == kSymbolSpaceNames.end()) return std::nullopt;
   return static_cast<SymbolSpace>(found - kSymbolSpaceNames.begin());
 }

@@ -71,12 +71,13 @@ void quote_lines(const std::string& file, const Excerpts& excerpts_at, std::vect
 
 DocumentVerdict validate_bytes(SchemaSet& schemas, const std::string& file, std::string_view bytes, bool is_named) {
   DocumentVerdict verdict{file};
-  if (const auto warning = xml::warning_about_declared_encoding(bytes, file)) verdict.warn({*warning});
+
   const auto read = [&](xml::XmlEvents& events) {
     JoinedSource source(bytes, nullptr);
     xml::stream_document(source, file, events);
   };
   try {
+    if (const auto warning = xml::warning_about_declared_encoding(bytes, file)) verdict.warn({*warning});
     verdict.note_judgement(schemas.judge(read), is_named);
   } catch (const schema::UnusableSchema& unusable) {
     verdict.note_unchecked(unusable, {file});

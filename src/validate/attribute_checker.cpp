@@ -23,8 +23,8 @@ const Attribute* xsi_declaration(const xml::NameView& name) {
        {language::xsi("nil"), schema::builtin_type("boolean")},
        {language::xsi("schemaLocation"), &locations},
        {language::xsi("noNamespaceSchemaLocation"), schema::builtin_type("anyURI")}}};
-  const auto* found = std::ranges::find_if(declarations, [&](const Attribute& each) { return name.is(each.name); });
-  return found == declarations.end() ? nullptr : found;
+  const auto found = std::ranges::find_if(declarations, [&](const Attribute& each) { return name.is(each.name); });
+  return found == declarations.end() ? nullptr : &*found;
 }
 
 ValueDeclaration demand_of(const Attribute& declaration) {

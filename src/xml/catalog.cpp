@@ -113,7 +113,7 @@ void Catalogs::read(const Document& catalog, const xmlNode* element, std::string
     return std::string(trim(*value));
   };
 
-  if (const auto* form = std::ranges::find(kForms, local_name(element), &Form::tag); form != kForms.end()) {
+  if (const auto form = std::ranges::find(kForms, local_name(element), &Form::tag); form != kForms.end()) {
     const std::string text =
         form->kind == kPublic ? normalised_public_id(required(form->text)) : normalised_uri(required(form->text));
     file.entries.push_back({form->kind, form->method, text, resolved_against(files_, base, required(form->target)),

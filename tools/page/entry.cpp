@@ -15,6 +15,7 @@ namespace {
 Job job_of(const report::Json& request, const char* bytes) {
   Job job{.cover = request.at("cover"),
           .repairs = request.at("repairs"),
+          .disabled = request.at("disabled"),
           .download = request.at("download"),
           .time = request.at("time"),
           .libxml2_runs = request.at("libxml2Runs"),
@@ -38,7 +39,7 @@ void run_job(const char* request, const char* bytes) {
   try {
     const page::Answer answer = page::run(page::job_of(report::Json::parse(request), bytes));
     const report::Json json{
-        {"html", answer.html}, {"json", answer.json}, {"cover", answer.cover}, {"canRepair", answer.can_repair}};
+        {"html", answer.html}, {"json", answer.json}, {"cover", answer.cover}, {"fixable", answer.fixable}};
     give_answer(report::dump(json).c_str(), answer.download.data(), answer.download.size());
   } catch (const std::bad_alloc&) {
     page::give_error("the files need more memory than a browser gives");

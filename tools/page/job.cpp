@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "base/paths.h"
 #include "base/text.h"
@@ -61,7 +62,7 @@ class JobRun {
     if (paths_in("old").empty()) throw Error("choose the old version, or the schema for the documents");
     if (job_.repairs) return review({side("old"), write_repairs()});
     if (!paths_in("new").empty()) return review({side("old"), side("new")});
-    if (is_request(side("old"))) return review({side("old"), ""});
+    if (tracks_schema_changes(side("old"))) return review({side("old"), ""});
     return paths_in("documents").empty() ? lint() : validate();
   }
 
@@ -86,8 +87,17 @@ class JobRun {
     return has_several && !is_specification ? folder : paths[0];
   }
 
-  bool is_request(const std::string& path) {
-    return extract::is_container(session_.files, path) && extract::read_container(session_.files, path).is_request();
+  // A published specification may have a stray revision mark in its prose.
+  bool tracks_schema_changes(const std::string& path) {
+    if (!extract::is_container(session_.files, path)) return false;
+    const extract::Container container = extract::read_container(session_.files, path);
+    const auto is_tracked = [](const extract::ContainedSchema& each) {
+      if (!each.word) return false;
+      return std::ranges::any_of(
+          std::span(each.word->lines).subspan(each.first_line, each.last_line + 1 - each.first_line),
+          &extract::TextLine::is_tracked);
+    };
+    return container.is_request() || std::ranges::any_of(container.schemas, is_tracked);
   }
 
   Answer lint() {
@@ -95,18 +105,19 @@ class JobRun {
     const lint_run::LintRun run = lint_run::lint_paths(session_, {side("old")}, {}, {});
     std::string errors;
     for (const Error& each : run.unreadable) errors += "<p class=\"error\">" + as_markup_text(each.what()) + "</p>";
-    const bool has_fixes = std::ranges::any_of(run.findings, &lint::LintFinding::fixable);
-    return {.html = errors + report::lint_as_html(run.findings),
-            .json = report::lint_as_json(run.findings, nullptr),
-            .can_repair = has_fixes && paths_in("old").size() == 1};
+    Answer answer{errors + report::lint_as_html(run.findings), report::lint_as_json(run.findings, nullptr)};
+    for (const lint::LintFinding& each : run.findings) {
+      if (each.fixable && paths_in("old").size() == 1) answer.fixable.emplace(each.rule->name, each.rule->summary);
+    }
+    return answer;
   }
 
   // Gives the path of what it wrote.
   std::string write_repairs() {
     job_.show_stage("Making the fixes");
     const std::string old = side("old");
-    const lint_run::LintRun run = lint_run::lint_paths(session_, {old}, {}, {.fix = true});
-    if (run.fixed.empty()) throw Error({old}, "nothing in it can be fixed mechanically");
+    const lint_run::LintRun run = lint_run::lint_paths(session_, {old}, {}, {.disabled = job_.disabled, .fix = true});
+    if (run.fixed.empty()) throw Error({old}, "the chosen rules fix nothing in it");
     if (run.containers.empty()) {
       std::string path = joined_path(kRepairedFolder, last_step_of(old));
       files_->write(path, run.fixed.at(old));

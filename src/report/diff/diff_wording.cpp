@@ -168,9 +168,11 @@ std::vector<std::string> annotation_sentences(const diff::Comparison& comparison
 
 std::vector<std::string> further_sentences(const diff::Comparison& comparison) {
   std::vector<std::string> sentences = annotation_sentences(comparison, printable);
+  // The others are among the changes.
   for (const diff::Repair& each : comparison.repairs) {
-    const auto file =
-        std::ranges::find(comparison.files, each.file, [](const diff::FilePair& pair) { return pair.paths[kOld]; });
+    if (!each.is_error) continue;
+    const auto file = std::ranges::find(comparison.files, each.where.file,
+                                        [](const diff::FilePair& pair) { return pair.paths[kOld]; });
     sentences.push_back(each.sentence.empty() ? fmt::format("Repaired in {}: {}.", file->name, each.fault)
                                               : fmt::format("Repaired in {}: {}", file->name, each.sentence));
   }

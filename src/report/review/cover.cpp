@@ -52,8 +52,8 @@ const CoverField* field_named(const std::string& given) {
   const auto is_meant = [&](const CoverField& each) {
     return letters_of(each.name) == name || letters_of(each.label) == name;
   };
-  const auto* const field = std::ranges::find_if(kCoverFields, is_meant);
-  return field == kCoverFields.end() ? nullptr : field;
+  const auto field = std::ranges::find_if(kCoverFields, is_meant);
+  return field == kCoverFields.end() ? nullptr : &*field;
 }
 
 // "ME, Core Network" for "me,cn".

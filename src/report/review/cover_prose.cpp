@@ -19,6 +19,14 @@ std::string place_of(const diff::FilePair& file) {
   return file.printed ? extract::clause_label(file.printed->clause) : std::string(last_step_of(file.new_name));
 }
 
+// "clauses 7.1 and 7.3"
+std::string joined_places(const std::vector<std::string>& places) {
+  const std::string text = join_some(places, places.size());
+  const bool are_clauses =
+      std::ranges::all_of(places, [](const std::string& each) { return each.starts_with("clause "); });
+  return are_clauses && places.size() > 1 ? "clauses " + replace_all(text, "clause ", "") : text;
+}
+
 std::vector<std::string> change_sentences(const Review& review, std::vector<diff::JudgedChange> changes) {
   std::vector<std::string> sentences;
   for (const Changelog::Section& section :
@@ -49,9 +57,13 @@ std::string paragraphs_about(const Review& review, const diff::FilePair& file,
   std::vector<std::string> sentences;
   bool is_repaired = false;
   for (const diff::Repair& each : review.comparison.repairs) {
-    if (each.file != file.paths[kOld]) continue;
+    if (each.where.file != file.paths[kOld]) continue;
     is_repaired = true;
-    if (!each.sentence.empty()) sentences.push_back(each.sentence);
+    if (!each.sentence.empty() && std::ranges::count(sentences, each.sentence) == 0) sentences.push_back(each.sentence);
+    // The repair tells the same edit in the words of the schema.
+    std::erase_if(changes, [&](const diff::JudgedChange& change) {
+      return change.sides[kOld] && change.sides[kOld]->where.text() == each.where.text();
+    });
   }
   std::ranges::move(change_sentences(review, std::move(changes)), std::back_inserter(sentences));
   if (sentences.empty())
@@ -96,26 +108,25 @@ std::string summary_of_change(const Review& review) {
 }
 
 std::string reason_for_change(const Review& review) {
-  std::map<std::string, std::vector<std::string>> places;
+  std::map<std::pair<bool, std::string>, std::vector<std::string>> places;  // Errors come first.
   for (const ChangedSource& source : review.sources) {
+    const diff::FilePair& file = source.versions.file;
     for (const diff::Repair& each : review.comparison.repairs) {
-      const bool is_new = each.file == source.versions.file.paths[kOld] &&
-                          std::ranges::count(places[each.fault], place_of(source.versions.file)) == 0;
-      if (is_new) places[each.fault].push_back(place_of(source.versions.file));
+      std::vector<std::string>& known = places[{!each.is_error, each.fault}];
+      if (each.where.file == file.paths[kOld] && std::ranges::count(known, place_of(file)) == 0)
+        known.push_back(place_of(file));
     }
   }
   std::string text;
-  for (const auto& [fault, where] : places) text += fmt::format("In {}, {}.\n", join_some(where, where.size()), fault);
+  for (const auto& [fault, where] : places) text += fmt::format("In {}, {}.\n", joined_places(where), fault.second);
   return std::string(trim(text));
 }
 
 std::string consequences_if_not_approved(const Review& review) {
   const std::vector<diff::Repair>& repairs = review.comparison.repairs;
   if (repairs.empty()) return "";
-  const bool are_only_flaws =
-      std::ranges::all_of(repairs, [](const diff::Repair& each) { return each.sentence.empty(); });
-  return are_only_flaws ? "These defects remain."
-                        : "These errors remain, and implementations cannot use the text as it is printed.";
+  if (std::ranges::none_of(repairs, &diff::Repair::is_error)) return "These defects remain.";
+  return "These errors remain, and implementations cannot use the text as it is printed.";
 }
 
 }  // namespace xsdlift::report
