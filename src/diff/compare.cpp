@@ -97,14 +97,14 @@ class Comparer {
   }
 
   void compare_with_folder(const extract::Container& specification, const std::string& folder) {
-    if (std::ranges::none_of(specification.schemas, &extract::ContainedSchema::is_printed)) throw Error(kUnlikePaths);
+    if (!specification.is_specification()) throw Error(kUnlikePaths);
     compare_containers({specification, with_folder_applied(files_, specification, folder, options_.excluded)});
   }
 
   void compare_with_file(const extract::Container& old, const std::string& path) {
     extract::Container given = read(path);
-    const bool is_specification = !old.word_files.empty() && !old.is_request();
-    if (is_specification && given.is_request())
+    const bool takes_requests = !old.word_files.empty() && !old.is_request();
+    if (takes_requests && given.is_request())
       return compare_containers({old, with_request_applied(files_, old, path, result_)});
     compare_containers({old, with_content(std::move(given), path)});
   }

@@ -9,6 +9,7 @@
 #include "diff/file_pairs.h"
 #include "diff/schema_errors.h"
 #include "extract/request.h"
+#include "extract/rfc_text.h"
 
 namespace xsdlift::diff {
 namespace {
@@ -17,6 +18,19 @@ using extract::ContainedSchema;
 using extract::TextLines;
 using Remark = extract::AppliedRequest::Remark;
 constexpr size_t kMostFragmentsNamed = 3;
+
+// A request quotes a file that is attached to the specification under the file's name.
+TextLines text_with_quoted_files(const SessionFiles& files, const extract::Container& specification,
+                                 const TextLines& request) {
+  TextLines lines = specification.word_lines();
+  for (const ContainedSchema& each : specification.schemas) {
+    if (each.word || std::ranges::count(request, each.name, &extract::TextLine::file_name) == 0) continue;
+    for (extract::TextLine& line :
+         extract::numbered_lines(xml::decode_plain_text(files.read_as_written(each.path), each.path)))
+      lines.push_back({.text = std::move(line.text), .file_name = each.name});
+  }
+  return lines;
+}
 
 std::string name_for(const ListedFile& file, const extract::Container& specification,
                      const extract::Revision& revision) {
@@ -38,7 +52,8 @@ extract::Container with_request_applied(SessionFiles& files, const extract::Cont
                                         const std::string& request, Comparison& comparison) {
   const Pair<TextLines> sides{extract::read_container(files, request, extract::TrackedChanges::kRejected).word_lines(),
                               extract::read_container(files, request, extract::TrackedChanges::kAccepted).word_lines()};
-  extract::AppliedRequest applied = extract::apply_request(sides, specification.word_lines());
+  extract::AppliedRequest applied =
+      extract::apply_request(sides, text_with_quoted_files(files, specification, sides[kOld]));
   const auto text = std::make_shared<const extract::WordSource>(extract::WordSource{std::move(applied.lines)});
   extract::Container revised = extract::revised_container(files, specification, {request, text});
   for (const Error& each : revised.fragments) applied.remarks.push_back({Remark::Kind::kNotApplied, each.cause()});

@@ -101,7 +101,7 @@ class ContainerReader {
     for (const ContainedSchema& each : original.schemas) {
       if (auto file = revision.files.extract(each.name)) {
         add_file(each, file.mapped());
-      } else if (!each.word || !revision.word) {
+      } else if (!revision.word || (!each.word && !names_.contains(each.name))) {
         add_copy(each);
       }
     }
@@ -338,6 +338,10 @@ bool has_schemas_inside(SessionFiles& files, const std::string& path) {
 }
 
 bool Container::is_request() const { return std::ranges::any_of(word_files, &WordSource::is_request); }
+
+bool Container::is_specification() const {
+  return !word_files.empty() || std::ranges::any_of(schemas, &ContainedSchema::is_printed);
+}
 
 TextLines Container::word_lines() const {
   TextLines lines;

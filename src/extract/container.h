@@ -56,6 +56,8 @@ struct Container {
   bool has_old_word_file = false;
 
   bool is_request() const;
+  // It is a text, or a zip file with one. Of a WSDL or a zip file of schemas, a new version may also lack a schema.
+  bool is_specification() const;
   // The text of all its Word files.
   TextLines word_lines() const;
   // The error for one without any schema.
@@ -74,7 +76,7 @@ Container open_container(SessionFiles& files, const std::string& path);
 // A new version of a container, which exists only in the session.
 struct Revision {
   std::string path;  // Of the request or folder that makes it.
-  // For the schemas of Word files: the new text of those files. Without it they stay.
+  // The new text of its Word files, and of the other files that a heading there names. Without it they stay.
   std::shared_ptr<const WordSource> word;
   // The paths of files, by the name of the schema whose place each takes. Another name adds a schema.
   std::map<std::string, std::string> files;

@@ -10,6 +10,12 @@ namespace {
 
 bool is_tag(std::string_view piece) { return piece.starts_with('<') && !piece.starts_with("<!--"); }
 
+// "xs:element" or "/xs:element". Empty for what is no start or end tag.
+std::string_view name_in(std::string_view piece) {
+  if (!is_tag(piece) || piece.starts_with("<?") || piece.starts_with("<!")) return "";
+  return piece.substr(1, piece.find_first_of(" \t\r\n>") - 1);
+}
+
 // Tags, comments, and the texts between them.
 std::vector<std::string_view> pieces_of(std::string_view text) {
   std::vector<std::string_view> pieces;
@@ -47,7 +53,7 @@ std::string with_plain_spaces_between_tags(std::string_view text) {
   std::string mended;
   bool is_in_documentation = false;
   for (const std::string_view piece : pieces_of(text)) {
-    const std::string_view name = is_tag(piece) ? piece.substr(0, piece.find_first_of(" \t\r\n>")) : "";
+    const std::string_view name = name_in(piece);
     if (name.ends_with("documentation") || name.ends_with("appinfo"))
       is_in_documentation = !piece.starts_with("</") && !piece.ends_with("/>");
     const bool is_layout = !is_in_documentation && plain_words(piece).empty();
@@ -63,6 +69,31 @@ std::string declared_as_utf8(std::string text) {
   if (close < end && lower_case(text.substr(quote + 1, close - quote - 1)) != "utf-8")
     text.replace(quote + 1, close - quote - 1, "UTF-8");
   return text;
+}
+
+std::string with_end_tags_added(std::string_view text) {
+  std::string mended;
+  std::vector<std::string> end_tags;  // Of the open elements, each on a line with the indentation of its start tag.
+  for (const std::string_view piece : pieces_of(text)) {
+    const std::string_view name = name_in(piece);
+    const size_t line_start = mended.rfind('\n') + 1;
+    const bool is_in_type = end_tags.size() == 2 && end_tags.back().ends_with("Type>\n");
+    const bool is_named_type = name.ends_with("Type") && piece.find("name=") != std::string_view::npos;
+    const bool cannot_be_inside = is_named_type || name.ends_with("element") || name.ends_with("schema");
+    if (is_in_type && cannot_be_inside && is_blank(mended.substr(line_start))) {
+      mended.insert(line_start, end_tags.back());
+      end_tags.pop_back();
+    }
+
+    if (name.starts_with('/') && !end_tags.empty()) {
+      end_tags.pop_back();
+    } else if (!name.empty() && !piece.ends_with("/>")) {
+      const std::string line = mended.substr(mended.rfind('\n') + 1);
+      end_tags.push_back((is_blank(line) ? line : "") + "</" + std::string(name) + ">\n");
+    }
+    mended += piece;
+  }
+  return end_tags.size() == 1 ? mended + end_tags[0] : mended;
 }
 
 }  // namespace xsdlift::extract

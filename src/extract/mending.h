@@ -1,4 +1,4 @@
-// Undoes what a word processor does to XML. The lines keep their numbers.
+// Undoes what a word processor does to XML.
 #pragma once
 
 #include <string>
@@ -13,5 +13,9 @@ std::string with_plain_spaces_between_tags(std::string_view text);
 
 // A printed text is Unicode by now, whatever its declaration says.
 std::string declared_as_utf8(std::string text);
+
+// Closes a top-level type before the next declaration, and the schema at its end. Any other end tag could be meant for
+// several places. This adds lines.
+std::string with_end_tags_added(std::string_view text);
 
 }  // namespace xsdlift::extract

@@ -12,11 +12,16 @@ struct QuotedLine {
   // Whether lines of the source may be left out before this one.
   enum class Gap {
     kAny,      // It may stand anywhere further down.
-    kShort,    // It is the nearest such line.
+    kWithin,   // It stands in the same declaration as the line before, if it can.
     kUnlikely  // It should follow at once.
   };
   std::string text;
   Gap gap = Gap::kAny;
+};
+
+struct SourceLine {
+  std::string text;
+  bool ends_declaration = false;  // A top-level one.
 };
 
 // For each quoted line its index in the source, if it is there. The indexes rise.
@@ -28,6 +33,6 @@ struct Placements {
   Places first;
   Places last;
 };
-Placements place_quotation(std::span<const QuotedLine> quoted, std::span<const std::string> source);
+Placements place_quotation(std::span<const QuotedLine> quoted, std::span<const SourceLine> source);
 
 }  // namespace xsdlift::extract

@@ -35,17 +35,16 @@ struct Edits {
   std::vector<AppliedRequest::Remark> remarks;
 };
 
-// How many more elements the line opens than it closes. The root says nothing of where a fragment stands.
-int opened_elements(std::string_view line) {
-  int opened = 0;
+// How many elements are open after the line. The root says nothing of where a fragment stands, and does not count.
+int depth_after(std::string_view line, int depth) {
+  if (depth == 0 && !is_markup_line(line)) return 0;
   for (const std::string_view tag : split_at(line.substr(std::min(line.find('<'), line.size())), '<')) {
     const std::string_view name = tag.substr(0, tag.find_first_of(" >"));
-    if (name.empty() || name.ends_with("schema") || name.ends_with("MgmtTree") || name[0] == '!' || name[0] == '?')
-      continue;
-    opened += name[0] == '/' ? -1 : 1;
+    const bool is_root = name.ends_with("schema") || name.ends_with("MgmtTree");
+    if (!name.empty() && !is_root && name[0] != '!' && name[0] != '?') depth += name[0] == '/' ? -1 : 1;
   }
-  for (size_t at = line.find("/>"); at != std::string_view::npos; at = line.find("/>", at + 1)) --opened;
-  return opened;
+  for (size_t at = line.find("/>"); at != std::string_view::npos; at = line.find("/>", at + 1)) --depth;
+  return std::max(depth, 0);
 }
 
 // The indexes of its lines that are not blank. A clause without XML of its own stands for its subclauses too.
@@ -62,6 +61,69 @@ std::vector<size_t> lines_of_clause(const TextLines& specification, const std::s
   return indexes;
 }
 
+// Changed lines that follow each other. It deletes the quoted lines from `first` to before `end`.
+struct Hunk {
+  size_t first = 0;
+  size_t end = 0;
+  bool follows_omission = false;
+  bool precedes_omission = false;
+  TextLines inserted;
+  std::string sample;  // For messages.
+};
+
+// Takes a section apart into the lines that it quotes, and its hunks.
+class QuotationReader {
+ public:
+  void add(const RequestLine& given) {
+    const std::string text = plain_words(given.line->text);
+    if (given.kind == LineKind::kOmission) return add_omission();
+    if (text.empty() && given.kind != LineKind::kInserted) return;
+
+    if (given.is_change()) extend_hunk(text);
+    is_in_hunk_ = given.is_change();
+    if (given.kind == LineKind::kInserted) return hunks.back().inserted.push_back(*given.line);
+
+    quoted.push_back({text, gap_before(text)});
+    follows_omission_ = false;
+    depth_ = depth_after(text, depth_);
+    telling_depth_ = follows_change_ ? std::min(telling_depth_, depth_) : depth_;
+    if (is_in_hunk_) hunks.back().end = quoted.size();
+  }
+
+  std::vector<QuotedLine> quoted;
+  std::vector<Hunk> hunks;
+
+ private:
+  void add_omission() {
+    if (is_in_hunk_) hunks.back().precedes_omission = true;
+    is_in_hunk_ = false;
+    follows_omission_ = true;
+    follows_change_ = false;
+    depth_ = telling_depth_;
+  }
+
+  void extend_hunk(const std::string& text) {
+    if (!is_in_hunk_) hunks.push_back({quoted.size(), quoted.size(), follows_omission_});
+    if (hunks.back().sample.empty()) hunks.back().sample = shorten(text, kMostQuotedCharacters);
+    follows_change_ = true;
+    telling_depth_ = depth_;
+  }
+
+  QuotedLine::Gap gap_before(const std::string& text) const {
+    using enum QuotedLine::Gap;
+    if (quoted.empty()) return kAny;
+    if (follows_omission_) return depth_ > 0 ? kWithin : kAny;
+    return depth_ > 0 || (is_markup_line(quoted.back().text) && is_markup_line(text)) ? kUnlikely : kAny;
+  }
+
+  int depth_ = 0;
+  // An element that opens before a change says where the author is. One that opens after it may be mere context.
+  int telling_depth_ = 0;
+  bool follows_change_ = false;
+  bool follows_omission_ = false;
+  bool is_in_hunk_ = false;
+};
+
 class SectionMerge {
  public:
   SectionMerge(const RequestSection& section, const TextLines& specification, Edits& edits)
@@ -77,59 +139,23 @@ class SectionMerge {
     if (indexes_.empty() && !section_.is_new)
       edits_.inserted[specification_.size()].emplace_back(*section_.lines[0].line).is_tracked = false;
     if (indexes_.empty()) indexes_ = lines_of_clause(specification_, "");
-    for (const size_t index : indexes_) source_.push_back(plain_words(specification_[index].text));
+    int depth = 0;
+    for (const size_t index : indexes_) {
+      depth = depth_after(specification_[index].text, depth);
+      source_.push_back({plain_words(specification_[index].text), depth == 0});
+    }
 
-    read_quotation();
+    QuotationReader reader;
+    for (const RequestLine& each : section_.lines) reader.add(each);
+    quoted_ = std::move(reader.quoted);
     placed_ = place_quotation(quoted_, source_);
     check_quotation();
-    for (const Hunk& each : hunks_) apply(each);
+    for (const Hunk& each : reader.hunks) apply(each);
   }
 
  private:
-  // Changed lines that follow each other. It deletes the quoted lines from `first` to before `end`.
-  struct Hunk {
-    size_t first = 0;
-    size_t end = 0;
-    bool follows_omission = false;
-    bool precedes_omission = false;
-    TextLines inserted;
-    std::string sample;  // For messages.
-  };
-
   void remark(AppliedRequest::Remark::Kind kind, const std::string& text) {
     edits_.remarks.push_back({kind, section_.clause.empty() ? text : clause_label(section_.clause) + ": " + text});
-  }
-
-  QuotedLine::Gap gap_before(const std::string& text, bool follows_omission, int depth) const {
-    const bool follows_markup = !quoted_.empty() && is_markup_line(quoted_.back().text);
-    if (quoted_.empty()) return QuotedLine::Gap::kAny;
-    if (depth > 0) return follows_omission ? QuotedLine::Gap::kShort : QuotedLine::Gap::kUnlikely;
-    if (!is_markup_line(text)) return QuotedLine::Gap::kShort;
-    return follows_markup && !follows_omission ? QuotedLine::Gap::kUnlikely : QuotedLine::Gap::kAny;
-  }
-
-  void read_quotation() {
-    int depth = 0;
-    bool follows_omission = false;
-    bool is_in_hunk = false;
-    for (const RequestLine& each : section_.lines) {
-      const std::string text = plain_words(each.line->text);
-      if (text.empty() && each.kind != LineKind::kInserted) continue;
-      if (each.is_change() && !is_in_hunk) hunks_.push_back({quoted_.size(), quoted_.size(), follows_omission});
-      if (is_in_hunk && each.kind == LineKind::kOmission) hunks_.back().precedes_omission = true;
-      is_in_hunk = each.is_change();
-      if (is_in_hunk && hunks_.back().sample.empty()) hunks_.back().sample = shorten(text, kMostQuotedCharacters);
-
-      if (each.kind == LineKind::kOmission) {
-        follows_omission = true;
-      } else if (each.kind == LineKind::kInserted) {
-        hunks_.back().inserted.push_back(*each.line);
-      } else {
-        quoted_.push_back({text, gap_before(text, std::exchange(follows_omission, false), depth)});
-        if (depth > 0 || is_markup_line(text)) depth = std::max(depth + opened_elements(text), 0);
-        if (is_in_hunk) hunks_.back().end = quoted_.size();
-      }
-    }
   }
 
   static std::string excerpt(const std::string& line, size_t lines) {
@@ -153,12 +179,12 @@ class SectionMerge {
       const size_t skipped = expected && end < places.size() ? *places[end] - *expected : 0;
       if (end > at) {
         const std::string instead =
-            skipped > 0 && skipped <= end - at ? "; it has " + excerpt(source_[*expected], skipped) : "";
+            skipped > 0 && skipped <= end - at ? "; it has " + excerpt(source_[*expected].text, skipped) : "";
         remark(kMisquoted,
                fmt::format("the specification does not have {}{}", excerpt(quoted_[at].text, end - at), instead));
       } else if (skipped > 0 && quoted_[at].gap == QuotedLine::Gap::kUnlikely) {
         remark(quotes_whole_schema() ? kMisquoted : kWarning,
-               "the request leaves out, without a mark, " + excerpt(source_[*expected], skipped));
+               "the request leaves out, without a mark, " + excerpt(source_[*expected].text, skipped));
       }
       if (end < places.size()) expected = *places[end] + 1;
       at = end + 1;
@@ -170,7 +196,8 @@ class SectionMerge {
     if (hunk.first < hunk.end) return indexes_[places[hunk.first].value_or(0)];
     const bool has_previous = hunk.first > 0 && !hunk.follows_omission && places[hunk.first - 1];
     const bool has_next = hunk.end < places.size() && !hunk.precedes_omission && places[hunk.end];
-    const bool starts_fragment = has_next && quoted_[hunk.end].gap == QuotedLine::Gap::kAny;
+    const bool starts_fragment =
+        has_next && quoted_[hunk.end].gap == QuotedLine::Gap::kAny && is_markup_line(quoted_[hunk.end].text);
     if (has_previous && !starts_fragment) return indexes_[*places[hunk.first - 1]] + 1;
     return has_next ? indexes_[*places[hunk.end]] : specification_.size();
   }
@@ -201,9 +228,8 @@ class SectionMerge {
   const TextLines& specification_;
   Edits& edits_;
   std::vector<size_t> indexes_;  // Of the lines of `source_`, in the specification.
-  std::vector<std::string> source_;
+  std::vector<SourceLine> source_;
   std::vector<QuotedLine> quoted_;
-  std::vector<Hunk> hunks_;
   Placements placed_;
 };
 

@@ -75,6 +75,7 @@ class Remark {
            (is_starred_ || has_number ||
             has({"first", "second", "third", "next", "last", "start", "begin", "beginning", "end"}));
   }
+  bool is_ellipsis() const { return is_ellipsis_; }
   bool ends_changes() const { return is_marker() && has({"end"}); }
   bool is_omission() const {
     return is_ellipsis_ || is_marker() || has({"omitted", "skipped", "skip", "snip", "unchanged", "shown"});
@@ -103,7 +104,8 @@ class SectionReader {
     const TextLine& line = *given.line;
     const auto known = clauses_by_text_.find(plain_words(line.text));
     const Remark remark(given);
-    if (known == clauses_by_text_.end() && remark.is_omission()) return add_omission(given, remark);
+    const bool is_own_text = known != clauses_by_text_.end() && (given.kind == kDeleted || !remark.is_ellipsis());
+    if (!is_own_text && remark.is_omission()) return add_omission(given, remark);
 
     // A heading that was pasted as plain text has lost its style.
     std::string clause = line.starts_clause ? line.clause : "";

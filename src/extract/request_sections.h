@@ -24,7 +24,7 @@ struct RequestSection {
   std::vector<RequestLine> lines;
 };
 
-// `request` is its text before and after its changes. What the specification has is never taken for an omission.
+// `request` is its text before and after its changes. Words that the specification has are never taken for a marker.
 std::vector<RequestSection> sections_of(const Pair<TextLines>& request, const TextLines& specification);
 
 }  // namespace xsdlift::extract

@@ -59,9 +59,13 @@ std::function<void(splice::Editor&)> respelling(const xmlNode* node, const QName
 }  // namespace
 
 Fix fix_of(const Schema& schema, const schema::Defect& defect) {
+  const xmlNode* node = defect.source.node;
+  if (defect.message.starts_with("maxOccurs=") &&
+      near_miss(xml::attribute(node, "maxOccurs").value_or(""), {"unbounded"}))
+    return {defect.fix, [node](splice::Editor& editor) { editor.set_attribute(node, "maxOccurs", "unbounded"); }};
   if (!defect.meant) return {defect.fix};
   const auto& [written, meant] = *defect.meant;
-  if (written != meant) return {defect.fix, respelling(defect.source.node, written, meant)};
+  if (written != meant) return {defect.fix, respelling(node, written, meant)};
 
   const Document& document = *defect.source.document;
   const auto holds = [&](const xml::SchemaFile& each) { return &each.document == &document; };
@@ -70,8 +74,10 @@ Fix fix_of(const Schema& schema, const schema::Defect& defect) {
     if (meant_namespace(*schema.files, file, link) == meant.ns) return namespace_fix(link, meant.ns);
   }
   if (meant.ns.empty()) return {defect.fix};
-  return {defect.fix, [root = document.root(), ns = meant.ns](splice::Editor& editor) {
-            editor.prepend_child(root, "import", "namespace", ns);
+  std::vector<Pair<std::string>> attributes{{"namespace", meant.ns}};
+  if (meant.ns == xml::kXmlNamespace) attributes.push_back({"schemaLocation", "http://www.w3.org/2001/xml.xsd"});
+  return {defect.fix, [root = document.root(), attributes](splice::Editor& editor) {
+            editor.prepend_child(root, "import", attributes);
           }};
 }
 

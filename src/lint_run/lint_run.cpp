@@ -9,6 +9,7 @@
 #include "ddf/lint.h"
 #include "diff/file_pairs.h"
 #include "extract/member_path.h"
+#include "extract/mending.h"
 #include "extract/pairing.h"
 #include "lint_run/example_checks.h"
 
@@ -31,7 +32,20 @@ std::vector<std::string> files_to_lint(Session& session, const std::vector<std::
   return files;
 }
 
-lint::LintFinding damage_finding(const FileSystem& files, const extract::ContainedSchema& schema) {
+// None if it would still not be well-formed.
+std::optional<std::string> mended_text(const SessionFiles& files, const extract::ContainedSchema& schema) try {
+  const std::string text = files.read_unpadded(schema.path);
+  if (schema.is_mended) return text;
+  if (!schema.is_printed) return std::nullopt;
+  return Document::parse(
+             extract::with_end_tags_added(extract::with_plain_spaces_between_tags(extract::with_tags_mended(text))),
+             schema.path)
+      .text();
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+lint::LintFinding damage_finding(const FileSystem& files, const extract::ContainedSchema& schema, bool can_be_mended) {
   static constexpr lint::Rule kDamage{"not-well-formed", lint::Rule::Severity::kError,
                                       "A schema in a container is not well-formed XML"};
   const lint::Rule& stray_text = *std::ranges::find(lint::schema_rules(), "stray-text", &lint::Rule::name);
@@ -40,12 +54,13 @@ lint::LintFinding damage_finding(const FileSystem& files, const extract::Contain
       std::min(schema.first_line + static_cast<size_t>(std::max(where.line, 1)) - 1, schema.last_line);
   const std::string line = schema.word ? schema.word->lines.at(word_line).text
                                        : std::string(xml::line_at(files.read(schema.path), where.line));
+  const char* advice = "correct the line in the document, or in the file that xsdlift extract writes";
+  if (can_be_mended) advice = schema.is_mended ? "write plain quotes and blanks" : "add the end tags that are missing";
   return {.rule = schema.is_well_formed ? &stray_text : &kDamage,
           .place = {where, line},
           .message = schema.damage_report(),
-          .advice = schema.is_mended ? "write plain quotes and blanks"
-                                     : "correct the line in the document, or in the file that xsdlift extract writes",
-          .fixable = schema.is_mended};
+          .advice = advice,
+          .fixable = can_be_mended};
 }
 
 // A member of an RFC is read with empty lines that give it the RFC's line numbers.
@@ -108,18 +123,30 @@ class Runner {
     return std::ranges::count(options_.disabled, finding.rule->name) > 0;
   }
 
-  // A container stands for its schemas, and its damage is a finding.
+  // Damage is a finding. Gives whether the schema can be examined further, which it then is in its mended form.
+  bool mend(const extract::ContainedSchema& schema) {
+    const std::optional<std::string> mended = mended_text(session_.files, schema);
+    const lint::LintFinding damage = damage_finding(session_.files, schema, mended.has_value());
+    if (is_disabled(damage)) return schema.is_mended;
+    run_.findings.push_back(damage);
+    if (mended && options_.fix) run_.fixed[schema.path] = *mended;
+    if (!mended || schema.is_mended) return schema.is_mended;
+
+    ContainerMember member = *session_.files.containers.find(schema.path);
+    member.text = *mended;
+    member.lines.clear();
+    session_.files.containers.add(std::move(member));
+    return true;
+  }
+
+  // A container stands for its schemas.
   std::vector<std::string> open(const std::string& path) {
     if (!extract::container_named_by(session_.files, path)) return {path};
     std::vector<std::string> schemas;
     for (const extract::ContainedSchema& each :
          run_.containers.emplace_back(path, extract::schemas_at(session_.files, path)).second.schemas) {
-      if (!each.damage || each.is_mended) schemas.push_back(each.path);
-      if (!each.damage) continue;
-      const lint::LintFinding damage = damage_finding(session_.files, each);
-      if (is_disabled(damage)) continue;
-      run_.findings.push_back(damage);
-      if (each.is_mended && options_.fix) run_.fixed[each.path] = session_.files.read_unpadded(each.path);
+      const bool is_readable = each.damage ? mend(each) : true;
+      if (is_readable) schemas.push_back(each.path);
     }
     return schemas;
   }

@@ -32,17 +32,20 @@ void Editor::rename_attribute(const xmlNode* element, const xmlAttr* attribute, 
   if (copy) xmlNodeSetName(reinterpret_cast<xmlNode*>(copy), xml::xml_chars(name));
 }
 
-void Editor::prepend_child(const xmlNode* parent, const std::string& name, const std::string& attribute,
-                           const std::string& value) {
+void Editor::prepend_child(const xmlNode* parent, const std::string& name,
+                           const std::vector<Pair<std::string>>& attributes) {
   xmlNode* into = copies_.at(parent);
   const auto is_like = [&](const xmlNode* each) {
-    return xml::local_name(each) == name && xml::attribute(each, attribute) == value;
+    return xml::local_name(each) == name && xml::attribute(each, attributes[0][0]) == attributes[0][1];
   };
   if (std::ranges::any_of(xml::child_elements(into), is_like)) return;
-  xmlNode* first = xmlFirstElementChild(into);
+
+  // Those of its name come first, so that the splice cannot take the new one for one of them.
+  xmlNode* next = xmlFirstElementChild(into);
+  while (next && xml::local_name(next) == name) next = xmlNextElementSibling(next);
   xmlNode* added = xmlNewChild(into, into->ns, xml::xml_chars(name), nullptr);
-  xmlSetProp(added, xml::xml_chars(attribute), xml::xml_chars(value));
-  if (first) xmlAddPrevSibling(first, added);
+  for (const auto& [attribute, value] : attributes) xmlSetProp(added, xml::xml_chars(attribute), xml::xml_chars(value));
+  if (next) xmlAddPrevSibling(next, added);
 }
 
 void Editor::remove(const xmlNode* element) {

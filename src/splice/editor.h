@@ -3,6 +3,7 @@
 
 #include <unordered_map>
 
+#include "base/sides.h"
 #include "xml/document.h"
 
 namespace xsdlift::splice {
@@ -15,9 +16,8 @@ class Editor {
   void remove_attribute(const xmlNode* element, const xmlAttr* attribute);
   void rename_attribute(const xmlNode* element, const xmlAttr* attribute, const std::string& name);
   void remove(const xmlNode* element);
-  // A first child in the namespace of `parent`, with one attribute, unless it already got one like it.
-  void prepend_child(const xmlNode* parent, const std::string& name, const std::string& attribute,
-                     const std::string& value);
+  // A child in the namespace of `parent`, before those of other names, unless it has one with that first attribute.
+  void prepend_child(const xmlNode* parent, const std::string& name, const std::vector<Pair<std::string>>& attributes);
   // For what a tree cannot say. It gets the whole text, after all other edits.
   void edit_text(std::string (*edit)(std::string_view)) { text_edit_ = edit; }
   // Appends a copy of `original`, unless `parent` already got one.

@@ -176,4 +176,4 @@ class Jobs(PageTest):
             self.result()
             self.assertLessEqual(self.browser.execute_script("""
                 for (const each of document.querySelectorAll("details")) each.open = true;
-                return document.documentElement.scrollWidth;"""), 390)
+                return document.documentElement.scrollWidth - document.documentElement.clientWidth;"""), 0)

@@ -68,8 +68,8 @@ std::optional<diff::Comparison> write_fixed_folder(Session& session, const LintA
       store::write_over_same_kind(joined_path(folder, each.name), each.bytes);
   }
   const auto& [path, container] = run.containers[0];
-  const bool is_specification = std::ranges::any_of(container.schemas, &extract::ContainedSchema::is_printed);
-  if (run.containers.size() > 1 || run.fixed.empty() || !is_specification) return std::nullopt;
+
+  if (run.containers.size() > 1 || run.fixed.empty() || !container.is_specification()) return std::nullopt;
   return try_to_compare(session, {.paths = {path, given.fix}});
 }
 

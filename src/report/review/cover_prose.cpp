@@ -67,8 +67,7 @@ std::string paragraphs_about(const Review& review, const diff::FilePair& file,
   }
   std::ranges::move(change_sentences(review, std::move(changes)), std::back_inserter(sentences));
   if (sentences.empty())
-    return fmt::format("The {} in {} is {}, with no effect on documents.\n", kind, place_of(file),
-                       is_repaired ? "corrected" : "edited");
+    return fmt::format("The {} in {} is {}.\n", kind, place_of(file), is_repaired ? "corrected" : "edited");
   return fmt::format("The {} in {} is {}:\n{}", kind, place_of(file), is_repaired ? "corrected" : "changed",
                      as_list(sentences));
 }
@@ -103,7 +102,7 @@ std::string summary_of_change(const Review& review) {
     text += paragraphs_about(review, file, {own, left.end()});
     left.erase(own, left.end());
   }
-  if (!left.empty()) text += "As a result:\n" + as_list(change_sentences(review, left));
+  if (const std::string list = as_list(change_sentences(review, left)); !list.empty()) text += "As a result:\n" + list;
   return review.sources.empty() ? "The text does not change." : text + compatibility_sentence(review.comparison);
 }
 
