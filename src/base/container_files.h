@@ -17,6 +17,7 @@ struct ContainerMember {
   std::string group;  // The members of one group import each other by namespace.
   std::string ns;
   bool is_module = false;  // It includes no other schema.
+  std::string original;    // Of a revision, the path of the container that it revises. Links resolve beside that too.
   std::string unmended;    // The text as the container has it, if `text` is mended.
 
   int line_in_text(int line) const;

@@ -71,12 +71,12 @@ class Comparer {
   }
 
   // A WSDL need not have a schema.
-  static extract::Container with_content(extract::Container container, const std::string& path) {
-    if (container.schemas.empty() && !container.wsdl) throw container.no_schema(path);
+  static extract::Container with_content(extract::Container container) {
+    if (container.schemas.empty() && !container.wsdl) throw container.no_schema();
     return container;
   }
 
-  extract::Container open(const std::string& path) { return with_content(read(path), path); }
+  extract::Container open(const std::string& path) { return with_content(read(path)); }
 
   void compare_paths() {
     const auto& [old_path, new_path] = options_.paths;
@@ -106,7 +106,7 @@ class Comparer {
     const bool takes_requests = !old.word_files.empty() && !old.is_request();
     if (takes_requests && given.is_request())
       return compare_containers({old, with_request_applied(files_, old, path, result_)});
-    compare_containers({old, with_content(std::move(given), path)});
+    compare_containers({old, with_content(std::move(given))});
   }
 
   void name_drafts(JudgedChange& change) const {

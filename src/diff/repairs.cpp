@@ -108,7 +108,9 @@ class RepairFinder {
   void run() try {
     Document after = Document::load(session_.files, pair_.paths[kNew]);
     add_mended_damage();
-    Document before = Document::load(session_.files, pair_.paths[kOld]);
+    const std::string bytes = session_.files.read(pair_.paths[kOld]);
+    const bool is_unreadable = pair_.printed && pair_.printed->damage && !pair_.printed->is_mended;
+    Document before = Document::parse(is_unreadable ? extract::with_all_mended(bytes) : bytes, pair_.paths[kOld]);
     if (ddf::is_ddf(before)) return add_for_ddf();
 
     const Pair<Schema> schemas{read(std::move(before), kOld), read(std::move(after), kNew)};
@@ -142,7 +144,8 @@ class RepairFinder {
     if (extract::with_plain_spaces_between_tags(text) != text)
       add(kIllegal, "No-break spaces between tags are replaced by plain spaces.");
     if (pair_.printed->is_well_formed) return;
-    const bool is_about_tags = damage.cause().find("tag mismatch") != std::string::npos;
+    const bool is_about_tags = damage.cause().find("tag mismatch") != std::string::npos ||
+                               damage.cause().find("Premature end") != std::string::npos;
     add("the text is not well-formed XML", fmt::format("{} are corrected, so that the text is well-formed XML.",
                                                        pair_.printed->is_mended ? "Quotation marks and blanks in tags"
                                                        : is_about_tags          ? "Start and end tags that do not match"

@@ -92,11 +92,13 @@ class ContainerReader {
         group_(prefix_) {}
 
   Container read() {
+    result_.path = path_;
     add(outer_.read(path_), path_, 0);
     return std::move(result_);
   }
 
   Container revise(const Container& original, Revision revision) {
+    original_ = original.path;
     if (revision.word) add_listings(revision.word->lines, false, revision.word);
     for (const ContainedSchema& each : original.schemas) {
       if (auto file = revision.files.extract(each.name)) {
@@ -261,6 +263,7 @@ class ContainerReader {
     file.path = schema.path;
     if (file.container.empty()) file.container = path_;
     file.name = schema.name;
+    file.original = original_;
     file.group = schema.is_ddf ? "" : group_;
     file.ns = schema.ns;
     file.is_module =
@@ -300,6 +303,7 @@ class ContainerReader {
   std::optional<TrackedChanges> tracked_;
   std::string prefix_;
   std::string group_;
+  std::string original_;
   Container result_;
   std::set<std::string> names_;
   size_t unpacked_ = 0;
@@ -349,7 +353,7 @@ TextLines Container::word_lines() const {
   return lines;
 }
 
-Error Container::no_schema(const std::string& path) const {
+Error Container::no_schema() const {
   if (!fragments.empty()) return fragments[0];
   return {{path},
           has_old_word_file ? "no schema was found: an old or encrypted Word file cannot be read; save it as .docx"
@@ -362,7 +366,7 @@ Container read_container(SessionFiles& files, const std::string& path, std::opti
 
 Container open_container(SessionFiles& files, const std::string& path) {
   Container container = read_container(files, path);
-  if (container.schemas.empty()) throw container.no_schema(path);
+  if (container.schemas.empty()) throw container.no_schema();
   return container;
 }
 

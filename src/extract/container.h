@@ -47,6 +47,7 @@ struct ContainedSchema {
 };
 
 struct Container {
+  std::string path;
   std::vector<ContainedSchema> schemas;
   std::vector<Error> fragments;  // Tracked changes of schema text outside any whole schema.
   bool has_tracked_changes = false;
@@ -61,7 +62,7 @@ struct Container {
   // The text of all its Word files.
   TextLines word_lines() const;
   // The error for one without any schema.
-  Error no_schema(const std::string& path) const;
+  Error no_schema() const;
 };
 
 // Whether the file is to be read with `open_container`, and not as a schema. False if it cannot be read.

@@ -40,6 +40,31 @@ std::string mended_tag(std::string tag) {
   return tag;
 }
 
+std::string with_end_tags_added(std::string_view text) {
+  std::string mended;
+  std::vector<std::string> end_tags;  // Of the open elements, each on a line with the indentation of its start tag.
+  for (const std::string_view piece : pieces_of(text)) {
+    const std::string_view name = name_in(piece);
+    const size_t line_start = mended.rfind('\n') + 1;
+    const bool is_in_type = end_tags.size() == 2 && end_tags.back().ends_with("Type>\n");
+    const bool is_named_type = name.ends_with("Type") && piece.find("name=") != std::string_view::npos;
+    const bool cannot_be_inside = is_named_type || name.ends_with("element") || name.ends_with("schema");
+    if (is_in_type && cannot_be_inside && is_blank(mended.substr(line_start))) {
+      mended.insert(line_start, end_tags.back());
+      end_tags.pop_back();
+    }
+
+    if (name.starts_with('/') && !end_tags.empty()) {
+      end_tags.pop_back();
+    } else if (!name.empty() && !piece.ends_with("/>")) {
+      const std::string line = mended.substr(mended.rfind('\n') + 1);
+      end_tags.push_back((is_blank(line) ? line : "") + "</" + std::string(name) + ">\n");
+    }
+    mended += piece;
+  }
+  return end_tags.size() == 1 ? mended + end_tags[0] : mended;
+}
+
 }  // namespace
 
 std::string with_tags_mended(std::string_view text) {
@@ -71,29 +96,8 @@ std::string declared_as_utf8(std::string text) {
   return text;
 }
 
-std::string with_end_tags_added(std::string_view text) {
-  std::string mended;
-  std::vector<std::string> end_tags;  // Of the open elements, each on a line with the indentation of its start tag.
-  for (const std::string_view piece : pieces_of(text)) {
-    const std::string_view name = name_in(piece);
-    const size_t line_start = mended.rfind('\n') + 1;
-    const bool is_in_type = end_tags.size() == 2 && end_tags.back().ends_with("Type>\n");
-    const bool is_named_type = name.ends_with("Type") && piece.find("name=") != std::string_view::npos;
-    const bool cannot_be_inside = is_named_type || name.ends_with("element") || name.ends_with("schema");
-    if (is_in_type && cannot_be_inside && is_blank(mended.substr(line_start))) {
-      mended.insert(line_start, end_tags.back());
-      end_tags.pop_back();
-    }
-
-    if (name.starts_with('/') && !end_tags.empty()) {
-      end_tags.pop_back();
-    } else if (!name.empty() && !piece.ends_with("/>")) {
-      const std::string line = mended.substr(mended.rfind('\n') + 1);
-      end_tags.push_back((is_blank(line) ? line : "") + "</" + std::string(name) + ">\n");
-    }
-    mended += piece;
-  }
-  return end_tags.size() == 1 ? mended + end_tags[0] : mended;
+std::string with_all_mended(std::string_view text) {
+  return with_end_tags_added(with_plain_spaces_between_tags(with_tags_mended(text)));
 }
 
 }  // namespace xsdlift::extract

@@ -85,7 +85,8 @@ Container schemas_at(SessionFiles& files, const std::string& path) {
   }
 
   const Document document = Document::load(files, path);
-  return {{{.name = std::string(last_step_of(path)),
+  return {path,
+          {{.name = std::string(last_step_of(path)),
             .path = path,
             .ns = collapse(xml::attribute(document.root(), "targetNamespace").value_or("")),
             .is_ddf = xml::local_name(document.root()) == "MgmtTree"}}};

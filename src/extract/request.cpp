@@ -86,7 +86,7 @@ class QuotationReader {
     quoted.push_back({text, gap_before(text)});
     follows_omission_ = false;
     depth_ = depth_after(text, depth_);
-    telling_depth_ = follows_change_ ? std::min(telling_depth_, depth_) : depth_;
+
     if (is_in_hunk_) hunks.back().end = quoted.size();
   }
 
@@ -94,19 +94,19 @@ class QuotationReader {
   std::vector<Hunk> hunks;
 
  private:
+  // A start tag that is quoted for itself says where the next piece stands. Beside a change, it may be mere context.
   void add_omission() {
     if (is_in_hunk_) hunks.back().precedes_omission = true;
     is_in_hunk_ = false;
     follows_omission_ = true;
-    follows_change_ = false;
-    depth_ = telling_depth_;
+    if (piece_has_change_) depth_ = 0;
+    piece_has_change_ = false;
   }
 
   void extend_hunk(const std::string& text) {
     if (!is_in_hunk_) hunks.push_back({quoted.size(), quoted.size(), follows_omission_});
     if (hunks.back().sample.empty()) hunks.back().sample = shorten(text, kMostQuotedCharacters);
-    follows_change_ = true;
-    telling_depth_ = depth_;
+    piece_has_change_ = true;
   }
 
   QuotedLine::Gap gap_before(const std::string& text) const {
@@ -117,9 +117,7 @@ class QuotationReader {
   }
 
   int depth_ = 0;
-  // An element that opens before a change says where the author is. One that opens after it may be mere context.
-  int telling_depth_ = 0;
-  bool follows_change_ = false;
+  bool piece_has_change_ = false;  // Since the last omission.
   bool follows_omission_ = false;
   bool is_in_hunk_ = false;
 };
@@ -159,7 +157,7 @@ class SectionMerge {
   }
 
   static std::string excerpt(const std::string& line, size_t lines) {
-    return shorten(line, kMostQuotedCharacters) +
+    return "'" + shorten(line, kMostQuotedCharacters) + "'" +
            (lines > 1 ? fmt::format(" (and {})", counted(lines - 1, "more line")) : "");
   }
 

@@ -73,8 +73,7 @@ struct ExampleCheck {
 
 std::span<const lint::Rule> example_rules() { return kExampleRules; }
 
-std::vector<lint::LintFinding> check_examples(Session& session, const std::string& path,
-                                              const extract::Container& specification,
+std::vector<lint::LintFinding> check_examples(Session& session, const extract::Container& specification,
                                               std::vector<schema_set::GivenSchema> schemas) {
   std::set<std::string> roots;
   for (const schema_set::GivenSchema& each : schemas) roots.insert(each.declared.begin(), each.declared.end());
@@ -87,7 +86,8 @@ std::vector<lint::LintFinding> check_examples(Session& session, const std::strin
     if (!each.has_declaration && !roots.contains(each.root)) continue;
     const std::string name =
         fmt::format("{}{}example-{}.xml", each.clause, each.clause.empty() ? "" : "-", ++counts[each.clause]);
-    const ContainerMember member{extract::member_prefix(path, {}) + name, path, name, each.text};
+    const ContainerMember member{extract::member_prefix(specification.path, {}) + name, specification.path, name,
+                                 each.text};
     session.files.containers.add(member);
     ExampleCheck{each, member.path, findings}.run(set);
   }

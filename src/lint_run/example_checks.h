@@ -12,8 +12,7 @@ namespace xsdlift::lint_run {
 std::span<const lint::Rule> example_rules();
 
 // An example whose root none of `schemas` declares need only be well-formed.
-std::vector<lint::LintFinding> check_examples(Session& session, const std::string& path,
-                                              const extract::Container& specification,
+std::vector<lint::LintFinding> check_examples(Session& session, const extract::Container& specification,
                                               std::vector<schema_set::GivenSchema> schemas);
 
 }  // namespace xsdlift::lint_run

@@ -37,10 +37,7 @@ std::optional<std::string> mended_text(const SessionFiles& files, const extract:
   const std::string text = files.read_unpadded(schema.path);
   if (schema.is_mended) return text;
   if (!schema.is_printed) return std::nullopt;
-  return Document::parse(
-             extract::with_end_tags_added(extract::with_plain_spaces_between_tags(extract::with_tags_mended(text))),
-             schema.path)
-      .text();
+  return Document::parse(extract::with_all_mended(text), schema.path).text();
 } catch (const Error&) {
   return std::nullopt;
 }
@@ -109,9 +106,8 @@ class Runner {
       if (!each.ns.empty()) options_.by_namespace.emplace(each.ns, each.path);
     }
     for (const std::string& path : schemas) lint_file(path);
-    for (const auto& [path, container] : run_.containers) {
-      if (!extract::is_container(session_.files, path)) continue;
-      for (const lint::LintFinding& each : check_examples(session_, path, container, schemas_for(container, all))) {
+    for (const extract::Container& container : run_.containers) {
+      for (const lint::LintFinding& each : check_examples(session_, container, schemas_for(container, all))) {
         if (!is_disabled(each)) run_.findings.push_back(each);
       }
     }
@@ -143,8 +139,9 @@ class Runner {
   std::vector<std::string> open(const std::string& path) {
     if (!extract::container_named_by(session_.files, path)) return {path};
     std::vector<std::string> schemas;
-    for (const extract::ContainedSchema& each :
-         run_.containers.emplace_back(path, extract::schemas_at(session_.files, path)).second.schemas) {
+    const extract::Container container = extract::schemas_at(session_.files, path);
+    if (container.path == path) run_.containers.push_back(container);
+    for (const extract::ContainedSchema& each : container.schemas) {
       const bool is_readable = each.damage ? mend(each) : true;
       if (is_readable) schemas.push_back(each.path);
     }
@@ -169,7 +166,11 @@ class Runner {
       if (result.own_files.contains(file) || !session_.files.containers.find(file))
         covered_.insert(session_.files.canonical(file));
     }
-    for (const auto& [file, bytes] : result.fixed) run_.fixed[file] = without_padding(session_.files, file, bytes);
+    for (const auto& [file, bytes] : result.fixed) {
+      // A file that is given with a specification is only there to be imported.
+      if (run_.containers.empty() || session_.files.containers.find(file))
+        run_.fixed[file] = without_padding(session_.files, file, bytes);
+    }
     for (const lint::LintFinding& each : result.findings) {
       const Location where{session_.files.canonical(each.place.where.file), each.place.where.line};
       const auto [known, is_new] = positions_.try_emplace(where.text() + " " + each.message, run_.findings.size());

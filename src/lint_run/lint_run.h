@@ -12,9 +12,9 @@ namespace xsdlift::lint_run {
 
 struct LintRun {
   std::vector<lint::LintFinding> findings;
-  std::vector<Error> unreadable;                                       // The other files were examined all the same.
-  std::vector<std::pair<std::string, extract::Container>> containers;  // With their paths.
-  std::map<std::string, std::string> fixed;  // With `fix`: the bytes of each schema that has changed, by its path.
+  std::vector<Error> unreadable;               // The other files were examined all the same.
+  std::vector<extract::Container> containers;  // Those that were given whole.
+  std::map<std::string, std::string> fixed;    // With `fix`: the bytes of each schema that has changed, by its path.
 };
 
 // Throws if there is nothing to examine, or if the one file that is given cannot be read.

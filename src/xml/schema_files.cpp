@@ -68,7 +68,7 @@ class Loader {
     for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
     for (const std::string& catalog : session.catalogs) catalogs_.add(catalog);
     for (const std::string& address : session.optional_catalogs) catalogs_.add_optional(path_of_address(address));
-    catalogs_.add_optional(files_.beside(path, "catalog.xml"));
+    for (const std::string& place : places_of(path)) catalogs_.add_optional(files_.beside(place, "catalog.xml"));
     open(path, "", std::move(main));
     if (files_.containers.find(options_.replaced)) opened_[files_.canonical(options_.replaced)] = {0};
   }
@@ -83,6 +83,13 @@ class Loader {
   }
 
  private:
+  // The files beside which the links of this one are looked for.
+  std::vector<std::string> places_of(const std::string& path) const {
+    const ContainerMember* member = files_.containers.find(path);
+    if (member && !member->original.empty()) return {path, member->original};
+    return {path};
+  }
+
   void follow_links(size_t first) {
     // Following a link adds files, so neither loop can hold an iterator.
     for (size_t next = first; next < result_.files.size(); ++next) {
@@ -127,8 +134,9 @@ class Loader {
     std::vector<std::string> addresses;
     if (!location.empty()) {
       for (const std::string& spelling : {location, path_of_address(location), replace_all(location, "\\", "/")}) {
-        const std::string path = files_.beside(file.document.file(), spelling);
-        if (files_.is_file(path)) return path;
+        for (const std::string& place : places_of(file.document.file())) {
+          if (files_.is_file(files_.beside(place, spelling))) return files_.beside(place, spelling);
+        }
       }
       addresses.push_back(location);
     }
@@ -229,7 +237,10 @@ class Loader {
   std::optional<std::string> schema_beside(const SchemaFile& file, const MissingImport& missing) {
     const bool may_look = missing.location.empty() || options_.linking == Linking::kLenient;
     if (!may_look || missing.ns == kXmlNamespace || is_builtin_path(file.document.file())) return std::nullopt;
-    return neighbours_.only_schema_for(missing.ns, file.document.file());
+    for (const std::string& place : places_of(file.document.file())) {
+      if (auto path = neighbours_.only_schema_for(missing.ns, place)) return path;
+    }
+    return std::nullopt;
   }
 
   std::optional<std::string> local_copy(const MissingImport& missing) const {

@@ -215,7 +215,7 @@ TEST_F(Containers, OurOwnRequestReadsBackAndHasACoverSheet) {
 
   const std::string body = sh("unzip -p pack/changes.docx word/document.xml").out;
   EXPECT_THAT(body, HasSubstr(">0123<"));
-  EXPECT_THAT(body, HasSubstr("[missing: --cover meeting=...]"));
+  EXPECT_THAT(body, HasSubstr("[missing]"));
   EXPECT_THAT(body, Not(HasSubstr(folder())));
   for (const auto& [name, bytes] : files("pack")) EXPECT_THAT(bytes, Not(HasSubstr(folder()))) << name;
   EXPECT_EQ(sh("xsdlift review spec.docx new.xsd --out other --cover colour=red").exit, 2);

@@ -95,7 +95,7 @@ class Cases(PageTest):
             commands = commands_in(case)
             if not any(map(inputs_of, commands)):
                 continue
-            folder = shutil.copytree(case, self.folder / case.parent.name / case.name, symlinks=True)
+            folder = shutil.copytree(case, self.folder / case.parent.name / case.name)
             for number, command in enumerate(commands):
                 layout = self.folder / f"{case.parent.name}-{case.name}-{number}"
                 if inputs := inputs_of(command):

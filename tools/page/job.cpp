@@ -123,7 +123,7 @@ class JobRun {
       files_->write(path, run.fixed.at(old));
       return path;
     }
-    for (const NamedBytes& each : lint_run::mended_files(session_, run, run.containers[0].second))
+    for (const NamedBytes& each : lint_run::mended_files(session_, run, run.containers[0]))
       files_->write(joined_path(kRepairedFolder, each.name), each.bytes);
     return kRepairedFolder;
   }

@@ -58,26 +58,30 @@ std::optional<diff::Comparison> write_fixed_file(Session& session, const LintArg
 std::optional<diff::Comparison> write_fixed_folder(Session& session, const LintArguments& given,
                                                    const lint_run::LintRun& run) {
   std::set<std::string> folders;
-  for (const auto& [path, container] : run.containers) {
+  for (const extract::Container& container : run.containers) {
+    const std::string& path = container.path;
     const std::string folder =
         run.containers.size() == 1 ? given.fix : joined_path(given.fix, std::filesystem::path(path).stem().string());
     if (!folders.insert(folder).second)
       throw Error({path}, "--fix needs a folder for each specification, and another has the same name");
     store::make_folders(folder);
-    for (const NamedBytes& each : lint_run::mended_files(session, run, container))
-      store::write_over_same_kind(joined_path(folder, each.name), each.bytes);
+    const std::vector<NamedBytes> mended = lint_run::mended_files(session, run, container);
+    for (const NamedBytes& each : mended) store::write_over_same_kind(joined_path(folder, each.name), each.bytes);
+    for (const extract::ContainedSchema& each : container.schemas) {
+      const std::string file = joined_path(folder, each.name);
+      if (session.files.exists(file) && std::ranges::count(mended, each.name, &NamedBytes::name) == 0)
+        report::print_diagnostic(file + ": warning: it was there before, and a review of the folder includes it");
+    }
   }
-  const auto& [path, container] = run.containers[0];
+  const extract::Container& container = run.containers[0];
 
   if (run.containers.size() > 1 || run.fixed.empty() || !container.is_specification()) return std::nullopt;
-  return try_to_compare(session, {.paths = {path, given.fix}});
+  return try_to_compare(session, {.paths = {container.path, given.fix}});
 }
 
 std::optional<diff::Comparison> write_fixed(Session& session, const LintArguments& given,
                                             const lint_run::LintRun& run) {
-  const auto is_container = [&](const auto& each) { return extract::is_container(session.files, each.first); };
-  if (!run.containers.empty() && std::ranges::all_of(run.containers, is_container))
-    return write_fixed_folder(session, given, run);
+  if (!run.containers.empty()) return write_fixed_folder(session, given, run);
   if (given.paths.size() == 1 && !session.files.is_folder(given.paths[0])) return write_fixed_file(session, given, run);
   throw Error("--fix takes one schema file, or specifications");
 }

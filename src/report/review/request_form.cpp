@@ -152,7 +152,12 @@ RequestForm::RequestForm(const FileSystem& files, const std::string& path) : pat
     parts[each.name] = std::move(each.bytes);
   if (!parts.contains("word/document.xml")) throw Error({path}, "the form must be a .docx file; this zip file is none");
   document_ = Document::parse(parts["word/document.xml"], path, kMostUnzippedBytes);
-  styles_ = parts["word/styles.xml"];
+  if (parts.contains("word/styles.xml")) {
+    const Document styles = Document::parse(parts["word/styles.xml"], path, kMostUnzippedBytes);
+    styles_ = fmt::format(R"(<w:styles xmlns:w="{}">)", kWordNamespace);
+    for (const xmlNode* each : parts_of(styles.root())) styles_ += FormCopier{{}, {}}.copy(each);
+    styles_ += "</w:styles>";
+  }
   if (parts.contains(kRelationshipsPart)) addresses_ = hyperlinks_in(Document::parse(parts[kRelationshipsPart], path));
 
   const xmlNode* body = xml::first_child(document_.root(), "body");
@@ -207,11 +212,15 @@ std::string RequestForm::filled_in(const CoverValues& values) const {
     fill(part, 1, std::ranges::count(affected, part, trim) > 0 ? "X" : "");
   for (const CoverField& field : cover_fields()) {
     const std::string& value = values.find(field.name)->second;
-    const bool has_boxes = field.name.starts_with("other-");
-    const bool is_no = has_boxes && (lower_case(value) == "no" || lower_case(value) == "n");
-    if (!field.label_on_form.empty()) fill(field.label_on_form, 1, is_no ? "" : value);
-    if (has_boxes) fill(field.label_on_form, -2, value.empty() || is_no ? "" : "X");
-    if (has_boxes) fill(field.label_on_form, -1, is_no ? "X" : "");
+    const bool is_no = lower_case(value) == "no" || lower_case(value) == "n";
+    if (field.name.starts_with("other-") && labels_.contains(field.label_on_form)) {
+      const bool is_yes = !value.empty() && !is_no;
+      fill(field.label_on_form, -2, is_yes ? "X" : "");
+      fill(field.label_on_form, -1, is_no ? "X" : "");
+      fill(field.label_on_form, 1, is_yes ? value : "TS/TR ... CR ...");
+    } else if (!field.label_on_form.empty()) {
+      fill(field.label_on_form, 1, value);
+    }
   }
 
   std::string text = heading_lines(values);
