@@ -7,7 +7,6 @@ set(page ${PROJECT_SOURCE_DIR}/tools/page)
 add_executable(core)
 target_link_libraries(core PRIVATE xsdlift_page)
 # At -O2 the link would run binaryen, and conda-forge's is too old for its emscripten. The objects are optimised already.
-# Without dynamic execution, the page's content security policy need not allow eval.
 target_link_options(core PRIVATE -O1 -sASSERTIONS=0 -Wl,--strip-all --no-entry --js-library=${page}/imports.js
   -sENVIRONMENT=worker -sMODULARIZE -sEXPORT_NAME=loadCore -sDYNAMIC_EXECUTION=0 -sFILESYSTEM=0
   -sSTACK_SIZE=8MB -sINITIAL_MEMORY=64MB -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB

@@ -73,6 +73,7 @@ Example example_of(std::span<const TextLine> lines) {
     if (example.root.empty() && !trim(line.text).starts_with("<!")) example.root = first_start_tag(line.text);
   }
   example.root.erase(0, example.root.find(':') + 1);
+  example.text.resize(std::min(example.text.rfind('>'), example.text.size() - 1) + 1);
   example.text = declared_as_utf8(with_plain_spaces_between_tags(example.text.substr(example.text.find('<'))));
   return example;
 }

@@ -106,6 +106,7 @@ std::vector<Pair<const ContainedSchema*>> pair_schemas(const SessionFiles& files
   pair_by(files, kind_and_namespace, left, pairs);
   pair_by(files, without_version, left, pairs);
   pair_by(files, kind_and_place, left, pairs);
+  pair_by(files, &ContainedSchema::name, left, pairs);
 
   for (const size_t side : {kOld, kNew}) {
     if (!is_one_file(files, *containers.at(side))) continue;

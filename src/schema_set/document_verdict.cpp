@@ -65,8 +65,12 @@ void quote_lines(const std::string& file, const Excerpts& excerpts_at, std::vect
   positions.reserve(messages.size());
   for (const Message& each : messages)
     positions.push_back({each.where.file == file ? each.where.line : 0, each.column});
-  std::vector<std::string> lines = excerpts_at(positions);
-  for (size_t at = 0; at < lines.size(); ++at) messages[at].source_line = std::move(lines[at]);
+  try {
+    std::vector<std::string> lines = excerpts_at(positions);
+    for (size_t at = 0; at < lines.size(); ++at) messages[at].source_line = std::move(lines[at]);
+  } catch (const Error&) {
+    // The message says why the file cannot be read.
+  }
 }
 
 DocumentVerdict validate_bytes(SchemaSet& schemas, const std::string& file, std::string_view bytes, bool is_named) {

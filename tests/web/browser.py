@@ -56,7 +56,9 @@ class PageTest(unittest.TestCase):
         return self.find("#result").get_attribute("textContent")
 
     def choose(self, name, *paths):
-        self.find(f"input[name={name}]").send_keys("\n".join(map(str, paths)))
+        picker = self.find(f"input[name={name}]")
+        picker.clear()  # The driver would add to the earlier files.
+        picker.send_keys("\n".join(map(str, paths)))
 
     def json(self):
         self.result()

@@ -45,7 +45,7 @@ def lay_out(inputs, folder, layout):
     for side, patterns in inputs.items():
         for pattern in patterns:
             paths = [Path(each) for each in glob.glob(str(folder / pattern))]
-            if not paths or (side == "documents" and any(path.suffix in {".zip", ".db", ".tar", ".gz"} for path in paths)):
+            if not paths or (side == "documents" and any(path.suffix in {".zip", ".docx", ".db", ".tar", ".gz"} for path in paths)):
                 return False
             for path in paths:
                 for file in [path] if path.is_file() else filter(Path.is_file, path.rglob("*")):

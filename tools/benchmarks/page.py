@@ -35,7 +35,7 @@ def seconds_in_page(inputs: dict[str, list[Path]]) -> tuple[float, float]:
         time.sleep(2)  # Nobody chooses a file sooner, and the browser is still starting.
         seconds = []
         for _ in range(2):
-            browser.execute_script("byId('result').replaceChildren(); chosen.old = [];" + TIMER)
+            browser.execute_script("for (const each of document.querySelectorAll('.zone button')) each.click();" + TIMER)
             for name, paths in inputs.items():
                 browser.find_element("name", name).send_keys("\n".join(map(str, paths)))
             seconds.append(float(browser.execute_script("return timed")))

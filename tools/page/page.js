@@ -141,13 +141,11 @@ for (const picker of pickers) {
     choose(picker.name, files);
     if (picker.name !== "form") show();
   };
-  picker.onchange = () => {
-    const files = [...picker.files].map((file) => ({path: file.name, file}));
-    // The same file can then be chosen again, after it was edited.
-    picker.value = "";
-    if (files.length > 0) take(files);
-  };
+  // The same file can then be chosen again, after it was edited.
+  picker.onclick = () => (picker.value = "");
+  picker.onchange = () => take([...picker.files].map((file) => ({path: file.name, file})));
   zone.querySelector("button").onclick = () => {
+    picker.value = "";
     take([]);
     picker.focus();
   };
@@ -155,6 +153,7 @@ for (const picker of pickers) {
   zone.ondragleave = (event) => zone.classList.toggle("over", zone.contains(event.relatedTarget));
   zone.ondrop = (event) => {
     zone.classList.remove("over");
+    picker.value = "";
     droppedFiles(event.dataTransfer).then(take, (error) => showError(`A dropped file cannot be read: ${error.message}`));
   };
 }
@@ -169,7 +168,10 @@ const example = Object.entries(JSON.parse(byId("example-files").textContent)).ma
 runner.run({files: example.flatMap(([name, files]) => inFolder(name, files))}, () => {}).catch(() => {});
 
 byId("example").onclick = () => {
-  for (const [name, files] of example) choose(name, files);
+  for (const [name, files] of example) {
+    byId(name).value = "";
+    choose(name, files);
+  }
   show();
 };
 byId("repair").onclick = () => {

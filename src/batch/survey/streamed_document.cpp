@@ -31,11 +31,7 @@ void StreamedDocument::stream(xml::XmlEvents& events) {
 
 std::vector<std::string> StreamedDocument::excerpts_at(const std::vector<xml::TextPosition>& positions) const {
   std::vector<std::string> lines;
-  try {
-    read_again([&](ByteSource& source) { lines = xml::excerpts_at(source, positions); });
-  } catch (const Error&) {
-    // The message says why the file cannot be read.
-  }
+  read_again([&](ByteSource& source) { lines = xml::excerpts_at(source, positions); });
   return lines;
 }
 

@@ -19,12 +19,12 @@ constexpr auto kCoverFields = std::to_array<CoverField>({
     {"specification", "Specification"},
     {"cr", "CR number", "CR"},
     {"revision", "Revision", "rev", false},
-    {"version", "Version", "Current version:"},
+    {"version", "Current version", "Current version:"},
     {"affects", "Proposed change affects"},
     {"title", "Title", "Title:"},
     {"source", "Source to WG", "Source to WG:"},
     {"source-to-tsg", "Source to TSG", "Source to TSG:"},
-    {"work-item", "Work item", "Work item code:"},
+    {"work-item", "Work item code", "Work item code:"},
     {"date", "Date", "Date:"},
     {"category", "Category", "Category:"},
     {"release", "Release", "Release:"},
@@ -36,7 +36,7 @@ constexpr auto kCoverFields = std::to_array<CoverField>({
     {"other-test", "Test specifications", "Test specifications", false},
     {"other-om", "O&M specifications", "O&M Specifications", false},
     {"comments", "Other comments", "Other comments:", false},
-    {"history", "Revision history", "This CR's revision history:", false},
+    {"history", "This CR's revision history", "This CR's revision history:", false},
 });
 
 std::string letters_of(std::string_view name) {
@@ -58,15 +58,17 @@ const CoverField* field_named(const std::string& given) {
 
 // "ME, Core Network" for "me,cn".
 std::string affected_parts(const std::string& list) {
-  static const std::map<std::string, size_t> spellings{
-      {"uiccapps", 0}, {"uicc", 0},        {"me", 1},   {"radioaccessnetwork", 2},
-      {"ran", 2},      {"corenetwork", 3}, {"core", 3}, {"cn", 3}};
+  static const std::map<std::string, size_t> parts_by_word{{"uicc", 0},  {"me", 1}, {"ran", 2},
+                                                           {"radio", 2}, {"cn", 3}, {"core", 3}};
+  std::string words = lower_case(list);
+  std::ranges::replace_if(
+      words, [](char c) { return c < 'a' || c > 'z'; }, ' ');
   std::vector<std::string> parts;
-  for (const std::string_view each : split_at(list, ',')) {
-    if (is_blank(each)) continue;
-    if (!spellings.contains(letters_of(each)))
+  for (const std::string& word : split_words(words)) {
+    if (word == "apps" || word == "access" || word == "network" || word == "and") continue;
+    if (!parts_by_word.contains(word))
       throw Error({"--cover affects=" + list}, "write any of UICC, ME, RAN and CN, with commas");
-    parts.emplace_back(kAffectedParts.at(spellings.at(letters_of(each))));
+    parts.emplace_back(kAffectedParts.at(parts_by_word.at(word)));
   }
   return join(parts, ", ");
 }

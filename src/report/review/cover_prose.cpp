@@ -27,7 +27,22 @@ std::string joined_places(const std::vector<std::string>& places) {
   return are_clauses && places.size() > 1 ? "clauses " + replace_all(text, "clause ", "") : text;
 }
 
+// In place of the path, it names the last step that the message does not.
+changes::Note note_without_path(const diff::JudgedChange& change) {
+  std::string place;
+  for (const std::string_view step : steps_of(change.path)) {
+    const bool is_name = step.find_first_of("<*") == std::string_view::npos;
+    if (is_name && change.message.find(step) == std::string::npos)
+      place = ", in " + std::string(step.substr(step.find('@') + 1));
+  }
+  return {.verb = change.message + place};
+}
+
 std::vector<std::string> change_sentences(const Review& review, std::vector<diff::JudgedChange> changes) {
+  for (diff::JudgedChange& each : changes) {
+    if (each.notes.empty()) each.notes = {note_without_path(each)};
+  }
+
   std::vector<std::string> sentences;
   for (const Changelog::Section& section :
        changelog_of({.changes = std::move(changes)}, review.gate, {{"", ""}}).sections) {
