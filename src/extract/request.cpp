@@ -35,6 +35,9 @@ struct Edits {
   std::vector<AppliedRequest::Remark> remarks;
 };
 
+// A tag may go on over several lines.
+bool has_xml(const std::string& line) { return is_markup_line(line) || line.find("=\"") != std::string::npos; }
+
 // How many elements are open after the line. The root says nothing of where a fragment stands, and does not count.
 int depth_after(std::string_view line, int depth) {
   if (depth == 0 && !is_markup_line(line)) return 0;
@@ -86,7 +89,6 @@ class QuotationReader {
     quoted.push_back({text, gap_before(text)});
     follows_omission_ = false;
     depth_ = depth_after(text, depth_);
-
     if (is_in_hunk_) hunks.back().end = quoted.size();
   }
 
@@ -202,8 +204,7 @@ class SectionMerge {
 
   void apply(const Hunk& hunk) {
     const auto deleted = std::span(placed_.first).subspan(hunk.first, hunk.end - hunk.first);
-    const auto is_xml = [](const TextLine& each) { return is_markup_line(each.text); };
-    const bool changes_xml = is_markup_line(hunk.sample) || std::ranges::any_of(hunk.inserted, is_xml);
+    const bool changes_xml = has_xml(hunk.sample) || std::ranges::any_of(hunk.inserted, has_xml, &TextLine::text);
     if (std::ranges::any_of(deleted, [](const auto& place) { return !place; })) {
       if (changes_xml) remark(kNotApplied, "the text that it changes is not there: " + hunk.sample);
       return;
@@ -216,7 +217,7 @@ class SectionMerge {
     // The specification may number the clause otherwise, and a schema is named after the clause of its first line.
     const std::string& clause = deleted.empty() ? section_.clause : specification_[position].clause;
     for (TextLine line : hunk.inserted) {
-      line.is_tracked = is_markup_line(line.text);
+      line.is_tracked = has_xml(line.text);
       line.clause = clause;
       edits_.inserted[position].push_back(std::move(line));
     }

@@ -93,19 +93,18 @@ class Runner {
       : session_(session), given_(given), options_(std::move(options)) {}
 
   LintRun run(const std::vector<std::string>& files) {
-    std::vector<std::string> schemas;
-    for (const std::string& path : files) std::ranges::move(open(path), std::back_inserter(schemas));
-    if (schemas.empty() && run_.findings.empty())
+    for (const std::string& path : files) add(path);
+    if (schemas_.empty() && run_.findings.empty())
       throw Error("no schema was examined: the input holds no XSD or DDF file");
 
     // Specifications that are given together import each other, and the files that are given with them.
     const std::vector<schema_set::GivenSchema> all = run_.containers.empty()
                                                          ? std::vector<schema_set::GivenSchema>{}
-                                                         : schema_set::schemas_among(session_.files, schemas);
+                                                         : schema_set::schemas_among(session_.files, schemas_);
     for (const schema_set::GivenSchema& each : all) {
       if (!each.ns.empty()) options_.by_namespace.emplace(each.ns, each.path);
     }
-    for (const std::string& path : schemas) lint_file(path);
+    for (const std::string& path : schemas_) lint_file(path);
     for (const extract::Container& container : run_.containers) {
       for (const lint::LintFinding& each : check_examples(session_, container, schemas_for(container, all))) {
         if (!is_disabled(each)) run_.findings.push_back(each);
@@ -119,33 +118,31 @@ class Runner {
     return std::ranges::count(options_.disabled, finding.rule->name) > 0;
   }
 
-  // Damage is a finding. Gives whether the schema can be examined further, which it then is in its mended form.
-  bool mend(const extract::ContainedSchema& schema) {
+  // A container stands for its schemas.
+  void add(const std::string& path) {
+    if (!extract::container_named_by(session_.files, path)) return schemas_.push_back(path);
+    const extract::Container container = extract::schemas_at(session_.files, path);
+    if (container.path == path) run_.containers.push_back(container);
+    for (const extract::ContainedSchema& each : container.schemas) {
+      if (!each.damage || each.is_mended) schemas_.push_back(each.path);
+      if (each.damage) add_damage(each);
+    }
+  }
+
+  void add_damage(const extract::ContainedSchema& schema) {
     const std::optional<std::string> mended = mended_text(session_.files, schema);
     const lint::LintFinding damage = damage_finding(session_.files, schema, mended.has_value());
-    if (is_disabled(damage)) return schema.is_mended;
+    if (is_disabled(damage)) return;
     run_.findings.push_back(damage);
     if (mended && options_.fix) run_.fixed[schema.path] = *mended;
-    if (!mended || schema.is_mended) return schema.is_mended;
+    if (!mended || schema.is_mended) return;
 
+    // With its end tags added, it can be examined too.
     ContainerMember member = *session_.files.containers.find(schema.path);
     member.text = *mended;
     member.lines.clear();
     session_.files.containers.add(std::move(member));
-    return true;
-  }
-
-  // A container stands for its schemas.
-  std::vector<std::string> open(const std::string& path) {
-    if (!extract::container_named_by(session_.files, path)) return {path};
-    std::vector<std::string> schemas;
-    const extract::Container container = extract::schemas_at(session_.files, path);
-    if (container.path == path) run_.containers.push_back(container);
-    for (const extract::ContainedSchema& each : container.schemas) {
-      const bool is_readable = each.damage ? mend(each) : true;
-      if (is_readable) schemas.push_back(each.path);
-    }
-    return schemas;
+    schemas_.push_back(schema.path);
   }
 
   // Its own, and the others of those namespaces that it lacks.
@@ -186,6 +183,7 @@ class Runner {
   const std::vector<std::string>& given_;
   lint::LintOptions options_;
   LintRun run_;
+  std::vector<std::string> schemas_;
   std::set<std::string> covered_;
   std::map<std::string, size_t> positions_;  // Of the findings, by place and message.
 };

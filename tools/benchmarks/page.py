@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
@@ -25,7 +26,7 @@ TIMER = """
 
 def seconds_in_page(inputs: dict[str, list[Path]]) -> tuple[float, float]:
     """The first job of a new browser, and the same job again."""
-    options = webdriver.ChromeOptions()
+    options: Any = webdriver.ChromeOptions()  # Debian's selenium has no types for its methods.
     for flag in ["headless=new", "disable-gpu", "disable-background-networking", "disable-component-update"]:
         options.add_argument("--" + flag)
     if os.geteuid() == 0:
@@ -50,7 +51,9 @@ def seconds_of_command(command: list[str | Path]) -> float:
 
 def compare(job: str, command: list[str | Path], inputs: dict[str, list[Path]]) -> None:
     native = statistics.median(seconds_of_command(command) for _ in range(RUNS))
-    first, again = map(statistics.median, zip(*(seconds_in_page(inputs) for _ in range(RUNS))))
+    runs = [seconds_in_page(inputs) for _ in range(RUNS)]
+    first = statistics.median(each[0] for each in runs)
+    again = statistics.median(each[1] for each in runs)
     print(f"{job}: command {native:.3f} s, page {first:.3f} s ({first / native:.1f} times), again {again:.3f} s")
 
 

@@ -87,14 +87,16 @@ async function show() {
   if (!repairs) showFixes({});
   byId("request").hidden = byId("raw").hidden = byId("again").hidden = true;
   if (chosen.old.length === 0) {
+    latestJob = null;
     runner.cancel();
+    showBusy(false, "");
     if (chosen.new.length + chosen.documents.length > 0) byId("stage").textContent = "Now choose the old version.";
     return;
   }
 
   const {answer} = (await work("")) ?? {};
   if (!answer) {
-    byId("again").hidden = !byId("busy").hidden;
+    byId("again").hidden = !byId("busy").hidden || chosen.old.length === 0;
     return;
   }
   byId("again").hidden = true;

@@ -44,7 +44,9 @@ void clear_witnesses(const std::filesystem::path& folder) {
 }
 
 int run_review(Session& session, const ReviewArguments& given) {
-  report::ReviewOptions options{given.title, given.author, time_of_review(), {}, report::read_cover(given.cover)};
+  report::ReviewOptions options{given.title, given.author};
+  options.time = time_of_review();
+  options.cover = report::read_cover(given.cover);
   std::optional<report::RequestForm> form;
   if (!given.form.empty()) options.form = &form.emplace(session.files, given.form);
   for (const prove::Verdict verdict : {prove::Verdict::kRisky, prove::Verdict::kUnknown, prove::Verdict::kBreaking}) {
