@@ -10,8 +10,10 @@
 #include "ddf/changes.h"
 #include "diff/judge.h"
 #include "extract/container.h"
+#include "extract/request.h"
 #include "language/ambiguity.h"
 #include "language/simple_types.h"
+#include "lint_run/lint_run.h"
 #include "splice/splice.h"
 #include "store/disk.h"
 #include "store/journal.h"
@@ -82,12 +84,15 @@ std::string as_container(const std::string& bytes) {
 }
 
 void fuzz_container(std::string_view bytes) {
-  SessionFiles files(
-      std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"c", as_container(std::string(bytes))}}));
-  for (const extract::TrackedChanges side : {extract::TrackedChanges::kRejected, extract::TrackedChanges::kAccepted}) {
-    for (const extract::ContainedSchema& each : extract::open_container(files, "c", side).schemas)
-      demand(files.is_file(each.path));
+  const std::string container = as_container(std::string(bytes));
+  Session session(std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"c", container}}));
+  const Pair<extract::Container> sides{extract::read_container(session.files, "c", extract::TrackedChanges::kRejected),
+                                       extract::read_container(session.files, "c", extract::TrackedChanges::kAccepted)};
+  for (const extract::Container& side : sides) {
+    for (const extract::ContainedSchema& each : side.schemas) demand(session.files.is_file(each.path));
   }
+  extract::apply_request({sides[kOld].word_lines(), sides[kNew].word_lines()}, sides[kOld].word_lines());
+  lint_run::lint_paths(session, {"c"}, {}, {.fix = true});
 }
 
 void fuzz_workbook(std::string_view bytes) {
