@@ -42,6 +42,22 @@ TEST(Quotation, GoesOnAfterALineThatIsNotThere) {
   EXPECT_EQ(placed("bqz", "axyEbxzE").first, (Places{4, std::nullopt, 6}));
 }
 
+extract::TextLines clause_of(const std::vector<std::string>& texts) {
+  extract::TextLines lines{{.text = "7.1 Schema", .clause = "7.1", .is_heading = true, .starts_clause = true}};
+  for (const std::string& text : texts) lines.push_back({.text = text, .clause = "7.1", .paragraph = lines.size()});
+  return lines;
+}
+
+TEST(Request, TakesAnAttributeOnALineOfItsOwnForXml) {
+  const extract::AppliedRequest applied =
+      extract::apply_request({clause_of({"...", R"(min="0")", "..."}), clause_of({"...", R"(min="1")", "..."})},
+                             clause_of({"<a", R"(min="0")", "/>", "<b", R"(min="0")", "/>"}));
+  ASSERT_EQ(applied.remarks.size(), 1U);
+  EXPECT_EQ(applied.remarks[0].kind, extract::AppliedRequest::Remark::Kind::kNotApplied);
+  EXPECT_EQ(applied.remarks[0].text,
+            R"(clause 7.1: the fragment fits in more than one place; quote more around min="0")");
+}
+
 // A specification of like lines, random edits, and a request that quotes a random amount around each.
 class RandomRequest {
  public:
