@@ -44,6 +44,7 @@ void clear_witnesses(const std::filesystem::path& folder) {
 }
 
 int run_review(Session& session, const ReviewArguments& given) {
+  // In steps, because g++ 12 frees a member twice if a later one of the initialiser throws.
   report::ReviewOptions options{given.title, given.author};
   options.time = time_of_review();
   options.cover = report::read_cover(given.cover);
