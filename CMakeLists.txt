@@ -62,7 +62,7 @@ add_custom_command(OUTPUT unicode_sets.cpp COMMAND xsdlift_unicode_table > unico
 # Everything about schemas. It needs no disk, thread, signal or database.
 add_library(xsdlift_core STATIC embedded_files.cpp unicode_sets.cpp)
 add_folders(xsdlift_core ${PROJECT_SOURCE_DIR}/src
-  base xml extract schema language validate index splice sample lint schema_set prove changes ddf wsdl diff lint_run report)
+  base xml extract schema language xpath datatypes validate index splice sample lint schema_set prove changes ddf wsdl diff lint_run report)
 target_include_directories(xsdlift_core PUBLIC src)
 target_include_directories(xsdlift_core SYSTEM PUBLIC ${DTL_INCLUDE_DIR} ${ZIP_INCLUDE_DIR})
 target_compile_definitions(xsdlift_core PUBLIC XSDLIFT_VERSION="${PROJECT_VERSION}")

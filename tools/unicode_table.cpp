@@ -2,6 +2,7 @@
 #include <unicode/uchar.h>
 #include <unicode/uniset.h>
 
+#include <unicode/locid.h>
 #include <iostream>
 #include <string>
 
@@ -27,6 +28,21 @@ void print_block(int32_t block) {
   }
 }
 
+// Each character that changes, then what it becomes, then 0.
+void print_case(const char* name, icu::UnicodeString& (icu::UnicodeString::*convert)(const icu::Locale&)) {
+  std::cout << "    {\"case\", \"" << name << "\", \"" << std::hex;
+  for (UChar32 c = 0; c <= UCHAR_MAX_VALUE; ++c) {
+    icu::UnicodeString text(c);
+    if (!u_hasBinaryProperty(c, UCHAR_CHANGES_WHEN_CASEMAPPED) ||
+        (text.*convert)(icu::Locale::getRoot()) == icu::UnicodeString(c))
+      continue;
+    std::cout << c << " ";
+    for (int32_t at = 0; at < text.length(); at = text.moveIndex32(at, 1)) std::cout << text.char32At(at) << " ";
+    std::cout << "0 ";
+  }
+  std::cout << "\"},\n";
+}
+
 }  // namespace
 
 int main() {
@@ -38,6 +54,8 @@ int main() {
     print_set("gc", u_getPropertyValueName(UCHAR_GENERAL_CATEGORY, each, U_SHORT_PROPERTY_NAME));
   for (int32_t each = 0; each <= u_getIntPropertyMaxValue(UCHAR_BLOCK); ++each) print_block(each);
   print_set("age", "3.1");
+  print_case("upper", &icu::UnicodeString::toUpper);
+  print_case("lower", &icu::UnicodeString::toLower);
   std::cout << "  };\n  return kSets;\n}\n";
   return std::cout.flush() ? 0 : 1;
 }

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "language/simple_types.h"
+#include "datatypes/simple_types.h"
 #include "schema/builtins.h"
 #include "xml/encoding.h"
 
@@ -59,7 +59,7 @@ std::vector<std::string> words_of_line(std::string_view line, const Location& wh
 }
 
 bool is_date_time(const std::string& text) {
-  return text.ends_with('Z') && language::SimpleTypes().accepts(*schema::builtin_type("dateTime"), text);
+  return text.ends_with('Z') && datatypes::SimpleTypes().accepts(*schema::builtin_type("dateTime"), text);
 }
 
 bool is_quoted(const std::string& word) { return word.starts_with('\''); }

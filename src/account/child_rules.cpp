@@ -19,8 +19,7 @@ void find_leaves(const Particle& particle, const QName& name, const Particle* re
     rule.declaration = *declaration;
   }
 
-  const bool takes_name =
-      declaration != declarations.end() || (particle.wildcard && particle.wildcard->admits(name.ns));
+  const bool takes_name = declaration != declarations.end() || (particle.wildcard && particle.wildcard->admits(name));
   if (takes_name && !rule.repeated_group) rule.repeated_group = repeated;
 }
 

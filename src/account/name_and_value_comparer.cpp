@@ -90,7 +90,7 @@ std::string NameAndValueComparer::expanded(const IndexNode& node, const IndexNod
 
 std::optional<std::string> NameAndValueComparer::canonical(const IndexNode& typed, std::string_view text) const {
   if (!typed.type()) return std::nullopt;
-  language::ValueChecker& values = checker_of(typed)->values();
+  datatypes::ValueChecker& values = checker_of(typed)->values();
   const index::IndexScope scope(typed);
   if (!values.accepts(*typed.type(), text, scope)) return std::nullopt;
   return values.canonical(*typed.type(), text, scope) + time_zones_in(text);

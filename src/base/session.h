@@ -4,10 +4,12 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "base/container_files.h"
 #include "base/kept.h"
 #include "base/sides.h"
+#include "base/xsd_version.h"
 
 namespace xsdlift::inline base {
 
@@ -67,6 +69,7 @@ struct Session {
   std::vector<std::string> catalogs;
   // Asked after `catalogs`, and passed over if they are absent. The command fills them from XML_CATALOG_FILES.
   std::vector<std::string> optional_catalogs;
+  std::optional<XsdVersion> xsd_version;  // Without one, each schema is read in the version that it needs.
   // A run over many documents then finishes the documents in hand, and stops.
   std::atomic<bool> is_cancelled = false;
   // A program that has threads may run the two at once. The error of the old side must then still come first.

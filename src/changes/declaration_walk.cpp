@@ -8,6 +8,7 @@
 #include "changes/content_changes.h"
 #include "changes/named_components.h"
 #include "changes/properties.h"
+#include "changes/test_changes.h"
 #include "schema/builtins.h"
 #include "schema/roots.h"
 
@@ -47,7 +48,6 @@ DeclarationWalk::DeclarationWalk(Recorder& recorder, const std::vector<QName>& r
       values_(recorder, schemas_) {}
 
 bool DeclarationWalk::run() {
-  record_uninterpreted(recorder_, {&schemas_[kOld]->uninterpreted, &schemas_[kNew]->uninterpreted}, "/");
   walk_from_roots();
   for (const QName& name : names_in(schemas_, &Schema::attributes)) global_attribute(name);
 
@@ -78,7 +78,7 @@ void DeclarationWalk::walk_from_roots() {
   for (size_t next = 0; next < element_wildcards_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
     const auto [wildcard, path] = element_wildcards_[next];
     for (const QName& name : names_in(schemas_, &Schema::elements)) {
-      if (wildcard->admits(name.ns)) global_element(name, path);
+      if (wildcard->admits(name)) global_element(name, path);
     }
     compare_queued();
     compare_indirect_paths();
@@ -122,7 +122,7 @@ ChangeId DeclarationWalk::global_element(const QName& name, const std::string& p
 }
 
 void DeclarationWalk::global_attribute(const QName& name) {
-  const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name.ns); };
+  const auto admits = [&](const Wildcard* wildcard) { return wildcard->admits(name); };
   const bool is_out_of_reach = !roots_.empty() && std::ranges::none_of(attribute_wildcards_, admits);
   recorder_.set_unlisted_if_harmless(is_out_of_reach || is_built_in_on_one_side(schemas_, name.ns));
 
@@ -201,13 +201,14 @@ void DeclarationWalk::compare_elements(const Pair<const Element*>& elements) {
   delta.nillable = record_nillable(recorder_, elements, delta.path);
   delta.abstract = record_abstract(recorder_, elements, delta.path);
   delta.blocked = record_block(recorder_, elements, delta.path);
-  record_uninterpreted(recorder_, {&before.uninterpreted, &after.uninterpreted}, delta.path);
+  const std::vector<AlternativePair> alternatives = record_alternatives(recorder_, elements, delta.path);
   record_constraints(recorder_, elements, delta.path);
   recorder_.collect_in(nullptr);
+  for (const AlternativePair& each : alternatives) compare_types(each.types, each.path);
 
   const bool has_own_cause = first_of({delta.type, delta.blocked, inside ? inside->blocked : kNoChange}) != kNoChange;
   const auto compare = [this, elements, has_own_cause, &delta] {
-    compare_alternatives(elements, has_own_cause, delta.path);
+    compare_nameable_types(elements, has_own_cause, delta.path);
   };
   if (before.type->derived.empty() && after.type->derived.empty()) return;
   has_indirect_paths_ = true;
@@ -246,10 +247,10 @@ ChangeId DeclarationWalk::compare_element_types(const Pair<const Element*>& elem
 }
 
 // With `has_own_cause`, a change of the element explains why a type that both sides have can no longer be named.
-void DeclarationWalk::compare_alternatives(const Pair<const Element*>& elements, bool has_own_cause,
-                                           const std::string& element_path) {
+void DeclarationWalk::compare_nameable_types(const Pair<const Element*>& elements, bool has_own_cause,
+                                             const std::string& element_path) {
   for (const size_t side : {kOld, kNew}) {
-    for (const Type* type : schema::alternative_types(*elements.at(side))) {
+    for (const Type* type : schema::nameable_types(*elements.at(side))) {
       const Type* other = schemas_.at(1 - side)->type(type->name);
       const std::string path = fmt::format("{}[@xsi:type='{}']", element_path, type->name.local);
       const bool derives = other && other->derives_from(*elements.at(1 - side)->type);
@@ -280,12 +281,14 @@ const TypeDelta& DeclarationWalk::compare_types(const Pair<const Type*>& types, 
   recorder_.collect_in(&delta.all);
   delta.abstract = record_abstract(recorder_, types, path);
   if (!before.is_simple() && !after.is_simple()) delta.blocked = record_block(recorder_, types, path);
-  record_uninterpreted(recorder_, {&before.uninterpreted, &after.uninterpreted}, path);
+  if (!before.is_simple() || !after.is_simple()) record_assertions(recorder_, types, path);
+  delta.open_content = record_open_content(recorder_, types, path);
   values_.attributes(types, path, delta);
   compare_text(types, path, delta);
   if (std::ranges::none_of(types, has_text)) compare_content(types, path, delta);
 
-  const bool is_unexplained = delta.content == kNoChange && delta.edits.empty() && before.content != after.content;
+  const bool is_unexplained = delta.content == kNoChange && delta.edits.empty() && delta.open_content == kNoChange &&
+                              before.content != after.content;
   if (is_unexplained) delta.content = record_content(recorder_, "content", types, path);
   recorder_.collect_in(nullptr);
 

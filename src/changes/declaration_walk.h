@@ -28,7 +28,8 @@ class DeclarationWalk {
   void compare_elements(const Pair<const Element*>& elements);
   ChangeId compare_element_types(const Pair<const Element*>& elements, const TypeDelta* inside,
                                  const std::string& path);
-  void compare_alternatives(const Pair<const Element*>& elements, bool has_own_cause, const std::string& element_path);
+  void compare_nameable_types(const Pair<const Element*>& elements, bool has_own_cause,
+                              const std::string& element_path);
   const TypeDelta& compare_types(const Pair<const Type*>& types, const std::string& path);
   void compare_text(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta);
   void compare_content(const Pair<const Type*>& types, const std::string& path, TypeDelta& delta);

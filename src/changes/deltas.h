@@ -13,8 +13,9 @@ constexpr ChangeId kNoChange = SIZE_MAX;
 struct FacetEdit {
   ChangeId change;
   std::string facet;
-  Pair<const Type*> types;            // The pair itself, or its items or members.
-  Pair<bool> can_narrow{true, true};  // By direction.
+  Pair<const Type*> types;                  // The pair itself, or its items or members.
+  Pair<bool> can_narrow{true, true};        // By direction.
+  Pair<const schema::XPath*> assertions{};  // For that facet.
 };
 
 // Of an element's text or an attribute's value.
@@ -26,6 +27,7 @@ struct ValueDelta {
 
 struct AttributeDelta {
   ChangeId use = kNoChange;  // Added, removed, renamed, or now required or optional.
+  ChangeId inheritable = kNoChange;
   ValueDelta value;
 };
 
@@ -35,6 +37,7 @@ struct TypeDelta {
   ChangeId blocked = kNoChange;
   ChangeId content = kNoChange;  // Between text, elements and both.
   ChangeId any_attribute = kNoChange;
+  ChangeId open_content = kNoChange;
   std::map<QName, AttributeDelta> attributes;
   std::vector<FacetEdit> facets;
   std::optional<Alignment> alignment;
@@ -50,6 +53,7 @@ struct ElementDelta {
   ChangeId nillable = kNoChange;
   ChangeId abstract = kNoChange;
   ChangeId blocked = kNoChange;
+  std::map<const Element*, ChangeId> alternatives;  // By their declarations, of either side.
   ChangeIds all;
 };
 
@@ -72,7 +76,8 @@ struct Deltas {
   std::map<const IdentityConstraint*, ChangeId> constraints;  // Of either side.
   std::map<QName, ChangeId> named_types;                      // What added, removed or rebased the type.
   std::map<std::string, ChangeId> named_groups;               // On one side only, by label.
-  ChangeIds uninterpreted;                                    // Changes of XSD 1.1 constructs.
+  std::map<std::pair<const schema::XPath*, Pair<const Type*>>, ChangeId>
+      assertions;  // Of either side, in a pair of types.
 
   std::map<ChangeId, Move> moves;
   std::set<ChangeId> unlisted_if_harmless;  // Each is a refactoring, unless something breaks by it.

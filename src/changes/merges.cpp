@@ -18,8 +18,9 @@ void merge_blocked_substitutions(Recorder& recorder) {
       if (deltas.changes[delta.edits[at]].kind != "substitution") continue;
       const QName& name = delta.alignment->edits()[at].member;
       const Pair<const Element*> members{deltas.schemas[kOld]->element(name), deltas.schemas[kNew]->element(name)};
-      if (!members[kOld]->substitution_head || !members[kNew]->substitution_head ||
-          members[kOld]->substitution_head->name != members[kNew]->substitution_head->name)
+      const std::vector<const Element*>& heads = members[kOld]->substitution_heads;
+      if (heads.empty() ||
+          !std::ranges::equal(heads, members[kNew]->substitution_heads, {}, &Element::name, &Element::name))
         continue;
 
       for (const Type* base = members[kOld]->type->base; base; base = base->base) {

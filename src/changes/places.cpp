@@ -25,8 +25,12 @@ struct PlaceFinder {
   }
 
   void add(const TypeDelta& delta, const Place& place) {
-    for (const ChangeId each : {delta.abstract, delta.blocked, delta.content, delta.any_attribute}) add(each, place);
+    for (const ChangeId each : {delta.abstract, delta.blocked, delta.content, delta.any_attribute, delta.open_content})
+      add(each, place);
     add(delta.facets, place);
+    for (const ChangeId each : delta.all) {
+      if (deltas.changes[each].kind == "assertion" && !places.contains(each)) add(each, place);
+    }
 
     Place inside = place;
     inside.delta = &delta;

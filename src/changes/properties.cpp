@@ -86,32 +86,4 @@ ChangeId record_content(Recorder& recorder, const char* kind, const Pair<const T
                          "the content", children_remark(types));
 }
 
-void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<schema::Uninterpreted>*>& constructs,
-                          const std::string& path) {
-  Pair<std::vector<std::pair<const schema::Uninterpreted*, ChangeId>>> lone;
-  for (const size_t side : {kOld, kNew}) {
-    for (const schema::Uninterpreted& each : *constructs.at(side)) {
-      if (each.is_defect || std::ranges::count(*constructs.at(1 - side), each.text, &schema::Uninterpreted::text) > 0)
-        continue;
-      const ChangeId change =
-          recorder.record_one_sided("xsd-1.1", side, each.source, each.text, path, "the XSD 1.1 construct");
-      lone.at(side).emplace_back(&each, change);
-      recorder.deltas().uninterpreted.push_back(change);
-    }
-  }
-  if (lone[kOld].size() != 1 || lone[kNew].size() != 1) return;
-
-  // One that went and one of the same name that came are one edit.
-  const schema::Uninterpreted& before = *lone[kOld][0].first;
-  const schema::Uninterpreted& after = *lone[kNew][0].first;
-  if (before.name != after.name) return;
-  const ChangeId whole = recorder.record("xsd-1.1", {{before.source.node, after.source.node}, before.name}, [&] {
-    return Change{.path = path,
-                  .message = fmt::format("the XSD 1.1 construct {} became {}", shorten(before.text, 160),
-                                         shorten(after.text, 160)),
-                  .sides = {side_at(before.source, before.text), side_at(after.source, after.text)}};
-  });
-  for (const auto& side : lone) recorder.merge(side[0].second, whole);
-}
-
 }  // namespace xsdlift::changes

@@ -15,7 +15,5 @@ ChangeId record_block(Recorder& recorder, const Pair<const Element*>& elements, 
 ChangeId record_block(Recorder& recorder, const Pair<const Type*>& types, const std::string& path);
 // Between empty, text, elements and mixed.
 ChangeId record_content(Recorder& recorder, const char* kind, const Pair<const Type*>& types, const std::string& path);
-void record_uninterpreted(Recorder& recorder, const Pair<const std::vector<schema::Uninterpreted>*>& constructs,
-                          const std::string& path);
 
 }  // namespace xsdlift::changes

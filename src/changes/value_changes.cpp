@@ -6,15 +6,17 @@
 
 #include "base/text.h"
 #include "changes/diagrams.h"
+#include "changes/test_changes.h"
 #include "changes/type_messages.h"
+#include "datatypes/simple_types.h"
 #include "language/primitives.h"
-#include "language/simple_types.h"
 
 namespace xsdlift::changes {
 namespace {
 
 bool same_limit(const std::string& name, const Type& type, const std::string& a, const std::string& b) {
-  return a == b || std::is_eq(language::compare_values(language::is_bound(name) ? type.primitive : "decimal", a, b));
+  return a == b || std::is_eq(language::compare_values(datatypes::is_bound(name) ? type.primitive : "decimal", a, b,
+                                                       type.version));
 }
 
 // A facet on one side only is shared by all that inherit it, if they inherit from its owner on both sides.
@@ -92,7 +94,7 @@ const Attribute* in_other_form(const Attribute& attribute, const Type& own, cons
 bool ValueChanges::are_alike(const Type& a, const Type& b) {
   // A type that is not declared stands in with a name, and nothing else.
   const auto is_missing = [](const Type& type) {
-    return !type.uninterpreted.empty() && type.uninterpreted[0].is_defect;
+    return !type.uninterpreted.empty() && !type.uninterpreted[0].is_test;
   };
   if (is_missing(a) != is_missing(b)) return false;
   if (a.variety != b.variety || a.builtin_ancestor().name != b.builtin_ancestor().name) return false;
@@ -146,6 +148,8 @@ void ValueChanges::single_facet(const std::string& name, const Pair<const Type*>
   const Pair<const Facet*> facets{types[kOld]->facet(name), types[kNew]->facet(name)};
   if (facets[kOld] && facets[kNew] && same_limit(name, *types[kOld], facets[kOld]->value, facets[kNew]->value)) return;
   edits.push_back({facet(name, facets, types, path), name, types, {facets[kNew] != nullptr, facets[kOld] != nullptr}});
+  const auto node = [&](size_t side) { return facets.at(side) ? facets.at(side)->source.node : nullptr; };
+  if (datatypes::is_timezone(name)) add_former_identity(recorder_[edits.back().change], {node(kOld), node(kNew)});
 }
 
 void ValueChanges::patterns(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
@@ -198,6 +202,21 @@ void ValueChanges::enumeration(const Pair<const Type*>& types, const std::string
   }
 }
 
+void ValueChanges::assertions(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits) {
+  record_assertions(recorder_, types, path);
+  for (const size_t side : {kOld, kNew}) {
+    for (const schema::XPath* each : types.at(side)->assertions) {
+      const ChangeId change = change_in(recorder_.deltas().assertions, {each, types});
+      if (change != kNoChange)
+        edits.push_back({change,
+                         "assertion",
+                         types,
+                         {side == kNew, side == kOld},
+                         as_pair<const schema::XPath*>(Direction{side}, each, nullptr)});
+    }
+  }
+}
+
 std::vector<FacetEdit> ValueChanges::facets(const Pair<const Type*>& types, const std::string& path) {
   std::vector<FacetEdit> edits;
   const Type& before = *types[kOld];
@@ -210,6 +229,7 @@ std::vector<FacetEdit> ValueChanges::facets(const Pair<const Type*>& types, cons
   for (const std::string& name : names) single_facet(name, types, path, edits);
   patterns(types, path, edits);
   enumeration(types, path, edits);
+  assertions(types, path, edits);
   if (before.whitespace != after.whitespace) {
     constexpr std::array<const char*, 3> kNames{"preserve", "replace", "collapse"};
     const Facet was{kNames.at(static_cast<size_t>(before.whitespace)), &before, before.source};
@@ -300,6 +320,14 @@ AttributeDelta ValueChanges::attribute(const Pair<const Attribute*>& attributes,
       return Change{.path = path,
                     .message = fmt::format("the attribute {} is now {}", after.name.display(), use(after)),
                     .sides = {side_at(before.source, use(before)), side_at(after.source, use(after))}};
+    });
+  }
+  if (before.inheritable != after.inheritable) {
+    delta.inheritable = recorder_.record("attribute", {{before.source.node, after.source.node}, "inheritable"}, [&] {
+      const auto state = [](const Attribute& each) { return each.inheritable ? "inheritable" : "not inheritable"; };
+      return Change{.path = path,
+                    .message = fmt::format("the attribute {} is now {}", after.name.display(), state(after)),
+                    .sides = {side_at(before.source, state(before)), side_at(after.source, state(after))}};
     });
   }
   if (before.name != after.name) delta.use = form({before.name, after.name}, {before.source, after.source}, path);

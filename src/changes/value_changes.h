@@ -32,6 +32,7 @@ class ValueChanges {
   void single_facet(const std::string& name, const Pair<const Type*>& types, const std::string& path,
                     std::vector<FacetEdit>& edits);
   void patterns(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits);
+  void assertions(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits);
   void enumeration(const Pair<const Type*>& types, const std::string& path, std::vector<FacetEdit>& edits);
   ChangeId facet(const std::string& name, const Pair<const Facet*>& facets, const Pair<const Type*>& types,
                  const std::string& path);

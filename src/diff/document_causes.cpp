@@ -21,7 +21,12 @@ void add_ancestors(const ElementItem& item, FaultsByItem& faults) {
 
 // Unlike the particle's substitution group, this has the abstract members too.
 bool is_below_head(const Element* declaration, const Element* head) {
-  return declaration && (declaration == head || is_below_head(declaration->substitution_head, head));
+  if (declaration && declaration->selected_from) declaration = declaration->selected_from;
+  return declaration && head && (declaration == head || declaration->is_affiliated_to(*head));
+}
+
+const Element* selected_for(const ElementItem& item, const Element* declaration) {
+  return item.declaration && item.declaration->selected_from ? item.declaration : declaration;
 }
 
 // Null if the model has no place for the child. An element particle goes before a wildcard, as in the validator.
@@ -29,7 +34,7 @@ const Particle* leaf_taking(const Particle& model, const ElementItem& child) {
   const Particle* wildcard = nullptr;
   for (const Particle* leaf : model.leaves()) {
     if (is_below_head(child.declaration, leaf->element)) return leaf;
-    if (!wildcard && leaf->wildcard && leaf->wildcard->admits(child.name.ns)) wildcard = leaf;
+    if (!wildcard && leaf->wildcard && leaf->wildcard->admits(child.name)) wildcard = leaf;
   }
   return wildcard;
 }
@@ -75,15 +80,17 @@ void DocumentCauses::add(const Cause& cause) {
 void DocumentCauses::visit_element(const prove::Node& element, const EnclosingChanges& enclosing,
                                    const ElementItem& before, const ElementItem& after) {
   using enum prove::Obligation::Kind;
-  const EnclosingChanges inside = blame_.suspects().after(element, enclosing, {}, nullptr);
-  const prove::Node choice{prove::Node::Kind::kTypeChoice, element.source, element.target};
-  const prove::Node type{prove::Node::Kind::kType, element.source, element.target, type_of(before, element.source),
+  prove::Node choice{prove::Node::Kind::kTypeChoice, selected_for(before, element.source),
+                     selected_for(after, element.target)};
+  const EnclosingChanges inside =
+      blame_.suspects().after(element, enclosing, {element.target ? &choice : nullptr}, nullptr);
+  const prove::Node type{prove::Node::Kind::kType, choice.source, choice.target, type_of(before, element.source),
                          type_of(after, element.target)};
   const bool has_types = type.target && type.source_type && type.target_type;
 
   for (const validate::ElementFault& fault : faults_[&after]) {
-    if (fault.kind == validate::Fault::Kind::kIdentity) {
-      const std::set<ChangeId>* changes = changes::find_in(judged_.by_constraint, fault.constraint);
+    if (fault.kind == validate::Fault::Kind::kIdentity || fault.assertion) {
+      const std::set<ChangeId>* changes = changes::find_in(judged_.by_constraint, {fault.constraint, fault.assertion});
       for (const ChangeId change : changes ? *changes : std::set<ChangeId>{}) add({change});
     } else if (fault.subject == language::xsi("nil")) {
       blame_.find_causes({element, {kNil}, enclosing}, *this);
@@ -142,8 +149,8 @@ prove::Obligation DocumentCauses::obligation_at(const prove::Node& type, const v
   if (fault.subject.empty()) return {.kind = kValue, .value = prove::text_of(type)};
   if (!fault.item->attribute(fault.subject)) return {.kind = kRequired, .subject = fault.subject};
 
-  const prove::AttributeUse source = prove::use_of_attribute(context_.source, *type.source_type, fault.subject);
-  const prove::AttributeUse target = prove::use_of_attribute(context_.target, *type.target_type, fault.subject);
+  const prove::AttributeUse source = schema::use_of_attribute(context_.source, *type.source_type, fault.subject);
+  const prove::AttributeUse target = schema::use_of_attribute(context_.target, *type.target_type, fault.subject);
   return {.kind = target.is_allowed ? kValue : kAllowed,
           .subject = fault.subject,
           .value = prove::value_of(source, target)};

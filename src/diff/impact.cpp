@@ -55,7 +55,8 @@ bool uses_moved_import(const Document& document, const prove::SchemaPair& pair) 
 class SideChecker {
  public:
   SideChecker(const prove::SchemaPair& pair, size_t side)
-      : unmoved_(pair.move(side) ? std::optional(schema::read_schema_leniently(pair.schema(side).files))
+      : unmoved_(pair.move(side) ? std::optional(schema::read_schema_leniently(pair.schema(side).files,
+                                                                               {{}, pair.schema(side).version}))
                                  : std::nullopt),
         schema_(unmoved_ ? *unmoved_ : pair.schema(side)),
         validator_(schema_) {}

@@ -19,8 +19,6 @@
 namespace xsdlift::diff {
 namespace {
 
-using ChangesByConstraint = std::map<const IdentityConstraint*, std::set<ChangeId>>;
-
 // Judges the causes of one failure, each by its witness.
 class WitnessedCauses : public CauseSink {
  public:
@@ -35,16 +33,17 @@ class WitnessedCauses : public CauseSink {
 
   void add(const Cause& cause) override {
     const prove::Obligation& obligation = failure_.obligation;
-    if (obligation.is_about_identity() && cause.change != kNoChange)
-      by_constraint_[obligation.constraint].insert(cause.change);
+    if ((obligation.is_about_identity() || obligation.assertion) && cause.change != kNoChange)
+      by_constraint_[{obligation.constraint, obligation.assertion}].insert(cause.change);
 
     const auto enter = [&](prove::Judgement judgement) {
       judgements_.enter(cause.change, position_, std::move(judgement));
     };
     if (const auto* children = std::get_if<Cause::Children>(&cause.input)) {
-      enter(proof_.witness_for_children(position_, children->finding, children->extent));
-    } else if (const auto* texts = std::get_if<language::RefusedTexts>(&cause.input)) {
-      enter(proof_.witness_for_texts(position_, obligation, *texts));
+      enter(proof_.or_with_case(proof_.witness_for_children(position_, children->finding, children->extent), obligation,
+                                position_));
+    } else if (const auto* texts = std::get_if<datatypes::RefusedTexts>(&cause.input)) {
+      enter(proof_.or_with_case(proof_.witness_for_texts(position_, obligation, *texts), obligation, position_));
     } else if (const auto* undecided = std::get_if<Cause::Undecided>(&cause.input)) {
       enter({prove::Verdict::kUnknown, undecided->reason});
     } else if (wants(cause.change, false)) {
@@ -89,10 +88,6 @@ ChangesByConstraint judge_direction(prove::Proof& proof, const changes::Deltas& 
   };
   const prove::GraphWalk walk(proof.context(), proof.documents(), {}, 0, plan);
 
-  for (const ChangeId change : deltas.uninterpreted) {
-    if (!deltas.unlisted_if_harmless.contains(change))
-      judgements.enter(change, {}, {prove::Verdict::kUnknown, "XSD 1.1 constructs are not interpreted"});
-  }
   return by_constraint;
 }
 
@@ -148,9 +143,7 @@ std::vector<JudgedChange> Judged::listed(Detail detail) && {
 
 Judged judge(const Session& session, const prove::SchemaPair& pair, const std::vector<QName>& roots, Detail detail) {
   const Pair<const Schema*> schemas{&pair.schema(kOld), &pair.schema(kNew)};
-  // What is not interpreted can decide a verdict without any obligation.
-  const bool needs_changes = detail != Detail::kVerdicts || !schemas[kOld]->all_uninterpreted().empty() ||
-                             !schemas[kNew]->all_uninterpreted().empty();
+  const bool needs_changes = detail != Detail::kVerdicts;
   Judged judged{needs_changes ? changes::find_deltas(schemas, roots) : changes::Deltas{schemas}};
   Pair<Judgements> judgements_by_direction{Judgements(judged.deltas, kBackward), Judgements(judged.deltas, kForward)};
   JudgedChange moved = namespace_change(pair);

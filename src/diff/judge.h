@@ -10,13 +10,15 @@ namespace xsdlift::diff {
 // How much a comparison tells. With kVerdicts, the only changes are the place that decides each direction.
 enum class Detail { kVerdicts, kChanges, kNotes };
 
+// The changes by which a constraint or an assertion of the new schema may break. Two nulls stand for IDs.
+using ChangesByConstraint = std::map<std::pair<const IdentityConstraint*, const schema::XPath*>, std::set<ChangeId>>;
+
 struct Judged {
   changes::Deltas deltas;
   // One for each change of the deltas; then one for each break that none explains, and one for the namespaces that
   // moved.
   std::vector<JudgedChange> changes;
-  // The changes by which a constraint of the new schema may break. Null stands for IDs.
-  std::map<const IdentityConstraint*, std::set<ChangeId>> by_constraint;
+  ChangesByConstraint by_constraint;
 
   // Without the changes that are merged into others, or are unlisted because they are harmless.
   std::vector<JudgedChange> listed(Detail detail = Detail::kChanges) &&;

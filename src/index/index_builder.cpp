@@ -177,7 +177,7 @@ void IndexBuilder::add_attributes(const xml::RawTag& tag) {
     const xmlChar* const* raw = tag.attributes + 5 * at;
     IndexNode& node = add(NodeKind::kAttribute, name_from(raw[2], raw[0]), stored(value_in(raw)));
     node.prefix_ = raw[1];
-    attributes_.push_back({node.name(), node.value()});
+    attributes_.push_back({node.name(), node.value(), node.prefix()});
 
     if (node.name() == xml::NameView{xml::kXmlNamespace, "space"})
       open_.back().preserves_space = node.value() == "preserve";
@@ -198,7 +198,7 @@ void IndexBuilder::on_start(const xml::RawTag& tag) {
   }
   open_.push_back({static_cast<uint32_t>(nodes_.size() - 1), open_.back().preserves_space});
   add_attributes(tag);
-  if (validation_) validation_->events().start({name, attributes_, {line()}}, *this);
+  if (validation_) validation_->events().start({name, attributes_, {line()}, xml::view(tag.prefix)}, *this);
 }
 
 // Where the schema is silent, a blank that parts two elements on one line may part two words.

@@ -15,18 +15,7 @@ constexpr uint64_t kShortCount = 4;
 
 QName undeclared_in(const Wildcard& wildcard) {
   for (const std::string& ns : namespace_classes({&wildcard})) {
-    if (wildcard.admits(ns)) return {ns, "extra"};
-  }
-  return {};
-}
-
-// Empty if there is none.
-QName shared_name(const Particle& a, const Particle& b) {
-  if (a.wildcard) return b.wildcard ? undeclared_in(a.wildcard->intersected(*b.wildcard)) : shared_name(b, a);
-  for (const Element* each : a.element->substitution_group) {
-    if (b.wildcard ? b.wildcard->admits(each->name.ns)
-                   : std::ranges::count(b.element->substitution_group, each->name, &Element::name) > 0)
-      return each->name;
+    if (wildcard.admits(ns)) return undeclared_name(ns, [&](const QName& name) { return !wildcard.admits(name); });
   }
   return {};
 }
@@ -42,11 +31,11 @@ void shorten_counts(Particle& particle) {
 
 class AmbiguitySearch {
  public:
-  explicit AmbiguitySearch(const Particle& content) : leaves_(content.leaves()) {
+  AmbiguitySearch(const Particle& content, XsdVersion version) : leaves_(content.leaves()) {
     std::map<QName, Word> by_name;
     Word wildcards;
     for (Symbol symbol = 0; symbol < leaves_.size(); ++symbol) {
-      if (leaves_[symbol]->wildcard) wildcards += symbol;
+      if (leaves_[symbol]->wildcard && !leaves_[symbol]->wildcard->is_open_content) wildcards += symbol;
       for (const Element* each : leaves_[symbol]->substitution_group()) by_name[each->name] += symbol;
     }
     for (const auto& [name, symbols] : by_name) {
@@ -54,8 +43,8 @@ class AmbiguitySearch {
     }
     for (const Symbol wildcard : wildcards) {
       for (Symbol other = 0; other < leaves_.size(); ++other) {
-        if ((leaves_[other]->element || other < wildcard) && !shared_name(*leaves_[wildcard], *leaves_[other]).empty())
-          rivals_[wildcard] += other;
+        const bool may_compete = leaves_[other]->element ? version == XsdVersion::k10 : other < wildcard;
+        if (may_compete && !shared_name(*leaves_[wildcard], *leaves_[other]).empty()) rivals_[wildcard] += other;
       }
     }
   }
@@ -114,9 +103,17 @@ class AmbiguitySearch {
 
 }  // namespace
 
-Ambiguities find_ambiguities(const Particle& content) {
+QName shared_name(const Particle& a, const Particle& b) {
+  if (a.wildcard) return b.wildcard ? undeclared_in(a.wildcard->intersected(*b.wildcard)) : shared_name(b, a);
+  for (const Element* each : a.element->substitution_group) {
+    if (b.takes(each->name)) return each->name;
+  }
+  return {};
+}
+
+Ambiguities find_ambiguities(const Particle& content, XsdVersion version) {
   Ambiguities result;
-  AmbiguitySearch search(content);
+  AmbiguitySearch search(content, version);
   if (search.explore(content, false, result.found)) return result;
   Particle shorter = content;
   shorten_counts(shorter);

@@ -19,6 +19,10 @@ struct Ambiguities {
   bool complete = true;
 };
 
-Ambiguities find_ambiguities(const Particle& content);
+// In XSD 1.1, an element and a wildcard are no rivals.
+Ambiguities find_ambiguities(const Particle& content, XsdVersion version = XsdVersion::k10);
+
+// A name that both leaves take. Empty if there is none.
+QName shared_name(const Particle& a, const Particle& b);
 
 }  // namespace xsdlift::language

@@ -5,6 +5,7 @@
 #include <libxml/chvalid.h>
 
 #include <algorithm>
+#include <map>
 
 namespace xsdlift::language {
 namespace {
@@ -31,6 +32,21 @@ std::string loose_name(std::string_view name) {
   std::string loose = lower_case(name);
   std::erase_if(loose, [](char c) { return c == '-' || c == '_'; });
   return loose;
+}
+
+std::map<Symbol, Word> read_case_mapping(std::string_view name) {
+  std::map<Symbol, Word> mapping;
+  Word entry;
+  for (const std::string& hex : split_words(std::ranges::find(unicode_sets(), name, &UnicodeSet::value)->ranges)) {
+    if (hex == "0") mapping[entry[0]] = entry.substr(1);
+    entry = hex == "0" ? Word() : entry + static_cast<Symbol>(std::stoi(hex, nullptr, 16));
+  }
+  return mapping;
+}
+
+const std::map<Symbol, Word>& mapping_to(Case wanted) {
+  static const std::array mappings{read_case_mapping("lower"), read_case_mapping("upper")};
+  return mappings.at(static_cast<size_t>(wanted));
 }
 
 std::optional<SymbolSet> from_unicode(std::string_view property, const std::string& value) {
@@ -84,7 +100,44 @@ const SymbolSet& word_characters() {
   return set;
 }
 
-const SymbolSet& name_start_characters() {
+Word in_case(Case wanted, const Word& text) {
+  Word result;
+  for (const Symbol c : text) {
+    const auto found = mapping_to(wanted).find(c);
+    result += found == mapping_to(wanted).end() ? Word{c} : found->second;
+  }
+  return result;
+}
+
+SymbolSet in_both_cases(const SymbolSet& set) {
+  Word others;
+  for (const Case each : {Case::kLower, Case::kUpper}) {
+    for (const auto& [from, to] : mapping_to(each)) {
+      if (to.size() == 1 && set.contains(from) != set.contains(to[0])) others += {from, to[0]};
+    }
+  }
+  return set.united(SymbolSet::of(others));
+}
+
+const SymbolSet& name_start_characters(XsdVersion version) {
+  // XSD 1.1 follows the fifth edition of XML.
+  static const SymbolSet wide({{':', ':'},
+                               {'A', 'Z'},
+                               {'_', '_'},
+                               {'a', 'z'},
+                               {0xC0, 0xD6},
+                               {0xD8, 0xF6},
+                               {0xF8, 0x2FF},
+                               {0x370, 0x37D},
+                               {0x37F, 0x1FFF},
+                               {0x200C, 0x200D},
+                               {0x2070, 0x218F},
+                               {0x2C00, 0x2FEF},
+                               {0x3001, 0xD7FF},
+                               {0xF900, 0xFDCF},
+                               {0xFDF0, 0xFFFD},
+                               {0x10000, 0xEFFFF}});
+  if (version == XsdVersion::k11) return wide;
   static const SymbolSet set =
       SymbolSet({{':', ':'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}, {0xC0, 0xD6}, {0xD8, 0xF6}, {0xF8, 0xFF}})
           .united(from_table(xmlIsBaseCharGroup))
@@ -92,9 +145,12 @@ const SymbolSet& name_start_characters() {
   return set;
 }
 
-const SymbolSet& name_characters() {
+const SymbolSet& name_characters(XsdVersion version) {
+  static const SymbolSet wide = SymbolSet({{'-', '.'}, {'0', '9'}, {0xB7, 0xB7}, {0x300, 0x36F}, {0x203F, 0x2040}})
+                                    .united(name_start_characters(XsdVersion::k11));
+  if (version == XsdVersion::k11) return wide;
   static const SymbolSet set = SymbolSet({{'-', '.'}, {'0', '9'}, {0xB7, 0xB7}})
-                                   .united(name_start_characters())
+                                   .united(name_start_characters(XsdVersion::k10))
                                    .united(from_table(xmlIsDigitGroup))
                                    .united(from_table(xmlIsCombiningGroup))
                                    .united(from_table(xmlIsExtenderGroup));

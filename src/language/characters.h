@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "base/xsd_version.h"
 #include "language/symbol_set.h"
 
 namespace xsdlift::language {
@@ -16,7 +17,11 @@ std::optional<SymbolSet> unicode_property(const std::string& name);
 // The sets of \d, \w, \i and \c.
 const SymbolSet& digit_characters();
 const SymbolSet& word_characters();
-const SymbolSet& name_start_characters();
-const SymbolSet& name_characters();
+const SymbolSet& name_start_characters(XsdVersion version);
+const SymbolSet& name_characters(XsdVersion version);
+
+enum class Case { kLower, kUpper };
+Word in_case(Case wanted, const Word& text);
+SymbolSet in_both_cases(const SymbolSet& set);
 
 }  // namespace xsdlift::language

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "language/ambiguity.h"
+
 namespace xsdlift::language {
 
-ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost) {
+ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::function<uint64_t(const QName&)>& cost,
+                                 const std::set<QName>& further_names) {
   std::vector<const Wildcard*> wildcards;
   for (const Model& model : models) {
     for (const Particle* leaf : model.particle->leaves()) {
@@ -14,6 +17,13 @@ ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::fu
       }
       for (const Element* each : leaf->element->substitution_group) add(each->name);
     }
+  }
+  element_count_ = size();
+  for (const QName& name : further_names) add(name);
+  for (const Wildcard* wildcard : wildcards) {
+    for (const QName& name : wildcard->disallowed_names) add(name);
+    for (const QName& name : wildcard->defined_names) add(name);
+    for (const auto& [name, type] : wildcard->locally_declared_types) add(name);
   }
   declared_count_ = size();
   if (wildcards.empty()) return;
@@ -68,7 +78,30 @@ Term content_term(Terms& terms, const Particle& particle, const std::function<Te
   std::vector<Term> parts;
   parts.reserve(particle.children.size());
   for (const Particle& child : particle.children) parts.push_back(content_term(terms, child, leaf_term));
-  return terms.repeat(group_term(terms, particle.kind, std::move(parts)), particle.occurs);
+  const Term content = terms.repeat(group_term(terms, particle.kind, std::move(parts)), particle.occurs);
+  if (!particle.open_content) return content;
+  return with_open_content(terms, content, *particle.open_content, leaf_term(particle.open_content->wildcard));
+}
+
+Term with_open_content(Terms& terms, Term content, const schema::OpenContent& open, Term wildcard) {
+  const Term any = terms.repeat(wildcard, open.wildcard.occurs);
+  return open.mode == schema::OpenContent::Mode::kSuffix ? terms.sequence(content, any)
+                                                         : terms.interleave({content, any});
+}
+
+Term with_count(Terms& terms, const SymbolSet& counted, const SymbolSet& all, Occurs count) {
+  const Term others = terms.repeat(terms.symbols(all.without(counted)), {0, schema::kUnbounded});
+  return terms.sequence(others, terms.repeat(terms.sequence(terms.symbols(counted), others), count));
+}
+
+bool has_competing_leaves(const Particle& content) {
+  if (std::ranges::none_of(content.leaves(), &Particle::wildcard)) return false;
+  const Ambiguities ambiguities = find_ambiguities(content, XsdVersion::k10);
+  if (!ambiguities.found.empty() || !ambiguities.complete) return true;
+  if (!content.open_content) return false;
+  const Particle& open = content.open_content->wildcard;
+  return std::ranges::any_of(content.leaves(),
+                             [&](const Particle* each) { return each != &open && !shared_name(*each, open).empty(); });
 }
 
 QName undeclared_name(const std::string& ns, const std::function<bool(const QName&)>& is_taken) {

@@ -67,20 +67,16 @@ struct DateTime {
 
 // In seconds east of Greenwich.
 std::optional<Wide> take_zone(std::string_view& text) {
-  if (text.ends_with('Z')) {
-    text.remove_suffix(1);
-    return 0;
-  }
-
-  const std::string_view zone = text.substr(text.size() - std::min<size_t>(text.size(), 6));
-  if (zone.size() < 6 || zone[3] != ':' || (zone[0] != '+' && zone[0] != '-')) return std::nullopt;
+  const std::string_view zone = zone_in(text);
   text.remove_suffix(zone.size());
+  if (zone.empty()) return std::nullopt;
+  if (zone == "Z") return 0;
   std::string_view hours = zone.substr(1);
   std::string_view minutes = zone.substr(4);
   return (take_number(hours) * 60 + take_number(minutes)) * (zone[0] == '+' ? 60 : -60);
 }
 
-DateTime parse_date_time(std::string_view primitive, std::string_view text) {
+DateTime parse_date_time(std::string_view primitive, std::string_view text, XsdVersion version = XsdVersion::k10) {
   enum Field : size_t { kYear, kMonth, kDay, kHour, kMinute, kSecond };
   const std::optional<Wide> zone = take_zone(text);
 
@@ -99,9 +95,10 @@ DateTime parse_date_time(std::string_view primitive, std::string_view text) {
     }
   }
 
-  // There is no year 0, which would be a leap year.
-  const Wide month =
-      before_era ? day_number(-fields[kYear], fields[kMonth]) + 366 : day_number(fields[kYear], fields[kMonth]);
+  // XSD 1.0 has no year 0, which is a leap year. In 1.1, a time of 24:00:00 is the start of its day.
+  Wide month = day_number(before_era ? -fields[kYear] : fields[kYear], fields[kMonth]);
+  if (before_era && version == XsdVersion::k10) month += 366;
+  if (primitive == "time" && version == XsdVersion::k11) fields[kHour] %= 24;
   const Wide minutes = ((month + fields[kDay]) * 24 + fields[kHour]) * 60 + fields[kMinute];
   return {{minutes * 60 + fields[kSecond] - zone.value_or(0), take_fraction(text)}, zone.has_value()};
 }
@@ -135,9 +132,10 @@ bool is_date_time(std::string_view primitive) {
   return primitive.starts_with("date") || primitive == "time" || primitive.starts_with('g');
 }
 
-std::partial_ordering compare_date_times(std::string_view primitive, std::string_view a, std::string_view b) {
-  const DateTime x = parse_date_time(primitive, a);
-  const DateTime y = parse_date_time(primitive, b);
+std::partial_ordering compare_date_times(std::string_view primitive, std::string_view a, std::string_view b,
+                                         XsdVersion version) {
+  const DateTime x = parse_date_time(primitive, a, version);
+  const DateTime y = parse_date_time(primitive, b, version);
   if (x.zoned == y.zoned) return x.seconds <=> y.seconds;
 
   // One without a zone could be in any.
@@ -145,8 +143,8 @@ std::partial_ordering compare_date_times(std::string_view primitive, std::string
   return y.seconds.plus(kWidestZone) < x.seconds ? std::partial_ordering::greater : std::partial_ordering::unordered;
 }
 
-std::string key_of_date_time(std::string_view primitive, std::string_view text) {
-  const DateTime date_time = parse_date_time(primitive, text);
+std::string key_of_date_time(std::string_view primitive, std::string_view text, XsdVersion version) {
+  const DateTime date_time = parse_date_time(primitive, text, version);
   return fmt::format("{}.{}{}", date_time.seconds.whole, date_time.seconds.fraction, date_time.zoned ? "Z" : "");
 }
 
@@ -182,6 +180,12 @@ std::optional<std::string> local_text_of(std::string_view primitive, std::string
       fmt::runtime(forms.at(primitive)),
       date.year() == std::chrono::year(0) ? "-0001" : fmt::format("{:04}", static_cast<int>(date.year())),
       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
+}
+
+std::string_view zone_in(std::string_view text) {
+  if (text.ends_with('Z')) return text.substr(text.size() - 1);
+  const std::string_view zone = text.substr(text.size() - std::min<size_t>(text.size(), 6));
+  return zone.size() == 6 && zone[3] == ':' && (zone[0] == '+' || zone[0] == '-') ? zone : "";
 }
 
 int zone_offset(std::string_view text) { return static_cast<int>(take_zone(text).value_or(0)); }

@@ -12,6 +12,8 @@ namespace {
 constexpr double kLeastSpelled = 1e-30;
 constexpr double kGreatestSpelled = 1e39;  // Past the greatest float.
 
+}  // namespace
+
 std::string without_exponent(const std::string& text) {
   const size_t mark = text.find('e');
   if (mark == std::string::npos) return text;
@@ -26,8 +28,6 @@ std::string without_exponent(const std::string& text) {
   if (digits.size() < point) digits.resize(point, '0');
   return sign + digits.insert(point, ".");
 }
-
-}  // namespace
 
 double parse_float(std::string_view primitive, std::string_view text) {
   const std::string whole(text);

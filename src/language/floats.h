@@ -12,6 +12,8 @@ double parse_float(std::string_view primitive, std::string_view text);
 double next_float(std::string_view primitive, double value, bool upwards);
 // A shortest text that is read as the value.
 std::string float_text(std::string_view primitive, double value);
+// For what `float_text` gives.
+std::string without_exponent(const std::string& text);
 // The greatest value that a max facet allows, or the least that a min facet does.
 double last_float_within(std::string_view primitive, std::string_view facet, std::string_view bound);
 // The value without an exponent. One that would need very many digits is replaced by a shorter one in the given

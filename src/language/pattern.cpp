@@ -11,13 +11,40 @@ constexpr int kMaxNesting = 200;
 
 class Parser {
  public:
-  Parser(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations)
-      : terms_(terms), text_(to_characters(pattern)), deviations_(deviations) {}
+  // It reads from `at`, and moves that.
+  Parser(const Word& pattern, size_t& at, XsdVersion version, std::vector<PatternDeviation>* deviations = nullptr)
+      : text_(pattern), at_(at), version_(version), deviations_(deviations) {}
 
-  Term parse() {
-    const Term term = branches(0);
+  Term parse(Terms& terms) {
+    const Term term = branches(terms, 0);
     if (at_ < text_.size()) fail("a ')' has no '('");
     return term;
+  }
+
+  SymbolSet character_set(int depth) {
+    if (take('[')) return character_class(depth);
+    if (take('.')) return all_but(SymbolSet::of(U"\n\r"));
+    if (take('\\')) return escape();
+    if (peek() == '?' || peek() == '*' || peek() == '+') fail("a quantifier has nothing to repeat");
+    if (peek() == '{' && peek(1) >= '0' && peek(1) <= '9') fail("a count has nothing to repeat");
+    if (peek() == ']' || peek() == '{' || peek() == '}') {
+      report_deviation(fmt::format("a plain '{}' needs a backslash", here()), "write \\" + here());
+    }
+    return SymbolSet::of({text_[at_++]});
+  }
+
+  Occurs quantifier() {
+    if (take('?')) return {0, 1};
+    if (take('*')) return {0, schema::kUnbounded};
+    if (take('+')) return {1, schema::kUnbounded};
+    if (!take('{')) return {};
+
+    Occurs occurs;
+    occurs.min = occurs.max = number();
+    if (take(',')) occurs.max = peek() == '}' ? schema::kUnbounded : number();
+    if (!take('}')) fail("a '{' is not closed");
+    if (occurs.min > occurs.max) fail("the least count is greater than the greatest");
+    return occurs;
   }
 
  private:
@@ -40,57 +67,34 @@ class Parser {
     return true;
   }
 
-  Term branches(int depth) {
+  Term branches(Terms& terms, int depth) {
     if (depth > kMaxNesting) fail(fmt::format("groups nest deeper than the limit of {}", kMaxNesting));
     std::vector<Term> alternatives;
     do {
       std::vector<Term> pieces;
       while (peek() != 0 && peek() != '|' && peek() != ')') {
-        const Term body = atom(depth);
+        const Term body = atom(terms, depth);
         const size_t before = at_;
-        pieces.push_back(terms_.repeat(body, quantifier()));
+        pieces.push_back(terms.repeat(body, quantifier()));
 
         // A pattern matches the whole text, so being lazy changes nothing.
         if (at_ > before && peek() == '?') report_deviation("XSD has no lazy counts", "remove the second '?'");
         if (at_ > before) take('?');
       }
-      alternatives.push_back(terms_.sequence(pieces));
+      alternatives.push_back(terms.sequence(pieces));
     } while (take('|'));
-    return terms_.choice(alternatives);
+    return terms.choice(alternatives);
   }
 
-  Term atom(int depth) {
-    if (take('(')) {
-      if (peek() == '?' && peek(1) == ':') {
-        report_deviation("XSD has no '(?:'", "write '('");
-        at_ += 2;
-      }
-      const Term group = branches(depth + 1);
-      if (!take(')')) fail("a '(' is not closed");
-      return group;
+  Term atom(Terms& terms, int depth) {
+    if (!take('(')) return terms.symbols(character_set(depth));
+    if (peek() == '?' && peek(1) == ':') {
+      report_deviation("XSD has no '(?:'", "write '('");
+      at_ += 2;
     }
-    if (take('[')) return terms_.symbols(character_class(depth));
-    if (take('.')) return terms_.symbols(all_but(SymbolSet::of(U"\n\r")));
-    if (take('\\')) return terms_.symbols(escape());
-    if (peek() == '?' || peek() == '*' || peek() == '+') fail("a quantifier has nothing to repeat");
-    if (peek() == '{' && peek(1) >= '0' && peek(1) <= '9') fail("a count has nothing to repeat");
-    if (peek() == ']' || peek() == '{' || peek() == '}') {
-      report_deviation(fmt::format("a plain '{}' needs a backslash", here()), "write \\" + here());
-    }
-    return terms_.symbols(SymbolSet::of({text_[at_++]}));
-  }
-
-  Occurs quantifier() {
-    if (take('?')) return {0, 1};
-    if (take('*')) return {0, schema::kUnbounded};
-    if (take('+')) return {1, schema::kUnbounded};
-    if (!take('{')) return {};
-    Occurs occurs;
-    occurs.min = occurs.max = number();
-    if (take(',')) occurs.max = peek() == '}' ? schema::kUnbounded : number();
-    if (!take('}')) fail("a '{' is not closed");
-    if (occurs.min > occurs.max) fail("the least count is greater than the greatest");
-    return occurs;
+    const Term group = branches(terms, depth + 1);
+    if (!take(')')) fail("a '(' is not closed");
+    return group;
   }
 
   uint64_t number() {
@@ -107,7 +111,7 @@ class Parser {
     if (ends_class(0)) fail("a character class is empty");
     SymbolSet set;
     for (const size_t start = at_; !ends_class(0);) {
-      if (peek() == '-' && at_ > start && !ends_class(1))
+      if (version_ == XsdVersion::k10 && peek() == '-' && at_ > start && !ends_class(1))
         report_deviation("a '-' that is no range must be first or last", "write \\-");
       set = set.united(class_member());
     }
@@ -160,8 +164,8 @@ class Parser {
 
   SymbolSet named_class(Symbol letter) {
     if (letter == 's') return SymbolSet::of(U" \t\n\r");
-    if (letter == 'i') return name_start_characters();
-    if (letter == 'c') return name_characters();
+    if (letter == 'i') return name_start_characters(version_);
+    if (letter == 'c') return name_characters(version_);
     if (letter == 'd') return digit_characters();
     if (letter == 'w') return word_characters();
     if (letter != 'p') {
@@ -178,29 +182,39 @@ class Parser {
 
   SymbolSet property(const std::string& name) const {
     const std::optional<SymbolSet> set = unicode_property(name);
+    // In XSD 1.1 a block that is not known may be one of a later Unicode, and takes any character.
+    if (!set && version_ == XsdVersion::k11 && name.size() > 2 && name.starts_with("Is")) return xml_characters();
     if (!set) fail(fmt::format("'{}' is no Unicode category or block", name));
     return *set;
   }
 
-  Terms& terms_;
-  Word text_;
+  const Word& text_;
+  size_t& at_;
+  XsdVersion version_;
   std::vector<PatternDeviation>* deviations_;
-  size_t at_ = 0;
 };
 
 }  // namespace
 
-Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations) {
-  return Parser(terms, pattern, deviations).parse();
+Term parse_pattern(Terms& terms, std::string_view pattern, XsdVersion version,
+                   std::vector<PatternDeviation>* deviations) {
+  size_t at = 0;
+  return Parser(to_characters(pattern), at, version, deviations).parse(terms);
 }
 
-Term parse_pattern_at(Terms& terms, std::string_view pattern, const schema::Source& source) {
+Term parse_pattern(Terms& terms, const Facet& pattern) {
   try {
-    return parse_pattern(terms, pattern);
+    return parse_pattern(terms, pattern.value, pattern.version());
   } catch (const Error& error) {
-    throw schema::UnusableSchema(source.location(), error.cause());
+    throw schema::UnusableSchema(pattern.source.location(), error.cause());
   }
 }
+
+SymbolSet parse_character_set(const Word& pattern, size_t& at) {
+  return Parser(pattern, at, XsdVersion::k11).character_set(0);
+}
+
+Occurs parse_quantifier(const Word& pattern, size_t& at) { return Parser(pattern, at, XsdVersion::k11).quantifier(); }
 
 std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
   std::vector<PatternDefect> defects;
@@ -214,7 +228,7 @@ std::vector<PatternDefect> find_pattern_defects(const Schema& schema) {
       if (!xml::is_xsd(node, "pattern")) continue;
       std::vector<PatternDeviation> deviations;
       try {
-        parse_pattern(terms, xml::attribute(node, "value").value_or(""), &deviations);
+        parse_pattern(terms, xml::attribute(node, "value").value_or(""), schema.version, &deviations);
       } catch (const Error& error) {
         defects.push_back({{first.document, node},
                            error.cause(),

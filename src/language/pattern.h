@@ -15,9 +15,16 @@ struct PatternDeviation {
 };
 
 // Throws an Error without a location if `pattern` has no plain meaning.
-Term parse_pattern(Terms& terms, std::string_view pattern, std::vector<PatternDeviation>* deviations = nullptr);
-// The same, with the location of `source`.
-Term parse_pattern_at(Terms& terms, std::string_view pattern, const schema::Source& source);
+Term parse_pattern(Terms& terms, std::string_view pattern, XsdVersion version = XsdVersion::k10,
+                   std::vector<PatternDeviation>* deviations = nullptr);
+// The same, with the facet's location.
+Term parse_pattern(Terms& terms, const Facet& pattern);
+
+// The parts that XPath's regular expressions share. Both move `at` past what they read.
+// A character, a class, an escape or a dot.
+SymbolSet parse_character_set(const Word& pattern, size_t& at);
+// Once, if no quantifier stands there.
+Occurs parse_quantifier(const Word& pattern, size_t& at);
 
 struct PatternDefect {
   schema::Source source;

@@ -12,14 +12,14 @@ constexpr size_t kMostWideSteps = 200'000;
 }  // namespace
 
 PatternMatcher::Pattern PatternMatcher::compile(const std::vector<Facet>& patterns) {
-  std::vector<std::string> texts;
+  std::vector<std::pair<std::string, XsdVersion>> texts;
   texts.reserve(patterns.size());
-  for (const Facet& each : patterns) texts.push_back(each.value);
+  for (const Facet& each : patterns) texts.emplace_back(each.value, each.version());
   if (const auto known = patterns_.find(texts); known != patterns_.end()) return known->second;
 
   std::vector<Term> parts;
   parts.reserve(patterns.size());
-  for (const Facet& each : patterns) parts.push_back(parse_pattern_at(automaton_.terms(), each.value, each.source));
+  for (const Facet& each : patterns) parts.push_back(parse_pattern(automaton_.terms(), each));
   starts_.push_back({automaton_.terms().intersection(parts)});
   return patterns_[texts] = starts_.size() - 1;
 }

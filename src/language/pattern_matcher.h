@@ -40,7 +40,7 @@ class PatternMatcher {
   State step(State state, Symbol character);
 
   Automaton automaton_;
-  std::map<std::vector<std::string>, Pattern> patterns_;
+  std::map<std::vector<std::pair<std::string, XsdVersion>>, Pattern> patterns_;
   std::vector<Start> starts_;
   std::vector<Row> states_;
   std::unordered_map<Term, State> states_by_term_;

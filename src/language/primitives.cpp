@@ -11,21 +11,25 @@
 #include "base/text.h"
 #include "language/date_time.h"
 #include "language/floats.h"
+#include "schema/builtins.h"
 
 namespace xsdlift::language {
 namespace {
 
-std::map<std::string, Primitive> make_primitives() {
+std::map<std::string, Primitive> make_primitives(XsdVersion version) {
+  const bool is_11 = version == XsdVersion::k11;
   const std::string zone = R"((Z|[+\-]((0[0-9]|1[0-3]):[0-5][0-9]|14:00))?)";
-  const std::string year = "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
+  const std::string year =
+      is_11 ? "-?([1-9][0-9]{3,}|0[0-9]{3})" : "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
   const std::string month = "(0[1-9]|1[0-2])";
   const std::string month_day = "(" + month + "-(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)";
   const std::string fourth = "(0[48]|[2468][048]|[13579][26])";
-  const std::string leap_year = "-?(([1-9][0-9]*)?([0-9]{2}" + fourth + "|" + fourth + "00)|[1-9][0-9]*0000)";
+  const std::string leap_year =
+      "-?(([1-9][0-9]*)?([0-9]{2}" + fourth + "|" + fourth + "00)|[1-9][0-9]*0000" + (is_11 ? "|0000)" : ")");
   const std::string date = "(" + year + "-" + month_day + "|" + leap_year + "-02-29)";
   const std::string time = R"((([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?))";
   const std::string decimal = R"([+\-]?([0-9]+(\.[0-9]*)?|\.[0-9]+))";
-  const std::string real = decimal + R"(([eE][+\-]?[0-9]+)?|-?INF|NaN)";
+  const std::string real = decimal + R"(([eE][+\-]?[0-9]+)?|-?INF|NaN)" + (is_11 ? R"(|\+INF)" : "");
   const std::string seconds = R"([0-9]+(\.[0-9]+)?S)";
   const std::string clock = "T([0-9]+H([0-9]+M)?(" + seconds + ")?|[0-9]+M(" + seconds + ")?|" + seconds + ")";
   const std::string duration =
@@ -60,10 +64,10 @@ std::map<std::string, Primitive> make_primitives() {
       {"gMonthDay", {"--(" + month_day + "|02-29)" + zone, {"--05-17", "--01-01", "--12-31"}}},
       {"gDay", {"---(0[1-9]|[12][0-9]|3[01])" + zone, {"---17", "---01", "---31"}}},
       // The first edition of XSD 1.0 wrote "--05--", and its test suite still does.
-      {"gMonth", {"--" + month + "(--)?" + zone, {"--05", "--01", "--12"}}},
+      {"gMonth", {"--" + month + (is_11 ? "" : "(--)?") + zone, {"--05", "--01", "--12"}}},
       {"hexBinary", {"([0-9A-Fa-f]{2})*", {"0A", "0A1B2C3D4E5F", ""}}},
       {"base64Binary", {base64, {"dGV4dA==", "YWJj", ""}}},
-      {"anyURI", {uri, {"urn:example:a", "http://example.org/a", "a", ""}}},
+      {"anyURI", {is_11 ? R"([\s\S]*)" : uri, {"urn:example:a", "http://example.org/a", "a", ""}}},
       {"QName", {name, {"name", "xml:lang"}}},
       {"NOTATION", {name, {}}},
   };
@@ -107,26 +111,38 @@ std::string magnitudes_beyond(const Decimal& bound, bool above) {
 
 }  // namespace
 
-const Primitive& primitive_named(const std::string& name) {
-  static const std::map<std::string, Primitive> primitives = make_primitives();
-  return primitives.at(name);
+const Primitive& primitive_named(const std::string& name, XsdVersion version) {
+  static const std::array primitives{make_primitives(XsdVersion::k10), make_primitives(XsdVersion::k11)};
+  return primitives.at(static_cast<size_t>(version)).at(name);
 }
 
-std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b) {
+Facet lexical_space_of(const Type& atomic) {
+  return {primitive_named(atomic.primitive, atomic.version).lexical, &schema::primitive_of(atomic)};
+}
+
+std::string normalise(std::string_view text, schema::Whitespace whitespace) {
+  if (whitespace == schema::Whitespace::kCollapse) return collapse(text);
+  std::string value(text);
+  for (char& c : value) c = whitespace == schema::Whitespace::kReplace && is_blank(c) ? ' ' : c;
+  return value;
+}
+
+std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b,
+                                     XsdVersion version) {
   if (primitive == "decimal") return DecimalView(a).compare(DecimalView(b));
   if (is_floating_point(primitive)) return compare_reals(parse_float(primitive, a), parse_float(primitive, b));
   if (primitive == "duration") return compare_durations(a, b);
-  return is_date_time(primitive) ? compare_date_times(primitive, a, b) : std::partial_ordering::unordered;
+  return is_date_time(primitive) ? compare_date_times(primitive, a, b, version) : std::partial_ordering::unordered;
 }
 
-std::string canonical_value(std::string_view primitive, std::string_view value) {
+std::string canonical_value(std::string_view primitive, std::string_view value, XsdVersion version) {
   if (primitive == "decimal") return Decimal::parse(value).text();
   if (primitive == "boolean") return value == "1" || value == "true" ? "true" : "false";
   if (primitive == "hexBinary") return lower_case(value);
   if (primitive == "base64Binary") return replace_all(value, " ", "");
   if (is_floating_point(primitive)) return fmt::format("{}", parse_float(primitive, value) + 0.0);
   if (primitive == "duration") return key_of_duration(value);
-  return is_date_time(primitive) ? key_of_date_time(primitive, value) : std::string(value);
+  return is_date_time(primitive) ? key_of_date_time(primitive, value, version) : std::string(value);
 }
 
 size_t length_of_value(std::string_view primitive, std::string_view value) {

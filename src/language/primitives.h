@@ -6,19 +6,26 @@
 #include <string_view>
 #include <vector>
 
+#include "schema/model.h"
+
 namespace xsdlift::language {
 
 struct Primitive {
   std::string lexical;                // A pattern.
   std::vector<std::string> examples;  // The plainest first, then unusual spellings.
 };
-const Primitive& primitive_named(const std::string& name);
+const Primitive& primitive_named(const std::string& name, XsdVersion version = XsdVersion::k10);
+// The spellings of an atomic type's primitive, as a pattern.
+Facet lexical_space_of(const Type& atomic);
+
+std::string normalise(std::string_view text, schema::Whitespace whitespace);
 inline bool is_floating_point(std::string_view primitive) { return primitive == "float" || primitive == "double"; }
 
 // The functions below take values that are spelled correctly.
-std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b);
+std::partial_ordering compare_values(std::string_view primitive, std::string_view a, std::string_view b,
+                                     XsdVersion version = XsdVersion::k10);
 // Equal for equal values, and only for them.
-std::string canonical_value(std::string_view primitive, std::string_view value);
+std::string canonical_value(std::string_view primitive, std::string_view value, XsdVersion version = XsdVersion::k10);
 // What the length facets count.
 size_t length_of_value(std::string_view primitive, std::string_view value);
 

@@ -7,6 +7,9 @@ namespace {
 
 enum CollapseState : Term { kAtStart, kInWord, kAfterBlank };
 
+// While a derivative is taken, the bits above the greatest symbol say which rank may take it.
+constexpr unsigned kRankShift = 28;
+
 constexpr uint64_t bit_of(Symbol symbol) { return uint64_t{1} << (symbol % 64); }
 constexpr bool is_blank_symbol(Symbol c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
 
@@ -86,21 +89,25 @@ void Terms::measure(Node& node) const {
       node.shortest = schema::saturating_multiply(head.shortest, node.occurs.min);
     } else if (node.kind == Kind::kDifference) {
       node.nullable = head.nullable && !nodes_[node.tail].nullable;
-    } else {
+    } else if (node.kind != Kind::kPrioritised) {
       node.first = UINT64_MAX;
       if (node.tail == kAfterBlank && node.shortest > 0) --node.shortest;
     }
   }
 }
 
-Term Terms::symbols(const SymbolSet& set) {
+Term Terms::symbols(const SymbolSet& set, Term rank) {
   if (set.empty()) return kNothing;
-  const auto [entry, is_new] = set_terms_.try_emplace(set);
+  const auto [entry, is_new] = set_terms_.try_emplace({set, rank});
   if (is_new) {
-    sets_.push_back(&entry->first);
-    entry->second = intern({Kind::kSymbols, static_cast<Term>(sets_.size() - 1)});
+    sets_.push_back(&entry->first.first);
+    entry->second = intern({Kind::kSymbols, static_cast<Term>(sets_.size() - 1), rank});
   }
   return entry->second;
+}
+
+Term Terms::prioritised(Term term) {
+  return term == kNothing || term == kEmptyWord ? term : intern({Kind::kPrioritised, term});
 }
 
 Term Terms::literal(const Word& word) {
@@ -218,7 +225,10 @@ std::vector<Term> Terms::operands(Term term) const {
 Term Terms::derivative(Term term, Symbol symbol) {
   const Node& node = nodes_[term];
   if ((node.first & bit_of(symbol)) == 0) return kNothing;
-  if (node.kind == Kind::kSymbols) return sets_[node.head]->contains(symbol) ? kEmptyWord : kNothing;
+  if (node.kind == Kind::kSymbols) {
+    const bool is_taken = symbol >> kRankShift == node.tail && sets_[node.head]->contains(symbol % (1U << kRankShift));
+    return is_taken ? kEmptyWord : kNothing;
+  }
   ++effort_;
   const uint64_t key = uint64_t{term} << 32 | symbol;
   if (const auto found = derivatives_.find(key); found != derivatives_.end()) return found->second;
@@ -264,6 +274,10 @@ Term Terms::compute_derivative(Term term, Symbol symbol) {
       return choice(results);
     case Kind::kDifference:
       return difference(derivative(node.head, symbol), derivative(node.tail, symbol));
+    case Kind::kPrioritised:
+      for (Symbol rank = 0; rank < kRanks && results.empty(); ++rank)
+        keep(derivative(node.head, symbol | rank << kRankShift));
+      return prioritised(choice(results));
     case Kind::kReplaced:
       return before_normalising(derivative(node.head, is_blank_symbol(symbol) ? ' ' : symbol),
                                 schema::Whitespace::kReplace);

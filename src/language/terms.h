@@ -36,13 +36,14 @@ class Terms {
     kInterleave,    // the parts in any order
     kIntersection,  // what every part matches
     kDifference,    // what head matches and tail does not
+    kPrioritised,   // head, where each symbol goes to the lowest rank that can take it
     kReplaced,      // head, after blanks became spaces
     kCollapsed,     // head, after blanks were collapsed; `tail` holds the state of the collapsing
   };
   struct Node {
     Kind kind = Kind::kNone;
     Term head = 0;  // For kSymbols, the index of the set.
-    Term tail = 0;
+    Term tail = 0;  // For kSymbols, the rank.
     Occurs occurs;
     std::vector<Term> parts;
     bool nullable = false;
@@ -53,7 +54,8 @@ class Terms {
   Terms();
   Terms(const Terms&) = delete;
 
-  Term symbols(const SymbolSet& set);
+  // A rank above 0 matches only inside `prioritised`.
+  Term symbols(const SymbolSet& set, Term rank = 0);
   Term literal(const Word& word);
   Term sequence(Term head, Term tail);
   Term sequence(const std::vector<Term>& parts);
@@ -62,6 +64,12 @@ class Terms {
   Term interleave(std::vector<Term> parts);
   Term intersection(const std::vector<Term>& parts);
   Term difference(Term kept, Term excluded);
+  // With b of rank 1, "b? a" still matches "a" and "b a". If b also takes the symbol a, "a a" is not matched all the
+  // same: the first goes to the rank 0.
+  Term prioritised(Term term);
+  static constexpr Term kRanks = 3;
+  // It matches nothing, but what stands before it still takes its symbol from the higher ranks.
+  Term dead_end() { return symbols(SymbolSet::of({0}), kRanks); }
   // The raw texts that match `term` once their white space is normalised.
   Term before_normalising(Term term, schema::Whitespace whitespace);
 
@@ -90,7 +98,7 @@ class Terms {
 
   std::deque<Node> nodes_;
   std::unordered_set<Term, Identity, Identity> known_;
-  std::map<SymbolSet, Term> set_terms_;
+  std::map<std::pair<SymbolSet, Term>, Term> set_terms_;  // By set and rank.
   std::vector<const SymbolSet*> sets_;
   std::unordered_map<uint64_t, Term> derivatives_;
   size_t effort_ = 0;

@@ -7,9 +7,11 @@
 namespace xsdlift::language {
 
 struct UnicodeSet {
-  std::string_view property;  // "gc", "blk" or "age"
+  std::string_view property;  // "gc", "blk", "age" or "case"
   std::string_view value;
-  std::string_view ranges;  // The first and the last code point of each, in hex: "41 5a 61 7a ".
+  // In hex, the first and the last code point of each range: "41 5a 61 7a ". For a case, each character that changes,
+  // what it becomes, and 0.
+  std::string_view ranges;
 };
 
 std::span<const UnicodeSet> unicode_sets();

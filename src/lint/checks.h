@@ -16,6 +16,8 @@ Diagnostics check_constraint_names(const Schema& schema);
 Diagnostics check_schema_text(const Schema& schema);
 Diagnostics check_imports(const Schema& schema);
 Diagnostics check_version(const Schema& schema);
+Diagnostics check_tests(const Schema& schema);
+Diagnostics check_functions(const Schema& schema);
 
 Diagnostics check_required_extensions(const Schema& schema);
 Diagnostics check_redundant_extensions(const Schema& schema);
@@ -25,7 +27,7 @@ Diagnostics check_instance_types(const Schema& schema);
 
 // The parts of check_declarations.
 Diagnostics check_syntax(const Schema& schema);
-void check_representation(const schema::Source& element, Diagnostics& diagnostics);
+void check_representation(const schema::Source& element, XsdVersion version, Diagnostics& diagnostics);
 Diagnostics check_linked_namespaces(const Schema& schema);
 Diagnostics check_types(const Schema& schema);
 Diagnostics check_facets(const Schema& schema);
@@ -38,9 +40,8 @@ bool is_extension(const Particle& leaf);
 // The complex types of the target namespace. What an imported schema does is not the author's to change.
 std::vector<const Type*> own_types(const Schema& schema);
 
-bool is_written_for_newer_xsd(const Schema& schema);
-bool is_element_of_newer_xsd(std::string_view tag);
-bool is_attribute_of_newer_xsd(std::string_view name);
+// Whether both have the same tests, in the same order, with the same types.
+bool have_same_alternatives(const Element& a, const Element& b);
 
 // "<a>, <b> x 3"
 std::string children_text(const std::vector<QName>& children);

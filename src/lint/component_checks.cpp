@@ -9,9 +9,21 @@
 namespace xsdlift::lint {
 namespace {
 
-void check_substitution(const Element& member, Diagnostics& diagnostics) {
-  const Element* head = member.substitution_head;
-  if (!head || member.type->derives_from(*head->type, head->final_for)) return;
+void check_alternatives(const Element& element, Diagnostics& diagnostics) {
+  for (const schema::TypeAlternative& each : element.alternatives) {
+    if (schema::is_error_type(*each.type) ||
+        each.type->derives_from(*element.type, element.blocked | element.type->blocked))
+      continue;
+    diagnostics.push_back({each.source,
+                           "e-props-correct.7",
+                           fmt::format("the type of this alternative cannot stand for {}, the type of '{}'",
+                                       element.type->label(), element.name.local),
+                           {"derive it from that type, in a way that is not blocked"}});
+  }
+}
+
+void check_substitution(const Element& member, const Element* head, Diagnostics& diagnostics) {
+  if (member.type->derives_from(*head->type, head->final_for)) return;
 
   const char* cause = member.type->derives_from(*head->type)
                           ? "derives from that of its head '{}' in a way that the head has made final"
@@ -56,7 +68,8 @@ Diagnostics check_declarations(const Schema& schema) {
   for (const auto check : {check_types, check_facets})
     std::ranges::move(check(schema), std::back_inserter(diagnostics));
   for (const Element& each : schema.all_elements) {
-    check_substitution(each, diagnostics);
+    for (const Element* head : each.substitution_heads) check_substitution(each, head, diagnostics);
+    check_alternatives(each, diagnostics);
     check_notation_use(*each.type, each.source, diagnostics);
   }
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "datatypes/value_checker.h"
 #include "language/primitives.h"
-#include "language/value_checker.h"
 #include "lint/checks.h"
 
 namespace xsdlift::lint {
@@ -18,8 +18,8 @@ struct WrittenFacet {
 };
 
 bool is_facet_tag(std::string_view tag) {
-  return language::is_bound(tag) || language::is_length(tag) || tag.ends_with("Digits") || tag == "pattern" ||
-         tag == "enumeration" || tag == "whiteSpace";
+  return datatypes::is_bound(tag) || datatypes::is_length(tag) || tag.ends_with("Digits") || tag == "pattern" ||
+         tag == "enumeration" || tag == "whiteSpace" || datatypes::is_timezone(tag);
 }
 
 bool is_marked_fixed(const schema::Source& facet) {
@@ -38,7 +38,7 @@ bool is_lower_limit(std::string_view facet) { return facet.starts_with("min"); }
 
 class FacetCheck {
  public:
-  FacetCheck(const Type& type, language::ValueChecker& values, Diagnostics& diagnostics)
+  FacetCheck(const Type& type, datatypes::ValueChecker& values, Diagnostics& diagnostics)
       : type_(type), base_(*type.base), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* restriction) {
@@ -50,9 +50,14 @@ class FacetCheck {
 
     for (const auto& [name, facet] : own_) {
       const size_t before = complaints_.size();
-      if (name == "whiteSpace") check_white_space(facet);
-      if (name != "whiteSpace") check_against_base(facet);
-      if (name != "whiteSpace" && complaints_.size() == before) check_against_others(facet);
+      if (name == "whiteSpace") {
+        check_white_space(facet);
+      } else if (datatypes::is_timezone(name)) {
+        check_timezone(facet);
+      } else {
+        check_against_base(facet);
+        if (complaints_.size() == before) check_against_others(facet);
+      }
     }
   }
 
@@ -67,7 +72,8 @@ class FacetCheck {
   }
 
   void add(WrittenFacet facet) {
-    if (&base_ == &schema::builtins().any_simple_type || !language::facet_applies(facet.name, type_)) {
+    if (&base_ == &schema::builtins().any_simple_type || schema::is_any_atomic_type(base_) ||
+        !datatypes::facet_applies(facet.name, type_)) {
       const std::string type = type_.member_types.empty() && !type_.item_type ? type_.builtin_ancestor().label()
                                : type_.item_type                              ? "a list"
                                                                               : "a union";
@@ -76,8 +82,8 @@ class FacetCheck {
     }
     if (facet.name == "pattern" || facet.name == "enumeration") return;
 
-    if (language::is_bound(facet.name) &&
-        !values_.accepts(*schema::builtin_type(type_.primitive), facet.value, language::ModelScope())) {
+    if (datatypes::is_bound(facet.name) &&
+        !values_.accepts(schema::primitive_of(type_), facet.value, datatypes::ModelScope())) {
       return complain(facet, fmt::format("{}-valid-restriction", facet.name), "is not a valid xs:" + type_.primitive,
                       "correct the value");
     }
@@ -87,11 +93,12 @@ class FacetCheck {
   }
 
   std::partial_ordering compare(std::string_view facet, const std::string& a, const std::string& b) const {
-    return language::compare_values(language::is_bound(facet) ? type_.primitive : "decimal", a, b);
+    return language::compare_values(datatypes::is_bound(facet) ? type_.primitive : "decimal", a, b, type_.version);
   }
 
   std::optional<Facet> inherited(std::string_view name) const {
-    if (name == "fractionDigits" && base_.derives_from(*schema::builtin_type("integer"))) return Facet{"0"};
+    if (name == "fractionDigits" && base_.derives_from(*schema::builtin_type("integer", type_.version)))
+      return Facet{"0"};
     const Facet* facet = base_.facet(name);
     return facet ? std::optional(*facet) : std::nullopt;
   }
@@ -109,13 +116,13 @@ class FacetCheck {
     if (same && (is_lower_limit(facet.name) ? std::is_lt(order) : std::is_gt(order))) {
       return complain(facet, clause, "allows more than the base's " + same->value, "narrow it", same->source);
     }
-    if (language::is_bound(facet.name)) check_bound_within_base(facet);
+    if (datatypes::is_bound(facet.name)) check_bound_within_base(facet);
   }
 
   // A bound is a value of the base. Only an exclusive one may also equal the base's exclusive bound on its own side.
   void check_bound_within_base(const WrittenFacet& facet) {
-    const auto mismatch = values_.check(base_, facet.value, language::ModelScope());
-    if (!mismatch || mismatch->cause == language::Mismatch::Cause::kUnusableFacet) return;
+    const auto mismatch = values_.check(base_, facet.value, datatypes::ModelScope());
+    if (!mismatch || mismatch->cause == datatypes::Mismatch::Cause::kUnusableFacet) return;
     complain(facet, fmt::format("{}-valid-restriction", facet.name), "is not a value of the base " + base_.label(),
              "choose a value that the base allows", mismatch->facet ? mismatch->facet->source : schema::Source{});
   }
@@ -171,6 +178,15 @@ class FacetCheck {
     }
   }
 
+  void check_timezone(const WrittenFacet& facet) {
+    const Facet* of_base = base_.facet(facet.name);
+    if (!of_base || of_base->value == facet.value ||
+        (of_base->value == "optional" && !is_marked_fixed(of_base->source)))
+      return;
+    complain(facet, "timezone-valid-restriction", "cannot change the base's " + of_base->value, "remove it",
+             of_base->source);
+  }
+
   bool has_fixed_white_space() const {
     for (const Type* each = &base_; each; each = each->base) {
       const xmlNode* restriction = restriction_in(*each);
@@ -192,7 +208,7 @@ class FacetCheck {
 
   const Type& type_;
   const Type& base_;
-  language::ValueChecker& values_;
+  datatypes::ValueChecker& values_;
   Diagnostics& complaints_;
   std::map<std::string_view, WrittenFacet> own_;
 };
@@ -201,7 +217,7 @@ class FacetCheck {
 
 Diagnostics check_facets(const Schema& schema) {
   Diagnostics diagnostics;
-  language::ValueChecker values;
+  datatypes::ValueChecker values;
   for (const Type& type : schema.all_types) {
     try {
       if (const xmlNode* restriction = restriction_in(type)) FacetCheck(type, values, diagnostics).check(restriction);

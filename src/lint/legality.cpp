@@ -9,6 +9,7 @@
 #include "lint/rules.h"
 #include "schema/set_aside.h"
 #include "schema/xsd_reader.h"
+#include "xpath/written_tests.h"
 
 namespace xsdlift::lint {
 namespace {
@@ -23,6 +24,9 @@ std::vector<schema::Defect> unclear_parts(const Schema& schema, const std::vecto
   }
   for (const language::PatternDefect& each : language::find_pattern_defects(schema)) {
     if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
+  }
+  for (const xpath::TestDefect& each : xpath::find_test_defects(schema)) {
+    if (each.is_legal) unclear.push_back({.source = each.source, .message = each.message});
   }
   return unclear;
 }
@@ -43,14 +47,14 @@ std::vector<Violation> violations_in(const Schema& schema) {
   return violations;
 }
 
-LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& files,
-                                 const std::optional<schema::NamespaceMove>& move) {
-  LenientSchema read{schema::read_schema_leniently(files, move)};
+LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& files, const schema::Reading& reading) {
+  LenientSchema read{schema::read_schema_leniently(files, reading)};
   read.violations = violations_in(read.schema);
 
   std::optional<Schema> as_written;
-  if (move && !read.violations.empty())
-    read.violations = violations_in(as_written.emplace(schema::read_schema_leniently(files)));
+  if (reading.move && !read.violations.empty())
+    read.violations =
+        violations_in(as_written.emplace(schema::read_schema_leniently(files, {{}, reading.least_version})));
   schema::set_aside(read.schema, unclear_parts(as_written ? *as_written : read.schema, read.violations));
   return read;
 }
@@ -66,6 +70,11 @@ Schema load_for_use(const Session& session, const std::string& path, bool is_ask
 
 std::vector<std::string> schema_warnings(const Schema& schema) {
   std::vector<std::string> warnings = schema::import_warnings(schema);
+  for (const xml::SchemaFile& file : schema.files->files) {
+    if (!file.excluded_lines.empty() && !xml::has_child_elements(file.document.root()))
+      warnings.push_back(file.document.file() +
+                         ": warning: its vc: attributes exclude all of it from this version of XSD");
+  }
   const std::vector<Violation> violations = violations_in(schema);
   for (size_t at = 0; at < violations.size(); ++at) {
     const Diagnostic& each = violations[at].diagnostic;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "lint/diagnostic.h"
+#include "schema/xsd_reader.h"
 
 namespace xsdlift::lint {
 
@@ -22,7 +23,7 @@ struct LenientSchema {
 
 // Each part whose meaning a defect leaves open is set aside, and the rest can be used.
 LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& files,
-                                 const std::optional<schema::NamespaceMove>& move = {});
+                                 const schema::Reading& reading = {});
 
 // Nobody can mend a published specification in order to use it, so the defects of a schema in a container are set
 // aside.

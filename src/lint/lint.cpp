@@ -48,8 +48,17 @@ LintResult lint_schema(const Session& session, Document document, const LintOpti
     const bool is_included = each.target_namespace == schema.files->main().target_namespace;
     if (is_included && session.files.containers.find(each.document.file())) included.insert(each.document.file());
   }
+  // A fix is written from the tree, and that lacks what vc: attributes exclude.
+  const auto is_whole = [](const xml::SchemaFile& each) { return each.excluded_lines.empty(); };
+  const bool can_fix = std::ranges::all_of(schema.files->files, is_whole);
   Linter linter(schema.files->main().document, options, std::move(included));
-  for (const Rule& rule : schema_rules()) linter.add(rule, rule.diagnostics_for(schema));
+  for (const Rule& rule : schema_rules()) {
+    Diagnostics diagnostics = rule.diagnostics_for(schema);
+    for (Diagnostic& each : diagnostics) {
+      if (!can_fix) each.fix_hint.apply = nullptr;
+    }
+    linter.add(rule, diagnostics);
+  }
 
   LintResult result = linter.finish();
   for (const xml::SchemaFile& file : schema.files->files) result.files.push_back(file.document.file());

@@ -1,4 +1,4 @@
-// Content models that XSD 1.0 forbids.
+// Content models that XSD forbids.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "language/ambiguity.h"
 #include "lint/checks.h"
+#include "xpath/written_tests.h"
 
 namespace xsdlift::lint {
 namespace {
@@ -18,6 +19,15 @@ std::string particle_at(const Particle& leaf, const schema::Source& from) {
       "{} at {}",
       leaf.element ? "the element " + leaf.element->name.display() : "the wildcard " + leaf.wildcard->text(),
       leaf.source.document == from.document ? fmt::format("line {}", where.line) : where.text());
+}
+
+Diagnostic other_alternatives(const Particle& leaf, const Element& own, const Element& other) {
+  return {leaf.source,
+          "cos-element-consistent",
+          fmt::format("one content model takes the element {} by two declarations, whose type alternatives differ",
+                      own.name.display()),
+          {"give both the same alternatives, or rename one"},
+          other.source};
 }
 
 Fix fix_for(const Particle& at_fault, const Particle& rival) {
@@ -52,7 +62,7 @@ std::string children_text(const std::vector<QName>& children) {
 Diagnostics check_ambiguity(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    for (const language::Ambiguity& each : language::find_ambiguities(type.particle).found) {
+    for (const language::Ambiguity& each : language::find_ambiguities(type.particle, schema.version).found) {
       const bool is_written = each.first->source.node != nullptr;
       const bool is_first_at_fault = is_written && each.first->wildcard && !each.second->wildcard;
       const Particle& at_fault = is_first_at_fault ? *each.first : *each.second;
@@ -72,7 +82,7 @@ Diagnostics check_ambiguity(const Schema& schema) {
 Diagnostics check_undecided_ambiguity(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
-    const language::Ambiguities result = language::find_ambiguities(type.particle);
+    const language::Ambiguities result = language::find_ambiguities(type.particle, schema.version);
     if (result.complete || !result.found.empty()) continue;
     diagnostics.push_back({type.source,
                            "",
@@ -82,6 +92,12 @@ Diagnostics check_undecided_ambiguity(const Schema& schema) {
   return diagnostics;
 }
 
+bool have_same_alternatives(const Element& a, const Element& b) {
+  return xpath::have_same_tests(a, b) &&
+         std::ranges::equal(a.alternatives, b.alternatives, {}, &schema::TypeAlternative::type,
+                            &schema::TypeAlternative::type);
+}
+
 Diagnostics check_consistency(const Schema& schema) {
   Diagnostics diagnostics;
   for (const Type& type : schema.all_types) {
@@ -89,6 +105,8 @@ Diagnostics check_consistency(const Schema& schema) {
     for (const Particle* leaf : type.particle.leaves()) {
       for (const Element* each : leaf->substitution_group()) {
         const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
+        if (known->type == each->type && !have_same_alternatives(*known, *each))
+          diagnostics.push_back(other_alternatives(*leaf, *each, *known));
         if (known->type == each->type) continue;
         diagnostics.push_back({leaf->source,
                                "cos-element-consistent",
@@ -97,6 +115,15 @@ Diagnostics check_consistency(const Schema& schema) {
                                            particle_at(*place, leaf->source)),
                                {"give both the same named type, or rename one"},
                                place->source});
+      }
+    }
+
+    for (const Particle* leaf : type.particle.leaves()) {
+      for (const auto& [name, local] : first) {
+        const Element* global =
+            leaf->wildcard && leaf->wildcard->locally_declared_type(name) ? schema.element(name) : nullptr;
+        if (global && !have_same_alternatives(*global, *local.first))
+          diagnostics.push_back(other_alternatives(*local.second, *local.first, *global));
       }
     }
   }

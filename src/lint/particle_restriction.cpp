@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "language/value_checker.h"
+#include "datatypes/value_checker.h"
 
 namespace xsdlift::lint {
 namespace {
@@ -34,11 +34,6 @@ Occurs total_range(const Particle& particle) {
 
 bool is_emptiable(const Particle& particle) { return total_range(particle).min == 0; }
 bool holds_nothing(const Particle& particle) { return total_range(particle).max == 0; }
-
-bool is_in_group_of(const Element& member, const Element& head) {
-  return member.substitution_head &&
-         (member.substitution_head == &head || is_in_group_of(*member.substitution_head, head));
-}
 
 // A particle as the cases see it.
 struct Shaped {
@@ -118,7 +113,7 @@ class Restriction {
     const auto object = [&](const char* clause, const char* cause) { return Objection{clause, cause, derived, base}; };
 
     // An abstract member takes no child itself, and so is not among those that stand for the head.
-    const bool is_abstract_member = own.abstract && is_in_group_of(own, other);
+    const bool is_abstract_member = own.abstract && own.is_affiliated_to(other);
     if (own.name != other.name && !is_abstract_member)
       return Objection{"rcase-NameAndTypeOK.1", "{0} is not {1} of the base", derived, base, true};
     if (Ruling counts = check_counts("rcase-NameAndTypeOK.3", derived, derived.occurs, base)) return counts;
@@ -147,7 +142,7 @@ class Restriction {
 
   Ruling check_leaves_admitted(const Shaped& derived, const Shaped& base) {
     const Wildcard& wildcard = *base.particle->wildcard;
-    if (derived.kind == Kind::kElement && !wildcard.admits(derived.element->name.ns)) {
+    if (derived.kind == Kind::kElement && !wildcard.admits(derived.element->name)) {
       return Objection{"rcase-NSCompat.1", "{0} is in a namespace that {1} of the base does not admit", derived, base,
                        true};
     }
@@ -253,9 +248,9 @@ bool keeps_fixed_value(const Type& type, const std::optional<ValueConstraint>& v
   if (value_constraint->value == base_constraint->value && value_constraint->prefixes == base_constraint->prefixes)
     return true;
 
-  language::ValueChecker values;
+  datatypes::ValueChecker values;
   const auto canonical_value_of = [&](const Type& of, const ValueConstraint& each) {
-    const language::ModelScope scope(&each.prefixes);
+    const datatypes::ModelScope scope(&each.prefixes);
     return values.accepts(of.text_type(), each.value, scope) ? values.canonical(of.text_type(), each.value, scope)
                                                              : each.value;
   };

@@ -3,6 +3,7 @@
 
 #include "language/content.h"
 #include "language/search.h"
+#include "lint/binding_restriction.h"
 #include "lint/checks.h"
 #include "lint/particle_restriction.h"
 #include "schema/builtins.h"
@@ -28,7 +29,7 @@ class RestrictionCheck {
     if (type_.any_attribute) check_attribute_wildcard(*type_.any_attribute);
   }
 
-  void check_content(bool compares_forms) {
+  void check_content() {
     if (type_.content == Content::kSimple) return check_simple_content();
 
     if (type_.content == Content::kMixed && base_.content != Content::kMixed) {
@@ -41,11 +42,8 @@ class RestrictionCheck {
                       fmt::format("the base {} {}, and its restriction must be alike", base_.label(), content),
                       "choose another base", base_.source);
     }
-    if (compares_forms) {
-      check_form();
-    } else {
-      check_language("cos-content-act-restrict");
-    }
+    if (!schema_.is_11()) return check_form();
+    if (!check_language("cos-content-act-restrict")) add_for_content(check_bindings(schema_, type_, base_));
   }
 
  private:
@@ -66,10 +64,12 @@ class RestrictionCheck {
     };
 
     if (!other) {
-      if (base_.any_attribute && base_.any_attribute->admits(own.name.ns)) return;
+      if (base_.any_attribute && base_.any_attribute->admits(own.name)) return;
       return refuse("2.2", "is not allowed by the base", "remove it, or derive by extension");
     }
     if (other->required && !own.required) return refuse("2.1.1", "is required in the base", "add use=\"required\"");
+    if (own.inheritable != other->inheritable)
+      return refuse("3", "differs from the base's in inheritable", "give it the same");
     if (!own.type->derives_from(*other->type)) {
       return refuse("2.1.2", "has a type that does not restrict its type in the base", "derive its type from that one");
     }
@@ -107,7 +107,11 @@ class RestrictionCheck {
     }
 
     // Children that only the restriction allows say more than a rule of form does.
-    if (!diagnostic || check_language(diagnostic->clause)) return;
+    if (diagnostic && !check_language(diagnostic->clause)) add_for_content(std::move(diagnostic));
+  }
+
+  void add_for_content(std::optional<Diagnostic> diagnostic) {
+    if (!diagnostic) return;
     if (!diagnostic->source.node) diagnostic->source = type_.source;
     diagnostic->message = fmt::format("this is no restriction of {}: {}", base_.label(), diagnostic->message);
     diagnostic->fix_hint = {"repeat the base's particles in its order, and only narrow them"};
@@ -118,19 +122,21 @@ class RestrictionCheck {
   bool check_language(const std::string& clause) {
     language::Terms terms;
     const language::ElementAlphabet names({{&schema_, &type_.particle}, {&schema_, &base_.particle}});
+    const bool is_ranked = schema_.is_11() && (language::has_competing_leaves(type_.particle) ||
+                                               language::has_competing_leaves(base_.particle));
     const auto leaf_term = [&](const Particle& leaf) {
       language::Word taken;
       for (language::Symbol symbol = 0; symbol < names.size(); ++symbol) {
-        const QName& name = names[symbol];
-        if (leaf.wildcard ? leaf.wildcard->admits(name.ns) : schema_.declaration_for(leaf, name) != nullptr)
-          taken += symbol;
+        if (leaf.takes(names[symbol])) taken += symbol;
       }
-      return terms.symbols(language::SymbolSet::of(taken));
+      return terms.symbols(language::SymbolSet::of(taken), is_ranked ? language::rank_of(leaf) : 0);
     };
-
+    const auto term_of = [&](const Particle& content) {
+      const language::Term term = language::content_term(terms, content, leaf_term);
+      return is_ranked ? terms.prioritised(term) : term;
+    };
     const language::SearchResult finding =
-        language::Search(terms).word_in(language::content_term(terms, type_.particle, leaf_term),
-                                        language::content_term(terms, base_.particle, leaf_term));
+        language::Search(terms).word_in(term_of(type_.particle), term_of(base_.particle));
     if (!finding.found()) return false;
 
     std::vector<QName> children;
@@ -155,12 +161,12 @@ class RestrictionCheck {
 
 Diagnostics check_restrictions(const Schema& schema) {
   Diagnostics diagnostics;
-  const bool compares_forms = !is_written_for_newer_xsd(schema);
+
   const auto check = [&](const Type& type, const Type& base) {
     try {
       RestrictionCheck restriction(schema, type, base, diagnostics);
       restriction.check_attributes();
-      restriction.check_content(compares_forms);
+      restriction.check_content();
     } catch (const schema::UnusableSchema&) {
       // A bad pattern has a rule of its own.
     }

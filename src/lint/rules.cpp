@@ -14,9 +14,7 @@ bool Rule::can_run_on(const Schema& schema) const {
 Diagnostics Rule::diagnostics_for(const Schema& schema) const {
   Diagnostics diagnostics;
   for (const schema::Defect& each : schema.defects) {
-    const bool is_allowed_later = each.clause == "cos-all-limited" && is_written_for_newer_xsd(schema);
-    if (each.rule == name && !is_allowed_later)
-      diagnostics.push_back({each.source, each.clause, each.message, fix_of(schema, each)});
+    if (each.rule == name) diagnostics.push_back({each.source, each.clause, each.message, fix_of(schema, each)});
   }
 
   if (on_schema && can_run_on(schema)) std::ranges::move(on_schema(schema), std::back_inserter(diagnostics));
@@ -34,11 +32,13 @@ std::span<const Rule> schema_rules() {
       {"inconsistent-declarations", kError, "One content model gives a name two types", kSoundModel, check_consistency},
       {"invalid-restriction", kError, "A restriction allows what its base does not", kSoundModel, check_restrictions},
       {"bad-pattern", kError, "A pattern is no regular expression of XSD", kAnyModel, check_patterns},
+      {"bad-test", kError, "The test of an assertion or alternative is no XPath 2.0", kAnyModel, check_tests},
       {"bad-value", kError, "A default, fixed or enumerated value does not fit its type", kSoundModel, check_values},
       {"stray-text", kError, "Text stands where only elements may", kAnyModel, check_schema_text},
       {"invalid-declaration", kError, "A declaration breaks another rule of XSD", kAnyModel, check_declarations},
       {"missing-import", kWarning, "An imported or included file is not found", kAnyModel, check_imports},
-      {"xsd-1.1", kWarning, "A construct needs XSD 1.1", kAnyModel, check_version},
+      {"xsd-1.1", kWarning, "A construct needs XSD 1.1, and the schema does not say so", kAnyModel, check_version},
+      {"unknown-function", kWarning, "A test calls a function that xsdlift does not have", kAnyModel, check_functions},
       {"ambiguity-undecided", kWarning, "A content model is too hard to check", kSoundModel, check_undecided_ambiguity},
       {"required-extension", kWarning, "Documents are forced to carry an extension", kSoundModel,
        check_required_extensions},

@@ -6,15 +6,18 @@
 
 #include "base/near_miss.h"
 #include "base/text.h"
+#include "datatypes/value_checker.h"
 #include "language/primitives.h"
-#include "language/value_checker.h"
 #include "lint/checks.h"
 #include "lint/syntax_table.h"
+#include "xml/versioning.h"
 
 namespace xsdlift::lint {
 namespace {
 
 using Form = AttributeSyntax::Form;
+
+constexpr const char* kAdviceOnVersion = "remove it, or leave out --xsd-version 1.0";
 
 bool is_among(const std::vector<std::string>& words, std::string_view word) {
   return std::ranges::count(words, word) > 0;
@@ -55,14 +58,14 @@ bool is_for_local_use_only(const xmlNode* element, std::string_view attribute) {
 
 class SyntaxCheck {
  public:
-  SyntaxCheck(const Document& document, bool is_newer, language::ValueChecker& values, Diagnostics& diagnostics)
-      : document_(document), is_newer_(is_newer), values_(values), complaints_(diagnostics) {}
+  SyntaxCheck(const Document& document, XsdVersion version, datatypes::ValueChecker& values, Diagnostics& diagnostics)
+      : document_(document), version_(version), values_(values), complaints_(diagnostics) {}
 
   void check(const xmlNode* element, const ElementSyntax& syntax) {
     check_attributes(element, syntax);
     if (syntax.tag == "appinfo" || syntax.tag == "documentation") return;
 
-    check_representation({&document_, element}, complaints_);
+    check_representation({&document_, element}, version_, complaints_);
     check_children(element, syntax);
   }
 
@@ -75,12 +78,15 @@ class SyntaxCheck {
   void fix_last(std::function<void(splice::Editor&)> edit) { complaints_.back().fix_hint.apply = std::move(edit); }
 
   bool is_a(std::string_view type, std::string_view value) {
-    return values_.accepts(*schema::builtin_type(type), value, language::ModelScope());
+    return values_.accepts(*schema::builtin_type(type, version_), value, datatypes::ModelScope());
   }
 
   // Empty if the value is right.
   std::string expectation(const AttributeSyntax& syntax, const std::string& value) {
     const auto all_words = [&](auto holds) { return std::ranges::all_of(split_words(value), holds); };
+    const auto is_namespace = [&](const std::string& each) {
+      return each == "##targetNamespace" || each == "##local" || (!each.starts_with("##") && is_a("anyURI", each));
+    };
     switch (syntax.form) {
       case Form::kText:
         return "";
@@ -89,7 +95,14 @@ class SyntaxCheck {
                    ? ""
                    : "an xs:" + syntax.words[0];
       case Form::kNames:
-        return all_words(xml::is_qname) ? "" : "a list of names";
+        return all_words([&](const std::string& each) { return xml::is_qname(each) || is_among(syntax.words, each); })
+                   ? ""
+                   : "a list of names";
+      case Form::kUriOr:
+        return !value.starts_with("##") || is_among(syntax.words, value) ? ""
+                                                                         : "a URI, " + join_choices(syntax.words, 9);
+      case Form::kNamespaceList:
+        return !value.empty() && all_words(is_namespace) ? "" : "a list of URIs, ##targetNamespace and ##local";
       case Form::kMaxOccurs:
         return value == "unbounded" || is_a("nonNegativeInteger", value) ? "" : "a whole number, or unbounded";
       case Form::kOneOf: {
@@ -104,10 +117,7 @@ class SyntaxCheck {
         return is_right ? "" : "#all, or any of " + join_some(syntax.words, 9);
       }
       case Form::kNamespaces: {
-        const auto is_member = [&](const std::string& each) {
-          return each == "##targetNamespace" || each == "##local" || is_a("anyURI", each);
-        };
-        const bool is_right = value == "##any" || value == "##other" || all_words(is_member);
+        const bool is_right = value == "##any" || value == "##other" || all_words(is_namespace);
         return is_right ? "" : "##any, ##other, or a list of URIs, ##targetNamespace and ##local";
       }
     }
@@ -117,9 +127,7 @@ class SyntaxCheck {
   void check_value(const xmlNode* element, const AttributeSyntax& syntax, const std::string& value) {
     const std::string expected = expectation(syntax, value);
     const bool is_count_in_all = syntax.form == Form::kOneOf && syntax.name.ends_with("Occurs");
-    const bool is_relaxed =
-        is_newer_ && (is_count_in_all || syntax.name == "substitutionGroup" || syntax.name == "final");
-    if (expected.empty() || is_relaxed) return;
+    if (expected.empty()) return;
 
     // A misspelt keyword would be read as another one.
     const bool is_keyword = syntax.form != Form::kBuiltin || syntax.words[0] == "boolean";
@@ -167,8 +175,7 @@ class SyntaxCheck {
     }
 
     for (const AttributeSyntax& each : syntax.attributes) {
-      if (!each.required || xml::attribute(element, each.name) || (is_newer_ && xml::attribute(element, "ref")))
-        continue;
+      if (!each.required || xml::attribute(element, each.name)) continue;
       complain(element, "s4s-att-must-appear", fmt::format("{} needs the attribute {}", syntax.description, each.name),
                "add it", each.name != "value" && each.name != "base");
     }
@@ -176,7 +183,9 @@ class SyntaxCheck {
 
   void refuse_attribute(const xmlNode* element, const xmlAttr* attribute, const ElementSyntax& syntax) {
     const std::string_view name = xml::local_name(attribute);
-    if (is_newer_ && is_attribute_of_newer_xsd(name)) return;
+    if (version_ == XsdVersion::k10 && xml::is_attribute_of_xsd_11(syntax.tag, name))
+      return complain(element, "s4s-att-not-allowed", fmt::format("the attribute {} is not in XSD 1.0", name),
+                      kAdviceOnVersion, false);
 
     std::vector<std::string> names;
     for (const AttributeSyntax& each : syntax.attributes) names.push_back(each.name);
@@ -199,10 +208,7 @@ class SyntaxCheck {
   std::vector<const xmlNode*> children_to_check(const xmlNode* element, const ElementSyntax& syntax) {
     std::vector<const xmlNode*> children = xml::child_elements(element);
     std::erase_if(children, [&](const xmlNode* child) {
-      if (xml::namespace_of(child) == xml::kXsdNamespace) {
-        const bool is_newer_member = syntax.tag == "all" && (xml::is_xsd(child, "any") || xml::is_xsd(child, "group"));
-        return is_newer_ && (is_element_of_newer_xsd(xml::local_name(child)) || is_newer_member);
-      }
+      if (xml::namespace_of(child) == xml::kXsdNamespace) return false;
 
       // Its prefix may have been forgotten, and then the schema lacks a part.
       const bool may_be_meant = is_among(tags_in(syntax.contents.back()), xml::local_name(child));
@@ -217,7 +223,7 @@ class SyntaxCheck {
     const std::vector<const xmlNode*> all = children_to_check(element, syntax);
     std::span<const xmlNode* const> children = all;
     if (!children.empty() && xml::is_xsd(children[0], "annotation") && syntax.tag != "annotation") {
-      check(children[0], syntax_of_annotation());
+      check(children[0], syntax_of("annotation", version_));
       children = children.subspan(1);
     }
 
@@ -249,7 +255,7 @@ class SyntaxCheck {
     }
 
     for (size_t at = 0; at < slots.size() && all_fit; ++at) {
-      if (!slots[at].required || filled[at] || (is_newer_ && xml::attribute(element, "ref"))) continue;
+      if (!slots[at].required || filled[at]) continue;
       complain(element, "s4s-elt-must-match",
                fmt::format("{} needs {}", syntax.description, tag_choices(tags_in(slots.subspan(at, 1)))), "add it",
                false);
@@ -264,6 +270,9 @@ class SyntaxCheck {
                       fmt::format("an xs:annotation is misplaced in {}", syntax.description),
                       "keep one, as the first child");
     }
+    if (version_ == XsdVersion::k10 && xml::is_element_of_xsd_11(tag))
+      return complain(child, "s4s-elt-invalid-content", fmt::format("xs:{} is not in XSD 1.0", tag), kAdviceOnVersion,
+                      false);
     if (!is_among(tags, tag)) {
       return complain(child, syntax.tag == "all" ? "cos-all-limited" : "s4s-elt-invalid-content",
                       fmt::format("xs:{} is not allowed in {}", tag, syntax.description),
@@ -283,8 +292,8 @@ class SyntaxCheck {
   }
 
   const Document& document_;
-  bool is_newer_;
-  language::ValueChecker& values_;
+  XsdVersion version_;
+  datatypes::ValueChecker& values_;
   Diagnostics& complaints_;
   std::set<std::string> ids_;
 };
@@ -293,10 +302,11 @@ class SyntaxCheck {
 
 Diagnostics check_syntax(const Schema& schema) {
   Diagnostics diagnostics;
-  language::ValueChecker values;
-  const bool is_newer = is_written_for_newer_xsd(schema);
+  datatypes::ValueChecker values;
+
   for (const xml::SchemaFile& file : schema.files->files) {
-    SyntaxCheck(file.document, is_newer, values, diagnostics).check(file.document.root(), syntax_of_schema());
+    SyntaxCheck(file.document, schema.version, values, diagnostics)
+        .check(file.document.root(), syntax_of("schema", schema.version));
   }
 
   // The reader has said what it could not read.

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "base/xsd_version.h"
+
 namespace xsdlift::lint {
 
 struct ElementSyntax;
@@ -12,11 +14,14 @@ struct AttributeSyntax {
   enum class Form {
     kText,
     kBuiltin,  // A value of the built-in type `words[0]`.
-    kNames,    // A list of QNames.
+    kNames,    // A list of QNames, and any of `words`.
     kMaxOccurs,
-    kOneOf,       // One of `words`.
-    kSomeOf,      // Any of `words`, or "#all".
-    kNamespaces,  // Those of a wildcard.
+    kOneOf,          // One of `words`.
+    kSomeOf,         // Any of `words`, or "#all".
+    kNamespaces,     // Those of a wildcard.
+    kNamespaceList,  // The same without ##any and ##other, and not empty.
+
+    kUriOr,  // A URI, or one of `words`.
   };
 
   std::string name;
@@ -42,7 +47,6 @@ struct ElementSyntax {
   std::vector<std::vector<ChildSlot>> contents;  // Alternatives. An xs:annotation may come first in each.
 };
 
-const ElementSyntax& syntax_of_schema();
-const ElementSyntax& syntax_of_annotation();
+const ElementSyntax& syntax_of(const std::string& tag, XsdVersion version);
 
 }  // namespace xsdlift::lint

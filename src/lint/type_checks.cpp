@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "lint/checks.h"
+#include "schema/attribute_use.h"
 #include "schema/builtins.h"
 
 namespace xsdlift::lint {
@@ -15,6 +16,10 @@ using Content = Type::Content;
 bool is_atomic_or_union_of_such(const Type& type) {
   return !type.item_type &&
          std::ranges::all_of(type.member_types, [](const Type* each) { return is_atomic_or_union_of_such(*each); });
+}
+
+bool is_special(const Type& type) {
+  return &type == &schema::builtins().any_simple_type || schema::is_any_atomic_type(type);
 }
 
 // XSD 1.0 can exclude nothing, or no namespace with at most one other.
@@ -32,13 +37,13 @@ class TypeCheck {
 
     if (has_child("restriction")) {
       check_final(*type_.base, schema::kRestriction, "restriction", "st-props-correct.3");
-      if (type_.base == &schema::builtins().any_simple_type) {
-        complain("cos-st-restricts.1.1", "xs:anySimpleType cannot be restricted",
+      if (is_special(*type_.base)) {
+        complain("cos-st-restricts.1.1", type_.base->label() + " cannot be restricted",
                  "restrict xs:string, or another built-in type");
       }
     } else if (type_.item_type) {
       check_final(*type_.item_type, schema::kList, "list", "cos-st-restricts.2.3.1.1");
-      if (!is_atomic_or_union_of_such(*type_.item_type) || type_.item_type == &schema::builtins().any_simple_type) {
+      if (!is_atomic_or_union_of_such(*type_.item_type) || is_special(*type_.item_type)) {
         complain("cos-st-restricts.2.1",
                  "the items of a list must be atomic, and " + type_.item_type->label() + " is not",
                  "choose another item type");
@@ -46,6 +51,9 @@ class TypeCheck {
     } else {
       for (const Type* member : written_members(schema))
         check_final(*member, schema::kUnion, "union", "cos-st-restricts.3.3.1.1");
+      if (schema.is_11() && std::ranges::any_of(type_.member_types, [](const Type* each) { return is_special(*each); }))
+        complain("cos-st-restricts.3.1", "a union cannot have xs:anySimpleType or xs:anyAtomicType as a member",
+                 "use xs:string");
     }
   }
 
@@ -64,13 +72,11 @@ class TypeCheck {
   }
 
   void check_attributes(const char* clause_for_ids, const char* clause_for_wildcard) {
-    const auto is_id = [](const Attribute& each) {
-      return !each.type->item_type && schema::id_role_of(*each.type) == schema::IdRole::kId;
-    };
-    if (std::ranges::count_if(type_.attributes, is_id) > 1) {
+    const bool is_10 = type_.version == XsdVersion::k10;
+    if (is_10 && std::ranges::count_if(type_.attributes, schema::is_id_attribute) > 1) {
       complain(clause_for_ids, "two attributes have the type xs:ID", "give one of them another type");
     }
-    if (type_.any_attribute && !is_expressible(*type_.any_attribute)) {
+    if (is_10 && type_.any_attribute && !is_expressible(*type_.any_attribute)) {
       complain(clause_for_wildcard, "its attribute wildcards combine into one that XSD 1.0 cannot express",
                "list the namespaces");
     }
@@ -139,6 +145,13 @@ class TypeCheck {
 
   void check_extended_content() {
     const Type& base = *type_.base;
+    const auto has_mode = [](const Type& type, schema::OpenContent::Mode mode) {
+      return type.particle.open_content && type.particle.open_content->mode == mode;
+    };
+    if (has_mode(base, schema::OpenContent::Mode::kInterleave) && has_mode(type_, schema::OpenContent::Mode::kSuffix))
+      complain("cos-ct-extends.1.4.3.2.2.3",
+               "the open content of the base may stand anywhere, and here only at the end",
+               "write mode=\"interleave\"");
     if (base.content == Content::kEmpty || base.content == type_.content) return;
     if (base.content == Content::kSimple) {
       return complain("cos-ct-extends.1.4", "an extension cannot add elements to the simple content of " + base.label(),

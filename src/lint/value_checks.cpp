@@ -38,13 +38,13 @@ class ValueCheck {
  private:
   void check_value(const schema::Source& source, const char* clause, std::string_view what, const std::string& value,
                    const Type& type) {
-    std::optional<language::Mismatch> mismatch;
+    std::optional<datatypes::Mismatch> mismatch;
     try {
       mismatch = values_.check(type, value, SchemaScope(source.node));
     } catch (const schema::UnusableSchema&) {
       return;  // A bad pattern has a rule of its own.
     }
-    if (!mismatch || mismatch->cause == language::Mismatch::Cause::kUnusableFacet) return;
+    if (!mismatch || mismatch->cause == datatypes::Mismatch::Cause::kUnusableFacet) return;
 
     complaints_.push_back(
         {source,
@@ -63,7 +63,7 @@ class ValueCheck {
 
     const char* what = value_constraint->fixed ? "fixed value" : "default";
     const Type& type = declaration.type->text_type();
-    if (!type.item_type && schema::id_role_of(type) == schema::IdRole::kId) {
+    if (!schema_.is_11() && !type.item_type && schema::id_role_of(type) == schema::IdRole::kId) {
       complaints_.push_back(
           {declaration.source, clause_for_id, fmt::format("an ID cannot have a {}", what), {"remove it"}});
     } else {
@@ -122,7 +122,7 @@ class ValueCheck {
   }
 
   const Schema& schema_;
-  language::ValueChecker values_;
+  datatypes::ValueChecker values_;
   std::set<const xmlNode*> seen_;
   Diagnostics complaints_;
 };

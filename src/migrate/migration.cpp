@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "language/simple_types.h"
+#include "datatypes/simple_types.h"
 #include "lint/legality.h"
 #include "migrate/chains.h"
 #include "migrate/migration_choice.h"
@@ -59,7 +59,8 @@ MigrationPlan MigrationPlan::read(const FileSystem& files, const std::string& fo
     } else if (tag == "field") {
       plan.fields.push_back({required_attribute(document, element, "name"), optional("pattern"), optional("expected"),
                              optional("suggestion")});
-      language::SimpleTypes().languages().pattern(plan.fields.back().pattern, {&document, element});
+      datatypes::SimpleTypes().languages().pattern(
+          schema::Facet{plan.fields.back().pattern, nullptr, {&document, element}});
     } else {
       throw Error(document.locate(element),
                   fmt::format("<{}> is not known; expected is root, from, to, up, down, checks, accept or field", tag));

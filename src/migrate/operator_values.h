@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "language/simple_types.h"
+#include "datatypes/simple_types.h"
 #include "migrate/migration.h"
 #include "migrate/migration_result.h"
 
@@ -46,7 +46,7 @@ class OperatorValues {
   void check(const Field* field, const std::string& value, const Location& where);
 
   const Migrations& migrations_;
-  language::SimpleTypes values_;
+  datatypes::SimpleTypes values_;
   std::map<std::string, std::string> general_;
   std::map<MissingValue, Row> rows_;
 };

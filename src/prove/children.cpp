@@ -7,6 +7,9 @@
 // In an ambiguous model a declared element goes before a wildcard, as in the validator. So a word does not count for a
 // wildcard if an element of that name could take the mark as well.
 //
+// In XSD 1.1 the order is strict, and also decides which words a model has. There the leaves get ranks (terms.h). A
+// leaf that must not take a name or a mark here still draws it away from the later ranks, into a dead end.
+//
 // Take "a, a" against "a, a?". With the mark on the first a of each, "MARK a" is in both models, so those two are
 // paired. With it on the first a of the source and the second of the target, no word is in both.
 #include "prove/children.h"
@@ -16,22 +19,20 @@
 #include "prove/equality.h"
 
 namespace xsdlift::prove {
-namespace {
 
-void collect_possible_leaves(sample::Costs& costs, const Particle& particle, std::vector<const Particle*>& leaves) {
-  if (costs.of_one(particle) == sample::kImpossible) return;
-  if (particle.is_leaf()) leaves.push_back(&particle);
-  for (const Particle& child : particle.children) collect_possible_leaves(costs, child, leaves);
+bool is_plain_all_group(const Particle& model) {
+  return model.kind == Particle::Kind::kAll && model.occurs.once() &&
+         std::ranges::all_of(model.children, [](const Particle& each) {
+           return each.element || (each.wildcard && each.occurs.min == 0);
+         });
 }
-
-}  // namespace
 
 sample::Child child_of(const QName& name, const Element& declaration) {
   return {name, &declaration, needs_type_name(declaration)};
 }
 
 ChildSequences::ChildSequences(sample::Generator& generator, const Schema& target_schema, const Particle& source,
-                               const Particle& target)
+                               const Particle& target, std::set<QName> further_names)
     : source_schema_(generator.schema()),
       target_schema_(target_schema),
       costs_(generator.costs()),
@@ -39,7 +40,20 @@ ChildSequences::ChildSequences(sample::Generator& generator, const Schema& targe
       search_(generator.values().search()),
       source_(source),
       target_(target),
-      are_same_(same_model(source, target)) {}
+      are_same_(same_model(source, target)),
+      further_names_(std::move(further_names)) {
+  if (!source_schema_.is_11()) return;
+  for (const Particle* model : {&source, &target}) {
+    const bool has_competition = language::has_competing_leaves(*model);
+    const auto asks_for_types = [](const Particle* leaf) {
+      return leaf->wildcard && !leaf->wildcard->locally_declared_types.empty();
+    };
+    if (has_competition || model->open_content || std::ranges::any_of(model->leaves(), asks_for_types))
+      is_by_name_ = true;
+    // There it never hurts a word that a child goes to an element first.
+    if (has_competition && !is_plain_all_group(*model)) do_ranks_limit_words_ = true;
+  }
+}
 
 const language::ElementAlphabet& ChildSequences::names() {
   const auto cost = [&](const QName& name) {
@@ -47,7 +61,8 @@ const language::ElementAlphabet& ChildSequences::names() {
   };
   if (!names_)
     names_.emplace(
-        std::vector<language::ElementAlphabet::Model>{{&source_schema_, &source_}, {&target_schema_, &target_}}, cost);
+        std::vector<language::ElementAlphabet::Model>{{&source_schema_, &source_}, {&target_schema_, &target_}}, cost,
+        further_names_);
   return *names_;
 }
 
@@ -55,7 +70,7 @@ bool ChildSequences::is_usual(const Particle& wildcard, language::Symbol symbol)
   const Element& declaration = declaration_under(source_schema_, wildcard, names()[symbol]);
   if (!schema::is_undeclared(declaration) || is_skipped(declaration)) return true;
 
-  const bool is_known_elsewhere = symbol < names().declared_count() || target_schema_.element(names()[symbol]);
+  const bool is_known_elsewhere = names().is_element_name(symbol) || target_schema_.element(names()[symbol]);
   // Under a strict wildcard, xsi:type stands for the declaration that an extension's own schema gives. There is reason
   // for it too where every document must fill the wildcard.
   const bool has_reason = is_left_to_others(source_schema_, target_schema_, names()[symbol].ns) ||
@@ -80,9 +95,12 @@ const language::Word& ChildSequences::symbols(const Particle& leaf, bool is_sour
     if (!is_source || costs_.of(*each) != sample::kImpossible) taken += names().find(each->name).value_or(0);
   }
   for (language::Symbol symbol = 0; leaf.wildcard && symbol < names().size(); ++symbol) {
-    if (!leaf.wildcard->admits(names()[symbol].ns)) continue;
-    if (is_source && costs_.of(declaration_under(source_schema_, leaf, names()[symbol])) == sample::kImpossible)
-      continue;
+    if (!leaf.wildcard->admits(names()[symbol])) continue;
+    if (is_source) {
+      const Element& declaration = declaration_under(source_schema_, leaf, names()[symbol]);
+      const bool is_consistent = can_be_consistent(declaration, leaf.wildcard->locally_declared_type(names()[symbol]));
+      if (!is_consistent || costs_.of(declaration) == sample::kImpossible) continue;
+    }
     if (!is_source || extent == Extent::kAll || is_usual(leaf, symbol)) taken += symbol;
   }
   std::ranges::sort(taken);
@@ -102,13 +120,43 @@ std::vector<const Particle*> ChildSequences::leaves_taking(const QName& name, Ex
 }
 
 language::Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, Extent extent) {
-  return terms_.symbols(language::SymbolSet::of(symbols(leaf, is_source, extent)));
+  return leaf_term(leaf, is_source, extent, {});
+}
+
+language::Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, Extent extent, const Marks& marks) {
+  const auto taken = language::SymbolSet::of(symbols(leaf, is_source, extent) + marks_of(leaf, marks));
+  if (!has_ranks(marks)) return terms_.symbols(taken);
+
+  language::Word admitted = symbols(leaf, false, Extent::kAll);
+  for (size_t number = 0; number < marks.size(); ++number) {
+    if (leaf.takes(marks[number].name)) admitted += mark(number);
+  }
+  const language::Term rank = language::rank_of(leaf);
+  const language::Term drawn_away = terms_.symbols(language::SymbolSet::of(admitted).without(taken), rank);
+  return terms_.choice({terms_.symbols(taken, rank), terms_.sequence(drawn_away, terms_.dead_end())});
+}
+
+language::Term ChildSequences::completed(language::Term content, bool with_open_content_of_source) {
+  if (const auto& open = (with_open_content_of_source ? source_ : target_).open_content)
+    content = language::with_open_content(terms_, content, *open,
+                                          leaf_term(open->wildcard, with_open_content_of_source, Extent::kAll));
+  return has_ranks({}) ? terms_.prioritised(content) : content;
+}
+
+language::SearchResult ChildSequences::children_with(const std::map<QName, Occurs>& counts, bool are_refused,
+                                                     Extent extent) {
+  std::vector<language::Term> conditions{source_term(extent)};
+  const language::SymbolSet all({{0, names().size()}});
+  for (const auto& [name, count] : counts)
+    conditions.push_back(
+        language::with_count(terms_, language::SymbolSet::of({names().find(name).value()}), all, count));
+  return search_.word_in(terms_.intersection(conditions), are_refused ? target_term() : language::kNothing);
 }
 
 language::Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks) {
   language::Word taken;
   for (size_t number = 0; number < marks.size(); ++number) {
-    if (std::ranges::count(marks[number], &leaf) > 0) taken += mark(number);
+    if (std::ranges::count(marks[number].leaves, &leaf) > 0) taken += mark(number);
   }
   return taken;
 }
@@ -116,21 +164,22 @@ language::Word ChildSequences::marks_of(const Particle& leaf, const Marks& marks
 language::Term ChildSequences::term(bool is_source, Extent extent, const Marks& marks) {
   const auto [entry, is_new] = made_terms_.try_emplace({is_source, extent, marks});
   if (!is_new) return entry->second;
-  return entry->second = language::content_term(terms_, is_source ? source_ : target_, [&](const Particle& leaf) {
-           return terms_.symbols(language::SymbolSet::of(symbols(leaf, is_source, extent) + marks_of(leaf, marks)));
-         });
+  const language::Term content =
+      language::content_term(terms_, is_source ? source_ : target_,
+                             [&](const Particle& leaf) { return leaf_term(leaf, is_source, extent, marks); });
+  return entry->second = has_ranks(marks) ? terms_.prioritised(content) : content;
 }
 
 // The words in which a declared element would take the mark from a wildcard.
 language::Term ChildSequences::taken_by_element(const LeafMatch& match, bool is_source) {
   const Particle* leaf = is_source ? match.source : match.target;
-  if (!leaf || !leaf->wildcard || !match.name) return language::kNothing;
+  if (!leaf || !leaf->wildcard || !match.name || is_by_name_) return language::kNothing;
 
   std::vector<const Particle*> rivals = (is_source ? source_ : target_).leaves();
   std::erase_if(rivals, [&](const Particle* each) {
     return std::ranges::count(each->substitution_group(), *match.name, &Element::name) == 0;
   });
-  return rivals.empty() ? language::kNothing : term(is_source, Extent::kAll, {rivals});
+  return rivals.empty() ? language::kNothing : term(is_source, Extent::kAll, {Mark{rivals}});
 }
 
 language::SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& wanted, Extent extent,
@@ -139,8 +188,8 @@ language::SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& w
   Marks target_marks;
   std::vector<language::Term> conditions;
   for (size_t number = 0; number < wanted.size(); ++number) {
-    source_marks.push_back({wanted[number].source});
-    target_marks.push_back({wanted[number].target});
+    source_marks.push_back(mark_at(wanted[number].source, wanted[number]));
+    target_marks.push_back(mark_at(wanted[number].target, wanted[number]));
 
     const language::SymbolSet others =
         language::SymbolSet({{0, mark(wanted.size())}}).without(language::SymbolSet::of({mark(number)}));
@@ -161,7 +210,7 @@ language::SearchResult ChildSequences::word_with(const std::vector<LeafMatch>& w
 std::optional<Siblings> ChildSequences::siblings_for(const language::Word& word, Extent extent,
                                                      const std::vector<LeafMatch>& wanted) {
   Marks marks;
-  for (const LeafMatch& each : wanted) marks.push_back({each.source});
+  for (const LeafMatch& each : wanted) marks.push_back(mark_at(each.source, each));
 
   const std::set<language::Symbol> used(word.begin(), word.end());
   std::vector<const Particle*> leaves;
@@ -186,7 +235,13 @@ std::optional<Siblings> ChildSequences::siblings_for(const language::Word& word,
   for (const language::Symbol symbol : word) {
     const size_t last = steps.size();
     for (size_t from = first; from < last; ++from) {
+      language::Term best_rank = language::Terms::kRanks;
+      for (auto [taker, end] = takers.equal_range(symbol); is_by_name_ && taker != end; ++taker) {
+        if (terms_.derivative(steps[from].state, taker->second) != language::kNothing)
+          best_rank = std::min(best_rank, language::rank_of(*leaves[taker->second]));
+      }
       for (auto [taker, end] = takers.equal_range(symbol); taker != end; ++taker) {
+        if (language::rank_of(*leaves[taker->second]) > best_rank) continue;
         const language::Term next = terms_.derivative(steps[from].state, taker->second);
         const bool is_known = std::ranges::count(std::span(steps).subspan(last), next, &Step::state) > 0;
         if (next != language::kNothing && !is_known) steps.push_back({next, from, taker->second});
@@ -232,12 +287,13 @@ std::optional<Siblings> ChildSequences::cheapest_around(const LeafMatch& wanted)
   word[route->position] = mark(0);
   const bool is_shadowed =
       terms_.matches(terms_.choice({taken_by_element(wanted, true), taken_by_element(wanted, false)}), word);
-  return !is_shadowed && terms_.matches(term(false, Extent::kAll, {{wanted.target}}), word) ? std::optional(cheapest)
-                                                                                            : std::nullopt;
+  return !is_shadowed && terms_.matches(term(false, Extent::kAll, {Mark{{wanted.target}}}), word)
+             ? std::optional(cheapest)
+             : std::nullopt;
 }
 
 std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wanted) {
-  if (auto cheapest = wanted.size() == 1 ? cheapest_around(wanted[0]) : std::nullopt) return cheapest;
+  if (auto cheapest = wanted.size() == 1 && !is_by_name_ ? cheapest_around(wanted[0]) : std::nullopt) return cheapest;
 
   for (const bool on_both_sides : {true, false}) {
     for (const Extent extent : {Extent::kUsual, Extent::kAll}) {
@@ -246,74 +302,6 @@ std::optional<Siblings> ChildSequences::around(const std::vector<LeafMatch>& wan
     }
   }
   return std::nullopt;
-}
-
-void ChildSequences::match_by_position(const Particle& source, const Particle& target, std::vector<LeafMatch>& found) {
-  if (costs_.of_one(source) == sample::kImpossible) return;
-  if (source.wildcard) found.push_back({&source, &target});
-  for (const Element* each : source.substitution_group()) found.push_back({&source, &target, &each->name});
-  for (size_t at = 0; at < source.children.size(); ++at)
-    match_by_position(source.children[at], target.children[at], found);
-}
-
-void ChildSequences::match_element(const Particle& leaf, const QName& name, std::vector<LeafMatch>& found) {
-  std::vector<LeafMatch> named;
-  for (auto [each, end] = target_elements_.equal_range(name); each != end; ++each)
-    named.push_back({&leaf, each->second, &name});
-
-  const size_t before = found.size();
-  for (const LeafMatch& each : named) {
-    if (named.size() == 1 || can_meet(each)) found.push_back(each);
-  }
-  for (const Particle* target : target_wildcards_) {
-    if (target->wildcard->admits(name.ns) && can_meet({&leaf, target, &name})) found.push_back({&leaf, target, &name});
-  }
-  if (found.size() > before) return;
-
-  // No document with this child is valid on both sides. Its like is compared all the same, so that one break does not
-  // hide those inside.
-  const auto like = target_elements_.lower_bound({"", name.local});  // Names are ordered by their local part first.
-  if (like != target_elements_.end() && like->first.local == name.local)
-    found.push_back({&leaf, named.empty() ? like->second : named[0].target, &name});
-}
-
-void ChildSequences::match_wildcard(const Particle& leaf, std::vector<LeafMatch>& found) {
-  for (const Particle* target : target_wildcards_) {
-    if (can_meet({&leaf, target})) found.push_back({&leaf, target});
-  }
-  for (const auto& [name, target] : target_elements_) {
-    if (leaf.wildcard->admits(name.ns) && can_meet({&leaf, target, &name})) found.push_back({&leaf, target, &name});
-  }
-}
-
-std::vector<LeafMatch> ChildSequences::matches() {
-  std::vector<LeafMatch> found;
-  if (are_same_) {
-    match_by_position(source_, target_, found);
-    return found;
-  }
-
-  for (const Particle* leaf :
-       target_elements_.empty() && target_wildcards_.empty() ? target_.leaves() : std::vector<const Particle*>{}) {
-    if (leaf->wildcard) target_wildcards_.push_back(leaf);
-    for (const Element* each : leaf->substitution_group()) target_elements_.emplace(each->name, leaf);
-  }
-
-  std::vector<const Particle*> leaves;
-  collect_possible_leaves(costs_, source_, leaves);
-  const bool takes_anything =
-      &target_ == &schema::builtins().any_type.particle || &target_ == &schema::builtins().skipped_type.particle;
-  for (const Particle* leaf : leaves) {
-    if (leaf->wildcard) match_wildcard(*leaf, found);
-    for (const Element* each : leaf->substitution_group()) {
-      if (takes_anything) {
-        found.push_back({leaf, target_wildcards_[0], &each->name});
-      } else {
-        match_element(*leaf, each->name, found);
-      }
-    }
-  }
-  return found;
 }
 
 }  // namespace xsdlift::prove

@@ -171,6 +171,8 @@ bool ConstraintRules::is_unique_by_id(const std::vector<const SelectedElement*>&
   return std::ranges::all_of(nodes, [&](const FieldNode* node) {
     const Type* type = node->source.type;
     const bool is_id = type && !type->item_type && schema::id_role_of(*type) == schema::IdRole::kId;
+    // In XSD 1.1, siblings may have one ID as their text.
+    if (context_.source.is_11() && node->attribute.empty()) return false;
     const auto stays_different = [&](const FieldNode* each) { return values_.stay_different(*node, *each); };
     return is_id && !node->can_appear() && std::ranges::all_of(nodes, stays_different);
   });

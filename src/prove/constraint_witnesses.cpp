@@ -212,7 +212,7 @@ class ConstraintWitnessSearch {
     }
   }
 
-  using PairFinder = std::vector<TextPair> (*)(language::SimpleTypes&, const FieldNode&, const FieldNode&);
+  using PairFinder = std::vector<TextPair> (*)(datatypes::SimpleTypes&, const FieldNode&, const FieldNode&);
 
   void try_pair(const KeySequence& first, const KeySequence& second, PairFinder find_pairs) {
     if (attempts_.are_over() || first.nodes.size() != second.nodes.size()) return;

@@ -5,13 +5,6 @@
 #include "language/content.h"
 
 namespace xsdlift::prove {
-namespace {
-
-bool is_id_attribute(const Attribute& attribute) {
-  return !attribute.type->item_type && schema::id_role_of(*attribute.type) == schema::IdRole::kId;
-}
-
-}  // namespace
 
 const Element& declaration_under(const Schema& schema, schema::ProcessContents process, const QName& name) {
   if (process == schema::ProcessContents::kSkip) return schema::builtins().skipped_element;
@@ -39,17 +32,11 @@ bool is_left_to_others(const Schema& source, const Schema& target, const std::st
   return !has_file(source) && !has_file(target);
 }
 
-AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name) {
-  if (const Attribute* declared = type.attribute(name)) return {.is_allowed = true, .declaration = declared};
-  if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return {};
-
-  const schema::ProcessContents process = type.any_attribute->process_contents;
-  const Attribute* global = process == schema::ProcessContents::kSkip ? nullptr : schema.attribute(name);
-  if (!global) return {.is_allowed = process != schema::ProcessContents::kStrict, .is_by_wildcard = true};
-
-  // cvc-complex-type.5.2
-  const bool is_second_id = is_id_attribute(*global) && std::ranges::any_of(type.attributes, is_id_attribute);
-  return {.is_allowed = !is_second_id, .is_by_wildcard = true, .declaration = global};
+bool can_be_consistent(const Element& declaration, const Type* locally_declared) {
+  if (!locally_declared || !declaration.alternatives.empty() || !locally_declared->member_types.empty() ||
+      !declaration.type->member_types.empty())
+    return true;
+  return declaration.type->derives_from(*locally_declared) || locally_declared->derives_from(*declaration.type);
 }
 
 bool is_unusual_attribute(const Type& source_type, const AttributeUse& source, const AttributeUse& target) {
@@ -66,7 +53,15 @@ std::vector<QName> attribute_names(const Schema& source_schema, const Type& sour
   }
   if (!source.any_attribute) return names;
 
-  const auto is_declared = [&](const QName& name) { return source.attribute(name) || target.attribute(name); };
+  std::set<QName> singled_out = source.any_attribute->disallowed_names;
+  if (target.any_attribute)
+    singled_out.insert(target.any_attribute->disallowed_names.begin(), target.any_attribute->disallowed_names.end());
+  std::ranges::copy_if(singled_out, std::back_inserter(names),
+                       [&](const QName& name) { return !source.attribute(name) && !target.attribute(name); });
+
+  const auto is_declared = [&](const QName& name) {
+    return source.attribute(name) || target.attribute(name) || singled_out.contains(name);
+  };
   const auto is_taken = [&](const QName& name) {
     return is_declared(name) || source_schema.attribute(name) || target_schema.attribute(name);
   };

@@ -1,6 +1,7 @@
 // What a schema applies to an element or attribute of a given name, in the terms of the proof.
 #pragma once
 
+#include "schema/attribute_use.h"
 #include "schema/builtins.h"
 
 namespace xsdlift::prove {
@@ -25,21 +26,10 @@ const Particle& model_of(const Element& element, const Type& type);
 // Whether neither schema has a file for that namespace, so that a further schema may declare names in it.
 bool is_left_to_others(const Schema& source, const Schema& target, const std::string& ns);
 
-struct AttributeUse {
-  bool is_allowed = false;
-  bool is_by_wildcard = false;
-  const Attribute* declaration = nullptr;  // Null: any text will do.
+using schema::AttributeUse;
 
-  bool is_required() const { return !is_by_wildcard && declaration && declaration->required; }
-  const Type& type() const { return declaration ? *declaration->type : schema::builtins().any_simple_type; }
-  const ValueConstraint* value_constraint() const {
-    return declaration && declaration->value_constraint ? &*declaration->value_constraint : nullptr;
-  }
-  // What it is when it is left out.
-  const ValueConstraint* default_value() const { return is_by_wildcard ? nullptr : value_constraint(); }
-};
-
-AttributeUse use_of_attribute(const Schema& schema, const Type& type, const QName& name);
+// Whether a child that the declaration governs can have the type that the content model asks of its name.
+bool can_be_consistent(const Element& declaration, const Type* locally_declared);
 
 // Whether a source document can have it only because a lax wildcard knows no declaration, while the target has one.
 bool is_unusual_attribute(const Type& source_type, const AttributeUse& source, const AttributeUse& target);

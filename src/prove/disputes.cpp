@@ -8,8 +8,8 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "language/disputed_spellings.h"
-#include "language/value_inclusion.h"
+#include "datatypes/disputed_spellings.h"
+#include "datatypes/value_inclusion.h"
 
 namespace xsdlift::prove {
 namespace {
@@ -39,7 +39,7 @@ std::vector<std::string> exact_values_of(const Type& type) {
 }
 
 // For libxml2, 2020-01-01T24:00:00 comes just before 2020-01-02T00:00:00.
-std::string find_other_midnight(language::SimpleTypes& values, const Type& source, const Type& target) {
+std::string find_other_midnight(datatypes::SimpleTypes& values, const Type& source, const Type& target) {
   if (target.primitive != "dateTime") return "";
 
   const language::Term at_24 = values.pattern(R"([^T]*T24[\s\S]*)");
@@ -62,16 +62,16 @@ std::string find_other_midnight(language::SimpleTypes& values, const Type& sourc
 
 }  // namespace
 
-std::string find_dispute(language::SimpleTypes& values, const Type& source, const Type& target) {
+std::string find_dispute(datatypes::SimpleTypes& values, const Type& source, const Type& target) {
   if (has_bound_that_wraps(target) && (has_zoned_facet(source) || has_zoned_facet(target)))
     return "validators differ: the JDK orders days and months that have a time zone otherwise";
 
-  for (const language::DisputedSpellings& each : language::disputed_spellings()) {
-    const Type& target_as_read = language::as_read_in(each, target, values);
+  for (const datatypes::DisputedSpellings& each : datatypes::disputed_spellings()) {
+    const Type& target_as_read = datatypes::as_read_in(each, target, values);
     if (&target_as_read == &target) continue;
 
-    const language::RefusedTexts gap =
-        language::find_refused_texts(values, language::as_read_in(each, source, values), target_as_read);
+    const datatypes::RefusedTexts gap =
+        datatypes::find_refused_texts(values, datatypes::as_read_in(each, source, values), target_as_read);
     if (gap.none()) continue;
     const std::string texts = gap.texts.empty() ? "some texts" : "'" + shorten(gap.texts[0], 60) + "'";
     return fmt::format("validators differ: {} does not take {} for an xs:{}", each.validator, texts, each.primitive);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "xpath/written_tests.h"
+
 namespace xsdlift::prove {
 namespace {
 
@@ -34,9 +36,11 @@ bool same_value_constraint(const std::optional<ValueConstraint>& a, const std::o
 }
 
 bool same_wildcard(const Wildcard& a, const Wildcard& b) {
-  [[maybe_unused]] const auto& [negated, namespaces, process, source, exclusions] = a;
+  [[maybe_unused]] const auto& [negated, namespaces, process, source, disallowed_names, disallows_defined,
+                                disallows_siblings, defined_names, locally_declared_types, is_open_content] = a;
+  // The locally declared types have obligations of their own.
   return negated == b.negated && namespaces == b.namespaces && process == b.process_contents &&
-         exclusions == b.exclusions;
+         disallowed_names == b.disallowed_names && defined_names == b.defined_names;
 }
 
 bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcard>& b) {
@@ -44,32 +48,25 @@ bool same_wildcard(const std::optional<Wildcard>& a, const std::optional<Wildcar
 }
 
 bool same_use(const Attribute& a, const Attribute& b) {
-  [[maybe_unused]] const auto& [name, type, required, value_constraint, source, origins] = a;
-  return name == b.name && required == b.required &&
+  [[maybe_unused]] const auto& [name, type, required, value_constraint, source, origins, inheritable] = a;
+  return name == b.name && required == b.required && inheritable == b.inheritable &&
          same_value_constraint(value_constraint, b.value_constraint, *type) && same_type(*type, *b.type);
 }
 
 }  // namespace
 
 bool same_constructs(const std::vector<schema::Uninterpreted>& a, const std::vector<schema::Uninterpreted>& b) {
-  // The first alternative whose test holds picks the type.
-  const auto meanings = [](const std::vector<schema::Uninterpreted>& constructs) {
-    std::multiset<std::string> found;
-    size_t alternatives = 0;
-    for (const schema::Uninterpreted& each : constructs) {
-      const size_t place = each.name == "xs:alternative" ? ++alternatives : 0;
-      found.insert(std::to_string(place) + each.text + each.context);
-    }
-    return found;
-  };
-  return a.size() == b.size() && (a.empty() || meanings(a) == meanings(b));
+  return std::ranges::is_permutation(a, b, {}, &schema::Uninterpreted::text, &schema::Uninterpreted::text);
 }
 
 bool same_simple_type(const Type& a, const Type& b) { return a.is_simple() && same_type(a, b); }
 
 bool same_model(const Particle& a, const Particle& b) {
-  [[maybe_unused]] const auto& [kind, occurs, element, wildcard, children, source, origins] = a;
-  if (kind != b.kind || occurs != b.occurs) return false;
+  [[maybe_unused]] const auto& [kind, occurs, element, wildcard, children, source, origins, open_content] = a;
+  if (kind != b.kind || occurs != b.occurs || !open_content != !b.open_content) return false;
+  if (open_content &&
+      (open_content->mode != b.open_content->mode || !same_model(open_content->wildcard, b.open_content->wildcard)))
+    return false;
   if (wildcard) return same_wildcard(*wildcard, *b.wildcard);
   if (element)
     return std::ranges::equal(a.substitution_group(), b.substitution_group(), {}, &Element::name, &Element::name);
@@ -80,11 +77,12 @@ bool same_type(const Type& a, const Type& b) {
   if (&a == &b) return true;
 
   // The name, the derivation and `blocked` bear only on xsi:type and substitution, which have their own obligations.
-  [[maybe_unused]] const auto& [name, variety, base, derivation, final_for, derived, uninterpreted, source, primitive,
-                                item, members, whitespace, limits, patterns, enumeration, content, value, particle,
-                                is_all_group, attributes, any_attribute, any_attribute_origins, abstract, blocked,
-                                built_from] = a;
-  if (variety != b.variety || !same_constructs(uninterpreted, b.uninterpreted)) return false;
+  [[maybe_unused]] const auto& [name, variety, base, derivation, final_for, derived, uninterpreted, source, version,
+                                assertions, primitive, item, members, whitespace, limits, patterns, enumeration,
+                                content, value, particle, is_all_group, attributes, any_attribute,
+                                any_attribute_origins, abstract, blocked, built_from] = a;
+  if (variety != b.variety || !same_constructs(uninterpreted, b.uninterpreted) || !xpath::have_same_assertions(a, b))
+    return false;
 
   if (!a.is_simple()) {
     if (content != b.content || abstract != b.abstract || !same_type(a.text_type(), b.text_type())) return false;
@@ -108,7 +106,9 @@ bool same_type(const Type& a, const Type& b) {
 
 bool same_element(const Element& a, const Element& b) {
   [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, value_constraint, head,
-                                stand_ins, stands_for, constraints, uninterpreted, source] = a;
+                                stand_ins, stands_for, constraints, uninterpreted, source, alternatives,
+                                selected_from] = a;
+  if (!xpath::have_same_tests(a, b)) return false;
   const auto same_constraint = [](const IdentityConstraint* x, const IdentityConstraint* y) { return x->same_as(*y); };
   if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;
   return same_value_constraint(value_constraint, b.value_constraint, *type) &&
@@ -116,16 +116,9 @@ bool same_element(const Element& a, const Element& b) {
          std::ranges::equal(constraints, b.constraints, same_constraint);
 }
 
-bool same_attribute(const Attribute* a, const Attribute* b) { return a && b ? same_use(*a, *b) : a == b; }
-
 bool same_global_attributes(const Schema& a, const Schema& b) {
   const auto are_same = [](const auto& x, const auto& y) { return same_use(x.second, y.second); };
   return std::ranges::equal(a.attributes, b.attributes, are_same);
-}
-
-bool same_global_names(const Schema& a, const Schema& b) {
-  const auto have_same_name = [](const auto& x, const auto& y) { return x.first == y.first; };
-  return std::ranges::equal(a.elements, b.elements, have_same_name) && same_global_attributes(a, b);
 }
 
 bool same_attribute_names(const Type& a, const Type& b) {

@@ -13,11 +13,7 @@ bool same_model(const Particle& a, const Particle& b);
 bool same_type(const Type& a, const Type& b);
 bool same_element(const Element& a, const Element& b);
 
-// Either may be null.
-bool same_attribute(const Attribute* a, const Attribute* b);
 bool same_global_attributes(const Schema& a, const Schema& b);
-// That, and global elements of the same names.
-bool same_global_names(const Schema& a, const Schema& b);
 
 // Whether both allow the same attributes, whatever their values.
 bool same_attribute_names(const Type& a, const Type& b);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "language/neighbours.h"
+#include "datatypes/neighbours.h"
 
 namespace xsdlift::prove {
 namespace {
@@ -30,7 +30,7 @@ constexpr std::array kDistinguishingTexts{"a",
                                           "2024-05-17Z",
                                           "2024-05-17T09:30:00Z"};
 
-std::vector<std::string> candidates_for(language::SimpleTypes& values, const FieldNode& node) {
+std::vector<std::string> candidates_for(datatypes::SimpleTypes& values, const FieldNode& node) {
   std::vector<std::string> texts;
   if (!node.source.type) return texts;
 
@@ -44,7 +44,7 @@ std::vector<std::string> candidates_for(language::SimpleTypes& values, const Fie
   return texts;
 }
 
-std::optional<std::string> value_in(language::SimpleTypes& values, const FieldNode& node,
+std::optional<std::string> value_in(datatypes::SimpleTypes& values, const FieldNode& node,
                                     const FieldNode::Reading& reading, const std::optional<std::string>& text) {
   if (!reading.is_seen || !reading.type || !reading.is_typed) return std::nullopt;
 
@@ -62,7 +62,7 @@ std::optional<std::string> value_in(language::SimpleTypes& values, const FieldNo
 
 using Side = std::optional<std::string> FieldText::*;
 
-std::vector<TextPair> pairs_equal_in(language::SimpleTypes& values, const FieldNode& a, const FieldNode& b, Side equal,
+std::vector<TextPair> pairs_equal_in(datatypes::SimpleTypes& values, const FieldNode& a, const FieldNode& b, Side equal,
                                      Side distinguishing) {
   std::vector<TextPair> plain;
   std::vector<TextPair> pairs;
@@ -81,7 +81,8 @@ std::vector<TextPair> pairs_equal_in(language::SimpleTypes& values, const FieldN
 
 }  // namespace
 
-std::vector<FieldText> texts_for_field(language::SimpleTypes& values, const FieldNode& node, const FieldNode& partner) {
+std::vector<FieldText> texts_for_field(datatypes::SimpleTypes& values, const FieldNode& node,
+                                       const FieldNode& partner) {
   std::vector<std::string> plain = candidates_for(values, node);
   std::ranges::move(candidates_for(values, partner), std::back_inserter(plain));
   plain.insert(plain.end(), kDistinguishingTexts.begin(), kDistinguishingTexts.end());
@@ -93,7 +94,7 @@ std::vector<FieldText> texts_for_field(language::SimpleTypes& values, const Fiel
   if (!node.can_be_written) texts.clear();
   if (node.can_be_left_out) texts.insert(texts.begin() + (texts.empty() ? 0 : 1), std::nullopt);
   for (const std::string& text : node.can_be_written ? plain : std::vector<std::string>{}) {
-    std::ranges::move(language::respellings(text), std::back_inserter(texts));
+    std::ranges::move(datatypes::respellings(text), std::back_inserter(texts));
   }
 
   // Only a fixed value narrows what the source type accepts.
@@ -114,11 +115,11 @@ std::vector<FieldText> texts_for_field(language::SimpleTypes& values, const Fiel
   return found;
 }
 
-std::vector<TextPair> duplicate_texts(language::SimpleTypes& values, const FieldNode& a, const FieldNode& b) {
+std::vector<TextPair> duplicate_texts(datatypes::SimpleTypes& values, const FieldNode& a, const FieldNode& b) {
   return pairs_equal_in(values, a, b, &FieldText::target, &FieldText::source);
 }
 
-std::vector<TextPair> matching_texts(language::SimpleTypes& values, const FieldNode& reference, const FieldNode& key) {
+std::vector<TextPair> matching_texts(datatypes::SimpleTypes& values, const FieldNode& reference, const FieldNode& key) {
   return pairs_equal_in(values, reference, key, &FieldText::source, &FieldText::target);
 }
 

@@ -13,12 +13,12 @@ struct FieldText {
 };
 
 // The plainest first. Some are chosen to meet the values of `partner`.
-std::vector<FieldText> texts_for_field(language::SimpleTypes& values, const FieldNode& node, const FieldNode& partner);
+std::vector<FieldText> texts_for_field(datatypes::SimpleTypes& values, const FieldNode& node, const FieldNode& partner);
 
 using TextPair = std::pair<FieldText, FieldText>;
 // Pairs that are equal in the target. All but the first are different in the source.
-std::vector<TextPair> duplicate_texts(language::SimpleTypes& values, const FieldNode& a, const FieldNode& b);
+std::vector<TextPair> duplicate_texts(datatypes::SimpleTypes& values, const FieldNode& a, const FieldNode& b);
 // Pairs that are equal in the source. All but the first are different in the target.
-std::vector<TextPair> matching_texts(language::SimpleTypes& values, const FieldNode& reference, const FieldNode& key);
+std::vector<TextPair> matching_texts(datatypes::SimpleTypes& values, const FieldNode& reference, const FieldNode& key);
 
 }  // namespace xsdlift::prove

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "datatypes/value_inclusion.h"
 #include "language/primitives.h"
-#include "language/value_inclusion.h"
 #include "prove/equality.h"
 
 namespace xsdlift::prove {
@@ -43,22 +43,25 @@ bool FieldValues::is_read_alike(const FieldNode& node) {
     const bool is_comparable =
         is_known && schema::is_untyped(*node.source.type) == schema::is_untyped(*node.target.type);
     entry->second = same_simple_type(*node.source.type, *node.target.type) ||
-                    (is_comparable && language::reads_same_values(values_, *node.source.type, *node.target.type));
+                    (is_comparable && datatypes::reads_same_values(values_, *node.source.type, *node.target.type));
   }
   return entry->second;
 }
 
 bool FieldValues::is_exact_in(const Type& type, const std::string& primitive) {
   const std::string last = primitive == "float" ? kLastExactFloat : kLastExactDouble;
-  Type small = schema::restriction_of(*schema::builtin_type("integer"));
+  Type small = schema::restriction_of(*schema::builtin_type("integer", type.version));
   small.facets = {{"minInclusive", {"-" + last, small.base}}, {"maxInclusive", {last, small.base}}};
-  return language::find_refused_texts(values_, type, values_.keep(std::move(small))).none();
+  return datatypes::find_refused_texts(values_, type, values_.keep(std::move(small))).none();
 }
 
 // Whether two texts that are equal as values of the types `from` are equal as values of the types `to`.
 bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to) {
   const auto is_union = [](const Type* each) { return !each->member_types.empty(); };
   if (std::ranges::any_of(from, is_union)) return false;
+  // In XSD 1.1, a list of one item equals that item.
+  const bool is_11 = from[0]->version == XsdVersion::k11 || from[1]->version == XsdVersion::k11;
+  if (is_11 && !from[0]->item_type != !from[1]->item_type) return false;
   if (from[0]->primitive != from[1]->primitive || schema::is_untyped(*from[0]) != schema::is_untyped(*from[1]))
     return true;
   if (schema::is_untyped(*to[0]) != schema::is_untyped(*to[1])) return false;
@@ -67,8 +70,8 @@ bool FieldValues::carries_equality(const Pair<const Type*>& from, const Pair<con
   if (is_text(*from[0])) {
     const schema::Whitespace most = std::max(from[0]->whitespace, from[1]->whitespace);
     const bool keeps_less = std::ranges::all_of(to, [&](const Type* each) { return each->whitespace >= most; });
-    return keeps_less && !to[0]->may_hold_names() && language::reads_same_values(values_, *to[0], *to[1]) &&
-           language::reads_same_values(values_, *to[1], *to[0]);
+    return keeps_less && !to[0]->may_hold_names() && datatypes::reads_same_values(values_, *to[0], *to[1]) &&
+           datatypes::reads_same_values(values_, *to[1], *to[0]);
   }
 
   if (std::ranges::any_of(to, is_union) || to[0]->primitive != to[1]->primitive) return false;

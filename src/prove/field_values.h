@@ -8,7 +8,7 @@ namespace xsdlift::prove {
 
 class FieldValues {
  public:
-  explicit FieldValues(language::SimpleTypes& values) : values_(values) {}
+  explicit FieldValues(datatypes::SimpleTypes& values) : values_(values) {}
 
   // Whether both sides find the same value in it, wherever both find one.
   bool is_read_alike(const FieldNode& node);
@@ -22,7 +22,7 @@ class FieldValues {
   bool carries_equality(const Pair<const Type*>& from, const Pair<const Type*>& to);
   bool is_exact_in(const Type& type, const std::string& primitive);
 
-  language::SimpleTypes& values_;
+  datatypes::SimpleTypes& values_;
   std::map<Pair<const Type*>, bool> read_alike_;
 };
 

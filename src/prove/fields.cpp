@@ -7,7 +7,7 @@
 namespace xsdlift::prove {
 namespace {
 
-FieldNode::Reading reading_of_text(language::SimpleTypes& values, const Element& element, const Type& type) {
+FieldNode::Reading reading_of_text(datatypes::SimpleTypes& values, const Element& element, const Type& type) {
   FieldNode::Reading reading{!is_skipped(element)};
   if (type.content != Type::Content::kSimple) return reading;
 
@@ -17,7 +17,7 @@ FieldNode::Reading reading_of_text(language::SimpleTypes& values, const Element&
   return reading;
 }
 
-FieldNode::Reading reading_of_attribute(language::SimpleTypes& values, const Element& element,
+FieldNode::Reading reading_of_attribute(datatypes::SimpleTypes& values, const Element& element,
                                         const AttributeUse& use) {
   FieldNode::Reading reading{!is_skipped(element) && use.is_allowed, &use.type(), use.declaration != nullptr};
   if (use.default_value()) reading.default_value = values.text_of(use.type(), *use.default_value());
@@ -122,11 +122,8 @@ bool FieldFindings::can_have_value() const {
 }
 
 bool has_defect(const Node& node) {
-  const auto holds_one = [](const std::vector<schema::Uninterpreted>& all) {
-    return std::ranges::any_of(all, &schema::Uninterpreted::is_defect);
-  };
-  if (node.kind == Node::Kind::kElement) return holds_one(node.source->uninterpreted);
-  return node.kind == Node::Kind::kType && holds_one(node.source_type->uninterpreted);
+  if (node.kind == Node::Kind::kElement) return !node.source->uninterpreted.empty();
+  return node.kind == Node::Kind::kType && !node.source_type->uninterpreted.empty();
 }
 
 FieldFindings find_field(ProofContext& context, const Position& selected, const schema::NodePaths& paths,

@@ -12,7 +12,9 @@
 #pragma once
 
 #include "base/sides.h"
+#include "sample/item_evaluator.h"
 #include "schema/model.h"
+#include "xpath/simple_tests.h"
 
 namespace xsdlift::prove {
 
@@ -46,6 +48,17 @@ struct ValuePair {
   auto operator<=>(const ValuePair&) const = default;
 };
 
+// A test that is to hold, or not to.
+struct Demand {
+  const xpath::Expr* test;
+  bool is_true;
+  bool is_of_source;
+  sample::TestKind kind;
+};
+// The tests that make each side pick one of its type alternatives.
+using Selection = std::vector<Demand>;
+struct Case;
+
 struct Obligation {
   enum class Kind {
     kInterpreted,  // What is not interpreted is the same on both sides.
@@ -59,6 +72,8 @@ struct Obligation {
     kValue,        // Each text of the attribute `subject`, or else of the element, is accepted.
     kDefault,      // Left out, it means the same.
     kChildren,     // Each sequence of children is accepted.
+    kAssertion,    // An assertion of the type holds.
+    kInherited,    // The type alternatives inside see the attribute `subject` as they did.
     kUniqueId,     // A value that becomes an ID is unique.
     kReference,    // A value that becomes an IDREF has its ID.
     kReferredId,   // No IDREF needs a value that ceases to be an ID.
@@ -75,8 +90,11 @@ struct Obligation {
   const Type* type = nullptr;  // The source type that a counterexample must have, where the position does not say.
   ValuePair value;
   const IdentityConstraint* constraint = nullptr;
-  const Node* scope = nullptr;            // The element that has the constraint.
-  const Node* holder_of_field = nullptr;  // The type, if the obligation is about one field.
+  const schema::XPath* assertion = nullptr;
+  const Node* scope =
+      nullptr;  // The element that has the constraint, or the value that an assertion reads differently.
+  const Node* holder_of_field = nullptr;  // The type, if the obligation is about one field or such a value.
+  std::shared_ptr<const Case> example;    // It breaks the obligation, as far as the simple tests go.
 
   bool is_about_identity() const { return kind >= Kind::kUniqueId; }
 };
@@ -106,12 +124,11 @@ struct Node {
   const Type* target_type = nullptr;
   const Wildcard* names = nullptr;  // Those that both wildcards admit.
 
+  const Selection* selection = nullptr;  // For a type choice or a type, if an element has alternatives.
+  Pair<const Type*> locally_declared{};  // By the source and the target, if a wildcard takes the element.
+
   std::vector<Edge> edges;
   std::vector<Obligation> failed;
-
-  // The global components that its constructs of XSD 1.1 can see. No document need lead to these nodes.
-  std::vector<const Node*> visible_globals;
-  bool sees_difference = false;  // In one that has no node, such as one that a side lacks.
 };
 
 // An element of a document, as far as a walk along edges has settled it.
@@ -120,6 +137,7 @@ struct Position {
   const Edge* entry = nullptr;  // From the parent's type.
   const QName* name = nullptr;
   const Node* element = nullptr;
+  const Node* choice = nullptr;
   const Edge* typing = nullptr;
   Rank rank = Rank::kPlain;
   std::optional<Risk> risk;

@@ -11,8 +11,9 @@
 
 #include <algorithm>
 
+#include "prove/assertions.h"
 #include "prove/equality.h"
-#include "prove/uninterpreted.h"
+#include "prove/selections.h"
 #include "schema/roots.h"
 
 namespace xsdlift::prove {
@@ -29,6 +30,11 @@ const char* rule_for_nil(const Element& source, const Element& target) {
   return can_be_nil(target) || !can_be_nil(source) ? "the element is still nillable" : nullptr;
 }
 
+// cvc-complex-type.5 of XSD 1.1
+bool is_consistent(const Type& type, const Type* locally_declared) {
+  return !locally_declared || type.derives_from(*locally_declared);
+}
+
 bool is_open_type(const Type& type) {
   return &type == &schema::builtins().any_type || &type == &schema::builtins().skipped_type;
 }
@@ -42,7 +48,6 @@ std::deque<Node>& GraphBuilder::build(const std::vector<QName>& roots) {
 
   for (size_t next = 0; next < nodes_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
     Node& node = nodes_[next];
-    add_visible_globals(node);
     if (node.kind == Node::Kind::kElement) expand_element(node);
     if (node.kind == Node::Kind::kTypeChoice) expand_type_choice(node);
     if (node.kind == Node::Kind::kType) expand_type(node);
@@ -50,6 +55,7 @@ std::deque<Node>& GraphBuilder::build(const std::vector<QName>& roots) {
     node.edges.shrink_to_fit();
   }
   known_.clear();
+  add_assertions(context_, nodes_);
   return nodes_;
 }
 
@@ -59,9 +65,11 @@ Node* GraphBuilder::node_for(const Key& key, Node node) {
   return known;
 }
 
-Node* GraphBuilder::element_node(const Element& source, const Element* target) {
-  return node_for({Node::Kind::kElement, {.identity = &source}, {.identity = target}, {}, {}},
-                  {Node::Kind::kElement, &source, target});
+Node* GraphBuilder::element_node(const Element& source, const Element* target,
+                                 const Pair<const Type*>& locally_declared) {
+  return node_for(
+      {Node::Kind::kElement, {.identity = &source}, {.identity = target}, locally_declared[0], locally_declared[1], {}},
+      {.kind = Node::Kind::kElement, .source = &source, .target = target, .locally_declared = locally_declared});
 }
 
 Node* GraphBuilder::type_node(const Node& choice, const Type& source, const Type& target) {
@@ -69,13 +77,19 @@ Node* GraphBuilder::type_node(const Node& choice, const Type& source, const Type
     return Traits{.identity = each.value_constraint || schema::is_undeclared(each) ? &each : nullptr,
                   .nillable = each.nillable};
   };
-  return node_for({Node::Kind::kType, traits(*choice.source), traits(*choice.target), &source, &target},
-                  {Node::Kind::kType, choice.source, choice.target, &source, &target});
+  return node_for(
+      {Node::Kind::kType, traits(*choice.source), traits(*choice.target), &source, &target, choice.selection},
+      {Node::Kind::kType, choice.source, choice.target, &source, &target, nullptr, choice.selection});
 }
 
-Node* GraphBuilder::wildcard_node(const Wildcard& source, const Wildcard& target) {
-  const Wildcard names = source.intersected(target);
-  Node*& known = wildcards_[{names.negated, names.namespaces, source.process_contents, target.process_contents}];
+Node* GraphBuilder::wildcard_node(const LeafMatch& match) {
+  const Wildcard& source = *match.source->wildcard;
+  const Wildcard& target = *match.target->wildcard;
+  const Wildcard names = match.names ? *match.names : source.intersected(target);
+  std::set<QName> exceptions = names.disallowed_names;
+  exceptions.insert(names.defined_names.begin(), names.defined_names.end());
+  Node*& known = wildcards_[{names.negated, names.namespaces, std::move(exceptions), source.process_contents,
+                             target.process_contents}];
   if (known) return known;
 
   // Its declarations are those of a name that neither schema declares.
@@ -120,50 +134,16 @@ void GraphBuilder::add_library(Node& documents) {
   }
 }
 
-void GraphBuilder::add_visible_globals(Node& node) {
-  for (const schema::Uninterpreted* construct : source_constructs_at(context_, node)) {
-    for (const QName& name : construct->names) add_visible_globals(node, name);
-    for (const Wildcard& each : construct->wildcards) node.visible_globals.push_back(wildcard_node(each, each));
-    if (construct->sees_global_names && !same_global_names(context_.source, context_.target))
-      node.sees_difference = true;
-  }
-}
-
-void GraphBuilder::add_visible_globals(Node& node, const QName& name) {
-  const auto see = [&](const Element* source, const Element* target) {
-    if (source && target) node.visible_globals.push_back(element_node(*source, target));
-    if (!source != !target) node.sees_difference = true;
-  };
-  const auto element_of_type = [&](const Type* type) {
-    return type ? &made_up_elements_.try_emplace(type, Element{.name = name, .type = type}).first->second : nullptr;
-  };
-  const auto group_in = [](const Schema& schema, const std::string& label) {
-    return schema.named_groups.contains(label) ? &schema.named_groups.at(label) : nullptr;
-  };
-
-  const Schema& source = context_.source;
-  const Schema& target = context_.target;
-  see(source.element(name), target.element(name));
-  if (source.element(name) && target.element(name)) {
-    const std::vector<const Element*>& members = source.element(name)->substitution_group;
-    if (!std::ranges::equal(members, target.element(name)->substitution_group, {}, &Element::name, &Element::name))
-      node.sees_difference = true;
-    for (const Element* each : members) see(each, target.element(each->name));
-  }
-  if (source.type(name) != target.type(name) || source.type(name) == &schema::builtins().any_type)
-    see(element_of_type(source.type(name)), element_of_type(target.type(name)));
-  for (const std::string& label : {"group " + name.expanded(), "attributeGroup " + name.expanded()})
-    see(element_of_type(group_in(source, label)), element_of_type(group_in(target, label)));
-  if (!same_attribute(source.attribute(name), target.attribute(name))) node.sees_difference = true;
-}
-
 void GraphBuilder::add_child(Node& from, Edge edge, const Element& source, const Element& target) {
   if (!context_.is_possible(source)) return;
 
   if (needs_type_name(source)) edge.risk = Risk::kNeedlessXsiType;
   if (&source == &schema::builtins().undeclared_element && !schema::is_undeclared(target))
     edge.risk = Risk::kNameUnderLaxWildcard;
-  edge.to = element_node(source, &target);
+  const auto locally_declared = [&](const Particle* leaf) {
+    return leaf && leaf->wildcard ? leaf->wildcard->locally_declared_type(*edge.name) : nullptr;
+  };
+  edge.to = element_node(source, &target, {locally_declared(edge.source_leaf), locally_declared(edge.target_leaf)});
   from.edges.push_back(edge);
 }
 
@@ -173,35 +153,56 @@ void GraphBuilder::expand_element(Node& node) {
   if (!node.target) return;
   context_.record(node, {ObligationKind::kNil, rule_for_nil(*node.source, *node.target)});
 
+  if (node.source->alternatives.empty() && node.target->alternatives.empty())
+    return add_type_choice(node, *node.source, *node.target, nullptr);
+  for (SelectedPair& each : selectable_pairs(context_, *node.source, *node.target))
+    add_type_choice(node, *each.source, *each.target, &selections_.emplace_back(std::move(each.selection)));
+}
+
+void GraphBuilder::add_type_choice(Node& element, const Element& source, const Element& target,
+                                   const Selection* selection) {
   const auto traits = [](const Element& each) {
     return Traits{each.type, each.value_constraint || schema::is_undeclared(each) ? &each : nullptr, each.blocked,
                   each.nillable};
   };
-  const Key key{Node::Kind::kTypeChoice, traits(*node.source), traits(*node.target), {}, {}};
-  node.edges.push_back({node_for(key, {Node::Kind::kTypeChoice, node.source, node.target})});
+  const auto [of_source, of_target] = element.locally_declared;
+  element.edges.push_back(
+      {node_for({Node::Kind::kTypeChoice, traits(source), traits(target), of_source, of_target, selection},
+                {.kind = Node::Kind::kTypeChoice,
+                 .source = &source,
+                 .target = &target,
+                 .selection = selection,
+                 .locally_declared = element.locally_declared})});
 }
 
-bool GraphBuilder::can_have(const Element& element, const Type& type) {
-  return context_.is_possible(type) ||
-         (can_be_nil(element) && context_.generator.costs().of_attributes(type) != sample::kImpossible);
+bool GraphBuilder::can_have(const Node& choice, const Type& type) {
+  const bool can_be_filled =
+      context_.is_possible(type) ||
+      (can_be_nil(*choice.source) && context_.generator.costs().of_attributes(type) != sample::kImpossible);
+  return can_be_filled && !(choice.selection && selecting_case(context_, choice, type).is_impossible);
 }
 
 void GraphBuilder::add_unnamed_type(Node& choice) {
   const Type& source = *choice.source->type;
   const Type& target = *choice.target->type;
-  if (needs_type_name(*choice.source) || source.abstract || !can_have(*choice.source, source)) return;
+  if (needs_type_name(*choice.source) || source.abstract || !can_have(choice, source)) return;
+  if (!schema::is_undeclared(*choice.source) && !is_consistent(source, choice.locally_declared[0])) return;
 
-  const bool is_concrete = !needs_type_name(*choice.target) && !target.abstract;
+  const bool stays_consistent =
+      schema::is_undeclared(*choice.target) || is_consistent(target, choice.locally_declared[1]);
+  const bool is_concrete = !needs_type_name(*choice.target) && !target.abstract && stays_consistent;
   context_.record(choice, {.kind = ObligationKind::kConcrete,
                            .met_by = is_concrete ? "the declared type serves" : nullptr,
                            .type = &source});
-  if (!needs_type_name(*choice.target)) choice.edges.push_back({type_node(choice, source, target)});
+  if (!needs_type_name(*choice.target) && !schema::is_error_type(target))
+    choice.edges.push_back({type_node(choice, source, target)});
 }
 
 void GraphBuilder::add_named_type(Node& choice, const Type& type) {
   const std::optional<Risk> risk = risk_of_naming(*choice.source, type);
   const Type* target = is_skipped(*choice.target) ? &schema::builtins().skipped_type : context_.target.type(type.name);
-  const bool is_allowed = is_skipped(*choice.target) || schema::can_name_type(*choice.target, target);
+  const bool is_allowed = is_skipped(*choice.target) || (schema::can_name_type(*choice.target, target) &&
+                                                         is_consistent(*target, choice.locally_declared[1]));
   const char* rule = is_allowed ? "xsi:type can still name it" : nullptr;
   context_.record(
       choice, {.kind = ObligationKind::kTypeName, .met_by = rule, .subject = type.name, .risk = risk, .type = &type});
@@ -225,9 +226,10 @@ void GraphBuilder::expand_type_choice(Node& node) {
   }
 
   // Naming xs:anyType itself breaks then, and no other name is any more usual.
-  const bool loses_any_type = node.source->type == &schema::builtins().any_type && !is_open_type(*node.target->type);
+  const bool loses_any_type = node.source->type == &schema::builtins().any_type && !is_open_type(*node.target->type) &&
+                              !node.locally_declared[0];
   for (const Type* type : loses_any_type ? std::vector{node.source->type} : type_names_.for_element(*node.source)) {
-    if (can_have(*node.source, *type)) add_named_type(node, *type);
+    if (is_consistent(*type, node.locally_declared[0]) && can_have(node, *type)) add_named_type(node, *type);
   }
 }
 
@@ -251,7 +253,7 @@ void GraphBuilder::expand_type(Node& node) {
 void GraphBuilder::add_children(Node& node) {
   const Particle& source_model = model_of(*node.source, *node.source_type);
   const Particle& target_model = model_of(*node.target, *node.target_type);
-  if (source_model.children.empty() && target_model.can_be_empty()) {
+  if (source_model.children.empty() && !source_model.open_content && target_model.can_be_empty()) {
     return context_.record(node, {ObligationKind::kChildren, "there are no children, and none is needed"});
   }
 
@@ -272,28 +274,29 @@ void GraphBuilder::add_children(Node& node) {
   const auto is_usual_break = [](const Obligation& each) {
     return !each.risk && each.kind != ObligationKind::kDefault;
   };
-  if (is_open_type(*node.source_type) && std::ranges::any_of(node.failed, is_usual_break)) return;
+  if (is_open_type(*node.source_type) && !node.selection && std::ranges::any_of(node.failed, is_usual_break)) return;
 
-  for (const auto& [source_leaf, target_leaf, name] : sequences.matches()) {
+  for (const LeafMatch& match : sequences.matches()) {
+    const auto& [source_leaf, target_leaf, name, names] = match;
     const Edge edge{.name = name, .source_leaf = source_leaf, .target_leaf = target_leaf};
     if (name) {
       add_child(node, edge, declaration_under(context_.source, *source_leaf, *name),
                 declaration_under(context_.target, *target_leaf, *name));
     } else {
       node.edges.push_back(edge);
-      node.edges.back().to = wildcard_node(*source_leaf->wildcard, *target_leaf->wildcard);
+      node.edges.back().to = wildcard_node(match);
     }
   }
 }
 
 void GraphBuilder::expand_wildcard(Node& node) {
-  const auto is_global = [&](const QName& name) {
-    return context_.source.element(name) || context_.target.element(name);
+  const auto is_taken = [&](const QName& name) {
+    return context_.source.element(name) || context_.target.element(name) || !node.names->admits(name);
   };
   const std::vector<std::string> classes = language::namespace_classes({node.names});
   const auto ns = std::ranges::find_if(classes, [&](const std::string& each) { return node.names->admits(each); });
   if (ns == classes.end()) return;
-  add_child(node, {.name = context_.keep(language::undeclared_name(*ns, is_global)), .is_any_name = true}, *node.source,
+  add_child(node, {.name = context_.keep(language::undeclared_name(*ns, is_taken)), .is_any_name = true}, *node.source,
             *node.target);
   if (is_skipped(*node.source) && is_skipped(*node.target)) return;
 
@@ -304,7 +307,7 @@ void GraphBuilder::expand_wildcard(Node& node) {
   for (const Schema* schema : {&context_.source, &context_.target}) {
     for (const Element* global : schema->elements_in_order) {
       const QName& name = global->name;
-      if (!node.names->admits(name.ns) || (schema != &context_.source && context_.source.element(name))) continue;
+      if (!node.names->admits(name) || (schema != &context_.source && context_.source.element(name))) continue;
       add_child(node, {.name = &name}, governing(context_.source, *node.source, name),
                 governing(context_.target, *node.target, name));
     }

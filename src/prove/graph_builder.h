@@ -20,15 +20,17 @@ class GraphBuilder {
     const Element* identity = nullptr;  // Set if no other declaration is taken to be alike.
     unsigned blocked = 0;
     bool nillable = false;
+    const Type* locally_declared = nullptr;
 
     auto operator<=>(const Traits&) const = default;
   };
-  using Key = std::tuple<Node::Kind, Traits, Traits, const Type*, const Type*>;
+  using Key = std::tuple<Node::Kind, Traits, Traits, const Type*, const Type*, const Selection*>;
 
   Node* node_for(const Key& key, Node node);
-  Node* element_node(const Element& source, const Element* target);
+  Node* element_node(const Element& source, const Element* target, const Pair<const Type*>& locally_declared = {});
   Node* type_node(const Node& choice, const Type& source, const Type& target);
-  Node* wildcard_node(const Wildcard& source, const Wildcard& target);
+  Node* wildcard_node(const LeafMatch& match);
+  void add_type_choice(Node& element, const Element& source, const Element& target, const Selection* selection);
 
   void add_roots(Node& documents, const std::vector<QName>& roots);
   void add_library(Node& documents);
@@ -42,19 +44,18 @@ class GraphBuilder {
   void add_children(Node& node);
   void expand_wildcard(Node& node);
 
-  void add_visible_globals(Node& node);
-  void add_visible_globals(Node& node, const QName& name);
-
-  bool can_have(const Element& element, const Type& type);
+  bool can_have(const Node& choice, const Type& type);
 
   ProofContext& context_;
   ValueRules& value_rules_;
   TypeNames type_names_{context_.source};
   std::deque<Node> nodes_;
   std::map<Key, Node*> known_;
-  std::map<std::tuple<bool, std::set<std::string>, schema::ProcessContents, schema::ProcessContents>, Node*> wildcards_;
+  std::map<std::tuple<bool, std::set<std::string>, std::set<QName>, schema::ProcessContents, schema::ProcessContents>,
+           Node*>
+      wildcards_;
   std::deque<Wildcard> shared_names_;
-  std::map<const Type*, Element> made_up_elements_;  // Made-up elements of the types that are seen.
+  std::deque<Selection> selections_;
 };
 
 }  // namespace xsdlift::prove

@@ -23,6 +23,7 @@ Position position_after(const GraphWalk::Visit& from, const Edge& edge, const QN
     next.element = edge.to;
     next.name = name;
   }
+  if (edge.to->kind == Node::Kind::kTypeChoice) next.choice = edge.to;
   if (edge.to->kind == Node::Kind::kType) next.typing = &edge;
 
   if (!next.risk) next.risk = edge.risk;
@@ -58,6 +59,8 @@ uint64_t sum_inside(const GraphWalk::Visit& visit, const std::vector<unsigned>& 
   if (!is_type) return by_leaf.begin()->second;
 
   if (!is_most && can_be_nil(*visit.node->source)) return 0;
+  const auto& open = visit.node->source_type->particle.open_content;
+  if (open && sum_over(open->wildcard, by_leaf, is_most) > 0) return kMany;
   return sum_over(visit.node->source_type->particle, by_leaf, is_most);
 }
 
@@ -105,20 +108,21 @@ void GraphWalk::follow(size_t from, const Edge& edge, const QName* name) {
 
 std::vector<const QName*> GraphWalk::names_for(const Node& wildcard, const Edge& edge) {
   std::vector<const QName*> names;
-  const auto is_global = [&](const QName& name) {
-    return context_.source.element(name) || context_.target.element(name);
+  const auto is_taken = [&](const QName& name) {
+    return context_.source.element(name) || context_.target.element(name) || !wildcard.names->admits(name);
   };
   const auto add = [&](const QName& name) {
-    if (wildcard.names->admits(name.ns) && !is_global(name) && name != *edge.name) names.push_back(context_.keep(name));
+    if (!is_taken(name) && name != *edge.name) names.push_back(context_.keep(name));
   };
 
   for (const schema::NodePath::NameTest& step : plan_.distinguished_names) {
-    if (step.ns) add(step.local.empty() ? language::undeclared_name(*step.ns, is_global) : QName{*step.ns, step.local});
+    if (step.ns && wildcard.names->admits(*step.ns))
+      add(step.local.empty() ? language::undeclared_name(*step.ns, is_taken) : QName{*step.ns, step.local});
   }
   // The edge's own name may be one that a step picks out.
   for (const std::string& ns :
        plan_.distinguished_names.empty() ? std::vector<std::string>{} : language::namespace_classes({wildcard.names})) {
-    add(language::undeclared_name(ns, is_global));
+    if (wildcard.names->admits(ns)) add(language::undeclared_name(ns, is_taken));
   }
   return names;
 }

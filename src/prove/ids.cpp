@@ -18,7 +18,7 @@
 namespace xsdlift::prove {
 namespace {
 
-void add_uses(language::SimpleTypes& values, const Type& source, const Type& target, const IdUse& use,
+void add_uses(datatypes::SimpleTypes& values, const Type& source, const Type& target, const IdUse& use,
               std::vector<IdUse>& uses) {
   if (!schema::may_hold_ids(source) && !schema::may_hold_ids(target)) return;
 
@@ -58,8 +58,16 @@ void add_uses(ProofContext& context, const QName& attribute, const ValuePair& pa
            uses);
 }
 
-void add_default(language::SimpleTypes& values, const QName& attribute, const ValuePair& pair,
+void add_default(datatypes::SimpleTypes& values, const QName& attribute, const ValuePair& pair,
                  std::vector<IdUse>& uses) {
+  // XSD 1.1 lets an ID have a default, and that can go.
+  const ValueConstraint* before = pair.source.value_constraint;
+  const bool is_kept = before && pair.target.value_constraint &&
+                       collapse(before->value) == collapse(pair.target.value_constraint->value);
+  if (before && !is_kept && pair.source.type->version == XsdVersion::k11 &&
+      schema::may_hold(*pair.source.type, schema::IdRole::kId))
+    uses.push_back(
+        {attribute, schema::IdRole::kId, schema::IdRole::kNone, pair.source.type, before->value, false, true});
   if (!pair.target.value_constraint || !schema::may_hold_ids(*pair.target.type)) return;
   const std::string& text = pair.target.value_constraint->value;
   const bool was_reference = pair.source.value_constraint &&

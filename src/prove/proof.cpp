@@ -13,9 +13,10 @@
 
 #include <algorithm>
 
+#include "datatypes/disputed_spellings.h"
+#include "datatypes/neighbours.h"
 #include "language/ambiguity.h"
-#include "language/disputed_spellings.h"
-#include "language/neighbours.h"
+#include "prove/assertion_witnesses.h"
 #include "prove/constraint_witnesses.h"
 #include "prove/constraints.h"
 #include "prove/id_witnesses.h"
@@ -105,6 +106,18 @@ Proof::PairVerdict Proof::pair_verdict(Verdict known) {
 }
 
 Judgement Proof::refute(const Node& node, const Obligation& obligation, const Position& position) {
+  return or_with_case(refute_by_kind(node, obligation, position), obligation, position);
+}
+
+Judgement Proof::or_with_case(Judgement judgement, const Obligation& obligation, const Position& position) {
+  const bool has_own_search =
+      obligation.kind == Obligation::Kind::kAssertion || obligation.kind == Obligation::Kind::kDefault;
+  if (judgement.witness.empty() && obligation.example && !has_own_search)
+    judgement.raise_to(build_witness(witnesses_.goal_for_case(position, obligation.example), obligation.risk));
+  return judgement;
+}
+
+Judgement Proof::refute_by_kind(const Node& node, const Obligation& obligation, const Position& position) {
   using enum Obligation::Kind;
   const std::optional<Risk> risk = position.risk ? position.risk : obligation.risk;
 
@@ -133,6 +146,10 @@ Judgement Proof::refute(const Node& node, const Obligation& obligation, const Po
       return witness_for_texts(position, obligation, value_rules_.refused_texts(obligation.value));
     case kChildren:
       return refute_children(node, position);
+    case kAssertion:
+      return as_risk_if(risk, refute_assertion(context_, witnesses_, obligation, position));
+    case kInherited:
+      return as_risk_if(risk, refute_inherited(context_, witnesses_, obligation, position));
     case kUniqueId:
     case kReference:
     case kReferredId:
@@ -187,29 +204,29 @@ Judgement Proof::witness_for_children(const Position& position, const language::
   return build_witness({.position = position, .children = sequences.children_for(finding.word, extent)}, risk);
 }
 
-std::vector<std::string> Proof::witness_texts(const ValuePair& pair, const language::RefusedTexts& gap) {
+std::vector<std::string> Proof::witness_texts(const ValuePair& pair, const datatypes::RefusedTexts& gap) {
   std::vector<std::string> texts = gap.texts;
   if (texts.empty()) return texts;
 
   // A reference needs a key of the same value, and that may have the target's type.
-  language::SimpleTypes& values = context_.values;
+  datatypes::SimpleTypes& values = context_.values;
   const Type& source = value_rules_.with_fixed_value(pair.source);
   const Type& target = value_rules_.with_fixed_value(pair.target);
-  for (const std::string& text : language::respellings(values.example(target).value_or(""))) {
+  for (const std::string& text : datatypes::respellings(values.example(target).value_or(""))) {
     if (values.read_as(source, source, text) && !values.read_as(target, source, text)) texts.push_back(text);
   }
 
   // A text that every validator accepts is the better evidence.
-  const Type& undisputed = language::undisputed_part_of(values, source);
+  const Type& undisputed = datatypes::undisputed_part_of(values, source);
   if (&undisputed == &source) return texts;
-  std::ranges::copy(language::find_refused_texts(values, undisputed, target).texts, std::back_inserter(texts));
+  std::ranges::copy(datatypes::find_refused_texts(values, undisputed, target).texts, std::back_inserter(texts));
   std::stable_partition(texts.begin(), texts.end(),
                         [&](const std::string& each) { return values.accepts(undisputed, each); });
   return texts;
 }
 
 Judgement Proof::witness_for_texts(const Position& position, const Obligation& obligation,
-                                   const language::RefusedTexts& gap) {
+                                   const datatypes::RefusedTexts& gap) {
   Judgement best;
   for (const std::string& text : witness_texts(obligation.value, gap)) {
     best.raise_to(build_witness(
@@ -252,7 +269,7 @@ std::string Proof::explain_ambiguity(const Position& position) const {
   for (const Position* each = &position; each; each = each->parent) {
     if (!each->typing) continue;
     for (const Type* type : {each->typing->to->source_type, each->typing->to->target_type}) {
-      const std::vector<language::Ambiguity> found = language::find_ambiguities(type->particle).found;
+      const std::vector<language::Ambiguity> found = language::find_ambiguities(type->particle, type->version).found;
       if (found.empty()) continue;
       return fmt::format("; the content model at {} is ambiguous, which Unique Particle Attribution forbids",
                          found[0].second->source.location().text());

@@ -31,9 +31,12 @@ class Proof {
   // For other counterexamples than the first. `risk` is the obligation's.
   Judgement build_witness(const WitnessGoal& goal, std::optional<Risk> risk);
   Judgement witness_for_texts(const Position& position, const Obligation& obligation,
-                              const language::RefusedTexts& gap);
+                              const datatypes::RefusedTexts& gap);
   Judgement witness_for_children(const Position& position, const language::SearchResult& finding,
                                  ChildSequences::Extent extent);
+  // Where the source has tests, a counterexample may not meet them. If `judgement` has no witness, the case that does
+  // meet them is tried.
+  Judgement or_with_case(Judgement judgement, const Obligation& obligation, const Position& position);
   // A document that breaks because the target namespace differs.
   Judgement witness_for_namespace();
 
@@ -41,10 +44,11 @@ class Proof {
   ValueRules& value_rules() { return value_rules_; }
 
  private:
+  Judgement refute_by_kind(const Node& node, const Obligation& obligation, const Position& position);
   Judgement refute_nil(const Node& node, const Position& position);
   Judgement refute_type_name(const Obligation& obligation, const Position& position);
   Judgement refute_children(const Node& node, const Position& position);
-  std::vector<std::string> witness_texts(const ValuePair& pair, const language::RefusedTexts& gap);
+  std::vector<std::string> witness_texts(const ValuePair& pair, const datatypes::RefusedTexts& gap);
   Judgement witness_from_inner_root(const WitnessGoal& goal);
   std::string explain_ambiguity(const Position& position) const;
 

@@ -21,16 +21,19 @@ SchemaPair::SchemaPair(const Session& session, const Pair<std::shared_ptr<const 
   if (!options.imported.empty() && !moves_[kOld]) moves_[kOld] = schema::NamespaceMove{before, before};
   if (!options.imported.empty()) moves_[kOld]->imported = options.imported;
 
+  const XsdVersion version = std::max(files[kOld]->version, files[kNew]->version);
+  // libxml2 does not read XSD 1.1.
+  if (version == XsdVersion::k11) second_opinion_ = nullptr;
   session.for_both_sides([&](size_t side) {
     const auto shared = [](lint::LenientSchema read) {
       return std::make_shared<const lint::LenientSchema>(std::move(read));
     };
     if (options.defects == Defects::kRefused) {
-      read_.at(side) = shared({schema::read_schema(files.at(side), moves_.at(side))});
-    } else if (options.read_unmoved && !moves_.at(side)) {
+      read_.at(side) = shared({schema::read_schema(files.at(side), {moves_.at(side), version})});
+    } else if (options.read_unmoved && !moves_.at(side) && files.at(side)->version == version) {
       read_.at(side) = options.read_unmoved(files.at(side));
     } else {
-      read_.at(side) = shared(lint::read_setting_aside(files.at(side), moves_.at(side)));
+      read_.at(side) = shared(lint::read_setting_aside(files.at(side), {moves_.at(side), version}));
     }
   });
 }

@@ -1,4 +1,4 @@
-// Two schemas, read so that they share a target namespace.
+// Two schemas, read so that they share a target namespace and a version of XSD.
 #pragma once
 
 #include <mutex>

@@ -29,9 +29,9 @@ const std::vector<const Type*>& TypeNames::derived_from(const Type& declared) {
     if (type != &declared && type->derives_from(declared)) found.push_back(type);
   };
   // The best known first, for witnesses.
-  for (const char* name : {"string", "int", "anySimpleType"}) consider(schema::builtin_type(name));
+  for (const char* name : {"string", "int", "anySimpleType"}) consider(schema::builtin_type(name, schema_.version));
   for (const auto& [name, type] : schema_.types) consider(type);
-  for (const auto& [name, type] : schema::builtins().others) {
+  for (const auto& [name, type] : schema::other_builtin_types(schema_.version)) {
     if (name != "int") consider(&type);
   }
   return found;

@@ -48,7 +48,7 @@ bool ValueRules::accepts_empty_element(const ValuePair::Side& side) {
   return values_.accepts(*side.type, side.value_constraint ? values_.text_of(*side.type, *side.value_constraint) : "");
 }
 
-language::RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
+datatypes::RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
   const Type& source = with_fixed_value(pair.source);
   const Type& target = with_fixed_value(pair.target);
   const bool is_same = same_simple_type(source, target) &&
@@ -60,8 +60,8 @@ language::RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
 
   const bool treats_empty_apart =
       pair.can_be_empty_element && (pair.source.value_constraint || pair.target.value_constraint);
-  language::RefusedTexts found =
-      is_same ? language::RefusedTexts{} : language::find_refused_texts(values_, source, target, treats_empty_apart);
+  datatypes::RefusedTexts found =
+      is_same ? datatypes::RefusedTexts{} : datatypes::find_refused_texts(values_, source, target, treats_empty_apart);
   if (treats_empty_apart && accepts_empty_element(pair.source) && !accepts_empty_element(pair.target)) {
     found.texts.emplace_back();
     found.undecided.clear();
@@ -69,14 +69,15 @@ language::RefusedTexts ValueRules::find_refused(const ValuePair& pair) {
   return found;
 }
 
-const language::RefusedTexts& ValueRules::refused_texts(const ValuePair& pair) {
+const datatypes::RefusedTexts& ValueRules::refused_texts(const ValuePair& pair) {
   const auto known = refused_.find(pair);
   return known != refused_.end() ? known->second : refused_[pair] = find_refused(pair);
 }
 
 const std::string& ValueRules::dispute_over(const ValuePair& pair) {
   const auto [entry, is_new] = disputes_.try_emplace(pair);
-  if (!is_new) return entry->second;
+  // The validators that differ from us do not read XSD 1.1.
+  if (!is_new || context_.source.is_11()) return entry->second;
 
   const Type& source = with_fixed_value(pair.source);
   const Type& target = with_fixed_value(pair.target);

@@ -1,7 +1,7 @@
 // The obligations of an element's text and attributes.
 #pragma once
 
-#include "language/value_inclusion.h"
+#include "datatypes/value_inclusion.h"
 #include "prove/context.h"
 
 namespace xsdlift::prove {
@@ -18,13 +18,13 @@ class ValueRules {
   void add_text(Node& node);
   void add_attributes(Node& node);
 
-  const language::RefusedTexts& refused_texts(const ValuePair& pair);
+  const datatypes::RefusedTexts& refused_texts(const ValuePair& pair);
   // With its fixed value, if it has one.
   const Type& with_fixed_value(const ValuePair::Side& side);
   bool accepts_empty_element(const ValuePair::Side& side);
 
  private:
-  language::RefusedTexts find_refused(const ValuePair& pair);
+  datatypes::RefusedTexts find_refused(const ValuePair& pair);
   const std::string& dispute_over(const ValuePair& pair);
   void add_attribute(Node& node, const QName& name);
   void add_extension_attribute(Node& node);
@@ -33,8 +33,8 @@ class ValueRules {
                    const ValueConstraint* target);
 
   ProofContext& context_;
-  language::SimpleTypes& values_;
-  std::map<ValuePair, language::RefusedTexts> refused_;
+  datatypes::SimpleTypes& values_;
+  std::map<ValuePair, datatypes::RefusedTexts> refused_;
   std::map<ValuePair, std::string> disputes_;
 };
 

@@ -14,7 +14,9 @@
 #include <ranges>
 #include "base/text.h"
 #include "prove/ids.h"
+#include "prove/selections.h"
 #include "sample/repair.h"
+#include "sample/steering.h"
 
 namespace xsdlift::prove {
 namespace {
@@ -44,6 +46,26 @@ const schema::Uninterpreted* first_unsupported(const Schema& schema, ElementItem
   return found;
 }
 
+// With the type of the alternative that the position has.
+const Element& declaration_at(const Position& position) {
+  return position.choice && position.choice->selection ? *position.choice->source : *position.element->source;
+}
+
+void apply_case(const Case& example, ElementItem& item, const Schema& schema) {
+  for (const auto& [subject, text] : example.texts) {
+    if (subject.kind == xpath::Subject::Kind::kAttribute) {
+      const Type& type = use_of_attribute(schema, *item.type, subject.name).type();
+      WitnessGoal::for_value({}, subject.name, text ? std::optional(SimpleValue{*text, &type}) : std::nullopt)
+          .finish(item);
+    } else if (text) {
+      const auto child = std::ranges::find(item.children, subject.name, &ElementItem::name);
+      ElementItem& holder = child == item.children.end() ? item : *child;
+      holder.content = {*text, holder.content.type, true};
+    }
+  }
+  if (example.is_nil && !item.attribute(language::xsi("nil"))) sample::make_nil(item);
+}
+
 bool has_same_place(const Position& a, const Position& b) {
   const bool has_same_type = !a.typing || !b.typing || a.typing == b.typing;
   return a.entry == b.entry && a.element == b.element && *a.name == *b.name && has_same_type;
@@ -61,6 +83,24 @@ WitnessGoal WitnessGoal::for_value(const Position& position, const QName& attrib
             std::erase_if(item.attributes, [&](const auto& each) { return each.first == attribute; });
             if (value) item.attributes.emplace_back(attribute, *value);
           }};
+}
+
+WitnessGoal WitnessBuilder::goal_for_case(const Position& position, const std::shared_ptr<const Case>& example) const {
+  return {.position = position,
+          .finish = [example, this](ElementItem& item) { apply_case(*example, item, context_.source); },
+          .children = example->children};
+}
+
+void WitnessBuilder::select_type(ElementItem& item, const Node& choice) {
+  if (const CaseResult found = selecting_case(context_, choice, *item.type); found.example)
+    apply_case(*found.example, item, context_.source);
+  // What the case leaves open is not simple.
+  sample::Steering steering(context_.generator, random_, item, sample::TestKind::kAlternative);
+  for (int round = 0; round < sample::kRoundsOfSteering; ++round) {
+    for (const Demand& each : *choice.selection) {
+      if (steering.holds(*each.test) != each.is_true) steering.steer(*each.test, each.is_true);
+    }
+  }
 }
 
 WitnessBuilder::WitnessBuilder(ProofContext& context, const SchemaPair& pair, Direction direction)
@@ -87,21 +127,24 @@ WitnessBuilder::Skeleton* WitnessBuilder::add_path(Skeleton& documents, const Po
     });
     skeleton = found == skeleton->children.end() ? &skeleton->children.emplace_back(Skeleton{step, is_apart}) : &*found;
     if (step.typing) skeleton->position.typing = step.typing;
+    if (step.choice) skeleton->position.choice = step.choice;
   }
   return skeleton;
 }
 
 ElementItem WitnessBuilder::without_children(const Position& position, const Type& type) {
-  sample::Child child = child_of(*position.name, *position.element->source);
+  sample::Child child = child_of(*position.name, declaration_at(position));
   child.needs_xsi_type = child.needs_xsi_type || (position.typing && position.typing->names_type);
   ElementItem item = context_.generator.without_children(child, type);
   item.pinned = true;
+  if (position.choice && position.choice->selection) select_type(item, *position.choice);
   if (!position.typing) return item;
 
   // So that the witness shows one change, and not the changes of its ancestors too.
   for (const Attribute& each : position.typing->to->target_type->attributes) {
     const Attribute* source = type.attribute(each.name);
-    if (!each.required || !source || source->required || context_.generator.costs().of_value(*source->type) != 0)
+    if (!each.required || !source || item.attribute(each.name) ||
+        context_.generator.costs().of_value(*source->type) != 0)
       continue;
     item.attributes.emplace_back(each.name, context_.generator.plain_value(*source->type, source->value_constraint));
   }
@@ -130,10 +173,20 @@ bool WitnessBuilder::add_children(ElementItem& parent, const Siblings& siblings,
   return true;
 }
 
+ElementItem WitnessBuilder::build_any_alternative(const Skeleton& skeleton) {
+  ElementItem item = context_.generator.smallest(child_of(*skeleton.position.name, *skeleton.position.element->source));
+  item.pinned = item.focus = true;
+  for (const WitnessGoal* each : skeleton.goals) {
+    if (each->finish) each->finish(item);
+  }
+  return item;
+}
+
 std::optional<ElementItem> WitnessBuilder::build(const Skeleton& skeleton) {
   sample::Costs& costs = context_.generator.costs();
   const Position& position = skeleton.position;
-  const Element& declaration = *position.element->source;
+  if (!declaration_at(position).alternatives.empty()) return build_any_alternative(skeleton);
+  const Element& declaration = declaration_at(position);
   const WitnessGoal* goal = skeleton.goals.empty() ? nullptr : skeleton.goals[0];
 
   const Type* type = position.typing ? position.typing->to->source_type : costs.cheapest_form(declaration).type;

@@ -33,6 +33,7 @@ class WitnessBuilder {
   // fault.
   Judgement build_witness(const std::vector<WitnessGoal>& goals, const FaultFilter& is_wanted_fault = {},
                           const std::vector<WitnessGoal>& apart = {}, size_t split = 0);
+  WitnessGoal goal_for_case(const Position& position, const std::shared_ptr<const Case>& example) const;
   // The same for a document that is complete.
   Judgement confirm(ElementItem& root, const FaultFilter& is_wanted_fault = {});
   // A document whose root is in the source's namespace, which the target does not have.
@@ -58,7 +59,9 @@ class WitnessBuilder {
                                                  const std::vector<WitnessGoal>& apart, size_t split);
   const std::vector<WitnessGoal>& goals_for_an_id(const Position& position);
   std::optional<ElementItem> build(const Skeleton& skeleton);
+  ElementItem build_any_alternative(const Skeleton& skeleton);
   ElementItem without_children(const Position& position, const Type& type);
+  void select_type(ElementItem& item, const Node& choice);
   bool add_children(ElementItem& parent, const Siblings& siblings, const std::list<Skeleton>& skeletons);
 
   Judgement serialize(const ElementItem& root, const std::string& reason, bool as_moved);

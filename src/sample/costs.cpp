@@ -34,7 +34,9 @@ bool can_have_ids(const Schema& schema) {
            std::ranges::any_of(type.attributes, is_id_attribute) ||
            schema::may_hold(type.text_type(), schema::IdRole::kId);
   };
-  const auto can_name_id = [](const Element& each) { return schema::builtin_type("ID")->derives_from(*each.type); };
+  const auto can_name_id = [&](const Element& each) {
+    return schema::builtin_type("ID", schema.version)->derives_from(*each.type);
+  };
   const auto is_checked = [](const Wildcard& each) { return each.process_contents != schema::ProcessContents::kSkip; };
   const auto extends_any = [](const Type& each) {
     return each.base == &schema::builtins().any_type && each.derivation == schema::kExtension;
@@ -48,7 +50,7 @@ bool can_have_ids(const Schema& schema) {
 
 }  // namespace
 
-Costs::Costs(const Schema& schema, language::SimpleTypes& values)
+Costs::Costs(const Schema& schema, datatypes::SimpleTypes& values)
     : schema_(schema), values_(values), can_have_ids_(can_have_ids(schema)) {
   std::vector<const Type*> order;
   for (const Type& type : schema.all_types) {
@@ -109,6 +111,9 @@ Cost Costs::of(const Type& type) {
 
 Costs::Form Costs::cheapest_form(const Element& element) {
   Form best{element.type, false, kImpossible};
+  for (const schema::TypeAlternative& each : element.alternatives)
+    best.cost = std::min(best.cost, of(*each.declaration));
+  if (!element.alternatives.empty()) return best;
   const auto consider = [&](const Type& type, Cost extra) {
     if (const Cost cost = add(of(type), extra); cost < best.cost) best = {&type, false, cost};
     if (!element.nillable || schema::is_undeclared(element) ||
@@ -119,7 +124,7 @@ Costs::Form Costs::cheapest_form(const Element& element) {
   if (element.abstract) return best;
   if (!element.type->abstract) consider(*element.type, element.uninterpreted.empty() ? 1 : kUninterpretedCost);
   if (best.cost < kTooLargeToBuild) return best;
-  for (const Type* type : schema::alternative_types(element)) consider(*type, 2);
+  for (const Type* type : schema::nameable_types(element)) consider(*type, 2);
   // xsi:type can name a member of a union, whose facets then do not apply.
   if (!element.type->member_types.empty()) best.cost = std::min(best.cost, kTooLargeToBuild);
   return best;
@@ -157,16 +162,19 @@ Child Costs::wildcard_child(const Wildcard& wildcard) {
   const bool strict = wildcard.process_contents == schema::ProcessContents::kStrict;
   const Element* best = nullptr;
   for (const Element* global : strict ? schema_.elements_in_order : std::vector<const Element*>{}) {
-    if (wildcard.admits(global->name.ns) && of(*global) < (best ? of(*best) : kStrictWildcardCost)) best = global;
+    if (wildcard.admits(global->name) && !wildcard.locally_declared_type(global->name) &&
+        of(*global) < (best ? of(*best) : kStrictWildcardCost))
+      best = global;
   }
   if (best) return {best->name, best};
   const std::vector<std::string> classes = language::namespace_classes({&wildcard});
   const std::string& ns =
       *std::ranges::find_if(classes, [&](const std::string& each) { return wildcard.admits(each); });
-  return {language::undeclared_name(ns, [&](const QName& name) { return schema_.element(name) != nullptr; }),
-          wildcard.process_contents == schema::ProcessContents::kSkip ? &schema::builtins().skipped_element
-                                                                      : &schema::builtins().undeclared_element,
-          strict};
+  return {
+      language::undeclared_name(ns, [&](const QName& name) { return schema_.element(name) || !wildcard.admits(name); }),
+      wildcard.process_contents == schema::ProcessContents::kSkip ? &schema::builtins().skipped_element
+                                                                  : &schema::builtins().undeclared_element,
+      strict};
 }
 
 std::optional<Costs::Route> Costs::route(const Particle& content, const Particle* target, uint64_t count) {

@@ -6,7 +6,7 @@
 
 #include <unordered_map>
 
-#include "language/simple_types.h"
+#include "datatypes/simple_types.h"
 #include "schema/model.h"
 
 namespace xsdlift::sample {
@@ -25,7 +25,7 @@ struct Child {
 // Not for sharing between threads.
 class Costs {
  public:
-  Costs(const Schema& schema, language::SimpleTypes& values);
+  Costs(const Schema& schema, datatypes::SimpleTypes& values);
 
   Cost of(const Type& type);
   Cost of(const Element& element) { return cheapest_form(element).cost; }
@@ -39,6 +39,7 @@ class Costs {
     bool nil;
     Cost cost;
   };
+  // Of an element with alternatives, only the cost counts.
   Form cheapest_form(const Element& element);
   Child cheapest_child(const Particle& leaf);
 
@@ -57,7 +58,7 @@ class Costs {
   bool follow_once(const Particle& particle, const Particle* target, uint64_t count, Route& route);
 
   const Schema& schema_;
-  language::SimpleTypes& values_;
+  datatypes::SimpleTypes& values_;
   bool can_have_ids_;
   bool are_settled_ = false;
   std::unordered_map<const Element*, const Element*> cheapest_members_;  // By the head of a substitution group.

@@ -4,6 +4,7 @@
 
 #include "language/content.h"
 #include "sample/random_values.h"
+#include "sample/steering.h"
 #include "schema/builtins.h"
 
 namespace xsdlift::sample {
@@ -74,7 +75,29 @@ void Generator::add_smallest_children(ElementItem& item) {
   --depth_;
 }
 
+ElementItem Generator::smallest_alternative(const Child& child) {
+  // Of those that cost the same, the last needs no attribute.
+  std::vector<const Element*> declarations = child.declaration->selectable_declarations();
+  std::ranges::reverse(declarations);
+  std::ranges::stable_sort(declarations, {}, [&](const Element* each) { return costs_.of(*each); });
+  Random random(1);
+  for (const Element* each : declarations) {
+    if (costs_.of(*each) >= kTooLargeToBuild) break;
+    ElementItem item = smallest({child.name, each, child.needs_xsi_type});
+    if (select_alternative(item, *child.declaration, *each, *this, random)) return item;
+  }
+  return without_children({child.name, declarations[0]}, *declarations[0]->type);
+}
+
+ElementItem Generator::varied_alternative(const Child& child, Variation& variation, uint64_t depth) {
+  const Element& selected = *variation.random.pick(child.declaration->selectable_declarations());
+  if (costs_.of(selected) > kMaxOptionalCost) return smallest(child);
+  ElementItem item = varied({child.name, &selected}, variation, depth);
+  return select_alternative(item, *child.declaration, selected, *this, variation.random) ? item : smallest(child);
+}
+
 ElementItem Generator::smallest(const Child& child) {
+  if (!child.declaration->alternatives.empty()) return smallest_alternative(child);
   const Costs::Form form = costs_.cheapest_form(*child.declaration);
   ElementItem item = without_children(child, *form.type);
   if (form.nil) make_nil(item);
@@ -84,13 +107,14 @@ ElementItem Generator::smallest(const Child& child) {
 
 ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t depth) {
   const Element& declaration = *child.declaration;
+  if (!declaration.alternatives.empty()) return varied_alternative(child, variation, depth);
   Costs::Form form = costs_.cheapest_form(declaration);
   if (--variation.items_left < 0 || depth > kMaxVariedDepth || form.nil || schema::is_undeclared(declaration))
     return smallest(child);
   Random& random = variation.random;
   if (!declaration.type->is_simple() && !declaration.value_constraint &&
       (declaration.type->abstract || random.chance(15))) {
-    std::vector<const Type*> others = schema::alternative_types(declaration);
+    std::vector<const Type*> others = schema::nameable_types(declaration);
     std::erase_if(others, [&](const Type* each) { return costs_.of(*each) > kMaxOptionalCost; });
     if (!others.empty()) form.type = random.pick(others);
   }
@@ -104,6 +128,9 @@ ElementItem Generator::varied(const Child& child, Variation& variation, uint64_t
   } else if (!declaration.value_constraint) {
     const uint64_t width = std::max(type.particle.children.size(), kNarrowModel);
     add_varied(item, type.particle, std::max<uint64_t>(variation.richness * kNarrowModel / width, 2), variation, depth);
+    // At the end it fits both modes.
+    if (type.particle.open_content)
+      add_varied(item, type.particle.open_content->wildcard, variation.richness / 3, variation, depth);
     if (type.content == Type::Content::kMixed && random.chance(50))
       item.content = {random_value(values_, schema::builtins().string, random)};
   }
@@ -128,7 +155,7 @@ void Generator::vary_attributes(ElementItem& item, Variation& variation) {
   }
   const QName foreign{language::kForeignNamespace, "extra"};
   const bool open = type.any_attribute && type.any_attribute->process_contents != schema::ProcessContents::kStrict;
-  if (open && type.any_attribute->admits(foreign.ns) && !schema_.attribute(foreign) &&
+  if (open && type.any_attribute->admits(foreign) && !schema_.attribute(foreign) &&
       variation.random.chance(chance / 5)) {
     item.attributes.emplace_back(foreign,
                                  SimpleValue{random_value(values_, schema::builtins().string, variation.random)});
@@ -185,8 +212,7 @@ Child Generator::varied_child(const Particle& leaf, Variation& variation) {
                                          variation.random.chance(30)))) {
     const Element* picked =
         variation.random.pick(leaf.element ? leaf.element->substitution_group : schema_.elements_in_order);
-    const bool fits =
-        (leaf.element || leaf.wildcard->admits(picked->name.ns)) && costs_.of(*picked) <= kMaxOptionalCost;
+    const bool fits = (leaf.element || leaf.wildcard->admits(picked->name)) && costs_.of(*picked) <= kMaxOptionalCost;
     // A whole document inside an extension point is valid, but like no real one.
     const bool nests = leaf.wildcard && std::ranges::count(variation.roots, picked) > 0;
     if (fits && !nests && variation.items_left > 0) return {picked->name, picked};

@@ -1,4 +1,4 @@
-// Builds instances that are valid in structure and values. IDs and keys are left to `repair`.
+// Builds instances that are valid in structure and values. IDs, keys and assertions are left to `repair`.
 #pragma once
 
 #include "language/element_item.h"
@@ -20,7 +20,7 @@ struct Variation {
 // Not for sharing between threads. Whatever is asked for must cost less than kTooLargeToBuild.
 class Generator {
  public:
-  Generator(const Schema& schema, language::SimpleTypes& values)
+  Generator(const Schema& schema, datatypes::SimpleTypes& values)
       : schema_(schema), values_(values), costs_(schema, values) {}
 
   ElementItem smallest(const Child& child);
@@ -31,10 +31,13 @@ class Generator {
   SimpleValue plain_value(const Type& type, const std::optional<ValueConstraint>& value_constraint);
 
   const Schema& schema() const { return schema_; }
-  language::SimpleTypes& values() { return values_; }
+  datatypes::SimpleTypes& values() { return values_; }
   Costs& costs() { return costs_; }
 
  private:
+  // For an element with alternatives.
+  ElementItem smallest_alternative(const Child& child);
+  ElementItem varied_alternative(const Child& child, Variation& variation, uint64_t depth);
   void vary_attributes(ElementItem& item, Variation& variation);
   void vary_value(SimpleValue& value, const std::optional<ValueConstraint>& value_constraint, Variation& variation);
   void add_varied(ElementItem& parent, const Particle& particle, uint64_t chance, Variation& variation, uint64_t depth);
@@ -44,7 +47,7 @@ class Generator {
   Child varied_child(const Particle& leaf, Variation& variation);
 
   const Schema& schema_;
-  language::SimpleTypes& values_;
+  datatypes::SimpleTypes& values_;
   Costs costs_;
   int depth_ = 0;
 };

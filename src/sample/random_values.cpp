@@ -48,7 +48,7 @@ std::string random_number(const Type& type, Random& random) {
   const auto magnitude = static_cast<int64_t>(random.below(random.pick(std::array<uint64_t, 3>{10, 100, 10'000})));
   int64_t number = random.chance(15) ? -magnitude : magnitude;
   for (const auto& [name, facet] : type.facets) {
-    const double bound = language::is_bound(name) ? std::strtod(facet.value.c_str(), nullptr) : 0;
+    const double bound = datatypes::is_bound(name) ? std::strtod(facet.value.c_str(), nullptr) : 0;
     if (facet.owner->is_builtin() || !(std::abs(bound) < 1e15) || !random.chance(50)) continue;
     number = static_cast<int64_t>(bound) + (name.starts_with("min") ? magnitude : -magnitude);
   }
@@ -72,19 +72,23 @@ std::string random_moment(const std::string& primitive, Random& random) {
 uint64_t random_length(const Type& type, Random& random) {
   const Facet* least = type.facet("length") ? type.facet("length") : type.facet("minLength");
   if (!least) return 1 + random.below(4);
-  return std::min(language::lengths_allowed("length", least->value).min, kMaxSpelled) +
+  return std::min(datatypes::lengths_allowed("length", least->value).min, kMaxSpelled) +
          (type.facet("length") ? 0 : random.below(3));
 }
 
 // Likely, but not sure, to be accepted.
-std::string guess(language::SimpleTypes& values, const Type& type, Random& random) {
-  if (type.enumeration) return random.pick(type.enumeration->values);
+std::string guess(datatypes::SimpleTypes& values, const Type& type, Random& random) {
+  if (type.enumeration) return type.enumeration->values.empty() ? "" : random.pick(type.enumeration->values);
   const auto spelled = [&](const std::string& pattern) {
     language::Word word;
     spell(values.terms(), values.pattern(pattern), random, word);
     return to_utf8(word);
   };
   if (!type.patterns.empty() && !type.patterns.back().owner->is_builtin()) return spelled(type.patterns.back().value);
+  if (!type.assertions.empty() && random.chance(50)) {
+    const std::vector<std::string> texts = values.candidates(type);
+    if (!texts.empty()) return random.pick(texts);
+  }
   if (!type.member_types.empty()) {
     const Type& member = *random.pick(type.member_types);
     // Inside a union, nothing would declare the prefix or supply the ID.
@@ -112,7 +116,7 @@ std::string guess(language::SimpleTypes& values, const Type& type, Random& rando
 
 }  // namespace
 
-std::string random_value(language::SimpleTypes& values, const Type& type, Random& random) {
+std::string random_value(datatypes::SimpleTypes& values, const Type& type, Random& random) {
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     std::string text = guess(values, type, random);
     if (values.accepts(type, text) && text == trim(text)) return text;
@@ -120,7 +124,7 @@ std::string random_value(language::SimpleTypes& values, const Type& type, Random
   return values.example(type).value_or("");
 }
 
-std::optional<std::string> free_value(language::SimpleTypes& values, const Type& type, Random& random,
+std::optional<std::string> free_value(datatypes::SimpleTypes& values, const Type& type, Random& random,
                                       const std::function<bool(const std::string&)>& is_free) {
   for (int attempt = 0; attempt < 8 * kAttempts; ++attempt) {
     std::string text = guess(values, type, random);

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "sample/child_editor.h"
 #include "sample/random_values.h"
+#include "sample/test_repair.h"
 #include "schema/builtins.h"
 
 namespace xsdlift::sample {
@@ -11,6 +13,7 @@ namespace {
 
 constexpr int kMaxRounds = 60;
 constexpr int kMaxGrowths = 6;
+constexpr int kMaxSteerings = 4;
 
 template <class Visit>
 void each_value(ElementItem& root, Visit visit) {
@@ -18,13 +21,6 @@ void each_value(ElementItem& root, Visit visit) {
     for (auto& [name, value] : item.attributes) visit(value);
     visit(item.content);
   });
-}
-
-bool has_pinned_part(ElementItem& item) {
-  bool pinned = false;
-  item.walk([&](const ElementItem& each) { pinned = pinned || each.pinned; });
-  each_value(item, [&](const SimpleValue& value) { pinned = pinned || value.pinned; });
-  return pinned;
 }
 
 void shrink_inside(ElementItem& item, const std::function<bool()>& holds) {
@@ -56,6 +52,11 @@ class Repair {
       const std::vector<validate::ElementFault> faults = validator_.validate(root_);
       if (faults.empty()) return true;
       if (has_structural(faults)) return false;
+      if (std::ranges::any_of(faults, &validate::ElementFault::assertion)) {
+        if (++steerings_ > kMaxSteerings) return false;
+        meet_assertions(root_, generator_, random_);
+        continue;
+      }
       // Mending a value leaves the other faults' items in place; anything else does not.
       const auto mended =
           std::ranges::count_if(faults, [&](const validate::ElementFault& each) { return repair_values(each); });
@@ -68,8 +69,9 @@ class Repair {
 
  private:
   static bool has_structural(const std::vector<validate::ElementFault>& faults) {
-    return std::ranges::any_of(
-        faults, [](const validate::ElementFault& each) { return each.kind != validate::Fault::Kind::kIdentity; });
+    return std::ranges::any_of(faults, [](const validate::ElementFault& each) {
+      return each.kind != validate::Fault::Kind::kIdentity && !each.assertion;
+    });
   }
 
   bool has(const SimpleValue& value, schema::IdRole identity) const {
@@ -131,7 +133,7 @@ class Repair {
 
   // The last resort: an element of text becomes an ID by xsi:type.
   bool name_id_type(ElementItem& item, const std::string& id) const {
-    const Type* type = schema::builtin_type("ID");
+    const Type* type = schema::builtin_type("ID", generator_.schema().version);
     const bool is_free = !item.pinned && item.attributes.empty() && item.children.empty();
     if (!is_free || !item.declaration || item.declaration->value_constraint ||
         !schema::can_name_type(*item.declaration, type) || !may_name_types_)
@@ -262,18 +264,20 @@ class Repair {
 
   ElementItem& root_;
   Generator& generator_;
-  language::SimpleTypes& values_;
+  datatypes::SimpleTypes& values_;
   validate::TreeValidator& validator_;
   Random& random_;
   std::map<const IdentityConstraint*, std::set<std::string>> used_;
   int growths_ = 0;
+  int steerings_ = 0;
   bool may_name_types_ = false;
 };
 
 }  // namespace
 
 bool repair(ElementItem& root, Generator& generator, validate::TreeValidator& validator, Random& random) {
-  bool concerned = false;
+  move_inherited_attributes(root, generator.schema());
+  bool concerned = !generator.schema().all_tests.empty();
   root.walk([&](const ElementItem& item) {
     concerned = concerned || (item.declaration && !item.declaration->constraints.empty());
   });

@@ -1,4 +1,4 @@
-// Makes IDs, references and keys right in a generated tree, and makes such a tree smaller.
+// Makes IDs, references, keys and assertions right in a generated tree, and makes such a tree smaller.
 #pragma once
 
 #include "sample/generator.h"

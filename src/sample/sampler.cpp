@@ -19,7 +19,7 @@ constexpr size_t kMostBytesForLibxml2 = size_t{2} << 20;
 validate::ForeignValidator compiled_if_quick(const Schema& schema, const validate::SecondOpinion& second_opinion) {
   size_t bytes = 0;
   for (const xml::SchemaFile& file : schema.files->files) bytes += file.document.text().size();
-  if (!second_opinion || bytes > kMostBytesForLibxml2) return {};
+  if (!second_opinion || schema.is_11() || bytes > kMostBytesForLibxml2) return {};
   try {
     return second_opinion(schema);
   } catch (const Error&) {
@@ -68,7 +68,9 @@ std::string Sampler::smallest() {
 
 std::string Sampler::document(uint64_t seed, uint64_t number) {
   Random random(stable_hash(fmt::format("{} {}", seed, number)));
-  std::string diagnostic = "its keys or references could not be satisfied";
+  std::string diagnostic = checker_.schema().all_tests.empty()
+                               ? "its keys or references could not be satisfied"
+                               : "its assertions, keys or references could not be satisfied";
   for (uint64_t attempt = 0; attempt < kDocumentAttempts; ++attempt) {
     const Element& root = *roots_[(number + attempt / (kDocumentAttempts / 2)) % roots_.size()];
     Variation variation{random, attempt % 4 == 3 ? 5 : 20 + random.below(55)};

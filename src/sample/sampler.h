@@ -26,7 +26,7 @@ class Sampler {
  private:
   const validate::SchemaValidator& checker_;
   validate::ForeignValidator foreign_validator_;
-  language::SimpleTypes values_;
+  datatypes::SimpleTypes values_;
   Generator generator_;
   validate::TreeValidator validator_;
   Serializer writer_;

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "datatypes/name_values.h"
 #include "language/content.h"
-#include "language/name_values.h"
 
 namespace xsdlift::sample {
 namespace {
@@ -77,7 +77,7 @@ class Writing {
 
     for (const std::string& word : split_words(value.text)) {
       const size_t colon = word.find(':');
-      const language::NameValue name = has_names ? language::NameValue::from(word) : language::NameValue{};
+      const datatypes::NameValue name = has_names ? datatypes::NameValue::from(word) : datatypes::NameValue{};
       if (has_entities && colon == std::string::npos && xml::is_qname(word)) entities_.insert(word);
 
       if (name.prefix && name.prefix->empty()) {
@@ -116,7 +116,7 @@ class Writing {
   }
 
   std::string spell_value(const std::string& word) {
-    const auto [name, prefix] = language::NameValue::from(word);
+    const auto [name, prefix] = datatypes::NameValue::from(word);
     if (!prefix) return spell(name);
     return prefix->empty() ? name.local : *prefix + ":" + name.local;
   }
@@ -134,7 +134,7 @@ class Writing {
     std::map<std::string, std::string> bindings;
     const auto add = [&](const SimpleValue& value) {
       for (const std::string& word : split_words(value.text)) {
-        const auto [name, prefix] = language::NameValue::from(word);
+        const auto [name, prefix] = datatypes::NameValue::from(word);
         if (prefix && contested_.contains(*prefix)) bindings[*prefix] = actual(name.ns);
       }
     };

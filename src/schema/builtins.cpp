@@ -51,36 +51,52 @@ void make_open(Type& type, Wildcard& wildcard, ProcessContents process, Element&
   element.nillable = true;
 }
 
-Type& add(Builtins& all, const std::string& name, const Type& base) {
-  Type& type = all.others[name] = restriction_of(base);
-  type.name = xs(name);
-  return type;
+void add_types_of_11(const std::function<Type&(const std::string& name, const std::string& base)>& add) {
+  add("anyAtomicType", "anySimpleType");
+  Type& error = add("error", "anySimpleType");
+  error.enumeration = std::make_shared<Enumeration>(Enumeration{{}, &error});
+  error.abstract = true;
+  Type& stamp = add("dateTimeStamp", "dateTime");
+  stamp.facets["explicitTimezone"] = {"required", &stamp};
+  for (const auto& [name, pattern] : {std::pair{"dayTimeDuration", "[^YM]*(T.*)?"}, {"yearMonthDuration", "[^DT]*"}}) {
+    Type& type = add(name, "duration");
+    type.patterns = {{pattern, &type}};
+  }
 }
 
-void add_simple_types(Builtins& all) {
+BuiltinTypes make_other_types(XsdVersion version) {
+  BuiltinTypes all;
+  const auto add = [&](const std::string& name, const std::string& base) -> Type& {
+    Type& type = all[name] = restriction_of(all.contains(base) ? all.at(base) : *builtin_type(base));
+    type.name = xs(name);
+    type.version = version;
+    return type;
+  };
   for (const char* name :
        {"boolean", "decimal", "float", "double", "duration", "dateTime", "time", "date", "gYearMonth", "gYear",
         "gMonthDay", "gDay", "gMonth", "hexBinary", "base64Binary", "anyURI", "QName", "NOTATION"}) {
-    Type& type = add(all, name, all.any_simple_type);
+    Type& type = add(name, "anySimpleType");
     type.primitive = name;
     type.whitespace = Whitespace::kCollapse;
   }
   for (const Derived& row : kDerived) {
     const bool from_string = std::string_view(row.base) == "string";
-    Type& type = add(all, row.name, from_string ? all.string : all.others.at(row.base));
+    Type& type = add(row.name, row.base);
     type.whitespace = from_string ? Whitespace::kReplace : Whitespace::kCollapse;
     if (row.pattern) type.patterns = {{row.pattern, &type}};
     if (row.min) type.facets["minInclusive"] = {row.min, &type};
     if (row.max) type.facets["maxInclusive"] = {row.max, &type};
   }
   for (const auto& [name, item] : {std::pair{"NMTOKENS", "NMTOKEN"}, {"IDREFS", "IDREF"}, {"ENTITIES", "ENTITY"}}) {
-    Type& type = add(all, name, all.any_simple_type);
+    Type& type = add(name, "anySimpleType");
     type.variety = Type::Variety::kList;
     type.primitive.clear();
-    type.item_type = &all.others.at(item);
+    type.item_type = &all.at(item);
     type.whitespace = Whitespace::kCollapse;
     type.facets["minLength"] = {"1", &type};
   }
+  if (version == XsdVersion::k11) add_types_of_11(add);
+  return all;
 }
 
 std::unique_ptr<Builtins> make_builtins() {
@@ -98,7 +114,6 @@ std::unique_ptr<Builtins> make_builtins() {
   all->no_text.enumeration = std::make_shared<Enumeration>(Enumeration{{""}, &all->no_text});
   all->blank_text = all->no_text;
   all->blank_text.whitespace = Whitespace::kCollapse;
-  add_simple_types(*all);
   return all;
 }
 
@@ -109,21 +124,22 @@ const Builtins& builtins() {
   return *all;
 }
 
-const Type* builtin_type(std::string_view local) {
+const BuiltinTypes& other_builtin_types(XsdVersion version) {
+  if (version == XsdVersion::k11) {
+    static const BuiltinTypes of_11 = make_other_types(version);
+    return of_11;
+  }
+  static const BuiltinTypes of_10 = make_other_types(version);
+  return of_10;
+}
+
+const Type* builtin_type(std::string_view local, XsdVersion version) {
   for (const Type* type : {&builtins().string, &builtins().any_type, &builtins().any_simple_type}) {
     if (type->name.local == local) return type;
   }
-  const auto found = builtins().others.find(local);
-  return found == builtins().others.end() ? nullptr : &found->second;
-}
-
-const Type* nearest_to_newer_type(const std::string& local) {
-  static const std::map<std::string, std::string> newer{{"dateTimeStamp", "dateTime"},
-                                                        {"dayTimeDuration", "duration"},
-                                                        {"yearMonthDuration", "duration"},
-                                                        {"anyAtomicType", "anySimpleType"},
-                                                        {"error", "anySimpleType"}};
-  return newer.contains(local) ? builtin_type(newer.at(local)) : nullptr;
+  const BuiltinTypes& others = other_builtin_types(version);
+  const auto found = others.find(local);
+  return found == others.end() ? nullptr : &found->second;
 }
 
 Type restriction_of(const Type& base) {
@@ -138,6 +154,8 @@ Type restriction_of(const Type& base) {
   type.patterns = base.patterns;
   type.enumeration = base.enumeration;
   type.uninterpreted = base.uninterpreted;
+  type.version = base.version;
+  type.assertions = base.assertions;
   return type;
 }
 

@@ -1,4 +1,4 @@
-// The built-in types of XSD 1.0, and the few made-up components that let one algorithm serve every case.
+// The built-in types, and the few made-up components that let one algorithm serve every case.
 #pragma once
 
 #include "schema/model.h"
@@ -17,23 +17,33 @@ struct Builtins {
   Element undeclared_element;           // Governs what a lax wildcard takes without a declaration.
   Element strictly_undeclared_element;  // The same under a strict wildcard, where it must name its type.
   Element skipped_element;              // Governs what a skip wildcard takes.
-  std::map<std::string, Type, std::less<>> others;
 };
 
 const Builtins& builtins();
+// Those that are no member of Builtins, by local name. Each version has its own.
+using BuiltinTypes = std::map<std::string, Type, std::less<>>;
+const BuiltinTypes& other_builtin_types(XsdVersion version);
 // By local name; null if there is none.
-const Type* builtin_type(std::string_view local);
-// For a built-in type of XSD 1.1, the nearest of XSD 1.0; otherwise null.
-const Type* nearest_to_newer_type(const std::string& local);
+const Type* builtin_type(std::string_view local, XsdVersion version = XsdVersion::k10);
+inline const Type& primitive_of(const Type& atomic) { return *builtin_type(atomic.primitive, atomic.version); }
+inline bool is_primitive(const Type& type) {
+  return type.is_builtin() && type.name.local == type.primitive && !type.name.empty();
+}
+// It is the base of the primitive types, but is not linked as such, since both versions share xs:string.
+inline bool is_any_atomic_type(const Type& type) { return type.is_builtin() && type.name.local == "anyAtomicType"; }
+// xs:error has no values.
+inline bool is_error_type(const Type& type) { return type.is_builtin() && type.name.local == "error"; }
 // Whether it is one of the made-up elements, which have no name of their own.
 inline bool is_undeclared(const Element& element) { return element.name.empty(); }
 
 // A simple type with the facets of `base` and no name.
 Type restriction_of(const Type& base);
 
-// Of xs:anySimpleType. Its texts are those of a string, but in a key they equal only each other.
+// Of xs:anySimpleType or xs:anyAtomicType. Its texts are those of a string, but in a key they equal only each other.
 inline bool is_untyped(const Type& type) {
-  return type.primitive == "string" && &type.builtin_ancestor() == &builtins().any_simple_type;
+  if (type.primitive != "string") return false;
+  const Type& builtin = type.builtin_ancestor();
+  return &builtin == &builtins().any_simple_type || is_any_atomic_type(builtin);
 }
 
 enum class IdRole { kNone, kId, kReference };

@@ -48,12 +48,44 @@ void link_derived_types(Schema& schema) {
   }
 }
 
+void link_alternatives(Schema& schema) {
+  for (Element& element : schema.all_elements) {
+    for (TypeAlternative& each : element.alternatives) {
+      Element& declaration = schema.declarations_of_alternatives.emplace_back(element);
+      declaration.type = each.type;
+      declaration.alternatives.clear();
+      declaration.selected_from = &element;
+      each.declaration = &declaration;
+    }
+  }
+}
+
+void link_constraint_references(const Schema& schema, Definitions& names,
+                                const std::vector<std::pair<Element*, SchemaNode>>& references) {
+  for (const auto& [element, place] : references) {
+    const QName name = names.resolve_ref(place);
+    const auto found = std::ranges::find(schema.all_constraints, name, &IdentityConstraint::name);
+    if (found == schema.all_constraints.end() || xml::local_name(found->source.node) != place.tag()) {
+      names.report({"unresolved-reference", "src-identity-constraint.5"}, place,
+                   fmt::format("no xs:{} has the name '{}'", place.tag(), name.expanded()),
+                   "refer to a constraint of the same kind");
+      continue;
+    }
+    names.check_imported(name, place);
+    if (std::ranges::count(element->constraints, &*found) == 0) element->constraints.push_back(&*found);
+  }
+}
+
 void link_substitution_groups(Schema& schema) {
   for (Element& element : schema.all_elements) {
     if (!element.abstract) element.substitution_group = element.substitutes_for = {&element};
   }
   for (const Element* member : schema.elements_in_order) {
-    for (const Element* head = member->substitution_head; head && !member->abstract; head = head->substitution_head) {
+    std::vector<const Element*> heads = member->substitution_heads;
+    for (size_t next = 0; next < heads.size() && !member->abstract; ++next) {
+      const Element* head = heads[next];
+      if (std::ranges::find(heads, head) != heads.begin() + static_cast<ptrdiff_t>(next)) continue;
+      heads.insert(heads.end(), head->substitution_heads.begin(), head->substitution_heads.end());
       unsigned forbidden = head->blocked | head->type->blocked;
       for (const Type* between = member->type; between && between != head->type; between = between->base) {
         if (between != member->type) forbidden |= between->blocked;

@@ -9,36 +9,16 @@
 #include <ranges>
 #include "base/text.h"
 #include "schema/builtins.h"
-#include "schema/newer_constructs.h"
+#include "schema/overrides.h"
 
 namespace xsdlift::schema {
 namespace {
-
-std::optional<SymbolSpace> space_of(std::string_view tag) {
-  if (tag == "simpleType" || tag == "complexType") return SymbolSpace::kType;
-  const auto found = std::ranges::find(kSymbolSpaceNames, tag);
-  if (tag == "type" || found == kSymbolSpaceNames.end()) return std::nullopt;
-  return static_cast<SymbolSpace>(found - kSymbolSpaceNames.begin());
-}
 
 const char* clause_against_cycles(std::string_view tag) {
   if (tag == "simpleType") return "st-props-correct.2";
   if (tag == "complexType") return "ct-props-correct.3";
   if (tag == "element") return "e-props-correct.6";
   return tag == "attributeGroup" ? "src-attribute_group.3" : "mg-props-correct.2";
-}
-
-// The element with its attributes and children, on one line, for comparing what is not interpreted.
-std::string spelled_out(const SchemaNode& place) {
-  std::set<std::string> attributes;
-  for (const xmlAttr* each = place.node->properties; each; each = each->next) {
-    if (!each->ns && xml::local_name(each) != "id") {
-      attributes.insert(fmt::format(" {}=\"{}\"", xml::local_name(each), collapse(xml::value_of(each))));
-    }
-  }
-  std::string text = fmt::format("<{}{}>", place.tag(), fmt::join(attributes, ""));
-  for (const SchemaNode& child : place.children()) text += spelled_out(child);
-  return text;
 }
 
 // Whether `user` is the xs:restriction or xs:extension of the definition itself, and not of a type inside it.
@@ -48,6 +28,32 @@ bool derives_definition(const SchemaNode& user) {
 }
 
 }  // namespace
+
+std::optional<SymbolSpace> space_of(std::string_view tag) {
+  if (tag == "simpleType" || tag == "complexType") return SymbolSpace::kType;
+  const auto found = std::ranges::find(kSymbolSpaceNames, tag);
+  if (tag == "type" || found == kSymbolSpaceNames.end()) return std::nullopt;
+  return static_cast<SymbolSpace>(found - kSymbolSpaceNames.begin());
+}
+
+std::string spelled_out(const xmlNode* element) {
+  std::set<std::string> attributes;
+  for (const xmlAttr* each = element->properties; each; each = each->next) {
+    if (!each->ns && xml::local_name(each) != "id") {
+      attributes.insert(fmt::format(" {}=\"{}\"", xml::local_name(each), collapse(xml::value_of(each))));
+    }
+  }
+  std::string text = fmt::format("<{}{}>", xml::local_name(element), fmt::join(attributes, ""));
+  for (const SchemaNode& child : SchemaNode{element}.children()) text += spelled_out(child.node);
+  return text;
+}
+
+bool SchemaNode::is_top_level() const { return definition->place.node == node; }
+
+SchemaNode SchemaNode::schema() const {
+  const xml::SchemaFile* home = definition ? definition->home : file;
+  return {home->document.root(), home};
+}
 
 std::optional<std::string> SchemaNode::get(std::string_view name) const {
   const auto value = raw(name);
@@ -78,43 +84,43 @@ SchemaNode SchemaNode::child(std::string_view wanted) const {
 }
 
 Definitions::Definitions(Schema& schema, std::optional<NamespaceMove> move) : schema_(schema), move_(std::move(move)) {
+  const Overrides overrides(*schema.files);
+  for (const SchemaNode& each : overrides.duplicates()) {
+    report({"duplicate-declaration", "sch-props-correct.2"}, each,
+           fmt::format("this xs:override has '{}' twice", each.get("name").value_or("")), "remove one of the two");
+  }
+
   for (const xml::SchemaFile& file : schema.files->files) {
     const SchemaNode root{file.document.root(), &file};
-    for (const char* newer : {"defaultAttributes", "xpathDefaultNamespace"}) {
-      if (root.get(newer)) schema.uninterpreted.push_back(read_newer_attribute(*this, root, newer));
-    }
-
     std::set<std::string>& imported = imported_[&file] = {target_namespace(root), std::string(xml::kXsdNamespace)};
-    for (const SchemaNode& place : root.children()) {
-      if (place.tag() == "import") imported.insert(moved(place.get("namespace").value_or("")));
-      if (place.tag() == "override" || place.tag() == "defaultOpenContent") {
-        schema.uninterpreted.push_back(read_newer_element(*this, place, fmt::format("xs:{}", place.tag())));
-      }
-      if (place.get("inheritable")) schema.uninterpreted.push_back(read_newer_element(*this, place, "inheritable"));
-      add(place, false);
+    for (const SchemaNode& written : root.children()) {
+      if (written.tag() == "import") imported.insert(moved(written.get("namespace").value_or("")));
+      for (const SchemaNode& place : overrides.in_place_of(written)) add(place, file, false);
     }
   }
 
   std::set<const xml::SchemaFile*> visited;
-  for (const xml::SchemaFile& file : schema.files->files) add_redefinitions(file, visited);
+  for (const xml::SchemaFile& file : schema.files->files) add_redefinitions(overrides, file, visited);
 }
 
 // A file's redefinitions go on top of those in the files that it redefines.
-void Definitions::add_redefinitions(const xml::SchemaFile& file, std::set<const xml::SchemaFile*>& visited) {
+void Definitions::add_redefinitions(const Overrides& overrides, const xml::SchemaFile& file,
+                                    std::set<const xml::SchemaFile*>& visited) {
   if (!visited.insert(&file).second) return;
 
   for (const SchemaNode& link : SchemaNode{file.document.root(), &file}.children()) {
-    if (link.tag() != "redefine" && link.tag() != "override") continue;
+    if (link.tag() != "redefine") continue;
     std::set<const xml::SchemaFile*> originals;
     if (const auto target = file.links.find(link.node); target != file.links.end()) {
       originals = files_within(schema_.files->files[target->second]);
     }
 
     for (const xml::SchemaFile& other : schema_.files->files) {
-      if (originals.contains(&other)) add_redefinitions(other, visited);
+      if (originals.contains(&other)) add_redefinitions(overrides, other, visited);
     }
-    for (const SchemaNode& place : link.children())
-      link.tag() == "redefine" ? redefine(place, originals) : add(place, true);
+    for (const SchemaNode& written : link.children()) {
+      for (const SchemaNode& place : overrides.in_place_of(written)) redefine(place, file, originals);
+    }
   }
 }
 
@@ -132,9 +138,10 @@ std::set<const xml::SchemaFile*> Definitions::files_within(const xml::SchemaFile
   return found;
 }
 
-void Definitions::redefine(const SchemaNode& place, const std::set<const xml::SchemaFile*>& originals) {
+void Definitions::redefine(const SchemaNode& place, const xml::SchemaFile& home,
+                           const std::set<const xml::SchemaFile*>& originals) {
   const size_t before = all_.size();
-  add(place, true);
+  add(place, home, true);
   if (all_.size() == before) return;
 
   const Definition& added = all_.back();
@@ -148,7 +155,7 @@ void Definitions::redefine(const SchemaNode& place, const std::set<const xml::Sc
                                                                      : "src-redefine.7.2.1";
     report({"unresolved-reference", clause}, place, what + " is redefined, but that schema does not define it",
            "move it out of the xs:redefine", false);
-  } else if (!originals.contains(added.redefined->place.file)) {
+  } else if (!originals.contains(added.redefined->home)) {
     report({"duplicate-declaration", "sch-props-correct.2"}, place,
            fmt::format("{} is also defined at {}, outside the redefined schema", what,
                        added.redefined->place.source().location().text()),
@@ -156,7 +163,7 @@ void Definitions::redefine(const SchemaNode& place, const std::set<const xml::Sc
   }
 }
 
-void Definitions::add(SchemaNode place, bool replaces) {
+void Definitions::add(SchemaNode place, const xml::SchemaFile& home, bool replaces) {
   const std::optional<SymbolSpace> defines = space_of(place.tag());
   if (!defines) return;
   const SymbolSpace space = *defines;
@@ -171,20 +178,28 @@ void Definitions::add(SchemaNode place, bool replaces) {
     const bool is_elsewhere = current->place.file != place.file;
     if (is_elsewhere && current->place.file->document.text() == place.file->document.text()) return;
 
-    const bool is_alike = is_elsewhere && spelled_out(current->place) == spelled_out(place);
+    const bool is_alike = is_elsewhere && spelled_out(current->place.node) == spelled_out(place.node);
     return report({"duplicate-declaration", "sch-props-correct.2"}, place,
                   fmt::format("the {} '{}' is already declared at {}", name_of(space), name.local,
                               current->place.source().location().text()),
                   "remove or rename one of the two", space != SymbolSpace::kNotation && !is_alike);
   }
   const std::string& label = *schema_.labels.insert(name_of(space) + " " + name.expanded()).first;
-  Definition& added = all_.emplace_back(Definition{space, name, place, current, &label});
+  Definition& added = all_.emplace_back(Definition{space, name, place, current, &label, &home});
   added.place.definition = &added;
   current = &added;
 }
 
 bool Definitions::is_current(const Definition& definition) const {
   return current_.at(definition.symbol_space).at(definition.name) == &definition;
+}
+
+std::set<QName> Definitions::names_in(SymbolSpace space) const {
+  std::set<QName> names;
+  for (const Definition& each : all_) {
+    if (each.symbol_space == space) names.insert(each.name);
+  }
+  return names;
 }
 
 const Definition* Definitions::find(SymbolSpace space, const QName& name, const SchemaNode& user,
@@ -205,7 +220,7 @@ const Definition* Definitions::find(SymbolSpace space, const QName& name, const 
 }
 
 void Definitions::check_imported(const QName& name, const SchemaNode& user) {
-  if (imported_.at(user.file).contains(name.ns)) return;
+  if (imported_.at(user.file).contains(name.ns) || imported_.at(user.schema().file).contains(name.ns)) return;
   report({"unresolved-reference", "src-resolve.4"}, user,
          fmt::format("'{}' is in a namespace that this file does not import", name.expanded()),
          name.ns.empty() ? "add <xs:import/>" : fmt::format("add <xs:import namespace=\"{}\"/>", name.ns), false,
@@ -249,7 +264,7 @@ std::vector<QName> Definitions::names_like(SymbolSpace space, const QName& name)
   }
   if (space == SymbolSpace::kType) {
     for (const char* local : {"string", "anyType", "anySimpleType"}) consider(xml::kXsdNamespace, local);
-    for (const auto& [local, type] : builtins().others) consider(xml::kXsdNamespace, local);
+    for (const auto& [local, type] : other_builtin_types(version())) consider(xml::kXsdNamespace, local);
   }
   return {alike.begin(), alike.end()};
 }
@@ -286,6 +301,7 @@ QName Definitions::local_name_of(const SchemaNode& declaration) {
     qualified = element && move_->qualify_locals;
   }
   QName name{qualified ? target_namespace(declaration) : "", declaration.get("name").value_or("")};
+  if (const auto written = declaration.get("targetNamespace")) name.ns = moved(*written);
   if (name.empty()) {
     report({"invalid-declaration", element ? "src-element.2.1" : "src-attribute.3.1"}, declaration,
            fmt::format("this xs:{} has neither name nor ref", declaration.tag()), "give it one of the two");
@@ -328,7 +344,7 @@ CycleGuard::CycleGuard(Definitions& names, std::vector<const xmlNode*>& open, co
 }
 
 Uninterpreted uninterpreted_at(const SchemaNode& place, const std::string& name) {
-  return {name, spelled_out(place), place.source()};
+  return {name, spelled_out(place.node), place.source()};
 }
 
 }  // namespace xsdlift::schema

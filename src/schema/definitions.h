@@ -8,6 +8,7 @@
 namespace xsdlift::schema {
 
 struct Definition;
+class Overrides;
 
 // Two definitions may share a name if they are in different ones (XSD 1.0 part 1, 2.5).
 enum class SymbolSpace { kType, kElement, kAttribute, kGroup, kAttributeGroup, kNotation };
@@ -27,10 +28,12 @@ struct SchemaNode {
   std::optional<std::string> raw(std::string_view name) const { return xml::attribute(node, name); }
   std::optional<std::string> get(std::string_view name) const;  // Trimmed.
   bool flag(std::string_view name) const;
+  bool is_top_level() const;
   // The XSD children, without annotations.
   std::vector<SchemaNode> children() const;
   SchemaNode child(std::string_view wanted) const;
-  SchemaNode schema() const { return {file->document.root(), file}; }
+  // The xs:schema whose defaults apply.
+  SchemaNode schema() const;
 };
 
 struct Definition {
@@ -39,6 +42,7 @@ struct Definition {
   SchemaNode place;
   const Definition* redefined = nullptr;
   const std::string* label = nullptr;
+  const xml::SchemaFile* home = nullptr;  // The file that it counts as part of. In xs:override, that of the original.
 };
 
 // The lint rule under which a defect is filed, and the clause of XSD 1.0 that it breaks.
@@ -47,12 +51,19 @@ struct Citation {
   const char* clause;
 };
 
+// None if the element defines nothing.
+std::optional<SymbolSpace> space_of(std::string_view tag);
+// The element with its attributes and children, on one line.
+std::string spelled_out(const xmlNode* element);
+
 class Definitions {
  public:
   Definitions(Schema& schema, std::optional<NamespaceMove> move);
 
   const std::deque<Definition>& all() const { return all_; }
   bool is_current(const Definition& definition) const;
+  std::set<QName> names_in(SymbolSpace space) const;
+  XsdVersion version() const { return schema_.version; }
   // Reports a defect and gives null if there is none. In a redefinition, its own name means the original if
   // `may_mean_original`.
   const Definition* find(SymbolSpace space, const QName& name, const SchemaNode& user, bool may_mean_original);
@@ -72,10 +83,12 @@ class Definitions {
               bool fatal = true, std::optional<Pair<QName>> meant = {});
 
  private:
-  void add(SchemaNode place, bool replaces);
-  void add_redefinitions(const xml::SchemaFile& file, std::set<const xml::SchemaFile*>& visited);
+  void add(SchemaNode place, const xml::SchemaFile& home, bool replaces);
+  void add_redefinitions(const Overrides& overrides, const xml::SchemaFile& file,
+                         std::set<const xml::SchemaFile*>& visited);
   std::set<const xml::SchemaFile*> files_within(const xml::SchemaFile& file) const;
-  void redefine(const SchemaNode& place, const std::set<const xml::SchemaFile*>& originals);
+  void redefine(const SchemaNode& place, const xml::SchemaFile& home,
+                const std::set<const xml::SchemaFile*>& originals);
   std::vector<QName> names_like(SymbolSpace space, const QName& name) const;
   void report_undeclared(SymbolSpace space, const QName& name, const SchemaNode& user);
 

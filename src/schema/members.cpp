@@ -11,8 +11,8 @@ std::set<Member> members_inside(const Schema& schema, const std::set<Member>& pa
   std::set<Member> found;
   for (const Member& parent : parents) {
     if (!parent.element) continue;
-    std::vector<const Type*> types = alternative_types(*parent.element);
-    types.push_back(parent.element->type);
+    std::vector<const Type*> types = nameable_types(*parent.element);
+    for (const Element* each : parent.element->selectable_declarations()) types.push_back(each->type);
 
     for (const Type* type : types) {
       const bool is_open = std::ranges::any_of(type->particle.leaves(), &Particle::wildcard);
@@ -68,8 +68,7 @@ Occurs occurrences(const Type& type, const Member& member) {
 
 bool is_narrowed(const std::optional<Wildcard>& from, const std::optional<Wildcard>& to) {
   if (!from || !to) return from.has_value();
-  const Wildcard both = to->united(*from);
-  return both.negated != to->negated || both.namespaces != to->namespaces;
+  return !to->includes(*from);
 }
 
 Members members_of(const Type& type) {

@@ -10,21 +10,32 @@
 namespace xsdlift::schema {
 namespace {
 
-Wildcard complement(Wildcard wildcard) {
-  wildcard.negated = !wildcard.negated;
-  return wildcard;
+// `first`, with the namespaces for which `combine` holds of what the two say.
+template <class Combine>
+Wildcard with_combined_namespaces(const Wildcard& first, const Wildcard& second, Combine combine) {
+  Wildcard result = first;
+  result.negated = combine(first.negated, second.negated);
+  result.namespaces.insert(second.namespaces.begin(), second.namespaces.end());
+  std::erase_if(result.namespaces,
+                [&](const std::string& ns) { return combine(first.admits(ns), second.admits(ns)) == result.negated; });
+  result.disallowed_names.insert(second.disallowed_names.begin(), second.disallowed_names.end());
+  result.defined_names.insert(second.defined_names.begin(), second.defined_names.end());
+  return result;
 }
 
 void collect_leaves(const Particle& particle, std::vector<const Particle*>& leaves) {
   if (particle.is_leaf()) leaves.push_back(&particle);
   for (const Particle& child : particle.children) collect_leaves(child, leaves);
+  if (particle.open_content) leaves.push_back(&particle.open_content->wildcard);
 }
 
-// In XSD 1.0, a union inside a union is replaced by its own members.
+// In XSD 1.0, a union inside a union is replaced by its own members. In 1.1, no union on the way may have facets.
 bool derives_from_member(const Type& type, const Type& all, unsigned forbidden) {
+  const bool has_facets = all.enumeration || !all.patterns.empty() || !all.assertions.empty();
+  if (all.version == XsdVersion::k11 && has_facets) return false;
   return std::ranges::any_of(all.member_types, [&](const Type* member) {
-    return member->member_types.empty() ? type.derives_from(*member, forbidden)
-                                        : derives_from_member(type, *member, forbidden);
+    const bool is_replaced = !member->member_types.empty() && all.version == XsdVersion::k10;
+    return is_replaced ? derives_from_member(type, *member, forbidden) : type.derives_from(*member, forbidden);
   });
 }
 
@@ -53,36 +64,57 @@ std::string Occurs::suffix() const {
   return fmt::format("{{{},{}}}", min, max == kUnbounded ? "" : std::to_string(max));
 }
 
+const Type* Wildcard::locally_declared_type(const QName& name) const {
+  const auto found = locally_declared_types.find(name);
+  return found == locally_declared_types.end() ? nullptr : found->second;
+}
+
 bool Wildcard::same_as(const Wildcard& other) const {
-  return negated == other.negated && namespaces == other.namespaces && process_contents == other.process_contents;
+  const auto written = [](const Wildcard& each) {
+    return std::tie(each.negated, each.namespaces, each.process_contents, each.disallowed_names, each.disallows_defined,
+                    each.disallows_siblings);
+  };
+  return written(*this) == written(other);
 }
 
 bool Wildcard::includes(const Wildcard& other) const {
   const Wildcard both = united(other);
-  return both.negated == negated && both.namespaces == namespaces;
+  if (both.negated != negated || both.namespaces != namespaces) return false;
+  if ((disallows_defined && !other.disallows_defined) || (disallows_siblings && !other.disallows_siblings))
+    return false;
+  return std::ranges::none_of(disallowed_names, [&](const QName& name) { return other.admits(name); });
 }
 
 Wildcard Wildcard::united(const Wildcard& other) const {
-  Wildcard result = *this;
-  result.negated = negated || other.negated;
-  result.namespaces.insert(other.namespaces.begin(), other.namespaces.end());
-  std::erase_if(result.namespaces,
-                [&](const std::string& ns) { return (admits(ns) || other.admits(ns)) == result.negated; });
+  Wildcard result = with_combined_namespaces(*this, other, std::logical_or());
+  std::erase_if(result.disallowed_names, [&](const QName& name) { return admits(name) || other.admits(name); });
+  result.disallows_defined = disallows_defined && other.disallows_defined;
+  result.disallows_siblings = disallows_siblings && other.disallows_siblings;
+  if (!result.disallows_defined) result.defined_names.clear();
   return result;
 }
 
 Wildcard Wildcard::intersected(const Wildcard& other) const {
-  return complement(complement(*this).united(complement(other)));
+  Wildcard result = with_combined_namespaces(*this, other, std::logical_and());
+  std::erase_if(result.disallowed_names, [&](const QName& name) { return !result.admits(name.ns); });
+  result.disallows_defined = disallows_defined || other.disallows_defined;
+  return result;
 }
 
 std::string Wildcard::text() const {
   std::vector<std::string> words;
-  if (negated && (namespaces.empty() || (namespaces.size() <= 2 && namespaces.contains("")))) {
+  const bool is_other = namespaces.size() <= 2 && namespaces.contains("") &&
+                        !(source.node && xml::attribute(source.node, "notNamespace"));
+  if (negated && (namespaces.empty() || is_other)) {
     words.emplace_back(namespaces.empty() ? "##any" : "##other");
   } else {
     if (negated) words.emplace_back("not");
     for (const std::string& ns : namespaces) words.push_back(ns.empty() ? "##local" : ns);
   }
+  if (!disallowed_names.empty() || disallows_defined || disallows_siblings) words.emplace_back("except");
+  for (const QName& name : disallowed_names) words.push_back(name.expanded());
+  if (disallows_defined) words.emplace_back("##defined");
+  if (disallows_siblings) words.emplace_back("##definedSibling");
   words.emplace_back(process_contents == ProcessContents::kSkip  ? "skip"
                      : process_contents == ProcessContents::kLax ? "lax"
                                                                  : "strict");
@@ -92,6 +124,10 @@ std::string Wildcard::text() const {
 std::span<const Element* const> Particle::substitution_group() const {
   if (!element) return {};
   return element->substitution_group;
+}
+
+bool Particle::takes(const QName& name) const {
+  return wildcard ? wildcard->admits(name) : std::ranges::count(substitution_group(), name, &Element::name) > 0;
 }
 
 bool Particle::can_be_empty() const {
@@ -114,6 +150,10 @@ std::string_view name_of(Particle::Kind kind) {
   return kNames.at(static_cast<size_t>(kind));
 }
 
+std::string OpenContent::text() const {
+  return (mode == Mode::kSuffix ? "suffix " : "interleave ") + wildcard.wildcard->text();
+}
+
 bool IdentityConstraint::same_as(const IdentityConstraint& other) const {
   if (kind != other.kind || selector != other.selector || fields != other.fields) return false;
   if (!refers_to || !other.refers_to) return refers_to == other.refers_to;
@@ -121,10 +161,22 @@ bool IdentityConstraint::same_as(const IdentityConstraint& other) const {
 }
 
 std::string Uninterpreted::reason() const {
-  if (is_defect)
-    return fmt::format("the schema does not say what is valid here: {} at {}", name, source.location().text());
-  return fmt::format("{} at {} is XSD 1.1, which is not interpreted", name, source.location().text());
+  return fmt::format("the schema does not say what is valid here: {} at {}", name, source.location().text());
 }
+
+bool Element::is_affiliated_to(const Element& head) const {
+  return std::ranges::any_of(substitution_heads,
+                             [&](const Element* each) { return each == &head || each->is_affiliated_to(head); });
+}
+
+std::vector<const Element*> Element::selectable_declarations() const {
+  if (alternatives.empty()) return {this};
+  std::vector<const Element*> declarations(alternatives.size());
+  std::ranges::transform(alternatives, declarations.begin(), &TypeAlternative::declaration);
+  return declarations;
+}
+
+XsdVersion Facet::version() const { return owner ? owner->version : XsdVersion::k10; }
 
 bool Type::may_hold_names() const {
   return has_part([](const Type& part) { return part.is_name(); });
@@ -162,6 +214,7 @@ const Type& Type::builtin_ancestor() const {
 bool Type::derives_from(const Type& ancestor, unsigned forbidden) const {
   for (const Type* type = this; type; type = type->base) {
     if (type == &ancestor) return true;
+    if (is_any_atomic_type(ancestor) && is_primitive(*type)) return (forbidden & kRestriction) == 0;
     if ((type->derivation & forbidden) != 0) return false;
   }
   return derives_from_member(*this, ancestor, forbidden);
@@ -190,7 +243,7 @@ const Attribute* Schema::attribute(const QName& name) const {
 
 const Type* Schema::type(const QName& name) const {
   if (const auto found = types.find(name); found != types.end()) return found->second;
-  return name.ns == xml::kXsdNamespace ? builtin_type(name.local) : nullptr;
+  return name.ns == xml::kXsdNamespace ? builtin_type(name.local, version) : nullptr;
 }
 
 const Element* Schema::declaration_for(const Particle& leaf, const QName& name) const {
@@ -198,30 +251,17 @@ const Element* Schema::declaration_for(const Particle& leaf, const QName& name) 
     const auto found = std::ranges::find(leaf.element->substitution_group, name, &Element::name);
     return found == leaf.element->substitution_group.end() ? nullptr : *found;
   }
-  if (!leaf.wildcard->admits(name.ns)) return nullptr;
+  if (!leaf.wildcard->admits(name)) return nullptr;
   if (leaf.wildcard->process_contents == ProcessContents::kSkip) return &builtins().skipped_element;
   if (const Element* global = element(name)) return global->abstract ? nullptr : global;
   return leaf.wildcard->process_contents == ProcessContents::kLax ? &builtins().undeclared_element : nullptr;
-}
-
-std::vector<const Uninterpreted*> Schema::all_uninterpreted() const {
-  std::vector<const Uninterpreted*> all;
-  const auto add = [&](const std::vector<Uninterpreted>& constructs) {
-    for (const Uninterpreted& each : constructs) {
-      if (!each.is_defect) all.push_back(&each);
-    }
-  };
-  for (const Type& each : all_types) add(each.uninterpreted);
-  for (const Element& each : all_elements) add(each.uninterpreted);
-  add(uninterpreted);
-  return all;
 }
 
 bool can_name_type(const Element& element, const Type* type) {
   return type && !type->abstract && type->derives_from(*element.type, element.blocked | element.type->blocked);
 }
 
-std::vector<const Type*> alternative_types(const Element& element) {
+std::vector<const Type*> nameable_types(const Element& element) {
   std::vector<const Type*> found = element.type->derived;
   for (size_t next = 0; next < found.size(); ++next) {
     const std::vector<const Type*>& further = found[next]->derived;

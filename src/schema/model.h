@@ -53,11 +53,23 @@ struct Wildcard {
   std::set<std::string> namespaces;  // "" is no namespace.
   ProcessContents process_contents = ProcessContents::kStrict;
   Source source;
-  std::string exclusions;  // Those of XSD 1.1, which are not interpreted.
+
+  // XSD 1.1.
+  std::set<QName> disallowed_names;  // Those that notQName lists.
+  bool disallows_defined = false;
+  bool disallows_siblings = false;
+  std::set<QName> defined_names;  // Those that ##defined and ##definedSibling stand for here.
+  // An element that it takes under such a name must have this type, or a derived one (cvc-complex-type.5).
+  std::map<QName, const Type*> locally_declared_types;
+  bool is_open_content = false;
 
   bool admits(const std::string& ns) const { return namespaces.contains(ns) != negated; }
-  bool same_as(const Wildcard& other) const;
-  bool includes(const Wildcard& other) const;  // By their namespaces.
+  bool admits(const QName& name) const {
+    return admits(name.ns) && !disallowed_names.contains(name) && !defined_names.contains(name);
+  }
+  const Type* locally_declared_type(const QName& name) const;  // Null if there is none.
+  bool same_as(const Wildcard& other) const;                   // As they are written.
+  bool includes(const Wildcard& other) const;                  // By the names that they admit.
   Wildcard united(const Wildcard& other) const;
   Wildcard intersected(const Wildcard& other) const;
   std::string text() const;  // "##other lax"
@@ -65,6 +77,8 @@ struct Wildcard {
 
 // The named groups and base types through which a type got one of its parts, innermost first.
 using Origins = std::vector<const std::string*>;
+
+struct OpenContent;
 
 struct Particle {
   enum class Kind { kElement, kWildcard, kSequence, kChoice, kAll };
@@ -76,18 +90,38 @@ struct Particle {
   std::vector<Particle> children;
   Source source;
   Origins origins;
+  std::shared_ptr<const OpenContent> open_content;  // Only on a type's whole content.
 
   bool is_leaf() const { return kind == Kind::kElement || kind == Kind::kWildcard; }
   // The declared elements that this particle takes; none for a wildcard or a group.
   std::span<const Element* const> substitution_group() const;
+  // For a leaf.
+  bool takes(const QName& name) const;
   bool can_be_empty() const;
-  std::vector<const Particle*> leaves() const;
-  std::string text() const;  // "a, (b | c)*"
+  std::vector<const Particle*> leaves() const;  // That of the open content comes last.
+  std::string text() const;                     // "a, (b | c)*"
 };
 std::string_view name_of(Particle::Kind kind);
 
+// It takes the children that the content model has no place for.
+struct OpenContent {
+  enum class Mode { kInterleave, kSuffix };
+
+  Mode mode;
+  Particle wildcard;  // Any number of times.
+
+  std::string text() const;  // "interleave ##other lax"
+};
+
 // The namespaces of the prefixes in a value, in case it holds names. "" is the default namespace.
 using PrefixBindings = std::map<std::string, std::string, std::less<>>;
+
+// The test of an assertion or a type alternative, with what gives meaning to its names.
+struct XPath {
+  std::string text;
+  PrefixBindings prefixes;  // "" is the namespace of elements and types without a prefix.
+  Source source;
+};
 
 // A default, or a fixed value (XSD 1.0 part 1, {value constraint}).
 struct ValueConstraint {
@@ -105,6 +139,7 @@ struct Attribute {
   std::optional<ValueConstraint> value_constraint;
   Source source;
   Origins origins;
+  bool inheritable = false;  // The type alternatives of elements inside can see it.
 };
 
 // Ways of deriving or substituting, as bits.
@@ -142,21 +177,22 @@ struct IdentityConstraint {
   bool same_as(const IdentityConstraint& other) const;
 };
 
-// What has no known meaning: a construct of XSD 1.1, or a defect such as a name that refers to nothing.
+// What has no known meaning because of a defect, such as a name that refers to nothing.
 struct Uninterpreted {
   std::string name;
   std::string text;  // Equal for those that say the same.
   Source source;
-  bool is_defect = false;
-
-  // What it can see, beside its own element and all inside.
-  std::string context;              // What the text leaves out, such as the namespaces of its prefixes.
-  std::set<QName> names;            // Each may be that of a global component.
-  std::vector<Wildcard> wildcards;  // They reach global elements.
-  bool sees_global_names = false;
+  bool is_test = false;  // An assertion may look at all inside its element.
 
   // Why a verdict that it touches is unknown.
   std::string reason() const;
+};
+
+struct TypeAlternative {
+  const XPath* test = nullptr;  // Null for the last, which is taken if no test holds.
+  const Type* type = nullptr;
+  Source source;
+  const Element* declaration = nullptr;  // The element, as if it were declared with this type.
 };
 
 struct Element {
@@ -168,19 +204,28 @@ struct Element {
   unsigned blocked = 0;
   unsigned final_for = 0;
   std::optional<ValueConstraint> value_constraint;
-  const Element* substitution_head = nullptr;
+  std::vector<const Element*> substitution_heads;
   // The elements that may stand in its place: itself unless it is abstract, and the members that it does not block.
   std::vector<const Element*> substitution_group;
   std::vector<const Element*> substitutes_for;  // The heads in whose substitution group it is.
   std::vector<const IdentityConstraint*> constraints;
   std::vector<Uninterpreted> uninterpreted;
   Source source;
+  std::vector<TypeAlternative> alternatives;
+  const Element* selected_from = nullptr;  // Set in the declaration of an alternative.
+
+  // Whether `head` is its head, or a head of that, however they block each other.
+  bool is_affiliated_to(const Element& head) const;
+  // Those of its alternatives, or else itself.
+  std::vector<const Element*> selectable_declarations() const;
 };
 
 struct Facet {
   std::string value;
   const Type* owner = nullptr;
   Source source;
+
+  XsdVersion version() const;
 };
 
 struct Enumeration {
@@ -204,13 +249,15 @@ struct Type {
   std::vector<const Type*> derived;  // The named types that derive from it directly. Not kept for built-in types.
   std::vector<Uninterpreted> uninterpreted;
   Source source;
+  XsdVersion version = XsdVersion::k10;  // The two differ in some values, such as the year 0000.
+  std::vector<const XPath*> assertions;  // With the inherited ones.
 
   // Simple types. Facets include the inherited ones.
   std::string primitive;  // "decimal"; empty for lists and unions
   const Type* item_type = nullptr;
   std::vector<const Type*> member_types;
   Whitespace whitespace = Whitespace::kPreserve;
-  std::map<std::string, Facet, std::less<>> facets;  // Lengths, bounds and digits, by facet name.
+  std::map<std::string, Facet, std::less<>> facets;  // Lengths, bounds, digits and explicitTimezone, by facet name.
   std::vector<Facet> patterns;                       // A value must match each.
   std::shared_ptr<const Enumeration> enumeration;
 
@@ -291,6 +338,7 @@ struct NamespaceMove {
 
 struct Schema {
   std::shared_ptr<const xml::SchemaFiles> files;
+  XsdVersion version = XsdVersion::k10;
   std::map<QName, const Element*> elements;
   std::map<QName, Attribute> attributes;
   std::map<QName, const Type*> types;
@@ -300,12 +348,15 @@ struct Schema {
   std::map<std::string, Type> named_groups;  // All of both kinds, by label.
   std::vector<Defect> defects;
   bool has_defects_set_aside = false;
-  std::vector<Uninterpreted> uninterpreted;  // The constructs that bear on the whole schema.
+  std::vector<Uninterpreted> uninterpreted;  // The defects that bear on the whole schema.
 
   std::deque<Element> all_elements;
   std::deque<Type> all_types;
   std::deque<Wildcard> all_wildcards;
   std::deque<IdentityConstraint> all_constraints;
+  std::deque<XPath> all_tests;
+  std::deque<Element> declarations_of_alternatives;
+  std::set<QName> inheritable_attributes;
   std::set<std::string> labels;
 
   Schema() = default;
@@ -317,15 +368,14 @@ struct Schema {
   const Type* type(const QName& name) const;  // Built-in types too.
   // The declaration that governs a child that `leaf` takes under this name; null if `leaf` does not take it.
   const Element* declaration_for(const Particle& leaf, const QName& name) const;
-  // The constructs of XSD 1.1 in its types, its elements, and the whole.
-  std::vector<const Uninterpreted*> all_uninterpreted() const;
+  bool is_11() const { return version == XsdVersion::k11; }
   const std::string& file() const { return files->main().document.file(); }
 };
 
 // Whether xsi:type may name the type, which may be null (cvc-elt.4.3 and cvc-type.2).
 bool can_name_type(const Element& element, const Type* type);
 // The types, other than its declared one, that `element` may name in xsi:type. None for a built-in declared type.
-std::vector<const Type*> alternative_types(const Element& element);
+std::vector<const Type*> nameable_types(const Element& element);
 
 }  // namespace xsdlift::schema
 

@@ -14,11 +14,7 @@ Uninterpreted Placeholders::undeclared(std::string_view space, const QName& name
   for (const xml::MissingImport& missing : schema_.files->missing) {
     if (names_.moved(missing.ns) == name.ns) text += " " + missing.location + missing.fingerprint;
   }
-  return {message, text, user.source(), true};
-}
-
-Uninterpreted Placeholders::undeclared_reference(const SchemaNode& reference) {
-  return undeclared(reference.tag(), names_.resolve_ref(reference), reference);
+  return {message, text, user.source()};
 }
 
 const Type* Placeholders::type(const QName& name, const SchemaNode& user) {
@@ -35,7 +31,7 @@ Particle Placeholders::particle(const SchemaNode& reference, Particle particle) 
   if (reference.tag() == "group") element.name.local += " (group)";
   element.type = &builtins().any_type;
   element.source = reference.source();
-  element.uninterpreted.push_back(undeclared_reference(reference));
+  element.uninterpreted.push_back(undeclared(reference.tag(), names_.resolve_ref(reference), reference));
 
   particle.kind = Particle::Kind::kElement;
   particle.element = &element;

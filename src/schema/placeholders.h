@@ -13,12 +13,10 @@ class Placeholders {
   const Type* type(const QName& name, const SchemaNode& user);
   // For a reference to an element or a group. A group becomes an element under a name that no document can have.
   Particle particle(const SchemaNode& reference, Particle particle);
-  // Names what the `ref` attribute of `reference` does not find.
-  Uninterpreted undeclared_reference(const SchemaNode& reference);
-
- private:
+  // Names what `user` does not find.
   Uninterpreted undeclared(std::string_view space, const QName& name, const SchemaNode& user) const;
 
+ private:
   Schema& schema_;
   Definitions& names_;
 };

@@ -7,8 +7,6 @@
 namespace xsdlift::schema {
 namespace {
 
-bool is_override(const Definition& definition) { return xml::is_xsd(definition.place.node->parent, "override"); }
-
 void collect_references(const SchemaNode& place, std::string_view tag, std::vector<SchemaNode>& found) {
   for (const SchemaNode& child : place.children()) {
     if (child.tag() == tag && child.get("ref")) found.push_back(child);
@@ -28,7 +26,7 @@ SchemaNode derivation_in(const SchemaNode& type) {
 void check_redefined_type(Definitions& names, const Definition& type) {
   const SchemaNode derivation = derivation_in(type.place);
   const auto base = derivation ? derivation.get("base") : std::nullopt;
-  if (is_override(type) || (base && names.resolve(derivation, *base) == type.name)) return;
+  if (base && names.resolve(derivation, *base) == type.name) return;
 
   names.report({"invalid-declaration", "src-redefine.5"}, type.place,
                fmt::format("the redefinition of '{}' does not derive from the original", type.name.local),
@@ -36,8 +34,6 @@ void check_redefined_type(Definitions& names, const Definition& type) {
 }
 
 bool check_self_references(Definitions& names, const Definition& group) {
-  if (is_override(group)) return true;
-
   std::vector<SchemaNode> references;
   collect_references(group.place, name_of(group.symbol_space), references);
   std::erase_if(references, [&](const SchemaNode& each) { return names.resolve_ref(each) != group.name; });

@@ -34,8 +34,9 @@ std::vector<const Element*> document_elements(const Schema& schema) {
   std::vector<const Element*> found;
   for (const auto& [name, element] : schema.elements) found.push_back(element);
   prefer_main_namespace(schema, found);
-  prefer(found,
-         [&](const Element* each) { return !used.contains(each) && !each->substitution_head && !each->abstract; });
+  prefer(found, [&](const Element* each) {
+    return !used.contains(each) && each->substitution_heads.empty() && !each->abstract;
+  });
   prefer(found, [&](const Element* each) { return each->type->holds_elements() && !each->type->is_builtin(); });
   prefer(found, [&](const Element* each) {
     return std::ranges::any_of(each->type->particle.leaves(), [](const Particle* leaf) { return leaf->element; });

@@ -20,11 +20,10 @@ const xmlNode* first_of_its_name(const Schema& schema, const SchemaNode& place) 
 void mark(Schema& schema, const Marks& marks, const Defect& defect) {
   const auto holds = [&](const xml::SchemaFile& file) { return &file.document == defect.source.document; };
   const auto file = std::ranges::find_if(schema.files->files, holds);
-  if (file == schema.files->files.end())
-    return schema.uninterpreted.push_back({defect.message, defect.message, {}, true});
+  if (file == schema.files->files.end()) return schema.uninterpreted.push_back({defect.message, defect.message, {}});
 
   Uninterpreted unknown = uninterpreted_at({defect.source.node, &*file}, defect.message);
-  unknown.is_defect = true;
+  unknown.is_test = xml::attribute(defect.source.node, "test").has_value();
 
   const xmlNode* around = defect.source.node;
   while (!marks.contains(around) && xml::is_element(around->parent) && xml::is_element(around->parent->parent))
@@ -37,7 +36,7 @@ void mark(Schema& schema, const Marks& marks, const Defect& defect) {
 
 void collect_defects(const Type& type, std::vector<Uninterpreted>& found) {
   for (const Uninterpreted& each : type.uninterpreted) {
-    if (each.is_defect && std::ranges::count(found, each.text, &Uninterpreted::text) == 0) found.push_back(each);
+    if (std::ranges::count(found, each.text, &Uninterpreted::text) == 0) found.push_back(each);
   }
   for (const Type* part : {type.base, type.item_type}) {
     if (part) collect_defects(*part, found);
@@ -53,7 +52,9 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
 
   Marks marks;
   for (Type& each : schema.all_types) marks.emplace(each.source.node, &each.uninterpreted);
-  for (Element& each : schema.all_elements) marks.emplace(each.source.node, &each.uninterpreted);
+  for (std::deque<Element>* elements : {&schema.all_elements, &schema.declarations_of_alternatives}) {
+    for (Element& each : *elements) marks.emplace(each.source.node, &each.uninterpreted);
+  }
 
   // The reader has put a placeholder for each name that it could not find.
   std::set<const xmlNode*> placeholders;
@@ -67,6 +68,10 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
     if (each.source.node && xml::is_xsd(each.source.node, "pattern")) restrictions.insert(each.source.node->parent);
   }
 
+  const auto is_faulty = [&](const XPath* test) {
+    return test &&
+           std::ranges::any_of(defects, [&](const Defect& each) { return each.source.node == test->source.node; });
+  };
   for (Type& type : schema.all_types) {
     std::vector<Uninterpreted> inherited = type.uninterpreted;
     collect_defects(type, inherited);
@@ -74,7 +79,10 @@ void set_aside(Schema& schema, const std::vector<Defect>& defects) {
     std::erase_if(type.patterns, [&](const Facet& each) {
       return each.source.node && restrictions.contains(each.source.node->parent);
     });
+    std::erase_if(type.assertions, is_faulty);
   }
+  for (Element& element : schema.all_elements)
+    std::erase_if(element.alternatives, [&](const TypeAlternative& each) { return is_faulty(each.test); });
 }
 
 }  // namespace xsdlift::schema

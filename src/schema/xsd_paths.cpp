@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.h"
+#include "schema/xsd_values.h"
 
 namespace xsdlift::schema {
 namespace {
@@ -70,8 +71,7 @@ class PathReader {
     const bool takes_any_name = test.ends_with(":*");
     if (!xml::is_qname(takes_any_name ? test.substr(0, test.size() - 1) + "a" : test)) return std::nullopt;
     if (test.find(':') == std::string::npos) {
-      // Unprefixed names are in no namespace, and move with the elements of a schema that has none.
-      return NodePath::NameTest{!is_attribute && place_.file->target_namespace.empty() ? names_.moved("") : "", test};
+      return NodePath::NameTest{is_attribute ? "" : xpath_default_namespace(names_, place_), test};
     }
 
     const QName name = names_.resolve(place_, test);

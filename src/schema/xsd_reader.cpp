@@ -7,11 +7,12 @@
 #include <algorithm>
 
 #include "base/text.h"
+#include "schema/attribute_reader.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
-#include "schema/newer_constructs.h"
 #include "schema/placeholders.h"
 #include "schema/redefinitions.h"
+#include "schema/wildcard_context.h"
 #include "schema/xsd_values.h"
 
 namespace xsdlift::schema {
@@ -22,9 +23,12 @@ constexpr size_t kMaxParticles = 2'000'000;
 
 using Kind = Particle::Kind;
 
-bool uses_newer_paths(const SchemaNode& constraint) {
-  const auto has_default = [](const SchemaNode& each) { return each.get("xpathDefaultNamespace").has_value(); };
-  return std::ranges::any_of(constraint.children(), has_default);
+void collect_inheritable_attributes(Schema& schema) {
+  const auto add = [&](const Attribute& each) {
+    if (each.inheritable) schema.inheritable_attributes.insert(each.name);
+  };
+  for (const auto& [name, global] : schema.attributes) add(global);
+  for (const Type& type : schema.all_types) std::ranges::for_each(type.attributes, add);
 }
 
 class Reader {
@@ -47,6 +51,11 @@ class Reader {
     link_derived_types(schema_);
     link_substitution_groups(schema_);
     link_keyrefs(schema_, names_, keyrefs_);
+    if (!schema_.is_11()) return;
+    link_constraint_references(schema_, names_, constraint_references_);
+    link_sibling_declarations(schema_);
+    link_alternatives(schema_);
+    collect_inheritable_attributes(schema_);
   }
 
  private:
@@ -55,7 +64,7 @@ class Reader {
   void read_definition(const Definition& definition) {
     if (definition.symbol_space == SymbolSpace::kType) schema_.types[definition.name] = declared_type(definition.place);
     if (definition.symbol_space == SymbolSpace::kAttribute)
-      schema_.attributes[definition.name] = read_attribute(definition.place);
+      schema_.attributes[definition.name] = attributes_.read_attribute(definition.place);
     if (definition.symbol_space == SymbolSpace::kNotation) schema_.notations.insert(definition.name);
     if (definition.symbol_space != SymbolSpace::kElement) return;
     schema_.elements_in_order.push_back(read_element(definition.place));
@@ -64,8 +73,10 @@ class Reader {
 
   Type group_as_type(const Definition& group) {
     Type type{.variety = Type::Variety::kComplex, .source = group.place.source(), .content = Type::Content::kElements};
+    type.version = schema_.version;
     if (group.symbol_space == SymbolSpace::kGroup) type.particle = read_group(group, type);
-    if (group.symbol_space == SymbolSpace::kAttributeGroup) read_attributes(group.place, type, {group.label});
+    if (group.symbol_space == SymbolSpace::kAttributeGroup)
+      attributes_.read_attributes(group.place, type, {group.label});
     type.built_from.insert(*group.label);
     return type;
   }
@@ -81,8 +92,6 @@ class Reader {
       schema_.groups.push_back(std::move(group));
   }
 
-  static bool is_top_level(const SchemaNode& place) { return place.definition->place.node == place.node; }
-
   const Definition* referred(const SchemaNode& place, SymbolSpace space, bool may_mean_original = false) {
     return names_.find(space, names_.resolve_ref(place), place, may_mean_original);
   }
@@ -91,24 +100,18 @@ class Reader {
     Type*& type = types_[{place.node, place.file}];
     if (type) return type;
     type = &schema_.all_types.emplace_back();
-    if (is_top_level(place)) type->name = place.definition->name;
+    if (place.is_top_level()) type->name = place.definition->name;
     if (place.tag() == "complexType") type->variety = Type::Variety::kComplex;
     type->source = place.source();
+    type->version = schema_.version;
     undefined_[type] = place;
     return type;
   }
 
   const Type* named_type(const SchemaNode& user, const std::string& written, bool as_base = false) {
     const QName name = names_.resolve(user, written);
-    if (name.ns == xml::kXsdNamespace) {
-      if (const Type* builtin = builtin_type(name.local)) return builtin;
-      if (const Type* nearest = nearest_to_newer_type(name.local)) {
-        Type& type = schema_.all_types.emplace_back(restriction_of(*nearest));
-        type.source = user.source();
-        type.uninterpreted.push_back({name.display(), name.display(), user.source()});
-        return &type;
-      }
-    }
+    if (const Type* builtin = name.ns == xml::kXsdNamespace ? builtin_type(name.local, schema_.version) : nullptr)
+      return builtin;
     const Definition* definition = names_.find(SymbolSpace::kType, name, user, as_base);
     return definition ? declared_type(definition->place) : placeholders_.type(name, user);
   }
@@ -153,6 +156,7 @@ class Reader {
     Type made = restriction_of(restriction ? *simple_type_of(restriction, "base") : builtins().any_simple_type);
     made.name = type.name;
     made.source = type.source;
+    made.version = schema_.version;
     made.final_for = read_final(place);
     if (const SchemaNode list = place.child("list")) {
       made.variety = Type::Variety::kList;
@@ -170,12 +174,12 @@ class Reader {
       for (const Type*& member : made.member_types) {
         made.uninterpreted.insert(made.uninterpreted.end(), member->uninterpreted.begin(), member->uninterpreted.end());
         // XSD 1.0 replaces a member that is a union by its own members, which drops its facets (part 2, 4.1.2.3).
-        while (member->base && !member->base->member_types.empty()) member = member->base;
+        while (!schema_.is_11() && member->base && !member->base->member_types.empty()) member = member->base;
       }
     }
     if (made.variety != Type::Variety::kAtomic) made.primitive.clear();
     type = std::move(made);
-    if (restriction) read_facets(names_, restriction, type);
+    if (restriction) read_facets(names_, restriction, type, schema_);
   }
 
   void define_complex(const SchemaNode& place, Type& type) {
@@ -192,12 +196,9 @@ class Reader {
       if (const Type* base = defined(named_type(body, body.get("base").value_or(""), true))) type.base = base;
     }
     type.uninterpreted = type.base->uninterpreted;
-    if (place.get("defaultAttributesApply"))
-      type.uninterpreted.push_back(read_newer_attribute(names_, place, "defaultAttributesApply"));
+    if (!type.base->is_simple()) type.assertions = type.base->assertions;
     for (const SchemaNode& part : body.children()) {
-      if (part.tag() == "assert" || part.tag() == "openContent") {
-        type.uninterpreted.push_back(read_newer_element(names_, part, fmt::format("xs:{}", part.tag())));
-      }
+      if (part.tag() == "assert") type.assertions.push_back(read_test(names_, part, schema_));
     }
     const std::string* base_label = &*schema_.labels.insert("type " + type.base->name.expanded()).first;
     if (!type.base->is_builtin()) type.built_from = type.base->built_from;
@@ -206,8 +207,11 @@ class Reader {
       define_simple_content(body, type);
     } else {
       define_elements(body, (wrapper && wrapper.get("mixed") ? wrapper : place).flag("mixed"), base_label, type);
+      add_open_content(names_, body, type, schema_);
     }
-    inherit_attributes(read_attributes(body, type), base_label, type);
+    const std::set<QName> prohibited = attributes_.read_attributes(body, type);
+    attributes_.add_default_attributes(place, type);
+    inherit_attributes(prohibited, base_label, type);
   }
 
   void define_simple_content(const SchemaNode& body, Type& type) {
@@ -216,7 +220,8 @@ class Reader {
     if (type.derivation == kExtension) return;
     Type& narrowed = schema_.all_types.emplace_back(restriction_of(*type.value));
     narrowed.source = body.source();
-    if (read_facets(names_, body, narrowed)) type.value = &narrowed;
+    narrowed.version = schema_.version;
+    if (read_facets(names_, body, narrowed, schema_)) type.value = &narrowed;
   }
 
   void define_elements(const SchemaNode& body, bool mixed, const std::string* base_label, Type& type) {
@@ -224,6 +229,7 @@ class Reader {
     const bool extends = type.derivation == kExtension;
     if (extends && type.base->holds_elements()) {
       Particle inherited = type.base->particle;
+      inherited.open_content.reset();
       count_particles(body, inherited.leaves().size());
       add_origin(inherited, base_label);
       append_part(content, std::move(inherited));
@@ -237,10 +243,15 @@ class Reader {
       content.source = part.source();
       type.is_all_group = has_content && particle.kind == Kind::kAll;
       if (type.is_all_group && particle.occurs.max > 1) report_misplaced_all(part, "is repeated");
-      append_part(content, std::move(particle));
+      if (schema_.is_11() && extends && type.is_all_group && type.base->is_all_group) {
+        extend_all_group(part, std::move(particle), content, type);
+      } else {
+        append_part(content, std::move(particle));
+      }
     }
     if (extends && type.base->holds_elements()) {
-      const bool joins_all = type.is_all_group || (type.base->is_all_group && (has_content || mixed));
+      const bool joins_all = schema_.is_11() ? has_content && type.is_all_group != type.base->is_all_group
+                                             : type.is_all_group || (type.base->is_all_group && (has_content || mixed));
       if (joins_all) report_misplaced_all(body, "is joined with other content by this extension");
       type.is_all_group = type.is_all_group || type.base->is_all_group;
     }
@@ -253,6 +264,21 @@ class Reader {
     } else {
       type.content = mixed ? Type::Content::kMixed : has_content ? Type::Content::kElements : Type::Content::kEmpty;
     }
+  }
+
+  // XSD 1.1 makes one xs:all of the two. `content` holds that of the base, which has lost its group if that had one
+  // member.
+  void extend_all_group(const SchemaNode& place, Particle own, Particle& content, const Type& type) {
+    Particle inherited = content.children.empty() ? Particle{} : std::move(content.children[0]);
+    if (own.occurs.min != type.base->particle.occurs.min) {
+      names_.report({"invalid-declaration", "cos-particle-extend.3.1"}, place,
+                    "this xs:all has another minOccurs than that of its base", "give both the same", false);
+    }
+    Particle all{.kind = Kind::kAll, .occurs = std::exchange(own.occurs, {}), .source = own.source};
+    if (!inherited.is_leaf()) inherited.occurs = {};
+    append_part(all, std::move(inherited));
+    append_part(all, std::move(own));
+    content.children = {std::move(all)};
   }
 
   void report_misplaced_all(const SchemaNode& place, std::string_view how) {
@@ -295,18 +321,21 @@ class Reader {
       particle.element = read_element(global ? global->place : place);
     } else if (place.tag() == "any") {
       particle.kind = Kind::kWildcard;
-      particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place, owner.uninterpreted));
+      particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place));
     } else {
       particle.kind = place.tag() == "choice" ? Kind::kChoice : place.tag() == "all" ? Kind::kAll : Kind::kSequence;
       const CycleGuard guard(names_, open_, place);
       for (const SchemaNode& part : place.children()) {
         if (!is_particle(part.tag())) continue;
         Particle child = read_particle(part, owner);
-        if (particle.kind == Kind::kAll && (part.tag() != "element" || child.occurs.max > 1)) {
-          owner.uninterpreted.push_back(
-              read_newer_element(names_, part, "xs:all with a wildcard, group or repeated element"));
+        const bool is_part_of_all = schema_.is_11() && particle.kind == Kind::kAll && !child.is_leaf();
+        if (is_part_of_all && (child.kind != Kind::kAll || !child.occurs.once())) {
+          names_.report({"invalid-declaration", "cos-all-limited.2"}, part,
+                        "a group inside an xs:all must be an xs:all, and occur exactly once", "list its elements here",
+                        false);
+        } else if (!is_part_of_all && child.kind == Kind::kAll && child.occurs.max > 0) {
+          report_misplaced_all(part, "stands inside another group");
         }
-        if (child.kind == Kind::kAll && child.occurs.max > 0) report_misplaced_all(part, "stands inside another group");
         append_part(particle, std::move(child));
       }
     }
@@ -317,7 +346,7 @@ class Reader {
     Element*& known = elements_[{place.node, place.file}];
     if (known) return known;
     Element& element = *(known = &schema_.all_elements.emplace_back());
-    element.global = is_top_level(place);
+    element.global = place.is_top_level();
     element.name = element.global ? place.definition->name : names_.local_name_of(place);
     element.source = place.source();
     element.nillable = place.flag("nillable");
@@ -326,36 +355,53 @@ class Reader {
     element.final_for = read_final(place);
     element.value_constraint = read_value_constraint(names_, place);
     element.type = &builtins().any_type;
-    const std::vector<std::string> heads = split_words(place.get("substitutionGroup").value_or(""));
-    if (heads.size() > 1)
-      schema_.uninterpreted.push_back(read_newer_element(names_, place, "several substitution groups"));
-    if (place.get("targetNamespace"))
-      element.uninterpreted.push_back(read_newer_element(names_, place, "a local targetNamespace"));
-    if (const auto written = place.get("type")) {
-      if (const Type* type = named_type(place, *written)) element.type = type;
-    }
-    bool typed = place.get("type").has_value();
+
+    const Type* own_type = type_given_by(place);
+    if (own_type) element.type = own_type;
+    for (const std::string& head : split_words(element.global ? place.get("substitutionGroup").value_or("") : ""))
+      join_substitution_group(place, head, element);
+    if (!own_type && !element.substitution_heads.empty()) element.type = element.substitution_heads[0]->type;
+
     for (const SchemaNode& part : place.children()) {
-      if (part.tag() == "complexType" || part.tag() == "simpleType") {
-        element.type = declared_type(part);
-        typed = true;
-      } else if (part.tag() == "alternative") {
-        element.uninterpreted.push_back(read_newer_element(names_, part, "xs:alternative"));
-      } else if (part.get("ref")) {
-        element.uninterpreted.push_back(read_newer_element(names_, part, "a constraint with ref"));
-      } else if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") {
-        IdentityConstraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, part));
-        element.constraints.push_back(&constraint);
-        if (uses_newer_paths(part))
-          element.uninterpreted.push_back(read_newer_element(names_, part, "xpathDefaultNamespace"));
-        if (part.tag() == "keyref") keyrefs_.emplace_back(&constraint, part);
-      }
+      if (part.tag() == "alternative") add_alternative(part, element);
+      if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") add_constraint(part, element);
     }
-    if (!heads.empty() && element.global) join_substitution_group(place, heads.front(), typed, element);
+    if (!element.alternatives.empty() && element.alternatives.back().test)
+      element.alternatives.push_back({nullptr, element.type, element.source});
     return &element;
   }
 
-  void join_substitution_group(const SchemaNode& place, const std::string& written, bool typed, Element& element) {
+  // The type that an element or an alternative holds or names. Null if it has none.
+  const Type* type_given_by(const SchemaNode& place) {
+    const auto written = place.get("type");
+    const Type* type = written ? named_type(place, *written) : nullptr;
+    for (const SchemaNode& part : place.children()) {
+      if (part.tag() == "complexType" || part.tag() == "simpleType") type = declared_type(part);
+    }
+    return type;
+  }
+
+  void add_alternative(const SchemaNode& place, Element& element) {
+    if (!element.alternatives.empty() && !element.alternatives.back().test) {
+      return names_.report({"invalid-declaration", "src-element.5"}, place,
+                           "an xs:alternative follows one that has no test", "put the one without a test last", false);
+    }
+    const Type* type = type_given_by(place);
+    element.alternatives.push_back(
+        {place.raw("test") ? read_test(names_, place, schema_) : nullptr, type ? type : element.type, place.source()});
+  }
+
+  void add_constraint(const SchemaNode& place, Element& element) {
+    if (place.get("ref")) {
+      constraint_references_.emplace_back(&element, place);
+      return;
+    }
+    IdentityConstraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, place));
+    element.constraints.push_back(&constraint);
+    if (place.tag() == "keyref") keyrefs_.emplace_back(&constraint, place);
+  }
+
+  void join_substitution_group(const SchemaNode& place, const std::string& written, Element& element) {
     const Definition* definition = names_.find(SymbolSpace::kElement, names_.resolve(place, written), place, false);
     if (!definition) return;
     const CycleGuard guard(names_, open_, place);
@@ -364,81 +410,7 @@ class Reader {
       return names_.report({"circular-definition", "e-props-correct.6"}, place,
                            fmt::format("'{}' is in its own substitution group", element.name.local), "break the cycle");
     }
-    element.substitution_head = head;
-    if (!typed) element.type = head->type;
-  }
-
-  Attribute read_attribute(const SchemaNode& place) {
-    Attribute made{.type = &builtins().any_simple_type};
-    if (!place.get("ref")) {
-      made.name = is_top_level(place) ? place.definition->name : names_.local_name_of(place);
-      made.type = simple_type_of(place, "type");
-    } else if (const Definition* global = is_top_level(place) ? nullptr : referred(place, SymbolSpace::kAttribute)) {
-      made = read_attribute(global->place);
-      made.origins = {global->label};
-    } else if (!is_top_level(place)) {
-      made.name = names_.resolve_ref(place);
-      made.type = placeholders_.type(made.name, place);
-    }
-    made.source = place.source();
-    made.required = place.get("use") == "required";
-    if (auto value_constraint = read_value_constraint(names_, place))
-      made.value_constraint = std::move(value_constraint);
-    return made;
-  }
-
-  // Adds the attributes under `body` to `type`, and gives the names of the prohibited ones.
-  std::set<QName> read_attributes(const SchemaNode& body, Type& type, const Origins& origins = {}) {
-    std::set<QName> prohibited;
-    for (const SchemaNode& part : body.children()) {
-      count_particles(part, 1);
-      if (part.tag() == "anyAttribute") add_any_attribute(part, origins, type);
-      if (part.tag() == "attributeGroup") add_attribute_group(part, origins, type);
-      if (part.tag() != "attribute") continue;
-
-      Attribute made = read_attribute(part);
-      made.origins = origins;
-      for (const char* newer : {"inheritable", "targetNamespace"}) {
-        if (part.get(newer))
-          type.uninterpreted.push_back(read_newer_element(names_, part, fmt::format("an attribute with {}", newer)));
-      }
-      if (part.get("use") == "prohibited") {
-        prohibited.insert(made.name);
-      } else if (!made.name.empty()) {
-        add_attribute(part, std::move(made), type);
-      }
-    }
-    return prohibited;
-  }
-
-  // The wildcards intersect. A wildcard of its own says how to process, and otherwise that of the first group does.
-  void add_any_attribute(const SchemaNode& place, const Origins& origins, Type& type) {
-    const Wildcard wildcard = read_wildcard(names_, place, type.uninterpreted);
-    type.any_attribute = type.any_attribute ? wildcard.intersected(*type.any_attribute) : wildcard;
-    type.any_attribute_origins = origins;
-  }
-
-  void add_attribute_group(const SchemaNode& reference, Origins origins, Type& type) {
-    const Definition* group = referred(reference, SymbolSpace::kAttributeGroup, true);
-    if (!group) return type.uninterpreted.push_back(placeholders_.undeclared_reference(reference));
-
-    const CycleGuard guard(names_, open_, group->place);
-    const std::optional<Wildcard> earlier = type.any_attribute;
-    origins.insert(origins.begin(), group->label);
-    type.built_from.insert(*group->label);
-    if (!guard.circular()) read_attributes(group->place, type, origins);
-    if (earlier) type.any_attribute->process_contents = earlier->process_contents;
-  }
-
-  void add_attribute(const SchemaNode& place, Attribute made, Type& type) {
-    const Attribute* earlier = type.attribute(made.name);
-    if (!earlier) return type.attributes.push_back(std::move(made));
-    if (earlier->source.node == made.source.node) return;
-    const bool in_group = place.definition->symbol_space == SymbolSpace::kAttributeGroup && !type.base;
-    names_.report({"duplicate-declaration", in_group ? "ag-props-correct.2" : "ct-props-correct.4"}, place,
-                  fmt::format("the attribute '{}' is already declared at {}", made.name.display(),
-                              earlier->source.location().text()),
-                  "remove one of the two", false);
+    element.substitution_heads.push_back(head);
   }
 
   Schema& schema_;
@@ -448,24 +420,31 @@ class Reader {
   std::map<Key, Element*> elements_;
   std::map<const Type*, SchemaNode> undefined_;
   std::vector<std::pair<IdentityConstraint*, SchemaNode>> keyrefs_;
+  std::vector<std::pair<Element*, SchemaNode>> constraint_references_;
   std::vector<const xmlNode*> open_;
+  AttributeReader attributes_{names_,
+                              placeholders_,
+                              open_,
+                              {[this](const SchemaNode& place) { return simple_type_of(place, "type"); },
+                               [this](const SchemaNode& place) { count_particles(place, 1); }}};
   size_t particles_ = 0;
 };
 
 }  // namespace
 
-Schema read_schema_leniently(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move) {
+Schema read_schema_leniently(std::shared_ptr<const xml::SchemaFiles> files, const Reading& reading) {
   Schema schema;
   schema.files = std::move(files);
-  Reader(schema, move).read();
+  schema.version = std::max(schema.files->version, reading.least_version);
+  Reader(schema, reading.move).read();
   return schema;
 }
 
-Schema read_schema(std::shared_ptr<const xml::SchemaFiles> files, const std::optional<NamespaceMove>& move) {
-  Schema schema = read_schema_leniently(std::move(files), move);
+Schema read_schema(std::shared_ptr<const xml::SchemaFiles> files, const Reading& reading) {
+  Schema schema = read_schema_leniently(std::move(files), reading);
   for (const Defect& defect : schema.defects) {
     if (!defect.fatal) continue;
-    if (move) read_schema(schema.files);  // Its error has the names as the files write them.
+    if (reading.move) read_schema(schema.files);  // Its error has the names as the files write them.
     throw Error(defect.source.location(), defect.message + "; " + defect.fix);
   }
   return schema;

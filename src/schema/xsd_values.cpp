@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "base/text.h"
-#include "schema/newer_constructs.h"
 #include "schema/xsd_paths.h"
 
 namespace xsdlift::schema {
@@ -48,6 +47,23 @@ std::string expanded_value(Definitions& names, const SchemaNode& facet, std::str
   return name.expanded();
 }
 
+void read_disallowed_names(Definitions& names, const SchemaNode& place, Wildcard& wildcard) {
+  for (const std::string& word : split_words(place.get("notQName").value_or(""))) {
+    if (word == "##defined") {
+      wildcard.disallows_defined = true;
+      wildcard.defined_names = names.names_in(place.tag() == "any" ? SymbolSpace::kElement : SymbolSpace::kAttribute);
+    } else if (word == "##definedSibling") {
+      wildcard.disallows_siblings = true;
+    } else if (const QName name = names.resolve(place, word); wildcard.admits(name.ns)) {
+      wildcard.disallowed_names.insert(name);
+    } else {
+      names.report({"invalid-declaration", "w-props-correct.4"}, place,
+                   fmt::format("notQName lists '{}', whose namespace the wildcard does not admit", word),
+                   "remove it from the list", false);
+    }
+  }
+}
+
 void read_limit(Definitions& names, const SchemaNode& facet, Type& type) {
   const std::string name(facet.tag());
   const std::string value = facet.get("value").value_or("");
@@ -77,13 +93,25 @@ Occurs read_occurs(Definitions& names, const SchemaNode& place) {
   return occurs;
 }
 
-Wildcard read_wildcard(Definitions& names, const SchemaNode& place, std::vector<Uninterpreted>& uninterpreted) {
-  Wildcard wildcard = read_wildcard(names, place);
-  if (place.get("notNamespace") || place.get("notQName")) {
-    uninterpreted.push_back(read_newer_element(names, place, place.get("notQName") ? "notQName" : "notNamespace"));
-    wildcard.exclusions = uninterpreted.back().text + uninterpreted.back().context;
+std::string xpath_default_namespace(Definitions& names, const SchemaNode& place) {
+  const SchemaNode holder = place.get("xpathDefaultNamespace") ? place : place.schema();
+  const std::string written = holder.get("xpathDefaultNamespace").value_or("##local");
+  std::string ns = written == "##local" ? "" : written;
+  if (written == "##targetNamespace") ns = place.file->target_namespace;
+  if (written == "##defaultNamespace") ns = xml::bound_namespace(place.node, "").value_or("");
+  // Names in no namespace move only with the elements of a schema that has none.
+  return ns.empty() && !place.file->target_namespace.empty() ? "" : names.moved(ns);
+}
+
+const XPath* read_test(Definitions& names, const SchemaNode& place, Schema& schema) {
+  XPath test{place.raw("test").value_or(""), {{"", xpath_default_namespace(names, place)}}, place.source()};
+  for (const xmlNode* node = place.node; xml::is_element(node); node = node->parent) {
+    for (const xmlNs* each = node->nsDef; each; each = each->next) {
+      if (each->prefix) test.prefixes.emplace(xml::view(each->prefix), names.moved(std::string(xml::view(each->href))));
+    }
   }
-  return wildcard;
+  test.prefixes.emplace("xml", xml::kXmlNamespace);
+  return &schema.all_tests.emplace_back(std::move(test));
 }
 
 Wildcard read_wildcard(Definitions& names, const SchemaNode& place) {
@@ -93,17 +121,19 @@ Wildcard read_wildcard(Definitions& names, const SchemaNode& place) {
   wildcard.process_contents = process == "skip"  ? ProcessContents::kSkip
                               : process == "lax" ? ProcessContents::kLax
                                                  : ProcessContents::kStrict;
-  const std::string constraint = place.get("namespace").value_or("##any");
+
+  const std::optional<std::string> excluded = place.get("notNamespace");
+  const std::string constraint = excluded.value_or(place.get("namespace").value_or("##any"));
+  wildcard.negated = excluded || constraint == "##any" || constraint == "##other";
   if (constraint == "##other") wildcard.namespaces = {"", names.target_namespace(place)};
-  if (constraint == "##any" || constraint == "##other") return wildcard;
-  wildcard.negated = false;
-  for (const std::string& word : split_words(constraint)) {
+  for (const std::string& word : split_words(constraint == "##any" || constraint == "##other" ? "" : constraint)) {
     if (word == "##targetNamespace") {
       wildcard.namespaces.insert(names.target_namespace(place));
     } else {
       wildcard.namespaces.insert(word == "##local" ? "" : names.moved(word));
     }
   }
+  read_disallowed_names(names, place, wildcard);
   return wildcard;
 }
 
@@ -126,7 +156,7 @@ unsigned read_blocked(const SchemaNode& place) {
 
 unsigned read_final(const SchemaNode& place) { return read_methods(place, "final", "finalDefault") & ~kSubstitution; }
 
-bool read_facets(Definitions& names, const SchemaNode& restriction, Type& type) {
+bool read_facets(Definitions& names, const SchemaNode& restriction, Type& type, Schema& schema) {
   static const std::set<std::string_view> limits{"length",       "minLength",    "maxLength",
                                                  "minInclusive", "minExclusive", "maxInclusive",
                                                  "maxExclusive", "totalDigits",  "fractionDigits"};
@@ -147,8 +177,10 @@ bool read_facets(Definitions& names, const SchemaNode& restriction, Type& type) 
         type.whitespace = trim(value) == "replace" ? Whitespace::kReplace : Whitespace::kCollapse;
     } else if (limits.contains(facet.tag())) {
       read_limit(names, facet, type);
-    } else if (facet.tag() == "assertion" || facet.tag() == "explicitTimezone") {
-      type.uninterpreted.push_back(read_newer_element(names, facet, fmt::format("xs:{}", facet.tag())));
+    } else if (facet.tag() == "assertion") {
+      type.assertions.push_back(read_test(names, facet, schema));
+    } else if (facet.tag() == "explicitTimezone") {
+      type.facets["explicitTimezone"] = {collapse(value), &type, facet.source()};
     } else {
       continue;
     }

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "language/element_item.h"
+#include "schema/attribute_use.h"
 #include "validate/child_messages.h"
 #include "validate/value_messages.h"
 
@@ -28,22 +29,24 @@ const Attribute* xsi_declaration(const xml::NameView& name) {
 }
 
 ValueDeclaration demand_of(const Attribute& declaration) {
-  return {*declaration.type, declaration.value_constraint, *declaration.type, declaration.source, declaration.name};
+  return {*declaration.type,      declaration.value_constraint,
+          *declaration.type,      declaration.source,
+          declaration.name,       false,
+          declaration.inheritable};
 }
 
-bool is_id(const Attribute& attribute) {
-  return !attribute.type->item_type && schema::id_role_of(*attribute.type) == schema::IdRole::kId;
-}
-
-std::vector<QName> names_of_alternatives(const Element& declaration) {
+std::vector<QName> names_of_nameable_types(const Element& declaration) {
   std::vector<QName> names;
-  for (const Type* each : schema::alternative_types(declaration)) names.push_back(each->name);
+  for (const Type* each : schema::nameable_types(declaration)) names.push_back(each->name);
   return names;
 }
 
 Fault abstract_type(const Element& declaration, const Type& type) {
+  if (schema::is_error_type(type))
+    return {Fault::Kind::kElement, "cvc-type.3.1.3",
+            "the element is not allowed with these attributes, which give it the type xs:error", declaration.source};
   std::vector<std::string> names;
-  for (const QName& each : names_of_alternatives(declaration)) names.push_back("'" + each.local + "'");
+  for (const QName& each : names_of_nameable_types(declaration)) names.push_back("'" + each.local + "'");
 
   const std::string advice = names.empty() ? "" : "; name " + join_choices(names, 10) + " in xsi:type";
   return {Fault::Kind::kElement, "cvc-type.2", fmt::format("the type '{}' is abstract{}", type.label(), advice),
@@ -83,7 +86,7 @@ const Type* AttributeChecker::named_type(const Element& declaration, std::string
   if (type && type->derives_from(declared, declaration.blocked | declared.blocked)) return type;
 
   std::string message = fmt::format("the schema has no type '{}'{}", name.expanded(),
-                                    suggestion_for(name, names_of_alternatives(declaration)));
+                                    suggestion_for(name, names_of_nameable_types(declaration)));
   if (type) {
     const char* cause = type->derives_from(declared) ? "derives in a way that is blocked from" : "does not derive from";
     message = fmt::format("the type '{}' {} {}", type->label(), cause, declared.label());
@@ -133,11 +136,11 @@ void AttributeChecker::check_undeclared(const Type& type, const xml::AttributeVi
   }
 
   const QName name = attribute.name.owned();
-  if (!type.any_attribute || !type.any_attribute->admits(name.ns)) return report_unknown(type, attribute.name);
+  if (!type.any_attribute || !type.any_attribute->admits(name)) return report_unknown(type, attribute.name);
 
   const schema::ProcessContents process = type.any_attribute->process_contents;
   if (const Attribute* global = process == schema::ProcessContents::kSkip ? nullptr : schema_.attribute(name)) {
-    if (is_id(*global)) check_wildcard_id(type, *global);
+    if (!schema_.is_11() && schema::is_id_attribute(*global)) check_wildcard_id(type, *global);
     return value_validator_.validate(demand_of(*global), attribute.value, scope);
   }
 
@@ -152,7 +155,7 @@ void AttributeChecker::check_undeclared(const Type& type, const xml::AttributeVi
 
 void AttributeChecker::check_wildcard_id(const Type& type, const Attribute& declaration) {
   const bool is_second = std::exchange(has_wildcard_id_, true);
-  if (!is_second && std::ranges::none_of(type.attributes, is_id)) return;
+  if (!is_second && std::ranges::none_of(type.attributes, schema::is_id_attribute)) return;
   state_.report({Fault::Kind::kAttribute, is_second ? "cvc-complex-type.5.1" : "cvc-complex-type.5.2",
                  "a wildcard may not give the element a second attribute of the type xs:ID", type.any_attribute->source,
                  declaration.name});

@@ -42,8 +42,8 @@ ChildChecker::GoverningDeclaration ChildChecker::take(const InternedName& name) 
   parent.state = next;
   parent.last_leaf = attribution.leaf;
   if (!parent.excused.empty()) std::erase(parent.excused, attribution.leaf);
-  return {attribution.declaration,
-          attribution.declaration ? nullptr : parent.model->leaves[attribution.leaf]->wildcard};
+  return {attribution.declaration, attribution.declaration ? nullptr : parent.model->leaves[attribution.leaf]->wildcard,
+          attribution.locally_declared_type};
 }
 
 ChildChecker::GoverningDeclaration ChildChecker::recover(Open& parent, const InternedName& name) {

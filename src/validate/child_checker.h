@@ -17,6 +17,7 @@ class ChildChecker {
   struct GoverningDeclaration {
     const Element* declaration = nullptr;
     const Wildcard* strict_wildcard = nullptr;  // If that took it, and found no declaration.
+    const Type* locally_declared_type = nullptr;
   };
   // For the element that has just opened. It gives neither if the child has no place, and nothing says what it is.
   GoverningDeclaration take(const InternedName& name);

@@ -28,8 +28,10 @@ std::string namespace_phrase(const std::string& ns) {
 std::string wildcard_phrase(const Wildcard& wildcard) {
   std::vector<std::string> namespaces;
   for (const std::string& ns : wildcard.namespaces) namespaces.push_back(namespace_phrase(ns));
-  if (!wildcard.negated) return "an element in " + join_choices(namespaces, kMostNamesShown);
-  return namespaces.empty() ? "any element" : "an element of another namespace";
+  const bool has_exceptions = !wildcard.disallowed_names.empty() || !wildcard.defined_names.empty();
+  const std::string exceptions = has_exceptions ? " that notQName does not exclude" : "";
+  if (!wildcard.negated) return "an element in " + join_choices(namespaces, kMostNamesShown) + exceptions;
+  return (namespaces.empty() ? "any element" : "an element of another namespace") + exceptions;
 }
 
 std::vector<QName> names_of(const std::vector<const Particle*>& leaves) {
@@ -67,8 +69,8 @@ schema::Source source_of_demand(const ExpectedChildren& around) {
 }
 
 const Element* head_among(const Element* member, const std::vector<const Particle*>& leaves) {
-  for (const Element* head = member ? member->substitution_head : nullptr; head; head = head->substitution_head) {
-    if (std::ranges::count(leaves, head, &Particle::element) > 0) return head;
+  for (const Particle* leaf : leaves) {
+    if (member && leaf->element && member->is_affiliated_to(*leaf->element)) return leaf->element;
   }
   return nullptr;
 }
@@ -145,7 +147,7 @@ Fault undeclared_element(const QName& name, const Schema& schema, const Wildcard
   std::vector<QName> names;
   std::vector<std::string> phrases;
   for (const Element* each : schema.elements_in_order) {
-    if (each->abstract || (strict_wildcard && !strict_wildcard->admits(each->name.ns))) continue;
+    if (each->abstract || (strict_wildcard && !strict_wildcard->admits(each->name))) continue;
     names.push_back(each->name);
     phrases.push_back(quoted_name(each->name));
   }

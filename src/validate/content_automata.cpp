@@ -1,6 +1,6 @@
 // A state is the term for the leaves that may still follow. In a legal model, at most one of them takes a child. In an
-// ambiguous one the first declaration governs the child, as in XSD 1.1, and the content may go on after any leaf that
-// asks no more of the child than that declaration does.
+// ambiguous one the first declaration governs the child, and the content may go on after any leaf that asks no more of
+// the child than that declaration does. XSD 1.1 goes on only after the leaves of the best rank.
 #include "validate/content_automata.h"
 
 #include <algorithm>
@@ -20,10 +20,8 @@ const Element* declared_by(const Particle& leaf, const InternedName& name) {
   if (!wanted || wanted->name != name.name) return nullptr;
 
   // An abstract element takes its place, and is refused by itself.
-  const Element* head = wanted;
-  while (head && head != leaf.element) head = head->substitution_head;
-  if (!head) return nullptr;
-  return wanted->abstract || std::ranges::count(wanted->substitutes_for, leaf.element) > 0 ? wanted : nullptr;
+  if (wanted->abstract) return wanted == leaf.element || wanted->is_affiliated_to(*leaf.element) ? wanted : nullptr;
+  return std::ranges::count(wanted->substitutes_for, leaf.element) > 0 ? wanted : nullptr;
 }
 
 const Element* declared_under(const Wildcard& wildcard, const InternedName& name) {
@@ -62,12 +60,15 @@ const std::vector<Attribution>& ContentAutomata::attributions_of(ContentAutomato
   for (language::Symbol symbol = 0; symbol < model.leaves.size(); ++symbol) {
     const Particle& leaf = *model.leaves[symbol];
     const Element* declaration = leaf.element ? declared_by(leaf, name) : declared_under(*leaf.wildcard, name);
-    if (leaf.element ? declaration != nullptr : leaf.wildcard->admits(name.name.ns))
-      attributions.push_back({symbol, declaration});
+    if (leaf.element ? declaration != nullptr : leaf.wildcard->admits(name.name))
+      attributions.push_back(
+          {symbol, declaration, leaf.wildcard ? leaf.wildcard->locally_declared_type(name.name) : nullptr});
   }
 
   std::ranges::stable_sort(attributions, {}, [&](const Attribution& each) {
-    return std::pair(!each.declaration || each.declaration->abstract, !model.leaves[each.leaf]->element);
+    const Particle& leaf = *model.leaves[each.leaf];
+    const bool keeps_its_rank = leaf.wildcard && model.type->version == XsdVersion::k11;
+    return std::pair(!keeps_its_rank && (!each.declaration || each.declaration->abstract), language::rank_of(leaf));
   });
   return attributions;
 }
@@ -87,6 +88,8 @@ ContentAutomaton::Transition ContentAutomata::compute_transition(ContentAutomato
     const language::Term next = after(state, attribution.leaf);
     if (next == language::kNothing) continue;
     if (ways.empty()) step.attribution = attribution;
+    const auto rank = [&](const Attribution& each) { return language::rank_of(*model.leaves[each.leaf]); };
+    if (model.type->version == XsdVersion::k11 && rank(attribution) != rank(step.attribution)) break;
     if (asks_no_more(attribution.declaration, step.attribution.declaration)) ways.push_back(next);
   }
   step.next = automaton_.pruned(terms().choice(ways));

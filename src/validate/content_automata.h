@@ -12,6 +12,7 @@ struct ContentAutomaton {
   struct Attribution {
     language::Symbol leaf = 0;
     const Element* declaration = nullptr;  // None if a strict wildcard finds none.
+    const Type* locally_declared_type = nullptr;
   };
   struct Transition {
     language::Term next = language::kNothing;

@@ -36,17 +36,19 @@ struct Fault {
     kText,
     kAttribute,
     kIdentity,
+    kAssertion,
     kSchema,  // The schema does not say what is valid here.
   };
 
   Kind kind;
-  std::string clause;  // Of XSD 1.0.
+  std::string clause;  // Of XSD.
   std::string message;
   schema::Source demanded_by;
   QName attribute;
   const IdentityConstraint* constraint = nullptr;  // None for a fault of IDs.
   std::shared_ptr<const ElementPlace> place;
   std::vector<const Particle*> missing_before;  // For a child: what would have to stand before it.
+  const schema::XPath* assertion = nullptr;
 
   std::string path() const;  // "/a/b[2]/@c"
 };

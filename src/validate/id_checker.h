@@ -16,6 +16,10 @@ class IdChecker {
   void end_document();
 
  private:
+  struct Holder {
+    int line;
+    uint64_t element;
+  };
   struct Reference {
     std::string value;
     const QName* attribute;
@@ -24,7 +28,7 @@ class IdChecker {
   };
 
   ValidationState& state_;
-  std::unordered_map<std::string, int> lines_by_id_;
+  std::unordered_map<std::string, Holder> holders_;
   std::vector<Reference> forward_references_;
 };
 

@@ -30,11 +30,6 @@ SchemaValidator::SchemaValidator(const Session& session, const std::string& path
 SchemaValidator::SchemaValidator(Schema schema) : schema_(std::move(schema)) {
   for (const xml::SchemaFile& file : schema_.files->files) namespaces_.insert(file.target_namespace);
 
-  const std::vector<const schema::Uninterpreted*> constructs = schema_.all_uninterpreted();
-  if (!constructs.empty()) {
-    throw Error(constructs[0]->source.location(),
-                fmt::format("{} is XSD 1.1, and documents can only be validated against XSD 1.0", constructs[0]->name));
-  }
   if (!schema_.uninterpreted.empty())
     throw Error(schema_.uninterpreted[0].source.location(), schema_.uninterpreted[0].name);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/per_thread.h"
-#include "language/value_checker.h"
+#include "datatypes/value_checker.h"
 #include "validate/fault.h"
 #include "validate/observer.h"
 
@@ -28,7 +28,7 @@ class SchemaValidator {
   bool has_namespace(std::string_view ns) const { return namespaces_.contains(ns); }
   const std::set<std::string, std::less<>>& namespaces() const { return namespaces_; }
   // This thread's own, for the types of this schema.
-  language::ValueChecker& values() const { return values_.for_this_thread(); }
+  datatypes::ValueChecker& values() const { return values_.for_this_thread(); }
 
   // The validation of one document, whose events come from elsewhere.
   class Run {
@@ -56,7 +56,7 @@ class SchemaValidator {
   Schema schema_;
   std::set<std::string, std::less<>> namespaces_;
   mutable PerThread<std::unique_ptr<Validator>> idle_;
-  mutable PerThread<language::ValueChecker> values_;
+  mutable PerThread<datatypes::ValueChecker> values_;
 };
 
 // The types that a schema gives the elements of one tree by their names and xsi:type, without validating it.

@@ -33,8 +33,14 @@ class ItemWalk : public ValidationObserver {
       attributes_.push_back({{name.ns, name.local}, value.text});
     }
 
+    for (const xmlAttr* written = item.node ? item.node->properties : nullptr; written; written = written->next) {
+      const xml::NameView name{xml::namespace_of(written), xml::local_name(written)};
+      const auto found = std::ranges::find(attributes_, name, &xml::AttributeView::name);
+      if (found != attributes_.end()) found->prefix = xml::prefix_of(written);
+    }
     const ItemScope scope(item.node);
-    validator_.start({{item.name.ns, item.name.local}, attributes_}, scope);
+    validator_.start({{item.name.ns, item.name.local}, attributes_, {}, item.node ? xml::prefix_of(item.node) : ""},
+                     scope);
     validator_.text(item.content.text);
     for (ElementItem& child : item.children) visit(child);
     validator_.end(scope);
@@ -63,9 +69,9 @@ class ItemWalk : public ValidationObserver {
 
 }  // namespace
 
-std::vector<ElementFault> TreeValidator::validate(ElementItem& root) {
+std::vector<ElementFault> TreeValidator::validate(ElementItem& root, const Element* declaration) {
   ItemWalk walk(*validator_);
-  validator_->begin(Detail::kEveryFault, &walk);
+  validator_->begin(Detail::kEveryFault, &walk, declaration);
   walk.visit(root);
 
   std::vector<ElementFault> faults;
@@ -73,7 +79,7 @@ std::vector<ElementFault> TreeValidator::validate(ElementItem& root) {
     const bool is_of_child = each.kind == Fault::Kind::kChild;
     faults.push_back({is_of_child ? Fault::Kind::kChildren : each.kind,
                       walk.item_at(is_of_child ? *each.place->parent : *each.place), each.path() + ": " + each.message,
-                      std::move(each.attribute), each.constraint});
+                      std::move(each.attribute), each.constraint, each.assertion});
   }
   return faults;
 }

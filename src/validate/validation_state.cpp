@@ -58,6 +58,7 @@ std::shared_ptr<const ElementPlace> ValidationState::place_at(size_t depth) {
 void ValidationState::report(Fault fault) {
   if (has_enough_faults()) return;
   if (!fault.place) fault.place = place();
+  if (fault.kind != Fault::Kind::kAssertion && fault.kind != Fault::Kind::kIdentity) ++other_faults_;
   faults_.push_back(std::move(fault));
 }
 

@@ -35,7 +35,9 @@ class ValidationState {
   size_t depth() const { return open_.size(); }
   // The root has the depth 1.
   const InternedName& name_at(size_t depth) const { return *open_[depth - 1].name; }
-  uint64_t number() const { return open_.back().serial - first_serial_; }
+  uint64_t number_at(size_t depth) const { return open_[depth - 1].serial - first_serial_; }
+  uint64_t number() const { return number_at(open_.size()); }
+  bool is_11() const { return schema_.is_11(); }
   int line() const { return open_.back().position.line; }
   std::shared_ptr<const ElementPlace> place() { return place_at(open_.size()); }
   std::shared_ptr<const ElementPlace> place_at(size_t depth);
@@ -51,6 +53,8 @@ class ValidationState {
   bool is_brief() const { return most_faults_ == 1; }
   bool lists_every_fault() const { return most_faults_ == SIZE_MAX; }
   bool has_enough_faults() const { return faults_.size() >= most_faults_; }
+  // How many so far are neither of assertions nor of IDs and keys.
+  size_t other_faults() const { return other_faults_; }
   // In document order.
   std::vector<Fault> take_faults();
 
@@ -86,6 +90,7 @@ class ValidationState {
   std::vector<Fault> faults_;
   Detail detail_ = Detail::kVerdict;
   size_t most_faults_ = 0;
+  size_t other_faults_ = 0;
   bool has_unread_part_ = false;
 };
 

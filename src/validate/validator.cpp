@@ -29,7 +29,9 @@ ValueDeclaration demand_on_text(const Element& declaration, const Type& type) {
 
 }  // namespace
 
-void Validator::begin(Detail detail, ValidationObserver* observer) {
+void Validator::begin(Detail detail, ValidationObserver* observer, const Element* root) {
+  root_ = root;
+  value_validator_.assertions.begin_document();
   state_.begin_document(detail);
   children_.begin_document();
   value_validator_.ids.begin_document();
@@ -41,11 +43,14 @@ void Validator::begin(Detail detail, ValidationObserver* observer) {
 
 void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
   if (skipped_depth_ > 0 || state_.has_enough_faults()) {
-    ++skipped_depth_;
-    return state_.pass_over();
+    state_.pass_over();
+    return pass_over(tag);
   }
 
   const Element* declaration = declaration_for(state_.open(tag), tag);
+  value_validator_.type_selector.forget_closed_elements();
+  if (declaration && !declaration->alternatives.empty())
+    declaration = value_validator_.type_selector.select(*declaration, tag, scope);
   if (declaration && declaration->abstract) state_.report(abstract_element(*declaration));
 
   const bool is_skipped = declaration == &schema::builtins().skipped_element;
@@ -54,11 +59,20 @@ void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
   if (value_validator_.observer && declaration) value_validator_.observer->element(state_.number(), *declaration, type);
   if (type) check_meaning(*declaration, *type);
   if (!type && !is_skipped) state_.note_unread_part();
-  if (!type) return skip();
+  if (!type) {
+    locally_declared_type_ = nullptr;
+    state_.close();
+    return pass_over(tag);
+  }
+
+  if (locally_declared_type_) check_consistency(*declaration, *type, tag);
+  AssertionChecker& assertions = value_validator_.assertions;
+  if (assertions.is_recording() || (!type->assertions.empty() && !type->is_simple())) assertions.start(tag, type);
 
   value_validator_.keys.open(*declaration);
   attributes_.check(*type, tag, scope);
   const bool is_nil = attributes_.check_nil(*declaration, tag);
+  if (is_nil && assertions.is_recording()) assertions.mark_nil();
 
   open_.push_back({declaration, type, is_nil ? Text::kForbidden : use_of_text(*declaration, *type), is_nil});
   if (type->holds_elements() && !is_nil) children_.open(*type);
@@ -78,14 +92,23 @@ void Validator::check_meaning(const Element& declaration, const Type& type) {
   }
 }
 
-void Validator::skip() {
-  state_.close();
-  skipped_depth_ = 1;
+void Validator::check_consistency(const Element& declaration, const Type& type, const xml::StartTag& tag) {
+  const Type& local = *std::exchange(locally_declared_type_, nullptr);
+  if (type.derives_from(local) || (schema::is_undeclared(declaration) && !xsi_attribute(tag, "type"))) return;
+  state_.report({Fault::Kind::kElement, "cvc-complex-type.5",
+                 fmt::format("a wildcard gives the element {}, but its content model declares it with {}", type.label(),
+                             local.label()),
+                 open_.back().type->source});
+}
+
+void Validator::pass_over(const xml::StartTag& tag) {
+  ++skipped_depth_;
+  if (value_validator_.assertions.is_recording()) value_validator_.assertions.start(tag, nullptr);
 }
 
 const Element* Validator::declaration_for(const InternedName& name, const xml::StartTag& tag) {
   if (!open_.empty()) return declaration_of_child(open_.back(), name, tag);
-  if (name.global) return name.global;
+  if (root_ || name.global) return root_ ? root_ : name.global;
   if (xsi_attribute(tag, "type")) return &schema::builtins().undeclared_element;
 
   state_.report(state_.is_brief() ? Fault{Fault::Kind::kElement} : undeclared_element(name.name, schema_, nullptr));
@@ -100,7 +123,8 @@ const Element* Validator::declaration_of_child(Open& parent, const InternedName&
     return nullptr;
   }
 
-  const auto [declaration, strict_wildcard] = children_.take(name);
+  const auto [declaration, strict_wildcard, locally_declared_type] = children_.take(name);
+  locally_declared_type_ = locally_declared_type;
   if (!strict_wildcard) return declaration;
   if (xsi_attribute(tag, "type")) return &schema::builtins().undeclared_element;
 
@@ -113,9 +137,8 @@ Validator::Text Validator::use_of_text(const Element& declaration, const Type& t
   if (type.content == Type::Content::kElements) return Text::kBlanksOnly;
   if (declaration.value_constraint || value_validator_.observer) return Text::kKept;
   if (type.content == Type::Content::kMixed) return Text::kFree;
-  return value_validator_.keys.wants_content() || !value_validator_.values.accepts_any_text(type.text_type())
-             ? Text::kKept
-             : Text::kFree;
+  const bool is_wanted = value_validator_.keys.wants_content() || value_validator_.assertions.wants_content();
+  return is_wanted || !value_validator_.values.accepts_any_text(type.text_type()) ? Text::kKept : Text::kFree;
 }
 
 void Validator::refuse_content(Open& element, const std::string& what, Fault::Kind kind) {
@@ -137,6 +160,7 @@ void Validator::refuse_content(Open& element, const std::string& what, Fault::Ki
 }
 
 void Validator::text(std::string_view part) {
+  if (value_validator_.assertions.is_recording() && !part.empty()) value_validator_.assertions.text(part);
   if (skipped_depth_ > 0 || part.empty() || open_.empty()) return;
 
   Open& element = open_.back();
@@ -153,20 +177,23 @@ void Validator::keep_text(const Open& element, std::string_view part) {
 
   const Type& type = element.type->text_type();
   const bool is_fixed = element.declaration->value_constraint && element.declaration->value_constraint->fixed;
-  const bool is_needed_whole = is_fixed || value_validator_.observer || value_validator_.keys.wants_content();
-  if (!long_text_ && !is_needed_whole && language::LongValue::can_check(value_validator_.values, type))
+  const bool is_needed_whole = is_fixed || value_validator_.observer || value_validator_.keys.wants_content() ||
+                               value_validator_.assertions.wants_content();
+  if (!long_text_ && !is_needed_whole && datatypes::LongValue::can_check(value_validator_.values, type))
     long_text_.emplace(value_validator_.values, type);
   if (long_text_) long_text_->consume(text_, *scope_);
 }
 
 void Validator::end(const xml::NameScope& scope) {
+  const bool is_checked = skipped_depth_ == 0 && !state_.has_enough_faults();
+  if (is_checked) check_content(open_.back(), scope);
+  if (value_validator_.assertions.is_recording()) value_validator_.assertions.end(scope);
   if (skipped_depth_ > 0) {
     --skipped_depth_;
     return;
   }
 
-  if (!state_.has_enough_faults()) {
-    check_content(open_.back(), scope);
+  if (is_checked) {
     value_validator_.keys.close();
     if (open_.size() == 1) value_validator_.ids.end_document();
   }

@@ -1,7 +1,7 @@
 // The one validator. It is fed events, so a stream, a tree and a generated document are all judged alike.
 #pragma once
 
-#include "language/long_value.h"
+#include "datatypes/long_value.h"
 #include "validate/attribute_checker.h"
 #include "validate/child_checker.h"
 
@@ -14,7 +14,8 @@ class Validator final : public xml::XmlEvents {
   Validator(const Validator&) = delete;
 
   // Comes before the events of each document. `observer` may be null.
-  void begin(Detail detail, ValidationObserver* observer = nullptr);
+  // With a `root`, that governs the first element in place of a global declaration.
+  void begin(Detail detail, ValidationObserver* observer = nullptr, const Element* root = nullptr);
   void start(const xml::StartTag& tag, const xml::NameScope& scope) override;
   void text(std::string_view part) override;
   void end(const xml::NameScope& scope) override;
@@ -41,7 +42,8 @@ class Validator final : public xml::XmlEvents {
   const Element* declaration_for(const InternedName& name, const xml::StartTag& tag);
   const Element* declaration_of_child(Open& parent, const InternedName& name, const xml::StartTag& tag);
   void check_meaning(const Element& declaration, const Type& type);
-  void skip();
+  void check_consistency(const Element& declaration, const Type& type, const xml::StartTag& tag);
+  void pass_over(const xml::StartTag& tag);
   Text use_of_text(const Element& declaration, const Type& type);
   void refuse_content(Open& element, const std::string& what, Fault::Kind kind);
   void keep_text(const Open& element, std::string_view part);
@@ -54,10 +56,12 @@ class Validator final : public xml::XmlEvents {
   ChildChecker children_{state_};
 
   std::vector<Open> open_;
+  const Element* root_ = nullptr;
+  const Type* locally_declared_type_ = nullptr;  // Of the child in hand, if a wildcard took it.
   size_t skipped_depth_ = 0;
   const xml::NameScope* scope_ = nullptr;  // Of the element whose text is kept.
   std::string text_;
-  std::optional<language::LongValue> long_text_;
+  std::optional<datatypes::LongValue> long_text_;
 };
 
 }  // namespace xsdlift::validate

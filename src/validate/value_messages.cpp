@@ -9,7 +9,7 @@
 namespace xsdlift::validate {
 namespace {
 
-using Cause = language::Mismatch::Cause;
+using Cause = datatypes::Mismatch::Cause;
 
 constexpr size_t kMostValuesShown = 10;
 
@@ -28,8 +28,9 @@ std::string misspelling(const Type& type) {
   return "is not a valid " + builtin.label() + example_for(builtin);
 }
 
-std::string unlisted(const language::Mismatch& mismatch) {
+std::string unlisted(const datatypes::Mismatch& mismatch) {
   const std::vector<std::string>& values = mismatch.type->enumeration->values;
+  if (values.empty()) return "is not valid, since xs:error has no values";
   std::vector<std::string> shown;
   shown.reserve(values.size());
   for (const std::string& each : values) shown.push_back(quoted_value(each));
@@ -40,24 +41,26 @@ std::string unlisted(const language::Mismatch& mismatch) {
                      near ? fmt::format("; did you mean {}?", quoted_value(*near)) : "");
 }
 
-std::string past_limit(const language::Mismatch& mismatch) {
+std::string past_limit(const datatypes::Mismatch& mismatch) {
   const Type& type = *mismatch.type;
   const std::string_view name = mismatch.facet_name;
+  if (datatypes::is_timezone(name))
+    return mismatch.facet->value == "required" ? "needs a time zone, such as Z" : "must not have a time zone";
   const Type* owner = mismatch.facet->owner;
   const std::string facet = fmt::format("{}{}", name, owner && owner->is_builtin() ? " of " + owner->label() : "");
 
-  if (language::is_bound(name)) {
+  if (datatypes::is_bound(name)) {
     const bool is_lower = name.starts_with("min");
     const char* relation =
         name.ends_with("Inclusive") ? (is_lower ? "at least" : "at most") : (is_lower ? "above" : "below");
-    const bool has_order = language::compare_values(type.primitive, mismatch.value, mismatch.facet->value) !=
-                           std::partial_ordering::unordered;
+    const bool has_order = language::compare_values(type.primitive, mismatch.value, mismatch.facet->value,
+                                                    type.version) != std::partial_ordering::unordered;
     return fmt::format("must be {} {} ({}){}", relation, mismatch.facet->value, facet,
                        has_order ? "" : ", and cannot be compared with that");
   }
 
   const char* unit = type.item_type ? "item" : type.primitive.ends_with("Binary") ? "octet" : "character";
-  if (!language::is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
+  if (!datatypes::is_length(name)) unit = name == "totalDigits" ? "digit" : "decimal place";
   return fmt::format("has {}, but {} is {}", counted(mismatch.measure, unit), facet, mismatch.facet->value);
 }
 
@@ -74,12 +77,16 @@ std::string no_member(const Type& type) {
 }
 
 // The clause, and what is wrong with the value.
-std::pair<std::string, std::string> describe(const language::Mismatch& mismatch) {
+std::pair<std::string, std::string> describe(const datatypes::Mismatch& mismatch) {
   switch (mismatch.cause) {
     case Cause::kPattern:
       return {"cvc-pattern-valid", fmt::format("does not match the pattern '{}'", shorten(mismatch.facet->value, 200))};
     case Cause::kFacet:
       return {fmt::format("cvc-{}-valid", mismatch.facet_name), past_limit(mismatch)};
+    case Cause::kAssertion:
+      return {"cvc-assertions-valid", fmt::format("does not meet the assertion '{}'{}{}",
+                                                  shorten(xpath::shown_text(mismatch.assertion->text), 300),
+                                                  mismatch.explanation.empty() ? "" : ": ", mismatch.explanation)};
     case Cause::kEnumeration:
       return {"cvc-enumeration-valid", unlisted(mismatch)};
     case Cause::kNoMember:
@@ -101,11 +108,12 @@ std::pair<std::string, std::string> describe(const language::Mismatch& mismatch)
 
 std::string quoted_value(std::string_view text) { return "'" + shorten(text, 60) + "'"; }
 
-Fault value_fault(Fault::Kind kind, const language::Mismatch& mismatch, const schema::Source& declaration) {
+Fault value_fault(Fault::Kind kind, const datatypes::Mismatch& mismatch, const schema::Source& declaration) {
   const Type& type = *mismatch.type;
   schema::Source source = mismatch.facet ? mismatch.facet->source : type.source;
   if (mismatch.cause == Cause::kEnumeration) source = type.enumeration->source;
 
+  if (mismatch.assertion) source = mismatch.assertion->source;
   auto [clause, text] = describe(mismatch);
   return {mismatch.cause == Cause::kUnusableFacet ? Fault::Kind::kSchema : kind, std::move(clause),
           quoted_value(mismatch.value) + " " + text, source.node ? source : declaration};

@@ -1,10 +1,13 @@
-// Takes one value of a document through all that concerns it: its type, its fixed value, IDs, keys and the observer.
+// Takes one value of a document through all that concerns it: its type, its fixed value, IDs, keys, tests and the
+// observer.
 #pragma once
 
-#include "language/value_checker.h"
+#include "datatypes/value_checker.h"
+#include "validate/assertion_checker.h"
 #include "validate/id_checker.h"
 #include "validate/key_checker.h"
 #include "validate/observer.h"
+#include "validate/type_selector.h"
 
 namespace xsdlift::validate {
 
@@ -16,20 +19,28 @@ struct ValueDeclaration {
   const schema::Source& declaration;
   const QName& attribute;  // Empty for an element's text.
   bool is_nillable = false;
+  bool is_inheritable = false;
 };
 
 struct ValueValidator {
-  explicit ValueValidator(ValidationState& document) : state(document), ids(document), keys(document) {}
+  explicit ValueValidator(ValidationState& document)
+      : state(document),
+        ids(document),
+        keys(document),
+        assertions(document, values),
+        type_selector(document, values.evaluator()) {}
 
   void validate(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope);
   // For an attribute that is absent or an element that is empty.
   void apply_default(const ValueDeclaration& demand);
-  void report(const ValueDeclaration& demand, const language::Mismatch& mismatch);
+  void report(const ValueDeclaration& demand, const datatypes::Mismatch& mismatch);
 
   ValidationState& state;
-  language::ValueChecker values;
+  datatypes::ValueChecker values;
   IdChecker ids;
   KeyChecker keys;
+  AssertionChecker assertions;
+  TypeSelector type_selector;
   ValidationObserver* observer = nullptr;
 
  private:

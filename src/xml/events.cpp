@@ -12,10 +12,11 @@ class TreeWalk {
   void visit(const xmlNode* element) {
     attributes_.clear();
     for (const xmlAttr* each = element->properties; each; each = each->next) {
-      attributes_.push_back({{namespace_of(each), local_name(each)}, value_view(each)});
+      attributes_.push_back({{namespace_of(each), local_name(each)}, value_view(each), prefix_of(each)});
     }
     const NodeScope scope(element);
-    events_.start({{namespace_of(element), local_name(element)}, attributes_, {line_of(element)}}, scope);
+    events_.start({{namespace_of(element), local_name(element)}, attributes_, {line_of(element)}, prefix_of(element)},
+                  scope);
 
     for (const xmlNode* child = element->children; child; child = child->next) {
       if (is_element(child)) visit(child);

@@ -20,6 +20,7 @@ struct NameView {
 struct AttributeView {
   NameView name;
   std::string_view value;
+  std::string_view prefix;
 };
 
 // Both count from 1, and are 0 where they are not known. A column counts characters.
@@ -32,6 +33,7 @@ struct StartTag {
   NameView name;
   std::span<const AttributeView> attributes;
   TextPosition position;
+  std::string_view prefix;
 };
 
 // What gives meaning to the names in a value.

@@ -10,6 +10,7 @@
 #include "xml/local_copies.h"
 #include "xml/neighbouring_schemas.h"
 #include "xml/soap_idioms.h"
+#include "xml/versioning.h"
 
 namespace xsdlift::xml {
 namespace {
@@ -64,6 +65,8 @@ class Loader {
  public:
   Loader(const Session& session, Document main, const LinkOptions& options) : files_(session.files), options_(options) {
     const std::string path = main.file();
+    result_.version = session.xsd_version.value_or(XsdVersion::k10);
+    result_.is_version_given = session.xsd_version.has_value();
     initialise_libraries();
     for (const std::string& catalog : options.catalogs) catalogs_.add(catalog);
     for (const std::string& catalog : session.catalogs) catalogs_.add(catalog);
@@ -120,10 +123,14 @@ class Loader {
     }
     if (options_.linking == Linking::kLenient) drop_layout(xmlDocGetRootElement(document.tree()));
     if (!options_.keeps_idioms) rewrite_soap_idioms(document);
+    const bool may_need_more = !result_.is_version_given && result_.version == XsdVersion::k10;
+    if (may_need_more && find_newer_construct(document)) result_.version = XsdVersion::k11;
+    std::vector<int> excluded_lines = apply_conditional_inclusion(document, result_.version);
 
     const std::string own = trimmed_attribute(document.root(), "targetNamespace");
     const bool chameleon = own.empty() && !including_namespace.empty();
-    result_.files.push_back({std::move(document), chameleon ? including_namespace : own, chameleon});
+    result_.files.push_back(
+        {std::move(document), chameleon ? including_namespace : own, chameleon, {}, std::move(excluded_lines)});
     opened_[identity].push_back(result_.files.size() - 1);
     return result_.files.size() - 1;
   }

@@ -19,8 +19,9 @@ struct SchemaFile {
   // The namespace that its declarations go into: its own, or for a chameleon that of the including file.
   std::string target_namespace;
   bool chameleon = false;
-  // For each xs:include, xs:import and xs:redefine that was resolved, the index of its file.
+  // For each xs:include, xs:import, xs:redefine and xs:override that was resolved, the index of its file.
   std::map<const xmlNode*, size_t> links;
+  std::vector<int> excluded_lines;  // Of the elements that vc: attributes took out of the tree.
 };
 
 struct MissingImport {
@@ -64,6 +65,8 @@ struct LinkOptions {
 struct SchemaFiles {
   std::deque<SchemaFile> files;  // The first is the one that the user named.
   std::vector<MissingImport> missing;
+  XsdVersion version = XsdVersion::k10;  // The session's, or else the least that has all the files' constructs.
+  bool is_version_given = false;
 
   // A link resolves by its relative path, and then by the catalogs and a catalog.xml beside the schema. An import
   // without a location then takes the only schema beside it that has its namespace, and a remote link its copy in

@@ -151,13 +151,13 @@ class StreamParser : public GuardedParser, NameScope {
     for (ptrdiff_t at = 0; at < tag.attribute_count; ++at) {
       const xmlChar* const* parts = tag.attributes + 5 * at;
       const std::string_view value(reinterpret_cast<const char*>(parts[3]), static_cast<size_t>(parts[4] - parts[3]));
-      attributes_.push_back({{view(parts[2]), view(parts[0])}, value});
+      attributes_.push_back({{view(parts[2]), view(parts[0])}, value, view(parts[1])});
     }
 
     // What an entity holds is placed at the reference's line.
     const TextPosition position =
         is_in_entity() ? TextPosition{parser()->inputTab[0]->line} : window_.start_of_tag_ending_at(offset());
-    events_.start({{namespace_view(tag.ns), view(tag.local)}, attributes_, position}, *this);
+    events_.start({{namespace_view(tag.ns), view(tag.local)}, attributes_, position, view(tag.prefix)}, *this);
   }
 
   void on_end() override {

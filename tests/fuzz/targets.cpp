@@ -7,12 +7,12 @@
 #include "base/text.h"
 #include "base/zip.h"
 #include "batch/worksheet/worksheet_reader.h"
+#include "datatypes/simple_types.h"
 #include "ddf/changes.h"
 #include "diff/judge.h"
 #include "extract/container.h"
 #include "extract/request.h"
 #include "language/ambiguity.h"
-#include "language/simple_types.h"
 #include "lint_run/lint_run.h"
 #include "splice/splice.h"
 #include "store/disk.h"
@@ -53,7 +53,7 @@ void fuzz_ddf(std::string_view bytes) {
 }
 
 void fuzz_pattern(std::string_view bytes) {
-  language::SimpleTypes values;
+  datatypes::SimpleTypes values;
   const language::Term term = values.pattern(std::string(bytes));
   const language::SearchResult finding = values.search().word_in(term);
   demand(!finding.found() || finding.word.size() > 1000 || values.terms().matches(term, finding.word));

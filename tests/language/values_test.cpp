@@ -1,4 +1,4 @@
-#include "language/simple_types.h"
+#include "datatypes/simple_types.h"
 
 #include <fmt/format.h>
 
@@ -30,7 +30,7 @@ TEST_F(Languages, BuiltInTypesAcceptExactlyTheirSpellings) {
       {"language", {"ko", "en-GB"}, {"", "en_GB"}},
       {"NCName", {"é", "_a.b"}, {"a:b", "1a"}},
       {"NMTOKENS", {"a  b"}, {"", "a ?"}}};
-  language::SimpleTypes values;
+  datatypes::SimpleTypes values;
   for (const auto& [name, good, bad] : rows) {
     for (const std::string& text : good)
       EXPECT_TRUE(values.accepts(*schema::builtin_type(name), text)) << name << " " << text;
@@ -43,7 +43,7 @@ TEST_F(Languages, TheLanguageOfANumberTypeIsWhatItAccepts) {
   const Schema schema = schema::load_schema(
       session_, put("n.xsd", xsd(R"(<simpleType name='n'><restriction base='xs:decimal'><minExclusive value='-1.5'/>
     <maxInclusive value='15'/><totalDigits value='3'/><fractionDigits value='1'/></restriction></simpleType>)")));
-  language::SimpleTypes values;
+  datatypes::SimpleTypes values;
   const Type& type = *schema.type({"", "n"});
   std::vector<std::string> texts{""};
   for (size_t next = 0; texts[next].size() < 5; ++next) {
@@ -87,7 +87,7 @@ TEST_F(Languages, TheLanguagesOfABoundEncloseWhatItAccepts) {
           put("b.xsd", xsd(fmt::format("<simpleType name='b'><restriction base='xs:{}'>{}</restriction></simpleType>",
                                        builtin, facet))));
       const Type& type = *schema.type({"", "b"});
-      language::SimpleTypes values;
+      datatypes::SimpleTypes values;
       for (int texts = 0; texts < 50; ++texts) {
         const std::string text = random_text(parts, random);
         const bool surely = values.terms().matches(values.language(type).lower, to_characters(text));
@@ -104,7 +104,7 @@ TEST_F(Languages, AnExampleOfAUriIsOneForEveryValidator) {
   const Schema schema =
       schema::load_schema(session_, put("u.xsd", xsd("<simpleType name='u'><restriction base='xs:anyURI'><pattern "
                                                      "value='t:x?'/></restriction></simpleType>")));
-  EXPECT_EQ(language::SimpleTypes().example(*schema.type({"", "u"})), "t:x");
+  EXPECT_EQ(datatypes::SimpleTypes().example(*schema.type({"", "u"})), "t:x");
 }
 
 TEST_F(Languages, PatternsFollowXsdAndNotPerl) {

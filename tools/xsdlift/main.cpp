@@ -111,11 +111,18 @@ const char* job_of(const std::string& command) {
 
 int run_program(Session& session, int count, char** arguments) {
   const std::vector<std::string> words(arguments + 1, arguments + count);
-  const std::vector<Command> without_config{
+  std::vector<Command> without_config{
       diff_command(session),     review_command(session),         history_command(session),
       git_diff_command(session), migrate_command(session, words), audit_command(session, words),
       undo_command(session),     derive_command(session),         validate_command(session),
       lint_command(session),     sample_command(session),         extract_command(session)};
+  std::string xsd_version = "auto";
+  for (Command& each : without_config) {
+    if (std::ranges::count(each.options, "--catalog", &Option::name) == 0) continue;
+    each.options.push_back({"--xsd-version", "1.0|1.1|auto", &xsd_version,
+                            "The version of XSD; auto, the default, is 1.1 for a schema that uses it"});
+  }
+
   std::string settings_file;
   std::vector<Command> commands = without_config;
   for (Command& each : commands) {
@@ -155,6 +162,7 @@ int run_program(Session& session, int count, char** arguments) {
     if (!settings_file.empty())
       apply_settings(read_settings(session.files, settings_file, without_config, command.name),
                      *parser.get_subcommand(command.name));
+    if (xsd_version != "auto") session.xsd_version = xsd_version == "1.1" ? XsdVersion::k11 : XsdVersion::k10;
     return command.run();
   }
   if (*wants_man_page || *wants_completion) {

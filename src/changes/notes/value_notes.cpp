@@ -162,7 +162,7 @@ Note note_of_property(const Change& change, const Place& place) {
   if (change.kind == "block")
     return {.verb = fmt::format("will now block {} (before: {})", as_code(after->value),
                                 as_code(change.sides[kOld]->value))};
-  if (change.kind == "xsd-1.1")
+  if (change.kind == "assertion")
     return {.verb = after ? "must now meet" : "need no longer meet",
             .objects = {as_code(change.sides.at(after ? kNew : kOld)->value)}};
   if (change.kind != "any-attribute") return {};

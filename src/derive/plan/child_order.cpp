@@ -128,7 +128,7 @@ class ChildWriter {
       others += each.levels_up == 0 ? schema::Members{each.source[0]} : schema::Members{};
     (others += mapping.removed) += mapping.leaving;
     std::erase_if(others,
-                  [&](const schema::Member& each) { return !each.element || !leaf.wildcard->admits(each.name().ns); });
+                  [&](const schema::Member& each) { return !each.element || !leaf.wildcard->admits(each.name()); });
 
     std::string test = names_.wildcard_test(*leaf.wildcard);
     if (!others.empty()) test += fmt::format(" and not({})", names_.self_test(others));

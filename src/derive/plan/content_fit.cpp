@@ -31,7 +31,7 @@ class ContentFit {
     language::Word symbols;
     for (language::Symbol symbol = first; symbol < alphabet_.size(); ++symbol) {
       const QName& name = alphabet_[symbol];
-      if (leaf.wildcard ? leaf.wildcard->admits(name.ns) : target_schema_.declaration_for(leaf, name) != nullptr)
+      if (leaf.wildcard ? leaf.wildcard->admits(name) : target_schema_.declaration_for(leaf, name) != nullptr)
         symbols += symbol;
     }
     return symbols;

@@ -117,7 +117,7 @@ void find_links_in_place(MemberMapping& mapping) {
 }
 
 bool is_taken_by_wildcard(const schema::Member& member, const Type& to, const Schema& target_schema) {
-  if (member.attribute) return to.any_attribute && to.any_attribute->admits(member.name().ns);
+  if (member.attribute) return to.any_attribute && to.any_attribute->admits(member.name());
   return std::ranges::any_of(to.particle.leaves(), [&](const Particle* leaf) {
     return target_schema.declaration_for(*leaf, member.name()) != nullptr;
   });

@@ -36,7 +36,7 @@ std::string test_for_kept(const std::optional<Wildcard>& from, const std::option
   kept.negated = !kept.negated;
   if (to) kept = kept.united(*to);
 
-  std::erase_if(declared, [&](const schema::Member& each) { return kept.admits(each.name().ns); });
+  std::erase_if(declared, [&](const schema::Member& each) { return kept.admits(each.name()); });
   if (declared.empty()) return names.wildcard_test(kept);
   const bool keeps_none = !kept.negated && kept.namespaces.empty();
   return (keeps_none ? "" : names.wildcard_test(kept) + " or ") + names.self_test(declared);
@@ -144,7 +144,7 @@ void note_wildcards(const Type& from, const Type& to, const schema::Members& adm
   rule.wildcard = wildcard->process_contents;
   rule.kept_children = test_for_kept(wildcard, united_wildcards(to.particle), children, names);
 
-  const auto is_admitted = [&](const Element& each) { return wildcard->admits(each.name.ns); };
+  const auto is_admitted = [&](const Element& each) { return wildcard->admits(each.name); };
   if (admitted_globals.size() > kMostGlobalsInAPredicate ||
       std::ranges::none_of(names.source_schema().all_elements, is_admitted))
     return;

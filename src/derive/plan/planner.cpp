@@ -137,7 +137,7 @@ class Planner {
 
     const bool may_name_type = member.element && to.member.element && !member.type().is_simple();
     std::vector<const Type*> types =
-        may_name_type ? schema::alternative_types(*member.element) : std::vector<const Type*>{};
+        may_name_type ? schema::nameable_types(*member.element) : std::vector<const Type*>{};
     std::erase_if(types, [&](const Type* each) { return !names_.target_schema().type(each->name); });
     if (types.empty()) return add_edge(parent, pair);
 
@@ -225,7 +225,7 @@ class Planner {
         before && after && after->process_contents != schema::ProcessContents::kSkip && !from.is_builtin();
     schema::Members admitted;
     for (const Link& link : is_checked ? globals_.links : Links{}) {
-      if (!before->admits(link.source[0].name().ns) || is_declared(link.source[0])) continue;
+      if (!before->admits(link.source[0].name()) || is_declared(link.source[0])) continue;
       admitted.push_back(link.source[0]);
       wildcard_children_.emplace_back(visit, link);
     }

@@ -35,7 +35,7 @@ bool is_count(const schema::Member& member, const Proposals::Parent& parent) {
   if (!member.attribute || !member.attribute->required || !names.contains(lower_case(member.name().local)))
     return false;
   const bool is_in_list = parent.repeats_at > 0 && parent.repeats_at == schema::steps_of_path(parent.path).size();
-  return is_in_list && member.type().derives_from(*schema::builtin_type("integer"));
+  return is_in_list && member.type().derives_from(*schema::builtin_type("integer", member.type().version));
 }
 
 size_t steps_between(const schema::PathSteps& a, const schema::PathSteps& b) {

@@ -1,10 +1,10 @@
 // What becomes of the values of attributes and texts.
 #pragma once
 
+#include "datatypes/simple_types.h"
 #include "derive/plan/additions.h"
 #include "derive/plan/member_mapping.h"
 #include "derive/plan/proposals.h"
-#include "language/simple_types.h"
 
 namespace xsdlift::derive {
 
@@ -87,7 +87,7 @@ class ValuePlanner {
   Additions& additions_;
   StylesheetModel& model_;
   Findings& findings_;
-  language::SimpleTypes values_;
+  datatypes::SimpleTypes values_;
   std::multimap<const xmlNode*, PlaceRule*> dropped_values_;  // By the declaration of the attribute.
   std::set<const xmlNode*> examined_;
 };

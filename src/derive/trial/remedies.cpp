@@ -38,7 +38,7 @@ std::optional<std::string> only_one(std::vector<std::string> values, const Test&
 
 // The same word in another spelling, a part of the old phrase, or a new value that is spelt much like the old.
 std::optional<std::string> respelt(const std::string& value, const Type* before, const Type& after,
-                                   language::SimpleTypes& types) {
+                                   datatypes::SimpleTypes& types) {
   static const std::map<std::string, std::string> truths{{"true", "true"}, {"yes", "true"},    {"y", "true"},
                                                          {"on", "true"},   {"false", "false"}, {"no", "false"},
                                                          {"n", "false"},   {"off", "false"}};
@@ -117,7 +117,7 @@ std::vector<Requests> remedies_for_values(const Cause& cause) {
 
   const Type* before = reason.types[kOld] ? &reason.types[kOld]->text_type() : nullptr;
   const Type& after = reason.types[kNew]->text_type();
-  language::SimpleTypes types;
+  datatypes::SimpleTypes types;
   std::vector<Requests> remedies;
   for (const auto& [value, documents] : cause.values) {
     // A line of proposals.txt could not hold any other.

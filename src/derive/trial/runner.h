@@ -54,7 +54,7 @@ class TrialRunner {
   Drafts drafts_;
   migrate::Migrations migrations_;
   AskedFields fields_;
-  language::SimpleTypes values_;
+  datatypes::SimpleTypes values_;
 };
 
 }  // namespace xsdlift::derive

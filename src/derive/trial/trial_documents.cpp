@@ -57,7 +57,7 @@ class WitnessFiller {
 
  private:
   const validate::SchemaValidator& checker_;
-  language::SimpleTypes values_;
+  datatypes::SimpleTypes values_;
   sample::Generator generator_;
   validate::TreeValidator validator_;
   sample::Serializer writer_;

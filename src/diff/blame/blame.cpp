@@ -15,7 +15,7 @@ void Blame::find_causes(const Failure& failure, CauseSink& sink) const {
   if (explained == Explained::kNo) sink.add({suspects_.of(failure.obligation, failure.node, failure.enclosing)});
 }
 
-// A construct that is not interpreted may bear on any edit that it can see.
+// A defect may bear on any edit that it can see.
 Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& sink) const {
   const prove::Node& node = failure.node;
   ChangeIds changes;
@@ -32,16 +32,7 @@ Blame::Explained Blame::blame_all_in_sight(const Failure& failure, CauseSink& si
   if (failure.obligation.looks_inside) {
     const prove::GraphWalk inside(context_, node, {}, 0, {});
     for (const prove::GraphWalk::Visit& each : inside.visits()) add_edits_of(*each.node);
-
-    for (const prove::Node* global : node.visible_globals) {
-      const prove::GraphWalk beside(context_, *global, {}, 0, {});
-      for (const prove::GraphWalk::Visit& each : beside.visits()) {
-        add_edits_of(*each.node);
-        if (each.position.name) changes.push_back(changes::change_in(deltas_.global_elements, *each.position.name));
-      }
-    }
   }
-  if (node.kind == prove::Node::Kind::kDocuments) std::ranges::copy(deltas_.uninterpreted, std::back_inserter(changes));
 
   std::erase_if(changes,
                 [&](ChangeId each) { return each == kNoChange || deltas_.unlisted_if_harmless.contains(each); });

@@ -36,7 +36,7 @@ struct Cause {
 
   ChangeId change;  // kNoChange if no edit is a suspect.
   // The input that this edit refuses. With none, any input that breaks the obligation will do.
-  std::variant<std::monostate, Children, language::RefusedTexts, Undecided> input;
+  std::variant<std::monostate, Children, datatypes::RefusedTexts, Undecided> input;
 };
 
 class CauseSink {

@@ -45,12 +45,14 @@ class ContentEditTest {
     const language::SearchResult overall = input_in({source_}, target_);
     if (overall.none()) return;
 
+    test_open_content();
     std::vector<size_t> open;
     for (const size_t edit : edits_to_test()) {
       if (test_without(edit) == Result::kOpen) open.push_back(edit);
     }
     for (const size_t edit : open) {
-      widens_[edit] = widens_[edit] || search_.word_in(source_, with([&](size_t each) { return each == edit; })).none();
+      widens_[edit] = widens_[edit] ||
+                      search_.word_in(source_, with([&](size_t each) { return each == edit; }, Open::kOfSource)).none();
       for (const size_t equivalent : equivalents_[edit]) widens_[equivalent] = widens_[edit];
     }
     for (const size_t edit : open) {
@@ -70,6 +72,17 @@ class ContentEditTest {
 
  private:
   enum class Result { kSettled, kOpen };
+  enum class Open { kOfSource, kOfTarget };
+
+  // It is a cause if children break that would not without its change.
+  void test_open_content() {
+    if (delta_.open_content == kNoChange) return;
+    const language::SearchResult finding =
+        input_in({source_, with([](size_t) { return true; }, Open::kOfSource)}, target_);
+    if (!finding.found()) return;
+    is_explained_ = true;
+    sink_.add({delta_.open_content, Cause::Children{finding, extent_}});
+  }
 
   // Children that every term of `within` accepts, and `outside` does not.
   language::SearchResult input_in(const std::vector<language::Term>& within, language::Term outside) {
@@ -101,13 +114,14 @@ class ContentEditTest {
   language::Symbol member_of(size_t edit) { return sequences_.names().find(edits_[edit].member).value_or(0); }
 
   // The source model with some edits made.
-  language::Term with(const std::function<bool(size_t)>& is_made) {
+  language::Term with(const std::function<bool(size_t)>& is_made, Open open = Open::kOfTarget) {
     const auto leaf_term = [&](size_t side, const Particle& leaf, const QName* member) {
       return member ? terms_.literal({sequences_.names().find(*member).value_or(0)})
                     : sequences_.leaf_term(leaf, side == side_, Extent::kAll);
     };
-    return delta_.alignment->term(
+    const language::Term content = delta_.alignment->term(
         terms_, [&](size_t edit) { return is_made(edit) ? 1 - side_ : side_; }, 1 - side_, leaf_term);
+    return sequences_.completed(content, open == Open::kOfSource);
   }
 
   bool is_wanted(size_t edit) const { return sink_.wants(delta_.edits[edit], extent_ == Extent::kAll); }
@@ -173,7 +187,7 @@ class ContentEditTest {
   }
 
   void test_alone(size_t edit) {
-    const language::Term alone = with([&](size_t each) { return each == edit || widens_[each]; });
+    const language::Term alone = with([&](size_t each) { return each == edit || widens_[each]; }, Open::kOfSource);
     const language::SearchResult finding = input_in({source_}, terms_.choice({alone, target_}));
     if (!finding.none()) blame(edit, finding);
   }

@@ -8,6 +8,15 @@ namespace xsdlift::diff {
 
 namespace {
 
+// The change that makes the two sides pick these alternatives, if they are not versions of each other.
+ChangeId of_alternatives(const changes::ElementDelta& delta, const prove::Node& choice) {
+  const ChangeId own = changes::first_of(
+      {changes::change_in(delta.alternatives, choice.target), changes::change_in(delta.alternatives, choice.source)});
+  if (own != kNoChange || delta.alternatives.empty() || choice.source->type->name == choice.target->type->name)
+    return own;
+  return std::ranges::min_element(delta.alternatives, {}, [](const auto& each) { return each.second; })->second;
+}
+
 // The change that most likely alters how a value is read.
 ChangeId likeliest(const changes::ValueDelta& delta) {
   const auto whitespace = std::ranges::find(delta.facets, "whiteSpace", &changes::FacetEdit::facet);
@@ -20,7 +29,19 @@ ChangeId likeliest(const changes::ValueDelta& delta) {
 // The edit that lets these two leaves take the same child.
 ChangeId Suspects::of_leaves(const prove::Node& type, const prove::Edge& edge) const {
   const changes::TypeDelta* delta = delta_of(type.source_type, type.target_type);
-  if (!delta || !delta->alignment) return delta ? delta->content : kNoChange;
+  if (!delta || !delta->alignment) return delta ? changes::first_of({delta->content, delta->open_content}) : kNoChange;
+
+  // The open content has no place in the alignment.
+  const auto is_open = [](const Particle* leaf) { return leaf->wildcard && leaf->wildcard->is_open_content; };
+  if (is_open(edge.source_leaf) && is_open(edge.target_leaf)) return delta->open_content;
+  if (is_open(edge.source_leaf) || is_open(edge.target_leaf)) {
+    const changes::AlignedParticle& slot =
+        delta->alignment->slot_of(is_open(edge.source_leaf) ? *edge.target_leaf : *edge.source_leaf);
+    for (size_t at = 0; at < delta->edits.size(); ++at) {
+      if (delta->alignment->edits()[at].slot == &slot) return delta->edits[at];
+    }
+    return changes::first_of({delta->open_content, delta->edits[0]});
+  }
 
   const changes::AlignedParticle& source = delta->alignment->slot_of(*edge.source_leaf);
   const changes::AlignedParticle& target = delta->alignment->slot_of(*edge.target_leaf);
@@ -51,7 +72,9 @@ EnclosingChanges Suspects::after(const prove::Node& from, const EnclosingChanges
   if (from.kind == prove::Node::Kind::kTypeChoice) return enclosing;
   if (from.kind == prove::Node::Kind::kElement) {
     const changes::ElementDelta* delta = delta_of(from.source, from.target);
-    return delta ? EnclosingChanges::of(*delta) : enclosing;
+    EnclosingChanges inside = delta ? EnclosingChanges::of(*delta) : enclosing;
+    if (delta && edge.to) inside.type = changes::first_of({of_alternatives(*delta, *edge.to), inside.type});
+    return inside;
   }
 
   ChangeId pairing = enclosing.pairing;
@@ -99,8 +122,8 @@ ChangeId Suspects::of_attribute_use(const prove::Node& node, const QName& name) 
   const std::optional<Wildcard>& source = node.source_type->any_attribute;
   const std::optional<Wildcard>& target = node.target_type->any_attribute;
   const changes::AttributeDelta* global = changes::find_in(deltas_.global_attributes, name);
-  const bool is_taken_alike =
-      source && target && target->admits(name.ns) && source->process_contents == target->process_contents;
+  const bool is_taken_alike = source && target && target->admits(name.ns) && !target->disallowed_names.contains(name) &&
+                              source->process_contents == target->process_contents;
   const ChangeId by_wildcard = delta ? delta->any_attribute : kNoChange;
   return is_taken_alike && global ? changes::first_of({global->use, by_wildcard, likeliest(global->value)})
                                   : by_wildcard;
@@ -115,12 +138,14 @@ changes::ValueDelta Suspects::of_value(const prove::Node& node, const QName& att
 
     // An empty type that gets its first child also gets white space.
     const bool is_by_children = node.source_type->content != node.target_type->content && !delta->edits.empty();
-    return {changes::first_of({delta->content, is_by_children ? delta->edits[0] : kNoChange}),
-            enclosing.value_constraint, delta->facets};
+    return {
+        changes::first_of({delta->content, is_by_children ? delta->edits[0] : kNoChange,
+                           node.source_type->content != node.target_type->content ? delta->open_content : kNoChange}),
+        enclosing.value_constraint, delta->facets};
   }
 
-  const prove::AttributeUse source = prove::use_of_attribute(source_, *node.source_type, attribute);
-  const prove::AttributeUse target = prove::use_of_attribute(target_, *node.target_type, attribute);
+  const prove::AttributeUse source = schema::use_of_attribute(source_, *node.source_type, attribute);
+  const prove::AttributeUse target = schema::use_of_attribute(target_, *node.target_type, attribute);
   const changes::AttributeDelta* paired = nullptr;
   if (source.declaration && target.declaration && source.is_by_wildcard == target.is_by_wildcard) {
     if (source.is_by_wildcard) {
@@ -157,6 +182,29 @@ ChangeId Suspects::of_element(const prove::Obligation& obligation, const prove::
   if (!delta) return kNoChange;
   if (obligation.kind == prove::Obligation::Kind::kDeclared) return delta->abstract;
   return node.target->nillable ? delta->value_constraint : delta->nillable;
+}
+
+// A new global element is one name less for a wildcard with ##defined.
+ChangeId Suspects::of_defined_name(const Type& target) const {
+  for (const Particle* leaf : target.particle.leaves()) {
+    if (!leaf->wildcard || !leaf->wildcard->disallows_defined) continue;
+    for (const auto& [name, change] : deltas_.global_elements) {
+      if (leaf->wildcard->admits(name.ns) && target_.element(name)) return change;
+    }
+  }
+  return kNoChange;
+}
+
+ChangeId Suspects::of_assertion(const prove::Obligation& obligation, const prove::Node& node,
+                                const EnclosingChanges& enclosing) const {
+  const prove::Node* holder = obligation.holder_of_field;
+  if (!holder)
+    return changes::change_in(deltas_.assertions,
+                              {obligation.assertion, as_pair(direction_, node.source_type, node.target_type)});
+  const changes::ElementDelta* element =
+      obligation.scope ? delta_of(obligation.scope->source, obligation.scope->target) : nullptr;
+  const EnclosingChanges inside = element ? EnclosingChanges::of(*element) : enclosing;
+  return changes::first_of({likeliest(of_value(*holder, obligation.subject, inside)), around(*holder, inside)});
 }
 
 // For an element that can have no children, since it has a fixed value.
@@ -205,8 +253,20 @@ ChangeId Suspects::of(const prove::Obligation& obligation, const prove::Node& no
       break;
     case kChildren: {
       const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
-      if (delta) change = changes::first_of({delta->content, of_first_needed_child(*delta)});
+      if (delta) change = changes::first_of({delta->content, of_first_needed_child(*delta), delta->open_content});
+      change = changes::first_of({change, of_defined_name(*node.target_type)});
       if (prove::is_fixed(*node.target) && !prove::is_fixed(*node.source)) change = enclosing.value_constraint;
+      break;
+    }
+    case kAssertion:
+      change = of_assertion(obligation, node, enclosing);
+      break;
+    case kInherited: {
+      const changes::TypeDelta* delta = delta_of(node.source_type, node.target_type);
+      const changes::AttributeDelta* attribute =
+          delta ? changes::find_in(delta->attributes, obligation.subject) : nullptr;
+      if (attribute)
+        change = changes::first_of({attribute->inheritable, attribute->value.value_constraint, attribute->use});
       break;
     }
     case kConstraint:

@@ -53,6 +53,9 @@ class Suspects {
   ChangeId around(const prove::Node& node, const EnclosingChanges& enclosing) const;
   ChangeId of_leaves(const prove::Node& type, const prove::Edge& edge) const;
   ChangeId of_attribute_use(const prove::Node& node, const QName& name) const;
+  ChangeId of_defined_name(const Type& target) const;
+  ChangeId of_assertion(const prove::Obligation& obligation, const prove::Node& node,
+                        const EnclosingChanges& enclosing) const;
   ChangeId of_first_needed_child(const changes::TypeDelta& delta) const;
   ChangeId of_element(const prove::Obligation& obligation, const prove::Node& node) const;
   ChangeId of_constraint(const prove::Obligation& obligation, const prove::Node& node,

@@ -11,7 +11,10 @@ namespace xsdlift::diff {
 namespace {
 
 // What `target` demands by one facet alone.
-Type only_facet(const std::string& facet, const Type& source, const Type& target) {
+Type only_facet(const changes::FacetEdit& edit, Direction direction) {
+  const std::string& facet = edit.facet;
+  const Type& source = *edit.types.at(direction);
+  const Type& target = *edit.types.at(1 - direction);
   Type made = schema::restriction_of(facet == "whiteSpace" ? source : target);
   made.whitespace = target.whitespace;
   if (facet == "whiteSpace") return made;
@@ -21,12 +24,13 @@ Type only_facet(const std::string& facet, const Type& source, const Type& target
   std::erase_if(made.facets, [&](const auto& entry) { return entry.first != facet; });
   std::erase_if(made.patterns, [&](const Facet& each) { return facet != "pattern" && !each.owner->is_builtin(); });
   if (facet != "enumeration") made.enumeration.reset();
+  std::erase_if(made.assertions, [&](const schema::XPath* each) { return each != edit.assertions.at(1 - direction); });
   return made;
 }
 
 class ValueEditTest {
  public:
-  ValueEditTest(language::SimpleTypes& values, prove::ValueRules& rules, const Failure& failure, CauseSink& sink)
+  ValueEditTest(datatypes::SimpleTypes& values, prove::ValueRules& rules, const Failure& failure, CauseSink& sink)
       : sink_(sink), rules_(rules), values_(values), pair_(failure.obligation.value) {
     if (!failure.instance) return;
     const QName& attribute = failure.obligation.subject;
@@ -39,7 +43,7 @@ class ValueEditTest {
     if (!edit.can_narrow.at(direction)) return;
     test(edit.change, [&] {
       const Type& part = *edit.types.at(direction);
-      const Type& demand = values_.keep(only_facet(edit.facet, part, *edit.types.at(1 - direction)));
+      const Type& demand = values_.keep(only_facet(edit, direction));
       return text_ ? instance_refused_by(demand, part) : texts_refused_by(demand, part);
     });
   }
@@ -60,14 +64,14 @@ class ValueEditTest {
   }
 
  private:
-  void test(ChangeId change, const std::function<language::RefusedTexts()>& find_refused) {
+  void test(ChangeId change, const std::function<datatypes::RefusedTexts()>& find_refused) {
     if (change == kNoChange) return;
     if (!sink_.wants(change, false)) {
       is_explained_ = true;
       return;
     }
 
-    const language::RefusedTexts refused = find_refused();
+    const datatypes::RefusedTexts refused = find_refused();
     if (refused.none()) return;
     sink_.add({change, refused});
     is_explained_ = is_explained_ || !refused.texts.empty() || rules_.refused_texts(pair_).texts.empty();
@@ -78,27 +82,27 @@ class ValueEditTest {
   }
 
   // `part` has the facet. It is the whole type, or the type of a list's items or of a union's member.
-  language::RefusedTexts instance_refused_by(const Type& demand, const Type& part) {
+  datatypes::RefusedTexts instance_refused_by(const Type& demand, const Type& part) {
     const bool is_whole = &part == pair_.source.type;
     const auto is_refused = [&](const std::string& text) {
       return (is_whole || values_.accepts(part, text)) && !values_.accepts(demand, text);
     };
     const std::vector<std::string> texts =
         !is_whole && pair_.source.type->item_type ? split_words(*text_) : std::vector{*text_};
-    return std::ranges::any_of(texts, is_refused) ? language::RefusedTexts{{*text_}} : language::RefusedTexts{};
+    return std::ranges::any_of(texts, is_refused) ? datatypes::RefusedTexts{{*text_}} : datatypes::RefusedTexts{};
   }
 
-  language::RefusedTexts texts_refused_by(const Type& demand, const Type& part) {
+  datatypes::RefusedTexts texts_refused_by(const Type& demand, const Type& part) {
     const Type& source = rules_.with_fixed_value(pair_.source);
     const Type& target = rules_.with_fixed_value(pair_.target);
     const bool is_whole = &part == pair_.source.type;
-    language::RefusedTexts found =
-        language::find_refused_texts(values_, is_whole ? source : part, demand, is_whole && has_default_for_empty());
+    datatypes::RefusedTexts found =
+        datatypes::find_refused_texts(values_, is_whole ? source : part, demand, is_whole && has_default_for_empty());
     if (found.none()) return {};
 
     // Another member of the union may take the text.
     const bool is_member = !is_whole && !source.member_types.empty();
-    if (is_member && language::find_refused_texts(values_, part, target, has_default_for_empty()).none()) return {};
+    if (is_member && datatypes::find_refused_texts(values_, part, target, has_default_for_empty()).none()) return {};
     if (!is_whole && source.item_type) {
       const size_t length = std::max<size_t>(split_words(values_.example(source).value_or("")).size(), 1);
       for (std::string& text : found.texts) text = join(std::vector(length, text), " ");
@@ -111,9 +115,9 @@ class ValueEditTest {
   }
 
   // By the target of `edited`, and by the real target.
-  language::RefusedTexts texts_refused_by_both(const prove::ValuePair& edited) {
-    if (text_) return accepts(edited.target, *text_) ? language::RefusedTexts{} : language::RefusedTexts{{*text_}};
-    language::RefusedTexts gap = rules_.refused_texts(edited);
+  datatypes::RefusedTexts texts_refused_by_both(const prove::ValuePair& edited) {
+    if (text_) return accepts(edited.target, *text_) ? datatypes::RefusedTexts{} : datatypes::RefusedTexts{{*text_}};
+    datatypes::RefusedTexts gap = rules_.refused_texts(edited);
     std::erase_if(gap.texts, [&](const std::string& text) { return accepts(pair_.target, text); });
     return gap;
   }
@@ -125,7 +129,7 @@ class ValueEditTest {
 
   CauseSink& sink_;
   prove::ValueRules& rules_;
-  language::SimpleTypes& values_;
+  datatypes::SimpleTypes& values_;
   const prove::ValuePair& pair_;
   std::optional<std::string> text_;  // Of the failure's instance.
   bool is_explained_ = false;

@@ -57,7 +57,7 @@ bool is_of_defaulted_reference(const validate::ElementFault& fault) {
 }  // namespace
 
 bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, const std::string& document) {
-  language::SimpleTypes values;
+  datatypes::SimpleTypes values;
   validate::TreeValidator under_source(source, values);
   validate::TreeValidator under_target(target, values);
   const Document parsed = Document::parse(document, "d.xml");
