@@ -36,7 +36,7 @@ class AmbiguitySearch {
     Word wildcards;
     for (Symbol symbol = 0; symbol < leaves_.size(); ++symbol) {
       if (leaves_[symbol]->wildcard && !leaves_[symbol]->wildcard->is_open_content) wildcards += symbol;
-      for (const Element* each : leaves_[symbol]->substitution_group()) by_name[each->name] += symbol;
+      for (const Element* each : leaves_[symbol]->contained_declarations()) by_name[each->name] += symbol;
     }
     for (const auto& [name, symbols] : by_name) {
       for (size_t at = 1; at < symbols.size(); ++at) rivals_[symbols[at]] += symbols.substr(0, at);
@@ -107,6 +107,10 @@ QName shared_name(const Particle& a, const Particle& b) {
   if (a.wildcard) return b.wildcard ? undeclared_in(a.wildcard->intersected(*b.wildcard)) : shared_name(b, a);
   for (const Element* each : a.element->substitution_group) {
     if (b.takes(each->name)) return each->name;
+  }
+  const std::vector<const Element*> others = b.contained_declarations();
+  for (const Element* each : a.contained_declarations()) {
+    if (std::ranges::count(others, each->name, &Element::name) > 0) return each->name;
   }
   return {};
 }

@@ -38,7 +38,8 @@ void check_substitution(const Element& member, const Element* head, Diagnostics&
 
 void check_notation_use(const Type& type, const schema::Source& declaration, Diagnostics& diagnostics) {
   const Type& value = type.text_type();
-  if (value.primitive != "NOTATION" || value.enumeration) return;
+  // In XSD 1.1, that is no fault of the schema.
+  if (value.primitive != "NOTATION" || value.enumeration || value.version == XsdVersion::k11) return;
   diagnostics.push_back({declaration,
                          "enumeration-required-notation",
                          "xs:NOTATION can be used only through an enumeration",

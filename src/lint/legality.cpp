@@ -55,6 +55,14 @@ LenientSchema read_setting_aside(const std::shared_ptr<const xml::SchemaFiles>& 
   if (reading.move && !read.violations.empty())
     read.violations =
         violations_in(as_written.emplace(schema::read_schema_leniently(files, {{}, reading.least_version})));
+  // A schema of XSD 1.0 that is only compared with one of 1.1 need not keep the stricter rules.
+  if (read.schema.version != files->version && !read.violations.empty()) {
+    const std::vector<Violation> own = violations_in(schema::read_schema_leniently(files));
+    std::erase_if(read.violations, [&](const Violation& each) {
+      return std::ranges::none_of(
+          own, [&](const Violation& other) { return other.diagnostic.source.node == each.diagnostic.source.node; });
+    });
+  }
   schema::set_aside(read.schema, unclear_parts(as_written ? *as_written : read.schema, read.violations));
   return read;
 }

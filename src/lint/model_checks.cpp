@@ -103,7 +103,7 @@ Diagnostics check_consistency(const Schema& schema) {
   for (const Type& type : schema.all_types) {
     std::map<QName, std::pair<const Element*, const Particle*>> first;
     for (const Particle* leaf : type.particle.leaves()) {
-      for (const Element* each : leaf->substitution_group()) {
+      for (const Element* each : leaf->contained_declarations()) {
         const auto [known, place] = first.try_emplace(each->name, each, leaf).first->second;
         if (known->type == each->type && !have_same_alternatives(*known, *each))
           diagnostics.push_back(other_alternatives(*leaf, *each, *known));

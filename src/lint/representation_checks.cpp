@@ -92,6 +92,11 @@ class Representation {
   }
 
   void check_open_content() {
+    const auto is_beside = [&](const char* tag) { return xml::first_child(element_.node->parent, tag) != nullptr; };
+    if (xml::is_xsd(element_.node->parent, "restriction") &&
+        std::ranges::none_of(std::array{"sequence", "choice", "all", "group"}, is_beside))
+      complain("s4s-elt-must-match.2", "in a restriction, a group must follow the xs:openContent",
+               "add <xs:sequence/>");
     if (has_child("any") == (get("mode") != "none")) return;
     complain(has_child("any") ? "src-ct.3" : "src-ct.2", "an xs:openContent has an xs:any unless its mode is none",
              "change one of the two");

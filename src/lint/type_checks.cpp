@@ -128,6 +128,11 @@ class TypeCheck {
       return complain("src-ct.2.1", "simple content cannot restrict the simple type " + base.label(),
                       "restrict it in an xs:simpleType, and extend that");
     }
+    const bool restricts_special = type_.derivation == schema::kRestriction && is_special(type_.text_type());
+    if (base.content == Content::kSimple && restricts_special && type_.version == XsdVersion::k11) {
+      complain("cos-st-restricts.1.1", type_.text_type().label() + " cannot be restricted",
+               "give the content an xs:simpleType");
+    }
     if (base.content == Content::kSimple) return;
 
     const bool can_be_text = base.content == Content::kMixed && base.particle.can_be_empty();
@@ -152,9 +157,14 @@ class TypeCheck {
       complain("cos-ct-extends.1.4.3.2.2.3",
                "the open content of the base may stand anywhere, and here only at the end",
                "write mode=\"interleave\"");
-    if (base.content == Content::kEmpty || base.content == type_.content) return;
+    // In XSD 1.1, complex content that adds nothing is empty, and does not inherit simple content.
+    const bool is_inherited = base.content != Content::kSimple || type_.version == XsdVersion::k10;
+    if (base.content == Content::kEmpty || (base.content == type_.content && is_inherited)) return;
     if (base.content == Content::kSimple) {
-      return complain("cos-ct-extends.1.4", "an extension cannot add elements to the simple content of " + base.label(),
+      return complain("cos-ct-extends.1.4",
+                      type_.content == Content::kSimple
+                          ? "complex content cannot extend the simple content of " + base.label()
+                          : "an extension cannot add elements to the simple content of " + base.label(),
                       "write xs:simpleContent, and add only attributes", false);
     }
 

@@ -106,8 +106,8 @@ bool same_type(const Type& a, const Type& b) {
 
 bool same_element(const Element& a, const Element& b) {
   [[maybe_unused]] const auto& [name, type, global, nillable, abstract, blocked, final_for, value_constraint, head,
-                                stand_ins, stands_for, constraints, uninterpreted, source, alternatives,
-                                selected_from] = a;
+                                stand_ins, abstract_stand_ins, stands_for, constraints, uninterpreted, source,
+                                alternatives, selected_from] = a;
   if (!xpath::have_same_tests(a, b)) return false;
   const auto same_constraint = [](const IdentityConstraint* x, const IdentityConstraint* y) { return x->same_as(*y); };
   if (name != b.name || nillable != b.nillable || abstract != b.abstract || blocked != b.blocked) return false;

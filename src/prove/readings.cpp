@@ -24,7 +24,8 @@ class ReadingWalk {
       const Visit visit = waiting_.front();
       if (visit.node->kind == Node::Kind::kType) {
         compare_attributes(visit);
-        if (visit.is_value_read && !(has_same_value(*visit.node) && has_same_string(*visit.node)))
+        if (!have_same_ancestors(*visit.node->source_type, *visit.node->target_type) ||
+            (visit.is_value_read && !(has_same_value(*visit.node) && has_same_string(*visit.node))))
           differences_.push_back({visit.element, visit.node});
       }
       follow_edges(visit);
@@ -60,6 +61,12 @@ class ReadingWalk {
     }
   }
 
+  bool have_same_ancestors(const Type& source, const Type& target) const {
+    return std::ranges::all_of(footprint_.schema_types, [&](const QName& name) {
+      return xpath::is_or_derives_from(&source, name) == xpath::is_or_derives_from(&target, name);
+    });
+  }
+
   bool are_typed_alike(const Type& source, const Type& target) {
     if (same_simple_type(source, target)) return true;
     return source.uninterpreted.empty() && target.uninterpreted.empty() &&
@@ -82,8 +89,9 @@ class ReadingWalk {
       const bool has_same_default =
           is_value_read ? are_same_defaults(source.default_value(), target.default_value(), source.type())
                         : !source.default_value() == !target.default_value();
-      const bool is_typed_alike =
-          !is_value_read || !source.is_allowed || !target.is_allowed || are_typed_alike(source.type(), target.type());
+      const bool is_typed_alike = !source.is_allowed || !target.is_allowed ||
+                                  (have_same_ancestors(source.type(), target.type()) &&
+                                   (!is_value_read || are_typed_alike(source.type(), target.type())));
       if (!is_typed_alike || (!has_same_default && !source.is_required()))
         differences_.push_back({visit.element, &node, name});
     }

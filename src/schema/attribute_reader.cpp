@@ -14,7 +14,10 @@ Attribute AttributeReader::read_attribute(const SchemaNode& place) {
     made.type = types_.simple_type_of(place);
   } else if (!place.is_top_level()) {
     made.name = names_.resolve_ref(place);
-    if (const Definition* global = names_.find(SymbolSpace::kAttribute, made.name, place, false)) {
+    const Attribute* builtin = xsi_declaration({made.name.ns, made.name.local});
+    if (builtin && names_.version() == XsdVersion::k11) {
+      made = *builtin;
+    } else if (const Definition* global = names_.find(SymbolSpace::kAttribute, made.name, place, false)) {
       made = read_attribute(global->place);
       made.origins = {global->label};
     } else {
@@ -41,6 +44,8 @@ std::set<QName> AttributeReader::read_attributes(const SchemaNode& body, Type& t
     made.origins = origins;
     if (part.get("use") == "prohibited") {
       prohibited.insert(made.name);
+    } else if (names_.version() == XsdVersion::k11 && xsi_declaration({made.name.ns, made.name.local})) {
+      add_xsi_attribute(part, std::move(made), type);
     } else if (!made.name.empty()) {
       add_attribute(part, std::move(made), type);
     }
@@ -74,6 +79,16 @@ void AttributeReader::add_group(const QName& name, const SchemaNode& user, Origi
   type.built_from.insert(*group->label);
   if (!guard.circular()) read_attributes(group->place, type, origins);
   if (earlier) type.any_attribute->process_contents = earlier->process_contents;
+}
+
+// Any element may have one, so a use says something only if it is required or fixed. The proof does not follow that.
+void AttributeReader::add_xsi_attribute(const SchemaNode& place, Attribute made, Type& type) {
+  const std::optional<std::string> fixed = place.get("fixed");
+  if (!made.required && !fixed) return;
+  const std::string demand = "a demand on xsi:" + made.name.local;
+  type.uninterpreted.push_back(
+      {demand, fmt::format("{} {} {}", demand, made.required, fixed.value_or("")), made.source});
+  add_attribute(place, std::move(made), type);
 }
 
 void AttributeReader::add_attribute(const SchemaNode& place, Attribute made, Type& type) {

@@ -27,6 +27,7 @@ class AttributeReader {
  private:
   void add_any_attribute(const SchemaNode& place, const Origins& origins, Type& type);
   void add_group(const QName& name, const SchemaNode& user, Origins origins, Type& type);
+  void add_xsi_attribute(const SchemaNode& place, Attribute made, Type& type);
   void add_attribute(const SchemaNode& place, Attribute made, Type& type);
 
   Definitions& names_;

@@ -159,6 +159,23 @@ Type restriction_of(const Type& base) {
   return type;
 }
 
+const Attribute* xsi_declaration(const xml::NameView& name) {
+  if (name.ns != xml::kXsiNamespace) return nullptr;
+  static const std::string xsi(xml::kXsiNamespace);
+  static const Type locations{.variety = Type::Variety::kList,
+                              .base = &builtins().any_simple_type,
+                              .item_type = builtin_type("anyURI"),
+                              .whitespace = Whitespace::kCollapse};
+  static const std::array<Attribute, 4> declarations{{{{xsi, "type"}, builtin_type("QName")},
+                                                      {{xsi, "nil"}, builtin_type("boolean")},
+                                                      {{xsi, "schemaLocation"}, &locations},
+                                                      {{xsi, "noNamespaceSchemaLocation"}, builtin_type("anyURI")}}};
+  for (const Attribute& each : declarations) {
+    if (name.is(each.name)) return &each;
+  }
+  return nullptr;
+}
+
 bool may_hold(const Type& type, IdRole identity) {
   return type.has_part([&](const Type& part) { return !part.item_type && id_role_of(part) == identity; });
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "schema/model.h"
+#include "xml/events.h"
 
 namespace xsdlift::schema {
 
@@ -35,6 +36,9 @@ inline bool is_any_atomic_type(const Type& type) { return type.is_builtin() && t
 inline bool is_error_type(const Type& type) { return type.is_builtin() && type.name.local == "error"; }
 // Whether it is one of the made-up elements, which have no name of their own.
 inline bool is_undeclared(const Element& element) { return element.name.empty(); }
+
+// Of the four attributes that any element may have, such as xsi:type. Null for any other name.
+const Attribute* xsi_declaration(const xml::NameView& name);
 
 // A simple type with the facets of `base` and no name.
 Type restriction_of(const Type& base);

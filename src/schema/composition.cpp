@@ -79,10 +79,11 @@ void link_constraint_references(const Schema& schema, Definitions& names,
 void link_substitution_groups(Schema& schema) {
   for (Element& element : schema.all_elements) {
     if (!element.abstract) element.substitution_group = element.substitutes_for = {&element};
+    if (element.abstract && schema.is_11()) element.abstract_substitutes = {&element};
   }
   for (const Element* member : schema.elements_in_order) {
     std::vector<const Element*> heads = member->substitution_heads;
-    for (size_t next = 0; next < heads.size() && !member->abstract; ++next) {
+    for (size_t next = 0; next < heads.size(); ++next) {
       const Element* head = heads[next];
       if (std::ranges::find(heads, head) != heads.begin() + static_cast<ptrdiff_t>(next)) continue;
       heads.insert(heads.end(), head->substitution_heads.begin(), head->substitution_heads.end());
@@ -90,9 +91,12 @@ void link_substitution_groups(Schema& schema) {
       for (const Type* between = member->type; between && between != head->type; between = between->base) {
         if (between != member->type) forbidden |= between->blocked;
       }
-      if ((forbidden & kSubstitution) == 0 && member->type->derives_from(*head->type, forbidden)) {
+      if ((forbidden & kSubstitution) != 0 || !member->type->derives_from(*head->type, forbidden)) continue;
+      if (!member->abstract) {
         const_cast<Element*>(head)->substitution_group.push_back(member);
         const_cast<Element*>(member)->substitutes_for.push_back(head);
+      } else if (schema.is_11()) {
+        const_cast<Element*>(head)->abstract_substitutes.push_back(member);
       }
     }
   }

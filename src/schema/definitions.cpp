@@ -115,6 +115,11 @@ void Definitions::add_redefinitions(const Overrides& overrides, const xml::Schem
       originals = files_within(schema_.files->files[target->second]);
     }
 
+    if (schema_.is_11() && originals.contains(&file) && !link.children().empty()) {
+      report({"circular-definition", "src-redefine"}, link, "the file that this redefines leads back to this file",
+             "break the cycle", false);
+    }
+
     for (const xml::SchemaFile& other : schema_.files->files) {
       if (originals.contains(&other)) add_redefinitions(overrides, other, visited);
     }

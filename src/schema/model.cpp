@@ -87,7 +87,11 @@ bool Wildcard::includes(const Wildcard& other) const {
 
 Wildcard Wildcard::united(const Wildcard& other) const {
   Wildcard result = with_combined_namespaces(*this, other, std::logical_or());
-  std::erase_if(result.disallowed_names, [&](const QName& name) { return admits(name) || other.admits(name); });
+  // cos-aw-union takes no account of ##defined here.
+  const auto allows = [](const Wildcard& each, const QName& name) {
+    return each.admits(name.ns) && !each.disallowed_names.contains(name);
+  };
+  std::erase_if(result.disallowed_names, [&](const QName& name) { return allows(*this, name) || allows(other, name); });
   result.disallows_defined = disallows_defined && other.disallows_defined;
   result.disallows_siblings = disallows_siblings && other.disallows_siblings;
   if (!result.disallows_defined) result.defined_names.clear();
@@ -124,6 +128,13 @@ std::string Wildcard::text() const {
 std::span<const Element* const> Particle::substitution_group() const {
   if (!element) return {};
   return element->substitution_group;
+}
+
+std::vector<const Element*> Particle::contained_declarations() const {
+  if (!element) return {};
+  std::vector<const Element*> all = element->substitution_group;
+  all.insert(all.end(), element->abstract_substitutes.begin(), element->abstract_substitutes.end());
+  return all;
 }
 
 bool Particle::takes(const QName& name) const {

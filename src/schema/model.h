@@ -95,6 +95,8 @@ struct Particle {
   bool is_leaf() const { return kind == Kind::kElement || kind == Kind::kWildcard; }
   // The declared elements that this particle takes; none for a wildcard or a group.
   std::span<const Element* const> substitution_group() const;
+  // The same, with the abstract ones of XSD 1.1.
+  std::vector<const Element*> contained_declarations() const;
   // For a leaf.
   bool takes(const QName& name) const;
   bool can_be_empty() const;
@@ -207,6 +209,8 @@ struct Element {
   std::vector<const Element*> substitution_heads;
   // The elements that may stand in its place: itself unless it is abstract, and the members that it does not block.
   std::vector<const Element*> substitution_group;
+  // XSD 1.1 counts the abstract ones too, where it asks whether a content model is legal.
+  std::vector<const Element*> abstract_substitutes;
   std::vector<const Element*> substitutes_for;  // The heads in whose substitution group it is.
   std::vector<const IdentityConstraint*> constraints;
   std::vector<Uninterpreted> uninterpreted;

@@ -12,7 +12,7 @@ class SiblingLinker {
     for (const Type* each = &type; each; each = each->base) {
       for (const Particle* leaf : each->particle.leaves()) {
         if (leaf->element) add(*leaf->element, each == &type);
-        for (const Element* member : leaf->substitution_group()) add(*member, each == &type);
+        for (const Element* member : leaf->contained_declarations()) add(*member, each == &type);
       }
     }
   }

@@ -7,7 +7,7 @@ void FirstReading::start(const xml::StartTag& tag, const xml::NameScope& scope) 
     outline.root = tag.name.owned();
     outline.root_line = tag.position.line;
     if (const validate::SchemaValidator* validator = choose_(outline.root))
-      run.emplace(*validator, validate::Detail::kFirstFaults);
+      run.emplace(*validator, validate::Detail::kFirstFaults).events().name_file(file_);
   }
   if (run) run->events().start(tag, scope);
   if (run && !collects_names_) return;

@@ -23,6 +23,7 @@ class FirstReading : public xml::XmlEvents {
   // The names are always collected if `choose` gives no schema.
   FirstReading(Choice choose, bool collects_names) : choose_(std::move(choose)), collects_names_(collects_names) {}
 
+  void name_file(const std::string& file) override { file_ = file; }
   void start(const xml::StartTag& tag, const xml::NameScope& scope) override;
   void text(std::string_view part) override {
     if (run) run->events().text(part);
@@ -39,6 +40,7 @@ class FirstReading : public xml::XmlEvents {
 
   Choice choose_;
   bool collects_names_;
+  std::string file_;
   QName name_;  // Reused, to spare its memory.
 };
 

@@ -105,7 +105,8 @@ void AssertionChecker::check(const Scope& scope, xpath::Node& element, const xml
     return;
 
   // To its own tests, the element is the root, and has no type yet.
-  const xpath::Context context{&element, std::exchange(element.value, {}), &names, order_ - scope.first_order};
+  const xpath::Context context{&element, std::exchange(element.value, {}), &names, order_ - scope.first_order,
+                               state_.base_file};
   xpath::Node* const parent = std::exchange(element.parent, nullptr);
   const Type* const type = std::exchange(element.type, &schema::builtins().any_type);
   const bool is_nil = std::exchange(element.is_nil, false);

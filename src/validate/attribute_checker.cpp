@@ -13,21 +13,6 @@
 namespace xsdlift::validate {
 namespace {
 
-// The four that any element may have.
-const Attribute* xsi_declaration(const xml::NameView& name) {
-  static const Type locations{.variety = Type::Variety::kList,
-                              .base = &schema::builtins().any_simple_type,
-                              .item_type = schema::builtin_type("anyURI"),
-                              .whitespace = schema::Whitespace::kCollapse};
-  static const std::array<Attribute, 4> declarations{
-      {{language::xsi("type"), schema::builtin_type("QName")},
-       {language::xsi("nil"), schema::builtin_type("boolean")},
-       {language::xsi("schemaLocation"), &locations},
-       {language::xsi("noNamespaceSchemaLocation"), schema::builtin_type("anyURI")}}};
-  const auto found = std::ranges::find_if(declarations, [&](const Attribute& each) { return name.is(each.name); });
-  return found == declarations.end() ? nullptr : &*found;
-}
-
 ValueDeclaration demand_of(const Attribute& declaration) {
   return {*declaration.type,      declaration.value_constraint,
           *declaration.type,      declaration.source,
@@ -74,7 +59,7 @@ const Type* AttributeChecker::actual_type(const Element& declaration, const xml:
 
 const Type* AttributeChecker::named_type(const Element& declaration, std::string_view written,
                                          const xml::NameScope& scope) {
-  const Attribute& attribute = *xsi_declaration({xml::kXsiNamespace, "type"});
+  const Attribute& attribute = *schema::xsi_declaration({xml::kXsiNamespace, "type"});
   if (const auto mismatch = value_validator_.values.check(*attribute.type, written, scope)) {
     value_validator_.report(demand_of(attribute), *mismatch);
     return nullptr;
@@ -131,7 +116,7 @@ void AttributeChecker::check(const Type& type, const xml::StartTag& tag, const x
 
 void AttributeChecker::check_undeclared(const Type& type, const xml::AttributeView& attribute,
                                         const xml::NameScope& scope) {
-  if (const Attribute* own = attribute.name.ns == xml::kXsiNamespace ? xsi_declaration(attribute.name) : nullptr) {
+  if (const Attribute* own = schema::xsi_declaration(attribute.name)) {
     return value_validator_.validate(demand_of(*own), attribute.value, scope);
   }
 
@@ -190,7 +175,7 @@ void AttributeChecker::complete(const Type& type) {
       state_.report({Fault::Kind::kAttribute, "cvc-complex-type.4",
                      fmt::format("the attribute '{}' is missing", each.name.display()), each.source, each.name});
       if (value_validator_.keys.wants_attribute({each.name.ns, each.name.local})) state_.note_unread_part();
-    } else if (each.value_constraint) {
+    } else if (each.value_constraint && each.name.ns != xml::kXsiNamespace) {
       value_validator_.apply_default(demand_of(each));
     }
   }

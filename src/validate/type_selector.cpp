@@ -16,9 +16,10 @@ const Element* TypeSelector::select(const Element& declaration, const xml::Start
     add({{each.name->ns, each.name->local}, each.value});
   });
 
+  const xpath::Context context{.element = &element, .scope = &scope, .base_file = state_.base_file};
   for (const schema::TypeAlternative& each : declaration.alternatives) {
     try {
-      if (!each.test || evaluator_.holds(*each.test, {.element = &element, .scope = &scope})) return each.declaration;
+      if (!each.test || evaluator_.holds(*each.test, context)) return each.declaration;
     } catch (const schema::UnusableSchema& undecided) {
       state_.report({Fault::Kind::kSchema, "", undecided.cause(), each.source});
       break;

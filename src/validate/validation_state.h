@@ -63,6 +63,7 @@ class ValidationState {
   bool has_unread_part() const { return has_unread_part_; }
 
   bool refuses_defects = false;
+  std::string base_file;  // For base-uri(). Empty if there is none, or once an xml:base has been seen.
 
  private:
   struct Open {

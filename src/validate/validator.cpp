@@ -14,6 +14,10 @@ namespace {
 
 constexpr size_t kLongText = size_t{1} << 20;
 
+bool has_xml_base(const xml::StartTag& tag) {
+  return std::ranges::count(tag.attributes, xml::NameView{xml::kXmlNamespace, "base"}, &xml::AttributeView::name) > 0;
+}
+
 ValueDeclaration demand_on_text(const Element& declaration, const Type& type) {
   static const QName no_attribute;
   const Type& declared = declaration.type->text_type();
@@ -39,9 +43,15 @@ void Validator::begin(Detail detail, ValidationObserver* observer, const Element
   value_validator_.observer = observer;
   open_.clear();
   skipped_depth_ = 0;
+  state_.base_file.clear();
+}
+
+void Validator::name_file(const std::string& file) {
+  if (schema_.is_11()) state_.base_file = file;
 }
 
 void Validator::start(const xml::StartTag& tag, const xml::NameScope& scope) {
+  if (!state_.base_file.empty() && has_xml_base(tag)) state_.base_file.clear();
   if (skipped_depth_ > 0 || state_.has_enough_faults()) {
     state_.pass_over();
     return pass_over(tag);

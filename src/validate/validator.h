@@ -16,6 +16,7 @@ class Validator final : public xml::XmlEvents {
   // Comes before the events of each document. `observer` may be null.
   // With a `root`, that governs the first element in place of a global declaration.
   void begin(Detail detail, ValidationObserver* observer = nullptr, const Element* root = nullptr);
+  void name_file(const std::string& file) override;
   void start(const xml::StartTag& tag, const xml::NameScope& scope) override;
   void text(std::string_view part) override;
   void end(const xml::NameScope& scope) override;

@@ -67,6 +67,8 @@ class XmlEvents {
  public:
   virtual ~XmlEvents() = default;
 
+  // Comes first, unless the document is a tree in memory.
+  virtual void name_file(const std::string& /*file*/) {}
   virtual void start(const StartTag& tag, const NameScope& scope) = 0;
   // One text may come in many parts.
   virtual void text(std::string_view part) = 0;

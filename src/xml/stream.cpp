@@ -196,6 +196,7 @@ class StreamParser : public GuardedParser, NameScope {
 }  // namespace
 
 void stream_document(ByteSource& source, const std::string& file, XmlEvents& events) {
+  events.name_file(file);
   initialise_libraries();
   StreamParser(source, file, events).parse(0);
 }

@@ -48,6 +48,7 @@ const Expr& Evaluator::parsed(const schema::XPath& test) {
 
 void Evaluator::begin(const Context& context) {
   context_ = &context;
+  variables_.clear();
   bind(0, context.value);
   budget_.reset(kLeastBudget + kBudgetPerNode * (context.size + context.value.size()));
   now_.reset();
@@ -100,7 +101,8 @@ Sequence Evaluator::compute(const Expr& expr, const Focus& focus) {
     case kLiteral:
       return only(expr.literal);
     case kVariable:
-      return variables_.at(expr.variable);
+      // A part of a test can be evaluated without the loop around it.
+      return expr.variable < variables_.size() ? variables_[expr.variable] : Sequence{};
     case kContextItem:
       return only(context_item(focus));
     case kRoot:

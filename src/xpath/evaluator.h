@@ -13,6 +13,7 @@ struct Context {
   Sequence value;                         // $value
   const xml::NameScope* scope = nullptr;  // That of the element.
   uint64_t size = 0;                      // The nodes in the tree. A larger one gets a larger budget.
+  std::string_view base_file;             // Empty if the base URI is not known.
 };
 
 enum class Truth : uint8_t { kFalse, kTrue, kError };

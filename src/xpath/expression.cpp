@@ -20,6 +20,10 @@ bool has_type(const Node& node, const std::string& wanted) {
 
 }  // namespace
 
+bool is_or_derives_from(const Type* type, const QName& name) {
+  return type && (type->name == name || is_or_derives_from(type->base, name));
+}
+
 bool ItemTest::matches(const Item& item) const {
   if (item.node) return matches(*item.node);
   return kind == Kind::kItem ||
@@ -31,14 +35,16 @@ bool ItemTest::matches(const Node& node) const {
   if (kind == Kind::kNode || kind == Kind::kText) return kind == Kind::kNode || node.kind == Node::Kind::kText;
   const bool is_of_kind = (kind == Kind::kElement && node.kind == Node::Kind::kElement) ||
                           (kind == Kind::kAttribute && node.kind == Node::Kind::kAttribute);
+  if (!schema_type.empty() && !is_or_derives_from(node.type, schema_type)) return false;
   return is_of_kind && matches_name(name, node.name) && has_type(node, type) && (takes_nil || !node.is_nil);
 }
 
 std::string Expr::key() const {
-  std::string key = fmt::format(
-      "({} {} {} {} {} {:?} {} {} {} {} {} {} {:?} {}", static_cast<int>(kind), static_cast<int>(operation), variable,
-      static_cast<int>(axis), static_cast<int>(test.kind), test.name.ns ? "{" + *test.name.ns : "*", test.name.local,
-      test.type, test.takes_nil, occurs.text(), function_name, literal.type_name(), literal.text, literal.number);
+  std::string key =
+      fmt::format("({} {} {} {} {} {:?} {} {} {} {} {} {} {:?} {}", static_cast<int>(kind), static_cast<int>(operation),
+                  variable, static_cast<int>(axis), static_cast<int>(test.kind),
+                  test.name.ns ? "{" + *test.name.ns : "*", test.name.local, test.type + test.schema_type.expanded(),
+                  test.takes_nil, occurs.text(), function_name, literal.type_name(), literal.text, literal.number);
   for (const Expr& each : operands) key += each.key();
   return key + ")";
 }

@@ -35,10 +35,13 @@ struct ItemTest {
   NameTest name;
   std::string type;  // The local name of a built-in type, or "untyped" or "untypedAtomic". Empty for any.
   bool takes_nil = true;
+  QName schema_type;  // In place of `type`. XSD does not give a test these, but real schemas count on them.
 
   bool matches(const Node& node) const;
   bool matches(const Item& item) const;
 };
+
+bool is_or_derives_from(const Type* type, const QName& name);
 
 struct Function;
 

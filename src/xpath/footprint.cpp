@@ -165,6 +165,11 @@ bool Footprint::Names::has(const xml::NameView& name) const {
   return std::ranges::any_of(tests, [&](const NameTest& each) { return matches_name(each, name); });
 }
 
-void Footprint::add(const Expr& test) { FootprintWalk(*this).reach_of(test, {.has_own_element = true}); }
+void Footprint::add(const Expr& test) {
+  FootprintWalk(*this).reach_of(test, {.has_own_element = true});
+  for (const Expr* part : test.parts()) {
+    if (!part->test.schema_type.empty()) schema_types.insert(part->test.schema_type);
+  }
+}
 
 }  // namespace xsdlift::xpath

@@ -26,6 +26,8 @@ struct Footprint {
   bool reads_value = false;          // $value
   bool tells_derived_types = false;  // It may tell an xs:int from an xs:decimal.
 
+  std::set<QName> schema_types;  // It asks whether nodes have these.
+
   static constexpr size_t kAnyDepth = 100'000;
   bool has_any_depth() const { return depth >= kAnyDepth; }
   void add(const Expr& test);

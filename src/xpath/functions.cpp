@@ -44,10 +44,9 @@ const Function* function_named(std::string_view name) {
 }
 
 bool is_standard_function(std::string_view name) {
-  // They need the place of a file, the prefixes or IDs of a whole document, or Unicode's normal forms.
-  constexpr auto kRefused =
-      std::to_array<std::string_view>({"base-uri", "static-base-uri", "resolve-uri", "id", "idref", "element-with-id",
-                                       "in-scope-prefixes", "normalize-unicode"});
+  // They need the prefixes or IDs of a whole document, the rules of URIs, or Unicode's normal forms.
+  constexpr auto kRefused = std::to_array<std::string_view>(
+      {"resolve-uri", "id", "idref", "element-with-id", "in-scope-prefixes", "normalize-unicode"});
   return function_named(name) || std::ranges::count(kRefused, name) > 0;
 }
 

@@ -47,6 +47,8 @@ bool is_standard_function(std::string_view name);
 
 std::span<const Function> string_functions();
 std::span<const Function> sequence_functions();
+Atom file_uri(std::string_view file);
+
 std::span<const Function> node_functions();
 std::span<const Function> date_time_functions();
 

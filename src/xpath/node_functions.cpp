@@ -1,6 +1,8 @@
 // The functions on nodes and names.
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "base/text.h"
 #include "xpath/functions.h"
 
@@ -91,6 +93,13 @@ Sequence fn_other_documents(Call& call) {
   throw DynamicError("FODC0002", "a test cannot read other documents");
 }
 
+Sequence fn_base_uri(Call& call) {
+  const std::string_view file = call.evaluator.context().base_file;
+  if (!call.node(0)) return {};
+  if (file.empty()) throw Undecided("xsdlift has base-uri() only where it validates a file without xml:base");
+  return {file_uri(file)};
+}
+
 constexpr auto kNodeFunctions = std::to_array<Function>({
     {"name", {0, 1}, fn_name, Function::Reads::kPresence},
     {"local-name", {0, 1}, fn_name, Function::Reads::kPresence},
@@ -105,6 +114,7 @@ constexpr auto kNodeFunctions = std::to_array<Function>({
     {"prefix-from-QName", {1, 1}, fn_part_of_name},
     {"local-name-from-QName", {1, 1}, fn_part_of_name},
     {"namespace-uri-from-QName", {1, 1}, fn_part_of_name},
+    {"base-uri", {0, 1}, fn_base_uri, Function::Reads::kEverything},
     {"doc", {1, 1}, fn_other_documents},
     {"doc-available", {1, 1}, fn_other_documents},
     {"collection", {0, 1}, fn_other_documents},
@@ -112,6 +122,11 @@ constexpr auto kNodeFunctions = std::to_array<Function>({
 });
 
 }  // namespace
+
+Atom file_uri(std::string_view file) {
+  if (file.find("://") != std::string_view::npos) return uri_atom(file);
+  return uri_atom("file://" + percent_encode(std::filesystem::absolute(file).lexically_normal().string(), "/"));
+}
 
 std::span<const Function> node_functions() { return kNodeFunctions; }
 

@@ -300,6 +300,8 @@ class Parser {
       expr.test = {.kind = ItemTest::Kind::kAtomic, .type = in_.atomic_type_named(name)};
       expr.occurs = {0, 1};
       finish_cast(expr);
+    } else if (name == QName{std::string(kFunctionNamespace), "static-base-uri"} && expr.operands.empty()) {
+      return {.kind = ExprKind::kLiteral, .literal = file_uri(in_.file())};
     } else if (name.ns == kFunctionNamespace) {
       expr.function_name = name.local;
       bind_function(expr);

@@ -23,7 +23,7 @@ std::optional<Subject> subject_of(const Expr& expr) {
     return Subject{};
   const NameTest& name = expr.test.name;
   if (expr.kind != Expr::Kind::kStep || !expr.operands.empty() || !name.ns || name.local.empty() ||
-      !expr.test.type.empty())
+      !expr.test.type.empty() || !expr.test.schema_type.empty())
     return std::nullopt;
   if (expr.axis == Axis::kChild && expr.test.kind == ItemTest::Kind::kElement)
     return Subject{Subject::Kind::kChild, {*name.ns, name.local}};

@@ -94,11 +94,15 @@ void TokenReader::read_name_and_type(ItemTest& test) {
   test.name = read_name_test(test.kind);
   if (!take(",")) return;
   const QName type = read_name(default_namespace());
+  test.takes_nil = test.kind == ItemTest::Kind::kAttribute || take("?");
+  if (type.ns != xml::kXsdNamespace) {
+    test.schema_type = type;
+    return;
+  }
   const bool is_known = type.local == "untyped" || type.local == "untypedAtomic" ||
                         schema::builtin_type(type.local, XsdVersion::k11) != nullptr;
-  if (type.ns != xml::kXsdNamespace || !is_known) fail(fmt::format("'{}' is no built-in type", type.expanded()));
+  if (!is_known) fail(fmt::format("'{}' is no built-in type", type.expanded()));
   test.type = type.local;
-  test.takes_nil = test.kind == ItemTest::Kind::kAttribute || take("?");
 }
 
 std::string TokenReader::atomic_type_named(const QName& name) const {

@@ -26,6 +26,7 @@ class TokenReader {
   // `usual` is the namespace of a name without a prefix.
   QName resolve(std::string_view written, std::string_view usual) const;
   QName read_name(std::string_view usual);
+  std::string file() const { return test_.source.location().file; }
   const std::string& default_namespace() const { return test_.prefixes.at(""); }
 
   bool is_at_kind_test() const;

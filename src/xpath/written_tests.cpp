@@ -11,6 +11,12 @@ std::vector<TestDefect> find_test_defects(const Schema& schema) {
   for (const schema::XPath& test : schema.all_tests) {
     try {
       const Expr expr = parse(test);
+      const auto lacks_type = [&](const Expr& part) {
+        return !part.test.schema_type.empty() && !schema.type(part.test.schema_type);
+      };
+      if (const Expr* step = expr.find_part(lacks_type))
+        defects.push_back(
+            {test.source, fmt::format("the type '{}' is not declared", step->test.schema_type.expanded())});
       if (const Expr* call =
               expr.find_part([](const Expr& part) { return part.kind == Expr::Kind::kCall && !part.function; }))
         defects.push_back(

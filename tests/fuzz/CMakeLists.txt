@@ -1,4 +1,4 @@
-foreach(target xsd ddf pattern splice worksheet journal container workbook)
+foreach(target xsd ddf pattern xpath wsdl splice worksheet journal container workbook)
   add_executable(fuzz_${target} targets.cpp)
   target_compile_definitions(fuzz_${target} PRIVATE FUZZ_TARGET="${target}")
   target_link_libraries(fuzz_${target} PRIVATE xsdlift_stores -fsanitize=fuzzer)

@@ -1,4 +1,5 @@
 // The libFuzzer targets. Refusing input with an Error is right; anything else that goes wrong is a finding.
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <map>
@@ -9,6 +10,7 @@
 #include "batch/worksheet/worksheet_reader.h"
 #include "datatypes/simple_types.h"
 #include "ddf/changes.h"
+#include "diff/compare.h"
 #include "diff/judge.h"
 #include "extract/container.h"
 #include "extract/request.h"
@@ -17,6 +19,7 @@
 #include "splice/splice.h"
 #include "store/disk.h"
 #include "store/journal.h"
+#include "validate/schema_validator.h"
 
 #ifndef FUZZ_TARGET
 #define FUZZ_TARGET "xsd"
@@ -41,7 +44,7 @@ void fuzz_xsd(std::string_view bytes) {
   const Session session(std::make_unique<MemoryFileSystem>());
   const auto files = [&](size_t side) { return xml::SchemaFiles::load(session, std::move(documents.at(side))); };
   const prove::SchemaPair pair(session, {files(kOld), files(kNew)}, {prove::SchemaPair::Defects::kSetAside});
-  for (const Type& type : pair.schema(kOld).all_types) language::find_ambiguities(type.particle);
+  for (const Type& type : pair.schema(kOld).all_types) language::find_ambiguities(type.particle, type.version);
   const std::vector<diff::JudgedChange> changes = diff::judge(session, pair).listed();
   demand(changes.empty() || bytes.find('\f') != std::string_view::npos);
 }
@@ -57,6 +60,32 @@ void fuzz_pattern(std::string_view bytes) {
   const language::Term term = values.pattern(std::string(bytes));
   const language::SearchResult finding = values.search().word_in(term);
   demand(!finding.found() || finding.word.size() > 1000 || values.terms().matches(term, finding.word));
+}
+
+// The input is the test of an assertion, which is parsed, and evaluated on values of many types.
+void fuzz_xpath(std::string_view bytes) {
+  const std::string schema = fmt::format(R"(<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">
+    <xs:element name="r"><xs:complexType mixed="true"><xs:sequence>
+      <xs:element name="n" type="xs:decimal" maxOccurs="9"/><xs:element name="t" type="xs:dateTime"/>
+      <xs:any processContents="skip"/></xs:sequence>
+      <xs:attribute name="d" type="xs:duration"/><xs:attribute name="f" type="xs:double" default="NaN"/>
+      <xs:attribute name="l" type="xs:NMTOKENS"/><xs:attribute name="q" type="xs:QName"/>
+      <xs:assert test="{}"/></xs:complexType></xs:element></xs:schema>)",
+                                         escape_attribute(bytes));
+  static const Document document = Document::parse(
+      "<r d='P1DT2H' l='a b' q='xml:a'>x<n>1.5</n><n>-2</n><t>2030-01-31T08:00:00Z</t><u v='1'>2<w/></u></r>", "d.xml");
+  const Session session(std::make_unique<MemoryFileSystem>(MemoryFileSystem::BytesByPath{{"s.xsd", schema}}));
+  const validate::SchemaValidator validator(session, "s.xsd");
+  demand(validator.faults(document.tree()).size() <= 1);
+}
+
+void fuzz_wsdl(std::string_view bytes) {
+  const size_t cut = std::min(bytes.find('\f'), bytes.size());
+  Session session(std::make_unique<MemoryFileSystem>(
+      MemoryFileSystem::BytesByPath{{"a/s.wsdl", std::string(bytes.substr(0, cut))},
+                                    {"b/s.wsdl", std::string(cut < bytes.size() ? bytes.substr(cut + 1) : bytes)}}));
+  const diff::Comparison comparison = diff::compare(session, {{"a/s.wsdl", "b/s.wsdl"}});
+  demand(comparison.verdict(kOld) != prove::Verdict::kBreaking || cut < bytes.size());
 }
 
 void fuzz_splice(std::string_view bytes) {
@@ -123,6 +152,8 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   static const std::map<std::string, void (*)(std::string_view)> targets{{"xsd", fuzz_xsd},
                                                                          {"ddf", fuzz_ddf},
                                                                          {"pattern", fuzz_pattern},
+                                                                         {"xpath", fuzz_xpath},
+                                                                         {"wsdl", fuzz_wsdl},
                                                                          {"splice", fuzz_splice},
                                                                          {"worksheet", fuzz_worksheet},
                                                                          {"journal", fuzz_journal},

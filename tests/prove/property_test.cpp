@@ -12,7 +12,7 @@ class ProofOracle : public Oracle {
  protected:
   static constexpr uint64_t kDocuments = 40;
   static constexpr uint64_t kVariedDocuments = 2;
-  static constexpr uint64_t kPercentOfVariantsForJdk = 15;
+  static constexpr uint64_t kPercentOfVariantsForJudge = 15;
   static constexpr size_t kLongestVaried = 700;
 
   static int failures_so_far() {
@@ -20,7 +20,7 @@ class ProofOracle : public Oracle {
   }
 
   bool make_pair(sample::Random& random) {
-    schemas_[kNew] = schemas_[kOld] = random_small_schema(random);
+    schemas_[kNew] = schemas_[kOld] = random_small_schema(random, is_11_);
     for (uint64_t edits = random.chance(70) ? 1 : 2 + random.below(2); edits > 0; --edits)
       edit_small_schema(schemas_[kNew], random);
     if (!put_if_legal("old.xsd", schemas_[kOld]) || !put_if_legal("new.xsd", schemas_[kNew])) return false;
@@ -44,11 +44,11 @@ class ProofOracle : public Oracle {
       EXPECT_EQ(own.empty(), side == direction) << witness;
 
       const std::string& schema = texts_.at(side);
-      const std::optional<std::string> complaint = ask_jdk(schema, witness);
+      const std::optional<std::string> complaint = ask_judge(schema, witness);
       if (!complaint || complaint->empty() == own.empty()) continue;
-      const std::string excuse = jdk_excuse_or_dispute(schema, own, *complaint);
-      EXPECT_NE(excuse, "") << "DISPUTED " << witness << own << "\nJDK: " << *complaint;
-      ++counts_["witness on which the JDK " + excuse];
+      const std::string excuse = excuse_or_dispute(schema, own, *complaint);
+      EXPECT_NE(excuse, "") << "DISPUTED " << witness << own << "\nJudge: " << *complaint;
+      ++counts_["witness on which the judge " + excuse];
     }
   }
 
@@ -82,17 +82,17 @@ class ProofOracle : public Oracle {
   }
 
   // Also a document that we refuse on its own side.
-  void check_with_jdk(Direction direction, const std::string& document) {
-    if (has_counterexample_ || ask_jdk(texts_.at(direction), document) != "") return;
-    ++counts_["documents that the JDK judged on both sides"];
-    const std::string complaint = ask_jdk(texts_.at(1 - direction), document).value_or("");
+  void check_with_judge(Direction direction, const std::string& document) {
+    if (has_counterexample_ || ask_judge(texts_.at(direction), document) != "") return;
+    ++counts_["documents that the judge judged on both sides"];
+    const std::string complaint = ask_judge(texts_.at(1 - direction), document).value_or("");
     if (complaint.empty()) return;
 
-    std::string excuse = jdk_excuse(texts_.at(1 - direction), "", complaint);
-    if (excuse.empty()) excuse = jdk_excuse(texts_.at(direction), fault_in(direction, document), "");
+    std::string excuse = excuse_for(texts_.at(1 - direction), "", complaint);
+    if (excuse.empty()) excuse = excuse_for(texts_.at(direction), fault_in(direction, document), "");
     has_counterexample_ = excuse.empty();
-    EXPECT_NE(excuse, "") << "COUNTEREXAMPLE " << document << "\nJDK: " << complaint;
-    ++counts_["document on which the JDK " + excuse];
+    EXPECT_NE(excuse, "") << "COUNTEREXAMPLE " << document << "\nJudge: " << complaint;
+    ++counts_["document on which the judge " + excuse];
   }
 
   void search_counterexample(Direction direction, prove::Verdict verdict, sample::Random& random) {
@@ -101,14 +101,14 @@ class ProofOracle : public Oracle {
     for (uint64_t round = 0; round < kDocuments && !has_counterexample_; ++round) {
       const SmallNode root = random_small_document(schemas_.at(direction), random, round % 2);
       const bool is_compatible = verdict == prove::Verdict::kCompatible;
-      if (is_compatible) check_with_jdk(direction, root.text());
+      if (is_compatible) check_with_judge(direction, root.text());
       if (!check_document(direction, verdict, root)) continue;
-      if (is_compatible && round % 4 == 0) check_naively(direction, root);
+      if (is_compatible && round % 4 == 0 && !is_11_) check_naively(direction, root);
 
       if (root.text().size() > kLongestVaried || ++varied > kVariedDocuments) continue;
       for (const SmallNode& each : small_variants(root)) {
         check_document(direction, verdict, each);
-        if (is_compatible && random.chance(kPercentOfVariantsForJdk)) check_with_jdk(direction, each.text());
+        if (is_compatible && random.chance(kPercentOfVariantsForJudge)) check_with_judge(direction, each.text());
       }
     }
   }
@@ -136,6 +136,40 @@ class ProofOracle : public Oracle {
     if (failures_so_far() > failures || is_unexplained || is_undecided) keep_pair(seed, texts_);
   }
 
+  void check_pairs(uint64_t pairs) {
+    for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
+      sample::Random random(seed);
+      if (!make_pair(random)) continue;
+      ++counts_["pairs"];
+      check_pair(seed, random);
+    }
+
+    EXPECT_GT(counts_["compatible"], pairs / 5);
+    EXPECT_GT(counts_["breaking"], pairs / 5);
+    for (const auto& [what, count] : counts_) fmt::print("{}: {}\n", what, count);
+  }
+
+  void check_blame(uint64_t pairs) {
+    for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
+      sample::Random random(seed);
+      if (!make_pair(random)) continue;
+      ++counts_["pairs"];
+
+      std::set<std::string> texts;
+      for (int round = 0; round < 10; ++round)
+        texts.insert(random_small_document(schemas_[kOld], random, false).text());
+      const auto documents = [&](const diff::DocumentVisitor& visit) {
+        for (const std::string& text : texts) visit(text, [&] { return diff::StoredDocument{"d.xml", text}; });
+      };
+      const diff::Impact impact =
+          diff::compare(session_, {.paths = {at("old.xsd"), at("new.xsd")}, .documents = documents}).impact.value();
+
+      counts_["broken"] += impact.broken.count;
+      EXPECT_THAT(impact.untraced.examples, IsEmpty()) << "seed " << seed << texts_[kOld] << texts_[kNew];
+    }
+    EXPECT_GT(counts_["broken"], pairs / 5);
+  }
+
   Pair<SmallSchema> schemas_;
   Pair<std::string> texts_;
   Pair<std::optional<validate::SchemaValidator>> checkers_;
@@ -144,42 +178,26 @@ class ProofOracle : public Oracle {
 };
 
 TEST_F(ProofOracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
-  const uint64_t pairs = rounds(150);
-  for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
-    sample::Random random(seed);
-    if (!make_pair(random)) continue;
-    ++counts_["pairs"];
-    check_pair(seed, random);
-  }
-
-  EXPECT_GT(counts_["compatible"], pairs / 5);
-  EXPECT_GT(counts_["breaking"], pairs / 5);
+  check_pairs(rounds(150));
   // Random schemas often have a part that no document can use, such as an IDREF where no ID can stand.
-  EXPECT_LE(counts_["unknown"], pairs / 15);
-  for (const auto& [what, count] : counts_) fmt::print("{}: {}\n", what, count);
+  EXPECT_LE(counts_["unknown"], counts_["pairs"] / 15);
+}
+
+using Proof11Oracle = ProofOracle;
+
+TEST_F(Proof11Oracle, CompatibleHasNoCounterexampleAndWitnessesHold) {
+  is_11_ = true;
+  check_pairs(rounds(150));
+  EXPECT_LE(counts_["unknown"], counts_["pairs"] / 5);
 }
 
 using BlameOracle = ProofOracle;
 
-TEST_F(BlameOracle, EveryBrokenDocumentIsTracedToAChange) {
-  const uint64_t pairs = rounds(200);
-  for (uint64_t seed = first_seed(); counts_["pairs"] < pairs; ++seed) {
-    sample::Random random(seed);
-    if (!make_pair(random)) continue;
-    ++counts_["pairs"];
+TEST_F(BlameOracle, EveryBrokenDocumentIsTracedToAChange) { check_blame(rounds(200)); }
 
-    std::set<std::string> texts;
-    for (int round = 0; round < 10; ++round) texts.insert(random_small_document(schemas_[kOld], random, false).text());
-    const auto documents = [&](const diff::DocumentVisitor& visit) {
-      for (const std::string& text : texts) visit(text, [&] { return diff::StoredDocument{"d.xml", text}; });
-    };
-    const diff::Impact impact =
-        diff::compare(session_, {.paths = {at("old.xsd"), at("new.xsd")}, .documents = documents}).impact.value();
-
-    counts_["broken"] += impact.broken.count;
-    EXPECT_THAT(impact.untraced.examples, IsEmpty()) << "seed " << seed << texts_[kOld] << texts_[kNew];
-  }
-  EXPECT_GT(counts_["broken"], pairs / 5);
+TEST_F(BlameOracle, SoItIsInXsd11) {
+  is_11_ = true;
+  check_blame(rounds(100));
 }
 
 }  // namespace

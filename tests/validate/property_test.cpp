@@ -26,10 +26,10 @@ TEST_F(ValidatorOracle, AgreesWithTheNaiveValidator) {
       EXPECT_EQ(faults.empty(), checker.is_valid(Document::parse(root.text(), "d.xml").tree())) << shown();
       ++counts[faults.empty() ? "valid" : "invalid"];
 
-      const std::optional<std::string> complaint = ask_jdk(schema.text(), root.text());
+      const std::optional<std::string> complaint = ask_judge(schema.text(), root.text());
       if (!complaint) continue;
       const bool agrees = complaint->empty() == faults.empty();
-      const std::string excuse = agrees ? "agrees" : jdk_excuse_or_dispute(schema.text(), own, *complaint);
+      const std::string excuse = agrees ? "agrees" : excuse_or_dispute(schema.text(), own, *complaint);
       EXPECT_NE(excuse, "") << shown() << "\nJDK: " << *complaint;
       ++counts["JDK " + excuse];
     }

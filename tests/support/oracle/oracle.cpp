@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <fstream>
 #include "ddf/lint.h"
+#include "support/oracle/xmlschema_excuses.h"
 
 namespace xsdlift {
 namespace {
@@ -20,10 +21,11 @@ uint64_t number_from_environment(const char* name, uint64_t usual) {
 }  // namespace
 
 Oracle::Oracle() {
-  if (!std::getenv("XSDLIFT_JDK")) return;
+  const char* judge = std::getenv("XSDLIFT_JUDGE");
+  if (!judge) return;
 
   mkfifo(at("answers").c_str(), 0600);
-  const std::string command = "java '" XSDLIFT_SOURCE "/tools/oracles/Judge.java' > '" + at("answers") + "'";
+  const std::string command = fmt::format("{} > '{}'", judge, at("answers"));
   questions_ = popen(command.c_str(), "w");
   answers_ = std::fopen(at("answers").c_str(), "r");
 }
@@ -47,10 +49,11 @@ bool Oracle::put_if_legal(const std::string& name, const SmallSchema& schema) {
   if (error == findings.end()) return true;
 
   // Neither of them sees an ID in simple content.
-  if (error->clause == "e-props-correct.5") return false;
+  // No second program reads XSD 1.1, and xmlschema overlooks too many faults to judge legality alone.
+  if (error->clause == "e-props-correct.5" || is_11_) return false;
 
   // The JDK overlooks some faults, so libxml2 must agree with it.
-  const bool is_legal = ask_jdk(text, "<a/>") && sh("xmllint --noout --schema " + name + " " + name).exit != 5;
+  const bool is_legal = ask_judge(text, "<a/>") && sh("xmllint --noout --schema " + name + " " + name).exit != 5;
   EXPECT_FALSE(is_legal) << "CALLED ILLEGAL " << error->message << "\n" << text;
   return false;
 }
@@ -62,7 +65,7 @@ void Oracle::keep_pair(uint64_t seed, const Pair<std::string>& schemas) {
   std::ofstream(fmt::format("{}/{}-new.xsd", folder, seed)) << schemas[kNew];
 }
 
-std::optional<std::string> Oracle::ask_jdk(const std::string& schema, const std::string& document) {
+std::optional<std::string> Oracle::ask_judge(const std::string& schema, const std::string& document) {
   if (!questions_) return std::nullopt;
 
   const std::string question = replace_all(schema, "\n", "\v") + "\n" + replace_all(document, "\n", "\v") + "\n";
@@ -70,13 +73,15 @@ std::optional<std::string> Oracle::ask_jdk(const std::string& schema, const std:
   std::fflush(questions_);
 
   std::array<char, 4096> line{};
-  if (!std::fgets(line.data(), line.size(), answers_)) throw std::runtime_error("the JDK does not answer");
+  if (!std::fgets(line.data(), line.size(), answers_)) throw std::runtime_error("the judge does not answer");
   const std::string answer(trim(line.data()));
   if (answer.starts_with("no schema")) return std::nullopt;
   return answer == "valid" ? "" : answer;
 }
 
-std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own, const std::string& jdk) {
+namespace {
+
+std::string jdk_excuse(const std::string& schema, const std::string& own, const std::string& jdk) {
   static const std::regex preset("<xs:attribute [^>]*(default|fixed)=");
   const bool is_about_ids = own.starts_with("no element has the ID");
   if (is_about_ids && std::regex_search(schema, preset)) return "passes over an IDREF that a default gives";
@@ -98,7 +103,7 @@ std::string Oracle::jdk_excuse(const std::string& schema, const std::string& own
   return "";
 }
 
-std::string Oracle::jdk_excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& jdk) {
+std::string jdk_excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& jdk) {
   const bool is_about_uri = jdk.find("'t:' is not a valid value") != std::string::npos;
   if (is_about_uri && schema.find("xs:anyURI") != std::string::npos) return "refuses a URI that is only a scheme";
 
@@ -107,6 +112,17 @@ std::string Oracle::jdk_excuse_or_dispute(const std::string& schema, const std::
   if (is_about_keyref && schema.find("<xs:anyAttribute") != std::string::npos)
     return "refers with an undeclared attribute";
   return jdk_excuse(schema, own, jdk);
+}
+
+}  // namespace
+
+std::string Oracle::excuse_for(const std::string& schema, const std::string& own, const std::string& judge) const {
+  return is_11_ ? xmlschema_excuse(schema, own, judge) : jdk_excuse(schema, own, judge);
+}
+
+std::string Oracle::excuse_or_dispute(const std::string& schema, const std::string& own,
+                                      const std::string& judge) const {
+  return is_11_ ? xmlschema_excuse(schema, own, judge) : jdk_excuse_or_dispute(schema, own, judge);
 }
 
 }  // namespace xsdlift

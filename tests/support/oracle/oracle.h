@@ -1,4 +1,5 @@
-// The fixture of the property tests. tools/oracle runs them for longer, and against the JDK too.
+// The fixture of the property tests. tools/oracle runs them for longer, and against an outside judge too: the JDK
+// for XSD 1.0, and Python's xmlschema for 1.1.
 #pragma once
 
 #include <cstdio>
@@ -23,13 +24,15 @@ class Oracle : public Scratch {
   bool put_if_legal(const std::string& name, const SmallSchema& schema);
   // With XSDLIFT_KEEP naming a folder, a pair that is worth a look goes there.
   static void keep_pair(uint64_t seed, const Pair<std::string>& schemas);
-  // None without XSDLIFT_JDK, or if the JDK does not compile the schema. Otherwise its complaint, or "".
-  std::optional<std::string> ask_jdk(const std::string& schema, const std::string& document);
-  // For a known departure of the JDK from the standard, the reason; otherwise "". Takes the two first complaints.
-  static std::string jdk_excuse(const std::string& schema, const std::string& own, const std::string& jdk);
-
+  // XSDLIFT_JUDGE holds its command. None without that, or if it does not compile the schema. Otherwise its complaint,
+  // or "".
+  std::optional<std::string> ask_judge(const std::string& schema, const std::string& document);
+  // For a known departure of the judge from the standard, the reason; otherwise "". Takes the two first complaints.
+  std::string excuse_for(const std::string& schema, const std::string& own, const std::string& judge) const;
   // As above, for the departures that make a verdict `risky`. They never excuse a `compatible`.
-  static std::string jdk_excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& jdk);
+  std::string excuse_or_dispute(const std::string& schema, const std::string& own, const std::string& judge) const;
+
+  bool is_11_ = false;
 
  private:
   FILE* questions_ = nullptr;

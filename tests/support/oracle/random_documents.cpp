@@ -18,7 +18,10 @@ class DocumentMaker {
 
   SmallNode make(const SmallElement& declaration, int depth) {
     SmallNode node{declaration.name};
-    const SmallComplexType type = schema_.flattened(choose_type(declaration, node));
+    const std::vector<SmallAlternative>& alternatives = declaration.alternatives;
+    const bool is_selected = !alternatives.empty() && random_.chance(60);
+    const SmallComplexType type =
+        schema_.flattened(is_selected ? random_.pick(alternatives).type : choose_type(declaration, node));
     add_attributes(type, node);
 
     if (declaration.nillable ? random_.chance(25) : slips()) {
@@ -33,6 +36,10 @@ class DocumentMaker {
       node.content = type.mixed || slips() ? random_.pick(small_spellings()) : " ";
     }
     if (type.model && depth < kDeepest) add_children(*type.model, node, depth + 1);
+    if (type.open_content && random_.chance(50)) {
+      const auto place = static_cast<ptrdiff_t>(random_.below(node.children.size() + 1));
+      node.children.insert(node.children.begin() + place, {random_.pick(kWildElements)});
+    }
     if (slips()) node.children.push_back({random_.pick(kWildElements)});
     if (slips()) std::ranges::reverse(node.children);
     return node;
@@ -63,7 +70,7 @@ class DocumentMaker {
       if (found && (!fixed || fixed->key == found->key)) break;
       text = random_.pick(small_spellings());
     }
-    return text;
+    return schema_.is_11 && text.size() >= 8 && random_.chance(30) ? text + "Z" : text;
   }
 
   void add_attributes(const SmallComplexType& type, SmallNode& node) {
@@ -95,7 +102,8 @@ class DocumentMaker {
     SmallElement declaration = is_wild ? SmallElement{{wild_name(letter), "xs:anyType"}} : schema_.elements.at(letter);
     for (const auto& [other, each] : schema_.elements) {
       const bool is_named = is_wild && each.name == declaration.name && random_.chance(80);
-      const bool is_member = each.head == letter && random_.chance(declaration.abstract ? 90 : 40);
+      const bool is_member =
+          (each.head == letter || each.second_head == letter) && random_.chance(declaration.abstract ? 90 : 40);
       if (each.global && (is_named || is_member)) declaration = each;
     }
     parent.children.push_back(make(declaration, depth));

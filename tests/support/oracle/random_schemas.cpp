@@ -63,6 +63,7 @@ class SchemaEditor {
   }
 
   void edit() {
+    if (schema_.is_11 && random_.chance(65)) return edit_with_xsd11(schema_, random_);
     const uint64_t kind = random_.below(20);
     if (kind < 4) return edit_simple_type(random_.below(kSimpleTypes));
     if (kind < 11) return edit_complex_type(random_.below(kComplexTypes));
@@ -179,7 +180,7 @@ class SchemaEditor {
     if (kind == 7) group.occurs = random_.pick(kSmallCounts);
     if (kind == 8) group.kind = ",|&"[random_.below(3)];
 
-    if (group.kind != '&') return;
+    if (group.kind != '&' || schema_.is_11) return;
     for (SmallModel& each : group.parts) each.occurs = {std::min<uint64_t>(each.occurs.min, 1), 1};
   }
 
@@ -317,11 +318,11 @@ class SchemaEditor {
 
 }  // namespace
 
-SmallSchema random_small_schema(sample::Random& random) {
-  SmallSchema schema;
+SmallSchema random_small_schema(sample::Random& random, bool is_11) {
+  SmallSchema schema{.is_11 = is_11};
   SchemaEditor editor(schema, random);
   editor.start();
-  const bool has_combination = random.chance(50);
+  const bool has_combination = random.chance(is_11 ? 15 : 50);
   if (has_combination) editor.add_combination();
   for (uint64_t edits = random.below(has_combination ? 6 : 16); edits > 0; --edits) editor.edit();
   return schema;

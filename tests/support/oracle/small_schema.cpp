@@ -28,7 +28,13 @@ class SmallSchemaWriter {
   explicit SmallSchemaWriter(const SmallSchema& schema) : schema_(schema) {}
 
   std::string write() {
-    std::string body = "\n";
+    std::string body = "\n" + open_content("defaultOpenContent", schema_.default_open_content);
+    std::string marks = kSmallPrefixes + if_set("targetNamespace", "urn:t");
+    if (schema_.is_11) marks += " xmlns:vc='http://www.w3.org/2007/XMLSchema-versioning' vc:minVersion='1.1'";
+    if (!schema_.default_attributes.empty()) {
+      marks += if_set("defaultAttributes", "t:usual");
+      body += xs_tag("attributeGroup", if_set("name", "usual"), attributes(schema_.default_attributes)) + "\n";
+    }
     for (const auto& [letter, each] : schema_.elements) body += each.global ? element(each, "") + "\n" : "";
     for (const SmallAttribute& each : schema_.global_attributes) body += declaration("attribute", each, "") + "\n";
     for (const auto& [name, each] : schema_.simple_types) body += named_type(name);
@@ -38,7 +44,7 @@ class SmallSchemaWriter {
       if (!each.model || !each.model_in_group) continue;
       body += xs_tag("group", if_set("name", unprefixed(name)), particle(*each.model, false)) + "\n";
     }
-    return xs_tag("schema", kSmallPrefixes + if_set("targetNamespace", "urn:t"), body);
+    return xs_tag("schema", marks, body);
   }
 
  private:
@@ -52,20 +58,20 @@ class SmallSchemaWriter {
 
   static std::string simple_type(const SmallSimpleType& simple, const std::string& naming) {
     std::string facets;
-    for (const auto& [facet, value] : simple.facets) facets += xs_tag(facet, " value='" + value + "'");
+    for (const auto& [facet, value] : simple.facets)
+      facets += xs_tag(facet, fmt::format(" {}='{}'", facet == "assertion" ? "test" : "value", value));
     const char* link = simple.variety == "list" ? "itemType" : simple.variety == "union" ? "memberTypes" : "base";
     return xs_tag("simpleType", naming, xs_tag(simple.variety, if_set(link, join(simple.parts, " ")), facets));
   }
 
   std::string complex_type(const std::string& name, const std::string& naming) {
     const SmallComplexType& own = *schema_.complex_type(name);
-    std::string inside;
-    if (own.model && own.model_in_group) inside = xs_tag("group", if_set("ref", name) + counts(own.model->occurs));
-    if (own.model && !own.model_in_group) inside = particle(*own.model, true);
-    for (const SmallAttribute& each : own.attributes) {
-      inside += declaration("attribute", each, form(each) + if_set("use", each.required ? "required" : ""));
-    }
+    std::string inside = open_content("openContent", own.open_content);
+    if (own.model && own.model_in_group) inside += xs_tag("group", if_set("ref", name) + counts(own.model->occurs));
+    if (own.model && !own.model_in_group) inside += particle(*own.model, true);
+    inside += attributes(own.attributes);
     if (own.any_attribute) inside += wildcard("anyAttribute", *own.any_attribute, "");
+    for (const std::string& test : own.assertions) inside += xs_tag("assert", if_set("test", test));
 
     if (!own.base.empty()) {
       const char* content = schema_.flattened(name).base.empty() ? "complexContent" : "simpleContent";
@@ -73,6 +79,19 @@ class SmallSchemaWriter {
     }
     const std::string marks = naming.empty() ? "" : if_true("abstract", own.abstract) + if_set("block", own.block);
     return xs_tag("complexType", naming + marks + if_true("mixed", own.mixed), inside);
+  }
+
+  std::string attributes(const std::vector<SmallAttribute>& all) {
+    std::string text;
+    for (const SmallAttribute& each : all) {
+      const std::string use = if_set("use", each.required ? "required" : "");
+      text += declaration("attribute", each, form(each) + use + if_true("inheritable", each.inheritable));
+    }
+    return text;
+  }
+
+  static std::string open_content(const std::string& tag, const std::optional<SmallOpenContent>& open) {
+    return open ? xs_tag(tag, if_set("mode", open->mode), wildcard("any", open->any, "")) : "";
   }
 
   static std::string form(const SmallDeclaration& local) {
@@ -85,7 +104,9 @@ class SmallSchemaWriter {
   }
 
   static std::string wildcard(const std::string& tag, const SmallWildcard& any, const std::string& occurs) {
-    return xs_tag(tag, if_set("namespace", any.namespaces) + if_set("processContents", any.process) + occurs);
+    const std::string names =
+        if_set(any.is_negated ? "notNamespace" : "namespace", any.namespaces) + if_set("notQName", any.not_names);
+    return xs_tag(tag, names + if_set("processContents", any.process) + occurs);
   }
 
   std::string particle(const SmallModel& model, bool with_counts) {
@@ -104,9 +125,15 @@ class SmallSchemaWriter {
   std::string element(const SmallElement& own, std::string marks) {
     marks += if_true("nillable", own.nillable) + if_set("block", own.block);
     if (own.global) marks += if_true("abstract", own.abstract);
-    if (own.global && own.head != 0) marks += if_set("substitutionGroup", schema_.elements.at(own.head).name);
+    std::vector<std::string> heads;
+    for (const char head : {own.head, own.second_head}) {
+      if (own.global && head != 0) heads.push_back(schema_.elements.at(head).name);
+    }
+    marks += if_set("substitutionGroup", join(heads, " "));
 
     std::string keys;
+    for (const SmallAlternative& each : own.alternatives)
+      keys += xs_tag("alternative", if_set("test", each.test) + if_set("type", each.type));
     const std::string first = fmt::format("k{}", keys_);
     for (const SmallKey& key : own.keys) {
       std::string paths = xs_tag("selector", if_set("xpath", key.selector));
@@ -133,8 +160,8 @@ class SmallSchemaWriter {
 
 bool SmallWildcard::admits(const std::string& name) const {
   const std::string own = name.starts_with("t:") ? "##targetNamespace" : name.starts_with("o:") ? "urn:o" : "##local";
-  return namespaces == "##any" || (namespaces == "##other" && own == "urn:o") ||
-         namespaces.find(own) != std::string::npos;
+  const bool is_listed = namespaces.find(own) != std::string::npos;
+  return is_negated ? !is_listed : namespaces == "##any" || (namespaces == "##other" && own == "urn:o") || is_listed;
 }
 
 std::string SmallSchema::text() const { return SmallSchemaWriter(*this).write(); }
@@ -150,6 +177,8 @@ SmallComplexType SmallSchema::flattened(const std::string& name) const {
   if (!complex_type(name)) return {.base = name};
 
   SmallComplexType own = complex_types.at(name);
+  own.attributes.insert(own.attributes.end(), default_attributes.begin(), default_attributes.end());
+  if (!own.open_content && own.model) own.open_content = default_open_content;
   if (!complex_type(own.base)) return own;
 
   const SmallComplexType base = flattened(own.base);

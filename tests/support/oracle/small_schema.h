@@ -1,4 +1,4 @@
-// Small schemas over every feature of XSD 1.0, as plain data that shares nothing with the product's model.
+// Small schemas over the features of XSD 1.0 and 1.1, as plain data that shares nothing with the product's model.
 // Names keep their prefixes: t is the target namespace, p is another prefix for it, and o is a foreign namespace.
 #pragma once
 
@@ -12,6 +12,8 @@ namespace xsdlift {
 struct SmallWildcard {
   std::string namespaces = "##any";
   std::string process = "lax";
+  bool is_negated = false;
+  std::string not_names;
 
   bool admits(const std::string& name) const;
 };
@@ -26,12 +28,23 @@ struct SmallDeclaration {
 
 struct SmallAttribute : SmallDeclaration {
   bool required = false;
+  bool inheritable = false;
 };
 
 struct SmallKey {
   std::string kind;  // A keyref refers to the first key of its element.
   std::string selector;
   std::vector<std::string> fields;
+};
+
+struct SmallAlternative {
+  std::string test;  // Empty for the default.
+  std::string type;
+};
+
+struct SmallOpenContent {
+  std::string mode;
+  SmallWildcard any;
 };
 
 struct SmallElement : SmallDeclaration {
@@ -41,6 +54,8 @@ struct SmallElement : SmallDeclaration {
   std::string block;
   char head = 0;
   std::vector<SmallKey> keys;
+  char second_head = 0;
+  std::vector<SmallAlternative> alternatives;
 };
 
 struct SmallSimpleType {
@@ -59,6 +74,8 @@ struct SmallComplexType {
   std::string block;
   std::vector<SmallAttribute> attributes;
   std::optional<SmallWildcard> any_attribute;
+  std::optional<SmallOpenContent> open_content;
+  std::vector<std::string> assertions;
 };
 
 struct SmallSchema {
@@ -68,6 +85,9 @@ struct SmallSchema {
   std::map<std::string, SmallComplexType> complex_types;
   std::set<std::string> anonymous;  // Types that are written out where they are used.
   std::vector<SmallAttribute> global_attributes;
+  bool is_11 = false;
+  std::vector<SmallAttribute> default_attributes;
+  std::optional<SmallOpenContent> default_open_content;
 
   std::string text() const;
   const SmallComplexType* complex_type(const std::string& name) const;
@@ -88,7 +108,9 @@ struct SmallNode {
 const std::vector<std::string>& small_spellings();
 
 // These may be illegal.
-SmallSchema random_small_schema(sample::Random& random);
+SmallSchema random_small_schema(sample::Random& random, bool is_11 = false);
 void edit_small_schema(SmallSchema& schema, sample::Random& random);
+// Adds, changes or removes something that only XSD 1.1 has.
+void edit_with_xsd11(SmallSchema& schema, sample::Random& random);
 
 }  // namespace xsdlift
