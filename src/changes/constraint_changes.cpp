@@ -57,6 +57,8 @@ void word_as_changed(Change& change, const Pair<const IdentityConstraint*>& cons
   if (is_retargeted) {
     change.message = fmt::format("the keyref {} now refers to {} instead of {}", after.name.local, key_name(after),
                                  key_name(before));
+  } else if (before.text == after.text) {
+    change.message = fmt::format("the names in the constraint {} are now in other namespaces", after.name.local);
   } else if (!edit.empty()) {
     change.message = fmt::format("the selector of {} {}", after.name.local, edit);
   } else {

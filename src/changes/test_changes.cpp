@@ -125,8 +125,17 @@ void record_assertions(Recorder& recorder, const Pair<const Type*>& types, const
       if (each) recorder.deltas().assertions[{each, types}] = change;
     }
   };
-  // One that went and one that came are one edit.
+  // One that went and one that came are one edit, if they are the only two, or the only two that read those names.
   if (lone[kOld].size() == 1 && lone[kNew].size() == 1) return record(lone[kOld][0], lone[kNew][0]);
+  std::map<std::set<std::string>, Pair<std::vector<const schema::XPath*>>> by_names;
+  for (const size_t side : {kOld, kNew}) {
+    for (const schema::XPath* each : lone.at(side)) by_names[xpath::local_names_in(*each)].at(side).push_back(each);
+  }
+  for (const auto& [names, tests] : by_names) {
+    if (tests[kOld].size() != 1 || tests[kNew].size() != 1) continue;
+    record(tests[kOld][0], tests[kNew][0]);
+    for (const size_t side : {kOld, kNew}) std::erase(lone.at(side), tests.at(side)[0]);
+  }
   for (const schema::XPath* each : lone[kOld]) record(each, nullptr);
   for (const schema::XPath* each : lone[kNew]) record(nullptr, each);
 }

@@ -107,7 +107,7 @@ struct NodeRule;
 // A child or an attribute, and its rule.
 struct Edge {
   std::string name_test;
-  std::string type_test;  // A predicate on xsi:type, where the declaration allows several types.
+  std::string type_test;  // Predicates on its attributes, where the declaration allows several types.
   const NodeRule* rule;   // Null if nothing changes there or below.
 };
 

@@ -105,12 +105,10 @@ class AmbiguitySearch {
 
 QName shared_name(const Particle& a, const Particle& b) {
   if (a.wildcard) return b.wildcard ? undeclared_in(a.wildcard->intersected(*b.wildcard)) : shared_name(b, a);
-  for (const Element* each : a.element->substitution_group) {
-    if (b.takes(each->name)) return each->name;
-  }
   const std::vector<const Element*> others = b.contained_declarations();
   for (const Element* each : a.contained_declarations()) {
-    if (std::ranges::count(others, each->name, &Element::name) > 0) return each->name;
+    if (b.wildcard ? b.takes(each->name) : std::ranges::count(others, each->name, &Element::name) > 0)
+      return each->name;
   }
   return {};
 }

@@ -15,7 +15,7 @@ ElementAlphabet::ElementAlphabet(const std::vector<Model>& models, const std::fu
         wildcards.push_back(leaf->wildcard);
         continue;
       }
-      for (const Element* each : leaf->element->substitution_group) add(each->name);
+      for (const Element* each : leaf->contained_declarations()) add(each->name);
     }
   }
   element_count_ = size();

@@ -148,6 +148,18 @@ std::string key_of_date_time(std::string_view primitive, std::string_view text, 
   return fmt::format("{}.{}{}", date_time.seconds.whole, date_time.seconds.fraction, date_time.zoned ? "Z" : "");
 }
 
+const char* format_of_date_time(std::string_view primitive) {
+  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0}-{1:02}-{2:02}T{3}"},
+                                                             {"time", "{3}"},
+                                                             {"date", "{0}-{1:02}-{2:02}"},
+                                                             {"gYearMonth", "{0}-{1:02}"},
+                                                             {"gYear", "{0}"},
+                                                             {"gMonthDay", "--{1:02}-{2:02}"},
+                                                             {"gMonth", "--{1:02}"},
+                                                             {"gDay", "---{2:02}"}};
+  return forms.at(primitive);
+}
+
 std::optional<std::string> local_text_of(std::string_view primitive, std::string_view text, int seconds) {
   // The period that `parse_date_time` puts such a value in.
   Seconds date_time = parse_date_time(primitive, text).seconds.plus(seconds);
@@ -166,18 +178,10 @@ std::optional<std::string> local_text_of(std::string_view primitive, std::string
   const auto second = static_cast<int>(since_1970 - day * kSecondsInDay);
   const bool is_end_of_day = primitive == "time" && date.day() == std::chrono::day(2);
 
-  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0}-{1:02}-{2:02}T{3}"},
-                                                             {"time", "{3}"},
-                                                             {"date", "{0}-{1:02}-{2:02}"},
-                                                             {"gYearMonth", "{0}-{1:02}"},
-                                                             {"gYear", "{0}"},
-                                                             {"gMonthDay", "--{1:02}-{2:02}"},
-                                                             {"gMonth", "--{1:02}"},
-                                                             {"gDay", "---{2:02}"}};
   const std::string clock = fmt::format("{:02}:{:02}:{:02}{}{}", is_end_of_day ? 24 : second / 3600, second / 60 % 60,
                                         second % 60, date_time.fraction.empty() ? "" : ".", date_time.fraction);
   return fmt::format(
-      fmt::runtime(forms.at(primitive)),
+      fmt::runtime(format_of_date_time(primitive)),
       date.year() == std::chrono::year(0) ? "-0001" : fmt::format("{:04}", static_cast<int>(date.year())),
       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()), clock);
 }

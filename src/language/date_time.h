@@ -12,6 +12,8 @@
 namespace xsdlift::language {
 
 bool is_date_time(std::string_view primitive);
+// For fmt, with the year, the month, the day and the time of day as its arguments.
+const char* format_of_date_time(std::string_view primitive);
 
 // These take values that are spelled correctly. A key is equal for equal values, and only for them.
 std::partial_ordering compare_date_times(std::string_view primitive, std::string_view a, std::string_view b,

@@ -9,7 +9,6 @@
 #include "lint/rules.h"
 #include "schema/set_aside.h"
 #include "schema/xsd_reader.h"
-#include "xpath/written_tests.h"
 
 namespace xsdlift::lint {
 namespace {
@@ -24,9 +23,6 @@ std::vector<schema::Defect> unclear_parts(const Schema& schema, const std::vecto
   }
   for (const language::PatternDefect& each : language::find_pattern_defects(schema)) {
     if (!each.is_plain) unclear.push_back({.source = each.source, .message = each.message});
-  }
-  for (const xpath::TestDefect& each : xpath::find_test_defects(schema)) {
-    if (each.is_legal) unclear.push_back({.source = each.source, .message = each.message});
   }
   return unclear;
 }

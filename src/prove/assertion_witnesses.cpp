@@ -8,17 +8,12 @@
 #include "base/text.h"
 #include "prove/witness_attempts.h"
 #include "sample/steering.h"
+#include "xpath/written_tests.h"
 
 namespace xsdlift::prove {
 namespace {
 
 constexpr int kSteeredAttempts = 60;
-
-std::set<std::string> local_names_in(const xpath::Expr& test) {
-  std::set<std::string> names;
-  for (const xpath::Expr* part : test.parts()) names.insert(part->test.name.local);
-  return names;
-}
 
 }  // namespace
 
@@ -42,7 +37,7 @@ Judgement refute_assertion(ProofContext& context, WitnessBuilder& witnesses, con
     };
     attempts.try_together({goal});
   }
-  attempts.try_samples(context.generator, position, local_names_in(test));
+  attempts.try_samples(context.generator, position, xpath::local_names_in(*obligation.assertion));
 
   if (!attempts.result().witness.empty()) return attempts.result();
   return {Verdict::kUnknown,

@@ -50,8 +50,12 @@ ChildSequences::ChildSequences(sample::Generator& generator, const Schema& targe
     };
     if (has_competition || model->open_content || std::ranges::any_of(model->leaves(), asks_for_types))
       is_by_name_ = true;
-    // There it never hurts a word that a child goes to an element first.
-    if (has_competition && !is_plain_all_group(*model)) do_ranks_limit_words_ = true;
+    // In a plain xs:all it never hurts a word that a child goes to an element first, unless that is abstract.
+    const auto has_abstract = [](const Particle* leaf) {
+      return leaf->element && !leaf->element->abstract_substitutes.empty();
+    };
+    if (has_competition && (!is_plain_all_group(*model) || std::ranges::any_of(model->leaves(), has_abstract)))
+      do_ranks_limit_words_ = true;
   }
 }
 
@@ -128,8 +132,11 @@ language::Term ChildSequences::leaf_term(const Particle& leaf, bool is_source, E
   if (!has_ranks(marks)) return terms_.symbols(taken);
 
   language::Word admitted = symbols(leaf, false, Extent::kAll);
+  const std::vector<const Element*> declarations = leaf.contained_declarations();
+  for (const Element* each : declarations) admitted += names().find(each->name).value_or(0);
   for (size_t number = 0; number < marks.size(); ++number) {
-    if (leaf.takes(marks[number].name)) admitted += mark(number);
+    const QName& name = marks[number].name;
+    if (leaf.takes(name) || std::ranges::count(declarations, name, &Element::name) > 0) admitted += mark(number);
   }
   const language::Term rank = language::rank_of(leaf);
   const language::Term drawn_away = terms_.symbols(language::SymbolSet::of(admitted).without(taken), rank);

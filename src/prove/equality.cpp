@@ -69,7 +69,9 @@ bool same_model(const Particle& a, const Particle& b) {
     return false;
   if (wildcard) return same_wildcard(*wildcard, *b.wildcard);
   if (element)
-    return std::ranges::equal(a.substitution_group(), b.substitution_group(), {}, &Element::name, &Element::name);
+    return std::ranges::equal(a.substitution_group(), b.substitution_group(), {}, &Element::name, &Element::name) &&
+           std::ranges::equal(element->abstract_substitutes, b.element->abstract_substitutes, {}, &Element::name,
+                              &Element::name);
   return std::ranges::equal(children, b.children, same_model);
 }
 

@@ -6,9 +6,10 @@ namespace xsdlift::prove {
 namespace {
 
 void collect_possible_leaves(sample::Costs& costs, const Particle& particle, std::vector<const Particle*>& leaves) {
-  if (costs.of_one(particle) == sample::kImpossible) return;
-  if (particle.is_leaf()) leaves.push_back(&particle);
-  for (const Particle& child : particle.children) collect_possible_leaves(costs, child, leaves);
+  if (costs.of_one(particle) != sample::kImpossible) {
+    if (particle.is_leaf()) leaves.push_back(&particle);
+    for (const Particle& child : particle.children) collect_possible_leaves(costs, child, leaves);
+  }
   if (particle.open_content) collect_possible_leaves(costs, particle.open_content->wildcard, leaves);
 }
 

@@ -92,8 +92,9 @@ WitnessGoal WitnessBuilder::goal_for_case(const Position& position, const std::s
 }
 
 void WitnessBuilder::select_type(ElementItem& item, const Node& choice) {
-  if (const CaseResult found = selecting_case(context_, choice, *item.type); found.example)
-    apply_case(*found.example, item, context_.source);
+  const auto [known, is_new] = selecting_cases_.try_emplace({&choice, item.type});
+  if (is_new) known->second = selecting_case(context_, choice, *item.type).example;
+  if (known->second) apply_case(*known->second, item, context_.source);
   // What the case leaves open is not simple.
   sample::Steering steering(context_.generator, random_, item, sample::TestKind::kAlternative);
   for (int round = 0; round < sample::kRoundsOfSteering; ++round) {

@@ -77,6 +77,7 @@ class WitnessBuilder {
   sample::Serializer target_serializer_;
   sample::Random random_{1};
   std::map<const Node*, std::pair<std::unique_ptr<GraphWalk>, std::vector<WitnessGoal>>> ids_by_root_;
+  std::map<std::pair<const Node*, const Type*>, std::shared_ptr<const Case>> selecting_cases_;
 };
 
 }  // namespace xsdlift::prove

@@ -83,15 +83,18 @@ ElementItem Generator::smallest_alternative(const Child& child) {
   Random random(1);
   for (const Element* each : declarations) {
     if (costs_.of(*each) >= kTooLargeToBuild) break;
+    if (steering_record_.unselectable.contains(each)) continue;
     ElementItem item = smallest({child.name, each, child.needs_xsi_type});
     if (select_alternative(item, *child.declaration, *each, *this, random)) return item;
+    steering_record_.unselectable.insert(each);
   }
   return without_children({child.name, declarations[0]}, *declarations[0]->type);
 }
 
 ElementItem Generator::varied_alternative(const Child& child, Variation& variation, uint64_t depth) {
   const Element& selected = *variation.random.pick(child.declaration->selectable_declarations());
-  if (costs_.of(selected) > kMaxOptionalCost) return smallest(child);
+  if (costs_.of(selected) > kMaxOptionalCost || steering_record_.unselectable.contains(&selected))
+    return smallest(child);
   ElementItem item = varied({child.name, &selected}, variation, depth);
   return select_alternative(item, *child.declaration, selected, *this, variation.random) ? item : smallest(child);
 }

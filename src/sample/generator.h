@@ -18,6 +18,13 @@ struct Variation {
 };
 
 // Not for sharing between threads. Whatever is asked for must cost less than kTooLargeToBuild.
+// Some tests cannot be met. This keeps the generator from trying at full length in every document.
+struct SteeringRecord {
+  std::map<const Type*, int> failures;    // To meet its assertions. -1 once they were met.
+  std::set<const Element*> unselectable;  // Declarations of alternatives.
+  int wasted_rounds = 0;                  // Of late, in documents that stayed invalid.
+};
+
 class Generator {
  public:
   Generator(const Schema& schema, datatypes::SimpleTypes& values)
@@ -33,6 +40,7 @@ class Generator {
   const Schema& schema() const { return schema_; }
   datatypes::SimpleTypes& values() { return values_; }
   Costs& costs() { return costs_; }
+  SteeringRecord& steering_record() { return steering_record_; }
 
  private:
   // For an element with alternatives.
@@ -50,6 +58,7 @@ class Generator {
   datatypes::SimpleTypes& values_;
   Costs costs_;
   int depth_ = 0;
+  SteeringRecord steering_record_;
 };
 
 void make_nil(ElementItem& item);

@@ -46,6 +46,14 @@ class Repair {
       : root_(root), generator_(generator), values_(generator.values()), validator_(validator), random_(random) {}
 
   bool run() {
+    const bool is_valid = mend();
+    int& wasted = generator_.steering_record().wasted_rounds;
+    if (steering_rounds_ > 0) wasted = is_valid ? wasted / 2 : wasted + steering_rounds_;
+    return is_valid;
+  }
+
+ private:
+  bool mend() {
     for (int round = 0; round < kMaxRounds; ++round) {
       may_name_types_ = growths_ >= kMaxGrowths;
       settle_ids();
@@ -54,7 +62,7 @@ class Repair {
       if (has_structural(faults)) return false;
       if (std::ranges::any_of(faults, &validate::ElementFault::assertion)) {
         if (++steerings_ > kMaxSteerings) return false;
-        meet_assertions(root_, generator_, random_);
+        steering_rounds_ += meet_assertions(root_, generator_, random_);
         continue;
       }
       // Mending a value leaves the other faults' items in place; anything else does not.
@@ -67,7 +75,6 @@ class Repair {
     return false;
   }
 
- private:
   static bool has_structural(const std::vector<validate::ElementFault>& faults) {
     return std::ranges::any_of(faults, [](const validate::ElementFault& each) {
       return each.kind != validate::Fault::Kind::kIdentity && !each.assertion;
@@ -270,6 +277,7 @@ class Repair {
   std::map<const IdentityConstraint*, std::set<std::string>> used_;
   int growths_ = 0;
   int steerings_ = 0;
+  int steering_rounds_ = 0;
   bool may_name_types_ = false;
 };
 

@@ -162,6 +162,8 @@ std::vector<std::string> Steering::texts_to_try(const Expr& expr, const Type& ty
   for (const Place& each : places) {
     const SimpleValue* value = each.attribute.empty() ? &each.item->content : each.item->attribute(each.attribute);
     if (value) texts.push_back(value->text);
+    const Attribute* declared = each.item->type ? each.item->type->attribute(each.attribute) : nullptr;
+    if (declared && declared->value_constraint) texts.push_back(declared->value_constraint->value);
     // For a check digit.
     if (value && !value->text.empty())
       texts.push_back(value->text.substr(0, value->text.size() - 1) + std::to_string(random_.below(10)));
@@ -210,7 +212,8 @@ void Steering::steer_values(const Expr& expr, bool wanted, const Place& context)
 void Steering::vary(const Expr& test) {
   const std::vector<Place> places = reach_read_places(test, {&item_});
   for (const Place& place : places) {
-    SimpleValue* value = paths_.value_at(place);
+    const bool is_by_default = !place.attribute.empty() && !place.item->attribute(place.attribute);
+    SimpleValue* value = is_by_default && random_.chance(50) ? nullptr : paths_.value_at(place);
     const auto texts = value && value->type ? texts_to_try(test, *value->type, places) : std::vector<std::string>{};
     if (!texts.empty()) value->text = random_.pick(texts);
   }

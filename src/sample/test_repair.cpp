@@ -6,25 +6,46 @@
 namespace xsdlift::sample {
 namespace {
 
-// An edit can bring new children with assertions of their own, without end.
-constexpr int kMostFailedRounds = 600;
+// An edit can bring new children with assertions of their own, without end. The more rounds were wasted on
+// earlier documents, the fewer the next one gets.
+constexpr int kMostFailedRounds = 512;
+constexpr int kWastedRoundsPerHalving = 128;
+constexpr int kMostHalvings = 7;
+// A type that fails so often, and has never been met, most likely cannot be.
+constexpr int kMostFailuresOfType = 12;
 
 class AssertionRepair {
  public:
   AssertionRepair(Generator& generator, Random& random) : generator_(generator), random_(random) {}
 
+  int rounds() const { return rounds_; }
+
   // From the inside out. Says whether the item's own assertions hold at the end.
   bool repair(ElementItem& item) {
     if (!item.type || item.type->is_simple()) return true;
-    for (int round = 0; round < kRoundsOfSteering && failed_rounds_ < kMostFailedRounds; ++round) {
+    int& failures = generator_.steering_record().failures[item.type];
+    const int rounds = failures < kMostFailuresOfType ? kRoundsOfSteering : 1;
+    for (int round = 0; round < rounds && !is_exhausted(); ++round) {
       repair_children(item);
-      if (steer_failing_tests(item) == 0) return true;
-      ++failed_rounds_;
+      const std::vector<const xpath::Expr*> failing = failing_tests(item);
+      if (failing.empty()) {
+        failures = -1;
+        return true;
+      }
+      if (rounds == 1) return false;
+      steer(item, failing);
+      ++rounds_;
     }
+    if (failures >= 0 && !is_exhausted() && !has_pinned_part(item)) ++failures;
     return false;
   }
 
  private:
+  bool is_exhausted() const {
+    const int halvings = generator_.steering_record().wasted_rounds / kWastedRoundsPerHalving;
+    return rounds_ >= kMostFailedRounds >> std::min(halvings, kMostHalvings);
+  }
+
   void repair_children(ElementItem& item) {
     std::vector<const ElementItem*> hopeless;
     for (ElementItem& child : item.children) {
@@ -34,21 +55,24 @@ class AssertionRepair {
     for (const ElementItem* each : hopeless) editor.remove(item, *each);
   }
 
-  size_t steer_failing_tests(ElementItem& item) {
-    Steering steering(generator_, random_, item, TestKind::kAssertion);
-    size_t failing = 0;
+  std::vector<const xpath::Expr*> failing_tests(ElementItem& item) {
+    ItemEvaluator evaluator(generator_.values(), item, TestKind::kAssertion);
+    std::vector<const xpath::Expr*> failing;
     for (const schema::XPath* each : item.type->assertions) {
       const xpath::Expr& test = generator_.values().evaluator().parsed(*each);
-      if (steering.holds(test)) continue;
-      ++failing;
-      steering.steer(test, true);
+      if (evaluator.truth_of(test, {&item}) != true) failing.push_back(&test);
     }
     return failing;
   }
 
+  void steer(ElementItem& item, const std::vector<const xpath::Expr*>& tests) {
+    Steering steering(generator_, random_, item, TestKind::kAssertion);
+    for (const xpath::Expr* each : tests) steering.steer(*each, true);
+  }
+
   Generator& generator_;
   Random& random_;
-  int failed_rounds_ = 0;
+  int rounds_ = 0;
 };
 
 using Attributes = std::vector<std::pair<QName, SimpleValue>>;
@@ -78,8 +102,10 @@ Attributes place_inherited(ElementItem& item, const Schema& schema) {
 
 }  // namespace
 
-void meet_assertions(ElementItem& root, Generator& generator, Random& random) {
-  AssertionRepair(generator, random).repair(root);
+int meet_assertions(ElementItem& root, Generator& generator, Random& random) {
+  AssertionRepair repair(generator, random);
+  repair.repair(root);
+  return repair.rounds();
 }
 
 void move_inherited_attributes(ElementItem& root, const Schema& schema) {

@@ -5,7 +5,8 @@
 
 namespace xsdlift::sample {
 
-void meet_assertions(ElementItem& root, Generator& generator, Random& random);
+// Gives the number of rounds that it took.
+int meet_assertions(ElementItem& root, Generator& generator, Random& random);
 
 // An attribute that an element has only for its alternatives moves to the nearest ancestor that can hand it down.
 void move_inherited_attributes(ElementItem& root, const Schema& schema);

@@ -10,6 +10,7 @@
 #include "schema/attribute_reader.h"
 #include "schema/builtins.h"
 #include "schema/composition.h"
+#include "schema/element_reader.h"
 #include "schema/placeholders.h"
 #include "schema/redefinitions.h"
 #include "schema/wildcard_context.h"
@@ -50,9 +51,8 @@ class Reader {
     }
     link_derived_types(schema_);
     link_substitution_groups(schema_);
-    link_keyrefs(schema_, names_, keyrefs_);
+    elements_.link_constraints();
     if (!schema_.is_11()) return;
-    link_constraint_references(schema_, names_, constraint_references_);
     link_sibling_declarations(schema_);
     link_alternatives(schema_);
     collect_inheritable_attributes(schema_);
@@ -67,7 +67,7 @@ class Reader {
       schema_.attributes[definition.name] = attributes_.read_attribute(definition.place);
     if (definition.symbol_space == SymbolSpace::kNotation) schema_.notations.insert(definition.name);
     if (definition.symbol_space != SymbolSpace::kElement) return;
-    schema_.elements_in_order.push_back(read_element(definition.place));
+    schema_.elements_in_order.push_back(elements_.read_element(definition.place));
     schema_.elements[definition.name] = schema_.elements_in_order.back();
   }
 
@@ -318,7 +318,7 @@ class Reader {
       const Definition* global = place.get("ref") ? referred(place, SymbolSpace::kElement) : nullptr;
       if (place.get("ref") && !global) return placeholders_.particle(place, particle);
       particle.kind = Kind::kElement;
-      particle.element = read_element(global ? global->place : place);
+      particle.element = elements_.read_element(global ? global->place : place);
     } else if (place.tag() == "any") {
       particle.kind = Kind::kWildcard;
       particle.wildcard = &schema_.all_wildcards.emplace_back(read_wildcard(names_, place));
@@ -342,36 +342,6 @@ class Reader {
     return particle;
   }
 
-  const Element* read_element(const SchemaNode& place) {
-    Element*& known = elements_[{place.node, place.file}];
-    if (known) return known;
-    Element& element = *(known = &schema_.all_elements.emplace_back());
-    element.global = place.is_top_level();
-    element.name = element.global ? place.definition->name : names_.local_name_of(place);
-    element.source = place.source();
-    element.nillable = place.flag("nillable");
-    element.abstract = place.flag("abstract");
-    element.blocked = read_blocked(place);
-    element.final_for = read_final(place);
-    element.value_constraint = read_value_constraint(names_, place);
-    element.type = &builtins().any_type;
-
-    const Type* own_type = type_given_by(place);
-    if (own_type) element.type = own_type;
-    for (const std::string& head : split_words(element.global ? place.get("substitutionGroup").value_or("") : ""))
-      join_substitution_group(place, head, element);
-    if (!own_type && !element.substitution_heads.empty()) element.type = element.substitution_heads[0]->type;
-
-    for (const SchemaNode& part : place.children()) {
-      if (part.tag() == "alternative") add_alternative(part, element);
-      if (part.tag() == "unique" || part.tag() == "key" || part.tag() == "keyref") add_constraint(part, element);
-    }
-    if (!element.alternatives.empty() && element.alternatives.back().test)
-      element.alternatives.push_back({nullptr, element.type, element.source});
-    return &element;
-  }
-
-  // The type that an element or an alternative holds or names. Null if it has none.
   const Type* type_given_by(const SchemaNode& place) {
     const auto written = place.get("type");
     const Type* type = written ? named_type(place, *written) : nullptr;
@@ -381,52 +351,18 @@ class Reader {
     return type;
   }
 
-  void add_alternative(const SchemaNode& place, Element& element) {
-    if (!element.alternatives.empty() && !element.alternatives.back().test) {
-      return names_.report({"invalid-declaration", "src-element.5"}, place,
-                           "an xs:alternative follows one that has no test", "put the one without a test last", false);
-    }
-    const Type* type = type_given_by(place);
-    element.alternatives.push_back(
-        {place.raw("test") ? read_test(names_, place, schema_) : nullptr, type ? type : element.type, place.source()});
-  }
-
-  void add_constraint(const SchemaNode& place, Element& element) {
-    if (place.get("ref")) {
-      constraint_references_.emplace_back(&element, place);
-      return;
-    }
-    IdentityConstraint& constraint = schema_.all_constraints.emplace_back(read_constraint(names_, place));
-    element.constraints.push_back(&constraint);
-    if (place.tag() == "keyref") keyrefs_.emplace_back(&constraint, place);
-  }
-
-  void join_substitution_group(const SchemaNode& place, const std::string& written, Element& element) {
-    const Definition* definition = names_.find(SymbolSpace::kElement, names_.resolve(place, written), place, false);
-    if (!definition) return;
-    const CycleGuard guard(names_, open_, place);
-    const Element* head = read_element(definition->place);
-    if (std::ranges::count(open_, definition->place.node) > 0) {
-      return names_.report({"circular-definition", "e-props-correct.6"}, place,
-                           fmt::format("'{}' is in its own substitution group", element.name.local), "break the cycle");
-    }
-    element.substitution_heads.push_back(head);
-  }
-
   Schema& schema_;
   Definitions names_;
   Placeholders placeholders_{schema_, names_};
   std::map<Key, Type*> types_;
-  std::map<Key, Element*> elements_;
   std::map<const Type*, SchemaNode> undefined_;
-  std::vector<std::pair<IdentityConstraint*, SchemaNode>> keyrefs_;
-  std::vector<std::pair<Element*, SchemaNode>> constraint_references_;
   std::vector<const xmlNode*> open_;
   AttributeReader attributes_{names_,
                               placeholders_,
                               open_,
                               {[this](const SchemaNode& place) { return simple_type_of(place, "type"); },
                                [this](const SchemaNode& place) { count_particles(place, 1); }}};
+  ElementReader elements_{schema_, names_, open_, [this](const SchemaNode& place) { return type_given_by(place); }};
   size_t particles_ = 0;
 };
 

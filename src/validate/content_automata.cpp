@@ -67,7 +67,9 @@ const std::vector<Attribution>& ContentAutomata::attributions_of(ContentAutomato
 
   std::ranges::stable_sort(attributions, {}, [&](const Attribution& each) {
     const Particle& leaf = *model.leaves[each.leaf];
-    const bool keeps_its_rank = leaf.wildcard && model.type->version == XsdVersion::k11;
+    const bool keeps_its_rank = leaf.wildcard
+                                    ? model.type->version == XsdVersion::k11
+                                    : std::ranges::count(leaf.element->abstract_substitutes, each.declaration) > 0;
     return std::pair(!keeps_its_rank && (!each.declaration || each.declaration->abstract), language::rank_of(leaf));
   });
   return attributions;

@@ -87,7 +87,7 @@ class ConditionalInclusion {
       if (is_all_excluded || is_excluded(child)) {
         excluded_lines.push_back(line_of(child));
         xmlUnlinkNode(child);
-        xmlFreeNode(child);
+        const Owned<xmlNode, xmlFreeNode> removed(child);
       } else if (!is_xsd(child, "annotation")) {
         apply(child, excluded_lines);
       }

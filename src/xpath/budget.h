@@ -12,7 +12,7 @@ class Budget {
     if (steps > left_) throw Undecided("the evaluation ran past its work budget");
     left_ -= steps;
   }
-  void spend_on(std::string_view text) { spend(text.size() / 16); }
+  void spend_on(std::string_view text) { spend(text.size() / 4); }
 
  private:
   uint64_t left_ = 0;

@@ -104,18 +104,11 @@ DateTime DateTime::now() {
 }
 
 Atom DateTime::as_atom(const Type& type) const {
-  static const std::map<std::string_view, const char*> forms{{"dateTime", "{0}-{1:02}-{2:02}T{3}"},
-                                                             {"time", "{3}"},
-                                                             {"date", "{0}-{1:02}-{2:02}"},
-                                                             {"gYearMonth", "{0}-{1:02}"},
-                                                             {"gYear", "{0}"},
-                                                             {"gMonthDay", "--{1:02}-{2:02}"},
-                                                             {"gMonth", "--{1:02}"},
-                                                             {"gDay", "---{2:02}"}};
   const int year = static_cast<int>(day.year());
   const std::string text =
-      fmt::format(fmt::runtime(forms.at(type.primitive)), fmt::format("{}{:04}", year < 0 ? "-" : "", std::abs(year)),
-                  static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()), clock_text(seconds));
+      fmt::format(fmt::runtime(language::format_of_date_time(type.primitive)),
+                  fmt::format("{}{:04}", year < 0 ? "-" : "", std::abs(year)), static_cast<unsigned>(day.month()),
+                  static_cast<unsigned>(day.day()), clock_text(seconds));
   return Atom::of(type, text + zone_text(zone));
 }
 

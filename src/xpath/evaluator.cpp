@@ -12,10 +12,10 @@
 namespace xsdlift::xpath {
 namespace {
 
-constexpr uint64_t kLeastBudget = 20'000'000;
+constexpr uint64_t kLeastBudget = 60'000'000;
 constexpr uint64_t kBudgetPerNode = 100;
 // An item that is made from nothing takes memory too.
-constexpr uint64_t kStepsPerItemOfRange = 8;
+constexpr uint64_t kStepsPerItemOfRange = 32;
 constexpr size_t kMostRegexesKept = 2000;
 
 const Item& context_item(const Focus& focus) {

@@ -118,8 +118,9 @@ Sequence fn_insert_before(Call& call) {
 // zero-or-one(), one-or-more() and exactly-one()
 Sequence fn_check_count(Call& call) {
   const size_t count = call.arguments[0].size();
+  const char* code = call.name == "zero-or-one" ? "FORG0003" : call.name == "one-or-more" ? "FORG0004" : "FORG0005";
   if ((count == 0 && call.name != "zero-or-one") || (count > 1 && call.name != "one-or-more"))
-    throw DynamicError("FORG0003", fmt::format("{}() gets {} items", call.name, count));
+    throw DynamicError(code, fmt::format("{}() gets {} items", call.name, count));
   return std::move(call.arguments[0]);
 }
 

@@ -32,6 +32,15 @@ std::string key_of(const schema::XPath* test) try { return test ? parse(*test).k
   return test->text;
 }
 
+std::set<std::string> local_names_in(const schema::XPath& test) try {
+  std::set<std::string> names;
+  const Expr expr = parse(test);
+  for (const Expr* part : expr.parts()) names.insert(part->test.name.local);
+  return names;
+} catch (const Error&) {
+  return {};
+}
+
 bool have_same_assertions(const Type& a, const Type& b) {
   return std::ranges::equal(a.assertions, b.assertions, {}, key_of, key_of);
 }

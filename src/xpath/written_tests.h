@@ -15,6 +15,8 @@ std::vector<TestDefect> find_test_defects(const Schema& schema);
 
 // Equal for tests that mean the same by their form. Empty for none.
 std::string key_of(const schema::XPath* test);
+// Of the elements and attributes in its steps.
+std::set<std::string> local_names_in(const schema::XPath& test);
 bool have_same_assertions(const Type& a, const Type& b);
 // Those of their alternatives, in order.
 bool have_same_tests(const Element& a, const Element& b);

@@ -222,17 +222,14 @@ TEST_F(DeclarationDiff, KeysAndIds) {
             prove::Verdict::kBreaking);
 }
 
-TEST_F(DeclarationDiff, Xsd11MakesWhatItTouchesUnknown) {
-  const auto with = [](const std::string& inner, const std::string& outer) {
+TEST_F(DeclarationDiff, AnAssertionCanMakeUpForAContentModel) {
+  const auto with = [](const std::string& inner) {
     return root_with("<sequence><element name='x' minOccurs='0'><complexType>" + particles(inner) +
-                     "<assert test='a'/></complexType></element></sequence>" + outer);
+                     "<assert test='a'/></complexType></element></sequence>");
   };
-  const diff::Comparison comparison = compared(with("a", ""), with("a?", ""));
-  EXPECT_THAT(lines_of(comparison), ElementsAre("occurs changed /r/x/a unknown unknown"));
-  EXPECT_THAT(comparison.changes[0].judgements[kBackward].reason,
-              testing::MatchesRegex("xs:assert at .*old.xsd:2 is XSD 1.1, which is not interpreted"));
-  EXPECT_THAT(lines_of(compared(with("a", ""), replaced(with("a", ""), "test='a'", "test='b'"))),
-              ElementsAre("xsd-1.1 changed /r/x unknown unknown"));
+  expect_changes(with("a"), with("a?"), {"occurs changed /r/x/a compatible compatible"});
+  expect_changes(with("a"), replaced(with("a"), "test='a'", "test='b'"),
+                 {"assertion changed /r/x breaking compatible"});
 }
 
 TEST_F(DeclarationDiff, AConstraintWithRefSeesTheOneItRefersTo) {
@@ -242,7 +239,7 @@ TEST_F(DeclarationDiff, AConstraintWithRefSeesTheOneItRefersTo) {
                "<element name='o'><unique name='u'><selector xpath='" +
                name + "'/><field xpath='.'/></unique></element>");
   };
-  EXPECT_EQ(compared(selecting("b"), selecting("a"), {"r"}).verdict(kBackward), prove::Verdict::kUnknown);
+  EXPECT_EQ(compared(selecting("b"), selecting("a"), {"r"}).verdict(kBackward), prove::Verdict::kBreaking);
 }
 
 TEST_F(DeclarationDiff, ACompilationThatNeverEndsIsLeftBehind) {

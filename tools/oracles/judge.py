@@ -19,10 +19,13 @@ def answer(schema: str, document: str) -> str:
     if validator is None:
         return "no schema"
     try:
-        complaint = next(validator.iter_errors(document), None)
+        # iter_errors() loses the errors below an inheritable attribute.
+        validator.validate(document)
+    except xmlschema.XMLSchemaValidationError as complaint:
+        return " ".join(f"{complaint.path}: {complaint.reason or complaint.message}".split())[:2000]
     except Exception:
         return "no schema"
-    return "valid" if complaint is None else " ".join(f"{complaint.path}: {complaint.reason or complaint.message}".split())[:2000]
+    return "valid"
 
 
 def main() -> None:

@@ -101,6 +101,8 @@ std::string demand_of_facet(const std::string& facet, const std::string& value) 
       {"fractionDigits", "have a number of decimal places of at most"},
       {"pattern", "match the pattern"},
   };
+  if (facet == "explicitTimezone" && value != "optional")
+    return value == "required" ? "have a time zone" : "have no time zone";
   const std::string* demand = find_in(demands, facet);
   return fmt::format("{} {}", demand ? *demand : "be read with " + as_code(facet), as_code(value));
 }

@@ -162,9 +162,11 @@ Note note_of_property(const Change& change, const Place& place) {
   if (change.kind == "block")
     return {.verb = fmt::format("will now block {} (before: {})", as_code(after->value),
                                 as_code(change.sides[kOld]->value))};
-  if (change.kind == "assertion")
+  if (change.kind == "assertion") {
+    const std::string& quoted = change.sides.at(after ? kNew : kOld)->value;
     return {.verb = after ? "must now meet" : "need no longer meet",
-            .objects = {as_code(change.sides.at(after ? kNew : kOld)->value)}};
+            .objects = {as_code(quoted.substr(1, quoted.size() - 2))}};
+  }
   if (change.kind != "any-attribute") return {};
 
   const size_t side = after ? kNew : kOld;

@@ -15,6 +15,7 @@
 #include "changes/recorder.h"
 #include "derive/plan/groupings.h"
 #include "derive/plan/node_edits.h"
+#include "derive/plan/type_branches.h"
 #include "schema/roots.h"
 
 namespace xsdlift::derive {
@@ -32,10 +33,6 @@ Link seen_from(const Link& around, Link link) {
   link.is_in_place = false;
   link.is_sure = false;
   return link;
-}
-
-std::string test_for_type(const Type& type) {
-  return fmt::format("[contains(concat(':', normalize-space(@xsi:type), ' '), ':{} ')]", type.name.local);
 }
 
 class Planner {
@@ -132,21 +129,13 @@ class Planner {
                  const std::vector<Outgoing>& outgoing) {
     NodePair pair = pair_below(parent, member, outgoing);
     pair.to = to;
-    pair.to_type = to.wrapped_as ? to.wrapped_as->type : &to.member.type();
     pair.may_be_version_mark = may_be_version_mark(member, parent.site.root);
 
-    const bool may_name_type = member.element && to.member.element && !member.type().is_simple();
-    std::vector<const Type*> types =
-        may_name_type ? schema::nameable_types(*member.element) : std::vector<const Type*>{};
-    std::erase_if(types, [&](const Type* each) { return !names_.target_schema().type(each->name); });
-    if (types.empty()) return add_edge(parent, pair);
-
-    add_edge(parent, pair, "[not(@xsi:type)]");
-    if (!member.type().name.empty()) add_edge(parent, pair, test_for_type(member.type()));
-    for (const Type* type : types) {
-      pair.from.type = type;
-      pair.to_type = names_.target_schema().type(type->name);
-      add_edge(parent, pair, test_for_type(*type));
+    const Type& to_type = to.wrapped_as ? *to.wrapped_as->type : to.member.type();
+    for (const TypeBranch& each : type_branches(member, to.member, to_type, names_)) {
+      pair.from.type = each.from;
+      pair.to_type = each.to;
+      add_edge(parent, pair, each.predicate);
     }
   }
 

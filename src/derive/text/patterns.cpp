@@ -72,7 +72,7 @@ std::vector<Patterns::Search> Patterns::steps_back(const RuleSet& wanted, const 
       continue;
     }
 
-    // Only xsi:type tells them apart.
+    // Only their types tell them apart.
     std::set<std::string> type_tests;
     for (const Entry& each : entries_by_name_.at(name)) {
       if (wanted.contains(each.edge->rule)) type_tests.insert(each.edge->type_test);

@@ -19,9 +19,9 @@ class DocumentMaker {
   SmallNode make(const SmallElement& declaration, int depth) {
     SmallNode node{declaration.name};
     const std::vector<SmallAlternative>& alternatives = declaration.alternatives;
-    const bool is_selected = !alternatives.empty() && random_.chance(60);
-    const SmallComplexType type =
-        schema_.flattened(is_selected ? random_.pick(alternatives).type : choose_type(declaration, node));
+    const std::string selected =
+        alternatives.empty() || random_.chance(40) ? "xs:error" : random_.pick(alternatives).type;
+    const SmallComplexType type = schema_.flattened(selected != "xs:error" ? selected : choose_type(declaration, node));
     add_attributes(type, node);
 
     if (declaration.nillable ? random_.chance(25) : slips()) {

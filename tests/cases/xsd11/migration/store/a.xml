@@ -1,0 +1,1 @@
+<crew><radio kind="mobile" watts="10"/><radio kind="hand"/></crew>

@@ -1,0 +1,1 @@
+<crew><radio kind="mobile" watts="40"/></crew>

@@ -1,0 +1,1 @@
+<crew><sign/></crew>
