@@ -157,6 +157,7 @@ class Parser {
     ++at_;
     if (is_punctuation) return SymbolSet::of({c});
     if (c == 'n' || c == 'r' || c == 't') return SymbolSet::of(c == 'n' ? U"\n" : c == 'r' ? U"\r" : U"\t");
+    if (c == 'p' || c == 'P') return property(c == 'P');
     const bool negated = c >= 'A' && c <= 'Z';
     const SymbolSet set = named_class(negated ? c - 'A' + 'a' : c);
     return negated ? all_but(set) : set;
@@ -168,24 +169,20 @@ class Parser {
     if (letter == 'c') return name_characters(version_);
     if (letter == 'd') return digit_characters();
     if (letter == 'w') return word_characters();
-    if (letter != 'p') {
-      --at_;
-      fail("XSD has no escape \\" + here());
-    }
-
-    const size_t end = text_.find('}', at_);
-    if (!take('{') || end == Word::npos) fail("\\p needs a name in braces");
-    SymbolSet set = property(to_utf8(text_.substr(at_, end - at_)));
-    at_ = end + 1;
-    return set;
+    --at_;
+    fail("XSD has no escape \\" + here());
   }
 
-  SymbolSet property(const std::string& name) const {
+  SymbolSet property(bool negated) {
+    const size_t end = text_.find('}', at_);
+    if (!take('{') || end == Word::npos) fail("\\p needs a name in braces");
+    const std::string name = to_utf8(text_.substr(at_, end - at_));
     const std::optional<SymbolSet> set = unicode_property(name);
-    // In XSD 1.1 a block that is not known may be one of a later Unicode, and takes any character.
-    if (!set && version_ == XsdVersion::k11 && name.size() > 2 && name.starts_with("Is")) return xml_characters();
-    if (!set) fail(fmt::format("'{}' is no Unicode category or block", name));
-    return *set;
+    // In XSD 1.1 a block that is not known may be one of a later Unicode. It takes any character, even under \P.
+    const bool may_be_later = version_ == XsdVersion::k11 && name.size() > 2 && name.starts_with("Is");
+    if (!set && !may_be_later) fail(fmt::format("'{}' is no Unicode category or block", name));
+    at_ = end + 1;
+    return !set ? xml_characters() : negated ? all_but(*set) : *set;
   }
 
   const Word& text_;

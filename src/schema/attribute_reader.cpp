@@ -60,6 +60,11 @@ void AttributeReader::add_default_attributes(const SchemaNode& definition, Type&
   if (group && !opts_out) add_group(names_.resolve(schema, *group), schema, {}, type);
 }
 
+void AttributeReader::check_default_attributes(const SchemaNode& schema) {
+  if (const std::optional<std::string> group = schema.get("defaultAttributes"))
+    names_.find(SymbolSpace::kAttributeGroup, names_.resolve(schema, *group), schema, false);
+}
+
 // The wildcards intersect. A wildcard of its own says how to process, and otherwise that of the first group does.
 void AttributeReader::add_any_attribute(const SchemaNode& place, const Origins& origins, Type& type) {
   const Wildcard wildcard = read_wildcard(names_, place);

@@ -24,6 +24,9 @@ class AttributeReader {
   // Those of the group that the schema names in defaultAttributes, unless the type opts out.
   void add_default_attributes(const SchemaNode& definition, Type& type);
 
+  // That group must exist, even if no type takes it.
+  void check_default_attributes(const SchemaNode& schema);
+
  private:
   void add_any_attribute(const SchemaNode& place, const Origins& origins, Type& type);
   void add_group(const QName& name, const SchemaNode& user, Origins origins, Type& type);

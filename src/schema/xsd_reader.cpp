@@ -45,6 +45,8 @@ class Reader {
         check_redefined_type(names_, definition);
       if (names_.is_current(definition)) read_definition(definition);
     }
+    for (const xml::SchemaFile& file : schema_.files->files)
+      attributes_.check_default_attributes({file.document.root(), &file});
     // Defining a type declares others.
     for (size_t next = 0; next < schema_.all_types.size(); ++next) {  // NOLINT(modernize-loop-convert)
       defined(&schema_.all_types[next]);

@@ -111,7 +111,7 @@ void AttributeChecker::check(const Type& type, const xml::StartTag& tag, const x
     present_[static_cast<size_t>(declared - type.attributes.begin())] = true;
     value_validator_.validate(demand_of(*declared), attribute.value, scope);
   }
-  complete(type);
+  complete(type, scope);
 }
 
 void AttributeChecker::check_undeclared(const Type& type, const xml::AttributeView& attribute,
@@ -166,7 +166,7 @@ void AttributeChecker::report_unknown(const Type& type, const xml::NameView& nam
                  fmt::format("the attribute '{}' is not allowed{}", given.display(), hint), type.source, given});
 }
 
-void AttributeChecker::complete(const Type& type) {
+void AttributeChecker::complete(const Type& type, const xml::NameScope& scope) {
   for (size_t at = 0; at < type.attributes.size(); ++at) {
     const Attribute& each = type.attributes[at];
     if (present_[at]) continue;
@@ -176,7 +176,7 @@ void AttributeChecker::complete(const Type& type) {
                      fmt::format("the attribute '{}' is missing", each.name.display()), each.source, each.name});
       if (value_validator_.keys.wants_attribute({each.name.ns, each.name.local})) state_.note_unread_part();
     } else if (each.value_constraint && each.name.ns != xml::kXsiNamespace) {
-      value_validator_.apply_default(demand_of(each));
+      value_validator_.apply_default(demand_of(each), scope);
     }
   }
 }

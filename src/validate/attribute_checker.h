@@ -24,7 +24,7 @@ class AttributeChecker {
   void check_undeclared(const Type& type, const xml::AttributeView& attribute, const xml::NameScope& scope);
   void check_wildcard_id(const Type& type, const Attribute& declaration);
   void report_unknown(const Type& type, const xml::NameView& name);
-  void complete(const Type& type);
+  void complete(const Type& type, const xml::NameScope& scope);
 
   const Schema& schema_;
   ValueValidator& value_validator_;

@@ -226,7 +226,7 @@ void Validator::check_content(const Open& element, const xml::NameScope& scope) 
   if (element.text != Text::kKept && !takes_preset) return;
 
   const ValueDeclaration demand = demand_on_text(declaration, type);
-  if (takes_preset) return value_validator_.apply_default(demand);
+  if (takes_preset) return value_validator_.apply_default(demand, scope);
   if (!long_text_) return value_validator_.validate(demand, text_, scope);
   if (const auto mismatch = long_text_->finish(std::exchange(text_, {}), scope))
     value_validator_.report(demand, *mismatch);

@@ -42,7 +42,12 @@ void ValueValidator::check_fixed(const ValueDeclaration& demand, std::string_vie
                 demand.declaration, demand.attribute});
 }
 
-void ValueValidator::apply_default(const ValueDeclaration& demand) {
+void ValueValidator::apply_default(const ValueDeclaration& demand, const xml::NameScope& document) {
+  if (state.is_11() && demand.type.may_hold_entities()) {
+    if (const auto mismatch = values.check(demand.type, demand.value_constraint->value, document))
+      report(demand, *mismatch);
+  }
+
   // A name in it is read in the schema. An entity, though, must be declared in the document.
   const datatypes::ModelScope scope(&demand.value_constraint->prefixes);
   std::optional<datatypes::Mismatch> mismatch = values.check(demand.type, demand.value_constraint->value, scope);

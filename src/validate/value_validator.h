@@ -32,7 +32,7 @@ struct ValueValidator {
 
   void validate(const ValueDeclaration& demand, std::string_view text, const xml::NameScope& scope);
   // For an attribute that is absent or an element that is empty.
-  void apply_default(const ValueDeclaration& demand);
+  void apply_default(const ValueDeclaration& demand, const xml::NameScope& document);
   void report(const ValueDeclaration& demand, const datatypes::Mismatch& mismatch);
 
   ValidationState& state;

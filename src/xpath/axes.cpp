@@ -68,7 +68,8 @@ void sort_in_document_order(Sequence& nodes) {
   if (!std::ranges::all_of(nodes, &Item::node)) throw DynamicError("XPTY0004", "a value stands where nodes are needed");
   const auto order = [](const Item& each) { return each.node->order; };
   if (!std::ranges::is_sorted(nodes, {}, order)) std::ranges::sort(nodes, {}, order);
-  nodes.erase(std::ranges::unique(nodes, {}, order).begin(), nodes.end());
+  const auto is_same = [](const Item& a, const Item& b) { return a.node == b.node; };
+  nodes.erase(std::unique(nodes.begin(), nodes.end(), is_same), nodes.end());
 }
 
 }  // namespace xsdlift::xpath

@@ -1,8 +1,6 @@
 // The functions on nodes and names.
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "base/text.h"
 #include "xpath/functions.h"
 
@@ -125,7 +123,7 @@ constexpr auto kNodeFunctions = std::to_array<Function>({
 
 Atom file_uri(std::string_view file) {
   if (file.find("://") != std::string_view::npos) return uri_atom(file);
-  return uri_atom("file://" + percent_encode(std::filesystem::absolute(file).lexically_normal().string(), "/"));
+  return uri_atom((file.starts_with('/') ? "file://" : "") + percent_encode(file, "/"));
 }
 
 std::span<const Function> node_functions() { return kNodeFunctions; }

@@ -33,10 +33,15 @@ bool has_element_that_competes_with_wildcard(const std::string& text) {
 std::string xmlschema_excuse(const std::string& schema, const std::string& own, const std::string& judge) {
   static const std::vector<Departure> departures{
       {"takes no prefix xml in a QName", "xs:QName", "^$", "unmapped prefix 'xml'"},
+      {"reads the prefix of a default in the document", "(default|fixed)='.:", "^$", "unmapped prefix"},
+      {"allows a blank inside a decimal", "xs:decimal", "[0-9] [0-9]' is not a valid xs:decimal", "^$"},
+      {"takes the boolean false for true", "xs:boolean", "^the assertion.*true\\(\\).* is '(false|0)'", "^$"},
+      {"binds an ID in content to its element, and not to the parent", "xs:ID'", "^$", "duplicated xs:ID"},
+      {"forgets the keys of an element inside one of its own kind", "ref='t:e'", "^xs:(unique|key) .* twice", "^$"},
       {"compares values of types that XPath keeps apart", "test=", "XPTY0004", "^$"},
-      {"fails on the value of an empty element", "test=", "^$", "FORG0001.*: ''"},
+      {"fails on the value of an empty element", "test=", "^$", "FORG0001.* ''"},
       {"passes over the assertions of a nil element", "nillable", "^the assertion", "^$"},
-      {"gives an undeclared attribute a value in a key", "xs:keyref", "^$|has no entry", "^$|not found for Xsd11"},
+      {"gives an undeclared attribute a value in a key", "xpath='@", "^$|has no entry", "^$|for Xsd11(Unique|Key)"},
       {"takes a field without a simple type", "xs:field", "without a simple type", "^$"},
       {"allows text beside a lone wildcard", "<xs:any ", "holds only elements", "^$"},
       {"misses a derivation through a union", "xs:union", "^$", "cannot substitute Xsd11Union"},
@@ -57,7 +62,8 @@ std::string xmlschema_excuse(const std::string& schema, const std::string& own, 
       return each.reason;
   }
   // It then judges the child by the wrong declaration, so the complaint can be any.
-  return own.empty() && has_element_that_competes_with_wildcard(schema) ? "takes a child from a wildcard" : "";
+  const bool may_be_misplaced = own.empty() || std::regex_search(own, std::regex("is missing|not expected here"));
+  return may_be_misplaced && has_element_that_competes_with_wildcard(schema) ? "takes a child from a wildcard" : "";
 }
 
 }  // namespace xsdlift
