@@ -83,8 +83,10 @@ ElementItem Generator::smallest_alternative(const Child& child) {
   Random random(1);
   for (const Element* each : declarations) {
     if (costs_.of(*each) >= kTooLargeToBuild) break;
-    if (steering_record_.unselectable.contains(each)) continue;
+    // If the cheapest cannot be selected, the next may contain this element again.
+    if (steering_record_.unselectable.contains(each) || !open_alternatives_.insert(each).second) continue;
     ElementItem item = smallest({child.name, each, child.needs_xsi_type});
+    open_alternatives_.erase(each);
     if (select_alternative(item, *child.declaration, *each, *this, random)) return item;
     steering_record_.unselectable.insert(each);
   }

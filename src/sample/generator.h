@@ -59,6 +59,7 @@ class Generator {
   Costs costs_;
   int depth_ = 0;
   SteeringRecord steering_record_;
+  std::set<const Element*> open_alternatives_;
 };
 
 void make_nil(ElementItem& item);

@@ -85,7 +85,7 @@ void fuzz_wsdl(std::string_view bytes) {
       MemoryFileSystem::BytesByPath{{"a/s.wsdl", std::string(bytes.substr(0, cut))},
                                     {"b/s.wsdl", std::string(cut < bytes.size() ? bytes.substr(cut + 1) : bytes)}}));
   const diff::Comparison comparison = diff::compare(session, {{"a/s.wsdl", "b/s.wsdl"}});
-  demand(comparison.verdict(kOld) != prove::Verdict::kBreaking || cut < bytes.size());
+  demand(comparison.verdict(kBackward) != prove::Verdict::kBreaking || cut < bytes.size());
 }
 
 void fuzz_splice(std::string_view bytes) {
