@@ -77,7 +77,9 @@ void add_default(datatypes::SimpleTypes& values, const QName& attribute, const V
   const schema::IdRole identity = schema::id_role_of(member ? *member : *pair.target.type);
 
   // Not every validator looks for the ID of an attribute's default.
-  const std::optional<Risk> risk = attribute.empty() ? std::nullopt : std::optional(Risk::kDefaultedIdref);
+  const bool is_id_of_11 = identity == schema::IdRole::kId && pair.target.type->version == XsdVersion::k11;
+  const std::optional<Risk> risk =
+      attribute.empty() || is_id_of_11 ? std::nullopt : std::optional(Risk::kDefaultedIdref);
   if (identity != schema::IdRole::kNone)
     uses.push_back({.attribute = attribute,
                     .source = was_reference ? identity : schema::IdRole::kNone,

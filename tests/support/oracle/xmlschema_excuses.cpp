@@ -34,12 +34,16 @@ std::string xmlschema_excuse(const std::string& schema, const std::string& own, 
   static const std::vector<Departure> departures{
       {"takes no prefix xml in a QName", "xs:QName", "^$", "unmapped prefix 'xml'"},
       {"reads the prefix of a default in the document", "(default|fixed)='.:", "^$", "unmapped prefix"},
+      {"compares a fixed QName by its text", "fixed='.:", "^$", "must have the fixed value '.:"},
+      {"compares values of other types in a facet", "xs:assertion", "fits no member of the union", "^$"},
+      {"overlooks the default of an element in a test", "<xs:element [^>]*(default|fixed)=", "^the assertion", "^$"},
+      {"takes the boolean false for true", "xs:boolean'[^$]*true\\(\\)", "^$", "XPTY0004"},
       {"allows a blank inside a decimal", "xs:decimal", "[0-9] [0-9]' is not a valid xs:decimal", "^$"},
       {"takes the boolean false for true", "xs:boolean", "^the assertion.*true\\(\\).* is '(false|0)'", "^$"},
       {"binds an ID in content to its element, and not to the parent", "xs:ID'", "^$", "duplicated xs:ID"},
       {"forgets the keys of an element inside one of its own kind", "ref='t:e'", "^xs:(unique|key) .* twice", "^$"},
       {"compares values of types that XPath keeps apart", "test=", "XPTY0004", "^$"},
-      {"fails on the value of an empty element", "test=", "^$", "FORG0001.* ''"},
+      {"fails on the value of an empty element", "test=", "^$", "FORG0001.*( ''|typed value)"},
       {"passes over the assertions of a nil element", "nillable", "^the assertion", "^$"},
       {"gives an undeclared attribute a value in a key", "xpath='@", "^$|has no entry", "^$|for Xsd11(Unique|Key)"},
       {"takes a field without a simple type", "xs:field", "without a simple type", "^$"},
@@ -62,7 +66,8 @@ std::string xmlschema_excuse(const std::string& schema, const std::string& own, 
       return each.reason;
   }
   // It then judges the child by the wrong declaration, so the complaint can be any.
-  const bool may_be_misplaced = own.empty() || std::regex_search(own, std::regex("is missing|not expected here"));
+  const bool may_be_misplaced =
+      own.empty() || std::regex_search(own, std::regex("is missing|not expected here|not nillable"));
   return may_be_misplaced && has_element_that_competes_with_wildcard(schema) ? "takes a child from a wildcard" : "";
 }
 
