@@ -11,6 +11,8 @@ namespace {
 constexpr int kMostFailedRounds = 512;
 constexpr int kWastedRoundsPerHalving = 128;
 constexpr int kMostHalvings = 7;
+constexpr int kMostRepairedDepth = 40;
+constexpr int kItemsPerRound = 16;  // A round on a larger element counts for more.
 // A type that fails so often, and has never been met, most likely cannot be.
 constexpr int kMostFailuresOfType = 12;
 
@@ -27,6 +29,7 @@ class AssertionRepair {
     const int rounds = failures < kMostFailuresOfType ? kRoundsOfSteering : 1;
     for (int round = 0; round < rounds && !is_exhausted(); ++round) {
       repair_children(item);
+      if (is_exhausted()) return false;
       const std::vector<const xpath::Expr*> failing = failing_tests(item);
       if (failing.empty()) {
         failures = -1;
@@ -34,7 +37,9 @@ class AssertionRepair {
       }
       if (rounds == 1) return false;
       steer(item, failing);
-      ++rounds_;
+      int items = 0;
+      item.walk([&](const ElementItem&) { ++items; });
+      rounds_ += 1 + items / kItemsPerRound;
     }
     if (failures >= 0 && !is_exhausted() && !has_pinned_part(item)) ++failures;
     return false;
@@ -48,9 +53,11 @@ class AssertionRepair {
 
   void repair_children(ElementItem& item) {
     std::vector<const ElementItem*> hopeless;
+    ++depth_;
     for (ElementItem& child : item.children) {
-      if (!repair(child)) hopeless.push_back(&child);
+      if (depth_ > kMostRepairedDepth || !repair(child)) hopeless.push_back(&child);
     }
+    --depth_;
     ChildEditor editor(generator_);
     for (const ElementItem* each : hopeless) editor.remove(item, *each);
   }
@@ -73,6 +80,7 @@ class AssertionRepair {
   Generator& generator_;
   Random& random_;
   int rounds_ = 0;
+  int depth_ = 0;
 };
 
 using Attributes = std::vector<std::pair<QName, SimpleValue>>;

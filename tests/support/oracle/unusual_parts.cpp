@@ -64,8 +64,10 @@ bool breaks_only_by_unusual_parts(const Schema& source, const Schema& target, co
   ElementItem root = ElementItem::from(parsed.root());
 
   under_source.validate(root);
-  const size_t removed = UnusualParts(source, target).remove_from(root);
-  if (removed > 0 && !under_source.validate(root).empty()) return true;
+  // Once a child is gone, the next may come under the wildcard.
+  while (UnusualParts(source, target).remove_from(root) > 0) {
+    if (!under_source.validate(root).empty()) return true;
+  }
   return std::ranges::all_of(under_target.validate(root), is_of_defaulted_reference);
 }
 

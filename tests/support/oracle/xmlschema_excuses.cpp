@@ -67,7 +67,7 @@ std::string xmlschema_excuse(const std::string& schema, const std::string& own, 
   }
   // It then judges the child by the wrong declaration, so the complaint can be any.
   const bool may_be_misplaced =
-      own.empty() || std::regex_search(own, std::regex("is missing|not expected here|not nillable"));
+      own.empty() || std::regex_search(own, std::regex("(is|are) missing|not expected here|not nillable"));
   return may_be_misplaced && has_element_that_competes_with_wildcard(schema) ? "takes a child from a wildcard" : "";
 }
 
