@@ -9,7 +9,7 @@ constexpr size_t kMostWaysToOverride = 100;
 
 }  // namespace
 
-Overrides::Overrides(const xml::SchemaFiles& files) : files_(files) {
+Overrides::Overrides(const xml::SchemaFiles& files) {
   for (const xml::SchemaFile& start : files.files) {
     if (!reached_with_.contains(&start)) reach(start, {});
 

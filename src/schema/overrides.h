@@ -26,7 +26,6 @@ class Overrides {
   void reach(const xml::SchemaFile& file, const Replacements& replacements);
   Replacements with_children_of(const SchemaNode& link, Replacements outer);
 
-  const xml::SchemaFiles& files_;
   std::map<const xml::SchemaFile*, std::vector<Replacements>> reached_with_;
   std::vector<std::pair<const xml::SchemaFile*, Replacements>> waiting_;
   std::vector<SchemaNode> duplicates_;
